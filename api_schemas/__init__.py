@@ -1,0 +1,1 @@
+"""Requests and results. Each default, unit, bound and source stands here, once."""

@@ -1,0 +1,115 @@
+"""What every request and result is made of."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Annotated, Any, NoReturn, TypeVar, cast, dataclass_transform, get_args
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
+from pydantic.dataclasses import dataclass
+from pydantic_core import PydanticCustomError
+
+MAX_SEED = 2**53 - 1  # the largest integer that JavaScript holds exactly
+
+Name = Annotated[
+    str, StringConstraints(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$")
+]
+
+T = TypeVar("T")
+
+
+def parameter(
+    default: Any,
+    description: str,
+    *,
+    unit: str | None = None,
+    source: str | None = None,
+    **bounds: Any,
+) -> Any:
+    """A field of a request. A default of `...` makes it required."""
+    notes = {"x-unit": unit, "x-source": source}
+    return Field(
+        default,
+        description=description,
+        json_schema_extra={key: note for key, note in notes.items() if note},
+        **bounds,
+    )
+
+
+def column(description: str, *, unit: str | None = None) -> Any:
+    """A column of a table, or a single value of a result."""
+    return Field(description=description, json_schema_extra={"x-unit": unit} if unit else None)
+
+
+def refuse(field: str, value: object, allowed: str) -> NoReturn:
+    """Refuse `field`, from a validator of the schema that holds it.
+
+    `allowed` completes the sentence "It must be ...".
+    """
+    raise PydanticCustomError(
+        "refused", "{field} is not allowed", {"field": field, "value": value, "allowed": allowed}
+    )
+
+
+def refuse_repeats(field: str, names: Iterable[object]) -> None:
+    """Refuse a list in which two entries could not be told apart in a table."""
+    for name, count in Counter(names).items():
+        if count > 1:
+            refuse(field, name, f"used once, not {count} times")
+
+
+class Schema(BaseModel):
+    """A request, or a part of one."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _true_is_not_one(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            for name, value in given.items():
+                if isinstance(value, bool) and name in cls.model_fields:
+                    annotation = cls.model_fields[name].annotation
+                    types = {annotation, *get_args(annotation)}
+                    if bool not in types and types & {int, float}:
+                        refuse(name, value, "a number")
+        return given
+
+
+class Request(Schema):
+    """The body of a job."""
+
+    seed: int | None = parameter(
+        None,
+        "The same seed gives the same tables. Left out, one is chosen and recorded in the result. "
+        "A model that draws nothing at random ignores it.",
+        ge=0,
+        le=MAX_SEED,
+    )
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(column,))
+def row(cls: type[T]) -> type[T]:
+    """Declare a flat row of a table. It takes a quarter of the memory of a `BaseModel`."""
+    config = ConfigDict(extra="forbid", allow_inf_nan=False)
+    return cast(type[T], dataclass(frozen=True, slots=True, kw_only=True, config=config)(cls))
+
+
+class Provenance(BaseModel):
+    """All that is needed to get the same tables again."""
+
+    model: str = column("The model that ran.")
+    request: dict[str, Any] = column("The request, with all defaults filled in.")
+    seed: int = column("The seed of every random draw.")
+    datasets: list[str] = column("The ids of the datasets that the request names.")
+    engine_version: str = column("Under this version, the same request gives the same tables.")
+
+
+class Result(BaseModel):
+    """Single values, and tables: lists of `row`s. What is undefined is null, never NaN."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    answer: str = column("The main finding, in a sentence or two.")
+    assumptions: list[str] = column("What the answer takes for granted, and what it cannot tell.")
+    warnings: list[str] = column("What a reader of this particular run should know.")
+    provenance: Provenance

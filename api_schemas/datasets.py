@@ -1,0 +1,58 @@
+"""Uploaded files: how a request names one, and how one was read."""
+
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import BaseModel, StringConstraints
+
+from api_schemas.base import Name, Schema, column, parameter
+
+DatasetKind = Literal["temperature", "wind", "survey", "table"]
+DatasetId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
+Cell = int | float | str | None
+
+
+class DatasetSource(Schema):
+    """A part of a request that may name a dataset. Subclasses add ways to give values in place."""
+
+    kind: ClassVar[DatasetKind]
+
+    dataset: DatasetId | None = parameter(None, "The id of an uploaded dataset.")
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: Any) -> Any:
+        schema = handler.resolve_ref_schema(handler(core_schema))
+        schema["properties"]["dataset"]["x-dataset-kind"] = cls.kind
+        return schema
+
+
+class ReadOptions(Schema):
+    """Settles what a file leaves open."""
+
+    sheet: Name | None = parameter(None, "The sheet of a workbook to read.")
+    time_column: Name | None = parameter(None, "The column that holds the date or time.")
+    value_column: Name | None = parameter(None, "The column that holds the values.")
+    unit: Name | None = parameter(None, "The unit of the values, such as C, F, K, knots or mph.")
+    date_order: Name | None = parameter(None, "How to read 01/02/2024: mdy, dmy or ymd.")
+    timezone: Name | None = parameter(
+        None, "The zone whose clock divides the days, such as America/New_York."
+    )
+
+
+class ColumnUsed(BaseModel):
+    name: str = column("The dataset's column.")
+    source: str = column("The file's column, or columns, that it was taken from.")
+    unit: str | None = column("The unit that the file's values were read in.")
+
+
+class RowsDropped(BaseModel):
+    reason: str = column("Why they were left out.")
+    count: int = column("How many.")
+    lines: list[int] = column("The first few of their line numbers.")
+
+
+class HowRead(BaseModel):
+    """Every choice that was made in reading a file."""
+
+    layout: str = column("What kind of file it was taken for.")
+    columns: list[ColumnUsed]
+    dropped: list[RowsDropped]

@@ -1,0 +1,48 @@
+"""The winter dredge survey, as a request gives it."""
+
+from typing import ClassVar, Self
+
+from pydantic import model_validator
+
+from api_schemas.base import Schema, parameter, refuse, refuse_repeats
+from api_schemas.datasets import DatasetKind, DatasetSource
+
+
+class SurveyYear(Schema):
+    """One winter's counts, and the season that followed it. What is not known is null."""
+
+    year: int = parameter(..., "The year in which the survey ended.", ge=1800, le=2200)
+    juveniles_millions: float | None = parameter(
+        None, "Crabs under 60 mm, both sexes.", unit="millions", ge=0, le=1e6
+    )
+    adult_females_millions: float | None = parameter(
+        None, "Females of 60 mm or more, mature or not.", unit="millions", ge=0, le=1e6
+    )
+    adult_males_millions: float | None = parameter(
+        None, "Males of 60 mm or more.", unit="millions", ge=0, le=1e6
+    )
+    female_exploitation: float | None = parameter(
+        None,
+        "The year's female catch over all females alive in January, juveniles included.",
+        unit="fraction",
+        ge=0,
+        le=1,
+    )
+    harvest_million_lb: float | None = parameter(
+        None, "The year's commercial harvest.", unit="million lb", ge=0, le=1e6
+    )
+
+
+class SurveySource(DatasetSource):
+    """An uploaded survey, or its rows. With neither, the published figures of 1990-2020."""
+
+    kind: ClassVar[DatasetKind] = "survey"
+
+    rows: list[SurveyYear] | None = parameter(None, "One row a year.", max_length=500)
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.dataset is not None and self.rows is not None:
+            refuse("dataset", self.dataset, "left out when rows are given")
+        refuse_repeats("rows.year", (row.year for row in self.rows or []))
+        return self

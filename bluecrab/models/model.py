@@ -1,0 +1,101 @@
+"""What a model is to the rest of the program."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from numpy.typing import NDArray
+
+from api_schemas.base import Provenance, Request, Result
+from api_schemas.datasets import DatasetSource
+from bluecrab.dataset import Dataset
+from bluecrab.version import ENGINE_VERSION
+
+RequestT = TypeVar("RequestT", bound=Request)
+
+# What one piece of a long job hands to the merge: numbers only, so that it is stored unpickled.
+Piece = Mapping[str, NDArray[Any]]
+Pieces = Iterable[Piece]
+
+
+@dataclass(frozen=True)
+class Case(Generic[RequestT]):
+    """A valid request, with its seed chosen and the datasets that it names."""
+
+    model: str
+    request: RequestT
+    datasets: Mapping[str, Dataset] = field(default_factory=dict)
+
+    @property
+    def seed(self) -> int:
+        assert self.request.seed is not None
+        return self.request.seed
+
+    def dataset(self, source: DatasetSource) -> Dataset | None:
+        return None if source.dataset is None else self.datasets[source.dataset]
+
+    @property
+    def provenance(self) -> Provenance:
+        return Provenance(
+            model=self.model,
+            request=self.request.model_dump(mode="json"),
+            seed=self.seed,
+            datasets=sorted(self.datasets),
+            engine_version=ENGINE_VERSION,
+        )
+
+
+@dataclass(frozen=True)
+class Size:
+    """How large a job is, for the limits and for sharing it among workers."""
+
+    pieces: int = 1
+    crabs: int = 0
+    years: int = 0
+    replicates: int = 0
+    scenarios: int = 0
+    result_rows: int = 0
+    work: float = 0.0
+    """In crab-years, or the same computing time: about five million to a second."""
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    description: str
+    request: dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(Generic[RequestT]):
+    """An entry of the catalogue.
+
+    The API process imports it, so it and its two hooks need nothing slower to load than numpy.
+    The science is named by `run` and `run_piece`, as "module:function", and only workers load it.
+    """
+
+    name: str
+    title: str
+    description: str
+    source: str
+    request: type[RequestT]
+    result: type[Result]
+    examples: Sequence[Example]
+
+    run: str
+    """`run(case) -> result`. With `run_piece` it is the merge: `run(case, pieces) -> result`."""
+
+    run_piece: str | None = None
+    """`run_piece(case, index) -> Piece`, for each index below `Size.pieces`."""
+
+    warm_up: str | None = None
+    """`warm_up()` loads compiled code when a worker starts."""
+
+    size: Callable[[Case[RequestT]], Size] = lambda case: Size()
+    """Must be quick however large the request, since it comes before the limits."""
+
+    check: Callable[[Case[RequestT]], RequestT] = lambda case: case.request
+    """Raises `InvalidRequest` for what the schema cannot see; fills in defaults that need data."""
+
+    headline_tables: Sequence[str] = ()
+    """The tables to show first, where there is no room for all."""

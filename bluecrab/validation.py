@@ -1,0 +1,151 @@
+"""Checks a request against its schema, and says what is allowed where it fails."""
+
+import difflib
+import functools
+from collections.abc import Iterator
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from api_schemas.problems import FieldError
+from bluecrab.errors import InvalidRequest, field_error
+
+SchemaT = TypeVar("SchemaT", bound=BaseModel)
+JsonSchema = dict[str, Any]
+
+_MOST_ERRORS = 20
+_TYPE_WORDS = {
+    "array": "a list",
+    "boolean": "true or false",
+    "integer": "a whole number",
+    "null": "null",
+    "number": "a number",
+    "object": "an object",
+    "string": "text",
+}
+_BOUND_WORDS = {
+    "minimum": "at least {}",
+    "exclusiveMinimum": "above {}",
+    "maximum": "at most {}",
+    "exclusiveMaximum": "below {}",
+    "minItems": "at least {} long",
+    "maxItems": "at most {} long",
+    "minLength": "at least {} long",
+    "maxLength": "at most {} long",
+    "format": "in ISO 8601 form",
+}
+
+
+def validate(schema: type[SchemaT], body: object) -> SchemaT:
+    try:
+        return schema.model_validate(body)
+    except ValidationError as error:
+        details = error.errors(include_url=False)[:_MOST_ERRORS]
+        errors = [_explain(detail, json_schema(schema)) for detail in details]
+        # A union reports the same fault once for each of its members.
+        raise InvalidRequest(list({each.message: each for each in errors}.values())) from None
+
+
+@functools.cache
+def json_schema(schema: type[BaseModel]) -> JsonSchema:
+    return schema.model_json_schema()
+
+
+def nearest(name: str, known: list[str]) -> str | None:
+    """The known name that `name` was most likely meant to be."""
+    name = name[:100].lower()
+    close = difflib.get_close_matches(name, known, n=1)
+    related = [each for each in known if name in each.lower() or each.lower() in name]
+    return next(iter(close + related), None)
+
+
+def _explain(detail: ErrorDetails, root: JsonSchema) -> FieldError:
+    kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
+    if kind == "extra_forbidden":
+        parent, options = _follow(detail["loc"][:-1], root)
+        name = str(detail["loc"][-1])[:100]
+        known = [key for option in options for key in option.get("properties", {})]
+        guess = nearest(name, known)
+        fault = "is not a known field" + (f" (did you mean {guess}?)" if guess else "")
+        return field_error(_join(parent, name), value, "one of " + ", ".join(known), fault)
+    field, options = _follow(detail["loc"], root)
+    if kind == "refused":
+        return field_error(_join(field, context["field"]), context["value"], context["allowed"])
+    if kind == "union_tag_invalid":
+        field = _join(field, context["discriminator"].strip("'"))
+        return field_error(field, context["tag"], f"one of {context['expected_tags']}")
+    if kind == "union_tag_not_found":
+        name = context["discriminator"].strip("'")
+        tags = [tag for option in options for tag in _choices(option["properties"][name])]
+        return field_error(_join(field, name), None, "one of " + ", ".join(tags), "is missing")
+    allowed = " or ".join(dict.fromkeys(map(_describe, options))) or "of another type"
+    if kind == "missing":
+        return field_error(field, None, allowed, "is missing")
+    return field_error(field, value, allowed)
+
+
+def _follow(location: tuple[int | str, ...], root: JsonSchema) -> tuple[str, list[JsonSchema]]:
+    """The field at pydantic's `location`, as a user would write it, and the forms it may take."""
+    field, options = "", list(_forms(root, root))
+    for step in location:
+        inner = [child for option in options if (child := _child(option, step))]
+        if inner:
+            field = f"{field}[{step}]" if isinstance(step, int) else _join(field, step[:100])
+            options = [form for child in inner for form in _forms(child, root)]
+        else:  # the step names a member of a union, not a field
+            options = [option for option in options if _is_member(option, step)] or options
+    return field, options
+
+
+def _forms(schema: JsonSchema, root: JsonSchema) -> Iterator[JsonSchema]:
+    if "$ref" in schema:
+        yield from _forms(root["$defs"][schema["$ref"].rpartition("/")[2]], root)
+    elif members := schema.get("anyOf") or schema.get("oneOf"):
+        for member in members:
+            yield from _forms({"x-unit": schema.get("x-unit"), **member}, root)
+    else:
+        yield schema
+
+
+def _child(schema: JsonSchema, step: int | str) -> JsonSchema | None:
+    if isinstance(step, int):
+        child = schema.get("items") or next(iter(schema.get("prefixItems", [])[step:]), None)
+    else:
+        child = schema.get("properties", {}).get(step) or schema.get("additionalProperties")
+    return child if isinstance(child, dict) else None
+
+
+def _is_member(schema: JsonSchema, tag: int | str) -> bool:
+    fields = schema.get("properties", {}).values()
+    return schema.get("title") == tag or any(tag in _choices(field) for field in fields)
+
+
+def _choices(schema: JsonSchema) -> list[str]:
+    return [schema["const"]] if "const" in schema else schema.get("enum", [])
+
+
+def _describe(schema: JsonSchema) -> str:
+    if "x-allowed" in schema:
+        return str(schema["x-allowed"])
+    if choices := _choices(schema):
+        return "one of " + ", ".join(map(str, choices))
+    words = _TYPE_WORDS.get(schema.get("type", ""), "of another type")
+    bounds = [
+        phrase.format(_number(schema[key])) for key, phrase in _BOUND_WORDS.items() if key in schema
+    ]
+    if "pattern" in schema:
+        bounds.append(f"matching {schema['pattern']}")
+    if bounds:
+        words += ", " + " and ".join(bounds)
+        if schema.get("x-unit"):
+            words += f" ({schema['x-unit']})"
+    return words
+
+
+def _number(bound: object) -> str:
+    return f"{bound:g}" if isinstance(bound, float) else str(bound)
+
+
+def _join(parent: str, name: str) -> str:
+    return f"{parent}.{name}" if parent and name else parent or name
