@@ -1,0 +1,38 @@
+"""One cell as a number, a date or a label. Each function raises ValueError if it is not one."""
+
+import math
+from datetime import date
+
+_BLANKS = {"", "na", "n/a", "nan", "null", "-", "."}
+_SEXES = {"m": "male", "male": "male", "f": "female", "female": "female"}
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and cell.strip().lower() in _BLANKS)
+
+
+def as_number(cell: object) -> float:
+    number = float(str(cell))  # by way of text, so that true is not 1
+    if not math.isfinite(number):
+        raise ValueError(cell)
+    return number
+
+
+def as_date(cell: object) -> date:
+    day = date.fromisoformat(str(cell).strip()[:10])
+    if not 1800 <= day.year <= 2200:
+        raise ValueError(cell)
+    return day
+
+
+def as_label(cell: object) -> str:
+    """Site 1 and site 1.0 are one site."""
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    return str(cell).strip()
+
+
+def as_sex(cell: object) -> str:
+    if (sex := _SEXES.get(str(cell).strip().lower())) is None:
+        raise ValueError(cell)
+    return sex
