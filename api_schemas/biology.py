@@ -1,0 +1,180 @@
+"""How a simulated crab grows, matures, mates and dies (Rains 2014, chapter 2)."""
+
+from typing import Literal
+
+from api_schemas.base import Schema, parameter
+
+MateChoice = Literal["random", "size", "history"]
+
+RAINS = "Rains 2014"
+_INTERMOLT = "Rains 2014, after Bunnell and Miller 2005"
+_GROWTH = "Rains 2014, after Newcombe et al. 1949 and Tagatz 1968"
+_SPERM = "Rains 2014, after Kendall et al. 2001 and Carver et al. 2005"
+_PAIRS = "Rains 2014, after Jivoff 1997"
+_HISTORY = "Rains 2014, after Kendall and Wolcott 1999"
+_WEIGHT = "An assumption, for both sexes"
+
+
+class Biology(Schema):
+    """The life of a crab. Widths are of the carapace, from point to point."""
+
+    convention: Literal["listing", "text"] = parameter(
+        "listing",
+        "The thesis's program listing and its text disagree, and only the listing gives its "
+        "table. listing: a male matures at his first molt from 107 mm; a crab is soft for 3 days "
+        "and gathers no degree-days meanwhile; size choice uses a female's width after her molt. "
+        "text: he matures on reaching 107 mm; 2 soft days, which count towards the next molt; "
+        "her width before it. The thesis's one case of sperm limitation needs listing.",
+        source=RAINS,
+    )
+    natural_mortality: float = parameter(
+        0.9, "Instantaneous rate, for hard crabs.", unit="1/year", source=RAINS, ge=0, le=20
+    )
+    molt_speed: float = parameter(
+        1.0, "Divides the degree-days needed to molt.", source=RAINS, ge=0.01, le=10
+    )
+    soft_mortality_multiplier: float = parameter(
+        2.0, "Multiplies natural mortality while soft or mating.", source=RAINS, ge=0, le=100
+    )
+    soft_days: int | None = parameter(
+        None,
+        "How long a crab is soft after a molt or a mating. By default the convention decides.",
+        unit="days",
+        source=RAINS,
+        ge=1,
+        le=30,
+    )
+
+    growth_threshold_c: float = parameter(
+        8.9,
+        "Degree-days gather, and sperm is regained, only above this.",
+        unit="°C",
+        source="Rains 2014, after Smith and Chang 2007",
+        ge=0,
+        le=30,
+    )
+    min_intermolt_degree_days: float = parameter(
+        69.70,
+        "The least wait between molts, γ, at a width of zero.",
+        unit="°C·days",
+        source=_INTERMOLT,
+        ge=1,
+        le=10_000,
+    )
+    min_intermolt_factor: float = parameter(
+        1.0149, "Each mm of width multiplies γ by this.", source=_INTERMOLT, ge=1, le=1.1
+    )
+    mean_intermolt_degree_days: float = parameter(
+        166.39,
+        "The mean wait between molts, γ + β, at a width of zero. It is never less than γ.",
+        unit="°C·days",
+        source=_INTERMOLT,
+        ge=1,
+        le=10_000,
+    )
+    mean_intermolt_factor: float = parameter(
+        1.0115, "Each mm of width multiplies γ + β by this.", source=_INTERMOLT, ge=1, le=1.1
+    )
+
+    male_growth_per_molt: float = parameter(
+        0.24, "Mean gain in width.", unit="fraction", source=_GROWTH, ge=0, le=1
+    )
+    male_growth_sd: float = parameter(
+        0.07, "Its standard deviation.", unit="fraction", source=_GROWTH, ge=0, le=0.3
+    )
+    female_growth_per_molt: float = parameter(
+        0.25, "Mean gain in width.", unit="fraction", source=_GROWTH, ge=0, le=1
+    )
+    female_growth_sd: float = parameter(
+        0.06, "Its standard deviation.", unit="fraction", source=_GROWTH, ge=0, le=0.3
+    )
+    female_last_growth_per_molt: float = parameter(
+        0.32, "Mean gain at the molt to maturity.", unit="fraction", source=_GROWTH, ge=0, le=1
+    )
+    female_last_growth_sd: float = parameter(
+        0.06, "Its standard deviation.", unit="fraction", source=_GROWTH, ge=0, le=0.3
+    )
+    male_terminal_width_mm: float = parameter(
+        210.0, "A male this wide never molts again.", unit="mm", source=RAINS, ge=10, le=400
+    )
+
+    male_maturity_width_mm: float = parameter(
+        107.0, "See convention.", unit="mm", source="Rains 2014, after Jivoff 2007", ge=1, le=300
+    )
+    female_maturity_width_mm: float = parameter(
+        111.0,
+        "The width, before a molt, from which half of females mature.",
+        unit="mm",
+        source=RAINS,
+        ge=10,
+        le=300,
+    )
+    female_maturity_steepness: float = parameter(
+        28.51, "The exponent of the maturity curve.", source=RAINS, ge=1, le=100
+    )
+
+    sperm_log_mean: float = parameter(
+        21.49, "Mean of the natural log of a male's full store.", source=_SPERM, ge=0, le=30
+    )
+    sperm_log_sd: float = parameter(0.56, "Its standard deviation.", source=_SPERM, ge=0, le=3)
+    sperm_recovery_per_day: float = parameter(
+        0.057,
+        "A store grows by e to this power on each warm, hard day, until it is full.",
+        unit="1/day",
+        source=_SPERM,
+        ge=0,
+        le=5,
+    )
+    min_sperm_to_mate: float = parameter(
+        3e8, "A male with less does not mate.", unit="sperm", source=RAINS, ge=1, le=1e13
+    )
+    sperm_transferred: float = parameter(
+        0.5, "The share of his store that he passes on.", source=_SPERM, ge=0, le=1
+    )
+    sperm_kept: float = parameter(
+        0.5, "The share of that which she still has at her first brood.", source=RAINS, ge=0, le=1
+    )
+
+    partner_width_intercept_mm: float = parameter(
+        73.33,
+        "For size choice: a male's usual partner is this wide, plus a share of his width.",
+        unit="mm",
+        source=_PAIRS,
+        ge=-300,
+        le=300,
+    )
+    partner_width_slope: float = parameter(0.255, "That share.", source=_PAIRS, ge=0, le=2)
+    partner_width_variance: float = parameter(
+        72.2, "The variance of her width about that.", unit="mm²", source=_PAIRS, ge=1, le=1e6
+    )
+    history_days: int = parameter(
+        20,
+        "For history choice: matings this recent count.",
+        unit="days",
+        source=_HISTORY,
+        ge=1,
+        le=60,
+    )
+    history_max_matings: int = parameter(
+        3, "A male with this many recent matings is not chosen.", source=_HISTORY, ge=1, le=20
+    )
+
+    eggs_intercept: float = parameter(
+        -224_800.0, "A brood at a width of zero.", unit="eggs", source=RAINS, ge=-1e8, le=1e8
+    )
+    eggs_per_mm: float = parameter(
+        37_700.0, "What each mm adds to a brood.", unit="eggs/mm", source=RAINS, ge=0, le=1e6
+    )
+    weight_coefficient_g: float = parameter(
+        0.0034865,
+        "Weight is this times the width in mm to the power weight_exponent.",
+        unit="g",
+        source=_WEIGHT,
+        gt=0,
+        le=0.01,
+    )
+    weight_exponent: float = parameter(2.1165, "That power.", source=_WEIGHT, ge=1, le=3.2)
+
+    @property
+    def days_soft(self) -> int:
+        return self.soft_days or (3 if self.convention == "listing" else 2)

@@ -1,0 +1,187 @@
+"""The model of Rains (2014), a day at a time, in plain numpy: the statement to read and to test by.
+
+It makes the same draws as the fast engine, so every crab has the same life in both until a female
+chooses a mate. They choose with the same probabilities, but not the same male.
+"""
+
+from types import SimpleNamespace
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtri
+
+from api_schemas.biology import Biology
+from bluecrab.engine import draws
+from bluecrab.engine.life import LAST_MOLT_MM
+from bluecrab.engine.season import FEMALE, MALE, SEXES, Floats, Season
+from bluecrab.engine.stock import Stock
+from bluecrab.engine.tally import WIDTH_CLASS_MM, WIDTH_CLASSES, Tally
+
+Crabs = SimpleNamespace  # the fields of a `Stock`, each an array of its own
+Indices = NDArray[np.intp]
+
+
+def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
+    tally, biology, month = Tally.empty(season), season.biology, season.month
+    crabs = Crabs(**{name: stock[name].copy() for name in stock.dtype.names or ()})
+    crabs.key = draws.subkey(key, crabs.id)
+    for day in range(season.days):
+        mature_males = np.flatnonzero(crabs.alive & crabs.mature & (crabs.sex == MALE))
+        crabs.sperm_days[mature_males] += crabs.sperm[mature_males]
+        crabs.mature_days[mature_males] += 1
+        crabs.recent_matings[mature_males] <<= np.uint64(1)
+
+        maturing = np.empty(0, np.intp)
+        if day > 0 or not season.starts_run:
+            _deaths(crabs, season, day, tally)
+            warmth = max(season.temperature_c[day] - biology.growth_threshold_c, 0)
+            maturing = _growth(crabs, biology, warmth, mature_males, day, tally)
+        _matings(crabs, season, maturing, mature_males, day, tally)
+
+        if day + 1 == season.days or month[day + 1] != month[day]:
+            _count_widths(crabs, month[day], tally)
+    for name, values in vars(crabs).items():
+        stock[name] = values
+    return tally
+
+
+def _deaths(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
+    """On yesterday's state. A crab dies when the hazards that it has met exceed an Exp(1) draw."""
+    biology, soft = season.biology, crabs.soft_days_left > 0
+    natural = biology.natural_mortality / season.days
+    rates = [np.where(soft, natural * biology.soft_mortality_multiplier, natural)]
+    harvests = [harvest for harvest in season.harvests if harvest.daily_rate[day]]
+    for harvest in harvests:
+        if harvest.shell == "peeler":
+            taken = crabs.peeler & harvest.takes(
+                crabs.width_before_molt_mm, crabs.mature_before_molt
+            )
+        else:
+            taken = (soft == (harvest.shell == "soft")) & harvest.takes(
+                crabs.width_mm, crabs.mature
+            )
+        rates.append(harvest.daily_rate[day] * (taken & (crabs.sex == SEXES.index(harvest.sex))))
+    crabs.hazard_left -= sum(rates) * crabs.alive
+
+    dead = np.flatnonzero(crabs.alive & (crabs.hazard_left < 0))
+    crabs.alive[dead] = False
+    sex = crabs.sex[dead]
+    np.add.at(tally.mature_deaths[day], sex, crabs.mature[dead])
+    running = np.cumsum([rate[dead] for rate in rates], axis=0)
+    drawn = draws.uniform(crabs.key[dead], draws.CAUSE_OF_DEATH, 0) * running[-1]
+    cause = (drawn >= running).sum(axis=0)
+    np.add.at(tally.natural_deaths[day], sex[cause == 0], 1)
+    for number in np.unique(cause[cause > 0]):
+        harvest, caught = harvests[number - 1], dead[cause == number]
+        widths_mm = crabs.width_before_molt_mm if harvest.shell == "peeler" else crabs.width_mm
+        weight_g = biology.weight_coefficient_g * widths_mm[caught] ** biology.weight_exponent
+        cell = day, harvest.fleet, SEXES.index(harvest.sex)
+        tally.catch[cell] += len(caught)
+        tally.catch_mg[cell] += np.rint(weight_g * 1000).sum()
+
+
+def _growth(
+    crabs: Crabs, biology: Biology, warmth: float, mature_males: Indices, day: int, tally: Tally
+) -> Indices:
+    """Soft crabs harden; hard ones molt, or else regain sperm. Returns the females that mature."""
+    soft = crabs.alive & (crabs.soft_days_left > 0)
+    hard = crabs.alive & ~soft
+    crabs.soft_days_left -= soft
+    crabs.peeler &= crabs.soft_days_left > 0
+    crabs.degree_days_left -= warmth * (hard if biology.convention == "listing" else crabs.alive)
+    molts = hard & (crabs.degree_days_left < 0)
+    if warmth:
+        resting = mature_males[hard[mature_males] & ~molts[mature_males]]
+        regained = crabs.sperm[resting] * np.exp(biology.sperm_recovery_per_day)
+        crabs.sperm[resting] = np.minimum(regained, crabs.full_sperm[resting])
+    if not molts.any():
+        return np.empty(0, np.intp)
+
+    matured = _molt(crabs, biology, np.flatnonzero(molts))
+    np.add.at(tally.matured[day], crabs.sex[matured], 1)
+    females: Indices = matured[crabs.sex[matured] == FEMALE]
+    eggs = biology.eggs_intercept + biology.eggs_per_mm * crabs.width_mm[females]
+    tally.eggs[day] = np.floor(eggs.clip(0)).sum()
+    return females
+
+
+def _molt(crabs: Crabs, biology: Biology, molting: Indices) -> Indices:
+    """Returns those that mature."""
+    key, molts, before_mm = crabs.key[molting], crabs.molts[molting], crabs.width_mm[molting]
+    male, was_mature = crabs.sex[molting] == MALE, crabs.mature[molting]
+
+    relative_width = before_mm / biology.female_maturity_width_mm
+    chance = 1 / (1 + relative_width**-biology.female_maturity_steepness)
+    last_molt = ~male & (draws.uniform(key, draws.MATURITY, molts) < chance)
+    mean = np.where(last_molt, biology.female_last_growth_per_molt, biology.female_growth_per_molt)
+    sd = np.where(last_molt, biology.female_last_growth_sd, biology.female_growth_sd)
+    mean[male], sd[male] = biology.male_growth_per_molt, biology.male_growth_sd
+    growth_per_molt = mean + sd * ndtri(draws.uniform(key, draws.GROWTH, molts))
+    width_mm = before_mm * (1 + growth_per_molt.clip(0))
+
+    judged_mm = before_mm if biology.convention == "listing" else width_mm
+    new_males = male & ~was_mature & (judged_mm >= biology.male_maturity_width_mm)
+    deviate = ndtri(draws.uniform(key[new_males], draws.FULL_SPERM, 0))
+    full_sperm = np.exp(biology.sperm_log_mean + biology.sperm_log_sd * deviate)
+    crabs.sperm[molting[new_males]] = crabs.full_sperm[molting[new_males]] = full_sperm
+
+    gamma = biology.min_intermolt_degree_days * biology.min_intermolt_factor**width_mm
+    beta = biology.mean_intermolt_degree_days * biology.mean_intermolt_factor**width_mm - gamma
+    wait = gamma - beta.clip(0) * np.log(draws.uniform(key, draws.INTERMOLT, molts + 1))
+    is_last = last_molt | (width_mm >= np.where(male, biology.male_terminal_width_mm, LAST_MOLT_MM))
+    crabs.degree_days_left[molting] = np.where(is_last, np.inf, wait / biology.molt_speed)
+
+    crabs.width_before_molt_mm[molting], crabs.mature_before_molt[molting] = before_mm, was_mature
+    crabs.width_mm[molting], crabs.mature[molting] = width_mm, was_mature | last_molt | new_males
+    crabs.soft_days_left[molting], crabs.peeler[molting] = biology.days_soft, True
+    crabs.molts[molting] += 1
+    matured: Indices = molting[last_molt | new_males]
+    return matured
+
+
+def _matings(
+    crabs: Crabs, season: Season, maturing: Indices, males: Indices, day: int, tally: Tally
+) -> None:
+    """One female at a time, each with a male who is mature, hard and has sperm enough."""
+    biology = season.biology
+    is_hard = crabs.alive[males] & (crabs.soft_days_left[males] == 0)
+    free = males[is_hard & (crabs.sperm[males] >= biology.min_sperm_to_mate)]
+    tally.free_males[day] = len(free)
+    for female in maturing:
+        running = np.cumsum(_weights(crabs, season, female, free))
+        if not running.any():
+            return
+        drawn = draws.uniform(crabs.key[[female]], draws.SUITOR, 0)[0] * running[-1]
+        male = free[np.searchsorted(running, drawn)]
+        free = free[free != male]
+        given = crabs.sperm[male] * biology.sperm_transferred
+        crabs.sperm[male] -= given
+        crabs.sperm[female] = given * biology.sperm_kept
+        crabs.matings[[male, female]] += 1
+        crabs.recent_matings[male] |= np.uint64(1)
+        crabs.soft_days_left[male] = biology.days_soft
+        tally.matings[day] += 1
+
+
+def _weights(crabs: Crabs, season: Season, female: int, free: Indices) -> Floats:
+    biology = season.biology
+    if season.mate_choice == "random" or not len(free):
+        return np.ones(len(free))
+    if season.mate_choice == "history":
+        window = np.uint64(2 ** (biology.history_days + 1) - 1)
+        matings = np.bitwise_count(crabs.recent_matings[free] & window)
+        return np.where(matings < biology.history_max_matings, 1.0 + matings, 0.0)
+    widths_mm = crabs.width_mm if biology.convention == "listing" else crabs.width_before_molt_mm
+    usual_mm = (
+        biology.partner_width_intercept_mm + biology.partner_width_slope * crabs.width_mm[free]
+    )
+    log_weights = -((widths_mm[female] - usual_mm) ** 2) / (2 * biology.partner_width_variance)
+    return np.asarray(np.exp(log_weights - log_weights.max()))
+
+
+def _count_widths(crabs: Crabs, month: int, tally: Tally) -> None:
+    for sex in (MALE, FEMALE):
+        widths_mm = crabs.width_mm[crabs.alive & (crabs.sex == sex)]
+        classes = (widths_mm / WIDTH_CLASS_MM).astype(int).clip(max=WIDTH_CLASSES - 1)
+        tally.width_classes[month, sex] = np.bincount(classes, minlength=WIDTH_CLASSES)
+        tally.width_total_um[month, sex] = np.rint(widths_mm * 1000).sum()

@@ -1,0 +1,189 @@
+"""Joins the pieces of a run into its tables."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from api_schemas.population import (
+    CatchRow,
+    DailyRow,
+    DifferenceRow,
+    PopulationRequest,
+    PopulationResult,
+    ReplicateRow,
+    Scenario,
+    SummaryRow,
+    WidthClassRow,
+    WidthRow,
+)
+from bluecrab.engine.season import SEXES, Floats
+from bluecrab.engine.tally import MG_PER_LB, WIDTH_CLASS_MM, WIDTH_CLASSES
+from bluecrab.models.harvest import fleet_names
+from bluecrab.models.model import Case, Pieces
+from bluecrab.models.numbers import defined
+from bluecrab.models.population import plan, words
+from bluecrab.models.population.plan import METRICS
+from bluecrab.models.replicates import INTERVAL_LEVEL, Mean, percentiles, standard_deviation
+from bluecrab.models.temperature import Dates
+
+# The columns of `History.counts["daily"]`.
+_DAILY = ("males", "females", "mature_females", "catch_males", "catch_females")
+
+
+@dataclass(frozen=True)
+class Totals:
+    """All the replicates of one scenario."""
+
+    metrics: Floats  # [replicate, metric]
+    sums: dict[str, NDArray[np.int64]]
+
+    def mean(self, name: str) -> Floats:
+        return self.sums[name] / len(self.metrics)
+
+    def sd(self, name: str) -> NDArray[Any]:
+        if len(self.metrics) < 2:
+            return np.full(self.sums[name].shape, None)
+        return standard_deviation(self.sums[name], self.sums[f"{name}_squares"], len(self.metrics))
+
+
+def by_scenario(pieces: Pieces) -> Iterator[Totals]:
+    """One scenario at a time, so that memory does not grow with the pieces."""
+    arrays = ((*name.split("/"), array) for piece in pieces for name, array in piece.items())
+    for _, of_scenario in itertools.groupby(arrays, key=lambda entry: entry[0]):
+        metrics = []
+        sums: dict[str, NDArray[np.int64]] = {}
+        for _, name, array in of_scenario:
+            if name == "metrics":
+                metrics.append(array)
+            else:
+                sums[name] = sums.get(name, 0) + array
+        yield Totals(np.concatenate(metrics), sums)
+
+
+def merge(case: Case[PopulationRequest], pieces: Pieces) -> PopulationResult:
+    request, temperatures = case.request, plan.temperatures(case)
+    result = PopulationResult(
+        answer="",
+        assumptions=words.assumptions(request),
+        warnings=[*temperatures.warnings, *words.request_warnings(request)],
+        provenance=case.provenance,
+        interval_level=INTERVAL_LEVEL,
+        summary=[],
+        differences=[],
+        daily=[],
+        widths=[],
+        width_classes=[],
+        catch=[],
+        replicates=[],
+    )
+    first = None
+    for scenario, totals in zip(request.scenarios, by_scenario(pieces), strict=True):
+        name = scenario.name
+        result.summary += _summary(name, totals.metrics)
+        if first is None:
+            first = totals.metrics
+        else:
+            result.differences += _differences(name, totals.metrics - first)
+        result.daily += _daily(name, totals, temperatures.dates)
+        result.widths += _widths(name, totals, temperatures.dates)
+        result.width_classes += _width_classes(name, totals, temperatures.dates)
+        result.catch += _catch(scenario, totals, plan.years(case))
+        if request.include_replicates:
+            result.replicates += _replicates(name, totals.metrics)
+        result.warnings += words.undefined_warnings(name, totals.metrics)
+    result.answer = words.answer(request, result)
+    return result
+
+
+def _summary(scenario: str, metrics: Floats) -> Iterator[SummaryRow]:
+    for metric, values in zip(METRICS, metrics.T, strict=True):
+        mean = Mean.of(values)
+        p05, p50, p95 = percentiles(values, 5, 50, 95)
+        yield SummaryRow(
+            scenario=scenario,
+            metric=metric,
+            mean=mean.value,
+            standard_error=mean.standard_error,
+            p05=p05,
+            p50=p50,
+            p95=p95,
+        )
+
+
+def _differences(scenario: str, differences: Floats) -> Iterator[DifferenceRow]:
+    for metric, values in zip(METRICS, differences.T, strict=True):
+        mean = Mean.of(values)
+        yield DifferenceRow(
+            scenario=scenario,
+            metric=metric,
+            mean=mean.value,
+            standard_error=mean.standard_error,
+            low=mean.low,
+            high=mean.high,
+        )
+
+
+def _daily(scenario: str, totals: Totals, dates: Dates) -> Iterator[DailyRow]:
+    names = [*_DAILY, *(f"{name}_sd" for name in _DAILY)]
+    table = np.hstack((totals.mean("daily"), totals.sd("daily")))
+    for date, values in zip(dates.tolist(), table.tolist(), strict=True):
+        yield DailyRow(scenario=scenario, date=date, **dict(zip(names, values, strict=True)))
+
+
+def _month_ends(dates: Dates) -> list[Any]:
+    return list(((np.unique(dates.astype("datetime64[M]")) + 1).astype(dates.dtype) - 1).tolist())
+
+
+def _widths(scenario: str, totals: Totals, dates: Dates) -> Iterator[WidthRow]:
+    month_ends, total_um = _month_ends(dates), totals.sums["width_total_um"]
+    for (month, sex), crabs in np.ndenumerate(totals.sums["width_classes"].sum(axis=2)):
+        yield WidthRow(
+            scenario=scenario,
+            date=month_ends[month],
+            sex=SEXES[sex],
+            crabs=crabs / len(totals.metrics),
+            mean_width_mm=total_um[month, sex] / crabs / 1000 if crabs else None,
+        )
+
+
+def _width_classes(scenario: str, totals: Totals, dates: Dates) -> Iterator[WidthClassRow]:
+    month_ends, crabs = _month_ends(dates), totals.mean("width_classes")
+    for month, sex, number in np.argwhere(crabs).tolist():
+        yield WidthClassRow(
+            scenario=scenario,
+            date=month_ends[month],
+            sex=SEXES[sex],
+            min_width_mm=number * WIDTH_CLASS_MM,
+            max_width_mm=(number + 1) * WIDTH_CLASS_MM if number + 1 < WIDTH_CLASSES else None,
+            crabs=crabs[month, sex, number],
+        )
+
+
+def _catch(scenario: Scenario, totals: Totals, years: range) -> Iterator[CatchRow]:
+    fleets, sd, catch_mg = (
+        fleet_names(scenario.harvest),
+        totals.sd("catch"),
+        totals.mean("catch_mg"),
+    )
+    for (year, fleet, sex), crabs in np.ndenumerate(totals.mean("catch")):
+        yield CatchRow(
+            scenario=scenario.name,
+            year=years[year],
+            fleet=fleets[fleet],
+            sex=SEXES[sex],
+            catch_crabs=crabs,
+            catch_crabs_sd=sd[year, fleet, sex],
+            catch_lb=catch_mg[year, fleet, sex] / MG_PER_LB,
+        )
+
+
+def _replicates(scenario: str, metrics: Floats) -> Iterator[ReplicateRow]:
+    for replicate, values in enumerate(metrics, start=1):
+        for metric, value in zip(METRICS, values.tolist(), strict=True):
+            yield ReplicateRow(
+                scenario=scenario, replicate=replicate, metric=metric, value=defined(value)
+            )

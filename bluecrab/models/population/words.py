@@ -1,0 +1,83 @@
+"""The answer, assumptions and warnings of a run."""
+
+import numpy as np
+
+from api_schemas.population import CohortRequest, Metric, PopulationRequest, PopulationResult
+from bluecrab.engine.season import Floats
+from bluecrab.models import temperature
+from bluecrab.models.population.plan import METRICS
+
+_MOST_SCENARIOS_NAMED = 4
+_COMPARED: dict[Metric, str] = {
+    "catch_lb": "catch by weight",
+    "survivors": "survivors",
+    "sperm_per_female": "sperm per female",
+}
+_CONVENTIONS = {
+    "listing": "Where the text of Rains (2014) and its program disagree, this follows the program, "
+    "which gives the thesis's table. Its one case of sperm limitation rests on that choice: under "
+    "the text, heavy fishing of males leaves almost no female unmated.",
+    "text": "Where the text of Rains (2014) and its program disagree, this follows the text. That "
+    "does not give the thesis's table, nor its one case of sperm limitation.",
+}
+
+
+def answer(request: PopulationRequest, result: PopulationResult) -> str:
+    first, *others = request.scenarios
+    summary = {row.metric: row for row in result.summary if row.scenario == first.name}
+    caught = sum(summary[metric].mean or 0 for metric in ("catch_males", "catch_females"))
+    sentences = [
+        f"Under “{first.name}”, {caught:,.0f} of {request.males + request.females:,} crabs are "
+        f"caught by the end of year {request.years}, and {summary['survivors'].mean:,.0f} survive."
+    ]
+    differences = {(row.scenario, row.metric): row for row in result.differences}
+    for scenario in others[: _MOST_SCENARIOS_NAMED - 1]:
+        changes = []
+        for metric, words in _COMPARED.items():
+            base, change = summary[metric].mean, differences[scenario.name, metric]
+            if base and change.mean is not None:
+                margin = (
+                    "" if change.high is None else f" ± {(change.high - change.mean) / base:.1%}"
+                )
+                changes.append(f"{words} by {change.mean / base:+.1%}{margin}")
+        if changes:
+            sentences.append(f"“{scenario.name}” changes {', '.join(changes)}.")
+    if len(sentences) > 1 and request.replicates > 1:
+        sentences.append(f"Margins are {result.interval_level:.0%} intervals of sampling error.")
+    return " ".join(sentences)
+
+
+def assumptions(request: CohortRequest) -> list[str]:
+    return [
+        "The crabs are one closed population in which all can meet. No young are added, none "
+        "migrate, and no rate depends on density, so counts are not estimates for the Bay.",
+        _CONVENTIONS[request.biology.convention],
+        *([temperature.DEFAULT_ASSUMPTION] if temperature.is_default(request.temperature) else []),
+        "Standard errors and intervals cover the luck of the draws alone, not doubt about the "
+        "biology. This is not an official stock assessment.",
+    ]
+
+
+def request_warnings(request: CohortRequest) -> list[str]:
+    warnings = []
+    if request.replicates == 1:
+        warnings.append("One replicate gives no standard errors or intervals.")
+    grown_mm = request.biology.female_maturity_width_mm * 1.3
+    if max(request.first_crabs.female_widths_mm or [0]) > grown_mm:
+        warnings.append(
+            f"Some measured females are wider than {grown_mm:.0f} mm, and are probably mature. "
+            "Every female starts immature here, so they molt once more."
+        )
+    return warnings
+
+
+def undefined_warnings(scenario: str, metrics: Floats) -> list[str]:
+    undefined = np.isnan(metrics).sum(axis=0)
+    partly = [
+        f"{metric} ({count:,})"
+        for metric, count in zip(METRICS, undefined, strict=True)
+        if 0 < count < len(metrics)
+    ]
+    if not partly:
+        return []
+    return [f"In “{scenario}”, replicates with no value are left out of {', '.join(partly)}."]
