@@ -1,0 +1,76 @@
+"""The record of jobs, results, datasets and keys, on SQLite or PostgreSQL.
+
+Every method blocks, is safe from any thread, and raises `StorageUnavailable` when the database
+cannot be reached or written. What belongs to another team is treated as absent.
+"""
+
+from pathlib import Path
+from typing import Self
+
+from bluecrab.settings import Settings
+from bluecrab.store import backups, migrations
+from bluecrab.store.database import Database, StorageUnavailable
+from bluecrab.store.datasets import Datasets, StoredDataset
+from bluecrab.store.figures import Figures, Histogram, read_figures
+from bluecrab.store.jobs import Idempotency, IdempotencyMismatch, Job, Jobs, QueueFull
+from bluecrab.store.keys import OPEN_TEAM, Access, Key, Keys
+from bluecrab.store.leases import Lease, Leases
+from bluecrab.store.pages import Page
+from bluecrab.store.workers import Workers
+
+__all__ = [
+    "OPEN_TEAM",
+    "Access",
+    "Figures",
+    "Histogram",
+    "Idempotency",
+    "IdempotencyMismatch",
+    "Job",
+    "Key",
+    "Lease",
+    "Page",
+    "QueueFull",
+    "StorageUnavailable",
+    "Store",
+    "StoredDataset",
+    "open_store",
+]
+
+
+class Store:
+    """Connects when first used. `open_store` also creates the tables."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.database = Database.named_by(settings)
+        self.jobs = Jobs(self.database, settings.max_unfinished_jobs)
+        self.datasets = Datasets(self.database)
+        self.keys = Keys(self.database)
+        self.leases = Leases(self.database, settings.lease_seconds)
+        self.workers = Workers(self.database)
+
+    def figures(self) -> Figures:
+        return read_figures(self.database)
+
+    def backup(self, file: Path) -> None:
+        """Write the store as it is at one instant, while the service runs."""
+        backups.backup(self.database, file)
+
+    def restore(self, file: Path) -> None:
+        """Fill this store, which must be empty, from a backup of either kind of database."""
+        backups.restore(self.database, file)
+
+    def close(self) -> None:
+        self.database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+
+
+def open_store(settings: Settings) -> Store:
+    """The store, created or migrated if need be. Several processes may do this at once."""
+    store = Store(settings)
+    migrations.upgrade(store.database)
+    return store

@@ -1,0 +1,104 @@
+"""Every BLUECRAB_* variable."""
+
+import json
+import os
+from pathlib import Path
+from typing import Annotated, Any, Literal
+from urllib.parse import urlsplit
+
+from pydantic import Field, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from bluecrab.errors import BluecrabError
+from bluecrab.limits import Limits
+
+_MIB = 2**20
+_SCHEMES = {
+    "database_url": ("postgresql", "postgres", "postgresql+psycopg", "sqlite"),
+    "broker_url": ("redis", "rediss"),
+}
+
+
+class Settings(BaseSettings, Limits):
+    """Each field is read from the variable of its name. An empty variable counts as unset."""
+
+    model_config = SettingsConfigDict(
+        env_prefix="BLUECRAB_", env_ignore_empty=True, allow_inf_nan=False, frozen=True
+    )
+
+    data_dir: Path = Path("bluecrab-data")
+    database_url: str | None = Field(default=None, repr=False)
+    broker_url: str | None = Field(default=None, repr=False)
+    lease_seconds: float = Field(default=15, gt=0, le=86_400)
+    retention_days: float | None = Field(default=None, ge=0)
+
+    cors_origins: Annotated[list[str], NoDecode] = []
+    allow_open_access: bool = False
+
+    max_body_bytes: int = Field(default=16 * _MIB, gt=0)
+    max_file_bytes: int = Field(default=64 * _MIB, gt=0)
+    max_unpacked_bytes: int = Field(default=512 * _MIB, gt=0)
+    max_nesting: int = Field(default=32, gt=0)
+    max_wait_seconds: int = Field(default=120, gt=0)
+    max_unfinished_jobs: int = Field(default=2_000, gt=0)
+
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    log_format: Literal["json", "text"] = "json"
+
+    @field_validator("log_level", "log_format", mode="before")
+    @classmethod
+    def _in_either_case(cls, given: Any) -> Any:
+        return given.lower() if isinstance(given, str) else given
+
+    @field_validator("database_url", "broker_url")
+    @classmethod
+    def _known_server(cls, url: str | None, info: Any) -> str | None:
+        schemes = _SCHEMES[info.field_name]
+        if url is not None:
+            if url.partition("://")[0] not in schemes:
+                raise ValueError(f"it must start with {schemes[0]}://")
+            try:
+                _ = urlsplit(url).port
+            except ValueError:
+                raise ValueError("its host or port cannot be read") from None
+        return url
+
+    @field_validator("cors_origins", mode="before")
+    @classmethod
+    def _commas_or_json(cls, given: Any) -> Any:
+        if not isinstance(given, str):
+            return given
+        return json.loads(given) if given.lstrip().startswith("[") else given.split(",")
+
+    @field_validator("cors_origins")
+    @classmethod
+    def _as_browsers_send_them(cls, given: list[str]) -> list[str]:
+        origins = [origin.strip().rstrip("/").lower() for origin in given if origin.strip()]
+        for origin in origins:
+            parts = urlsplit(origin)
+            if origin != "*" and not (parts.scheme and parts.netloc and not parts.path):
+                raise ValueError("each origin must be like https://example.org, with no path")
+        return origins
+
+    def environment(self) -> dict[str, str]:
+        """This process's environment, changed so that a child reads these same settings."""
+        values = self.model_dump(mode="json") | {"cors_origins": ",".join(self.cors_origins)}
+        return os.environ | {
+            f"BLUECRAB_{name.upper()}": "" if value is None else str(value)
+            for name, value in values.items()
+        }
+
+
+def load_settings(**options: Any) -> Settings:
+    """The environment's settings. `options` that are not None take their place."""
+    try:
+        return Settings(**{name: value for name, value in options.items() if value is not None})
+    except ValidationError as error:
+        faults = []
+        for fault in error.errors():
+            name = str(fault["loc"][0])
+            # An address may hold a password.
+            value = "not usable" if name in _SCHEMES else repr(fault["input"])
+            reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+            faults.append(f"BLUECRAB_{name.upper()} is {value}: {reason}.")
+        raise BluecrabError(" ".join(faults)) from None

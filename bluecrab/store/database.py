@@ -1,0 +1,144 @@
+"""Connections and transactions: all that differs between SQLite and PostgreSQL."""
+
+import sqlite3
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+import sqlalchemy as sa
+from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.functions import FunctionElement
+
+from bluecrab.errors import BluecrabError
+from bluecrab.settings import Settings
+
+_LOCK_WAIT_SECONDS = 30
+_POSTGRESQL_DEFAULTS = {"connect_timeout": "3", "keepalives_idle": "10", "keepalives_count": "3"}
+
+
+class StorageUnavailable(BluecrabError):
+    """The database is unreachable, locked or full. The text is for the operator."""
+
+
+class Now(FunctionElement[float]):
+    """Seconds since 1970 on the database's clock, so that no two machines need agree."""
+
+    type = sa.Double()
+    inherit_cache = True
+
+
+@compiles(Now, "sqlite")
+def _sqlite_now(*_: Any, **__: Any) -> str:
+    return "((julianday('now') - 2440587.5) * 86400.0)"
+
+
+@compiles(Now, "postgresql")
+def _postgresql_now(*_: Any, **__: Any) -> str:
+    return "date_part('epoch', statement_timestamp())"
+
+
+class Database:
+    def __init__(self, url: sa.URL) -> None:
+        self.file = Path(url.database or "") if url.drivername == "sqlite" else None
+        # Transactions are begun by hand, so that a read is a single statement.
+        self._engine = sa.create_engine(
+            url,
+            isolation_level="AUTOCOMMIT",
+            pool_size=10,
+            max_overflow=30 if self.file else 10,
+            pool_pre_ping=not self.file,
+            hide_parameters=True,
+            connect_args={"timeout": _LOCK_WAIT_SECONDS} if self.file else {},
+        )
+        sa.event.listen(self._engine, "connect", _set_up_sqlite if self.file else _set_up_postgres)
+
+    @classmethod
+    def named_by(cls, settings: Settings) -> Self:
+        url = sa.make_url(settings.database_url or "sqlite://")
+        if url.drivername != "sqlite":
+            query = {**_POSTGRESQL_DEFAULTS, **url.query}
+            return cls(url.set(drivername="postgresql+psycopg", query=query))
+        file = Path(url.database or settings.data_dir.expanduser() / "bluecrab.db")
+        try:
+            file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise StorageUnavailable(
+                f"The data folder {file.parent} cannot be made: {error.strerror}."
+            ) from error
+        return cls.in_file(file)
+
+    @classmethod
+    def in_file(cls, file: Path) -> Self:
+        return cls(sa.URL.create("sqlite", database=str(file.absolute())))
+
+    @contextmanager
+    def read(self) -> Iterator[sa.Connection]:
+        try:
+            with self._engine.connect() as connection:
+                yield connection
+        except (sa.exc.IntegrityError, sa.exc.ProgrammingError, sa.exc.DataError):
+            raise  # our own mistakes, which waiting will not mend
+        except (sa.exc.DBAPIError, sa.exc.TimeoutError) as error:
+            reason = str(getattr(error, "orig", error)).partition("\n")[0]
+            place = f"The database {self.file}" if self.file else "The database"
+            raise StorageUnavailable(f"{place} is unavailable: {reason}") from error
+
+    @contextmanager
+    def write(self, subject: str) -> Iterator[sa.Connection]:
+        """A transaction. Those on one `subject`, such as a job's id, happen one after another."""
+        with self.read() as connection:
+            if self.file:
+                # A plain BEGIN fails at once, rather than waits, if another writer gets in first.
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                lock = zlib.crc32(subject.encode(errors="replace"))
+                connection.exec_driver_sql(f"BEGIN; SELECT pg_advisory_xact_lock({lock})")
+            yield connection
+            connection.commit()
+
+    @contextmanager
+    def snapshot(self) -> Iterator[sa.Connection]:
+        """Reads that all see one instant, and hold up no writer."""
+        with self.read() as connection:
+            connection.exec_driver_sql(
+                "BEGIN"
+                if self.file
+                else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;"
+                " SET LOCAL idle_in_transaction_session_timeout = 0"
+            )
+            yield connection
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+
+def upsert(connection: sa.Connection, table: sa.Table) -> sqlite.Insert | postgresql.Insert:
+    """An insert that can be told what to do on a conflict."""
+    return (sqlite.insert if connection.dialect.name == "sqlite" else postgresql.insert)(table)
+
+
+def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:
+    deadline = time.monotonic() + _LOCK_WAIT_SECONDS
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            break
+        except sqlite3.OperationalError as error:
+            # A new file's switch to WAL is the one lock that SQLite does not wait for.
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.02)
+    connection.execute("PRAGMA synchronous = FULL")  # an accepted job outlives a power cut
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute(f"PRAGMA journal_size_limit = {2**26}")
+
+
+def _set_up_postgres(connection: Any, _: object) -> None:
+    # A process that is paused inside a transaction must not keep its locks.
+    connection.execute("SET idle_in_transaction_session_timeout = '10s'")
+    connection.execute(f"SET lock_timeout = '{_LOCK_WAIT_SECONDS}s'")
+    connection.commit()

@@ -1,0 +1,139 @@
+"""Each team's uploaded datasets."""
+
+import gzip
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Self
+
+import sqlalchemy as sa
+
+from api_schemas.datasets import DatasetKind, HowRead
+from bluecrab.dataset import Dataset
+from bluecrab.store.database import Database, Now, upsert
+from bluecrab.store.pages import Page, next_number, read_page
+from bluecrab.store.tables import as_time, datasets, job_datasets, jobs
+
+
+@dataclass(frozen=True)
+class StoredDataset:
+    """All that is known of a dataset but its values."""
+
+    id: str
+    kind: DatasetKind
+    row_count: int
+    created_at: datetime
+    warnings: list[str]
+    how_read: HowRead
+
+    @classmethod
+    def from_row(cls, row: Any) -> Self:
+        how_read = HowRead.model_validate(row.how_read)
+        return cls(row.id, row.kind, row.row_count, as_time(row.created_at), row.warnings, how_read)
+
+
+_COLUMNS = datasets.c["id", "kind", "row_count", "created_at", "warnings", "how_read", "number"]
+_VALUES = sa.select(datasets.c.kind, datasets.c.gzipped_json)
+_IS_NAMED_BY_JOB = (
+    (job_datasets.c.dataset_id == datasets.c.id)
+    & (job_datasets.c.job_id == jobs.c.id)
+    & (jobs.c.team == datasets.c.team)
+)
+_IS_UNWANTED = datasets.c.number.is_(None) & ~sa.exists().where(_IS_NAMED_BY_JOB).correlate(
+    datasets
+)
+
+
+class Datasets:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def add(
+        self, team: str, dataset: Dataset, warnings: Sequence[str], how_read: HowRead
+    ) -> StoredDataset:
+        """Store a dataset. If the team has these values already, the new reading replaces its."""
+        values = _as_row(team, dataset)
+        reading = {
+            "number": next_number(datasets, team),
+            "created_at": Now(),
+            "warnings": list(warnings),
+            "how_read": how_read.model_dump(mode="json"),
+        }
+        with self._database.write(team) as connection:
+            insert = upsert(connection, datasets).values(values | reading)
+            insert = insert.on_conflict_do_update(index_elements=["team", "id"], set_=reading)
+            return StoredDataset.from_row(connection.execute(insert.returning(*_COLUMNS)).one())
+
+    def get(self, team: str, dataset_id: str) -> StoredDataset | None:
+        with self._database.read() as connection:
+            row = connection.execute(sa.select(_COLUMNS).where(_named(team, dataset_id))).first()
+        return None if row is None else StoredDataset.from_row(row)
+
+    def values(self, team: str, dataset_id: str) -> Dataset | None:
+        """With the team bound, this is the `find_dataset` of `execution.prepare`."""
+        with self._database.read() as connection:
+            row = connection.execute(_VALUES.where(_named(team, dataset_id))).first()
+        return None if row is None else _from_row(row)
+
+    def list(
+        self, team: str, *, kind: str | None = None, limit: int = 50, cursor: str | None = None
+    ) -> Page[StoredDataset]:
+        """Newest first. Raises `InvalidRequest` for a cursor that is not one."""
+        query = sa.select(_COLUMNS).where(datasets.c.team == team, datasets.c.number.is_not(None))
+        if kind is not None:
+            query = query.where(datasets.c.kind == kind)
+        with self._database.read() as connection:
+            return read_page(connection, query, StoredDataset.from_row, limit, cursor)
+
+    def delete(self, team: str, dataset_id: str) -> bool:
+        """False if there is none. Its values stay, unseen, until the jobs that name it end."""
+        with self._database.write(team) as connection:
+            hide = datasets.update().where(_named(team, dataset_id)).values(number=None)
+            found = connection.execute(hide).rowcount > 0
+            _purge(connection, team)
+        return found
+
+    def purge(self) -> None:
+        """Remove the values of deleted datasets that no job needs any longer."""
+        with self._database.read() as connection:
+            teams = connection.scalars(sa.select(datasets.c.team).where(_IS_UNWANTED)).all()
+        for team in set(teams):
+            with self._database.write(team) as connection:
+                _purge(connection, team)
+
+
+def hold(connection: sa.Connection, team: str, dataset: Dataset, job_id: str) -> None:
+    """Keep the values for a job, inside a write on the team, even if they were just deleted."""
+    if not connection.scalar(sa.select(datasets.c.id).filter_by(team=team, id=dataset.id)):
+        unseen = {"created_at": Now(), "warnings": [], "how_read": {}}
+        connection.execute(datasets.insert().values(_as_row(team, dataset) | unseen))
+    connection.execute(job_datasets.insert(), {"job_id": job_id, "dataset_id": dataset.id})
+
+
+def held_by(connection: sa.Connection, job_id: str) -> dict[str, Dataset]:
+    query = _VALUES.add_columns(datasets.c.id).where(_IS_NAMED_BY_JOB, jobs.c.id == job_id)
+    return {row.id: _from_row(row) for row in connection.execute(query).all()}
+
+
+def _purge(connection: sa.Connection, team: str) -> None:
+    connection.execute(datasets.delete().where(datasets.c.team == team, _IS_UNWANTED))
+
+
+def _named(team: str, dataset_id: str) -> sa.ColumnElement[bool]:
+    return (
+        (datasets.c.team == team) & (datasets.c.id == dataset_id) & datasets.c.number.is_not(None)
+    )
+
+
+def _as_row(team: str, dataset: Dataset) -> dict[str, Any]:
+    return {
+        "team": team,
+        "id": dataset.id,
+        "kind": dataset.kind,
+        "row_count": dataset.row_count,
+        "gzipped_json": gzip.compress(dataset.to_json(), compresslevel=1, mtime=0),
+    }
+
+
+def _from_row(row: Any) -> Dataset:
+    return Dataset.from_json(row.kind, gzip.decompress(row.gzipped_json))

@@ -1,0 +1,243 @@
+"""Jobs, as the teams that submit them see them."""
+
+import hashlib
+import uuid
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Literal, Self
+
+import sqlalchemy as sa
+from pydantic_core import to_json
+
+from bluecrab.errors import BluecrabError
+from bluecrab.execution import Plan
+from bluecrab.store import datasets, figures
+from bluecrab.store.database import Database, Now
+from bluecrab.store.pages import Page, next_number, read_page
+from bluecrab.store.tables import (
+    UNFINISHED,
+    as_time,
+    is_unfinished,
+    job_datasets,
+    jobs,
+    leases,
+    outputs,
+    requests,
+    results,
+)
+from bluecrab.version import ENGINE_VERSION
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+_BATCH = 500
+
+
+class QueueFull(BluecrabError):
+    """The team has as many unfinished jobs as it may."""
+
+
+class IdempotencyMismatch(BluecrabError):
+    """The key was first used with another request."""
+
+
+@dataclass(frozen=True)
+class Idempotency:
+    key: str
+    body_digest: str
+    """Of all that must be the same in a replay, before a seed is assigned."""
+
+    @property
+    def key_digest(self) -> str:
+        """Short enough for an index, whatever the key."""
+        return hashlib.sha256(self.key.encode(errors="backslashreplace")).hexdigest()
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    id: str
+    model: str
+    label: str | None
+    status: Status
+    progress: float
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    error: str | None
+
+    @property
+    def finished(self) -> bool:
+        return self.status not in UNFINISHED
+
+    @classmethod
+    def from_row(cls, row: Any) -> Self:
+        id, model, label, status, done, pieces, created, started, finished, error, *_ = row
+        progress = 1.0 if status == "succeeded" else done / (pieces + 1)
+        times = as_time(created), started and as_time(started), finished and as_time(finished)
+        return cls(id, model, label, status, progress, *times, error)
+
+
+_COLUMNS = jobs.c[
+    *("id", "model", "label", "status", "pieces_done", "pieces"),
+    *("created_at", "started_at", "finished_at", "error", "number", "body_digest"),
+]
+_IS_NAMED = (jobs.c.id == sa.bindparam("id")) & (jobs.c.team == sa.bindparam("team"))
+_GET = sa.select(_COLUMNS).where(_IS_NAMED)
+_RESULT = sa.select(results.c.gzipped_json).join(jobs).where(_IS_NAMED)
+_STATUSES = sa.select(jobs.c.id, jobs.c.status).where(jobs.c.id.in_(sa.bindparam("ids")))
+_COUNT_UNFINISHED = sa.select(sa.func.count()).where(
+    jobs.c.team == sa.bindparam("team"), is_unfinished
+)
+
+
+class Jobs:
+    def __init__(self, database: Database, max_unfinished: int) -> None:
+        self._database = database
+        self._max_unfinished = max_unfinished
+
+    def submit(
+        self,
+        team: str,
+        plan: Plan,
+        *,
+        label: str | None = None,
+        request_id: str | None = None,
+        idempotency: Idempotency | None = None,
+    ) -> tuple[Job, bool]:
+        """Commit a job. Returns it, and whether it is new rather than a replay.
+
+        Raises `IdempotencyMismatch` or `QueueFull`.
+        """
+        job_id, request = uuid.uuid4().hex, to_json(plan.case.request)
+        with self._database.write(team) as connection:
+            if idempotency and (earlier := _replay(connection, team, idempotency)):
+                return earlier, False
+            unfinished = connection.execute(_COUNT_UNFINISHED, {"team": team}).scalar_one()
+            if unfinished >= self._max_unfinished:
+                raise QueueFull(
+                    f"Your team has {unfinished:,} unfinished jobs, and the limit set by "
+                    f"BLUECRAB_MAX_UNFINISHED_JOBS is {self._max_unfinished:,}. "
+                    "Wait for some to end, or cancel some."
+                )
+            insert = jobs.insert().values(
+                id=job_id,
+                team=team,
+                number=next_number(jobs, team),
+                model=plan.case.model,
+                label=label,
+                status="queued",
+                created_at=Now(),
+                request_id=request_id,
+                idempotency_key=idempotency and idempotency.key_digest,
+                body_digest=idempotency and idempotency.body_digest,
+                engine_version=ENGINE_VERSION,
+                pieces=plan.pieces,
+                pieces_begun=0,
+                pieces_done=0,
+                attempts=0,
+                served_at=Now(),
+            )
+            job = Job.from_row(connection.execute(insert.returning(*_COLUMNS)).one())
+            connection.execute(requests.insert(), {"job_id": job_id, "json": request})
+            for dataset in plan.case.datasets.values():
+                datasets.hold(connection, team, dataset, job_id)
+        return job, True
+
+    def replay(self, team: str, idempotency: Idempotency) -> Job | None:
+        """The job that this key made, if any. Raises `IdempotencyMismatch`."""
+        with self._database.read() as connection:
+            return _replay(connection, team, idempotency)
+
+    def get(self, team: str, job_id: str) -> Job | None:
+        with self._database.read() as connection:
+            return _get(connection, team, job_id)
+
+    def statuses(self, job_ids: Collection[str]) -> dict[str, Status]:
+        """Of any team's jobs, for one watcher to serve all long polls. Deleted jobs are absent."""
+        ids, found = list(job_ids), {}
+        with self._database.read() as connection:
+            for start in range(0, len(ids), _BATCH):
+                rows = connection.execute(_STATUSES, {"ids": ids[start : start + _BATCH]})
+                found.update({row.id: row.status for row in rows})
+        return found
+
+    def list(
+        self,
+        team: str,
+        *,
+        status: str | None = None,
+        model: str | None = None,
+        label: str | None = None,
+        limit: int = 50,
+        cursor: str | None = None,
+    ) -> Page[Job]:
+        """Newest first. Raises `InvalidRequest` for a cursor that is not one."""
+        given = {"team": team, "status": status, "model": model, "label": label}
+        filters = {name: value for name, value in given.items() if value is not None}
+        with self._database.read() as connection:
+            query = sa.select(_COLUMNS).filter_by(**filters)
+            return read_page(connection, query, Job.from_row, limit, cursor)
+
+    def newest_success(self, team: str, label: str) -> Job | None:
+        """Of the label's jobs that have succeeded, the one that was submitted last."""
+        return next(iter(self.list(team, status="succeeded", label=label, limit=1).items), None)
+
+    def result(self, team: str, job_id: str) -> bytes | None:
+        """The result as gzipped JSON, if the job has succeeded. It never changes."""
+        with self._database.read() as connection:
+            return connection.scalar(_RESULT, {"team": team, "id": job_id})
+
+    def cancel(self, team: str, job_id: str) -> Job | None:
+        """The job as it is afterwards. One that had already ended is left as it was."""
+        with self._database.write(job_id) as connection:
+            job = _get(connection, team, job_id)
+            if job is None or job.finished:
+                return job
+            end(connection, job_id, "cancelled")
+            return _get(connection, team, job_id)
+
+    def delete(self, team: str, job_id: str) -> bool:
+        """Remove the job and its result, and stop any work on it. False if there is none."""
+        with self._database.write(job_id) as connection:
+            delete = jobs.delete().where(_IS_NAMED)
+            return connection.execute(delete, {"team": team, "id": job_id}).rowcount > 0
+
+    def expire(self, days: float) -> int:
+        """Remove a batch of the unlabelled jobs that ended over `days` ago. Returns how many."""
+        old = sa.select(jobs.c.id).where(
+            jobs.c.label.is_(None), jobs.c.finished_at < Now() - days * 86_400
+        )
+        with self._database.read() as connection:
+            ids = connection.scalars(old.limit(100)).all()
+        if ids:
+            with self._database.write("retention") as connection:
+                connection.execute(jobs.delete().where(jobs.c.id.in_(ids)))
+        return len(ids)
+
+
+def end(connection: sa.Connection, job_id: str, status: Status, error: str | None = None) -> None:
+    """End an unfinished job, inside a write on it. With its leases gone, no worker can write."""
+    update = jobs.update().where(jobs.c.id == job_id)
+    update = update.values(status=status, error=error, finished_at=Now())
+    seconds = connection.scalar(update.returning(jobs.c.finished_at - jobs.c.started_at))
+    for table in (leases, outputs, job_datasets):
+        connection.execute(table.delete().where(table.c.job_id == job_id))
+    figures.count_end(connection, status, seconds)
+
+
+def _get(connection: sa.Connection, team: str, job_id: str) -> Job | None:
+    row = connection.execute(_GET, {"team": team, "id": job_id}).first()
+    return None if row is None else Job.from_row(row)
+
+
+def _replay(connection: sa.Connection, team: str, idempotency: Idempotency) -> Job | None:
+    query = sa.select(_COLUMNS).filter_by(team=team, idempotency_key=idempotency.key_digest)
+    row = connection.execute(query).first()
+    if row is None:
+        return None
+    if row.body_digest != idempotency.body_digest:
+        raise IdempotencyMismatch(
+            f"This Idempotency-Key was used for job {row.id}, with another request. "
+            "Send that request again, or use a new key."
+        )
+    return Job.from_row(row)

@@ -1,0 +1,208 @@
+"""Jobs, as workers see them: pieces to lease, and writes that count only under a lease."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+import sqlalchemy as sa
+from pydantic_core import to_json
+
+from bluecrab.dataset import Dataset
+from bluecrab.execution import Plan
+from bluecrab.store import datasets, figures
+from bluecrab.store.database import Database, Now
+from bluecrab.store.jobs import end
+from bluecrab.store.tables import is_unfinished, jobs, leases, outputs, requests, results, workers
+from bluecrab.store.workers import is_alive
+from bluecrab.version import ENGINE_VERSION
+
+MOST_LOSSES = 5
+
+
+@dataclass(frozen=True)
+class Lease:
+    job_id: str
+    request_id: str | None
+    model: str
+    engine_version: str
+    piece: int
+    pieces: int
+    attempt: int
+    """No other claim on the job has this number."""
+
+    @property
+    def is_merge(self) -> bool:
+        return self.piece == self.pieces
+
+
+_IS_EXPIRED = leases.c.expires_at < Now()
+_HAS_WORK = sa.and_(
+    is_unfinished,
+    (jobs.c.pieces_begun < jobs.c.pieces)
+    | (jobs.c.pieces_begun == jobs.c.pieces_done)  # only the merge is left
+    | sa.exists().where(leases.c.job_id == jobs.c.id, _IS_EXPIRED),
+)
+# While workers of two versions run side by side, neither restarts the other's jobs.
+_IS_OURS = (jobs.c.engine_version == ENGINE_VERSION) | ~sa.exists().where(
+    workers.c.engine_version == jobs.c.engine_version, is_alive
+)
+_IN_TURN = sa.select(jobs.c.id).where(_HAS_WORK).order_by(jobs.c.served_at, jobs.c.number)
+_NEXT_JOB = _IN_TURN.where(_IS_OURS).limit(1)
+_CLAIMABLE = sa.select(jobs, Now().label("now")).where(
+    jobs.c.id == sa.bindparam("id"), _HAS_WORK, _IS_OURS
+)
+_EXPIRED = sa.select(leases).where(leases.c.job_id == sa.bindparam("id"), _IS_EXPIRED).limit(1)
+
+
+class Leases:
+    def __init__(self, database: Database, seconds: float) -> None:
+        self._database = database
+        self._seconds = seconds
+
+    def next_job(self) -> str | None:
+        """Of the jobs with a piece to claim, the one served least recently."""
+        with self._database.read() as connection:
+            return connection.scalar(_NEXT_JOB)
+
+    def unserved_jobs(self, seconds: float) -> list[str]:
+        """The jobs with a piece to claim and no claim for `seconds`, the longest waiting first."""
+        with self._database.read() as connection:
+            return list(connection.scalars(_IN_TURN.where(jobs.c.served_at < Now() - seconds)))
+
+    def has_work(self, job_id: str) -> bool:
+        with self._database.read() as connection:
+            return connection.execute(_CLAIMABLE, {"id": job_id}).first() is not None
+
+    def claim(self, job_id: str, worker: str) -> Lease | None:
+        """Lease a piece whose last lease ran out, or else the job's next, if there is either."""
+        with self._database.write(job_id) as connection:
+            job = connection.execute(_CLAIMABLE, {"id": job_id}).first()
+            if job is None:
+                return None
+            piece, losses = job.pieces_begun, 0
+            if expired := connection.execute(_EXPIRED, {"id": job_id}).first():
+                piece, losses = expired.piece, expired.losses
+                _end_lease(connection, expired)
+                if expired.worker is not None:
+                    losses += 1
+                    figures.count_lost_lease(connection)
+            if losses >= MOST_LOSSES:
+                end(connection, job_id, "failed", _lost_too_often(piece, job.pieces))
+                return None
+            attempt = job.attempts + 1
+            _update_job(
+                connection,
+                job_id,
+                status="running",
+                started_at=job.started_at or job.now,
+                served_at=job.now,
+                attempts=attempt,
+                pieces_begun=max(job.pieces_begun, piece + 1),
+            )
+            lease = {"job_id": job_id, "piece": piece, "attempt": attempt, "losses": losses}
+            holder = {"worker": worker, "expires_at": job.now + self._seconds}
+            connection.execute(leases.insert(), lease | holder)
+            if job.started_at is None:
+                figures.count_start(connection, job.now - job.created_at)
+        return Lease(
+            job_id, job.request_id, job.model, job.engine_version, piece, job.pieces, attempt
+        )
+
+    def is_held(self, lease: Lease) -> bool:
+        """False once the job has ended, or the piece is done or has gone to another worker."""
+        with self._database.read() as connection:
+            return connection.scalar(sa.select(leases.c.piece).where(_row_of(lease))) is not None
+
+    def renew(self, lease: Lease) -> None:
+        self._update(lease, expires_at=Now() + self._seconds)
+
+    def hand_back(self, lease: Lease) -> None:
+        """Free the piece at once, without counting it as lost."""
+        self._update(lease, expires_at=0, worker=None)
+
+    def expire_all(self, worker: str) -> None:
+        """Free at once what a worker that is known to be dead was holding."""
+        held = sa.select(leases).where(leases.c.worker == worker)
+        with self._database.read() as connection:
+            rows = connection.execute(held).all()
+        for row in rows:
+            self._update(row, expires_at=0)
+
+    def inputs(self, lease: Lease) -> tuple[object, dict[str, Dataset]]:
+        """The job's request, and the datasets that it names."""
+        query = sa.select(requests.c.json).filter_by(job_id=lease.job_id)
+        with self._database.read() as connection:
+            request = connection.execute(query).scalar_one()
+            return json.loads(request), datasets.held_by(connection, lease.job_id)
+
+    def output(self, lease: Lease, piece: int) -> bytes:
+        query = sa.select(outputs.c.arrays).filter_by(job_id=lease.job_id, piece=piece)
+        with self._database.read() as connection:
+            arrays: bytes = connection.execute(query).scalar_one()
+        return arrays
+
+    # Each of the rest ends the lease. If it was no longer held, they return False and do nothing.
+
+    def complete(self, lease: Lease, arrays: bytes) -> bool:
+        with self._database.write(lease.job_id) as connection:
+            if held := _end_lease(connection, lease):
+                row = {"job_id": lease.job_id, "piece": lease.piece, "arrays": arrays}
+                connection.execute(outputs.insert(), row)
+                _update_job(connection, lease.job_id, pieces_done=jobs.c.pieces_done + 1)
+        return held
+
+    def succeed(self, lease: Lease, gzipped_json: bytes) -> bool:
+        with self._database.write(lease.job_id) as connection:
+            if held := _end_lease(connection, lease):
+                row = {"job_id": lease.job_id, "gzipped_json": gzipped_json}
+                connection.execute(results.insert(), row)
+                end(connection, lease.job_id, "succeeded")
+        return held
+
+    def fail(self, lease: Lease, reason: str) -> bool:
+        with self._database.write(lease.job_id) as connection:
+            if held := _end_lease(connection, lease):
+                end(connection, lease.job_id, "failed", reason)
+        return held
+
+    def restart(self, lease: Lease, plan: Plan) -> bool:
+        """Drop all the work of another engine version, and begin again under this one."""
+        with self._database.write(lease.job_id) as connection:
+            if held := _end_lease(connection, lease):
+                for table in (leases, outputs):
+                    connection.execute(table.delete().filter_by(job_id=lease.job_id))
+                request = requests.update().filter_by(job_id=lease.job_id)
+                connection.execute(request.values(json=to_json(plan.case.request)))
+                _update_job(
+                    connection,
+                    lease.job_id,
+                    engine_version=ENGINE_VERSION,
+                    pieces=plan.pieces,
+                    pieces_begun=0,
+                    pieces_done=0,
+                )
+        return held
+
+    def _update(self, lease: Any, **values: object) -> None:
+        with self._database.write(lease.job_id) as connection:
+            connection.execute(leases.update().where(_row_of(lease)).values(values))
+
+
+def _row_of(lease: Any) -> sa.ColumnElement[bool]:
+    return (leases.c.job_id == lease.job_id) & (leases.c.attempt == lease.attempt)
+
+
+def _end_lease(connection: sa.Connection, lease: Any) -> bool:
+    return connection.execute(leases.delete().where(_row_of(lease))).rowcount > 0
+
+
+def _update_job(connection: sa.Connection, job_id: str, **values: object) -> None:
+    connection.execute(jobs.update().where(jobs.c.id == job_id).values(values))
+
+
+def _lost_too_often(piece: int, pieces: int) -> str:
+    step = "making its result" if piece == pieces else f"running piece {piece + 1} of {pieces}"
+    return (
+        f"The job was given up, because {MOST_LOSSES} workers died or stopped answering while "
+        f"{step}. It may need more memory than a worker has: try a smaller request."
+    )

@@ -1,0 +1,79 @@
+"""The process that `bluecrab worker` becomes: Celery's prefork pool, taking turns."""
+
+import logging
+import os
+import secrets
+import socket
+import sys
+from typing import Any
+
+from celery import signals
+from celery.utils.log import current_process_index
+
+from bluecrab.settings import Settings
+from bluecrab.store import StorageUnavailable
+from worker.broker import TURN, Publisher, celery_app
+from worker.logs import configure_logging
+from worker.turns import Worker, warm_up
+
+log = logging.getLogger("worker.celery_worker")
+
+
+class Pool:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._name = secrets.token_hex(6)
+        self._lifeline = [os.fdopen(end, mode) for end, mode in zip(os.pipe(), "rw", strict=True)]
+        self._app = celery_app(settings)
+
+    def supervise(self, count: int) -> int:
+        signals.setup_logging.connect(self._configure_logging)
+        signals.worker_process_init.connect(self._start_worker)
+        signals.worker_process_shutdown.connect(self._end_worker)
+        signals.worker_shutting_down.connect(self._close_lifeline)
+
+        def turn(job_id: str) -> None:
+            try:
+                self._worker.take_turn(job_id, self._publisher.queue_turn)
+            except StorageUnavailable as error:  # the sweep will queue another
+                log.warning("%s", error, extra={"job_id": job_id})
+
+        self._app.task(name=TURN)(turn)
+        pool = self._app.Worker(
+            hostname=f"{self._name}@{socket.gethostname()}",
+            concurrency=count,
+            quiet=True,
+            without_gossip=True,
+            without_heartbeat=True,
+            without_mingle=True,
+        )
+        log.info("The worker started", extra={"workers": count})
+        pool.start()
+        return int(pool.exitcode or 0)
+
+    def _configure_logging(self, **_: Any) -> None:
+        configure_logging(self._settings)
+
+    def _start_worker(self, **_: Any) -> None:
+        self._close_lifeline()
+        name = f"{self._name}-{current_process_index()}"
+        self._worker = Worker(self._settings, name, self._lifeline[0].fileno())
+        self._publisher = Publisher(self._app)
+
+    def _end_worker(self, **_: Any) -> None:
+        self._worker.stopping.set()
+        self._worker.minder.join(timeout=2)
+
+    def _close_lifeline(self, **_: Any) -> None:
+        self._lifeline[1].close()
+
+
+def main(count: int) -> int:
+    settings = Settings()
+    configure_logging(settings)
+    warm_up()
+    return Pool(settings).supervise(count)
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1])))

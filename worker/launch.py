@@ -1,0 +1,31 @@
+"""The two ways in: a runner for `bluecrab serve`, and the process of `bluecrab worker`."""
+
+import os
+from typing import NoReturn
+
+from bluecrab.errors import BluecrabError
+from bluecrab.settings import Settings
+from bluecrab.store import Store, open_store
+from worker.embedded import EmbeddedRunner, worker_command
+from worker.runner import Runner
+
+
+def make_runner(settings: Settings, store: Store, workers: int) -> Runner:
+    """Celery if a broker is set. Otherwise `workers` embedded processes, which may be none."""
+    if settings.broker_url is None:
+        return EmbeddedRunner(settings, store, workers)
+    from worker.broker import CeleryRunner  # slow to load
+
+    return CeleryRunner(settings, store)
+
+
+def become_celery_worker(settings: Settings, workers: int) -> NoReturn:
+    """Replace this process with a Celery worker, which runs until SIGTERM or Ctrl-C."""
+    if settings.broker_url is None:
+        raise BluecrabError(
+            "A worker needs BLUECRAB_BROKER_URL, such as redis://localhost:6379/0. "
+            "With no broker, `bluecrab serve` runs its own workers."
+        )
+    open_store(settings).close()
+    command, environment = worker_command("worker.celery_worker", settings, workers)
+    os.execve(command[0], command, environment)

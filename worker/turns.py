@@ -1,0 +1,179 @@
+"""One worker process, under either runner: it takes turns, and a thread minds its lease."""
+
+import gzip
+import logging
+import os
+import select
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import ParamSpec, TypeVar
+
+from pydantic_core import to_json
+
+from bluecrab import execution
+from bluecrab.catalogue import MODELS, find_model
+from bluecrab.errors import BluecrabError
+from bluecrab.limits import Limits
+from bluecrab.models.model import Case
+from bluecrab.settings import Settings
+from bluecrab.store import Lease, StorageUnavailable, Store
+from bluecrab.store.workers import REPORT_SECONDS
+from bluecrab.validation import validate
+from bluecrab.version import ENGINE_VERSION
+from worker.logs import log_context
+
+log = logging.getLogger(__name__)
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_LOOK_SECONDS = 0.2
+_GRACE_SECONDS = 0.4  # most pieces end by themselves in this time
+_NO_LIMITS = Limits.model_validate(dict.fromkeys(Limits.model_fields, sys.maxsize))
+
+
+class Worker:
+    """`name` passes to the process that replaces this one. It stops when `lifeline` closes.
+
+    Work that is no longer wanted is stopped by ending the process, which is the one way that is
+    safe inside any library. The replacement is forked from a warm parent, so it costs little.
+    """
+
+    def __init__(self, settings: Settings, name: str, lifeline: int) -> None:
+        self.store = Store(settings)
+        self.stopping = threading.Event()
+        self._name = name
+        self._lifeline = lifeline
+        self._renew_seconds = min(settings.lease_seconds / 3, REPORT_SECONDS)
+        self._lease: Lease | None = None
+        self._claiming = threading.Lock()
+        self.minder = threading.Thread(target=self._mind, daemon=True)
+        self.minder.start()
+
+    def take_turn(self, job_id: str, queue_turn: Callable[[str], object]) -> None:
+        """Do one piece of the job, if it has one to claim."""
+        with self._claiming:
+            if self.stopping.is_set():
+                return
+            lease = self._lease = self.store.leases.claim(job_id, self._name)
+        if lease is None:
+            return
+        try:
+            # Before the work, so that free workers join in; after it, if this opened the merge.
+            queued = not lease.is_merge and self._pass_on(lease, queue_turn)
+            with log_context(**_fields(lease)):
+                self._work(lease)
+            if not queued:
+                self._pass_on(lease, queue_turn)
+        finally:
+            self._lease = None
+
+    def _pass_on(self, lease: Lease, queue_turn: Callable[[str], object]) -> bool:
+        if has_work := _patiently(self.store.leases.has_work, lease.job_id):
+            queue_turn(lease.job_id)
+        return has_work
+
+    def _work(self, lease: Lease) -> None:
+        log.debug("A step began")
+        try:
+            self._do_step(lease)
+        except Exception as error:
+            if _patiently(self.store.leases.fail, lease, _reason(error, lease)):
+                log.exception("The job failed")
+
+    def _do_step(self, lease: Lease) -> None:
+        leases, model = self.store.leases, find_model(lease.model)
+        request, datasets = _patiently(leases.inputs, lease)
+        if lease.engine_version != ENGINE_VERSION:
+            plan = execution.prepare(model, request, datasets.get, _NO_LIMITS)
+            if _patiently(leases.restart, lease, plan):
+                log.info("The job restarts under a new engine version")
+            return
+        case = Case(model.name, validate(model.request, request), datasets)
+        if not lease.is_merge:
+            _patiently(leases.complete, lease, execution.run_piece(model, case, lease.piece))
+            return
+        outputs = map(partial(_patiently, leases.output, lease), range(lease.pieces))
+        result = gzip.compress(to_json(execution.finish(model, case, outputs)), 3, mtime=0)
+        if _patiently(leases.succeed, lease, result):
+            log.info("The job succeeded")
+
+    def _mind(self) -> None:
+        """Report in, renew the lease, and notice when the work is no longer wanted."""
+        with self._claiming, suppress(StorageUnavailable):
+            if self._lease is None:
+                self.store.leases.expire_all(self._name)  # those of the process before this one
+        report_at = renew_at = 0.0
+        while not self.stopping.is_set():
+            with suppress(StorageUnavailable):  # the main thread says so
+                now, lease = time.monotonic(), self._lease
+                if lease and not self.store.leases.is_held(lease) and self._outlasts_grace(lease):
+                    log.info("A step that is no longer wanted was stopped", extra=_fields(lease))
+                    os._exit(0)
+                if lease and now >= renew_at:
+                    self.store.leases.renew(lease)
+                    renew_at = now + self._renew_seconds
+                if now >= report_at:
+                    self.store.workers.report(self._name)
+                    report_at = now + REPORT_SECONDS
+            if select.select([self._lifeline], [], [], min(_LOOK_SECONDS, self._renew_seconds))[0]:
+                self.stopping.set()
+        self._leave()
+
+    def _leave(self) -> None:
+        with self._claiming:
+            lease = self._lease
+        unfinished = lease if lease and self._outlasts_grace(lease) else None
+        with suppress(StorageUnavailable):
+            self.store.workers.leave(self._name)
+            if unfinished:
+                self.store.leases.hand_back(unfinished)
+        if unfinished:
+            os._exit(0)
+
+    def _outlasts_grace(self, lease: Lease) -> bool:
+        deadline = time.monotonic() + _GRACE_SECONDS
+        while self._lease is lease and time.monotonic() < deadline:
+            time.sleep(0.02)
+        return self._lease is lease
+
+
+def warm_up() -> None:
+    """Load compiled code once, in the parent of the workers."""
+    try:
+        execution.warm_up(MODELS.values())
+    except Exception:
+        log.exception("Compiled code could not be loaded ahead of the first job")
+
+
+def _patiently(action: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+    """A database that is away, or a disk that is full, is no fault of the job's: wait."""
+    pause_seconds = 0.1
+    while True:
+        try:
+            return action(*args, **kwargs)
+        except StorageUnavailable as error:
+            log.warning("%s", error)
+        time.sleep(pause_seconds)
+        pause_seconds = min(2 * pause_seconds, 2)
+
+
+def _fields(lease: Lease) -> dict[str, object]:
+    piece = "merge" if lease.is_merge else lease.piece
+    ids = {"job_id": lease.job_id, "request_id": lease.request_id}
+    return {**ids, "model": lease.model, "piece": piece, "attempt": lease.attempt}
+
+
+def _reason(error: Exception, lease: Lease) -> str:
+    if isinstance(error, BluecrabError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "The worker ran out of memory. Try a smaller request."
+    return (
+        f"The {lease.model} model met an unexpected error ({type(error).__name__}). This is a "
+        "fault in bluecrab, not in the request. The worker's log has details under this job's id."
+    )
