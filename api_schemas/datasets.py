@@ -30,18 +30,29 @@ class ReadOptions(Schema):
 
     sheet: Name | None = parameter(None, "The sheet of a workbook to read.")
     time_column: Name | None = parameter(None, "The column that holds the date or time.")
-    value_column: Name | None = parameter(None, "The column that holds the values.")
-    unit: Name | None = parameter(None, "The unit of the values, such as C, F, K, knots or mph.")
-    date_order: Name | None = parameter(None, "How to read 01/02/2024: mdy, dmy or ymd.")
+    value_column: Name | None = parameter(
+        None, "The column that holds the temperatures or wind speeds, or that `unit` applies to."
+    )
+    direction_column: Name | None = parameter(None, "The column that holds wind directions.")
+    station: Name | None = parameter(None, "The station to read, where a file has several.")
+    unit: Name | None = parameter(
+        None, "The unit of the values, such as C, F, K, m/s, knots, mph, cm, in or percent."
+    )
+    date_order: Name | None = parameter(None, "How to read 01/02/03: mdy, dmy or ymd.")
+    decimal_mark: Name | None = parameter(
+        None, "How to read 1,234 and 1.234: the decimal mark is a point or a comma."
+    )
     timezone: Name | None = parameter(
-        None, "The zone whose clock divides the days, such as America/New_York."
+        None,
+        "The zone whose clock divides the days, such as America/New_York. Times that name no zone "
+        "are taken to be in it.",
     )
 
 
 class ColumnUsed(BaseModel):
     name: str = column("The dataset's column.")
     source: str = column("The file's column, or columns, that it was taken from.")
-    unit: str | None = column("The unit that the file's values were read in.")
+    unit: str | None = column("The unit, or the date order and zone, that it was read in.")
 
 
 class RowsDropped(BaseModel):

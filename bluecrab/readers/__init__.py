@@ -1,0 +1,90 @@
+"""One way in for every file.
+
+bytes → grids of cells (packed, text) → a frame of columns under a header (structure, layouts)
+      → numbers and times → a dataset (temperature, wind, survey, table)
+"""
+
+from dataclasses import dataclass
+
+from api_schemas.datasets import DatasetKind, HowRead, ReadOptions
+from bluecrab.dataset import Dataset
+from bluecrab.errors import FileTooLarge, UnreadableFile
+from bluecrab.readers.errors import NothingToRead, listed, quoted
+from bluecrab.readers.headers import column_name
+from bluecrab.readers.layouts import recognise
+from bluecrab.readers.packed import grids
+from bluecrab.readers.structure import frame_of
+from bluecrab.readers.survey import read_survey
+from bluecrab.readers.table import read_table
+from bluecrab.readers.temperature import read_temperature
+from bluecrab.readers.text import Grid
+from bluecrab.readers.wind import read_wind
+
+__all__ = ["MAX_UNPACKED_BYTES", "Reading", "column_name", "read"]
+
+MAX_UNPACKED_BYTES = 200_000_000
+
+_KINDS = {
+    "temperature": read_temperature,
+    "wind": read_wind,
+    "survey": read_survey,
+    "table": read_table,
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    dataset: Dataset
+    how: HowRead
+    warnings: list[str]
+
+
+def read(
+    data: bytes,
+    kind: DatasetKind,
+    options: ReadOptions = ReadOptions(),  # noqa: B008 (it is frozen)
+    *,
+    max_unpacked_bytes: int = MAX_UNPACKED_BYTES,
+) -> Reading:
+    """Whatever the bytes, this raises only `UnreadableFile`, of which `FileTooLarge` is one."""
+    sheets = grids(data, options.sheet, max_unpacked_bytes)
+    if len(sheets) == 1:
+        return _read_grid(*sheets.values(), kind, options)
+    found: dict[str, Reading | UnreadableFile] = {}
+    reasons = []
+    for name, grid in sheets.items():
+        try:
+            found[name] = _read_grid(grid, kind, options)
+        except NothingToRead as error:
+            reasons.append(f"Sheet {quoted(name)}: {error}")
+        except FileTooLarge:
+            raise
+        except UnreadableFile as error:
+            found[name] = error
+    found = {name: each for name, each in found.items() if not _is_all_words(each)} or found
+    if len(found) > 1:
+        raise UnreadableFile(
+            f"More than one sheet holds data: {listed(found)}. Choose one with sheet."
+        )
+    if not found:
+        raise UnreadableFile(" ".join([f"No sheet holds {kind} data.", *reasons[:5]]))
+    [only] = found.values()
+    if isinstance(only, UnreadableFile):
+        raise only
+    return only
+
+
+def _read_grid(grid: Grid, kind: DatasetKind, options: ReadOptions) -> Reading:
+    frame = frame_of(grid, options)
+    recognise(frame)
+    dataset = Dataset(kind, _KINDS[kind](frame))
+    return Reading(dataset, frame.how, frame.warnings)
+
+
+def _is_all_words(sheet: Reading | UnreadableFile) -> bool:
+    """As a sheet of notes is."""
+    return isinstance(sheet, Reading) and all(
+        cell is None or isinstance(cell, str)
+        for cells in sheet.dataset.columns.values()
+        for cell in cells
+    )

@@ -1,0 +1,23 @@
+"""The wording that refusals share."""
+
+from collections.abc import Iterable
+
+from bluecrab.errors import UnreadableFile
+
+_LONGEST_QUOTE = 80
+_MOST_LISTED = 25
+
+
+class NothingToRead(UnreadableFile):
+    """There is no table of the kind asked for, though another sheet may have one."""
+
+
+def quoted(text: str) -> str:
+    shown = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_QUOTE])
+    return f'"{shown}…"' if len(text) > _LONGEST_QUOTE else f'"{shown}"'
+
+
+def listed(texts: Iterable[str]) -> str:
+    texts = list(texts)
+    more = f" and {len(texts) - _MOST_LISTED:,} more" if len(texts) > _MOST_LISTED else ""
+    return ", ".join(map(quoted, texts[:_MOST_LISTED])) + more

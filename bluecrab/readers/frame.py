@@ -1,0 +1,104 @@
+"""A file's columns, and the account of how they are being read."""
+
+from dataclasses import dataclass, field
+from itertools import compress, islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from api_schemas.datasets import ColumnUsed, HowRead, ReadOptions, RowsDropped
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.cells import is_blank
+from bluecrab.readers.errors import listed, quoted
+from bluecrab.readers.headers import Header, column_name
+from bluecrab.readers.units import words_of
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Lines = NDArray[np.int64]
+
+_SAMPLE_CELLS = 60
+_LINES_NAMED = 10
+
+
+@dataclass(eq=False)
+class Column:
+    header: Header
+    cells: list[str]
+
+    def sample(self) -> list[str]:
+        """Its first few cells that are not blank."""
+        return list(islice((c for c in self.cells if c and not is_blank(c)), _SAMPLE_CELLS))
+
+
+@dataclass
+class Frame:
+    layout: str
+    separator: str
+    options: ReadOptions
+    columns: list[Column] = field(default_factory=list)
+    lines: Lines = field(default_factory=lambda: np.zeros(0, np.int64))
+    header_line: int | None = None
+    titles: list[list[str]] = field(default_factory=list)  # the rows above the header
+    utc_offset: float = np.nan  # in seconds, where the layout fixes it
+    used: list[ColumnUsed] = field(default_factory=list)
+    dropped: list[RowsDropped] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def how(self) -> HowRead:
+        return HowRead(layout=self.layout, columns=self.used, dropped=self.dropped)
+
+    @property
+    def heading(self) -> str:
+        """The start of a sentence about the columns."""
+        return f"The header on line {self.header_line}" if self.header_line else "The file"
+
+    def found(self) -> str:
+        return f"Its columns are {listed(column.header.text for column in self.columns)}."
+
+    def where(self, column: Column, row: int | np.integer) -> str:
+        """The start of a sentence about one cell."""
+        cell, name = quoted(column.cells[row]), quoted(column.header.text)
+        return f"On line {self.lines[row]}, {cell} in the column {name}"
+
+    def called(self, pattern: str) -> Column | None:
+        return next((column for column in self.columns if column.header.is_just(pattern)), None)
+
+    def chosen(self, option: str) -> Column | None:
+        """The column that an option names, by its header in any spelling or by its place."""
+        if (name := getattr(self.options, option)) is None:
+            return None
+        for spelling in (str.strip, words_of, column_name):
+            matches = [c for c in self.columns if spelling(c.header.text) == spelling(name)]
+            if len(matches) == 1:
+                return matches[0]
+        matches = [c for c in self.columns if list(c.header.words) == words_of(name)]
+        if len(matches) == 1:
+            return matches[0]
+        if name.isdecimal() and 1 <= int(name) <= len(self.columns):
+            return self.columns[int(name) - 1]
+        raise UnreadableFile(
+            f"{option} is {quoted(name)}. It must be the name or the number of one column of the "
+            f"file. {self.found()}"
+        )
+
+    def use(self, name: str, sources: list[Column], unit: str | None) -> None:
+        source = ", ".join(column.header.text for column in sources)
+        self.used.append(ColumnUsed(name=name, source=source, unit=unit))
+
+    def report(self, lines: Lines | list[int], reason: str, *, warn: bool = True) -> None:
+        """Record that these lines were left out."""
+        if count := len(lines):
+            first = [int(line) for line in lines[:_LINES_NAMED]]
+            self.dropped.append(RowsDropped(reason=reason, count=count, lines=first))
+            if warn:
+                rows = "1 row was" if count == 1 else f"{count:,} rows were"
+                self.warnings.append(f"{rows} left out, from line {first[0]}: {reason}.")
+
+    def remove(self, rows: Mask, reason: str, *, warn: bool = True) -> None:
+        if rows.any():
+            self.report(self.lines[rows], reason, warn=warn)
+            self.lines, kept = self.lines[~rows], (~rows).tolist()
+            for column in self.columns:
+                column.cells = list(compress(column.cells, kept))

@@ -1,0 +1,130 @@
+"""A column of numbers, with its decimal mark, missing-value codes and unit."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.cells import is_missing_number, number
+from bluecrab.readers.errors import quoted
+from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.units import Quantity, Unit, names_of, unit_named
+
+_LOW_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999, -888.88)
+_HIGH_CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
+_SAMPLE_ROWS = 1000
+
+_MARKS = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
+# Lines that show the mark: it is not followed by three digits, or the other is used as well.
+_SHOWS = {
+    mark: re.compile(
+        rf"^[-+]?(?:[\d {other}]*\{mark}(?:\d\d?|\d{{4,}})|(?:0|\d{{4,}}|[\d ]+[{other} ]\d{{3}})"
+        rf"\{mark}\d+|\d{{1,3}}(?:[{other}]\d{{3}}){{2,}}) ?%?$",
+        re.MULTILINE,
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    values: Floats  # as written; NaN where there is none
+    unreadable: Mask  # neither a number nor a way of saying that there is none
+    cell_units: dict[Unit, Mask]  # the rows that give their own unit, as 12 mm does
+
+    @property
+    def bare(self) -> Floats:
+        """The values that give no unit of their own."""
+        rows = ~np.isnan(self.values)
+        for own in self.cell_units.values():
+            rows &= ~own
+        return self.values[rows]
+
+    def converted(self, unit: Unit | None) -> Floats:
+        """In our own unit, from each cell's or else from `unit`."""
+        values = (self.values - unit.zero) * unit.scale if unit else self.values.copy()
+        for own, rows in self.cell_units.items():
+            values[rows] = (self.values[rows] - own.zero) * own.scale
+        return values
+
+
+def read_numbers(
+    frame: Frame, column: Column, quantity: Quantity | None = None, *, small: bool = False
+) -> Numbers:
+    """`small` values never reach a thousand, so 1,234 and 1.234 are both about one."""
+    mark = "." if small else _decimal_mark(frame, column)
+    quantity = quantity or column.header.measures
+    units: list[Unit] = []
+
+    @lru_cache(maxsize=2**16)
+    def read(cell: str) -> tuple[float, int]:
+        """The value, with the place of its unit in `units`, or -1 for none, or -2 for a fault."""
+        value, rest = number(cell, "," if small and "," in cell else mark)
+        if value != value:
+            return value, -1 if is_missing_number(cell) else -2
+        if not rest or rest in ("°", "deg", *column.header.words[-1:]):
+            return value, -1
+        unit = unit_named(rest, quantity)
+        if unit is None or unit.quantity != (quantity or unit.quantity):
+            return np.nan, -2
+        if unit not in units:
+            units.append(unit)
+        return value, units.index(unit)
+
+    both = np.fromiter(map(read, column.cells), [("value", float), ("unit", np.int8)])
+    values = both["value"].copy()
+    values[np.isin(values, _LOW_CODES)] = np.nan
+    return Numbers(values, both["unit"] == -2, {u: both["unit"] == n for n, u in enumerate(units)})
+
+
+def blank_high_codes(frame: Frame, column: Column, values: Floats) -> None:
+    """999 and the like can be real, and are taken as missing only far above the other values."""
+    is_code = np.isin(values, _HIGH_CODES)
+    others = np.abs(values[~is_code & ~np.isnan(values)])
+    is_code &= values > 2 * others.max(initial=0)
+    if is_code.any():
+        values[is_code] = np.nan
+        where = frame.where(column, is_code.argmax())
+        frame.warnings.append(f"{where} was taken as missing ({is_code.sum():,} in all).")
+
+
+def unit_option(frame: Frame, *quantities: Quantity) -> Unit | None:
+    if (name := frame.options.unit) is None:
+        return None
+    for quantity in quantities:
+        if (unit := unit_named(name, quantity)) and unit.quantity == quantity:
+            return unit
+    allowed = ", ".join(name for quantity in quantities for name in names_of(quantity))
+    raise UnreadableFile(f"unit is {quoted(name)}. It must be one of {allowed}.")
+
+
+def _decimal_mark(frame: Frame, column: Column) -> str:
+    """From the option, else the column, else the other columns, else the kind of file."""
+    if option := frame.options.decimal_mark:
+        if option.lower() not in _MARKS:
+            raise UnreadableFile(f"decimal_mark is {quoted(option)}. It must be point or comma.")
+        return _MARKS[option.lower()]
+    doubts = (match for cell in column.cells if (match := _EITHER.match(cell)))
+    if not (doubt := next(doubts, None)):
+        return "."
+    neighbours = (cell for other in frame.columns for cell in other.cells[:_SAMPLE_ROWS])
+    shown: list[str] = []
+    for cells in (column.cells, neighbours):
+        text = "\n".join(cell for cell in cells if len(cell) < 40)
+        if shown := [mark for mark, pattern in _SHOWS.items() if pattern.search(text)]:
+            break
+    if len(shown) == 1:
+        return shown[0]
+    if doubt[1] == "." and frame.separator != ";":
+        return "."
+    where = frame.where(column, column.cells.index(doubt.string))
+    if frame.separator == "," and not shown:
+        frame.warnings.append(f"{where} was read as thousands. If not, set decimal_mark to comma.")
+        return "."
+    raise UnreadableFile(
+        f"{where} is ambiguous: it may have a decimal mark or a thousands separator. "
+        "Set decimal_mark to point or comma."
+    )

@@ -1,0 +1,244 @@
+"""What records of temperature and of wind share: one station, one column, one value a time."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.cells import is_blank, is_missing_number, is_number
+from bluecrab.readers.errors import NothingToRead, listed, quoted
+from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.headers import read_header
+from bluecrab.readers.layouts import spread_variables
+from bluecrab.readers.numbers import Numbers, read_numbers, unit_option
+from bluecrab.readers.times import Times, find_times
+from bluecrab.readers.units import Quantity, Unit, unit_named, words_of
+
+# Columns that are about a reading, and are not the reading.
+NOT_READINGS = (
+    r"qc|qa|qartod|flags?|cd|code|quality|source|uncert\w*|sd|std\w*|se|err(?:or)?|count|n|units?"
+    r"|max\w*|min|minimum|high|low|median|range|anomaly"
+)
+
+_STATION = (
+    r"(?:\w+ )?(?:station|stn|site|buoy|location|logger|sensor|platform)"
+    r"(?: ?(?:id|no|name|code|number))?|river"
+)
+_LAYER = r"(?:sample )?depth(?: \w+)?|layer|id|name"
+_MOST_LAYERS = 20
+_FLAGS = r"qc|qa|qartod|quality|flags?"
+_CODES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999)
+
+
+class Series:
+    """The rows of one station. Each that is left out is reported once, for its first fault."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+        spread_variables(frame)
+        self.times: Times = find_times(frame)
+        if _keep_one_station(frame, self.times):
+            self.times = find_times(frame)
+        self.kept = np.ones(len(frame.lines), bool)
+        undated = np.isnan(self.times.seconds)
+        if undated.sum() > len(undated) / 2:
+            where = frame.where(self.times.sources[0], undated.argmax())
+            raise UnreadableFile(f"{where} is not a date and time. Mend it, or set time_column.")
+        self.drop(undated, "no date, or one that does not exist")
+
+    def drop(self, rows: Mask, reason: str, *, warn: bool = True) -> None:
+        self.frame.report(self.frame.lines[rows & self.kept], reason, warn=warn)
+        self.kept &= ~rows
+
+    def column(
+        self, option: str, what: str, candidates: list[Column], values: Callable[[Column], Floats]
+    ) -> Column:
+        """The one that the option names, or the only candidate, or the first of some that agree."""
+        frame = self.frame
+        if named := frame.chosen(option):
+            return named
+        candidates = [column for column in candidates if column not in self.times.sources]
+        if not candidates:
+            raise NothingToRead(
+                f"{frame.heading} has no column of {what}. {frame.found()} Name one with {option}."
+            )
+        filled = [column for column in candidates if _has_readings(column)] or candidates[:1]
+        if len(filled) > 1:
+            told = len(frame.warnings)
+            try:
+                first = values(filled[0])
+                agree = all(np.allclose(first, values(c), 0, 0.06, True) for c in filled[1:])
+            except UnreadableFile:
+                agree = False
+            del frame.warnings[told:]
+            if not agree:
+                raise UnreadableFile(
+                    f"{frame.heading} has more than one column of {what}: "
+                    f"{listed(column.header.text for column in filled)}. Choose one with {option}."
+                )
+        return min(
+            filled,
+            key=lambda c: abs(c.header.unit.scale - 1) + c.header.unit.zero if c.header.unit else 0,
+        )
+
+    def numbers(self, column: Column, quantity: Quantity) -> tuple[Numbers, Unit | None]:
+        """Its readings, and their unit if the user or the file states it."""
+        frame = self.frame
+        header = read_header(column.header.text, column.header.meaning, quantity)
+        stated = header.unit if header.unit and header.unit.quantity == quantity else None
+        numbers = read_numbers(frame, column, quantity, small=True)
+        numbers.values[
+            np.isin(numbers.values, _CODES[3:] if stated and stated.zero == 32 else _CODES)
+        ] = np.nan
+        if unit := unit_option(frame, quantity):
+            if stated and stated != unit:
+                frame.warnings.append(
+                    f"The column {quoted(header.text)} was read in {unit.name}, as unit asks, "
+                    f"though the file says {stated.name}."
+                )
+            return numbers, unit
+        if not stated and (
+            units := frame.called("(?:temp\\w* |speed )?units?(?: of measure)?|uom")
+        ):
+            for name in list(dict.fromkeys(units.cells))[:_MOST_LAYERS]:
+                if (unit := unit_named(name, quantity)) and unit.quantity == quantity:
+                    rows = np.fromiter((cell == name for cell in units.cells), bool)
+                    numbers.cell_units[unit] = rows | numbers.cell_units.get(unit, False)
+        return numbers, stated or next(iter(numbers.cell_units), None) or _unit_in_titles(
+            frame, quantity
+        )
+
+    def screen(self, column: Column, values: Floats, low: float, high: float, unit: str) -> None:
+        """Drop what is flagged as bad or is impossible. Much of the last means a wrong unit."""
+        frame, present = self.frame, self.kept & ~np.isnan(values)
+        impossible = present & ((values < low) | (values > high))
+        if impossible.sum() > min(max(2, present.sum() / 4), present.sum() - 1) >= 0:
+            raise UnreadableFile(
+                f"{frame.where(column, impossible.argmax())} is not within {low:g} to {high:g} "
+                f"{unit}, and {impossible.sum():,} of {present.sum():,} values are not. "
+                "Check the column and its unit, and set value_column or unit."
+            )
+        self.drop(impossible, f"not within {low:g} to {high:g} {unit}")
+        for flags in frame.columns:
+            about = {word for word in flags.header.words if not read_header(word).is_just(_FLAGS)}
+            if flags.header.has("qc|qartod") and about <= set(column.header.words):
+                cells = np.array(flags.cells, object)
+                # By the QARTOD convention 3 is suspect and 4 is bad.
+                self.drop(present & np.isin(cells, ("4", "4.0", "bad", "fail")), "flagged as bad")
+                if suspect := (present & np.isin(cells, ("3", "3.0", "suspect"))).sum():
+                    frame.warnings.append(f"Values flagged as suspect were kept: {suspect:,}.")
+
+    def require_rows(self, column: Column, what: str) -> None:
+        if not self.kept.any():
+            reasons = "; ".join(
+                f"{each.count:,} with {each.reason}"
+                for each in self.frame.dropped
+                if each.reason.startswith(("no", "flag"))
+            )
+            raise UnreadableFile(
+                f"No row has a {what} in the column {quoted(column.header.text)}: {reasons}."
+            )
+
+    def repeats(
+        self, instants: Floats, *readings: Floats
+    ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """A kept row for each distinct instant, in order, and the instant of each kept row."""
+        rows = np.flatnonzero(self.kept)
+        _, first, place = np.unique(instants[rows], return_index=True, return_inverse=True)
+        is_repeat, differs = np.zeros((2, len(rows)), bool)
+        for values in readings:
+            given = np.flatnonzero(~np.isnan(values[rows]))
+            _, earliest, among = np.unique(place[given], return_index=True, return_inverse=True)
+            is_repeat[given] |= given != given[earliest][among]
+            differs[given] |= values[rows[given]] != values[rows[given[earliest][among]]]
+        lines = self.frame.lines[rows]
+        self.frame.report(lines[is_repeat & ~differs], "a repeat of an earlier row")
+        if differs.any():
+            self.frame.warnings.append(
+                f"Different readings for one time were averaged: {differs.sum():,}, "
+                f"from line {lines[differs][0]}."
+            )
+        return rows[first], place
+
+    def use_times(self, name: str, zone: str) -> None:
+        notes = [note for note in (self.times.order, zone) if note]
+        self.frame.use(name, self.times.sources, ", ".join(notes) or None)
+
+
+def means(groups: NDArray[np.intp], values: Floats) -> Floats:
+    """Of each group's values that are not NaN. The order of the rows changes no digit."""
+    order = np.argsort(values)
+    known = ~np.isnan(values[order])
+    totals = np.bincount(groups[order], np.where(known, values[order], 0))
+    counts = np.bincount(groups[order], known)
+    return np.divide(totals, counts, out=np.full(len(totals), np.nan), where=counts > 0)
+
+
+def _has_readings(column: Column) -> bool:
+    cells = (cell for cell in column.cells if cell and not is_missing_number(cell))
+    return any(
+        not is_number(cell) or not cell.lstrip("-").startswith(("999", "99.")) for cell in cells
+    )
+
+
+def _unit_in_titles(frame: Frame, quantity: Quantity) -> Unit | None:
+    words = words_of(" ".join(cell for row in frame.titles for cell in row)[:2000])
+    named = {
+        unit_named(" ".join(words[n : n + size])) for n in range(len(words)) for size in (1, 2)
+    }
+    units = [unit for unit in named if unit and unit.quantity == quantity]
+    if len(units) != 1:
+        return None
+    frame.warnings.append(f"The unit, {units[0].name}, was taken from the text above the header.")
+    return units[0]
+
+
+def _keep_one_station(frame: Frame, times: Times) -> bool:
+    """Whether rows of other stations, or of other depths, were removed."""
+    dated = ~np.isnan(times.seconds)
+    has_repeats = len(np.unique(times.seconds[dated])) < 0.75 * dated.sum()
+    wanted, rows_before = frame.options.station, len(frame.lines)
+    groups = {}
+    for column in frame.columns:
+        is_station = column.header.is_just(_STATION)
+        if is_station or (has_repeats and column.header.is_just(_LAYER)):
+            cells = dict.fromkeys(
+                cell for cell, kept in zip(column.cells, dated, strict=True) if kept
+            )
+            names = {_station(cell): cell for cell in cells if not is_blank(cell)}
+            if is_station or len(names) <= _MOST_LAYERS:
+                groups[column] = names
+    if wanted:
+        for name in (
+            [wanted]
+            if any(_station(wanted) in names for names in groups.values())
+            else wanted.split(",")
+        ):
+            column = next((c for c, names in groups.items() if _station(name) in names), None)
+            if column is None:
+                known = listed(name for names in groups.values() for name in names.values())
+                raise UnreadableFile(
+                    f"station is {quoted(wanted)}. The file names {known or 'none'}."
+                )
+            others = np.fromiter((_station(cell) != _station(name) for cell in column.cells), bool)
+            frame.remove(others, "another station", warn=False)
+            dated = dated[~others]
+    for column in groups:
+        seen: dict[str, int] = {}
+        for row in np.flatnonzero(dated):
+            if not is_blank(column.cells[row]) and len(seen) <= _MOST_LAYERS:
+                seen.setdefault(_station(column.cells[row]), row)
+        if len(seen) > 1:
+            rows = list(seen.values())
+            raise UnreadableFile(
+                f"{frame.where(column, rows[1])} starts a second station. The file has "
+                f"{listed(column.cells[row] for row in rows)}. Choose one with station"
+                + (", after the first choice and a comma." if wanted else ".")
+            )
+    return len(frame.lines) < rows_before
+
+
+def _station(name: str) -> str:
+    """A spreadsheet drops the zero that starts a USGS number."""
+    return name.strip(" .").casefold().lstrip("0")

@@ -1,0 +1,189 @@
+"""The winter dredge survey's table, under the agency's headers or ours."""
+
+import re
+
+import numpy as np
+
+from api_schemas.datasets import Cell
+from api_schemas.survey import SurveyYear
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.cells import number
+from bluecrab.readers.dates import full_year
+from bluecrab.readers.errors import NothingToRead, listed
+from bluecrab.readers.frame import Column, Floats, Frame
+from bluecrab.readers.headers import Header
+from bluecrab.readers.numbers import blank_high_codes, read_numbers, unit_option
+from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain
+
+_FIGURES = [name for name in SurveyYear.model_fields if name != "year"]
+_ADULTS = "adults_millions"
+_DECIMALS = 6
+_MOST_MILLIONS = 100_000  # a figure above this, with no unit, counts single crabs or pounds
+
+_SCALES = {"millions?|mil|m": 1.0, "thousands?|1000s?|000s": 1e-3, "billions?": 1e3}
+_POUNDS = {"kg|kilograms?": 2.204622622, "tonnes?|metric tons?|mt|t": 2204.622622}
+
+
+def read_survey(frame: Frame) -> dict[str, list[Cell]]:
+    sources = _sources(frame)
+    year_column = sources.pop("year")
+    frame.remove(np.array([_year(cell) is None for cell in year_column.cells]), "no year")
+    if not year_column.cells:
+        raise NothingToRead(f"{frame.heading} has no years under it. {frame.found()}")
+    frame.use("year", [year_column], None)
+    figures = {name: _figures(frame, name, column) for name, column in sources.items()}
+    if _ADULTS in figures:
+        _work_out_males(frame, sources, figures)
+
+    rows: dict[int, tuple[int, list[Cell]]] = {}
+    repeats = []
+    for row, cell in enumerate(year_column.cells):
+        values = [float(figures[name][row]) if name in figures else np.nan for name in _FIGURES]
+        cells: list[Cell] = [None if np.isnan(v) else round(v, _DECIMALS) + 0.0 for v in values]
+        first, earlier = rows.setdefault(_year(cell) or 0, (row, cells))
+        if earlier != cells:
+            raise UnreadableFile(
+                f"{frame.where(year_column, row)} repeats the year of line {frame.lines[first]} "
+                "with other figures. Keep one of the two."
+            )
+        if first != row:
+            repeats.append(frame.lines[row])
+    frame.report(repeats, "a repeat of an earlier row")
+    years = sorted(rows)
+    if empty := [str(year) for year in years if all(cell is None for cell in rows[year][1])]:
+        frame.warnings.append(f"These years have none of the figures used: {', '.join(empty)}.")
+    columns = {name: [rows[year][1][n] for year in years] for n, name in enumerate(_FIGURES)}
+    return {"year": list(years), **columns}
+
+
+def _sources(frame: Frame) -> dict[str, Column]:
+    found: dict[str, list[Column]] = {}
+    for column in frame.columns:
+        if name := _field(column.header):
+            found.setdefault(name, []).append(column)
+    if named := frame.chosen("time_column"):
+        found["year"] = [named]
+    if named := frame.chosen("value_column"):
+        found[_field(named.header) or ""] = [named]
+    if "year" not in found or not found.keys() & set(_FIGURES):
+        raise NothingToRead(
+            f"{frame.heading} needs a column of years, which time_column can name, and at least "
+            f"one of {', '.join(_FIGURES)}. {frame.found()}"
+        )
+    for name, columns in found.items():
+        if any(column.cells != columns[0].cells for column in columns):
+            raise UnreadableFile(
+                f"{frame.heading} has more than one column for {name}: "
+                f"{listed(column.header.text for column in columns)}. "
+                f"Choose one with {'time_column' if name == 'year' else 'value_column'}."
+            )
+    return {name: found[name][0] for name in ("year", *_FIGURES, _ADULTS) if name in found}
+
+
+def _field(header: Header) -> str | None:
+    female, male = header.has("females?"), header.has("males?")
+    is_share = header.unit == PERCENT or header.has("%|percent|percentage|pct|fraction|rate|share")
+    is_catch = header.has(r"harvest\w*|landings?|catch|caught|removed")
+    if header.has(r"sd|se|cv|ci|error|lower|upper|target|threshold|density|notes?|source"):
+        return None
+    if header.has(r"exploit\w*") or (is_share and is_catch):
+        return None if male and not female else "female_exploitation"
+    if is_share:
+        return None
+    if is_catch:
+        return (
+            None if female != male or header.has("recreational|bushels?") else "harvest_million_lb"
+        )
+    if header.has(r"juv\w*|recruits?|age 0|young"):
+        return None if female != male else "juveniles_millions"
+    if female != male:
+        return "adult_females_millions" if female else "adult_males_millions"
+    if header.has(r"spaw\w*|adults?|age 1"):
+        return _ADULTS
+    return (
+        "year" if header.has("year|yr|yyyy|winter|season") and not header.has("millions?") else None
+    )
+
+
+def _year(cell: str) -> int | None:
+    """A winter, such as 1989-90, is known by the year in which it ends."""
+    if winter := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d|\d{4})", plain(cell)):
+        year = int(winter[1]) + 1
+        return year if year % 100 == int(winter[2]) % 100 and 1800 <= year <= 2200 else None
+    value, rest = number(cell)
+    if not value.is_integer() or not re.fullmatch(r"|\(.*\)|[a-z]", rest):
+        return None
+    year = full_year(int(value)) if len(cell) == 2 else int(value)
+    return year if 1800 <= year <= 2200 else None
+
+
+def _figures(frame: Frame, name: str, column: Column) -> Floats:
+    is_share = name == "female_exploitation"
+    numbers = read_numbers(frame, column, "share", small=is_share)
+    if numbers.unreadable.any():
+        where = frame.where(column, numbers.unreadable.argmax())
+        raise UnreadableFile(f"{where} is not a number. Mend it, or leave it blank.")
+    blank_high_codes(frame, column, numbers.values)
+    if is_share:
+        unit = _share_unit(frame, column, numbers.bare)
+        values, most = numbers.converted(unit), 1.0
+        unit_name = PERCENT.name if numbers.cell_units else unit.name
+    else:
+        scale, unit_name = _scale(frame, column, numbers.values)
+        values, most = numbers.values * scale, 1e6
+    if (impossible := (values < 0) | (values > most)).any():
+        raise UnreadableFile(
+            f"{frame.where(column, impossible.argmax())}, read as {unit_name}, cannot be right: "
+            f"{name} must be from 0 to {most:,.0f}."
+        )
+    if name != _ADULTS:
+        frame.use(name, [column], unit_name)
+    return values
+
+
+def _share_unit(frame: Frame, column: Column, values: Floats) -> Unit:
+    if unit := unit_option(frame, "share"):
+        return unit
+    if not values.any():
+        return FRACTION
+    if column.header.unit != PERCENT and not column.header.has("%|percent|percentage|pct"):
+        return PERCENT if np.median(values[values != 0]) > 1 else FRACTION
+    if values.max() < 1:
+        raise UnreadableFile(
+            f"{frame.heading} calls {listed([column.header.text])} a percentage, but every value "
+            "is under 1. Set unit to percent or fraction."
+        )
+    return PERCENT
+
+
+def _scale(frame: Frame, column: Column, values: Floats) -> tuple[float, str]:
+    """What turns the values into millions, of crabs or of pounds."""
+    header = column.header
+    weight = next((w for w in _POUNDS if header.has(w)), None)
+    size = next((s for s in _SCALES if header.has(s)), None)
+    if size:
+        scale, name = _SCALES[size], size.partition("?")[0]
+    elif weight or (values > _MOST_MILLIONS).any():
+        scale, name = 1e-6, "units"
+    else:
+        scale, name = 1.0, "millions"
+    if weight:
+        return scale * _POUNDS[weight], f"{name} of {weight.partition('|')[0].rstrip('?')}"
+    return scale, name
+
+
+def _work_out_males(frame: Frame, sources: dict[str, Column], figures: dict[str, Floats]) -> None:
+    """Where they are not given, as spawning-age crabs less females."""
+    females, males = "adult_females_millions", "adult_males_millions"
+    if females not in figures:
+        return
+    given = figures.get(males, np.full(len(frame.lines), np.nan))
+    worked_out = np.where(np.isnan(given), figures[_ADULTS] - figures[females], np.nan)
+    if (impossible := worked_out < 0).any():
+        where = frame.where(sources[_ADULTS], impossible.argmax())
+        frame.warnings.append(f"{where} is less than the females alone, so males are left blank.")
+    figures[males] = np.where(worked_out >= 0, worked_out, given)
+    if (worked_out >= 0).any():
+        frame.use(
+            males, [sources[_ADULTS], sources[females]], "millions, the first less the second"
+        )

@@ -1,0 +1,111 @@
+"""Daily means of water temperature."""
+
+import numpy as np
+
+from api_schemas.datasets import Cell
+from api_schemas.temperature import COLDEST_C, WARMEST_C
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.cells import is_number
+from bluecrab.readers.dates import DAY_SECONDS
+from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.series import NOT_READINGS, Series, means
+from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
+from bluecrab.readers.units import CELSIUS, FAHRENHEIT, KELVIN, Unit
+
+_WATER = r"water\w*|sea|sst|wte?mp|otmp|wt|tw"
+_NOT_WATER = r"air\w*|ate?mp|at|dew\w*|bulb|chill|heat|soil|internal|battery|panel"
+_VAGUE = r"(?:daily )?(?:values?|reading|mean|average|avg)|[cfk]"
+_SEA_FREEZES_F = 27.0
+_DECIMALS = 4
+
+
+def read_temperature(frame: Frame) -> dict[str, list[Cell]]:
+    series = Series(frame)
+    column = series.column(
+        "value_column",
+        "mean water temperatures",
+        _candidates(series),
+        lambda column: _celsius(series, column)[0],
+    )
+    celsius, unit, unreadable = _celsius(series, column)
+    series.drop(unreadable, "not a number")
+    series.drop(np.isnan(celsius), "no temperature")
+    series.screen(column, celsius, COLDEST_C, WARMEST_C, "°C")
+    series.require_rows(column, "temperature")
+
+    times = series.times
+    rows, place = series.repeats(times.seconds - np.nan_to_num(times.utc_offsets), celsius)
+    days, day = np.unique(_clock(series)[rows] // DAY_SECONDS, return_inverse=True)
+    daily_c = means(day, means(place, celsius[series.kept]))
+    frame.use("temperature_c", [column], unit.name)
+    if absent := int(days[-1] - days[0]) + 1 - len(days):
+        frame.warnings.append(f"Days between the first and last with no temperature: {absent:,}.")
+    return {
+        "date": list(iso_texts(days * DAY_SECONDS, has_clock=False)),
+        "temperature_c": (daily_c.round(_DECIMALS) + 0.0).tolist(),
+    }
+
+
+def _candidates(series: Series) -> list[Column]:
+    columns = [
+        column
+        for column in series.frame.columns
+        if column not in series.times.sources
+        and not column.header.has(f"{NOT_READINGS}|{_NOT_WATER}")
+    ]
+    named = [
+        column
+        for column in columns
+        if column.header.measures == "temperature" or column.header.is_just(_WATER)
+    ]
+    if any(column.header.has(_WATER) for column in named):  # beside it, a bare Temp is the air's
+        named = [column for column in named if not column.header.is_just("temp|temperature")]
+    others = [c for c in series.frame.columns if c not in series.times.sources]
+    numeric = [column for column in others if any(map(is_number, column.sample()))]
+    vague = [column for column in numeric if column.header.is_just(_VAGUE)]
+    return named or vague or [c for c in numeric if len(numeric) == 1 and not c.header.words]
+
+
+def _celsius(series: Series, column: Column) -> tuple[Floats, Unit, Mask]:
+    numbers, unit = series.numbers(column, "temperature")
+    unit = unit or _only_unit(series.frame, column, np.where(series.kept, numbers.values, np.nan))
+    return numbers.converted(unit).round(_DECIMALS + 2), unit, numbers.unreadable
+
+
+def _only_unit(frame: Frame, column: Column, values: Floats) -> Unit:
+    """The unit in which the values could be water's, if there is just one."""
+    known = ~np.isnan(values)
+    evidence = {
+        CELSIUS: ((values >= COLDEST_C) & (values < _SEA_FREEZES_F)).sum(),
+        FAHRENHEIT: ((values > WARMEST_C) & (values < 110)).sum(),
+        KELVIN: ((values > 260) & (values < 320)).sum(),
+    }
+    unit = max(evidence, key=evidence.__getitem__)
+    against = sum(evidence.values()) - evidence[unit]
+    # A spike or two in a summer's °C must not pass for °F.
+    is_enough = unit == CELSIUS or evidence[unit] > known.sum() / 10
+    if not known.any():
+        return CELSIUS
+    if evidence[unit] > 2 * against and is_enough:
+        frame.warnings.append(
+            f"The file gives no unit. Its values were read in {unit.name}, the only unit in which "
+            "they could be water temperatures."
+        )
+        return unit
+    raise UnreadableFile(
+        f"{frame.where(column, known.argmax())} has no unit, and the values do not show whether "
+        "they are Celsius or Fahrenheit. Set unit to C, F or K."
+    )
+
+
+def _clock(series: Series) -> Floats:
+    """Each time, by the clock that divides the days."""
+    frame, times = series.frame, series.times
+    zone, utc = zone_option(frame), times.seconds - times.utc_offsets
+    if zone is None or not times.has_clock:
+        series.use_times("date", "")
+        return times.seconds
+    series.use_times("date", str(zone))
+    if np.isnan(utc[series.kept]).any():
+        frame.warnings.append(f"Times that name no zone were taken to be in {zone} already.")
+    return np.where(np.isnan(utc), times.seconds, utc + zone_offsets(zone, utc, are_utc=True))

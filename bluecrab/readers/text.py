@@ -1,0 +1,156 @@
+"""A text file, as rows of cells."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.cells import is_value
+
+Row = tuple[int, list[str]]  # a line number and its cells
+
+_SAMPLE_LINES = 200
+_SAMPLE_LINE_LENGTH = 2000
+_LONGEST_LINE = 1_000_000
+
+_DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+# A cell of a file set out with spaces is one word; or that, with the time of day or the unit that
+# follows it; or all the words up to a wider gap.
+_SPACED_CELLS = (
+    r'"[^"]*"|\S+',
+    r'"[^"]*"|\S+(?: \d\d?:\d\d\S*)?(?: [AP]M\b| [(\[][^)\]]{1,20}[)\]]| °[CF])?',
+    r"\S+(?: \S+)*",
+)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The cells of a text file or of a sheet."""
+
+    form: str
+    rows: Iterator[Row]
+    separator: str = ""  # a space stands for any run of spaces, and a sheet has none
+
+
+def text_grid(data: bytes) -> Grid:
+    encoding = _encoding(data)
+
+    def lines() -> Iterator[str]:
+        text = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace")
+        while line := text.readline(_LONGEST_LINE):
+            if len(line) == _LONGEST_LINE:
+                raise UnreadableFile(f"A line is over {_LONGEST_LINE:,} characters long.")
+            yield line.replace("\0", "").replace("\ufeff", "").replace("\x1a", "")
+
+    filled = (line for line in lines() if line.strip())
+    # A header may be written as a comment, but a long run of comments must not fill the sample.
+    sample = list(islice(filled, 5 * _SAMPLE_LINES))
+    sample = [
+        line[:_SAMPLE_LINE_LENGTH]
+        for line, following in zip(sample, [*sample[2:], "", ""], strict=False)
+        if not (line.startswith("#") and following.startswith("#"))
+    ][:_SAMPLE_LINES]
+    _refuse_other_formats("".join(sample))
+    way = max((*_DELIMITERS, *_SPACED_CELLS), key=lambda way: _fit(sample, way))
+    form = f"text separated by {_DELIMITERS.get(way, 'spaces')}"
+    return Grid(form, _split(lines(), way), way if way in _DELIMITERS else " ")
+
+
+def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    for encoding, bom, high_bytes in (
+        ("utf-16-le", codecs.BOM_UTF16_LE, data[1:400:2]),
+        ("utf-16-be", codecs.BOM_UTF16_BE, data[0:400:2]),
+    ):
+        if data.startswith(bom) or high_bytes.count(0) > 0.7 * len(high_bytes):
+            return encoding
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return "utf-8" if data.startswith(codecs.BOM_UTF8) else "cp1252"
+    return "utf-8"
+
+
+def _refuse_other_formats(start: str) -> None:
+    if re.match(r"\s*<(?:!doctype|html|\?xml|head|body|table)", start, re.IGNORECASE):
+        what = "a web page or XML, as a failed download often is"
+    elif re.match(r'\s*(?:\[\s*)?\{\s*"', start):
+        what = "JSON"
+    elif start.startswith("%PDF") or len(re.findall("[\1-\10\16-\32]", start)) > len(start) / 100:
+        what = "not text"
+    else:
+        return
+    raise UnreadableFile(f"The file is {what}. Save the table as CSV or xlsx.")
+
+
+def _fit(sample: list[str], way: str) -> float:
+    """The right way to split leaves numbers and dates whole, under as many names."""
+    rows = [row for line in sample for _, row in _split([line], way)]
+    digits = [
+        sum(sum(map(str.isdigit, cell)) for cell in row if is_value(cell.strip())) for row in rows
+    ]
+    widths = Counter(len(row) for row, count in zip(rows, digits, strict=True) if count)
+    width = (widths or Counter(map(len, rows)) or Counter([0])).most_common(1)[0][0]
+    named = {len(row) for row, count in zip(rows, digits, strict=True) if not count}
+    fit = sum(digits) + 1.0
+    if width > 1:
+        fit *= 2.1 if width in named else 1.5 if max(named, default=0) > width else 1
+    if way in _DELIMITERS:
+        return fit
+    return fit / 2 if widths else 0  # spaces also part the words of a note
+
+
+def _split(lines: Iterable[str], way: str) -> Iterator[Row]:
+    return _delimited(lines, way) if way in _DELIMITERS else _spaced(lines, re.compile(way))
+
+
+def _delimited(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+    # A quotation mark in a comment opens nothing.
+    lines = (line.replace('"', "") if line.startswith("# ") else line for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    swallowed_row = re.compile(rf"\n(?:[^\n]*\{delimiter} ?-?\d|[\d./:-]+\{delimiter}|[\d.]+\n)")
+    line = 1
+    try:
+        for cells in reader:
+            if "\n" in "".join(cells) and any(map(swallowed_row.search, cells)):
+                raise csv.Error
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise UnreadableFile(
+            f"Line {line} has a cell that runs on too far. Look for an unclosed quotation mark."
+        ) from None
+
+
+def _spaced(lines: Iterable[str], cell: re.Pattern[str]) -> Iterator[Row]:
+    full_line, width = "", 0
+    for number, line in enumerate(lines, 1):
+        cells = cell.findall(line)
+        if len(cells) < width and "  " in line:
+            cells = _under(list(cell.finditer(full_line)), list(cell.finditer(line))) or cells
+        elif cells:
+            full_line, width = line, len(cells)
+        if len(cells) < width and all(cells) and cells:
+            full_line, width = line, len(cells)
+        if cells[:1] == ["#"] and len(cells) > 1:
+            cells[:2] = [f"# {cells[1]}"]
+        yield number, [text.strip('"') for text in cells] if '"' in line else cells
+
+
+def _under(above: list[re.Match[str]], found: list[re.Match[str]]) -> list[str] | None:
+    """A line with cells left blank, if the rest line up with those of a full line above it."""
+    starts = {match.start(): place for place, match in enumerate(above)}
+    ends = {match.end(): place for place, match in enumerate(above)}
+    cells = [""] * len(above)
+    for match in found:
+        place = starts.get(match.start(), ends.get(match.end()))
+        if place is None or cells[place]:
+            return None
+        cells[place] = match[0]
+    return cells

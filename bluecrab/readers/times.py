@@ -1,0 +1,287 @@
+"""The time of each row, from one column or several."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from functools import lru_cache
+from zoneinfo import ZoneInfo, available_timezones
+
+import numpy as np
+
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers import dates
+from bluecrab.readers.cells import is_number, number
+from bluecrab.readers.dates import DAY_SECONDS, ORDERS
+from bluecrab.readers.errors import NothingToRead, listed, quoted
+from bluecrab.readers.frame import Column, Floats, Frame
+
+_TIME_NAME = r"\w*date\w*|\w*time(?:stamp)?|day|datum|epoch|unix"
+_EXCEL_EPOCH_DAYS = 25_569  # the serial number of 1 January 1970
+_ORDER_NAMES = {
+    "mdy": "monthfirst|us|american",
+    "dmy": "dayfirst|uk|european",
+    "ymd": "yearfirst|iso",
+}
+
+
+@dataclass(frozen=True)
+class Times:
+    sources: list[Column]
+    seconds: Floats  # since 1970 by the file's own clock; NaN where there is no date
+    utc_offsets: Floats  # in seconds; NaN where the file does not say
+    has_clock: bool
+    order: str | None = None  # of day and month, where it had to be settled
+
+
+def find_times(frame: Frame) -> Times:
+    named = frame.chosen("time_column")
+    clocks = [column for column in frame.columns if _mostly(column, _is_clock)]
+    if named in clocks:
+        named, clocks = None, [named]
+    dated = [named] if named else [c for c in frame.columns if holds_dates(c)]
+    found = [read_times(frame, column) for column in dated]
+    if (not named or named.header.is_just("y+|yr|year")) and (parts := _from_parts(frame)):
+        found = [parts] if named else [*found, parts]
+    if not found:
+        raise NothingToRead(
+            f"{frame.heading} has no column of dates. {frame.found()} Name one with time_column."
+        )
+    times = max(found, key=lambda times: times.has_clock)
+    for other in found:
+        both = times.has_clock and other.has_clock
+        apart = times.seconds - other.seconds
+        if np.any(np.abs(apart) >= 60 if both else (apart < 0) | (apart > DAY_SECONDS)):
+            names = listed(each.sources[0].header.text for each in found)
+            raise UnreadableFile(
+                f"{frame.heading} has more than one column of dates, and they differ: {names}. "
+                "Choose one with time_column."
+            )
+    return _with_zone(frame, times if times.has_clock else _with_clock(frame, times, clocks))
+
+
+def holds_dates(column: Column) -> bool:
+    """A number, such as a spreadsheet's serial, is a date only under a header that says so."""
+    return _mostly(column, dates.looks_like_date) or (
+        column.header.has(_TIME_NAME) and _mostly(column, _is_numbered_date)
+    )
+
+
+def read_times(frame: Frame, column: Column) -> Times:
+    places: dict[str, int] = {}  # of each distinct date
+
+    def read(cell: str) -> tuple[int, float, float, bool]:
+        day, clock = dates.split_time(cell)
+        seconds, offset = dates.read_clock(clock) if clock else (0, np.nan)
+        if not clock and (serial := _serial_seconds(cell)):
+            day, (seconds, offset) = "1970-01-01", serial
+        return (
+            places.setdefault(day, len(places)),
+            seconds,
+            offset,
+            bool(clock or seconds % DAY_SECONDS),
+        )
+
+    fields = [("day", np.int32), ("seconds", float), ("offset", float), ("has_clock", bool)]
+    rows = np.fromiter(map(lru_cache(2**12)(read), column.cells), fields)
+    readings = {
+        order: np.array([dates.read_day(day, order) for day in places], float) for order in ORDERS
+    }
+    order = _date_order(frame, column, readings, lambda day: int((rows["day"] == day).argmax()))
+    seconds = readings[order or "mdy"][rows["day"]] * DAY_SECONDS + rows["seconds"]
+    return Times([column], seconds, rows["offset"].copy(), bool(rows["has_clock"].any()), order)
+
+
+def zone_option(frame: Frame) -> tzinfo | None:
+    if (name := frame.options.timezone) is None:
+        return None
+    if key := next((key for key in available_timezones() if key.lower() == name.lower()), None):
+        return ZoneInfo(key)
+    if abs(offset := dates.offset_in(name)) < DAY_SECONDS:
+        return timezone(timedelta(seconds=offset))
+    raise UnreadableFile(
+        f"timezone is {quoted(name)}. It must be a zone such as America/New_York, UTC or UTC-05:00."
+    )
+
+
+def zone_offsets(zone: tzinfo, seconds: Floats, *, are_utc: bool) -> Floats:
+    """The zone's offset at each time. Clocks change only on a quarter of an hour."""
+    quarters, place = np.unique(np.nan_to_num(seconds) // 900, return_inverse=True)
+
+    def offset(quarter: float) -> float:
+        moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=quarter * 900)
+        local = moment.astimezone(zone) if are_utc else moment.replace(tzinfo=zone)
+        return (local.utcoffset() or timedelta()).total_seconds()
+
+    return np.fromiter(map(offset, quarters), float)[place]
+
+
+def iso_texts(seconds: Floats, *, has_clock: bool, ending: str = "") -> list[str]:
+    moments = seconds.astype(np.int64).astype("datetime64[s]")
+    return [
+        f"{moment}{ending}"
+        for moment in moments.astype("datetime64[s]" if has_clock else "datetime64[D]")
+    ]
+
+
+def _mostly(column: Column, test: Callable[[str], bool]) -> bool:
+    sample = column.sample()
+    return sum(map(test, sample)) >= max(len(sample) / 2, 1)
+
+
+def _is_clock(cell: str) -> bool:
+    day, clock = dates.split_time(cell)
+    return bool(clock) and not day
+
+
+def _is_numbered_date(cell: str) -> bool:
+    return is_number(cell) and bool(
+        _serial_seconds(cell) or dates.read_day(dates.split_time(cell)[0], "ymd") is not None
+    )
+
+
+def _serial_seconds(cell: str) -> tuple[float, float] | None:
+    """From a spreadsheet's days since 1900, or Unix time, with the offset that is implied."""
+    value, rest = number(cell)
+    if rest:
+        return None
+    if 10_000 < value < 80_000:
+        return round((value - _EXCEL_EPOCH_DAYS) * DAY_SECONDS), np.nan
+    if 1e8 < value < 4e9 or 4e11 < value < 4e12:
+        return int(value if value < 4e9 else value / 1000), 0
+    return None
+
+
+def _date_order(
+    frame: Frame, column: Column, days: dict[str, Floats], row_of: Callable[[int], int]
+) -> str | None:
+    """The one order in which every date exists; None if the order makes no difference."""
+    stated = _order_named(frame.options.date_order or "")
+    if frame.options.date_order and not stated:
+        raise UnreadableFile(
+            f"date_order is {quoted(frame.options.date_order)}. It must be mdy, dmy or ymd."
+        )
+    if all(np.array_equal(days["mdy"], days[order], equal_nan=True) for order in ORDERS):
+        return None
+    exists = {order: ~np.isnan(days[order]) for order in ORDERS}
+    real = exists["mdy"] | exists["dmy"] | exists[stated or "mdy"]
+    real = real if real.sum() >= exists["ymd"].sum() else real | exists["ymd"]
+    fits = [order for order in ORDERS if exists[order][real].all()]
+    hint = re.search(r"[dmy]+([-/. _][dmy]+){2}", column.header.meaning.lower())
+    if stated or (hint and (stated := _order_named(hint[0])) in fits):
+        if stated in fits:
+            return stated
+        where = frame.where(column, row_of(int((real & ~exists[stated or ""]).argmax())))
+        raise UnreadableFile(f"{where} is not a date in the order {stated}. Change date_order.")
+    if not fits:
+        first, second = (row_of(int((real & ~exists[order]).argmax())) for order in ORDERS[:2])
+        raise UnreadableFile(
+            f"{frame.where(column, first)} cannot be month first, and {quoted(column.cells[second])} "
+            f"on line {frame.lines[second]} cannot be day first. No date_order reads both: "
+            "write the dates one way."
+        )
+    # Most dd/mm/yy dates also exist as yy/mm/dd, which is rare, and would scatter them over years.
+    if fits[1:] and fits[-1] == "ymd":
+        spans = [np.ptp(days[order][real]) for order in fits]
+        fits = fits if spans[-1] < min(spans[:-1]) else fits[:-1]
+    differ = real & np.any([days[order] != days[fits[0]] for order in fits], axis=0)
+    if differ.any():
+        day = int(differ.argmax())
+        ways = " or ".join(
+            f"{order} for {np.datetime64(int(days[order][day]), 'D')}" for order in fits
+        )
+        raise UnreadableFile(
+            f"{frame.where(column, row_of(day))} is ambiguous: no date in the file shows whether "
+            f"the day or the month comes first. Set date_order to {ways}."
+        )
+    return fits[0]
+
+
+def _order_named(text: str) -> str | None:
+    """From dmy, DD/MM/YYYY, day-first, day month year and the like."""
+    letters = re.sub("[^a-z]", "", text.lower())
+    initials = re.sub(r"(.)\1+", r"\1", re.sub("(d)ay|(m)onth|(y)ear", r"\1\2\3", letters))
+    for order, names in _ORDER_NAMES.items():
+        if initials in (order, order[0], order[:2]) or re.fullmatch(names, letters):
+            return order
+    return None
+
+
+def _from_parts(frame: Frame) -> Times | None:
+    """From columns of years, and of months and days or days of the year."""
+    year = frame.called("(?:yy|yyyy|yr|year)(?: yr| utc)?")
+    month = frame.called("(?:month|mon|mo)(?: mo)?") or _month_and_minute(frame)[0]
+    day = frame.called("(?:dd|dy|day)(?: dy| of month)?") if month else None
+    day = day or frame.called("doy|yday|jday|julian(?: day)?|day of year")
+    if not year or not day:
+        return None
+    is_by_month = month and not day.header.has("doy|yday|jday|julian|year")
+
+    @lru_cache(2**12)
+    def read(year: str, month: str, day: str) -> float | None:
+        numbers = number(year)[0], number(day)[0]
+        if not all(value.is_integer() and 0 <= value < 10_000 for value in numbers):
+            return None
+        whole_year, whole_day = map(int, numbers)
+        if is_by_month:
+            return dates.day_number(whole_year, dates.month_number(month), whole_day)
+        first, last = dates.day_number(whole_year, 1, 1), dates.day_number(whole_year, 12, 31)
+        is_in_year = first is not None and last is not None and 0 < whole_day <= last - first + 1
+        return (first or 0) + whole_day - 1 if is_in_year else None
+
+    sources = [year, month, day] if month and is_by_month else [year, day]
+    days = np.array(list(map(read, year.cells, sources[1].cells, day.cells)), float)
+    times = Times(sources, days * DAY_SECONDS, np.full(len(days), np.nan), has_clock=False)
+    return _with_clock(frame, times, [])
+
+
+def _month_and_minute(frame: Frame) -> tuple[Column | None, Column | None]:
+    """NDBC calls them MM and mm."""
+    both = [column for column in frame.columns if column.header.is_just("mm(?: mo| mn)?")]
+    both.sort(key=lambda column: column.header.text.islower())
+    if frame.called("month|mon|mo"):
+        return None, next(iter(both), None)
+    return next(iter(both), None), next(iter(both[1:]), None)
+
+
+def _with_clock(frame: Frame, times: Times, clocks: list[Column]) -> Times:
+    """Add the time of day, where it has a column or two of its own."""
+    clocks = [c for c in clocks if c.header.has(r"\w*time|hour|hh|hr")] or clocks
+    if len(clocks) > 1:
+        raise UnreadableFile(
+            f"{frame.heading} has more than one column of times: "
+            f"{listed(clock.header.text for clock in clocks)}. Choose one with time_column."
+        )
+    offsets = times.utc_offsets
+    hour = frame.called(r"(?:hh|hr|hour|hhmm|time)(?: \w{2,4})?")
+    if clocks:
+        read = lru_cache(2**12)(
+            lambda cell: dates.read_clock(dates.split_time(cell)[1] if cell else "0:00")
+        )
+        seconds, offsets = np.fromiter(map(read, clocks[0].cells), (float, 2)).T
+    elif hour and hour not in times.sources and _mostly(hour, is_number):
+        minute = frame.called("(?:minutes?|mn)(?: mn)?") or _month_and_minute(frame)[1]
+        minute = minute or (None if frame.called("max") else frame.called("min"))
+        clocks = [hour, minute] if minute else [hour]
+        hours = np.array([number(cell)[0] for cell in hour.cells])
+        minutes = np.nan_to_num([number(cell)[0] for cell in minute.cells]) if minute else 0
+        if np.nanmedian(hours) > 24 or (np.nanmax(hours) >= 100 and hour.header.has("time|hhmm")):
+            hours, minutes = np.divmod(hours, 100)  # 1330
+        elif np.nanmax(hours) < 1 and hour.header.has("time"):
+            hours = hours * 24  # a spreadsheet's fraction of a day
+        seconds = np.round(hours * 3600 + minutes * 60)
+        seconds[(seconds < 0) | (seconds > DAY_SECONDS)] = np.nan
+    else:
+        return times
+    return Times(times.sources + clocks, times.seconds + seconds, offsets, True, times.order)
+
+
+def _with_zone(frame: Frame, times: Times) -> Times:
+    """Fill in the offsets from a column of zones, a header or the layout."""
+    offsets = times.utc_offsets
+    stated: list[Floats | float] = [dates.offset_in(c.header.meaning) for c in times.sources]
+    if zones := frame.called("tz(?: cd)?|time ?zone|zone"):
+        stated.insert(0, np.fromiter(map(lru_cache(2**12)(dates.offset_in), zones.cells), float))
+    for offset in (*stated, frame.utc_offset):
+        offsets = np.where(np.isnan(offsets), offset, offsets)
+    return Times(times.sources, times.seconds, offsets, times.has_clock, times.order)

@@ -1,0 +1,112 @@
+"""Wind speeds and directions, in UTC."""
+
+from datetime import UTC
+
+import numpy as np
+
+from api_schemas.datasets import Cell
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.numbers import read_numbers
+from bluecrab.readers.series import NOT_READINGS, Series, means
+from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
+from bluecrab.readers.units import Unit
+
+_FASTEST_M_S = 90.0
+_DECIMALS = 3
+
+_DIRECTION = r"(?:wind|w)?dir(?:ection)?|wd|drct|bearing|heading|from"
+_NOT_WIND = rf"{NOT_READINGS}|gusts?|gst|gdr|gsp|peak|currents?|waves?|swell|sound|[uv]"
+_POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw".split()
+
+
+def read_wind(frame: Frame) -> dict[str, list[Cell]]:
+    series = Series(frame)
+    columns = [column for column in frame.columns if not column.header.has(_NOT_WIND)]
+    directions = [column for column in columns if column.header.has(_DIRECTION)]
+    speeds = [c for c in columns if c.header.measures == "speed" and c not in directions]
+    speed_column = series.column(
+        "value_column", "wind speeds", speeds, lambda column: _speeds(series, column)[0]
+    )
+    direction_column = series.column(
+        "direction_column", "wind directions", directions, lambda c: _directions(frame, c)[0]
+    )
+    speed, unit, bad_speed = _speeds(series, speed_column)
+    direction, bad_direction = _directions(frame, direction_column)
+    series.drop(bad_speed | bad_direction, "not a number")
+    series.screen(speed_column, speed, 0, _FASTEST_M_S, "m/s")
+    series.screen(direction_column, direction, 0, 360, "degrees")
+    is_toward = direction_column.header.has("to|towards?")
+    if is_toward:
+        direction = (direction + 180) % 360
+
+    # A time's speed and its direction may be on different rows.
+    utc = _utc(series)
+    series.drop(~np.isin(utc, utc[series.kept & ~np.isnan(speed)]), "no speed")
+    is_complete = series.kept & (~np.isnan(direction) | (speed == 0))
+    series.drop(~np.isin(utc, utc[is_complete]), "no direction")
+    series.require_rows(speed_column, "speed with a direction")
+    rows, place = series.repeats(utc, speed, direction)
+    degrees = _mean_directions(place, direction[series.kept]).round(_DECIMALS) + 0.0
+
+    frame.use("speed_m_s", [speed_column], unit.name)
+    frame.use("direction_deg", [direction_column], f"degrees {'toward' if is_toward else 'from'}")
+    return {
+        "time": list(iso_texts(utc[rows], has_clock=True, ending="Z")),
+        "speed_m_s": (means(place, speed[series.kept]).round(_DECIMALS) + 0.0).tolist(),
+        "direction_deg": [None if value != value else value for value in degrees.tolist()],
+    }
+
+
+def _speeds(series: Series, column: Column) -> tuple[Floats, Unit, Mask]:
+    cells = ["0" if cell.lower() == "calm" else cell for cell in column.cells]
+    numbers, unit = series.numbers(Column(column.header, cells), "speed")
+    if unit is None:
+        raise UnreadableFile(
+            f"{series.frame.where(column, (~np.isnan(numbers.values)).argmax())} has no unit. "
+            "Set unit to m/s, knots, mph or km/h."
+        )
+    return numbers.converted(unit).round(_DECIMALS), unit, numbers.unreadable
+
+
+def _directions(frame: Frame, column: Column) -> tuple[Floats, Mask]:
+    """From degrees, or from points of the compass."""
+    spelled = {point: str(22.5 * n) for n, point in enumerate(_POINTS)}
+    spelled |= dict.fromkeys(("calm", "vrb", "var", "variable"), "")
+
+    def degrees(cell: str) -> str:
+        point = cell.lower().replace("-", "").replace(" ", "").rstrip(".")
+        for word in ("north", "east", "south", "west"):
+            point = point.replace(word, word[0])
+        return spelled.get(point, cell)
+
+    known = {cell: degrees(cell) for cell in set(column.cells) if cell[:1].isalpha()}
+    cells = [known.get(cell, cell) for cell in column.cells]
+    numbers = read_numbers(frame, Column(column.header, cells), small=True)
+    numbers.values[np.isin(numbers.values, (990, 999, 999.9, 9999))] = np.nan
+    return numbers.values, numbers.unreadable
+
+
+def _mean_directions(place: np.typing.NDArray[np.intp], degrees: Floats) -> Floats:
+    """Round the circle, so that 350 and 10 give north. A lone 360 stays 360."""
+    east, north = (means(place, part(np.radians(degrees))) for part in (np.sin, np.cos))
+    around = np.degrees(np.arctan2(east, north)).round(_DECIMALS) % 360
+    plain = means(place, degrees)
+    return np.where(np.abs(plain - around) % 360 < 10**-_DECIMALS, plain, around)
+
+
+def _utc(series: Series) -> Floats:
+    frame, times = series.frame, series.times
+    zone, offsets = zone_option(frame), times.utc_offsets
+    if np.isnan(offsets[series.kept]).any():
+        if zone is None:
+            frame.warnings.append(
+                "The times name no zone, and were taken as UTC. If they are local, set timezone."
+            )
+        local = zone_offsets(zone or UTC, times.seconds, are_utc=False)
+        offsets = np.where(np.isnan(offsets), local, offsets)
+        series.use_times("time", str(zone or UTC))
+    else:
+        hours = np.unique(offsets[series.kept])[:3] / 3600
+        series.use_times("time", ", ".join(f"UTC{h:+g}" if h else "UTC" for h in hours))
+    return times.seconds - offsets
