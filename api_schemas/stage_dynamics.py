@@ -1,0 +1,266 @@
+"""Juvenile and adult females as two differential equations (Xu et al.)."""
+
+from itertools import pairwise
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from api_schemas.base import Request, Result, Schema, column, parameter, refuse, row
+
+DENSITY = "females per 1,000 m²"
+CATCH = "females per 1,000 m² a year"
+XU = "Xu et al."
+TABLE_1 = "Xu et al., Table 1"
+MAX_COEFFICIENT = 1e9
+
+RecruitmentForm = Literal["null", "linearm", "hyperm", "hyperAm", "rickerm", "rickerAm"]
+FishingForm = Literal["linear", "hyperbolic"]
+
+FORMS_WITHOUT_B = ("null", "linearm")
+SIGMOID_FIELDS = (
+    "predators",
+    "half_saturation",
+    "max_feeding_rate",
+    "calibration_juveniles",
+    "calibration_adults",
+)
+
+
+def _with_defaults(given: dict[str, Any], **defaults: float) -> dict[str, Any]:
+    return given | {name: value for name, value in defaults.items() if given.get(name) is None}
+
+
+def _refuse_unused(part: Schema, names: tuple[str, ...], form: str) -> None:
+    for name in names:
+        if (value := getattr(part, name)) != type(part).model_fields[name].default:
+            refuse(name, value, f"left out unless form is {form}")
+
+
+class Recruitment(Schema):
+    """Juveniles produced in a year by adults A. `stock-recruit` fits these."""
+
+    form: RecruitmentForm = parameter(
+        "rickerm",
+        '"null" (in quotes): α. linearm: αA. hyperm: αA/(1 + bA). hyperAm: αA²/(1 + bA²). '
+        "rickerm: αA/(1 + bA²). rickerAm: αA²/(1 + bA³).",
+        source="Xu et al., Table 2",
+    )
+    alpha: float | None = parameter(
+        None,
+        "α. For rickerm it is 30.62 a year by default; the other forms have no default.",
+        source=TABLE_1,
+        ge=0,
+        le=MAX_COEFFICIENT,
+    )
+    b: float | None = parameter(
+        None,
+        "The strength of crowding. For rickerm it is 0.01256 by default; the other forms have no "
+        "default, and null and linearm do not use it.",
+        source=TABLE_1,
+        ge=0,
+        le=MAX_COEFFICIENT,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _ricker_has_defaults(cls, given: Any) -> Any:
+        if isinstance(given, dict) and given.get("form", "rickerm") == "rickerm":
+            return _with_defaults(given, alpha=30.62, b=0.01256)
+        return given
+
+    @model_validator(mode="after")
+    def _other_forms_have_none(self) -> Self:
+        allowed = f"given for {self.form}, as only rickerm has a default; stock-recruit fits it"
+        if self.alpha is None:
+            refuse("alpha", None, allowed)
+        if self.b is None and self.form not in FORMS_WITHOUT_B:
+            refuse("b", None, allowed)
+        return self
+
+
+class Predation(Schema):
+    """Juveniles J lost to predators and to cannibal adults A."""
+
+    form: Literal["linear", "sigmoid"] = parameter(
+        "linear", "linear: lJ. sigmoid: (p + A)·k·J²/(x² + J²).", source=XU
+    )
+    rate: float = parameter(
+        1.5,
+        "l, the juveniles' death rate. The sigmoid form is calibrated to it.",
+        unit="per year",
+        source=XU,
+        ge=0,
+        le=100,
+    )
+    predators: float = parameter(
+        27.92, "p, the predators' density.", unit="per 1,000 m²", source=XU, ge=0, le=1e6
+    )
+    half_saturation: float = parameter(
+        74,
+        "x, the density of juveniles at which feeding is half its maximum.",
+        unit=DENSITY,
+        source="Xu et al.: the middle of their range, 30-118",
+        ge=1e-3,
+        le=1e4,
+    )
+    max_feeding_rate: float | None = parameter(
+        None,
+        "k. By default it is calibrated, whatever `predators` is: at the calibration densities, "
+        "and with as many predators as adults, juveniles die at `rate`.",
+        unit="per year",
+        source=XU,
+        ge=0,
+        le=1e10,
+    )
+    calibration_juveniles: float = parameter(
+        30.587, "J at the default linear equilibrium.", unit=DENSITY, source=XU, ge=1, le=1e4
+    )
+    calibration_adults: float = parameter(
+        27.923, "A at the default linear equilibrium.", unit=DENSITY, source=XU, ge=1, le=1e4
+    )
+
+    @model_validator(mode="after")
+    def _fits_its_form(self) -> Self:
+        if self.form == "linear":
+            _refuse_unused(self, SIGMOID_FIELDS, "sigmoid")
+        return self
+
+
+class Fishing(Schema):
+    """Adults A caught in a year."""
+
+    form: FishingForm = parameter("linear", "linear: fA. hyperbolic: fA/(s + A).", source=XU)
+    rate: float | None = parameter(
+        None,
+        "f. Linear: the fishing mortality, by default 0.294 a year. Hyperbolic: the most that can "
+        f"be caught, by default 37.097 {CATCH}.",
+        source=TABLE_1,
+        ge=0,
+        le=1e6,
+    )
+    half_saturation: float = parameter(
+        69.13,
+        "s, the density of adults at which the hyperbolic catch is half its maximum.",
+        unit=DENSITY,
+        source=TABLE_1,
+        ge=1e-3,
+        le=1e6,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _rate_follows_form(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        return _with_defaults(given, rate=37.097 if given.get("form") == "hyperbolic" else 0.294)
+
+    @model_validator(mode="after")
+    def _fits_its_form(self) -> Self:
+        if self.form == "linear":
+            _refuse_unused(self, ("half_saturation",), "hyperbolic")
+        return self
+
+
+class RateChange(Schema):
+    year: int = parameter(..., "The rate holds from the start of this year.", ge=0, le=4000)
+    rate: float = parameter(..., "In the unit of `fishing.rate`.", ge=0, le=1e6)
+
+
+class ChangingFishing(Fishing):
+    """Adults A caught in a year, at a rate that may change."""
+
+    changes: list[RateChange] = parameter(
+        [], "Later rates, in order of year. They act on the trajectory only.", max_length=200
+    )
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        for index, (before, after) in enumerate(pairwise(self.changes), start=1):
+            if after.year <= before.year:
+                refuse(f"changes[{index}].year", after.year, f"after {before.year}")
+        return self
+
+
+class StagesRequest(Request):
+    """What `stage-dynamics` and `stage-sweep` share."""
+
+    recruitment: Recruitment = parameter(Recruitment.model_validate({}), "R(A).")
+    predation: Predation = parameter(Predation(), "P(A, J).")
+    fishing: Fishing = parameter(Fishing.model_validate({}), "F(A).")
+    maturation_rate: float = parameter(
+        1.09, "β: juveniles mature in 11 months.", unit="per year", source=TABLE_1, ge=1e-3, le=100
+    )
+    natural_mortality: float = parameter(
+        0.9, "m, of adults.", unit="per year", source=TABLE_1, ge=1e-3, le=100
+    )
+    bay_area_km2: float = parameter(
+        9812, "Turns densities into millions.", unit="km²", source=XU, ge=1, le=1e7
+    )
+
+
+class StageDynamicsRequest(StagesRequest):
+    fishing: ChangingFishing = parameter(ChangingFishing.model_validate({}), "F(A).")
+    initial_juveniles: float = parameter(
+        23.6, "J at the start.", unit=DENSITY, source="half the 1990 survey's count", ge=0, le=1e6
+    )
+    initial_adults: float = parameter(
+        11.9, "A at the start.", unit=DENSITY, source="the 1990 survey", ge=0, le=1e6
+    )
+    first_year: int = parameter(0, "The year at the start, such as 1990.", ge=0, le=3000)
+    years: int = parameter(50, "How long the trajectory runs.", unit="years", ge=1, le=1000)
+    rows_per_year: int = parameter(12, "How finely the trajectory is reported.", ge=1, le=366)
+
+    @model_validator(mode="after")
+    def _changes_fall_in_the_run(self) -> Self:
+        first, last = self.first_year, self.first_year + self.years - 1
+        for index, change in enumerate(self.fishing.changes):
+            if not first <= change.year <= last:
+                allowed = f"from {first} to {last}, as set by first_year and years"
+                refuse(f"fishing.changes[{index}].year", change.year, allowed)
+        return self
+
+
+@row
+class State:
+    juveniles: float = column("Juvenile females.", unit=DENSITY)
+    adults: float = column("Adult females.", unit=DENSITY)
+    catch: float = column("The rate at which adults are caught.", unit=CATCH)
+    juveniles_millions: float = column("Juvenile females in the Bay.", unit="millions")
+    adults_millions: float = column("Adult females in the Bay.", unit="millions")
+    catch_millions: float = column("The Bay's catch.", unit="millions a year")
+
+
+@row
+class TrajectoryPoint(State):
+    year: float = column("The time.", unit="years")
+    fishing_rate: float = column("The `fishing.rate` in force.")
+
+
+@row
+class Equilibrium(State):
+    stable: bool = column("Whether the stock returns to it after a small push.")
+    eigenvalue_1: float = column("The larger real part of the two eigenvalues.", unit="per year")
+    eigenvalue_2: float = column("The smaller real part.", unit="per year")
+    eigenvalue_imaginary: float = column("Their ± imaginary part.", unit="per year")
+
+
+@row
+class YieldPoint(State):
+    fishing_rate: float = column("The `fishing.rate` that makes this state an equilibrium.")
+
+
+class StageDynamicsResult(Result):
+    critical_fishing_rate: float | None = column(
+        "The `fishing.rate` above which there is no positive equilibrium. Null if no rate is high "
+        "enough, or if the stock dies out unfished."
+    )
+    largest_yield: float | None = column(
+        "The largest catch at equilibrium. Null if it has no maximum.", unit=CATCH
+    )
+    largest_yield_millions: float | None = column("The same, for the Bay.", unit="millions a year")
+    largest_yield_fishing_rate: float | None = column("The `fishing.rate` that takes it.")
+    largest_yield_adults: float | None = column("The adults that it leaves.", unit=DENSITY)
+    max_feeding_rate: float | None = column("k, if predation is sigmoid.", unit="per year")
+    equilibria: list[Equilibrium] = column("Every equilibrium at `fishing.rate`, smallest first.")
+    trajectory: list[TrajectoryPoint] = column("The stock through time.")
+    yield_curve: list[YieldPoint] = column("The catch that each density of adults can sustain.")

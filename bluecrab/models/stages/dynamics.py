@@ -1,0 +1,124 @@
+"""`stage-dynamics`: the trajectory, the equilibria and the limits to fishing."""
+
+from functools import partial
+
+import numpy as np
+
+from api_schemas.stage_dynamics import (
+    Equilibrium,
+    StageDynamicsRequest,
+    StageDynamicsResult,
+    YieldPoint,
+)
+from bluecrab.models.model import Case
+from bluecrab.models.stages.equations import ASSUMPTIONS, Stages
+from bluecrab.models.stages.equilibria import (
+    ADULTS,
+    SteadyState,
+    best_adults,
+    equilibria,
+    steady_juveniles,
+    sustainable_catch,
+    sustaining_rate,
+)
+from bluecrab.models.stages.trajectory import trajectory
+
+
+def run(case: Case[StageDynamicsRequest]) -> StageDynamicsResult:
+    request, stages = case.request, Stages(case.request)
+    states = [_equilibrium(stages, state) for state in equilibria(stages)]
+    points = list(trajectory(request))
+
+    hardiest = best_adults(partial(sustaining_rate, stages))
+    critical = None if hardiest is None else sustaining_rate(stages, hardiest)
+    doomed = critical is not None and critical <= 0
+    largest = None if doomed else _largest_yield(stages)
+    no_yield = 0.0 if doomed else None
+
+    warnings = stages.warnings()
+    if (reached := points[-1].year) < request.first_year + request.years:
+        warnings.append(
+            f"The trajectory stops at year {reached:g}: the stock passed {ADULTS[-1]:g} per "
+            "1,000 m², or changed too fast to follow."
+        )
+    if request.fishing.changes:
+        warnings.append("The equilibria are those of fishing.rate, before any of its changes.")
+    limits = "It dies out even unfished." if doomed else _limits_in_words(critical, largest)
+    return StageDynamicsResult(
+        answer=f"{_equilibria_in_words(states)} {limits}",
+        assumptions=ASSUMPTIONS,
+        warnings=warnings,
+        provenance=case.provenance,
+        critical_fishing_rate=None if doomed else critical,
+        largest_yield=largest.catch if largest else no_yield,
+        largest_yield_millions=largest.catch_millions if largest else no_yield,
+        largest_yield_fishing_rate=largest.fishing_rate if largest else None,
+        largest_yield_adults=largest.adults if largest else None,
+        max_feeding_rate=request.predation.max_feeding_rate,
+        equilibria=states,
+        trajectory=points,
+        yield_curve=_yield_curve(stages),
+    )
+
+
+def _equilibrium(stages: Stages, state: SteadyState) -> Equilibrium:
+    eigenvalues = np.linalg.eigvals(stages.jacobian(state.juveniles, state.adults))
+    return Equilibrium(
+        stable=state.stable,
+        eigenvalue_1=eigenvalues.real.max(),
+        eigenvalue_2=eigenvalues.real.min(),
+        eigenvalue_imaginary=eigenvalues.imag.max(),
+        **stages.columns(state.juveniles, state.adults),
+    )
+
+
+def _yield_point(stages: Stages, adults: float) -> YieldPoint:
+    rate = sustaining_rate(stages, adults)
+    fished = stages.with_value("fishing.rate", rate)
+    return YieldPoint(fishing_rate=rate, **fished.columns(steady_juveniles(stages, adults), adults))
+
+
+def _largest_yield(stages: Stages) -> YieldPoint | None:
+    if stages.request.recruitment.form == "null":
+        return None  # its yield rises with every rise in the rate
+    adults = best_adults(partial(sustainable_catch, stages))
+    return None if adults is None else _yield_point(stages, adults)
+
+
+def _yield_curve(stages: Stages) -> list[YieldPoint]:
+    """Up to the unfished stock, where there is one."""
+    unfished = equilibria(stages.with_value("fishing.rate", 0))
+    if not unfished or unfished[-1].adults == 0:
+        return []
+    densities = np.linspace(0, unfished[-1].adults, 201)[1:].tolist()
+    points = (_yield_point(stages, adults) for adults in densities)
+    return [point for point in points if point.catch >= 0]
+
+
+def _equilibria_in_words(states: list[Equilibrium]) -> str:
+    stable = [state for state in states if state.stable]
+    places = [
+        f"settles at {state.adults:.4g} adult females per 1,000 m² "
+        f"({state.adults_millions:.4g} million)"
+        if state.adults
+        else "dies out"
+        for state in stable
+    ]
+    if not states or not states[-1].stable:
+        places.append("has no stable level" if not stable else "grows without limit")
+    depending = ", depending on where it starts" if len(places) > 1 else ""
+    return f"The stock {' or '.join(places)}{depending}."
+
+
+def _limits_in_words(critical: float | None, largest: YieldPoint | None) -> str:
+    collapse = (
+        "No fishing rate is sure to wipe it out"
+        if critical is None
+        else f"It cannot persist above a fishing rate of {critical:.4g}"
+    )
+    if largest is None:
+        return f"{collapse}, and the sustainable yield has no maximum at any finite rate."
+    return (
+        f"{collapse}, and the largest sustainable yield is {largest.catch_millions:.4g} million a "
+        f"year, at a rate of {largest.fishing_rate:.4g}."
+    )
