@@ -3,12 +3,14 @@
 import math
 from datetime import date
 
-_BLANKS = {"", "na", "n/a", "nan", "null", "-", "."}
+from bluecrab.readers import cells
+
 _SEXES = {"m": "male", "male": "male", "f": "female", "female": "female"}
+_SEXES |= dict.fromkeys(("u", "unknown"), "")
 
 
 def is_blank(cell: object) -> bool:
-    return cell is None or (isinstance(cell, str) and cell.strip().lower() in _BLANKS)
+    return cell is None or (isinstance(cell, str) and cells.is_blank(cell.strip()))
 
 
 def as_number(cell: object) -> float:
@@ -33,6 +35,7 @@ def as_label(cell: object) -> str:
 
 
 def as_sex(cell: object) -> str:
+    """Empty where the sex is given as unknown."""
     if (sex := _SEXES.get(str(cell).strip().lower())) is None:
         raise ValueError(cell)
     return sex

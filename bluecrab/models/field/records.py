@@ -8,7 +8,6 @@ An analysis says once what it reads, and calls that from its `check` hook and fr
     Model(..., check=checked_by(read), size=sized_by_rows(work_per_row=50))
 """
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
@@ -16,10 +15,11 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from api_schemas.field import FieldRequest
+from api_schemas.field import FieldData, FieldRequest
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.models.field import cells
 from bluecrab.models.model import Case, Size
+from bluecrab.readers.headers import column_name, read_header
 
 RequestT = TypeVar("RequestT", bound=FieldRequest)
 Table = Mapping[str, Sequence[Any]]
@@ -50,6 +50,8 @@ class Column:
     """More different labels or dates than this are refused."""
     optional: bool = False
     """The data may lack it, unless the request gives it a name of its own."""
+    may_be_elsewhere: bool = False
+    """The data may lack it even then, for the name may be meant for a second table."""
     keep_blanks: bool = False
     """A blank does not drop the row, and is read as NaN, NaT or an empty label."""
     header: str | None = None
@@ -91,7 +93,7 @@ class Records:
 
     columns: dict[str, NDArray[Any]]
     row_numbers: NDArray[np.int64]
-    """Each row's place in the user's data, from 1."""
+    """Each row's place in the request's rows or in the dataset, from 1."""
     dropped: int
     warnings: list[str]
 
@@ -103,6 +105,10 @@ class Records:
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
+
+    def counts(self) -> NDArray[np.float64]:
+        """How many crabs each row stands for: its `count`, or one."""
+        return self["count"] if "count" in self else np.ones(len(self))
 
     def groups(self, name: str) -> Iterator[tuple[str, NDArray[np.intp]]]:
         """Each label or date in order, with its rows' indices. With no such column, `ALL`."""
@@ -116,9 +122,14 @@ class Records:
             yield label, np.array(members[label])
 
 
-def read_records(case: Case[Any], wanted: Sequence[Column], example: ExampleData) -> Records:
-    """Drops incomplete rows, with a warning. Refuses a missing column or an unreadable cell."""
-    table, warnings = _given_table(case), []
+def read_records(
+    case: Case[Any], wanted: Sequence[Column], example: ExampleData, source: str = "data"
+) -> Records:
+    """Drops incomplete rows, with a warning. Refuses a missing column or an unreadable cell.
+
+    `source` is the field of the request that holds the `FieldData`.
+    """
+    table, warnings = _given_table(case, source), []
     if table is None:
         table = example.table()
         warnings.append(f"No data were given, so this uses {example.description}.")
@@ -127,13 +138,15 @@ def read_records(case: Case[Any], wanted: Sequence[Column], example: ExampleData
     complete = np.ones(row_count, dtype=bool)
     lacking = []
     for column in wanted:
-        if (header := _find(case, column, table)) is None:
+        if (header := _find(case, column, table, source)) is None:
             continue
         blank = np.array([cells.is_blank(cell) for cell in table[header]], dtype=bool)
         if column.optional and blank.all():
             warnings.append(f"The column {header} is empty, and was not used.")
             continue
         columns[column.name] = _read(column, header, table[header], blank)
+        if column.kind == "sex":
+            blank = columns[column.name] == ""
         if blank.any() and not column.keep_blanks:
             complete &= ~blank
             lacking.append(f"{blank.sum():,} with no {header}")
@@ -166,39 +179,48 @@ def sized_by_rows(work_per_row: float, results_per_row: int = 0) -> Callable[[Ca
     )
 
 
-def _given_table(case: Case[Any]) -> Table | None:
-    if dataset := case.dataset(case.request.data):
+def _given_table(case: Case[Any], source: str) -> Table | None:
+    data: FieldData = getattr(case.request, source)
+    if dataset := case.dataset(data):
         return dataset.columns
-    if (rows := case.request.data.rows) is None:
+    if (rows := data.rows) is None:
         return None
     headers = list(dict.fromkeys(header for row in rows for header in row))
     if len(headers) > 200:
-        raise InvalidRequest.at("data.rows", rows, "rows with at most 200 column names in all")
+        raise InvalidRequest.at(f"{source}.rows", rows, "rows with at most 200 column names in all")
     return {header: [row.get(header) for row in rows] for header in headers}
 
 
-def _find(case: Case[Any], column: Column, table: Table) -> str | None:
+def _find(case: Case[Any], column: Column, table: Table, source: str) -> str | None:
     """The table's own name for the column, or None if it is optional and absent or unwanted."""
     asked: str | None = column.header or getattr(case.request.columns, column.name)
     if asked is None or asked in table:
         return asked
     for header in table:
-        if _plain(header) == _plain(asked):
+        if column_name(header) == column_name(asked) != "":
             return header
-    if column.optional and asked == column.name and column.header is None:
+    has_default_name = asked == column.name and column.header is None
+    if column.optional and (has_default_name or column.may_be_elsewhere):
         return None
     found = list(table)
     more = " and others" if len(found) > _MOST_NAMES_LISTED else ""
-    allowed = f"one of the data's columns: {', '.join(found[:_MOST_NAMES_LISTED]) or 'none'}{more}"
+    allowed = (
+        f"one of the {source}'s columns: {', '.join(found[:_MOST_NAMES_LISTED]) or 'none'}{more}"
+    )
     raise InvalidRequest.at(_field(column), asked, allowed)
-
-
-def _plain(header: str) -> str:
-    return "_".join(re.findall(r"[^\W_]+", header.lower()))
 
 
 def _field(column: Column) -> str:
     return column.field or f"columns.{column.name}"
+
+
+def _in_our_unit(column: Column, header: str, values: NDArray[Any]) -> NDArray[Any]:
+    """Rows with `Width (cm)` give `width_mm`, as an upload would. A dataset's are converted already."""
+    unit, ours = read_header(header).unit, read_header(column.name).unit
+    if unit is None or ours is None or unit.quantity != ours.quantity or unit == ours:
+        return values
+    with np.errstate(over="ignore"):
+        return (values - unit.zero) * unit.scale / ours.scale + ours.zero
 
 
 def _read(
@@ -221,6 +243,7 @@ def _read(
             raise refusal_of(index) from None
     array = np.array(values, dtype=dtype)
     if column.kind == "number":
+        array = _in_our_unit(column, header, array)
         if (outside := (array < column.least) | (array > column.most)).any():
             raise refusal_of(int(outside.argmax()))
     elif (count := len(set(values) - {missing})) > column.most_labels:

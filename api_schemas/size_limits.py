@@ -1,0 +1,32 @@
+"""The widths at which Puckett (2006) counts a crab as a recruit to each fishery."""
+
+from typing import Any, Literal
+
+from api_schemas.base import Schema, parameter
+from api_schemas.harvest import CalendarDay
+
+Fishery = Literal["peeler", "hard"]
+
+
+def _limit(default: float, description: str) -> Any:
+    return parameter(
+        default, description, unit="mm", source="Puckett 2006, Table 2.6", gt=0, le=1000
+    )
+
+
+class SizeLimits(Schema):
+    """The smallest legal widths. By default, Maryland's when Puckett wrote."""
+
+    peeler_mm: float = _limit(82.5, "For peelers and soft crabs, from 1 January.")
+    hard_mm: float = _limit(127.0, "For hard crabs, from 1 January.")
+    raised_on: CalendarDay = parameter(
+        "07-15", "The day each year from which the later limits hold."
+    )
+    later_peeler_mm: float = _limit(88.9, "For peelers and soft crabs, to 31 December.")
+    later_hard_mm: float = _limit(133.3, "For hard crabs, to 31 December.")
+
+    def of(self, fishery: Fishery) -> tuple[float, float]:
+        """The earlier limit and the later."""
+        if fishery == "peeler":
+            return self.peeler_mm, self.later_peeler_mm
+        return self.hard_mm, self.later_hard_mm

@@ -1,0 +1,129 @@
+"""Puckett's (2006) analyses of growth and age."""
+
+from api_schemas.growth_curve import GrowthCurveRequest, GrowthCurveResult
+from api_schemas.juvenile_growth import JuvenileGrowthRequest, JuvenileGrowthResult
+from api_schemas.lipofuscin_age import LipofuscinAgeRequest, LipofuscinAgeResult
+from api_schemas.size_modes import SizeModesRequest, SizeModesResult
+from bluecrab.models.field.records import checked_by, count_rows, sized_by_rows
+from bluecrab.models.growth import inputs
+from bluecrab.models.growth.juveniles import read_juveniles
+from bluecrab.models.model import Case, Example, Model, Size
+
+_SOURCE = (
+    "Puckett, B. J. 2006. Growth and recruitment rates of juvenile blue crabs in Chesapeake Bay. "
+    "MS thesis, University of Maryland, chapter {}."
+)
+
+
+def _size_of_modes(case: Case[SizeModesRequest]) -> Size:
+    """The work lies in the dates, of which there can be one to every ten rows or so."""
+    rows = count_rows(case)
+    dates = min(rows // 10 + 1, inputs.MOST_DATES)
+    most_modes = case.request.modes or case.request.max_modes
+    return Size(work=20 * rows + 100_000 * dates * most_modes, result_rows=100 * dates)
+
+
+JUVENILE_GROWTH = Model(
+    name="juvenile-growth",
+    title="Juvenile growth",
+    description="When did this winter's juveniles settle, and when will they reach the peeler and "
+    "hard crab fisheries? Follows each crab molt by molt through a temperature record.",
+    source=_SOURCE.format(2),
+    request=JuvenileGrowthRequest,
+    result=JuvenileGrowthResult,
+    examples=[
+        Example("made-up-survey", "300 made-up juveniles in the usual year.", {}),
+        Example(
+            "warm-year",
+            "Three made-up crabs in water 2 °C warmer, fished as in 2003.",
+            {
+                "data": {"rows": [{"width_mm": 12}, {"width_mm": 25}, {"width_mm": 48}]},
+                "temperature": {"warming_c": 2},
+                "fishing_mortality": 1.0,
+                "peeler_share": 0.06,
+            },
+        ),
+    ],
+    run="bluecrab.models.growth.juvenile_growth:run",
+    size=sized_by_rows(work_per_row=100, results_per_row=1),
+    check=checked_by(read_juveniles),
+    headline_tables=["instars", "sizes"],
+)
+
+GROWTH_CURVE = Model(
+    name="growth-curve",
+    title="Growth curve",
+    description="How does width rise with age, and do groups differ? Fits the seasonal von "
+    "Bertalanffy curve, and gives growth rates and the age at which half are legal.",
+    source=_SOURCE.format(2),
+    request=GrowthCurveRequest,
+    result=GrowthCurveResult,
+    examples=[
+        Example("two-ponds", "Made-up crabs of known age in two ponds.", {}),
+        Example(
+            "pooled-and-plain",
+            "The same made-up crabs, as one group and with no seasonal swing.",
+            {"columns": {"group": None}, "seasonal": False},
+        ),
+    ],
+    run="bluecrab.models.growth.growth_curve:run",
+    size=sized_by_rows(work_per_row=100),
+    check=checked_by(inputs.widths_at_age),
+    headline_tables=["parameters", "tests", "legal_ages"],
+)
+
+SIZE_MODES = Model(
+    name="size-modes",
+    title="Size modes",
+    description="Which cohorts are in these samples, and how fast do they grow? Splits widths into "
+    "normal modes and follows them from date to date.",
+    source=_SOURCE.format(2),
+    request=SizeModesRequest,
+    result=SizeModesResult,
+    examples=[
+        Example("monthly-samples", "Four made-up monthly samples of two cohorts.", {}),
+        Example(
+            "as-puckett",
+            "The same made-up samples in 10 mm classes, with two modes in each.",
+            {"modes": 2, "bin_width_mm": 10},
+        ),
+    ],
+    run="bluecrab.models.growth.size_modes:run",
+    size=_size_of_modes,
+    check=checked_by(inputs.width_frequencies),
+    headline_tables=["modes", "growth_rates", "recruitment", "parameters"],
+)
+
+LIPOFUSCIN_AGE = Model(
+    name="lipofuscin-age",
+    title="Age from lipofuscin",
+    description="How old are these crabs? Reads age from the lipofuscin index, compares it with "
+    "age from width, and counts the age classes in each fishery.",
+    source=_SOURCE.format(3),
+    request=LipofuscinAgeRequest,
+    result=LipofuscinAgeResult,
+    examples=[
+        Example("known-ages", "100 made-up crabs, aged by both methods and checked.", {}),
+        Example(
+            "own-calibration",
+            "One made-up crab, aged by a made-up calibration of six.",
+            {
+                "data": {"rows": [{"lipofuscin_index": 0.15, "width_mm": 135}]},
+                "calibration": {
+                    "rows": [
+                        {"age_years": age, "lipofuscin_index": index}
+                        for age, index in zip(
+                            (0.2, 0.5, 0.9, 1.2, 1.5, 1.8),
+                            (0.03, 0.06, 0.09, 0.2, 0.27, 0.55),
+                            strict=True,
+                        )
+                    ]
+                },
+            },
+        ),
+    ],
+    run="bluecrab.models.growth.lipofuscin_age:run",
+    size=sized_by_rows(work_per_row=100, results_per_row=1),
+    check=checked_by(inputs.lipofuscin),
+    headline_tables=["age_classes", "errors", "parameters"],
+)

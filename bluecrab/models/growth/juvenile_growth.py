@@ -1,0 +1,210 @@
+"""Follows winter juveniles back to settlement and on into the fisheries (Puckett, Figs 2.5-2.7)."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from api_schemas.juvenile_growth import (
+    Instar,
+    JuvenileGrowthRequest,
+    JuvenileGrowthResult,
+    Molting,
+    ProjectedSize,
+    Recruitment,
+    Settlement,
+)
+from bluecrab.models.field.report import NoFit, Report
+from bluecrab.models.field.statistics import share_interval
+from bluecrab.models.growth import molts
+from bluecrab.models.growth.juveniles import Juveniles, read_juveniles
+from bluecrab.models.growth.legal import FISHERIES, in_year, limit_mm
+from bluecrab.models.growth.molts import Floats
+from bluecrab.models.model import Case
+from bluecrab.models.temperature import DEFAULT_ASSUMPTION, Temperatures, is_default
+
+_INSTARS = 18
+_CLASS_MM = 10
+_LAST_CLASS = 30
+
+_ASSUMPTIONS = [
+    "Every crab molts on the schedule of Puckett's pond crabs, set by degree-days alone, and adds "
+    "a fixed share of its width at each molt. Sex, food and the female's last molt are ignored.",
+    "Crabs of one instar settled on one day and molt together, so the shares rise in steps.",
+    "The shares' intervals reflect only how many crabs were measured, and the range of a "
+    "settlement date only the rounding to whole molts. The molting schedule is taken as exact.",
+]
+
+
+class Day(NamedTuple):
+    date: date
+    width_mm: Floats
+    survival: Floats
+
+
+def run(case: Case[JuvenileGrowthRequest]) -> JuvenileGrowthResult:
+    request, juveniles = case.request, read_juveniles(case)
+    report = Report(case, juveniles.records)
+    report.warnings += dict.fromkeys(juveniles.before.warnings + juveniles.after.warnings)
+    if too_large := np.sum(juveniles.records["width_mm"] >= request.max_width_mm):
+        report.warnings.append(
+            f"Left out {too_large:,} rows of {request.max_width_mm:g} mm or more (max_width_mm)."
+        )
+    settlement: list[Settlement] = []
+    recruitment: list[Recruitment] = []
+    sizes: list[ProjectedSize] = []
+    with report.attempt("projection"):
+        if not juveniles.followed.any():
+            raise NoFit(f"there are no crabs under {request.max_width_mm:g} mm")
+        settlement = _settlement(request.molting, juveniles)
+        recruitment, sizes = _season(request, juveniles)
+    if any(crab.settlement_date is None for crab in settlement):
+        report.warnings.append(
+            "Some crabs have no settlement date: two years of this water are too cold to grow them."
+        )
+    return JuvenileGrowthResult(
+        answer=_answer(settlement, recruitment) if settlement else report.no_answer(),
+        assumptions=_ASSUMPTIONS + [DEFAULT_ASSUMPTION] * is_default(request.temperature),
+        instars=_instars(request.molting),
+        settlement=settlement,
+        recruitment=recruitment,
+        sizes=sizes,
+        **report.fields(),
+    )
+
+
+def _instars(molting: Molting) -> list[Instar]:
+    made = np.arange(_INSTARS)
+    widths, totals = molts.mean_width_mm(molting, made), molts.degree_days_at(molting, made)
+    return [Instar(instar=n + 1, width_mm=widths[n], degree_days=totals[n]) for n in made.tolist()]
+
+
+def _settlement(molting: Molting, juveniles: Juveniles) -> list[Settlement]:
+    """The first day, counting back from the survey, by which a crab has its degree-days."""
+    totals = molts.degree_days(molting, juveniles.before.daily_c[::-1])
+    days_back = [*juveniles.before.dates[::-1].tolist(), None]
+
+    def dates(extra_molts: float) -> list[date | None]:
+        needed = molts.degree_days_at(molting, np.arange(molts.MOST_MOLTS + 1) + extra_molts)
+        return [days_back[back] for back in np.searchsorted(totals, needed)]
+
+    earliest, settled, latest = dates(0.5), dates(0), dates(-0.5)
+    records, followed = juveniles.records, juveniles.followed
+    widths = records["width_mm"][followed]
+    columns = records.row_numbers[followed], widths, records.counts()[followed]
+    return [
+        Settlement(
+            row=row,
+            width_mm=width_mm,
+            count=count,
+            instar=made + 1,
+            settlement_date=settled[made],
+            earliest_date=earliest[made],
+            latest_date=latest[made],
+        )
+        for row, width_mm, count, made in zip(
+            *(each.tolist() for each in (*columns, molts.molts_at_width(molting, widths))),
+            strict=True,
+        )
+    ]
+
+
+def _project(
+    request: JuvenileGrowthRequest, winter_mm: Floats, water: Temperatures
+) -> Iterator[Day]:
+    """Each crab's width, and its chance of being alive, at the end of each day."""
+    molting = request.molting
+    winter_molts, instar_of = np.unique(
+        molts.molts_at_width(molting, winter_mm), return_inverse=True
+    )
+    gained = molts.degree_days(molting, water.daily_c)
+    totals = molts.degree_days_at(molting, winter_molts) + (gained - gained[0])[:, None]
+    made = molts.molts_after(molting, totals)
+    made[0] = winter_molts
+    made = np.maximum.accumulate(made)  # by day and winter instar
+    growth = molts.mean_width_mm(molting, made) / molts.mean_width_mm(molting, winter_molts)
+
+    fishing = _daily_fishing(request, water.dates)
+    peeler_mm, hard_mm = (limit_mm(request.size_limits, each, water.dates) for each in FISHERIES)
+    survival = np.ones(len(winter_mm))
+    for day, today in enumerate(water.dates.tolist()):
+        width_mm = winter_mm * growth[day][instar_of]
+        if day > 0:  # equation 2.7; a crab is open to one fishery at a time
+            molted = (made[day] > made[day - 1])[instar_of]
+            as_peeler = request.peeler_share * request.peeler_days * (width_mm >= peeler_mm[day])
+            as_hard = (1 - request.peeler_share) * (width_mm >= hard_mm[day])
+            hazard = fishing[day] * np.where(molted, as_peeler, as_hard)
+            survival = survival * np.exp(-request.natural_mortality / 365 - hazard)
+        yield Day(today, width_mm, np.maximum(survival, 1e-100))  # so that shares stay defined
+
+
+def _daily_fishing(request: JuvenileGrowthRequest, dates: NDArray[Any]) -> Floats:
+    """The year's F, spread evenly over each season. A season may cross New Year."""
+    fishing, year = np.zeros(len(dates)), dates[-1].item().year
+    crosses = request.season_opens > request.season_closes
+    for closing_year in (year - 1, year):
+        opens = np.datetime64(in_year(request.season_opens, closing_year - crosses))
+        closes = np.datetime64(in_year(request.season_closes, closing_year))
+        season_days = (closes - opens).astype(int) + 1
+        fishing[(dates >= opens) & (dates <= closes)] = request.fishing_mortality / season_days
+    return fishing
+
+
+def _season(
+    request: JuvenileGrowthRequest, juveniles: Juveniles
+) -> tuple[list[Recruitment], list[ProjectedSize]]:
+    records, followed, water = juveniles.records, juveniles.followed, juveniles.after
+    winter_mm, alike = np.unique(records["width_mm"][followed], return_inverse=True)
+    crabs = np.bincount(alike, records.counts()[followed])
+    shares = crabs / crabs.sum()
+    limits = {each: limit_mm(request.size_limits, each, water.dates) for each in FISHERIES}
+    recruitment: list[Recruitment] = []
+    sizes: list[ProjectedSize] = []
+    for index, day in enumerate(_project(request, winter_mm, water)):
+        for with_mortality, weight in ((False, np.ones(len(crabs))), (True, day.survival)):
+            alive = shares * weight
+            # Unequal weights leave the worth of fewer crabs (Kish's effective sample size).
+            worth = max(crabs.sum() * alive.sum() ** 2 / (alive @ weight), 1)
+            for fishery in FISHERIES:
+                legal = alive[day.width_mm >= limits[fishery][index]].sum() / alive.sum()
+                share, low, high = share_interval(min(legal, 1), worth, request.interval_level)
+                recruitment.append(
+                    Recruitment(
+                        date=day.date,
+                        fishery=fishery,
+                        with_mortality=with_mortality,
+                        share=share,
+                        low=low,
+                        high=high,
+                    )
+                )
+        if day.date.day == 1 or index in (0, len(water.dates) - 1):
+            sizes += _sizes(day, crabs)
+    return recruitment, sizes
+
+
+def _sizes(day: Day, crabs: Floats) -> list[ProjectedSize]:
+    classes = np.minimum(day.width_mm // _CLASS_MM, _LAST_CLASS).astype(int)
+    counts, survivors = np.bincount(classes, crabs), np.bincount(classes, crabs * day.survival)
+    return [
+        ProjectedSize(
+            date=day.date, width_mm=(n + 0.5) * _CLASS_MM, crabs=counts[n], survivors=survivors[n]
+        )
+        for n in np.flatnonzero(counts).tolist()
+    ]
+
+
+def _answer(settlement: list[Settlement], recruitment: list[Recruitment]) -> str:
+    dates = sorted({crab.settlement_date for crab in settlement if crab.settlement_date})
+    settled = ""
+    if dates:
+        span = f"between {dates[0]} and {dates[-1]}" if len(dates) > 1 else f"on {dates[0]}"
+        settled = f"These crabs settled {span}. "
+    last = {(row.fishery, row.with_mortality): row.share for row in recruitment[-4:]}
+    return (
+        f"{settled}By {recruitment[-1].date}, {last['peeler', False]:.0%} are of peeler size and "
+        f"{last['hard', False]:.0%} of hard crab size ({last['hard', True]:.0%} of the survivors "
+        "of natural and fishing mortality)."
+    )

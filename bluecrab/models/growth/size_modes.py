@@ -1,0 +1,276 @@
+"""Finds the modes of each sample, and follows them as cohorts."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from api_schemas.field import Estimate
+from api_schemas.size_modes import (
+    CohortGrowth,
+    CohortRecruitment,
+    Mode,
+    SampleFit,
+    SizeModesRequest,
+    SizeModesResult,
+    WidthClass,
+)
+from bluecrab.models.field.records import ALL, WIDTH, Records
+from bluecrab.models.field.report import NoFit, Report, require
+from bluecrab.models.field.statistics import critical_value
+from bluecrab.models.growth import inputs, mixture
+from bluecrab.models.growth.cohorts import Cohort, link, shared_curve
+from bluecrab.models.growth.legal import FISHERIES
+from bluecrab.models.growth.mixture import Floats, Histogram, Modes
+from bluecrab.models.model import Case
+from bluecrab.models.numbers import defined
+
+_EPOCH = date(1970, 1, 1)
+_MOST_CLASSES_DRAWN = 80
+_CURVE_NEEDS_DAYS = 330  # twelve monthly samples
+
+_ASSUMPTIONS = [
+    "Each mode is one cohort with normal widths, and the gear takes all sizes alike. Older cohorts "
+    "overlap, so the largest mode may hold several.",
+    "Crabs neither arrive nor leave by size between samples, and fishing does not trim the modes.",
+    "The intervals take the number of modes and their links as known, and crabs as independent.",
+]
+
+
+@dataclass(frozen=True)
+class FittedSample:
+    date: date | None
+    histogram: Histogram
+    modes: Modes
+    errors: Floats
+
+
+def run(case: Case[SizeModesRequest]) -> SizeModesResult:
+    request, records = case.request, inputs.width_frequencies(case)
+    report = Report(case, records)
+    if np.any(records.counts() % 1):
+        report.warnings.append(
+            "Some counts are not whole. The intervals and tests take them for numbers of crabs."
+        )
+    samples = _fit_samples(request, records, report)
+    days = [((sample.date or _EPOCH) - _EPOCH).days for sample in samples]
+    numbers = link(days, [sample.modes for sample in samples], request.max_growth_mm_per_day)
+    modes = [
+        mode
+        for sample, cohorts in zip(samples, numbers, strict=True)
+        for mode in _mode_rows(sample, cohorts, request)
+    ]
+    if overlapping := sum(not mode.separate for mode in modes):
+        report.warnings.append(
+            f"{overlapping} modes fail the separation rule, and may not be cohorts of their own."
+        )
+    errors_mm = np.array([error for each in samples for error in each.errors[0]])
+    cohorts = _cohorts(modes, errors_mm, range(len(modes)))
+    parameters: list[Estimate] = []
+    if days and days[-1] - days[0] >= _CURVE_NEEDS_DAYS:
+        with report.attempt("growth curve"):
+            smallest_mm = records["width_mm"][records.counts() > 0].min()
+            clear = _cohorts(modes, errors_mm, _unbiased(modes, smallest_mm))
+            found = shared_curve(list(clear.values()), report.level)
+            parameters = [interval.row(ALL, name) for name, interval in found]
+    rates = list(_growth_rates(cohorts, report.level))
+    return SizeModesResult(
+        answer=_answer(modes, rates, parameters) if modes else report.no_answer(),
+        assumptions=_ASSUMPTIONS,
+        modes=modes,
+        fits=[_fit_row(sample) for sample in samples],
+        growth_rates=rates,
+        recruitment=list(_recruitment(cohorts, request)),
+        parameters=parameters,
+        histogram=[each for sample in samples for each in _classes(sample)],
+        **report.fields(),
+    )
+
+
+def _fit_samples(request: SizeModesRequest, records: Records, report: Report) -> list[FittedSample]:
+    widths, counts = records["width_mm"], records.counts()
+    if not len(records):
+        with report.attempt("modes"):
+            require(0, 1, "rows")
+        return []
+    edges = mixture.class_edges(widths, request.bin_width_mm)
+    samples = []
+    for day, rows in _sampling_dates(records, request.pool_days):
+        with report.attempt("modes", str(day or ALL)):
+            if not counts[rows].any():
+                raise NoFit("every count is 0, so it was skipped")
+            crabs = np.bincount(
+                np.digitize(widths[rows], edges[1:-1]), counts[rows], len(edges) - 1
+            )
+            histogram = Histogram(edges, crabs.astype(float))
+            if request.modes is None:
+                modes = mixture.choose_modes(histogram, request.max_modes, request.separation)
+            else:
+                modes = mixture.fit_modes(histogram, request.modes)
+            errors = mixture.standard_errors(histogram, modes)
+            samples.append(FittedSample(day, histogram, modes, errors))
+    return samples
+
+
+def _sampling_dates(
+    records: Records, pool_days: int
+) -> Iterator[tuple[date | None, NDArray[np.intp]]]:
+    """Each sample's rows. Pooled dates take their mean, as in Table 2.8."""
+    if "date" not in records:
+        yield None, np.arange(len(records))
+        return
+    days = records["date"].astype(int)
+    left = np.unique(days)
+    while len(left):
+        pooled, left = np.split(left, [np.searchsorted(left, left[0] + pool_days, "right")])
+        rows = np.flatnonzero((days >= pooled[0]) & (days <= pooled[-1]))
+        yield _date(pooled.mean()), rows
+
+
+def _date(days: float) -> date:
+    return _EPOCH + timedelta(round(days))
+
+
+def _mode_rows(
+    sample: FittedSample, cohorts: Sequence[int], request: SizeModesRequest
+) -> Iterator[Mode]:
+    modes, crabs = sample.modes, sample.histogram.crabs.sum()
+    apart = modes.separate(request.separation, sample.histogram.step_mm)
+    for mean, sd, share, errors, separate, cohort in zip(
+        *modes, sample.errors.T, apart, cohorts, strict=True
+    ):
+        t = critical_value(request.interval_level, max(share * crabs - 1, 1))
+        mean_half, sd_half, share_half = t * errors
+        mean_half = mean_half if mean_half < WIDTH.most else np.nan
+        sd_factor = np.exp(sd_half) if sd_half < 10 else np.nan
+        odds = special.logit(share)
+        yield Mode(
+            date=sample.date,
+            mean_mm=mean,
+            low=defined(mean - mean_half),
+            high=defined(mean + mean_half),
+            sd_mm=sd,
+            sd_low_mm=defined(sd / sd_factor),
+            sd_high_mm=defined(sd * sd_factor),
+            share=share,
+            share_low=special.expit(odds - share_half),
+            share_high=special.expit(odds + share_half),
+            crabs=share * crabs,
+            separate=bool(separate),
+            cohort=cohort,
+        )
+
+
+def _fit_row(sample: FittedSample) -> SampleFit:
+    chi_squared, df = mixture.goodness_of_fit(sample.histogram, sample.modes) or (None, None)
+    return SampleFit(
+        date=sample.date,
+        crabs=sample.histogram.crabs.sum(),
+        modes=len(sample.modes.shares),
+        chi_squared=chi_squared,
+        df=df,
+        p_value=special.chdtrc(df, chi_squared) if df else None,
+    )
+
+
+def _classes(sample: FittedSample) -> Iterator[WidthClass]:
+    histogram = sample.histogram
+    merged = -(-len(histogram.crabs) // _MOST_CLASSES_DRAWN)
+    firsts = np.arange(0, len(histogram.crabs), merged)
+    middles = histogram.edges_mm[firsts] + merged * histogram.step_mm / 2
+    observed = np.add.reduceat(histogram.crabs, firsts)
+    expected = np.add.reduceat(sample.modes.expected(histogram), firsts)
+    for middle, crabs, fitted in zip(middles.round(6), observed, expected, strict=True):
+        yield WidthClass(date=sample.date, width_mm=middle, crabs=crabs, expected=fitted)
+
+
+def _unbiased(modes: Sequence[Mode], smallest_mm: float) -> Iterator[int]:
+    """The places of the modes whose means can be trusted for a growth curve.
+
+    A sample's largest mode may hold several ages, and the gear may cut off its smallest.
+    """
+    for _, sample in groupby(enumerate(modes), key=lambda each: each[1].date):
+        found = list(sample)
+        for place, mode in found[:-1] or found:
+            if mode.separate and mode.mean_mm - 3 * mode.sd_mm > smallest_mm:
+                yield place
+
+
+def _cohorts(modes: Sequence[Mode], errors_mm: Floats, places: Iterable[int]) -> dict[int, Cohort]:
+    """Those that are seen more than once among the modes at `places`."""
+    members: dict[int, list[int]] = {}
+    for place in places:
+        members.setdefault(modes[place].cohort, []).append(place)
+    return {
+        number: Cohort(
+            dates=np.array([modes[n].date for n in rows], dtype="datetime64[D]"),
+            means_mm=np.array([modes[n].mean_mm for n in rows]),
+            errors_mm=errors_mm[rows],
+            sds_mm=np.array([modes[n].sd_mm for n in rows]),
+            crabs=np.array([modes[n].crabs for n in rows]),
+        )
+        for number, rows in members.items()
+        if len(rows) > 1
+    }
+
+
+def _growth_rates(cohorts: dict[int, Cohort], level: float) -> Iterator[CohortGrowth]:
+    for number, cohort in cohorts.items():
+        for name, rate in {
+            "mm_per_day": cohort.mm_per_day(level),
+            "percent_per_day": cohort.percent_per_day(level),
+        }.items():
+            yield CohortGrowth(
+                cohort=number,
+                first_date=cohort.dates[0].item(),
+                last_date=cohort.dates[-1].item(),
+                parameter=name,
+                **rate.cells(),
+            )
+
+
+def _recruitment(
+    cohorts: dict[int, Cohort], request: SizeModesRequest
+) -> Iterator[CohortRecruitment]:
+    for number, cohort in cohorts.items():
+        for fishery in FISHERIES:
+            day = low = high = note = None
+            try:
+                days = cohort.half_recruited(request.size_limits, fishery, request.interval_level)
+                near = [abs(each - days.estimate) < 3650 for each in days]
+                day, low, high = (
+                    _date(d) if ok else None for d, ok in zip(days, near, strict=True)
+                )
+            except NoFit as failure:
+                note = str(failure)
+            yield CohortRecruitment(
+                cohort=number, fishery=fishery, date=day, low=low, high=high, note=note
+            )
+
+
+def _answer(
+    modes: Sequence[Mode], rates: Sequence[CohortGrowth], parameters: Sequence[Estimate]
+) -> str:
+    dates = len({mode.date for mode in modes})
+    if dates == 1:
+        listed = ", ".join(f"{mode.mean_mm:.1f} mm ({mode.share:.0%})" for mode in modes)
+        return f"The widths have {len(modes)} mode{'s' * (len(modes) > 1)}, at {listed}."
+    speeds = [rate.estimate or 0 for rate in rates if rate.parameter == "mm_per_day"]
+    answer = f"{dates} samples have {len(modes)} modes"
+    if not speeds:
+        return f"{answer}, and none can be followed to the next sample."
+    if len(speeds) == 1:
+        answer += f", and trace one cohort, which grew {speeds[0]:.2f} mm a day."
+    else:
+        answer += (
+            f", and trace {len(speeds)} cohorts, which grew {min(speeds):.2f} to "
+            f"{max(speeds):.2f} mm a day."
+        )
+    if parameters:
+        asymptote, k = (each.estimate for each in parameters[:2])
+        answer += f" Together they level off at {asymptote:.0f} mm, with K {k:.2f} a year."
+    return answer
