@@ -1,4 +1,4 @@
-"""Turns as Celery messages on Redis. A message is only a job's id, so losing one costs only time."""
+"""Turns as Celery messages on Redis. Each is only a job's id, so losing one costs only time."""
 
 import json
 import logging

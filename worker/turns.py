@@ -51,6 +51,8 @@ class Worker:
         self._renew_seconds = min(settings.lease_seconds / 3, REPORT_SECONDS)
         self._lease: Lease | None = None
         self._claiming = threading.Lock()
+        with suppress(StorageUnavailable):
+            self.store.leases.expire_all(name)  # those of the process before this one
         self.minder = threading.Thread(target=self._mind, daemon=True)
         self.minder.start()
 
@@ -104,9 +106,6 @@ class Worker:
 
     def _mind(self) -> None:
         """Report in, renew the lease, and notice when the work is no longer wanted."""
-        with self._claiming, suppress(StorageUnavailable):
-            if self._lease is None:
-                self.store.leases.expire_all(self._name)  # those of the process before this one
         report_at = renew_at = 0.0
         while not self.stopping.is_set():
             with suppress(StorageUnavailable):  # the main thread says so

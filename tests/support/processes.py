@@ -1,0 +1,147 @@
+"""Real `bluecrab` processes."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import httpx
+import psutil
+
+from tests.support.servers import free_port, wait_until
+
+ROOT = Path(__file__).resolve().parents[2]
+BLUECRAB = [sys.executable, "-c", "from service.cli import main; main()"]
+
+
+def environment(*, probe=False, **settings):
+    """Only the given settings. With `probe`, the catalogue holds the probe model and no other."""
+    inherited = {name: value for name, value in os.environ.items() if "BLUECRAB_" not in name}
+    given = {f"BLUECRAB_{name.upper()}": str(value) for name, value in settings.items() if value}
+    paths = [ROOT, Path(__file__).parent / "site"] if probe else [ROOT]
+    return inherited | given | {"PYTHONPATH": os.pathsep.join(map(str, paths))}
+
+
+def is_running(process):
+    """Takes a psutil process or a pid."""
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(process) if isinstance(process, int) else process
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+class Command:
+    """One command and all that it starts, in a process group of their own."""
+
+    def __init__(self, arguments, env, log):
+        with log.open("a") as output:
+            self.process = subprocess.Popen(
+                [*BLUECRAB, *map(str, arguments)],
+                env=env,
+                cwd=log.parent,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+                start_new_session=True,
+            )
+
+    def family(self):
+        with suppress(psutil.NoSuchProcess):
+            first = psutil.Process(self.process.pid)
+            return [first, *first.children(recursive=True)]
+        return []
+
+    def signal_all(self, number):
+        with suppress(ProcessLookupError):
+            os.killpg(self.process.pid, number)
+
+    def kill_all(self):
+        self.signal_all(signal.SIGKILL)
+        self.process.wait()
+
+
+class Deployment:
+    """An API and its workers: embedded, or Celery's if `broker_url` is among the settings.
+
+    Entering a `with` starts them and waits until they are ready. Leaving it kills them all.
+    """
+
+    def __init__(self, folder, *, workers=2, probe=False, **settings):
+        self.folder = Path(folder)
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self.log = self.folder / "log"
+        self.workers = workers
+        self.settings = {"data_dir": self.folder / "data", **settings}
+        self.env = environment(probe=probe, **self.settings)
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.http = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
+        self.commands = []
+
+    def __enter__(self):
+        try:
+            self.start_api()
+            if self.settings.get("broker_url") and self.workers:
+                self.start_celery()
+            self.wait_for("/readyz" if self.workers else "/healthz")
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *error):
+        self.http.close()
+        for command in self.commands:
+            command.kill_all()
+
+    def start_api(self):
+        self.api = self._start("serve", "--port", self.port, "--workers", self.workers)
+        return self.api
+
+    def start_celery(self):
+        self.celery = self._start("worker", "--workers", self.workers)
+        return self.celery
+
+    def run(self, *arguments):
+        """Another command on the same store, to its end."""
+        command = [*BLUECRAB, *map(str, arguments)]
+        return subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=120)
+
+    def wait_for(self, path):
+        def answers():
+            assert self.api.process.poll() is None, self.log.read_text()
+            with suppress(httpx.TransportError):
+                return self.http.get(path).status_code == 200
+
+        wait_until(answers, seconds=180, what=path)
+
+    def submit(self, model, request, **options):
+        """Returns the job's id."""
+        reply = self.http.post(f"/v1/models/{model}/jobs", json=request, **options)
+        assert reply.status_code == 202, reply.text
+        return reply.json()["id"]
+
+    def ended(self, job_id):
+        """The job, once it has ended."""
+
+        def poll():
+            with suppress(httpx.TransportError):
+                job = self.http.get(f"/v1/jobs/{job_id}", headers={"Prefer": "wait=5"}).json()
+                return job if job.get("finished_at") else None
+
+        return wait_until(poll, what=f"job {job_id} to end")
+
+    def result(self, job_id):
+        job = self.ended(job_id)
+        assert job["status"] == "succeeded", job
+        return self.http.get(f"/v1/jobs/{job_id}/result").json()
+
+    def log_lines(self):
+        return [json.loads(line) for line in self.log.read_text().splitlines() if line[:1] == "{"]
+
+    def _start(self, *arguments):
+        self.commands.append(Command(arguments, self.env, self.log))
+        return self.commands[-1]
