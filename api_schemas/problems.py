@@ -12,3 +12,13 @@ class FieldError(BaseModel):
     value: Any = column("What was given, cut short if it is long.")
     allowed: str = column("What would be accepted.")
     message: str = column("All three, as a sentence.")
+
+
+class Problem(BaseModel):
+    """The body of every error, sent as application/problem+json."""
+
+    type: str = column("A name for programs to test, such as invalid-request or job-failed.")
+    title: str = column("The type, in words.")
+    status: int = column("The HTTP status.")
+    detail: str = column("What went wrong this time, and what to do about it.")
+    errors: list[FieldError] = column("Each field that is at fault, if any is.")

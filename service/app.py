@@ -1,0 +1,88 @@
+"""Puts the service together."""
+
+import asyncio
+import functools
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from fastapi import Depends, FastAPI, Request, Response
+from fastapi.middleware.cors import CORSMiddleware
+from fastapi.responses import RedirectResponse
+from fastapi.routing import APIRoute
+from fastapi_offline import FastAPIOffline
+from pydantic_core import to_json
+from starlette.routing import Route
+
+from bluecrab.version import __version__
+from service import openapi, problems
+from service.access import authenticate
+from service.context import Parts
+from service.middleware import Observed
+from service.queries import check_query
+from service.routes import datasets, jobs, models, operations, results
+
+_DESCRIPTION = """Chesapeake Bay blue crab fishery models.
+
+Submit a request to a model, wait for its job, then read the result or its tables as CSV.
+This is not an official stock assessment."""
+
+
+def create_app(parts: Parts) -> FastAPI:
+    app = FastAPIOffline(
+        title="bluecrab",
+        version=__version__,
+        description=_DESCRIPTION,
+        redoc_url=None,
+        swagger_ui_parameters={"defaultModelsExpandDepth": 0, "validatorUrl": None},
+        generate_unique_id_function=_operation_id,
+        lifespan=_run_jobs,
+    )
+    app.state.parts = parts
+    app.include_router(operations.router)
+    # Routes are tried in order, and polls are most of the traffic.
+    for module in (jobs, results, datasets, models):
+        checks = [Depends(authenticate), Depends(check_query)]
+        app.include_router(module.router, prefix="/v1", dependencies=checks)
+    app.add_route("/", lambda request: RedirectResponse("/docs"), include_in_schema=False)
+    _serve_openapi(app)
+    problems.add_handlers(app)
+    app.add_middleware(Observed, metrics=parts.metrics)
+    if parts.settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=parts.settings.cors_origins,
+            allow_methods=["GET", "HEAD", "POST", "DELETE"],
+            allow_headers=["*"],
+            allow_private_network=True,
+            expose_headers=["Location", "ETag", "Retry-After", "X-Request-ID"],
+        )
+    return app
+
+
+def _operation_id(route: APIRoute) -> str:
+    return route.name
+
+
+def _serve_openapi(app: FastAPI) -> None:
+    """Ahead of FastAPI's own route, which would stall polls while it builds the document."""
+    document = functools.cache(lambda: to_json(openapi.describe(app)))
+
+    def get_openapi(request: Request) -> Response:
+        return Response(document(), media_type="application/json")
+
+    app.router.routes.insert(0, Route("/openapi.json", get_openapi))
+
+
+@asynccontextmanager
+async def _run_jobs(app: FastAPI) -> AsyncIterator[None]:
+    parts: Parts = app.state.parts
+    loop = asyncio.get_running_loop()
+
+    def on_job_end(job_id: str) -> None:
+        loop.call_soon_threadsafe(parts.watcher.job_ended, job_id)
+
+    parts.runner.start(on_job_end)
+    try:
+        yield
+    finally:
+        await asyncio.to_thread(parts.runner.stop)

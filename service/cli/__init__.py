@@ -1,0 +1,208 @@
+"""The `bluecrab` command. Each command imports what it needs, so that --help answers at once."""
+
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from service.cli.errors import FAILED, INTERRUPTED, explain, say
+
+if TYPE_CHECKING:
+    from bluecrab.settings import Settings
+    from bluecrab.store import Store
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None)
+keys = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
+app.add_typer(keys, name="keys", help="Create, list and revoke API keys.")
+
+DataDir = Annotated[
+    Path | None, typer.Option(help="The folder of the SQLite store, in place of BLUECRAB_DATA_DIR.")
+]
+_WORKERS_HELP = "Worker processes. By default one a core, up to 8."
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # a terminal may lack ° or ×
+    try:
+        try:
+            app(prog_name="bluecrab")
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os._exit(FAILED)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except Exception as error:
+        for line in explain(error):
+            say(f"Error: {line}")
+        sys.exit(FAILED)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from bluecrab.version import ENGINE_VERSION, __version__
+
+        print(f"bluecrab {__version__} (engine {ENGINE_VERSION})")
+        raise typer.Exit
+
+
+@app.callback()
+def _(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Chesapeake Bay blue crab fishery models. Settings are BLUECRAB_* variables."""
+
+
+@app.command()
+def run(
+    model: Annotated[str, typer.Argument(help="One of `bluecrab models`.")],
+    file: Annotated[
+        Path | None, typer.Argument(help="The request, in JSON or YAML; - is standard input.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    out: Annotated[
+        Path | None, typer.Option(help="A folder for result.json and each table's CSV.")
+    ] = None,
+) -> None:
+    """Run one request, with no server."""
+    from service.cli.running import run_request
+
+    run_request(model, file, as_json, out)
+
+
+@app.command()
+def models(
+    model: Annotated[str | None, typer.Argument(help="Describe this model.")] = None,
+    example: Annotated[
+        str | None, typer.Argument(help="Print only this example's request, as JSON.")
+    ] = None,
+) -> None:
+    """List the models, or show one and its examples."""
+    from service.cli.describing import show_models
+
+    show_models(model, example)
+
+
+@app.command()
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, help="By default 8000; 0 takes a free one.")
+    ] = None,
+    data_dir: DataDir = None,
+    workers: Annotated[
+        int | None, typer.Option(min=0, max=512, help=f"{_WORKERS_HELP} Ignored with a broker.")
+    ] = None,
+    example: Annotated[
+        bool, typer.Option("--example", help="Also submit a real question, and print its answer.")
+    ] = False,
+) -> None:
+    """Run the API. With no broker set, it runs its own workers."""
+    from service.cli.serving import serve
+
+    serve(_settings(data_dir), host, port, _or_cores(workers), example)
+
+
+@app.command()
+def worker(
+    workers: Annotated[int | None, typer.Option(min=1, max=512, help=_WORKERS_HELP)] = None,
+    data_dir: DataDir = None,
+) -> None:
+    """Run a Celery worker, on the broker at BLUECRAB_BROKER_URL."""
+    from worker.launch import become_celery_worker
+
+    become_celery_worker(_settings(data_dir), _or_cores(workers))
+
+
+@keys.command("create")
+def create_key(
+    team: Annotated[str, typer.Argument(help="Its keys share jobs and datasets.")],
+    read_only: Annotated[bool, typer.Option("--read-only", help="Allow only GET.")] = False,
+    data_dir: DataDir = None,
+) -> None:
+    """Print a new key. It cannot be shown again, and from now on every caller needs one."""
+    from bluecrab.store import OPEN_TEAM
+
+    with _store(data_dir) as store:
+        is_first = not store.keys.required()
+        print(store.keys.create(team, read_only=read_only))
+    if is_first:
+        say(f"Every caller now needs a key. Earlier work belongs to the team {OPEN_TEAM!r}.")
+
+
+@keys.command("list")
+def list_keys(data_dir: DataDir = None) -> None:
+    """List the keys by id, which is not secret."""
+    from service.cli.display import show_rows
+
+    with _store(data_dir) as store:
+        rows = [
+            (
+                key.id,
+                key.team,
+                "read-only" if key.read_only else "read-write",
+                f"{key.created_at:%Y-%m-%d}",
+                key.revoked_at and f"{key.revoked_at:%Y-%m-%d}",
+            )
+            for key in store.keys.list()
+        ]
+    show_rows(["id", "team", "access", "created", "revoked"], rows)
+
+
+@keys.command("revoke")
+def revoke_key(
+    key: Annotated[str, typer.Argument(help="The key, or its id.")], data_dir: DataDir = None
+) -> None:
+    """Refuse a key from the next request on."""
+    with _store(data_dir) as store:
+        if not store.keys.revoke(key):
+            say("Error: There is no such key. `bluecrab keys list` shows their ids.")
+            raise typer.Exit(FAILED)
+    say("The key is revoked.")
+
+
+@app.command()
+def migrate(data_dir: DataDir = None) -> None:
+    """Create the store or bring it up to date. Other commands do this too."""
+    _store(data_dir).close()
+    say("The store is up to date.")
+
+
+@app.command()
+def backup(file: Path, data_dir: DataDir = None) -> None:
+    """Copy the whole store to FILE. The service can keep running."""
+    with _store(data_dir) as store:
+        store.backup(file)
+    say(f"Backed up to {file}.")
+
+
+@app.command()
+def restore(file: Path, data_dir: DataDir = None) -> None:
+    """Fill an empty store, SQLite or PostgreSQL, from a backup."""
+    with _store(data_dir) as store:
+        store.restore(file)
+    say(f"Restored from {file}.")
+
+
+def _settings(data_dir: Path | None) -> "Settings":
+    from bluecrab.settings import load_settings
+
+    person_is_reading = sys.stderr.isatty() and not os.environ.get("BLUECRAB_LOG_FORMAT")
+    return load_settings(data_dir=data_dir, log_format="text" if person_is_reading else None)
+
+
+def _store(data_dir: Path | None) -> "Store":
+    from bluecrab.store import open_store
+
+    return open_store(_settings(data_dir))
+
+
+def _or_cores(workers: int | None) -> int:
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    return min(cores, 8) if workers is None else workers

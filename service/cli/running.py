@@ -1,0 +1,67 @@
+"""One request, with no server."""
+
+import json
+import os
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from rich.console import Console
+from rich.progress import Progress
+
+from bluecrab import execution
+from bluecrab.catalogue import find_model
+from bluecrab.files import LocalFiles
+from bluecrab.models.model import Model
+from bluecrab.settings import load_settings
+from bluecrab.tables import describe_tables, to_csv
+from service.cli.display import show_result
+from service.cli.errors import INTERRUPTED, say
+from service.cli.request_file import read_request
+
+
+def run_request(name: str, file: Path | None, as_json: bool, out: Path | None) -> None:
+    model, settings = find_model(name), load_settings()
+    files = LocalFiles(file.parent if file else Path(), settings.max_unpacked_bytes)
+    body = files.replace(read_request(file), model.request)
+    for warning in files.warnings:
+        say(f"Warning: {warning}")
+    if out:
+        out.mkdir(parents=True, exist_ok=True)  # a bad folder is found before the work, not after
+    with _progress_bar(model.name) as progress:
+        result = execution.run(model, body, files.datasets, settings, progress)
+    values = result.model_dump(mode="json")
+    if out:
+        _write(model, values, out)
+    if as_json:
+        print(json.dumps(values))
+    else:
+        show_result(model, values)
+
+
+@contextmanager
+def _progress_bar(title: str) -> Iterator[Callable[[float], None]]:
+    console = Console(stderr=True)
+
+    def stop(*_: object) -> None:
+        # KeyboardInterrupt would be swallowed, with a traceback, while kernels are compiling.
+        console.show_cursor()
+        os._exit(INTERRUPTED)
+
+    before = signal.signal(signal.SIGINT, stop)
+    try:
+        with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+            task = bar.add_task(title, total=1)
+            yield lambda share: bar.update(task, completed=share)
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _write(model: Model[Any], result: dict[str, Any], folder: Path) -> None:
+    tables = describe_tables(model.result)
+    (folder / "result.json").write_text(json.dumps(result))
+    for name, table in tables.items():
+        (folder / f"{name}.csv").write_bytes(to_csv(result, table))
+    say(f"Wrote result.json and {len(tables)} tables to {folder}")

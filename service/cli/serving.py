@@ -1,0 +1,47 @@
+"""Starts the service."""
+
+import logging
+import socket
+import threading
+
+from bluecrab.errors import BluecrabError
+from bluecrab.settings import Settings
+from bluecrab.store import open_store
+from service.cli.errors import say
+from service.context import Parts
+from service.server import PortTaken, Server, bind, is_loopback, url_of
+from worker.launch import make_runner
+from worker.logs import configure_logging
+
+DEFAULT_PORT = 8000
+
+log = logging.getLogger("service")
+
+
+def serve(settings: Settings, host: str, port: int | None, workers: int, example: bool) -> None:
+    configure_logging(settings)
+    with open_store(settings) as store, _listen(host, port, example) as listener:
+        needs_key, url = store.keys.required(), url_of(listener)
+        if not (needs_key or is_loopback(listener) or settings.allow_open_access):
+            raise BluecrabError(
+                f"With no keys, anyone who can reach {host} could use this service. Create one "
+                "with `bluecrab keys create TEAM`, or set BLUECRAB_ALLOW_OPEN_ACCESS=true."
+            )
+        server = Server(Parts(settings, store, make_runner(settings, store, workers)))
+        log.info("Listening", extra={"url": url, "host": host, "needs_key": needs_key})
+        if example:
+            from service.cli.example import show_example
+
+            threading.Thread(target=show_example, args=(url, needs_key), daemon=True).start()
+        server.run([listener])
+    log.info("Stopped")
+
+
+def _listen(host: str, port: int | None, any_port_will_do: bool) -> socket.socket:
+    try:
+        return bind(host, DEFAULT_PORT if port is None else port)
+    except PortTaken:
+        if port is not None or not any_port_will_do:
+            raise
+        say(f"Port {DEFAULT_PORT} is in use, so another is taken.")
+        return bind(host, 0)

@@ -1,0 +1,158 @@
+import zlib
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from api_schemas.jobs import Job, JobFilter, JobLinks, JobOptions
+from api_schemas.pages import Page
+from bluecrab import store
+from bluecrab.catalogue import find_model
+from service import bodies
+from service.access import Team
+from service.context import Parts, Services, services_of
+from service.offload import LARGE_BYTES, offload
+from service.parsing import refuse_deep_json
+from service.problems import Refusal, not_found
+from service.replies import is_unchanged
+from service.routes.models import NamedModel
+from service.waiting import preferred_wait
+from service.work import NamesLargeDataset, Submission
+
+router = APIRouter(tags=["jobs"])
+
+JobId = Annotated[str, Path(alias="id")]
+Prefer = Annotated[
+    str | None,
+    Header(description="`wait=N` holds the reply until the job ends, or for N seconds."),
+]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        min_length=1,
+        max_length=1000,
+        description="Sent again with the same request, it gives the first job and makes no other.",
+    ),
+]
+
+
+async def _named_job(
+    request: Request, team: Team, job_id: JobId, prefer: Prefer = None
+) -> store.Job:
+    services = services_of(request)
+    job = await _find(services, team, job_id)
+    request.scope["job_id"] = job.id
+    return await _wait(services, team, job, prefer)
+
+
+NamedJob = Annotated[store.Job, Depends(_named_job)]
+
+
+@router.get("/jobs/{id}", response_model=Job, responses={304: {"description": "Unchanged"}})
+async def get_job(request: Request, job: NamedJob) -> Response:
+    """Poll a job. While it is unfinished, `Retry-After` says when to ask again."""
+    reply = _reply(job)
+    if is_unchanged(request, reply.headers["ETag"]):
+        del reply.headers["Content-Length"], reply.headers["Content-Type"]
+        return Response(status_code=304, headers=reply.headers)
+    return reply
+
+
+# `service.openapi` shows this as one typed operation for each model.
+@router.post("/models/{model}/jobs", include_in_schema=False)
+async def submit_job(
+    request: Request,
+    services: Services,
+    team: Team,
+    model: NamedModel,
+    options: Annotated[JobOptions, Query()],
+    idempotency_key: IdempotencyKey = None,
+    prefer: Prefer = None,
+) -> Response:
+    body = await bodies.receive(request, services.settings.max_body_bytes, "MAX_BODY_BYTES")
+    request_id = request.scope["request_id"]
+    submission = Submission(team, model.name, body, options.label, idempotency_key, request_id)
+    job = await _submit(services, submission)
+    request.scope["job_id"] = job.id
+    reply = _reply(await _wait(services, team, job, prefer), 202)
+    reply.headers["Location"] = address(job)
+    return reply
+
+
+@router.get("/jobs")
+def list_jobs(services: Services, team: Team, query: Annotated[JobFilter, Query()]) -> Page[Job]:
+    """Newest first."""
+    if query.model is not None:
+        find_model(query.model)
+    page = services.store.jobs.list(team, **query.model_dump())
+    return Page(items=[_shown(job) for job in page.items], next=page.next)
+
+
+@router.post("/jobs/{id}/cancel")
+def cancel_job(services: Services, team: Team, job_id: JobId) -> Job:
+    """Stop a job. One that has already ended is left as it is."""
+    if (job := services.store.jobs.cancel(team, _checked(job_id))) is None:
+        raise no_job(job_id)
+    return _shown(job)
+
+
+@router.delete("/jobs/{id}", status_code=204)
+def delete_job(services: Services, team: Team, job_id: JobId) -> None:
+    """Remove a job and its result, and stop any work on it."""
+    if not services.store.jobs.delete(team, _checked(job_id)):
+        raise no_job(job_id)
+
+
+def address(job: store.Job) -> str:
+    return f"/v1/jobs/{job.id}"
+
+
+def no_job(job_id: str) -> Refusal:
+    return not_found("id", job_id, "the id of one of your team's jobs")
+
+
+async def _submit(services: Parts, submission: Submission) -> store.Job:
+    await offload(False, refuse_deep_json, submission.body, services.settings.max_nesting)
+    is_large = len(submission.body) > LARGE_BYTES
+    try:
+        job = await offload(is_large, services.work.submit, submission, is_large)
+    except NamesLargeDataset:
+        job = await offload(True, services.work.submit, submission, True)
+    services.runner.notify(job.id)
+    return job
+
+
+async def _find(services: Parts, team: str, job_id: str) -> store.Job:
+    if (job := await run_in_threadpool(services.store.jobs.get, team, _checked(job_id))) is None:
+        raise no_job(job_id)
+    return job
+
+
+async def _wait(services: Parts, team: str, job: store.Job, prefer: str | None) -> store.Job:
+    if job.finished or not (seconds := preferred_wait(prefer)):
+        return job
+    await services.watcher.wait(job.id, min(seconds, services.settings.max_wait_seconds))
+    return await _find(services, team, job.id)
+
+
+def _checked(job_id: str) -> str:
+    """PostgreSQL cannot even be asked for text with a NUL in it."""
+    if "\0" in job_id:
+        raise no_job(job_id)
+    return job_id
+
+
+def _shown(job: store.Job) -> Job:
+    at = address(job)
+    return Job(
+        **{name: getattr(job, name) for name in Job.model_fields if name != "links"},
+        links=JobLinks(
+            self=at, result=f"{at}/result", tables=f"{at}/tables", cancel=f"{at}/cancel"
+        ),
+    )
+
+
+def _reply(job: store.Job, status: int = 200) -> Response:
+    body = _shown(job).model_dump_json().encode()
+    headers = {"ETag": f'"{zlib.crc32(body):08x}"'} | ({} if job.finished else {"Retry-After": "1"})
+    return Response(body, status, headers, "application/json")

@@ -1,0 +1,34 @@
+from fastapi import APIRouter, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
+
+from api_schemas.health import Health, Readiness
+from bluecrab.version import __version__
+from service.context import Services
+from service.problems import Refusal
+
+router = APIRouter(tags=["operations"])
+
+
+@router.get("/healthz")
+async def get_health() -> Health:
+    """Whether this process is alive. It asks nothing of the database."""
+    return Health(status="ok", version=__version__)
+
+
+@router.get("/readyz")
+def get_readiness(services: Services) -> Readiness:
+    """200 if the database, the broker and a worker can be reached. Otherwise 503, with why."""
+    workers, broker = services.store.workers.alive(), services.runner.broker_reachable()
+    if broker is False:
+        raise Refusal(503, "not-ready", "The broker cannot be reached. Jobs are kept until it can.")
+    if not workers:
+        raise Refusal(503, "not-ready", "No worker is running. Jobs are kept until one is.")
+    return Readiness(status="ready", database=True, broker=broker, workers=workers)
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def get_metrics(services: Services) -> Response:
+    """For Prometheus."""
+    text = generate_latest(services.metrics.registry)
+    return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)

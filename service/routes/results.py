@@ -1,0 +1,105 @@
+import functools
+import operator
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from api_schemas.pages import Page, Paging
+from api_schemas.tables import JobTable, TableDescription
+from bluecrab.catalogue import MODELS, find_model
+from bluecrab.store import Job
+from bluecrab.tables import describe_tables
+from service.access import Team
+from service.context import Parts, Services
+from service.offload import LARGE_BYTES, offload
+from service.problems import Refusal, not_found
+from service.queries import page_of
+from service.replies import CsvResponse, gzipped_json, is_unchanged, unpacked_size
+from service.routes.jobs import NamedJob, address, no_job
+from service.work import table_csv
+
+router = APIRouter(tags=["results"])
+
+_ANY_RESULT = functools.reduce(operator.or_, (model.result for model in MODELS.values()))
+_UNCHANGED: dict[int | str, dict[str, str]] = {304: {"description": "Unchanged"}}
+
+
+async def _succeeded(job: NamedJob) -> Job:
+    if job.status == "failed":
+        raise Refusal(409, "job-failed", f"The job failed: {job.error}")
+    if job.status == "cancelled":
+        raise Refusal(409, "job-cancelled", "The job was cancelled, so it has no result.")
+    if not job.finished:
+        detail = f"The job is {job.status}. Ask again, or send `Prefer: wait=30`."
+        raise Refusal(409, "job-unfinished", detail, headers={"Retry-After": "1"})
+    return job
+
+
+SucceededJob = Annotated[Job, Depends(_succeeded)]
+
+
+@router.get("/jobs/{id}/result", response_model=_ANY_RESULT, responses=_UNCHANGED)
+async def get_result(
+    request: Request, services: Services, team: Team, job: SucceededJob
+) -> Response:
+    """The result of the job's model. Without one, 409: job-unfinished, -failed or -cancelled."""
+    headers = {"ETag": f'W/"{job.id}"'}
+    if is_unchanged(request, headers["ETag"]):
+        return Response(status_code=304, headers=headers)
+    return gzipped_json(request, await gzipped_result(services, team, job), headers)
+
+
+@router.get("/jobs/{id}/tables")
+def list_tables(job: SucceededJob, paging: Annotated[Paging, Query()]) -> Page[JobTable]:
+    """The result's tables, with their columns' types and units."""
+    tables = {
+        name: JobTable(**vars(table), csv=f"{address(job)}/tables/{name}.csv")
+        for name, table in _tables(job).items()
+    }
+    return page_of(tables, paging)
+
+
+@router.get("/jobs/{id}/tables/{name}.csv", response_class=CsvResponse, responses=_UNCHANGED)
+async def get_table(
+    request: Request, services: Services, team: Team, job: SucceededJob, name: str
+) -> Response:
+    return await _csv(request, services, team, job, name)
+
+
+@router.get(
+    "/labels/{label:path}/tables/{name}.csv", response_class=CsvResponse, responses=_UNCHANGED
+)
+async def get_latest_table(
+    request: Request, services: Services, team: Team, label: str, name: str
+) -> Response:
+    """A table of the label's newest success: an address for a BI tool to keep."""
+    newest = services.store.jobs.newest_success
+    if "\0" in label or (job := await run_in_threadpool(newest, team, label)) is None:
+        raise not_found("label", label, "the label of one of your team's jobs that has succeeded")
+    return await _csv(request, services, team, job, name)
+
+
+async def gzipped_result(services: Parts, team: str, job: Job) -> bytes:
+    if (result := await run_in_threadpool(services.store.jobs.result, team, job.id)) is None:
+        raise no_job(job.id)  # deleted a moment ago
+    return result
+
+
+def _tables(job: Job) -> dict[str, TableDescription]:
+    return describe_tables(find_model(job.model).result)
+
+
+async def _csv(request: Request, services: Parts, team: str, job: Job, name: str) -> Response:
+    if name not in (tables := _tables(job)):
+        raise not_found("name", name, f"one of {', '.join(tables)}")
+    headers = {
+        "ETag": f'W/"{job.id}"',
+        "Content-Location": f"{address(job)}/tables/{name}.csv",
+        "Content-Disposition": f'attachment; filename="{job.model}-{name}-{job.id[:8]}.csv"',
+    }
+    if is_unchanged(request, headers["ETag"]):
+        return Response(status_code=304, headers=headers)
+    result = await gzipped_result(services, team, job)
+    text = await offload(unpacked_size(result) > LARGE_BYTES, table_csv, result, tables[name])
+    return CsvResponse(text, headers=headers)

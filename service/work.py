@@ -1,0 +1,111 @@
+"""The steps whose cost grows with their input. `offload` runs them in a thread or a process."""
+
+import gzip
+import hashlib
+import io
+import itertools
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic_core import from_json, to_json
+
+from api_schemas.tables import TableDescription
+from api_schemas.uploads import DatasetSummary, Upload, UploadOptions
+from bluecrab import execution, readers, tables
+from bluecrab.catalogue import MODELS
+from bluecrab.dataset import Dataset
+from bluecrab.settings import Settings
+from bluecrab.store import Idempotency, Job, Store, StoredDataset
+from service.parsing import parse_json
+
+_PREVIEW_ROWS = 10
+_LARGE_CELLS = 50_000
+
+
+class NamesLargeDataset(Exception):
+    """A small request has turned out to be slow to prepare."""
+
+
+@dataclass(frozen=True)
+class Submission:
+    team: str
+    model: str
+    body: bytes
+    label: str | None
+    idempotency_key: str | None
+    request_id: str
+
+
+@dataclass(frozen=True)
+class Work:
+    settings: Settings
+    store: Store
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A helper process makes its own connections."""
+        return _in_helper, (self.settings,)
+
+    def submit(self, submission: Submission, may_be_slow: bool) -> Job:
+        team, request, idempotency = submission.team, parse_json(submission.body), None
+        if submission.idempotency_key is not None:
+            meaning = json.dumps([submission.model, submission.label, request], sort_keys=True)
+            digest = hashlib.sha256(meaning.encode()).hexdigest()
+            idempotency = Idempotency(submission.idempotency_key, digest)
+            # Before preparing, since the first request's dataset may be gone by now.
+            if earlier := self.store.jobs.replay(team, idempotency):
+                return earlier
+
+        def find_dataset(dataset_id: str) -> Dataset | None:
+            stored = self.store.datasets.get(team, dataset_id)
+            if stored and is_large(stored) and not may_be_slow:
+                raise NamesLargeDataset
+            return self.store.datasets.values(team, dataset_id)
+
+        plan = execution.prepare(MODELS[submission.model], request, find_dataset, self.settings)
+        job, _ = self.store.jobs.submit(
+            team,
+            plan,
+            label=submission.label,
+            request_id=submission.request_id,
+            idempotency=idempotency,
+        )
+        return job
+
+    def upload(self, team: str, file: bytes, options: UploadOptions) -> Upload:
+        most = self.settings.max_unpacked_bytes
+        reading = readers.read(file, options.kind, options, max_unpacked_bytes=most)
+        stored = self.store.datasets.add(team, reading.dataset, reading.warnings, reading.how)
+        preview = itertools.islice(reading.dataset.rows(), _PREVIEW_ROWS)
+        return Upload(**vars(stored), preview=list(preview))
+
+    def gzipped_rows(self, team: str, stored: StoredDataset, limit: int | None) -> bytes | None:
+        """A `DatasetRows` as gzipped JSON, written in batches: a dict a row takes much memory."""
+        if (dataset := self.store.datasets.values(team, stored.id)) is None:
+            return None
+        rows, output = itertools.islice(dataset.rows(), limit), io.BytesIO()
+        with gzip.open(output, "wb", compresslevel=1) as file:
+            file.write(to_json(DatasetSummary(**vars(stored)))[:-1] + b',"rows":[')
+            separator = b""
+            while batch := list(itertools.islice(rows, 1000)):
+                file.write(separator + to_json(batch)[1:-1])
+                separator = b","
+            file.write(b"]}")
+        return output.getvalue()
+
+
+def is_large(stored: StoredDataset) -> bool:
+    return stored.row_count * len(stored.how_read.columns) > _LARGE_CELLS
+
+
+def table_csv(gzipped_result: bytes, table: TableDescription) -> bytes:
+    return tables.to_csv(from_json(gzip.decompress(gzipped_result)), table)
+
+
+_HELPERS_WORK: list[Work] = []
+
+
+def _in_helper(settings: Settings) -> Work:
+    if not _HELPERS_WORK:
+        _HELPERS_WORK.append(Work(settings, Store(settings)))
+    return _HELPERS_WORK[0]
