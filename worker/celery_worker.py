@@ -22,7 +22,7 @@ log = logging.getLogger("worker.celery_worker")
 class Pool:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._name = secrets.token_hex(6)
+        self._name = f"{socket.gethostname()}/{secrets.token_hex(6)}"
         self._lifeline = [os.fdopen(end, mode) for end, mode in zip(os.pipe(), "rw", strict=True)]
         self._app = celery_app(settings)
 
@@ -40,7 +40,7 @@ class Pool:
 
         self._app.task(name=TURN)(turn)
         pool = self._app.Worker(
-            hostname=f"{self._name}@{socket.gethostname()}",
+            hostname=self._name,
             concurrency=count,
             quiet=True,
             without_gossip=True,

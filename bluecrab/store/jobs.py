@@ -172,10 +172,13 @@ class Jobs:
         cursor: str | None = None,
     ) -> Page[Job]:
         """Newest first. Raises `InvalidRequest` for a cursor that is not one."""
-        given = {"team": team, "status": status, "model": model, "label": label}
-        filters = {name: value for name, value in given.items() if value is not None}
+        query = sa.select(_COLUMNS).where(jobs.c.team == team)
+        # A label picks out fewer jobs than a model. Adding "" keeps SQLite off the model's index.
+        by_model = jobs.c.model if label is None else jobs.c.model + ""
+        for column, value in ((jobs.c.status, status), (by_model, model), (jobs.c.label, label)):
+            if value is not None:
+                query = query.where(column == value)
         with self._database.read() as connection:
-            query = sa.select(_COLUMNS).filter_by(**filters)
             return read_page(connection, query, Job.from_row, limit, cursor)
 
     def newest_success(self, team: str, label: str) -> Job | None:

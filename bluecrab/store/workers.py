@@ -14,10 +14,11 @@ class Workers:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def alive(self) -> int:
+    def alive(self, prefix: str = "") -> int:
         """How many worker processes, on any machine, have reported in the last ten seconds."""
         with self._database.read() as connection:
-            return connection.execute(sa.select(sa.func.count()).where(is_alive)).scalar_one()
+            names = connection.scalars(sa.select(workers.c.name).where(is_alive))
+            return sum(name.startswith(prefix) for name in names)
 
     def report(self, name: str) -> None:
         with self._database.write("workers") as connection:

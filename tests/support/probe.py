@@ -106,9 +106,9 @@ class Gate:
 
     def next_worker(self):
         """The pid of the next process to be held."""
-        pids = wait_until(lambda: set(os.listdir(self._folder)) - self._seen, what="a held worker")
-        self._seen.add(pid := min(pids))
-        return int(pid)
+        marks = wait_until(lambda: set(self._folder.iterdir()) - self._seen, what="a held worker")
+        self._seen.add(mark := min(marks))
+        return int(mark.name)
 
     def open(self):
         (self._folder / "open").touch()

@@ -1,0 +1,80 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from bluecrab.errors import BluecrabError
+from bluecrab.store import Idempotency, open_store
+from tests.store.making import HOW_READ, TABLE, submit, succeed
+
+
+@pytest.mark.parametrize("source", ["sqlite", "postgresql"])
+@pytest.mark.parametrize("target", ["sqlite", "postgresql"])
+def test_a_backup_restores_everything_into_either_database(new_settings, tmp_path, source, target):
+    with open_store(new_settings(source)) as old, open_store(new_settings(target)) as new:
+        key = old.keys.create("a", read_only=True)
+        old.datasets.add("a", TABLE, ["a gap"], HOW_READ)
+        done = succeed(old, label="x", idempotency=Idempotency("k", "body"))
+        running = submit(old, pieces=2)
+        old.leases.complete(old.leases.claim(running, "w"), b"output")
+        old.leases.claim(running, "w")
+        old.workers.report("w")
+
+        old.backup(tmp_path / "backup")
+        assert [file.stat().st_mode & 0o777 for file in tmp_path.iterdir()] == [0o600]
+        new.restore(tmp_path / "backup")
+
+        assert new.jobs.list("a") == old.jobs.list("a")
+        assert new.datasets.list("a") == old.datasets.list("a")
+        assert new.datasets.values("a", TABLE.id) == TABLE
+        assert new.keys.access(key) == old.keys.access(key)
+        assert new.jobs.result("a", done) == done.encode()
+        assert submit(new, idempotency=Idempotency("k", "body")) == done
+        lease = new.leases.claim(running, "w")
+        assert (lease.piece, new.leases.output(lease, 0)) == (1, b"output")
+        assert new.figures() == old.figures()
+        assert new.workers.alive() == 0
+        assert submit(new) == new.jobs.list("a").items[0].id
+
+
+def test_a_backup_taken_while_jobs_end_is_of_one_instant(store, new_settings, tmp_path):
+    enough = threading.Event()
+
+    def keep_busy():
+        while not enough.is_set():
+            succeed(store)
+
+    succeed(store)
+    with ThreadPoolExecutor() as threads:
+        busy = threads.submit(keep_busy)
+        try:
+            store.backup(tmp_path / "backup")
+        finally:
+            enough.set()
+        busy.result()
+    with open_store(new_settings("sqlite")) as new:
+        new.restore(tmp_path / "backup")
+        succeeded = new.jobs.list("a", status="succeeded", limit=100_000).items
+        assert len(succeeded) == new.figures().ended["succeeded"]
+        assert all(new.jobs.result("a", job.id) == job.id.encode() for job in succeeded)
+
+
+def test_what_would_lose_data_or_cannot_be_read_is_refused(new_settings, tmp_path):
+    with open_store(new_settings("sqlite")) as store:
+        job_id = succeed(store)
+        store.backup(tmp_path / "backup")
+        whole = (tmp_path / "backup").read_bytes()
+        for damaged in (b"", b"date,temperature\n" * 99, whole[: len(whole) // 2]):
+            (tmp_path / "damaged").write_bytes(damaged)
+            with pytest.raises(BluecrabError, match="not a bluecrab backup"):
+                store.restore(tmp_path / "damaged")
+        for action, file, reason in [
+            (store.restore, tmp_path / "backup", "already holds jobs"),
+            (store.restore, tmp_path / "absent", "cannot be read"),
+            (store.backup, tmp_path / "absent" / "backup", "cannot be written"),
+            (store.backup, tmp_path, "cannot be written"),
+            (store.backup, store.database.file, "the store itself"),
+        ]:
+            with pytest.raises(BluecrabError, match=reason):
+                action(file)
+        assert store.jobs.result("a", job_id)
