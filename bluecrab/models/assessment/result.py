@@ -1,0 +1,173 @@
+"""`assessment`: the fit, its forecast and its checks, as tables and words."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from api_schemas.assessment import (
+    AssessmentRequest,
+    AssessmentResult,
+    Estimate,
+    ExploitationStatus,
+    Females,
+    ParameterEstimate,
+    SkillScore,
+    Status,
+    SurveyResidual,
+)
+from api_schemas.reference_points import ReferencePoints
+from api_schemas.survey import SurveyYear
+from bluecrab.models.assessment import checks, series
+from bluecrab.models.assessment.checks import females_columns
+from bluecrab.models.assessment.fit import Assessment, LogNormal, YearFit, fit
+from bluecrab.models.model import Case
+from bluecrab.models.survey import PUBLISHED_WARNING, is_published, survey_years
+
+_NOT_OFFICIAL = "This is this project's own model. It is not the official stock assessment."
+
+
+def run(case: Case[AssessmentRequest]) -> AssessmentResult:
+    request, level = case.request, case.request.interval_level
+    year, exploitation = request.year, request.female_exploitation
+    assert year is not None
+    assert exploitation is not None
+    rows = series.through(survey_years(case, request.survey), year)
+    fitted = fit(rows, request.settings)
+    forecast = fitted.forecast(exploitation)
+    status = list(_status(rows[-1], fitted.adult_females, forecast, request))
+    residuals = list(checks.residuals(fitted))
+    earlier = checks.earlier_fits(rows, request)
+    retrospective = list(checks.retrospective(fitted, earlier, request.retrospective_years))
+    skill = list(checks.past_forecasts(rows, earlier, request))
+    scores = list(checks.skill_scores(skill))
+    return AssessmentResult(
+        answer=_answer(status, request),
+        assumptions=_assumptions(request, rows),
+        warnings=list(_warnings(request, fitted, residuals, scores)),
+        provenance=case.provenance,
+        year=year,
+        female_exploitation=exploitation,
+        interval_level=level,
+        mohns_rho=checks.mohns_rho(retrospective),
+        forecast=[Females(**females_columns(year + 1, forecast, level))],
+        status=status,
+        estimates=[_estimate(*pair, request) for pair in zip(rows, fitted.years, strict=True)],
+        parameters=[_parameter(name, each, level) for name, each in fitted.parameters.items()],
+        residuals=residuals,
+        retrospective=retrospective,
+        skill=skill,
+        skill_scores=scores,
+    )
+
+
+def _status(
+    last: SurveyYear, stock: LogNormal, forecast: LogNormal, request: AssessmentRequest
+) -> Iterator[Status]:
+    threshold = request.reference_points.threshold_females_millions
+    target = request.reference_points.target_females_millions
+    if (count := last.adult_females_millions) is not None:
+        yield Status(
+            quantity="survey count",
+            year=last.year,
+            adult_females_millions=count,
+            low=count,
+            high=count,
+            probability_below_threshold=float(count < threshold),
+            probability_above_target=float(count > target),
+        )
+    uncertain: list[tuple[Any, int, LogNormal]] = [
+        ("estimated stock", last.year, stock),
+        ("next survey count", last.year + 1, forecast),
+    ]
+    for quantity, year, females in uncertain:
+        yield Status(
+            quantity=quantity,
+            **females_columns(year, females, request.interval_level),
+            probability_below_threshold=females.probability_below(threshold),
+            probability_above_target=1 - females.probability_below(target),
+        )
+
+
+def _estimate(row: SurveyYear, fitted: YearFit, request: AssessmentRequest) -> Estimate:
+    points, females = request.reference_points, fitted.adult_females
+    low, high = fitted.juveniles.interval(request.interval_level)
+    return Estimate(
+        **females_columns(row.year, females, request.interval_level),
+        probability_below_threshold=females.probability_below(points.threshold_females_millions),
+        juveniles_millions=fitted.juveniles.median,
+        juveniles_low=low,
+        juveniles_high=high,
+        adult_females_counted_millions=row.adult_females_millions,
+        juveniles_counted_millions=row.juveniles_millions,
+        female_exploitation=row.female_exploitation,
+        exploitation_status=_judge(row.female_exploitation, points),
+    )
+
+
+def _judge(exploitation: float | None, points: ReferencePoints) -> ExploitationStatus | None:
+    if exploitation is None:
+        return None
+    if exploitation > points.threshold_exploitation:
+        return "above threshold"
+    return "above target" if exploitation > points.target_exploitation else "at or below target"
+
+
+def _parameter(name: str, posterior: LogNormal, level: float) -> ParameterEstimate:
+    low, high = posterior.interval(level)
+    return ParameterEstimate(parameter=name, estimate=posterior.median, low=low, high=high)
+
+
+def _answer(status: list[Status], request: AssessmentRequest) -> str:
+    stock, forecast = status[-2:]
+    now, then = (
+        f"{_millions(each.adult_females_millions)} million ({request.interval_level:.0%} interval "
+        f"{_millions(each.low)} to {_millions(each.high)})"
+        for each in (stock, forecast)
+    )
+    return (
+        f"Adult females in January {stock.year} are estimated at {now}. If "
+        f"{request.female_exploitation:.1%} of females are caught, the {forecast.year} survey "
+        f"should count {then}, with a chance of {forecast.probability_below_threshold:.0%} of "
+        f"being below the threshold of {request.reference_points.threshold_females_millions:g}."
+    )
+
+
+def _millions(value: float) -> str:
+    return f"{value:,.0f}" if value >= 10 else f"{value:.2f}"
+
+
+def _assumptions(request: AssessmentRequest, rows: list[SurveyYear]) -> list[str]:
+    settings = request.settings
+    origins = {
+        series.recent_exploitation(rows): "the mean of the last three known",
+        rows[-1].female_exploitation: "as reported",
+    }
+    origin = origins.get(request.female_exploitation, "as given")
+    return [
+        _NOT_OFFICIAL,
+        f"The forecast takes the exploitation of {request.year} to be exactly "
+        f"{request.female_exploitation:.1%}, {origin}.",
+        f"Natural mortality is {settings.natural_mortality:g} a year, {settings.female_share:.0%} "
+        "of juveniles are female, and all of those that survive are adults a year later. The "
+        "fitted catchability absorbs any error in these.",
+        "The survey counts adult females without bias, and reported exploitation is exact.",
+        "Juveniles vary about one median, whatever the spawners or the year before. After a "
+        "lasting fall in recruitment, the forecast will run high.",
+        request.reference_points.in_words(),
+    ]
+
+
+def _warnings(
+    request: AssessmentRequest,
+    fitted: Assessment,
+    residuals: list[SurveyResidual],
+    scores: list[SkillScore],
+) -> Iterator[str]:
+    if is_published(request.survey):
+        yield PUBLISHED_WARNING
+    yield from fitted.warnings
+    if odd := [f"{each.stage} in {each.year}" for each in residuals if abs(each.standardized) > 3]:
+        yield f"Check these counts, which are far from what the model expects: {', '.join(odd)}."
+    if scores and (best := min(scores, key=lambda score: score.log_rmse)).method != "model":
+        yield f"Over {best.forecasts} winters the {best.method} was a better forecast than ours."
+    if request.skill_years and not scores:
+        yield "The survey is too short to test the model's forecasts on its past."
