@@ -1,0 +1,196 @@
+"""The four crabs of Bryant (1991), chapter 5. The numbers in `source` are his equations."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from api_schemas.base import Schema, parameter, refuse
+
+MOST_INSTARS = 100
+
+
+def _his(description: str, unit: str | None, where: str, ge: float, le: float) -> Any:
+    """A parameter to which each species gives its own default."""
+    return parameter(..., description, unit=unit, source=f"Bryant 1991, {where}", ge=ge, le=le)
+
+
+FirstSize = Annotated[float, _his("L₁, carapace size in instar 1.", "mm", "section 5.2", 0.01, 100)]
+GrowthIntercept = Annotated[float, _his("α in L′ = α + βL.", "mm", "equations 11, 18", 0, 100)]
+GrowthSlope = Annotated[float, _his("β in L′ = α + βL.", None, "equations 11, 18", 1, 3)]
+LastIntercept = Annotated[float, _his("α of the last molt.", "mm", "equation 20", 0, 100)]
+LastSlope = Annotated[float, _his("β of the last molt.", None, "equation 20", 1, 3)]
+_INTERMOLT = "equations 2, 13, 21"
+IntermoltBase = Annotated[float, _his("Intermolt at no size.", "days", _INTERMOLT, 0, 3650)]
+IntermoltPerMm = Annotated[float, _his("Its rise with size.", "days/mm", _INTERMOLT, 0, 100)]
+IntermoltPerDegree = Annotated[float, _his("Its fall with warmth.", "days/°C", _INTERMOLT, 0, 100)]
+Incubation = Annotated[float, _his("The time that a batch takes.", "days", "section 5.2", 1, 3650)]
+EggsPerVolume = Annotated[
+    float, _his("Eggs in a batch, over L³.", "eggs/mm³", "equations 6, 26", 0, 1000)
+]
+EggsOffset = Annotated[float, _his("g in eggs = fL³ − g.", "eggs", "equation 26", 0, 1e7)]
+StartDay = Annotated[
+    float, _his("The day of the year on which instar 1 starts.", "days", "section 5.2.3", 0, 366)
+]
+LayingDelay = Annotated[
+    float, _his("From the last molt to the first batch.", "days", "section 5.2.3", 0, 3650)
+]
+LastMature = Annotated[int, _his("The largest p to try.", None, "section 5.3", 2, MOST_INSTARS)]
+
+
+class Species(Schema):
+    first_size_mm: FirstSize
+    intermolt_base_days: IntermoltBase
+    intermolt_days_per_mm: IntermoltPerMm
+    eggs_per_mm3: EggsPerVolume
+
+
+class MoltingAdult(Species):
+    """A crab that goes on molting after it matures."""
+
+    incubation_days: Incubation
+    last_penultimate_instar: Annotated[
+        int, _his("The largest n to try.", None, "appendix 3", 1, MOST_INSTARS)
+    ] = 50
+
+
+class CarcinusMaenas(MoltingAdult):
+    """It lays in several instars, then stops molting for good."""
+
+    first_size_mm: FirstSize = 2
+    intermolt_base_days: IntermoltBase = 12
+    intermolt_days_per_mm: IntermoltPerMm = 0.75
+    eggs_per_mm3: EggsPerVolume = 1
+    incubation_days: Incubation = 30
+    growth_per_molt: Annotated[
+        float, _his("μ in L′ = L(1 + μ exp(−L/λ)).", "fraction", "equation 1", 0, 2)
+    ] = 0.5
+    growth_scale_mm: Annotated[float, _his("λ.", "mm", "equation 1", 1, 10_000)] = 91
+    terminal_batches: Annotated[
+        int, _his("Batches laid after the last molt.", None, "equation 3", 3, 50)
+    ] = 6
+
+
+class CancerPagurus(MoltingAdult):
+    """It never stops molting, so its last instar is like any other."""
+
+    first_size_mm: float = parameter(
+        2.69,
+        "L₁, carapace width in instar 1.",
+        unit="mm",
+        source="Not printed by Bryant 1991: this gives his 99.1 mm at instar 19",
+        ge=0.01,
+        le=100,
+    )
+    intermolt_base_days: IntermoltBase = 0
+    intermolt_days_per_mm: IntermoltPerMm = 3.43
+    eggs_per_mm3: EggsPerVolume = 1
+    incubation_days: Incubation = 365
+    growth_intercept_mm: GrowthIntercept = 0.445
+    growth_slope: GrowthSlope = 1.18
+
+
+class SeaTemperature(Schema):
+    """T = ε − γ cos(η(t − δ)). The defaults are for the sea bed off Port Erin, Isle of Man."""
+
+    mean_c: Annotated[float, _his("ε.", "°C", "equation 15", 1, 40)] = 10.2
+    amplitude_c: Annotated[float, _his("γ.", "°C", "equation 15", 0, 20)] = 3.2
+    coldest_day: Annotated[float, _his("δ, a day of the year.", "days", "equation 15", 0, 366)] = 78
+    radians_per_day: Annotated[
+        float, _his("η. His text has 2π/365.", "per day", "appendix 5", 0.015, 0.02)
+    ] = 0.0172
+    year_days: Annotated[float, _his("His text has 365.", "days", "appendix 5", 360, 370)] = 365.25
+
+    @model_validator(mode="after")
+    def _stays_above_zero(self) -> Self:
+        # Larval life and incubation are negative powers of the temperature.
+        if self.mean_c - self.amplitude_c < 0.5:
+            allowed = f"at most {self.mean_c - 0.5:g}, to keep the coldest day at 0.5 °C or more"
+            refuse("amplitude_c", self.amplitude_c, allowed)
+        return self
+
+
+class SpiderCrab(Species):
+    """A crab that matures at its last molt, and grows faster in warm water."""
+
+    intermolt_days_per_c: IntermoltPerDegree
+    growth_intercept_mm: GrowthIntercept
+    growth_slope: GrowthSlope
+    last_molt_intercept_mm: LastIntercept
+    last_molt_slope: LastSlope
+    eggs_offset: EggsOffset
+    start_day: StartDay
+    laying_delay_days: LayingDelay
+    last_mature_instar: LastMature
+    survival_cutoff: Annotated[
+        float, _his("Laying ends once survival falls to this.", "fraction", "appendix 5", 1e-30, 1)
+    ] = 1e-4
+    most_batches: int = parameter(1000, "Laying ends here at the latest.", ge=1, le=1000)
+    temperature: SeaTemperature = parameter(SeaTemperature(), "The seasons.")
+
+    @model_validator(mode="after")
+    def _every_instar_takes_time(self) -> Self:
+        warmest = self.temperature.mean_c + self.temperature.amplitude_c
+        least = (
+            1
+            + self.intermolt_days_per_c * warmest
+            - self.intermolt_days_per_mm * self.first_size_mm
+        )
+        if self.intermolt_base_days < least:
+            allowed = f"at least {least:g}, so that an instar lasts a day or more at {warmest:g} °C"
+            refuse("intermolt_base_days", self.intermolt_base_days, allowed)
+        return self
+
+
+class HyasCoarctatus(SpiderCrab):
+    """It lays one batch a year. The defaults are those of his program."""
+
+    first_size_mm: FirstSize = 2.74
+    intermolt_base_days: IntermoltBase = 57.1
+    intermolt_days_per_mm: IntermoltPerMm = 2.12
+    intermolt_days_per_c: IntermoltPerDegree = 3.34
+    growth_intercept_mm: GrowthIntercept = 0.007
+    growth_slope: GrowthSlope = 1.33
+    last_molt_intercept_mm: LastIntercept = 0.555
+    last_molt_slope: LastSlope = 1.23
+    eggs_per_mm3: EggsPerVolume = 0.217
+    eggs_offset: EggsOffset = 8.01
+    start_day: StartDay = 165
+    laying_delay_days: LayingDelay = 0
+    last_mature_instar: LastMature = 16
+    incubation_days: Incubation = 365.25
+    larval_scale_days: Annotated[
+        float, _his("a in larval life = aT^−m.", "days", "equation 27", 1, 1e6)
+    ] = 926
+    larval_exponent: Annotated[float, _his("m.", None, "equation 27", 0, 5)] = 1.197
+    hatching_days: list[Annotated[float, Field(ge=0, le=366)]] = parameter(
+        [60.0, 90.0, 121.0],
+        "Days of the year from which to work out settlement. They do not move `start_day`.",
+        unit="days",
+        source="Our reading of the March to April of Bryant 1991, section 5.2.3",
+        max_length=366,
+    )
+
+
+class InachusDorsettensis(SpiderCrab):
+    """It lays batch after batch all year, and the first is smaller."""
+
+    first_size_mm: FirstSize = 1.61
+    intermolt_base_days: IntermoltBase = 221
+    intermolt_days_per_mm: IntermoltPerMm = 0
+    intermolt_days_per_c: IntermoltPerDegree = 11.4
+    growth_intercept_mm: GrowthIntercept = 0.08
+    growth_slope: GrowthSlope = 1.27
+    last_molt_intercept_mm: LastIntercept = 1.68
+    last_molt_slope: LastSlope = 1.2
+    eggs_per_mm3: EggsPerVolume = 0.355
+    eggs_offset: EggsOffset = 790
+    first_batch_eggs_per_mm3: EggsPerVolume = 0.068
+    first_batch_eggs_offset: EggsOffset = 99.7
+    start_day: StartDay = 1
+    laying_delay_days: LayingDelay = 60
+    last_mature_instar: LastMature = 20
+    incubation_scale_days: Annotated[
+        float, _his("a in incubation = a(T − d)^−b.", "days", "equation 29", 1, 1e6)
+    ] = 25_000
+    incubation_exponent: Annotated[float, _his("b.", None, "equation 29", 0, 5)] = 2.3
+    incubation_zero_c: Annotated[float, _his("d.", "°C", "equation 29", -50, 0)] = -3.5
