@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching
+from numba.extending import register_jitable
 
 FunctionT = TypeVar("FunctionT", bound=Callable[..., Any])
 
@@ -25,6 +26,11 @@ def inlined(function: FunctionT) -> FunctionT:
     """A part of a kernel."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
     return cast(FunctionT, numba.njit(function, forceinline=True, **options))
+
+
+def shared(function: FunctionT) -> FunctionT:
+    """A part of a kernel that Python may also call, uncompiled, with arrays."""
+    return cast(FunctionT, register_jitable(forceinline=True, error_model="numpy")(function))
 
 
 def kernel(function: FunctionT) -> FunctionT:

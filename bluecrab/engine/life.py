@@ -11,13 +11,10 @@ import numpy as np
 
 from bluecrab.engine import draws
 from bluecrab.engine.compiling import inlined
-from bluecrab.engine.season import FEMALE, HARD, MALE, PEELER, SOFT, Lookups
+from bluecrab.engine.season import FEMALE, HARD, LAST_MOLT_MM, MALE, PEELER, SOFT, Lookups
 from bluecrab.engine.tally import WIDTH_CLASS_MM, WIDTH_CLASSES, Tally
 
 Crab = Any  # one record of a `Stock`
-
-# No real crab comes near this. It keeps widths finite under any parameters.
-LAST_MOLT_MM = 400.0
 
 
 @inlined
@@ -32,8 +29,10 @@ def start_life(crab: Crab, biology: Any) -> None:
 @inlined
 def start_year(crab: Crab, season: Lookups, tally: Tally) -> None:
     crab.day = 0
-    crab.band = _band(crab.width_mm, season)
-    crab.band_before_molt = _band(crab.width_before_molt_mm, season) if crab.peeler else 0
+    crab.kind = _kind(crab.sex, crab.mature, crab.width_mm, season)
+    if crab.peeler:
+        before_mm = crab.width_before_molt_mm
+        crab.kind_before_molt = _kind(crab.sex, crab.mature_before_molt, before_mm, season)
     _count_width(crab, 0, 1, tally)
 
 
@@ -41,23 +40,24 @@ def start_year(crab: Crab, season: Lookups, tally: Tally) -> None:
 def next_event(crab: Crab, season: Lookups) -> int:
     """The day on which it next hardens, molts or dies; or else the year's last."""
     if crab.soft_days_left:
-        day = min(crab.day + crab.soft_days_left, season.days)
+        day = min(np.int64(crab.day) + crab.soft_days_left, season.days)
     else:
         day = _molt_day(crab, season)
-    if _hazard_until(day, crab, season) > crab.hazard_left:
-        alive_on = np.int64(crab.day)
-        while day - alive_on > 1:
-            middle = (alive_on + day) >> 1
-            is_dead = _hazard_until(middle, crab, season) > crab.hazard_left
-            day = middle if is_dead else day
-            alive_on = alive_on if is_dead else middle
+    hazard = _hazard(crab.day, day, crab, season)
+    if hazard > crab.hazard_left:
+        # The hazard is level for months on end, so the first guess is usually right.
+        day = min(crab.day + int((day - crab.day) * crab.hazard_left / hazard) + 1, day)
+        while _hazard(crab.day, day, crab, season) <= crab.hazard_left:
+            day += 1
+        while _hazard(crab.day, day - 1, crab, season) > crab.hazard_left:
+            day -= 1
     return int(day)
 
 
 @inlined
 def live_until(day: int, crab: Crab, season: Lookups, tally: Tally) -> None:
     """Bring it to the end of `day`, which is no later than its next event."""
-    crab.hazard_left -= _hazard_until(day, crab, season)
+    crab.hazard_left -= _hazard(crab.day, day, crab, season)
     is_soft = crab.soft_days_left > 0
     if crab.mature and crab.sex == MALE:
         _keep_sperm_until(day, crab, season)
@@ -79,7 +79,8 @@ def _molt_day(crab: Crab, season: Lookups) -> int:
     so_far = season.degree_days[crab.day]
     if season.degree_days[season.days] - so_far <= crab.degree_days_left:
         return season.days
-    day = max(season.day_reaching[int(so_far + max(crab.degree_days_left, 0))], crab.day + 1)
+    day = np.int64(season.day_reaching[np.uint16(so_far + max(crab.degree_days_left, 0.0))])
+    day = max(day, np.int64(crab.day) + 1)
     while season.degree_days[day] - so_far <= crab.degree_days_left:
         day += 1
     return int(day)
@@ -89,7 +90,7 @@ def _molt_day(crab: Crab, season: Lookups) -> int:
 def _molt(crab: Crab, season: Lookups, tally: Tally) -> None:
     biology, month = season.biology, season.month[crab.day]
     _count_width(crab, month, -1, tally)
-    crab.width_before_molt_mm, crab.band_before_molt = crab.width_mm, crab.band
+    crab.width_before_molt_mm, crab.kind_before_molt = crab.width_mm, crab.kind
     crab.mature_before_molt = crab.mature
 
     if crab.sex == MALE:
@@ -115,15 +116,17 @@ def _molt(crab: Crab, season: Lookups, tally: Tally) -> None:
     crab.molts += 1
     crab.degree_days_left = _intermolt_degree_days(crab, biology)
     crab.soft_days_left, crab.peeler = biology.days_soft, True
-    crab.band = _band(crab.width_mm, season)
+    crab.kind = _kind(crab.sex, crab.mature, crab.width_mm, season)
     _count_width(crab, month, 1, tally)
 
 
 @inlined
 def _female_matures(crab: Crab, biology: Any) -> Any:
+    drawn = draws.uniform(crab.key, draws.MATURITY, crab.molts)
+    if drawn >= biology.most_chance_to_mature_by_mm[np.uint16(crab.width_mm)]:
+        return False
     relative_width = crab.width_mm / biology.female_maturity_width_mm
-    chance = 1 / (1 + relative_width**-biology.female_maturity_steepness)
-    return draws.uniform(crab.key, draws.MATURITY, crab.molts) < chance
+    return drawn < 1 / (1 + relative_width**-biology.female_maturity_steepness)
 
 
 @inlined
@@ -134,10 +137,16 @@ def _intermolt_degree_days(crab: Crab, biology: Any) -> Any:
             return math.inf
     elif crab.mature or width_mm >= LAST_MOLT_MM:
         return math.inf
-    least = biology.min_intermolt_degree_days * math.exp(biology.min_intermolt_per_mm * width_mm)
-    mean = biology.mean_intermolt_degree_days * math.exp(biology.mean_intermolt_per_mm * width_mm)
-    more = max(mean - least, 0) * draws.exponential(crab.key, draws.INTERMOLT, crab.molts)
-    return (least + more) / biology.molt_speed
+    gamma = _power(width_mm, biology.min_intermolt_by_mm, biology.min_intermolt_log_factor)
+    mean = _power(width_mm, biology.mean_intermolt_by_mm, biology.mean_intermolt_log_factor)
+    return gamma + max(mean - gamma, 0.0) * draws.wait(crab.key, draws.INTERMOLT, crab.molts)
+
+
+@inlined
+def _power(width_mm: float, by_mm: Any, log_factor: float) -> Any:
+    """From the whole mm below, by four terms of e^x: good to 1e-8 for Rains's factors."""
+    x = (width_mm - np.floor(width_mm)) * log_factor
+    return by_mm[np.uint16(width_mm)] * (1 + x + x * x * (0.5 + x * (1 / 6)))
 
 
 @inlined
@@ -171,19 +180,16 @@ def _die(crab: Crab, season: Lookups, tally: Tally) -> None:
     tally.mature_deaths[row, crab.sex] += crab.mature
     _count_width(crab, season.month[day], -1, tally)
 
-    usual, as_peeler = _class(crab, season), _peeler_class(crab, season)
-    rate = season.hazard[usual, day] - season.hazard[usual, day - 1]
-    if crab.peeler:
-        rate += season.hazard[as_peeler, day] - season.hazard[as_peeler, day - 1]
-    beyond = draws.uniform(crab.key, draws.CAUSE_OF_DEATH, 0) * rate
-    beyond -= season.natural_rate[SOFT if crab.soft_days_left else HARD, day]
+    shell = SOFT if crab.soft_days_left else HARD
+    beyond = draws.uniform(crab.key, draws.CAUSE_OF_DEATH, 0) * _hazard(day - 1, day, crab, season)
+    beyond -= season.natural_rate[shell, day]
     cause, width_mm = -1, crab.width_mm
     for harvest in range(len(season.harvest_fleet)):
         if beyond < 0:
             break
-        takes_peeler = crab.peeler and season.harvest_takes[as_peeler, harvest]
+        takes_peeler = crab.peeler and season.harvest_takes[crab.kind_before_molt, PEELER, harvest]
         if season.harvest_rate[harvest, day] and (
-            takes_peeler or season.harvest_takes[usual, harvest]
+            takes_peeler or season.harvest_takes[crab.kind, shell, harvest]
         ):
             beyond -= season.harvest_rate[harvest, day]
             cause = harvest
@@ -199,42 +205,28 @@ def _die(crab: Crab, season: Lookups, tally: Tally) -> None:
 
 
 @inlined
-def _hazard_until(day: int, crab: Crab, season: Lookups) -> Any:
-    usual = _class(crab, season)
-    hazard = season.hazard[usual, day] - season.hazard[usual, crab.day]
-    if crab.peeler:
-        as_peeler = _peeler_class(crab, season)
-        hazard += season.hazard[as_peeler, day] - season.hazard[as_peeler, crab.day]
+def _hazard(since: int, until: int, crab: Crab, season: Lookups) -> Any:
+    """From the end of one day to the end of another, if it stays as it is."""
+    start, end = np.uint16(since), np.uint16(until)  # unsigned indices compile to less
+    running = season.hazard[crab.kind, SOFT if crab.soft_days_left else HARD]
+    hazard = running[end] - running[start]
+    if season.has_peelers and crab.peeler:
+        running = season.hazard[crab.kind_before_molt, PEELER]
+        hazard += running[end] - running[start]
     return hazard
 
 
 @inlined
-def _class(crab: Crab, season: Lookups) -> int:
-    shell = SOFT if crab.soft_days_left else HARD
-    return class_number(shell, crab.sex, crab.mature, crab.band, season)
-
-
-@inlined
-def _peeler_class(crab: Crab, season: Lookups) -> int:
-    return class_number(PEELER, crab.sex, crab.mature_before_molt, crab.band_before_molt, season)
-
-
-@inlined
-def class_number(shell: int, sex: int, mature: bool, band: int, season: Lookups) -> int:
-    return ((shell * 2 + sex) * 2 + mature) * (len(season.band_edges_mm) + 1) + band
-
-
-@inlined
-def _band(width_mm: float, season: Lookups) -> int:
+def _kind(sex: int, mature: bool, width_mm: float, season: Lookups) -> int:
     band = 0
     for edge in range(len(season.band_edges_mm)):
         band += width_mm >= season.band_edges_mm[edge]
-    return band
+    return (band * 2 + sex) * 2 + mature
 
 
 @inlined
 def _count_width(crab: Crab, month: int, change: int, tally: Tally) -> None:
     """Changes are counted by month, and summed when the year ends."""
-    width_class = min(int(crab.width_mm / WIDTH_CLASS_MM), WIDTH_CLASSES - 1)
+    width_class: Any = min(np.uint16(crab.width_mm) // WIDTH_CLASS_MM, WIDTH_CLASSES - 1)
     tally.width_classes[month, crab.sex, width_class] += change
     tally.width_total_um[month, crab.sex] += change * int(crab.width_mm * 1000 + 0.5)

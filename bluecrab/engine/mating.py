@@ -20,14 +20,14 @@ from bluecrab.engine.stock import Stock
 
 NOBODY = -1
 
-_SIZE_GROUPS = 64  # the last has no upper limit
-_GROUP_MM = 5.0
+_SIZE_GROUPS = 72  # the last has no upper limit
+_GROUP_MM = 4
 _MOST_SUITORS = 128  # after which she weighs every male
 
 
 class FreeMales(NamedTuple):
     members: NDArray[np.int32]  # [group, place] -> index in the stock
-    count: NDArray[np.int64]  # [group]
+    size: NDArray[np.int64]  # [group]
     log_ceiling: NDArray[np.float64]  # [group], for the female now choosing
     running_share: NDArray[np.float64]  # [group], likewise
 
@@ -41,8 +41,8 @@ class FreeMales(NamedTuple):
 @inlined
 def count_free(free: FreeMales) -> int:
     count = 0
-    for group in range(len(free.count)):
-        count += free.count[group]
+    for group in range(len(free.size)):
+        count += free.size[group]
     return count
 
 
@@ -52,17 +52,17 @@ def join_if_free(index: int, stock: Stock, free: FreeMales, biology: Any) -> Non
     male.place = NOBODY
     if male.alive and not male.soft_days_left and male.sperm >= biology.min_sperm_to_mate:
         group = _group(male, free)
-        male.place = free.count[group]
+        male.place = free.size[group]
         free.members[group, male.place] = index
-        free.count[group] += 1
+        free.size[group] += 1
 
 
 @inlined
 def leave(male: Crab, stock: Stock, free: FreeMales) -> None:
     if male.place != NOBODY:
         group = _group(male, free)
-        free.count[group] -= 1
-        last = free.members[group, free.count[group]]
+        free.size[group] -= 1
+        last = free.members[group, free.size[group]]
         free.members[group, male.place] = last
         stock[last].place = male.place
         male.place = NOBODY
@@ -79,7 +79,7 @@ def choose(female: Crab, day: int, stock: Stock, free: FreeMales, season: Lookup
         group = 0
         while free.running_share[group] < share:
             group += 1
-        place = int(draws.uniform(female.key, draws.RANKING, suitor) * free.count[group])
+        place = int(draws.uniform(female.key, draws.RANKING, suitor) * free.size[group])
         index = int(free.members[group, place])
         shortfall = free.log_ceiling[group] - _log_weight(female, stock[index], day, season)
         if shortfall <= 0 or draws.exponential(female.key, draws.ACCEPTANCE, suitor) > shortfall:
@@ -100,21 +100,21 @@ def mate(female: Crab, male: Crab, biology: Any) -> None:
 
 @inlined
 def _group(male: Crab, free: FreeMales) -> int:
-    return min(int(male.width_mm / _GROUP_MM), len(free.count) - 1)
+    return min(int(male.width_mm) // _GROUP_MM, len(free.size) - 1) if len(free.size) > 1 else 0
 
 
 @inlined
 def _share_out(female: Crab, free: FreeMales, season: Lookups) -> float:
     """Set each group's ceiling and share, and return the sum of the shares."""
     highest = -math.inf
-    for group in range(len(free.count)):
-        if free.count[group]:
+    for group in range(len(free.size)):
+        if free.size[group]:
             free.log_ceiling[group] = _log_ceiling(female, group, season)
             highest = max(highest, free.log_ceiling[group])
     total = 0.0
-    for group in range(len(free.count)):
-        if free.count[group]:
-            total += free.count[group] * math.exp(free.log_ceiling[group] - highest)
+    for group in range(len(free.size)):
+        if free.size[group]:
+            total += free.size[group] * math.exp(free.log_ceiling[group] - highest)
         free.running_share[group] = total
     return total
 
@@ -142,7 +142,7 @@ def _log_weight(female: Crab, male: Crab, day: int, season: Lookups) -> float:
         return float(-(mismatch_mm**2) / (2 * biology.partner_width_variance))
     matings, bits = 0, male.recent_matings
     for _ in range(int(biology.history_days) + 1 - (day - male.day) if bits else 0):
-        matings += np.int64(bits & np.uint64(1))
+        matings += (bits & np.uint64(1)) > 0
         bits >>= np.uint64(1)
     return math.log(1 + matings) if matings < biology.history_max_matings else -math.inf
 
@@ -159,8 +159,8 @@ def _mismatch_mm(female: Crab, male_width_mm: float, biology: Any) -> float:
 def _weigh_everyone(female: Crab, day: int, stock: Stock, free: FreeMales, season: Lookups) -> int:
     """The winner of a race of exponential clocks, each running at one male's weight."""
     chosen, best = NOBODY, -math.inf
-    for group in range(len(free.count)):
-        for place in range(free.count[group]):
+    for group in range(len(free.size)):
+        for place in range(free.size[group]):
             index = int(free.members[group, place])
             male = stock[index]
             clock = draws.exponential(draws.subkey(female.key, male.key), draws.RANKING, 0)

@@ -22,9 +22,8 @@ MALE, FEMALE = range(2)
 HARD, SOFT, PEELER = range(3)
 RANDOM, SIZE, HISTORY = range(3)
 
-_DERIVED = ["follows_listing", "days_soft", "min_intermolt_per_mm", "mean_intermolt_per_mm"]
-_GIVEN = [name for name in Biology.model_fields if name not in ("convention", "soft_days")]
-_BIOLOGY = np.dtype([(name, "f8") for name in _GIVEN + _DERIVED])
+# No real crab comes near this. It keeps widths finite under any parameters.
+LAST_MOLT_MM = 400
 
 
 @dataclass(frozen=True)
@@ -48,20 +47,21 @@ class Lookups(NamedTuple):
     """A season, summed over its days, so that the end of a wait can be looked up.
 
     Days count from 1, and entry `d` of a running total is its value at the end of day `d`.
-    A class is a shell, a sex, a maturity and a band of widths: see `class_number`.
+    Crabs of one kind are fished alike: kind = (band of widths × 2 + sex) × 2 + maturity.
     """
 
     biology: Any
     mate_choice: int
     days: int
-    month: NDArray[np.int64]  # [day], from 0
+    month: NDArray[np.uint8]  # [day], from 0
     degree_days: Floats  # [day], running total
-    day_reaching: NDArray[np.int64]  # [whole degree-days] -> the first day with as many
+    day_reaching: NDArray[np.uint16]  # [whole degree-days] -> the first day with as many
     band_edges_mm: Floats
-    hazard: Floats  # [class, day], running total, natural and fishing together
+    hazard: Floats  # [kind, shell, day], running total, natural and fishing together
     natural_rate: Floats  # [shell, day]
     harvest_rate: Floats  # [harvest, day]
-    harvest_takes: NDArray[np.bool_]  # [class, harvest]
+    harvest_takes: NDArray[np.bool_]  # [kind, shell, harvest]
+    has_peelers: bool
     harvest_fleet: NDArray[np.int64]  # [harvest]
 
 
@@ -86,7 +86,7 @@ class Season:
     def days(self) -> int:
         return 365 + calendar.isleap(self.year)
 
-    @property
+    @cached_property
     def month(self) -> NDArray[np.int64]:
         """Each day's month, from 0."""
         return np.repeat(range(12), [calendar.monthrange(self.year, m + 1)[1] for m in range(12)])
@@ -97,51 +97,65 @@ class Season:
         passes = np.arange(self.days + 1) > self.starts_run
         warmth = np.maximum(_by_day(self.temperature_c) - biology.growth_threshold_c, 0)
         degree_days = np.cumsum(warmth * passes)
+        day_reaching = np.searchsorted(degree_days, np.arange(int(degree_days[-1]) + 1))
 
         limits = [each.min_width_mm for each in harvests]
         limits += [math.nextafter(each.max_width_mm, math.inf) for each in harvests]
         edges = np.array(sorted({*limits} - {0.0, math.inf}), dtype=float)
-        shell, sex, mature, band = np.indices((len(SHELLS), 2, 2, len(edges) + 1)).reshape(4, -1)
+        band, sex, mature = np.indices((len(edges) + 1, 2, 2)).reshape(3, -1)
         width_mm = np.concatenate(([0.0], edges))[band]
 
         # A peeler is also a soft crab, and dies naturally as one.
         by_shell = np.array([[1], [biology.soft_mortality_multiplier], [0]])
         natural_rate = by_shell * (biology.natural_mortality / self.days * passes)
-        rate = natural_rate[shell]
+        rate = np.tile(natural_rate, (len(band), 1, 1))
         harvest_rate = np.zeros((len(harvests), self.days + 1))
-        takes = np.zeros((len(rate), len(harvests)), dtype=bool)
+        takes = np.zeros((len(band), len(SHELLS), len(harvests)), dtype=bool)
         for index, each in enumerate(harvests):
-            is_kind = (shell == SHELLS.index(each.shell)) & (sex == SEXES.index(each.sex))
-            takes[:, index] = is_kind & each.takes(width_mm, mature == 1)
+            kinds = (sex == SEXES.index(each.sex)) & each.takes(width_mm, mature == 1)
+            takes[kinds, SHELLS.index(each.shell), index] = True
             harvest_rate[index] = _by_day(each.daily_rate) * passes
-            rate[takes[:, index]] += harvest_rate[index]
+            rate[kinds, SHELLS.index(each.shell)] += harvest_rate[index]
 
         return Lookups(
             biology=biology_record(biology),
             mate_choice=MATE_CHOICES.index(self.mate_choice),
             days=self.days,
-            month=_by_day(self.month),
+            month=_by_day(self.month).astype(np.uint8),
             degree_days=degree_days,
-            day_reaching=np.searchsorted(degree_days, np.arange(int(degree_days[-1]) + 1)),
+            day_reaching=day_reaching.astype(np.uint16),
             band_edges_mm=edges,
-            hazard=np.cumsum(rate, axis=1),
+            hazard=np.cumsum(rate, axis=2),
             natural_rate=natural_rate,
             harvest_rate=harvest_rate,
             harvest_takes=takes,
+            has_peelers=bool(takes[:, PEELER].any()),
             harvest_fleet=np.array([each.fleet for each in harvests], dtype=np.int64),
         )
 
 
 @lru_cache(maxsize=16)
 def biology_record(biology: Biology) -> Any:
-    """The same names and values, in a form that kernels can read."""
-    derived = (
-        biology.convention == "listing",
-        biology.days_soft,
-        math.log(biology.min_intermolt_factor),
-        math.log(biology.mean_intermolt_factor),
+    """The same names and values in a form that kernels can read, with its powers by whole mm."""
+    width_mm = np.arange(LAST_MOLT_MM)
+    gamma = biology.min_intermolt_degree_days * biology.min_intermolt_factor**width_mm
+    mean = biology.mean_intermolt_degree_days * biology.mean_intermolt_factor**width_mm
+    relative_width = (width_mm + 1) / biology.female_maturity_width_mm
+    return record(
+        **biology.model_dump(exclude={"convention", "soft_days"}),
+        follows_listing=biology.convention == "listing",
+        days_soft=biology.days_soft,
+        min_intermolt_by_mm=gamma / biology.molt_speed,
+        min_intermolt_log_factor=math.log(biology.min_intermolt_factor),
+        mean_intermolt_by_mm=mean / biology.molt_speed,
+        mean_intermolt_log_factor=math.log(biology.mean_intermolt_factor),
+        most_chance_to_mature_by_mm=1 / (1 + relative_width**-biology.female_maturity_steepness),
     )
-    return np.array([(*(getattr(biology, name) for name in _GIVEN), *derived)], _BIOLOGY)[0]
+
+
+def record(**values: Any) -> Any:
+    fields = [(name, np.result_type(value), np.shape(value)) for name, value in values.items()]
+    return np.array([tuple(values.values())], np.dtype(fields, align=True))[0]
 
 
 def _by_day(values: NDArray[Any]) -> NDArray[Any]:

@@ -11,7 +11,7 @@ from api_schemas.first_crabs import FirstCrabs
 from bluecrab.engine import draws
 from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.life import start_life
-from bluecrab.engine.season import FEMALE, MALE, biology_record
+from bluecrab.engine.season import FEMALE, MALE, biology_record, record
 
 CRAB = np.dtype(
     [
@@ -30,12 +30,12 @@ CRAB = np.dtype(
         ("matings", "i4"),
         # The next five have a meaning only while the fast engine is in the middle of a year.
         ("place", "i4"),  # among the free males, or -1
-        ("day", "i2"),  # its other fields are as they stood at the end of this day
-        ("due", "i2"),  # the day of his next event
-        ("band", "i2"),
-        ("band_before_molt", "i2"),
-        ("soft_days_left", "i1"),
-        ("sex", "i1"),
+        ("day", "u2"),  # its other fields are as they stood at the end of this day
+        ("due", "u2"),  # the day of his next event
+        ("kind", "u2"),  # see `Lookups`
+        ("kind_before_molt", "u2"),
+        ("soft_days_left", "u1"),
+        ("sex", "u1"),
         ("alive", "?"),
         ("mature", "?"),
         ("mature_before_molt", "?"),
@@ -47,10 +47,6 @@ CRAB = np.dtype(
 # A record for each crab, in order of id; `stock.copy()` gives one to try things on. The dead stay,
 # as they were when they died, and dropping them changes nothing for the living.
 Stock = NDArray[Any]
-
-_FIRST_CRABS = np.dtype(
-    [(name, "f8") for name in FirstCrabs.model_fields if not name.endswith("widths_mm")]
-)
 
 
 def crab_ids(group: int, count: int) -> NDArray[np.uint64]:
@@ -79,8 +75,7 @@ class FirstStock:
     def __init__(self, males: int, females: int, first: FirstCrabs, biology: Biology) -> None:
         self._counts = males, females
         self._biology = biology_record(biology)
-        values = tuple(getattr(first, name) for name in _FIRST_CRABS.names or ())
-        self._first = np.array([values], _FIRST_CRABS)[0]
+        self._first = record(**first.model_dump(exclude={"male_widths_mm", "female_widths_mm"}))
         self._measured_mm = np.concatenate(
             [_spread(first.male_widths_mm, males), _spread(first.female_widths_mm, females)]
         )

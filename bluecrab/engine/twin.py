@@ -4,104 +4,118 @@ It makes the same draws as the fast engine, so every crab has the same life in b
 chooses a mate. They choose with the same probabilities, but not the same male.
 """
 
+import math
 from types import SimpleNamespace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtri
 
 from api_schemas.biology import Biology
 from bluecrab.engine import draws
-from bluecrab.engine.life import LAST_MOLT_MM
-from bluecrab.engine.season import FEMALE, MALE, SEXES, Floats, Season
+from bluecrab.engine.season import FEMALE, LAST_MOLT_MM, MALE, SEXES, Floats, Harvest, Season
 from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import WIDTH_CLASS_MM, WIDTH_CLASSES, Tally
 
 Crabs = SimpleNamespace  # the fields of a `Stock`, each an array of its own
 Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+_NONE = np.empty(0, np.intp)
 
 
 def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
-    tally, biology, month = Tally.empty(season), season.biology, season.month
-    crabs = Crabs(**{name: stock[name].copy() for name in stock.dtype.names or ()})
-    crabs.key = draws.subkey(key, crabs.id)
-    for day in range(season.days):
-        mature_males = np.flatnonzero(crabs.alive & crabs.mature & (crabs.sex == MALE))
-        crabs.sperm_days[mature_males] += crabs.sperm[mature_males]
-        crabs.mature_days[mature_males] += 1
-        crabs.recent_matings[mature_males] <<= np.uint64(1)
-
-        maturing = np.empty(0, np.intp)
-        if day > 0 or not season.starts_run:
-            _deaths(crabs, season, day, tally)
-            warmth = max(season.temperature_c[day] - biology.growth_threshold_c, 0)
-            maturing = _growth(crabs, biology, warmth, mature_males, day, tally)
-        _matings(crabs, season, maturing, mature_males, day, tally)
-
-        if day + 1 == season.days or month[day + 1] != month[day]:
-            _count_widths(crabs, month[day], tally)
-    for name, values in vars(crabs).items():
-        stock[name] = values
+    tally = Tally.empty(season)
+    for month in range(12):
+        living = np.flatnonzero(stock["alive"])
+        crabs = Crabs(**{name: stock[name][living] for name in stock.dtype.names or ()})
+        crabs.key = draws.subkey(key, crabs.id)
+        for day in np.flatnonzero(season.month == month).tolist():
+            _day(crabs, season, day, tally)
+        _count_widths(crabs, month, tally)
+        for name, values in vars(crabs).items():
+            stock[name][living] = values
     return tally
+
+
+def _day(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
+    """The order of a day."""
+    mature_males = crabs.alive & crabs.mature & (crabs.sex == MALE)
+    crabs.sperm_days += crabs.sperm * mature_males
+    crabs.mature_days += mature_males
+    crabs.recent_matings <<= mature_males
+
+    maturing = _NONE
+    if day > 0 or not season.starts_run:
+        _deaths(crabs, season, day, tally)
+        maturing = _growth(crabs, season, mature_males, day, tally)
+    _matings(crabs, season, maturing, mature_males, day, tally)
 
 
 def _deaths(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
     """On yesterday's state. A crab dies when the hazards that it has met exceed an Exp(1) draw."""
     biology, soft = season.biology, crabs.soft_days_left > 0
     natural = biology.natural_mortality / season.days
-    rates = [np.where(soft, natural * biology.soft_mortality_multiplier, natural)]
+    hazard = np.where(soft, natural * biology.soft_mortality_multiplier, natural)
+    running = [hazard]
+    shells = {"hard": ~soft, "soft": soft, "peeler": crabs.peeler}
     harvests = [harvest for harvest in season.harvests if harvest.daily_rate[day]]
     for harvest in harvests:
-        if harvest.shell == "peeler":
-            taken = crabs.peeler & harvest.takes(
-                crabs.width_before_molt_mm, crabs.mature_before_molt
-            )
-        else:
-            taken = (soft == (harvest.shell == "soft")) & harvest.takes(
-                crabs.width_mm, crabs.mature
-            )
-        rates.append(harvest.daily_rate[day] * (taken & (crabs.sex == SEXES.index(harvest.sex))))
-    crabs.hazard_left -= sum(rates) * crabs.alive
+        is_kind = shells[harvest.shell] & (crabs.sex == SEXES.index(harvest.sex))
+        hazard = hazard + harvest.daily_rate[day] * (
+            is_kind & harvest.takes(*_judged(crabs, harvest))
+        )
+        running.append(hazard)
+    crabs.hazard_left -= hazard * crabs.alive
 
-    dead = np.flatnonzero(crabs.alive & (crabs.hazard_left < 0))
+    dead = (crabs.alive & (crabs.hazard_left < 0)).nonzero()[0]
+    if not len(dead):
+        return
     crabs.alive[dead] = False
+    drawn = draws.uniform(crabs.key[dead], draws.CAUSE_OF_DEATH, 0) * hazard[dead]
+    causes = np.argmax([drawn < share[dead] for share in running], axis=0)
     sex = crabs.sex[dead]
-    np.add.at(tally.mature_deaths[day], sex, crabs.mature[dead])
-    running = np.cumsum([rate[dead] for rate in rates], axis=0)
-    drawn = draws.uniform(crabs.key[dead], draws.CAUSE_OF_DEATH, 0) * running[-1]
-    cause = (drawn >= running).sum(axis=0)
-    np.add.at(tally.natural_deaths[day], sex[cause == 0], 1)
-    for number in np.unique(cause[cause > 0]):
-        harvest, caught = harvests[number - 1], dead[cause == number]
-        widths_mm = crabs.width_before_molt_mm if harvest.shell == "peeler" else crabs.width_mm
-        weight_g = biology.weight_coefficient_g * widths_mm[caught] ** biology.weight_exponent
+    tally.mature_deaths[day] = np.bincount(sex[crabs.mature[dead]], minlength=2)
+    tally.natural_deaths[day] = np.bincount(sex[causes == 0], minlength=2)
+    for cause in set(causes.tolist()) - {0}:
+        harvest = harvests[cause - 1]
+        width_mm = _judged(crabs, harvest)[0][dead[causes == cause]]
+        weight_g = biology.weight_coefficient_g * width_mm**biology.weight_exponent
         cell = day, harvest.fleet, SEXES.index(harvest.sex)
-        tally.catch[cell] += len(caught)
-        tally.catch_mg[cell] += np.rint(weight_g * 1000).sum()
+        tally.catch[cell] += len(width_mm)
+        tally.catch_mg[cell] += int(np.rint(weight_g * 1000).sum())
 
 
-def _growth(
-    crabs: Crabs, biology: Biology, warmth: float, mature_males: Indices, day: int, tally: Tally
-) -> Indices:
+def _judged(crabs: Crabs, harvest: Harvest) -> tuple[Floats, Mask]:
+    """The width and maturity that a rule goes by."""
+    if harvest.shell == "peeler":
+        return crabs.width_before_molt_mm, crabs.mature_before_molt
+    return crabs.width_mm, crabs.mature
+
+
+def _growth(crabs: Crabs, season: Season, mature_males: Mask, day: int, tally: Tally) -> Indices:
     """Soft crabs harden; hard ones molt, or else regain sperm. Returns the females that mature."""
+    biology = season.biology
     soft = crabs.alive & (crabs.soft_days_left > 0)
     hard = crabs.alive & ~soft
     crabs.soft_days_left -= soft
     crabs.peeler &= crabs.soft_days_left > 0
+    warmth = max(season.temperature_c[day] - biology.growth_threshold_c, 0)
     crabs.degree_days_left -= warmth * (hard if biology.convention == "listing" else crabs.alive)
     molts = hard & (crabs.degree_days_left < 0)
     if warmth:
-        resting = mature_males[hard[mature_males] & ~molts[mature_males]]
-        regained = crabs.sperm[resting] * np.exp(biology.sperm_recovery_per_day)
-        crabs.sperm[resting] = np.minimum(regained, crabs.full_sperm[resting])
-    if not molts.any():
-        return np.empty(0, np.intp)
+        regained = np.minimum(
+            crabs.sperm * math.exp(biology.sperm_recovery_per_day), crabs.full_sperm
+        )
+        np.copyto(crabs.sperm, regained, where=mature_males & hard & ~molts)
+    molting = molts.nonzero()[0]
+    if not len(molting):
+        return _NONE
 
-    matured = _molt(crabs, biology, np.flatnonzero(molts))
-    np.add.at(tally.matured[day], crabs.sex[matured], 1)
+    matured = _molt(crabs, biology, molting)
+    tally.matured[day] = np.bincount(crabs.sex[matured], minlength=2)
     females: Indices = matured[crabs.sex[matured] == FEMALE]
     eggs = biology.eggs_intercept + biology.eggs_per_mm * crabs.width_mm[females]
-    tally.eggs[day] = np.floor(eggs.clip(0)).sum()
+    tally.eggs[day] = np.floor(np.maximum(eggs, 0)).sum()
     return females
 
 
@@ -116,18 +130,18 @@ def _molt(crabs: Crabs, biology: Biology, molting: Indices) -> Indices:
     mean = np.where(last_molt, biology.female_last_growth_per_molt, biology.female_growth_per_molt)
     sd = np.where(last_molt, biology.female_last_growth_sd, biology.female_growth_sd)
     mean[male], sd[male] = biology.male_growth_per_molt, biology.male_growth_sd
-    growth_per_molt = mean + sd * ndtri(draws.uniform(key, draws.GROWTH, molts))
-    width_mm = before_mm * (1 + growth_per_molt.clip(0))
+    growth_per_molt = mean + sd * draws.normal(key, draws.GROWTH, molts)
+    width_mm = before_mm * (1 + np.maximum(growth_per_molt, 0))
 
     judged_mm = before_mm if biology.convention == "listing" else width_mm
     new_males = male & ~was_mature & (judged_mm >= biology.male_maturity_width_mm)
-    deviate = ndtri(draws.uniform(key[new_males], draws.FULL_SPERM, 0))
+    deviate = draws.normal(key[new_males], draws.FULL_SPERM, 0)
     full_sperm = np.exp(biology.sperm_log_mean + biology.sperm_log_sd * deviate)
     crabs.sperm[molting[new_males]] = crabs.full_sperm[molting[new_males]] = full_sperm
 
     gamma = biology.min_intermolt_degree_days * biology.min_intermolt_factor**width_mm
     beta = biology.mean_intermolt_degree_days * biology.mean_intermolt_factor**width_mm - gamma
-    wait = gamma - beta.clip(0) * np.log(draws.uniform(key, draws.INTERMOLT, molts + 1))
+    wait = gamma + np.maximum(beta, 0) * draws.wait(key, draws.INTERMOLT, molts + 1)
     is_last = last_molt | (width_mm >= np.where(male, biology.male_terminal_width_mm, LAST_MOLT_MM))
     crabs.degree_days_left[molting] = np.where(is_last, np.inf, wait / biology.molt_speed)
 
@@ -140,25 +154,28 @@ def _molt(crabs: Crabs, biology: Biology, molting: Indices) -> Indices:
 
 
 def _matings(
-    crabs: Crabs, season: Season, maturing: Indices, males: Indices, day: int, tally: Tally
+    crabs: Crabs, season: Season, maturing: Indices, males: Mask, day: int, tally: Tally
 ) -> None:
     """One female at a time, each with a male who is mature, hard and has sperm enough."""
     biology = season.biology
-    is_hard = crabs.alive[males] & (crabs.soft_days_left[males] == 0)
-    free = males[is_hard & (crabs.sperm[males] >= biology.min_sperm_to_mate)]
+    is_hard = crabs.alive & (crabs.soft_days_left == 0)
+    free = (males & is_hard & (crabs.sperm >= biology.min_sperm_to_mate)).nonzero()[0]
     tally.free_males[day] = len(free)
-    for female in maturing:
-        running = np.cumsum(_weights(crabs, season, female, free))
-        if not running.any():
+    if not len(maturing):
+        return
+    drawn = draws.uniform(crabs.key[maturing], draws.SUITOR, 0)
+    for female, share in zip(maturing, drawn, strict=True):
+        running = _weights(crabs, season, female, free).cumsum()
+        if not len(free) or running[-1] == 0:
             return
-        drawn = draws.uniform(crabs.key[[female]], draws.SUITOR, 0)[0] * running[-1]
-        male = free[np.searchsorted(running, drawn)]
+        male = free[running.searchsorted(share * running[-1])]
         free = free[free != male]
         given = crabs.sperm[male] * biology.sperm_transferred
         crabs.sperm[male] -= given
         crabs.sperm[female] = given * biology.sperm_kept
-        crabs.matings[[male, female]] += 1
-        crabs.recent_matings[male] |= np.uint64(1)
+        crabs.matings[male] += 1
+        crabs.matings[female] += 1
+        crabs.recent_matings[male] |= 1
         crabs.soft_days_left[male] = biology.days_soft
         tally.matings[day] += 1
 

@@ -54,7 +54,7 @@ def _advance(
         for word in range(diary.shape[1]):
             bits = diary[day, word]
             while bits:
-                index = word * 64 + np.int64(trailing_zeros(bits))
+                index = int(word * 64 + np.int64(trailing_zeros(bits)))
                 bits &= bits - np.uint64(1)
                 if stock[index].sex == FEMALE:
                     maturing[females] = index

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from api_schemas.population import Metric
-from bluecrab.engine.season import FEMALE, MALE
+from bluecrab.engine.season import FEMALE, MALE, Floats
 from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import MG_PER_LB, Counts, Tally
 from bluecrab.models.population.plan import METRICS
@@ -83,13 +83,13 @@ def _male_metrics(males: Stock) -> dict[Metric, float]:
     mean_stores = males["sperm_days"][mature] / males["mature_days"][mature]
     matings = males["matings"][mature]
     return {
-        "males_mated": np.count_nonzero(matings),
+        "males_mated": int(np.count_nonzero(matings)),
         "mates_per_male": _ratio(matings.sum(), len(males)),
         "sperm_per_male": np.exp(_mean(np.log(mean_stores))),
     }
 
 
-def _mean(values: np.typing.NDArray[np.float64]) -> float:
+def _mean(values: Floats) -> float:
     return _ratio(values.sum(), len(values))
 
 

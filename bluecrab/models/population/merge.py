@@ -44,7 +44,7 @@ class Totals:
     def mean(self, name: str) -> Floats:
         return self.sums[name] / len(self.metrics)
 
-    def sd(self, name: str) -> NDArray[Any]:
+    def sd(self, name: str) -> Any:
         if len(self.metrics) < 2:
             return np.full(self.sums[name].shape, None)
         return standard_deviation(self.sums[name], self.sums[f"{name}_squares"], len(self.metrics))
@@ -52,11 +52,11 @@ class Totals:
 
 def by_scenario(pieces: Pieces) -> Iterator[Totals]:
     """One scenario at a time, so that memory does not grow with the pieces."""
-    arrays = ((*name.split("/"), array) for piece in pieces for name, array in piece.items())
-    for _, of_scenario in itertools.groupby(arrays, key=lambda entry: entry[0]):
+    arrays = ((name.split("/"), array) for piece in pieces for name, array in piece.items())
+    for _, of_scenario in itertools.groupby(arrays, key=lambda entry: entry[0][0]):
         metrics = []
         sums: dict[str, NDArray[np.int64]] = {}
-        for _, name, array in of_scenario:
+        for (_, name), array in of_scenario:
             if name == "metrics":
                 metrics.append(array)
             else:
@@ -177,7 +177,7 @@ def _catch(scenario: Scenario, totals: Totals, years: range) -> Iterator[CatchRo
             sex=SEXES[sex],
             catch_crabs=crabs,
             catch_crabs_sd=sd[year, fleet, sex],
-            catch_lb=catch_mg[year, fleet, sex] / MG_PER_LB,
+            catch_lb=float(catch_mg[year, fleet, sex]) / MG_PER_LB,
         )
 
 
