@@ -49,7 +49,7 @@ def read(
     """Whatever the bytes, this raises only `UnreadableFile`, of which `FileTooLarge` is one."""
     sheets = grids(data, options.sheet, max_unpacked_bytes)
     if len(sheets) == 1:
-        return _read_grid(*sheets.values(), kind, options)
+        return _read_grid(sheets.popitem()[1], kind, options)
     found: dict[str, Reading | UnreadableFile] = {}
     reasons = []
     for name, grid in sheets.items():

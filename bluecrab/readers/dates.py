@@ -17,8 +17,9 @@ _FIRST_YEAR, _LAST_YEAR = 1700, 2300
 _CENTURY_TURNS_AT = 50  # 49 is 2049, and 50 is 1950
 _EPOCH = date(1970, 1, 1).toordinal()
 _MONTHS = (
-    "january february march april may june july august september october november december"
-).split()
+    *("january", "february", "march", "april", "may", "june"),
+    *("july", "august", "september", "october", "november", "december"),
+)
 _ZONE_HOURS = {
     **dict.fromkeys(("z", "utc", "gmt"), 0),
     **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
@@ -30,7 +31,7 @@ _CLOCK = re.compile(
     rf" ?(?:([ap])\.?m\b\.?)? ?{_ZONE}(?![\w:])"
 )
 _COMPACT = re.compile(
-    r"^(\d{4})-?(\d\d)-?(\d\d)(?:[t ]|(?<=\d{8}))(\d\d)(\d\d)?(\d\d)?(?=$|[-+z ])"
+    r"^((?:19|20)\d\d)-?(\d\d)-?(\d\d)(?:[t ]|(?<=\d{8}))(\d\d)(\d\d)?(\d\d)?(?=$|[-+z ])"
 )
 _WEEKDAY = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(?:st|nd|rd|th)\b|\b(?:of|at)\b"

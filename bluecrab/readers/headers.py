@@ -10,7 +10,7 @@ _LONGEST_UNIT_WORDS = 4
 
 # Words that tell what a column measures, and so what F or in would mean after them.
 _MEASURES: dict[Quantity, str] = {
-    "temperature": r"(?:water|air|[wa])?te?mp(?:erat\w*)?\d*|sst|bulb|dewp?",
+    "temperature": r"(?:water|air|[wa])?te?mp(?:erat\w*)?\d*|t(?:mean|avg)|sst|bulb|dewp?",
     "speed": r"(?:wind)?speed|w?spd|wind|ws|gusts?|velocity",
     "length": r"\w*(?:width|length|size|sz)\d*|diam(?:eter)?\d*|carapace|chela|c[wl]|\w*mou?lt",
     "age": "age",
@@ -31,7 +31,8 @@ class Header:
 
     @property
     def name(self) -> str:
-        return snake_case((*self.words, *(ENDINGS[self.unit.quantity] if self.unit else ())))
+        words = (*self.words, *(ENDINGS[self.unit.quantity] if self.unit else ()))
+        return "_".join({"%": "percent", "°": "deg"}.get(word, word) for word in words)
 
     @property
     def measures(self) -> Quantity | None:
@@ -61,17 +62,14 @@ def read_header(text: str, meaning: str = "", expected: Quantity | None = None) 
         for start in range(max(len(part) - _LONGEST_UNIT_WORDS, 0), len(part)):
             unit = unit_named(" ".join(part[start:]), expected)
             before = part[start - 1] if start else ""
-            if not unit or before == "per" or (before.isdigit() and unit.quantity != expected):
+            is_divisor = before in ("per", "us", "μs", "ms")  # conductivity is in µS/cm
+            if not unit or is_divisor or (before.isdigit() and unit.quantity != expected):
                 continue
             rest = _without(words, part[start - (before == "in") :])
             is_first = part is parts[0] and not start  # as NDBC's MM is
             if not is_first or unit.quantity in ("temperature", "speed"):
                 return Header(text[:_LONGEST_HEADER], meaning, tuple(rest), unit)
     return Header(text[:_LONGEST_HEADER], meaning, tuple(words), None)
-
-
-def snake_case(words: tuple[str, ...] | list[str]) -> str:
-    return "_".join({"%": "percent", "°": "deg"}.get(word, word) for word in words)
 
 
 def _measured(words: tuple[str, ...]) -> Quantity | None:

@@ -8,15 +8,18 @@ import numpy as np
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import number
 from bluecrab.readers.dates import looks_like_date
+from bluecrab.readers.errors import listed
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import read_header
 
-_MOST_VARIABLES = 40
+_MOST_VARIABLES = 20
+_WANTED = re.compile(r"te?mp|sst|wind|spd|dir|^(?:0001[01]|0003[56]|82127)", re.IGNORECASE)
 
 _NDBC_RENAMED = {"yyyy": "yy", "wd": "wdir", "dir": "wdir", "spd": "wspd", "bar": "pres"}
 _NDBC_UNITS = {"wspd": "m/s", "gst": "m/s", "wtmp": "°C", "otmp": "°C", "atmp": "°C", "dewp": "°C"}
 _CBIBS_COLUMNS = "station time value variable group qc unit latitude longitude elevation"
-_USGS_CODE = re.compile(r"(?:x_?)?(?:\d+_)??(\d{5})(?:_(000\d\d))?", re.IGNORECASE)
+# The series' own number, the parameter and the statistic.
+_USGS_CODE = re.compile(r"(?:[Xx]_?)?(?:[1-9]\d*_|\d\d_)?(\d{5})(?:_(\d{5}))?")
 _USGS_PARAMETERS = {
     "00010": "water temperature (°C)",
     "00011": "water temperature (°F)",
@@ -41,12 +44,10 @@ def recognise(frame: Frame) -> None:
     titles = frame.titles[0] if frame.titles else []
     if {"yy", "mm", "dd"} <= set(names) and {"wspd", "wtmp", "otmp"} & set(names):
         agency, frame.utc_offset = "NDBC", 0
-        for name, column in zip(names, frame.columns, strict=True):
-            if name in _NDBC_UNITS and not column.header.unit:
-                column.header = read_header(column.header.text, f"{name} ({_NDBC_UNITS[name]})")
+        _spell_out_ndbc(frame)
     elif any(name.startswith("etrn") for name in names) and len(titles) > 3:
-        agency, frame.utc_offset = "TMY3", number(titles[3])[0] % 24 * 3600
-        frame.utc_offset -= 24 * 3600 * (frame.utc_offset > 14 * 3600)
+        agency, hours = "TMY3", number(titles[3])[0]
+        frame.utc_offset = hours * 3600 if abs(hours) < 24 else np.nan
         frame.warnings.append(
             "A TMY3 file is a typical year, whose months come from different years. "
             "Each keeps its own date."
@@ -63,7 +64,7 @@ def recognise(frame: Frame) -> None:
 
 
 def spread_variables(frame: Frame) -> None:
-    """Give each variable a column of its own, under a header that says what it is."""
+    """Give each temperature or wind a column of its own, under a header that says what it is."""
     values = frame.called("(?:measure |result )?value|reading|result")
     variables = frame.called("(?:variable|parameter|measurement)(?: name| code)?")
     if values and variables:
@@ -71,19 +72,32 @@ def spread_variables(frame: Frame) -> None:
         names = variables.cells
         if statistics:
             names = [f"{a}_{b}" for a, b in zip(names, statistics.cells, strict=True)]
-        distinct = dict.fromkeys(names)
+        distinct = [name for name in dict.fromkeys(names) if _WANTED.search(name)]
         if len(distinct) > _MOST_VARIABLES:
-            raise UnreadableFile(f"The file has more than {_MOST_VARIABLES} variables. Send fewer.")
+            raise UnreadableFile(
+                f"The file has more than {_MOST_VARIABLES} kinds of temperature and wind: "
+                f"{listed(distinct)}. Send fewer."
+            )
         frame.columns.remove(values)
-        each = np.array(names, object)
         for name in distinct:
-            cells = np.where(each == name, np.array(values.cells, object), "").tolist()
+            pairs = zip(names, values.cells, strict=True)
+            cells = [cell if variable == name else "" for variable, cell in pairs]
             frame.columns.append(Column(read_header(name), cells))
     for column in frame.columns:
         code = _USGS_CODE.fullmatch(column.header.text)
         if code and code[1] in _USGS_PARAMETERS:
             meaning = f"{_USGS_STATISTICS.get(code[2], '')} {_USGS_PARAMETERS[code[1]]}"
             column.header = read_header(column.header.text, meaning)
+
+
+def _spell_out_ndbc(frame: Frame) -> None:
+    """The older files have no line of units. 99.0 is missing, but 99 is a direction and a year."""
+    for column in frame.columns:
+        name = same_name(column.header.text)
+        if name in _NDBC_UNITS and not column.header.unit:
+            column.header = read_header(column.header.text, f"{name} ({_NDBC_UNITS[name]})")
+        if name not in ("yy", "wdir", "mwd"):
+            column.cells = ["" if cell in ("99.0", "99.00") else cell for cell in column.cells]
 
 
 def _is_cbibs(frame: Frame) -> bool:

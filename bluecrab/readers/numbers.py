@@ -12,8 +12,8 @@ from bluecrab.readers.errors import quoted
 from bluecrab.readers.frame import Column, Floats, Frame, Mask
 from bluecrab.readers.units import Quantity, Unit, names_of, unit_named
 
-_LOW_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999, -888.88)
-_HIGH_CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
+_CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
+_LOW_CODES = (-99, -99.9, -99.99, -888.88, *(-code for code in _CODES))
 _SAMPLE_ROWS = 1000
 
 _MARKS = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}
@@ -55,7 +55,7 @@ def read_numbers(
     frame: Frame, column: Column, quantity: Quantity | None = None, *, small: bool = False
 ) -> Numbers:
     """`small` values never reach a thousand, so 1,234 and 1.234 are both about one."""
-    mark = "." if small else _decimal_mark(frame, column)
+    mark = _mark_option(frame) or ("." if small else _decimal_mark(frame, column))
     quantity = quantity or column.header.measures
     units: list[Unit] = []
 
@@ -76,19 +76,23 @@ def read_numbers(
 
     both = np.fromiter(map(read, column.cells), [("value", float), ("unit", np.int8)])
     values = both["value"].copy()
-    values[np.isin(values, _LOW_CODES)] = np.nan
     return Numbers(values, both["unit"] == -2, {u: both["unit"] == n for n, u in enumerate(units)})
 
 
-def blank_high_codes(frame: Frame, column: Column, values: Floats) -> None:
-    """999 and the like can be real, and are taken as missing only far above the other values."""
-    is_code = np.isin(values, _HIGH_CODES)
-    others = np.abs(values[~is_code & ~np.isnan(values)])
-    is_code &= values > 2 * others.max(initial=0)
-    if is_code.any():
-        values[is_code] = np.nan
-        where = frame.where(column, is_code.argmax())
-        frame.warnings.append(f"{where} was taken as missing ({is_code.sum():,} in all).")
+def blank_codes(frame: Frame, column: Column, values: Floats, *, may_be_high: bool = False) -> None:
+    """−99, 999 and the like can be real, and are missing only if far from the other values."""
+    missing = np.isin(values, _LOW_CODES if may_be_high else _LOW_CODES + _CODES)
+    others = values[~missing & ~np.isnan(values)]
+    missing &= (values < 2 * others.min(initial=0)) | (values > 2 * others.max(initial=0))
+    if missing.any():
+        values[missing] = np.nan
+        where = frame.where(column, missing.argmax())
+        frame.warnings.append(f"{where} was taken as missing ({missing.sum():,} in all).")
+
+
+def is_code(values: Floats) -> Mask:
+    """For readings, such as of wind, that are never near any code."""
+    return np.isin(values, _LOW_CODES + _CODES)
 
 
 def unit_option(frame: Frame, *quantities: Quantity) -> Unit | None:
@@ -101,12 +105,14 @@ def unit_option(frame: Frame, *quantities: Quantity) -> Unit | None:
     raise UnreadableFile(f"unit is {quoted(name)}. It must be one of {allowed}.")
 
 
+def _mark_option(frame: Frame) -> str | None:
+    if (option := frame.options.decimal_mark) and option.lower() not in _MARKS:
+        raise UnreadableFile(f"decimal_mark is {quoted(option)}. It must be point or comma.")
+    return _MARKS[option.lower()] if option else None
+
+
 def _decimal_mark(frame: Frame, column: Column) -> str:
-    """From the option, else the column, else the other columns, else the kind of file."""
-    if option := frame.options.decimal_mark:
-        if option.lower() not in _MARKS:
-            raise UnreadableFile(f"decimal_mark is {quoted(option)}. It must be point or comma.")
-        return _MARKS[option.lower()]
+    """From the column, else from the other columns, else from the kind of file."""
     doubts = (match for cell in column.cells if (match := _EITHER.match(cell)))
     if not (doubt := next(doubts, None)):
         return "."

@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers.cells import is_blank, is_missing_number, is_number
+from bluecrab.readers.cells import is_missing_number, number
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Floats, Frame, Mask
 from bluecrab.readers.headers import read_header
 from bluecrab.readers.layouts import spread_variables
-from bluecrab.readers.numbers import Numbers, read_numbers, unit_option
+from bluecrab.readers.numbers import Numbers, is_code, read_numbers, unit_option
+from bluecrab.readers.stations import keep_one_station
 from bluecrab.readers.times import Times, find_times
 from bluecrab.readers.units import Quantity, Unit, unit_named, words_of
 
@@ -21,14 +22,8 @@ NOT_READINGS = (
     r"|max\w*|min|minimum|high|low|median|range|anomaly"
 )
 
-_STATION = (
-    r"(?:\w+ )?(?:station|stn|site|buoy|location|logger|sensor|platform)"
-    r"(?: ?(?:id|no|name|code|number))?|river"
-)
-_LAYER = r"(?:sample )?depth(?: \w+)?|layer|id|name"
-_MOST_LAYERS = 20
-_FLAGS = r"qc|qa|qartod|quality|flags?"
-_CODES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999)
+_FLAG_WORDS = {"qc", "qa", "qartod", "quality", "flag", "flags"}
+_MOST_UNITS = 20
 
 
 class Series:
@@ -38,7 +33,7 @@ class Series:
         self.frame = frame
         spread_variables(frame)
         self.times: Times = find_times(frame)
-        if _keep_one_station(frame, self.times):
+        if keep_one_station(frame, self.times.seconds):
             self.times = find_times(frame)
         self.kept = np.ones(len(frame.lines), bool)
         undated = np.isnan(self.times.seconds)
@@ -77,37 +72,30 @@ class Series:
                     f"{frame.heading} has more than one column of {what}: "
                     f"{listed(column.header.text for column in filled)}. Choose one with {option}."
                 )
-        return min(
-            filled,
-            key=lambda c: abs(c.header.unit.scale - 1) + c.header.unit.zero if c.header.unit else 0,
-        )
+        return min(filled, key=_needs_converting)
 
     def numbers(self, column: Column, quantity: Quantity) -> tuple[Numbers, Unit | None]:
         """Its readings, and their unit if the user or the file states it."""
         frame = self.frame
         header = read_header(column.header.text, column.header.meaning, quantity)
         stated = header.unit if header.unit and header.unit.quantity == quantity else None
+        given = unit_option(frame, quantity)
         numbers = read_numbers(frame, column, quantity, small=True)
-        numbers.values[
-            np.isin(numbers.values, _CODES[3:] if stated and stated.zero == 32 else _CODES)
-        ] = np.nan
-        if unit := unit_option(frame, quantity):
-            if stated and stated != unit:
-                frame.warnings.append(
-                    f"The column {quoted(header.text)} was read in {unit.name}, as unit asks, "
-                    f"though the file says {stated.name}."
-                )
+        values = numbers.values
+        values[is_code(values) | np.isin(values, (99, 99.9, 99.99))] = np.nan
+        if given and stated and given != stated:
+            frame.warnings.append(
+                f"The column {quoted(header.text)} was read in {given.name}, as unit asks, "
+                f"though the file says {stated.name}."
+            )
+        if unit := given or stated:
             return numbers, unit
-        if not stated and (
-            units := frame.called("(?:temp\\w* |speed )?units?(?: of measure)?|uom")
-        ):
-            for name in list(dict.fromkeys(units.cells))[:_MOST_LAYERS]:
+        if units := frame.called(r"(?:temp\w* |speed )?units?(?: of measure)?|uom"):
+            for name in list(dict.fromkeys(units.cells))[:_MOST_UNITS]:
                 if (unit := unit_named(name, quantity)) and unit.quantity == quantity:
                     rows = np.fromiter((cell == name for cell in units.cells), bool)
                     numbers.cell_units[unit] = rows | numbers.cell_units.get(unit, False)
-        return numbers, stated or next(iter(numbers.cell_units), None) or _unit_in_titles(
-            frame, quantity
-        )
+        return numbers, next(iter(numbers.cell_units), None) or _unit_in_titles(frame, quantity)
 
     def screen(self, column: Column, values: Floats, low: float, high: float, unit: str) -> None:
         """Drop what is flagged as bad or is impossible. Much of the last means a wrong unit."""
@@ -121,7 +109,7 @@ class Series:
             )
         self.drop(impossible, f"not within {low:g} to {high:g} {unit}")
         for flags in frame.columns:
-            about = {word for word in flags.header.words if not read_header(word).is_just(_FLAGS)}
+            about = set(flags.header.words) - _FLAG_WORDS
             if flags.header.has("qc|qartod") and about <= set(column.header.words):
                 cells = np.array(flags.cells, object)
                 # By the QARTOD convention 3 is suspect and 4 is bad.
@@ -131,13 +119,10 @@ class Series:
 
     def require_rows(self, column: Column, what: str) -> None:
         if not self.kept.any():
-            reasons = "; ".join(
-                f"{each.count:,} with {each.reason}"
-                for each in self.frame.dropped
-                if each.reason.startswith(("no", "flag"))
-            )
+            reasons = "; ".join(f"{each.reason} ({each.count:,})" for each in self.frame.dropped)
             raise UnreadableFile(
-                f"No row has a {what} in the column {quoted(column.header.text)}: {reasons}."
+                f"No row has a {what} in the column {quoted(column.header.text)}. "
+                f"The rows were left out as: {reasons}."
             )
 
     def repeats(
@@ -172,14 +157,16 @@ def means(groups: NDArray[np.intp], values: Floats) -> Floats:
     known = ~np.isnan(values[order])
     totals = np.bincount(groups[order], np.where(known, values[order], 0))
     counts = np.bincount(groups[order], known)
-    return np.divide(totals, counts, out=np.full(len(totals), np.nan), where=counts > 0)
+    return np.asarray(totals / np.where(counts > 0, counts, np.nan))
 
 
 def _has_readings(column: Column) -> bool:
     cells = (cell for cell in column.cells if cell and not is_missing_number(cell))
-    return any(
-        not is_number(cell) or not cell.lstrip("-").startswith(("999", "99.")) for cell in cells
-    )
+    return any(not abs(number(cell)[0]) >= 999 for cell in cells)
+
+
+def _needs_converting(column: Column) -> bool:
+    return column.header.unit is None or not column.header.unit.is_ours
 
 
 def _unit_in_titles(frame: Frame, quantity: Quantity) -> Unit | None:
@@ -192,53 +179,3 @@ def _unit_in_titles(frame: Frame, quantity: Quantity) -> Unit | None:
         return None
     frame.warnings.append(f"The unit, {units[0].name}, was taken from the text above the header.")
     return units[0]
-
-
-def _keep_one_station(frame: Frame, times: Times) -> bool:
-    """Whether rows of other stations, or of other depths, were removed."""
-    dated = ~np.isnan(times.seconds)
-    has_repeats = len(np.unique(times.seconds[dated])) < 0.75 * dated.sum()
-    wanted, rows_before = frame.options.station, len(frame.lines)
-    groups = {}
-    for column in frame.columns:
-        is_station = column.header.is_just(_STATION)
-        if is_station or (has_repeats and column.header.is_just(_LAYER)):
-            cells = dict.fromkeys(
-                cell for cell, kept in zip(column.cells, dated, strict=True) if kept
-            )
-            names = {_station(cell): cell for cell in cells if not is_blank(cell)}
-            if is_station or len(names) <= _MOST_LAYERS:
-                groups[column] = names
-    if wanted:
-        for name in (
-            [wanted]
-            if any(_station(wanted) in names for names in groups.values())
-            else wanted.split(",")
-        ):
-            column = next((c for c, names in groups.items() if _station(name) in names), None)
-            if column is None:
-                known = listed(name for names in groups.values() for name in names.values())
-                raise UnreadableFile(
-                    f"station is {quoted(wanted)}. The file names {known or 'none'}."
-                )
-            others = np.fromiter((_station(cell) != _station(name) for cell in column.cells), bool)
-            frame.remove(others, "another station", warn=False)
-            dated = dated[~others]
-    for column in groups:
-        seen: dict[str, int] = {}
-        for row in np.flatnonzero(dated):
-            if not is_blank(column.cells[row]) and len(seen) <= _MOST_LAYERS:
-                seen.setdefault(_station(column.cells[row]), row)
-        if len(seen) > 1:
-            rows = list(seen.values())
-            raise UnreadableFile(
-                f"{frame.where(column, rows[1])} starts a second station. The file has "
-                f"{listed(column.cells[row] for row in rows)}. Choose one with station"
-                + (", after the first choice and a comma." if wanted else ".")
-            )
-    return len(frame.lines) < rows_before
-
-
-def _station(name: str) -> str:
-    """A spreadsheet drops the zero that starts a USGS number."""
-    return name.strip(" .").casefold().lstrip("0")

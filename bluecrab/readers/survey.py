@@ -12,7 +12,7 @@ from bluecrab.readers.dates import full_year
 from bluecrab.readers.errors import NothingToRead, listed
 from bluecrab.readers.frame import Column, Floats, Frame
 from bluecrab.readers.headers import Header
-from bluecrab.readers.numbers import blank_high_codes, read_numbers, unit_option
+from bluecrab.readers.numbers import blank_codes, read_numbers, unit_option
 from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain
 
 _FIGURES = [name for name in SurveyYear.model_fields if name != "year"]
@@ -107,7 +107,7 @@ def _field(header: Header) -> str | None:
 
 def _year(cell: str) -> int | None:
     """A winter, such as 1989-90, is known by the year in which it ends."""
-    if winter := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d|\d{4})", plain(cell)):
+    if winter := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d|\d{4})\**", plain(cell)):
         year = int(winter[1]) + 1
         return year if year % 100 == int(winter[2]) % 100 and 1800 <= year <= 2200 else None
     value, rest = number(cell)
@@ -123,7 +123,7 @@ def _figures(frame: Frame, name: str, column: Column) -> Floats:
     if numbers.unreadable.any():
         where = frame.where(column, numbers.unreadable.argmax())
         raise UnreadableFile(f"{where} is not a number. Mend it, or leave it blank.")
-    blank_high_codes(frame, column, numbers.values)
+    blank_codes(frame, column, numbers.values)
     if is_share:
         unit = _share_unit(frame, column, numbers.bare)
         values, most = numbers.converted(unit), 1.0
@@ -147,7 +147,7 @@ def _share_unit(frame: Frame, column: Column, values: Floats) -> Unit:
     if not values.any():
         return FRACTION
     if column.header.unit != PERCENT and not column.header.has("%|percent|percentage|pct"):
-        return PERCENT if np.median(values[values != 0]) > 1 else FRACTION
+        return PERCENT if values[values != 0].min() >= 1 and values.max() > 1 else FRACTION
     if values.max() < 1:
         raise UnreadableFile(
             f"{frame.heading} calls {listed([column.header.text])} a percentage, but every value "

@@ -12,7 +12,7 @@ from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Frame, Mask
-from bluecrab.readers.numbers import Numbers, blank_high_codes, read_numbers, unit_option
+from bluecrab.readers.numbers import Numbers, blank_codes, read_numbers, unit_option
 from bluecrab.readers.times import holds_dates, iso_texts, read_times
 from bluecrab.readers.units import PERCENT, Unit, plain, words_of
 
@@ -22,6 +22,7 @@ _SEXES: dict[str, Cell] = {
     **dict.fromkeys(("u", "unk", "unknown", "undetermined", "nd"), None),
 }
 _LABEL = "id|tag|code|no|number|site|station|label"
+_ONLY_LOOKS_NUMERIC = re.compile(r"0\d|\d{16}")  # a number would lose some of these digits
 
 
 def read_table(frame: Frame) -> dict[str, list[Cell]]:
@@ -76,32 +77,25 @@ def _given_units(frame: Frame) -> dict[Column, Unit]:
 
 def _typed(frame: Frame, column: Column, *, is_dated: bool) -> tuple[list[Cell], str | None]:
     """Its values, and what they were read as."""
-    if is_dated or holds_dates(column):
+    header = column.header
+    is_label = header.has(_LABEL) and not header.has("date")
+    if is_dated or (not is_label and holds_dates(column)):
         return _dates(frame, column)
-    if column.header.has("sex|gender") and not column.header.has("ratio"):
+    if header.has("sex|gender") and not header.has("ratio"):
         return _sexes(frame, column), None
-    is_label = column.header.has(_LABEL) and any(re.match(r"0\d|\d{16}", c) for c in column.cells)
-    if not is_label:
+    if not (is_label and any(map(_ONLY_LOOKS_NUMERIC.match, column.cells))):
         numbers = read_numbers(frame, column)
-        if (~np.isnan(numbers.values)).sum() >= numbers.unreadable.sum():
-            if (
-                numbers.unreadable.any()
-                or not np.isnan(numbers.values).all()
-                or column.header.unit
-                or _only_codes(column)
-            ):
-                return _numbers(frame, column, numbers)
+        count = (~np.isnan(numbers.values)).sum()
+        is_all_missing = header.unit or set(column.sample()) == {"MM"}
+        if count >= numbers.unreadable.sum() and (count or is_all_missing):
+            return _numbers(frame, column, numbers)
     return [None if is_blank(cell) else cell for cell in column.cells], None
-
-
-def _only_codes(column: Column) -> bool:
-    return any(cell[:1] == "-" or cell == "MM" for cell in column.sample())
 
 
 def _numbers(frame: Frame, column: Column, numbers: Numbers) -> tuple[list[Cell], str | None]:
     header = column.header
-    if not header.has(f"{_LABEL}|counts?|n|frequency"):
-        blank_high_codes(frame, column, numbers.values)
+    is_count = header.has(f"{_LABEL}|counts?|n|frequency")
+    blank_codes(frame, column, numbers.values, may_be_high=is_count and not header.unit)
     unit = header.unit
     if not unit and header.has("%|percent|percentage|pct"):  # as in percent_mature
         numbers.cell_units.pop(PERCENT, None)
@@ -110,7 +104,7 @@ def _numbers(frame: Frame, column: Column, numbers: Numbers) -> tuple[list[Cell]
         unit = None if own == PERCENT else own  # beside 50%, a bare 0.5 is a fraction
     values = numbers.converted(unit)
     # Conversion leaves a tail of digits that the same figure, typed in our unit, would not have.
-    is_converted = any(u and (u.scale, u.zero) != (1, 0) for u in (unit, *numbers.cell_units))
+    is_converted = any(each and not each.is_ours for each in (unit, *numbers.cell_units))
     spelling = ".7g" if is_converted else ".15g"
 
     @lru_cache(maxsize=2**16)
@@ -171,7 +165,7 @@ def _in_order(frame: Frame, columns: dict[str, list[Cell]]) -> dict[str, list[Ce
     is_empty = np.ones(len(order), bool)
     for cells in reversed(columns.values()):
         words = sorted({cell for cell in cells if isinstance(cell, str)})
-        ranks = {word: rank for rank, word in enumerate(words, 1)} | {None: len(words) + 1}
+        ranks: dict[Cell, int] = {word: rank for rank, word in enumerate([*words, None], 1)}
         kinds = np.fromiter((ranks.get(cell, 0) for cell in cells), np.int32)
         values = np.fromiter((0 if cell in ranks else cell for cell in cells), float)
         order = order[np.lexsort((values[order], kinds[order]))]

@@ -19,12 +19,12 @@ _SAMPLE_LINE_LENGTH = 2000
 _LONGEST_LINE = 1_000_000
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
-# A cell of a file set out with spaces is one word; or that, with the time of day or the unit that
-# follows it; or all the words up to a wider gap.
+# A cell of a file set out with spaces is all the words up to a wider gap; or one word; or that,
+# with the time of day or the unit that follows it.
 _SPACED_CELLS = (
+    r"\S+(?: \S+)*",
     r'"[^"]*"|\S+',
     r'"[^"]*"|\S+(?: \d\d?:\d\d\S*)?(?: [AP]M\b| [(\[][^)\]]{1,20}[)\]]| °[CF])?',
-    r"\S+(?: \S+)*",
 )
 
 
@@ -132,22 +132,22 @@ def _spaced(lines: Iterable[str], cell: re.Pattern[str]) -> Iterator[Row]:
     full_line, width = "", 0
     for number, line in enumerate(lines, 1):
         cells = cell.findall(line)
-        if len(cells) < width and "  " in line:
-            cells = _under(list(cell.finditer(full_line)), list(cell.finditer(line))) or cells
+        is_short = len(cells) < width and "  " in line
+        if is_short and (placed := _under(cell.finditer(full_line), cell.finditer(line))):
+            cells = placed
         elif cells:
-            full_line, width = line, len(cells)
-        if len(cells) < width and all(cells) and cells:
             full_line, width = line, len(cells)
         if cells[:1] == ["#"] and len(cells) > 1:
             cells[:2] = [f"# {cells[1]}"]
         yield number, [text.strip('"') for text in cells] if '"' in line else cells
 
 
-def _under(above: list[re.Match[str]], found: list[re.Match[str]]) -> list[str] | None:
+def _under(full: Iterable[re.Match[str]], found: Iterable[re.Match[str]]) -> list[str] | None:
     """A line with cells left blank, if the rest line up with those of a full line above it."""
-    starts = {match.start(): place for place, match in enumerate(above)}
-    ends = {match.end(): place for place, match in enumerate(above)}
-    cells = [""] * len(above)
+    spans = [match.span() for match in full]
+    starts = {start: place for place, (start, _) in enumerate(spans)}
+    ends = {end: place for place, (_, end) in enumerate(spans)}
+    cells = [""] * len(spans)
     for match in found:
         place = starts.get(match.start(), ends.get(match.end()))
         if place is None or cells[place]:

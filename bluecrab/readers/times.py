@@ -16,7 +16,7 @@ from bluecrab.readers.dates import DAY_SECONDS, ORDERS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Floats, Frame
 
-_TIME_NAME = r"\w*date\w*|\w*time(?:stamp)?|day|datum|epoch|unix"
+_DATE_WORDS = r"\w*date\w*|time ?stamp|datum|epoch|unix|yyyymmdd\w*"
 _EXCEL_EPOCH_DAYS = 25_569  # the serial number of 1 January 1970
 _ORDER_NAMES = {
     "mdy": "monthfirst|us|american",
@@ -37,7 +37,7 @@ class Times:
 def find_times(frame: Frame) -> Times:
     named = frame.chosen("time_column")
     clocks = [column for column in frame.columns if _mostly(column, _is_clock)]
-    if named in clocks:
+    if named and named in clocks:
         named, clocks = None, [named]
     dated = [named] if named else [c for c in frame.columns if holds_dates(c)]
     found = [read_times(frame, column) for column in dated]
@@ -62,8 +62,9 @@ def find_times(frame: Frame) -> Times:
 
 def holds_dates(column: Column) -> bool:
     """A number, such as a spreadsheet's serial, is a date only under a header that says so."""
+    is_named = column.header.has(_DATE_WORDS) or column.header.is_just("day|time(?: utc| gmt)?")
     return _mostly(column, dates.looks_like_date) or (
-        column.header.has(_TIME_NAME) and _mostly(column, _is_numbered_date)
+        is_named and _mostly(column, _is_numbered_date)
     )
 
 
@@ -176,9 +177,9 @@ def _date_order(
     if not fits:
         first, second = (row_of(int((real & ~exists[order]).argmax())) for order in ORDERS[:2])
         raise UnreadableFile(
-            f"{frame.where(column, first)} cannot be month first, and {quoted(column.cells[second])} "
-            f"on line {frame.lines[second]} cannot be day first. No date_order reads both: "
-            "write the dates one way."
+            f"{frame.where(column, first)} cannot be month first, and "
+            f"{quoted(column.cells[second])} on line {frame.lines[second]} cannot be day first. "
+            "No date_order reads both: write the dates one way."
         )
     # Most dd/mm/yy dates also exist as yy/mm/dd, which is rare, and would scatter them over years.
     if fits[1:] and fits[-1] == "ymd":

@@ -17,6 +17,10 @@ class Unit:
     scale: float = 1.0
     zero: float = 0.0
 
+    @property
+    def is_ours(self) -> bool:
+        return (self.scale, self.zero) == (1, 0)
+
 
 CELSIUS = Unit("°C", "temperature")
 FAHRENHEIT = Unit("°F", "temperature", 5 / 9, 32)

@@ -7,7 +7,7 @@ import numpy as np
 from api_schemas.datasets import Cell
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.frame import Column, Floats, Frame, Mask
-from bluecrab.readers.numbers import read_numbers
+from bluecrab.readers.numbers import is_code, read_numbers
 from bluecrab.readers.series import NOT_READINGS, Series, means
 from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
 from bluecrab.readers.units import Unit
@@ -15,9 +15,12 @@ from bluecrab.readers.units import Unit
 _FASTEST_M_S = 90.0
 _DECIMALS = 3
 
-_DIRECTION = r"(?:wind|w)?dir(?:ection)?|wd|drct|bearing|heading|from"
+_DIRECTION = r"(?:wind|w)?dir(?:ection)?|wd|drct|bearing|heading|from|towards?"
 _NOT_WIND = rf"{NOT_READINGS}|gusts?|gst|gdr|gsp|peak|currents?|waves?|swell|sound|[uv]"
-_POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw".split()
+_POINTS = (
+    *("n", "nne", "ne", "ene", "e", "ese", "se", "sse"),
+    *("s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"),
+)
 
 
 def read_wind(frame: Frame) -> dict[str, list[Cell]]:
@@ -83,7 +86,7 @@ def _directions(frame: Frame, column: Column) -> tuple[Floats, Mask]:
     known = {cell: degrees(cell) for cell in set(column.cells) if cell[:1].isalpha()}
     cells = [known.get(cell, cell) for cell in column.cells]
     numbers = read_numbers(frame, Column(column.header, cells), small=True)
-    numbers.values[np.isin(numbers.values, (990, 999, 999.9, 9999))] = np.nan
+    numbers.values[is_code(numbers.values)] = np.nan
     return numbers.values, numbers.unreadable
 
 

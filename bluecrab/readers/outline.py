@@ -1,0 +1,124 @@
+"""Tells a header, a row of units and a note from data, by the look of a file's first rows."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from itertools import chain, zip_longest
+
+from bluecrab.readers.cells import is_blank, is_missing_number, is_value
+from bluecrab.readers.units import unit_named
+
+NOTE = re.compile(r"# |[*†]+ ?[a-z]|```|(?:notes?|sources?)\s*(?::|$)", re.IGNORECASE)
+
+_SETTLED_AFTER = 5  # so many full rows of data in a run, and the header is not further down
+
+_USUAL_NAMES = re.compile(
+    r"date|time|year|temp|wind|speed|dir|width|length|size|sex|age|site|station|count|juv|male",
+    re.IGNORECASE,
+)
+# Besides the units that are converted. 5s and 14n are the widths of USGS's columns.
+_UNIT_LIKE = re.compile(
+    r"[(\[].*[)\]]|[-=:_ ]+|#?yr|mo|dy|hr|mn|\d+[sdn]|deg\w*|°\w?|[hk]pa|mbar|sec|n?mi|ft|psu|ppt"
+    r"|[mk]?g|lbs?|\w+/\w+|utc|gmt|[ecmp][sd]t|millions?( lbs?)?|days|years|ts|rn|avg|smp"
+    r"|[ymdh]{2,4}[-/.:][-/.: ymdhs]+|[cfkm]|in|kt",
+    re.IGNORECASE,
+)
+_PROSE = re.compile(r"(?:\S+ ){3}|[^:]*[a-z]:(?: |$)", re.IGNORECASE)
+
+
+class Outline:
+    """A header has words where the rows under it have values: numbers, dates and times."""
+
+    def __init__(self, rows: list[list[str]]) -> None:
+        self.rows = rows
+        self.values = [set() if NOTE.match(row[0]) else _places(row, is_value) for row in rows]
+        data = [row for row, places in zip(rows, self.values, strict=True) if places]
+        values = Counter(chain.from_iterable(self.values))
+        filled = Counter(
+            n for row in data or rows for n, cell in enumerate(row) if not is_missing_number(cell)
+        )
+        # The columns that are mostly values, and those that are seldom empty.
+        self.numeric = {n for n, count in values.items() if count >= filled[n] / 2}
+        self.filled = {n for n, count in filled.items() if count > len(data or rows) / 4}
+        self.labels = {(n, cell) for row in data for n, cell in enumerate(row)}
+        self.is_data = [self._is_data(at) for at in range(len(rows))]
+
+    def header_row(self) -> int | None:
+        ranks: dict[int, tuple[int, ...]] = {}
+        run = 0
+        for at, row in enumerate(self.rows):
+            is_full = self.values[at] and self.values[at] >= self.numeric & self.filled
+            run = run + 1 if is_full else 0
+            # Lines such as "Latitude,37.2" above the header have one value each.
+            if run == _SETTLED_AFTER and (len(self.numeric) > 1 or len(self.filled) == 1):
+                break
+            covered = len(_places(row, bool) & self.filled)
+            if self.is_data[at] or self.values[at] or covered < min(len(self.filled), 2):
+                continue
+            below = self.after_units(at)
+            rank = (
+                not self._is_units(row),
+                covered > len(self.filled) / 2,
+                self.is_data[below : below + 1] == [True],
+                covered,
+                sum(bool(_USUAL_NAMES.search(cell)) for cell in row) if self.numeric else 0,
+            )
+            # Where files were joined, the first of the headers is the one.
+            if not any(ranks[n][2] and len({*row} & {*self.rows[n]} - {""}) > 1 for n in ranks):
+                ranks[at] = rank
+        return max(ranks, key=ranks.__getitem__, default=None)
+
+    def after_units(self, at: int) -> int:
+        """The first row below the header at `at` and its units."""
+        at += 1
+        while self.numeric and at < len(self.rows) and self._is_units(self.rows[at]):
+            at += 1
+        return at
+
+    def names(self, at: int) -> list[str]:
+        names, below = list(self.rows[at]), self.rows[self.after_units(at) :]
+        if re.match(r"# ?(?!of )[A-Za-z]{2}", names[0]):
+            names[0] = names[0].lstrip("# ")
+        if below and all(
+            len(row) == len(names) + 1 and row[0] == str(n) for n, row in enumerate(below, 1)
+        ):
+            return ["", *names]  # R writes no name above its row numbers
+        above = self.rows[at - 1] if at else []
+        if sum(map(bool, above)) > 1 and not self.values[at - 1]:  # cells merged down two rows
+            names = [name or upper for name, upper in zip_longest(names, above, fillvalue="")]
+        return names
+
+    def is_footnote(self, row: list[str], first_row: list[str]) -> bool:
+        """Whether a row at the foot of the table is a remark. `first_row` is data."""
+        filled = _places(row, bool)
+        first = min(filled, default=0)
+        if is_value(row[first]) or is_missing_number(row[first]):
+            return False
+        if _PROSE.match(row[first]) and not _PROSE.match(first_row[first]):
+            return first in self.numeric or not self.filled <= filled or len(self.filled) < 3
+        if _places(row, is_value) or any((n, row[n]) in self.labels for n in filled):
+            return False
+        return first in self.numeric or len(filled) == 1 < len(self.filled)
+
+    def _is_data(self, at: int) -> bool:
+        """A row with no value is data if its values are blank, or its labels recur in others."""
+        row = self.rows[at]
+        if self.values[at] & self.numeric:
+            return True
+        filled = _places(row, bool)
+        gaps = [is_blank(row[n]) for n in filled & self.numeric]
+        known = [(n, row[n]) in self.labels for n in filled - self.numeric]
+        return not self._is_units(row) and any(each and all(each) for each in (gaps, known))
+
+    def _is_units(self, row: list[str]) -> bool:
+        filled = _places(row, bool)
+        has_sex = any(row[n].lower() in ("m", "f") for n in filled & self.filled - self.numeric)
+        if has_sex or _places(row, is_value):
+            return False
+        alike = [bool(_UNIT_LIKE.fullmatch(row[n]) or unit_named(row[n])) for n in filled]
+        are_blank = all(is_blank(row[n]) for n in filled & self.numeric)
+        return all(alike) or (sum(alike) > len(alike) / 2 and not are_blank)
+
+
+def _places(row: list[str], test: Callable[[str], bool]) -> set[int]:
+    return {place for place, cell in enumerate(row) if test(cell)}

@@ -1,0 +1,66 @@
+"""A record is of one place. Rows of several are never averaged."""
+
+import numpy as np
+
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.cells import is_blank
+from bluecrab.readers.errors import listed, quoted
+from bluecrab.readers.frame import Column, Floats, Frame, Mask
+
+_STATION = (
+    r"(?:\w+ )?(?:station|stn|site|buoy|location|logger|sensor|platform)"
+    r"(?: ?(?:id|no|name|code|number))?|river"
+)
+# These tell places apart only where times repeat. Elsewhere a depth just follows the tide.
+_LAYER = r"(?:sample )?depth(?: \w+)?|layer|name"
+_MOST_LAYERS = 20
+
+
+def keep_one_station(frame: Frame, seconds: Floats) -> bool:
+    """Whether any rows were removed. `station` may name a station and a depth: "A,5"."""
+    dated, count, wanted = ~np.isnan(seconds), len(frame.lines), frame.options.station
+    has_repeats = len(np.unique(seconds[dated])) < 0.75 * dated.sum()
+    columns = [
+        column
+        for column in frame.columns
+        if (column.header.is_just(_STATION) and not column.header.measures)
+        or (has_repeats and column.header.is_just(_LAYER) and len({*column.cells}) <= _MOST_LAYERS)
+    ]
+    if wanted:
+        known = {column: _first_rows(column, dated) for column in columns}
+        is_one = any(_key(wanted) in stations for stations in known.values())
+        for key in map(_key, [wanted] if is_one else wanted.split(",")):
+            if not (named := next((column for column in columns if key in known[column]), None)):
+                names = listed(c.cells[row] for c in columns for row in known[c].values())
+                raise UnreadableFile(
+                    f"station is {quoted(wanted)}. The file has {names or 'none'}."
+                )
+            others = np.fromiter((_key(cell) != key for cell in named.cells), bool)
+            frame.remove(others, "another station", warn=False)
+            dated = dated[~others]
+    for column in columns:
+        if len(rows := list(_first_rows(column, dated).values())) > 1:
+            raise UnreadableFile(
+                f"{frame.where(column, rows[1])} starts a second station. The file has "
+                f"{listed(column.cells[row] for row in rows)}. Choose one with station"
+                + (", after the first choice and a comma." if wanted else ".")
+            )
+    return len(frame.lines) < count
+
+
+def _first_rows(column: Column, dated: Mask) -> dict[str, int]:
+    """The row at which each station first appears."""
+    rows: dict[str, int] = {}
+    for row, cell in enumerate(column.cells):
+        if cell not in rows and dated[row]:
+            rows[cell] = row
+    stations: dict[str, int] = {}
+    for cell, row in rows.items():
+        if not is_blank(cell):
+            stations.setdefault(_key(cell), row)
+    return stations
+
+
+def _key(name: str) -> str:
+    """A spreadsheet drops the zero that starts a USGS number."""
+    return name.strip(" .").casefold().lstrip("0").removesuffix(".0")
