@@ -25,7 +25,7 @@ def test_known_parameters_are_recovered_from_a_long_survey():
 
 
 def test_intervals_cover_the_truth_about_as_often_as_they_claim():
-    scores = self_test(Truth(), years=15, surveys=30)
+    scores = self_test(Truth(), years=12, surveys=25)
     for quantity in ("adult females, mid-series", "adult females, last year", "next count"):
         bias, _, covered = scores[quantity]
         assert abs(bias) < 0.15

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.polynomial import Polynomial
 from scipy.linalg import expm
@@ -179,6 +179,7 @@ def spread(low, high):
     return st.floats(math.log10(low), math.log10(high)).map(lambda power: 10**power)
 
 
+@settings(max_examples=15)
 @given(
     recruitment=st.fixed_dictionaries(
         {

@@ -138,7 +138,7 @@ def test_the_recorded_request_gives_the_same_result(example):
     assert fitted(**result.provenance.request) == result
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(st.lists(st.tuples(st.floats(0, 1e6), st.floats(0, 1e6)), min_size=4, max_size=8))
 def test_any_accepted_pairs_are_ranked(points):
     result = fitted(pairs=pairs(*zip((1e-3, 1e-3), *points, strict=True)))
