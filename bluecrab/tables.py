@@ -1,10 +1,11 @@
 """A result's tables: their columns, from its schema, and their rows as CSV."""
 
 import csv
+import dataclasses
 import functools
 import io
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args
 
 from api_schemas.base import Result
 from api_schemas.tables import ColumnDescription, ColumnType, TableDescription
@@ -16,18 +17,18 @@ _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 @functools.cache
 def describe_tables(result: type[Result]) -> dict[str, TableDescription]:
     """Each top-level list of rows, by name."""
-    root = json_schema(result)
-    return {
-        name: TableDescription(
-            name=name,
-            description=field.get("description") or row.get("description"),
-            columns=[_column(key, cell, root) for key, cell in row["properties"].items()],
-        )
-        for name, field in root["properties"].items()
-        for form in _forms(field, root)
-        for row in _forms(form.get("items", {}), root)
-        if "properties" in row
-    }
+    root, tables = json_schema(result), {}
+    for name, field in result.model_fields.items():
+        forms = _forms(root["properties"][name], root)
+        items = next((form["items"] for form in forms if "items" in form), None)
+        if items and (names := _column_names(field.annotation)):
+            [row] = _forms(items, root)
+            tables[name] = TableDescription(
+                name=name,
+                description=field.description or row.get("description"),
+                columns=[_column(each, row["properties"][each], root) for each in names],
+            )
+    return tables
 
 
 def to_csv(result: Mapping[str, Any], table: TableDescription) -> bytes:
@@ -54,6 +55,13 @@ def _cell(value: object) -> object:
     ):
         return "'" + value
     return value
+
+
+def _column_names(annotation: object) -> list[str]:
+    """In the order in which they were declared, which a row's JSON Schema does not keep."""
+    if dataclasses.is_dataclass(annotation):
+        return [field.name for field in dataclasses.fields(annotation)]
+    return [name for argument in get_args(annotation) for name in _column_names(argument)]
 
 
 def _column(name: str, field: JsonSchema, root: JsonSchema) -> ColumnDescription:

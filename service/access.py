@@ -5,37 +5,39 @@ import ipaddress
 from typing import Annotated
 
 from fastapi import Depends, Request
-from fastapi.concurrency import run_in_threadpool
 
 from bluecrab.settings import Settings
-from service.context import services_of
+from service.context import parts_of
 from service.problems import Refusal
 
 # With Basic, a BI tool or a browser knows to ask its user for the key.
 _CHALLENGE = {"WWW-Authenticate": 'Basic realm="bluecrab", Bearer realm="bluecrab"'}
 
 
-async def authenticate(request: Request) -> str:
-    """The caller's team."""
-    services = services_of(request)
+async def authenticate(request: Request) -> None:
+    """Refuses the caller, or notes its team for `Team`."""
+    service = parts_of(request)
     scheme, _, credentials = request.headers.get("authorization", "").partition(" ")
     key = _key(scheme.lower(), credentials.strip())
-    access = await run_in_threadpool(services.store.keys.access, key)
+    access = await service.glance(lambda store: store.keys.access(key))
     if access is None:
         fault = "The key is wrong or revoked." if key else "This service needs a key."
         how = "Send one as `Authorization: Bearer KEY`, or as the password of Basic."
         raise Refusal(401, "unauthorized", f"{fault} {how}", headers=_CHALLENGE)
-    if not _is_local(request) and not services.settings.allow_open_access:
+    if not _is_local(request) and not service.settings.allow_open_access:
         await _refuse_without_keys(request)
     if request.method != "GET":
         if access.read_only:
             raise Refusal(403, "read-only-key", "This key may only read.")
-        _refuse_other_origins(request, services.settings)
-    request.scope["team"] = access.team  # for the log
-    return access.team
+        _refuse_other_origins(request, service.settings)
+    request.scope["team"] = access.team
 
 
-Team = Annotated[str, Depends(authenticate)]
+async def team_of(request: Request) -> str:
+    return str(request.scope["team"])
+
+
+Team = Annotated[str, Depends(team_of)]
 
 
 def _key(scheme: str, credentials: str) -> str | None:
@@ -61,7 +63,7 @@ def _is_local(request: Request) -> bool:
 
 async def _refuse_without_keys(request: Request) -> None:
     """A web page whose own name leads to 127.0.0.1 counts, in a browser, as our own origin."""
-    if not await run_in_threadpool(services_of(request).store.keys.required):
+    if not await parts_of(request).glance(lambda store: store.keys.required()):
         detail = (
             "With no keys, this service answers only as localhost or by IP address. "
             "Create a key, or set BLUECRAB_ALLOW_OPEN_ACCESS=true."

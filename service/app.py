@@ -38,11 +38,10 @@ def create_app(parts: Parts) -> FastAPI:
         lifespan=_run_jobs,
     )
     app.state.parts = parts
-    app.include_router(operations.router)
     # Routes are tried in order, and polls are most of the traffic.
     for module in (jobs, results, datasets, models):
-        checks = [Depends(authenticate), Depends(check_query)]
-        app.include_router(module.router, prefix="/v1", dependencies=checks)
+        app.include_router(module.router, prefix="/v1", dependencies=[Depends(_admit)])
+    app.include_router(operations.router)
     app.add_route("/", lambda request: RedirectResponse("/docs"), include_in_schema=False)
     _serve_openapi(app)
     problems.add_handlers(app)
@@ -57,6 +56,11 @@ def create_app(parts: Parts) -> FastAPI:
             expose_headers=["Location", "ETag", "Retry-After", "X-Request-ID"],
         )
     return app
+
+
+async def _admit(request: Request) -> None:
+    await authenticate(request)
+    check_query(request)
 
 
 def _operation_id(route: APIRoute) -> str:
@@ -85,4 +89,4 @@ async def _run_jobs(app: FastAPI) -> AsyncIterator[None]:
     try:
         yield
     finally:
-        await asyncio.to_thread(parts.runner.stop)
+        await asyncio.to_thread(parts.close)

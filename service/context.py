@@ -1,9 +1,10 @@
 """What the routes work with."""
 
-from dataclasses import dataclass
-from typing import Annotated, cast
+from collections.abc import Callable
+from typing import Annotated, TypeVar, cast
 
 from fastapi import Depends, Request
+from fastapi.concurrency import run_in_threadpool
 
 from bluecrab.settings import Settings
 from bluecrab.store import Store
@@ -12,25 +13,40 @@ from service.waiting import Watcher
 from service.work import Work
 from worker.runner import Runner
 
+T = TypeVar("T")
 
-@dataclass
+
 class Parts:
-    settings: Settings
-    store: Store
-    runner: Runner
+    def __init__(self, settings: Settings, store: Store, runner: Runner) -> None:
+        self.settings = settings
+        self.store = store
+        self.runner = runner
+        self.work = Work(settings, store)
+        self.watcher = Watcher(store)
+        self.metrics = Metrics(store)
+        self._event_loops_store = Store(settings)
 
-    def __post_init__(self) -> None:
-        self.work = Work(self.settings, self.store)
-        self.watcher = Watcher(self.store)
-        self.metrics = Metrics(self.store)
+    async def glance(self, read: Callable[[Store], T]) -> T:
+        """Read one row by its key.
+
+        On SQLite that waits for no writer and costs less than a change of thread, so the event
+        loop does it, on a connection that nothing else can be holding.
+        """
+        if self.store.database.file:
+            return read(self._event_loops_store)
+        return await run_in_threadpool(read, self.store)
+
+    def close(self) -> None:
+        self.runner.stop()
+        self._event_loops_store.close()
 
 
-def services_of(request: Request) -> Parts:
+def parts_of(request: Request) -> Parts:
     return cast(Parts, request.app.state.parts)
 
 
-async def _services(request: Request) -> Parts:
-    return services_of(request)
+async def _parts(request: Request) -> Parts:
+    return parts_of(request)
 
 
-Services = Annotated[Parts, Depends(_services)]
+Service = Annotated[Parts, Depends(_parts)]

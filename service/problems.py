@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from http import HTTPStatus
 
 from fastapi import FastAPI, Request, Response
-from fastapi.exceptions import RequestValidationError
 from fastapi.routing import iter_route_contexts
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
@@ -50,13 +49,7 @@ def not_found(field: str, value: str, allowed: str) -> Refusal:
 
 
 def add_handlers(app: FastAPI) -> None:
-    for kind in (
-        Refusal,
-        BluecrabError,
-        HTTPException,
-        RequestValidationError,
-        ClientDisconnect,
-    ):
+    for kind in (Refusal, BluecrabError, HTTPException, ClientDisconnect):
         app.add_exception_handler(kind, _respond)
 
 
@@ -84,22 +77,11 @@ def _as_refusal(request: Request, error: Exception) -> Refusal:
             log.error("%s", error)  # its text names files and hosts
             detail = "The database is unreachable or full. Try again shortly."
             return Refusal(503, "unavailable", detail, headers=_TRY_LATER)
-        case RequestValidationError():
-            return _as_refusal(request, _invalid_headers(error))
         case HTTPException():
             return _no_route(request, HTTPStatus(error.status_code))
         case ClientDisconnect():
             return Refusal(400, "incomplete-body", "The connection closed before the body ended.")
     raise error
-
-
-def _invalid_headers(error: RequestValidationError) -> InvalidRequest:
-    return InvalidRequest(
-        [
-            field_error(str(each["loc"][-1]), each["input"], each["msg"].partition("should ")[2])
-            for each in error.errors()
-        ]
-    )
 
 
 def _no_route(request: Request, status: HTTPStatus) -> Refusal:

@@ -13,12 +13,11 @@ from service.parsing import unique_fields
 ItemT = TypeVar("ItemT")
 
 
-async def check_query(request: Request) -> None:
+def check_query(request: Request) -> None:
     """Checks a query as a body is checked, so that its errors read the same."""
-    if not request.scope["query_string"]:
-        return
+    declared = request.scope["route"].dependant.query_params
     given = unique_fields(request.query_params.multi_items())
-    if declared := request.scope["route"].dependant.query_params:
+    if declared:
         validate(declared[0].field_info.annotation, given)
     elif given:
         name, value = given.popitem()

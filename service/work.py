@@ -48,7 +48,7 @@ class Work:
 
     def submit(self, submission: Submission, may_be_slow: bool) -> Job:
         team, request, idempotency = submission.team, parse_json(submission.body), None
-        if submission.idempotency_key is not None:
+        if submission.idempotency_key:
             meaning = json.dumps([submission.model, submission.label, request], sort_keys=True)
             digest = hashlib.sha256(meaning.encode()).hexdigest()
             idempotency = Idempotency(submission.idempotency_key, digest)

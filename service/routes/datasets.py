@@ -14,7 +14,7 @@ from api_schemas.uploads import (
 from bluecrab.store import StoredDataset
 from service import bodies
 from service.access import Team
-from service.context import Services
+from service.context import Service
 from service.offload import LARGE_BYTES, offload
 from service.problems import Refusal, not_found
 from service.replies import gzipped_json
@@ -32,9 +32,9 @@ _FILE_BODY = {
 
 
 def _named_dataset(
-    services: Services, team: Team, dataset_id: Annotated[str, Path(alias="id")]
+    service: Service, team: Team, dataset_id: Annotated[str, Path(alias="id")]
 ) -> StoredDataset:
-    if "\0" in dataset_id or (stored := services.store.datasets.get(team, dataset_id)) is None:
+    if "\0" in dataset_id or (stored := service.store.datasets.get(team, dataset_id)) is None:
         raise _no_dataset(dataset_id)
     return stored
 
@@ -46,46 +46,46 @@ NamedDataset = Annotated[StoredDataset, Depends(_named_dataset)]
 async def upload_dataset(
     request: Request,
     response: Response,
-    services: Services,
+    service: Service,
     team: Team,
     options: Annotated[UploadOptions, Query()],
 ) -> Upload:
     """Read a file, and keep its values for requests to name as `{"dataset": ID}`."""
-    file = await bodies.receive(request, services.settings.max_file_bytes, "MAX_FILE_BYTES")
+    file = await bodies.receive(request, service.settings.max_file_bytes, "MAX_FILE_BYTES")
     may_be_slow = len(file) > LARGE_BYTES or file.startswith((_ZIP, _GZIP))
-    upload = await offload(may_be_slow, services.work.upload, team, file, options)
+    upload = await offload(may_be_slow, service.work.upload, team, file, options)
     response.headers["Location"] = f"/v1/datasets/{upload.id}"
     return upload
 
 
 @router.get("/datasets")
 def list_datasets(
-    services: Services, team: Team, query: Annotated[DatasetFilter, Query()]
+    service: Service, team: Team, query: Annotated[DatasetFilter, Query()]
 ) -> Page[DatasetSummary]:
     """Newest first."""
-    page = services.store.datasets.list(team, **query.model_dump())
+    page = service.store.datasets.list(team, **query.model_dump())
     return Page(items=[DatasetSummary(**vars(each)) for each in page.items], next=page.next)
 
 
 @router.get("/datasets/{id}", response_model=DatasetRows)
 async def get_dataset(
     request: Request,
-    services: Services,
+    service: Service,
     team: Team,
     stored: NamedDataset,
     query: Annotated[RowLimit, Query()],
 ) -> Response:
     """A dataset, with its rows."""
-    body = await offload(is_large(stored), services.work.gzipped_rows, team, stored, query.limit)
+    body = await offload(is_large(stored), service.work.gzipped_rows, team, stored, query.limit)
     if body is None:
         raise _no_dataset(stored.id)  # deleted a moment ago
     return gzipped_json(request, body, {})
 
 
 @router.delete("/datasets/{id}", status_code=204)
-def delete_dataset(services: Services, team: Team, stored: NamedDataset) -> None:
+def delete_dataset(service: Service, team: Team, stored: NamedDataset) -> None:
     """Jobs that were accepted with it still run."""
-    services.store.datasets.delete(team, stored.id)
+    service.store.datasets.delete(team, stored.id)
 
 
 def _no_dataset(dataset_id: str) -> Refusal:

@@ -2,15 +2,14 @@ import zlib
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
-from fastapi.concurrency import run_in_threadpool
 
 from api_schemas.jobs import Job, JobFilter, JobLinks, JobOptions
 from api_schemas.pages import Page
 from bluecrab import store
 from bluecrab.catalogue import find_model
 from service import bodies
-from service.access import Team
-from service.context import Parts, Services, services_of
+from service.access import Team, team_of
+from service.context import Parts, Service, parts_of
 from service.offload import LARGE_BYTES, offload
 from service.parsing import refuse_deep_json
 from service.problems import Refusal, not_found
@@ -29,29 +28,22 @@ Prefer = Annotated[
 IdempotencyKey = Annotated[
     str | None,
     Header(
-        min_length=1,
-        max_length=1000,
         description="Sent again with the same request, it gives the first job and makes no other.",
     ),
 ]
 
 
-async def _named_job(
-    request: Request, team: Team, job_id: JobId, prefer: Prefer = None
-) -> store.Job:
-    services = services_of(request)
-    job = await _find(services, team, job_id)
-    request.scope["job_id"] = job.id
-    return await _wait(services, team, job, prefer)
+async def _named_job(request: Request, job_id: JobId, prefer: Prefer = None) -> store.Job:
+    return await _wait(request, await _find(request, job_id), prefer)
 
 
 NamedJob = Annotated[store.Job, Depends(_named_job)]
 
 
 @router.get("/jobs/{id}", response_model=Job, responses={304: {"description": "Unchanged"}})
-async def get_job(request: Request, job: NamedJob) -> Response:
+async def get_job(request: Request, job_id: JobId, prefer: Prefer = None) -> Response:
     """Poll a job. While it is unfinished, `Retry-After` says when to ask again."""
-    reply = _reply(job)
+    reply = _reply(await _named_job(request, job_id, prefer))  # a call costs less than `Depends`
     if is_unchanged(request, reply.headers["ETag"]):
         del reply.headers["Content-Length"], reply.headers["Content-Type"]
         return Response(status_code=304, headers=reply.headers)
@@ -62,44 +54,43 @@ async def get_job(request: Request, job: NamedJob) -> Response:
 @router.post("/models/{model}/jobs", include_in_schema=False)
 async def submit_job(
     request: Request,
-    services: Services,
+    service: Service,
     team: Team,
     model: NamedModel,
     options: Annotated[JobOptions, Query()],
     idempotency_key: IdempotencyKey = None,
     prefer: Prefer = None,
 ) -> Response:
-    body = await bodies.receive(request, services.settings.max_body_bytes, "MAX_BODY_BYTES")
+    body = await bodies.receive(request, service.settings.max_body_bytes, "MAX_BODY_BYTES")
     request_id = request.scope["request_id"]
     submission = Submission(team, model.name, body, options.label, idempotency_key, request_id)
-    job = await _submit(services, submission)
-    request.scope["job_id"] = job.id
-    reply = _reply(await _wait(services, team, job, prefer), 202)
+    job = await _submit(service, submission)
+    reply = _reply(await _wait(request, job, prefer), 202)
     reply.headers["Location"] = address(job)
     return reply
 
 
 @router.get("/jobs")
-def list_jobs(services: Services, team: Team, query: Annotated[JobFilter, Query()]) -> Page[Job]:
+def list_jobs(service: Service, team: Team, query: Annotated[JobFilter, Query()]) -> Page[Job]:
     """Newest first."""
     if query.model is not None:
         find_model(query.model)
-    page = services.store.jobs.list(team, **query.model_dump())
+    page = service.store.jobs.list(team, **query.model_dump())
     return Page(items=[_shown(job) for job in page.items], next=page.next)
 
 
 @router.post("/jobs/{id}/cancel")
-def cancel_job(services: Services, team: Team, job_id: JobId) -> Job:
+def cancel_job(service: Service, team: Team, job_id: JobId) -> Job:
     """Stop a job. One that has already ended is left as it is."""
-    if (job := services.store.jobs.cancel(team, _checked(job_id))) is None:
+    if (job := service.store.jobs.cancel(team, _checked(job_id))) is None:
         raise no_job(job_id)
     return _shown(job)
 
 
 @router.delete("/jobs/{id}", status_code=204)
-def delete_job(services: Services, team: Team, job_id: JobId) -> None:
+def delete_job(service: Service, team: Team, job_id: JobId) -> None:
     """Remove a job and its result, and stop any work on it."""
-    if not services.store.jobs.delete(team, _checked(job_id)):
+    if not service.store.jobs.delete(team, _checked(job_id)):
         raise no_job(job_id)
 
 
@@ -111,28 +102,32 @@ def no_job(job_id: str) -> Refusal:
     return not_found("id", job_id, "the id of one of your team's jobs")
 
 
-async def _submit(services: Parts, submission: Submission) -> store.Job:
-    await offload(False, refuse_deep_json, submission.body, services.settings.max_nesting)
+async def _submit(service: Parts, submission: Submission) -> store.Job:
+    await offload(False, refuse_deep_json, submission.body, service.settings.max_nesting)
     is_large = len(submission.body) > LARGE_BYTES
     try:
-        job = await offload(is_large, services.work.submit, submission, is_large)
+        job = await offload(is_large, service.work.submit, submission, is_large)
     except NamesLargeDataset:
-        job = await offload(True, services.work.submit, submission, True)
-    services.runner.notify(job.id)
+        job = await offload(True, service.work.submit, submission, True)
+    service.runner.notify(job.id)
     return job
 
 
-async def _find(services: Parts, team: str, job_id: str) -> store.Job:
-    if (job := await run_in_threadpool(services.store.jobs.get, team, _checked(job_id))) is None:
+async def _find(request: Request, job_id: str) -> store.Job:
+    team = await team_of(request)
+    job = await parts_of(request).glance(lambda store: store.jobs.get(team, _checked(job_id)))
+    if job is None:
         raise no_job(job_id)
     return job
 
 
-async def _wait(services: Parts, team: str, job: store.Job, prefer: str | None) -> store.Job:
+async def _wait(request: Request, job: store.Job, prefer: str | None) -> store.Job:
+    request.scope["job_id"] = job.id  # for the log
     if job.finished or not (seconds := preferred_wait(prefer)):
         return job
-    await services.watcher.wait(job.id, min(seconds, services.settings.max_wait_seconds))
-    return await _find(services, team, job.id)
+    service = parts_of(request)
+    await service.watcher.wait(job.id, min(seconds, service.settings.max_wait_seconds))
+    return await _find(request, job.id)
 
 
 def _checked(job_id: str) -> str:

@@ -4,7 +4,7 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
 from api_schemas.health import Health, Readiness
 from bluecrab.version import __version__
-from service.context import Services
+from service.context import Service
 from service.problems import Refusal
 
 router = APIRouter(tags=["operations"])
@@ -17,9 +17,9 @@ async def get_health() -> Health:
 
 
 @router.get("/readyz")
-def get_readiness(services: Services) -> Readiness:
+def get_readiness(service: Service) -> Readiness:
     """200 if the database, the broker and a worker can be reached. Otherwise 503, with why."""
-    workers, broker = services.store.workers.alive(), services.runner.broker_reachable()
+    workers, broker = service.store.workers.alive(), service.runner.broker_reachable()
     if broker is False:
         raise Refusal(503, "not-ready", "The broker cannot be reached. Jobs are kept until it can.")
     if not workers:
@@ -28,7 +28,7 @@ def get_readiness(services: Services) -> Readiness:
 
 
 @router.get("/metrics", response_class=PlainTextResponse)
-def get_metrics(services: Services) -> Response:
+def get_metrics(service: Service) -> Response:
     """For Prometheus."""
-    text = generate_latest(services.metrics.registry)
+    text = generate_latest(service.metrics.registry)
     return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)

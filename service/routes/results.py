@@ -11,7 +11,7 @@ from bluecrab.catalogue import MODELS, find_model
 from bluecrab.store import Job
 from bluecrab.tables import describe_tables
 from service.access import Team
-from service.context import Parts, Services
+from service.context import Parts, Service
 from service.offload import LARGE_BYTES, offload
 from service.problems import Refusal, not_found
 from service.queries import page_of
@@ -40,14 +40,12 @@ SucceededJob = Annotated[Job, Depends(_succeeded)]
 
 
 @router.get("/jobs/{id}/result", response_model=_ANY_RESULT, responses=_UNCHANGED)
-async def get_result(
-    request: Request, services: Services, team: Team, job: SucceededJob
-) -> Response:
+async def get_result(request: Request, service: Service, team: Team, job: SucceededJob) -> Response:
     """The result of the job's model. Without one, 409: job-unfinished, -failed or -cancelled."""
     headers = {"ETag": f'W/"{job.id}"'}
     if is_unchanged(request, headers["ETag"]):
         return Response(status_code=304, headers=headers)
-    return gzipped_json(request, await gzipped_result(services, team, job), headers)
+    return gzipped_json(request, await gzipped_result(service, team, job), headers)
 
 
 @router.get("/jobs/{id}/tables")
@@ -62,26 +60,26 @@ def list_tables(job: SucceededJob, paging: Annotated[Paging, Query()]) -> Page[J
 
 @router.get("/jobs/{id}/tables/{name}.csv", response_class=CsvResponse, responses=_UNCHANGED)
 async def get_table(
-    request: Request, services: Services, team: Team, job: SucceededJob, name: str
+    request: Request, service: Service, team: Team, job: SucceededJob, name: str
 ) -> Response:
-    return await _csv(request, services, team, job, name)
+    return await _csv(request, service, team, job, name)
 
 
 @router.get(
     "/labels/{label:path}/tables/{name}.csv", response_class=CsvResponse, responses=_UNCHANGED
 )
 async def get_latest_table(
-    request: Request, services: Services, team: Team, label: str, name: str
+    request: Request, service: Service, team: Team, label: str, name: str
 ) -> Response:
     """A table of the label's newest success: an address for a BI tool to keep."""
-    newest = services.store.jobs.newest_success
+    newest = service.store.jobs.newest_success
     if "\0" in label or (job := await run_in_threadpool(newest, team, label)) is None:
         raise not_found("label", label, "the label of one of your team's jobs that has succeeded")
-    return await _csv(request, services, team, job, name)
+    return await _csv(request, service, team, job, name)
 
 
-async def gzipped_result(services: Parts, team: str, job: Job) -> bytes:
-    if (result := await run_in_threadpool(services.store.jobs.result, team, job.id)) is None:
+async def gzipped_result(service: Parts, team: str, job: Job) -> bytes:
+    if (result := await run_in_threadpool(service.store.jobs.result, team, job.id)) is None:
         raise no_job(job.id)  # deleted a moment ago
     return result
 
@@ -90,7 +88,7 @@ def _tables(job: Job) -> dict[str, TableDescription]:
     return describe_tables(find_model(job.model).result)
 
 
-async def _csv(request: Request, services: Parts, team: str, job: Job, name: str) -> Response:
+async def _csv(request: Request, service: Parts, team: str, job: Job, name: str) -> Response:
     if name not in (tables := _tables(job)):
         raise not_found("name", name, f"one of {', '.join(tables)}")
     headers = {
@@ -100,6 +98,6 @@ async def _csv(request: Request, services: Parts, team: str, job: Job, name: str
     }
     if is_unchanged(request, headers["ETag"]):
         return Response(status_code=304, headers=headers)
-    result = await gzipped_result(services, team, job)
+    result = await gzipped_result(service, team, job)
     text = await offload(unpacked_size(result) > LARGE_BYTES, table_csv, result, tables[name])
     return CsvResponse(text, headers=headers)
