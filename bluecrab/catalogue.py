@@ -8,7 +8,23 @@ from bluecrab.models.model import Model
 from bluecrab.validation import nearest
 
 _ENTRIES = [
+    "assessment:ASSESSMENT",
     "population:POPULATION",
+    "sperm_limitation:SPERM_LIMITATION",
+    "stages:STAGE_DYNAMICS",
+    "stages:STAGE_SWEEP",
+    "stages:STOCK_RECRUIT",
+    "cohorts:COHORTS",
+    "wind:WIND_INDEX",
+    "life_history:LIFE_HISTORY",
+    "growth:JUVENILE_GROWTH",
+    "growth:GROWTH_CURVE",
+    "growth:SIZE_MODES",
+    "growth:LIPOFUSCIN_AGE",
+    "sizes:SIZE_STRUCTURE",
+    "sizes:SIZE_REGRESSION",
+    "reproduction:REPRODUCTIVE_INVESTMENT",
+    "reproduction:SPERM_COUNTS",
 ]
 
 MODELS: dict[str, Model[Any]] = {

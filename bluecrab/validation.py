@@ -77,7 +77,8 @@ def _explain(detail: ErrorDetails, root: JsonSchema) -> FieldError:
         return field_error(field, context["tag"], f"one of {context['expected_tags']}")
     if kind == "union_tag_not_found":
         name = context["discriminator"].strip("'")
-        tags = [tag for option in options for tag in _choices(option["properties"][name])]
+        fields = [option["properties"][name] for option in options if "properties" in option]
+        tags = [tag for each in fields for tag in _choices(each)]
         return field_error(_join(field, name), None, "one of " + ", ".join(tags), "is missing")
     allowed = " or ".join(dict.fromkeys(map(_describe, options))) or "of another type"
     if kind == "missing":

@@ -1,0 +1,113 @@
+"""The population engine, from submit to result on real workers, against its numpy twin."""
+
+import functools
+import tempfile
+import time
+from collections.abc import Iterator
+from typing import Any
+from unittest import mock
+
+from benchmarks.figure import Figure, peak_mb, seconds
+from bluecrab import execution
+from bluecrab.engine import stock, twin, year
+from bluecrab.limits import Limits
+from bluecrab.models.population import POPULATION
+from bluecrab.models.population.simulate import histories
+from bluecrab.models.sperm_limitation.design import scenarios
+from tests.support.processes import Deployment
+from tests.support.servers import Redis
+
+REPLICATES = 1000
+
+
+def measure() -> Iterator[Figure]:
+    twin_s = _twin_seconds()
+    yield Figure("numpy twin, a replicate", twin_s * 1e3, "ms")
+    with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=1) as service:
+        job_s = _job_seconds(service, "population", {"replicates": REPLICATES})
+        yield Figure("one worker, submit to result, a replicate", job_s / REPLICATES * 1e3, "ms")
+        yield Figure("one worker against the twin", twin_s * REPLICATES / job_s, "×", at_least=50)
+        outside = 100 * (1 - _kernel_seconds() / job_s)
+        yield Figure("share of that job spent outside the kernels", outside, "%")
+        yield from _study(service)
+        yield from _worker_memory(service)
+    yield from _two_workers()
+    yield from _many_crabs()
+
+
+def _twin_seconds() -> float:
+    case = execution.prepare(POPULATION, {"seed": 1}, {}.get, Limits()).case
+    scenario = case.request.scenarios[0]
+    return seconds(lambda: list(histories(case, scenario, range(5), twin.advance))) / 5
+
+
+def _job_seconds(service: Deployment, model: str, request: dict[str, Any]) -> float:
+    return seconds(lambda: service.result(service.submit(model, {"seed": 1, **request})))
+
+
+def _kernel_seconds() -> float:
+    spent = []
+
+    def timed(kernel: Any, *arguments: Any) -> None:
+        start = time.perf_counter()
+        kernel(*arguments)
+        spent.append(time.perf_counter() - start)
+
+    execution.warm_up([POPULATION])
+    with (
+        mock.patch.object(year, "_advance", functools.partial(timed, year._advance)),
+        mock.patch.object(stock, "_draw_first", functools.partial(timed, stock._draw_first)),
+    ):
+        execution.run(POPULATION, {"seed": 1, "replicates": REPLICATES})
+    return sum(spent)
+
+
+def _study(service: Deployment) -> Iterator[Figure]:
+    same = [scenario.model_dump() for scenario in scenarios(1.05)]
+    plain_s = _job_seconds(service, "population", {"scenarios": same, "replicates": 40})
+    study_s = _job_seconds(service, "sperm-limitation", {"replicates": 40})
+    name = "`sperm-limitation` against its scenarios through `population`"
+    yield Figure(name, study_s / plain_s, "×", at_most=1.3)
+
+
+def _worker_memory(service: Deployment) -> Iterator[Figure]:
+    for replicates in (REPLICATES, 10 * REPLICATES):
+        job, most = service.submit("population", {"replicates": replicates}), 0
+        worker = max(service.api.family()[1:], key=lambda each: each.memory_info().rss)
+        while not service.http.get(f"/v1/jobs/{job}").json()["finished_at"]:
+            most = max(most, worker.memory_info().rss)
+            time.sleep(0.02)
+        yield Figure(f"a worker's memory, {replicates:,} replicates", most / 1e6, "MB", at_most=500)
+
+
+def _two_workers() -> Iterator[Figure]:
+    with Redis() as redis:
+        for runner, broker_url in [("embedded", None), ("Celery", redis.url)]:
+            times = []
+            for workers in (1, 2):
+                with (
+                    tempfile.TemporaryDirectory() as folder,
+                    Deployment(folder, workers=workers, broker_url=broker_url) as service,
+                ):
+                    times.append(_job_seconds(service, "population", {"replicates": 4000}))
+            yield Figure(
+                f"two workers against one, {runner}", times[0] / times[1], "×", at_least=1.7
+            )
+
+
+def _many_crabs() -> Iterator[Figure]:
+    for choice in ("random", "size", "history"):
+        base, tenfold = (seconds(_run(times, 400 // times, choice)) for times in (1, 10))
+        name = f"cost a crab at 45,000 crabs against 4,500, `{choice}` choice"
+        yield Figure(name, tenfold / base, "×", at_most=1.5)
+    yield Figure("450,000 crabs, a replicate", seconds(_run(100, 4)) / 4, "s")
+    yield Figure("450,000 crabs, peak memory", peak_mb(_run(100, 4)), "MB", at_most=500)
+
+
+def _run(times: int, replicates: int, mate_choice: str = "random") -> functools.partial[None]:
+    request = {"males": 2500 * times, "females": 2000 * times, "replicates": replicates, "seed": 1}
+    return functools.partial(_population, request, mate_choice)
+
+
+def _population(request: dict[str, int], mate_choice: str) -> None:
+    execution.run(POPULATION, {**request, "scenarios": [{"name": "a", "mate_choice": mate_choice}]})

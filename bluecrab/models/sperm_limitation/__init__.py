@@ -1,0 +1,33 @@
+"""Can fishing leave females short of sperm? The 39 scenarios of Rains (2014)."""
+
+from api_schemas.sperm_limitation import SpermLimitationRequest, SpermLimitationResult
+from bluecrab.models.model import Example, Model
+from bluecrab.models.population import POPULATION
+from bluecrab.models.population.plan import check_cohort, cohort_size
+from bluecrab.models.sperm_limitation.design import CELLS
+
+SPERM_LIMITATION = Model(
+    name="sperm-limitation",
+    title="Sperm limitation under 39 scenarios",
+    description=(
+        "Runs the population model under 13 fisheries and 3 ways of choosing a mate, and tests "
+        "which of them leave females with less sperm."
+    ),
+    source=POPULATION.source,
+    request=SpermLimitationRequest,
+    result=SpermLimitationResult,
+    examples=[
+        Example("thesis", "The study as its program ran it.", {"replicates": 10, "seed": 1}),
+        Example(
+            "as-the-text-describes",
+            "The study as its text describes it, in which almost no female goes unmated.",
+            {"biology": {"convention": "text"}, "replicates": 10, "seed": 1},
+        ),
+    ],
+    size=lambda case: cohort_size(case.request, len(CELLS), result_rows=200),
+    check=check_cohort,
+    run_piece=f"{__name__}.study:run_piece",
+    run=f"{__name__}.study:merge",
+    warm_up=POPULATION.warm_up,
+    headline_tables=("grid", "anova"),
+)
