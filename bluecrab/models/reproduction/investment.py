@@ -1,0 +1,210 @@
+"""Egg number, energy by tissue, and oxygen use (Bryant 1991, chapter 4)."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from api_schemas.field import Estimate
+from api_schemas.reproductive_investment import (
+    Batch,
+    InvestmentRequest,
+    InvestmentResult,
+    OxygenUse,
+    Tissue,
+    TissueEnergy,
+)
+from bluecrab.models.field.records import ALL, Records
+from bluecrab.models.field.report import Interval, NoFit, Report, require
+from bluecrab.models.field.statistics import critical_value
+from bluecrab.models.model import Case
+from bluecrab.models.numbers import defined
+from bluecrab.models.reproduction.constants import constant
+from bluecrab.models.reproduction.investment_data import EGG_NUMBER, ENERGY, OXYGEN_PER_GRAM, read
+from bluecrab.models.reproduction.means import positive_mean
+from bluecrab.models.sizes.lines import Floats, least_squares
+
+_TISSUES: dict[Tissue, str] = {"soma": "soma_j_mg", "ovaries": "ovary_j_mg", "eggs": "egg_j_mg"}
+
+
+def run(case: Case[InvestmentRequest]) -> InvestmentResult:
+    request, records = case.request, read(case)
+    report = Report(case, records)
+    estimates: list[Estimate] = []
+    eggs, energy, oxygen = [], [], []
+    for group, rows in list(records.groups("group")) or [(ALL, np.arange(0))]:
+        if "egg_min_diameter_mm" in records:
+            with report.attempt("egg number", group):
+                females = _Females(records, group, rows, EGG_NUMBER, report)
+                eggs += _egg_numbers(females, request, estimates)
+        if "soma_dry_weight_mg" in records:
+            with report.attempt("shares of energy", group):
+                females = _Females(records, group, rows, ENERGY, report)
+                energy += _energy_shares(females, request, estimates)
+        if "oxygen_ul_per_hour_g" in records:
+            with report.attempt("oxygen use", group):
+                females = _Females(records, group, rows, OXYGEN_PER_GRAM, report)
+                oxygen += _oxygen_use(females, report, estimates)
+    return InvestmentResult(
+        answer=_answer(estimates) if estimates else report.no_answer(),
+        assumptions=list(_assumptions(request, records)),
+        estimates=estimates,
+        eggs=sorted(eggs, key=lambda batch: batch.row),
+        energy=sorted(energy, key=lambda tissue: tissue.row),
+        oxygen=oxygen,
+        **report.fields(),
+    )
+
+
+class _Females:
+    """Those of one group who have every measurement that an analysis needs."""
+
+    def __init__(
+        self,
+        records: Records,
+        group: str,
+        rows: NDArray[np.intp],
+        names: Sequence[str],
+        report: Report,
+    ) -> None:
+        measurements = np.array([records[name][rows] for name in names])
+        complete = ~np.isnan(measurements).any(axis=0)
+        if lacking := int(np.sum(~complete)):
+            report.warnings.append(
+                f"In group {group}, {lacking:,} rows lack one of {', '.join(names)}, and are left "
+                "out of that analysis."
+            )
+        require(complete.sum(), 1, "females")
+        self.group, self._report = group, report
+        self.measurements: Floats = measurements[:, complete]
+        self.stages = records["egg_stage"][rows[complete]]
+        self.row_numbers = records.row_numbers[rows[complete]]
+
+    def with_constants(self, values: Floats) -> NDArray[np.intp]:
+        """Those whose `values` could be worked out."""
+        known = np.flatnonzero(~np.isnan(values))
+        reason = "Bryant has no constant for egg stage 4, so the request must give its own"
+        if not len(known):
+            raise NoFit(reason)
+        if lacking := len(values) - len(known):
+            self._report.warnings.append(f"Left out {lacking:,} of group {self.group}: {reason}.")
+        return known
+
+
+def _egg_numbers(
+    females: _Females, request: InvestmentRequest, estimates: list[Estimate]
+) -> list[Batch]:
+    least_mm, greatest_mm, batch_mg = females.measurements
+    density = constant("egg_density_mg_mm3", females.stages, request)
+    volume_mm3 = 4 / 3 * np.pi * ((least_mm + greatest_mm) / 4) ** 3  # Table 4.1
+    number = batch_mg / (volume_mm3 * density.mean)
+    factor = np.exp(critical_value(request.interval_level, density.df) * density.relative_error)
+    known = females.with_constants(number)
+    for name, values in (("egg_number", number), ("egg_volume_mm3", volume_mm3)):
+        mean = positive_mean(values[known], request.interval_level)
+        estimates.append(mean.row(females.group, name))
+    columns = [females.row_numbers, volume_mm3, number, number / factor, number * factor]
+    return [
+        Batch(row=row, group=females.group, egg_volume_mm3=size, egg_number=n, low=low, high=high)
+        for row, size, n, low, high in zip(*(each[known].tolist() for each in columns), strict=True)
+    ]
+
+
+def _energy_shares(
+    females: _Females, request: InvestmentRequest, estimates: list[Estimate]
+) -> list[TissueEnergy]:
+    contents = [constant(name, females.stages, request) for name in _TISSUES.values()]
+    weighed = females.measurements > 0  # what she does not have needs no constant
+    energy_j = np.where(weighed, females.measurements * [each.mean for each in contents], 0)
+    errors = np.where(weighed, [each.relative_error for each in contents], 0)
+    total_j = energy_j.sum(axis=0)
+    known = females.with_constants(total_j)
+    t = critical_value(request.interval_level, min(each.df for each in contents))
+    rows = []
+    for index, tissue in enumerate(_TISSUES):
+        # The interval is on the log odds of this tissue against the rest.
+        own_j, others = energy_j[index], np.arange(len(_TISSUES)) != index
+        rest_j = energy_j[others].sum(axis=0)
+        rest_error = np.hypot(*(energy_j * errors)[others]) / np.where(rest_j > 0, rest_j, 1)
+        factor = np.exp(t * np.hypot(errors[index], rest_error))
+        shares = [own_j / (own_j + rest_j * each) for each in (1, factor, 1 / factor)]
+        mean = positive_mean(shares[0][known], request.interval_level)
+        mean = mean._replace(high=np.minimum(mean.high, 1))
+        estimates.append(mean.row(females.group, f"share_in_{tissue}"))
+        columns = [each[known].tolist() for each in (females.row_numbers, own_j, *shares)]
+        rows += [
+            TissueEnergy(
+                row=row,
+                group=females.group,
+                tissue=tissue,
+                energy_j=joules,
+                share=share,
+                low=low,
+                high=high,
+            )
+            for row, joules, share, low, high in zip(*columns, strict=True)
+        ]
+    return rows
+
+
+def _oxygen_use(females: _Females, report: Report, estimates: list[Estimate]) -> list[OxygenUse]:
+    per_gram, temperature_c = females.measurements
+    group, level = females.group, report.level
+    estimates.append(positive_mean(per_gram, level).row(group, "oxygen_ul_per_hour_g"))
+    tenths = temperature_c.round(1)
+    temperatures = np.unique(tenths)
+    fitted = np.full(len(temperatures), np.nan)
+    with report.attempt("curve of oxygen use on temperature", group), np.errstate(over="ignore"):
+        require(len(temperatures), 2, "temperatures")
+        slope = least_squares(temperature_c, per_gram).slope(level)
+        curve = least_squares(temperature_c, np.log(per_gram))
+        q10 = Interval(*np.exp(10 * np.array(curve.slope(level))))
+        estimates += [slope.row(group, "oxygen_ul_per_hour_g_per_c"), q10.row(group, "q10")]
+        fitted = np.exp([curve.at([each], level).estimate for each in temperatures])
+    return [
+        OxygenUse(
+            group=group,
+            temperature_c=each,
+            females=int(np.sum(tenths == each)),
+            fitted=defined(on_curve),
+            **positive_mean(per_gram[tenths == each], level).cells(),
+        )
+        for each, on_curve in zip(temperatures, fitted, strict=True)
+    ]
+
+
+def _answer(estimates: list[Estimate]) -> str:
+    group = estimates[0].group
+    phrases = {
+        "egg_number": ("a mean of {} eggs", ",.0f"),
+        "share_in_eggs": ("{} of their energy in eggs", ".1%"),
+        "oxygen_ul_per_hour_g": ("an oxygen use of {} µL an hour per dry gram", ".4g"),
+        "q10": ("a Q10 of {}", ".3g"),
+    }
+    findings = []
+    for each in estimates:
+        if each.group == group and each.parameter in phrases and each.estimate is not None:
+            phrase, style = phrases[each.parameter]
+            interval = Interval(*np.array([each.estimate, each.low, each.high], dtype=float))
+            findings.append(phrase.format(interval.text(style)))
+    who = "Females" if group == ALL else f"Females of group {group}"
+    more = " Table estimates has the other groups." if estimates[-1].group != group else ""
+    return f"{who} have {'; '.join(findings)}.{more}"
+
+
+def _assumptions(request: InvestmentRequest, records: Records) -> Iterator[str]:
+    used = ["egg_density_mg_mm3"] if "egg_min_diameter_mm" in records else []
+    used += _TISSUES.values() if "soma_dry_weight_mg" in records else []
+    if borrowed := [name for name in used if getattr(request, name) is None]:
+        species = request.species.capitalize().replace("-", " ")
+        yield (
+            f"Bryant's values for the spider crab {species} are used for {', '.join(borrowed)}. "
+            "Blue crabs and other species need their own."
+        )
+    if used:
+        yield (
+            "A female's interval allows for how the constants vary between females, and not for "
+            "error in her measurements. A group's mean takes the constants as exact."
+        )
+    if "oxygen_ul_per_hour_g" in records:
+        yield "Oxygen use is in proportion to dry weight, and each row is a different female."

@@ -1,0 +1,59 @@
+"""The columns that `sperm-counts` reads, as total counts and fractions of fullness."""
+
+import dataclasses
+
+import numpy as np
+
+from api_schemas.sperm_counts import SpermCountsRequest
+from bluecrab.errors import InvalidRequest
+from bluecrab.models.field.records import ALL, Column, Records, read_records
+from bluecrab.models.model import Case
+from bluecrab.models.reproduction.rains import RAINS
+
+_TOTAL = [Column("sperm_count", least=0)]
+_RAW = [
+    Column("count_per_square", least=0, most=1e6),
+    Column("sample_volume_ml", least=0, most=1e3),
+]
+
+
+def read(case: Case[SpermCountsRequest]) -> Records:
+    """Holds `sperm_count`, `river`, and a `fullness` and `sex_ratio` that are NaN if not known."""
+    request = case.request
+    most_fullness = 1 if request.fullness_unit == "fraction" else 100
+    wanted = [
+        *_count_columns(case),
+        Column("river", "label"),
+        Column("fullness", least=0, most=most_fullness, optional=True, keep_blanks=True),
+        Column("sex_ratio", least=0, most=1e4, optional=True, keep_blanks=True),
+    ]
+    records = read_records(case, wanted, RAINS)
+    columns = records.columns
+    if "sperm_count" not in records:
+        slide = request.hemocytometer
+        per_ml = records["count_per_square"] / slide.square_ul * 1000
+        subsamples = records["sample_volume_ml"] / slide.subsample_ml
+        columns["sperm_count"] = per_ml * slide.diluted_ml * subsamples
+    if "fullness" in records:
+        unit = request.fullness_unit
+        if unit is None:
+            unit = "percent" if np.any(records["fullness"] > 1) else "fraction"
+            records.warnings.append(f"Fullness was read as a {unit}; fullness_unit settles that.")
+        columns["fullness"] = records["fullness"] / (100 if unit == "percent" else 1)
+    columns.setdefault("river", np.full(len(records), ALL, dtype=object))
+    for name in ("fullness", "sex_ratio"):
+        columns.setdefault(name, np.full(len(records), np.nan))
+    return records
+
+
+def _count_columns(case: Case[SpermCountsRequest]) -> list[Column]:
+    """Totals, unless the data have only raw counts."""
+    either = [dataclasses.replace(each, optional=True, keep_blanks=True) for each in _TOTAL + _RAW]
+    found = read_records(case, either, RAINS)
+    is_raw = "sperm_count" not in found and "count_per_square" in found
+    columns = _RAW if is_raw else _TOTAL
+    for column in columns:
+        if getattr(case.request.columns, column.name) is None:
+            allowed = "a column: counts need sperm_count, or count_per_square and sample_volume_ml"
+            raise InvalidRequest.at(f"columns.{column.name}", None, allowed)
+    return columns

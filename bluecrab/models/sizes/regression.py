@@ -1,0 +1,249 @@
+"""Fits each group's lines, and reports them (Bryant 1991, chapters 3 and 4; Puckett 2006)."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from api_schemas.field import StatisticalTest
+from api_schemas.size_regression import (
+    Breakpoint,
+    Coefficient,
+    CurvePoint,
+    DataPoint,
+    FitSummary,
+    Intermolt,
+    ProfilePoint,
+    SizeRegressionRequest,
+    SizeRegressionResult,
+)
+from bluecrab.models.field.records import ALL, Records
+from bluecrab.models.field.report import Interval, Report, require, thinned
+from bluecrab.models.field.statistics import mean_interval
+from bluecrab.models.model import Case
+from bluecrab.models.numbers import defined
+from bluecrab.models.sizes import segments
+from bluecrab.models.sizes.differences import covariance_analysis, slope_test
+from bluecrab.models.sizes.lines import Floats, runs_test, varies
+from bluecrab.models.sizes.regression_data import read
+from bluecrab.models.sizes.scales import Scales
+from bluecrab.models.temperature import DEFAULT_ASSUMPTION, is_default
+
+_CURVE_POINTS = 25
+
+
+@dataclass(frozen=True)
+class Group:
+    """One group's rows, in order of x and on the scale of the fit."""
+
+    name: str
+    rows: NDArray[np.intp]
+    predictors: Floats
+    y: Floats
+    fits: segments.Fits
+
+    @property
+    def x(self) -> Floats:
+        return self.predictors[:, 0]
+
+
+def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
+    request, records = case.request, read(case)
+    report, scales = Report(case, records), Scales(request)
+    response = scales.response(records["x"], records["y"])
+    groups = _fit_groups(records, response, scales, report)
+    summaries = [row for group in groups for row in _summaries(group)]
+    report.warnings += [warning for group in groups for warning in _doubts(group, request)]
+    tests = _tests(groups, request, report)
+    terms = [f"coefficient·{name}" for name in request.covariates]
+    return SizeRegressionResult(
+        answer=_answer(groups, scales, report),
+        assumptions=list(_assumptions(request)),
+        equation=" + ".join([f"{scales.y_name} = intercept + slope·{scales.x_name}", *terms]),
+        coefficients=[row for group in groups for row in _coefficients(group, request)],
+        breakpoints=[
+            Breakpoint(group=group.name, number=number, **place.cells())
+            for group in groups
+            for number, place in enumerate(_breakpoints(group, scales), 1)
+        ],
+        fits=summaries,
+        tests=tests,
+        means=[
+            mean_interval(response[group.rows], report.level).row(group.name, scales.response_name)
+            for group in groups
+        ],
+        breakpoint_profile=[
+            ProfilePoint(group=group.name, x=float(scales.measured_x(x)), sum_of_squares=total)
+            for group in groups
+            for x, total in group.fits.profile
+        ],
+        curves=[row for group in groups for row in _curves(group, scales)],
+        points=_points(records, response, groups),
+        intermolts=_intermolts(records) if request.molt_dates else [],
+        **report.fields(),
+    )
+
+
+def _fit_groups(records: Records, response: Floats, scales: Scales, report: Report) -> list[Group]:
+    request = scales.request
+    covariates = [records[f"covariates[{index}]"] for index in range(len(request.covariates))]
+    predictors = np.column_stack([scales.fitted_x(records["x"]), *covariates])
+    y = scales.fitted_y(response)
+    groups = []
+    for name, rows in list(records.groups("group")) or [(ALL, np.arange(0))]:
+        rows = rows[np.lexsort((y[rows], predictors[rows, 0]))]
+        with report.attempt("line", name):
+            require(len(rows), 3)
+            fits = segments.fit(predictors[rows], y[rows], request)
+            groups.append(Group(name, rows, predictors[rows], y[rows], fits))
+    return groups
+
+
+def _coefficients(group: Group, request: SizeRegressionRequest) -> Iterator[Coefficient]:
+    level = request.interval_level
+    for segment, line in enumerate(group.fits.chosen.lines, 1):
+        terms = [("intercept", line.intercept(level), np.nan)]
+        for index, term in enumerate(["slope", *request.covariates]):
+            terms.append((term, line.slope(level, index), line.p_value(index)))
+        for term, value, p in terms:
+            yield Coefficient(
+                group=group.name, segment=segment, term=term, p_value=defined(p), **value.cells()
+            )
+
+
+def _breakpoints(group: Group, scales: Scales) -> list[Interval]:
+    return [Interval(*scales.measured_x(place)) for place in group.fits.chosen.breakpoints]
+
+
+def _summaries(group: Group) -> Iterator[FitSummary]:
+    for fit in group.fits.tried:
+        runs_z, runs_p_value = runs_test(group.x, fit.residuals)
+        fitted, r_squared = group.y - fit.residuals, None
+        if varies(group.y):
+            r_squared = np.corrcoef(fitted, group.y)[0, 1] ** 2 if varies(fitted) else 0.0
+        yield FitSummary(
+            group=group.name,
+            breakpoints=len(fit.breakpoints),
+            chosen=fit is group.fits.chosen,
+            points=len(group.y),
+            r_squared=r_squared,
+            sum_of_squares=fit.sum_of_squares,
+            bic=defined(fit.bic),
+            runs_z=defined(runs_z),
+            runs_p_value=defined(runs_p_value),
+        )
+
+
+def _tests(
+    groups: list[Group], request: SizeRegressionRequest, report: Report
+) -> list[StatisticalTest]:
+    tests: list[StatisticalTest] = []
+    pairs = []
+    if request.breakpoints == 0 and len(groups) > 1:
+        if request.method == "least-squares":
+            with report.attempt("comparison of groups"):
+                tests += covariance_analysis([(group.predictors, group.y) for group in groups])
+        pairs = [
+            (f"{one.name} and {other.name}", one.fits.chosen.lines[0], other.fits.chosen.lines[0])
+            for one, other in itertools.combinations(groups, 2)
+        ]
+    elif not request.is_joined:
+        pairs = [
+            (f"segments {number} and {number + 1} of {group.name}", *lines)
+            for group in groups
+            for number, lines in enumerate(itertools.pairwise(group.fits.chosen.lines), 1)
+        ]
+    for names, first, second in pairs:
+        with report.attempt("comparison of slopes", names):
+            tests.append(slope_test(f"slopes of {names}", first, second))
+    return tests
+
+
+def _curves(group: Group, scales: Scales) -> Iterator[CurvePoint]:
+    fit = group.fits.chosen
+    edges = [group.x[0], *(place.estimate for place in fit.breakpoints), group.x[-1]]
+    for index, line in enumerate(fit.lines):
+        for x in np.linspace(edges[index], edges[index + 1], _CURVE_POINTS):
+            y = scales.unlogged(line.at([x, *line.centre[1:]], scales.request.interval_level))
+            yield CurvePoint(
+                group=group.name, segment=index + 1, x=float(scales.measured_x(x)), **y.cells()
+            )
+
+
+def _points(records: Records, response: Floats, groups: list[Group]) -> list[DataPoint]:
+    residuals = np.full(len(records), np.nan)
+    for group in groups:
+        residuals[group.rows] = group.fits.chosen.residuals
+    return [
+        DataPoint(
+            group=records["group"][index] if "group" in records else ALL,
+            x=records["x"][index],
+            y=response[index],
+            residual=defined(residuals[index]),
+        )
+        for index in thinned(records["x"])
+    ]
+
+
+def _intermolts(records: Records) -> list[Intermolt]:
+    names = ("first", "second", "intermolt_days", "mean_temperature_c")
+    columns = [records.row_numbers.tolist(), *(records[name].tolist() for name in names)]
+    return [
+        Intermolt(
+            row=row, first_molt=first, second_molt=second, intermolt_days=days, mean_temperature_c=c
+        )
+        for row, first, second, days, c in zip(*columns, strict=True)
+    ]
+
+
+def _doubts(group: Group, request: SizeRegressionRequest) -> Iterator[str]:
+    fit, chance = group.fits.chosen, 1 - request.interval_level
+    where = "" if group.name == ALL else f" for {group.name}"
+    if runs_test(group.x, fit.residuals)[1] < chance:
+        yield f"The residuals{where} are not random along x: the fit may miss a bend."
+    if (best := min(group.fits.tried, key=lambda each: each.bic)) is not fit:
+        yield (
+            f"The data{where} support {len(best.breakpoints)} breakpoints better than the "
+            f"{len(fit.breakpoints)} asked for, so the places found may be chance."
+        )
+    smallest = min(len(line.residuals) for line in fit.lines)
+    if fit.breakpoints and smallest < 2 * request.min_segment_points:
+        yield f"A segment{where} rests on only {smallest} points: see min_segment_points."
+    if request.method == "geometric-mean" and any(line.p_value() > chance for line in fit.lines):
+        yield f"A line{where} has no clear correlation, so its geometric-mean slope means little."
+
+
+def _answer(groups: list[Group], scales: Scales, report: Report) -> str:
+    if not groups:
+        return report.no_answer()
+    findings = []
+    for group in groups[:3]:
+        lines = group.fits.chosen.lines
+        slopes = ", then ".join(line.slope(report.level).text(".4g") for line in lines)
+        places = " and ".join(place.text(".4g") for place in _breakpoints(group, scales))
+        intercept = lines[0].intercept(report.level).text(".4g")
+        rest = f"changing at {scales.request.x} {places}" if places else f"intercept {intercept}"
+        findings.append(f"{slopes}, {rest}" + ("" if group.name == ALL else f", for {group.name}"))
+    more = f" Table coefficients has all {len(groups)} groups." if len(groups) > 3 else ""
+    return f"The slope of {scales.y_name} on {scales.x_name} is {'; '.join(findings)}.{more}"
+
+
+def _assumptions(request: SizeRegressionRequest) -> Iterator[str]:
+    yield (
+        "Rows are independent, and scatter evenly and normally about a line that holds only over "
+        "the sizes measured."
+    )
+    if request.method == "least-squares":
+        yield "x is measured without error. Error in x flattens a least-squares slope."
+    else:
+        yield "x and y both have error, in proportion to their spreads. Least squares predicts y."
+    if request.breakpoints:
+        yield "Every crab changes line at one size. Overlapping stages blur a breakpoint."
+    if request.breakpoints and not request.is_joined:
+        yield "The intervals and tests of separate lines take the breakpoints as known."
+    if request.group:
+        yield "P values for pairs of groups are not adjusted for their number."
+    if request.molt_dates and is_default(request.temperature):
+        yield DEFAULT_ASSUMPTION

@@ -1,0 +1,68 @@
+"""The columns that `size-structure` reads."""
+
+import dataclasses
+from dataclasses import dataclass
+
+import numpy as np
+
+from api_schemas.size_structure import SizeStructureRequest
+from bluecrab.errors import InvalidRequest
+from bluecrab.models.field.records import ALL, WIDTH, Column, Records, read_records
+from bluecrab.models.model import Case
+from bluecrab.models.sizes.examples import SURVEY
+
+_MOST_CRABS = 1_000_000
+_LABELS = [
+    Column("sex", "sex"),
+    Column("stage", "label", most_labels=30),
+    Column("site", "label", optional=True),
+]
+_VALUES = {
+    "none": Column("value"),
+    "log": Column("value", least=1e-9),
+    "angular": Column("value", least=0, most=100),
+}
+
+
+@dataclass(frozen=True)
+class Sample:
+    rows: Records
+    """As they were given."""
+    crabs: Records
+    """One row a crab. Always has `site` and `stage`, and the `value` to compare, which may be NaN."""
+    factors: dict[str, str]
+    """From each factor's name to its column of `crabs`."""
+
+
+def read(case: Case[SizeStructureRequest]) -> Sample:
+    names, comparison = case.request.columns, case.request.comparison
+    header = comparison.value or names.width_mm
+    value = dataclasses.replace(
+        _VALUES[comparison.transform], keep_blanks=True, header=header, field="comparison.value"
+    )
+    wanted = [WIDTH, *_LABELS, value, Column("count", least=0, most=_MOST_CRABS, optional=True)]
+    known = {getattr(names, column.name): column.name for column in _LABELS}
+    factors = {}
+    for index, name in enumerate(comparison.factors or []):
+        field = f"comparison.factors[{index}]"
+        factors[name] = known.get(name, field)
+        wanted.append(Column(field, "label", keep_blanks=True, header=name, field=field))
+
+    records = read_records(case, wanted, SURVEY)
+    if "stage" in records:
+        records.columns["stage"] = np.array([stage.lower() for stage in records["stage"]], object)
+    for name in ("site", "stage"):
+        records.columns.setdefault(name, np.full(len(records), ALL, dtype=object))
+    varied = [name for name in ("site", "stage") if len(set(records[name])) > 1]
+    factors = factors or {name: name for name in [*varied[:1], "sex"]}
+    return Sample(records, _one_row_a_crab(records, names.count), factors)
+
+
+def _one_row_a_crab(records: Records, header: str | None) -> Records:
+    counts = records.counts()
+    if np.any(counts % 1) or counts.sum() > _MOST_CRABS:
+        allowed = f"a column of whole numbers that add up to at most {_MOST_CRABS:,}"
+        raise InvalidRequest.at("columns.count", header, allowed)
+    rows = np.repeat(np.arange(len(records)), counts.astype(int))
+    columns = {name: values[rows] for name, values in records.columns.items()}
+    return dataclasses.replace(records, columns=columns, row_numbers=records.row_numbers[rows])
