@@ -3,6 +3,7 @@
 import errno
 import ipaddress
 import socket
+import sys
 from types import FrameType
 
 import uvicorn
@@ -61,6 +62,7 @@ class Server(uvicorn.Server):
         )
         super().__init__(config)
         self._watcher = parts.watcher
+        sys.setswitchinterval(0.001)  # a poll waits this long for a busy thread, several times over
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
         """Always the orderly stop, which is short, and then exit status 0."""

@@ -68,7 +68,7 @@ def test_pandas_reads_negative_numbers_nulls_and_booleans():
         {"crabs": 0, "change_mm": None, "is_open": False},
     ]
     data = to_csv({"catch": rows}, TABLES["catch"])
-    frame = pd.read_csv(io.BytesIO(data), float_precision="round_trip")
+    frame = pd.read_csv(io.BytesIO(data))
     assert frame.crabs.tolist() == [-3, 0]
     assert frame.change_mm[0] == -0.1 - 0.2
     assert frame.change_mm.isna().tolist() == [False, True]

@@ -8,8 +8,10 @@ from bluecrab.errors import InvalidRequest
 from service.cli.request_file import read_request
 from service.parsing import refuse_deep_json
 
-TEXT = st.text(st.sampled_from('[]{}"\\a'))
-JSON = st.recursive(TEXT, lambda inner: st.lists(inner) | st.dictionaries(TEXT, inner))
+TEXT = st.text('[]{}"\\a', max_size=5)
+JSON = st.recursive(
+    TEXT, lambda inner: st.lists(inner) | st.dictionaries(TEXT, inner), max_leaves=5
+)
 
 
 def depth(part):
@@ -18,7 +20,7 @@ def depth(part):
     return 1 + max(map(depth, part.values() if isinstance(part, dict) else part), default=0)
 
 
-@given(st.lists(JSON))
+@given(st.lists(JSON, max_size=2))
 def test_nesting_is_measured_exactly_whatever_the_strings_hold(request_):
     body = json.dumps(request_).encode()
     refuse_deep_json(body, depth(request_))

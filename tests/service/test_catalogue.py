@@ -1,0 +1,123 @@
+"""Every model of the catalogue, through one service that was started as `make run` starts it."""
+
+import csv
+import io
+import json
+from contextlib import closing
+
+import psutil
+import pytest
+import schemathesis
+from hypothesis import HealthCheck, Phase, given, settings
+from schemathesis import GenerationMode
+from schemathesis.checks import not_a_server_error
+from schemathesis.specs.openapi import checks
+
+from bluecrab.catalogue import MODELS
+from bluecrab.settings import Settings
+from bluecrab.store import Store
+from tests.support.processes import Deployment
+from tests.support.servers import wait_until
+
+EXAMPLES = {
+    f"{model.name} {example.name}": (model, example)
+    for model in MODELS.values()
+    for example in model.examples
+}
+CHECKS = [
+    not_a_server_error,
+    checks.status_code_conformance,
+    checks.content_type_conformance,
+    checks.response_schema_conformance,
+]
+
+
+class WithExample(Deployment):
+    def start_api(self):
+        self.api = self._start("serve", "--example", "--port", self.port, "--workers", self.workers)
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    with WithExample(tmp_path_factory.mktemp("catalogue"), workers=1) as running:
+        wait_until(lambda: "Ctrl-C stops it" in running.log.read_text(), 300, "the example")
+        yield running
+
+
+@pytest.fixture(scope="module")
+def document(service):
+    return service.http.get("/openapi.json").json()
+
+
+def test_the_example_is_answered_and_the_service_stays_up(service):
+    [job] = service.http.get("/v1/jobs").json()["items"][-1:]
+    printed = service.log.read_text()
+    assert service.result(job["id"])["answer"] in printed
+    assert "standard_error" in printed
+    assert f"bluecrab is at {service.url}" in printed
+
+
+@pytest.mark.parametrize(("model", "example"), EXAMPLES.values(), ids=EXAMPLES)
+def test_an_example_runs_over_http_and_on_the_command_line(service, command, model, example):
+    request = {"seed": 1} | example.request
+    job = service.submit(model.name, request)
+    status, out, error = command("run", model.name, "-", "--out", ".", stdin=json.dumps(request))
+    assert status == 0, error
+    result = service.result(job)
+    assert result["answer"] in out
+    for table in service.http.get(f"/v1/jobs/{job}/tables").json()["items"]:
+        text = service.http.get(table["csv"]).text
+        header, *rows = csv.reader(io.StringIO(text, newline=""))
+        assert len(rows) == len(result[table["name"]] or [])
+        assert not rows or header == list(result[table["name"]][0])
+
+
+@pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+def test_a_model_describes_itself_and_has_its_own_typed_operation(http, document, model):
+    described = http.get(f"/v1/models/{model.name}").json()
+    assert [each["request"] for each in described["examples"]] == [
+        each.request for each in model.examples
+    ]
+    operation = document["paths"][f"/v1/models/{model.name}/jobs"]["post"]
+    name = operation["requestBody"]["content"]["application/json"]["schema"]["$ref"].split("/")[-1]
+    fields = document["components"]["schemas"][name]["properties"]
+    assert fields.keys() == described["request_schema"]["properties"].keys()
+    results = document["paths"]["/v1/jobs/{id}/result"]["get"]["responses"]["200"]
+    assert f'{model.result.__name__}"' in json.dumps(results)
+
+
+def test_the_api_process_has_loaded_no_slow_library(service, document):
+    service.http.post("/v1/datasets?kind=table", content="width_mm\n120\n").raise_for_status()
+    files = " ".join(each.path for each in psutil.Process(service.api.process.pid).memory_maps())
+    assert "/numpy/" in files
+    assert not [name for name in ("/numba/", "/scipy/", "/pandas/") if name in files]
+
+
+def test_schemathesis_finds_no_5xx_and_no_reply_outside_the_schema(service, document, tmp_path):
+    """On a copy of the store, with no workers, so that no job that it makes up is ever run."""
+    job = service.http.get("/v1/jobs?status=succeeded").json()["items"][-1]["id"]
+    (tmp_path / "data").mkdir()
+    with closing(Store(Settings(**service.settings))) as store:
+        store.backup(tmp_path / "data/bluecrab.db")
+    with Deployment(tmp_path, workers=0) as idle:
+        for found in schemathesis.openapi.from_dict(document).get_all_operations():
+            if (operation := found.ok()).path.startswith("/v1/"):
+                fuzz(operation, idle.url, job)
+
+
+def fuzz(operation, url, job):
+    # The models share a fixed number of cases, so that the time does not grow with the catalogue.
+    is_submission = operation.path.endswith("/jobs") and operation.method.upper() == "POST"
+    cases = max(4, 40 // len(MODELS)) if is_submission else 5
+    for mode in GenerationMode:
+
+        @settings(max_examples=cases, phases=[Phase.generate], suppress_health_check=HealthCheck)
+        @given(operation.as_strategy(generation_mode=mode))
+        def check(case):
+            case.headers = {k: v for k, v in case.headers.items() if k.lower() != "prefer"}
+            case.call_and_validate(base_url=url, checks=CHECKS)
+            if case.method.upper() == "GET" and case.path.startswith("/v1/jobs/{id}"):
+                case.path_parameters |= {"id": job, "name": "summary"}
+                case.call_and_validate(base_url=url, checks=CHECKS)
+
+        check()

@@ -1,0 +1,118 @@
+import datetime
+import json
+import os
+import signal
+import subprocess
+
+import pandas as pd
+import pytest
+
+from bluecrab.catalogue import MODELS
+from tests.support.processes import BLUECRAB, environment
+from tests.support.servers import free_port
+
+SMALL = {"males": 60, "females": 60, "years": 1, "replicates": 3, "seed": 1}
+
+
+def test_run_prints_a_table_and_the_answer_with_names_as_they_were_given(command):
+    names = ["[/bold] :crab:", "\x9b31m\u202ered"]
+    request = json.dumps(SMALL | {"scenarios": [{"name": name} for name in names]})
+    status, out, _ = command("run", "population", "-", stdin=request)
+    answer = json.loads(command("run", "population", "-", "--json", stdin=request)[1])["answer"]
+    assert status == 0
+    assert answer[:30] in out
+    assert any(line.split()[:3] == [*names[0].split(), "survivors"] for line in out.splitlines())
+    assert r"\x9b31m\u202ered" in out
+
+
+def test_a_yaml_request_reads_a_file_beside_it_and_writes_every_table(command, tmp_path):
+    days = (datetime.date(2020, 1, 1) + datetime.timedelta(n) for n in range(366))
+    (tmp_path / "study").mkdir()
+    (tmp_path / "study/bay.csv").write_text("date,water\n" + "".join(f"{d},68\n" for d in days))
+    (tmp_path / "study/request.yaml").write_text(
+        "{males: 60, females: 60, years: 1, replicates: 2,\n"
+        " temperature: {file: bay.csv, unit: F},\n"
+        " scenarios: [{name: 2020-04-01, harvest: [\n"
+        "   {sex: male, shell: hard, opens: 04-01, closes: 10-23, fishing_mortality: 1e0}]}]}"
+    )
+    status, out, _ = command("run", "population", "study/request.yaml", "--json", "--out", "a/b")
+    result = json.loads(out)
+    assert (status, len(result["provenance"]["datasets"])) == (0, 1)
+    assert json.loads((tmp_path / "a/b/result.json").read_text()) == result
+    daily = pd.read_csv(tmp_path / "a/b/daily.csv")
+    assert list(daily.columns) == list(result["daily"][0])
+    assert (len(daily), daily.scenario[0], daily.date[0]) == (366, "2020-04-01", "2020-01-01")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin", "words"),
+    [
+        ("run populaton", "", "did you mean population?"),
+        ("run population absent.yaml", "", "absent.yaml: No such file"),
+        ("run population .", "", "Is a directory"),
+        ("run population -", "years: [", "line 1"),
+        ("run population -", "years: -1", "years is -1"),
+        ("run population -", '{"\\u001b[2J": 1}', r"\x1b[2J is not a known field"),
+        ("run population -", "temperature: {file: absent.csv}", "temperature.file"),
+        (f"run population --out {os.devnull}/x", "", "Not a directory"),
+        ("models population none", "", "It must be one of"),
+        ("worker", "", "BLUECRAB_BROKER_URL"),
+        ("keys revoke none", "", "no such key"),
+        ("restore absent", "", "cannot be read"),
+    ],
+)
+def test_a_mistake_gets_a_line_of_text(command, arguments, stdin, words):
+    status, out, error = command(*arguments.split(), stdin=stdin)
+    assert (status, out, error.count("\n")) == (1, "", 1)
+    assert words in error
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "words"),
+    [
+        ("BLUECRAB_MAX_CRABS", "many", "BLUECRAB_MAX_CRABS is 'many'"),
+        ("BLUECRAB_DATABASE_URL", "postgresql://a:secret@127.0.0.1:{}/x", "unavailable"),
+    ],
+)
+def test_so_does_a_bad_setting(command, monkeypatch, name, value, words):
+    monkeypatch.setenv(name, value.format(free_port()))
+    status, _, error = command("migrate")
+    assert (status, error.count("\n")) == (1, 1)
+    assert words in error
+    assert "secret" not in error
+
+
+def test_models_are_listed_with_examples_that_can_be_saved(command):
+    assert set(MODELS) <= set(command("models")[1].split())
+    example = MODELS["population"].examples[0]
+    assert example.name in command("models", "population")[1]
+    assert json.loads(command("models", "population", example.name)[1]) == example.request
+
+
+def test_a_backup_restores_into_an_empty_store_only(command):
+    key = command("keys", "create", "board", "--read-only")[1].strip()
+    assert command("backup", "copy")[0] == 0
+    assert command("restore", "copy")[0] == 1
+    assert command("restore", "copy", "--data-dir", "new")[0] == 0
+    key_id, *rest = command("keys", "list", "--data-dir", "new")[1].splitlines()[-1].split()
+    assert key.startswith(key_id)
+    assert rest[:2] == ["board", "read-only"]
+
+
+def start(*arguments):
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    return subprocess.Popen([*BLUECRAB, *arguments], env=environment(probe=True), **pipes)
+
+
+def test_a_closed_pipe_is_not_an_error_to_report():
+    with start("run", "probe") as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+def test_ctrl_c_stops_a_run_in_silence(gate):
+    with start("run", "probe", "-") as process:
+        process.stdin.write(json.dumps(gate.request).encode())
+        process.stdin.close()
+        os.kill(gate.next_worker(), signal.SIGINT)
+        assert (process.wait(30), process.stderr.read()) == (130, b"")

@@ -1,0 +1,55 @@
+import pytest
+
+from tests.support.problems import problem
+
+CELSIUS = "date,temperature_c\n2024-01-01,5\n2024-01-02,10\n"
+FAHRENHEIT = "Day;Reading\r\n02/01/2024;50\r\n01/01/2024;41\r\n"
+
+
+def upload(http, text, kind="table", **options):
+    return http.post("/v1/datasets", params={"kind": kind, **options}, content=text)
+
+
+def test_an_upload_says_how_it_was_read_and_can_be_read_back(http):
+    reply = upload(http, CELSIUS, "temperature")
+    dataset = reply.json()
+    rows = [{"date": "2024-01-01", "temperature_c": 5}, {"date": "2024-01-02", "temperature_c": 10}]
+    assert (reply.status_code, dataset["row_count"], dataset.pop("preview")) == (201, 2, rows)
+    assert [each["name"] for each in dataset["how_read"]["columns"]] == ["date", "temperature_c"]
+    assert http.get(reply.headers["location"]).json() == dataset | {"rows": rows}
+    assert http.get(reply.headers["location"], params={"limit": 1}).json()["rows"] == rows[:1]
+    assert http.get("/v1/datasets?kind=temperature").json()["items"][0] == dataset
+
+
+def test_options_settle_what_a_file_leaves_open(http):
+    assert problem(upload(http, FAHRENHEIT, "temperature"), 422).type == "unreadable-file"
+    settled = upload(http, FAHRENHEIT, "temperature", unit="F", date_order="dmy")
+    assert settled.json()["id"] == upload(http, CELSIUS, "temperature").json()["id"]
+
+
+@pytest.mark.parametrize("file", [b"", b"\x00\x01\x02", b"PK\x03\x04 not a workbook"])
+def test_an_unreadable_file_is_refused(http, file):
+    assert problem(upload(http, file), 422).type == "unreadable-file"
+
+
+def test_a_job_outlives_its_dataset_and_so_does_its_idempotency_key(service, http, gate):
+    dataset = upload(http, "width_mm\n101\n102\n103\n").json()["id"]
+    request, once = gate.request | {"table": {"dataset": dataset}}, {"Idempotency-Key": dataset}
+    job = service.submit("probe", request, headers=once)
+    assert http.delete(f"/v1/datasets/{dataset}").status_code == 204
+    problem(http.get(f"/v1/datasets/{dataset}"), 404)
+    problem(http.post("/v1/models/probe/jobs", json=request), 422)
+    assert service.submit("probe", request, headers=once) == job
+    gate.open()
+    assert service.result(job)["answer"] == "The table has 3 rows."
+
+
+def test_a_large_file_is_read_used_and_sent_back_by_another_process(service, http):
+    lines = (f"{n},a crab with a long enough name" for n in range(30_000))
+    dataset = upload(http, "\n".join(["tag,name", *lines])).json()
+    assert (dataset["row_count"], len(dataset["preview"])) == (30_000, 10)
+    assert any("anyio.to_process" in each.cmdline() for each in service.api.family())
+    rows = http.get(f"/v1/datasets/{dataset['id']}").json()["rows"]
+    assert [row["tag"] for row in rows] == list(range(30_000))
+    job = service.submit("probe", {"table": {"dataset": dataset["id"]}})
+    assert service.result(job)["answer"] == "The table has 30000 rows."

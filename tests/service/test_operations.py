@@ -1,0 +1,73 @@
+import re
+import signal
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+from prometheus_client.parser import text_string_to_metric_families
+
+from tests.support.problems import problem
+from tests.support.processes import Deployment, is_running
+from tests.support.servers import free_port, wait_until
+
+
+def metrics(http):
+    families = text_string_to_metric_families(http.get("/metrics").text)
+    return {(s.name, *s.labels.values()): s.value for family in families for s in family.samples}
+
+
+def test_it_is_alive_and_ready(http):
+    assert http.get("/healthz").json()["status"] == "ok"
+    assert http.head("/healthz").status_code == 200
+    ready = http.get("/readyz").json()
+    assert (ready["database"], ready["broker"], ready["workers"] > 0) == (True, None, True)
+
+
+def test_metrics_count_jobs_and_requests(service, http):
+    before = metrics(http)
+    service.ended(service.submit("probe", {"trouble": "raise"}))
+    after = metrics(http)
+    for name in (
+        ("bluecrab_jobs_failed_total",),
+        ("bluecrab_job_waiting_seconds_count",),
+        ("bluecrab_job_running_seconds_bucket", "+Inf"),
+        ("bluecrab_http_requests_total", "submit_job", "202"),
+    ):
+        assert after[name] > before.get(name, 0)
+
+
+def test_the_reference_needs_nothing_from_elsewhere(http):
+    page = http.get("/docs").text
+    addresses = re.findall(r'(?:src|href)="([^"]+)"', page)
+    assert len(addresses) == 3
+    assert "://" not in page
+    assert all(http.get(address).status_code == 200 for address in addresses)
+    assert http.get("/", follow_redirects=True).status_code == 200
+
+
+def test_with_no_workers_jobs_wait_and_a_stop_ends_polls_and_helpers(tmp_path):
+    with Deployment(tmp_path, probe=True, workers=0) as service, ThreadPoolExecutor() as pool:
+        job = service.submit("probe", {"gate": " " * 1_000_000})  # large enough for a helper
+        poll = pool.submit(service.http.get, f"/v1/jobs/{job}", headers={"Prefer": "wait=120"})
+        assert "No worker" in problem(service.http.get("/readyz"), 503).detail
+        assert metrics(service.http)["bluecrab_queue_depth",] == 1
+        family = service.api.family()
+        service.api.signal_all(signal.SIGINT)
+        assert poll.result().json()["status"] == "queued"
+        assert service.api.process.wait(30) == 0
+        assert len(family) == 2
+        wait_until(lambda: not any(map(is_running, family)), seconds=10)
+        assert "Traceback" not in service.log.read_text()
+
+
+def test_with_no_keys_it_listens_only_on_loopback(tmp_path):
+    refused = Deployment(tmp_path).run("serve", "--host", "0.0.0.0", "--port", free_port())
+    assert refused.returncode == 1
+    assert "BLUECRAB_ALLOW_OPEN_ACCESS" in refused.stderr
+
+
+def test_a_taken_port_is_reported(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        refused = Deployment(tmp_path).run("serve", "--port", port)
+    assert refused.returncode == 1
+    assert refused.stderr == f"Error: Port {port} is in use. Choose another with --port.\n"
