@@ -45,7 +45,7 @@ def celery_app(settings: Settings) -> Celery:
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
         broker_channel_error_retry=True,
-        broker_transport_options={"socket_connect_timeout": 2, "socket_keepalive": True},
+        broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 5},
     )
     return app
 

@@ -49,10 +49,12 @@ class Pool:
         )
         log.info("The worker started", extra={"workers": count})
         pool.start()
-        return int(pool.exitcode or 0)
+        was_asked_to_stop = self._lifeline[1].closed
+        return 0 if was_asked_to_stop else 1
 
     def _configure_logging(self, **_: Any) -> None:
         configure_logging(self._settings)
+        logging.getLogger("celery.worker.request").addFilter(_is_a_real_loss)
 
     def _start_worker(self, **_: Any) -> None:
         self._close_lifeline()
@@ -66,6 +68,11 @@ class Pool:
 
     def _close_lifeline(self, **_: Any) -> None:
         self._lifeline[1].close()
+
+
+def _is_a_real_loss(record: logging.LogRecord) -> bool:
+    """A worker that ends itself, to stop unwanted work, has already said so."""
+    return "exited prematurely: exitcode 0 " not in record.getMessage()
 
 
 def main(count: int) -> int:

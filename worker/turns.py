@@ -65,44 +65,41 @@ class Worker:
         if lease is None:
             return
         try:
-            # Before the work, so that free workers join in; after it, if this opened the merge.
-            queued = not lease.is_merge and self._pass_on(lease, queue_turn)
+            # Before the work, so that free workers join in.
+            if not lease.is_merge and _patiently(self.store.leases.has_work, job_id):
+                queue_turn(job_id)
             with log_context(**_fields(lease)):
-                self._work(lease)
-            if not queued:
-                self._pass_on(lease, queue_turn)
+                self._work(lease, queue_turn)
         finally:
             self._lease = None
 
-    def _pass_on(self, lease: Lease, queue_turn: Callable[[str], object]) -> bool:
-        if has_work := _patiently(self.store.leases.has_work, lease.job_id):
-            queue_turn(lease.job_id)
-        return has_work
-
-    def _work(self, lease: Lease) -> None:
+    def _work(self, lease: Lease, queue_turn: Callable[[str], object]) -> None:
         log.debug("A step began")
         try:
-            self._do_step(lease)
+            opened_more = self._do_step(lease)
         except Exception as error:
             if _patiently(self.store.leases.fail, lease, _reason(error, lease)):
                 log.exception("The job failed")
+        else:
+            if opened_more:
+                queue_turn(lease.job_id)
 
-    def _do_step(self, lease: Lease) -> None:
+    def _do_step(self, lease: Lease) -> bool:
+        """Returns whether the step opened another that could not be claimed before."""
         leases, model = self.store.leases, find_model(lease.model)
         request, datasets = _patiently(leases.inputs, lease)
         if lease.engine_version != ENGINE_VERSION:
+            log.info("The job restarts under a new engine version")
             plan = execution.prepare(model, request, datasets.get, _NO_LIMITS)
-            if _patiently(leases.restart, lease, plan):
-                log.info("The job restarts under a new engine version")
-            return
+            return _patiently(leases.restart, lease, plan)
         case = Case(model.name, validate(model.request, request), datasets)
         if not lease.is_merge:
-            _patiently(leases.complete, lease, execution.run_piece(model, case, lease.piece))
-            return
+            return _patiently(leases.complete, lease, execution.run_piece(model, case, lease.piece))
         outputs = map(partial(_patiently, leases.output, lease), range(lease.pieces))
         result = gzip.compress(to_json(execution.finish(model, case, outputs)), 3, mtime=0)
         if _patiently(leases.succeed, lease, result):
             log.info("The job succeeded")
+        return False
 
     def _mind(self) -> None:
         """Report in, renew the lease, and notice when the work is no longer wanted."""

@@ -1,10 +1,11 @@
 """Connections and transactions: all that differs between SQLite and PostgreSQL."""
 
+import select
 import sqlite3
 import time
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Self
 
@@ -17,7 +18,12 @@ from bluecrab.errors import BluecrabError
 from bluecrab.settings import Settings
 
 _LOCK_WAIT_SECONDS = 30
-_POSTGRESQL_DEFAULTS = {"connect_timeout": "3", "keepalives_idle": "10", "keepalives_count": "3"}
+_ANSWER_SECONDS = 3
+_POSTGRESQL_DEFAULTS = {
+    "connect_timeout": str(_ANSWER_SECONDS),
+    "keepalives_idle": "10",
+    "tcp_user_timeout": "30000",
+}
 
 
 class StorageUnavailable(BluecrabError):
@@ -50,11 +56,12 @@ class Database:
             isolation_level="AUTOCOMMIT",
             pool_size=10,
             max_overflow=30 if self.file else 10,
-            pool_pre_ping=not self.file,
             hide_parameters=True,
             connect_args={"timeout": _LOCK_WAIT_SECONDS} if self.file else {},
         )
         sa.event.listen(self._engine, "connect", _set_up_sqlite if self.file else _set_up_postgres)
+        if not self.file:
+            sa.event.listen(self._engine, "checkout", _ping_postgres)
 
     @classmethod
     def named_by(cls, settings: Settings) -> Self:
@@ -142,3 +149,19 @@ def _set_up_postgres(connection: Any, _: object) -> None:
     connection.execute("SET idle_in_transaction_session_timeout = '10s'")
     connection.execute(f"SET lock_timeout = '{_LOCK_WAIT_SECONDS}s'")
     connection.commit()
+
+
+def _ping_postgres(connection: Any, *_: object) -> None:
+    """Replace a connection to a server that restarted or froze. `pool_pre_ping` has no timeout."""
+    from psycopg import Error, pq  # slow to load, and SQLite does without it
+
+    link = connection.pgconn
+    with suppress(Error):
+        link.send_query(b"")
+        answer = select.poll()
+        answer.register(link.socket, select.POLLIN)
+        if answer.poll(1000 * _ANSWER_SECONDS):
+            statuses = [result.status for result in iter(link.get_result, None)]
+            if statuses == [pq.ExecStatus.EMPTY_QUERY]:
+                return
+    raise sa.exc.InvalidatePoolError

@@ -52,6 +52,12 @@ _CLAIMABLE = sa.select(jobs, Now().label("now")).where(
     jobs.c.id == sa.bindparam("id"), _HAS_WORK, _IS_OURS
 )
 _EXPIRED = sa.select(leases).where(leases.c.job_id == sa.bindparam("id"), _IS_EXPIRED).limit(1)
+_COUNT_PIECE = (
+    jobs.update()
+    .where(jobs.c.id == sa.bindparam("job"))
+    .values(pieces_done=jobs.c.pieces_done + 1)
+    .returning(jobs.c.pieces_done)
+)
 
 
 class Leases:
@@ -144,12 +150,13 @@ class Leases:
     # Each of the rest ends the lease. If it was no longer held, they return False and do nothing.
 
     def complete(self, lease: Lease, arrays: bytes) -> bool:
+        """True only if this was the last piece to be done, which opens the merge."""
         with self._database.write(lease.job_id) as connection:
-            if held := _end_lease(connection, lease):
-                row = {"job_id": lease.job_id, "piece": lease.piece, "arrays": arrays}
-                connection.execute(outputs.insert(), row)
-                _update_job(connection, lease.job_id, pieces_done=jobs.c.pieces_done + 1)
-        return held
+            if not _end_lease(connection, lease):
+                return False
+            row = {"job_id": lease.job_id, "piece": lease.piece, "arrays": arrays}
+            connection.execute(outputs.insert(), row)
+            return connection.scalar(_COUNT_PIECE, {"job": lease.job_id}) == lease.pieces
 
     def succeed(self, lease: Lease, gzipped_json: bytes) -> bool:
         with self._database.write(lease.job_id) as connection:

@@ -17,7 +17,7 @@ from api_schemas.datasets import DatasetSource
 from bluecrab import execution
 from bluecrab.limits import Limits
 from bluecrab.models.model import Example, Model, Size
-from tests.support.servers import wait_until
+from tests.support.waiting import wait_until
 
 
 class TableSource(DatasetSource):
@@ -98,7 +98,7 @@ class Gate:
     """Holds every worker that reaches one step of a job of four pieces, until it is opened."""
 
     def __init__(self, folder, step="piece"):
-        self._folder = folder
+        self.folder = folder
         folder.mkdir()
         hold = {"trouble": "hold", "gate": str(folder), "step": {"piece": 1, "merge": 4}[step]}
         self.request = {"seed": 7, "pieces": 4, **hold}
@@ -106,12 +106,12 @@ class Gate:
 
     def next_worker(self):
         """The pid of the next process to be held."""
-        marks = wait_until(lambda: set(self._folder.iterdir()) - self._seen, what="a held worker")
+        marks = wait_until(lambda: set(self.folder.iterdir()) - self._seen, what="a held worker")
         self._seen.add(mark := min(marks))
         return int(mark.name)
 
     def open(self):
-        (self._folder / "open").touch()
+        (self.folder / "open").touch()
 
 
 def plan(*datasets, **request):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -11,15 +12,21 @@ from pathlib import Path
 import httpx
 import psutil
 
-from tests.support.servers import free_port, wait_until
+from bluecrab.settings import Settings
+from bluecrab.store import Store
+from tests.support.servers import free_port
+from tests.support.waiting import wait_until
 
 ROOT = Path(__file__).resolve().parents[2]
-BLUECRAB = [sys.executable, "-c", "from service.cli import main; main()"]
+BLUECRAB = [sys.executable, "-m", "service.cli"]
+_NOT_INHERITED = re.compile("^BLUECRAB_|^OPENBLAS_NUM_THREADS$")
 
 
 def environment(*, probe=False, **settings):
     """Only the given settings. With `probe`, the catalogue holds the probe model and no other."""
-    inherited = {name: value for name, value in os.environ.items() if "BLUECRAB_" not in name}
+    inherited = {
+        name: value for name, value in os.environ.items() if not _NOT_INHERITED.search(name)
+    }
     given = {f"BLUECRAB_{name.upper()}": str(value) for name, value in settings.items() if value}
     paths = [ROOT, Path(__file__).parent / "site"] if probe else [ROOT]
     return inherited | given | {"PYTHONPATH": os.pathsep.join(map(str, paths))}
@@ -105,6 +112,13 @@ class Deployment:
         self.celery = self._start("worker", "--workers", self.workers)
         return self.celery
 
+    @property
+    def parent_of_workers(self):
+        return self.celery if self.settings.get("broker_url") else self.api
+
+    def start_workers(self):
+        return self.start_celery() if self.settings.get("broker_url") else self.start_api()
+
     def run(self, *arguments):
         """Another command on the same store, to its end."""
         command = [*BLUECRAB, *map(str, arguments)]
@@ -138,6 +152,12 @@ class Deployment:
         job = self.ended(job_id)
         assert job["status"] == "succeeded", job
         return self.http.get(f"/v1/jobs/{job_id}/result").json()
+
+    def pause(self, pid):
+        """SIGSTOP, but not inside a write to SQLite, which would hold up every other writer."""
+        with Store(Settings(**self.settings)) as store, store.database.write("pause"):
+            os.kill(pid, signal.SIGSTOP)
+            wait_until(lambda: psutil.Process(pid).status() == psutil.STATUS_STOPPED)
 
     def log_lines(self):
         return [json.loads(line) for line in self.log.read_text().splitlines() if line[:1] == "{"]

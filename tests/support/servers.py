@@ -8,26 +8,18 @@ import signal
 import socket
 import subprocess
 import tempfile
-import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psutil
 import psycopg
 import redis
+
+from tests.support.waiting import wait_until
 
 
 class NotInstalled(Exception):
     pass
-
-
-def wait_until(condition, seconds=90, what=None):
-    """Returns the first true answer. The time allowed is for a loaded machine, not a target."""
-    deadline = time.monotonic() + seconds
-    while not (answer := condition()):
-        if time.monotonic() > deadline:
-            raise TimeoutError(f"waited {seconds} s for {what or condition}")
-        time.sleep(0.02)
-    return answer
 
 
 def free_port():
@@ -119,6 +111,19 @@ class Postgres(Server):
         """An immediate shutdown: connections are cut, and the next start is a crash recovery."""
         self.process.send_signal(signal.SIGQUIT)
         self.process.wait()
+
+    @contextmanager
+    def frozen(self):
+        parent = psutil.Process(self.process.pid)
+        parent.suspend()
+        children = parent.children()
+        for child in children:
+            child.suspend()
+        try:
+            yield
+        finally:
+            for process in [*children, parent]:
+                process.resume()
 
     def new_database(self):
         """The address of an empty database."""

@@ -1,7 +1,13 @@
-"""Python runs this at start-up in any process with this folder on its path, workers included."""
+"""Python runs this at start-up in any process with this folder on its path, workers included.
 
-from bluecrab.catalogue import MODELS
+It makes every entry of the catalogue the probe, so that no time goes on loading real models.
+"""
+
+import importlib
+import pkgutil
+
 from tests.support.probe import PROBE
 
-MODELS.clear()  # so that no worker waits for compiled code
-MODELS[PROBE.name] = PROBE
+resolve_name, pkgutil.resolve_name = pkgutil.resolve_name, lambda name: PROBE
+importlib.import_module("bluecrab.catalogue")
+pkgutil.resolve_name = resolve_name

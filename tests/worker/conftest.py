@@ -1,0 +1,3 @@
+from tests.support.fixtures import postgres, redis
+
+__all__ = ["postgres", "redis"]
