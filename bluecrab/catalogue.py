@@ -9,6 +9,7 @@ from bluecrab.validation import nearest
 
 _ENTRIES = [
     "assessment:ASSESSMENT",
+    "sensitivity:SENSITIVITY",
     "population:POPULATION",
     "sperm_limitation:SPERM_LIMITATION",
     "stages:STAGE_DYNAMICS",

@@ -54,12 +54,19 @@ def run_piece(model: Model[Any], case: Case[Any], index: int) -> bytes:
 
 def finish(model: Model[Any], case: Case[Any], outputs: Iterable[bytes]) -> Result:
     """Make the result from the pieces' outputs, which are read in order, one at a time."""
+    if model.size(case).pieces <= 1:
+        return run_whole(model, case)
+    merge: Callable[..., Result] = pkgutil.resolve_name(model.run)
+    return merge(case, map(_read_piece, outputs))
+
+
+def run_whole(model: Model[Any], case: Case[Any]) -> Result:
+    """The pieces of an accepted request, if it has any, and its finish, all in this process."""
     run: Callable[..., Result] = pkgutil.resolve_name(model.run)
     if model.run_piece is None:
         return run(case)
-    if model.size(case).pieces == 1:
-        return run(case, [pkgutil.resolve_name(model.run_piece)(case, 0)])
-    return run(case, map(_read_piece, outputs))
+    piece = pkgutil.resolve_name(model.run_piece)
+    return run(case, (piece(case, index) for index in range(model.size(case).pieces)))
 
 
 def run(

@@ -88,23 +88,24 @@ def _explain(detail: ErrorDetails, root: JsonSchema) -> FieldError:
 
 def _follow(location: tuple[int | str, ...], root: JsonSchema) -> tuple[str, list[JsonSchema]]:
     """The field at pydantic's `location`, as a user would write it, and the forms it may take."""
-    field, options = "", list(_forms(root, root))
+    field, options = "", list(forms(root, root))
     for step in location:
         inner = [child for option in options if (child := _child(option, step))]
         if inner:
             field = f"{field}[{step}]" if isinstance(step, int) else _join(field, step[:100])
-            options = [form for child in inner for form in _forms(child, root)]
+            options = [form for child in inner for form in forms(child, root)]
         else:  # the step names a member of a union, not a field
             options = [option for option in options if _is_member(option, step)] or options
     return field, options
 
 
-def _forms(schema: JsonSchema, root: JsonSchema) -> Iterator[JsonSchema]:
+def forms(schema: JsonSchema, root: JsonSchema) -> Iterator[JsonSchema]:
+    """Each form that `schema` allows, with references followed."""
     if "$ref" in schema:
-        yield from _forms(root["$defs"][schema["$ref"].rpartition("/")[2]], root)
+        yield from forms(root["$defs"][schema["$ref"].rpartition("/")[2]], root)
     elif members := schema.get("anyOf") or schema.get("oneOf"):
         for member in members:
-            yield from _forms({"x-unit": schema.get("x-unit"), **member}, root)
+            yield from forms({"x-unit": schema.get("x-unit"), **member}, root)
     else:
         yield schema
 

@@ -1,0 +1,44 @@
+"""Sobol indices of any simulation."""
+
+from api_schemas.sensitivity import SensitivityRequest, SensitivityResult
+from bluecrab.models.model import Example, Model
+from bluecrab.models.sensitivity import plan
+
+SENSITIVITY = Model(
+    name="sensitivity",
+    title="Which parameters matter?",
+    description=(
+        "Varies chosen parameters of a simulation over given ranges, and says how much of the "
+        "variance of one output each explains, alone and with the others."
+    ),
+    source="Sobol 2001, Mathematics and Computers in Simulation 55: 271-280; computed with SALib.",
+    request=SensitivityRequest,
+    result=SensitivityResult,
+    examples=[
+        Example(
+            "maturing-females",
+            "Do mortality, growth or fishing decide how many females mature?",
+            {
+                "model": "population",
+                "request": {"replicates": 1, "males": 0},
+                "parameters": [
+                    {"path": "biology.natural_mortality", "low": 0.6, "high": 1.2},
+                    {"path": "biology.molt_speed", "low": 1.0, "high": 1.5},
+                    {"path": "scenarios[0].female_effort", "low": 0.5, "high": 2},
+                ],
+                "output": {
+                    "table": "summary",
+                    "column": "mean",
+                    "where": {"metric": "matured_females"},
+                },
+                "samples": 32,
+                "seed": 1,
+            },
+        ),
+    ],
+    size=plan.size,
+    check=plan.check,
+    run_piece=f"{__name__}.sobol:run_piece",
+    run=f"{__name__}.sobol:merge",
+    headline_tables=("indices",),
+)
