@@ -215,12 +215,12 @@ def _field(column: Column) -> str:
 
 
 def _in_our_unit(column: Column, header: str, values: NDArray[Any]) -> NDArray[Any]:
-    """Rows with `Width (cm)` give `width_mm`, as an upload would. A dataset's are converted already."""
+    """Rows with `Width (cm)` give `width_mm`, as an upload of them would."""
     unit, ours = read_header(header).unit, read_header(column.name).unit
     if unit is None or ours is None or unit.quantity != ours.quantity or unit == ours:
         return values
     with np.errstate(over="ignore"):
-        return (values - unit.zero) * unit.scale / ours.scale + ours.zero
+        return np.asarray((values - unit.zero) * unit.scale / ours.scale + ours.zero)
 
 
 def _read(

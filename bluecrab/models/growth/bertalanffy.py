@@ -107,7 +107,7 @@ class Sample:
     def by_day(self) -> "Sample":
         """The mean at each day of age: nearly the same fit, however many crabs there are."""
         _, day = np.unique(np.round(self.ages * DAYS_PER_YEAR), return_inverse=True)
-        crabs = np.bincount(day, self.crabs)
+        crabs = np.bincount(day, self.crabs).astype(float)
         ages, widths = (np.bincount(day, self.crabs * each) for each in (self.ages, self.widths_mm))
         return Sample(ages / crabs, widths / crabs, crabs)
 

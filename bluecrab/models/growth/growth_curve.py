@@ -208,7 +208,9 @@ def _legal_ages(group: str, sample: Sample, limits: SizeLimits, report: Report) 
     for fishery in FISHERIES:
         for limit_mm in dict.fromkeys(limits.of(fishery)):
             with report.attempt(f"age at which half reach {limit_mm:g} mm", group):
-                legal = Sample(sample.ages, 1.0 * (sample.widths_mm >= limit_mm), sample.crabs)
+                legal = Sample(
+                    sample.ages, (sample.widths_mm >= limit_mm).astype(float), sample.crabs
+                )
                 daily = legal.by_day()
                 counts = np.round(daily.widths_mm * daily.crabs)
                 age = half_legal(daily.ages, counts, daily.crabs, report.level)

@@ -157,7 +157,7 @@ def _season(
 ) -> tuple[list[Recruitment], list[ProjectedSize]]:
     records, followed, water = juveniles.records, juveniles.followed, juveniles.after
     winter_mm, alike = np.unique(records["width_mm"][followed], return_inverse=True)
-    crabs = np.bincount(alike, records.counts()[followed])
+    crabs = np.bincount(alike, records.counts()[followed]).astype(float)
     shares = crabs / crabs.sum()
     limits = {each: limit_mm(request.size_limits, each, water.dates) for each in FISHERIES}
     recruitment: list[Recruitment] = []

@@ -150,7 +150,7 @@ def _most_modes(histogram: Histogram) -> int:
 
 def _require_enough(histogram: Histogram, count: int) -> None:
     require(histogram.crabs.sum(), _CRABS_PER_MODE * max(count, 2), "crabs")
-    require(np.count_nonzero(histogram.crabs), 3 * count, "different widths")
+    require(int(np.count_nonzero(histogram.crabs)), 3 * count, "different widths")
 
 
 def _fits(histogram: Histogram, most: int) -> Iterator[tuple[Modes, float]]:
@@ -214,7 +214,7 @@ def _maximise(
 
     def cost(values: Floats) -> tuple[float, Floats]:
         chances, scores = _chances_and_scores(Modes.unpacked(values * unit), lower, upper)
-        return -weights @ np.log(chances), -scores @ weights * unit
+        return float(-weights @ np.log(chances)), -scores @ weights * unit
 
     span = upper[-1] - lower[0]
     least = np.repeat([lower[0], np.log(narrowest_mm), -30], count) / unit
