@@ -19,6 +19,7 @@ from tests.support.servers import Redis, wait_until
 
 TINY = {"males": 10, "females": 10, "years": 1, "replicates": 1}
 LONG = {"replicates": 20_000}
+HEAVY = {"males": 500_000, "females": 400_000, "scenarios": [{"name": f"{n}"} for n in range(20)]}
 CONNECTIONS = 8
 
 
@@ -58,18 +59,15 @@ def _sharing(service: Deployment, runner: str) -> Iterator[Figure]:
     wait_until(lambda: service.http.get(address).json()["progress"] > 0)
     behind = seconds(lambda: _run(service, TINY), repeats=5)
     yield Figure(f"a tiny job behind 20,000 replicates, {runner}", behind, "s", at_most=2)
+    service.http.post(f"{address}/cancel").raise_for_status()
 
-    workers = service.commands[-1].family()[1:]
-
-    def are_idle() -> bool:
-        before = sum(each.cpu_times().user for each in workers)
-        time.sleep(0.2)
-        return sum(each.cpu_times().user for each in workers) - before < 0.015
-
+    address = f"/v1/jobs/{service.submit('population', HEAVY)}"
+    wait_until(lambda: service.http.get(address).json()["status"] == "running")
     start = time.perf_counter()
     assert service.http.post(f"{address}/cancel").json()["status"] == "cancelled"
-    wait_until(are_idle)
-    yield Figure(f"cancel to idle workers, {runner}", time.perf_counter() - start, "s", at_most=2)
+    _run(service, TINY)
+    freed = time.perf_counter() - start
+    yield Figure(f"cancelling 900,000 crabs to the next result, {runner}", freed, "s", at_most=2)
 
 
 def _large_inputs(service: Deployment) -> Iterator[Figure]:

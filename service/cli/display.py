@@ -8,15 +8,15 @@ from typing import Any
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
 
-from api_schemas.tables import TableDescription
+from api_schemas.tables import ColumnDescription, TableDescription
 from bluecrab.models.model import Model
 from bluecrab.tables import describe_tables
 from service.cli.errors import printable
 
 _MOST_ROWS = 80
-_WIDEST_CELL = 40
+_FOLDED_WIDTH = 16
 
 
 def console() -> Console:
@@ -51,41 +51,51 @@ def show_rows(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
 def _show_result_table(
     out: Console, description: TableDescription, rows: Sequence[Mapping[str, Any]]
 ) -> None:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0))
-    shown: list[list[str]] = []
-    left_out, room = [], out.width
-    for column in description.columns:
-        cells = [_cell(row[column.name]) for row in rows[:_MOST_ROWS]]
-        header = column.name + (f"\n({column.unit})" if column.unit else "")
-        words = re.split(r"[_\n]", header) if out.is_terminal else header.splitlines()
-        width = min(max(map(cell_len, cells + words)), _WIDEST_CELL)
-        room -= width + 2
-        if room < -1 and shown:
-            left_out.append(column.name)
-            continue
-        table.add_column(
-            header.replace("_", " ") if out.is_terminal else header,
-            justify="right" if column.type in ("integer", "number") else "left",
-            width=width,
-            overflow="fold",
-        )
-        shown.append(cells)
-    for row in zip(*shown, strict=True):
-        table.add_row(*row)
+    columns = [_column(each, rows[:_MOST_ROWS], out.is_terminal) for each in description.columns]
+    shown = _fit(columns, out.width)
+    table = Table(*shown, box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0))
+    for row in rows[:_MOST_ROWS]:
+        table.add_row(*(_cell(row[each.name]) for each in description.columns[: len(shown)]))
     out.print(description.name, style="bold")
     out.print(table)
     if len(rows) > _MOST_ROWS:
         out.print(f"Not shown: {len(rows) - _MOST_ROWS:,} more rows.", style="dim")
-    if left_out:
-        out.print(f"Too wide to show: {', '.join(left_out)}.", style="dim")
+    if left_out := description.columns[len(shown) :]:
+        out.print(f"Too wide to show: {', '.join(each.name for each in left_out)}.", style="dim")
     out.print()
 
 
-def _cell(value: object) -> str:
-    """Four significant figures, without an exponent where that is readable."""
-    if isinstance(value, float):
-        if 1000 <= abs(value) < 1e7:
-            return f"{value:,.0f}"
+def _column(column: ColumnDescription, rows: Sequence[Mapping[str, Any]], may_wrap: bool) -> Column:
+    name = column.name.replace("_", " ") if may_wrap else column.name
+    header = f"{name}\n({column.unit})" if column.unit else name
+    lines = header.split() if may_wrap else header.splitlines()
+    return Column(
+        header,
+        justify="right" if column.type in ("integer", "number") else "left",
+        width=max(map(cell_len, lines + [_cell(row[column.name]) for row in rows])),
+        overflow="fold",
+    )
 
-        return re.sub(r"e\+?(-?)0?", r"e\1", f"{value:.4g}")
-    return "-" if value is None else printable(str(value))
+
+def _fit(columns: list[Column], room: int) -> list[Column]:
+    """Folds long text, then leaves out the last columns. A number is never cut."""
+
+    def width(column: Column) -> int:
+        return column.width or 0
+
+    while len(columns) > 1 and sum(width(each) + 2 for each in columns) - 1 > room:
+        widest = max(columns, key=width)
+        if width(widest) > _FOLDED_WIDTH:
+            widest.width = width(widest) - 1
+        else:
+            columns = columns[:-1]
+    return columns
+
+
+def _cell(value: object) -> str:
+    if not isinstance(value, float):
+        return "-" if value is None else printable(str(value))
+    if 1000 <= abs(value) < 1e6:
+        return f"{value:,.0f}"
+    digits = 4 if 0.1 <= abs(value) < 1000 else 3
+    return re.sub(r"e\+?(-?)0?", r"e\1", f"{value:.{digits}g}")

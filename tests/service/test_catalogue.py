@@ -109,7 +109,8 @@ def fuzz(operation, url, job):
     # The models share a fixed number of cases, so that the time does not grow with the catalogue.
     is_submission = operation.path.endswith("/jobs") and operation.method.upper() == "POST"
     cases = max(4, 40 // len(MODELS)) if is_submission else 5
-    for mode in GenerationMode:
+    can_be_wrong = len(operation.query) > 0  # any text is a valid id or header
+    for mode in GenerationMode if can_be_wrong else [GenerationMode.POSITIVE]:
 
         @settings(max_examples=cases, phases=[Phase.generate], suppress_health_check=HealthCheck)
         @given(operation.as_strategy(generation_mode=mode))
