@@ -20,7 +20,6 @@ _NO_NUMBER = re.compile(
     r"|ice|eqp|ssn|dis|mnt|bkw|fld|dry|rat|tst|zfl",
     re.IGNORECASE,
 )
-_PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _NUMBER = re.compile(r"([-+]?) ?([0-9.,](?:[0-9.,' ]*[0-9.])?)(e[-+]?[0-9]+)? ?(\D.*)?")
 _DIGITS = {
     ".": re.compile(r"(?:[1-9]\d{0,2}(?:[,' ]\d{3})+|\d+)(?:\.\d*)?|\.\d+"),
@@ -41,8 +40,6 @@ def number(cell: str, decimal_mark: str = ".") -> tuple[float, str]:
     """The number, or NaN, and what follows it. The mark decides only where both would do."""
     if len(cell) > _LONGEST_NUMBER:
         return math.nan, ""
-    if decimal_mark == "." and _PLAIN.fullmatch(cell):
-        return float(cell), ""
     if match := _NUMBER.fullmatch(_respelled(cell)):
         sign, digits, exponent, rest = match.groups("")
         for mark in (decimal_mark, *_DIGITS):
@@ -50,7 +47,8 @@ def number(cell: str, decimal_mark: str = ".") -> tuple[float, str]:
                 value = float(
                     sign + re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + exponent
                 )
-                return (value, rest) if abs(value) < 1e300 else (math.nan, "")
+                # A spreadsheet keeps 15 digits, so a longer tail must not set two copies apart.
+                return (float(f"{value:.15g}"), rest) if abs(value) < 1e200 else (math.nan, "")
     return math.nan, ""
 
 

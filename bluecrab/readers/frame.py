@@ -1,7 +1,9 @@
 """A file's columns, and the account of how they are being read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import compress, islice
+from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,19 +18,25 @@ from bluecrab.readers.units import words_of
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Lines = NDArray[np.int64]
+Texts = NDArray[Any]  # of numpy's strings, which take a quarter of the memory of Python's
 
 _SAMPLE_CELLS = 60
 _LINES_NAMED = 10
 
 
+def texts(cells: Sequence[str]) -> Texts:
+    return np.array(cells, np.dtypes.StringDType())
+
+
 @dataclass(eq=False)
 class Column:
     header: Header
-    cells: list[str]
+    cells: Texts
 
     def sample(self) -> list[str]:
         """Its first few cells that are not blank."""
-        return list(islice((c for c in self.cells if c and not is_blank(c)), _SAMPLE_CELLS))
+        filled = (self.cells[row] for row in np.flatnonzero(self.cells != ""))
+        return list(islice((cell for cell in filled if not is_blank(cell)), _SAMPLE_CELLS))
 
 
 @dataclass
@@ -99,6 +107,6 @@ class Frame:
     def remove(self, rows: Mask, reason: str, *, warn: bool = True) -> None:
         if rows.any():
             self.report(self.lines[rows], reason, warn=warn)
-            self.lines, kept = self.lines[~rows], (~rows).tolist()
+            self.lines = self.lines[~rows]
             for column in self.columns:
-                column.cells = list(compress(column.cells, kept))
+                column.cells = column.cells[~rows]

@@ -12,7 +12,7 @@ from bluecrab.readers.errors import listed
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import read_header
 
-_MOST_VARIABLES = 20
+_MOST_VARIABLES = 12
 _WANTED = re.compile(r"te?mp|sst|wind|spd|dir|^(?:0001[01]|0003[56]|82127)", re.IGNORECASE)
 
 _NDBC_RENAMED = {"yyyy": "yy", "wd": "wdir", "dir": "wdir", "spd": "wspd", "bar": "pres"}
@@ -41,7 +41,7 @@ def same_name(header: str) -> str:
 def recognise(frame: Frame) -> None:
     """Name the layout, and spell out what it implies."""
     names = [same_name(column.header.text) for column in frame.columns]
-    titles = frame.titles[0] if frame.titles else []
+    titles = frame.titles[-1] if frame.titles else []
     if {"yy", "mm", "dd"} <= set(names) and {"wspd", "wtmp", "otmp"} & set(names):
         agency, frame.utc_offset = "NDBC", 0
         _spell_out_ndbc(frame)
@@ -71,7 +71,7 @@ def spread_variables(frame: Frame) -> None:
         statistics = frame.called("statistic(?: id)?")
         names = variables.cells
         if statistics:
-            names = [f"{a}_{b}" for a, b in zip(names, statistics.cells, strict=True)]
+            names = names + "_" + statistics.cells
         distinct = [name for name in dict.fromkeys(names) if _WANTED.search(name)]
         if len(distinct) > _MOST_VARIABLES:
             raise UnreadableFile(
@@ -80,9 +80,9 @@ def spread_variables(frame: Frame) -> None:
             )
         frame.columns.remove(values)
         for name in distinct:
-            pairs = zip(names, values.cells, strict=True)
-            cells = [cell if variable == name else "" for variable, cell in pairs]
-            frame.columns.append(Column(read_header(name), cells))
+            frame.columns.append(
+                Column(read_header(name), np.where(names == name, values.cells, ""))
+            )
     for column in frame.columns:
         code = _USGS_CODE.fullmatch(column.header.text)
         if code and code[1] in _USGS_PARAMETERS:
@@ -97,7 +97,7 @@ def _spell_out_ndbc(frame: Frame) -> None:
         if name in _NDBC_UNITS and not column.header.unit:
             column.header = read_header(column.header.text, f"{name} ({_NDBC_UNITS[name]})")
         if name not in ("yy", "wdir", "mwd"):
-            column.cells = ["" if cell in ("99.0", "99.00") else cell for cell in column.cells]
+            column.cells[(column.cells == "99.0") | (column.cells == "99.00")] = ""
 
 
 def _is_cbibs(frame: Frame) -> bool:

@@ -74,9 +74,17 @@ def read_numbers(
             units.append(unit)
         return value, units.index(unit)
 
-    both = np.fromiter(map(read, column.cells), [("value", float), ("unit", np.int8)])
-    values = both["value"].copy()
-    return Numbers(values, both["unit"] == -2, {u: both["unit"] == n for n, u in enumerate(units)})
+    cells, both = column.cells, np.zeros(len(column.cells), [("value", float), ("unit", np.int8)])
+    both[:] = np.nan, -1
+    # Plain numbers, which are nearly all, are converted at once.
+    digits = np.strings.replace(np.strings.replace(cells, "-", "", 1), mark, "", 1)
+    is_plain = np.strings.isdecimal(digits) & (np.strings.find(cells, "-") <= 0)
+    is_plain &= np.strings.str_len(digits) <= 15
+    both["value"][is_plain] = np.strings.replace(cells[is_plain], ",", ".").astype(float)
+    rest = ~is_plain & (cells != "")
+    both[rest] = np.fromiter(map(read, cells[rest]), both.dtype)
+    own_units = {unit: both["unit"] == place for place, unit in enumerate(units)}
+    return Numbers(both["value"].copy(), both["unit"] == -2, own_units)
 
 
 def blank_codes(frame: Frame, column: Column, values: Floats, *, may_be_high: bool = False) -> None:
@@ -113,20 +121,21 @@ def _mark_option(frame: Frame) -> str | None:
 
 def _decimal_mark(frame: Frame, column: Column) -> str:
     """From the column, else from the other columns, else from the kind of file."""
-    doubts = (match for cell in column.cells if (match := _EITHER.match(cell)))
-    if not (doubt := next(doubts, None)):
+    cells = column.cells
+    marked = np.flatnonzero((np.strings.find(cells, ".") > 0) | (np.strings.find(cells, ",") > 0))
+    if (row := next((row for row in marked if _EITHER.match(cells[row])), None)) is None:
         return "."
     neighbours = (cell for other in frame.columns for cell in other.cells[:_SAMPLE_ROWS])
     shown: list[str] = []
-    for cells in (column.cells, neighbours):
-        text = "\n".join(cell for cell in cells if len(cell) < 40)
+    for some in (cells[marked[:: len(marked) // _SAMPLE_ROWS + 1]], neighbours):
+        text = "\n".join(cell for cell in some if len(cell) < 40)
         if shown := [mark for mark, pattern in _SHOWS.items() if pattern.search(text)]:
             break
     if len(shown) == 1:
         return shown[0]
-    if doubt[1] == "." and frame.separator != ";":
+    if _EITHER.findall(cells[row])[0] == "." and frame.separator != ";":
         return "."
-    where = frame.where(column, column.cells.index(doubt.string))
+    where = frame.where(column, row)
     if frame.separator == "," and not shown:
         frame.warnings.append(f"{where} was read as thousands. If not, set decimal_mark to comma.")
         return "."

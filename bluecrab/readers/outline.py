@@ -8,7 +8,7 @@ from itertools import chain, zip_longest
 from bluecrab.readers.cells import is_blank, is_missing_number, is_value
 from bluecrab.readers.units import unit_named
 
-NOTE = re.compile(r"# |[*†]+ ?[a-z]|```|(?:notes?|sources?)\s*(?::|$)", re.IGNORECASE)
+NOTE = re.compile(r"# |\*+ |```|(?:notes?|sources?)\s*(?::|$)", re.IGNORECASE)
 
 _SETTLED_AFTER = 5  # so many full rows of data in a run, and the header is not further down
 
@@ -20,9 +20,10 @@ _USUAL_NAMES = re.compile(
 _UNIT_LIKE = re.compile(
     r"[(\[].*[)\]]|[-=:_ ]+|#?yr|mo|dy|hr|mn|\d+[sdn]|deg\w*|°\w?|[hk]pa|mbar|sec|n?mi|ft|psu|ppt"
     r"|[mk]?g|lbs?|\w+/\w+|utc|gmt|[ecmp][sd]t|millions?( lbs?)?|days|years|ts|rn|avg|smp"
-    r"|[ymdh]{2,4}[-/.:][-/.: ymdhs]+|[cfkm]|in|kt",
+    r"|[ymdh]{2,4}[-/.:][-/.: ymdhs]+|[cfkms]|in|kt|h|ml",
     re.IGNORECASE,
 )
+_VAGUE_NUMBER = re.compile(r"(?:about|approx\.?|ca?\.|[~<>≤≥]=?) ?\d.*|-?inf", re.IGNORECASE)
 _PROSE = re.compile(r"(?:\S+ ){3}|[^:]*[a-z]:(?: |$)", re.IGNORECASE)
 
 
@@ -106,7 +107,9 @@ class Outline:
         if self.values[at] & self.numeric:
             return True
         filled = _places(row, bool)
-        gaps = [is_blank(row[n]) for n in filled & self.numeric]
+        gaps = [
+            is_blank(row[n]) or bool(_VAGUE_NUMBER.fullmatch(row[n])) for n in filled & self.numeric
+        ]
         known = [(n, row[n]) in self.labels for n in filled - self.numeric]
         return not self._is_units(row) and any(each and all(each) for each in (gaps, known))
 
@@ -117,6 +120,9 @@ class Outline:
             return False
         alike = [bool(_UNIT_LIKE.fullmatch(row[n]) or unit_named(row[n])) for n in filled]
         are_blank = all(is_blank(row[n]) for n in filled & self.numeric)
+        has_sure_unit = any(unit_named(row[n]) and row[n].lower() != "mm" for n in filled)
+        if has_sure_unit and not any(map(_USUAL_NAMES.search, row)):
+            return True
         return all(alike) or (sum(alike) > len(alike) / 2 and not are_blank)
 
 

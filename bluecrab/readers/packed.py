@@ -11,7 +11,7 @@ from typing import Any
 
 from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.errors import listed, quoted
-from bluecrab.readers.text import Grid, Row, text_grid
+from bluecrab.readers.text import Grid, Row, text_grid, tidy
 
 _MOST_SHEET_ROWS = 2**20  # Excel's own limit
 
@@ -109,4 +109,4 @@ def _text(cell: Any) -> str:
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-    return str(value)
+    return tidy(str(value))

@@ -63,7 +63,7 @@ class Series:
             told = len(frame.warnings)
             try:
                 first = values(filled[0])
-                agree = all(np.allclose(first, values(c), 0, 0.06, True) for c in filled[1:])
+                agree = all(_agree(first, values(column)) for column in filled[1:])
             except UnreadableFile:
                 agree = False
             del frame.warnings[told:]
@@ -93,8 +93,9 @@ class Series:
         if units := frame.called(r"(?:temp\w* |speed )?units?(?: of measure)?|uom"):
             for name in list(dict.fromkeys(units.cells))[:_MOST_UNITS]:
                 if (unit := unit_named(name, quantity)) and unit.quantity == quantity:
-                    rows = np.fromiter((cell == name for cell in units.cells), bool)
-                    numbers.cell_units[unit] = rows | numbers.cell_units.get(unit, False)
+                    numbers.cell_units[unit] = (units.cells == name) | numbers.cell_units.get(
+                        unit, False
+                    )
         return numbers, next(iter(numbers.cell_units), None) or _unit_in_titles(frame, quantity)
 
     def screen(self, column: Column, values: Floats, low: float, high: float, unit: str) -> None:
@@ -111,7 +112,7 @@ class Series:
         for flags in frame.columns:
             about = set(flags.header.words) - _FLAG_WORDS
             if flags.header.has("qc|qartod") and about <= set(column.header.words):
-                cells = np.array(flags.cells, object)
+                cells = np.strings.lower(flags.cells)
                 # By the QARTOD convention 3 is suspect and 4 is bad.
                 self.drop(present & np.isin(cells, ("4", "4.0", "bad", "fail")), "flagged as bad")
                 if suspect := (present & np.isin(cells, ("3", "3.0", "suspect"))).sum():
@@ -163,6 +164,13 @@ def means(groups: NDArray[np.intp], values: Floats) -> Floats:
 def _has_readings(column: Column) -> bool:
     cells = (cell for cell in column.cells if cell and not is_missing_number(cell))
     return any(not abs(number(cell)[0]) >= 999 for cell in cells)
+
+
+def _agree(first: Floats, second: Floats) -> bool:
+    """Whether they are one series, perhaps rounded in two units."""
+    apart = np.abs(first - second)
+    either = ~np.isnan(first) | ~np.isnan(second)
+    return bool(not (apart > 0.06).any() and (apart <= 0.06).sum() > 0.9 * either.sum())
 
 
 def _needs_converting(column: Column) -> bool:

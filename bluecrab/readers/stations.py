@@ -6,6 +6,7 @@ from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import listed, quoted
 from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.units import plain
 
 _STATION = (
     r"(?:\w+ )?(?:station|stn|site|buoy|location|logger|sensor|platform)"
@@ -63,4 +64,4 @@ def _first_rows(column: Column, dated: Mask) -> dict[str, int]:
 
 def _key(name: str) -> str:
     """A spreadsheet drops the zero that starts a USGS number."""
-    return name.strip(" .").casefold().lstrip("0").removesuffix(".0")
+    return plain(name).strip(" .").casefold().lstrip("0").removesuffix(".0")

@@ -1,7 +1,6 @@
 """Gathers a grid's rows into columns, under their header."""
 
 import re
-import unicodedata
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -13,7 +12,7 @@ from api_schemas.datasets import ReadOptions
 from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.cells import is_blank, is_value
 from bluecrab.readers.errors import NothingToRead
-from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.frame import Column, Frame, Texts, texts
 from bluecrab.readers.headers import Header, read_header
 from bluecrab.readers.layouts import same_name
 from bluecrab.readers.outline import NOTE, Outline
@@ -27,6 +26,7 @@ MOST_CELLS = 30_000_000
 _SAMPLE_ROWS = 150
 _MOST_COMMENTS = 5000
 _BATCH_CELLS = 100_000
+_MOST_BATCHES = 2000
 
 _SUMMARY = re.compile(
     r"(?:grand |sub-?|overall )?(?:totals?|sum|mean|average|avg|median|std ?dev)\b[^a-z]*",
@@ -50,8 +50,8 @@ def frame_of(grid: Grid, options: ReadOptions) -> Frame:
     looks_lost = sum(len(values) > 1 for values in outline.values[:at]) > 1
     frame.report([line for line, _ in top[:at]], "above the table", warn=looks_lost)
     units = [*units, *[""] * len(names)]
-    frame.columns = [Column(_header(name, units[n], n), []) for n, name in enumerate(names)]
-    _Body(frame, names, len(outline.numeric)).gather(chain(top[first:], rows))
+    headers = [_header(name, units[n], n) for n, name in enumerate(names)]
+    _Body(frame, names, headers, len(outline.numeric)).gather(chain(top[first:], rows))
     if not len(frame.lines):
         raise NothingToRead(f"{frame.heading} has no rows of data under it.")
     _remove_footnotes(frame, outline)
@@ -80,19 +80,14 @@ def _header(name: str, unit: str, place: int) -> Header:
     return header if is_repeat else read_header(name, f"{name} ({unit.strip('()[]')})")
 
 
-class _Pool(dict[str, str]):
-    """Trims cells, and keeps one copy of each that recurs."""
-
-    def __missing__(self, cell: str) -> str:
-        self[cell] = trimmed = unicodedata.normalize("NFC", cell.replace("\xa0", " ").strip())
-        return trimmed
-
-
 class _Body:
     """Fills a frame's columns. Where files were joined, each part is read under its own header."""
 
-    def __init__(self, frame: Frame, names: list[str], values_in_a_row: int) -> None:
-        self.frame, self.values_in_a_row = frame, values_in_a_row
+    def __init__(
+        self, frame: Frame, names: list[str], headers: list[Header], values_in_a_row: int
+    ) -> None:
+        self.frame, self.headers, self.values_in_a_row = frame, headers, values_in_a_row
+        self.parts: list[list[Texts]] = [[] for _ in names]  # of each column
         self.keys = _keys(names)
         self.places = list(range(len(names)))  # of the frame's columns, for the cells of a row
         self.batch: list[list[str]] = []
@@ -110,6 +105,8 @@ class _Body:
                 self._flush()
         self._flush()
         self.frame.lines = np.frombuffer(self.lines, np.int64)
+        for header in self.headers:
+            self.frame.columns.append(Column(header, np.concatenate(self.parts.pop(0))))
         for reason, lines in skipped.items():
             self.frame.report(np.frombuffer(lines, np.int64), reason, warn=False)
 
@@ -121,14 +118,16 @@ class _Body:
             return "a total or an average"
         if (same_name(first), 0) in self.keys and not any(is_value(c.strip()) for c in cells):
             names = [cell.strip() for cell in cells]
-            if sum(key in self.keys for key in _keys(names)) >= min(len(self.places), 2) or len(
-                names
-            ) == len(self.places):
-                self._flush()
-                self.places = list(map(self._place, _keys(names), names))
+            if len(names) == len(self.places) or len(_keys(names).keys() & self.keys) > 1:
+                self._turn_to(names)
                 return "a repeated header"
-        is_comment = first.startswith("#") and not is_blank(first) and not any(map(is_value, cells))
+        is_comment = first[0] in "#*†" and not is_blank(first) and not any(map(is_value, cells))
         return "a note" if is_comment or NOTE.match(first) else None
+
+    def _turn_to(self, names: list[str]) -> None:
+        if [self.keys.get(key) for key in _keys(names)] != self.places:
+            self._flush()
+            self.places = list(map(self._place, _keys(names), names))
 
     def _make_room(self, line: int, cells: list[str]) -> str | None:
         """For cells past the last name, unless they show that the row is a note or is broken."""
@@ -157,8 +156,8 @@ class _Body:
             if len(self.keys) == MOST_COLUMNS:
                 raise FileTooLarge(f"The file has more than {MOST_COLUMNS:,} columns.")
             self._check_size(len(self.keys) + 1)
-            header = _header(name, "", len(self.keys))
-            self.frame.columns.append(Column(header, [""] * len(self.lines)))
+            self.headers.append(_header(name, "", len(self.keys)))
+            self.parts.append([texts([""] * len(self.lines))])
             self.keys[key] = len(self.keys)
         return self.keys[key]
 
@@ -170,11 +169,12 @@ class _Body:
 
     def _flush(self) -> None:
         self._check_size(len(self.keys))
-        pool = _Pool()
-        for place, cells in zip(self.places, zip_longest(*self.batch, fillvalue=""), strict=False):
-            self.frame.columns[place].cells += map(pool.__getitem__, cells)
-        for column in self.frame.columns if self.batch else ():
-            column.cells += [""] * (len(self.lines) - len(column.cells))
+        if len(self.parts[0]) > _MOST_BATCHES:
+            raise UnreadableFile("The header changes too often. Send one table, under one header.")
+        cells = dict(zip(self.places, zip_longest(*self.batch, fillvalue=""), strict=False))
+        for place, parts in enumerate(self.parts):
+            if self.batch or not parts:
+                parts.append(np.strings.strip(texts(cells.get(place, [""] * len(self.batch)))))
         self.batch = []
 
 

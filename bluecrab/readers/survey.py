@@ -28,7 +28,7 @@ def read_survey(frame: Frame) -> dict[str, list[Cell]]:
     sources = _sources(frame)
     year_column = sources.pop("year")
     frame.remove(np.array([_year(cell) is None for cell in year_column.cells]), "no year")
-    if not year_column.cells:
+    if not len(frame.lines):
         raise NothingToRead(f"{frame.heading} has no years under it. {frame.found()}")
     frame.use("year", [year_column], None)
     figures = {name: _figures(frame, name, column) for name, column in sources.items()}
@@ -71,7 +71,7 @@ def _sources(frame: Frame) -> dict[str, Column]:
             f"one of {', '.join(_FIGURES)}. {frame.found()}"
         )
     for name, columns in found.items():
-        if any(column.cells != columns[0].cells for column in columns):
+        if any((column.cells != columns[0].cells).any() for column in columns):
             raise UnreadableFile(
                 f"{frame.heading} has more than one column for {name}: "
                 f"{listed(column.header.text for column in columns)}. "
@@ -110,7 +110,7 @@ def _year(cell: str) -> int | None:
     if winter := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d|\d{4})\**", plain(cell)):
         year = int(winter[1]) + 1
         return year if year % 100 == int(winter[2]) % 100 and 1800 <= year <= 2200 else None
-    value, rest = number(cell)
+    value, rest = number(cell, "," if re.fullmatch(r"\d\.\d{3}", cell) else ".")
     if not value.is_integer() or not re.fullmatch(r"|\(.*\)|[a-z]", rest):
         return None
     year = full_year(int(value)) if len(cell) == 2 else int(value)

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -45,7 +46,7 @@ def text_grid(data: bytes) -> Grid:
         while line := text.readline(_LONGEST_LINE):
             if len(line) == _LONGEST_LINE:
                 raise UnreadableFile(f"A line is over {_LONGEST_LINE:,} characters long.")
-            yield line.replace("\0", "").replace("\ufeff", "").replace("\x1a", "")
+            yield tidy(line.replace("\0", "").replace("\x1a", ""))
 
     filled = (line for line in lines() if line.strip())
     # A header may be written as a comment, but a long run of comments must not fill the sample.
@@ -61,6 +62,13 @@ def text_grid(data: bytes) -> Grid:
     return Grid(form, _split(lines(), way), way if way in _DELIMITERS else " ")
 
 
+def tidy(text: str) -> str:
+    """With one form of each accented letter, and no invisible difference between spaces."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\xa0", " "))
+
+
 def _encoding(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
@@ -71,7 +79,7 @@ def _encoding(data: bytes) -> str:
         if data.startswith(bom) or high_bytes.count(0) > 0.7 * len(high_bytes):
             return encoding
     try:
-        data.decode()
+        _ = data.isascii() or data.decode()
     except UnicodeDecodeError:
         return "utf-8" if data.startswith(codecs.BOM_UTF8) else "cp1252"
     return "utf-8"

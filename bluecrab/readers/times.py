@@ -74,7 +74,11 @@ def read_times(frame: Frame, column: Column) -> Times:
     def read(cell: str) -> tuple[int, float, float, bool]:
         day, clock = dates.split_time(cell)
         seconds, offset = dates.read_clock(clock) if clock else (0, np.nan)
-        if not clock and (serial := _serial_seconds(cell)):
+        if (
+            not clock
+            and cell.replace(".", "").replace(",", "").isdigit()
+            and (serial := _serial_seconds(cell))
+        ):
             day, (seconds, offset) = "1970-01-01", serial
         return (
             places.setdefault(day, len(places)),
@@ -84,7 +88,7 @@ def read_times(frame: Frame, column: Column) -> Times:
         )
 
     fields = [("day", np.int32), ("seconds", float), ("offset", float), ("has_clock", bool)]
-    rows = np.fromiter(map(lru_cache(2**12)(read), column.cells), fields)
+    rows = np.fromiter(map(read, column.cells), fields)
     readings = {
         order: np.array([dates.read_day(day, order) for day in places], float) for order in ORDERS
     }
@@ -119,10 +123,8 @@ def zone_offsets(zone: tzinfo, seconds: Floats, *, are_utc: bool) -> Floats:
 
 def iso_texts(seconds: Floats, *, has_clock: bool, ending: str = "") -> list[str]:
     moments = seconds.astype(np.int64).astype("datetime64[s]")
-    return [
-        f"{moment}{ending}"
-        for moment in moments.astype("datetime64[s]" if has_clock else "datetime64[D]")
-    ]
+    moments = moments if has_clock else moments.astype("datetime64[D]")
+    return [text + ending for text in moments.astype("S19").astype(np.dtypes.StringDType())]
 
 
 def _mostly(column: Column, test: Callable[[str], bool]) -> bool:

@@ -1,6 +1,7 @@
 """Wind speeds and directions, in UTC."""
 
 from datetime import UTC
+from functools import lru_cache
 
 import numpy as np
 
@@ -54,6 +55,7 @@ def read_wind(frame: Frame) -> dict[str, list[Cell]]:
 
     frame.use("speed_m_s", [speed_column], unit.name)
     frame.use("direction_deg", [direction_column], f"degrees {'toward' if is_toward else 'from'}")
+    frame.columns.clear()  # they take as much memory as the result
     return {
         "time": list(iso_texts(utc[rows], has_clock=True, ending="Z")),
         "speed_m_s": (means(place, speed[series.kept]).round(_DECIMALS) + 0.0).tolist(),
@@ -62,7 +64,7 @@ def read_wind(frame: Frame) -> dict[str, list[Cell]]:
 
 
 def _speeds(series: Series, column: Column) -> tuple[Floats, Unit, Mask]:
-    cells = ["0" if cell.lower() == "calm" else cell for cell in column.cells]
+    cells = np.where(np.isin(column.cells, ("calm", "Calm", "CALM")), "0", column.cells)
     numbers, unit = series.numbers(Column(column.header, cells), "speed")
     if unit is None:
         raise UnreadableFile(
@@ -83,8 +85,9 @@ def _directions(frame: Frame, column: Column) -> tuple[Floats, Mask]:
             point = point.replace(word, word[0])
         return spelled.get(point, cell)
 
-    known = {cell: degrees(cell) for cell in set(column.cells) if cell[:1].isalpha()}
-    cells = [known.get(cell, cell) for cell in column.cells]
+    cells = column.cells.copy()
+    words = cells >= "A"  # letters sort after digits
+    cells[words] = list(map(lru_cache(degrees), cells[words]))
     numbers = read_numbers(frame, Column(column.header, cells), small=True)
     numbers.values[is_code(numbers.values)] = np.nan
     return numbers.values, numbers.unreadable
