@@ -6,12 +6,13 @@ of squares is adjusted for the other's (type II). What the data cannot give is N
 
 import dataclasses
 import itertools
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import stats
+from scipy import integrate, stats
 
 Floats = NDArray[np.float64]
 Codes = NDArray[np.intp]
@@ -109,6 +110,9 @@ def tukey(
     for first, second in itertools.combinations(range(len(names)), 2):
         estimate = float(means[first] - means[second])
         error = float(np.sqrt(variance * (1 / counts[first] + 1 / counts[second])))
+        # With many degrees of freedom scipy doubts its integral where P is all but 1.
+        with warnings.catch_warnings(action="ignore", category=integrate.IntegrationWarning):
+            p_value = float(ranges.sf(abs(estimate) / error * 2**0.5))
         differences.append(
             Difference(
                 first=str(names[first]),
@@ -117,7 +121,7 @@ def tukey(
                 low=estimate - critical_t * error,
                 high=estimate + critical_t * error,
                 t=estimate / error,
-                p_value=float(ranges.sf(abs(estimate) / error * 2**0.5)),
+                p_value=p_value,
             )
         )
     return differences

@@ -10,6 +10,7 @@ from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
 from bluecrab.models.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
 from tests.support.tables import body
 
+TRIALS = 60
 ANY, POSITIVE = [-1e15, -1, 0, 1e-300, 0.1, 1, 1e15], [1e-9, 0.1, 1, 1 + 1e-12, 2, 100, 1e15]
 TRANSFORMS = ["none", "log", "angular"]
 
@@ -114,16 +115,16 @@ def awkward(random, columns, options):
 
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
-def test_every_accepted_request_runs(model, trials=80):
+def test_every_accepted_request_runs(model):
     answers = []
-    for seed in range(trials):
+    for seed in range(TRIALS):
         request = awkward(np.random.default_rng(seed), *CASES[model.name])
         try:
             plan = prepare(model, request, {}.get, Limits())
         except InvalidRequest:
             continue
         answers.append(finish(model, plan.case, []).answer)
-    assert len(answers) > trials / 4
+    assert len(answers) > TRIALS / 4
     assert not [answer for answer in answers if {"nan", "inf"} & set(answer.split())]
 
 

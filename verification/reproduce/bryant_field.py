@@ -49,12 +49,12 @@ def compare() -> Iterator[Comparison]:
     yield Comparison("Bryant 1991, section 2.3.3", quantity, "3.415", f"{pooled.chi_squared:.3f}")
 
     for where, (*lines, published) in SLOPES.items():
-        test = slope_test("", *map(_line, *lines))
+        slopes = slope_test("", *map(_line, *lines))
         yield Comparison(
             f"Bryant 1991, {where}",
             "T for two geometric-mean slopes",
             published,
-            f"{test.statistic:.3f}",
+            f"{slopes.statistic:.3f}",
             "We divide by n − 2 where Clarke's test has n, which rejects too often for small n.",
         )
 

@@ -29,7 +29,7 @@ class Sample:
     rows: Records
     """As they were given."""
     crabs: Records
-    """One row a crab. Always has `site` and `stage`, and the `value` to compare, which may be NaN."""
+    """One row a crab. Always has `site`, `stage`, and the `value` to compare, perhaps NaN."""
     factors: dict[str, str]
     """From each factor's name to its column of `crabs`."""
 
