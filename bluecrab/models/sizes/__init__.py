@@ -32,6 +32,6 @@ SIZE_REGRESSION = Model(
     examples=examples.REGRESSION,
     run="bluecrab.models.sizes.regression:run",
     size=regression_data.size,
-    check=checked_by(regression_data.read),
+    check=regression_data.check,
     headline_tables=("coefficients", "breakpoints", "fits"),
 )

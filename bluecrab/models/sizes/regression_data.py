@@ -10,6 +10,8 @@ from bluecrab.models.field.records import Column, Records, count_rows, read_reco
 from bluecrab.models.model import Case, Size
 from bluecrab.models.sizes.examples import MOLTS
 from bluecrab.models.temperature import temperatures
+from bluecrab.readers.headers import column_name, read_header
+from bluecrab.validation import validate
 
 MOST_GROUPS = 50
 _FROM_MOLT_DATES = ("intermolt_days", "mean_temperature_c")
@@ -24,6 +26,22 @@ def size(case: Case[SizeRegressionRequest]) -> Size:
         work=rows * 100 + groups * searches * 300_000,
         result_rows=rows if request.molt_dates else 0,
     )
+
+
+def check(case: Case[SizeRegressionRequest]) -> SizeRegressionRequest:
+    """An upload's `Width (cm)` is now `width_mm`, and its slope must be labelled so."""
+    request = case.request
+    read(case)
+    if (dataset := case.dataset(request.data)) is None:
+        return request
+
+    def stored(name: str) -> str:
+        is_renamed = name not in dataset.columns and column_name(name) in dataset.columns
+        return column_name(name) if is_renamed and read_header(name).unit else name
+
+    covariates = [stored(name) for name in request.covariates]
+    names = {"x": stored(request.x), "y": stored(request.y), "covariates": covariates}
+    return validate(SizeRegressionRequest, request.model_dump() | names)
 
 
 def read(case: Case[SizeRegressionRequest]) -> Records:

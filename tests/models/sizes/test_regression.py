@@ -152,6 +152,12 @@ def on_file(path, **request):
     return run(SIZE_REGRESSION, request | {"data": {"dataset": table.id}}, {table.id: table})
 
 
+def test_a_converted_column_is_named_in_its_new_unit(tmp_path):
+    (path := tmp_path / "crabs.csv").write_text("Width (cm),Eggs\n1,10\n2,20\n3,30\n")
+    answer = on_file(path, x="Width (cm)", y="Eggs").answer
+    assert answer.startswith("The slope of Eggs on width_mm is 1 ")
+
+
 def test_real_molts_give_the_textbook_line(shared_data):
     result = on_file(shared_data / "growth" / "dungcrabs.csv", x="postsz", y="presz")
     # Nolan and Speed predict the size before a molt from the size after it.
