@@ -1,0 +1,33 @@
+"""A client for the bluecrab service. The names in `__all__` are public, and no others."""
+
+from bluecrab_client._client import Client, Dataset, Job
+from bluecrab_client._errors import (
+    AccessDenied,
+    BluecrabError,
+    InvalidRequest,
+    JobCancelled,
+    JobFailed,
+    NotFound,
+    ServiceError,
+    Unavailable,
+    Unreachable,
+    WaitTimeout,
+)
+from bluecrab_client._result import Result
+
+__all__ = [
+    "AccessDenied",
+    "BluecrabError",
+    "Client",
+    "Dataset",
+    "InvalidRequest",
+    "Job",
+    "JobCancelled",
+    "JobFailed",
+    "NotFound",
+    "Result",
+    "ServiceError",
+    "Unavailable",
+    "Unreachable",
+    "WaitTimeout",
+]

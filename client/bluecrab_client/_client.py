@@ -1,0 +1,193 @@
+import json
+import math
+import os
+import time
+import uuid
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+from urllib.parse import quote
+
+from bluecrab_client._errors import WaitTimeout
+from bluecrab_client._result import Result
+from bluecrab_client._transport import Transport
+
+Progress = Callable[[float], object]
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """An uploaded file. In a request, it stands for `{"dataset": id}`."""
+
+    id: str
+    kind: str
+    row_count: int
+    warnings: list[str]
+    how_read: dict[str, Any]
+
+
+class Job:
+    """Its fields are as they stood when the service was last asked."""
+
+    id: str
+    model: str
+    label: str | None
+    status: str
+    progress: float
+    error: str | None
+
+    def __init__(self, transport: Transport, fields: dict[str, Any]) -> None:
+        self._transport, self._path = transport, f"/v1/jobs/{fields['id']}"
+        self._update(fields)
+
+    def __repr__(self) -> str:
+        return f"<Job {self.id}: {self.model}, {self.status}>"
+
+    @property
+    def finished(self) -> bool:
+        return self.status not in ("queued", "running")
+
+    def refresh(self) -> Self:
+        return self._update(self._transport.json("GET", self._path))
+
+    def wait(self, *, timeout: float | None = None, progress: Progress | None = None) -> Result:
+        """The result, once there is one. `progress` hears the share done, about once a second.
+
+        After `timeout` seconds it raises `WaitTimeout`, and the job goes on.
+        """
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        while not self.finished:
+            if progress:
+                progress(self.progress)
+            if (left := deadline - time.monotonic()) <= 0:
+                raise WaitTimeout(f"Job {self.id} is {self.status} after {timeout} s.", self.id)
+            if not (seconds := int(min(left, 1 if progress else 20))):
+                time.sleep(min(left, 0.1))  # the service waits in whole seconds
+            options = {
+                "headers": {"Prefer": f"wait={seconds}"},
+                "timeout": self._transport.timeout + seconds,
+            }
+            self._update(self._transport.json("GET", self._path, **options))
+        if progress:
+            progress(self.progress)
+        values = self._transport.json("GET", f"{self._path}/result")
+        return Result(values, list(_items(self._transport, f"{self._path}/tables")))
+
+    def cancel(self) -> Self:
+        return self._update(self._transport.json("POST", f"{self._path}/cancel"))
+
+    def delete(self) -> None:
+        self._transport.send("DELETE", self._path)
+
+    def download(self, name: str) -> bytes:
+        """One of its files: "tables/summary.csv", "charts/NAME.png" or "report.html"."""
+        return self._transport.send("GET", f"{self._path}/{quote(name)}").content
+
+    def _update(self, fields: dict[str, Any]) -> Self:
+        vars(self).update({name: fields[name] for name in Job.__annotations__})
+        return self
+
+
+class Client:
+    """`url` and `key` default to BLUECRAB_URL and BLUECRAB_API_KEY.
+
+    Each exchange may take `timeout` seconds. One that gets no answer, or is told to come back, is
+    tried `retries` more times.
+    """
+
+    def __init__(
+        self,
+        url: str | None = None,
+        key: str | None = None,
+        *,
+        timeout: float = 60.0,
+        retries: int = 5,
+    ) -> None:
+        url = url or os.environ.get("BLUECRAB_URL") or "http://127.0.0.1:8000"
+        self._transport = Transport(
+            url, key or os.environ.get("BLUECRAB_API_KEY"), timeout, retries
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._transport.http.close()
+
+    def models(self) -> list[dict[str, Any]]:
+        """What each model does, with its JSON Schemas and examples."""
+        return list(_items(self._transport, "/v1/models"))
+
+    def upload(self, file: str | os.PathLike[str] | bytes, kind: str, **options: str) -> Dataset:
+        """`options`, such as `unit` or `sheet`, settle what the file leaves open."""
+        content = file if isinstance(file, bytes) else Path(file).read_bytes()
+        params = {"kind": kind, **options}
+        fields = self._transport.json("POST", "/v1/datasets", params=params, content=content)
+        return Dataset(**{name: fields[name] for name in Dataset.__annotations__})
+
+    def submit(
+        self,
+        model: str,
+        request: Mapping[str, Any] | None = None,
+        *,
+        label: str | None = None,
+        idempotency_key: str | None = None,
+    ) -> Job:
+        """Retries cannot double the job. To make your own repeats safe too, give the key."""
+        fields = self._transport.json(
+            "POST",
+            f"/v1/models/{quote(model, safe='')}/jobs",
+            params={"label": label},
+            content=json.dumps(dict(request or {}), default=_as_json),
+            headers={
+                "Content-Type": "application/json",
+                "Idempotency-Key": idempotency_key or uuid.uuid4().hex,
+            },
+        )
+        return Job(self._transport, fields)
+
+    def run(
+        self,
+        model: str,
+        request: Mapping[str, Any] | None = None,
+        *,
+        label: str | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Result:
+        """Submit, and wait."""
+        return self.submit(model, request, label=label).wait(timeout=timeout, progress=progress)
+
+    def job(self, job_id: str) -> Job:
+        return Job(
+            self._transport, self._transport.json("GET", f"/v1/jobs/{quote(job_id, safe='')}")
+        )
+
+    def jobs(
+        self, *, status: str | None = None, model: str | None = None, label: str | None = None
+    ) -> Iterator[Job]:
+        """Newest first."""
+        for fields in _items(self._transport, "/v1/jobs", status=status, model=model, label=label):
+            yield Job(self._transport, fields)
+
+
+def _items(transport: Transport, path: str, **params: str | None) -> Iterator[dict[str, Any]]:
+    while True:
+        page = transport.json("GET", path, params=params)
+        yield from page["items"]
+        if page["next"] is None:
+            return
+        params["cursor"] = page["next"]
+
+
+def _as_json(value: Any) -> Any:
+    if isinstance(value, Dataset):
+        return {"dataset": value.id}
+    for method in ("tolist", "isoformat"):  # numpy's and pandas's values, and dates
+        if hasattr(value, method):
+            return getattr(value, method)()
+    raise TypeError(f"A request cannot hold a {type(value).__name__}.")
