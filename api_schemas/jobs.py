@@ -27,6 +27,8 @@ class JobLinks(BaseModel):
     self: str
     result: str
     tables: str
+    charts: str
+    report: str
     cancel: str
 
 

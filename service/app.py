@@ -19,7 +19,7 @@ from service.access import authenticate
 from service.context import Parts
 from service.middleware import Observed
 from service.queries import check_query
-from service.routes import datasets, jobs, models, operations, results
+from service.routes import charts, datasets, jobs, models, operations, results
 
 _DESCRIPTION = """Chesapeake Bay blue crab fishery models.
 
@@ -39,7 +39,7 @@ def create_app(parts: Parts) -> FastAPI:
     )
     app.state.parts = parts
     # Routes are tried in order, and polls are most of the traffic.
-    for module in (jobs, results, datasets, models):
+    for module in (jobs, results, charts, datasets, models):
         app.include_router(module.router, prefix="/v1", dependencies=[Depends(_admit)])
     app.include_router(operations.router)
     app.add_route("/", lambda request: RedirectResponse("/docs"), include_in_schema=False)

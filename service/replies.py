@@ -15,6 +15,14 @@ class CsvResponse(Response):
     media_type = "text/csv"
 
 
+class SvgResponse(Response):
+    media_type = "image/svg+xml"
+
+
+class PngResponse(Response):
+    media_type = "image/png"
+
+
 def is_unchanged(request: Request, etag: str) -> bool:
     """Whether the caller has this version already."""
     known = request.headers.get("if-none-match", "")

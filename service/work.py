@@ -12,8 +12,9 @@ from pydantic_core import from_json, to_json
 
 from api_schemas.tables import TableDescription
 from api_schemas.uploads import DatasetSummary, Upload, UploadOptions
-from bluecrab import execution, readers, tables
+from bluecrab import execution, readers, report, tables
 from bluecrab.catalogue import MODELS
+from bluecrab.charts import pictures
 from bluecrab.dataset import Dataset
 from bluecrab.settings import Settings
 from bluecrab.store import Idempotency, Job, Store, StoredDataset
@@ -100,6 +101,16 @@ def is_large(stored: StoredDataset) -> bool:
 
 def table_csv(gzipped_result: bytes, table: TableDescription) -> bytes:
     return tables.to_csv(from_json(gzip.decompress(gzipped_result)), table)
+
+
+def job_pictures(gzipped_result: bytes, model: str) -> dict[str, pictures.Picture]:
+    return pictures.draw(MODELS[model].charts, from_json(gzip.decompress(gzipped_result)))
+
+
+def job_report(gzipped_result: bytes, job: Job) -> str:
+    result = from_json(gzip.decompress(gzipped_result))
+    facts = {"Job": job.id, "Finished": f"{job.finished_at:%Y-%m-%d %H:%M} UTC"}
+    return report.to_html(MODELS[job.model], result, job.label, facts)
 
 
 _HELPERS_WORK: list[Work] = []

@@ -99,3 +99,9 @@ class Model(Generic[RequestT]):
 
     headline_tables: Sequence[str] = ()
     """The tables to show first, where there is no room for all."""
+
+    charts: str | None = None
+    """Names a list of functions from the stored result to a `Chart` or None, the best first.
+
+    Each chart is named for its function. The module must load as quickly as this entry.
+    """

@@ -11,8 +11,9 @@ from typing import Any
 from rich.console import Console
 from rich.progress import Progress
 
-from bluecrab import execution
+from bluecrab import execution, report
 from bluecrab.catalogue import find_model
+from bluecrab.charts.pictures import draw, to_png, to_svg
 from bluecrab.files import LocalFiles
 from bluecrab.models.model import Model
 from bluecrab.settings import load_settings
@@ -64,4 +65,11 @@ def _write(model: Model[Any], result: dict[str, Any], folder: Path) -> None:
     (folder / "result.json").write_text(json.dumps(result))
     for name, table in tables.items():
         (folder / f"{name}.csv").write_bytes(to_csv(result, table))
-    say(f"Wrote result.json and {len(tables)} tables to {folder}")
+    pictures = draw(model.charts, result)
+    for name, picture in pictures.items():
+        (folder / f"{name}.svg").write_text(to_svg(picture.spec), encoding="utf-8")
+        (folder / f"{name}.png").write_bytes(to_png(picture.spec))
+        (folder / f"{name}.vl.json").write_text(picture.spec)
+    (folder / "report.html").write_text(report.to_html(model, result), encoding="utf-8")
+    counts = f"{len(tables)} tables and {len(pictures)} charts"
+    say(f"Wrote result.json, report.html, {counts} to {folder}")

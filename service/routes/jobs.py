@@ -142,7 +142,12 @@ def _shown(job: store.Job) -> Job:
     return Job(
         **{name: getattr(job, name) for name in Job.model_fields if name != "links"},
         links=JobLinks(
-            self=at, result=f"{at}/result", tables=f"{at}/tables", cancel=f"{at}/cancel"
+            self=at,
+            result=f"{at}/result",
+            tables=f"{at}/tables",
+            charts=f"{at}/charts",
+            report=f"{at}/report.html",
+            cancel=f"{at}/cancel",
         ),
     )
 

@@ -22,7 +22,7 @@ from service.work import table_csv
 router = APIRouter(tags=["results"])
 
 _ANY_RESULT = functools.reduce(operator.or_, (model.result for model in MODELS.values()))
-_UNCHANGED: dict[int | str, dict[str, str]] = {304: {"description": "Unchanged"}}
+UNCHANGED: dict[int | str, dict[str, str]] = {304: {"description": "Unchanged"}}
 
 
 async def _succeeded(job: NamedJob) -> Job:
@@ -39,7 +39,7 @@ async def _succeeded(job: NamedJob) -> Job:
 SucceededJob = Annotated[Job, Depends(_succeeded)]
 
 
-@router.get("/jobs/{id}/result", response_model=_ANY_RESULT, responses=_UNCHANGED)
+@router.get("/jobs/{id}/result", response_model=_ANY_RESULT, responses=UNCHANGED)
 async def get_result(request: Request, service: Service, team: Team, job: SucceededJob) -> Response:
     """The result of the job's model. Without one, 409: job-unfinished, -failed or -cancelled."""
     headers = {"ETag": f'W/"{job.id}"'}
@@ -58,7 +58,7 @@ def list_tables(job: SucceededJob, paging: Annotated[Paging, Query()]) -> Page[J
     return page_of(tables, paging)
 
 
-@router.get("/jobs/{id}/tables/{name}.csv", response_class=CsvResponse, responses=_UNCHANGED)
+@router.get("/jobs/{id}/tables/{name}.csv", response_class=CsvResponse, responses=UNCHANGED)
 async def get_table(
     request: Request, service: Service, team: Team, job: SucceededJob, name: str
 ) -> Response:
@@ -66,7 +66,7 @@ async def get_table(
 
 
 @router.get(
-    "/labels/{label:path}/tables/{name}.csv", response_class=CsvResponse, responses=_UNCHANGED
+    "/labels/{label:path}/tables/{name}.csv", response_class=CsvResponse, responses=UNCHANGED
 )
 async def get_latest_table(
     request: Request, service: Service, team: Team, label: str, name: str

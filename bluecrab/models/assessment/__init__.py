@@ -62,4 +62,5 @@ ASSESSMENT = Model(
     size=_size,
     check=_check,
     headline_tables=("forecast", "status", "skill_scores"),
+    charts="bluecrab.models.assessment.charts:ASSESSMENT",
 )

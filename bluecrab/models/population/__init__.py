@@ -22,4 +22,5 @@ POPULATION = Model(
     run=f"{__name__}.merge:merge",
     warm_up=f"{__name__}.simulate:warm_up",
     headline_tables=("summary", "differences"),
+    charts=f"{__name__}.charts:POPULATION",
 )

@@ -1,0 +1,17 @@
+"""Charts of a stored result: what a model's `charts.py` draws with."""
+
+from bluecrab.charts.chart import Axis, Chart
+from bluecrab.charts.rows import Row, Stored, distinct, gather, level, month, where, words
+
+__all__ = [
+    "Axis",
+    "Chart",
+    "Row",
+    "Stored",
+    "distinct",
+    "gather",
+    "level",
+    "month",
+    "where",
+    "words",
+]

@@ -1,0 +1,114 @@
+"""Charts and the report. Rendering holds the interpreter's lock, so helper processes do it."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import HTMLResponse
+
+from api_schemas.charts import ChartLinks, JobChart
+from api_schemas.pages import Page, Paging
+from bluecrab import report
+from bluecrab.charts.pictures import Picture, to_png, to_svg
+from bluecrab.store import Job
+from bluecrab.version import __version__
+from service.access import Team
+from service.context import Parts, Service
+from service.offload import LARGE_BYTES, offload
+from service.problems import not_found
+from service.queries import page_of
+from service.replies import PngResponse, SvgResponse, is_unchanged, unpacked_size
+from service.routes.jobs import address
+from service.routes.results import UNCHANGED, SucceededJob, gzipped_result
+from service.work import job_pictures, job_report
+
+router = APIRouter(tags=["charts"])
+
+_IMAGE_POLICY = "default-src 'none'; sandbox"
+_MOST_JOBS_KEPT = 16
+
+# A page asks for all of a job's charts at once, and a large result is slow to read.
+_recent: dict[str, dict[str, Picture]] = {}
+
+
+@router.get("/jobs/{id}/charts")
+async def list_charts(
+    service: Service, team: Team, job: SucceededJob, paging: Annotated[Paging, Query()]
+) -> Page[JobChart]:
+    """The charts that this result has the data for, the most telling first."""
+    charts = {}
+    for name, picture in (await _pictures(service, team, job)).items():
+        at = f"{address(job)}/charts/{name}"
+        links = ChartLinks(svg=f"{at}.svg", png=f"{at}.png", spec=f"{at}.json")
+        charts[name] = JobChart(
+            name=name, title=picture.title, description=picture.description, links=links
+        )
+    return page_of(charts, paging)
+
+
+@router.get("/jobs/{id}/charts/{name}.svg", response_class=SvgResponse, responses=UNCHANGED)
+async def get_chart_svg(
+    request: Request, service: Service, team: Team, job: SucceededJob, name: str
+) -> Response:
+    spec, headers = await _spec(service, team, job, name), _headers(job, f"{name}.svg")
+    return _unchanged(request, headers) or SvgResponse(
+        await offload(True, to_svg, spec), headers=headers
+    )
+
+
+@router.get("/jobs/{id}/charts/{name}.png", response_class=PngResponse, responses=UNCHANGED)
+async def get_chart_png(
+    request: Request, service: Service, team: Team, job: SucceededJob, name: str
+) -> Response:
+    spec, headers = await _spec(service, team, job, name), _headers(job, f"{name}.png")
+    return _unchanged(request, headers) or PngResponse(
+        await offload(True, to_png, spec), headers=headers
+    )
+
+
+@router.get("/jobs/{id}/charts/{name}.json", responses=UNCHANGED)
+async def get_chart_spec(
+    request: Request, service: Service, team: Team, job: SucceededJob, name: str
+) -> Response:
+    """The chart as Vega-Lite, with its data."""
+    spec, headers = await _spec(service, team, job, name), _headers(job, f"{name}.json")
+    return _unchanged(request, headers) or Response(spec, 200, headers, "application/json")
+
+
+@router.get("/jobs/{id}/report.html", response_class=HTMLResponse, responses=UNCHANGED)
+async def get_report(request: Request, service: Service, team: Team, job: SucceededJob) -> Response:
+    """One self-contained page to print: answer, charts, assumptions, warnings and provenance."""
+    headers = _headers(job, "report.html") | {"Content-Security-Policy": report.POLICY}
+    if reply := _unchanged(request, headers):
+        return reply
+    result = await gzipped_result(service, team, job)
+    return HTMLResponse(await offload(True, job_report, result, job), headers=headers)
+
+
+async def _pictures(service: Parts, team: str, job: Job) -> dict[str, Picture]:
+    if (pictures := _recent.pop(job.id, None)) is None:
+        result = await gzipped_result(service, team, job)
+        is_large = unpacked_size(result) > LARGE_BYTES
+        pictures = await offload(is_large, job_pictures, result, job.model)
+    _recent[job.id] = pictures
+    if len(_recent) > _MOST_JOBS_KEPT:
+        del _recent[next(iter(_recent))]
+    return pictures
+
+
+async def _spec(service: Parts, team: str, job: Job, name: str) -> str:
+    if name not in (pictures := await _pictures(service, team, job)):
+        raise not_found("name", name, f"one of this job's charts: {', '.join(pictures) or 'none'}")
+    return pictures[name].spec
+
+
+def _headers(job: Job, file: str) -> dict[str, str]:
+    stem, _, extension = file.partition(".")
+    return {
+        "ETag": f'W/"{job.id}-{__version__}"',  # another release may draw it differently
+        "Content-Disposition": f'inline; filename="{job.model}-{stem}-{job.id[:8]}.{extension}"',
+        "Content-Security-Policy": _IMAGE_POLICY,
+    }
+
+
+def _unchanged(request: Request, headers: dict[str, str]) -> Response | None:
+    return Response(None, 304, headers) if is_unchanged(request, headers["ETag"]) else None
