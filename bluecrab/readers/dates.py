@@ -28,7 +28,7 @@ _ZONE_HOURS = {
 _ZONE = rf"({'|'.join(_ZONE_HOURS)})? ?(?:([-+])(\d\d?):?(\d\d)?)?"
 _CLOCK = re.compile(
     r"(?<![\d:])(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m\b))"
-    rf" ?(?:([ap])\.?m\b\.?)? ?{_ZONE}(?![\w:])"
+    rf" ?(?:([ap])\.?m\b\.?)? ?{_ZONE}(?: utc)?(?![\w:])"
 )
 _COMPACT = re.compile(
     r"^((?:19|20)\d\d)-?(\d\d)-?(\d\d)(?:[t ]|(?<=\d{8}))(\d\d)(\d\d)?(\d\d)?(?=$|[-+z ])"

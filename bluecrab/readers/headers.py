@@ -10,7 +10,7 @@ _LONGEST_UNIT_WORDS = 4
 
 # Words that tell what a column measures, and so what F or in would mean after them.
 _MEASURES: dict[Quantity, str] = {
-    "temperature": r"(?:water|air|[wa])?te?mp(?:erat\w*)?\d*|t(?:mean|avg)|sst|bulb|dewp?",
+    "temperature": r"(?:water|air|[wa])?te?mp\d*|\w*temperat\w*|t(?:mean|avg)|sst|bulb|dewp?",
     "speed": r"(?:wind)?speed|w?spd|wind|ws|gusts?|velocity",
     "length": r"\w*(?:width|length|size|sz)\d*|diam(?:eter)?\d*|carapace|chela|c[wl]|\w*mou?lt",
     "age": "age",
@@ -54,6 +54,7 @@ def column_name(header: str) -> str:
 def read_header(text: str, meaning: str = "", expected: Quantity | None = None) -> Header:
     meaning = (meaning or text)[:_LONGEST_HEADER]
     named = re.sub(r'\("\)', "(inches)", _ASIDES.sub("", plain(meaning)))
+    named = re.sub(r"(?i)(?<=temp)(?=[cfk]$)", " ", named)
     # A unit ends one of the parts that brackets and commas make. One after a stroke is a divisor.
     parts = [words_of(part) for part in re.split(r"[()\[\],]", named.replace("/", " per "))]
     words = words_of(named)

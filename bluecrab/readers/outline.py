@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from itertools import chain, zip_longest
+from itertools import chain, takewhile, zip_longest
 
 from bluecrab.readers.cells import is_blank, is_missing_number, is_value
 from bluecrab.readers.units import unit_named
 
 NOTE = re.compile(r"# |\*+ |```|(?:notes?|sources?)\s*(?::|$)", re.IGNORECASE)
 
+_MOST_UNIT_ROWS = 3
 _SETTLED_AFTER = 5  # so many full rows of data in a run, and the header is not further down
 
 _USUAL_NAMES = re.compile(
@@ -71,10 +72,8 @@ class Outline:
 
     def after_units(self, at: int) -> int:
         """The first row below the header at `at` and its units."""
-        at += 1
-        while self.numeric and at < len(self.rows) and self._is_units(self.rows[at]):
-            at += 1
-        return at
+        below = self.rows[at + 1 : at + 1 + _MOST_UNIT_ROWS] if self.numeric else []
+        return at + 1 + len(list(takewhile(self._is_units, below)))
 
     def names(self, at: int) -> list[str]:
         names, below = list(self.rows[at]), self.rows[self.after_units(at) :]

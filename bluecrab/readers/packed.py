@@ -14,6 +14,7 @@ from bluecrab.readers.errors import listed, quoted
 from bluecrab.readers.text import Grid, Row, text_grid, tidy
 
 _MOST_SHEET_ROWS = 2**20  # Excel's own limit
+_BYTES_A_CELL = 8
 
 
 def grids(data: bytes, sheet: str | None, max_unpacked_bytes: int) -> dict[str, Grid]:
@@ -58,7 +59,7 @@ def _unpacking(what: str) -> Iterator[None]:
         raise UnreadableFile(f"The {what} is damaged or cut short. Save it again.") from error
 
 
-def _sheets(data: bytes, wanted: str | None, most_cells: int) -> dict[str, Grid]:
+def _sheets(data: bytes, wanted: str | None, most_bytes: int) -> dict[str, Grid]:
     import openpyxl
 
     with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it skips
@@ -76,19 +77,23 @@ def _sheets(data: bytes, wanted: str | None, most_cells: int) -> dict[str, Grid]
                 f"sheet is {quoted(wanted)}. It must be one of {listed(book.sheetnames)}."
             )
     return {
-        sheet.title: Grid(f"xlsx sheet {quoted(sheet.title)}", _rows(sheet, most_cells))
+        sheet.title: Grid(f"xlsx sheet {quoted(sheet.title)}", _rows(sheet, most_bytes))
         for sheet in sheets
     }
 
 
-def _rows(sheet: Any, most_cells: int) -> Iterator[Row]:
+def _rows(sheet: Any, most_bytes: int) -> Iterator[Row]:
+    """A small sheet can repeat a long shared text, or put one cell very far out."""
+    size = 0
     with _unpacking("workbook"):
         sheet.reset_dimensions()  # some programs write them wrongly
         for line, row in enumerate(sheet.iter_rows(), 1):
-            most_cells -= len(row)
-            if line > _MOST_SHEET_ROWS or most_cells < 0:
-                raise FileTooLarge(f"The sheet {quoted(sheet.title)} has too many cells.")
-            yield line, ["" if cell.value is None else _text(cell) for cell in row]
+            cells = ["" if cell.value is None else _text(cell) for cell in row]
+            size += sum(map(len, cells)) + _BYTES_A_CELL * len(cells)
+            _check_size(size, most_bytes)
+            if line > _MOST_SHEET_ROWS:
+                raise FileTooLarge(f"The sheet {quoted(sheet.title)} has too many rows.")
+            yield line, cells
 
 
 def _text(cell: Any) -> str:

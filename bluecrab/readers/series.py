@@ -18,12 +18,13 @@ from bluecrab.readers.units import Quantity, Unit, unit_named, words_of
 
 # Columns that are about a reading, and are not the reading.
 NOT_READINGS = (
-    r"qc|qa|qartod|flags?|cd|code|quality|source|uncert\w*|sd|std\w*|se|err(?:or)?|count|n|units?"
-    r"|max\w*|min|minimum|high|low|median|range|anomaly"
+    r"qc|qa|qartod|flags?|cd|code|quality|source|uncert\w*|sd|std\w*|se|err(?:or)?|units?"
+    r"|count|(?<!from )n|max\w*|(?<!\d )min|minimum|high|low|median|range|anomaly"
 )
 
 _FLAG_WORDS = {"qc", "qa", "qartod", "quality", "flag", "flags"}
 _MOST_UNITS = 20
+_LOGGER_CODES_FROM = 800  # such as 32767 and -7999, which say nothing of the unit
 
 
 class Series:
@@ -78,7 +79,8 @@ class Series:
         """Its readings, and their unit if the user or the file states it."""
         frame = self.frame
         header = read_header(column.header.text, column.header.meaning, quantity)
-        stated = header.unit if header.unit and header.unit.quantity == quantity else None
+        named = [header.unit, *(unit_named(word, quantity) for word in header.words[1:])]
+        stated = next((unit for unit in named if unit and unit.quantity == quantity), None)
         given = unit_option(frame, quantity)
         numbers = read_numbers(frame, column, quantity, small=True)
         values = numbers.values
@@ -102,9 +104,10 @@ class Series:
         """Drop what is flagged as bad or is impossible. Much of the last means a wrong unit."""
         frame, present = self.frame, self.kept & ~np.isnan(values)
         impossible = present & ((values < low) | (values > high))
-        if impossible.sum() > min(max(2, present.sum() / 4), present.sum() - 1) >= 0:
+        telling = impossible & (np.abs(values) < _LOGGER_CODES_FROM)
+        if telling.sum() > min(max(2, present.sum() / 4), present.sum() - 1) >= 0:
             raise UnreadableFile(
-                f"{frame.where(column, impossible.argmax())} is not within {low:g} to {high:g} "
+                f"{frame.where(column, telling.argmax())} is not within {low:g} to {high:g} "
                 f"{unit}, and {impossible.sum():,} of {present.sum():,} values are not. "
                 "Check the column and its unit, and set value_column or unit."
             )

@@ -5,7 +5,7 @@ import numpy as np
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import listed, quoted
-from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.frame import Column, Floats, Frame, Mask, Texts
 from bluecrab.readers.units import plain
 
 _STATION = (
@@ -13,19 +13,18 @@ _STATION = (
     r"(?: ?(?:id|no|name|code|number))?|river"
 )
 # These tell places apart only where times repeat. Elsewhere a depth just follows the tide.
-_LAYER = r"(?:sample )?depth(?: \w+)?|layer|name"
+_LAYER = r"(?:sample )?depth(?: \w+)?|layer|name|id"
 _MOST_LAYERS = 20
 
 
 def keep_one_station(frame: Frame, seconds: Floats) -> bool:
     """Whether any rows were removed. `station` may name a station and a depth: "A,5"."""
     dated, count, wanted = ~np.isnan(seconds), len(frame.lines), frame.options.station
-    has_repeats = len(np.unique(seconds[dated])) < 0.75 * dated.sum()
     columns = [
         column
         for column in frame.columns
         if (column.header.is_just(_STATION) and not column.header.measures)
-        or (has_repeats and column.header.is_just(_LAYER) and len({*column.cells}) <= _MOST_LAYERS)
+        or (column.header.is_just(_LAYER) and _parts_repeats(column.cells[dated], seconds[dated]))
     ]
     if wanted:
         known = {column: _first_rows(column, dated) for column in columns}
@@ -47,6 +46,15 @@ def keep_one_station(frame: Frame, seconds: Floats) -> bool:
                 + (", after the first choice and a comma." if wanted else ".")
             )
     return len(frame.lines) < count
+
+
+def _parts_repeats(cells: Texts, seconds: Floats) -> bool:
+    """Whether many times have a row for each of a few labels."""
+    labels = set(cells)
+    if len(labels) > _MOST_LAYERS:
+        return False
+    apart = sum(len(np.unique(seconds[cells == label])) for label in labels)
+    return apart > 1.25 * len(np.unique(seconds))
 
 
 def _first_rows(column: Column, dated: Mask) -> dict[str, int]:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,13 +53,9 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
     for column in frame.columns:
         if column.header.name:
             values = _dates(frame, column) if column is dated else _typed(frame, column)
-            earlier = columns.setdefault(column.header.name, values)
-            if earlier is not values and earlier.cells(slice(None)) != values.cells(slice(None)):
-                raise UnreadableFile(
-                    f"{frame.heading} has more than one column called "
-                    f"{quoted(column.header.name)}, and they differ. Rename one."
-                )
-            frame.use(column.header.name, [column], values.read_as)
+            name = _free_name(frame, column.header.name, values, columns)
+            columns[name] = values
+            frame.use(name, [column], values.read_as)
         elif column is not frame.columns[0] and column.sample():  # the first numbers the rows
             frame.warnings.append(
                 f"The values in {column.header.text} have no name, and were left out."
@@ -73,6 +70,20 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
     frame.report(frame.lines[is_empty], "no values", warn=False)
     order = np.lexsort([columns[name].places for name in sorted(columns, reverse=True)])
     return {name: columns.pop(name).cells(order[~is_empty[order]]) for name in sorted(columns)}
+
+
+def _free_name(frame: Frame, name: str, values: _Values, columns: dict[str, _Values]) -> str:
+    """A second column of remarks is numbered. Of two of numbers, a model could take either."""
+    if not (earlier := columns.get(name)) or earlier.cells(slice(None)) == values.cells(
+        slice(None)
+    ):
+        return name
+    if any(isinstance(each.distinct[0], int | float) for each in (earlier, values)):
+        raise UnreadableFile(
+            f"{frame.heading} has more than one column called {quoted(name)}, and they differ. "
+            "Rename one."
+        )
+    return next(f"{name}_{n}" for n in count(2) if f"{name}_{n}" not in columns)
 
 
 def _settle_units(frame: Frame) -> None:
@@ -103,9 +114,9 @@ def _typed(frame: Frame, column: Column) -> _Values:
         return _sexes(frame, column)
     if not (is_label and any(map(_ONLY_LOOKS_NUMERIC.match, column.cells))):
         numbers = read_numbers(frame, column)
-        count = (~np.isnan(numbers.values)).sum()
+        found = (~np.isnan(numbers.values)).sum()
         is_all_missing = header.unit or set(column.sample()) == {"MM"}
-        if count >= numbers.unreadable.sum() and (count or is_all_missing):
+        if found >= numbers.unreadable.sum() and (found or is_all_missing):
             return _numbers(frame, column, numbers)
     values = _texts(column.cells)
     labels = [str(text) for text in values.distinct[:-1][:_MOST_LABELS]]
@@ -183,6 +194,6 @@ def _with_text(frame: Frame, column: Column, values: _Values, rows: Mask, what: 
         return values
     where = frame.where(column, rows.argmax())
     frame.warnings.append(f"{where} is not {what}, and stayed as text ({rows.sum():,} in all).")
-    words, count = _texts(np.where(rows, column.cells, "")), len(values.distinct) - 1
-    places = np.where(values.places == count, count + words.places, values.places)
+    words, missing = _texts(np.where(rows, column.cells, "")), len(values.distinct) - 1
+    places = np.where(values.places == missing, missing + words.places, values.places)
     return _Values([*values.distinct[:-1], *words.distinct], places, values.read_as)

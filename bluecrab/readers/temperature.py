@@ -13,8 +13,8 @@ from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
 from bluecrab.readers.units import CELSIUS, FAHRENHEIT, KELVIN, Unit
 
 _WATER = r"water\w*|sea|sst|wte?mp|otmp|wt|tw"
-_NOT_WATER = r"air\w*|ate?mp|at|dew\w*|bulb|chill|heat|soil|internal|battery|panel"
-_VAGUE = r"(?:daily )?(?:values?|reading|mean|average|avg)|[cfk]"
+_NOT_WATER = r"air\w*|ate?mp|^at$|dew\w*|bulb|chill|heat|soil|internal|battery|panel"
+_VAGUE = r"(?:daily )?(?:values?|reading|mean|average|avg)|t"
 _SEA_FREEZES_F = 27.0
 _DECIMALS = 4
 
@@ -58,11 +58,13 @@ def _candidates(series: Series) -> list[Column]:
         for column in columns
         if column.header.measures == "temperature" or column.header.is_just(_WATER)
     ]
-    if any(column.header.has(_WATER) for column in named):  # beside it, a bare Temp is the air's
-        named = [column for column in named if not column.header.is_just("temp|temperature")]
     others = [c for c in series.frame.columns if c not in series.times.sources]
     numeric = [column for column in others if any(map(is_number, column.sample()))]
-    vague = [column for column in numeric if column.header.is_just(_VAGUE)]
+    vague = [
+        column
+        for column in numeric
+        if column in columns and (column.header.is_just(_VAGUE) or column.header.has("[cfk]$"))
+    ]
     return named or vague or [c for c in numeric if len(numeric) == 1 and not c.header.words]
 
 

@@ -57,7 +57,10 @@ def text_grid(data: bytes) -> Grid:
         if not (line.startswith("#") and following.startswith("#"))
     ][:_SAMPLE_LINES]
     _refuse_other_formats("".join(sample))
-    way = max((*_DELIMITERS, *_SPACED_CELLS), key=lambda way: _fit(sample, way))
+    # Spaces also part the words of a note and of a date, so a regular delimiter goes before them.
+    is_delimited = any(_is_regular(sample, delimiter) for delimiter in _DELIMITERS)
+    ways = [*_DELIMITERS, *(() if is_delimited else _SPACED_CELLS)]
+    way = max(ways, key=lambda way: _fit(sample, way))
     form = f"text separated by {_DELIMITERS.get(way, 'spaces')}"
     return Grid(form, _split(lines(), way), way if way in _DELIMITERS else " ")
 
@@ -97,12 +100,25 @@ def _refuse_other_formats(start: str) -> None:
     raise UnreadableFile(f"The file is {what}. Save the table as CSV or xlsx.")
 
 
+def _is_regular(sample: list[str], delimiter: str) -> bool:
+    """Whether the first line that has it is a header, and nearly all have it as often."""
+    counts = [line.count(delimiter) for line in sample]
+    first = next((line for line in sample if delimiter in line), "0")
+    is_header = not any(is_value(word) for word in re.split(rf"[\s{delimiter}]", first))
+    return is_header and counts.count(first.count(delimiter)) > 0.8 * len(sample)
+
+
 def _fit(sample: list[str], way: str) -> float:
     """The right way to split leaves numbers and dates whole, under as many names."""
     rows = [row for line in sample for _, row in _split([line], way)]
     digits = [
         sum(sum(map(str.isdigit, cell)) for cell in row if is_value(cell.strip())) for row in rows
     ]
+    if way in _SPACED_CELLS:  # the odd number in a sentence does not count
+        digits = [
+            n * (sum(map(is_value, row)) > len(row) / 3)
+            for row, n in zip(rows, digits, strict=True)
+        ]
     widths = Counter(len(row) for row, count in zip(rows, digits, strict=True) if count)
     width = (widths or Counter(map(len, rows)) or Counter([0])).most_common(1)[0][0]
     named = {len(row) for row, count in zip(rows, digits, strict=True) if not count}
@@ -111,7 +127,7 @@ def _fit(sample: list[str], way: str) -> float:
         fit *= 2.1 if width in named else 1.5 if max(named, default=0) > width else 1
     if way in _DELIMITERS:
         return fit
-    return fit / 2 if widths else 0  # spaces also part the words of a note
+    return fit / 2 if widths else 0
 
 
 def _split(lines: Iterable[str], way: str) -> Iterator[Row]:
@@ -140,7 +156,7 @@ def _spaced(lines: Iterable[str], cell: re.Pattern[str]) -> Iterator[Row]:
     full_line, width = "", 0
     for number, line in enumerate(lines, 1):
         cells = cell.findall(line)
-        is_short = len(cells) < width and "  " in line
+        is_short = len(cells) < width and "  " in line and len(full_line) < _SAMPLE_LINE_LENGTH
         if is_short and (placed := _under(cell.finditer(full_line), cell.finditer(line))):
             cells = placed
         elif cells:

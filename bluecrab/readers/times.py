@@ -38,11 +38,14 @@ def find_times(frame: Frame) -> Times:
     named = frame.chosen("time_column")
     clocks = [column for column in frame.columns if _mostly(column, _is_clock)]
     if named and named in clocks:
-        named, clocks = None, [named]
+        clocks = [named]
+        named = None
     dated = [named] if named else [c for c in frame.columns if holds_dates(c)]
     found = [read_times(frame, column) for column in dated]
     if (not named or named.header.is_just("y+|yr|year")) and (parts := _from_parts(frame)):
         found = [parts] if named else [*found, parts]
+    if not found and (column := frame.called("date|time|date ?time|timestamp")):
+        found = [read_times(frame, column)]  # whose first fault will be shown
     if not found:
         raise NothingToRead(
             f"{frame.heading} has no column of dates. {frame.found()} Name one with time_column."

@@ -1,0 +1,67 @@
+import pytest
+
+from api_schemas.survey import SurveyYear
+from tests.readers.files import reading, refusal, rows, workbook
+
+OURS = (
+    "year,juveniles_millions,adult_females_millions,adult_males_millions,"
+    "female_exploitation,harvest_million_lb\n"
+)
+CLEAN = OURS + "2001,1200,60,40,0.42,54.5\n2002,0,55,66,,\n"
+AGENCY = [
+    "Survey Year",
+    "Total Crabs in Millions",
+    "Juvenile Crabs in Millions (both sexes)",
+    "Spawning Age Crabs in Millions (both sexes)",
+    "Spawning Age Female Crabs in Millions",
+    "Commercial Harvest (Millions of Pounds)",
+    "Percentage of Female Crabs Harvested",
+]
+
+
+def test_a_blank_is_null_and_zero_is_zero():
+    dataset = reading(CLEAN, "survey").dataset
+    assert list(dataset.columns) == list(SurveyYear.model_fields)
+    assert rows(CLEAN, "survey") == [
+        (2001, 1200, 60, 40, 0.42, 54.5),
+        (2002, 0, 55, 66, None, None),
+    ]
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        ",".join(AGENCY) + '\n2002,121,0,121,55,TBD,TBD\n2001,"1,300","1,200",100,60,54.5,42\n',
+        ";".join(AGENCY)
+        + "\n2000-01;1.300;1.200;100;60;54,5;42 %\n2001-02*;121;0;121;55\n* provisional",
+        "Year,Juveniles,Females (thousands),Males,Exploitation rate,Landings (lb)\n"
+        "2001,1200000000,60000,40,42,54500000\n2002,0,55000,66,-999,n/a\nAverage,1,1,1,1,1\n",
+        CLEAN + "2002,0,55,66,,\n",
+        workbook(
+            Survey=[
+                AGENCY,
+                [2001, 1300, 1200, 100, 60, 54.5, (0.42, "0%")],
+                [2002, 121, 0, 121, 55],
+            ]
+        ),
+    ],
+)
+def test_every_spelling_gives_the_clean_files_id(file):
+    assert rows(file, "survey") == rows(CLEAN, "survey")
+    assert reading(file, "survey").dataset.id == reading(CLEAN, "survey").dataset.id
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        (CLEAN + "2002,1,55,66,,\n", "repeats the year of line 3"),
+        (CLEAN + "2003,-5,55,66,,\n", "line 4"),
+        (CLEAN + "2003,5,55,66,42,\n", "line 4"),
+        (CLEAN + "2003,about 5,55,66,,\n", "not a number"),
+        ("year,juveniles,recruits\n2001,1,2", "value_column"),
+        ("year,total\n2001,1", "juveniles_millions"),
+        ("year,females harvested (%)\n2001,0.42", "Set unit"),
+    ],
+)
+def test_what_cannot_be_read_is_refused_for_its_cause(file, words):
+    assert words in refusal(file, "survey")

@@ -1,0 +1,135 @@
+from datetime import date
+
+import pytest
+
+from bluecrab.readers import column_name
+from tests.readers.files import reading, refusal, rows, workbook
+
+CLEAN = (
+    "date,sex,site,width_mm\n"
+    "2020-06-13,female,York River,127\n"
+    "2020-06-14,male,James,\n"
+    "2020-06-14,male,York River,50.8\n"
+)
+HEADER, *LINES = CLEAN.splitlines()
+
+
+def columns(file, **options):
+    return reading(file, "table", **options).dataset.columns
+
+
+@pytest.mark.parametrize(
+    ("header", "name"),
+    [
+        ("Width (cm)", "width_mm"),
+        ("Carapace Width (in)", "carapace_width_mm"),
+        ("CarapaceWidth in inches", "carapace_width_mm"),
+        (" WIDTH_MM ", "width_mm"),
+        ("Temp °F", "temp_c"),
+        ("Wind speed [km/h]", "wind_speed_m_s"),
+        ("Fullness (%)", "fullness"),
+        ("Age (yr)", "age_years"),
+        ("Sex (M/F)", "sex"),
+        ("Date (MM/DD/YYYY)", "date"),
+        ("Depth (m)", "depth_m"),
+        ("Date in", "date_in"),
+        ("count_f", "count_f"),
+        ("Conductivity (uS/cm)", "conductivity_us_cm"),
+        ("pH", "ph"),
+    ],
+)
+def test_a_header_becomes_a_name_that_stays_as_it_is(header, name):
+    assert column_name(header) == name
+    assert column_name(name) == name
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Width (cm);Site;SEX;Date\n"
+        "5,08;York River;M;14.06.2020\n"
+        ";James;m;14.06.2020\n"
+        "12,7;York River;F;13.06.2020",
+        "Date,Sex,Site,Width (in)\n"
+        "6/13/20,Female,York River,5\n"
+        "6/14/20,MALE,James,-999\n"
+        "6/14/20,M., York River ,2.0",
+        CLEAN.replace("_mm", "").replace("127", "12.7 cm").replace("50.8", "50.8mm"),
+        CLEAN.replace("James,", "James,999"),
+        CLEAN.replace("James,", "James"),
+        CLEAN.replace("_mm\n", "\n,,,(mm)\n"),
+        "Crab widths, by site and sex\nObserver:,A\n\n"
+        + CLEAN
+        + "Total,,,177.8\n\nWidths are spine to spine, in mm\n",
+        ",Details,,Sizes\n" + CLEAN,
+        "\n".join(f"{n or ''},{line}" for n, line in enumerate([HEADER, *LINES])),
+        "date        sex     site        width_mm\n2020-06-13  female  York River       127\n"
+        "2020-06-14  male    James\n2020-06-14  male    York River      50.8\n",
+        workbook(
+            Notes=[["About"], ["These are made up"]],
+            Crabs=[
+                [None, "Date", "Sex", "Site", "Width (mm)"],
+                [None, date(2020, 6, 13), "F", "York River", 127.0],
+                [None, date(2020, 6, 14), "M", "James", "#DIV/0!"],
+                [None, "2020-06-14", "M", "York River", "50.8"],
+            ],
+        ),
+    ],
+)
+def test_every_spelling_gives_the_clean_files_id(file):
+    assert columns(file) == {
+        "date": ["2020-06-13", "2020-06-14", "2020-06-14"],
+        "sex": ["female", "male", "male"],
+        "site": ["York River", "James", "York River"],
+        "width_mm": [127, None, 50.8],
+    }
+    assert reading(file, "table").dataset.id == reading(CLEAN, "table").dataset.id
+
+
+@pytest.mark.parametrize(
+    ("file", "values"),
+    [
+        ("x\n5,5\n6", [5.5, 6]),
+        ("x\n5\n5\n99", [5, 5, 99]),
+        ('x,y\n"1,234",a\n"12,345,678",b', [1234, 12345678]),
+        ("x;y\n1.234;0,5\n999;1", [999, 1234]),
+        ("x;y\n1,234;0,5\n5;1", [1.234, 5]),
+        ("x;y\n1 234,5;a\n1'234.5;b", [1234.5, 1234.5]),
+        ("x,y\n1.234,a\n2.5E+08,b\n3.6 x 10^8,c", [1.234, 250000000, 360000000]),
+        ("x,y\n50%,a\n0.25,b", [0.25, 0.5]),
+        ("x (%),y\n50%,a\n25,b", [0.25, 0.5]),
+        ("x,y\nlost,a\n1,a\n2,a\nNA,b\n0,b", [0, 1, 2, "lost", None]),
+        ("x,y\n=1+1,1\nnone,2\nM,3", ["=1+1", "M", "none"]),
+        ("x,y\nadult,a\njuvenile,b", ["adult", "juvenile"]),
+        ("x,y\n#12,1\nMean Creek,2", ["#12", "Mean Creek"]),
+        ("y,x\n1,2020-06-13 14:30\n2,NA", ["2020-06-13T14:30:00", None]),
+    ],
+)
+def test_cells_are_numbers_dates_or_text_as_written(file, values):
+    assert columns(file)["x"] == values
+
+
+def test_a_tag_keeps_its_zeros():
+    assert rows("tag,month\n007,01", "table") == [(1, "007")]
+
+
+@pytest.mark.parametrize("cell", ["1,234", "1.234"])
+def test_a_mark_that_could_be_either_is_refused(cell):
+    file = f"count;site\n12;a\n{cell};b"
+    assert "line 3" in refusal(file, "table")
+    assert "decimal_mark" in refusal(file, "table")
+    assert columns(file, decimal_mark=cell[1])["count"] == [1.234, 12]
+
+
+def test_an_option_gives_a_column_its_unit():
+    assert columns("width,x\n5,1", unit="in") == {"width_mm": [127], "x": [1]}
+    assert columns("width,x\n5,1", unit="cm", value_column="x") == {"width": [5], "x_mm": [10]}
+
+
+def test_two_columns_of_one_name_are_refused():
+    assert "more than one column" in refusal("width_mm,Width (mm)\n1,2", "table")
+    assert columns("Width (cm),Width (mm)\n1,12") == {"width_cm": [1], "width_mm": [12]}
+
+
+def test_a_table_needs_a_header():
+    assert "no header" in refusal("1,2\n3,4", "table")
