@@ -34,9 +34,10 @@ def celery_app(settings: Settings) -> Celery:
         task_default_queue=QUEUE,
         task_ignore_result=True,
         task_publish_retry=False,
-        # Together these keep a busy worker from holding a turn that a free one could take.
-        task_acks_late=True,
-        worker_prefetch_multiplier=1,
+        # A worker fetches a turn only for a process that is free. A prefetch count of 1 would do
+        # that too, but loses a slot for good with each acknowledgement that Redis fails to take.
+        worker_disable_prefetch=True,
+        worker_prefetch_multiplier=0,
         worker_enable_prefetch_count_reduction=False,
         worker_cancel_long_running_tasks_on_connection_loss=False,
         worker_enable_remote_control=False,

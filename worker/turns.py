@@ -9,7 +9,6 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from typing import ParamSpec, TypeVar
 
 from pydantic_core import to_json
@@ -95,7 +94,7 @@ class Worker:
         case = Case(model.name, validate(model.request, request), datasets)
         if not lease.is_merge:
             return _patiently(leases.complete, lease, execution.run_piece(model, case, lease.piece))
-        outputs = map(partial(_patiently, leases.output, lease), range(lease.pieces))
+        outputs = (_patiently(leases.output, lease, piece) for piece in range(lease.pieces))
         result = gzip.compress(to_json(execution.finish(model, case, outputs)), 3, mtime=0)
         if _patiently(leases.succeed, lease, result):
             log.info("The job succeeded")

@@ -66,7 +66,7 @@ class Datasets:
 
     def get(self, team: str, dataset_id: str) -> StoredDataset | None:
         with self._database.read() as connection:
-            row = connection.execute(sa.select(_COLUMNS).where(_named(team, dataset_id))).first()
+            row = connection.execute(sa.select(*_COLUMNS).where(_named(team, dataset_id))).first()
         return None if row is None else StoredDataset.from_row(row)
 
     def values(self, team: str, dataset_id: str) -> Dataset | None:
@@ -79,7 +79,7 @@ class Datasets:
         self, team: str, *, kind: str | None = None, limit: int = 50, cursor: str | None = None
     ) -> Page[StoredDataset]:
         """Newest first. Raises `InvalidRequest` for a cursor that is not one."""
-        query = sa.select(_COLUMNS).where(datasets.c.team == team, datasets.c.number.is_not(None))
+        query = sa.select(*_COLUMNS).where(datasets.c.team == team, datasets.c.number.is_not(None))
         if kind is not None:
             query = query.where(datasets.c.kind == kind)
         with self._database.read() as connection:

@@ -82,7 +82,7 @@ _COLUMNS = jobs.c[
     *("created_at", "started_at", "finished_at", "error", "number", "body_digest"),
 ]
 _IS_NAMED = (jobs.c.id == sa.bindparam("id")) & (jobs.c.team == sa.bindparam("team"))
-_GET = sa.select(_COLUMNS).where(_IS_NAMED)
+_GET = sa.select(*_COLUMNS).where(_IS_NAMED)
 _RESULT = sa.select(results.c.gzipped_json).join(jobs).where(_IS_NAMED)
 _STATUSES = sa.select(jobs.c.id, jobs.c.status).where(jobs.c.id.in_(sa.bindparam("ids")))
 _COUNT_UNFINISHED = sa.select(sa.func.count()).where(
@@ -172,7 +172,7 @@ class Jobs:
         cursor: str | None = None,
     ) -> Page[Job]:
         """Newest first. Raises `InvalidRequest` for a cursor that is not one."""
-        query = sa.select(_COLUMNS).where(jobs.c.team == team)
+        query = sa.select(*_COLUMNS).where(jobs.c.team == team)
         # A label picks out fewer jobs than a model. Adding "" keeps SQLite off the model's index.
         by_model = jobs.c.model if label is None else jobs.c.model + ""
         for column, value in ((jobs.c.status, status), (by_model, model), (jobs.c.label, label)):
@@ -188,7 +188,8 @@ class Jobs:
     def result(self, team: str, job_id: str) -> bytes | None:
         """The result as gzipped JSON, if the job has succeeded. It never changes."""
         with self._database.read() as connection:
-            return connection.scalar(_RESULT, {"team": team, "id": job_id})
+            result: bytes | None = connection.scalar(_RESULT, {"team": team, "id": job_id})
+        return result
 
     def cancel(self, team: str, job_id: str) -> Job | None:
         """The job as it is afterwards. One that had already ended is left as it was."""
@@ -234,7 +235,7 @@ def _get(connection: sa.Connection, team: str, job_id: str) -> Job | None:
 
 
 def _replay(connection: sa.Connection, team: str, idempotency: Idempotency) -> Job | None:
-    query = sa.select(_COLUMNS).filter_by(team=team, idempotency_key=idempotency.key_digest)
+    query = sa.select(*_COLUMNS).filter_by(team=team, idempotency_key=idempotency.key_digest)
     row = connection.execute(query).first()
     if row is None:
         return None

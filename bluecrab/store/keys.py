@@ -59,7 +59,7 @@ class Keys:
 
     def list(self) -> list[Key]:
         """Oldest first, with those that are revoked."""
-        query = sa.select(keys.c["id", "team", "read_only", "created_at", "revoked_at"])
+        query = sa.select(*keys.c["id", "team", "read_only", "created_at", "revoked_at"])
         with self._database.read() as connection:
             rows = connection.execute(query.order_by(keys.c.created_at, keys.c.id)).all()
         return [

@@ -68,7 +68,8 @@ class Leases:
     def next_job(self) -> str | None:
         """Of the jobs with a piece to claim, the one served least recently."""
         with self._database.read() as connection:
-            return connection.scalar(_NEXT_JOB)
+            job_id: str | None = connection.scalar(_NEXT_JOB)
+        return job_id
 
     def unserved_jobs(self, seconds: float) -> list[str]:
         """The jobs with a piece to claim and no claim for `seconds`, the longest waiting first."""
@@ -156,7 +157,8 @@ class Leases:
                 return False
             row = {"job_id": lease.job_id, "piece": lease.piece, "arrays": arrays}
             connection.execute(outputs.insert(), row)
-            return connection.scalar(_COUNT_PIECE, {"job": lease.job_id}) == lease.pieces
+            done: int | None = connection.scalar(_COUNT_PIECE, {"job": lease.job_id})
+        return done == lease.pieces
 
     def succeed(self, lease: Lease, gzipped_json: bytes) -> bool:
         with self._database.write(lease.job_id) as connection:
@@ -196,7 +198,7 @@ class Leases:
 
 
 def _row_of(lease: Any) -> sa.ColumnElement[bool]:
-    return (leases.c.job_id == lease.job_id) & (leases.c.attempt == lease.attempt)
+    return sa.and_(leases.c.job_id == lease.job_id, leases.c.attempt == lease.attempt)
 
 
 def _end_lease(connection: sa.Connection, lease: Any) -> bool:

@@ -158,6 +158,7 @@ def test_redis_fails_while_jobs_are_submitted(celery, redis, new_gate, fault, re
     assert_undisturbed(celery, job)
     for job_id, n in meanwhile.items():
         assert celery.result(job_id)["draws"] == undisturbed({"seed": n, "pieces": n})
+    assert_undisturbed(celery, *hold_both(celery, new_gate))  # so neither slot was lost
 
 
 def test_the_database_restarts(celery, postgres, new_gate):
