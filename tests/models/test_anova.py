@@ -42,10 +42,12 @@ def test_a_grid_with_one_value_a_cell_is_tested_without_interaction():
     assert table.model.sum_of_squares == pytest.approx(sum(t.sum_of_squares for t in table.terms))
 
 
-def test_tukeys_comparisons_agree_with_scipy():
-    ours = tukey(VALUES, SITE, anova(VALUES, {"site": SITE}).residual, 0.9)
-    theirs = stats.tukey_hsd(*BY_SITE)
-    interval, pairs = theirs.confidence_interval(0.9), np.triu_indices(3, 1)
+@pytest.mark.parametrize("groups", [SITE, np.arange(60) % 7, np.arange(4) % 2])
+def test_tukeys_comparisons_agree_with_scipy(groups):
+    values, names = VALUES[: len(groups)], np.unique(groups)
+    ours = tukey(values, groups, anova(values, {"group": groups}).residual, 0.9)
+    theirs = stats.tukey_hsd(*(values[groups == name] for name in names))
+    interval, pairs = theirs.confidence_interval(0.9), np.triu_indices(len(names), 1)
     assert [pair.p_value for pair in ours] == pytest.approx(theirs.pvalue[pairs])
     assert [pair.low for pair in ours] == pytest.approx(interval.low[pairs])
     assert [pair.high for pair in ours] == pytest.approx(interval.high[pairs])
