@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run install test lint format bench reproduce lock
+.PHONY: run install test lint format bench reproduce faults coverage installs openapi lock
 
 run: install  ## Start the service and answer one real question
 	$(BIN)/bluecrab serve --example
@@ -33,6 +33,18 @@ bench: install  ## Measure speed and memory; ONLY="engine" picks benchmarks
 
 reproduce: install  ## Compare with the published results
 	$(BIN)/python -m verification.reproduce $(ONLY)
+
+faults: install  ## Run 1,000 jobs under 50 random faults, and count those lost, doubled or changed
+	$(BIN)/python -m verification.faults
+
+coverage: install  ## How often the field analyses' intervals hold a simulated truth
+	$(BIN)/python -m verification.coverage $(ONLY)
+
+installs: install  ## Install from a wheel and from git, outside the checkout, and try each
+	$(BIN)/python -m verification.installs $(PYTHON)
+
+openapi: install  ## Rewrite docs/openapi.json, unless that would break a program
+	$(BIN)/python -m verification.openapi
 
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
 lock:  ## Rewrite the lock files from pyproject.toml (needs uv)

@@ -1,0 +1,62 @@
+"""A program written against the released routes, fields and flags keeps working."""
+
+import copy
+import json
+
+import pytest
+import typer
+
+from service.cli import app
+from verification.openapi import DOCUMENT, Comparison, served
+
+RELEASED = json.loads(DOCUMENT.read_text())
+RELEASED_FLAGS = {
+    "serve": {"--host", "--port", "--data-dir", "--workers", "--example"},
+    "worker": {"--workers"},
+    "run": {"--json", "--out"},
+    "models": set(),
+    "keys create": {"--read-only"},
+    "keys list": set(),
+    "keys revoke": set(),
+    "migrate": set(),
+    "backup": set(),
+    "restore": set(),
+}
+
+
+def test_no_route_or_field_is_removed_or_narrowed_and_additions_are_on_record():
+    today = served()
+    assert list(Comparison(RELEASED, today).breaks()) == []
+    assert list(Comparison(today, RELEASED).breaks()) == [], "run `make openapi`"
+
+
+@pytest.mark.parametrize(("name", "flags"), RELEASED_FLAGS.items())
+def test_no_command_or_flag_is_removed(name, flags):
+    command = typer.main.get_command(app)
+    for word in name.split():
+        command = command.commands[word]
+    assert flags <= {flag for parameter in command.params for flag in parameter.opts}
+
+
+@pytest.mark.parametrize(
+    ("schema", "edit", "words"),
+    [
+        ("Job", lambda s: s["properties"].pop("progress"), "progress is gone"),
+        ("SummaryRow", lambda s: s["required"].remove("p05"), "p05 is no longer required"),
+        ("Scenario", lambda s: s["required"].append("harvest"), "harvest is now required"),
+        ("Scenario", lambda s: s["properties"]["mate_choice"]["enum"].pop(), "fewer values"),
+        ("Scenario", lambda s: s["properties"]["male_effort"].update(maximum=5), "tighter"),
+        ("Scenario", lambda s: s["properties"]["male_effort"].update(type="integer"), "type"),
+        ("HarvestRule", lambda s: s["properties"]["fleet"]["anyOf"].pop(), "type null"),
+    ],
+)
+def test_the_comparison_sees_each_kind_of_break(schema, edit, words):
+    changed = copy.deepcopy(RELEASED)
+    edit(changed["components"]["schemas"][schema])
+    assert words in next(Comparison(RELEASED, changed).breaks())
+
+
+def test_the_comparison_sees_a_lost_route():
+    changed = copy.deepcopy(RELEASED)
+    del changed["paths"]["/healthz"]
+    assert list(Comparison(RELEASED, changed).breaks()) == ["GET /healthz is gone"]
