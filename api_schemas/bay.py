@@ -17,7 +17,7 @@ class BayBiology(Biology):
     """The biology of `population`, but for two defaults that are conditioned on the survey."""
 
     natural_mortality: float = parameter(
-        0.7,
+        0.67,
         "Instantaneous rate, for hard crabs.",
         unit="1/year",
         source="Fitted to the winter dredge survey, seasons of 2008-2019",
@@ -54,9 +54,9 @@ class Bay(Schema):
     )
     juvenile_female_share: float = _fraction(0.5, "The share that is female.", least=0.01)
     males_per_female: float = parameter(
-        0.5,
+        0.4,
         "Adult males for each adult female, where the survey gives no males.",
-        source="The winter dredge survey of 1990-2020, rounded down for its recent fall",
+        source="The winter dredge survey of 2008-2020",
         ge=0,
         le=10,
     )
@@ -68,18 +68,21 @@ class Bay(Schema):
     )
     male_width_mm: float = _mean_mm(124.2, "Mean width of adult males.", _DREDGE)
     male_width_sd_mm: float = _sd_mm(25.4, _DREDGE)
-    mature_female_share: float = _fraction(0.75, "Of adult females, in January.", _SIMULATED)
+    mature_female_share: float = _fraction(0.7, "Of adult females, in January.", _SIMULATED)
     mature_female_width_mm: float = _mean_mm(163, "Their mean width.", _SIMULATED)
     mature_female_width_sd_mm: float = _sd_mm(16, _SIMULATED)
-    immature_female_width_mm: float = _mean_mm(110, "That of the other adult females.", _SIMULATED)
-    immature_female_width_sd_mm: float = _sd_mm(18, _SIMULATED)
+    immature_female_width_mm: float = _mean_mm(123, "That of the other adult females.", _SIMULATED)
+    immature_female_width_sd_mm: float = _sd_mm(17, _SIMULATED)
 
+    male_effort: float = parameter(
+        1.0, "Males are fished at this many times the females' rates.", source=ASSUMED, ge=0, le=20
+    )
     recreational_share: float = _fraction(
         0.08, "Recreational catch, as a share of the commercial catch of males."
     )
     max_fishing_mortality: float = parameter(
         20.0,
-        "The hardest that all fleets together can fish, as a rate over a whole year. A catch that "
+        "The hardest that the fleets can fish, as a rate over a whole year. A catch that "
         "needs more is cut, and reported.",
         unit="1/year",
         source=ASSUMED,

@@ -76,7 +76,7 @@ class OutlookRequest(BayRequest):
         40.0, "The weight of a bushel.", unit="lb", source=ASSUMED, ge=1, le=200
     )
     catch_log_sd: float = parameter(
-        0.25,
+        0.26,
         "How far the pounds landed may be from the simulated ones, where landings are not given.",
         source="The simulated Bay's hindcast of 1990-2019",
         ge=0,
@@ -89,7 +89,7 @@ class OutlookRequest(BayRequest):
     crabs: int = parameter(
         20_000, "Simulated crabs in each replicate.", unit="crabs", ge=1000, le=500_000
     )
-    replicates: int = parameter(40, "Runs of each option.", ge=1, le=10_000)
+    replicates: int = parameter(25, "Runs of each option.", ge=1, le=1000)
 
     @model_validator(mode="after")
     def _no_repeats(self) -> Self:

@@ -11,6 +11,7 @@ _ENTRIES = [
     "assessment:ASSESSMENT",
     "sensitivity:SENSITIVITY",
     "population:POPULATION",
+    "outlook:SEASON_OUTLOOK",
     "sperm_limitation:SPERM_LIMITATION",
     "stages:STAGE_DYNAMICS",
     "stages:STAGE_SWEEP",

@@ -30,6 +30,12 @@ def calendar_days(year: int) -> NDArray[np.str_]:
     return np.array([text[5:] for text in dates.astype(str)])
 
 
+@lru_cache(maxsize=64)
+def calendar_months(year: int) -> NDArray[np.int64]:
+    """Each day's month, from 0."""
+    return calendar_days(year).astype("U2").astype(np.int64) - 1
+
+
 def days_between(first: str, last: str, year: int) -> Days:
     """Both included. If `last` comes before `first`, the span crosses New Year."""
     days = calendar_days(year)
@@ -55,6 +61,10 @@ def daily_rates(rule: HarvestRule, year: int) -> Floats:
     return is_open * ((rule.fishing_mortality or 0.0) / max(int(is_open.sum()), 1))
 
 
+def matches_a_rule(change: RuleChange, rules: Sequence[Regulation]) -> bool:
+    return any(_matches(change, rule.fleet or UNNAMED_FLEET, rule) for rule in rules)
+
+
 def check_changes(changes: Sequence[RuleChange], rules: Sequence[Regulation], field: str) -> None:
     """Refuse a change that would silently do nothing."""
     fleets = fleet_names(rules)
@@ -63,7 +73,7 @@ def check_changes(changes: Sequence[RuleChange], rules: Sequence[Regulation], fi
         if change.fleet is not None and change.fleet not in fleets:
             allowed = f"one of {', '.join(fleets)}" if fleets else "left out: there are no rules"
             raise InvalidRequest.at(f"{where}.fleet", change.fleet, allowed)
-        if not any(_matches(change, rule.fleet or UNNAMED_FLEET, rule) for rule in rules):
+        if not matches_a_rule(change, rules):
             kinds = dict.fromkeys(f"{rule.fleet or ''} {rule.sex} {rule.shell}" for rule in rules)
             listed = ", ".join(kind.strip() for kind in kinds) or "none"
             allowed = f"a change that matches a rule, and it matches no rule of these: {listed}"

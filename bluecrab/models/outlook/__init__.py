@@ -1,0 +1,52 @@
+"""What each change to the rules does to this season's catch and next winter's females."""
+
+from api_schemas.outlook import OutlookRequest, OutlookResult
+from bluecrab.models.model import Example, Model
+from bluecrab.models.outlook import plan
+
+_THREE_PROPOSALS = [
+    {"name": "two weeks later", "changes": [{"delay_opening_days": 14}]},
+    {
+        "name": "fewer bushels",
+        "effective_from": "07-01",
+        "changes": [{"fleet": "Maryland", "sex": "female", "effort_multiplier": 0.9}],
+    },
+    {"name": "5.25 inches", "changes": [{"sex": "male", "shell": "hard", "min_width_mm": 133.35}]},
+]
+_AUTUMN_CLOSURE = [{"sex": "female", "closed_from": "10-01", "closed_to": "10-21"}]
+
+SEASON_OUTLOOK = Model(
+    name="season-outlook",
+    title="What will these rule changes do this season?",
+    description="Runs the Bay for one season from the winter dredge survey, under today's rules "
+    "and under each proposal, and gives each one's cost in catch and its gain in next winter's "
+    "adult females. It is not the official stock assessment.",
+    source="This project's own model, on the crabs of Rains (2014).",
+    request=OutlookRequest,
+    result=OutlookResult,
+    examples=[
+        Example("base", "Three common proposals, on the published survey of 2020.", {}),
+        Example(
+            "three-proposals",
+            "The season of 2019: a later opening, less effort on Maryland's females from July, "
+            "and a larger size limit for males.",
+            {"year": 2019, "female_exploitation": 0.17, "options": _THREE_PROPOSALS},
+        ),
+        Example(
+            "autumn-closure",
+            "Three weeks closed to females, with and without effort moving to other days.",
+            {
+                "options": [
+                    {"name": "closed in October", "changes": _AUTUMN_CLOSURE},
+                    {"name": "and half moves", "changes": _AUTUMN_CLOSURE, "effort_displaced": 0.5},
+                ]
+            },
+        ),
+    ],
+    size=plan.size,
+    check=plan.check,
+    run_piece=f"{__name__}.simulate:run_piece",
+    run=f"{__name__}.merge:merge",
+    warm_up=f"{__name__}.simulate:warm_up",
+    headline_tables=("summary", "outlook", "catch"),
+)

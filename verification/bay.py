@@ -1,0 +1,94 @@
+"""Conditions the simulated Bay on the published survey, and shows how well it then follows it.
+
+Run as `python -m verification.bay`.
+"""
+
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from api_schemas.bay import BayBiology, BayRequest
+from api_schemas.presets import DEFAULT_PRESET
+from bluecrab.engine.draws import replicate_key
+from bluecrab.engine.season import FEMALE, Floats, Season
+from bluecrab.models.bay import setting
+from bluecrab.models.bay.crabs import Crabs
+from bluecrab.models.bay.effort import Trials
+from bluecrab.models.bay.setting import January, Rules
+from bluecrab.models.model import Case
+
+# Winter dredging closed in 2008. Only since then have the seasons been like the preset's.
+FIRST_FITTED_YEAR = 2008
+
+_CASE = Case("bay", BayRequest())
+SURVEY = setting.survey_so_far(_CASE)
+
+
+class Hindcast(NamedTuple):
+    """Each season, simulated and observed."""
+
+    females_millions: Floats
+    million_lb: Floats
+    males_millions: Floats
+    exploitation: Floats
+
+
+def hindcast(biology: BayBiology, first_year: int, crabs: int = 100_000) -> Hindcast:
+    """Run each season from its own survey, at the exploitation that was reported for it."""
+
+    def seasons() -> Iterator[list[tuple[float, float | None]]]:
+        bay, rules = _CASE.request.bay, Rules.of(DEFAULT_PRESET)
+        rows = [row for row in SURVEY if row.year >= first_year]
+        for row, following in itertools.pairwise(rows):
+            key = replicate_key(0, row.year)
+            season = Season(row.year, setting.temperatures(_CASE, row.year, 1).daily_c, biology)
+            trials = Trials(
+                Crabs.of(January.of(row, bay), crabs, bay, biology, key), season, key, bay
+            )
+            effort, rates = trials.fleet_rates(row.female_exploitation or 0, rules)
+            fishery = trials.fishery(rules, effort * rates)
+            tally = fishery.fish(trials.crabs.stock, season, key)
+            left = trials.crabs.census()
+            yield [
+                (left.adult_females, following.adult_females_millions),
+                (trials.pounds(fishery, tally).sum() / 1e6, row.harvest_million_lb),
+                (left.adult_males, following.adult_males_millions),
+                (trials.crabs.exploitation(tally)[FEMALE], row.female_exploitation),
+            ]
+
+    return Hindcast(*np.array(list(seasons())).transpose(1, 2, 0))
+
+
+def log_errors(pairs: Floats) -> tuple[float, float]:
+    """The mean and the root mean square of log(simulated / observed)."""
+    errors = np.log(pairs[0] / pairs[1])
+    return float(errors.mean()), float(np.sqrt(np.mean(errors**2)))
+
+
+def fitted_natural_mortality(crabs: int = 100_000) -> float:
+    """The rate at which next winter's females are neither over- nor underestimated."""
+
+    def bias(natural_mortality: float) -> float:
+        biology = BayBiology(natural_mortality=natural_mortality)
+        return log_errors(hindcast(biology, FIRST_FITTED_YEAR, crabs).females_millions)[0]
+
+    return float(brentq(bias, 0.4, 1.0, xtol=0.002))
+
+
+def main() -> None:
+    print(f"natural mortality, fitted: {fitted_natural_mortality():.3f}")
+    for biology in (BayBiology(), BayBiology(natural_mortality=0.9, molt_speed=1)):
+        print(f"natural mortality {biology.natural_mortality}, molt speed {biology.molt_speed}")
+        for first_year in (SURVEY[0].year, FIRST_FITTED_YEAR):
+            run = hindcast(biology, first_year)
+            short = np.count_nonzero(run.exploitation[0] < 0.98 * run.exploitation[1])
+            print(f"  seasons from {first_year}: exploitation not reached in {short}")
+            for name, pairs in zip(Hindcast._fields[:3], run, strict=False):
+                print("    {}: bias {:+.2f}, error {:.2f}".format(name, *log_errors(pairs)))
+
+
+if __name__ == "__main__":
+    main()
