@@ -1,7 +1,8 @@
 """Charts of a stored result: what a model's `charts.py` draws with."""
 
 from bluecrab.charts.chart import Axis, Chart
-from bluecrab.charts.rows import Row, Stored, distinct, gather, level, month, where, words
+from bluecrab.charts.rows import Row, Stored, distinct, gather, level, month, settings, where, words
+from bluecrab.charts.thinning import evenly
 
 __all__ = [
     "Axis",
@@ -9,9 +10,11 @@ __all__ = [
     "Row",
     "Stored",
     "distinct",
+    "evenly",
     "gather",
     "level",
     "month",
+    "settings",
     "where",
     "words",
 ]

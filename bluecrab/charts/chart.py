@@ -106,6 +106,11 @@ class Chart:
             return self
         return self._add({"type": "area", "opacity": 0.18}, points)
 
+    def steps(self, rows: Iterable[Row], **columns: Unpack[Columns]) -> Self:
+        """A histogram as one shape, for classes that are narrow or uneven."""
+        points = self._stretches(rows, columns, {"y2": lambda row: 0})
+        return self._add({"type": "area", "interpolate": "step"}, points)
+
     def dots(self, rows: Iterable[Row], size: int = 70, **columns: Unpack[Columns]) -> Self:
         points = self._points(rows, columns, {})
         crowded = {"size": 16, "opacity": 0.5} if len(points) > 150 else {}
@@ -207,6 +212,10 @@ class Chart:
             mark = {"type": "text", "align": side, "baseline": upright, "color": theme.SLATE}
             self.layers.append(Layer(mark | place, [{"text": text}], True))
         return self
+
+    def estimates(self, rows: Sequence[Row], **columns: Unpack[Columns]) -> Self:
+        """A dot on each interval."""
+        return self.intervals(rows, **columns).dots(rows, 50, **columns)
 
     @property
     def _measured(self) -> str:

@@ -30,6 +30,12 @@ def gather(rows: list[Row], columns: Mapping[str, str]) -> list[Row]:
     ]
 
 
+def settings(result: Stored) -> Row:
+    """The request that gave the result."""
+    request: Row = result["provenance"]["request"]
+    return request
+
+
 def level(result: Stored) -> str:
     """The level of the result's intervals, such as "95%"."""
     return f"{100 * result['interval_level']:.4g}%"

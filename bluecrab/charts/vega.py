@@ -226,7 +226,8 @@ class _Writer:
         return sorted({self._key_of(series) for series in self.drawn["series"]})
 
     def _key_of(self, series: int) -> int:
-        return min(series, self.first_grey)
+        """From 1: Vega-Lite would merge a legend with a hidden one of the same domain."""
+        return min(series, self.first_grey) + 1
 
     def _colours(self, field: str) -> Json:
         chosen = self.chart.colours
@@ -238,7 +239,7 @@ class _Writer:
         domain = self._keys if field == "key" else self.drawn["series"]
         scale = {
             "domain": domain,
-            "range": [[*colours, theme.GREY][self._key_of(n)] for n in domain],
+            "range": [[*colours, theme.GREY][self._key_of(n) - 1] for n in domain],
         }
         return {"field": field, "type": "nominal", "scale": scale}
 
@@ -258,11 +259,11 @@ class _Writer:
         if len(self.chart.names["series"]) < 2:
             return None
         lengths = [
-            len(self._labels()["series"][key]) * theme.LETTER_WIDTH + 40 for key in self._keys
+            len(self._labels()["series"][key - 1]) * theme.LETTER_WIDTH + 40 for key in self._keys
         ]
         fits = len(lengths) if sum(lengths) < self.width * self.across else 0
         columns = fits or max(int(self.width * self.across / max(lengths, default=1)), 1)
-        return {"title": None, "labelExpr": "series_names[datum.value]", "columns": columns}
+        return {"title": None, "labelExpr": "series_names[datum.value - 1]", "columns": columns}
 
     def _key(self) -> list[Json]:
         """A layer with no points, whose legend stands for those of all the others."""

@@ -1,26 +1,21 @@
 """Charts of the state of the stock."""
 
-from bluecrab.charts import Axis, Chart, Row, Stored, level, theme, words
+from bluecrab.charts import Axis, Chart, Stored, level, settings, theme, words
 
 YEAR = Axis("year", "Year", "whole")
 FEMALES = Axis("adult_females_millions", "Adult females (millions)")
 
 
-def reference_points(result: Stored) -> Row:
-    points: Row = result["provenance"]["request"]["reference_points"]
-    return points
-
-
 def against_female_points(chart: Chart, result: Stored) -> Chart:
     for name in ("target", "threshold"):
-        millions = reference_points(result)[f"{name}_females_millions"]
+        millions = settings(result)["reference_points"][f"{name}_females_millions"]
         chart.rule(f"{words(name)}\n{millions:g} million", y=millions)
     return chart
 
 
 def kobe_quarters(chart: Chart, result: Stored) -> Chart:
     """For a chart of exploitation against adult females."""
-    points = reference_points(result)
+    points = settings(result)["reference_points"]
     at = points["threshold_females_millions"], points["threshold_exploitation"]
     return (
         chart.quarter(*at, "top left", theme.RED)
@@ -46,8 +41,7 @@ def stock(result: Stored) -> Chart:
         .band(rows, name="Estimate")
         .line(rows, name="Estimate")
         .dots(rows, 36, y="adult_females_counted_millions", name="Survey count", colour=theme.INK)
-        .intervals(forecast, name="Forecast count", colour=theme.RED)
-        .dots(forecast, name="Forecast count")
+        .estimates(forecast, name="Forecast count", colour=theme.RED)
     )
 
 
@@ -75,7 +69,7 @@ def exploitation(result: Stored) -> Chart:
         Axis("female_exploitation", "Females caught (%)", "percent"),
     )
     for name in ("target", "threshold"):
-        share = reference_points(result)[f"{name}_exploitation"]
+        share = settings(result)["reference_points"][f"{name}_exploitation"]
         chart.rule(f"{words(name)}\n{share:.1%}", y=share)
     return chart.line(result["estimates"]).dots(result["estimates"], 36)
 
@@ -107,8 +101,7 @@ def skill(result: Stored) -> Chart:
             YEAR,
             FEMALES,
         )
-        .intervals(rows, name="Forecast")
-        .dots(rows, name="Forecast")
+        .estimates(rows, name="Forecast")
         .dots(rows, 50, y="counted_millions", name="Survey count", colour=theme.INK)
     )
 
@@ -142,8 +135,7 @@ def residuals(result: Stored) -> Chart:
             panel=lambda row: words(row["stage"]),
         )
         .rule(y=0)
-        .intervals(rows, low=lambda row: 0, high="standardized")
-        .dots(rows, 36)
+        .estimates(rows, low=lambda row: 0, high="standardized")
     )
 
 

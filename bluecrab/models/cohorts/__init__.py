@@ -31,4 +31,5 @@ COHORTS = Model(
     size=_size,
     check=_choose_first_spawners,
     headline_tables=("cohorts", "annual"),
+    charts="bluecrab.models.cohorts.charts:COHORTS",
 )

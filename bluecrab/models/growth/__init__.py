@@ -48,6 +48,7 @@ JUVENILE_GROWTH = Model(
     size=sized_by_rows(work_per_row=100, results_per_row=1),
     check=checked_by(read_juveniles),
     headline_tables=["instars", "sizes"],
+    charts="bluecrab.models.growth.charts:JUVENILE_GROWTH",
 )
 
 GROWTH_CURVE = Model(
@@ -70,6 +71,7 @@ GROWTH_CURVE = Model(
     size=sized_by_rows(work_per_row=100),
     check=checked_by(inputs.widths_at_age),
     headline_tables=["parameters", "tests", "legal_ages"],
+    charts="bluecrab.models.growth.charts:GROWTH_CURVE",
 )
 
 SIZE_MODES = Model(
@@ -92,6 +94,7 @@ SIZE_MODES = Model(
     size=_size_of_modes,
     check=checked_by(inputs.width_frequencies),
     headline_tables=["modes", "growth_rates", "recruitment", "parameters"],
+    charts="bluecrab.models.growth.charts:SIZE_MODES",
 )
 
 LIPOFUSCIN_AGE = Model(
@@ -126,4 +129,5 @@ LIPOFUSCIN_AGE = Model(
     size=sized_by_rows(work_per_row=100, results_per_row=1),
     check=checked_by(inputs.lipofuscin),
     headline_tables=["age_classes", "errors", "parameters"],
+    charts="bluecrab.models.growth.charts:LIPOFUSCIN_AGE",
 )

@@ -64,4 +64,5 @@ LIFE_HISTORY = Model(
     run="bluecrab.models.life_history.report:run",
     size=_size,
     headline_tables=("instars",),
+    charts="bluecrab.models.life_history.charts:LIFE_HISTORY",
 )

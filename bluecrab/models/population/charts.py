@@ -1,7 +1,6 @@
 """Charts of the same crabs under each scenario."""
 
-from bluecrab.charts import Axis, Chart, Row, Stored, distinct, level, month, where, words
-from bluecrab.charts.thinning import evenly
+from bluecrab.charts import Axis, Chart, Row, Stored, distinct, evenly, level, month, where, words
 
 _METRICS = {
     "catch_lb": "Catch by weight",
@@ -45,8 +44,7 @@ def differences(result: Stored) -> Chart | None:
             free="x",
         )
         .rule(x=0)
-        .intervals(rows)
-        .dots(rows, 45)
+        .estimates(rows)
     )
 
 

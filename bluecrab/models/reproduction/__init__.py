@@ -19,6 +19,7 @@ REPRODUCTIVE_INVESTMENT = Model(
     size=sized_by_rows(work_per_row=300, results_per_row=4),
     check=checked_by(investment_data.read),
     headline_tables=("estimates", "oxygen"),
+    charts="bluecrab.models.reproduction.charts:REPRODUCTIVE_INVESTMENT",
 )
 
 SPERM_COUNTS = Model(
@@ -34,4 +35,5 @@ SPERM_COUNTS = Model(
     size=sized_by_rows(work_per_row=150, results_per_row=1),
     check=checked_by(sperm_data.read),
     headline_tables=("counts", "tests", "sperm_per_egg"),
+    charts="bluecrab.models.reproduction.charts:SPERM_COUNTS",
 )

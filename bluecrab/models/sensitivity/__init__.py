@@ -41,4 +41,5 @@ SENSITIVITY = Model(
     run_piece=f"{__name__}.sobol:run_piece",
     run=f"{__name__}.sobol:merge",
     headline_tables=("indices",),
+    charts=f"{__name__}.charts:SENSITIVITY",
 )

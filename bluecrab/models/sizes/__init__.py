@@ -19,6 +19,7 @@ SIZE_STRUCTURE = Model(
     size=sized_by_rows(work_per_row=200, results_per_row=2),
     check=checked_by(structure_data.read),
     headline_tables=("sex_ratio_tests", "sex_ratios", "comparison_tests"),
+    charts="bluecrab.models.sizes.charts:SIZE_STRUCTURE",
 )
 
 SIZE_REGRESSION = Model(
@@ -34,4 +35,5 @@ SIZE_REGRESSION = Model(
     size=regression_data.size,
     check=regression_data.check,
     headline_tables=("coefficients", "breakpoints", "fits"),
+    charts="bluecrab.models.sizes.charts:SIZE_REGRESSION",
 )

@@ -30,4 +30,5 @@ SPERM_LIMITATION = Model(
     run=f"{__name__}.study:merge",
     warm_up=POPULATION.warm_up,
     headline_tables=("grid", "anova"),
+    charts=f"{__name__}.charts:SPERM_LIMITATION",
 )

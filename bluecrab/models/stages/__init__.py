@@ -49,6 +49,7 @@ STAGE_DYNAMICS = Model(
     size=_dynamics_size,
     check=_calibrated,
     headline_tables=("equilibria",),
+    charts="bluecrab.models.stages.charts:STAGE_DYNAMICS",
 )
 
 STAGE_SWEEP = Model(
@@ -63,6 +64,7 @@ STAGE_SWEEP = Model(
     run="bluecrab.models.stages.sweep:run",
     size=_sweep_size,
     headline_tables=("folds", "extinction_boundaries"),
+    charts="bluecrab.models.stages.charts:STAGE_SWEEP",
 )
 
 STOCK_RECRUIT = Model(
@@ -78,4 +80,5 @@ STOCK_RECRUIT = Model(
     size=_fitting_size,
     check=observations.check,
     headline_tables=("fits", "fishing_fits"),
+    charts="bluecrab.models.stages.charts:STOCK_RECRUIT",
 )

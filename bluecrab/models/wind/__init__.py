@@ -68,4 +68,5 @@ WIND_INDEX = Model(
     size=_size,
     check=_check,
     headline_tables=("annual", "correlations", "typical_year"),
+    charts="bluecrab.models.wind.charts:WIND_INDEX",
 )
