@@ -7,7 +7,6 @@ from contextlib import asynccontextmanager
 
 from fastapi import Depends, FastAPI, Request, Response
 from fastapi.middleware.cors import CORSMiddleware
-from fastapi.responses import RedirectResponse
 from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from pydantic_core import to_json
@@ -19,7 +18,16 @@ from service.access import authenticate
 from service.context import Parts
 from service.middleware import Observed
 from service.queries import check_query
-from service.routes import charts, datasets, jobs, models, operations, results
+from service.routes import (
+    charts,
+    dashboard,
+    datasets,
+    jobs,
+    models,
+    operations,
+    results,
+    starting_points,
+)
 
 _DESCRIPTION = """Chesapeake Bay blue crab fishery models.
 
@@ -39,10 +47,10 @@ def create_app(parts: Parts) -> FastAPI:
     )
     app.state.parts = parts
     # Routes are tried in order, and polls are most of the traffic.
-    for module in (jobs, results, charts, datasets, models):
+    for module in (jobs, results, charts, datasets, models, starting_points):
         app.include_router(module.router, prefix="/v1", dependencies=[Depends(_admit)])
     app.include_router(operations.router)
-    app.add_route("/", lambda request: RedirectResponse("/docs"), include_in_schema=False)
+    app.include_router(dashboard.router)
     _serve_openapi(app)
     problems.add_handlers(app)
     app.add_middleware(Observed, metrics=parts.metrics)

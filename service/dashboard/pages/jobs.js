@@ -1,0 +1,82 @@
+// The team's jobs. The filters are part of the address.
+
+import { get, items, pause, post, withQuery } from "../api.js";
+import { button, fill, h, heading, select } from "../dom.js";
+import { labelled } from "../forms/controls.js";
+import { copyAddress, isUnfinished, statusBadge, STATUSES } from "../views/status.js";
+import { moment } from "../words.js";
+
+const COLUMNS = ["Job", "Model", "Status", "Submitted", "Actions"];
+
+export async function jobsPage({ status, model, label, cursor }) {
+  let query = { status, model, label, cursor };
+  const models = await items("v1/models");
+  const titles = new Map(models.map(({ name, title }) => [name, title]));
+  const [body, more] = [h("tbody"), h("p.actions")];
+  let drawn;
+
+  async function refresh() {
+    const asked = query;
+    const page = await get(withQuery("v1/jobs", { ...asked, limit: 25 }));
+    if (asked !== query || drawn === JSON.stringify([asked, page])) return;
+    drawn = JSON.stringify([asked, page]);
+    const focused = document.activeElement.id;
+    fill(body, page.items.map((job) => row(job, titles.get(job.model), refresh)));
+    const link = (text, cursor) =>
+      h("a.button", { id: text, href: withQuery("#/jobs", { ...query, cursor }) }, text);
+    fill(
+      more,
+      !page.items.length && h("span.hint", "There are no such jobs."),
+      query.cursor && link("Newest"),
+      page.next && link("Older", page.next),
+    );
+    document.getElementById(focused)?.focus();
+  }
+
+  async function keepFresh() {
+    for (;;) await pause(2).then(() => document.hidden || refresh());
+  }
+
+  const filter = (name) => (value) => {
+    query = { ...query, [name]: value, cursor: undefined };
+    history.replaceState(null, "", withQuery("#/jobs", query));
+    refresh();
+  };
+  const choice = (name, values) =>
+    select([[undefined, "any"], ...values.map((each) => [each, each])], query[name], filter(name));
+  const onchange = ({ target }) => filter("label")(target.value.trim());
+  await refresh();
+  keepFresh();
+  return [
+    heading("Jobs", "Everything that your team has run, newest first."),
+    h(
+      "section.card",
+      h(
+        "div.grid",
+        labelled("Status", choice("status", STATUSES)),
+        labelled("Model", choice("model", [...titles.keys()])),
+        labelled("Name, in full", h("input", { type: "search", value: label, onchange })),
+      ),
+      h(
+        "div.scroller",
+        h("table", h("thead", h("tr", COLUMNS.map((name) => h("th", name)))), body),
+      ),
+      more,
+    ),
+  ];
+}
+
+function row(job, title, refresh) {
+  const cancel = () => post(`v1/jobs/${job.id}/cancel`).then(refresh);
+  const cells = [
+    h("a", { id: `open-${job.id}`, href: `#/jobs/${job.id}` }, job.label ?? title ?? job.model),
+    job.model,
+    statusBadge(job),
+    moment(job.created_at),
+    [
+      h("a.button.quiet", { id: `copy-${job.id}`, href: copyAddress(job) }, "Copy"),
+      isUnfinished(job) && button("Cancel", cancel, { id: `cancel-${job.id}`, class: "quiet" }),
+    ],
+  ];
+  return h("tr", cells.map((cell) => h("td", cell)));
+}

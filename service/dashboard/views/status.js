@@ -1,0 +1,17 @@
+// How far a job has come.
+
+import { h } from "../dom.js";
+
+export const STATUSES = ["queued", "running", "succeeded", "failed", "cancelled"];
+
+export const isUnfinished = (job) => job.finished_at === null;
+
+export function statusBadge({ status, progress }) {
+  const done = status === "running" ? ` ${Math.round(100 * progress)}%` : "";
+  return h(`span.badge.${status}`, status, done);
+}
+
+/** The form that starts from a copy of this job's request. */
+export function copyAddress({ id, model }) {
+  return `#/${model === "season-outlook" ? "outlook" : `models/${model}`}?from=${id}`;
+}

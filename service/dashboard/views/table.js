@@ -1,0 +1,97 @@
+// A table that draws one page of its rows at a time, however many it has.
+
+import { button, fill, h } from "../dom.js";
+import { titleOf } from "../words.js";
+
+const PAGE_ROWS = 25;
+
+/** `columns` are as the API describes them. Those with no `type` are shown exactly as they are. */
+export function table(title, columns, rows) {
+  const formats = columns.map((column) => formatOf(column, rows));
+  const aligned = columns.map(({ name }) => ({
+    class: rows.some((row) => typeof row[name] === "number") && "number",
+  }));
+  const header = ({ name, type, unit, description }, index) =>
+    h(
+      "th",
+      { scope: "col", title: description, ...aligned[index] },
+      type ? titleOf(name, unit) : name,
+      unit && h("span.unit", unit),
+    );
+  const line = (row) =>
+    h("tr", columns.map(({ name }, index) => h("td", aligned[index], formats[index](row[name]))));
+  const body = h("tbody");
+  const show = (shown) => fill(body, shown.map(line));
+  const scroller = h(
+    "div.scroller",
+    { tabindex: 0, role: "region", "aria-label": title },
+    h("table", h("thead", h("tr", columns.map(header))), body),
+  );
+  show(rows.slice(0, PAGE_ROWS));
+  return [scroller, rows.length > PAGE_ROWS && pager(rows, show)];
+}
+
+function pager(rows, show) {
+  let [found, first] = [rows, 0];
+  const place = h("span.hint", { role: "status" });
+  const turnTo = (row) => {
+    if (row < 0 || (row && row >= found.length)) return;
+    first = row;
+    const shown = found.slice(first, first + PAGE_ROWS);
+    const [from, to, all] = [first + 1, first + shown.length, found.length].map(grouped.format);
+    show(shown);
+    fill(place, shown.length ? `Rows ${from} to ${to} of ${all}` : "No row matches");
+  };
+  const oninput = ({ target }) => {
+    const words = target.value.toLowerCase().split(/\s+/);
+    found = rows.filter((row) => {
+      const text = Object.values(row).filter(isSearchable).join(" ").toLowerCase();
+      return words.every((word) => text.includes(word));
+    });
+    turnTo(0);
+  };
+  turnTo(0);
+  return h(
+    "div.actions",
+    h("input", {
+      type: "search",
+      placeholder: "Filter rows",
+      "aria-label": "Filter rows",
+      oninput,
+    }),
+    button("Previous", () => turnTo(first - PAGE_ROWS)),
+    button("Next", () => turnTo(first + PAGE_ROWS)),
+    place,
+  );
+}
+
+const isSearchable = (cell) => typeof cell === "string" || Number.isInteger(cell);
+const numbers = (options) => new Intl.NumberFormat("en-US", options);
+const grouped = numbers({ maximumFractionDigits: 0 });
+const significant = numbers({ maximumSignificantDigits: 4 });
+
+function formatOf({ name, type, unit }, rows) {
+  const format = type === "number" ? numberFormat(name, unit, rows) : String;
+  return (cell) => {
+    if (cell === null || cell === undefined) return "–";
+    return typeof cell === "boolean" ? (cell ? "yes" : "no") : format(cell);
+  };
+}
+
+/** Percentages and chances line up, to a tenth of a point. The rest keep four figures. */
+function numberFormat(name, unit, rows) {
+  const tenths = { minimumFractionDigits: 1, maximumFractionDigits: 1 };
+  if (unit === "%" || (unit === "millions" && rows.some((row) => row[name] >= 10))) {
+    const signDisplay = name.includes("change") ? "exceptZero" : "negative";
+    return numbers({ ...tenths, signDisplay }).format;
+  }
+  if (name.startsWith("probability")) return numbers({ ...tenths, style: "percent" }).format;
+  return readable;
+}
+
+export function readable(number) {
+  const size = Math.abs(number);
+  if (size && (size < 1e-4 || size >= 1e12)) return number.toExponential(2);
+  if (size >= 1000 && size < 10_000) return String(Number(number.toFixed(1))); // it may be a year
+  return (size < 1000 ? significant : grouped).format(number);
+}

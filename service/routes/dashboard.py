@@ -1,0 +1,34 @@
+"""The dashboard's files. They need no key: all that they show comes from the API."""
+
+from pathlib import Path
+
+from fastapi import APIRouter, HTTPException
+from fastapi.responses import FileResponse
+
+router = APIRouter(include_in_schema=False)
+
+_FOLDER = Path(__file__).parents[1] / "dashboard"
+# Named here, since some systems' own tables call JavaScript plain text.
+_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_ASSETS = {
+    file.relative_to(_FOLDER).as_posix(): file
+    for file in _FOLDER.rglob("*")
+    if file.suffix in _TYPES
+}
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+    "require-trusted-types-for 'script'"
+)
+
+
+@router.get("/")
+async def get_dashboard() -> FileResponse:
+    return FileResponse(_FOLDER / "index.html", headers={"Content-Security-Policy": _POLICY})
+
+
+@router.get("/dashboard/{name:path}")
+async def get_dashboard_asset(name: str) -> FileResponse:
+    if name not in _ASSETS:
+        raise HTTPException(404)
+    return FileResponse(_ASSETS[name], media_type=_TYPES[_ASSETS[name].suffix])

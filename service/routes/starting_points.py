@@ -1,0 +1,30 @@
+"""What a new request can start from: a preset calendar, or an earlier job's request."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+
+from api_schemas.pages import Page, Paging
+from api_schemas.presets import Preset
+from bluecrab.models.bay.presets import PRESETS
+from bluecrab.store.requests import read_request
+from service.access import Team
+from service.context import Service
+from service.queries import page_of
+from service.routes.jobs import NamedJob, no_job
+
+router = APIRouter()
+
+
+@router.get("/presets", tags=["models"])
+def list_presets(paging: Annotated[Paging, Query()]) -> Page[Preset]:
+    """Dated calendars of rules. Give one's name as a `baseline`, or edit it and give that."""
+    return page_of({preset.name: preset for preset in PRESETS}, paging)
+
+
+@router.get("/jobs/{id}/request", tags=["jobs"], response_model=dict[str, Any])
+def get_request(service: Service, team: Team, job: NamedJob) -> Response:
+    """The job's request with its seed and all defaults filled in, whatever its status."""
+    if (request := read_request(service.store.database, team, job.id)) is None:
+        raise no_job(job.id)  # deleted a moment ago
+    return Response(request, media_type="application/json")
