@@ -3,6 +3,7 @@
 import logging
 import os
 import secrets
+import signal
 import socket
 import sys
 from typing import Any
@@ -13,6 +14,7 @@ from celery.utils.log import current_process_index
 from bluecrab.settings import Settings
 from bluecrab.store import StorageUnavailable
 from worker.broker import TURN, Publisher, celery_app
+from worker.launch import STOP_SIGNALS
 from worker.logs import configure_logging
 from worker.turns import Worker, warm_up
 
@@ -61,6 +63,7 @@ class Pool:
         name = f"{self._name}-{current_process_index()}"
         self._worker = Worker(self._settings, name, self._lifeline[0].fileno())
         self._publisher = Publisher(self._app)
+        self._worker.take_over(self._publisher.queue_turn)
 
     def _end_worker(self, **_: Any) -> None:
         self._worker.stopping.set()
@@ -76,6 +79,9 @@ def _is_a_real_loss(record: logging.LogRecord) -> bool:
 
 
 def main(count: int) -> int:
+    for number in STOP_SIGNALS:  # until Celery takes them over, there is nothing to tidy
+        signal.signal(number, lambda *_: os._exit(0))
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
     settings = Settings()
     configure_logging(settings)
     warm_up()

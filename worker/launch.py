@@ -1,6 +1,7 @@
 """The two ways in: a runner for `bluecrab serve`, and the process of `bluecrab worker`."""
 
 import os
+import signal
 from typing import NoReturn
 
 from bluecrab.errors import BluecrabError
@@ -8,6 +9,8 @@ from bluecrab.settings import Settings
 from bluecrab.store import Store, open_store
 from worker.embedded import EmbeddedRunner, worker_command
 from worker.runner import Runner
+
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
 def make_runner(settings: Settings, store: Store, workers: int) -> Runner:
@@ -28,4 +31,5 @@ def become_celery_worker(settings: Settings, workers: int) -> NoReturn:
         )
     open_store(settings).close()
     command, environment = worker_command("worker.celery_worker", settings, workers)
+    signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)  # held while the new program loads
     os.execve(command[0], command, environment)

@@ -65,6 +65,7 @@ class Pool:
         os.close(self._lifeline_write)
         worker = Worker(self._settings, f"{self._name}-{slot}", self._lifeline_read)
         signal.signal(signal.SIGTERM, lambda *_: worker.stopping.set())
+        worker.take_over(self._wake_another)
         while not worker.stopping.is_set():
             try:
                 self._take_next_turn(worker)

@@ -50,10 +50,14 @@ class Worker:
         self._renew_seconds = min(settings.lease_seconds / 3, REPORT_SECONDS)
         self._lease: Lease | None = None
         self._claiming = threading.Lock()
-        with suppress(StorageUnavailable):
-            self.store.leases.expire_all(name)  # those of the process before this one
         self.minder = threading.Thread(target=self._mind, daemon=True)
         self.minder.start()
+
+    def take_over(self, queue_turn: Callable[[str], object]) -> None:
+        """Free what the process before this one held when it died. Call before the first turn."""
+        with suppress(StorageUnavailable):
+            for job_id in self.store.leases.expire_all(self._name):
+                queue_turn(job_id)
 
     def take_turn(self, job_id: str, queue_turn: Callable[[str], object]) -> None:
         """Do one piece of the job, if it has one to claim."""

@@ -127,13 +127,14 @@ class Leases:
         """Free the piece at once, without counting it as lost."""
         self._update(lease, expires_at=0, worker=None)
 
-    def expire_all(self, worker: str) -> None:
-        """Free at once what a worker that is known to be dead was holding."""
+    def expire_all(self, worker: str) -> list[str]:
+        """Free at once what a worker that is known to be dead was holding. Returns the jobs."""
         held = sa.select(leases).where(leases.c.worker == worker)
         with self._database.read() as connection:
             rows = connection.execute(held).all()
         for row in rows:
             self._update(row, expires_at=0)
+        return [row.job_id for row in rows]
 
     def inputs(self, lease: Lease) -> tuple[object, dict[str, Dataset]]:
         """The job's request, and the datasets that it names."""
