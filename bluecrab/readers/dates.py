@@ -124,10 +124,9 @@ def looks_like_time(cell: str) -> bool:
 def offset_in(text: str) -> float:
     """Seconds ahead of UTC of a zone that the text names, such as GMT-04:00 or EST; else NaN."""
     named = rf"(?<![a-z])(?=[a-z]{{3}}){_ZONE}(?![a-z])|^(?=[-+]\d){_ZONE}$"
-    for match in re.finditer(named, plain(text).lower()):
-        if match[0]:
-            return _offset(*(match.groups()[:4] if match[1] else match.groups()[4:]))
-    return float("nan")
+    found = (match for match in re.finditer(named, plain(text).lower()) if match[0])
+    offsets = {_offset(*match.groups()[:4] if match[1] else match.groups()[4:]) for match in found}
+    return offsets.pop() if len(offsets) == 1 else float("nan")  # EST/EDT is no one offset
 
 
 def _offset(zone: str | None, sign: str | None, hours: str | None, minutes: str | None) -> float:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers.cells import number
+from bluecrab.readers.cells import is_number, number
 from bluecrab.readers.dates import looks_like_date
 from bluecrab.readers.errors import listed
 from bluecrab.readers.frame import Column, Frame
@@ -41,12 +41,12 @@ def same_name(header: str) -> str:
 def recognise(frame: Frame) -> None:
     """Name the layout, and spell out what it implies."""
     names = [same_name(column.header.text) for column in frame.columns]
-    titles = frame.titles[-1] if frame.titles else []
+    site = next((row for row in frame.titles if row[3:] and is_number(row[3])), None)
     if {"yy", "mm", "dd"} <= set(names) and {"wspd", "wtmp", "otmp"} & set(names):
         agency, frame.utc_offset = "NDBC", 0
         _spell_out_ndbc(frame)
-    elif any(name.startswith("etrn") for name in names) and len(titles) > 3:
-        agency, hours = "TMY3", number(titles[3])[0]
+    elif any(name.startswith("etrn") for name in names) and site:
+        agency, hours = "TMY3", number(site[3])[0]
         frame.utc_offset = hours * 3600 if abs(hours) < 24 else np.nan
         frame.warnings.append(
             "A TMY3 file is a typical year, whose months come from different years. "

@@ -95,9 +95,8 @@ class Series:
         if units := frame.called(r"(?:temp\w* |speed )?units?(?: of measure)?|uom"):
             for name in list(dict.fromkeys(units.cells))[:_MOST_UNITS]:
                 if (unit := unit_named(name, quantity)) and unit.quantity == quantity:
-                    numbers.cell_units[unit] = (units.cells == name) | numbers.cell_units.get(
-                        unit, False
-                    )
+                    rows = units.cells == name
+                    numbers.cell_units[unit] = rows | numbers.cell_units.get(unit, False)
         return numbers, next(iter(numbers.cell_units), None) or _unit_in_titles(frame, quantity)
 
     def screen(self, column: Column, values: Floats, low: float, high: float, unit: str) -> None:

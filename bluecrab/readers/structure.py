@@ -25,8 +25,8 @@ MOST_CELLS = 30_000_000
 
 _SAMPLE_ROWS = 150
 _MOST_COMMENTS = 5000
-_BATCH_CELLS = 100_000
-_MOST_BATCHES = 2000
+_BATCH_CELLS = 20_000
+_MOST_BATCHES = 2500
 
 _SUMMARY = re.compile(
     r"(?:grand |sub-?|overall )?(?:totals?|sum|mean|average|avg|median|std ?dev)\b[^a-z]*",

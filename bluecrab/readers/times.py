@@ -1,6 +1,5 @@
 """The time of each row, from one column or several."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
@@ -12,17 +11,13 @@ import numpy as np
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import dates
 from bluecrab.readers.cells import is_number, number
+from bluecrab.readers.date_order import date_order
 from bluecrab.readers.dates import DAY_SECONDS, ORDERS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Floats, Frame
 
 _DATE_WORDS = r"\w*date\w*|time ?stamp|datum|epoch|unix|yyyymmdd\w*"
 _EXCEL_EPOCH_DAYS = 25_569  # the serial number of 1 January 1970
-_ORDER_NAMES = {
-    "mdy": "monthfirst|us|american",
-    "dmy": "dayfirst|uk|european",
-    "ymd": "yearfirst|iso",
-}
 
 
 @dataclass(frozen=True)
@@ -77,25 +72,17 @@ def read_times(frame: Frame, column: Column) -> Times:
     def read(cell: str) -> tuple[int, float, float, bool]:
         day, clock = dates.split_time(cell)
         seconds, offset = dates.read_clock(clock) if clock else (0, np.nan)
-        if (
-            not clock
-            and cell.replace(".", "").replace(",", "").isdigit()
-            and (serial := _serial_seconds(cell))
-        ):
+        if not clock and (serial := _serial_seconds(cell)):
             day, (seconds, offset) = "1970-01-01", serial
-        return (
-            places.setdefault(day, len(places)),
-            seconds,
-            offset,
-            bool(clock or seconds % DAY_SECONDS),
-        )
+        has_clock = bool(clock or seconds % DAY_SECONDS)
+        return places.setdefault(day, len(places)), seconds, offset, has_clock
 
     fields = [("day", np.int32), ("seconds", float), ("offset", float), ("has_clock", bool)]
     rows = np.fromiter(map(read, column.cells), fields)
     readings = {
         order: np.array([dates.read_day(day, order) for day in places], float) for order in ORDERS
     }
-    order = _date_order(frame, column, readings, lambda day: int((rows["day"] == day).argmax()))
+    order = date_order(frame, column, readings, lambda day: int((rows["day"] == day).argmax()))
     seconds = readings[order or "mdy"][rows["day"]] * DAY_SECONDS + rows["seconds"]
     return Times([column], seconds, rows["offset"].copy(), bool(rows["has_clock"].any()), order)
 
@@ -148,68 +135,13 @@ def _is_numbered_date(cell: str) -> bool:
 
 def _serial_seconds(cell: str) -> tuple[float, float] | None:
     """From a spreadsheet's days since 1900, or Unix time, with the offset that is implied."""
-    value, rest = number(cell)
-    if rest:
+    if not cell.replace(".", "").replace(",", "").isdecimal():
         return None
+    value = number(cell)[0]
     if 10_000 < value < 80_000:
         return round((value - _EXCEL_EPOCH_DAYS) * DAY_SECONDS), np.nan
     if 1e8 < value < 4e9 or 4e11 < value < 4e12:
         return int(value if value < 4e9 else value / 1000), 0
-    return None
-
-
-def _date_order(
-    frame: Frame, column: Column, days: dict[str, Floats], row_of: Callable[[int], int]
-) -> str | None:
-    """The one order in which every date exists; None if the order makes no difference."""
-    stated = _order_named(frame.options.date_order or "")
-    if frame.options.date_order and not stated:
-        raise UnreadableFile(
-            f"date_order is {quoted(frame.options.date_order)}. It must be mdy, dmy or ymd."
-        )
-    if all(np.array_equal(days["mdy"], days[order], equal_nan=True) for order in ORDERS):
-        return None
-    exists = {order: ~np.isnan(days[order]) for order in ORDERS}
-    real = exists["mdy"] | exists["dmy"] | exists[stated or "mdy"]
-    real = real if real.sum() >= exists["ymd"].sum() else real | exists["ymd"]
-    fits = [order for order in ORDERS if exists[order][real].all()]
-    hint = re.search(r"[dmy]+([-/. _][dmy]+){2}", column.header.meaning.lower())
-    if stated or (hint and (stated := _order_named(hint[0])) in fits):
-        if stated in fits:
-            return stated
-        where = frame.where(column, row_of(int((real & ~exists[stated or ""]).argmax())))
-        raise UnreadableFile(f"{where} is not a date in the order {stated}. Change date_order.")
-    if not fits:
-        first, second = (row_of(int((real & ~exists[order]).argmax())) for order in ORDERS[:2])
-        raise UnreadableFile(
-            f"{frame.where(column, first)} cannot be month first, and "
-            f"{quoted(column.cells[second])} on line {frame.lines[second]} cannot be day first. "
-            "No date_order reads both: write the dates one way."
-        )
-    # Most dd/mm/yy dates also exist as yy/mm/dd, which is rare, and would scatter them over years.
-    if fits[1:] and fits[-1] == "ymd":
-        spans = [np.ptp(days[order][real]) for order in fits]
-        fits = fits if spans[-1] < min(spans[:-1]) else fits[:-1]
-    differ = real & np.any([days[order] != days[fits[0]] for order in fits], axis=0)
-    if differ.any():
-        day = int(differ.argmax())
-        ways = " or ".join(
-            f"{order} for {np.datetime64(int(days[order][day]), 'D')}" for order in fits
-        )
-        raise UnreadableFile(
-            f"{frame.where(column, row_of(day))} is ambiguous: no date in the file shows whether "
-            f"the day or the month comes first. Set date_order to {ways}."
-        )
-    return fits[0]
-
-
-def _order_named(text: str) -> str | None:
-    """From dmy, DD/MM/YYYY, day-first, day month year and the like."""
-    letters = re.sub("[^a-z]", "", text.lower())
-    initials = re.sub(r"(.)\1+", r"\1", re.sub("(d)ay|(m)onth|(y)ear", r"\1\2\3", letters))
-    for order, names in _ORDER_NAMES.items():
-        if initials in (order, order[0], order[:2]) or re.fullmatch(names, letters):
-            return order
     return None
 
 

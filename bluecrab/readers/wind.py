@@ -4,6 +4,7 @@ from datetime import UTC
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
 from bluecrab.errors import UnreadableFile
@@ -51,16 +52,22 @@ def read_wind(frame: Frame) -> dict[str, list[Cell]]:
     series.drop(~np.isin(utc, utc[is_complete]), "no direction")
     series.require_rows(speed_column, "speed with a direction")
     rows, place = series.repeats(utc, speed, direction)
-    degrees = _mean_directions(place, direction[series.kept]).round(_DECIMALS) + 0.0
-
     frame.use("speed_m_s", [speed_column], unit.name)
     frame.use("direction_deg", [direction_column], f"degrees {'toward' if is_toward else 'from'}")
-    frame.columns.clear()  # they take as much memory as the result
-    return {
-        "time": list(iso_texts(utc[rows], has_clock=True, ending="Z")),
-        "speed_m_s": (means(place, speed[series.kept]).round(_DECIMALS) + 0.0).tolist(),
-        "direction_deg": [None if value != value else value for value in degrees.tolist()],
-    }
+    for column in frame.columns:  # they take as much memory as the result will
+        column.cells = column.cells[:0].copy()
+    speeds_m_s = _cells(means(place, speed[series.kept]))
+    degrees = _cells(_mean_directions(place, direction[series.kept]))
+    times: list[Cell] = [*iso_texts(utc[rows], has_clock=True, ending="Z")]
+    return {"time": times, "speed_m_s": speeds_m_s, "direction_deg": degrees}
+
+
+def _cells(values: Floats) -> list[Cell]:
+    """Rounded, with one object for each distinct value."""
+    distinct, places = np.unique(values.round(_DECIMALS) + 0.0, return_inverse=True)
+    cells = distinct.astype(object)
+    cells[np.isnan(distinct)] = None
+    return list(cells[places])
 
 
 def _speeds(series: Series, column: Column) -> tuple[Floats, Unit, Mask]:
@@ -93,7 +100,7 @@ def _directions(frame: Frame, column: Column) -> tuple[Floats, Mask]:
     return numbers.values, numbers.unreadable
 
 
-def _mean_directions(place: np.typing.NDArray[np.intp], degrees: Floats) -> Floats:
+def _mean_directions(place: NDArray[np.intp], degrees: Floats) -> Floats:
     """Round the circle, so that 350 and 10 give north. A lone 360 stays 360."""
     east, north = (means(place, part(np.radians(degrees))) for part in (np.sin, np.cos))
     around = np.degrees(np.arctan2(east, north)).round(_DECIMALS) % 360

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from bluecrab.errors import FileTooLarge
-from bluecrab.readers import read
+from bluecrab.readers import read, structure
 from tests.readers.files import refusal, rows, workbook
 
 TWO_SHEETS = workbook(York=[["width_mm"], [1.234]], James=[["width_mm"], [2]])
@@ -42,8 +42,9 @@ def test_a_sheet_cannot_grow_past_the_limit_by_its_empty_cells():
         read(file, "table", max_unpacked_bytes=30_000)
 
 
-def test_a_short_file_cannot_stand_for_a_vast_grid():
-    file = ",".join(f"c{n}" for n in range(1000)) + "\n" + "1," * 999 + "1\n" + "1\n" * 31_000
+def test_the_cells_that_short_rows_lack_count_towards_the_limit(monkeypatch):
+    monkeypatch.setattr(structure, "MOST_CELLS", 100_000)
+    file = ",".join(f"c{n}" for n in range(1000)) + "\n" + "1," * 999 + "1\n" + "1\n" * 200
     with pytest.raises(FileTooLarge, match="cells"):
         read(file.encode(), "table")
 

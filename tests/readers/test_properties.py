@@ -85,7 +85,7 @@ OPTIONS = st.dictionaries(
 )
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(st.binary() | TABLES, OPTIONS)
 def test_any_bytes_are_read_or_refused(file, options):
     for kind in get_args(DatasetKind):

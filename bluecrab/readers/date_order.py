@@ -1,0 +1,75 @@
+"""Whether 01/02/03 starts with its month, its day or its year."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.dates import ORDERS
+from bluecrab.readers.errors import quoted
+from bluecrab.readers.frame import Column, Floats, Frame
+
+_ORDER_NAMES = {
+    "mdy": "monthfirst|us|american",
+    "dmy": "dayfirst|uk|european",
+    "ymd": "yearfirst|iso",
+}
+
+
+def date_order(
+    frame: Frame, column: Column, days: dict[str, Floats], row_of: Callable[[int], int]
+) -> str | None:
+    """The one order in which every date exists; None if the order makes no difference.
+
+    `days` has the column's distinct dates as read in each order, and `row_of` finds one's row.
+    """
+    stated = _order_named(frame.options.date_order or "")
+    if frame.options.date_order and not stated:
+        raise UnreadableFile(
+            f"date_order is {quoted(frame.options.date_order)}. It must be mdy, dmy or ymd."
+        )
+    if all(np.array_equal(days["mdy"], days[order], equal_nan=True) for order in ORDERS):
+        return None
+    exists = {order: ~np.isnan(days[order]) for order in ORDERS}
+    real = exists["mdy"] | exists["dmy"] | exists[stated or "mdy"]
+    real = real if real.sum() >= exists["ymd"].sum() else real | exists["ymd"]
+    fits = [order for order in ORDERS if exists[order][real].all()]
+    hint = re.search(r"[dmy]+([-/. _][dmy]+){2}", column.header.meaning.lower())
+    if stated or (hint and (stated := _order_named(hint[0])) in fits):
+        if stated in fits:
+            return stated
+        where = frame.where(column, row_of(int((real & ~exists[stated or ""]).argmax())))
+        raise UnreadableFile(f"{where} is not a date in the order {stated}. Change date_order.")
+    if not fits:
+        first, second = (row_of(int((real & ~exists[order]).argmax())) for order in ORDERS[:2])
+        raise UnreadableFile(
+            f"{frame.where(column, first)} cannot be month first, and "
+            f"{quoted(column.cells[second])} on line {frame.lines[second]} cannot be day first. "
+            "No date_order reads both: write the dates one way."
+        )
+    # Most dd/mm/yy dates also exist as yy/mm/dd, which is rare, and would scatter them over years.
+    if fits[1:] and fits[-1] == "ymd":
+        spans = [np.ptp(days[order][real]) for order in fits]
+        fits = fits if spans[-1] < min(spans[:-1]) else fits[:-1]
+    differ = real & np.any([days[order] != days[fits[0]] for order in fits], axis=0)
+    if differ.any():
+        day = int(differ.argmax())
+        ways = " or ".join(
+            f"{order} for {np.datetime64(int(days[order][day]), 'D')}" for order in fits
+        )
+        raise UnreadableFile(
+            f"{frame.where(column, row_of(day))} is ambiguous: no date in the file shows whether "
+            f"the day or the month comes first. Set date_order to {ways}."
+        )
+    return fits[0]
+
+
+def _order_named(text: str) -> str | None:
+    """From dmy, DD/MM/YYYY, day-first, day month year and the like."""
+    letters = re.sub("[^a-z]", "", text.lower())
+    initials = re.sub(r"(.)\1+", r"\1", re.sub("(d)ay|(m)onth|(y)ear", r"\1\2\3", letters))
+    for order, names in _ORDER_NAMES.items():
+        if initials in (order, order[0], order[:2]) or re.fullmatch(names, letters):
+            return order
+    return None
