@@ -12,6 +12,7 @@ _ENTRIES = [
     "sensitivity:SENSITIVITY",
     "population:POPULATION",
     "outlook:SEASON_OUTLOOK",
+    "management:MANAGEMENT",
     "sperm_limitation:SPERM_LIMITATION",
     "stages:STAGE_DYNAMICS",
     "stages:STAGE_SWEEP",

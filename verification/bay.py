@@ -4,13 +4,18 @@ Run as `python -m verification.bay`.
 """
 
 import itertools
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 
 from api_schemas.bay import BayBiology, BayRequest
+from api_schemas.management import ManagementRequest, Procedure
+from api_schemas.operating_models import World
 from api_schemas.presets import DEFAULT_PRESET
 from bluecrab.engine.draws import replicate_key
 from bluecrab.engine.season import FEMALE, Floats, Season
@@ -18,6 +23,10 @@ from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs
 from bluecrab.models.bay.effort import Trials
 from bluecrab.models.bay.setting import January, Rules
+from bluecrab.models.management.loop import COLUMNS
+from bluecrab.models.management.nature import Recruitment
+from bluecrab.models.management.procedures import Advice, Count
+from bluecrab.models.management.simulate import make_loop
 from bluecrab.models.model import Case
 
 # Winter dredging closed in 2008. Only since then have the seasons been like the preset's.
@@ -78,8 +87,66 @@ def fitted_natural_mortality(crabs: int = 100_000) -> float:
     return float(brentq(bias, 0.4, 1.0, xtol=0.002))
 
 
+def fitted_male_winter_survival(crabs: int = 100_000) -> float:
+    """Likewise for next winter's males."""
+    bias, _ = log_errors(hindcast(BayBiology(), FIRST_FITTED_YEAR, crabs).males_millions)
+    return math.exp(-bias)
+
+
+def fitted_recruitment_elasticity() -> float:
+    pairs = [
+        (a.adult_females_millions, b.juveniles_millions) for a, b in itertools.pairwise(SURVEY)
+    ]
+    return float(np.polyfit(*np.log(np.array(pairs)).T, 1)[0])
+
+
+def closed_loop(replicates: int = 400) -> dict[str, tuple[Floats, Floats]]:
+    """The default operating model from 2008, made to take each season's reported exploitation.
+
+    Simulated, [replicate, year], and observed, [year].
+    """
+    rows = [row for row in SURVEY if row.year >= FIRST_FITTED_YEAR]
+    reported = {row.year: row.female_exploitation or 0 for row in rows}
+
+    def as_reported(year: int, counts: Sequence[Count], _: Sequence[float]) -> Advice:
+        return Advice(reported[year] * counts[-1].females_millions, is_fallback=False)
+
+    procedure = Procedure(
+        name="as reported", kind="control-rule", perfect_information=True, implementation_error=0
+    )
+    request = ManagementRequest(year=FIRST_FITTED_YEAR, years=len(rows) - 1)
+    loop = make_loop(Case("management", request), World(), procedure)
+    loop = replace(loop, advise=as_reported, recruitment=Recruitment.of(World(), SURVEY))
+    runs = np.array([loop.run(0, replicate) for replicate in range(replicates)])
+    after, seasons = slice(1, None), slice(-1)
+    compared = {
+        "counted_females_millions": ("adult_females_millions", after),
+        "counted_juveniles_millions": ("juveniles_millions", after),
+        "adult_males_millions": ("adult_males_millions", after),
+        "catch_million_lb": ("harvest_million_lb", seasons),
+    }
+    return {
+        column: (
+            runs[:, years, COLUMNS.index(column)],
+            np.array([getattr(row, name) for row in rows[years]]),
+        )
+        for column, (name, years) in compared.items()
+    }
+
+
 def main() -> None:
     print(f"natural mortality, fitted: {fitted_natural_mortality():.3f}")
+    print(f"males' winter survival, fitted: {fitted_male_winter_survival():.3f}")
+    print(f"elasticity of recruitment, fitted: {fitted_recruitment_elasticity():.3f}")
+    print("the default operating model under the exploitation of 2008-2019")
+    for name, (simulated, observed) in closed_loop().items():
+        for statistic in (np.mean, partial(np.std, ddof=1)):
+            of_each = statistic(simulated, axis=1)
+            print(
+                f"  {name}, {'mean' if statistic is np.mean else 'sd'}: observed "
+                f"{statistic(observed):.0f}, simulated {of_each.mean():.0f}, and in 90% of "
+                f"replicates {np.percentile(of_each, 5):.0f} to {np.percentile(of_each, 95):.0f}"
+            )
     for biology in (BayBiology(), BayBiology(natural_mortality=0.9, molt_speed=1)):
         print(f"natural mortality {biology.natural_mortality}, molt speed {biology.molt_speed}")
         for first_year in (SURVEY[0].year, FIRST_FITTED_YEAR):

@@ -58,6 +58,14 @@ class Crabs:
         numbers = [len(self.stock) - females or np.nan, females or np.nan]
         return np.asarray(np.einsum("dcs->s", tally.catch) / numbers)
 
+    def lose_males(self, survival: float) -> float:
+        """Kill living males at random, in place. Returns the millions lost."""
+        males = np.flatnonzero(self.stock["alive"] & (self.stock["sex"] == MALE))
+        # No other decision uses this occurrence of the draw.
+        lost = males[draws.uniform(self.stock["key"][males], draws.DEATH, 1) > survival]
+        self.stock["alive"][lost] = False
+        return len(lost) * self.millions_each
+
     def with_recruits(
         self, recruits_millions: float, count: int, bay: Bay, biology: Biology, key: np.uint64
     ) -> Self:

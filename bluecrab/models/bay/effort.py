@@ -12,6 +12,7 @@ import numpy as np
 from api_schemas.bay import Bay
 from api_schemas.outlook import Landing
 from bluecrab.engine.season import FEMALE, MALE, Floats, Season
+from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import MG_PER_LB, Tally
 from bluecrab.models.bay.crabs import Crabs, copy_of
 from bluecrab.models.bay.fishery import Fishery, harvests
@@ -20,13 +21,7 @@ from bluecrab.models.bay.setting import Rules
 _MOST_TRIALS = 15
 _TOLERANCE = 0.005
 
-# Where the search starts: exploitation is about 1 / (1 / ceiling + 1 / (slope × effort)).
-_USUAL_CEILING = 0.65
-_USUAL_SLOPE = 0.25
-
-
-def usual_effort(exploitation: float) -> float:
-    return exploitation / _USUAL_SLOPE / max(1 - exploitation / _USUAL_CEILING, 0.1)
+_USUAL_CEILING = 0.66  # of exploitation
 
 
 @dataclass(frozen=True)
@@ -39,19 +34,21 @@ class Trials:
     bay: Bay
 
     def effort_for(
-        self, exploitation: float, fishery: Fishery, guess: float, tolerance: float = _TOLERANCE
+        self, exploitation: float, fishery: Fishery, guess: float = 0, tolerance: float = _TOLERANCE
     ) -> tuple[float, Tally | None]:
         """The effort that takes this share of the females, or else the most; and the last trial.
 
         Once a trial is within `tolerance`, one more step is taken on trust.
         """
         females, fishery = self.crabs.females(), fishery.of_females
-        most = self.bay.max_fishing_mortality
-        wanted = exploitation * len(females)
+        most, wanted = self.bay.max_fishing_mortality, exploitation * len(females)
+        if not wanted:
+            return 0.0, None
+        mortality = self.season.biology.natural_mortality
+        effort = min(guess or _usual_effort(exploitation, females, mortality), most)
         if wanted < 1:
-            return min(guess, most) if len(females) else 0.0, None
-        effort, crowding = min(guess, most), 1 / (_USUAL_CEILING * len(females))
-        last_effort = last_caught = 0.0
+            return effort, None
+        crowding, last_effort, last_caught = 1 / (_USUAL_CEILING * len(females)), 0.0, 0.0
         for _ in range(_MOST_TRIALS):
             tally = fishery.fish(copy_of(females), self.season, self.key, effort)
             caught = max(float(tally.catch.sum()), 0.5)
@@ -74,7 +71,7 @@ class Trials:
         The rates are [fleet, sex, month], and the same in every month.
         """
         shares = np.array(rules.catch_shares)
-        weights, effort = shares.copy(), usual_effort(exploitation)
+        weights, effort = shares.copy(), 0.0
         for _ in range(_MOST_TRIALS):
             rates = np.tile(weights[:, None, None] / 365, (1, 2, 12))
             rates[:, MALE] *= self.bay.male_effort
@@ -132,3 +129,10 @@ class Trials:
         """The Bay's, by [fleet, sex, month]."""
         milligrams = fishery.landed(tally.catch_mg, self.season.year)
         return milligrams / MG_PER_LB * self.crabs.millions_each * 1e6
+
+
+def _usual_effort(exploitation: float, females: Stock, natural_mortality: float) -> float:
+    """Where the search starts. A poor guess costs trials, and changes nothing else."""
+    mature_share = np.count_nonzero(females["mature"]) / len(females)
+    slope = (0.16 + mature_share) * math.exp(-0.95 * min(natural_mortality, 2))
+    return float(exploitation / slope / max(1 - exploitation / _USUAL_CEILING, 0.1))

@@ -13,12 +13,14 @@ from bluecrab.models.survey import PUBLISHED_WARNING, is_published
 
 NOT_OFFICIAL = "This is this project's own model. It is not the official stock assessment."
 
+_MOST_NAMED = 5
+
 # Each sentence stands until every field that it names has been replaced.
 _BAY = {
     ("juvenile_catchability",): "The survey is assumed to count {:.0%} of juveniles",
     ("juvenile_female_share",): "Juveniles are assumed to be {:.0%} female",
     ("male_effort",): "Unless their landings are given, males are assumed to be fished at the "
-    "females' daily rates, which leaves more males than the survey finds",
+    "females' daily rates",
     ("recreational_share",): "Recreational catch is assumed to be {:.0%} of the commercial catch "
     "of males. It counts in their exploitation, and not in the catch",
     ("max_fishing_mortality",): "The fleets are assumed unable to fish above a rate of {:g} a year",
@@ -38,6 +40,11 @@ _BIOLOGY = {
     ("weight_coefficient_g", "weight_exponent"): "A crab of either sex is assumed to weigh "
     "{:g} × (width in mm)^{:g} g",
 }
+
+
+def listed(items: Sequence[str], separator: str = ", ") -> str:
+    more = len(items) - _MOST_NAMED
+    return separator.join([*items[:_MOST_NAMED], *([f"and {more} more"] if more > 0 else [])])
 
 
 def unreplaced(part: Schema, sentences: dict[Any, str], path: str = "") -> Iterator[str]:

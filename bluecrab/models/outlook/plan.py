@@ -2,7 +2,7 @@
 
 import math
 
-from api_schemas.outlook import BASELINE, Landing, Option, OutlookRequest
+from api_schemas.outlook import BASELINE, DEFAULT_OPTIONS, Landing, Option, OutlookRequest
 from bluecrab.errors import InvalidRequest
 from bluecrab.models.assessment import series
 from bluecrab.models.bay import setting
@@ -52,7 +52,7 @@ def check(case: Case[OutlookRequest]) -> OutlookRequest:
     setting.temperatures(case, year, 1)
 
     rules, chosen = Rules.of(request.baseline), request.options
-    if "options" not in request.model_fields_set:
+    if chosen == DEFAULT_OPTIONS:  # a calendar of the user's may have no use for one
         chosen = [each for each in chosen if matches_a_rule(each.changes[0], rules.regulations)]
     for index, option in enumerate(chosen):
         check_changes(option.changes, rules.regulations, f"options[{index}]")

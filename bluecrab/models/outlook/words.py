@@ -13,7 +13,6 @@ from bluecrab.models.bay import words as bay
 from bluecrab.models.bay.setting import Rules
 from bluecrab.models.outlook import plan
 
-_MOST_NAMED = 5
 _ASSUMED = {
     ("bushel_lb",): "A bushel is assumed to weigh {:g} lb",
     ("catch_log_sd",): "Pounds that no landings fix are taken to have the hindcast's error, {:g} "
@@ -37,7 +36,7 @@ def answer(
         for each in others
         if each.catch_change_percent is not None and each.females_change_percent is not None
     ]
-    return f"{first} {_listed(changes, '; ')}." if changes else first
+    return f"{first} {bay.listed(changes, '; ')}." if changes else first
 
 
 def assumptions(
@@ -87,7 +86,7 @@ def warnings(
     if not baseline.catch_lb:
         yield "The baseline lands nothing, so changes in catch are undefined."
     elif same := [f"“{each.option}”" for each in others if each.catch_lb == baseline.catch_lb]:
-        yield f"These options land exactly what the baseline does: {_listed(same)}."
+        yield f"These options land exactly what the baseline does: {bay.listed(same)}."
     if request.replicates == 1:
         yield "One replicate gives no measure of the simulation's noise."
 
@@ -111,9 +110,4 @@ def landings_warnings(
             when = f" in month {each.month}" if each.month else ""
             missed.append(f"{each.fleet}'s {each.sex}s{when}, {landed:,.0f} lb of {asked:,.0f}")
     if missed:
-        yield f"The stock cannot give these landings. It reached: {_listed(missed, '; ')}."
-
-
-def _listed(items: Sequence[str], separator: str = ", ") -> str:
-    more = len(items) - _MOST_NAMED
-    return separator.join([*items[:_MOST_NAMED], *([f"and {more} more"] if more > 0 else [])])
+        yield f"The stock cannot give these landings. It reached: {bay.listed(missed, '; ')}."

@@ -1,0 +1,44 @@
+"""Procedures for setting the rules, tried for decades in a closed loop."""
+
+from api_schemas.management import ManagementRequest, ManagementResult
+from bluecrab.models.management import plan
+from bluecrab.models.model import Example, Model
+
+_CONTROL_RULE = {"kind": "control-rule"}
+
+MANAGEMENT = Model(
+    name="management",
+    title="Is this rule safe for twenty years?",
+    description="Runs the Bay for decades: crabs molt, mate and spawn, a survey counts them with "
+    "error, and a procedure sets each season from the surveys alone. Compares procedures on catch "
+    "and risk, under several versions of the biology. It is not the official stock assessment.",
+    source="This project's own model, on the crabs of Rains (2014) and Xu et al.'s recruitment.",
+    request=ManagementRequest,
+    result=ManagementResult,
+    examples=[
+        Example("base", "No fishing, today's rules and the control rule, for 20 years.", {}),
+        Example(
+            "three-bays",
+            "The same three, if recruitment stays low or natural mortality is higher.",
+            {"operating_models": ["base", "low recruitment", "high mortality"], "replicates": 50},
+        ),
+        Example(
+            "value-of-the-survey",
+            "What the control rule loses to an old survey, and gains from a perfect one.",
+            {
+                "procedures": [
+                    {"name": "this winter's survey", **_CONTROL_RULE},
+                    {"name": "a year old", **_CONTROL_RULE, "data_lag_years": 1},
+                    {"name": "perfect", **_CONTROL_RULE, "perfect_information": True},
+                ],
+                "replicates": 50,
+            },
+        ),
+    ],
+    size=plan.size,
+    check=plan.check,
+    run_piece=f"{__name__}.simulate:run_piece",
+    run=f"{__name__}.merge:merge",
+    warm_up="bluecrab.models.outlook.simulate:warm_up",
+    headline_tables=("tradeoffs", "operating_models"),
+)
