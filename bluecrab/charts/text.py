@@ -4,7 +4,7 @@ import re
 import textwrap
 from typing import Any
 
-from bluecrab.charts.chart import Point
+from bluecrab.charts.points import Point
 from bluecrab.charts.theme import LETTER_WIDTH
 
 _NOT_IN_XML = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")

@@ -9,9 +9,57 @@ PINK, SKY, WINE = "#cc79a7", "#56b4e9", "#882255"
 INK, SLATE, GREY, PALE = "#1c2733", "#55616e", "#aab2bb", "#e6e9ed"
 
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED, WINE, INK)
-SHAPES = ("circle", "square", "triangle-up", "diamond", "triangle-down", "cross", "triangle-right")
-SURFACE = {"scheme": "viridis"}
-TABLE = {"range": ["#f7fafc", "#7fbde6"]}  # pale enough to write on
+SHAPES = (
+    "circle",
+    "square",
+    "triangle-up",
+    "diamond",
+    "triangle-down",
+    "cross",
+    "triangle-right",
+    "triangle-left",
+)
+SURFACE = {"type": "quantitative", "scale": {"scheme": "viridis"}}
+TINT = {"type": "quantitative", "scale": {"domain": [0, 1], "range": ["#f3f7fa", "#7fbde6"]}}
+
+# In the legend. Of a series' several marks, the last named here is shown.
+SYMBOLS = {
+    "faint": "M-1.7,-.12H1.7V.12H-1.7Z",
+    "dashed": "M-1.7,-.27H-.35V.27H-1.7ZM.35,-.27H1.7V.27H.35Z",
+    "line": "M-1.7,-.27H1.7V.27H-1.7Z",
+    "dots": "circle",
+}
+
+_LINE = {"type": "line", "order": False}  # as the rows come, for a path that doubles back
+_GUIDE = {"type": "rule", "color": SLATE}
+_GUIDE_TEXT = {"type": "text", "color": SLATE, "align": "left", "dx": 6}
+MARKS: dict[str, dict[str, Any]] = {
+    "line": _LINE,
+    "dashed": _LINE | {"strokeDash": [6, 4]},
+    "faint": _LINE | {"strokeWidth": 0.8, "opacity": 0.7},
+    "speck": {"type": "point", "size": 24},
+    "band": {"type": "area", "opacity": 0.18},
+    "steps": {"type": "area", "interpolate": "step"},
+    "dots": {"type": "point"},
+    "intervals": {"type": "rule", "color": BLUE, "strokeWidth": 1.5},
+    "bars": {"type": "bar"},
+    "classes": {"type": "rect"},
+    "cells": {"type": "rect", "strokeWidth": 1},
+    "table": {"type": "rect", "stroke": "white", "strokeWidth": 2},
+    "table text": {"type": "text", "fontSize": 12},
+    "labels": {
+        "type": "text",
+        "align": {"expr": "datum.dx > 0 ? 'left' : 'right'"},
+        "dx": {"expr": "datum.dx"},
+        "dy": {"expr": "datum.dy"},
+    },
+    "guide": _GUIDE,
+    "guide dashes": _GUIDE | {"strokeDash": [5, 4]},
+    "guide tint": {"type": "rect", "opacity": 0.13},
+    "guide text": _GUIDE_TEXT,
+    "guide text x": _GUIDE_TEXT | {"y": 0, "dy": 2, "baseline": "top"},
+    "guide text y": _GUIDE_TEXT | {"x": "width", "lineBreak": "\n"},
+}
 
 WIDTH = 720
 LETTER_WIDTH = 6.2
@@ -64,6 +112,7 @@ CONFIG: dict[str, Any] = {
         "labelColor": INK,
         "labelFontSize": 12,
         "labelLimit": 0,
+        "labelOffset": 9,
         "rowPadding": 4,
         "symbolOpacity": 1,
         "symbolSize": 90,
@@ -73,7 +122,8 @@ CONFIG: dict[str, Any] = {
         "titleFontWeight": "normal",
         "titleLimit": 0,
     },
+    "mark": {"color": BLUE},
     "line": {"strokeWidth": 2, "strokeJoin": "round"},
-    "point": {"filled": True, "opacity": 1, "size": 70},
+    "point": {"filled": True, "opacity": 1},
     "text": {"color": INK, "fontSize": 11.5},
 }

@@ -18,7 +18,7 @@ def kobe_quarters(chart: Chart, result: Stored) -> Chart:
     points = settings(result)["reference_points"]
     at = points["threshold_females_millions"], points["threshold_exploitation"]
     return (
-        chart.quarter(*at, "top left", theme.RED)
+        chart.quarter(*at, "top left", theme.RED, "Both")
         .quarter(*at, "top right", theme.ORANGE, "Overfishing")
         .quarter(*at, "bottom left", theme.ORANGE, "Depleted")
         .quarter(*at, "bottom right", theme.SKY, "Within both thresholds")
@@ -97,7 +97,7 @@ def skill(result: Stored) -> Chart:
     return (
         Chart(
             "Past forecasts against the counts that followed",
-            f"Each one-year forecast, with its {level(result)} interval, used only earlier winters.",
+            f"Each one-year forecast, with its {level(result)} interval, saw only its past.",
             YEAR,
             FEMALES,
         )
@@ -135,7 +135,7 @@ def residuals(result: Stored) -> Chart:
             panel=lambda row: words(row["stage"]),
         )
         .rule(y=0)
-        .estimates(rows, low=lambda row: 0, high="standardized")
+        .stems(rows)
     )
 
 

@@ -13,7 +13,6 @@ from bluecrab.charts import (
     level,
     settings,
     theme,
-    where,
     words,
 )
 
@@ -60,22 +59,17 @@ def legal_share(result: Stored) -> Chart:
 
 
 def settlement(result: Stored) -> Chart:
-    def week(row: Row) -> str:
-        date = datetime.date.fromisoformat(row["settlement_date"])
-        return str(date - datetime.timedelta(date.weekday()))
-
     weeks: Counter[str] = Counter()
     for row in result["settlement"]:
         if row["settlement_date"]:
-            weeks[week(row)] += row["count"]
+            date = datetime.date.fromisoformat(row["settlement_date"])
+            weeks[str(date - datetime.timedelta(date.isoweekday() % 7))] += row["count"]
     return Chart(
         "When the crabs settled",
         "Crabs by week of settlement, worked back from their widths, as in Puckett's Figure 2.18.",
-        _DATE,
+        Axis("date", "Week beginning", "date"),
         Axis("crabs", "Crabs a week"),
-    ).estimates(
-        [{"date": date, "crabs": n} for date, n in weeks.items()], low=lambda row: 0, high="crabs"
-    )
+    ).stems([{"date": date, "crabs": crabs} for date, crabs in weeks.items()])
 
 
 def projected_sizes(result: Stored) -> Chart:
@@ -83,7 +77,7 @@ def projected_sizes(result: Stored) -> Chart:
     return (
         Chart(
             "Widths through the season",
-            "The survey's crabs as they grow, with and without deaths, as in Puckett's Figure 2.19.",
+            "The survey's crabs, with and without deaths, as in Puckett's Figure 2.19.",
             Axis("width_mm", _WIDTH),
             Axis("crabs", "Crabs"),
             panel=_day,
@@ -224,4 +218,4 @@ def errors(result: Stored) -> Chart:
 JUVENILE_GROWTH = [legal_share, settlement, projected_sizes, instars]
 GROWTH_CURVE = [growth, growth_rates, legal_ages]
 SIZE_MODES = [samples, modal_progression]
-LIPOFUSCIN_AGE = [ages, age_classes, width_at_age, errors]
+LIPOFUSCIN_AGE = [age_classes, ages, width_at_age, errors]

@@ -10,7 +10,7 @@ _METRICS = {
     "catch_females": "Females caught",
     "eggs": "Eggs",
 }
-_MOST_DAYS = 6000  # of all scenarios together
+_MOST_DAYS = 150
 _DATE = Axis("date", None, "date")
 _SCENARIO = Axis("scenario", None, "category")
 
@@ -19,38 +19,36 @@ def _sex(row: Row) -> str:
     return f"{words(row['sex'])}s"
 
 
-def differences(result: Stored) -> Chart | None:
-    if not result["differences"]:
-        return None
+def differences(result: Stored) -> Chart:
+    """A few scenarios share a row for each metric. Many have a row each, for three metrics."""
     first = result["summary"][0]["scenario"]
     bases = {row["metric"]: row["mean"] for row in where(result["summary"], scenario=first)}
-    has_catch, is_long = bases["catch_lb"], len(distinct(result["differences"], "scenario")) > 12
-    metrics = [metric for metric in _METRICS if bases[metric]][
-        : 3 if is_long or not has_catch else 6
-    ]
+    is_few = len(distinct(result["differences"], "scenario")) <= 3
     rows = [
-        {**row} | {k: row[k] and row[k] / bases[metric] for k in ("mean", "low", "high")}
-        for metric in metrics
+        {name: row[name] and row[name] / bases[metric] for name in ("mean", "low", "high")}
+        | {"scenario": row["scenario"], "metric": _METRICS[metric]}
+        for metric in [each for each in _METRICS if bases[each]][: None if is_few else 3]
         for row in where(result["differences"], metric=metric)
     ]
-    return (
-        Chart(
-            "What each scenario changes",
-            f"The change from “{first}”, paired by replicate, with {level(result)} intervals of "
-            "sampling error.",
-            Axis("mean", "Change (%)", "change"),
-            _SCENARIO,
-            panel=lambda row: _METRICS[row["metric"]],
-            free="x",
-        )
-        .rule(x=0)
-        .estimates(rows)
+    compared = (
+        f"“{rows[0]['scenario']}”" if len(distinct(rows, "scenario")) == 1 else "each scenario"
     )
+    chart = Chart(
+        "What the rules change",
+        f"The change from “{first}” to {compared}, with {level(result)} intervals of "
+        "sampling error.",
+        Axis("mean", "Change (%)", "change"),
+        Axis("metric", None, "category") if is_few else _SCENARIO,
+        series="scenario" if is_few else None,
+        side_by_side=is_few,
+        panel=None if is_few else "metric",
+        free="x",
+    )
+    return chart.rule(x=0).estimates(rows)
 
 
 def abundance(result: Stored) -> Chart:
-    scenarios = len(distinct(result["summary"], "scenario"))
-    days = set(evenly(distinct(result["daily"], "date"), max(_MOST_DAYS // scenarios // 8, 25)))
+    days = set(evenly(distinct(result["daily"], "date"), _MOST_DAYS))
     daily = [row for row in result["daily"] if row["date"] in days]
     rows = [
         {**row, "measure": words(name), "value": row[name], "sd": row[f"{name}_sd"]}
@@ -81,7 +79,7 @@ def catch(result: Stored) -> Chart:
     has_fleets = len(distinct(result["catch"], "fleet")) > 1
     return Chart(
         "Catch by weight",
-        f"The whole run's catch under each scenario that has any, by {'fleet and ' * has_fleets}sex.",
+        f"The whole run's catch, where there is any, by {'fleet and ' * has_fleets}sex.",
         Axis("catch_lb", "Catch (lb)"),
         _SCENARIO,
         series="fleet" if has_fleets else _sex,

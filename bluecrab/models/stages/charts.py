@@ -110,14 +110,14 @@ def _branches(rows: list[Row]) -> list[Row]:
 def bifurcation(result: Stored) -> Chart:
     ys = evenly(distinct(result["grid"], "y"), 4)
     rows = [row for y in ys for row in _branches(where(result["equilibria"], y=y))]
-    name = result["y_parameter"]
+    name = result["y_parameter"] and _title(result, result["y_parameter"]).partition(" (")[0]
     return (
         Chart(
             "The equilibria along the sweep",
             "A bifurcation diagram: the stock moves toward stable states and away from unstable.",
             _swept(result, "x"),
             _ADULTS,
-            panel=(lambda row: f"{name} = {row['y']:.3g}") if name else None,
+            panel=(lambda row: f"{name}: {row['y']:.3g}") if name else None,
         )
         .line(where(rows, stable=True), each="branch", name="Stable")
         .line(where(rows, stable=False), "dashed", each="branch", name="Unstable", colour=theme.RED)
@@ -136,20 +136,19 @@ def _regime(row: Row) -> str:
 def regimes(result: Stored) -> Chart | None:
     if result["y_parameter"] is None:
         return None
-    chart = Chart(
+    return Chart(
         "Where two stable states exist",
         "What the stock can settle at for each pair of values, as in Xu et al.'s Figure 8.",
         _swept(result, "x"),
         _swept(result, "y"),
         series=_regime,
-    )
-    chart.colours |= {
-        "One stable stock": theme.SKY,
-        "Two stable stocks": theme.ORANGE,
-        "Stock or extinction": theme.WINE,
-        "Extinction": theme.GREY,
-    }
-    return chart.cells(result["grid"])
+        colours={
+            "One stable stock": theme.SKY,
+            "Two stable stocks": theme.ORANGE,
+            "Stock or extinction": theme.WINE,
+            "Extinction": theme.GREY,
+        },
+    ).cells(result["grid"])
 
 
 def _fits(result: Stored, relation: str, table: str, chart: Chart) -> Chart:

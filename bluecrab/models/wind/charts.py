@@ -61,7 +61,7 @@ def spectra(result: Stored) -> Chart:
         Axis("period_years", "Period (years, log scale)", "log"),
         Axis("variance_share", "Variance (%)", "percent"),
         panel=lambda row: _SERIES[row["series"]].partition(" (")[0],
-    ).estimates(result["spectra"], low=lambda row: 0, high="variance_share")
+    ).stems(result["spectra"])
 
 
 def correlations(result: Stored) -> Chart:
