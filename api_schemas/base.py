@@ -37,7 +37,9 @@ def parameter(
 
 def column(description: str, *, unit: str | None = None) -> Any:
     """A column of a table, or a single value of a result."""
-    return Field(description=description, json_schema_extra={"x-unit": unit} if unit else None)
+    notes: dict[str, Any] | None = {"x-unit": unit} if unit else None
+    # Without kw_only, a row's schema would list its described columns ahead of its bare ones.
+    return Field(description=description, json_schema_extra=notes, kw_only=True)
 
 
 def refuse(field: str, value: object, allowed: str) -> NoReturn:

@@ -37,7 +37,7 @@ class Settings(BaseSettings, Limits):
 
     max_body_bytes: int = Field(default=16 * _MIB, gt=0)
     max_file_bytes: int = Field(default=64 * _MIB, gt=0)
-    max_unpacked_bytes: int = Field(default=512 * _MIB, gt=0)
+    max_unpacked_bytes: int = Field(default=200 * _MIB, gt=0)
     max_nesting: int = Field(default=32, gt=0)
     max_wait_seconds: int = Field(default=120, gt=0)
     max_unfinished_jobs: int = Field(default=2_000, gt=0)

@@ -1,15 +1,14 @@
 """A result's tables: their columns, from its schema, and their rows as CSV."""
 
 import csv
-import dataclasses
 import functools
 import io
 from collections.abc import Mapping
-from typing import Any, get_args
+from typing import Any
 
 from api_schemas.base import Result
 from api_schemas.tables import ColumnDescription, ColumnType, TableDescription
-from bluecrab.validation import JsonSchema, json_schema
+from bluecrab.validation import JsonSchema, forms, json_schema
 
 _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
@@ -18,15 +17,13 @@ _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 def describe_tables(result: type[Result]) -> dict[str, TableDescription]:
     """Each top-level list of rows, by name."""
     root, tables = json_schema(result), {}
-    for name, field in result.model_fields.items():
-        forms = _forms(root["properties"][name], root)
-        items = next((form["items"] for form in forms if "items" in form), None)
-        if items and (names := _column_names(field.annotation)):
-            [row] = _forms(items, root)
+    for name, field in root["properties"].items():
+        rows = (row for form in forms(field, root) for row in forms(form.get("items", {}), root))
+        if row := next((row for row in rows if "properties" in row), None):
             tables[name] = TableDescription(
                 name=name,
-                description=field.description or row.get("description"),
-                columns=[_column(each, row["properties"][each], root) for each in names],
+                description=field.get("description") or row.get("description"),
+                columns=[_column(key, each, root) for key, each in row["properties"].items()],
             )
     return tables
 
@@ -57,16 +54,8 @@ def _cell(value: object) -> object:
     return value
 
 
-def _column_names(annotation: object) -> list[str]:
-    """In the order in which they were declared, which a row's JSON Schema does not keep."""
-    if dataclasses.is_dataclass(annotation):
-        return [field.name for field in dataclasses.fields(annotation)]
-    return [name for argument in get_args(annotation) for name in _column_names(argument)]
-
-
 def _column(name: str, field: JsonSchema, root: JsonSchema) -> ColumnDescription:
-    forms = _forms(field, root)
-    types = {form.get("format") or form.get("type", "string") for form in forms}
+    types = {form.get("format") or form.get("type", "string") for form in forms(field, root)}
     return ColumnDescription(
         name=name,
         type=_widest(types - {"null"}),
@@ -82,9 +71,3 @@ def _widest(types: set[str]) -> ColumnType:
         if types == {only}:
             return only
     return "number" if types <= {"integer", "number"} else "string"
-
-
-def _forms(schema: JsonSchema, root: JsonSchema) -> list[JsonSchema]:
-    if "$ref" in schema:
-        return _forms(root["$defs"][schema["$ref"].rpartition("/")[2]], root)
-    return [form for member in schema.get("anyOf", []) for form in _forms(member, root)] or [schema]
