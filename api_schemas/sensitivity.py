@@ -18,6 +18,8 @@ from api_schemas.base import (
 from api_schemas.cohorts import CohortsRequest
 from api_schemas.juvenile_growth import JuvenileGrowthRequest
 from api_schemas.life_history import LifeHistoryRequest
+from api_schemas.management import ManagementRequest
+from api_schemas.outlook import OutlookRequest
 from api_schemas.population import PopulationRequest
 from api_schemas.sperm_limitation import SpermLimitationRequest
 from api_schemas.stage_dynamics import StageDynamicsRequest
@@ -25,6 +27,8 @@ from api_schemas.stage_dynamics import StageDynamicsRequest
 SIMULATIONS: dict[str, type[Request]] = {
     "population": PopulationRequest,
     "sperm-limitation": SpermLimitationRequest,
+    "season-outlook": OutlookRequest,
+    "management": ManagementRequest,
     "stage-dynamics": StageDynamicsRequest,
     "cohorts": CohortsRequest,
     "life-history": LifeHistoryRequest,

@@ -12,7 +12,9 @@ from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.models.cohorts import COHORTS
 from bluecrab.models.growth import JUVENILE_GROWTH
 from bluecrab.models.life_history import LIFE_HISTORY
+from bluecrab.models.management import MANAGEMENT
 from bluecrab.models.model import Case, Model, Size
+from bluecrab.models.outlook import SEASON_OUTLOOK
 from bluecrab.models.population import POPULATION
 from bluecrab.models.sensitivity import paths
 from bluecrab.models.sensitivity.output import check_output
@@ -23,6 +25,8 @@ from bluecrab.validation import nearest
 SIMULATIONS: list[Model[Any]] = [
     POPULATION,
     SPERM_LIMITATION,
+    SEASON_OUTLOOK,
+    MANAGEMENT,
     STAGE_DYNAMICS,
     COHORTS,
     LIFE_HISTORY,

@@ -80,6 +80,20 @@ def test_a_single_value_of_another_model_can_be_explained():
     assert len(result.indices) == 2
 
 
+def test_a_closed_loop_can_be_explained():
+    procedure = {"name": "steady", "kind": "constant-exploitation", "rate": 0.2}
+    where = {"metric": "catch_millions", "procedure": "steady", "period": "all"}
+    result = run(
+        model="management",
+        request={"procedures": [procedure], "years": 1, "replicates": 1, "crabs": 1000},
+        parameters=ranges(("procedures[0].rate", 0.05, 0.3), ("died_out_millions", 0.1, 0.2)),
+        output={"table": "performance", "column": "mean", "where": where},
+    )
+    rate, floor = estimates(result.indices, "total")
+    assert rate > 0.5
+    assert floor == 0
+
+
 @pytest.mark.parametrize(
     ("metric", "words"), [("catch_males", "stays at 0"), ("sperm_per_male", "32 of 32 runs")]
 )
