@@ -126,7 +126,7 @@ class Chart(Frame):
             bars.setdefault(key, point | {along: 0})[along] += point[along]
         tops: dict[tuple[Any, ...], float] = defaultdict(float)
         for key, bar in bars.items():
-            stack = key if self.side_by_side else key[1:]
+            stack = key[1:]
             bar[f"{along}2"] = tops[stack]
             bar[along] = tops[stack] = tops[stack] + bar[along]
         return self._add("classes" if width else "bars", list(bars.values()))
@@ -177,6 +177,10 @@ class Chart(Frame):
         self._add("guide tint", [{"x": x, "y": y}], color=colour, x2=across, y2=down)
         place = {"x": across, "y": down, "dx": -6 if across else 6, "dy": -6 if down else 6}
         return self._add("guide text", [{"text": text}], align=side, baseline=upright, **place)
+
+    def room(self, x: float, y: float) -> Self:
+        """Stretches the axes to reach this point."""
+        return self._add("guide text", [{"x": x, "y": y, "text": ""}])
 
     @property
     def _measured(self) -> str:

@@ -33,8 +33,8 @@ def draw(charts: str | None, result: Stored) -> dict[str, Picture]:
                 spec = to_spec(chart)
                 text = json.dumps(spec, allow_nan=False, separators=(",", ":"))
                 pictures[name] = Picture(name, spec["title"]["text"], spec["description"], text)
-        except (LookupError, ArithmeticError, ValueError):
-            # A result stored by an earlier release may lack a column; a ratio may overflow.
+        except Exception:
+            # The others are still of use. A result stored by an earlier release may lack a column.
             log.exception("The chart %s was left out", name)
     return pictures
 

@@ -5,7 +5,6 @@ field or a part of an expression. What is null is not drawn.
 """
 
 import itertools
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, field
@@ -20,7 +19,8 @@ Point = dict[str, Any]
 
 MOST_NAMES = {"series": 40, "panel": 12, "x": 12, "y": 40}
 _MOST_LINE_POINTS = 1500
-_MOST_LINES = 240
+_FEWEST_POINTS_A_LINE = 25
+_MOST_LINES = 120
 _MOST_DOTS = 800
 
 
@@ -81,7 +81,9 @@ class Frame:
         return [
             place | point | {"line": number}
             for number, (place, run) in enumerate(runs)
-            for point in outline(run, itemgetter("y"), math.ceil(share * len(run)))
+            for point in outline(
+                run, itemgetter("y"), max(int(share * len(run)), _FEWEST_POINTS_A_LINE)
+            )
         ]
 
     def _runs(

@@ -2,13 +2,14 @@
 
 import re
 import textwrap
-from typing import Any
+from collections.abc import Callable
 
 from bluecrab.charts.points import Point
 from bluecrab.charts.theme import LETTER_WIDTH
 
 _NOT_IN_XML = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _LINE_HEIGHT = 13
+_SIDES = ((9, 10), (9, -11), (-9, 10), (-9, -11), (9, 24), (-9, 24))
 
 
 def short(name: object, most: int = 60) -> str:
@@ -21,41 +22,38 @@ def short(name: object, most: int = 60) -> str:
 
 def wrap(name: object, width: float, most_lines: int) -> list[str]:
     letters = max(int(width / LETTER_WIDTH), 6)
-    return textwrap.wrap(short(name, letters * most_lines - 4 * (most_lines - 1)), letters) or [""]
+    text = short(name, letters * most_lines)
+    while len(lines := textwrap.wrap(text, letters)) > most_lines:
+        text = short(name, len(text) - 1)
+    return lines or [""]
 
 
-def placed(labels: list[Point], others: list[Point], width: float, height: float) -> list[Point]:
-    """Each label on the first side of its point where it covers no other. The rest are dropped."""
-    (left, right), (bottom, top) = (_extent(others + labels, name) for name in "xy")
+def placed(labels: list[Point], points: list[Point], width: float, height: float) -> list[Point]:
+    """Each label on the first side of its dot where it covers no other. The rest are dropped.
 
-    def pixel(point: Point) -> tuple[float, float]:
-        across, up = (point["x"] - left) / (right - left), (point["y"] - bottom) / (top - bottom)
-        return across * width, -up * height
-
-    kept, taken = (
-        [],
-        [(each.get("panel"), x - 4, x + 4, y) for each in labels for x, y in [pixel(each)]],
-    )
-    for label in labels:
-        (x, y), text = pixel(label), short(label["text"], 36)
+    All the chart's `points` give the scales, near enough.
+    """
+    across, up = _scale(points, "x", width), _scale(points, "y", height)
+    dots = [(across(label["x"]), up(label["y"])) for label in labels]
+    taken = [(x - 5, x + 5, y) for x, y in dots]
+    kept = []
+    for label, (x, y) in zip(labels, dots, strict=True):
+        text = short(label["text"])
         length = len(text) * LETTER_WIDTH
-        for dx, dy in ((9, -9), (9, 10), (-9, -9), (-9, 10), (9, -22), (-9, 23)):
-            start = x + dx if dx > 0 else x + dx - length
-            is_free = not any(
-                panel == label.get("panel")
-                and start < end
-                and begin < start + length
-                and abs(level - y - dy) < _LINE_HEIGHT
-                for panel, begin, end, level in taken
-            )
-            if is_free and 0 <= start <= width - length + 20:
-                taken.append((label.get("panel"), start, start + length, y + dy))
-                kept.append(label | {"text": text, "dx": dx, "dy": dy})
+        for dx, rise in _SIDES:
+            start, level = x + dx - (length if dx < 0 else 0), y + rise
+            is_inside = 0 <= start <= width - length + 20 and level > 4
+            if is_inside and not any(
+                start < end and begin < start + length and abs(level - other) < _LINE_HEIGHT
+                for begin, end, other in taken
+            ):
+                taken.append((start, start + length, level))
+                kept.append(label | {"text": text, "dx": dx, "dy": -rise})
                 break
     return kept
 
 
-def _extent(points: list[Point], name: str) -> tuple[Any, Any]:
+def _scale(points: list[Point], name: str, pixels: float) -> Callable[[float], float]:
     values = [point[key] for point in points for key in (name, f"{name}2") if key in point]
-    least, most = min(values), max(values)
-    return (least, most) if most > least else (least - (abs(least) or 1), most + (abs(most) or 1))
+    least, span = min(values), max(values) - min(values)
+    return lambda value: pixels * ((value - least) / span if span else 0.5)

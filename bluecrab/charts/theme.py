@@ -44,11 +44,12 @@ MARKS: dict[str, dict[str, Any]] = {
     "intervals": {"type": "rule", "color": BLUE, "strokeWidth": 1.5},
     "bars": {"type": "bar"},
     "classes": {"type": "rect"},
-    "cells": {"type": "rect", "strokeWidth": 1},
+    "cells": {"type": "rect", "x2Offset": 0.8, "y2Offset": -0.8},  # they overlap, to hide the seams
     "table": {"type": "rect", "stroke": "white", "strokeWidth": 2},
     "table text": {"type": "text", "fontSize": 12},
     "labels": {
         "type": "text",
+        "fontWeight": "bold",
         "align": {"expr": "datum.dx > 0 ? 'left' : 'right'"},
         "dx": {"expr": "datum.dx"},
         "dy": {"expr": "datum.dy"},
@@ -57,7 +58,7 @@ MARKS: dict[str, dict[str, Any]] = {
     "guide dashes": _GUIDE | {"strokeDash": [5, 4]},
     "guide tint": {"type": "rect", "opacity": 0.13},
     "guide text": _GUIDE_TEXT,
-    "guide text x": _GUIDE_TEXT | {"y": 0, "dy": 2, "baseline": "top"},
+    "guide text x": _GUIDE_TEXT | {"y": -4, "dx": 0, "align": "center", "baseline": "bottom"},
     "guide text y": _GUIDE_TEXT | {"x": "width", "lineBreak": "\n"},
 }
 

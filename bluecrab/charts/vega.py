@@ -18,7 +18,6 @@ Json = dict[str, Any]
 VERSION = "6.4"
 
 _NOUNS = {"series": "series", "panel": "panels", "x": "columns", "y": "rows"}
-_LONGEST_CATEGORY = 40
 
 
 def to_spec(chart: Chart) -> Json:
@@ -56,19 +55,29 @@ def to_spec(chart: Chart) -> Json:
     }
 
 
+def _row_height(chart: Chart) -> int:
+    """Of a category. A few have room for names of two lines."""
+    height = 30 if len(chart.drawn("y")) < 16 else 17
+    return (
+        max(height, 10 * min(len(chart.drawn("series")), 10) + 10) if chart.side_by_side else height
+    )
+
+
+def _row_names(chart: Chart) -> list[list[str]]:
+    names = list(chart.names["y"])[: MOST_NAMES["y"]]
+    return [wrap(name, *((190, 2) if _row_height(chart) >= 30 else (260, 1))) for name in names]
+
+
 def _panel_size(chart: Chart, across: int, down: int) -> tuple[int, int]:
     """Such that the whole comes to about the theme's width."""
-    longest = max((len(short(name, _LONGEST_CATEGORY)) for name in chart.names["y"]), default=0)
-    margin = longest * 0.9 * theme.LETTER_WIDTH + 10 if longest else 60 if chart.y.title else 40
-    gap = 22 + (margin if chart.free == "y" else 0) + (70 if chart.has("guide text y") else 0)
-    width = round((theme.WIDTH - margin - 70 * chart.has("guide text y") + gap) / across - gap)
-    if chart.y.kind != "category":
-        return width, {1: 300 if across == 1 else 250, 2: 180}.get(down, 125)
-    rows = len(chart.drawn("y"))
-    step = 28 if rows * down < 16 else 17
-    if chart.side_by_side:
-        step = max(step, 10 * min(len(chart.drawn("series")), 10) + 10)
-    return width, max(step * rows, 48)
+    longest = max((len(line) for name in _row_names(chart) for line in name), default=0)
+    left = longest * 0.9 * theme.LETTER_WIDTH + 10 if longest else 60 if chart.y.title else 40
+    right = 70 if chart.has("guide text y") else 0
+    gap = 22 + (left if chart.free == "y" else 0)
+    width = round((theme.WIDTH - left + gap) / across - gap - right)
+    if chart.y.kind == "category":
+        return width, max(_row_height(chart) * len(chart.drawn("y")), 48)
+    return width, {1: 300 if across == 1 else 250, 2: 180}.get(down, 125)
 
 
 def _subtitle(chart: Chart) -> list[str]:
@@ -86,7 +95,7 @@ def _names(chart: Chart, key: Key, width: int) -> list[Json]:
         "series": key.labels,
         "panel": [wrap(name, width * 0.95, 2) for name in given["panel"]],
         "x": [wrap(name, width / len(given["x"]), 3) for name in given["x"]],
-        "y": [short(name, _LONGEST_CATEGORY) for name in given["y"]],
+        "y": _row_names(chart),
     }
     return [{"name": f"{role}_names", "value": each} for role, each in names.items() if each]
 
@@ -112,15 +121,12 @@ def _encoding(chart: Chart, layer: Layer, key: Key, positions: Json) -> Json:
         if layer.kind == "dots":
             encoding["shape"] = key.shape()
         if chart.side_by_side:
-            offset = "xOffset" if chart.x.kind == "category" else "yOffset"
-            encoding[offset] = {"field": "series", "type": "ordinal"}
+            encoding["yOffset"] = {"field": "series", "scale": {"paddingOuter": 0.5}}
     if "shade" in fields:
         legend = {"title": chart.shade, "labelExpr": axes.NUMBER, "type": "gradient"}
         encoding["fill"] = theme.SURFACE | {"field": "shade", "legend": legend}
     if "tint" in fields:
         encoding["fill"] = theme.TINT | {"field": "tint", "legend": None}
-    if layer.kind == "cells":  # an outline hides the seams
-        encoding["stroke"] = encoding["fill"]
     return encoding
 
 

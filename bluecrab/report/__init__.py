@@ -1,16 +1,18 @@
 """A result as one self-contained page to print."""
 
 import base64
+import contextlib
 import functools
 import hashlib
+import json
 from collections.abc import Iterator, Mapping
 from importlib.resources import files
 from typing import Any
 
 import jinja2
-from pydantic_core import to_json, to_jsonable_python
+from pydantic import ValidationError
 
-from bluecrab.charts import Stored, level
+from bluecrab.charts import Row, Stored, level, settings
 from bluecrab.charts.pictures import draw, to_svg
 from bluecrab.charts.text import short
 from bluecrab.models.model import Model
@@ -24,6 +26,7 @@ POLICY = (
     "base-uri 'none'; form-action 'none'"
 )
 _LONGEST_SETTING = 400
+_MOST_ENTRIES = 12
 
 
 def to_html(
@@ -34,11 +37,6 @@ def to_html(
         (picture, base64.b64encode(to_svg(picture.spec).encode()).decode())
         for picture in draw(model.charts, result).values()
     ]
-    defaults = {
-        name: to_jsonable_python(field.get_default(call_default_factory=True), fallback=repr)
-        for name, field in model.request.model_fields.items()
-    }
-    request = {k: v for k, v in result["provenance"]["request"].items() if k != "seed"}
     return _template().render(
         model=model,
         result=result,
@@ -47,7 +45,7 @@ def to_html(
         charts=charts,
         tables=headline_tables(model, result),
         level=level(result) if result.get("interval_level") else None,
-        settings=list(_changes(request, defaults)),
+        settings=list(_settings(model, settings(result))),
         policy=POLICY,
         style=_STYLE,
     )
@@ -62,15 +60,26 @@ def _template() -> jinja2.Template:
     return environment.from_string(page)
 
 
-def _changes(given: object, default: object, path: str = "") -> Iterator[tuple[str, str]]:
-    """Each part of the request that is not its default."""
-    if isinstance(given, dict) and isinstance(default, dict):
-        for name, value in given.items():
-            yield from _changes(value, default.get(name), f"{path}.{name}" if path else name)
-    elif given != default:
-        if isinstance(given, list) and given and isinstance(given[0], dict):
-            names = [each.get("name") for each in given]
-            text = "; ".join(map(str, names)) if all(names) else f"a list of {len(given):,}"
-        else:
-            text = given if isinstance(given, str) else to_json(given).decode().replace(",", ", ")
-        yield path, short(text, _LONGEST_SETTING)
+def _settings(model: Model[Any], request: Row) -> Iterator[tuple[str, str]]:
+    """What is not a default, with a line for each scenario, option or procedure."""
+    with contextlib.suppress(ValidationError):  # if an earlier release stored it, show it all
+        request = model.request.model_validate(request).model_dump(
+            mode="json", exclude_defaults=True
+        )
+    for name, value in request.items():
+        if isinstance(value, list) and value and all(map(_is_named, value)):
+            for index, entry in enumerate(value[:_MOST_ENTRIES]):
+                yield f"{name}[{index}]", _setting(entry)
+            if value[_MOST_ENTRIES:]:
+                yield name, f"{len(value) - _MOST_ENTRIES:,} more"
+        elif name != "seed":
+            yield name, _setting(value["name"] if _is_named(value) else value)
+
+
+def _is_named(value: object) -> bool:
+    return isinstance(value, dict) and bool(value.get("name"))
+
+
+def _setting(value: object) -> str:
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return short(text, _LONGEST_SETTING)

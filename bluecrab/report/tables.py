@@ -31,14 +31,11 @@ class Table:
 
 
 def headline_tables(model: Model[Any], result: Stored) -> list[Table]:
-    """The first that has rows, and any others that are short enough to print whole."""
+    """The first that has rows, and any others that are small enough to print whole."""
     described = describe_tables(model.result)
-    filled = [name for name in model.headline_tables or list(described)[:1] if result.get(name)]
-    return [
-        _table(described[name], result[name])
-        for name in filled
-        if name == filled[0] or len(result[name]) <= _MOST_ROWS
-    ]
+    names = model.headline_tables or list(described)[:1]
+    tables = [_table(described[name], result[name]) for name in names if result.get(name)]
+    return tables[:1] + [table for table in tables[1:] if not table.left_out]
 
 
 def rounded(value: float) -> str:
@@ -89,5 +86,7 @@ def _cell(value: object, column: ColumnDescription) -> str:
             return "< 0.001"
         if column.name.endswith("df"):
             return f"{value:.4g}"
-        return f"{100 * value:,.1f}" if _is_share(column) else rounded(value)
+        if _is_share(column) or column.unit == "%":
+            return f"{value * (100 if _is_share(column) else 1):z,.1f}".replace("-", "−")
+        return rounded(value)
     return str(value).replace("_", " ") if column.name == "metric" else str(value)

@@ -71,5 +71,5 @@ def _write(model: Model[Any], result: dict[str, Any], folder: Path) -> None:
         (folder / f"{name}.png").write_bytes(to_png(picture.spec))
         (folder / f"{name}.vl.json").write_text(picture.spec)
     (folder / "report.html").write_text(report.to_html(model, result), encoding="utf-8")
-    counts = f"{len(tables)} tables and {len(pictures)} charts"
+    counts = f"{len(tables)} tables and {len(pictures)} chart{'s' * (len(pictures) != 1)}"
     say(f"Wrote result.json, report.html, {counts} to {folder}")

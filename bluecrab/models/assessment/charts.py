@@ -18,7 +18,7 @@ def kobe_quarters(chart: Chart, result: Stored) -> Chart:
     points = settings(result)["reference_points"]
     at = points["threshold_females_millions"], points["threshold_exploitation"]
     return (
-        chart.quarter(*at, "top left", theme.RED, "Both")
+        chart.quarter(*at, "top left", theme.RED, "Depleted, overfishing")
         .quarter(*at, "top right", theme.ORANGE, "Overfishing")
         .quarter(*at, "bottom left", theme.ORANGE, "Depleted")
         .quarter(*at, "bottom right", theme.SKY, "Within both thresholds")

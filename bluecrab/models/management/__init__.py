@@ -41,4 +41,5 @@ MANAGEMENT = Model(
     run=f"{__name__}.merge:merge",
     warm_up="bluecrab.models.outlook.simulate:warm_up",
     headline_tables=("tradeoffs", "operating_models"),
+    charts=f"{__name__}.charts:MANAGEMENT",
 )

@@ -49,4 +49,5 @@ SEASON_OUTLOOK = Model(
     run=f"{__name__}.merge:merge",
     warm_up=f"{__name__}.simulate:warm_up",
     headline_tables=("summary", "outlook", "catch"),
+    charts=f"{__name__}.charts:SEASON_OUTLOOK",
 )

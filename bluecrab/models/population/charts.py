@@ -1,6 +1,18 @@
 """Charts of the same crabs under each scenario."""
 
-from bluecrab.charts import Axis, Chart, Row, Stored, distinct, evenly, level, month, where, words
+from bluecrab.charts import (
+    Axis,
+    Chart,
+    Row,
+    Stored,
+    distinct,
+    evenly,
+    level,
+    month,
+    theme,
+    where,
+    words,
+)
 
 _METRICS = {
     "catch_lb": "Catch by weight",
@@ -10,7 +22,7 @@ _METRICS = {
     "catch_females": "Females caught",
     "eggs": "Eggs",
 }
-_MOST_DAYS = 150
+_MOST_DAYS = 400  # of all scenarios together
 _DATE = Axis("date", None, "date")
 _SCENARIO = Axis("scenario", None, "category")
 
@@ -23,23 +35,21 @@ def differences(result: Stored) -> Chart:
     """A few scenarios share a row for each metric. Many have a row each, for three metrics."""
     first = result["summary"][0]["scenario"]
     bases = {row["metric"]: row["mean"] for row in where(result["summary"], scenario=first)}
-    is_few = len(distinct(result["differences"], "scenario")) <= 3
+    scenarios = distinct(result["summary"], "scenario")
+    is_few = len(scenarios) <= 4
     rows = [
         {name: row[name] and row[name] / bases[metric] for name in ("mean", "low", "high")}
         | {"scenario": row["scenario"], "metric": _METRICS[metric]}
         for metric in [each for each in _METRICS if bases[each]][: None if is_few else 3]
         for row in where(result["differences"], metric=metric)
     ]
-    compared = (
-        f"“{rows[0]['scenario']}”" if len(distinct(rows, "scenario")) == 1 else "each scenario"
-    )
     chart = Chart(
         "What the rules change",
-        f"The change from “{first}” to {compared}, with {level(result)} intervals of "
-        "sampling error.",
+        f"The change from “{first}”, with {level(result)} intervals of sampling error.",
         Axis("mean", "Change (%)", "change"),
         Axis("metric", None, "category") if is_few else _SCENARIO,
         series="scenario" if is_few else None,
+        colours=dict(zip(scenarios, theme.COLOURS, strict=False)),  # as in the other charts
         side_by_side=is_few,
         panel=None if is_few else "metric",
         free="x",
@@ -48,7 +58,8 @@ def differences(result: Stored) -> Chart:
 
 
 def abundance(result: Stored) -> Chart:
-    days = set(evenly(distinct(result["daily"], "date"), _MOST_DAYS))
+    scenarios = len(distinct(result["summary"], "scenario"))
+    days = set(evenly(distinct(result["daily"], "date"), max(_MOST_DAYS // scenarios, 25)))
     daily = [row for row in result["daily"] if row["date"] in days]
     rows = [
         {**row, "measure": words(name), "value": row[name], "sd": row[f"{name}_sd"]}
