@@ -52,7 +52,7 @@ def position(chart: Chart, name: str, length: int) -> Json:
 def _categories(chart: Chart, name: str) -> Json:
     axis: Json = {"labelExpr": f"{name}_names[datum.value]", "labelAngle": 0, "ticks": False}
     if name == "y":  # centres a name of two lines
-        axis["labelOffset"] = {"expr": "-6.5 * (length(y_names[datum.value]) - 1)"}
+        axis["labelOffset"] = {"expr": "-6.5 * (length(y_names[datum.value] || '') - 1)"}
     scale: Json = {"type": "band", "paddingInner": 0.3, "paddingOuter": 0.15}
     if chart.has("table"):
         axis["domain"], scale = False, {}

@@ -7,9 +7,9 @@ _MATURITY = Axis("first_mature_instar", "First mature instar", "whole")
 
 
 def fitness(result: Stored) -> Chart | None:
-    if not (best := result["optimum"]):
+    rows, best = result["surface"], result["optimum"]
+    if not (rows and best):
         return None
-    rows = result["surface"]
     if len(rows) == len(distinct(rows, "first_mature_instar")):  # it matures at its last molt
         chart = Chart(
             "Lifetime eggs for each tactic",

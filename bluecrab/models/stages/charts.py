@@ -117,7 +117,7 @@ def bifurcation(result: Stored) -> Chart:
             "A bifurcation diagram: the stock moves toward stable states and away from unstable.",
             _swept(result, "x"),
             _ADULTS,
-            panel=(lambda row: f"{name}: {row['y']:.3g}") if name else None,
+            panel=(lambda row: f"{name}: {row['y']:.3g}") if any(ys) else None,
         )
         .line(where(rows, stable=True), each="branch", name="Stable")
         .line(where(rows, stable=False), "dashed", each="branch", name="Unstable", colour=theme.RED)
