@@ -1,0 +1,38 @@
+"""Stores made by this release and by every earlier one."""
+
+import gzip
+
+import pytest
+
+from bluecrab.store import OPEN_TEAM, open_store
+from tests.store.keep import FOLDER, KEY
+from tests.support.processes import Deployment
+
+each_store = pytest.mark.parametrize("kept", sorted(FOLDER.iterdir()), ids=lambda file: file.name)
+
+
+@each_store
+def test_the_service_opens_it_serves_its_results_and_runs_its_waiting_job(kept, tmp_path):
+    (tmp_path / "bluecrab.db").write_bytes(gzip.decompress(kept.read_bytes()))
+    with Deployment(tmp_path, workers=1, data_dir=tmp_path) as service:
+        http = service.http
+        assert http.get("/v1/jobs").status_code == 401
+        http.headers["Authorization"] = f"Bearer {KEY}"
+        jobs = http.get("/v1/jobs").json()["items"]
+        assert {"waiting", "population"} <= {job["label"] for job in jobs}
+        for job in jobs:
+            result = service.result(job["id"])
+            assert result["provenance"]["model"] == job["model"]
+            table = http.get(f"/v1/jobs/{job['id']}/tables").json()["items"][0]["name"]
+            csv = http.get(f"/v1/labels/{job['label']}/tables/{table}.csv").raise_for_status()
+            assert len(csv.text.splitlines()) == len(result[table]) + 1
+
+
+@each_store
+def test_it_restores_into_postgresql(kept, new_settings, tmp_path):
+    (tmp_path / "backup").write_bytes(gzip.decompress(kept.read_bytes()))
+    with open_store(new_settings("postgresql")) as store:
+        store.restore(tmp_path / "backup")
+        assert store.keys.access(KEY).team == OPEN_TEAM
+        assert store.jobs.newest_success(OPEN_TEAM, "population")
+        assert [each.kind for each in store.datasets.list(OPEN_TEAM).items] == ["temperature"]
