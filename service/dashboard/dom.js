@@ -66,5 +66,6 @@ export function bullets(texts) {
 }
 
 export function focusOn(element) {
-  (element?.querySelector(`${CONTROLS}, summary, button`) ?? element)?.focus();
+  const inside = element?.querySelectorAll(`${CONTROLS}, button`) ?? [];
+([...inside].find((each) => each.checkVisibility()) ?? element)?.focus();
 }

@@ -23,7 +23,7 @@ export function describe({ schema, forms }) {
 
 function slotField(slot, name, control, beside) {
   const unit = slot.schema["x-unit"];
-  const label = [titleOf(name, unit), unit && h("span.unit", ` (${unit})`)];
+  const label = [titleOf(name, unit), unit && unit !== name && h("span.unit", ` (${unit})`)];
   return labelled(label, control, { path: slot.path, hint: describe(slot), beside });
 }
 

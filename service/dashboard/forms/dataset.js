@@ -34,6 +34,7 @@ export function datasetPicker(slot, withoutFile, onChoice) {
 
   function upload(chosen) {
     if (!(file = chosen)) return;
+    settings.hidden = false;
     input.value = ""; // so that the same file can be chosen again, once it is mended
     show(async () => {
       const dataset = await post(withQuery("v1/datasets", { kind, ...options }), chosen);
@@ -44,6 +45,7 @@ export function datasetPicker(slot, withoutFile, onChoice) {
 
   function pick(id) {
     file = null;
+    settings.hidden = true;
     show(async () => id ? await get(`v1/datasets/${id}?limit=${PREVIEW_ROWS}`) : null);
   }
 

@@ -39,7 +39,8 @@ function reveal(form, field) {
 }
 
 function mark(place, error, id) {
-  const message = h("p.error", { id }, error.message.replace(place.dataset.path, nameIn(place)));
+  const text = error.message.replace(place.dataset.path, nameIn(place));
+  const message = h("p.error", { id }, text.replace(/ or null\.$/, ", or blank."));
   if (place.unfold) return place.lastChild.prepend(message);
   (place.closest(".sentence, .field") ?? place).append(message);
   if (place.dataset.path !== error.field) return;

@@ -64,6 +64,13 @@ export class Slot {
 /** Each form that a schema allows, with references followed. */
 export function formsOf(schema, definitions) {
   if (schema.$ref) return formsOf(definitions[schema.$ref.split("/").pop()], definitions);
+  if (schema.discriminator) {
+    const { propertyName, mapping } = schema.discriminator;
+    return Object.entries(mapping).map(([tag, $ref]) => {
+      const [form] = formsOf({ $ref }, definitions);
+      return { ...form, properties: { ...form.properties, [propertyName]: { const: tag } } };
+    });
+  }
   const members = schema.anyOf ?? schema.oneOf;
   return members ? members.flatMap((member) => formsOf(member, definitions)) : [schema];
 }

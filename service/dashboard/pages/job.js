@@ -5,7 +5,7 @@ import { button, card, fill, fold, h, heading } from "../dom.js";
 import { curlCommand } from "../views/curl.js";
 import { charts, fileLink } from "../views/files.js";
 import { resultView } from "../views/result.js";
-import { copyAddress, isUnfinished, statusBadge } from "../views/status.js";
+import { copyAddress, isUnfinished, percentDone, statusBadge } from "../views/status.js";
 import { moment } from "../words.js";
 
 export async function jobPage(id) {
@@ -16,15 +16,19 @@ export async function jobPage(id) {
 
   async function follow(job) {
     const bar = h("progress", { "aria-label": "Progress" });
+    const done = h("span");
     const cancel = button("Cancel", () => post(`${path}/cancel`));
     const note = h(
       "p.hint",
       "You can leave this page: the job carries on, and is kept under Jobs.",
     );
-    if (isUnfinished(job)) fill(body, card("Working on it", h("div.run", bar, cancel), note));
+    if (isUnfinished(job)) {
+      fill(body, card("Working on it", h("div.actions", bar, done, cancel), note));
+    }
     for (; isUnfinished(job); job = await get(path, { Prefer: "wait=1" })) {
-      fill(badge, statusBadge(job));
+      if (badge.textContent !== job.status) fill(badge, statusBadge(job));
       if (job.progress) bar.value = job.progress;
+      fill(done, percentDone(job));
       await pause(0.1); // a proxy may not pass the wait on
     }
     fill(badge, statusBadge(job));

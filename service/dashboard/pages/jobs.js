@@ -3,7 +3,7 @@
 import { get, items, pause, post, withQuery } from "../api.js";
 import { button, fill, h, heading, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
-import { copyAddress, isUnfinished, statusBadge, STATUSES } from "../views/status.js";
+import { copyAddress, isUnfinished, percentDone, statusBadge, STATUSES } from "../views/status.js";
 import { moment } from "../words.js";
 
 const COLUMNS = ["Job", "Model", "Status", "Submitted", "Actions"];
@@ -71,7 +71,7 @@ function row(job, title, refresh) {
   const cells = [
     h("a", { id: `open-${job.id}`, href: `#/jobs/${job.id}` }, job.label ?? title ?? job.model),
     job.model,
-    statusBadge(job),
+    [statusBadge(job), job.status === "running" && ` ${percentDone(job)}`],
     moment(job.created_at),
     [
       h("a.button.quiet", { id: `copy-${job.id}`, href: copyAddress(job) }, "Copy"),

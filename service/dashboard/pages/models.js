@@ -3,11 +3,13 @@
 import { get, items } from "../api.js";
 import { button, card, fill, h, heading, select } from "../dom.js";
 import { describe, jsonBox, labelled } from "../forms/controls.js";
-import { datasetKind, fields, moreSettings, source } from "../forms/fields.js";
+import { datasetKind, fields, isListOfParts, list, moreSettings, source } from "../forms/fields.js";
 import { keepDraft, runForm, startingDraft } from "../forms/run.js";
 import { Slot } from "../forms/slot.js";
 import { titleOf } from "../words.js";
 
+const LONG_FORM = 15; // parameters, past which only the usual ones are shown at first
+const USUALLY_SET = ["year", "years", "replicates"];
 const RARELY_SET = ["seed", "interval_level", "include_replicates"];
 
 export async function modelsPage() {
@@ -30,7 +32,7 @@ export async function modelPage(name, { from }) {
     toggle.textContent = draft.asJson ? "Edit as a form" : "Edit as JSON";
     if (draft.asJson) return fill(body, h("div.card", labelled("Request", jsonBox(root, 22))));
     try {
-      return fill(body, parameters(root));
+      return fill(body, parameters(root, model.examples));
     } catch { // JSON can have any shape, and a form only the schema's
       keepDraft(draft, { asJson: true });
       draw().prepend(h("p.notice", "The form cannot show this request. Run it to see why."));
@@ -58,24 +60,34 @@ export async function modelPage(name, { from }) {
   ];
 }
 
-/** The data, then the main parameters, then the groups of parameters that are rarely changed. */
-function parameters(root) {
-  const { data = [], main = [], rare = [] } = Object.groupBy(
-    Object.keys(root.properties),
-    (name) => {
-      const slot = root.field(name);
-      if (datasetKind(slot) && datasetKind(slot) !== "temperature") return "data";
-      const isGroup = slot.forms[0].properties && slot.fallback !== undefined;
-      return RARELY_SET.includes(name) || (isGroup && !slot.given()) ? "rare" : "main";
-    },
-  );
-  const dataCard = (name) => {
+/** The data, then what is usually set, then the rest folded away. */
+function parameters(root, examples) {
+  const names = Object.keys(root.properties);
+  const isLong = names.length > LONG_FORM;
+  const usual = new Set([
+    ...USUALLY_SET,
+    ...root.schema.required ?? [],
+    ...examples.flatMap(({ request }) => Object.keys(request)),
+  ]);
+  const { data = [], lists = [], main = [], rare = [] } = Object.groupBy(names, (name) => {
     const slot = root.field(name);
-    return card(titleOf(name), h("p.hint", describe(slot)), source(slot));
+    const [form] = slot.forms;
+    if (datasetKind(slot)) return datasetKind(slot) === "temperature" ? "rare" : "data";
+    if (isListOfParts(slot) && (slot.fallback?.length || form.minItems) && !slot.nullable) {
+      return "lists";
+    }
+    if (RARELY_SET.includes(name)) return "rare";
+    return usual.has(name) || !(isLong || form.properties) ? "main" : "rare";
+  });
+  const part = (build) => (name) => {
+    const slot = root.field(name);
+    const element = card(titleOf(name), h("p.hint", describe(slot)), build(slot));
+    element.dataset.path = name;
+    return element;
   };
-  const element = card("Parameters", fields(root, main), moreSettings(root, rare));
-  for (const each of element.querySelectorAll(":scope > [data-path]")) {
-    if (root.field(each.dataset.path).value?.length) each.unfold();
-  }
-  return [data.map(dataCard), element];
+  return [
+    data.map(part(source)),
+    lists.map(part(list)),
+    card("Parameters", fields(root, main), moreSettings(root, rare)),
+  ];
 }

@@ -57,7 +57,7 @@ function survey(root) {
   year.placeholder = "latest";
   share.placeholder = "recent";
   return [
-    source(root.field("survey"), "The published figures"),
+    source(root.field("survey"), "The published figures, or values typed below"),
     h(
       "div.columns",
       labelled("Winter to start from", year, { hint: "Blank is the survey’s latest year." }),

@@ -23,11 +23,11 @@ export async function charts(job) {
     const path = `v1/jobs/${job.id}/charts/${name}`;
     const picture = h("div.picture", h("p.hint", "Drawing…"));
     queue = queue.then(() => getFile(`${path}.svg`)).then(
-      (svg) => fill(picture, image(svg, title)),
+      (svg) => fill(picture, image(svg, `${title}. ${description}`)),
       (error) => fill(picture, h("p.notice.bad", `${title}: ${error.message}`)),
     );
     const link = (type) => fileLink(type.toUpperCase(), `${path}.${type}`, `${name}.${type}`);
-    const caption = h("figcaption.hint", h("span", description), link("png"), link("svg"));
+    const caption = h("figcaption.hint", "Download as", link("png"), link("svg"));
     return h("figure.card", picture, caption);
   });
 }

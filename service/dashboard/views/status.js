@@ -6,10 +6,9 @@ export const STATUSES = ["queued", "running", "succeeded", "failed", "cancelled"
 
 export const isUnfinished = (job) => job.finished_at === null;
 
-export function statusBadge({ status, progress }) {
-  const done = status === "running" ? ` ${Math.round(100 * progress)}%` : "";
-  return h(`span.badge.${status}`, status, done);
-}
+export const percentDone = (job) => `${Math.round(100 * job.progress)}%`;
+
+export const statusBadge = ({ status }) => h(`span.badge.${status}`, status);
 
 /** The form that starts from a copy of this job's request. */
 export function copyAddress({ id, model }) {

@@ -15,11 +15,13 @@ export function table(title, columns, rows) {
     h(
       "th",
       { scope: "col", title: description, ...aligned[index] },
-      type ? titleOf(name, unit) : name,
+      type ? titleOf(name, unit) : name.split(/(?<=_)/).map((part) => [part, h("wbr")]),
       unit && h("span.unit", unit),
     );
+  const cell = (value, index) =>
+    h("td", aligned[index], aligned[index].class ? value : h("div.text", value));
   const line = (row) =>
-    h("tr", columns.map(({ name }, index) => h("td", aligned[index], formats[index](row[name]))));
+    h("tr", columns.map(({ name }, index) => cell(formats[index](row[name]), index)));
   const body = h("tbody");
   const show = (shown) => fill(body, shown.map(line));
   const scroller = h(
@@ -93,5 +95,5 @@ export function readable(number) {
   const size = Math.abs(number);
   if (size && (size < 1e-4 || size >= 1e12)) return number.toExponential(2);
   if (size >= 1000 && size < 10_000) return String(Number(number.toFixed(1))); // it may be a year
-  return (size < 1000 ? significant : grouped).format(number);
+  return significant.format(number);
 }
