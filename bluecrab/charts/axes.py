@@ -38,12 +38,12 @@ def position(chart: Chart, name: str, length: int) -> Json:
     if axis.kind == "category":
         return encoding | _categories(chart, name)
     count = max(round(length / (80 if name == "x" else 50)), 3)
-    ticks = {"tickCount": count, "grid": name == "y" or chart.y.kind == "category"}
+    ticks: Json = {"tickCount": count, "grid": name == "y" or chart.y.kind == "category"}
     scale = _scale(chart, name, count)
     if axis.kind == "date":
         ticks |= _date_ticks(chart, count)
         return encoding | {"type": "temporal", "scale": scale, "axis": ticks}
-    ticks |= {"labelExpr": _LABELS[axis.kind]}
+    ticks["labelExpr"] = _LABELS[axis.kind]
     if axis.kind == "whole":
         ticks["tickMinStep"] = 1
     return encoding | {"type": "quantitative", "scale": scale, "axis": ticks, "stack": None}

@@ -71,8 +71,7 @@ class Frame:
         return [place | point for place, run in self._runs(rows, columns, more) for point in run]
 
     def some_points(self, rows: Iterable[Row], columns: Columns, **more: Column) -> list[Point]:
-        """The same rows are kept for a dot and for its interval."""
-        return self.all_points(evenly(list(rows), _MOST_DOTS), columns, **more)
+        return evenly(self.all_points(rows, columns, **more), _MOST_DOTS)
 
     def line_points(self, rows: Iterable[Row], columns: Columns, **more: Column) -> list[Point]:
         """Each unbroken run has its own `line` number."""

@@ -10,6 +10,7 @@ import pytest
 from bluecrab.settings import Settings
 from bluecrab.store import Store
 from service.cli import main
+from tests.support.pictures import AWKWARD
 from tests.support.probe import Gate
 from tests.support.processes import Deployment
 
@@ -55,6 +56,21 @@ def keyed(tmp_path_factory):
 
         store.keys.create("operators")
         running.client = client
+        yield running
+
+
+@pytest.fixture(scope="session")
+def science(tmp_path_factory):
+    """With the real catalogue. `science.job` has growth curves for groups with odd names."""
+    rows = [
+        {"group": group, "age_years": age / 10, "width_mm": 200 - 190 * 0.9**age + 9 * (age % 3)}
+        for group in AWKWARD[:2]
+        for age in range(1, 25)
+    ]
+    request = {"data": {"rows": rows}, "seasonal": False}
+    with Deployment(tmp_path_factory.mktemp("science"), workers=1) as running:
+        job = running.submit("growth-curve", request, params={"label": AWKWARD[0]})
+        running.job = running.ended(job)
         yield running
 
 

@@ -56,7 +56,7 @@ def abundance(result: Stored) -> Chart:
     return Chart(
         "Adults month by month",
         "The last ten years that have adults: each cohort's rise as it matures, and its fall.",
-        Axis(lambda row: row["year"] + (row["month"] - 1) / 12, "Year", "whole"),
+        Axis(lambda row: row["year"] + (row["month"] - 1) / 12, "Year"),
         Axis("value", "Adults (crabs)"),
         series="measure",
     ).line(_by_cohort(alive[-_LAST_MONTHS:], "abundance"))

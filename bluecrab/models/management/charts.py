@@ -1,5 +1,7 @@
 """Procedures compared over decades."""
 
+import math
+
 from bluecrab.charts import Axis, Chart, Row, Stored, distinct, gather, level, theme, where
 
 _MOST_RUNS = 3
@@ -14,22 +16,26 @@ def _panel(result: Stored) -> str | None:
     return "operating_model" if len(result["operating_models"]) > 1 else None
 
 
+def _within(value: float | None, most: float) -> float | None:
+    """With few replicates, an interval can pass what is possible."""
+    return value and min(max(value, 0), most)
+
+
 def tradeoff(result: Stored) -> Chart:
-    found = where(result["performance"], period="all")
+    catches, risks = (
+        where(result["performance"], period="all", metric=metric)
+        for metric in ("catch_million_lb", "probability_below_threshold")
+    )
     rows = [
-        {**catch, "risk": risk["mean"], "least": low and max(low, 0), "most": risk["high"]}
-        for catch, risk in zip(
-            where(found, metric="catch_million_lb"),
-            where(found, metric="probability_below_threshold"),
-            strict=True,
-        )
-        for low in [risk["low"]]
+        {**catch, "low": _within(catch["low"], math.inf), "risk": risk["mean"]}
+        | {"least": _within(risk["low"], 1), "most": _within(risk["high"], 1)}
+        for catch, risk in zip(catches, risks, strict=True)
     ]
     chart = Chart(
         "Catch against risk",
         f"Each procedure over the whole run, with {level(result)} intervals of sampling error; up "
         "and to the left is better.",
-        Axis("risk", "Years with a count below the threshold (%)", "percent", zero=True),
+        Axis("risk", _DECIDERS["probability_below_threshold"], "percent", zero=True),
         Axis("mean", _DECIDERS["catch_million_lb"]),
         series="procedure",
         panel=_panel(result),
@@ -66,7 +72,7 @@ def _projection(result: Stored, quantity: str, title: str, unit: str) -> Chart:
     procedures = len(distinct(rows, "procedure"))
 
     def trial(row: Row) -> str:
-        return row["procedure"] + (f", {row['operating_model']}" if _panel(result) else "")
+        return ", ".join(row[name] for name in ("procedure", _panel(result)) if name)
 
     return (
         Chart(

@@ -5,6 +5,7 @@ import calendar
 from bluecrab.charts import Axis, Chart, Row, Stored, level, theme, where, words
 
 _CHANGE = ("change_percent", "change_low", "change_high")
+_MOST_CROSSES = 10  # more would hide each other, and `changes` has them all
 _OPTION = Axis("option", None, "category")
 _FEMALES = Axis("adult_females_millions", "Adult females (millions)", zero=True)
 
@@ -25,25 +26,26 @@ def _levels(result: Stored) -> dict[str, float]:
 
 def tradeoff(result: Stored) -> Chart | None:
     costs = {row["option"]: _change(row, -1) for row in result["catch_by_option"]}
-    rows = [
+    rows: list[Row] = [
         {**_change(row), "cost": cost["value"], "least": cost["high"], "most": cost["low"]}
         for row in result["outlook"]
         for cost in [costs[row["option"]]]
     ]
     if not (proposals := _proposals(rows)):
         return None
+    crossed = proposals if len(proposals) <= _MOST_CROSSES else []
+    noise = f", with {level(result)} intervals of simulation noise" if crossed else ""
     return (
         Chart(
             "Catch given up against females gained",
-            f"Each option's change from the baseline, with {level(result)} intervals of simulation "
-            "noise; up and to the left is better.",
+            f"Each option's change from the baseline{noise}; up and to the left is better.",
             Axis("cost", "This season's catch given up (% of weight)", "percent", zero=True),
             Axis("value", "Next winter's adult females gained (%)", "percent"),
         )
         .rule(x=0)
         .rule(y=0)
-        .intervals(proposals)
-        .intervals(proposals, "x", low="least", high="most")
+        .intervals(crossed)
+        .intervals(crossed, "x", low="least", high="most")
         .dots(rows[:1], 40)
         .dots(proposals, 110)
         .labels(proposals + rows[:1], "option")

@@ -59,7 +59,8 @@ def differences(result: Stored) -> Chart:
 
 def abundance(result: Stored) -> Chart:
     scenarios = len(distinct(result["summary"], "scenario"))
-    days = set(evenly(distinct(result["daily"], "date"), max(_MOST_DAYS // scenarios, 25)))
+    alive = [row for row in result["daily"] if row["males"] or row["females"]]
+    days = set(evenly(distinct(alive, "date"), max(_MOST_DAYS // scenarios, 25)))
     daily = [row for row in result["daily"] if row["date"] in days]
     rows = [
         {**row, "measure": words(name), "value": row[name], "sd": row[f"{name}_sd"]}

@@ -13,7 +13,7 @@ def sizes(result: Stored) -> Chart:
         "Sizes by site and sex",
         "Crabs by carapace width and life stage, as in Bryant's Figures 2.3 to 2.6.",
         Axis("width_mm", "Carapace width (mm)"),
-        Axis("count", "Crabs"),
+        Axis("crabs", "Crabs"),
         series="stage",
         panel=lambda row: f"{_site(row)}: {row['sex']}s",
         across=2,
@@ -72,7 +72,7 @@ def regression(result: Stored) -> Chart:
     if len(distinct(result["points"], "group")) == 1:
         for row in result["breakpoints"]:
             chart.rule("Breakpoint", x=row["estimate"])
-    curves = result["curves"]
+    curves = result["curve"]
     return (
         chart.dots(result["points"], 30, y="y")
         .band(curves, each="segment")

@@ -1,5 +1,6 @@
 """Xu et al.'s trajectories, equilibria and fits."""
 
+import itertools
 from collections import defaultdict
 
 from bluecrab.charts import (
@@ -61,7 +62,9 @@ def phase_plane(result: Stored) -> Chart:
         Axis("juveniles", f"Juveniles ({_DENSITY})", zero=True),
         _ADULTS,
     )
-    _with_equilibria(chart.line(result["trajectory"], name="Path"), result)
+    # Without the years at rest, which would leave few points for the path when it is thinned.
+    places = itertools.groupby(result["trajectory"], "{0[juveniles]:.4g} {0[adults]:.4g}".format)
+    _with_equilibria(chart.line([next(rows) for _, rows in places], name="Path"), result)
     return chart.dots(result["trajectory"][:1], 110, name="Start", colour=theme.GREEN)
 
 

@@ -1,0 +1,32 @@
+"""The slowest chart of a 39-scenario job, once the renderer is warm."""
+
+import json
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from benchmarks.figure import Figure, seconds
+from bluecrab import report
+from bluecrab.charts.pictures import draw, to_png, to_svg
+from bluecrab.execution import run
+from bluecrab.models.population import POPULATION
+
+
+def _afresh(work: Callable[[], object]) -> float:
+    def uncached() -> None:
+        to_svg.cache_clear()
+        work()
+
+    return seconds(uncached)
+
+
+def measure() -> Iterator[Figure]:
+    scenarios = [{"name": f"effort {n}", "male_effort": n / 10} for n in range(1, 40)]
+    stored = run(POPULATION, {"scenarios": scenarios, "replicates": 4}).model_dump_json()
+    result = json.loads(stored)
+    specs = [picture.spec for picture in draw(POPULATION.charts, result).values()]
+    for kind, render in (("SVG", to_svg), ("PNG", to_png)):
+        slowest = max(_afresh(partial(render, spec)) for spec in specs)
+        yield Figure(f"The slowest chart of 39 scenarios, as {kind}", slowest, "s", at_most=0.3)
+    reading = seconds(lambda: draw(POPULATION.charts, json.loads(stored)))
+    yield Figure("Reading that result and making all its specs, once a job", reading, "s")
+    yield Figure("Its report", _afresh(partial(report.to_html, POPULATION, result)), "s")

@@ -1,0 +1,140 @@
+"""Every model's charts, from a real result and from what is left of one."""
+
+import functools
+import json
+import pkgutil
+import subprocess
+import sys
+
+import pytest
+
+from bluecrab import execution
+from bluecrab.catalogue import MODELS
+from bluecrab.charts.pictures import draw, to_svg
+from bluecrab.tables import describe_tables
+from tests.support.pictures import AWKWARD, shapes, texts
+
+FEW_CRABS = {"males": 300, "females": 300, "replicates": 2}
+# Of each model, a quick request that fills the tables of all its charts: an example, and changes.
+REQUESTS = {
+    "assessment": ("base", {"skill_years": 2, "retrospective_years": 1}),
+    "cohorts": ("figure-25", {}),
+    "life-history": ("carcinus-grid", {}),
+    "management": ("three-bays", {"years": 3, "replicates": 2, "crabs": 1000}),
+    "population": ("two-fleets", FEW_CRABS),
+    "season-outlook": ("three-proposals", {"replicates": 2, "crabs": 1000}),
+    "sensitivity": ("maturing-females", {"samples": 8, "request": FEW_CRABS}),
+    "size-regression": ("maturity", {}),
+    "sperm-counts": ("hemocytometer", {}),
+    "sperm-limitation": ("thesis", FEW_CRABS),
+    "stage-sweep": ("figure-8a", {}),
+    "wind-index": ("against-catch", {}),
+}
+each_model = pytest.mark.parametrize("name", MODELS)
+
+
+def run(name, request):
+    return execution.run(MODELS[name], {"seed": 1} | request).model_dump(mode="json")
+
+
+@functools.cache
+def result_of(name):
+    examples = {example.name: example.request for example in MODELS[name].examples}
+    example, changes = REQUESTS.get(name, (next(iter(examples)), {}))
+    return run(name, examples[example] | changes)
+
+
+def charts(name, result):
+    return draw(MODELS[name].charts, result)
+
+
+def data(picture):
+    return json.loads(picture.spec)["data"]["values"]
+
+
+@each_model
+def test_every_chart_renders_without_a_warning(name, capfd):
+    pictures = charts(name, result_of(name))
+    assert list(pictures) == [each.__name__ for each in pkgutil.resolve_name(MODELS[name].charts)]
+    capfd.readouterr()
+    for picture in pictures.values():
+        svg = to_svg(picture.spec)
+        assert shapes(svg, "role-mark")
+        assert {picture.title, picture.description} <= set(texts(svg))
+        assert not [word for word in ("NaN", "undefined", "Infinity") if word in svg]
+        assert len(picture.spec) < 300_000
+    assert capfd.readouterr() == ("", "")
+
+
+@each_model
+def test_nulls_give_fewer_charts_and_no_fault(name, caplog):
+    result = dict(result_of(name))
+    for table in describe_tables(MODELS[name].result).values():
+        nulls = {column.name: None for column in table.columns if column.nullable}
+        result[table.name] = [row | nulls for row in result[table.name]]
+    assert all(map(data, charts(name, result).values()))
+    assert not caplog.records
+
+
+@each_model
+def test_empty_tables_give_no_charts(name):
+    tables = describe_tables(MODELS[name].result)
+    assert charts(name, result_of(name) | {table: [] for table in tables}) == {}
+
+
+def test_a_result_from_an_earlier_release_loses_only_the_charts_that_it_cannot_have():
+    result = {k: v for k, v in result_of("assessment").items() if k != "skill"}
+    assert charts("assessment", result_of("assessment")).keys() - charts("assessment", result) == {
+        "skill"
+    }
+
+
+def test_one_replicate_of_one_scenario_with_no_fishing_has_only_what_it_can_show(caplog):
+    request = FEW_CRABS | {"replicates": 1, "scenarios": [{"name": "none", "harvest": []}]}
+    assert list(charts("population", run("population", request))) == [
+        "abundance",
+        "widths",
+        "width_classes",
+    ]
+    assert not caplog.records
+
+
+def test_39_scenarios_each_have_their_row_and_the_specs_stay_small():
+    names = AWKWARD + [f"scenario {n}" for n in range(34)]
+    scenarios = [{"name": name, "male_effort": 1 + n / 10} for n, name in enumerate(names)]
+    pictures = charts("population", run("population", FEW_CRABS | {"scenarios": scenarios}))
+    assert set(names[1:]) <= set(texts(to_svg(pictures["differences"].spec)))
+    assert max(len(picture.spec) for picture in pictures.values()) < 300_000
+
+
+def test_the_tradeoff_puts_each_option_at_its_cost_and_its_gain():
+    result = result_of("season-outlook")
+    labels = {
+        p["text"]: p for p in data(charts("season-outlook", result)["tradeoff"]) if "text" in p
+    }
+    for row in result["summary"][1:3]:
+        at = labels[row["option"]]
+        assert 100 * at["x"] == pytest.approx(-row["catch_change_percent"], abs=1e-4)
+        assert 100 * at["y"] == pytest.approx(row["females_change_percent"], abs=1e-4)
+
+
+def test_a_bifurcation_diagram_never_joins_two_branches():
+    [example] = [each for each in MODELS["stage-sweep"].examples if each.name == "figure-8b"]
+    result = run("stage-sweep", example.request)
+    lower, upper = sorted(fold["adults"] for fold in result["folds"])
+    branches = {}
+    for point in data(charts("stage-sweep", result)["bifurcation"]):
+        if "line" in point:
+            stretch = (point["y"] > 0) + (point["y"] > lower) + (point["y"] > upper)
+            branches.setdefault((point["layer"], point["line"]), set()).add(stretch)
+    assert sorted(map(list, branches.values())) == [[0], [1], [2], [3]]
+
+
+def test_drawing_loads_no_slow_library():
+    script = (
+        "import pkgutil, sys, service.app\n"
+        "from bluecrab.catalogue import MODELS\n"
+        "[pkgutil.resolve_name(model.charts) for model in MODELS.values()]\n"
+        "print(*{'numba', 'scipy', 'vl_convert'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == []
