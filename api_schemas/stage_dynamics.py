@@ -1,7 +1,7 @@
 """Juvenile and adult females as two differential equations (Xu et al.)."""
 
 from itertools import pairwise
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -64,9 +64,11 @@ class Recruitment(Schema):
     @model_validator(mode="before")
     @classmethod
     def _ricker_has_defaults(cls, given: Any) -> Any:
-        if isinstance(given, dict) and given.get("form", "rickerm") == "rickerm":
-            return _with_defaults(given, alpha=30.62, b=0.01256)
-        return given
+        if not isinstance(given, dict):
+            return given
+        if (form := given.get("form", "rickerm")) is None:  # as YAML reads a bare null
+            refuse("form", None, 'the name of a form; constant recruitment is "null", in quotes')
+        return _with_defaults(given, alpha=30.62, b=0.01256) if form == "rickerm" else given
 
     @model_validator(mode="after")
     def _other_forms_have_none(self) -> Self:
@@ -138,9 +140,10 @@ class Fishing(Schema):
         ge=0,
         le=1e6,
     )
-    half_saturation: float = parameter(
-        69.13,
-        "s, the density of adults at which the hyperbolic catch is half its maximum.",
+    half_saturation: float | None = parameter(
+        None,
+        "s, the density of adults at which the hyperbolic catch is half its maximum: by default "
+        "69.13. The linear form has none.",
         unit=DENSITY,
         source=TABLE_1,
         ge=1e-3,
@@ -149,10 +152,12 @@ class Fishing(Schema):
 
     @model_validator(mode="before")
     @classmethod
-    def _rate_follows_form(cls, given: Any) -> Any:
+    def _defaults_follow_form(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
-        return _with_defaults(given, rate=37.097 if given.get("form") == "hyperbolic" else 0.294)
+        if given.get("form") == "hyperbolic":
+            return _with_defaults(given, rate=37.097, half_saturation=69.13)
+        return _with_defaults(given, rate=0.294)
 
     @model_validator(mode="after")
     def _fits_its_form(self) -> Self:
@@ -220,20 +225,34 @@ class StageDynamicsRequest(StagesRequest):
         return self
 
 
-@row
-class State:
-    juveniles: float = column("Juvenile females.", unit=DENSITY)
-    adults: float = column("Adult females.", unit=DENSITY)
-    catch: float = column("The rate at which adults are caught.", unit=CATCH)
-    juveniles_millions: float = column("Juvenile females in the Bay.", unit="millions")
-    adults_millions: float = column("Adult females in the Bay.", unit="millions")
-    catch_millions: float = column("The Bay's catch.", unit="millions a year")
+Juveniles = Annotated[float, column("Juvenile females.", unit=DENSITY)]
+Adults = Annotated[float, column("Adult females.", unit=DENSITY)]
+Catch = Annotated[float, column("The rate at which adults are caught.", unit=CATCH)]
+JuvenilesMillions = Annotated[float, column("Juvenile females in the Bay.", unit="millions")]
+AdultsMillions = Annotated[float, column("Adult females in the Bay.", unit="millions")]
+CatchMillions = Annotated[float, column("The Bay's catch.", unit="millions a year")]
 
 
 @row
-class TrajectoryPoint(State):
+class TrajectoryPoint:
     year: float = column("The time.", unit="years")
     fishing_rate: float = column("The `fishing.rate` in force.")
+    juveniles: Juveniles
+    adults: Adults
+    catch: Catch
+    juveniles_millions: JuvenilesMillions
+    adults_millions: AdultsMillions
+    catch_millions: CatchMillions
+
+
+@row
+class State:
+    juveniles: Juveniles
+    adults: Adults
+    catch: Catch
+    juveniles_millions: JuvenilesMillions
+    adults_millions: AdultsMillions
+    catch_millions: CatchMillions
 
 
 @row

@@ -5,7 +5,17 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from api_schemas.base import Result, Schema, column, parameter, refuse, refuse_repeats, row
-from api_schemas.stage_dynamics import DENSITY, FORMS_WITHOUT_B, StagesRequest, State
+from api_schemas.stage_dynamics import (
+    DENSITY,
+    FORMS_WITHOUT_B,
+    Adults,
+    AdultsMillions,
+    Catch,
+    CatchMillions,
+    Juveniles,
+    JuvenilesMillions,
+    StagesRequest,
+)
 
 SweptParameter = Literal[
     "fishing.rate",
@@ -92,10 +102,14 @@ class Fold(Place):
 
 
 @row
-class SweptEquilibrium(State):
-    x: float = column("The value of the first parameter.")
-    y: float | None = column("The value of the second, if there is one.")
+class SweptEquilibrium(Place):
     stable: bool = column("Whether the stock returns to it after a small push.")
+    juveniles: Juveniles
+    adults: Adults
+    catch: Catch
+    juveniles_millions: JuvenilesMillions
+    adults_millions: AdultsMillions
+    catch_millions: CatchMillions
 
 
 class StageSweepResult(Result):

@@ -109,6 +109,7 @@ class StockRecruitRequest(Request):
 
 @row
 class Score:
+    form: str = column("The form.")
     converged: bool = column(
         "False if the sum of squares has no minimum within the search. The form then has no "
         "coefficients, and is scored at the best point that was reached."

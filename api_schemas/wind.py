@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from api_schemas.base import Request, Result, Schema, column, parameter, refuse, refuse_repeats, row
 from api_schemas.cohorts import Forcing
 from api_schemas.datasets import DatasetKind, DatasetSource
+from api_schemas.survey import SurveySource
 
 IndexName = Literal["distance_km", "days_north", "days_past_threshold", "days_into_octant"]
 
@@ -135,6 +136,9 @@ class WindIndexRequest(Request):
     catch: list[AnnualCatch] = parameter(
         [], "A catch series, to compare with each index.", max_length=LAST_YEAR - FIRST_YEAR + 1
     )
+    survey: SurveySource | None = parameter(
+        None, "In place of `catch`: this survey's harvest. `{}` is the published one."
+    )
     lags_years: list[Annotated[int, Field(ge=0, le=20)]] = parameter(
         [1, 2], "How long the catch follows the wind.", unit="years", source=_HESTER, max_length=21
     )
@@ -154,6 +158,8 @@ class WindIndexRequest(Request):
         refuse_repeats("months", self.months)
         refuse_repeats("lags_years", self.lags_years)
         refuse_repeats("catch.year", (each.year for each in self.catch))
+        if self.catch and self.survey is not None:
+            refuse("survey", self.survey.model_dump(), "left out when catch is given")
         return self
 
 

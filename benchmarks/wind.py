@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
 from benchmarks.figure import Figure, peak_mb, seconds
 from bluecrab.dataset import Dataset
-from bluecrab.execution import run
+from bluecrab.execution import run, warm_up
+from bluecrab.models.population import POPULATION
 from bluecrab.models.wind import WIND_INDEX
 
 READINGS = 1_000_000
@@ -24,12 +27,19 @@ def _hourly_winds() -> Dataset:
     return Dataset("wind", columns)
 
 
-def _index(winds: Dataset | None = None) -> None:
-    run(WIND_INDEX, {"wind": {"dataset": "winds"}}, {"winds": winds or _hourly_winds()})
+def _index(stored: Path) -> None:
+    """As a worker does it: with the engine loaded, and from the dataset's stored text."""
+    warm_up([POPULATION])
+    winds = Dataset.from_json("wind", stored.read_bytes())
+    run(WIND_INDEX, {"wind": {"dataset": "winds"}}, {"winds": winds})
 
 
 def measure() -> Iterator[Figure]:
     largest = "`wind-index`, a million readings"
     yield Figure("`wind-index`, base case", seconds(partial(run, WIND_INDEX, {})), "s", at_most=1)
-    yield Figure(f"{largest}, peak memory", peak_mb(_index), "MB", at_most=500)
-    yield Figure(largest, seconds(partial(_index, _hourly_winds())), "s")
+    with TemporaryDirectory() as folder:
+        stored = Path(folder, "winds.json")
+        stored.write_bytes(_hourly_winds().to_json())
+        index = partial(_index, stored)
+        yield Figure(f"{largest}, peak memory", peak_mb(index), "MB", at_most=500)
+        yield Figure(largest, seconds(index, repeats=1), "s")

@@ -14,6 +14,8 @@ def hatch_factors(
         return np.ones(years), []
     if isinstance(forcing, Series):
         return _from_series(forcing, years)
+    if forcing.period_years == 2:
+        return np.ones(years), ["has a period of 2 years, so its sine is 0 at every hatch"]
     phase = 2 * np.pi * np.arange(1, years + 1) / forcing.period_years
     return 1 + forcing.amplitude * np.sin(phase), []  # equation 31
 

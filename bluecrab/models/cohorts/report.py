@@ -124,6 +124,12 @@ def _warnings(request: CohortsRequest, annual: list[CohortYear]) -> list[str]:
             f"From year {overflow} the stock is too large to count (over 1e300), and its numbers "
             "are null. Nothing in this model limits growth."
         )
+    first = annual[0].august_spawners or 0
+    if request.august_spawners_include_may and first > 1.001 * request.august.first_spawners:
+        warnings.append(
+            f"The May crabs that spawn again, {first:.3g}, outnumber august.first_spawners, which "
+            "counts them. To add them to it, set august_spawners_include_may to false."
+        )
     if request.adult_mortality is not None and any(
         getattr(cohort, rate) != type(cohort).model_fields[rate].default
         for cohort in (request.may, request.august)

@@ -17,11 +17,11 @@ SPERM_LIMITATION = Model(
     request=SpermLimitationRequest,
     result=SpermLimitationResult,
     examples=[
-        Example("thesis", "The study as its program ran it.", {"replicates": 10, "seed": 1}),
+        Example("thesis", "The study as its program ran it.", {"replicates": 5, "seed": 1}),
         Example(
             "as-the-text-describes",
             "The study as its text describes it, in which almost no female goes unmated.",
-            {"biology": {"convention": "text"}, "replicates": 10, "seed": 1},
+            {"biology": {"convention": "text"}, "replicates": 5, "seed": 1},
         ),
     ],
     size=lambda case: cohort_size(case.request, len(CELLS), result_rows=200),

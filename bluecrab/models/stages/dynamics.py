@@ -1,5 +1,6 @@
 """`stage-dynamics`: the trajectory, the equilibria and the limits to fishing."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -8,6 +9,7 @@ from api_schemas.stage_dynamics import (
     Equilibrium,
     StageDynamicsRequest,
     StageDynamicsResult,
+    TrajectoryPoint,
     YieldPoint,
 )
 from bluecrab.models.model import Case
@@ -35,7 +37,7 @@ def run(case: Case[StageDynamicsRequest]) -> StageDynamicsResult:
     largest = None if doomed else _largest_yield(stages)
     no_yield = 0.0 if doomed else None
 
-    warnings = stages.warnings()
+    warnings = list(stages.warnings())
     if (reached := points[-1].year) < request.first_year + request.years:
         warnings.append(
             f"The trajectory stops at year {reached:g}: the stock passed {ADULTS[-1]:g} per "
@@ -43,9 +45,10 @@ def run(case: Case[StageDynamicsRequest]) -> StageDynamicsResult:
         )
     if request.fishing.changes:
         warnings.append("The equilibria are those of fishing.rate, before any of its changes.")
-    limits = "It dies out even unfished." if doomed else _limits_in_words(critical, largest)
+    subject = "At the first fishing rate the stock" if request.fishing.changes else "The stock"
+    limits = "It cannot persist even unfished." if doomed else _limits_in_words(critical, largest)
     return StageDynamicsResult(
-        answer=f"{_equilibria_in_words(states)} {limits}",
+        answer=f"{subject} {_fate_in_words(states, points[-1])}. {limits}",
         assumptions=ASSUMPTIONS,
         warnings=warnings,
         provenance=case.provenance,
@@ -95,7 +98,7 @@ def _yield_curve(stages: Stages) -> list[YieldPoint]:
     return [point for point in points if point.catch >= 0]
 
 
-def _equilibria_in_words(states: list[Equilibrium]) -> str:
+def _fate_in_words(states: list[Equilibrium], end: TrajectoryPoint) -> str:
     stable = [state for state in states if state.stable]
     places = [
         f"settles at {state.adults:.4g} adult females per 1,000 m² "
@@ -106,8 +109,12 @@ def _equilibria_in_words(states: list[Equilibrium]) -> str:
     ]
     if not states or not states[-1].stable:
         places.append("has no stable level" if not stable else "grows without limit")
-    depending = ", depending on where it starts" if len(places) > 1 else ""
-    return f"The stock {' or '.join(places)}{depending}."
+    fate = " or ".join(places)
+    if len(places) > 1:
+        fate += ", depending on where it starts"
+    elif stable and math.isclose(end.adults, stable[0].adults, rel_tol=0.01, abs_tol=1e-6):
+        return fate
+    return f"{fate}; this run ends at {end.adults_millions:.4g} million adults in year {end.year:g}"
 
 
 def _limits_in_words(critical: float | None, largest: YieldPoint | None) -> str:

@@ -1,12 +1,13 @@
 """Xu et al.'s equations 1 to 3. Densities are females per 1,000 m², and rates are per year."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from api_schemas.stage_dynamics import Predation, StagesRequest
+from api_schemas.stage_dynamics import FORMS_WITHOUT_B, Predation, StagesRequest
 from bluecrab.models.stages.recruitment import Density, recruits
 
 ASSUMPTIONS = [
@@ -51,8 +52,8 @@ class Stages:
         return (predation.predators + adults) * max_feeding_rate(predation) * saturation
 
     def caught_per_rate(self, adults: Density) -> Density:
-        fishing = self.request.fishing
-        return adults if fishing.form == "linear" else adults / (fishing.half_saturation + adults)
+        half_saturation = self.request.fishing.half_saturation  # None in the linear form
+        return adults if half_saturation is None else adults / (half_saturation + adults)
 
     def caught(self, adults: Density) -> Density:
         """F(A)."""
@@ -85,13 +86,14 @@ class Stages:
         millions = self.request.bay_area_km2 / 1000
         return densities | {f"{name}_millions": each * millions for name, each in densities.items()}
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> Iterator[str]:
         recruitment = self.request.recruitment
+        if recruitment.b and recruitment.form in FORMS_WITHOUT_B:
+            yield f"recruitment.b is ignored: the {recruitment.form} form has none."
         if recruitment.form == "null":
-            return [
+            yield (
                 "The null form recruits juveniles even with no adults, so the stock cannot die "
                 "out. It is a yardstick for the other forms, not a basis for advice."
-            ]
-        if recruitment.form == "linearm" or recruitment.b == 0:
-            return ["Recruitment has no crowding, so the stock may grow without limit."]
-        return []
+            )
+        elif recruitment.form == "linearm" or recruitment.b == 0:
+            yield "Recruitment has no crowding, so the stock may grow without limit."

@@ -143,10 +143,9 @@ def _fishing_coefficients(found: Fit) -> dict[str, Any]:
 
 def _best_fishing(fits: list[FishingFit]) -> Fishing | None:
     for row in fits:
-        shape = {"half_saturation": row.half_saturation} if row.half_saturation else {}
         try:
             if row.converged:
-                return Fishing(form=row.form, rate=row.rate, **shape)
+                return Fishing(form=row.form, rate=row.rate, half_saturation=row.half_saturation)
         except ValidationError:  # beyond what stage-dynamics accepts
             continue
     return None
@@ -156,15 +155,15 @@ def _answer(best: RecruitmentFit | None, fits: list[RecruitmentFit], count: int)
     if best is None:
         return f"No recruitment form could be fitted to the {count} pairs."
     coefficients = f"alpha {best.alpha:.4g}" + (f", b {best.b:.4g}" if best.b else "")
-    rivals = [row.form for row in fits if row is not best and row.weight >= 0.1]
-    return (
-        f"Over {count} pairs the best recruitment form is {best.form} ({coefficients}), with a "
-        f"weight of {best.weight:.2f}. "
-    ) + (
-        f"The data do not rule out {', '.join(rivals)}."
-        if rivals
-        else "No other form has a weight of 0.1."
-    )
+    found = f"{best.form} ({coefficients}), with a weight of {best.weight:.2f}"
+    if best is not fits[0]:
+        return (
+            f"Over {count} pairs {fits[0].form} ranks first, but its fit did not converge. "
+            f"The best form that did is {found}."
+        )
+    rivals = ", ".join(row.form for row in fits[1:] if row.weight >= 0.1)
+    doubt = f"The data do not rule out {rivals}." if rivals else "No other has a weight of 0.1."
+    return f"Over {count} pairs the best recruitment form is {found}. {doubt}"
 
 
 def _survey_assumptions(request: StockRecruitRequest) -> list[str]:

@@ -62,7 +62,7 @@ def run(case: Case[StageSweepRequest]) -> StageSweepResult:
             "Folds are sought along x, between neighbouring points that differ in their number of "
             "equilibria. A bistable band narrower than one step can be missed.",
         ],
-        warnings=Stages(request).warnings(),
+        warnings=list(Stages(request).warnings()),
         provenance=case.provenance,
         x_parameter=request.x.parameter,
         y_parameter=request.y.parameter if request.y else None,
@@ -134,13 +134,15 @@ def _answer(
         spans = [_span(request.x, [point.x for point in bistable])]
         if request.y:
             spans.append(_span(request.y, [point.y for point in bistable if point.y is not None]))
-        both = sum(point.stable_positive_equilibria > 1 for point in bistable)
+        one_extinct = sum(point.extinction_stable for point in bistable)
         answer = (
             f"Two stable states exist at {len(bistable):,} of {len(grid):,} points, with "
-            f"{' and '.join(spans)}; at {both:,} of them neither state is extinction."
+            f"{' and '.join(spans)}; extinction is one of the two at {one_extinct:,}"
         )
     else:
-        answer = f"None of the {len(grid):,} points has two stable states."
+        answer = f"None of the {len(grid):,} points has two stable states"
+    doomed = sum(point.extinction_stable and not point.positive_equilibria for point in grid)
+    answer += f", and at {doomed:,} the stock dies out from any start." if doomed else "."
     places = [f"a fold at {fold.x:.5g}" for fold in folds]
     places += [f"a change in the stability of extinction at {each.x:.5g}" for each in boundaries]
     if places and not request.y:

@@ -5,14 +5,23 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import stats
 
-from api_schemas.wind import LaggedCorrelation, Wave
+from api_schemas.wind import LaggedCorrelation, Wave, WindIndexRequest
+from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
+from bluecrab.models.survey import survey_years
 from bluecrab.models.wind.record import Floats
 
 ByYear = Mapping[int, float]
 """The years that are known."""
 
 FEWEST_YEARS = 4
+
+
+def catch_by_year(case: Case[WindIndexRequest]) -> ByYear:
+    given = {each.year: each.catch for each in case.request.catch}
+    if survey := case.request.survey:
+        given = {each.year: each.harvest_million_lb for each in survey_years(case, survey)}
+    return {year: catch for year, catch in given.items() if catch is not None}
 
 
 def spectrum(name: str, series: ByYear) -> list[Wave]:

@@ -21,8 +21,15 @@ from api_schemas.wind import (
 )
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
+from bluecrab.models.survey import PUBLISHED_WARNING, is_published
 from bluecrab.models.wind import drift
-from bluecrab.models.wind.against_catch import FEWEST_YEARS, ByYear, correlation, spectrum
+from bluecrab.models.wind.against_catch import (
+    FEWEST_YEARS,
+    ByYear,
+    catch_by_year,
+    correlation,
+    spectrum,
+)
 from bluecrab.models.wind.record import HOUR, MADE_UP_WARNING, Record, read_record
 
 ASSUMPTIONS = [
@@ -42,7 +49,7 @@ def run(case: Case[WindIndexRequest]) -> WindIndexResult:
     days = drift.by_day(current, request)
     months = drift.by_month(current, days, request)
 
-    catch = {each.year: each.catch for each in request.catch if each.catch is not None}
+    catch = catch_by_year(case)
     annual = _annual(months, request, catch)
     series: dict[str, ByYear] = {
         name: {row.year: value for row in annual if (value := getattr(row, name)) is not None}
@@ -51,7 +58,7 @@ def run(case: Case[WindIndexRequest]) -> WindIndexResult:
     correlations = [
         correlation(name, index, catch, lag, request.interval_level)
         for name, index in series.items()
-        for lag in (request.lags_years if request.catch else [])
+        for lag in (request.lags_years if request.catch or request.survey else [])
     ]
     monthly, typical_year = _monthly(months, current), _typical_year(months)
     return WindIndexResult(
@@ -212,6 +219,8 @@ def _record_warnings(
 ) -> Iterator[str]:
     if record.is_made_up:
         yield MADE_UP_WARNING
+    if request.survey and is_published(request.survey):
+        yield PUBLISHED_WARNING
     if unknown := np.count_nonzero(
         (record.speed_m_s != 0) & np.isnan(record.speed_m_s + record.direction_deg)
     ):
@@ -223,7 +232,9 @@ def _record_warnings(
             f"Gaps of over {current.longest_interval_hours:g} hours count as unobserved, not as "
             f"calm: {gaps:,}."
         )
-    if null := sum(row.days_north is None for row in monthly):
+    if empty := sum(not row.days_observed for row in monthly):
+        yield f"In {empty:,} of {len(monthly):,} months no day is observed. They are null."
+    if null := sum(row.days_north is None for row in monthly) - empty:
         yield (
             f"In {null:,} of {len(monthly):,} months under {request.gaps.least_month_coverage:.0%} "
             "of the days are observed. They are null: see daily, or lower "

@@ -250,3 +250,9 @@ def test_any_request_runs_and_runs_again_from_its_provenance(body):
     result = run(COHORTS, body)
     assert run(COHORTS, result.provenance.request) == result
     assert all(row.total_catch is None or row.total_catch >= 0 for row in result.annual)
+
+
+def test_what_has_no_effect_is_a_warning():
+    assert "0 at every hatch" in cohorts(years=4, forcing={"may": {"period_years": 2}}).warnings[0]
+    assert "outnumber" in cohorts(years=1, august={"first_spawners": 0}).warnings[0]
+    assert cohorts(years=1).warnings == []

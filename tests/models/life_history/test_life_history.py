@@ -201,9 +201,10 @@ def test_laying_that_outlasts_most_batches_is_a_warning():
     assert "most_batches" in result.warnings[0]
 
 
-@pytest.mark.parametrize("example", LIFE_HISTORY.examples, ids=lambda example: example.name)
-def test_an_example_runs_and_runs_again_from_its_provenance(example):
-    result = run(LIFE_HISTORY, example.request)
+@pytest.mark.parametrize("species", ["carcinus-maenas", "cancer-pagurus", HYAS, INACHUS])
+def test_the_recorded_request_gives_the_same_result(species):
+    grid = {"molt_survival": [0.5, 0.9], "intermolt_survival_days": [300]}
+    result = best(species=species, **REGIME_A, grid=grid)
     assert result.optimum.lifetime_eggs > 0
     assert run(LIFE_HISTORY, result.provenance.request) == result
 

@@ -134,6 +134,25 @@ def test_a_stock_that_cannot_replace_itself_is_a_result():
     assert "even unfished" in result.answer
 
 
+def test_the_answer_says_when_the_run_does_not_end_at_the_equilibrium():
+    assert "this run" not in dynamics().answer
+    assert "this run ends at 0 million" in dynamics(initial_adults=0, initial_juveniles=0).answer
+    assert "this run ends at 160.4 million" in sigmoid(1, 100).answer
+    unfished = dynamics(fishing={"rate": 0}).equilibria[-1].adults_millions
+    answer = dynamics(fishing={"changes": [{"year": 5, "rate": 0}]}).answer
+    assert answer.startswith("At the first fishing rate the stock settles at 27.92")
+    assert f"this run ends at {unfished:.4g} million adults in year 50" in answer
+
+
+def test_a_bare_null_form_is_told_to_use_quotes():
+    with pytest.raises(InvalidRequest, match="in quotes"):
+        dynamics(recruitment={"form": None, "alpha": 118})
+
+
+def test_a_b_that_the_form_lacks_is_not_ignored_in_silence():
+    assert "ignored" in dynamics(recruitment={"form": "null", "alpha": 1, "b": 2}).warnings[0]
+
+
 def test_growth_without_limit_is_stated():
     result = dynamics(recruitment={"form": "linearm", "alpha": 30})
     assert result.largest_yield is None
@@ -157,6 +176,7 @@ def test_the_six_forms_are_those_of_table_2():
     [
         ({"recruitment": {"form": "hyperm"}}, "recruitment.alpha"),
         ({"recruitment": {"form": "hyperAm", "alpha": 4}}, "recruitment.b"),
+        ({"fishing": {"half_saturation": 50}}, "fishing.half_saturation"),
         ({"predation": {"predators": 100}}, "predation.predators"),
         ({"fishing": {"rate": -1}}, "fishing.rate"),
         ({"fishing": {"changes": [{"year": 2008, "rate": 1}]}}, "fishing.changes[0].year"),
@@ -169,9 +189,9 @@ def test_bad_requests_are_refused_by_name(body, field):
     assert refusal.value.errors[0].field == field
 
 
-@pytest.mark.parametrize("example", STAGE_DYNAMICS.examples, ids=lambda example: example.name)
-def test_the_recorded_request_gives_the_same_result(example):
-    result = dynamics(**example.request)
+@pytest.mark.parametrize("form", ["linear", "hyperbolic"])
+def test_the_recorded_request_gives_the_same_result(form):
+    result = sigmoid(1, 100, fishing={"form": form, "changes": [{"year": 1, "rate": 1}]}, years=2)
     assert dynamics(**result.provenance.request) == result
 
 

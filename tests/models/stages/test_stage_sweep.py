@@ -19,6 +19,7 @@ def test_the_base_sweep_follows_the_closed_form_down_to_extinction():
         assert state.adults == pytest.approx(max(square, 0) ** 0.5 if state.stable else 0)
     assert [place.x for place in result.extinction_boundaries] == pytest.approx([11.986], abs=5e-4)
     assert result.folds == []
+    assert "at 20 the stock dies out" in result.answer  # the steps of 15/99 above 11.986
 
 
 def test_folds_are_the_turning_points_of_predators_solved_for_adults():
@@ -77,7 +78,7 @@ def test_bad_axes_are_refused_by_name(body, field):
     assert refusal.value.errors[0].field == field
 
 
-@pytest.mark.parametrize("example", STAGE_SWEEP.examples, ids=lambda example: example.name)
-def test_the_recorded_request_gives_the_same_result(example):
-    result = sweep(**example.request)
+def test_the_recorded_request_gives_the_same_result():
+    saturation = {"parameter": "predation.half_saturation", "start": 1, "stop": 5, "points": 2}
+    result = sweep(predation={"form": "sigmoid"}, x=PREDATORS, y=saturation)
     assert sweep(**result.provenance.request) == result

@@ -94,10 +94,19 @@ def test_nested_forms_get_a_chi_square_test(base):
 
 def test_every_fit_pastes_into_stage_dynamics(base):
     result = base.model_dump(mode="json")
-    forms = [{key: fit[key] for key in ("form", "alpha", "b")} for fit in result["fits"]]
-    for form in [result["recruitment"], *forms]:
-        body = {"recruitment": form, "fishing": result["fishing"], "years": 1}
-        assert run(STAGE_DYNAMICS, body).provenance.request["recruitment"] == form
+    for part, table in (("recruitment", "fits"), ("fishing", "fishing_fits")):
+        forms = [{key: fit[key] for key in result[part]} for fit in result[table]]
+        assert result[part] == forms[0]
+        assert next(iter(result[table][0])) == "form"
+        for form in forms:
+            request = run(STAGE_DYNAMICS, {part: form, "years": 1}).provenance.request
+            assert form.items() <= request[part].items()
+
+
+def test_a_form_that_ranks_below_a_failed_fit_is_not_called_the_best():
+    result = fitted(pairs=pairs(ADULTS, ADULTS**3))
+    assert "ranks first, but its fit did not converge" in result.answer
+    assert result.recruitment.form == "linearm"
 
 
 def test_a_fit_with_no_minimum_says_so_and_gives_no_coefficients():

@@ -142,6 +142,7 @@ def test_a_year_spliced_from_several_has_a_typical_season(shared_data):
     summer = [day.alongshore_km for day in result.daily if day.date.month in (7, 8, 9)]
     assert result.typical_season.distance_km == pytest.approx(sum(summer))
     assert "typical_season" in result.warnings[-1]
+    assert "least_month_coverage" not in "".join(result.warnings)  # lowering it would not help
 
 
 def test_a_buoy_out_of_service_leaves_its_days_unobserved(shared_data):
@@ -224,9 +225,15 @@ def test_a_catch_of_zero_is_a_pair_and_a_blank_is_not():
     assert {(row.pairs, row.correlation) for row in result.correlations} == {(9, None)}
 
 
-@pytest.mark.parametrize("example", WIND_INDEX.examples, ids=lambda example: example.name)
-def test_an_example_runs(example):
-    assert run(WIND_INDEX, example.request).annual[0].days_north > 0
+def test_a_surveys_harvest_serves_as_the_catch():
+    harvests = {1960 + at: 50 + at * 7 % 11 for at in range(10)} | {1970: None}
+    rows = [{"year": year, "harvest_million_lb": each} for year, each in harvests.items()]
+    catch = [{"year": year, "catch": each} for year, each in harvests.items()]
+    correlations = run(WIND_INDEX, {"survey": {"rows": rows}}).correlations
+    assert correlations == run(WIND_INDEX, {"catch": catch}).correlations
+    assert correlations[0].pairs == 10
+    published = on(steady(5, 210), dt.datetime(2019, 7, 1), survey={})
+    assert (published.annual[0].catch, "old" in published.warnings[0]) == (61, True)
 
 
 READING = {"time": "2020-07-01T00:00Z", "speed_m_s": 1, "direction_deg": 0}
@@ -236,6 +243,7 @@ READING = {"time": "2020-07-01T00:00Z", "speed_m_s": 1, "direction_deg": 0}
     ("body", "field"),
     [
         ({"months": [7, 7]}, "months"),
+        ({"catch": [{"year": 2000, "catch": 1}], "survey": {}}, "survey"),
         ({"months": [13]}, "months[0]"),
         ({"catch": [{"year": 2000, "catch": 1}] * 2}, "catch.year"),
         ({"wind": {"rows": [READING, READING]}}, "wind.rows.time"),
