@@ -64,7 +64,7 @@ def high_end() -> Any:
 
 
 @row
-class Estimate:
+class GroupEstimate:
     group: str = column("The rows that it is for: a group's label, or `all`.")
     parameter: str = column("What is estimated. Its name carries the unit.")
     estimate: float | None = column("The best estimate.")

@@ -7,9 +7,9 @@ from pydantic import Field
 from api_schemas.base import Name, column, parameter, row
 from api_schemas.field import (
     Columns,
-    Estimate,
     FieldRequest,
     FieldResult,
+    GroupEstimate,
     StatisticalTest,
     high_end,
     low_end,
@@ -74,12 +74,14 @@ class AgedCrab:
 
 
 class GrowthCurveResult(FieldResult):
-    parameters: list[Estimate] = column(
+    parameters: list[GroupEstimate] = column(
         "`asymptote_mm`; `k`, per year; `t0`, in years; `c`; and `ts`, in years from 0 to 1."
     )
     tests: list[StatisticalTest] = column("Whether the groups' curves differ, and in what.")
     curve: list[CurvePoint] = column("The mean `width_mm` by age.")
     growth_rates: list[CurvePoint] = column("`mm_per_day` and `percent_per_day` by age.")
-    legal_ages: list[LegalAge] = column("By logistic regression of being legal on age.")
+    legal_ages: list[LegalAge] = column(
+        "By logistic regression on age; intervals also hold the curve's."
+    )
     ages_at_width: list[AgeAtWidth] = column("The curve, read backwards.")
     points: list[AgedCrab] = column("The data, thinned for drawing.")

@@ -132,14 +132,14 @@ class JuvenileGrowthRequest(FieldRequest):
 
 
 @row
-class Instar:
+class JuvenileInstar:
     instar: int = column("1 at settlement, and one more after each molt.")
     width_mm: float = column("Its mean width.", unit="mm")
     degree_days: float = column("From settlement to this instar.", unit="degree-days")
 
 
 @row
-class Settlement:
+class SettlementDate:
     row: int = column("Its place in the request's rows or in the dataset, from 1.")
     width_mm: float = column("At the survey.", unit="mm")
     count: float = column("The crabs that the row stands for.")
@@ -150,7 +150,7 @@ class Settlement:
 
 
 @row
-class Recruitment:
+class LegalShare:
     date: datetime.date = column("Each day from the survey to the close of the season.")
     fishery: Fishery = column("Whose size limit applies.")
     with_mortality: bool = column("Whether the share is of the survivors, or of all the crabs.")
@@ -168,7 +168,7 @@ class ProjectedSize:
 
 
 class JuvenileGrowthResult(FieldResult):
-    instars: list[Instar] = column("Puckett's Table 2.3, for this request's molting.")
-    settlement: list[Settlement] = column("When each crab settled.")
-    recruitment: list[Recruitment] = column("The share of legal size, day by day.")
+    instars: list[JuvenileInstar] = column("Puckett's Table 2.3, for this request's molting.")
+    settlement: list[SettlementDate] = column("When each crab settled.")
+    recruitment: list[LegalShare] = column("The share of legal size, day by day.")
     sizes: list[ProjectedSize] = column("The projected widths, month by month.")

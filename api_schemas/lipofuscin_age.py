@@ -7,10 +7,10 @@ from pydantic import Field, model_validator
 from api_schemas.base import Name, Schema, column, parameter, refuse, row
 from api_schemas.field import (
     Columns,
-    Estimate,
     FieldData,
     FieldRequest,
     FieldResult,
+    GroupEstimate,
     high_end,
     low_end,
     named,
@@ -106,8 +106,8 @@ class CrabAge:
         "When the growth curve first has this width; null if it never does.", unit="years"
     )
     width_age_oldest_years: float | None = column("When it last has.", unit="years")
-    width_age_low: float | None = low_end()
-    width_age_high: float | None = high_end()
+    width_age_low_years: float | None = low_end()
+    width_age_high_years: float | None = high_end()
 
 
 @row
@@ -147,5 +147,5 @@ class LipofuscinAgeResult(FieldResult):
     errors: list[AgeError] = column(
         "Both methods against the known ages in `data`, or else those in `calibration`."
     )
-    parameters: list[Estimate] = column("The calibration's `slope` and `intercept`.")
+    parameters: list[GroupEstimate] = column("The calibration's `slope` and `intercept`.")
     calibration_line: list[CalibrationPoint] = column("The line, for drawing.")

@@ -3,7 +3,15 @@
 from typing import Any, Literal
 
 from api_schemas.base import Name, column, parameter, row
-from api_schemas.field import Columns, Estimate, FieldRequest, FieldResult, high_end, low_end, named
+from api_schemas.field import (
+    Columns,
+    FieldRequest,
+    FieldResult,
+    GroupEstimate,
+    high_end,
+    low_end,
+    named,
+)
 
 Species = Literal["hyas-coarctatus", "inachus-dorsettensis"]
 Tissue = Literal["soma", "ovaries", "eggs"]
@@ -37,7 +45,7 @@ def _energy(tissue: str) -> Any:
 
 
 class InvestmentRequest(FieldRequest):
-    columns: InvestmentColumns = parameter(InvestmentColumns(), "The data's column names.")
+    columns: InvestmentColumns = InvestmentColumns()
     species: Species = parameter(
         "hyas-coarctatus",
         "The spider crab whose constants are used. For another crab, give your own below.",
@@ -98,7 +106,9 @@ class OxygenUse:
 
 
 class InvestmentResult(FieldResult):
-    estimates: list[Estimate] = column("Each group's means, and how oxygen use rises with warmth.")
+    estimates: list[GroupEstimate] = column(
+        "Each group's means, and how oxygen use rises with warmth."
+    )
     eggs: list[Batch] = column("Each female's egg number.")
     energy: list[TissueEnergy] = column("Where each female's energy is.")
     oxygen: list[OxygenUse] = column("Oxygen use at each temperature.")

@@ -4,7 +4,15 @@ import datetime
 from typing import Any
 
 from api_schemas.base import Name, column, parameter, row
-from api_schemas.field import Columns, Estimate, FieldRequest, FieldResult, high_end, low_end, named
+from api_schemas.field import (
+    Columns,
+    FieldRequest,
+    FieldResult,
+    GroupEstimate,
+    high_end,
+    low_end,
+    named,
+)
 from api_schemas.size_limits import Fishery, SizeLimits
 
 MAX_MODES = 10
@@ -117,7 +125,7 @@ class SizeModesResult(FieldResult):
     fits: list[SampleFit] = column("How well they fit each sample.")
     growth_rates: list[CohortGrowth] = column("Of each cohort that was seen more than once.")
     recruitment: list[CohortRecruitment] = column("When each such cohort reached the fisheries.")
-    parameters: list[Estimate] = column(
+    parameters: list[GroupEstimate] = column(
         "`asymptote_mm`, `k`, `c` and `ts` of one seasonal von Bertalanffy curve through all "
         "cohorts, if the samples span a year. `ts` is the time of year of the fastest growth."
     )

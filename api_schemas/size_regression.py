@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 
 from api_schemas.base import Name, Schema, column, parameter, refuse, refuse_repeats, row
 from api_schemas.field import (
-    Estimate,
     FieldRequest,
     FieldResult,
+    GroupEstimate,
     StatisticalTest,
     high_end,
     low_end,
@@ -144,7 +144,7 @@ class ProfilePoint:
 
 
 @row
-class CurvePoint:
+class LinePoint:
     group: str = column("The group's label, or `all`.")
     segment: int = column("The line, counted from the smallest x.")
     x: float = column("As measured.")
@@ -176,8 +176,8 @@ class SizeRegressionResult(FieldResult):
     breakpoints: list[Breakpoint] = column("Where the lines change.")
     fits: list[FitSummary] = column("How well each number of breakpoints fits.")
     tests: list[StatisticalTest] = column("Differences between groups and between segments.")
-    means: list[Estimate] = column("The mean response in each group, not logged.")
+    means: list[GroupEstimate] = column("The mean response in each group, not logged.")
     breakpoint_profile: list[ProfilePoint] = column("How well each place for one breakpoint fits.")
-    curves: list[CurvePoint] = column("The fitted lines, to draw.")
+    curve: list[LinePoint] = column("The fitted lines, to draw.")
     points: list[DataPoint] = column("The data, thinned to draw.")
     intermolts: list[Intermolt] = column("Each crab's period between molts.")

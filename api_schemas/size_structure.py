@@ -13,7 +13,7 @@ SOURCE = "Bryant 1991, section 2.2"
 class SizeStructureColumns(Columns):
     width_mm: Name = named("width_mm", "Carapace width.")
     sex: Name = named("sex", "Male or female.")
-    stage: Name | None = named("stage", "Life stage, such as juvenile or adult, in any case.")
+    stage: Name | None = named("stage", "Life stage, such as adult. Null if there is none.")
     site: Name | None = named("site", "Where the crab was caught. Optional.")
     count: Name | None = named("count", "How many crabs the row stands for. Optional.")
 
@@ -34,7 +34,7 @@ class Comparison(Schema):
     transform: Literal["none", "log", "angular"] = parameter(
         "none",
         "Applied before an analysis of variance. `angular` is arcsin √(value / 100), for "
-        "percentages.",
+        "percentages; a column with nothing above 1 is taken for fractions.",
         source="Bryant 1991, Table 3.3",
     )
     by_stage: bool = parameter(
@@ -48,7 +48,7 @@ class Comparison(Schema):
 
 
 class SizeStructureRequest(FieldRequest):
-    columns: SizeStructureColumns = parameter(SizeStructureColumns(), "The data's column names.")
+    columns: SizeStructureColumns = SizeStructureColumns()
     bin_width_mm: float = parameter(
         1.0,
         "The histogram's classes, which are centred on multiples of it.",
@@ -64,12 +64,12 @@ class SizeStructureRequest(FieldRequest):
 
 
 @row
-class SizeClass:
+class HistogramClass:
     site: str = column("The site, or `all`.")
     stage: str = column("The life stage.")
     sex: str = column("Male or female.")
     width_mm: float = column("The middle of the class. Empty classes have no row.", unit="mm")
-    count: int = column("The crabs in it.")
+    crabs: int = column("How many are in it.")
 
 
 @row
@@ -109,7 +109,7 @@ class ComparisonCell:
     stage: str = column("The stage within which crabs were compared, or `all`.")
     first_factor: str = column("The level of the first factor.")
     second_factor: str | None = column("The level of the second.")
-    count: int = column("The crabs with these levels.")
+    crabs: int = column("How many have these levels.")
     estimate: float | None = column(
         "Their median, or for an analysis of variance their mean, transformed back."
     )
@@ -118,7 +118,7 @@ class ComparisonCell:
 
 
 class SizeStructureResult(FieldResult):
-    histogram: list[SizeClass] = column("Crabs by size class.")
+    histogram: list[HistogramClass] = column("Crabs by size class.")
     sex_ratios: list[SexRatio] = column("The share of females, by site and stage.")
     sex_ratio_tests: list[SexRatioTest] = column("Whether the sex ratio changes with stage.")
     comparison_tests: list[ComparisonTest] = column("The two-factor comparison.")

@@ -19,11 +19,13 @@ SOURCE = "Rains 2014, chapter 1"
 
 
 class SpermCountsColumns(Columns):
-    river: Name | None = named("river", "Where the female was caught. One row is one female.")
+    """One row is one female."""
+
+    river: Name | None = named("river", "Where the female was caught. Optional.")
     sperm_count: Name | None = named("sperm_count", "Her total sperm. Or give the next two.")
     count_per_square: Name | None = named("count_per_square", "Mean sperm a hemocytometer square.")
     sample_volume_ml: Name | None = named("sample_volume_ml", "Her spermathecae in seawater.")
-    fullness: Name | None = named("fullness", "How full her spermathecae were. Optional.")
+    fullness: Name | None = named("fullness", "How full she was: a fraction, or a percentage.")
     sex_ratio: Name | None = named("sex_ratio", "Mature males a mature female there. Optional.")
 
 
@@ -40,11 +42,8 @@ class Hemocytometer(Schema):
 
 
 class SpermCountsRequest(FieldRequest):
-    columns: SpermCountsColumns = parameter(SpermCountsColumns(), "The data's column names.")
+    columns: SpermCountsColumns = SpermCountsColumns()
     hemocytometer: Hemocytometer = parameter(Hemocytometer(), "How raw counts were made.")
-    fullness_unit: Literal["fraction", "percent"] | None = parameter(
-        None, "By default, percent if any fullness is above 1. A warning says which was taken."
-    )
     loss_when_full: float = parameter(
         0.30,
         "The share of a full female's sperm that is gone when her spermathecae are empty.",

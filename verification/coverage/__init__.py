@@ -2,8 +2,13 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+
+from bluecrab.dataset import Dataset
+from bluecrab.execution import run
+from bluecrab.models.model import Model
 
 Bounds = tuple[float | None, float | None]
 
@@ -16,6 +21,11 @@ class Coverage:
     fitted: int
     """The trials that gave an interval."""
     covered: int
+
+
+def run_on(model: Model[Any], data: dict[str, Any], **request: Any) -> Any:
+    table = Dataset("table", {name: np.asarray(each).tolist() for name, each in data.items()})
+    return run(model, request | {"data": {"dataset": "simulated"}}, {"simulated": table})
 
 
 def coverage(

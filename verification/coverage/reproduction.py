@@ -6,8 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
-from verification.coverage import Bounds, Coverage, coverage
-from verification.coverage.sizes import run_on
+from verification.coverage import Bounds, Coverage, coverage, run_on
 
 _EGG_MM3 = np.pi / 6 * 0.5**3
 _CONTENTS = {"egg_density_mg_mm3": 0.5, "soma_j_mg": 6, "ovary_j_mg": 24, "egg_j_mg": 24}

@@ -6,16 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from bluecrab.dataset import Dataset
-from bluecrab.execution import run
-from bluecrab.models.model import Model
 from bluecrab.models.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
-from verification.coverage import Bounds, Coverage, coverage
-
-
-def run_on(model: Model[Any], data: dict[str, Any], **request: Any) -> Any:
-    table = Dataset("table", {name: np.asarray(each).tolist() for name, each in data.items()})
-    return run(model, request | {"data": {"dataset": "simulated"}}, {"simulated": table})
+from verification.coverage import Bounds, Coverage, coverage, run_on
 
 
 def _structure(random: Generator) -> dict[str, Bounds]:

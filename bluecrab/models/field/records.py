@@ -17,10 +17,11 @@ from numpy.typing import NDArray
 
 from api_schemas.field import FieldData, FieldRequest
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.models.field import cells
+from bluecrab.models.field import cells, units
 from bluecrab.models.model import Case, Size
-from bluecrab.readers.headers import column_name, read_header
+from bluecrab.readers.headers import column_name
 
+Floats = NDArray[np.float64]
 RequestT = TypeVar("RequestT", bound=FieldRequest)
 Table = Mapping[str, Sequence[Any]]
 Kind = Literal["number", "date", "label", "sex"]
@@ -46,7 +47,7 @@ class Column:
     least: float = -1e15
     most: float = 1e15
     """A number outside `least` to `most` is refused."""
-    most_labels: int = 200
+    most_labels: float = 200
     """More different labels or dates than this are refused."""
     optional: bool = False
     """The data may lack it, unless the request gives it a name of its own."""
@@ -70,6 +71,7 @@ class Column:
 
 
 WIDTH = Column("width_mm", least=0.1, most=1000)
+GROUP = Column("group", "label", most_labels=50, optional=True)
 
 
 @dataclass(frozen=True)
@@ -106,20 +108,21 @@ class Records:
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
 
-    def counts(self) -> NDArray[np.float64]:
+    def counts(self) -> Floats:
         """How many crabs each row stands for: its `count`, or one."""
         return self["count"] if "count" in self else np.ones(len(self))
 
+    def labels(self, name: str) -> NDArray[Any]:
+        """Each row's label. With no such column, `ALL`."""
+        return self[name] if name in self else np.full(len(self), ALL, dtype=object)
+
     def groups(self, name: str) -> Iterator[tuple[str, NDArray[np.intp]]]:
-        """Each label or date in order, with its rows' indices. With no such column, `ALL`."""
-        if name not in self:
-            yield ALL, np.arange(len(self))
-            return
+        """Each label in order, with its rows' indices. No rows are one empty group, `ALL`."""
         members: dict[str, list[int]] = {}
-        for index, label in enumerate(self[name].tolist()):
-            members.setdefault(str(label), []).append(index)
-        for label in sorted(members):
-            yield label, np.array(members[label])
+        for index, label in enumerate(self.labels(name).tolist()):
+            members.setdefault(label, []).append(index)
+        for label in sorted(members) or [ALL]:
+            yield label, np.array(members.get(label, []), dtype=np.intp)
 
 
 def read_records(
@@ -214,15 +217,6 @@ def _field(column: Column) -> str:
     return column.field or f"columns.{column.name}"
 
 
-def _in_our_unit(column: Column, header: str, values: NDArray[Any]) -> NDArray[Any]:
-    """Rows with `Width (cm)` give `width_mm`, as an upload of them would."""
-    unit, ours = read_header(header).unit, read_header(column.name).unit
-    if unit is None or ours is None or unit.quantity != ours.quantity or unit == ours:
-        return values
-    with np.errstate(over="ignore"):
-        return np.asarray((values - unit.zero) * unit.scale / ours.scale + ours.zero)
-
-
 def _read(
     column: Column, header: str, given: Sequence[Any], blank: NDArray[np.bool_]
 ) -> NDArray[Any]:
@@ -243,7 +237,8 @@ def _read(
             raise refusal_of(index) from None
     array = np.array(values, dtype=dtype)
     if column.kind == "number":
-        array = _in_our_unit(column, header, array)
+        with np.errstate(over="ignore"):
+            array = units.converted(array, header, column.name)
         if (outside := (array < column.least) | (array > column.most)).any():
             raise refusal_of(int(outside.argmax()))
     elif (count := len(set(values) - {missing})) > column.most_labels:

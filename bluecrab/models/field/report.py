@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from api_schemas.field import Estimate, NotFitted
+from api_schemas.field import GroupEstimate, NotFitted
 from bluecrab.models.field.records import ALL, Records
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
@@ -43,8 +43,8 @@ class Interval(NamedTuple):
             estimate=defined(self.estimate), low=defined(self.low), high=defined(self.high)
         )
 
-    def row(self, group: str, parameter: str) -> Estimate:
-        return Estimate(group=group, parameter=parameter, **self.cells())
+    def row(self, group: str, parameter: str) -> GroupEstimate:
+        return GroupEstimate(group=group, parameter=parameter, **self.cells())
 
     def text(self, style: str = ".3g", unit: str = "") -> str:
         """For an answer: "187 mm (181 to 193)"."""

@@ -28,6 +28,15 @@ def mean_interval(values: NDArray[Any], level: float) -> Interval:
     return t_interval(values.mean(), error, level, max(count - 1, 1))
 
 
+def positive_mean(values: NDArray[Any], level: float) -> Interval:
+    """For skewed amounts: the interval is on the log of the mean, so it stays above 0."""
+    mean, low, high = mean_interval(values, level)
+    if mean == 0:
+        return Interval(mean, low, high)
+    with np.errstate(over="ignore"):
+        return Interval(mean, mean * np.exp(low / mean - 1), mean * np.exp(high / mean - 1))
+
+
 def share_interval(share: float, count: float, level: float) -> Interval:
     """Wilson's interval for a share of `count`, which holds near 0 and 1 and for few crabs."""
     pull = critical_value(level) ** 2 / count

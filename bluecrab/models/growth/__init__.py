@@ -9,11 +9,6 @@ from bluecrab.models.growth import inputs
 from bluecrab.models.growth.juveniles import read_juveniles
 from bluecrab.models.model import Case, Example, Model, Size
 
-_SOURCE = (
-    "Puckett, B. J. 2006. Growth and recruitment rates of juvenile blue crabs in Chesapeake Bay. "
-    "MS thesis, University of Maryland, chapter {}."
-)
-
 
 def _size_of_modes(case: Case[SizeModesRequest]) -> Size:
     """The work lies in the dates, of which there can be one to every ten rows or so."""
@@ -28,7 +23,7 @@ JUVENILE_GROWTH = Model(
     title="Juvenile growth",
     description="When did this winter's juveniles settle, and when will they reach the peeler and "
     "hard crab fisheries? Follows each crab molt by molt through a temperature record.",
-    source=_SOURCE.format(2),
+    source="Puckett 2006, chapter 2",
     request=JuvenileGrowthRequest,
     result=JuvenileGrowthResult,
     examples=[
@@ -56,7 +51,7 @@ GROWTH_CURVE = Model(
     title="Growth curve",
     description="How does width rise with age, and do groups differ? Fits the seasonal von "
     "Bertalanffy curve, and gives growth rates and the age at which half are legal.",
-    source=_SOURCE.format(2),
+    source="Puckett 2006, chapter 2",
     request=GrowthCurveRequest,
     result=GrowthCurveResult,
     examples=[
@@ -79,7 +74,7 @@ SIZE_MODES = Model(
     title="Size modes",
     description="Which cohorts are in these samples, and how fast do they grow? Splits widths into "
     "normal modes and follows them from date to date.",
-    source=_SOURCE.format(2),
+    source="Puckett 2006, chapter 2",
     request=SizeModesRequest,
     result=SizeModesResult,
     examples=[
@@ -102,7 +97,7 @@ LIPOFUSCIN_AGE = Model(
     title="Age from lipofuscin",
     description="How old are these crabs? Reads age from the lipofuscin index, compares it with "
     "age from width, and counts the age classes in each fishery.",
-    source=_SOURCE.format(3),
+    source="Puckett 2006, chapter 3",
     request=LipofuscinAgeRequest,
     result=LipofuscinAgeResult,
     examples=[

@@ -10,13 +10,11 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import optimize, special
 
+from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
 from bluecrab.models.field.statistics import critical_value, t_interval
-
-Floats = NDArray[np.float64]
 
 DAYS_PER_YEAR = 365
 ASYMPTOTE, K, T0, SINE, COSINE = range(5)
@@ -111,6 +109,10 @@ class Sample:
         ages, widths = (np.bincount(day, self.crabs * each) for each in (self.ages, self.widths_mm))
         return Sample(ages / crabs, widths / crabs, crabs)
 
+    def span(self, count: int) -> Floats:
+        """Ages evenly spaced from the youngest to the oldest."""
+        return np.linspace(self.ages.min(), self.ages.max(), count)
+
     def squares(self, curve: Curve) -> float:
         return float(self.crabs @ (self.widths_mm - curve.width_mm(self.ages)) ** 2)
 
@@ -159,7 +161,7 @@ def fit_curve(sample: Sample, free: Sequence[int]) -> Fit:
         raise NoFit("the curve fits no better than one width at every age")
     covariance = np.zeros((5, 5))
     gradient = curve.gradient(ages)[:, list(free)]
-    covariance[np.ix_(free, free)] = robust_covariance(gradient, widths - curve.width_mm(ages))
+    covariance[np.ix_(free, free)] = _robust_covariance(gradient, widths - curve.width_mm(ages))
     return Fit(curve, free, covariance, df)
 
 
@@ -168,15 +170,21 @@ def check_curve(curve: Curve, widths_mm: Floats) -> None:
         raise NoFit("widths do not level off, so there is no asymptote to estimate")
 
 
-def robust_covariance(gradient: Floats, residuals: Floats) -> Floats:
-    """The HC3 sandwich, which holds although large crabs scatter more than small ones."""
+def influence(gradient: Floats) -> Floats:
+    """How far a unit change in each width (a column) moves each parameter (a row)."""
     scale = np.linalg.norm(gradient, axis=0) + 1e-300
     left, singular, right = np.linalg.svd(gradient / scale, full_matrices=False)
     if singular[-1] < 1e-7 * singular[0] or scale.min() < 1e-6:
         raise NoFit("these data cannot tell the curve's parameters apart")
-    leverage = np.sum(left**2, axis=1).clip(max=0.99)
-    influence = (left * (residuals / (1 - leverage))[:, None] / singular) @ right / scale
-    return np.asarray(influence.T @ influence)
+    return np.asarray((left / singular @ right / scale).T)
+
+
+def _robust_covariance(gradient: Floats, residuals: Floats) -> Floats:
+    """The HC3 sandwich, which holds although large crabs scatter more than small ones."""
+    pull = influence(gradient)
+    leverage = np.sum(gradient.T * pull, axis=0).clip(max=0.99)
+    moves = pull * residuals / (1 - leverage)
+    return np.asarray(moves @ moves.T)
 
 
 def ages_at(ages: Floats, curve_mm: Floats, widths_mm: Floats) -> tuple[Floats, Floats]:

@@ -10,10 +10,12 @@ from numpy.typing import NDArray
 from scipy import optimize, special
 
 from api_schemas.size_limits import Fishery, SizeLimits
+from bluecrab.models.field.lines import least_squares
+from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
 from bluecrab.models.field.statistics import t_interval
 from bluecrab.models.growth import bertalanffy
-from bluecrab.models.growth.bertalanffy import ASYMPTOTE, COSINE, SINE, Curve, Fit, Floats, K
+from bluecrab.models.growth.bertalanffy import ASYMPTOTE, COSINE, SINE, Curve, Fit, K
 from bluecrab.models.growth.legal import limit_mm
 from bluecrab.models.growth.logistic import half_legal
 from bluecrab.models.growth.mixture import Modes
@@ -64,12 +66,10 @@ class Cohort:
         """The slope of mean on date. Its interval is by the means' errors or by their scatter."""
         days = self.days - self.days.mean()
         weights = days / (days @ days)
-        slope, df = weights @ self.means_mm, len(days) - 2
+        slope = weights @ self.means_mm
         intervals = [t_interval(slope, float(np.linalg.norm(weights * self.errors_mm)), level)]
-        if df > 0:
-            residuals = self.means_mm - self.means_mm.mean() - slope * days
-            error = np.sqrt(residuals @ residuals / df / (days @ days))
-            intervals.append(t_interval(slope, error, level, df))
+        if len(days) > 2:
+            intervals.append(least_squares(days, self.means_mm).slope(level))
         return max(intervals, key=lambda interval: interval.high)
 
     def percent_per_day(self, level: float) -> Interval:
@@ -122,7 +122,7 @@ def shared_curve(cohorts: Sequence[Cohort], level: float) -> Iterator[tuple[str,
     bertalanffy.check_curve(curve, means)
     if np.mean(np.abs(fit.fun)) > _WORST_MEAN_MISS:
         raise NoFit("the cohorts do not follow one curve; try another number of modes")
-    covariance = np.zeros((5, 5))
-    used_up = sum(counts) / (sum(counts) - len(cohorts))  # by the cohorts' births
-    covariance[np.ix_(_SHARED, _SHARED)] = used_up * bertalanffy.robust_covariance(fit.jac, fit.fun)
+    # The residuals are in their own errors already, and are too few for a sandwich.
+    covariance, pull = np.zeros((5, 5)), bertalanffy.influence(fit.jac)
+    covariance[np.ix_(_SHARED, _SHARED)] = pull @ pull.T * (fit.fun @ fit.fun) / df
     return Fit(curve, _SHARED, covariance, df).parameters(level)

@@ -15,7 +15,7 @@ from api_schemas.growth_curve import (
     LegalAge,
 )
 from api_schemas.size_limits import SizeLimits
-from bluecrab.models.field.records import ALL
+from bluecrab.models.field.records import ALL, Floats
 from bluecrab.models.field.report import Interval, NoFit, Report, require, thinned
 from bluecrab.models.growth import bertalanffy, inputs
 from bluecrab.models.growth.bertalanffy import (
@@ -26,7 +26,6 @@ from bluecrab.models.growth.bertalanffy import (
     T0,
     Curve,
     Fit,
-    Floats,
     K,
     Sample,
 )
@@ -54,10 +53,10 @@ _ASSUMPTIONS = [
 def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
     request, records = case.request, inputs.widths_at_age(case)
     report = Report(case, records)
-    ages, widths = records["age_years"], records["width_mm"]
+    ages, widths, groups = records["age_years"], records["width_mm"], records.labels("group")
     samples = {
         group: Sample(ages[rows], widths[rows], np.ones(len(rows)))
-        for group, rows in list(records.groups("group")) or [(ALL, np.arange(0))]
+        for group, rows in records.groups("group")
     }
     fits: dict[str, Fit] = {}
     for group, sample in samples.items():
@@ -73,11 +72,11 @@ def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
     ages_at_width: list[AgeAtWidth] = []
     legal_ages: list[LegalAge] = []
     for group, fit in fits.items():
-        span = samples[group].ages.min(), samples[group].ages.max()
-        for point in _points(group, fit, np.linspace(*span, _AGES_DRAWN), report.level):
+        sample = samples[group]
+        for point in _points(group, fit, sample.span(_AGES_DRAWN), report.level):
             (curve if point.parameter == "width_mm" else rates).append(point)
-        ages_at_width += _ages_at_width(group, fit, np.linspace(*span, _AGES_SEARCHED), request)
-        legal_ages += _legal_ages(group, samples[group], request.size_limits, report)
+        ages_at_width += _ages_at_width(group, fit, sample, request.widths_mm, report.level)
+        legal_ages += _legal_ages(group, fit, sample, request.size_limits, report)
     return GrowthCurveResult(
         answer=_answer(fits, tests, report.level) if fits else report.no_answer(),
         assumptions=_ASSUMPTIONS,
@@ -92,11 +91,7 @@ def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
         legal_ages=legal_ages,
         ages_at_width=ages_at_width,
         points=[
-            AgedCrab(
-                group=records["group"][row] if "group" in records else ALL,
-                age_years=ages[row],
-                width_mm=widths[row],
-            )
+            AgedCrab(group=groups[row], age_years=ages[row], width_mm=widths[row])
             for row in thinned(ages)
         ],
         **report.fields(),
@@ -185,10 +180,10 @@ def _points(group: str, fit: Fit, ages: Floats, level: float) -> Iterator[CurveP
 
 
 def _ages_at_width(
-    group: str, fit: Fit, ages: Floats, request: GrowthCurveRequest
+    group: str, fit: Fit, sample: Sample, widths_mm: Sequence[float], level: float
 ) -> Iterator[AgeAtWidth]:
-    widths = np.array(request.widths_mm)
-    mean_mm, low_mm, high_mm = fit.band(lambda curve: curve.width_mm(ages), request.interval_level)
+    ages, widths = sample.span(_AGES_SEARCHED), np.array(widths_mm)
+    mean_mm, low_mm, high_mm = fit.band(lambda curve: curve.width_mm(ages), level)
     youngest, oldest = bertalanffy.ages_at(ages, mean_mm, widths)
     low = bertalanffy.ages_at(ages, high_mm, widths)[0]
     high = bertalanffy.ages_at(ages, low_mm, widths)[1]
@@ -203,21 +198,33 @@ def _ages_at_width(
         )
 
 
-def _legal_ages(group: str, sample: Sample, limits: SizeLimits, report: Report) -> list[LegalAge]:
+def _legal_ages(
+    group: str, fit: Fit, sample: Sample, limits: SizeLimits, report: Report
+) -> list[LegalAge]:
     rows = []
     for fishery in FISHERIES:
         for limit_mm in dict.fromkeys(limits.of(fishery)):
             with report.attempt(f"age at which half reach {limit_mm:g} mm", group):
-                legal = Sample(
-                    sample.ages, (sample.widths_mm >= limit_mm).astype(float), sample.crabs
-                )
-                daily = legal.by_day()
-                counts = np.round(daily.widths_mm * daily.crabs)
-                age = half_legal(daily.ages, counts, daily.crabs, report.level)
+                age = _legal_age(fit, sample, limit_mm, report.level)
                 rows.append(
                     LegalAge(group=group, fishery=fishery, width_mm=limit_mm, **age.cells())
                 )
     return rows
+
+
+def _legal_age(fit: Fit, sample: Sample, limit_mm: float, level: float) -> Interval:
+    """Seasonal growth is not logistic, which leaves a bias that more crabs do not remove.
+
+    So the interval also holds the ages at which the curve may pass the limit.
+    """
+    daily = Sample(sample.ages, (sample.widths_mm >= limit_mm).astype(float), sample.crabs).by_day()
+    age, low, high = half_legal(
+        daily.ages, np.round(daily.widths_mm * daily.crabs), daily.crabs, level
+    )
+    for on_curve in _ages_at_width(ALL, fit, sample, [limit_mm], level):
+        low = -np.inf if on_curve.low is None else min(low, on_curve.low)
+        high = np.inf if on_curve.high is None else max(high, on_curve.high)
+    return Interval(age, low, high)
 
 
 def _answer(fits: dict[str, Fit], tests: Sequence[StatisticalTest], level: float) -> str:
@@ -233,6 +240,6 @@ def _answer(fits: dict[str, Fit], tests: Sequence[StatisticalTest], level: float
         verdict = "differ" if p_value < 1 - level else "are not shown to differ"
         answer += (
             f" The groups' curves {verdict} (χ² = {tests[0].statistic:.1f} on {tests[0].df:g} df, "
-            f"p = {p_value:.2g})."
+            f"P = {p_value:.2g})."
         )
     return answer

@@ -1,6 +1,6 @@
 """What each growth model reads. Called at submission, to refuse, and again by the worker."""
 
-import sys
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +8,7 @@ from api_schemas.growth_curve import GrowthCurveRequest
 from api_schemas.lipofuscin_age import LipofuscinAgeRequest
 from api_schemas.size_modes import SizeModesRequest
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.field.records import WIDTH, Column, Records, read_records
+from bluecrab.models.field.records import GROUP, WIDTH, Column, Records, read_records
 from bluecrab.models.growth import examples
 from bluecrab.models.model import Case
 
@@ -16,7 +16,6 @@ MOST_DATES = 400
 
 _AGE = Column("age_years", least=0, most=50)
 _COUNT = Column("count", least=0, most=1e9, optional=True)
-_GROUP = Column("group", "label", most_labels=50, optional=True)
 _INDEX = Column("lipofuscin_index", least=1e-9, most=1e9)
 _WIDTH_IF_KNOWN = replace(WIDTH, optional=True, keep_blanks=True)
 
@@ -26,7 +25,7 @@ def winter_widths(case: Case[Any]) -> Records:
 
 
 def widths_at_age(case: Case[GrowthCurveRequest]) -> Records:
-    return read_records(case, [_AGE, WIDTH, _GROUP], examples.POND_COHORTS)
+    return read_records(case, [_AGE, WIDTH, GROUP], examples.POND_COHORTS)
 
 
 def width_frequencies(case: Case[SizeModesRequest]) -> Records:
@@ -38,9 +37,9 @@ def lipofuscin(case: Case[LipofuscinAgeRequest]) -> tuple[Records, Records | Non
     """The crabs to be aged, and those of the user's own calibration."""
     age = replace(_AGE, optional=True, keep_blanks=True)
     about = [
-        Column("date", "date", most_labels=sys.maxsize, optional=True, keep_blanks=True),
-        Column("id", "label", most_labels=sys.maxsize, optional=True, keep_blanks=True),
-        _GROUP,
+        Column("date", "date", most_labels=math.inf, optional=True, keep_blanks=True),
+        Column("id", "label", most_labels=math.inf, optional=True, keep_blanks=True),
+        GROUP,
     ]
     source = case.request.calibration
     if source.dataset is None and source.rows is None:

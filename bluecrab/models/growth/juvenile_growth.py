@@ -8,20 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.juvenile_growth import (
-    Instar,
     JuvenileGrowthRequest,
     JuvenileGrowthResult,
+    JuvenileInstar,
+    LegalShare,
     Molting,
     ProjectedSize,
-    Recruitment,
-    Settlement,
+    SettlementDate,
 )
+from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import NoFit, Report
 from bluecrab.models.field.statistics import share_interval
 from bluecrab.models.growth import molts
 from bluecrab.models.growth.juveniles import Juveniles, read_juveniles
 from bluecrab.models.growth.legal import FISHERIES, in_year, limit_mm
-from bluecrab.models.growth.molts import Floats
 from bluecrab.models.model import Case
 from bluecrab.models.temperature import DEFAULT_ASSUMPTION, Temperatures, is_default
 
@@ -52,8 +52,8 @@ def run(case: Case[JuvenileGrowthRequest]) -> JuvenileGrowthResult:
         report.warnings.append(
             f"Left out {too_large:,} rows of {request.max_width_mm:g} mm or more (max_width_mm)."
         )
-    settlement: list[Settlement] = []
-    recruitment: list[Recruitment] = []
+    settlement: list[SettlementDate] = []
+    recruitment: list[LegalShare] = []
     sizes: list[ProjectedSize] = []
     with report.attempt("projection"):
         if not juveniles.followed.any():
@@ -75,13 +75,16 @@ def run(case: Case[JuvenileGrowthRequest]) -> JuvenileGrowthResult:
     )
 
 
-def _instars(molting: Molting) -> list[Instar]:
+def _instars(molting: Molting) -> list[JuvenileInstar]:
     made = np.arange(_INSTARS)
     widths, totals = molts.mean_width_mm(molting, made), molts.degree_days_at(molting, made)
-    return [Instar(instar=n + 1, width_mm=widths[n], degree_days=totals[n]) for n in made.tolist()]
+    return [
+        JuvenileInstar(instar=n + 1, width_mm=widths[n], degree_days=totals[n])
+        for n in made.tolist()
+    ]
 
 
-def _settlement(molting: Molting, juveniles: Juveniles) -> list[Settlement]:
+def _settlement(molting: Molting, juveniles: Juveniles) -> list[SettlementDate]:
     """The first day, counting back from the survey, by which a crab has its degree-days."""
     totals = molts.degree_days(molting, juveniles.before.daily_c[::-1])
     days_back = [*juveniles.before.dates[::-1].tolist(), None]
@@ -95,7 +98,7 @@ def _settlement(molting: Molting, juveniles: Juveniles) -> list[Settlement]:
     widths = records["width_mm"][followed]
     columns = records.row_numbers[followed], widths, records.counts()[followed]
     return [
-        Settlement(
+        SettlementDate(
             row=row,
             width_mm=width_mm,
             count=count,
@@ -154,13 +157,13 @@ def _daily_fishing(request: JuvenileGrowthRequest, dates: NDArray[Any]) -> Float
 
 def _season(
     request: JuvenileGrowthRequest, juveniles: Juveniles
-) -> tuple[list[Recruitment], list[ProjectedSize]]:
+) -> tuple[list[LegalShare], list[ProjectedSize]]:
     records, followed, water = juveniles.records, juveniles.followed, juveniles.after
     winter_mm, alike = np.unique(records["width_mm"][followed], return_inverse=True)
     crabs = np.bincount(alike, records.counts()[followed]).astype(float)
     shares = crabs / crabs.sum()
     limits = {each: limit_mm(request.size_limits, each, water.dates) for each in FISHERIES}
-    recruitment: list[Recruitment] = []
+    recruitment: list[LegalShare] = []
     sizes: list[ProjectedSize] = []
     for index, day in enumerate(_project(request, winter_mm, water)):
         for with_mortality, weight in ((False, np.ones(len(crabs))), (True, day.survival)):
@@ -171,7 +174,7 @@ def _season(
                 legal = alive[day.width_mm >= limits[fishery][index]].sum() / alive.sum()
                 share, low, high = share_interval(min(legal, 1), worth, request.interval_level)
                 recruitment.append(
-                    Recruitment(
+                    LegalShare(
                         date=day.date,
                         fishery=fishery,
                         with_mortality=with_mortality,
@@ -196,7 +199,7 @@ def _sizes(day: Day, crabs: Floats) -> list[ProjectedSize]:
     ]
 
 
-def _answer(settlement: list[Settlement], recruitment: list[Recruitment]) -> str:
+def _answer(settlement: list[SettlementDate], recruitment: list[LegalShare]) -> str:
     dates = sorted({crab.settlement_date for crab in settlement if crab.settlement_date})
     settled = ""
     if dates:

@@ -17,12 +17,12 @@ from api_schemas.lipofuscin_age import (
     LipofuscinAgeResult,
     SizeClass,
 )
-from bluecrab.models.field.records import ALL, Records
+from bluecrab.models.field.records import ALL, Floats, Records
 from bluecrab.models.field.report import Report, require
-from bluecrab.models.field.statistics import critical_value, mean_interval, share_interval
+from bluecrab.models.field.statistics import critical_value, positive_mean, share_interval
 from bluecrab.models.growth import bertalanffy, inputs
-from bluecrab.models.growth.bertalanffy import Curve, Floats, Sample
-from bluecrab.models.growth.calibration import Line
+from bluecrab.models.growth.bertalanffy import Curve, Sample
+from bluecrab.models.growth.calibration import AgeLine
 from bluecrab.models.growth.legal import FISHERIES, limit_mm
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
@@ -67,20 +67,20 @@ def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
         report.warnings += [f"In the calibration: {warning}" for warning in known.warnings]
     with report.attempt("ages"):
         require(len(crabs), 1, "crabs")
-        line = (
-            Line.described(request.calibration)
+        calibration = (
+            AgeLine.described(request.calibration)
             if known is None
-            else Line.fitted(known["age_years"], known["lipofuscin_index"])
+            else AgeLine.fitted(known["age_years"], known["lipofuscin_index"])
         )
-        ages = line.ages(crabs["lipofuscin_index"], level)
-        if outside := np.sum((ages[0] < 0) | (ages[0] > line.oldest_years)):
+        ages = calibration.ages(crabs["lipofuscin_index"], level)
+        if outside := np.sum((ages[0] < 0) | (ages[0] > calibration.oldest_years)):
             report.warnings.append(
-                f"{outside:,} of the ages are below 0 or above {line.oldest_years:.3g} years, "
-                "beyond the calibration. They are given as the line has them."
+                f"{outside:,} of the ages are below 0 or above {calibration.oldest_years:.3g} "
+                "years, beyond the calibration. They are given as the line has them."
             )
         reader = _width_reader(request, known, report)
         tested = crabs if "age_years" in crabs else known
-        errors = [] if tested is None else list(_errors(tested, line, reader, request))
+        errors = [] if tested is None else list(_errors(tested, calibration, reader, request))
         fisheries = _fisheries(crabs, request)
         classes = list(_age_classes(crabs, ages[0], fisheries, request))
         return LipofuscinAgeResult(
@@ -90,10 +90,10 @@ def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
             age_classes=classes,
             errors=errors,
             parameters=[
-                line.slope_interval(level).row(ALL, "slope"),
-                line.intercept_interval(level).row(ALL, "intercept"),
+                calibration.line.slope(level).row(ALL, "slope"),
+                calibration.line.intercept(level).row(ALL, "intercept"),
             ],
-            calibration_line=list(_line_rows(line, level)),
+            calibration_line=list(_line_rows(calibration, level)),
             **report.fields(),
         )
     empty: dict[str, Any] = {table: [] for table in _TABLES}
@@ -146,13 +146,13 @@ def _crab_rows(
 ) -> Iterator[CrabAge]:
     widths, names = _widths(crabs), _class_names(request.class_limits_years)
     classes = np.searchsorted(request.class_limits_years, ages[0])
-    by_width = reader.ages(widths, request.interval_level)
+    by_width, groups = reader.ages(widths, request.interval_level), crabs.labels("group")
     numbers = np.column_stack([crabs["lipofuscin_index"], *ages, widths, *by_width]).tolist()
     for n, (index, age, low, high, width, youngest, oldest, least, most) in enumerate(numbers):
         yield CrabAge(
             row=int(crabs.row_numbers[n]),
             id=crabs["id"][n] or None if "id" in crabs else None,
-            group=crabs["group"][n] if "group" in crabs else ALL,
+            group=groups[n],
             lipofuscin_index=index,
             age_years=age,
             low=low,
@@ -162,8 +162,8 @@ def _crab_rows(
             fishery=fisheries[n],
             width_age_youngest_years=defined(youngest),
             width_age_oldest_years=defined(oldest),
-            width_age_low=defined(least),
-            width_age_high=defined(most),
+            width_age_low_years=defined(least),
+            width_age_high_years=defined(most),
         )
 
 
@@ -194,28 +194,27 @@ def _age_classes(
 
 
 def _errors(
-    crabs: Records, line: Line, reader: WidthReader, request: LipofuscinAgeRequest
+    crabs: Records, calibration: AgeLine, reader: WidthReader, request: LipofuscinAgeRequest
 ) -> Iterator[AgeError]:
     """Puckett's mean age prediction errors. A width with several ages takes their middle."""
     level, true_ages = request.interval_level, crabs["age_years"]
     classes = np.searchsorted(request.class_limits_years, true_ages)
     methods: dict[Literal["lipofuscin", "width"], Floats] = {
-        "lipofuscin": line.ages(crabs["lipofuscin_index"], level)[0],
+        "lipofuscin": calibration.ages(crabs["lipofuscin_index"], level)[0],
         "width": reader.ages(_widths(crabs), level)[:2].mean(axis=0),
     }
     for method, ages in methods.items():
         errors = np.abs(ages - true_ages)
         for place, name in [(classes, ALL), *enumerate(_class_names(request.class_limits_years))]:
             if len(chosen := errors[np.isfinite(errors) & (classes == place)]):
-                mean = mean_interval(chosen, level)
-                cells = mean._replace(low=np.maximum(mean.low, 0)).cells()
+                cells = positive_mean(chosen, level).cells()
                 yield AgeError(method=method, age_class=name, crabs=len(chosen), **cells)
 
 
-def _line_rows(line: Line, level: float) -> Iterator[CalibrationPoint]:
-    ages = np.linspace(0, line.oldest_years, 51)
+def _line_rows(calibration: AgeLine, level: float) -> Iterator[CalibrationPoint]:
+    ages = np.linspace(0, calibration.oldest_years, 51)
     with np.errstate(over="ignore"):
-        indices = np.exp(line.log_indices(ages, level))
+        indices = np.exp(calibration.log_indices(ages, level))
     for age, values in zip(ages, indices.T, strict=True):
         index, low, high = map(defined, values)
         yield CalibrationPoint(age_years=age, lipofuscin_index=index, low=low, high=high)

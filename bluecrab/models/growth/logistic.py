@@ -1,13 +1,11 @@
 """Where half of the crabs are legal, by logistic regression on age or date."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import optimize, special
 
+from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import Interval, NoFit
 from bluecrab.models.field.statistics import t_interval
-
-Floats = NDArray[np.float64]
 
 _BEFORE = "half were already legal in the first sample"
 _AFTER = "under half were legal by the last sample"

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, special
 
+from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import NoFit, require
-
-Floats = NDArray[np.float64]
 
 MOST_CLASSES = 400
 _CRABS_PER_MODE = 5
 _SMALLEST_MODE = 3
 _LEAST_EXPECTED = 5  # in each cell of a χ² test
 _EM_STEPS = 40
+_EM_SETTLED = 0.005  # no mean moves by more standard deviations in a step
 
 
 @dataclass(frozen=True)
@@ -190,14 +190,17 @@ def _starts(
 def _best_after_em(middles: Floats, weights: Floats, starts: Floats, step_mm: float) -> Modes:
     """A few steps of EM from all starts at once: far cheaper than optimising each."""
     means, sds, shares = starts.transpose(1, 0, 2)[..., None]  # by start, mode and class
+    powers = np.vander(middles, 3, increasing=True)
     for _ in range(_EM_STEPS):
-        density = shares / sds * np.exp(-np.minimum(((middles - means) / sds) ** 2 / 2, 100))
+        density = shares / sds * np.exp(np.maximum(-0.5 * ((middles - means) / sds) ** 2, -100))
         total = density.sum(axis=1, keepdims=True)
-        belongs = density / total * weights + 1e-100
-        shares = belongs.sum(axis=2, keepdims=True)
-        means = (belongs @ middles)[..., None] / shares
-        variances = np.sum(belongs * (middles - means) ** 2, axis=2, keepdims=True) / shares
-        sds = np.maximum(np.sqrt(variances), step_mm / 2)
+        belongs = density * (weights / total) + 1e-100
+        before = means
+        shares, means, squares = (belongs @ powers).transpose(2, 0, 1)[..., None]
+        means = means / shares
+        sds = np.sqrt(np.maximum(squares / shares - means**2, step_mm**2 / 4))
+        if np.abs((means - before) / sds).max() < _EM_SETTLED:
+            break
     best = np.argmax(np.log(total[:, 0]) @ weights)
     return Modes(means[best, :, 0], sds[best, :, 0], shares[best, :, 0])
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from api_schemas.field import Estimate
+from api_schemas.field import GroupEstimate
 from api_schemas.size_modes import (
     CohortGrowth,
     CohortRecruitment,
@@ -19,13 +19,13 @@ from api_schemas.size_modes import (
     SizeModesResult,
     WidthClass,
 )
-from bluecrab.models.field.records import ALL, WIDTH, Records
+from bluecrab.models.field.records import ALL, WIDTH, Floats, Records
 from bluecrab.models.field.report import NoFit, Report, require
 from bluecrab.models.field.statistics import critical_value
 from bluecrab.models.growth import inputs, mixture
 from bluecrab.models.growth.cohorts import Cohort, link, shared_curve
 from bluecrab.models.growth.legal import FISHERIES
-from bluecrab.models.growth.mixture import Floats, Histogram, Modes
+from bluecrab.models.growth.mixture import Histogram, Modes
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
 
@@ -46,7 +46,10 @@ class FittedSample:
     date: date | None
     histogram: Histogram
     modes: Modes
-    errors: Floats
+
+    @property
+    def day(self) -> int:
+        return ((self.date or _EPOCH) - _EPOCH).days
 
 
 def run(case: Case[SizeModesRequest]) -> SizeModesResult:
@@ -57,26 +60,17 @@ def run(case: Case[SizeModesRequest]) -> SizeModesResult:
             "Some counts are not whole. The intervals and tests take them for numbers of crabs."
         )
     samples = _fit_samples(request, records, report)
-    days = [((sample.date or _EPOCH) - _EPOCH).days for sample in samples]
-    numbers = link(days, [sample.modes for sample in samples], request.max_growth_mm_per_day)
-    modes = [
-        mode
-        for sample, cohorts in zip(samples, numbers, strict=True)
-        for mode in _mode_rows(sample, cohorts, request)
-    ]
+    modes, errors_mm = _linked(samples, request)
     if overlapping := sum(not mode.separate for mode in modes):
         report.warnings.append(
             f"{overlapping} modes fail the separation rule, and may not be cohorts of their own."
         )
-    errors_mm = np.array([error for each in samples for error in each.errors[0]])
     cohorts = _cohorts(modes, errors_mm, range(len(modes)))
-    parameters: list[Estimate] = []
-    if days and days[-1] - days[0] >= _CURVE_NEEDS_DAYS:
+    parameters: list[GroupEstimate] = []
+    if samples and samples[-1].day - samples[0].day >= _CURVE_NEEDS_DAYS:
         with report.attempt("growth curve"):
             smallest_mm = records["width_mm"][records.counts() > 0].min()
-            clear = _cohorts(modes, errors_mm, _unbiased(modes, smallest_mm))
-            found = shared_curve(list(clear.values()), report.level)
-            parameters = [interval.row(ALL, name) for name, interval in found]
+            parameters = _curve(samples, smallest_mm, request)
     rates = list(_growth_rates(cohorts, report.level))
     return SizeModesResult(
         answer=_answer(modes, rates, parameters) if modes else report.no_answer(),
@@ -111,8 +105,7 @@ def _fit_samples(request: SizeModesRequest, records: Records, report: Report) ->
                 modes = mixture.choose_modes(histogram, request.max_modes, request.separation)
             else:
                 modes = mixture.fit_modes(histogram, request.modes)
-            errors = mixture.standard_errors(histogram, modes)
-            samples.append(FittedSample(day, histogram, modes, errors))
+            samples.append(FittedSample(day, histogram, modes))
     return samples
 
 
@@ -135,16 +128,48 @@ def _date(days: float) -> date:
     return _EPOCH + timedelta(round(days))
 
 
+def _linked(
+    samples: Sequence[FittedSample], request: SizeModesRequest
+) -> tuple[list[Mode], Floats]:
+    """Every mode with its cohort, and the standard errors of their means."""
+    days, found = [each.day for each in samples], [each.modes for each in samples]
+    modes: list[Mode] = []
+    errors_mm: list[float] = []
+    numbers = link(days, found, request.max_growth_mm_per_day)
+    for sample, cohorts in zip(samples, numbers, strict=True):
+        errors = mixture.standard_errors(sample.histogram, sample.modes)
+        modes += _mode_rows(sample, errors, cohorts, request)
+        errors_mm.extend(errors[0])
+    return modes, np.array(errors_mm)
+
+
+def _curve(
+    samples: Sequence[FittedSample], smallest_mm: float, request: SizeModesRequest
+) -> list[GroupEstimate]:
+    """Asking for too many modes splits cohorts, so such a sample's are chosen afresh."""
+
+    def unsplit(sample: FittedSample) -> FittedSample:
+        histogram, modes = sample.histogram, sample.modes
+        if not modes.separate(request.separation, histogram.step_mm).all():
+            modes = mixture.choose_modes(histogram, len(modes.shares), request.separation)
+        return FittedSample(sample.date, histogram, modes)
+
+    modes, errors_mm = _linked([unsplit(sample) for sample in samples], request)
+    cohorts = _cohorts(modes, errors_mm, _unbiased(modes, smallest_mm))
+    found = shared_curve(list(cohorts.values()), request.interval_level)
+    return [interval.row(ALL, name) for name, interval in found]
+
+
 def _mode_rows(
-    sample: FittedSample, cohorts: Sequence[int], request: SizeModesRequest
+    sample: FittedSample, errors: Floats, cohorts: Sequence[int], request: SizeModesRequest
 ) -> Iterator[Mode]:
     modes, crabs = sample.modes, sample.histogram.crabs.sum()
     apart = modes.separate(request.separation, sample.histogram.step_mm)
-    for mean, sd, share, errors, separate, cohort in zip(
-        *modes, sample.errors.T, apart, cohorts, strict=True
+    for mean, sd, share, own_errors, separate, cohort in zip(
+        *modes, errors.T, apart, cohorts, strict=True
     ):
         t = critical_value(request.interval_level, max(share * crabs - 1, 1))
-        mean_half, sd_half, share_half = t * errors
+        mean_half, sd_half, share_half = t * own_errors
         mean_half = mean_half if mean_half < WIDTH.most else np.nan
         sd_factor = np.exp(sd_half) if sd_half < 10 else np.nan
         odds = special.logit(share)
@@ -196,7 +221,7 @@ def _unbiased(modes: Sequence[Mode], smallest_mm: float) -> Iterator[int]:
     for _, sample in groupby(enumerate(modes), key=lambda each: each[1].date):
         found = list(sample)
         for place, mode in found[:-1] or found:
-            if mode.separate and mode.mean_mm - 3 * mode.sd_mm > smallest_mm:
+            if mode.mean_mm - 3 * mode.sd_mm > smallest_mm:
                 yield place
 
 
@@ -253,7 +278,7 @@ def _recruitment(
 
 
 def _answer(
-    modes: Sequence[Mode], rates: Sequence[CohortGrowth], parameters: Sequence[Estimate]
+    modes: Sequence[Mode], rates: Sequence[CohortGrowth], parameters: Sequence[GroupEstimate]
 ) -> str:
     dates = len({mode.date for mode in modes})
     if dates == 1:

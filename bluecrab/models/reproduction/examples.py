@@ -64,6 +64,6 @@ SPERM = [
     Example(
         "hemocytometer",
         "Raw counts and fullness of 45 made-up females.",
-        {"fullness_unit": "percent", "data": {"rows": _RAW_COUNTS.rows()}},
+        {"data": {"rows": _RAW_COUNTS.rows()}},
     ),
 ]

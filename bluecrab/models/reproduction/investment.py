@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from api_schemas.field import Estimate
+from api_schemas.field import GroupEstimate
 from api_schemas.reproductive_investment import (
     Batch,
     InvestmentRequest,
@@ -14,15 +14,14 @@ from api_schemas.reproductive_investment import (
     Tissue,
     TissueEnergy,
 )
-from bluecrab.models.field.records import ALL, Records
+from bluecrab.models.field.lines import least_squares
+from bluecrab.models.field.records import ALL, Floats, Records
 from bluecrab.models.field.report import Interval, NoFit, Report, require
-from bluecrab.models.field.statistics import critical_value
+from bluecrab.models.field.statistics import critical_value, positive_mean
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
 from bluecrab.models.reproduction.constants import constant
 from bluecrab.models.reproduction.investment_data import EGG_NUMBER, ENERGY, OXYGEN_PER_GRAM, read
-from bluecrab.models.reproduction.means import positive_mean
-from bluecrab.models.sizes.lines import Floats, least_squares
 
 _TISSUES: dict[Tissue, str] = {"soma": "soma_j_mg", "ovaries": "ovary_j_mg", "eggs": "egg_j_mg"}
 
@@ -30,9 +29,9 @@ _TISSUES: dict[Tissue, str] = {"soma": "soma_j_mg", "ovaries": "ovary_j_mg", "eg
 def run(case: Case[InvestmentRequest]) -> InvestmentResult:
     request, records = case.request, read(case)
     report = Report(case, records)
-    estimates: list[Estimate] = []
+    estimates: list[GroupEstimate] = []
     eggs, energy, oxygen = [], [], []
-    for group, rows in list(records.groups("group")) or [(ALL, np.arange(0))]:
+    for group, rows in records.groups("group"):
         if "egg_min_diameter_mm" in records:
             with report.attempt("egg number", group):
                 females = _Females(records, group, rows, EGG_NUMBER, report)
@@ -92,7 +91,7 @@ class _Females:
 
 
 def _egg_numbers(
-    females: _Females, request: InvestmentRequest, estimates: list[Estimate]
+    females: _Females, request: InvestmentRequest, estimates: list[GroupEstimate]
 ) -> list[Batch]:
     least_mm, greatest_mm, batch_mg = females.measurements
     density = constant("egg_density_mg_mm3", females.stages, request)
@@ -111,7 +110,7 @@ def _egg_numbers(
 
 
 def _energy_shares(
-    females: _Females, request: InvestmentRequest, estimates: list[Estimate]
+    females: _Females, request: InvestmentRequest, estimates: list[GroupEstimate]
 ) -> list[TissueEnergy]:
     contents = [constant(name, females.stages, request) for name in _TISSUES.values()]
     weighed = females.measurements > 0  # what she does not have needs no constant
@@ -147,7 +146,9 @@ def _energy_shares(
     return rows
 
 
-def _oxygen_use(females: _Females, report: Report, estimates: list[Estimate]) -> list[OxygenUse]:
+def _oxygen_use(
+    females: _Females, report: Report, estimates: list[GroupEstimate]
+) -> list[OxygenUse]:
     per_gram, temperature_c = females.measurements
     group, level = females.group, report.level
     estimates.append(positive_mean(per_gram, level).row(group, "oxygen_ul_per_hour_g"))
@@ -173,7 +174,7 @@ def _oxygen_use(females: _Females, report: Report, estimates: list[Estimate]) ->
     ]
 
 
-def _answer(estimates: list[Estimate]) -> str:
+def _answer(estimates: list[GroupEstimate]) -> str:
     group = estimates[0].group
     phrases = {
         "egg_number": ("a mean of {} eggs", ",.0f"),

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from api_schemas.reproductive_investment import InvestmentRequest
 from api_schemas.temperature import COLDEST_C, WARMEST_C
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.models.field.records import ALL, Column, Records, read_records
+from bluecrab.models.field.records import GROUP, Column, Records, read_records
 from bluecrab.models.model import Case
 from bluecrab.models.reproduction.examples import SPIDER_CRABS
 
@@ -33,7 +33,7 @@ _RANGES = {
 def read(case: Case[InvestmentRequest]) -> Records:
     """Blanks are NaN, since a female may have been measured for only one analysis."""
     wanted = [_column(name, optional=True) for name in _RANGES]
-    records = read_records(case, [*wanted, Column("group", "label", optional=True)], SPIDER_CRABS)
+    records = read_records(case, [*wanted, GROUP], SPIDER_CRABS)
     needed = [
         *(EGG_NUMBER if any(name in records for name in EGG_NUMBER[:2]) else ()),
         *(ENERGY if any(name in records for name in ENERGY[:2]) else ()),
@@ -50,7 +50,6 @@ def read(case: Case[InvestmentRequest]) -> Records:
     if is_per_female:
         per_gram = records["oxygen_ul_per_hour"] / records["dry_weight_g"]
         records.columns["oxygen_ul_per_hour_g"] = per_gram
-    records.columns.setdefault("group", np.full(len(records), ALL, dtype=object))
     records.columns["egg_stage"] = _stages(case.request, records)
     return records
 

@@ -16,16 +16,16 @@ from api_schemas.sperm_counts import (
     SpermCountsResult,
     SpermPerEgg,
 )
-from bluecrab.models.anova import Floats, anova, tukey
-from bluecrab.models.field.records import ALL, Records
+from bluecrab.models.anova import anova, tukey
+from bluecrab.models.field.lines import least_squares
+from bluecrab.models.field.records import ALL, Floats, Records
 from bluecrab.models.field.report import Interval, NoFit, Report, require
+from bluecrab.models.field.statistics import positive_mean
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
-from bluecrab.models.reproduction.means import positive_mean
 from bluecrab.models.reproduction.sperm_data import read
-from bluecrab.models.sizes.lines import least_squares
 
-ASSUMPTIONS = [
+_ASSUMPTIONS = [
     "Females are independent, and their log counts vary equally in every river.",
     "The regressions count each female, as Rains's do, although a river has one sex ratio. Where "
     "rivers differ for other reasons, their P values are too small.",
@@ -66,7 +66,7 @@ def run(case: Case[SpermCountsRequest]) -> SpermCountsResult:
     per_egg = list(_sperm_per_egg(overall, request))
     return SpermCountsResult(
         answer=_answer(overall, river_test, per_egg) if overall else report.no_answer(),
-        assumptions=ASSUMPTIONS,
+        assumptions=_ASSUMPTIONS,
         counts=overall + by_river,
         tests=river_test + regression_tests,
         river_comparisons=comparisons,

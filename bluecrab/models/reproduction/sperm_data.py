@@ -6,7 +6,7 @@ import numpy as np
 
 from api_schemas.sperm_counts import SpermCountsRequest
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.field.records import ALL, Column, Records, read_records
+from bluecrab.models.field.records import Column, Records, read_records
 from bluecrab.models.model import Case
 from bluecrab.models.reproduction.rains import RAINS
 
@@ -20,11 +20,10 @@ _RAW = [
 def read(case: Case[SpermCountsRequest]) -> Records:
     """Holds `sperm_count`, `river`, and a `fullness` and `sex_ratio` that are NaN if not known."""
     request = case.request
-    most_fullness = 1 if request.fullness_unit == "fraction" else 100
     wanted = [
         *_count_columns(case),
-        Column("river", "label"),
-        Column("fullness", least=0, most=most_fullness, optional=True, keep_blanks=True),
+        Column("river", "label", optional=True),
+        Column("fullness", least=0, most=100, optional=True, keep_blanks=True),
         Column("sex_ratio", least=0, most=1e4, optional=True, keep_blanks=True),
     ]
     records = read_records(case, wanted, RAINS)
@@ -34,13 +33,11 @@ def read(case: Case[SpermCountsRequest]) -> Records:
         per_ml = records["count_per_square"] / slide.square_ul * 1000
         subsamples = records["sample_volume_ml"] / slide.subsample_ml
         columns["sperm_count"] = per_ml * slide.diluted_ml * subsamples
-    if "fullness" in records:
-        unit = request.fullness_unit
-        if unit is None:
-            unit = "percent" if np.any(records["fullness"] > 1) else "fraction"
-            records.warnings.append(f"Fullness was read as a {unit}; fullness_unit settles that.")
-        columns["fullness"] = records["fullness"] / (100 if unit == "percent" else 1)
-    columns.setdefault("river", np.full(len(records), ALL, dtype=object))
+    if "fullness" in records:  # an upload keeps 25% as 0.25
+        unit, full = ("percentage", 100) if np.any(records["fullness"] > 1) else ("fraction", 1)
+        records.warnings.append(f"Fullness was read as a {unit}.")
+        columns["fullness"] = records["fullness"] / full
+    columns["river"] = records.labels("river")
     for name in ("fullness", "sex_ratio"):
         columns.setdefault(name, np.full(len(records), np.nan))
     return records

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from api_schemas.size_structure import Comparison, ComparisonCell, ComparisonTest
-from bluecrab.models.anova import Floats, anova, scheirer_ray_hare
-from bluecrab.models.field.records import ALL
+from bluecrab.models.anova import anova, scheirer_ray_hare
+from bluecrab.models.field.records import ALL, Floats
 from bluecrab.models.field.report import Interval, NoFit, Report, require
 from bluecrab.models.field.statistics import mean_interval
 from bluecrab.models.sizes.structure_data import Sample
@@ -39,7 +39,7 @@ def compare(
         report.warnings.append(f"The comparison leaves out {lacking:,} crabs with blanks.")
 
     groups = [(ALL, np.arange(len(records)))]
-    if comparison.by_stage and "stage" not in sample.factors.values() and len(records):
+    if comparison.by_stage and "stage" not in sample.factors.values():
         groups = list(records.groups("stage"))
     tests, cells = [], []
     for stage, rows in groups:
@@ -96,7 +96,7 @@ def _cells(
             stage=stage,
             first_factor=labels[0],
             second_factor=labels[1] if len(labels) > 1 else None,
-            count=len(cell),
+            crabs=len(cell),
             **_typical(np.array(cell), comparison, level).cells(),
         )
         for labels, cell in sorted(members.items())

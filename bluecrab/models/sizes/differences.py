@@ -6,8 +6,9 @@ import numpy as np
 from scipy import stats
 
 from api_schemas.field import StatisticalTest
+from bluecrab.models.field.lines import GeometricMeanLine, Line, least_squares, two_sided
+from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import NoFit
-from bluecrab.models.sizes.lines import Floats, GeometricMeanLine, Line, least_squares, two_sided
 
 _NO_SCATTER = "the lines pass through every point"
 

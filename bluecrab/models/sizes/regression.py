@@ -11,22 +11,22 @@ from api_schemas.field import StatisticalTest
 from api_schemas.size_regression import (
     Breakpoint,
     Coefficient,
-    CurvePoint,
     DataPoint,
     FitSummary,
     Intermolt,
+    LinePoint,
     ProfilePoint,
     SizeRegressionRequest,
     SizeRegressionResult,
 )
-from bluecrab.models.field.records import ALL, Records
+from bluecrab.models.field.lines import runs_test, varies
+from bluecrab.models.field.records import ALL, Floats, Records
 from bluecrab.models.field.report import Interval, Report, require, thinned
 from bluecrab.models.field.statistics import mean_interval
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
 from bluecrab.models.sizes import segments
 from bluecrab.models.sizes.differences import covariance_analysis, slope_test
-from bluecrab.models.sizes.lines import Floats, runs_test, varies
 from bluecrab.models.sizes.regression_data import read
 from bluecrab.models.sizes.scales import Scales
 from bluecrab.models.temperature import DEFAULT_ASSUMPTION, is_default
@@ -79,7 +79,7 @@ def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
             for group in groups
             for x, total in group.fits.profile
         ],
-        curves=[row for group in groups for row in _curves(group, scales)],
+        curve=[row for group in groups for row in _curve(group, scales)],
         points=_points(records, response, groups),
         intermolts=_intermolts(records) if request.molt_dates else [],
         **report.fields(),
@@ -92,7 +92,7 @@ def _fit_groups(records: Records, response: Floats, scales: Scales, report: Repo
     predictors = np.column_stack([scales.fitted_x(records["x"]), *covariates])
     y = scales.fitted_y(response)
     groups = []
-    for name, rows in list(records.groups("group")) or [(ALL, np.arange(0))]:
+    for name, rows in records.groups("group"):
         rows = rows[np.lexsort((y[rows], predictors[rows, 0]))]
         with report.attempt("line", name):
             require(len(rows), 3)
@@ -161,24 +161,24 @@ def _tests(
     return tests
 
 
-def _curves(group: Group, scales: Scales) -> Iterator[CurvePoint]:
+def _curve(group: Group, scales: Scales) -> Iterator[LinePoint]:
     fit = group.fits.chosen
     edges = [group.x[0], *(place.estimate for place in fit.breakpoints), group.x[-1]]
     for index, line in enumerate(fit.lines):
         for x in np.linspace(edges[index], edges[index + 1], _CURVE_POINTS):
             y = scales.unlogged(line.at([x, *line.centre[1:]], scales.request.interval_level))
-            yield CurvePoint(
+            yield LinePoint(
                 group=group.name, segment=index + 1, x=float(scales.measured_x(x)), **y.cells()
             )
 
 
 def _points(records: Records, response: Floats, groups: list[Group]) -> list[DataPoint]:
-    residuals = np.full(len(records), np.nan)
+    residuals, labels = np.full(len(records), np.nan), records.labels("group")
     for group in groups:
         residuals[group.rows] = group.fits.chosen.residuals
     return [
         DataPoint(
-            group=records["group"][index] if "group" in records else ALL,
+            group=labels[index],
             x=records["x"][index],
             y=response[index],
             residual=defined(residuals[index]),
@@ -241,8 +241,6 @@ def _assumptions(request: SizeRegressionRequest) -> Iterator[str]:
         yield "x and y both have error, in proportion to their spreads. Least squares predicts y."
     if request.breakpoints:
         yield "Every crab changes line at one size. Overlapping stages blur a breakpoint."
-    if request.breakpoints and not request.is_joined:
-        yield "The intervals and tests of separate lines take the breakpoints as known."
     if request.group:
         yield "P values for pairs of groups are not adjusted for their number."
     if request.molt_dates and is_default(request.temperature):

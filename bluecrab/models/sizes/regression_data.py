@@ -1,19 +1,19 @@
 """The columns that `size-regression` reads, and the two that it works out from molt dates."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
 
 from api_schemas.size_regression import MAX_BREAKPOINTS, SizeRegressionRequest
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.models.field.records import Column, Records, count_rows, read_records
+from bluecrab.models.field.records import GROUP, Column, Records, count_rows, read_records
 from bluecrab.models.model import Case, Size
 from bluecrab.models.sizes.examples import MOLTS
 from bluecrab.models.temperature import temperatures
 from bluecrab.readers.headers import column_name, read_header
 from bluecrab.validation import validate
 
-MOST_GROUPS = 50
 _FROM_MOLT_DATES = ("intermolt_days", "mean_temperature_c")
 _SMALLEST_POSITIVE = 1e-9
 
@@ -21,7 +21,7 @@ _SMALLEST_POSITIVE = 1e-9
 def size(case: Case[SizeRegressionRequest]) -> Size:
     request, rows = case.request, count_rows(case)
     searches = MAX_BREAKPOINTS if request.breakpoints == "auto" else request.breakpoints
-    groups = MOST_GROUPS if request.group else 1
+    groups = GROUP.most_labels if request.group else 1
     return Size(
         work=rows * 100 + groups * searches * 300_000,
         result_rows=rows if request.molt_dates else 0,
@@ -67,9 +67,7 @@ def read(case: Case[SizeRegressionRequest]) -> Records:
         if field not in derived
     ]
     if request.group:
-        wanted.append(
-            Column("group", "label", most_labels=MOST_GROUPS, header=request.group, field="group")
-        )
+        wanted.append(replace(GROUP, header=request.group, field="group"))
     for name, header in request.molt_dates or []:
         field = f"molt_dates.{name}"
         wanted.append(Column(name, "date", most_labels=100_000, header=header, field=field))

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from api_schemas.size_regression import SizeRegressionRequest
+from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import Interval
-from bluecrab.models.sizes.lines import Floats
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,18 @@
 """Fits the lines between breakpoints, for each number of breakpoints up to the one asked for."""
 
+import contextlib
 import dataclasses
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from api_schemas.size_regression import MAX_BREAKPOINTS, SizeRegressionRequest
+from bluecrab.models.field.lines import Line, geometric_mean, least_squares
+from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
+from bluecrab.models.field.statistics import critical_value
 from bluecrab.models.sizes.breakpoints import JoinedSearch, Search, SeparateSearch
-from bluecrab.models.sizes.lines import Floats, Line, geometric_mean, least_squares
 
 _EXACT = 1e-10  # of one line's sum of squares: no more than the search's rounding
 
@@ -64,8 +67,11 @@ def fit(predictors: Floats, y: Floats, request: SizeRegressionRequest) -> Fits:
         try:
             require(len(y), max((count + 1) * request.min_segment_points, parameters + 1))
             breakpoints = search.find(count, request.interval_level, len(y) - parameters)
-            at = np.array([each.estimate for each in breakpoints])
-            tried.append(Segments(breakpoints, _lines(predictors, y, at, request), parameters))
+            if request.is_joined:
+                lines = _joined(predictors, y, np.array([each.estimate for each in breakpoints]))
+            else:
+                lines = _separate(predictors, y, breakpoints, request)
+            tried.append(Segments(breakpoints, lines, parameters))
         except NoFit:
             if count == request.breakpoints:
                 raise
@@ -86,12 +92,35 @@ def _line(predictors: Floats, y: Floats, request: SizeRegressionRequest) -> Line
     return least_squares(predictors, y)
 
 
-def _lines(predictors: Floats, y: Floats, at: Floats, request: SizeRegressionRequest) -> list[Line]:
-    cuts = np.searchsorted(predictors[:, 0], at, side="right")
-    segments = np.split(np.arange(len(y)), cuts)
-    if not request.is_joined:
-        return [_line(predictors[rows], y[rows], request) for rows in segments]
+def _rows(predictors: Floats, at: ArrayLike) -> list[NDArray[np.intp]]:
+    return np.split(np.arange(len(predictors)), np.searchsorted(predictors[:, 0], at, "right"))
 
+
+def _separate(
+    predictors: Floats, y: Floats, breakpoints: list[Interval], request: SizeRegressionRequest
+) -> list[Line]:
+    """A line's errors include how far it moves with each breakpoint at each end of its interval."""
+
+    def lines(at: list[float]) -> list[Line]:
+        return [_line(predictors[rows], y[rows], request) for rows in _rows(predictors, at)]
+
+    at, level = [each.estimate for each in breakpoints], request.interval_level
+    best = lines(at)
+    for index, (_, low, high) in enumerate(breakpoints):
+        for end in (low, np.nextafter(high, low)):
+            with contextlib.suppress(NoFit):  # it has run into its neighbour
+                moved = lines([*at[:index], end, *at[index + 1 :]])
+                best = [_widened(*pair, level) for pair in zip(best, moved, strict=True)]
+    return best
+
+
+def _widened(line: Line, moved: Line, level: float) -> Line:
+    shift = [moved.at(line.centre, level).estimate, moved.coefficients[1]] - line.coefficients
+    error = shift / critical_value(level, line.df)
+    return dataclasses.replace(line, covariance=line.covariance + np.outer(error, error))
+
+
+def _joined(predictors: Floats, y: Floats, at: Floats) -> list[Line]:
     beyond = predictors[:, :1] - at
     hinged = np.column_stack([predictors, np.maximum(beyond, 0)])
     joined = least_squares(hinged, y)
@@ -100,7 +129,7 @@ def _lines(predictors: Floats, y: Floats, at: Floats, request: SizeRegressionReq
     stepped = least_squares(np.column_stack([hinged, beyond > 0]), y)
     coefficients = np.append(joined.coefficients, np.zeros(len(at)))
     whole = dataclasses.replace(stepped, coefficients=coefficients, residuals=joined.residuals)
-    return [_part(whole, at, index, rows) for index, rows in enumerate(segments)]
+    return [_part(whole, at, index, rows) for index, rows in enumerate(_rows(predictors, at))]
 
 
 def _part(whole: Line, at: Floats, index: int, rows: NDArray[np.intp]) -> Line:

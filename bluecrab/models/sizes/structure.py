@@ -6,9 +6,9 @@ import numpy as np
 from scipy import stats
 
 from api_schemas.size_structure import (
+    HistogramClass,
     SexRatio,
     SexRatioTest,
-    SizeClass,
     SizeStructureRequest,
     SizeStructureResult,
 )
@@ -19,7 +19,7 @@ from bluecrab.models.model import Case
 from bluecrab.models.sizes.comparison import compare
 from bluecrab.models.sizes.structure_data import read
 
-ASSUMPTIONS = [
+_ASSUMPTIONS = [
     "Each crab was caught independently of the rest. Crabs from one tow or pot are more alike "
     "than that, which makes P values too small.",
     "The sample is taken as it is. Gear that favours a size or a sex biases it.",
@@ -45,7 +45,7 @@ def run(case: Case[SizeStructureRequest]) -> SizeStructureResult:
     comparison_tests, comparison_cells = compare(sample, request.comparison, report)
     return SizeStructureResult(
         answer=_answer(records, tests, report),
-        assumptions=ASSUMPTIONS,
+        assumptions=_ASSUMPTIONS,
         histogram=_histogram(records, request.bin_width_mm),
         sex_ratios=ratios,
         sex_ratio_tests=tests,
@@ -55,13 +55,13 @@ def run(case: Case[SizeStructureRequest]) -> SizeStructureResult:
     )
 
 
-def _histogram(records: Records, bin_width_mm: float) -> list[SizeClass]:
+def _histogram(records: Records, bin_width_mm: float) -> list[HistogramClass]:
     # A width on an edge goes in the upper class, whichever way its division rounds.
     classes = np.floor(records["width_mm"] / bin_width_mm + 0.5 + 1e-9)
     middles = (classes * bin_width_mm).round(9).tolist()
     counts = Counter(zip(records["site"], records["stage"], records["sex"], middles, strict=True))
     return [
-        SizeClass(site=site, stage=stage, sex=sex, width_mm=width_mm, count=count)
+        HistogramClass(site=site, stage=stage, sex=sex, width_mm=width_mm, crabs=count)
         for (site, stage, sex, width_mm), count in sorted(counts.items())
     ]
 

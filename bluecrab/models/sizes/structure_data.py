@@ -7,7 +7,7 @@ import numpy as np
 
 from api_schemas.size_structure import SizeStructureRequest
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.field.records import ALL, WIDTH, Column, Records, read_records
+from bluecrab.models.field.records import WIDTH, Column, Records, read_records
 from bluecrab.models.model import Case
 from bluecrab.models.sizes.examples import SURVEY
 
@@ -49,10 +49,13 @@ def read(case: Case[SizeStructureRequest]) -> Sample:
         wanted.append(Column(field, "label", keep_blanks=True, header=name, field=field))
 
     records = read_records(case, wanted, SURVEY)
+    if comparison.transform == "angular" and not np.any(records["value"] > 1):
+        records.columns["value"] = 100 * records["value"]  # an upload keeps 25% as 0.25
+        records.warnings.append(f"{header} was read as fractions, and is given as percentages.")
     if "stage" in records:
         records.columns["stage"] = np.array([stage.lower() for stage in records["stage"]], object)
     for name in ("site", "stage"):
-        records.columns.setdefault(name, np.full(len(records), ALL, dtype=object))
+        records.columns[name] = records.labels(name)
     varied = [name for name in ("site", "stage") if len(set(records[name])) > 1]
     factors = factors or {name: name for name in [*varied[:1], "sex"]}
     return Sample(records, _one_row_a_crab(records, names.count), factors)

@@ -4,6 +4,7 @@ import statsmodels.api as sm
 from scipy import optimize, stats
 
 from bluecrab.models.growth import GROWTH_CURVE
+from tests.support.tables import analyse
 
 POOLED = {"asymptote_mm": 187, "k": 1.5, "t0": 0.2, "c": 0.31, "ts": 0.12}
 
@@ -37,12 +38,12 @@ def estimates(result):
         ((1, 12), {"asymptote_mm": 8, "k": 0.2, "t0": -0.5, "c": 0.03, "ts": 0.6}),
     ],
 )
-def test_exact_widths_give_back_their_curve_with_no_starting_values(analyse, ages, changes):
+def test_exact_widths_give_back_their_curve_with_no_starting_values(ages, changes):
     result = analyse(GROWTH_CURVE, crabs(60, cv=0, ages=ages, **changes))
     assert estimates(result) == pytest.approx(POOLED | changes, rel=1e-5)
 
 
-def test_intervals_hold_the_truth_and_widen_with_their_level(analyse):
+def test_intervals_hold_the_truth_and_widen_with_their_level():
     wide, narrow = (analyse(GROWTH_CURVE, crabs(400), interval_level=p) for p in (0.99, 0.8))
     for row, inner in zip(wide.parameters, narrow.parameters, strict=True):
         assert row.low < POOLED[row.parameter] < row.high
@@ -50,7 +51,7 @@ def test_intervals_hold_the_truth_and_widen_with_their_level(analyse):
     assert wide.parameters[0].high - wide.parameters[0].low < 20
 
 
-def test_likelihood_ratios_match_joint_fits_that_start_from_the_truth(analyse):
+def test_likelihood_ratios_match_joint_fits_that_start_from_the_truth():
     data = grouped(crabs(150), crabs(150, seed=1, k=1.1))
     ages, widths, is_b = data["age_years"], data["width_mm"], np.array(data["group"]) == "b"
 
@@ -72,12 +73,12 @@ def test_likelihood_ratios_match_joint_fits_that_start_from_the_truth(analyse):
     assert tests["curve"].p_value < 0.001
 
 
-def test_groups_with_the_same_crabs_do_not_differ(analyse):
+def test_groups_with_the_same_crabs_do_not_differ():
     tests = analyse(GROWTH_CURVE, grouped(crabs(50), crabs(50))).tests
     assert [test.p_value for test in tests] == pytest.approx([1] * 4, abs=0.01)
 
 
-def test_a_width_that_the_curve_passes_three_times_has_a_range_of_ages(analyse):
+def test_a_width_that_the_curve_passes_three_times_has_a_range_of_ages():
     result = analyse(GROWTH_CURVE, crabs(60, cv=0), widths_mm=[120, 88, 500])
     once, thrice = result.ages_at_width
     assert once.youngest_years == pytest.approx(once.oldest_years)
@@ -86,7 +87,7 @@ def test_a_width_that_the_curve_passes_three_times_has_a_range_of_ages(analyse):
     assert width_mm(ends, **POOLED) == pytest.approx([88, 88], abs=0.01)
 
 
-def test_growth_rates_are_the_slope_of_the_curve(analyse):
+def test_growth_rates_are_the_slope_of_the_curve():
     result = analyse(GROWTH_CURVE, crabs(30, cv=0, c=0), seasonal=False)
     for row in result.growth_rates:
         width = width_mm(row.age_years, 187, 1.5, 0.2)
@@ -95,7 +96,7 @@ def test_growth_rates_are_the_slope_of_the_curve(analyse):
         assert row.estimate == pytest.approx(expected, rel=0.03)
 
 
-def test_the_age_at_which_half_are_legal_is_the_logistic_regressions(analyse):
+def test_the_age_at_which_half_are_legal_is_the_logistic_regressions():
     data = crabs(400, cv=0.15)
     design = sm.add_constant(data["age_years"])
     intercept, slope = sm.Logit(data["width_mm"] >= 127, design).fit(disp=False).params
@@ -104,9 +105,7 @@ def test_the_age_at_which_half_are_legal_is_the_logistic_regressions(analyse):
     assert row.low < row.estimate < row.high
 
 
-def test_with_no_overlap_the_legal_age_lies_between_the_last_small_crab_and_the_first_large(
-    analyse,
-):
+def test_with_no_overlap_the_legal_age_lies_between_the_last_small_crab_and_the_first_large():
     ages = np.repeat([1, 2, 3, 4], 3)
     result = analyse(GROWTH_CURVE, {"age_years": ages, "width_mm": width_mm(ages, 187, 0.5, 0)})
     assert [(r.estimate, r.low, r.high) for r in result.legal_ages if r.width_mm == 127] == [
@@ -114,7 +113,7 @@ def test_with_no_overlap_the_legal_age_lies_between_the_last_small_crab_and_the_
     ]
 
 
-def test_whole_years_give_the_plain_curve_and_say_why(analyse):
+def test_whole_years_give_the_plain_curve_and_say_why():
     ages = np.repeat(np.arange(1, 9), 3)
     result = analyse(GROWTH_CURVE, {"age_years": ages, "width_mm": width_mm(ages, 187, 0.4, 0.1)})
     assert estimates(result) == pytest.approx({"asymptote_mm": 187, "k": 0.4, "t0": 0.1})
@@ -131,13 +130,21 @@ def test_whole_years_give_the_plain_curve_and_say_why(analyse):
         (crabs(30) | {"width_mm": np.random.default_rng(5).normal(100, 10, 30)}, ""),
     ],
 )
-def test_data_that_settle_no_curve_give_a_reason_and_no_numbers(analyse, data, reason):
+def test_data_that_settle_no_curve_give_a_reason_and_no_numbers(data, reason):
     result = analyse(GROWTH_CURVE, data)
     assert reason in result.not_fitted[0].reason
     assert result.parameters == result.curve == result.legal_ages == []
 
 
-def test_one_groups_failure_leaves_the_other(analyse):
+def test_one_groups_failure_leaves_the_other():
     result = analyse(GROWTH_CURVE, grouped(crabs(50), crabs(3)))
     assert {row.group for row in result.parameters} == {"a"}
     assert result.not_fitted[0].group == "b"
+
+
+def test_the_legal_ages_interval_holds_the_truth_although_the_logistic_is_biased():
+    truth = optimize.brentq(lambda age: width_mm(age, **POOLED) - 127, 0.8, 2)
+    result = analyse(GROWTH_CURVE, crabs(3000, cv=0.12, ages=(0.2, 1.85)))
+    [row] = (row for row in result.legal_ages if row.width_mm == 127)
+    assert row.low < truth < row.estimate - 0.02
+    assert row.high - row.low < 0.07

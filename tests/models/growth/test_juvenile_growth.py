@@ -8,6 +8,7 @@ from bluecrab.dataset import Dataset
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution import run
 from bluecrab.models.growth import JUVENILE_GROWTH
+from tests.support.tables import analyse, rows_of
 from verification.reproduce.puckett import DEGREE_DAYS, WIDTHS_MM
 
 AT_20_C = {"daily_c": [20] * 365}  # ten degree-days a day
@@ -36,26 +37,26 @@ def test_instars_are_table_2_3():
     assert np.array(ours) == pytest.approx(published, abs=0.1)
 
 
-def test_settlement_counts_degree_days_back_from_the_survey(analyse):
+def test_settlement_counts_degree_days_back_from_the_survey():
     [crab] = analyse(JUVENILE_GROWTH, {"width_mm": [19]}, temperature=AT_20_C).settlement
     assert crab.instar == 6
     assert crab.settlement_date == date(2025, 1, 1) - timedelta(44)  # 45 days hold 449.7
     assert crab.earliest_date < crab.settlement_date < crab.latest_date
 
 
-def test_widths_under_24_mm_are_counted_on_the_first_branch(analyse):
+def test_widths_under_24_mm_are_counted_on_the_first_branch():
     result = analyse(JUVENILE_GROWTH, {"width_mm": [1, 23, 23.9, 24, 26]})
     assert [crab.instar for crab in result.settlement] == [1, 6, 7, 7, 8]
 
 
-def test_each_crab_grows_from_its_own_width_when_its_molts_round_up(analyse):
+def test_each_crab_grows_from_its_own_width_when_its_molts_round_up():
     # Both are instar 13, at 954.9 degree-days. The next molt is due at 12.5 molts: 991.0.
     result = analyse(JUVENILE_GROWTH, {"width_mm": [69, 66]}, temperature=AT_20_C)
     peeler = shares(result, "peeler")
     assert (peeler[date(2025, 1, 4)], peeler[date(2025, 1, 5)]) == (0, 0.5)  # 82.8 and 79.2 mm
 
 
-def test_the_limit_rises_on_15_july(analyse):
+def test_the_limit_rises_on_15_july():
     warm_for_a_week = {"daily_c": [20] * 7 + [5] * 358}
     peeler = shares(
         analyse(JUVENILE_GROWTH, {"width_mm": [69]}, temperature=warm_for_a_week), "peeler"
@@ -71,7 +72,7 @@ def test_the_limit_rises_on_15_july(analyse):
         ({"season_opens": "12-01", "season_closes": "03-31", "survey_date": "06-01"}, 303),
     ],
 )
-def test_a_legal_crab_meets_the_whole_of_a_seasons_fishing(analyse, season, days):
+def test_a_legal_crab_meets_the_whole_of_a_seasons_fishing(season, days):
     cold = {"daily_c": [5] * 365}
     result = analyse(
         JUVENILE_GROWTH, {"width_mm": [141]}, temperature=cold, max_width_mm=200, **season
@@ -80,7 +81,7 @@ def test_a_legal_crab_meets_the_whole_of_a_seasons_fishing(analyse, season, days
     assert result.settlement[0].settlement_date is None
 
 
-def test_each_molt_to_peeler_size_costs_seven_days_of_peeler_fishing(analyse):
+def test_each_molt_to_peeler_size_costs_seven_days_of_peeler_fishing():
     warm_in_june = {"daily_c": [5] * 160 + [20] * 5 + [5] * 200}
     result = analyse(
         JUVENILE_GROWTH, {"width_mm": [69]}, temperature=warm_in_june, natural_mortality=0
@@ -96,40 +97,40 @@ def test_the_usual_year_is_near_table_2_11_and_fishing_alone_lowers_the_hard_sha
     assert shares(unfished, "hard", True) == pytest.approx(shares(unfished, "hard"))
 
 
-def test_counts_stand_for_repeated_rows(analyse):
+def test_counts_stand_for_repeated_rows():
     counted = analyse(JUVENILE_GROWTH, {"width_mm": [12, 25, 48], "count": [2, 1, 0]})
     assert counted.recruitment == analyse(JUVENILE_GROWTH, {"width_mm": [12, 12, 25]}).recruitment
 
 
-def test_large_crabs_are_left_out_and_none_at_all_gives_no_numbers(analyse):
+def test_large_crabs_are_left_out_and_none_at_all_gives_no_numbers():
     result = analyse(JUVENILE_GROWTH, {"width_mm": [70, 140]})
     assert not result.settlement
     assert not result.recruitment
     assert "Left out 2 rows" in result.warnings[0]
 
 
-def test_a_leap_year_has_every_date_once(analyse):
+def test_a_leap_year_has_every_date_once():
     result = analyse(JUVENILE_GROWTH, {"width_mm": [20]}, survey_date="2024-01-01")
     assert list(shares(result, "hard")) == [date(2024, 1, 1) + timedelta(n) for n in range(350)]
 
 
-def test_a_december_survey_looks_to_the_next_season(analyse):
+def test_a_december_survey_looks_to_the_next_season():
     result = analyse(JUVENILE_GROWTH, {"width_mm": [20]}, survey_date="2023-12-01")
     assert result.recruitment[-1].date == date(2024, 12, 15)
 
 
-def test_a_record_that_starts_in_summer_puts_the_survey_in_the_next_january(data_of):
+def test_a_record_that_starts_in_summer_puts_the_survey_in_the_next_january():
     water = record(date(2001, 8, 15), 500)
-    body = {"data": data_of(width_mm=[19]), "temperature": {"dataset": water.id}}
+    body = {"data": rows_of(width_mm=[19]), "temperature": {"dataset": water.id}}
     result = run(JUVENILE_GROWTH, body, {water.id: water})
     assert result.settlement[0].settlement_date == date(2001, 11, 18)
     assert not result.warnings
 
 
-def test_the_record_before_the_survey_need_reach_back_only_to_settlement(data_of):
+def test_the_record_before_the_survey_need_reach_back_only_to_settlement():
     autumn = record(date(2024, 11, 1), 62)
-    body = {"data": data_of(width_mm=[19]), "temperature_before_survey": {"dataset": autumn.id}}
+    body = {"data": rows_of(width_mm=[19]), "temperature_before_survey": {"dataset": autumn.id}}
     [crab] = run(JUVENILE_GROWTH, body, {autumn.id: autumn}).settlement
     assert crab.settlement_date == date(2024, 11, 18)
     with pytest.raises(InvalidRequest, match=r"temperature_before_survey\.dataset has no temp"):
-        run(JUVENILE_GROWTH, body | {"data": data_of(width_mm=[60])}, {autumn.id: autumn})
+        run(JUVENILE_GROWTH, body | {"data": rows_of(width_mm=[60])}, {autumn.id: autumn})

@@ -4,7 +4,7 @@ from scipy import stats
 
 from bluecrab.execution import run
 from bluecrab.models.reproduction import SPERM_COUNTS
-from tests.support.tables import analyse, refusal
+from tests.support.tables import analyse, analyse_file, refusal
 
 ONE = {"river": ["York"], "sperm_count": [2.61e8]}
 
@@ -81,4 +81,11 @@ def test_bad_columns_are_refused_at_submission():
     assert "columns: river, total" in refusal(SPERM_COUNTS, {"river": ["a"], "total": [1]})
     assert "sample_volume_ml" in refusal(SPERM_COUNTS, {"river": ["a"], "count_per_square": [1]})
     assert "sperm_count" in refusal(SPERM_COUNTS, ONE, columns={"sperm_count": None})
-    assert "0 to 1" in refusal(SPERM_COUNTS, ONE | {"fullness": [50]}, fullness_unit="fraction")
+    assert "0 to 100" in refusal(SPERM_COUNTS, ONE | {"fullness": [150]})
+
+
+def test_counts_need_no_river_and_fullness_is_the_same_uploaded_or_in_rows():
+    uploaded = analyse_file(SPERM_COUNTS, b"Sperm count,Fullness (%)\n1000,50\n")
+    in_rows = analyse(SPERM_COUNTS, {"sperm_count": [1000], "fullness": [50]})
+    assert uploaded.females == in_rows.females
+    assert (in_rows.females[0].river, in_rows.females[0].corrected_count) == ("all", 850)

@@ -86,3 +86,12 @@ def test_a_jump_is_placed_between_the_right_two_of_many_points():
 
 def test_a_breakpoint_that_the_data_do_not_support_is_warned_of():
     assert "may be chance" in " ".join(regress(bent(80, []), breakpoints=1).warnings)
+
+
+def test_separate_lines_intervals_allow_for_an_uncertain_breakpoint():
+    data = bent(100, [100], noise=3)
+    result = regress(data, breakpoints=1, segments="separate")
+    below, slope = data["x"] < result.breakpoints[0].estimate, result.coefficients[1]
+    known = stats.linregress(data["x"][below], data["y"][below])
+    assert slope.estimate == pytest.approx(known.slope)
+    assert slope.high - slope.estimate > 1.01 * stats.t.ppf(0.975, below.sum() - 2) * known.stderr

@@ -4,9 +4,9 @@ from scipy import stats
 
 from bluecrab import readers
 from bluecrab.execution import run
+from bluecrab.models.field.lines import geometric_mean, runs_test
 from bluecrab.models.sizes import SIZE_REGRESSION
 from bluecrab.models.sizes.differences import slope_test
-from bluecrab.models.sizes.lines import geometric_mean, runs_test
 from tests.support.tables import analyse, refusal
 
 RANDOM = np.random.default_rng(1)
@@ -55,7 +55,7 @@ def test_each_scale_recovers_its_line(y, request_, intercept, slope):
     result = regress({"x": X, "y": y}, **request_)
     assert [row.estimate for row in result.coefficients] == pytest.approx([intercept, slope])
     smallest = min(result.points, key=lambda point: point.x)
-    assert (result.curves[0].x, result.curves[0].estimate) == pytest.approx((X.min(), smallest.y))
+    assert (result.curve[0].x, result.curve[0].estimate) == pytest.approx((X.min(), smallest.y))
 
 
 def test_groups_are_compared_by_analysis_of_covariance():
@@ -123,7 +123,7 @@ def test_intermolt_period_and_temperature_come_from_molt_dates():
 def test_a_fit_that_fails_says_so_and_gives_no_numbers(data, request_, reason):
     result = regress(data, **request_)
     assert reason in result.answer
-    assert result.coefficients == result.breakpoints == result.curves == []
+    assert result.coefficients == result.breakpoints == result.curve == []
 
 
 def test_one_small_group_does_not_stop_the_others():

@@ -4,7 +4,7 @@ from scipy import stats
 
 from bluecrab.execution import run
 from bluecrab.models.sizes import SIZE_STRUCTURE
-from tests.support.tables import analyse, refusal
+from tests.support.tables import analyse, analyse_file, refusal
 from verification.reproduce.bryant_field import SEX_RATIOS, tallies
 
 FOUR = {
@@ -43,7 +43,7 @@ def test_sex_ratios_are_given_by_stage_and_pooled():
 
 def test_classes_are_centred_on_whole_millimetres_and_labels_ignore_case():
     classes = [
-        (row.sex, row.width_mm, row.count) for row in analyse(SIZE_STRUCTURE, FOUR).histogram
+        (row.sex, row.width_mm, row.crabs) for row in analyse(SIZE_STRUCTURE, FOUR).histogram
     ]
     assert classes == [("female", 10, 1), ("female", 11, 2), ("male", 30, 1)]
 
@@ -89,3 +89,10 @@ def test_bad_columns_are_refused_at_submission():
     assert "width_mm, sex" in refusal(SIZE_STRUCTURE, {"width_mm": [1], "sex": ["f"]})
     assert "comparison.factors[0]" in refusal(SIZE_STRUCTURE, FOUR, comparison={"factors": ["x"]})
     assert "whole numbers" in refusal(SIZE_STRUCTURE, FOUR | {"count": [1, 1, 1.5, 1]})
+
+
+def test_uploaded_percentages_are_still_percentages_on_the_angular_scale():
+    content = b"width_mm,sex,stage,Gain (%)\n50,F,a,20\n51,F,a,22\n52,M,a,30\n53,M,a,32\n"
+    asked = {"value": "Gain (%)", "method": "anova", "transform": "angular"}
+    cells = analyse_file(SIZE_STRUCTURE, content, comparison=asked).comparison_cells
+    assert [cell.estimate for cell in cells] == pytest.approx([21, 31], abs=0.1)

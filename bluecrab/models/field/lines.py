@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import stats
 
+from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
 from bluecrab.models.field.statistics import critical_value, t_interval
-
-Floats = NDArray[np.float64]
 
 ROUNDING = 1e-20
 """A sum of squares this small, beside that of the values themselves, is zero."""

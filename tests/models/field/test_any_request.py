@@ -1,14 +1,17 @@
-"""Whatever the size and reproduction analyses accept, they must run, and run again alike."""
+"""Whatever the field analyses accept, they must run, and run again alike."""
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution import finish, prepare, run
 from bluecrab.limits import Limits
+from bluecrab.models.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
 from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
 from bluecrab.models.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
-from tests.support.tables import body
+from tests.support.tables import analyse, rows_of
 
 TRIALS = 60
 ANY, POSITIVE = [-1e15, -1, 0, 1e-300, 0.1, 1, 1e15], [1e-9, 0.1, 1, 1 + 1e-12, 2, 100, 1e15]
@@ -98,7 +101,22 @@ CASES = {
         },
     ),
 }
-MODELS = [SIZE_STRUCTURE, SIZE_REGRESSION, REPRODUCTIVE_INVESTMENT, SPERM_COUNTS]
+GROWTH = [JUVENILE_GROWTH, GROWTH_CURVE, SIZE_MODES, LIPOFUSCIN_AGE]
+OTHERS = [SIZE_STRUCTURE, SIZE_REGRESSION, REPRODUCTIVE_INVESTMENT, SPERM_COUNTS]
+
+GROWTH_ROWS = st.fixed_dictionaries(
+    {
+        "width_mm": st.none() | st.floats(0.1, 1000) | st.floats(10, 60),
+        "age_years": st.floats(0, 50) | st.floats(0, 2),
+        "lipofuscin_index": st.floats(1e-9, 1e9),
+        "count": st.floats(0, 1e9),
+        "date": st.sampled_from(["2024-02-29", "2024-07-15", "2025-07-15"]),
+    }
+)
+
+
+def each_of(models):
+    return pytest.mark.parametrize("model", models, ids=lambda model: model.name)
 
 
 def awkward(random, columns, options):
@@ -111,10 +129,11 @@ def awkward(random, columns, options):
         for name, values in columns.items()
     }
     options = options | {"interval_level": [0.5, 0.999]}
-    return body(data, **{k: some(v, 1)[0] for k, v in options.items() if random.random() < 0.35})
+    chosen = {name: some(each, 1)[0] for name, each in options.items() if random.random() < 0.35}
+    return chosen | {"data": rows_of(**data)}
 
 
-@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+@each_of(OTHERS)
 def test_every_accepted_request_runs(model):
     answers = []
     for seed in range(TRIALS):
@@ -128,9 +147,37 @@ def test_every_accepted_request_runs(model):
     assert not [answer for answer in answers if {"nan", "inf"} & set(answer.split())]
 
 
-@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+@each_of(GROWTH + OTHERS)
 def test_examples_fit_and_their_provenance_gives_the_same_result(model):
     for request in [{}, *(example.request for example in model.examples)]:
         result = run(model, request)
         assert result.not_fitted == []
         assert run(model, result.provenance.request) == result
+
+
+@each_of(GROWTH + OTHERS)
+def test_no_data_means_the_example_and_says_whose_it_is(model):
+    whose = "Rains" if model is SPERM_COUNTS else "made-up"
+    assert whose in run(model, {}).warnings[0]
+
+
+@each_of(GROWTH + OTHERS)
+def test_rows_that_are_all_incomplete_give_a_reason(model):
+    names = "width_mm age_years lipofuscin_index sex stage premolt_mm postmolt_mm sperm_count"
+    data = {name: [None, None] for name in names.split()}
+    apart = {"oxygen_ul_per_hour_g": [1, None], "temperature_c": [None, 1]}
+    result = analyse(model, data | apart)
+    assert result.rows_used == (2 if model is REPRODUCTIVE_INVESTMENT else 0)
+    assert result.not_fitted[0].reason in result.answer
+
+
+@each_of(GROWTH)
+@settings(max_examples=15)
+@given(rows=st.lists(GROWTH_ROWS, min_size=12, max_size=30))
+def test_any_rows_give_estimates_within_their_intervals_or_none(model, rows):
+    result = run(model, {"data": {"rows": rows}})
+    for row in getattr(result, "parameters", []):
+        low = -np.inf if row.low is None else row.low
+        high = np.inf if row.high is None else row.high
+        assert low <= row.estimate <= high
+    assert result.rows_used + result.rows_dropped == len(rows)
