@@ -8,8 +8,8 @@ from api_schemas.base import Name, column, parameter, refuse, refuse_repeats, ro
 from api_schemas.bay import ASSUMED, BayRequest, BayResult, SurveyCount
 from api_schemas.biology import MateChoice
 from api_schemas.harvest import RuleChanges
-from api_schemas.operating_models import Dynamics, ModelName, OperatingModel
-from api_schemas.presets import DEFAULT_PRESET, Calendar
+from api_schemas.operating_models import Dynamics, NameOrModel
+from api_schemas.presets import DEFAULT_PRESET, Baseline
 from api_schemas.stage_dynamics import RecruitmentForm
 
 Kind = Literal["no-fishing", "fixed-rules", "constant-exploitation", "control-rule"]
@@ -45,6 +45,7 @@ Quantity = Literal[
 _USED_BY = {
     "female_exploitation": ("fixed-rules",),
     "rate": ("constant-exploitation", "control-rule"),
+    "limits": ("constant-exploitation", "control-rule"),
     "max_catch_change": ("constant-exploitation", "control-rule"),
     "min_rate": ("control-rule",),
     "threshold_females_millions": ("control-rule",),
@@ -62,7 +63,7 @@ class Procedure(RuleChanges):
         "allows a catch of `rate` times the females that the survey implies. control-rule ramps "
         "that rate from min_rate, at the threshold, to `rate`, at the target.",
     )
-    baseline: Name | Calendar = parameter(
+    baseline: Baseline = parameter(
         DEFAULT_PRESET, "The name of a preset from /v1/presets, or a calendar of your own."
     )
     female_exploitation: float | None = parameter(
@@ -88,6 +89,11 @@ class Procedure(RuleChanges):
     )
     target_females_millions: float | None = parameter(
         None, "The top of its ramp; likewise.", unit="millions", ge=0, le=1e6
+    )
+    limits: Literal["catch", "effort"] | None = parameter(
+        None,
+        "How a rate is carried out. catch, the default: as a number of females, so errors in the "
+        "survey are errors in exploitation. effort: as that share of the females that are there.",
     )
     max_catch_change: float | None = parameter(
         None,
@@ -121,6 +127,8 @@ class Procedure(RuleChanges):
         for name, kinds in _USED_BY.items():
             if getattr(self, name) is not None and self.kind not in kinds:
                 refuse(name, getattr(self, name), f"left out: only {' and '.join(kinds)} use it")
+        if self.limits == "effort" and self.max_catch_change is not None:
+            refuse("max_catch_change", self.max_catch_change, "left out when limits is effort")
         return self
 
 
@@ -137,7 +145,7 @@ class ManagementRequest(Dynamics, BayRequest):
     procedures: list[Procedure] = parameter(
         DEFAULT_PROCEDURES, "Each is compared with the first.", min_length=1, max_length=1000
     )
-    operating_models: list[ModelName | OperatingModel] = parameter(
+    operating_models: list[NameOrModel] = parameter(
         ["base"], "Named ones, or variants of your own.", min_length=1, max_length=1000
     )
     years: int = parameter(20, "Seasons to run.", unit="years", ge=1, le=1000)
@@ -149,7 +157,7 @@ class ManagementRequest(Dynamics, BayRequest):
     )
     replicates: int = parameter(100, "Runs of each procedure and operating model.", ge=1, le=10**7)
     crabs: int = parameter(
-        3000, "Simulated crabs each January, whatever the stock.", unit="crabs", ge=100, le=500_000
+        3000, "Simulated crabs each January, whatever the stock.", unit="crabs", ge=100, le=200_000
     )
     died_out_millions: float = parameter(
         0.1,

@@ -2,11 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, create_model, model_validator
+from pydantic import Field, Tag, create_model, model_validator
 
 from api_schemas.base import Name, Schema, parameter, refuse
 from api_schemas.bay import ASSUMED, Bay, BayBiology
 from api_schemas.biology import RAINS, MateChoice
+from api_schemas.presets import text_or
 from api_schemas.stage_dynamics import RecruitmentForm
 
 _FITTED = "The assessment model's fit to the survey of 1990-2020"
@@ -60,9 +61,9 @@ class Dynamics(Schema):
         le=0.95,
     )
     mortality_log_sd: float = _log_sd(
-        0.4,
+        0.33,
         "Yearly variation in natural mortality.",
-        "Gives the 0.3 of process error in the assessment model's fit to 1990-2020",
+        "Gives the process error of the assessment model's fit to 1990-2020",
     )
 
     male_winter_survival: float = parameter(
@@ -163,4 +164,8 @@ NAMED_MODELS: dict[str, dict[str, Any]] = {
         "bay": {"male_effort": 3},
     },
 }
-ModelName: Any = Literal[tuple(NAMED_MODELS)]
+_Named: Any = Literal[tuple(NAMED_MODELS)]
+NameOrModel = Annotated[
+    Annotated[_Named, Tag("text")] | Annotated[OperatingModel, Tag("OperatingModel")],
+    text_or("OperatingModel"),
+]

@@ -9,7 +9,7 @@ from api_schemas.assessment import AssessmentSettings
 from api_schemas.base import Name, Schema, column, parameter, refuse, refuse_repeats, row
 from api_schemas.bay import ASSUMED, BayRequest, BayResult, SurveyCount
 from api_schemas.harvest import RuleChange, RuleChanges, Sex, Shell
-from api_schemas.presets import DEFAULT_PRESET, Calendar
+from api_schemas.presets import DEFAULT_PRESET, Baseline
 
 BASELINE = "baseline"
 
@@ -56,7 +56,7 @@ class OutlookRequest(BayRequest):
     options: list[Option] = parameter(
         DEFAULT_OPTIONS, "Each is compared with the baseline.", max_length=1000
     )
-    baseline: Name | Calendar = parameter(
+    baseline: Baseline = parameter(
         DEFAULT_PRESET, "The name of a preset from /v1/presets, or a calendar of your own."
     )
     female_exploitation: float | None = parameter(
@@ -76,7 +76,7 @@ class OutlookRequest(BayRequest):
         40.0, "The weight of a bushel.", unit="lb", source=ASSUMED, ge=1, le=200
     )
     catch_log_sd: float = parameter(
-        0.26,
+        0.27,
         "How far the pounds landed may be from the simulated ones, where landings are not given.",
         source="The simulated Bay's hindcast of 1990-2019",
         ge=0,
@@ -87,7 +87,7 @@ class OutlookRequest(BayRequest):
     )
     interval_level: float = parameter(0.9, "The probability of every interval.", ge=0.5, le=0.99)
     crabs: int = parameter(
-        20_000, "Simulated crabs in each replicate.", unit="crabs", ge=1000, le=500_000
+        20_000, "Simulated crabs in each replicate.", unit="crabs", ge=1000, le=200_000
     )
     replicates: int = parameter(25, "Runs of each option.", ge=1, le=1000)
 

@@ -1,8 +1,8 @@
 """Calendars of rules by fleet: the dated presets, and the user's own."""
 
-from typing import Self
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Regulation
@@ -55,5 +55,15 @@ class Preset(Calendar):
     fleets: list[Fleet] = parameter(..., "Each fleet's share of the catch.")
     rules: list[Regulation] = parameter(..., "Which crabs each fleet may take, and when.")
 
+
+def text_or(title: str) -> Any:
+    """Tells a name from an object, so that a fault in one is not also reported of the other."""
+    return Discriminator(lambda given: title if isinstance(given, dict | Schema) else "text")
+
+
+_PresetName = Annotated[Name, Field(json_schema_extra={"x-allowed": "the name of a preset"})]
+Baseline = Annotated[
+    Annotated[_PresetName, Tag("text")] | Annotated[Calendar, Tag("Calendar")], text_or("Calendar")
+]
 
 DEFAULT_PRESET = "chesapeake-2025"

@@ -19,6 +19,7 @@ from api_schemas.operating_models import World
 from api_schemas.presets import DEFAULT_PRESET
 from bluecrab.engine.draws import replicate_key
 from bluecrab.engine.season import FEMALE, Floats, Season
+from bluecrab.models.assessment.fit import fit
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs
 from bluecrab.models.bay.effort import Trials
@@ -79,12 +80,12 @@ def log_errors(pairs: Floats) -> tuple[float, float]:
 
 def fitted_natural_mortality(crabs: int = 100_000) -> float:
     """The rate at which next winter's females are neither over- nor underestimated."""
+    return float(brentq(_females_bias, 0.4, 1.0, args=(crabs,), xtol=0.002))
 
-    def bias(natural_mortality: float) -> float:
-        biology = BayBiology(natural_mortality=natural_mortality)
-        return log_errors(hindcast(biology, FIRST_FITTED_YEAR, crabs).females_millions)[0]
 
-    return float(brentq(bias, 0.4, 1.0, xtol=0.002))
+def _females_bias(natural_mortality: float, crabs: int) -> float:
+    biology = BayBiology(natural_mortality=natural_mortality)
+    return log_errors(hindcast(biology, FIRST_FITTED_YEAR, crabs).females_millions)[0]
 
 
 def fitted_male_winter_survival(crabs: int = 100_000) -> float:
@@ -97,7 +98,15 @@ def fitted_recruitment_elasticity() -> float:
     pairs = [
         (a.adult_females_millions, b.juveniles_millions) for a, b in itertools.pairwise(SURVEY)
     ]
-    return float(np.polyfit(*np.log(np.array(pairs)).T, 1)[0])
+    spawners, juveniles = np.log(np.array(pairs)).T
+    return float(np.polyfit(spawners, juveniles, 1)[0])
+
+
+def fitted_mortality_log_sd(crabs: int = 100_000) -> float:
+    """The variation in natural mortality that gives the assessment's process error."""
+    usual, step = BayBiology().natural_mortality, 0.2
+    lower, higher = (_females_bias(usual * math.exp(each), crabs) for each in (-step, step))
+    return fit(SURVEY).parameters["process_log_sd"].median * 2 * step / (lower - higher)
 
 
 def closed_loop(replicates: int = 400) -> dict[str, tuple[Floats, Floats]]:
@@ -109,10 +118,10 @@ def closed_loop(replicates: int = 400) -> dict[str, tuple[Floats, Floats]]:
     reported = {row.year: row.female_exploitation or 0 for row in rows}
 
     def as_reported(year: int, counts: Sequence[Count], _: Sequence[float]) -> Advice:
-        return Advice(reported[year] * counts[-1].females_millions, is_fallback=False)
+        return Advice(reported[year], math.nan, is_fallback=False)
 
     procedure = Procedure(
-        name="as reported", kind="control-rule", perfect_information=True, implementation_error=0
+        name="as reported", kind="control-rule", limits="effort", implementation_error=0
     )
     request = ManagementRequest(year=FIRST_FITTED_YEAR, years=len(rows) - 1)
     loop = make_loop(Case("management", request), World(), procedure)
@@ -138,6 +147,7 @@ def main() -> None:
     print(f"natural mortality, fitted: {fitted_natural_mortality():.3f}")
     print(f"males' winter survival, fitted: {fitted_male_winter_survival():.3f}")
     print(f"elasticity of recruitment, fitted: {fitted_recruitment_elasticity():.3f}")
+    print(f"log-sd of natural mortality, fitted: {fitted_mortality_log_sd():.3f}")
     print("the default operating model under the exploitation of 2008-2019")
     for name, (simulated, observed) in closed_loop().items():
         for statistic in (np.mean, partial(np.std, ddof=1)):

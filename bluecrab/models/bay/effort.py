@@ -95,7 +95,7 @@ class Trials:
         if not known or not self.crabs.millions_each:
             return rates
         cells = np.array([rules.cells(each) for each in known])
-        is_known = cells.any(axis=0)
+        is_known = cells.sum(axis=0) > 0
         has_females = rules.open_months(self.season.year)[:, FEMALE]
         males_follow = has_females & is_known[:, FEMALE] & ~is_known[:, MALE]
 

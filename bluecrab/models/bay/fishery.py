@@ -30,7 +30,7 @@ def harvests(
     """The rules at `daily_rates`, [fleet, sex, month], and then changed with those rates held."""
     by_day = np.maximum(daily_rates, _IDLE)[:, :, calendar_months(year)]
     opened = [
-        harvest(rule, rules.fleets, days_between(rule.opens, rule.closes, year) * 1.0)
+        harvest(rule, rules.fleets, days_between(rule.opens, rule.closes, year).astype(float))
         for rule in rules.regulations
     ]
     fished = [

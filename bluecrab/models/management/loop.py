@@ -21,7 +21,7 @@ from bluecrab.models.bay.setting import January, has_both_counts
 from bluecrab.models.management.nature import Luck, Recruitment, Spawners, mean_one
 from bluecrab.models.management.procedures import Advice, Count
 
-# A trial this near is corrected once more, which leaves the catch within about 2% of its mark.
+# A trial this near is corrected once more, which leaves the catch within about 3% of its mark.
 _TOLERANCE = 0.25
 
 Advise = Callable[[int, Sequence[Count], Sequence[float]], Advice]
@@ -166,6 +166,8 @@ class Loop:
         crabs, asked, effort = trials.crabs, math.nan, self.fleets.effort * error
         if advice:
             asked = advice.female_catch_millions * error
+            if self.procedure.limits == "effort":
+                asked = advice.female_exploitation * error * winter.females_millions
             share = asked / max(winter.females_millions, asked) if asked else 0.0
             effort, _ = trials.effort_for(share, fishery, tolerance=_TOLERANCE)
         tally = fishery.fish(crabs.stock, trials.season, trials.key, effort)

@@ -152,8 +152,8 @@ def _kobe(
             year=first_year + turn,
             females_over_target=defined(float(np.median(counts)) / points.target_females_millions),
             exploitation_over_target=defined(over_target),
-            probability_below_threshold=np.mean(counts < points.threshold_females_millions),
-            probability_overfishing=np.mean(exploitation > points.threshold_exploitation),
+            probability_below_threshold=(counts < points.threshold_females_millions).mean(),
+            probability_overfishing=(exploitation > points.threshold_exploitation).mean(),
         )
 
 

@@ -17,6 +17,7 @@ class Count(NamedTuple):
 
 
 class Advice(NamedTuple):
+    female_exploitation: float
     female_catch_millions: float
     is_fallback: bool
 
@@ -56,17 +57,17 @@ def advise(
     counts: Sequence[Count],
     female_catches_millions: Sequence[float],
 ) -> Advice:
-    """The catch of females to allow in `year`.
+    """The exploitation, and so the catch of females, to allow in `year`.
 
     Without the survey that it wants, it falls back on the last one before; with none, it closes.
     """
     wanted_year = year - (0 if procedure.perfect_information else procedure.data_lag_years)
     count = next((each for each in reversed(counts) if each.year <= wanted_year), None)
     if count is None:
-        return Advice(0.0, is_fallback=True)
+        return Advice(0.0, 0.0, is_fallback=True)
     exploitation = Ramp.of(procedure, points).exploitation(count.adult_females_millions)
     catch = exploitation * count.females_millions
     last = female_catches_millions[-1] if female_catches_millions else 0
     if last and (change := procedure.max_catch_change) is not None:
         catch = min(max(catch, last * (1 - change)), last * (1 + change))
-    return Advice(catch, is_fallback=count.year != wanted_year)
+    return Advice(exploitation, catch, is_fallback=count.year != wanted_year)

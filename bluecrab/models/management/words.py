@@ -85,10 +85,12 @@ def assumptions(request: ManagementRequest, survey: Sequence[SurveyYear]) -> Ite
     for procedure in request.procedures:
         if procedure.kind == "no-fishing":
             continue
-        if procedure.kind != "fixed-rules":
+        if procedure.limits == "effort":
+            sentences.append("A limit on effort takes its rate from the females that are there.")
+        elif procedure.kind != "fixed-rules":
             sentences.append(
                 "A rate becomes a catch of females by the survey's counts, so errors in those are "
-                "errors in exploitation. Effort on both sexes is whatever takes that catch."
+                "errors in exploitation. Effort on both sexes is what takes that catch (limits)."
             )
         elif procedure.female_exploitation == recent_exploitation(survey):
             sentences.append(

@@ -134,10 +134,11 @@ def _catch_tables(
     """`guessed_lb`, [fleet, sex], is the part of the baseline's catch that no landings fix."""
     level = request.interval_level
     reach = NormalDist().inv_cdf((1 + level) / 2)
+    by_option = np.moveaxis(pounds, 0, -1)  # [option, fleet, sex, replicate]
 
     def figures(option: int, *where: int) -> dict[str, Any]:
         values, baseline = (
-            pounds[:, each, *where].reshape(len(pounds), -1).sum(axis=1) for each in (option, 0)
+            by_option[each][where].reshape(-1, len(pounds)).sum(axis=0) for each in (option, 0)
         )
         mean, change = Mean.of(values), _change(values, baseline, level)
         catch_lb = mean.value or 0.0
@@ -157,7 +158,7 @@ def _catch_tables(
     for index, option in enumerate(each.name for each in plan.options(request)):
         tables["catch_by_option"].append(OptionCatch(option=option, **figures(index)))
         for number, fleet in enumerate(rules.fleets):
-            names = {"option": option, "fleet": fleet}
+            names: dict[str, Any] = {"option": option, "fleet": fleet}
             tables["catch_by_fleet"].append(FleetCatch(**names, **figures(index, number)))
             tables["catch"] += [
                 FleetSexCatch(**names, sex=SEXES[sex], **figures(index, number, sex))

@@ -1,0 +1,33 @@
+"""Running the models of the simulated Bay in tests."""
+
+import pytest
+
+from bluecrab import execution
+from bluecrab.errors import InvalidRequest
+from bluecrab.limits import Limits
+from verification.bay import SURVEY
+
+
+def survey(last=2020, **changes):
+    """The published rows, with changes to the last one kept."""
+    *earlier, final = (row.model_dump() for row in SURVEY if row.year <= last)
+    return {"rows": [*earlier, final | changes]}
+
+
+def refusal(model, **request):
+    with pytest.raises(InvalidRequest) as raised:
+        execution.prepare(model, request, {}.get, Limits())
+    return raised.value.errors[0]
+
+
+def tables(result):
+    return result.model_dump(exclude={"provenance", "warnings"})
+
+
+def find(rows, **wanted):
+    return [row for row in rows if all(getattr(row, key) == value for key, value in wanted.items())]
+
+
+def one(rows, **wanted):
+    [row] = find(rows, **wanted)
+    return row
