@@ -38,7 +38,7 @@ def is_missing_number(cell: str) -> bool:
 @lru_cache(maxsize=2**16)
 def number(cell: str, decimal_mark: str = ".") -> tuple[float, str]:
     """The number, or NaN, and what follows it. The mark decides only where both would do."""
-    if len(cell) > _LONGEST_NUMBER:
+    if len(cell) > _LONGEST_NUMBER or cell[:1].isalpha():
         return math.nan, ""
     if match := _NUMBER.fullmatch(_respelled(cell)):
         sign, digits, exponent, rest = match.groups("")

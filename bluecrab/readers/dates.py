@@ -43,6 +43,9 @@ def split_time(cell: str) -> tuple[str, str]:
     if len(cell) > _LONGEST_TIME:
         return "?", ""
     text = plain(cell).lower()
+    day, _, rest = text.partition("t" if text[10:11] == "t" else " ")
+    if day[-1:].isdigit() and ":" not in day and read_clock(rest)[0] >= 0:
+        return day, rest  # the usual spellings, quickly
     if ":" not in text[:17] and (compact := _COMPACT.match(text)):
         text = "{}-{}-{} {}:{}:{}".format(*compact.groups("00")) + text[compact.end() :]
     if clock := _CLOCK.search(text):

@@ -70,6 +70,9 @@ class Frame:
         cell, name = quoted(column.cells[row]), quoted(column.header.text)
         return f"On line {self.lines[row]}, {cell} in the column {name}"
 
+    def row(self, row: int | np.integer) -> list[str]:
+        return [column.cells[row] for column in self.columns]
+
     def called(self, pattern: str) -> Column | None:
         return next((column for column in self.columns if column.header.is_just(pattern)), None)
 

@@ -101,7 +101,7 @@ def _spell_out_ndbc(frame: Frame) -> None:
 
 
 def _is_cbibs(frame: Frame) -> bool:
-    first = [column.cells[0] for column in frame.columns]
+    first = frame.row(0)
     return (
         len(first) >= 7 and looks_like_date(first[1]) and bool(re.fullmatch(r"[a-z_]+", first[3]))
     )

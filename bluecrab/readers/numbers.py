@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import compress
 
 import numpy as np
 
@@ -80,7 +81,8 @@ def read_numbers(
     digits = np.strings.replace(np.strings.replace(cells, "-", "", 1), mark, "", 1)
     is_plain = np.strings.isdecimal(digits) & (np.strings.find(cells, "-") <= 0)
     is_plain &= np.strings.str_len(digits) <= 15
-    both["value"][is_plain] = np.strings.replace(cells[is_plain], ",", ".").astype(float)
+    pointed = cells if mark == "." else np.strings.replace(cells, ",", ".")
+    np.copyto(both["value"], pointed, casting="unsafe", where=is_plain)
     rest = ~is_plain & (cells != "")
     both[rest] = np.fromiter(map(read, cells[rest]), both.dtype)
     own_units = {unit: both["unit"] == place for place, unit in enumerate(units)}
@@ -123,8 +125,8 @@ def _decimal_mark(frame: Frame, column: Column) -> str:
     """From the column, else from the other columns, else from the kind of file."""
     cells = column.cells
     marked = np.flatnonzero((np.strings.find(cells, ".") > 0) | (np.strings.find(cells, ",") > 0))
-    if (row := next((row for row in marked if _EITHER.match(cells[row])), None)) is None:
-        return "."
+    if (row := next(compress(marked, map(_EITHER.match, cells[marked])), None)) is None:
+        return "," if len(marked) and "." not in cells[marked[0]] else "."
     neighbours = (cell for other in frame.columns for cell in other.cells[:_SAMPLE_ROWS])
     shown: list[str] = []
     for some in (cells[marked[:: len(marked) // _SAMPLE_ROWS + 1]], neighbours):

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from itertools import chain, takewhile, zip_longest
+from itertools import accumulate, chain, takewhile, zip_longest
 
 from bluecrab.readers.cells import is_blank, is_missing_number, is_value
 from bluecrab.readers.units import unit_named
@@ -85,7 +85,13 @@ class Outline:
             return ["", *names]  # R writes no name above its row numbers
         above = self.rows[at - 1] if at else []
         if sum(map(bool, above)) > 1 and not self.values[at - 1]:  # cells merged down two rows
-            names = [name or upper for name, upper in zip_longest(names, above, fillvalue="")]
+            pairs = list(zip_longest(names, above, fillvalue=""))
+            groups = accumulate((upper for _, upper in pairs), lambda left, upper: upper or left)
+            # Two columns of one name are told apart by the cells merged across them.
+            names = [
+                f"{group} {name}".strip() if name and names.count(name) > 1 else name or upper
+                for (name, upper), group in zip(pairs, groups, strict=True)
+            ]
         return names
 
     def is_footnote(self, row: list[str], first_row: list[str]) -> bool:

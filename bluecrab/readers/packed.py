@@ -2,11 +2,13 @@
 
 import gzip
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, time, timedelta
+from functools import lru_cache
 from typing import Any
 
 from bluecrab.errors import FileTooLarge, UnreadableFile
@@ -96,13 +98,19 @@ def _rows(sheet: Any, most_bytes: int) -> Iterator[Row]:
             yield line, cells
 
 
+@lru_cache
+def _is_percent(number_format: str) -> bool:
+    """A sign that is quoted, escaped or only makes room does not multiply by 100."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
+
+
 def _text(cell: Any) -> str:
     """As a CSV file would have it, in a spelling that can be read only one way."""
     value = cell.value
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        is_percent = cell.number_format.endswith("%") and "\\%" not in cell.number_format
+        is_percent = _is_percent(cell.number_format)
         text = f"{value * 100 if is_percent else value:.15g}"
         # A fourth decimal keeps 1.234 from being taken for 1,234.
         return text + "0" * (text[-4:-3] == ".") + "%" * is_percent

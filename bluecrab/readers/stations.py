@@ -13,7 +13,10 @@ _STATION = (
     r"(?: ?(?:id|no|name|code|number))?|river"
 )
 # These tell places apart only where times repeat. Elsewhere a depth just follows the tide.
-_LAYER = r"(?:sample )?depth(?: \w+)?|layer|name|id"
+_LAYER = (
+    r"(?:sample )?depth(?: \w+)?|layer|name|id|section|lat|latitude"
+    r"|(?:tank|pond|treatment|creek|tributary|region|area|place|position|gau?ge|probe)(?: \w+)?"
+)
 _MOST_LAYERS = 20
 
 

@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice, pairwise, zip_longest
 
 import numpy as np
@@ -12,7 +12,7 @@ from api_schemas.datasets import ReadOptions
 from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.cells import is_blank, is_value
 from bluecrab.readers.errors import NothingToRead
-from bluecrab.readers.frame import Column, Frame, Texts, texts
+from bluecrab.readers.frame import Column, Frame, texts
 from bluecrab.readers.headers import Header, read_header
 from bluecrab.readers.layouts import same_name
 from bluecrab.readers.outline import NOTE, Outline
@@ -27,16 +27,22 @@ _SAMPLE_ROWS = 150
 _MOST_COMMENTS = 5000
 _BATCH_CELLS = 20_000
 _MOST_BATCHES = 2500
+_MOST_SECTIONS = 500
 
+_A_SUMMARY, _REPEATED_HEADER = "a total or an average", "a repeated header"
 _SUMMARY = re.compile(
     r"(?:grand |sub-?|overall )?(?:totals?|sum|mean|average|avg|median|std ?dev)\b[^a-z]*",
+    re.IGNORECASE,
+)
+# These may also be a site or an observer, so they count only at the foot, beside a summary.
+_STATISTIC = re.compile(
+    r"(?:s\.?[de]\.?m?|st(?:d|andard)?\.? ?(?:dev|err)\w*|cv|m(?:in|ax)(?:imum)?|range|count|n):?",
     re.IGNORECASE,
 )
 
 
 def frame_of(grid: Grid, options: ReadOptions) -> Frame:
-    rows = (row for row in grid.rows if "".join(row[1]).strip())
-    if not (top := _top(rows)):
+    if not (top := _top(row for row in grid.rows if "".join(row[1]).strip())):
         raise NothingToRead("The file is empty.")
     outline = Outline([cells for _, cells in top])
     frame = Frame(grid.form, grid.separator, options)
@@ -51,10 +57,12 @@ def frame_of(grid: Grid, options: ReadOptions) -> Frame:
     frame.report([line for line, _ in top[:at]], "above the table", warn=looks_lost)
     units = [*units, *[""] * len(names)]
     headers = [_header(name, units[n], n) for n, name in enumerate(names)]
-    _Body(frame, names, headers, len(outline.numeric)).gather(chain(top[first:], rows))
+    body = _Body(frame, names, headers, len(outline.numeric))
+    left_out = body.gather(chain(top[first:], grid.rows))
     if not len(frame.lines):
         raise NothingToRead(f"{frame.heading} has no rows of data under it.")
-    _remove_footnotes(frame, outline)
+    _remove_footnotes(frame, outline, has_summary=_A_SUMMARY in left_out)
+    _name_sections(frame, left_out.get(_REPEATED_HEADER, []))
     return frame
 
 
@@ -87,18 +95,26 @@ class _Body:
         self, frame: Frame, names: list[str], headers: list[Header], values_in_a_row: int
     ) -> None:
         self.frame, self.headers, self.values_in_a_row = frame, headers, values_in_a_row
-        self.parts: list[list[Texts]] = [[] for _ in names]  # of each column
+        # Each column's batches, by their first row. Joined into one text, they take little memory.
+        self.parts: list[dict[int, str]] = [{} for _ in names]
         self.keys = _keys(names)
         self.places = list(range(len(names)))  # of the frame's columns, for the cells of a row
         self.batch: list[list[str]] = []
+        self.batches = 0
+        self.labels: set[str] = set()  # first cells of the batch that can only start data
         self.lines = array("q")
 
-    def gather(self, rows: Iterator[Row]) -> None:
+    def gather(self, rows: Iterator[Row]) -> Mapping[str, Sequence[int]]:
+        """Gives the lines that are not data, by reason."""
         skipped: dict[str, array[int]] = defaultdict(lambda: array("q"))
         for line, cells in rows:
-            if reason := self._not_data(cells) or self._make_room(line, cells):
-                skipped[reason].append(line)
-                continue
+            start = cells[0] if len(cells) == len(self.places) else ""
+            if not (start[:1].isdigit() or start in self.labels):  # as nearly every row is
+                if not "".join(cells).strip():
+                    continue
+                if reason := self._not_data(cells) or self._make_room(line, cells):
+                    skipped[reason].append(line)
+                    continue
             self.batch.append(cells)
             self.lines.append(line)
             if len(self.batch) * len(self.keys) > _BATCH_CELLS:
@@ -106,23 +122,33 @@ class _Body:
         self._flush()
         self.frame.lines = np.frombuffer(self.lines, np.int64)
         for header in self.headers:
-            self.frame.columns.append(Column(header, np.concatenate(self.parts.pop(0))))
+            column = Column(header, np.zeros(len(self.lines), np.dtypes.StringDType()))
+            for row, joined in self.parts.pop(0).items():
+                cells = joined.split("\0")
+                column.cells[row : row + len(cells)] = cells
+            self.frame.columns.append(column)
         for reason, lines in skipped.items():
             self.frame.report(np.frombuffer(lines, np.int64), reason, warn=False)
+        return skipped
 
     def _not_data(self, cells: list[str]) -> str | None:
         first = cells[0].strip() or next(filter(None, map(str.strip, cells)))
         if first[0].isdigit():
             return None
         if _SUMMARY.fullmatch(first):
-            return "a total or an average"
-        if (same_name(first), 0) in self.keys and not any(is_value(c.strip()) for c in cells):
+            return _A_SUMMARY
+        is_name = (same_name(first), 0) in self.keys
+        if is_name and not any(is_value(cell.strip()) for cell in cells):
             names = [cell.strip() for cell in cells]
             if len(names) == len(self.places) or len(_keys(names).keys() & self.keys) > 1:
                 self._turn_to(names)
-                return "a repeated header"
-        is_comment = first[0] in "#*†" and not is_blank(first) and not any(map(is_value, cells))
-        return "a note" if is_comment or NOTE.match(first) else None
+                return _REPEATED_HEADER
+        is_marked = first[0] in "#*†" and not is_blank(first)
+        if NOTE.match(first) or (is_marked and not any(map(is_value, cells))):
+            return "a note"
+        if first == cells[0] and not is_name and not is_marked:
+            self.labels.add(first)
+        return None
 
     def _turn_to(self, names: list[str]) -> None:
         if [self.keys.get(key) for key in _keys(names)] != self.places:
@@ -157,7 +183,7 @@ class _Body:
                 raise FileTooLarge(f"The file has more than {MOST_COLUMNS:,} columns.")
             self._check_size(len(self.keys) + 1)
             self.headers.append(_header(name, "", len(self.keys)))
-            self.parts.append([texts([""] * len(self.lines))])
+            self.parts.append({})
             self.keys[key] = len(self.keys)
         return self.keys[key]
 
@@ -169,13 +195,13 @@ class _Body:
 
     def _flush(self) -> None:
         self._check_size(len(self.keys))
-        if len(self.parts[0]) > _MOST_BATCHES:
+        self.batches += 1
+        if self.batches > _MOST_BATCHES:
             raise UnreadableFile("The header changes too often. Send one table, under one header.")
-        cells = dict(zip(self.places, zip_longest(*self.batch, fillvalue=""), strict=False))
-        for place, parts in enumerate(self.parts):
-            if self.batch or not parts:
-                parts.append(np.strings.strip(texts(cells.get(place, [""] * len(self.batch)))))
-        self.batch = []
+        row = len(self.lines) - len(self.batch)
+        for place, cells in zip(self.places, zip_longest(*self.batch, fillvalue=""), strict=False):
+            self.parts[place][row] = "\0".join(map(str.strip, cells))
+        self.batch, self.labels = [], set()
 
 
 def _keys(names: list[str]) -> dict[tuple[str, int], int]:
@@ -188,12 +214,30 @@ def _keys(names: list[str]) -> dict[tuple[str, int], int]:
     return keys
 
 
-def _remove_footnotes(frame: Frame, outline: Outline) -> None:
-    def cells(row: int) -> list[str]:
-        return [column.cells[row] for column in frame.columns]
+def _name_sections(frame: Frame, header_lines: Sequence[int]) -> None:
+    """Tables one under another, each with its own title, are told apart by a column of titles."""
+    if not (frame.titles and frame.columns[1:] and 0 < len(header_lines) <= _MOST_SECTIONS):
+        return
+    rows = np.searchsorted(frame.lines, header_lines) - 1
+    above = [list(filter(None, cells)) for cells in (frame.titles[-1], *map(frame.row, rows))]
+    if any(len(cells) != 1 or is_value(cells[0]) for cells in above):
+        return
+    titles = [cells[0] for cells in above]
+    if len(set(titles)) > 1:
+        section = np.searchsorted(rows, np.arange(len(frame.lines)))
+        frame.columns.append(Column(read_header("section"), texts(titles)[section]))
+    frame.remove(np.isin(np.arange(len(frame.lines)), rows), "a section's title", warn=False)
+
+
+def _remove_footnotes(frame: Frame, outline: Outline, *, has_summary: bool) -> None:
+    def is_below(row: int) -> bool:
+        column = next((c for c in frame.columns if c.cells[row]), frame.columns[0])
+        if has_summary and _STATISTIC.fullmatch(label := column.cells[row]):
+            return bool((column.cells == label).sum() == 1)
+        return outline.is_footnote(frame.row(row), frame.row(0))
 
     end = len(frame.lines)
     lowest = max(end - _SAMPLE_ROWS, 1)
-    while end > lowest and outline.is_footnote(cells(end - 1), cells(0)):
+    while end > lowest and is_below(end - 1):
         end -= 1
     frame.remove(np.arange(len(frame.lines)) >= end, "below the table", warn=False)

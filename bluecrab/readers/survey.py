@@ -84,7 +84,9 @@ def _field(header: Header) -> str | None:
     female, male = header.has("females?"), header.has("males?")
     is_share = header.unit == PERCENT or header.has("%|percent|percentage|pct|fraction|rate|share")
     is_catch = header.has(r"harvest\w*|landings?|catch|caught|removed")
-    if header.has(r"sd|se|cv|ci|error|lower|upper|target|threshold|density|notes?|source"):
+    if header.has(r"sd|se|cv|ci|error|lower|upper|target|threshold|notes?|source"):
+        return None
+    if header.has(r"density|per (?:\d+\w*|sq\w*|m2?|km2|ha|tow)"):
         return None
     if header.has(r"exploit\w*") or (is_share and is_catch):
         return None if male and not female else "female_exploitation"

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import count
+from functools import lru_cache
+from itertools import chain, count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,7 @@ from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
-from bluecrab.readers.frame import Column, Floats, Frame, Mask, Texts, texts
+from bluecrab.readers.frame import Column, Floats, Frame, Mask, Texts
 from bluecrab.readers.numbers import Numbers, blank_codes, read_numbers, unit_option
 from bluecrab.readers.times import holds_dates, iso_texts, read_times
 from bluecrab.readers.units import PERCENT, Unit, plain, words_of
@@ -37,8 +38,9 @@ class _Values:
     places: NDArray[np.int32]
     read_as: str | None = None
 
-    def cells(self, rows: NDArray[np.intp] | slice) -> list[Cell]:
-        return list(np.array(self.distinct, object)[self.places[rows]])
+    def cells(self, rows: NDArray[np.intp] | slice = slice(None)) -> list[Cell]:
+        cells: list[Cell] = np.array(self.distinct, object)[self.places[rows]].tolist()
+        return cells
 
 
 def read_table(frame: Frame) -> dict[str, list[Cell]]:
@@ -69,14 +71,13 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
         raise NothingToRead(f"{frame.heading} has no values under it.")
     frame.report(frame.lines[is_empty], "no values", warn=False)
     order = np.lexsort([columns[name].places for name in sorted(columns, reverse=True)])
-    return {name: columns.pop(name).cells(order[~is_empty[order]]) for name in sorted(columns)}
+    order = order[~is_empty[order]]
+    return {name: columns.pop(name).cells(order) for name in sorted(columns)}
 
 
 def _free_name(frame: Frame, name: str, values: _Values, columns: dict[str, _Values]) -> str:
     """A second column of remarks is numbered. Of two of numbers, a model could take either."""
-    if not (earlier := columns.get(name)) or earlier.cells(slice(None)) == values.cells(
-        slice(None)
-    ):
+    if not (earlier := columns.get(name)) or earlier.cells() == values.cells():
         return name
     if any(isinstance(each.distinct[0], int | float) for each in (earlier, values)):
         raise UnreadableFile(
@@ -115,8 +116,8 @@ def _typed(frame: Frame, column: Column) -> _Values:
     if not (is_label and any(map(_ONLY_LOOKS_NUMERIC.match, column.cells))):
         numbers = read_numbers(frame, column)
         found = (~np.isnan(numbers.values)).sum()
-        is_all_missing = header.unit or set(column.sample()) == {"MM"}
-        if found >= numbers.unreadable.sum() and (found or is_all_missing):
+        is_numeric = found >= numbers.unreadable.sum() and (found or {*column.sample()} == {"MM"})
+        if is_numeric or header.unit:
             return _numbers(frame, column, numbers)
     values = _texts(column.cells)
     labels = [str(text) for text in values.distinct[:-1][:_MOST_LABELS]]
@@ -139,10 +140,12 @@ def _numbers(frame: Frame, column: Column, numbers: Numbers) -> _Values:
         column.header = replace(header, unit=own)
         unit = None if own == PERCENT else own  # beside 50%, a bare 0.5 is a fraction
     read_as = column.header.unit
+    if unit and header.has("change|diff|difference|delta|rise|range|anomaly|sd|se"):
+        unit = replace(unit, zero=0)  # a rise of 9 °F is one of 5 °C
     values = _rounded(numbers.converted(unit), [unit, *numbers.cell_units])
-    distinct = np.unique(values[~np.isnan(values)])
+    distinct, places = _distinct(values)
     cells = [int(v) if v.is_integer() and abs(v) < 2**53 else v for v in map(float, distinct)]
-    typed = _Values([*cells, None], _places(distinct, values), read_as.name if read_as else None)
+    typed = _Values([*cells, None], places, read_as.name if read_as else None)
     return _with_text(frame, column, typed, numbers.unreadable, "a number")
 
 
@@ -156,13 +159,13 @@ def _rounded(values: Floats, units: list[Unit | None]) -> Floats:
 def _dates(frame: Frame, column: Column) -> _Values:
     times = read_times(frame, column)
     seconds = times.seconds - np.nan_to_num(times.utc_offsets)
-    distinct = np.unique(seconds[~np.isnan(seconds)])
+    distinct, places = _distinct(seconds)
     has_zone = not np.isnan(times.utc_offsets).all()
     has_clock = has_zone or bool((distinct % DAY_SECONDS).any())
     cells = iso_texts(distinct, has_clock=has_clock, ending="Z" * has_zone)
     unreadable = np.isnan(seconds)
     unreadable[unreadable] = [not is_blank(cell) for cell in column.cells[unreadable]]
-    typed = _Values([*cells, None], _places(distinct, seconds), times.order)
+    typed = _Values([*cells, None], places, times.order)
     return _with_text(frame, column, typed, unreadable, "a date")
 
 
@@ -177,15 +180,16 @@ def _sexes(frame: Frame, column: Column) -> _Values:
 
 
 def _texts(cells: Texts, respell: Callable[[str], str] = str) -> _Values:
-    spellings, spelling = np.unique(cells, return_inverse=True)
-    meant = texts(["" if is_blank(cell) else respell(cell) for cell in spellings])
-    distinct, places = np.unique(np.append(meant, ""), return_inverse=True)
-    places = (places - 1) % len(distinct)  # the blank, which sorts first, goes last
-    return _Values([*distinct[1:], None], places.astype(np.int32)[spelling])
+    meaning = lru_cache(2**12)(lambda cell: "" if is_blank(cell) else respell(cell))
+    meant = np.fromiter(map(meaning, chain(cells, [""])), object)
+    distinct, places = np.unique(meant, return_inverse=True)
+    places = (places[:-1] - 1) % len(distinct)  # the blank, which sorts first, goes last
+    return _Values([*distinct[1:], None], places.astype(np.int32))
 
 
-def _places(distinct: Floats, values: Floats) -> NDArray[np.int32]:
-    return np.searchsorted(distinct, values).astype(np.int32)  # NaN falls past the end
+def _distinct(values: Floats) -> tuple[Floats, NDArray[np.int32]]:
+    distinct, places = np.unique(values, return_inverse=True)
+    return distinct[~np.isnan(distinct)], places.astype(np.int32)  # NaN falls past the end
 
 
 def _with_text(frame: Frame, column: Column, values: _Values, rows: Mask, what: str) -> _Values:

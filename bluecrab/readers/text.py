@@ -18,13 +18,15 @@ Row = tuple[int, list[str]]  # a line number and its cells
 _SAMPLE_LINES = 200
 _SAMPLE_LINE_LENGTH = 2000
 _LONGEST_LINE = 1_000_000
+_BLOCK_LENGTH = 2**16
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 # A cell of a file set out with spaces is all the words up to a wider gap; or one word; or that,
 # with the time of day or the unit that follows it.
+_WORD = r'"[^"]*"|\S+'
 _SPACED_CELLS = (
     r"\S+(?: \S+)*",
-    r'"[^"]*"|\S+',
+    _WORD,
     r'"[^"]*"|\S+(?: \d\d?:\d\d\S*)?(?: [AP]M\b| [(\[][^)\]]{1,20}[)\]]| °[CF])?',
 )
 
@@ -40,15 +42,7 @@ class Grid:
 
 def text_grid(data: bytes) -> Grid:
     encoding = _encoding(data)
-
-    def lines() -> Iterator[str]:
-        text = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace")
-        while line := text.readline(_LONGEST_LINE):
-            if len(line) == _LONGEST_LINE:
-                raise UnreadableFile(f"A line is over {_LONGEST_LINE:,} characters long.")
-            yield tidy(line.replace("\0", "").replace("\x1a", ""))
-
-    filled = (line for line in lines() if line.strip())
+    filled = filter(str.strip, _lines(data, encoding))
     # A header may be written as a comment, but a long run of comments must not fill the sample.
     sample = list(islice(filled, 5 * _SAMPLE_LINES))
     sample = [
@@ -62,7 +56,7 @@ def text_grid(data: bytes) -> Grid:
     ways = [*_DELIMITERS, *(() if is_delimited else _SPACED_CELLS)]
     way = max(ways, key=lambda way: _fit(sample, way))
     form = f"text separated by {_DELIMITERS.get(way, 'spaces')}"
-    return Grid(form, _split(lines(), way), way if way in _DELIMITERS else " ")
+    return Grid(form, _split(_lines(data, encoding), way), way if way in _DELIMITERS else " ")
 
 
 def tidy(text: str) -> str:
@@ -70,6 +64,17 @@ def tidy(text: str) -> str:
     if text.isascii():
         return text
     return unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\xa0", " "))
+
+
+def _lines(data: bytes, encoding: str) -> Iterator[str]:
+    text = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace")
+    while block := text.read(_BLOCK_LENGTH):
+        if len(rest := text.readline(_LONGEST_LINE)) == _LONGEST_LINE:
+            raise UnreadableFile(f"A line is over {_LONGEST_LINE:,} characters long.")
+        block = tidy((block + rest).replace("\0", "").replace("\x1a", ""))
+        if "# " in block:  # a quotation mark in a comment opens nothing
+            block = re.sub("(?m)^# .*", lambda comment: comment[0].replace('"', ""), block)
+        yield from io.StringIO(block)
 
 
 def _encoding(data: bytes) -> str:
@@ -135,14 +140,12 @@ def _split(lines: Iterable[str], way: str) -> Iterator[Row]:
 
 
 def _delimited(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    # A quotation mark in a comment opens nothing.
-    lines = (line.replace('"', "") if line.startswith("# ") else line for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     swallowed_row = re.compile(rf"\n(?:[^\n]*\{delimiter} ?-?\d|[\d./:-]+\{delimiter}|[\d.]+\n)")
     line = 1
     try:
         for cells in reader:
-            if "\n" in "".join(cells) and any(map(swallowed_row.search, cells)):
+            if reader.line_num > line and any(map(swallowed_row.search, cells)):
                 raise csv.Error
             yield line, cells
             line = reader.line_num + 1
@@ -153,9 +156,9 @@ def _delimited(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
 
 
 def _spaced(lines: Iterable[str], cell: re.Pattern[str]) -> Iterator[Row]:
-    full_line, width = "", 0
+    full_line, width, is_by_word = "", 0, cell.pattern == _WORD
     for number, line in enumerate(lines, 1):
-        cells = cell.findall(line)
+        cells = line.split() if is_by_word and '"' not in line else cell.findall(line)
         is_short = len(cells) < width and "  " in line and len(full_line) < _SAMPLE_LINE_LENGTH
         if is_short and (placed := _under(cell.finditer(full_line), cell.finditer(line))):
             cells = placed

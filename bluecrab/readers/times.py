@@ -196,7 +196,9 @@ def _with_clock(frame: Frame, times: Times, clocks: list[Column]) -> Times:
         read = lru_cache(2**12)(
             lambda cell: dates.read_clock(dates.split_time(cell)[1] if cell else "0:00")
         )
-        seconds, offsets = np.fromiter(map(read, clocks[0].cells), (float, 2)).T
+        half = frame.called("am ?pm")
+        cells = clocks[0].cells + half.cells if half else clocks[0].cells
+        seconds, offsets = np.fromiter(map(read, cells), (float, 2)).T
     elif hour and hour not in times.sources and _mostly(hour, is_number):
         minute = frame.called("(?:minutes?|mn)(?: mn)?") or _month_and_minute(frame)[1]
         minute = minute or (None if frame.called("max") else frame.called("min"))

@@ -45,7 +45,7 @@ _SPELLINGS = {
     FAHRENHEIT: (f"(?:{_DEGREES})?fah?renheit|(?!of){_DEGREES}f", "o?f"),
     KELVIN: (f"(?:{_DEGREES})?kelvins?|(?!ok){_DEGREES}k", "k"),
     Unit("m/s", "speed"): (f"(?:m|meters?|metres?){_PER}(?:s|sec|second)(?: ?1)?|mps", "ms(?: 1)?"),
-    Unit("knots", "speed", 1852 / 3600): ("knots?|kts", "kt|kn"),
+    Unit("knots", "speed", 1852 / 3600): ("knots?|kts|sknt", "kt|kn"),
     Unit("mph", "speed", 0.44704): (f"mph|(?:mi|miles){_PER}(?:h|hr|hour)", ""),
     Unit("km/h", "speed", 1 / 3.6): (
         f"kph|kmh|kmph|(?:km|kilometers|kilometres){_PER}(?:h|hr|hour)(?: 1)?",

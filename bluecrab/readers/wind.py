@@ -97,7 +97,8 @@ def _directions(frame: Frame, column: Column) -> tuple[Floats, Mask]:
     cells[words] = list(map(lru_cache(degrees), cells[words]))
     numbers = read_numbers(frame, Column(column.header, cells), small=True)
     numbers.values[is_code(numbers.values)] = np.nan
-    return numbers.values, numbers.unreadable
+    is_radians = column.header.has("rad|radians?")
+    return np.degrees(numbers.values) if is_radians else numbers.values, numbers.unreadable
 
 
 def _mean_directions(place: NDArray[np.intp], degrees: Floats) -> Floats:

@@ -59,6 +59,7 @@ def test_every_spelling_gives_the_clean_files_id(file):
         (CLEAN + "2003,5,55,66,42,\n", "line 4"),
         (CLEAN + "2003,about 5,55,66,,\n", "not a number"),
         ("year,juveniles,recruits\n2001,1,2", "value_column"),
+        ("year,juveniles (per 1000 m2)\n2001,40", "juveniles_millions"),
         ("year,total\n2001,1", "juveniles_millions"),
         ("year,females harvested (%)\n2001,0.42", "Set unit"),
     ],

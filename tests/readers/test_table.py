@@ -133,3 +133,41 @@ def test_two_columns_of_one_name_are_refused():
 
 def test_a_table_needs_a_header():
     assert "no header" in refusal("1,2\n3,4", "table")
+
+
+def test_statistics_under_a_table_are_not_crabs():
+    file = "site,width_mm\nSE,10\nN,20\nN,30\n"
+    assert rows(file + "Mean,20\nSD,10\nn,3", "table") == rows(file, "table")
+    assert len(rows(file + "SW,20\nSD,10", "table")) == 5
+    assert len(rows("site,width_mm\nS,10\nTotal,10\nN,20\nN,30", "table")) == 3
+
+
+def test_tables_one_under_another_keep_their_titles():
+    file = "York\nsex,width_mm\nF,10\nM,20\n\nJames\nsex,width_mm\nF,30\n"
+    assert columns(file)["section"] == ["James", "York", "York"]
+    assert columns(file)["width_mm"] == [30, 10, 20]
+    assert rows(file.replace("James", "York"), "table") == rows(
+        "sex,width_mm\nF,10\nM,20\nF,30", "table"
+    )
+
+
+def test_merged_cells_tell_columns_of_one_name_apart():
+    file = ",Premolt,,Postmolt,\nTag,Width,Weight,Width,Weight\n1,10,2,13,3"
+    assert columns(file)["postmolt_weight"] == [3]
+    assert columns(file)["premolt_width"] == [10]
+
+
+def test_a_change_of_temperature_is_scaled_and_not_shifted():
+    assert rows("Temp (F),Temp rise (F)\n50,9", "table") == [(10, 5)]
+
+
+def test_a_measurement_left_as_text_is_reported():
+    [warning] = reading("Width (in),n\n5 1/4,1\n5 1/2,2", "table").warnings
+    assert '"5 1/4"' in warning
+
+
+@pytest.mark.parametrize(
+    "cell", [(0.43, "0%"), (0.43, "0.0%_)"), (0.43, "0%;(0%)"), (43, '0"%"'), (43, "0\\%")]
+)
+def test_a_percent_cell_is_read_as_it_is_shown(cell):
+    assert rows(workbook(Data=[["Fullness (%)"], [cell]]), "table") == [(0.43,)]

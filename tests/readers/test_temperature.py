@@ -59,6 +59,9 @@ SPELLINGS = {
         f"2020-01-16,{code}\n" for code in ("", "NA", "MM", "NaN", "-", -999, 999, "99.0", "#N/A")
     ),
     "a short row": CLEAN + "2020-01-16\n",
+    "a logger's panel": spelled("TIMESTAMP,PTemp_C,WaterTemp_Avg", "2020-01-{},21,{}"),
+    "a column of flags": spelled("DateTimeStamp,Temp,F_Temp", "1/{}/2020 0:15,{},<0>"),
+    "two rows of header": spelled("Date,Air,Water\n,Temp (C),Temp (C)", "2020-01-{},21,{}"),
     "one station": spelled("station,date,temp_c", "A,2020-01-{},{}"),
     "parts": spelled("Year,Month,Day,Temp", "2020,Jan,{},{}"),
     "day of the year": spelled("year,doy,temp", "2020,{},{}"),
@@ -128,6 +131,8 @@ AMBIGUOUS = [
     ("site,date,temp\nA,2020-01-12,4\nB,2020-01-13,5.5", 3, {"station": "B"}, DAYS[0]),
     ("date,depth_m,temp\n2020-01-13,1,4\n2020-01-13,5,5.5", 3, {"station": "5"}, DAYS[0]),
     ("id,date,temp\nA,2020-01-13,4\nB,2020-01-13,5.5", 3, {"station": "B"}, DAYS[0]),
+    ("tank,date,temp\nA,2020-01-13,4\nB,2020-01-13,5.5", 3, {"station": "B"}, DAYS[0]),
+    ("A\ndate,temp\n2020-01-13,4\nB\ndate,temp\n2020-01-13,5.5", 6, {"station": "B"}, DAYS[0]),
     ("set,hauled,temp\n2020-01-12,2020-01-13,5.5", 1, {"time_column": "hauled"}, DAYS[0]),
 ]
 
