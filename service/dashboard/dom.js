@@ -67,5 +67,5 @@ export function bullets(texts) {
 
 export function focusOn(element) {
   const inside = element?.querySelectorAll(`${CONTROLS}, button`) ?? [];
-([...inside].find((each) => each.checkVisibility()) ?? element)?.focus();
+  ([...inside].find((each) => each.checkVisibility()) ?? element)?.focus();
 }

@@ -11,7 +11,7 @@ from tests.support.fixtures import running
 from tests.support.processes import Deployment
 from tests.support.servers import NotInstalled
 
-PATIENCE_MS = 60_000  # a first job may have to compile the engine
+PATIENCE_MS = 120_000  # a first job may have to compile the engine
 _NAMES = ["chromium", "chromium-browser", "google-chrome"]
 _OFFLINE = [
     "--disable-background-networking",

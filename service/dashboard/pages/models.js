@@ -9,7 +9,7 @@ import { Slot } from "../forms/slot.js";
 import { titleOf } from "../words.js";
 
 const LONG_FORM = 15; // parameters, past which only the usual ones are shown at first
-const USUALLY_SET = ["year", "years", "replicates"];
+const USUALLY_SET = ["columns", "year", "years", "replicates"];
 const RARELY_SET = ["seed", "interval_level", "include_replicates"];
 
 export async function modelsPage() {
