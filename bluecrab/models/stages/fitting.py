@@ -48,6 +48,8 @@ class Fit:
     def r_squared(self) -> float | None:
         if np.allclose(self.observed, self.observed[0], rtol=1e-12, atol=0):
             return None
+        if self.form == "null":  # it is the mean, and would otherwise show rounding error
+            return 0
         return 1 - self.rss / float(np.sum((self.observed - self.observed.mean()) ** 2))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from api_schemas.wind import IndexName, WindIndexRequest
+from api_schemas.wind import Drift, Gaps, IndexName, WindIndexRequest
 from bluecrab.models.wind.record import DAY, HOUR, Floats, Record
 
 OCTANTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
@@ -25,10 +25,12 @@ class Current:
     def totals(self, per_second: Floats, edges: NDArray[Any]) -> Floats:
         """Equation 5, between each two dates in `edges`. A reading may be split between them."""
         edge_seconds = edges.astype("M8[s]").astype(np.int64)
-        before = np.concatenate([[0], np.cumsum(per_second * self.seconds)])
+        so_far = per_second * self.seconds
+        np.cumsum(so_far, out=so_far)  # in place, as a record may be millions long
         reading = np.maximum(np.searchsorted(self.start_seconds, edge_seconds, "right") - 1, 0)
         elapsed = np.clip(edge_seconds - self.start_seconds[reading], 0, self.seconds[reading])
-        at_edges: Floats = before[reading] + per_second[reading] * elapsed
+        before = np.where(reading > 0, so_far[reading - 1], 0)
+        at_edges: Floats = before + per_second[reading] * elapsed
         return np.diff(at_edges)
 
 
@@ -57,25 +59,33 @@ class Months:
 
 
 def surface_current(record: Record, request: WindIndexRequest) -> Current:
+    seconds, longest_hours = _seconds_held(record, request.gaps)
+    is_missing = record.is_missing
+    seconds[is_missing] = 0
+    turn = request.coriolis_deg if request.coriolis else 0
+    return Current(
+        km_per_second=_current_m_s(np.where(is_missing, 0, record.speed_m_s), request.drift) / 1000,
+        heading_deg=(np.nan_to_num(record.direction_deg) - 180 + turn) % 360,
+        start_seconds=record.utc_seconds + request.utc_offset_hours * HOUR,
+        seconds=seconds,
+        longest_interval_hours=longest_hours,
+    )
+
+
+def _seconds_held(record: Record, gaps: Gaps) -> tuple[Floats, float]:
+    """How long each reading holds, and the most hours that one may."""
     intervals = np.diff(record.utc_seconds)
     usual = min(float(np.median(intervals[intervals > 0])), DAY) if intervals.any() else HOUR
-    longest_hours = request.gaps.longest_interval_hours or max(1.5 * usual / HOUR, 6)
+    longest_hours = gaps.longest_interval_hours or max(1.5 * usual / HOUR, 6)
     # Before a gap, and at the end, a reading holds for only the usual interval.
     seconds = np.append(intervals, np.inf)
     seconds[seconds > longest_hours * HOUR] = min(usual, longest_hours * HOUR)
+    return seconds, longest_hours
 
-    speed = record.speed_m_s
-    is_known = (speed == 0) | ~np.isnan(speed + record.direction_deg)
-    speed = np.where(is_known, speed, 0)
-    drag = request.drift.drag_intercept + request.drift.drag_slope * speed  # equation 2
-    turn = request.coriolis_deg if request.coriolis else 0
-    return Current(
-        start_seconds=record.utc_seconds + request.utc_offset_hours * HOUR,
-        seconds=np.where(is_known, seconds, 0),
-        km_per_second=request.drift.factor * np.sqrt(drag) * speed / 1000,  # equation 1
-        heading_deg=(np.nan_to_num(record.direction_deg) - 180 + turn) % 360,
-        longest_interval_hours=longest_hours,
-    )
+
+def _current_m_s(wind_m_s: Floats, drift: Drift) -> Floats:
+    drag = drift.drag_intercept + drift.drag_slope * wind_m_s  # equation 2
+    return drift.factor * np.sqrt(drag) * wind_m_s  # equation 1
 
 
 def month_edges(current: Current) -> NDArray[np.datetime64]:
@@ -93,11 +103,12 @@ def by_day(current: Current, request: WindIndexRequest) -> Days:
     is_observed = coverage >= request.gaps.least_day_coverage
     coverage = coverage[is_observed]
 
-    from_shore = np.radians(current.heading_deg - request.shore_deg)
-    along, across = (
-        current.totals(current.km_per_second * part, edges)[is_observed] / coverage
-        for part in (np.cos(from_shore), np.sin(from_shore))  # equation 3
-    )
+    def km_a_day(part: np.ufunc) -> Floats:  # equation 3
+        speed = current.km_per_second * part(np.radians(current.heading_deg - request.shore_deg))
+        km: Floats = current.totals(speed, edges)[is_observed] / coverage
+        return km
+
+    along, across = km_a_day(np.cos), km_a_day(np.sin)
     # Rounded, so that float error cannot decide a wind square to the shore or on the octant's edge.
     heading = np.round(np.degrees(np.arctan2(across, along)) + request.shore_deg, 4) % 360
     net = np.hypot(along, across).round(8)

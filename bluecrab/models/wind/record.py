@@ -28,6 +28,13 @@ class Record:
     direction_deg: Floats
     is_made_up: bool = False
 
+    @property
+    def is_missing(self) -> NDArray[np.bool_]:
+        """A calm needs no direction."""
+        missing: NDArray[np.bool_] = np.isnan(self.speed_m_s + self.direction_deg)
+        missing[self.speed_m_s == 0] = False
+        return missing
+
 
 def read_record(case: Case[WindIndexRequest]) -> Record:
     if dataset := case.dataset(case.request.wind):

@@ -221,9 +221,7 @@ def _record_warnings(
         yield MADE_UP_WARNING
     if request.survey and is_published(request.survey):
         yield PUBLISHED_WARNING
-    if unknown := np.count_nonzero(
-        (record.speed_m_s != 0) & np.isnan(record.speed_m_s + record.direction_deg)
-    ):
+    if unknown := np.count_nonzero(record.is_missing):
         yield f"Readings with no speed, or with wind but no direction, count as gaps: {unknown:,}."
     if gaps := np.count_nonzero(
         np.diff(record.utc_seconds) > current.longest_interval_hours * HOUR

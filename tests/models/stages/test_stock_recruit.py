@@ -44,7 +44,8 @@ def test_table_3_follows_from_its_sums_of_squares():
 
 def test_the_base_case_has_the_papers_years_and_mean(base):
     assert (base.pair_count, base.catch_count) == (28, 19)
-    assert next(fit.alpha for fit in base.fits if fit.form == "null") == pytest.approx(118, abs=0.5)
+    constant = next(fit for fit in base.fits if fit.form == "null")
+    assert (constant.alpha, constant.r_squared) == (pytest.approx(118, abs=0.5), 0)
     assert base.fishing.rate == pytest.approx(0.35, abs=0.005)
     assert sum(fit.weight for fit in base.fits) == pytest.approx(1)
     assert "old" in base.warnings[0]
