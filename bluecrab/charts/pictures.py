@@ -3,15 +3,18 @@
 import functools
 import json
 import logging
+import os
 import pkgutil
 from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
 
 from bluecrab.charts.rows import Stored
 from bluecrab.charts.vega import VERSION, to_spec
 
 log = logging.getLogger(__name__)
 
-_PNG_SCALE = 2
+_PNG_SCALE = 1.5
 
 
 @dataclass(frozen=True)
@@ -42,12 +45,28 @@ def draw(charts: str | None, result: Stored) -> dict[str, Picture]:
 @functools.lru_cache(16)  # the PNG and the report start from the same SVG
 def to_svg(spec: str) -> str:
     """Holds the interpreter's lock throughout, so a server must call it in another process."""
-    import vl_convert  # takes 100 MB once used
-
-    return vl_convert.vegalite_to_svg(spec, vl_version=VERSION, allowed_base_urls=[])
+    svg: str = _renderer().vegalite_to_svg(spec, vl_version=VERSION, allowed_base_urls=[])
+    return svg
 
 
 def to_png(spec: str) -> bytes:
+    png: bytes = _renderer().svg_to_png(to_svg(spec), scale=_PNG_SCALE)
+    return png
+
+
+@functools.cache
+def _renderer() -> ModuleType:
+    """vl-convert, which takes 100 MB, with its own copy of the theme's font.
+
+    It would prefer the system's copy and open that file for every letter, which takes three times
+    as long. It looks for fonts once, when it first draws text.
+    """
     import vl_convert
 
-    return vl_convert.svg_to_png(to_svg(spec), scale=_PNG_SCALE)
+    before = os.environ.get("FONTCONFIG_FILE")
+    os.environ["FONTCONFIG_FILE"] = str(Path(__file__).with_name("fonts.conf"))
+    vl_convert.svg_to_png('<svg xmlns="http://www.w3.org/2000/svg"><text y="20">a</text></svg>')
+    del os.environ["FONTCONFIG_FILE"]
+    if before is not None:
+        os.environ["FONTCONFIG_FILE"] = before
+    return vl_convert

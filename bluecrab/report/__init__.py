@@ -69,15 +69,21 @@ def _settings(model: Model[Any], request: Row) -> Iterator[tuple[str, str]]:
     for name, value in request.items():
         if isinstance(value, list) and value and all(map(_is_named, value)):
             for index, entry in enumerate(value[:_MOST_ENTRIES]):
-                yield f"{name}[{index}]", _setting(entry)
+                parts = {key: _brief(part) for key, part in entry.items()}
+                yield f"{name}[{index}]", _setting({"name": entry["name"]} | parts)
             if value[_MOST_ENTRIES:]:
                 yield name, f"{len(value) - _MOST_ENTRIES:,} more"
         elif name != "seed":
-            yield name, _setting(value["name"] if _is_named(value) else value)
+            yield name, _setting(_brief(value))
 
 
 def _is_named(value: object) -> bool:
     return isinstance(value, dict) and bool(value.get("name"))
+
+
+def _brief(value: Any) -> object:
+    """A preset, such as a calendar of rules, goes by its name."""
+    return value["name"] if _is_named(value) else value
 
 
 def _setting(value: object) -> str:

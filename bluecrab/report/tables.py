@@ -11,7 +11,7 @@ from bluecrab.tables import describe_tables
 
 _MOST_ROWS = 60
 _MOST_COLUMNS = 10
-_UNIT_IN_NAME = re.compile(r"_(millions|mm|lb|percent|km)$")
+_UNIT_IN_NAME = re.compile(r"_(millions|million_lb|lb|mm|km|percent|c|c_per_decade)$")
 
 
 @dataclass(frozen=True)

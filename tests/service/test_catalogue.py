@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-from contextlib import closing
 
 import psutil
 import pytest
@@ -14,10 +13,12 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
 from bluecrab.catalogue import MODELS
+from bluecrab.files import LocalFiles
 from bluecrab.settings import Settings
 from bluecrab.store import Store
+from service.cli.display import show_result
+from service.cli.request_file import read_request
 from tests.support.processes import Deployment
-from tests.support.servers import wait_until
 
 EXAMPLES = {
     f"{model.name} {example.name}": (model, example)
@@ -32,49 +33,48 @@ CHECKS = [
 ]
 
 
-class WithExample(Deployment):
-    def start_api(self):
-        self.api = self._start("serve", "--example", "--port", self.port, "--workers", self.workers)
-
-
 @pytest.fixture(scope="module")
-def service(tmp_path_factory):
-    with WithExample(tmp_path_factory.mktemp("catalogue"), workers=1) as running:
-        wait_until(lambda: "Ctrl-C stops it" in running.log.read_text(), 300, "the example")
-        yield running
+def document(science):
+    return science.http.get("/openapi.json").json()
 
 
-@pytest.fixture(scope="module")
-def document(service):
-    return service.http.get("/openapi.json").json()
+def first_job(science):
+    return science.http.get("/v1/jobs?limit=1000").json()["items"][-1]["id"]
 
 
-def test_the_example_is_answered_and_the_service_stays_up(service):
-    [job] = service.http.get("/v1/jobs").json()["items"][-1:]
-    printed = service.log.read_text()
-    assert service.result(job["id"])["answer"] in printed
+def test_the_example_is_answered_and_the_service_stays_up(science):
+    printed = science.log.read_text()
+    assert science.result(first_job(science))["answer"] in printed
     assert "standard_error" in printed
-    assert f"bluecrab is at {service.url}" in printed
+    assert f"bluecrab is at {science.url}" in printed
+
+
+def test_its_provenance_gives_the_same_result_with_no_server(science, command):
+    served = science.result(first_job(science))
+    request = json.dumps(served["provenance"]["request"])
+    assert json.loads(command("run", "population", "-", "--json", stdin=request)[1]) == served
 
 
 @pytest.mark.parametrize(("model", "example"), EXAMPLES.values(), ids=EXAMPLES)
-def test_an_example_runs_over_http_and_on_the_command_line(service, command, model, example):
-    request = {"seed": 1} | example.request
-    job = service.submit(model.name, request)
-    status, out, error = command("run", model.name, "-", "--out", ".", stdin=json.dumps(request))
-    assert status == 0, error
-    result = service.result(job)
-    assert result["answer"] in out
-    for table in service.http.get(f"/v1/jobs/{job}/tables").json()["items"]:
-        text = service.http.get(table["csv"]).text
+def test_an_example_runs_over_http_and_prints(science, command, capsys, tmp_path, model, example):
+    (tmp_path / "request.json").write_text(command("models", model.name, example.name)[1])
+    request = LocalFiles(tmp_path, 0).replace(
+        read_request(tmp_path / "request.json"), model.request
+    )
+    job = science.submit(model.name, {"seed": 1} | request)
+    result = science.result(job)
+    show_result(model, result)
+    assert result["answer"] in capsys.readouterr().out
+    for table in science.http.get(f"/v1/jobs/{job}/tables").json()["items"]:
+        text = science.http.get(table["csv"]).text
         header, *rows = csv.reader(io.StringIO(text, newline=""))
         assert len(rows) == len(result[table["name"]] or [])
         assert not rows or header == list(result[table["name"]][0])
 
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
-def test_a_model_describes_itself_and_has_its_own_typed_operation(http, document, model):
-    described = http.get(f"/v1/models/{model.name}").json()
+def test_a_model_describes_itself_and_has_its_own_typed_operation(science, document, model):
+    described = science.http.get(f"/v1/models/{model.name}").json()
     assert [each["request"] for each in described["examples"]] == [
         each.request for each in model.examples
     ]
@@ -86,18 +86,24 @@ def test_a_model_describes_itself_and_has_its_own_typed_operation(http, document
     assert f'{model.result.__name__}"' in json.dumps(results)
 
 
-def test_the_api_process_has_loaded_no_slow_library(service, document):
-    service.http.post("/v1/datasets?kind=table", content="width_mm\n120\n").raise_for_status()
-    files = " ".join(each.path for each in psutil.Process(service.api.process.pid).memory_maps())
+def test_the_api_process_has_loaded_no_slow_library(science, document):
+    science.http.post("/v1/datasets?kind=table", content="width_mm\n120\n").raise_for_status()
+    files = " ".join(each.path for each in psutil.Process(science.api.process.pid).memory_maps())
     assert "/numpy/" in files
-    assert not [name for name in ("/numba/", "/scipy/", "/pandas/") if name in files]
+    assert not [name for name in ("/numba/", "/llvmlite/", "/scipy/", "/pandas/") if name in files]
 
 
-def test_schemathesis_finds_no_5xx_and_no_reply_outside_the_schema(service, document, tmp_path):
+def test_workers_load_the_science_before_their_first_job(science):
+    children = psutil.Process(science.api.process.pid).children()
+    [supervisor] = [each for each in children if "worker.pool" in each.cmdline()]
+    assert any("/scipy/stats/" in each.path for each in supervisor.memory_maps())
+
+
+def test_schemathesis_finds_no_5xx_and_no_reply_outside_the_schema(science, document, tmp_path):
     """On a copy of the store, with no workers, so that no job that it makes up is ever run."""
-    job = service.http.get("/v1/jobs?status=succeeded").json()["items"][-1]["id"]
+    job = first_job(science)
     (tmp_path / "data").mkdir()
-    with closing(Store(Settings(**service.settings))) as store:
+    with Store(Settings(**science.settings)) as store:
         store.backup(tmp_path / "data/bluecrab.db")
     with Deployment(tmp_path, workers=0) as idle:
         for found in schemathesis.openapi.from_dict(document).get_all_operations():
