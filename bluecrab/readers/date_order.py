@@ -6,10 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers.dates import ORDERS
+from bluecrab.readers.dates import ORDERS, looks_like_date, read_day, split_time
 from bluecrab.readers.errors import quoted
 from bluecrab.readers.frame import Column, Floats, Frame
 
+_SAMPLE_ROWS = 1000
 _ORDER_NAMES = {
     "mdy": "monthfirst|us|american",
     "dmy": "dayfirst|uk|european",
@@ -52,6 +53,8 @@ def date_order(
     if fits[1:] and fits[-1] == "ymd":
         spans = [np.ptp(days[order][real]) for order in fits]
         fits = fits if spans[-1] < min(spans[:-1]) else fits[:-1]
+    if fits[1:]:
+        fits = [order for order in fits if order in _orders_allowed(frame)] or fits
     differ = real & np.any([days[order] != days[fits[0]] for order in fits], axis=0)
     if differ.any():
         day = int(differ.argmax())
@@ -63,6 +66,18 @@ def date_order(
             f"the day or the month comes first. Set date_order to {ways}."
         )
     return fits[0]
+
+
+def _orders_allowed(frame: Frame) -> set[str]:
+    """By every column of dates: the day of a recapture may settle that of a release."""
+    if frame.date_orders is None:
+        frame.date_orders = set(ORDERS)
+        for column in frame.columns:
+            if all(map(looks_like_date, column.sample())):
+                for day, _ in map(split_time, set(column.cells[:_SAMPLE_ROWS])):
+                    exists = {order for order in ORDERS if read_day(day, order) is not None}
+                    frame.date_orders &= exists or set(ORDERS)
+    return frame.date_orders
 
 
 def _order_named(text: str) -> str | None:

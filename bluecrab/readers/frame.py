@@ -49,6 +49,7 @@ class Frame:
     header_line: int | None = None
     titles: list[list[str]] = field(default_factory=list)  # the rows above the header
     utc_offset: float = np.nan  # in seconds, where the layout fixes it
+    date_orders: set[str] | None = None  # that all its dates allow, once that has been asked
     used: list[ColumnUsed] = field(default_factory=list)
     dropped: list[RowsDropped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

@@ -26,6 +26,7 @@ _UNIT_LIKE = re.compile(
 )
 _VAGUE_NUMBER = re.compile(r"(?:about|approx\.?|ca?\.|[~<>≤≥]=?) ?\d.*|-?inf", re.IGNORECASE)
 _PROSE = re.compile(r"(?:\S+ ){3}|[^:]*[a-z]:(?: |$)", re.IGNORECASE)
+_TALLY = re.compile(r"(?:total|number|sum|mean|average)\b|.*:$", re.IGNORECASE)
 
 
 class Outline:
@@ -42,7 +43,10 @@ class Outline:
         # The columns that are mostly values, and those that are seldom empty.
         self.numeric = {n for n, count in values.items() if count >= filled[n] / 2}
         self.filled = {n for n, count in filled.items() if count > len(data or rows) / 4}
-        self.labels = {(n, cell) for row in data for n, cell in enumerate(row)}
+        # The last row of values in which each column has each text.
+        self.labels = {
+            label: at for at, row in enumerate(rows) if self.values[at] for label in enumerate(row)
+        }
         self.is_data = [self._is_data(at) for at in range(len(rows))]
 
     def header_row(self) -> int | None:
@@ -61,6 +65,7 @@ class Outline:
             rank = (
                 not self._is_units(row),
                 covered > len(self.filled) / 2,
+                bool(_places(row, bool) & self.numeric),
                 self.is_data[below : below + 1] == [True],
                 covered,
                 sum(bool(_USUAL_NAMES.search(cell)) for cell in row) if self.numeric else 0,
@@ -86,7 +91,8 @@ class Outline:
         above = self.rows[at - 1] if at else []
         if sum(map(bool, above)) > 1 and not self.values[at - 1]:  # cells merged down two rows
             pairs = list(zip_longest(names, above, fillvalue=""))
-            groups = accumulate((upper for _, upper in pairs), lambda left, upper: upper or left)
+            uppers = [upper for _, upper in pairs]
+            groups = accumulate(uppers, lambda left, upper: upper or left)
             # Two columns of one name are told apart by the cells merged across them.
             names = [
                 f"{group} {name}".strip() if name and names.count(name) > 1 else name or upper
@@ -101,13 +107,15 @@ class Outline:
         if is_value(row[first]) or is_missing_number(row[first]):
             return False
         if _PROSE.match(row[first]) and not _PROSE.match(first_row[first]):
+            if first not in self.numeric and _places(row, is_value) & self.numeric:
+                return bool(_TALLY.match(row[first]))  # or else a site with a long name
             return first in self.numeric or not self.filled <= filled or len(self.filled) < 3
         if _places(row, is_value) or any((n, row[n]) in self.labels for n in filled):
             return False
         return first in self.numeric or len(filled) == 1 < len(self.filled)
 
     def _is_data(self, at: int) -> bool:
-        """A row with no value is data if its values are blank, or its labels recur in others."""
+        """A row with no value is data if its values are blank, or a label recurs below it."""
         row = self.rows[at]
         if self.values[at] & self.numeric:
             return True
@@ -115,8 +123,8 @@ class Outline:
         gaps = [
             is_blank(row[n]) or bool(_VAGUE_NUMBER.fullmatch(row[n])) for n in filled & self.numeric
         ]
-        known = [(n, row[n]) in self.labels for n in filled - self.numeric]
-        return not self._is_units(row) and any(each and all(each) for each in (gaps, known))
+        known = [self.labels.get((n, row[n]), 0) > at for n in filled - self.numeric]
+        return not self._is_units(row) and (any(known) or (bool(gaps) and all(gaps)))
 
     def _is_units(self, row: list[str]) -> bool:
         filled = _places(row, bool)

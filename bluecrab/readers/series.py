@@ -19,7 +19,7 @@ from bluecrab.readers.units import Quantity, Unit, unit_named, words_of
 # Columns that are about a reading, and are not the reading.
 NOT_READINGS = (
     r"qc|qa|qartod|flags?|cd|code|quality|source|uncert\w*|sd|std\w*|se|err(?:or)?|units?"
-    r"|count|(?<!from )n|max\w*|(?<!\d )min|minimum|high|low|median|range|anomaly"
+    r"|count|(?<!from )n|m[aá]x\w*|(?<!\d )min|m[ií]nim\w+|high|low|median|range|anomaly"
 )
 
 _FLAG_WORDS = {"qc", "qa", "qartod", "quality", "flag", "flags"}

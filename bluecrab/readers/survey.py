@@ -20,7 +20,11 @@ _ADULTS = "adults_millions"
 _DECIMALS = 6
 _MOST_MILLIONS = 100_000  # a figure above this, with no unit, counts single crabs or pounds
 
-_SCALES = {"millions?|mil|m": 1.0, "thousands?|1000s?|000s": 1e-3, "billions?": 1e3}
+_SCALES = {
+    "millions?|mil|m": 1.0,
+    "thousands?|x?1000s?|x?1 000|x?10 ?3|000s": 1e-3,
+    "billions?": 1e3,
+}
 _POUNDS = {"kg|kilograms?": 2.204622622, "tonnes?|metric tons?|mt|t": 2204.622622}
 
 
@@ -96,7 +100,7 @@ def _field(header: Header) -> str | None:
         return (
             None if female != male or header.has("recreational|bushels?") else "harvest_million_lb"
         )
-    if header.has(r"juv\w*|recruits?|age 0|young"):
+    if header.has(r"juv\w*|recruits?|age 0|young|immature"):
         return None if female != male else "juveniles_millions"
     if female != male:
         return "adult_females_millions" if female else "adult_males_millions"

@@ -18,7 +18,7 @@ from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Floats, Frame, Mask, Texts
 from bluecrab.readers.numbers import Numbers, blank_codes, read_numbers, unit_option
 from bluecrab.readers.times import holds_dates, iso_texts, read_times
-from bluecrab.readers.units import PERCENT, Unit, plain, words_of
+from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain, words_of
 
 _SEXES = {
     **dict.fromkeys(("m", "male", "males", "♂", "jimmy"), "male"),
@@ -139,6 +139,11 @@ def _numbers(frame: Frame, column: Column, numbers: Numbers) -> _Values:
     elif not unit and (own := next(iter(numbers.cell_units), None)):
         column.header = replace(header, unit=own)
         unit = None if own == PERCENT else own  # beside 50%, a bare 0.5 is a fraction
+        if len(numbers.bare):
+            where = frame.where(column, numbers.cell_units[own].argmax())
+            frame.warnings.append(
+                f"{where} has a unit. Values with none were read as {(unit or FRACTION).name}."
+            )
     read_as = column.header.unit
     if unit and header.has("change|diff|difference|delta|rise|range|anomaly|sd|se"):
         unit = replace(unit, zero=0)  # a rise of 9 °F is one of 5 °C

@@ -14,7 +14,9 @@ from bluecrab.readers.units import CELSIUS, FAHRENHEIT, KELVIN, Unit
 
 _WATER = r"water\w*|sea|sst|wte?mp|otmp|wt|tw"
 # PTemp is a Campbell logger's own panel, and F_Temp the estuarine reserves' flag.
-_NOT_WATER = r"air\w*|ate?mp|^at$|dew\w*|bulb|chill|heat|soil|internal|battery|panel|ptemp|^f temp$"
+_NOT_WATER = (
+    r"air\w*|luft\w*|ate?mp|^at$|dew\w*|bulb|chill|heat|soil|internal|battery|panel|ptemp|^f temp$"
+)
 _VAGUE = r"(?:daily )?(?:values?|reading|mean|average|avg)|t"
 _SEA_FREEZES_F = 27.0
 _DECIMALS = 4

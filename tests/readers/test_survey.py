@@ -37,6 +37,7 @@ def test_a_blank_is_null_and_zero_is_zero():
         "Year,Juveniles,Females (thousands),Males,Exploitation rate,Landings (lb)\n"
         "2001,1200000000,60000,40,42,54500000\n2002,0,55000,66,-999,n/a\nAverage,1,1,1,1,1\n",
         CLEAN + "2002,0,55,66,,\n",
+        CLEAN.replace("juveniles_millions", "Juveniles (x1000)").replace("1200", "1200000"),
         workbook(
             Survey=[
                 AGENCY,
@@ -60,6 +61,7 @@ def test_every_spelling_gives_the_clean_files_id(file):
         (CLEAN + "2003,about 5,55,66,,\n", "not a number"),
         ("year,juveniles,recruits\n2001,1,2", "value_column"),
         ("year,juveniles (per 1000 m2)\n2001,40", "juveniles_millions"),
+        ("year,immature females\n2001,40", "juveniles_millions"),
         ("year,total\n2001,1", "juveniles_millions"),
         ("year,females harvested (%)\n2001,0.42", "Set unit"),
     ],

@@ -61,6 +61,7 @@ def test_a_header_becomes_a_name_that_stays_as_it_is(header, name):
         "Crab widths, by site and sex\nObserver:,A\n\n"
         + CLEAN
         + "Total,,,177.8\n\nWidths are spine to spine, in mm\n",
+        "Surveyed,2020,site\n" + CLEAN,
         ",Details,,Sizes\n" + CLEAN,
         "\n".join(f"{n or ''},{line}" for n, line in enumerate([HEADER, *LINES])),
         "date        sex     site        width_mm\n2020-06-13  female  York River       127\n"
@@ -171,3 +172,24 @@ def test_a_measurement_left_as_text_is_reported():
 )
 def test_a_percent_cell_is_read_as_it_is_shown(cell):
     assert rows(workbook(Data=[["Fullness (%)"], [cell]]), "table") == [(0.43,)]
+
+
+@pytest.mark.parametrize("first", ["A1,M,", "A1,U,", "A1,F,lost"])
+def test_a_first_crab_with_no_measurement_is_not_the_header(first):
+    read = columns(f"id,sex,width_mm\n{first}\nA2,F,10\nA3,F,20")
+    assert read["id"] == ["A1", "A2", "A3"]
+
+
+def test_a_last_site_with_a_long_name_is_not_a_note():
+    file = "site,width_mm\nYork,10\nMouth of the James,30\n"
+    assert columns(file + "Number of crabs measured,2")["width_mm"] == [30, 10]
+
+
+def test_one_column_of_dates_settles_the_order_of_another():
+    file = "caught,released\n2/7/2020,13/6/2020"
+    assert rows(file, "table") == [("2020-07-02", "2020-06-13")]
+    assert "date_order" in refusal(file.replace("13", "12"), "table")
+
+
+def test_a_unit_taken_from_other_cells_is_reported():
+    assert "read as cm" in reading("id,width\n1,10\n2,20 cm", "table").warnings[0]

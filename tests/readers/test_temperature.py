@@ -62,6 +62,7 @@ SPELLINGS = {
     "a logger's panel": spelled("TIMESTAMP,PTemp_C,WaterTemp_Avg", "2020-01-{},21,{}"),
     "a column of flags": spelled("DateTimeStamp,Temp,F_Temp", "1/{}/2020 0:15,{},<0>"),
     "two rows of header": spelled("Date,Air,Water\n,Temp (C),Temp (C)", "2020-01-{},21,{}"),
+    "in German": spelled("Datum,Lufttemperatur,Wassertemperatur", "{}.01.2020,21,{}"),
     "one station": spelled("station,date,temp_c", "A,2020-01-{},{}"),
     "parts": spelled("Year,Month,Day,Temp", "2020,Jan,{},{}"),
     "day of the year": spelled("year,doy,temp", "2020,{},{}"),
