@@ -90,9 +90,12 @@ def run(
 
 
 def warm_up(models: Iterable[Model[Any]]) -> None:
-    """Load compiled code, so that the first job does not wait for it."""
-    for name in {model.warm_up for model in models if model.warm_up}:
-        pkgutil.resolve_name(name)()
+    """Load the science and its compiled code, so that the first job does not wait for them."""
+    for model in models:
+        for name in filter(None, (model.run, model.run_piece)):
+            pkgutil.resolve_name(name)
+        if model.warm_up:
+            pkgutil.resolve_name(model.warm_up)()
 
 
 def dataset_sources(part: object, field: str = "") -> Iterator[tuple[str, DatasetSource]]:

@@ -30,6 +30,7 @@ class Pool:
 
     def supervise(self, count: int) -> int:
         signals.setup_logging.connect(self._configure_logging)
+        signals.worker_ready.connect(_replace_workers_promptly)
         signals.worker_process_init.connect(self._start_worker)
         signals.worker_process_shutdown.connect(self._end_worker)
         signals.worker_shutting_down.connect(self._close_lifeline)
@@ -73,6 +74,11 @@ class Pool:
         self._lifeline[1].close()
 
 
+def _replace_workers_promptly(sender: Any, **_: Any) -> None:
+    """Celery looks as a worker's pipe closes, often too soon to see its exit, and then in 5 s."""
+    sender.timer.call_repeatedly(0.1, sender.pool.maintain_pool)
+
+
 def _is_a_real_loss(record: logging.LogRecord) -> bool:
     """A worker that ends itself, to stop unwanted work, has already said so."""
     return "exited prematurely: exitcode 0 " not in record.getMessage()
@@ -84,7 +90,7 @@ def main(count: int) -> int:
     signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
     settings = Settings()
     configure_logging(settings)
-    warm_up()
+    warm_up(settings)
     return Pool(settings).supervise(count)
 
 

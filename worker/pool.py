@@ -105,7 +105,7 @@ def main(count: int, wake_read: int, wake_write: int) -> None:
     settings = Settings()
     configure_logging(settings)
     pool = Pool(settings, wake_read, wake_write)
-    warm_up()
+    warm_up(settings)
     pool.supervise(count)
     os._exit(0)  # there is nothing to save, and numba takes a while to unload
 

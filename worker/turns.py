@@ -1,5 +1,6 @@
 """One worker process, under either runner: it takes turns, and a thread minds its lease."""
 
+import gc
 import gzip
 import logging
 import os
@@ -141,12 +142,14 @@ class Worker:
         return self._lease is lease
 
 
-def warm_up() -> None:
-    """Load compiled code once, in the parent of the workers."""
+def warm_up(settings: Settings) -> None:
+    """Load once, in the parent of the workers, what each would otherwise load after its fork."""
     try:
+        Store(settings).close()  # the database's driver
         execution.warm_up(MODELS.values())
     except Exception:
-        log.exception("Compiled code could not be loaded ahead of the first job")
+        log.exception("The models could not be loaded ahead of the first job")
+    gc.freeze()  # so that no collection, such as Celery's before a fork, walks or copies it all
 
 
 def _patiently(action: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
