@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from itertools import accumulate, chain, takewhile, zip_longest
+from itertools import chain, takewhile, zip_longest
 
 from bluecrab.readers.cells import is_blank, is_missing_number, is_value
 from bluecrab.readers.units import unit_named
@@ -91,8 +91,7 @@ class Outline:
         above = self.rows[at - 1] if at else []
         if sum(map(bool, above)) > 1 and not self.values[at - 1]:  # cells merged down two rows
             pairs = list(zip_longest(names, above, fillvalue=""))
-            uppers = [upper for _, upper in pairs]
-            groups = accumulate(uppers, lambda left, upper: upper or left)
+            groups = [next(filter(None, above[n::-1]), "") for n in range(len(pairs))]
             # Two columns of one name are told apart by the cells merged across them.
             names = [
                 f"{group} {name}".strip() if name and names.count(name) > 1 else name or upper
