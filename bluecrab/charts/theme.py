@@ -113,6 +113,7 @@ CONFIG: dict[str, Any] = {
         "labelColor": INK,
         "labelFontSize": 12,
         "labelLimit": 0,
+        "layout": {"bottom": {"margin": 32}},
         "labelOffset": 9,
         "rowPadding": 4,
         "symbolOpacity": 1,

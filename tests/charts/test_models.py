@@ -132,7 +132,7 @@ def test_a_bifurcation_diagram_never_joins_two_branches():
 
 def test_drawing_loads_no_slow_library():
     script = (
-        "import pkgutil, sys, service.app\n"
+        "import pkgutil, sys, bluecrab.report\n"
         "from bluecrab.catalogue import MODELS\n"
         "[pkgutil.resolve_name(model.charts) for model in MODELS.values()]\n"
         "print(*{'numba', 'scipy', 'vl_convert'} & set(sys.modules))"

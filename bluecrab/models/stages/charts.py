@@ -58,7 +58,7 @@ def trajectory(result: Stored) -> Chart:
 def phase_plane(result: Stored) -> Chart:
     chart = Chart(
         "The phase plane",
-        "The path of adults against juveniles from the start, and every equilibrium.",
+        "The path of adults against juveniles, and every equilibrium at the first fishing rate.",
         Axis("juveniles", f"Juveniles ({_DENSITY})", zero=True),
         _ADULTS,
     )
