@@ -12,7 +12,7 @@ from bluecrab.models.management import MANAGEMENT
 from bluecrab.models.population import POPULATION
 from tests.support.processes import Deployment
 
-_PROCEDURES = [
+_PROCEDURES: list[dict[str, Any]] = [
     {"name": "no fishing", "kind": "no-fishing"},
     {"name": "today's rules", "kind": "fixed-rules"},
     {"name": "at the target", "kind": "constant-exploitation", "rate": 0.255},
