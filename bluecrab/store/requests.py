@@ -10,4 +10,5 @@ def read_request(database: Database, team: str, job_id: str) -> bytes | None:
     """As JSON, with its defaults filled in."""
     query = sa.select(requests.c.json).join(jobs).where(jobs.c.id == job_id, jobs.c.team == team)
     with database.read() as connection:
-        return connection.scalar(query)
+        request: bytes | None = connection.scalar(query)
+    return request
