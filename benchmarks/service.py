@@ -1,4 +1,4 @@
-"""The service over loopback HTTP, with SQLite, a key, and one worker."""
+"""The service over loopback HTTP, with a key, one worker, and SQLite unless a figure says not."""
 
 import asyncio
 import socket
@@ -15,7 +15,8 @@ from benchmarks.figure import Figure, seconds
 from bluecrab.settings import Settings
 from bluecrab.store import Store, tables
 from tests.support.processes import Deployment
-from tests.support.servers import Redis, wait_until
+from tests.support.servers import Postgres, Redis
+from tests.support.waiting import wait_until
 
 TINY = {"males": 10, "females": 10, "years": 1, "replicates": 1}
 LONG = {"replicates": 20_000}
@@ -25,6 +26,9 @@ CONNECTIONS = 8
 
 def measure() -> Iterator[Figure]:
     with _service() as service:
+        start = time.perf_counter()
+        service.result(service.submit("growth-curve", {}))
+        yield Figure("the first job after a start", time.perf_counter() - start, "s", at_most=1)
         yield Figure("bluecrab --help", seconds(lambda: service.run("--help")), "s", at_most=0.5)
         tiny_ms = seconds(lambda: _run(service, TINY), repeats=21) * 1e3
         yield Figure("a tiny job, submit to result", tiny_ms, "ms", at_most=50)
@@ -34,6 +38,9 @@ def measure() -> Iterator[Figure]:
         yield from _sharing(service, "Celery")
     with _service(workers=0) as service:
         yield from _polls(service)
+    with Postgres() as server, _service(workers=0, database_url=server.new_database()) as service:
+        share = _against_health(service, f"/v1/jobs/{service.submit('population', TINY)}")
+        yield Figure("polls against /healthz, PostgreSQL", share, "%", at_least=30)
 
 
 @contextmanager
@@ -111,9 +118,9 @@ def _slowest_poll(service: Deployment, job: str, work: Callable[[], None]) -> fl
 def _polls(service: Deployment) -> Iterator[Figure]:
     jobs = [service.submit("population", TINY) for _ in range(200)]
     poll, listing = f"/v1/jobs/{jobs[0]}", "/v1/jobs?status=queued"
-    health_rate, poll_rate, list_rate = (_rate(service, at) for at in ("/healthz", poll, listing))
+    poll_rate, list_rate = _rate(service, poll), _rate(service, listing)
     yield Figure("polls", poll_rate, "a second")
-    yield Figure("polls against /healthz", 100 * poll_rate / health_rate, "%", at_least=30)
+    yield Figure("polls against /healthz", _against_health(service, poll), "%", at_least=30)
     with ExitStack() as waiting:
         for job in jobs:
             connection = waiting.enter_context(
@@ -126,6 +133,11 @@ def _polls(service: Deployment) -> Iterator[Figure]:
     for name, address, before in ("polls", poll, poll_rate), ("lists", listing, list_rate):
         share = 100 * _rate(service, address) / before
         yield Figure(f"{name} with 100,000 jobs stored, against 200", share, "%", at_least=75)
+
+
+def _against_health(service: Deployment, address: str) -> float:
+    """/healthz is matched before any route under /v1, so it is as quick as a route can be."""
+    return 100 * _rate(service, address) / _rate(service, "/healthz")
 
 
 def _store_ended_jobs(service: Deployment, count: int) -> None:

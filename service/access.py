@@ -2,35 +2,41 @@
 
 import base64
 import ipaddress
+from contextlib import suppress
 from typing import Annotated
 
 from fastapi import Depends, Request
 
 from bluecrab.settings import Settings
+from bluecrab.store import OPEN_TEAM, Access
 from service.context import parts_of
 from service.problems import Refusal
+from service.queries import check_query
 
 # With Basic, a BI tool or a browser knows to ask its user for the key.
 _CHALLENGE = {"WWW-Authenticate": 'Basic realm="bluecrab", Bearer realm="bluecrab"'}
 
 
 async def authenticate(request: Request) -> None:
-    """Refuses the caller, or notes its team for `Team`."""
-    service = parts_of(request)
-    scheme, _, credentials = request.headers.get("authorization", "").partition(" ")
-    key = _key(scheme.lower(), credentials.strip())
-    access = await service.glance(lambda store: store.keys.access(key))
+    key = key_of(request)
+    await admit(request, await parts_of(request).glance(lambda store: store.keys.access(key)))
+
+
+async def admit(request: Request, access: Access | None) -> None:
+    """Refuses the caller or its query, or notes its team for `Team`."""
+    settings = parts_of(request).settings
     if access is None:
-        fault = "The key is wrong or revoked." if key else "This service needs a key."
+        fault = "The key is wrong or revoked." if key_of(request) else "This service needs a key."
         how = "Send one as `Authorization: Bearer KEY`, or as the password of Basic."
         raise Refusal(401, "unauthorized", f"{fault} {how}", headers=_CHALLENGE)
-    if not _is_local(request) and not service.settings.allow_open_access:
+    if access.team == OPEN_TEAM and not (settings.allow_open_access or _is_local(request)):
         await _refuse_without_keys(request)
     if request.method != "GET":
         if access.read_only:
             raise Refusal(403, "read-only-key", "This key may only read.")
-        _refuse_other_origins(request, service.settings)
+        _refuse_other_origins(request, settings)
     request.scope["team"] = access.team
+    check_query(request)
 
 
 async def team_of(request: Request) -> str:
@@ -40,13 +46,13 @@ async def team_of(request: Request) -> str:
 Team = Annotated[str, Depends(team_of)]
 
 
-def _key(scheme: str, credentials: str) -> str | None:
-    if scheme == "basic":
-        try:
+def key_of(request: Request) -> str:
+    """Empty if the caller sent none."""
+    scheme, _, credentials = request.headers.get("authorization", "").partition(" ")
+    if scheme.lower() == "basic":
+        with suppress(ValueError):
             return base64.b64decode(credentials).partition(b":")[2].decode()
-        except ValueError:
-            return None
-    return credentials if scheme == "bearer" else None
+    return credentials.strip() if scheme.lower() == "bearer" else ""
 
 
 def _is_local(request: Request) -> bool:

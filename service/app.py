@@ -17,7 +17,6 @@ from service import openapi, problems
 from service.access import authenticate
 from service.context import Parts
 from service.middleware import Observed
-from service.queries import check_query
 from service.routes import (
     charts,
     dashboard,
@@ -46,10 +45,11 @@ def create_app(parts: Parts) -> FastAPI:
         lifespan=_run_jobs,
     )
     app.state.parts = parts
-    # Routes are tried in order, and polls are most of the traffic.
-    for module in (jobs, results, charts, datasets, models, starting_points):
-        app.include_router(module.router, prefix="/v1", dependencies=[Depends(_admit)])
+    # Routes are tried in order, and health checks and polls are most of the traffic.
     app.include_router(operations.router)
+    app.include_router(jobs.polls, prefix="/v1")
+    for module in (jobs, results, charts, datasets, models, starting_points):
+        app.include_router(module.router, prefix="/v1", dependencies=[Depends(authenticate)])
     app.include_router(dashboard.router)
     _serve_openapi(app)
     problems.add_handlers(app)
@@ -64,11 +64,6 @@ def create_app(parts: Parts) -> FastAPI:
             expose_headers=["Location", "ETag", "Retry-After", "X-Request-ID"],
         )
     return app
-
-
-async def _admit(request: Request) -> None:
-    await authenticate(request)
-    check_query(request)
 
 
 def _operation_id(route: APIRoute) -> str:

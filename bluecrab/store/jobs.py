@@ -1,6 +1,5 @@
 """Jobs, as the teams that submit them see them."""
 
-import hashlib
 import uuid
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from bluecrab.errors import BluecrabError
 from bluecrab.execution import Plan
 from bluecrab.store import datasets, figures
 from bluecrab.store.database import Database, Now
+from bluecrab.store.keys import CALLER, Access, digest
 from bluecrab.store.pages import Page, next_number, read_page
 from bluecrab.store.tables import (
     UNFINISHED,
@@ -47,11 +47,6 @@ class Idempotency:
     body_digest: str
     """Of all that must be the same in a replay, before a seed is assigned."""
 
-    @property
-    def key_digest(self) -> str:
-        """Short enough for an index, whatever the key."""
-        return hashlib.sha256(self.key.encode(errors="backslashreplace")).hexdigest()
-
 
 @dataclass(frozen=True, slots=True)
 class Job:
@@ -83,6 +78,9 @@ _COLUMNS = jobs.c[
 ]
 _IS_NAMED = (jobs.c.id == sa.bindparam("id")) & (jobs.c.team == sa.bindparam("team"))
 _GET = sa.select(*_COLUMNS).where(_IS_NAMED)
+_POLL = sa.select(*_COLUMNS, CALLER).outerjoin_from(
+    CALLER, jobs, (jobs.c.id == sa.bindparam("id")) & (jobs.c.team == CALLER.c.team)
+)
 _RESULT = sa.select(results.c.gzipped_json).join(jobs).where(_IS_NAMED)
 _STATUSES = sa.select(jobs.c.id, jobs.c.status).where(jobs.c.id.in_(sa.bindparam("ids")))
 _COUNT_UNFINISHED = sa.select(sa.func.count()).where(
@@ -128,7 +126,7 @@ class Jobs:
                 status="queued",
                 created_at=Now(),
                 request_id=request_id,
-                idempotency_key=idempotency and idempotency.key_digest,
+                idempotency_key=idempotency and digest(idempotency.key),  # short, for the index
                 body_digest=idempotency and idempotency.body_digest,
                 engine_version=ENGINE_VERSION,
                 pieces=plan.pieces,
@@ -151,6 +149,14 @@ class Jobs:
     def get(self, team: str, job_id: str) -> Job | None:
         with self._database.read() as connection:
             return _get(connection, team, job_id)
+
+    def poll(self, key: str, job_id: str) -> tuple[Access | None, Job | None]:
+        """`Keys.access`, and `get` for that team, in one query."""
+        with self._database.read() as connection:
+            row = connection.execute(_POLL, {"digest": digest(key), "id": job_id}).first()
+        if row is None:
+            return None, None
+        return Access(row.team, row.read_only), row.id and Job.from_row(row)
 
     def statuses(self, job_ids: Collection[str]) -> dict[str, Status]:
         """Of any team's jobs, for one watcher to serve all long polls. Deleted jobs are absent."""
@@ -235,7 +241,7 @@ def _get(connection: sa.Connection, team: str, job_id: str) -> Job | None:
 
 
 def _replay(connection: sa.Connection, team: str, idempotency: Idempotency) -> Job | None:
-    query = sa.select(*_COLUMNS).filter_by(team=team, idempotency_key=idempotency.key_digest)
+    query = sa.select(*_COLUMNS).filter_by(team=team, idempotency_key=digest(idempotency.key))
     row = connection.execute(query).first()
     if row is None:
         return None

@@ -33,15 +33,20 @@ class Key:
 
 
 _ANY = sa.select(keys.c.id).limit(1)
-_FIND = sa.select(keys.c.team, keys.c.read_only).where(
-    keys.c.digest == sa.bindparam("digest"), keys.c.revoked_at.is_(None)
-)
+CALLER = sa.union_all(
+    sa.select(keys.c.team, keys.c.read_only).where(
+        keys.c.digest == sa.bindparam("digest"), keys.c.revoked_at.is_(None)
+    ),
+    sa.select(sa.literal(OPEN_TEAM), sa.false()).where(~_ANY.exists()),
+).subquery()
+"""The `Access` of whoever has the key with this `digest`: one row, or none."""
+
+_ACCESS = sa.select(CALLER)
 
 
 class Keys:
     def __init__(self, database: Database) -> None:
         self._database = database
-        self._required = False
 
     def create(self, team: str, *, read_only: bool = False) -> str:
         """The new key, which cannot be shown again."""
@@ -51,7 +56,7 @@ class Keys:
         key_id = f"bc_{secrets.token_hex(6)}"
         key = f"{key_id}_{secrets.token_hex(32)}"
         insert = keys.insert().values(
-            id=key_id, digest=_digest(key), team=team, read_only=read_only, created_at=Now()
+            id=key_id, digest=digest(key), team=team, read_only=read_only, created_at=Now()
         )
         with self._database.write("keys") as connection:
             connection.execute(insert)
@@ -70,7 +75,7 @@ class Keys:
     def revoke(self, id_or_key: str) -> bool:
         """Takes effect at the next request, in every process. False if there is no such key."""
         update = keys.update().where(
-            (keys.c.id == id_or_key) | (keys.c.digest == _digest(id_or_key))
+            (keys.c.id == id_or_key) | (keys.c.digest == digest(id_or_key))
         )
         update = update.values(revoked_at=sa.func.coalesce(keys.c.revoked_at, Now()))
         with self._database.write("keys") as connection:
@@ -78,22 +83,15 @@ class Keys:
 
     def required(self) -> bool:
         """Whether a key was ever created. Revoking the last one does not open the service."""
-        if not self._required:
-            with self._database.read() as connection:
-                if connection.scalar(_ANY):
-                    self._required = True
-        return self._required
-
-    def access(self, key: str | None) -> Access | None:
-        """What a caller with this key may do, or None if it is to be refused."""
-        if not self.required():
-            return Access(OPEN_TEAM, read_only=False)
-        if key is None:
-            return None
         with self._database.read() as connection:
-            row = connection.execute(_FIND, {"digest": _digest(key)}).first()
-        return None if row is None else Access(row.team, row.read_only)
+            return connection.scalar(_ANY) is not None
+
+    def access(self, key: str) -> Access | None:
+        """What a caller with this key, which may be empty, may do. None if it is to be refused."""
+        with self._database.read() as connection:
+            row = connection.execute(_ACCESS, {"digest": digest(key)}).first()
+        return None if row is None else Access(*row)
 
 
-def _digest(key: str) -> str:
+def digest(key: str) -> str:
     return hashlib.sha256(key.encode(errors="backslashreplace")).hexdigest()

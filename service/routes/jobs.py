@@ -8,7 +8,7 @@ from api_schemas.pages import Page
 from bluecrab import store
 from bluecrab.catalogue import find_model
 from service import bodies
-from service.access import Team, team_of
+from service.access import Team, admit, key_of, team_of
 from service.context import Parts, Service, parts_of
 from service.offload import LARGE_BYTES, offload
 from service.parsing import refuse_deep_json
@@ -19,6 +19,7 @@ from service.waiting import preferred_wait
 from service.work import NamesLargeDataset, Submission
 
 router = APIRouter(tags=["jobs"])
+polls = APIRouter(tags=["jobs"])  # authenticates for itself, in the query that finds the job
 
 JobId = Annotated[str, Path(alias="id")]
 Prefer = Annotated[
@@ -40,10 +41,15 @@ async def _named_job(request: Request, job_id: JobId, prefer: Prefer = None) -> 
 NamedJob = Annotated[store.Job, Depends(_named_job)]
 
 
-@router.get("/jobs/{id}", response_model=Job, responses={304: {"description": "Unchanged"}})
+@polls.get("/jobs/{id}", response_model=Job, responses={304: {"description": "Unchanged"}})
 async def get_job(request: Request, job_id: JobId, prefer: Prefer = None) -> Response:
     """Poll a job. While it is unfinished, `Retry-After` says when to ask again."""
-    reply = _reply(await _named_job(request, job_id, prefer))  # a call costs less than `Depends`
+    key, stored_id = key_of(request), _without_nul(job_id)
+    access, job = await parts_of(request).glance(lambda store: store.jobs.poll(key, stored_id))
+    await admit(request, access)
+    if job is None:
+        raise no_job(job_id)
+    reply = _reply(await _wait(request, job, prefer))
     if is_unchanged(request, reply.headers["ETag"]):
         del reply.headers["Content-Length"], reply.headers["Content-Type"]
         return Response(status_code=304, headers=reply.headers)
@@ -82,7 +88,7 @@ def list_jobs(service: Service, team: Team, query: Annotated[JobFilter, Query()]
 @router.post("/jobs/{id}/cancel")
 def cancel_job(service: Service, team: Team, job_id: JobId) -> Job:
     """Stop a job. One that has already ended is left as it is."""
-    if (job := service.store.jobs.cancel(team, _checked(job_id))) is None:
+    if (job := service.store.jobs.cancel(team, _without_nul(job_id))) is None:
         raise no_job(job_id)
     return _shown(job)
 
@@ -90,7 +96,7 @@ def cancel_job(service: Service, team: Team, job_id: JobId) -> Job:
 @router.delete("/jobs/{id}", status_code=204)
 def delete_job(service: Service, team: Team, job_id: JobId) -> None:
     """Remove a job and its result, and stop any work on it."""
-    if not service.store.jobs.delete(team, _checked(job_id)):
+    if not service.store.jobs.delete(team, _without_nul(job_id)):
         raise no_job(job_id)
 
 
@@ -115,7 +121,7 @@ async def _submit(service: Parts, submission: Submission) -> store.Job:
 
 async def _find(request: Request, job_id: str) -> store.Job:
     team = await team_of(request)
-    job = await parts_of(request).glance(lambda store: store.jobs.get(team, _checked(job_id)))
+    job = await parts_of(request).glance(lambda store: store.jobs.get(team, _without_nul(job_id)))
     if job is None:
         raise no_job(job_id)
     return job
@@ -130,11 +136,9 @@ async def _wait(request: Request, job: store.Job, prefer: str | None) -> store.J
     return await _find(request, job.id)
 
 
-def _checked(job_id: str) -> str:
+def _without_nul(job_id: str) -> str:
     """PostgreSQL cannot even be asked for text with a NUL in it."""
-    if "\0" in job_id:
-        raise no_job(job_id)
-    return job_id
+    return job_id.replace("\0", " ")
 
 
 def _shown(job: store.Job) -> Job:
