@@ -11,7 +11,9 @@ from pydantic_core import PydanticCustomError
 MAX_SEED = 2**53 - 1  # the largest integer that JavaScript holds exactly
 
 Name = Annotated[
-    str, StringConstraints(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$")
+    str,
+    StringConstraints(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$"),
+    Field(json_schema_extra={"x-allowed": "text of 1 to 200 characters, on one line"}),
 ]
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from bluecrab.models.model import Size
 class Limits(BaseModel):
     """Each field limits the `Size` field of the same name, and is also a setting."""
 
-    max_crabs: int = Field(default=1_000_000, gt=0)
+    max_crabs: int = Field(default=1_200_000, gt=0)
     max_years: int = Field(default=100, gt=0)
     max_replicates: int = Field(default=100_000, gt=0)
     max_scenarios: int = Field(default=100, gt=0)

@@ -40,7 +40,8 @@ def parse_json(body: bytes) -> object:
     text = decode(body)
     try:
         request = json.loads(text, object_pairs_hook=unique_fields) if text.strip() else {}
-        refuse_broken_text(request)
+        if "\\u" in text:  # JSON has no other way to spell it, and the search is slow
+            refuse_broken_text(request)
     except json.JSONDecodeError as error:
         fault = f"is not JSON at line {error.lineno}, column {error.colno} ({error.msg})"
         raise malformed(fault, "a JSON object") from None

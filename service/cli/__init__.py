@@ -67,7 +67,7 @@ def run(
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
     out: Annotated[
-        Path | None, typer.Option(help="A folder for result.json and each table's CSV.")
+        Path | None, typer.Option(help="A folder for the result, tables, charts and report.")
     ] = None,
 ) -> None:
     """Run one request, with no server."""
