@@ -20,7 +20,7 @@ log = logging.getLogger("service")
 
 def serve(settings: Settings, host: str, port: int | None, workers: int, example: bool) -> None:
     configure_logging(settings)
-    with open_store(settings) as store, _listen(host, port, example) as listener:
+    with open_store(settings) as store, listen(host, port, example) as listener:
         needs_key, url = store.keys.required(), url_of(listener)
         if not (needs_key or is_loopback(listener) or settings.allow_open_access):
             raise BluecrabError(
@@ -37,7 +37,7 @@ def serve(settings: Settings, host: str, port: int | None, workers: int, example
     log.info("Stopped")
 
 
-def _listen(host: str, port: int | None, any_port_will_do: bool) -> socket.socket:
+def listen(host: str, port: int | None, any_port_will_do: bool) -> socket.socket:
     try:
         return bind(host, DEFAULT_PORT if port is None else port)
     except PortTaken:

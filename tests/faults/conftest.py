@@ -9,8 +9,8 @@ from tests.support.servers import Redis
 
 __all__ = ["postgres"]
 
-# A test that waits for a lease to run out waits this long.
-LEASE_SECONDS = 1.5
+# Some tests wait for a lease to run out. A shorter one could do so on a busy machine, unasked.
+LEASE_SECONDS = 2.5
 
 
 @pytest.fixture(scope="module")

@@ -13,6 +13,7 @@ from service.cli import main
 from tests.support.pictures import AWKWARD
 from tests.support.probe import Gate
 from tests.support.processes import Deployment
+from tests.support.waiting import wait_until
 
 
 @pytest.fixture(scope="session")
@@ -61,14 +62,18 @@ def keyed(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def science(tmp_path_factory):
-    """With the real catalogue. `science.job` has growth curves for groups with odd names."""
+    """The real catalogue, as `make run` starts it.
+
+    `science.job` has growth curves for groups with odd names.
+    """
     rows = [
         {"group": group, "age_years": age / 10, "width_mm": 200 - 190 * 0.9**age + 9 * (age % 3)}
         for group in AWKWARD[:2]
         for age in range(1, 25)
     ]
     request = {"data": {"rows": rows}, "seasonal": False}
-    with Deployment(tmp_path_factory.mktemp("science"), workers=1) as running:
+    with Deployment(tmp_path_factory.mktemp("science"), workers=1, flags=["--example"]) as running:
+        wait_until(lambda: "Ctrl-C stops it" in running.log.read_text(), 300, "the example")
         job = running.submit("growth-curve", request, params={"label": AWKWARD[0]})
         running.job = running.ended(job)
         yield running

@@ -12,8 +12,10 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
+from bluecrab import execution
 from bluecrab.catalogue import MODELS
 from bluecrab.files import LocalFiles
+from bluecrab.limits import Limits
 from bluecrab.settings import Settings
 from bluecrab.store import Store
 from service.cli.display import show_result
@@ -57,11 +59,14 @@ def test_its_provenance_gives_the_same_result_with_no_server(science, command):
 
 @pytest.mark.parametrize(("model", "example"), EXAMPLES.values(), ids=EXAMPLES)
 def test_an_example_runs_over_http_and_prints(science, command, capsys, tmp_path, model, example):
+    """It must be accepted whole, but a few of its replicates show that it runs."""
     (tmp_path / "request.json").write_text(command("models", model.name, example.name)[1])
     request = LocalFiles(tmp_path, 0).replace(
         read_request(tmp_path / "request.json"), model.request
     )
-    job = science.submit(model.name, {"seed": 1} | request)
+    accepted = execution.prepare(model, request, {}.get, Limits()).case.request
+    fewer = {"replicates": 4} if getattr(accepted, "replicates", 0) > 4 else {}
+    job = science.submit(model.name, {"seed": 1} | request | fewer)
     result = science.result(job)
     show_result(model, result)
     assert result["answer"] in capsys.readouterr().out

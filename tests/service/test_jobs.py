@@ -12,7 +12,7 @@ import pytest
 
 from tests.support.probe import undisturbed
 from tests.support.problems import problem
-from tests.support.servers import wait_until
+from tests.support.waiting import wait_until
 
 SUBMIT = "/v1/models/probe/jobs"
 WAIT = {"Prefer": "wait=60"}

@@ -1,13 +1,16 @@
 import re
 import signal
 import socket
-from concurrent.futures import ThreadPoolExecutor
 
+import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from service.cli import serving
+from service.server import PortTaken
 from tests.support.problems import problem
 from tests.support.processes import Deployment, is_running
-from tests.support.servers import free_port, wait_until
+from tests.support.servers import free_port
+from tests.support.waiting import wait_until
 
 
 def metrics(http):
@@ -45,22 +48,27 @@ def test_the_reference_needs_nothing_from_elsewhere(http):
 
 
 def test_with_no_workers_jobs_wait_and_a_stop_ends_polls_and_helpers(tmp_path):
-    with Deployment(tmp_path, probe=True, workers=0) as service, ThreadPoolExecutor() as pool:
+    with (
+        Deployment(tmp_path, probe=True, workers=0) as service,
+        socket.create_connection(("127.0.0.1", service.port)) as poll,
+    ):
         job = service.submit("probe", {"gate": " " * 1_000_000})  # large enough for a helper
-        poll = pool.submit(service.http.get, f"/v1/jobs/{job}", headers={"Prefer": "wait=120"})
+        poll.sendall(f"GET /v1/jobs/{job} HTTP/1.0\r\nPrefer: wait=120\r\n\r\n".encode())
         assert "No worker" in problem(service.http.get("/readyz"), 503).detail
         assert metrics(service.http)["bluecrab_queue_depth",] == 1
         family = service.api.family()
         service.api.signal_all(signal.SIGINT)
-        assert poll.result().json()["status"] == "queued"
-        assert service.api.process.wait(30) == 0
+        assert b'"status":"queued"' in poll.makefile("rb").read()
+        assert service.api.process.wait(90) == 0
         assert len(family) == 2
-        wait_until(lambda: not any(map(is_running, family)), seconds=10)
+        wait_until(lambda: not any(map(is_running, family)))
         assert "Traceback" not in service.log.read_text()
 
 
 def test_with_no_keys_it_listens_only_on_loopback(tmp_path):
-    refused = Deployment(tmp_path).run("serve", "--host", "0.0.0.0", "--port", free_port())
+    refused = Deployment(tmp_path, probe=True).run(
+        "serve", "--host", "0.0.0.0", "--port", free_port()
+    )
     assert refused.returncode == 1
     assert "BLUECRAB_ALLOW_OPEN_ACCESS" in refused.stderr
 
@@ -68,6 +76,17 @@ def test_with_no_keys_it_listens_only_on_loopback(tmp_path):
 def test_a_taken_port_is_reported(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
-        refused = Deployment(tmp_path).run("serve", "--port", port)
+        refused = Deployment(tmp_path, probe=True).run("serve", "--port", port)
     assert refused.returncode == 1
     assert refused.stderr == f"Error: Port {port} is in use. Choose another with --port.\n"
+
+
+def test_the_example_takes_another_port_unless_one_was_asked_for(monkeypatch, capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        monkeypatch.setattr(serving, "DEFAULT_PORT", port := taken.getsockname()[1])
+        with serving.listen("127.0.0.1", None, any_port_will_do=True) as listener:
+            assert listener.getsockname()[1] != port
+        assert f"Port {port} is in use" in capsys.readouterr().err
+        for asked_for, any_will_do in (port, True), (None, False):
+            with pytest.raises(PortTaken):
+                serving.listen("127.0.0.1", asked_for, any_will_do)

@@ -19,13 +19,14 @@ from tests.support.waiting import wait_until
 
 ROOT = Path(__file__).resolve().parents[2]
 BLUECRAB = [sys.executable, "-m", "service.cli"]
-_NOT_INHERITED = re.compile("^BLUECRAB_|^OPENBLAS_NUM_THREADS$")
+# With no bytecode kept, each process would spend seconds compiling its libraries again.
+_NOT_INHERITED = re.compile("BLUECRAB_.*|OPENBLAS_NUM_THREADS|PYTHONDONTWRITEBYTECODE")
 
 
 def environment(*, probe=False, **settings):
     """Only the given settings. With `probe`, the catalogue holds the probe model and no other."""
     inherited = {
-        name: value for name, value in os.environ.items() if not _NOT_INHERITED.search(name)
+        name: value for name, value in os.environ.items() if not _NOT_INHERITED.fullmatch(name)
     }
     given = {f"BLUECRAB_{name.upper()}": str(value) for name, value in settings.items() if value}
     paths = [ROOT, Path(__file__).parent / "site"] if probe else [ROOT]
@@ -76,11 +77,12 @@ class Deployment:
     Entering a `with` starts them and waits until they are ready. Leaving it kills them all.
     """
 
-    def __init__(self, folder, *, workers=2, probe=False, **settings):
+    def __init__(self, folder, *, workers=2, probe=False, flags=(), **settings):
         self.folder = Path(folder)
         self.folder.mkdir(parents=True, exist_ok=True)
         self.log = self.folder / "log"
         self.workers = workers
+        self.flags = flags
         self.settings = {"data_dir": self.folder / "data", **settings}
         self.env = environment(probe=probe, **self.settings)
         self.port = free_port()
@@ -105,7 +107,7 @@ class Deployment:
             command.kill_all()
 
     def start_api(self):
-        self.api = self._start("serve", "--port", self.port, "--workers", self.workers)
+        self.api = self._start("serve", "--port", self.port, "--workers", self.workers, *self.flags)
         return self.api
 
     def start_celery(self):

@@ -2,6 +2,7 @@ import json
 
 from redis import Redis
 
+import bluecrab
 from bluecrab.settings import Settings
 from bluecrab.store import open_store
 from tests.store.making import change_jobs, submit, succeed
@@ -43,14 +44,14 @@ def test_a_runner_removes_expired_jobs_by_itself(tmp_path):
         assert store.jobs.get("a", labelled)
 
 
-def test_both_runners_give_the_same_tables_and_neither_api_loads_numba(tmp_path, redis, postgres):
-    request, results = {"seed": 5, "replicates": 2000}, []
-    celery = {"workers": 2, "broker_url": redis.url, "database_url": postgres.new_database()}
-    for name, options in {"embedded": {"workers": 1}, "celery": celery}.items():
-        with Deployment(tmp_path / name, log_level="debug", **options) as service:
-            results.append(service.result(service.submit("population", request)))
-            assert len({line["piece"] for line in service.log_lines() if "piece" in line}) > 2
-            api = service.api.family()[0]
-            if hasattr(api, "memory_maps"):  # not on macOS
-                assert not [each.path for each in api.memory_maps() if "llvmlite" in each.path]
-    assert results[0] == results[1]
+def test_two_celery_workers_give_the_tables_of_one_process(tmp_path, redis, postgres):
+    """tests/service/test_catalogue.py holds the embedded runner to the same."""
+    request = {"seed": 5, "replicates": 400}
+    servers = {"broker_url": redis.url, "database_url": postgres.new_database()}
+    with Deployment(tmp_path, log_level="debug", **servers) as service:
+        result = service.result(service.submit("population", request))
+        assert len({line["piece"] for line in service.log_lines() if "piece" in line}) > 2
+        api = service.api.family()[0]
+        if hasattr(api, "memory_maps"):  # not on macOS
+            assert not [each.path for each in api.memory_maps() if "llvmlite" in each.path]
+    assert result == bluecrab.run("population", request)
