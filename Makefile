@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+export DENO_NO_UPDATE_CHECK := 1
 
 .PHONY: run install test lint format bench reproduce faults coverage installs openapi lock
 
@@ -23,10 +24,13 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/deno lint service/dashboard
+	$(BIN)/deno fmt --check service/dashboard
 
-format: install  ## Mend what ruff can
+format: install  ## Mend what the linters can
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
+	$(BIN)/deno fmt service/dashboard
 
 bench: install  ## Measure speed and memory; ONLY="engine" picks benchmarks
 	$(BIN)/python -m benchmarks $(ONLY)
