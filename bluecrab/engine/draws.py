@@ -43,7 +43,8 @@ _WAIT = np.concatenate(([0], -np.log1p(-_INNER), [np.log(_SLICES) + 2]))
 
 
 def replicate_key(seed: int, replicate: int) -> np.uint64:
-    return np.uint64(subkey(subkey(np.zeros(1, np.uint64), seed), replicate)[0])
+    with np.errstate(over="ignore"):
+        return np.uint64(subkey(subkey(np.uint64(0), seed), replicate))
 
 
 @shared

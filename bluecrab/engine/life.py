@@ -1,7 +1,8 @@
 """One crab, from each event of its life to the next: molting, hardening and dying.
 
 Between events nothing is drawn. A crab spends its degree-days and its hazard against the season's
-running totals, so the day on which either runs out can be looked up.
+running totals, so the day on which either runs out can be looked up. Counts of the living are
+tallied as changes, which are summed when the year ends.
 """
 
 import math
@@ -33,6 +34,8 @@ def start_year(crab: Crab, season: Lookups, tally: Tally) -> None:
     if crab.peeler:
         before_mm = crab.width_before_molt_mm
         crab.kind_before_molt = _kind(crab.sex, crab.mature_before_molt, before_mm, season)
+    tally.alive[0, crab.sex] += 1
+    tally.mature[0, crab.sex] += crab.mature
     _count_width(crab, 0, 1, tally)
 
 
@@ -108,8 +111,9 @@ def _molt(crab: Crab, season: Lookups, tally: Tally) -> None:
             crab.mature = True
             _fill_sperm(crab, biology)
     if crab.mature != crab.mature_before_molt:
-        tally.matured[crab.day - 1, crab.sex] += 1
+        tally.mature[crab.day - 1, crab.sex] += 1
         if crab.sex == FEMALE:
+            tally.maturing_females[crab.day - 1] += 1
             eggs = biology.eggs_intercept + biology.eggs_per_mm * crab.width_mm
             tally.eggs[crab.day - 1] += int(max(eggs, 0))
 
@@ -177,7 +181,8 @@ def _die(crab: Crab, season: Lookups, tally: Tally) -> None:
     """Each cause gets its share of the day's hazard."""
     day, row = crab.day, crab.day - 1
     crab.alive = False
-    tally.mature_deaths[row, crab.sex] += crab.mature
+    tally.alive[row, crab.sex] -= 1
+    tally.mature[row, crab.sex] -= crab.mature
     _count_width(crab, season.month[day], -1, tally)
 
     shell = SOFT if crab.soft_days_left else HARD
@@ -226,7 +231,6 @@ def _kind(sex: int, mature: bool, width_mm: float, season: Lookups) -> int:
 
 @inlined
 def _count_width(crab: Crab, month: int, change: int, tally: Tally) -> None:
-    """Changes are counted by month, and summed when the year ends."""
     width_class: Any = min(np.uint16(crab.width_mm) // WIDTH_CLASS_MM, WIDTH_CLASSES - 1)
     tally.width_classes[month, crab.sex, width_class] += change
     tally.width_total_um[month, crab.sex] += change * int(crab.width_mm * 1000 + 0.5)

@@ -87,11 +87,6 @@ class Season:
         return 365 + calendar.isleap(self.year)
 
     @cached_property
-    def month(self) -> NDArray[np.int64]:
-        """Each day's month, from 0."""
-        return np.repeat(range(12), [calendar.monthrange(self.year, m + 1)[1] for m in range(12)])
-
-    @cached_property
     def lookups(self) -> Lookups:
         biology, harvests = self.biology, self.harvests
         passes = np.arange(self.days + 1) > self.starts_run
@@ -121,7 +116,7 @@ class Season:
             biology=biology_record(biology),
             mate_choice=MATE_CHOICES.index(self.mate_choice),
             days=self.days,
-            month=_by_day(self.month).astype(np.uint8),
+            month=_by_day(calendar_months(self.year)).astype(np.uint8),
             degree_days=degree_days,
             day_reaching=day_reaching.astype(np.uint16),
             band_edges_mm=edges,
@@ -134,15 +129,28 @@ class Season:
         )
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
+def calendar_months(year: int) -> NDArray[np.int64]:
+    """Each day's month, from 0."""
+    return np.repeat(range(12), [calendar.monthrange(year, month + 1)[1] for month in range(12)])
+
+
 def biology_record(biology: Biology) -> Any:
-    """The same names and values in a form that kernels can read, with its powers by whole mm."""
+    """The same names and values in a form that kernels can read, with its powers by whole mm.
+
+    Natural mortality is left to the season, so that one record serves however it varies.
+    """
+    return _biology_record(biology.model_copy(update={"natural_mortality": 0.0}))
+
+
+@lru_cache(maxsize=16)
+def _biology_record(biology: Biology) -> Any:
     width_mm = np.arange(LAST_MOLT_MM)
     gamma = biology.min_intermolt_degree_days * biology.min_intermolt_factor**width_mm
     mean = biology.mean_intermolt_degree_days * biology.mean_intermolt_factor**width_mm
     relative_width = (width_mm + 1) / biology.female_maturity_width_mm
     return record(
-        **biology.model_dump(exclude={"convention", "soft_days"}),
+        **biology.model_dump(exclude={"convention", "natural_mortality", "soft_days"}),
         follows_listing=biology.convention == "listing",
         days_soft=biology.days_soft,
         min_intermolt_by_mm=gamma / biology.molt_speed,

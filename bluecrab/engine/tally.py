@@ -20,8 +20,9 @@ class Tally(NamedTuple):
     natural_deaths: Counts  # [day, sex]
     catch: Counts  # [day, fleet, sex]
     catch_mg: Counts  # [day, fleet, sex]
-    matured: Counts  # [day, sex]
-    mature_deaths: Counts  # [day, sex], from any cause
+    alive: Counts  # [day, sex], at the day's end
+    mature: Counts  # [day, sex], likewise
+    maturing_females: Counts  # [day]
     free_males: Counts  # [day], before that day's matings
     matings: Counts  # [day]
     eggs: Counts  # [day], one brood of each female that matured
@@ -31,6 +32,6 @@ class Tally(NamedTuple):
     @classmethod
     def empty(cls, season: Season) -> Self:
         by_day, by_sex, by_fleet = (season.days,), (season.days, 2), (season.days, season.fleets, 2)
-        shapes = [by_sex, by_fleet, by_fleet, by_sex, by_sex, by_day, by_day, by_day]
+        shapes = [by_sex, by_fleet, by_fleet, by_sex, by_sex, by_day, by_day, by_day, by_day]
         shapes += [(12, 2, WIDTH_CLASSES), (12, 2)]
         return cls(*[np.zeros(shape, dtype=np.int64) for shape in shapes])

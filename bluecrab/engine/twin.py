@@ -12,7 +12,16 @@ from numpy.typing import NDArray
 
 from api_schemas.biology import Biology
 from bluecrab.engine import draws
-from bluecrab.engine.season import FEMALE, LAST_MOLT_MM, MALE, SEXES, Floats, Harvest, Season
+from bluecrab.engine.season import (
+    FEMALE,
+    LAST_MOLT_MM,
+    MALE,
+    SEXES,
+    Floats,
+    Harvest,
+    Season,
+    calendar_months,
+)
 from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import WIDTH_CLASS_MM, WIDTH_CLASSES, Tally
 
@@ -29,7 +38,7 @@ def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
         living = np.flatnonzero(stock["alive"])
         crabs = Crabs(**{name: stock[name][living] for name in stock.dtype.names or ()})
         crabs.key = draws.subkey(key, crabs.id)
-        for day in np.flatnonzero(season.month == month).tolist():
+        for day in np.flatnonzero(calendar_months(season.year) == month).tolist():
             _day(crabs, season, day, tally)
         _count_widths(crabs, month, tally)
         for name, values in vars(crabs).items():
@@ -49,6 +58,11 @@ def _day(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
         _deaths(crabs, season, day, tally)
         maturing = _growth(crabs, season, mature_males, day, tally)
     _matings(crabs, season, maturing, mature_males, day, tally)
+
+    for sex in (MALE, FEMALE):
+        alive = crabs.alive & (crabs.sex == sex)
+        tally.alive[day, sex] = np.count_nonzero(alive)
+        tally.mature[day, sex] = np.count_nonzero(alive & crabs.mature)
 
 
 def _deaths(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
@@ -74,7 +88,6 @@ def _deaths(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
     drawn = draws.uniform(crabs.key[dead], draws.CAUSE_OF_DEATH, 0) * hazard[dead]
     causes = np.argmax([drawn < share[dead] for share in running], axis=0)
     sex = crabs.sex[dead]
-    tally.mature_deaths[day] = np.bincount(sex[crabs.mature[dead]], minlength=2)
     tally.natural_deaths[day] = np.bincount(sex[causes == 0], minlength=2)
     for cause in set(causes.tolist()) - {0}:
         harvest = harvests[cause - 1]
@@ -112,8 +125,8 @@ def _growth(crabs: Crabs, season: Season, mature_males: Mask, day: int, tally: T
         return _NONE
 
     matured = _molt(crabs, biology, molting)
-    tally.matured[day] = np.bincount(crabs.sex[matured], minlength=2)
     females: Indices = matured[crabs.sex[matured] == FEMALE]
+    tally.maturing_females[day] = len(females)
     eggs = biology.eggs_intercept + biology.eggs_per_mm * crabs.width_mm[females]
     tally.eggs[day] = np.floor(np.maximum(eggs, 0)).sum()
     return females

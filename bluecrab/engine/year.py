@@ -16,7 +16,7 @@ from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.mating import NOBODY, FreeMales
 from bluecrab.engine.season import FEMALE, MALE, Lookups, Season
 from bluecrab.engine.stock import Stock
-from bluecrab.engine.tally import Tally
+from bluecrab.engine.tally import Counts, Tally
 
 # [day, word]: a bit for each crab that something happens to that day. Reading a day's bits in
 # order gives its events in order of id.
@@ -29,8 +29,6 @@ def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
     diary = np.zeros((season.days + 1, len(stock) // 64 + 1), np.uint64)
     maturing = np.empty(len(stock), np.int32)
     _advance(stock, lookups, key, tally, diary, FreeMales.empty(len(stock), lookups), maturing)
-    tally.width_classes.cumsum(axis=0, out=tally.width_classes)
-    tally.width_total_um.cumsum(axis=0, out=tally.width_total_um)
     return tally
 
 
@@ -78,6 +76,11 @@ def _advance(
             tally.matings[day - 1] += 1
             _rejoin(index, stock, season, diary, free)
 
+    _sum_changes(tally.alive)
+    _sum_changes(tally.mature)
+    _sum_changes(tally.width_classes)
+    _sum_changes(tally.width_total_um)
+
 
 @inlined
 def _follow_alone(
@@ -104,6 +107,14 @@ def _rejoin(index: int, stock: Stock, season: Lookups, diary: Diary, free: FreeM
         is_spent = male.sperm < season.biology.min_sperm_to_mate <= male.full_sperm
         male.due = male.day + 1 if is_spent else life.next_event(male, season)
         diary[male.due, index >> 6] |= _bit(index)
+
+
+@inlined
+def _sum_changes(counts: Counts) -> None:
+    """Down its first axis, in place."""
+    flat, step = counts.flat, counts.size // len(counts)
+    for index in range(step, counts.size):
+        flat[index] += flat[index - step]
 
 
 @inlined

@@ -25,44 +25,45 @@ class History:
     def of(cls, stock: Stock, years: Sequence[Tally], males: int, days_after_ratio: int) -> Self:
         """`stock` is the males and then the females, dead or alive, as the last year left them."""
         run = Tally(*map(np.concatenate, zip(*years, strict=True)))
-        catch = np.einsum("dfs->ds", run.catch)
-        alive = (males, len(stock) - males) - np.cumsum(run.natural_deaths + catch, axis=0)
-        mature = np.cumsum(run.matured - run.mature_deaths, axis=0)
-        is_mature = stock["mature"]
-        mature[:, MALE] += np.count_nonzero(is_mature[:males]) - run.matured[:, MALE].sum()
+        catch = np.einsum("dfs->sd", run.catch)
+        daily = np.vstack((run.alive.T, run.mature[:, FEMALE], catch))
+        by_fleet = np.array([_yearly(year.catch) for year in years])
+        catch_mg = np.array([_yearly(year.catch_mg) for year in years])
+        counts = {
+            "daily": daily,
+            "daily_squares": daily * daily,
+            "catch": by_fleet,
+            "catch_squares": by_fleet * by_fleet,
+            "catch_mg": catch_mg,
+            "width_classes": run.width_classes,
+            "width_total_um": run.width_total_um,
+        }
 
-        caught = catch[:, MALE].sum(), catch[:, FEMALE].sum()
-        survivors = alive[-1].sum()
-        maturing = run.matured[:, FEMALE]
-        on_ratio_day = mature[-1 - days_after_ratio]
+        caught, mature = catch.sum(axis=1), run.mature[-1 - days_after_ratio]
+        mating_days = run.maturing_females.nonzero()[0]
         metrics: dict[Metric, float] = {
             **_female_metrics(stock[males:], run),
             **_male_metrics(stock[:males]),
             "catch_males": caught[MALE],
             "catch_females": caught[FEMALE],
-            "catch_lb": run.catch_mg.sum() / MG_PER_LB,
+            "catch_lb": catch_mg.sum() / MG_PER_LB,
             "natural_deaths": run.natural_deaths.sum(),
-            "survivors": survivors,
-            "operational_sex_ratio": _mean(run.free_males[maturing > 0] / maturing[maturing > 0]),
-            "mature_sex_ratio": _ratio(on_ratio_day[MALE], on_ratio_day[FEMALE]),
-        }
-
-        daily = np.column_stack((alive, mature[:, FEMALE], catch))
-        by_fleet = np.array([np.einsum("dfs->fs", year.catch) for year in years])
-        counts = {
-            "daily": daily,
-            "daily_squares": daily**2,
-            "catch": by_fleet,
-            "catch_squares": by_fleet**2,
-            "catch_mg": np.array([np.einsum("dfs->fs", year.catch_mg) for year in years]),
-            "width_classes": run.width_classes,
-            "width_total_um": run.width_total_um,
+            "survivors": run.alive[-1].sum(),
+            "operational_sex_ratio": _mean(
+                run.free_males[mating_days] / run.maturing_females[mating_days]
+            ),
+            "mature_sex_ratio": _ratio(mature[MALE], mature[FEMALE]),
         }
         return cls([metrics[name] for name in METRICS], counts)
 
 
+def _yearly(daily: Counts) -> Counts:
+    total: Counts = np.einsum("dfs->fs", daily)  # several times quicker than `sum` here
+    return total
+
+
 def _female_metrics(females: Stock, run: Tally) -> dict[Metric, float]:
-    matured = np.flatnonzero(females["mature"])
+    matured = females["mature"].nonzero()[0]
     sperm, count = females["sperm"][matured], len(matured)
     total_sperm, eggs = sperm.sum(), run.eggs.sum()
     mean_sperm = _ratio(total_sperm, count)
@@ -79,7 +80,7 @@ def _female_metrics(females: Stock, run: Tally) -> dict[Metric, float]:
 
 
 def _male_metrics(males: Stock) -> dict[Metric, float]:
-    mature = np.flatnonzero(males["mature_days"])
+    mature = (males["mature_days"] > 0).nonzero()[0]
     mean_stores = males["sperm_days"][mature] / males["mature_days"][mature]
     matings = males["matings"][mature]
     return {

@@ -30,7 +30,7 @@ from bluecrab.models.population.plan import METRICS
 from bluecrab.models.replicates import INTERVAL_LEVEL, Mean, percentiles, standard_deviation
 from bluecrab.models.temperature import Dates
 
-# The columns of `History.counts["daily"]`.
+# The rows of `History.counts["daily"]`.
 _DAILY = ("males", "females", "mature_females", "catch_males", "catch_females")
 
 
@@ -129,7 +129,7 @@ def _differences(scenario: str, differences: Floats) -> Iterator[DifferenceRow]:
 
 def _daily(scenario: str, totals: Totals, dates: Dates) -> Iterator[DailyRow]:
     names = [*_DAILY, *(f"{name}_sd" for name in _DAILY)]
-    table = np.hstack((totals.mean("daily"), totals.sd("daily")))
+    table = np.vstack((totals.mean("daily"), totals.sd("daily"))).T
     for date, values in zip(dates.tolist(), table.tolist(), strict=True):
         yield DailyRow(scenario=scenario, date=date, **dict(zip(names, values, strict=True)))
 
