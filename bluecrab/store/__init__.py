@@ -51,6 +51,10 @@ class Store:
     def figures(self) -> Figures:
         return read_figures(self.database)
 
+    def is_empty(self) -> bool:
+        with self.database.read() as connection:
+            return backups.is_empty(connection)
+
     def backup(self, file: Path) -> None:
         """Write the store as it is at one instant, while the service runs."""
         backups.backup(self.database, file)

@@ -44,9 +44,19 @@ def restore(database: Database, file: Path) -> None:
                 raise BluecrabError(f"{file} is not a bluecrab backup, or it is damaged.")
             migrations.upgrade(copy)
             with copy.snapshot() as source, database.write("restore") as target:
-                _require_empty(target)
+                if not is_empty(target):
+                    raise BluecrabError(
+                        "This store already holds jobs, datasets or keys. A backup is restored "
+                        "only into an empty one: name another with BLUECRAB_DATA_DIR or "
+                        "BLUECRAB_DATABASE_URL."
+                    )
                 target.execute(counters.delete())
                 _copy(source, target)
+
+
+def is_empty(connection: sa.Connection) -> bool:
+    firsts = (sa.select(table.c.id).limit(1) for table in (jobs, datasets, keys))
+    return not any(map(connection.scalar, firsts))
 
 
 def _is_whole(copy: Database) -> bool:
@@ -56,15 +66,6 @@ def _is_whole(copy: Database) -> bool:
             return sound and sa.inspect(connection).has_table(migrations.VERSION_TABLE)
     except StorageUnavailable:
         return False
-
-
-def _require_empty(connection: sa.Connection) -> None:
-    for table in (jobs, datasets, keys):
-        if connection.scalar(sa.select(table.c.id).limit(1)):
-            raise BluecrabError(
-                f"This store already holds {table.name}. A backup is restored only into an empty "
-                "one: name another with BLUECRAB_DATA_DIR or BLUECRAB_DATABASE_URL."
-            )
 
 
 def _copy(source: sa.Connection, target: sa.Connection) -> None:

@@ -50,6 +50,7 @@ def _postgresql_now(*_: Any, **__: Any) -> str:
 class Database:
     def __init__(self, url: sa.URL) -> None:
         self.file = Path(url.database or "") if url.drivername == "sqlite" else None
+        self.place = str(self.file or f"{url.database} on {url.host or 'this machine'}")
         # Transactions are begun by hand, so that a read is a single statement.
         self._engine = sa.create_engine(
             url,
@@ -91,8 +92,8 @@ class Database:
             raise  # our own mistakes, which waiting will not mend
         except (sa.exc.DBAPIError, sa.exc.TimeoutError) as error:
             reason = str(getattr(error, "orig", error)).partition("\n")[0]
-            place = f"The database {self.file}" if self.file else "The database"
-            raise StorageUnavailable(f"{place} is unavailable: {reason}") from error
+            message = f"The database {self.place} is unavailable: {reason}"
+            raise StorageUnavailable(message) from error
 
     @contextmanager
     def write(self, subject: str) -> Iterator[sa.Connection]:

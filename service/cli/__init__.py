@@ -133,7 +133,8 @@ def create_key(
         is_first = not store.keys.required()
         print(store.keys.create(team, read_only=read_only))
     if is_first:
-        say(f"Every caller now needs a key. Earlier work belongs to the team {OPEN_TEAM!r}.")
+        say(f"The store {store.database.place} now needs a key from every caller.")
+        say(f"Earlier work belongs to the team {OPEN_TEAM!r}.")
 
 
 @keys.command("list")
@@ -170,8 +171,8 @@ def revoke_key(
 @app.command()
 def migrate(data_dir: DataDir = None) -> None:
     """Create the store or bring it up to date. Other commands do this too."""
-    _store(data_dir).close()
-    say("The store is up to date.")
+    with _store(data_dir) as store:
+        say(f"The store {store.database.place} is up to date.")
 
 
 @app.command()
@@ -179,7 +180,10 @@ def backup(file: Path, data_dir: DataDir = None) -> None:
     """Copy the whole store to FILE. The service can keep running."""
     with _store(data_dir) as store:
         store.backup(file)
-    say(f"Backed up to {file}.")
+        is_empty = store.is_empty()
+    say(f"Backed up the store {store.database.place} to {file}.")
+    if is_empty:
+        say("Warning: It is empty. Is this the service's BLUECRAB_DATA_DIR or _DATABASE_URL?")
 
 
 @app.command()
@@ -187,7 +191,7 @@ def restore(file: Path, data_dir: DataDir = None) -> None:
     """Fill an empty store, SQLite or PostgreSQL, from a backup."""
     with _store(data_dir) as store:
         store.restore(file)
-    say(f"Restored from {file}.")
+    say(f"Restored the store {store.database.place} from {file}.")
 
 
 def _settings(data_dir: Path | None) -> "Settings":

@@ -28,7 +28,8 @@ def serve(settings: Settings, host: str, port: int | None, workers: int, example
                 "with `bluecrab keys create TEAM`, or set BLUECRAB_ALLOW_OPEN_ACCESS=true."
             )
         server = Server(Parts(settings, store, make_runner(settings, store, workers)))
-        log.info("Listening", extra={"url": url, "host": host, "needs_key": needs_key})
+        facts = {"url": url, "host": host, "needs_key": needs_key, "store": store.database.place}
+        log.info("Listening", extra=facts)
         if example:
             from service.cli.example import show_example
 

@@ -99,6 +99,14 @@ def test_a_backup_restores_into_an_empty_store_only(command):
     assert rest[:2] == ["board", "read-only"]
 
 
+def test_a_command_names_its_store_in_case_it_is_not_the_services(command, tmp_path):
+    store = str(tmp_path / "bluecrab-data/bluecrab.db")
+    said = command("backup", "copy")[2]
+    assert (store in said, "It is empty" in said) == (True, True)
+    assert store in command("keys", "create", "board")[2]
+    assert "It is empty" not in command("backup", "copy")[2]
+
+
 def start(*arguments):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     return subprocess.Popen([*BLUECRAB, *arguments], env=environment(probe=True), **pipes)
