@@ -106,8 +106,8 @@ class CrabAge:
         "When the growth curve first has this width; null if it never does.", unit="years"
     )
     width_age_oldest_years: float | None = column("When it last has.", unit="years")
-    width_age_low_years: float | None = low_end()
-    width_age_high_years: float | None = high_end()
+    width_age_low: float | None = low_end()
+    width_age_high: float | None = high_end()
 
 
 @row

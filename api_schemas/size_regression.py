@@ -130,7 +130,7 @@ class FitSummary:
     chosen: bool = column("Whether it is the fit that the other tables describe.")
     points: int = column("The rows fitted.")
     r_squared: float | None = column("The squared correlation of fitted and observed values.")
-    sum_of_squares: float = column("Of the residuals in y.")
+    rss: float = column("The sum of the squared residuals in y.")
     bic: float | None = column("Bayesian information criterion. Lower is better.")
     runs_z: float | None = column("Randomness of residuals. Well below 0, the line misses a bend.")
     runs_p_value: float | None = column("The chance of so few runs if the line is right.")
@@ -140,7 +140,7 @@ class FitSummary:
 class ProfilePoint:
     group: str = column("The group's label, or `all`.")
     x: float = column("A place for a single breakpoint.")
-    sum_of_squares: float = column("Of the residuals, with the breakpoint there.")
+    rss: float = column("The sum of the squared residuals, with the breakpoint there.")
 
 
 @row

@@ -62,7 +62,7 @@ class SpermCountsRequest(FieldRequest):
         source="Darnell et al. 2009; Hines et al. 2003",
         max_length=20,
     )
-    mortality_per_year: float = parameter(
+    total_mortality: float = parameter(
         1.95,
         "Total instantaneous mortality of mature females.",
         unit="per year",

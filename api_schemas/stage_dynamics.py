@@ -211,16 +211,16 @@ class StageDynamicsRequest(StagesRequest):
     initial_adults: float = parameter(
         11.9, "A at the start.", unit=DENSITY, source="the 1990 survey", ge=0, le=1e6
     )
-    first_year: int = parameter(0, "The year at the start, such as 1990.", ge=0, le=3000)
+    start_year: int = parameter(0, "The year at the start, such as 1990.", ge=0, le=3000)
     years: int = parameter(50, "How long the trajectory runs.", unit="years", ge=1, le=1000)
     rows_per_year: int = parameter(12, "How finely the trajectory is reported.", ge=1, le=366)
 
     @model_validator(mode="after")
     def _changes_fall_in_the_run(self) -> Self:
-        first, last = self.first_year, self.first_year + self.years - 1
+        first, last = self.start_year, self.start_year + self.years - 1
         for index, change in enumerate(self.fishing.changes):
             if not first <= change.year <= last:
-                allowed = f"from {first} to {last}, as set by first_year and years"
+                allowed = f"from {first} to {last}, as set by start_year and years"
                 refuse(f"fishing.changes[{index}].year", change.year, allowed)
         return self
 

@@ -145,7 +145,7 @@ class LikelihoodRatioTest:
         "Chi-square, with one degree of freedom, where the second form is a limit of the first; "
         "otherwise Vuong's two-sided test."
     )
-    likelihood_ratio: float = column("Twice the log of the ratio. Above 0 favours `form`.")
+    statistic: float = column("Twice the log of the ratio. Above 0 favours `form`.")
     p_value: float | None = column("The chance of so large a difference if neither is better.")
 
 

@@ -39,7 +39,7 @@ def _two_cohorts(random: Generator) -> dict[str, Bounds]:
     mode, rate, recruited = result.modes[0], result.growth_rates[0], result.recruitment[0]
     found = {
         "mean_mm": (mode.low, mode.high),
-        "sd_mm": (mode.sd_low_mm, mode.sd_high_mm),
+        "sd_mm": (mode.sd_low, mode.sd_high),
         "share": (mode.share_low, mode.share_high),
         "mm_per_day": (rate.low, rate.high),
     }

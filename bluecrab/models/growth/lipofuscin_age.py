@@ -162,8 +162,8 @@ def _crab_rows(
             fishery=fisheries[n],
             width_age_youngest_years=defined(youngest),
             width_age_oldest_years=defined(oldest),
-            width_age_low_years=defined(least),
-            width_age_high_years=defined(most),
+            width_age_low=defined(least),
+            width_age_high=defined(most),
         )
 
 

@@ -172,7 +172,7 @@ def _regressions(
 
 
 def _sperm_per_egg(overall: list[RiverCount], request: SpermCountsRequest) -> Iterator[SpermPerEgg]:
-    survival = np.exp(-request.mortality_per_year * np.arange(len(request.broods_by_year)))
+    survival = np.exp(-request.total_mortality * np.arange(len(request.broods_by_year)))
     lifetimes = [*request.broods, float(survival @ request.broods_by_year)]
     stores: list[tuple[Basis | Literal["reference"], float, list[float | None]]] = [
         (each.basis, each.mean, [each.low, each.high, each.minimum, each.maximum])

@@ -99,7 +99,7 @@ def breakpoint_profile(result: Stored) -> Chart:
         "How well each place for a breakpoint fits",
         "The residual sum of squares with one breakpoint there; lowest is best.",
         _x(result),
-        Axis("sum_of_squares", "Sum of squares"),
+        Axis("rss", "Sum of squares"),
         series="group",
     ).line(result["breakpoint_profile"])
 

@@ -75,7 +75,7 @@ def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
             for group in groups
         ],
         breakpoint_profile=[
-            ProfilePoint(group=group.name, x=float(scales.measured_x(x)), sum_of_squares=total)
+            ProfilePoint(group=group.name, x=float(scales.measured_x(x)), rss=total)
             for group in groups
             for x, total in group.fits.profile
         ],
@@ -129,7 +129,7 @@ def _summaries(group: Group) -> Iterator[FitSummary]:
             chosen=fit is group.fits.chosen,
             points=len(group.y),
             r_squared=r_squared,
-            sum_of_squares=fit.sum_of_squares,
+            rss=fit.sum_of_squares,
             bic=defined(fit.bic),
             runs_z=defined(runs_z),
             runs_p_value=defined(runs_p_value),

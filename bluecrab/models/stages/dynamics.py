@@ -38,7 +38,7 @@ def run(case: Case[StageDynamicsRequest]) -> StageDynamicsResult:
     no_yield = 0.0 if doomed else None
 
     warnings = list(stages.warnings())
-    if (reached := points[-1].year) < request.first_year + request.years:
+    if (reached := points[-1].year) < request.start_year + request.years:
         warnings.append(
             f"The trajectory stops at year {reached:g}: the stock passed {ADULTS[-1]:g} per "
             "1,000 m², or changed too fast to follow."

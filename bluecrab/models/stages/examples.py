@@ -18,7 +18,7 @@ DYNAMICS = [
         "cut-of-2008",
         "Fishing falls in 2008, from about the survey's mean rate before it to that after.",
         {
-            "first_year": 1990,
+            "start_year": 1990,
             "years": 30,
             "fishing": {"rate": 0.49, "changes": [{"year": 2008, "rate": 0.22}]},
         },

@@ -64,7 +64,7 @@ class _Ranking:
                     form=name,
                     against=against,
                     test="chi-square" if (fuller.form, simpler.form) in NESTED else "vuong",
-                    likelihood_ratio=ratio,
+                    statistic=ratio,
                     p_value=p_value,
                 )
 

@@ -17,9 +17,9 @@ _MOST_STEPS = 200_000
 def trajectory(request: StageDynamicsRequest) -> Iterator[TrajectoryPoint]:
     """It ends early if the stock outgrows all meaning, or is too stiff to follow."""
     assert request.fishing.rate is not None
-    rates = {request.first_year: request.fishing.rate}
+    rates = {request.start_year: request.fishing.rate}
     rates |= {change.year: change.rate for change in request.fishing.changes}
-    last_year = request.first_year + request.years
+    last_year = request.start_year + request.years
     state = np.array([request.initial_juveniles, request.initial_adults], dtype=float)
     steps = 0
     for start, end in pairwise([*rates, last_year]):

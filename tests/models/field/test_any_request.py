@@ -96,7 +96,7 @@ CASES = {
             "columns": [{"river": None}],
             "broods": [[], [0.01, 100]],
             "eggs_per_brood": [1, 1e9],
-            "mortality_per_year": [0, 10],
+            "total_mortality": [0, 10],
             "reference_counts": [[0, 1e15]],
         },
     ),

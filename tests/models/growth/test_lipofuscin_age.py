@@ -56,9 +56,9 @@ def test_age_from_width_is_a_range_in_winter_and_null_past_the_asymptote():
     data = {"lipofuscin_index": [0.1] * 4, "width_mm": [50, 88, 190, None], "id": list("abcd")}
     summer, winter, huge, unmeasured = analyse(LIPOFUSCIN_AGE, data).ages
     assert summer.width_age_youngest_years == pytest.approx(summer.width_age_oldest_years)
-    assert winter.width_age_low_years < winter.width_age_youngest_years < 0.5
-    assert winter.width_age_high_years > winter.width_age_oldest_years > 0.75
-    assert huge.width_age_youngest_years is huge.width_age_high_years is None
+    assert winter.width_age_low < winter.width_age_youngest_years < 0.5
+    assert winter.width_age_high > winter.width_age_oldest_years > 0.75
+    assert huge.width_age_youngest_years is huge.width_age_high is None
     assert (unmeasured.id, unmeasured.fishery) == ("d", None)
 
 

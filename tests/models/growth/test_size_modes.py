@@ -36,7 +36,7 @@ def test_the_modes_of_a_known_mixture_are_chosen_and_found(means, sds, counts):
     for mode, mean, sd, count in zip(result.modes, means, sds, counts, strict=True):
         assert mode.date is None
         assert mode.low < mean < mode.high < mode.low + sd
-        assert mode.sd_low_mm < sd < mode.sd_high_mm
+        assert mode.sd_low < sd < mode.sd_high
         assert mode.share_low <= count / sum(counts) <= mode.share_high
     assert result.fits[0].p_value > 0.01
 

@@ -44,7 +44,7 @@ def test_sperm_per_egg_follows_from_broods_given_and_from_survival():
     _, three, seven, surviving = analyse(SPERM_COUNTS, ONE).sperm_per_egg
     assert (round(three.sperm_per_egg, 1), round(seven.sperm_per_egg, 1)) == (26.4, 11.3)
     assert surviving.broods == pytest.approx(1 + 0.1423 + 3 * 0.0202 + 2 * 0.0029, abs=1e-3)
-    assert analyse(SPERM_COUNTS, ONE, mortality_per_year=0).sperm_per_egg[-1].broods == 7
+    assert analyse(SPERM_COUNTS, ONE, total_mortality=0).sperm_per_egg[-1].broods == 7
 
 
 def test_the_regressions_recover_a_simulated_truth():

@@ -43,7 +43,7 @@ def test_joined_lines_meet_and_the_interval_ends_where_f_says():
     result = regress(data, breakpoints=1)
     (place,), (a1, b1, a2, b2) = result.breakpoints, (row.estimate for row in result.coefficients)
     assert a1 + b1 * place.estimate == pytest.approx(a2 + b2 * place.estimate)
-    best = result.fits[1].sum_of_squares
+    best = result.fits[1].rss
     assert best <= min(hinged_sum_of_squares(data, [at]) for at in np.linspace(60, 140, 200))
     for end in (place.low, place.high):
         f = (hinged_sum_of_squares(data, [end]) - best) / (best / 56)
@@ -73,7 +73,7 @@ def test_separate_geometric_mean_lines_are_the_best_of_every_split(count):
         if np.diff([0, *cuts]).min() >= 5
     )
     result = regress(data, breakpoints=count, method="geometric-mean")
-    assert result.fits[-1].sum_of_squares == pytest.approx(best)
+    assert result.fits[-1].rss == pytest.approx(best)
 
 
 def test_a_jump_is_placed_between_the_right_two_of_many_points():

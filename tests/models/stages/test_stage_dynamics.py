@@ -85,7 +85,7 @@ def test_a_linear_model_follows_its_matrix_exponential_through_a_change_of_rate(
     result = dynamics(
         recruitment={"form": "linearm", "alpha": 3},
         fishing={"rate": 0.6, "changes": [{"year": 2008, "rate": 0.1}]},
-        first_year=2000,
+        start_year=2000,
         years=12,
     )
     before, after = (np.array([[-1.5 - BETA, 3], [BETA, -M - rate]]) for rate in (0.6, 0.1))
