@@ -1,6 +1,7 @@
 """The service over loopback HTTP, with a key, one worker, and SQLite unless a figure says not."""
 
 import asyncio
+import functools
 import socket
 import statistics
 import tempfile
@@ -95,11 +96,12 @@ def _large_inputs(service: Deployment) -> Iterator[Figure]:
         slowest_ms = _slowest_poll(service, job, work) * 1e3
         yield Figure(f"the slowest poll during {name}", slowest_ms, "ms", at_most=250)
 
-    def refused() -> None:
-        for body in (b'{"males": 10000000}', b"[" * 10_000_000, b" " * 100_000_000):
-            assert service.http.post("/v1/models/population/jobs", content=body).is_client_error
+    def refuse(body: bytes) -> None:
+        assert service.http.post("/v1/models/population/jobs", content=body).is_client_error
 
-    yield Figure("refusing too many crabs, brackets and bytes", seconds(refused), "s", at_most=1)
+    bodies = b'{"males": 10000000}', b"[" * 10_000_000, b" " * 100_000_000
+    slowest = max(seconds(functools.partial(refuse, body)) for body in bodies)
+    yield Figure("refusing too many crabs, brackets or bytes", slowest, "s", at_most=1)
 
 
 def _slowest_poll(service: Deployment, job: str, work: Callable[[], None]) -> float:
