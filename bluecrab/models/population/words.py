@@ -2,16 +2,22 @@
 
 import numpy as np
 
-from api_schemas.population import CohortRequest, Metric, PopulationRequest, PopulationResult
+from api_schemas.population import (
+    CohortRequest,
+    DifferenceRow,
+    Metric,
+    PopulationRequest,
+    PopulationResult,
+)
 from bluecrab.engine.season import Floats
 from bluecrab.models import temperature
 from bluecrab.models.population.plan import METRICS
 
 _MOST_SCENARIOS_NAMED = 4
-_COMPARED: dict[Metric, str] = {
-    "catch_lb": "catch by weight",
-    "survivors": "survivors",
-    "sperm_per_female": "sperm per female",
+_COMPARED: dict[Metric, tuple[str, str]] = {
+    "catch_lb": ("catch by weight", "lb"),
+    "survivors": ("survivors", "crabs"),
+    "sperm_per_female": ("sperm per female", "sperm"),
 }
 _CONVENTIONS = {
     "listing": "Where the text of Rains (2014) and its program disagree, this follows the program, "
@@ -32,19 +38,24 @@ def answer(request: PopulationRequest, result: PopulationResult) -> str:
     ]
     differences = {(row.scenario, row.metric): row for row in result.differences}
     for scenario in others[: _MOST_SCENARIOS_NAMED - 1]:
-        changes = []
-        for metric, words in _COMPARED.items():
-            base, change = summary[metric].mean, differences[scenario.name, metric]
-            if base and change.mean is not None:
-                margin = (
-                    "" if change.high is None else f" ± {(change.high - change.mean) / base:.1%}"
-                )
-                changes.append(f"{words} by {change.mean / base:+.1%}{margin}")
+        changes = [
+            f"{words} by {_change(differences[scenario.name, metric], summary[metric].mean, unit)}"
+            for metric, (words, unit) in _COMPARED.items()
+            if differences[scenario.name, metric].mean is not None
+        ]
         if changes:
             sentences.append(f"“{scenario.name}” changes {', '.join(changes)}.")
     if len(sentences) > 1 and request.replicates > 1:
         sentences.append(f"Margins are {result.interval_level:.0%} intervals of sampling error.")
     return " ".join(sentences)
+
+
+def _change(difference: DifferenceRow, base: float | None, unit: str) -> str:
+    """As a percentage, unless the first scenario has none to be a percentage of."""
+    scale, style, unit = (base, ".1%", "") if base else (1, ",.0f", f" {unit}")
+    mean = difference.mean or 0
+    margin = "" if difference.high is None else f" ± {(difference.high - mean) / scale:{style}}"
+    return f"{mean / scale:+z{style}}{margin}{unit}"
 
 
 def assumptions(request: CohortRequest) -> list[str]:

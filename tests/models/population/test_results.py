@@ -88,6 +88,12 @@ def test_no_fishing_lands_nothing_and_leaves_everything_defined(harvest):
     assert None not in metrics.values()
 
 
+def test_the_answer_gives_a_change_from_nothing_in_its_own_unit():
+    result = run(scenarios=[{"name": "none", "harvest": []}, {"name": "current"}])
+    assert f"catch by weight by +{means(result)['catch_lb']:.0f} ± " in result.answer
+    assert "survivors by -" in result.answer
+
+
 def test_overwhelming_fishing_takes_no_more_crabs_than_there_are():
     harvest = [rule(sex, opens="01-01", daily_fishing_mortality=100) for sex in ("male", "female")]
     result = run(scenarios=[{"name": "current", "harvest": harvest}])
