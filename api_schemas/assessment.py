@@ -93,8 +93,8 @@ class Estimate(Females):
     juveniles_millions: float = column("Both sexes, counted or not: the median.", unit="millions")
     juveniles_low: float = column("Its interval's lower end.", unit="millions")
     juveniles_high: float = column("Its interval's upper end.", unit="millions")
-    adult_females_counted_millions: float | None = column("The survey's count.", unit="millions")
-    juveniles_counted_millions: float | None = column("The survey's count.", unit="millions")
+    counted_females_millions: float | None = column("The survey's count.", unit="millions")
+    counted_juveniles_millions: float | None = column("The survey's count.", unit="millions")
     female_exploitation: float | None = column("As reported for the season.", unit="fraction")
     exploitation_status: ExploitationStatus | None = column("Above the threshold is overfishing.")
 

@@ -40,7 +40,7 @@ def stock(result: Stored) -> Chart:
         against_female_points(chart, result)
         .band(rows, name="Estimate")
         .line(rows, name="Estimate")
-        .dots(rows, 36, y="adult_females_counted_millions", name="Survey count", colour=theme.INK)
+        .dots(rows, 36, y="counted_females_millions", name="Survey count", colour=theme.INK)
         .estimates(forecast, name="Forecast count", colour=theme.RED)
     )
 
@@ -57,7 +57,7 @@ def juveniles(result: Stored) -> Chart:
         )
         .band(rows, low="juveniles_low", high="juveniles_high", name="Estimate")
         .line(rows, name="Estimate")
-        .dots(rows, 36, y="juveniles_counted_millions", name="Survey count", colour=theme.INK)
+        .dots(rows, 36, y="counted_juveniles_millions", name="Survey count", colour=theme.INK)
     )
 
 

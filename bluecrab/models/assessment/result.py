@@ -96,8 +96,8 @@ def _estimate(row: SurveyYear, fitted: YearFit, request: AssessmentRequest) -> E
         juveniles_millions=fitted.juveniles.median,
         juveniles_low=low,
         juveniles_high=high,
-        adult_females_counted_millions=row.adult_females_millions,
-        juveniles_counted_millions=row.juveniles_millions,
+        counted_females_millions=row.adult_females_millions,
+        counted_juveniles_millions=row.juveniles_millions,
         female_exploitation=row.female_exploitation,
         exploitation_status=_judge(row.female_exploitation, points),
     )
