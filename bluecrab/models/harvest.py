@@ -153,6 +153,8 @@ def _changed_rates(
         rates *= 1.0 if change.effort_multiplier is None else change.effort_multiplier
         start = _day_near(change.opens, opening, closing, year, "left") if change.opens else start
         stop = _day_near(change.closes, opening, closing, year, "right") if change.closes else stop
+        if change.opens and change.closes:  # read as a rule's are
+            stop = start + int(days_between(change.opens, change.closes, year).sum()) - 1
         start += change.delay_opening_days or 0
         stop -= change.close_early_days or 0
         if change.closed_from and change.closed_to:
@@ -182,11 +184,12 @@ def _season_ends(is_open: Days) -> tuple[int, int]:
 def _day_near(calendar_day: str, opening: int, closing: int, year: int, side: str) -> int:
     """The first day from `calendar_day` ("left") or the last up to it ("right"), from 0.
 
-    A season within one year takes it in that year; one that crosses New Year, in whichever year
-    is nearer its middle.
+    It is taken in this year or the next, whichever is nearer the season's middle. But a season
+    within one year always opens in that year.
     """
     days = calendar_days(year)
     day = int((days < calendar_day).sum() if side == "left" else (days <= calendar_day).sum() - 1)
-    if closing >= len(days) and (opening + closing) / 2 - day > len(days) / 2:
+    may_be_next_year = side == "right" or closing >= len(days)
+    if may_be_next_year and (opening + closing) / 2 - day > len(days) / 2:
         return day + len(days)
     return day
