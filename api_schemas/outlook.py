@@ -44,8 +44,8 @@ DEFAULT_OPTIONS = [
         changes=[RuleChange(sex="female", effort_multiplier=0.9)],
     ),
     Option(
-        name="males from 5.25 inches",
-        changes=[RuleChange(sex="male", shell="hard", min_width_mm=133.35)],
+        name="no females for a week in October",
+        changes=[RuleChange(sex="female", closed_from="10-01", closed_to="10-07")],
     ),
 ]
 

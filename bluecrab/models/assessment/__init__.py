@@ -6,6 +6,8 @@ from bluecrab.models.assessment import series
 from bluecrab.models.model import Case, Example, Model, Size
 from bluecrab.models.survey import survey_years
 
+NOT_OFFICIAL = "This is this project's own model. It is not the official stock assessment."
+
 
 def _size(case: Case[AssessmentRequest]) -> Size:
     request = case.request
@@ -16,7 +18,7 @@ def _size(case: Case[AssessmentRequest]) -> Size:
 
 
 def _check(case: Case[AssessmentRequest]) -> AssessmentRequest:
-    request, settings = case.request, case.request.settings
+    request = case.request
     survey = survey_years(case, request.survey)
     counted = [row.year for row in survey if series.has_count(row)]
     if request.year is not None and counted and not counted[0] <= request.year <= survey[-1].year:
@@ -24,9 +26,7 @@ def _check(case: Case[AssessmentRequest]) -> AssessmentRequest:
         raise InvalidRequest.at("year", request.year, allowed)
     rows = series.through(survey, request.year or counted[-1]) if counted else []
     recent, exploitation = series.recent_exploitation(rows), request.female_exploitation
-    if recent is None and settings.missing_exploitation is None and exploitation != 1:
-        settings = settings.model_copy(update={"missing_exploitation": exploitation})
-    series.require_enough(rows, settings)
+    settings = series.checked_settings(rows, request.settings, exploitation)
     choices = (exploitation, rows[-1].female_exploitation, recent, settings.missing_exploitation)
     assumed = next(each for each in choices if each is not None)
     filled = {"year": rows[-1].year, "female_exploitation": assumed, "settings": settings}

@@ -1,7 +1,7 @@
 """The fitted model, as other models use it.
 
     rows = series.through(survey, year)
-    series.require_enough(rows, settings)  # in a `check` hook
+    settings = series.checked_settings(rows, settings, exploitation)  # in a `check` hook
     fitted = fit(rows, settings)
     fitted.forecast(0.2).median, fitted.adult_females.median, fitted.juveniles.median
 

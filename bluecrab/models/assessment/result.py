@@ -16,13 +16,11 @@ from api_schemas.assessment import (
 )
 from api_schemas.reference_points import ReferencePoints
 from api_schemas.survey import SurveyYear
-from bluecrab.models.assessment import checks, series
+from bluecrab.models.assessment import NOT_OFFICIAL, checks, series
 from bluecrab.models.assessment.checks import females_columns
 from bluecrab.models.assessment.fit import Assessment, LogNormal, YearFit, fit
 from bluecrab.models.model import Case
 from bluecrab.models.survey import PUBLISHED_WARNING, is_published, survey_years
-
-_NOT_OFFICIAL = "This is this project's own model. It is not the official stock assessment."
 
 
 def run(case: Case[AssessmentRequest]) -> AssessmentResult:
@@ -143,7 +141,7 @@ def _assumptions(request: AssessmentRequest, rows: list[SurveyYear]) -> list[str
     }
     origin = origins.get(request.female_exploitation, "as given")
     return [
-        _NOT_OFFICIAL,
+        NOT_OFFICIAL,
         f"The forecast takes the exploitation of {request.year} to be exactly "
         f"{request.female_exploitation:.1%}, {origin}.",
         f"Natural mortality is {settings.natural_mortality:g} a year, {settings.female_share:.0%} "

@@ -43,13 +43,25 @@ def recent_exploitation(rows: Sequence[SurveyYear]) -> float | None:
     return fmean(known[-3:]) if known else None
 
 
-def require_enough(
-    rows: Sequence[SurveyYear], settings: AssessmentSettings, field: str = "survey"
-) -> None:
-    """Raise `InvalidRequest`, naming `field`, unless these rows can be fitted."""
+def checked_settings(
+    rows: Sequence[SurveyYear], settings: AssessmentSettings, exploitation: float | None
+) -> AssessmentSettings:
+    """For a `check` hook. If the rows have no exploitation, the request's stands for them all."""
+    if (
+        settings.missing_exploitation is None
+        and exploitation != 1
+        and not any(map(_is_usable, rows))
+    ):
+        settings = settings.model_copy(update={"missing_exploitation": exploitation})
+    require_enough(rows, settings)
+    return settings
+
+
+def require_enough(rows: Sequence[SurveyYear], settings: AssessmentSettings) -> None:
+    """Raise `InvalidRequest` unless these rows can be fitted."""
     if lack := what_is_lacking(rows, settings):
         fault, allowed = lack
-        raise InvalidRequest([field_error(field, f"{len(rows)} years", allowed, fault)])
+        raise InvalidRequest([field_error("survey", f"{len(rows)} years", allowed, fault)])
 
 
 def what_is_lacking(
@@ -65,7 +77,7 @@ def what_is_lacking(
         up_to = f" up to {rows[-1].year}" if rows else ""
         return f"has too few complete years{up_to}: {complete}", allowed
     if settings.missing_exploitation is None and not any(map(_is_usable, rows)):
-        allowed = "a survey that gives one below 1, unless missing_exploitation is set"
+        allowed = "a survey that gives one below 1, unless the request's female_exploitation does"
         return "has no female_exploitation to use", allowed
     return None
 

@@ -11,7 +11,10 @@ from bluecrab.models import temperature
 from bluecrab.models.bay.presets import PRESETS
 from bluecrab.models.survey import PUBLISHED_WARNING, is_published
 
-NOT_OFFICIAL = "This is this project's own model. It is not the official stock assessment."
+EVEN_SEASON = (
+    "A fleet is assumed to fish at one daily rate all season, and crabs to be caught as easily in "
+    "cold water as in warm, which probably overstates the effect of opening and closing dates."
+)
 
 _MOST_NAMED = 5
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from api_schemas.management import ManagementRequest, ManagementResult, Metric
 from api_schemas.survey import SurveyYear
+from bluecrab.models.assessment import NOT_OFFICIAL
 from bluecrab.models.assessment.series import recent_exploitation
 from bluecrab.models.bay import words as bay
 from bluecrab.models.management import plan
@@ -14,11 +15,6 @@ _FEWEST_SURVEYS = 5
 _ASSUMED = {
     ("recruitment_form", "recruitment_elasticity"): "Juveniles are assumed to follow the form {} "
     "of January's fertilised eggs, with an elasticity of {:g}. The survey says little about either",
-    (
-        "recruitment_years",
-        "mean_juveniles_millions",
-    ): "Recruitment is assumed to be as in the "
-    "whole survey. In 2021-2024 it was half that of 1990-2020: try the model “low recruitment”",
     ("recruitment_log_sd", "mortality_log_sd"): "From year to year, juveniles vary with a log-sd "
     "of {:g} and natural mortality with one of {:g}",
     ("male_winter_survival",): "At each year's end only {:.0%} of males are assumed to remain, "
@@ -68,7 +64,7 @@ def answer(request: ManagementRequest, result: ManagementResult) -> str:
 
 
 def assumptions(request: ManagementRequest, survey: Sequence[SurveyYear]) -> Iterator[str]:
-    yield bay.NOT_OFFICIAL
+    yield NOT_OFFICIAL
     yield (
         "It compares procedures; it does not forecast the Bay. Standard errors cover the luck of "
         "the draws alone. The values below hold in every operating model that does not change them."
@@ -86,7 +82,7 @@ def assumptions(request: ManagementRequest, survey: Sequence[SurveyYear]) -> Ite
         if procedure.kind == "no-fishing":
             continue
         if procedure.limits == "effort":
-            sentences.append("A limit on effort takes its rate from the females that are there.")
+            sentences.append("A limit on effort is assumed to take its rate of the true females.")
         elif procedure.kind != "fixed-rules":
             sentences.append(
                 "A rate becomes a catch of females by the survey's counts, so errors in those are "
@@ -98,9 +94,14 @@ def assumptions(request: ManagementRequest, survey: Sequence[SurveyYear]) -> Ite
                 f"{procedure.female_exploitation:.1%} of females in the first year, the mean of "
                 "the last three known seasons (female_exploitation)."
             )
-        sentences += bay.calendar_assumptions(procedure.baseline)
+        sentences += [*bay.calendar_assumptions(procedure.baseline), bay.EVEN_SEASON]
         sentences += bay.unreplaced(procedure, _IMPLEMENTATION)
     yield from dict.fromkeys(sentences)
+    if request.recruitment_years is None and request.mean_juveniles_millions is None:
+        yield (
+            "Recruitment is assumed to be as in the whole survey. In 2021-2024 it was half that of "
+            "1990-2020: try the model “low recruitment” (recruitment_years)."
+        )
     yield from bay.unreplaced(request, _ASSUMED)
     yield from bay.assumptions(request, survey[-1])
 

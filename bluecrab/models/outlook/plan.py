@@ -41,14 +41,9 @@ def size(case: Case[OutlookRequest]) -> Size:
 
 def check(case: Case[OutlookRequest]) -> OutlookRequest:
     request, survey = case.request, setting.survey_so_far(case)
-    year, settings, exploitation = survey[-1].year, request.assessment, request.female_exploitation
-    recent = series.recent_exploitation(survey)
-    if recent is None and settings.missing_exploitation is None:
-        if exploitation is None or exploitation == 1:
-            allowed = "given, and below 1, since the survey has none up to that year"
-            raise InvalidRequest.at("female_exploitation", exploitation, allowed)
-        settings = settings.model_copy(update={"missing_exploitation": exploitation})
-    series.require_enough(series.through(survey, year), settings)
+    year, exploitation = survey[-1].year, request.female_exploitation
+    rows = series.through(survey, year)
+    settings = series.checked_settings(rows, request.assessment, exploitation)
     setting.temperatures(case, year, 1)
 
     rules, chosen = Rules.of(request.baseline), request.options
@@ -58,7 +53,7 @@ def check(case: Case[OutlookRequest]) -> OutlookRequest:
         check_changes(option.changes, rules.regulations, f"options[{index}]")
     _check_landings(request.landings, rules, year)
 
-    choices = (exploitation, recent, settings.missing_exploitation)
+    choices = (exploitation, series.recent_exploitation(survey), settings.missing_exploitation)
     filled = {
         "year": year,
         "options": chosen,

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from api_schemas.outlook import OptionOutlook, OptionSummary, OutlookRequest
 from api_schemas.survey import SurveyYear
 from bluecrab.engine.season import FEMALE, Floats
-from bluecrab.models.assessment import series
+from bluecrab.models.assessment import NOT_OFFICIAL, series
 from bluecrab.models.bay import words as bay
 from bluecrab.models.bay.setting import Rules
 from bluecrab.models.outlook import plan
@@ -31,8 +31,8 @@ def answer(
         f"with a chance of {forecast.probability_below_threshold:.0%} of being below the threshold."
     )
     changes = [
-        f"“{each.option}” changes the catch by {each.catch_change_percent:+.1f}% and females by "
-        f"{each.females_change_percent:+.1f}%"
+        f"“{each.option}” changes the catch by {each.catch_change_percent:+z.1f}% and females by "
+        f"{each.females_change_percent:+z.1f}%"
         for each in others
         if each.catch_change_percent is not None and each.females_change_percent is not None
     ]
@@ -42,12 +42,13 @@ def answer(
 def assumptions(
     request: OutlookRequest, survey: Sequence[SurveyYear], is_known: NDArray[np.bool_]
 ) -> Iterator[str]:
-    yield bay.NOT_OFFICIAL
+    yield NOT_OFFICIAL
     yield (
         "The baseline's females are the forecast of the assessment model, with natural mortality "
-        f"{request.assessment.natural_mortality:g} (assessment). The simulated Bay gives the catch "
-        "and each option's ratio to the baseline. Intervals on changes and exploitation cover the "
-        "simulation's noise alone: try other biology to see the doubt about growth and mortality."
+        f"{request.assessment.natural_mortality:g} (assessment). It runs high after a lasting fall "
+        "in recruitment. The simulated Bay gives the catch and each option's ratio to the "
+        "baseline. Intervals on changes and exploitation cover the simulation's noise alone: try "
+        "other biology to see the doubt about growth and mortality."
     )
     rules = Rules.of(request.baseline)
     some_unknown = (rules.open_months(survey[-1].year) & ~is_known)[:, FEMALE].any()
@@ -58,6 +59,8 @@ def assumptions(
         )
     yield from bay.calendar_assumptions(request.baseline, bool(some_unknown))
     yield "Each option holds the baseline's daily rates, so a shorter season means less fishing."
+    if not any(each.month for each in plan.known_landings(request)):
+        yield bay.EVEN_SEASON + " Give landings by month to replace that (landings)."
     if not all(option.effort_displaced for option in request.options):
         yield "Effort lost to closed days is assumed not to move to others (effort_displaced)."
     changes = (change for option in request.options for change in option.changes)

@@ -138,7 +138,7 @@ def _samples(
 def _answer(rows: list[IndexRow]) -> str:
     ranked = sorted((row for row in rows if row.order == "total"), key=lambda row: -row.estimate)
     shares = [
-        f"{row.parameter} {row.estimate:.2f} ({row.low:.2f} to {row.high:.2f})"
+        f"{row.parameter} {row.estimate:z.2f} ({row.low:z.2f} to {row.high:z.2f})"
         for row in ranked[:3]
     ]
     return f"The output depends most on {ranked[0].parameter}. Total indices: {'; '.join(shares)}."

@@ -242,6 +242,14 @@ def test_named_operating_models_differ_as_their_names_say():
     assert ratio("sperm limitation", "sperm_per_female") < 0.7
 
 
+@pytest.mark.parametrize(
+    "given", [{}, {"recruitment_years": [2013, 2018]}, {"mean_juveniles_millions": 110}]
+)
+def test_recruitment_is_said_to_be_the_whole_surveys_only_when_it_is(given):
+    assumptions = " ".join(run(UNFISHED, years=1, **given).assumptions)
+    assert ("as in the whole survey" in assumptions) == (not given)
+
+
 def test_a_variant_changes_only_what_it_gives():
     variant = {"name": "mine", "biology": {"molt_speed": 2}, "recruitment_years": [2017, 2019]}
     models = [variant, {"name": "low recruitment"}]

@@ -1,9 +1,13 @@
+from dataclasses import replace
+
 import pytest
 
+from api_schemas.outlook import OutlookRequest
 from bluecrab import execution
 from bluecrab.models.assessment import ASSESSMENT
 from bluecrab.models.bay.presets import PRESETS
 from bluecrab.models.outlook import SEASON_OUTLOOK
+from bluecrab.models.outlook.words import answer
 from bluecrab.readers import read
 from tests.models.bay.runs import find, one, refusal, survey, tables
 
@@ -48,6 +52,7 @@ def test_the_default_request_gives_the_bays_pounds_and_tight_changes():
     assert 35e6 < result.summary[0].catch_lb < 120e6
     assert result.female_exploitation_reached == pytest.approx((0.21 + 0.23 + 0.17) / 3, rel=0.005)
     assert max(row.change_standard_error for row in result.outlook) < 0.1
+    assert min(row.change_percent for row in result.outlook[1:]) > 0.3
     assert "They are old" in result.warnings[0]
     assert "not the official" in result.assumptions[0]
 
@@ -226,6 +231,18 @@ def test_an_assumption_is_named_until_it_is_replaced():
     assert [name for name in names if name in before and name not in after] == names
 
 
+def test_even_rates_are_named_as_assumed_until_landings_are_given_by_month():
+    for month, is_named in ((None, True), (6, False)):
+        result = run(options=[], landings=[landing(month=month, catch_lb=2e6)])
+        assert ("one daily rate all season" in " ".join(result.assumptions)) == is_named
+
+
+def test_a_change_that_rounds_to_nothing_has_no_minus_sign(result):
+    tiny = replace(result.summary[1], catch_change_percent=-0.01, females_change_percent=-0.01)
+    said = answer(OutlookRequest(), [result.summary[0], tiny], result.outlook[0])
+    assert "the catch by +0.0% and females by +0.0%" in said
+
+
 def changed(**change):
     return {"options": [{"name": "a", "changes": [change]}]}
 
@@ -234,6 +251,7 @@ def changed(**change):
     ("request_", "field", "words"),
     [
         ({"year": 1992}, "survey", "too few"),
+        ({"survey": survey(1990, female_exploitation=None)}, "survey", "too few"),
         ({"year": 2020, "survey": survey(juveniles_millions=None)}, "year", "no juveniles"),
         ({"year": 2031}, "year", "no row for 2031"),
         ({"survey": {"rows": []}}, "survey", "both juveniles and adult females"),
