@@ -1,4 +1,4 @@
-"""The slowest chart of a 39-scenario job, once the renderer is warm."""
+"""The slowest charts of two large results, once the renderer is warm."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -6,8 +6,9 @@ from functools import partial
 
 from benchmarks.figure import Figure, seconds
 from bluecrab import report
-from bluecrab.charts.pictures import draw, to_png, to_svg
+from bluecrab.charts.pictures import Picture, draw, to_png, to_svg
 from bluecrab.execution import run
+from bluecrab.models.management import MANAGEMENT
 from bluecrab.models.population import POPULATION
 
 
@@ -19,14 +20,21 @@ def _afresh(work: Callable[[], object]) -> float:
     return seconds(uncached)
 
 
+def _slowest(of: str, pictures: dict[str, Picture]) -> Iterator[Figure]:
+    for kind, render in (("SVG", to_svg), ("PNG", to_png)):
+        slowest = max(_afresh(partial(render, each.spec)) for each in pictures.values())
+        yield Figure(f"The slowest chart of {of}, as {kind}", slowest, "s", at_most=0.3)
+
+
 def measure() -> Iterator[Figure]:
     scenarios = [{"name": f"effort {n}", "male_effort": n / 10} for n in range(1, 40)]
     stored = run(POPULATION, {"scenarios": scenarios, "replicates": 4}).model_dump_json()
     result = json.loads(stored)
-    specs = [picture.spec for picture in draw(POPULATION.charts, result).values()]
-    for kind, render in (("SVG", to_svg), ("PNG", to_png)):
-        slowest = max(_afresh(partial(render, spec)) for spec in specs)
-        yield Figure(f"The slowest chart of 39 scenarios, as {kind}", slowest, "s", at_most=0.3)
+    yield from _slowest("39 scenarios", draw(POPULATION.charts, result))
     reading = seconds(lambda: draw(POPULATION.charts, json.loads(stored)))
     yield Figure("Reading that result and making all its specs, once a job", reading, "s")
     yield Figure("Its report", _afresh(partial(report.to_html, POPULATION, result)), "s")
+
+    [bays] = [each.request for each in MANAGEMENT.examples if each.name == "three-bays"]
+    result = run(MANAGEMENT, bays | {"replicates": 4}).model_dump(mode="json")
+    yield from _slowest("three procedures in three Bays", draw(MANAGEMENT.charts, result))

@@ -55,7 +55,8 @@ def _categories(chart: Chart, name: str) -> Json:
         axis["labelOffset"] = {"expr": "-6.5 * (length(y_names[datum.value] || '') - 1)"}
     scale: Json = {"type": "band", "paddingInner": 0.3, "paddingOuter": 0.15}
     if chart.has("table"):
-        axis["domain"], scale = False, {}
+        axis |= {"domain": False, "orient": "top" if name == "x" else "left"}
+        scale = {}
     elif name == "y":
         axis["grid"] = not chart.has("bars")
         if chart.side_by_side:

@@ -14,7 +14,7 @@ from bluecrab.charts.vega import VERSION, to_spec
 
 log = logging.getLogger(__name__)
 
-_PNG_SCALE = 1.5
+_PNG_SCALE = 1.25  # any finer, and nine panels take over 0.3 s
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Fits text, which may be the user's, into a picture."""
 
+import itertools
 import re
 import textwrap
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from bluecrab.charts.theme import LETTER_WIDTH
 
 _NOT_IN_XML = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _LINE_HEIGHT = 13
+_LABEL_LETTERS = (60, 45, 30, 20)
 _SIDES = ((9, 10), (9, -11), (-9, 10), (-9, -11), (9, 24), (-9, 24))
 
 
@@ -29,18 +31,18 @@ def wrap(name: object, width: float, most_lines: int) -> list[str]:
 
 
 def placed(labels: list[Point], points: list[Point], width: float, height: float) -> list[Point]:
-    """Each label on the first side of its dot where it covers no other. The rest are dropped.
+    """Each label on the first side of its dot where it covers no other, cut short if need be.
 
-    All the chart's `points` give the scales, near enough.
+    One that still has no room is dropped. All the chart's `points` give the scales, near enough.
     """
     across, up = _scale(points, "x", width), _scale(points, "y", height)
     dots = [(across(label["x"]), up(label["y"])) for label in labels]
     taken = [(x - 5, x + 5, y) for x, y in dots]
     kept = []
     for label, (x, y) in zip(labels, dots, strict=True):
-        text = short(label["text"])
-        length = len(text) * LETTER_WIDTH
-        for dx, rise in _SIDES:
+        for letters, (dx, rise) in itertools.product(_LABEL_LETTERS, _SIDES):
+            text = short(label["text"], letters)
+            length = len(text) * LETTER_WIDTH
             start, level = x + dx - (length if dx < 0 else 0), y + rise
             is_inside = 0 <= start <= width - length + 20 and level > 4
             if is_inside and not any(

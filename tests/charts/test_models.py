@@ -5,6 +5,7 @@ import json
 import pkgutil
 import subprocess
 import sys
+from unittest import TestCase
 
 import pytest
 
@@ -45,7 +46,9 @@ def result_of(name):
 
 
 def charts(name, result):
-    return draw(MODELS[name].charts, result)
+    """`draw` only logs a chart that raises, so here that fails the test."""
+    with TestCase().assertNoLogs("bluecrab.charts"):
+        return draw(MODELS[name].charts, result)
 
 
 def data(picture):
@@ -67,13 +70,12 @@ def test_every_chart_renders_without_a_warning(name, capfd):
 
 
 @each_model
-def test_nulls_give_fewer_charts_and_no_fault(name, caplog):
+def test_nulls_give_fewer_charts_and_no_fault(name):
     result = dict(result_of(name))
     for table in describe_tables(MODELS[name].result).values():
         nulls = {column.name: None for column in table.columns if column.nullable}
         result[table.name] = [row | nulls for row in result[table.name]]
     assert all(map(data, charts(name, result).values()))
-    assert not caplog.records
 
 
 @each_model
@@ -82,21 +84,20 @@ def test_empty_tables_give_no_charts(name):
     assert charts(name, result_of(name) | {table: [] for table in tables}) == {}
 
 
-def test_a_result_from_an_earlier_release_loses_only_the_charts_that_it_cannot_have():
+def test_a_result_from_an_earlier_release_loses_only_the_charts_that_it_cannot_have(caplog):
     result = {k: v for k, v in result_of("assessment").items() if k != "skill"}
-    assert charts("assessment", result_of("assessment")).keys() - charts("assessment", result) == {
-        "skill"
-    }
+    kept = draw(MODELS["assessment"].charts, result)
+    assert charts("assessment", result_of("assessment")).keys() - kept == {"skill"}
+    assert caplog.messages == ["The chart skill was left out"]
 
 
-def test_one_replicate_of_one_scenario_with_no_fishing_has_only_what_it_can_show(caplog):
+def test_one_replicate_of_one_scenario_with_no_fishing_has_only_what_it_can_show():
     request = FEW_CRABS | {"replicates": 1, "scenarios": [{"name": "none", "harvest": []}]}
     assert list(charts("population", run("population", request))) == [
         "abundance",
         "widths",
         "width_classes",
     ]
-    assert not caplog.records
 
 
 def test_39_scenarios_each_have_their_row_and_the_specs_stay_small():
@@ -116,6 +117,12 @@ def test_the_tradeoff_puts_each_option_at_its_cost_and_its_gain():
         at = labels[row["option"]]
         assert 100 * at["x"] == pytest.approx(-row["catch_change_percent"], abs=1e-4)
         assert 100 * at["y"] == pytest.approx(row["females_change_percent"], abs=1e-4)
+
+
+def test_each_panel_of_the_decision_table_has_its_column_heads():
+    result = result_of("management")
+    words = texts(to_svg(charts("management", result)["decision_table"].spec))
+    assert words.count("low recruitment") == 3
 
 
 def test_a_bifurcation_diagram_never_joins_two_branches():

@@ -121,6 +121,13 @@ def test_labels_that_would_cover_each_other_move_or_go():
     assert labels[0]["text"] == "option 0"
 
 
+def test_a_dot_in_the_middle_keeps_what_fits_of_a_long_label():
+    name = "Maryland, Virginia and the Potomac: females, open 14 days later"
+    drawn = chart().room(0, 0).room(2, 2).labels([{"x": 1, "y": 1, "name": name}], "name")
+    [label] = [point["text"] for point in values(drawn) if "dx" in point]
+    assert (label[:18], label[-10:]) == ("Maryland, Virginia", "days later")
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="TZ is for POSIX")
 def test_dates_do_not_shift_with_the_time_zone():
     days = [datetime.date(2025, 1, 1) + datetime.timedelta(n) for n in range(5)]

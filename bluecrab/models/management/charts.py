@@ -54,6 +54,7 @@ def decision_table(result: Stored) -> Chart:
         Axis("operating_model", None, "category"),
         Axis("procedure", None, "category"),
         panel="measure",
+        free="x",  # so that each panel has its own column heads
         across=3 if len(result["operating_models"]) <= 2 else 1,
     ).table(
         gather(where(result["tradeoffs"], period="all"), _DECIDERS),

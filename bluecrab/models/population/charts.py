@@ -31,16 +31,20 @@ def _sex(row: Row) -> str:
     return f"{words(row['sex'])}s"
 
 
+def _first_scenario(result: Stored) -> str | None:
+    return next((row["scenario"] for row in result["summary"]), None)
+
+
 def differences(result: Stored) -> Chart:
     """A few scenarios share a row for each metric. Many have a row each, for three metrics."""
-    first = result["summary"][0]["scenario"]
+    first = _first_scenario(result)
     bases = {row["metric"]: row["mean"] for row in where(result["summary"], scenario=first)}
     scenarios = distinct(result["summary"], "scenario")
     is_few = len(scenarios) <= 4
     rows = [
         {name: row[name] and row[name] / bases[metric] for name in ("mean", "low", "high")}
         | {"scenario": row["scenario"], "metric": _METRICS[metric]}
-        for metric in [each for each in _METRICS if bases[each]][: None if is_few else 3]
+        for metric in [each for each in _METRICS if bases.get(each)][: None if is_few else 3]
         for row in where(result["differences"], metric=metric)
     ]
     chart = Chart(
@@ -58,7 +62,7 @@ def differences(result: Stored) -> Chart:
 
 
 def abundance(result: Stored) -> Chart:
-    scenarios = len(distinct(result["summary"], "scenario"))
+    scenarios = len(distinct(result["summary"], "scenario")) or 1
     alive = [row for row in result["daily"] if row["males"] or row["females"]]
     days = set(evenly(distinct(alive, "date"), max(_MOST_DAYS // scenarios, 25)))
     daily = [row for row in result["daily"] if row["date"] in days]
@@ -111,7 +115,7 @@ def widths(result: Stored) -> Chart:
 
 
 def width_classes(result: Stored) -> Chart:
-    first = result["summary"][0]["scenario"]
+    first = _first_scenario(result)
     rows = where(result["width_classes"], scenario=first)
     dates = set(evenly(sorted(distinct(rows, "date")), 9))
     return Chart(

@@ -73,7 +73,7 @@ def mating(result: Stored) -> Chart:
 
 
 def saturation(result: Stored) -> Chart:
-    most = max(row["mature_sex_ratio"] or 0 for row in result["grid"])
+    most = max((row["mature_sex_ratio"] or 0 for row in result["grid"]), default=0)
     curve = [
         {"mature_sex_ratio": ratio, "sperm_per_female": fit["max_sperm"] * ratio / (half + ratio)}
         for fit in where(result["saturation"], metric="sperm_per_female")
