@@ -1,5 +1,6 @@
 """Real Chromium against real services. CHROMIUM names the browser, if it is not on PATH."""
 
+import functools
 import os
 import shutil
 from contextlib import contextmanager
@@ -8,10 +9,10 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.fixtures import running
-from tests.support.processes import Deployment
 from tests.support.servers import NotInstalled
 
 PATIENCE_MS = 120_000  # a first job may have to compile the engine
+_TABLET = {"width": 768, "height": 1024}
 _NAMES = ["chromium", "chromium-browser", "google-chrome"]
 _OFFLINE = [
     "--disable-background-networking",
@@ -44,35 +45,37 @@ def browser():
         yield chromium.browser
 
 
-@pytest.fixture(scope="session")
-def service(tmp_path_factory):
-    with Deployment(tmp_path_factory.mktemp("dashboard"), workers=1) as deployment:
-        yield deployment
+def _open_tab(browser, url):
+    """With `faults`, which gathers its errors and breaches of policy, and `addresses` called."""
+    context = browser.new_context(base_url=url, viewport=_TABLET)
+    context.set_default_timeout(PATIENCE_MS)
+    tab = context.new_page()
+    tab.faults, tab.addresses = [], []
+
+    def note_breach(message):
+        if "Content Security Policy" in message.text or "Trusted" in message.text:
+            tab.faults.append(message.text)
+
+    context.on("weberror", lambda event: tab.faults.append(event.error.stack))
+    context.on("console", note_breach)
+    context.on("request", lambda request: tab.addresses.append(request.url.removeprefix("blob:")))
+    return tab
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def visit(browser):
     """Gives a page on a service. Any script error, breach of policy or outside call fails."""
+    tab_on = functools.cache(functools.partial(_open_tab, browser))  # a new one is slow to open
 
     @contextmanager
-    def visiting(service):
-        faults = []
-
-        def note_breach(message):
-            if "Content Security Policy" in message.text or "Trusted" in message.text:
-                faults.append(message.text)
-
-        def note_outsider(request):
-            if not request.url.removeprefix("blob:").startswith((service.url, "data:")):
-                faults.append(request.url)
-
-        with browser.new_context(base_url=service.url) as context:
-            context.set_default_timeout(PATIENCE_MS)
-            context.on("weberror", lambda event: faults.append(event.error.stack))
-            context.on("console", note_breach)
-            context.on("request", note_outsider)
-            yield context.new_page()
-        assert faults == []
+    def visiting(service, *other_origins):
+        tab, allowed = tab_on(service.url), (service.url, "data:", *other_origins)
+        tab.faults, tab.addresses = [], []
+        try:
+            yield tab
+        finally:
+            tab.goto("about:blank")
+        assert tab.faults + [each for each in tab.addresses if not each.startswith(allowed)] == []
 
     return visiting
 

@@ -35,7 +35,7 @@ def test_jobs_are_filtered_cancelled_copied_and_deleted(page, service, gate):
     expect(page.get_by_label("Name this run")).to_have_value("held")
 
     page.goto(f"/#/jobs/{held}")
-    page.on("dialog", lambda dialog: dialog.accept())
+    page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Delete").click()
     page.get_by_role("link", name="broken").click()
     expect(page.get_by_text("It failed")).to_be_visible()

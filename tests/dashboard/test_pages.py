@@ -3,18 +3,42 @@
 import json
 import os
 import subprocess
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+import pytest
 from playwright.sync_api import expect
 
 from bluecrab.catalogue import MODELS
 from bluecrab.settings import Settings
 from bluecrab.store import Store
+from tests.support.manual import blocks
 from tests.support.processes import Deployment
 
 MARKUP = """<img src=x> "it's" $(touch made) `touch made`"""
 MADE_UP_SURVEY = "year,juveniles_millions,adult_females_millions,female_exploitation\n" + "".join(
     f"{2005 + n},{200 + 37 * (n % 4)},{150 - 11 * (n % 5)},0.2\n" for n in range(15)
 )
+
+
+@pytest.fixture(scope="module")
+def board(tmp_path_factory):
+    """Another origin, which serves the files in its `folder`."""
+    folder = tmp_path_factory.mktemp("board")
+    files = partial(SimpleHTTPRequestHandler, directory=folder)
+    with ThreadingHTTPServer(("127.0.0.1", 0), files) as server:
+        server.folder, server.url = folder, f"http://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory, board):
+    folder = tmp_path_factory.mktemp("dashboard")
+    with Deployment(folder, workers=1, cors_origins=board.url) as deployment:
+        yield deployment
 
 
 def press(scope, name):
@@ -48,7 +72,6 @@ def fits(page):
 
 
 def test_from_a_survey_file_to_a_page_for_the_board_on_a_tablet(page, service):
-    page.set_viewport_size({"width": 768, "height": 1024})
     page.goto("/")
     upload(page, MADE_UP_SURVEY)
     expect(page.get_by_text("Read 15 rows")).to_be_visible()
@@ -59,6 +82,7 @@ def test_from_a_survey_file_to_a_page_for_the_board_on_a_tablet(page, service):
     first.get_by_label("Sex").select_option("females")
     press(page, "Remove option 2")
     size = page.get_by_role("group", name="Option 2")
+    size.get_by_label("Change", exact=True).select_option("set a minimum size of")
     size.get_by_label("Inches").fill("5.5")
     expect(size.get_by_label("Millimetres")).to_have_value("139.7")
     size.get_by_label("Name").fill(MARKUP)
@@ -73,12 +97,18 @@ def test_from_a_survey_file_to_a_page_for_the_board_on_a_tablet(page, service):
     assert (larger["changes"][0]["min_width_mm"], result["year"]) == (139.7, 2019)
     page.reload()
     expect(page.locator(".answer p")).to_have_text(result["answer"])
+    expect(page.locator("figure img")).to_have_count(6)
+    expect(page.get_by_alt_text("Catch given up against females gained. Each")).to_be_visible()
     expect(page.get_by_role("cell", name=MARKUP).first).to_be_visible()
     expect(page.get_by_role("img", name="15 April to 30 November: mature")).to_be_visible()
     assert fits(page)
+    summary = page.get_by_role("region", name="Summary")
+    expect(summary.get_by_role("cell").last).to_contain_text("%")  # as in the report
+    assert summary.evaluate("table => table.scrollWidth <= table.clientWidth")
     with page.expect_popup() as report:
         page.get_by_role("link", name="Report to print").click()
     expect(report.value.get_by_text(result["answer"])).to_be_visible()
+    report.value.close()
 
     page.get_by_role("link", name="Copy and change").click()
     expect(page.get_by_text("Read 15 rows")).to_be_visible()
@@ -109,7 +139,7 @@ def test_each_kind_of_change_is_sent_as_it_reads(page):
     page.goto("/")
     page.get_by_label("Winter to start from").fill("1")  # so that nothing is run
     for label in expected:
-        press(page, "Add an option")
+        page.get_by_text("Add an option").dispatch_event("click")  # with no scrolling to paint
         page.get_by_label("Change", exact=True).last.select_option(label)
     options = sent_by(page, lambda: press(page, "Run the outlook"))["options"][3:]
     assert [(each["name"], *each["changes"]) for each in options] == list(expected.values())
@@ -227,14 +257,21 @@ def test_the_curl_command_makes_the_same_job_and_runs_none_of_its_text(page, ser
     assert not list(tmp_path.iterdir())
 
 
+def test_the_javascript_recipe_runs_on_another_origin(visit, service, board):
+    [recipe] = blocks("docs/recipes.md", "js", service.url)
+    (board.folder / "index.html").write_text(f'<body><script type="module">{recipe}</script>')
+    with visit(service, board.url) as page:
+        with page.expect_response("**/result") as reply:
+            page.goto(board.url)
+        expect(page.locator("body")).to_have_text(reply.value.json()["answer"])
+
+
 def test_with_a_key_charts_and_downloads_work_and_no_address_holds_it(visit, tmp_path):
     with Deployment(tmp_path, workers=1) as keyed, visit(keyed) as page:
         with Store(Settings(**keyed.settings)) as store:
             key, rivals = store.keys.create("ours"), store.keys.create("theirs")
         keyed.http.headers["Authorization"] = f"Bearer {key}"
         job = keyed.submit("cohorts", {})
-        addresses = []
-        page.on("request", lambda request: addresses.append(request.url))
         page.goto(f"/#/jobs/{job}")
         for typed, said in [("wrong", "wrong or revoked"), (rivals, "one of your team's jobs")]:
             page.get_by_label("Key", exact=True).fill(typed)
@@ -247,6 +284,7 @@ def test_with_a_key_charts_and_downloads_work_and_no_address_holds_it(visit, tmp
         page.keyboard.press("Enter")
 
         expect(page.locator("figure img").first).to_be_visible()
+        expect(page.get_by_text("Drawing…")).to_have_count(0)
         assert page.locator("figure img").first.evaluate("image => image.naturalWidth") > 100
         starts = {"Download CSV": b"cohort", "PNG": b"\x89PNG", "Report to print": b"<!doctype"}
         for link, start in starts.items():
@@ -255,4 +293,4 @@ def test_with_a_key_charts_and_downloads_work_and_no_address_holds_it(visit, tmp
             assert download.value.path().read_bytes().lower().startswith(start.lower())
         unfold(page, "curl")
         expect(page.get_by_role("region", name="The command")).to_contain_text("$BLUECRAB_KEY")
-        assert key not in page.content() + "".join(addresses)
+        assert key not in page.content() + "".join(page.addresses)

@@ -49,7 +49,7 @@ function outline(style) {
 }
 
 function bar(rule) {
-  const size = (mm) => `${inches(mm)} in (${rounded(mm, 1)} mm)`;
+  const size = (mm) => `${inches(mm)} in (${rounded(mm, 2)} mm)`;
   const effort = Math.round(100 * (rule.relative_effort ?? 1));
   const limits = [
     effort !== 100 && `${effort}% effort`,

@@ -16,7 +16,7 @@ export function table(title, columns, rows) {
       "th",
       { scope: "col", title: description, ...aligned[index] },
       type ? titleOf(name, unit) : name.split(/(?<=_)/).map((part) => [part, h("wbr")]),
-      unit && h("span.unit", unit),
+      unit && unit !== "fraction" && h("span.unit", unit),
     );
   const cell = (value, index) =>
     h("td", aligned[index], aligned[index].class ? value : h("div.text", value));
@@ -68,7 +68,9 @@ function pager(rows, show) {
 }
 
 const isSearchable = (cell) => typeof cell === "string" || Number.isInteger(cell);
-const numbers = (options) => new Intl.NumberFormat("en-US", options);
+// Halves go to the even digit, as they do in the charts and the report.
+const numbers = (options) =>
+  new Intl.NumberFormat("en-US", { roundingMode: "halfEven", ...options });
 const grouped = numbers({ maximumFractionDigits: 0 });
 const significant = numbers({ maximumSignificantDigits: 4 });
 
@@ -80,14 +82,16 @@ function formatOf({ name, type, unit }, rows) {
   };
 }
 
-/** Percentages and chances line up, to a tenth of a point. The rest keep four figures. */
+/** Percentages, shares and chances line up, to a tenth of a point. The rest keep four figures. */
 function numberFormat(name, unit, rows) {
   const tenths = { minimumFractionDigits: 1, maximumFractionDigits: 1 };
   if (unit === "%" || (unit === "millions" && rows.some((row) => row[name] >= 10))) {
     const signDisplay = name.includes("change") ? "exceptZero" : "negative";
     return numbers({ ...tenths, signDisplay }).format;
   }
-  if (name.startsWith("probability")) return numbers({ ...tenths, style: "percent" }).format;
+  if (unit === "fraction" || name.startsWith("probability")) {
+    return numbers({ ...tenths, style: "percent" }).format;
+  }
   return readable;
 }
 
