@@ -56,9 +56,10 @@ def harvest(rule: Regulation, fleets: Sequence[str], daily_rate: Floats) -> Harv
 
 def daily_rates(rule: HarvestRule, year: int) -> Floats:
     is_open = days_between(rule.opens, rule.closes, year)
-    if rule.daily_fishing_mortality is not None:
-        return is_open * rule.daily_fishing_mortality
-    return is_open * ((rule.fishing_mortality or 0.0) / max(int(is_open.sum()), 1))
+    rate = rule.daily_fishing_mortality
+    if rate is None:
+        rate = (rule.fishing_mortality or 0.0) / max(int(is_open.sum()), 1)
+    return np.where(is_open, rate, 0.0)
 
 
 def matches_a_rule(change: RuleChange, rules: Sequence[Regulation]) -> bool:
@@ -143,7 +144,7 @@ def _changed_rates(
 ) -> Floats:
     """[rule, day]"""
     rates = np.array([each.daily_rate for each in season])
-    is_open = rates.any(axis=0)
+    is_open = np.asarray(rates.any(axis=0))
     if not is_open.any():
         return rates
     opening, closing = _season_ends(is_open)

@@ -23,6 +23,10 @@ PERIODS: tuple[Period, ...] = get_args(Period)
 
 MOST_PROJECTED = 1000  # replicates whose every year is kept
 
+# Every replicate shares the error in the daily rates, so no standard error shows it. With this
+# many crabs it is about 2%, however small the request.
+CRABS_TO_SOLVE = 60_000
+
 _PIECE_WORK = 3_000_000
 _YEAR_OVERHEAD_CRABS = 1500
 
@@ -31,7 +35,8 @@ def size(case: Case[ManagementRequest]) -> Size:
     request = case.request
     trials = len(request.procedures) * len(request.operating_models)
     runs = trials * request.replicates
-    work = runs * request.years * 3 * (request.crabs + _YEAR_OVERHEAD_CRABS)
+    crab_years = runs * request.years * (request.crabs + _YEAR_OVERHEAD_CRABS)
+    work = 3 * (crab_years + trials * CRABS_TO_SOLVE)
     rows_a_year = len(QUANTITIES) + 1 + min(request.single_runs, request.replicates)
     rows_a_metric = 3 + request.replicates * request.include_replicates
     rows = (request.years + 1) * rows_a_year + len(PERIODS) * len(METRICS) * rows_a_metric

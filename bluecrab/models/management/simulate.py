@@ -23,7 +23,6 @@ from bluecrab.models.management.procedures import Ramp, advise
 from bluecrab.models.model import Case, Piece
 
 _HOLD_EFFORT = ("no-fishing", "fixed-rules")
-_MOST_CRABS_TO_SOLVE = 60_000  # daily rates are then good to about 1%
 
 
 def run_piece(case: Case[ManagementRequest], index: int) -> Piece:
@@ -56,7 +55,6 @@ def make_loop(case: Case[ManagementRequest], world: World, procedure: Procedure)
         exploitation = Ramp.of(procedure, request.reference_points).rate
     effort, rates = _baseline(
         January.of(survey[-1], world.bay),
-        min(request.crabs * request.replicates, _MOST_CRABS_TO_SOLVE),
         world.bay,
         world.biology,
         first_year,
@@ -93,7 +91,6 @@ def make_loop(case: Case[ManagementRequest], world: World, procedure: Procedure)
 @lru_cache(maxsize=32)
 def _baseline(
     january: January,
-    crabs: int,
     bay: Bay,
     biology: Biology,
     year: int,
@@ -103,5 +100,5 @@ def _baseline(
 ) -> tuple[float, Floats]:
     """The effort and rates that take `exploitation` in a first year of average luck."""
     key, season = np.uint64(0), Season(year, np.array(temperature_c), biology)
-    trials = Trials(Crabs.of(january, crabs, bay, biology, key), season, key, bay)
-    return trials.fleet_rates(exploitation, rules)
+    crabs = Crabs.of(january, plan.CRABS_TO_SOLVE, bay, biology, key)
+    return Trials(crabs, season, key, bay).fleet_rates(exploitation, rules)

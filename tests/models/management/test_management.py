@@ -150,6 +150,11 @@ def test_the_tables_do_not_depend_on_how_the_work_is_split(monkeypatch):
     assert run(TODAY, CONTROL, **request) == whole
 
 
+def test_a_replicate_does_not_depend_on_how_many_there_are():
+    few, more = (run(TODAY, replicates=count, single_runs=1) for count in (1, 3))
+    assert few.runs == more.runs
+
+
 def test_a_longer_run_begins_as_a_shorter_one_does_and_sees_no_later_rows():
     short = run(CONTROL, year=2015, years=2, replicates=1)
     assert short.runs[:2] == run(CONTROL, year=2015, replicates=1).runs[:2]
