@@ -4,7 +4,14 @@ from typing import Any
 
 import httpx
 
-from bluecrab_client._errors import NotFound, ServiceError, Unavailable, Unreachable, error_from
+from bluecrab_client._errors import (
+    BluecrabError,
+    NotFound,
+    ServiceError,
+    Unavailable,
+    Unreachable,
+    error_from,
+)
 
 _LONGEST_PAUSE_SECONDS = 10
 
@@ -14,7 +21,12 @@ class Transport:
 
     def __init__(self, url: str, key: str | None, timeout: float, retries: int) -> None:
         headers = {"Authorization": f"Bearer {key.strip()}"} if key else {}
-        self.http = httpx.Client(base_url=url, headers=headers, timeout=timeout)
+        try:
+            self.http = httpx.Client(base_url=url, headers=headers, timeout=timeout)
+        except httpx.InvalidURL as error:
+            raise BluecrabError(f"{url!r} is not an address: {error}") from None
+        except UnicodeEncodeError:
+            raise BluecrabError("The key is not plain ASCII. Was it pasted with quotes?") from None
         self.timeout, self.retries = timeout, retries
 
     def json(self, method: str, path: str, **options: Any) -> Any:

@@ -138,3 +138,10 @@ def test_a_service_that_is_not_there_is_named():
     url = f"http://127.0.0.1:{free_port()}"
     with api.Client(url, retries=1) as client, pytest.raises(api.Unreachable, match=url):
         client.models()
+
+
+def test_a_mistyped_address_or_key_is_refused_at_once():
+    with pytest.raises(api.BluecrabError, match="80a' is not an address"):
+        api.Client("http://127.0.0.1:80a")
+    with pytest.raises(api.BluecrabError, match="key is not plain ASCII"):
+        api.Client(key="“pasted”")
