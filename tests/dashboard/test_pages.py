@@ -180,11 +180,14 @@ def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page):
     assert page.evaluate("document.querySelector('main form').checkValidity()")
 
 
-# Opens every section, and gives the controls that have no name.
-UNFOLD_ALL = """() => {
+# Opens every section, and gives the controls that have no name. It turns to the JSON at once,
+# because so large a form is slow to paint.
+UNFOLD_ALL = """(toJson) => {
   for (let shut; shut = document.querySelector("details:not([open], [hidden])");) shut.unfold();
   const controls = [...document.querySelectorAll("main :is(input, select, textarea)")];
-  return controls.filter((each) => !each.labels.length && !each.ariaLabel).map((e) => e.outerHTML);
+  const nameless = controls.filter((each) => !each.ariaLabel && !each.labels.length);
+  toJson.click();
+  return nameless.map((each) => each.outerHTML);
 }"""
 
 
@@ -196,8 +199,7 @@ def test_every_model_has_a_labelled_form_that_keeps_its_example_as_it_is(page):
         expect(page.get_by_role("heading", level=1)).to_have_text(model.title)
         example = model.examples[-1]
         page.get_by_label("Start from").select_option(example.name)
-        assert page.evaluate(UNFOLD_ALL) == []
-        page.get_by_text("Edit as JSON").dispatch_event("click")
+        assert page.get_by_text("Edit as JSON").evaluate(UNFOLD_ALL) == []
         assert json.loads(page.locator("textarea").input_value()) == example.request
 
 
