@@ -15,3 +15,8 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the sample files are not in ../shared/data")
     return SHARED_DATA
+
+
+def pytest_make_parametrize_id(val, argname):
+    """A packed file holds the time, and every test process must give a test the same name."""
+    return argname if isinstance(val, bytes) else None
