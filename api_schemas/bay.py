@@ -19,7 +19,7 @@ class BayBiology(Biology):
     natural_mortality: float = parameter(
         0.67,
         "Instantaneous rate, for hard crabs.",
-        unit="1/year",
+        unit="per year",
         source="Fitted to the winter dredge survey, seasons of 2008-2019",
         ge=0,
         le=20,
@@ -84,7 +84,7 @@ class Bay(Schema):
         20.0,
         "The hardest that the fleets can fish, as a rate over a whole year. A catch that "
         "needs more is cut, and reported.",
-        unit="1/year",
+        unit="per year",
         source=ASSUMED,
         ge=0.1,
         le=200,

@@ -28,7 +28,7 @@ class Biology(Schema):
         source=RAINS,
     )
     natural_mortality: float = parameter(
-        0.9, "Instantaneous rate, for hard crabs.", unit="1/year", source=RAINS, ge=0, le=20
+        0.9, "Instantaneous rate, for hard crabs.", unit="per year", source=RAINS, ge=0, le=20
     )
     molt_speed: float = parameter(
         1.0, "Divides the degree-days needed to molt.", source=RAINS, ge=0.01, le=10
@@ -56,7 +56,7 @@ class Biology(Schema):
     min_intermolt_degree_days: float = parameter(
         69.70,
         "The least wait between molts, γ, at a width of zero.",
-        unit="°C·days",
+        unit="degree-days",
         source=_INTERMOLT,
         ge=1,
         le=10_000,
@@ -67,7 +67,7 @@ class Biology(Schema):
     mean_intermolt_degree_days: float = parameter(
         166.39,
         "The mean wait between molts, γ + β, at a width of zero. It is never less than γ.",
-        unit="°C·days",
+        unit="degree-days",
         source=_INTERMOLT,
         ge=1,
         le=10_000,
@@ -120,7 +120,7 @@ class Biology(Schema):
     sperm_recovery_per_day: float = parameter(
         0.057,
         "A store grows by e to this power on each warm, hard day, until it is full.",
-        unit="1/day",
+        unit="per day",
         source=_SPERM,
         ge=0,
         le=5,

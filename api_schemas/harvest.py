@@ -65,12 +65,12 @@ class HarvestRule(Regulation):
         None,
         "Spread evenly over the season. A shorter season then fishes harder each day and saves "
         "nothing: to move a date, use daily_fishing_mortality, or a scenario's changes.",
-        unit="1/year",
+        unit="per year",
         ge=0,
         le=1000,
     )
     daily_fishing_mortality: float | None = parameter(
-        None, "The rate on each open day.", unit="1/day", ge=0, le=100
+        None, "The rate on each open day.", unit="per day", ge=0, le=100
     )
 
     @model_validator(mode="after")

@@ -262,7 +262,7 @@ class ReplicateValue(_Trial):
 @row
 class OperatingModelUsed:
     operating_model: str
-    natural_mortality: float = column("Its mean.", unit="1/year")
+    natural_mortality: float = column("Its mean.", unit="per year")
     molt_speed: float
     recruitment_form: RecruitmentForm
     mean_juveniles_millions: float = column("The count that the curve gives.", unit="millions")

@@ -188,7 +188,7 @@ class FleetSexCatch(_Pounds, _Sex):
 class MonthlyCatch(_Sex):
     month: int = column("From 1.")
     catch_lb: float = column("The commercial catch.", unit="lb")
-    daily_fishing_mortality: float = column("The mean on its open days.", unit="1/day")
+    daily_fishing_mortality: float = column("The mean on its open days.", unit="per day")
 
 
 @row

@@ -18,7 +18,7 @@ class SpermLimitationRequest(CohortRequest):
         40, "Runs of each of the 39 scenarios. The thesis made one.", ge=1, le=10**7
     )
     fishing_mortality: float = parameter(
-        1.05, "What the digit of a fishery multiplies.", unit="1/year", source=RAINS, ge=0, le=20
+        1.05, "What the digit of a fishery multiplies.", unit="per year", source=RAINS, ge=0, le=20
     )
 
 

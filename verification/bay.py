@@ -17,8 +17,9 @@ from api_schemas.bay import BayBiology, BayRequest
 from api_schemas.management import ManagementRequest, Procedure
 from api_schemas.operating_models import World
 from api_schemas.presets import DEFAULT_PRESET
+from bluecrab.arrays import Floats
 from bluecrab.engine.draws import replicate_key
-from bluecrab.engine.season import FEMALE, Floats, Season
+from bluecrab.engine.season import FEMALE, Season
 from bluecrab.models.assessment.fit import fit
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs

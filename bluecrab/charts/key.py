@@ -1,12 +1,9 @@
 """The colours and symbols of a chart's series, and the legend that explains them."""
 
-from typing import Any
-
 from bluecrab.charts import theme
+from bluecrab.charts.axes import Json
 from bluecrab.charts.chart import Chart
 from bluecrab.charts.text import short
-
-Json = dict[str, Any]
 
 
 class Key:

@@ -5,15 +5,13 @@ Series, panels and categories are numbers in the data. Their names are in the sp
 
 import dataclasses
 import math
-from typing import Any
 
 from bluecrab.charts import axes, theme
+from bluecrab.charts.axes import Json
 from bluecrab.charts.chart import Chart, Layer
 from bluecrab.charts.key import Key
 from bluecrab.charts.points import MOST_NAMES, Point
 from bluecrab.charts.text import placed, short, wrap
-
-Json = dict[str, Any]
 
 VERSION = "6.4"
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from bluecrab.arrays import Floats
 from bluecrab.engine import draws
 from bluecrab.engine.compiling import inlined
 from bluecrab.engine.life import Crab
@@ -28,8 +29,8 @@ _MOST_SUITORS = 128  # after which she weighs every male
 class FreeMales(NamedTuple):
     members: NDArray[np.int32]  # [group, place] -> index in the stock
     size: NDArray[np.int64]  # [group]
-    log_ceiling: NDArray[np.float64]  # [group], for the female now choosing
-    running_share: NDArray[np.float64]  # [group], likewise
+    log_ceiling: Floats  # [group], for the female now choosing
+    running_share: Floats  # [group], likewise
 
     @classmethod
     def empty(cls, crabs: int, season: Lookups) -> Self:

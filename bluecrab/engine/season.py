@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 
 from api_schemas.biology import Biology, MateChoice
 from api_schemas.harvest import Sex, Shell
-
-Floats = NDArray[np.float64]
+from bluecrab.arrays import Floats, Mask
 
 SEXES: tuple[Sex, ...] = get_args(Sex)
 SHELLS: tuple[Shell, ...] = get_args(Shell)
@@ -38,7 +37,7 @@ class Harvest:
     min_width_mm: float = 0.0
     max_width_mm: float = math.inf
 
-    def takes(self, width_mm: Floats, mature: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    def takes(self, width_mm: Floats, mature: Mask) -> Mask:
         legal = (width_mm >= self.min_width_mm) & (width_mm <= self.max_width_mm)
         return legal if self.mature is None else legal & (mature == self.mature)
 
@@ -60,7 +59,7 @@ class Lookups(NamedTuple):
     hazard: Floats  # [kind, shell, day], running total, natural and fishing together
     natural_rate: Floats  # [shell, day]
     harvest_rate: Floats  # [harvest, day]
-    harvest_takes: NDArray[np.bool_]  # [kind, shell, harvest]
+    harvest_takes: Mask  # [kind, shell, harvest]
     has_peelers: bool
     harvest_fleet: NDArray[np.int64]  # [harvest]
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from api_schemas.biology import Biology
 from api_schemas.first_crabs import FirstCrabs
+from bluecrab.arrays import Floats
 from bluecrab.engine import draws
 from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.life import start_life
@@ -86,7 +87,7 @@ class FirstStock:
         return crabs
 
 
-def _spread(widths_mm: list[float] | None, count: int) -> NDArray[np.float64]:
+def _spread(widths_mm: list[float] | None, count: int) -> Floats:
     """Evenly spaced quantiles of the measured widths; zeros if there are none."""
     if widths_mm is None:
         return np.zeros(count)

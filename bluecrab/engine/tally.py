@@ -3,11 +3,9 @@
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from bluecrab.arrays import Counts
 from bluecrab.engine.season import Season
-
-Counts = NDArray[np.int64]
 
 WIDTH_CLASS_MM = 10
 WIDTH_CLASSES = 31  # the last has no upper limit

@@ -8,16 +8,15 @@ import math
 from types import SimpleNamespace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.biology import Biology
+from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.engine import draws
 from bluecrab.engine.season import (
     FEMALE,
     LAST_MOLT_MM,
     MALE,
     SEXES,
-    Floats,
     Harvest,
     Season,
     calendar_months,
@@ -26,8 +25,6 @@ from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import WIDTH_CLASS_MM, WIDTH_CLASSES, Tally
 
 Crabs = SimpleNamespace  # the fields of a `Stock`, each an array of its own
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 _NONE = np.empty(0, np.intp)
 

@@ -11,12 +11,13 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
+from bluecrab.arrays import Counts
 from bluecrab.engine import draws, life, mating
 from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.mating import NOBODY, FreeMales
 from bluecrab.engine.season import FEMALE, MALE, Lookups, Season
 from bluecrab.engine.stock import Stock
-from bluecrab.engine.tally import Counts, Tally
+from bluecrab.engine.tally import Tally
 
 # [day, word]: a bit for each crab that something happens to that day. Reading a day's bits in
 # order gives its events in order of id.

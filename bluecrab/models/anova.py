@@ -10,11 +10,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import optimize, special, stats
 
-Floats = NDArray[np.float64]
-Codes = NDArray[np.intp]
+from bluecrab.arrays import Floats, Indices
 
 _ROUNDING = 1e-12  # of the total sum of squares
 
@@ -141,13 +140,13 @@ def _studentized_range_tail(groups: int, freedom: int) -> Callable[[float], floa
     return beyond
 
 
-def _cells(codes: Sequence[Codes]) -> Codes:
+def _cells(codes: Sequence[Indices]) -> Indices:
     """Numbers the combinations of levels that occur."""
     combined = np.ravel_multi_index(tuple(codes), [code.max() + 1 for code in codes])
     return np.unique(combined, return_inverse=True)[1]
 
 
-def _unexplained(values: Floats, codes: Sequence[Codes]) -> Term:
+def _unexplained(values: Floats, codes: Sequence[Indices]) -> Term:
     """What an additive model of these factors leaves. It is fitted to the cells' means."""
     cell = _cells(codes) if codes else np.zeros(len(values), dtype=np.intp)
     _, first, counts = np.unique(cell, return_index=True, return_counts=True)

@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.harvest import HarvestRule, Regulation, RuleChange, RuleChanges
-from bluecrab.engine.season import Floats, Harvest
+from bluecrab.arrays import Floats, Mask
+from bluecrab.engine.season import Harvest
 from bluecrab.errors import InvalidRequest
-
-Days = NDArray[np.bool_]  # a choice among the days of one year
 
 UNNAMED_FLEET = "unnamed"
 
@@ -30,13 +29,7 @@ def calendar_days(year: int) -> NDArray[np.str_]:
     return np.array([text[5:] for text in dates.astype(str)])
 
 
-@lru_cache(maxsize=64)
-def calendar_months(year: int) -> NDArray[np.int64]:
-    """Each day's month, from 0."""
-    return calendar_days(year).astype("U2").astype(np.int64) - 1
-
-
-def days_between(first: str, last: str, year: int) -> Days:
+def days_between(first: str, last: str, year: int) -> Mask:
     """Both included. If `last` comes before `first`, the span crosses New Year."""
     days = calendar_days(year)
     return (days >= first) & (days <= last) if first <= last else (days >= first) | (days <= last)
@@ -139,7 +132,7 @@ def _changed_rates(
     season: Sequence[Harvest],
     changes: Sequence[RuleChange],
     displaced: float,
-    in_force: Days,
+    in_force: Mask,
     year: int,
 ) -> Floats:
     """[rule, day]"""
@@ -172,7 +165,7 @@ def _changed_rates(
     return np.asarray(rates * ~closed * (1 + displaced * lost / left if left else 1.0))
 
 
-def _season_ends(is_open: Days) -> tuple[int, int]:
+def _season_ends(is_open: Mask) -> tuple[int, int]:
     """The days after and before the longest closed spell, from 0.
 
     In a season that crosses New Year, the second is counted on into the next year.

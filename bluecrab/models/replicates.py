@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
+from bluecrab.arrays import Floats
+
 INTERVAL_LEVEL = 0.95
 
 
@@ -21,7 +23,7 @@ class Mean:
     high: float | None = None
 
     @classmethod
-    def of(cls, values: NDArray[np.float64], level: float = INTERVAL_LEVEL) -> Self:
+    def of(cls, values: Floats, level: float = INTERVAL_LEVEL) -> Self:
         """Replicates in which the value is undefined, NaN, are left out."""
         values = values[~np.isnan(values)]
         if len(values) < 2:
@@ -31,14 +33,12 @@ class Mean:
         return cls(mean, error, mean - margin, mean + margin)
 
 
-def percentiles(values: NDArray[np.float64], *percents: float) -> list[float | None]:
+def percentiles(values: Floats, *percents: float) -> list[float | None]:
     values = values[~np.isnan(values)]
     return np.percentile(values, percents).tolist() if len(values) else [None] * len(percents)
 
 
-def standard_deviation(
-    total: NDArray[np.int64], squares: NDArray[np.int64], count: int
-) -> NDArray[np.float64]:
+def standard_deviation(total: NDArray[np.int64], squares: NDArray[np.int64], count: int) -> Floats:
     """From sums of whole numbers and of their squares, of at least two replicates.
 
     The sums are moved to the nearest whole mean first, which is exact, so that a count that never

@@ -9,11 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.temperature import TemperatureSource
+from bluecrab.arrays import Dates, Floats
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.models.model import Case
-
-Dates = NDArray[np.datetime64]
-Floats = NDArray[np.float64]
 
 DEFAULT_START_YEAR = 2025
 DEFAULT_ASSUMPTION = (

@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from bluecrab.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.dates import ORDERS, looks_like_date, read_day, split_time
 from bluecrab.readers.errors import quoted
-from bluecrab.readers.frame import Column, Floats, Frame
+from bluecrab.readers.frame import Column, Frame
 
 _SAMPLE_ROWS = 1000
 _ORDER_NAMES = {

@@ -9,14 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.datasets import ColumnUsed, HowRead, ReadOptions, RowsDropped
+from bluecrab.arrays import Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import listed, quoted
 from bluecrab.readers.headers import Header, column_name
 from bluecrab.readers.units import words_of
 
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 Lines = NDArray[np.int64]
 Texts = NDArray[Any]  # of numpy's strings, which take a quarter of the memory of Python's
 

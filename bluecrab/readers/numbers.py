@@ -7,10 +7,11 @@ from itertools import compress
 
 import numpy as np
 
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_missing_number, number
 from bluecrab.readers.errors import quoted
-from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.units import Quantity, Unit, names_of, unit_named
 
 _CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)

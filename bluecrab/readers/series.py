@@ -5,10 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_missing_number, number
 from bluecrab.readers.errors import NothingToRead, listed, quoted
-from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import read_header
 from bluecrab.readers.layouts import spread_variables
 from bluecrab.readers.numbers import Numbers, is_code, read_numbers, unit_option

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import listed, quoted
-from bluecrab.readers.frame import Column, Floats, Frame, Mask, Texts
+from bluecrab.readers.frame import Column, Frame, Texts
 from bluecrab.readers.units import plain
 
 _STATION = (

@@ -6,11 +6,12 @@ import numpy as np
 
 from api_schemas.datasets import Cell
 from api_schemas.survey import SurveyYear
+from bluecrab.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import number
 from bluecrab.readers.dates import full_year
 from bluecrab.readers.errors import NothingToRead, listed
-from bluecrab.readers.frame import Column, Floats, Frame
+from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import Header
 from bluecrab.readers.numbers import blank_codes, read_numbers, unit_option
 from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain

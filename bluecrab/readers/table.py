@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
-from bluecrab.readers.frame import Column, Floats, Frame, Mask, Texts
+from bluecrab.readers.frame import Column, Frame, Texts
 from bluecrab.readers.numbers import Numbers, blank_codes, read_numbers, unit_option
 from bluecrab.readers.times import holds_dates, iso_texts, read_times
 from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain, words_of

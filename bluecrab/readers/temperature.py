@@ -4,10 +4,11 @@ import numpy as np
 
 from api_schemas.datasets import Cell
 from api_schemas.temperature import COLDEST_C, WARMEST_C
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_number
 from bluecrab.readers.dates import DAY_SECONDS
-from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.series import NOT_READINGS, Series, means
 from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
 from bluecrab.readers.units import CELSIUS, FAHRENHEIT, KELVIN, Unit

@@ -8,13 +8,14 @@ from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 
+from bluecrab.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import dates
 from bluecrab.readers.cells import is_number, number
 from bluecrab.readers.date_order import date_order
 from bluecrab.readers.dates import DAY_SECONDS, ORDERS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
-from bluecrab.readers.frame import Column, Floats, Frame
+from bluecrab.readers.frame import Column, Frame
 
 _DATE_WORDS = r"\w*date\w*|time ?stamp|datum|epoch|unix|yyyymmdd\w*"
 _EXCEL_EPOCH_DAYS = 25_569  # the serial number of 1 January 1970

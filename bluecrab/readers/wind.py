@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers.frame import Column, Floats, Frame, Mask
+from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.numbers import is_code, read_numbers
 from bluecrab.readers.series import NOT_READINGS, Series, means
 from bluecrab.readers.times import iso_texts, zone_offsets, zone_option

@@ -12,12 +12,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.assessment import AssessmentSettings
+from bluecrab.arrays import Floats
 from bluecrab.models.assessment.series import Winter
 
-Array = NDArray[np.float64]
+Array = Floats
 
 _FIRST_LOG_SD = 2.0  # next to no knowledge of the adults before they are counted
 

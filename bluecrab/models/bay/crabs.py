@@ -10,8 +10,9 @@ from scipy.special import ndtr, ndtri
 
 from api_schemas.bay import Bay
 from api_schemas.biology import Biology
+from bluecrab.arrays import Floats
 from bluecrab.engine import draws
-from bluecrab.engine.season import FEMALE, MALE, Floats
+from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.engine.stock import CRAB, Stock, crab_ids, new_crabs
 from bluecrab.engine.tally import Tally
 from bluecrab.models.bay.setting import January

@@ -11,7 +11,8 @@ import numpy as np
 
 from api_schemas.bay import Bay
 from api_schemas.outlook import Landing
-from bluecrab.engine.season import FEMALE, MALE, Floats, Season
+from bluecrab.arrays import Floats
+from bluecrab.engine.season import FEMALE, MALE, Season
 from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import MG_PER_LB, Tally
 from bluecrab.models.bay.crabs import Crabs, copy_of

@@ -6,18 +6,18 @@ from datetime import date
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.bay import Bay, BayRequest
 from api_schemas.harvest import Regulation
 from api_schemas.outlook import Landing
 from api_schemas.presets import DEFAULT_PRESET, Calendar, Fleet
 from api_schemas.survey import SurveyYear
-from bluecrab.engine.season import SEXES
+from bluecrab.arrays import Mask
+from bluecrab.engine.season import SEXES, calendar_months
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.models import temperature
 from bluecrab.models.bay.presets import PRESETS
-from bluecrab.models.harvest import UNNAMED_FLEET, calendar_months, days_between, fleet_names
+from bluecrab.models.harvest import UNNAMED_FLEET, days_between, fleet_names
 from bluecrab.models.model import Case
 from bluecrab.models.survey import survey_years
 
@@ -64,7 +64,7 @@ class Rules:
         fleets, total = tuple(fleet_names(calendar.rules)), sum(shares.values())
         return cls(tuple(calendar.rules), fleets, tuple(shares[name] / total for name in fleets))
 
-    def open_months(self, year: int) -> NDArray[np.bool_]:
+    def open_months(self, year: int) -> Mask:
         """[fleet, sex, month]: whether any day is open."""
         is_open = np.zeros((len(self.fleets), 2, 12), dtype=bool)
         for rule in self.regulations:
@@ -73,7 +73,7 @@ class Rules:
             is_open[fleet, SEXES.index(rule.sex), months] = True
         return is_open
 
-    def cells(self, landing: Landing) -> NDArray[np.bool_]:
+    def cells(self, landing: Landing) -> Mask:
         """[fleet, sex, month]: those that the landing is of."""
         cells = np.zeros((len(self.fleets), 2, 12), dtype=bool)
         months = slice(None) if landing.month is None else landing.month - 1

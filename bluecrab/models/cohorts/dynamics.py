@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.cohorts import (
     SECOND_SPAWNING_AGE_MONTHS,
@@ -11,8 +10,7 @@ from api_schemas.cohorts import (
     Cohort,
     CohortsRequest,
 )
-
-Floats = NDArray[np.float64]
+from bluecrab.arrays import Floats
 
 MAY, AUGUST = 5, 8
 GENERATION_YEARS = SPAWNING_AGE_MONTHS // 12

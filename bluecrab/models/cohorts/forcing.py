@@ -1,14 +1,12 @@
 """What each year's hatch is multiplied by: Hester's W*."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.cohorts import Series, Sine
+from bluecrab.arrays import Floats
 
 
-def hatch_factors(
-    forcing: Sine | Series | None, years: int
-) -> tuple[NDArray[np.float64], list[str]]:
+def hatch_factors(forcing: Sine | Series | None, years: int) -> tuple[Floats, list[str]]:
     """One factor a year, and what the user should know about how they were made."""
     if forcing is None:
         return np.ones(years), []
@@ -20,7 +18,7 @@ def hatch_factors(
     return 1 + forcing.amplitude * np.sin(phase), []  # equation 31
 
 
-def _from_series(series: Series, years: int) -> tuple[NDArray[np.float64], list[str]]:
+def _from_series(series: Series, years: int) -> tuple[Floats, list[str]]:
     values = np.array(series.values, dtype=float)
     known = values[~np.isnan(values)]
     if len(known) < 2 or np.ptp(known) == 0 or known.std() == 0:

@@ -10,7 +10,8 @@ from api_schemas.cohorts import (
     CohortSummary,
     CohortYear,
 )
-from bluecrab.models.cohorts.dynamics import Floats, History, simulate
+from bluecrab.arrays import Floats
+from bluecrab.models.cohorts.dynamics import History, simulate
 from bluecrab.models.cohorts.forcing import hatch_factors
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from bluecrab.models.field.records import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
 from bluecrab.models.field.statistics import critical_value, t_interval
 

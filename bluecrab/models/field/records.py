@@ -16,12 +16,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.field import FieldData, FieldRequest
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.models.field import cells, units
 from bluecrab.models.model import Case, Size
 from bluecrab.readers.headers import column_name
 
-Floats = NDArray[np.float64]
 RequestT = TypeVar("RequestT", bound=FieldRequest)
 Table = Mapping[str, Sequence[Any]]
 Kind = Literal["number", "date", "label", "sex"]
@@ -217,9 +217,7 @@ def _field(column: Column) -> str:
     return column.field or f"columns.{column.name}"
 
 
-def _read(
-    column: Column, header: str, given: Sequence[Any], blank: NDArray[np.bool_]
-) -> NDArray[Any]:
+def _read(column: Column, header: str, given: Sequence[Any], blank: Mask) -> NDArray[Any]:
     def refusal(fault: str, allowed: str) -> InvalidRequest:
         fault = f"names the column {header}, which has {fault}"
         return InvalidRequest([field_error(_field(column), header, allowed, fault)])

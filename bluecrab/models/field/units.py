@@ -1,8 +1,6 @@
 """From the unit that a header names to the one that an analysis needs."""
 
-import numpy as np
-from numpy.typing import NDArray
-
+from bluecrab.arrays import Floats
 from bluecrab.readers.headers import column_name, read_header
 
 # What an upload keeps as it came, since no other kind of dataset has these units.
@@ -16,7 +14,7 @@ _ENDINGS = (
 )
 
 
-def converted(values: NDArray[np.float64], header: str, name: str) -> NDArray[np.float64]:
+def converted(values: Floats, header: str, name: str) -> Floats:
     """Values under `Width (cm)` as `width_mm`, or under `Age (months)` as `age_years`."""
     unit, ours = read_header(header).unit, read_header(name).unit
     if unit and ours and unit.quantity == ours.quantity and unit != ours:

@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import optimize, special
 
-from bluecrab.models.field.records import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
 from bluecrab.models.field.statistics import critical_value, t_interval
 

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from api_schemas.lipofuscin_age import Calibration
+from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import Line, least_squares, varies
-from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import NoFit, require
 from bluecrab.models.field.statistics import critical_value
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from scipy import optimize, special
 
 from api_schemas.size_limits import Fishery, SizeLimits
+from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import least_squares
-from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
 from bluecrab.models.field.statistics import t_interval
 from bluecrab.models.growth import bertalanffy

@@ -15,7 +15,8 @@ from api_schemas.growth_curve import (
     LegalAge,
 )
 from api_schemas.size_limits import SizeLimits
-from bluecrab.models.field.records import ALL, Floats
+from bluecrab.arrays import Floats
+from bluecrab.models.field.records import ALL
 from bluecrab.models.field.report import Interval, NoFit, Report, require, thinned
 from bluecrab.models.growth import bertalanffy, inputs
 from bluecrab.models.growth.bertalanffy import (

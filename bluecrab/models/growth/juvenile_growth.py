@@ -16,7 +16,7 @@ from api_schemas.juvenile_growth import (
     ProjectedSize,
     SettlementDate,
 )
-from bluecrab.models.field.records import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models.field.report import NoFit, Report
 from bluecrab.models.field.statistics import share_interval
 from bluecrab.models.growth import molts

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.juvenile_growth import JuvenileGrowthRequest
+from bluecrab.arrays import Mask
 from bluecrab.models.field.records import Records
 from bluecrab.models.growth import inputs, molts
 from bluecrab.models.growth.legal import in_year
@@ -20,7 +20,7 @@ _SHORTEST_RUN = timedelta(180)  # so that a December survey looks to the next se
 @dataclass(frozen=True)
 class Juveniles:
     records: Records
-    followed: NDArray[np.bool_]
+    followed: Mask
     """Which records are small enough, and stand for at least some crabs."""
     before: Temperatures
     """To the day of the survey, from as far back as the oldest crab needs."""

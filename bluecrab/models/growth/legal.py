@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.size_limits import Fishery, SizeLimits
+from bluecrab.arrays import Floats
 
 FISHERIES: tuple[Fishery, ...] = ("peeler", "hard")
 
@@ -16,7 +17,7 @@ def in_year(calendar_day: str, year: int) -> date:
     return date(year, int(calendar_day[:2]), 1) + timedelta(int(calendar_day[3:]) - 1)
 
 
-def limit_mm(limits: SizeLimits, fishery: Fishery, dates: NDArray[Any]) -> NDArray[np.float64]:
+def limit_mm(limits: SizeLimits, fishery: Fishery, dates: NDArray[Any]) -> Floats:
     """Where a date is not known, the later limit."""
     earlier, later = limits.of(fishery)
     month, day = map(int, limits.raised_on.split("-"))

@@ -17,7 +17,8 @@ from api_schemas.lipofuscin_age import (
     LipofuscinAgeResult,
     SizeClass,
 )
-from bluecrab.models.field.records import ALL, Floats, Records
+from bluecrab.arrays import Floats
+from bluecrab.models.field.records import ALL, Records
 from bluecrab.models.field.report import Report, require
 from bluecrab.models.field.statistics import critical_value, positive_mean, share_interval
 from bluecrab.models.growth import bertalanffy, inputs

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import optimize, special
 
-from bluecrab.models.field.records import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models.field.report import Interval, NoFit
 from bluecrab.models.field.statistics import t_interval
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import optimize, special
 
-from bluecrab.models.field.records import Floats
+from bluecrab.arrays import Floats, Mask
 from bluecrab.models.field.report import NoFit, require
 
 MOST_CLASSES = 400
@@ -57,7 +56,7 @@ class Modes(NamedTuple):
     sds_mm: Floats
     shares: Floats
 
-    def separate(self, separation: float, step_mm: float) -> NDArray[np.bool_]:
+    def separate(self, separation: float, step_mm: float) -> Mask:
         """Whether each mode stands apart from both its neighbours.
 
         No standard deviation counts for less than a class, or any spike would pass.

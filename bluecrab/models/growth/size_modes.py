@@ -19,7 +19,8 @@ from api_schemas.size_modes import (
     SizeModesResult,
     WidthClass,
 )
-from bluecrab.models.field.records import ALL, WIDTH, Floats, Records
+from bluecrab.arrays import Floats
+from bluecrab.models.field.records import ALL, WIDTH, Records
 from bluecrab.models.field.report import NoFit, Report, require
 from bluecrab.models.field.statistics import critical_value
 from bluecrab.models.growth import inputs, mixture

@@ -22,9 +22,10 @@ from api_schemas.life_history_species import (
     InachusDorsettensis,
     SpiderCrab,
 )
+from bluecrab.arrays import Floats
 from bluecrab.models.life_history.molting_adults import MoltingAdultLives, anecdysis_batches_hatched
 from bluecrab.models.life_history.spider_crabs import SpiderCrabLives, larval_days
-from bluecrab.models.life_history.tactics import Floats, Survival, Tactics
+from bluecrab.models.life_history.tactics import Survival, Tactics
 from bluecrab.models.model import Case
 
 Lives = MoltingAdultLives | SpiderCrabLives

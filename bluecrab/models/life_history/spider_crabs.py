@@ -7,7 +7,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from api_schemas.life_history_species import HyasCoarctatus, InachusDorsettensis, SeaTemperature
-from bluecrab.models.life_history.tactics import Floats, Instars, Survival, Tactics
+from bluecrab.arrays import Floats
+from bluecrab.models.life_history.tactics import Instars, Survival, Tactics
 
 
 class SpiderCrabLives:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from bluecrab.arrays import Floats, Mask
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Tactics:
     terminal: Instars
     """Each instar, if it is the last."""
     entering: Floats
-    is_possible: NDArray[np.bool_]
+    is_possible: Mask
     """By p and last instar."""
 
     @cached_property

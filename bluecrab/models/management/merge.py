@@ -21,7 +21,7 @@ from api_schemas.management import (
 from api_schemas.operating_models import World
 from api_schemas.reference_points import ReferencePoints
 from api_schemas.survey import SurveyYear
-from bluecrab.engine.season import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.words import common_fields
 from bluecrab.models.management import plan, words

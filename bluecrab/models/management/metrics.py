@@ -3,7 +3,7 @@
 import numpy as np
 
 from api_schemas.management import ManagementRequest, Metric
-from bluecrab.engine.season import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models.management import plan
 from bluecrab.models.management.loop import COLUMNS
 

@@ -10,7 +10,8 @@ from api_schemas.bay import Bay
 from api_schemas.biology import Biology
 from api_schemas.management import ManagementRequest, Procedure
 from api_schemas.operating_models import World
-from bluecrab.engine.season import Floats, Season
+from bluecrab.arrays import Floats
+from bluecrab.engine.season import Season
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs
 from bluecrab.models.bay.effort import Trials

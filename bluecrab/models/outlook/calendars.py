@@ -6,10 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from api_schemas.outlook import MonthlyCatch, OpenSpell, OutlookRequest
-from bluecrab.engine.season import SEXES, Floats
+from bluecrab.arrays import Floats
+from bluecrab.engine.season import SEXES, calendar_months
 from bluecrab.models.bay.fishery import harvests
 from bluecrab.models.bay.setting import Rules
-from bluecrab.models.harvest import calendar_days, calendar_months
+from bluecrab.models.harvest import calendar_days
 from bluecrab.models.numbers import defined
 from bluecrab.models.outlook import plan
 

@@ -16,7 +16,8 @@ from api_schemas.outlook import (
     OutlookRequest,
     OutlookResult,
 )
-from bluecrab.engine.season import FEMALE, MALE, SEXES, Floats
+from bluecrab.arrays import Floats
+from bluecrab.engine.season import FEMALE, MALE, SEXES
 from bluecrab.models.assessment import series
 from bluecrab.models.assessment.fit import LogNormal, fit
 from bluecrab.models.bay import setting

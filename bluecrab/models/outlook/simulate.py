@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from api_schemas.outlook import OutlookRequest
+from bluecrab.arrays import Floats
 from bluecrab.engine.draws import replicate_key
-from bluecrab.engine.season import Floats, Season
+from bluecrab.engine.season import Season
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs, copy_of
 from bluecrab.models.bay.effort import Trials

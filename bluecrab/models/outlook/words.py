@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.outlook import OptionOutlook, OptionSummary, OutlookRequest
 from api_schemas.survey import SurveyYear
-from bluecrab.engine.season import FEMALE, Floats
+from bluecrab.arrays import Floats, Mask
+from bluecrab.engine.season import FEMALE
 from bluecrab.models.assessment import NOT_OFFICIAL, series
 from bluecrab.models.bay import words as bay
 from bluecrab.models.bay.setting import Rules
@@ -40,7 +40,7 @@ def answer(
 
 
 def assumptions(
-    request: OutlookRequest, survey: Sequence[SurveyYear], is_known: NDArray[np.bool_]
+    request: OutlookRequest, survey: Sequence[SurveyYear], is_known: Mask
 ) -> Iterator[str]:
     yield NOT_OFFICIAL
     yield (
@@ -98,7 +98,7 @@ def landings_warnings(
     request: OutlookRequest,
     rules: Rules,
     year: int,
-    is_known: NDArray[np.bool_],
+    is_known: Mask,
     monthly_lb: Floats,
 ) -> Iterator[str]:
     if request.landings and (blanks := np.count_nonzero(rules.open_months(year) & ~is_known)):

@@ -7,9 +7,10 @@ from typing import Self
 import numpy as np
 
 from api_schemas.population import Metric
-from bluecrab.engine.season import FEMALE, MALE, Floats
+from bluecrab.arrays import Counts, Floats
+from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.engine.stock import Stock
-from bluecrab.engine.tally import MG_PER_LB, Counts, Tally
+from bluecrab.engine.tally import MG_PER_LB, Tally
 from bluecrab.models.population.plan import METRICS
 
 

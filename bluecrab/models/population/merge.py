@@ -20,7 +20,8 @@ from api_schemas.population import (
     WidthClassRow,
     WidthRow,
 )
-from bluecrab.engine.season import SEXES, Floats
+from bluecrab.arrays import Dates, Floats
+from bluecrab.engine.season import SEXES
 from bluecrab.engine.tally import MG_PER_LB, WIDTH_CLASS_MM, WIDTH_CLASSES
 from bluecrab.models.harvest import fleet_names
 from bluecrab.models.model import Case, Pieces
@@ -28,7 +29,6 @@ from bluecrab.models.numbers import defined
 from bluecrab.models.population import plan, words
 from bluecrab.models.population.plan import METRICS
 from bluecrab.models.replicates import INTERVAL_LEVEL, Mean, percentiles, standard_deviation
-from bluecrab.models.temperature import Dates
 
 # The rows of `History.counts["daily"]`.
 _DAILY = ("males", "females", "mature_females", "catch_males", "catch_females")

@@ -9,7 +9,7 @@ from api_schemas.population import (
     PopulationRequest,
     PopulationResult,
 )
-from bluecrab.engine.season import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models import temperature
 from bluecrab.models.population.plan import METRICS
 

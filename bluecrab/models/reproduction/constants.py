@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.reproductive_investment import InvestmentRequest, Species
+from bluecrab.arrays import Floats
 
 _UNKNOWN = (np.nan, np.nan)
 
@@ -32,8 +33,8 @@ _DETERMINATIONS_OF_ENERGY = 6
 class Constant:
     """For each female. NaN where Bryant has none for her stage."""
 
-    mean: NDArray[np.float64]
-    relative_error: NDArray[np.float64]
+    mean: Floats
+    relative_error: Floats
     """In taking the mean for her own value."""
     df: float
 

@@ -14,8 +14,9 @@ from api_schemas.reproductive_investment import (
     Tissue,
     TissueEnergy,
 )
+from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import least_squares
-from bluecrab.models.field.records import ALL, Floats, Records
+from bluecrab.models.field.records import ALL, Records
 from bluecrab.models.field.report import Interval, NoFit, Report, require
 from bluecrab.models.field.statistics import critical_value, positive_mean
 from bluecrab.models.model import Case

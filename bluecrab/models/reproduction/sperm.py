@@ -16,9 +16,10 @@ from api_schemas.sperm_counts import (
     SpermCountsResult,
     SpermPerEgg,
 )
+from bluecrab.arrays import Floats
 from bluecrab.models.anova import anova, tukey
 from bluecrab.models.field.lines import least_squares
-from bluecrab.models.field.records import ALL, Floats, Records
+from bluecrab.models.field.records import ALL, Records
 from bluecrab.models.field.report import Interval, NoFit, Report, require
 from bluecrab.models.field.statistics import positive_mean
 from bluecrab.models.model import Case

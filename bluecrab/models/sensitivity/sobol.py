@@ -18,7 +18,7 @@ from api_schemas.sensitivity import (
     SensitivityResult,
 )
 from bluecrab import execution
-from bluecrab.engine.season import Floats
+from bluecrab.arrays import Floats
 from bluecrab.errors import InvalidRequest
 from bluecrab.models.model import Case, Piece, Pieces
 from bluecrab.models.sensitivity import plan

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
+from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import least_squares
-from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import Interval, NoFit
 
 _GRID_STEPS = {1: 1000, 2: 100, 3: 28}  # along each breakpoint

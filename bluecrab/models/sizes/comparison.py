@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from api_schemas.size_structure import Comparison, ComparisonCell, ComparisonTest
+from bluecrab.arrays import Floats
 from bluecrab.models.anova import anova, scheirer_ray_hare
-from bluecrab.models.field.records import ALL, Floats
+from bluecrab.models.field.records import ALL
 from bluecrab.models.field.report import Interval, NoFit, Report, require
 from bluecrab.models.field.statistics import mean_interval
 from bluecrab.models.sizes.structure_data import Sample

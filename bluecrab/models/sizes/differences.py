@@ -6,8 +6,8 @@ import numpy as np
 from scipy import stats
 
 from api_schemas.field import StatisticalTest
+from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import GeometricMeanLine, Line, least_squares, two_sided
-from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import NoFit
 
 _NO_SCATTER = "the lines pass through every point"

@@ -19,8 +19,9 @@ from api_schemas.size_regression import (
     SizeRegressionRequest,
     SizeRegressionResult,
 )
+from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import runs_test, varies
-from bluecrab.models.field.records import ALL, Floats, Records
+from bluecrab.models.field.records import ALL, Records
 from bluecrab.models.field.report import Interval, Report, require, thinned
 from bluecrab.models.field.statistics import mean_interval
 from bluecrab.models.model import Case

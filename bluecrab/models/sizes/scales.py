@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from api_schemas.size_regression import SizeRegressionRequest
-from bluecrab.models.field.records import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models.field.report import Interval
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from api_schemas.size_regression import MAX_BREAKPOINTS, SizeRegressionRequest
+from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import Line, geometric_mean, least_squares
-from bluecrab.models.field.records import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
 from bluecrab.models.field.statistics import critical_value
 from bluecrab.models.sizes.breakpoints import JoinedSearch, Search, SeparateSearch

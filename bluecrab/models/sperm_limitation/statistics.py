@@ -5,7 +5,7 @@ from scipy import optimize, stats
 
 from api_schemas.population import Metric
 from api_schemas.sperm_limitation import AnovaRow, RegressionRow, SaturationRow, TukeyRow
-from bluecrab.engine.season import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models.anova import anova, tukey
 from bluecrab.models.replicates import INTERVAL_LEVEL
 from bluecrab.models.sperm_limitation.design import CELLS

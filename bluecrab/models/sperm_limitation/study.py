@@ -7,7 +7,7 @@ import numpy as np
 
 from api_schemas.population import Metric
 from api_schemas.sperm_limitation import GridRow, SpermLimitationRequest, SpermLimitationResult
-from bluecrab.engine.season import Floats
+from bluecrab.arrays import Floats
 from bluecrab.models.model import Case, Piece, Pieces
 from bluecrab.models.population import plan, words
 from bluecrab.models.population.merge import by_scenario

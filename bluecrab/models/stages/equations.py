@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.stage_dynamics import FORMS_WITHOUT_B, Predation, StagesRequest
+from bluecrab.arrays import Floats
 from bluecrab.models.stages.recruitment import Density, recruits
 
 ASSUMPTIONS = [
@@ -73,7 +73,7 @@ class Stages:
         deaths = self.request.natural_mortality * adults + self.caught(adults)
         return deaths / self.request.maturation_rate
 
-    def jacobian(self, juveniles: float, adults: float) -> NDArray[np.float64]:
+    def jacobian(self, juveniles: float, adults: float) -> Floats:
         """By the complex step, which is exact to rounding and needs no second set of formulas."""
         step = 1e-40
         by_juveniles = self.change(complex(juveniles, step), complex(adults))

@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 from scipy.special import chdtrc, ndtr
 
 from api_schemas.stage_dynamics import MAX_COEFFICIENT, RecruitmentForm
+from bluecrab.arrays import Floats
 from bluecrab.models.stages.recruitment import POWERS, recruits
 
-Array = NDArray[np.float64]
+Array = Floats
 
 # Each pair is a form, and a simpler one that it becomes as b goes to zero or to infinity.
 NESTED = {("hyperm", "null"), ("hyperAm", "null"), ("hyperm", "linearm"), ("rickerm", "linearm")}

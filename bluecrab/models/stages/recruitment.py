@@ -2,12 +2,10 @@
 
 from typing import TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
 from api_schemas.stage_dynamics import RecruitmentForm
+from bluecrab.arrays import Floats
 
-Density = TypeVar("Density", float, complex, NDArray[np.float64])
+Density = TypeVar("Density", float, complex, Floats)
 
 # (i, j), where a j of 0 means no crowding. The paper's "Ricker" is not the exponential one.
 POWERS: dict[RecruitmentForm, tuple[int, int]] = {

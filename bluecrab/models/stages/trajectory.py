@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.integrate import LSODA
 
 from api_schemas.stage_dynamics import StageDynamicsRequest, TrajectoryPoint
+from bluecrab.arrays import Floats
 from bluecrab.models.stages.equations import Stages
 from bluecrab.models.stages.equilibria import ADULTS
 
@@ -40,19 +40,19 @@ def trajectory(request: StageDynamicsRequest) -> Iterator[TrajectoryPoint]:
         state = np.maximum(solver.y, 0)
 
 
-def _solver(stages: Stages, state: NDArray[np.float64], years: int) -> LSODA:
-    def change(time: float, state: NDArray[np.float64]) -> tuple[float, float]:
+def _solver(stages: Stages, state: Floats, years: int) -> LSODA:
+    def change(time: float, state: Floats) -> tuple[float, float]:
         juveniles, adults = state.tolist()
         return stages.change(float(juveniles), float(adults))
 
-    def jacobian(time: float, state: NDArray[np.float64]) -> NDArray[np.float64]:
+    def jacobian(time: float, state: Floats) -> Floats:
         return stages.jacobian(*state.tolist())
 
     # The absolute tolerance is tiny so that a stock fished almost to nothing recovers on time.
     return LSODA(change, 0, state, years, first_step=1e-9, rtol=1e-9, atol=1e-24, jac=jacobian)
 
 
-def _point(stages: Stages, year: float, state: NDArray[np.float64]) -> TrajectoryPoint:
+def _point(stages: Stages, year: float, state: Floats) -> TrajectoryPoint:
     assert stages.request.fishing.rate is not None
     columns = stages.columns(*np.maximum(state, 0).tolist())
     return TrajectoryPoint(year=year, fishing_rate=stages.request.fishing.rate, **columns)

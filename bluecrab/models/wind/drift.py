@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.wind import Drift, Gaps, IndexName, WindIndexRequest
-from bluecrab.models.wind.record import DAY, HOUR, Floats, Record
+from bluecrab.arrays import Floats
+from bluecrab.models.wind.record import DAY, HOUR, Record
 
 OCTANTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.wind import WindIndexRequest
+from bluecrab.arrays import Floats, Mask
 from bluecrab.models.model import Case
-
-Floats = NDArray[np.float64]
 
 HOUR, DAY = 3600, 86_400
 MADE_UP_WARNING = (
@@ -29,9 +27,9 @@ class Record:
     is_made_up: bool = False
 
     @property
-    def is_missing(self) -> NDArray[np.bool_]:
+    def is_missing(self) -> Mask:
         """A calm needs no direction."""
-        missing: NDArray[np.bool_] = np.isnan(self.speed_m_s + self.direction_deg)
+        missing: Mask = np.isnan(self.speed_m_s + self.direction_deg)
         missing[self.speed_m_s == 0] = False
         return missing
 
