@@ -38,7 +38,9 @@ class Harvest:
     max_width_mm: float = math.inf
 
     def takes(self, width_mm: Floats, mature: Mask) -> Mask:
-        legal = (width_mm >= self.min_width_mm) & (width_mm <= self.max_width_mm)
+        legal = width_mm >= self.min_width_mm
+        if self.max_width_mm < math.inf:
+            legal &= width_mm <= self.max_width_mm
         return legal if self.mature is None else legal & (mature == self.mature)
 
 

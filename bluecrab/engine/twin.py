@@ -34,21 +34,21 @@ def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
     for month in range(12):
         living = np.flatnonzero(stock["alive"])
         crabs = Crabs(**{name: stock[name][living] for name in stock.dtype.names or ()})
-        crabs.key = draws.subkey(key, crabs.id)
+        crabs.key, crabs.male = draws.subkey(key, crabs.id), crabs.sex == MALE
         for day in np.flatnonzero(calendar_months(season.year) == month).tolist():
             _day(crabs, season, day, tally)
         _count_widths(crabs, month, tally)
-        for name, values in vars(crabs).items():
-            stock[name][living] = values
+        for name in stock.dtype.names or ():
+            stock[name][living] = getattr(crabs, name)
     return tally
 
 
 def _day(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
     """The order of a day."""
-    mature_males = crabs.alive & crabs.mature & (crabs.sex == MALE)
-    crabs.sperm_days += crabs.sperm * mature_males
-    crabs.mature_days += mature_males
-    crabs.recent_matings <<= mature_males
+    mature_males = (crabs.alive & crabs.mature & crabs.male).nonzero()[0]
+    crabs.sperm_days[mature_males] += crabs.sperm[mature_males]
+    crabs.mature_days[mature_males] += 1
+    crabs.recent_matings <<= 1
 
     maturing = _NONE
     if day > 0 or not season.starts_run:
@@ -56,10 +56,9 @@ def _day(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
         maturing = _growth(crabs, season, mature_males, day, tally)
     _matings(crabs, season, maturing, mature_males, day, tally)
 
-    for sex in (MALE, FEMALE):
-        alive = crabs.alive & (crabs.sex == sex)
-        tally.alive[day, sex] = np.count_nonzero(alive)
-        tally.mature[day, sex] = np.count_nonzero(alive & crabs.mature)
+    for counts, counted in (tally.alive, crabs.alive), (tally.mature, crabs.alive & crabs.mature):
+        males = np.count_nonzero(counted & crabs.male)
+        counts[day] = males, np.count_nonzero(counted) - males
 
 
 def _deaths(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
@@ -67,32 +66,37 @@ def _deaths(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
     biology, soft = season.biology, crabs.soft_days_left > 0
     natural = biology.natural_mortality / season.days
     hazard = np.where(soft, natural * biology.soft_mortality_multiplier, natural)
-    running = [hazard]
     shells = {"hard": ~soft, "soft": soft, "peeler": crabs.peeler}
-    harvests = [harvest for harvest in season.harvests if harvest.daily_rate[day]]
-    for harvest in harvests:
-        is_kind = shells[harvest.shell] & (crabs.sex == SEXES.index(harvest.sex))
-        hazard = hazard + harvest.daily_rate[day] * (
-            is_kind & harvest.takes(*_judged(crabs, harvest))
-        )
-        running.append(hazard)
-    crabs.hazard_left -= hazard * crabs.alive
+    sexes = {"male": crabs.male, "female": ~crabs.male}
+    fishing = [
+        (each, (shells[each.shell] & sexes[each.sex] & each.takes(*_judged(crabs, each))))
+        for each in season.harvests
+        if each.daily_rate[day]
+    ]
+    total = hazard.copy()
+    for harvest, is_legal in fishing:
+        total[is_legal.nonzero()] += harvest.daily_rate[day]
+    crabs.hazard_left -= total
 
     dead = (crabs.alive & (crabs.hazard_left < 0)).nonzero()[0]
+    crabs.alive[dead] = False
+    tally.natural_deaths[day] = np.bincount(crabs.sex[dead], minlength=2)
+    dead = dead[total[dead] > hazard[dead]]  # those that may have been caught instead
     if not len(dead):
         return
-    crabs.alive[dead] = False
-    drawn = draws.uniform(crabs.key[dead], draws.CAUSE_OF_DEATH, 0) * hazard[dead]
-    causes = np.argmax([drawn < share[dead] for share in running], axis=0)
-    sex = crabs.sex[dead]
-    tally.natural_deaths[day] = np.bincount(sex[causes == 0], minlength=2)
-    for cause in set(causes.tolist()) - {0}:
-        harvest = harvests[cause - 1]
-        width_mm = _judged(crabs, harvest)[0][dead[causes == cause]]
+    beyond = draws.uniform(crabs.key[dead], draws.CAUSE_OF_DEATH, 0) * total[dead] - hazard[dead]
+    for harvest, is_legal in fishing:
+        rate = harvest.daily_rate[day] * is_legal[dead]
+        caught = dead[(beyond >= 0) & (beyond < rate)]
+        beyond -= rate
+        if not len(caught):
+            continue
+        width_mm = _judged(crabs, harvest)[0][caught]
         weight_g = biology.weight_coefficient_g * width_mm**biology.weight_exponent
-        cell = day, harvest.fleet, SEXES.index(harvest.sex)
-        tally.catch[cell] += len(width_mm)
-        tally.catch_mg[cell] += int(np.rint(weight_g * 1000).sum())
+        sex = SEXES.index(harvest.sex)
+        tally.natural_deaths[day, sex] -= len(caught)
+        tally.catch[day, harvest.fleet, sex] += len(caught)
+        tally.catch_mg[day, harvest.fleet, sex] += int(np.rint(weight_g * 1000).sum())
 
 
 def _judged(crabs: Crabs, harvest: Harvest) -> tuple[Floats, Mask]:
@@ -102,7 +106,7 @@ def _judged(crabs: Crabs, harvest: Harvest) -> tuple[Floats, Mask]:
     return crabs.width_mm, crabs.mature
 
 
-def _growth(crabs: Crabs, season: Season, mature_males: Mask, day: int, tally: Tally) -> Indices:
+def _growth(crabs: Crabs, season: Season, mature_males: Indices, day: int, tally: Tally) -> Indices:
     """Soft crabs harden; hard ones molt, or else regain sperm. Returns the females that mature."""
     biology = season.biology
     soft = crabs.alive & (crabs.soft_days_left > 0)
@@ -110,13 +114,14 @@ def _growth(crabs: Crabs, season: Season, mature_males: Mask, day: int, tally: T
     crabs.soft_days_left -= soft
     crabs.peeler &= crabs.soft_days_left > 0
     warmth = max(season.temperature_c[day] - biology.growth_threshold_c, 0)
-    crabs.degree_days_left -= warmth * (hard if biology.convention == "listing" else crabs.alive)
+    if warmth:
+        gathering = hard if biology.convention == "listing" else crabs.alive
+        crabs.degree_days_left -= warmth * gathering
     molts = hard & (crabs.degree_days_left < 0)
     if warmth:
-        regained = np.minimum(
-            crabs.sperm * math.exp(biology.sperm_recovery_per_day), crabs.full_sperm
-        )
-        np.copyto(crabs.sperm, regained, where=mature_males & hard & ~molts)
+        resting = mature_males[(hard & ~molts)[mature_males]]
+        regained = crabs.sperm[resting] * math.exp(biology.sperm_recovery_per_day)
+        crabs.sperm[resting] = np.minimum(regained, crabs.full_sperm[resting])
     molting = molts.nonzero()[0]
     if not len(molting):
         return _NONE
@@ -132,7 +137,7 @@ def _growth(crabs: Crabs, season: Season, mature_males: Mask, day: int, tally: T
 def _molt(crabs: Crabs, biology: Biology, molting: Indices) -> Indices:
     """Returns those that mature."""
     key, molts, before_mm = crabs.key[molting], crabs.molts[molting], crabs.width_mm[molting]
-    male, was_mature = crabs.sex[molting] == MALE, crabs.mature[molting]
+    male, was_mature = crabs.male[molting], crabs.mature[molting]
 
     relative_width = before_mm / biology.female_maturity_width_mm
     chance = 1 / (1 + relative_width**-biology.female_maturity_steepness)
@@ -145,9 +150,10 @@ def _molt(crabs: Crabs, biology: Biology, molting: Indices) -> Indices:
 
     judged_mm = before_mm if biology.convention == "listing" else width_mm
     new_males = male & ~was_mature & (judged_mm >= biology.male_maturity_width_mm)
-    deviate = draws.normal(key[new_males], draws.FULL_SPERM, 0)
-    full_sperm = np.exp(biology.sperm_log_mean + biology.sperm_log_sd * deviate)
-    crabs.sperm[molting[new_males]] = crabs.full_sperm[molting[new_males]] = full_sperm
+    if len(grown := molting[new_males]):
+        deviate = draws.normal(crabs.key[grown], draws.FULL_SPERM, 0)
+        full_sperm = np.exp(biology.sperm_log_mean + biology.sperm_log_sd * deviate)
+        crabs.sperm[grown] = crabs.full_sperm[grown] = full_sperm
 
     gamma = biology.min_intermolt_degree_days * biology.min_intermolt_factor**width_mm
     beta = biology.mean_intermolt_degree_days * biology.mean_intermolt_factor**width_mm - gamma
@@ -164,12 +170,12 @@ def _molt(crabs: Crabs, biology: Biology, molting: Indices) -> Indices:
 
 
 def _matings(
-    crabs: Crabs, season: Season, maturing: Indices, males: Mask, day: int, tally: Tally
+    crabs: Crabs, season: Season, maturing: Indices, males: Indices, day: int, tally: Tally
 ) -> None:
     """One female at a time, each with a male who is mature, hard and has sperm enough."""
     biology = season.biology
     is_hard = crabs.alive & (crabs.soft_days_left == 0)
-    free = (males & is_hard & (crabs.sperm >= biology.min_sperm_to_mate)).nonzero()[0]
+    free = males[is_hard[males] & (crabs.sperm[males] >= biology.min_sperm_to_mate)]
     tally.free_males[day] = len(free)
     if not len(maturing):
         return
