@@ -1,31 +1,14 @@
 """Harvest rules, and changes to them."""
 
-from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import model_validator
 
 from api_schemas.base import Name, Schema, parameter, refuse
+from api_schemas.days import CalendarDay
 
 Sex = Literal["male", "female"]
 Shell = Literal["hard", "soft", "peeler"]
-
-_A_DAY = "a day of the year as MM-DD, such as 04-01"
-
-
-def _real_day(day: str) -> str:
-    try:
-        date.fromisoformat(f"2024-{day}")  # a leap year
-    except ValueError:
-        refuse("", day, _A_DAY)
-    return day
-
-
-CalendarDay = Annotated[
-    str,
-    Field(pattern=r"^[01][0-9]-[0-3][0-9]$", json_schema_extra={"x-allowed": _A_DAY}),
-    AfterValidator(_real_day),
-]
 
 
 class _WidthLimits(Schema):

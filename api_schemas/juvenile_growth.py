@@ -1,35 +1,15 @@
 """Settlement dates and a season's growth, from winter widths (Puckett 2006, chapter 2)."""
 
 import datetime
-from typing import Annotated
 
-from pydantic import AfterValidator, Field
-
-from api_schemas.base import Name, Schema, column, parameter, refuse, row
+from api_schemas.base import Name, Schema, column, parameter, row
+from api_schemas.days import CalendarDay, DateOrDay
 from api_schemas.field import Columns, FieldRequest, FieldResult, high_end, low_end, named
-from api_schemas.harvest import CalendarDay
 from api_schemas.size_limits import Fishery, SizeLimits
 from api_schemas.temperature import TemperatureSource
 
 TABLE = "Puckett 2006, Table 2.3"
 APPENDIX = "Puckett 2006, appendix 2"
-
-_A_DATE = "a date from 1800 to 2199 such as 2025-01-01, or a day of the year such as 01-01"
-
-
-def _real_date(day: str) -> str:
-    try:
-        datetime.date.fromisoformat(f"2024-{day}"[-10:])
-    except ValueError:
-        refuse("", day, _A_DATE)
-    return day
-
-
-SurveyDate = Annotated[
-    str,
-    Field(pattern=r"^((18|19|20|21)\d\d-)?\d\d-\d\d$", json_schema_extra={"x-allowed": _A_DATE}),
-    AfterValidator(_real_date),
-]
 
 
 class JuvenileColumns(Columns):
@@ -90,7 +70,7 @@ class JuvenileGrowthRequest(FieldRequest):
         "Where the crabs settled, if that was elsewhere. Its `daily_c` starts on 1 January of the "
         "year before the season. Left out, `temperature` serves.",
     )
-    survey_date: SurveyDate = parameter(
+    survey_date: DateOrDay = parameter(
         "01-01", "When the widths were taken. With no year, the first such day in `temperature`."
     )
     max_width_mm: float = parameter(

@@ -7,8 +7,9 @@ from pydantic import model_validator
 
 from api_schemas.base import Name, Request, Result, column, parameter, refuse_repeats, row
 from api_schemas.biology import RAINS, Biology, MateChoice
+from api_schemas.days import CalendarDay
 from api_schemas.first_crabs import FirstCrabs
-from api_schemas.harvest import CalendarDay, HarvestRule, RuleChanges, Sex
+from api_schemas.harvest import HarvestRule, RuleChanges, Sex
 from api_schemas.temperature import TemperatureSource
 
 _MALE_SEASON = {"sex": "male", "opens": "04-01", "closes": "12-15", "fishing_mortality": 1.05}

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from api_schemas.base import Schema, parameter
-from api_schemas.harvest import CalendarDay
+from api_schemas.days import CalendarDay
 
 Fishery = Literal["peeler", "hard"]
 
