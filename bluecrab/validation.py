@@ -3,6 +3,8 @@
 import difflib
 import functools
 from collections.abc import Iterator
+from functools import reduce
+from operator import getitem
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -102,7 +104,7 @@ def _follow(location: tuple[int | str, ...], root: JsonSchema) -> tuple[str, lis
 def forms(schema: JsonSchema, root: JsonSchema) -> Iterator[JsonSchema]:
     """Each form that `schema` allows, with references followed."""
     if "$ref" in schema:
-        yield from forms(root["$defs"][schema["$ref"].rpartition("/")[2]], root)
+        yield from forms(reduce(getitem, schema["$ref"].split("/")[1:], root), root)
     elif members := schema.get("anyOf") or schema.get("oneOf"):
         for member in members:
             yield from forms({"x-unit": schema.get("x-unit"), **member}, root)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from bluecrab.validation import JsonSchema
+from bluecrab.validation import JsonSchema, forms
 from tests.support.processes import Deployment
 
 DOCUMENT = Path(__file__).parents[1] / "docs" / "openapi.json"
@@ -37,8 +37,8 @@ class Comparison:
 
     def _schema(self, old: JsonSchema, new: JsonSchema, where: str, is_sent: bool) -> list[str]:
         """Each form that the old schema allowed must be kept by some form of the new."""
-        candidates, found = list(_forms(new, self.new)), []
-        for form in _forms(old, self.old):
+        candidates, found = list(forms(new, self.new)), []
+        for form in forms(old, self.old):
             alike = [each for each in candidates if each.get("title") == form.get("title")]
             tried = (list(self._form(form, each, where, is_sent)) for each in alike or candidates)
             found += min(tried, key=len)
@@ -84,18 +84,6 @@ def _got(operation: dict[str, Any]) -> JsonSchema:
         for media_type, content in reply.get("content", {"": {}}).items()
     }
     return {"properties": replies}
-
-
-def _forms(schema: JsonSchema, document: dict[str, Any]) -> Iterator[JsonSchema]:
-    if "$ref" in schema:
-        yield from _forms(
-            document["components"]["schemas"][schema["$ref"].split("/")[-1]], document
-        )
-    elif members := schema.get("anyOf") or schema.get("oneOf"):
-        for member in members:
-            yield from _forms(member, document)
-    else:
-        yield schema
 
 
 def _choices(schema: JsonSchema) -> list[Any]:
