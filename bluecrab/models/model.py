@@ -97,8 +97,11 @@ class Model(Generic[RequestT]):
     check: Callable[[Case[RequestT]], RequestT] = lambda case: case.request
     """Raises `InvalidRequest` for what the schema cannot see; fills in defaults that need data."""
 
-    headline_tables: Sequence[str] = ()
+    headline_tables: Sequence[str]
     """The tables to show first, where there is no room for all."""
+
+    headline_rows: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
+    """By table, the values that pick the rows to print in the report, if not all of them."""
 
     charts: str | None = None
     """Names a list of functions from the stored result to a `Chart` or None, the best first.

@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import stdtrit
 
 from bluecrab.arrays import Floats
+from bluecrab.models.intervals import critical_value
 
 INTERVAL_LEVEL = 0.95
 
@@ -29,7 +29,7 @@ class Mean:
         if len(values) < 2:
             return cls(*values.tolist())
         mean, error = float(values.mean()), float(values.std(ddof=1)) / math.sqrt(len(values))
-        margin = float(stdtrit(len(values) - 1, (1 + level) / 2)) * error
+        margin = critical_value(level, len(values) - 1) * error
         return cls(mean, error, mean - margin, mean + margin)
 
 

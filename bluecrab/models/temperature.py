@@ -12,6 +12,7 @@ from api_schemas.temperature import TemperatureSource
 from bluecrab.arrays import Dates, Floats
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.models.model import Case
+from bluecrab.sentences import listed
 
 DEFAULT_START_YEAR = 2025
 DEFAULT_ASSUMPTION = (
@@ -19,7 +20,6 @@ DEFAULT_ASSUMPTION = (
     "spells."
 )
 
-_MOST_GAPS_NAMED = 5
 _MARGIN_DAYS = 366  # looked at on each side of a run, to see the whole of a gap at its edge
 
 
@@ -144,9 +144,7 @@ def _span(first: np.datetime64, last: np.datetime64) -> str:
 
 
 def _listed(spans: list[str]) -> str:
-    spans = list(dict.fromkeys(spans))
-    more = len(spans) - _MOST_GAPS_NAMED
-    return ", ".join(spans[:_MOST_GAPS_NAMED]) + (f" and {more} more" if more > 0 else "")
+    return listed(dict.fromkeys(spans))
 
 
 def _long_gaps_refused(field: str, source: TemperatureSource, gaps: list[str]) -> InvalidRequest:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from bluecrab import sentences
 from bluecrab.errors import UnreadableFile
 
 _LONGEST_QUOTE = 80
@@ -18,6 +19,4 @@ def quoted(text: str) -> str:
 
 
 def listed(texts: Iterable[str]) -> str:
-    texts = list(texts)
-    more = f" and {len(texts) - _MOST_LISTED:,} more" if len(texts) > _MOST_LISTED else ""
-    return ", ".join(map(quoted, texts[:_MOST_LISTED])) + more
+    return sentences.listed(map(quoted, texts), most=_MOST_LISTED)

@@ -1,11 +1,12 @@
 """A result's headline tables, rounded for reading."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from api_schemas.tables import ColumnDescription, TableDescription
-from bluecrab.charts import Row, Stored, words
+from bluecrab.charts import Row, Stored, where, words
 from bluecrab.models.model import Model
 from bluecrab.tables import describe_tables
 
@@ -33,8 +34,11 @@ class Table:
 def headline_tables(model: Model[Any], result: Stored) -> list[Table]:
     """The first that has rows, and any others that are small enough to print whole."""
     described = describe_tables(model.result)
-    names = model.headline_tables or list(described)[:1]
-    tables = [_table(described[name], result[name]) for name in names if result.get(name)]
+    tables = [
+        _table(described[name], result[name], model.headline_rows.get(name, {}))
+        for name in model.headline_tables
+        if result.get(name)
+    ]
     return tables[:1] + [table for table in tables[1:] if not table.left_out]
 
 
@@ -51,10 +55,10 @@ def rounded(value: float) -> str:
     return text.replace("-", "−")
 
 
-def _table(table: TableDescription, rows: list[Row]) -> Table:
-    shown = rows[:_MOST_ROWS]
+def _table(table: TableDescription, rows: list[Row], wanted: Mapping[str, object]) -> Table:
+    shown = where(rows, **wanted)[:_MOST_ROWS]
     columns = [c for c in table.columns if any(row.get(c.name) is not None for row in shown)]
-    counts = {"rows": len(rows) - _MOST_ROWS, "columns": len(columns) - _MOST_COLUMNS}
+    counts = {"rows": len(rows) - len(shown), "columns": len(columns) - _MOST_COLUMNS}
     more = " and ".join(f"{count:,} more {noun}" for noun, count in counts.items() if count > 0)
     columns = columns[:_MOST_COLUMNS]
     return Table(

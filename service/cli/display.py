@@ -27,7 +27,7 @@ def console() -> Console:
 
 def show_result(model: Model[Any], result: Mapping[str, Any]) -> None:
     out, tables = console(), describe_tables(model.result)
-    for name in model.headline_tables or list(tables)[:1]:
+    for name in model.headline_tables:
         if result[name]:
             _show_result_table(out, tables[name], result[name])
     for warning in result["warnings"]:

@@ -70,6 +70,12 @@ def test_a_result_with_no_charts_has_a_report_that_gives_the_settings_and_counts
     assert "draws.csv has 3 more rows." in page.words
 
 
+def test_managements_report_leads_with_the_whole_run():
+    rows = [{"procedure": "closed", "period": period} for period in ("all", "short", "long")]
+    [table] = headline_tables(MODELS["management"], {"tradeoffs": rows})
+    assert (table.rows, table.left_out) == ([["closed", "all"]], "tradeoffs.csv has 2 more rows.")
+
+
 def test_a_table_has_units_and_percentages_and_years_as_years():
     row = {"year": 2021, "adult_females_millions": 138.449, "low": 67.96, "high": None}
     row |= {"quantity": "count", "probability_below_threshold": 0.0712}

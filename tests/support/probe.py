@@ -91,6 +91,7 @@ PROBE = Model(
     size=lambda case: Size(pieces=case.request.pieces),
     run_piece=f"{__name__}:run_piece",
     run=f"{__name__}:merge",
+    headline_tables=("draws",),
 )
 
 

@@ -16,8 +16,6 @@ EVEN_SEASON = (
     "cold water as in warm, which probably overstates the effect of opening and closing dates."
 )
 
-_MOST_NAMED = 5
-
 # Each sentence stands until every field that it names has been replaced.
 _BAY = {
     ("juvenile_catchability",): "The survey is assumed to count {:.0%} of juveniles",
@@ -43,11 +41,6 @@ _BIOLOGY = {
     ("weight_coefficient_g", "weight_exponent"): "A crab of either sex is assumed to weigh "
     "{:g} × (width in mm)^{:g} g",
 }
-
-
-def listed(items: Sequence[str], separator: str = ", ") -> str:
-    more = len(items) - _MOST_NAMED
-    return separator.join([*items[:_MOST_NAMED], *([f"and {more} more"] if more > 0 else [])])
 
 
 def unreplaced(part: Schema, sentences: dict[Any, str], path: str = "") -> Iterator[str]:

@@ -8,7 +8,8 @@ from scipy import stats
 
 from bluecrab.arrays import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
-from bluecrab.models.field.statistics import critical_value, t_interval
+from bluecrab.models.field.statistics import t_interval
+from bluecrab.models.intervals import critical_value
 
 ROUNDING = 1e-20
 """A sum of squares this small, beside that of the values themselves, is zero."""

@@ -4,15 +4,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from bluecrab.models.field.report import Interval
-
-
-def critical_value(level: float, df: float = np.inf) -> float:
-    """Half a two-sided interval, in standard errors: Student's t, or normal with no `df`."""
-    tail = (1 + level) / 2
-    return float(special.ndtri(tail) if np.isinf(df) else special.stdtrit(df, tail))
+from bluecrab.models.intervals import critical_value
 
 
 def t_interval(estimate: float, error: float, level: float, df: float = np.inf) -> Interval:

@@ -14,7 +14,8 @@ from scipy import optimize, special
 
 from bluecrab.arrays import Floats
 from bluecrab.models.field.report import Interval, NoFit, require
-from bluecrab.models.field.statistics import critical_value, t_interval
+from bluecrab.models.field.statistics import t_interval
+from bluecrab.models.intervals import critical_value
 
 DAYS_PER_YEAR = 365
 ASYMPTOTE, K, T0, SINE, COSINE = range(5)

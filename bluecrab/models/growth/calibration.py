@@ -9,7 +9,7 @@ from api_schemas.lipofuscin_age import Calibration
 from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import Line, least_squares, varies
 from bluecrab.models.field.report import NoFit, require
-from bluecrab.models.field.statistics import critical_value
+from bluecrab.models.intervals import critical_value
 
 
 @dataclass(frozen=True)

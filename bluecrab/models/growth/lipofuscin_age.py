@@ -20,11 +20,12 @@ from api_schemas.lipofuscin_age import (
 from bluecrab.arrays import Floats
 from bluecrab.models.field.records import ALL, Records
 from bluecrab.models.field.report import Report, require
-from bluecrab.models.field.statistics import critical_value, positive_mean, share_interval
+from bluecrab.models.field.statistics import positive_mean, share_interval
 from bluecrab.models.growth import bertalanffy, inputs
 from bluecrab.models.growth.bertalanffy import Curve, Sample
 from bluecrab.models.growth.calibration import AgeLine
 from bluecrab.models.growth.legal import FISHERIES, limit_mm
+from bluecrab.models.intervals import critical_value
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
 

@@ -1,12 +1,9 @@
 """Finds the modes of each sample, and follows them as cohorts."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from datetime import date, timedelta
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
 from api_schemas.field import GroupEstimate
@@ -14,24 +11,20 @@ from api_schemas.size_modes import (
     CohortGrowth,
     CohortRecruitment,
     Mode,
-    SampleFit,
     SizeModesRequest,
     SizeModesResult,
-    WidthClass,
 )
 from bluecrab.arrays import Floats
-from bluecrab.models.field.records import ALL, WIDTH, Records
-from bluecrab.models.field.report import NoFit, Report, require
-from bluecrab.models.field.statistics import critical_value
+from bluecrab.models.field.records import ALL, WIDTH
+from bluecrab.models.field.report import NoFit, Report
 from bluecrab.models.growth import inputs, mixture
 from bluecrab.models.growth.cohorts import Cohort, link, shared_curve
 from bluecrab.models.growth.legal import FISHERIES
-from bluecrab.models.growth.mixture import Histogram, Modes
+from bluecrab.models.growth.samples import FittedSample, class_rows, date_of, fit_row, fit_samples
+from bluecrab.models.intervals import critical_value
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
 
-_EPOCH = date(1970, 1, 1)
-_MOST_CLASSES_DRAWN = 80
 _CURVE_NEEDS_DAYS = 330  # twelve monthly samples
 
 _ASSUMPTIONS = [
@@ -42,17 +35,6 @@ _ASSUMPTIONS = [
 ]
 
 
-@dataclass(frozen=True)
-class FittedSample:
-    date: date | None
-    histogram: Histogram
-    modes: Modes
-
-    @property
-    def day(self) -> int:
-        return ((self.date or _EPOCH) - _EPOCH).days
-
-
 def run(case: Case[SizeModesRequest]) -> SizeModesResult:
     request, records = case.request, inputs.width_frequencies(case)
     report = Report(case, records)
@@ -60,7 +42,7 @@ def run(case: Case[SizeModesRequest]) -> SizeModesResult:
         report.warnings.append(
             "Some counts are not whole. The intervals and tests take them for numbers of crabs."
         )
-    samples = _fit_samples(request, records, report)
+    samples = fit_samples(request, records, report)
     modes, errors_mm = _linked(samples, request)
     if overlapping := sum(not mode.separate for mode in modes):
         report.warnings.append(
@@ -77,56 +59,13 @@ def run(case: Case[SizeModesRequest]) -> SizeModesResult:
         answer=_answer(modes, rates, parameters) if modes else report.no_answer(),
         assumptions=_ASSUMPTIONS,
         modes=modes,
-        fits=[_fit_row(sample) for sample in samples],
+        fits=[fit_row(sample) for sample in samples],
         growth_rates=rates,
         recruitment=list(_recruitment(cohorts, request)),
         parameters=parameters,
-        histogram=[each for sample in samples for each in _classes(sample)],
+        histogram=[each for sample in samples for each in class_rows(sample)],
         **report.fields(),
     )
-
-
-def _fit_samples(request: SizeModesRequest, records: Records, report: Report) -> list[FittedSample]:
-    widths, counts = records["width_mm"], records.counts()
-    if not len(records):
-        with report.attempt("modes"):
-            require(0, 1, "rows")
-        return []
-    edges = mixture.class_edges(widths, request.bin_width_mm)
-    samples = []
-    for day, rows in _sampling_dates(records, request.pool_days):
-        with report.attempt("modes", str(day or ALL)):
-            if not counts[rows].any():
-                raise NoFit("every count is 0, so it was skipped")
-            crabs = np.bincount(
-                np.digitize(widths[rows], edges[1:-1]), counts[rows], len(edges) - 1
-            )
-            histogram = Histogram(edges, crabs.astype(float))
-            if request.modes is None:
-                modes = mixture.choose_modes(histogram, request.max_modes, request.separation)
-            else:
-                modes = mixture.fit_modes(histogram, request.modes)
-            samples.append(FittedSample(day, histogram, modes))
-    return samples
-
-
-def _sampling_dates(
-    records: Records, pool_days: int
-) -> Iterator[tuple[date | None, NDArray[np.intp]]]:
-    """Each sample's rows. Pooled dates take their mean, as in Table 2.8."""
-    if "date" not in records:
-        yield None, np.arange(len(records))
-        return
-    days = records["date"].astype(int)
-    left = np.unique(days)
-    while len(left):
-        pooled, left = np.split(left, [np.searchsorted(left, left[0] + pool_days, "right")])
-        rows = np.flatnonzero((days >= pooled[0]) & (days <= pooled[-1]))
-        yield _date(pooled.mean()), rows
-
-
-def _date(days: float) -> date:
-    return _EPOCH + timedelta(round(days))
 
 
 def _linked(
@@ -191,29 +130,6 @@ def _mode_rows(
         )
 
 
-def _fit_row(sample: FittedSample) -> SampleFit:
-    chi_squared, df = mixture.goodness_of_fit(sample.histogram, sample.modes) or (None, None)
-    return SampleFit(
-        date=sample.date,
-        crabs=sample.histogram.crabs.sum(),
-        modes=len(sample.modes.shares),
-        chi_squared=chi_squared,
-        df=df,
-        p_value=special.chdtrc(df, chi_squared) if df else None,
-    )
-
-
-def _classes(sample: FittedSample) -> Iterator[WidthClass]:
-    histogram = sample.histogram
-    merged = -(-len(histogram.crabs) // _MOST_CLASSES_DRAWN)
-    firsts = np.arange(0, len(histogram.crabs), merged)
-    middles = histogram.edges_mm[firsts] + merged * histogram.step_mm / 2
-    observed = np.add.reduceat(histogram.crabs, firsts)
-    expected = np.add.reduceat(sample.modes.expected(histogram), firsts)
-    for middle, crabs, fitted in zip(middles.round(6), observed, expected, strict=True):
-        yield WidthClass(date=sample.date, width_mm=middle, crabs=crabs, expected=fitted)
-
-
 def _unbiased(modes: Sequence[Mode], smallest_mm: float) -> Iterator[int]:
     """The places of the modes whose means can be trusted for a growth curve.
 
@@ -269,7 +185,7 @@ def _recruitment(
                 days = cohort.half_recruited(request.size_limits, fishery, request.interval_level)
                 near = [abs(each - days.estimate) < 3650 for each in days]
                 day, low, high = (
-                    _date(d) if ok else None for d, ok in zip(days, near, strict=True)
+                    date_of(d) if ok else None for d, ok in zip(days, near, strict=True)
                 )
             except NoFit as failure:
                 note = str(failure)

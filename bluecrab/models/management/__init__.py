@@ -41,5 +41,6 @@ MANAGEMENT = Model(
     run=f"{__name__}.merge:merge",
     warm_up="bluecrab.models.outlook.simulate:warm_up",
     headline_tables=("tradeoffs", "operating_models"),
+    headline_rows={"tradeoffs": {"period": "all"}},
     charts=f"{__name__}.charts:MANAGEMENT",
 )

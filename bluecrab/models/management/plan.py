@@ -1,6 +1,5 @@
 """What can be worked out about a closed loop before any crab is followed."""
 
-import math
 from collections.abc import Sequence
 from statistics import fmean
 from typing import Any, get_args
@@ -15,6 +14,7 @@ from bluecrab.models.bay.setting import Rules
 from bluecrab.models.harvest import check_changes
 from bluecrab.models.management.procedures import Ramp
 from bluecrab.models.model import Case, Size
+from bluecrab.models.pieces import count_pieces
 from bluecrab.validation import validate
 
 METRICS: tuple[Metric, ...] = get_args(Metric)
@@ -41,7 +41,7 @@ def size(case: Case[ManagementRequest]) -> Size:
     rows_a_metric = 3 + request.replicates * request.include_replicates
     rows = (request.years + 1) * rows_a_year + len(PERIODS) * len(METRICS) * rows_a_metric
     return Size(
-        pieces=min(math.ceil(work / _PIECE_WORK), runs),
+        pieces=count_pieces(work, _PIECE_WORK, runs),
         crabs=request.crabs,
         years=request.years,
         replicates=request.replicates,

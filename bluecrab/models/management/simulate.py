@@ -22,6 +22,7 @@ from bluecrab.models.management.loop import Fleets, Loop
 from bluecrab.models.management.nature import Recruitment
 from bluecrab.models.management.procedures import Ramp, advise
 from bluecrab.models.model import Case, Piece
+from bluecrab.models.pieces import replicates_in_piece
 
 _HOLD_EFFORT = ("no-fishing", "fixed-rules")
 
@@ -30,12 +31,11 @@ def run_piece(case: Case[ManagementRequest], index: int) -> Piece:
     """Runs go by operating model, then procedure, then replicate."""
     request, pieces = case.request, plan.size(case).pieces
     trials = list(itertools.product(plan.worlds(request).values(), request.procedures))
-    count = len(trials) * request.replicates
-    runs = range(count * index // pieces, count * (index + 1) // pieces)
+    share = replicates_in_piece(index, pieces, len(trials), request.replicates)
     scores, histories = [], []
-    for trial, numbers in itertools.groupby(runs, lambda run: run // request.replicates):
+    for trial, replicates in share.items():
         loop = make_loop(case, *trials[trial])
-        for replicate in (run % request.replicates for run in numbers):
+        for replicate in replicates:
             history = loop.run(case.seed, replicate)
             scores.append(metrics.score(history, request))
             if replicate < plan.MOST_PROJECTED:

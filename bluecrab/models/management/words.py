@@ -8,6 +8,7 @@ from bluecrab.models.assessment import NOT_OFFICIAL
 from bluecrab.models.assessment.series import recent_exploitation
 from bluecrab.models.bay import words as bay
 from bluecrab.models.management import plan
+from bluecrab.sentences import listed
 
 _BOOM_MILLIONS = 5000  # twenty times the most adult females ever counted
 _FEWEST_SURVEYS = 5
@@ -50,7 +51,7 @@ def answer(request: ManagementRequest, result: ManagementResult) -> str:
         for row in rows
     ]
     years = f"{request.years} year{'s' * (request.years > 1)}"
-    first = f"Over {years} of the operating model “{world}”, {bay.listed(outcomes, '; ')}."
+    first = f"Over {years} of the operating model “{world}”, {listed(outcomes, '; ')}."
     worst = max(
         (row for row in result.tradeoffs if row.period == "all"),
         key=lambda row: row.probability_below_threshold,
@@ -124,10 +125,10 @@ def warnings(
             if row.metric == metric
         ]
         if counts:
-            yield sentence.format(bay.listed(counts, "; "))
+            yield sentence.format(listed(counts, "; "))
     booms = (row for row in result.tradeoffs if row.adult_females_millions > _BOOM_MILLIONS)
     if names := dict.fromkeys(f"“{row.operating_model}”" for row in booms):
         yield (
-            f"The stock grows far beyond any yet seen, under {bay.listed(list(names))}. "
+            f"The stock grows far beyond any yet seen, under {listed(names)}. "
             "Juveniles are capped at a billion million, only to keep the figures finite."
         )

@@ -1,7 +1,5 @@
 """What can be worked out about an outlook before any crab is followed."""
 
-import math
-
 from api_schemas.outlook import BASELINE, DEFAULT_OPTIONS, Landing, Option, OutlookRequest
 from bluecrab.errors import InvalidRequest
 from bluecrab.models.assessment import series
@@ -9,6 +7,7 @@ from bluecrab.models.bay import setting
 from bluecrab.models.bay.setting import Rules
 from bluecrab.models.harvest import check_changes, matches_a_rule
 from bluecrab.models.model import Case, Size
+from bluecrab.models.pieces import count_pieces
 
 _PIECE_WORK = 2_000_000
 _RUNS_TO_SOLVE, _RUNS_FOR_LANDINGS = 3, 8
@@ -29,7 +28,7 @@ def size(case: Case[OutlookRequest]) -> Size:
     work = request.replicates * runs * (2 * request.crabs + 300 * len(rules.regulations))
     spells = len(rules.regulations) * sum(3 + len(option.changes) for option in each_option)
     return Size(
-        pieces=min(math.ceil(work / _PIECE_WORK), request.replicates),
+        pieces=count_pieces(work, _PIECE_WORK, request.replicates),
         crabs=request.crabs,
         years=1,
         replicates=request.replicates,

@@ -12,6 +12,7 @@ from bluecrab.models.assessment import NOT_OFFICIAL, series
 from bluecrab.models.bay import words as bay
 from bluecrab.models.bay.setting import Rules
 from bluecrab.models.outlook import plan
+from bluecrab.sentences import listed
 
 _ASSUMED = {
     ("bushel_lb",): "A bushel is assumed to weigh {:g} lb",
@@ -36,7 +37,7 @@ def answer(
         for each in others
         if each.catch_change_percent is not None and each.females_change_percent is not None
     ]
-    return f"{first} {bay.listed(changes, '; ')}." if changes else first
+    return f"{first} {listed(changes, '; ')}." if changes else first
 
 
 def assumptions(
@@ -89,7 +90,7 @@ def warnings(
     if not baseline.catch_lb:
         yield "The baseline lands nothing, so changes in catch are undefined."
     elif same := [f"“{each.option}”" for each in others if each.catch_lb == baseline.catch_lb]:
-        yield f"These options land exactly what the baseline does: {bay.listed(same)}."
+        yield f"These options land exactly what the baseline does: {listed(same)}."
     if request.replicates == 1:
         yield "One replicate gives no measure of the simulation's noise."
 
@@ -113,4 +114,4 @@ def landings_warnings(
             when = f" in month {each.month}" if each.month else ""
             missed.append(f"{each.fleet}'s {each.sex}s{when}, {landed:,.0f} lb of {asked:,.0f}")
     if missed:
-        yield f"The stock cannot give these landings. It reached: {bay.listed(missed, '; ')}."
+        yield f"The stock cannot give these landings. It reached: {listed(missed, '; ')}."

@@ -1,15 +1,14 @@
 """What can be worked out about a run before any crab is followed."""
 
-import math
-from collections.abc import Sequence
 from datetime import date
 from typing import Any, TypeVar, get_args
 
-from api_schemas.population import CohortRequest, Metric, PopulationRequest, Scenario
+from api_schemas.population import CohortRequest, Metric, PopulationRequest
 from bluecrab.engine.tally import WIDTH_CLASSES
 from bluecrab.models import temperature
 from bluecrab.models.harvest import check_changes, fleet_names
 from bluecrab.models.model import Case, Size
+from bluecrab.models.pieces import count_pieces
 
 CohortT = TypeVar("CohortT", bound=CohortRequest)
 
@@ -37,7 +36,7 @@ def cohort_size(request: CohortRequest, scenarios: int, result_rows: int) -> Siz
     runs = scenarios * request.replicates
     work = runs * work_a_run + scenarios * request.years * _SEASON_CRAB_YEARS
     return Size(
-        pieces=min(math.ceil(work / _PIECE_CRAB_YEARS), runs),
+        pieces=count_pieces(work, _PIECE_CRAB_YEARS, runs),
         crabs=crabs,
         years=request.years,
         replicates=request.replicates,
@@ -45,19 +44,6 @@ def cohort_size(request: CohortRequest, scenarios: int, result_rows: int) -> Siz
         result_rows=result_rows,
         work=work,
     )
-
-
-def runs_in_piece(
-    request: CohortRequest, scenarios: Sequence[Scenario], index: int
-) -> dict[int, range]:
-    """The replicates of each scenario. Pieces go through the scenarios in order."""
-    each = request.replicates
-    runs, pieces = len(scenarios) * each, cohort_size(request, len(scenarios), 0).pieces
-    start, stop = runs * index // pieces, runs * (index + 1) // pieces
-    return {
-        scenario: range(max(start - scenario * each, 0), min(stop - scenario * each, each))
-        for scenario in range(start // each, (stop - 1) // each + 1)
-    }
 
 
 def check(case: Case[PopulationRequest]) -> PopulationRequest:

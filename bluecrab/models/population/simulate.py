@@ -14,6 +14,7 @@ from bluecrab.engine.tally import Tally
 from bluecrab.engine.year import advance
 from bluecrab.models.harvest import apply_changes, calendar_days, daily_rates, fleet_names, harvest
 from bluecrab.models.model import Case, Piece
+from bluecrab.models.pieces import replicates_in_piece
 from bluecrab.models.population import plan
 from bluecrab.models.population.history import History
 
@@ -26,8 +27,10 @@ def run_piece(case: Case[PopulationRequest], index: int) -> Piece:
 
 def simulate_piece(case: Case[Any], scenarios: Sequence[Scenario], index: int) -> Piece:
     """Arrays named "scenario/what": each replicate's metrics, and sums of whole numbers."""
+    pieces = plan.cohort_size(case.request, len(scenarios), result_rows=0).pieces
+    share = replicates_in_piece(index, pieces, len(scenarios), case.request.replicates)
     piece = {}
-    for number, replicates in plan.runs_in_piece(case.request, scenarios, index).items():
+    for number, replicates in share.items():
         metrics = []
         sums: dict[str, NDArray[np.int64]] = {}
         for history in histories(case, scenarios[number], replicates):

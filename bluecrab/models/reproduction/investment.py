@@ -18,7 +18,8 @@ from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import least_squares
 from bluecrab.models.field.records import ALL, Records
 from bluecrab.models.field.report import Interval, NoFit, Report, require
-from bluecrab.models.field.statistics import critical_value, positive_mean
+from bluecrab.models.field.statistics import positive_mean
+from bluecrab.models.intervals import critical_value
 from bluecrab.models.model import Case
 from bluecrab.models.numbers import defined
 from bluecrab.models.reproduction.constants import constant

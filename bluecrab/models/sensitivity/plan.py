@@ -2,7 +2,6 @@
 
 import contextlib
 import dataclasses
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -15,6 +14,7 @@ from bluecrab.models.life_history import LIFE_HISTORY
 from bluecrab.models.management import MANAGEMENT
 from bluecrab.models.model import Case, Model, Size
 from bluecrab.models.outlook import SEASON_OUTLOOK
+from bluecrab.models.pieces import count_pieces
 from bluecrab.models.population import POPULATION
 from bluecrab.models.sensitivity import paths
 from bluecrab.models.sensitivity.output import check_output
@@ -97,7 +97,7 @@ def size(case: Case[SensitivityRequest]) -> Size:
     sizes = [dataclasses.asdict(design.model.size(each)) for each in cases]
     largest = Size(**{name: max(each[name] for each in sizes) for name in sizes[0]})
     work = design.runs * (largest.work + _RUN_CRAB_YEARS)
-    pieces = min(math.ceil(work / _PIECE_CRAB_YEARS), design.runs)
+    pieces = count_pieces(work, _PIECE_CRAB_YEARS, design.runs)
     return dataclasses.replace(largest, pieces=pieces, work=work)
 
 

@@ -21,6 +21,7 @@ from bluecrab import execution
 from bluecrab.arrays import Floats
 from bluecrab.errors import InvalidRequest
 from bluecrab.models.model import Case, Piece, Pieces
+from bluecrab.models.pieces import runs_in_piece
 from bluecrab.models.sensitivity import plan
 from bluecrab.models.sensitivity.output import read_output
 
@@ -37,9 +38,7 @@ _ASSUMPTIONS = [
 
 def run_piece(case: Case[SensitivityRequest], index: int) -> Piece:
     design, pieces = plan.Design(case), plan.size(case).pieces
-    points = _points(case, design)[
-        design.runs * index // pieces : design.runs * (index + 1) // pieces
-    ]
+    points = _points(case, design)[runs_in_piece(index, pieces, design.runs)]
     return {
         "outputs": np.array([_run(design, point, case.request.output) for point in points.tolist()])
     }

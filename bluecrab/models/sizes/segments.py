@@ -11,7 +11,7 @@ from api_schemas.size_regression import MAX_BREAKPOINTS, SizeRegressionRequest
 from bluecrab.arrays import Floats
 from bluecrab.models.field.lines import Line, geometric_mean, least_squares
 from bluecrab.models.field.report import Interval, NoFit, require
-from bluecrab.models.field.statistics import critical_value
+from bluecrab.models.intervals import critical_value
 from bluecrab.models.sizes.breakpoints import JoinedSearch, Search, SeparateSearch
 
 _EXACT = 1e-10  # of one line's sum of squares: no more than the search's rounding

@@ -7,6 +7,7 @@ from api_schemas.population import Metric
 from api_schemas.sperm_limitation import AnovaRow, RegressionRow, SaturationRow, TukeyRow
 from bluecrab.arrays import Floats
 from bluecrab.models.anova import anova, tukey
+from bluecrab.models.intervals import critical_value
 from bluecrab.models.replicates import INTERVAL_LEVEL
 from bluecrab.models.sperm_limitation.design import CELLS
 
@@ -49,7 +50,7 @@ def regression(predictor: Metric, values: Floats, sperm: Floats) -> RegressionRo
     if (points := _varying(values, sperm)) is None:
         return None
     line = stats.linregress(*points)
-    margin = stats.t.ppf((1 + INTERVAL_LEVEL) / 2, len(points[0]) - 2) * line.stderr
+    margin = critical_value(INTERVAL_LEVEL, len(points[0]) - 2) * line.stderr
     return RegressionRow(
         predictor=predictor,
         intercept=line.intercept,
