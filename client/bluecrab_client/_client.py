@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Self
 from urllib.parse import quote
 
-from bluecrab_client._errors import WaitTimeout
+from bluecrab_client._errors import BluecrabError, WaitTimeout
 from bluecrab_client._result import Result
 from bluecrab_client._transport import Transport
 
@@ -138,15 +138,15 @@ class Client:
         idempotency_key: str | None = None,
     ) -> Job:
         """Retries cannot double the job. To make your own repeats safe too, give the key."""
+        key = (idempotency_key or "").strip() or uuid.uuid4().hex
+        if not (key.isascii() and key.isprintable()):
+            raise BluecrabError(f"idempotency_key is {key!r}. It must be printable ASCII.")
         fields = self._transport.json(
             "POST",
             f"/v1/models/{quote(model, safe='')}/jobs",
             params={"label": label},
             content=json.dumps(dict(request or {}), default=_as_json),
-            headers={
-                "Content-Type": "application/json",
-                "Idempotency-Key": idempotency_key or uuid.uuid4().hex,
-            },
+            headers={"Content-Type": "application/json", "Idempotency-Key": key},
         )
         return Job(self._transport, fields)
 

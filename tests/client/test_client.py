@@ -140,6 +140,12 @@ def test_a_service_that_is_not_there_is_named():
         client.models()
 
 
+@pytest.mark.parametrize("key", ["année-1", "two\nlines"])
+def test_an_idempotency_key_that_no_header_can_hold_is_refused_at_once(client, key):
+    with pytest.raises(api.BluecrabError, match="must be printable ASCII"):
+        client.submit("probe", idempotency_key=key)
+
+
 def test_a_mistyped_address_or_key_is_refused_at_once():
     with pytest.raises(api.BluecrabError, match="80a' is not an address"):
         api.Client("http://127.0.0.1:80a")
