@@ -294,5 +294,5 @@ def test_with_a_key_charts_and_downloads_work_and_no_address_holds_it(visit, tmp
                 page.get_by_role("link", name=link).first.click()
             assert download.value.path().read_bytes().lower().startswith(start.lower())
         unfold(page, "curl")
-        expect(page.get_by_role("region", name="The command")).to_contain_text("$BLUECRAB_KEY")
+        expect(page.get_by_role("region", name="The command")).to_contain_text("$BLUECRAB_API_KEY")
         assert key not in page.content() + "".join(page.addresses)

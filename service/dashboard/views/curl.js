@@ -10,7 +10,7 @@ export function curlCommand({ model, label }, request) {
   const address = new URL(withQuery(`v1/models/${model}/jobs`, { label }), location.href);
   const words = [
     `curl ${quoted(address.href)}`,
-    currentKey() && '-H "Authorization: Bearer $BLUECRAB_KEY"',
+    currentKey() && '-H "Authorization: Bearer $BLUECRAB_API_KEY"',
     "-H 'Content-Type: application/json' --data-binary @- <<'JSON'",
   ];
   return `${words.filter(Boolean).join(" \\\n  ")}\n${JSON.stringify(request, null, 2)}\nJSON\n`;
