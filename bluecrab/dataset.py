@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 from api_schemas.datasets import Cell, DatasetKind
@@ -36,4 +36,5 @@ class Dataset:
 
     @classmethod
     def from_json(cls, kind: DatasetKind, text: bytes) -> Self:
-        return cls(kind, json.loads(text))
+        # A long record repeats a few thousand readings, which can then share one float each.
+        return cls(kind, json.loads(text, parse_float=lru_cache(2**14)(float)))
