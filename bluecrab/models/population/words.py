@@ -1,5 +1,7 @@
 """The answer, assumptions and warnings of a run."""
 
+import math
+
 import numpy as np
 
 from api_schemas.population import (
@@ -54,6 +56,8 @@ def _change(difference: DifferenceRow, base: float | None, unit: str) -> str:
     """As a percentage, unless the first scenario has none to be a percentage of."""
     scale, style, unit = (base, ".1%", "") if base else (1, ",.0f", f" {unit}")
     mean = difference.mean or 0
+    if base and math.isclose(mean, -base):
+        return "-100%"  # the doubt is all in the first scenario's figure
     margin = "" if difference.high is None else f" ± {(difference.high - mean) / scale:{style}}"
     return f"{mean / scale:+z{style}}{margin}{unit}"
 

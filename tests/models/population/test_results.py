@@ -94,6 +94,11 @@ def test_the_answer_gives_a_change_from_nothing_in_its_own_unit():
     assert "survivors by -" in result.answer
 
 
+def test_the_answer_puts_no_margin_on_a_catch_that_falls_to_nothing():
+    result = run(scenarios=[{"name": "current"}, {"name": "none", "harvest": []}])
+    assert "catch by weight by -100%, " in result.answer
+
+
 def test_overwhelming_fishing_takes_no_more_crabs_than_there_are():
     harvest = [rule(sex, opens="01-01", daily_fishing_mortality=100) for sex in ("male", "female")]
     result = run(scenarios=[{"name": "current", "harvest": harvest}])
