@@ -20,6 +20,7 @@ DEFAULT_ASSUMPTION = (
     "spells."
 )
 
+_DAY = np.timedelta64(1, "D")
 _MARGIN_DAYS = 366  # looked at on each side of a run, to see the whole of a gap at its edge
 
 
@@ -35,6 +36,10 @@ def default_temperatures(dates: Dates) -> Floats:
     day_of_year = (dates - dates.astype("datetime64[Y]")).astype(int) + 1
     angle = 2 * np.pi * day_of_year / 365.25
     return np.asarray(15.05 - 10.317 * np.cos(angle) - 6.489 * np.sin(angle))
+
+
+def last_days(months: Dates) -> Dates:
+    return np.asarray((months + np.timedelta64(1, "M")).astype("datetime64[D]") - _DAY)
 
 
 def is_default(source: TemperatureSource) -> bool:
@@ -60,7 +65,8 @@ def temperatures(
 
     `daily_c` begins on 1 January of `start_year`, by default the year of `first`.
     """
-    dates = np.arange(np.datetime64(first) - _MARGIN_DAYS, np.datetime64(last) + _MARGIN_DAYS + 1)
+    margin = _MARGIN_DAYS * _DAY
+    dates = np.arange(np.datetime64(first) - margin, np.datetime64(last) + margin + _DAY)
     run = slice(_MARGIN_DAYS, -_MARGIN_DAYS)
     if is_default(source):
         return Temperatures(dates[run], default_temperatures(dates[run]) + source.warming_c, [])
@@ -121,8 +127,7 @@ def _same_day_in_record(dates: Dates, first: np.datetime64, last: np.datetime64)
     count = last_year - (calendar_day > last_day) - earliest + 1
     year = np.where(count > 0, earliest + (year - earliest) % np.maximum(count, 1), year)
     months = (year * 12 + month).astype("datetime64[M]")
-    month_end = (months + 1).astype("datetime64[D]") - 1
-    return np.asarray(np.minimum(months.astype("datetime64[D]") + day, month_end))
+    return np.asarray(np.minimum(months.astype("datetime64[D]") + day, last_days(months)))
 
 
 def _parts(dates: Dates) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:

@@ -21,5 +21,9 @@ def limit_mm(limits: SizeLimits, fishery: Fishery, dates: NDArray[Any]) -> Float
     """Where a date is not known, the later limit."""
     earlier, later = limits.of(fishery)
     month, day = map(int, limits.raised_on.split("-"))
-    month_raised = dates.astype("datetime64[Y]").astype("datetime64[M]") + (month - 1)
-    return np.where(dates < month_raised.astype("datetime64[D]") + (day - 1), earlier, later)
+    month_raised = dates.astype("datetime64[Y]").astype("datetime64[M]") + np.timedelta64(
+        month - 1, "M"
+    )
+    return np.where(
+        dates < month_raised.astype("datetime64[D]") + np.timedelta64(day - 1, "D"), earlier, later
+    )

@@ -29,6 +29,7 @@ from bluecrab.models.numbers import defined
 from bluecrab.models.population import plan, words
 from bluecrab.models.population.plan import METRICS
 from bluecrab.models.replicates import INTERVAL_LEVEL, Mean, percentiles, standard_deviation
+from bluecrab.models.temperature import last_days
 
 # The rows of `History.counts["daily"]`.
 _DAILY = ("males", "females", "mature_females", "catch_males", "catch_females")
@@ -135,7 +136,7 @@ def _daily(scenario: str, totals: Totals, dates: Dates) -> Iterator[DailyRow]:
 
 
 def _month_ends(dates: Dates) -> list[Any]:
-    return list(((np.unique(dates.astype("datetime64[M]")) + 1).astype(dates.dtype) - 1).tolist())
+    return list(last_days(np.unique(dates.astype("datetime64[M]"))).tolist())
 
 
 def _widths(scenario: str, totals: Totals, dates: Dates) -> Iterator[WidthRow]:

@@ -36,7 +36,9 @@ def _intermolts() -> Table:
     random = np.random.default_rng(3)
     width_mm = random.uniform(20, 100, 40)
     first = np.datetime64("2025-04-20") + random.integers(0, 150, 40)
-    days = random.normal(45 + 0.3 * width_mm - 1.4 * default_temperatures(first + 15), 3)
+    days = random.normal(
+        45 + 0.3 * width_mm - 1.4 * default_temperatures(first + np.timedelta64(15, "D")), 3
+    )
     return {
         "width_mm": width_mm.round(1).tolist(),
         "first_molt": first.astype(str).tolist(),
