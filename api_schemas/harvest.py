@@ -13,10 +13,10 @@ Shell = Literal["hard", "soft", "peeler"]
 
 class _WidthLimits(Schema):
     min_width_mm: float | None = parameter(
-        None, "The smallest legal width.", unit="mm", ge=0, le=500
+        None, "The smallest legal carapace width.", unit="mm", ge=0, le=500
     )
     max_width_mm: float | None = parameter(
-        None, "The largest legal width.", unit="mm", gt=0, le=500
+        None, "The largest legal carapace width.", unit="mm", gt=0, le=500
     )
 
     @model_validator(mode="after")
@@ -29,31 +29,48 @@ class _WidthLimits(Schema):
 class Regulation(_WidthLimits):
     """Which crabs may be taken, by whom and when. What is left out restricts nothing."""
 
-    sex: Sex
+    sex: Sex = parameter(..., "The sex of the crabs that the rule covers.")
     shell: Shell = parameter(
         ...,
-        "soft: in the days after a molt or a mating, by the width after the molt. "
-        "peeler: in the same days after a molt, by the width and maturity before it.",
+        "The state of shell that the rule covers. A crab is soft in the days after a molt or a "
+        "mating, and hard otherwise. A soft rule goes by its width after the molt. A peeler rule "
+        "acts in those days after a molt, but goes by its width and maturity before it.",
     )
-    opens: CalendarDay = parameter(..., "The first day, every year.")
-    closes: CalendarDay = parameter(..., "The last day. A season may cross New Year.")
-    mature: bool | None = parameter(None, "Only mature crabs, or only immature ones.")
-    fleet: Name | None = parameter(None, "Whose catch this is.")
+    opens: CalendarDay = parameter(..., "The first day of the open season, in every year.")
+    closes: CalendarDay = parameter(
+        ..., "The last day of the open season. A season may cross New Year."
+    )
+    mature: bool | None = parameter(
+        None,
+        "True if only mature crabs may be taken, and false if only immature ones. Left out, both "
+        "may be.",
+    )
+    fleet: Name | None = parameter(
+        None, "The fleet that fishes under this rule, and to which its catch is credited."
+    )
 
 
 class HarvestRule(Regulation):
-    """A regulation, and how hard the crabs under it are fished. Rules that overlap add."""
+    """A regulation, and how hard the crabs under it are fished. Where rules overlap, their rates
+    add.
+    """
 
     fishing_mortality: float | None = parameter(
         None,
-        "Spread evenly over the season. A shorter season then fishes harder each day and saves "
-        "nothing: to move a date, use daily_fishing_mortality, or a scenario's changes.",
+        "Instantaneous fishing mortality over the whole season, spread evenly over its days. A "
+        "shorter season then fishes harder each day and saves nothing: to move a date, use "
+        "daily_fishing_mortality, or a scenario's changes.",
         unit="per year",
         ge=0,
         le=1000,
     )
     daily_fishing_mortality: float | None = parameter(
-        None, "The rate on each open day.", unit="per day", ge=0, le=100
+        None,
+        "Instantaneous fishing mortality on each open day. Give this or fishing_mortality, not "
+        "both.",
+        unit="per day",
+        ge=0,
+        le=100,
     )
 
     @model_validator(mode="after")
@@ -72,24 +89,45 @@ class RuleChange(_WidthLimits):
     Daily rates are held, so a shorter season means less fishing.
     """
 
-    fleet: Name | None = parameter(None, "Only this fleet's rules.")
-    sex: Sex | None = parameter(None, "Only this sex's rules.")
-    shell: Shell | None = parameter(None, "Only the rules for this shell.")
+    fleet: Name | None = parameter(
+        None, "Change only the rules of this fleet. Left out, every fleet's rules change."
+    )
+    sex: Sex | None = parameter(
+        None, "Change only the rules for this sex. Left out, the rules for both sexes change."
+    )
+    shell: Shell | None = parameter(
+        None,
+        "Change only the rules for this state of shell. Left out, the rules for every state "
+        "change.",
+    )
 
     delay_opening_days: int | None = parameter(
-        None, "Open this much later; if negative, earlier.", unit="days", ge=-366, le=366
+        None,
+        "Open the season this many days later, or earlier if negative.",
+        unit="days",
+        ge=-366,
+        le=366,
     )
     close_early_days: int | None = parameter(
-        None, "Close this much earlier; if negative, later.", unit="days", ge=-366, le=366
+        None,
+        "Close the season this many days earlier, or later if negative.",
+        unit="days",
+        ge=-366,
+        le=366,
     )
-    opens: CalendarDay | None = parameter(None, "Open on this day instead.")
-    closes: CalendarDay | None = parameter(None, "Close after this day instead.")
-    closed_from: CalendarDay | None = parameter(None, "The first day of a closure.")
-    closed_to: CalendarDay | None = parameter(None, "Its last day.")
+    opens: CalendarDay | None = parameter(None, "A new first day for the season.")
+    closes: CalendarDay | None = parameter(None, "A new last day for the season.")
+    closed_from: CalendarDay | None = parameter(
+        None, "The first day of a closure within the season. Give closed_to with it."
+    )
+    closed_to: CalendarDay | None = parameter(
+        None, "The last day of a closure within the season. Give closed_from with it."
+    )
     effort_multiplier: float | None = parameter(
         None,
-        "Multiplies the daily rates. A bushel limit cut by 20% is not 20% less effort, since "
-        "many boats do not reach the limit: state the effect that you expect.",
+        "The factor by which daily fishing mortality is multiplied. A bushel limit cut by 20% is "
+        "not 20% less effort, since many boats do not reach the limit: state the effect that you "
+        "expect.",
         ge=0,
         le=100,
     )
@@ -110,7 +148,11 @@ class RuleChange(_WidthLimits):
 class RuleChanges(Schema):
     """Changes to a calendar of rules, made in order."""
 
-    changes: list[RuleChange] = parameter([], "Each must match a rule.", max_length=50)
+    changes: list[RuleChange] = parameter(
+        [],
+        "Changes to the harvest rules, made in order. Each change must match at least one rule.",
+        max_length=50,
+    )
     effective_from: CalendarDay = parameter(
         "01-01", "The day of the first year from which the changes hold."
     )

@@ -56,65 +56,91 @@ _USED_BY = {
 class Procedure(RuleChanges):
     """A way to set each season from past surveys and catches."""
 
-    name: Name = parameter(..., "Names its rows in every table.")
+    name: Name = parameter(..., "The procedure's name, which labels its rows in every table.")
     kind: Kind = parameter(
         ...,
-        "fixed-rules holds the baseline's daily rates, with its changes. constant-exploitation "
-        "allows a catch of `rate` times the females that the survey implies. control-rule ramps "
-        "that rate from min_rate, at the threshold, to `rate`, at the target.",
+        "How each season is set. no-fishing closes it. fixed-rules holds the baseline's daily "
+        "rates, with any changes. constant-exploitation allows a catch of `rate` times the "
+        "females that the survey implies. control-rule raises that rate from min_rate, at the "
+        "threshold, to `rate`, at the target.",
     )
     baseline: Baseline = parameter(
-        DEFAULT_PRESET, "The name of a preset from /v1/presets, or a calendar of your own."
+        DEFAULT_PRESET,
+        "The rules that say who may take which crabs and when: the name of a preset from "
+        "/v1/presets, or a calendar of your own.",
     )
     female_exploitation: float | None = parameter(
         None,
-        "For fixed-rules: what the baseline takes in the first year, which sets its daily rates. "
-        "By default, the mean of the survey's last three known.",
+        "For fixed-rules, the share of females that the baseline catches in the first year, which "
+        "sets its daily rates. By default, the mean of the last three values that the survey "
+        "reports.",
         unit="fraction",
         ge=0,
         le=1,
     )
     rate: float | None = parameter(
         None,
-        "The female exploitation aimed for. A control rule's is by default the target.",
+        "The female exploitation that the procedure aims for. For a control rule it is the "
+        "highest rate, and by default the target exploitation.",
         unit="fraction",
         ge=0,
         le=1,
     )
     min_rate: float | None = parameter(
-        None, "A control rule's rate at its threshold; by default 0.", unit="fraction", ge=0, le=1
+        None,
+        "The female exploitation that a control rule aims for at or below its threshold. By "
+        "default, 0.",
+        unit="fraction",
+        ge=0,
+        le=1,
     )
     threshold_females_millions: float | None = parameter(
-        None, "The foot of its ramp; by default the reference point.", unit="millions", ge=0, le=1e6
+        None,
+        "The count of adult females at or below which a control rule aims for min_rate. By "
+        "default, the threshold in reference_points.",
+        unit="millions",
+        ge=0,
+        le=1e6,
     )
     target_females_millions: float | None = parameter(
-        None, "The top of its ramp; likewise.", unit="millions", ge=0, le=1e6
+        None,
+        "The count of adult females at or above which a control rule aims for its full rate. By "
+        "default, the target in reference_points.",
+        unit="millions",
+        ge=0,
+        le=1e6,
     )
     limits: Literal["catch", "effort"] | None = parameter(
         None,
-        "How a rate is carried out. catch, the default: as a number of females, so errors in the "
-        "survey are errors in exploitation. effort: as that share of the females that are there.",
+        "What the procedure limits. With catch, the default, it allows a number of females, so "
+        "errors in the survey become errors in exploitation. With effort, the fleets take the "
+        "intended share of the females that are really there.",
     )
     max_catch_change: float | None = parameter(
         None,
-        "The most that the catch allowed may differ from last season's, unless that was 0.",
+        "The largest share by which the allowed female catch may differ from last season's catch. "
+        "It does not apply after a season with no catch.",
         unit="fraction",
         ge=0,
         le=10,
     )
     data_lag_years: int = parameter(
         0,
-        "At 0, a season is set from the survey of the winter just past.",
+        "How old the survey is when the procedure uses it. At 0, a season is set from the survey "
+        "of the winter just past.",
         unit="years",
         ge=0,
         le=20,
     )
     perfect_information: bool = parameter(
-        False, "A yardstick: it is told each January's true numbers, with no error or lag."
+        False,
+        "Whether the procedure is told each January's true numbers, with no error or lag. Use it "
+        "as a yardstick for what the survey's error costs.",
     )
     implementation_error: float = parameter(
         0.1,
-        "The log-sd of the catch about what was allowed; for fixed-rules, of the effort.",
+        "Standard deviation of the log of the catch taken over the catch allowed. For "
+        "fixed-rules, the error applies to the effort.",
         source=ASSUMED,
         ge=0,
         le=2,
@@ -140,34 +166,65 @@ DEFAULT_PROCEDURES = [
 
 
 class ManagementRequest(Dynamics, BayRequest):
-    """Runs each procedure under each operating model, with the same luck."""
+    """Runs each procedure under each operating model, with the same random deviations."""
 
     procedures: list[Procedure] = parameter(
-        DEFAULT_PROCEDURES, "Each is compared with the first.", min_length=1, max_length=1000
+        DEFAULT_PROCEDURES,
+        "The management procedures to test. Each later one is compared with the first.",
+        min_length=1,
+        max_length=1000,
     )
     operating_models: list[NameOrModel] = parameter(
-        ["base"], "Named ones, or variants of your own.", min_length=1, max_length=1000
+        ["base"],
+        "The versions of the Bay to test the procedures under: the names of built-in operating "
+        "models, or variants of your own.",
+        min_length=1,
+        max_length=1000,
     )
-    years: int = parameter(20, "Seasons to run.", unit="years", ge=1, le=1000)
+    years: int = parameter(
+        20, "The number of fishing seasons to simulate.", unit="years", ge=1, le=1000
+    )
     short_term_years: int = parameter(
-        5, "The period `short` is the first so many seasons.", unit="years", ge=1, le=1000
+        5,
+        "The number of seasons, from the start of the run, in the period `short`.",
+        unit="years",
+        ge=1,
+        le=1000,
     )
     long_term_years: int | None = parameter(
-        None, "`long` is the last so many; by default, half.", unit="years", ge=1, le=1000
+        None,
+        "The number of seasons, at the end of the run, in the period `long`. By default, half of "
+        "the run.",
+        unit="years",
+        ge=1,
+        le=1000,
     )
-    replicates: int = parameter(100, "Runs of each procedure and operating model.", ge=1, le=10**7)
+    replicates: int = parameter(
+        100,
+        "The number of simulated runs of each procedure under each operating model.",
+        ge=1,
+        le=10**7,
+    )
     crabs: int = parameter(
-        3000, "Simulated crabs each January, whatever the stock.", unit="crabs", ge=100, le=200_000
+        3000,
+        "The number of simulated crabs that stand for the stock each January, whatever its size.",
+        unit="crabs",
+        ge=100,
+        le=200_000,
     )
     died_out_millions: float = parameter(
         0.1,
-        "With fewer females of all sizes, the stock has died out.",
+        "The stock counts as having died out when females of all sizes number fewer than this.",
         unit="millions",
         gt=0,
         le=1e6,
     )
-    single_runs: int = parameter(3, "How many replicates to give year by year.", ge=0, le=1000)
-    include_replicates: bool = parameter(False, "Fill the table of each replicate's metrics.")
+    single_runs: int = parameter(
+        3, "The number of replicates to report year by year, in the table `runs`.", ge=0, le=1000
+    )
+    include_replicates: bool = parameter(
+        False, "Whether to report every replicate's metrics, in the table `replicates`."
+    )
 
     @model_validator(mode="after")
     def _distinct_names(self) -> Self:
@@ -179,107 +236,215 @@ class ManagementRequest(Dynamics, BayRequest):
 
 @row
 class _Trial:
-    procedure: str
-    operating_model: str
+    procedure: str = column("The name of the management procedure.")
+    operating_model: str = column(
+        "The name of the operating model that the procedure was tested under."
+    )
 
 
 @row
 class Performance(_Trial):
-    period: Period
-    metric: Metric
-    mean: float | None = column("Over the replicates in which it is defined.")
-    standard_error: float | None = column("Of that mean.")
-    low: float | None = column("Its confidence interval, from sampling error alone.")
-    high: float | None
+    period: Period = column(
+        "The seasons summarised: all of them, the short term at the start, or the long term at "
+        "the end."
+    )
+    metric: Metric = column("The measure of performance that the row summarises.")
+    mean: float | None = column(
+        "Mean of the metric over the replicates in which it is defined. In the table "
+        "`differences`, the mean difference from the first procedure."
+    )
+    standard_error: float | None = column("Standard error of the metric's mean over replicates.")
+    low: float | None = column(
+        "Lower end of the confidence interval on the metric's mean, from simulation noise alone."
+    )
+    high: float | None = column(
+        "Upper end of the confidence interval on the metric's mean, from simulation noise alone."
+    )
 
 
 @row
 class Tradeoff(_Trial):
-    period: Period
-    catch_million_lb: float = column("The mean yearly catch.", unit="million lb")
-    probability_below_threshold: float = column("Of a year's survey count.")
-    adult_females_millions: float = column("The mean.", unit="millions")
+    period: Period = column(
+        "The seasons summarised: all of them, the short term at the start, or the long term at "
+        "the end."
+    )
+    catch_million_lb: float = column(
+        "Mean weight of the yearly commercial catch.", unit="million lb"
+    )
+    probability_below_threshold: float = column(
+        "The share of winters in which the survey's count of adult females is below the threshold."
+    )
+    adult_females_millions: float = column(
+        "Mean true number of adult females in the January after each season.", unit="millions"
+    )
     is_unbeaten: bool = column(
-        "No other procedure is as good on catch and risk, and better on one."
+        "True if no other procedure is at least as good on both catch and risk, and better on one."
     )
 
 
 @row
 class Projection(_Trial):
-    year: int = column("Of the January, or of the season.")
-    quantity: Quantity
-    mean: float = column("Over the first 1,000 replicates, as are the percentiles.")
-    p05: float
-    p25: float
-    p50: float
-    p75: float
-    p95: float
+    year: int = column(
+        "The year of the January, for numbers of crabs and sperm, or of the season, for catch and "
+        "exploitation."
+    )
+    quantity: Quantity = column("The quantity that the row's mean and percentiles describe.")
+    mean: float = column("Mean of the quantity over replicates, up to the first 1,000.")
+    p05: float = column("5th percentile of the quantity over replicates, up to the first 1,000.")
+    p25: float = column("25th percentile of the quantity over replicates, up to the first 1,000.")
+    p50: float = column("Median of the quantity over replicates, up to the first 1,000.")
+    p75: float = column("75th percentile of the quantity over replicates, up to the first 1,000.")
+    p95: float = column("95th percentile of the quantity over replicates, up to the first 1,000.")
 
 
 @row
 class KobePoint(_Trial):
-    year: int = column("Of the survey, and of the season that follows it.")
+    year: int = column("The year of the winter survey, and of the season that follows it.")
     females_over_target: float | None = column(
-        "The median count of adult females, over the target."
+        "The median survey count of adult females, divided by the target count."
     )
-    exploitation_over_target: float | None = column("The median exploitation, over the target.")
-    probability_below_threshold: float = column("That this count is below the threshold.")
-    probability_overfishing: float = column("That this exploitation is above its threshold.")
+    exploitation_over_target: float | None = column(
+        "The median female exploitation, divided by the target exploitation."
+    )
+    probability_below_threshold: float = column(
+        "The share of replicates in which the year's count of adult females is below the threshold."
+    )
+    probability_overfishing: float = column(
+        "The share of replicates in which the season's female exploitation is above the "
+        "overfishing threshold."
+    )
 
 
 @row
 class RunYear(_Trial):
-    replicate: int = column("Counted from 1.")
-    year: int = column("A January, and the season that follows it. The last has no season.")
-    crabs_millions: float = column("All crabs alive in January.", unit="millions")
-    recruits_millions: float | None = column("Those of them that are new.", unit="millions")
-    adult_females_millions: float = column("The true number.", unit="millions")
-    adult_males_millions: float = column("The true number.", unit="millions")
-    counted_females_millions: float = column("The survey's count of adults.", unit="millions")
-    counted_juveniles_millions: float = column("The survey's count.", unit="millions")
-    sperm_per_female: float | None = column("Of January's mature females.", unit="sperm")
-    fertilised_share: float | None = column("Of their eggs.", unit="fraction")
-    female_catch_asked_millions: float | None = column(
-        "What the procedure allowed, with implementation error.", unit="millions"
+    replicate: int = column("The number of the replicate, counted from 1.")
+    year: int = column(
+        "The year of a January and of the season that follows it. The last year of a run has no "
+        "season."
     )
-    female_catch_millions: float | None = column("What was taken.", unit="millions")
-    female_exploitation: float | None = column("Over January's true females.", unit="fraction")
-    male_exploitation: float | None = column("With the recreational catch.", unit="fraction")
-    catch_millions: float | None = column("Commercial, both sexes.", unit="millions")
-    catch_million_lb: float | None = column("Its weight.", unit="million lb")
-    recreational_catch_millions: float | None = column("Males.", unit="millions")
-    natural_deaths_millions: float | None = column("In the year.", unit="millions")
+    crabs_millions: float = column("All crabs alive in January.", unit="millions")
+    recruits_millions: float | None = column(
+        "The true number of new juveniles that join the stock in January; null in the first year.",
+        unit="millions",
+    )
+    adult_females_millions: float = column(
+        "The true number of females of 60 mm or more in January.", unit="millions"
+    )
+    adult_males_millions: float = column(
+        "The true number of males of 60 mm or more in January.", unit="millions"
+    )
+    counted_females_millions: float = column(
+        "The survey's count of adult females, with its error.", unit="millions"
+    )
+    counted_juveniles_millions: float = column(
+        "The survey's count of juveniles, with its catchability and error.", unit="millions"
+    )
+    sperm_per_female: float | None = column(
+        "Mean sperm stored by a mature female in January.", unit="sperm"
+    )
+    fertilised_share: float | None = column(
+        "The share of their eggs that January's mature females have the sperm to fertilise.",
+        unit="fraction",
+    )
+    female_catch_asked_millions: float | None = column(
+        "The female catch that the procedure allowed, after implementation error.", unit="millions"
+    )
+    female_catch_millions: float | None = column(
+        "The number of females caught in the season.", unit="millions"
+    )
+    female_exploitation: float | None = column(
+        "The season's female catch divided by the true number of females alive in January.",
+        unit="fraction",
+    )
+    male_exploitation: float | None = column(
+        "The season's male catch, commercial and recreational, divided by the true number of "
+        "males alive in January.",
+        unit="fraction",
+    )
+    catch_millions: float | None = column(
+        "The number of crabs in the season's commercial catch, of both sexes.", unit="millions"
+    )
+    catch_million_lb: float | None = column(
+        "Weight of the season's commercial catch, of both sexes.", unit="million lb"
+    )
+    recreational_catch_millions: float | None = column(
+        "The number of crabs in the season's recreational catch, all of them males.",
+        unit="millions",
+    )
+    natural_deaths_millions: float | None = column(
+        "The number of crabs that died of natural causes in the year, including the winter loss "
+        "of males.",
+        unit="millions",
+    )
 
 
 @row
 class ReplicateValue(_Trial):
-    period: Period
-    replicate: int = column("Counted from 1.")
-    metric: Metric
-    value: float | None
+    period: Period = column(
+        "The seasons summarised: all of them, the short term at the start, or the long term at "
+        "the end."
+    )
+    replicate: int = column("The number of the replicate, counted from 1.")
+    metric: Metric = column("The measure of performance that the row gives.")
+    value: float | None = column(
+        "The metric's value in this replicate and period; null where it is undefined."
+    )
 
 
 @row
 class OperatingModelUsed:
-    operating_model: str
-    natural_mortality: float = column("Its mean.", unit="per year")
-    molt_speed: float
-    recruitment_form: RecruitmentForm
-    mean_juveniles_millions: float = column("The count that the curve gives.", unit="millions")
-    mean_spawners_millions: float = column("At this count of adult females.", unit="millions")
-    warming_c_per_decade: float = column("The trend.", unit="°C/decade")
-    mate_choice: MateChoice
-    sperm_needed_per_egg: float
-    male_effort: float = column("Relative to the females'.")
+    operating_model: str = column("The name of the operating model.")
+    natural_mortality: float = column(
+        "Mean instantaneous natural mortality, about which the years vary.", unit="per year"
+    )
+    molt_speed: float = column(
+        "How fast crabs grow: the degree-days needed to molt are divided by this."
+    )
+    recruitment_form: RecruitmentForm = column(
+        "The form of the curve that gives juveniles from fertilised eggs."
+    )
+    mean_juveniles_millions: float = column(
+        "The survey count of juveniles that the recruitment curve gives at mean_spawners_millions.",
+        unit="millions",
+    )
+    mean_spawners_millions: float = column(
+        "The survey count of adult females at which the recruitment curve gives "
+        "mean_juveniles_millions.",
+        unit="millions",
+    )
+    warming_c_per_decade: float = column(
+        "The trend in water temperature, from the first year.", unit="°C/decade"
+    )
+    mate_choice: MateChoice = column("How a female chooses among the males that are free to mate.")
+    sperm_needed_per_egg: float = column(
+        "The sperm that a female needs for each egg in order to fertilise a whole brood."
+    )
+    male_effort: float = column(
+        "Fishing mortality on males, as a multiple of the daily rates on females."
+    )
 
 
 class ManagementResult(BayResult):
     tradeoffs: list[Tradeoff] = column("Catch against risk, by procedure and operating model.")
-    performance: list[Performance] = column("Every metric, by period.")
-    differences: list[Performance] = column("Each later procedure minus the first, paired.")
-    projections: list[Projection] = column("Yearly means and percentiles.")
-    kobe: list[KobePoint] = column("Each year's status.")
+    performance: list[Performance] = column(
+        "The mean of every metric, by procedure, operating model and period."
+    )
+    differences: list[Performance] = column(
+        "Each later procedure's metrics minus the first procedure's, paired by replicate."
+    )
+    projections: list[Projection] = column(
+        "Yearly means and percentiles of the stock, the survey's counts and the catch."
+    )
+    kobe: list[KobePoint] = column(
+        "Each year's adult females and exploitation relative to their targets, as on a Kobe plot."
+    )
     runs: list[RunYear] = column("A few replicates, year by year.")
-    replicates: list[ReplicateValue] = column("Each replicate's metrics, with include_replicates.")
-    operating_models: list[OperatingModelUsed] = column("What each one assumes.")
-    survey: list[SurveyCount] = column("The survey up to `year`.")
+    replicates: list[ReplicateValue] = column(
+        "Each replicate's metrics. It is empty unless include_replicates is set."
+    )
+    operating_models: list[OperatingModelUsed] = column(
+        "The main assumptions of each operating model."
+    )
+    survey: list[SurveyCount] = column(
+        "The winter dredge survey, up to the winter that the Bay starts from."
+    )

@@ -18,30 +18,40 @@ def _log_sd(default: float, description: str, source: str = _FITTED) -> Any:
 
 
 class Dynamics(Schema):
-    """What joins one year to the next, and how the survey sees it. Errors have a mean of one."""
+    """How the stock passes from one year to the next, and how the survey sees it. Every
+    lognormal error has a mean of one.
+    """
 
     recruitment_form: RecruitmentForm = parameter(
         "hyperm",
-        'Juveniles from fertilised eggs E. "null" (in quotes): constant. linearm: E. hyperm: '
-        "E/(1 + bE). hyperAm: E²/(1 + bE²). rickerm: E/(1 + bE²). rickerAm: E²/(1 + bE³). Each "
-        "passes through the survey's mean spawners and mean juveniles.",
+        'The form of the curve that gives juveniles from fertilised eggs E. "null" (in quotes): '
+        "constant. linearm: E. hyperm: E/(1 + bE). hyperAm: E²/(1 + bE²). rickerm: E/(1 + bE²). "
+        "rickerAm: E²/(1 + bE³). Each passes through the survey's mean spawners and mean "
+        "juveniles.",
         source="Xu et al., Table 2",
     )
     recruitment_elasticity: float = parameter(
         0.15,
-        "The percent more juveniles from 1% more eggs, at that mean. It sets b.",
+        "The percent rise in juveniles for 1% more fertilised eggs, when spawners are at the "
+        "survey's mean. It sets the density dependence, b, of the recruitment curve.",
         source="The slope of log juveniles on log adult females a year before, 1990-2020",
         ge=0.01,
         le=1,
     )
     recruitment_years: list[Annotated[int, Field(ge=1800, le=2200)]] | None = parameter(
         None,
-        "The surveys to take those means from; two years are the ends of a span. By default, all.",
+        "The survey years whose mean spawners and mean juveniles the recruitment curve passes "
+        "through. Exactly two years are read as the ends of a span. By default, all years.",
         min_length=1,
         max_length=500,
     )
     mean_juveniles_millions: float | None = parameter(
-        None, "In place of the survey's mean count of juveniles.", unit="millions", ge=0, le=1e6
+        None,
+        "The mean count of juveniles for the recruitment curve to pass through, in place of the "
+        "survey's own mean.",
+        unit="millions",
+        ge=0,
+        le=1e6,
     )
     recruitment_index: list[Annotated[float, Field(ge=0, le=1e9)]] | None = parameter(
         None,
@@ -51,25 +61,28 @@ class Dynamics(Schema):
         max_length=1000,
     )
     recruitment_log_sd: float = _log_sd(
-        0.2, "Random variation in juveniles. Their counts also have juvenile_count_log_sd."
+        0.2,
+        "Standard deviation of the yearly recruitment deviations, on the log scale. The survey's "
+        "error in counting juveniles, juvenile_count_log_sd, comes on top of it.",
     )
     recruitment_autocorrelation: float = parameter(
         0.0,
-        "Of that variation, from year to year.",
+        "Correlation between one year's recruitment deviation and the next year's.",
         source="The survey shows none",
         ge=-0.95,
         le=0.95,
     )
     mortality_log_sd: float = _log_sd(
         0.33,
-        "Yearly variation in natural mortality.",
+        "Standard deviation of the log of natural mortality from year to year.",
         "Gives the process error of the assessment model's fit to 1990-2020",
     )
 
     male_winter_survival: float = parameter(
         0.49,
-        "The share of males that outlive a loss at each year's end. The survey finds far fewer "
-        "than natural mortality and fishing would leave, and the cause is not known.",
+        "The share of males that survive an extra loss at the end of each year. The survey finds "
+        "far fewer males than natural mortality and fishing would leave, and the cause is not "
+        "known.",
         unit="fraction",
         source="Fitted to the winter dredge survey, seasons of 2008-2019",
         ge=0,
@@ -77,11 +90,12 @@ class Dynamics(Schema):
     )
 
     mate_choice: MateChoice = parameter(
-        "random", "How a female chooses among free males.", source=RAINS
+        "random", "How a female chooses among the males that are free to mate.", source=RAINS
     )
     sperm_needed_per_egg: float = parameter(
         25.0,
-        "A female with less, for each egg of one brood, fertilises that share of her eggs.",
+        "The sperm that a female needs for each egg in order to fertilise a whole brood. A female "
+        "with less fertilises proportionally fewer eggs.",
         source="An assumption: it is not known for blue crabs (Rains 2014)",
         ge=1,
         le=1e5,
@@ -89,20 +103,30 @@ class Dynamics(Schema):
 
     temperature_sd_c: float = parameter(
         0.68,
-        "Each year is warmer or colder throughout, with this standard deviation.",
+        "Standard deviation of the random amount by which a whole year's water is warmer or "
+        "colder.",
         unit="°C",
         source="Annual means at NOAA's Thomas Point station",
         ge=0,
         le=5,
     )
     warming_c_per_decade: float = parameter(
-        0.0, "A trend, from the first year.", unit="°C/decade", source=ASSUMED, ge=-2, le=2
+        0.0,
+        "The trend in water temperature, from the first year.",
+        unit="°C/decade",
+        source=ASSUMED,
+        ge=-2,
+        le=2,
     )
 
-    adult_count_log_sd: float = _log_sd(0.2, "The survey's error in counting adult females.")
-    juvenile_count_log_sd: float = _log_sd(0.44, "Its error in counting juveniles.")
+    adult_count_log_sd: float = _log_sd(
+        0.2, "Standard deviation of the survey's error in counting adult females, on the log scale."
+    )
+    juvenile_count_log_sd: float = _log_sd(
+        0.44, "Standard deviation of the survey's error in counting juveniles, on the log scale."
+    )
     survey_failure_probability: float = parameter(
-        0.0, "That a winter's survey gives no estimate.", ge=0, le=1
+        0.0, "Probability that a winter's survey gives no estimate.", ge=0, le=1
     )
 
     @model_validator(mode="after")
@@ -115,8 +139,11 @@ class Dynamics(Schema):
 class World(Dynamics):
     """An operating model with nothing left out."""
 
-    biology: BayBiology = BayBiology()
-    bay: Bay = Bay()
+    biology: BayBiology = parameter(BayBiology(), "How crabs grow, mature, mate and die.")
+    bay: Bay = parameter(
+        Bay(),
+        "What is assumed in order to turn the survey's counts into crabs, and about the fleets.",
+    )
 
 
 def _changes_to(schema: type[Schema], name: str, **parts: type[Schema]) -> Any:
@@ -144,7 +171,11 @@ _WorldChanges = _changes_to(
 class OperatingModel(_WorldChanges):  # type: ignore[misc, valid-type]
     """A variant of the request's own Bay. What is left out is as in the request."""
 
-    name: Name = parameter(..., "Names its rows. Given alone, it may be one of the named models.")
+    name: Name = parameter(
+        ...,
+        "The operating model's name, which labels its rows in every table. Given with no other "
+        "field, it may name a built-in operating model.",
+    )
 
 
 NAMED_MODELS: dict[str, dict[str, Any]] = {

@@ -17,19 +17,27 @@ BASELINE = "baseline"
 class Option(RuleChanges):
     """A proposal, written as changes to the baseline. The baseline's daily rates are held."""
 
-    name: Name = parameter(..., "Names its rows in every table.")
+    name: Name = parameter(..., "The option's name, which labels its rows in every table.")
 
 
 class Landing(Schema):
     """What one fleet lands of one sex under the baseline."""
 
-    fleet: Name = parameter(..., "One of the baseline's.")
-    sex: Sex
-    month: int | None = parameter(None, "Left out, the whole season.", ge=1, le=12)
+    fleet: Name = parameter(
+        ..., "The fleet that lands this catch. It must be one of the baseline's fleets."
+    )
+    sex: Sex = parameter(..., "The sex of the crabs landed.")
+    month: int | None = parameter(
+        None,
+        "The month of the landings, where January is 1. Leave it out to give the whole season's.",
+        ge=1,
+        le=12,
+    )
     catch_lb: float | None = parameter(
         None,
-        "0 is no fishing. Null, like a missing row, is not known: females are then fished at the "
-        "rates that female_exploitation gives, and males at the females' rates.",
+        "The weight landed, where 0 means no fishing. Null, like a missing row, means not known: "
+        "females are then fished at the rates that female_exploitation gives, and males at the "
+        "females' rates.",
         unit="lb",
         ge=0,
         le=1e12,
@@ -54,22 +62,28 @@ class OutlookRequest(BayRequest):
     """One season, from that winter's survey, under the baseline and under each option."""
 
     options: list[Option] = parameter(
-        DEFAULT_OPTIONS, "Each is compared with the baseline.", max_length=1000
+        DEFAULT_OPTIONS,
+        "The proposed changes to the rules. Each option is compared with the baseline.",
+        max_length=1000,
     )
     baseline: Baseline = parameter(
-        DEFAULT_PRESET, "The name of a preset from /v1/presets, or a calendar of your own."
+        DEFAULT_PRESET,
+        "The rules that the options change: the name of a preset from /v1/presets, or a calendar "
+        "of your own.",
     )
     female_exploitation: float | None = parameter(
         None,
-        "What the baseline takes: the female catch over all females alive in January, juveniles "
-        "included. By default, the mean of the survey's last three known.",
+        "The share of females caught under the baseline: the female catch divided by all females "
+        "alive in January, juveniles included. By default, the mean of the last three values that "
+        "the survey reports.",
         unit="fraction",
         ge=0,
         le=1,
     )
     landings: list[Landing] = parameter(
         [],
-        "What the baseline lands. Where given, they replace female_exploitation.",
+        "The pounds landed under the baseline, by fleet, sex and month. Where given, they set the "
+        "fishing rates in place of female_exploitation.",
         max_length=480,
     )
     bushel_lb: float = parameter(
@@ -77,19 +91,28 @@ class OutlookRequest(BayRequest):
     )
     catch_log_sd: float = parameter(
         0.27,
-        "How far the pounds landed may be from the simulated ones, where landings are not given.",
+        "Standard deviation of the log of real over simulated pounds landed. It widens the "
+        "intervals on catch wherever landings are not given.",
         source="The simulated Bay's hindcast of 1990-2019",
         ge=0,
         le=2,
     )
     assessment: AssessmentSettings = parameter(
-        AssessmentSettings(), "The settings of the forecast of the baseline's females."
+        AssessmentSettings(),
+        "Settings of the assessment model, which forecasts next winter's adult females under the "
+        "baseline.",
     )
-    interval_level: float = parameter(0.9, "The probability of every interval.", ge=0.5, le=0.99)
+    interval_level: float = parameter(
+        0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
+    )
     crabs: int = parameter(
-        20_000, "Simulated crabs in each replicate.", unit="crabs", ge=1000, le=200_000
+        20_000,
+        "The number of simulated crabs in each replicate.",
+        unit="crabs",
+        ge=1000,
+        le=200_000,
     )
-    replicates: int = parameter(25, "Runs of each option.", ge=1, le=1000)
+    replicates: int = parameter(25, "The number of simulated runs of each option.", ge=1, le=1000)
 
     @model_validator(mode="after")
     def _no_repeats(self) -> Self:
@@ -110,63 +133,138 @@ class OutlookRequest(BayRequest):
 
 @row
 class OptionSummary:
-    option: str
+    option: str = column("The name of the option, or baseline for the unchanged rules.")
     catch_lb: float = column("The commercial catch of all fleets and both sexes.", unit="lb")
-    catch_change_percent: float | None = column("From the baseline.", unit="%")
-    adult_females_millions: float = column("Next winter's survey count.", unit="millions")
-    females_change_percent: float | None = column("From the baseline.", unit="%")
-    probability_below_threshold: float = column("That the count is below the threshold.")
-    female_exploitation: float | None = column("The share of females caught.", unit="fraction")
+    catch_change_percent: float | None = column(
+        "Change in the weight of the commercial catch from the baseline.", unit="%"
+    )
+    adult_females_millions: float = column(
+        "Median forecast of next winter's survey count of adult females.", unit="millions"
+    )
+    females_change_percent: float | None = column(
+        "Change in next winter's adult females from the baseline.", unit="%"
+    )
+    probability_below_threshold: float = column(
+        "Probability that next winter's count of adult females is below the threshold."
+    )
+    female_exploitation: float | None = column(
+        "The season's female catch divided by all females alive in January.", unit="fraction"
+    )
 
 
 @row
 class OptionOutlook:
-    option: str
-    adult_females_millions: float = column("Next winter's count: the median.", unit="millions")
-    low: float = column("The forecast's interval, which is wide.", unit="millions")
-    high: float = column("Its upper end.", unit="millions")
-    change_percent: float | None = column("From the baseline, paired by replicate.", unit="%")
-    change_low: float | None = column("Its interval, from the simulation's noise.", unit="%")
-    change_high: float | None = column("Its upper end.", unit="%")
-    change_standard_error: float | None = column("That noise.", unit="percentage points")
-    probability_below_threshold: float = column("That the count is below the threshold.")
-    probability_low: float | None = column("Its interval, from the simulation's noise.")
-    probability_high: float | None = column("Its upper end.")
-    probability_above_target: float = column("That the count is above the target.")
-    female_exploitation: float | None = column("Catch over January's females.", unit="fraction")
-    female_exploitation_low: float | None = column("From the simulation's noise.", unit="fraction")
-    female_exploitation_high: float | None = column("Its upper end.", unit="fraction")
-    male_exploitation: float | None = column("With the recreational catch.", unit="fraction")
-    male_exploitation_low: float | None = column("From the simulation's noise.", unit="fraction")
-    male_exploitation_high: float | None = column("Its upper end.", unit="fraction")
+    option: str = column("The name of the option, or baseline for the unchanged rules.")
+    adult_females_millions: float = column(
+        "Median forecast of next winter's survey count of adult females.", unit="millions"
+    )
+    low: float = column(
+        "Lower end of the forecast interval on next winter's adult females.", unit="millions"
+    )
+    high: float = column(
+        "Upper end of the forecast interval on next winter's adult females.", unit="millions"
+    )
+    change_percent: float | None = column(
+        "Change in next winter's adult females from the baseline, paired by replicate.", unit="%"
+    )
+    change_low: float | None = column(
+        "Lower end of the interval on the change in adult females, from simulation noise alone.",
+        unit="%",
+    )
+    change_high: float | None = column(
+        "Upper end of the interval on the change in adult females, from simulation noise alone.",
+        unit="%",
+    )
+    change_standard_error: float | None = column(
+        "Standard error of the change in adult females, from simulation noise alone.",
+        unit="percentage points",
+    )
+    probability_below_threshold: float = column(
+        "Probability that next winter's count of adult females is below the threshold."
+    )
+    probability_low: float | None = column(
+        "Lower end of the interval on the probability of being below the threshold, from "
+        "simulation noise alone."
+    )
+    probability_high: float | None = column(
+        "Upper end of the interval on the probability of being below the threshold, from "
+        "simulation noise alone."
+    )
+    probability_above_target: float = column(
+        "Probability that next winter's count of adult females is above the target."
+    )
+    female_exploitation: float | None = column(
+        "The season's female catch divided by all females alive in January.", unit="fraction"
+    )
+    female_exploitation_low: float | None = column(
+        "Lower end of the interval on female exploitation, from simulation noise alone.",
+        unit="fraction",
+    )
+    female_exploitation_high: float | None = column(
+        "Upper end of the interval on female exploitation, from simulation noise alone.",
+        unit="fraction",
+    )
+    male_exploitation: float | None = column(
+        "The season's male catch, commercial and recreational, divided by all males alive in "
+        "January.",
+        unit="fraction",
+    )
+    male_exploitation_low: float | None = column(
+        "Lower end of the interval on male exploitation, from simulation noise alone.",
+        unit="fraction",
+    )
+    male_exploitation_high: float | None = column(
+        "Upper end of the interval on male exploitation, from simulation noise alone.",
+        unit="fraction",
+    )
 
 
 @row
 class _Option:
-    option: str
+    option: str = column("The name of the option, or baseline for the unchanged rules.")
 
 
 @row
 class _Fleet(_Option):
-    fleet: str
+    fleet: str = column("The name of the fleet, as the baseline's calendar gives it.")
 
 
 @row
 class _Sex(_Fleet):
-    sex: Sex
+    sex: Sex = column("The sex of the crabs fished.")
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Pounds:
-    catch_lb: float = column("The commercial catch.", unit="lb")
-    low: float = column("Its interval, from the hindcast's error and the noise.", unit="lb")
-    high: float = column("Its upper end.", unit="lb")
-    catch_bushels: float = column("The same catch.", unit="bushels")
-    bushels_low: float = column("The same interval.", unit="bushels")
-    bushels_high: float = column("Its upper end.", unit="bushels")
-    change_percent: float | None = column("From the baseline, paired by replicate.", unit="%")
-    change_low: float | None = column("Its interval, from the simulation's noise.", unit="%")
-    change_high: float | None = column("Its upper end.", unit="%")
+    catch_lb: float = column("Weight of the season's commercial catch.", unit="lb")
+    low: float = column(
+        "Lower end of the interval on the catch in pounds, from the hindcast's error and "
+        "simulation noise.",
+        unit="lb",
+    )
+    high: float = column(
+        "Upper end of the interval on the catch in pounds, from the hindcast's error and "
+        "simulation noise.",
+        unit="lb",
+    )
+    catch_bushels: float = column(
+        "The season's commercial catch, in bushels of bushel_lb pounds.", unit="bushels"
+    )
+    bushels_low: float = column(
+        "Lower end of the interval on the catch in bushels.", unit="bushels"
+    )
+    bushels_high: float = column(
+        "Upper end of the interval on the catch in bushels.", unit="bushels"
+    )
+    change_percent: float | None = column(
+        "Change in the weight of the catch from the baseline, paired by replicate.", unit="%"
+    )
+    change_low: float | None = column(
+        "Lower end of the interval on the change in catch, from simulation noise alone.", unit="%"
+    )
+    change_high: float | None = column(
+        "Upper end of the interval on the change in catch, from simulation noise alone.", unit="%"
+    )
 
 
 @row
@@ -186,32 +284,59 @@ class FleetSexCatch(_Pounds, _Sex):
 
 @row
 class MonthlyCatch(_Sex):
-    month: int = column("From 1.")
-    catch_lb: float = column("The commercial catch.", unit="lb")
-    daily_fishing_mortality: float = column("The mean on its open days.", unit="per day")
+    month: int = column("The month of the year, where January is 1.")
+    catch_lb: float = column("Weight of the month's commercial catch.", unit="lb")
+    daily_fishing_mortality: float = column(
+        "Mean instantaneous fishing mortality on the month's open days.", unit="per day"
+    )
 
 
 @row
 class OpenSpell(_Sex):
-    shell: Shell
-    opens: str = column("The first day, as MM-DD.")
-    closes: str = column("The last day.")
-    mature: bool | None = column("Only mature crabs, or only immature ones; null is both.")
-    min_width_mm: float | None = column("The smallest legal width.", unit="mm")
-    max_width_mm: float | None = column("The largest.", unit="mm")
-    relative_effort: float = column("1 is the baseline's daily effort.")
+    shell: Shell = column("The state of shell that the rule covers: hard, soft or peeler.")
+    opens: str = column("The first day of the open spell, as MM-DD.")
+    closes: str = column("The last day of the open spell, as MM-DD.")
+    mature: bool | None = column(
+        "True if only mature crabs may be taken, false if only immature ones, and null if both."
+    )
+    min_width_mm: float | None = column(
+        "The smallest legal carapace width; null if there is no minimum.", unit="mm"
+    )
+    max_width_mm: float | None = column(
+        "The largest legal carapace width; null if there is no maximum.", unit="mm"
+    )
+    relative_effort: float = column(
+        "Daily fishing effort in the open spell, as a multiple of the baseline's."
+    )
 
 
 class OutlookResult(BayResult):
     female_exploitation_asked: float | None = column(
-        "What the baseline was to take; null where landings decide.", unit="fraction"
+        "The female exploitation that the baseline was meant to reach; null where landings set "
+        "the fishing rates.",
+        unit="fraction",
     )
-    female_exploitation_reached: float | None = column("What it took.", unit="fraction")
-    summary: list[OptionSummary] = column("Each option's cost and gain, on one line.")
-    outlook: list[OptionOutlook] = column("Next winter's adult females, and exploitation.")
+    female_exploitation_reached: float | None = column(
+        "The female exploitation that the baseline reached in the simulation.", unit="fraction"
+    )
+    summary: list[OptionSummary] = column(
+        "Each option's catch and next winter's adult females, on one line."
+    )
+    outlook: list[OptionOutlook] = column(
+        "Next winter's adult females and the season's exploitation under each option, with "
+        "intervals."
+    )
     catch: list[FleetSexCatch] = column("The season's catch by option, fleet and sex.")
-    catch_by_fleet: list[FleetCatch] = column("The same, both sexes together.")
-    catch_by_option: list[OptionCatch] = column("The same, all fleets together.")
-    catch_by_month: list[MonthlyCatch] = column("The same, month by month, with the daily rates.")
+    catch_by_fleet: list[FleetCatch] = column(
+        "The season's catch by option and fleet, both sexes together."
+    )
+    catch_by_option: list[OptionCatch] = column(
+        "The season's catch by option, all fleets and both sexes together."
+    )
+    catch_by_month: list[MonthlyCatch] = column(
+        "Each month's catch and daily fishing mortality, by option, fleet and sex."
+    )
     calendar: list[OpenSpell] = column("The rules under each option, one row for each open spell.")
-    survey: list[SurveyCount] = column("The survey up to `year`.")
+    survey: list[SurveyCount] = column(
+        "The winter dredge survey, up to the winter that the Bay starts from."
+    )

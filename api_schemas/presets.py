@@ -9,28 +9,38 @@ from api_schemas.harvest import Regulation
 
 
 class Fleet(Schema):
-    name: Name = parameter(..., "As the rules name it.")
+    name: Name = parameter(..., "The fleet's name, as the calendar's rules give it.")
     catch_share: float = parameter(
-        ..., "Its share of the females caught. Shares sum to 1.", unit="fraction", ge=0, le=1
+        ...,
+        "The fleet's share of all the females caught. The fleets' shares must sum to 1.",
+        unit="fraction",
+        ge=0,
+        le=1,
     )
 
 
 class Calendar(Schema):
-    """Who may take which crabs, and when. How hard they fish is solved for."""
+    """Who may take which crabs, and when. The model finds how hard the fleets must fish."""
 
-    name: Name | None = parameter(None, "What to call it.")
-    description: str | None = parameter(None, "What it holds.", max_length=2000)
-    date: Name | None = parameter(None, "When it was in force. Rules change yearly.")
-    source: str | None = parameter(None, "Where its rules come from.", max_length=2000)
+    name: Name | None = parameter(None, "A name for this calendar of rules.")
+    description: str | None = parameter(
+        None, "What the calendar's rules cover, in words.", max_length=2000
+    )
+    date: Name | None = parameter(
+        None, "When the calendar's rules were in force. Agencies change them yearly."
+    )
+    source: str | None = parameter(None, "Where the calendar's rules come from.", max_length=2000)
     fleets: list[Fleet] | None = parameter(
         None,
-        "By default the default preset's shares, if the rules name its fleets; else equal shares.",
+        "The fleets, and each one's share of the female catch. Left out, the default preset's "
+        "shares are used if the rules name its fleets, and equal shares otherwise.",
         min_length=1,
         max_length=20,
     )
     rules: list[Regulation] | None = parameter(
         None,
-        "By default the default preset's. Rules of one fleet that overlap add.",
+        "Which crabs each fleet may take, and when. Left out, the default preset's rules are "
+        "used. Where one fleet's rules overlap, their rates add.",
         min_length=1,
         max_length=200,
     )
@@ -48,11 +58,13 @@ class Calendar(Schema):
 class Preset(Calendar):
     """A calendar with nothing left out. Give its name as a `baseline`, or edit it and give that."""
 
-    name: Name = parameter(..., "What to call it.")
-    description: str = parameter(..., "What it holds.")
-    date: Name = parameter(..., "When it was in force. Rules change yearly.")
-    source: str = parameter(..., "Where its rules come from.")
-    fleets: list[Fleet] = parameter(..., "Each fleet's share of the catch.")
+    name: Name = parameter(..., "The preset's name, which a request can give as its baseline.")
+    description: str = parameter(..., "What the preset's rules cover, in words.")
+    date: Name = parameter(
+        ..., "When the preset's rules were in force. Agencies change them yearly."
+    )
+    source: str = parameter(..., "Where the preset's rules come from.")
+    fleets: list[Fleet] = parameter(..., "The fleets, and each one's share of the female catch.")
     rules: list[Regulation] = parameter(..., "Which crabs each fleet may take, and when.")
 
 

@@ -16,25 +16,55 @@ _DATES = {
 
 
 class ReferencePoints(Schema):
-    """They apply to the survey's count of adult females, and to the reported exploitation."""
+    """Targets and thresholds for the survey's count of adult females, and for female
+    exploitation as the agencies report it.
+    """
 
     target_females_millions: float = parameter(
-        196, "The adult females aimed for.", unit="millions", source=_FEMALES, gt=0, le=1e6
+        196,
+        "The survey count of adult females that management aims for.",
+        unit="millions",
+        source=_FEMALES,
+        gt=0,
+        le=1e6,
     )
     threshold_females_millions: float = parameter(
-        72.5, "Below this the stock is depleted.", unit="millions", source=_FEMALES, gt=0, le=1e6
+        72.5,
+        "The survey count of adult females below which the stock is depleted.",
+        unit="millions",
+        source=_FEMALES,
+        gt=0,
+        le=1e6,
     )
     females_as_of: int | None = parameter(
-        2021, "A year in which those two were in force. Null if you change them.", ge=1800, le=2200
+        2021,
+        "A year in which the target and threshold for adult females were in force. It becomes "
+        "null if you change either and give no year.",
+        ge=1800,
+        le=2200,
     )
     target_exploitation: float = parameter(
-        0.255, "The share of females to catch.", unit="fraction", source=_EXPLOITATION, ge=0, le=1
+        0.255,
+        "The share of females that management aims to have caught each year.",
+        unit="fraction",
+        source=_EXPLOITATION,
+        ge=0,
+        le=1,
     )
     threshold_exploitation: float = parameter(
-        0.34, "Above this is overfishing.", unit="fraction", source=_EXPLOITATION, ge=0, le=1
+        0.34,
+        "The female exploitation above which a season counts as overfishing.",
+        unit="fraction",
+        source=_EXPLOITATION,
+        ge=0,
+        le=1,
     )
     exploitation_as_of: int | None = parameter(
-        2020, "A year in which those two were in force. Null if you change them.", ge=1800, le=2200
+        2020,
+        "A year in which the target and threshold for exploitation were in force. It becomes null "
+        "if you change either and give no year.",
+        ge=1800,
+        le=2200,
     )
 
     @model_validator(mode="before")

@@ -13,23 +13,31 @@ class SurveyYear(Schema):
 
     year: int = parameter(..., "The year in which the survey ended.", ge=1800, le=2200)
     juveniles_millions: float | None = parameter(
-        None, "Crabs under 60 mm, both sexes.", unit="millions", ge=0, le=1e6
+        None,
+        "The survey's count of crabs under 60 mm, of both sexes.",
+        unit="millions",
+        ge=0,
+        le=1e6,
     )
     adult_females_millions: float | None = parameter(
-        None, "Females of 60 mm or more, mature or not.", unit="millions", ge=0, le=1e6
+        None,
+        "The survey's count of females of 60 mm or more, mature or not.",
+        unit="millions",
+        ge=0,
+        le=1e6,
     )
     adult_males_millions: float | None = parameter(
-        None, "Males of 60 mm or more.", unit="millions", ge=0, le=1e6
+        None, "The survey's count of males of 60 mm or more.", unit="millions", ge=0, le=1e6
     )
     female_exploitation: float | None = parameter(
         None,
-        "The year's female catch over all females alive in January, juveniles included.",
+        "The year's female catch divided by all females alive in January, juveniles included.",
         unit="fraction",
         ge=0,
         le=1,
     )
     harvest_million_lb: float | None = parameter(
-        None, "The year's commercial harvest.", unit="million lb", ge=0, le=1e6
+        None, "Weight of the year's commercial harvest.", unit="million lb", ge=0, le=1e6
     )
 
 
@@ -38,7 +46,11 @@ class SurveySource(DatasetSource):
 
     kind: ClassVar[DatasetKind] = "survey"
 
-    rows: list[SurveyYear] | None = parameter(None, "One row a year.", max_length=500)
+    rows: list[SurveyYear] | None = parameter(
+        None,
+        "The survey's figures, one row for each winter. Give these or a dataset, not both.",
+        max_length=500,
+    )
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
