@@ -10,7 +10,7 @@ from unittest import mock
 from benchmarks.figure import Figure, peak_mb, seconds
 from bluecrab import execution
 from bluecrab.engine import stock, twin, year
-from bluecrab.limits import Limits
+from bluecrab.execution.limits import Limits
 from bluecrab.models.population import POPULATION
 from bluecrab.models.population.simulate import histories
 from bluecrab.models.sperm_limitation.design import scenarios

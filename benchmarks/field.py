@@ -8,14 +8,14 @@ import numpy as np
 from numpy.random import Generator
 
 from benchmarks.figure import Figure, seconds
-from bluecrab.dataset import Dataset
 from bluecrab.execution import run
+from bluecrab.execution.model import Model
 from bluecrab.models.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
 from bluecrab.models.growth.bertalanffy import Curve
-from bluecrab.models.model import Model
 from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
 from bluecrab.models.reproduction.examples import SPIDER_CRABS
 from bluecrab.models.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
+from bluecrab.readers.dataset import Dataset
 
 Table = dict[str, Any]
 

@@ -8,10 +8,10 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from benchmarks.figure import Figure, peak_mb, seconds
-from bluecrab.dataset import Dataset
 from bluecrab.execution import run, warm_up
 from bluecrab.models.population import POPULATION
 from bluecrab.models.wind import WIND_INDEX
+from bluecrab.readers.dataset import Dataset
 
 READINGS = 1_000_000
 

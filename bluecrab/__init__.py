@@ -28,7 +28,7 @@ def run(model: str, request: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """
     from bluecrab import execution
     from bluecrab.catalogue import find_model
-    from bluecrab.files import LocalFiles
+    from bluecrab.inputs.local_files import LocalFiles
     from bluecrab.settings import load_settings
 
     entry, settings = find_model(model), load_settings()

@@ -4,8 +4,8 @@ import pkgutil
 from typing import Any
 
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.model import Model
-from bluecrab.validation import nearest
+from bluecrab.execution.model import Model
+from bluecrab.inputs.validation import nearest
 
 _ENTRIES = [
     "assessment:ASSESSMENT",

@@ -10,7 +10,7 @@ from pydantic import Field, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from bluecrab.errors import BluecrabError
-from bluecrab.limits import Limits
+from bluecrab.execution.limits import Limits
 
 _MIB = 2**20
 _SCHEMES = {

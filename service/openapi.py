@@ -10,7 +10,7 @@ from fastapi.openapi.utils import get_openapi
 from api_schemas.jobs import Job, JobOptions
 from api_schemas.problems import Problem
 from bluecrab.catalogue import MODELS
-from bluecrab.models.model import Model
+from bluecrab.execution.model import Model
 from service.problems import MEDIA_TYPE
 from service.routes.jobs import IdempotencyKey, Prefer
 

@@ -7,7 +7,7 @@ from fastapi import Request
 
 from api_schemas.pages import Page, Paging
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.validation import validate
+from bluecrab.inputs.validation import validate
 from service.parsing import unique_fields
 
 ItemT = TypeVar("ItemT")

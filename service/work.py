@@ -12,10 +12,11 @@ from pydantic_core import from_json, to_json
 
 from api_schemas.tables import TableDescription
 from api_schemas.uploads import DatasetSummary, Upload, UploadOptions
-from bluecrab import execution, readers, report, tables
+from bluecrab import execution, readers, report
 from bluecrab.catalogue import MODELS
 from bluecrab.charts import pictures
-from bluecrab.dataset import Dataset
+from bluecrab.readers.dataset import Dataset
+from bluecrab.results import tables
 from bluecrab.settings import Settings
 from bluecrab.store import Idempotency, Job, Store, StoredDataset
 from service.parsing import parse_json

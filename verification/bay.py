@@ -17,9 +17,10 @@ from api_schemas.bay import BayBiology, BayRequest
 from api_schemas.management import ManagementRequest, Procedure
 from api_schemas.operating_models import World
 from api_schemas.presets import DEFAULT_PRESET
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.engine.draws import replicate_key
 from bluecrab.engine.season import FEMALE, Season
+from bluecrab.inputs.case import Case
 from bluecrab.models.assessment.fit import fit
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs
@@ -29,7 +30,6 @@ from bluecrab.models.management.loop import COLUMNS
 from bluecrab.models.management.nature import Recruitment
 from bluecrab.models.management.procedures import Advice, Count
 from bluecrab.models.management.simulate import make_loop
-from bluecrab.models.model import Case
 
 # Winter dredging closed in 2008. Only since then have the seasons been like the preset's.
 FIRST_FITTED_YEAR = 2008

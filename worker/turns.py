@@ -17,12 +17,12 @@ from pydantic_core import to_json
 from bluecrab import execution
 from bluecrab.catalogue import MODELS, find_model
 from bluecrab.errors import BluecrabError
-from bluecrab.limits import Limits
-from bluecrab.models.model import Case
+from bluecrab.execution.limits import Limits
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.validation import validate
 from bluecrab.settings import Settings
 from bluecrab.store import Lease, StorageUnavailable, Store
 from bluecrab.store.workers import REPORT_SECONDS
-from bluecrab.validation import validate
 from bluecrab.version import ENGINE_VERSION
 from worker.logs import log_context
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, Self, Unpack
 
 from bluecrab.charts import theme
-from bluecrab.charts.points import Column, Columns, Frame, Point
+from bluecrab.charts.points import Canvas, Column, Columns, Point
 from bluecrab.charts.rows import Row
 from bluecrab.charts.thinning import edges
 
@@ -31,7 +31,7 @@ class Layer:
 
 
 @dataclass(kw_only=True)
-class Chart(Frame):
+class Chart(Canvas):
     across: int | None = None
     """Panels in a row."""
     free: Literal["", "x", "y"] = ""

@@ -52,7 +52,7 @@ class Columns(TypedDict, total=False):
 
 
 @dataclass
-class Frame:
+class Canvas:
     """A chart before it has marks: which columns go where, and the names that it has met."""
 
     title: str

@@ -9,7 +9,7 @@ import math
 from bluecrab.charts import axes, theme
 from bluecrab.charts.axes import Json
 from bluecrab.charts.chart import Chart, Layer
-from bluecrab.charts.key import Key
+from bluecrab.charts.legend import Legend
 from bluecrab.charts.points import MOST_NAMES, Point
 from bluecrab.charts.text import placed, short, wrap
 
@@ -19,7 +19,7 @@ _NOUNS = {"series": "series", "panel": "panels", "x": "columns", "y": "rows"}
 
 
 def to_spec(chart: Chart) -> Json:
-    key, panels = Key(chart), len(chart.drawn("panel")) or 1
+    key, panels = Legend(chart), len(chart.drawn("panel")) or 1
     across = min(chart.across or (2 if panels in (2, 4) else 3), panels)
     width, height = _panel_size(chart, across, math.ceil(panels / across))
     layers = [_with_room_for_labels(chart, layer, width, height) for layer in chart.layers]
@@ -87,7 +87,7 @@ def _subtitle(chart: Chart) -> list[str]:
     return wrap(" ".join([chart.description, *notes]), theme.WIDTH * 1.08, 4)
 
 
-def _names(chart: Chart, key: Key, width: int) -> list[Json]:
+def _names(chart: Chart, key: Legend, width: int) -> list[Json]:
     given = {role: list(chart.names[role])[:most] for role, most in MOST_NAMES.items()}
     names = {
         "series": key.labels,
@@ -106,7 +106,7 @@ def _with_room_for_labels(chart: Chart, layer: Layer, width: int, height: int) -
     return dataclasses.replace(layer, points=placed(layer.points, points, width, height))
 
 
-def _encoding(chart: Chart, layer: Layer, key: Key, positions: Json) -> Json:
+def _encoding(chart: Chart, layer: Layer, key: Legend, positions: Json) -> Json:
     fields, mark = layer.points[0], layer.style["type"]
     encoding = {name: positions[name] for name in "xy" if name in fields}
     encoding |= {name: {"field": name} for name in ("x2", "y2") if name in fields}
@@ -128,7 +128,7 @@ def _encoding(chart: Chart, layer: Layer, key: Key, positions: Json) -> Json:
     return encoding
 
 
-def _rows(chart: Chart, key: Key, number: int, layer: Layer) -> list[Point]:
+def _rows(chart: Chart, key: Legend, number: int, layer: Layer) -> list[Point]:
     points = layer.points
     if layer.is_guide and chart.panel:
         points = [point | {"panel": each} for each in chart.drawn("panel") for point in points]

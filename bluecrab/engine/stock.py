@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from api_schemas.biology import Biology
 from api_schemas.first_crabs import FirstCrabs
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.engine import draws
 from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.life import start_life

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from api_schemas.biology import Biology
-from bluecrab.arrays import Floats, Indices, Mask
+from bluecrab.common.arrays import Floats, Indices, Mask
 from bluecrab.engine import draws
 from bluecrab.engine.season import (
     FEMALE,

@@ -11,7 +11,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from bluecrab.arrays import Counts
+from bluecrab.common.arrays import Counts
 from bluecrab.engine import draws, life, mating
 from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.mating import NOBODY, FreeMales

@@ -1,1 +1,1 @@
-"""A folder for each model, or family of models, beside the modules that several of them share."""
+"""A folder for each model, or family of models, and nothing else."""

@@ -7,8 +7,8 @@ bytes → grids of cells (packed, text) → a frame of columns under a header (s
 from dataclasses import dataclass
 
 from api_schemas.datasets import DatasetKind, HowRead, ReadOptions
-from bluecrab.dataset import Dataset
 from bluecrab.errors import FileTooLarge, UnreadableFile
+from bluecrab.readers.dataset import Dataset
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.headers import column_name
 from bluecrab.readers.layouts import recognise

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from bluecrab import sentences
+from bluecrab.common import sentences
 from bluecrab.errors import UnreadableFile
 
 _LONGEST_QUOTE = 80

@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from bluecrab.arrays import Floats, Mask
+from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_missing_number, number
 from bluecrab.readers.errors import quoted

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
-from bluecrab.arrays import Floats, Mask
+from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.dates import DAY_SECONDS

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import dates
 from bluecrab.readers.cells import is_number, number

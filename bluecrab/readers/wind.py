@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
-from bluecrab.arrays import Floats, Mask
+from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.numbers import is_code, read_numbers

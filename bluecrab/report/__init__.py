@@ -15,7 +15,7 @@ from pydantic import ValidationError
 from bluecrab.charts import Row, Stored, level, settings
 from bluecrab.charts.pictures import draw, to_svg
 from bluecrab.charts.text import short
-from bluecrab.models.model import Model
+from bluecrab.execution.model import Model
 from bluecrab.report.tables import headline_tables
 
 _STYLE = files(__name__).joinpath("page.css").read_text(encoding="utf-8")

@@ -7,8 +7,8 @@ from typing import Any
 
 from api_schemas.tables import ColumnDescription, TableDescription
 from bluecrab.charts import Row, Stored, where, words
-from bluecrab.models.model import Model
-from bluecrab.tables import describe_tables
+from bluecrab.execution.model import Model
+from bluecrab.results.tables import describe_tables
 
 _MOST_ROWS = 60
 _MOST_COLUMNS = 10

@@ -9,7 +9,7 @@ from typing import Any, Self
 import sqlalchemy as sa
 
 from api_schemas.datasets import DatasetKind, HowRead
-from bluecrab.dataset import Dataset
+from bluecrab.readers.dataset import Dataset
 from bluecrab.store.database import Database, Now, upsert
 from bluecrab.store.pages import Page, next_number, read_page
 from bluecrab.store.tables import as_time, datasets, job_datasets, jobs

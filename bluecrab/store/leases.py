@@ -7,8 +7,8 @@ from typing import Any
 import sqlalchemy as sa
 from pydantic_core import to_json
 
-from bluecrab.dataset import Dataset
 from bluecrab.execution import Plan
+from bluecrab.readers.dataset import Dataset
 from bluecrab.store import datasets, figures
 from bluecrab.store.database import Database, Now
 from bluecrab.store.jobs import end

@@ -11,8 +11,8 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from api_schemas.tables import ColumnDescription, TableDescription
-from bluecrab.models.model import Model
-from bluecrab.tables import describe_tables
+from bluecrab.execution.model import Model
+from bluecrab.results.tables import describe_tables
 from service.cli.errors import printable
 
 _MOST_ROWS = 80

@@ -14,10 +14,10 @@ from rich.progress import Progress
 from bluecrab import execution, report
 from bluecrab.catalogue import find_model
 from bluecrab.charts.pictures import draw, to_png, to_svg
-from bluecrab.files import LocalFiles
-from bluecrab.models.model import Model
+from bluecrab.execution.model import Model
+from bluecrab.inputs.local_files import LocalFiles
+from bluecrab.results.tables import describe_tables, to_csv
 from bluecrab.settings import load_settings
-from bluecrab.tables import describe_tables, to_csv
 from service.cli.display import show_result
 from service.cli.errors import INTERRUPTED, say
 from service.cli.request_file import read_request

@@ -7,9 +7,9 @@ from api_schemas.models import ModelDescription, ModelExample
 from api_schemas.pages import Page, Paging
 from bluecrab.catalogue import MODELS, find_model
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.model import Model
-from bluecrab.tables import describe_tables
-from bluecrab.validation import json_schema
+from bluecrab.execution.model import Model
+from bluecrab.inputs.validation import json_schema
+from bluecrab.results.tables import describe_tables
 from service.problems import Refusal
 from service.queries import page_of
 

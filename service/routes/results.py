@@ -8,8 +8,8 @@ from fastapi.concurrency import run_in_threadpool
 from api_schemas.pages import Page, Paging
 from api_schemas.tables import JobTable, TableDescription
 from bluecrab.catalogue import MODELS, find_model
+from bluecrab.results.tables import describe_tables
 from bluecrab.store import Job
-from bluecrab.tables import describe_tables
 from service.access import Team
 from service.context import Parts, Service
 from service.offload import LARGE_BYTES, offload

@@ -12,7 +12,7 @@ import pytest
 from bluecrab import execution
 from bluecrab.catalogue import MODELS
 from bluecrab.charts.pictures import draw, to_svg
-from bluecrab.tables import describe_tables
+from bluecrab.results.tables import describe_tables
 from tests.support.pictures import AWKWARD, shapes, texts
 
 FEW_CRABS = {"males": 300, "females": 300, "replicates": 2}

@@ -14,8 +14,8 @@ from schemathesis.specs.openapi import checks
 
 from bluecrab import execution
 from bluecrab.catalogue import MODELS
-from bluecrab.files import LocalFiles
-from bluecrab.limits import Limits
+from bluecrab.execution.limits import Limits
+from bluecrab.inputs.local_files import LocalFiles
 from bluecrab.settings import Settings
 from bluecrab.store import Store
 from service.cli.display import show_result

@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from api_schemas.datasets import HowRead
-from bluecrab.dataset import Dataset
+from bluecrab.readers.dataset import Dataset
 from bluecrab.store.tables import jobs, leases
 from tests.support.probe import plan
 

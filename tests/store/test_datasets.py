@@ -1,4 +1,4 @@
-from bluecrab.dataset import Dataset
+from bluecrab.readers.dataset import Dataset
 from bluecrab.store.tables import datasets
 from tests.store.making import HOW_READ, TABLE, submit_on_table, together
 

@@ -15,8 +15,8 @@ import numpy as np
 from api_schemas.base import Request, Result, column, row
 from api_schemas.datasets import DatasetSource
 from bluecrab import execution
-from bluecrab.limits import Limits
-from bluecrab.models.model import Example, Model, Size
+from bluecrab.execution.limits import Limits
+from bluecrab.execution.model import Example, Model, Size
 from tests.support.waiting import wait_until
 
 

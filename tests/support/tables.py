@@ -5,7 +5,7 @@ import pytest
 
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution import prepare, run
-from bluecrab.limits import Limits
+from bluecrab.execution.limits import Limits
 from bluecrab.readers import read
 
 

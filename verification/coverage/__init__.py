@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from bluecrab.dataset import Dataset
 from bluecrab.execution import run
-from bluecrab.models.model import Model
+from bluecrab.execution.model import Model
+from bluecrab.readers.dataset import Dataset
 
 Bounds = tuple[float | None, float | None]
 

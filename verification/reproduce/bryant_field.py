@@ -6,9 +6,9 @@ import numpy as np
 
 from api_schemas.size_structure import SizeStructureResult
 from bluecrab.execution import run
-from bluecrab.models.field.lines import Line, geometric_mean
 from bluecrab.models.sizes import SIZE_STRUCTURE
 from bluecrab.models.sizes.differences import slope_test
+from bluecrab.statistics.lines import Line, geometric_mean
 from verification.reproduce import Comparison
 
 # Table 2.3's females and totals, of juveniles and then adults, and Table 2.4's χ².

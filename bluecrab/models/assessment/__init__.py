@@ -2,9 +2,10 @@
 
 from api_schemas.assessment import AssessmentRequest, AssessmentResult
 from bluecrab.errors import InvalidRequest
+from bluecrab.execution.model import Example, Model, Size
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.survey import survey_years
 from bluecrab.models.assessment import series
-from bluecrab.models.model import Case, Example, Model, Size
-from bluecrab.models.survey import survey_years
 
 NOT_OFFICIAL = "This is this project's own model. It is not the official stock assessment."
 

@@ -46,7 +46,7 @@ class LogNormal:
 
 @dataclass(frozen=True)
 class YearFit:
-    winter: series.Winter
+    winter: series.SurveyWinter
     adult_females: LogNormal
     juveniles: LogNormal
     """Both sexes, whether the survey catches them or not."""
@@ -126,7 +126,7 @@ def fit(rows: Sequence[SurveyYear], settings: AssessmentSettings | None = None) 
 
 
 def _posterior(
-    winters: list[series.Winter], settings: AssessmentSettings
+    winters: list[series.SurveyWinter], settings: AssessmentSettings
 ) -> tuple[Parameters, Array]:
     juveniles = fmean(each.log_juveniles for each in winters if each.log_juveniles is not None)
     priors = [

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from api_schemas.assessment import AssessmentSettings
-from bluecrab.arrays import Floats
-from bluecrab.models.assessment.series import Winter
+from bluecrab.common.arrays import Floats
+from bluecrab.models.assessment.series import SurveyWinter
 
 Array = Floats
 
@@ -41,21 +41,21 @@ class Belief(NamedTuple):
         return Belief(self.mean + mean, self.variance + variance)
 
 
-class January(NamedTuple):
+class JanuaryEstimate(NamedTuple):
     adults: Belief
     juveniles: Belief
 
 
 class Filtered(NamedTuple):
     log_likelihood: Array
-    predicted: list[January]
+    predicted: list[JanuaryEstimate]
     """Each winter, before its survey."""
-    updated: list[January]
+    updated: list[JanuaryEstimate]
     """Each winter, after its survey."""
 
 
 def run_filter(
-    winters: Sequence[Winter], parameters: Parameters, settings: AssessmentSettings
+    winters: Sequence[SurveyWinter], parameters: Parameters, settings: AssessmentSettings
 ) -> Filtered:
     log_q = np.log(parameters.juvenile_catchability)
     recruits = Belief(
@@ -68,7 +68,7 @@ def run_filter(
     log_likelihood = np.zeros_like(log_q)
     predicted, updated = [], []
     for winter in winters:
-        predicted.append(January(adults, recruits))
+        predicted.append(JanuaryEstimate(adults, recruits))
         juveniles = recruits
         if winter.log_adults is not None:
             adults, log_density = _observe(adults, winter.log_adults, adult_error)
@@ -78,7 +78,7 @@ def run_filter(
                 recruits, winter.log_juveniles - log_q, juvenile_error
             )
             log_likelihood += log_density
-        updated.append(January(adults, juveniles))
+        updated.append(JanuaryEstimate(adults, juveniles))
         adults = unfished_survivors(updated[-1], parameters, settings).plus(
             winter.log_uncaught, winter.uncaught_variance
         )
@@ -86,7 +86,7 @@ def run_filter(
 
 
 def unfished_survivors(
-    january: January, parameters: Parameters, settings: AssessmentSettings
+    january: JanuaryEstimate, parameters: Parameters, settings: AssessmentSettings
 ) -> Belief:
     """Next January's adult females, if none were caught."""
     log_females, share = _all_females(january, settings)
@@ -94,7 +94,7 @@ def unfished_survivors(
     return Belief(log_females - settings.natural_mortality, variance + parameters.process_log_sd**2)
 
 
-def smooth(filtered: Filtered, settings: AssessmentSettings) -> list[January]:
+def smooth(filtered: Filtered, settings: AssessmentSettings) -> list[JanuaryEstimate]:
     """Each winter given all of them, by the backward pass of Rauch, Tung and Striebel."""
     smoothed = [filtered.updated[-1]]
     for january, expected in zip(filtered.updated[-2::-1], filtered.predicted[:0:-1], strict=True):
@@ -105,11 +105,11 @@ def smooth(filtered: Filtered, settings: AssessmentSettings) -> list[January]:
             gain = stage.variance * slope / before.variance
             shift, narrowing = after.mean - before.mean, after.variance - before.variance
             stages.append(stage.plus(gain * shift, gain**2 * narrowing))
-        smoothed.append(January(*stages))
+        smoothed.append(JanuaryEstimate(*stages))
     return smoothed[::-1]
 
 
-def _all_females(january: January, settings: AssessmentSettings) -> tuple[Array, Array]:
+def _all_females(january: JanuaryEstimate, settings: AssessmentSettings) -> tuple[Array, Array]:
     """log(N + s·R), and the adults' share of it, which is also its slope against log N."""
     juvenile_females = january.juveniles.mean + math.log(settings.female_share)
     log_females = np.logaddexp(january.adults.mean, juvenile_females)

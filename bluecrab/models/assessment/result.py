@@ -16,11 +16,11 @@ from api_schemas.assessment import (
 )
 from api_schemas.reference_points import ReferencePoints
 from api_schemas.survey import SurveyYear
-from bluecrab.models.assessment import NOT_OFFICIAL, checks, series
-from bluecrab.models.assessment.checks import females_columns
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.survey import PUBLISHED_WARNING, is_published, survey_years
+from bluecrab.models.assessment import NOT_OFFICIAL, diagnostics, series
+from bluecrab.models.assessment.diagnostics import females_columns
 from bluecrab.models.assessment.fit import Assessment, LogNormal, YearFit, fit
-from bluecrab.models.model import Case
-from bluecrab.models.survey import PUBLISHED_WARNING, is_published, survey_years
 
 
 def run(case: Case[AssessmentRequest]) -> AssessmentResult:
@@ -32,11 +32,11 @@ def run(case: Case[AssessmentRequest]) -> AssessmentResult:
     fitted = fit(rows, request.settings)
     forecast = fitted.forecast(exploitation)
     status = list(_status(rows[-1], fitted.adult_females, forecast, request))
-    residuals = list(checks.residuals(fitted))
-    earlier = checks.earlier_fits(rows, request)
-    retrospective = list(checks.retrospective(fitted, earlier, request.retrospective_years))
-    skill = list(checks.past_forecasts(rows, earlier, request))
-    scores = list(checks.skill_scores(skill))
+    residuals = list(diagnostics.residuals(fitted))
+    earlier = diagnostics.earlier_fits(rows, request)
+    retrospective = list(diagnostics.retrospective(fitted, earlier, request.retrospective_years))
+    skill = list(diagnostics.past_forecasts(rows, earlier, request))
+    scores = list(diagnostics.skill_scores(skill))
     return AssessmentResult(
         answer=_answer(status, request),
         assumptions=_assumptions(request, rows),
@@ -45,7 +45,7 @@ def run(case: Case[AssessmentRequest]) -> AssessmentResult:
         year=year,
         female_exploitation=exploitation,
         interval_level=level,
-        mohns_rho=checks.mohns_rho(retrospective),
+        mohns_rho=diagnostics.mohns_rho(retrospective),
         forecast=[Females(**females_columns(year + 1, forecast, level))],
         status=status,
         estimates=[_estimate(*pair, request) for pair in zip(rows, fitted.years, strict=True)],

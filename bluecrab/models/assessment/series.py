@@ -14,7 +14,7 @@ _ONE_CRAB = 1e-6  # millions
 
 
 @dataclass(frozen=True)
-class Winter:
+class SurveyWinter:
     """A year as the filter reads it."""
 
     year: int
@@ -82,7 +82,7 @@ def what_is_lacking(
     return None
 
 
-def winters(rows: Sequence[SurveyYear], settings: AssessmentSettings) -> list[Winter]:
+def winters(rows: Sequence[SurveyYear], settings: AssessmentSettings) -> list[SurveyWinter]:
     adults = _logs([row.adult_females_millions for row in rows])
     juveniles = _logs([row.juveniles_millions for row in rows])
     known = [row for row in rows if _is_usable(row)]
@@ -97,7 +97,9 @@ def winters(rows: Sequence[SurveyYear], settings: AssessmentSettings) -> list[Wi
             )
         assert taken is not None
         variance = 0.0 if _is_usable(row) else spread
-        series.append(Winter(row.year, log_adults, log_juveniles, math.log1p(-taken), variance))
+        series.append(
+            SurveyWinter(row.year, log_adults, log_juveniles, math.log1p(-taken), variance)
+        )
     return series
 
 

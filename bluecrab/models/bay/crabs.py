@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 
 from api_schemas.bay import Bay
 from api_schemas.biology import Biology
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.engine import draws
 from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.engine.stock import CRAB, Stock, crab_ids, new_crabs

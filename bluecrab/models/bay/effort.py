@@ -11,7 +11,7 @@ import numpy as np
 
 from api_schemas.bay import Bay
 from api_schemas.outlook import Landing
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.engine.season import FEMALE, MALE, Season
 from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import MG_PER_LB, Tally

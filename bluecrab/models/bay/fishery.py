@@ -8,13 +8,13 @@ import numpy as np
 
 from api_schemas.bay import Bay
 from api_schemas.harvest import RuleChanges
-from bluecrab.arrays import Counts, Floats
+from bluecrab.common.arrays import Counts, Floats
 from bluecrab.engine.season import SEXES, Harvest, Season, calendar_months
 from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import Tally
 from bluecrab.engine.year import advance
+from bluecrab.inputs.harvest import apply_changes, days_between, harvest
 from bluecrab.models.bay.setting import Rules
-from bluecrab.models.harvest import apply_changes, days_between, harvest
 
 # Marks a day as open though nobody fishes, so that a later opening still counts from the first.
 _IDLE = 1e-40

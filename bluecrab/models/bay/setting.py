@@ -12,14 +12,14 @@ from api_schemas.harvest import Regulation
 from api_schemas.outlook import Landing
 from api_schemas.presets import DEFAULT_PRESET, Calendar, Fleet
 from api_schemas.survey import SurveyYear
-from bluecrab.arrays import Mask
+from bluecrab.common.arrays import Mask
 from bluecrab.engine.season import SEXES, calendar_months
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.models import temperature
+from bluecrab.inputs import temperature
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.harvest import UNNAMED_FLEET, days_between, fleet_names
+from bluecrab.inputs.survey import survey_years
 from bluecrab.models.bay.presets import PRESETS
-from bluecrab.models.harvest import UNNAMED_FLEET, days_between, fleet_names
-from bluecrab.models.model import Case
-from bluecrab.models.survey import survey_years
 
 _PRESETS = {preset.name: preset for preset in PRESETS}
 

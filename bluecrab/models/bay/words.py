@@ -7,9 +7,9 @@ from api_schemas.base import Schema
 from api_schemas.bay import BayRequest, SurveyCount
 from api_schemas.presets import Calendar
 from api_schemas.survey import SurveyYear
-from bluecrab.models import temperature
+from bluecrab.inputs import temperature
+from bluecrab.inputs.survey import PUBLISHED_WARNING, is_published
 from bluecrab.models.bay.presets import PRESETS
-from bluecrab.models.survey import PUBLISHED_WARNING, is_published
 
 EVEN_SEASON = (
     "A fleet is assumed to fish at one daily rate all season, and crabs to be caught as easily in "

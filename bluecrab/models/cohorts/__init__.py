@@ -1,8 +1,9 @@
 """Hester's (1983) May and August cohorts, driven by wind."""
 
 from api_schemas.cohorts import CohortsRequest, CohortsResult
+from bluecrab.execution.model import Model, Size
+from bluecrab.inputs.case import Case
 from bluecrab.models.cohorts.examples import EXAMPLES
-from bluecrab.models.model import Case, Model, Size
 
 
 def _size(case: Case[CohortsRequest]) -> Size:
@@ -27,7 +28,7 @@ COHORTS = Model(
     request=CohortsRequest,
     result=CohortsResult,
     examples=EXAMPLES,
-    run="bluecrab.models.cohorts.report:run",
+    run="bluecrab.models.cohorts.result:run",
     size=_size,
     check=_choose_first_spawners,
     headline_tables=("cohorts", "annual"),

@@ -10,7 +10,7 @@ from api_schemas.cohorts import (
     Cohort,
     CohortsRequest,
 )
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 
 MAY, AUGUST = 5, 8
 GENERATION_YEARS = SPAWNING_AGE_MONTHS // 12
@@ -31,7 +31,7 @@ class Schedule:
 
 
 @dataclass(frozen=True)
-class History:
+class CohortHistory:
     """One cohort. The arrays but `spawners` have a row a year and a column a month."""
 
     schedule: Schedule
@@ -43,7 +43,7 @@ class History:
 
 def simulate(
     request: CohortsRequest, may_forcing: Floats, august_forcing: Floats
-) -> tuple[History, History]:
+) -> tuple[CohortHistory, CohortHistory]:
     """Nothing limits growth, so numbers may overflow: the caller must allow for that."""
     may = _schedule(request, request.may, MAY, SECOND_SPAWNING_AGE_MONTHS)
     august = _schedule(request, request.august, AUGUST, SPAWNING_AGE_MONTHS)
@@ -83,7 +83,7 @@ def _follow(
     founders: float,
     other_spawners: Floats,
     forcing: Floats,
-) -> History:
+) -> CohortHistory:
     years, to_spawning = request.years, schedule.survival(0, SPAWNING_AGE_MONTHS)
     spawners, eggs = np.zeros(years), np.zeros(years)
     for year in range(years):
@@ -111,7 +111,7 @@ def _follow(
                 exposed = np.where(exposed == 0, 0, alive)
             caught = request.fishing_share * -np.expm1(-schedule.mortality[age]) * exposed  # 20, 21
             catch[:, month] += _by_calendar_year(_floored(caught, request), years_later)
-    return History(schedule, spawners, abundance, summed_ages, catch)
+    return CohortHistory(schedule, spawners, abundance, summed_ages, catch)
 
 
 def _by_calendar_year(by_hatch: Floats, years_later: int) -> Floats:

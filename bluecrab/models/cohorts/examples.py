@@ -3,7 +3,7 @@
 from typing import Any
 
 from api_schemas.cohorts import AugustCohort, MayCohort
-from bluecrab.models.model import Example
+from bluecrab.execution.model import Example
 
 # Her winds are not printed. These days north are made up, in the shape that she describes:
 # ten years mostly below the mean, then twenty-one mostly above it.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from api_schemas.cohorts import Series, Sine
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 
 
 def hatch_factors(forcing: Sine | Series | None, years: int) -> tuple[Floats, list[str]]:

@@ -4,10 +4,11 @@ from api_schemas.growth_curve import GrowthCurveRequest, GrowthCurveResult
 from api_schemas.juvenile_growth import JuvenileGrowthRequest, JuvenileGrowthResult
 from api_schemas.lipofuscin_age import LipofuscinAgeRequest, LipofuscinAgeResult
 from api_schemas.size_modes import SizeModesRequest, SizeModesResult
-from bluecrab.models.field.records import checked_by, count_rows, sized_by_rows
+from bluecrab.execution.field_hooks import checked_by, count_rows, sized_by_rows
+from bluecrab.execution.model import Example, Model, Size
+from bluecrab.inputs.case import Case
 from bluecrab.models.growth import inputs
 from bluecrab.models.growth.juveniles import read_juveniles
-from bluecrab.models.model import Case, Example, Model, Size
 
 
 def _size_of_modes(case: Case[SizeModesRequest]) -> Size:

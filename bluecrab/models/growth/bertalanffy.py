@@ -12,10 +12,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import optimize, special
 
-from bluecrab.arrays import Floats
-from bluecrab.models.field.report import Interval, NoFit, require
-from bluecrab.models.field.statistics import t_interval
-from bluecrab.models.intervals import critical_value
+from bluecrab.common.arrays import Floats
+from bluecrab.statistics.estimates import Interval, NoFit, require
+from bluecrab.statistics.intervals import critical_value, t_interval
 
 DAYS_PER_YEAR = 365
 ASYMPTOTE, K, T0, SINE, COSINE = range(5)
@@ -52,7 +51,7 @@ class Curve(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Fit:
+class GrowthFit:
     curve: Curve
     free: Sequence[int]
     covariance: Floats
@@ -96,19 +95,19 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class Sample:
+class WidthsAtAge:
     """Widths at age. Each may be the mean of `crabs`."""
 
     ages: Floats
     widths_mm: Floats
     crabs: Floats
 
-    def by_day(self) -> "Sample":
+    def by_day(self) -> "WidthsAtAge":
         """The mean at each day of age: nearly the same fit, however many crabs there are."""
         _, day = np.unique(np.round(self.ages * DAYS_PER_YEAR), return_inverse=True)
         crabs = np.bincount(day, self.crabs).astype(float)
         ages, widths = (np.bincount(day, self.crabs * each) for each in (self.ages, self.widths_mm))
-        return Sample(ages / crabs, widths / crabs, crabs)
+        return WidthsAtAge(ages / crabs, widths / crabs, crabs)
 
     def span(self, count: int) -> Floats:
         """Ages evenly spaced from the youngest to the oldest."""
@@ -144,7 +143,7 @@ def shows_season(ages: Floats) -> bool:
     return len(days) > len(SEASONAL) and len(times_of_year) >= 3
 
 
-def fit_curve(sample: Sample, free: Sequence[int]) -> Fit:
+def fit_curve(sample: WidthsAtAge, free: Sequence[int]) -> GrowthFit:
     """Of single crabs. Raises `NoFit` unless the data settle the curve."""
     ages, widths, daily = sample.ages, sample.widths_mm, sample.by_day()
     require(len(ages), 2 * len(free), "crabs")
@@ -163,7 +162,7 @@ def fit_curve(sample: Sample, free: Sequence[int]) -> Fit:
     covariance = np.zeros((5, 5))
     gradient = curve.gradient(ages)[:, list(free)]
     covariance[np.ix_(free, free)] = _robust_covariance(gradient, widths - curve.width_mm(ages))
-    return Fit(curve, free, covariance, df)
+    return GrowthFit(curve, free, covariance, df)
 
 
 def check_curve(curve: Curve, widths_mm: Floats) -> None:
@@ -202,7 +201,7 @@ def _first(ages: Floats, curve_mm: Floats, widths_mm: Floats) -> Floats:
     return found
 
 
-def _starts(sample: Sample, free: Sequence[int]) -> Iterator[Curve]:
+def _starts(sample: WidthsAtAge, free: Sequence[int]) -> Iterator[Curve]:
     """Given the asymptote, −ln(1 − width/asymptote) is linear in the other parameters."""
     ages, angle = sample.ages, 2 * np.pi * sample.ages
     design = np.column_stack([ages, np.ones(len(ages)), np.sin(angle), np.cos(angle)])

@@ -6,10 +6,10 @@ from typing import Self
 import numpy as np
 
 from api_schemas.lipofuscin_age import Calibration
-from bluecrab.arrays import Floats
-from bluecrab.models.field.lines import Line, least_squares, varies
-from bluecrab.models.field.report import NoFit, require
-from bluecrab.models.intervals import critical_value
+from bluecrab.common.arrays import Floats
+from bluecrab.statistics.estimates import NoFit, require
+from bluecrab.statistics.intervals import critical_value
+from bluecrab.statistics.lines import Line, least_squares, varies
 
 
 @dataclass(frozen=True)

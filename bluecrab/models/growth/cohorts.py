@@ -10,15 +10,15 @@ from numpy.typing import NDArray
 from scipy import optimize, special
 
 from api_schemas.size_limits import Fishery, SizeLimits
-from bluecrab.arrays import Floats
-from bluecrab.models.field.lines import least_squares
-from bluecrab.models.field.report import Interval, NoFit, require
-from bluecrab.models.field.statistics import t_interval
+from bluecrab.common.arrays import Floats
 from bluecrab.models.growth import bertalanffy
-from bluecrab.models.growth.bertalanffy import ASYMPTOTE, COSINE, SINE, Curve, Fit, K
+from bluecrab.models.growth.bertalanffy import ASYMPTOTE, COSINE, SINE, Curve, GrowthFit, K
 from bluecrab.models.growth.legal import limit_mm
 from bluecrab.models.growth.logistic import half_legal
 from bluecrab.models.growth.mixture import Modes
+from bluecrab.statistics.estimates import Interval, NoFit, require
+from bluecrab.statistics.intervals import t_interval
+from bluecrab.statistics.lines import least_squares
 
 _FORBIDDEN = 1e9  # more than any sum of squared steps, so as many modes as can be are linked
 _WORST_MEAN_MISS = 3  # in the modes' own errors
@@ -125,4 +125,4 @@ def shared_curve(cohorts: Sequence[Cohort], level: float) -> Iterator[tuple[str,
     # The residuals are in their own errors already, and are too few for a sandwich.
     covariance, pull = np.zeros((5, 5)), bertalanffy.influence(fit.jac)
     covariance[np.ix_(_SHARED, _SHARED)] = pull @ pull.T * (fit.fun @ fit.fun) / df
-    return Fit(curve, _SHARED, covariance, df).parameters(level)
+    return GrowthFit(curve, _SHARED, covariance, df).parameters(level)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bluecrab.models.field.records import ExampleData, Table
+from bluecrab.inputs.field_records import ExampleData, Table
 
 
 def _pond_width_mm(age: NDArray[Any], asymptote_mm: float, k: float) -> NDArray[Any]:

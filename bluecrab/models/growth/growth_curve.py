@@ -15,9 +15,9 @@ from api_schemas.growth_curve import (
     LegalAge,
 )
 from api_schemas.size_limits import SizeLimits
-from bluecrab.arrays import Floats
-from bluecrab.models.field.records import ALL
-from bluecrab.models.field.report import Interval, NoFit, Report, require, thinned
+from bluecrab.common.arrays import Floats
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import ALL
 from bluecrab.models.growth import bertalanffy, inputs
 from bluecrab.models.growth.bertalanffy import (
     ASYMPTOTE,
@@ -26,14 +26,14 @@ from bluecrab.models.growth.bertalanffy import (
     SEASONAL,
     T0,
     Curve,
-    Fit,
+    GrowthFit,
     K,
-    Sample,
+    WidthsAtAge,
 )
 from bluecrab.models.growth.legal import FISHERIES
 from bluecrab.models.growth.logistic import half_legal
-from bluecrab.models.model import Case
-from bluecrab.models.numbers import defined
+from bluecrab.results.fit_notes import FitNotes, thinned
+from bluecrab.statistics.estimates import Interval, NoFit, defined, require
 
 _AGES_DRAWN = 101
 _AGES_SEARCHED = 4000
@@ -53,19 +53,19 @@ _ASSUMPTIONS = [
 
 def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
     request, records = case.request, inputs.widths_at_age(case)
-    report = Report(case, records)
+    notes = FitNotes(case, records)
     ages, widths, groups = records["age_years"], records["width_mm"], records.labels("group")
     samples = {
-        group: Sample(ages[rows], widths[rows], np.ones(len(rows)))
+        group: WidthsAtAge(ages[rows], widths[rows], np.ones(len(rows)))
         for group, rows in records.groups("group")
     }
-    fits: dict[str, Fit] = {}
+    fits: dict[str, GrowthFit] = {}
     for group, sample in samples.items():
-        with report.attempt("growth curve", group):
-            fits[group] = _fit(sample, request.seasonal, report, group)
+        with notes.attempt("growth curve", group):
+            fits[group] = _fit(sample, request.seasonal, notes, group)
     tests: list[StatisticalTest] = []
     if len(fits) > 1:
-        with report.attempt("comparison of groups"):
+        with notes.attempt("comparison of groups"):
             tests = list(_compare([samples[group] for group in fits], list(fits.values())))
 
     curve: list[CurvePoint] = []
@@ -74,17 +74,17 @@ def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
     legal_ages: list[LegalAge] = []
     for group, fit in fits.items():
         sample = samples[group]
-        for point in _points(group, fit, sample.span(_AGES_DRAWN), report.level):
+        for point in _points(group, fit, sample.span(_AGES_DRAWN), notes.level):
             (curve if point.parameter == "width_mm" else rates).append(point)
-        ages_at_width += _ages_at_width(group, fit, sample, request.widths_mm, report.level)
-        legal_ages += _legal_ages(group, fit, sample, request.size_limits, report)
+        ages_at_width += _ages_at_width(group, fit, sample, request.widths_mm, notes.level)
+        legal_ages += _legal_ages(group, fit, sample, request.size_limits, notes)
     return GrowthCurveResult(
-        answer=_answer(fits, tests, report.level) if fits else report.no_answer(),
+        answer=_answer(fits, tests, notes.level) if fits else notes.no_answer(),
         assumptions=_ASSUMPTIONS,
         parameters=[
             interval.row(group, name)
             for group, fit in fits.items()
-            for name, interval in fit.parameters(report.level)
+            for name, interval in fit.parameters(notes.level)
         ],
         tests=tests,
         curve=curve,
@@ -95,32 +95,34 @@ def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
             AgedCrab(group=groups[row], age_years=ages[row], width_mm=widths[row])
             for row in thinned(ages)
         ],
-        **report.fields(),
+        **notes.fields(),
     )
 
 
-def _fit(sample: Sample, seasonal: bool, report: Report, group: str) -> Fit:
+def _fit(sample: WidthsAtAge, seasonal: bool, notes: FitNotes, group: str) -> GrowthFit:
     if not seasonal:
         return bertalanffy.fit_curve(sample, PLAIN)
     require(len(sample.ages), 2 * len(SEASONAL), "crabs")
     if bertalanffy.shows_season(sample.ages):
         return bertalanffy.fit_curve(sample, SEASONAL)
     fit = bertalanffy.fit_curve(sample, PLAIN)
-    with report.attempt("seasonal swing (c and ts)", group):
+    with notes.attempt("seasonal swing (c and ts)", group):
         raise NoFit("it needs six ages at three times of year, so the plain curve was fitted")
     return fit
 
 
-def _compare(samples: Sequence[Sample], fits: Sequence[Fit]) -> Iterator[StatisticalTest]:
+def _compare(
+    samples: Sequence[WidthsAtAge], fits: Sequence[GrowthFit]
+) -> Iterator[StatisticalTest]:
     """Kimura's (1980) tests: one curve for all groups, then one parameter at a time."""
     if len({fit.free for fit in fits}) > 1:
         raise NoFit("only some of them show a season; set seasonal to false")
     free, daily = fits[0].free, [sample.by_day() for sample in samples]
-    pooled = Sample(
+    pooled = WidthsAtAge(
         *(np.concatenate(each) for each in zip(*(vars(s).values() for s in samples), strict=True))
     )
 
-    def squares(parts: Sequence[Sample], curves: Sequence[Curve]) -> float:
+    def squares(parts: Sequence[WidthsAtAge], curves: Sequence[Curve]) -> float:
         return sum(part.squares(curve) for part, curve in zip(parts, curves, strict=True))
 
     def test(term: str, curves: Sequence[Curve], shared: int) -> StatisticalTest:
@@ -159,7 +161,7 @@ def _compare(samples: Sequence[Sample], fits: Sequence[Fit]) -> Iterator[Statist
         yield test(Curve._fields[place], sharing(place), 1)
 
 
-def _points(group: str, fit: Fit, ages: Floats, level: float) -> Iterator[CurvePoint]:
+def _points(group: str, fit: GrowthFit, ages: Floats, level: float) -> Iterator[CurvePoint]:
     before, after = ages - 0.5 / DAYS_PER_YEAR, ages + 0.5 / DAYS_PER_YEAR
 
     def mm_per_day(curve: Curve) -> Floats:  # equation 2.2
@@ -181,7 +183,7 @@ def _points(group: str, fit: Fit, ages: Floats, level: float) -> Iterator[CurveP
 
 
 def _ages_at_width(
-    group: str, fit: Fit, sample: Sample, widths_mm: Sequence[float], level: float
+    group: str, fit: GrowthFit, sample: WidthsAtAge, widths_mm: Sequence[float], level: float
 ) -> Iterator[AgeAtWidth]:
     ages, widths = sample.span(_AGES_SEARCHED), np.array(widths_mm)
     mean_mm, low_mm, high_mm = fit.band(lambda curve: curve.width_mm(ages), level)
@@ -200,25 +202,27 @@ def _ages_at_width(
 
 
 def _legal_ages(
-    group: str, fit: Fit, sample: Sample, limits: SizeLimits, report: Report
+    group: str, fit: GrowthFit, sample: WidthsAtAge, limits: SizeLimits, notes: FitNotes
 ) -> list[LegalAge]:
     rows = []
     for fishery in FISHERIES:
         for limit_mm in dict.fromkeys(limits.of(fishery)):
-            with report.attempt(f"age at which half reach {limit_mm:g} mm", group):
-                age = _legal_age(fit, sample, limit_mm, report.level)
+            with notes.attempt(f"age at which half reach {limit_mm:g} mm", group):
+                age = _legal_age(fit, sample, limit_mm, notes.level)
                 rows.append(
                     LegalAge(group=group, fishery=fishery, width_mm=limit_mm, **age.cells())
                 )
     return rows
 
 
-def _legal_age(fit: Fit, sample: Sample, limit_mm: float, level: float) -> Interval:
+def _legal_age(fit: GrowthFit, sample: WidthsAtAge, limit_mm: float, level: float) -> Interval:
     """Seasonal growth is not logistic, which leaves a bias that more crabs do not remove.
 
     So the interval also holds the ages at which the curve may pass the limit.
     """
-    daily = Sample(sample.ages, (sample.widths_mm >= limit_mm).astype(float), sample.crabs).by_day()
+    daily = WidthsAtAge(
+        sample.ages, (sample.widths_mm >= limit_mm).astype(float), sample.crabs
+    ).by_day()
     age, low, high = half_legal(
         daily.ages, np.round(daily.widths_mm * daily.crabs), daily.crabs, level
     )
@@ -228,7 +232,7 @@ def _legal_age(fit: Fit, sample: Sample, limit_mm: float, level: float) -> Inter
     return Interval(age, low, high)
 
 
-def _answer(fits: dict[str, Fit], tests: Sequence[StatisticalTest], level: float) -> str:
+def _answer(fits: dict[str, GrowthFit], tests: Sequence[StatisticalTest], level: float) -> str:
     parts = []
     for group, fit in list(fits.items())[:_GROUPS_IN_ANSWER]:
         found = dict(fit.parameters(level))

@@ -8,15 +8,15 @@ from api_schemas.growth_curve import GrowthCurveRequest
 from api_schemas.lipofuscin_age import LipofuscinAgeRequest
 from api_schemas.size_modes import SizeModesRequest
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.field.records import GROUP, WIDTH, Column, Records, read_records
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import GROUP, WIDTH, FieldColumn, Records, read_records
 from bluecrab.models.growth import examples
-from bluecrab.models.model import Case
 
 MOST_DATES = 400
 
-_AGE = Column("age_years", least=0, most=50)
-_COUNT = Column("count", least=0, most=1e9, optional=True)
-_INDEX = Column("lipofuscin_index", least=1e-9, most=1e9)
+_AGE = FieldColumn("age_years", least=0, most=50)
+_COUNT = FieldColumn("count", least=0, most=1e9, optional=True)
+_INDEX = FieldColumn("lipofuscin_index", least=1e-9, most=1e9)
 _WIDTH_IF_KNOWN = replace(WIDTH, optional=True, keep_blanks=True)
 
 
@@ -29,7 +29,7 @@ def widths_at_age(case: Case[GrowthCurveRequest]) -> Records:
 
 
 def width_frequencies(case: Case[SizeModesRequest]) -> Records:
-    date = Column("date", "date", most_labels=MOST_DATES, optional=True)
+    date = FieldColumn("date", "date", most_labels=MOST_DATES, optional=True)
     return read_records(case, [WIDTH, date, _COUNT], examples.RIVER_SAMPLES)
 
 
@@ -37,8 +37,8 @@ def lipofuscin(case: Case[LipofuscinAgeRequest]) -> tuple[Records, Records | Non
     """The crabs to be aged, and those of the user's own calibration."""
     age = replace(_AGE, optional=True, keep_blanks=True)
     about = [
-        Column("date", "date", most_labels=math.inf, optional=True, keep_blanks=True),
-        Column("id", "label", most_labels=math.inf, optional=True, keep_blanks=True),
+        FieldColumn("date", "date", most_labels=math.inf, optional=True, keep_blanks=True),
+        FieldColumn("id", "label", most_labels=math.inf, optional=True, keep_blanks=True),
         GROUP,
     ]
     source = case.request.calibration

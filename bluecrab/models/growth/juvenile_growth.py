@@ -16,14 +16,15 @@ from api_schemas.juvenile_growth import (
     ProjectedSize,
     SettlementDate,
 )
-from bluecrab.arrays import Floats
-from bluecrab.models.field.report import NoFit, Report
-from bluecrab.models.field.statistics import share_interval
+from bluecrab.common.arrays import Floats
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.temperature import DEFAULT_ASSUMPTION, Temperatures, is_default
 from bluecrab.models.growth import molts
 from bluecrab.models.growth.juveniles import Juveniles, read_juveniles
 from bluecrab.models.growth.legal import FISHERIES, in_year, limit_mm
-from bluecrab.models.model import Case
-from bluecrab.models.temperature import DEFAULT_ASSUMPTION, Temperatures, is_default
+from bluecrab.results.fit_notes import FitNotes
+from bluecrab.statistics.estimates import NoFit
+from bluecrab.statistics.intervals import share_interval
 
 _INSTARS = 18
 _CLASS_MM = 10
@@ -46,32 +47,32 @@ class Day(NamedTuple):
 
 def run(case: Case[JuvenileGrowthRequest]) -> JuvenileGrowthResult:
     request, juveniles = case.request, read_juveniles(case)
-    report = Report(case, juveniles.records)
-    report.warnings += dict.fromkeys(juveniles.before.warnings + juveniles.after.warnings)
+    notes = FitNotes(case, juveniles.records)
+    notes.warnings += dict.fromkeys(juveniles.before.warnings + juveniles.after.warnings)
     if too_large := np.sum(juveniles.records["width_mm"] >= request.max_width_mm):
-        report.warnings.append(
+        notes.warnings.append(
             f"Left out {too_large:,} rows of {request.max_width_mm:g} mm or more (max_width_mm)."
         )
     settlement: list[SettlementDate] = []
     recruitment: list[LegalShare] = []
     sizes: list[ProjectedSize] = []
-    with report.attempt("projection"):
+    with notes.attempt("projection"):
         if not juveniles.followed.any():
             raise NoFit(f"there are no crabs under {request.max_width_mm:g} mm")
         settlement = _settlement(request.molting, juveniles)
         recruitment, sizes = _season(request, juveniles)
     if any(crab.settlement_date is None for crab in settlement):
-        report.warnings.append(
+        notes.warnings.append(
             "Some crabs have no settlement date: two years of this water are too cold to grow them."
         )
     return JuvenileGrowthResult(
-        answer=_answer(settlement, recruitment) if settlement else report.no_answer(),
+        answer=_answer(settlement, recruitment) if settlement else notes.no_answer(),
         assumptions=_ASSUMPTIONS + [DEFAULT_ASSUMPTION] * is_default(request.temperature),
         instars=_instars(request.molting),
         settlement=settlement,
         recruitment=recruitment,
         sizes=sizes,
-        **report.fields(),
+        **notes.fields(),
     )
 
 

@@ -6,12 +6,12 @@ from datetime import date, timedelta
 import numpy as np
 
 from api_schemas.juvenile_growth import JuvenileGrowthRequest
-from bluecrab.arrays import Mask
-from bluecrab.models.field.records import Records
+from bluecrab.common.arrays import Mask
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import Records
+from bluecrab.inputs.temperature import Temperatures, first_year, temperatures
 from bluecrab.models.growth import inputs, molts
 from bluecrab.models.growth.legal import in_year
-from bluecrab.models.model import Case
-from bluecrab.models.temperature import Temperatures, first_year, temperatures
 
 _LONGEST_LOOK_BACK = timedelta(730)
 _SHORTEST_RUN = timedelta(180)  # so that a December survey looks to the next season

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.size_limits import Fishery, SizeLimits
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 
 FISHERIES: tuple[Fishery, ...] = ("peeler", "hard")
 

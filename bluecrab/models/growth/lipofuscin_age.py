@@ -17,17 +17,16 @@ from api_schemas.lipofuscin_age import (
     LipofuscinAgeResult,
     SizeClass,
 )
-from bluecrab.arrays import Floats
-from bluecrab.models.field.records import ALL, Records
-from bluecrab.models.field.report import Report, require
-from bluecrab.models.field.statistics import positive_mean, share_interval
+from bluecrab.common.arrays import Floats
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import ALL, Records
 from bluecrab.models.growth import bertalanffy, inputs
-from bluecrab.models.growth.bertalanffy import Curve, Sample
+from bluecrab.models.growth.bertalanffy import Curve, WidthsAtAge
 from bluecrab.models.growth.calibration import AgeLine
 from bluecrab.models.growth.legal import FISHERIES, limit_mm
-from bluecrab.models.intervals import critical_value
-from bluecrab.models.model import Case
-from bluecrab.models.numbers import defined
+from bluecrab.results.fit_notes import FitNotes
+from bluecrab.statistics.estimates import defined, require
+from bluecrab.statistics.intervals import critical_value, positive_mean, share_interval
 
 _AGES_SEARCHED = np.arange(0, 50, 0.001)
 _TABLES = ("ages", "age_classes", "errors", "parameters", "calibration_line")
@@ -64,10 +63,10 @@ class WidthReader:
 
 def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
     request, (crabs, known) = case.request, inputs.lipofuscin(case)
-    report, level = Report(case, crabs), case.request.interval_level
+    notes, level = FitNotes(case, crabs), case.request.interval_level
     if known is not None:
-        report.warnings += [f"In the calibration: {warning}" for warning in known.warnings]
-    with report.attempt("ages"):
+        notes.warnings += [f"In the calibration: {warning}" for warning in known.warnings]
+    with notes.attempt("ages"):
         require(len(crabs), 1, "crabs")
         calibration = (
             AgeLine.described(request.calibration)
@@ -76,11 +75,11 @@ def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
         )
         ages = calibration.ages(crabs["lipofuscin_index"], level)
         if outside := np.sum((ages[0] < 0) | (ages[0] > calibration.oldest_years)):
-            report.warnings.append(
+            notes.warnings.append(
                 f"{outside:,} of the ages are below 0 or above {calibration.oldest_years:.3g} "
                 "years, beyond the calibration. They are given as the line has them."
             )
-        reader = _width_reader(request, known, report)
+        reader = _width_reader(request, known, notes)
         tested = crabs if "age_years" in crabs else known
         errors = [] if tested is None else list(_errors(tested, calibration, reader, request))
         fisheries = _fisheries(crabs, request)
@@ -96,11 +95,11 @@ def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
                 calibration.line.intercept(level).row(ALL, "intercept"),
             ],
             calibration_line=list(_line_rows(calibration, level)),
-            **report.fields(),
+            **notes.fields(),
         )
     empty: dict[str, Any] = {table: [] for table in _TABLES}
     return LipofuscinAgeResult(
-        answer=report.no_answer(), assumptions=_ASSUMPTIONS, **empty, **report.fields()
+        answer=notes.no_answer(), assumptions=_ASSUMPTIONS, **empty, **notes.fields()
     )
 
 
@@ -109,13 +108,13 @@ def _widths(crabs: Records) -> Floats:
 
 
 def _width_reader(
-    request: LipofuscinAgeRequest, known: Records | None, report: Report
+    request: LipofuscinAgeRequest, known: Records | None, notes: FitNotes
 ) -> WidthReader:
     if known is not None and "width_mm" in known:
-        with report.attempt("growth curve for the calibration, so width_curve was used"):
+        with notes.attempt("growth curve for the calibration, so width_curve was used"):
             measured = np.isfinite(known["width_mm"])
             ages, widths = known["age_years"][measured], known["width_mm"][measured]
-            sample = Sample(ages, widths, np.ones(len(ages)))
+            sample = WidthsAtAge(ages, widths, np.ones(len(ages)))
             free = bertalanffy.SEASONAL if bertalanffy.shows_season(ages) else bertalanffy.PLAIN
             fit = bertalanffy.fit_curve(sample, free)
             variance = sample.squares(fit.curve) / fit.df

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import optimize, special
 
-from bluecrab.arrays import Floats
-from bluecrab.models.field.report import Interval, NoFit
-from bluecrab.models.field.statistics import t_interval
+from bluecrab.common.arrays import Floats
+from bluecrab.statistics.estimates import Interval, NoFit
+from bluecrab.statistics.intervals import t_interval
 
 _BEFORE = "half were already legal in the first sample"
 _AFTER = "under half were legal by the last sample"

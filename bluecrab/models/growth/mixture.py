@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import optimize, special
 
-from bluecrab.arrays import Floats, Mask
-from bluecrab.models.field.report import NoFit, require
+from bluecrab.common.arrays import Floats, Mask
+from bluecrab.statistics.estimates import NoFit, require
 
 MOST_CLASSES = 400
 _CRABS_PER_MODE = 5
@@ -19,7 +19,7 @@ _EM_SETTLED = 0.005  # no mean moves by more standard deviations in a step
 
 
 @dataclass(frozen=True)
-class Histogram:
+class WidthHistogram:
     """Crabs in classes of equal width."""
 
     edges_mm: Floats
@@ -65,7 +65,7 @@ class Modes(NamedTuple):
         apart = np.diff(self.means_mm) > separation * smaller
         return np.asarray(np.append(apart, True) & np.append(True, apart))
 
-    def expected(self, histogram: Histogram) -> Floats:
+    def expected(self, histogram: WidthHistogram) -> Floats:
         """Crabs in each class, with the tails beyond the first and last left out."""
         return np.asarray(histogram.crabs.sum() * np.diff(self.below(histogram.edges_mm)))
 
@@ -85,7 +85,7 @@ class Modes(NamedTuple):
         return cls(means, np.exp(log_sds), shares / shares.sum())
 
 
-def fit_modes(histogram: Histogram, count: int) -> Modes:
+def fit_modes(histogram: WidthHistogram, count: int) -> Modes:
     _require_enough(histogram, count)
     *_, (modes, _) = _fits(histogram, count)
     if modes.shares.min() * histogram.crabs.sum() < 1:
@@ -93,7 +93,7 @@ def fit_modes(histogram: Histogram, count: int) -> Modes:
     return modes
 
 
-def choose_modes(histogram: Histogram, most: int, separation: float) -> Modes:
+def choose_modes(histogram: WidthHistogram, most: int, separation: float) -> Modes:
     """The best by BIC of the fits whose modes are all separate and hold a few crabs each."""
     _require_enough(histogram, 1)
     crabs = histogram.crabs.sum()
@@ -108,7 +108,7 @@ def choose_modes(histogram: Histogram, most: int, separation: float) -> Modes:
     return min(scored, key=lambda each: each[0])[1]
 
 
-def standard_errors(histogram: Histogram, modes: Modes) -> Floats:
+def standard_errors(histogram: WidthHistogram, modes: Modes) -> Floats:
     """Three rows: of the means, the log standard deviations, and the log odds of the shares."""
     count, edges = len(modes.shares), histogram.edges_mm
     # Fisher's information is a sum over every class, the empty ones and both tails included.
@@ -126,7 +126,7 @@ def standard_errors(histogram: Histogram, modes: Modes) -> Floats:
     return np.asarray(np.linalg.norm(root, axis=1).reshape(3, count))
 
 
-def goodness_of_fit(histogram: Histogram, modes: Modes) -> tuple[float, int] | None:
+def goodness_of_fit(histogram: WidthHistogram, modes: Modes) -> tuple[float, int] | None:
     """Pearson's χ² and its degrees of freedom, with neighbouring classes pooled."""
     crabs = histogram.crabs.sum()
     expected_below = crabs * modes.below(histogram.edges_mm[1:-1])
@@ -141,18 +141,18 @@ def goodness_of_fit(histogram: Histogram, modes: Modes) -> tuple[float, int] | N
     return (float(np.sum((observed - expected) ** 2 / expected)), df) if df > 0 else None
 
 
-def _most_modes(histogram: Histogram) -> int:
+def _most_modes(histogram: WidthHistogram) -> int:
     return int(
         min(histogram.crabs.sum() // _CRABS_PER_MODE, np.count_nonzero(histogram.crabs) // 3)
     )
 
 
-def _require_enough(histogram: Histogram, count: int) -> None:
+def _require_enough(histogram: WidthHistogram, count: int) -> None:
     require(histogram.crabs.sum(), _CRABS_PER_MODE * max(count, 2), "crabs")
     require(int(np.count_nonzero(histogram.crabs)), 3 * count, "different widths")
 
 
-def _fits(histogram: Histogram, most: int) -> Iterator[tuple[Modes, float]]:
+def _fits(histogram: WidthHistogram, most: int) -> Iterator[tuple[Modes, float]]:
     """With one mode, then two, and so on, each with its log likelihood."""
     seen = histogram.crabs > 0
     lower, upper, crabs = (

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.juvenile_growth import Molting
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 
 MOST_MOLTS = 40  # twice a blue crab's; it keeps widths finite however warm the water
 

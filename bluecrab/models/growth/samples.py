@@ -13,10 +13,11 @@ from api_schemas.size_modes import (
     SizeModesRequest,
     WidthClass,
 )
-from bluecrab.models.field.records import ALL, Records
-from bluecrab.models.field.report import NoFit, Report, require
+from bluecrab.inputs.field_records import ALL, Records
 from bluecrab.models.growth import mixture
-from bluecrab.models.growth.mixture import Histogram, Modes
+from bluecrab.models.growth.mixture import Modes, WidthHistogram
+from bluecrab.results.fit_notes import FitNotes
+from bluecrab.statistics.estimates import NoFit, require
 
 _EPOCH = date(1970, 1, 1)
 _MOST_CLASSES_DRAWN = 80
@@ -25,7 +26,7 @@ _MOST_CLASSES_DRAWN = 80
 @dataclass(frozen=True)
 class FittedSample:
     date: date | None
-    histogram: Histogram
+    histogram: WidthHistogram
     modes: Modes
 
     @property
@@ -33,22 +34,22 @@ class FittedSample:
         return ((self.date or _EPOCH) - _EPOCH).days
 
 
-def fit_samples(request: SizeModesRequest, records: Records, report: Report) -> list[FittedSample]:
+def fit_samples(request: SizeModesRequest, records: Records, notes: FitNotes) -> list[FittedSample]:
     widths, counts = records["width_mm"], records.counts()
     if not len(records):
-        with report.attempt("modes"):
+        with notes.attempt("modes"):
             require(0, 1, "rows")
         return []
     edges = mixture.class_edges(widths, request.bin_width_mm)
     samples = []
     for day, rows in _sampling_dates(records, request.pool_days):
-        with report.attempt("modes", str(day or ALL)):
+        with notes.attempt("modes", str(day or ALL)):
             if not counts[rows].any():
                 raise NoFit("every count is 0, so it was skipped")
             crabs = np.bincount(
                 np.digitize(widths[rows], edges[1:-1]), counts[rows], len(edges) - 1
             )
-            histogram = Histogram(edges, crabs.astype(float))
+            histogram = WidthHistogram(edges, crabs.astype(float))
             if request.modes is None:
                 modes = mixture.choose_modes(histogram, request.max_modes, request.separation)
             else:

@@ -14,16 +14,16 @@ from api_schemas.size_modes import (
     SizeModesRequest,
     SizeModesResult,
 )
-from bluecrab.arrays import Floats
-from bluecrab.models.field.records import ALL, WIDTH
-from bluecrab.models.field.report import NoFit, Report
+from bluecrab.common.arrays import Floats
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import ALL, WIDTH
 from bluecrab.models.growth import inputs, mixture
 from bluecrab.models.growth.cohorts import Cohort, link, shared_curve
 from bluecrab.models.growth.legal import FISHERIES
 from bluecrab.models.growth.samples import FittedSample, class_rows, date_of, fit_row, fit_samples
-from bluecrab.models.intervals import critical_value
-from bluecrab.models.model import Case
-from bluecrab.models.numbers import defined
+from bluecrab.results.fit_notes import FitNotes
+from bluecrab.statistics.estimates import NoFit, defined
+from bluecrab.statistics.intervals import critical_value
 
 _CURVE_NEEDS_DAYS = 330  # twelve monthly samples
 
@@ -37,26 +37,26 @@ _ASSUMPTIONS = [
 
 def run(case: Case[SizeModesRequest]) -> SizeModesResult:
     request, records = case.request, inputs.width_frequencies(case)
-    report = Report(case, records)
+    notes = FitNotes(case, records)
     if np.any(records.counts() % 1):
-        report.warnings.append(
+        notes.warnings.append(
             "Some counts are not whole. The intervals and tests take them for numbers of crabs."
         )
-    samples = fit_samples(request, records, report)
+    samples = fit_samples(request, records, notes)
     modes, errors_mm = _linked(samples, request)
     if overlapping := sum(not mode.separate for mode in modes):
-        report.warnings.append(
+        notes.warnings.append(
             f"{overlapping} modes fail the separation rule, and may not be cohorts of their own."
         )
     cohorts = _cohorts(modes, errors_mm, range(len(modes)))
     parameters: list[GroupEstimate] = []
     if samples and samples[-1].day - samples[0].day >= _CURVE_NEEDS_DAYS:
-        with report.attempt("growth curve"):
+        with notes.attempt("growth curve"):
             smallest_mm = records["width_mm"][records.counts() > 0].min()
             parameters = _curve(samples, smallest_mm, request)
-    rates = list(_growth_rates(cohorts, report.level))
+    rates = list(_growth_rates(cohorts, notes.level))
     return SizeModesResult(
-        answer=_answer(modes, rates, parameters) if modes else report.no_answer(),
+        answer=_answer(modes, rates, parameters) if modes else notes.no_answer(),
         assumptions=_ASSUMPTIONS,
         modes=modes,
         fits=[fit_row(sample) for sample in samples],
@@ -64,7 +64,7 @@ def run(case: Case[SizeModesRequest]) -> SizeModesResult:
         recruitment=list(_recruitment(cohorts, request)),
         parameters=parameters,
         histogram=[each for sample in samples for each in class_rows(sample)],
-        **report.fields(),
+        **notes.fields(),
     )
 
 

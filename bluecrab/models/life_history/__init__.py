@@ -2,7 +2,8 @@
 
 from api_schemas.life_history import LifeHistoryRequest, LifeHistoryResult
 from api_schemas.life_history_species import MoltingAdult, SpiderCrab
-from bluecrab.models.model import Case, Example, Model, Size
+from bluecrab.execution.model import Example, Model, Size
+from bluecrab.inputs.case import Case
 
 
 def _size(case: Case[LifeHistoryRequest]) -> Size:
@@ -61,7 +62,7 @@ LIFE_HISTORY = Model(
             {**_INACHUS, "terminal_mortality_factor": 2},
         ),
     ),
-    run="bluecrab.models.life_history.report:run",
+    run="bluecrab.models.life_history.result:run",
     size=_size,
     headline_tables=("instars",),
     charts="bluecrab.models.life_history.charts:LIFE_HISTORY",

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from api_schemas.life_history_species import CancerPagurus, CarcinusMaenas
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.models.life_history.tactics import Instars, Survival, Tactics
 
 

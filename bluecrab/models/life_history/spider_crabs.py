@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from api_schemas.life_history_species import HyasCoarctatus, InachusDorsettensis, SeaTemperature
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.models.life_history.tactics import Instars, Survival, Tactics
 
 

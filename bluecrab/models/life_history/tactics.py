@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bluecrab.arrays import Floats, Mask
+from bluecrab.common.arrays import Floats, Mask
 
 
 @dataclass(frozen=True)

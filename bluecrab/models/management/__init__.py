@@ -1,8 +1,8 @@
 """Procedures for setting the rules, tried for decades in a closed loop."""
 
 from api_schemas.management import ManagementRequest, ManagementResult
+from bluecrab.execution.model import Example, Model
 from bluecrab.models.management import plan
-from bluecrab.models.model import Example, Model
 
 _CONTROL_RULE = {"kind": "control-rule"}
 

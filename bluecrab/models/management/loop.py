@@ -11,7 +11,7 @@ from api_schemas.bay import Bay
 from api_schemas.management import Procedure
 from api_schemas.operating_models import World
 from api_schemas.survey import SurveyYear
-from bluecrab.arrays import Counts, Floats
+from bluecrab.common.arrays import Counts, Floats
 from bluecrab.engine.draws import replicate_key, subkey
 from bluecrab.engine.season import FEMALE, MALE, Season
 from bluecrab.engine.tally import MG_PER_LB

@@ -21,15 +21,16 @@ from api_schemas.management import (
 from api_schemas.operating_models import World
 from api_schemas.reference_points import ReferencePoints
 from api_schemas.survey import SurveyYear
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
+from bluecrab.execution.pieces import PieceOutputs
+from bluecrab.inputs.case import Case
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.words import common_fields
 from bluecrab.models.management import plan, words
 from bluecrab.models.management.loop import COLUMNS
 from bluecrab.models.management.plan import METRICS, PERIODS, QUANTITIES
-from bluecrab.models.model import Case, Pieces
-from bluecrab.models.numbers import defined
-from bluecrab.models.replicates import INTERVAL_LEVEL, Mean
+from bluecrab.statistics.estimates import defined
+from bluecrab.statistics.replicates import INTERVAL_LEVEL, Mean
 
 Names = dict[str, Any]  # a row's procedure and operating model
 
@@ -37,7 +38,7 @@ _PERCENTILES = {"p05": 5, "p25": 25, "p50": 50, "p75": 75, "p95": 95}
 _RUN_COLUMNS = [field.name for field in dataclasses.fields(RunYear) if field.name in COLUMNS]
 
 
-def merge(case: Case[ManagementRequest], pieces: Pieces) -> ManagementResult:
+def merge(case: Case[ManagementRequest], pieces: PieceOutputs) -> ManagementResult:
     request, survey = case.request, setting.survey_so_far(case)
     year, worlds = survey[-1].year, plan.worlds(request)
     result = ManagementResult(
@@ -79,7 +80,7 @@ def merge(case: Case[ManagementRequest], pieces: Pieces) -> ManagementResult:
     return result
 
 
-def _trials(pieces: Pieces, replicates: int) -> Iterator[tuple[Floats, Floats]]:
+def _trials(pieces: PieceOutputs, replicates: int) -> Iterator[tuple[Floats, Floats]]:
     """Metrics, [replicate, period, metric], and histories, [replicate, year, column]."""
     metrics: list[Floats] = []
     histories: list[Floats] = []

@@ -3,7 +3,7 @@
 import numpy as np
 
 from api_schemas.management import ManagementRequest, Metric
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.models.management import plan
 from bluecrab.models.management.loop import COLUMNS
 

@@ -9,7 +9,7 @@ from scipy.special import ndtr
 
 from api_schemas.operating_models import World
 from api_schemas.survey import SurveyYear
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.engine.season import FEMALE
 from bluecrab.models.bay.crabs import Crabs
 from bluecrab.models.bay.setting import January

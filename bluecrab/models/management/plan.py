@@ -8,14 +8,15 @@ from api_schemas.management import ManagementRequest, Metric, Period, Procedure,
 from api_schemas.operating_models import NAMED_MODELS, OperatingModel, World
 from api_schemas.survey import SurveyYear
 from bluecrab.errors import InvalidRequest
+from bluecrab.execution.model import Size
+from bluecrab.execution.pieces import count_pieces
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.harvest import check_changes
+from bluecrab.inputs.validation import validate
 from bluecrab.models.assessment.series import recent_exploitation
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.setting import Rules
-from bluecrab.models.harvest import check_changes
 from bluecrab.models.management.procedures import Ramp
-from bluecrab.models.model import Case, Size
-from bluecrab.models.pieces import count_pieces
-from bluecrab.validation import validate
 
 METRICS: tuple[Metric, ...] = get_args(Metric)
 QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)

@@ -10,8 +10,10 @@ from api_schemas.bay import Bay
 from api_schemas.biology import Biology
 from api_schemas.management import ManagementRequest, Procedure
 from api_schemas.operating_models import World
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.engine.season import Season
+from bluecrab.execution.pieces import PieceOutput, replicates_in_piece
+from bluecrab.inputs.case import Case
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs
 from bluecrab.models.bay.effort import Trials
@@ -21,13 +23,11 @@ from bluecrab.models.management import metrics, plan
 from bluecrab.models.management.loop import Fleets, Loop
 from bluecrab.models.management.nature import Recruitment
 from bluecrab.models.management.procedures import Ramp, advise
-from bluecrab.models.model import Case, Piece
-from bluecrab.models.pieces import replicates_in_piece
 
 _HOLD_EFFORT = ("no-fishing", "fixed-rules")
 
 
-def run_piece(case: Case[ManagementRequest], index: int) -> Piece:
+def run_piece(case: Case[ManagementRequest], index: int) -> PieceOutput:
     """Runs go by operating model, then procedure, then replicate."""
     request, pieces = case.request, plan.size(case).pieces
     trials = list(itertools.product(plan.worlds(request).values(), request.procedures))

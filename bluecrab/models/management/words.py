@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from api_schemas.management import ManagementRequest, ManagementResult, Metric
 from api_schemas.survey import SurveyYear
+from bluecrab.common.sentences import listed
 from bluecrab.models.assessment import NOT_OFFICIAL
 from bluecrab.models.assessment.series import recent_exploitation
 from bluecrab.models.bay import words as bay
 from bluecrab.models.management import plan
-from bluecrab.sentences import listed
 
 _BOOM_MILLIONS = 5000  # twenty times the most adult females ever counted
 _FEWEST_SURVEYS = 5

@@ -1,7 +1,7 @@
 """What each change to the rules does to this season's catch and next winter's females."""
 
 from api_schemas.outlook import OutlookRequest, OutlookResult
-from bluecrab.models.model import Example, Model
+from bluecrab.execution.model import Example, Model
 from bluecrab.models.outlook import plan
 
 _THREE_PROPOSALS = [

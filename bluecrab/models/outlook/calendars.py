@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from api_schemas.outlook import MonthlyCatch, OpenSpell, OutlookRequest
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.engine.season import SEXES, calendar_months
+from bluecrab.inputs.harvest import calendar_days
 from bluecrab.models.bay.fishery import harvests
 from bluecrab.models.bay.setting import Rules
-from bluecrab.models.harvest import calendar_days
-from bluecrab.models.numbers import defined
 from bluecrab.models.outlook import plan
+from bluecrab.statistics.estimates import defined
 
 
 def spells(request: OutlookRequest, rules: Rules, year: int) -> Iterator[OpenSpell]:

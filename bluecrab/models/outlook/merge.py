@@ -16,19 +16,20 @@ from api_schemas.outlook import (
     OutlookRequest,
     OutlookResult,
 )
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.engine.season import FEMALE, MALE, SEXES
+from bluecrab.execution.pieces import PieceOutputs
+from bluecrab.inputs.case import Case
 from bluecrab.models.assessment import series
 from bluecrab.models.assessment.fit import LogNormal, fit
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.setting import Rules
 from bluecrab.models.bay.words import common_fields
-from bluecrab.models.model import Case, Pieces
 from bluecrab.models.outlook import calendars, plan, words
-from bluecrab.models.replicates import Mean
+from bluecrab.statistics.replicates import Mean
 
 
-def merge(case: Case[OutlookRequest], pieces: Pieces) -> OutlookResult:
+def merge(case: Case[OutlookRequest], pieces: PieceOutputs) -> OutlookResult:
     request, survey, runs = case.request, setting.survey_so_far(case), _joined(pieces)
     rules, year = Rules.of(request.baseline), survey[-1].year
     monthly_lb = runs["sum_of_pounds"] / request.replicates
@@ -70,7 +71,7 @@ def merge(case: Case[OutlookRequest], pieces: Pieces) -> OutlookResult:
     )
 
 
-def _joined(pieces: Pieces) -> dict[str, Floats]:
+def _joined(pieces: PieceOutputs) -> dict[str, Floats]:
     joined: dict[str, Floats] = {}
     for piece in pieces:
         for name, array in piece.items():

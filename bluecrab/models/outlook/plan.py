@@ -2,12 +2,13 @@
 
 from api_schemas.outlook import BASELINE, DEFAULT_OPTIONS, Landing, Option, OutlookRequest
 from bluecrab.errors import InvalidRequest
+from bluecrab.execution.model import Size
+from bluecrab.execution.pieces import count_pieces
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.harvest import check_changes, matches_a_rule
 from bluecrab.models.assessment import series
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.setting import Rules
-from bluecrab.models.harvest import check_changes, matches_a_rule
-from bluecrab.models.model import Case, Size
-from bluecrab.models.pieces import count_pieces
 
 _PIECE_WORK = 2_000_000
 _RUNS_TO_SOLVE, _RUNS_FOR_LANDINGS = 3, 8

@@ -5,19 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from api_schemas.outlook import OutlookRequest
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.engine.draws import replicate_key
 from bluecrab.engine.season import Season
+from bluecrab.execution.pieces import PieceOutput
+from bluecrab.inputs.case import Case
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs, copy_of
 from bluecrab.models.bay.effort import Trials
 from bluecrab.models.bay.fishery import Fishery, harvests
 from bluecrab.models.bay.setting import January, Rules
-from bluecrab.models.model import Case, Piece
 from bluecrab.models.outlook import plan
 
 
-def run_piece(case: Case[OutlookRequest], index: int) -> Piece:
+def run_piece(case: Case[OutlookRequest], index: int) -> PieceOutput:
     """Arrays whose first axis is the replicate, except the sums by month."""
     request, first = case.request, setting.survey_so_far(case)[-1]
     rules, january = Rules.of(request.baseline), January.of(first, request.bay)

@@ -6,13 +6,13 @@ import numpy as np
 
 from api_schemas.outlook import OptionOutlook, OptionSummary, OutlookRequest
 from api_schemas.survey import SurveyYear
-from bluecrab.arrays import Floats, Mask
+from bluecrab.common.arrays import Floats, Mask
+from bluecrab.common.sentences import listed
 from bluecrab.engine.season import FEMALE
 from bluecrab.models.assessment import NOT_OFFICIAL, series
 from bluecrab.models.bay import words as bay
 from bluecrab.models.bay.setting import Rules
 from bluecrab.models.outlook import plan
-from bluecrab.sentences import listed
 
 _ASSUMED = {
     ("bushel_lb",): "A bushel is assumed to weigh {:g} lb",

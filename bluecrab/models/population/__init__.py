@@ -1,8 +1,8 @@
 """Every crab, day by day (Rains 2014)."""
 
 from api_schemas.population import PopulationRequest, PopulationResult
-from bluecrab.models.model import Model
-from bluecrab.models.population import examples, plan
+from bluecrab.execution.model import Model
+from bluecrab.models.population import examples, preparation
 
 POPULATION = Model(
     name="population",
@@ -16,8 +16,8 @@ POPULATION = Model(
     request=PopulationRequest,
     result=PopulationResult,
     examples=examples.POPULATION,
-    size=plan.size,
-    check=plan.check,
+    size=preparation.size,
+    check=preparation.check,
     run_piece=f"{__name__}.simulate:run_piece",
     run=f"{__name__}.merge:merge",
     warm_up=f"{__name__}.simulate:warm_up",

@@ -1,6 +1,6 @@
 """Requests to start from."""
 
-from bluecrab.models.model import Example
+from bluecrab.execution.model import Example
 
 _MALES = {"fleet": "Maryland", "sex": "male", "shell": "hard", "daily_fishing_mortality": 0.004}
 _POTS = [

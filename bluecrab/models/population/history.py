@@ -7,15 +7,15 @@ from typing import Self
 import numpy as np
 
 from api_schemas.population import Metric
-from bluecrab.arrays import Counts, Floats
+from bluecrab.common.arrays import Counts, Floats
 from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import MG_PER_LB, Tally
-from bluecrab.models.population.plan import METRICS
+from bluecrab.models.population.preparation import METRICS
 
 
 @dataclass(frozen=True)
-class History:
+class ReplicateHistory:
     metrics: list[float]
     """In the order of `METRICS`; NaN where undefined."""
 

@@ -20,16 +20,17 @@ from api_schemas.population import (
     WidthClassRow,
     WidthRow,
 )
-from bluecrab.arrays import Dates, Floats
+from bluecrab.common.arrays import Dates, Floats
 from bluecrab.engine.season import SEXES
 from bluecrab.engine.tally import MG_PER_LB, WIDTH_CLASS_MM, WIDTH_CLASSES
-from bluecrab.models.harvest import fleet_names
-from bluecrab.models.model import Case, Pieces
-from bluecrab.models.numbers import defined
-from bluecrab.models.population import plan, words
-from bluecrab.models.population.plan import METRICS
-from bluecrab.models.replicates import INTERVAL_LEVEL, Mean, percentiles, standard_deviation
-from bluecrab.models.temperature import last_days
+from bluecrab.execution.pieces import PieceOutputs
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.harvest import fleet_names
+from bluecrab.inputs.temperature import last_days
+from bluecrab.models.population import explanation, preparation
+from bluecrab.models.population.preparation import METRICS
+from bluecrab.statistics.estimates import defined
+from bluecrab.statistics.replicates import INTERVAL_LEVEL, Mean, percentiles, standard_deviation
 
 # The rows of `History.counts["daily"]`.
 _DAILY = ("males", "females", "mature_females", "catch_males", "catch_females")
@@ -51,7 +52,7 @@ class Totals:
         return standard_deviation(self.sums[name], self.sums[f"{name}_squares"], len(self.metrics))
 
 
-def by_scenario(pieces: Pieces) -> Iterator[Totals]:
+def by_scenario(pieces: PieceOutputs) -> Iterator[Totals]:
     """One scenario at a time, so that memory does not grow with the pieces."""
     arrays = ((name.split("/"), array) for piece in pieces for name, array in piece.items())
     for _, of_scenario in itertools.groupby(arrays, key=lambda entry: entry[0][0]):
@@ -65,12 +66,12 @@ def by_scenario(pieces: Pieces) -> Iterator[Totals]:
         yield Totals(np.concatenate(metrics), sums)
 
 
-def merge(case: Case[PopulationRequest], pieces: Pieces) -> PopulationResult:
-    request, temperatures = case.request, plan.temperatures(case)
+def merge(case: Case[PopulationRequest], pieces: PieceOutputs) -> PopulationResult:
+    request, temperatures = case.request, preparation.temperatures(case)
     result = PopulationResult(
         answer="",
-        assumptions=words.assumptions(request),
-        warnings=[*temperatures.warnings, *words.request_warnings(request)],
+        assumptions=explanation.assumptions(request),
+        warnings=[*temperatures.warnings, *explanation.request_warnings(request)],
         provenance=case.provenance,
         interval_level=INTERVAL_LEVEL,
         summary=[],
@@ -92,11 +93,11 @@ def merge(case: Case[PopulationRequest], pieces: Pieces) -> PopulationResult:
         result.daily += _daily(name, totals, temperatures.dates)
         result.widths += _widths(name, totals, temperatures.dates)
         result.width_classes += _width_classes(name, totals, temperatures.dates)
-        result.catch += _catch(scenario, totals, plan.years(case))
+        result.catch += _catch(scenario, totals, preparation.years(case))
         if request.include_replicates:
             result.replicates += _replicates(name, totals.metrics)
-        result.warnings += words.undefined_warnings(name, totals.metrics)
-    result.answer = words.answer(request, result)
+        result.warnings += explanation.undefined_warnings(name, totals.metrics)
+    result.answer = explanation.answer(request, result)
     return result
 
 

@@ -12,22 +12,22 @@ from bluecrab.engine.season import Season
 from bluecrab.engine.stock import FirstStock, Stock
 from bluecrab.engine.tally import Tally
 from bluecrab.engine.year import advance
-from bluecrab.models.harvest import apply_changes, calendar_days, daily_rates, fleet_names, harvest
-from bluecrab.models.model import Case, Piece
-from bluecrab.models.pieces import replicates_in_piece
-from bluecrab.models.population import plan
-from bluecrab.models.population.history import History
+from bluecrab.execution.pieces import PieceOutput, replicates_in_piece
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.harvest import apply_changes, calendar_days, daily_rates, fleet_names, harvest
+from bluecrab.models.population import preparation
+from bluecrab.models.population.history import ReplicateHistory
 
 Engine = Callable[[Stock, Season, np.uint64], Tally]
 
 
-def run_piece(case: Case[PopulationRequest], index: int) -> Piece:
+def run_piece(case: Case[PopulationRequest], index: int) -> PieceOutput:
     return simulate_piece(case, case.request.scenarios, index)
 
 
-def simulate_piece(case: Case[Any], scenarios: Sequence[Scenario], index: int) -> Piece:
+def simulate_piece(case: Case[Any], scenarios: Sequence[Scenario], index: int) -> PieceOutput:
     """Arrays named "scenario/what": each replicate's metrics, and sums of whole numbers."""
-    pieces = plan.cohort_size(case.request, len(scenarios), result_rows=0).pieces
+    pieces = preparation.cohort_size(case.request, len(scenarios), result_rows=0).pieces
     share = replicates_in_piece(index, pieces, len(scenarios), case.request.replicates)
     piece = {}
     for number, replicates in share.items():
@@ -44,7 +44,7 @@ def simulate_piece(case: Case[Any], scenarios: Sequence[Scenario], index: int) -
 
 def histories(
     case: Case[Any], scenario: Scenario, replicates: range, engine: Engine = advance
-) -> Iterator[History]:
+) -> Iterator[ReplicateHistory]:
     request: CohortRequest = case.request
     calendar = seasons(case, scenario)
     first_stock = FirstStock(request.males, request.females, request.first_crabs, request.biology)
@@ -53,11 +53,11 @@ def histories(
         key = replicate_key(case.seed, replicate)
         stock = first_stock(key)
         tallies = [engine(stock, season, key) for season in calendar]
-        yield History.of(stock, tallies, request.males, days_after_ratio)
+        yield ReplicateHistory.of(stock, tallies, request.males, days_after_ratio)
 
 
 def seasons(case: Case[Any], scenario: Scenario) -> list[Season]:
-    daily_c, years = plan.temperatures(case).daily_c, plan.years(case)
+    daily_c, years = preparation.temperatures(case).daily_c, preparation.years(case)
     fleets = fleet_names(scenario.harvest)
     effort = {"male": scenario.male_effort, "female": scenario.female_effort}
     calendar = []

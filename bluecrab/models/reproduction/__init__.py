@@ -2,8 +2,8 @@
 
 from api_schemas.reproductive_investment import InvestmentRequest, InvestmentResult
 from api_schemas.sperm_counts import SpermCountsRequest, SpermCountsResult
-from bluecrab.models.field.records import checked_by, sized_by_rows
-from bluecrab.models.model import Model
+from bluecrab.execution.field_hooks import checked_by, sized_by_rows
+from bluecrab.execution.model import Model
 from bluecrab.models.reproduction import examples, investment_data, sperm_data
 
 REPRODUCTIVE_INVESTMENT = Model(

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.reproductive_investment import InvestmentRequest, Species
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 
 _UNKNOWN = (np.nan, np.nan)
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bluecrab.models.field.records import ExampleData, Table
-from bluecrab.models.model import Example
+from bluecrab.execution.model import Example
+from bluecrab.inputs.field_records import ExampleData, Table
 
 
 def _spider_crabs() -> Table:

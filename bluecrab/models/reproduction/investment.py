@@ -14,46 +14,45 @@ from api_schemas.reproductive_investment import (
     Tissue,
     TissueEnergy,
 )
-from bluecrab.arrays import Floats
-from bluecrab.models.field.lines import least_squares
-from bluecrab.models.field.records import ALL, Records
-from bluecrab.models.field.report import Interval, NoFit, Report, require
-from bluecrab.models.field.statistics import positive_mean
-from bluecrab.models.intervals import critical_value
-from bluecrab.models.model import Case
-from bluecrab.models.numbers import defined
+from bluecrab.common.arrays import Floats
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import ALL, Records
 from bluecrab.models.reproduction.constants import constant
 from bluecrab.models.reproduction.investment_data import EGG_NUMBER, ENERGY, OXYGEN_PER_GRAM, read
+from bluecrab.results.fit_notes import FitNotes
+from bluecrab.statistics.estimates import Interval, NoFit, defined, require
+from bluecrab.statistics.intervals import critical_value, positive_mean
+from bluecrab.statistics.lines import least_squares
 
 _TISSUES: dict[Tissue, str] = {"soma": "soma_j_mg", "ovaries": "ovary_j_mg", "eggs": "egg_j_mg"}
 
 
 def run(case: Case[InvestmentRequest]) -> InvestmentResult:
     request, records = case.request, read(case)
-    report = Report(case, records)
+    notes = FitNotes(case, records)
     estimates: list[GroupEstimate] = []
     eggs, energy, oxygen = [], [], []
     for group, rows in records.groups("group"):
         if "egg_min_diameter_mm" in records:
-            with report.attempt("egg number", group):
-                females = _Females(records, group, rows, EGG_NUMBER, report)
+            with notes.attempt("egg number", group):
+                females = _Females(records, group, rows, EGG_NUMBER, notes)
                 eggs += _egg_numbers(females, request, estimates)
         if "soma_dry_weight_mg" in records:
-            with report.attempt("shares of energy", group):
-                females = _Females(records, group, rows, ENERGY, report)
+            with notes.attempt("shares of energy", group):
+                females = _Females(records, group, rows, ENERGY, notes)
                 energy += _energy_shares(females, request, estimates)
         if "oxygen_ul_per_hour_g" in records:
-            with report.attempt("oxygen use", group):
-                females = _Females(records, group, rows, OXYGEN_PER_GRAM, report)
-                oxygen += _oxygen_use(females, report, estimates)
+            with notes.attempt("oxygen use", group):
+                females = _Females(records, group, rows, OXYGEN_PER_GRAM, notes)
+                oxygen += _oxygen_use(females, notes, estimates)
     return InvestmentResult(
-        answer=_answer(estimates) if estimates else report.no_answer(),
+        answer=_answer(estimates) if estimates else notes.no_answer(),
         assumptions=list(_assumptions(request, records)),
         estimates=estimates,
         eggs=sorted(eggs, key=lambda batch: batch.row),
         energy=sorted(energy, key=lambda tissue: tissue.row),
         oxygen=oxygen,
-        **report.fields(),
+        **notes.fields(),
     )
 
 
@@ -66,17 +65,17 @@ class _Females:
         group: str,
         rows: NDArray[np.intp],
         names: Sequence[str],
-        report: Report,
+        notes: FitNotes,
     ) -> None:
         measurements = np.array([records[name][rows] for name in names])
         complete = ~np.isnan(measurements).any(axis=0)
         if lacking := int(np.sum(~complete)):
-            report.warnings.append(
+            notes.warnings.append(
                 f"In group {group}, {lacking:,} rows lack one of {', '.join(names)}, and are left "
                 "out of that analysis."
             )
         require(complete.sum(), 1, "females")
-        self.group, self._report = group, report
+        self.group, self._report = group, notes
         self.measurements: Floats = measurements[:, complete]
         self.stages = records["egg_stage"][rows[complete]]
         self.row_numbers = records.row_numbers[rows[complete]]
@@ -149,15 +148,15 @@ def _energy_shares(
 
 
 def _oxygen_use(
-    females: _Females, report: Report, estimates: list[GroupEstimate]
+    females: _Females, notes: FitNotes, estimates: list[GroupEstimate]
 ) -> list[OxygenUse]:
     per_gram, temperature_c = females.measurements
-    group, level = females.group, report.level
+    group, level = females.group, notes.level
     estimates.append(positive_mean(per_gram, level).row(group, "oxygen_ul_per_hour_g"))
     tenths = temperature_c.round(1)
     temperatures = np.unique(tenths)
     fitted = np.full(len(temperatures), np.nan)
-    with report.attempt("curve of oxygen use on temperature", group), np.errstate(over="ignore"):
+    with notes.attempt("curve of oxygen use on temperature", group), np.errstate(over="ignore"):
         require(len(temperatures), 2, "temperatures")
         slope = least_squares(temperature_c, per_gram).slope(level)
         curve = least_squares(temperature_c, np.log(per_gram))

@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 from api_schemas.reproductive_investment import InvestmentRequest
 from api_schemas.temperature import COLDEST_C, WARMEST_C
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.models.field.records import GROUP, Column, Records, read_records
-from bluecrab.models.model import Case
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import GROUP, FieldColumn, Records, read_records
 from bluecrab.models.reproduction.examples import SPIDER_CRABS
 
 # The columns of each analysis. Having any but the shared egg weight asks for it.
@@ -54,8 +54,8 @@ def read(case: Case[InvestmentRequest]) -> Records:
     return records
 
 
-def _column(name: str, *, optional: bool) -> Column:
-    return Column(name, "number", *_RANGES[name], optional=optional, keep_blanks=True)
+def _column(name: str, *, optional: bool) -> FieldColumn:
+    return FieldColumn(name, "number", *_RANGES[name], optional=optional, keep_blanks=True)
 
 
 def _stages(request: InvestmentRequest, records: Records) -> NDArray[np.int64]:

@@ -16,15 +16,15 @@ from api_schemas.sperm_counts import (
     SpermCountsResult,
     SpermPerEgg,
 )
-from bluecrab.arrays import Floats
-from bluecrab.models.anova import anova, tukey
-from bluecrab.models.field.lines import least_squares
-from bluecrab.models.field.records import ALL, Records
-from bluecrab.models.field.report import Interval, NoFit, Report, require
-from bluecrab.models.field.statistics import positive_mean
-from bluecrab.models.model import Case
-from bluecrab.models.numbers import defined
+from bluecrab.common.arrays import Floats
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import ALL, Records
 from bluecrab.models.reproduction.sperm_data import read
+from bluecrab.results.fit_notes import FitNotes
+from bluecrab.statistics.anova import anova, tukey
+from bluecrab.statistics.estimates import Interval, NoFit, defined, require
+from bluecrab.statistics.intervals import positive_mean
+from bluecrab.statistics.lines import least_squares
 
 _ASSUMPTIONS = [
     "Females are independent, and their log counts vary equally in every river.",
@@ -48,25 +48,25 @@ _REGRESSIONS: list[tuple[str, Basis, list[str]]] = [
 
 def run(case: Case[SpermCountsRequest]) -> SpermCountsResult:
     request, records = case.request, read(case)
-    report = Report(case, records)
+    notes = FitNotes(case, records)
     counted, fullness = records["sperm_count"], records["fullness"]
     counts: dict[Basis, Floats] = {  # NaN for a female who has none on that basis
         "counted": counted,
         "corrected": counted * (1 - request.loss_when_full * fullness),
         "empty": np.where(fullness == 0, counted, np.nan),
     }
-    overall = list(_summaries(ALL, counts, report.level))
+    overall = list(_summaries(ALL, counts, notes.level))
     by_river = [
         summary
         for river, rows in records.groups("river")
         if len(rows) < len(records) or river != ALL
-        for summary in _summaries(river, {key: counts[key][rows] for key in counts}, report.level)
+        for summary in _summaries(river, {key: counts[key][rows] for key in counts}, notes.level)
     ]
-    river_test, comparisons = _compare_rivers(records, report)
-    regression_tests, coefficients = _regressions(records, counts, report)
+    river_test, comparisons = _compare_rivers(records, notes)
+    regression_tests, coefficients = _regressions(records, counts, notes)
     per_egg = list(_sperm_per_egg(overall, request))
     return SpermCountsResult(
-        answer=_answer(overall, river_test, per_egg) if overall else report.no_answer(),
+        answer=_answer(overall, river_test, per_egg) if overall else notes.no_answer(),
         assumptions=_ASSUMPTIONS,
         counts=overall + by_river,
         tests=river_test + regression_tests,
@@ -74,7 +74,7 @@ def run(case: Case[SpermCountsRequest]) -> SpermCountsResult:
         coefficients=coefficients,
         sperm_per_egg=per_egg,
         females=_females(records, counts["corrected"]),
-        **report.fields(),
+        **notes.fields(),
     )
 
 
@@ -97,14 +97,14 @@ def _summaries(river: str, counts: dict[Basis, Floats], level: float) -> Iterato
 
 
 def _compare_rivers(
-    records: Records, report: Report
+    records: Records, notes: FitNotes
 ) -> tuple[list[StatisticalTest], list[RiverComparison]]:
     has_sperm = records["sperm_count"] > 0
     if without := int(np.sum(~has_sperm)):
-        report.warnings.append(f"Rivers are compared on logs, without {without:,} counts of 0.")
+        notes.warnings.append(f"Rivers are compared on logs, without {without:,} counts of 0.")
     log_counts, rivers = np.log(records["sperm_count"][has_sperm]), records["river"][has_sperm]
     tests, comparisons = [], []
-    with report.attempt("comparison of rivers"):
+    with notes.attempt("comparison of rivers"):
         require(len(set(rivers)), 2, "rivers")
         table = anova(log_counts, {"river": rivers})
         if table.model.statistic is None:
@@ -119,10 +119,10 @@ def _compare_rivers(
                 p_value=table.model.p_value,
             )
         )
-        with report.attempt("comparison of pairs of rivers"):
+        with notes.attempt("comparison of pairs of rivers"):
             if len(set(rivers)) > _MOST_RIVERS_PAIRED:
                 raise NoFit(f"there are more than {_MOST_RIVERS_PAIRED} rivers")
-            for pair in tukey(log_counts, rivers, table.residual, report.level):
+            for pair in tukey(log_counts, rivers, table.residual, notes.level):
                 with np.errstate(over="ignore"):
                     ratio, low, high = map(defined, np.exp([pair.estimate, pair.low, pair.high]))
                 comparisons.append(
@@ -140,21 +140,21 @@ def _compare_rivers(
 
 
 def _regressions(
-    records: Records, counts: dict[Basis, Floats], report: Report
+    records: Records, counts: dict[Basis, Floats], notes: FitNotes
 ) -> tuple[list[StatisticalTest], list[CountCoefficient]]:
     absent = {name for name in ("fullness", "sex_ratio") if np.isnan(records[name]).all()}
-    report.warnings += [f"Analyses that need {name} were left out." for name in sorted(absent)]
+    notes.warnings += [f"Analyses that need {name} were left out." for name in sorted(absent)]
     tests, coefficients = [], []
     for name, basis, terms in _REGRESSIONS:
         if absent & {*terms} or ("fullness" in absent and basis != "counted"):
             continue
         table = np.column_stack([counts[basis], *(records[term] for term in terms)])
         table = table[~np.isnan(table).any(axis=1)]
-        with report.attempt(f"regression of {name}"):
+        with notes.attempt(f"regression of {name}"):
             line = least_squares(table[:, 1:], table[:, 0])
-            estimates = {"intercept": line.intercept(report.level)}
+            estimates = {"intercept": line.intercept(notes.level)}
             for index, term in enumerate(terms):
-                estimates[term] = line.slope(report.level, index)
+                estimates[term] = line.slope(notes.level, index)
                 tests.append(
                     StatisticalTest(
                         test=f"regression of {name}",

@@ -6,14 +6,14 @@ import numpy as np
 
 from api_schemas.sperm_counts import SpermCountsRequest
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.field.records import Column, Records, read_records
-from bluecrab.models.model import Case
-from bluecrab.models.reproduction.rains import RAINS
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import FieldColumn, Records, read_records
+from bluecrab.models.reproduction.published_counts import RAINS
 
-_TOTAL = [Column("sperm_count", least=0)]
+_TOTAL = [FieldColumn("sperm_count", least=0)]
 _RAW = [
-    Column("count_per_square", least=0, most=1e6),
-    Column("sample_volume_ml", least=0, most=1e3),
+    FieldColumn("count_per_square", least=0, most=1e6),
+    FieldColumn("sample_volume_ml", least=0, most=1e3),
 ]
 
 
@@ -22,9 +22,9 @@ def read(case: Case[SpermCountsRequest]) -> Records:
     request = case.request
     wanted = [
         *_count_columns(case),
-        Column("river", "label", optional=True),
-        Column("fullness", least=0, most=100, optional=True, keep_blanks=True),
-        Column("sex_ratio", least=0, most=1e4, optional=True, keep_blanks=True),
+        FieldColumn("river", "label", optional=True),
+        FieldColumn("fullness", least=0, most=100, optional=True, keep_blanks=True),
+        FieldColumn("sex_ratio", least=0, most=1e4, optional=True, keep_blanks=True),
     ]
     records = read_records(case, wanted, RAINS)
     columns = records.columns
@@ -43,7 +43,7 @@ def read(case: Case[SpermCountsRequest]) -> Records:
     return records
 
 
-def _count_columns(case: Case[SpermCountsRequest]) -> list[Column]:
+def _count_columns(case: Case[SpermCountsRequest]) -> list[FieldColumn]:
     """Totals, unless the data have only raw counts."""
     either = [dataclasses.replace(each, optional=True, keep_blanks=True) for each in _TOTAL + _RAW]
     found = read_records(case, either, RAINS)

@@ -1,8 +1,8 @@
 """Sobol indices of any simulation."""
 
 from api_schemas.sensitivity import SensitivityRequest, SensitivityResult
-from bluecrab.models.model import Example, Model
-from bluecrab.models.sensitivity import plan
+from bluecrab.execution.model import Example, Model
+from bluecrab.models.sensitivity import design
 
 SENSITIVITY = Model(
     name="sensitivity",
@@ -36,8 +36,8 @@ SENSITIVITY = Model(
             },
         ),
     ],
-    size=plan.size,
-    check=plan.check,
+    size=design.size,
+    check=design.check,
     run_piece=f"{__name__}.sobol:run_piece",
     run=f"{__name__}.sobol:merge",
     headline_tables=("indices",),

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from api_schemas.base import Result
 from api_schemas.sensitivity import Output
 from bluecrab.errors import InvalidRequest
-from bluecrab.validation import JsonSchema, forms, json_schema
+from bluecrab.inputs.validation import JsonSchema, forms, json_schema
 
 # Columns that hold names from the request: the list that they come from, and any that are added.
 _NAMED_IN = {

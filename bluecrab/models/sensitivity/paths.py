@@ -6,7 +6,7 @@ from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel
 
-from bluecrab.validation import validate
+from bluecrab.inputs.validation import validate
 
 SchemaT = TypeVar("SchemaT", bound=BaseModel)
 

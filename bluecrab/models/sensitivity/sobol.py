@@ -18,11 +18,11 @@ from api_schemas.sensitivity import (
     SensitivityResult,
 )
 from bluecrab import execution
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.model import Case, Piece, Pieces
-from bluecrab.models.pieces import runs_in_piece
-from bluecrab.models.sensitivity import plan
+from bluecrab.execution.pieces import PieceOutput, PieceOutputs, runs_in_piece
+from bluecrab.inputs.case import Case
+from bluecrab.models.sensitivity.design import Design, size
 from bluecrab.models.sensitivity.output import read_output
 
 _MOST_SAMPLES_SHOWN = 256
@@ -36,16 +36,16 @@ _ASSUMPTIONS = [
 ]
 
 
-def run_piece(case: Case[SensitivityRequest], index: int) -> Piece:
-    design, pieces = plan.Design(case), plan.size(case).pieces
+def run_piece(case: Case[SensitivityRequest], index: int) -> PieceOutput:
+    design, pieces = Design(case), size(case).pieces
     points = _points(case, design)[runs_in_piece(index, pieces, design.runs)]
     return {
         "outputs": np.array([_run(design, point, case.request.output) for point in points.tolist()])
     }
 
 
-def merge(case: Case[SensitivityRequest], pieces: Pieces) -> SensitivityResult:
-    request, design = case.request, plan.Design(case)
+def merge(case: Case[SensitivityRequest], pieces: PieceOutputs) -> SensitivityResult:
+    request, design = case.request, Design(case)
     names = [each.path for each in request.parameters]
     outputs = np.concatenate([piece["outputs"] for piece in pieces])
     known = outputs[~np.isnan(outputs)]
@@ -112,11 +112,11 @@ def _problem(names: list[str]) -> dict[str, Any]:
     return {"num_vars": len(names), "names": names}
 
 
-def _points(case: Case[SensitivityRequest], design: plan.Design) -> Floats:
+def _points(case: Case[SensitivityRequest], design: Design) -> Floats:
     return saltelli_points(tuple(design.bounds()), case.request.samples, case.seed)
 
 
-def _run(design: plan.Design, point: Sequence[float], output: Output) -> float:
+def _run(design: Design, point: Sequence[float], output: Output) -> float:
     try:
         case = design.case(design.rounded(point))
         case = dataclasses.replace(case, request=design.model.check(case))
@@ -126,7 +126,7 @@ def _run(design: plan.Design, point: Sequence[float], output: Output) -> float:
 
 
 def _samples(
-    design: plan.Design, names: list[str], points: Floats, outputs: Floats
+    design: Design, names: list[str], points: Floats, outputs: Floats
 ) -> Iterator[SampleRow]:
     for number, run in enumerate(range(0, len(outputs), len(names) + 2)[:_MOST_SAMPLES_SHOWN], 1):
         output = None if np.isnan(outputs[run]) else outputs[run]

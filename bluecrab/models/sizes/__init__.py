@@ -2,8 +2,8 @@
 
 from api_schemas.size_regression import SizeRegressionRequest, SizeRegressionResult
 from api_schemas.size_structure import SizeStructureRequest, SizeStructureResult
-from bluecrab.models.field.records import checked_by, sized_by_rows
-from bluecrab.models.model import Model
+from bluecrab.execution.field_hooks import checked_by, sized_by_rows
+from bluecrab.execution.model import Model
 from bluecrab.models.sizes import examples, regression_data, structure_data
 
 SIZE_STRUCTURE = Model(

@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from bluecrab.arrays import Floats
-from bluecrab.models.field.lines import least_squares
-from bluecrab.models.field.report import Interval, NoFit
+from bluecrab.common.arrays import Floats
+from bluecrab.statistics.estimates import Interval, NoFit
+from bluecrab.statistics.lines import least_squares
 
 _GRID_STEPS = {1: 1000, 2: 100, 3: 28}  # along each breakpoint
 _PASSES = 5

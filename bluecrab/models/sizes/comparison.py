@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from api_schemas.size_structure import Comparison, ComparisonCell, ComparisonTest
-from bluecrab.arrays import Floats
-from bluecrab.models.anova import anova, scheirer_ray_hare
-from bluecrab.models.field.records import ALL
-from bluecrab.models.field.report import Interval, NoFit, Report, require
-from bluecrab.models.field.statistics import mean_interval
-from bluecrab.models.sizes.structure_data import Sample
+from bluecrab.common.arrays import Floats
+from bluecrab.inputs.field_records import ALL
+from bluecrab.models.sizes.structure_data import SizeSample
+from bluecrab.results.fit_notes import FitNotes
+from bluecrab.statistics.anova import anova, scheirer_ray_hare
+from bluecrab.statistics.estimates import Interval, NoFit, require
+from bluecrab.statistics.intervals import mean_interval
 
 Factors = dict[str, NDArray[Any]]
 
@@ -30,14 +31,14 @@ _TRANSFORMS: dict[str, tuple[Callable[[Floats], Floats], Callable[[Floats], Floa
 
 
 def compare(
-    sample: Sample, comparison: Comparison, report: Report
+    sample: SizeSample, comparison: Comparison, notes: FitNotes
 ) -> tuple[list[ComparisonTest], list[ComparisonCell]]:
     records = sample.crabs
     complete = ~np.isnan(records["value"])
     for column in sample.factors.values():
         complete &= records[column] != ""
     if lacking := int(np.sum(~complete)):
-        report.warnings.append(f"The comparison leaves out {lacking:,} crabs with blanks.")
+        notes.warnings.append(f"The comparison leaves out {lacking:,} crabs with blanks.")
 
     groups = [(ALL, np.arange(len(records)))]
     if comparison.by_stage and "stage" not in sample.factors.values():
@@ -47,14 +48,14 @@ def compare(
         rows = rows[complete[rows]]
         values = records["value"][rows]
         factors = {name: records[column][rows] for name, column in sample.factors.items()}
-        with report.attempt("comparison", stage):
-            tests += _tests(stage, values, factors, comparison, report)
-            cells += _cells(stage, values, factors, comparison, report.level)
+        with notes.attempt("comparison", stage):
+            tests += _tests(stage, values, factors, comparison, notes)
+            cells += _cells(stage, values, factors, comparison, notes.level)
     return tests, cells
 
 
 def _tests(
-    stage: str, values: Floats, factors: Factors, comparison: Comparison, report: Report
+    stage: str, values: Floats, factors: Factors, comparison: Comparison, notes: FitNotes
 ) -> list[ComparisonTest]:
     require(len(values), 4, "crabs")
     on_ranks = comparison.method == "scheirer-ray-hare"
@@ -80,7 +81,7 @@ def _tests(
     if not tests:
         raise NoFit("it needs groups to compare, and values that vary within them")
     if untested := [term.name for term in table.terms if term.statistic is None]:
-        report.warnings.append(
+        notes.warnings.append(
             f"The comparison for {stage} has too few groups to test {' or '.join(untested)}."
         )
     return tests

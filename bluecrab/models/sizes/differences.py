@@ -6,9 +6,9 @@ import numpy as np
 from scipy import stats
 
 from api_schemas.field import StatisticalTest
-from bluecrab.arrays import Floats
-from bluecrab.models.field.lines import GeometricMeanLine, Line, least_squares, two_sided
-from bluecrab.models.field.report import NoFit
+from bluecrab.common.arrays import Floats
+from bluecrab.statistics.estimates import NoFit
+from bluecrab.statistics.lines import GeometricMeanLine, Line, least_squares, two_sided
 
 _NO_SCATTER = "the lines pass through every point"
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from bluecrab.models.field.records import ExampleData, Table
-from bluecrab.models.model import Example
-from bluecrab.models.temperature import default_temperatures
+from bluecrab.execution.model import Example
+from bluecrab.inputs.field_records import ExampleData, Table
+from bluecrab.inputs.temperature import default_temperatures
 
 
 def _survey() -> Table:

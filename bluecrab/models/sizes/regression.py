@@ -19,18 +19,18 @@ from api_schemas.size_regression import (
     SizeRegressionRequest,
     SizeRegressionResult,
 )
-from bluecrab.arrays import Floats
-from bluecrab.models.field.lines import runs_test, varies
-from bluecrab.models.field.records import ALL, Records
-from bluecrab.models.field.report import Interval, Report, require, thinned
-from bluecrab.models.field.statistics import mean_interval
-from bluecrab.models.model import Case
-from bluecrab.models.numbers import defined
+from bluecrab.common.arrays import Floats
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import ALL, Records
+from bluecrab.inputs.temperature import DEFAULT_ASSUMPTION, is_default
 from bluecrab.models.sizes import segments
 from bluecrab.models.sizes.differences import covariance_analysis, slope_test
 from bluecrab.models.sizes.regression_data import read
 from bluecrab.models.sizes.scales import Scales
-from bluecrab.models.temperature import DEFAULT_ASSUMPTION, is_default
+from bluecrab.results.fit_notes import FitNotes, thinned
+from bluecrab.statistics.estimates import Interval, defined, require
+from bluecrab.statistics.intervals import mean_interval
+from bluecrab.statistics.lines import runs_test, varies
 
 _CURVE_POINTS = 25
 
@@ -52,15 +52,15 @@ class Group:
 
 def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
     request, records = case.request, read(case)
-    report, scales = Report(case, records), Scales(request)
+    notes, scales = FitNotes(case, records), Scales(request)
     response = scales.response(records["x"], records["y"])
-    groups = _fit_groups(records, response, scales, report)
+    groups = _fit_groups(records, response, scales, notes)
     summaries = [row for group in groups for row in _summaries(group)]
-    report.warnings += [warning for group in groups for warning in _doubts(group, request)]
-    tests = _tests(groups, request, report)
+    notes.warnings += [warning for group in groups for warning in _doubts(group, request)]
+    tests = _tests(groups, request, notes)
     terms = [f"coefficient·{name}" for name in request.covariates]
     return SizeRegressionResult(
-        answer=_answer(groups, scales, report),
+        answer=_answer(groups, scales, notes),
         assumptions=list(_assumptions(request)),
         equation=" + ".join([f"{scales.y_name} = intercept + slope·{scales.x_name}", *terms]),
         coefficients=[row for group in groups for row in _coefficients(group, request)],
@@ -72,7 +72,7 @@ def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
         fits=summaries,
         tests=tests,
         means=[
-            mean_interval(response[group.rows], report.level).row(group.name, scales.response_name)
+            mean_interval(response[group.rows], notes.level).row(group.name, scales.response_name)
             for group in groups
         ],
         breakpoint_profile=[
@@ -83,11 +83,11 @@ def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
         curve=[row for group in groups for row in _curve(group, scales)],
         points=_points(records, response, groups),
         intermolts=_intermolts(records) if request.molt_dates else [],
-        **report.fields(),
+        **notes.fields(),
     )
 
 
-def _fit_groups(records: Records, response: Floats, scales: Scales, report: Report) -> list[Group]:
+def _fit_groups(records: Records, response: Floats, scales: Scales, notes: FitNotes) -> list[Group]:
     request = scales.request
     covariates = [records[f"covariates[{index}]"] for index in range(len(request.covariates))]
     predictors = np.column_stack([scales.fitted_x(records["x"]), *covariates])
@@ -95,7 +95,7 @@ def _fit_groups(records: Records, response: Floats, scales: Scales, report: Repo
     groups = []
     for name, rows in records.groups("group"):
         rows = rows[np.lexsort((y[rows], predictors[rows, 0]))]
-        with report.attempt("line", name):
+        with notes.attempt("line", name):
             require(len(rows), 3)
             fits = segments.fit(predictors[rows], y[rows], request)
             groups.append(Group(name, rows, predictors[rows], y[rows], fits))
@@ -138,13 +138,13 @@ def _summaries(group: Group) -> Iterator[FitSummary]:
 
 
 def _tests(
-    groups: list[Group], request: SizeRegressionRequest, report: Report
+    groups: list[Group], request: SizeRegressionRequest, notes: FitNotes
 ) -> list[StatisticalTest]:
     tests: list[StatisticalTest] = []
     pairs = []
     if request.breakpoints == 0 and len(groups) > 1:
         if request.method == "least-squares":
-            with report.attempt("comparison of groups"):
+            with notes.attempt("comparison of groups"):
                 tests += covariance_analysis([(group.predictors, group.y) for group in groups])
         pairs = [
             (f"{one.name} and {other.name}", one.fits.chosen.lines[0], other.fits.chosen.lines[0])
@@ -157,7 +157,7 @@ def _tests(
             for number, lines in enumerate(itertools.pairwise(group.fits.chosen.lines), 1)
         ]
     for names, first, second in pairs:
-        with report.attempt("comparison of slopes", names):
+        with notes.attempt("comparison of slopes", names):
             tests.append(slope_test(f"slopes of {names}", first, second))
     return tests
 
@@ -216,15 +216,15 @@ def _doubts(group: Group, request: SizeRegressionRequest) -> Iterator[str]:
         yield f"A line{where} has no clear correlation, so its geometric-mean slope means little."
 
 
-def _answer(groups: list[Group], scales: Scales, report: Report) -> str:
+def _answer(groups: list[Group], scales: Scales, notes: FitNotes) -> str:
     if not groups:
-        return report.no_answer()
+        return notes.no_answer()
     findings = []
     for group in groups[:3]:
         lines = group.fits.chosen.lines
-        slopes = ", then ".join(line.slope(report.level).text(".4g") for line in lines)
+        slopes = ", then ".join(line.slope(notes.level).text(".4g") for line in lines)
         places = " and ".join(place.text(".4g") for place in _breakpoints(group, scales))
-        intercept = lines[0].intercept(report.level).text(".4g")
+        intercept = lines[0].intercept(notes.level).text(".4g")
         rest = f"changing at {scales.request.x} {places}" if places else f"intercept {intercept}"
         findings.append(f"{slopes}, {rest}" + ("" if group.name == ALL else f", for {group.name}"))
     more = f" Table coefficients has all {len(groups)} groups." if len(groups) > 3 else ""

@@ -7,12 +7,14 @@ import numpy as np
 
 from api_schemas.size_regression import MAX_BREAKPOINTS, SizeRegressionRequest
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.models.field.records import GROUP, Column, Records, count_rows, read_records
-from bluecrab.models.model import Case, Size
+from bluecrab.execution.field_hooks import count_rows
+from bluecrab.execution.model import Size
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import GROUP, FieldColumn, Records, read_records
+from bluecrab.inputs.temperature import temperatures
+from bluecrab.inputs.validation import validate
 from bluecrab.models.sizes.examples import MOLTS
-from bluecrab.models.temperature import temperatures
 from bluecrab.readers.headers import column_name, read_header
-from bluecrab.validation import validate
 
 _FROM_MOLT_DATES = ("intermolt_days", "mean_temperature_c")
 _SMALLEST_POSITIVE = 1e-9
@@ -57,9 +59,9 @@ def read(case: Case[SizeRegressionRequest]) -> Records:
         if request.molt_dates and header in _FROM_MOLT_DATES
     }
     wanted = [
-        Column(
+        FieldColumn(
             field,
-            least=_SMALLEST_POSITIVE if field in positive else Column.least,
+            least=_SMALLEST_POSITIVE if field in positive else FieldColumn.least,
             header=header,
             field=field,
         )
@@ -70,7 +72,7 @@ def read(case: Case[SizeRegressionRequest]) -> Records:
         wanted.append(replace(GROUP, header=request.group, field="group"))
     for name, header in request.molt_dates or []:
         field = f"molt_dates.{name}"
-        wanted.append(Column(name, "date", most_labels=100_000, header=header, field=field))
+        wanted.append(FieldColumn(name, "date", most_labels=100_000, header=header, field=field))
 
     records = read_records(case, wanted, MOLTS)
     if request.molt_dates:

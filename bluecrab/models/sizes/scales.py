@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from api_schemas.size_regression import SizeRegressionRequest
-from bluecrab.arrays import Floats
-from bluecrab.models.field.report import Interval
+from bluecrab.common.arrays import Floats
+from bluecrab.statistics.estimates import Interval
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from api_schemas.size_regression import MAX_BREAKPOINTS, SizeRegressionRequest
-from bluecrab.arrays import Floats
-from bluecrab.models.field.lines import Line, geometric_mean, least_squares
-from bluecrab.models.field.report import Interval, NoFit, require
-from bluecrab.models.intervals import critical_value
+from bluecrab.common.arrays import Floats
 from bluecrab.models.sizes.breakpoints import JoinedSearch, Search, SeparateSearch
+from bluecrab.statistics.estimates import Interval, NoFit, require
+from bluecrab.statistics.intervals import critical_value
+from bluecrab.statistics.lines import Line, geometric_mean, least_squares
 
 _EXACT = 1e-10  # of one line's sum of squares: no more than the search's rounding
 

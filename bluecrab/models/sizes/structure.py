@@ -12,12 +12,13 @@ from api_schemas.size_structure import (
     SizeStructureRequest,
     SizeStructureResult,
 )
-from bluecrab.models.field.records import ALL, Records
-from bluecrab.models.field.report import NoFit, Report, require
-from bluecrab.models.field.statistics import share_interval
-from bluecrab.models.model import Case
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import ALL, Records
 from bluecrab.models.sizes.comparison import compare
 from bluecrab.models.sizes.structure_data import read
+from bluecrab.results.fit_notes import FitNotes
+from bluecrab.statistics.estimates import NoFit, require
+from bluecrab.statistics.intervals import share_interval
 
 _ASSUMPTIONS = [
     "Each crab was caught independently of the rest. Crabs from one tow or pot are more alike "
@@ -30,7 +31,7 @@ _FEWEST_EXPECTED = 5
 
 def run(case: Case[SizeStructureRequest]) -> SizeStructureResult:
     request, sample = case.request, read(case)
-    records, report = sample.crabs, Report(case, sample.rows)
+    records, notes = sample.crabs, FitNotes(case, sample.rows)
     ratios, tests = [], []
     for site, rows in records.groups("site"):
         counts = Counter(zip(records["stage"][rows], records["sex"][rows], strict=True))
@@ -40,18 +41,18 @@ def run(case: Case[SizeStructureRequest]) -> SizeStructureResult:
         if len(stages) > 1:
             by_stage.append((ALL, np.sum(table, axis=0).tolist()))
         ratios += [_sex_ratio(site, stage, *sexes, request=request) for stage, sexes in by_stage]
-        with report.attempt("test of sex against stage", site):
-            tests.append(_sex_against_stage(site, table, request.yates_correction, report))
-    comparison_tests, comparison_cells = compare(sample, request.comparison, report)
+        with notes.attempt("test of sex against stage", site):
+            tests.append(_sex_against_stage(site, table, request.yates_correction, notes))
+    comparison_tests, comparison_cells = compare(sample, request.comparison, notes)
     return SizeStructureResult(
-        answer=_answer(records, tests, report),
+        answer=_answer(records, tests, notes),
         assumptions=_ASSUMPTIONS,
         histogram=_histogram(records, request.bin_width_mm),
         sex_ratios=ratios,
         sex_ratio_tests=tests,
         comparison_tests=comparison_tests,
         comparison_cells=comparison_cells,
-        **report.fields(),
+        **notes.fields(),
     )
 
 
@@ -86,34 +87,34 @@ def _sex_ratio(
 
 
 def _sex_against_stage(
-    site: str, table: list[list[int]], yates_correction: bool, report: Report
+    site: str, table: list[list[int]], yates_correction: bool, notes: FitNotes
 ) -> SexRatioTest:
     require(len(table), 2, "stages")
     if not np.sum(table, axis=0).all():
         raise NoFit("the crabs are all of one sex")
     test = stats.chi2_contingency(table, correction=yates_correction)
     if test.expected_freq.min() < _FEWEST_EXPECTED:
-        report.warnings.append(
+        notes.warnings.append(
             f"The χ² for {site} is rough: a cell expects fewer than {_FEWEST_EXPECTED} crabs."
         )
     return SexRatioTest(site=site, chi_squared=test.statistic, df=test.dof, p_value=test.pvalue)
 
 
-def _answer(records: Records, tests: list[SexRatioTest], report: Report) -> str:
+def _answer(records: Records, tests: list[SexRatioTest], notes: FitNotes) -> str:
     if not len(records):
-        return report.no_answer()
-    females = share_interval(float(np.mean(records["sex"] == "female")), len(records), report.level)
+        return notes.no_answer()
+    females = share_interval(float(np.mean(records["sex"] == "female")), len(records), notes.level)
     sample = (
         f"Of {len(records):,} crabs, with a median width of {np.median(records['width_mm']):.4g} "
         f"mm, {females.text('.0%')} are female."
     )
     if not tests:
-        return f"{sample} {report.no_answer()}"
-    differing = sum(test.p_value < 1 - report.level for test in tests)
+        return f"{sample} {notes.no_answer()}"
+    differing = sum(test.p_value < 1 - notes.level for test in tests)
     if len(tests) > 1:
         return (
             f"{sample} The sex ratio differs between stages at {differing} of {len(tests)} sites "
-            f"tested (P < {1 - report.level:.3g})."
+            f"tested (P < {1 - notes.level:.3g})."
         )
     return (
         f"{sample} The sex ratio {'differs' if differing else 'does not clearly differ'} between "

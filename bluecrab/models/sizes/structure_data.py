@@ -7,25 +7,25 @@ import numpy as np
 
 from api_schemas.size_structure import SizeStructureRequest
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.field.records import WIDTH, Column, Records, read_records
-from bluecrab.models.model import Case
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_records import WIDTH, FieldColumn, Records, read_records
 from bluecrab.models.sizes.examples import SURVEY
 
 _MOST_CRABS = 1_000_000
 _LABELS = [
-    Column("sex", "sex"),
-    Column("stage", "label", most_labels=30),
-    Column("site", "label", optional=True),
+    FieldColumn("sex", "sex"),
+    FieldColumn("stage", "label", most_labels=30),
+    FieldColumn("site", "label", optional=True),
 ]
 _VALUES = {
-    "none": Column("value"),
-    "log": Column("value", least=1e-9),
-    "angular": Column("value", least=0, most=100),
+    "none": FieldColumn("value"),
+    "log": FieldColumn("value", least=1e-9),
+    "angular": FieldColumn("value", least=0, most=100),
 }
 
 
 @dataclass(frozen=True)
-class Sample:
+class SizeSample:
     rows: Records
     """As they were given."""
     crabs: Records
@@ -34,19 +34,24 @@ class Sample:
     """From each factor's name to its column of `crabs`."""
 
 
-def read(case: Case[SizeStructureRequest]) -> Sample:
+def read(case: Case[SizeStructureRequest]) -> SizeSample:
     names, comparison = case.request.columns, case.request.comparison
     header = comparison.value or names.width_mm
     value = dataclasses.replace(
         _VALUES[comparison.transform], keep_blanks=True, header=header, field="comparison.value"
     )
-    wanted = [WIDTH, *_LABELS, value, Column("count", least=0, most=_MOST_CRABS, optional=True)]
+    wanted = [
+        WIDTH,
+        *_LABELS,
+        value,
+        FieldColumn("count", least=0, most=_MOST_CRABS, optional=True),
+    ]
     known = {getattr(names, column.name): column.name for column in _LABELS}
     factors = {}
     for index, name in enumerate(comparison.factors or []):
         field = f"comparison.factors[{index}]"
         factors[name] = known.get(name, field)
-        wanted.append(Column(field, "label", keep_blanks=True, header=name, field=field))
+        wanted.append(FieldColumn(field, "label", keep_blanks=True, header=name, field=field))
 
     records = read_records(case, wanted, SURVEY)
     if comparison.transform == "angular" and not np.any(records["value"] > 1):
@@ -58,7 +63,7 @@ def read(case: Case[SizeStructureRequest]) -> Sample:
         records.columns[name] = records.labels(name)
     varied = [name for name in ("site", "stage") if len(set(records[name])) > 1]
     factors = factors or {name: name for name in [*varied[:1], "sex"]}
-    return Sample(records, _one_row_a_crab(records, names.count), factors)
+    return SizeSample(records, _one_row_a_crab(records, names.count), factors)
 
 
 def _one_row_a_crab(records: Records, header: str | None) -> Records:

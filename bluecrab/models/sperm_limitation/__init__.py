@@ -1,9 +1,9 @@
 """Can fishing leave females short of sperm? The 39 scenarios of Rains (2014)."""
 
 from api_schemas.sperm_limitation import SpermLimitationRequest, SpermLimitationResult
-from bluecrab.models.model import Example, Model
+from bluecrab.execution.model import Example, Model
 from bluecrab.models.population import POPULATION
-from bluecrab.models.population.plan import check_cohort, cohort_size
+from bluecrab.models.population.preparation import check_cohort, cohort_size
 from bluecrab.models.sperm_limitation.design import CELLS
 
 SPERM_LIMITATION = Model(

@@ -5,11 +5,11 @@ from scipy import optimize, stats
 
 from api_schemas.population import Metric
 from api_schemas.sperm_limitation import AnovaRow, RegressionRow, SaturationRow, TukeyRow
-from bluecrab.arrays import Floats
-from bluecrab.models.anova import anova, tukey
-from bluecrab.models.intervals import critical_value
-from bluecrab.models.replicates import INTERVAL_LEVEL
+from bluecrab.common.arrays import Floats
 from bluecrab.models.sperm_limitation.design import CELLS
+from bluecrab.statistics.anova import anova, tukey
+from bluecrab.statistics.intervals import critical_value
+from bluecrab.statistics.replicates import INTERVAL_LEVEL
 
 _FACTORS = dict(zip(("fishery", "mate_choice"), zip(*CELLS, strict=True), strict=True))
 _HALF_SATURATIONS = np.concatenate(([0], np.geomspace(1e-5, 1e3, 161)))

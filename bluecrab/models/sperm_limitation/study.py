@@ -7,15 +7,16 @@ import numpy as np
 
 from api_schemas.population import Metric
 from api_schemas.sperm_limitation import GridRow, SpermLimitationRequest, SpermLimitationResult
-from bluecrab.arrays import Floats
-from bluecrab.models.model import Case, Piece, Pieces
-from bluecrab.models.population import plan, words
+from bluecrab.common.arrays import Floats
+from bluecrab.execution.pieces import PieceOutput, PieceOutputs
+from bluecrab.inputs.case import Case
+from bluecrab.models.population import explanation, preparation
 from bluecrab.models.population.merge import by_scenario
-from bluecrab.models.population.plan import METRICS
+from bluecrab.models.population.preparation import METRICS
 from bluecrab.models.population.simulate import simulate_piece
-from bluecrab.models.replicates import INTERVAL_LEVEL, Mean
 from bluecrab.models.sperm_limitation import statistics
 from bluecrab.models.sperm_limitation.design import CELLS, scenarios
+from bluecrab.statistics.replicates import INTERVAL_LEVEL, Mean
 
 _PREDICTORS: tuple[Metric, ...] = ("mature_sex_ratio", "operational_sex_ratio", "mates_per_male")
 _SATURATING: tuple[Metric, ...] = ("sperm_per_female", "sperm_per_male")
@@ -26,12 +27,12 @@ _TESTS_ASSUMPTION = (
 )
 
 
-def run_piece(case: Case[SpermLimitationRequest], index: int) -> Piece:
+def run_piece(case: Case[SpermLimitationRequest], index: int) -> PieceOutput:
     piece = simulate_piece(case, scenarios(case.request.fishing_mortality), index)
     return {name: array for name, array in piece.items() if name.endswith("/metrics")}
 
 
-def merge(case: Case[SpermLimitationRequest], pieces: Pieces) -> SpermLimitationResult:
+def merge(case: Case[SpermLimitationRequest], pieces: PieceOutputs) -> SpermLimitationResult:
     grid = list(_grid(pieces))
 
     def column(metric: Metric) -> Floats:
@@ -41,12 +42,15 @@ def merge(case: Case[SpermLimitationRequest], pieces: Pieces) -> SpermLimitation
     tests, pairs = statistics.compare_scenarios(sperm)
     lines = [statistics.regression(name, column(name), sperm) for name in _PREDICTORS]
     curves = [statistics.saturation(name, sex_ratio, column(name)) for name in _SATURATING]
-    warnings = [*plan.temperatures(case).warnings, *words.request_warnings(case.request)]
+    warnings = [
+        *preparation.temperatures(case).warnings,
+        *explanation.request_warnings(case.request),
+    ]
     if not all([pairs, *lines, *curves]):
         warnings.append("Tests and fits that these runs cannot support have no rows.")
     return SpermLimitationResult(
         answer=_answer(grid),
-        assumptions=[*words.assumptions(case.request), _TESTS_ASSUMPTION],
+        assumptions=[*explanation.assumptions(case.request), _TESTS_ASSUMPTION],
         warnings=warnings,
         provenance=case.provenance,
         interval_level=INTERVAL_LEVEL,
@@ -58,7 +62,7 @@ def merge(case: Case[SpermLimitationRequest], pieces: Pieces) -> SpermLimitation
     )
 
 
-def _grid(pieces: Pieces) -> Iterator[GridRow]:
+def _grid(pieces: PieceOutputs) -> Iterator[GridRow]:
     for (fishery, mate_choice), totals in zip(CELLS, by_scenario(pieces), strict=True):
         values = dict(zip(METRICS, totals.metrics.T, strict=True))
         sperm = values["sperm_per_female"]

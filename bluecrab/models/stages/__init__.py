@@ -3,7 +3,8 @@
 from api_schemas.stage_dynamics import StageDynamicsRequest, StageDynamicsResult
 from api_schemas.stage_sweep import StageSweepRequest, StageSweepResult
 from api_schemas.stock_recruit import StockRecruitRequest, StockRecruitResult
-from bluecrab.models.model import Case, Model, Size
+from bluecrab.execution.model import Model, Size
+from bluecrab.inputs.case import Case
 from bluecrab.models.stages import examples, observations
 from bluecrab.models.stages.equations import max_feeding_rate
 

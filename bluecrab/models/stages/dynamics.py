@@ -12,7 +12,7 @@ from api_schemas.stage_dynamics import (
     TrajectoryPoint,
     YieldPoint,
 )
-from bluecrab.models.model import Case
+from bluecrab.inputs.case import Case
 from bluecrab.models.stages.equations import ASSUMPTIONS, Stages
 from bluecrab.models.stages.equilibria import (
     ADULTS,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from api_schemas.stage_dynamics import FORMS_WITHOUT_B, Predation, StagesRequest
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.models.stages.recruitment import Density, recruits
 
 ASSUMPTIONS = [

@@ -1,6 +1,6 @@
 """The paper's cases, as requests."""
 
-from bluecrab.models.model import Example
+from bluecrab.execution.model import Example
 
 DYNAMICS = [
     Example("base", "Ricker recruitment, with linear predation and fishing.", {}),

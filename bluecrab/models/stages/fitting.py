@@ -8,7 +8,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import chdtrc, ndtr
 
 from api_schemas.stage_dynamics import MAX_COEFFICIENT, RecruitmentForm
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.models.stages.recruitment import POWERS, recruits
 
 Array = Floats
@@ -18,7 +18,7 @@ NESTED = {("hyperm", "null"), ("hyperAm", "null"), ("hyperm", "linearm"), ("rick
 
 
 @dataclass(frozen=True)
-class Fit:
+class FittedForm:
     form: RecruitmentForm
     alpha: float
     b: float | None
@@ -53,14 +53,14 @@ class Fit:
         return 1 - self.rss / float(np.sum((self.observed - self.observed.mean()) ** 2))
 
 
-def fit(form: RecruitmentForm, stock: Array, observed: Array) -> Fit:
+def fit(form: RecruitmentForm, stock: Array, observed: Array) -> FittedForm:
     """Given b, α has a closed form. So the search is over b alone, and needs no starting guess."""
 
-    def given(b: float | None, inside: bool = True) -> Fit:
+    def given(b: float | None, inside: bool = True) -> FittedForm:
         shape = recruits(form, 1.0, b, stock)
         alpha = float(shape @ observed / (shape @ shape))
         converged = inside and alpha <= MAX_COEFFICIENT and (b or 0) <= MAX_COEFFICIENT
-        return Fit(form, alpha, b, converged, observed, observed - alpha * shape)
+        return FittedForm(form, alpha, b, converged, observed, observed - alpha * shape)
 
     crowding = POWERS[form][1]
     if not crowding:
@@ -89,7 +89,7 @@ def akaike_weights(criteria: list[float]) -> list[float]:
     return [each / sum(support) for each in support]
 
 
-def likelihood_ratio(fuller: Fit, simpler: Fit) -> tuple[float, float | None]:
+def likelihood_ratio(fuller: FittedForm, simpler: FittedForm) -> tuple[float, float | None]:
     """Twice the log of the ratio, and its p-value."""
     count = len(fuller.observed)
     ratio = count * math.log(simpler.variance / fuller.variance)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from api_schemas.stock_recruit import StockRecruitRequest, Years
 from api_schemas.survey import SurveyYear
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.model import Case
-from bluecrab.models.survey import is_published, survey_years
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.survey import is_published, survey_years
 
 FEWEST_POINTS = 5  # AICc divides by n − K − 1, and K is up to 3
 _SMALLEST_DENSITY = 1e-3

@@ -3,7 +3,7 @@
 from typing import TypeVar
 
 from api_schemas.stage_dynamics import RecruitmentForm
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 
 Density = TypeVar("Density", float, complex, Floats)
 

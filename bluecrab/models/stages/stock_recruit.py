@@ -19,8 +19,9 @@ from api_schemas.stock_recruit import (
     StockRecruitRequest,
     StockRecruitResult,
 )
-from bluecrab.models.model import Case
-from bluecrab.models.stages.fitting import NESTED, Fit, akaike_weights, fit, likelihood_ratio
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.survey import PUBLISHED_WARNING, is_published
+from bluecrab.models.stages.fitting import NESTED, FittedForm, akaike_weights, fit, likelihood_ratio
 from bluecrab.models.stages.observations import (
     Observation,
     catch_points,
@@ -28,7 +29,6 @@ from bluecrab.models.stages.observations import (
     what_is_lacking,
 )
 from bluecrab.models.stages.recruitment import POWERS, recruits
-from bluecrab.models.survey import PUBLISHED_WARNING, is_published
 
 # fA/(s + A) is the hyperbolic recruitment form with α = f/s and b = 1/s.
 _FISHING_FORMS: dict[str, RecruitmentForm] = {"linear": "linearm", "hyperbolic": "hyperm"}
@@ -44,10 +44,10 @@ _ASSUMPTIONS = [
 class _Ranking:
     relation: Relation
     points: list[Observation]
-    fits: dict[str, Fit]
+    fits: dict[str, FittedForm]
     """By the form's name, best first."""
 
-    def scores(self) -> Iterator[tuple[Any, Fit, dict[str, Any]]]:
+    def scores(self) -> Iterator[tuple[Any, FittedForm, dict[str, Any]]]:
         """Each form's name, its fit, and the columns of a `Score` row."""
         criteria = [each.aicc for each in self.fits.values()]
         for (name, each), weight in zip(self.fits.items(), akaike_weights(criteria), strict=True):
@@ -133,7 +133,7 @@ def _rank(
     return _Ranking(relation, points, dict(sorted(fits.items(), key=lambda each: each[1].aicc)))
 
 
-def _fishing_coefficients(found: Fit) -> dict[str, Any]:
+def _fishing_coefficients(found: FittedForm) -> dict[str, Any]:
     if not found.converged:
         return {"rate": None, "half_saturation": None}
     if found.b is None:

@@ -15,7 +15,7 @@ from api_schemas.stage_sweep import (
     StageSweepResult,
     SweptEquilibrium,
 )
-from bluecrab.models.model import Case
+from bluecrab.inputs.case import Case
 from bluecrab.models.stages.equations import ASSUMPTIONS, Stages
 from bluecrab.models.stages.equilibria import SteadyState, equilibria
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.integrate import LSODA
 
 from api_schemas.stage_dynamics import StageDynamicsRequest, TrajectoryPoint
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.models.stages.equations import Stages
 from bluecrab.models.stages.equilibria import ADULTS
 

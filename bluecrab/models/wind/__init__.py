@@ -2,7 +2,8 @@
 
 from api_schemas.wind import FIRST_YEAR, LAST_YEAR, WindIndexRequest, WindIndexResult
 from bluecrab.errors import InvalidRequest
-from bluecrab.models.model import Case, Example, Model, Size
+from bluecrab.execution.model import Example, Model, Size
+from bluecrab.inputs.case import Case
 from bluecrab.models.wind.record import extent
 
 
@@ -64,7 +65,7 @@ WIND_INDEX = Model(
             },
         ),
     ),
-    run="bluecrab.models.wind.report:run",
+    run="bluecrab.models.wind.result:run",
     size=_size,
     check=_check,
     headline_tables=("annual", "correlations", "typical_year"),

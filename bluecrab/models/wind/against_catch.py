@@ -6,10 +6,10 @@ import numpy as np
 from scipy import stats
 
 from api_schemas.wind import LaggedCorrelation, Wave, WindIndexRequest
-from bluecrab.arrays import Floats
-from bluecrab.models.model import Case
-from bluecrab.models.numbers import defined
-from bluecrab.models.survey import survey_years
+from bluecrab.common.arrays import Floats
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.survey import survey_years
+from bluecrab.statistics.estimates import defined
 
 ByYear = Mapping[int, float]
 """The years that are known."""

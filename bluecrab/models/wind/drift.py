@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.wind import Drift, Gaps, IndexName, WindIndexRequest
-from bluecrab.arrays import Floats
+from bluecrab.common.arrays import Floats
 from bluecrab.models.wind.record import DAY, HOUR, Record
 
 OCTANTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")

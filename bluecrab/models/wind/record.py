@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from api_schemas.wind import WindIndexRequest
-from bluecrab.arrays import Floats, Mask
-from bluecrab.models.model import Case
+from bluecrab.common.arrays import Floats, Mask
+from bluecrab.inputs.case import Case
 
 HOUR, DAY = 3600, 86_400
 MADE_UP_WARNING = (

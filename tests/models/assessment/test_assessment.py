@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from api_schemas.reference_points import ReferencePoints
-from bluecrab.dataset import Dataset
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution import run
 from bluecrab.models.assessment import ASSESSMENT
+from bluecrab.readers.dataset import Dataset
 from verification.assessment import Truth, simulate
 
 ROWS = [row.model_dump() for row in simulate(Truth(), 12, seed=5)[0]]  # 1900 to 1911

@@ -4,7 +4,7 @@ import pytest
 
 from bluecrab import execution
 from bluecrab.errors import InvalidRequest
-from bluecrab.limits import Limits
+from bluecrab.execution.limits import Limits
 from verification.bay import SURVEY
 
 

@@ -8,11 +8,11 @@ from api_schemas.operating_models import World
 from api_schemas.presets import DEFAULT_PRESET, Calendar
 from bluecrab.engine.season import FEMALE, Season
 from bluecrab.engine.year import advance
+from bluecrab.inputs.temperature import default_temperatures
 from bluecrab.models.bay.crabs import Crabs, copy_of
 from bluecrab.models.bay.effort import Trials
 from bluecrab.models.bay.fishery import Fishery, harvests
 from bluecrab.models.bay.setting import January, Rules
-from bluecrab.models.temperature import default_temperatures
 from verification import bay as conditioning
 
 BAY, BIOLOGY, KEY = Bay(), BayBiology(), np.uint64(1)

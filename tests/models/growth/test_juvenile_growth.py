@@ -4,10 +4,10 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from bluecrab.dataset import Dataset
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution import run
 from bluecrab.models.growth import JUVENILE_GROWTH
+from bluecrab.readers.dataset import Dataset
 from tests.support.tables import analyse, rows_of
 from verification.reproduce.puckett import DEGREE_DAYS, WIDTHS_MM
 

@@ -5,9 +5,9 @@ import pytest
 
 from bluecrab import execution
 from bluecrab.engine import twin
-from bluecrab.limits import Limits
+from bluecrab.execution.limits import Limits
 from bluecrab.models.population import POPULATION
-from bluecrab.models.population.plan import METRICS
+from bluecrab.models.population.preparation import METRICS
 from bluecrab.models.population.simulate import histories
 from tests.models.population.runs import means, rule, run
 

@@ -2,10 +2,10 @@
 import pytest
 
 from bluecrab import execution
-from bluecrab.dataset import Dataset
 from bluecrab.errors import InvalidRequest
-from bluecrab.limits import Limits
+from bluecrab.execution.limits import Limits
 from bluecrab.models.population import POPULATION
+from bluecrab.readers.dataset import Dataset
 from tests.models.population.runs import rule
 
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from api_schemas.biology import Biology
 from api_schemas.first_crabs import FirstCrabs
 from bluecrab import execution
-from bluecrab.models.population import POPULATION, plan
+from bluecrab.models.population import POPULATION, preparation
 from tests.models.population.runs import SMALL, means, rule, run, table
 
 TWO_FLEETS = [
@@ -39,7 +39,7 @@ def test_an_empty_request_runs_and_its_provenance_gives_the_same_result():
 def test_tables_do_not_depend_on_how_the_work_is_split(monkeypatch):
     request = {"replicates": 7, "scenarios": [{"name": "a"}, {"name": "b", "male_effort": 3}]}
     whole = run(**request)
-    monkeypatch.setattr(plan, "_PIECE_CRAB_YEARS", 6000)
+    monkeypatch.setattr(preparation, "_PIECE_CRAB_YEARS", 6000)
     assert run(**request) == whole
 
 

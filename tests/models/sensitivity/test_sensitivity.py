@@ -4,10 +4,10 @@ import pytest
 
 from api_schemas.sensitivity import SIMULATIONS
 from bluecrab import execution
-from bluecrab.dataset import Dataset
 from bluecrab.errors import InvalidRequest
-from bluecrab.limits import Limits
-from bluecrab.models.sensitivity import SENSITIVITY, plan, sobol
+from bluecrab.execution.limits import Limits
+from bluecrab.models.sensitivity import SENSITIVITY, design, sobol
+from bluecrab.readers.dataset import Dataset
 
 TINY = {"males": 0, "females": 300, "years": 1, "replicates": 1}
 SURVIVORS = {"table": "summary", "column": "mean", "where": {"metric": "survivors"}}
@@ -132,4 +132,4 @@ def test_a_bad_design_is_refused_at_submission(request_, field, words):
 
 
 def test_every_simulation_in_the_schema_can_be_run():
-    assert {model.name: model.request for model in plan.SIMULATIONS} == SIMULATIONS
+    assert {model.name: model.request for model in design.SIMULATIONS} == SIMULATIONS

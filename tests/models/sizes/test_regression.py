@@ -4,9 +4,9 @@ from scipy import stats
 
 from bluecrab import readers
 from bluecrab.execution import run
-from bluecrab.models.field.lines import geometric_mean, runs_test
 from bluecrab.models.sizes import SIZE_REGRESSION
 from bluecrab.models.sizes.differences import slope_test
+from bluecrab.statistics.lines import geometric_mean, runs_test
 from tests.support.tables import analyse, refusal
 
 RANDOM = np.random.default_rng(1)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from bluecrab import execution
-from bluecrab.models.population.plan import METRICS
+from bluecrab.models.population.preparation import METRICS
 from bluecrab.models.sperm_limitation import SPERM_LIMITATION, statistics
 from tests.models.population.runs import SMALL, means, rule, run
 from verification.reproduce import rains

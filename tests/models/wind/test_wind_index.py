@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bluecrab.dataset import Dataset
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution import run
 from bluecrab.models.cohorts import COHORTS
 from bluecrab.models.wind import WIND_INDEX
 from bluecrab.readers import read
+from bluecrab.readers.dataset import Dataset
 
 JULY = dt.datetime(2020, 7, 1)
 HOURS = range(31 * 24)

@@ -1,0 +1,1 @@
+"""Array types and wording that every other room may use."""
