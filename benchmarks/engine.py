@@ -36,9 +36,9 @@ def measure() -> Iterator[Figure]:
 
 
 def _twin_seconds() -> float:
-    case = execution.prepare(POPULATION, {"seed": 1}, {}.get, Limits()).case
+    case = execution.prepare(POPULATION, {"seed": 1}, find_dataset={}.get, limits=Limits()).case
     scenario = case.request.scenarios[0]
-    return seconds(lambda: list(histories(case, scenario, range(5), twin.advance))) / 5
+    return seconds(lambda: list(histories(case, scenario, range(5), engine=twin.advance))) / 5
 
 
 def _job_seconds(service: Deployment, model: str, request: dict[str, Any]) -> float:

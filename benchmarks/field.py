@@ -9,7 +9,7 @@ from numpy.random import Generator
 
 from benchmarks.figure import Figure, seconds
 from bluecrab.execution import run
-from bluecrab.execution.model import Model
+from bluecrab.execution.model import AnyModel
 from bluecrab.models.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
 from bluecrab.models.growth.bertalanffy import Curve
 from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
@@ -72,7 +72,7 @@ def _sperm_counts(random: Generator, rows: int) -> Table:
 
 
 def _timed(
-    model: Model[Any], simulate: Callable[[Generator, int], Table], case: str = "", **request: Any
+    model: AnyModel, simulate: Callable[[Generator, int], Table], case: str = "", **request: Any
 ) -> Iterator[Figure]:
     for rows, most_seconds in ((10_000, 5), (100_000, 50)):
         columns = simulate(np.random.default_rng(0), rows)

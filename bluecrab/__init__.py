@@ -24,8 +24,20 @@ __all__ = [
 def run(model: str, request: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """Run one request in this process, and return the result that the service would send.
 
-    Where the request takes `{"dataset": ID}`, give `{"file": PATH}`.
+    Args:
+        model: The model's name, such as "assessment". `bluecrab models` lists them.
+        request: The request's fields. Any that are left out take their defaults. Where the
+            service takes `{"dataset": ID}`, give `{"file": PATH}`.
+
+    Returns:
+        The result as plain JSON values. Its `provenance` holds the complete request, seed
+        included, which gives the same tables when it is run again.
+
+    Raises:
+        InvalidRequest: The request cannot be run. Its `errors` name each field at fault.
     """
+    # Imported here so that `import bluecrab`, and with it the command line, starts quickly.
+    from api_schemas.base import Result
     from bluecrab import execution
     from bluecrab.catalogue import find_model
     from bluecrab.inputs.local_files import LocalFiles
@@ -36,4 +48,5 @@ def run(model: str, request: Mapping[str, Any] | None = None) -> dict[str, Any]:
     body = files.replace(dict(request or {}), entry.request)
     for warning in files.warnings:
         warnings.warn(warning, stacklevel=2)
-    return execution.run(entry, body, files.datasets, settings).model_dump(mode="json")
+    result: Result = execution.run(entry, body, files.datasets, limits=settings)
+    return result.model_dump(mode="json")

@@ -1,42 +1,54 @@
 """The list of models. Routes, OpenAPI, tables and the command line all follow from it."""
 
-import pkgutil
-from typing import Any
-
 from bluecrab.errors import InvalidRequest
-from bluecrab.execution.model import Model
+from bluecrab.execution.model import AnyModel
 from bluecrab.inputs.validation import nearest
+from bluecrab.models.assessment import ASSESSMENT
+from bluecrab.models.cohorts import COHORTS
+from bluecrab.models.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
+from bluecrab.models.life_history import LIFE_HISTORY
+from bluecrab.models.management import MANAGEMENT
+from bluecrab.models.outlook import SEASON_OUTLOOK
+from bluecrab.models.population import POPULATION
+from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
+from bluecrab.models.sensitivity import SENSITIVITY
+from bluecrab.models.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
+from bluecrab.models.sperm_limitation import SPERM_LIMITATION
+from bluecrab.models.stages import STAGE_DYNAMICS, STAGE_SWEEP, STOCK_RECRUIT
+from bluecrab.models.wind import WIND_INDEX
 
-_ENTRIES = [
-    "assessment:ASSESSMENT",
-    "sensitivity:SENSITIVITY",
-    "population:POPULATION",
-    "outlook:SEASON_OUTLOOK",
-    "management:MANAGEMENT",
-    "sperm_limitation:SPERM_LIMITATION",
-    "stages:STAGE_DYNAMICS",
-    "stages:STAGE_SWEEP",
-    "stages:STOCK_RECRUIT",
-    "cohorts:COHORTS",
-    "wind:WIND_INDEX",
-    "life_history:LIFE_HISTORY",
-    "growth:JUVENILE_GROWTH",
-    "growth:GROWTH_CURVE",
-    "growth:SIZE_MODES",
-    "growth:LIPOFUSCIN_AGE",
-    "sizes:SIZE_STRUCTURE",
-    "sizes:SIZE_REGRESSION",
-    "reproduction:REPRODUCTIVE_INVESTMENT",
-    "reproduction:SPERM_COUNTS",
+_IN_ORDER: list[AnyModel] = [
+    ASSESSMENT,
+    SENSITIVITY,
+    POPULATION,
+    SEASON_OUTLOOK,
+    MANAGEMENT,
+    SPERM_LIMITATION,
+    STAGE_DYNAMICS,
+    STAGE_SWEEP,
+    STOCK_RECRUIT,
+    COHORTS,
+    WIND_INDEX,
+    LIFE_HISTORY,
+    JUVENILE_GROWTH,
+    GROWTH_CURVE,
+    SIZE_MODES,
+    LIPOFUSCIN_AGE,
+    SIZE_STRUCTURE,
+    SIZE_REGRESSION,
+    REPRODUCTIVE_INVESTMENT,
+    SPERM_COUNTS,
 ]
 
-MODELS: dict[str, Model[Any]] = {
-    model.name: model
-    for model in (pkgutil.resolve_name(f"bluecrab.models.{entry}") for entry in _ENTRIES)
-}
+MODELS = {model.name: model for model in _IN_ORDER}
+"""Every model by its name, in the order in which users see them listed."""
 
 
-def find_model(name: str) -> Model[Any]:
+def find_model(name: str) -> AnyModel:
+    """The model called `name`, such as "assessment".
+
+    An unknown name raises `InvalidRequest`, which lists the models and suggests the nearest.
+    """
     if name not in MODELS:
         guess = nearest(name, list(MODELS))
         hint = f" (did you mean {guess}?)" if guess else ""

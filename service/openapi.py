@@ -10,7 +10,7 @@ from fastapi.openapi.utils import get_openapi
 from api_schemas.jobs import Job, JobOptions
 from api_schemas.problems import Problem
 from bluecrab.catalogue import MODELS
-from bluecrab.execution.model import Model
+from bluecrab.execution.model import AnyModel
 from service.problems import MEDIA_TYPE
 from service.routes.jobs import IdempotencyKey, Prefer
 
@@ -50,7 +50,7 @@ def describe(app: FastAPI) -> dict[str, Any]:
     return document
 
 
-def _signature_of_submission(model: Model[Any]) -> Callable[..., Any]:
+def _signature_of_submission(model: AnyModel) -> Callable[..., Any]:
     """Only described, never called: `submit_job` serves every model."""
     examples = {
         each.name: Example(summary=each.name, description=each.description, value=each.request)

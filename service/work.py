@@ -64,7 +64,9 @@ class Work:
                 raise NamesLargeDataset
             return self.store.datasets.values(team, dataset_id)
 
-        plan = execution.prepare(MODELS[submission.model], request, find_dataset, self.settings)
+        plan = execution.prepare(
+            MODELS[submission.model], request, find_dataset=find_dataset, limits=self.settings
+        )
         job, _ = self.store.jobs.submit(
             team,
             plan,

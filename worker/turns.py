@@ -94,13 +94,19 @@ class Worker:
         request, datasets = _patiently(leases.inputs, lease)
         if lease.engine_version != ENGINE_VERSION:
             log.info("The job restarts under a new engine version")
-            plan = execution.prepare(model, request, datasets.get, _NO_LIMITS)
+            plan = execution.prepare(model, request, find_dataset=datasets.get, limits=_NO_LIMITS)
             return _patiently(leases.restart, lease, plan)
         case = Case(model.name, validate(model.request, request), datasets)
+        plan = execution.Plan.of(model, case)
+
+        def read_output(piece: int) -> bytes:
+            return _patiently(leases.output, lease, piece)
+
         if not lease.is_merge:
-            return _patiently(leases.complete, lease, execution.run_piece(model, case, lease.piece))
-        outputs = (_patiently(leases.output, lease, piece) for piece in range(lease.pieces))
-        result = gzip.compress(to_json(execution.finish(model, case, outputs)), 3, mtime=0)
+            output = execution.run_piece(model, plan, index=lease.piece, read_output=read_output)
+            return _patiently(leases.complete, lease, output)
+        outputs = map(read_output, range(lease.pieces))
+        result = gzip.compress(to_json(execution.finish(model, plan, outputs)), 3, mtime=0)
         if _patiently(leases.succeed, lease, result):
             log.info("The job succeeded")
         return False

@@ -1,6 +1,7 @@
 """Charts of a stored result: what a model's `charts.py` draws with."""
 
 from bluecrab.charts.chart import Chart
+from bluecrab.charts.pictures import ChartMaker
 from bluecrab.charts.points import Axis
 from bluecrab.charts.rows import Row, Stored, distinct, gather, level, month, settings, where, words
 from bluecrab.charts.thinning import evenly
@@ -8,6 +9,7 @@ from bluecrab.charts.thinning import evenly
 __all__ = [
     "Axis",
     "Chart",
+    "ChartMaker",
     "Row",
     "Stored",
     "distinct",

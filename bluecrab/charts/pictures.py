@@ -4,15 +4,19 @@ import functools
 import json
 import logging
 import os
-import pkgutil
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
+from bluecrab.charts.chart import Chart
 from bluecrab.charts.rows import Stored
 from bluecrab.charts.vega import VERSION, to_spec
 
 log = logging.getLogger(__name__)
+
+ChartMaker = Callable[[Stored], Chart | None]
+"""Draws one chart of a stored result, or gives None if the result has nothing to show in it."""
 
 _PNG_SCALE = 1.25  # any finer, and nine panels take over 0.3 s
 
@@ -26,10 +30,10 @@ class Picture:
     """Vega-Lite, as JSON."""
 
 
-def draw(charts: str | None, result: Stored) -> dict[str, Picture]:
+def draw(charts: Iterable[ChartMaker], result: Stored) -> dict[str, Picture]:
     """Those of a model's `charts` that have something to show, by name."""
     pictures = {}
-    for make in pkgutil.resolve_name(charts) if charts else ():
+    for make in charts:
         name = make.__name__
         try:
             if (chart := make(result)) and not chart.is_empty:

@@ -1,1 +1,1 @@
-"""Array types and wording that every other room may use."""
+"""Array types, wording and a cache that every other room may use."""

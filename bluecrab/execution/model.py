@@ -1,20 +1,29 @@
-"""What a model is to the rest of the program."""
+"""What a model must provide, and all that the rest of the program knows of it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from api_schemas.base import Request, Result
+from bluecrab.charts import ChartMaker
+from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
 from bluecrab.inputs.case import Case
 
 RequestT = TypeVar("RequestT", bound=Request)
+ResultT = TypeVar("ResultT", bound=Result)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Size:
     """How large a job is, for the limits and for sharing it among workers."""
 
-    pieces: int = 1
+    rounds: tuple[int, ...] = (1,)
+    """How many pieces each round has. A round begins when all those before it have ended.
+
+    Most long jobs have one round, such as `(40,)`. A search that chooses where to look next from
+    what it has found has several, such as `(8, 8, 1)`.
+    """
+
     crabs: int = 0
     years: int = 0
     replicates: int = 0
@@ -23,44 +32,73 @@ class Size:
     work: float = 0.0
     """In crab-years, or the same computing time: about five million to a second."""
 
+    def __post_init__(self) -> None:
+        if min(self.rounds, default=0) < 1:
+            raise ValueError(f"A job needs a round, and each round a piece, not {self.rounds}.")
+
 
 @dataclass(frozen=True)
 class Example:
+    """A request that shows what a model does. The tests run every one."""
+
     name: str
     description: str
     request: dict[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Model(Generic[RequestT]):
-    """An entry of the catalogue.
+class Science(Generic[RequestT, ResultT]):
+    """The functions that compute a model's result. They may use numba and scipy."""
 
-    The API process imports it, so it and its two hooks need nothing slower to load than numpy.
-    The science is named by `run` and `run_piece`, as "module:function", and only workers load it.
+    finish: Callable[[Case[RequestT], PieceOutputs], ResultT]
+    """Makes the result from every piece's output. They come in order, and can be read once."""
+
+    run_piece: Callable[[Case[RequestT], Piece], PieceOutput] | None = None
+    """Does one share of the work. It may be repeated, and must give the same arrays each time."""
+
+    warm_up: Callable[[], None] | None = None
+    """Loads compiled code when a worker starts."""
+
+    @staticmethod
+    def in_one_step(run: Callable[[Case[RequestT]], ResultT]) -> "Science[RequestT, ResultT]":
+        """For a model that is never split, where `run` takes a case to its result."""
+        return Science(finish=lambda case, outputs: run(case))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(Generic[RequestT, ResultT]):
+    """An entry of the catalogue: what a model takes and gives, and how to run it.
+
+    The API imports every entry and calls its `size`, `check` and `charts`, so these may load
+    nothing slower than numpy. Only a process that runs the model calls `science`.
     """
 
     name: str
+    """Its name in routes and on the command line, such as "season-outlook"."""
+
     title: str
     description: str
     source: str
+    """The publication that it follows, or a statement that it is this project's own."""
+
     request: type[RequestT]
-    result: type[Result]
+    result: type[ResultT]
     examples: Sequence[Example]
 
-    run: str
-    """`run(case) -> result`. With `run_piece` it is the merge: `run(case, pieces) -> result`."""
-
-    run_piece: str | None = None
-    """`run_piece(case, index) -> Piece`, for each index below `Size.pieces`."""
-
-    warm_up: str | None = None
-    """`warm_up()` loads compiled code when a worker starts."""
+    science: Callable[[], Science[RequestT, ResultT]]
+    """A function that imports the model's slow modules, in its own body, and returns their work."""
 
     size: Callable[[Case[RequestT]], Size] = lambda case: Size()
-    """Must be quick however large the request, since it comes before the limits."""
+    """Sizes the job from the request and its datasets alone, and the same in every process.
+
+    It comes before the limits and before `check`, so it must be quick however large the request.
+    """
 
     check: Callable[[Case[RequestT]], RequestT] = lambda case: case.request
-    """Raises `InvalidRequest` for what the schema cannot see; fills in defaults that need data."""
+    """Raises `InvalidRequest` for a fault that the schema cannot see.
+
+    It returns the request, with any defaults that depend on the data filled in.
+    """
 
     headline_tables: Sequence[str]
     """The tables to show first, where there is no room for all."""
@@ -68,8 +106,8 @@ class Model(Generic[RequestT]):
     headline_rows: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
     """By table, the values that pick the rows to print in the report, if not all of them."""
 
-    charts: str | None = None
-    """Names a list of functions from the stored result to a `Chart` or None, the best first.
+    charts: Sequence[ChartMaker] = ()
+    """Its charts, the most useful first. Each chart takes the name of its function."""
 
-    Each chart is named for its function. The module must load as quickly as this entry.
-    """
+
+AnyModel = Model[Any, Any]

@@ -1,31 +1,49 @@
-"""How a long job's runs are shared among its pieces."""
+"""The pieces of a long job, and how its runs are shared among them."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from numpy.typing import NDArray
 
-# What one piece of a long job hands to the merge: numbers only, so that it is stored unpickled.
+# What one piece of a long job hands on: numbers only, so that it is stored unpickled.
 PieceOutput = Mapping[str, NDArray[Any]]
 PieceOutputs = Iterable[PieceOutput]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Piece:
+    """Tells a model which share of the work to do. Every number counts from 0."""
+
+    index: int = 0
+    """Its place among all the job's pieces. The count runs on from one round to the next."""
+
+    round: int = 0
+
+    index_in_round: int = 0
+
+    pieces_in_round: int = 1
+
+    earlier: Sequence[PieceOutput] = ()
+    """The outputs of every piece of the earlier rounds, so that `earlier[i]` is piece i's."""
+
+    def share(self, runs: int) -> range:
+        """Which of its round's `runs`, such as replicates or trial points, fall to this piece."""
+        place, pieces = self.index_in_round, self.pieces_in_round
+        return range(runs * place // pieces, runs * (place + 1) // pieces)
+
+    def replicates(self, *, scenarios: int, each: int) -> dict[int, range]:
+        """Its replicates, by scenario, where the round runs `each` replicates of every scenario."""
+        runs = self.share(scenarios * each)
+        return {
+            scenario: range(
+                max(runs.start - scenario * each, 0), min(runs.stop - scenario * each, each)
+            )
+            for scenario in range(runs[0] // each, runs[-1] // each + 1)
+        }
+
+
 def count_pieces(work: float, work_a_piece: float, runs: int) -> int:
-    """A run is never split."""
+    """How many pieces of about `work_a_piece` make up `work`. None of the `runs` is split."""
     return min(math.ceil(work / work_a_piece), runs)
-
-
-def runs_in_piece(index: int, pieces: int, runs: int) -> range:
-    return range(runs * index // pieces, runs * (index + 1) // pieces)
-
-
-def replicates_in_piece(index: int, pieces: int, scenarios: int, each: int) -> dict[int, range]:
-    """Pieces go through the scenarios in order, and a scenario has `each` replicates."""
-    runs = runs_in_piece(index, pieces, scenarios * each)
-    return {
-        scenario: range(
-            max(runs.start - scenario * each, 0), min(runs.stop - scenario * each, each)
-        )
-        for scenario in range(runs[0] // each, runs[-1] // each + 1)
-    }

@@ -6,21 +6,20 @@
 
 import dataclasses
 import io
-import pkgutil
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from pydantic import BaseModel
 
-from api_schemas.base import MAX_SEED, Result
+from api_schemas.base import MAX_SEED
 from api_schemas.datasets import DatasetSource
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.limits import Limits
-from bluecrab.execution.model import Model
-from bluecrab.execution.pieces import PieceOutput
+from bluecrab.execution.model import AnyModel, Model, ResultT, Size
+from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.validation import validate
 from bluecrab.readers.dataset import Dataset
@@ -30,74 +29,139 @@ FindDataset = Callable[[str], Dataset | None]
 
 @dataclass(frozen=True)
 class Plan:
-    """An accepted request: `case.request` has its seed and all its defaults."""
+    """An accepted request and its size. `case.request` has its seed and all its defaults."""
 
     case: Case[Any]
-    pieces: int
+    size: Size
+
+    @classmethod
+    def of(cls, model: AnyModel, case: Case[Any]) -> Self:
+        """The plan of a `case` that was accepted before, as a worker finds it in the store."""
+        return cls(case, model.size(case))
+
+    @property
+    def rounds(self) -> tuple[int, ...]:
+        """How many pieces workers must do in each round. A lone piece is left to the finish."""
+        return () if self.size.rounds == (1,) else self.size.rounds
+
+    @property
+    def pieces(self) -> int:
+        """How many pieces workers must do in all, before the finish."""
+        return sum(self.rounds)
 
 
-def prepare(model: Model[Any], body: object, find_dataset: FindDataset, limits: Limits) -> Plan:
+def prepare(model: AnyModel, body: object, *, find_dataset: FindDataset, limits: Limits) -> Plan:
+    """Accept a request, or raise `InvalidRequest` for whatever can be known to be wrong with it.
+
+    Args:
+        model: The model that is asked for.
+        body: The request as parsed JSON. If it has no seed, one is chosen at random.
+        find_dataset: Gives the dataset that has an id, or None if there is no such dataset.
+        limits: The largest job to accept.
+    """
     request = validate(model.request, body)
     if request.seed is None:
         request = request.model_copy(update={"seed": secrets.randbelow(MAX_SEED + 1)})
-    case = Case(model.name, request, _find_datasets(request, find_dataset))
-    limits.enforce(model.size(case))
-    case = dataclasses.replace(case, request=model.check(case))
-    pieces = model.size(case).pieces
-    return Plan(case, pieces if pieces > 1 else 0)
+    plan = Plan.of(model, Case(model.name, request, _find_datasets(request, find_dataset)))
+    limits.enforce(plan.size)
+    checked = model.check(plan.case)
+    if checked is request:
+        return plan
+    # Workers size the request as it is stored, and a default that was filled in may alter that.
+    return Plan.of(model, dataclasses.replace(plan.case, request=checked))
 
 
-def run_piece(model: Model[Any], case: Case[Any], index: int) -> bytes:
-    assert model.run_piece is not None
+def run_piece(
+    model: AnyModel, plan: Plan, *, index: int, read_output: Callable[[int], bytes]
+) -> bytes:
+    """Do one piece of a job, and return its output in the form in which it is stored.
+
+    Args:
+        model: The job's model.
+        plan: The accepted request.
+        index: Which piece, counted from 0 through all the rounds. Every earlier round must be done.
+        read_output: Gives what this function returned for the piece that has an index. It is
+            asked only for pieces of earlier rounds.
+    """
     output = io.BytesIO()
-    np.savez_compressed(output, **pkgutil.resolve_name(model.run_piece)(case, index))
+    arrays: Mapping[str, Any] = _run_piece(
+        model, plan, index, lambda earlier: _read_piece(read_output(earlier))
+    )
+    np.savez_compressed(output, **arrays)
     return output.getvalue()
 
 
-def finish(model: Model[Any], case: Case[Any], outputs: Iterable[bytes]) -> Result:
-    """Make the result from the pieces' outputs, which are read in order, one at a time."""
-    if model.size(case).pieces <= 1:
-        return run_whole(model, case)
-    merge: Callable[..., Result] = pkgutil.resolve_name(model.run)
-    return merge(case, map(_read_piece, outputs))
+def finish(model: Model[Any, ResultT], plan: Plan, outputs: Iterable[bytes]) -> ResultT:
+    """Make a job's result.
+
+    Args:
+        model: The job's model.
+        plan: The accepted request.
+        outputs: What `run_piece` returned for each of `plan.pieces`, in order. They are read one
+            at a time, so that they need not all fit in memory.
+    """
+    if not plan.pieces:
+        return run_whole(model, plan)
+    return model.science().finish(plan.case, map(_read_piece, outputs))
 
 
-def run_whole(model: Model[Any], case: Case[Any]) -> Result:
-    """The pieces of an accepted request, if it has any, and its finish, all in this process."""
-    run: Callable[..., Result] = pkgutil.resolve_name(model.run)
-    if model.run_piece is None:
-        return run(case)
-    piece = pkgutil.resolve_name(model.run_piece)
-    return run(case, (piece(case, index) for index in range(model.size(case).pieces)))
-
-
-def run(
-    model: Model[Any],
-    body: object,
-    datasets: Mapping[str, Dataset] | None = None,
-    limits: Limits | None = None,
+def run_whole(
+    model: Model[Any, ResultT],
+    plan: Plan,
+    *,
     progress: Callable[[float], None] = lambda share: None,
-) -> Result:
-    """Take all three steps in this process."""
-    plan = prepare(model, body, (datasets or {}).get, limits or Limits())
+) -> ResultT:
+    """Do all the pieces of an accepted request, round by round, and its finish, in this process.
 
-    def outputs() -> Iterator[bytes]:
-        for index in range(plan.pieces):
-            yield run_piece(model, plan.case, index)
-            progress((index + 1) / (plan.pieces + 1))
+    Args:
+        model: The job's model.
+        plan: The accepted request.
+        progress: Is told the share of the job that is done, after each piece and at the end.
+    """
+    science, pieces = model.science(), sum(plan.size.rounds)
+    before_last_round = pieces - plan.size.rounds[-1]
+    kept: list[PieceOutput] = []
 
-    result = finish(model, plan.case, outputs())
+    def outputs() -> Iterator[PieceOutput]:
+        # Each reader gets its own copy, as it would from the store, and so is free to alter it.
+        for index in range(pieces):
+            output = _run_piece(model, plan, index, lambda earlier: _copied(kept[earlier]))
+            if index < before_last_round:
+                kept.append(_copied(output))
+            progress((index + 1) / (pieces + 1))
+            yield output
+
+    result = science.finish(plan.case, outputs())
     progress(1.0)
     return result
 
 
-def warm_up(models: Iterable[Model[Any]]) -> None:
-    """Load the science and its compiled code, so that the first job does not wait for them."""
+def run(
+    model: Model[Any, ResultT],
+    body: object,
+    datasets: Mapping[str, Dataset] | None = None,
+    *,
+    limits: Limits | None = None,
+    progress: Callable[[float], None] = lambda share: None,
+) -> ResultT:
+    """Take a request through all three steps in this process, and return its result.
+
+    Args:
+        model: The model to run.
+        body: The request as parsed JSON.
+        datasets: The datasets that the request names, by id.
+        limits: The largest job to accept, if not the default limits.
+        progress: Is told the share of the job that is done, after each piece and at the end.
+    """
+    plan = prepare(model, body, find_dataset=(datasets or {}).get, limits=limits or Limits())
+    return run_whole(model, plan, progress=progress)
+
+
+def warm_up(models: Iterable[AnyModel]) -> None:
+    """Load the science and compiled code of `models`, so that the first job does not wait."""
     for model in models:
-        for name in filter(None, (model.run, model.run_piece)):
-            pkgutil.resolve_name(name)
-        if model.warm_up:
-            pkgutil.resolve_name(model.warm_up)()
+        if load_compiled_code := model.science().warm_up:
+            load_compiled_code()
 
 
 def dataset_sources(part: object, field: str = "") -> Iterator[tuple[str, DatasetSource]]:
@@ -129,3 +193,27 @@ def _find_datasets(request: BaseModel, find_dataset: FindDataset) -> dict[str, D
 def _read_piece(output: bytes) -> PieceOutput:
     with np.load(io.BytesIO(output), allow_pickle=False) as arrays:
         return dict(arrays)
+
+
+def _copied(output: PieceOutput) -> PieceOutput:
+    return {name: np.array(values) for name, values in output.items()}
+
+
+def _run_piece(
+    model: AnyModel, plan: Plan, index: int, output_of: Callable[[int], PieceOutput]
+) -> PieceOutput:
+    do_piece = model.science().run_piece
+    assert do_piece is not None, f"{model.name} has pieces, but no run_piece"
+    first = 0
+    for number, pieces in enumerate(plan.size.rounds):
+        if first <= index < first + pieces:
+            piece = Piece(
+                index=index,
+                round=number,
+                index_in_round=index - first,
+                pieces_in_round=pieces,
+                earlier=[output_of(earlier) for earlier in range(first)],
+            )
+            return do_piece(plan.case, piece)
+        first += pieces
+    raise IndexError(f"A job of {first} pieces has no piece {index}.")

@@ -1,8 +1,8 @@
 """One accepted request, together with the datasets that it names."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from api_schemas.base import Provenance, Request
 from api_schemas.datasets import DatasetSource
@@ -10,6 +10,7 @@ from bluecrab.readers.dataset import Dataset
 from bluecrab.version import ENGINE_VERSION
 
 RequestT = TypeVar("RequestT", bound=Request)
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Case(Generic[RequestT]):
     model: str
     request: RequestT
     datasets: Mapping[str, Dataset] = field(default_factory=dict)
+    _kept: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def seed(self) -> int:
@@ -26,10 +28,19 @@ class Case(Generic[RequestT]):
         return self.request.seed
 
     def dataset(self, source: DatasetSource) -> Dataset | None:
+        """The dataset that `source`, a part of the request, names, or None if it names none."""
         return None if source.dataset is None else self.datasets[source.dataset]
+
+    def once(self, work_out: Callable[[Self], T]) -> T:
+        """`work_out(self)`, kept for the next caller, as when `size` and a piece both need it."""
+        if work_out not in self._kept:
+            self._kept[work_out] = work_out(self)
+        kept: T = self._kept[work_out]
+        return kept
 
     @property
     def provenance(self) -> Provenance:
+        """What a result records so that it can be repeated."""
         return Provenance(
             model=self.model,
             request=self.request.model_dump(mode="json"),

@@ -126,11 +126,15 @@ class Records:
 
 
 def read_records(
-    case: Case[Any], wanted: Sequence[FieldColumn], example: ExampleData, source: str = "data"
+    case: Case[Any], wanted: Sequence[FieldColumn], example: ExampleData, *, source: str = "data"
 ) -> Records:
-    """Drops incomplete rows, with a warning. Refuses a missing column or an unreadable cell.
+    """Read the columns of a field analysis. Incomplete rows are dropped, with a warning.
 
-    `source` is the field of the request that holds the `FieldData`.
+    Args:
+        case: The request and its datasets.
+        wanted: The columns to read. A missing one or an unreadable cell raises `InvalidRequest`.
+        example: What to read if the request gives no data.
+        source: The field of the request that holds the `FieldData`.
     """
     table, warnings = _given_table(case, source), []
     if table is None:

@@ -1,7 +1,6 @@
 """Checks a request against its schema, and says what is allowed where it fails."""
 
 import difflib
-import functools
 from collections.abc import Iterator
 from functools import reduce
 from operator import getitem
@@ -11,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from api_schemas.problems import FieldError
+from bluecrab.common.caching import cached
 from bluecrab.errors import InvalidRequest, field_error
 
 SchemaT = TypeVar("SchemaT", bound=BaseModel)
@@ -40,6 +40,15 @@ _BOUND_WORDS = {
 
 
 def validate(schema: type[SchemaT], body: object) -> SchemaT:
+    """Turn a request into an instance of its schema, with the schema's defaults filled in.
+
+    Args:
+        schema: The class that describes the request, from `api_schemas`.
+        body: The request as parsed JSON.
+
+    Raises:
+        InvalidRequest: Names each field at fault, its value, and what is allowed there.
+    """
     try:
         return schema.model_validate(body)
     except ValidationError as error:
@@ -49,7 +58,7 @@ def validate(schema: type[SchemaT], body: object) -> SchemaT:
         raise InvalidRequest(list({each.message: each for each in errors}.values())) from None
 
 
-@functools.cache
+@cached
 def json_schema(schema: type[BaseModel]) -> JsonSchema:
     return schema.model_json_schema()
 

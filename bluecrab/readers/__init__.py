@@ -46,7 +46,18 @@ def read(
     *,
     max_unpacked_bytes: int = MAX_UNPACKED_BYTES,
 ) -> Reading:
-    """Whatever the bytes, this raises only `UnreadableFile`, of which `FileTooLarge` is one."""
+    """Read a user's file into a dataset, with an account of how it was read.
+
+    Args:
+        data: The file's bytes: text or a workbook, plain or packed.
+        kind: What the file should hold: temperature, wind, survey, or any table.
+        options: The user's choices, such as a sheet or a unit, where the file leaves them open.
+        max_unpacked_bytes: The most that a packed file may hold once it is unpacked.
+
+    Raises:
+        UnreadableFile: The file cannot be read without guessing, or is too large
+            (`FileTooLarge`). No bytes cause any other error.
+    """
     sheets = grids(data, options.sheet, max_unpacked_bytes)
     if len(sheets) == 1:
         return _read_grid(sheets.popitem()[1], kind, options)

@@ -15,7 +15,7 @@ from pydantic import ValidationError
 from bluecrab.charts import Row, Stored, level, settings
 from bluecrab.charts.pictures import draw, to_svg
 from bluecrab.charts.text import short
-from bluecrab.execution.model import Model
+from bluecrab.execution.model import AnyModel
 from bluecrab.report.tables import headline_tables
 
 _STYLE = files(__name__).joinpath("page.css").read_text(encoding="utf-8")
@@ -30,7 +30,7 @@ _MOST_ENTRIES = 12
 
 
 def to_html(
-    model: Model[Any], result: Stored, label: str | None = None, facts: Mapping[str, str] = {}
+    model: AnyModel, result: Stored, label: str | None = None, facts: Mapping[str, str] = {}
 ) -> str:
     """`facts` are added to the provenance."""
     charts = [
@@ -60,7 +60,7 @@ def _template() -> jinja2.Template:
     return environment.from_string(page)
 
 
-def _settings(model: Model[Any], request: Row) -> Iterator[tuple[str, str]]:
+def _settings(model: AnyModel, request: Row) -> Iterator[tuple[str, str]]:
     """What is not a default, with a line for each scenario, option or procedure."""
     with contextlib.suppress(ValidationError):  # if an earlier release stored it, show it all
         request = model.request.model_validate(request).model_dump(

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from api_schemas.tables import ColumnDescription, TableDescription
 from bluecrab.charts import Row, Stored, where, words
-from bluecrab.execution.model import Model
+from bluecrab.execution.model import AnyModel
 from bluecrab.results.tables import describe_tables
 
 _MOST_ROWS = 60
@@ -31,7 +30,7 @@ class Table:
     left_out: str
 
 
-def headline_tables(model: Model[Any], result: Stored) -> list[Table]:
+def headline_tables(model: AnyModel, result: Stored) -> list[Table]:
     """The first that has rows, and any others that are small enough to print whole."""
     described = describe_tables(model.result)
     tables = [

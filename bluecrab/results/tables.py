@@ -1,19 +1,19 @@
 """A result's tables: their columns, from its schema, and their rows as CSV."""
 
 import csv
-import functools
 import io
 from collections.abc import Mapping
 from typing import Any
 
 from api_schemas.base import Result
 from api_schemas.tables import ColumnDescription, ColumnType, TableDescription
+from bluecrab.common.caching import cached
 from bluecrab.inputs.validation import JsonSchema, forms, json_schema
 
 _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 
-@functools.cache
+@cached
 def describe_tables(result: type[Result]) -> dict[str, TableDescription]:
     """Each top-level list of rows, by name."""
     root, tables = json_schema(result), {}

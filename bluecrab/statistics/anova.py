@@ -90,7 +90,7 @@ def scheirer_ray_hare(
 
 
 def tukey(
-    values: ArrayLike, labels: ArrayLike, residual: Term, interval_level: float = 0.95
+    values: ArrayLike, labels: ArrayLike, *, residual: Term, interval_level: float = 0.95
 ) -> list[Difference]:
     """Every pair of one factor's means (Tukey-Kramer), against an `Anova.residual`.
 

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from api_schemas.tables import ColumnDescription, TableDescription
-from bluecrab.execution.model import Model
+from bluecrab.execution.model import AnyModel
 from bluecrab.results.tables import describe_tables
 from service.cli.errors import printable
 
@@ -25,7 +25,7 @@ def console() -> Console:
     return Console(markup=False, emoji=False, highlight=False, width=width)
 
 
-def show_result(model: Model[Any], result: Mapping[str, Any]) -> None:
+def show_result(model: AnyModel, result: Mapping[str, Any]) -> None:
     out, tables = console(), describe_tables(model.result)
     for name in model.headline_tables:
         if result[name]:

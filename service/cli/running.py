@@ -14,7 +14,7 @@ from rich.progress import Progress
 from bluecrab import execution, report
 from bluecrab.catalogue import find_model
 from bluecrab.charts.pictures import draw, to_png, to_svg
-from bluecrab.execution.model import Model
+from bluecrab.execution.model import AnyModel
 from bluecrab.inputs.local_files import LocalFiles
 from bluecrab.results.tables import describe_tables, to_csv
 from bluecrab.settings import load_settings
@@ -32,7 +32,7 @@ def run_request(name: str, file: Path | None, as_json: bool, out: Path | None) -
     if out:
         out.mkdir(parents=True, exist_ok=True)  # a bad folder is found before the work, not after
     with _progress_bar(model.name) as progress:
-        result = execution.run(model, body, files.datasets, settings, progress)
+        result = execution.run(model, body, files.datasets, limits=settings, progress=progress)
     values = result.model_dump(mode="json")
     if out:
         _write(model, values, out)
@@ -60,7 +60,7 @@ def _progress_bar(title: str) -> Iterator[Callable[[float], None]]:
         signal.signal(signal.SIGINT, before)
 
 
-def _write(model: Model[Any], result: dict[str, Any], folder: Path) -> None:
+def _write(model: AnyModel, result: dict[str, Any], folder: Path) -> None:
     tables = describe_tables(model.result)
     (folder / "result.json").write_text(json.dumps(result))
     for name, table in tables.items():

@@ -1,13 +1,12 @@
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Depends, Path, Query
 
-from api_schemas.base import Request
 from api_schemas.models import ModelDescription, ModelExample
 from api_schemas.pages import Page, Paging
 from bluecrab.catalogue import MODELS, find_model
 from bluecrab.errors import InvalidRequest
-from bluecrab.execution.model import Model
+from bluecrab.execution.model import AnyModel
 from bluecrab.inputs.validation import json_schema
 from bluecrab.results.tables import describe_tables
 from service.problems import Refusal
@@ -16,14 +15,14 @@ from service.queries import page_of
 router = APIRouter(tags=["models"])
 
 
-async def _named_model(model: Annotated[str, Path(examples=list(MODELS)[:1])]) -> Model[Any]:
+async def _named_model(model: Annotated[str, Path(examples=list(MODELS)[:1])]) -> AnyModel:
     try:
         return find_model(model)
     except InvalidRequest as error:
         raise Refusal(404, "not-found", str(error), error.errors) from None
 
 
-NamedModel = Annotated[Model[Any], Depends(_named_model)]
+NamedModel = Annotated[AnyModel, Depends(_named_model)]
 
 
 @router.get("/models")
@@ -37,7 +36,7 @@ def get_model(model: NamedModel) -> ModelDescription:
     return _describe(model)
 
 
-def _describe(model: Model[Request]) -> ModelDescription:
+def _describe(model: AnyModel) -> ModelDescription:
     return ModelDescription(
         name=model.name,
         title=model.title,

@@ -2,7 +2,6 @@
 
 import functools
 import json
-import pkgutil
 import subprocess
 import sys
 from unittest import TestCase
@@ -58,7 +57,7 @@ def data(picture):
 @each_model
 def test_every_chart_renders_without_a_warning(name, capfd):
     pictures = charts(name, result_of(name))
-    assert list(pictures) == [each.__name__ for each in pkgutil.resolve_name(MODELS[name].charts)]
+    assert list(pictures) == [each.__name__ for each in MODELS[name].charts]
     capfd.readouterr()
     for picture in pictures.values():
         svg = to_svg(picture.spec)
@@ -139,9 +138,8 @@ def test_a_bifurcation_diagram_never_joins_two_branches():
 
 def test_drawing_loads_no_slow_library():
     script = (
-        "import pkgutil, sys, bluecrab.report\n"
+        "import sys, bluecrab.report\n"
         "from bluecrab.catalogue import MODELS\n"
-        "[pkgutil.resolve_name(model.charts) for model in MODELS.values()]\n"
         "print(*{'numba', 'scipy', 'vl_convert'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == []

@@ -22,7 +22,7 @@ def widths_read(body, datasets=None):
 
 def refusal(model, body):
     with pytest.raises(InvalidRequest) as caught:
-        prepare(model, body, {}.get, Limits())
+        prepare(model, body, find_dataset={}.get, limits=Limits())
     return caught.value.errors[0]
 
 

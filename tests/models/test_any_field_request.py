@@ -139,10 +139,10 @@ def test_every_accepted_request_runs(model):
     for seed in range(TRIALS):
         request = awkward(np.random.default_rng(seed), *CASES[model.name])
         try:
-            plan = prepare(model, request, {}.get, Limits())
+            plan = prepare(model, request, find_dataset={}.get, limits=Limits())
         except InvalidRequest:
             continue
-        answers.append(finish(model, plan.case, []).answer)
+        answers.append(finish(model, plan, []).answer)
     assert len(answers) > TRIALS / 4
     assert not [answer for answer in answers if {"nan", "inf"} & set(answer.split())]
 

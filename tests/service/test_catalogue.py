@@ -64,7 +64,7 @@ def test_an_example_runs_over_http_and_prints(science, command, capsys, tmp_path
     request = LocalFiles(tmp_path, 0).replace(
         read_request(tmp_path / "request.json"), model.request
     )
-    accepted = execution.prepare(model, request, {}.get, Limits()).case.request
+    accepted = execution.prepare(model, request, find_dataset={}.get, limits=Limits()).case.request
     fewer = {"replicates": 4} if getattr(accepted, "replicates", 0) > 4 else {}
     job = science.submit(model.name, {"seed": 1} | request | fewer)
     result = science.result(job)

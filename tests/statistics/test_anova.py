@@ -45,7 +45,9 @@ def test_a_grid_with_one_value_a_cell_is_tested_without_interaction():
 @pytest.mark.parametrize("groups", [SITE, np.arange(60) % 7, np.arange(4) % 2])
 def test_tukeys_comparisons_agree_with_scipy(groups):
     values, names = VALUES[: len(groups)], np.unique(groups)
-    ours = tukey(values, groups, anova(values, {"group": groups}).residual, 0.9)
+    ours = tukey(
+        values, groups, residual=anova(values, {"group": groups}).residual, interval_level=0.9
+    )
     theirs = stats.tukey_hsd(*(values[groups == name] for name in names))
     interval, pairs = theirs.confidence_interval(0.9), np.triu_indices(len(names), 1)
     assert [pair.p_value for pair in ours] == pytest.approx(theirs.pvalue[pairs])
@@ -59,4 +61,4 @@ def test_tukeys_comparisons_agree_with_scipy(groups):
 def test_data_that_cannot_be_tested_give_no_statistic(values, labels):
     table = anova(values, {"group": list(labels)})
     assert table.terms[0].statistic is table.terms[0].p_value is None
-    assert tukey(values, list(labels), table.residual) == []
+    assert tukey(values, list(labels), residual=table.residual) == []

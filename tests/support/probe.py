@@ -16,7 +16,7 @@ from api_schemas.base import Request, Result, column, row
 from api_schemas.datasets import DatasetSource
 from bluecrab import execution
 from bluecrab.execution.limits import Limits
-from bluecrab.execution.model import Example, Model, Size
+from bluecrab.execution.model import Example, Model, Science, Size
 from tests.support.waiting import wait_until
 
 
@@ -44,7 +44,8 @@ class ProbeResult(Result):
     blas_threads: str | None = column("The limit in the process that merged.")
 
 
-def run_piece(case, index):
+def run_piece(case, piece):
+    index = piece.index
     _make_trouble(case.request, index)
     time.sleep(case.request.piece_seconds)
     return {"piece": np.array(index), "values": np.random.default_rng([case.seed, index]).random(3)}
@@ -88,9 +89,8 @@ PROBE = Model(
     request=ProbeRequest,
     result=ProbeResult,
     examples=[Example("plain", "Nothing goes wrong.", {})],
-    size=lambda case: Size(pieces=case.request.pieces),
-    run_piece=f"{__name__}:run_piece",
-    run=f"{__name__}:merge",
+    size=lambda case: Size(rounds=(case.request.pieces,)),
+    science=lambda: Science(run_piece=run_piece, finish=merge),
     headline_tables=("draws",),
 )
 
@@ -116,7 +116,9 @@ class Gate:
 
 
 def plan(*datasets, **request):
-    return execution.prepare(PROBE, request, {each.id: each for each in datasets}.get, Limits())
+    return execution.prepare(
+        PROBE, request, find_dataset={each.id: each for each in datasets}.get, limits=Limits()
+    )
 
 
 def undisturbed(request):

@@ -27,5 +27,5 @@ def analyse_file(model, content, **request):
 def refusal(model, data, **request):
     """The words with which the request is refused at submission."""
     with pytest.raises(InvalidRequest) as raised:
-        prepare(model, request | {"data": rows_of(**data)}, {}.get, Limits())
+        prepare(model, request | {"data": rows_of(**data)}, find_dataset={}.get, limits=Limits())
     return str(raised.value)

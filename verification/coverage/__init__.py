@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bluecrab.execution import run
-from bluecrab.execution.model import Model
+from bluecrab.execution.model import AnyModel
 from bluecrab.readers.dataset import Dataset
 
 Bounds = tuple[float | None, float | None]
@@ -23,7 +23,7 @@ class Coverage:
     covered: int
 
 
-def run_on(model: Model[Any], data: dict[str, Any], **request: Any) -> Any:
+def run_on(model: AnyModel, data: dict[str, Any], **request: Any) -> Any:
     table = Dataset("table", {name: np.asarray(each).tolist() for name, each in data.items()})
     return run(model, request | {"data": {"dataset": "simulated"}}, {"simulated": table})
 

@@ -2,10 +2,10 @@
 
 from api_schemas.assessment import AssessmentRequest, AssessmentResult
 from bluecrab.errors import InvalidRequest
-from bluecrab.execution.model import Example, Model, Size
+from bluecrab.execution.model import Example, Model, Science, Size
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import survey_years
-from bluecrab.models.assessment import series
+from bluecrab.models.assessment import charts, series
 
 NOT_OFFICIAL = "This is this project's own model. It is not the official stock assessment."
 
@@ -34,6 +34,12 @@ def _check(case: Case[AssessmentRequest]) -> AssessmentRequest:
     return request.model_copy(update=filled)
 
 
+def _science() -> Science[AssessmentRequest, AssessmentResult]:
+    from bluecrab.models.assessment.result import run
+
+    return Science.in_one_step(run)
+
+
 ASSESSMENT = Model(
     name="assessment",
     title="The state of the stock, and next winter's count",
@@ -59,9 +65,9 @@ ASSESSMENT = Model(
             },
         ),
     ],
-    run="bluecrab.models.assessment.result:run",
+    science=_science,
     size=_size,
     check=_check,
     headline_tables=("forecast", "status", "skill_scores"),
-    charts="bluecrab.models.assessment.charts:ASSESSMENT",
+    charts=charts.ASSESSMENT,
 )

@@ -24,6 +24,7 @@ from bluecrab.models.assessment.fit import Assessment, LogNormal, YearFit, fit
 
 
 def run(case: Case[AssessmentRequest]) -> AssessmentResult:
+    """Fit the two-stage model to the case's survey, and forecast next winter's count."""
     request, level = case.request, case.request.interval_level
     year, exploitation = request.year, request.female_exploitation
     assert year is not None

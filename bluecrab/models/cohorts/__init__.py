@@ -1,8 +1,9 @@
 """Hester's (1983) May and August cohorts, driven by wind."""
 
 from api_schemas.cohorts import CohortsRequest, CohortsResult
-from bluecrab.execution.model import Model, Size
+from bluecrab.execution.model import Model, Science, Size
 from bluecrab.inputs.case import Case
+from bluecrab.models.cohorts import charts
 from bluecrab.models.cohorts.examples import EXAMPLES
 
 
@@ -19,6 +20,12 @@ def _choose_first_spawners(case: Case[CohortsRequest]) -> CohortsRequest:
     return request.model_copy(update={"august_spawners_include_may": as_in_text})
 
 
+def _science() -> Science[CohortsRequest, CohortsResult]:
+    from bluecrab.models.cohorts.result import run
+
+    return Science.in_one_step(run)
+
+
 COHORTS = Model(
     name="cohorts",
     title="May and August cohorts",
@@ -28,9 +35,9 @@ COHORTS = Model(
     request=CohortsRequest,
     result=CohortsResult,
     examples=EXAMPLES,
-    run="bluecrab.models.cohorts.result:run",
+    science=_science,
     size=_size,
     check=_choose_first_spawners,
     headline_tables=("cohorts", "annual"),
-    charts="bluecrab.models.cohorts.charts:COHORTS",
+    charts=charts.COHORTS,
 )

@@ -29,6 +29,7 @@ ASSUMPTIONS = [
 # A stock that grows for centuries passes the largest float. It is reported as null.
 @np.errstate(over="ignore", invalid="ignore")
 def run(case: Case[CohortsRequest]) -> CohortsResult:
+    """Follow the May and August cohorts through the case's years of wind and fishing."""
     request = case.request
     may_forcing, may_notes = hatch_factors(request.forcing.may, request.years)
     august_forcing, august_notes = hatch_factors(request.forcing.august, request.years)

@@ -5,9 +5,9 @@ from api_schemas.juvenile_growth import JuvenileGrowthRequest, JuvenileGrowthRes
 from api_schemas.lipofuscin_age import LipofuscinAgeRequest, LipofuscinAgeResult
 from api_schemas.size_modes import SizeModesRequest, SizeModesResult
 from bluecrab.execution.field_hooks import checked_by, count_rows, sized_by_rows
-from bluecrab.execution.model import Example, Model, Size
+from bluecrab.execution.model import Example, Model, Science, Size
 from bluecrab.inputs.case import Case
-from bluecrab.models.growth import inputs
+from bluecrab.models.growth import charts, inputs
 from bluecrab.models.growth.juveniles import read_juveniles
 
 
@@ -17,6 +17,12 @@ def _size_of_modes(case: Case[SizeModesRequest]) -> Size:
     dates = min(rows // 10 + 1, inputs.MOST_DATES)
     most_modes = case.request.modes or case.request.max_modes
     return Size(work=20 * rows + 100_000 * dates * most_modes, result_rows=100 * dates)
+
+
+def _juvenile_growth_science() -> Science[JuvenileGrowthRequest, JuvenileGrowthResult]:
+    from bluecrab.models.growth.juvenile_growth import run
+
+    return Science.in_one_step(run)
 
 
 JUVENILE_GROWTH = Model(
@@ -40,12 +46,19 @@ JUVENILE_GROWTH = Model(
             },
         ),
     ],
-    run="bluecrab.models.growth.juvenile_growth:run",
+    science=_juvenile_growth_science,
     size=sized_by_rows(work_per_row=100, results_per_row=1),
     check=checked_by(read_juveniles),
     headline_tables=["instars", "sizes"],
-    charts="bluecrab.models.growth.charts:JUVENILE_GROWTH",
+    charts=charts.JUVENILE_GROWTH,
 )
+
+
+def _growth_curve_science() -> Science[GrowthCurveRequest, GrowthCurveResult]:
+    from bluecrab.models.growth.growth_curve import run
+
+    return Science.in_one_step(run)
+
 
 GROWTH_CURVE = Model(
     name="growth-curve",
@@ -63,12 +76,19 @@ GROWTH_CURVE = Model(
             {"columns": {"group": None}, "seasonal": False},
         ),
     ],
-    run="bluecrab.models.growth.growth_curve:run",
+    science=_growth_curve_science,
     size=sized_by_rows(work_per_row=100),
     check=checked_by(inputs.widths_at_age),
     headline_tables=["parameters", "tests", "legal_ages"],
-    charts="bluecrab.models.growth.charts:GROWTH_CURVE",
+    charts=charts.GROWTH_CURVE,
 )
+
+
+def _size_modes_science() -> Science[SizeModesRequest, SizeModesResult]:
+    from bluecrab.models.growth.size_modes import run
+
+    return Science.in_one_step(run)
+
 
 SIZE_MODES = Model(
     name="size-modes",
@@ -86,12 +106,19 @@ SIZE_MODES = Model(
             {"modes": 2, "bin_width_mm": 10},
         ),
     ],
-    run="bluecrab.models.growth.size_modes:run",
+    science=_size_modes_science,
     size=_size_of_modes,
     check=checked_by(inputs.width_frequencies),
     headline_tables=["modes", "growth_rates", "recruitment", "parameters"],
-    charts="bluecrab.models.growth.charts:SIZE_MODES",
+    charts=charts.SIZE_MODES,
 )
+
+
+def _lipofuscin_age_science() -> Science[LipofuscinAgeRequest, LipofuscinAgeResult]:
+    from bluecrab.models.growth.lipofuscin_age import run
+
+    return Science.in_one_step(run)
+
 
 LIPOFUSCIN_AGE = Model(
     name="lipofuscin-age",
@@ -121,9 +148,9 @@ LIPOFUSCIN_AGE = Model(
             },
         ),
     ],
-    run="bluecrab.models.growth.lipofuscin_age:run",
+    science=_lipofuscin_age_science,
     size=sized_by_rows(work_per_row=100, results_per_row=1),
     check=checked_by(inputs.lipofuscin),
     headline_tables=["age_classes", "errors", "parameters"],
-    charts="bluecrab.models.growth.charts:LIPOFUSCIN_AGE",
+    charts=charts.LIPOFUSCIN_AGE,
 )

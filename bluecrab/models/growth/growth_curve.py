@@ -52,6 +52,7 @@ _ASSUMPTIONS = [
 
 
 def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
+    """Fit a growth curve to each group of the case's known-age crabs, and compare them."""
     request, records = case.request, inputs.widths_at_age(case)
     notes = FitNotes(case, records)
     ages, widths, groups = records["age_years"], records["width_mm"], records.labels("group")

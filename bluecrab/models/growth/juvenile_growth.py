@@ -46,6 +46,7 @@ class Day(NamedTuple):
 
 
 def run(case: Case[JuvenileGrowthRequest]) -> JuvenileGrowthResult:
+    """Follow the case's juveniles back to settlement, and forward to legal size."""
     request, juveniles = case.request, read_juveniles(case)
     notes = FitNotes(case, juveniles.records)
     notes.warnings += dict.fromkeys(juveniles.before.warnings + juveniles.after.warnings)

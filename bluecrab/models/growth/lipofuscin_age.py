@@ -62,6 +62,7 @@ class WidthReader:
 
 
 def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
+    """Age the case's crabs by lipofuscin and by width, and count the age classes."""
     request, (crabs, known) = case.request, inputs.lipofuscin(case)
     notes, level = FitNotes(case, crabs), case.request.interval_level
     if known is not None:

@@ -36,6 +36,7 @@ _ASSUMPTIONS = [
 
 
 def run(case: Case[SizeModesRequest]) -> SizeModesResult:
+    """Find the modes in each of the case's samples, and link them into cohorts."""
     request, records = case.request, inputs.width_frequencies(case)
     notes = FitNotes(case, records)
     if np.any(records.counts() % 1):

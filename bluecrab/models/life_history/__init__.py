@@ -2,8 +2,9 @@
 
 from api_schemas.life_history import LifeHistoryRequest, LifeHistoryResult
 from api_schemas.life_history_species import MoltingAdult, SpiderCrab
-from bluecrab.execution.model import Example, Model, Size
+from bluecrab.execution.model import Example, Model, Science, Size
 from bluecrab.inputs.case import Case
+from bluecrab.models.life_history import charts
 
 
 def _size(case: Case[LifeHistoryRequest]) -> Size:
@@ -23,6 +24,13 @@ def _size(case: Case[LifeHistoryRequest]) -> Size:
 _REGIME_A = {"molt_survival": 0.8, "intermolt_survival_days": 500}
 _HYAS = {"species": "hyas-coarctatus", **_REGIME_A}
 _INACHUS = {"species": "inachus-dorsettensis", **_REGIME_A}
+
+
+def _science() -> Science[LifeHistoryRequest, LifeHistoryResult]:
+    from bluecrab.models.life_history.result import run
+
+    return Science.in_one_step(run)
+
 
 LIFE_HISTORY = Model(
     name="life-history",
@@ -62,8 +70,8 @@ LIFE_HISTORY = Model(
             {**_INACHUS, "terminal_mortality_factor": 2},
         ),
     ),
-    run="bluecrab.models.life_history.result:run",
+    science=_science,
     size=_size,
     headline_tables=("instars",),
-    charts="bluecrab.models.life_history.charts:LIFE_HISTORY",
+    charts=charts.LIFE_HISTORY,
 )

@@ -41,6 +41,7 @@ ASSUMPTIONS = [
 
 
 def run(case: Case[LifeHistoryRequest]) -> LifeHistoryResult:
+    """Find the instars at which the case's species should mature and stop molting."""
     request = case.request
     lives = _lives(request)
     tactics, optimum = _search(

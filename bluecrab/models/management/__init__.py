@@ -1,10 +1,19 @@
 """Procedures for setting the rules, tried for decades in a closed loop."""
 
 from api_schemas.management import ManagementRequest, ManagementResult
-from bluecrab.execution.model import Example, Model
-from bluecrab.models.management import plan
+from bluecrab.execution.model import Example, Model, Science
+from bluecrab.models.management import charts, plan
 
 _CONTROL_RULE = {"kind": "control-rule"}
+
+
+def _science() -> Science[ManagementRequest, ManagementResult]:
+    from bluecrab.models.management.merge import merge
+    from bluecrab.models.management.simulate import run_piece
+    from bluecrab.models.outlook.simulate import warm_up
+
+    return Science(run_piece=run_piece, finish=merge, warm_up=warm_up)
+
 
 MANAGEMENT = Model(
     name="management",
@@ -37,10 +46,8 @@ MANAGEMENT = Model(
     ],
     size=plan.size,
     check=plan.check,
-    run_piece=f"{__name__}.simulate:run_piece",
-    run=f"{__name__}.merge:merge",
-    warm_up="bluecrab.models.outlook.simulate:warm_up",
+    science=_science,
     headline_tables=("tradeoffs", "operating_models"),
     headline_rows={"tradeoffs": {"period": "all"}},
-    charts=f"{__name__}.charts:MANAGEMENT",
+    charts=charts.MANAGEMENT,
 )

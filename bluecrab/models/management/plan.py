@@ -42,7 +42,7 @@ def size(case: Case[ManagementRequest]) -> Size:
     rows_a_metric = 3 + request.replicates * request.include_replicates
     rows = (request.years + 1) * rows_a_year + len(PERIODS) * len(METRICS) * rows_a_metric
     return Size(
-        pieces=count_pieces(work, _PIECE_WORK, runs),
+        rounds=(count_pieces(work, _PIECE_WORK, runs),),
         crabs=request.crabs,
         years=request.years,
         replicates=request.replicates,

@@ -12,7 +12,7 @@ from api_schemas.management import ManagementRequest, Procedure
 from api_schemas.operating_models import World
 from bluecrab.common.arrays import Floats
 from bluecrab.engine.season import Season
-from bluecrab.execution.pieces import PieceOutput, replicates_in_piece
+from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs
@@ -27,11 +27,11 @@ from bluecrab.models.management.procedures import Ramp, advise
 _HOLD_EFFORT = ("no-fishing", "fixed-rules")
 
 
-def run_piece(case: Case[ManagementRequest], index: int) -> PieceOutput:
+def run_piece(case: Case[ManagementRequest], piece: Piece) -> PieceOutput:
     """Runs go by operating model, then procedure, then replicate."""
-    request, pieces = case.request, plan.size(case).pieces
+    request = case.request
     trials = list(itertools.product(plan.worlds(request).values(), request.procedures))
-    share = replicates_in_piece(index, pieces, len(trials), request.replicates)
+    share = piece.replicates(scenarios=len(trials), each=request.replicates)
     scores, histories = [], []
     for trial, replicates in share.items():
         loop = make_loop(case, *trials[trial])

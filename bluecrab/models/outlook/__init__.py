@@ -1,8 +1,8 @@
 """What each change to the rules does to this season's catch and next winter's females."""
 
 from api_schemas.outlook import OutlookRequest, OutlookResult
-from bluecrab.execution.model import Example, Model
-from bluecrab.models.outlook import plan
+from bluecrab.execution.model import Example, Model, Science
+from bluecrab.models.outlook import charts, plan
 
 _THREE_PROPOSALS = [
     {"name": "two weeks later", "changes": [{"delay_opening_days": 14}]},
@@ -14,6 +14,14 @@ _THREE_PROPOSALS = [
     {"name": "5.25 inches", "changes": [{"sex": "male", "shell": "hard", "min_width_mm": 133.35}]},
 ]
 _AUTUMN_CLOSURE = [{"sex": "female", "closed_from": "10-01", "closed_to": "10-21"}]
+
+
+def _science() -> Science[OutlookRequest, OutlookResult]:
+    from bluecrab.models.outlook.merge import merge
+    from bluecrab.models.outlook.simulate import run_piece, warm_up
+
+    return Science(run_piece=run_piece, finish=merge, warm_up=warm_up)
+
 
 SEASON_OUTLOOK = Model(
     name="season-outlook",
@@ -45,9 +53,7 @@ SEASON_OUTLOOK = Model(
     ],
     size=plan.size,
     check=plan.check,
-    run_piece=f"{__name__}.simulate:run_piece",
-    run=f"{__name__}.merge:merge",
-    warm_up=f"{__name__}.simulate:warm_up",
+    science=_science,
     headline_tables=("summary", "outlook", "catch"),
-    charts=f"{__name__}.charts:SEASON_OUTLOOK",
+    charts=charts.SEASON_OUTLOOK,
 )

@@ -29,7 +29,7 @@ def size(case: Case[OutlookRequest]) -> Size:
     work = request.replicates * runs * (2 * request.crabs + 300 * len(rules.regulations))
     spells = len(rules.regulations) * sum(3 + len(option.changes) for option in each_option)
     return Size(
-        pieces=count_pieces(work, _PIECE_WORK, request.replicates),
+        rounds=(count_pieces(work, _PIECE_WORK, request.replicates),),
         crabs=request.crabs,
         years=1,
         replicates=request.replicates,

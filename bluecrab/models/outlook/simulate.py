@@ -8,7 +8,7 @@ from api_schemas.outlook import OutlookRequest
 from bluecrab.common.arrays import Floats
 from bluecrab.engine.draws import replicate_key
 from bluecrab.engine.season import Season
-from bluecrab.execution.pieces import PieceOutput
+from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.models.bay import setting
 from bluecrab.models.bay.crabs import Crabs, copy_of
@@ -18,7 +18,7 @@ from bluecrab.models.bay.setting import January, Rules
 from bluecrab.models.outlook import plan
 
 
-def run_piece(case: Case[OutlookRequest], index: int) -> PieceOutput:
+def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
     """Arrays whose first axis is the replicate, except the sums by month."""
     request, first = case.request, setting.survey_so_far(case)[-1]
     rules, january = Rules.of(request.baseline), January.of(first, request.bay)
@@ -26,7 +26,8 @@ def run_piece(case: Case[OutlookRequest], index: int) -> PieceOutput:
     assert request.female_exploitation is not None
 
     replicates = []
-    for replicate in np.array_split(range(request.replicates), plan.size(case).pieces)[index]:
+    shares = np.array_split(range(request.replicates), piece.pieces_in_round)
+    for replicate in shares[piece.index]:
         key = replicate_key(case.seed, replicate)
         crabs = Crabs.of(january, request.crabs, request.bay, request.biology, key)
         trials = Trials(crabs, season, key, request.bay)
@@ -57,4 +58,4 @@ def _outcomes(
 
 def warm_up() -> None:
     request = OutlookRequest(female_exploitation=0.2, crabs=1000, replicates=1, seed=0)
-    run_piece(Case("season-outlook", request), 0)
+    run_piece(Case("season-outlook", request), Piece())

@@ -1,8 +1,16 @@
 """Every crab, day by day (Rains 2014)."""
 
 from api_schemas.population import PopulationRequest, PopulationResult
-from bluecrab.execution.model import Model
-from bluecrab.models.population import examples, preparation
+from bluecrab.execution.model import Model, Science
+from bluecrab.models.population import charts, examples, preparation
+
+
+def _science() -> Science[PopulationRequest, PopulationResult]:
+    from bluecrab.models.population.merge import merge
+    from bluecrab.models.population.simulate import run_piece, warm_up
+
+    return Science(run_piece=run_piece, finish=merge, warm_up=warm_up)
+
 
 POPULATION = Model(
     name="population",
@@ -18,9 +26,7 @@ POPULATION = Model(
     examples=examples.POPULATION,
     size=preparation.size,
     check=preparation.check,
-    run_piece=f"{__name__}.simulate:run_piece",
-    run=f"{__name__}.merge:merge",
-    warm_up=f"{__name__}.simulate:warm_up",
+    science=_science,
     headline_tables=("summary", "differences"),
-    charts=f"{__name__}.charts:POPULATION",
+    charts=charts.POPULATION,
 )

@@ -67,6 +67,7 @@ def by_scenario(pieces: PieceOutputs) -> Iterator[Totals]:
 
 
 def merge(case: Case[PopulationRequest], pieces: PieceOutputs) -> PopulationResult:
+    """Make the case's tables from `pieces`, the outputs of `run_piece` in order."""
     request, temperatures = case.request, preparation.temperatures(case)
     result = PopulationResult(
         answer="",

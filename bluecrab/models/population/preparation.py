@@ -37,7 +37,7 @@ def cohort_size(request: CohortRequest, scenarios: int, result_rows: int) -> Siz
     runs = scenarios * request.replicates
     work = runs * work_a_run + scenarios * request.years * _SEASON_CRAB_YEARS
     return Size(
-        pieces=count_pieces(work, _PIECE_CRAB_YEARS, runs),
+        rounds=(count_pieces(work, _PIECE_CRAB_YEARS, runs),),
         crabs=crabs,
         years=request.years,
         replicates=request.replicates,

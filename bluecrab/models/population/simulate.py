@@ -12,7 +12,7 @@ from bluecrab.engine.season import Season
 from bluecrab.engine.stock import FirstStock, Stock
 from bluecrab.engine.tally import Tally
 from bluecrab.engine.year import advance
-from bluecrab.execution.pieces import PieceOutput, replicates_in_piece
+from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.harvest import apply_changes, calendar_days, daily_rates, fleet_names, harvest
 from bluecrab.models.population import preparation
@@ -21,15 +21,15 @@ from bluecrab.models.population.history import ReplicateHistory
 Engine = Callable[[Stock, Season, np.uint64], Tally]
 
 
-def run_piece(case: Case[PopulationRequest], index: int) -> PieceOutput:
-    return simulate_piece(case, case.request.scenarios, index)
+def run_piece(case: Case[PopulationRequest], piece: Piece) -> PieceOutput:
+    """Follow the crabs of the replicates that fall to `piece`, under the case's scenarios."""
+    return simulate_piece(case, case.request.scenarios, piece)
 
 
-def simulate_piece(case: Case[Any], scenarios: Sequence[Scenario], index: int) -> PieceOutput:
+def simulate_piece(case: Case[Any], scenarios: Sequence[Scenario], piece: Piece) -> PieceOutput:
     """Arrays named "scenario/what": each replicate's metrics, and sums of whole numbers."""
-    pieces = preparation.cohort_size(case.request, len(scenarios), result_rows=0).pieces
-    share = replicates_in_piece(index, pieces, len(scenarios), case.request.replicates)
-    piece = {}
+    output = {}
+    share = piece.replicates(scenarios=len(scenarios), each=case.request.replicates)
     for number, replicates in share.items():
         metrics = []
         sums: dict[str, NDArray[np.int64]] = {}
@@ -37,14 +37,18 @@ def simulate_piece(case: Case[Any], scenarios: Sequence[Scenario], index: int) -
             metrics.append(history.metrics)
             for name, counts in history.counts.items():
                 sums[name] = sums[name] + counts if name in sums else counts
-        piece[f"{number}/metrics"] = np.array(metrics)
-        piece.update({f"{number}/{name}": total for name, total in sums.items()})
-    return piece
+        output[f"{number}/metrics"] = np.array(metrics)
+        output.update({f"{number}/{name}": total for name, total in sums.items()})
+    return output
 
 
 def histories(
-    case: Case[Any], scenario: Scenario, replicates: range, engine: Engine = advance
+    case: Case[Any], scenario: Scenario, replicates: range, *, engine: Engine = advance
 ) -> Iterator[ReplicateHistory]:
+    """Follow the case's crabs under one `scenario`, once for each of `replicates`.
+
+    `engine` takes the stock through a year: the fast engine, unless a test gives its twin.
+    """
     request: CohortRequest = case.request
     calendar = seasons(case, scenario)
     first_stock = FirstStock(request.males, request.females, request.first_crabs, request.biology)
@@ -82,4 +86,6 @@ def seasons(case: Case[Any], scenario: Scenario) -> list[Season]:
 
 
 def warm_up() -> None:
-    run_piece(Case("population", PopulationRequest(males=1, females=1, replicates=1, seed=0)), 0)
+    """Load the compiled engine, by running two crabs."""
+    request = PopulationRequest(males=1, females=1, replicates=1, seed=0)
+    run_piece(Case("population", request), Piece())

@@ -3,8 +3,15 @@
 from api_schemas.reproductive_investment import InvestmentRequest, InvestmentResult
 from api_schemas.sperm_counts import SpermCountsRequest, SpermCountsResult
 from bluecrab.execution.field_hooks import checked_by, sized_by_rows
-from bluecrab.execution.model import Model
-from bluecrab.models.reproduction import examples, investment_data, sperm_data
+from bluecrab.execution.model import Model, Science
+from bluecrab.models.reproduction import charts, examples, investment_data, sperm_data
+
+
+def _reproductive_investment_science() -> Science[InvestmentRequest, InvestmentResult]:
+    from bluecrab.models.reproduction.investment import run
+
+    return Science.in_one_step(run)
+
 
 REPRODUCTIVE_INVESTMENT = Model(
     name="reproductive-investment",
@@ -15,12 +22,19 @@ REPRODUCTIVE_INVESTMENT = Model(
     request=InvestmentRequest,
     result=InvestmentResult,
     examples=examples.INVESTMENT,
-    run="bluecrab.models.reproduction.investment:run",
+    science=_reproductive_investment_science,
     size=sized_by_rows(work_per_row=300, results_per_row=4),
     check=checked_by(investment_data.read),
     headline_tables=("estimates", "oxygen"),
-    charts="bluecrab.models.reproduction.charts:REPRODUCTIVE_INVESTMENT",
+    charts=charts.REPRODUCTIVE_INVESTMENT,
 )
+
+
+def _sperm_counts_science() -> Science[SpermCountsRequest, SpermCountsResult]:
+    from bluecrab.models.reproduction.sperm import run
+
+    return Science.in_one_step(run)
+
 
 SPERM_COUNTS = Model(
     name="sperm-counts",
@@ -31,9 +45,9 @@ SPERM_COUNTS = Model(
     request=SpermCountsRequest,
     result=SpermCountsResult,
     examples=examples.SPERM,
-    run="bluecrab.models.reproduction.sperm:run",
+    science=_sperm_counts_science,
     size=sized_by_rows(work_per_row=150, results_per_row=1),
     check=checked_by(sperm_data.read),
     headline_tables=("counts", "tests", "sperm_per_egg"),
-    charts="bluecrab.models.reproduction.charts:SPERM_COUNTS",
+    charts=charts.SPERM_COUNTS,
 )

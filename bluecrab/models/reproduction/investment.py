@@ -28,6 +28,7 @@ _TISSUES: dict[Tissue, str] = {"soma": "soma_j_mg", "ovaries": "ovary_j_mg", "eg
 
 
 def run(case: Case[InvestmentRequest]) -> InvestmentResult:
+    """Estimate egg number, energy and oxygen use, as far as the case's columns allow."""
     request, records = case.request, read(case)
     notes = FitNotes(case, records)
     estimates: list[GroupEstimate] = []

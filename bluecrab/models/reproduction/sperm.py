@@ -47,6 +47,7 @@ _REGRESSIONS: list[tuple[str, Basis, list[str]]] = [
 
 
 def run(case: Case[SpermCountsRequest]) -> SpermCountsResult:
+    """Compare the case's sperm counts between rivers and against the sex ratio."""
     request, records = case.request, read(case)
     notes = FitNotes(case, records)
     counted, fullness = records["sperm_count"], records["fullness"]
@@ -122,7 +123,9 @@ def _compare_rivers(
         with notes.attempt("comparison of pairs of rivers"):
             if len(set(rivers)) > _MOST_RIVERS_PAIRED:
                 raise NoFit(f"there are more than {_MOST_RIVERS_PAIRED} rivers")
-            for pair in tukey(log_counts, rivers, table.residual, notes.level):
+            for pair in tukey(
+                log_counts, rivers, residual=table.residual, interval_level=notes.level
+            ):
                 with np.errstate(over="ignore"):
                     ratio, low, high = map(defined, np.exp([pair.estimate, pair.low, pair.high]))
                 comparisons.append(

@@ -1,8 +1,15 @@
 """Sobol indices of any simulation."""
 
 from api_schemas.sensitivity import SensitivityRequest, SensitivityResult
-from bluecrab.execution.model import Example, Model
-from bluecrab.models.sensitivity import design
+from bluecrab.execution.model import Example, Model, Science
+from bluecrab.models.sensitivity import charts, design
+
+
+def _science() -> Science[SensitivityRequest, SensitivityResult]:
+    from bluecrab.models.sensitivity.sobol import merge, run_piece
+
+    return Science(run_piece=run_piece, finish=merge)
+
 
 SENSITIVITY = Model(
     name="sensitivity",
@@ -38,8 +45,7 @@ SENSITIVITY = Model(
     ],
     size=design.size,
     check=design.check,
-    run_piece=f"{__name__}.sobol:run_piece",
-    run=f"{__name__}.sobol:merge",
+    science=_science,
     headline_tables=("indices",),
-    charts=f"{__name__}.charts:SENSITIVITY",
+    charts=charts.SENSITIVITY,
 )

@@ -3,12 +3,11 @@
 import contextlib
 import dataclasses
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from api_schemas.base import Request
 from api_schemas.sensitivity import SensitivityRequest
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.execution.model import Model, Size
+from bluecrab.execution.model import AnyModel, Size
 from bluecrab.execution.pieces import count_pieces
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.validation import nearest
@@ -23,7 +22,7 @@ from bluecrab.models.sensitivity.output import check_output
 from bluecrab.models.sperm_limitation import SPERM_LIMITATION
 from bluecrab.models.stages import STAGE_DYNAMICS
 
-SIMULATIONS: list[Model[Any]] = [
+SIMULATIONS: list[AnyModel] = [
     POPULATION,
     SPERM_LIMITATION,
     SEASON_OUTLOOK,
@@ -90,7 +89,7 @@ class Design:
 
 
 def size(case: Case[SensitivityRequest]) -> Size:
-    design = Design(case)
+    design = case.once(Design)
     highest = [each.high for each in case.request.parameters]
     cases = [extreme for _, _, extreme in design.extremes()]
     with contextlib.suppress(InvalidRequest):
@@ -99,11 +98,11 @@ def size(case: Case[SensitivityRequest]) -> Size:
     largest = Size(**{name: max(each[name] for each in sizes) for name in sizes[0]})
     work = design.runs * (largest.work + _RUN_CRAB_YEARS)
     pieces = count_pieces(work, _PIECE_CRAB_YEARS, design.runs)
-    return dataclasses.replace(largest, pieces=pieces, work=work)
+    return dataclasses.replace(largest, rounds=(pieces,), work=work)
 
 
 def check(case: Case[SensitivityRequest]) -> SensitivityRequest:
-    design = Design(case)
+    design = case.once(Design)
     try:
         design.model.check(Case(design.model.name, design.base, case.datasets))
     except InvalidRequest as error:

@@ -20,9 +20,9 @@ from api_schemas.sensitivity import (
 from bluecrab import execution
 from bluecrab.common.arrays import Floats
 from bluecrab.errors import InvalidRequest
-from bluecrab.execution.pieces import PieceOutput, PieceOutputs, runs_in_piece
+from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
 from bluecrab.inputs.case import Case
-from bluecrab.models.sensitivity.design import Design, size
+from bluecrab.models.sensitivity.design import Design
 from bluecrab.models.sensitivity.output import read_output
 
 _MOST_SAMPLES_SHOWN = 256
@@ -36,16 +36,18 @@ _ASSUMPTIONS = [
 ]
 
 
-def run_piece(case: Case[SensitivityRequest], index: int) -> PieceOutput:
-    design, pieces = Design(case), size(case).pieces
-    points = _points(case, design)[runs_in_piece(index, pieces, design.runs)]
+def run_piece(case: Case[SensitivityRequest], piece: Piece) -> PieceOutput:
+    """Run the model at the points of the case's design that fall to `piece`."""
+    design = case.once(Design)
+    points = _points(case, design)[piece.share(design.runs)]
     return {
         "outputs": np.array([_run(design, point, case.request.output) for point in points.tolist()])
     }
 
 
 def merge(case: Case[SensitivityRequest], pieces: PieceOutputs) -> SensitivityResult:
-    request, design = case.request, Design(case)
+    """Estimate the Sobol indices from `pieces`, which hold the output of every run in order."""
+    request, design = case.request, case.once(Design)
     names = [each.path for each in request.parameters]
     outputs = np.concatenate([piece["outputs"] for piece in pieces])
     known = outputs[~np.isnan(outputs)]
@@ -122,7 +124,8 @@ def _run(design: Design, point: Sequence[float], output: Output) -> float:
         case = dataclasses.replace(case, request=design.model.check(case))
     except InvalidRequest:
         return math.nan
-    return read_output(execution.run_whole(design.model, case), output)
+    result = execution.run_whole(design.model, execution.Plan.of(design.model, case))
+    return read_output(result, output)
 
 
 def _samples(

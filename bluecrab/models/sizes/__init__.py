@@ -3,8 +3,15 @@
 from api_schemas.size_regression import SizeRegressionRequest, SizeRegressionResult
 from api_schemas.size_structure import SizeStructureRequest, SizeStructureResult
 from bluecrab.execution.field_hooks import checked_by, sized_by_rows
-from bluecrab.execution.model import Model
-from bluecrab.models.sizes import examples, regression_data, structure_data
+from bluecrab.execution.model import Model, Science
+from bluecrab.models.sizes import charts, examples, regression_data, structure_data
+
+
+def _size_structure_science() -> Science[SizeStructureRequest, SizeStructureResult]:
+    from bluecrab.models.sizes.structure import run
+
+    return Science.in_one_step(run)
+
 
 SIZE_STRUCTURE = Model(
     name="size-structure",
@@ -15,12 +22,19 @@ SIZE_STRUCTURE = Model(
     request=SizeStructureRequest,
     result=SizeStructureResult,
     examples=examples.STRUCTURE,
-    run="bluecrab.models.sizes.structure:run",
+    science=_size_structure_science,
     size=sized_by_rows(work_per_row=200, results_per_row=2),
     check=checked_by(structure_data.read),
     headline_tables=("sex_ratio_tests", "sex_ratios", "comparison_tests"),
-    charts="bluecrab.models.sizes.charts:SIZE_STRUCTURE",
+    charts=charts.SIZE_STRUCTURE,
 )
+
+
+def _size_regression_science() -> Science[SizeRegressionRequest, SizeRegressionResult]:
+    from bluecrab.models.sizes.regression import run
+
+    return Science.in_one_step(run)
+
 
 SIZE_REGRESSION = Model(
     name="size-regression",
@@ -31,9 +45,9 @@ SIZE_REGRESSION = Model(
     request=SizeRegressionRequest,
     result=SizeRegressionResult,
     examples=examples.REGRESSION,
-    run="bluecrab.models.sizes.regression:run",
+    science=_size_regression_science,
     size=regression_data.size,
     check=regression_data.check,
     headline_tables=("coefficients", "breakpoints", "fits"),
-    charts="bluecrab.models.sizes.charts:SIZE_REGRESSION",
+    charts=charts.SIZE_REGRESSION,
 )

@@ -51,6 +51,7 @@ class Group:
 
 
 def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
+    """Fit one of the case's measurements to another, by group and with any breakpoints."""
     request, records = case.request, read(case)
     notes, scales = FitNotes(case, records), Scales(request)
     response = scales.response(records["x"], records["y"])

@@ -30,6 +30,7 @@ _FEWEST_EXPECTED = 5
 
 
 def run(case: Case[SizeStructureRequest]) -> SizeStructureResult:
+    """Count the case's crabs by size and sex, and test the differences between sites."""
     request, sample = case.request, read(case)
     records, notes = sample.crabs, FitNotes(case, sample.rows)
     ratios, tests = [], []

@@ -1,10 +1,19 @@
 """Can fishing leave females short of sperm? The 39 scenarios of Rains (2014)."""
 
 from api_schemas.sperm_limitation import SpermLimitationRequest, SpermLimitationResult
-from bluecrab.execution.model import Example, Model
+from bluecrab.execution.model import Example, Model, Science
 from bluecrab.models.population import POPULATION
 from bluecrab.models.population.preparation import check_cohort, cohort_size
+from bluecrab.models.sperm_limitation import charts
 from bluecrab.models.sperm_limitation.design import CELLS
+
+
+def _science() -> Science[SpermLimitationRequest, SpermLimitationResult]:
+    from bluecrab.models.population.simulate import warm_up
+    from bluecrab.models.sperm_limitation.study import merge, run_piece
+
+    return Science(run_piece=run_piece, finish=merge, warm_up=warm_up)
+
 
 SPERM_LIMITATION = Model(
     name="sperm-limitation",
@@ -26,9 +35,7 @@ SPERM_LIMITATION = Model(
     ],
     size=lambda case: cohort_size(case.request, len(CELLS), result_rows=200),
     check=check_cohort,
-    run_piece=f"{__name__}.study:run_piece",
-    run=f"{__name__}.study:merge",
-    warm_up=POPULATION.warm_up,
+    science=_science,
     headline_tables=("grid", "anova"),
-    charts=f"{__name__}.charts:SPERM_LIMITATION",
+    charts=charts.SPERM_LIMITATION,
 )

@@ -41,7 +41,7 @@ def compare_scenarios(sperm: Floats) -> tuple[list[AnovaRow], list[TukeyRow]]:
             p_value=pair.p_value,
         )
         for factor, labels in _FACTORS.items()
-        for pair in tukey(sperm, labels, table.residual, INTERVAL_LEVEL)
+        for pair in tukey(sperm, labels, residual=table.residual, interval_level=INTERVAL_LEVEL)
     ]
     return tests, pairs
 

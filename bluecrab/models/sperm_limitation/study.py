@@ -8,7 +8,7 @@ import numpy as np
 from api_schemas.population import Metric
 from api_schemas.sperm_limitation import GridRow, SpermLimitationRequest, SpermLimitationResult
 from bluecrab.common.arrays import Floats
-from bluecrab.execution.pieces import PieceOutput, PieceOutputs
+from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
 from bluecrab.inputs.case import Case
 from bluecrab.models.population import explanation, preparation
 from bluecrab.models.population.merge import by_scenario
@@ -27,12 +27,14 @@ _TESTS_ASSUMPTION = (
 )
 
 
-def run_piece(case: Case[SpermLimitationRequest], index: int) -> PieceOutput:
-    piece = simulate_piece(case, scenarios(case.request.fishing_mortality), index)
-    return {name: array for name, array in piece.items() if name.endswith("/metrics")}
+def run_piece(case: Case[SpermLimitationRequest], piece: Piece) -> PieceOutput:
+    """Run the replicates of the 39 scenarios that fall to `piece`, and keep their metrics."""
+    output = simulate_piece(case, scenarios(case.request.fishing_mortality), piece)
+    return {name: array for name, array in output.items() if name.endswith("/metrics")}
 
 
 def merge(case: Case[SpermLimitationRequest], pieces: PieceOutputs) -> SpermLimitationResult:
+    """Average each scenario's metrics from `pieces`, and make the thesis's tests on them."""
     grid = list(_grid(pieces))
 
     def column(metric: Metric) -> Floats:

@@ -3,9 +3,9 @@
 from api_schemas.stage_dynamics import StageDynamicsRequest, StageDynamicsResult
 from api_schemas.stage_sweep import StageSweepRequest, StageSweepResult
 from api_schemas.stock_recruit import StockRecruitRequest, StockRecruitResult
-from bluecrab.execution.model import Model, Size
+from bluecrab.execution.model import Model, Science, Size
 from bluecrab.inputs.case import Case
-from bluecrab.models.stages import examples, observations
+from bluecrab.models.stages import charts, examples, observations
 from bluecrab.models.stages.equations import max_feeding_rate
 
 _SOURCE = (
@@ -37,6 +37,12 @@ def _fitting_size(case: Case[StockRecruitRequest]) -> Size:
     return Size(result_rows=8 * points, work=1000 * points)
 
 
+def _stage_dynamics_science() -> Science[StageDynamicsRequest, StageDynamicsResult]:
+    from bluecrab.models.stages.dynamics import run
+
+    return Science.in_one_step(run)
+
+
 STAGE_DYNAMICS = Model(
     name="stage-dynamics",
     title="Juveniles and adults through time",
@@ -46,12 +52,19 @@ STAGE_DYNAMICS = Model(
     request=StageDynamicsRequest,
     result=StageDynamicsResult,
     examples=examples.DYNAMICS,
-    run="bluecrab.models.stages.dynamics:run",
+    science=_stage_dynamics_science,
     size=_dynamics_size,
     check=_calibrated,
     headline_tables=("equilibria",),
-    charts="bluecrab.models.stages.charts:STAGE_DYNAMICS",
+    charts=charts.STAGE_DYNAMICS,
 )
+
+
+def _stage_sweep_science() -> Science[StageSweepRequest, StageSweepResult]:
+    from bluecrab.models.stages.sweep import run
+
+    return Science.in_one_step(run)
+
 
 STAGE_SWEEP = Model(
     name="stage-sweep",
@@ -62,11 +75,18 @@ STAGE_SWEEP = Model(
     request=StageSweepRequest,
     result=StageSweepResult,
     examples=examples.SWEEP,
-    run="bluecrab.models.stages.sweep:run",
+    science=_stage_sweep_science,
     size=_sweep_size,
     headline_tables=("folds", "extinction_boundaries"),
-    charts="bluecrab.models.stages.charts:STAGE_SWEEP",
+    charts=charts.STAGE_SWEEP,
 )
+
+
+def _stock_recruit_science() -> Science[StockRecruitRequest, StockRecruitResult]:
+    from bluecrab.models.stages.stock_recruit import run
+
+    return Science.in_one_step(run)
+
 
 STOCK_RECRUIT = Model(
     name="stock-recruit",
@@ -77,9 +97,9 @@ STOCK_RECRUIT = Model(
     request=StockRecruitRequest,
     result=StockRecruitResult,
     examples=examples.STOCK_RECRUIT,
-    run="bluecrab.models.stages.stock_recruit:run",
+    science=_stock_recruit_science,
     size=_fitting_size,
     check=observations.check,
     headline_tables=("fits", "fishing_fits"),
-    charts="bluecrab.models.stages.charts:STOCK_RECRUIT",
+    charts=charts.STOCK_RECRUIT,
 )

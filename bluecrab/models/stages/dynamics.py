@@ -27,6 +27,7 @@ from bluecrab.models.stages.trajectory import trajectory
 
 
 def run(case: Case[StageDynamicsRequest]) -> StageDynamicsResult:
+    """Find the trajectory, equilibria and limits to fishing under the case's parameters."""
     request, stages = case.request, Stages(case.request)
     states = [_equilibrium(stages, state) for state in equilibria(stages)]
     points = list(trajectory(request))

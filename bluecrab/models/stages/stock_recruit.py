@@ -89,6 +89,7 @@ class _Ranking:
 
 
 def run(case: Case[StockRecruitRequest]) -> StockRecruitResult:
+    """Fit each recruitment and fishing form to the case's points, and rank them by AICc."""
     recruitment = _rank("recruitment", recruitment_points(case), {form: form for form in POWERS})
     catches = catch_points(case)
     fishing = _rank("fishing", catches, {} if what_is_lacking(catches) else _FISHING_FORMS)

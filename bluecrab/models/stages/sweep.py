@@ -38,6 +38,7 @@ class _Solved:
 
 
 def run(case: Case[StageSweepRequest]) -> StageSweepResult:
+    """Find the equilibria at each point of the case's grid, and the folds between them."""
     request = case.request
     rows: dict[float | None, Stages] = {None: Stages(request)}
     if request.y:

@@ -2,8 +2,9 @@
 
 from api_schemas.wind import FIRST_YEAR, LAST_YEAR, WindIndexRequest, WindIndexResult
 from bluecrab.errors import InvalidRequest
-from bluecrab.execution.model import Example, Model, Size
+from bluecrab.execution.model import Example, Model, Science, Size
 from bluecrab.inputs.case import Case
+from bluecrab.models.wind import charts
 from bluecrab.models.wind.record import extent
 
 
@@ -24,6 +25,13 @@ def _check(case: Case[WindIndexRequest]) -> WindIndexRequest:
 
 _MADE_UP_CATCH = [68, 61, 57, 48, 55, 63, 52, 47, 69, 76, 84, 67, 77, 85, 96]
 _MADE_UP_CATCH += [81, 56, 62, 70, 75, 73, 57, 66, 60, 47, 58, 54, 65, 64]
+
+
+def _science() -> Science[WindIndexRequest, WindIndexResult]:
+    from bluecrab.models.wind.result import run
+
+    return Science.in_one_step(run)
+
 
 WIND_INDEX = Model(
     name="wind-index",
@@ -65,9 +73,9 @@ WIND_INDEX = Model(
             },
         ),
     ),
-    run="bluecrab.models.wind.result:run",
+    science=_science,
     size=_size,
     check=_check,
     headline_tables=("annual", "correlations", "typical_year"),
-    charts="bluecrab.models.wind.charts:WIND_INDEX",
+    charts=charts.WIND_INDEX,
 )

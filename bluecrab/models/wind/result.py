@@ -30,6 +30,7 @@ from bluecrab.statistics.estimates import defined
 
 
 def run(case: Case[WindIndexRequest]) -> WindIndexResult:
+    """Turn the case's wind record into indices of drift, and compare them with any catch."""
     request, record = case.request, read_record(case)
     current = drift.surface_current(record, request)
     days = drift.by_day(current, request)

@@ -16,7 +16,7 @@ def survey(last=2020, **changes):
 
 def refusal(model, **request):
     with pytest.raises(InvalidRequest) as raised:
-        execution.prepare(model, request, {}.get, Limits())
+        execution.prepare(model, request, find_dataset={}.get, limits=Limits())
     return raised.value.errors[0]
 
 

@@ -94,7 +94,7 @@ def test_paired_differences_are_tighter_than_either_mean(result):
 )
 def test_every_metric_agrees_with_the_twin(scenario):
     request = {"seed": 2, "scenarios": [{"name": "a", **scenario}]}
-    case = execution.prepare(POPULATION, request, {}.get, Limits()).case
+    case = execution.prepare(POPULATION, request, find_dataset={}.get, limits=Limits()).case
     runs = (case, case.request.scenarios[0], range(10))
     fast = np.array([history.metrics for history in histories(*runs)])
     plain = np.array([history.metrics for history in histories(*runs, twin.advance)])

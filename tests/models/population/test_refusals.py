@@ -47,7 +47,9 @@ def scenario(**fields):
 )  # fmt: skip
 def test_a_bad_request_is_refused_by_field(request_, field, words):
     with pytest.raises(InvalidRequest) as refusal:
-        execution.prepare(POPULATION, request_, {"winds": Dataset("wind", {})}.get, Limits())
+        execution.prepare(
+            POPULATION, request_, find_dataset={"winds": Dataset("wind", {})}.get, limits=Limits()
+        )
     (error,) = refusal.value.errors
     assert error.field == field
     assert words in error.message
@@ -59,4 +61,4 @@ def test_a_bad_request_is_refused_by_field(request_, field, words):
     [{"replicates": 20_000, "include_replicates": True}, {"males": 500_000, "females": 500_000}],
 )
 def test_the_limits_sit_above_real_use(request_):
-    assert execution.prepare(POPULATION, request_, {}.get, Limits()).pieces > 1
+    assert execution.prepare(POPULATION, request_, find_dataset={}.get, limits=Limits()).pieces > 1

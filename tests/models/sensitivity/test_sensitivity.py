@@ -126,7 +126,7 @@ def test_a_constant_or_undefined_output_has_no_indices(metric, words):
 )
 def test_a_bad_design_is_refused_at_submission(request_, field, words):
     with pytest.raises(InvalidRequest) as refusal:
-        execution.prepare(SENSITIVITY, request_, {}.get, Limits())
+        execution.prepare(SENSITIVITY, request_, find_dataset={}.get, limits=Limits())
     assert refusal.value.errors[0].field == field
     assert words in refusal.value.errors[0].message
 

@@ -5,9 +5,22 @@ It makes every entry of the catalogue the probe, so that no time goes on loading
 
 import importlib
 import pkgutil
+import sys
+from types import ModuleType
 
+from bluecrab import models
 from tests.support.probe import PROBE
 
-resolve_name, pkgutil.resolve_name = pkgutil.resolve_name, lambda name: PROBE
+
+class _Probes(ModuleType):
+    def __getattr__(self, name):
+        if not name.isupper():
+            raise AttributeError(name)
+        return PROBE
+
+
+folders = [each.name for each in pkgutil.iter_modules(models.__path__, "bluecrab.models.")]
+sys.modules.update({name: _Probes(name) for name in folders})
 importlib.import_module("bluecrab.catalogue")
-pkgutil.resolve_name = resolve_name
+for name in folders:  # The service may still import a real module, such as the Bay's presets.
+    del sys.modules[name]
