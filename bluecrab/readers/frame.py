@@ -98,7 +98,7 @@ class Frame:
         source = ", ".join(column.header.text for column in sources)
         self.used.append(ColumnUsed(name=name, source=source, unit=unit))
 
-    def report(self, lines: Lines | list[int], reason: str, *, warn: bool = True) -> None:
+    def note_skipped(self, lines: Lines | list[int], reason: str, *, warn: bool = True) -> None:
         """Record that these lines were left out."""
         if count := len(lines):
             first = [int(line) for line in lines[:_LINES_NAMED]]
@@ -109,7 +109,7 @@ class Frame:
 
     def remove(self, rows: Mask, reason: str, *, warn: bool = True) -> None:
         if rows.any():
-            self.report(self.lines[rows], reason, warn=warn)
+            self.note_skipped(self.lines[rows], reason, warn=warn)
             self.lines = self.lines[~rows]
             for column in self.columns:
                 column.cells = column.cells[~rows]

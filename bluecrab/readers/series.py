@@ -45,7 +45,7 @@ class Series:
         self.drop(undated, "no date, or one that does not exist")
 
     def drop(self, rows: Mask, reason: str, *, warn: bool = True) -> None:
-        self.frame.report(self.frame.lines[rows & self.kept], reason, warn=warn)
+        self.frame.note_skipped(self.frame.lines[rows & self.kept], reason, warn=warn)
         self.kept &= ~rows
 
     def column(
@@ -142,7 +142,7 @@ class Series:
             is_repeat[given] |= given != given[earliest][among]
             differs[given] |= values[rows[given]] != values[rows[given[earliest][among]]]
         lines = self.frame.lines[rows]
-        self.frame.report(lines[is_repeat & ~differs], "a repeat of an earlier row")
+        self.frame.note_skipped(lines[is_repeat & ~differs], "a repeat of an earlier row")
         if differs.any():
             self.frame.warnings.append(
                 f"Different readings for one time were averaged: {differs.sum():,}, "

@@ -54,7 +54,7 @@ def frame_of(grid: Grid, options: ReadOptions) -> Frame:
         names, units = outline.names(at), outline.rows[at + 1] if first > at + 1 else []
     frame.titles = outline.rows[:at]
     looks_lost = sum(len(values) > 1 for values in outline.values[:at]) > 1
-    frame.report([line for line, _ in top[:at]], "above the table", warn=looks_lost)
+    frame.note_skipped([line for line, _ in top[:at]], "above the table", warn=looks_lost)
     units = [*units, *[""] * len(names)]
     headers = [_header(name, units[n], n) for n, name in enumerate(names)]
     body = _Body(frame, names, headers, len(outline.numeric))
@@ -128,7 +128,7 @@ class _Body:
                 column.cells[row : row + len(cells)] = cells
             self.frame.columns.append(column)
         for reason, lines in skipped.items():
-            self.frame.report(np.frombuffer(lines, np.int64), reason, warn=False)
+            self.frame.note_skipped(np.frombuffer(lines, np.int64), reason, warn=False)
         return skipped
 
     def _not_data(self, cells: list[str]) -> str | None:

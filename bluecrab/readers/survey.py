@@ -53,7 +53,7 @@ def read_survey(frame: Frame) -> dict[str, list[Cell]]:
             )
         if first != row:
             repeats.append(frame.lines[row])
-    frame.report(repeats, "a repeat of an earlier row")
+    frame.note_skipped(repeats, "a repeat of an earlier row")
     years = sorted(rows)
     if empty := [str(year) for year in years if all(cell is None for cell in rows[year][1])]:
         frame.warnings.append(f"These years have none of the figures used: {', '.join(empty)}.")

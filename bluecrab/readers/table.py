@@ -70,7 +70,7 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
         is_empty &= values.places == len(values.distinct) - 1
     if is_empty.all():
         raise NothingToRead(f"{frame.heading} has no values under it.")
-    frame.report(frame.lines[is_empty], "no values", warn=False)
+    frame.note_skipped(frame.lines[is_empty], "no values", warn=False)
     order = np.lexsort([columns[name].places for name in sorted(columns, reverse=True)])
     order = order[~is_empty[order]]
     return {name: columns.pop(name).cells(order) for name in sorted(columns)}
