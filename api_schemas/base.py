@@ -84,8 +84,9 @@ class Request(Schema):
 
     seed: int | None = parameter(
         None,
-        "The same seed gives the same tables. Left out, one is chosen and recorded in the result. "
-        "A model that draws nothing at random ignores it.",
+        "The seed of the random draws: a request with the same seed gives the same tables. Left "
+        "out, one is chosen and recorded in the result. A model that draws nothing at random "
+        "ignores it.",
         ge=0,
         le=MAX_SEED,
     )
@@ -101,11 +102,14 @@ def row(cls: type[T]) -> type[T]:
 class Provenance(BaseModel):
     """All that is needed to get the same tables again."""
 
-    model: str = column("The model that ran.")
+    model: str = column("The name of the model that ran.")
     request: dict[str, Any] = column("The request, with all defaults filled in.")
     seed: int = column("The seed of every random draw.")
     datasets: list[str] = column("The ids of the datasets that the request names.")
-    engine_version: str = column("Under this version, the same request gives the same tables.")
+    engine_version: str = column(
+        "The version of the models' calculations. Under one version, the same request gives the "
+        "same tables."
+    )
 
 
 class Result(BaseModel):
@@ -116,4 +120,6 @@ class Result(BaseModel):
     answer: str = column("The main finding, in a sentence or two.")
     assumptions: list[str] = column("What the answer takes for granted, and what it cannot tell.")
     warnings: list[str] = column("What a reader of this particular run should know.")
-    provenance: Provenance
+    provenance: Provenance = column(
+        "The model, request, seed and version that are needed to get these tables again."
+    )

@@ -28,13 +28,26 @@ class Biology(Schema):
         source=RAINS,
     )
     natural_mortality: float = parameter(
-        0.9, "Instantaneous rate, for hard crabs.", unit="per year", source=RAINS, ge=0, le=20
+        0.9,
+        "Instantaneous rate of natural mortality of hard-shelled crabs.",
+        unit="per year",
+        source=RAINS,
+        ge=0,
+        le=20,
     )
     molt_speed: float = parameter(
-        1.0, "Divides the degree-days needed to molt.", source=RAINS, ge=0.01, le=10
+        1.0,
+        "How fast crabs grow: the degree-days needed to molt are divided by this.",
+        source=RAINS,
+        ge=0.01,
+        le=10,
     )
     soft_mortality_multiplier: float = parameter(
-        2.0, "Multiplies natural mortality while soft or mating.", source=RAINS, ge=0, le=100
+        2.0,
+        "The factor by which natural mortality is multiplied while a crab is soft or mating.",
+        source=RAINS,
+        ge=0,
+        le=100,
     )
     soft_days: int | None = parameter(
         None,
@@ -47,7 +60,7 @@ class Biology(Schema):
 
     growth_threshold_c: float = parameter(
         8.9,
-        "Degree-days gather, and sperm is regained, only above this.",
+        "The water temperature above which crabs accumulate degree-days and males regain sperm.",
         unit="°C",
         source="Rains 2014, after Smith and Chang 2007",
         ge=0,
@@ -55,51 +68,102 @@ class Biology(Schema):
     )
     min_intermolt_degree_days: float = parameter(
         69.70,
-        "The least wait between molts, γ, at a width of zero.",
+        "The shortest intermolt period, γ, extrapolated to a crab of zero width.",
         unit="degree-days",
         source=_INTERMOLT,
         ge=1,
         le=10_000,
     )
     min_intermolt_factor: float = parameter(
-        1.0149, "Each mm of width multiplies γ by this.", source=_INTERMOLT, ge=1, le=1.1
+        1.0149,
+        "The factor by which each mm of width multiplies the shortest intermolt period, γ.",
+        source=_INTERMOLT,
+        ge=1,
+        le=1.1,
     )
     mean_intermolt_degree_days: float = parameter(
         166.39,
-        "The mean wait between molts, γ + β, at a width of zero. It is never less than γ.",
+        "The mean intermolt period, γ + β, extrapolated to a crab of zero width. At any width, "
+        "the mean is held to at least the shortest period, γ.",
         unit="degree-days",
         source=_INTERMOLT,
         ge=1,
         le=10_000,
     )
     mean_intermolt_factor: float = parameter(
-        1.0115, "Each mm of width multiplies γ + β by this.", source=_INTERMOLT, ge=1, le=1.1
+        1.0115,
+        "The factor by which each mm of width multiplies the mean intermolt period, γ + β.",
+        source=_INTERMOLT,
+        ge=1,
+        le=1.1,
     )
 
     male_growth_per_molt: float = parameter(
-        0.24, "Mean gain in width.", unit="fraction", source=_GROWTH, ge=0, le=1
+        0.24,
+        "A male's mean proportional gain in width at a molt.",
+        unit="fraction",
+        source=_GROWTH,
+        ge=0,
+        le=1,
     )
     male_growth_sd: float = parameter(
-        0.07, "Its standard deviation.", unit="fraction", source=_GROWTH, ge=0, le=0.3
+        0.07,
+        "Standard deviation of a male's proportional gain in width at a molt.",
+        unit="fraction",
+        source=_GROWTH,
+        ge=0,
+        le=0.3,
     )
     female_growth_per_molt: float = parameter(
-        0.25, "Mean gain in width.", unit="fraction", source=_GROWTH, ge=0, le=1
+        0.25,
+        "A female's mean proportional gain in width at a molt, other than her molt to maturity.",
+        unit="fraction",
+        source=_GROWTH,
+        ge=0,
+        le=1,
     )
     female_growth_sd: float = parameter(
-        0.06, "Its standard deviation.", unit="fraction", source=_GROWTH, ge=0, le=0.3
+        0.06,
+        "Standard deviation of a female's proportional gain in width at a molt, other than her "
+        "molt to maturity.",
+        unit="fraction",
+        source=_GROWTH,
+        ge=0,
+        le=0.3,
     )
     female_last_growth_per_molt: float = parameter(
-        0.32, "Mean gain at the molt to maturity.", unit="fraction", source=_GROWTH, ge=0, le=1
+        0.32,
+        "A female's mean proportional gain in width at her molt to maturity.",
+        unit="fraction",
+        source=_GROWTH,
+        ge=0,
+        le=1,
     )
     female_last_growth_sd: float = parameter(
-        0.06, "Its standard deviation.", unit="fraction", source=_GROWTH, ge=0, le=0.3
+        0.06,
+        "Standard deviation of a female's proportional gain in width at her molt to maturity.",
+        unit="fraction",
+        source=_GROWTH,
+        ge=0,
+        le=0.3,
     )
     male_terminal_width_mm: float = parameter(
-        210.0, "A male this wide never molts again.", unit="mm", source=RAINS, ge=10, le=400
+        210.0,
+        "The width at which a male stops molting for good.",
+        unit="mm",
+        source=RAINS,
+        ge=10,
+        le=400,
     )
 
     male_maturity_width_mm: float = parameter(
-        107.0, "See convention.", unit="mm", source="Rains 2014, after Jivoff 2007", ge=1, le=300
+        107.0,
+        "The width at which males mature. Under the listing convention a male matures at his "
+        "first molt from this width; under the text convention, on reaching it.",
+        unit="mm",
+        source="Rains 2014, after Jivoff 2007",
+        ge=1,
+        le=300,
     )
     female_maturity_width_mm: float = parameter(
         111.0,
@@ -110,70 +174,135 @@ class Biology(Schema):
         le=300,
     )
     female_maturity_steepness: float = parameter(
-        28.51, "The exponent of the maturity curve.", source=RAINS, ge=1, le=100
+        28.51,
+        "The exponent of the curve that gives a female's chance of maturing at a molt from her "
+        "width. The larger it is, the more sharply that chance rises.",
+        source=RAINS,
+        ge=1,
+        le=100,
     )
 
     sperm_log_mean: float = parameter(
-        21.49, "Mean of the natural log of a male's full store.", source=_SPERM, ge=0, le=30
+        21.49,
+        "Mean of the natural log of the number of sperm in a male's full store.",
+        source=_SPERM,
+        ge=0,
+        le=30,
     )
-    sperm_log_sd: float = parameter(0.56, "Its standard deviation.", source=_SPERM, ge=0, le=3)
+    sperm_log_sd: float = parameter(
+        0.56,
+        "Standard deviation of the natural log of the number of sperm in a male's full store.",
+        source=_SPERM,
+        ge=0,
+        le=3,
+    )
     sperm_recovery_per_day: float = parameter(
         0.057,
-        "A store grows by e to this power on each warm, hard day, until it is full.",
+        "The exponential rate at which a male's sperm store refills, on days when he is "
+        "hard-shelled and the water is above the growth threshold.",
         unit="per day",
         source=_SPERM,
         ge=0,
         le=5,
     )
     min_sperm_to_mate: float = parameter(
-        3e8, "A male with less does not mate.", unit="sperm", source=RAINS, ge=1, le=1e13
+        3e8,
+        "The smallest store of sperm with which a male will mate.",
+        unit="sperm",
+        source=RAINS,
+        ge=1,
+        le=1e13,
     )
     sperm_transferred: float = parameter(
-        0.5, "The share of his store that he passes on.", source=_SPERM, ge=0, le=1
+        0.5,
+        "The share of his sperm store that a male passes to the female at a mating.",
+        source=_SPERM,
+        ge=0,
+        le=1,
     )
     sperm_kept: float = parameter(
-        0.5, "The share of that which she still has at her first brood.", source=RAINS, ge=0, le=1
+        0.5,
+        "The share of the sperm received at mating that a female still has at her first brood.",
+        source=RAINS,
+        ge=0,
+        le=1,
     )
 
     partner_width_intercept_mm: float = parameter(
         73.33,
-        "For size choice: a male's usual partner is this wide, plus a share of his width.",
+        "For mate choice by size, the intercept of the line that gives the width of a male's "
+        "usual partner from his own width.",
         unit="mm",
         source=_PAIRS,
         ge=-300,
         le=300,
     )
-    partner_width_slope: float = parameter(0.255, "That share.", source=_PAIRS, ge=0, le=2)
+    partner_width_slope: float = parameter(
+        0.255,
+        "For mate choice by size, the slope of the line that gives the width of a male's usual "
+        "partner from his own width.",
+        source=_PAIRS,
+        ge=0,
+        le=2,
+    )
     partner_width_variance: float = parameter(
-        72.2, "The variance of her width about that.", unit="mm²", source=_PAIRS, ge=1, le=1e6
+        72.2,
+        "For mate choice by size, the variance of a female's width about that of the male's usual "
+        "partner.",
+        unit="mm²",
+        source=_PAIRS,
+        ge=1,
+        le=1e6,
     )
     history_days: int = parameter(
         20,
-        "For history choice: matings this recent count.",
+        "For mate choice by history, the number of past days in which a male's matings count as "
+        "recent.",
         unit="days",
         source=_HISTORY,
         ge=1,
         le=60,
     )
     history_max_matings: int = parameter(
-        3, "A male with this many recent matings is not chosen.", source=_HISTORY, ge=1, le=20
+        3,
+        "For mate choice by history, the number of recent matings at which a male is no longer "
+        "chosen.",
+        source=_HISTORY,
+        ge=1,
+        le=20,
     )
 
     eggs_intercept: float = parameter(
-        -224_800.0, "A brood at a width of zero.", unit="eggs", source=RAINS, ge=-1e8, le=1e8
+        -224_800.0,
+        "The intercept of the line that gives the eggs in a brood from the female's width.",
+        unit="eggs",
+        source=RAINS,
+        ge=-1e8,
+        le=1e8,
     )
     eggs_per_mm: float = parameter(
-        37_700.0, "What each mm adds to a brood.", unit="eggs/mm", source=RAINS, ge=0, le=1e6
+        37_700.0,
+        "The eggs that each mm of a female's width adds to her brood.",
+        unit="eggs/mm",
+        source=RAINS,
+        ge=0,
+        le=1e6,
     )
     weight_coefficient_g: float = parameter(
         0.0034865,
-        "Weight is this times the width in mm to the power weight_exponent.",
+        "The coefficient a in a crab's weight, a × width^b, with width in mm.",
         unit="g",
         source=_WEIGHT,
         gt=0,
         le=0.01,
     )
-    weight_exponent: float = parameter(2.1165, "That power.", source=_WEIGHT, ge=1, le=3.2)
+    weight_exponent: float = parameter(
+        2.1165,
+        "The exponent b in a crab's weight, a × width^b, with width in mm.",
+        source=_WEIGHT,
+        ge=1,
+        le=3.2,
+    )
 
     @property
     def days_soft(self) -> int:

@@ -6,13 +6,17 @@ from api_schemas.base import column
 
 
 class ChartLinks(BaseModel):
-    svg: str
-    png: str
-    spec: str = column("Its Vega-Lite spec, with the data in it.")
+    svg: str = column("The address of the chart as an SVG image.")
+    png: str = column("The address of the chart as a PNG image.")
+    spec: str = column(
+        "The address of the chart's Vega-Lite specification, which includes its data."
+    )
 
 
 class JobChart(BaseModel):
-    name: str
-    title: str
-    description: str = column("One sentence, fit to be the picture's text alternative.")
-    links: ChartLinks
+    name: str = column("The chart's name, as used in addresses.")
+    title: str = column("The title drawn above the chart.")
+    description: str = column(
+        "One sentence that describes the chart, fit to be its text alternative."
+    )
+    links: ChartLinks = column("The addresses of the chart in each format.")

@@ -18,12 +18,23 @@ _UNROUNDED = "Hester 1983, Table 1, derived again without rounding"
 class Sine(Schema):
     """Each hatch is multiplied by 1 + amplitude × sin(2π × year / period)."""
 
-    form: Literal["sine"] = parameter(..., "A simulated wind.")
+    form: Literal["sine"] = parameter(
+        ..., "`sine` forces the hatch with a sine wave, which stands for a simulated wind."
+    )
     period_years: float = parameter(
-        4, "T.", unit="years", source="Hester 1983, equation 31", ge=2, le=10_000
+        4,
+        "The period of the sine wave, Hester's T.",
+        unit="years",
+        source="Hester 1983, equation 31",
+        ge=2,
+        le=10_000,
     )
     amplitude: float = parameter(
-        0.5, "The largest share gained or lost.", source="Hester 1983, equation 31", ge=0, le=1
+        0.5,
+        "The largest share of a hatch that the sine wave adds or takes away.",
+        source="Hester 1983, equation 31",
+        ge=0,
+        le=1,
     )
 
 
@@ -32,25 +43,28 @@ class Series(Schema):
 
     form: Literal["series", "fourier"] = parameter(
         ...,
-        "After its last year a `series` forces nothing, and `fourier` goes on as its Fourier "
-        "series.",
+        "How the forcing goes on after the last of `values`: `series` stops forcing, and "
+        "`fourier` continues as the values' Fourier series.",
     )
     values: list[Annotated[float, Field(ge=-1e12, le=1e12)] | None] = parameter(
         ...,
-        "One a year from year 1, in any unit. A year that is null is taken as average.",
+        "The wind index for each year from year 1, in any unit. A year that is null is taken as "
+        "average.",
         min_length=1,
         max_length=MAX_YEARS,
     )
     standard_deviations: float = parameter(
         4,
-        "A year this many standard deviations above the mean doubles the hatch.",
+        "The number of standard deviations above the mean at which a year's index doubles the "
+        "hatch.",
         source="Hester 1983, equations 36 and 37",
         ge=0.01,
         le=1000,
     )
     harmonics: int | None = parameter(
         None,
-        "Keep only this many of the longest waves. With all of them, `fourier` repeats the values.",
+        "The number of the longest Fourier waves to keep. With all of them, `fourier` repeats the "
+        "values exactly.",
         ge=1,
         le=MAX_YEARS,
     )
@@ -60,10 +74,10 @@ class Forcing(Schema):
     """What the wind does to each hatch. A result of `wind-index` holds one, ready to paste."""
 
     may: Annotated[Sine | Series, Field(discriminator="form")] | None = parameter(
-        None, "For the crabs hatched in May."
+        None, "The effect of the wind on each May hatch. Left out, there is none."
     )
     august: Annotated[Sine | Series, Field(discriminator="form")] | None = parameter(
-        None, "For the crabs hatched in August."
+        None, "The effect of the wind on each August hatch. Left out, there is none."
     )
 
     @field_validator("may", "august", mode="before")
@@ -78,9 +92,14 @@ def _rate(description: str) -> object:
     return parameter(..., description, unit="per month", source=_UNROUNDED, ge=0, le=10)
 
 
-JuvenileRate = Annotated[float, _rate("M, from egg to maturity.")]
-RateBefore = Annotated[float, _rate("Z′₁, fishing included, from maturity to first spawning.")]
-RateAfter = Annotated[float, _rate("Z′₂, fishing included, after first spawning.")]
+JuvenileRate = Annotated[float, _rate("Instantaneous mortality from egg to maturity, Hester's M.")]
+RateBefore = Annotated[
+    float,
+    _rate("Total mortality, fishing included, from maturity to first spawning: Hester's Z′₁."),
+]
+RateAfter = Annotated[
+    float, _rate("Total mortality, fishing included, after first spawning: Hester's Z′₂.")
+]
 MaturityAge = Annotated[
     int,
     parameter(
@@ -96,7 +115,7 @@ LastAge = Annotated[
     int,
     parameter(
         ...,
-        "The age at which the last of them die.",
+        "The age at which the last crabs of a hatch die.",
         unit="months",
         source=_HESTER,
         ge=SECOND_SPAWNING_AGE_MONTHS,
@@ -108,7 +127,8 @@ LastAge = Annotated[
 class Cohort(Schema):
     first_spawners: float = parameter(
         1e7,
-        "Females that spawn in this month of years 1 and 2.",
+        "The number of females that spawn in the cohort's month in each of years 1 and 2, to "
+        "found it.",
         unit="crabs",
         source="Our assumption: Hester prints none",
         ge=0,
@@ -145,29 +165,52 @@ class AugustCohort(Cohort):
 
 
 class CohortsRequest(Request):
-    years: int = parameter(100, "The first hatch is in year 1.", unit="years", ge=1, le=MAX_YEARS)
-    may: MayCohort = parameter(MayCohort(), "The early cohort.")
-    august: AugustCohort = parameter(AugustCohort(), "The late cohort.")
+    years: int = parameter(
+        100,
+        "The number of years to simulate. The first hatch is in year 1.",
+        unit="years",
+        ge=1,
+        le=MAX_YEARS,
+    )
+    may: MayCohort = parameter(
+        MayCohort(), "The ages and mortality rates of the cohort that hatches in May."
+    )
+    august: AugustCohort = parameter(
+        AugustCohort(), "The ages and mortality rates of the cohort that hatches in August."
+    )
     adult_mortality: float | None = parameter(
         None,
-        "Z′, fishing included: one rate for both cohorts and all adult ages, in place of theirs.",
+        "One total mortality rate Z′, fishing included, for both cohorts at all adult ages. It "
+        "replaces the cohorts' own adult rates.",
         unit="per month",
         ge=0,
         le=10,
     )
     fishing_share: float = parameter(
-        0.95, "F / Z′: the share of adult deaths that are catch.", source=_HESTER, ge=0, le=1
+        0.95,
+        "The share of adult deaths that are due to fishing, F / Z′.",
+        source=_HESTER,
+        ge=0,
+        le=1,
     )
     eggs_per_spawning: float = parameter(
-        1.35e6, "α, the same at every spawning.", unit="eggs", source=_HESTER, ge=0, le=1e8
+        1.35e6,
+        "The eggs that a female produces at each spawning, Hester's α.",
+        unit="eggs",
+        source=_HESTER,
+        ge=0,
+        le=1e8,
     )
     die_after_spawning: bool = parameter(
-        False, "Hester's Case II: May crabs die at 27 months and August crabs at 24."
+        False,
+        "Whether crabs die after their last spawning, May crabs at 27 months and August crabs at "
+        "24. This is Hester's Case II.",
     )
     catch_equation: Literal["baranov", "listing"] = parameter(
         "baranov",
-        "`baranov` is the equation in Hester's text. `listing` is her program, which applies it "
-        "to the crabs left at the month's end, and gives her published figures.",
+        "How each month's catch is computed. `baranov` is the equation in Hester's text. "
+        "`listing` is her program, which applies it to the crabs left at the month's end, and "
+        "gives her published figures.",
     )
     august_spawners_include_may: bool | None = parameter(
         None,
@@ -177,7 +220,8 @@ class CohortsRequest(Request):
     )
     smallest_number: float = parameter(
         0,
-        "A hatch's adults, or its catch in a month, are 0 below this. Her program uses 1.",
+        "The number of crabs below which a hatch's adults, or its catch in a month, are set to 0. "
+        "Hester's program uses 1.",
         unit="crabs",
         ge=0,
         le=1e9,
@@ -187,34 +231,48 @@ class CohortsRequest(Request):
 
 @row
 class CohortYear:
-    year: int = column("From 1, the year of the first hatch.")
+    year: int = column("The year of the run, where the first hatch is in year 1.")
     may_catch: float | None = column("Catch of crabs hatched in May.", unit="crabs")
     august_catch: float | None = column("Catch of crabs hatched in August.", unit="crabs")
-    total_catch: float | None = column("Catch of both.", unit="crabs")
+    total_catch: float | None = column(
+        "Catch of the May and August cohorts together.", unit="crabs"
+    )
     may_spawners: float | None = column("Females that spawn in May.", unit="crabs")
     august_spawners: float | None = column(
         "Females of both cohorts that spawn in August.", unit="crabs"
     )
-    may_forcing: float = column("What this year's May hatch was multiplied by.")
-    august_forcing: float = column("What this year's August hatch was multiplied by.")
+    may_forcing: float = column("The factor by which the wind multiplied this year's May hatch.")
+    august_forcing: float = column(
+        "The factor by which the wind multiplied this year's August hatch."
+    )
 
 
 @row
 class CohortMonth:
-    year: int = column("From 1, the year of the first hatch.")
-    month: int = column("1 is January.")
-    may_abundance: float | None = column("May adults at the month's end.", unit="crabs")
-    august_abundance: float | None = column("August adults at the month's end.", unit="crabs")
-    abundance: float | None = column("All adults at the month's end.", unit="crabs")
-    mean_age_months: float | None = column("Their mean age.", unit="months")
+    year: int = column("The year of the run, where the first hatch is in year 1.")
+    month: int = column("The month of the year, where January is 1.")
+    may_abundance: float | None = column(
+        "Adults of the May cohort alive at the month's end.", unit="crabs"
+    )
+    august_abundance: float | None = column(
+        "Adults of the August cohort alive at the month's end.", unit="crabs"
+    )
+    abundance: float | None = column(
+        "Adults of both cohorts alive at the month's end.", unit="crabs"
+    )
+    mean_age_months: float | None = column(
+        "Mean age of the adults alive at the month's end.", unit="months"
+    )
     may_catch: float | None = column("Catch of crabs hatched in May.", unit="crabs")
     august_catch: float | None = column("Catch of crabs hatched in August.", unit="crabs")
 
 
 @row
 class CohortSummary:
-    cohort: str = column("may or august.")
-    survival_to_maturity: float = column("Of an egg.", unit="fraction")
+    cohort: str = column("The cohort, named for its month of hatching: may or august.")
+    survival_to_maturity: float = column(
+        "The share of the cohort's eggs that survive to maturity.", unit="fraction"
+    )
     replacement: float = column(
         "Spawners of this cohort that each spawning leaves two years later, without forcing."
     )

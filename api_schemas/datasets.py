@@ -38,7 +38,9 @@ class ReadOptions(Schema):
     unit: Name | None = parameter(
         None, "The unit of the values, such as C, F, K, m/s, knots, mph, cm, in or percent."
     )
-    date_order: Name | None = parameter(None, "How to read 01/02/03: mdy, dmy or ymd.")
+    date_order: Name | None = parameter(
+        None, "The order of month, day and year in a date such as 01/02/03: mdy, dmy or ymd."
+    )
     decimal_mark: Name | None = parameter(
         None, "How to read 1,234 and 1.234: the decimal mark is a point or a comma."
     )
@@ -50,20 +52,28 @@ class ReadOptions(Schema):
 
 
 class ColumnUsed(BaseModel):
-    name: str = column("The dataset's column.")
-    source: str = column("The file's column, or columns, that it was taken from.")
-    unit: str | None = column("The unit, or the date order and zone, that it was read in.")
+    name: str = column("The name of the column in the dataset.")
+    source: str = column(
+        "The column or columns of the file that the dataset's column was taken from."
+    )
+    unit: str | None = column(
+        "The unit that the file's values were read in, or for times the date order and zone."
+    )
 
 
 class RowsDropped(BaseModel):
-    reason: str = column("Why they were left out.")
-    count: int = column("How many.")
-    lines: list[int] = column("The first few of their line numbers.")
+    reason: str = column("Why these rows of the file were left out.")
+    count: int = column("The number of rows left out for this reason.")
+    lines: list[int] = column("The line numbers of the first few rows left out for this reason.")
 
 
 class HowRead(BaseModel):
     """Every choice that was made in reading a file."""
 
-    layout: str = column("What kind of file it was taken for.")
-    columns: list[ColumnUsed]
-    dropped: list[RowsDropped]
+    layout: str = column("The kind of file that the upload was recognised as.")
+    columns: list[ColumnUsed] = column(
+        "Each column of the dataset, and where in the file it came from."
+    )
+    dropped: list[RowsDropped] = column(
+        "The rows of the file that were left out, grouped by reason."
+    )

@@ -20,7 +20,8 @@ class FieldData(DatasetSource):
 
     rows: list[Record] | None = parameter(
         None,
-        "One object a row, from column name to value. Null or left out is missing, never zero.",
+        "The measurements, as one object for each row that maps column names to values. A value "
+        "that is null or left out is missing, never zero.",
         min_length=1,
         max_length=MAX_ROWS,
     )
@@ -37,62 +38,77 @@ class Columns(Schema):
 
 
 def named(default: str, description: str) -> Any:
-    """A field of a `Columns`: `width_mm: Name = named("width_mm", "Carapace width.")`.
+    """A field of a `Columns`: `width_mm: Name = named("width_mm", "carapace width.")`.
 
-    An optional column is declared `Name | None`.
+    `description` completes the sentence "The name of the column that holds ...". An optional
+    column is declared `Name | None`.
     """
-    return parameter(default, f"The column that holds: {description}")
+    return parameter(default, f"The name of the column that holds {description}")
 
 
 class FieldRequest(Request):
     """Each analysis adds `columns`, of its own subclass of `Columns`."""
 
-    data: FieldData = parameter(FieldData(), "The measurements.")
+    data: FieldData = parameter(
+        FieldData(), "The table of measurements to analyse: an uploaded dataset, or its rows."
+    )
     interval_level: float = parameter(
-        0.95, "How often an interval should hold the truth.", unit="fraction", ge=0.5, le=0.999
+        0.95,
+        "The confidence level: how often each interval should hold the true value.",
+        unit="fraction",
+        ge=0.5,
+        le=0.999,
     )
 
 
-def low_end() -> Any:
-    """The `low` column of a table."""
-    return column("The lower end of the interval; null where the data set none.")
+def low_end(quantity: str = "the estimate") -> Any:
+    """The column that holds the lower end of the interval on `quantity`."""
+    return column(f"Lower end of the interval on {quantity}; null if the data set no such limit.")
 
 
-def high_end() -> Any:
-    """The `high` column of a table."""
-    return column("The upper end of the interval; null where the data set none.")
+def high_end(quantity: str = "the estimate") -> Any:
+    """The column that holds the upper end of the interval on `quantity`."""
+    return column(f"Upper end of the interval on {quantity}; null if the data set no such limit.")
 
 
 @row
 class GroupEstimate:
-    group: str = column("The rows that it is for: a group's label, or `all`.")
-    parameter: str = column("What is estimated. Its name carries the unit.")
-    estimate: float | None = column("The best estimate.")
+    group: str = column("The label of the group that the estimate is for, or `all`.")
+    parameter: str = column("The name of the quantity that is estimated.")
+    estimate: float | None = column("The best estimate of the quantity named in `parameter`.")
     low: float | None = low_end()
     high: float | None = high_end()
 
 
 @row
 class StatisticalTest:
-    test: str = column("The method, such as `likelihood ratio`.")
-    term: str = column("What is tested.")
+    test: str = column("The statistical method, such as `likelihood ratio`.")
+    term: str = column("The effect or difference that is tested.")
     statistic: float | None = column("The test's statistic, such as χ² or F.")
-    df: float | None = column("Its degrees of freedom.")
-    residual_df: float | None = column("Those of the denominator, for an F.")
+    df: float | None = column(
+        "Degrees of freedom of the test statistic; for an F, those of the numerator."
+    )
+    residual_df: float | None = column("Degrees of freedom of the denominator, for an F test.")
     p_value: float | None = column("The chance of so large a statistic if there is no effect.")
 
 
 @row
 class NotFitted:
-    analysis: str = column("What could not be estimated.")
-    group: str = column("The rows that it was for: a group's label, a date, or `all`.")
-    reason: str = column("Why not.")
+    analysis: str = column("The analysis or quantity that could not be estimated.")
+    group: str = column(
+        "The rows that the failed analysis was for: a group's label, a date, or `all`."
+    )
+    reason: str = column("Why the estimate could not be made.")
 
 
 class FieldResult(Result):
-    interval_level: float = column("The level of every interval.", unit="fraction")
-    rows_used: int = column("The rows of data that were complete.")
-    rows_dropped: int = column("The rows that were left out, for want of a value.")
+    interval_level: float = column(
+        "The confidence level of every interval in this result.", unit="fraction"
+    )
+    rows_used: int = column("The number of rows of data that were complete, and so were used.")
+    rows_dropped: int = column(
+        "The number of rows of data that were left out because a value was missing."
+    )
     not_fitted: list[NotFitted] = column(
         "Each fit that failed or had too few points. No other table has numbers for it."
     )

@@ -19,18 +19,28 @@ from api_schemas.size_limits import Fishery, SizeLimits
 
 
 class GrowthCurveColumns(Columns):
-    age_years: Name = named("age_years", "Known age.")
-    width_mm: Name = named("width_mm", "Carapace width.")
-    group: Name | None = named("group", "A cohort, sex or site. Each gets its own curve.")
+    age_years: Name = named("age_years", "each crab's known age, in years.")
+    width_mm: Name = named("width_mm", "carapace width, in mm.")
+    group: Name | None = named(
+        "group", "a label such as cohort, sex or site. Each group gets its own curve."
+    )
 
 
 class GrowthCurveRequest(FieldRequest):
-    columns: GrowthCurveColumns = GrowthCurveColumns()
-    seasonal: bool = parameter(True, "False fits the plain curve, with no `c` or `ts`.")
-    size_limits: SizeLimits = SizeLimits()
+    columns: GrowthCurveColumns = parameter(
+        GrowthCurveColumns(), "The names of the data's columns."
+    )
+    seasonal: bool = parameter(
+        True,
+        "Whether growth varies with the season. False fits the plain von Bertalanffy curve, with "
+        "no `c` or `ts`.",
+    )
+    size_limits: SizeLimits = parameter(
+        SizeLimits(), "The smallest legal widths of the peeler and hard crab fisheries."
+    )
     widths_mm: list[Annotated[float, Field(gt=0, le=1000)]] = parameter(
         [float(width) for width in range(20, 181, 5)],
-        "The widths whose ages are wanted.",
+        "The carapace widths at which to read age from the fitted curve.",
         unit="mm",
         max_length=200,
     )
@@ -38,50 +48,66 @@ class GrowthCurveRequest(FieldRequest):
 
 @row
 class CurvePoint:
-    group: str = column("A group's label, or `all`.")
-    age_years: float = column("Within the ages of the group's data.", unit="years")
-    parameter: str = column("What is estimated. Its name carries the unit.")
-    estimate: float | None = column("From the fitted curve.")
+    group: str = column("The label of the group of crabs, or `all`.")
+    age_years: float = column(
+        "The age at which the curve is read, within the range of the group's data.", unit="years"
+    )
+    parameter: str = column("The name of the quantity that is estimated, which includes its unit.")
+    estimate: float | None = column("The value of the quantity at this age, from the fitted curve.")
     low: float | None = low_end()
     high: float | None = high_end()
 
 
 @row
 class LegalAge:
-    group: str = column("A group's label, or `all`.")
-    fishery: Fishery = column("Whose limit it is.")
-    width_mm: float = column("The size limit.", unit="mm")
-    estimate: float | None = column("The age at which half have reached it.", unit="years")
-    low: float | None = low_end()
-    high: float | None = high_end()
+    group: str = column("The label of the group of crabs, or `all`.")
+    fishery: Fishery = column("The fishery whose size limit this is.")
+    width_mm: float = column("The fishery's smallest legal width.", unit="mm")
+    estimate: float | None = column(
+        "The age at which half of the crabs have reached the size limit.", unit="years"
+    )
+    low: float | None = low_end("the age at legal size")
+    high: float | None = high_end("the age at legal size")
 
 
 @row
 class AgeAtWidth:
-    group: str = column("A group's label, or `all`.")
+    group: str = column("The label of the group of crabs, or `all`.")
     width_mm: float = column("A width that the curve passes within the data's ages.", unit="mm")
-    youngest_years: float = column("When the curve first has this width.", unit="years")
-    oldest_years: float = column("When it last has: later, if it dips in winter.", unit="years")
-    low: float | None = low_end()
-    high: float | None = high_end()
+    youngest_years: float = column(
+        "The youngest age at which the fitted curve has this width.", unit="years"
+    )
+    oldest_years: float = column(
+        "The oldest age at which the fitted curve has this width. It differs from the youngest "
+        "where the curve dips in winter.",
+        unit="years",
+    )
+    low: float | None = low_end("the age at which the mean crab has this width")
+    high: float | None = high_end("the age at which the mean crab has this width")
 
 
 @row
 class AgedCrab:
-    group: str = column("A group's label, or `all`.")
-    age_years: float = column("As given.", unit="years")
-    width_mm: float = column("As given.", unit="mm")
+    group: str = column("The label of the group of crabs, or `all`.")
+    age_years: float = column("The crab's age, as the data give it.", unit="years")
+    width_mm: float = column("The crab's carapace width, as the data give it.", unit="mm")
 
 
 class GrowthCurveResult(FieldResult):
     parameters: list[GroupEstimate] = column(
-        "`asymptote_mm`; `k`, per year; `t0`, in years; `c`; and `ts`, in years from 0 to 1."
+        "Each group's fitted curve: `asymptote_mm`; `k`, per year; `t0`, in years; the seasonal "
+        "swing `c`; and its phase `ts`, in years from 0 to 1."
     )
     tests: list[StatisticalTest] = column("Whether the groups' curves differ, and in what.")
-    curve: list[CurvePoint] = column("The mean `width_mm` by age.")
-    growth_rates: list[CurvePoint] = column("`mm_per_day` and `percent_per_day` by age.")
-    legal_ages: list[LegalAge] = column(
-        "By logistic regression on age; intervals also hold the curve's."
+    curve: list[CurvePoint] = column("The fitted mean width at each age.")
+    growth_rates: list[CurvePoint] = column(
+        "The fitted growth rate at each age, as `mm_per_day` and `percent_per_day`."
     )
-    ages_at_width: list[AgeAtWidth] = column("The curve, read backwards.")
-    points: list[AgedCrab] = column("The data, thinned for drawing.")
+    legal_ages: list[LegalAge] = column(
+        "The age at which half of the crabs reach each size limit, by logistic regression. Each "
+        "interval is widened to include the growth curve's own."
+    )
+    ages_at_width: list[AgeAtWidth] = column(
+        "The ages at which the fitted curve has each of the requested widths."
+    )
+    points: list[AgedCrab] = column("The measured ages and widths, thinned for drawing.")

@@ -13,7 +13,7 @@ JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
 class JobOptions(Schema):
     label: Name | None = parameter(
-        None, "A name that later jobs may share. Labelled jobs never expire."
+        None, "A name for the job, which later jobs may share. Labelled jobs never expire."
     )
 
 
@@ -24,22 +24,22 @@ class JobFilter(Paging):
 
 
 class JobLinks(BaseModel):
-    self: str
-    result: str
-    tables: str
-    charts: str
-    report: str
-    cancel: str
+    self: str = column("The address of the job itself, to poll for its status.")
+    result: str = column("The address of the job's result, as JSON.")
+    tables: str = column("The address of the list of the result's tables.")
+    charts: str = column("The address of the list of the result's charts.")
+    report: str = column("The address of the result as one page to print.")
+    cancel: str = column("The address at which to cancel the job.")
 
 
 class Job(BaseModel):
-    id: str
-    model: str
-    label: str | None
-    status: JobStatus
-    progress: float = column("From 0 to 1.")
-    created_at: datetime
-    started_at: datetime | None
-    finished_at: datetime | None
-    error: str | None = column("Why it failed.")
-    links: JobLinks
+    id: str = column("The job's identifier, as used in addresses.")
+    model: str = column("The name of the model that the job runs.")
+    label: str | None = column("The label given when the job was submitted, or null.")
+    status: JobStatus = column("Whether the job is waiting or running, or how it ended.")
+    progress: float = column("The share of the job's work that is done, from 0 to 1.")
+    created_at: datetime = column("When the job was submitted.")
+    started_at: datetime | None = column("When a worker began the job; null until then.")
+    finished_at: datetime | None = column("When the job ended; null until then.")
+    error: str | None = column("Why the job failed; null unless it did.")
+    links: JobLinks = column("The addresses of the job and of its outputs.")

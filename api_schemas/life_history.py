@@ -23,11 +23,11 @@ SurvivalDays = Annotated[float, Field(ge=1, le=1e6)]
 
 
 class SurvivalGrid(Schema):
-    """Every pair of these is searched. `{}` is Bryant's 20 × 20."""
+    """Survivals to search over, in every combination. `{}` is Bryant's grid of 20 × 20."""
 
     molt_survival: list[MoltSurvival] = parameter(
         [step / 40 for step in range(19, 39)],
-        "Values of ω.",
+        "The values to try for the chance of surviving a molt, ω.",
         unit="fraction",
         source=_HIS_GRID,
         min_length=1,
@@ -35,7 +35,7 @@ class SurvivalGrid(Schema):
     )
     intermolt_survival_days: list[SurvivalDays] = parameter(
         [100.0 * step for step in range(1, 21)],
-        "Values of ν.",
+        "The values to try for ν, where the chance of surviving τ days between molts is exp(−τ/ν).",
         unit="days",
         source=_HIS_GRID,
         min_length=1,
@@ -52,13 +52,22 @@ class SurvivalGrid(Schema):
 class LifeHistoryRequest(Request):
     species: Literal[
         "carcinus-maenas", "cancer-pagurus", "hyas-coarctatus", "inachus-dorsettensis"
-    ] = parameter("carcinus-maenas", "Its parameters are in the field of the same name.")
+    ] = parameter(
+        "carcinus-maenas",
+        "The species to model. Each species' parameters are in the field of the same name.",
+    )
     molt_survival: float = parameter(
-        0.9, "ω, the chance of surviving a molt.", unit="fraction", source=_BRYANT, ge=0, le=1
+        0.9,
+        "The chance of surviving a molt, Bryant's ω.",
+        unit="fraction",
+        source=_BRYANT,
+        ge=0,
+        le=1,
     )
     intermolt_survival_days: float = parameter(
         1000,
-        "ν: the chance of surviving τ days between molts is exp(−τ/ν).",
+        "Mean survival time between molts, Bryant's ν: the chance of surviving τ days is "
+        "exp(−τ/ν).",
         unit="days",
         source=_BRYANT,
         ge=1,
@@ -66,37 +75,50 @@ class LifeHistoryRequest(Request):
     )
     batches: int = parameter(
         1,
-        "K, batches of eggs in each mature instar. Not for spider crabs, which lay until they die.",
+        "The number of batches of eggs in each mature instar, Bryant's K. It does not apply to "
+        "spider crabs, which lay until they die.",
         source=_BRYANT,
         ge=1,
         le=20,
     )
     molt_survival_by_instar: list[MoltSurvival] = parameter(
         [],
-        "ω at the end of instars 1, 2 and so on. Later ones take `molt_survival`.",
+        "The chance of surviving the molt that ends instar 1, instar 2 and so on. Later instars "
+        "take `molt_survival`.",
         unit="fraction",
         max_length=MOST_INSTARS + 1,
     )
     intermolt_survival_days_by_instar: list[SurvivalDays] = parameter(
         [],
-        "ν in instars 1, 2 and so on. Later ones take `intermolt_survival_days`.",
+        "Mean survival time between molts, ν, in instar 1, instar 2 and so on. Later instars take "
+        "`intermolt_survival_days`.",
         unit="days",
         max_length=MOST_INSTARS + 1,
     )
     terminal_mortality_factor: float = parameter(
         1,
-        "Multiplies mortality in the last instar. Bryant also tried 2.",
+        "The factor by which mortality is multiplied in the last instar. Bryant also tried 2.",
         source="Bryant 1991, section 5.4",
         ge=0.01,
         le=100,
     )
     grid: SurvivalGrid | None = parameter(
-        None, "Also find the optimum over many `molt_survival` and `intermolt_survival_days`."
+        None,
+        "Values of `molt_survival` and `intermolt_survival_days` over which to repeat the search "
+        "for the best tactic.",
     )
-    carcinus_maenas: CarcinusMaenas = parameter(CarcinusMaenas(), "The shore crab.")
-    cancer_pagurus: CancerPagurus = parameter(CancerPagurus(), "The edible crab.")
-    hyas_coarctatus: HyasCoarctatus = parameter(HyasCoarctatus(), "A spider crab.")
-    inachus_dorsettensis: InachusDorsettensis = parameter(InachusDorsettensis(), "A spider crab.")
+    carcinus_maenas: CarcinusMaenas = parameter(
+        CarcinusMaenas(), "Growth and fecundity of the shore crab, Carcinus maenas."
+    )
+    cancer_pagurus: CancerPagurus = parameter(
+        CancerPagurus(), "Growth and fecundity of the edible crab, Cancer pagurus."
+    )
+    hyas_coarctatus: HyasCoarctatus = parameter(
+        HyasCoarctatus(), "Growth and fecundity of the spider crab Hyas coarctatus."
+    )
+    inachus_dorsettensis: InachusDorsettensis = parameter(
+        InachusDorsettensis(), "Growth and fecundity of the spider crab Inachus dorsettensis."
+    )
 
     @property
     def crab(self) -> Species:
@@ -118,72 +140,126 @@ class LifeHistoryRequest(Request):
 class Optimum:
     """The tactic that hatches the most eggs. Of equal ones, that with the fewest molts."""
 
-    first_mature_instar: int = column("p, the first instar that lays.")
-    penultimate_instar: int = column("n, the instar that ends in the last molt.")
-    lifetime_eggs: float = column("H, eggs hatched for each crab that settles.", unit="eggs")
-    lifetime_days: float = column("From settling to the end of the last instar.", unit="days")
-    juvenile_days: float = column("From settling to maturity.", unit="days")
-    lifetime_batches: int = column("Batches of eggs laid by a crab that lives it all.")
-    maturity_size_mm: float = column("Carapace size in instar p.", unit="mm")
-    final_size_mm: float = column("Carapace size in instar n + 1.", unit="mm")
-    precocity: float = column("p / (n + 1). At 1, only the last instar lays.")
+    first_mature_instar: int = column("The first instar in which the female lays eggs, Bryant's p.")
+    penultimate_instar: int = column("The instar that ends in the female's last molt, Bryant's n.")
+    lifetime_eggs: float = column(
+        "Expected lifetime eggs hatched for each female that settles, Bryant's H.", unit="eggs"
+    )
+    lifetime_days: float = column(
+        "The time from settlement to the end of the last instar.", unit="days"
+    )
+    juvenile_days: float = column("The time from settlement to maturity.", unit="days")
+    lifetime_batches: int = column(
+        "Batches of eggs laid by a female that lives to the end of her last instar."
+    )
+    maturity_size_mm: float = column("Carapace size in the first instar that lays eggs.", unit="mm")
+    final_size_mm: float = column("Carapace size in the last instar.", unit="mm")
+    precocity: float = column(
+        "The first mature instar divided by the last instar, p / (n + 1). At 1, only the last "
+        "instar lays eggs."
+    )
     molt_death_share: float = column("The share of crabs that die at a molt.", unit="fraction")
     molt_death_share_listing: float | None = column(
-        "The same by Bryant's program for Carcinus, which counts a crab that reaches the last "
-        "instar once for each batch that she hatches.",
+        "The share of crabs that die at a molt, as Bryant's program for Carcinus computes it: a "
+        "crab that reaches the last instar counts once for each batch that she hatches.",
         unit="fraction",
     )
-    on_search_limit: bool = column("If so, the true optimum may lie beyond.")
-    penultimate_within_1_percent: int = column("The smallest n that gives 99% of these eggs.")
-    penultimate_within_5_percent: int = column("The smallest n that gives 95% of them.")
+    on_search_limit: bool = column(
+        "Whether the best tactic is at the edge of those searched, so that the true optimum may "
+        "lie beyond."
+    )
+    penultimate_within_1_percent: int = column(
+        "The earliest penultimate instar, n, that gives 99% of the best tactic's eggs."
+    )
+    penultimate_within_5_percent: int = column(
+        "The earliest penultimate instar, n, that gives 95% of the best tactic's eggs."
+    )
 
 
 @row
 class Instar:
-    instar: int = column("1 is the first after settling.")
-    stage: str = column("juvenile, mature or terminal.")
-    size_mm: float = column("Carapace width; length for spider crabs.", unit="mm")
-    start_age_days: float = column("From settling.", unit="days")
-    duration_days: float = column("Incubation included.", unit="days")
-    survival: float = column("X, the share of settlers that enter it.", unit="fraction")
-    batches: int = column("Batches of eggs laid in it.")
-    eggs: float = column("E, eggs hatched in it for each crab that settles.", unit="eggs")
+    instar: int = column("The instar, where 1 is the first after settlement.")
+    stage: str = column("The stage of life in this instar: juvenile, mature or terminal.")
+    size_mm: float = column(
+        "Carapace width in this instar, or carapace length for spider crabs.", unit="mm"
+    )
+    start_age_days: float = column(
+        "The time from settlement to the start of this instar.", unit="days"
+    )
+    duration_days: float = column(
+        "How long the instar lasts, including the incubation of its eggs.", unit="days"
+    )
+    survival: float = column(
+        "The share of settlers that live to enter this instar, Bryant's X.", unit="fraction"
+    )
+    batches: int = column("The number of batches of eggs laid in this instar.")
+    eggs: float = column(
+        "Expected eggs hatched in this instar for each female that settles, Bryant's E.",
+        unit="eggs",
+    )
 
 
 @row
 class Tactic:
-    first_mature_instar: int = column("p.")
-    penultimate_instar: int = column("n.")
-    lifetime_eggs: float = column("H(p, n).", unit="eggs")
+    first_mature_instar: int = column("The first instar in which the female lays eggs, Bryant's p.")
+    penultimate_instar: int = column("The instar that ends in the female's last molt, Bryant's n.")
+    lifetime_eggs: float = column(
+        "Expected lifetime eggs hatched under this tactic for each female that settles, Bryant's "
+        "H(p, n).",
+        unit="eggs",
+    )
 
 
 @row
 class GridOptimum:
     """Null where no tactic hatches any eggs."""
 
-    molt_survival: float = column("ω.", unit="fraction")
-    intermolt_survival_days: float = column("ν.", unit="days")
-    first_mature_instar: int | None = column("p.")
-    penultimate_instar: int | None = column("n.")
-    lifetime_eggs: float = column("H.", unit="eggs")
-    lifetime_days: float | None = column("From settling to the end.", unit="days")
-    juvenile_days: float | None = column("From settling to maturity.", unit="days")
-    lifetime_batches: int | None = column("Batches of eggs.")
-    precocity: float | None = column("p / (n + 1).")
-    molt_death_share: float | None = column("Deaths at a molt.", unit="fraction")
-    on_search_limit: bool | None = column("If so, the true optimum may lie beyond.")
+    molt_survival: float = column("The chance of surviving a molt, Bryant's ω.", unit="fraction")
+    intermolt_survival_days: float = column(
+        "Mean survival time between molts, Bryant's ν.", unit="days"
+    )
+    first_mature_instar: int | None = column(
+        "The first instar in which the female lays eggs, Bryant's p."
+    )
+    penultimate_instar: int | None = column(
+        "The instar that ends in the female's last molt, Bryant's n."
+    )
+    lifetime_eggs: float = column(
+        "Expected lifetime eggs hatched under the best tactic for each female that settles, "
+        "Bryant's H.",
+        unit="eggs",
+    )
+    lifetime_days: float | None = column(
+        "The time from settlement to the end of the last instar.", unit="days"
+    )
+    juvenile_days: float | None = column("The time from settlement to maturity.", unit="days")
+    lifetime_batches: int | None = column(
+        "Batches of eggs laid by a female that lives to the end of her last instar."
+    )
+    precocity: float | None = column(
+        "The first mature instar divided by the last instar, p / (n + 1)."
+    )
+    molt_death_share: float | None = column(
+        "The share of crabs that die at a molt.", unit="fraction"
+    )
+    on_search_limit: bool | None = column(
+        "Whether the best tactic is at the edge of those searched, so that the true optimum may "
+        "lie beyond."
+    )
 
 
 @row
 class Settlement:
-    hatching_day: float = column("Day of the year.")
-    larval_days: float = column("From hatching to settling.", unit="days")
-    settlement_day: float = column("Day of the year.")
+    hatching_day: float = column("The day of the year on which the larvae hatch.")
+    larval_days: float = column("The time from hatching to settlement.", unit="days")
+    settlement_day: float = column("The day of the year on which the larvae settle.")
 
 
 class LifeHistoryResult(Result):
-    optimum: Optimum | None = column("Null where no tactic hatches any eggs.")
+    optimum: Optimum | None = column(
+        "The tactic that hatches the most eggs; null if no tactic hatches any."
+    )
     instars: list[Instar] = column("The life of a crab that follows the best tactic.")
-    surface: list[Tactic] = column("Every tactic that was searched.")
+    surface: list[Tactic] = column("The lifetime eggs of every tactic that was searched.")
     grid: list[GridOptimum] = column("The best tactic for each pair of survivals in `grid`.")
     settlement: list[Settlement] = column("When the larvae of Hyas settle.")

@@ -14,27 +14,128 @@ def _his(description: str, unit: str | None, where: str, ge: float, le: float) -
     return parameter(..., description, unit=unit, source=f"Bryant 1991, {where}", ge=ge, le=le)
 
 
-FirstSize = Annotated[float, _his("L₁, carapace size in instar 1.", "mm", "section 5.2", 0.01, 100)]
-GrowthIntercept = Annotated[float, _his("α in L′ = α + βL.", "mm", "equations 11, 18", 0, 100)]
-GrowthSlope = Annotated[float, _his("β in L′ = α + βL.", None, "equations 11, 18", 1, 3)]
-LastIntercept = Annotated[float, _his("α of the last molt.", "mm", "equation 20", 0, 100)]
-LastSlope = Annotated[float, _his("β of the last molt.", None, "equation 20", 1, 3)]
-_INTERMOLT = "equations 2, 13, 21"
-IntermoltBase = Annotated[float, _his("Intermolt at no size.", "days", _INTERMOLT, 0, 3650)]
-IntermoltPerMm = Annotated[float, _his("Its rise with size.", "days/mm", _INTERMOLT, 0, 100)]
-IntermoltPerDegree = Annotated[float, _his("Its fall with warmth.", "days/°C", _INTERMOLT, 0, 100)]
-Incubation = Annotated[float, _his("The time that a batch takes.", "days", "section 5.2", 1, 3650)]
-EggsPerVolume = Annotated[
-    float, _his("Eggs in a batch, over L³.", "eggs/mm³", "equations 6, 26", 0, 1000)
+FirstSize = Annotated[
+    float, _his("Carapace size in the first instar, L₁.", "mm", "section 5.2", 0.01, 100)
 ]
-EggsOffset = Annotated[float, _his("g in eggs = fL³ − g.", "eggs", "equation 26", 0, 1e7)]
+GrowthIntercept = Annotated[
+    float,
+    _his(
+        "The intercept α of size after a molt, L′ = α + βL, where L is the size before it.",
+        "mm",
+        "equations 11, 18",
+        0,
+        100,
+    ),
+]
+GrowthSlope = Annotated[
+    float,
+    _his(
+        "The slope β of size after a molt, L′ = α + βL, where L is the size before it.",
+        None,
+        "equations 11, 18",
+        1,
+        3,
+    ),
+]
+LastIntercept = Annotated[
+    float,
+    _his(
+        "The intercept α of size after the last molt, L′ = α + βL, where L is the size before it.",
+        "mm",
+        "equation 20",
+        0,
+        100,
+    ),
+]
+LastSlope = Annotated[
+    float,
+    _his(
+        "The slope β of size after the last molt, L′ = α + βL, where L is the size before it.",
+        None,
+        "equation 20",
+        1,
+        3,
+    ),
+]
+_INTERMOLT = "equations 2, 13, 21"
+IntermoltBase = Annotated[
+    float,
+    _his(
+        "The intercept of the intermolt period: its length before the terms in size and "
+        "temperature.",
+        "days",
+        _INTERMOLT,
+        0,
+        3650,
+    ),
+]
+IntermoltPerMm = Annotated[
+    float,
+    _his(
+        "The days that each mm of carapace size adds to the intermolt period.",
+        "days/mm",
+        _INTERMOLT,
+        0,
+        100,
+    ),
+]
+IntermoltPerDegree = Annotated[
+    float,
+    _his(
+        "The days by which each degree of sea temperature shortens the intermolt period.",
+        "days/°C",
+        _INTERMOLT,
+        0,
+        100,
+    ),
+]
+Incubation = Annotated[
+    float, _his("The time taken to incubate one batch of eggs.", "days", "section 5.2", 1, 3650)
+]
+EggsPerVolume = Annotated[
+    float,
+    _his(
+        "The coefficient f in a batch's eggs, fL³, where L is carapace size. Spider crabs "
+        "subtract an offset from this.",
+        "eggs/mm³",
+        "equations 6, 26",
+        0,
+        1000,
+    ),
+]
+EggsOffset = Annotated[
+    float,
+    _his(
+        "The offset g in a batch's eggs, fL³ − g, where L is carapace size.",
+        "eggs",
+        "equation 26",
+        0,
+        1e7,
+    ),
+]
 StartDay = Annotated[
     float, _his("The day of the year on which instar 1 starts.", "days", "section 5.2.3", 0, 366)
 ]
 LayingDelay = Annotated[
-    float, _his("From the last molt to the first batch.", "days", "section 5.2.3", 0, 3650)
+    float,
+    _his(
+        "The time from the last molt to the laying of the first batch of eggs.",
+        "days",
+        "section 5.2.3",
+        0,
+        3650,
+    ),
 ]
-LastMature = Annotated[int, _his("The largest p to try.", None, "section 5.3", 2, MOST_INSTARS)]
+LastMature = Annotated[
+    int,
+    _his(
+        "The latest instar of maturity, Bryant's p, that the search tries.",
+        None,
+        "section 5.3",
+        2,
+        MOST_INSTARS,
+    ),
+]
 
 
 class Species(Schema):
@@ -49,7 +150,14 @@ class MoltingAdult(Species):
 
     incubation_days: Incubation
     last_penultimate_instar: Annotated[
-        int, _his("The largest n to try.", None, "appendix 3", 1, MOST_INSTARS)
+        int,
+        _his(
+            "The latest instar to end in the last molt, Bryant's n, that the search tries.",
+            None,
+            "appendix 3",
+            1,
+            MOST_INSTARS,
+        ),
     ] = 50
 
 
@@ -62,11 +170,30 @@ class CarcinusMaenas(MoltingAdult):
     eggs_per_mm3: EggsPerVolume = 1
     incubation_days: Incubation = 30
     growth_per_molt: Annotated[
-        float, _his("μ in L′ = L(1 + μ exp(−L/λ)).", "fraction", "equation 1", 0, 2)
+        float,
+        _his(
+            "Proportional growth of the smallest crabs at a molt: μ in L′ = L(1 + μ exp(−L/λ)), "
+            "where L is the size before it.",
+            "fraction",
+            "equation 1",
+            0,
+            2,
+        ),
     ] = 0.5
-    growth_scale_mm: Annotated[float, _his("λ.", "mm", "equation 1", 1, 10_000)] = 91
+    growth_scale_mm: Annotated[
+        float,
+        _his(
+            "The size over which growth at a molt falls by a factor of e: λ in L′ = L(1 + μ "
+            "exp(−L/λ)).",
+            "mm",
+            "equation 1",
+            1,
+            10_000,
+        ),
+    ] = 91
     terminal_batches: Annotated[
-        int, _his("Batches laid after the last molt.", None, "equation 3", 3, 50)
+        int,
+        _his("The number of batches of eggs laid after the last molt.", None, "equation 3", 3, 50),
     ] = 6
 
 
@@ -75,7 +202,7 @@ class CancerPagurus(MoltingAdult):
 
     first_size_mm: float = parameter(
         2.69,
-        "L₁, carapace width in instar 1.",
+        "Carapace width in the first instar, L₁.",
         unit="mm",
         source="Not printed by Bryant 1991: this gives his 99.1 mm at instar 19",
         ge=0.01,
@@ -92,13 +219,44 @@ class CancerPagurus(MoltingAdult):
 class SeaTemperature(Schema):
     """T = ε − γ cos(η(t − δ)). The defaults are for the sea bed off Port Erin, Isle of Man."""
 
-    mean_c: Annotated[float, _his("ε.", "°C", "equation 15", 1, 40)] = 10.2
-    amplitude_c: Annotated[float, _his("γ.", "°C", "equation 15", 0, 20)] = 3.2
-    coldest_day: Annotated[float, _his("δ, a day of the year.", "days", "equation 15", 0, 366)] = 78
+    mean_c: Annotated[
+        float, _his("The yearly mean of sea temperature, ε.", "°C", "equation 15", 1, 40)
+    ] = 10.2
+    amplitude_c: Annotated[
+        float,
+        _his(
+            "The amplitude of the yearly cycle of sea temperature, γ: half its range.",
+            "°C",
+            "equation 15",
+            0,
+            20,
+        ),
+    ] = 3.2
+    coldest_day: Annotated[
+        float,
+        _his("The day of the year on which the sea is coldest, δ.", "days", "equation 15", 0, 366),
+    ] = 78
     radians_per_day: Annotated[
-        float, _his("η. His text has 2π/365.", "per day", "appendix 5", 0.015, 0.02)
+        float,
+        _his(
+            "The angular frequency of the yearly cycle of sea temperature, η. Bryant's text has "
+            "2π/365.",
+            "per day",
+            "appendix 5",
+            0.015,
+            0.02,
+        ),
     ] = 0.0172
-    year_days: Annotated[float, _his("His text has 365.", "days", "appendix 5", 360, 370)] = 365.25
+    year_days: Annotated[
+        float,
+        _his(
+            "The length of a year. Bryant's text has 365, and his program 365.25.",
+            "days",
+            "appendix 5",
+            360,
+            370,
+        ),
+    ] = 365.25
 
     @model_validator(mode="after")
     def _stays_above_zero(self) -> Self:
@@ -122,10 +280,21 @@ class SpiderCrab(Species):
     laying_delay_days: LayingDelay
     last_mature_instar: LastMature
     survival_cutoff: Annotated[
-        float, _his("Laying ends once survival falls to this.", "fraction", "appendix 5", 1e-30, 1)
+        float,
+        _his(
+            "The share of settlers still alive at which the model stops counting batches of eggs.",
+            "fraction",
+            "appendix 5",
+            1e-30,
+            1,
+        ),
     ] = 1e-4
-    most_batches: int = parameter(1000, "Laying ends here at the latest.", ge=1, le=1000)
-    temperature: SeaTemperature = parameter(SeaTemperature(), "The seasons.")
+    most_batches: int = parameter(
+        1000, "The most batches of eggs that the model counts for one female.", ge=1, le=1000
+    )
+    temperature: SeaTemperature = parameter(
+        SeaTemperature(), "The yearly cycle of sea temperature."
+    )
 
     @model_validator(mode="after")
     def _every_instar_takes_time(self) -> Self:
@@ -159,12 +328,29 @@ class HyasCoarctatus(SpiderCrab):
     last_mature_instar: LastMature = 16
     incubation_days: Incubation = 365.25
     larval_scale_days: Annotated[
-        float, _his("a in larval life = aT^−m.", "days", "equation 27", 1, 1e6)
+        float,
+        _his(
+            "The coefficient a in the length of larval life, aT^−m, where T is sea temperature.",
+            "days",
+            "equation 27",
+            1,
+            1e6,
+        ),
     ] = 926
-    larval_exponent: Annotated[float, _his("m.", None, "equation 27", 0, 5)] = 1.197
+    larval_exponent: Annotated[
+        float,
+        _his(
+            "The exponent m in the length of larval life, aT^−m, where T is sea temperature.",
+            None,
+            "equation 27",
+            0,
+            5,
+        ),
+    ] = 1.197
     hatching_days: list[Annotated[float, Field(ge=0, le=366)]] = parameter(
         [60.0, 90.0, 121.0],
-        "Days of the year from which to work out settlement. They do not move `start_day`.",
+        "The days of the year on which larvae hatch, for the table of settlement dates. They do "
+        "not move `start_day`.",
         unit="days",
         source="Our reading of the March to April of Bryant 1991, section 5.2.3",
         max_length=366,
@@ -190,7 +376,33 @@ class InachusDorsettensis(SpiderCrab):
     laying_delay_days: LayingDelay = 60
     last_mature_instar: LastMature = 20
     incubation_scale_days: Annotated[
-        float, _his("a in incubation = a(T − d)^−b.", "days", "equation 29", 1, 1e6)
+        float,
+        _his(
+            "The coefficient a in the incubation time, a(T − d)^−b, where T is sea temperature.",
+            "days",
+            "equation 29",
+            1,
+            1e6,
+        ),
     ] = 25_000
-    incubation_exponent: Annotated[float, _his("b.", None, "equation 29", 0, 5)] = 2.3
-    incubation_zero_c: Annotated[float, _his("d.", "°C", "equation 29", -50, 0)] = -3.5
+    incubation_exponent: Annotated[
+        float,
+        _his(
+            "The exponent b in the incubation time, a(T − d)^−b, where T is sea temperature.",
+            None,
+            "equation 29",
+            0,
+            5,
+        ),
+    ] = 2.3
+    incubation_zero_c: Annotated[
+        float,
+        _his(
+            "The temperature d in the incubation time, a(T − d)^−b, at which eggs do not develop "
+            "at all.",
+            "°C",
+            "equation 29",
+            -50,
+            0,
+        ),
+    ] = -3.5

@@ -49,18 +49,30 @@ Metric = Literal[
 class Scenario(RuleChanges):
     """One set of rules to try."""
 
-    name: Name = parameter(..., "Names its rows in every table.")
+    name: Name = parameter(..., "The scenario's name, which labels its rows in every table.")
     harvest: list[HarvestRule] = parameter(
         DEFAULT_HARVEST,
-        "The rules; an empty list is no fishing. By default, Maryland's as the thesis gives them.",
+        "The scenario's harvest rules; an empty list is no fishing. By default, Maryland's rules "
+        "as Rains (2014) gives them.",
         source=RAINS,
         max_length=200,
     )
-    male_effort: float = parameter(1.0, "Multiplies the rate of every male rule.", ge=0, le=100)
-    female_effort: float = parameter(1.0, "Multiplies the rate of every female rule.", ge=0, le=100)
+    male_effort: float = parameter(
+        1.0,
+        "The factor by which the fishing mortality of every rule for males is multiplied.",
+        ge=0,
+        le=100,
+    )
+    female_effort: float = parameter(
+        1.0,
+        "The factor by which the fishing mortality of every rule for females is multiplied.",
+        ge=0,
+        le=100,
+    )
     mate_choice: MateChoice = parameter(
         "random",
-        "How a female chooses among free males: at random, by size, or by recent matings.",
+        "How a female chooses among the males that are free to mate: at random, by size, or by "
+        "their history of recent matings.",
         source=RAINS,
     )
 
@@ -68,18 +80,47 @@ class Scenario(RuleChanges):
 class CohortRequest(Request):
     """Crabs that can all meet, about two hectares' worth by default, followed from 1 January."""
 
-    temperature: TemperatureSource = TemperatureSource()
-    biology: Biology = Biology()
-    first_crabs: FirstCrabs = FirstCrabs()
-    males: int = parameter(2500, "At the start.", unit="crabs", source=RAINS, ge=0, le=10**8)
-    females: int = parameter(2000, "At the start.", unit="crabs", source=RAINS, ge=0, le=10**8)
+    temperature: TemperatureSource = parameter(
+        TemperatureSource(), "The daily water temperatures, which set the pace of molting."
+    )
+    biology: Biology = parameter(Biology(), "How crabs grow, mature, mate and die.")
+    first_crabs: FirstCrabs = parameter(
+        FirstCrabs(), "The widths and sperm stores of the crabs at the start of the run."
+    )
+    males: int = parameter(
+        2500,
+        "The number of males at the start of the run.",
+        unit="crabs",
+        source=RAINS,
+        ge=0,
+        le=10**8,
+    )
+    females: int = parameter(
+        2000,
+        "The number of females at the start of the run.",
+        unit="crabs",
+        source=RAINS,
+        ge=0,
+        le=10**8,
+    )
     start_year: int | None = parameter(
-        None, "By default the temperature record's first year, else 2025.", ge=1800, le=2500
+        None,
+        "The calendar year in which the run starts. By default, the first year of the temperature "
+        "record, or else 2025.",
+        ge=1800,
+        le=2500,
     )
     years: int = parameter(
-        2, "Calendar years to run. No young are added.", unit="years", source=RAINS, ge=1, le=1000
+        2,
+        "The number of calendar years to simulate. No young are added during the run.",
+        unit="years",
+        source=RAINS,
+        ge=1,
+        le=1000,
     )
-    replicates: int = parameter(100, "Runs of each scenario.", ge=1, le=10**7)
+    replicates: int = parameter(
+        100, "The number of simulated runs of each scenario.", ge=1, le=10**7
+    )
     sex_ratio_day: CalendarDay = parameter(
         "10-31",
         "The day of the last year on which mature_sex_ratio is taken. The thesis says 31 October; "
@@ -93,11 +134,13 @@ class PopulationRequest(CohortRequest):
 
     scenarios: list[Scenario] = parameter(
         [Scenario(name="current")],
-        "Each is compared with the first.",
+        "The sets of rules to try. Each later scenario is compared with the first.",
         min_length=1,
         max_length=10_000,
     )
-    include_replicates: bool = parameter(False, "Fill the table of each replicate's metrics.")
+    include_replicates: bool = parameter(
+        False, "Whether to report every replicate's metrics, in the table `replicates`."
+    )
 
     @model_validator(mode="after")
     def _distinct_names(self) -> Self:
@@ -107,85 +150,141 @@ class PopulationRequest(CohortRequest):
 
 @row
 class SummaryRow:
-    scenario: str
-    metric: Metric
-    mean: float | None = column("Over the replicates in which it is defined.")
-    standard_error: float | None = column("Of the mean.")
-    p05: float | None = column("The 5th percentile of replicates.")
-    p50: float | None = column("Their median.")
-    p95: float | None = column("Their 95th percentile.")
+    scenario: str = column("The name of the scenario.")
+    metric: Metric = column("The outcome that the row summarises.")
+    mean: float | None = column("Mean of the metric over the replicates in which it is defined.")
+    standard_error: float | None = column("Standard error of the metric's mean over replicates.")
+    p05: float | None = column("5th percentile of the metric over replicates.")
+    p50: float | None = column("Median of the metric over replicates.")
+    p95: float | None = column("95th percentile of the metric over replicates.")
 
 
 @row
 class DifferenceRow:
-    scenario: str
-    metric: Metric
-    mean: float | None = column("This scenario minus the first, paired by replicate.")
-    standard_error: float | None = column("Of that mean.")
-    low: float | None = column("Its confidence interval, from sampling error alone.")
-    high: float | None
+    scenario: str = column("The name of the scenario that is compared with the first.")
+    metric: Metric = column("The outcome that the row compares.")
+    mean: float | None = column(
+        "Mean of the metric in this scenario minus that in the first, paired by replicate."
+    )
+    standard_error: float | None = column(
+        "Standard error of the mean difference from the first scenario."
+    )
+    low: float | None = column(
+        "Lower end of the confidence interval on the mean difference, from simulation noise alone."
+    )
+    high: float | None = column(
+        "Upper end of the confidence interval on the mean difference, from simulation noise alone."
+    )
 
 
 @row
 class DailyRow:
-    scenario: str
-    date: datetime.date
-    males: float = column("Alive at the end of the day; the mean of replicates.", unit="crabs")
-    females: float = column("Likewise.", unit="crabs")
-    mature_females: float = column("Likewise.", unit="crabs")
-    catch_males: float = column("Caught that day.", unit="crabs")
-    catch_females: float = column("Caught that day.", unit="crabs")
-    males_sd: float | None = column("Standard deviation over replicates.", unit="crabs")
-    females_sd: float | None = column("Likewise.", unit="crabs")
-    mature_females_sd: float | None = column("Likewise.", unit="crabs")
-    catch_males_sd: float | None = column("Likewise.", unit="crabs")
-    catch_females_sd: float | None = column("Likewise.", unit="crabs")
+    scenario: str = column("The name of the scenario.")
+    date: datetime.date = column("The day of the simulation.")
+    males: float = column(
+        "Males alive at the end of the day, as a mean over replicates.", unit="crabs"
+    )
+    females: float = column(
+        "Females alive at the end of the day, as a mean over replicates.", unit="crabs"
+    )
+    mature_females: float = column(
+        "Mature females alive at the end of the day, as a mean over replicates.", unit="crabs"
+    )
+    catch_males: float = column(
+        "Males caught during the day, as a mean over replicates.", unit="crabs"
+    )
+    catch_females: float = column(
+        "Females caught during the day, as a mean over replicates.", unit="crabs"
+    )
+    males_sd: float | None = column(
+        "Standard deviation over replicates of the males alive at the end of the day.", unit="crabs"
+    )
+    females_sd: float | None = column(
+        "Standard deviation over replicates of the females alive at the end of the day.",
+        unit="crabs",
+    )
+    mature_females_sd: float | None = column(
+        "Standard deviation over replicates of the mature females alive at the end of the day.",
+        unit="crabs",
+    )
+    catch_males_sd: float | None = column(
+        "Standard deviation over replicates of the males caught during the day.", unit="crabs"
+    )
+    catch_females_sd: float | None = column(
+        "Standard deviation over replicates of the females caught during the day.", unit="crabs"
+    )
 
 
 @row
 class WidthRow:
-    scenario: str
-    date: datetime.date = column("The last day of a month.")
-    sex: Sex
-    crabs: float = column("Alive; the mean of replicates.", unit="crabs")
-    mean_width_mm: float | None = column("Of the crabs of all replicates.", unit="mm")
+    scenario: str = column("The name of the scenario.")
+    date: datetime.date = column("The last day of the month, on which the crabs are measured.")
+    sex: Sex = column("The sex of the crabs measured.")
+    crabs: float = column(
+        "Crabs of this sex alive at the month's end, as a mean over replicates.", unit="crabs"
+    )
+    mean_width_mm: float | None = column(
+        "Mean carapace width of the living crabs of this sex, pooled over replicates.", unit="mm"
+    )
 
 
 @row
 class WidthClassRow:
-    scenario: str
-    date: datetime.date = column("The last day of a month.")
-    sex: Sex
-    min_width_mm: float = column("Included.", unit="mm")
-    max_width_mm: float | None = column("Not included; null for the widest class.", unit="mm")
-    crabs: float = column("Alive; the mean of replicates. Empty classes have no row.", unit="crabs")
+    scenario: str = column("The name of the scenario.")
+    date: datetime.date = column("The last day of the month, on which the crabs are measured.")
+    sex: Sex = column("The sex of the crabs measured.")
+    min_width_mm: float = column(
+        "The lower edge of the width class, which belongs to the class.", unit="mm"
+    )
+    max_width_mm: float | None = column(
+        "The upper edge of the width class, which belongs to the next class; null for the widest "
+        "class.",
+        unit="mm",
+    )
+    crabs: float = column(
+        "Living crabs in the width class, as a mean over replicates. Empty classes have no row.",
+        unit="crabs",
+    )
 
 
 @row
 class CatchRow:
-    scenario: str
-    year: int
-    fleet: str = column('"unnamed" for rules that name none.')
-    sex: Sex
-    catch_crabs: float = column("The mean of replicates.", unit="crabs")
-    catch_crabs_sd: float | None = column("Standard deviation over replicates.", unit="crabs")
-    catch_lb: float = column("The mean of replicates.", unit="lb")
+    scenario: str = column("The name of the scenario.")
+    year: int = column("The calendar year of the catch.")
+    fleet: str = column('The fleet that took the catch, or "unnamed" for rules that name none.')
+    sex: Sex = column("The sex of the crabs caught.")
+    catch_crabs: float = column(
+        "The number of crabs caught in the year, as a mean over replicates.", unit="crabs"
+    )
+    catch_crabs_sd: float | None = column(
+        "Standard deviation over replicates of the number of crabs caught in the year.",
+        unit="crabs",
+    )
+    catch_lb: float = column("Weight of the year's catch, as a mean over replicates.", unit="lb")
 
 
 @row
 class ReplicateRow:
-    scenario: str
-    replicate: int = column("Counted from 1.")
-    metric: Metric
-    value: float | None
+    scenario: str = column("The name of the scenario.")
+    replicate: int = column("The number of the replicate, counted from 1.")
+    metric: Metric = column("The outcome that the row gives.")
+    value: float | None = column(
+        "The metric's value in this replicate; null where it is undefined."
+    )
 
 
 class PopulationResult(Result):
-    interval_level: float = column("Of the intervals in differences.")
+    interval_level: float = column(
+        "The confidence level of the intervals in the table `differences`."
+    )
     summary: list[SummaryRow] = column("Each metric of each scenario, over replicates.")
-    differences: list[DifferenceRow] = column("Each later scenario minus the first.")
+    differences: list[DifferenceRow] = column(
+        "Each later scenario's metrics minus the first scenario's, paired by replicate."
+    )
     daily: list[DailyRow] = column("The stock and the catch on every day.")
     widths: list[WidthRow] = column("Mean width by month and sex.")
     width_classes: list[WidthClassRow] = column("Crabs by month, sex and 10 mm of width.")
     catch: list[CatchRow] = column("Catch by year, fleet and sex.")
-    replicates: list[ReplicateRow] = column("Each replicate's metrics, with include_replicates.")
+    replicates: list[ReplicateRow] = column(
+        "Each replicate's metrics. It is empty unless include_replicates is set."
+    )

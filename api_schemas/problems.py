@@ -9,16 +9,16 @@ from api_schemas.base import column
 
 class FieldError(BaseModel):
     field: str = column("Where the fault is, such as scenarios[0].male_effort.")
-    value: Any = column("What was given, cut short if it is long.")
-    allowed: str = column("What would be accepted.")
-    message: str = column("All three, as a sentence.")
+    value: Any = column("The value that was given for the field, cut short if it is long.")
+    allowed: str = column("What would be accepted for the field.")
+    message: str = column("The field, its value and what is allowed, as one sentence.")
 
 
 class Problem(BaseModel):
     """The body of every error, sent as application/problem+json."""
 
     type: str = column("A name for programs to test, such as invalid-request or job-failed.")
-    title: str = column("The type, in words.")
-    status: int = column("The HTTP status.")
+    title: str = column("The type of the problem, in words.")
+    status: int = column("The HTTP status code of the reply.")
     detail: str = column("What went wrong this time, and what to do about it.")
     errors: list[FieldError] = column("Each field that is at fault, if any is.")

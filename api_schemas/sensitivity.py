@@ -47,10 +47,12 @@ class ParameterRange(Schema):
     """Every value from `low` to `high` is taken as equally likely."""
 
     path: Name = parameter(
-        ..., "Of a number in the request: biology.molt_speed, or scenarios[0].male_effort."
+        ...,
+        "The path of the number to vary within the model's request, such as biology.molt_speed or "
+        "scenarios[0].male_effort.",
     )
-    low: float = parameter(..., "The least value, in the parameter's own unit.")
-    high: float = parameter(..., "The greatest.")
+    low: float = parameter(..., "The least value of the parameter, in its own unit.")
+    high: float = parameter(..., "The greatest value of the parameter, in its own unit.")
 
     @model_validator(mode="after")
     def _is_not_empty(self) -> Self:
@@ -62,40 +64,59 @@ class ParameterRange(Schema):
 class Output(Schema):
     """One number of the model's result."""
 
-    table: Name | None = parameter(None, "The table that holds it; left out for a single value.")
+    table: Name | None = parameter(
+        None,
+        "The table of the result that holds the output. Leave it out for a value that is not in a "
+        "table.",
+    )
     column: Name = parameter(
-        ..., "The table's column, or the single value's path, such as optimum.lifetime_eggs."
+        ...,
+        "The column of the table that holds the output, or the path of a single value, such as "
+        "optimum.lifetime_eggs.",
     )
     where: dict[Name, StrictBool | float | Name] = parameter(
-        {}, "Picks the row, by the values in other columns. Several are averaged.", max_length=10
+        {},
+        "The values that other columns must have for a row to be chosen. If several rows match, "
+        "their outputs are averaged.",
+        max_length=10,
     )
 
 
 class SensitivityRequest(Request):
     """Runs a model samples × (parameters + 2) times, with one seed."""
 
-    model: SimulationName = parameter("population", "The model to run.")
+    model: SimulationName = parameter("population", "The name of the model to analyse.")
     request: Annotated[SimulationRequest | None, Field(validate_default=True)] = parameter(
-        None, "Its request. By default the model's own defaults, with 4 replicates if it has any."
+        None,
+        "The request for the model that is analysed. By default, the model's own defaults, with 4 "
+        "replicates if it has any.",
     )
     parameters: list[ParameterRange] = parameter(
         [
             ParameterRange(path="biology.natural_mortality", low=0.6, high=1.2),
             ParameterRange(path="biology.molt_speed", low=1.0, high=1.5),
         ],
-        "What to vary.",
+        "The parameters to vary, each with its range.",
         min_length=1,
         max_length=20,
     )
     output: Output = parameter(
         Output(table="summary", column="mean", where={"metric": "matured_females"}),
-        "What to explain.",
+        "The number in the model's result whose variation is to be explained.",
     )
     samples: int = parameter(
-        64, "A power of two. Four times as many halve the intervals.", ge=8, le=8192
+        64,
+        "The size of the Sobol sample, which must be a power of two. Four times as many samples "
+        "halve the intervals.",
+        ge=8,
+        le=8192,
     )
     interval_level: float = parameter(
-        0.95, "Of the bootstrap intervals.", unit="fraction", ge=0.5, le=0.999
+        0.95,
+        "The confidence level of the bootstrap intervals on the indices.",
+        unit="fraction",
+        ge=0.5,
+        le=0.999,
     )
 
     @field_validator("request", mode="wrap")
@@ -120,29 +141,39 @@ class SensitivityRequest(Request):
 
 @row
 class IndexRow:
-    parameter: str = column("Its path.")
+    parameter: str = column("The path of the parameter within the model's request.")
     order: Literal["first", "total"] = column(
-        "first: the share of the output's variance that the parameter explains alone. "
-        "total: alone and together with others."
+        "The kind of Sobol index. first: the share of the output's variance that the parameter "
+        "explains alone. total: the share that it explains alone and together with others."
     )
-    estimate: float = column("Sampling error can take it below 0 or above 1.", unit="fraction")
-    low: float = column("Its bootstrap interval.", unit="fraction")
-    high: float = column("Likewise.", unit="fraction")
+    estimate: float = column(
+        "The estimate of the Sobol index. Sampling error can take it below 0 or above 1.",
+        unit="fraction",
+    )
+    low: float = column("Lower end of the bootstrap interval on the Sobol index.", unit="fraction")
+    high: float = column("Upper end of the bootstrap interval on the Sobol index.", unit="fraction")
 
 
 @row
 class SampleRow:
-    sample: int = column("Counted from 1.")
-    parameter: str = column("Its path.")
+    sample: int = column("The number of the model run, counted from 1.")
+    parameter: str = column("The path of the parameter within the model's request.")
     value: float = column("The parameter's value in this run.")
-    output: float | None = column("What the run gave.")
+    output: float | None = column("The value of the output in this run.")
 
 
 class SensitivityResult(Result):
-    interval_level: float = column("Of every interval.", unit="fraction")
-    runs: int = column("How often the model ran.")
-    undefined_runs: int = column("Runs with no output. If there are any, there are no indices.")
-    output_mean: float | None = column("Over the runs that have an output.")
-    output_sd: float | None = column("Likewise.")
-    indices: list[IndexRow] = column("Sobol indices.")
+    interval_level: float = column(
+        "The confidence level of every interval in this result.", unit="fraction"
+    )
+    runs: int = column("The number of times that the model was run.")
+    undefined_runs: int = column(
+        "The number of runs in which the output was undefined. If there are any, no indices are "
+        "given."
+    )
+    output_mean: float | None = column("Mean of the output, over the runs in which it is defined.")
+    output_sd: float | None = column(
+        "Standard deviation of the output, over the runs in which it is defined."
+    )
+    indices: list[IndexRow] = column("The first-order and total Sobol indices of each parameter.")
     samples: list[SampleRow] = column("The output against each parameter, in up to 256 runs.")

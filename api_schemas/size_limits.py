@@ -17,13 +17,21 @@ def _limit(default: float, description: str) -> Any:
 class SizeLimits(Schema):
     """The smallest legal widths. By default, Maryland's when Puckett wrote."""
 
-    peeler_mm: float = _limit(82.5, "For peelers and soft crabs, from 1 January.")
-    hard_mm: float = _limit(127.0, "For hard crabs, from 1 January.")
-    raised_on: CalendarDay = parameter(
-        "07-15", "The day each year from which the later limits hold."
+    peeler_mm: float = _limit(
+        82.5, "The smallest legal width of peelers and soft crabs, from 1 January until raised_on."
     )
-    later_peeler_mm: float = _limit(88.9, "For peelers and soft crabs, to 31 December.")
-    later_hard_mm: float = _limit(133.3, "For hard crabs, to 31 December.")
+    hard_mm: float = _limit(
+        127.0, "The smallest legal width of hard crabs, from 1 January until raised_on."
+    )
+    raised_on: CalendarDay = parameter(
+        "07-15", "The day each year from which the later size limits hold."
+    )
+    later_peeler_mm: float = _limit(
+        88.9, "The smallest legal width of peelers and soft crabs, from raised_on to 31 December."
+    )
+    later_hard_mm: float = _limit(
+        133.3, "The smallest legal width of hard crabs, from raised_on to 31 December."
+    )
 
     def of(self, fishery: Fishery) -> tuple[float, float]:
         """The earlier limit and the later."""

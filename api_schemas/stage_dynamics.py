@@ -41,21 +41,23 @@ class Recruitment(Schema):
 
     form: RecruitmentForm = parameter(
         "rickerm",
-        '"null" (in quotes): α. linearm: αA. hyperm: αA/(1 + bA). hyperAm: αA²/(1 + bA²). '
-        "rickerm: αA/(1 + bA²). rickerAm: αA²/(1 + bA³).",
+        'The form of the curve that gives juveniles from adults A. "null" (in quotes): α. '
+        "linearm: αA. hyperm: αA/(1 + bA). hyperAm: αA²/(1 + bA²). rickerm: αA/(1 + bA²). "
+        "rickerAm: αA²/(1 + bA³).",
         source="Xu et al., Table 2",
     )
     alpha: float | None = parameter(
         None,
-        "α. For rickerm it is 30.62 a year by default; the other forms have no default.",
+        "The productivity α of the recruitment curve. For rickerm it is 30.62 a year by default; "
+        "the other forms have no default.",
         source=TABLE_1,
         ge=0,
         le=MAX_COEFFICIENT,
     )
     b: float | None = parameter(
         None,
-        "The strength of crowding. For rickerm it is 0.01256 by default; the other forms have no "
-        "default, and null and linearm do not use it.",
+        "The density dependence b of the recruitment curve. For rickerm it is 0.01256 by default; "
+        "the other forms have no default, and null and linearm do not use it.",
         source=TABLE_1,
         ge=0,
         le=MAX_COEFFICIENT,
@@ -84,22 +86,31 @@ class Predation(Schema):
     """Juveniles J lost to predators and to cannibal adults A."""
 
     form: Literal["linear", "sigmoid"] = parameter(
-        "linear", "linear: lJ. sigmoid: (p + A)·k·J²/(x² + J²).", source=XU
+        "linear",
+        "The form of the loss of juveniles J to predators p and cannibal adults A. linear: lJ. "
+        "sigmoid: (p + A)·k·J²/(x² + J²).",
+        source=XU,
     )
     rate: float = parameter(
         1.5,
-        "l, the juveniles' death rate. The sigmoid form is calibrated to it.",
+        "The death rate of juveniles under linear predation, l. The sigmoid form is calibrated to "
+        "it.",
         unit="per year",
         source=XU,
         ge=0,
         le=100,
     )
     predators: float = parameter(
-        27.92, "p, the predators' density.", unit="per 1,000 m²", source=XU, ge=0, le=1e6
+        27.92,
+        "The density of predators, p, in the sigmoid form of predation.",
+        unit="per 1,000 m²",
+        source=XU,
+        ge=0,
+        le=1e6,
     )
     half_saturation: float = parameter(
         74,
-        "x, the density of juveniles at which feeding is half its maximum.",
+        "The density of juveniles, x, at which sigmoid predators feed at half their maximum rate.",
         unit=DENSITY,
         source="Xu et al.: the middle of their range, 30-118",
         ge=1e-3,
@@ -107,18 +118,31 @@ class Predation(Schema):
     )
     max_feeding_rate: float | None = parameter(
         None,
-        "k. By default it is calibrated, whatever `predators` is: at the calibration densities, "
-        "and with as many predators as adults, juveniles die at `rate`.",
+        "The maximum feeding rate k of a predator, in the sigmoid form. By default it is "
+        "calibrated, whatever `predators` is, so that juveniles die at `rate` at the calibration "
+        "densities with as many predators as adults.",
         unit="per year",
         source=XU,
         ge=0,
         le=1e10,
     )
     calibration_juveniles: float = parameter(
-        30.587, "J at the default linear equilibrium.", unit=DENSITY, source=XU, ge=1, le=1e4
+        30.587,
+        "The density of juveniles at which the maximum feeding rate is calibrated. The default is "
+        "the equilibrium of the default linear model.",
+        unit=DENSITY,
+        source=XU,
+        ge=1,
+        le=1e4,
     )
     calibration_adults: float = parameter(
-        27.923, "A at the default linear equilibrium.", unit=DENSITY, source=XU, ge=1, le=1e4
+        27.923,
+        "The density of adults at which the maximum feeding rate is calibrated. The default is "
+        "the equilibrium of the default linear model.",
+        unit=DENSITY,
+        source=XU,
+        ge=1,
+        le=1e4,
     )
 
     @model_validator(mode="after")
@@ -131,18 +155,22 @@ class Predation(Schema):
 class Fishing(Schema):
     """Adults A caught in a year."""
 
-    form: FishingForm = parameter("linear", "linear: fA. hyperbolic: fA/(s + A).", source=XU)
+    form: FishingForm = parameter(
+        "linear",
+        "The form of the yearly catch from adults A. linear: fA. hyperbolic: fA/(s + A).",
+        source=XU,
+    )
     rate: float | None = parameter(
         None,
-        "f. Linear: the fishing mortality, by default 0.294 a year. Hyperbolic: the most that can "
-        f"be caught, by default 37.097 {CATCH}.",
+        "The fishing rate f. Linear: the fishing mortality, by default 0.294 a year. "
+        f"Hyperbolic: the most that can be caught, by default 37.097 {CATCH}.",
         source=TABLE_1,
         ge=0,
         le=1e6,
     )
     half_saturation: float | None = parameter(
         None,
-        "s, the density of adults at which the hyperbolic catch is half its maximum: by default "
+        "The density of adults, s, at which the hyperbolic catch is half its maximum: by default "
         "69.13. The linear form has none.",
         unit=DENSITY,
         source=TABLE_1,
@@ -167,15 +195,22 @@ class Fishing(Schema):
 
 
 class RateChange(Schema):
-    year: int = parameter(..., "The rate holds from the start of this year.", ge=0, le=4000)
-    rate: float = parameter(..., "In the unit of `fishing.rate`.", ge=0, le=1e6)
+    year: int = parameter(
+        ..., "The year from whose start the new fishing rate holds.", ge=0, le=4000
+    )
+    rate: float = parameter(
+        ..., "The new fishing rate, in the unit of `fishing.rate`.", ge=0, le=1e6
+    )
 
 
 class ChangingFishing(Fishing):
     """Adults A caught in a year, at a rate that may change."""
 
     changes: list[RateChange] = parameter(
-        [], "Later rates, in order of year. They act on the trajectory only.", max_length=200
+        [],
+        "Later changes of the fishing rate, in order of year. They affect the trajectory, and not "
+        "the equilibria.",
+        max_length=200,
     )
 
     @model_validator(mode="after")
@@ -189,31 +224,70 @@ class ChangingFishing(Fishing):
 class StagesRequest(Request):
     """What `stage-dynamics` and `stage-sweep` share."""
 
-    recruitment: Recruitment = parameter(Recruitment.model_validate({}), "R(A).")
-    predation: Predation = parameter(Predation(), "P(A, J).")
-    fishing: Fishing = parameter(Fishing.model_validate({}), "F(A).")
+    recruitment: Recruitment = parameter(
+        Recruitment.model_validate({}),
+        "The production of juveniles as a function of adult density, R(A).",
+    )
+    predation: Predation = parameter(
+        Predation(), "The loss of juveniles to predators and cannibal adults, P(A, J)."
+    )
+    fishing: Fishing = parameter(
+        Fishing.model_validate({}), "The catch of adults as a function of their density, F(A)."
+    )
     maturation_rate: float = parameter(
-        1.09, "β: juveniles mature in 11 months.", unit="per year", source=TABLE_1, ge=1e-3, le=100
+        1.09,
+        "The rate at which juveniles become adults, β. At the default they mature in 11 months.",
+        unit="per year",
+        source=TABLE_1,
+        ge=1e-3,
+        le=100,
     )
     natural_mortality: float = parameter(
-        0.9, "m, of adults.", unit="per year", source=TABLE_1, ge=1e-3, le=100
+        0.9,
+        "Instantaneous natural mortality of adults, m.",
+        unit="per year",
+        source=TABLE_1,
+        ge=1e-3,
+        le=100,
     )
     bay_area_km2: float = parameter(
-        9812, "Turns densities into millions.", unit="km²", source=XU, ge=1, le=1e7
+        9812,
+        "The area of the Bay, which turns densities into millions of crabs.",
+        unit="km²",
+        source=XU,
+        ge=1,
+        le=1e7,
     )
 
 
 class StageDynamicsRequest(StagesRequest):
-    fishing: ChangingFishing = parameter(ChangingFishing.model_validate({}), "F(A).")
+    fishing: ChangingFishing = parameter(
+        ChangingFishing.model_validate({}),
+        "The catch of adults as a function of their density, F(A).",
+    )
     initial_juveniles: float = parameter(
-        23.6, "J at the start.", unit=DENSITY, source="half the 1990 survey's count", ge=0, le=1e6
+        23.6,
+        "The density of juvenile females at the start of the trajectory.",
+        unit=DENSITY,
+        source="half the 1990 survey's count",
+        ge=0,
+        le=1e6,
     )
     initial_adults: float = parameter(
-        11.9, "A at the start.", unit=DENSITY, source="the 1990 survey", ge=0, le=1e6
+        11.9,
+        "The density of adult females at the start of the trajectory.",
+        unit=DENSITY,
+        source="the 1990 survey",
+        ge=0,
+        le=1e6,
     )
-    start_year: int = parameter(0, "The year at the start, such as 1990.", ge=0, le=3000)
+    start_year: int = parameter(
+        0, "The year in which the trajectory starts, such as 1990.", ge=0, le=3000
+    )
     years: int = parameter(50, "How long the trajectory runs.", unit="years", ge=1, le=1000)
-    rows_per_year: int = parameter(12, "How finely the trajectory is reported.", ge=1, le=366)
+    rows_per_year: int = parameter(
+        12, "The number of points in each year at which the trajectory is reported.", ge=1, le=366
+    )
 
     @model_validator(mode="after")
     def _changes_fall_in_the_run(self) -> Self:
@@ -225,18 +299,20 @@ class StageDynamicsRequest(StagesRequest):
         return self
 
 
-Juveniles = Annotated[float, column("Juvenile females.", unit=DENSITY)]
-Adults = Annotated[float, column("Adult females.", unit=DENSITY)]
+Juveniles = Annotated[float, column("The density of juvenile females.", unit=DENSITY)]
+Adults = Annotated[float, column("The density of adult females.", unit=DENSITY)]
 Catch = Annotated[float, column("The rate at which adults are caught.", unit=CATCH)]
 JuvenilesMillions = Annotated[float, column("Juvenile females in the Bay.", unit="millions")]
 AdultsMillions = Annotated[float, column("Adult females in the Bay.", unit="millions")]
-CatchMillions = Annotated[float, column("The Bay's catch.", unit="millions a year")]
+CatchMillions = Annotated[
+    float, column("The yearly catch of adult females in the whole Bay.", unit="millions a year")
+]
 
 
 @row
 class TrajectoryPoint:
-    year: float = column("The time.", unit="years")
-    fishing_rate: float = column("The `fishing.rate` in force.")
+    year: float = column("The time along the trajectory, as a year and its fraction.", unit="years")
+    fishing_rate: float = column("The `fishing.rate` in force at this time.")
     juveniles: Juveniles
     adults: Adults
     catch: Catch
@@ -257,10 +333,22 @@ class State:
 
 @row
 class Equilibrium(State):
-    stable: bool = column("Whether the stock returns to it after a small push.")
-    eigenvalue_1: float = column("The larger real part of the two eigenvalues.", unit="per year")
-    eigenvalue_2: float = column("The smaller real part.", unit="per year")
-    eigenvalue_imaginary: float = column("Their ± imaginary part.", unit="per year")
+    stable: bool = column(
+        "Whether the stock returns to this equilibrium after a small disturbance."
+    )
+    eigenvalue_1: float = column(
+        "The larger real part of the two eigenvalues at the equilibrium, which is stable if this "
+        "is negative.",
+        unit="per year",
+    )
+    eigenvalue_2: float = column(
+        "The smaller real part of the two eigenvalues at the equilibrium.", unit="per year"
+    )
+    eigenvalue_imaginary: float = column(
+        "The size of the imaginary part of the eigenvalues. Above 0, the stock oscillates near "
+        "the equilibrium.",
+        unit="per year",
+    )
 
 
 @row
@@ -276,10 +364,19 @@ class StageDynamicsResult(Result):
     largest_yield: float | None = column(
         "The largest catch at equilibrium. Null if it has no maximum.", unit=CATCH
     )
-    largest_yield_millions: float | None = column("The same, for the Bay.", unit="millions a year")
-    largest_yield_fishing_rate: float | None = column("The `fishing.rate` that takes it.")
-    largest_yield_adults: float | None = column("The adults that it leaves.", unit=DENSITY)
-    max_feeding_rate: float | None = column("k, if predation is sigmoid.", unit="per year")
+    largest_yield_millions: float | None = column(
+        "The largest yearly catch at equilibrium, for the whole Bay.", unit="millions a year"
+    )
+    largest_yield_fishing_rate: float | None = column(
+        "The `fishing.rate` that gives the largest catch at equilibrium."
+    )
+    largest_yield_adults: float | None = column(
+        "The density of adults at the equilibrium with the largest catch.", unit=DENSITY
+    )
+    max_feeding_rate: float | None = column(
+        "The maximum feeding rate k that was used; null unless predation is sigmoid.",
+        unit="per year",
+    )
     equilibria: list[Equilibrium] = column("Every equilibrium at `fishing.rate`, smallest first.")
     trajectory: list[TrajectoryPoint] = column("The stock through time.")
     yield_curve: list[YieldPoint] = column("The catch that each density of adults can sustain.")

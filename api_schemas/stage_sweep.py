@@ -34,11 +34,17 @@ SweptParameter = Literal[
 class Axis(Schema):
     """The values that one parameter takes, in that parameter's unit."""
 
-    start: float = parameter(0, "The first value.", ge=0, le=1e10)
-    stop: float = parameter(15, "The last value.", ge=0, le=1e10)
-    points: int = parameter(100, "How many values.", ge=2, le=2000)
-    scale: Literal["linear", "log"] = parameter("linear", "How they are spaced.")
-    parameter: SweptParameter = parameter("fishing.rate", "The field of the request to vary.")
+    start: float = parameter(0, "The first value of the swept parameter.", ge=0, le=1e10)
+    stop: float = parameter(15, "The last value of the swept parameter.", ge=0, le=1e10)
+    points: int = parameter(
+        100, "The number of values that the swept parameter takes.", ge=2, le=2000
+    )
+    scale: Literal["linear", "log"] = parameter(
+        "linear", "Whether the swept values are evenly spaced on a linear or a logarithmic scale."
+    )
+    parameter: SweptParameter = parameter(
+        "fishing.rate", "The path of the request's field to sweep, such as fishing.rate."
+    )
 
     @model_validator(mode="after")
     def _rises(self) -> Self:
@@ -50,8 +56,14 @@ class Axis(Schema):
 
 
 class StageSweepRequest(StagesRequest):
-    x: Axis = parameter(Axis(), "The parameter to sweep.", source="Xu et al., Figure 9(a)")
-    y: Axis | None = parameter(None, "A second parameter, for a grid.")
+    x: Axis = parameter(
+        Axis(),
+        "The parameter to sweep, and the values that it takes.",
+        source="Xu et al., Figure 9(a)",
+    )
+    y: Axis | None = parameter(
+        None, "A second parameter to sweep, which makes a grid with the first."
+    )
 
     @model_validator(mode="after")
     def _axes_suit_the_model(self) -> Self:
@@ -83,27 +95,37 @@ class StageSweepRequest(StagesRequest):
 
 @row
 class Place:
-    x: float = column("The value of the first parameter.")
-    y: float | None = column("The value of the second, if there is one.")
+    x: float = column("The value of the first swept parameter, named in x_parameter.")
+    y: float | None = column(
+        "The value of the second swept parameter, named in y_parameter; null if there is none."
+    )
 
 
 @row
 class GridPoint(Place):
-    positive_equilibria: int = column("How many equilibria have crabs in them.")
-    stable_positive_equilibria: int = column("How many of those are stable.")
+    positive_equilibria: int = column("The number of equilibria at which the stock is above zero.")
+    stable_positive_equilibria: int = column(
+        "The number of stable equilibria at which the stock is above zero."
+    )
     extinction_stable: bool = column("Whether a very small stock dies out.")
     bistable: bool = column("Whether there are two stable states or more, extinction included.")
 
 
 @row
 class Fold(Place):
-    juveniles: float = column("Juveniles where the two equilibria meet.", unit=DENSITY)
-    adults: float = column("Adults where they meet.", unit=DENSITY)
+    juveniles: float = column(
+        "The density of juveniles at the fold, where two equilibria meet.", unit=DENSITY
+    )
+    adults: float = column(
+        "The density of adults at the fold, where two equilibria meet.", unit=DENSITY
+    )
 
 
 @row
 class SweptEquilibrium(Place):
-    stable: bool = column("Whether the stock returns to it after a small push.")
+    stable: bool = column(
+        "Whether the stock returns to this equilibrium after a small disturbance."
+    )
     juveniles: Juveniles
     adults: Adults
     catch: Catch
@@ -113,8 +135,10 @@ class SweptEquilibrium(Place):
 
 
 class StageSweepResult(Result):
-    x_parameter: str = column("The parameter in the columns named x.")
-    y_parameter: str | None = column("The parameter in the columns named y.")
+    x_parameter: str = column("The swept parameter whose values are in the columns named x.")
+    y_parameter: str | None = column(
+        "The swept parameter whose values are in the columns named y; null if there is none."
+    )
     folds: list[Fold] = column("Where, along x, a stable and an unstable state meet and vanish.")
     extinction_boundaries: list[Place] = column("Where, along x, extinction changes stability.")
     grid: list[GridPoint] = column("The count of equilibria at each point.")

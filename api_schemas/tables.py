@@ -10,17 +10,17 @@ ColumnType = Literal["string", "integer", "number", "boolean", "date", "date-tim
 
 
 class ColumnDescription(BaseModel):
-    name: str
-    type: ColumnType
+    name: str = column("The column's name, as in JSON and in the CSV header.")
+    type: ColumnType = column("The type of the column's values.")
     nullable: bool = column("Whether a cell may be undefined: null in JSON, empty in CSV.")
-    unit: str | None
-    description: str | None
+    unit: str | None = column("The unit of the column's values; null if they have none.")
+    description: str | None = column("What the column holds.")
 
 
 class TableDescription(BaseModel):
-    name: str
-    description: str | None
-    columns: list[ColumnDescription]
+    name: str = column("The table's name, as in the result and in addresses.")
+    description: str | None = column("What the table holds.")
+    columns: list[ColumnDescription] = column("The table's columns, in order.")
 
 
 class JobTable(TableDescription):

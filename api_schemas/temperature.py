@@ -23,18 +23,31 @@ class TemperatureSource(DatasetSource):
 
     daily_c: list[WaterTemperature | None] | None = parameter(
         None,
-        "Daily means from 1 January of the first year; null is a gap. Exactly 365 values are a "
-        "common year and 366 a leap year, whichever year the run starts in.",
+        "Daily mean water temperatures from 1 January of the first year; null is a gap. Exactly "
+        "365 values are a common year and 366 a leap year, whichever year the run starts in.",
         unit="°C",
         min_length=1,
         max_length=366_000,
     )
-    warming_c: float = parameter(0.0, "Added to every day.", unit="°C", ge=-15, le=15)
+    warming_c: float = parameter(
+        0.0,
+        "Warming to add to every day's temperature; negative for cooling.",
+        unit="°C",
+        ge=-15,
+        le=15,
+    )
     max_gap_days: int = parameter(
-        14, "Gaps up to this long are interpolated, with a warning.", unit="days", ge=0, le=180
+        14,
+        "The longest gap in the temperature record that is filled by interpolation, with a "
+        "warning.",
+        unit="days",
+        ge=0,
+        le=180,
     )
     fill_from_default: bool = parameter(
-        False, "Fill longer gaps from the default temperatures, instead of refusing them."
+        False,
+        "Whether to fill gaps longer than max_gap_days from the default temperatures, instead of "
+        "refusing the record.",
     )
 
     @model_validator(mode="after")

@@ -10,7 +10,7 @@ from api_schemas.pages import Paging
 
 
 class UploadOptions(ReadOptions):
-    kind: DatasetKind = parameter(..., "What the file holds.")
+    kind: DatasetKind = parameter(..., "The kind of data that the file holds.")
 
 
 class DatasetFilter(Paging):
@@ -18,21 +18,31 @@ class DatasetFilter(Paging):
 
 
 class RowLimit(Schema):
-    limit: int | None = parameter(None, "Send only this many of the first rows.", ge=0, le=10**9)
+    limit: int | None = parameter(
+        None,
+        "The most rows to send, from the start of the dataset. Left out, all are sent.",
+        ge=0,
+        le=10**9,
+    )
 
 
 class DatasetSummary(BaseModel):
-    id: str = column("Follows from the values, so two spellings of one table share it.")
-    kind: DatasetKind
-    row_count: int
-    created_at: datetime
-    warnings: list[str]
-    how_read: HowRead
+    id: str = column(
+        "The dataset's identifier. It is computed from the values, so two files that hold the "
+        "same table share it."
+    )
+    kind: DatasetKind = column("The kind of data that the dataset holds.")
+    row_count: int = column("The number of rows in the dataset.")
+    created_at: datetime = column("When the dataset was uploaded.")
+    warnings: list[str] = column("What a user should know about how the file was read.")
+    how_read: HowRead = column("Every choice that was made in reading the file.")
 
 
 class Upload(DatasetSummary):
-    preview: list[dict[str, Cell]] = column("The first few rows.")
+    preview: list[dict[str, Cell]] = column("The first few rows of the dataset.")
 
 
 class DatasetRows(DatasetSummary):
-    rows: list[dict[str, Cell]]
+    rows: list[dict[str, Cell]] = column(
+        "The dataset's rows, each an object that maps column names to values."
+    )
