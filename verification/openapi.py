@@ -3,7 +3,7 @@
 import json
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from tests.support.processes import Deployment
 
 DOCUMENT = Path(__file__).parents[1] / "docs" / "openapi.json"
 
+_TYPES = ("array", "boolean", "integer", "null", "number", "object", "string")
 _LOWER_BOUNDS = ("minimum", "exclusiveMinimum", "minItems", "minLength")
 _UPPER_BOUNDS = ("maximum", "exclusiveMaximum", "maxItems", "maxLength", "maxProperties")
 
@@ -36,12 +37,18 @@ class Comparison:
                     yield f"{where} is gone"
 
     def _schema(self, old: JsonSchema, new: JsonSchema, where: str, is_sent: bool) -> list[str]:
-        """Each form that the old schema allowed must be kept by some form of the new."""
+        """Each form that the old schema allowed must be kept by some form of the new.
+
+        A reply must also gain no type, such as null, that its readers have never had to expect.
+        """
         candidates, found = list(forms(new, self.new)), []
         for form in forms(old, self.old):
             alike = [each for each in candidates if each.get("title") == form.get("title")]
             tried = (list(self._form(form, each, where, is_sent)) for each in alike or candidates)
             found += min(tried, key=len)
+        if not is_sent:
+            gained = _types(candidates) - _types(forms(old, self.old))
+            found += [f"{where} may now be of type {name}" for name in sorted(gained)]
         return found
 
     def _form(self, old: JsonSchema, new: JsonSchema, where: str, is_sent: bool) -> Iterator[str]:
@@ -84,6 +91,12 @@ def _got(operation: dict[str, Any]) -> JsonSchema:
         for media_type, content in reply.get("content", {"": {}}).items()
     }
     return {"properties": replies}
+
+
+def _types(schemas: Iterable[JsonSchema]) -> set[str]:
+    """The types that any of the schemas allows. One that names no type allows them all."""
+    types = {name for each in schemas for name in ([each["type"]] if "type" in each else _TYPES)}
+    return types | {"integer"} if "number" in types else types
 
 
 def _choices(schema: JsonSchema) -> list[Any]:

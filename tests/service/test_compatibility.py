@@ -56,6 +56,32 @@ def test_the_comparison_sees_each_kind_of_break(schema, edit, words):
     assert words in next(Comparison(RELEASED, changed).breaks())
 
 
+@pytest.mark.parametrize(
+    ("schema", "field", "gained"),
+    [
+        ("Job", "progress", "null"),
+        ("Job", "progress", "string"),
+        ("Provenance", "datasets", "null"),
+        ("ManagementResult", "kobe", "null"),
+        ("KobePoint", "probability_overfishing", "null"),
+    ],
+)
+def test_the_comparison_sees_a_field_of_a_reply_gain_a_type(schema, field, gained):
+    found = next(Comparison(RELEASED, widened(schema, field, gained)).breaks())
+    assert found.endswith(f"{field} may now be of type {gained}")
+
+
+def test_a_field_of_a_request_may_become_nullable():
+    assert list(Comparison(RELEASED, widened("Scenario", "male_effort", "null")).breaks()) == []
+
+
+def widened(schema, field, gained):
+    changed = copy.deepcopy(RELEASED)
+    fields = changed["components"]["schemas"][schema]["properties"]
+    fields[field] = {"anyOf": [fields[field], {"type": gained}]}
+    return changed
+
+
 def test_the_comparison_sees_a_lost_route():
     changed = copy.deepcopy(RELEASED)
     del changed["paths"]["/healthz"]
