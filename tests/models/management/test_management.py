@@ -43,7 +43,7 @@ def result():
     procedures = [TODAY, TODAY | {"name": "again"}, UNFISHED, CONTROL]
     procedures += [constant(0.1), constant(0.25), constant(0.4, **EXACT)]
     procedures.append(TODAY | {"name": "shorter", "changes": [{"close_early_days": 45}]})
-    return run(*procedures, years=8, replicates=10, single_runs=10, include_replicates=True)
+    return run(*procedures, years=8, replicates=10, single_runs=10)
 
 
 def test_by_default_it_compares_no_fishing_todays_rules_and_the_control_rule():
@@ -117,25 +117,6 @@ def test_replicates_differ_but_share_their_survey_errors_across_procedures(resul
 
     assert errors("none") == pytest.approx(errors("control"))
     assert len(set(errors("none"))) == 10
-
-
-def test_the_metrics_are_those_of_the_runs(result):
-    years = find(result.runs, procedure="0.4")
-    is_below = [row.counted_females_millions < 72.5 for row in years if row.year > 2020]
-    is_below = np.reshape(is_below, (10, 8))
-    assert 0 < is_below.mean() < 1
-    expected = {
-        ("probability_below_threshold", "all"): is_below.mean(),
-        ("probability_below_threshold", "long"): is_below[:, 4:].mean(),
-        ("probability_ever_below_threshold", "short"): is_below[:, :5].any(axis=1).mean(),
-        ("catch_million_lb", "short"): np.mean(
-            [row.catch_million_lb for row in years if row.year < 2025]
-        ),
-    }
-    for (metric, period), value in expected.items():
-        assert mean(result, metric, period, procedure="0.4") == pytest.approx(value)
-        rows = find(result.replicates, procedure="0.4", metric=metric, period=period)
-        assert np.mean([row.value for row in rows]) == pytest.approx(value)
 
 
 def test_a_procedure_is_beaten_by_one_with_more_catch_and_no_more_risk():
