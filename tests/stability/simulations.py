@@ -1,0 +1,200 @@
+"""The requests on which test_parameters.py varies each model's parameters, and its exceptions.
+
+A new field is found from the schema and needs nothing here, unless it acts only in some setting
+or stands in a list or an object that is empty by default. Then add that setting to a request, or
+add a request: a parameter has to move the result of just one. Keep them tiny, since the first is
+run once or more for every parameter. An exception is a name, in which `*` stands for any text,
+and its reason. Parameters that match a pattern in `slow` are left out of the tests, and are tried
+by `python -m verification.parameters`.
+"""
+
+from typing import NamedTuple
+
+
+class Simulation(NamedTuple):
+    requests: list[dict]
+    exceptions: dict[str, str]
+    slow: tuple[str, ...] = ()
+
+
+# These analyse the data or the model that they are given, and simulate no stock.
+ANALYSES = [
+    "growth-curve",
+    "juvenile-growth",
+    "lipofuscin-age",
+    "reproductive-investment",
+    "sensitivity",
+    "size-modes",
+    "size-regression",
+    "size-structure",
+    "sperm-counts",
+    "stock-recruit",
+    "wind-index",
+]
+
+NO_DRAWS = {"seed": "The model draws nothing at random."}
+FILLED = {"temperature.fill_from_default": "It only decides whether a long gap is refused."}
+HARVEST = {"survey.rows[].harvest_million_lb": "A column of the survey that this model leaves out."}
+DATES = {"reference_points.*_as_of": "It dates the reference points in the assumptions."}
+
+# A year of temperatures with a gap of 30 days, which is filled one way or the other.
+TEMPERATURE = {
+    "daily_c": [24.0] * 150 + [None] * 30 + [24.0] * 185,
+    "max_gap_days": 30,
+    "fill_from_default": True,
+}
+SURVEY = {
+    "rows": [
+        {
+            "year": 2010 + index,
+            "juveniles_millions": 200 + 70 * (index % 3),
+            "adult_females_millions": 120 + 30 * (index % 4),
+            "female_exploitation": None if index == 5 else 0.36 - 0.04 * (index % 3),
+        }
+        for index in range(11)
+    ]
+}
+HARD_FEMALES = {"sex": "female", "shell": "hard", "opens": "04-01", "closes": "11-30"}
+CALENDAR = {
+    "fleets": [{"name": "north", "catch_share": 0.5}, {"name": "south", "catch_share": 0.5}],
+    "rules": [
+        HARD_FEMALES | {"fleet": "north", "closes": "07-31"},
+        HARD_FEMALES | {"fleet": "south"},
+        HARD_FEMALES | {"fleet": "south", "sex": "male"},
+    ],
+}
+CHANGES = [{"close_early_days": 40}]
+
+SIMULATIONS = {}
+
+COHORT = {"males": 150, "females": 150, "replicates": 1, "years": 1}
+CLIPPED = {"first_crabs": {"female_max_mm": 30, "older_male_max_mm": 140}}
+MEASURED = {"male_widths_mm": [120, 150], "female_widths_mm": [60, 100]}
+SIMULATIONS["population"] = Simulation(
+    [
+        COHORT | CLIPPED | {"scenarios": [{"name": "a", "changes": CHANGES}]},
+        COHORT | {"scenarios": [{"name": "a", "mate_choice": "size"}]},
+        COHORT | {"scenarios": [{"name": "a", "mate_choice": "history"}]},
+        COHORT
+        | {
+            "temperature": TEMPERATURE,
+            "first_crabs": MEASURED,
+            "scenarios": [
+                {"name": "a", "harvest": [HARD_FEMALES | {"daily_fishing_mortality": 0.01}]}
+            ],
+        },
+    ],
+    FILLED,
+)
+
+SIMULATIONS["sperm-limitation"] = Simulation(
+    [COHORT | CLIPPED, COHORT | {"temperature": TEMPERATURE, "first_crabs": MEASURED}],
+    FILLED,
+    slow=("biology.*", "first_crabs.*"),
+)
+
+OUTLOOK = {"crabs": 1000, "replicates": 1, "options": [{"name": "a", "changes": CHANGES}]}
+SIMULATIONS["season-outlook"] = Simulation(
+    [
+        OUTLOOK,
+        OUTLOOK
+        | {
+            "survey": SURVEY,
+            "temperature": TEMPERATURE,
+            "baseline": CALENDAR,
+            "landings": [{"fleet": "south", "sex": "female", "month": 9, "catch_lb": 1e6}],
+        },
+    ],
+    FILLED
+    | DATES
+    | HARVEST
+    | {
+        "biology.partner_width_*": "Mates are chosen at random.",
+        "biology.history_*": "Mates are chosen at random.",
+        "biology.sperm_kept": "One season has no recruitment, and no table holds sperm.",
+        "biology.eggs_*": "One season has no recruitment, and no table holds eggs.",
+        "reference_points.*_exploitation": "The result only repeats them.",
+    },
+    slow=("*.*",),
+)
+
+MANAGEMENT = {"crabs": 300, "replicates": 1, "years": 3, "short_term_years": 1, "single_runs": 1}
+FIXED_RULES = {"name": "a", "kind": "fixed-rules", "changes": CHANGES}
+VARIANT = {"name": "variant", "biology": {}, "bay": {}}
+RECRUITMENT = {"recruitment_years": [2012, 2016], "recruitment_index": [1, 2]}
+SIMULATIONS["management"] = Simulation(
+    [
+        MANAGEMENT | {"procedures": [FIXED_RULES], "operating_models": [VARIANT]},
+        MANAGEMENT
+        | RECRUITMENT
+        | {
+            "survey": SURVEY,
+            "temperature": TEMPERATURE,
+            "procedures": [{"name": "a", "kind": "control-rule", "baseline": CALENDAR}],
+            "operating_models": [VARIANT],
+        },
+        MANAGEMENT
+        | {
+            "survey": SURVEY,
+            "mate_choice": "size",
+            "died_out_millions": 200,
+            "procedures": [FIXED_RULES],
+            "operating_models": [VARIANT | RECRUITMENT],
+        },
+        MANAGEMENT
+        | {
+            "mate_choice": "history",
+            "procedures": [FIXED_RULES | {"female_exploitation": 0.45}],
+            "operating_models": ["base", VARIANT],
+        },
+    ],
+    FILLED | DATES | HARVEST,
+    slow=("*biology.*", "*bay.*", "operating_models[].*", "*.baseline.*", "*.changes[].*"),
+)
+
+SIMULATIONS["assessment"] = Simulation(
+    [{"survey": SURVEY, "retrospective_years": 0, "skill_years": 0}],
+    NO_DRAWS | DATES | HARVEST | {"survey.rows[].adult_males_millions": "Only females are fitted."},
+)
+
+SATURATING = {"predation": {"form": "sigmoid"}, "fishing": {"form": "hyperbolic"}}
+SIMULATIONS["stage-dynamics"] = Simulation(
+    [
+        {"years": 3, "fishing": {"changes": [{"year": 1, "rate": 0.5}]}},
+        {"years": 3} | SATURATING,
+    ],
+    NO_DRAWS,
+)
+
+AXES = {
+    "x": {"start": 0.1, "stop": 2, "points": 3},
+    "y": {"parameter": "natural_mortality", "start": 0.5, "stop": 1, "points": 3},
+}
+SIMULATIONS["stage-sweep"] = Simulation(
+    [AXES, {"x": AXES["y"] | {"parameter": "maturation_rate"}} | SATURATING, {"x": AXES["y"]}],
+    NO_DRAWS,
+)
+
+SINE, SERIES = {"form": "sine"}, {"form": "series", "values": [1, 4, 2, 8, 5, 7]}
+SIMULATIONS["cohorts"] = Simulation(
+    [
+        {"years": 10, "forcing": {"may": SINE, "august": SERIES}},
+        {"years": 10, "smallest_number": 1e5, "forcing": {"may": SERIES, "august": SINE}},
+    ],
+    NO_DRAWS,
+)
+
+SIMULATIONS["life-history"] = Simulation(
+    [
+        {
+            "carcinus_maenas": {"last_penultimate_instar": 20},
+            "grid": {"molt_survival": [0.9], "intermolt_survival_days": [1000]},
+            "molt_survival_by_instar": [0.5],
+            "intermolt_survival_days_by_instar": [500],
+        },
+        {"species": "cancer-pagurus", "cancer_pagurus": {"last_penultimate_instar": 20}},
+        {"species": "hyas-coarctatus"},
+        {"species": "inachus-dorsettensis"},
+    ],
+    NO_DRAWS,
+)
