@@ -29,11 +29,15 @@ def test_the_wait_for_a_molt_is_a_shifted_exponential():
     assert stats.kstest(stock["degree_days_left"] * 2, stats.expon(gamma, beta).cdf).pvalue > 0.001
 
 
-def test_a_trial_on_a_copy_leaves_the_stock_alone():
-    stock = first_stock(200, 200)
-    before = stock.copy()
-    advance(stock.copy(), season(), KEY)
-    assert np.array_equal(stock, before)
+def test_a_trial_on_a_copy_foretells_the_year_itself():
+    """So a year may change nothing but its stock: not the season, nor any state of the draws."""
+    fished = season(harvests=every_kind_of_harvest(2025), fleets=2)
+    stock = first_stock(500, 500)
+    tried = stock.copy()
+    trial, year = advance(tried, fished, KEY), advance(stock, fished, KEY)
+    assert year.catch.sum() > 0
+    assert all(np.array_equal(a, b) for a, b in zip(trial, year, strict=True))
+    assert np.array_equal(tried, stock)
 
 
 def test_dropping_the_dead_changes_nothing_for_the_living():

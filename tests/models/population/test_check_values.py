@@ -1,4 +1,11 @@
-"""Against an independent day-by-day implementation of Rains (2014), and against our own twin."""
+"""`population` at full size: against fixed check values, the thesis, and the engine's twin.
+
+The check values are the means of 40 replicates of the model of Rains (2014, chapter 2), stepped a
+day at a time, with 2,500 males, 2,000 females, the default temperatures and the `listing`
+convention. The program that gave them is not in this repository, so they guard against drift and
+are no proof that the model is right. The checks that a reader can repeat are those against
+`bluecrab.engine.twin`, below, and against the thesis's Table 3.1, by `make reproduce`.
+"""
 
 import numpy as np
 import pytest
@@ -29,8 +36,8 @@ CHECKED = [
     "males_mated",
     "operational_sex_ratio",
 ]
-# The mean of its 40 replicates, and the standard deviation of one.
-INDEPENDENT = {
+# The mean of the 40 replicates, and the standard deviation of one.
+CHECK_VALUES = {
     "NO0": [(5.93e8, 0.21e8), (540, 16), (0, 0), (354, 11), (236, 12)],
     "MF1": [(5.88e8, 0.18e8), (522, 20), (0, 0), (304, 13), (129, 9)],
     "MF5": [(5.16e8, 0.25e8), (470, 18), (0, 0), (228, 9), (33, 3)],
@@ -49,10 +56,10 @@ def result():
     return run(**FULL_SIZE, scenarios=[{"name": name, **s} for name, s in SCENARIOS.items()])
 
 
-@pytest.mark.parametrize("scenario", INDEPENDENT)
-def test_means_agree_with_the_independent_implementation(result, scenario):
+@pytest.mark.parametrize("scenario", CHECK_VALUES)
+def test_means_agree_with_the_check_values(result, scenario):
     ours = means(result, scenario)
-    for metric, expected in zip(CHECKED, INDEPENDENT[scenario], strict=True):
+    for metric, expected in zip(CHECKED, CHECK_VALUES[scenario], strict=True):
         assert ours[metric] == within_sampling_error(*expected), metric
 
 
