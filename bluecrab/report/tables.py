@@ -55,6 +55,8 @@ def rounded(value: float) -> str:
 
 
 def _table(table: TableDescription, rows: list[Row], wanted: Mapping[str, object]) -> Table:
+    # A result that an earlier release stored may lack a column by which rows are now picked.
+    wanted = {column: value for column, value in wanted.items() if column in rows[0]}
     shown = where(rows, **wanted)[:_MOST_ROWS]
     columns = [c for c in table.columns if any(row.get(c.name) is not None for row in shown)]
     counts = {"rows": len(rows) - len(shown), "columns": len(columns) - _MOST_COLUMNS}

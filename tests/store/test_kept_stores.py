@@ -4,9 +4,8 @@ import gzip
 
 import pytest
 
-from bluecrab.catalogue import MODELS
 from bluecrab.store import OPEN_TEAM, open_store
-from bluecrab.version import __version__
+from tests.stability import released
 from tests.store.keep import FOLDER, KEY
 from tests.support.processes import Deployment
 
@@ -21,8 +20,7 @@ def test_the_service_opens_it_serves_its_results_and_runs_its_waiting_job(kept, 
         assert http.get("/v1/jobs").status_code == 401
         http.headers["Authorization"] = f"Bearer {KEY}"
         jobs = http.get("/v1/jobs").json()["items"]
-        is_newest = kept.name == f"{__version__}.db.gz"
-        models = MODELS if is_newest else ["population"]
+        models = released.read(kept.name.removesuffix(".db.gz"))
         assert {"waiting", *models} <= {job["label"] for job in jobs}
         for job in jobs:
             result = service.result(job["id"])

@@ -1,0 +1,107 @@
+"""Each release's requests still run and give every name, and its stored results still read."""
+
+import csv
+import dataclasses
+import io
+from contextlib import ExitStack
+
+import pytest
+
+import bluecrab
+from bluecrab.catalogue import MODELS
+from bluecrab.report.tables import headline_tables
+from tests.stability import released
+from tests.stability.released import get, kept_job
+from tests.store.keep import FOLDER as KEPT_STORES
+
+RELEASES = sorted(file.name.removesuffix(".db.gz") for file in KEPT_STORES.iterdir())
+NAMES = {release: released.read(release) for release in RELEASES}
+each_model = pytest.mark.parametrize(
+    ("release", "model"), [(release, model) for release in NAMES for model in NAMES[release]]
+)
+# A request is posted whole, but is run with no more than these, to be quick.
+SMALL = {"replicates": 2, "crabs": 1000, "samples": 16, "males": 200, "females": 200}
+
+
+@pytest.fixture(scope="module")
+def services(tmp_path_factory):
+    with ExitStack() as stack:
+        yield {
+            release: stack.enter_context(released.serving(release, tmp_path_factory.mktemp("kept")))
+            for release in RELEASES
+        }
+
+
+def smaller(request):
+    """The request of `sensitivity` holds another."""
+    small = {name: min(request[name], most) for name, most in SMALL.items() if name in request}
+    inner = {"request": smaller(request["request"])} if "request" in request else {}
+    return request | small | inner
+
+
+def paths(value, path=""):
+    """The name of every field, however deep, as `kobe[].year`."""
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield f"{path}.{name}"
+            yield from paths(inner, f"{path}.{name}")
+    elif isinstance(value, list) and value:
+        yield from paths(value[0], f"{path}[]")
+
+
+@each_model
+def test_its_request_is_accepted_and_gives_every_name(services, release, model):
+    http, names = services[release], NAMES[release][model]
+    stored = get(http, f"{kept_job(http, model)}/result").json()
+    request = stored["provenance"]["request"]
+    reply = http.post(f"/v1/models/{model}/jobs", json=request)
+    assert reply.status_code == 202, reply.text
+
+    result = bluecrab.run(model, smaller(request))
+    assert {*names["fields"], *names["tables"]} - result.keys() == set()
+    assert set(paths(stored)) - set(paths(result)) == set()
+    described = {
+        table["name"]: table for table in get(http, f"/v1/models/{model}").json()["tables"]
+    }
+    for table, columns in names["tables"].items():
+        assert set(columns) - {column["name"] for column in described[table]["columns"]} == set()
+
+
+@each_model
+def test_its_stored_result_gives_every_table(services, release, model):
+    http, kept = services[release], NAMES[release][model]["tables"]
+    job = kept_job(http, model)
+    stored = get(http, f"{job}/result").json()
+    tables = get(http, f"{job}/tables").json()["items"]
+    assert kept.keys() <= {table["name"] for table in tables}
+    for table in tables:
+        rows = list(csv.DictReader(io.StringIO(get(http, table["csv"]).text)))
+        for row, expected in zip(rows, stored.get(table["name"]) or [], strict=True):
+            for column, value in expected.items():
+                assert is_cell_of(row[column], value), (table["name"], column)
+
+
+def is_cell_of(cell, value):
+    """Text that begins like a formula is given an apostrophe."""
+    if isinstance(value, bool):
+        return cell == str(value).lower()
+    return cell in (("",) if value is None else (str(value), f"'{value}"))
+
+
+@each_model
+def test_its_stored_result_gives_its_charts_and_report(services, release, model):
+    http, names = services[release], NAMES[release][model]
+    job = kept_job(http, model)
+    charts = [chart["name"] for chart in get(http, f"{job}/charts").json()["items"]]
+    assert set(names["charts"]) - set(charts) == set()
+    page = get(http, f"{job}/report.html").text
+    assert page.count("<figure>") == len(charts)
+    assert set(names["report"]) - set(released.report_tables(page)) == set()
+
+
+def test_a_report_keeps_its_table_when_rows_are_picked_by_a_later_column(services):
+    http, model = services["0.1.0"], MODELS["management"]
+    stored = get(http, f"{kept_job(http, 'management')}/result").json()
+    picked = {"tradeoffs": {**model.headline_rows["tradeoffs"], "later_column": "all"}}
+    later = dataclasses.replace(model, headline_rows=picked)
+    assert headline_tables(later, stored) == headline_tables(model, stored) != []
