@@ -1,4 +1,8 @@
-"""How the engine's functions are compiled, and where the compiled code is kept."""
+"""How the engine's functions are compiled by numba, and where the compiled code is kept.
+
+A kernel is a compiled function that Python calls. The functions that it calls in turn are compiled
+into it.
+"""
 
 import contextlib
 import hashlib
@@ -23,38 +27,42 @@ _SOURCE_DIGEST = hashlib.sha256(
 
 
 def inlined(function: FunctionT) -> FunctionT:
-    """A part of a kernel."""
+    """Mark a function that only compiled code calls. It is compiled into each kernel that does."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
     return cast(FunctionT, numba.njit(function, forceinline=True, **options))
 
 
 def shared(function: FunctionT) -> FunctionT:
-    """A part of a kernel that Python may also call, uncompiled, with arrays."""
+    """Mark a function that kernels call, and that Python may also call, uncompiled, with arrays."""
     return cast(FunctionT, register_jitable(forceinline=True, error_model="numpy")(function))
 
 
 def kernel(function: FunctionT) -> FunctionT:
-    """A compiled function that Python calls. It is compiled once and kept on disk."""
+    """Mark a compiled function that Python calls. It is compiled once and kept on disk."""
     compiled = numba.njit(function, **_OPTIONS)
-    with contextlib.suppress(RuntimeError):  # nowhere to keep it: compile at each start
+    with contextlib.suppress(RuntimeError):  # with nowhere to keep it, compile at each start
         compiled._cache = _Cache(function)
     return cast(FunctionT, compiled)
 
 
 class _WholeEngine:
-    """numba's own stamp would miss an edit to a callee in another file."""
+    """Treats compiled code as stale when any file of the engine changes.
+
+    numba itself checks only the kernel's own file, and would miss an edit to a function that the
+    kernel calls from another.
+    """
 
     def get_source_stamp(self) -> str:
         return _SOURCE_DIGEST
 
 
 class _Chosen(_WholeEngine, caching.UserProvidedCacheLocator):  # type: ignore[misc]
-    """In NUMBA_CACHE_DIR, where that is set."""
+    """Keeps compiled code in NUMBA_CACHE_DIR, if that is set."""
 
 
 class _BesideSource(_WholeEngine, caching.InTreeCacheLocator):  # type: ignore[misc]
     def ensure_cache_path(self) -> None:
-        """A read-only install will do, if the kernels were compiled while it was being made."""
+        """Accept a read-only folder if it holds kernels that were compiled during installation."""
         if not any(Path(self.get_cache_path()).glob("*.nbi")):
             super().ensure_cache_path()
 

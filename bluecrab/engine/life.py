@@ -1,8 +1,9 @@
-"""One crab, from each event of its life to the next: molting, hardening and dying.
+"""One crab's life in the fast engine, from each event to the next: molting, hardening and dying.
 
-Between events nothing is drawn. A crab spends its degree-days and its hazard against the season's
-running totals, so the day on which either runs out can be looked up. Counts of the living are
-tallied as changes, which are summed when the year ends.
+Nothing is drawn between events. A crab molts when it has accumulated the degree-days that it needs,
+and dies when its hazard, the sum of the daily mortality rates that it has met, exceeds a limit
+drawn at the start. The season holds running totals of both, so the day of either event can be
+looked up. The tally records only changes in the numbers alive, which are summed when the year ends.
 """
 
 import math
@@ -20,6 +21,7 @@ Crab = Any  # one record of a `Stock`
 
 @inlined
 def start_life(crab: Crab, biology: Any) -> None:
+    """Draw the hazard that a new crab can survive, its first intermolt period, and any sperm."""
     crab.alive = True
     crab.hazard_left = draws.exponential(crab.key, draws.DEATH, 0)
     crab.degree_days_left = _intermolt_degree_days(crab, biology)
@@ -29,6 +31,7 @@ def start_life(crab: Crab, biology: Any) -> None:
 
 @inlined
 def start_year(crab: Crab, season: Lookups, tally: Tally) -> None:
+    """Classify a living crab under this season's rules, and count it among January's crabs."""
     crab.day = 0
     crab.kind = _kind(crab.sex, crab.mature, crab.width_mm, season)
     if crab.peeler:
@@ -41,14 +44,14 @@ def start_year(crab: Crab, season: Lookups, tally: Tally) -> None:
 
 @inlined
 def next_event(crab: Crab, season: Lookups) -> int:
-    """The day on which it next hardens, molts or dies; or else the year's last."""
+    """Return the day on which the crab next hardens, molts or dies, or else 31 December."""
     if crab.soft_days_left:
         day = min(np.int64(crab.day) + crab.soft_days_left, season.days)
     else:
         day = _molt_day(crab, season)
     hazard = _hazard(crab.day, day, crab, season)
     if hazard > crab.hazard_left:
-        # The hazard is level for months on end, so the first guess is usually right.
+        # It dies first. Rates stay level for months, so interpolation usually finds the very day.
         day = min(crab.day + int((day - crab.day) * crab.hazard_left / hazard) + 1, day)
         while _hazard(crab.day, day, crab, season) <= crab.hazard_left:
             day += 1
@@ -59,7 +62,7 @@ def next_event(crab: Crab, season: Lookups) -> int:
 
 @inlined
 def live_until(day: int, crab: Crab, season: Lookups, tally: Tally) -> None:
-    """Bring it to the end of `day`, which is no later than its next event."""
+    """Bring the crab to the end of `day`, which must be no later than its next event."""
     crab.hazard_left -= _hazard(crab.day, day, crab, season)
     is_soft = crab.soft_days_left > 0
     if crab.mature and crab.sex == MALE:
@@ -79,6 +82,7 @@ def live_until(day: int, crab: Crab, season: Lookups, tally: Tally) -> None:
 
 @inlined
 def _molt_day(crab: Crab, season: Lookups) -> int:
+    """Return the day on which a hard crab will molt, or else the last day of the year."""
     so_far = season.degree_days[crab.day]
     if season.degree_days[season.days] - so_far <= crab.degree_days_left:
         return season.days
@@ -91,6 +95,7 @@ def _molt_day(crab: Crab, season: Lookups) -> int:
 
 @inlined
 def _molt(crab: Crab, season: Lookups, tally: Tally) -> None:
+    """Grow the crab, decide whether it matures, and draw its next intermolt period."""
     biology, month = season.biology, season.month[crab.day]
     _count_width(crab, month, -1, tally)
     crab.width_before_molt_mm, crab.kind_before_molt = crab.width_mm, crab.kind
@@ -126,6 +131,7 @@ def _molt(crab: Crab, season: Lookups, tally: Tally) -> None:
 
 @inlined
 def _female_matures(crab: Crab, biology: Any) -> Any:
+    """Decide whether this molt is her last. A table settles most cases without taking a power."""
     drawn = draws.uniform(crab.key, draws.MATURITY, crab.molts)
     if drawn >= biology.most_chance_to_mature_by_mm[np.uint16(crab.width_mm)]:
         return False
@@ -135,6 +141,7 @@ def _female_matures(crab: Crab, biology: Any) -> Any:
 
 @inlined
 def _intermolt_degree_days(crab: Crab, biology: Any) -> Any:
+    """Draw the degree-days until the next molt, which are infinite if the crab molts no more."""
     width_mm = crab.width_mm
     if crab.sex == MALE:
         if width_mm >= biology.male_terminal_width_mm:
@@ -148,19 +155,25 @@ def _intermolt_degree_days(crab: Crab, biology: Any) -> Any:
 
 @inlined
 def _power(width_mm: float, by_mm: Any, log_factor: float) -> Any:
-    """From the whole mm below, by four terms of e^x: good to 1e-8 for Rains's factors."""
+    """Return an intermolt period at this width, from its table by whole mm.
+
+    The fraction of a mm is allowed for by four terms of the series for e^x, which is accurate to
+    1e-8 with Rains's factors.
+    """
     x = (width_mm - np.floor(width_mm)) * log_factor
     return by_mm[np.uint16(width_mm)] * (1 + x + x * x * (0.5 + x * (1 / 6)))
 
 
 @inlined
 def _fill_sperm(male: Crab, biology: Any) -> None:
+    """Draw the size of a newly mature male's sperm store, and fill it."""
     deviate = draws.normal(male.key, draws.FULL_SPERM, 0)
     male.sperm = male.full_sperm = math.exp(biology.sperm_log_mean + biology.sperm_log_sd * deviate)
 
 
 @inlined
 def _keep_sperm_until(day: int, male: Crab, season: Lookups) -> None:
+    """Bring a mature male's sperm store, and his record of it, up to the end of `day`."""
     male.mature_days += day - male.day
     male.recent_matings <<= np.uint64(min(day - male.day, 63))
     today = np.int64(male.day)
@@ -171,14 +184,14 @@ def _keep_sperm_until(day: int, male: Crab, season: Lookups) -> None:
             male.sperm_days += male.sperm
             warmth = season.degree_days[today] - season.degree_days[male.day]
             is_warm = season.degree_days[today] > season.degree_days[today - 1]
-            if is_warm and warmth <= male.degree_days_left:  # he regains none as he molts
+            if is_warm and warmth <= male.degree_days_left:  # none returns on the day of a molt
                 male.sperm = min(male.sperm * recovery, male.full_sperm)
     male.sperm_days += male.sperm * (day - today)
 
 
 @inlined
 def _die(crab: Crab, season: Lookups, tally: Tally) -> None:
-    """Each cause gets its share of the day's hazard."""
+    """Record a death, and draw its cause in proportion to each cause's share of the day's rate."""
     day, row = crab.day, crab.day - 1
     crab.alive = False
     tally.alive[row, crab.sex] -= 1
@@ -211,8 +224,8 @@ def _die(crab: Crab, season: Lookups, tally: Tally) -> None:
 
 @inlined
 def _hazard(since: int, until: int, crab: Crab, season: Lookups) -> Any:
-    """From the end of one day to the end of another, if it stays as it is."""
-    start, end = np.uint16(since), np.uint16(until)  # unsigned indices compile to less
+    """Sum an unchanged crab's mortality rates from the end of one day to the end of another."""
+    start, end = np.uint16(since), np.uint16(until)  # unsigned indices make faster code
     running = season.hazard[crab.kind, SOFT if crab.soft_days_left else HARD]
     hazard = running[end] - running[start]
     if season.has_peelers and crab.peeler:
@@ -223,6 +236,7 @@ def _hazard(since: int, until: int, crab: Crab, season: Lookups) -> Any:
 
 @inlined
 def _kind(sex: int, mature: bool, width_mm: float, season: Lookups) -> int:
+    """Return the class of fishing that such a crab is open to, as `Lookups` numbers them."""
     band = 0
     for edge in range(len(season.band_edges_mm)):
         band += width_mm >= season.band_edges_mm[edge]
@@ -231,6 +245,7 @@ def _kind(sex: int, mature: bool, width_mm: float, season: Lookups) -> int:
 
 @inlined
 def _count_width(crab: Crab, month: int, change: int, tally: Tally) -> None:
+    """Add the crab to a month's record of widths, or remove it if `change` is -1."""
     width_class: Any = min(np.uint16(crab.width_mm) // WIDTH_CLASS_MM, WIDTH_CLASSES - 1)
     tally.width_classes[month, crab.sex, width_class] += change
     tally.width_total_um[month, crab.sex] += change * int(crab.width_mm * 1000 + 0.5)

@@ -1,9 +1,12 @@
-"""The free males, and a female's choice among them, at a cost that does not grow with their number.
+"""The males that are free to mate, and a female's choice among them.
 
-Males are kept in groups, each with a ceiling on its members' weights. She draws a suitor as if
-each had his group's ceiling, and accepts him with the ratio of his weight to it: rejection
-sampling, which gives each male exactly his share. Weights are logs, since those of the size choice
-can all be too small for a float.
+A male's weight is his relative chance of being chosen. Computing every male's weight for every
+female would be slow in a large stock, so the choice is made by rejection sampling. Males are kept
+in groups, each with a ceiling on its members' weights. The female draws a suitor as if every male
+had his group's ceiling, and accepts him with a probability of his weight divided by that ceiling.
+This gives each male exactly his proper chance, at a cost that does not grow with their number.
+
+Weights are kept as logarithms, because under choice by size they can all be too small for a float.
 """
 
 import math
@@ -21,19 +24,25 @@ from bluecrab.engine.stock import Stock
 
 NOBODY = -1
 
-_SIZE_GROUPS = 72  # the last has no upper limit
+_SIZE_GROUPS = 72  # the widest group has no upper limit
 _GROUP_MM = 4
-_MOST_SUITORS = 128  # after which she weighs every male
+_MOST_SUITORS = 128  # after rejecting this many, a female weighs every male
 
 
 class FreeMales(NamedTuple):
+    """The mature males that are hard-shelled and have enough sperm to mate.
+
+    They are grouped by width when females choose by size, and are otherwise all in one group.
+    """
+
     members: NDArray[np.int32]  # [group, place] -> index in the stock
-    size: NDArray[np.int64]  # [group]
+    size: NDArray[np.int64]  # [group], the number of males in it
     log_ceiling: Floats  # [group], for the female now choosing
-    running_share: Floats  # [group], likewise
+    running_share: Floats  # [group], the cumulative chance of giving her next suitor
 
     @classmethod
     def empty(cls, crabs: int, season: Lookups) -> Self:
+        """Return empty groups with room for a stock of `crabs`."""
         groups = _SIZE_GROUPS if season.mate_choice == SIZE else 1
         members = np.empty((groups, crabs), np.int32)  # only the pages in use take memory
         return cls(members, np.zeros(groups, np.int64), np.empty(groups), np.empty(groups))
@@ -41,6 +50,7 @@ class FreeMales(NamedTuple):
 
 @inlined
 def count_free(free: FreeMales) -> int:
+    """Return the number of males that are free to mate."""
     count = 0
     for group in range(len(free.size)):
         count += free.size[group]
@@ -49,6 +59,7 @@ def count_free(free: FreeMales) -> int:
 
 @inlined
 def join_if_free(index: int, stock: Stock, free: FreeMales, biology: Any) -> None:
+    """Add a mature male to the free males, if he is alive, hard and has enough sperm."""
     male = stock[index]
     male.place = NOBODY
     if male.alive and not male.soft_days_left and male.sperm >= biology.min_sperm_to_mate:
@@ -60,6 +71,7 @@ def join_if_free(index: int, stock: Stock, free: FreeMales, biology: Any) -> Non
 
 @inlined
 def leave(male: Crab, stock: Stock, free: FreeMales) -> None:
+    """Remove a male from the free males, if he is among them."""
     if male.place != NOBODY:
         group = _group(male, free)
         free.size[group] -= 1
@@ -71,7 +83,7 @@ def leave(male: Crab, stock: Stock, free: FreeMales) -> None:
 
 @inlined
 def choose(female: Crab, day: int, stock: Stock, free: FreeMales, season: Lookups) -> int:
-    """Her mate's index in the stock, or NOBODY."""
+    """Choose the female's mate, and return his index in the stock, or NOBODY if there is none."""
     total = _share_out(female, free, season)
     if total == 0:
         return NOBODY
@@ -90,6 +102,7 @@ def choose(female: Crab, day: int, stock: Stock, free: FreeMales, season: Lookup
 
 @inlined
 def mate(female: Crab, male: Crab, biology: Any) -> None:
+    """Pass sperm from the male to the female. He then counts as soft, and is not free, for days."""
     given = male.sperm * biology.sperm_transferred
     male.sperm -= given
     female.sperm = given * biology.sperm_kept
@@ -106,7 +119,7 @@ def _group(male: Crab, free: FreeMales) -> int:
 
 @inlined
 def _share_out(female: Crab, free: FreeMales, season: Lookups) -> float:
-    """Set each group's ceiling and share, and return the sum of the shares."""
+    """Set each group's ceiling and its chance of giving the suitor, and return the chances' sum."""
     highest = -math.inf
     for group in range(len(free.size)):
         if free.size[group]:
@@ -122,6 +135,7 @@ def _share_out(female: Crab, free: FreeMales, season: Lookups) -> float:
 
 @inlined
 def _log_ceiling(female: Crab, group: int, season: Lookups) -> float:
+    """Return the log of the greatest weight that this female could give a male of the group."""
     biology = season.biology
     if season.mate_choice == RANDOM:
         return 0.0
@@ -135,6 +149,7 @@ def _log_ceiling(female: Crab, group: int, season: Lookups) -> float:
 
 @inlined
 def _log_weight(female: Crab, male: Crab, day: int, season: Lookups) -> float:
+    """Return the log of this male's relative chance of being chosen by this female."""
     biology = season.biology
     if season.mate_choice == RANDOM:
         return 0.0
@@ -150,7 +165,7 @@ def _log_weight(female: Crab, male: Crab, day: int, season: Lookups) -> float:
 
 @inlined
 def _mismatch_mm(female: Crab, male_width_mm: float, biology: Any) -> float:
-    """How much wider she is than the usual partner of such a male."""
+    """Return how much wider the female is than the usual partner of a male of this width."""
     width_mm = female.width_mm if biology.follows_listing else female.width_before_molt_mm
     usual_mm = biology.partner_width_intercept_mm + biology.partner_width_slope * male_width_mm
     return float(width_mm - usual_mm)
@@ -158,7 +173,11 @@ def _mismatch_mm(female: Crab, male_width_mm: float, biology: Any) -> float:
 
 @inlined
 def _weigh_everyone(female: Crab, day: int, stock: Stock, free: FreeMales, season: Lookups) -> int:
-    """The winner of a race of exponential clocks, each running at one male's weight."""
+    """Choose a mate by weighing every free male, once too many suitors have been rejected.
+
+    Each male draws an exponential waiting time whose rate is his weight, and the shortest wins.
+    This chooses each male in proportion to his weight.
+    """
     chosen, best = NOBODY, -math.inf
     for group in range(len(free.size)):
         for place in range(free.size[group]):

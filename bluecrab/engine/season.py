@@ -21,13 +21,24 @@ MALE, FEMALE = range(2)
 HARD, SOFT, PEELER = range(3)
 RANDOM, SIZE, HISTORY = range(3)
 
-# No real crab comes near this. It keeps widths finite under any parameters.
+# A female stops molting at this width even if she has not matured. No real crab comes near it, but
+# it keeps widths finite under any parameters.
 LAST_MOLT_MM = 400
 
 
 @dataclass(frozen=True)
 class Harvest:
-    """One fleet's fishing on one class of crabs. Both width limits are legal."""
+    """One fleet's fishing on one class of crabs.
+
+    Attributes:
+        fleet: The fleet's number, from 0, under which the tally records the catch.
+        sex: The sex that is fished.
+        shell: The state of shell that is fished. A peeler is judged as it was before its molt.
+        daily_rate: Instantaneous fishing mortality on each day of the year, and 0 when closed.
+        mature: True to take only mature crabs, false for only immature ones, and None for both.
+        min_width_mm: The smallest legal width. A crab of exactly this width may be taken.
+        max_width_mm: The largest legal width. A crab of exactly this width may be taken.
+    """
 
     fleet: int
     sex: Sex
@@ -38,6 +49,7 @@ class Harvest:
     max_width_mm: float = math.inf
 
     def takes(self, width_mm: Floats, mature: Mask) -> Mask:
+        """Return which crabs are of legal width and maturity. Sex and shell are not checked."""
         legal = width_mm >= self.min_width_mm
         if self.max_width_mm < math.inf:
             legal &= width_mm <= self.max_width_mm
@@ -45,16 +57,18 @@ class Harvest:
 
 
 class Lookups(NamedTuple):
-    """A season, summed over its days, so that the end of a wait can be looked up.
+    """A season as running totals, in which the fast engine looks up the day of a molt or death.
 
-    Days count from 1, and entry `d` of a running total is its value at the end of day `d`.
-    Crabs of one kind are fished alike: kind = (band of widths × 2 + sex) × 2 + maturity.
+    Days count from 1, and entry `d` of a running total is its value at the end of day `d`. The size
+    limits divide widths into bands. Crabs of one band, sex and maturity are fished alike, and are
+    called one kind: kind = (band × 2 + sex) × 2 + maturity. The comment on each array names its
+    axes.
     """
 
     biology: Any
     mate_choice: int
     days: int
-    month: NDArray[np.uint8]  # [day], from 0
+    month: NDArray[np.uint8]  # [day], where January is 0
     degree_days: Floats  # [day], running total
     day_reaching: NDArray[np.uint16]  # [whole degree-days] -> the first day with as many
     band_edges_mm: Floats
@@ -68,6 +82,19 @@ class Lookups(NamedTuple):
 
 @dataclass(frozen=True)
 class Season:
+    """Everything outside the crabs that decides what happens to them in one calendar year.
+
+    Attributes:
+        year: The calendar year, which sets the number of days.
+        temperature_c: The water temperature on each day, from 1 January.
+        biology: How the crabs grow, mature, mate and die.
+        harvests: The fishing. Where several harvests cover one crab, their rates add.
+        fleets: The number of fleets whose catches the tally keeps apart.
+        mate_choice: How a maturing female chooses among the males that are free to mate.
+        starts_run: Whether this is the first year of a run. The starting crabs are those alive at
+            the end of 1 January, so none dies or molts on that day.
+    """
+
     year: int
     temperature_c: Floats
     biology: Biology
@@ -75,20 +102,21 @@ class Season:
     fleets: int = 1
     mate_choice: MateChoice = "random"
     starts_run: bool = False
-    """A run's first crabs are those alive at the end of 1 January, so nothing happens that day."""
 
     def __post_init__(self) -> None:
-        # The kernels do not check their indices.
+        # Compiled code does not check its indices, so a short array must be refused here.
         lengths = {len(self.temperature_c), *(len(each.daily_rate) for each in self.harvests)}
         if lengths != {self.days} or any(each.fleet >= self.fleets for each in self.harvests):
             raise ValueError(f"a season needs {self.days} days of everything, and known fleets")
 
     @property
     def days(self) -> int:
+        """The number of days in the year."""
         return 365 + calendar.isleap(self.year)
 
     @cached_property
     def lookups(self) -> Lookups:
+        """The season as the fast engine reads it, computed on first use."""
         biology, harvests = self.biology, self.harvests
         passes = np.arange(self.days + 1) > self.starts_run
         warmth = np.maximum(_by_day(self.temperature_c) - biology.growth_threshold_c, 0)
@@ -101,7 +129,7 @@ class Season:
         band, sex, mature = np.indices((len(edges) + 1, 2, 2)).reshape(3, -1)
         width_mm = np.concatenate(([0.0], edges))[band]
 
-        # A peeler is also a soft crab, and dies naturally as one.
+        # A peeler also counts as a soft crab and has that natural mortality, so it adds none here.
         by_shell = np.array([[1], [biology.soft_mortality_multiplier], [0]])
         natural_rate = by_shell * (biology.natural_mortality / self.days * passes)
         rate = np.tile(natural_rate, (len(band), 1, 1))
@@ -132,14 +160,16 @@ class Season:
 
 @lru_cache(maxsize=64)
 def calendar_months(year: int) -> NDArray[np.int64]:
-    """Each day's month, from 0."""
+    """Return the month of each day of the year, where January is 0."""
     return np.repeat(range(12), [calendar.monthrange(year, month + 1)[1] for month in range(12)])
 
 
 def biology_record(biology: Biology) -> Any:
-    """The same names and values in a form that kernels can read, with its powers by whole mm.
+    """Return the biology as a numpy record, which compiled code can read.
 
-    Natural mortality is left to the season, so that one record serves however it varies.
+    The record also tabulates the intermolt periods and the chance of maturing for each whole mm of
+    width, since powers are slow to compute. It leaves out natural mortality, which the season
+    holds, so that one record serves even when mortality varies from year to year.
     """
     return _biology_record(biology.model_copy(update={"natural_mortality": 0.0}))
 
@@ -163,9 +193,11 @@ def _biology_record(biology: Biology) -> Any:
 
 
 def record(**values: Any) -> Any:
+    """Pack named numbers and arrays into one numpy record, which compiled code can read."""
     fields = [(name, np.result_type(value), np.shape(value)) for name, value in values.items()]
     return np.array([tuple(values.values())], np.dtype(fields, align=True))[0]
 
 
 def _by_day(values: NDArray[Any]) -> NDArray[Any]:
+    """Put a zero in front of daily values, so that 1 January has the index 1."""
     return np.concatenate(([0], values))

@@ -1,4 +1,4 @@
-"""The crabs, and how they enter a run."""
+"""The record that is kept of each crab, and the making of new crabs."""
 
 import math
 from typing import Any
@@ -8,62 +8,84 @@ from numpy.typing import NDArray
 
 from api_schemas.biology import Biology
 from api_schemas.first_crabs import FirstCrabs
-from bluecrab.common.arrays import Floats
+from bluecrab.common.arrays import Floats, Mask
 from bluecrab.engine import draws
 from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.life import start_life
 from bluecrab.engine.season import FEMALE, MALE, biology_record, record
 
+# The fields of one crab.
 CRAB = np.dtype(
     [
         ("id", "u8"),
         ("width_mm", "f8"),
         ("width_before_molt_mm", "f8"),
-        ("hazard_left", "f8"),  # it dies when this is spent
-        ("degree_days_left", "f8"),  # it molts when these are
-        ("sperm", "f8"),  # his store, or what she kept
-        ("full_sperm", "f8"),
-        ("sperm_days", "f8"),  # his store, summed over his mature mornings
-        ("recent_matings", "u8"),  # bit n is set if he mated n days ago
-        ("key", "u8"),  # of its draws
-        ("mature_days", "i4"),
+        ("hazard_left", "f8"),  # the cumulative mortality rate that it can still survive
+        ("degree_days_left", "f8"),  # until its next molt; infinite after its last
+        ("sperm", "f8"),  # a male's store, or what a female kept from her mating
+        ("full_sperm", "f8"),  # the most that a male's store can hold
+        ("sperm_days", "f8"),  # a male's store, summed over the days since he matured
+        ("recent_matings", "u8"),  # bit n is set if a male mated n days ago
+        ("key", "u8"),  # the key of this crab's random draws
+        ("mature_days", "i4"),  # the number of days that are summed in sperm_days
         ("molts", "i4"),
         ("matings", "i4"),
-        # The next five have a meaning only while the fast engine is in the middle of a year.
-        ("place", "i4"),  # among the free males, or -1
-        ("day", "u2"),  # its other fields are as they stood at the end of this day
-        ("due", "u2"),  # the day of his next event
-        ("kind", "u2"),  # see `Lookups`
+        # The next five fields are used only by the fast engine, in the course of a year.
+        ("place", "i4"),  # a male's position among the free males, or -1 if he is not free
+        ("day", "u2"),  # the other fields describe the crab at the end of this day
+        ("due", "u2"),  # the day of a mature male's next event
+        ("kind", "u2"),  # which class of fishing it is open to, as `Lookups` explains
         ("kind_before_molt", "u2"),
         ("soft_days_left", "u1"),
         ("sex", "u1"),
         ("alive", "?"),
         ("mature", "?"),
         ("mature_before_molt", "?"),
-        ("peeler", "?"),  # soft from a molt, and not from mating
+        ("peeler", "?"),  # true while it is soft after a molt, but not after a mating
     ],
     align=True,
 )
 
-# A record for each crab, in order of id; `stock.copy()` gives one to try things on. The dead stay,
-# as they were when they died, and dropping them changes nothing for the living.
 Stock = NDArray[Any]
+"""The crabs of one replicate: an array with a `CRAB` record for each, in order of id.
+
+`stock["width_mm"]` gives every crab's width, and `stock.copy()` gives crabs to try a season on.
+Dead crabs stay in the array as they were when they died, so select the living by `stock["alive"]`.
+Dropping the dead changes nothing for the living.
+"""
 
 
 def crab_ids(group: int, count: int) -> NDArray[np.uint64]:
-    """Ids that do not depend on the size of any other group."""
+    """Return `count` ids for a group of crabs, such as the males or one year's juveniles.
+
+    Each group has its own range of ids. A crab's random draws follow from its id, so changing the
+    size of one group leaves the draws of every other group unchanged.
+    """
     return np.arange(group << 32, (group << 32) + count, dtype=np.uint64)
 
 
 def new_crabs(
     ids: NDArray[np.uint64],
-    sex: Any,
-    width_mm: Any,
-    mature: Any,
+    *,
+    sex: int | NDArray[np.integer[Any]],
+    width_mm: float | Floats,
+    mature: bool | Mask,
     biology: Biology,
     key: np.uint64,
 ) -> Stock:
-    """Hard crabs that have just molted. Sex, width and maturity are one value, or one for each."""
+    """Make living, hard-shelled crabs that are at the start of an intermolt period.
+
+    Each is given its random draws for death and for its next molt. A mature male starts with a full
+    store of sperm, and a mature female with none.
+
+    Args:
+        ids: One id for each crab, from `crab_ids`.
+        sex: `MALE` or `FEMALE`, as one value for all the crabs or one for each.
+        width_mm: Carapace width, as one value for all the crabs or one for each.
+        mature: Whether the crabs are mature, as one value for all or one for each.
+        biology: The parameters of molting and of sperm stores.
+        key: The key of the replicate's random draws, from `draws.replicate_key`.
+    """
     crabs = np.zeros(len(ids), CRAB)
     crabs["id"], crabs["sex"], crabs["width_mm"], crabs["mature"] = ids, sex, width_mm, mature
     _start_lives(crabs, biology_record(biology), key)
@@ -71,7 +93,10 @@ def new_crabs(
 
 
 class FirstStock:
-    """Makes the stock of Rains (2014), for one replicate after another."""
+    """Makes the crabs that a run starts with on 1 January, as Rains (2014) does.
+
+    Build it once from the numbers of males and females, then call it with each replicate's key.
+    """
 
     def __init__(self, males: int, females: int, first: FirstCrabs, biology: Biology) -> None:
         self._counts = males, females
@@ -82,13 +107,14 @@ class FirstStock:
         )
 
     def __call__(self, key: np.uint64) -> Stock:
+        """Draw one replicate's starting crabs, with the males first."""
         crabs = np.zeros(sum(self._counts), CRAB)
         _draw_first(crabs, self._counts[MALE], self._measured_mm, self._first, self._biology, key)
         return crabs
 
 
 def _spread(widths_mm: list[float] | None, count: int) -> Floats:
-    """Evenly spaced quantiles of the measured widths; zeros if there are none."""
+    """Return `count` evenly spaced quantiles of the measured widths, or zeros if there are none."""
     if widths_mm is None:
         return np.zeros(count)
     places = (2 * np.arange(count) + 1) * len(widths_mm) // (2 * max(count, 1))
@@ -110,10 +136,10 @@ def _draw_first(
     for index in range(len(crabs)):
         crab = crabs[index]
         crab.sex = MALE if index < males else FEMALE
-        crab.id = index if index < males else (FEMALE << 32) + index - males  # as `crab_ids`
+        crab.id = index if index < males else (FEMALE << 32) + index - males  # like `crab_ids`
         crab.key = draws.subkey(key, crab.id)
         crab.width_mm = measured_mm[index] if measured_mm[index] else _first_width_mm(crab, first)
-    for index in range(len(crabs)):  # two short loops overlap better in the processor than one
+    for index in range(len(crabs)):  # two short loops run faster here than one long one
         crab = crabs[index]
         crab.mature = crab.sex == MALE and crab.width_mm >= biology.male_maturity_width_mm
         start_life(crab, biology)
@@ -123,6 +149,7 @@ def _draw_first(
 
 @inlined
 def _first_width_mm(crab: Any, first: Any) -> Any:
+    """Draw a starting crab's width, and replace it if it is outside the allowed range."""
     deviate = draws.normal(crab.key, draws.FIRST_WIDTH, 0)
     if crab.sex == FEMALE:
         width_mm = math.exp(first.female_log_mean + first.female_log_sd * deviate)

@@ -1,7 +1,8 @@
-"""The model of Rains (2014), a day at a time, in plain numpy: the statement to read and to test by.
+"""The model of Rains (2014), a day at a time, in plain numpy.
 
-It makes the same draws as the fast engine, so every crab has the same life in both until a female
-chooses a mate. They choose with the same probabilities, but not the same male.
+This is the readable twin of the fast engine in `year`, which the tests check against it. The two
+make the same random draws, so every crab has the same life in both until a female chooses among
+several males. She chooses with the same probabilities in both, but may not choose the same male.
 """
 
 import math
@@ -24,12 +25,39 @@ from bluecrab.engine.season import (
 from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import WIDTH_CLASS_MM, WIDTH_CLASSES, Tally
 
-Crabs = SimpleNamespace  # the fields of a `Stock`, each an array of its own
+Crabs = SimpleNamespace  # holds each field of a `Stock` as an array of its own
 
 _NONE = np.empty(0, np.intp)
 
 
 def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
+    """Take every living crab through one calendar year, a day at a time.
+
+    Each day runs in this order:
+
+    1. Records. Each mature male's sperm store is added to his running total, and his past matings
+       become a day older.
+    2. Deaths. Each crab meets the day's natural and fishing mortality, according to the width,
+       maturity and shell that it had at the end of yesterday.
+    3. Growth. Soft crabs come a day nearer to hardening. Hard crabs accumulate degree-days (as do
+       soft ones under the `text` convention), and those with enough molt, grow and may mature. On a
+       warm day, a hard mature male that does not molt regains sperm.
+    4. Mating. Each female that matured today, in order of id, mates with one of the free males:
+       those that are mature, are hard and have enough sperm. She has no second chance if there is
+       none. Her mate then counts as soft for a few days.
+    5. Counting. The living and the mature crabs are counted by sex, and on the last day of a month
+       their widths are recorded.
+
+    Steps 2 and 3 are skipped on the first 1 January of a run.
+
+    Args:
+        stock: The crabs. It is changed in place to their state at the end of 31 December.
+        season: The year's temperatures, fishing and mate choice, and the crabs' biology.
+        key: The key of the replicate's random draws, from `draws.replicate_key`.
+
+    Returns:
+        The year's deaths, catch, matings and numbers alive.
+    """
     tally = Tally.empty(season)
     for month in range(12):
         living = np.flatnonzero(stock["alive"])
@@ -44,7 +72,7 @@ def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
 
 
 def _day(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
-    """The order of a day."""
+    """Run one day, counted from 0, in the order that the docstring of `advance` lists."""
     mature_males = (crabs.alive & crabs.mature & crabs.male).nonzero()[0]
     crabs.sperm_days[mature_males] += crabs.sperm[mature_males]
     crabs.mature_days[mature_males] += 1
@@ -62,7 +90,13 @@ def _day(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
 
 
 def _deaths(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
-    """On yesterday's state. A crab dies when the hazards that it has met exceed an Exp(1) draw."""
+    """Kill the crabs whose time has come, and assign each death to nature or to a fleet.
+
+    Each crab was given one draw from an exponential distribution with a mean of 1, and dies when
+    the daily mortality rates that it has met add up to more than that draw. This is the same as
+    surviving each day with probability exp(−rate). A second draw picks the cause of death, in
+    proportion to each cause's share of that day's rate.
+    """
     biology, soft = season.biology, crabs.soft_days_left > 0
     natural = biology.natural_mortality / season.days
     hazard = np.where(soft, natural * biology.soft_mortality_multiplier, natural)
@@ -81,7 +115,7 @@ def _deaths(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
     dead = (crabs.alive & (crabs.hazard_left < 0)).nonzero()[0]
     crabs.alive[dead] = False
     tally.natural_deaths[day] = np.bincount(crabs.sex[dead], minlength=2)
-    dead = dead[total[dead] > hazard[dead]]  # those that may have been caught instead
+    dead = dead[total[dead] > hazard[dead]]  # only those open to fishing can have been caught
     if not len(dead):
         return
     beyond = draws.uniform(crabs.key[dead], draws.CAUSE_OF_DEATH, 0) * total[dead] - hazard[dead]
@@ -100,14 +134,17 @@ def _deaths(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:
 
 
 def _judged(crabs: Crabs, harvest: Harvest) -> tuple[Floats, Mask]:
-    """The width and maturity that a rule goes by."""
+    """Return the widths and maturities that a rule goes by: for peelers, those before the molt."""
     if harvest.shell == "peeler":
         return crabs.width_before_molt_mm, crabs.mature_before_molt
     return crabs.width_mm, crabs.mature
 
 
 def _growth(crabs: Crabs, season: Season, mature_males: Indices, day: int, tally: Tally) -> Indices:
-    """Soft crabs harden; hard ones molt, or else regain sperm. Returns the females that mature."""
+    """Harden the soft crabs, molt those that are due, and restore resting males' sperm.
+
+    Returns the indices of the females that matured today.
+    """
     biology = season.biology
     soft = crabs.alive & (crabs.soft_days_left > 0)
     hard = crabs.alive & ~soft
@@ -135,7 +172,10 @@ def _growth(crabs: Crabs, season: Season, mature_males: Indices, day: int, tally
 
 
 def _molt(crabs: Crabs, biology: Biology, molting: Indices) -> Indices:
-    """Returns those that mature."""
+    """Grow the molting crabs, decide which mature, and draw each one's next intermolt period.
+
+    Returns the indices of the crabs, of either sex, that matured at this molt.
+    """
     key, molts, before_mm = crabs.key[molting], crabs.molts[molting], crabs.width_mm[molting]
     male, was_mature = crabs.male[molting], crabs.mature[molting]
 
@@ -172,7 +212,7 @@ def _molt(crabs: Crabs, biology: Biology, molting: Indices) -> Indices:
 def _matings(
     crabs: Crabs, season: Season, maturing: Indices, males: Indices, day: int, tally: Tally
 ) -> None:
-    """One female at a time, each with a male who is mature, hard and has sperm enough."""
+    """Mate each maturing female in turn with a male who is mature, hard and has enough sperm."""
     biology = season.biology
     is_hard = crabs.alive & (crabs.soft_days_left == 0)
     free = males[is_hard[males] & (crabs.sperm[males] >= biology.min_sperm_to_mate)]
@@ -197,6 +237,7 @@ def _matings(
 
 
 def _weights(crabs: Crabs, season: Season, female: int, free: Indices) -> Floats:
+    """Return each free male's relative chance of being chosen by this female."""
     biology = season.biology
     if season.mate_choice == "random" or not len(free):
         return np.ones(len(free))
@@ -213,6 +254,7 @@ def _weights(crabs: Crabs, season: Season, female: int, free: Indices) -> Floats
 
 
 def _count_widths(crabs: Crabs, month: int, tally: Tally) -> None:
+    """Record the widths of the crabs that are alive at the end of a month."""
     for sex in (MALE, FEMALE):
         widths_mm = crabs.width_mm[crabs.alive & (crabs.sex == sex)]
         classes = (widths_mm / WIDTH_CLASS_MM).astype(int).clip(max=WIDTH_CLASSES - 1)

@@ -1,8 +1,10 @@
-"""The fast engine: one calendar year, event by event.
+"""The fast engine, which takes the crabs through a calendar year from one event to the next.
 
-Only matings tie crabs together, and a mating changes nothing for a female but her sperm. So each
-female and each immature male is followed through the whole year in turn. Mature males, whose
-molts and deaths a mating moves, then go through it together, in the order of days.
+It gives the results of `twin.advance` without visiting every crab on every day. Crabs affect one
+another only by mating, and a mating changes nothing for a female except her store of sperm. So each
+female and each immature male is first followed through the whole year alone. A mating does delay a
+male's molt and raise his mortality, so the mature males then go through the year together, day by
+day, and meet the females on the days when those mature.
 """
 
 from typing import Any
@@ -19,13 +21,27 @@ from bluecrab.engine.season import FEMALE, MALE, Lookups, Season
 from bluecrab.engine.stock import Stock
 from bluecrab.engine.tally import Tally
 
-# [day, word]: a bit for each crab that something happens to that day. Reading a day's bits in
-# order gives its events in order of id.
+# The diary has a row for each day, with one bit for each crab, packed into 64-bit words. The bit is
+# set if a female matures that day, or a mature male has an event. Reading a day's bits in order
+# gives its events in order of id.
 Diary = NDArray[np.uint64]
 
 
 def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
-    """Take `stock`, in place, to the end of 31 December."""
+    """Take every living crab through one calendar year.
+
+    The model is that of `twin.advance`, whose docstring lists the order of a day. To run several
+    years, call this once for each with the same stock and key. To try a season without changing the
+    crabs, pass `stock.copy()`.
+
+    Args:
+        stock: The crabs. It is changed in place to their state at the end of 31 December.
+        season: The year's temperatures, fishing and mate choice, and the crabs' biology.
+        key: The key of the replicate's random draws, from `draws.replicate_key`.
+
+    Returns:
+        The year's deaths, catch, matings and numbers alive.
+    """
     tally, lookups = Tally.empty(season), season.lookups
     diary = np.zeros((season.days + 1, len(stock) // 64 + 1), np.uint64)
     maturing = np.empty(len(stock), np.int32)
@@ -43,6 +59,7 @@ def _advance(
     free: FreeMales,
     maturing: NDArray[np.int32],
 ) -> None:
+    """Do the work of `advance` in compiled code, using the empty arrays that it made."""
     for index in range(len(stock)):
         if stock[index].alive:
             stock[index].key = draws.subkey(key, stock[index].id)
@@ -68,7 +85,7 @@ def _advance(
             female = stock[maturing[turn]]
             index = mating.choose(female, day, stock, free, season)
             if index == NOBODY:
-                break  # nor will there be anyone for the rest
+                break  # no male is left for today's other females either
             male = stock[index]
             mating.leave(male, stock, free)
             diary[male.due, index >> 6] &= ~_bit(index)
@@ -87,7 +104,7 @@ def _advance(
 def _follow_alone(
     index: int, stock: Stock, season: Lookups, tally: Tally, diary: Diary, free: FreeMales
 ) -> None:
-    """Until it dies, the year ends, or it is a mature male."""
+    """Follow one crab until it dies, the year ends, or it is a mature male."""
     crab = stock[index]
     life.start_year(crab, season, tally)
     while crab.alive and crab.day < season.days and not (crab.mature and crab.sex == MALE):
@@ -101,7 +118,7 @@ def _follow_alone(
 
 @inlined
 def _rejoin(index: int, stock: Stock, season: Lookups, diary: Diary, free: FreeMales) -> None:
-    """Put a mature male among the free if he is, and his next event in the diary."""
+    """Add a mature male to the free males if he can mate, and put his next event in the diary."""
     male = stock[index]
     mating.join_if_free(index, stock, free, season.biology)
     if male.alive and male.day < season.days:
@@ -112,7 +129,7 @@ def _rejoin(index: int, stock: Stock, season: Lookups, diary: Diary, free: FreeM
 
 @inlined
 def _sum_changes(counts: Counts) -> None:
-    """Down its first axis, in place."""
+    """Turn daily or monthly changes into running totals, in place, along the first axis."""
     flat, step = counts.flat, counts.size // len(counts)
     for index in range(step, counts.size):
         flat[index] += flat[index - step]
@@ -120,4 +137,5 @@ def _sum_changes(counts: Counts) -> None:
 
 @inlined
 def _bit(index: int) -> Any:
+    """Return a crab's bit within its 64-bit word of the diary."""
     return np.uint64(1) << np.uint64(index & 63)

@@ -53,8 +53,17 @@ def test_one_male_among_many_females_has_the_same_life(convention, mate_choice):
     biology = Biology(convention=convention, natural_mortality=0.05, sperm_recovery_per_day=0.03)
     stock = np.concatenate(
         [
-            new_crabs(crab_ids(0, 1), MALE, 110.0, True, biology, KEY),
-            new_crabs(crab_ids(1, 300), FEMALE, np.linspace(20, 110, 300), False, biology, KEY),
+            new_crabs(
+                crab_ids(0, 1), sex=MALE, width_mm=110.0, mature=True, biology=biology, key=KEY
+            ),
+            new_crabs(
+                crab_ids(1, 300),
+                sex=FEMALE,
+                width_mm=np.linspace(20, 110, 300),
+                mature=False,
+                biology=biology,
+                key=KEY,
+            ),
         ]
     ).astype(first_stock(0, 0).dtype)
     seasons = [season(biology, year=number, mate_choice=mate_choice) for number in (2025, 2026)]

@@ -23,7 +23,14 @@ def test_the_catch_of_crabs_too_cold_to_molt_follows_baranov():
 
 
 def test_the_wait_for_a_molt_is_a_shifted_exponential():
-    stock = new_crabs(crab_ids(0, 20_000), MALE, 60.5, False, Biology(molt_speed=2), KEY)
+    stock = new_crabs(
+        crab_ids(0, 20_000),
+        sex=MALE,
+        width_mm=60.5,
+        mature=False,
+        biology=Biology(molt_speed=2),
+        key=KEY,
+    )
     gamma = 69.70 * 1.0149**60.5
     beta = 166.39 * 1.0115**60.5 - gamma
     assert stats.kstest(stock["degree_days_left"] * 2, stats.expon(gamma, beta).cdf).pvalue > 0.001
@@ -68,7 +75,14 @@ def chosen_males(engine, mate_choice, runs, recent_matings=0, males_mm=MALE_WIDT
     )
     widths_mm, sexes = [*males_mm, 110], [*[MALE] * 6, FEMALE]
     cold = season(biology, temperature_c=0, mate_choice=mate_choice)
-    first = new_crabs(crab_ids(0, 7), sexes, widths_mm, np.equal(sexes, MALE), biology, KEY)
+    first = new_crabs(
+        crab_ids(0, 7),
+        sex=sexes,
+        width_mm=widths_mm,
+        mature=np.equal(sexes, MALE),
+        biology=biology,
+        key=KEY,
+    )
     first["degree_days_left"][-1], first["sperm"][:6] = -1, 2e9
     first["recent_matings"][:6] = recent_matings
     counts = np.zeros(6)

@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 
 from api_schemas.bay import Bay
 from api_schemas.biology import Biology
-from bluecrab.common.arrays import Floats
+from bluecrab.common.arrays import Counts, Floats
 from bluecrab.engine import draws
 from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.engine.stock import CRAB, Stock, crab_ids, new_crabs
@@ -105,7 +105,14 @@ def _adults(
     sex = np.repeat([MALE, FEMALE], [males, mature + immature])
     is_mated = np.repeat([False, True, False], [males, mature, immature])
     is_mature = is_mated | ((sex == MALE) & (width_mm >= biology.male_maturity_width_mm))
-    crabs = new_crabs(crab_ids(_ADULTS, len(sex)), sex, width_mm, is_mature, biology, key)
+    crabs = new_crabs(
+        crab_ids(_ADULTS, len(sex)),
+        sex=sex,
+        width_mm=width_mm,
+        mature=is_mature,
+        biology=biology,
+        key=key,
+    )
     # Winter finds them at any point between two molts.
     crabs["degree_days_left"] *= draws.uniform(crabs["key"], draws.FIRST_AGE, 0)
     stores = _normal(mature, biology.sperm_log_mean, biology.sperm_log_sd, step=math.sqrt(2))
@@ -116,12 +123,17 @@ def _adults(
 def _juveniles(count: int, bay: Bay, biology: Biology, key: np.uint64) -> Stock:
     sex, width_mm = _first_juveniles(1 << count.bit_length(), bay)
     return new_crabs(
-        crab_ids(_JUVENILES, count), sex[:count], width_mm[:count], False, biology, key
+        crab_ids(_JUVENILES, count),
+        sex=sex[:count],
+        width_mm=width_mm[:count],
+        mature=False,
+        biology=biology,
+        key=key,
     )
 
 
 @lru_cache(maxsize=4)
-def _first_juveniles(count: int, bay: Bay) -> tuple[Floats, Floats]:
+def _first_juveniles(count: int, bay: Bay) -> tuple[Counts, Floats]:
     """Sexes and widths, such that the first so many are always a fair sample."""
     females_so_far = np.rint(np.arange(count + 1) * bay.juvenile_female_share)
     log_mean, log_sd = bay.juvenile_width_log_mean, bay.juvenile_width_log_sd
