@@ -65,9 +65,12 @@ def compare() -> Iterator[Comparison]:
 def _simulations() -> Iterator[Comparison]:
     source = "Rains 2014, Table 3.1"
     grid = execution.run(SPERM_LIMITATION, {"seed": 1}).grid
-    error = np.mean(np.abs([row.sperm_per_female for row in grid] / FEMALE_SPERM - 1))
+    errors = np.abs([row.sperm_per_female for row in grid] / FEMALE_SPERM - 1)
     quantity = "sperm per female, mean absolute difference over the 39 scenarios"
-    yield Comparison(source, quantity, "", f"{error:.1%}", _ONE_RUN)
+    yield Comparison(source, quantity, "", f"{errors.mean():.1%}", _ONE_RUN)
+    quantity = "sperm per female, scenarios that differ by more than 6%; largest difference"
+    ours = f"{np.count_nonzero(errors > 0.06)}; {errors.max():.0%}"
+    yield Comparison(source, quantity, "", ours, "As above")
     for cell in [("NO0", "random"), ("MF1", "random"), ("AM5", "random"), ("MF1", "size")]:
         row, published = grid[CELLS.index(cell)], FEMALE_SPERM[CELLS.index(cell)]
         quantity = "sperm per female, {} with {} choice, 1e8".format(*cell)
