@@ -1,5 +1,6 @@
 """Jobs, as workers see them: pieces to lease, and writes that count only under a lease."""
 
+import itertools
 import json
 from dataclasses import dataclass
 from typing import Any
@@ -38,8 +39,8 @@ class Lease:
 _IS_EXPIRED = leases.c.expires_at < Now()
 _HAS_WORK = sa.and_(
     is_unfinished,
-    (jobs.c.pieces_begun < jobs.c.pieces)
-    | (jobs.c.pieces_begun == jobs.c.pieces_done)  # only the merge is left
+    (jobs.c.pieces_begun < jobs.c.pieces_open)
+    | (jobs.c.pieces_begun == jobs.c.pieces_done)  # the next round, or the merge, may begin
     | sa.exists().where(leases.c.job_id == jobs.c.id, _IS_EXPIRED),
 )
 # While workers of two versions run side by side, neither restarts the other's jobs.
@@ -56,7 +57,7 @@ _COUNT_PIECE = (
     jobs.update()
     .where(jobs.c.id == sa.bindparam("job"))
     .values(pieces_done=jobs.c.pieces_done + 1)
-    .returning(jobs.c.pieces_done)
+    .returning(jobs.c.pieces_done == jobs.c.pieces_open)
 )
 
 
@@ -105,6 +106,7 @@ class Leases:
                 served_at=job.now,
                 attempts=attempt,
                 pieces_begun=max(job.pieces_begun, piece + 1),
+                pieces_open=_end_of_round(piece, job.rounds or [job.pieces]),
             )
             lease = {"job_id": job_id, "piece": piece, "attempt": attempt, "losses": losses}
             holder = {"worker": worker, "expires_at": job.now + self._seconds}
@@ -152,14 +154,14 @@ class Leases:
     # Each of the rest ends the lease. If it was no longer held, they return False and do nothing.
 
     def complete(self, lease: Lease, arrays: bytes) -> bool:
-        """True only if this was the last piece to be done, which opens the merge."""
+        """True only if this piece completed its round, which opens the next round or the merge."""
         with self._database.write(lease.job_id) as connection:
             if not _end_lease(connection, lease):
                 return False
             row = {"job_id": lease.job_id, "piece": lease.piece, "arrays": arrays}
             connection.execute(outputs.insert(), row)
-            done: int | None = connection.scalar(_COUNT_PIECE, {"job": lease.job_id})
-        return done == lease.pieces
+            completes_round = connection.scalar(_COUNT_PIECE, {"job": lease.job_id})
+        return bool(completes_round)
 
     def succeed(self, lease: Lease, gzipped_json: bytes) -> bool:
         with self._database.write(lease.job_id) as connection:
@@ -188,6 +190,8 @@ class Leases:
                     lease.job_id,
                     engine_version=ENGINE_VERSION,
                     pieces=plan.pieces,
+                    rounds=plan.rounds,
+                    pieces_open=0,
                     pieces_begun=0,
                     pieces_done=0,
                 )
@@ -196,6 +200,11 @@ class Leases:
     def _update(self, lease: Any, **values: object) -> None:
         with self._database.write(lease.job_id) as connection:
             connection.execute(leases.update().where(_row_of(lease)).values(values))
+
+
+def _end_of_round(piece: int, rounds: list[int]) -> int:
+    """How many pieces there are up to the end of this piece's round. The merge comes after all."""
+    return next((end for end in itertools.accumulate(rounds) if end > piece), piece)
 
 
 def _row_of(lease: Any) -> sa.ColumnElement[bool]:

@@ -25,6 +25,10 @@ def _required(name: str, kind: Any) -> sa.Column[Any]:
     return sa.Column(name, kind, nullable=False)
 
 
+def _from_zero(name: str, kind: Any) -> sa.Column[Any]:
+    return sa.Column(name, kind, nullable=False, server_default="0")
+
+
 def _job_id() -> sa.Column[str]:
     return sa.Column("job_id", Text, sa.ForeignKey("jobs.id", ondelete="CASCADE"), primary_key=True)
 
@@ -53,6 +57,11 @@ jobs = sa.Table(
     _required("pieces_done", sa.Integer),
     _required("attempts", sa.Integer),  # claims so far, of any piece
     _required("served_at", sa.Double),  # the last claim, or else the submission
+    sa.Column("rounds", sa.JSON),  # the pieces in each round; null means that there is one round
+    _from_zero("pieces_open", sa.Integer),  # the pieces in all the rounds that have begun
+    _from_zero("seconds_worked", sa.Double),  # by all workers, on the pieces that are done
+    _from_zero("release", sa.BigInteger),  # that wrote the request; see `workers.RELEASE`
+    sa.Column("folded_label", Text),  # the label without its case, for searches
     sa.Index("jobs_in_order", "team", "number", unique=True),
     sa.Index("jobs_by_status", "team", "status", "number"),
     sa.Index("jobs_by_model", "team", "model", "number"),
@@ -129,6 +138,12 @@ workers = sa.Table(
     sa.Column("name", Text, primary_key=True),
     _required("engine_version", Text),
     _required("seen_at", sa.Double),
+    _from_zero("release", sa.BigInteger),
+)
+
+# When a worker last took a piece of any job of each team.
+teams = sa.Table(
+    "teams", metadata, sa.Column("name", Text, primary_key=True), _required("served_at", sa.Double)
 )
 
 counters = sa.Table(

@@ -70,6 +70,19 @@ def test_workers_are_killed(service, new_gate):
     assert lost_leases(service) >= lost + 2
 
 
+def test_both_workers_join_a_later_round_and_are_killed_in_it(service, new_gate):
+    gate = new_gate("piece")
+    gate.request |= {"rounds": [2, 1, 2, 1], "step": 3, "other_step": 4}
+    job = hold(service, gate)
+    workers = [job.worker, gate.next_worker()]
+    assert service.http.get(f"/v1/jobs/{job.job_id}").json()["progress"] == pytest.approx(
+        3 / 7, 0.01
+    )
+    for worker in workers:
+        os.kill(worker, signal.SIGKILL)
+    assert_undisturbed(service, job)
+
+
 def test_the_api_is_killed(service, new_gate):
     jobs, family = hold_both(service, new_gate), service.api.family()
     service.api.process.kill()

@@ -27,6 +27,61 @@ def test_the_merge_opens_when_every_piece_is_done(store):
     assert job.created_at <= job.started_at <= job.finished_at
 
 
+def submit_rounds(store, *rounds):
+    return store.jobs.submit("a", plan(rounds=list(rounds)))[0].id
+
+
+def claim_all(store, job_id):
+    return list(iter(lambda: store.leases.claim(job_id, "w"), None))
+
+
+def test_a_round_opens_only_when_every_earlier_piece_is_done(store):
+    job_id, done = submit_rounds(store, 2, 1, 3), 0
+    for pieces in ([0, 1], [2], [3, 4, 5]):
+        first, *others = leases = claim_all(store, job_id)
+        assert [lease.piece for lease in leases] == pieces
+        assert not any(store.leases.complete(lease, b"") for lease in others)
+        assert store.leases.next_job() is None
+        assert store.leases.complete(first, b"")
+        done += len(pieces)
+        assert store.jobs.get("a", job_id).progress == done / 7
+    assert [lease.is_merge for lease in claim_all(store, job_id)] == [True]
+
+
+def test_a_lost_piece_holds_the_next_round_back_until_it_is_done_again(store):
+    job_id = submit_rounds(store, 2, 2)
+    lost, second = claim_all(store, job_id)
+    store.leases.complete(second, b"")
+    let_leases_run_out(store)
+    (again,) = claim_all(store, job_id)
+    assert again.piece == 0
+    assert not store.leases.complete(lost, b"")
+    assert claim_all(store, job_id) == []
+    assert store.leases.complete(again, b"")
+    assert [lease.piece for lease in claim_all(store, job_id)] == [2, 3]
+
+
+def test_a_restart_takes_the_rounds_of_the_new_plan(store):
+    job_id = submit(store, pieces=9)
+    assert store.leases.restart(claim_all(store, job_id)[0], plan(rounds=[2, 3]))
+    assert [lease.piece for lease in claim_all(store, job_id)] == [0, 1]
+
+
+def test_racing_workers_never_begin_a_round_early(store):
+    job_id = submit_rounds(store, *[3] * 8)
+
+    def work(worker):
+        while not store.jobs.get("a", job_id).finished:
+            if lease := store.leases.claim(job_id, str(worker)):
+                for earlier in range(lease.piece // 3 * 3):
+                    assert store.leases.output(lease, earlier) == bytes([earlier])
+                end = store.leases.succeed if lease.is_merge else store.leases.complete
+                end(lease, bytes([lease.piece]))
+
+    together(work, times=4)
+    assert store.jobs.result("a", job_id) == bytes([24])
+
+
 def test_racing_workers_do_each_piece_once(store):
     job_id = submit(store, pieces=40)
 

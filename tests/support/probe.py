@@ -26,7 +26,9 @@ class TableSource(DatasetSource):
 
 class ProbeRequest(Request):
     pieces: int = 1
+    rounds: list[int] | None = None  # in place of one round of `pieces`
     step: int = 0
+    other_step: int | None = None
     trouble: Literal["hold", "raise", "die"] | None = None
     gate: str = ""
     piece_seconds: float = 0
@@ -48,7 +50,13 @@ def run_piece(case, piece):
     index = piece.index
     _make_trouble(case.request, index)
     time.sleep(case.request.piece_seconds)
-    return {"piece": np.array(index), "values": np.random.default_rng([case.seed, index]).random(3)}
+    values = np.random.default_rng([case.seed, index]).random(3)
+    earlier = sum(output["values"] for output in piece.earlier)
+    return {"piece": np.array(index), "values": (values + earlier) % 1}
+
+
+def rounds_of(request):
+    return tuple(request.rounds or [request.pieces])
 
 
 def merge(case, pieces):
@@ -56,7 +64,7 @@ def merge(case, pieces):
     for piece in pieces:
         draws += [Draw(piece=int(piece["piece"]), value=value) for value in piece["values"]]
         if piece["piece"] == 0:  # midway, with outputs still to be read
-            _make_trouble(case.request, case.request.pieces)
+            _make_trouble(case.request, sum(rounds_of(case.request)))
     table = case.dataset(case.request.table)
     return ProbeResult(
         answer=f"The table has {table.row_count} rows." if table else "There is no table.",
@@ -69,7 +77,7 @@ def merge(case, pieces):
 
 
 def _make_trouble(request, step):
-    if step != request.step:
+    if step not in (request.step, request.other_step):
         return
     if request.trouble == "raise":
         raise ZeroDivisionError("a secret of the worker's")
@@ -89,7 +97,7 @@ PROBE = Model(
     request=ProbeRequest,
     result=ProbeResult,
     examples=[Example("plain", "Nothing goes wrong.", {})],
-    size=lambda case: Size(rounds=(case.request.pieces,)),
+    size=lambda case: Size(rounds=rounds_of(case.request)),
     science=lambda: Science(run_piece=run_piece, finish=merge),
     headline_tables=("draws",),
 )

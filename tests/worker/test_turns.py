@@ -49,6 +49,13 @@ def test_one_message_carries_a_job_to_its_end_and_lets_a_short_one_past(worker):
     assert take_turns(worker, long, "gone") == [long, "gone"]  # spare turns are harmless
 
 
+def test_one_message_carries_a_job_through_its_rounds(worker):
+    request = {"seed": 1, "rounds": [1, 2, 1, 3]}
+    job, _ = worker.store.jobs.submit("a", plan(**request))
+    assert len(take_turns(worker, job.id)) == 8
+    assert result(worker, job.id)["draws"] == undisturbed(request)
+
+
 def test_the_piece_that_ends_last_queues_the_merge_even_if_it_began_first(worker):
     job_id, turns = submit(worker.store, pieces=2), []
 
