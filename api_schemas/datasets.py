@@ -6,7 +6,7 @@ from pydantic import BaseModel, StringConstraints
 
 from api_schemas.base import Name, Schema, column, parameter
 
-DatasetKind = Literal["temperature", "wind", "survey", "table"]
+DatasetKind = Literal["temperature", "wind", "survey", "table", "landings", "trips"]
 DatasetId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
 Cell = int | float | str | None
 
@@ -31,12 +31,15 @@ class ReadOptions(Schema):
     sheet: Name | None = parameter(None, "The sheet of a workbook to read.")
     time_column: Name | None = parameter(None, "The column that holds the date or time.")
     value_column: Name | None = parameter(
-        None, "The column that holds the temperatures or wind speeds, or that `unit` applies to."
+        None,
+        "The column that holds the temperatures, wind speeds or catches, or that `unit` is for.",
     )
     direction_column: Name | None = parameter(None, "The column that holds wind directions.")
     station: Name | None = parameter(None, "The station to read, where a file has several.")
     unit: Name | None = parameter(
-        None, "The unit of the values, such as C, F, K, m/s, knots, mph, cm, in or percent."
+        None,
+        "The unit of the values, such as C, F, K, m/s, knots, mph, cm, in, percent, thousand lb or "
+        "bushels.",
     )
     date_order: Name | None = parameter(
         None, "The order of month, day and year in a date such as 01/02/03: mdy, dmy or ymd."
@@ -48,6 +51,19 @@ class ReadOptions(Schema):
         None,
         "The zone whose clock divides the days, such as America/New_York. Times that name no zone "
         "are taken to be in it.",
+    )
+    fleet: Name | None = parameter(
+        None, "The fleet that landings or trips belong to, where the file does not name it."
+    )
+    bushel_lb: float | None = parameter(
+        None,
+        "The weight of a bushel, for landings given in bushels. Left out, 40 lb is assumed.",
+        unit="lb",
+        ge=1,
+        le=200,
+    )
+    sex_codes: Name | None = parameter(
+        None, "What the codes in a column of sexes mean, such as `1=male,2=female,3=unknown`."
     )
 
 

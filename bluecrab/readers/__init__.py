@@ -1,7 +1,7 @@
 """One way in for every file.
 
 bytes → grids of cells (packed, text) → a frame of columns under a header (structure, layouts)
-      → numbers and times → a dataset (temperature, wind, survey, table)
+      → numbers and times → a dataset (temperature, wind, survey, table, landings, trips)
 """
 
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.dataset import Dataset
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.headers import column_name
+from bluecrab.readers.landings import read_landings
 from bluecrab.readers.layouts import recognise
 from bluecrab.readers.packed import grids
 from bluecrab.readers.structure import frame_of
@@ -18,6 +19,7 @@ from bluecrab.readers.survey import read_survey
 from bluecrab.readers.table import read_table
 from bluecrab.readers.temperature import read_temperature
 from bluecrab.readers.text import Grid
+from bluecrab.readers.trips import read_trips
 from bluecrab.readers.wind import read_wind
 
 __all__ = ["MAX_UNPACKED_BYTES", "Reading", "column_name", "read"]
@@ -29,6 +31,8 @@ _KINDS = {
     "wind": read_wind,
     "survey": read_survey,
     "table": read_table,
+    "landings": read_landings,
+    "trips": read_trips,
 }
 
 
@@ -50,7 +54,7 @@ def read(
 
     Args:
         data: The file's bytes: text or a workbook, plain or packed.
-        kind: What the file should hold: temperature, wind, survey, or any table.
+        kind: What the file should hold: temperature, wind, survey, landings, trips, or any table.
         options: The user's choices, such as a sheet or a unit, where the file leaves them open.
         max_unpacked_bytes: The most that a packed file may hold once it is unpacked.
 

@@ -36,5 +36,12 @@ class Dataset:
 
     @classmethod
     def from_json(cls, kind: DatasetKind, text: bytes) -> Self:
-        # A long record repeats a few thousand readings, which can then share one float each.
-        return cls(kind, json.loads(text, parse_float=lru_cache(2**14)(float)))
+        """The reverse of `to_json`. A value that a long record repeats is held in memory once."""
+        decoder = json.JSONDecoder(parse_float=lru_cache(2**14)(float))
+        source, end, columns = text.decode(), 0, {}
+        while source[end : end + 2] in ('{"', ',"'):  # a column at a time, to keep the peak low
+            name, end = decoder.raw_decode(source, end + 1)
+            cells, end = decoder.raw_decode(source, end + 1)
+            shared = lru_cache(2**16)(lambda cell: cell)
+            columns[name] = [shared(cell) if type(cell) is str else cell for cell in cells]
+        return cls(kind, columns)

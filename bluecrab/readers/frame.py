@@ -1,8 +1,9 @@
 """A file's columns, and the account of how they are being read."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import count, islice
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,13 @@ _LINES_NAMED = 10
 
 def texts(cells: Sequence[str]) -> Texts:
     return np.array(cells, np.dtypes.StringDType())
+
+
+def distinct(cells: Texts) -> tuple[list[str], NDArray[np.int32]]:
+    """The different cells, in the order in which they first appear, and each row's place."""
+    found: dict[str, int] = defaultdict(count().__next__)
+    places = np.fromiter(map(found.__getitem__, cells), np.int32, len(cells))
+    return list(found), places
 
 
 @dataclass(eq=False)
@@ -50,6 +58,7 @@ class Frame:
     utc_offset: float = np.nan  # in seconds, where the layout fixes it
     date_orders: set[str] | None = None  # that all its dates allow, once that has been asked
     used: list[ColumnUsed] = field(default_factory=list)
+    consulted: list[Column] = field(default_factory=list)  # every column that had a part to play
     dropped: list[RowsDropped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -97,14 +106,25 @@ class Frame:
     def use(self, name: str, sources: list[Column], unit: str | None) -> None:
         source = ", ".join(column.header.text for column in sources)
         self.used.append(ColumnUsed(name=name, source=source, unit=unit))
+        self.consulted += sources
+
+    def unused(self) -> list[Column]:
+        """The columns that have had no part to play so far."""
+        consulted = set(self.consulted)
+        return [column for column in self.columns if column not in consulted]
+
+    def warn_of_unused(self) -> None:
+        """Name the columns that hold something and were not used."""
+        if names := [c.header.text for c in self.unused() if c.header.words and c.sample()]:
+            self.warnings.append(f"These columns were not used: {listed(names)}.")
 
     def note_skipped(self, lines: Lines | list[int], reason: str, *, warn: bool = True) -> None:
         """Record that these lines were left out."""
-        if count := len(lines):
+        if total := len(lines):
             first = [int(line) for line in lines[:_LINES_NAMED]]
-            self.dropped.append(RowsDropped(reason=reason, count=count, lines=first))
+            self.dropped.append(RowsDropped(reason=reason, count=total, lines=first))
             if warn:
-                rows = "1 row was" if count == 1 else f"{count:,} rows were"
+                rows = "1 row was" if total == 1 else f"{total:,} rows were"
                 self.warnings.append(f"{rows} left out, from line {first[0]}: {reason}.")
 
     def remove(self, rows: Mask, reason: str, *, warn: bool = True) -> None:

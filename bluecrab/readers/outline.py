@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from itertools import chain, takewhile, zip_longest
+from itertools import chain, pairwise, takewhile, zip_longest
 
-from bluecrab.readers.cells import is_blank, is_missing_number, is_value
+from bluecrab.readers.cells import is_blank, is_missing_number, is_value, number
+from bluecrab.readers.dates import looks_like_date
 from bluecrab.readers.units import unit_named
 
 NOTE = re.compile(r"# |\*+ |```|(?:notes?|sources?)\s*(?::|$)", re.IGNORECASE)
@@ -16,6 +17,9 @@ _SETTLED_AFTER = 5  # so many full rows of data in a run, and the header is not 
 _USUAL_NAMES = re.compile(
     r"date|time|year|temp|wind|speed|dir|width|length|size|sex|age|site|station|count|juv|male",
     re.IGNORECASE,
+)
+_CORNER_NAMES = re.compile(
+    r"year|month|state|fleet|jurisdiction|sex|gear|length|width|size|class", re.IGNORECASE
 )
 # Besides the units that are converted. 5s and 14n are the widths of USGS's columns.
 _UNIT_LIKE = re.compile(
@@ -50,6 +54,30 @@ class Outline:
         self.is_data = [self._is_data(at) for at in range(len(rows))]
 
     def header_row(self) -> int | None:
+        """The row that names the columns, if there is one."""
+        named = self._row_of_names()
+        first = next((at for at, values in enumerate(self.values) if len(values) > 1), None)
+        if first is None or not self._runs_across(first):
+            return named
+        is_title = named is None or len(_places(self.rows[named], bool)) < len(self.filled) / 2 + 1
+        return first if is_title else named
+
+    def _runs_across(self, at: int) -> bool:
+        """Whether a row heads its columns with dates, years or months, and not with words."""
+        row, places = self.rows[at], sorted(self.values[at])
+        below = [other for other, values in zip(self.rows, self.values, strict=True) if values]
+        below = below[below.index(row) + 1 :]
+        if not below or 0 in places:
+            return False
+        if all(looks_like_date(row[n]) for n in places):
+            return not any(looks_like_date(each[n]) for each in below for n in places if each[n:])
+        steps = {number(row[b])[0] - number(row[a])[0] for a, b in pairwise(places)}
+        start = number(row[places[0]])[0]
+        is_year = 1800 <= start <= 2200 and all(0 < abs(step) <= 10 for step in steps)
+        is_month = steps == {1} and 1 <= start <= 13 - len(places) and len(places) > 2
+        return (is_year or is_month) and (not row[0] or bool(_CORNER_NAMES.search(row[0])))
+
+    def _row_of_names(self) -> int | None:
         ranks: dict[int, tuple[int, ...]] = {}
         run = 0
         for at, row in enumerate(self.rows):

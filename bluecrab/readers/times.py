@@ -67,9 +67,11 @@ def holds_dates(column: Column) -> bool:
     )
 
 
-def read_times(frame: Frame, column: Column) -> Times:
+def read_times(frame: Frame, column: Column, *, by_month: bool = False) -> Times:
+    """`by_month` is for dates that may stand for whole months, and so all fall on the first."""
     places: dict[str, int] = {}  # of each distinct date
 
+    @lru_cache(2**15)
     def read(cell: str) -> tuple[int, float, float, bool]:
         day, clock = dates.split_time(cell)
         seconds, offset = dates.read_clock(clock) if clock else (0, np.nan)
@@ -83,6 +85,9 @@ def read_times(frame: Frame, column: Column) -> Times:
     readings = {
         order: np.array([dates.read_day(day, order) for day in places], float) for order in ORDERS
     }
+    if by_month and not frame.options.date_order:
+        firsts = [days for days in readings.values() if _are_firsts_of_months(days)]
+        readings = dict.fromkeys(ORDERS, firsts[0]) if firsts else readings
     order = date_order(frame, column, readings, lambda day: int((rows["day"] == day).argmax()))
     seconds = readings[order or "mdy"][rows["day"]] * DAY_SECONDS + rows["seconds"]
     return Times([column], seconds, rows["offset"].copy(), bool(rows["has_clock"].any()), order)
@@ -116,6 +121,11 @@ def iso_texts(seconds: Floats, *, has_clock: bool, ending: str = "") -> list[str
     moments = seconds.astype(np.int64).astype("datetime64[s]")
     moments = moments if has_clock else moments.astype("datetime64[D]")
     return [text + ending for text in moments.astype("S19").astype(np.dtypes.StringDType())]
+
+
+def _are_firsts_of_months(days: Floats) -> bool:
+    known = days[~np.isnan(days)].astype(np.int64).astype("datetime64[D]")
+    return len(known) > len(days) / 2 and bool((known == known.astype("datetime64[M]")).all())
 
 
 def _mostly(column: Column, test: Callable[[str], bool]) -> bool:

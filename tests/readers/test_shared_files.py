@@ -24,6 +24,8 @@ from tests.readers.files import rows
         ("growth/dungcrabs.csv", "table", 472),
         ("growth/sizemat_crabdata.csv", "table", 223),
         ("growth/synLFQ4.csv", "table", 1800),
+        ("landings/mainstem_monthly_2002_2016.csv", "landings", 295),
+        ("landings/noaa_by_state_1990_2019.csv", "landings", 60),
     ],
 )
 def test_real_files_give_every_row(shared_data, name, kind, count):

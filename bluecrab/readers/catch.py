@@ -1,0 +1,231 @@
+"""What landings and trips share: fleets, sexes, and catches in any unit of weight."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from bluecrab.common.arrays import Floats
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.cells import is_blank
+from bluecrab.readers.errors import quoted
+from bluecrab.readers.frame import Column, Frame, distinct
+from bluecrab.readers.headers import read_header
+from bluecrab.readers.numbers import blank_codes, read_numbers
+from bluecrab.readers.sexes import HOW_TO_GIVE_CODES, sex_codes, sex_named
+from bluecrab.readers.units import plain
+
+BUSHELS = "bushels"
+CATCH_WORDS = r"catch\w*|landings?|landed|harvest\w*|weight|wt|quantity|qty|amount|yield"
+# A ratio is no amount, and must not be summed.
+RATIO_WORDS = r"price|per|cpue|%|percent\w*|pct|share|rate|mean|average|avg|cumulative|ytd|sd|se|cv"
+TOTAL = re.compile(
+    r"(?:.*[ _(-])?(?:sub-?)?totals?\b.*|all(?: \w+){0,2}|both(?: \w+)?|combined|sum|overall"
+    r"|annual|year(?:ly)?|season|bay[- ]?wide|state[- ]?wide|coast[- ]?wide",
+    re.IGNORECASE,
+)
+UNCLASSIFIED = r"mix(?:ed)?|unclass\w*|unspec\w*|unsorted|unsexed|unknown|ungraded|other"
+
+_MOST = 1e13
+_POUNDS_IN = {
+    "lb": 1.0,
+    "kg": 2.204622622,
+    "tonnes": 2204.622622,
+    "short tons": 2000.0,
+}
+_WEIGHTS = {
+    "lb": r"lbs?|pounds?",
+    "kg": r"kgs?|kilos?|kilogram(?:me)?s?",
+    "tonnes": r"tonnes?|metric ton(?:ne)?s?|mt|t",
+    "short tons": r"(?:short|us) tons?",
+    BUSHELS: r"bushels?|bu|bush|bsh",
+}
+_MULTIPLES = {
+    1e6: r"millions?|mill?|mn|m(?= ?(?:lb|pound|kg|usd|dollar))|(?<=dollars )m"
+    r"|(?:x ?)?(?:1 ?000 ?000s?|10 ?6|1e6)",
+    1e3: r"thousands?|thous|k(?= ?(?:lb|pound|usd|dollar))|(?<=dollars )k"
+    r"|(?:x ?)?(?:1 ?000s?|10 ?3|1e3)|000s?",
+}
+_FLEETS = ("fleet", "jurisdiction|juris", "state|st", "agency|authority|source", "section|region")
+_WITHHELD = re.compile(
+    r"[(\[]?(?:[cdsw]|conf\w*\.?|withheld|suppressed|redacted|closed|not reported)[)\]]?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Weight:
+    """A unit of catch, as far as some text gives it: "thousands" alone has no `name`."""
+
+    name: str | None = None
+    multiple: float | None = None
+
+    def __or__(self, other: "Weight") -> "Weight":
+        """This, with what it leaves open taken from `other`."""
+        if self.name and other.name and self.name != other.name:
+            return self
+        return Weight(self.name or other.name, self.multiple or other.multiple)
+
+    def __str__(self) -> str:
+        multiple = {1e3: "thousands of ", 1e6: "millions of "}.get(self.multiple or 1, "")
+        return f"{multiple}{self.name or 'lb'}"
+
+    @property
+    def pounds(self) -> float:
+        """In one of this unit, which is not bushels."""
+        return _POUNDS_IN[self.name or "lb"] * (self.multiple or 1)
+
+
+def spaced(text: str) -> str:
+    """The words of a header, in lower case, with a space between each two."""
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\d)(?=[lL][bB]|[kK][gG])", " ", plain(text))
+    text = re.sub(r"\b([mk])(lbs?)\b", r"\1 \2", text.casefold().replace("$", " dollars "))
+    return " ".join(re.findall(r"[^\W_]+|%", text.replace("/", " per ")))
+
+
+def take(pattern: str, words: str) -> tuple[str | None, str]:
+    """The first run of words that matches, and the words without any such run."""
+    whole = re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
+    found = whole.search(words)
+    return found and found[0], " ".join(whole.sub(" ", words).split())
+
+
+def take_weight(words: str) -> tuple[Weight, str]:
+    """The unit of weight that the words name, and the other words."""
+    multiple = name = None
+    for size, pattern in _MULTIPLES.items():
+        found, words = take(pattern, words)
+        multiple = multiple or (size if found else None)
+    for unit, pattern in _WEIGHTS.items():
+        found, words = take(pattern, words)
+        name = name or (unit if found else None)
+    return Weight(name, multiple), words
+
+
+def weight_option(frame: Frame) -> Weight | None:
+    """The unit of the catch, if the option `unit` gives one."""
+    if (option := frame.options.unit) is None:
+        return None
+    weight, rest = take_weight(spaced(option))
+    if rest not in ("", "of") or weight == Weight():
+        raise UnreadableFile(
+            f"unit is {quoted(option)}. It must be lb, thousand lb, million lb, kg, tonnes, "
+            "short tons or bushels."
+        )
+    return Weight(weight.name or "lb", weight.multiple or 1)
+
+
+def refuse_unknown_weight(column: Column) -> None:
+    """Tons may be short or metric, and a count of crabs or of baskets is no weight."""
+    words = take_weight(spaced(column.header.meaning))[1]
+    vague = r"tons?|dozens?|doz|barrels?|bbl|baskets?|boxes|crates?|g|grams?|oz|cwt|hundreds?"
+    if word := take(rf"{vague}|billions?|numbers|individuals", words)[0]:
+        raise UnreadableFile(
+            f"The column {quoted(column.header.text)} is in {quoted(word)}, which cannot be "
+            "turned into pounds. Set unit to lb, kg, tonnes, short tons or bushels."
+        )
+
+
+def unit_column(frame: Frame) -> Column | None:
+    """The column that gives each row's unit of catch."""
+    return frame.called(r"(?:(?:catch|quantity|weight) )?(?:units?(?: of measure)?|uom)")
+
+
+def weights_in(frame: Frame, units: Column, values: Floats) -> dict[Weight, np.ndarray]:
+    """The rows of `values` that are in each unit that the column `units` names."""
+    cells, places = distinct(units.cells)
+    found: dict[Weight, np.ndarray] = {}
+    for place, cell in enumerate(cells):
+        if (rows := (places == place) & ~np.isnan(values)).any():
+            weight, rest = take_weight(spaced(cell))
+            if not weight.name or rest not in ("", "of") or place > 100:
+                raise UnreadableFile(
+                    f"{frame.where(units, rows.argmax())} is not a unit of weight or bushels. "
+                    "Mend it, or set unit."
+                )
+            found[weight] = rows | found.get(weight, False)
+    return found
+
+
+def amounts(frame: Frame, column: Column) -> Floats:
+    """A column of catches, dollars or effort. What is blank or confidential is NaN."""
+    cells, places = distinct(column.cells)
+    bare = [
+        "" if _WITHHELD.fullmatch(cell) else re.sub(r"^(?:US)?\$ ?| ?\$$", "", cell)
+        for cell in cells
+    ]
+    if bare != cells:
+        column = Column(column.header, np.array(bare, column.cells.dtype)[places])
+    numbers = read_numbers(frame, column)
+    blank_codes(frame, column, numbers.values, may_be_high=True)
+    faults = numbers.unreadable | (numbers.values < 0) | (numbers.values > _MOST)
+    for rows in numbers.cell_units.values():
+        faults |= rows
+    if faults.any():
+        raise UnreadableFile(
+            f"{frame.where(column, faults.argmax())} is not an amount of 0 or more. "
+            "Mend it, or leave it blank."
+        )
+    return numbers.values
+
+
+def fleet_column(frame: Frame) -> Column | None:
+    """The column that names each row's fleet, under the likeliest name that the file has."""
+    for names in _FLEETS[: 3 if frame.options.fleet else None]:
+        pattern = (
+            rf"(?:(?:landing|landed|reporting) )?(?:{names})s?(?: (?:name|code|abbr\w*|landed))?"
+        )
+        if (column := frame.called(pattern)) and column.sample():
+            if frame.options.fleet and not any(map(is_blank, distinct(column.cells)[0])):
+                frame.warnings.append(
+                    f"The option fleet was not used: the column {quoted(column.header.text)} "
+                    "names the fleets."
+                )
+            return column
+    return None
+
+
+def no_fleet(frame: Frame) -> UnreadableFile:
+    """The refusal of a file that does not say whose catch it holds."""
+    return UnreadableFile(
+        f"{frame.heading} has no column of fleets or states. {frame.found()} If the file is of "
+        "one fleet, name it with the option fleet, such as Maryland."
+    )
+
+
+def sex_column(frame: Frame) -> Column | None:
+    """The column that gives each row's sex."""
+    return frame.called(r"(?:crab )?(?:sex|gender)(?: code| name)?")
+
+
+def sexes_in(frame: Frame, column: Column) -> tuple[list[str], np.ndarray]:
+    """Each distinct cell as `male`, `female`, `total` or empty, and each row's place among them."""
+    cells, places = distinct(column.cells)
+    codes, sexes = sex_codes(frame.options.sex_codes), []
+    for place, cell in enumerate(cells):
+        if (sex := sex_named(cell, codes)) is None:
+            header = read_header(cell)  # such as "#1 males", a market grade
+            named = [each for each in ("male", "female") if header.has(f"{each}s?")]
+            if len(named) == 1:
+                sex = named[0]
+            elif named or TOTAL.fullmatch(cell) or re.fullmatch(r"(?i)m ?[+&/] ?f", cell):
+                sex = "total"
+            elif header.has(UNCLASSIFIED):
+                sex = ""
+            else:
+                where = frame.where(column, (places == place).argmax())
+                raise UnreadableFile(f"{where} is not a sex. {HOW_TO_GIVE_CODES}.")
+        sexes.append(sex)
+    return sexes, places
+
+
+def take_sex(words: str) -> tuple[str | None, str]:
+    """The sex in a header's words, as `sexes_in` gives it or None, and the other words."""
+    male, words = take("males?|jimmies", words)
+    female, words = take("females?|sooks?", words)
+    if not (male or female) and words in ("m", "f"):
+        return "male" if words == "m" else "female", ""
+    if male or female:
+        return "total" if male and female else "male" if male else "female", words
+    unclassified, words = take(UNCLASSIFIED, words)
+    return "" if unclassified else None, words

@@ -1,0 +1,248 @@
+"""The labels that run down a table of landings: year, month, fleet, sex, gear and area."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers import catch, dates
+from bluecrab.readers.cells import is_blank, is_number, number
+from bluecrab.readers.errors import NothingToRead, listed, quoted
+from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.landings.totals import TOTAL
+from bluecrab.readers.times import holds_dates, read_times
+from bluecrab.readers.units import plain
+
+_YEAR = r"(?:(?:calendar|landings?|harvest|catch|fishing) )?(?:year|yr|yyyy)|season"
+_MONTH = r"(?:(?:landings?|harvest|catch) )?(?:month|mon|mo|mm|mth)(?: (?:name|no|num|number))?"
+_PERIOD = r"date|period|time|year ?(?:month|mo)|month ?(?:year|yr)|yyyy ?mm|\w+ date"
+_SPECIES = r"(?:species|common|nmfs|afs|scientific)(?: name)?"
+_BLUE_CRAB = re.compile(r"blue.*crab|crab.*blue|callinectes|sapidus", re.IGNORECASE)
+_SPLITS = (
+    r"gears?|areas?|regions?|zones?|county|port|water ?body|river|tributary|market|grade"
+    r"|category|type|week|day|state|jurisdiction"
+)
+_REMARKS = r"notes?|comments?|remarks?|source|status|confidential\w*|flags?"
+
+
+class RowLabels(NamedTuple):
+    """What a row says of its figures. A label that it does not give is None or empty."""
+
+    year: int | None
+    month: int | str | None
+    fleet: str
+    sex: str
+    parts: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Keys:
+    """The columns of labels. A column of dates is both `year` and `month`."""
+
+    year: Column | None
+    month: Column | None
+    fleet: Column | None
+    sex: Column | None
+
+
+def find_keys(frame: Frame) -> Keys:
+    """Which column holds each label, by its header or by what is under it."""
+    if frame.header_line is None:
+        raise NothingToRead(
+            f"Line {frame.lines[0]} holds data, and no header above it names the columns."
+        )
+    month = frame.called(_MONTH) or frame.called(_PERIOD)
+    year = frame.chosen("time_column") or frame.called(_YEAR) or month
+    first = frame.columns[0]
+    if not first.header.words and (sample := first.sample()):  # the corner of a table is often bare
+        if not year and all(map(year_in, sample)):
+            year = first
+        elif not month and all(dates.month_number(cell) for cell in sample if not cell.isdigit()):
+            month = None if sample[0].isdigit() else first
+    year = year or next(filter(holds_dates, frame.columns), None)
+    if (
+        year
+        and year is month
+        and not any(year_in(cell) or holds_dates(year) for cell in year.sample())
+    ):
+        year = None  # months down the side, and years across the top
+    return Keys(year, month or year, catch.fleet_column(frame), catch.sex_column(frame))
+
+
+def read_labels(frame: Frame, keys: Keys, figures: list[Column]) -> list[RowLabels]:
+    """The labels of each row. Rows of other species, with no year or repeated are removed."""
+    _keep_blue_crabs(frame)
+    _remove_repeats(frame, figures)
+    if keys.year:
+        _fill_down(keys.year)
+        undated = np.array([year is None for year, _ in _periods(frame, keys.year)])
+        is_total = np.array([bool(catch.TOTAL.fullmatch(cell)) for cell in keys.year.cells])
+        frame.remove(undated & is_total, "a total of other rows", warn=False)
+        frame.remove(undated[~(undated & is_total)], "no year")
+        if not len(frame.lines):
+            raise NothingToRead(f"{frame.heading} has no years under it. {frame.found()}")
+    for name, column in vars(keys).items():
+        if column and (name != "month" or column is not keys.year):
+            frame.use(name, [column], None)
+    count = len(frame.lines)
+    periods = _periods(frame, keys.year) if keys.year else [(None, None)] * count
+    months: list[int | str | None] = [month for _, month in periods]
+    if keys.month and keys.month is not keys.year:
+        months = _months(frame, keys.month)
+    sexes = [""] * count
+    if keys.sex:
+        names, places = catch.sexes_in(frame, keys.sex)
+        sexes = [names[place] for place in places]
+    splits = _splits(frame, figures)
+    parts = [tuple(_label(column.cells[row]) for column in splits) for row in range(count)]
+    rows = [
+        RowLabels(year, month, "", sex, part)
+        for (year, _), month, sex, part in zip(periods, months, sexes, parts, strict=True)
+    ]
+    return _with_fleets(frame, keys.fleet, rows) if keys.fleet else rows
+
+
+@lru_cache(2**12)
+def period_in(text: str) -> tuple[int | None, int | None]:
+    """The year and month of 2019, May, 2019-05, 5/2019, 201905 or May-19, as far as it has them."""
+    parts = re.findall(r"[a-z]+|[0-9]+", re.sub(r"\.0+$|^(\d{4})m", r"\1 ", plain(text).lower()))
+    if len(parts) == 1 and re.fullmatch(r"(?:19|20)\d{4}", parts[0]):
+        parts = [parts[0][:4], parts[0][4:]]
+    names = [part for part in parts if part.isalpha()]
+    digits = sorted((part for part in parts if part.isdigit()), key=len)
+    if len(parts) == 1:
+        month = dates.month_number(parts[0])
+        return _year(text), month if 1 <= month <= 12 else None
+    if len(parts) == 2 and digits and len(digits[-1]) in ((2, 4) if names else (4,)):
+        month = dates.month_number([*names, *digits][0])
+        if 1 <= month <= 12 and (year := _year(digits[-1])):
+            return year, month
+        if names and len(digits[0]) == 2 and (year := dates.full_year(int(digits[0]))) and month:
+            return year, month
+    return _year(text), None
+
+
+def year_in(text: str) -> int | None:
+    """The year of a year, or of a month of a year."""
+    return period_in(text)[0]
+
+
+def _year(text: str) -> int | None:
+    value, rest = number(text, "," if re.fullmatch(r"\d\.\d{3}", text) else ".")
+    is_year = value.is_integer() and 1800 <= value <= 2200 and re.fullmatch(r"|\(.*\)|[a-z]", rest)
+    return int(value) if is_year else None
+
+
+def _periods(frame: Frame, column: Column) -> list[tuple[int | None, int | None]]:
+    if not holds_dates(column):
+        is_short = column.header.is_just(_YEAR)
+        return [
+            (dates.full_year(int(cell)), None)
+            if is_short and re.fullmatch("[0-9]{2}", cell)
+            else period_in(cell)
+            for cell in column.cells
+        ]
+    seconds = read_times(frame, column, by_month=True).seconds
+    months = np.nan_to_num(seconds).astype("datetime64[s]").astype("datetime64[M]").astype(int)
+    has_month = not column.header.is_just(_YEAR)
+    return [
+        period_in(cell) if np.isnan(second) else (1970 + n // 12, n % 12 + 1 if has_month else None)
+        for cell, second, n in zip(column.cells, seconds, months.tolist(), strict=True)
+    ]
+
+
+def _months(frame: Frame, column: Column) -> list[int | str | None]:
+    months: list[int | str | None] = []
+    for row, (_, month) in enumerate(_periods(frame, column)):
+        cell = column.cells[row]
+        is_unknown = is_blank(cell) or re.fullmatch("0+|unk(?:nown)?", cell.lower())
+        if not (month or is_unknown or catch.TOTAL.fullmatch(cell)):
+            raise UnreadableFile(
+                f"{frame.where(column, row)} is not a month. Mend it, or leave it blank."
+            )
+        months.append(month or (TOTAL if catch.TOTAL.fullmatch(cell) else None))
+    return months
+
+
+def _label(cell: str) -> str:
+    return "" if is_blank(cell) else TOTAL if _is_total(cell) else cell
+
+
+@lru_cache(2**12)
+def _is_total(cell: str) -> bool:
+    return bool(catch.TOTAL.fullmatch(cell)) and "other" not in cell.lower()
+
+
+def _fill_down(column: Column) -> None:
+    """A printed table gives a year on the first of its rows alone."""
+    rows = np.where(column.cells != "", np.arange(len(column.cells)), 0)
+    column.cells = column.cells[np.maximum.accumulate(rows)]
+
+
+def _with_fleets(frame: Frame, column: Column, rows: list[RowLabels]) -> list[RowLabels]:
+    """A blank is the fleet above, unless that fleet has this row already: then it is a total."""
+    seen: set[RowLabels] = set()
+    above, named = "", []
+    for row, cell in zip(rows, column.cells, strict=True):
+        if cell or frame.options.fleet:
+            above = _label(cell) or frame.options.fleet or cell
+        labelled = row._replace(fleet=above)
+        if not above:
+            raise UnreadableFile(
+                f"Line {frame.lines[0]} has no fleet in the column {quoted(column.header.text)}. "
+                "Fill it in, or name one with the option fleet."
+            )
+        named.append(row._replace(fleet=TOTAL) if not cell and labelled in seen else labelled)
+        seen.add(labelled)
+    if {row.fleet for row in named} == {TOTAL}:  # the file's only fleet, such as "Baywide"
+        return [row._replace(fleet=column.cells[0]) for row in rows]
+    return named
+
+
+def _splits(frame: Frame, figures: list[Column]) -> list[Column]:
+    """The other columns of labels, over which rows are summed."""
+    splits = []
+    for column in frame.unused():
+        is_known = column.header.has(_SPLITS)
+        is_words = not any(map(is_number, column.sample())) and not column.header.has(_REMARKS)
+        if (
+            column not in figures
+            and column is not catch.unit_column(frame)
+            and (is_known or is_words)
+        ):
+            frame.consulted.append(column)
+            if len(labels := dict.fromkeys(column.cells)) > 1:
+                splits.append(column)
+                if not is_known and not column.header.is_just(_SPECIES):
+                    frame.warnings.append(
+                        f"Rows were summed whatever their {quoted(column.header.text)}: "
+                        f"{listed(labels)}."
+                    )
+    return splits
+
+
+def _keep_blue_crabs(frame: Frame) -> None:
+    if not (column := frame.called(_SPECIES)):
+        return
+    is_blue = np.array([bool(_BLUE_CRAB.search(cell)) for cell in column.cells])
+    if is_blue.any():
+        frame.remove(~is_blue & (column.cells != ""), "not blue crabs")
+    else:
+        frame.warnings.append(
+            f"No row is named as blue crabs in the column {quoted(column.header.text)}. All were "
+            f"used: {listed(dict.fromkeys(column.cells))}."
+        )
+
+
+def _remove_repeats(frame: Frame, figures: list[Column]) -> None:
+    """A row that is the same in every cell was pasted twice, unless it leans on the row above."""
+    labels = [column for column in frame.columns if column not in figures]
+    first: dict[tuple[str, ...], int] = {}
+    rows = zip(*(column.cells for column in frame.columns), strict=True)
+    is_repeat = np.array([first.setdefault(row, n) != n for n, row in enumerate(rows)], bool)
+    if labels:
+        is_repeat &= labels[0].cells != ""
+    frame.remove(is_repeat, "a repeat of an earlier row")

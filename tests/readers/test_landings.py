@@ -1,0 +1,159 @@
+import pytest
+
+from tests.readers.files import reading, refusal, rows, workbook
+
+BY_MONTH = [
+    (2019, 4, "MD", None, 1000, None, None),
+    (2019, 4, "VA", None, 3000, None, None),
+    (2019, 5, "MD", None, 2000, None, None),
+    (2019, 5, "VA", None, 0, None, None),
+]
+LONG = "year,month,state,pounds\n2019,4,MD,1000\n2019,5,MD,2000\n2019,4,VA,3000\n2019,5,VA,0\n"
+
+
+def dated(header, april, may):
+    return f"{header},Jurisdiction,Catch (lbs)\n" + LONG.partition("\n")[2].replace(
+        "2019,4", april
+    ).replace("2019,5", may)
+
+
+def catches(file, **options):
+    return [row[:5] for row in rows(file, "landings", **options)]
+
+
+def warnings(file, **options):
+    return " ".join(reading(file, "landings", **options).warnings)
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        LONG,
+        dated("Year,Month", "2019,April", "2019,MAY"),
+        dated("Month", "2019-04", "2019-05"),
+        dated("Month", "Apr-19", "May 2019"),
+        dated("Period", "201904", "5/2019"),
+        dated("Date", "4/1/2019", "5/1/2019"),
+        dated("Date", "01/04/2019", "01/05/2019"),
+        dated("Date", "2019-04-30", "2019-05-31"),
+        "Year,State,Apr,May,Total (lb)\n2019,MD,1000,2000,3000\n2019,VA,3000,0,3000\n",
+        "State,2019-04-01,2019-05-01\nMD,1000,2000\nVA,3000,0\nTotal,4000,2000\n",
+        "State,Apr-19,May-19\nMD,1000,2000\nVA,3000,0\n",
+        "Year,Month,MD,VA,Baywide\n2019,4,1000,3000,4000\n,5,2000,0,2000\n,Total,3000,3000,6000\n",
+        "year,month,MD_lb,VA_lb,total_lb\n2019,4,1000,3000,4000\n2019,5,2000,0,2000\n",
+        "Landings (thousands of pounds)\nYear,Month,MD,VA\n2019,4,1,3\n2019,5,2,0\n",
+        "year,month,MD (million lb),VA ('000 lbs)\n2019,4,0.001,3\n2019,5,0.002,0\n",
+        "year,month,MD (bu),VA (bushels)\n2019,4,25,75\n2019,5,50,0\n",
+        LONG + "2019,Total,MD,3000\n2019,4,All states,4000\n2019,Annual,Total,6000\n",
+        LONG + "2019,,MD,3000\n2019,,VA,3000\n2019 Total,,,6000\n",
+        LONG + "2019,4,Chesapeake Bay,4000\n2019,5,Chesapeake Bay,2000\n",
+        LONG + "2019,,Maryland total,3000\n2019,5,VA,0\n",
+        "year,month,state,gear,lb\n2019,4,MD,pot,600\n2019,4,MD,trotline,400\n"
+        "2019,4,MD,All gears,1000\n2019,5,MD,Total,2000\n2019,4,VA,pot,3000\n2019,5,VA,pot,0\n",
+        "year,month,state,hard lb,soft lb,total lb\n2019,4,MD,900,100,1000\n"
+        "2019,5,MD,2000,0,2000\n2019,4,VA,1500,1500,3000\n2019,5,VA,0,0,0\n",
+        "State,Year,Month,Quantity,Unit\nMD,2019,4,25,BU\n,2019,5,2000,LB\nVA,2019,4,3000,lb\n"
+        ",2019,5,0,lb\n",
+    ],
+)
+def test_every_layout_gives_the_same_rows(file):
+    assert rows(file, "landings") == BY_MONTH
+
+
+def test_the_columns():
+    file = 'Year,State,Pounds,Metric Tons,Dollars,Trips\n2019,MD,"2,205",1,"$4,410.50",7\n'
+    assert list(reading(file, "landings").dataset.rows()) == [
+        {"year": 2019, "month": None, "fleet": "MD", "sex": None}
+        | {"catch_lb": 2205, "value_dollars": 4410.5, "effort": 7}
+    ]
+    assert '"Metric Tons"' in warnings(file)
+
+
+def test_numbered_months_and_years_across_the_top():
+    file = workbook(MD=[["Year", 4, 5, 6, "Total"], [2018, 1, 2, 3, 6], [2019, 4, 5, 6, 15]])
+    found = catches(file, fleet="MD", unit="thousand lb")
+    assert [(year, month, lb) for year, month, _, _, lb in found][2:4] == [
+        (2018, 6, 3000),
+        (2019, 4, 4000),
+    ]
+    assert len(found) == 6
+    assert catches("Month,2018,2019,Total\nApril,1500,2500,4000\n", fleet="VA") == [
+        (2018, 4, "VA", None, 1500),
+        (2019, 4, "VA", None, 2500),
+    ]
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "year,state,sex,lb\n2019,MD,M,3000\n2019,MD,Females,1000\n",
+        "year,state,sex,lb\n2019,MD,M,3000\n2019,MD,F,1000\n2019,MD,Both,4000\n",
+        "year,state,sex,lb\n2019,MD,M,3000\n2019,MD,F,1000\n2019,MD,,4000\n",
+        "year,state,sex,lb\n2019,MD,#1 Males,2000\n2019,MD,#2 Males,1000\n2019,MD,F,1000\n",
+        "year,state,male_lb,female_lb,catch_lb\n2019,MD,3000,1000,4000\n",
+        "year,MD males (lb),MD females (lb)\n2019,3000,1000\n",
+    ],
+)
+def test_sexes(file):
+    assert catches(file) == [(2019, None, "MD", "female", 1000), (2019, None, "MD", "male", 3000)]
+
+
+def test_catch_of_no_sex_is_kept():
+    file = "year,state,male lb,female lb,total lb\n2018,MD,,,900\n2019,MD,300,100,500\n"
+    assert [row[3:] for row in catches(file)] == [
+        (None, 900),
+        (None, 100),
+        ("female", 100),
+        ("male", 300),
+    ]
+    assert "kept with no sex" in warnings(file)
+    assert (
+        catches("year,state,sex,lb\n2019,MD,F,100\n2019,MD,M,200\n2019,MD,mixed,50\n")[0][4] == 50
+    )
+
+
+def test_dollars_for_both_sexes_are_shared_by_weight():
+    file = "year,state,male lb,female lb,value ($1000)\n2019,MD,3000,1000,8\n"
+    assert [row[5] for row in rows(file, "landings")] == [2000, 6000]
+    assert "shared out" in warnings(file)
+
+
+def test_confidential_is_missing_and_zero_is_zero():
+    file = "year,state,lb\n2016,MD,C\n2017,MD,0\n2018,MD,\n2019,MD,confidential\n2020,MD,*\n"
+    assert [row[4] for row in catches(file)] == [None, 0, None, None, None]
+    assert "too low" in warnings("year,state,gear,lb\n2019,MD,pot,50\n2019,MD,net,C\n")
+
+
+@pytest.mark.parametrize(
+    ("unit", "pounds"), [("kg", 4.4092), ("tonnes", 4409.2452), ("Mlb", 2e6), ("bushels", 80)]
+)
+def test_units(unit, pounds):
+    assert catches(f"year,state,Harvest ({unit})\n2019,MD,2\n")[0][4] == pounds
+    assert catches("year,state,Harvest\n2019,MD,2\n", unit=unit)[0][4] == pounds
+
+
+def test_a_bushel_is_assumed_unless_it_is_given():
+    file = "year,state,bushels\n2019,MD,10\n"
+    assert "assumed to weigh 40 lb" in warnings(file)
+    assert (catches(file, bushel_lb=35)[0][4], warnings(file, bushel_lb=35)) == (350, "")
+
+
+def test_other_species_are_not_summed():
+    file = 'Year,State,NMFS Name,Pounds\n2019,MD,"CRAB, BLUE",900\n2019,MD,"BASS, STRIPED",50\n'
+    assert catches(file) == [(2019, None, "MD", None, 900)]
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        ("year,pounds\n2019,5000\n", "the option fleet"),
+        ("year,state,catch\n2019,MD,31.5\n", "Set unit"),
+        ("year,state,catch (tons)\n2019,MD,3100\n", '"tons"'),
+        ("year,month,state,lb\n2019,13,MD,5\n", 'line 2, "13"'),
+        ("year,state,lb\n2019,MD,5\n2020,MD,(120)\n", 'line 3, "(120)"'),
+        ("year,state,sex,lb\n2019,MD,1,5\n", "sex_codes"),
+        ("state,lb\nMD,5\n", "no column of years"),
+    ],
+)
+def test_refusals(file, words):
+    assert words in refusal(file, "landings")
