@@ -1,0 +1,89 @@
+"""Times a request in release 0.1.0 and in this tree, side by side.
+
+A machine's speed drifts, so a time taken today cannot be compared with one taken last month. Here
+the two services take turns at the same request in one run, and the drift falls on both alike.
+"""
+
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from tests.support.processes import ROOT, Deployment
+
+RELEASE_COMMIT = "1fc7ed8"
+
+
+@dataclass(frozen=True)
+class SideBySide:
+    """The median times from submitting a job until its result has been fetched."""
+
+    release_seconds: float
+    seconds: float
+
+    @property
+    def speedup(self) -> float:
+        """How many times as fast as the release this tree is."""
+        return self.release_seconds / self.seconds
+
+
+@contextmanager
+def unpacked_release() -> Iterator[Path]:
+    """Give a temporary folder that holds the source of release 0.1.0, from git's history."""
+    archive = subprocess.run(["git", "archive", RELEASE_COMMIT], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        raise RuntimeError(
+            f"Release 0.1.0 is commit {RELEASE_COMMIT}, which needs a clone with its whole "
+            f"history. Git said: {archive.stderr.decode().strip()}"
+        )
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        yield Path(folder)
+
+
+def side_by_side(
+    model: str,
+    request: dict[str, Any],
+    *,
+    release_request: dict[str, Any] | None = None,
+    warm_up_with: dict[str, Any] | None = None,
+    repeats: int = 5,
+) -> SideBySide:
+    """Time one request through a real one-worker service of the release, and of this tree.
+
+    Args:
+        model: The model's name, such as "population".
+        request: The request to time. Give it a seed, so that every run does the same work.
+        release_request: The request for the release, if it needs other words for the same job.
+        warm_up_with: Fields to replace in a first run that is not timed, such as
+            `{"replicates": 2}` to keep that run short.
+        repeats: How many timed runs each service makes.
+    """
+    with unpacked_release() as source, tempfile.TemporaryDirectory() as folder:
+        release, current = (Deployment(Path(folder, name), workers=1) for name in ("old", "new"))
+        release.env["PYTHONPATH"] = str(source)
+        jobs = [(release, release_request or request), (current, request)]
+        with release, current:
+            for service, body in jobs:
+                _job_seconds(service, model, body | (warm_up_with or {}))
+            times = [
+                [_job_seconds(service, model, body) for service, body in jobs]
+                for _ in range(repeats)
+            ]
+    return SideBySide(*map(statistics.median, zip(*times, strict=True)))
+
+
+def _job_seconds(service: Deployment, model: str, request: dict[str, Any]) -> float:
+    start = time.perf_counter()
+    job = service.submit(model, request)
+    # A slow job can outlast the deadline of `service.result`, so the waiting is done here.
+    wait = {"Prefer": "wait=30"}
+    while not service.http.get(f"/v1/jobs/{job}", headers=wait).json()["finished_at"]:
+        pass
+    service.result(job)
+    return time.perf_counter() - start
