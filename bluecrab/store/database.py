@@ -1,6 +1,6 @@
 """Connections and transactions: all that differs between SQLite and PostgreSQL."""
 
-import select
+import selectors
 import sqlite3
 import time
 import zlib
@@ -19,6 +19,7 @@ from bluecrab.settings import Settings
 
 _LOCK_WAIT_SECONDS = 30
 _ANSWER_SECONDS = 3
+_Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)  # Windows has no poll
 _POSTGRESQL_DEFAULTS = {
     "connect_timeout": str(_ANSWER_SECONDS),
     "keepalives_idle": "10",
@@ -157,11 +158,10 @@ def _ping_postgres(connection: Any, *_: object) -> None:
     from psycopg import Error, pq  # slow to load, and SQLite does without it
 
     link = connection.pgconn
-    with suppress(Error):
+    with suppress(Error), _Selector() as answer:
         link.send_query(b"")
-        answer = select.poll()
-        answer.register(link.socket, select.POLLIN)
-        if answer.poll(1000 * _ANSWER_SECONDS):
+        answer.register(link.socket, selectors.EVENT_READ)
+        if answer.select(_ANSWER_SECONDS):
             statuses = [result.status for result in iter(link.get_result, None)]
             if statuses == [pq.ExecStatus.EMPTY_QUERY]:
                 return

@@ -26,7 +26,9 @@ _WORKERS_HELP = "Worker processes. By default one a core, up to 8."
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a terminal may lack ° or ×
+            # Windows would fill a pipe or a file in its old code page. A terminal may lack ° or ×.
+            is_ours_to_choose = not (stream.isatty() or os.environ.get("PYTHONIOENCODING"))
+            stream.reconfigure(encoding="utf-8" if is_ours_to_choose else None, errors="replace")
     try:
         try:
             app(prog_name="bluecrab")
@@ -208,5 +210,6 @@ def _store(data_dir: Path | None) -> "Store":
 
 
 def _or_cores(workers: int | None) -> int:
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    return min(cores, 8) if workers is None else workers
+    from bluecrab.common.processes import count_cores
+
+    return min(count_cores(), 8) if workers is None else workers

@@ -27,6 +27,14 @@ def embedded(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
+def spawned(tmp_path_factory):
+    """Embedded workers that are started as on Windows, each in a new interpreter."""
+    folder = tmp_path_factory.mktemp("spawned")
+    with Deployment(folder, probe=True, like_windows=True, lease_seconds=LEASE_SECONDS) as service:
+        yield service
+
+
+@pytest.fixture(scope="module")
 def celery(tmp_path_factory, redis, postgres):
     """Two slots, since one hides a fault of Celery 5.7.0's when Redis restarts."""
     servers = {"broker_url": redis.url, "database_url": postgres.new_database()}

@@ -17,13 +17,17 @@ import pytest
 
 from tests.faults.conftest import LEASE_SECONDS
 from tests.support.probe import undisturbed
-from tests.support.processes import is_running
+from tests.support.processes import is_running, needs_signals
 from tests.support.waiting import wait_until
 
 
 @pytest.fixture(params=["embedded", "celery"])
 def service(request):
     return request.getfixturevalue(request.param)
+
+
+# A spawned worker is slow to start, so these meet only the faults in which its start plays a part.
+also_spawned = pytest.mark.parametrize("service", ["embedded", "spawned", "celery"], indirect=True)
 
 
 @dataclass
@@ -61,10 +65,11 @@ def wait_for_exit(processes):
     wait_until(lambda: not any(map(is_running, processes)), what="processes to end")
 
 
+@also_spawned
 def test_workers_are_killed(service, new_gate):
     lost, jobs = lost_leases(service), hold_both(service, new_gate)
     for job in jobs:
-        os.kill(job.worker, signal.SIGKILL)
+        psutil.Process(job.worker).kill()
     wait_for_exit([job.worker for job in jobs])
     assert_undisturbed(service, *jobs)
     assert lost_leases(service) >= lost + 2
@@ -79,7 +84,7 @@ def test_both_workers_join_a_later_round_and_are_killed_in_it(service, new_gate)
         3 / 7, 0.01
     )
     for worker in workers:
-        os.kill(worker, signal.SIGKILL)
+        psutil.Process(worker).kill()
     assert_undisturbed(service, job)
 
 
@@ -107,6 +112,7 @@ def test_the_embedded_workers_supervisor_is_killed(embedded, new_gate):
 
 
 @pytest.mark.parametrize("step", ["piece", "merge"])
+@needs_signals
 def test_a_worker_is_paused_past_its_lease_and_resumed(service, new_gate, step):
     job = hold(service, new_gate(step))
     service.pause(job.worker)
@@ -133,6 +139,7 @@ def test_a_piece_that_kills_every_worker_fails_its_own_job_and_no_other(service,
     assert_undisturbed(service, job)
 
 
+@also_spawned
 def test_cancelling_or_deleting_frees_a_worker_in_the_middle_of_a_step(service, new_gate):
     deleted, cancelled = hold_both(service, new_gate)
     service.http.delete(f"/v1/jobs/{deleted.job_id}").raise_for_status()
@@ -142,6 +149,8 @@ def test_cancelling_or_deleting_frees_a_worker_in_the_middle_of_a_step(service, 
 
 
 @pytest.mark.parametrize("how", ["SIGTERM", "Ctrl-C"])
+@also_spawned
+@needs_signals
 def test_a_clean_stop_leaves_no_process_and_loses_no_lease(service, new_gate, how):
     job = hold(service, new_gate("piece"))  # one worker is busy, and one idle
     lost, logged = lost_leases(service), len(service.log.read_text())
@@ -222,6 +231,7 @@ def wait_for_complaints(service, jobs):
     wait_until(lambda: complaining() >= {job.job_id for job in jobs})
 
 
+@also_spawned
 def test_workers_have_one_blas_thread_and_log_the_request_that_made_the_job(service):
     reply = service.http.post("/v1/models/probe/jobs", json={})
     job_id = reply.json()["id"]

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from bluecrab.catalogue import MODELS
-from tests.support.processes import BLUECRAB, environment
+from tests.support.processes import BLUECRAB, environment, needs_signals
 from tests.support.servers import free_port
 
 SMALL = {"males": 60, "females": 60, "years": 1, "replicates": 3, "seed": 1}
@@ -112,12 +112,28 @@ def start(*arguments):
     return subprocess.Popen([*BLUECRAB, *arguments], env=environment(probe=True), **pipes)
 
 
+def test_piped_output_is_utf8_whatever_the_code_page(tmp_path):
+    old_code_page = environment() | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    (tmp_path / "request.yaml").write_text("Ωmega: 1", encoding="utf-8")
+    command = [*BLUECRAB, "run", "population", tmp_path / "request.yaml"]
+    said = subprocess.run(command, env=old_code_page, capture_output=True).stderr
+    assert "Ωmega is not a known field".encode() in said
+
+
+def test_celerys_workers_are_refused_where_python_cannot_fork(command, monkeypatch):
+    monkeypatch.delattr(os, "fork", raising=False)
+    monkeypatch.setenv("BLUECRAB_BROKER_URL", f"redis://127.0.0.1:{free_port()}/0")
+    status, _, error = command("worker")
+    assert (status, "do not run on Windows" in error) == (1, True)
+
+
 def test_a_closed_pipe_is_not_an_error_to_report():
     with start("run", "probe") as process:
         process.stdout.close()
         assert process.stderr.read() == b""
 
 
+@needs_signals
 def test_ctrl_c_stops_a_run_in_silence(gate):
     with start("run", "probe", "-") as process:
         process.stdin.write(json.dumps(gate.request).encode())

@@ -5,7 +5,6 @@ where it is wanted, with no hook in the product.
 """
 
 import os
-import signal
 import time
 from pathlib import Path
 from typing import Literal
@@ -82,7 +81,7 @@ def _make_trouble(request, step):
     if request.trouble == "raise":
         raise ZeroDivisionError("a secret of the worker's")
     if request.trouble == "die":
-        os.kill(os.getpid(), signal.SIGKILL)
+        os.kill(os.getpid(), 9)  # SIGKILL, which has no name on Windows
     if request.trouble == "hold":
         Path(request.gate, str(os.getpid())).touch()
         while not Path(request.gate, "open").exists():

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import httpx
 import psutil
+import pytest
 
 from bluecrab.settings import Settings
 from bluecrab.store import Store
@@ -22,14 +23,21 @@ BLUECRAB = [sys.executable, "-m", "service.cli"]
 # With no bytecode kept, each process would spend seconds compiling its libraries again.
 _NOT_INHERITED = re.compile("BLUECRAB_.*|OPENBLAS_NUM_THREADS|PYTHONDONTWRITEBYTECODE")
 
+needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send the signal")
 
-def environment(*, probe=False, **settings):
-    """Only the given settings. With `probe`, the catalogue holds the probe model and no other."""
+
+def environment(*, probe=False, like_windows=False, **settings):
+    """Only the given settings.
+
+    With `probe`, the catalogue holds the probe model and no other. With `like_windows`, Python
+    cannot fork, and lacks some other things that it lacks there.
+    """
     inherited = {
         name: value for name, value in os.environ.items() if not _NOT_INHERITED.fullmatch(name)
     }
     given = {f"BLUECRAB_{name.upper()}": str(value) for name, value in settings.items() if value}
-    paths = [ROOT, Path(__file__).parent / "site"] if probe else [ROOT]
+    start_ups = {"like_windows": like_windows, "site": probe}
+    paths = [ROOT, *(Path(__file__).parent / name for name, used in start_ups.items() if used)]
     return inherited | given | {"PYTHONPATH": os.pathsep.join(map(str, paths))}
 
 
@@ -67,7 +75,12 @@ class Command:
             os.killpg(self.process.pid, number)
 
     def kill_all(self):
-        self.signal_all(signal.SIGKILL)
+        if sys.platform == "win32":
+            for process in self.family():
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
+        else:
+            self.signal_all(signal.SIGKILL)
         self.process.wait()
 
 
@@ -77,14 +90,14 @@ class Deployment:
     Entering a `with` starts them and waits until they are ready. Leaving it kills them all.
     """
 
-    def __init__(self, folder, *, workers=2, probe=False, flags=(), **settings):
+    def __init__(self, folder, *, workers=2, probe=False, like_windows=False, flags=(), **settings):
         self.folder = Path(folder)
         self.folder.mkdir(parents=True, exist_ok=True)
         self.log = self.folder / "log"
         self.workers = workers
         self.flags = flags
         self.settings = {"data_dir": self.folder / "data", **settings}
-        self.env = environment(probe=probe, **self.settings)
+        self.env = environment(probe=probe, like_windows=like_windows, **self.settings)
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.http = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
@@ -124,7 +137,9 @@ class Deployment:
     def run(self, *arguments):
         """Another command on the same store, to its end."""
         command = [*BLUECRAB, *map(str, arguments)]
-        return subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=120)
+        return subprocess.run(
+            command, env=self.env, capture_output=True, encoding="utf-8", timeout=120
+        )
 
     def wait_for(self, path):
         def answers():

@@ -1,7 +1,6 @@
 """Real Redis and PostgreSQL servers, each on a free loopback port."""
 
 import os
-import pwd
 import secrets
 import shutil
 import signal
@@ -90,6 +89,8 @@ class Postgres(Server):
         self._folder = tempfile.mkdtemp(prefix="bluecrab-postgres-")
         self._options = {"cwd": self._folder}
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root
+            import pwd  # which Windows lacks
+
             nobody = pwd.getpwnam("nobody")
             os.chown(self._folder, nobody.pw_uid, nobody.pw_gid)
             self._options |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
