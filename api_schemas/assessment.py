@@ -144,7 +144,8 @@ class Status(Females):
 @row
 class Estimate(Females):
     probability_below_threshold: float = column(
-        "Probability that the true number of adult females was below the threshold."
+        "Probability that the true number of adult females was below the result's "
+        "`threshold_females_millions`."
     )
     juveniles_millions: float = column(
         "Median estimate of all juveniles, of both sexes, including those that the survey misses.",
@@ -250,7 +251,15 @@ class AssessmentResult(Result):
         "shortened fits from the full fit, each in its own last year."
     )
     forecast: list[Females] = column("The forecast of next winter's survey count of adult females.")
-    status: list[Status] = column("Adult females against the reference points.")
+    threshold_females_millions: float = column(
+        "The threshold that `estimates` uses: the request's, or where `status` is empty the "
+        "survey's own lowest count of adult females.",
+        unit="millions",
+    )
+    status: list[Status] = column(
+        "Adult females against the reference points. It is empty if the survey is not on the "
+        "Bay's scale and the request gives no threshold of its own."
+    )
     estimates: list[Estimate] = column(
         "The stock each January, estimated from all the years of the survey."
     )

@@ -99,6 +99,14 @@ def row(cls: type[T]) -> type[T]:
     return cast(type[T], dataclass(frozen=True, slots=True, kw_only=True, config=config)(cls))
 
 
+class FileUsed(BaseModel):
+    """A file that a result rests on."""
+
+    dataset: str = column("The id of the dataset that was read from the file.")
+    kind: str = column("The kind of data that the file holds.")
+    name: str | None = column("The file's name, or null if it was uploaded without one.")
+
+
 class Provenance(BaseModel):
     """All that is needed to get the same tables again."""
 
@@ -106,6 +114,9 @@ class Provenance(BaseModel):
     request: dict[str, Any] = column("The request, with all defaults filled in.")
     seed: int = column("The seed of every random draw.")
     datasets: list[str] = column("The ids of the datasets that the request names.")
+    files: list[FileUsed] = Field(
+        [], description="The file behind each dataset. A result of release 0.1.0 has no such list."
+    )
     engine_version: str = column(
         "The version of the models' calculations. Under one version, the same request gives the "
         "same tables."

@@ -11,7 +11,7 @@ from typing import Any
 from pydantic_core import from_json, to_json
 
 from api_schemas.tables import TableDescription
-from api_schemas.uploads import DatasetSummary, Upload, UploadOptions
+from api_schemas.uploads import DatasetSummary, RowLimit, Upload, UploadOptions
 from bluecrab import execution, readers, report
 from bluecrab.catalogue import MODELS
 from bluecrab.charts import pictures
@@ -78,16 +78,20 @@ class Work:
 
     def upload(self, team: str, file: bytes, options: UploadOptions) -> Upload:
         most = self.settings.max_unpacked_bytes
-        reading = readers.read(file, options.kind, options, max_unpacked_bytes=most)
+        reading = readers.read(
+            file, options.kind, options, name=options.name, max_unpacked_bytes=most
+        )
         stored = self.store.datasets.add(team, reading.dataset, reading.warnings, reading.how)
         preview = itertools.islice(reading.dataset.rows(), _PREVIEW_ROWS)
-        return Upload(**vars(stored), preview=list(preview))
+        last = reading.dataset.rows(max(stored.row_count - _PREVIEW_ROWS, _PREVIEW_ROWS))
+        return Upload(**vars(stored), preview=list(preview), last_rows=list(last))
 
-    def gzipped_rows(self, team: str, stored: StoredDataset, limit: int | None) -> bytes | None:
+    def gzipped_rows(self, team: str, stored: StoredDataset, wanted: RowLimit) -> bytes | None:
         """A `DatasetRows` as gzipped JSON, written in batches: a dict a row takes much memory."""
         if (dataset := self.store.datasets.values(team, stored.id)) is None:
             return None
-        rows, output = itertools.islice(dataset.rows(), limit), io.BytesIO()
+        start = 0 if wanted.last is None else max(dataset.row_count - wanted.last, 0)
+        rows, output = itertools.islice(dataset.rows(start), wanted.limit), io.BytesIO()
         with gzip.open(output, "wb", compresslevel=1) as file:
             file.write(to_json(DatasetSummary(**vars(stored)))[:-1] + b',"rows":[')
             separator = b""

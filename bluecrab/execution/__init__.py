@@ -6,7 +6,6 @@ particular model, so a model may itself run another, as `sensitivity` does.
 
 from bluecrab.execution.steps import (
     Plan,
-    dataset_sources,
     finish,
     prepare,
     run,
@@ -17,7 +16,6 @@ from bluecrab.execution.steps import (
 
 __all__ = [
     "Plan",
-    "dataset_sources",
     "finish",
     "prepare",
     "run",

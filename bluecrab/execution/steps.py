@@ -15,12 +15,12 @@ import numpy as np
 from pydantic import BaseModel
 
 from api_schemas.base import MAX_SEED
-from api_schemas.datasets import DatasetSource
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.limits import Limits
 from bluecrab.execution.model import AnyModel, Model, ResultT, Size
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
+from bluecrab.inputs.data_warnings import data_warnings, sources_in
 from bluecrab.inputs.validation import validate
 from bluecrab.readers.dataset import Dataset
 
@@ -102,7 +102,7 @@ def finish(model: Model[Any, ResultT], plan: Plan, outputs: Iterable[bytes]) -> 
     """
     if not plan.pieces:
         return run_whole(model, plan)
-    return model.science().finish(plan.case, map(_read_piece, outputs))
+    return _finish(model, plan, map(_read_piece, outputs))
 
 
 def run_whole(
@@ -118,7 +118,7 @@ def run_whole(
         plan: The accepted request.
         progress: Is told the share of the job that is done, after each piece and at the end.
     """
-    science, pieces = model.science(), sum(plan.size.rounds)
+    pieces = sum(plan.size.rounds)
     before_last_round = pieces - plan.size.rounds[-1]
     kept: list[PieceOutput] = []
 
@@ -131,7 +131,7 @@ def run_whole(
             progress((index + 1) / (pieces + 1))
             yield output
 
-    result = science.finish(plan.case, outputs())
+    result = _finish(model, plan, outputs())
     progress(1.0)
     return result
 
@@ -164,28 +164,24 @@ def warm_up(models: Iterable[AnyModel]) -> None:
             load_compiled_code()
 
 
-def dataset_sources(part: object, field: str = "") -> Iterator[tuple[str, DatasetSource]]:
-    """Each place in a valid request that names a dataset, as ("temperature.dataset", source)."""
-    if isinstance(part, DatasetSource):
-        if part.dataset is not None:
-            yield f"{field}.dataset", part
-    elif isinstance(part, BaseModel):
-        for name, value in part:
-            yield from dataset_sources(value, f"{field}.{name}" if field else name)
-    elif isinstance(part, list) and part and isinstance(part[0], BaseModel):
-        for index, value in enumerate(part):
-            yield from dataset_sources(value, f"{field}[{index}]")
+def _finish(model: Model[Any, ResultT], plan: Plan, outputs: Iterator[PieceOutput]) -> ResultT:
+    """The model's result, led by the warnings on its data, which no model has to pass on."""
+    result = model.science().finish(plan.case, outputs)
+    on_data = data_warnings(plan.case)
+    result.warnings = on_data + [each for each in result.warnings if each not in on_data]
+    return result
 
 
 def _find_datasets(request: BaseModel, find_dataset: FindDataset) -> dict[str, Dataset]:
     found: dict[str, Dataset] = {}
-    for field, source in dataset_sources(request):
-        assert source.dataset is not None
+    for field, source in sources_in(request):
+        if source.dataset is None:
+            continue
         dataset = found.get(source.dataset) or find_dataset(source.dataset)
         if dataset is None or dataset.kind != source.kind:
             allowed = f"the id of an uploaded dataset of kind {source.kind}"
             why = "there is none with this id" if dataset is None else f"this is {dataset.kind}"
-            raise InvalidRequest.at(field, source.dataset, f"{allowed}, and {why}")
+            raise InvalidRequest.at(f"{field}.dataset", source.dataset, f"{allowed}, and {why}")
         found[source.dataset] = dataset
     return found
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, Self, TypeVar
 
-from api_schemas.base import Provenance, Request
+from api_schemas.base import FileUsed, Provenance, Request
 from api_schemas.datasets import DatasetSource
 from bluecrab.readers.dataset import Dataset
 from bluecrab.version import ENGINE_VERSION
@@ -46,5 +46,9 @@ class Case(Generic[RequestT]):
             request=self.request.model_dump(mode="json"),
             seed=self.seed,
             datasets=sorted(self.datasets),
+            files=[
+                FileUsed(dataset=dataset_id, kind=dataset.kind, name=dataset.origin.name)
+                for dataset_id, dataset in sorted(self.datasets.items())
+            ],
             engine_version=ENGINE_VERSION,
         )

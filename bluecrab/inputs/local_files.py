@@ -58,7 +58,13 @@ class LocalFiles:
             allowed = f"the path of a file, in full or from {self.folder.absolute()}"
             raise InvalidRequest([field_error(f"{where}.file", name, allowed, fault)]) from None
         try:
-            reading = read(data, schema.kind, options, max_unpacked_bytes=self.max_unpacked_bytes)
+            reading = read(
+                data,
+                schema.kind,
+                options,
+                name=Path(name).name,
+                max_unpacked_bytes=self.max_unpacked_bytes,
+            )
         except UnreadableFile as error:
             raise type(error)(f"{name}: {error}") from None
         self.datasets[reading.dataset.id] = reading.dataset

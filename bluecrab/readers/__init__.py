@@ -4,11 +4,12 @@ bytes → grids of cells (packed, text) → a frame of columns under a header (s
       → numbers and times → a dataset (temperature, wind, survey, table, landings, trips)
 """
 
-from dataclasses import dataclass
+from array import array
+from dataclasses import dataclass, replace
 
 from api_schemas.datasets import DatasetKind, HowRead, ReadOptions
 from bluecrab.errors import FileTooLarge, UnreadableFile
-from bluecrab.readers.dataset import Dataset
+from bluecrab.readers.dataset import Dataset, Origin
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.headers import column_name
 from bluecrab.readers.landings import read_landings
@@ -48,6 +49,7 @@ def read(
     kind: DatasetKind,
     options: ReadOptions = ReadOptions(),  # noqa: B008 (it is frozen)
     *,
+    name: str | None = None,
     max_unpacked_bytes: int = MAX_UNPACKED_BYTES,
 ) -> Reading:
     """Read a user's file into a dataset, with an account of how it was read.
@@ -56,13 +58,19 @@ def read(
         data: The file's bytes: text or a workbook, plain or packed.
         kind: What the file should hold: temperature, wind, survey, landings, trips, or any table.
         options: The user's choices, such as a sheet or a unit, where the file leaves them open.
+        name: What results are to call the file.
         max_unpacked_bytes: The most that a packed file may hold once it is unpacked.
 
     Raises:
         UnreadableFile: The file cannot be read without guessing, or is too large
             (`FileTooLarge`). No bytes cause any other error.
     """
-    sheets = grids(data, options.sheet, max_unpacked_bytes)
+    reading = _read_sheets(grids(data, options.sheet, max_unpacked_bytes), kind, options)
+    origin = replace(reading.dataset.origin, name=name, warnings=reading.warnings)
+    return replace(reading, dataset=replace(reading.dataset, origin=origin))
+
+
+def _read_sheets(sheets: dict[str, Grid], kind: DatasetKind, options: ReadOptions) -> Reading:
     if len(sheets) == 1:
         return _read_grid(sheets.popitem()[1], kind, options)
     found: dict[str, Reading | UnreadableFile] = {}
@@ -92,7 +100,9 @@ def read(
 def _read_grid(grid: Grid, kind: DatasetKind, options: ReadOptions) -> Reading:
     frame = frame_of(grid, options)
     recognise(frame)
-    dataset = Dataset(kind, _KINDS[kind](frame))
+    columns = _KINDS[kind](frame)
+    lines = array("I", frame.lines.astype("I").tobytes() if kind == "table" else b"")
+    dataset = Dataset(kind, columns, Origin(lines=lines))
     return Reading(dataset, frame.how, frame.warnings)
 
 

@@ -2,12 +2,23 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import islice
 from typing import Self
 
 from api_schemas.datasets import Cell, DatasetKind
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The file that a dataset was read from. None of this has any part in the dataset's id."""
+
+    name: str | None = None
+    warnings: Sequence[str] = ()
+    lines: Sequence[int] = ()
+    """For a `table`, whose rows are sorted, the line of the file that each row came from."""
 
 
 @dataclass(frozen=True)
@@ -16,6 +27,7 @@ class Dataset:
 
     kind: DatasetKind
     columns: dict[str, list[Cell]]
+    origin: Origin = field(default=Origin(), compare=False, repr=False)
 
     @cached_property
     def id(self) -> str:
@@ -26,8 +38,15 @@ class Dataset:
     def row_count(self) -> int:
         return len(next(iter(self.columns.values()), []))
 
-    def rows(self) -> Iterator[dict[str, Cell]]:
-        for cells in zip(*self.columns.values(), strict=True):
+    @property
+    def title(self) -> str:
+        """What a warning calls it."""
+        return self.origin.name or f"The {self.kind} file"
+
+    def rows(self, start: int = 0) -> Iterator[dict[str, Cell]]:
+        """From the row at `start`, which is counted from 0."""
+        columns = (islice(cells, start, None) for cells in self.columns.values())
+        for cells in zip(*columns, strict=True):
             yield dict(zip(self.columns, cells, strict=True))
 
     def to_json(self) -> bytes:
@@ -35,7 +54,7 @@ class Dataset:
         return json.dumps(self.columns, separators=(",", ":"), allow_nan=False).encode()
 
     @classmethod
-    def from_json(cls, kind: DatasetKind, text: bytes) -> Self:
+    def from_json(cls, kind: DatasetKind, text: bytes, origin: Origin | None = None) -> Self:
         """The reverse of `to_json`. A value that a long record repeats is held in memory once."""
         decoder = json.JSONDecoder(parse_float=lru_cache(2**14)(float))
         source, end, columns = text.decode(), 0, {}
@@ -44,4 +63,4 @@ class Dataset:
             cells, end = decoder.raw_decode(source, end + 1)
             shared = lru_cache(2**16)(lambda cell: cell)
             columns[name] = [shared(cell) if type(cell) is str else cell for cell in cells]
-        return cls(kind, columns)
+        return cls(kind, columns, origin or Origin())

@@ -8,6 +8,7 @@ from api_schemas.datasets import Cell
 from api_schemas.survey import SurveyYear
 from bluecrab.common.arrays import Floats
 from bluecrab.errors import UnreadableFile
+from bluecrab.readers.bay_scale import scale_warnings
 from bluecrab.readers.cells import number
 from bluecrab.readers.dates import full_year
 from bluecrab.readers.errors import NothingToRead, listed
@@ -58,7 +59,9 @@ def read_survey(frame: Frame) -> dict[str, list[Cell]]:
     if empty := [str(year) for year in years if all(cell is None for cell in rows[year][1])]:
         frame.warnings.append(f"These years have none of the figures used: {', '.join(empty)}.")
     columns = {name: [rows[year][1][n] for year in years] for n, name in enumerate(_FIGURES)}
-    return {"year": list(years), **columns}
+    survey: dict[str, list[Cell]] = {"year": list(years), **columns}
+    frame.warnings += scale_warnings(survey)
+    return survey
 
 
 def _sources(frame: Frame) -> dict[str, Column]:

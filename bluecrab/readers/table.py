@@ -73,6 +73,7 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
     frame.note_skipped(frame.lines[is_empty], "no values", warn=False)
     order = np.lexsort([columns[name].places for name in sorted(columns, reverse=True)])
     order = order[~is_empty[order]]
+    frame.lines = frame.lines[order]
     return {name: columns.pop(name).cells(order) for name in sorted(columns)}
 
 

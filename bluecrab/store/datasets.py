@@ -1,15 +1,18 @@
 """Each team's uploaded datasets."""
 
 import gzip
+from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Self
 
 import sqlalchemy as sa
+from pydantic_core import from_json, to_json
 
 from api_schemas.datasets import DatasetKind, HowRead
-from bluecrab.readers.dataset import Dataset
+from api_schemas.survey import SurveyYear
+from bluecrab.readers.dataset import Dataset, Origin
 from bluecrab.store.database import Database, Now, upsert
 from bluecrab.store.pages import Page, next_number, read_page
 from bluecrab.store.tables import as_time, datasets, job_datasets, jobs
@@ -25,15 +28,26 @@ class StoredDataset:
     created_at: datetime
     warnings: list[str]
     how_read: HowRead
+    name: str | None
+    columns: list[str]
 
     @classmethod
     def from_row(cls, row: Any) -> Self:
         how_read = HowRead.model_validate(row.how_read)
-        return cls(row.id, row.kind, row.row_count, as_time(row.created_at), row.warnings, how_read)
+        return cls(
+            id=row.id,
+            kind=row.kind,
+            row_count=row.row_count,
+            created_at=as_time(row.created_at),
+            warnings=row.warnings,
+            how_read=how_read,
+            name=row.name,
+            columns=row.column_names or _columns_read(row.kind, how_read),
+        )
 
 
-_COLUMNS = datasets.c["id", "kind", "row_count", "created_at", "warnings", "how_read", "number"]
-_VALUES = sa.select(datasets.c.kind, datasets.c.gzipped_json)
+_COLUMNS = [column for column in datasets.c if not column.name.startswith("gzipped")]
+_VALUES = sa.select(*datasets.c["kind", "gzipped_json", "name", "warnings"])
 _IS_NAMED_BY_JOB = (
     (job_datasets.c.dataset_id == datasets.c.id)
     & (job_datasets.c.job_id == jobs.c.id)
@@ -51,14 +65,21 @@ class Datasets:
     def add(
         self, team: str, dataset: Dataset, warnings: Sequence[str], how_read: HowRead
     ) -> StoredDataset:
-        """Store a dataset. If the team has these values already, the new reading replaces its."""
+        """Store a dataset. If the team has these values already, the new reading replaces its.
+
+        The name is that of `dataset.origin`. With none, an earlier name is kept.
+        """
         values = _as_row(team, dataset)
         reading = {
             "number": next_number(datasets, team),
             "created_at": Now(),
             "warnings": list(warnings),
             "how_read": how_read.model_dump(mode="json"),
+            "column_names": list(dataset.columns),
+            "gzipped_lines": _gzipped(to_json(list(dataset.origin.lines))),
         }
+        if dataset.origin.name:
+            reading["name"] = dataset.origin.name
         with self._database.write(team) as connection:
             insert = upsert(connection, datasets).values(values | reading)
             insert = insert.on_conflict_do_update(index_elements=["team", "id"], set_=reading)
@@ -72,8 +93,11 @@ class Datasets:
     def values(self, team: str, dataset_id: str) -> Dataset | None:
         """With the team bound, this is the `find_dataset` of `execution.prepare`."""
         with self._database.read() as connection:
-            row = connection.execute(_VALUES.where(_named(team, dataset_id))).first()
-        return None if row is None else _from_row(row)
+            query = _VALUES.add_columns(datasets.c.gzipped_lines).where(_named(team, dataset_id))
+            if (row := connection.execute(query).first()) is None:
+                return None
+        lines = from_json(gzip.decompress(row.gzipped_lines)) if row.gzipped_lines else ()
+        return _from_row(row, Origin(row.name, row.warnings, array("I", lines)))
 
     def list(
         self, team: str, *, kind: str | None = None, limit: int = 50, cursor: str | None = None
@@ -107,12 +131,18 @@ def hold(connection: sa.Connection, team: str, dataset: Dataset, job_id: str) ->
     if not connection.scalar(sa.select(datasets.c.id).filter_by(team=team, id=dataset.id)):
         unseen = {"created_at": Now(), "warnings": [], "how_read": {}}
         connection.execute(datasets.insert().values(_as_row(team, dataset) | unseen))
-    connection.execute(job_datasets.insert(), {"job_id": job_id, "dataset_id": dataset.id})
+    origin = {"name": dataset.origin.name, "warnings": list(dataset.origin.warnings)}
+    held = {"job_id": job_id, "dataset_id": dataset.id, "origin": origin}
+    connection.execute(job_datasets.insert(), held)
 
 
 def held_by(connection: sa.Connection, job_id: str) -> dict[str, Dataset]:
-    query = _VALUES.add_columns(datasets.c.id).where(_IS_NAMED_BY_JOB, jobs.c.id == job_id)
-    return {row.id: _from_row(row) for row in connection.execute(query).all()}
+    """The datasets that a job names, by id."""
+    query = _VALUES.add_columns(datasets.c.id, job_datasets.c.origin)
+    rows = connection.execute(query.where(_IS_NAMED_BY_JOB, jobs.c.id == job_id)).all()
+    return {
+        row.id: _from_row(row, Origin(**row.origin or {"warnings": row.warnings})) for row in rows
+    }
 
 
 def _purge(connection: sa.Connection, team: str) -> None:
@@ -131,9 +161,21 @@ def _as_row(team: str, dataset: Dataset) -> dict[str, Any]:
         "id": dataset.id,
         "kind": dataset.kind,
         "row_count": dataset.row_count,
-        "gzipped_json": gzip.compress(dataset.to_json(), compresslevel=1, mtime=0),
+        "gzipped_json": _gzipped(dataset.to_json()),
     }
 
 
-def _from_row(row: Any) -> Dataset:
-    return Dataset.from_json(row.kind, gzip.decompress(row.gzipped_json))
+def _gzipped(data: bytes) -> bytes:
+    return gzip.compress(data, compresslevel=1, mtime=0)
+
+
+def _from_row(row: Any, origin: Origin) -> Dataset:
+    return Dataset.from_json(row.kind, gzip.decompress(row.gzipped_json), origin)
+
+
+def _columns_read(kind: DatasetKind, how_read: HowRead) -> list[str]:
+    """The columns of a dataset that release 0.1.0 stored, without loading its values."""
+    if kind == "survey":
+        return list(SurveyYear.model_fields)
+    names = list(dict.fromkeys(column.name for column in how_read.columns))
+    return sorted(names) if kind == "table" else names

@@ -112,12 +112,20 @@ datasets = sa.Table(
     _required("warnings", sa.JSON),
     _required("how_read", sa.JSON),
     _required("gzipped_json", sa.LargeBinary),
+    sa.Column("name", Text),
+    sa.Column("column_names", sa.JSON),  # null where release 0.1.0 stored the dataset
+    sa.Column("gzipped_lines", sa.LargeBinary),  # of the file, as a JSON list, for a table's rows
     sa.Index("datasets_in_order", "team", "number", unique=True),
 )
 
 # The datasets that each unfinished job names.
 job_datasets = sa.Table(
-    "job_datasets", metadata, _job_id(), sa.Column("dataset_id", Text, primary_key=True)
+    "job_datasets",
+    metadata,
+    _job_id(),
+    sa.Column("dataset_id", Text, primary_key=True),
+    # The file's name and warnings at submission: a later upload of the same values replaces them.
+    sa.Column("origin", sa.JSON),
 )
 
 keys = sa.Table(

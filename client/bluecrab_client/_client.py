@@ -123,9 +123,13 @@ class Client:
         return list(_items(self._transport, "/v1/models"))
 
     def upload(self, file: str | os.PathLike[str] | bytes, kind: str, **options: str) -> Dataset:
-        """`options`, such as `unit` or `sheet`, settle what the file leaves open."""
+        """`options`, such as `unit` or `sheet`, settle what the file leaves open.
+
+        The dataset takes the file's name, unless the option `name` gives another.
+        """
         content = file if isinstance(file, bytes) else Path(file).read_bytes()
-        params = {"kind": kind, **options}
+        named = {} if isinstance(file, bytes) else {"name": Path(file).name[-200:]}
+        params = {"kind": kind, **named, **options}
         fields = self._transport.json("POST", "/v1/datasets", params=params, content=content)
         return Dataset(**{name: fields[name] for name in Dataset.__annotations__})
 

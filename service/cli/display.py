@@ -35,6 +35,8 @@ def show_result(model: AnyModel, result: Mapping[str, Any]) -> None:
     out.print(printable(result["answer"]), style="bold")
     level = result.get("interval_level")
     notes = f"Intervals are {level:.0%}. " if level else ""
+    if files := [printable(file["name"] or "") for file in result["provenance"]["files"]]:
+        notes += f"Files: {', '.join(files)}. "
     filled = ", ".join(name for name in tables if result[name])
     out.print(f"\n{notes}Seed {result['provenance']['seed']}. Tables: {filled}.", style="dim")
 

@@ -76,7 +76,7 @@ async def get_dataset(
     query: Annotated[RowLimit, Query()],
 ) -> Response:
     """A dataset, with its rows."""
-    body = await offload(is_large(stored), service.work.gzipped_rows, team, stored, query.limit)
+    body = await offload(is_large(stored), service.work.gzipped_rows, team, stored, query)
     if body is None:
         raise _no_dataset(stored.id)  # deleted a moment ago
     return gzipped_json(request, body, {})

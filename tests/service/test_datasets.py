@@ -15,6 +15,7 @@ def test_an_upload_says_how_it_was_read_and_can_be_read_back(http):
     dataset = reply.json()
     rows = [{"date": "2024-01-01", "temperature_c": 5}, {"date": "2024-01-02", "temperature_c": 10}]
     assert (reply.status_code, dataset["row_count"], dataset.pop("preview")) == (201, 2, rows)
+    assert (dataset.pop("last_rows"), dataset["columns"]) == ([], ["date", "temperature_c"])
     assert [each["name"] for each in dataset["how_read"]["columns"]] == ["date", "temperature_c"]
     assert http.get(reply.headers["location"]).json() == dataset | {"rows": rows}
     assert http.get(reply.headers["location"], params={"limit": 1}).json()["rows"] == rows[:1]
@@ -51,5 +52,25 @@ def test_a_large_file_is_read_used_and_sent_back_by_another_process(service, htt
     assert any("anyio.to_process" in each.cmdline() for each in service.api.family())
     rows = http.get(f"/v1/datasets/{dataset['id']}").json()["rows"]
     assert [row["tag"] for row in rows] == list(range(30_000))
+    assert dataset["last_rows"] == rows[-10:]
+    assert http.get(f"/v1/datasets/{dataset['id']}?last=2").json()["rows"] == rows[-2:]
     job = service.submit("probe", {"table": {"dataset": dataset["id"]}})
     assert service.result(job)["answer"] == "The table has 30000 rows."
+
+
+def test_a_result_has_the_name_and_warnings_that_its_file_had_at_submission(service, http, gate):
+    first = upload(http, "width_mm\n111\n112\n-999\n", name="<May> é.csv").json()
+    assert http.get("/v1/datasets").json()["items"][0]["name"] == "<May> é.csv"
+    job = service.submit("probe", gate.request | {"table": {"dataset": first["id"]}})
+    again = upload(http, "width_mm\n111\n112\n", name="June.csv").json()
+    assert (again["id"], again["name"], again["warnings"]) == (first["id"], "June.csv", [])
+    assert upload(http, "width_mm\n112\n111\n").json()["name"] == "June.csv"
+    gate.open()
+    result = service.result(job)
+    assert result["warnings"] == [f"<May> é.csv: {first['warnings'][0]}"]
+    assert result["provenance"]["files"] == [
+        {"dataset": first["id"], "kind": "table", "name": "<May> é.csv"}
+    ]
+    report = http.get(f"/v1/jobs/{job}/report.html").text
+    assert "&lt;May&gt; é.csv: On line 4" in report
+    assert "&lt;May&gt; é.csv (table" in report

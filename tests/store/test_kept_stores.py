@@ -1,9 +1,12 @@
 """Stores made by this release and by every earlier one."""
 
+import dataclasses
 import gzip
 
 import pytest
 
+from bluecrab.readers.dataset import Origin
+from bluecrab.settings import Settings
 from bluecrab.store import OPEN_TEAM, open_store
 from tests.stability import released
 from tests.store.keep import FOLDER, KEY
@@ -38,3 +41,14 @@ def test_it_restores_into_postgresql(kept, new_settings, tmp_path):
         assert store.keys.access(KEY).team == OPEN_TEAM
         assert store.jobs.newest_success(OPEN_TEAM, "population")
         assert [each.kind for each in store.datasets.list(OPEN_TEAM).items] == ["temperature"]
+
+
+@each_store
+def test_its_dataset_has_its_columns_and_takes_a_name_when_uploaded_again(kept, tmp_path):
+    (tmp_path / "bluecrab.db").write_bytes(gzip.decompress(kept.read_bytes()))
+    with open_store(Settings(data_dir=tmp_path)) as store:
+        [stored] = store.datasets.list(OPEN_TEAM).items
+        dataset = store.datasets.values(OPEN_TEAM, stored.id)
+        assert (dataset.id, stored.columns) == (stored.id, list(dataset.columns))
+        named = dataclasses.replace(dataset, origin=Origin("bay.csv"))
+        assert store.datasets.add(OPEN_TEAM, named, [], stored.how_read).name == "bay.csv"

@@ -30,14 +30,14 @@ def kobe_quarters(chart: Chart, result: Stored) -> Chart:
 def stock(result: Stored) -> Chart:
     rows, forecast = result["estimates"], result["forecast"]
     chart = Chart(
-        "Adult females against the reference points",
+        "Adult females against the reference points" if result["status"] else "Adult females",
         f"The estimated stock each January and next winter's forecast count, with {level(result)} "
         "intervals, beside the survey's counts.",
         YEAR,
         FEMALES,
     )
     return (
-        against_female_points(chart, result)
+        (against_female_points(chart, result) if result["status"] else chart)
         .band(rows, name="Estimate")
         .line(rows, name="Estimate")
         .dots(rows, 36, y="counted_females_millions", name="Survey count", colour=theme.INK)
@@ -74,7 +74,9 @@ def exploitation(result: Stored) -> Chart:
     return chart.line(result["estimates"]).dots(result["estimates"], 36)
 
 
-def kobe(result: Stored) -> Chart:
+def kobe(result: Stored) -> Chart | None:
+    if not result["status"]:  # the survey is not on the scale of the reference points
+        return None
     rows = [row for row in result["estimates"] if row["female_exploitation"] is not None]
     chart = Chart(
         "The path of the stock and the fishery",

@@ -18,9 +18,12 @@ from api_schemas.reference_points import ReferencePoints
 from api_schemas.survey import SurveyYear
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import PUBLISHED_WARNING, is_published, survey_years
+from bluecrab.inputs.survey_scale import NOT_JUDGED, can_be_judged
 from bluecrab.models.assessment import NOT_OFFICIAL, diagnostics, series
 from bluecrab.models.assessment.diagnostics import females_columns
 from bluecrab.models.assessment.fit import Assessment, LogNormal, YearFit, fit
+
+_OWN_LOWEST = "In the table estimates, the threshold is the survey's own lowest count."
 
 
 def run(case: Case[AssessmentRequest]) -> AssessmentResult:
@@ -32,24 +35,34 @@ def run(case: Case[AssessmentRequest]) -> AssessmentResult:
     rows = series.through(survey_years(case, request.survey), year)
     fitted = fit(rows, request.settings)
     forecast = fitted.forecast(exploitation)
-    status = list(_status(rows[-1], fitted.adult_females, forecast, request))
+    females = list(_status(rows[-1], fitted.adult_females, forecast, request))
+    threshold = request.reference_points.threshold_females_millions
+    is_judged = can_be_judged(rows, request.reference_points)
+    if not is_judged:
+        threshold = min(filter(None, (row.adult_females_millions for row in rows)))
     residuals = list(diagnostics.residuals(fitted))
     earlier = diagnostics.earlier_fits(rows, request)
     retrospective = list(diagnostics.retrospective(fitted, earlier, request.retrospective_years))
     skill = list(diagnostics.past_forecasts(rows, earlier, request))
     scores = list(diagnostics.skill_scores(skill))
     return AssessmentResult(
-        answer=_answer(status, request),
+        answer=_answer(females, request, is_judged=is_judged),
         assumptions=_assumptions(request, rows),
-        warnings=list(_warnings(request, fitted, residuals, scores)),
+        warnings=[
+            *([] if is_judged else [f"{NOT_JUDGED} {_OWN_LOWEST}"]),
+            *_warnings(request, fitted, residuals, scores),
+        ],
         provenance=case.provenance,
         year=year,
         female_exploitation=exploitation,
         interval_level=level,
         mohns_rho=diagnostics.mohns_rho(retrospective),
         forecast=[Females(**females_columns(year + 1, forecast, level))],
-        status=status,
-        estimates=[_estimate(*pair, request) for pair in zip(rows, fitted.years, strict=True)],
+        threshold_females_millions=threshold,
+        status=females if is_judged else [],
+        estimates=[
+            _estimate(*pair, request, threshold) for pair in zip(rows, fitted.years, strict=True)
+        ],
         parameters=[_parameter(name, each, level) for name, each in fitted.parameters.items()],
         residuals=residuals,
         retrospective=retrospective,
@@ -86,12 +99,14 @@ def _status(
         )
 
 
-def _estimate(row: SurveyYear, fitted: YearFit, request: AssessmentRequest) -> Estimate:
+def _estimate(
+    row: SurveyYear, fitted: YearFit, request: AssessmentRequest, threshold: float
+) -> Estimate:
     points, females = request.reference_points, fitted.adult_females
     low, high = fitted.juveniles.interval(request.interval_level)
     return Estimate(
         **females_columns(row.year, females, request.interval_level),
-        probability_below_threshold=females.probability_below(points.threshold_females_millions),
+        probability_below_threshold=females.probability_below(threshold),
         juveniles_millions=fitted.juveniles.median,
         juveniles_low=low,
         juveniles_high=high,
@@ -115,18 +130,24 @@ def _parameter(name: str, posterior: LogNormal, level: float) -> ParameterEstima
     return ParameterEstimate(parameter=name, estimate=posterior.median, low=low, high=high)
 
 
-def _answer(status: list[Status], request: AssessmentRequest) -> str:
+def _answer(status: list[Status], request: AssessmentRequest, *, is_judged: bool) -> str:
     stock, forecast = status[-2:]
+    unit = "million" if is_judged else "in the survey's unit"
     now, then = (
-        f"{_millions(each.adult_females_millions)} million ({request.interval_level:.0%} interval "
+        f"{_millions(each.adult_females_millions)} {unit} ({request.interval_level:.0%} interval "
         f"{_millions(each.low)} to {_millions(each.high)})"
         for each in (stock, forecast)
+    )
+    ending = (
+        f", with a chance of {forecast.probability_below_threshold:.0%} of being below the "
+        f"threshold of {request.reference_points.threshold_females_millions:g}."
+        if is_judged
+        else ". The survey is not on the Bay's scale, so no status is given."
     )
     return (
         f"Adult females in January {stock.year} are estimated at {now}. If "
         f"{request.female_exploitation:.1%} of females are caught, the {forecast.year} survey "
-        f"should count {then}, with a chance of {forecast.probability_below_threshold:.0%} of "
-        f"being below the threshold of {request.reference_points.threshold_females_millions:g}."
+        f"should count {then}{ending}"
     )
 
 

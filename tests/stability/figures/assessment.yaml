@@ -10,6 +10,7 @@ figures:
   forecast.adult_females_millions: 138.2371
   forecast.low: 68.08247
   forecast.high: 280.6815
+  threshold_females_millions: 72.5
   status (rows): 3.0
   status.year: 2020.333
   status.adult_females_millions: 142.0792
