@@ -12,7 +12,7 @@ from bluecrab import execution
 from bluecrab.engine import stock, twin, year
 from bluecrab.execution.limits import Limits
 from bluecrab.models.population import POPULATION
-from bluecrab.models.population.simulate import histories
+from bluecrab.models.population.simulate import simulate
 from bluecrab.models.sperm_limitation.design import scenarios
 from tests.support.processes import Deployment
 from tests.support.servers import Redis
@@ -38,7 +38,7 @@ def measure() -> Iterator[Figure]:
 def _twin_seconds() -> float:
     case = execution.prepare(POPULATION, {"seed": 1}, find_dataset={}.get, limits=Limits()).case
     scenario = case.request.scenarios[0]
-    return seconds(lambda: list(histories(case, scenario, range(5), engine=twin.advance))) / 5
+    return seconds(lambda: simulate(case, scenario, range(5), engine=twin.advance)) / 5
 
 
 def _job_seconds(service: Deployment, model: str, request: dict[str, Any]) -> float:

@@ -8,14 +8,18 @@ until the day their rules differ, so their difference has little random noise.
 A key is a 64-bit number that stands for the first few of those five. `replicate_key` makes one from
 the seed and the replicate, and `subkey` makes a crab's key from that and the crab's id. Each kind
 of draw takes the crab's key, the decision and the occurrence, for one crab or for an array.
+A key or seed is a whole number from 0 to 2**64 - 1, of any type; anything else raises `ValueError`.
 """
 
+from collections.abc import Sequence
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bluecrab.engine.compiling import shared
+from bluecrab.engine.keys import as_key, as_keys
 
 # The decisions that a draw can be for. Add new ones at the end: renumbering the others would change
 # every seeded result.
@@ -52,8 +56,13 @@ _WAIT = np.concatenate(([0], -np.log1p(-_INNER), [np.log(_SLICES) + 2]))
 
 def replicate_key(seed: int, replicate: int) -> np.uint64:
     """Return the key from which all the draws of one replicate follow."""
-    with np.errstate(over="ignore"):
-        return np.uint64(subkey(subkey(np.uint64(0), seed), replicate))
+    return np.uint64(replicate_keys(seed, [replicate])[0])
+
+
+def replicate_keys(seed: int, replicates: Sequence[int]) -> NDArray[np.uint64]:
+    """Return the `replicate_key` of each of many replicates, which is quicker done at once."""
+    seed_key = subkey(np.uint64(0), as_key(seed, "seed"))
+    return np.asarray(subkey(seed_key, as_keys(replicates, "replicate")))
 
 
 @shared
@@ -62,9 +71,11 @@ def subkey(key: Any, number: Any) -> Any:
 
     It is output `number` of the SplitMix64 generator started at `key` (Steele, Lea and Flood 2014).
     """
-    bits = key + np.multiply(np.uint64(number) + _ONE, _STEP)  # `*` would warn as it wraps
-    bits = (bits ^ (bits >> _30)) * _FIRST_MULTIPLIER
-    bits = (bits ^ (bits >> _27)) * _SECOND_MULTIPLIER
+    # These sums and products are meant to wrap around. With `+` and `*`, numpy would warn of it.
+    steps = np.add(as_keys(number, "number"), _ONE)
+    bits = np.add(as_keys(key, "key"), np.multiply(steps, _STEP))
+    bits = np.multiply(bits ^ (bits >> _30), _FIRST_MULTIPLIER)
+    bits = np.multiply(bits ^ (bits >> _27), _SECOND_MULTIPLIER)
     return bits ^ (bits >> _31)
 
 

@@ -43,52 +43,107 @@ def start_year(crab: Crab, season: Lookups, tally: Tally) -> None:
 
 
 @inlined
+def live_alone(crab: Crab, season: Lookups, tally: Tally) -> int:
+    """Follow a female or an immature male until it dies, the year ends, or he matures.
+
+    This has the effect of repeating `next_event` and `live_until`. It is quicker because it knows
+    that hardening and molting take turns. Returns the day on which a female matured, or else 0.
+    """
+    matured_on = 0
+    while True:
+        if crab.soft_days_left:
+            day = min(np.int64(crab.day) + crab.soft_days_left, season.days)
+            if _dies_by(day, crab, season):
+                break
+            _survive_until(day, crab, season)
+            if day == season.days:
+                return matured_on
+        day = _molt_day(crab, season)
+        if _dies_by(day, crab, season):
+            break
+        if not _survive_until(day, crab, season):
+            return matured_on
+        _molt(crab, season, tally)
+        if crab.mature:
+            if crab.sex == MALE:
+                return 0
+            matured_on = day
+        if day == season.days:
+            return matured_on
+    _die_on(_day_of_death(day, crab, season), crab, season, tally)
+    return matured_on
+
+
+@inlined
 def next_event(crab: Crab, season: Lookups) -> int:
     """Return the day on which the crab next hardens, molts or dies, or else 31 December."""
     if crab.soft_days_left:
         day = min(np.int64(crab.day) + crab.soft_days_left, season.days)
     else:
         day = _molt_day(crab, season)
-    hazard = _hazard(crab.day, day, crab, season)
-    if hazard > crab.hazard_left:
-        # It dies first. Rates stay level for months, so interpolation usually finds the very day.
-        day = min(crab.day + int((day - crab.day) * crab.hazard_left / hazard) + 1, day)
-        while _hazard(crab.day, day, crab, season) <= crab.hazard_left:
-            day += 1
-        while _hazard(crab.day, day - 1, crab, season) > crab.hazard_left:
-            day -= 1
-    return int(day)
+    return _day_of_death(day, crab, season) if _dies_by(day, crab, season) else day
 
 
 @inlined
 def live_until(day: int, crab: Crab, season: Lookups, tally: Tally) -> None:
     """Bring the crab to the end of `day`, which must be no later than its next event."""
-    crab.hazard_left -= _hazard(crab.day, day, crab, season)
-    is_soft = crab.soft_days_left > 0
     if crab.mature and crab.sex == MALE:
         _keep_sperm_until(day, crab, season)
-    if not (is_soft and season.biology.follows_listing):
-        crab.degree_days_left -= season.degree_days[day] - season.degree_days[crab.day]
+    if _dies_by(day, crab, season):
+        _die_on(day, crab, season, tally)
+    elif _survive_until(day, crab, season):
+        _molt(crab, season, tally)
+
+
+@inlined
+def _dies_by(day: int, crab: Crab, season: Lookups) -> Any:
+    """Return whether the crab dies by the end of `day`, if it does not change before then."""
+    return _hazard(crab.day, day, crab, season) > crab.hazard_left
+
+
+@inlined
+def _day_of_death(latest: int, crab: Crab, season: Lookups) -> int:
+    """Return the day of death of a crab that dies by the day `latest`."""
+    # Rates stay level for months, so interpolation usually finds the very day.
+    hazard = _hazard(crab.day, latest, crab, season)
+    day = min(crab.day + int((latest - crab.day) * crab.hazard_left / hazard) + 1, latest)
+    while not _dies_by(day, crab, season):
+        day += 1
+    while _dies_by(day - 1, crab, season):
+        day -= 1
+    return int(day)
+
+
+@inlined
+def _survive_until(day: int, crab: Crab, season: Lookups) -> Any:
+    """Bring a crab that lives so long to the end of `day`, and return whether it must now molt."""
     days = day - crab.day
-    crab.day = day
-    if crab.hazard_left < 0:
-        _die(crab, season, tally)
-    elif is_soft:
+    _spend_days(day, crab, season)
+    if crab.soft_days_left:
         crab.soft_days_left -= days
         crab.peeler &= crab.soft_days_left > 0
-    elif crab.degree_days_left < 0 and days > 0:
-        _molt(crab, season, tally)
+        return False
+    return (crab.degree_days_left < 0) & (days > 0)
+
+
+@inlined
+def _spend_days(day: int, crab: Crab, season: Lookups) -> None:
+    """Charge the crab with the hazard and the degree-days that it meets until the end of `day`."""
+    crab.hazard_left -= _hazard(crab.day, day, crab, season)
+    if not (crab.soft_days_left and season.biology.follows_listing):
+        crab.degree_days_left -= season.degree_days[np.uint16(day)] - season.degree_days[crab.day]
+    crab.day = day
 
 
 @inlined
 def _molt_day(crab: Crab, season: Lookups) -> int:
     """Return the day on which a hard crab will molt, or else the last day of the year."""
     so_far = season.degree_days[crab.day]
-    if season.degree_days[season.days] - so_far <= crab.degree_days_left:
+    if season.degree_days[np.uint16(season.days)] - so_far <= crab.degree_days_left:
         return season.days
     day = np.int64(season.day_reaching[np.uint16(so_far + max(crab.degree_days_left, 0.0))])
     day = max(day, np.int64(crab.day) + 1)
-    while season.degree_days[day] - so_far <= crab.degree_days_left:
+    while season.degree_days[np.uint16(day)] - so_far <= crab.degree_days_left:
         day += 1
     return int(day)
 
@@ -190,9 +245,10 @@ def _keep_sperm_until(day: int, male: Crab, season: Lookups) -> None:
 
 
 @inlined
-def _die(crab: Crab, season: Lookups, tally: Tally) -> None:
+def _die_on(day: int, crab: Crab, season: Lookups, tally: Tally) -> None:
     """Record a death, and draw its cause in proportion to each cause's share of the day's rate."""
-    day, row = crab.day, crab.day - 1
+    _spend_days(day, crab, season)
+    day, row = crab.day, np.uint16(day - 1)
     crab.alive = False
     tally.alive[row, crab.sex] -= 1
     tally.mature[row, crab.sex] -= crab.mature

@@ -11,6 +11,7 @@ from api_schemas.first_crabs import FirstCrabs
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.engine import draws
 from bluecrab.engine.compiling import inlined, kernel
+from bluecrab.engine.keys import Key, as_key
 from bluecrab.engine.life import start_life
 from bluecrab.engine.season import FEMALE, MALE, biology_record, record
 
@@ -71,7 +72,7 @@ def new_crabs(
     width_mm: float | Floats,
     mature: bool | Mask,
     biology: Biology,
-    key: np.uint64,
+    key: Key,
 ) -> Stock:
     """Make living, hard-shelled crabs that are at the start of an intermolt period.
 
@@ -84,11 +85,12 @@ def new_crabs(
         width_mm: Carapace width, as one value for all the crabs or one for each.
         mature: Whether the crabs are mature, as one value for all or one for each.
         biology: The parameters of molting and of sperm stores.
-        key: The key of the replicate's random draws, from `draws.replicate_key`.
+        key: The key of the replicate's random draws: a whole number from 0 to 2**64 - 1, such as
+            `draws.replicate_key` gives.
     """
     crabs = np.zeros(len(ids), CRAB)
     crabs["id"], crabs["sex"], crabs["width_mm"], crabs["mature"] = ids, sex, width_mm, mature
-    _start_lives(crabs, biology_record(biology), key)
+    _start_lives(crabs, biology_record(biology), as_key(key))
     return crabs
 
 
@@ -106,9 +108,9 @@ class FirstStock:
             [_spread(first.male_widths_mm, males), _spread(first.female_widths_mm, females)]
         )
 
-    def __call__(self, key: np.uint64) -> Stock:
+    def __call__(self, key: Key) -> Stock:
         """Draw one replicate's starting crabs, with the males first."""
-        crabs = np.zeros(sum(self._counts), CRAB)
+        key, crabs = as_key(key), np.zeros(sum(self._counts), CRAB)
         _draw_first(crabs, self._counts[MALE], self._measured_mm, self._first, self._biology, key)
         return crabs
 

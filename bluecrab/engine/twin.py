@@ -13,6 +13,7 @@ import numpy as np
 from api_schemas.biology import Biology
 from bluecrab.common.arrays import Floats, Indices, Mask
 from bluecrab.engine import draws
+from bluecrab.engine.keys import Key, as_key
 from bluecrab.engine.season import (
     FEMALE,
     LAST_MOLT_MM,
@@ -30,7 +31,7 @@ Crabs = SimpleNamespace  # holds each field of a `Stock` as an array of its own
 _NONE = np.empty(0, np.intp)
 
 
-def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
+def advance(stock: Stock, season: Season, key: Key) -> Tally:
     """Take every living crab through one calendar year, a day at a time.
 
     Each day runs in this order:
@@ -53,12 +54,13 @@ def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
     Args:
         stock: The crabs. It is changed in place to their state at the end of 31 December.
         season: The year's temperatures, fishing and mate choice, and the crabs' biology.
-        key: The key of the replicate's random draws, from `draws.replicate_key`.
+        key: The key of the replicate's random draws: a whole number from 0 to 2**64 - 1, such as
+            `draws.replicate_key` gives.
 
     Returns:
         The year's deaths, catch, matings and numbers alive.
     """
-    tally = Tally.empty(season)
+    key, tally = as_key(key), Tally.empty(season)
     for month in range(12):
         living = np.flatnonzero(stock["alive"])
         crabs = Crabs(**{name: stock[name][living] for name in stock.dtype.names or ()})

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from bluecrab.common.arrays import Counts
 from bluecrab.engine import draws, life, mating
 from bluecrab.engine.compiling import inlined, kernel
+from bluecrab.engine.keys import Key, as_key
 from bluecrab.engine.mating import NOBODY, FreeMales
 from bluecrab.engine.season import FEMALE, MALE, Lookups, Season
 from bluecrab.engine.stock import Stock
@@ -27,7 +28,7 @@ from bluecrab.engine.tally import Tally
 Diary = NDArray[np.uint64]
 
 
-def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
+def advance(stock: Stock, season: Season, key: Key) -> Tally:
     """Take every living crab through one calendar year.
 
     The model is that of `twin.advance`, whose docstring lists the order of a day. To run several
@@ -37,12 +38,13 @@ def advance(stock: Stock, season: Season, key: np.uint64) -> Tally:
     Args:
         stock: The crabs. It is changed in place to their state at the end of 31 December.
         season: The year's temperatures, fishing and mate choice, and the crabs' biology.
-        key: The key of the replicate's random draws, from `draws.replicate_key`.
+        key: The key of the replicate's random draws: a whole number from 0 to 2**64 - 1, such as
+            `draws.replicate_key` gives.
 
     Returns:
         The year's deaths, catch, matings and numbers alive.
     """
-    tally, lookups = Tally.empty(season), season.lookups
+    key, tally, lookups = as_key(key), Tally.empty(season), season.lookups
     diary = np.zeros((season.days + 1, len(stock) // 64 + 1), np.uint64)
     maturing = np.empty(len(stock), np.int32)
     _advance(stock, lookups, key, tally, diary, FreeMales.empty(len(stock), lookups), maturing)
@@ -107,11 +109,9 @@ def _follow_alone(
     """Follow one crab until it dies, the year ends, or it is a mature male."""
     crab = stock[index]
     life.start_year(crab, season, tally)
-    while crab.alive and crab.day < season.days and not (crab.mature and crab.sex == MALE):
-        was_mature = crab.mature
-        life.live_until(life.next_event(crab, season), crab, season, tally)
-        if crab.mature != was_mature and crab.sex == FEMALE:
-            diary[crab.day, index >> 6] |= _bit(index)
+    if not (crab.mature and crab.sex == MALE):
+        matured_on = life.live_alone(crab, season, tally)
+        diary[np.uint16(matured_on), index >> 6] |= _bit(index)  # row 0 is never read
     if crab.mature and crab.sex == MALE:
         _rejoin(index, stock, season, diary, free)
 

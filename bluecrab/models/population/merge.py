@@ -22,6 +22,7 @@ from api_schemas.population import (
 )
 from bluecrab.common.arrays import Dates, Floats
 from bluecrab.engine.season import SEXES
+from bluecrab.engine.sums import DAILY_COUNTS
 from bluecrab.engine.tally import MG_PER_LB, WIDTH_CLASS_MM, WIDTH_CLASSES
 from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.case import Case
@@ -32,13 +33,10 @@ from bluecrab.models.population.preparation import METRICS
 from bluecrab.statistics.estimates import defined
 from bluecrab.statistics.replicates import INTERVAL_LEVEL, Mean, percentiles, standard_deviation
 
-# The rows of `History.counts["daily"]`.
-_DAILY = ("males", "females", "mature_females", "catch_males", "catch_females")
-
 
 @dataclass(frozen=True)
 class Totals:
-    """All the replicates of one scenario."""
+    """All the replicates of one scenario: each one's metrics, and the sums of their counts."""
 
     metrics: Floats  # [replicate, metric]
     sums: dict[str, NDArray[np.int64]]
@@ -53,7 +51,7 @@ class Totals:
 
 
 def by_scenario(pieces: PieceOutputs) -> Iterator[Totals]:
-    """One scenario at a time, so that memory does not grow with the pieces."""
+    """Add up the pieces one scenario at a time, so that memory does not grow with their number."""
     arrays = ((name.split("/"), array) for piece in pieces for name, array in piece.items())
     for _, of_scenario in itertools.groupby(arrays, key=lambda entry: entry[0][0]):
         metrics = []
@@ -131,7 +129,7 @@ def _differences(scenario: str, differences: Floats) -> Iterator[DifferenceRow]:
 
 
 def _daily(scenario: str, totals: Totals, dates: Dates) -> Iterator[DailyRow]:
-    names = [*_DAILY, *(f"{name}_sd" for name in _DAILY)]
+    names = [*DAILY_COUNTS, *(f"{name}_sd" for name in DAILY_COUNTS)]
     table = np.vstack((totals.mean("daily"), totals.sd("daily"))).T
     for date, values in zip(dates.tolist(), table.tolist(), strict=True):
         yield DailyRow(scenario=scenario, date=date, **dict(zip(names, values, strict=True)))

@@ -1,22 +1,22 @@
 """Runs the replicates of one piece, and sums what the result needs from them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.population import CohortRequest, PopulationRequest, Scenario
-from bluecrab.engine.draws import replicate_key
+from bluecrab.engine.draws import replicate_keys
 from bluecrab.engine.season import Season
 from bluecrab.engine.stock import FirstStock, Stock
+from bluecrab.engine.sums import YearSums, add_replicate
 from bluecrab.engine.tally import Tally
 from bluecrab.engine.year import advance
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.harvest import apply_changes, calendar_days, daily_rates, fleet_names, harvest
 from bluecrab.models.population import preparation
-from bluecrab.models.population.history import ReplicateHistory
+from bluecrab.models.population.metrics import replicate_metrics
 
 Engine = Callable[[Stock, Season, np.uint64], Tally]
 
@@ -27,40 +27,53 @@ def run_piece(case: Case[PopulationRequest], piece: Piece) -> PieceOutput:
 
 
 def simulate_piece(case: Case[Any], scenarios: Sequence[Scenario], piece: Piece) -> PieceOutput:
-    """Arrays named "scenario/what": each replicate's metrics, and sums of whole numbers."""
-    output = {}
+    """Return what `simulate` gives for each scenario of the piece, named like "0/metrics"."""
     share = piece.replicates(scenarios=len(scenarios), each=case.request.replicates)
-    for number, replicates in share.items():
-        metrics = []
-        sums: dict[str, NDArray[np.int64]] = {}
-        for history in histories(case, scenarios[number], replicates):
-            metrics.append(history.metrics)
-            for name, counts in history.counts.items():
-                sums[name] = sums[name] + counts if name in sums else counts
-        output[f"{number}/metrics"] = np.array(metrics)
-        output.update({f"{number}/{name}": total for name, total in sums.items()})
-    return output
+    return {
+        f"{number}/{name}": array
+        for number, replicates in share.items()
+        for name, array in simulate(case, scenarios[number], replicates).items()
+    }
 
 
-def histories(
+def simulate(
     case: Case[Any], scenario: Scenario, replicates: range, *, engine: Engine = advance
-) -> Iterator[ReplicateHistory]:
+) -> PieceOutput:
     """Follow the case's crabs under one `scenario`, once for each of `replicates`.
 
     `engine` takes the stock through a year: the fast engine, unless a test gives its twin.
+
+    Returns:
+        "metrics", with a row for each replicate, and each field of `YearSums`, joined over the
+        years. The sums are of whole numbers, so they add up alike however a job is split.
     """
     request: CohortRequest = case.request
     calendar = seasons(case, scenario)
     first_stock = FirstStock(request.males, request.females, request.first_crabs, request.biology)
-    days_after_ratio = int((calendar_days(calendar[-1].year) > request.sex_ratio_day).sum())
-    for replicate in replicates:
-        key = replicate_key(case.seed, replicate)
+    ratio_day = int((calendar_days(calendar[-1].year) <= request.sex_ratio_day).sum()) - 1
+    sums = [YearSums.empty(season.days, season.fleets) for season in calendar]
+    metrics = []
+    for key in replicate_keys(case.seed, replicates):
         stock = first_stock(key)
         tallies = [engine(stock, season, key) for season in calendar]
-        yield ReplicateHistory.of(stock, tallies, request.males, days_after_ratio)
+        totals = list(map(add_replicate, sums, tallies))
+        metrics.append(
+            replicate_metrics(stock, tallies, totals, males=request.males, sex_ratio_day=ratio_day)
+        )
+    return {
+        "metrics": np.array(metrics),
+        "daily": np.vstack([year.daily for year in sums]).T,
+        "daily_squares": np.vstack([year.daily_squares for year in sums]).T,
+        "catch": np.array([year.catch for year in sums]),
+        "catch_squares": np.array([year.catch_squares for year in sums]),
+        "catch_mg": np.array([year.catch_mg for year in sums]),
+        "width_classes": np.vstack([year.width_classes for year in sums]),
+        "width_total_um": np.vstack([year.width_total_um for year in sums]),
+    }
 
 
 def seasons(case: Case[Any], scenario: Scenario) -> list[Season]:
+    """Return each year's temperatures and fishing under the scenario."""
     daily_c, years = preparation.temperatures(case).daily_c, preparation.years(case)
     fleets = fleet_names(scenario.harvest)
     effort = {"male": scenario.male_effort, "female": scenario.female_effort}

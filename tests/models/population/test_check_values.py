@@ -15,7 +15,7 @@ from bluecrab.engine import twin
 from bluecrab.execution.limits import Limits
 from bluecrab.models.population import POPULATION
 from bluecrab.models.population.preparation import METRICS
-from bluecrab.models.population.simulate import histories
+from bluecrab.models.population.simulate import simulate
 from tests.models.population.runs import means, rule, run
 
 ALL_MALES = [
@@ -103,8 +103,8 @@ def test_every_metric_agrees_with_the_twin(scenario):
     request = {"seed": 2, "scenarios": [{"name": "a", **scenario}]}
     case = execution.prepare(POPULATION, request, find_dataset={}.get, limits=Limits()).case
     runs = (case, case.request.scenarios[0], range(10))
-    fast = np.array([history.metrics for history in histories(*runs)])
-    plain = np.array([history.metrics for history in histories(*runs, engine=twin.advance)])
+    fast = simulate(*runs)["metrics"]
+    plain = simulate(*runs, engine=twin.advance)["metrics"]
     error = (fast - plain).std(axis=0, ddof=1) / np.sqrt(10)
     for index, metric in enumerate(METRICS):
         expected = pytest.approx(plain[:, index].mean(), abs=4.5 * error[index], rel=1e-9)

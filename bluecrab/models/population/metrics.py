@@ -1,0 +1,84 @@
+"""The metrics of one replicate, such as its catch and its sperm per female."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from api_schemas.population import Metric
+from bluecrab.common.arrays import Floats
+from bluecrab.engine.season import FEMALE, MALE
+from bluecrab.engine.stock import Stock
+from bluecrab.engine.sums import YearTotals, list_mature_females, list_mature_males
+from bluecrab.engine.tally import MG_PER_LB, Tally
+from bluecrab.models.population.preparation import METRICS
+
+
+def replicate_metrics(
+    stock: Stock,
+    tallies: Sequence[Tally],
+    totals: Sequence[YearTotals],
+    *,
+    males: int,
+    sex_ratio_day: int,
+) -> list[float]:
+    """Return one replicate's metrics in the order of `METRICS`, with NaN for any undefined.
+
+    Args:
+        stock: The males and then the females, dead or alive, as the last year left them.
+        tallies: Each year's tally.
+        totals: What each year's tally comes to.
+        males: The number of males in the stock.
+        sex_ratio_day: The day of the last year, from 0, on which the mature sex ratio is taken.
+    """
+    run = YearTotals(*map(sum, zip(*totals, strict=True)))
+    maturing = np.concatenate([year.maturing_females for year in tallies])
+    free_males = np.concatenate([year.free_males for year in tallies])
+    mating_days = maturing.nonzero()
+    mature = tallies[-1].mature[sex_ratio_day].tolist()
+    metrics: dict[Metric, float] = {
+        **_female_metrics(stock[males:], run),
+        **_male_metrics(stock[:males]),
+        "catch_males": run.catch_males,
+        "catch_females": run.catch_females,
+        "catch_lb": run.catch_mg / MG_PER_LB,
+        "natural_deaths": run.natural_deaths,
+        "survivors": sum(tallies[-1].alive[-1].tolist()),
+        "operational_sex_ratio": _mean(free_males[mating_days] / maturing[mating_days]),
+        "mature_sex_ratio": _ratio(mature[MALE], mature[FEMALE]),
+    }
+    return [metrics[name] for name in METRICS]
+
+
+def _female_metrics(females: Stock, run: YearTotals) -> dict[Metric, float]:
+    sperm, width_mm = np.empty(len(females)), np.empty(len(females))
+    count = list_mature_females(females, sperm, width_mm)
+    total_sperm = sperm[:count].sum()
+    mean_sperm = _ratio(total_sperm, count)
+    return {
+        "sperm_per_female": mean_sperm,
+        "sperm_per_female_sd": _ratio(((sperm[:count] - mean_sperm) ** 2).sum(), count - 1) ** 0.5,
+        "matured_females": count,
+        "unmated_females": count - run.matings,
+        "mature_female_width_mm": _mean(width_mm[:count]),
+        "eggs_per_female": _ratio(float(run.eggs), count),
+        "eggs": run.eggs,
+        "sperm_per_egg": _ratio(total_sperm, run.eggs),
+    }
+
+
+def _male_metrics(males: Stock) -> dict[Metric, float]:
+    mean_sperm = np.empty(len(males))
+    count, mated, matings = list_mature_males(males, mean_sperm)
+    return {
+        "males_mated": mated,
+        "mates_per_male": _ratio(matings, len(males)),
+        "sperm_per_male": np.exp(_mean(np.log(mean_sperm[:count]))),
+    }
+
+
+def _mean(values: Floats) -> float:
+    return _ratio(values.sum(), len(values))
+
+
+def _ratio(numerator: float, denominator: float) -> float:
+    return numerator / denominator if denominator > 0 else np.nan
