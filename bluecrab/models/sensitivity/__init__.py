@@ -18,7 +18,7 @@ SENSITIVITY = Model(
         "Varies chosen parameters of a simulation over given ranges, and says how much of the "
         "variance of one output each explains, alone and with the others."
     ),
-    source="Sobol 2001, Mathematics and Computers in Simulation 55: 271-280; computed with SALib.",
+    source="Sobol 2001, Mathematics and Computers in Simulation 55: 271-280.",
     request=SensitivityRequest,
     result=SensitivityResult,
     examples=[

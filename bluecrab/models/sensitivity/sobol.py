@@ -4,11 +4,9 @@ import dataclasses
 import functools
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
-from SALib.analyze.sobol import analyze
-from SALib.sample.sobol import sample
+from scipy.stats import norm, qmc
 
 from api_schemas.sensitivity import (
     IndexRow,
@@ -26,6 +24,7 @@ from bluecrab.models.sensitivity.design import Design
 from bluecrab.models.sensitivity.output import read_output
 
 _MOST_SAMPLES_SHOWN = 256
+_RESAMPLES = 100
 _WIDE_INTERVAL = 0.4
 _ASSUMPTIONS = [
     "The parameters vary independently, and evenly over their ranges. The indices describe those "
@@ -86,21 +85,29 @@ def merge(case: Case[SensitivityRequest], pieces: PieceOutputs) -> SensitivityRe
 
 @functools.lru_cache(maxsize=2)  # each piece of a job needs the same ones
 def saltelli_points(bounds: tuple[tuple[float, float], ...], samples: int, seed: int) -> Floats:
-    problem = _problem([str(index) for index in range(len(bounds))]) | {"bounds": bounds}
-    return np.asarray(sample(problem, samples, calc_second_order=False, seed=seed))
+    """Saltelli's design, a row for each run.
+
+    A sample is two independent points, A and B. Its runs are A, then A with each parameter in turn
+    taken from B, then B.
+    """
+    count, (low, high) = len(bounds), np.array(bounds).T
+    draws = qmc.Sobol(2 * count, seed=seed).random(samples)
+    from_b = np.vstack([np.zeros(count), np.eye(count), np.ones(count)]).astype(bool)
+    points = np.where(from_b, draws[:, None, count:], draws[:, None, :count])
+    return np.asarray(points.reshape(-1, count) * (high - low) + low)
 
 
 def indices(names: list[str], outputs: Floats, level: float, seed: int) -> Iterator[IndexRow]:
-    found = analyze(
-        _problem(names),
-        outputs / np.abs(outputs).max(),
-        calc_second_order=False,
-        conf_level=level,
-        seed=seed + 1,  # SALib takes a seed of 0 for none
-    )
-    for index, name in enumerate(names):
-        for order, key in (("first", "S1"), ("total", "ST")):
-            estimate, margin = found[key][index], found[f"{key}_conf"][index]
+    """Each parameter's two indices, with normal intervals from a bootstrap of the samples."""
+    outputs = outputs / np.abs(outputs).max()  # squares of a runaway output would overflow
+    runs = ((outputs - outputs.mean()) / outputs.std()).reshape(-1, len(names) + 2).T
+    samples = runs.shape[1]
+    resampled = np.random.default_rng(seed + 1).integers(samples, size=(samples, _RESAMPLES))
+    for name, mixed in zip(names, runs[1:-1], strict=True):
+        three = np.array([runs[0], mixed, runs[-1]])
+        estimates, replicates = _first_and_total(three), _first_and_total(three[:, resampled])
+        margins = norm.ppf(0.5 + level / 2) * replicates.std(axis=1, ddof=1)
+        for order, estimate, margin in zip(("first", "total"), estimates, margins, strict=True):
             yield IndexRow(
                 parameter=name,
                 order=order,  # type: ignore[arg-type]
@@ -110,8 +117,16 @@ def indices(names: list[str], outputs: Floats, level: float, seed: int) -> Itera
             )
 
 
-def _problem(names: list[str]) -> dict[str, Any]:
-    return {"num_vars": len(names), "names": names}
+def _first_and_total(outputs: Floats) -> Floats:
+    """The estimators of Saltelli et al. (2010), from the outputs at A, at the mixed point and at B.
+
+    Outputs that do not vary, as can happen in a resample, have indices of 0.
+    """
+    a, mixed, b = outputs
+    variance = np.concatenate([a, b]).var(axis=0)
+    parts = np.array([(b * (mixed - a)).mean(axis=0), ((a - mixed) ** 2).mean(axis=0) / 2])
+    varies = variance > np.finfo(float).eps
+    return np.asarray(np.divide(parts, variance, out=np.zeros_like(parts), where=varies))
 
 
 def _points(case: Case[SensitivityRequest], design: Design) -> Floats:
