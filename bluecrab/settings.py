@@ -9,14 +9,12 @@ from urllib.parse import urlsplit
 from pydantic import Field, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from bluecrab.addresses import read_broker_address, read_database_address
 from bluecrab.errors import BluecrabError
 from bluecrab.execution.limits import Limits
 
 _MIB = 2**20
-_SCHEMES = {
-    "database_url": ("postgresql", "postgres", "postgresql+psycopg", "sqlite"),
-    "broker_url": ("redis", "rediss"),
-}
+_ADDRESS_READERS = {"database_url": read_database_address, "broker_url": read_broker_address}
 
 
 class Settings(BaseSettings, Limits):
@@ -41,6 +39,8 @@ class Settings(BaseSettings, Limits):
     max_nesting: int = Field(default=32, gt=0)
     max_wait_seconds: int = Field(default=120, gt=0)
     max_unfinished_jobs: int = Field(default=2_000, gt=0)
+    max_piece_seconds: float = Field(default=1_800, gt=0)
+    max_job_seconds: float = Field(default=43_200, gt=0)
 
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["json", "text"] = "json"
@@ -53,14 +53,8 @@ class Settings(BaseSettings, Limits):
     @field_validator("database_url", "broker_url")
     @classmethod
     def _known_server(cls, url: str | None, info: Any) -> str | None:
-        schemes = _SCHEMES[info.field_name]
         if url is not None:
-            if url.partition("://")[0] not in schemes:
-                raise ValueError(f"it must start with {schemes[0]}://")
-            try:
-                _ = urlsplit(url).port
-            except ValueError:
-                raise ValueError("its host or port cannot be read") from None
+            _ADDRESS_READERS[info.field_name](url)
         return url
 
     @field_validator("cors_origins", mode="before")
@@ -98,7 +92,7 @@ def load_settings(**options: Any) -> Settings:
         for fault in error.errors():
             name = str(fault["loc"][0])
             # An address may hold a password.
-            value = "not usable" if name in _SCHEMES else repr(fault["input"])
+            value = "not usable" if name in _ADDRESS_READERS else repr(fault["input"])
             reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
             faults.append(f"BLUECRAB_{name.upper()} is {value}: {reason}.")
         raise BluecrabError(" ".join(faults)) from None

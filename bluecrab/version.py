@@ -3,4 +3,4 @@
 __version__ = "0.1.0"
 
 # Raise this with any change to the tables that a seeded request gives, in any model.
-ENGINE_VERSION = "1"
+ENGINE_VERSION = "2"

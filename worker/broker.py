@@ -1,7 +1,7 @@
-"""Turns as Celery messages on Redis. Each is only a job's id, so losing one costs only time."""
+"""Turns as Celery messages on Redis. Each only wakes a worker, so losing one costs only time."""
 
-import json
 import logging
+import os
 import queue
 import threading
 from collections.abc import Callable
@@ -14,6 +14,7 @@ from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from bluecrab.addresses import BrokerAddress, read_broker_address
 from bluecrab.settings import Settings
 from bluecrab.store import Store
 from worker.runner import Runner
@@ -22,15 +23,33 @@ log = logging.getLogger(__name__)
 
 QUEUE = "bluecrab"
 TURN = "bluecrab.turn"
+MOST_WAITING = 64  # A worker that is woken goes on until no work is left, so more would be idle.
 
 _TIMEOUTS = {"socket_timeout": 0.5, "socket_connect_timeout": 0.5}
 _SWEEP_SECONDS = 1.0
-_MOST_SWEPT = 200
+# Celery lets these override what a program tells it. They are meant for some other program.
+_FOREIGN_VARIABLES = (
+    "CELERY_BROKER_URL",
+    "CELERY_BROKER_READ_URL",
+    "CELERY_BROKER_WRITE_URL",
+    "CELERY_RESULT_BACKEND",
+    "CELERY_CONFIG_MODULE",
+    "CELERY_LOADER",
+)
 
 
-def celery_app(settings: Settings) -> Celery:
-    app = Celery("bluecrab", broker=settings.broker_url)
+def broker_address(settings: Settings) -> BrokerAddress:
+    assert settings.broker_url is not None
+    return read_broker_address(settings.broker_url)
+
+
+def celery_app(address: BrokerAddress) -> Celery:
+    for name in _FOREIGN_VARIABLES:
+        if os.environ.pop(name, None):
+            log.warning("%s is ignored: the broker is the one in BLUECRAB_BROKER_URL", name)
+    app = Celery("bluecrab", broker=address.url)
     app.conf.update(
+        broker_use_ssl=address.tls or False,
         task_default_queue=QUEUE,
         task_ignore_result=True,
         task_publish_retry=False,
@@ -46,7 +65,8 @@ def celery_app(settings: Settings) -> Celery:
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
         broker_channel_error_retry=True,
-        broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 5},
+        broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 5}
+        | address.timeouts,
     )
     return app
 
@@ -54,12 +74,27 @@ def celery_app(settings: Settings) -> Celery:
 class Publisher:
     """Fails at once, or in half a second if Redis is frozen. By default Celery takes over 15 s."""
 
-    def __init__(self, app: Celery) -> None:
+    def __init__(self, app: Celery, address: BrokerAddress) -> None:
         self._app = app
+        self._timeouts = _TIMEOUTS | address.timeouts
+        self._redis = Redis.from_url(
+            address.url, retry=Retry(NoBackoff(), 1), **self._timeouts, **address.tls
+        )
         self._connection = self._connect()
         self._sending = threading.Lock()
 
+    def waiting(self) -> int | None:
+        """How many turns are queued. None, with the reason in the log, if Redis does not say."""
+        try:
+            return int(self._redis.llen(QUEUE))
+        except (RedisError, OSError) as error:
+            log.warning("The broker is unreachable: %s", error)
+            return None
+
     def queue_turn(self, job_id: str) -> bool:
+        """Returns whether the broker was reached. Only workers of release 0.1.0 read the id."""
+        if (waiting := self.waiting()) is None or waiting >= MOST_WAITING:
+            return waiting is not None
         with self._sending:
             try:
                 self._app.send_task(
@@ -75,17 +110,18 @@ class Publisher:
     def close(self) -> None:
         with suppress(RedisError, OSError):
             self._connection.collect()
+        self._redis.close()
 
     def _connect(self) -> Connection:
-        return self._app.connection_for_write(transport_options={"max_retries": 0, **_TIMEOUTS})
+        options = {"max_retries": 0, **self._timeouts}
+        return self._app.connection_for_write(transport_options=options)
 
 
 class CeleryRunner(Runner):
     def __init__(self, settings: Settings, store: Store) -> None:
         super().__init__(settings, store)
-        assert settings.broker_url is not None
-        self._redis = Redis.from_url(settings.broker_url, retry=Retry(NoBackoff(), 1), **_TIMEOUTS)
-        self._publisher = Publisher(celery_app(settings))
+        address = broker_address(settings)
+        self._publisher = Publisher(celery_app(address), address)
         self._submitted: queue.SimpleQueue[str] = queue.SimpleQueue()
 
     def start(self, on_job_end: Callable[[str], None] = lambda job_id: None) -> None:
@@ -96,27 +132,19 @@ class CeleryRunner(Runner):
     def stop(self) -> None:
         super().stop()
         self._publisher.close()
-        self._redis.close()
 
     def notify(self, job_id: str) -> None:
         self._submitted.put(job_id)
 
     def broker_reachable(self) -> bool:
-        try:
-            return bool(self._redis.ping())
-        except RedisError:
-            return False
+        return self._publisher.waiting() is not None
 
     def sweep(self) -> None:
-        """Queue turns for jobs that have work which nobody has taken, and no turn waiting."""
-        if not (unserved := self._store.leases.unserved_jobs(_SWEEP_SECONDS)):
+        """Top the queue up to one turn for each job that has work which nobody has taken."""
+        unserved = self._store.leases.unserved_jobs(_SWEEP_SECONDS, MOST_WAITING)
+        if not unserved or (waiting := self._publisher.waiting()) is None:
             return
-        try:
-            messages = self._redis.lrange(QUEUE, 0, -1)
-        except RedisError:
-            return
-        waiting = {json.loads(message)["headers"].get("job_id") for message in messages}
-        for job_id in [each for each in unserved if each not in waiting][:_MOST_SWEPT]:
+        for job_id in unserved[: max(len(unserved) - waiting, 0)]:
             if not self._publisher.queue_turn(job_id):
                 return
 

@@ -13,7 +13,7 @@ from celery.utils.log import current_process_index
 
 from bluecrab.settings import Settings
 from bluecrab.store import StorageUnavailable
-from worker.broker import TURN, Publisher, celery_app
+from worker.broker import TURN, Publisher, broker_address, celery_app
 from worker.launch import STOP_SIGNALS
 from worker.logs import configure_logging
 from worker.turns import Worker, warm_up
@@ -26,7 +26,8 @@ class Pool:
         self._settings = settings
         self._name = f"{socket.gethostname()}/{secrets.token_hex(6)}"
         self._lifeline = [os.fdopen(end, mode) for end, mode in zip(os.pipe(), "rw", strict=True)]
-        self._app = celery_app(settings)
+        self._address = broker_address(settings)
+        self._app = celery_app(self._address)
 
     def supervise(self, count: int) -> int:
         signals.setup_logging.connect(self._configure_logging)
@@ -36,8 +37,11 @@ class Pool:
         signals.worker_shutting_down.connect(self._close_lifeline)
 
         def turn(job_id: str) -> None:
+            """The store says whose turn it is, whichever job the message was sent for."""
+            worker = self._worker
             try:
-                self._worker.take_turn(job_id, self._publisher.queue_turn)
+                while not worker.stopping.is_set() and (due := worker.store.leases.next_job()):
+                    worker.take_turn(due, self._publisher.queue_turn)
             except StorageUnavailable as error:  # the sweep will queue another
                 log.warning("%s", error, extra={"job_id": job_id})
 
@@ -63,7 +67,7 @@ class Pool:
         self._close_lifeline()
         name = f"{self._name}-{current_process_index()}"
         self._worker = Worker(self._settings, name, self._lifeline[0].fileno())
-        self._publisher = Publisher(self._app)
+        self._publisher = Publisher(self._app, self._address)
         self._worker.take_over(self._publisher.queue_turn)
 
     def _end_worker(self, **_: Any) -> None:

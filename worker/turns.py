@@ -25,6 +25,7 @@ from bluecrab.store import Lease, StorageUnavailable, Store
 from bluecrab.store.workers import REPORT_SECONDS
 from bluecrab.version import ENGINE_VERSION
 from worker.logs import log_context
+from worker.stopwatch import Stopwatch
 
 log = logging.getLogger(__name__)
 
@@ -46,10 +47,12 @@ class Worker:
     def __init__(self, settings: Settings, name: str, lifeline: int) -> None:
         self.store = Store(settings)
         self.stopping = threading.Event()
+        self._settings = settings
         self._name = name
         self._lifeline = lifeline
         self._renew_seconds = min(settings.lease_seconds / 3, REPORT_SECONDS)
         self._lease: Lease | None = None
+        self._stopwatch = Stopwatch()
         self._claiming = threading.Lock()
         self.minder = threading.Thread(target=self._mind, daemon=True)
         self.minder.start()
@@ -65,12 +68,14 @@ class Worker:
         with self._claiming:
             if self.stopping.is_set():
                 return
-            lease = self._lease = self.store.leases.claim(job_id, self._name)
+            lease = self.store.leases.claim(job_id, self._name)
+            self._stopwatch = Stopwatch()
+            self._lease = lease
         if lease is None:
             return
         try:
             # Before the work, so that free workers join in.
-            if not lease.is_merge and _patiently(self.store.leases.has_work, job_id):
+            if not lease.is_merge and self._patiently(self.store.leases.has_work, job_id):
                 queue_turn(job_id)
             with log_context(**_fields(lease)):
                 self._work(lease, queue_turn)
@@ -82,7 +87,7 @@ class Worker:
         try:
             opened_more = self._do_step(lease)
         except Exception as error:
-            if _patiently(self.store.leases.fail, lease, _reason(error, lease)):
+            if self._patiently(self.store.leases.fail, lease, _reason(error, lease)):
                 log.exception("The job failed")
         else:
             if opened_more:
@@ -90,26 +95,47 @@ class Worker:
 
     def _do_step(self, lease: Lease) -> bool:
         """Returns whether the step opened another that could not be claimed before."""
+        if self._patiently(self._fail_if_overdue, lease):
+            return False
         leases, model = self.store.leases, find_model(lease.model)
-        request, datasets = _patiently(leases.inputs, lease)
+        request, datasets = self._patiently(leases.inputs, lease)
         if lease.engine_version != ENGINE_VERSION:
             log.info("The job restarts under a new engine version")
             plan = execution.prepare(model, request, find_dataset=datasets.get, limits=_NO_LIMITS)
-            return _patiently(leases.restart, lease, plan)
+            return self._patiently(leases.restart, lease, plan)
         case = Case(model.name, validate(model.request, request), datasets)
         plan = execution.Plan.of(model, case)
 
         def read_output(piece: int) -> bytes:
-            return _patiently(leases.output, lease, piece)
+            return self._patiently(leases.output, lease, piece)
 
         if not lease.is_merge:
             output = execution.run_piece(model, plan, index=lease.piece, read_output=read_output)
-            return _patiently(leases.complete, lease, output)
+            return self._patiently(leases.complete, lease, output, self._stopwatch.seconds())
         outputs = map(read_output, range(lease.pieces))
         result = gzip.compress(to_json(execution.finish(model, plan, outputs)), 3, mtime=0)
-        if _patiently(leases.succeed, lease, result):
+        if self._patiently(leases.succeed, lease, result):
             log.info("The job succeeded")
         return False
+
+    def _patiently(self, action: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """A database that is away, or a disk that is full, is no fault of the job's: wait."""
+        pause_seconds = 0.1
+        with self._stopwatch.stopped():
+            while True:
+                try:
+                    return action(*args, **kwargs)
+                except StorageUnavailable as error:
+                    log.warning("%s", error)
+                time.sleep(pause_seconds)
+                pause_seconds = min(2 * pause_seconds, 2)
+
+    def _fail_if_overdue(self, lease: Lease) -> bool:
+        """Fail the job if this step, or all its steps together, have run past their limit."""
+        reason = _overdue(self._settings, lease, self._stopwatch.seconds())
+        if reason and self.store.leases.fail(lease, reason):
+            log.warning("The job ran past a time limit", extra=_fields(lease))
+        return reason is not None
 
     def _mind(self) -> None:
         """Report in, renew the lease, and notice when the work is no longer wanted."""
@@ -117,6 +143,8 @@ class Worker:
         while not self.stopping.is_set():
             with suppress(StorageUnavailable):  # the main thread says so
                 now, lease = time.monotonic(), self._lease
+                if lease:
+                    self._fail_if_overdue(lease)
                 if lease and not self.store.leases.is_held(lease) and self._outlasts_grace(lease):
                     log.info("A step that is no longer wanted was stopped", extra=_fields(lease))
                     os._exit(0)
@@ -158,22 +186,23 @@ def warm_up(settings: Settings) -> None:
     gc.freeze()  # so that no collection, such as Celery's before a fork, walks or copies it all
 
 
-def _patiently(action: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-    """A database that is away, or a disk that is full, is no fault of the job's: wait."""
-    pause_seconds = 0.1
-    while True:
-        try:
-            return action(*args, **kwargs)
-        except StorageUnavailable as error:
-            log.warning("%s", error)
-        time.sleep(pause_seconds)
-        pause_seconds = min(2 * pause_seconds, 2)
-
-
 def _fields(lease: Lease) -> dict[str, object]:
     piece = "merge" if lease.is_merge else lease.piece
     ids = {"job_id": lease.job_id, "request_id": lease.request_id}
     return {**ids, "model": lease.model, "piece": piece, "attempt": lease.attempt}
+
+
+def _overdue(settings: Settings, lease: Lease, seconds: float) -> str | None:
+    if seconds > settings.max_piece_seconds:
+        what, most, setting = "one step of it ran", settings.max_piece_seconds, "PIECE"
+    elif lease.seconds_worked + seconds > settings.max_job_seconds:
+        what, most, setting = "its steps together ran", settings.max_job_seconds, "JOB"
+    else:
+        return None
+    return (
+        f"The job was stopped, because {what} for more than {most:,g} seconds, the limit set by "
+        f"BLUECRAB_MAX_{setting}_SECONDS. Try a smaller request."
+    )
 
 
 def _reason(error: Exception, lease: Lease) -> str:

@@ -77,4 +77,5 @@ def open_store(settings: Settings) -> Store:
     """The store, created or migrated if need be. Several processes may do this at once."""
     store = Store(settings)
     migrations.upgrade(store.database)
+    store.workers.hold_off_first_release()
     return store

@@ -14,6 +14,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.functions import FunctionElement
 
+from bluecrab.addresses import DatabaseAddress, read_database_address
 from bluecrab.errors import BluecrabError
 from bluecrab.settings import Settings
 
@@ -25,6 +26,14 @@ _POSTGRESQL_DEFAULTS = {
     "keepalives_idle": "10",
     "tcp_user_timeout": "30000",
 }
+# Behind a pooler, each transaction may get another session, so nothing is set for a session.
+# Each statement must see what was committed before the lock was won, whatever the server's
+# default, and a process that is paused inside a transaction must not keep its locks.
+_BEGIN_POSTGRESQL = (
+    "BEGIN ISOLATION LEVEL READ COMMITTED;"
+    " SET LOCAL idle_in_transaction_session_timeout = '10s';"
+    f" SET LOCAL lock_timeout = '{_LOCK_WAIT_SECONDS}s';"
+)
 
 
 class StorageUnavailable(BluecrabError):
@@ -49,9 +58,12 @@ def _postgresql_now(*_: Any, **__: Any) -> str:
 
 
 class Database:
-    def __init__(self, url: sa.URL) -> None:
+    def __init__(self, url: sa.URL, **libpq_options: str) -> None:
         self.file = Path(url.database or "") if url.drivername == "sqlite" else None
-        self.place = str(self.file or f"{url.database} on {url.host or 'this machine'}")
+        host = libpq_options.get("host") or url.query.get("host") or "this machine"
+        self.place = str(self.file or f"{url.database} on {host}")
+        # A pooler would hand a prepared statement's name to sessions that have never seen it.
+        postgresql_options = {"prepare_threshold": None, **libpq_options}
         # Transactions are begun by hand, so that a read is a single statement.
         self._engine = sa.create_engine(
             url,
@@ -59,18 +71,20 @@ class Database:
             pool_size=10,
             max_overflow=30 if self.file else 10,
             hide_parameters=True,
-            connect_args={"timeout": _LOCK_WAIT_SECONDS} if self.file else {},
+            connect_args={"timeout": _LOCK_WAIT_SECONDS} if self.file else postgresql_options,
         )
-        sa.event.listen(self._engine, "connect", _set_up_sqlite if self.file else _set_up_postgres)
-        if not self.file:
+        if self.file:
+            sa.event.listen(self._engine, "connect", _set_up_sqlite)
+        else:
             sa.event.listen(self._engine, "checkout", _ping_postgres)
 
     @classmethod
     def named_by(cls, settings: Settings) -> Self:
-        url = sa.make_url(settings.database_url or "sqlite://")
+        address = read_database_address(settings.database_url or "sqlite://")
+        url = sa.make_url(address.url)
         if url.drivername != "sqlite":
-            query = {**_POSTGRESQL_DEFAULTS, **url.query}
-            return cls(url.set(drivername="postgresql+psycopg", query=query))
+            url = url.set(drivername="postgresql+psycopg", query=_POSTGRESQL_DEFAULTS | url.query)
+            return cls(url, **_libpq_options(url, address))
         file = Path(url.database or settings.data_dir.expanduser() / "bluecrab.db")
         try:
             file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -105,7 +119,9 @@ class Database:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
                 lock = zlib.crc32(subject.encode(errors="replace"))
-                connection.exec_driver_sql(f"BEGIN; SELECT pg_advisory_xact_lock({lock})")
+                connection.exec_driver_sql(
+                    f"{_BEGIN_POSTGRESQL} SELECT pg_advisory_xact_lock({lock})"
+                )
             yield connection
             connection.commit()
 
@@ -146,11 +162,19 @@ def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.execute(f"PRAGMA journal_size_limit = {2**26}")
 
 
-def _set_up_postgres(connection: Any, _: object) -> None:
-    # A process that is paused inside a transaction must not keep its locks.
-    connection.execute("SET idle_in_transaction_session_timeout = '10s'")
-    connection.execute(f"SET lock_timeout = '{_LOCK_WAIT_SECONDS}s'")
-    connection.commit()
+def _libpq_options(url: sa.URL, address: DatabaseAddress) -> dict[str, str]:
+    """The hosts to try in turn. Of several, the default is the first that takes writes."""
+    from psycopg import pq  # slow to load, and SQLite does without it
+
+    known = {option.keyword.decode() for option in pq.Conninfo.get_defaults()}
+    if unknown := url.query.keys() - known:
+        raise BluecrabError(
+            f"BLUECRAB_DATABASE_URL is not usable: {min(unknown)} is not an option of libpq."
+        )
+    given = {"host": ",".join(address.hosts), "port": ",".join(address.ports)}
+    if len(address.hosts) > 1:
+        given["target_session_attrs"] = "read-write"
+    return {name: text for name, text in given.items() if text.strip(",") and name not in url.query}
 
 
 def _ping_postgres(connection: Any, *_: object) -> None:

@@ -26,6 +26,7 @@ from bluecrab.store.tables import (
     requests,
     results,
 )
+from bluecrab.store.workers import RELEASE
 from bluecrab.version import ENGINE_VERSION
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
@@ -130,6 +131,7 @@ class Jobs:
                 idempotency_key=idempotency and digest(idempotency.key),  # short, for the index
                 body_digest=idempotency and idempotency.body_digest,
                 engine_version=ENGINE_VERSION,
+                release=RELEASE,
                 pieces=plan.pieces,
                 rounds=plan.rounds,
                 pieces_begun=0,

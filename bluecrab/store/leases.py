@@ -11,10 +11,10 @@ from pydantic_core import to_json
 from bluecrab.execution import Plan
 from bluecrab.readers.dataset import Dataset
 from bluecrab.store import datasets, figures
-from bluecrab.store.database import Database, Now
+from bluecrab.store.database import Database, Now, upsert
 from bluecrab.store.jobs import end
-from bluecrab.store.tables import is_unfinished, jobs, leases, outputs, requests, results, workers
-from bluecrab.store.workers import is_alive
+from bluecrab.store.tables import is_unfinished, jobs, leases, outputs, requests, results, teams
+from bluecrab.store.workers import RELEASE, may_take_job
 from bluecrab.version import ENGINE_VERSION
 
 MOST_LOSSES = 5
@@ -31,6 +31,9 @@ class Lease:
     attempt: int
     """No other claim on the job has this number."""
 
+    seconds_worked: float
+    """The time that workers had spent on the job's finished pieces when this one was claimed."""
+
     @property
     def is_merge(self) -> bool:
         return self.piece == self.pieces
@@ -43,20 +46,38 @@ _HAS_WORK = sa.and_(
     | (jobs.c.pieces_begun == jobs.c.pieces_done)  # the next round, or the merge, may begin
     | sa.exists().where(leases.c.job_id == jobs.c.id, _IS_EXPIRED),
 )
-# While workers of two versions run side by side, neither restarts the other's jobs.
-_IS_OURS = (jobs.c.engine_version == ENGINE_VERSION) | ~sa.exists().where(
-    workers.c.engine_version == jobs.c.engine_version, is_alive
-)
 _IN_TURN = sa.select(jobs.c.id).where(_HAS_WORK).order_by(jobs.c.served_at, jobs.c.number)
-_NEXT_JOB = _IN_TURN.where(_IS_OURS).limit(1)
+_BUSY = (
+    sa.select(jobs.c.team, sa.func.count().label("workers"))
+    .join_from(leases, jobs)
+    .where(is_unfinished, ~_IS_EXPIRED)
+    .group_by(jobs.c.team)
+    .subquery()
+)
+_NEXT_JOB = (
+    sa.select(jobs.c.id)
+    .outerjoin_from(jobs, _BUSY, _BUSY.c.team == jobs.c.team)
+    .outerjoin(teams, teams.c.name == jobs.c.team)
+    .where(_HAS_WORK, may_take_job)
+    .order_by(
+        _BUSY.c.workers.nulls_first(),
+        teams.c.served_at.nulls_first(),
+        jobs.c.served_at,
+        jobs.c.number,
+    )
+    .limit(1)
+)
 _CLAIMABLE = sa.select(jobs, Now().label("now")).where(
-    jobs.c.id == sa.bindparam("id"), _HAS_WORK, _IS_OURS
+    jobs.c.id == sa.bindparam("id"), _HAS_WORK, may_take_job
 )
 _EXPIRED = sa.select(leases).where(leases.c.job_id == sa.bindparam("id"), _IS_EXPIRED).limit(1)
 _COUNT_PIECE = (
     jobs.update()
     .where(jobs.c.id == sa.bindparam("job"))
-    .values(pieces_done=jobs.c.pieces_done + 1)
+    .values(
+        pieces_done=jobs.c.pieces_done + 1,
+        seconds_worked=jobs.c.seconds_worked + sa.bindparam("seconds"),
+    )
     .returning(jobs.c.pieces_done == jobs.c.pieces_open)
 )
 
@@ -67,15 +88,20 @@ class Leases:
         self._seconds = seconds
 
     def next_job(self) -> str | None:
-        """Of the jobs with a piece to claim, the one served least recently."""
+        """The job whose turn it is, of those with a piece to claim.
+
+        Teams come first: the one with the fewest workers now, and then the one served least
+        recently. Within that team, it is the job served least recently.
+        """
         with self._database.read() as connection:
             job_id: str | None = connection.scalar(_NEXT_JOB)
         return job_id
 
-    def unserved_jobs(self, seconds: float) -> list[str]:
+    def unserved_jobs(self, seconds: float, most: int | None = None) -> list[str]:
         """The jobs with a piece to claim and no claim for `seconds`, the longest waiting first."""
+        query = _IN_TURN.where(jobs.c.served_at < Now() - seconds).limit(most)
         with self._database.read() as connection:
-            return list(connection.scalars(_IN_TURN.where(jobs.c.served_at < Now() - seconds)))
+            return list(connection.scalars(query))
 
     def has_work(self, job_id: str) -> bool:
         with self._database.read() as connection:
@@ -113,8 +139,16 @@ class Leases:
             connection.execute(leases.insert(), lease | holder)
             if job.started_at is None:
                 figures.count_start(connection, job.now - job.created_at)
+            _serve_team(connection, job.team, job.now)
         return Lease(
-            job_id, job.request_id, job.model, job.engine_version, piece, job.pieces, attempt
+            job_id=job_id,
+            request_id=job.request_id,
+            model=job.model,
+            engine_version=job.engine_version,
+            piece=piece,
+            pieces=job.pieces,
+            attempt=attempt,
+            seconds_worked=job.seconds_worked,
         )
 
     def is_held(self, lease: Lease) -> bool:
@@ -153,14 +187,15 @@ class Leases:
 
     # Each of the rest ends the lease. If it was no longer held, they return False and do nothing.
 
-    def complete(self, lease: Lease, arrays: bytes) -> bool:
+    def complete(self, lease: Lease, arrays: bytes, seconds: float = 0) -> bool:
         """True only if this piece completed its round, which opens the next round or the merge."""
         with self._database.write(lease.job_id) as connection:
             if not _end_lease(connection, lease):
                 return False
             row = {"job_id": lease.job_id, "piece": lease.piece, "arrays": arrays}
             connection.execute(outputs.insert(), row)
-            completes_round = connection.scalar(_COUNT_PIECE, {"job": lease.job_id})
+            counted = {"job": lease.job_id, "seconds": seconds}
+            completes_round = connection.scalar(_COUNT_PIECE, counted)
         return bool(completes_round)
 
     def succeed(self, lease: Lease, gzipped_json: bytes) -> bool:
@@ -189,6 +224,8 @@ class Leases:
                     connection,
                     lease.job_id,
                     engine_version=ENGINE_VERSION,
+                    release=RELEASE,
+                    seconds_worked=0,
                     pieces=plan.pieces,
                     rounds=plan.rounds,
                     pieces_open=0,
@@ -205,6 +242,14 @@ class Leases:
 def _end_of_round(piece: int, rounds: list[int]) -> int:
     """How many pieces there are up to the end of this piece's round. The merge comes after all."""
     return next((end for end in itertools.accumulate(rounds) if end > piece), piece)
+
+
+def _serve_team(connection: sa.Connection, team: str, now: float) -> None:
+    """Comes last in its transaction, so that this row is never held while another is awaited."""
+    insert = upsert(connection, teams).values(name=team, served_at=now)
+    connection.execute(
+        insert.on_conflict_do_update(index_elements=["name"], set_={"served_at": now})
+    )
 
 
 def _row_of(lease: Any) -> sa.ColumnElement[bool]:

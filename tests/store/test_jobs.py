@@ -6,7 +6,7 @@ import sqlalchemy as sa
 
 from bluecrab.errors import InvalidRequest
 from bluecrab.store import Idempotency, IdempotencyMismatch, QueueFull, Store, open_store
-from bluecrab.store.tables import counters, jobs, metadata
+from bluecrab.store.tables import jobs, metadata
 from tests.store.making import change_jobs, submit, submit_on_table, succeed, together
 from tests.support.probe import plan
 
@@ -111,7 +111,7 @@ def test_deleting_leaves_nothing_but_the_figures(store):
     store.datasets.purge()
     with store.database.read() as connection:
         used = [each for each in metadata.sorted_tables if connection.scalar(each.select())]
-    assert used == [counters]
+    assert {each.name for each in used} == {"counters", "teams", "workers"}
     assert store.figures().ended["succeeded"] == 1
 
 

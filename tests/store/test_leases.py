@@ -4,6 +4,7 @@ import time
 import pytest
 
 from bluecrab.store.tables import workers
+from bluecrab.store.workers import RELEASE
 from bluecrab.version import ENGINE_VERSION
 from tests.store.making import change_jobs, let_leases_run_out, submit, succeed, together
 from tests.support.probe import plan
@@ -156,15 +157,50 @@ def test_the_job_served_least_recently_is_next(store):
     assert served == [short, long, short, long, long]
 
 
-def test_another_versions_job_is_left_to_its_workers_while_any_lives(store):
+def test_teams_take_turns_however_many_jobs_each_has(store):
+    teams = {submit(store, team): team for team in "aaaaaabbbc"}
+    served = ""
+    while job_id := store.leases.next_job():
+        time.sleep(0.002)
+        store.leases.succeed(store.leases.claim(job_id, "w"), b"")
+        served += teams[job_id]
+    assert served == "abcababaaa"
+
+
+def test_a_team_with_slow_pieces_does_not_gather_all_the_workers(store):
+    slow, quick = submit(store, "slow", pieces=9), submit(store, "quick", pieces=9)
+    store.leases.claim(slow, "first")
+    for _ in range(3):
+        assert store.leases.next_job() == quick
+        store.leases.complete(store.leases.claim(quick, "second"), b"")
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        {"engine_version": str(int(ENGINE_VERSION) + 1)},
+        {"engine_version": "100"},
+        {"release": RELEASE + 1},
+    ],
+    ids=str,
+)
+def test_a_later_versions_job_is_never_taken(store, later):
+    job_id = submit(store)
+    change_jobs(store, **later)
+    assert store.leases.next_job() is None
+    assert store.leases.claim(job_id, "w") is None
+    assert store.jobs.get("a", job_id).status == "queued"
+
+
+def test_an_earlier_engines_job_is_left_to_its_workers_while_any_lives(store):
     job_id = submit(store, pieces=3)
     store.leases.complete(store.leases.claim(job_id, "old"), b"old")
     straggler = store.leases.claim(job_id, "old")
     store.workers.report("old")
-    change_jobs(store, engine_version="old")
+    change_jobs(store, engine_version="1")
     with store.database.write("test") as connection:
-        connection.execute(workers.update().values(engine_version="old"))
-    assert store.workers.alive() == 1
+        connection.execute(workers.update().filter_by(name="old").values(engine_version="1"))
+    assert store.workers.alive() == store.workers.outdated() == 1
     assert store.leases.next_job() is None
     assert store.leases.claim(job_id, "new") is None
 

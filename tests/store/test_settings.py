@@ -31,6 +31,14 @@ def test_origins_are_a_list_in_either_spelling(monkeypatch, text):
         ("BLUECRAB_LOG_LEVEL", "loud"),
         ("BLUECRAB_DATABASE_URL", "mysql://user:hush@127.0.0.1/db"),
         ("BLUECRAB_BROKER_URL", "redis://:hush@127.0.0.1:port"),
+        ("BLUECRAB_DATABASE_URL", "postgresql://user:hush/hush@127.0.0.1/db"),
+        ("BLUECRAB_DATABASE_URL", "postgresql://user:hush@127.0.0.1:1,127.0.0.1:port/db"),
+        ("BLUECRAB_BROKER_URL", "redis://:hush@127.0.0.1/jobs"),
+        ("BLUECRAB_BROKER_URL", "redis://:hush@127.0.0.1/0?socket_timeout=soon"),
+        ("BLUECRAB_BROKER_URL", "redis://:hush@127.0.0.1/0?ssl_cert_reqs=required"),
+        ("BLUECRAB_BROKER_URL", "rediss://:hush@127.0.0.1/0?ssl_cert_reqs=always"),
+        ("BLUECRAB_BROKER_URL", "rediss://:hush@127.0.0.1/0?ssl_ca_certs=absent.pem"),
+        ("BLUECRAB_BROKER_URL", "rediss://127.0.0.1/0?password=hush"),
     ],
 )
 def test_a_bad_value_names_its_variable_but_no_password(monkeypatch, variable, value):

@@ -8,11 +8,11 @@ from bluecrab.store import open_store
 from tests.store.making import change_jobs, submit, succeed
 from tests.support.processes import Deployment
 from tests.support.waiting import wait_until
-from worker.broker import QUEUE
+from worker.broker import MOST_WAITING, QUEUE
 from worker.launch import make_runner
 
 
-def test_the_sweep_queues_one_turn_for_each_job_that_has_none(tmp_path, redis):
+def test_the_sweep_keeps_as_many_turns_queued_as_there_are_jobs_waiting(tmp_path, redis):
     settings = Settings(data_dir=tmp_path, broker_url=redis.url)
     with open_store(settings) as store, Redis.from_url(redis.url) as client:
         succeed(store)
@@ -25,7 +25,13 @@ def test_the_sweep_queues_one_turn_for_each_job_that_has_none(tmp_path, redis):
         runner.sweep()
         runner.sweep()
         turns = [json.loads(each)["headers"]["job_id"] for each in client.lrange(QUEUE, 0, -1)]
-        assert sorted(turns) == sorted(lost)
+        assert len(turns) == 3
+        assert set(turns) <= set(lost)
+        for _ in range(MOST_WAITING):
+            submit(store)
+        change_jobs(store, served_at=1)
+        runner.sweep()
+        assert client.llen(QUEUE) == MOST_WAITING
         assert runner.broker_reachable()
         redis.kill()
         assert not runner.broker_reachable()
