@@ -8,6 +8,7 @@ from typing import Any
 from unittest import mock
 
 from benchmarks.figure import Figure, peak_mb, seconds
+from benchmarks.release import side_by_side
 from bluecrab import execution
 from bluecrab.engine import stock, twin, year
 from bluecrab.execution.limits import Limits
@@ -19,8 +20,15 @@ from tests.support.servers import Redis
 
 REPLICATES = 1000
 
+_CHOOSY = {
+    "size": {"partner_width_variance": 1},
+    "history": {"history_days": 60, "history_max_matings": 1},
+}
+
 
 def measure() -> Iterator[Figure]:
+    speedup = side_by_side("population", {"replicates": REPLICATES, "seed": 1}, repeats=9).speedup
+    yield Figure("one worker against release 0.1.0", speedup, "×", at_least=1.25)
     twin_s = _twin_seconds()
     yield Figure("numpy twin, a replicate", twin_s * 1e3, "ms")
     with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=1) as service:
@@ -100,14 +108,23 @@ def _many_crabs() -> Iterator[Figure]:
         base, tenfold = (seconds(_run(times, 400 // times, choice)) for times in (1, 10))
         name = f"cost a crab at 45,000 crabs against 4,500, `{choice}` choice"
         yield Figure(name, tenfold / base, "×", at_most=1.5)
+    for choice, biology in _CHOOSY.items():
+        base, tenfold = (seconds(_run(times, 250 // times, choice, biology)) for times in (25, 250))
+        name = f"cost a crab at 1,125,000 crabs against 112,500, very choosy by `{choice}`"
+        yield Figure(name, tenfold / base, "×", at_most=2)
+        yield Figure("a replicate of those 1,125,000 crabs", tenfold, "s")
     yield Figure("450,000 crabs, a replicate", seconds(_run(100, 4)) / 4, "s")
     yield Figure("450,000 crabs, peak memory", peak_mb(_run(100, 4)), "MB", at_most=500)
 
 
-def _run(times: int, replicates: int, mate_choice: str = "random") -> functools.partial[None]:
+def _run(
+    times: int, replicates: int, mate_choice: str = "random", biology: dict[str, int] | None = None
+) -> functools.partial[None]:
+    """Return a run of `times` the default stock, in a form that can be sent to another process."""
     request = {"males": 2500 * times, "females": 2000 * times, "replicates": replicates, "seed": 1}
-    return functools.partial(_population, request, mate_choice)
+    scenarios = [{"name": "a", "mate_choice": mate_choice}]
+    return functools.partial(_population, request, biology=biology or {}, scenarios=scenarios)
 
 
-def _population(request: dict[str, int], mate_choice: str) -> None:
-    execution.run(POPULATION, {**request, "scenarios": [{"name": "a", "mate_choice": mate_choice}]})
+def _population(request: dict[str, int], **more: Any) -> None:
+    execution.run(POPULATION, {**request, **more})

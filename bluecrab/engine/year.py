@@ -78,7 +78,7 @@ def _advance(
                     maturing[females] = index
                     females += 1
                 else:
-                    mating.leave(stock[index], stock, free)
+                    mating.leave(index, stock, free)
                     life.live_until(day, stock[index], season, tally)
                     _rejoin(index, stock, season, diary, free)
         tally.free_males[day - 1] = mating.count_free(free)
@@ -89,7 +89,7 @@ def _advance(
             if index == NOBODY:
                 break  # no male is left for today's other females either
             male = stock[index]
-            mating.leave(male, stock, free)
+            mating.leave(index, stock, free)
             diary[male.due, index >> 6] &= ~_bit(index)
             life.live_until(day, male, season, tally)
             mating.mate(female, male, season.biology)
@@ -120,7 +120,7 @@ def _follow_alone(
 def _rejoin(index: int, stock: Stock, season: Lookups, diary: Diary, free: FreeMales) -> None:
     """Add a mature male to the free males if he can mate, and put his next event in the diary."""
     male = stock[index]
-    mating.join_if_free(index, stock, free, season.biology)
+    mating.join_if_free(index, stock, free, season)
     if male.alive and male.day < season.days:
         is_spent = male.sperm < season.biology.min_sperm_to_mate <= male.full_sperm
         male.due = male.day + 1 if is_spent else life.next_event(male, season)

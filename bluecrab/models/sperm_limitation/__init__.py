@@ -33,7 +33,7 @@ SPERM_LIMITATION = Model(
             {"biology": {"convention": "text"}, "replicates": 5, "seed": 1},
         ),
     ],
-    size=lambda case: cohort_size(case.request, len(CELLS), result_rows=200),
+    size=lambda case: cohort_size(case.request, [choice for _, choice in CELLS], result_rows=200),
     check=check_cohort,
     science=_science,
     headline_tables=("grid", "anova"),

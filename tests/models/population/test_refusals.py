@@ -62,3 +62,21 @@ def test_a_bad_request_is_refused_by_field(request_, field, words):
 )
 def test_the_limits_sit_above_real_use(request_):
     assert execution.prepare(POPULATION, request_, find_dataset={}.get, limits=Limits()).pieces > 1
+
+
+@pytest.mark.parametrize(
+    ("mate_choice", "changes"),
+    [
+        ("size", {"biology": {"partner_width_variance": 1}}),
+        ("history", {"biology": {"history_max_matings": 1}}),
+        ("size", {"males": 100_000}),
+    ],
+)
+def test_the_limit_on_work_allows_for_a_slow_choice_of_mates(mate_choice, changes):
+    def prepare(choice, limits):
+        request = {"scenarios": [{"name": "a", "mate_choice": choice}], **changes}
+        return execution.prepare(POPULATION, request, find_dataset={}.get, limits=limits)
+
+    twice_random = Limits(max_work=2 * prepare("random", Limits()).size.work)
+    with pytest.raises(InvalidRequest, match="BLUECRAB_MAX_WORK"):
+        prepare(mate_choice, twice_random)
