@@ -1,0 +1,83 @@
+"""Estimates and intervals from the draws of a posterior."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ndtr
+
+from bluecrab.common.arrays import Floats
+
+# Two runs that differ only in how their days are grouped differ by about 1e-14. A change in percent
+# is rounded, so that a change of nothing is exactly zero.
+_PERCENT_DECIMALS = 7
+
+
+class Spread(NamedTuple):
+    """An estimate, and an interval that holds it."""
+
+    value: float
+    low: float
+    high: float
+
+
+class Change(NamedTuple):
+    """In percent. What a baseline of zero, or a single draw, cannot give is None."""
+
+    value: float | None = None
+    low: float | None = None
+    high: float | None = None
+    standard_deviation: float | None = None
+
+
+def spread(values: Floats, level: float, estimate: float | None = None) -> Spread:
+    """The mean of the draws, unless another estimate is given, and their central interval."""
+    value = float(values.mean()) if estimate is None else estimate
+    low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2]).tolist()
+    return Spread(value, min(low, value), max(high, value))
+
+
+def percent_change(values: Floats, baseline: Floats) -> float | None:
+    """Of the mean, so that it agrees with tables of means."""
+    if not baseline.sum() > 0:
+        return None
+    return round(100 * float(values.sum() / baseline.sum() - 1), _PERCENT_DECIMALS) + 0.0
+
+
+def change(values: Floats, baseline: Floats, level: float) -> Change:
+    """The change in the mean, with the interval of the changes draw by draw."""
+    value, is_defined = percent_change(values, baseline), baseline > 0
+    if value is None or is_defined.sum() < 2:
+        return Change(value)
+    each = np.round(100 * (values[is_defined] / baseline[is_defined] - 1), _PERCENT_DECIMALS) + 0.0
+    return Change(*spread(each, level, value), float(each.std(ddof=1)))
+
+
+@dataclass(frozen=True)
+class LogNormals:
+    """An equal mixture of lognormal distributions, such as one for each draw."""
+
+    log_means: Floats
+    log_sds: Floats
+
+    @classmethod
+    def about(cls, means: Floats, log_sds: Floats) -> "LogNormals":
+        """Each has this mean, and not this median."""
+        return cls(np.log(np.maximum(means, 1e-300)) - log_sds**2 / 2, log_sds)
+
+    def probability_below(self, value: float) -> float:
+        return self._below(float(np.log(max(value, 1e-300))))
+
+    def quantile(self, probability: float) -> float:
+        reach = 9 * self.log_sds + 1e-9
+        least, most = (self.log_means - reach).min(), (self.log_means + reach).max()
+        found = float(np.exp(brentq(lambda x: self._below(x) - probability, least, most)))
+        return found if found > 1e-200 else 0.0
+
+    def spread(self, level: float) -> Spread:
+        """The median and the central interval."""
+        return Spread(*map(self.quantile, (0.5, (1 - level) / 2, (1 + level) / 2)))
+
+    def _below(self, log_value: float) -> float:
+        return float(ndtr((log_value - self.log_means) / np.maximum(self.log_sds, 1e-12)).mean())
