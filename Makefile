@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export DENO_NO_UPDATE_CHECK := 1
 
-.PHONY: run install test lint format bench reproduce faults coverage installs openapi lock
+.PHONY: run install test lint format bench reproduce faults coverage installs fit openapi lock
 
 run: install  ## Start the service and answer one real question
 	$(BIN)/bluecrab serve --example
@@ -46,6 +46,9 @@ coverage: install  ## How often the field analyses' intervals hold a simulated t
 
 installs: install  ## Install from a wheel and from git, outside the checkout, and try each
 	$(BIN)/python -m verification.installs $(PYTHON)
+
+fit: install  ## Remake the stored fit of the Bay, from the published figures
+	$(BIN)/python -m bluecrab.models.bay_fit
 
 openapi: install  ## Rewrite docs/openapi.json, unless that would break a program
 	$(BIN)/python -m verification.openapi

@@ -72,7 +72,7 @@ class AssessmentSettings(Schema):
 
 class AssessmentRequest(Request):
     survey: SurveySource = parameter(
-        SurveySource(), "The winter dredge survey. By default, the published figures of 1990-2020."
+        SurveySource(), "The winter dredge survey. By default, the published figures of 1990-2026."
     )
     year: int | None = parameter(
         None,

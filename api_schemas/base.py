@@ -95,7 +95,9 @@ class Request(Schema):
 @dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(column,))
 def row(cls: type[T]) -> type[T]:
     """Declare a flat row of a table. It takes a quarter of the memory of a `BaseModel`."""
-    config = ConfigDict(extra="forbid", allow_inf_nan=False)
+    config = ConfigDict(
+        extra="forbid", allow_inf_nan=False, serialize_by_alias=True, validate_by_name=True
+    )
     return cast(type[T], dataclass(frozen=True, slots=True, kw_only=True, config=config)(cls))
 
 

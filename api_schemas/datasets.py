@@ -6,7 +6,7 @@ from pydantic import BaseModel, StringConstraints
 
 from api_schemas.base import Name, Schema, column, parameter
 
-DatasetKind = Literal["temperature", "wind", "survey", "table", "landings", "trips"]
+DatasetKind = Literal["temperature", "wind", "survey", "table", "landings", "trips", "fit"]
 DatasetId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
 Cell = int | float | str | None
 

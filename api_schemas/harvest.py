@@ -11,7 +11,7 @@ Sex = Literal["male", "female"]
 Shell = Literal["hard", "soft", "peeler"]
 
 
-class _WidthLimits(Schema):
+class WidthLimits(Schema):
     min_width_mm: float | None = parameter(
         None, "The smallest legal carapace width.", unit="mm", ge=0, le=500
     )
@@ -26,7 +26,7 @@ class _WidthLimits(Schema):
         return self
 
 
-class Regulation(_WidthLimits):
+class Regulation(WidthLimits):
     """Which crabs may be taken, by whom and when. What is left out restricts nothing."""
 
     sex: Sex = parameter(..., "The sex of the crabs that the rule covers.")
@@ -83,7 +83,7 @@ class HarvestRule(Regulation):
         return self
 
 
-class RuleChange(_WidthLimits):
+class RuleChange(WidthLimits):
     """Alters every rule of a fleet, sex and shell; what is left out matches all.
 
     Daily rates are held, so a shorter season means less fishing.

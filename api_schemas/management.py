@@ -4,15 +4,15 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from api_schemas.base import Name, column, parameter, refuse, refuse_repeats, row
-from api_schemas.bay import ASSUMED, BayRequest, BayResult, SurveyCount
+from api_schemas.base import column, parameter, refuse_repeats, row
+from api_schemas.bay import AdviceRequest, BayResult, SurveyCount
 from api_schemas.biology import MateChoice
-from api_schemas.harvest import RuleChanges
 from api_schemas.operating_models import Dynamics, NameOrModel
-from api_schemas.presets import DEFAULT_PRESET, Baseline
+from api_schemas.procedures import Kind as Kind
+from api_schemas.procedures import Procedure as Procedure
+from api_schemas.procedures import Tuned
 from api_schemas.stage_dynamics import RecruitmentForm
 
-Kind = Literal["no-fishing", "fixed-rules", "constant-exploitation", "control-rule"]
 Period = Literal["all", "short", "long"]
 Metric = Literal[
     "adult_females_millions",
@@ -30,6 +30,9 @@ Metric = Literal[
     "probability_catch_shortfall",
     "probability_fallback",
     "probability_died_out",
+    "value_million_dollars",
+    "adult_males_millions",
+    "eggs",
 ]
 Quantity = Literal[
     "adult_females_millions",
@@ -40,122 +43,9 @@ Quantity = Literal[
     "female_exploitation",
     "catch_millions",
     "catch_million_lb",
+    "value_million_dollars",
+    "eggs",
 ]
-
-_USED_BY = {
-    "female_exploitation": ("fixed-rules",),
-    "rate": ("constant-exploitation", "control-rule"),
-    "limits": ("constant-exploitation", "control-rule"),
-    "max_catch_change": ("constant-exploitation", "control-rule"),
-    "min_rate": ("control-rule",),
-    "threshold_females_millions": ("control-rule",),
-    "target_females_millions": ("control-rule",),
-}
-
-
-class Procedure(RuleChanges):
-    """A way to set each season from past surveys and catches."""
-
-    name: Name = parameter(..., "The procedure's name, which labels its rows in every table.")
-    kind: Kind = parameter(
-        ...,
-        "How each season is set. no-fishing closes it. fixed-rules holds the baseline's daily "
-        "rates, with any changes. constant-exploitation allows a catch of `rate` times the "
-        "females that the survey implies. control-rule raises that rate from min_rate, at the "
-        "threshold, to `rate`, at the target.",
-    )
-    baseline: Baseline = parameter(
-        DEFAULT_PRESET,
-        "The rules that say who may take which crabs and when: the name of a preset from "
-        "/v1/presets, or a calendar of your own.",
-    )
-    female_exploitation: float | None = parameter(
-        None,
-        "For fixed-rules, the share of females that the baseline catches in the first year, which "
-        "sets its daily rates. By default, the mean of the last three values that the survey "
-        "reports.",
-        unit="fraction",
-        ge=0,
-        le=1,
-    )
-    rate: float | None = parameter(
-        None,
-        "The female exploitation that the procedure aims for. For a control rule it is the "
-        "highest rate, and by default the target exploitation.",
-        unit="fraction",
-        ge=0,
-        le=1,
-    )
-    min_rate: float | None = parameter(
-        None,
-        "The female exploitation that a control rule aims for at or below its threshold. By "
-        "default, 0.",
-        unit="fraction",
-        ge=0,
-        le=1,
-    )
-    threshold_females_millions: float | None = parameter(
-        None,
-        "The count of adult females at or below which a control rule aims for min_rate. By "
-        "default, the threshold in reference_points.",
-        unit="millions",
-        ge=0,
-        le=1e6,
-    )
-    target_females_millions: float | None = parameter(
-        None,
-        "The count of adult females at or above which a control rule aims for its full rate. By "
-        "default, the target in reference_points.",
-        unit="millions",
-        ge=0,
-        le=1e6,
-    )
-    limits: Literal["catch", "effort"] | None = parameter(
-        None,
-        "What the procedure limits. With catch, the default, it allows a number of females, so "
-        "errors in the survey become errors in exploitation. With effort, the fleets take the "
-        "intended share of the females that are really there.",
-    )
-    max_catch_change: float | None = parameter(
-        None,
-        "The largest share by which the allowed female catch may differ from last season's catch. "
-        "It does not apply after a season with no catch.",
-        unit="fraction",
-        ge=0,
-        le=10,
-    )
-    data_lag_years: int = parameter(
-        0,
-        "How old the survey is when the procedure uses it. At 0, a season is set from the survey "
-        "of the winter just past.",
-        unit="years",
-        ge=0,
-        le=20,
-    )
-    perfect_information: bool = parameter(
-        False,
-        "Whether the procedure is told each January's true numbers, with no error or lag. Use it "
-        "as a yardstick for what the survey's error costs.",
-    )
-    implementation_error: float = parameter(
-        0.1,
-        "Standard deviation of the log of the catch taken over the catch allowed. For "
-        "fixed-rules, the error applies to the effort.",
-        source=ASSUMED,
-        ge=0,
-        le=2,
-    )
-
-    @model_validator(mode="after")
-    def _fields_fit_the_kind(self) -> Self:
-        if self.kind == "constant-exploitation" and self.rate is None:
-            refuse("rate", None, "given for a constant-exploitation procedure")
-        for name, kinds in _USED_BY.items():
-            if getattr(self, name) is not None and self.kind not in kinds:
-                refuse(name, getattr(self, name), f"left out: only {' and '.join(kinds)} use it")
-        if self.limits == "effort" and self.max_catch_change is not None:
-            refuse("max_catch_change", self.max_catch_change, "left out when limits is effort")
-        return self
 
 
 DEFAULT_PROCEDURES = [
@@ -165,7 +55,7 @@ DEFAULT_PROCEDURES = [
 ]
 
 
-class ManagementRequest(Dynamics, BayRequest):
+class ManagementRequest(Dynamics, AdviceRequest):
     """Runs each procedure under each operating model, with the same random deviations."""
 
     procedures: list[Procedure] = parameter(
@@ -201,16 +91,24 @@ class ManagementRequest(Dynamics, BayRequest):
     )
     replicates: int = parameter(
         100,
-        "The number of simulated runs of each procedure under each operating model.",
+        "The number of runs of each procedure under each operating model. Each has its own draw of "
+        "the fit.",
         ge=1,
         le=10**7,
     )
-    crabs: int = parameter(
-        3000,
-        "The number of simulated crabs that stand for the stock each January, whatever its size.",
+    crabs: int | None = parameter(
+        None,
+        "Has no effect, since the Bay holds expected numbers and not simulated crabs.",
         unit="crabs",
         ge=100,
         le=200_000,
+    )
+    acceptable_risk: float = parameter(
+        0.1,
+        "The share of winters below the threshold that is acceptable, under the worst operating "
+        "model. The answer names the procedure with the most catch within it.",
+        ge=0,
+        le=1,
     )
     died_out_millions: float = parameter(
         0.1,
@@ -275,7 +173,9 @@ class Tradeoff(_Trial):
         "The share of winters in which the survey's count of adult females is below the threshold."
     )
     adult_females_millions: float = column(
-        "Mean true number of adult females in the January after each season.", unit="millions"
+        "Mean adult females in the January after each season, as a survey with no error would "
+        "count them.",
+        unit="millions",
     )
     is_unbeaten: bool = column(
         "True if no other procedure is at least as good on both catch and risk, and better on one."
@@ -322,59 +222,72 @@ class RunYear(_Trial):
         "The year of a January and of the season that follows it. The last year of a run has no "
         "season."
     )
-    crabs_millions: float = column("All crabs alive in January.", unit="millions")
+    crabs_millions: float = column(
+        "All crabs alive in January, whether the survey would see them or not.", unit="millions"
+    )
     recruits_millions: float | None = column(
         "The true number of new juveniles that join the stock in January; null in the first year.",
         unit="millions",
     )
     adult_females_millions: float = column(
-        "The true number of females of 60 mm or more in January.", unit="millions"
+        "Adult females in January, as a survey with no sampling error would count them.",
+        unit="millions",
     )
     adult_males_millions: float = column(
-        "The true number of males of 60 mm or more in January.", unit="millions"
+        "Adult males in January, as a survey with no sampling error would count them.",
+        unit="millions",
     )
     counted_females_millions: float = column(
-        "The survey's count of adult females, with its error.", unit="millions"
+        "The survey's count of adult females.", unit="millions"
     )
-    counted_juveniles_millions: float = column(
-        "The survey's count of juveniles, with its catchability and error.", unit="millions"
-    )
+    counted_juveniles_millions: float = column("The survey's count of juveniles.", unit="millions")
     sperm_per_female: float | None = column(
-        "Mean sperm stored by a mature female in January.", unit="sperm"
+        "Mean sperm held by the females that matured in the year before.", unit="sperm"
     )
     fertilised_share: float | None = column(
-        "The share of their eggs that January's mature females have the sperm to fertilise.",
-        unit="fraction",
+        "The share of the coming summer's eggs that this sperm can fertilise.", unit="fraction"
     )
     female_catch_asked_millions: float | None = column(
-        "The female catch that the procedure allowed, after implementation error.", unit="millions"
+        "The female catch that the procedure allowed, with implementation error; null where it set "
+        "an effort.",
+        unit="millions",
     )
     female_catch_millions: float | None = column(
-        "The number of females caught in the season.", unit="millions"
+        "The female catch that was taken.", unit="millions"
     )
     female_exploitation: float | None = column(
-        "The season's female catch divided by the true number of females alive in January.",
+        "The female catch ÷ (adult females + half the juveniles ÷ 0.4), as a survey with no "
+        "sampling error would count them.",
         unit="fraction",
     )
     male_exploitation: float | None = column(
-        "The season's male catch, commercial and recreational, divided by the true number of "
-        "males alive in January.",
+        "The male catch, commercial and recreational, divided by all males alive in January.",
         unit="fraction",
     )
-    catch_millions: float | None = column(
-        "The number of crabs in the season's commercial catch, of both sexes.", unit="millions"
-    )
-    catch_million_lb: float | None = column(
-        "Weight of the season's commercial catch, of both sexes.", unit="million lb"
-    )
+    catch_millions: float | None = column("The commercial catch of both sexes.", unit="millions")
+    catch_million_lb: float | None = column("Weight of the commercial catch.", unit="million lb")
     recreational_catch_millions: float | None = column(
-        "The number of crabs in the season's recreational catch, all of them males.",
-        unit="millions",
+        "The recreational catch, which is all of males.", unit="millions"
     )
     natural_deaths_millions: float | None = column(
-        "The number of crabs that died of natural causes in the year, including the winter loss "
-        "of males.",
+        "Crabs that died of natural causes in the year, losses included.", unit="millions"
+    )
+    females_millions: float = column(
+        "All females alive in January, of every size, whether the survey would see them or not.",
         unit="millions",
+    )
+    counted_males_millions: float = column("The survey's count of adult males.", unit="millions")
+    female_catch_allowed_millions: float | None = column(
+        "The female catch that the procedure allowed, before implementation error; null where it "
+        "set an effort.",
+        unit="millions",
+    )
+    value_million_dollars: float | None = column(
+        "Dockside value of the commercial catch.", unit="million $"
+    )
+    eggs: float | None = column("Fertilised eggs laid in the summer.", unit="eggs")
+    step: int | None = column(
+        "The step of a procedure of triggers that set the season, counted from 1."
     )
 
 
@@ -395,17 +308,22 @@ class ReplicateValue(_Trial):
 class OperatingModelUsed:
     operating_model: str = column("The name of the operating model.")
     natural_mortality: float = column(
-        "Mean instantaneous natural mortality, about which the years vary.", unit="per year"
+        "Natural mortality of mature females: the median over the draws.", unit="per year"
     )
     molt_speed: float = column(
-        "How fast crabs grow: the degree-days needed to molt are divided by this."
+        "How fast crabs grow: the degree-days needed to molt are divided by this. It is the median "
+        "over the draws."
     )
     recruitment_form: RecruitmentForm = column(
         "The form of the curve that gives juveniles from fertilised eggs."
     )
     mean_juveniles_millions: float = column(
-        "The survey count of juveniles that the recruitment curve gives at mean_spawners_millions.",
+        "The survey count of juveniles that the recruitment curve gives at mean_spawners_millions, "
+        "in the long term.",
         unit="millions",
+    )
+    first_juveniles_millions: float = column(
+        "The level of recruitment that the run starts from, as a survey count.", unit="millions"
     )
     mean_spawners_millions: float = column(
         "The survey count of adult females at which the recruitment curve gives "
@@ -419,9 +337,32 @@ class OperatingModelUsed:
     sperm_needed_per_egg: float = column(
         "The sperm that a female needs for each egg in order to fertilise a whole brood."
     )
-    male_effort: float = column(
-        "Fishing mortality on males, as a multiple of the daily rates on females."
+    male_effort: float = column("What multiplies the fleets' fitted effort on males.")
+
+
+@row
+class StepShare(_Trial):
+    step: int = column("The step of a procedure of triggers, counted from 1.")
+    share_of_seasons: float = column("The share of seasons that the step set.", unit="fraction")
+    low: float | None = column("Lower end of the confidence interval on the step's share.")
+    high: float | None = column("Upper end of the confidence interval on the step's share.")
+
+
+@row
+class TunedValue:
+    procedure: str = column("The name of the procedure that was tuned.")
+    value: float = column("A value that the search tried.")
+    catch_million_lb: float = column(
+        "Mean yearly catch at that value, over all the operating models.", unit="million lb"
     )
+    probability_below_threshold: float = column(
+        "The share of winters below the threshold at that value, under the worst operating model."
+    )
+    is_chosen: bool = column(
+        "True for the safe value with the most catch. If no value is safe, none is chosen."
+    )
+    field: Tuned = column("The field of the procedure that the value is for.")
+    worst_operating_model: str = column("The operating model with the most risk at that value.")
 
 
 class ManagementResult(BayResult):
@@ -431,6 +372,12 @@ class ManagementResult(BayResult):
     )
     differences: list[Performance] = column(
         "Each later procedure's metrics minus the first procedure's, paired by replicate."
+    )
+    tuning: list[TunedValue] = column(
+        "Each value that a search tried. Its replicates are not those of the other tables."
+    )
+    steps: list[StepShare] = column(
+        "How often each step of a procedure of triggers set the season."
     )
     projections: list[Projection] = column(
         "Yearly means and percentiles of the stock, the survey's counts and the catch."

@@ -1,32 +1,119 @@
 """`season-outlook`: what each change to the rules does to this year's catch and next winter."""
 
-from dataclasses import dataclass
-from typing import Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from api_schemas.assessment import AssessmentSettings
-from api_schemas.base import Name, Schema, column, parameter, refuse, refuse_repeats, row
-from api_schemas.bay import ASSUMED, BayRequest, BayResult, SurveyCount
-from api_schemas.harvest import RuleChange, RuleChanges, Sex, Shell
+from api_schemas.base import Name, Schema, column, parameter, refuse, refuse_repeats
+from api_schemas.bay import AdviceRequest, BayResult, SurveyCount
+from api_schemas.bay_fit import LandingsSource
+from api_schemas.harvest import Sex
+from api_schemas.measures import BayChange, Loss, Measures
+from api_schemas.outlook_tables import (
+    BushelLimitEffect,
+    FleetCatch,
+    FleetSexCatch,
+    ModelForecast,
+    MonthlyCatch,
+    OpenSpell,
+    OptionCatch,
+    OptionOutlook,
+    OptionSummary,
+    QuotaOutcome,
+    SexCatch,
+    ShellCatch,
+    Solution,
+    Varied,
+    WeekSaving,
+)
 from api_schemas.presets import DEFAULT_PRESET, Baseline
 
 BASELINE = "baseline"
 
+Aim = Literal[
+    "catch_lb",
+    "female_catch_lb",
+    "male_catch_lb",
+    "value_dollars",
+    "adult_females",
+    "eggs",
+    "next_year_eggs",
+]
+AIMS_OF_FLEETS: tuple[Aim, ...] = ("catch_lb", "female_catch_lb", "male_catch_lb", "value_dollars")
 
-class Option(RuleChanges):
-    """A proposal, written as changes to the baseline. The baseline's daily rates are held."""
+
+class Solve(Schema):
+    """Finds the value of one field of the option's last change that meets an aim."""
+
+    vary: Varied = parameter(
+        ..., "The field of the option's last change to find. Any value given for it is replaced."
+    )
+    quantity: Aim = parameter(
+        ...,
+        "What the aim is for: this season's catch or its value, next winter's adult females, or "
+        "the eggs of this summer or the next.",
+    )
+    change_percent: float = parameter(
+        ...,
+        "The change from the baseline to aim for. An aim of 0 finds the offset that makes the "
+        "option's other measures neutral.",
+        unit="%",
+        ge=-100,
+        le=1000,
+    )
+    each_fleet: bool = parameter(
+        False,
+        "Gives each fleet the value that changes its own catch by that much, all at once. That is "
+        "how the states share a cut.",
+    )
+
+    @model_validator(mode="after")
+    def _fleets_own_a_catch(self) -> Self:
+        if self.each_fleet and self.quantity not in AIMS_OF_FLEETS:
+            allowed = (
+                f"one of {', '.join(AIMS_OF_FLEETS)} with each_fleet: a fleet has only a catch"
+            )
+            refuse("quantity", self.quantity, allowed)
+        return self
+
+
+class Option(Measures):
+    """A proposal, written as changes to the baseline. It holds for twelve months from
+    effective_from, at the baseline's effort.
+    """
 
     name: Name = parameter(..., "The option's name, which labels its rows in every table.")
+    solve: Solve | None = parameter(
+        None, "Finds one value of the last change, so that the option meets an aim."
+    )
+
+    @model_validator(mode="after")
+    def _something_to_vary(self) -> Self:
+        if self.solve is None:
+            return self
+        if not self.changes:
+            allowed = (
+                'a list of at least one change, such as [{"sex": "female"}], for solve to vary'
+            )
+            refuse("changes", [], allowed)
+        rivals = {"close_early_days": "closes", "delay_opening_days": "opens"}
+        rival, last = rivals.get(self.solve.vary), self.changes[-1]
+        if rival and getattr(last, rival) is not None:
+            allowed = f"left out when solve varies {self.solve.vary}; give it in an earlier change"
+            refuse(f"changes[{len(self.changes) - 1}].{rival}", getattr(last, rival), allowed)
+        return self
 
 
 class Landing(Schema):
-    """What one fleet lands of one sex under the baseline."""
+    """What one fleet lands under the baseline."""
 
     fleet: Name = parameter(
         ..., "The fleet that lands this catch. It must be one of the baseline's fleets."
     )
-    sex: Sex = parameter(..., "The sex of the crabs landed.")
+    sex: Sex | None = parameter(
+        None, "The sex of the crabs landed. Leave it out for both together."
+    )
     month: int | None = parameter(
         None,
         "The month of the landings, where January is 1. Leave it out to give the whole season's.",
@@ -35,30 +122,38 @@ class Landing(Schema):
     )
     catch_lb: float | None = parameter(
         None,
-        "The weight landed, where 0 means no fishing. Null, like a missing row, means not known: "
-        "females are then fished at the rates that female_exploitation gives, and males at the "
-        "females' rates.",
+        "The weight landed, where 0 means no fishing. Null, like a missing row, means not known.",
         unit="lb",
         ge=0,
         le=1e12,
     )
 
 
+def _list_or_dataset(given: Any) -> str:
+    return "LandingsSource" if isinstance(given, dict | LandingsSource) else "list"
+
+
+_Landings = Annotated[
+    Annotated[Annotated[list[Landing], Field(max_length=480)], Tag("list")]
+    | Annotated[LandingsSource, Tag("LandingsSource")],
+    Discriminator(_list_or_dataset),
+]
+
 DEFAULT_OPTIONS = [
-    Option(name="open two weeks later", changes=[RuleChange(delay_opening_days=14)]),
+    Option(name="open two weeks later", changes=[BayChange(delay_opening_days=14)]),
     Option(
         name="a tenth less effort on females from July",
         effective_from="07-01",
-        changes=[RuleChange(sex="female", effort_multiplier=0.9)],
+        changes=[BayChange(sex="female", effort_multiplier=0.9)],
     ),
     Option(
         name="no females for a week in October",
-        changes=[RuleChange(sex="female", closed_from="10-01", closed_to="10-07")],
+        changes=[BayChange(sex="female", closed_from="10-01", closed_to="10-07")],
     ),
 ]
 
 
-class OutlookRequest(BayRequest):
+class OutlookRequest(AdviceRequest):
     """One season, from that winter's survey, under the baseline and under each option."""
 
     options: list[Option] = parameter(
@@ -73,46 +168,50 @@ class OutlookRequest(BayRequest):
     )
     female_exploitation: float | None = parameter(
         None,
-        "The share of females caught under the baseline: the female catch divided by all females "
-        "alive in January, juveniles included. By default, the mean of the last three values that "
-        "the survey reports.",
+        "The committee's exploitation under the baseline: the female catch ÷ (adult females "
+        "counted + half the juveniles counted ÷ 0.4). It sets the effort on both sexes, and is no "
+        "evidence about the stock. Left out, the fleets fish at the effort that the record shows.",
         unit="fraction",
         ge=0,
         le=1,
     )
-    landings: list[Landing] = parameter(
+    landings: _Landings = parameter(
         [],
-        "The pounds landed under the baseline, by fleet, sex and month. Where given, they set the "
-        "fishing rates in place of female_exploitation.",
-        max_length=480,
+        "The pounds landed in this season under the baseline, as rows or as an uploaded dataset. "
+        "They are evidence about the stock, and set the effort of their fleet, sex and month.",
     )
-    bushel_lb: float = parameter(
-        40.0, "The weight of a bushel.", unit="lb", source=ASSUMED, ge=1, le=200
+    losses: list[Loss] = parameter(
+        [],
+        "Deaths in this calendar year beyond the usual ones. They move the baseline too.",
+        max_length=50,
     )
-    catch_log_sd: float = parameter(
-        0.27,
-        "Standard deviation of the log of real over simulated pounds landed. It widens the "
-        "intervals on catch wherever landings are not given.",
-        source="The simulated Bay's hindcast of 1990-2019",
+    include_savings: bool = parameter(
+        False, "Also works out what closing each single week would cost and gain, as savings."
+    )
+    catch_log_sd: float | None = parameter(
+        None,
+        "Standard deviation of the log of the error in a season's reported pounds. It widens the "
+        "intervals on catch wherever landings are not given. Left out, it is fitted.",
         ge=0,
         le=2,
     )
     assessment: AssessmentSettings = parameter(
         AssessmentSettings(),
-        "Settings of the assessment model, which forecasts next winter's adult females under the "
-        "baseline.",
+        "Settings of the assessment model, whose forecast is shown beside the Bay's as a check.",
     )
     interval_level: float = parameter(
         0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
     )
-    crabs: int = parameter(
-        20_000,
-        "The number of simulated crabs in each replicate.",
+    crabs: int | None = parameter(
+        None,
+        "Has no effect, since the Bay holds expected numbers and not simulated crabs.",
         unit="crabs",
         ge=1000,
         le=200_000,
     )
-    replicates: int = parameter(25, "The number of simulated runs of each option.", ge=1, le=1000)
+    replicates: int = parameter(
+        200, "How many draws of the fit each option is run on.", ge=1, le=1000
+    )
 
     @model_validator(mode="after")
     def _no_repeats(self) -> Self:
@@ -121,220 +220,62 @@ class OutlookRequest(BayRequest):
                 refuse(f"options[{index}].name", BASELINE, "another name: that one is taken")
         refuse_repeats("options.name", (option.name for option in self.options))
         given: set[tuple[str, str, int]] = set()
-        for index, each in enumerate(self.landings):
+        for index, each in enumerate(self.landings if isinstance(self.landings, list) else []):
             months = [each.month] if each.month else range(1, 13)
-            cells = {(each.fleet, each.sex, month) for month in months}
+            sexes = [each.sex] if each.sex else ["male", "female"]
+            cells = {(each.fleet, sex, month) for sex in sexes for month in months}
             if cells & given:
-                allowed = f"a month that no other row gives for {each.fleet}'s {each.sex}s"
+                allowed = (
+                    f"a month that no other row gives for {each.fleet}'s {each.sex or 'crab'}s"
+                )
                 refuse(f"landings[{index}].month", each.month, allowed)
             given |= cells
         return self
 
 
-@row
-class OptionSummary:
-    option: str = column("The name of the option, or baseline for the unchanged rules.")
-    catch_lb: float = column("The commercial catch of all fleets and both sexes.", unit="lb")
-    catch_change_percent: float | None = column(
-        "Change in the weight of the commercial catch from the baseline.", unit="%"
-    )
-    adult_females_millions: float = column(
-        "Median forecast of next winter's survey count of adult females.", unit="millions"
-    )
-    females_change_percent: float | None = column(
-        "Change in next winter's adult females from the baseline.", unit="%"
-    )
-    probability_below_threshold: float = column(
-        "Probability that next winter's count of adult females is below the threshold."
-    )
-    female_exploitation: float | None = column(
-        "The season's female catch divided by all females alive in January.", unit="fraction"
-    )
-
-
-@row
-class OptionOutlook:
-    option: str = column("The name of the option, or baseline for the unchanged rules.")
-    adult_females_millions: float = column(
-        "Median forecast of next winter's survey count of adult females.", unit="millions"
-    )
-    low: float = column(
-        "Lower end of the forecast interval on next winter's adult females.", unit="millions"
-    )
-    high: float = column(
-        "Upper end of the forecast interval on next winter's adult females.", unit="millions"
-    )
-    change_percent: float | None = column(
-        "Change in next winter's adult females from the baseline, paired by replicate.", unit="%"
-    )
-    change_low: float | None = column(
-        "Lower end of the interval on the change in adult females, from simulation noise alone.",
-        unit="%",
-    )
-    change_high: float | None = column(
-        "Upper end of the interval on the change in adult females, from simulation noise alone.",
-        unit="%",
-    )
-    change_standard_error: float | None = column(
-        "Standard error of the change in adult females, from simulation noise alone.",
-        unit="percentage points",
-    )
-    probability_below_threshold: float = column(
-        "Probability that next winter's count of adult females is below the threshold."
-    )
-    probability_low: float | None = column(
-        "Lower end of the interval on the probability of being below the threshold, from "
-        "simulation noise alone."
-    )
-    probability_high: float | None = column(
-        "Upper end of the interval on the probability of being below the threshold, from "
-        "simulation noise alone."
-    )
-    probability_above_target: float = column(
-        "Probability that next winter's count of adult females is above the target."
-    )
-    female_exploitation: float | None = column(
-        "The season's female catch divided by all females alive in January.", unit="fraction"
-    )
-    female_exploitation_low: float | None = column(
-        "Lower end of the interval on female exploitation, from simulation noise alone.",
-        unit="fraction",
-    )
-    female_exploitation_high: float | None = column(
-        "Upper end of the interval on female exploitation, from simulation noise alone.",
-        unit="fraction",
-    )
-    male_exploitation: float | None = column(
-        "The season's male catch, commercial and recreational, divided by all males alive in "
-        "January.",
-        unit="fraction",
-    )
-    male_exploitation_low: float | None = column(
-        "Lower end of the interval on male exploitation, from simulation noise alone.",
-        unit="fraction",
-    )
-    male_exploitation_high: float | None = column(
-        "Upper end of the interval on male exploitation, from simulation noise alone.",
-        unit="fraction",
-    )
-
-
-@row
-class _Option:
-    option: str = column("The name of the option, or baseline for the unchanged rules.")
-
-
-@row
-class _Fleet(_Option):
-    fleet: str = column("The name of the fleet, as the baseline's calendar gives it.")
-
-
-@row
-class _Sex(_Fleet):
-    sex: Sex = column("The sex of the crabs fished.")
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Pounds:
-    catch_lb: float = column("Weight of the season's commercial catch.", unit="lb")
-    low: float = column(
-        "Lower end of the interval on the catch in pounds, from the hindcast's error and "
-        "simulation noise.",
-        unit="lb",
-    )
-    high: float = column(
-        "Upper end of the interval on the catch in pounds, from the hindcast's error and "
-        "simulation noise.",
-        unit="lb",
-    )
-    catch_bushels: float = column(
-        "The season's commercial catch, in bushels of bushel_lb pounds.", unit="bushels"
-    )
-    bushels_low: float = column(
-        "Lower end of the interval on the catch in bushels.", unit="bushels"
-    )
-    bushels_high: float = column(
-        "Upper end of the interval on the catch in bushels.", unit="bushels"
-    )
-    change_percent: float | None = column(
-        "Change in the weight of the catch from the baseline, paired by replicate.", unit="%"
-    )
-    change_low: float | None = column(
-        "Lower end of the interval on the change in catch, from simulation noise alone.", unit="%"
-    )
-    change_high: float | None = column(
-        "Upper end of the interval on the change in catch, from simulation noise alone.", unit="%"
-    )
-
-
-@row
-class OptionCatch(_Pounds, _Option):
-    pass
-
-
-@row
-class FleetCatch(_Pounds, _Fleet):
-    pass
-
-
-@row
-class FleetSexCatch(_Pounds, _Sex):
-    pass
-
-
-@row
-class MonthlyCatch(_Sex):
-    month: int = column("The month of the year, where January is 1.")
-    catch_lb: float = column("Weight of the month's commercial catch.", unit="lb")
-    daily_fishing_mortality: float = column(
-        "Mean instantaneous fishing mortality on the month's open days.", unit="per day"
-    )
-
-
-@row
-class OpenSpell(_Sex):
-    shell: Shell = column("The state of shell that the rule covers: hard, soft or peeler.")
-    opens: str = column("The first day of the open spell, as MM-DD.")
-    closes: str = column("The last day of the open spell, as MM-DD.")
-    mature: bool | None = column(
-        "True if only mature crabs may be taken, false if only immature ones, and null if both."
-    )
-    min_width_mm: float | None = column(
-        "The smallest legal carapace width; null if there is no minimum.", unit="mm"
-    )
-    max_width_mm: float | None = column(
-        "The largest legal carapace width; null if there is no maximum.", unit="mm"
-    )
-    relative_effort: float = column(
-        "Daily fishing effort in the open spell, as a multiple of the baseline's."
-    )
-
-
 class OutlookResult(BayResult):
     female_exploitation_asked: float | None = column(
-        "The female exploitation that the baseline was meant to reach; null where landings set "
-        "the fishing rates.",
+        "The female exploitation that the baseline was meant to reach; null where the record or "
+        "the landings set the effort.",
         unit="fraction",
     )
     female_exploitation_reached: float | None = column(
-        "The female exploitation that the baseline reached in the simulation.", unit="fraction"
+        "The female exploitation that the baseline reached, as a mean over the draws.",
+        unit="fraction",
     )
     summary: list[OptionSummary] = column(
-        "Each option's catch and next winter's adult females, on one line."
+        "Each option's catch, its value and next winter's adult females, on one line."
     )
     outlook: list[OptionOutlook] = column(
-        "Next winter's adult females and the season's exploitation under each option, with "
+        "Next winter's adults, the eggs and the season's exploitation under each option, with "
         "intervals."
     )
+    forecasts: list[ModelForecast] = column(
+        "The Bay's forecast of next winter's adult females, beside the simpler assessment's."
+    )
+    solutions: list[Solution] = column("The values that were found for the options with a solve.")
     catch: list[FleetSexCatch] = column("The season's catch by option, fleet and sex.")
     catch_by_fleet: list[FleetCatch] = column(
         "The season's catch by option and fleet, both sexes together."
     )
+    catch_by_sex: list[SexCatch] = column(
+        "The season's catch by option and sex, all fleets together."
+    )
     catch_by_option: list[OptionCatch] = column(
         "The season's catch by option, all fleets and both sexes together."
     )
+    catch_by_shell: list[ShellCatch] = column(
+        "The season's catch of hard crabs, soft crabs and peelers, by option, fleet and sex."
+    )
     catch_by_month: list[MonthlyCatch] = column(
         "Each month's catch and daily fishing mortality, by option, fleet and sex."
+    )
+    bushel_limits: list[BushelLimitEffect] = column(
+        "The share of the catch that each bushel limit keeps, by licence and period."
+    )
+    quotas: list[QuotaOutcome] = column("Whether and when each quota is landed.")
+    savings: list[WeekSaving] = column(
+        "What closing each single week would cost and gain, if include_savings is true."
     )
     calendar: list[OpenSpell] = column("The rules under each option, one row for each open spell.")
     survey: list[SurveyCount] = column(

@@ -6,13 +6,45 @@ from pydantic import Discriminator, Field, Tag, model_validator
 
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Regulation
+from api_schemas.places import Place
 
 
 class Fleet(Schema):
+    """Where a fleet fishes, and how hard."""
+
     name: Name = parameter(..., "The fleet's name, as the calendar's rules give it.")
+    catch_share: float | None = parameter(
+        None,
+        "The fleet's share of all the females caught, which is met by rescaling each fleet's "
+        "effort. Give it for every fleet, summing to 1, or for none, to keep the fit's efforts.",
+        unit="fraction",
+        ge=0,
+        le=1,
+    )
+    place: Place | None = parameter(
+        None,
+        "Where the fleet fishes. Left out, Maryland and the Potomac fish Maryland, Virginia fishes "
+        "Virginia, and a fleet of any other name fishes the whole Bay.",
+    )
+    effort_by_month: list[Annotated[float, Field(ge=0, le=1e12)]] | None = parameter(
+        None,
+        "The fleet's effort in each month from January, in any unit: only the proportions matter. "
+        "Left out, it is the fit's for the fleet's place.",
+        min_length=12,
+        max_length=12,
+    )
+
+    @model_validator(mode="after")
+    def _some_effort(self) -> Self:
+        if self.effort_by_month is not None and max(self.effort_by_month) < 1e-9:
+            refuse("effort_by_month", 0, "above zero in some month")
+        return self
+
+
+class PresetFleet(Fleet):
     catch_share: float = parameter(
         ...,
-        "The fleet's share of all the females caught. The fleets' shares must sum to 1.",
+        "About the share of all the females caught that the fleet takes at the fit's efforts.",
         unit="fraction",
         ge=0,
         le=1,
@@ -20,7 +52,7 @@ class Fleet(Schema):
 
 
 class Calendar(Schema):
-    """Who may take which crabs, and when. The model finds how hard the fleets must fish."""
+    """Who may take which crabs, and when. The fit says how hard the fleets fish."""
 
     name: Name | None = parameter(None, "A name for this calendar of rules.")
     description: str | None = parameter(
@@ -32,15 +64,15 @@ class Calendar(Schema):
     source: str | None = parameter(None, "Where the calendar's rules come from.", max_length=2000)
     fleets: list[Fleet] | None = parameter(
         None,
-        "The fleets, and each one's share of the female catch. Left out, the default preset's "
-        "shares are used if the rules name its fleets, and equal shares otherwise.",
+        "Where each fleet fishes, and its share of the female catch. Left out, or left as the "
+        "preset of this calendar's name has them, the fleets fish at the fit's efforts.",
         min_length=1,
         max_length=20,
     )
     rules: list[Regulation] | None = parameter(
         None,
         "Which crabs each fleet may take, and when. Left out, the default preset's rules are "
-        "used. Where one fleet's rules overlap, their rates add.",
+        "used. Rules of one fleet that overlap do not add: a crab may be taken on a day or not.",
         min_length=1,
         max_length=200,
     )
@@ -49,9 +81,11 @@ class Calendar(Schema):
     def _shares_make_a_whole(self) -> Self:
         if self.fleets:
             refuse_repeats("fleets.name", (fleet.name for fleet in self.fleets))
-            total = sum(fleet.catch_share for fleet in self.fleets)
-            if abs(total - 1) > 0.011:
-                refuse("fleets.catch_share", round(total, 6), "shares that sum to 1")
+            shares = [each.catch_share for each in self.fleets if each.catch_share is not None]
+            if 0 < len(shares) < len(self.fleets):
+                refuse("fleets.catch_share", None, "given for every fleet, or for none")
+            if shares and abs(sum(shares) - 1) > 0.011:
+                refuse("fleets.catch_share", round(sum(shares), 6), "shares that sum to 1")
         return self
 
 
@@ -64,7 +98,9 @@ class Preset(Calendar):
         ..., "When the preset's rules were in force. Agencies change them yearly."
     )
     source: str = parameter(..., "Where the preset's rules come from.")
-    fleets: list[Fleet] = parameter(..., "The fleets, and each one's share of the female catch.")
+    fleets: list[PresetFleet] = parameter(  # type: ignore[assignment]
+        ..., "The fleets, and about each one's share of the female catch."
+    )
     rules: list[Regulation] = parameter(..., "Which crabs each fleet may take, and when.")
 
 

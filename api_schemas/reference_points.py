@@ -8,7 +8,7 @@ from api_schemas.base import Schema, parameter, refuse
 
 _COMMITTEE = "Chesapeake Bay Stock Assessment Committee"
 _FEMALES = f"{_COMMITTEE}, as in force in 2021; the 2011 assessment had 215 and 70"
-_EXPLOITATION = f"{_COMMITTEE}, 2020 advisory report"
+_EXPLOITATION = f"{_COMMITTEE}, as in force in 2021; its report of 2020 had 0.255 and 0.34"
 _DATES = {
     "females_as_of": ("target_females_millions", "threshold_females_millions"),
     "exploitation_as_of": ("target_exploitation", "threshold_exploitation"),
@@ -44,7 +44,7 @@ class ReferencePoints(Schema):
         le=2200,
     )
     target_exploitation: float = parameter(
-        0.255,
+        0.28,
         "The share of females that management aims to have caught each year.",
         unit="fraction",
         source=_EXPLOITATION,
@@ -52,7 +52,7 @@ class ReferencePoints(Schema):
         le=1,
     )
     threshold_exploitation: float = parameter(
-        0.34,
+        0.37,
         "The female exploitation above which a season counts as overfishing.",
         unit="fraction",
         source=_EXPLOITATION,
@@ -60,7 +60,7 @@ class ReferencePoints(Schema):
         le=1,
     )
     exploitation_as_of: int | None = parameter(
-        2020,
+        2021,
         "A year in which the target and threshold for exploitation were in force. It becomes null "
         "if you change either and give no year.",
         ge=1800,
@@ -71,6 +71,10 @@ class ReferencePoints(Schema):
     @classmethod
     def _new_figures_do_not_take_old_dates(cls, given: Any) -> Any:
         if isinstance(given, dict):
+            threshold = given.get("threshold_exploitation")
+            # Such a threshold was above the default target of 2020, and so needed no target.
+            if isinstance(threshold, float) and 0.255 <= threshold < 0.28:
+                given = {"target_exploitation": 0.255} | given
             for date, names in _DATES.items():
                 defaults = {name: cls.model_fields[name].default for name in names}
                 if any(given.get(name, default) != default for name, default in defaults.items()):

@@ -21,6 +21,7 @@ from api_schemas.life_history import LifeHistoryRequest
 from api_schemas.management import ManagementRequest
 from api_schemas.outlook import OutlookRequest
 from api_schemas.population import PopulationRequest
+from api_schemas.reference_curve import ReferencePointsRequest
 from api_schemas.sperm_limitation import SpermLimitationRequest
 from api_schemas.stage_dynamics import StageDynamicsRequest
 
@@ -29,6 +30,7 @@ SIMULATIONS: dict[str, type[Request]] = {
     "sperm-limitation": SpermLimitationRequest,
     "season-outlook": OutlookRequest,
     "management": ManagementRequest,
+    "reference-points": ReferencePointsRequest,
     "stage-dynamics": StageDynamicsRequest,
     "cohorts": CohortsRequest,
     "life-history": LifeHistoryRequest,

@@ -66,7 +66,7 @@ class Years(Schema):
 
 class StockRecruitRequest(Request):
     survey: SurveySource = parameter(
-        SurveySource(), "The winter dredge survey. By default, the published figures of 1990-2020."
+        SurveySource(), "The winter dredge survey. By default, the published figures of 1990-2026."
     )
     pairs: list[Pair] | None = parameter(
         None,

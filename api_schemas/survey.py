@@ -42,7 +42,7 @@ class SurveyYear(Schema):
 
 
 class SurveySource(DatasetSource):
-    """An uploaded survey, or its rows. With neither, the published figures of 1990-2020."""
+    """An uploaded survey, or its rows. With neither, the published figures of 1990-2026."""
 
     kind: ClassVar[DatasetKind] = "survey"
 

@@ -4,12 +4,14 @@ from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import AnyModel
 from bluecrab.inputs.validation import nearest
 from bluecrab.models.assessment import ASSESSMENT
+from bluecrab.models.bay_fit import BAY_FIT
 from bluecrab.models.cohorts import COHORTS
 from bluecrab.models.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
 from bluecrab.models.life_history import LIFE_HISTORY
 from bluecrab.models.management import MANAGEMENT
 from bluecrab.models.outlook import SEASON_OUTLOOK
 from bluecrab.models.population import POPULATION
+from bluecrab.models.reference_points import REFERENCE_POINTS
 from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
 from bluecrab.models.sensitivity import SENSITIVITY
 from bluecrab.models.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
@@ -23,6 +25,8 @@ _IN_ORDER: list[AnyModel] = [
     POPULATION,
     SEASON_OUTLOOK,
     MANAGEMENT,
+    REFERENCE_POINTS,
+    BAY_FIT,
     SPERM_LIMITATION,
     STAGE_DYNAMICS,
     STAGE_SWEEP,

@@ -19,6 +19,7 @@ from bluecrab.readers.dataset import Dataset
 from bluecrab.results import tables
 from bluecrab.settings import Settings
 from bluecrab.store import Idempotency, Job, Store, StoredDataset
+from service.fits import with_fit_of_job
 from service.parsing import parse_json
 
 _PREVIEW_ROWS = 10
@@ -58,7 +59,11 @@ class Work:
             if earlier := self.store.jobs.replay(team, idempotency):
                 return earlier
 
+        request, fits = with_fit_of_job(request, self.store, team)
+
         def find_dataset(dataset_id: str) -> Dataset | None:
+            if dataset_id in fits:
+                return fits[dataset_id]
             stored = self.store.datasets.get(team, dataset_id)
             if stored and is_large(stored) and not may_be_slow:
                 raise NamesLargeDataset

@@ -8,3 +8,6 @@ def listed(items: Iterable[str], separator: str = ", ", *, most: int = 5) -> str
     items = list(items)
     more = [f"and {len(items) - most:,} more"] if len(items) > most else []
     return separator.join(items[:most] + more)
+
+
+NOT_OFFICIAL = "This is this project's own model. It is not the official stock assessment."

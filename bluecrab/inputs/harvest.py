@@ -4,35 +4,23 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.harvest import HarvestRule, Regulation, RuleChange, RuleChanges
 from bluecrab.common.arrays import Floats, Mask
+from bluecrab.common.sentences import listed
 from bluecrab.engine.season import Harvest
 from bluecrab.errors import InvalidRequest
+from bluecrab.inputs.season_dates import calendar_days, changed_dates, days_between
 
 UNNAMED_FLEET = "unnamed"
+_A_YEAR = 2024  # a leap year, which has every date
 
 
 def fleet_names(rules: Iterable[Regulation]) -> list[str]:
     """In the order in which the engine numbers them."""
     return list(dict.fromkeys(rule.fleet or UNNAMED_FLEET for rule in rules))
-
-
-@lru_cache(maxsize=64)
-def calendar_days(year: int) -> NDArray[np.str_]:
-    """Each day of the year as MM-DD, which sort in order."""
-    dates = np.arange(f"{year}-01-01", f"{year + 1}-01-01", dtype="datetime64[D]")
-    return np.array([text[5:] for text in dates.astype(str)])
-
-
-def days_between(first: str, last: str, year: int) -> Mask:
-    """Both included. If `last` comes before `first`, the span crosses New Year."""
-    days = calendar_days(year)
-    return (days >= first) & (days <= last) if first <= last else (days >= first) | (days <= last)
 
 
 def harvest(rule: Regulation, fleets: Sequence[str], daily_rate: Floats) -> Harvest:
@@ -56,7 +44,7 @@ def daily_rates(rule: HarvestRule, year: int) -> Floats:
 
 
 def matches_a_rule(change: RuleChange, rules: Sequence[Regulation]) -> bool:
-    return any(_matches(change, rule.fleet or UNNAMED_FLEET, rule) for rule in rules)
+    return any(matches(change, rule.fleet or UNNAMED_FLEET, rule) for rule in rules)
 
 
 def check_changes(changes: Sequence[RuleChange], rules: Sequence[Regulation], field: str) -> None:
@@ -96,13 +84,15 @@ def apply_changes(
     for indices in seasons.values():
         before = [harvests[index] for index in indices]
         fleet = fleets[before[0].fleet]
-        changes = [change for change in option.changes if _matches(change, fleet, before[0])]
+        changes = [change for change in option.changes if matches(change, fleet, before[0])]
         if not changes:
             continue
-        rates = _changed_rates(before, changes, option.effort_displaced, in_force, year)
+        displaced = option.effort_displaced
+        rates = _changed_rates(before, changes, displaced, in_force, year, is_first_year)
         for index, old, rate in zip(indices, before, rates, strict=True):
-            new = _with_width_limits(old, changes)
-            if new is old:
+            least_mm, most_mm = changed_widths(old.min_width_mm, old.max_width_mm, changes)
+            new = replace(old, min_width_mm=least_mm, max_width_mm=most_mm)
+            if (least_mm, most_mm) == (old.min_width_mm, old.max_width_mm):
                 parts[index] = [replace(old, daily_rate=np.where(in_force, rate, old.daily_rate))]
             else:
                 earlier = replace(old, daily_rate=old.daily_rate * ~in_force)
@@ -110,7 +100,8 @@ def apply_changes(
     return [each for part in parts for each in part]
 
 
-def _matches(change: RuleChange, fleet: str, rule: Regulation | Harvest) -> bool:
+def matches(change: RuleChange, fleet: str, rule: Regulation | Harvest) -> bool:
+    """Whether `change` applies to a rule of `fleet`."""
     return (
         change.fleet in (None, fleet)
         and change.sex in (None, rule.sex)
@@ -118,14 +109,14 @@ def _matches(change: RuleChange, fleet: str, rule: Regulation | Harvest) -> bool
     )
 
 
-def _with_width_limits(old: Harvest, changes: Sequence[RuleChange]) -> Harvest:
-    new = old
+def changed_widths(
+    least_mm: float | None, most_mm: float | None, changes: Iterable[RuleChange]
+) -> tuple[float, float]:
+    """A rule's width limits after the changes; 0 and infinity where it has none."""
     for change in changes:
-        if change.min_width_mm is not None:
-            new = replace(new, min_width_mm=change.min_width_mm)
-        if change.max_width_mm is not None:
-            new = replace(new, max_width_mm=change.max_width_mm)
-    return new
+        least_mm = least_mm if change.min_width_mm is None else change.min_width_mm
+        most_mm = most_mm if change.max_width_mm is None else change.max_width_mm
+    return least_mm or 0.0, most_mm or math.inf
 
 
 def _changed_rates(
@@ -134,56 +125,49 @@ def _changed_rates(
     displaced: float,
     in_force: Mask,
     year: int,
+    is_first_year: bool,
 ) -> Floats:
     """[rule, day]"""
     rates = np.array([each.daily_rate for each in season])
-    is_open = np.asarray(rates.any(axis=0))
-    if not is_open.any():
-        return rates
-    opening, closing = _season_ends(is_open)
-    closed = np.zeros_like(is_open)
-    start, stop = opening, closing
-    for change in changes:
-        rates *= 1.0 if change.effort_multiplier is None else change.effort_multiplier
-        start = _day_near(change.opens, opening, closing, year, "left") if change.opens else start
-        stop = _day_near(change.closes, opening, closing, year, "right") if change.closes else stop
-        if change.opens and change.closes:  # read as a rule's are
-            stop = start + int(days_between(change.opens, change.closes, year).sum()) - 1
-        start += change.delay_opening_days or 0
-        stop -= change.close_early_days or 0
-        if change.closed_from and change.closed_to:
-            closed |= days_between(change.closed_from, change.closed_to, year)
-
-    # Days gained are fished as the nearest day of the old season was.
-    days = len(is_open)
-    added = [day for day in range(start, stop + 1) if (day - opening) % days > closing - opening]
-    for day in added:
-        rates[:, day % days] = rates[:, min(max(day, opening), closing) % days]
-    closed |= ~np.isin(np.arange(days), np.arange(start, stop + 1) % days)
-
-    lost, left = rates[:, in_force & closed].sum(), rates[:, in_force & ~closed].sum()
-    return np.asarray(rates * ~closed * (1 + displaced * lost / left if left else 1.0))
+    dates = changed_dates(np.asarray(rates.any(axis=0)), changes, year)
+    is_open = dates.is_open & ~(dates.is_carried_over & is_first_year)
+    rates = rates * effort_multiplier(changes)
+    daily = rates.sum(axis=0)
+    gain = displacement(daily, daily[dates.like], is_open, in_force, displaced)
+    return np.asarray(rates[:, dates.like] * is_open * gain)
 
 
-def _season_ends(is_open: Mask) -> tuple[int, int]:
-    """The days after and before the longest closed spell, from 0.
+def effort_multiplier(changes: Iterable[RuleChange]) -> float:
+    return math.prod(c.effort_multiplier for c in changes if c.effort_multiplier is not None)
 
-    In a season that crosses New Year, the second is counted on into the next year.
+
+def displacement(
+    before: Floats, after: Floats, is_open: Mask, in_force: Mask, displaced: float
+) -> float:
+    """What multiplies the effort of the days left open, when a share of the lost effort moves.
+
+    `before` and `after` are each day's effort under the old dates, and if open under the new.
     """
-    open_days = np.flatnonzero(is_open)
-    first = int(np.argmax(np.diff(open_days, prepend=open_days[-1] - len(is_open))))
-    return int(open_days[first]), int(open_days[first - 1]) + (len(is_open) if first else 0)
+    lost, left = before[in_force & ~is_open].sum(), after[in_force & is_open].sum()
+    return float(1 + displaced * lost / left) if left else 1.0
 
 
-def _day_near(calendar_day: str, opening: int, closing: int, year: int, side: str) -> int:
-    """The first day from `calendar_day` ("left") or the last up to it ("right"), from 0.
-
-    It is taken in this year or the next, whichever is nearer the season's middle. But a season
-    within one year always opens in that year.
-    """
-    days = calendar_days(year)
-    day = int((days < calendar_day).sum() if side == "left" else (days <= calendar_day).sum() - 1)
-    may_be_next_year = side == "right" or closing >= len(days)
-    if may_be_next_year and (opening + closing) / 2 - day > len(days) / 2:
-        return day + len(days)
-    return day
+def emptied_seasons(name: str, option: RuleChanges, rules: Sequence[Regulation]) -> list[str]:
+    """A warning if the option called `name` leaves a season with no day, or no legal crab."""
+    seasons: dict[tuple[str, str, str], list[Regulation]] = defaultdict(list)
+    for rule in rules:
+        seasons[rule.fleet or UNNAMED_FLEET, rule.sex, rule.shell].append(rule)
+    emptied = []
+    for (fleet, sex, shell), season in seasons.items():
+        changes = [change for change in option.changes if matches(change, fleet, season[0])]
+        was_open = np.any([days_between(r.opens, r.closes, _A_YEAR) for r in season], axis=0)
+        limits = (changed_widths(r.min_width_mm, r.max_width_mm, changes) for r in season)
+        has_crabs = any(least < most for least, most in limits)
+        if changes and not (has_crabs and changed_dates(was_open, changes, _A_YEAR).is_open.any()):
+            whose = "" if fleet == UNNAMED_FLEET else f"{fleet}'s "
+            emptied.append(f"{whose}{sex} {shell} crabs")
+    warning = (
+        f"“{name}” closes the whole season for {listed(emptied)}: its dates leave no open day, or "
+        "its size limits no legal crab. Check that this was meant."
+    )
+    return [warning] if emptied else []

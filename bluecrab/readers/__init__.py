@@ -11,6 +11,7 @@ from api_schemas.datasets import DatasetKind, HowRead, ReadOptions
 from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.dataset import Dataset, Origin
 from bluecrab.readers.errors import NothingToRead, listed, quoted
+from bluecrab.readers.fit import read_fit
 from bluecrab.readers.headers import column_name
 from bluecrab.readers.landings import read_landings
 from bluecrab.readers.layouts import recognise
@@ -56,7 +57,8 @@ def read(
 
     Args:
         data: The file's bytes: text or a workbook, plain or packed.
-        kind: What the file should hold: temperature, wind, survey, landings, trips, or any table.
+        kind: What the file should hold: temperature, wind, survey, landings, trips, any table,
+            or a fit, which is the JSON of a result of `bay-fit`.
         options: The user's choices, such as a sheet or a unit, where the file leaves them open.
         name: What results are to call the file.
         max_unpacked_bytes: The most that a packed file may hold once it is unpacked.
@@ -65,6 +67,8 @@ def read(
         UnreadableFile: The file cannot be read without guessing, or is too large
             (`FileTooLarge`). No bytes cause any other error.
     """
+    if kind == "fit":
+        return Reading(read_fit(data, name), HowRead(layout="bay-fit", columns=[], dropped=[]), [])
     reading = _read_sheets(grids(data, options.sheet, max_unpacked_bytes), kind, options)
     origin = replace(reading.dataset.origin, name=name, warnings=reading.warnings)
     return replace(reading, dataset=replace(reading.dataset, origin=origin))

@@ -1,7 +1,7 @@
 """Means over replicates, and how far to trust them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -31,6 +31,32 @@ class Mean:
         mean, error = float(values.mean()), float(values.std(ddof=1)) / math.sqrt(len(values))
         margin = critical_value(level, len(values) - 1) * error
         return cls(mean, error, mean - margin, mean + margin)
+
+    @classmethod
+    def of_shares(cls, values: Floats, level: float = INTERVAL_LEVEL) -> Self:
+        """For values from 0 to 1, with Wilson's interval, which stays within those ends.
+
+        A replicate that is a share of many years says more than one yes or no, so the interval is
+        that of as many yes-or-no trials as would give the same standard error.
+        """
+        plain, replicates = cls.of(values, level), int(np.count_nonzero(~np.isnan(values)))
+        if plain.value is None or plain.standard_error is None:
+            return plain
+        share = min(max(plain.value, 0), 1)
+        if plain.standard_error < 1e-12 and 0 < share < 1:
+            return plain.within(0, 1)
+        trials = max(share * (1 - share) / max(plain.standard_error, 1e-12) ** 2, replicates - 1)
+        spread = critical_value(level, replicates - 1) ** 2 / trials
+        middle = (share + spread / 2) / (1 + spread)
+        margin = math.sqrt(spread * (share * (1 - share) + spread / 4)) / (1 + spread)
+        low, high = min(middle - margin, share), max(middle + margin, share)
+        return cls(share, plain.standard_error, low, high).within(0, 1)
+
+    def within(self, least: float, most: float) -> Self:
+        """With the interval cut to what is possible."""
+        if self.low is None or self.high is None:
+            return self
+        return replace(self, low=max(self.low, least), high=min(self.high, most))
 
 
 def percentiles(values: Floats, *percents: float) -> list[float | None]:

@@ -1,16 +1,18 @@
 """Asks a service that has just started one real question, as any client would."""
 
+import re
+import textwrap
 from contextlib import suppress
+from typing import Any
 
 import httpx
 
 from bluecrab.catalogue import find_model
-from service.cli.display import show_result
-from service.cli.errors import say
+from service.cli.errors import printable, say
 
 
 def show_example(url: str, needs_key: bool) -> None:
-    model = find_model("population")
+    model = find_model("season-outlook")
     example = model.examples[0]
     with suppress(httpx.TransportError, BrokenPipeError):  # the service, or our reader, stopped
         if needs_key:
@@ -25,13 +27,20 @@ def show_example(url: str, needs_key: bool) -> None:
                 if reply.is_success:
                     reply = _await_result(client, reply.json()["links"]["result"])
             if reply.is_success:
-                show_result(model, reply.json())
-                print(f"The whole result: {reply.url}")
+                _read_out(reply.json())
+                print(f"\nThe whole result: {reply.url}")
             else:
                 say(f"The example was not answered. {reply.json()['detail']}")
         print(
             f"\nbluecrab is at {url} and its reference at {url}/docs. Ctrl-C stops it.", flush=True
         )
+
+
+def _read_out(result: dict[str, Any]) -> None:
+    """The answer, a sentence to a line, and then the warnings."""
+    sentences = re.split(r"(?<=\.) (?=[A-Z“])", result["answer"])
+    for line in [*sentences, "", *(f"Warning: {each}" for each in result["warnings"])]:
+        print(textwrap.fill(printable(line), 100, subsequent_indent="  "))
 
 
 def _await_result(client: httpx.Client, address: str) -> httpx.Response:

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Response
 
 from api_schemas.pages import Page, Paging
 from api_schemas.presets import Preset
-from bluecrab.models.bay.presets import PRESETS
+from bluecrab.inputs.presets import PRESETS
 from bluecrab.store.requests import read_request
 from service.access import Team
 from service.context import Service

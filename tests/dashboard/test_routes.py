@@ -2,7 +2,7 @@
 
 import pytest
 
-from bluecrab.models.bay.presets import PRESETS
+from bluecrab.inputs.presets import PRESETS
 from tests.support.processes import Deployment
 
 

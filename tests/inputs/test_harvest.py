@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from api_schemas.harvest import HarvestRule, RuleChanges
-from bluecrab.inputs.harvest import apply_changes, calendar_days, daily_rates, fleet_names, harvest
+from bluecrab.inputs.harvest import apply_changes, daily_rates, fleet_names, harvest
+from bluecrab.inputs.season_dates import calendar_days
 from tests.models.population.runs import rule
 
 RISING_LIMIT = [rule(closes="07-14", min_width_mm=127), rule(opens="07-15", min_width_mm=133)]

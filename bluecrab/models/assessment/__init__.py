@@ -4,10 +4,8 @@ from api_schemas.assessment import AssessmentRequest, AssessmentResult
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import Example, Model, Science, Size
 from bluecrab.inputs.case import Case
-from bluecrab.inputs.survey import survey_years
+from bluecrab.inputs.survey import survey_years, with_published_catches
 from bluecrab.models.assessment import charts, series
-
-NOT_OFFICIAL = "This is this project's own model. It is not the official stock assessment."
 
 
 def _size(case: Case[AssessmentRequest]) -> Size:
@@ -25,7 +23,8 @@ def _check(case: Case[AssessmentRequest]) -> AssessmentRequest:
     if request.year is not None and counted and not counted[0] <= request.year <= survey[-1].year:
         allowed = f"a year of the survey, from {counted[0]} to {survey[-1].year}"
         raise InvalidRequest.at("year", request.year, allowed)
-    rows = series.through(survey, request.year or counted[-1]) if counted else []
+    year = request.year or max(counted, default=0)
+    rows = series.through(with_published_catches(survey, year)[0], year) if counted else []
     recent, exploitation = series.recent_exploitation(rows), request.female_exploitation
     settings = series.checked_settings(rows, request.settings, exploitation)
     choices = (exploitation, rows[-1].female_exploitation, recent, settings.missing_exploitation)
@@ -50,7 +49,7 @@ ASSESSMENT = Model(
     request=AssessmentRequest,
     result=AssessmentResult,
     examples=[
-        Example("base", "The published survey of 1990-2020.", {}),
+        Example("base", "The published survey of 1990-2026.", {}),
         Example(
             "as-of-2014",
             "What could be said in 2014, with fishing at the target rate and that year's limits.",

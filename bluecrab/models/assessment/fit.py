@@ -19,7 +19,7 @@ from api_schemas.assessment import AssessmentSettings
 from api_schemas.survey import SurveyYear
 from bluecrab.models.assessment import kalman, series
 from bluecrab.models.assessment.kalman import Array, Belief, Parameters
-from bluecrab.models.assessment.posterior import effective_count, weighted_points
+from bluecrab.statistics.importance import effective_count, weighted_points
 
 _JUVENILE_PRIOR_LOG_SD = 2.0  # so wide that the counts alone decide their median
 _LEAST_LOG_SD = 0.005  # or counts with no scatter would have an unbounded likelihood

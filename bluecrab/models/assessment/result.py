@@ -16,10 +16,16 @@ from api_schemas.assessment import (
 )
 from api_schemas.reference_points import ReferencePoints
 from api_schemas.survey import SurveyYear
+from bluecrab.common.sentences import NOT_OFFICIAL
 from bluecrab.inputs.case import Case
-from bluecrab.inputs.survey import PUBLISHED_WARNING, is_published, survey_years
+from bluecrab.inputs.survey import (
+    PUBLISHED_WARNING,
+    is_published,
+    survey_years,
+    with_published_catches,
+)
 from bluecrab.inputs.survey_scale import NOT_JUDGED, can_be_judged
-from bluecrab.models.assessment import NOT_OFFICIAL, diagnostics, series
+from bluecrab.models.assessment import diagnostics, series
 from bluecrab.models.assessment.diagnostics import females_columns
 from bluecrab.models.assessment.fit import Assessment, LogNormal, YearFit, fit
 
@@ -32,7 +38,8 @@ def run(case: Case[AssessmentRequest]) -> AssessmentResult:
     year, exploitation = request.year, request.female_exploitation
     assert year is not None
     assert exploitation is not None
-    rows = series.through(survey_years(case, request.survey), year)
+    survey, filled_in = with_published_catches(survey_years(case, request.survey), year)
+    rows = series.through(survey, year)
     fitted = fit(rows, request.settings)
     forecast = fitted.forecast(exploitation)
     females = list(_status(rows[-1], fitted.adult_females, forecast, request))
@@ -50,6 +57,7 @@ def run(case: Case[AssessmentRequest]) -> AssessmentResult:
         assumptions=_assumptions(request, rows),
         warnings=[
             *([] if is_judged else [f"{NOT_JUDGED} {_OWN_LOWEST}"]),
+            *filled_in,
             *_warnings(request, fitted, residuals, scores),
         ],
         provenance=case.provenance,

@@ -2,9 +2,23 @@
 
 from api_schemas.management import ManagementRequest, ManagementResult
 from bluecrab.execution.model import Example, Model, Science
-from bluecrab.models.management import charts, plan
+from bluecrab.models.management import charts, preparation
 
 _CONTROL_RULE = {"kind": "control-rule"}
+_TRIGGERS = {
+    "name": "three steps",
+    "kind": "triggers",
+    "steps": [
+        {"when": [{"count": "adult_females", "below": 72.5}], "rate": 0.1},
+        {
+            "when": [{"count": "juveniles", "below": 150, "years": 2}],
+            "effort_multiplier": 0.8,
+            "changes": [{"sex": "female", "closes": "10-22"}],
+        },
+        {"effort_multiplier": 1},
+    ],
+    "tune": {"vary": "effort_multiplier", "low": 0.5, "high": 2},
+}
 
 
 def _science() -> Science[ManagementRequest, ManagementResult]:
@@ -18,9 +32,12 @@ def _science() -> Science[ManagementRequest, ManagementResult]:
 MANAGEMENT = Model(
     name="management",
     title="Is this rule safe for twenty years?",
-    description="Runs the Bay for decades: crabs molt, mate and spawn, a survey counts them with "
-    "error, and a procedure sets each season from the surveys alone. Compares procedures on catch "
-    "and risk, under several versions of the biology. It is not the official stock assessment.",
+    description=(
+        "Runs the fitted Bay for decades: crabs molt, mate and spawn, a survey counts them with "
+        "error, and a procedure sets each season from the surveys alone. Compares procedures on "
+        "catch and risk, under several versions of the biology. It is not the official stock "
+        "assessment."
+    ),
     source="This project's own model, on the crabs of Rains (2014) and Xu et al.'s recruitment.",
     request=ManagementRequest,
     result=ManagementResult,
@@ -30,6 +47,12 @@ MANAGEMENT = Model(
             "three-bays",
             "The same three, if recruitment stays low or natural mortality is higher.",
             {"operating_models": ["base", "low recruitment", "high mortality"], "replicates": 50},
+        ),
+        Example(
+            "triggers",
+            "A rule of three steps, with its effort in good years tuned to a risk of one winter "
+            "in ten.",
+            {"procedures": [_TRIGGERS], "replicates": 30, "years": 10},
         ),
         Example(
             "value-of-the-survey",
@@ -44,10 +67,10 @@ MANAGEMENT = Model(
             },
         ),
     ],
-    size=plan.size,
-    check=plan.check,
+    size=preparation.size,
+    check=preparation.check,
     science=_science,
-    headline_tables=("tradeoffs", "operating_models"),
+    headline_tables=("tradeoffs", "tuning", "steps", "operating_models"),
     headline_rows={"tradeoffs": {"period": "all"}},
     charts=charts.MANAGEMENT,
 )

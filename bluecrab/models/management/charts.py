@@ -133,4 +133,30 @@ def kobe(result: Stored) -> Chart:
     return chart.line(rows, "faint").dots(rows, 14).dots(last, 130)
 
 
-MANAGEMENT = [tradeoff, decision_table, females, catch, kobe]
+def tuning(result: Stored) -> Chart:
+    measures = {
+        "catch_million_lb": _DECIDERS["catch_million_lb"],
+        "percent": "Years below the threshold, in the worst case (%)",
+    }
+    tried = [
+        row | {"at": row["value"], "percent": 100 * row["probability_below_threshold"]}
+        for row in result.get("tuning", [])
+    ]
+    rows = gather(tried, measures)
+    return (
+        Chart(
+            "The search for the best safe value",
+            "Catch and risk at each value that was tried; the large dot is the one chosen.",
+            Axis("at", "The value tried"),
+            Axis("value", None, zero=True),
+            series="procedure",
+            panel="measure",
+            free="y",
+        )
+        .line(rows)
+        .dots(rows, 24)
+        .dots(where(rows, is_chosen=True), 140)
+    )
+
+
+MANAGEMENT = [tradeoff, decision_table, tuning, females, catch, kobe]

@@ -1,199 +1,295 @@
-"""The closed loop: the survey sees the stock, the procedure sees the survey, the fleets fish."""
+"""The closed loop: the survey sees the stock, the procedure sees the survey, the fleets fish.
 
-import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+The order of a year:
+
+1. The survey counts January's stock, with error.
+2. The procedure is handed the records, and sets the season.
+3. The fleets carry that out, with error, while the Bay runs through its days.
+4. The summer's fertilised eggs give next January's juveniles.
+
+Many replicates go through each year side by side, and none affects another.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from api_schemas.bay import Bay
-from api_schemas.management import Procedure
-from api_schemas.operating_models import World
-from api_schemas.survey import SurveyYear
-from bluecrab.common.arrays import Counts, Floats
-from bluecrab.engine.draws import replicate_key, subkey
-from bluecrab.engine.season import FEMALE, MALE, Season
-from bluecrab.engine.tally import MG_PER_LB
-from bluecrab.models.bay.crabs import Crabs
-from bluecrab.models.bay.effort import Trials
-from bluecrab.models.bay.fishery import Fishery
-from bluecrab.models.bay.setting import January, has_both_counts
-from bluecrab.models.management.nature import Luck, Recruitment, Spawners, mean_one
-from bluecrab.models.management.procedures import Advice, Count
+from api_schemas.measures import Measures
+from api_schemas.procedures import Setting
+from bluecrab.bay import efforts
+from bluecrab.bay import stock as stocks
+from bluecrab.bay.efforts import YearAhead
+from bluecrab.bay.filtering import STATES
+from bluecrab.bay.grid import MALES
+from bluecrab.bay.quotas import Fished
+from bluecrab.bay.response import CRABS
+from bluecrab.bay.stock import ADULT_FEMALES, ADULT_MALES, JUVENILES
+from bluecrab.common.arrays import Floats, Indices
+from bluecrab.engine.season import FEMALE, MALE
+from bluecrab.inputs.bay_start import committee_females, paired_deviates, record_of
+from bluecrab.inputs.measure_checks import check_measures
+from bluecrab.models.management.deviations import Deviations, mean_one
+from bluecrab.models.management.fleets import SHORTFALL, Asked, Fleets
+from bluecrab.models.management.functions import Caller
+from bluecrab.models.management.history import COLUMNS, History
+from bluecrab.models.management.operating_model import level_drifts
+from bluecrab.models.management.preparation import measures_of
+from bluecrab.models.management.procedures import Advice, Records, advise
 
-# A trial this near is corrected once more, which leaves the catch within about 3% of its mark.
-_TOLERANCE = 0.25
+MOST_RECRUITS_MILLIONS = 1e9  # keeps an uncrowded stock finite
 
-Advise = Callable[[int, Sequence[Count], Sequence[float]], Advice]
+# About how the log of the female catch rises in a warm year. It only shortens the search for
+# effort.
+_MORE_CATCH_A_DEGREE = 0.08
 
-
-class Winter(NamedTuple):
-    crabs_millions: float
-    recruits_millions: float
-    females_millions: float
-    adult_females_millions: float
-    adult_males_millions: float
-    counted_females_millions: float
-    counted_juveniles_millions: float
-    sperm_per_female: float
-    fertilised_share: float
-
-
-class Fished(NamedTuple):
-    """What is undefined is NaN."""
-
-    female_catch_asked_millions: float
-    female_catch_millions: float
-    female_exploitation: float
-    male_exploitation: float
-    catch_millions: float
-    catch_million_lb: float
-    recreational_catch_millions: float
-    natural_deaths_millions: float
-    is_short: float
-    is_fallback: float
+# A search has replicates of its own, so that the rule that it finds is judged on others.
+REPORTED, SEARCHED = 0, 10
 
 
-COLUMNS = (*Winter._fields, *Fished._fields)
-_NO_SEASON = (math.nan,) * len(Fished._fields)
+def run_loop(fleets: Fleets, replicates: range, stream: int = REPORTED) -> Floats:
+    """[replicate, January, column]. The last January has no season. What is undefined is NaN."""
+    loop = _Loop(fleets, replicates, stream)
+    for turn in range(loop.years):
+        loop.survey(turn)
+        loop.fish(turn, loop.advise(turn))
+        loop.recruit(turn)
+    loop.survey(loop.years)
+    return np.stack([loop.history[name] for name in COLUMNS], axis=-1)
 
 
-class Fleets(NamedTuple):
-    """A procedure's calendar, ready to fish."""
+class _Loop:
+    def __init__(self, fleets: Fleets, replicates: range, stream: int) -> None:
+        model, self.fleets, self.procedure = fleets.model, fleets, fleets.procedure
+        study, self.reproduction = model.study, model.reproduction
+        self.study, self.years, self.runs = study, study.request.years, len(replicates)
+        self.start = start = model.start.for_replicates(replicates)
+        self.draws = np.array(replicates) % len(model.start.life)
+        deviates = paired_deviates(study.seed, replicates, stream, STATES + 1)
+        january, self.price_deviates = start.january(deviates[:, :STATES]), deviates[:, STATES]
+        self.stock, self.today = january.stock, fleets.todays_effort(january)
 
-    by_season: Sequence[Fishery]
-    """At a unit of effort."""
-
-    effort: float
-    """What the baseline takes in the first year."""
-
-    is_short: bool
-    """The baseline could not take what was asked of it."""
-
-
-@dataclass(frozen=True)
-class Loop:
-    """One procedure under one operating model."""
-
-    world: World
-    recruitment: Recruitment
-    survey: Sequence[SurveyYear]
-    temperatures_c: Sequence[Floats]
-    crabs: int
-    procedure: Procedure
-    fleets: Fleets
-    advise: Advise | None
-    """None holds the fleets' effort."""
-    assumed_bay: Bay
-    """The manager's, which need not be the truth."""
-
-    def run(self, seed: int, replicate: int) -> Floats:
-        """[January, column]. The last January has no season."""
-        return np.array(list(self._years(seed, replicate)))
-
-    def _years(self, seed: int, replicate: int) -> Iterator[tuple[float, ...]]:
-        world, first, years = self.world, self.survey[-1], len(self.temperatures_c)
-        luck = Luck.of(world, seed, replicate, years)
-        errors = mean_one(luck.implementation_deviate, self.procedure.implementation_error)
-        keys = subkey(replicate_key(seed, replicate), np.arange(years + 1, dtype=np.uint64))
-        crabs = Crabs.of(
-            January.of(first, world.bay), self.crabs, world.bay, world.biology, keys[0]
+        seeds = [[study.seed, stream + 2, replicate] for replicate in replicates]
+        self.deviations = Deviations.of(
+            model.world, start.errors, seeds, january.recruitment_drift, self.years
         )
-        counts = [self._count(row) for row in self.survey if has_both_counts(row)]
-        catches: list[float] = []
-        counted, recruits = first, math.nan
+        self.deviations.mortality[:, 0] = january.mortality
+        level = self.reproduction.long_term_juveniles(january)
+        self.level = level[:, None] * np.exp(
+            self.deviations.recruitment_drift * level_drifts(model.world)
+        )
 
-        for turn in range(years + 1):
-            year, truth, spawners = first.year + turn, crabs.census(), Spawners.of(crabs, world)
-            if turn:
-                counted = self._survey(year, truth, luck, turn - 1)
-            if self.procedure.perfect_information:
-                counts.append(Count(year, truth.adult_females, truth.females(world.bay)))
-            elif turn and not luck.survey_fails[turn - 1]:
-                counts.append(self._count(counted))
-            winter = Winter(
-                crabs_millions=len(crabs.stock) * crabs.millions_each,
-                recruits_millions=recruits,
-                females_millions=truth.females(world.bay),
-                adult_females_millions=truth.adult_females,
-                adult_males_millions=truth.adult_males,
-                counted_females_millions=counted.adult_females_millions or 0.0,
-                counted_juveniles_millions=counted.juveniles_millions or 0.0,
-                sperm_per_female=spawners.sperm_per_female,
-                fertilised_share=spawners.fertilised_share,
+        self.history: History = {
+            name: np.full((self.runs, self.years + 1), np.nan) for name in COLUMNS
+        }
+        has_mothers = start.counts[ADULT_FEMALES] > 0
+        for name, usual in (
+            ("sperm_per_female", self.reproduction.usual_sperm),
+            ("fertilised_share", self.reproduction.usual_fertilised_share),
+        ):
+            self.history[name][:, 0] = usual[self.draws] if has_mothers else np.nan
+
+        record = record_of(study.setting.survey, study.request.bay.males_per_female)
+        self.first_year, self.past = record[0].year, len(record) - 1
+        self.counts = np.full((self.runs, self.past + self.years + 1, 3), np.nan)
+        self.counts[:, : self.past + 1] = np.array([each.counts for each in record], dtype=float)
+        self.catches = np.full((self.runs, self.past + self.years, 2), np.nan)
+        self.catches[:, : self.past] = np.array([each[2:] for each in record[:-1]], float).reshape(
+            -1, 2
+        )
+        self.quota_left: dict[str, Floats] = {}
+        self.caller = (
+            Caller(self.procedure, self._field, self._check) if self.procedure.function else None
+        )
+
+    def survey(self, turn: int) -> None:
+        true = stocks.census(self.stock)
+        self.exact = true * self.start.life.parameters.survey_catchability
+        counted = (
+            self.exact * self.deviations.counts[:, turn - 1]
+            if turn
+            else np.tile(self.start.counts, (self.runs, 1))
+        )
+        if self.procedure.perfect_information:
+            self.counts[:, self.past + turn] = self.exact
+        elif turn:
+            self.counts[:, self.past + turn] = np.where(
+                self.deviations.survey_fails[:, turn - 1, None], np.nan, counted
             )
-            if turn == years:
-                yield *winter, *_NO_SEASON
-                return
+        self.males = np.einsum("rpsk->r", self.stock[:, :, MALES])
+        self._note(
+            turn,
+            slice(None),
+            crabs_millions=true.sum(axis=1),
+            females_millions=np.maximum(true.sum(axis=1) - self.males, 0),
+            adult_females_millions=self.exact[:, ADULT_FEMALES],
+            adult_males_millions=self.exact[:, ADULT_MALES],
+            counted_females_millions=counted[:, ADULT_FEMALES],
+            counted_males_millions=counted[:, ADULT_MALES],
+            counted_juveniles_millions=counted[:, JUVENILES],
+        )
 
-            advice = self.advise(year, counts, catches) if self.advise else None
-            trials = Trials(crabs, self._season(turn, luck), keys[turn], world.bay)
-            fished = self._fish(trials, self.fleets.by_season[turn], advice, errors[turn], winter)
-            catches.append(fished.female_catch_millions)
-            yield *winter, *fished
+    def advise(self, turn: int) -> Advice:
+        last = (
+            self.history["female_catch_allowed_millions"][:, turn - 1]
+            if turn
+            else np.full(self.runs, np.nan)
+        )
+        now = self.past + turn
+        records = Records(self.first_year, self.counts[:, : now + 1], self.catches[:, :now], last)
+        chosen = self.caller.settings(records) if self.caller else None
+        return advise(self.procedure, self.study.request.reference_points, records, chosen)
 
-            expected = self.recruitment.expected_millions(spawners.fertilised_eggs)
-            recruits = expected * float(luck.recruitment[turn])
-            crabs = crabs.with_recruits(
-                recruits, self.crabs, world.bay, world.biology, keys[turn + 1]
+    def fish(self, turn: int, advice: Advice) -> None:
+        error = mean_one(
+            self.deviations.implementation_deviate[:, turn], self.procedure.implementation_error
+        )
+        allowed = advice.female_catch_millions
+        if self.procedure.limits == "effort":
+            allowed = advice.rate * committee_females(self.exact)
+        asked = self._asked(advice.effort * error, allowed * error, turn)
+        self._note(
+            turn,
+            slice(None),
+            female_catch_allowed_millions=allowed,
+            female_catch_asked_millions=asked.females,
+            is_fallback=advice.is_fallback,
+            step=advice.setting + 1 if self.procedure.steps else np.nan,
+        )
+        groups, left = (
+            list(self._groups(advice)),
+            defaultdict[str, Floats](lambda: np.zeros(self.runs)),
+        )
+        whole = YearAhead(
+            self.stock,
+            self.start.life,
+            self.fleets.plan(groups[0][0], turn).schedule,
+            self.study.temperatures_c[turn] + self.deviations.warmth_c[:, turn, None],
+            self.deviations.mortality[:, turn],
+            self.deviations.loss_occurs[:, turn],
+        )
+        for measures, runs in groups:
+            year = replace(whole.take(runs), schedule=self.fleets.plan(measures, turn).schedule)
+            names = [each.name for each in measures.fisheries]
+            carried = {
+                at: self.quota_left[name][runs]
+                for at, name in enumerate(names)
+                if name in self.quota_left
+            }
+            fished = self.fleets.fish(
+                year,
+                measures,
+                turn,
+                self.today[runs],
+                Asked(*(each[runs] for each in asked)),
+                carried,
             )
+            for number, million_lb in fished.quota_left.items():
+                left[names[number]][runs] = million_lb
+            if len(groups) == 1:
+                self.stock = fished.outcome.stock
+            else:
+                self.stock[runs] = fished.outcome.stock
+            self._note_season(turn, runs, measures, fished, asked.females[runs])
+        self.quota_left = dict(left)
 
-    def _survey(self, year: int, truth: January, luck: Luck, turn: int) -> SurveyYear:
-        juveniles = truth.juveniles * self.world.bay.juvenile_catchability
-        return SurveyYear.model_construct(
-            year=year,
-            juveniles_millions=juveniles * luck.juvenile_count[turn],
-            adult_females_millions=truth.adult_females * luck.adult_count[turn],
+    def recruit(self, turn: int) -> None:
+        usual = self.reproduction.usual_eggs[self.draws]
+        eggs = self.history["eggs"][:, turn] / 1e6
+        relative = self.reproduction.curve.juveniles(
+            eggs / np.maximum(usual, np.maximum(eggs * 1e-12, 1e-300))
         )
-
-    def _count(self, counted: SurveyYear) -> Count:
-        implied = January.of(counted, self.assumed_bay)
-        return Count(counted.year, implied.adult_females, implied.females(self.assumed_bay))
-
-    def _season(self, turn: int, luck: Luck) -> Season:
-        biology = self.world.biology
-        mortality = biology.natural_mortality * float(luck.mortality[turn])
-        return Season(
-            year=self.survey[-1].year + turn,
-            temperature_c=self.temperatures_c[turn] + luck.warmth_c[turn],
-            biology=biology.model_copy(update={"natural_mortality": mortality}),
-            mate_choice=self.world.mate_choice,
+        counted = self.level[:, turn] * relative * self.deviations.recruitment[:, turn]
+        recruits = np.minimum(
+            counted / self.start.life.parameters.juvenile_catchability, MOST_RECRUITS_MILLIONS
         )
+        stocks.add_juveniles(self.stock, self.start.life, recruits)
+        self.history["recruits_millions"][:, turn + 1] = recruits
 
-    def _fish(
-        self, trials: Trials, fishery: Fishery, advice: Advice | None, error: float, winter: Winter
-    ) -> Fished:
-        crabs, asked, effort = trials.crabs, math.nan, self.fleets.effort * error
-        if advice:
-            asked = advice.female_catch_millions * error
-            if self.procedure.limits == "effort":
-                asked = advice.female_exploitation * error * winter.females_millions
-            share = asked / max(winter.females_millions, asked) if asked else 0.0
-            effort, _ = trials.effort_for(share, fishery, tolerance=_TOLERANCE)
-        tally = fishery.fish(crabs.stock, trials.season, trials.key, effort)
-        lost_males = crabs.lose_males(self.world.male_winter_survival)
+    def _asked(self, effort: Floats, females: Floats, turn: int) -> Asked:
+        """Where a catch is to be taken, the filter's table of the season gives a first guess."""
+        slope = np.ones(self.runs)
+        if np.isnan(females).all():
+            return Asked(effort, females, slope)
+        guess, counts = np.ones(self.runs), np.log(np.maximum(self.exact, 1e-200))
+        today = np.maximum(self.today.mean(axis=(1, 3)), 1e-9)
+        warmer = _MORE_CATCH_A_DEGREE * self.deviations.warmth_c[:, turn]
+        for _ in range(2):
+            logs, slopes = self.start.response.at(
+                counts,
+                np.log(today * guess[:, None]),
+                np.minimum(self.deviations.mortality[:, turn] - 1, 3),
+            )
+            slope = slopes[:, CRABS, FEMALE, 2].clip(0.1, 1)
+            ratio = np.nan_to_num(females) * np.exp(-(logs[:, CRABS, FEMALE] + warmer).clip(-50))
+            guess = np.clip(guess * efforts.levelling_step(ratio, slope), 1e-9, 1e3)
+        return Asked(np.where(np.isnan(females), effort, guess), females, slope)
 
-        caught = _by_sex(tally.catch) * crabs.millions_each
-        million_lb = _by_sex(tally.catch_mg) * crabs.millions_each / MG_PER_LB
-        commercial = np.array([1 / (1 + self.world.bay.recreational_share), 1])
-        exploitation = crabs.exploitation(tally)
-        can_do_no_more = (
-            effort >= self.world.bay.max_fishing_mortality or not winter.females_millions
+    def _groups(self, advice: Advice) -> Iterator[tuple[Measures, Indices]]:
+        """The replicates whose seasons have the same rules."""
+        alike: dict[str, list[int]] = defaultdict(list)
+        for number in np.unique(advice.setting).tolist():
+            setting = advice.settings[number]
+            alike[repr((setting.changes, setting.fisheries))].append(number)
+        for numbers in alike.values():
+            measures = measures_of(self.procedure, advice.settings[numbers[0]])
+            yield measures, np.flatnonzero(np.isin(advice.setting, numbers))
+
+    def _note_season(
+        self, turn: int, runs: Indices, measures: Measures, fished: Fished, asked: Floats
+    ) -> None:
+        outcome, share = fished.outcome, self.start.life.constants.recreational_share
+        caught, pounds = (
+            outcome.schedule.by_sex(outcome.crabs),
+            outcome.schedule.by_month(outcome.pounds),
         )
-        return Fished(
-            female_catch_asked_millions=asked,
-            female_catch_millions=caught[FEMALE],
-            female_exploitation=exploitation[FEMALE],
-            male_exploitation=exploitation[MALE],
-            catch_millions=caught @ commercial,
-            catch_million_lb=million_lb @ commercial,
-            recreational_catch_millions=caught @ (1 - commercial),
-            natural_deaths_millions=tally.natural_deaths.sum() * crabs.millions_each + lost_males,
-            is_short=can_do_no_more and caught[FEMALE] < asked if advice else self.fleets.is_short,
-            is_fallback=bool(advice and advice.is_fallback),
+        dollars = self.fleets.prices(measures).million_dollars(
+            pounds, None, self.price_deviates[runs]
         )
+        gone = self.history["crabs_millions"][runs, turn] - np.einsum("rpgsk->r", outcome.stock)
+        females, males = committee_females(self.exact[runs]), self.males[runs]
+        is_closed_by_quota = np.any([~np.isnan(days) for days in fished.closing_days], axis=0)
+        is_short = (caught[:, FEMALE] < SHORTFALL * asked) & ~is_closed_by_quota
+        sperm, fertilised = self.reproduction.sperm.of_year(outcome)
+        # Where no female matured last year, those that spawn now matured this year.
+        of_spawners = self.history["fertilised_share"][runs, turn]
+        of_spawners = np.where(np.isnan(of_spawners), np.nan_to_num(fertilised), of_spawners)
+        self._note(
+            turn,
+            runs,
+            female_catch_millions=caught[:, FEMALE],
+            female_exploitation=caught[:, FEMALE] / np.where(females > 0, females, np.nan),
+            male_exploitation=caught[:, MALE] * (1 + share) / np.where(males > 0, males, np.nan),
+            catch_millions=caught.sum(axis=1),
+            catch_million_lb=pounds.sum(axis=(1, 2, 3)),
+            value_million_dollars=dollars.sum(axis=(1, 2, 3)),
+            recreational_catch_millions=caught[:, MALE] * share,
+            natural_deaths_millions=np.maximum(
+                gone - caught.sum(axis=1) - caught[:, MALE] * share, 0
+            ),
+            eggs=outcome.eggs * of_spawners * 1e6,
+            is_short=np.where(np.isnan(asked), self.fleets.is_short, is_short),
+            is_unsolved=not fished.has_converged,
+        )
+        self._note(turn + 1, runs, sperm_per_female=sperm, fertilised_share=fertilised)
+        landed = [
+            self.history[name][runs, turn] for name in ("female_catch_millions", "catch_million_lb")
+        ]
+        self.catches[runs, self.past + turn] = np.transpose(landed)
 
+    def _note(self, turn: int, runs: Indices | slice, **columns: ArrayLike) -> None:
+        for name, values in columns.items():
+            self.history[name][runs, turn] = values
 
-def _by_sex(catch: Counts) -> Counts:
-    return np.asarray(np.einsum("dcs->s", catch))
+    @property
+    def _field(self) -> str:
+        names = [each.name for each in self.study.request.procedures]
+        return f"procedures[{names.index(self.procedure.name)}]"
+
+    def _check(self, setting: Setting) -> None:
+        trips = self.study.bushel_limits.trips
+        check_measures(
+            measures_of(self.procedure, setting), self.fleets.rules, trips, "the setting"
+        )

@@ -1,9 +1,8 @@
 """Joins the pieces into tables, holding one procedure's replicates at a time."""
 
-import dataclasses
 import itertools
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,96 +15,147 @@ from api_schemas.management import (
     Projection,
     ReplicateValue,
     RunYear,
+    StepShare,
     Tradeoff,
+    TunedValue,
 )
 from api_schemas.operating_models import World
+from api_schemas.procedures import Procedure
 from api_schemas.reference_points import ReferencePoints
-from api_schemas.survey import SurveyYear
+from bluecrab.bay.filtering import LONG_TERM_RECRUITMENT, RECRUITMENT_DRIFT
 from bluecrab.common.arrays import Floats
-from bluecrab.execution.pieces import PieceOutputs
+from bluecrab.execution.pieces import PieceOutput, PieceOutputs
 from bluecrab.inputs.case import Case
-from bluecrab.models.bay import setting
-from bluecrab.models.bay.words import common_fields
-from bluecrab.models.management import plan, words
-from bluecrab.models.management.loop import COLUMNS
-from bluecrab.models.management.plan import METRICS, PERIODS, QUANTITIES
+from bluecrab.inputs.recruitment_years import mean_counts
+from bluecrab.models.management import explanation, preparation, tuning
+from bluecrab.models.management.history import COLUMNS, RUN_COLUMNS
+from bluecrab.models.management.operating_model import Study, level_drifts, life_in
+from bluecrab.models.management.preparation import METRICS, PERIODS, QUANTITIES
+from bluecrab.results import bay_notes
 from bluecrab.statistics.estimates import defined
 from bluecrab.statistics.replicates import INTERVAL_LEVEL, Mean
 
 Names = dict[str, Any]  # a row's procedure and operating model
 
 _PERCENTILES = {"p05": 5, "p25": 25, "p50": 50, "p75": 75, "p95": 95}
-_RUN_COLUMNS = [field.name for field in dataclasses.fields(RunYear) if field.name in COLUMNS]
 
 
-def merge(case: Case[ManagementRequest], pieces: PieceOutputs) -> ManagementResult:
-    request, survey = case.request, setting.survey_so_far(case)
-    year, worlds = survey[-1].year, plan.worlds(request)
+class _Trial(NamedTuple):
+    """One procedure under one operating model."""
+
+    metrics: Floats  # [replicate, period, metric]
+    histories: Floats  # [replicate, January, column]
+    steps: Floats  # [replicate, step]
+
+
+def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementResult:
+    request, study, pieces = case.request, case.once(Study.of), iter(outputs)
+    year, worlds = study.setting.year, preparation.worlds(request)
+    searched = sum(preparation.size(case).rounds[:-1])
+    tried = tuning.tried_values(request, itertools.islice(pieces, searched))
     result = ManagementResult(
         answer="",
-        assumptions=list(words.assumptions(request, survey)),
-        warnings=setting.temperatures(case, year, request.years).warnings,
+        assumptions=list(explanation.assumptions(study)),
+        warnings=[],
         provenance=case.provenance,
         interval_level=INTERVAL_LEVEL,
         tradeoffs=[],
         performance=[],
         differences=[],
+        tuning=list(_tuning(request, tried, list(worlds))),
+        steps=[],
         projections=[],
         kobe=[],
         runs=[],
         replicates=[],
-        operating_models=[_described(name, world, survey) for name, world in worlds.items()],
-        **common_fields(request, survey),
+        operating_models=[_described(name, world, study) for name, world in worlds.items()],
+        survey=bay_notes.survey_counts(study.setting.survey),
+        **bay_notes.common_fields(request, study.setting.survey),
     )
-    trials = _trials(pieces, request.replicates)
+    trials, unsolved = _trials(pieces, request.replicates), set()
     for world in worlds:
         first, means = None, {}
         for procedure in request.procedures:
-            metrics, histories = next(trials)
+            metrics, histories, steps = next(trials)
             names = {"procedure": procedure.name, "operating_model": world}
-            result.performance += _performance(names, metrics)
+            result.performance += _performance(names, metrics, are_differences=False)
             if first is None:
                 first = metrics
             else:
-                result.differences += _performance(names, metrics - first)
+                result.differences += _performance(names, metrics - first, are_differences=True)
+            result.steps += _steps(names, procedure, steps)
             result.projections += _projections(names, year, histories)
             result.kobe += _kobe(names, year, histories, request.reference_points)
             result.runs += _runs(names, year, histories[: request.single_runs])
             if request.include_replicates:
                 result.replicates += _replicates(names, metrics)
+            if np.nansum(histories[:, :, COLUMNS.index("is_unsolved")]):
+                unsolved.add(procedure.name)
             means[procedure.name] = metrics.mean(axis=0)
         result.tradeoffs += _tradeoffs(world, means)
-    result.answer = words.answer(request, result)
-    result.warnings += words.warnings(request, survey, result)
+    result.answer = explanation.answer(study, result)
+    result.warnings += explanation.warnings(study, result, sorted(unsolved))
     return result
 
 
-def _trials(pieces: PieceOutputs, replicates: int) -> Iterator[tuple[Floats, Floats]]:
-    """Metrics, [replicate, period, metric], and histories, [replicate, year, column]."""
+def _trials(pieces: Iterator[PieceOutput], replicates: int) -> Iterator[_Trial]:
     metrics: list[Floats] = []
     histories: list[Floats] = []
+    steps: list[Floats] = []
     for piece in pieces:
         kept = iter(piece["histories"])
-        for scores in piece["metrics"]:
-            histories += itertools.islice(kept, len(metrics) < plan.MOST_PROJECTED)
+        for scores, shares in zip(piece["metrics"], piece["steps"], strict=True):
+            histories += itertools.islice(kept, len(metrics) < preparation.MOST_PROJECTED)
             metrics.append(scores)
+            steps.append(shares)
             if len(metrics) == replicates:
-                yield np.array(metrics), np.array(histories)
-                metrics, histories = [], []
+                yield _Trial(np.array(metrics), np.array(histories), np.array(steps))
+                metrics, histories, steps = [], [], []
 
 
-def _performance(names: Names, metrics: Floats) -> Iterator[Performance]:
+def _performance(names: Names, metrics: Floats, *, are_differences: bool) -> Iterator[Performance]:
     for period, metric in np.ndindex(metrics.shape[1:]):
-        mean = Mean.of(metrics[:, period, metric])
+        values, name = metrics[:, period, metric], METRICS[metric]
+        is_share = name.startswith("probability") or name == "fertilised_share"
+        if are_differences:
+            mean = Mean.of(values).within(-1, 1) if is_share else Mean.of(values)
+        else:
+            mean = Mean.of_shares(values) if is_share else Mean.of(values).within(0, np.inf)
         yield Performance(
             **names,
             period=PERIODS[period],
-            metric=METRICS[metric],
+            metric=name,
             mean=mean.value,
             standard_error=mean.standard_error,
             low=mean.low,
             high=mean.high,
         )
+
+
+def _steps(names: Names, procedure: Procedure, shares: Floats) -> Iterator[StepShare]:
+    for step in range(len(procedure.steps or [])):
+        mean = Mean.of_shares(shares[:, step])
+        yield StepShare(
+            **names, step=step + 1, share_of_seasons=mean.value or 0, low=mean.low, high=mean.high
+        )
+
+
+def _tuning(
+    request: ManagementRequest, tried: Sequence[Sequence[tuning.Tried]], worlds: Sequence[str]
+) -> Iterator[TunedValue]:
+    for procedure, values in zip(preparation.tuned(request), tried, strict=True):
+        assert procedure.tune
+        chosen, is_safe = tuning.best(procedure.tune, values)
+        for each in values:
+            yield TunedValue(
+                procedure=procedure.name,
+                value=each.value,
+                catch_million_lb=each.catch_million_lb,
+                probability_below_threshold=each.risk,
+                is_chosen=is_safe and each == chosen,
+                field=procedure.tune.vary,
+                worst_operating_model=worlds[each.worst_world],
+            )
 
 
 def _tradeoffs(world: str, means: dict[str, Floats]) -> Iterator[Tradeoff]:
@@ -161,7 +211,8 @@ def _kobe(
 def _runs(names: Names, first_year: int, histories: Floats) -> Iterator[RunYear]:
     for replicate, turn in np.ndindex(histories.shape[:2]):
         values = dict(zip(COLUMNS, histories[replicate, turn].tolist(), strict=True))
-        shown: dict[str, Any] = {name: defined(values[name]) for name in _RUN_COLUMNS}
+        shown: dict[str, Any] = {name: defined(values[name]) for name in RUN_COLUMNS}
+        shown["step"] = shown["step"] and int(shown["step"])
         yield RunYear(**names, replicate=replicate + 1, year=first_year + turn, **shown)
 
 
@@ -176,14 +227,21 @@ def _replicates(names: Names, metrics: Floats) -> Iterator[ReplicateValue]:
         )
 
 
-def _described(name: str, world: World, survey: Sequence[SurveyYear]) -> OperatingModelUsed:
-    juveniles, spawners = plan.mean_counts(world, survey)
+def _described(name: str, world: World, study: Study) -> OperatingModelUsed:
+    fixed, spawners = mean_counts(world, study.setting.survey)
+    parameters, state = (
+        life_in(world, study.setting).parameters,
+        study.start.belief.mean.mean(axis=0),
+    )
+    juveniles = float(np.exp(state[LONG_TERM_RECRUITMENT])) if fixed is None else fixed
     return OperatingModelUsed(
         operating_model=name,
-        natural_mortality=world.biology.natural_mortality,
-        molt_speed=world.biology.molt_speed,
+        natural_mortality=float(np.median(parameters.female_mortality)),
+        molt_speed=float(np.median(parameters.molt_speed)),
         recruitment_form=world.recruitment_form,
         mean_juveniles_millions=juveniles,
+        first_juveniles_millions=juveniles
+        * float(np.exp(state[RECRUITMENT_DRIFT] * level_drifts(world))),
         mean_spawners_millions=spawners,
         warming_c_per_decade=world.warming_c_per_decade,
         mate_choice=world.mate_choice,

@@ -1,105 +1,77 @@
-"""Sets up the loops of one piece, and runs their replicates."""
+"""Runs the closed loops that fall to one piece: those of a search, or those that are reported."""
 
-import calendar
 import itertools
-from functools import cache, lru_cache, partial
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from api_schemas.bay import Bay
-from api_schemas.biology import Biology
-from api_schemas.management import ManagementRequest, Procedure
-from api_schemas.operating_models import World
+from api_schemas.management import ManagementRequest
+from api_schemas.procedures import Procedure
 from bluecrab.common.arrays import Floats
-from bluecrab.engine.season import Season
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
-from bluecrab.models.bay import setting
-from bluecrab.models.bay.crabs import Crabs
-from bluecrab.models.bay.effort import Trials
-from bluecrab.models.bay.fishery import Fishery, harvests
-from bluecrab.models.bay.setting import January, Rules
-from bluecrab.models.management import metrics, plan
-from bluecrab.models.management.loop import Fleets, Loop
-from bluecrab.models.management.nature import Recruitment
-from bluecrab.models.management.procedures import Ramp, advise
+from bluecrab.models.management import history, preparation, tuning
+from bluecrab.models.management.fleets import Fleets
+from bluecrab.models.management.loop import REPORTED, SEARCHED, run_loop
+from bluecrab.models.management.operating_model import OperatingModel, Study
+from bluecrab.models.management.preparation import METRICS, MOST_PROJECTED, VALUES_A_ROUND
 
-_HOLD_EFFORT = ("no-fishing", "fixed-rules")
+_JUDGED_BY = [METRICS.index("catch_million_lb"), METRICS.index("probability_below_threshold")]
 
 
 def run_piece(case: Case[ManagementRequest], piece: Piece) -> PieceOutput:
-    """Runs go by operating model, then procedure, then replicate."""
-    request = case.request
-    trials = list(itertools.product(plan.worlds(request).values(), request.procedures))
-    share = piece.replicates(scenarios=len(trials), each=request.replicates)
-    scores, histories = [], []
-    for trial, replicates in share.items():
-        loop = make_loop(case, *trials[trial])
-        for replicate in replicates:
-            history = loop.run(case.seed, replicate)
-            scores.append(metrics.score(history, request))
-            if replicate < plan.MOST_PROJECTED:
-                histories.append(history)
-    return {"metrics": np.array(scores), "histories": np.array(histories)}
+    request, searching = case.request, preparation.tuned(case.request)
+    tried = tuning.tried_values(request, piece.earlier)
+    if searching and piece.round < len(VALUES_A_ROUND):
+        candidates = [
+            (number, value)
+            for number, each in enumerate(searching)
+            if each.tune
+            for value in tuning.next_values(each.tune, tried[number], piece.round)
+        ]
+        procedures = [searching[number].with_value(value) for number, value in candidates]
+        rows = [
+            (
+                *candidates[at],
+                world,
+                len(histories),
+                *history.score(histories, request)[:, 0, _JUDGED_BY].sum(axis=0),
+            )
+            for world, at, _, histories in _loops(case, piece, procedures, SEARCHED)
+        ]
+        return {"tried": np.array(rows)}
 
-
-def make_loop(case: Case[ManagementRequest], world: World, procedure: Procedure) -> Loop:
-    request, survey = case.request, setting.survey_so_far(case)
-    first_year = survey[-1].year
-    lengths = [365 + calendar.isleap(first_year + turn) for turn in range(request.years - 1)]
-    daily_c = setting.temperatures(case, first_year, request.years).daily_c
-    temperatures_c = np.split(daily_c, list(itertools.accumulate(lengths)))
-
-    rules, sets_catch = Rules.of(procedure.baseline), procedure.kind not in _HOLD_EFFORT
-    exploitation = procedure.female_exploitation or 0.0
-    if sets_catch:
-        exploitation = Ramp.of(procedure, request.reference_points).rate
-    effort, rates = _baseline(
-        January.of(survey[-1], world.bay),
-        world.bay,
-        world.biology,
-        first_year,
-        tuple(temperatures_c[0].tolist()),
-        rules,
-        exploitation,
-    )
-
-    @cache
-    def fishery(is_leap: bool, is_first: bool) -> Fishery:
-        changed = harvests(
-            rules, rates, 2024 if is_leap else 2025, procedure, is_first_year=is_first
+    scores, kept, steps = [], [], []
+    most_steps = max(len(each.steps or []) for each in request.procedures)
+    for _, _, replicates, histories in _loops(
+        case, piece, tuning.as_tuned(request, tried), REPORTED
+    ):
+        scores.append(history.score(histories, request))
+        kept.append(histories[: max(MOST_PROJECTED - replicates.start, 0)])
+        in_step = histories[:, :-1, history.COLUMNS.index("step"), None] == np.arange(
+            1, most_steps + 1
         )
-        return Fishery.of(changed, len(rules.fleets), world.bay)
-
-    seasons = range(request.years)
-    return Loop(
-        world=world,
-        recruitment=Recruitment.of(world, survey),
-        survey=survey,
-        temperatures_c=temperatures_c,
-        crabs=request.crabs,
-        procedure=procedure,
-        fleets=Fleets(
-            by_season=[fishery(calendar.isleap(first_year + turn), turn == 0) for turn in seasons],
-            effort=effort,
-            is_short=effort >= world.bay.max_fishing_mortality,
-        ),
-        advise=partial(advise, procedure, request.reference_points) if sets_catch else None,
-        assumed_bay=request.bay,
-    )
+        steps.append(in_step.mean(axis=1))
+    return {
+        "metrics": np.concatenate(scores),
+        "histories": np.concatenate(kept),
+        "steps": np.concatenate(steps),
+    }
 
 
-@lru_cache(maxsize=32)
-def _baseline(
-    january: January,
-    bay: Bay,
-    biology: Biology,
-    year: int,
-    temperature_c: tuple[float, ...],
-    rules: Rules,
-    exploitation: float,
-) -> tuple[float, Floats]:
-    """The effort and rates that take `exploitation` in a first year of average luck."""
-    key, season = np.uint64(0), Season(year, np.array(temperature_c), biology)
-    crabs = Crabs.of(january, plan.CRABS_TO_SOLVE, bay, biology, key)
-    return Trials(crabs, season, key, bay).fleet_rates(exploitation, rules)
+def _loops(
+    case: Case[ManagementRequest], piece: Piece, procedures: Sequence[Procedure], stream: int
+) -> Iterator[tuple[int, int, range, Floats]]:
+    """A round goes by operating model, then procedure, then batch of replicates."""
+    study, worlds = case.once(Study.of), list(preparation.worlds(case.request).values())
+    batches = preparation.batches(case.request)
+    shape = len(worlds), len(procedures), len(batches)
+    units = [
+        tuple(map(int, np.unravel_index(at, shape))) for at in piece.share(int(np.prod(shape)))
+    ]
+    for world, of_world in itertools.groupby(units, key=lambda unit: unit[0]):
+        model = OperatingModel.of(study, worlds[world])
+        for procedure, of_procedure in itertools.groupby(of_world, key=lambda unit: unit[1]):
+            fleets = Fleets(model, procedures[procedure])
+            for *_, batch in of_procedure:
+                yield world, procedure, batches[batch], run_loop(fleets, batches[batch], stream)

@@ -1,175 +1,175 @@
-"""Joins the replicates, and scales the assessment's forecast by each option's ratio."""
+"""Joins the pieces into the outlook's tables."""
 
-import math
-from collections.abc import Iterator
-from statistics import NormalDist
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
-from api_schemas.outlook import (
-    FleetCatch,
-    FleetSexCatch,
+from api_schemas.outlook import Option, OutlookRequest, OutlookResult
+from api_schemas.outlook_tables import (
+    ModelForecast,
     OptionCatch,
     OptionOutlook,
     OptionSummary,
-    OutlookRequest,
-    OutlookResult,
+    SexCatch,
+    Solution,
 )
+from bluecrab.bay.parameters import Errors
 from bluecrab.common.arrays import Floats
-from bluecrab.engine.season import FEMALE, MALE, SEXES
+from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.execution.pieces import PieceOutputs
+from bluecrab.inputs.bay_start import committee_females, paired_deviates
 from bluecrab.inputs.case import Case
 from bluecrab.models.assessment import series
-from bluecrab.models.assessment.fit import LogNormal, fit
-from bluecrab.models.bay import setting
-from bluecrab.models.bay.setting import Rules
-from bluecrab.models.bay.words import common_fields
-from bluecrab.models.outlook import calendars, plan, words
-from bluecrab.statistics.replicates import Mean
+from bluecrab.models.assessment.fit import fit
+from bluecrab.models.outlook import calendars, explanation, savings, solving
+from bluecrab.models.outlook.catches import Catches
+from bluecrab.models.outlook.option_run import OptionRun
+from bluecrab.models.outlook.question import Question
+from bluecrab.results import bay_notes
+from bluecrab.statistics.draws import LogNormals, change, spread
 
 
-def merge(case: Case[OutlookRequest], pieces: PieceOutputs) -> OutlookResult:
-    request, survey, runs = case.request, setting.survey_so_far(case), _joined(pieces)
-    rules, year = Rules.of(request.baseline), survey[-1].year
-    monthly_lb = runs["sum_of_pounds"] / request.replicates
-    rates = runs["sum_of_rates"] / request.replicates
-    is_known = np.zeros_like(rates, dtype=bool)
-    for each in plan.known_landings(request):
-        is_known |= rules.cells(each)
-
-    by_landings = is_known[:, FEMALE].any()
-    asked = None if by_landings else request.female_exploitation
-    reached = Mean.of(runs["exploitation"][:, 0, FEMALE]).value
-    is_short = asked is not None and (reached or 0) < 0.98 * asked - 0.001
-    taken = asked if asked is not None and not is_short else reached or 0.0
-    fitted = fit(series.through(survey, year), request.assessment)
-
-    outlook = list(_outlook(request, runs, fitted.forecast(taken)))
-    guessed_lb = (monthly_lb[0] * ~is_known).sum(axis=-1)
-    catch = _catch_tables(request, rules, runs["pounds"], guessed_lb)
-    summary = list(map(_summary, outlook, catch["catch_by_option"]))
-    return OutlookResult(
-        answer=words.answer(request, summary, outlook[0]),
-        assumptions=list(words.assumptions(request, survey, is_known)),
-        warnings=[
-            *words.warnings(request, survey[-1], summary, is_short),
-            *words.landings_warnings(request, rules, year, is_known, monthly_lb[0]),
-            *setting.temperatures(case, year, 1).warnings,
-            *fitted.warnings,
-        ],
-        provenance=case.provenance,
-        interval_level=request.interval_level,
-        female_exploitation_asked=asked,
-        female_exploitation_reached=reached,
-        summary=summary,
-        outlook=outlook,
-        catch_by_month=list(calendars.months(request, rules, year, rates, monthly_lb)),
-        calendar=list(calendars.spells(request, rules, year)),
-        **catch,
-        **common_fields(request, survey),
+def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
+    question = case.once(Question.of)
+    request, setting, draws = question.request, question.setting, range(case.request.replicates)
+    runs, start, weeks = _sorted(outputs)
+    errors = question.errors.take(np.array(draws) % len(question.errors))
+    log_sd = errors.catch_log_sd
+    reporting_errors = np.exp(
+        log_sd * paired_deviates(case.seed, draws, 1, 1)[:, 0] - log_sd**2 / 2
     )
 
+    tables: dict[str, list[Any]] = defaultdict(list)
+    plain_options = []
+    for asked, run in zip(question.options, runs, strict=True):
+        option = solving.with_values(asked, question.rules, run.solved_values.tolist())
+        catches = Catches(question, option, run, runs[0], reporting_errors)
+        outlook = _outlook(question, option, run, runs[0], errors, start)
+        in_all, by_sex = catches.in_all(), list(catches.by_sex())
+        of_option: dict[str, Iterable[Any]] = {
+            "summary": [_summary(outlook, in_all, by_sex[FEMALE])],
+            "outlook": [outlook],
+            "solutions": _solutions(question, asked, run, runs[0]),
+            "catch": catches.by_fleet_and_sex(),
+            "catch_by_fleet": catches.by_fleet(),
+            "catch_by_sex": by_sex,
+            "catch_by_option": [in_all],
+            "catch_by_shell": catches.by_shell(),
+            "catch_by_month": catches.by_month(),
+            "bushel_limits": calendars.bushel_limits(question, option),
+            "quotas": calendars.quotas(question, option, run),
+            "calendar": calendars.spells(question, option),
+        }
+        for name, rows in of_option.items():
+            tables[name].extend(rows)
+        plain_options.append(option)
+    usual = np.array([runs[0].females, runs[0].eggs, runs[0].next_year_eggs])
+    tables["savings"] = list(savings.rows(question, weeks[0], weeks[1], usual)) if weeks else []
 
-def _joined(pieces: PieceOutputs) -> dict[str, Floats]:
-    joined: dict[str, Floats] = {}
-    for piece in pieces:
-        for name, array in piece.items():
-            if name not in joined:
-                joined[name] = array
-            elif name.startswith("sum_"):
-                joined[name] = joined[name] + array
-            else:
-                joined[name] = np.concatenate((joined[name], array))
-    return joined
+    baseline = tables["outlook"][0]
+    sets_females = question.landings.is_known[:, FEMALE].any()
+    columns: dict[str, Any] = tables
+    result = OutlookResult(
+        answer="",
+        assumptions=[],
+        warnings=[],
+        provenance=case.provenance,
+        interval_level=request.interval_level,
+        female_exploitation_asked=None if sets_females else request.female_exploitation,
+        female_exploitation_reached=baseline.female_exploitation,
+        forecasts=list(_forecasts(question, baseline)),
+        survey=bay_notes.survey_counts(setting.survey),
+        **columns,
+        **bay_notes.common_fields(request, setting.survey),
+    )
+    has_converged = bool(start["has_converged"]) and all(run.has_converged for run in runs)
+    result.answer = explanation.answer(question, result)
+    result.assumptions += explanation.assumptions(question, plain_options, result)
+    result.warnings += explanation.warnings(
+        question, plain_options, result, start["surprises"], has_converged
+    )
+    result.warnings += explanation.landings_warnings(
+        question, runs[0].monthly_lb[0, 0], start["landings_surprise"]
+    )
+    return result
 
 
-def _change(values: Floats, baseline: Floats, level: float) -> Mean:
-    """The ratio of the means, as a change in percent. Its error is by the delta method."""
-    if not baseline.any():
-        return Mean()
-    ratio = values.mean() / baseline.mean()
-    return Mean.of(100 * (ratio - 1 + (values - ratio * baseline) / baseline.mean()), level)
+def _sorted(outputs: PieceOutputs) -> tuple[list[OptionRun], dict[str, Floats], list[Floats]]:
+    """Each option's run, what is kept of the start, and the savings' closures and effects."""
+    parts: dict[str, dict[str, list[Floats]]] = defaultdict(lambda: defaultdict(list))
+    for output in outputs:
+        for key, array in output.items():
+            part, name = key.split("/")
+            parts[part][name].append(array)
+    start = {name: arrays[0] for name, arrays in parts.pop("start").items()}
+    weeks = [np.concatenate(arrays) for _, arrays in sorted(parts.pop("savings", {}).items())]
+    runs = [
+        OptionRun(**{name: arrays[0] for name, arrays in parts[str(number)].items()})
+        for number in range(len(parts))
+    ]
+    return runs, start, weeks
 
 
 def _outlook(
-    request: OutlookRequest, runs: dict[str, Floats], forecast: LogNormal
-) -> Iterator[OptionOutlook]:
-    level, points = request.interval_level, request.reference_points
+    question: Question,
+    option: Option,
+    run: OptionRun,
+    baseline: OptionRun,
+    errors: Errors,
+    start: dict[str, Floats],
+) -> OptionOutlook:
+    level, points = question.request.interval_level, question.request.reference_points
+    threshold = points.threshold_females_millions
+    females = LogNormals.about(run.females, errors.adult_count_log_sd)
+    gained, risk = (
+        change(run.females, baseline.females, level),
+        females.probability_below(threshold),
+    )
 
-    def changed(percent: float | None) -> LogNormal:
-        ratio = max(1 + (percent or 0) / 100, 1e-12)
-        return LogNormal(forecast.log_mean + math.log(ratio), forecast.log_sd)
+    def risk_at(percent: float) -> float:
+        moved = baseline.females * (1 + percent / 100)
+        return LogNormals.about(moved, errors.adult_count_log_sd).probability_below(threshold)
 
-    def risk(percent: float | None) -> float:
-        return changed(percent).probability_below(points.threshold_females_millions)
-
-    for index, option in enumerate(plan.options(request)):
-        change = _change(runs["females"][:, index], runs["females"][:, 0], level)
-        females = changed(change.value)
-        low, high = females.interval(level)
-        exploitation = {}
-        for sex in (MALE, FEMALE):
-            mean = Mean.of(runs["exploitation"][:, index, sex], level)
-            for end, value in (("", mean.value), ("_low", mean.low), ("_high", mean.high)):
-                exploitation[f"{SEXES[sex]}_exploitation{end}"] = value and min(max(value, 0), 1)
-        yield OptionOutlook(
-            option=option.name,
-            adult_females_millions=females.median,
-            low=low,
-            high=high,
-            change_percent=change.value,
-            change_low=change.low,
-            change_high=change.high,
-            change_standard_error=change.standard_error,
-            probability_below_threshold=risk(change.value),
-            probability_low=None if change.high is None else risk(change.high),
-            probability_high=None if change.low is None else risk(change.low),
-            probability_above_target=1 - females.probability_below(points.target_females_millions),
-            **exploitation,
+    columns: dict[str, Any] = {}
+    males_caught = run.crabs[:, MALE] * (1 + question.setting.constants.recreational_share)
+    counted = committee_females(start["counts"])
+    for name, caught, of in (
+        ("female", run.crabs[:, FEMALE], counted),
+        ("male", males_caught, start["males"]),
+    ):
+        ends = spread(caught / of, level) if np.all(of > 0) else [None] * 3
+        columns |= zip(
+            (f"{name}_exploitation{end}" for end in ("", "_low", "_high")), ends, strict=True
         )
-
-
-def _catch_tables(
-    request: OutlookRequest, rules: Rules, pounds: Floats, guessed_lb: Floats
-) -> dict[str, Any]:
-    """`guessed_lb`, [fleet, sex], is the part of the baseline's catch that no landings fix."""
-    level = request.interval_level
-    reach = NormalDist().inv_cdf((1 + level) / 2)
-    by_option = np.moveaxis(pounds, 0, -1)  # [option, fleet, sex, replicate]
-
-    def figures(option: int, *where: int) -> dict[str, Any]:
-        values, baseline = (
-            by_option[each][where].reshape(-1, len(pounds)).sum(axis=0) for each in (option, 0)
+    for names, ends in {
+        ("adult_females_millions", "low", "high"): females.spread(level),
+        ("adult_males_millions", "males_low", "males_high"): LogNormals.about(
+            run.males, errors.male_count_log_sd
+        ).spread(level),
+        ("eggs_trillions", "eggs_low", "eggs_high"): spread(run.eggs / 1e6, level),
+    }.items():
+        columns |= zip(names, ends, strict=True)
+    for name in ("males", "eggs", "next_year_eggs"):
+        columns |= savings.as_columns(
+            f"{name}_change", change(getattr(run, name), getattr(baseline, name), level)
         )
-        mean, change = Mean.of(values), _change(values, baseline, level)
-        catch_lb = mean.value or 0.0
-        guessed = guessed_lb[where].sum() / baseline.mean() if baseline.any() else 1
-        noise = (mean.standard_error or 0) / (catch_lb or 1)
-        factor = math.exp(reach * math.hypot(request.catch_log_sd * guessed, noise))
-        in_lb = catch_lb, catch_lb / factor, catch_lb * factor
-        names = "catch_lb", "low", "high", "catch_bushels", "bushels_low", "bushels_high"
-        return {
-            **dict(zip(names, [*in_lb, *np.divide(in_lb, request.bushel_lb)], strict=True)),
-            "change_percent": change.value,
-            "change_low": change.low,
-            "change_high": change.high,
-        }
-
-    tables: dict[str, list[Any]] = {"catch": [], "catch_by_fleet": [], "catch_by_option": []}
-    for index, option in enumerate(each.name for each in plan.options(request)):
-        tables["catch_by_option"].append(OptionCatch(option=option, **figures(index)))
-        for number, fleet in enumerate(rules.fleets):
-            names: dict[str, Any] = {"option": option, "fleet": fleet}
-            tables["catch_by_fleet"].append(FleetCatch(**names, **figures(index, number)))
-            tables["catch"] += [
-                FleetSexCatch(**names, sex=SEXES[sex], **figures(index, number, sex))
-                for sex in (MALE, FEMALE)
-            ]
-    return tables
+    is_over = run.crabs[:, FEMALE] > points.threshold_exploitation * counted
+    return OptionOutlook(
+        option=option.name,
+        **savings.as_columns("change", gained),
+        change_standard_error=gained.standard_deviation,
+        probability_below_threshold=risk,
+        probability_low=None if gained.high is None else min(risk_at(gained.high), risk),
+        probability_high=None if gained.low is None else max(risk_at(gained.low), risk),
+        probability_above_target=1 - females.probability_below(points.target_females_millions),
+        probability_overfishing=float(is_over.mean()) if counted > 0 else None,
+        **columns,
+    )
 
 
-def _summary(outlook: OptionOutlook, catch: OptionCatch) -> OptionSummary:
+def _summary(outlook: OptionOutlook, catch: OptionCatch, females: SexCatch) -> OptionSummary:
     return OptionSummary(
         option=outlook.option,
         catch_lb=catch.catch_lb,
@@ -178,4 +178,53 @@ def _summary(outlook: OptionOutlook, catch: OptionCatch) -> OptionSummary:
         females_change_percent=outlook.change_percent,
         probability_below_threshold=outlook.probability_below_threshold,
         female_exploitation=outlook.female_exploitation,
+        female_catch_change_percent=females.change_percent,
+        value_change_dollars=catch.value_change_dollars,
+    )
+
+
+def _solutions(
+    question: Question, option: Option, run: OptionRun, baseline: OptionRun
+) -> Iterator[Solution]:
+    if (aim := option.solve) is None:
+        return
+    fleets = solving.solved_fleets(option, question.rules)
+    for fleet, value, is_reached in zip(fleets, run.solved_values, run.is_reached, strict=True):
+        ours, theirs = (each.quantity(aim.quantity, fleet) for each in (run, baseline))
+        reached = change(ours, theirs, question.request.interval_level)
+        yield Solution(
+            option=option.name,
+            fleet=option.changes[-1].fleet if fleet is None else question.rules.fleets[fleet],
+            field=aim.vary,
+            value=value,
+            reached_percent=reached.value,
+            reached_low=reached.low,
+            reached_high=reached.high,
+            is_reached=bool(is_reached) and reached.value is not None,
+        )
+
+
+def _forecasts(question: Question, baseline: OptionOutlook) -> Iterator[ModelForecast]:
+    """The assessment is told the exploitation that the Bay's baseline reached."""
+    request, setting = question.request, question.setting
+    yield ModelForecast(
+        model="bay",
+        adult_females_millions=baseline.adult_females_millions,
+        low=baseline.low,
+        high=baseline.high,
+        probability_below_threshold=baseline.probability_below_threshold,
+    )
+    taken, rows = (
+        min(baseline.female_exploitation or 0, 0.99),
+        series.through(setting.survey, setting.year),
+    )
+    forecast = fit(rows, series.checked_settings(rows, request.assessment, taken)).forecast(taken)
+    low, high = forecast.interval(request.interval_level)
+    threshold = request.reference_points.threshold_females_millions
+    yield ModelForecast(
+        model="assessment",
+        adult_females_millions=forecast.median,
+        low=low,
+        high=high,
+        probability_below_threshold=forecast.probability_below(threshold),
     )

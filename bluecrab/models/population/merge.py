@@ -26,7 +26,7 @@ from bluecrab.engine.sums import DAILY_COUNTS
 from bluecrab.engine.tally import MG_PER_LB, WIDTH_CLASS_MM, WIDTH_CLASSES
 from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.case import Case
-from bluecrab.inputs.harvest import fleet_names
+from bluecrab.inputs.harvest import emptied_seasons, fleet_names
 from bluecrab.inputs.temperature import last_days
 from bluecrab.models.population import explanation, preparation
 from bluecrab.models.population.preparation import METRICS
@@ -67,10 +67,15 @@ def by_scenario(pieces: PieceOutputs) -> Iterator[Totals]:
 def merge(case: Case[PopulationRequest], pieces: PieceOutputs) -> PopulationResult:
     """Make the case's tables from `pieces`, the outputs of `run_piece` in order."""
     request, temperatures = case.request, preparation.temperatures(case)
+    emptied = (
+        warning
+        for scenario in request.scenarios
+        for warning in emptied_seasons(scenario.name, scenario, scenario.harvest)
+    )
     result = PopulationResult(
         answer="",
         assumptions=explanation.assumptions(request),
-        warnings=[*temperatures.warnings, *explanation.request_warnings(request)],
+        warnings=[*temperatures.warnings, *explanation.request_warnings(request), *emptied],
         provenance=case.provenance,
         interval_level=INTERVAL_LEVEL,
         summary=[],

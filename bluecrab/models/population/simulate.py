@@ -14,7 +14,8 @@ from bluecrab.engine.tally import Tally
 from bluecrab.engine.year import advance
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
-from bluecrab.inputs.harvest import apply_changes, calendar_days, daily_rates, fleet_names, harvest
+from bluecrab.inputs.harvest import apply_changes, daily_rates, fleet_names, harvest
+from bluecrab.inputs.season_dates import calendar_days
 from bluecrab.models.population import preparation
 from bluecrab.models.population.metrics import replicate_metrics
 

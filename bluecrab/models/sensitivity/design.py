@@ -17,6 +17,7 @@ from bluecrab.models.life_history import LIFE_HISTORY
 from bluecrab.models.management import MANAGEMENT
 from bluecrab.models.outlook import SEASON_OUTLOOK
 from bluecrab.models.population import POPULATION
+from bluecrab.models.reference_points import REFERENCE_POINTS
 from bluecrab.models.sensitivity import paths
 from bluecrab.models.sensitivity.output import check_output
 from bluecrab.models.sperm_limitation import SPERM_LIMITATION
@@ -27,6 +28,7 @@ SIMULATIONS: list[AnyModel] = [
     SPERM_LIMITATION,
     SEASON_OUTLOOK,
     MANAGEMENT,
+    REFERENCE_POINTS,
     STAGE_DYNAMICS,
     COHORTS,
     LIFE_HISTORY,

@@ -8,7 +8,7 @@ import numpy as np
 
 from api_schemas.stage_dynamics import FORMS_WITHOUT_B, Predation, StagesRequest
 from bluecrab.common.arrays import Floats
-from bluecrab.models.stages.recruitment import Density, recruits
+from bluecrab.statistics.recruitment_forms import Density, recruits
 
 ASSUMPTIONS = [
     "Only females are followed, as juveniles and adults, with no seasons, space or chance.",

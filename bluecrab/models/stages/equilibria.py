@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from bluecrab.models.stages.equations import Stages
-from bluecrab.models.stages.recruitment import Density
+from bluecrab.statistics.recruitment_forms import Density
 
 # The densities of adults that are searched: from far under one crab in the Bay, 6% apart.
 ADULTS = np.logspace(-15, 13, 28 * 40 + 1)

@@ -9,7 +9,7 @@ from scipy.special import chdtrc, ndtr
 
 from api_schemas.stage_dynamics import MAX_COEFFICIENT, RecruitmentForm
 from bluecrab.common.arrays import Floats
-from bluecrab.models.stages.recruitment import POWERS, recruits
+from bluecrab.statistics.recruitment_forms import POWERS, recruits
 
 Array = Floats
 

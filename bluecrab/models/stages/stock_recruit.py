@@ -28,7 +28,7 @@ from bluecrab.models.stages.observations import (
     recruitment_points,
     what_is_lacking,
 )
-from bluecrab.models.stages.recruitment import POWERS, recruits
+from bluecrab.statistics.recruitment_forms import POWERS, recruits
 
 # fA/(s + A) is the hyperbolic recruitment form with α = f/s and b = 1/s.
 _FISHING_FORMS: dict[str, RecruitmentForm] = {"linear": "linearm", "hyperbolic": "hyperm"}

@@ -9,7 +9,7 @@ from api_schemas.survey import SurveyYear
 from bluecrab.errors import InvalidRequest
 from bluecrab.models.assessment import kalman, series
 from bluecrab.models.assessment.fit import fit
-from bluecrab.models.assessment.posterior import weighted_points
+from bluecrab.statistics.importance import weighted_points
 from verification.assessment import Truth, self_test, simulate
 
 SETTINGS = AssessmentSettings()

@@ -3,15 +3,15 @@ import math
 
 import numpy as np
 import pytest
+from bluecrab.models.management.nature import Luck, Recruitment
 
 from api_schemas.management import Procedure
 from api_schemas.operating_models import NAMED_MODELS, World
 from api_schemas.reference_points import ReferencePoints
 from bluecrab import execution
 from bluecrab.models.management import MANAGEMENT, plan
-from bluecrab.models.management.nature import Luck, Recruitment
 from bluecrab.models.management.procedures import Count, advise
-from tests.models.bay.runs import find, one, refusal, survey, tables
+from tests.support.bay import find, one, refusal, survey, tables
 from verification.bay import SURVEY
 
 SMALL = {"crabs": 1000, "replicates": 2, "years": 4, "seed": 1}

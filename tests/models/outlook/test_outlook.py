@@ -1,15 +1,15 @@
 from dataclasses import replace
 
 import pytest
+from bluecrab.models.outlook.words import answer
 
 from api_schemas.outlook import OutlookRequest
 from bluecrab import execution
+from bluecrab.inputs.presets import PRESETS
 from bluecrab.models.assessment import ASSESSMENT
-from bluecrab.models.bay.presets import PRESETS
 from bluecrab.models.outlook import SEASON_OUTLOOK
-from bluecrab.models.outlook.words import answer
 from bluecrab.readers import read
-from tests.models.bay.runs import find, one, refusal, survey, tables
+from tests.support.bay import find, one, refusal, survey, tables
 
 SMALL = {"crabs": 5000, "replicates": 3, "seed": 1}
 CHANGES = {

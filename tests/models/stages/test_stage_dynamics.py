@@ -10,7 +10,7 @@ from scipy.linalg import expm
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution import run
 from bluecrab.models.stages import STAGE_DYNAMICS
-from bluecrab.models.stages.recruitment import POWERS, recruits
+from bluecrab.statistics.recruitment_forms import POWERS, recruits
 
 ALPHA, B, BETA, M, F = 30.62, 0.01256, 1.09, 0.9, 0.294
 

@@ -11,7 +11,7 @@ from bluecrab.errors import InvalidRequest
 from bluecrab.execution import run
 from bluecrab.models.stages import STAGE_DYNAMICS, STOCK_RECRUIT
 from bluecrab.models.stages.fitting import aicc, akaike_weights
-from bluecrab.models.stages.recruitment import POWERS, recruits
+from bluecrab.statistics.recruitment_forms import POWERS, recruits
 from verification.reproduce.xu import TABLE_3
 
 ADULTS = np.linspace(1, 30, 12)

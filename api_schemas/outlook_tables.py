@@ -1,0 +1,345 @@
+"""The rows of `season-outlook`'s tables. Every interval comes from the draws of the fit."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import Field
+
+from api_schemas.base import column, row
+from api_schemas.harvest import Sex, Shell
+
+Varied = Literal[
+    "effort_multiplier",
+    "bushel_limit_multiplier",
+    "close_early_days",
+    "delay_opening_days",
+    "min_width_mm",
+    "quota_lb",
+]
+
+_EXPLOITATION = (
+    "The committee's exploitation: the season's female catch ÷ (adult females counted + half the "
+    "juveniles counted ÷ 0.4)."
+)
+_BELOW = "Probability that next winter's count of adult females is below the threshold."
+_FEMALES = "Median forecast of next winter's survey count of adult females."
+_VALUE = "Dockside value of the season's commercial catch. It is not profit."
+_VALUE_CHANGE = "Change in the dockside value of the catch from the baseline."
+_EGGS = "Change in this summer's eggs from the baseline."
+_NEXT_EGGS = "Change in next summer's eggs from the baseline."
+
+
+def _low(of_what: str, unit: str | None = None) -> Any:
+    return column(f"Lower end of the interval on {of_what}.", unit=unit)
+
+
+def _high(of_what: str, unit: str | None = None) -> Any:
+    return column(f"Upper end of the interval on {of_what}.", unit=unit)
+
+
+def _from(description: str) -> Any:
+    """Python cannot name a field `from`, so there it is `from_`."""
+    return Field(description=description, alias="from", kw_only=True)
+
+
+@row
+class _Option:
+    option: str = column("The name of the option, or baseline for the unchanged rules.")
+
+
+@row
+class _Fleet(_Option):
+    fleet: str = column("The name of the fleet, or of an added fishery.")
+
+
+@row
+class _Sex(_Fleet):
+    sex: Sex = column("The sex of the crabs fished.")
+
+
+@row
+class _OptionSex(_Option):
+    sex: Sex = column("The sex of the crabs fished.")
+
+
+@row
+class OptionSummary(_Option):
+    catch_lb: float = column("The commercial catch of all fleets and both sexes.", unit="lb")
+    catch_change_percent: float | None = column(
+        "Change in the weight of the commercial catch from the baseline.", unit="%"
+    )
+    adult_females_millions: float = column(_FEMALES, unit="millions")
+    females_change_percent: float | None = column(
+        "Change in next winter's adult females from the baseline.", unit="%"
+    )
+    probability_below_threshold: float = column(_BELOW)
+    female_exploitation: float | None = column(_EXPLOITATION, unit="fraction")
+    female_catch_change_percent: float | None = column(
+        "Change in the weight of the female catch from the baseline, which is the figure that the "
+        "states negotiate. catch_by_sex has its interval.",
+        unit="%",
+    )
+    value_change_dollars: float = column(_VALUE_CHANGE, unit="$")
+
+
+@row
+class OptionOutlook(_Option):
+    adult_females_millions: float = column(_FEMALES, unit="millions")
+    low: float = _low("next winter's count of adult females", "millions")
+    high: float = _high("next winter's count of adult females", "millions")
+    change_percent: float | None = column(
+        "Change in next winter's adult females from the baseline.", unit="%"
+    )
+    change_low: float | None = _low("the change in adult females", "%")
+    change_high: float | None = _high("the change in adult females", "%")
+    change_standard_error: float | None = column(
+        "Standard deviation of the change in adult females among the draws of the fit.",
+        unit="percentage points",
+    )
+    probability_below_threshold: float = column(_BELOW)
+    probability_low: float | None = column(
+        "The probability of being below the threshold, if the change in adult females is at the "
+        "upper end of its interval."
+    )
+    probability_high: float | None = column(
+        "The probability of being below the threshold, if the change in adult females is at the "
+        "lower end of its interval."
+    )
+    probability_above_target: float = column(
+        "Probability that next winter's count of adult females is above the target."
+    )
+    female_exploitation: float | None = column(_EXPLOITATION, unit="fraction")
+    female_exploitation_low: float | None = _low("female exploitation", "fraction")
+    female_exploitation_high: float | None = _high("female exploitation", "fraction")
+    male_exploitation: float | None = column(
+        "The season's male catch, commercial and recreational, divided by all the males that the "
+        "Bay holds in January.",
+        unit="fraction",
+    )
+    male_exploitation_low: float | None = _low("male exploitation", "fraction")
+    male_exploitation_high: float | None = _high("male exploitation", "fraction")
+    probability_overfishing: float | None = column(
+        "Probability that the season's female exploitation is above its threshold."
+    )
+    adult_males_millions: float = column(
+        "Median forecast of next winter's survey count of adult males.", unit="millions"
+    )
+    males_low: float = _low("next winter's count of adult males", "millions")
+    males_high: float = _high("next winter's count of adult males", "millions")
+    males_change_percent: float | None = column(
+        "Change in next winter's adult males from the baseline.", unit="%"
+    )
+    males_change_low: float | None = _low("the change in adult males", "%")
+    males_change_high: float | None = _high("the change in adult males", "%")
+    eggs_trillions: float = column("Eggs laid this summer, fertilised or not.", unit="trillions")
+    eggs_low: float = _low("this summer's eggs", "trillions")
+    eggs_high: float = _high("this summer's eggs", "trillions")
+    eggs_change_percent: float | None = column(_EGGS, unit="%")
+    eggs_change_low: float | None = _low("the change in this summer's eggs", "%")
+    eggs_change_high: float | None = _high("the change in this summer's eggs", "%")
+    next_year_eggs_change_percent: float | None = column(_NEXT_EGGS, unit="%")
+    next_year_eggs_change_low: float | None = _low("the change in next summer's eggs", "%")
+    next_year_eggs_change_high: float | None = _high("the change in next summer's eggs", "%")
+
+
+@row
+class ModelForecast:
+    model: Literal["bay", "assessment"] = column(
+        "The simulated Bay, or the assessment, which uses the survey alone. Both are for the "
+        "baseline."
+    )
+    adult_females_millions: float = column(_FEMALES, unit="millions")
+    low: float = _low("next winter's count of adult females", "millions")
+    high: float = _high("next winter's count of adult females", "millions")
+    probability_below_threshold: float = column(_BELOW)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Pounds:
+    catch_lb: float = column("Weight of the season's commercial catch: the mean.", unit="lb")
+    low: float = _low("the catch in pounds", "lb")
+    high: float = _high("the catch in pounds", "lb")
+    catch_bushels: float = column(
+        "The season's commercial catch, in bushels of bushel_lb pounds.", unit="bushels"
+    )
+    bushels_low: float = _low("the catch in bushels", "bushels")
+    bushels_high: float = _high("the catch in bushels", "bushels")
+    change_percent: float | None = column(
+        "Change in the weight of the catch from the baseline.", unit="%"
+    )
+    change_low: float | None = _low("the change in catch", "%")
+    change_high: float | None = _high("the change in catch", "%")
+    value_dollars: float = column(_VALUE, unit="$")
+    value_low: float = _low("the value of the catch", "$")
+    value_high: float = _high("the value of the catch", "$")
+    value_change_dollars: float = column(_VALUE_CHANGE, unit="$")
+    value_change_low: float = _low("the change in value", "$")
+    value_change_high: float = _high("the change in value", "$")
+
+
+@row
+class OptionCatch(_Pounds, _Option):
+    pass
+
+
+@row
+class FleetCatch(_Pounds, _Fleet):
+    pass
+
+
+@row
+class SexCatch(_Pounds, _OptionSex):
+    pass
+
+
+@row
+class FleetSexCatch(_Pounds, _Sex):
+    pass
+
+
+@row
+class ShellCatch(_Sex):
+    shell: Shell = column("The state of shell: hard, soft or peeler.")
+    catch_lb: float = column("Weight of the season's commercial catch: the mean.", unit="lb")
+    low: float = _low("the catch in pounds, before any error in reporting it", "lb")
+    high: float = _high("the catch in pounds, before any error in reporting it", "lb")
+    catch_millions: float = column("The season's commercial catch, in crabs.", unit="millions")
+    value_dollars: float = column(
+        "Dockside value of the catch, at one price a pound for every state of shell.", unit="$"
+    )
+
+
+@row
+class MonthlyCatch(_Sex):
+    month: int = column("The month of the year, where January is 1.")
+    catch_lb: float = column("Weight of the month's commercial catch.", unit="lb")
+    daily_fishing_mortality: float = column(
+        "Mean fishing mortality of a legal hard crab, on the month's open days.", unit="per day"
+    )
+    year: int = column("The year. It is the next one where a season runs on past New Year.")
+    low: float = _low("the month's catch, before any error in reporting it", "lb")
+    high: float = _high("the month's catch, before any error in reporting it", "lb")
+    value_dollars: float = column("Dockside value of the month's commercial catch.", unit="$")
+
+
+@row
+class OpenSpell(_Sex):
+    shell: Shell = column("The state of shell that the rule covers: hard, soft or peeler.")
+    opens: str = column("The first day of the open spell, as MM-DD.")
+    closes: str = column(
+        "The last day of the open spell, as MM-DD. If it comes before opens, it is in the next "
+        "year."
+    )
+    mature: bool | None = column(
+        "True if only mature crabs may be taken, false if only immature ones, and null if both."
+    )
+    min_width_mm: float | None = column(
+        "The smallest legal carapace width; null if there is no minimum.", unit="mm"
+    )
+    max_width_mm: float | None = column(
+        "The largest legal carapace width; null if there is no maximum.", unit="mm"
+    )
+    relative_effort: float = column(
+        "Daily fishing effort in the open spell, as a multiple of the baseline's. Bushel limits "
+        "count, and cold water does not."
+    )
+
+
+@row
+class Solution(_Option):
+    fleet: str | None = column("The fleet that the value is for; null where it is for all.")
+    field: Varied = column("The field of the option's last change that was found.")
+    value: float = column("The value found. Every other table is for this value.")
+    reached_percent: float | None = column(
+        "The change from the baseline that the value gives, in the quantity aimed at.", unit="%"
+    )
+    reached_low: float | None = _low("the change that the value gives", "%")
+    reached_high: float | None = _high("the change that the value gives", "%")
+    is_reached: bool = column("False if the aim is beyond what the measure can do.")
+
+
+@row
+class BushelLimitEffect(_Fleet):
+    licence: str | None = column("The kind of licence; null for all of them.")
+    from_: str = _from("The first day of the period, as MM-DD.")
+    to: str = column("The last day of the period, as MM-DD.")
+    trips: int = column("How many recorded trips the figures rest on.")
+    share_capped: float = column("The share of trips that reach the new limit.", unit="fraction")
+    kept_share: float = column(
+        "The catch under the new limit, over that under the old. It multiplies these boats' daily "
+        "rate.",
+        unit="fraction",
+    )
+    kept_low: float | None = _low("the share kept, from the sampling of trips alone", "fraction")
+    kept_high: float | None = _high("the share kept, from the sampling of trips alone", "fraction")
+    sex: Sex = column("The sex of the crabs that the limit is on.")
+    basis: Literal["trips", "raised", "assumed"] = column(
+        "Where the share kept comes from: the trips as recorded; the trips and a censored "
+        "lognormal, for a limit that is raised; or the request's assumed_trips."
+    )
+
+
+@row
+class QuotaOutcome(_Option):
+    fleet: str | None = column(
+        "The fleet or added fishery that has the quota; null for all fleets."
+    )
+    sex: Sex | None = column("The sex that the quota is on; null for both.")
+    quota_lb: float = column("The quota.", unit="lb")
+    catch_lb: float = column("What is landed against the quota: the mean.", unit="lb")
+    low: float = _low("what is landed against the quota", "lb")
+    high: float = _high("what is landed against the quota", "lb")
+    probability_reached: float = column("Probability that at least 99% of the quota is landed.")
+    closes: str | None = column(
+        "The median day on which the quota is reached, as MM-DD; null if it is more likely not to "
+        "be, and for an added fishery, which fishes to its last day."
+    )
+    closes_low: str | None = _low("the day on which the quota is reached")
+    closes_high: str | None = column(
+        "Upper end of the interval on the day on which the quota is reached; null if by then it "
+        "may never be."
+    )
+
+
+@row
+class WeekSaving:
+    fleet: str = column("The fleet that would close.")
+    sex: Sex = column("The sex to which it would close.")
+    week: int = column("The week of the year; week 1 is 1 to 7 January.")
+    from_: str = _from("The first day of the week, as MM-DD.")
+    to: str = column("The last day of the week, as MM-DD.")
+    cost_lb: float = column(
+        "The season's catch that all fleets together would give up. Crabs that are spared may be "
+        "caught later, so this is less than the week's own catch.",
+        unit="lb",
+    )
+    cost_lb_low: float = _low("the catch given up", "lb")
+    cost_lb_high: float = _high("the catch given up", "lb")
+    cost_dollars: float = column("The dockside value that all fleets would give up.", unit="$")
+    cost_dollars_low: float = _low("the value given up", "$")
+    cost_dollars_high: float = _high("the value given up", "$")
+    females_gained_millions: float = column(
+        "Adult females added to next winter's count.", unit="millions"
+    )
+    females_change_percent: float | None = column(
+        "Change in next winter's adult females from the baseline.", unit="%"
+    )
+    females_change_low: float | None = _low("the change in adult females", "%")
+    females_change_high: float | None = _high("the change in adult females", "%")
+    eggs_change_percent: float | None = column(_EGGS, unit="%")
+    eggs_change_low: float | None = _low("the change in this summer's eggs", "%")
+    eggs_change_high: float | None = _high("the change in this summer's eggs", "%")
+    next_year_eggs_change_percent: float | None = column(_NEXT_EGGS, unit="%")
+    next_year_eggs_change_low: float | None = _low("the change in next summer's eggs", "%")
+    next_year_eggs_change_high: float | None = _high("the change in next summer's eggs", "%")
+    lb_per_female: float | None = column(
+        "Pounds given up for each female added to next winter's count; null if none is.", unit="lb"
+    )
+    dollars_per_female: float | None = column(
+        "Dollars given up for each female added to next winter's count; null if none is.", unit="$"
+    )
+    dollars_per_billion_eggs: float | None = column(
+        "Dollars given up for each billion eggs gained over this summer and the next; null if none "
+        "is.",
+        unit="$",
+    )

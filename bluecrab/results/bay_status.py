@@ -1,0 +1,32 @@
+"""The stock's status, in the sentence that opens an answer."""
+
+from api_schemas.reference_points import ReferencePoints
+from bluecrab.inputs.bay_setting import BaySetting
+
+
+def status_sentence(setting: BaySetting, points: ReferencePoints) -> str:
+    """The newest count of adult females, against the target and the threshold."""
+    year, count = next(
+        (row.year, row.adult_females_millions)
+        for row in reversed(setting.survey)
+        if row.adult_females_millions is not None
+    )
+    counted = f"The {year} survey counted {count:,.4g} million adult females"
+    if not setting.is_judged:
+        return f"{counted}, which is not on the Bay's scale, so no status is given."
+    target, threshold = points.target_females_millions, points.threshold_females_millions
+    if count < threshold:
+        status = (
+            f"below the threshold of {threshold:g} million and the target of {target:g} million"
+        )
+    elif count < target:
+        status = (
+            f"above the threshold of {threshold:g} million but below the target of {target:g} "
+            "million"
+        )
+    else:
+        status = (
+            f"at or above the target of {target:g} million and the threshold of {threshold:g} "
+            "million"
+        )
+    return f"{counted}, {status}."

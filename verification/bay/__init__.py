@@ -1,0 +1,1 @@
+"""Checks of the simulated Bay that are too slow for the tests: `make check-bay`."""
