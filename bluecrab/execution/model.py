@@ -92,6 +92,7 @@ class Model(Generic[RequestT, ResultT]):
     """Sizes the job from the request and its datasets alone, and the same in every process.
 
     It comes before the limits and before `check`, so it must be quick however large the request.
+    If `check` returns another request, that one is sized too, and the job follows its size.
     """
 
     check: Callable[[Case[RequestT]], RequestT] = lambda case: case.request

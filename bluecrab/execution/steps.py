@@ -63,12 +63,14 @@ def prepare(model: AnyModel, body: object, *, find_dataset: FindDataset, limits:
     if request.seed is None:
         request = request.model_copy(update={"seed": secrets.randbelow(MAX_SEED + 1)})
     plan = Plan.of(model, Case(model.name, request, _find_datasets(request, find_dataset)))
-    limits.enforce(plan.size)
+    limits.enforce(plan.size)  # before the check, which can be slow on a request that is too large
     checked = model.check(plan.case)
-    if checked is request:
-        return plan
-    # Workers size the request as it is stored, and a default that was filled in may alter that.
-    return Plan.of(model, dataclasses.replace(plan.case, request=checked))
+    if checked is not request:
+        # The check filled in defaults, which can change the job. This is the request that is
+        # stored and run, so it has a size of its own, and the limits apply to that too.
+        plan = Plan.of(model, dataclasses.replace(plan.case, request=checked))
+        limits.enforce(plan.size)
+    return plan
 
 
 def run_piece(

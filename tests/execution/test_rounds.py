@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from api_schemas.base import Request, Result
-from bluecrab import execution
+from bluecrab import InvalidRequest, execution
 from bluecrab.execution.limits import Limits
 from bluecrab.execution.model import Model, Science, Size
 
@@ -106,6 +106,18 @@ def test_the_plan_follows_a_default_that_the_check_fills_in():
         SEARCH, check=lambda case: case.request.model_copy(update={"rounds": (2, 5)})
     )
     assert execution.prepare(model, {}, find_dataset={}.get, limits=Limits()).rounds == (2, 5)
+
+
+def test_the_limits_hold_for_a_default_that_the_check_fills_in():
+    model = dataclasses.replace(
+        SEARCH,
+        size=lambda case: Size(replicates=sum(case.request.rounds)),
+        check=lambda case: case.request.model_copy(update={"rounds": (2, 5)}),
+    )
+    with pytest.raises(InvalidRequest, match="BLUECRAB_MAX_REPLICATES"):
+        execution.prepare(
+            model, {"rounds": [1]}, find_dataset={}.get, limits=Limits(max_replicates=6)
+        )
 
 
 @pytest.mark.parametrize("rounds", [(), (2, 0)])
