@@ -17,7 +17,7 @@ GENERATION_YEARS = SPAWNING_AGE_MONTHS // 12
 
 
 @dataclass(frozen=True)
-class Schedule:
+class LifeSchedule:
     """The life of any hatch of one cohort."""
 
     hatch_month: int
@@ -34,7 +34,7 @@ class Schedule:
 class CohortHistory:
     """One cohort. The arrays but `spawners` have a row a year and a column a month."""
 
-    schedule: Schedule
+    schedule: LifeSchedule
     spawners: Floats
     abundance: Floats
     summed_ages: Floats
@@ -63,7 +63,7 @@ def simulate(
 
 def _schedule(
     request: CohortsRequest, cohort: Cohort, hatch_month: int, last_spawning_age: int
-) -> Schedule:
+) -> LifeSchedule:
     last_age = last_spawning_age if request.die_after_spawning else cohort.last_age_months
     age = np.arange(last_age + 1)
     mortality = np.where(
@@ -74,12 +74,12 @@ def _schedule(
     if request.adult_mortality is not None:
         mortality[:] = request.adult_mortality
     mortality[age <= cohort.maturity_age_months] = cohort.juvenile_mortality
-    return Schedule(hatch_month, cohort.maturity_age_months, last_age, mortality)
+    return LifeSchedule(hatch_month, cohort.maturity_age_months, last_age, mortality)
 
 
 def _follow(
     request: CohortsRequest,
-    schedule: Schedule,
+    schedule: LifeSchedule,
     founders: float,
     other_spawners: Floats,
     forcing: Floats,

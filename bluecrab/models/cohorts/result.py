@@ -29,7 +29,16 @@ ASSUMPTIONS = [
 # A stock that grows for centuries passes the largest float. It is reported as null.
 @np.errstate(over="ignore", invalid="ignore")
 def run(case: Case[CohortsRequest]) -> CohortsResult:
-    """Follow the May and August cohorts through the case's years of wind and fishing."""
+    """Follow the May and August cohorts through the case's years of wind and fishing.
+
+    Each hatch is scaled by that year's wind factor and then followed month by month, through
+    natural death and fishing, to the eggs that it lays. Nothing is fitted: the rates are the
+    request's, and Hester's (1983) by default.
+
+    Returns:
+        A summary of each cohort, with whether it replaces itself, the catches by year and the stock
+        by month. `may_share` is May's part of the last year's catch, or None if nothing was caught.
+    """
     request = case.request
     may_forcing, may_notes = hatch_factors(request.forcing.may, request.years)
     august_forcing, august_notes = hatch_factors(request.forcing.august, request.years)

@@ -52,7 +52,15 @@ _ASSUMPTIONS = [
 
 
 def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
-    """Fit a growth curve to each group of the case's known-age crabs, and compare them."""
+    """Fit a growth curve to each group of the case's known-age crabs, and compare them.
+
+    The curve is von Bertalanffy's, with faster and slower seasons if the request asks for them.
+    Each group is fitted by least squares, and the groups are then tested for a difference.
+
+    Returns:
+        Each group's parameters, its curve and growth rate by age, and the ages at which it reaches
+        the size limits. A group that cannot be fitted has no rows, and the result says why.
+    """
     request, records = case.request, inputs.widths_at_age(case)
     notes = FitNotes(case, records)
     ages, widths, groups = records["age_years"], records["width_mm"], records.labels("group")

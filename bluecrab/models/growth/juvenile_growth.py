@@ -46,7 +46,16 @@ class Day(NamedTuple):
 
 
 def run(case: Case[JuvenileGrowthRequest]) -> JuvenileGrowthResult:
-    """Follow the case's juveniles back to settlement, and forward to legal size."""
+    """Follow the case's juveniles back to settlement, and forward to legal size.
+
+    A crab grows only when it molts, and it molts after a number of degree-days. Its width and the
+    water temperatures therefore give the date on which it settled and the dates of its later molts.
+    Crabs of `max_width_mm` or more are left out, with a warning.
+
+    Returns:
+        The instars, the crabs' dates of settlement, and their projected widths and legal shares
+        through the season.
+    """
     request, juveniles = case.request, read_juveniles(case)
     notes = FitNotes(case, juveniles.records)
     notes.warnings += dict.fromkeys(juveniles.before.warnings + juveniles.after.warnings)

@@ -62,7 +62,17 @@ class WidthReader:
 
 
 def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
-    """Age the case's crabs by lipofuscin and by width, and count the age classes."""
+    """Age the case's crabs by lipofuscin and by width, and count the age classes.
+
+    Lipofuscin is a pigment that builds up with age. A calibration line, which is fitted to
+    known-age crabs if the request has some, turns each crab's index into an age with an interval.
+    An age beyond the range of the calibration is kept, with a warning.
+
+    Returns:
+        Each crab's ages, the age classes and the calibration. If some crabs are of known age, it
+        also gives the errors of the two methods. If no ages can be found, the tables are empty and
+        the answer says why.
+    """
     request, (crabs, known) = case.request, inputs.lipofuscin(case)
     notes, level = FitNotes(case, crabs), case.request.interval_level
     if known is not None:

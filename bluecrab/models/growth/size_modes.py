@@ -36,7 +36,16 @@ _ASSUMPTIONS = [
 
 
 def run(case: Case[SizeModesRequest]) -> SizeModesResult:
-    """Find the modes in each of the case's samples, and link them into cohorts."""
+    """Find the modes in each of the case's samples, and link them into cohorts.
+
+    A mode is a peak in one date's widths, taken to be crabs of about one age. The same peak on
+    later dates shows how fast that cohort grew. If the samples span long enough, a growth curve is
+    also fitted to them.
+
+    Returns:
+        The modes and the fit of each sample, each cohort's growth rate and its recruitment to the
+        fishery, and the parameters of any curve.
+    """
     request, records = case.request, inputs.width_frequencies(case)
     notes = FitNotes(case, records)
     if np.any(records.counts() % 1):

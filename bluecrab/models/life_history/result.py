@@ -41,7 +41,16 @@ ASSUMPTIONS = [
 
 
 def run(case: Case[LifeHistoryRequest]) -> LifeHistoryResult:
-    """Find the instars at which the case's species should mature and stop molting."""
+    """Find the instars at which the case's species should mature and stop molting.
+
+    A later maturity makes a larger female with more eggs, but she may die first. Every possible
+    pair of instars is tried, as in Bryant (1991), and the best is the one with the most eggs over a
+    lifetime. If the request has a grid of survival rates, the search is repeated at each point.
+
+    Returns:
+        The best tactic and the life that it gives, the lifetime eggs of every tactic, and the best
+        tactic at each point of the grid.
+    """
     request = case.request
     lives = _lives(request)
     tactics, optimum = _search(

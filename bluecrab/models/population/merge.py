@@ -35,7 +35,7 @@ from bluecrab.statistics.replicates import INTERVAL_LEVEL, Mean, percentiles, st
 
 
 @dataclass(frozen=True)
-class Totals:
+class ScenarioTotals:
     """All the replicates of one scenario: each one's metrics, and the sums of their counts."""
 
     metrics: Floats  # [replicate, metric]
@@ -50,7 +50,7 @@ class Totals:
         return standard_deviation(self.sums[name], self.sums[f"{name}_squares"], len(self.metrics))
 
 
-def by_scenario(pieces: PieceOutputs) -> Iterator[Totals]:
+def by_scenario(pieces: PieceOutputs) -> Iterator[ScenarioTotals]:
     """Add up the pieces one scenario at a time, so that memory does not grow with their number."""
     arrays = ((name.split("/"), array) for piece in pieces for name, array in piece.items())
     for _, of_scenario in itertools.groupby(arrays, key=lambda entry: entry[0][0]):
@@ -61,11 +61,19 @@ def by_scenario(pieces: PieceOutputs) -> Iterator[Totals]:
                 metrics.append(array)
             else:
                 sums[name] = sums.get(name, 0) + array
-        yield Totals(np.concatenate(metrics), sums)
+        yield ScenarioTotals(np.concatenate(metrics), sums)
 
 
 def merge(case: Case[PopulationRequest], pieces: PieceOutputs) -> PopulationResult:
-    """Make the case's tables from `pieces`, the outputs of `run_piece` in order."""
+    """Make the case's tables from `pieces`, the outputs of `run_piece` in order.
+
+    Each metric is averaged over the replicates. Every later scenario is also compared with the
+    first, replicate by replicate, which removes most of the simulation noise from the difference.
+
+    Returns:
+        The metrics and their differences, and the mean numbers by day, widths by month and catch by
+        fleet. Intervals cover simulation noise, not doubt about the parameters.
+    """
     request, temperatures = case.request, preparation.temperatures(case)
     emptied = (
         warning
@@ -133,7 +141,7 @@ def _differences(scenario: str, differences: Floats) -> Iterator[DifferenceRow]:
         )
 
 
-def _daily(scenario: str, totals: Totals, dates: Dates) -> Iterator[DailyRow]:
+def _daily(scenario: str, totals: ScenarioTotals, dates: Dates) -> Iterator[DailyRow]:
     names = [*DAILY_COUNTS, *(f"{name}_sd" for name in DAILY_COUNTS)]
     table = np.vstack((totals.mean("daily"), totals.sd("daily"))).T
     for date, values in zip(dates.tolist(), table.tolist(), strict=True):
@@ -144,7 +152,7 @@ def _month_ends(dates: Dates) -> list[Any]:
     return list(last_days(np.unique(dates.astype("datetime64[M]"))).tolist())
 
 
-def _widths(scenario: str, totals: Totals, dates: Dates) -> Iterator[WidthRow]:
+def _widths(scenario: str, totals: ScenarioTotals, dates: Dates) -> Iterator[WidthRow]:
     month_ends, total_um = _month_ends(dates), totals.sums["width_total_um"]
     for (month, sex), crabs in np.ndenumerate(totals.sums["width_classes"].sum(axis=2)):
         yield WidthRow(
@@ -156,7 +164,7 @@ def _widths(scenario: str, totals: Totals, dates: Dates) -> Iterator[WidthRow]:
         )
 
 
-def _width_classes(scenario: str, totals: Totals, dates: Dates) -> Iterator[WidthClassRow]:
+def _width_classes(scenario: str, totals: ScenarioTotals, dates: Dates) -> Iterator[WidthClassRow]:
     month_ends, crabs = _month_ends(dates), totals.mean("width_classes")
     for month, sex, number in np.argwhere(crabs).tolist():
         yield WidthClassRow(
@@ -169,7 +177,7 @@ def _width_classes(scenario: str, totals: Totals, dates: Dates) -> Iterator[Widt
         )
 
 
-def _catch(scenario: Scenario, totals: Totals, years: range) -> Iterator[CatchRow]:
+def _catch(scenario: Scenario, totals: ScenarioTotals, years: range) -> Iterator[CatchRow]:
     fleets, sd, catch_mg = (
         fleet_names(scenario.harvest),
         totals.sd("catch"),

@@ -23,7 +23,15 @@ Engine = Callable[[Stock, Season, np.uint64], Tally]
 
 
 def run_piece(case: Case[PopulationRequest], piece: Piece) -> PieceOutput:
-    """Follow the crabs of the replicates that fall to `piece`, under the case's scenarios."""
+    """Follow the crabs of the replicates that fall to `piece`, under the case's scenarios.
+
+    A run is one replicate of one scenario, and a piece is a share of the runs. A replicate meets
+    the same random draws in every scenario and on any worker, so the scenarios can be compared in
+    pairs. `bluecrab.engine.twin.advance` describes what happens to a crab each day.
+
+    Returns:
+        The arrays of `simulate` for each scenario that has runs in this piece, for `merge` to join.
+    """
     return simulate_piece(case, case.request.scenarios, piece)
 
 

@@ -28,7 +28,15 @@ _TISSUES: dict[Tissue, str] = {"soma": "soma_j_mg", "ovaries": "ovary_j_mg", "eg
 
 
 def run(case: Case[InvestmentRequest]) -> InvestmentResult:
-    """Estimate egg number, energy and oxygen use, as far as the case's columns allow."""
+    """Estimate egg number, energy and oxygen use, as far as the case's columns allow.
+
+    The three analyses follow Bryant (1991). Each is made separately for every group, and only if
+    the data have its measurements: egg diameters, the dry weight of the body, or oxygen use.
+
+    Returns:
+        Each group's estimates, and the values for single females on which they rest. An analysis
+        that fails for one group leaves the others as they are, and the result says why.
+    """
     request, records = case.request, read(case)
     notes = FitNotes(case, records)
     estimates: list[GroupEstimate] = []

@@ -47,7 +47,15 @@ _REGRESSIONS: list[tuple[str, Basis, list[str]]] = [
 
 
 def run(case: Case[SpermCountsRequest]) -> SpermCountsResult:
-    """Compare the case's sperm counts between rivers and against the sex ratio."""
+    """Compare the case's sperm counts between rivers and against the sex ratio.
+
+    The counts are summarised in three ways: as counted, corrected for the sperm that a female with
+    full spermathecae has yet to lose, and for females with empty spermathecae alone.
+
+    Returns:
+        Those summaries, overall and by river, the tests between rivers, the regressions, and the
+        sperm that a female has for each egg.
+    """
     request, records = case.request, read(case)
     notes = FitNotes(case, records)
     counted, fullness = records["sperm_count"], records["fullness"]

@@ -45,7 +45,15 @@ def run_piece(case: Case[SensitivityRequest], piece: Piece) -> PieceOutput:
 
 
 def merge(case: Case[SensitivityRequest], pieces: PieceOutputs) -> SensitivityResult:
-    """Estimate the Sobol indices from `pieces`, which hold the output of every run in order."""
+    """Estimate the Sobol indices from `pieces`, which hold the output of every run in order.
+
+    An index is the share of the output's variance that is due to one parameter. It needs every run
+    of the design. If a run gave no output, or the output never varies, there are no indices and the
+    answer says why.
+
+    Returns:
+        Each parameter's indices with their intervals, and the sampled values and outputs.
+    """
     request, design = case.request, case.once(Design)
     names = [each.path for each in request.parameters]
     outputs = np.concatenate([piece["outputs"] for piece in pieces])

@@ -51,7 +51,14 @@ class Group:
 
 
 def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
-    """Fit one of the case's measurements to another, by group and with any breakpoints."""
+    """Fit one of the case's measurements to another, by group and with any breakpoints.
+
+    A breakpoint is a size at which the line changes, as that of claw against width may when a crab
+    matures. Each group is fitted on the scales that the request chooses, such as logarithms.
+
+    Returns:
+        The coefficients, breakpoints and tests, and the fitted curves and points for drawing.
+    """
     request, records = case.request, read(case)
     notes, scales = FitNotes(case, records), Scales(request)
     response = scales.response(records["x"], records["y"])

@@ -30,7 +30,15 @@ _FEWEST_EXPECTED = 5
 
 
 def run(case: Case[SizeStructureRequest]) -> SizeStructureResult:
-    """Count the case's crabs by size and sex, and test the differences between sites."""
+    """Count the case's crabs by size and sex, and test the differences between sites.
+
+    At each site, the sex ratio is found for each stage of life, and sex is tested against stage.
+    The request's `comparison` says which measurement is then compared, and between which groups.
+
+    Returns:
+        The histogram of widths, the sex ratios, and the tests with their cells. A test that the
+        counts cannot support has no row, and the result says why.
+    """
     request, sample = case.request, read(case)
     records, notes = sample.crabs, FitNotes(case, sample.rows)
     ratios, tests = [], []

@@ -34,7 +34,16 @@ def run_piece(case: Case[SpermLimitationRequest], piece: Piece) -> PieceOutput:
 
 
 def merge(case: Case[SpermLimitationRequest], pieces: PieceOutputs) -> SpermLimitationResult:
-    """Average each scenario's metrics from `pieces`, and make the thesis's tests on them."""
+    """Average each scenario's metrics from `pieces`, and make the thesis's tests on them.
+
+    The 39 scenarios of Rains (2014) cross harvest rules with ways of choosing a mate. Their means
+    are the data for an analysis of variance of sperm per female, for lines that predict it, and for
+    curves against the sex ratio.
+
+    Returns:
+        A row for each scenario, and the tests and fits. Any that these runs cannot support are left
+        out, with a warning.
+    """
     grid = list(_grid(pieces))
 
     def column(metric: Metric) -> Floats:

@@ -27,7 +27,16 @@ from bluecrab.models.stages.trajectory import trajectory
 
 
 def run(case: Case[StageDynamicsRequest]) -> StageDynamicsResult:
-    """Find the trajectory, equilibria and limits to fishing under the case's parameters."""
+    """Find the trajectory, equilibria and limits to fishing under the case's parameters.
+
+    The model is that of Xu et al., with densities of juveniles and adults and nothing random. The
+    equilibria are those of the first fishing rate, and only the trajectory follows later changes.
+
+    Returns:
+        Each equilibrium and whether it is stable, the trajectory, the yield curve and its peak, and
+        the fishing rate above which the stock dies out. That rate is None if the stock cannot
+        persist even unfished.
+    """
     request, stages = case.request, Stages(case.request)
     states = [_equilibrium(stages, state) for state in equilibria(stages)]
     points = list(trajectory(request))

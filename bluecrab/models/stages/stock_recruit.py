@@ -89,7 +89,16 @@ class _Ranking:
 
 
 def run(case: Case[StockRecruitRequest]) -> StockRecruitResult:
-    """Fit each recruitment and fishing form to the case's points, and rank them by AICc."""
+    """Fit each recruitment and fishing form to the case's points, and rank them by AICc.
+
+    Recruitment relates a year's adult females to the next year's juveniles, and fishing relates the
+    catch to the stock. The two sets of forms are fitted separately, and the fishing forms only if
+    there are enough catches.
+
+    Returns:
+        The best form of each kind, which a `stage-dynamics` request can take, and every form's
+        score, residuals and curve. A form that did not converge has no coefficients.
+    """
     recruitment = _rank("recruitment", recruitment_points(case), {form: form for form in POWERS})
     catches = catch_points(case)
     fishing = _rank("fishing", catches, {} if what_is_lacking(catches) else _FISHING_FORMS)

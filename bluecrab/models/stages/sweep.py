@@ -38,7 +38,15 @@ class _Solved:
 
 
 def run(case: Case[StageSweepRequest]) -> StageSweepResult:
-    """Find the equilibria at each point of the case's grid, and the folds between them."""
+    """Find the equilibria at each point of the case's grid, and the folds between them.
+
+    A fold is a place where two equilibria meet and vanish, so that a small change can make the
+    stock collapse. Where neighbouring points along x differ, the gap between them is halved again
+    and again to find the fold, or the boundary at which extinction becomes stable.
+
+    Returns:
+        The grid with its equilibria, the folds and the extinction boundaries.
+    """
     request = case.request
     rows: dict[float | None, Stages] = {None: Stages(request)}
     if request.y:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from api_schemas.wind import Drift, Gaps, IndexName, WindIndexRequest
 from bluecrab.common.arrays import Floats
-from bluecrab.models.wind.record import DAY, HOUR, Record
+from bluecrab.models.wind.record import DAY, HOUR, WindRecord
 
 OCTANTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
@@ -59,7 +59,7 @@ class Months:
         return [int(year) + 1970 for year in self.edges[:-1:12].astype("M8[Y]").astype(np.int64)]
 
 
-def surface_current(record: Record, request: WindIndexRequest) -> Current:
+def surface_current(record: WindRecord, request: WindIndexRequest) -> Current:
     seconds, longest_hours = _seconds_held(record, request.gaps)
     is_missing = record.is_missing
     seconds[is_missing] = 0
@@ -73,7 +73,7 @@ def surface_current(record: Record, request: WindIndexRequest) -> Current:
     )
 
 
-def _seconds_held(record: Record, gaps: Gaps) -> tuple[Floats, float]:
+def _seconds_held(record: WindRecord, gaps: Gaps) -> tuple[Floats, float]:
     """How long each reading holds, and the most hours that one may."""
     intervals = np.diff(record.utc_seconds)
     usual = min(float(np.median(intervals[intervals > 0])), DAY) if intervals.any() else HOUR

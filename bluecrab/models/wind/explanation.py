@@ -16,7 +16,7 @@ from bluecrab.models.wind.against_catch import (
     FEWEST_YEARS,
     ByYear,
 )
-from bluecrab.models.wind.record import HOUR, MADE_UP_WARNING, Record
+from bluecrab.models.wind.record import HOUR, MADE_UP_WARNING, WindRecord
 
 ASSUMPTIONS = [
     "Larvae stay at the surface and move with the wind-driven current alone: tides, the Bay's "
@@ -30,7 +30,7 @@ _ENOUGH_YEARS = 30  # Hester judged her 29 years of catch too few
 
 
 def answer(
-    record: Record,
+    record: WindRecord,
     days: drift.Days,
     request: WindIndexRequest,
     correlations: list[LaggedCorrelation],
@@ -57,7 +57,7 @@ def answer(
 
 
 def record_warnings(
-    record: Record, current: drift.Current, monthly: list[WindMonth], request: WindIndexRequest
+    record: WindRecord, current: drift.Current, monthly: list[WindMonth], request: WindIndexRequest
 ) -> Iterator[str]:
     if record.is_made_up:
         yield MADE_UP_WARNING

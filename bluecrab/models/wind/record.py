@@ -18,7 +18,7 @@ _MADE_UP_STEP = 3 * HOUR
 
 
 @dataclass(frozen=True)
-class Record:
+class WindRecord:
     """Readings in order of time. What is missing is NaN."""
 
     utc_seconds: Floats
@@ -34,11 +34,11 @@ class Record:
         return missing
 
 
-def read_record(case: Case[WindIndexRequest]) -> Record:
+def read_record(case: Case[WindIndexRequest]) -> WindRecord:
     if dataset := case.dataset(case.request.wind):
         columns = dataset.columns
         times = np.fromiter((str(time).removesuffix("Z") for time in columns["time"]), "M8[ms]")
-        return Record(
+        return WindRecord(
             times.astype(np.int64) / 1000,
             np.array(columns["speed_m_s"], float),
             np.array(columns["direction_deg"], float),
@@ -46,7 +46,7 @@ def read_record(case: Case[WindIndexRequest]) -> Record:
     if rows := case.request.wind.rows:
         table = np.array([(r.utc_seconds, r.speed_m_s, r.direction_deg) for r in rows], float)
         seconds, speed, direction = table[table[:, 0].argsort()].T
-        return Record(seconds, speed, direction)
+        return WindRecord(seconds, speed, direction)
     return _made_up()
 
 
@@ -62,7 +62,7 @@ def extent(case: Case[WindIndexRequest]) -> tuple[int, range]:
     return count, range(min(years), max(years) + 1) if years else range(0)
 
 
-def _made_up() -> Record:
+def _made_up() -> WindRecord:
     """Southwest in summer and northwest in winter, with weather, and waves of 5 and 7 years.
 
     It is a sum of sines, so that it is the same whatever the seed.
@@ -79,4 +79,6 @@ def _made_up() -> Record:
     summer = np.cos(2 * np.pi * (day - 185) / year)
     north = 2 * summer - 0.5 + 0.5 * wave(5 * year, 7 * year) + 2 * wave(4.3, 9.7, 23.9)
     east = 0.8 + 1.6 * wave(3.7, 7.9, 31.3)
-    return Record(seconds, np.hypot(east, north), np.degrees(np.arctan2(-east, -north)) % 360, True)
+    return WindRecord(
+        seconds, np.hypot(east, north), np.degrees(np.arctan2(-east, -north)) % 360, True
+    )

@@ -30,7 +30,16 @@ from bluecrab.statistics.estimates import defined
 
 
 def run(case: Case[WindIndexRequest]) -> WindIndexResult:
-    """Turn the case's wind record into indices of drift, and compare them with any catch."""
+    """Turn the case's wind record into indices of drift, and compare them with any catch.
+
+    As in Hester (1983), the wind drives a surface current, and larvae that it carries north stay
+    near the mouth of the Bay. The drift is summed by day, month and year. Each yearly index is
+    correlated with the catch at every lag in the request.
+
+    Returns:
+        The drift and its indices, their spectra and correlations, and the yearly factors that a
+        `cohorts` request can take as its forcing.
+    """
     request, record = case.request, read_record(case)
     current = drift.surface_current(record, request)
     days = drift.by_day(current, request)
