@@ -1,22 +1,53 @@
-"""Prints the figures of every module here that has `measure()`, or of the modules named."""
+"""Prints the figures of every benchmark, or of those named.
 
-import importlib
-import pkgutil
+With `--check`, it also fails if a figure is outside the bounds that its benchmark gives.
+"""
+
 import sys
 
-import benchmarks
+from benchmarks import (
+    assessment,
+    charts,
+    cohorts,
+    engine,
+    field,
+    life_history,
+    management,
+    outlook,
+    readers,
+    service,
+    stages,
+    wind,
+)
+from verification.choosing import chosen
+
+MODULES = (
+    assessment,
+    charts,
+    cohorts,
+    engine,
+    field,
+    life_history,
+    management,
+    outlook,
+    readers,
+    service,
+    stages,
+    wind,
+)
 
 
-def main(names: list[str]) -> None:
-    print("| measure | value | target |\n|---|---|---|")
-    for name in names or [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]:
-        measure = getattr(importlib.import_module(f"benchmarks.{name}"), "measure", list)
-        for figure in measure():
-            value = f"{figure.value:,.0f}" if figure.value >= 100 else f"{figure.value:.3g}"
-            missed = ", **missed**" if figure.is_missed else ""
-            print(
-                f"| {figure.name} | {value} {figure.unit} | {figure.target}{missed} |", flush=True
-            )
+def main(arguments: list[str]) -> None:
+    modules = chosen(MODULES, [each for each in arguments if each != "--check"])
+    faults = []
+    print("| measure | value |\n|---|---|")
+    for module in modules:
+        for figure in module.measure():
+            print(f"| {figure.name} | {figure.text} |", flush=True)
+            if figure.fault:
+                faults.append(figure.fault)
+    if faults and "--check" in arguments:
+        sys.exit("\n".join(faults))
 
 
 if __name__ == "__main__":

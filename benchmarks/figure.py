@@ -12,6 +12,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Figure:
+    """One measurement. Its bounds are for `--check`, and show that a change has slowed the code."""
+
     name: str
     value: float
     unit: str
@@ -19,15 +21,19 @@ class Figure:
     at_most: float | None = None
 
     @property
-    def target(self) -> str:
-        if self.at_least is not None:
-            return f"≥ {self.at_least:g}"
-        return "" if self.at_most is None else f"≤ {self.at_most:g}"
+    def text(self) -> str:
+        """The value with its unit, to three figures or to the nearest whole number."""
+        number = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"
+        return f"{number} {self.unit}"
 
     @property
-    def is_missed(self) -> bool:
-        too_low = self.at_least is not None and self.value < self.at_least
-        return too_low or (self.at_most is not None and self.value > self.at_most)
+    def fault(self) -> str | None:
+        """A sentence that says which bound the value is outside, or None if it is within both."""
+        if self.at_least is not None and self.value < self.at_least:
+            return f"{self.name} is {self.text}, and should be at least {self.at_least:g}."
+        if self.at_most is not None and self.value > self.at_most:
+            return f"{self.name} is {self.text}, and should be at most {self.at_most:g}."
+        return None
 
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:

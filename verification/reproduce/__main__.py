@@ -1,19 +1,28 @@
 """Prints the table of docs/reproduction.md, for every work or for the modules named."""
 
 import dataclasses
-import importlib
-import pkgutil
 import sys
 
-from verification import reproduce
+from verification.choosing import chosen
+from verification.reproduce import (
+    bryant_field,
+    bryant_life_history,
+    hester,
+    puckett,
+    rains,
+    rains_counts,
+    xu,
+)
+
+MODULES = (bryant_field, bryant_life_history, hester, puckett, rains, rains_counts, xu)
 
 
 def main(names: list[str]) -> None:
-    works = [module.name for module in pkgutil.iter_modules(reproduce.__path__)]
+    modules = chosen(MODULES, names)
     print("| source | quantity | published | ours | reason for any difference |")
     print("|---|---|---|---|---|")
-    for name in names or [work for work in works if not work.startswith("_")]:
-        for comparison in importlib.import_module(f"{reproduce.__name__}.{name}").compare():
+    for module in modules:
+        for comparison in module.compare():
             print("| " + " | ".join(dataclasses.astuple(comparison)) + " |", flush=True)
 
 
