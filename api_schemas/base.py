@@ -2,11 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice
 from typing import Annotated, Any, NoReturn, TypeVar, cast, dataclass_transform, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    StringConstraints,
+    model_validator,
+)
 from pydantic.dataclasses import dataclass
-from pydantic_core import PydanticCustomError
+from pydantic_core import CoreSchema, PydanticCustomError
 
 MAX_SEED = 2**53 - 1  # the largest integer that JavaScript holds exactly
 
@@ -17,6 +25,8 @@ Name = Annotated[
 ]
 
 T = TypeVar("T")
+
+_MOST_UNKNOWN_FIELDS = 20
 
 
 def parameter(
@@ -61,10 +71,46 @@ def refuse_repeats(field: str, names: Iterable[object]) -> None:
             refuse(field, name, f"used once, not {count} times")
 
 
+def stopping_at_first_fault(part: Any, *, stop: bool = True) -> Any:
+    """A copy of pydantic's core schema, whose lists and dicts stop at their first bad item or not.
+
+    Describing every fault of a long list takes hundreds of times the list's own memory.
+    """
+    if isinstance(part, list | tuple):
+        return type(part)(stopping_at_first_fault(each, stop=stop) for each in part)
+    if not isinstance(part, dict):
+        return part
+    is_schema = isinstance(part.get("type"), str)
+    kept = ("default", "expected", "metadata", "serialization") if is_schema else ()
+    copy = {
+        key: value if key in kept else stopping_at_first_fault(value, stop=stop)
+        for key, value in part.items()
+    }
+    return copy | {"fail_fast": stop} if part.get("type") in ("list", "dict") else copy
+
+
 class Schema(BaseModel):
     """A request, or a part of one."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        schema = handler(source)
+        described = cast(dict[str, Any], handler.resolve_ref_schema(schema))
+        described.update(stopping_at_first_fault(described))
+        return schema
+
+    @model_validator(mode="before")
+    @classmethod
+    def _few_unknown_fields(cls, given: Any) -> Any:
+        """A few are enough to refuse it for, and each costs memory to describe."""
+        if not isinstance(given, dict) or len(given) <= _MOST_UNKNOWN_FIELDS:
+            return given
+        known = set(cls.model_fields)
+        unknown = islice((name for name in given if name not in known), _MOST_UNKNOWN_FIELDS)
+        kept = known.union(unknown)
+        return {name: value for name, value in given.items() if name in kept}
 
     @model_validator(mode="before")
     @classmethod

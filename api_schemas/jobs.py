@@ -21,6 +21,11 @@ class JobFilter(Paging):
     status: JobStatus | None = parameter(None, "Only jobs with this status.")
     model: Name | None = parameter(None, "Only jobs of this model.")
     label: Name | None = parameter(None, "Only jobs with this label.")
+    search: Name | None = parameter(
+        None,
+        "Only jobs whose label contains this text, in upper or lower case. No character is a "
+        "wildcard.",
+    )
 
 
 class JobLinks(BaseModel):

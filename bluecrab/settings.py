@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
@@ -12,6 +13,8 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from bluecrab.addresses import read_broker_address, read_database_address
 from bluecrab.errors import BluecrabError
 from bluecrab.execution.limits import Limits
+
+PATH_PREFIX = re.compile(r"(/[\w~-][\w.~-]*)+", re.ASCII)
 
 _MIB = 2**20
 _ADDRESS_READERS = {"database_url": read_database_address, "broker_url": read_broker_address}
@@ -32,6 +35,7 @@ class Settings(BaseSettings, Limits):
 
     cors_origins: Annotated[list[str], NoDecode] = []
     allow_open_access: bool = False
+    root_path: str | None = None
 
     max_body_bytes: int = Field(default=16 * _MIB, gt=0)
     max_file_bytes: int = Field(default=64 * _MIB, gt=0)
@@ -39,6 +43,10 @@ class Settings(BaseSettings, Limits):
     max_nesting: int = Field(default=32, gt=0)
     max_wait_seconds: int = Field(default=120, gt=0)
     max_unfinished_jobs: int = Field(default=2_000, gt=0)
+    max_waiting_bodies: int = Field(default=20, gt=0)
+    max_large_inputs_at_once: int = Field(default=2, gt=0)
+    max_handling_seconds: float = Field(default=600, gt=0, le=86_400)
+    max_silence_seconds: float = Field(default=30, gt=0, le=86_400)
     max_piece_seconds: float = Field(default=1_800, gt=0)
     max_job_seconds: float = Field(default=43_200, gt=0)
 
@@ -56,6 +64,15 @@ class Settings(BaseSettings, Limits):
         if url is not None:
             _ADDRESS_READERS[info.field_name](url)
         return url
+
+    @field_validator("root_path")
+    @classmethod
+    def _plain_path(cls, given: str | None) -> str | None:
+        if not (name := (given or "").strip("/")):
+            return None
+        if not PATH_PREFIX.fullmatch(f"/{name}"):
+            raise ValueError("it must be a plain path, such as /bluecrab")
+        return f"/{name}"
 
     @field_validator("cors_origins", mode="before")
     @classmethod

@@ -35,7 +35,7 @@ async def admit(request: Request, access: Access | None) -> None:
         if access.read_only:
             raise Refusal(403, "read-only-key", "This key may only read.")
         _refuse_other_origins(request, settings)
-    request.scope["team"] = access.team
+    request.scope["team"], request.scope["read_only"] = access.team, access.read_only
     check_query(request)
 
 

@@ -17,7 +17,9 @@ from service import openapi, problems
 from service.access import authenticate
 from service.context import Parts
 from service.middleware import Observed
+from service.prefix import public
 from service.routes import (
+    access,
     charts,
     dashboard,
     datasets,
@@ -27,6 +29,7 @@ from service.routes import (
     results,
     starting_points,
 )
+from service.spool import remove_leftovers
 
 _DESCRIPTION = """Chesapeake Bay blue crab fishery models.
 
@@ -48,12 +51,12 @@ def create_app(parts: Parts) -> FastAPI:
     # Routes are tried in order, and health checks and polls are most of the traffic.
     app.include_router(operations.router)
     app.include_router(jobs.polls, prefix="/v1")
-    for module in (jobs, results, charts, datasets, models, starting_points):
+    for module in (jobs, results, charts, datasets, models, starting_points, access):
         app.include_router(module.router, prefix="/v1", dependencies=[Depends(authenticate)])
     app.include_router(dashboard.router)
     _serve_openapi(app)
     problems.add_handlers(app)
-    app.add_middleware(Observed, metrics=parts.metrics)
+    app.add_middleware(Observed, metrics=parts.metrics, root_path=parts.settings.root_path)
     if parts.settings.cors_origins:
         app.add_middleware(
             CORSMiddleware,
@@ -72,10 +75,11 @@ def _operation_id(route: APIRoute) -> str:
 
 def _serve_openapi(app: FastAPI) -> None:
     """Ahead of FastAPI's own route, which would stall polls while it builds the document."""
-    document = functools.cache(lambda: to_json(openapi.describe(app)))
+    document = functools.cache(lambda: openapi.describe(app))
 
     def get_openapi(request: Request) -> Response:
-        return Response(document(), media_type="application/json")
+        servers = {"servers": [{"url": prefix}]} if (prefix := public("")) else {}
+        return Response(to_json(document() | servers), media_type="application/json")
 
     app.router.routes.insert(0, Route("/openapi.json", get_openapi))
 
@@ -88,6 +92,7 @@ async def _run_jobs(app: FastAPI) -> AsyncIterator[None]:
     def on_job_end(job_id: str) -> None:
         loop.call_soon_threadsafe(parts.watcher.job_ended, job_id)
 
+    remove_leftovers()
     parts.runner.start(on_job_end)
     try:
         yield

@@ -7,8 +7,11 @@ from fastapi import Depends, Request
 from fastapi.concurrency import run_in_threadpool
 
 from bluecrab.settings import Settings
-from bluecrab.store import Store
+from bluecrab.store import Access, Job, Store
+from service.bodies import Bodies
 from service.metrics import Metrics
+from service.offload import Lanes
+from service.polling import SharedPolls
 from service.waiting import Watcher
 from service.work import Work
 from worker.runner import Runner
@@ -22,9 +25,12 @@ class Parts:
         self.store = store
         self.runner = runner
         self.work = Work(settings, store)
+        self.bodies = Bodies(settings)
+        self.lanes = Lanes(settings)
         self.watcher = Watcher(store)
         self.metrics = Metrics(store)
         self._event_loops_store = Store(settings)
+        self._shared_polls = SharedPolls(store)
 
     async def glance(self, read: Callable[[Store], T]) -> T:
         """Read one row by its key.
@@ -36,7 +42,14 @@ class Parts:
             return read(self._event_loops_store)
         return await run_in_threadpool(read, self.store)
 
+    async def poll(self, key: str, job_id: str) -> tuple[Access | None, Job | None]:
+        """What the key may do, and its team's job of that id, in the quickest way there is."""
+        if self.store.database.file:
+            return self._event_loops_store.jobs.poll(key, job_id)
+        return await self._shared_polls.poll(key, job_id)
+
     def close(self) -> None:
+        self.lanes.close()
         self.runner.stop()
         self._event_loops_store.close()
 

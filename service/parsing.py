@@ -6,8 +6,15 @@ import json
 import re
 from typing import Any
 
-from bluecrab.errors import InvalidRequest, field_error
+from pydantic import BaseModel
+from pydantic_core import from_json
 
+from bluecrab.errors import InvalidRequest, field_error
+from bluecrab.inputs.validation import refuse_bad_items
+
+OPENING_BYTES = 200_000
+
+_LONG_LIST = 100
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 
@@ -24,6 +31,30 @@ def refuse_deep_json(body: bytes, max_nesting: int) -> None:
     if any(depth > max_nesting for depth in depths):
         allowed = f"nested at most {max_nesting} deep, the limit set by BLUECRAB_MAX_NESTING"
         raise malformed("is nested too deeply", allowed)
+
+
+def refuse_bad_opening(opening: bytes, schema: type[BaseModel], max_nesting: int) -> None:
+    """Refuse a large request from its first bytes alone, if they show it to be wrong.
+
+    A large request is mostly one long list, and a program that writes one row wrongly writes them
+    all so. To parse them all would take many times the request's size in memory.
+    """
+    refuse_deep_json(opening, max_nesting)
+    try:
+        request = from_json(opening.removeprefix(codecs.BOM_UTF8), allow_partial=True)
+    except ValueError:
+        return  # `parse_json` has better words for it
+    part, field = request, ""
+    while part and isinstance(part, dict | list):  # down to where the opening was cut
+        if isinstance(part, dict):
+            name, part = next(reversed(part.items()))
+            field = f"{field}.{name}" if field else name
+        elif len(part) < _LONG_LIST:
+            field, part = f"{field}[{len(part) - 1}]", part[-1]
+        else:
+            part.pop()  # it may not be whole
+            refuse_bad_items(schema, request, field)
+            return
 
 
 def decode(body: bytes) -> str:

@@ -12,11 +12,13 @@ from starlette.requests import ClientDisconnect
 from api_schemas.problems import FieldError, Problem
 from bluecrab.errors import BluecrabError, FileTooLarge, InvalidRequest, UnreadableFile, field_error
 from bluecrab.store import IdempotencyMismatch, QueueFull, StorageUnavailable
+from service.prefix import public
+from service.work import ResultGone
 
 log = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
-_TRY_LATER = {"Retry-After": "5"}
+TRY_LATER = {"Retry-After": "5"}
 
 
 class Refusal(Exception):
@@ -48,8 +50,12 @@ def not_found(field: str, value: str, allowed: str) -> Refusal:
     return Refusal(404, "not-found", error.message, [error])
 
 
+def no_job(job_id: str) -> Refusal:
+    return not_found("id", job_id, "the id of one of your team's jobs")
+
+
 def add_handlers(app: FastAPI) -> None:
-    for kind in (Refusal, BluecrabError, HTTPException, ClientDisconnect):
+    for kind in (Refusal, BluecrabError, HTTPException, ClientDisconnect, ResultGone):
         app.add_exception_handler(kind, _respond)
 
 
@@ -72,27 +78,32 @@ def _as_refusal(request: Request, error: Exception) -> Refusal:
             fault = field_error("Idempotency-Key", key, "new, or sent with its first request")
             return Refusal(422, "idempotency-mismatch", str(error), [fault])
         case QueueFull():
-            return Refusal(429, "queue-full", str(error), headers=_TRY_LATER)
+            return Refusal(429, "queue-full", str(error), headers=TRY_LATER)
         case StorageUnavailable():
             log.error("%s", error)  # its text names files and hosts
             detail = "The database is unreachable or full. Try again shortly."
-            return Refusal(503, "unavailable", detail, headers=_TRY_LATER)
+            return Refusal(503, "unavailable", detail, headers=TRY_LATER)
+        case ResultGone():
+            return no_job(*error.args)
         case HTTPException():
             return _no_route(request, HTTPStatus(error.status_code))
         case ClientDisconnect():
-            return Refusal(400, "incomplete-body", "The connection closed before the body ended.")
+            return Refusal(400, "incomplete-body", "The connection closed before the reply.")
     raise error
 
 
 def _no_route(request: Request, status: HTTPStatus) -> Refusal:
     kind = status.phrase.lower().replace(" ", "-")
     if status != HTTPStatus.METHOD_NOT_ALLOWED:
-        return Refusal(status, kind, "Nothing is at this address. /docs lists the routes.")
+        return Refusal(
+            status, kind, f"Nothing is at this address. {public('/docs')} lists the routes."
+        )
     # The router knows only the methods of the first route that matched.
+    path = request.scope["path"].removeprefix(public(""))
     methods = {
         method
         for route in iter_route_contexts(request.app.routes)
-        if route.methods and route.path_regex.match(request.scope["path"])
+        if route.methods and route.path_regex.match(path)
         for method in route.methods
     }
     allow = ", ".join(sorted(methods or {"GET"}))

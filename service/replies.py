@@ -26,7 +26,7 @@ class PngResponse(Response):
 def is_unchanged(request: Request, etag: str) -> bool:
     """Whether the caller has this version already."""
     known = request.headers.get("if-none-match", "")
-    return etag.removeprefix("W/") in known or known == "*"
+    return etag.removeprefix("W/") in known or "*" in known.split(", ")
 
 
 def gzipped_json(request: Request, stored: bytes, headers: dict[str, str]) -> Response:
@@ -36,8 +36,3 @@ def gzipped_json(request: Request, stored: bytes, headers: dict[str, str]) -> Re
         return Response(stored, 200, headers | {"Content-Encoding": "gzip"}, "application/json")
     read = functools.partial(gzip.GzipFile(fileobj=io.BytesIO(stored)).read, 1 << 20)
     return StreamingResponse(iter(read, b""), 200, headers, "application/json")
-
-
-def unpacked_size(gzipped: bytes) -> int:
-    """A gzip file ends with it."""
-    return int.from_bytes(gzipped[-4:], "little")

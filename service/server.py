@@ -5,11 +5,13 @@ import ipaddress
 import socket
 import sys
 from types import FrameType
+from typing import cast
 
 import uvicorn
 
 from bluecrab.errors import BluecrabError
 from service.app import create_app
+from service.connections import Connection
 from service.context import Parts
 
 _GRACE_SECONDS = 3
@@ -52,6 +54,7 @@ class Server(uvicorn.Server):
         config = uvicorn.Config(
             create_app(parts),
             lifespan="on",
+            http=Connection,
             ws="none",
             log_config=None,
             log_level="warning",
@@ -62,7 +65,15 @@ class Server(uvicorn.Server):
         )
         super().__init__(config)
         self._watcher = parts.watcher
+        self._silence_seconds = parts.settings.max_silence_seconds
         sys.setswitchinterval(0.001)  # a poll waits this long for a busy thread, several times over
+
+    async def on_tick(self, counter: int) -> bool:
+        """Uvicorn calls this ten times a second."""
+        if counter % 5 == 0:
+            for connection in list(self.server_state.connections):
+                cast(Connection, connection).close_if_stalled(self._silence_seconds)
+        return await super().on_tick(counter)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
         """Always the orderly stop, which is short, and then exit status 0."""

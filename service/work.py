@@ -1,4 +1,4 @@
-"""The steps whose cost grows with their input. `offload` runs them in a thread or a process."""
+"""The steps whose cost grows with their input. `service.offload` says where they run."""
 
 import gzip
 import hashlib
@@ -20,7 +20,9 @@ from bluecrab.results import tables
 from bluecrab.settings import Settings
 from bluecrab.store import Idempotency, Job, Store, StoredDataset
 from service.fits import with_fit_of_job
-from service.parsing import parse_json
+from service.parsing import parse_json, refuse_deep_json
+from service.spool import Spool
+from worker.logs import configure_logging
 
 _PREVIEW_ROWS = 10
 _LARGE_CELLS = 50_000
@@ -30,11 +32,15 @@ class NamesLargeDataset(Exception):
     """A small request has turned out to be slow to prepare."""
 
 
+class ResultGone(Exception):
+    """The job was deleted while its request waited for a turn."""
+
+
 @dataclass(frozen=True)
 class Submission:
     team: str
     model: str
-    body: bytes
+    body: Spool
     label: str | None
     idempotency_key: str | None
     request_id: str
@@ -50,7 +56,9 @@ class Work:
         return _in_helper, (self.settings,)
 
     def submit(self, submission: Submission, may_be_slow: bool) -> Job:
-        team, request, idempotency = submission.team, parse_json(submission.body), None
+        body = submission.body.read()
+        refuse_deep_json(body, self.settings.max_nesting)
+        team, request, idempotency = submission.team, parse_json(body), None
         if submission.idempotency_key:
             meaning = json.dumps([submission.model, submission.label, request], sort_keys=True)
             digest = hashlib.sha256(meaning.encode()).hexdigest()
@@ -81,10 +89,10 @@ class Work:
         )
         return job
 
-    def upload(self, team: str, file: bytes, options: UploadOptions) -> Upload:
+    def upload(self, team: str, file: Spool, options: UploadOptions) -> Upload:
         most = self.settings.max_unpacked_bytes
         reading = readers.read(
-            file, options.kind, options, name=options.name, max_unpacked_bytes=most
+            file.read(), options.kind, options, name=options.name, max_unpacked_bytes=most
         )
         stored = self.store.datasets.add(team, reading.dataset, reading.warnings, reading.how)
         preview = itertools.islice(reading.dataset.rows(), _PREVIEW_ROWS)
@@ -106,23 +114,25 @@ class Work:
             file.write(b"]}")
         return output.getvalue()
 
+    def table_csv(self, team: str, job: Job, table: TableDescription) -> bytes:
+        return tables.to_csv(self._result(team, job), table)
+
+    def job_pictures(self, team: str, job: Job) -> dict[str, pictures.Picture]:
+        return pictures.draw(MODELS[job.model].charts, self._result(team, job))
+
+    def job_report(self, team: str, job: Job) -> str:
+        facts = {"Job": job.id, "Finished": f"{job.finished_at:%Y-%m-%d %H:%M} UTC"}
+        return report.to_html(MODELS[job.model], self._result(team, job), job.label, facts)
+
+    def _result(self, team: str, job: Job) -> Any:
+        """It is read here, so that a request holds no result while it waits for its turn."""
+        if (gzipped := self.store.jobs.result(team, job.id)) is None:
+            raise ResultGone(job.id)
+        return from_json(gzip.decompress(gzipped))
+
 
 def is_large(stored: StoredDataset) -> bool:
     return stored.row_count * len(stored.how_read.columns) > _LARGE_CELLS
-
-
-def table_csv(gzipped_result: bytes, table: TableDescription) -> bytes:
-    return tables.to_csv(from_json(gzip.decompress(gzipped_result)), table)
-
-
-def job_pictures(gzipped_result: bytes, model: str) -> dict[str, pictures.Picture]:
-    return pictures.draw(MODELS[model].charts, from_json(gzip.decompress(gzipped_result)))
-
-
-def job_report(gzipped_result: bytes, job: Job) -> str:
-    result = from_json(gzip.decompress(gzipped_result))
-    facts = {"Job": job.id, "Finished": f"{job.finished_at:%Y-%m-%d %H:%M} UTC"}
-    return report.to_html(MODELS[job.model], result, job.label, facts)
 
 
 _HELPERS_WORK: list[Work] = []
@@ -130,5 +140,6 @@ _HELPERS_WORK: list[Work] = []
 
 def _in_helper(settings: Settings) -> Work:
     if not _HELPERS_WORK:
+        configure_logging(settings)
         _HELPERS_WORK.append(Work(settings, Store(settings)))
     return _HELPERS_WORK[0]

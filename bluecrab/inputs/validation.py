@@ -1,14 +1,16 @@
 """Checks a request against its schema, and says what is allowed where it fails."""
 
 import difflib
+import json
 from collections.abc import Iterator
 from functools import reduce
 from operator import getitem
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
-from pydantic_core import ErrorDetails
+from pydantic_core import ErrorDetails, SchemaValidator
 
+from api_schemas.base import stopping_at_first_fault
 from api_schemas.problems import FieldError
 from bluecrab.common.caching import cached
 from bluecrab.errors import InvalidRequest, field_error
@@ -17,6 +19,7 @@ SchemaT = TypeVar("SchemaT", bound=BaseModel)
 JsonSchema = dict[str, Any]
 
 _MOST_ERRORS = 20
+_MOST_VALUES_IN_SMALL_BODY = 2000
 _TYPE_WORDS = {
     "array": "a list",
     "boolean": "true or false",
@@ -52,10 +55,31 @@ def validate(schema: type[SchemaT], body: object) -> SchemaT:
     try:
         return schema.model_validate(body)
     except ValidationError as error:
-        details = error.errors(include_url=False)[:_MOST_ERRORS]
-        errors = [_explain(detail, json_schema(schema)) for detail in details]
-        # A union reports the same fault once for each of its members.
-        raise InvalidRequest(list({each.message: each for each in errors}.values())) from None
+        details = error.errors(include_url=False)
+    if _is_small(body):
+        try:
+            _thorough_validator(schema).validate_python(body)
+        except ValidationError as error:
+            details = error.errors(include_url=False)
+    raise InvalidRequest(_explain_all(details, schema))
+
+
+def refuse_bad_items(schema: type[BaseModel], part_of_body: object, field: str) -> None:
+    """Raise `InvalidRequest` for what is wrong with the items of one list, whatever else is.
+
+    Args:
+        schema: The class that describes the request.
+        part_of_body: The request, of which later fields and later items may be missing.
+        field: The list, such as "data.rows".
+    """
+    try:
+        schema.model_validate(part_of_body)
+    except ValidationError as error:
+        # A schema's own refusals may weigh an item against a field that is missing here.
+        details = [each for each in error.errors(include_url=False) if each["type"] != "refused"]
+        errors = _explain_all(details, schema)
+        if errors := [each for each in errors if each.field.startswith(f"{field}[")]:
+            raise InvalidRequest(errors) from None
 
 
 @cached
@@ -71,6 +95,33 @@ def nearest(name: str, known: list[str]) -> str | None:
     return next(iter(close + related), None)
 
 
+def _is_small(body: object) -> bool:
+    values = [body]
+    for value in values:
+        if isinstance(value, dict | list | tuple):
+            if len(values) + len(value) > _MOST_VALUES_IN_SMALL_BODY:
+                return False
+            values.extend(value.values() if isinstance(value, dict) else value)
+    return True
+
+
+@cached
+def _thorough_validator(schema: type[BaseModel]) -> SchemaValidator:
+    """Unlike the schema's own, it goes on past a list's first bad item, at a cost for each."""
+    thorough = stopping_at_first_fault(schema.__pydantic_core_schema__, stop=False)
+    return SchemaValidator(thorough, _use_prebuilt=False)
+
+
+def _explain_all(details: list[ErrorDetails], schema: type[BaseModel]) -> list[FieldError]:
+    errors: dict[str, FieldError] = {}
+    for detail in details:
+        error = _explain(detail, json_schema(schema))
+        errors[error.message] = error  # a union reports one fault once for each of its members
+        if len(errors) == _MOST_ERRORS:
+            break
+    return list(errors.values())
+
+
 def _explain(detail: ErrorDetails, root: JsonSchema) -> FieldError:
     kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
     if kind == "extra_forbidden":
@@ -80,6 +131,11 @@ def _explain(detail: ErrorDetails, root: JsonSchema) -> FieldError:
         guess = nearest(name, known)
         fault = "is not a known field" + (f" (did you mean {guess}?)" if guess else "")
         return field_error(_join(parent, name), value, "one of " + ", ".join(known), fault)
+    if detail["loc"][-1:] == ("[key]",):
+        parent, options = _follow(detail["loc"][:-2], root)
+        names = [option.get("propertyNames", {"type": "string"}) for option in options]
+        allowed = f"an object whose names are each {_describe(names[0])}"
+        return field_error(parent, value, allowed, f"has the name {str(value)[:100]!r}")
     field, options = _follow(detail["loc"], root)
     if kind == "refused":
         return field_error(_join(field, context["field"]), context["value"], context["allowed"])
@@ -94,7 +150,15 @@ def _explain(detail: ErrorDetails, root: JsonSchema) -> FieldError:
     allowed = " or ".join(dict.fromkeys(map(_describe, options))) or "of another type"
     if kind == "missing":
         return field_error(field, None, allowed, "is missing")
+    if isinstance(value, list) and len(value) == 1 and _are_single_values(options):
+        fault = f"is {json.dumps(field_error(field, value, allowed).value, ensure_ascii=False)}"
+        hint = "a list and not a single value (in R, give toJSON auto_unbox = TRUE)"
+        return field_error(field, value, allowed, f"{fault}, which is {hint}")
     return field_error(field, value, allowed)
+
+
+def _are_single_values(options: list[JsonSchema]) -> bool:
+    return all(option.get("type") not in ("array", "object") for option in options)
 
 
 def _follow(location: tuple[int | str, ...], root: JsonSchema) -> tuple[str, list[JsonSchema]]:
@@ -125,7 +189,9 @@ def _child(schema: JsonSchema, step: int | str) -> JsonSchema | None:
     if isinstance(step, int):
         child = schema.get("items") or next(iter(schema.get("prefixItems", [])[step:]), None)
     else:
+        of_any_name = next(iter(schema.get("patternProperties", {}).values()), None)
         child = schema.get("properties", {}).get(step) or schema.get("additionalProperties")
+        child = child or of_any_name
     return child if isinstance(child, dict) else None
 
 

@@ -1,7 +1,7 @@
 """Jobs, as the teams that submit them see them."""
 
 import uuid
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Literal, Self
@@ -13,7 +13,7 @@ from bluecrab.errors import BluecrabError
 from bluecrab.execution import Plan
 from bluecrab.store import datasets, figures
 from bluecrab.store.database import Database, Now
-from bluecrab.store.keys import CALLER, Access, digest
+from bluecrab.store.keys import CALLER, CALLERS, Access, digest
 from bluecrab.store.pages import Page, next_number, read_page
 from bluecrab.store.tables import (
     UNFINISHED,
@@ -82,6 +82,10 @@ _GET = sa.select(*_COLUMNS).where(_IS_NAMED)
 _POLL = sa.select(*_COLUMNS, CALLER).outerjoin_from(
     CALLER, jobs, (jobs.c.id == sa.bindparam("id")) & (jobs.c.team == CALLER.c.team)
 )
+_POLL_MANY = sa.select(*_COLUMNS, CALLERS).outerjoin_from(
+    CALLERS, jobs, jobs.c.id.in_(sa.bindparam("ids")) & (jobs.c.team == CALLERS.c.team)
+)
+_Polled = list[tuple[Access | None, Job | None]]
 _RESULT = sa.select(results.c.gzipped_json).join(jobs).where(_IS_NAMED)
 _STATUSES = sa.select(jobs.c.id, jobs.c.status).where(jobs.c.id.in_(sa.bindparam("ids")))
 _COUNT_UNFINISHED = sa.select(sa.func.count()).where(
@@ -162,6 +166,20 @@ class Jobs:
             return None, None
         return Access(row.team, row.read_only), row.id and Job.from_row(row)
 
+    def poll_many(self, asked: Sequence[tuple[str, str]]) -> _Polled:
+        """What `poll` gives for each key and job id, all in one query."""
+        pairs = [(digest(key), job_id) for key, job_id in asked]
+        digests, ids = (list(set(each)) for each in zip(*pairs, strict=True))
+        with self._database.read() as connection:
+            rows = connection.execute(_POLL_MANY, {"digests": digests, "ids": ids}).all()
+        callers = {row.digest: Access(row.team, row.read_only) for row in rows}
+        found = {(row.team, row.id): Job.from_row(row) for row in rows if row.id}
+        accesses = (callers.get(key_digest) or callers.get("") for key_digest, _ in pairs)
+        return [
+            (access, found.get((access.team, job_id)) if access else None)
+            for access, (_, job_id) in zip(accesses, pairs, strict=True)
+        ]
+
     def statuses(self, job_ids: Collection[str]) -> dict[str, Status]:
         """Of any team's jobs, for one watcher to serve all long polls. Deleted jobs are absent."""
         ids, found = list(job_ids), {}
@@ -178,6 +196,7 @@ class Jobs:
         status: str | None = None,
         model: str | None = None,
         label: str | None = None,
+        search: str | None = None,
         limit: int = 50,
         cursor: str | None = None,
     ) -> Page[Job]:
@@ -188,6 +207,10 @@ class Jobs:
         for column, value in ((jobs.c.status, status), (by_model, model), (jobs.c.label, label)):
             if value is not None:
                 query = query.where(column == value)
+        if search is not None:
+            # An API of release 0.1.0 that is still running stores no folded label.
+            folded = sa.func.coalesce(jobs.c.folded_label, sa.func.lower(jobs.c.label))
+            query = query.where(folded.contains(search.casefold(), autoescape=True))
         with self._database.read() as connection:
             return read_page(connection, query, Job.from_row, limit, cursor)
 
@@ -200,6 +223,12 @@ class Jobs:
         with self._database.read() as connection:
             result: bytes | None = connection.scalar(_RESULT, {"team": team, "id": job_id})
         return result
+
+    def result_bytes(self, team: str, job_id: str) -> int:
+        """The size of the gzipped result, which is not read. It is 0 if there is none."""
+        query = _RESULT.with_only_columns(sa.func.length(results.c.gzipped_json))
+        with self._database.read() as connection:
+            return connection.scalar(query, {"team": team, "id": job_id}) or 0
 
     def cancel(self, team: str, job_id: str) -> Job | None:
         """The job as it is afterwards. One that had already ended is left as it was."""

@@ -41,6 +41,14 @@ CALLER = sa.union_all(
 ).subquery()
 """The `Access` of whoever has the key with this `digest`: one row, or none."""
 
+CALLERS = sa.union_all(
+    sa.select(keys.c.digest, keys.c.team, keys.c.read_only).where(
+        keys.c.digest.in_(sa.bindparam("digests")), keys.c.revoked_at.is_(None)
+    ),
+    sa.select(sa.literal(""), sa.literal(OPEN_TEAM), sa.false()).where(~_ANY.exists()),
+).subquery()
+"""The same for several `digests`. While no key is needed, its one row has an empty digest."""
+
 _ACCESS = sa.select(CALLER)
 
 

@@ -13,13 +13,11 @@ from bluecrab.store import Job
 from bluecrab.version import __version__
 from service.access import Team
 from service.context import Parts, Service
-from service.offload import LARGE_BYTES, offload
 from service.problems import not_found
 from service.queries import page_of
-from service.replies import PngResponse, SvgResponse, is_unchanged, unpacked_size
+from service.replies import PngResponse, SvgResponse, is_unchanged
 from service.routes.jobs import address
-from service.routes.results import UNCHANGED, SucceededJob, gzipped_result
-from service.work import job_pictures, job_report
+from service.routes.results import UNCHANGED, SucceededJob, lane_for_result
 
 router = APIRouter(tags=["charts"])
 
@@ -32,11 +30,15 @@ _recent: dict[str, dict[str, Picture]] = {}
 
 @router.get("/jobs/{id}/charts")
 async def list_charts(
-    service: Service, team: Team, job: SucceededJob, paging: Annotated[Paging, Query()]
+    request: Request,
+    service: Service,
+    team: Team,
+    job: SucceededJob,
+    paging: Annotated[Paging, Query()],
 ) -> Page[JobChart]:
     """The charts that this result has the data for, the most telling first."""
     charts = {}
-    for name, picture in (await _pictures(service, team, job)).items():
+    for name, picture in (await _pictures(request, service, team, job)).items():
         at = f"{address(job)}/charts/{name}"
         links = ChartLinks(svg=f"{at}.svg", png=f"{at}.png", spec=f"{at}.json")
         charts[name] = JobChart(
@@ -49,9 +51,9 @@ async def list_charts(
 async def get_chart_svg(
     request: Request, service: Service, team: Team, job: SucceededJob, name: str
 ) -> Response:
-    spec, headers = await _spec(service, team, job, name), _headers(job, f"{name}.svg")
+    spec, headers = await _spec(request, service, team, job, name), _headers(job, f"{name}.svg")
     return _unchanged(request, headers) or SvgResponse(
-        await offload(True, to_svg, spec), headers=headers
+        await service.lanes.results.run(request, to_svg, spec), headers=headers
     )
 
 
@@ -59,9 +61,9 @@ async def get_chart_svg(
 async def get_chart_png(
     request: Request, service: Service, team: Team, job: SucceededJob, name: str
 ) -> Response:
-    spec, headers = await _spec(service, team, job, name), _headers(job, f"{name}.png")
+    spec, headers = await _spec(request, service, team, job, name), _headers(job, f"{name}.png")
     return _unchanged(request, headers) or PngResponse(
-        await offload(True, to_png, spec), headers=headers
+        await service.lanes.results.run(request, to_png, spec), headers=headers
     )
 
 
@@ -70,7 +72,7 @@ async def get_chart_spec(
     request: Request, service: Service, team: Team, job: SucceededJob, name: str
 ) -> Response:
     """The chart as Vega-Lite, with its data."""
-    spec, headers = await _spec(service, team, job, name), _headers(job, f"{name}.json")
+    spec, headers = await _spec(request, service, team, job, name), _headers(job, f"{name}.json")
     return _unchanged(request, headers) or Response(spec, 200, headers, "application/json")
 
 
@@ -80,23 +82,22 @@ async def get_report(request: Request, service: Service, team: Team, job: Succee
     headers = _headers(job, "report.html") | {"Content-Security-Policy": report.POLICY}
     if reply := _unchanged(request, headers):
         return reply
-    result = await gzipped_result(service, team, job)
-    return HTMLResponse(await offload(True, job_report, result, job), headers=headers)
+    page = await service.lanes.results.run(request, service.work.job_report, team, job)
+    return HTMLResponse(page, headers=headers)
 
 
-async def _pictures(service: Parts, team: str, job: Job) -> dict[str, Picture]:
+async def _pictures(request: Request, service: Parts, team: str, job: Job) -> dict[str, Picture]:
     if (pictures := _recent.pop(job.id, None)) is None:
-        result = await gzipped_result(service, team, job)
-        is_large = unpacked_size(result) > LARGE_BYTES
-        pictures = await offload(is_large, job_pictures, result, job.model)
+        lane = await lane_for_result(service, team, job)
+        pictures = await lane.run(request, service.work.job_pictures, team, job)
     _recent[job.id] = pictures
     if len(_recent) > _MOST_JOBS_KEPT:
         del _recent[next(iter(_recent))]
     return pictures
 
 
-async def _spec(service: Parts, team: str, job: Job, name: str) -> str:
-    if name not in (pictures := await _pictures(service, team, job)):
+async def _spec(request: Request, service: Parts, team: str, job: Job, name: str) -> str:
+    if name not in (pictures := await _pictures(request, service, team, job)):
         raise not_found("name", name, f"one of this job's charts: {', '.join(pictures) or 'none'}")
     return pictures[name].spec
 

@@ -12,10 +12,11 @@ from api_schemas.uploads import (
     UploadOptions,
 )
 from bluecrab.store import StoredDataset
-from service import bodies
 from service.access import Team
+from service.bodies import GZIP
 from service.context import Service
-from service.offload import LARGE_BYTES, offload
+from service.offload import LARGE_BYTES
+from service.prefix import public
 from service.problems import Refusal, not_found
 from service.replies import gzipped_json
 from service.work import is_large
@@ -23,7 +24,7 @@ from service.work import is_large
 router = APIRouter(tags=["datasets"])
 
 _ZIP = b"PK"
-_GZIP = b"\x1f\x8b"
+_LARGE_PACKED_BYTES = 100_000
 _FILE_BODY = {
     "description": "The file as it is. Its content type is ignored.",
     "required": True,
@@ -51,10 +52,12 @@ async def upload_dataset(
     options: Annotated[UploadOptions, Query()],
 ) -> Upload:
     """Read a file, and keep its values for requests to name as `{"dataset": ID}`."""
-    file = await bodies.receive(request, service.settings.max_file_bytes, "MAX_FILE_BYTES")
-    may_be_slow = len(file) > LARGE_BYTES or file.startswith((_ZIP, _GZIP))
-    upload = await offload(may_be_slow, service.work.upload, team, file, options)
-    response.headers["Location"] = f"/v1/datasets/{upload.id}"
+    async with service.bodies.receive(request, is_file=True) as file:
+        large = _LARGE_PACKED_BYTES if file.read(count=2) in (_ZIP, GZIP) else LARGE_BYTES
+        # Even a small file can be slow to read, so none is read in the API's own process.
+        lane = service.lanes.large_inputs if file.size > large else service.lanes.small_files
+        upload = await lane.run(request, service.work.upload, team, file, options)
+    response.headers["Location"] = public(f"/v1/datasets/{upload.id}")
     return upload
 
 
@@ -76,7 +79,8 @@ async def get_dataset(
     query: Annotated[RowLimit, Query()],
 ) -> Response:
     """A dataset, with its rows."""
-    body = await offload(is_large(stored), service.work.gzipped_rows, team, stored, query)
+    lane = service.lanes.large_inputs if is_large(stored) else service.lanes.quick
+    body = await lane.run(request, service.work.gzipped_rows, team, stored, query)
     if body is None:
         raise _no_dataset(stored.id)  # deleted a moment ago
     return gzipped_json(request, body, {})

@@ -1,4 +1,5 @@
 import zlib
+from contextlib import suppress
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
@@ -7,12 +8,12 @@ from api_schemas.jobs import Job, JobFilter, JobLinks, JobOptions
 from api_schemas.pages import Page
 from bluecrab import store
 from bluecrab.catalogue import find_model
-from service import bodies
 from service.access import Team, admit, key_of, team_of
-from service.context import Parts, Service, parts_of
-from service.offload import LARGE_BYTES, offload
-from service.parsing import refuse_deep_json
-from service.problems import Refusal, not_found
+from service.context import Service, parts_of
+from service.offload import LARGE_BYTES
+from service.parsing import OPENING_BYTES, refuse_bad_opening
+from service.prefix import public
+from service.problems import no_job
 from service.replies import is_unchanged
 from service.routes.models import NamedModel
 from service.waiting import preferred_wait
@@ -44,8 +45,7 @@ NamedJob = Annotated[store.Job, Depends(_named_job)]
 @polls.get("/jobs/{id}", response_model=Job, responses={304: {"description": "Unchanged"}})
 async def get_job(request: Request, job_id: JobId, prefer: Prefer = None) -> Response:
     """Poll a job. While it is unfinished, `Retry-After` says when to ask again."""
-    key, stored_id = key_of(request), _without_nul(job_id)
-    access, job = await parts_of(request).glance(lambda store: store.jobs.poll(key, stored_id))
+    access, job = await parts_of(request).poll(key_of(request), _without_nul(job_id))
     await admit(request, access)
     if job is None:
         raise no_job(job_id)
@@ -67,10 +67,11 @@ async def submit_job(
     idempotency_key: IdempotencyKey = None,
     prefer: Prefer = None,
 ) -> Response:
-    body = await bodies.receive(request, service.settings.max_body_bytes, "MAX_BODY_BYTES")
-    request_id = request.scope["request_id"]
-    submission = Submission(team, model.name, body, options.label, idempotency_key, request_id)
-    job = await _submit(service, submission)
+    async with service.bodies.receive(request, is_file=False) as body:
+        request_id = request.scope["request_id"]
+        submission = Submission(team, model.name, body, options.label, idempotency_key, request_id)
+        job = await _submit(request, submission)
+    service.runner.notify(job.id)
     reply = _reply(await _wait(request, job, prefer), 202)
     reply.headers["Location"] = address(job)
     return reply
@@ -101,22 +102,22 @@ def delete_job(service: Service, team: Team, job_id: JobId) -> None:
 
 
 def address(job: store.Job) -> str:
-    return f"/v1/jobs/{job.id}"
+    return public(f"/v1/jobs/{job.id}")
 
 
-def no_job(job_id: str) -> Refusal:
-    return not_found("id", job_id, "the id of one of your team's jobs")
-
-
-async def _submit(service: Parts, submission: Submission) -> store.Job:
-    await offload(False, refuse_deep_json, submission.body, service.settings.max_nesting)
-    is_large = len(submission.body) > LARGE_BYTES
-    try:
-        job = await offload(is_large, service.work.submit, submission, is_large)
-    except NamesLargeDataset:
-        job = await offload(True, service.work.submit, submission, True)
-    service.runner.notify(job.id)
-    return job
+async def _submit(request: Request, submission: Submission) -> store.Job:
+    service = parts_of(request)
+    quick, large_inputs = service.lanes.quick, service.lanes.large_inputs
+    if submission.body.size > LARGE_BYTES:
+        opening, schema = (
+            submission.body.read(count=OPENING_BYTES),
+            find_model(submission.model).request,
+        )
+        await quick.run(request, refuse_bad_opening, opening, schema, service.settings.max_nesting)
+    else:
+        with suppress(NamesLargeDataset):
+            return await quick.run(request, service.work.submit, submission, False)
+    return await large_inputs.run(request, service.work.submit, submission, True)
 
 
 async def _find(request: Request, job_id: str) -> store.Job:

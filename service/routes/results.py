@@ -12,15 +12,15 @@ from bluecrab.results.tables import describe_tables
 from bluecrab.store import Job
 from service.access import Team
 from service.context import Parts, Service
-from service.offload import LARGE_BYTES, offload
-from service.problems import Refusal, not_found
+from service.offload import HelperLane, ThreadLane
+from service.problems import Refusal, no_job, not_found
 from service.queries import page_of
-from service.replies import CsvResponse, gzipped_json, is_unchanged, unpacked_size
-from service.routes.jobs import NamedJob, address, no_job
-from service.work import table_csv
+from service.replies import CsvResponse, gzipped_json, is_unchanged
+from service.routes.jobs import NamedJob, address
 
 router = APIRouter(tags=["results"])
 
+_LARGE_GZIPPED_BYTES = 150_000  # about a megabyte of JSON
 _ANY_RESULT = functools.reduce(operator.or_, (model.result for model in MODELS.values()))
 UNCHANGED: dict[int | str, dict[str, str]] = {304: {"description": "Unchanged"}}
 
@@ -45,7 +45,9 @@ async def get_result(request: Request, service: Service, team: Team, job: Succee
     headers = {"ETag": f'W/"{job.id}"'}
     if is_unchanged(request, headers["ETag"]):
         return Response(status_code=304, headers=headers)
-    return gzipped_json(request, await gzipped_result(service, team, job), headers)
+    if (result := await run_in_threadpool(service.store.jobs.result, team, job.id)) is None:
+        raise no_job(job.id)  # deleted a moment ago
+    return gzipped_json(request, result, headers)
 
 
 @router.get("/jobs/{id}/tables")
@@ -78,10 +80,10 @@ async def get_latest_table(
     return await _csv(request, service, team, job, name)
 
 
-async def gzipped_result(service: Parts, team: str, job: Job) -> bytes:
-    if (result := await run_in_threadpool(service.store.jobs.result, team, job.id)) is None:
-        raise no_job(job.id)  # deleted a moment ago
-    return result
+async def lane_for_result(service: Parts, team: str, job: Job) -> ThreadLane | HelperLane:
+    """Where to read a job's result: a large one would hold the interpreter's lock too long."""
+    size = await run_in_threadpool(service.store.jobs.result_bytes, team, job.id)
+    return service.lanes.results if size > _LARGE_GZIPPED_BYTES else service.lanes.quick
 
 
 def _tables(job: Job) -> dict[str, TableDescription]:
@@ -98,6 +100,6 @@ async def _csv(request: Request, service: Parts, team: str, job: Job, name: str)
     }
     if is_unchanged(request, headers["ETag"]):
         return Response(status_code=304, headers=headers)
-    result = await gzipped_result(service, team, job)
-    text = await offload(unpacked_size(result) > LARGE_BYTES, table_csv, result, tables[name])
+    lane = await lane_for_result(service, team, job)
+    text = await lane.run(request, service.work.table_csv, team, job, tables[name])
     return CsvResponse(text, headers=headers)

@@ -10,8 +10,9 @@ from bluecrab.inputs.presets import PRESETS
 from bluecrab.store.requests import read_request
 from service.access import Team
 from service.context import Service
+from service.problems import no_job
 from service.queries import page_of
-from service.routes.jobs import NamedJob, no_job
+from service.routes.jobs import NamedJob
 
 router = APIRouter()
 

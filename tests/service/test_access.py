@@ -133,3 +133,15 @@ def test_with_no_keys_only_local_names_are_answered(http, keyed):
     elsewhere = {"Host": "crabs.example"}
     assert problem(http.get("/v1/jobs", headers=elsewhere), 403).type == "unknown-host"
     assert keyed.client("remote").get("/v1/jobs", headers=elsewhere).status_code == 200
+
+
+def test_a_caller_can_learn_what_its_key_allows(keyed, http):
+    assert http.get("/v1/access").json() == {
+        "team": "default",
+        "read_only": False,
+        "needs_key": False,
+    }
+    with keyed.client("a board", read_only=True) as client:
+        access = client.get("/v1/access").json()
+    assert access == {"team": "a board", "read_only": True, "needs_key": True}
+    assert keyed.http.get("/v1/access").status_code == 401

@@ -187,3 +187,21 @@ def test_a_request_id_ties_a_submission_to_its_job_in_the_log(service, http):
     assert {name.partition(".")[0] for name in loggers()} == {"service", "worker"}
     odd = httpx.get(f"{service.url}/healthz", headers={"X-Request-ID": "<b> c"}, trust_env=False)
     assert odd.headers["x-request-id"].isalnum()
+
+
+def test_every_line_of_a_repeated_header_counts(http):
+    prefer = [("Prefer", "respond-async"), ("Prefer", "wait=60")]
+    job = http.post("/v1/models/probe/jobs", json={"piece_seconds": 0.2}, headers=prefer).json()
+    assert job["status"] == "succeeded"
+    for address in job["links"]["self"], job["links"]["result"]:
+        for known in http.get(address).headers["ETag"], "*":
+            lines = [("If-None-Match", '"another"'), ("If-None-Match", known)]
+            assert http.get(address, headers=lines).status_code == 304
+
+
+def test_a_search_finds_part_of_a_label(service, http):
+    wanted = service.submit("probe", {}, params={"label": "Été: 50% of Smith_Island"})
+    service.submit("probe", {}, params={"label": "été: 50 of Smith Island"})
+    for text in "ÉTÉ: 50%", "h_i":
+        found = http.get("/v1/jobs", params={"search": text}).json()["items"]
+        assert [job["id"] for job in found] == [wanted]

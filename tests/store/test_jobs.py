@@ -159,3 +159,30 @@ def test_no_query_reads_through_the_jobs_that_have_ended(new_settings):
         with store.database.read() as connection:
             connection.scalar(sa.select(sa.func.sum(jobs.c.pieces)))
         assert len(steps) > 100
+
+
+def test_a_search_takes_every_character_as_text_in_any_case(store):
+    labels = ["50% cut", "50 cut", "a_b", "axb", "a/b", "a\\b", "Straße", "ΟΔΟΣ", "it's"]
+    for label in [*labels, None]:
+        submit(store, label=label)
+    submit(store, "b", label="50% cut")
+
+    def found(text, **filters):
+        return {job.label for job in store.jobs.list("a", search=text, **filters).items}
+
+    for text in ("%", "_", "/", "\\", "'", "0% C", "CUT", "A_B", "STRASSE", "οδος", "nothing"):
+        assert found(text) == {each for each in labels if text.casefold() in each.casefold()}
+    assert found("cut", status="failed") == set()
+
+
+def test_many_polls_in_one_query_are_answered_as_each_would_be_alone(store):
+    ids = [submit(store, team) for team in ("a", "b", "default")] + ["absent"]
+
+    def assert_same(keys):
+        asked = [(key, job_id) for key in keys for job_id in ids]
+        assert store.jobs.poll_many(asked) == [store.jobs.poll(*each) for each in asked]
+
+    assert_same(["", "wrong"])
+    keys = [store.keys.create(team, read_only=team == "b") for team in "aabb"]
+    store.keys.revoke(keys[0])
+    assert_same(["", "wrong", *keys])

@@ -1,0 +1,16 @@
+"""What the caller's key allows."""
+
+from fastapi import APIRouter, Request
+
+from api_schemas.access import Caller
+from service.access import Team
+from service.context import Service
+
+router = APIRouter(tags=["access"])
+
+
+@router.get("/access")
+async def get_access(request: Request, service: Service, team: Team) -> Caller:
+    """The team of the caller's key, and whether the key may only read."""
+    needs_key = await service.glance(lambda store: store.keys.required())
+    return Caller(team=team, read_only=request.scope["read_only"], needs_key=needs_key)
