@@ -4,13 +4,13 @@ from api_schemas.harvest import Regulation, Sex, Shell
 from api_schemas.presets import DEFAULT_PRESET, Preset, PresetFleet
 
 _FLEETS = [
-    PresetFleet(name="Maryland", catch_share=0.50),
-    PresetFleet(name="Virginia", catch_share=0.45),
+    PresetFleet(name="Maryland", catch_share=0.43),
+    PresetFleet(name="Virginia", catch_share=0.52),
     PresetFleet(name="Potomac", catch_share=0.05),
 ]
 _SOURCE = (
     "Seasons and size limits of Maryland DNR; seasons of the Virginia Marine Resources Commission "
-    "(2025) and the Potomac River Fisheries Commission (2016). The fleets' shares, and Maryland's "
+    "(2025) and the Potomac River Fisheries Commission (2016). The Potomac's share, and Maryland's "
     "size limits in the other two, are assumptions. Check them against this year's rules."
 )
 
