@@ -50,8 +50,8 @@ class YearAhead:
         )
 
     def take(self, runs: Indices) -> Self:
-        """Only these runs, which are in order."""
-        if len(runs) == len(self.life):
+        """Only these runs, which may repeat."""
+        if np.array_equal(runs, np.arange(len(self.life))):
             return self
         temperature_c = self.temperature_c
         return replace(

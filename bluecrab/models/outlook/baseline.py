@@ -10,9 +10,10 @@ from bluecrab.bay import efforts, filtering
 from bluecrab.bay.efforts import YearAhead
 from bluecrab.bay.filtering import STATES, Belief
 from bluecrab.bay.stock import JUVENILES
-from bluecrab.common.arrays import Floats
+from bluecrab.common.arrays import Floats, Indices
 from bluecrab.engine.season import MALE
 from bluecrab.inputs.bay_start import January, Start, paired_deviates
+from bluecrab.models.outlook.landings import KnownLandings
 from bluecrab.models.outlook.question import Question
 
 # A part of the season says less about the stock than the whole does. Half of it is assumed to have
@@ -21,6 +22,7 @@ _ERROR_OF_HALF_A_SEASON = 0.15
 # Landings further than this from what the Bay expects, in standard deviations, are more likely a
 # slip than a fact about the stock.
 _MOST_SURPRISE = 4.0
+_NEARLY_LANDED, _FEWEST_ABLE = 0.98, 0.25  # shares of a landing, and of the draws
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class Baseline:
                 year, usual.effort, landings.cells, landings.million_lb
             )
         level = january.long_term_recruitment + january.recruitment_drift
-        return cls(
+        baseline = cls(
             start=start,
             year=year,
             effort=this_year.effort,
@@ -92,10 +94,13 @@ class Baseline:
             has_converged=usual.has_converged and this_year.has_converged,
             landings_surprise=surprise,
         )
+        return baseline._take(_able_draws(baseline, landings)) if landings.rows else baseline
 
     def first(self, count: int) -> Self:
         """Only the first so many draws."""
-        draws = np.arange(min(count, len(self.effort)))
+        return self._take(np.arange(min(count, len(self.effort))))
+
+    def _take(self, draws: Indices) -> Self:
         return replace(
             self,
             start=self.start.take(draws),
@@ -105,6 +110,21 @@ class Baseline:
             next_juveniles=self.next_juveniles[draws],
             price_deviates=self.price_deviates[draws],
         )
+
+
+def _able_draws(baseline: Baseline, landings: KnownLandings) -> Indices:
+    """Each draw's own number, or another's where its stock could not have given the landings.
+
+    The landings rule out such a draw. If they rule out nearly all, they are more likely a slip, so
+    every draw is kept, and the result reports the shortfall.
+    """
+    schedule, draws = baseline.year.schedule, np.arange(len(baseline.effort))
+    pounds = schedule.by_month(baseline.year.run(schedule.spread(baseline.effort)).pounds)
+    landed = np.einsum("dfsm,lfsm->dl", pounds, landings.cells)
+    is_able = (landed >= _NEARLY_LANDED * landings.million_lb).all(axis=1)
+    if is_able.mean() >= _FEWEST_ABLE:
+        draws[~is_able] = np.resize(draws[is_able], np.count_nonzero(~is_able))
+    return draws
 
 
 def _after_landings(

@@ -151,7 +151,8 @@ def _effort(question: Question) -> str:
         return f"Under the baseline, {usual}"
     return (
         "The landings set the effort of their fleets and months, and also correct the Bay's "
-        f"estimate of January and of effort. In other months, {usual}"
+        "estimate of January and of effort: a draw that could not give them is replaced. In other "
+        f"months, {usual}"
     )
 
 
