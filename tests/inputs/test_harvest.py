@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import bluecrab
 from api_schemas.harvest import HarvestRule, RuleChanges
 from bluecrab.inputs.harvest import apply_changes, daily_rates, fleet_names, harvest
 from bluecrab.inputs.season_dates import calendar_days
@@ -47,10 +48,7 @@ def test_a_yearly_rate_is_spread_over_its_season(year, season):
         (RISING_LIMIT, {"opens": "08-01", "closes": "12-31"}, [("08-01", "12-31")]),
         (RISING_LIMIT, {"delay_opening_days": 366}, []),
         ([rule()], JUNE_CLOSURE, [("04-01", "05-31"), ("06-16", "12-15")]),
-        ([rule()], {"opens": "12-01", "closes": "03-31"}, [("01-01", "03-31"), ("12-01", "12-31")]),
-        ([rule()], {"closes": "01-15"}, [("01-01", "01-15"), ("04-01", "12-31")]),
         ([rule()], {"opens": "01-01", "closes": "01-15"}, [("01-01", "01-15")]),
-        ([rule()], {"closes": "03-25"}, []),
         (WINTER, {"opens": "02-01", "closes": "11-15"}, [("02-01", "11-15")]),
         (WINTER, {"delay_opening_days": 40}, [("01-10", "03-31")]),
         (WINTER, {"opens": "11-15", "closes": "02-29"}, [("01-01", "02-28"), ("11-15", "12-31")]),
@@ -61,6 +59,38 @@ def test_dates_move_and_daily_rates_hold(rules, change, expected):
     harvests = changed(rules, change)
     assert spans(harvests) == expected
     assert {rate for each in harvests for rate in each.daily_rate} <= {0, 0.004}
+
+
+@pytest.mark.parametrize(
+    ("change", "opens", "closes"),
+    [
+        ({"opens": "12-01", "closes": "03-31"}, "12-01", "03-31"),
+        ({"closes": "01-15"}, "04-01", "01-15"),
+        ({"closes": "03-25"}, "04-01", "03-25"),
+        ({"close_early_days": -30}, "04-01", "01-14"),
+    ],
+)
+def test_a_season_carried_past_new_year_opens_the_next_january_only(change, opens, closes):
+    assert spans(changed([rule()], change)) == [(opens, "12-31")]
+    later = changed([rule()], change, is_first_year=False)
+    assert spans(later) == [("01-01", closes), (opens, "12-31")]
+
+
+@pytest.mark.parametrize(
+    ("change", "is_emptied"),
+    [
+        ({"delay_opening_days": 366}, True),
+        ({"closed_from": "03-01", "closed_to": "12-20"}, True),
+        ({"max_width_mm": 100}, True),
+        ({"closes": "02-28"}, False),
+        ({"delay_opening_days": 100}, False),
+    ],
+)
+def test_a_change_that_empties_a_season_is_warned_of_in_population(change, is_emptied):
+    scenario = {"name": "a", "harvest": RISING_LIMIT, "changes": [change]}
+    request = {"males": 50, "females": 50, "replicates": 1, "years": 1, "scenarios": [scenario]}
+    warnings = " ".join(bluecrab.run("population", request)["warnings"])
+    assert ("closes the whole season for male hard crabs" in warnings) == is_emptied
 
 
 def test_a_change_holds_from_its_day_of_the_first_year():

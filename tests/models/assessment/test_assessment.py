@@ -31,13 +31,19 @@ def changed(year, **cells):
 
 @pytest.fixture(scope="module")
 def published():
-    return run(ASSESSMENT, {})
+    return run(ASSESSMENT, {"year": 2020})
+
+
+def test_by_default_it_forecasts_the_winter_after_the_newest_survey():
+    result = run(ASSESSMENT, QUICK)
+    assert [row.year for row in result.forecast] == [2027]
+    assert (result.target_exploitation, result.threshold_exploitation) == (0.28, 0.37)
 
 
 def test_the_published_survey_is_assessed_with_its_caveats(published):
     assert [row.year for row in published.forecast] == [2021]
     assert published.female_exploitation == pytest.approx((0.21 + 0.23 + 0.17) / 3)
-    assert "old" in published.warnings[0]
+    assert "No survey was given" in published.warnings[0]
     assert "not the official" in published.assumptions[0]
     judged = {row.year: row.exploitation_status for row in published.estimates}
     assert [judged[year] for year in (1992, 1993, 2019, 2020)] == [
@@ -146,7 +152,7 @@ def test_bad_requests_are_refused_by_name(body, field):
 
 def test_changed_reference_points_lose_the_defaults_date():
     points = ReferencePoints(target_females_millions=215)
-    assert (points.females_as_of, points.exploitation_as_of) == (None, 2020)
+    assert (points.females_as_of, points.exploitation_as_of) == (None, 2021)
 
 
 def test_the_entry_loads_without_scipy():

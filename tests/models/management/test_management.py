@@ -1,41 +1,30 @@
+"""The closed loop, under procedures of fixed rules, constant exploitation and a control rule."""
+
 import itertools
-import math
 
 import numpy as np
 import pytest
-from bluecrab.models.management.nature import Luck, Recruitment
 
 from api_schemas.management import Procedure
-from api_schemas.operating_models import NAMED_MODELS, World
 from api_schemas.reference_points import ReferencePoints
 from bluecrab import execution
-from bluecrab.models.management import MANAGEMENT, plan
-from bluecrab.models.management.procedures import Count, advise
+from bluecrab.models.management import MANAGEMENT, preparation
+from bluecrab.models.management.procedures import Records, advise
+from bluecrab.models.outlook import SEASON_OUTLOOK
+from tests.models.management.runs import (
+    CALM,
+    CONTROL,
+    EXACT,
+    SEEN_EXACTLY,
+    SMALL,
+    TODAY,
+    UNFISHED,
+    constant,
+    mean,
+    row,
+    run,
+)
 from tests.support.bay import find, one, refusal, survey, tables
-from verification.bay import SURVEY
-
-SMALL = {"crabs": 1000, "replicates": 2, "years": 4, "seed": 1}
-UNFISHED = {"name": "none", "kind": "no-fishing"}
-TODAY = {"name": "today", "kind": "fixed-rules"}
-CONTROL = {"name": "control", "kind": "control-rule"}
-EXACT = {"perfect_information": True, "implementation_error": 0}
-CALM = dict.fromkeys(["recruitment_log_sd", "mortality_log_sd", "temperature_sd_c"], 0)
-
-
-def run(*procedures, **request):
-    return execution.run(MANAGEMENT, {**SMALL, "procedures": list(procedures), **request})
-
-
-def constant(rate, **more):
-    return {"name": str(rate), "kind": "constant-exploitation", "rate": rate, **more}
-
-
-def row(result, metric, period="all", **names):
-    return one(result.performance, metric=metric, period=period, **names)
-
-
-def mean(result, metric, period="all", **names):
-    return row(result, metric, period, **names).mean
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +32,7 @@ def result():
     procedures = [TODAY, TODAY | {"name": "again"}, UNFISHED, CONTROL]
     procedures += [constant(0.1), constant(0.25), constant(0.4, **EXACT)]
     procedures.append(TODAY | {"name": "shorter", "changes": [{"close_early_days": 45}]})
-    return run(*procedures, years=8, replicates=10, single_runs=10)
+    return run(*procedures, years=8, replicates=20, single_runs=20)
 
 
 def test_by_default_it_compares_no_fishing_todays_rules_and_the_control_rule():
@@ -75,16 +64,16 @@ def test_a_constant_exploitation_is_achieved_within_its_error(result):
     for rate in (0.1, 0.25):
         achieved = row(result, "female_exploitation", procedure=str(rate))
         assert abs(achieved.mean - rate) < 3 * achieved.standard_error < 0.15 * rate
-    exact = one(result.projections, procedure="0.4", quantity="female_exploitation", year=2023)
+    exact = one(result.projections, procedure="0.4", quantity="female_exploitation", year=2029)
     assert exact.p50 == pytest.approx(0.4, rel=0.03)
 
 
 def test_no_fishing_lands_nothing_and_settles_at_a_finite_stock():
-    result = run(UNFISHED, years=40, replicates=1, crabs=4000, **CALM)
+    result = run(UNFISHED, years=40, replicates=1, recruitment_level="long-term", **CALM)
     assert mean(result, "catch_millions") == mean(result, "female_exploitation") == 0
     assert mean(result, "catch_variability") is None
     females = [row.adult_females_millions for row in result.runs]
-    assert np.mean(females[-15:]) == pytest.approx(np.mean(females[10:25]), rel=0.05)
+    assert np.mean(females[-15:]) == pytest.approx(np.mean(females[10:25]), rel=0.01)
     assert 200 < females[-1] < 500
 
 
@@ -101,33 +90,93 @@ def test_crabs_are_conserved_every_year(result):
             )
 
 
-def test_doubling_the_crabs_does_not_move_the_answers(result):
-    doubled = run(TODAY, years=8, replicates=10, crabs=2000)
-    for metric in ("adult_females_millions", "catch_million_lb", "sperm_per_female"):
-        usual = row(result, metric, procedure="today")
-        assert abs(mean(doubled, metric) - usual.mean) < max(
-            2 * usual.standard_error, 0.03 * usual.mean
-        )
+def test_the_first_winter_agrees_with_the_outlook():
+    forecast = execution.run(SEASON_OUTLOOK, {"seed": 1, "options": []}).outlook[0]
+    result = run(TODAY, years=1, replicates=600, seed=2)
+    counted = one(result.projections, quantity="counted_females_millions", year=2027)
+    assert counted.p50 == pytest.approx(forecast.adult_females_millions, rel=0.05)
+    assert mean(result, "probability_below_threshold") == pytest.approx(
+        forecast.probability_below_threshold, abs=0.04
+    )
+
+
+def test_intervals_on_probabilities_stay_within_zero_and_one():
+    result = run(TODAY, constant(0.5), replicates=3)
+    for table, least in ((result.performance, 0), (result.differences, -1)):
+        shares = [row for row in table if row.metric.startswith("probability")]
+        assert all(least <= row.low <= row.mean <= row.high <= 1 for row in shares)
+        assert any(0 < abs(row.mean) < 1 for row in shares)
+
+
+def test_the_answer_names_the_safest_and_the_richest_at_an_acceptable_risk():
+    procedures = constant(0.05), constant(0.18), constant(0.7)
+    result = run(*procedures, years=10, replicates=40, acceptable_risk=0.2)
+    safest, richest, _ = result.answer.split("million lb")
+    assert "the safest procedure is “0.05”" in safest
+    assert "acceptable risk (20%) is from “0.18”" in richest
+
+
+def test_the_timing_of_the_catch_and_the_sanctuary_count_for_recruits():
+    def closed(name, first, last):
+        change = {"sex": "female", "closed_from": first, "closed_to": last}
+        return TODAY | {"name": name, "changes": [change]}
+
+    opened = TODAY | {"name": "no sanctuary", "changes": [{"sanctuary_share": 0}]}
+    procedures = (
+        TODAY,
+        closed("spring", "03-01", "05-15"),
+        closed("autumn", "09-16", "12-31"),
+        opened,
+    )
+    today, spring, autumn, no_sanctuary = find(run(*procedures).runs, year=2027, replicate=1)
+    assert no_sanctuary.recruits_millions < today.recruits_millions < spring.recruits_millions
+    assert autumn.recruits_millions == pytest.approx(today.recruits_millions)
+
+
+def test_a_procedure_can_hold_a_quota_a_bushel_limit_and_a_winter_fishery():
+    dredge = {
+        "name": "d",
+        "place": "Virginia",
+        "opens": "12-01",
+        "closes": "02-28",
+        "quota_lb": 2e6,
+    }
+    result = run(
+        TODAY,
+        TODAY | {"name": "quota", "changes": [{"quota_lb": 15e6}]},
+        TODAY | {"name": "limits", "changes": [{"bushel_limit_multiplier": 0.5}]},
+        TODAY | {"name": "dredge", "changes": [{"effort_multiplier": 0}], "fisheries": [dredge]},
+        replicates=1,
+        **CALM,
+    )
+    today, quota, limits, winter = (
+        [row.catch_million_lb for row in find(result.runs, procedure=name)[:-1]]
+        for name in ("today", "quota", "limits", "dredge")
+    )
+    assert quota == pytest.approx([15] * 4, rel=0.01)
+    assert 0.68 < limits[0] / today[0] < 0.9
+    assert winter[0] < 1 and winter[1:] == pytest.approx([2] * 3, rel=0.1)
 
 
 def test_replicates_differ_but_share_their_survey_errors_across_procedures(result):
     def errors(procedure):
-        rows = find(result.runs, procedure=procedure, year=2024)
+        rows = find(result.runs, procedure=procedure, year=2030)
         return [row.counted_females_millions / row.adult_females_millions for row in rows]
 
     assert errors("none") == pytest.approx(errors("control"))
-    assert len(set(errors("none"))) == 10
+    assert len(set(errors("none"))) == 20
 
 
 def test_a_procedure_is_beaten_by_one_with_more_catch_and_no_more_risk():
-    result = run(constant(0.02), constant(0.05), constant(0.45, **EXACT), **CALM)
+    result = run(constant(0.02), constant(0.05), constant(0.6, **EXACT), **CALM | SEEN_EXACTLY)
     assert [row.is_unbeaten for row in find(result.tradeoffs, period="all")] == [False, True, True]
 
 
 def test_the_tables_do_not_depend_on_how_the_work_is_split(monkeypatch):
     request = {"replicates": 3, "years": 2, "operating_models": ["base", "warming"]}
     whole = run(TODAY, CONTROL, **request)
-    monkeypatch.setattr(plan, "_PIECE_WORK", 40_000)
+    monkeypatch.setattr(preparation, "_YEARS_A_PIECE", 1)
+    monkeypatch.setattr(preparation, "_MOST_AT_ONCE", 2)
     assert run(TODAY, CONTROL, **request) == whole
 
 
@@ -151,19 +200,38 @@ def test_a_tiny_implementation_error_is_next_to_none(procedure):
 @pytest.mark.parametrize(
     ("fields", "counted", "last_catch", "expected"),
     [
-        ({}, 250, 0, 102),
+        ({}, 250, 0, 112),
         ({}, 72.5, 0, 0),
-        ({}, (72.5 + 196) / 2, 0, 51),
+        ({}, (72.5 + 196) / 2, 0, 56),
         ({"min_rate": 0.1}, 10, 0, 40),
-        ({"data_lag_years": 1}, 10, 0, 25.5),
+        ({"data_lag_years": 1}, 10, 0, 56),
         ({"max_catch_change": 0.2}, 250, 50, 60),
+        ({"max_catch_change": 0.1}, 100, 80, 72),
+        ({"max_catch_change": 0.1}, 32, 80, 0),
+        ({"max_catch_change": 0.1, "closure_comes_first": False}, 32, 80, 72),
         ({"kind": "constant-exploitation", "rate": 0.3}, 10, 0, 120),
     ],
 )
 def test_a_procedure_sets_the_catch_from_records_alone(fields, counted, last_catch, expected):
-    counts = [Count(2020, 200, 100), Count(2021, counted, 400)]
-    advice = advise(Procedure(**CONTROL | fields), ReferencePoints(), 2021, counts, [last_catch])
-    assert advice.female_catch_millions == pytest.approx(expected)
+    """The committee's females are 200 million in the first winter, and 400 million in the second."""
+    counts = np.array([[[0, 50, 200], [(400 - counted) * 0.8, 50, counted]]])
+    records = Records(2020, counts, np.zeros((1, 1, 2)), np.array([last_catch]))
+    advice = advise(Procedure(**CONTROL | fields), ReferencePoints(), records)
+    assert advice.female_catch_millions == pytest.approx([expected])
+
+
+def test_a_limit_on_change_holds_for_the_catch_allowed_in_every_year():
+    steady = constant(0.25, max_catch_change=0.1, implementation_error=0)
+    runs = run(steady, years=15, replicates=10, single_runs=10).runs
+    allowed = np.array([row.female_catch_allowed_millions for row in runs], float).reshape(10, 16)
+    changes = allowed[:, 1:-1] / allowed[:, :-2] - 1
+    assert (changes.min(), changes.max()) == pytest.approx((-0.1, 0.1))
+
+
+def test_a_closure_comes_before_a_limit_on_change():
+    result = run(CONTROL | {"max_catch_change": 0.1}, years=10, replicates=30, single_runs=30)
+    low = [row for row in result.runs if row.counted_females_millions < 72.5 and row.year < 2036]
+    assert {row.female_catch_millions for row in low} == {0}
 
 
 def test_the_catch_follows_the_survey_and_not_the_stock():
@@ -174,9 +242,9 @@ def test_the_catch_follows_the_survey_and_not_the_stock():
 
 
 def test_a_limit_on_effort_is_spared_the_surveys_errors():
-    result = run(constant(0.2, implementation_error=0, limits="effort"), crabs=4000, replicates=1)
+    result = run(constant(0.2, implementation_error=0, limits="effort"), replicates=1)
     exploitation = [row.female_exploitation for row in result.runs[:-1]]
-    assert exploitation == pytest.approx([0.2] * 4, rel=0.05)
+    assert exploitation == pytest.approx([0.2] * 4, rel=0.01)
 
 
 def test_a_failed_survey_falls_back_on_the_last_and_is_counted():
@@ -189,7 +257,7 @@ def test_a_failed_survey_falls_back_on_the_last_and_is_counted():
 def test_a_catch_that_cannot_be_taken_is_cut_and_counted():
     result = run(constant(1, **EXACT))
     assert mean(result, "probability_catch_shortfall") == 1
-    assert 0.3 < mean(result, "female_exploitation") < 0.7
+    assert 0.3 < mean(result, "female_exploitation") < 0.95
     assert any("could not be taken" in each and "8 of 8" in each for each in result.warnings)
 
 
@@ -214,61 +282,6 @@ def test_one_year_of_one_replicate_runs_without_a_sex(none):
     assert (mean(result, "female_exploitation", procedure="today") is None) == (len(none) == 2)
 
 
-def test_named_operating_models_differ_as_their_names_say():
-    result = run(TODAY, operating_models=list(NAMED_MODELS), replicates=1, crabs=3000, **CALM)
-
-    def ratio(name, metric="adult_females_millions"):
-        return mean(result, metric, operating_model=name) / mean(
-            result, metric, operating_model="base"
-        )
-
-    assert max(ratio("low recruitment"), ratio("high mortality")) < 0.8
-    assert ratio("low mortality") > 1.05
-    assert ratio("sperm limitation", "fertilised_share") < 0.7
-    assert ratio("sperm limitation", "sperm_per_female") < 0.7
-
-
-@pytest.mark.parametrize(
-    "given", [{}, {"recruitment_years": [2013, 2018]}, {"mean_juveniles_millions": 110}]
-)
-def test_recruitment_is_said_to_be_the_whole_surveys_only_when_it_is(given):
-    assumptions = " ".join(run(UNFISHED, years=1, **given).assumptions)
-    assert ("as in the whole survey" in assumptions) == (not given)
-
-
-def test_a_variant_changes_only_what_it_gives():
-    variant = {"name": "mine", "biology": {"molt_speed": 2}, "recruitment_years": [2017, 2019]}
-    models = [variant, {"name": "low recruitment"}]
-    mine, low = run(
-        UNFISHED, biology={"natural_mortality": 1}, operating_models=models
-    ).operating_models
-    assert (mine.natural_mortality, mine.molt_speed, low.molt_speed) == (1, 2, 1.5)
-    assert mine.mean_juveniles_millions == pytest.approx((125 + 167 + 324) / 3)
-    assert mine.mean_spawners_millions == pytest.approx((194 + 254 + 147) / 3)
-    assert low.mean_juveniles_millions == 110
-
-
-def test_widely_spread_recruitment_keeps_its_mean():
-    world = World(recruitment_log_sd=1.2, recruitment_autocorrelation=0.5, recruitment_index=[1, 5])
-    multipliers = Luck.of(world, 1, 0, 200_000).recruitment
-    assert multipliers.mean() == pytest.approx(1, abs=0.03)
-    assert multipliers[1::2].mean() / multipliers[::2].mean() == pytest.approx(5, rel=0.05)
-
-
-def test_warming_is_a_trend():
-    luck = Luck.of(World(warming_c_per_decade=0.5, temperature_sd_c=0), 1, 0, 21)
-    assert luck.warmth_c[[0, 20]] == pytest.approx([0, 1])
-
-
-@pytest.mark.parametrize("form", ["hyperm", "hyperAm", "rickerm", "rickerAm"])
-def test_each_form_has_the_surveys_mean_and_slope_and_needs_eggs(form):
-    curve = Recruitment.of(World(recruitment_form=form), SURVEY)
-    usual, more = (curve.expected_millions(curve.usual_eggs * times) for times in (1, 1.001))
-    assert usual == pytest.approx(np.mean([row.juveniles_millions for row in SURVEY]) / 0.4)
-    assert math.log(more / usual, 1.001) == pytest.approx(0.15, abs=0.002)
-    assert curve.expected_millions(0) == 0
-
-
 @pytest.mark.parametrize(
     ("request_", "field"),
     [
@@ -285,11 +298,10 @@ def test_each_form_has_the_surveys_mean_and_slope_and_needs_eggs(form):
             "operating_models[0].biology.molt_speed",
         ),
         (
-            {"operating_models": [{"name": "a", "recruitment_years": [2021, 2024]}]},
+            {"operating_models": [{"name": "a", "recruitment_years": [2031, 2034]}]},
             "operating_models[0].recruitment_years",
         ),
         ({"recruitment_index": [0, 0]}, "recruitment_index"),
-        ({"survey": {"rows": survey()["rows"][-1:]}}, "procedures[1].female_exploitation"),
     ],
 )
 def test_bad_input_is_refused_by_name(request_, field):

@@ -12,10 +12,11 @@ SEASONS = {"all": range(YEARS), "short": range(2), "long": range(YEARS - 3, YEAR
 NO_ERROR = {"kind": "constant-exploitation", "implementation_error": 0}
 # The reference points lie within the range of the runs, so that the probabilities are not 0 or 1.
 TARGET, THRESHOLD, TARGET_RATE, THRESHOLD_RATE = 190, 130, 0.15, 0.22
+DIED_OUT = 350
 REQUEST = {
     "seed": 1,
-    "crabs": 2000,
     "years": YEARS,
+    "died_out_millions": DIED_OUT,
     "short_term_years": 2,
     "long_term_years": 3,
     "replicates": REPLICATES,
@@ -65,7 +66,12 @@ def counted(result, procedure, replicate, period):
     return {
         **{
             name: mean(row[name] for row in januaries)
-            for name in ("adult_females_millions", "sperm_per_female", "fertilised_share")
+            for name in (
+                "adult_females_millions",
+                "adult_males_millions",
+                "sperm_per_female",
+                "fertilised_share",
+            )
         },
         **{
             name: mean(row[name] for row in seasons)
@@ -74,6 +80,8 @@ def counted(result, procedure, replicate, period):
                 "male_exploitation",
                 "catch_millions",
                 "catch_million_lb",
+                "value_million_dollars",
+                "eggs",
             )
         },
         "probability_below_threshold": mean(count < THRESHOLD for count in counts),
@@ -83,9 +91,9 @@ def counted(result, procedure, replicate, period):
             row["female_exploitation"] > THRESHOLD_RATE for row in seasons
         ),
         "catch_variability": mean(abs(b - a) for a, b in pairwise(catches)) / mean(catches),
-        # One procedure's catch can always be taken, and the other's never nearly.
+        "probability_died_out": float(min(row["females_millions"] for row in januaries) < DIED_OUT),
         "probability_catch_shortfall": mean(
-            row["female_catch_millions"] < 0.85 * row["female_catch_asked_millions"]
+            row["female_catch_millions"] < 0.98 * row["female_catch_asked_millions"]
             for row in seasons
         ),
         # With no new survey, a constant exploitation allows just what it allowed the year before.
@@ -100,9 +108,8 @@ def every_replicate(result, procedure, period):
 
 
 def test_every_metric_is_counted_here(result):
-    tested_apart = {"probability_died_out"}
     metrics = {row["metric"] for row in result["performance"]}
-    assert metrics == counted(result, "moderate", 1, "all").keys() | tested_apart
+    assert metrics == counted(result, "moderate", 1, "all").keys()
 
 
 @pytest.mark.parametrize(
@@ -112,6 +119,7 @@ def test_every_metric_is_counted_here(result):
         "probability_above_target",
         "probability_overfishing",
         "probability_fallback",
+        "probability_died_out",
     ],
 )
 def test_the_runs_can_tell_a_probability_from_its_opposite(result, metric):
@@ -167,14 +175,3 @@ def test_each_projection_is_the_mean_and_median_of_that_years_rows(result):
         rows = find(result["runs"], procedure=point["procedure"], year=point["year"])
         values = [row[point["quantity"]] for row in rows if row[point["quantity"]] is not None]
         assert (point["mean"], point["p50"]) == pytest.approx((mean(values), median(values)))
-
-
-def test_a_stock_has_died_out_once_its_females_are_below_the_limit():
-    """The rows do not give all females, who are more than the adults and fewer than all crabs."""
-    request = REQUEST | {"replicates": 1, "procedures": REQUEST["procedures"][:1]}
-    januaries = bluecrab.run("management", request)["runs"][1:]
-    for column, has_died_out in (("adult_females_millions", 0), ("crabs_millions", 1)):
-        limit = min(row[column] for row in januaries)
-        result = bluecrab.run("management", request | {"died_out_millions": limit})
-        [row] = find(result["performance"], metric="probability_died_out", period="all")
-        assert row["mean"] == has_died_out

@@ -1,86 +1,86 @@
+"""The outlook's answer and tables, under changes of dates, sizes and effort."""
+
 from dataclasses import replace
 
 import pytest
-from bluecrab.models.outlook.words import answer
 
-from api_schemas.outlook import OutlookRequest
 from bluecrab import execution
 from bluecrab.inputs.presets import PRESETS
 from bluecrab.models.assessment import ASSESSMENT
-from bluecrab.models.outlook import SEASON_OUTLOOK
-from bluecrab.readers import read
+from bluecrab.models.outlook import SEASON_OUTLOOK, preparation
+from bluecrab.models.outlook.explanation import _effect
+from tests.models.outlook.runs import option, rows_of, run, warned
 from tests.support.bay import find, one, refusal, survey, tables
 
-SMALL = {"crabs": 5000, "replicates": 3, "seed": 1}
 CHANGES = {
-    "nothing": [{"delay_opening_days": 0, "effort_multiplier": 1}],
-    "the same limit": [{"sex": "female", "shell": "hard", "min_width_mm": 0}],
-    "later": [{"delay_opening_days": 21}],
-    "earlier close": [{"close_early_days": 30}],
-    "closure": [{"closed_from": "10-01", "closed_to": "10-21"}],
-    "less effort": [{"sex": "female", "effort_multiplier": 0.8}],
-    "largest spared": [{"sex": "female", "max_width_mm": 165}],
-    "Maryland halves": [{"fleet": "Maryland", "effort_multiplier": 0.5}],
-    "male limit": [{"sex": "male", "shell": "hard", "min_width_mm": 160}],
-    "closed": [{"effort_multiplier": 0}],
+    "nothing": {"delay_opening_days": 0, "effort_multiplier": 1},
+    "the same limit": {"sex": "female", "shell": "hard", "min_width_mm": 0},
+    "later": {"delay_opening_days": 21},
+    "earlier close": {"close_early_days": 30},
+    "closure": {"closed_from": "10-01", "closed_to": "10-21"},
+    "less effort": {"sex": "female", "effort_multiplier": 0.8},
+    "largest spared": {"sex": "female", "max_width_mm": 165},
+    "Maryland halves": {"fleet": "Maryland", "effort_multiplier": 0.5},
+    "male limit": {"sex": "male", "shell": "hard", "min_width_mm": 160},
+    "closed": {"effort_multiplier": 0},
+    "no December males": {"fleet": "Maryland", "sex": "male", "closes": "11-30"},
+    "into winter": {"fleet": "Virginia", "sex": "female", "shell": "hard", "closes": "02-28"},
+    "30 days more": {"close_early_days": -30},
 }
-DREDGE = {"sex": "female", "shell": "hard", "opens": "12-01", "closes": "03-31", "fleet": "dredge"}
-
-
-def run(datasets=None, **request):
-    return execution.run(SEASON_OUTLOOK, {**SMALL, **request}, datasets)
-
-
-def option(name, **more):
-    return {"name": name, "changes": CHANGES[name], **more}
-
-
-def landing(fleet="Maryland", sex="female", **more):
-    return {"fleet": fleet, "sex": sex, **more}
+HARD_FEMALES = {"sex": "female", "shell": "hard", "fleet": "Virginia"}
 
 
 @pytest.fixture(scope="module")
 def result():
-    options = [option(name) for name in CHANGES]
-    options.append(option("closure", effort_displaced=1) | {"name": "displaced"})
-    options.append(option("closed", effective_from="09-01") | {"name": "from September"})
-    return run(options=options, crabs=20_000)
+    options = [option(*each) for each in CHANGES.items()]
+    options.append(option("displaced", CHANGES["closure"], effort_displaced=1))
+    options.append(option("from September", CHANGES["closed"], effective_from="09-01"))
+    return run(options=options, replicates=30)
 
 
-def test_the_default_request_gives_the_bays_pounds_and_tight_changes():
-    result = execution.run(SEASON_OUTLOOK, {"seed": 1})
-    assert 35e6 < result.summary[0].catch_lb < 120e6
-    assert result.female_exploitation_reached == pytest.approx((0.21 + 0.23 + 0.17) / 3, rel=0.005)
-    assert max(row.change_standard_error for row in result.outlook) < 0.1
-    assert min(row.change_percent for row in result.outlook[1:]) > 0.3
-    assert "They are old" in result.warnings[0]
-    assert "not the official" in result.assumptions[0]
+@pytest.fixture(scope="module")
+def default():
+    return execution.run(SEASON_OUTLOOK, {"seed": 1})
 
 
-def test_the_agencys_file_gives_what_the_published_figures_do(shared_data):
-    dataset = read(
-        (shared_data / "survey/winter_dredge_1990_2020.csv").read_bytes(), "survey"
-    ).dataset
-    request = SEASON_OUTLOOK.examples[1].request
-    uploaded = run({dataset.id: dataset}, survey={"dataset": dataset.id}, **request)
-    assert uploaded.summary == run(**request).summary
-    assert uploaded.warnings == []
+def test_the_answer_opens_with_the_status_and_can_be_read_aloud(default):
+    assert default.answer.startswith(
+        "The 2026 survey counted 81 million adult females, above the threshold of 72.5 million but "
+        "below the target of 196 million."
+    )
+    assert len(default.answer.split()) < 130
+    assert "not the official" in default.assumptions[0]
 
 
-def test_the_baselines_females_are_the_assessments_forecast():
+def test_the_default_request_gives_pounds_and_months_like_the_bays(default):
+    assert 25e6 < default.summary[0].catch_lb < 60e6
+    males = find(default.catch_by_month, option="baseline", fleet="Maryland", sex="male")
+    assert males[6].catch_lb > 20 * males[11].catch_lb > 0
+
+
+def test_an_effects_interval_is_from_the_posterior_and_not_from_noise(default):
+    more = execution.run(SEASON_OUTLOOK, {"seed": 2, "replicates": 400})
+    for row, again in zip(default.outlook[1:], more.outlook[1:], strict=True):
+        assert 0 < row.change_low < row.change_percent < row.change_high
+        assert row.change_high > 1.5 * row.change_low
+        assert again.change_high - again.change_low == pytest.approx(
+            row.change_high - row.change_low, rel=0.2
+        )
+
+
+def test_the_assessments_forecast_stands_beside_the_bays():
     request = {"year": 2014, "female_exploitation": 0.3}
-    baseline = run(options=[], **request).outlook[0]
+    bay, beside = run(options=[], replicates=60, **request).forecasts
     assessed = execution.run(ASSESSMENT, request | {"skill_years": 0, "retrospective_years": 0})
-    for name in ("adult_females_millions", "low", "high", "probability_below_threshold"):
-        assert getattr(baseline, name) == pytest.approx(getattr(assessed.status[-1], name))
+    for name in ("adult_females_millions", "low", "high"):
+        assert getattr(beside, name) == pytest.approx(getattr(assessed.status[-1], name), rel=1e-3)
+    assert beside.low < bay.adult_females_millions < beside.high
 
 
 @pytest.mark.parametrize("name", ["nothing", "the same limit"])
 def test_a_change_that_changes_nothing_gives_the_baseline_exactly(result, name):
-    dumped = result.model_dump()
     for table in ("outlook", "catch", "catch_by_month"):
-        renamed = [row | {"option": "baseline"} for row in dumped[table] if row["option"] == name]
-        assert renamed == [row for row in dumped[table] if row["option"] == "baseline"]
+        assert rows_of(result, table, name) == rows_of(result, table, "baseline")
     assert one(result.outlook, option=name).change_percent == 0
 
 
@@ -94,48 +94,107 @@ def test_restraint_lowers_the_catch_and_raises_females(result, name):
     assert outlook.female_exploitation < baseline.female_exploitation
 
 
-def test_one_fleets_restraint_raises_the_others_catch(result):
+def test_an_autumn_closure_adds_to_next_summers_eggs_and_not_to_this_summers(result):
+    row = one(result.outlook, option="closure")
+    assert row.eggs_change_percent == pytest.approx(0, abs=1e-9)
+    assert row.next_year_eggs_change_low > 0
+
+
+def test_closing_marylands_december_costs_next_to_nothing(result):
+    assert (
+        -0.5 < one(result.catch_by_sex, option="no December males", sex="male").change_percent < 0
+    )
+
+
+def test_one_fleets_restraint_raises_the_catch_of_those_that_share_its_crabs(result):
     for row in find(result.catch, option="Maryland halves"):
-        assert (row.change_percent < 0) == (row.fleet == "Maryland")
+        if (row.fleet, row.sex) == ("Virginia", "male"):
+            assert row.change_percent == pytest.approx(0, abs=1e-4)
+        else:
+            assert (row.change_percent < 0) == (row.fleet == "Maryland")
 
 
 def test_a_male_size_limit_leaves_females_alone(result):
-    assert one(result.outlook, option="male limit").change_percent == 0
+    row = one(result.outlook, option="male limit")
+    assert row.change_percent == 0 < row.males_change_low
     for row in find(result.catch, option="male limit"):
         assert row.change_percent == 0 if row.sex == "female" else row.change_percent < 0
 
 
-def test_displaced_effort_undoes_most_of_a_closure(result):
+def test_displaced_effort_undoes_part_of_a_closure(result):
     closure, displaced = (one(result.outlook, option=name) for name in ("closure", "displaced"))
-    assert abs(displaced.change_percent) < closure.change_percent / 2
+    assert 0 < displaced.change_percent < 0.8 * closure.change_percent
 
 
 def test_an_option_is_the_baseline_until_it_takes_effect(result):
-    baseline = find(result.catch_by_month, option="baseline")
-    for row, usual in zip(
-        find(result.catch_by_month, option="from September"), baseline, strict=True
-    ):
-        assert row.catch_lb == (usual.catch_lb if row.month < 9 else 0)
+    rows = (find(result.catch_by_month, option=name) for name in ("from September", "baseline"))
+    for row, usual in zip(*rows, strict=True):
+        assert row.catch_lb == pytest.approx(usual.catch_lb if row.month < 9 else 0, rel=1e-9)
 
 
-def test_fleets_sexes_and_months_sum_to_the_total(result):
+def test_fleets_sexes_shells_and_months_sum_to_the_total(result):
     for total in result.catch_by_option:
         assert total.catch_bushels * 40 == pytest.approx(total.catch_lb)
         assert total.low <= total.catch_lb <= total.high
-        for table in (result.catch, result.catch_by_fleet, result.catch_by_month):
-            parts = sum(row.catch_lb for row in find(table, option=total.option))
-            assert parts == pytest.approx(total.catch_lb)
+        for table in ("catch", "catch_by_fleet", "catch_by_month", "catch_by_shell"):
+            parts = find(getattr(result, table), option=total.option)
+            assert sum(row.catch_lb for row in parts) == pytest.approx(total.catch_lb)
+            assert sum(row.value_dollars for row in parts) == pytest.approx(total.value_dollars)
+
+
+def test_the_summary_gives_the_change_in_the_female_catch(result):
+    before, after = (
+        sum(row.catch_lb for row in find(result.catch, option=name, sex="female"))
+        for name in ("baseline", "less effort")
+    )
+    change = one(result.summary, option="less effort").female_catch_change_percent
+    assert change == pytest.approx(100 * (after / before - 1))
+
+
+def spells(result, name, fleet="Maryland"):
+    rows = find(result.calendar, option=name, fleet=fleet, sex="female", shell="hard")
+    return [(row.opens, row.closes, row.relative_effort) for row in rows]
 
 
 def test_the_calendar_shows_each_options_rules(result):
-    def spells(name):
-        rows = find(result.calendar, option=name, fleet="Maryland", sex="female", shell="hard")
-        return [(row.opens, row.closes, row.relative_effort) for row in rows]
+    assert spells(result, "later") == [("04-22", "11-30", 1)]
+    assert spells(result, "closure") == [("04-01", "09-30", 1), ("10-22", "11-30", 1)]
+    assert spells(result, "less effort") == [("04-01", "11-30", 0.8)]
+    assert spells(result, "closed") == []
 
-    assert spells("later") == [("04-22", "11-30", 1)]
-    assert spells("closure") == [("04-01", "09-30", 1), ("10-22", "11-30", 1)]
-    assert spells("less effort") == [("04-01", "11-30", 0.8)]
-    assert spells("closed") == []
+
+@pytest.mark.parametrize("name", ["into winter", "30 days more"])
+def test_a_later_close_fishes_on_into_winter_and_opens_no_day_before_the_season(result, name):
+    row = one(result.summary, option=name)
+    assert 0 < row.female_catch_change_percent < 10
+    assert -3 < row.females_change_percent < 0
+    months = find(result.catch_by_month, option=name, fleet="Virginia", sex="female")
+    assert sum(each.catch_lb for each in months if (each.year, each.month) < (2026, 3)) == 0
+    assert any(name in each and "closed on some days" in each for each in result.warnings)
+
+
+def test_a_change_that_empties_a_season_is_warned_of(result):
+    emptied = run(options=[option("a", HARD_FEMALES | {"delay_opening_days": 300})])
+    assert warned(emptied, "“a” closes the whole season for Virginia's female hard crabs")
+    assert not warned(result, "closes the whole season")
+
+
+def test_rules_of_one_fleet_that_overlap_do_not_add():
+    season = HARD_FEMALES | {"opens": "04-01", "closes": "11-30"}
+    once, twice = (
+        run(baseline={"rules": rules}, options=[])
+        for rules in ([season], [season, season | {"opens": "06-01"}, season])
+    )
+    assert twice.summary == once.summary
+
+
+def test_one_cut_gives_the_same_females_as_an_option_and_as_an_exploitation():
+    cut = run(female_exploitation=0.25, options=[option("a", {"effort_multiplier": 0.6})])
+    lower = run(female_exploitation=cut.summary[1].female_exploitation, options=[])
+    assert cut.summary[1].females_change_percent > 5
+    assert lower.summary[0].adult_females_millions == pytest.approx(
+        cut.summary[1].adult_females_millions, rel=0.005
+    )
 
 
 def test_rows_after_the_year_have_no_effect():
@@ -143,108 +202,68 @@ def test_rows_after_the_year_have_no_effect():
     assert tables(run(year=2015, survey=later)) == tables(run(survey=survey(2015)))
 
 
+def test_the_seasons_own_catch_in_the_survey_does_not_inform_its_forecast():
+    other = survey(2015, female_exploitation=0.5, harvest_million_lb=90)
+    assert run(survey=other).outlook == run(survey=survey(2015)).outlook
+
+
 def test_the_request_in_the_provenance_gives_the_same_result():
     first = run()
     assert execution.run(SEASON_OUTLOOK, first.provenance.request) == first
 
 
+def test_the_tables_do_not_depend_on_how_the_work_is_split(monkeypatch):
+    whole = run()
+    monkeypatch.setattr(preparation, "_YEARS_A_PIECE", 1)
+    assert run() == whole
+
+
 @pytest.mark.parametrize("preset", PRESETS, ids=lambda preset: preset.name)
 def test_a_preset_can_be_named_or_posted_back(preset):
     posted = run(baseline=preset.model_dump(mode="json"), options=[])
-    assert posted == run(baseline=preset.name, options=[])
+    assert tables(posted) == tables(run(baseline=preset.name, options=[]))
+
+
+def test_a_presets_shares_are_about_what_its_fleets_take(default):
+    rows = find(default.catch_by_shell, option="baseline", sex="female")
+    for fleet in PRESETS[0].fleets:
+        caught = sum(row.catch_millions for row in rows if row.fleet == fleet.name)
+        share = caught / sum(row.catch_millions for row in rows)
+        assert fleet.catch_share == pytest.approx(share, abs=0.04)
 
 
 def test_a_users_calendar_may_cross_new_year():
-    result = run(baseline={"rules": [DREDGE]}, female_exploitation=0.1)
+    dredge = HARD_FEMALES | {"opens": "12-01", "closes": "03-31", "fleet": "dredge"}
+    result = run(baseline={"rules": [dredge]}, female_exploitation=0.1)
     landed = find(result.catch_by_month, option="baseline")
     assert {row.month for row in landed if row.catch_lb} == {1, 2, 3, 12}
-    assert result.female_exploitation_reached == pytest.approx(0.1, rel=0.02)
-
-
-def test_an_exploitation_that_cannot_be_taken_is_reported_with_the_rate_reached():
-    result = run(female_exploitation=0.95, options=[])
-    reached = result.female_exploitation_reached
-    assert (result.female_exploitation_asked, result.outlook[0].female_exploitation) == (
-        0.95,
-        reached,
-    )
-    assert 0.4 < reached < 0.7
-    assert f"The rate reached is {reached:.1%}" in result.warnings[1]
-
-
-def test_no_exploitation_lands_nothing_and_its_changes_are_undefined():
-    result = run(female_exploitation=0)
-    assert {(row.catch_lb, row.change_percent) for row in result.catch} == {(0, None)}
-    assert {(row.female_exploitation, row.change_percent) for row in result.outlook} == {(0, 0)}
-
-
-def test_a_survey_that_counts_nothing_runs():
-    empty = survey(juveniles_millions=0, adult_females_millions=0, adult_males_millions=0)
-    result = run(survey=empty)
-    assert (result.summary[1].catch_lb, result.summary[1].female_exploitation) == (0, None)
-    assert any("counts no juveniles" in warning for warning in result.warnings)
-
-
-def test_landings_are_taken_and_a_zero_is_not_a_blank():
-    landings = [
-        landing(month=6, catch_lb=3e6),
-        landing(month=7, catch_lb=0),
-        landing(month=8, catch_lb=None),
-        landing("Virginia", "male", catch_lb=15e6),
-    ]
-    result = run(landings=landings, options=[], crabs=20_000)
-    june, july, august = find(result.catch_by_month, fleet="Maryland", sex="female")[5:8]
-    assert june.catch_lb == pytest.approx(3e6, rel=0.03)
-    assert july.catch_lb == 0 < august.catch_lb
-    males = one(result.catch_by_month, fleet="Maryland", sex="male", month=6)
-    assert males.daily_fishing_mortality == june.daily_fishing_mortality
-    virginia = one(result.catch, fleet="Virginia", sex="male")
-    assert (virginia.low, virginia.high) == pytest.approx((15e6, 15e6), rel=0.03)
-    assert result.female_exploitation_asked is None
-
-
-def test_a_later_opening_counts_from_the_rules_and_not_from_the_first_landings():
-    idle = [landing(sex=sex, month=4, catch_lb=0) for sex in ("male", "female")]
-    later = {"name": "later", "changes": [{"fleet": "Maryland", "delay_opening_days": 14}]}
-    assert run(landings=idle, options=[later]).summary[1].catch_change_percent == 0
-
-
-def test_landings_that_cannot_be_taken_are_reported():
-    result = run(landings=[landing(catch_lb=1e9)], options=[])
-    assert any("cannot give these landings" in warning for warning in result.warnings)
+    assert result.female_exploitation_reached == pytest.approx(0.1, rel=0.001)
 
 
 def test_an_assumption_is_named_until_it_is_replaced():
-    names = ["bushel_lb", "juvenile_catchability", "baseline.fleets", "males_per_female"]
-    names += ["weight_exponent", "recreational_share", "(female_exploitation)"]
+    names = ["bushel_lb", "baseline.fleets", "recreational_share", "(female_exploitation)"]
+    names += ["female_price_ratio", "broods_per_season"]
     shares = {"Maryland": 0.6, "Virginia": 0.3, "Potomac": 0.1}
-    request = {"survey": survey(adult_males_millions=None), "options": []}
     replaced = run(
         bushel_lb=42,
-        bay={"juvenile_catchability": 0.5, "males_per_female": 1, "recreational_share": 0},
-        biology={"weight_exponent": 2.1},
+        bay={"recreational_share": 0, "broods_per_season": 3},
+        market={"female_price_ratio": 0.4},
         baseline={"fleets": [{"name": key, "catch_share": value} for key, value in shares.items()]},
         female_exploitation=0.25,
-        **request,
+        options=[],
     )
-    before, after = " ".join(run(**request).assumptions), " ".join(replaced.assumptions)
+    before, after = " ".join(run(options=[]).assumptions), " ".join(replaced.assumptions)
     assert [name for name in names if name in before and name not in after] == names
 
 
-def test_even_rates_are_named_as_assumed_until_landings_are_given_by_month():
-    for month, is_named in ((None, True), (6, False)):
-        result = run(options=[], landings=[landing(month=month, catch_lb=2e6)])
-        assert ("one daily rate all season" in " ".join(result.assumptions)) == is_named
-
-
 def test_a_change_that_rounds_to_nothing_has_no_minus_sign(result):
-    tiny = replace(result.summary[1], catch_change_percent=-0.01, females_change_percent=-0.01)
-    said = answer(OutlookRequest(), [result.summary[0], tiny], result.outlook[0])
+    summary = replace(result.summary[1], catch_change_percent=-0.01)
+    said = _effect(summary, replace(result.outlook[1], change_percent=-0.01))
     assert "the catch by +0.0% and females by +0.0%" in said
 
 
 def changed(**change):
-    return {"options": [{"name": "a", "changes": [change]}]}
+    return {"options": [option("a", change)]}
 
 
 @pytest.mark.parametrize(
@@ -252,18 +271,15 @@ def changed(**change):
     [
         ({"year": 1992}, "survey", "too few"),
         ({"survey": survey(1990, female_exploitation=None)}, "survey", "too few"),
-        ({"year": 2020, "survey": survey(juveniles_millions=None)}, "year", "no juveniles"),
         ({"year": 2031}, "year", "no row for 2031"),
         ({"survey": {"rows": []}}, "survey", "both juveniles and adult females"),
         (changed(fleet="Delaware"), "options[0].changes[0].fleet", "Maryland, Virginia, Potomac"),
         (changed(shell="soft", effort_multiplier=0), "options[0].changes[0]", "matches no rule"),
         ({"options": [{"name": "baseline"}]}, "options[0].name", "taken"),
         ({"baseline": "last year"}, "baseline", "chesapeake-2025"),
-        ({"baseline": {"rules": [DREDGE | {"sex": "both"}]}}, "baseline.rules[0].sex", "female"),
+        ({"baseline": {"rules": [HARD_FEMALES | {"sex": "x"}]}}, "baseline.rules[0].sex", "female"),
         ({"baseline": {"fleets": [{"name": "a", "catch_share": 1}]}}, "baseline.fleets", "Potomac"),
-        ({"landings": [landing("Delaware", catch_lb=1)]}, "landings[0].fleet", "Maryland"),
-        ({"landings": [landing(month=1, catch_lb=1)]}, "landings[0].catch_lb", "closes Maryland"),
-        ({"landings": [landing(), landing(month=5)]}, "landings[1].month", "no other row"),
+        ({"fit": {"job": "0" * 32}}, "fit.job", "result.json"),
     ],
 )  # fmt: skip
 def test_bad_input_is_refused_by_name(request_, field, words):

@@ -48,7 +48,7 @@ def test_the_base_case_has_the_papers_years_and_mean(base):
     assert (constant.alpha, constant.r_squared) == (pytest.approx(118, abs=0.5), 0)
     assert base.fishing.rate == pytest.approx(0.35, abs=0.005)
     assert sum(fit.weight for fit in base.fits) == pytest.approx(1)
-    assert "old" in base.warnings[0]
+    assert "No survey was given" in base.warnings[0]
 
 
 def test_the_survey_is_moved_to_spawning_and_settlement(base):

@@ -233,7 +233,8 @@ def test_a_surveys_harvest_serves_as_the_catch():
     assert correlations == run(WIND_INDEX, {"catch": catch}).correlations
     assert correlations[0].pairs == 10
     published = on(steady(5, 210), dt.datetime(2019, 7, 1), survey={})
-    assert (published.annual[0].catch, "old" in published.warnings[0]) == (61, True)
+    assert published.annual[0].catch == 61
+    assert "No survey was given" in published.warnings[0]
 
 
 READING = {"time": "2020-07-01T00:00Z", "speed_m_s": 1, "direction_deg": 0}

@@ -1,0 +1,105 @@
+"""Short fits. `verification/bay` has the long ones, on simulated Bays whose truth is known."""
+
+import json
+
+import pytest
+
+import bluecrab
+from bluecrab import execution
+from bluecrab.inputs.case import Case
+from bluecrab.models.bay_fit import BAY_FIT
+from bluecrab.models.bay_fit.record import record_of
+from bluecrab.models.outlook import SEASON_OUTLOOK
+from bluecrab.readers import read
+from tests.support.bay import find, one, refusal, survey
+
+QUICK = {"steps": 12, "draws": 10, "seed": 1}
+# Maryland's catch here peaks in August, and not in October as the published one does.
+SHAPES = {"Maryland": [0, 0, 0, 1, 4, 8, 12, 14, 10, 6, 2, 0], "Virginia": [0, 0, 1, *[6] * 8, 0]}
+
+
+def landings(years=range(2009, 2017), fleets=SHAPES):
+    lines = ["year,month,fleet,catch_lb,value_dollars,effort"] + [
+        f"{year},{month},{name},{size * 5e5},{size * 1e6},{size}"
+        for year in years
+        for name, shape in zip(fleets, SHAPES.values(), strict=True)
+        for month, size in enumerate(shape, 1)
+    ]
+    dataset = read("\n".join(lines).encode(), "landings").dataset
+    return {dataset.id: dataset}, {"landings": {"dataset": dataset.id}}
+
+
+@pytest.fixture(scope="module")
+def own():
+    datasets, request = landings()
+    held = {"priors": {"female_mortality": {"median": 0.9, "log_sd": 0.0001}}}
+    return execution.run(BAY_FIT, QUICK | request | held, datasets)
+
+
+def test_an_agencys_landings_replace_the_published_months_and_prices(own):
+    months = find(own.fit, period="2009-2016", fleet="Maryland", quantity="percent_of_catch")
+    assert [row.observed for row in months] == pytest.approx(
+        [100 * size / 57 for size in SHAPES["Maryland"]]
+    )
+    assert months[7].fitted > months[9].fitted
+    assert one(own.months, fleet="Maryland", month=8).dollars_per_lb == pytest.approx(2)
+
+
+def test_a_tight_prior_holds_its_value(own):
+    row = one(own.parameters, parameter="female_mortality")
+    assert (row.low, row.high) == pytest.approx((0.9, 0.9), abs=0.001)
+
+
+def test_a_sampler_that_has_not_settled_says_so(own):
+    assert not own.is_settled
+    assert own.answer.startswith("The sampler has not settled")
+    assert any("Raise steps" in each for each in own.warnings)
+
+
+def test_a_saved_result_is_the_fit_of_another_model_with_no_server(own, tmp_path):
+    (tmp_path / "result.json").write_text(own.model_dump_json())
+    request = {"options": [], "replicates": 10, "fit": {"file": str(tmp_path / "result.json")}}
+    outlook = bluecrab.run("season-outlook", request)
+    pounds = [0] * 13
+    for row in outlook["catch_by_month"]:
+        pounds[row["month"]] += row["catch_lb"] * (row["fleet"] == "Maryland")
+    assert pounds[8] > pounds[10]
+    assert any("had not settled" in each for each in outlook["warnings"])
+
+
+def test_the_result_of_another_model_is_no_fit(tmp_path):
+    (tmp_path / "result.json").write_text(json.dumps(bluecrab.run("stage-dynamics", {"years": 1})))
+    with pytest.raises(bluecrab.BluecrabError, match="stage-dynamics"):
+        bluecrab.run(SEASON_OUTLOOK.name, {"fit": {"file": str(tmp_path / "result.json")}})
+
+
+@pytest.mark.parametrize(("are_complete", "million_lb"), [(False, 56), (True, 53)])
+def test_only_complete_landings_give_the_total_pounds(are_complete, million_lb):
+    datasets, request = landings(range(2002, 2017))
+    given = BAY_FIT.request(**request, landings_are_complete=are_complete)
+    later = record_of(Case("bay-fit", given, datasets)).periods[1]
+    assert one(later.figures, quantity="catch_million_lb").observed == pytest.approx(
+        million_lb, abs=0.5
+    )
+
+
+@pytest.mark.parametrize(
+    ("datasets", "request_", "field", "words"),
+    [
+        (*landings(fleets=["Ohio", "Utah"]), "landings", "Maryland"),
+        (*landings(years=[2015]), "landings", "too few"),
+        (None, {"survey": survey(2009)}, "survey", "too few years"),
+        (None, {"periods": [[2009, 2010]]}, "periods[0].last_year", "too few"),
+        (None, {"periods": [[2004, 2012]]}, "periods[0].last_year", "rules changed"),
+        (
+            None,
+            {"priors": {"sanctuary_share": {"median": 2}}},
+            "priors.sanctuary_share.median",
+            "1",
+        ),
+    ],
+)
+def test_bad_input_is_refused_with_what_to_mend(datasets, request_, field, words):
+    error = refusal(BAY_FIT, datasets, **request_)
+    assert error.field == field
+    assert words in error.message
