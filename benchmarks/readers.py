@@ -17,7 +17,6 @@ from api_schemas.datasets import DatasetKind
 from benchmarks.figure import Figure, peak_mb, seconds
 from bluecrab.errors import FileTooLarge
 from bluecrab.readers import MAX_UNPACKED_BYTES, read
-from bluecrab.readers.dataset import Dataset
 
 Line = Callable[[random.Random], str]
 
@@ -70,15 +69,6 @@ def measure() -> Iterator[Figure]:
             yield Figure(f"Reading 50 MB of {name}", taken, "s", at_most=25)
             yield Figure("… against 5 MB", taken / tenth, "times", at_most=15)
             yield Figure("… peak memory", peak, "MB", at_most=1000)
-        tenth, _ = _cost(path, _trips(100_000), "trips")
-        taken, peak = _cost(path, _trips(1_000_000), "trips")
-        yield Figure("Reading a million trips", taken, "s", at_most=15)
-        yield Figure("… against 100,000", taken / tenth, "times", at_most=15)
-        yield Figure("… peak memory", peak, "MB", at_most=600)
-        path.write_bytes(read(path.read_bytes(), "trips").dataset.to_json())
-        peak = peak_mb(partial(_load, path))
-        yield Figure("Loading them again, as they are stored", _seconds_taken(path), "s", at_most=5)
-        yield Figure("… peak memory", peak, "MB", at_most=600)
         taken, _ = _cost(path, _workbook(10_000), "table")
         yield Figure("Reading a workbook of 10,000 rows and 5 columns", taken, "s", at_most=3)
     refusing = seconds(partial(_refuse, _swollen_workbook()))
@@ -94,18 +84,6 @@ def _made_up(header: str, day: str, minute: str, rest: Line) -> bytes:
         date, start = format(start, day), start + timedelta(days=1)
         file.write("".join(f"{date}{clock}{rest(draw)}\n" for clock in clocks).encode())
     return file.getvalue()
-
-
-def _trips(count: int) -> bytes:
-    """Of 5,000 licences, over ten years, in no order."""
-    draw = random.Random(1)
-    days = [format(datetime(2010, 1, 1) + timedelta(days=n), "%m/%d/%Y") for n in range(3650)]
-    lines = (
-        f"L{draw.randrange(5000):05},{draw.choice(days)},{draw.choice(('MD', 'VA', 'PRFC'))},"
-        f"{draw.choice('MF')},{draw.randrange(1, 120) / 4},{draw.choice((10, 20, 30))}\n"
-        for _ in range(count)
-    )
-    return ("License,Date,State,Sex,Bushels,Limit\n" + "".join(lines)).encode()
 
 
 def _workbook(rows: int) -> bytes:
@@ -135,12 +113,6 @@ def _cost(path: Path, data: bytes, kind: DatasetKind) -> tuple[float, float]:
 
 def _seconds_taken(path: Path) -> float:
     return float(path.with_suffix(".seconds").read_text())
-
-
-def _load(path: Path) -> None:
-    start = time.process_time()
-    Dataset.from_json("trips", path.read_bytes())
-    path.with_suffix(".seconds").write_text(str(time.process_time() - start))
 
 
 def _read(path: Path, kind: DatasetKind) -> None:

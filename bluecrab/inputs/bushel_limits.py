@@ -44,7 +44,7 @@ class LimitEffect:
 class BushelLimits:
     trips: Trips | None
     assumed: AssumedTrips
-    _fits: dict[tuple[object, ...], PossibleCatch] = field(default_factory=dict, repr=False)
+    _fits: dict[bytes, PossibleCatch] = field(default_factory=dict, repr=False)
 
     def daily_share(self, changes: Sequence[BayChange], fleet: str, sex: str, year: int) -> Floats:
         """[day]: what multiplies the daily rate of a fleet on a sex, under the changes to it."""
@@ -136,17 +136,14 @@ class BushelLimits:
         landed = np.where(new >= old, bushels, np.minimum(bushels, new))
         capped = (bushels >= new).astype(float)
         is_freed = is_at_limit(bushels, old) & (new > old)
-        codes = self.trips.licence.codes[rows]
-        for code in np.unique(codes[is_freed]):
-            key, same = (*span, int(code), len(rows)), codes == code
-            if key not in self._fits:
-                self._fits[key] = PossibleCatch.fitted(
-                    bushels[same], old[same], self.assumed.log_sd
-                )
-            possible, freed = self._fits[key], is_freed & same
-            landed[freed] += possible.gain(old[freed], new[freed])
-            capped[freed] = possible.share_above(new[freed]) / np.maximum(
-                possible.share_above(old[freed]), 1e-12
+        if is_freed.any():
+            if (key := rows.tobytes()) not in self._fits:
+                licences = self.trips.licence.codes[rows].astype(np.intp)
+                self._fits[key] = PossibleCatch.fitted(bushels, old, self.assumed.log_sd, licences)
+            possible = self._fits[key].of_trips(is_freed)
+            landed[is_freed] += possible.gain(old[is_freed], new[is_freed])
+            capped[is_freed] = possible.share_above(new[is_freed]) / np.maximum(
+                possible.share_above(old[is_freed]), 1e-12
             )
         total, of_fleet = bushels.sum(), self.trips.bushels[self.trips.within(*span)].sum()
         kept = landed.sum() / total if total else 1.0
@@ -157,7 +154,7 @@ class BushelLimits:
             trips=len(rows),
             share_capped=float(capped.mean()),
             kept_share=float(kept),
-            standard_error=float(np.linalg.norm(landed - kept * bushels) / total)
+            standard_error=float(np.sqrt(np.square(landed - kept * bushels).sum()) / total)
             if total
             else None,
             basis="raised" if is_freed.any() else "trips",
