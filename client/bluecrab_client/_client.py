@@ -3,7 +3,7 @@ import math
 import os
 import time
 import uuid
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -25,6 +25,8 @@ class Dataset:
     row_count: int
     warnings: list[str]
     how_read: dict[str, Any]
+    name: str | None = None
+    columns: Sequence[str] = ()
 
 
 class Job:
@@ -131,7 +133,7 @@ class Client:
         named = {} if isinstance(file, bytes) else {"name": Path(file).name[-200:]}
         params = {"kind": kind, **named, **options}
         fields = self._transport.json("POST", "/v1/datasets", params=params, content=content)
-        return Dataset(**{name: fields[name] for name in Dataset.__annotations__})
+        return Dataset(**{name: fields[name] for name in fields.keys() & Dataset.__annotations__})
 
     def submit(
         self,
