@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import BaseModel, StringConstraints
+from pydantic import BaseModel, Field, StringConstraints
 
 from api_schemas.base import Name, Schema, column, parameter
 
@@ -92,4 +92,7 @@ class HowRead(BaseModel):
     )
     dropped: list[RowsDropped] = column(
         "The rows of the file that were left out, grouped by reason."
+    )
+    unused: list[str] = Field(
+        default=[], description="The headers of the file's columns that were not used."
     )

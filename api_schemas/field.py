@@ -25,6 +25,9 @@ class FieldData(DatasetSource):
         min_length=1,
         max_length=MAX_ROWS,
     )
+    sex_codes: Name | None = parameter(
+        None, "What the codes in the column of sexes mean, such as `1=male,2=female,3=unknown`."
+    )
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -109,6 +112,7 @@ class FieldResult(Result):
     rows_dropped: int = column(
         "The number of rows of data that were left out because a value was missing."
     )
+    unused_columns: list[str] = column("The columns of the data that the analysis did not use.")
     not_fitted: list[NotFitted] = column(
         "Each fit that failed or had too few points. No other table has numbers for it."
     )

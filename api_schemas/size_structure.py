@@ -13,9 +13,7 @@ SOURCE = "Bryant 1991, section 2.2"
 class SizeStructureColumns(Columns):
     width_mm: Name = named("width_mm", "carapace width, in mm.")
     sex: Name = named("sex", "each crab's sex, male or female.")
-    stage: Name | None = named(
-        "stage", "each crab's life stage, such as adult. Give null if there is no such column."
-    )
+    stage: Name | None = named("stage", "each crab's life stage, such as adult.")
     site: Name | None = named("site", "the site at which each crab was caught. It is optional.")
     count: Name | None = named(
         "count", "how many crabs each row stands for. Without it, each row is one crab."

@@ -4,9 +4,7 @@ import math
 from datetime import date
 
 from bluecrab.readers import cells
-
-_SEXES = {"m": "male", "male": "male", "f": "female", "female": "female"}
-_SEXES |= dict.fromkeys(("u", "unknown"), "")
+from bluecrab.readers.sexes import sex_named
 
 
 def is_blank(cell: object) -> bool:
@@ -34,8 +32,8 @@ def as_label(cell: object) -> str:
     return str(cell).strip()
 
 
-def as_sex(cell: object) -> str:
+def as_sex(cell: object, codes: dict[str, str]) -> str:
     """Empty where the sex is given as unknown."""
-    if (sex := _SEXES.get(str(cell).strip().lower())) is None:
+    if (sex := sex_named(str(cell), codes)) is None:
         raise ValueError(cell)
     return sex

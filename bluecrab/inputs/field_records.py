@@ -9,66 +9,38 @@ An analysis says once what it reads, and calls that from its `check` hook and fr
     Model(..., check=checked_by(read), size=sized_by_rows(work_per_row=50))
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.field import FieldData
-from bluecrab.common.arrays import Floats, Mask
-from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.inputs import field_cells, field_units
+from bluecrab.common.arrays import Floats
+from bluecrab.common.sentences import listed
+from bluecrab.errors import InvalidRequest, UnreadableFile
+from bluecrab.inputs import field_cells, field_names
 from bluecrab.inputs.case import Case
+from bluecrab.inputs.field_columns import FieldColumn, place_of, read_column
+from bluecrab.inputs.field_names import Table
 from bluecrab.readers.headers import column_name
+from bluecrab.readers.sexes import sex_codes
 
-Table = Mapping[str, Sequence[Any]]
-Kind = Literal["number", "date", "label", "sex"]
+__all__ = [
+    "ALL",
+    "GROUP",
+    "WIDTH",
+    "ExampleData",
+    "FieldColumn",
+    "Records",
+    "Table",
+    "read_records",
+]
 
 ALL = "all"
 _MOST_NAMES_LISTED = 40
-
-# For each kind: how a cell is read, what stands for a blank, and the array's type.
-_KINDS: dict[Kind, tuple[Callable[[object], object], object, Any]] = {
-    "number": (field_cells.as_number, np.nan, float),
-    "date": (field_cells.as_date, None, "datetime64[D]"),
-    "label": (field_cells.as_label, "", object),
-    "sex": (field_cells.as_sex, "", object),
-}
-
-
-@dataclass(frozen=True)
-class FieldColumn:
-    """A column that an analysis reads. `Records` holds it under `name`."""
-
-    name: str
-    kind: Kind = "number"
-    least: float = -1e15
-    most: float = 1e15
-    """A number outside `least` to `most` is refused."""
-    most_labels: float = 200
-    """More different labels or dates than this are refused."""
-    optional: bool = False
-    """The data may lack it, unless the request gives it a name of its own."""
-    may_be_elsewhere: bool = False
-    """The data may lack it even then, for the name may be meant for a second table."""
-    keep_blanks: bool = False
-    """A blank does not drop the row, and is read as NaN, NaT or an empty label."""
-    header: str | None = None
-    field: str | None = None
-    """For a column that is not named in the request's `columns`: `header` is what the user
-    called it, and `field` where, as in `FieldColumn("x", header=request.x, field="x")`."""
-
-    @property
-    def allowed(self) -> str:
-        return {
-            "number": f"numbers from {self.least:g} to {self.most:g}",
-            "date": "dates such as 2024-06-30",
-            "label": "labels",
-            "sex": "male, female, M or F",
-        }[self.kind]
-
 
 WIDTH = FieldColumn("width_mm", least=0.1, most=1000)
 GROUP = FieldColumn("group", "label", most_labels=50, optional=True)
@@ -98,6 +70,10 @@ class Records:
     """Each row's place in the request's rows or in the dataset, from 1."""
     dropped: int
     warnings: list[str]
+    unused: Sequence[str] = ()
+    """The data's other columns."""
+    lines: Sequence[int] = ()
+    """For each row of a dataset, complete or not, its line of the file."""
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -107,6 +83,10 @@ class Records:
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
+
+    def place(self, index: int | np.integer) -> str:
+        """Where one of these rows came from, as "on line 7" or "in row 6"."""
+        return place_of(self.row_numbers[index] - 1, self.lines)
 
     def counts(self) -> Floats:
         """How many crabs each row stands for: its `count`, or one."""
@@ -137,30 +117,43 @@ def read_records(
         source: The field of the request that holds the `FieldData`.
     """
     table, warnings = _given_table(case, source), []
+    is_example = table is None
     if table is None:
         table = example.table()
         warnings.append(f"No data were given, so this uses {example.description}.")
+    data: FieldData = getattr(case.request, source)
+    lines = dataset.origin.lines if (dataset := case.dataset(data)) else ()
+    read = partial(read_column, lines=lines, sex_codes=_sex_codes(data, source))
+    headers, absent = _headers(case, wanted, table, source, read, warnings)
+
     row_count = len(next(iter(table.values()), []))
     columns: dict[str, NDArray[Any]] = {}
     complete = np.ones(row_count, dtype=bool)
     lacking = []
-    for column in wanted:
-        if (header := _find(case, column, table, source)) is None:
-            continue
-        blank = np.array([field_cells.is_blank(cell) for cell in table[header]], dtype=bool)
-        if column.optional and blank.all():
+    for column, header in headers.items():
+        if column.optional and all(map(field_cells.is_blank, table[header])):
             warnings.append(f"The column {header} is empty, and was not used.")
             continue
-        columns[column.name] = _read(column, header, table[header], blank)
-        if column.kind == "sex":
-            blank = columns[column.name] == ""
-        if blank.any() and not column.keep_blanks:
-            complete &= ~blank
-            lacking.append(f"{blank.sum():,} with no {header}")
+        cells = read(column, header, table[header])
+        columns[column.name] = cells.values
+        warnings += [each for each in cells.warnings if each not in warnings]
+        if cells.blank.any() and not column.keep_blanks:
+            complete &= ~cells.blank
+            lacking.append(f"{cells.blank.sum():,} with no {header}")
     if dropped := int(row_count - complete.sum()):
         warnings.append(f"Left out {dropped:,} of {row_count:,} rows: {', '.join(lacking)}.")
+    unused = [] if is_example else [header for header in table if header not in headers.values()]
+    warnings += _warnings_of_unused({header: table[header] for header in unused}, wanted, absent)
     columns = {name: values[complete] for name, values in columns.items()}
-    return Records(columns, np.flatnonzero(complete) + 1, dropped, warnings)
+    return Records(columns, np.flatnonzero(complete) + 1, dropped, warnings, unused, lines)
+
+
+def _sex_codes(data: FieldData, source: str) -> dict[str, str]:
+    try:
+        return sex_codes(data.sex_codes)
+    except UnreadableFile:
+        allowed = 'each code once, as male, female or unknown: "1=male,2=female,3=unknown"'
+        raise InvalidRequest.at(f"{source}.sex_codes", data.sex_codes, allowed) from None
 
 
 def _given_table(case: Case[Any], source: str) -> Table | None:
@@ -175,51 +168,76 @@ def _given_table(case: Case[Any], source: str) -> Table | None:
     return {header: [row.get(header) for row in rows] for header in headers}
 
 
-def _find(case: Case[Any], column: FieldColumn, table: Table, source: str) -> str | None:
-    """The table's own name for the column, or None if it is optional and absent or unwanted."""
-    asked: str | None = column.header or getattr(case.request.columns, column.name)
-    if asked is None or asked in table:
-        return asked
-    for header in table:
-        if column_name(header) == column_name(asked) != "":
-            return header
-    has_default_name = asked == column.name and column.header is None
-    if column.optional and (has_default_name or column.may_be_elsewhere):
-        return None
-    found = list(table)
-    more = " and others" if len(found) > _MOST_NAMES_LISTED else ""
-    allowed = (
-        f"one of the {source}'s columns: {', '.join(found[:_MOST_NAMES_LISTED]) or 'none'}{more}"
-    )
-    raise InvalidRequest.at(_field(column), asked, allowed)
+def _headers(
+    case: Case[Any],
+    wanted: Sequence[FieldColumn],
+    table: Table,
+    source: str,
+    read: Callable[[FieldColumn, str, Sequence[Any]], object],
+    warnings: list[str],
+) -> tuple[dict[FieldColumn, str], list[FieldColumn]]:
+    """The table's own name for each column, and the optional columns that it does not have."""
+    asked = {c: c.header or getattr(case.request.columns, c.name) for c in wanted}
+    spellings = {column_name(header): header for header in reversed(list(table))}
+    spellings.pop("", None)
+    found = {
+        column: name if name in table else spellings.get(column_name(name))
+        for column, name in asked.items()
+        if name is not None
+    }
+    absent = []
+    for column in [column for column, header in found.items() if header is None]:
+        name = asked[column]
+        is_default = name == column.name and column.header is None
+        # A second use of a column goes by the header that the first was given.
+        twin = next((c for c in found if asked[c] == name and found[c]), None)
+        free = [header for header in table if header not in found.values()]
+        if twin:
+            found[column] = found[twin]
+        elif is_default and (header := _likely(column, table, free, read)):
+            found[column] = header
+            warnings.append(
+                f"There is no column {name}, so {header} was taken for it. If that is wrong, set "
+                f"columns.{name} to another column{' or to null' * column.optional}."
+            )
+        elif not (column.optional and (is_default or column.may_be_elsewhere)):
+            names = listed(table, most=_MOST_NAMES_LISTED) or "none"
+            raise InvalidRequest.at(
+                column.request_field, name, f"one of the {source}'s columns: {names}"
+            )
+        elif is_default:
+            absent.append(column)
+    return {column: header for column, header in found.items() if header is not None}, absent
 
 
-def _field(column: FieldColumn) -> str:
-    return column.field or f"columns.{column.name}"
-
-
-def _read(column: FieldColumn, header: str, given: Sequence[Any], blank: Mask) -> NDArray[Any]:
-    def refusal(fault: str, allowed: str) -> InvalidRequest:
-        fault = f"names the column {header}, which has {fault}"
-        return InvalidRequest([field_error(_field(column), header, allowed, fault)])
-
-    def refusal_of(index: int) -> InvalidRequest:
-        fault = f'"{str(given[index])[:60]}" in row {index + 1}'
-        return refusal(fault, f"a column of {column.allowed}, or blanks")
-
-    read, missing, dtype = _KINDS[column.kind]
-    values = [missing] * len(given)
-    for index in np.flatnonzero(~blank).tolist():
+def _likely(
+    column: FieldColumn,
+    table: Table,
+    free: Sequence[str],
+    read: Callable[[FieldColumn, str, Sequence[Any]], object],
+) -> str | None:
+    """A column that nobody asked for must not be the cause of a refusal."""
+    header = field_names.likely_header(column.name, table, free)
+    if header and column.optional:
         try:
-            values[index] = read(given[index])
-        except ValueError:
-            raise refusal_of(index) from None
-    array = np.array(values, dtype=dtype)
-    if column.kind == "number":
-        with np.errstate(over="ignore"):
-            array = field_units.converted(array, header, column.name)
-        if (outside := (array < column.least) | (array > column.most)).any():
-            raise refusal_of(int(outside.argmax()))
-    elif (count := len(set(values) - {missing})) > column.most_labels:
-        raise refusal(f"{count:,} different values", f"one with at most {column.most_labels:,}")
-    return array
+            read(column, header, table[header])
+        except InvalidRequest:
+            return None
+    return header
+
+
+def _warnings_of_unused(
+    unused: Table, wanted: Sequence[FieldColumn], absent: Sequence[FieldColumn]
+) -> Iterator[str]:
+    """An unused column matters if it may be one that was looked for, or if it counts crabs."""
+    filled = [name for name, cells in unused.items() if not all(map(field_cells.is_blank, cells))]
+    if filled and absent:
+        yield (
+            f"These columns were not used: {listed(filled, most=_MOST_NAMES_LISTED)}. None was "
+            f"found for {listed((column.name for column in absent), most=len(absent))}: if one of "
+            "them holds that, name it in columns."
+        )
+    if all(column.name != "count" for column in wanted):
+        for header in filled:
+            if field_names.looks_like_counts(header, unused[header]):
+                yield f"The column {header} looks like counts, but each row was taken for one crab."

@@ -1,10 +1,13 @@
 """One way in for every file.
 
-bytes → grids of cells (packed, text) → a frame of columns under a header (structure, layouts)
-      → numbers and times → a dataset (temperature, wind, survey, table, landings, trips)
+bytes → grids of cells (packed, text, workbooks)
+      → a frame of columns under a header (structure, layouts)
+      → numbers, times and flags
+      → a dataset (temperature, wind, survey, table, landings, trips)
 """
 
 from array import array
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from api_schemas.datasets import DatasetKind, HowRead, ReadOptions
@@ -12,6 +15,7 @@ from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.dataset import Dataset, Origin
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.fit import read_fit
+from bluecrab.readers.grid import Grid
 from bluecrab.readers.headers import column_name
 from bluecrab.readers.landings import read_landings
 from bluecrab.readers.layouts import recognise
@@ -20,7 +24,6 @@ from bluecrab.readers.structure import frame_of
 from bluecrab.readers.survey import read_survey
 from bluecrab.readers.table import read_table
 from bluecrab.readers.temperature import read_temperature
-from bluecrab.readers.text import Grid
 from bluecrab.readers.trips import read_trips
 from bluecrab.readers.wind import read_wind
 
@@ -74,16 +77,17 @@ def read(
     return replace(reading, dataset=replace(reading.dataset, origin=origin))
 
 
-def _read_sheets(sheets: dict[str, Grid], kind: DatasetKind, options: ReadOptions) -> Reading:
-    if len(sheets) == 1:
-        return _read_grid(sheets.popitem()[1], kind, options)
+def _read_sheets(
+    sheets: Iterator[tuple[str, Grid]], kind: DatasetKind, options: ReadOptions
+) -> Reading:
+    """The one sheet that holds data of this kind."""
     found: dict[str, Reading | UnreadableFile] = {}
-    reasons = []
-    for name, grid in sheets.items():
+    idle: dict[str, NothingToRead] = {}
+    for name, grid in sheets:
         try:
             found[name] = _read_grid(grid, kind, options)
         except NothingToRead as error:
-            reasons.append(f"Sheet {quoted(name)}: {error}")
+            idle[name] = error
         except FileTooLarge:
             raise
         except UnreadableFile as error:
@@ -93,7 +97,10 @@ def _read_sheets(sheets: dict[str, Grid], kind: DatasetKind, options: ReadOption
         raise UnreadableFile(
             f"More than one sheet holds data: {listed(found)}. Choose one with sheet."
         )
+    if not found and len(idle) == 1:
+        raise idle.popitem()[1]
     if not found:
+        reasons = [f"Sheet {quoted(name)}: {error}" for name, error in idle.items()]
         raise UnreadableFile(" ".join([f"No sheet holds {kind} data.", *reasons[:5]]))
     [only] = found.values()
     if isinstance(only, UnreadableFile):
@@ -104,7 +111,10 @@ def _read_sheets(sheets: dict[str, Grid], kind: DatasetKind, options: ReadOption
 def _read_grid(grid: Grid, kind: DatasetKind, options: ReadOptions) -> Reading:
     frame = frame_of(grid, options)
     recognise(frame)
-    columns = _KINDS[kind](frame)
+    try:
+        columns = _KINDS[kind](frame)
+    except UnreadableFile as error:  # formulas with no value may well be the cause
+        raise type(error)(" ".join([str(error), *grid.warnings])) from None
     lines = array("I", frame.lines.astype("I").tobytes() if kind == "table" else b"")
     dataset = Dataset(kind, columns, Origin(lines=lines))
     return Reading(dataset, frame.how, frame.warnings)

@@ -149,6 +149,7 @@ def weights_in(frame: Frame, units: Column, values: Floats) -> dict[Weight, np.n
 
 def amounts(frame: Frame, column: Column) -> Floats:
     """A column of catches, dollars or effort. What is blank or confidential is NaN."""
+    merged_lines = column.merged_lines
     cells, places = distinct(column.cells)
     bare = [
         "" if _WITHHELD.fullmatch(cell) else re.sub(r"^(?:US)?\$ ?| ?\$$", "", cell)
@@ -156,7 +157,9 @@ def amounts(frame: Frame, column: Column) -> Floats:
     ]
     if bare != cells:
         column = Column(column.header, np.array(bare, column.cells.dtype)[places])
-    numbers = read_numbers(frame, column)
+    numbers = read_numbers(frame, column, signed=True)  # (120) may be a correction to the accounts
+    if merged_lines is not None and not column.header.has("limit"):
+        numbers.values[np.isin(frame.lines, merged_lines)] = np.nan  # one amount for several rows
     blank_codes(frame, column, numbers.values, may_be_high=True)
     faults = numbers.unreadable | (numbers.values < 0) | (numbers.values > _MOST)
     for rows in numbers.cell_units.values():

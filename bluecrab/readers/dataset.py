@@ -32,7 +32,10 @@ class Dataset:
     @cached_property
     def id(self) -> str:
         """Follows from the values alone, so two spellings of one table share it."""
-        return hashlib.sha256(self.kind.encode() + self.to_json()).hexdigest()[:32]
+        digest = hashlib.sha256(self.kind.encode())
+        for part in self.json_parts():
+            digest.update(part)
+        return digest.hexdigest()[:32]
 
     @property
     def row_count(self) -> int:
@@ -50,17 +53,40 @@ class Dataset:
             yield dict(zip(self.columns, cells, strict=True))
 
     def to_json(self) -> bytes:
-        # The standard library's spelling of a number never changes, and ids rest on it.
-        return json.dumps(self.columns, separators=(",", ":"), allow_nan=False).encode()
+        return b"".join(self.json_parts())
+
+    def json_parts(self) -> Iterator[bytes]:
+        """`to_json`, a column at a time. Empty columns share one list, which is spelled once."""
+        empty: list[Cell] | None = None
+        yield b"{"
+        for place, (name, cells) in enumerate(self.columns.items()):
+            yield b"," * bool(place) + _json(name) + b":"
+            if cells is not empty and cells[:1] == [None] and cells.count(None) == len(cells):
+                empty, nulls = cells, _json(cells)
+            yield nulls if cells is empty else _json(cells)
+        yield b"}"
 
     @classmethod
     def from_json(cls, kind: DatasetKind, text: bytes, origin: Origin | None = None) -> Self:
         """The reverse of `to_json`. A value that a long record repeats is held in memory once."""
         decoder = json.JSONDecoder(parse_float=lru_cache(2**14)(float))
         source, end, columns = text.decode(), 0, {}
+        empty: list[Cell] = []
+        nulls = ""  # the text of a column that holds nothing
         while source[end : end + 2] in ('{"', ',"'):  # a column at a time, to keep the peak low
             name, end = decoder.raw_decode(source, end + 1)
-            cells, end = decoder.raw_decode(source, end + 1)
+            if nulls and source.startswith(nulls, end + 1):
+                columns[name], end = empty, end + 1 + len(nulls)
+                continue
+            start = end + 1
+            cells, end = decoder.raw_decode(source, start)
+            if cells[:1] == [None] and cells.count(None) == len(cells):
+                empty, nulls = cells, source[start:end]
             shared = lru_cache(2**16)(lambda cell: cell)
             columns[name] = [shared(cell) if type(cell) is str else cell for cell in cells]
         return cls(kind, columns, origin or Origin())
+
+
+def _json(value: object) -> bytes:
+    # The standard library's spelling of a number never changes, and ids rest on it.
+    return json.dumps(value, separators=(",", ":"), allow_nan=False).encode()

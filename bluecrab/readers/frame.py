@@ -14,6 +14,7 @@ from bluecrab.common.arrays import Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import listed, quoted
+from bluecrab.readers.grid import EPOCH_1900
 from bluecrab.readers.headers import Header, column_name
 from bluecrab.readers.units import words_of
 
@@ -28,6 +29,11 @@ def texts(cells: Sequence[str]) -> Texts:
     return np.array(cells, np.dtypes.StringDType())
 
 
+def no_texts(rows: int) -> Texts:
+    """The cells of a column that holds nothing. They take no memory, and cannot be changed."""
+    return np.broadcast_to(texts([""]), rows)
+
+
 def distinct(cells: Texts) -> tuple[list[str], NDArray[np.int32]]:
     """The different cells, in the order in which they first appear, and each row's place."""
     found: dict[str, int] = defaultdict(count().__next__)
@@ -39,9 +45,17 @@ def distinct(cells: Texts) -> tuple[list[str], NDArray[np.int32]]:
 class Column:
     header: Header
     cells: Texts
+    merged_lines: Lines | None = None  # where a cell only repeats one that is merged down to it
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether its cells are those of `no_texts`."""
+        return self.cells.strides == (0,)
 
     def sample(self) -> list[str]:
         """Its first few cells that are not blank."""
+        if self.is_empty:
+            return []
         filled = (self.cells[row] for row in np.flatnonzero(self.cells != ""))
         return list(islice((cell for cell in filled if not is_blank(cell)), _SAMPLE_CELLS))
 
@@ -56,6 +70,8 @@ class Frame:
     header_line: int | None = None
     titles: list[list[str]] = field(default_factory=list)  # the rows above the header
     utc_offset: float = np.nan  # in seconds, where the layout fixes it
+    epoch: int = EPOCH_1900  # of a spreadsheet's serial numbers
+    decimal_marks: list[str] | None = None  # that any of its numbers show, once that has been asked
     date_orders: set[str] | None = None  # that all its dates allow, once that has been asked
     used: list[ColumnUsed] = field(default_factory=list)
     consulted: list[Column] = field(default_factory=list)  # every column that had a part to play
@@ -64,7 +80,8 @@ class Frame:
 
     @property
     def how(self) -> HowRead:
-        return HowRead(layout=self.layout, columns=self.used, dropped=self.dropped)
+        unused = [column.header.text for column in self.unused() if column.header.words]
+        return HowRead(layout=self.layout, columns=self.used, dropped=self.dropped, unused=unused)
 
     @property
     def heading(self) -> str:
@@ -113,6 +130,11 @@ class Frame:
         consulted = set(self.consulted)
         return [column for column in self.columns if column not in consulted]
 
+    def warn(self, warning: str) -> None:
+        """Add a warning, unless it has been given already."""
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
     def warn_of_unused(self) -> None:
         """Name the columns that hold something and were not used."""
         if names := [c.header.text for c in self.unused() if c.header.words and c.sample()]:
@@ -132,4 +154,4 @@ class Frame:
             self.note_skipped(self.lines[rows], reason, warn=warn)
             self.lines = self.lines[~rows]
             for column in self.columns:
-                column.cells = column.cells[~rows]
+                column.cells = no_texts(len(self.lines)) if column.is_empty else column.cells[~rows]

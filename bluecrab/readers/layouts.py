@@ -9,7 +9,7 @@ from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_number, number
 from bluecrab.readers.dates import looks_like_date
 from bluecrab.readers.errors import listed
-from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.frame import Column, Frame, Texts
 from bluecrab.readers.headers import read_header
 
 _MOST_VARIABLES = 12
@@ -17,6 +17,7 @@ _WANTED = re.compile(r"te?mp|sst|wind|spd|dir|^(?:0001[01]|0003[56]|82127)", re.
 
 _NDBC_RENAMED = {"yyyy": "yy", "wd": "wdir", "dir": "wdir", "spd": "wspd", "bar": "pres"}
 _NDBC_UNITS = {"wspd": "m/s", "gst": "m/s", "wtmp": "°C", "otmp": "°C", "atmp": "°C", "dewp": "°C"}
+_NERRS_UNITS = {"temp": "water temp (°C)", "wspd": "wspd (m/s)"}
 _CBIBS_COLUMNS = "station time value variable group qc unit latitude longitude elevation"
 # The series' own number, the parameter and the statistic.
 _USGS_CODE = re.compile(r"(?:[Xx]_?)?(?:[1-9]\d*_|\d\d_)?(\d{5})(?:_(\d{5}))?")
@@ -56,8 +57,13 @@ def recognise(frame: Frame) -> None:
         agency = "CBIBS"
         for name, column in zip(_CBIBS_COLUMNS.split(), frame.columns, strict=False):
             column.header = read_header(name)
-    elif {"agency_cd", "site_no"} <= set(names):
+    elif {"agency_cd", "site_no"} <= set(names) or "monitoring_location_id" in names:
         agency = "USGS"
+    elif any(name in names and f"f_{name}" in names for name in _NERRS_UNITS):
+        agency = "NERRS"
+        for name, column in zip(names, frame.columns, strict=True):
+            if name in _NERRS_UNITS and f"f_{name}" in names:
+                column.header = read_header(column.header.text, _NERRS_UNITS[name])
     else:
         return
     frame.layout = f"{agency}, {frame.layout}"
@@ -69,9 +75,10 @@ def spread_variables(frame: Frame) -> None:
     variables = frame.called("(?:variable|parameter|measurement)(?: name| code)?")
     if values and variables:
         statistics = frame.called("statistic(?: id)?")
-        names = variables.cells
+        names = _as_codes(frame, variables)
         if statistics:
-            names = names + "_" + statistics.cells
+            names = np.strings.rstrip(names + "_" + _as_codes(frame, statistics), "_")
+        frame.consulted += filter(None, (variables, statistics))
         distinct = [name for name in dict.fromkeys(names) if _WANTED.search(name)]
         if len(distinct) > _MOST_VARIABLES:
             raise UnreadableFile(
@@ -90,13 +97,21 @@ def spread_variables(frame: Frame) -> None:
             column.header = read_header(column.header.text, meaning)
 
 
+def _as_codes(frame: Frame, column: Column) -> Texts:
+    """A spreadsheet drops the zeros that start USGS's codes."""
+    cells = column.cells
+    if not frame.layout.startswith("USGS"):
+        return cells
+    return np.where(np.strings.isdecimal(cells), np.strings.zfill(cells, 5), cells)
+
+
 def _spell_out_ndbc(frame: Frame) -> None:
     """The older files have no line of units. 99.0 is missing, but 99 is a direction and a year."""
     for column in frame.columns:
         name = same_name(column.header.text)
         if name in _NDBC_UNITS and not column.header.unit:
             column.header = read_header(column.header.text, f"{name} ({_NDBC_UNITS[name]})")
-        if name not in ("yy", "wdir", "mwd"):
+        if name not in ("yy", "wdir", "mwd") and not column.is_empty:
             column.cells[(column.cells == "99.0") | (column.cells == "99.00")] = ""
 
 

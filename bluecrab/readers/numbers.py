@@ -1,9 +1,11 @@
 """A column of numbers, with its decimal mark, missing-value codes and unit."""
 
+import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import compress
+from itertools import chain, compress
 
 import numpy as np
 
@@ -11,12 +13,15 @@ from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_missing_number, number
 from bluecrab.readers.errors import quoted
-from bluecrab.readers.frame import Column, Frame
-from bluecrab.readers.units import Quantity, Unit, names_of, unit_named
+from bluecrab.readers.frame import Column, Frame, Lines
+from bluecrab.readers.units import Quantity, Unit, names_of, take_step, unit_named
 
 _CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
 _LOW_CODES = (-99, -99.9, -99.99, -888.88, *(-code for code in _CODES))
 _SAMPLE_ROWS = 1000
+
+_NEVER_NEGATIVE = r"counts?|n|frequency|freq|number|weight|wt|mass|crabs|eggs"
+CHANGE_WORDS = "change|diff|difference|delta|rise|range|anomaly|sd|se"
 
 _MARKS = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
@@ -54,9 +59,18 @@ class Numbers:
 
 
 def read_numbers(
-    frame: Frame, column: Column, quantity: Quantity | None = None, *, small: bool = False
+    frame: Frame,
+    column: Column,
+    quantity: Quantity | None = None,
+    *,
+    small: bool = False,
+    signed: bool | None = None,
 ) -> Numbers:
-    """`small` values never reach a thousand, so 1,234 and 1.234 are both about one."""
+    """The numbers of a column.
+
+    `small` values never reach a thousand, so 1,234 and 1.234 are both about one. `signed` says
+    whether they can be negative, and so whether (120) is −120. Left out, the header decides.
+    """
     mark = _mark_option(frame) or ("." if small else _decimal_mark(frame, column))
     quantity = quantity or column.header.measures
     units: list[Unit] = []
@@ -81,13 +95,32 @@ def read_numbers(
     # Plain numbers, which are nearly all, are converted at once.
     digits = np.strings.replace(np.strings.replace(cells, "-", "", 1), mark, "", 1)
     is_plain = np.strings.isdecimal(digits) & (np.strings.find(cells, "-") <= 0)
-    is_plain &= np.strings.str_len(digits) <= 15
+    if (is_long := is_plain & (np.strings.str_len(digits) > 15)).any():
+        is_plain[is_long] = np.strings.str_len(np.strings.lstrip(digits[is_long], "0")) <= 15
+        is_plain &= np.strings.str_len(digits) < 30
     pointed = cells if mark == "." else np.strings.replace(cells, ",", ".")
     np.copyto(both["value"], pointed, casting="unsafe", where=is_plain)
     rest = ~is_plain & (cells != "")
     both[rest] = np.fromiter(map(read, cells[rest]), both.dtype)
+    if len(negative := np.flatnonzero(rest & (both["value"] < 0))):
+        bracketed = negative[np.strings.find(cells[negative], "-") < 0]
+        bracketed = bracketed[np.strings.endswith(np.strings.rstrip(cells[bracketed], "*†‡"), ")")]
+        both["value"][bracketed] *= _sign_of_brackets(frame, column, bracketed, quantity, signed)
     own_units = {unit: both["unit"] == place for place, unit in enumerate(units)}
     return Numbers(both["value"].copy(), both["unit"] == -2, own_units)
+
+
+def _sign_of_brackets(
+    frame: Frame, column: Column, rows: Lines, quantity: Quantity | None, signed: bool | None
+) -> int:
+    """Accountants bracket a loss, and field notes a doubt. Gives −1 to undo the first reading."""
+    if signed is None:
+        is_size = quantity in ("length", "age", "speed") or column.header.has(_NEVER_NEGATIVE)
+        signed = not is_size or column.header.has(f"{CHANGE_WORDS}|increment|growth|gain|residual")
+    if len(rows):
+        reading = "as negative" if signed else "without its brackets, since it cannot be negative"
+        frame.warn(f"{frame.where(column, rows[0])} was read {reading} ({len(rows):,} in all).")
+    return 1 if signed else -1
 
 
 def blank_codes(frame: Frame, column: Column, values: Floats, *, may_be_high: bool = False) -> None:
@@ -109,9 +142,11 @@ def is_code(values: Floats) -> Mask:
 def unit_option(frame: Frame, *quantities: Quantity) -> Unit | None:
     if (name := frame.options.unit) is None:
         return None
+    step, spelling = take_step(name)
     for quantity in quantities:
-        if (unit := unit_named(name, quantity)) and unit.quantity == quantity:
-            return unit
+        unit = unit_named(spelling, quantity)
+        if unit and unit.quantity == quantity and not math.isnan(step):
+            return unit.in_steps_of(step)
     allowed = ", ".join(name for quantity in quantities for name in names_of(quantity))
     raise UnreadableFile(f"unit is {quoted(name)}. It must be one of {allowed}.")
 
@@ -122,18 +157,22 @@ def _mark_option(frame: Frame) -> str | None:
     return _MARKS[option.lower()] if option else None
 
 
+def _marks_shown(cells: Iterable[str]) -> list[str]:
+    text = "\n".join(cell for cell in cells if len(cell) < 40)
+    return [mark for mark, pattern in _SHOWS.items() if pattern.search(text)]
+
+
 def _decimal_mark(frame: Frame, column: Column) -> str:
     """From the column, else from the other columns, else from the kind of file."""
     cells = column.cells
     marked = np.flatnonzero((np.strings.find(cells, ".") > 0) | (np.strings.find(cells, ",") > 0))
     if (row := next(compress(marked, map(_EITHER.match, cells[marked])), None)) is None:
         return "," if len(marked) and "." not in cells[marked[0]] else "."
-    neighbours = (cell for other in frame.columns for cell in other.cells[:_SAMPLE_ROWS])
-    shown: list[str] = []
-    for some in (cells[marked[:: len(marked) // _SAMPLE_ROWS + 1]], neighbours):
-        text = "\n".join(cell for cell in some if len(cell) < 40)
-        if shown := [mark for mark, pattern in _SHOWS.items() if pattern.search(text)]:
-            break
+    if not (shown := _marks_shown(cells[marked[:: len(marked) // _SAMPLE_ROWS + 1]])):
+        if frame.decimal_marks is None:
+            neighbours = (c.cells[:_SAMPLE_ROWS] for c in frame.columns if not c.is_empty)
+            frame.decimal_marks = _marks_shown(chain.from_iterable(neighbours))
+        shown = frame.decimal_marks
     if len(shown) == 1:
         return shown[0]
     if _EITHER.findall(cells[row])[0] == "." and frame.separator != ";":

@@ -63,7 +63,7 @@ class Outline:
         return first if is_title else named
 
     def _runs_across(self, at: int) -> bool:
-        """Whether a row heads its columns with dates, years or months, and not with words."""
+        """Whether a row heads its columns with dates, years, months or sizes, and not words."""
         row, places = self.rows[at], sorted(self.values[at])
         below = [other for other, values in zip(self.rows, self.values, strict=True) if values]
         below = below[below.index(row) + 1 :]
@@ -75,6 +75,9 @@ class Outline:
         start = number(row[places[0]])[0]
         is_year = 1800 <= start <= 2200 and all(0 < abs(step) <= 10 for step in steps)
         is_month = steps == {1} and 1 <= start <= 13 - len(places) and len(places) > 2
+        is_by_date = all(looks_like_date(each[0]) for each in below[:_SETTLED_AFTER])
+        if is_by_date and all(step > 0 for step in steps) and len(places) > 2:  # size classes
+            return not row[0] or "date" in row[0].lower()
         return (is_year or is_month) and (not row[0] or bool(_CORNER_NAMES.search(row[0])))
 
     def _row_of_names(self) -> int | None:

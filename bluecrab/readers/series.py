@@ -9,13 +9,14 @@ from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_missing_number, number
 from bluecrab.readers.errors import NothingToRead, listed, quoted
+from bluecrab.readers.flags import is_flag, rejected
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import read_header
 from bluecrab.readers.layouts import spread_variables
 from bluecrab.readers.numbers import Numbers, is_code, read_numbers, unit_option
 from bluecrab.readers.stations import keep_one_station
 from bluecrab.readers.times import Times, find_times
-from bluecrab.readers.units import Quantity, Unit, unit_named, words_of
+from bluecrab.readers.units import Quantity, Unit, take_step, unit_named, words_of
 
 # Columns that are about a reading, and are not the reading.
 NOT_READINGS = (
@@ -23,7 +24,6 @@ NOT_READINGS = (
     r"|count|(?<!from )n|m[aá]x\w*|(?<!\d )min|m[ií]nim\w+|high|low|median|range|anomaly"
 )
 
-_FLAG_WORDS = {"qc", "qa", "qartod", "quality", "flag", "flags"}
 _MOST_UNITS = 20
 _LOGGER_CODES_FROM = 800  # such as 32767 and -7999, which say nothing of the unit
 
@@ -31,12 +31,12 @@ _LOGGER_CODES_FROM = 800  # such as 32767 and -7999, which say nothing of the un
 class Series:
     """The rows of one station. Each that is left out is reported once, for its first fault."""
 
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: Frame, *, may_be_typical: bool = False) -> None:
         self.frame = frame
         spread_variables(frame)
-        self.times: Times = find_times(frame)
+        self.times: Times = find_times(frame, may_be_typical=may_be_typical)
         if keep_one_station(frame, self.times.seconds):
-            self.times = find_times(frame)
+            self.times = find_times(frame, may_be_typical=may_be_typical)
         self.kept = np.ones(len(frame.lines), bool)
         undated = np.isnan(self.times.seconds)
         if undated.sum() > len(undated) / 2:
@@ -55,7 +55,9 @@ class Series:
         frame = self.frame
         if named := frame.chosen(option):
             return named
-        candidates = [column for column in candidates if column not in self.times.sources]
+        candidates = [
+            c for c in candidates if c not in self.times.sources and not is_flag(frame, c)
+        ]
         if not candidates:
             raise NothingToRead(
                 f"{frame.heading} has no column of {what}. {frame.found()} Name one with {option}."
@@ -79,29 +81,59 @@ class Series:
     def numbers(self, column: Column, quantity: Quantity) -> tuple[Numbers, Unit | None]:
         """Its readings, and their unit if the user or the file states it."""
         frame = self.frame
-        header = read_header(column.header.text, column.header.meaning, quantity)
+        step, meaning = take_step(column.header.meaning)
+        header = read_header(column.header.text, meaning, quantity)
         named = [header.unit, *(unit_named(word, quantity) for word in header.words[1:])]
         stated = next((unit for unit in named if unit and unit.quantity == quantity), None)
         given = unit_option(frame, quantity)
         numbers = read_numbers(frame, column, quantity, small=True)
         values = numbers.values
-        values[is_code(values) | np.isin(values, (99, 99.9, 99.99))] = np.nan
+        is_whole = step == 1 and (not given or take_step(frame.options.unit or "")[0] == 1)
+        values[is_code(values) | np.isin(values, (99, 99.9, 99.99) if is_whole else ())] = np.nan
+        if given and (take_step(frame.options.unit or "")[0] != 1 or np.isnan(step)):
+            step = 1  # the option has settled it
+        values *= self.step(column, step, values)
         if given and stated and given != stated:
             frame.warnings.append(
                 f"The column {quoted(header.text)} was read in {given.name}, as unit asks, "
                 f"though the file says {stated.name}."
             )
+        units = frame.called(r"(?:temp\w* |speed )?units?(?: of measure)?|uom")
+        frame.consulted += [units] if units else []
         if unit := given or stated:
             return numbers, unit
-        if units := frame.called(r"(?:temp\w* |speed )?units?(?: of measure)?|uom"):
+        if units:
             for name in list(dict.fromkeys(units.cells))[:_MOST_UNITS]:
                 if (unit := unit_named(name, quantity)) and unit.quantity == quantity:
                     rows = units.cells == name
                     numbers.cell_units[unit] = rows | numbers.cell_units.get(unit, False)
         return numbers, next(iter(numbers.cell_units), None) or _unit_in_titles(frame, quantity)
 
+    def step(self, column: Column, step: float, values: Floats) -> float:
+        """What to multiply by, where a header says "tenths of °C" or "10s deg"."""
+        name = quoted(column.header.text)
+        if np.isnan(step):
+            raise UnreadableFile(
+                f"The header {name} does not show whether its values are still to be multiplied. "
+                'Set unit, as in "C" or "0.1 C", or mend the header.'
+            )
+        if step < 1 and np.nan_to_num(values % 1).any():
+            return 1  # with decimals in the values, "0.1 °C" says only how fine they are
+        if step != 1:
+            self.frame.warn(
+                f"The values of {name} were multiplied by {step:g}, as its header says."
+            )
+        return step
+
+    def drop_rejected(self, column: Column) -> None:
+        """Leave out the rows whose reading the source itself has flagged as bad."""
+        present = self.kept & (column.cells != "")
+        self.drop(
+            rejected(self.frame, column, present), f"{quoted(column.header.text)} is flagged as bad"
+        )
+
     def screen(self, column: Column, values: Floats, low: float, high: float, unit: str) -> None:
-        """Drop what is flagged as bad or is impossible. Much of the last means a wrong unit."""
+        """Drop what is impossible. Much of it means a wrong unit."""
         frame, present = self.frame, self.kept & ~np.isnan(values)
         impossible = present & ((values < low) | (values > high))
         telling = impossible & (np.abs(values) < _LOGGER_CODES_FROM)
@@ -112,14 +144,6 @@ class Series:
                 "Check the column and its unit, and set value_column or unit."
             )
         self.drop(impossible, f"not within {low:g} to {high:g} {unit}")
-        for flags in frame.columns:
-            about = set(flags.header.words) - _FLAG_WORDS
-            if flags.header.has("qc|qartod") and about <= set(column.header.words):
-                cells = np.strings.lower(flags.cells)
-                # By the QARTOD convention 3 is suspect and 4 is bad.
-                self.drop(present & np.isin(cells, ("4", "4.0", "bad", "fail")), "flagged as bad")
-                if suspect := (present & np.isin(cells, ("3", "3.0", "suspect"))).sum():
-                    frame.warnings.append(f"Values flagged as suspect were kept: {suspect:,}.")
 
     def require_rows(self, column: Column, what: str) -> None:
         if not self.kept.any():
@@ -165,6 +189,8 @@ def means(groups: NDArray[np.intp], values: Floats) -> Floats:
 
 
 def _has_readings(column: Column) -> bool:
+    if column.is_empty:
+        return False
     cells = (cell for cell in column.cells if cell and not is_missing_number(cell))
     return any(not abs(number(cell)[0]) >= 999 for cell in cells)
 

@@ -27,9 +27,9 @@ def keep_one_station(frame: Frame, seconds: Floats) -> bool:
     columns = [
         column
         for column in frame.columns
-        if (column.header.is_just(_STATION) and not column.header.measures)
-        or (column.header.is_just(_LAYER) and _parts_repeats(column.cells[dated], seconds[dated]))
+        if not column.is_empty and _names_places(frame, column, seconds)
     ]
+    frame.consulted += columns
     if wanted:
         known = {column: _first_rows(column, dated) for column in columns}
         is_one = any(_key(wanted) in stations for stations in known.values())
@@ -50,6 +50,15 @@ def keep_one_station(frame: Frame, seconds: Floats) -> bool:
                 + (", after the first choice and a comma." if wanted else ".")
             )
     return len(frame.lines) < count
+
+
+def _names_places(frame: Frame, column: Column, seconds: Floats) -> bool:
+    header, dated = column.header, ~np.isnan(seconds)
+    if header.is_just("id") and frame.layout.startswith("USGS"):  # each row has its own
+        return False
+    if header.is_just(_STATION) and not header.measures:
+        return True
+    return header.is_just(_LAYER) and _parts_repeats(column.cells[dated], seconds[dated])
 
 
 def _parts_repeats(cells: Texts, seconds: Floats) -> bool:

@@ -12,22 +12,20 @@ from api_schemas.datasets import ReadOptions
 from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.cells import is_blank, is_value
 from bluecrab.readers.errors import NothingToRead
-from bluecrab.readers.frame import Column, Frame, texts
+from bluecrab.readers.frame import Column, Frame, no_texts, texts
+from bluecrab.readers.grid import MOST_COLUMNS, Grid, Merge, Row, check_cells, check_emptiness
 from bluecrab.readers.headers import Header, read_header
 from bluecrab.readers.layouts import same_name
 from bluecrab.readers.outline import NOTE, Outline
-from bluecrab.readers.text import Grid, Row
 from bluecrab.readers.units import words_of
-
-MOST_COLUMNS = 1000
-MOST_ROWS = 4_000_000
-MOST_CELLS = 30_000_000
 
 _SAMPLE_ROWS = 150
 _MOST_COMMENTS = 5000
 _BATCH_CELLS = 20_000
 _MOST_BATCHES = 2500
 _MOST_SECTIONS = 500
+_MOST_LABELS = 2**16
+_LONGEST_MERGED_TEXT = 200
 
 _A_SUMMARY, _REPEATED_HEADER = "a total or an average", "a repeated header"
 _SUMMARY = re.compile(
@@ -45,13 +43,14 @@ def frame_of(grid: Grid, options: ReadOptions) -> Frame:
     if not (top := _top(row for row in grid.rows if "".join(row[1]).strip())):
         raise NothingToRead("The file is empty.")
     outline = Outline([cells for _, cells in top])
-    frame = Frame(grid.form, grid.separator, options)
+    frame = Frame(grid.form, grid.separator, options, epoch=grid.epoch, warnings=[*grid.warnings])
     if (at := outline.header_row()) is None:
         at = first = outline.is_data.index(True) if any(outline.is_data) else 0
         names, units = [""] * max(map(len, outline.rows[first:])), []
     else:
         first, frame.header_line = outline.after_units(at), top[at][0]
         names, units = outline.names(at), outline.rows[at + 1] if first > at + 1 else []
+    check_cells(grid.line_count - top[first - 1][0] - 1, len(names))
     frame.titles = outline.rows[:at]
     looks_lost = sum(len(values) > 1 for values in outline.values[:at]) > 1
     frame.note_skipped([line for line, _ in top[:at]], "above the table", warn=looks_lost)
@@ -61,6 +60,7 @@ def frame_of(grid: Grid, options: ReadOptions) -> Frame:
     left_out = body.gather(chain(top[first:], grid.rows))
     if not len(frame.lines):
         raise NothingToRead(f"{frame.heading} has no rows of data under it.")
+    _fill_merged(frame, grid.merges)
     _remove_footnotes(frame, outline, has_summary=_A_SUMMARY in left_out)
     _name_sections(frame, left_out.get(_REPEATED_HEADER, []))
     return frame
@@ -101,14 +101,16 @@ class _Body:
         self.places = list(range(len(names)))  # of the frame's columns, for the cells of a row
         self.batch: list[list[str]] = []
         self.batches = 0
-        self.labels: set[str] = set()  # first cells of the batch that can only start data
+        self.labels: set[str] = set()  # first cells that can only start data
+        self.full_cells = 0
+        self.full_columns: set[int] = set()
         self.lines = array("q")
 
     def gather(self, rows: Iterator[Row]) -> Mapping[str, Sequence[int]]:
         """Gives the lines that are not data, by reason."""
         skipped: dict[str, array[int]] = defaultdict(lambda: array("q"))
         for line, cells in rows:
-            start = cells[0] if len(cells) == len(self.places) else ""
+            start = cells[0] if 0 < len(cells) <= len(self.places) else ""
             if not (start[:1].isdigit() or start in self.labels):  # as nearly every row is
                 if not "".join(cells).strip():
                     continue
@@ -122,8 +124,10 @@ class _Body:
         self._flush()
         self.frame.lines = np.frombuffer(self.lines, np.int64)
         for header in self.headers:
-            column = Column(header, np.zeros(len(self.lines), np.dtypes.StringDType()))
-            for row, joined in self.parts.pop(0).items():
+            column = Column(header, no_texts(len(self.lines)))
+            if parts := self.parts.pop(0):
+                column.cells = np.zeros(len(self.lines), np.dtypes.StringDType())
+            for row, joined in parts.items():
                 cells = joined.split("\0")
                 column.cells[row : row + len(cells)] = cells
             self.frame.columns.append(column)
@@ -146,7 +150,7 @@ class _Body:
         is_marked = first[0] in "#*†" and not is_blank(first)
         if NOTE.match(first) or (is_marked and not any(map(is_value, cells))):
             return "a note"
-        if first == cells[0] and not is_name and not is_marked:
+        if first == cells[0] and not is_name and not is_marked and len(self.labels) < _MOST_LABELS:
             self.labels.add(first)
         return None
 
@@ -181,27 +185,26 @@ class _Body:
         if key not in self.keys:
             if len(self.keys) == MOST_COLUMNS:
                 raise FileTooLarge(f"The file has more than {MOST_COLUMNS:,} columns.")
-            self._check_size(len(self.keys) + 1)
+            check_cells(len(self.lines), len(self.keys) + 1)
+            self.labels.clear()
             self.headers.append(_header(name, "", len(self.keys)))
             self.parts.append({})
             self.keys[key] = len(self.keys)
         return self.keys[key]
 
-    def _check_size(self, width: int) -> None:
-        if len(self.lines) > MOST_ROWS or len(self.lines) * width > MOST_CELLS:
-            raise FileTooLarge(
-                f"The file has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells."
-            )
-
     def _flush(self) -> None:
-        self._check_size(len(self.keys))
+        check_cells(len(self.lines), len(self.keys))
         self.batches += 1
         if self.batches > _MOST_BATCHES:
             raise UnreadableFile("The header changes too often. Send one table, under one header.")
         row = len(self.lines) - len(self.batch)
         for place, cells in zip(self.places, zip_longest(*self.batch, fillvalue=""), strict=False):
-            self.parts[place][row] = "\0".join(map(str.strip, cells))
-        self.batch, self.labels = [], set()
+            if full := len(cells) - cells.count(""):
+                self.parts[place][row] = "\0".join(map(str.strip, cells))
+                self.full_cells += full
+                self.full_columns.add(place)
+        check_emptiness(len(self.lines) * len(self.full_columns), self.full_cells, "The file")
+        self.batch = []
 
 
 def _keys(names: list[str]) -> dict[tuple[str, int], int]:
@@ -212,6 +215,23 @@ def _keys(names: list[str]) -> dict[tuple[str, int], int]:
         keys[name, seen[name] if name else place] = place
         seen[name] += 1
     return keys
+
+
+def _fill_merged(frame: Frame, merges: Sequence[Merge]) -> None:
+    """A cell that is merged down several rows of data belongs to each of them."""
+    spans: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for place, top, bottom in sorted(merges):
+        if top < bottom and place < len(frame.columns) and not frame.columns[place].is_empty:
+            spans[place].append((top, bottom))
+    for place, pairs in spans.items():
+        column, lines, (tops, bottoms) = frame.columns[place], frame.lines, np.array(pairs).T
+        span = np.searchsorted(tops, lines, "right") - 1
+        sources = np.searchsorted(lines, tops).clip(max=len(lines) - 1)
+        is_usable = lines[sources] == tops
+        is_usable &= np.strings.str_len(column.cells[sources]) <= _LONGEST_MERGED_TEXT
+        rows = (span >= 0) & is_usable[span] & (lines <= bottoms[span]) & (column.cells == "")
+        column.cells[rows] = column.cells[sources[span[rows]]]
+        column.merged_lines = lines[rows]
 
 
 def _name_sections(frame: Frame, header_lines: Sequence[int]) -> None:

@@ -15,17 +15,19 @@ from bluecrab.readers.errors import NothingToRead, listed
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import Header
 from bluecrab.readers.numbers import blank_codes, read_numbers, unit_option
-from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain
+from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain, words_of
 
 _FIGURES = [name for name in SurveyYear.model_fields if name != "year"]
 _ADULTS = "adults_millions"
 _DECIMALS = 6
 _MOST_MILLIONS = 100_000  # a figure above this, with no unit, counts single crabs or pounds
 
+_SINGLE = "units?|crabs|individuals|numbers?"
 _SCALES = {
     "millions?|mil|m": 1.0,
     "thousands?|x?1000s?|x?1 000|x?10 ?3|000s": 1e-3,
     "billions?": 1e3,
+    _SINGLE: 1e-6,
 }
 _POUNDS = {"kg|kilograms?": 2.204622622, "tonnes?|metric tons?|mt|t": 2204.622622}
 
@@ -38,8 +40,11 @@ def read_survey(frame: Frame) -> dict[str, list[Cell]]:
         raise NothingToRead(f"{frame.heading} has no years under it. {frame.found()}")
     frame.use("year", [year_column], None)
     figures = {name: _figures(frame, name, column) for name, column in sources.items()}
+    _warn_of_no_unit(frame, sources)
     if _ADULTS in figures:
         _work_out_males(frame, sources, figures)
+    if {column.name for column in frame.used} != set(SurveyYear.model_fields):
+        frame.warn_of_unused()
 
     rows: dict[int, tuple[int, list[Cell]]] = {}
     repeats = []
@@ -129,7 +134,7 @@ def _year(cell: str) -> int | None:
 
 def _figures(frame: Frame, name: str, column: Column) -> Floats:
     is_share = name == "female_exploitation"
-    numbers = read_numbers(frame, column, "share", small=is_share)
+    numbers = read_numbers(frame, column, "share", small=is_share, signed=False)
     if numbers.unreadable.any():
         where = frame.where(column, numbers.unreadable.argmax())
         raise UnreadableFile(f"{where} is not a number. Mend it, or leave it blank.")
@@ -152,7 +157,7 @@ def _figures(frame: Frame, name: str, column: Column) -> Floats:
 
 
 def _share_unit(frame: Frame, column: Column, values: Floats) -> Unit:
-    if unit := unit_option(frame, "share"):
+    if not _size_option(frame) and (unit := unit_option(frame, "share")):
         return unit
     if not values.any():
         return FRACTION
@@ -166,12 +171,45 @@ def _share_unit(frame: Frame, column: Column, values: Floats) -> Unit:
     return PERCENT
 
 
+def _size_option(frame: Frame) -> str | None:
+    """The key of `_SCALES` that the option `unit` names."""
+    words = " ".join(words_of(frame.options.unit or "")).removesuffix(" of crabs")
+    return next((size for size in _SCALES if re.fullmatch(size, words)), None)
+
+
+def _size(frame: Frame, column: Column) -> str | None:
+    """The key of `_SCALES` in the header, or else in the option or in the title."""
+    own = next((size for size in _SCALES if column.header.has(size) and size != _SINGLE), None)
+    if own or any(map(column.header.has, _POUNDS)):
+        return own
+    title = " ".join(cell for row in frame.titles for cell in row)[:2000].lower()
+    named = [size for size in _SCALES if re.search(rf"(?:\(|\bin )(?:{size})\b", title)]
+    return _size_option(frame) or (named[0] if len(named) == 1 and named != [_SINGLE] else None)
+
+
+def _warn_of_no_unit(frame: Frame, sources: dict[str, Column]) -> None:
+    read_as = {column.name: column.unit for column in frame.used}
+    for unit, words in (("millions", "millions"), ("units", "single crabs or pounds")):
+        bare = [
+            column.header.text
+            for name, column in sources.items()
+            if read_as.get(name) == unit
+            and column.sample()
+            and not _size(frame, column)
+            and not (unit == "units" and column.header.has("lbs?|pounds"))
+        ]
+        if bare:
+            frame.warn(
+                f"There is no unit that is known in {listed(bare)}. The figures were read as "
+                f"{words}. To say which they are, set unit to millions, thousands or crabs."
+            )
+
+
 def _scale(frame: Frame, column: Column, values: Floats) -> tuple[float, str]:
     """What turns the values into millions, of crabs or of pounds."""
     header = column.header
     weight = next((w for w in _POUNDS if header.has(w)), None)
-    size = next((s for s in _SCALES if header.has(s)), None)
-    if size:
+    if size := _size(frame, column):
         scale, name = _SCALES[size], size.partition("?")[0]
     elif weight or (values > _MOST_MILLIONS).any():
         scale, name = 1e-6, "units"

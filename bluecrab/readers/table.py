@@ -3,45 +3,29 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import chain, count
+from dataclasses import replace
+from functools import partial
+from itertools import count
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
+from bluecrab.readers.across import stack_columns
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Frame, Texts
-from bluecrab.readers.numbers import Numbers, blank_codes, read_numbers, unit_option
+from bluecrab.readers.numbers import CHANGE_WORDS, Numbers, blank_codes, read_numbers, unit_option
+from bluecrab.readers.sexes import HOW_TO_GIVE_CODES, sex_codes, sex_named
 from bluecrab.readers.times import holds_dates, iso_texts, read_times
-from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain, words_of
+from bluecrab.readers.units import FRACTION, PERCENT, Unit, words_of
+from bluecrab.readers.values import Values
 
-_SEXES = {
-    **dict.fromkeys(("m", "male", "males", "♂", "jimmy"), "male"),
-    **dict.fromkeys(("f", "fem", "female", "females", "♀", "sook", "sally"), "female"),
-    **dict.fromkeys(("u", "unk", "unknown", "undetermined", "nd"), ""),
-}
 _LABEL = "id|tag|code|no|number|site|station|label"
 _MOST_LABELS = 1000
 _ONLY_LOOKS_NUMERIC = re.compile(r"0\d|\d{16}")  # a number would lose some of these digits
-
-
-@dataclass(frozen=True)
-class _Values:
-    """A column, as its distinct values in order and each row's place among them."""
-
-    distinct: list[Cell]  # None, for a missing value, is the last
-    places: NDArray[np.int32]
-    read_as: str | None = None
-
-    def cells(self, rows: NDArray[np.intp] | slice = slice(None)) -> list[Cell]:
-        cells: list[Cell] = np.array(self.distinct, object)[self.places[rows]].tolist()
-        return cells
 
 
 def read_table(frame: Frame) -> dict[str, list[Cell]]:
@@ -50,12 +34,17 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
         raise NothingToRead(
             f"Line {frame.lines[0]} holds data, and no header above it names the columns."
         )
+    stack_columns(frame)
     dated = frame.chosen("time_column")
     _settle_units(frame)
-    columns: dict[str, _Values] = {}
+    columns: dict[str, Values] = {}
+    nothing = Values([None], np.zeros(len(frame.lines), np.int32))
     for column in frame.columns:
         if column.header.name:
-            values = _dates(frame, column) if column is dated else _typed(frame, column)
+            if column.is_empty:
+                values = nothing
+            else:
+                values = _dates(frame, column) if column is dated else _typed(frame, column)
             name = _free_name(frame, column.header.name, values, columns)
             columns[name] = values
             frame.use(name, [column], values.read_as)
@@ -63,23 +52,29 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
             frame.warnings.append(
                 f"The values in {column.header.text} have no name, and were left out."
             )
-        column.cells = column.cells[:1000].copy()  # the rest are done with, and take much memory
+        if not column.is_empty:  # the rest of its cells are done with, and take much memory
+            column.cells = column.cells[:1000].copy()
 
+    filled = [name for name in sorted(columns, reverse=True) if columns[name] is not nothing]
     is_empty = np.ones(len(frame.lines), bool)
-    for values in columns.values():
-        is_empty &= values.places == len(values.distinct) - 1
+    for name in filled:
+        is_empty &= columns[name].is_missing
     if is_empty.all():
         raise NothingToRead(f"{frame.heading} has no values under it.")
     frame.note_skipped(frame.lines[is_empty], "no values", warn=False)
-    order = np.lexsort([columns[name].places for name in sorted(columns, reverse=True)])
+    order = np.lexsort([columns[name].places for name in filled])
     order = order[~is_empty[order]]
     frame.lines = frame.lines[order]
-    return {name: columns.pop(name).cells(order) for name in sorted(columns)}
+    blanks = nothing.cells(order)
+    return {
+        name: blanks if columns[name] is nothing else columns.pop(name).cells(order)
+        for name in sorted(columns)
+    }
 
 
-def _free_name(frame: Frame, name: str, values: _Values, columns: dict[str, _Values]) -> str:
+def _free_name(frame: Frame, name: str, values: Values, columns: dict[str, Values]) -> str:
     """A second column of remarks is numbered. Of two of numbers, a model could take either."""
-    if not (earlier := columns.get(name)) or earlier.cells() == values.cells():
+    if not (earlier := columns.get(name)) or earlier is values or earlier.cells() == values.cells():
         return name
     if any(isinstance(each.distinct[0], int | float) for each in (earlier, values)):
         raise UnreadableFile(
@@ -108,7 +103,7 @@ def _settle_units(frame: Frame) -> None:
             column.header = replace(column.header, unit=unit)
 
 
-def _typed(frame: Frame, column: Column) -> _Values:
+def _typed(frame: Frame, column: Column) -> Values:
     header = column.header
     is_label = header.has(_LABEL) and not header.has("date") and not header.unit
     if not is_label and holds_dates(column):
@@ -126,15 +121,19 @@ def _typed(frame: Frame, column: Column) -> _Values:
     spellings = Counter(map(str.casefold, labels))
     if alike := [label for label in labels if spellings[label.casefold()] > 1]:
         frame.warnings.append(
-            f"In the column {quoted(header.text)}, these differ only in their capitals, and count "
-            f"as different: {listed(alike)}."
+            f"In the column {quoted(header.text)}, these differ only in their capitals: "
+            f"{listed(alike)}."
         )
     return values
 
 
-def _numbers(frame: Frame, column: Column, numbers: Numbers) -> _Values:
+def _numbers(frame: Frame, column: Column, numbers: Numbers) -> Values:
     header, unit = column.header, column.header.unit
     is_count = header.has(f"{_LABEL}|counts?|n|frequency")
+    if column.merged_lines is not None and header.has("counts?|n|frequency|number|catch"):
+        frame.warn(
+            f"Each merged cell of {quoted(header.text)} was counted on every row that it spans."
+        )
     blank_codes(frame, column, numbers.values, may_be_high=is_count and not unit)
     if not unit and header.has("%|percent|percentage|pct"):  # as in percent_mature
         numbers.cell_units.pop(PERCENT, None)
@@ -147,13 +146,15 @@ def _numbers(frame: Frame, column: Column, numbers: Numbers) -> _Values:
                 f"{where} has a unit. Values with none were read as {(unit or FRACTION).name}."
             )
     read_as = column.header.unit
-    if unit and header.has("change|diff|difference|delta|rise|range|anomaly|sd|se"):
+    if unit and header.has(CHANGE_WORDS):
         unit = replace(unit, zero=0)  # a rise of 9 °F is one of 5 °C
     values = _rounded(numbers.converted(unit), [unit, *numbers.cell_units])
-    distinct, places = _distinct(values)
-    cells = [int(v) if v.is_integer() and abs(v) < 2**53 else v for v in map(float, distinct)]
-    typed = _Values([*cells, None], places, read_as.name if read_as else None)
+    typed = replace(Values.of_numbers(values, _as_cells), read_as=read_as.name if read_as else None)
     return _with_text(frame, column, typed, numbers.unreadable, "a number")
+
+
+def _as_cells(numbers: Floats) -> list[Cell]:
+    return [int(v) if v.is_integer() and abs(v) < 2**53 else v for v in numbers.tolist()]
 
 
 def _rounded(values: Floats, units: list[Unit | None]) -> Floats:
@@ -163,43 +164,38 @@ def _rounded(values: Floats, units: list[Unit | None]) -> Floats:
     return values.round(10 if PERCENT in units else 4)
 
 
-def _dates(frame: Frame, column: Column) -> _Values:
+def _dates(frame: Frame, column: Column) -> Values:
     times = read_times(frame, column)
     seconds = times.seconds - np.nan_to_num(times.utc_offsets)
-    distinct, places = _distinct(seconds)
     has_zone = not np.isnan(times.utc_offsets).all()
-    has_clock = has_zone or bool((distinct % DAY_SECONDS).any())
-    cells = iso_texts(distinct, has_clock=has_clock, ending="Z" * has_zone)
+    has_clock = has_zone or bool(np.nan_to_num(seconds % DAY_SECONDS).any())
+    typed = Values.of_numbers(
+        seconds, partial(iso_texts, has_clock=has_clock, ending="Z" * has_zone)
+    )
     unreadable = np.isnan(seconds)
     unreadable[unreadable] = [not is_blank(cell) for cell in column.cells[unreadable]]
-    typed = _Values([*cells, None], places, times.order)
+    typed = replace(typed, read_as=times.order)
     return _with_text(frame, column, typed, unreadable, "a date")
 
 
-def _sexes(frame: Frame, column: Column) -> _Values:
-    values = _texts(column.cells, lambda cell: _SEXES.get(plain(cell).lower().rstrip("."), cell))
+def _sexes(frame: Frame, column: Column) -> Values:
+    codes = sex_codes(frame.options.sex_codes)
+    values = _texts(
+        column.cells, lambda cell: cell if (sex := sex_named(cell, codes)) is None else sex
+    )
     if others := [str(sex) for sex in values.distinct if sex not in ("male", "female", None)]:
         frame.warnings.append(
             f"In the column {quoted(column.header.text)}, {listed(others)} could not be read as "
-            "male or female, and stayed as text."
+            f"male or female, and stayed as text. {HOW_TO_GIVE_CODES}."
         )
     return values
 
 
-def _texts(cells: Texts, respell: Callable[[str], str] = str) -> _Values:
-    meaning = lru_cache(2**12)(lambda cell: "" if is_blank(cell) else respell(cell))
-    meant = np.fromiter(map(meaning, chain(cells, [""])), object)
-    distinct, places = np.unique(meant, return_inverse=True)
-    places = (places[:-1] - 1) % len(distinct)  # the blank, which sorts first, goes last
-    return _Values([*distinct[1:], None], places.astype(np.int32))
+def _texts(cells: Texts, respell: Callable[[str], str] = str) -> Values:
+    return Values.of_texts(cells, lambda cell: "" if is_blank(cell) else respell(cell))
 
 
-def _distinct(values: Floats) -> tuple[Floats, NDArray[np.int32]]:
-    distinct, places = np.unique(values, return_inverse=True)
-    return distinct[~np.isnan(distinct)], places.astype(np.int32)  # NaN falls past the end
-
-
-def _with_text(frame: Frame, column: Column, values: _Values, rows: Mask, what: str) -> _Values:
+def _with_text(frame: Frame, column: Column, values: Values, rows: Mask, what: str) -> Values:
     """Cells that are not what the rest are stay as they were written."""
     if not rows.any():
         return values
@@ -207,4 +203,4 @@ def _with_text(frame: Frame, column: Column, values: _Values, rows: Mask, what: 
     frame.warnings.append(f"{where} is not {what}, and stayed as text ({rows.sum():,} in all).")
     words, missing = _texts(np.where(rows, column.cells, "")), len(values.distinct) - 1
     places = np.where(values.places == missing, missing + words.places, values.places)
-    return _Values([*values.distinct[:-1], *words.distinct], places, values.read_as)
+    return Values([*values.distinct[:-1], *words.distinct], places, values.read_as)

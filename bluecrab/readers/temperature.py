@@ -8,29 +8,35 @@ from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_number
 from bluecrab.readers.dates import DAY_SECONDS
+from bluecrab.readers.errors import listed, quoted
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.series import NOT_READINGS, Series, means
 from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
 from bluecrab.readers.units import CELSIUS, FAHRENHEIT, KELVIN, Unit
 
 _WATER = r"water\w*|sea|sst|wte?mp|otmp|wt|tw"
-# PTemp is a Campbell logger's own panel, and F_Temp the estuarine reserves' flag.
-_NOT_WATER = (
-    r"air\w*|luft\w*|ate?mp|^at$|dew\w*|bulb|chill|heat|soil|internal|battery|panel|ptemp|^f temp$"
+# PTemp is a Campbell logger's own panel.
+_NOT_WATER = r"air\w*|luft\w*|ate?mp|^at$|dew\w*|bulb|chill|heat|soil|internal|battery|panel|ptemp"
+_AIR = r"air\w*|luft\w*|ate?mp"
+_WEATHER = (
+    r"dew\w*|dwp[fc]?|hum|humid\w*|rh|relh|chill|humidex|hmdx|visibility|precip\w*|rain\w*|bulb"
 )
+_OF_WATER = r"sal|salinity|sp ?cond|conductivity|turb\w*|dissolved|ph"
 _VAGUE = r"(?:daily )?(?:values?|reading|mean|average|avg)|t"
 _SEA_FREEZES_F = 27.0
 _DECIMALS = 4
 
 
 def read_temperature(frame: Frame) -> dict[str, list[Cell]]:
-    series = Series(frame)
+    series = Series(frame, may_be_typical=True)
     column = series.column(
         "value_column",
         "mean water temperatures",
         _candidates(series),
         lambda column: _celsius(series, column)[0],
     )
+    series.drop_rejected(column)
+    _warn_if_air(frame, column)
     celsius, unit, unreadable = _celsius(series, column)
     series.drop(unreadable, "not a number")
     series.drop(np.isnan(celsius), "no temperature")
@@ -72,6 +78,23 @@ def _candidates(series: Series) -> list[Column]:
     return named or vague or [c for c in numeric if len(numeric) == 1 and not c.header.words]
 
 
+def _warn_if_air(frame: Frame, column: Column) -> None:
+    """A weather station's "Temp" is the air's."""
+    others = [other.header for other in frame.columns if other is not column]
+    weather = [header.text for header in others if header.has(_WEATHER)]
+    has_its_own_air = any(
+        header.has(_AIR) and header.measures == "temperature" for header in others
+    )
+    is_in_water = column.header.has(_WATER) or any(header.has(_OF_WATER) for header in others)
+    if column.header.has(_AIR):
+        frame.warn(f"The column {quoted(column.header.text)} is the air's, but was read as water.")
+    elif weather and not has_its_own_air and not is_in_water:
+        frame.warn(
+            f"The column {quoted(column.header.text)} stands beside {listed(weather)}, so it is "
+            "probably the temperature of the air. It was read as that of the water."
+        )
+
+
 def _celsius(series: Series, column: Column) -> tuple[Floats, Unit, Mask]:
     numbers, unit = series.numbers(column, "temperature")
     unit = unit or _only_unit(series.frame, column, np.where(series.kept, numbers.values, np.nan))
@@ -94,8 +117,8 @@ def _only_unit(frame: Frame, column: Column, values: Floats) -> Unit:
         return CELSIUS
     if evidence[unit] > 2 * against and is_enough:
         frame.warnings.append(
-            f"The file gives no unit. Its values were read in {unit.name}, the only unit in which "
-            "they could be water temperatures."
+            f"The column {quoted(column.header.text)} gives no unit that is known. Its values were "
+            f"read in {unit.name}, the only unit in which they could be water temperatures."
         )
         return unit
     raise UnreadableFile(

@@ -7,13 +7,11 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_value
-
-Row = tuple[int, list[str]]  # a line number and its cells
+from bluecrab.readers.grid import Grid, Row, check_cells
 
 _SAMPLE_LINES = 200
 _SAMPLE_LINE_LENGTH = 2000
@@ -31,16 +29,10 @@ _SPACED_CELLS = (
 )
 
 
-@dataclass(frozen=True)
-class Grid:
-    """The cells of a text file or of a sheet."""
-
-    form: str
-    rows: Iterator[Row]
-    separator: str = ""  # a space stands for any run of spaces, and a sheet has none
-
-
 def text_grid(data: bytes) -> Grid:
+    """Finds the encoding and the separator. The rows are split as they are asked for."""
+    line_count = data.count(b"\n") or data.count(b"\r")
+    check_cells(line_count - 1, 1)
     encoding = _encoding(data)
     filled = filter(str.strip, _lines(data, encoding))
     # A header may be written as a comment, but a long run of comments must not fill the sample.
@@ -56,7 +48,8 @@ def text_grid(data: bytes) -> Grid:
     ways = [*_DELIMITERS, *(() if is_delimited else _SPACED_CELLS)]
     way = max(ways, key=lambda way: _fit(sample, way))
     form = f"text separated by {_DELIMITERS.get(way, 'spaces')}"
-    return Grid(form, _split(_lines(data, encoding), way), way if way in _DELIMITERS else " ")
+    separator = way if way in _DELIMITERS else " "
+    return Grid(form, _split(_lines(data, encoding), way), separator, line_count)
 
 
 def tidy(text: str) -> str:

@@ -1,7 +1,7 @@
 """The time of each row, from one column or several."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo, available_timezones
@@ -15,10 +15,21 @@ from bluecrab.readers.cells import is_number, number
 from bluecrab.readers.date_order import date_order
 from bluecrab.readers.dates import DAY_SECONDS, ORDERS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
-from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.frame import Column, Frame, texts
+from bluecrab.readers.grid import EPOCH_1900
+from bluecrab.readers.headers import read_header
 
 _DATE_WORDS = r"\w*date\w*|time ?stamp|datum|epoch|unix|yyyymmdd\w*"
-_EXCEL_EPOCH_DAYS = 25_569  # the serial number of 1 January 1970
+# When a record was handled is not when its reading was taken.
+_CLERICAL = (
+    r"modified|updated?|created|retrieved|download(?:ed)?|entered|entry|submitted|received"
+    r"|processed|approved"
+)
+_DAY_OF_YEAR = (
+    r"doy|yday|jday|jd|(?:julian|ordinal)(?: day| date)?|(?:julian )?day of (?:the )?year|year ?day"
+    r"|day (?:no|number)"
+)
+_COMMON_YEAR, _LEAP_YEAR = 2025, 2024  # that a typical year is given
 
 
 @dataclass(frozen=True)
@@ -30,16 +41,27 @@ class Times:
     order: str | None = None  # of day and month, where it had to be settled
 
 
-def find_times(frame: Frame) -> Times:
+def find_times(frame: Frame, *, may_be_typical: bool = False) -> Times:
+    """`may_be_typical` lets days with no year stand for a typical year."""
     named = frame.chosen("time_column")
     clocks = [column for column in frame.columns if _mostly(column, _is_clock)]
     if named and named in clocks:
         clocks = [named]
         named = None
     dated = [named] if named else [c for c in frame.columns if holds_dates(c)]
+    dated = [column for column in dated if not column.header.has(_CLERICAL)] or dated
+    day = (
+        named
+        if named and not holds_dates(named) and not named.header.is_just("y+|yr|year")
+        else None
+    )
+    if day and (parts := _from_parts(frame, day) or _typical_year(frame, day, may_be_typical)):
+        return _with_zone(frame, parts if parts.has_clock else _with_clock(frame, parts, clocks))
     found = [read_times(frame, column) for column in dated]
     if (not named or named.header.is_just("y+|yr|year")) and (parts := _from_parts(frame)):
         found = [parts] if named else [*found, parts]
+    if not found and (parts := _typical_year(frame, None, may_be_typical)):
+        found = [parts]
     if not found and (column := frame.called("date|time|date ?time|timestamp")):
         found = [read_times(frame, column)]  # whose first fault will be shown
     if not found:
@@ -47,6 +69,7 @@ def find_times(frame: Frame) -> Times:
             f"{frame.heading} has no column of dates. {frame.found()} Name one with time_column."
         )
     times = max(found, key=lambda times: times.has_clock)
+    frame.consulted += [column for each in found for column in each.sources]
     for other in found:
         both = times.has_clock and other.has_clock
         apart = times.seconds - other.seconds
@@ -75,7 +98,7 @@ def read_times(frame: Frame, column: Column, *, by_month: bool = False) -> Times
     def read(cell: str) -> tuple[int, float, float, bool]:
         day, clock = dates.split_time(cell)
         seconds, offset = dates.read_clock(clock) if clock else (0, np.nan)
-        if not clock and (serial := _serial_seconds(cell)):
+        if not clock and (serial := _serial_seconds(cell, frame.epoch)):
             day, (seconds, offset) = "1970-01-01", serial
         has_clock = bool(clock or seconds % DAY_SECONDS)
         return places.setdefault(day, len(places)), seconds, offset, has_clock
@@ -144,27 +167,62 @@ def _is_numbered_date(cell: str) -> bool:
     )
 
 
-def _serial_seconds(cell: str) -> tuple[float, float] | None:
-    """From a spreadsheet's days since 1900, or Unix time, with the offset that is implied."""
+def _serial_seconds(cell: str, epoch: int = EPOCH_1900) -> tuple[float, float] | None:
+    """From a spreadsheet's serial number, or Unix time, with the offset that is implied."""
     if not cell.replace(".", "").replace(",", "").isdecimal():
         return None
     value = number(cell)[0]
     if 10_000 < value < 80_000:
-        return round((value - _EXCEL_EPOCH_DAYS) * DAY_SECONDS), np.nan
+        return round((value - epoch) * DAY_SECONDS), np.nan
     if 1e8 < value < 4e9 or 4e11 < value < 4e12:
         return int(value if value < 4e9 else value / 1000), 0
     return None
 
 
-def _from_parts(frame: Frame) -> Times | None:
+def _day_columns(frame: Frame, named: Column | None) -> tuple[Column | None, Column | None]:
+    """The columns of months and of their days, or none and that of the days of the year."""
+    month = frame.called("(?:month|mon|mo)(?: mo)?") or _month_and_minute(frame)[0]
+    day = frame.called("(?:dd|dy|day)(?: dy| of month)?")
+    if month and day and named in (None, month, day):
+        return month, day
+    day = named or frame.called(_DAY_OF_YEAR) or (None if month else day)
+    if day and not day.header.is_just(_DAY_OF_YEAR):  # a bare "day" must show that it is no month's
+        values = [number(cell)[0] for cell in set(day.cells) if is_number(cell)]
+        return None, day if values and 31 < max(values) <= 366 else None
+    return None, day
+
+
+def _typical_year(frame: Frame, named: Column | None, is_allowed: bool) -> Times | None:
+    """From days that have no year."""
+    month, day = _day_columns(frame, named)
+    if not day or not _mostly(day, is_number):
+        return None
+    if not is_allowed:
+        raise UnreadableFile(
+            f"The days in the column {quoted(day.header.text)} have no year, and a year is needed. "
+            "Add a column called year."
+        )
+    pairs = set(zip(month.cells if month else day.cells, day.cells, strict=True))
+    is_leap = any(
+        (dates.month_number(m), number(d)[0]) == (2, 29) if month else number(d)[0] == 366
+        for m, d in pairs
+    )
+    year = _LEAP_YEAR if is_leap else _COMMON_YEAR
+    frame.warn(f"The days have no year, so they were read as a typical year, and dated {year}.")
+    years = Column(read_header("year"), texts([str(year)]).repeat(len(frame.lines)))
+    times = _on_days(frame, years, month, day)
+    return replace(times, sources=times.sources[1:])
+
+
+def _from_parts(frame: Frame, named: Column | None = None) -> Times | None:
     """From columns of years, and of months and days or days of the year."""
     year = frame.called("(?:yy|yyyy|yr|year)(?: yr| utc)?")
-    month = frame.called("(?:month|mon|mo)(?: mo)?") or _month_and_minute(frame)[0]
-    day = frame.called("(?:dd|dy|day)(?: dy| of month)?") if month else None
-    day = day or frame.called("doy|yday|jday|julian(?: day)?|day of year")
-    if not year or not day:
-        return None
-    is_by_month = month and not day.header.has("doy|yday|jday|julian|year")
+    month, day = _day_columns(frame, named) if year else (None, None)
+    return _on_days(frame, year, month, day) if year and day else None
+
+
+def _on_days(frame: Frame, year: Column, month: Column | None, day: Column) -> Times:
+    is_by_month = month is not None
 
     @lru_cache(2**12)
     def read(year: str, month: str, day: str) -> float | None:
@@ -178,7 +236,7 @@ def _from_parts(frame: Frame) -> Times | None:
         is_in_year = first is not None and last is not None and 0 < whole_day <= last - first + 1
         return (first or 0) + whole_day - 1 if is_in_year else None
 
-    sources = [year, month, day] if month and is_by_month else [year, day]
+    sources = [year, month, day] if month else [year, day]
     days = np.array(list(map(read, year.cells, sources[1].cells, day.cells)), float)
     times = Times(sources, days * DAY_SECONDS, np.full(len(days), np.nan), has_clock=False)
     return _with_clock(frame, times, [])
@@ -232,6 +290,7 @@ def _with_zone(frame: Frame, times: Times) -> Times:
     offsets = times.utc_offsets
     stated: list[Floats | float] = [dates.offset_in(c.header.meaning) for c in times.sources]
     if zones := frame.called("tz(?: cd)?|time ?zone|zone"):
+        frame.consulted.append(zones)
         stated.insert(0, np.fromiter(map(lru_cache(2**12)(dates.offset_in), zones.cells), float))
     for offset in (*stated, frame.utc_offset):
         offsets = np.where(np.isnan(offsets), offset, offsets)

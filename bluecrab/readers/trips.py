@@ -42,7 +42,8 @@ def read_trips(frame: Frame) -> dict[str, list[Cell]]:
     del times, days
     labels = {"date": dates, "fleet": _fleets(frame), "licence": _licences(frame)}
     sexes, by_sex = _sexes(frame), _figures_by_sex(frame)
-    frame.warn_of_unused()
+    if not {"licence", "sex", "limit"} <= {column.name for column in frame.used}:
+        frame.warn_of_unused()
     for column in frame.columns:  # they take as much memory as the result will
         column.cells = column.cells[:0].copy()
 

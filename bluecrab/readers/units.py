@@ -1,5 +1,6 @@
 """The units that are converted, and how people spell them."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -20,6 +21,12 @@ class Unit:
     @property
     def is_ours(self) -> bool:
         return (self.scale, self.zero) == (1, 0)
+
+    def in_steps_of(self, step: float) -> "Unit":
+        """The unit of values that count tenths, say, of this one."""
+        if step == 1:
+            return self
+        return Unit(f"{step:g} {self.name}", self.quantity, self.scale * step, self.zero / step)
 
 
 CELSIUS = Unit("°C", "temperature")
@@ -63,6 +70,31 @@ _SPELLINGS = {
     Unit("years", "age"): ("", "y|yrs?|years?"),
 }
 _PATTERNS = {unit: [re.compile(text) for text in both] for unit, both in _SPELLINGS.items()}
+
+
+_STEPS = {
+    0.1: r"tenths?|10ths?|0[.,]1|1/10",
+    0.01: r"hundredths?|100ths?|0[.,]01|1/100",
+    10.0: r"tens|10'?s(?= ?(?:of|deg|°))",
+    # With a sign, it may say what was done to the values or what is still to be done.
+    math.nan: r"x *10+|10+ *x",
+}
+
+
+def take_step(text: str) -> tuple[float, str]:
+    """The step that "tenths of °C" or "10s deg" gives, and the rest of the text.
+
+    It is 1 if there is none, and NaN if it could be read either way, as in "°C × 10".
+    """
+    signed = re.sub(r"[×*]|(?<=[^\d\s]) ?/(?= ?10+\b)", " x ", text)
+    for step, pattern in _STEPS.items():
+        start, end = r"(?<![^\W_])(?<![.,])", r"(?![.,]?\d|[^\W_])"
+        no_depth = r"(?! ?c?m\b(?! ?/| s))"  # as "0.1 m" is, and "0.1 m/s" is not
+        whole = rf"{start}(?:{pattern}){end}{no_depth}(?:[ _]of(?: an?)?\b)?"
+        rest, count = re.subn(rf"(?i){whole}", " ", signed)
+        if count:
+            return step, rest
+    return 1.0, text
 
 
 def plain(text: str) -> str:

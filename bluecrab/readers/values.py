@@ -18,6 +18,7 @@ class Values:
 
     distinct: list[Cell]  # None, for a missing value, is the last
     places: NDArray[np.int32]
+    read_as: str | None = None  # the unit or the order of dates
 
     @classmethod
     def of_texts(cls, cells: Texts, meaning: Callable[[str], str]) -> Self:

@@ -1,5 +1,6 @@
 """Wind speeds and directions, in UTC."""
 
+import re
 from datetime import UTC
 from functools import lru_cache
 
@@ -9,17 +10,28 @@ from numpy.typing import NDArray
 from api_schemas.datasets import Cell
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
+from bluecrab.readers.cells import is_number
+from bluecrab.readers.errors import quoted
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.numbers import is_code, read_numbers
 from bluecrab.readers.series import NOT_READINGS, Series, means
 from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
-from bluecrab.readers.units import Unit
+from bluecrab.readers.units import Unit, take_step, words_of
 
 _FASTEST_M_S = 90.0
 _DECIMALS = 3
+_MANY = 24  # readings, among which the wind would be expected to turn
 
 _DIRECTION = r"(?:wind|w)?dir(?:ection)?|wd|drct|bearing|heading|from|towards?"
-_NOT_WIND = rf"{NOT_READINGS}|gusts?|gst|gdr|gsp|peak|currents?|waves?|swell|sound|[uv]"
+_NOT_WIND = (
+    rf"{NOT_READINGS}|gusts?|gst|gdr|gsp|peak|currents?|waves?|swell|sound|chill|run|water|sea"
+    r"|[uv]|wsp[uv]|[uv]w?i?nd|eastward|northward|zonal|meridional"  # a component is no speed
+)
+# The words that may stand in brackets after a direction without changing what it means.
+_DEGREES = (
+    r"°|deg(?:rees?)?t?|rad|radians?|t|true|north|n|from|to|towards?|compass|clockwise|cw|of|in"
+    r"|at|avg|mean|\d+m?|m"
+)
 _POINTS = (
     *("n", "nne", "ne", "ene", "e", "ese", "se", "sse"),
     *("s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"),
@@ -31,14 +43,18 @@ def read_wind(frame: Frame) -> dict[str, list[Cell]]:
     columns = [column for column in frame.columns if not column.header.has(_NOT_WIND)]
     directions = [column for column in columns if column.header.has(_DIRECTION)]
     speeds = [c for c in columns if c.header.measures == "speed" and c not in directions]
+    # CO-OPS gives each direction twice, and degrees are finer than points of the compass.
+    directions = [c for c in directions if any(map(is_number, c.sample()))] or directions
     speed_column = series.column(
         "value_column", "wind speeds", speeds, lambda column: _speeds(series, column)[0]
     )
     direction_column = series.column(
-        "direction_column", "wind directions", directions, lambda c: _directions(frame, c)[0]
+        "direction_column", "wind directions", directions, lambda c: _directions(series, c)[0]
     )
+    series.drop_rejected(speed_column)
+    series.drop_rejected(direction_column)
     speed, unit, bad_speed = _speeds(series, speed_column)
-    direction, bad_direction = _directions(frame, direction_column)
+    direction, bad_direction = _directions(series, direction_column)
     series.drop(bad_speed | bad_direction, "not a number")
     series.screen(speed_column, speed, 0, _FASTEST_M_S, "m/s")
     series.screen(direction_column, direction, 0, 360, "degrees")
@@ -76,13 +92,13 @@ def _speeds(series: Series, column: Column) -> tuple[Floats, Unit, Mask]:
     numbers, unit = series.numbers(Column(column.header, cells), "speed")
     if unit is None:
         raise UnreadableFile(
-            f"{series.frame.where(column, (~np.isnan(numbers.values)).argmax())} has no unit. "
-            "Set unit to m/s, knots, mph or km/h."
+            f"{series.frame.where(column, (~np.isnan(numbers.values)).argmax())} has no unit that "
+            "is known. Set unit to m/s, knots, mph or km/h."
         )
     return numbers.converted(unit).round(_DECIMALS), unit, numbers.unreadable
 
 
-def _directions(frame: Frame, column: Column) -> tuple[Floats, Mask]:
+def _directions(series: Series, column: Column) -> tuple[Floats, Mask]:
     """From degrees, or from points of the compass."""
     spelled = {point: str(22.5 * n) for n, point in enumerate(_POINTS)}
     spelled |= dict.fromkeys(("calm", "vrb", "var", "variable"), "")
@@ -96,10 +112,36 @@ def _directions(frame: Frame, column: Column) -> tuple[Floats, Mask]:
     cells = column.cells.copy()
     words = cells >= "A"  # letters sort after digits
     cells[words] = list(map(lru_cache(degrees), cells[words]))
-    numbers = read_numbers(frame, Column(column.header, cells), small=True)
+    numbers = read_numbers(series.frame, Column(column.header, cells), small=True)
     numbers.values[is_code(numbers.values)] = np.nan
+    _scale_directions(series, column, numbers.values)
     is_radians = column.header.has("rad|radians?")
     return np.degrees(numbers.values) if is_radians else numbers.values, numbers.unreadable
+
+
+def _scale_directions(series: Series, column: Column, values: Floats) -> None:
+    """Turn tens of degrees into degrees, and warn of any other unit."""
+    step, meaning = take_step(column.header.meaning)
+    frame, name, known = series.frame, quoted(column.header.text), values[~np.isnan(values)]
+    if step == 10 and np.median(known if len(known) else 0) > 36:
+        step = 1  # they are degrees, rounded to the nearest ten
+    values *= series.step(column, step, values)
+    unit = " ".join(re.findall(r"[(\[]([^)\]]*)", meaning))
+    if not all(re.fullmatch(_DEGREES, word) for word in words_of(unit)):
+        frame.warn(
+            f"The column {name} was read in degrees from true north: "
+            f"{quoted(unit)} is not understood."
+        )
+    elif (
+        step == 1
+        and len(known) >= _MANY
+        and known.max() <= 36
+        and not column.header.has("rad|radians?")
+    ):
+        frame.warn(
+            f"No direction in {name} is over 36. They were read as degrees, but may be "
+            "tens of degrees or radians."
+        )
 
 
 def _mean_directions(place: NDArray[np.intp], degrees: Floats) -> Floats:

@@ -54,6 +54,7 @@ class FitNotes:
             "interval_level": self.level,
             "rows_used": len(self._records),
             "rows_dropped": self._records.dropped,
+            "unused_columns": list(self._records.unused),
             "not_fitted": self.not_fitted,
             "warnings": self.warnings + failures,
             "provenance": self._case.provenance,

@@ -1,8 +1,9 @@
 """Each team's uploaded datasets."""
 
 import gzip
+import io
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Self
@@ -76,7 +77,7 @@ class Datasets:
             "warnings": list(warnings),
             "how_read": how_read.model_dump(mode="json"),
             "column_names": list(dataset.columns),
-            "gzipped_lines": _gzipped(to_json(list(dataset.origin.lines))),
+            "gzipped_lines": _gzipped([to_json(list(dataset.origin.lines))]),
         }
         if dataset.origin.name:
             reading["name"] = dataset.origin.name
@@ -161,12 +162,15 @@ def _as_row(team: str, dataset: Dataset) -> dict[str, Any]:
         "id": dataset.id,
         "kind": dataset.kind,
         "row_count": dataset.row_count,
-        "gzipped_json": _gzipped(dataset.to_json()),
+        "gzipped_json": _gzipped(dataset.json_parts()),
     }
 
 
-def _gzipped(data: bytes) -> bytes:
-    return gzip.compress(data, compresslevel=1, mtime=0)
+def _gzipped(parts: Iterable[bytes]) -> bytes:
+    output = io.BytesIO()
+    with gzip.GzipFile(fileobj=output, mode="wb", compresslevel=1, mtime=0) as file:
+        file.writelines(parts)
+    return output.getvalue()
 
 
 def _from_row(row: Any, origin: Origin) -> Dataset:

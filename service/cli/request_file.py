@@ -9,6 +9,7 @@ from typing import Any
 import yaml
 
 from bluecrab.errors import InvalidRequest
+from service.cli.errors import say
 from service.parsing import decode, malformed, parse_json, refuse_broken_text, unique_fields
 
 
@@ -43,7 +44,12 @@ def read_request(file: Path | None) -> object:
         return {}
     data = sys.stdin.buffer.read() if str(file) == "-" else file.read_bytes()
     text = decode(data)
-    return parse_json(data) if file.suffix.lower() == ".json" or _is_json(text) else _yaml(text)
+    if text.strip() and (file.suffix.lower() == ".json" or _is_json(text)):
+        return parse_json(data)
+    if (request := _yaml(text) if text.strip() else None) is None:
+        say("Warning: The request is empty, so every field has its default.")
+        return {}
+    return request
 
 
 def _is_json(text: str) -> bool:
@@ -65,7 +71,7 @@ def _yaml(text: str) -> object:
         raise _unreadable(f"{place} ({error.problem})") from None
     except (yaml.YAMLError, ValueError, RecursionError) as error:
         raise _unreadable(f" ({str(error).splitlines()[0]})") from None
-    return {} if request is None else request
+    return request
 
 
 def _unreadable(why: str) -> InvalidRequest:

@@ -46,9 +46,9 @@ def test_blanks_are_dropped_and_counted_never_taken_for_zero():
 
 
 def test_a_missing_column_is_refused_with_those_that_were_found():
-    error = refusal(JUVENILE_GROWTH, {"data": {"rows": [{"cw": 20, "site": "A"}]}})
+    error = refusal(JUVENILE_GROWTH, {"data": {"rows": [{"claw": 20, "site": "A"}]}})
     assert error.field == "columns.width_mm"
-    assert "cw, site" in error.allowed
+    assert "claw, site" in error.allowed
 
 
 def test_an_optional_column_must_be_there_once_it_is_named():

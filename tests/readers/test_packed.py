@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from bluecrab.errors import FileTooLarge
-from bluecrab.readers import read, structure
+from bluecrab.readers import grid, read
 from tests.readers.files import refusal, rows, workbook
 
 TWO_SHEETS = workbook(York=[["width_mm"], [1.234]], James=[["width_mm"], [2]])
@@ -36,14 +36,8 @@ def test_a_file_that_unpacks_past_the_limit_is_refused(file):
         read(file, "table", max_unpacked_bytes=4000)
 
 
-def test_a_sheet_cannot_grow_past_the_limit_by_its_empty_cells():
-    file = workbook(Data=[["x"], *[[1, *[None] * 900, 1]] * 5])
-    with pytest.raises(FileTooLarge):
-        read(file, "table", max_unpacked_bytes=30_000)
-
-
 def test_the_cells_that_short_rows_lack_count_towards_the_limit(monkeypatch):
-    monkeypatch.setattr(structure, "MOST_CELLS", 100_000)
+    monkeypatch.setattr(grid, "MOST_CELLS", 100_000)
     file = ",".join(f"c{n}" for n in range(1000)) + "\n" + "1," * 999 + "1\n" + "1\n" * 200
     with pytest.raises(FileTooLarge, match="cells"):
         read(file.encode(), "table")

@@ -165,6 +165,11 @@ def fit_curve(sample: WidthsAtAge, free: Sequence[int]) -> GrowthFit:
     return GrowthFit(curve, free, covariance, df)
 
 
+def is_settled(asymptote_mm: float, high_mm: float | None) -> bool:
+    """Whether the interval on an asymptote ends, and at no more than twice the estimate."""
+    return high_mm is not None and high_mm <= 2 * asymptote_mm
+
+
 def check_curve(curve: Curve, widths_mm: Floats) -> None:
     if not (0 < curve.asymptote_mm < 10 * widths_mm.max() and curve.k > 0):
         raise NoFit("widths do not level off, so there is no asymptote to estimate")

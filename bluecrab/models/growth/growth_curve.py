@@ -16,6 +16,7 @@ from api_schemas.growth_curve import (
 )
 from api_schemas.size_limits import SizeLimits
 from bluecrab.common.arrays import Floats
+from bluecrab.common.sentences import listed
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.field_records import ALL
 from bluecrab.models.growth import bertalanffy, inputs
@@ -72,6 +73,16 @@ def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
     for group, sample in samples.items():
         with notes.attempt("growth curve", group):
             fits[group] = _fit(sample, request.seasonal, notes, group)
+    asymptotes = {
+        group: dict(f.parameters(notes.level))["asymptote_mm"] for group, f in fits.items()
+    }
+    if open_ended := [
+        g for g, a in asymptotes.items() if not bertalanffy.is_settled(a.estimate, a.high)
+    ]:
+        where = "" if open_ended == [ALL] else f" in {listed(open_ended)}"
+        notes.warnings.append(
+            f"The asymptote is not settled{where}. Use the curve only within the ages of the data."
+        )
     tests: list[StatisticalTest] = []
     if len(fits) > 1:
         with notes.attempt("comparison of groups"):
@@ -242,14 +253,22 @@ def _legal_age(fit: GrowthFit, sample: WidthsAtAge, limit_mm: float, level: floa
 
 
 def _answer(fits: dict[str, GrowthFit], tests: Sequence[StatisticalTest], level: float) -> str:
-    parts = []
+    parts, unsettled = [], []
     for group, fit in list(fits.items())[:_GROUPS_IN_ANSWER]:
         found = dict(fit.parameters(level))
         where = "" if group == ALL else f" in {group}"
-        asymptote, k = found["asymptote_mm"].text(".0f", "mm"), found["k"].text(".2f", "a year")
-        parts.append(f"{asymptote}{where}, with K {k}")
-    more = len(fits) - len(parts)
-    answer = f"Widths level off at {'; at '.join(parts)}{f'; {more} more follow' if more else ''}."
+        asymptote, k = found["asymptote_mm"], found["k"].text(".2f", "a year")
+        if bertalanffy.is_settled(asymptote.estimate, asymptote.high):
+            parts.append(f"{asymptote.text('.0f', 'mm')}{where}, with K {k}")
+        else:
+            unsettled.append(
+                f"The asymptote is not settled{where}: the data allow {asymptote.low:.0f} mm or "
+                "far more, so K is not settled either. Older crabs are needed."
+            )
+    sentences = [f"Widths level off at {'; at '.join(parts)}."] if parts else []
+    if more := len(fits) - len(parts) - len(unsettled):
+        unsettled.append(f"The table parameters has {more} more.")
+    answer = " ".join(sentences + unsettled)
     if tests and (p_value := tests[0].p_value) is not None:
         verdict = "differ" if p_value < 1 - level else "are not shown to differ"
         answer += (

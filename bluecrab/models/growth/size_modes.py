@@ -17,7 +17,7 @@ from api_schemas.size_modes import (
 from bluecrab.common.arrays import Floats
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.field_records import ALL, WIDTH
-from bluecrab.models.growth import inputs, mixture
+from bluecrab.models.growth import bertalanffy, inputs, mixture
 from bluecrab.models.growth.cohorts import Cohort, link, shared_curve
 from bluecrab.models.growth.legal import FISHERIES
 from bluecrab.models.growth.samples import FittedSample, class_rows, date_of, fit_row, fit_samples
@@ -65,8 +65,12 @@ def run(case: Case[SizeModesRequest]) -> SizeModesResult:
             smallest_mm = records["width_mm"][records.counts() > 0].min()
             parameters = _curve(samples, smallest_mm, request)
     rates = list(_growth_rates(cohorts, notes.level))
+    answer = _answer(modes, rates, parameters) if modes else notes.no_answer()
+    given = len(set(records["date"])) if "date" in records else 1
+    if samples and (failed := given - len(samples)):
+        answer += f" No modes could be fitted to {failed} of the {given} samples."
     return SizeModesResult(
-        answer=_answer(modes, rates, parameters) if modes else notes.no_answer(),
+        answer=answer,
         assumptions=_ASSUMPTIONS,
         modes=modes,
         fits=[fit_row(sample) for sample in samples],
@@ -223,6 +227,9 @@ def _answer(
             f"{max(speeds):.2f} mm a day."
         )
     if parameters:
-        asymptote, k = (each.estimate for each in parameters[:2])
-        answer += f" Together they level off at {asymptote:.0f} mm, with K {k:.2f} a year."
+        asymptote, k = (each.estimate or 0 for each in parameters[:2])
+        if bertalanffy.is_settled(asymptote, parameters[0].high):
+            answer += f" Together they level off at {asymptote:.0f} mm, with K {k:.2f} a year."
+        else:
+            answer += " The asymptote is not settled: they do not show where growth levels off."
     return answer

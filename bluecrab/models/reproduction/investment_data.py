@@ -62,7 +62,7 @@ def _stages(request: InvestmentRequest, records: Records) -> NDArray[np.int64]:
     stages = records.columns.get("egg_stage", np.full(len(records), np.nan))
     stages = np.nan_to_num(stages, nan=request.egg_stage)
     if np.any(between := stages % 1 != 0):
-        fault = f"has {stages[between][0]:g} in row {records.row_numbers[between][0]}"
+        fault = f"has {stages[between][0]:g} {records.place(between.argmax())}"
         header = request.columns.egg_stage
         raise InvalidRequest([field_error("columns.egg_stage", header, "1, 2, 3 or 4", fault)])
     return np.asarray(stages, dtype=np.int64)

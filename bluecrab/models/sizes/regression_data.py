@@ -90,7 +90,7 @@ def _add_intermolts(case: Case[SizeRegressionRequest], records: Records, header:
     days = (second - first).astype(float)
     if np.any(days <= 0):
         index = np.argmax(days <= 0)
-        fault = f"has {second[index]} in row {records.row_numbers[index]}"
+        fault = f"has {second[index]} {records.place(index)}"
         allowed = f"later than the first molt, {first[index]}"
         raise InvalidRequest([field_error("molt_dates.second", header, allowed, fault)])
     degree_days = np.zeros(0)

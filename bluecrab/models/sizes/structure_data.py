@@ -14,7 +14,7 @@ from bluecrab.models.sizes.examples import SURVEY
 _MOST_CRABS = 1_000_000
 _LABELS = [
     FieldColumn("sex", "sex"),
-    FieldColumn("stage", "label", most_labels=30),
+    FieldColumn("stage", "label", most_labels=30, optional=True),
     FieldColumn("site", "label", optional=True),
 ]
 _VALUES = {

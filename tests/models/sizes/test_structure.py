@@ -86,7 +86,7 @@ def test_a_table_that_cannot_be_tested_gives_no_numbers(change, reason):
 
 
 def test_bad_columns_are_refused_at_submission():
-    assert "width_mm, sex" in refusal(SIZE_STRUCTURE, {"width_mm": [1], "sex": ["f"]})
+    assert "width_mm, stage" in refusal(SIZE_STRUCTURE, {"width_mm": [1], "stage": ["adult"]})
     assert "comparison.factors[0]" in refusal(SIZE_STRUCTURE, FOUR, comparison={"factors": ["x"]})
     assert "whole numbers" in refusal(SIZE_STRUCTURE, FOUR | {"count": [1, 1, 1.5, 1]})
 

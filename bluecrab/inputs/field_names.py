@@ -1,0 +1,85 @@
+"""The other names under which a table is likely to hold a column that an analysis needs."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+from bluecrab.inputs import field_cells, field_units
+from bluecrab.readers.headers import column_name
+
+Table = Mapping[str, Sequence[Any]]
+
+_NUMBER = r"n|no|num|number|counts?|total"
+_LABEL = r"(?:_(?:name|id|code|no|number))?"
+# For each default name, the likeliest names first. A unit that ends a name is not part of these.
+_LIKELY = {
+    "width_mm": (
+        r"(?:(?:carapace|crab|shell|body)_)?width|cw|carapace(?:_size)?",
+        r"(?:(?:carapace|crab|total)_)?(?:size|length)|cl"
+        r"|mid_?(?:length|width|size|point)|(?:width|size|length)_(?:class|bin|mid\w*)|class",
+    ),
+    "count": (
+        rf"freq(?:uency|uencies)?|tally|(?:{_NUMBER})(?:_of)?_(?:crabs?|individuals|caught|measured)"
+        r"|(?:crab|total)_counts?|counts|crabs|individuals",
+        r"n|num|number|numbers|no|abundance|catch|quantity|qty",
+    ),
+    "date": (
+        r"(?:sampl|collect|captur|survey|tow|trawl|catch|obs)\w*_(?:date|day|on)"
+        r"|date_(?:of_)?(?:sampl|collect|captur|caught|survey|tow|catch)\w*",
+        r"\w*date\w*|day|when|time|timestamp|sample[d]?|collected|datum|fecha",
+    ),
+    "age_years": (r"(?:known_|true_|crab_)?age",),
+    "group": (
+        rf"(?:\w+_)?(?:groups?|grp){_LABEL}",
+        rf"(?:treatment|cohort|pond|tank|batch){_LABEL}",
+    ),
+    "site": (
+        rf"(?:sampl\w+_)?(?:site|station|stn|location|locality){_LABEL}",
+        rf"(?:river|tributary|creek|area|region){_LABEL}",
+    ),
+    "river": (rf"(?:river|tributary|trib|creek){_LABEL}", rf"(?:site|station|location){_LABEL}"),
+    "stage": (r"(?:life|maturity|mat)_?stage|maturity(?:_status)?|stages|stage_code",),
+    "sex": (r"(?:crab_)?(?:sex|gender)(?:_code)?",),
+    "id": (r"(?:crab|specimen|animal|tag)_(?:id|no|number)|tag|specimen",),
+    "lipofuscin_index": (r"(?:lipofuscin|lf)(?:_index)?",),
+    "temperature_c": (r"(?:water_)?temp(?:erature)?",),
+    "sperm_count": (rf"(?:total_)?sperm(?:_(?:{_NUMBER}))?",),
+}
+_SAMPLE_CELLS = 200
+
+
+def likely_header(name: str, table: Table, free: Sequence[str]) -> str | None:
+    """The one header among `free` that is likely to be `name`. Of two alike, neither is taken."""
+    stem = re.escape(field_units.without_unit(name))
+    for pattern in (stem, *_LIKELY.get(name, ())):
+        found = [
+            header
+            for header in free
+            if re.fullmatch(pattern, _stem(name, header)) and _could_hold(name, table[header])
+        ]
+        if found:
+            return None if found[1:] else found[0]
+    return None
+
+
+def looks_like_counts(header: str, cells: Sequence[Any]) -> bool:
+    """Whether the column is likely to say how many crabs each row stands for."""
+    is_named = re.fullmatch("|".join(("count", *_LIKELY["count"])), column_name(header))
+    return bool(is_named) and _could_hold("count", cells)
+
+
+def _stem(name: str, header: str) -> str:
+    spelling = column_name(header)
+    return field_units.without_unit(spelling) if field_units.has_unit(name) else spelling
+
+
+def _could_hold(name: str, cells: Sequence[Any]) -> bool:
+    sample = list(islice((c for c in cells if not field_cells.is_blank(c)), _SAMPLE_CELLS))
+    if name == "date":
+        return any(re.match(r"\d{4}-\d\d-\d\d", str(cell)) for cell in sample)
+    are_all_different = len(set(cells)) == len(cells) > 2
+    if name == "count" and are_all_different:  # "No" often numbers the crabs one by one
+        numbers = [cell for cell in cells if isinstance(cell, int | float)]
+        return bool(numbers) and max(numbers) - min(numbers) > 1.2 * len(numbers)
+    return bool(sample) and not (are_all_different and name in ("group", "site", "river", "stage"))
