@@ -28,6 +28,14 @@ class JobFilter(Paging):
     )
 
 
+class RequestForm(Schema):
+    as_sent: bool = parameter(
+        False,
+        "Gives the request as it was sent, with nothing filled in. Release 0.1.0 did not keep "
+        "that, so its jobs give theirs filled in.",
+    )
+
+
 class JobLinks(BaseModel):
     self: str = column("The address of the job itself, to poll for its status.")
     result: str = column("The address of the job's result, as JSON.")

@@ -51,10 +51,18 @@ class SurveySource(DatasetSource):
         "The survey's figures, one row for each winter. Give these or a dataset, not both.",
         max_length=500,
     )
+    added_rows: list[SurveyYear] = parameter(
+        [],
+        "Winters to add to the dataset, the rows or the published figures. In a year that those "
+        "already have, each figure that is given here takes the place of theirs.",
+        max_length=500,
+    )
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if self.dataset is not None and self.rows is not None:
-            refuse("dataset", self.dataset, "left out when rows are given")
+            allowed = "left out when rows are given; to add winters to it, give added_rows"
+            refuse("dataset", self.dataset, allowed)
         refuse_repeats("rows.year", (row.year for row in self.rows or []))
+        refuse_repeats("added_rows.year", (row.year for row in self.added_rows))
         return self

@@ -20,6 +20,7 @@ from service.middleware import Observed
 from service.prefix import public
 from service.routes import (
     access,
+    calendars,
     charts,
     dashboard,
     datasets,
@@ -51,7 +52,7 @@ def create_app(parts: Parts) -> FastAPI:
     # Routes are tried in order, and health checks and polls are most of the traffic.
     app.include_router(operations.router)
     app.include_router(jobs.polls, prefix="/v1")
-    for module in (jobs, results, charts, datasets, models, starting_points, access):
+    for module in (jobs, results, charts, datasets, models, starting_points, calendars, access):
         app.include_router(module.router, prefix="/v1", dependencies=[Depends(authenticate)])
     app.include_router(dashboard.router)
     _serve_openapi(app)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Body, FastAPI, Query
 from fastapi.openapi.models import Example
 from fastapi.openapi.utils import get_openapi
 
+from api_schemas.calendars import CalendarRequest, OptionCalendar
 from api_schemas.jobs import Job, JobOptions
 from api_schemas.problems import Problem
 from bluecrab.catalogue import MODELS
@@ -40,11 +41,13 @@ def describe(app: FastAPI) -> dict[str, Any]:
             f"The job's result is a `{model.result.__name__}`.",
             response_description="The job, whose address is in `Location`",
         )(_signature_of_submission(model))
+    calendars = APIRouter(prefix="/v1", tags=["models"])
+    calendars.post("/calendars", operation_id="option_calendar")(_option_calendar)
     document = get_openapi(
         title=app.title,
         version=app.version,
         description=app.description,
-        routes=[*submissions.routes, *app.routes],
+        routes=[*submissions.routes, *calendars.routes, *app.routes],
     )
     _add_keys_and_problems(document)
     return document
@@ -66,6 +69,11 @@ def _signature_of_submission(model: AnyModel) -> Callable[..., Any]:
 
     submit.__annotations__ |= {"body": model.request, "return": Job}
     return submit
+
+
+def _option_calendar(body: CalendarRequest) -> OptionCalendar:
+    """The open days and size limits that one option of `season-outlook` gives. Nothing is kept."""
+    raise NotImplementedError("Only described, never called: `post_calendars` serves it.")
 
 
 def _add_keys_and_problems(document: dict[str, Any]) -> None:

@@ -58,16 +58,16 @@ class Work:
     def submit(self, submission: Submission, may_be_slow: bool) -> Job:
         body = submission.body.read()
         refuse_deep_json(body, self.settings.max_nesting)
-        team, request, idempotency = submission.team, parse_json(body), None
+        team, sent, idempotency = submission.team, parse_json(body), None
         if submission.idempotency_key:
-            meaning = json.dumps([submission.model, submission.label, request], sort_keys=True)
+            meaning = json.dumps([submission.model, submission.label, sent], sort_keys=True)
             digest = hashlib.sha256(meaning.encode()).hexdigest()
             idempotency = Idempotency(submission.idempotency_key, digest)
             # Before preparing, since the first request's dataset may be gone by now.
             if earlier := self.store.jobs.replay(team, idempotency):
                 return earlier
 
-        request, fits = with_fit_of_job(request, self.store, team)
+        request, fits = with_fit_of_job(sent, self.store, team)
 
         def find_dataset(dataset_id: str) -> Dataset | None:
             if dataset_id in fits:
@@ -86,6 +86,7 @@ class Work:
             label=submission.label,
             request_id=submission.request_id,
             idempotency=idempotency,
+            as_sent=sent,
         )
         return job
 

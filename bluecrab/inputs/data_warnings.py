@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from api_schemas.datasets import DatasetSource
 from api_schemas.survey import SurveySource
 from bluecrab.inputs.case import Case
-from bluecrab.inputs.survey import survey_years
+from bluecrab.inputs.survey import added_rows_warnings, survey_years
 from bluecrab.inputs.survey_scale import survey_warnings
 
 
@@ -20,6 +20,7 @@ def data_warnings(case: Case[Any]) -> list[str]:
         warnings = list(dataset.origin.warnings) if dataset else []
         if isinstance(source, SurveySource):
             warnings += survey_warnings(survey_years(case, source))
+            warnings += added_rows_warnings(case, source)
         found += [f"{dataset.title}: {each}" if dataset else each for each in warnings]
     return list(dict.fromkeys(found))
 

@@ -6,6 +6,7 @@ from statistics import median
 from typing import Any
 
 from api_schemas.survey import SurveySource, SurveyYear
+from bluecrab.common.sentences import listed
 from bluecrab.inputs.case import Case
 
 PUBLISHED_WARNING = (
@@ -71,14 +72,34 @@ def is_published(source: SurveySource) -> bool:
 
 
 def survey_years(case: Case[Any], source: SurveySource) -> list[SurveyYear]:
-    """Its rows, in order of year."""
+    """Its rows with any that are added, in order of year."""
+    years = _before_additions(case, source)
+    for row in source.added_rows:
+        figures = row.model_dump(exclude_none=True)
+        years[row.year] = years.get(row.year, row).model_copy(update=figures)
+    return [years[year] for year in sorted(years)]
+
+
+def added_rows_warnings(case: Case[Any], source: SurveySource) -> list[str]:
+    """Says which figures are not the survey's own."""
+    if not source.added_rows:
+        return []
+    years = _before_additions(case, source)
+    replaced = [
+        f"{name.replace('_', ' ').removesuffix(' millions')} of {row.year} ({old:g}, now {new:g})"
+        for row in source.added_rows
+        for name, new in row.model_dump(exclude_none=True).items()
+        if (old := getattr(years.get(row.year), name, None)) not in (None, new)
+    ]
+    typed = listed(str(row.year) for row in source.added_rows)
+    instead = f" They take the place of the {listed(replaced)}." if replaced else ""
+    return [f"Figures for {typed} were typed in, and added to the survey.{instead}"]
+
+
+def _before_additions(case: Case[Any], source: SurveySource) -> dict[int, SurveyYear]:
     if dataset := case.dataset(source):
-        years = [SurveyYear.model_validate(row) for row in dataset.rows()]
-    elif source.rows is not None:
-        years = source.rows
-    else:
-        years = list(PUBLISHED)
-    return sorted(years, key=lambda row: row.year)
+        return {row.year: row for row in map(SurveyYear.model_validate, dataset.rows())}
+    return {row.year: row for row in (PUBLISHED if source.rows is None else source.rows)}
 
 
 def female_catch_millions(row: SurveyYear) -> float | None:

@@ -1,5 +1,6 @@
 """Jobs, as the teams that submit them see them."""
 
+import gzip
 import uuid
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -106,12 +107,18 @@ class Jobs:
         label: str | None = None,
         request_id: str | None = None,
         idempotency: Idempotency | None = None,
+        as_sent: object = None,
     ) -> tuple[Job, bool]:
         """Commit a job. Returns it, and whether it is new rather than a replay.
 
+        `as_sent` is the request as parsed JSON, before any default was filled in.
+
         Raises `IdempotencyMismatch` or `QueueFull`.
         """
-        job_id, request = uuid.uuid4().hex, to_json(plan.case.request)
+        job_id = uuid.uuid4().hex
+        request = {"job_id": job_id, "json": to_json(plan.case.request)}
+        if as_sent is not None:
+            request["gzipped_as_sent"] = gzip.compress(to_json(as_sent), compresslevel=1)
         with self._database.write(team) as connection:
             if idempotency and (earlier := _replay(connection, team, idempotency)):
                 return earlier, False
@@ -144,7 +151,7 @@ class Jobs:
                 served_at=Now(),
             )
             job = Job.from_row(connection.execute(insert.returning(*_COLUMNS)).one())
-            connection.execute(requests.insert(), {"job_id": job_id, "json": request})
+            connection.execute(requests.insert(), request)
             for dataset in plan.case.datasets.values():
                 datasets.hold(connection, team, dataset, job_id)
         return job, True

@@ -76,7 +76,13 @@ jobs = sa.Table(
 UNFINISHED = ("queued", "running")
 is_unfinished = sa.text("jobs.status IN ('queued', 'running')")
 
-requests = sa.Table("requests", metadata, _job_id(), _required("json", sa.LargeBinary))
+requests = sa.Table(
+    "requests",
+    metadata,
+    _job_id(),
+    _required("json", sa.LargeBinary),
+    sa.Column("gzipped_as_sent", sa.LargeBinary),  # null where release 0.1.0 stored the job
+)
 
 results = sa.Table("results", metadata, _job_id(), _required("gzipped_json", sa.LargeBinary))
 

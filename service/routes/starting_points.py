@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
+from api_schemas.jobs import RequestForm
 from api_schemas.pages import Page, Paging
 from api_schemas.presets import Preset
 from bluecrab.inputs.presets import PRESETS
@@ -24,8 +25,11 @@ def list_presets(paging: Annotated[Paging, Query()]) -> Page[Preset]:
 
 
 @router.get("/jobs/{id}/request", tags=["jobs"], response_model=dict[str, Any])
-def get_request(service: Service, team: Team, job: NamedJob) -> Response:
+def get_request(
+    service: Service, team: Team, job: NamedJob, wanted: Annotated[RequestForm, Query()]
+) -> Response:
     """The job's request with its seed and all defaults filled in, whatever its status."""
-    if (request := read_request(service.store.database, team, job.id)) is None:
+    request = read_request(service.store.database, team, job.id, as_sent=wanted.as_sent)
+    if request is None:
         raise no_job(job.id)  # deleted a moment ago
     return Response(request, media_type="application/json")

@@ -2,8 +2,12 @@
 
 import pytest
 
+from bluecrab.execution import run
 from bluecrab.inputs.presets import PRESETS
+from bluecrab.models.outlook import SEASON_OUTLOOK
 from tests.support.processes import Deployment
+
+DREDGE = {"name": "d", "place": "Virginia", "opens": "12-01", "closes": "02-28", "quota_lb": 1e6}
 
 
 @pytest.fixture(scope="module")
@@ -35,3 +39,35 @@ def test_a_job_gives_its_filled_in_request_without_having_run(idle):
     assert idle.http.get(f"{job}/request").json() == queued
     idle.http.delete(job)
     assert idle.http.get(f"{job}/request").status_code == 404
+
+
+def test_a_job_also_gives_its_request_as_it_was_sent(idle):
+    job = idle.submit("probe", {"pieces": 3})
+    assert idle.http.get(f"/v1/jobs/{job}/request?as_sent=true").json() == {"pieces": 3}
+
+
+def test_an_options_calendar_is_the_one_that_its_run_gives(idle):
+    closure = {"sex": "female", "closed_from": "10-01", "closed_to": "10-21"}
+    options = [
+        {"changes": [{"delay_opening_days": 14}, {"fleet": "Potomac", "min_width_mm": 140}]},
+        {"changes": [closure], "effort_displaced": 0.5},
+        {"changes": [{"fleet": "Virginia", "closes": "01-20"}], "effective_from": "07-01"},
+        {"changes": [{"shell": "hard", "effort_multiplier": 0.8}], "effective_from": "09-10"},
+        {"fisheries": [DREDGE | {"sex": "female", "min_width_mm": 120}]},
+    ]
+    options = [option | {"name": str(number)} for number, option in enumerate(options)]
+    request = {"options": options, "year": 2024, "replicates": 2}
+    ran = run(SEASON_OUTLOOK, request).model_dump(mode="json")["calendar"]
+    for option in options:
+        shown = idle.http.post("/v1/calendars", json={"option": option, "year": 2024}).json()
+        for part, name in [("baseline", "baseline"), ("option", option["name"])]:
+            assert shown[part] == [pytest.approx(row) for row in ran if row["option"] == name]
+
+
+def test_a_calendar_warns_of_an_empty_season_and_refuses_an_unknown_fleet(idle):
+    def ask(change):
+        option = {"name": "a", "changes": [change]}
+        return idle.http.post("/v1/calendars", json={"option": option}).json()
+
+    assert "closes the whole season" in ask({"delay_opening_days": 300})["warnings"][0]
+    assert ask({"fleet": "Ohio"})["errors"][0]["field"] == "option.changes[0].fleet"

@@ -1,73 +1,41 @@
 """The rules under each option, and what its bushel limits and quotas come to, as tables."""
 
-import itertools
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from api_schemas.outlook import Option
 from api_schemas.outlook_tables import BushelLimitEffect, OpenSpell, QuotaOutcome
-from bluecrab.bay.fishing import Gear
-from bluecrab.common.arrays import Floats, Mask
-from bluecrab.engine.season import SEXES, SHELLS
+from bluecrab.common.arrays import Floats
 from bluecrab.inputs.season_dates import calendar_days
+from bluecrab.models.outlook.open_spells import joined, spells_of
 from bluecrab.models.outlook.option_run import OptionRun
 from bluecrab.models.outlook.question import Question
 from bluecrab.statistics.draws import spread
-from bluecrab.statistics.estimates import defined
 from bluecrab.statistics.intervals import critical_value
 
 _REACHED = 0.99
 
 
-def spells(question: Question, option: Option) -> Iterator[OpenSpell]:
+def spells(question: Question, option: Option) -> list[OpenSpell]:
     """This year's open spells. One that the option carries past New Year ends in the next."""
     first, second = (
         question.planners[0].plan(option, "first"),
         question.planners[1].plan(option, "last"),
     )
-    rows = [
+    fleets, year = question.fleets(option), question.setting.year
+    this_year = (
         row
         for gear in first.schedule.fishing.gears
-        for row in _spells_of(question, option, gear, gear.is_open, question.setting.year)
-    ]
+        for row in spells_of(option.name, fleets[gear.fleet], gear, gear.is_open, year)
+    )
     added = {gear for season in second.seasons for gear in season.gears}
+    next_year: list[OpenSpell] = []
     for number, gear in enumerate(second.schedule.fishing.gears):
         days = gear.is_open & (second.is_carried_over[number] | (number in added))
-        for row in _spells_of(question, option, gear, days, question.setting.year + 1):
-            before = (replace(row, opens=each.opens, closes="12-31") == each for each in rows)
-            if (
-                row.opens == "01-01"
-                and (at := next(itertools.compress(itertools.count(), before), None)) is not None
-            ):
-                rows[at] = replace(rows[at], closes=row.closes)
-            else:
-                rows.append(row)
-    yield from rows
-
-
-def _spells_of(
-    question: Question, option: Option, gear: Gear, is_open: Mask, year: int
-) -> Iterator[OpenSpell]:
-    days, relative = calendar_days(year), gear.relative_effort * is_open
-    for limit in dict.fromkeys(limit for limits in gear.limits for limit in limits):
-        effort = relative * np.array([limit in limits for limits in gear.limits])[gear.limits_on]
-        for start, stop in itertools.pairwise(np.flatnonzero(np.diff(effort, prepend=0, append=0))):
-            if effort[start] and limit.min_width_mm < limit.max_width_mm:
-                yield OpenSpell(
-                    option=option.name,
-                    fleet=question.fleets(option)[gear.fleet],
-                    sex=SEXES[gear.sex],
-                    shell=SHELLS[gear.shell],
-                    opens=str(days[start]),
-                    closes=str(days[stop - 1]),
-                    mature=limit.mature,
-                    min_width_mm=limit.min_width_mm or None,
-                    max_width_mm=defined(limit.max_width_mm),
-                    relative_effort=effort[start],
-                )
+        next_year += spells_of(option.name, fleets[gear.fleet], gear, days, year + 1)
+    return joined(this_year, next_year)
 
 
 def bushel_limits(question: Question, option: Option) -> Iterator[BushelLimitEffect]:
