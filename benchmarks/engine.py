@@ -46,7 +46,7 @@ def measure() -> Iterator[Figure]:
 def _twin_seconds() -> float:
     case = execution.prepare(POPULATION, {"seed": 1}, find_dataset={}.get, limits=Limits()).case
     scenario = case.request.scenarios[0]
-    return seconds(lambda: simulate(case, scenario, range(5), engine=twin.advance)) / 5
+    return seconds(lambda: simulate(case, scenario, range(5), engine=twin.advance_many)) / 5
 
 
 def _job_seconds(service: Deployment, model: str, request: dict[str, Any]) -> float:
@@ -63,8 +63,8 @@ def _kernel_seconds() -> float:
 
     execution.warm_up([POPULATION])
     with (
-        mock.patch.object(year, "_advance", functools.partial(timed, year._advance)),
-        mock.patch.object(stock, "_draw_first", functools.partial(timed, stock._draw_first)),
+        mock.patch.object(year, "_advance_many", functools.partial(timed, year._advance_many)),
+        mock.patch.object(stock, "_draw_many", functools.partial(timed, stock._draw_many)),
     ):
         execution.run(POPULATION, {"seed": 1, "replicates": REPLICATES})
     return sum(spent)

@@ -4,12 +4,15 @@ A key is a whole number from 0 to 2**64 - 1. The draws rely on arithmetic that w
 bits, which only `np.uint64` has, so a key of any other type is converted before it is used.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numba.extending import overload
+from numpy.typing import NDArray
 
 Key = int | np.integer[Any]
+Keys = Sequence[Key] | NDArray[np.integer[Any]]
 
 _MOST = 2**64 - 1
 _MOST_AS_FLOAT = 2**53  # a larger float may already have lost its last digits

@@ -67,6 +67,14 @@ class FreeMales(NamedTuple):
 
 
 @inlined
+def clear(free: FreeMales) -> None:
+    """Empty the groups and the ranking, so that they can serve another replicate."""
+    free.size.fill(0)
+    free.weighings.fill(0)
+    ranking.clear(free.ranked)
+
+
+@inlined
 def count_free(free: FreeMales) -> int:
     """Return the number of males that are free to mate."""
     count = 0

@@ -37,6 +37,12 @@ def empty_ranking(crabs: int) -> Ranking:
 
 
 @inlined
+def clear(ranking: Ranking) -> None:
+    """Remove every crab."""
+    ranking[0].children[LOWER] = 0
+
+
+@inlined
 def insert(ranking: Ranking, index: int, value: float, priority: np.uint64) -> None:
     """Add the crab that has this index in the stock. Its `priority` must be a random number."""
     new = index + 1

@@ -11,7 +11,7 @@ from api_schemas.first_crabs import FirstCrabs
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.engine import draws
 from bluecrab.engine.compiling import inlined, kernel
-from bluecrab.engine.keys import Key, as_key
+from bluecrab.engine.keys import Key, Keys, as_key
 from bluecrab.engine.life import start_life
 from bluecrab.engine.season import FEMALE, MALE, biology_record, record
 
@@ -110,9 +110,15 @@ class FirstStock:
 
     def __call__(self, key: Key) -> Stock:
         """Draw one replicate's starting crabs, with the males first."""
-        key, crabs = as_key(key), np.zeros(sum(self._counts), CRAB)
-        _draw_first(crabs, self._counts[MALE], self._measured_mm, self._first, self._biology, key)
-        return crabs
+        stock: Stock = self.many([key])[0]
+        return stock
+
+    def many(self, keys: Keys) -> Stock:
+        """Draw the starting crabs of several replicates, with a row for each of `keys`."""
+        stocks, males = np.zeros((len(keys), sum(self._counts)), CRAB), self._counts[MALE]
+        checked = np.array([as_key(key) for key in keys], np.uint64)
+        _draw_many(stocks, males, self._measured_mm, self._first, self._biology, checked)
+        return stocks
 
 
 def _spread(widths_mm: list[float] | None, count: int) -> Floats:
@@ -132,6 +138,15 @@ def _start_lives(crabs: Stock, biology: Any, key: np.uint64) -> None:
 
 
 @kernel
+def _draw_many(
+    stocks: Stock, males: int, measured_mm: Any, first: Any, biology: Any, keys: NDArray[np.uint64]
+) -> None:
+    """Fill each row of `stocks` with the starting crabs of the replicate that has its key."""
+    for replicate in range(len(stocks)):
+        _draw_first(stocks[replicate], males, measured_mm, first, biology, keys[replicate])
+
+
+@inlined
 def _draw_first(
     crabs: Stock, males: int, measured_mm: Any, first: Any, biology: Any, key: np.uint64
 ) -> None:

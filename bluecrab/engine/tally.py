@@ -33,9 +33,13 @@ class Tally(NamedTuple):
     width_total_um: Counts  # [month, sex], the summed widths of crabs alive at the month's end
 
     @classmethod
-    def empty(cls, season: Season) -> Self:
-        """Return a tally of zeros, sized for the season's days and fleets."""
+    def empty(cls, season: Season, replicates: int | None = None) -> Self:
+        """Return a tally of zeros, sized for the season's days and fleets.
+
+        If `replicates` is given, every array has a further axis in front, for the replicate.
+        """
         by_day, by_sex, by_fleet = (season.days,), (season.days, 2), (season.days, season.fleets, 2)
         shapes = [by_sex, by_fleet, by_fleet, by_sex, by_sex, by_day, by_day, by_day, by_day]
         shapes += [(12, 2, WIDTH_CLASSES), (12, 2)]
-        return cls(*[np.zeros(shape, dtype=np.int64) for shape in shapes])
+        in_front = () if replicates is None else (replicates,)
+        return cls(*[np.zeros(in_front + shape, dtype=np.int64) for shape in shapes])

@@ -13,7 +13,7 @@ import numpy as np
 from api_schemas.biology import Biology
 from bluecrab.common.arrays import Floats, Indices, Mask
 from bluecrab.engine import draws
-from bluecrab.engine.keys import Key, as_key
+from bluecrab.engine.keys import Key, Keys, as_key
 from bluecrab.engine.season import (
     FEMALE,
     LAST_MOLT_MM,
@@ -71,6 +71,11 @@ def advance(stock: Stock, season: Season, key: Key) -> Tally:
         for name in stock.dtype.names or ():
             stock[name][living] = getattr(crabs, name)
     return tally
+
+
+def advance_many(stocks: Stock, season: Season, keys: Keys) -> list[Tally]:
+    """Do as `advance` does for each row of `stocks`, with one of `keys` for each."""
+    return [advance(stock, season, key) for stock, key in zip(stocks, keys, strict=True)]
 
 
 def _day(crabs: Crabs, season: Season, day: int, tally: Tally) -> None:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from bluecrab.common.arrays import Counts
 from bluecrab.engine import draws, life, mating
 from bluecrab.engine.compiling import inlined, kernel
-from bluecrab.engine.keys import Key, as_key
+from bluecrab.engine.keys import Key, Keys, as_key, as_keys
 from bluecrab.engine.mating import NOBODY, FreeMales
 from bluecrab.engine.season import FEMALE, MALE, Lookups, Season
 from bluecrab.engine.stock import Stock
@@ -44,14 +44,64 @@ def advance(stock: Stock, season: Season, key: Key) -> Tally:
     Returns:
         The year's deaths, catch, matings and numbers alive.
     """
-    key, tally, lookups = as_key(key), Tally.empty(season), season.lookups
-    diary = np.zeros((season.days + 1, len(stock) // 64 + 1), np.uint64)
-    maturing = np.empty(len(stock), np.int32)
-    _advance(stock, lookups, key, tally, diary, FreeMales.empty(len(stock), lookups), maturing)
-    return tally
+    return advance_many(stock[np.newaxis], season, np.array([as_key(key)]))[0]
+
+
+def advance_many(stocks: Stock, season: Season, keys: Keys) -> list[Tally]:
+    """Do as `advance` does for several replicates, which is quicker than one at a time.
+
+    Args:
+        stocks: The crabs, with a row for each replicate.
+        season: The year that all the replicates go through.
+        keys: A key for each replicate.
+    """
+    keys, (replicates, crabs) = as_keys(keys, "key"), stocks.shape
+    if np.shape(keys) != (replicates,):
+        raise ValueError(f"{replicates} replicates need one key each, not {np.size(keys)} keys.")
+    tallies, lookups = Tally.empty(season, replicates), season.lookups
+    diary = np.empty((season.days + 1, crabs // 64 + 1), np.uint64)
+    maturing = np.empty(crabs, np.int32)
+    _advance_many(stocks, lookups, keys, tallies, diary, FreeMales.empty(crabs, lookups), maturing)
+    return list(map(Tally._make, zip(*tallies, strict=True)))
 
 
 @kernel
+def _advance_many(
+    stocks: Stock,
+    season: Lookups,
+    keys: NDArray[np.uint64],
+    tallies: Tally,
+    diary: Diary,
+    free: FreeMales,
+    maturing: NDArray[np.int32],
+) -> None:
+    """Do the work of `advance_many` in compiled code, using the arrays that it made."""
+    for replicate in range(len(stocks)):
+        diary.fill(0)
+        mating.clear(free)
+        tally = _one_replicate(tallies, replicate)
+        _advance(stocks[replicate], season, keys[replicate], tally, diary, free, maturing)
+
+
+@inlined
+def _one_replicate(tallies: Tally, replicate: int) -> Tally:
+    """Return a view of one replicate's counts. Compiled code cannot loop over the fields."""
+    return Tally(
+        tallies.natural_deaths[replicate],
+        tallies.catch[replicate],
+        tallies.catch_mg[replicate],
+        tallies.alive[replicate],
+        tallies.mature[replicate],
+        tallies.maturing_females[replicate],
+        tallies.free_males[replicate],
+        tallies.matings[replicate],
+        tallies.eggs[replicate],
+        tallies.width_classes[replicate],
+        tallies.width_total_um[replicate],
+    )
+
+
+@inlined
 def _advance(
     stock: Stock,
     season: Lookups,
@@ -61,16 +111,16 @@ def _advance(
     free: FreeMales,
     maturing: NDArray[np.int32],
 ) -> None:
-    """Do the work of `advance` in compiled code, using the empty arrays that it made."""
+    """Take one replicate through the year. `maturing` is room to list a day's maturing females."""
     for index in range(len(stock)):
         if stock[index].alive:
             stock[index].key = draws.subkey(key, stock[index].id)
             _follow_alone(index, stock, season, tally, diary, free)
 
     for day in range(1, season.days + 1):
-        females = 0
-        for word in range(diary.shape[1]):
-            bits = diary[day, word]
+        females, today = 0, diary[day]
+        for word in range(len(today)):
+            bits = today[word]
             while bits:
                 index = int(word * 64 + np.int64(trailing_zeros(bits)))
                 bits &= bits - np.uint64(1)

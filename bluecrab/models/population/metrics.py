@@ -1,7 +1,5 @@
 """The metrics of one replicate, such as its catch and its sperm per female."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from api_schemas.population import Metric
@@ -13,40 +11,42 @@ from bluecrab.engine.tally import MG_PER_LB, Tally
 from bluecrab.models.population.preparation import METRICS
 
 
-def replicate_metrics(
-    stock: Stock,
-    tallies: Sequence[Tally],
-    totals: Sequence[YearTotals],
-    *,
-    males: int,
-    sex_ratio_day: int,
-) -> list[float]:
-    """Return one replicate's metrics in the order of `METRICS`, with NaN for any undefined.
+class ReplicateRecord:
+    """Keeps what the metrics need from each year of one replicate."""
 
-    Args:
-        stock: The males and then the females, dead or alive, as the last year left them.
-        tallies: Each year's tally.
-        totals: What each year's tally comes to.
-        males: The number of males in the stock.
-        sex_ratio_day: The day of the last year, from 0, on which the mature sex ratio is taken.
-    """
-    run = YearTotals(*map(sum, zip(*totals, strict=True)))
-    maturing = np.concatenate([year.maturing_females for year in tallies])
-    free_males = np.concatenate([year.free_males for year in tallies])
-    mating_days = maturing.nonzero()
-    mature = tallies[-1].mature[sex_ratio_day].tolist()
-    metrics: dict[Metric, float] = {
-        **_female_metrics(stock[males:], run),
-        **_male_metrics(stock[:males]),
-        "catch_males": run.catch_males,
-        "catch_females": run.catch_females,
-        "catch_lb": run.catch_mg / MG_PER_LB,
-        "natural_deaths": run.natural_deaths,
-        "survivors": sum(tallies[-1].alive[-1].tolist()),
-        "operational_sex_ratio": _mean(free_males[mating_days] / maturing[mating_days]),
-        "mature_sex_ratio": _ratio(mature[MALE], mature[FEMALE]),
-    }
-    return [metrics[name] for name in METRICS]
+    def __init__(self) -> None:
+        self._totals: list[YearTotals] = []
+        self._free_males_a_female: list[Floats] = []
+
+    def add_year(self, tally: Tally, totals: YearTotals) -> None:
+        """Record the next year, from its tally and what that comes to."""
+        days = tally.maturing_females.nonzero()
+        self._free_males_a_female.append(tally.free_males[days] / tally.maturing_females[days])
+        self._totals.append(totals)
+        self._last_year = tally
+
+    def metrics(self, stock: Stock, *, males: int, sex_ratio_day: int) -> list[float]:
+        """Return the metrics in the order of `METRICS`, with NaN for any that is undefined.
+
+        Args:
+            stock: The males and then the females, dead or alive, as the last year left them.
+            males: The number of males in the stock.
+            sex_ratio_day: The day of the last year, from 0, on which to take the mature sex ratio.
+        """
+        run = YearTotals(*map(sum, zip(*self._totals, strict=True)))
+        mature = self._last_year.mature[sex_ratio_day].tolist()
+        metrics: dict[Metric, float] = {
+            **_female_metrics(stock[males:], run),
+            **_male_metrics(stock[:males]),
+            "catch_males": run.catch_males,
+            "catch_females": run.catch_females,
+            "catch_lb": run.catch_mg / MG_PER_LB,
+            "natural_deaths": run.natural_deaths,
+            "survivors": sum(self._last_year.alive[-1].tolist()),
+            "operational_sex_ratio": _mean(np.concatenate(self._free_males_a_female)),
+            "mature_sex_ratio": _ratio(mature[MALE], mature[FEMALE]),
+        }
+        return [metrics[name] for name in METRICS]
 
 
 def _female_metrics(females: Stock, run: YearTotals) -> dict[Metric, float]:

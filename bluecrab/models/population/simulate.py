@@ -7,19 +7,25 @@ import numpy as np
 
 from api_schemas.population import CohortRequest, PopulationRequest, Scenario
 from bluecrab.engine.draws import replicate_keys
+from bluecrab.engine.keys import Keys
 from bluecrab.engine.season import Season
 from bluecrab.engine.stock import FirstStock, Stock
 from bluecrab.engine.sums import YearSums, add_replicate
 from bluecrab.engine.tally import Tally
-from bluecrab.engine.year import advance
+from bluecrab.engine.year import advance_many
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.harvest import apply_changes, daily_rates, fleet_names, harvest
 from bluecrab.inputs.season_dates import calendar_days
 from bluecrab.models.population import preparation
-from bluecrab.models.population.metrics import replicate_metrics
+from bluecrab.models.population.metrics import ReplicateRecord
 
-Engine = Callable[[Stock, Season, np.uint64], Tally]
+Engine = Callable[[Stock, Season, Keys], list[Tally]]
+
+# Small replicates go to the engine in batches, since each call has a cost of its own. A batch is
+# kept small enough to stay in the processor's cache.
+_BATCH_REPLICATES = 16
+_BATCH_CRABS = 75_000
 
 
 def run_piece(case: Case[PopulationRequest], piece: Piece) -> PieceOutput:
@@ -46,11 +52,11 @@ def simulate_piece(case: Case[Any], scenarios: Sequence[Scenario], piece: Piece)
 
 
 def simulate(
-    case: Case[Any], scenario: Scenario, replicates: range, *, engine: Engine = advance
+    case: Case[Any], scenario: Scenario, replicates: range, *, engine: Engine = advance_many
 ) -> PieceOutput:
     """Follow the case's crabs under one `scenario`, once for each of `replicates`.
 
-    `engine` takes the stock through a year: the fast engine, unless a test gives its twin.
+    `engine` takes the stocks through a year: the fast engine, unless a test gives its twin.
 
     Returns:
         "metrics", with a row for each replicate, and each field of `YearSums`, joined over the
@@ -62,13 +68,19 @@ def simulate(
     ratio_day = int((calendar_days(calendar[-1].year) <= request.sex_ratio_day).sum()) - 1
     sums = [YearSums.empty(season.days, season.fleets) for season in calendar]
     metrics = []
-    for key in replicate_keys(case.seed, replicates):
-        stock = first_stock(key)
-        tallies = [engine(stock, season, key) for season in calendar]
-        totals = list(map(add_replicate, sums, tallies))
-        metrics.append(
-            replicate_metrics(stock, tallies, totals, males=request.males, sex_ratio_day=ratio_day)
-        )
+    crabs = request.males + request.females
+    at_once = max(min(_BATCH_CRABS // (crabs + 1), _BATCH_REPLICATES), 1)
+    all_keys = replicate_keys(case.seed, replicates)
+    for keys in np.split(all_keys, range(at_once, len(all_keys), at_once)):
+        stocks = first_stock.many(keys)
+        records = [ReplicateRecord() for _ in keys]
+        for season, year_sums in zip(calendar, sums, strict=True):
+            for record, tally in zip(records, engine(stocks, season, keys), strict=True):
+                record.add_year(tally, add_replicate(year_sums, tally))
+        metrics += [
+            record.metrics(stock, males=request.males, sex_ratio_day=ratio_day)
+            for record, stock in zip(records, stocks, strict=True)
+        ]
     return {
         "metrics": np.array(metrics),
         "daily": np.vstack([year.daily for year in sums]).T,

@@ -104,7 +104,7 @@ def test_every_metric_agrees_with_the_twin(scenario):
     case = execution.prepare(POPULATION, request, find_dataset={}.get, limits=Limits()).case
     runs = (case, case.request.scenarios[0], range(10))
     fast = simulate(*runs)["metrics"]
-    plain = simulate(*runs, engine=twin.advance)["metrics"]
+    plain = simulate(*runs, engine=twin.advance_many)["metrics"]
     error = (fast - plain).std(axis=0, ddof=1) / np.sqrt(10)
     for index, metric in enumerate(METRICS):
         expected = pytest.approx(plain[:, index].mean(), abs=4.5 * error[index], rel=1e-9)
