@@ -17,6 +17,7 @@ from benchmarks import (
     readers,
     service,
     stages,
+    trips,
     wind,
 )
 from verification.choosing import chosen
@@ -33,6 +34,7 @@ MODULES = (
     readers,
     service,
     stages,
+    trips,
     wind,
 )
 
