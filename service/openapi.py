@@ -13,6 +13,7 @@ from api_schemas.problems import Problem
 from bluecrab.catalogue import MODELS
 from bluecrab.execution.model import AnyModel
 from service.problems import MEDIA_TYPE
+from service.replies import PngResponse, SvgResponse, WorkbookResponse
 from service.routes.jobs import IdempotencyKey, Prefer
 
 _SCHEMAS = "#/components/schemas/"
@@ -27,6 +28,7 @@ _PROBLEMS = {
     "422": "A bad request or file: `errors` names each field, its value and what is allowed",
 }
 _SUBMISSION_PROBLEMS = {"413": "The body is too large", "429": "The team's queue is full"}
+_FILE_TYPES = {each.media_type for each in (PngResponse, SvgResponse, WorkbookResponse)}
 
 
 def describe(app: FastAPI) -> dict[str, Any]:
@@ -50,6 +52,7 @@ def describe(app: FastAPI) -> dict[str, Any]:
         routes=[*submissions.routes, *calendars.routes, *app.routes],
     )
     _add_keys_and_problems(document)
+    _suit_generated_clients(document)
     return document
 
 
@@ -94,6 +97,19 @@ def _add_keys_and_problems(document: dict[str, Any]) -> None:
                 problems["409"] = "The job has no result"
             for status, description in sorted(problems.items()):
                 operation["responses"][status] = {"description": description, "content": content}
+
+
+def _suit_generated_clients(document: dict[str, Any]) -> None:
+    """Generators name a class after a schema's title, and know a file only as plain bytes."""
+    # The growth curve has a CurvePoint too. Both keep their keys, and their names in Python.
+    if point := document["components"]["schemas"].get("api_schemas__stock_recruit__CurvePoint"):
+        point["title"] = "StockRecruitCurvePoint"
+    for operations in document["paths"].values():
+        content = operations.get("get", {}).get("responses", {}).get("200", {}).get("content", {})
+        if content.keys() & _FILE_TYPES:
+            content["application/octet-stream"] = {}
+            for form in content.values():
+                form["schema"] = {"type": "string", "format": "binary"}
 
 
 def _problem_schemas() -> dict[str, Any]:

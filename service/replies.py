@@ -23,6 +23,10 @@ class PngResponse(Response):
     media_type = "image/png"
 
 
+class WorkbookResponse(Response):
+    media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
 def is_unchanged(request: Request, etag: str) -> bool:
     """Whether the caller has this version already."""
     known = request.headers.get("if-none-match", "")

@@ -16,7 +16,7 @@ from bluecrab import execution, readers, report
 from bluecrab.catalogue import MODELS
 from bluecrab.charts import pictures
 from bluecrab.readers.dataset import Dataset
-from bluecrab.results import tables
+from bluecrab.results import tables, workbook
 from bluecrab.settings import Settings
 from bluecrab.store import Idempotency, Job, Store, StoredDataset
 from service.fits import with_fit_of_job
@@ -117,6 +117,10 @@ class Work:
 
     def table_csv(self, team: str, job: Job, table: TableDescription) -> bytes:
         return tables.to_csv(self._result(team, job), table)
+
+    def job_workbook(self, team: str, job: Job) -> bytes:
+        described = tables.describe_tables(MODELS[job.model].result)
+        return workbook.to_workbook(self._result(team, job), described.values())
 
     def job_pictures(self, team: str, job: Job) -> dict[str, pictures.Picture]:
         return pictures.draw(MODELS[job.model].charts, self._result(team, job))

@@ -10,12 +10,13 @@ from api_schemas.tables import JobTable, TableDescription
 from bluecrab.catalogue import MODELS, find_model
 from bluecrab.results.tables import describe_tables
 from bluecrab.store import Job
+from bluecrab.version import __version__
 from service.access import Team
 from service.context import Parts, Service
 from service.offload import HelperLane, ThreadLane
 from service.problems import Refusal, no_job, not_found
 from service.queries import page_of
-from service.replies import CsvResponse, gzipped_json, is_unchanged
+from service.replies import CsvResponse, WorkbookResponse, gzipped_json, is_unchanged
 from service.routes.jobs import NamedJob, address
 
 router = APIRouter(tags=["results"])
@@ -58,6 +59,21 @@ def list_tables(job: SucceededJob, paging: Annotated[Paging, Query()]) -> Page[J
         for name, table in _tables(job).items()
     }
     return page_of(tables, paging)
+
+
+@router.get("/jobs/{id}/tables.xlsx", response_class=WorkbookResponse, responses=UNCHANGED)
+async def get_workbook(
+    request: Request, service: Service, team: Team, job: SucceededJob
+) -> Response:
+    """The result as one Excel workbook: a sheet for each table, then the answer and the units."""
+    headers = {
+        "ETag": f'W/"{job.id}-{__version__}"',
+        "Content-Disposition": f'attachment; filename="{job.model}-{job.id[:8]}.xlsx"',
+    }
+    if is_unchanged(request, headers["ETag"]):
+        return Response(status_code=304, headers=headers)
+    book = await service.lanes.results.run(request, service.work.job_workbook, team, job)
+    return WorkbookResponse(book, headers=headers)
 
 
 @router.get("/jobs/{id}/tables/{name}.csv", response_class=CsvResponse, responses=UNCHANGED)

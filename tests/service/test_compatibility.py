@@ -2,6 +2,8 @@
 
 import copy
 import json
+import re
+from collections import Counter
 
 import pytest
 import typer
@@ -13,7 +15,7 @@ RELEASED = json.loads(DOCUMENT.read_text())
 RELEASED_FLAGS = {
     "serve": {"--host", "--port", "--data-dir", "--workers", "--example"},
     "worker": {"--workers"},
-    "run": {"--json", "--out"},
+    "run": {"--json", "--out", "--workers"},
     "models": set(),
     "keys create": {"--read-only"},
     "keys list": set(),
@@ -28,6 +30,16 @@ def test_no_route_or_field_is_removed_or_narrowed_and_additions_are_on_record():
     today = served()
     assert list(Comparison(RELEASED, today).breaks()) == []
     assert list(Comparison(today, RELEASED).breaks()) == [], "run `make openapi`"
+
+
+def test_a_generated_client_can_name_every_schema_and_read_every_reply():
+    """`verification.installs` generates one. Generators drop what fails these two rules."""
+    titles = Counter(each["title"].lower() for each in RELEASED["components"]["schemas"].values())
+    assert [title for title, count in titles.items() if count > 1] == []
+    readable = re.compile(r"text/.*|application/(octet-stream|(.*\+)?json)")
+    for path, operations in RELEASED["paths"].items():
+        for reply in (each for one in operations.values() for each in one["responses"].values()):
+            assert any(map(readable.fullmatch, reply.get("content", ["text/"]))), path
 
 
 @pytest.mark.parametrize(("name", "flags"), RELEASED_FLAGS.items())
