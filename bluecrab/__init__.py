@@ -4,49 +4,70 @@ The names in `__all__` are the public Python. Every other module may change in a
 """
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from bluecrab.errors import BluecrabError, FileTooLarge, InvalidRequest, UnreadableFile
+from bluecrab.local.result import Chart, Result
 from bluecrab.version import __version__
 
 __all__ = [
     "BluecrabError",
+    "Chart",
     "FileTooLarge",
     "InvalidRequest",
+    "Result",
     "UnreadableFile",
     "__version__",
+    "list_models",
     "run",
 ]
 
 
-def run(model: str, request: Mapping[str, Any] | None = None) -> dict[str, Any]:
-    """Run one request in this process, and return the result that the service would send.
+def run(
+    model: str,
+    request: Mapping[str, Any] | None = None,
+    *,
+    workers: int = 1,
+    progress: bool | Callable[[float], object] | None = None,
+) -> Result:
+    """Run one request on this machine, and return the result that the service would send.
 
     Args:
-        model: The model's name, such as "assessment". `bluecrab models` lists them.
+        model: The model's name, such as "assessment". `list_models()` gives them all.
         request: The request's fields. Any that are left out take their defaults. Where the
-            service takes `{"dataset": ID}`, give `{"file": PATH}`.
+            service takes `{"dataset": ID}`, give a data frame, `{"file": PATH}`, or as a `fit`,
+            an earlier result of "bay-fit".
+        workers: How many processes share the work, or -1 for one on every core. The tables are
+            the same for any number. A script needs no `if __name__ == "__main__"`.
+        progress: Whether to show a progress bar. By default there is one in a notebook or a
+            terminal. A function is told the share that is done, from 0 to 1, in its place.
 
     Returns:
-        The result as plain JSON values. Its `provenance` holds the complete request, seed
-        included, which gives the same tables when it is run again.
+        A dict of plain JSON values, which also has `frame`, `chart` and `save`. Its `provenance`
+        holds the complete request, seed included, which gives the same tables when it is run again.
 
     Raises:
         InvalidRequest: The request cannot be run. Its `errors` name each field at fault.
+        UnreadableFile: A file or data frame cannot be read, or only by guessing.
     """
     # Imported here so that `import bluecrab`, and with it the command line, starts quickly.
-    from api_schemas.base import Result
-    from bluecrab import execution
     from bluecrab.catalogue import find_model
-    from bluecrab.inputs.local_files import LocalFiles
-    from bluecrab.settings import load_settings
+    from bluecrab.local.running import run_here
 
-    entry, settings = find_model(model), load_settings()
-    files = LocalFiles(Path(), settings.max_unpacked_bytes)
-    body = files.replace(dict(request or {}), entry.request)
-    for warning in files.warnings:
-        warnings.warn(warning, stacklevel=2)
-    result: Result = execution.run(entry, body, files.datasets, limits=settings)
-    return result.model_dump(mode="json")
+    return run_here(
+        find_model(model),
+        dict(request or {}),
+        folder=Path(),
+        workers=workers,
+        progress=progress,
+        warn=lambda warning: warnings.warn(warning, stacklevel=4),
+    )
+
+
+def list_models() -> list[dict[str, Any]]:
+    """Each model's `name`, `title`, `description`, `source`, `fields`, `tables` and `examples`."""
+    from bluecrab.local.listing import describe_models
+
+    return describe_models()

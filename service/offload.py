@@ -14,9 +14,9 @@ from typing import Any, TypeVar, TypeVarTuple, cast
 from fastapi import Request
 from starlette.requests import ClientDisconnect
 
+from bluecrab.common.helpers import Helper, HelperDied
 from bluecrab.settings import Settings
 from service.fairness import Places
-from service.helpers import Helper, HelperDied
 from service.problems import Refusal
 
 T = TypeVar("T")

@@ -43,8 +43,8 @@ def test_each_model_has_a_page_whose_requests_are_valid(model):
         ("README.md", "sh", 1, "males x2,catch_males,"),
         ("README.md", "python", 0, "two weeks later"),
         ("docs/api.md", "sh", 0, "no fishing,catch_males,"),
-        ("docs/client.md", "python", 0, "adult_females_millions"),
-        ("docs/client.md", "python", 1, "million"),
+        ("docs/client.md", "python", 1, "adult_females_millions"),
+        ("docs/client.md", "python", 0, "million"),
         ("docs/recipes.md", "sh", 0, "year,adult_females_millions"),
     ],
 )

@@ -10,10 +10,13 @@ import bluecrab
 def test_the_public_names_are_these_and_no_more():
     assert set(bluecrab.__all__) == {
         "BluecrabError",
+        "Chart",
         "FileTooLarge",
         "InvalidRequest",
+        "Result",
         "UnreadableFile",
         "__version__",
+        "list_models",
         "run",
     }
     assert all(hasattr(bluecrab, name) for name in bluecrab.__all__)

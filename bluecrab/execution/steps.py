@@ -111,7 +111,7 @@ def run_whole(
     model: Model[Any, ResultT],
     plan: Plan,
     *,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Callable[[float], object] = lambda share: None,
 ) -> ResultT:
     """Do all the pieces of an accepted request, round by round, and its finish, in this process.
 
@@ -144,7 +144,7 @@ def run(
     datasets: Mapping[str, Dataset] | None = None,
     *,
     limits: Limits | None = None,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Callable[[float], object] = lambda share: None,
 ) -> ResultT:
     """Take a request through all three steps in this process, and return its result.
 

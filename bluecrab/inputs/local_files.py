@@ -1,8 +1,12 @@
 """Lets a request say `{"file": PATH}` where it could name a dataset.
 
+In Python, a data frame may stand for a file, and so may a result of `bay-fit` for a fit. Each is
+written out as the file that it would be saved as, so the same reader checks it.
+
 This is for the command line and Python. The HTTP service never reads a path that it is sent.
 """
 
+import json
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, get_args
@@ -11,6 +15,7 @@ from pydantic import BaseModel
 
 from api_schemas.datasets import DatasetSource, ReadOptions
 from bluecrab.errors import InvalidRequest, UnreadableFile, field_error
+from bluecrab.inputs.data_frames import is_frame, to_csv
 from bluecrab.inputs.validation import validate
 from bluecrab.readers import read
 from bluecrab.readers.dataset import Dataset
@@ -30,11 +35,14 @@ class LocalFiles:
         schemas = _schemas_in(annotation)
         if schemas and isinstance(part, list):
             return [self.replace(each, annotation, f"{where}[{i}]") for i, each in enumerate(part)]
+        for schema in schemas:
+            if issubclass(schema, DatasetSource):
+                if isinstance(part, Path) or is_frame(part) or _is_result(part):
+                    return self._read({"file": part}, schema, where)
+                if isinstance(part, dict) and "file" in part:
+                    return self._read(part, schema, where)
         if not isinstance(part, dict):
             return part
-        for schema in schemas:
-            if issubclass(schema, DatasetSource) and "file" in part:
-                return self._read(part, schema, where)
         types = {name: f.annotation for each in schemas for name, f in each.model_fields.items()}
         return {
             name: self.replace(value, types.get(name), f"{where}.{name}".lstrip("."))
@@ -43,33 +51,44 @@ class LocalFiles:
 
     def _read(self, part: dict[str, Any], schema: type[DatasetSource], where: str) -> object:
         source = dict(part)
-        name = source.pop("file")
-        if not isinstance(name, str | Path):
-            raise InvalidRequest.at(f"{where}.file", name, "the path of a file")
+        file = source.pop("file")
         if source.get("dataset") is not None:
             allowed = "left out when a file is given"
             raise InvalidRequest.at(f"{where}.dataset", source["dataset"], allowed)
         option_names = source.keys() & ReadOptions.model_fields.keys() - schema.model_fields.keys()
-        options = validate(ReadOptions, {each: source.pop(each) for each in option_names})
+        given = {each: source.pop(each) for each in option_names}
+        if is_frame(file):
+            name = title = f"The {where} data frame"
+            data, given = to_csv(file), {"decimal_mark": "point"} | given
+        elif _is_result(file) and schema.kind == "fit":
+            name = title = f"The result of {file['provenance'].get('model')}"
+            data = json.dumps(file).encode()
+        elif isinstance(file, str | Path):
+            name, title, data = Path(file).name, str(file), self._bytes_of(file, where)
+        else:
+            allowed = "the path of a file, or in Python a data frame"
+            shown = "a result" if _is_result(file) else file
+            raise InvalidRequest.at(f"{where}.file", shown, allowed)
+        options, most = validate(ReadOptions, given), self.max_unpacked_bytes
         try:
-            data = (self.folder / Path(name).expanduser()).read_bytes()
-        except (OSError, ValueError, RuntimeError) as error:
-            fault = f"{name} cannot be read ({getattr(error, 'strerror', error)})"
-            allowed = f"the path of a file, in full or from {self.folder.absolute()}"
-            raise InvalidRequest([field_error(f"{where}.file", name, allowed, fault)]) from None
-        try:
-            reading = read(
-                data,
-                schema.kind,
-                options,
-                name=Path(name).name,
-                max_unpacked_bytes=self.max_unpacked_bytes,
-            )
+            reading = read(data, schema.kind, options, name=name, max_unpacked_bytes=most)
         except UnreadableFile as error:
-            raise type(error)(f"{name}: {error}") from None
+            raise type(error)(f"{title}: {error}") from None
         self.datasets[reading.dataset.id] = reading.dataset
-        self.warnings += [f"{name}: {warning}" for warning in reading.warnings]
+        self.warnings += [f"{title}: {warning}" for warning in reading.warnings]
         return source | {"dataset": reading.dataset.id}
+
+    def _bytes_of(self, file: str | Path, where: str) -> bytes:
+        try:
+            return (self.folder / Path(file).expanduser()).read_bytes()
+        except (OSError, ValueError, RuntimeError) as error:
+            fault = f"{file} cannot be read ({getattr(error, 'strerror', error)})"
+            allowed = f"the path of a file, in full or from {self.folder.absolute()}"
+            raise InvalidRequest([field_error(f"{where}.file", file, allowed, fault)]) from None
+
+
+def _is_result(part: object) -> bool:
+    return isinstance(part, dict) and isinstance(part.get("provenance"), dict)
 
 
 def _schemas_in(annotation: object) -> list[type[BaseModel]]:

@@ -13,11 +13,12 @@ from bluecrab_client._errors import (
     Unreachable,
     WaitTimeout,
 )
-from bluecrab_client._result import Result
+from bluecrab_client._result import Chart, Result
 
 __all__ = [
     "AccessDenied",
     "BluecrabError",
+    "Chart",
     "Client",
     "Dataset",
     "InvalidRequest",

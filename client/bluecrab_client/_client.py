@@ -1,3 +1,4 @@
+import functools
 import json
 import math
 import os
@@ -10,7 +11,8 @@ from typing import Any, Self
 from urllib.parse import quote
 
 from bluecrab_client._errors import BluecrabError, WaitTimeout
-from bluecrab_client._result import Result
+from bluecrab_client._requests import is_frame, is_result, to_file, with_uploads
+from bluecrab_client._result import JobFiles, Result
 from bluecrab_client._transport import Transport
 
 Progress = Callable[[float], object]
@@ -74,7 +76,8 @@ class Job:
         if progress:
             progress(self.progress)
         values = self._transport.json("GET", f"{self._path}/result")
-        return Result(values, list(_items(self._transport, f"{self._path}/tables")))
+        tables = list(self._transport.items(f"{self._path}/tables"))
+        return Result(values, tables, JobFiles(self._transport, self._path))
 
     def cancel(self) -> Self:
         return self._update(self._transport.json("POST", f"{self._path}/cancel"))
@@ -83,7 +86,7 @@ class Job:
         self._transport.send("DELETE", self._path)
 
     def download(self, name: str) -> bytes:
-        """One of its files: "tables/summary.csv", "charts/NAME.png" or "report.html"."""
+        """A file of it: "tables/summary.csv", "tables.xlsx", "charts/NAME.png" or "report.html"."""
         return self._transport.send("GET", f"{self._path}/{quote(name)}").content
 
     def _update(self, fields: dict[str, Any]) -> Self:
@@ -122,16 +125,21 @@ class Client:
 
     def models(self) -> list[dict[str, Any]]:
         """What each model does, with its JSON Schemas and examples."""
-        return list(_items(self._transport, "/v1/models"))
+        return list(self._transport.items("/v1/models"))
 
-    def upload(self, file: str | os.PathLike[str] | bytes, kind: str, **options: str) -> Dataset:
-        """`options`, such as `unit` or `sheet`, settle what the file leaves open.
+    def upload(self, file: Any, kind: str, **options: str) -> Dataset:
+        """`file` is a path, bytes, a data frame, or for the kind "fit" a result of bay-fit.
 
-        The dataset takes the file's name, unless the option `name` gives another.
+        `options`, such as `unit` or `sheet`, settle what the file leaves open. The dataset takes
+        the file's name, unless the option `name` gives another.
         """
-        content = file if isinstance(file, bytes) else Path(file).read_bytes()
-        named = {} if isinstance(file, bytes) else {"name": Path(file).name[-200:]}
-        params = {"kind": kind, **named, **options}
+        if isinstance(file, bytes):
+            content, implied = file, {}
+        elif is_frame(file) or is_result(file):
+            content, implied = to_file(file), {"decimal_mark": "point"}
+        else:
+            content, implied = Path(file).read_bytes(), {"name": Path(file).name[-200:]}
+        params = {"kind": kind, **implied, **options}
         fields = self._transport.json("POST", "/v1/datasets", params=params, content=content)
         return Dataset(**{name: fields[name] for name in fields.keys() & Dataset.__annotations__})
 
@@ -143,15 +151,21 @@ class Client:
         label: str | None = None,
         idempotency_key: str | None = None,
     ) -> Job:
-        """Retries cannot double the job. To make your own repeats safe too, give the key."""
+        """Any data frame or earlier result in the request is uploaded first.
+
+        Retries cannot double the job. To make your own repeats safe too, give the key.
+        """
         key = (idempotency_key or "").strip() or uuid.uuid4().hex
         if not (key.isascii() and key.isprintable()):
             raise BluecrabError(f"idempotency_key is {key!r}. It must be printable ASCII.")
+        path = f"/v1/models/{quote(model, safe='')}"
+        schema = functools.cache(lambda: self._transport.json("GET", path)["request_schema"])
+        body = with_uploads(dict(request or {}), self.upload, schema)
         fields = self._transport.json(
             "POST",
-            f"/v1/models/{quote(model, safe='')}/jobs",
+            f"{path}/jobs",
             params={"label": label},
-            content=json.dumps(dict(request or {}), default=_as_json),
+            content=json.dumps(body, default=_as_json),
             headers={"Content-Type": "application/json", "Idempotency-Key": key},
         )
         return Job(self._transport, fields)
@@ -177,17 +191,8 @@ class Client:
         self, *, status: str | None = None, model: str | None = None, label: str | None = None
     ) -> Iterator[Job]:
         """Newest first."""
-        for fields in _items(self._transport, "/v1/jobs", status=status, model=model, label=label):
+        for fields in self._transport.items("/v1/jobs", status=status, model=model, label=label):
             yield Job(self._transport, fields)
-
-
-def _items(transport: Transport, path: str, **params: str | None) -> Iterator[dict[str, Any]]:
-    while True:
-        page = transport.json("GET", path, params=params)
-        yield from page["items"]
-        if page["next"] is None:
-            return
-        params["cursor"] = page["next"]
 
 
 def _as_json(value: Any) -> Any:

@@ -1,5 +1,6 @@
 import itertools
 import time
+from collections.abc import Iterator
 from typing import Any
 
 import httpx
@@ -27,7 +28,16 @@ class Transport:
             raise BluecrabError(f"{url!r} is not an address: {error}") from None
         except UnicodeEncodeError:
             raise BluecrabError("The key is not plain ASCII. Was it pasted with quotes?") from None
-        self.timeout, self.retries = timeout, retries
+        self.url, self.key, self.timeout, self.retries = url, key, timeout, retries
+
+    def items(self, path: str, **params: str | None) -> Iterator[dict[str, Any]]:
+        """A list, followed through all its pages."""
+        while True:
+            page = self.json("GET", path, params=params)
+            yield from page["items"]
+            if page["next"] is None:
+                return
+            params["cursor"] = page["next"]
 
     def json(self, method: str, path: str, **options: Any) -> Any:
         reply = self.send(method, path, **options)

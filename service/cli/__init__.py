@@ -71,11 +71,14 @@ def run(
     out: Annotated[
         Path | None, typer.Option(help="A folder for the result, tables, charts and report.")
     ] = None,
+    workers: Annotated[
+        int, typer.Option(help="Processes to share the work; -1 is one on every core.")
+    ] = 1,
 ) -> None:
     """Run one request, with no server."""
     from service.cli.running import run_request
 
-    run_request(model, file, as_json, out)
+    run_request(model, file, as_json=as_json, out=out, workers=workers)
 
 
 @app.command()

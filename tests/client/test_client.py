@@ -60,7 +60,7 @@ def test_the_public_names_stay():
     errors = [
         getattr(api, name)
         for name in api.__all__
-        if name not in ("Client", "Dataset", "Job", "Result")
+        if name not in ("Chart", "Client", "Dataset", "Job", "Result")
     ]
     assert len(errors) == 10
     assert all(issubclass(error, api.BluecrabError) for error in errors)

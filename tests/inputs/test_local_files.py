@@ -1,9 +1,12 @@
+import pandas as pd
 import pytest
 
 from api_schemas.base import Request, Schema
 from api_schemas.temperature import TemperatureSource
 from bluecrab.errors import InvalidRequest, UnreadableFile
+from bluecrab.inputs.data_frames import to_csv
 from bluecrab.inputs.local_files import LocalFiles
+from bluecrab_client._requests import to_file
 
 
 class Site(Schema):
@@ -58,3 +61,32 @@ def test_a_bad_source_is_refused(files, source, words):
 def test_an_unreadable_file_is_named(files):
     with pytest.raises(UnreadableFile, match=r"^empty\.csv: "):
         files.replace({"temperature": {"file": "empty.csv"}}, Study)
+
+
+DAYS = pd.to_datetime(["2024-01-01", "2024-01-02"])
+LOGGER = pd.DataFrame({"date": DAYS, "water": [5.125, 10.25]})
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        LOGGER,
+        LOGGER.set_index("date"),
+        LOGGER.set_index("date", drop=False),
+        LOGGER.set_axis([7, 3]),
+        LOGGER.convert_dtypes(),
+        LOGGER.groupby("date").agg({"water": ["mean"]}).rename(columns={"water": "temperature"}),
+        pd.Series([5.125, 10.25], DAYS),
+        pd.Series([5.125, 10.25], DAYS.to_period("D"), name="water"),
+    ],
+)
+def test_a_data_frame_reads_the_same_however_it_is_indexed(files, frame):
+    before = frame.copy()
+    files.replace({"temperature": {"file": frame, "unit": "C"}}, Study)
+    [dataset] = files.datasets.values()
+    assert dataset.columns == {
+        "date": ["2024-01-01", "2024-01-02"],
+        "temperature_c": [5.125, 10.25],
+    }
+    assert frame.equals(before)
+    assert to_file(frame) == to_csv(frame)  # the client has its own copy

@@ -1,11 +1,11 @@
-"""A helper process of the API, which does one call at a time. This module is also its program."""
+"""A helper process, which does one call at a time. This module is also its program."""
 
 import os
 import pickle
 import queue
 import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import IO, Any
 
@@ -19,10 +19,10 @@ class HelperDied(Exception):
 
 
 class Helper:
-    """Starts when it is made, and ends with the API however that ends."""
+    """Starts when it is made, and ends with its parent however that ends."""
 
-    def __init__(self) -> None:
-        self._process = start_child(python_command(__name__), os.environ)
+    def __init__(self, environment: Mapping[str, str] = os.environ) -> None:
+        self._process = start_child(python_command(__name__), environment)
 
     @property
     def is_alive(self) -> bool:
@@ -70,24 +70,24 @@ def _answer(call: bytes) -> bytes:
         work, arguments = pickle.loads(call)
         return pickle.dumps((work(*arguments), None))
     except Exception as error:
-        error.add_note(f"In the helper process:\n{traceback.format_exc()}")  # for the API's log
+        error.add_note(f"In the helper process:\n{traceback.format_exc()}")  # for the parent's log
         return pickle.dumps((None, error))
 
 
 def _serve() -> None:
-    from_api, to_api = map(os.fdopen, connect_to_parent(), ("rb", "wb"))
+    from_parent, to_parent = map(os.fdopen, connect_to_parent(), ("rb", "wb"))
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def listen() -> None:
         with suppress(EOFError, OSError):
             while True:
-                calls.put(_receive(from_api))
-        os._exit(0)  # the API has gone, so even work in hand is unwanted
+                calls.put(_receive(from_parent))
+        os._exit(0)  # the parent has gone, so even work in hand is unwanted
 
     threading.Thread(target=listen, daemon=True).start()
     with suppress(OSError):
         while True:
-            _send(to_api, _answer(calls.get()))
+            _send(to_parent, _answer(calls.get()))
     os._exit(0)
 
 

@@ -1,0 +1,97 @@
+"""Turns a request's Python values into what the service takes."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from bluecrab_client._errors import BluecrabError
+
+JsonSchema = dict[str, Any]
+Upload = Callable[..., Any]
+"""Takes a frame or a result, its kind and any options, and gives a `Dataset`."""
+
+
+def with_uploads(
+    part: Any, upload: Upload, root: Callable[[], JsonSchema], path: tuple[str | int, ...] = ()
+) -> Any:
+    """A copy of `part`, in which each data frame and each result is an uploaded dataset.
+
+    `root` gives the request's schema, which says what kind of data belongs at each place.
+    """
+    if path and (is_frame(part) or is_result(part)):
+        if hasattr(part, "tolist") and not _source_at(path, root()):
+            return part  # a series, in a place that takes a list of values
+        part = {"file": part}
+    if isinstance(part, list | tuple):
+        return [with_uploads(each, upload, root, (*path, at)) for at, each in enumerate(part)]
+    if not isinstance(part, Mapping):
+        return part
+    if not (is_frame(part.get("file")) or is_result(part.get("file"))):
+        return {key: with_uploads(each, upload, root, (*path, key)) for key, each in part.items()}
+    where = ".".join(map(str, path))
+    if not (fields := _source_at(path, root())):
+        raise BluecrabError(f"{where or 'The request'} takes no data frame or result.")
+    kept = {key: each for key, each in part.items() if key in fields}
+    options = {"name": _name(part, where)} | {k: v for k, v in part.items() if k not in fields}
+    dataset = upload(options.pop("file"), fields["dataset"]["x-dataset-kind"], **options)
+    return kept | {"dataset": dataset.id}
+
+
+def is_frame(value: object) -> bool:
+    """Of pandas or polars. A pandas series counts as a frame of one column."""
+    return hasattr(value, "to_csv") or hasattr(value, "write_csv")
+
+
+def is_result(value: object) -> bool:
+    return isinstance(value, dict) and isinstance(value.get("provenance"), dict)
+
+
+def to_file(value: Any) -> bytes:
+    """A result as JSON, or a frame as CSV.
+
+    A frame's index is kept as a column, unless it only numbers the rows or repeats a column.
+    """
+    if is_result(value):
+        return json.dumps(value).encode()
+    if hasattr(value, "write_csv"):
+        return str(value.write_csv()).encode()
+    frame = value.to_frame(value.name or "value") if value.ndim == 1 else value.copy()
+    if frame.columns.nlevels > 1:
+        frame = frame.set_axis([" ".join(map(str, name)).strip() for name in frame.columns], axis=1)
+    for level in reversed(range(frame.index.nlevels)):
+        index = frame.index.get_level_values(level)
+        is_time = index.inferred_type in ("date", "datetime", "datetime64", "period")
+        name = index.name or ("date" if is_time else None)
+        if name is not None and name not in frame.columns:
+            frame.insert(0, name, index)
+    return str(frame.to_csv(index=False, lineterminator="\n")).encode()
+
+
+def _name(source: Mapping[str, Any], where: str) -> str:
+    if is_result(file := source["file"]):
+        return f"The result of {file['provenance'].get('model')}"
+    return f"The {where} data frame"
+
+
+def _source_at(path: tuple[str | int, ...], root: JsonSchema) -> JsonSchema | None:
+    """The fields of that part of a request, if it is one that may name a dataset."""
+    forms = list(_forms(root, root))
+    for step in path:
+        inner = (
+            form.get("items") if isinstance(step, int) else form.get("properties", {}).get(step)
+            for form in forms
+        )
+        forms = [form for each in inner if isinstance(each, dict) for form in _forms(each, root)]
+    fields = (form.get("properties", {}) for form in forms)
+    return next((each for each in fields if "x-dataset-kind" in each.get("dataset", {})), None)
+
+
+def _forms(schema: JsonSchema, root: JsonSchema) -> Iterator[JsonSchema]:
+    """Each form that `schema` allows, with references followed."""
+    if "$ref" in schema:
+        yield from _forms(root["$defs"][schema["$ref"].rpartition("/")[2]], root)
+    elif members := schema.get("anyOf") or schema.get("oneOf"):
+        for member in members:
+            yield from _forms(member, root)
+    else:
+        yield schema

@@ -1,0 +1,151 @@
+"""What `bluecrab.run` returns, and the same from the client."""
+
+import base64
+import copy
+import html
+import io
+import json
+import pickle
+import re
+
+import pandas as pd
+import pytest
+import yaml
+
+import bluecrab
+import bluecrab_client
+from bluecrab.catalogue import MODELS
+from tests.support.pictures import texts
+from tests.support.processes import ROOT, Deployment
+
+MARKUP = "<b>$1 & $2</b>"
+SURVEY = ROOT / "examples/made-up-survey.csv"
+REQUEST = {
+    **{"males": 60, "females": 60, "years": 1, "replicates": 2, "seed": 1},
+    "scenarios": [{"name": "today"}, {"name": MARKUP, "male_effort": 2}],
+}
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    with Deployment(tmp_path_factory.mktemp("results"), workers=1) as running:
+        running.key = running.run("keys", "create", "analysts").stdout.strip()
+        yield running
+
+
+@pytest.fixture(scope="module")
+def local():
+    return bluecrab.run("population", REQUEST)
+
+
+@pytest.fixture(scope="module")
+def served(service):
+    """Its client is closed by the time that it is used."""
+    with bluecrab_client.Client(service.url, service.key) as client:
+        return client.run("population", REQUEST)
+
+
+@pytest.fixture(params=["local", "served"])
+def result(request):
+    return request.getfixturevalue(request.param)
+
+
+def test_it_prints_briefly_and_is_still_a_dict(result):
+    assert len(repr(result)) < 2000 < 100_000 < len(repr(dict(result)))
+    assert result["answer"][:40] in str(result)
+    assert json.loads(json.dumps(result)) == result == pickle.loads(pickle.dumps(result))
+    emptied = copy.copy(result)
+    emptied.clear()
+    assert repr(emptied) == "{}"
+
+
+def test_yaml_writes_it_as_the_dict_that_it_was(local):
+    brief = bluecrab.Result({"answer": local["answer"]})
+    assert yaml.safe_dump(brief) == yaml.dump(brief) == yaml.dump(dict(brief))
+
+
+def test_a_frame_has_dates_and_units(result):
+    daily = result.frame("daily")
+    assert (daily.date.dt.day_of_year[0], len(daily)) == (1, len(result["daily"]))
+    assert daily.attrs["units"]["males"] == "crabs"
+    with pytest.raises((bluecrab.BluecrabError, bluecrab_client.NotFound), match="summary"):
+        result.frame("sumary")
+
+
+def test_a_notebook_shows_the_answer_and_each_chart_with_names_as_text(result):
+    page = result._repr_html_()
+    pictures = [base64.b64decode(each).decode() for each in re.findall(r'base64,([^"]+)', page)]
+    assert MARKUP in result["answer"]
+    assert html.escape(result["answer"]) in page
+    assert "<b>" not in page
+    assert pictures == [result.chart(name).svg for name in result.charts]
+    assert result.chart().title in texts(pictures[0])
+
+
+def test_both_kinds_of_result_show_and_save_the_same(local, served, tmp_path):
+    assert (repr(local), local.tables) == (repr(served), served.tables)
+    assert local._repr_html_() == served._repr_html_()
+    ours, theirs = (
+        {file.name: file.read_bytes() for file in each.save(tmp_path / name / "new").iterdir()}
+        for name, each in {"local": local, "served": served}.items()
+    )
+    assert MARKUP in html.unescape(ours.pop("report.html").decode())
+    assert b"Finished" in theirs.pop("report.html")
+    assert json.loads(ours.pop("result.json")) == json.loads(theirs.pop("result.json")) == local
+    assert ours == theirs
+    assert ours[f"{local.charts[0]}.png"].startswith(b"\x89PNG")
+    summary = pd.read_excel(io.BytesIO(ours["tables.xlsx"]), "summary", engine="openpyxl")
+    pd.testing.assert_frame_equal(summary, local.frame("summary"), check_dtype=False)
+
+
+def test_a_chart_that_it_lacks_or_cannot_write_is_refused(result, tmp_path):
+    errors = bluecrab.BluecrabError, bluecrab_client.BluecrabError
+    with pytest.raises(errors, match=result.charts[0]):
+        result.chart("none")
+    with pytest.raises(errors, match=r"\.png, \.svg"):
+        result.chart().save(tmp_path / "chart.jpg")
+
+
+def test_a_pickle_holds_no_key_and_still_shows_its_answer(service, served):
+    kept = pickle.dumps(served)
+    assert service.key.encode() not in kept
+    assert "The charts cannot be shown" in pickle.loads(kept)._repr_html_()
+
+
+def test_frames_and_a_fit_give_what_their_files_give_with_or_without_a_service(service):
+    stored = ROOT / "bluecrab/inputs/stored_fit.json"
+    fit = bluecrab.Result(json.loads(stored.read_bytes()))
+    fit["provenance"], fit["draws"] = {"model": "bay-fit"}, fit["draws"][5:8]
+    survey = pd.read_csv(SURVEY, skiprows=2, index_col="Year")
+    days = pd.date_range("2020-01-01", "2020-12-31")
+    water = pd.Series(60 - 20 * abs(days.day_of_year - 200) / 200 + 10.125, days, name="water")
+    request = {"seed": 1, "replicates": 3, "fit": fit, "survey": survey}
+    request["temperature"] = {"file": water, "unit": "F", "warming_c": 1}
+    result = bluecrab.run("season-outlook", request)
+    with bluecrab_client.Client(service.url, service.key) as client:
+        assert client.run("season-outlook", request) == result
+        assert client.upload(SURVEY, "survey").id in result["provenance"]["datasets"]
+        with pytest.raises(bluecrab_client.BluecrabError, match="seed takes no data frame"):
+            client.submit("season-outlook", {"seed": survey})
+    assert {each["kind"] for each in result["provenance"]["files"]} == {
+        "fit",
+        "survey",
+        "temperature",
+    }
+    assert bluecrab.run("season-outlook", request | {"fit": {}})["outlook"] != result["outlook"]
+
+
+@pytest.mark.parametrize(
+    ("field", "words"), [("fit", "a result of population"), ("survey", 'is "a result"')]
+)
+def test_a_result_in_the_wrong_place_is_refused(local, field, words):
+    with pytest.raises(bluecrab.BluecrabError, match=words):
+        bluecrab.run("season-outlook", {field: local})
+
+
+def test_the_models_are_listed_briefly_and_their_examples_can_be_edited():
+    models = bluecrab.list_models()
+    assert [each["name"] for each in models] == list(MODELS)
+    assert len(repr(models).splitlines()) == len(MODELS)
+    models[0]["examples"][0]["request"]["mine"] = 1
+    assert "mine" not in bluecrab.list_models()[0]["examples"][0]["request"]
