@@ -3,7 +3,7 @@
 from bluecrab.charts.chart import Chart
 from bluecrab.charts.pictures import ChartMaker
 from bluecrab.charts.points import Axis
-from bluecrab.charts.rows import Row, Stored, distinct, gather, level, month, settings, where, words
+from bluecrab.charts.rows import Row, Stored, distinct, gather, level, month, settings, unbroken_years, where, words
 from bluecrab.charts.thinning import evenly
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "level",
     "month",
     "settings",
+    "unbroken_years",
     "where",
     "words",
 ]

@@ -5,7 +5,9 @@ from typing import Any
 
 from bluecrab.charts.chart import Chart
 from bluecrab.charts.points import Axis
+from bluecrab.charts.scales import DOT_PADDING, Scale, reaches_zero, tick_count
 from bluecrab.charts.text import wrap
+from bluecrab.charts.theme import LINE_HEIGHT
 
 Json = dict[str, Any]
 
@@ -22,24 +24,22 @@ _LABELS = {
     "log": NUMBER,
     "whole": "datum.value % 1 ? '' : format(datum.value, 'd')",
     "percent": "format(datum.value, '.4~p')",
+    "dollars": "format(datum.value, '$.4~s')",
     "change": "datum.value ? format(datum.value, '+.4~p') : '0'",
 }
 
 
-def reaches_zero(chart: Chart, name: str) -> bool:
-    axis: Axis = getattr(chart, name)
-    return name == "y" if axis.zero is None else axis.zero
-
-
-def position(chart: Chart, name: str, length: int) -> Json:
+def position(chart: Chart, name: str, length: int, fixed: Scale | None) -> Json:
     """The encoding of "x" or "y", for a panel with this many pixels along it."""
     axis: Axis = getattr(chart, name)
-    encoding = {"field": name, "title": axis.title and wrap(axis.title, length * 1.15, 2)}
+    encoding = {"field": name, "title": axis.title and wrap(axis.title, length + 14, 12)}
     if axis.kind == "category":
         return encoding | _categories(chart, name)
-    count = max(round(length / (80 if name == "x" else 50)), 3)
+    count = tick_count(name, length)
     ticks: Json = {"tickCount": count, "grid": name == "y" or chart.y.kind == "category"}
     scale = _scale(chart, name, count)
+    if fixed:
+        scale |= {"domain": [fixed.least, fixed.most], "padding": fixed.padding, "nice": False}
     if axis.kind == "date":
         ticks |= _date_ticks(chart, count)
         return encoding | {"type": "temporal", "scale": scale, "axis": ticks}
@@ -51,12 +51,18 @@ def position(chart: Chart, name: str, length: int) -> Json:
 
 def _categories(chart: Chart, name: str) -> Json:
     axis: Json = {"labelExpr": f"{name}_names[datum.value]", "labelAngle": 0, "ticks": False}
-    if name == "y":  # centres a name of two lines
-        axis["labelOffset"] = {"expr": "-6.5 * (length(y_names[datum.value] || '') - 1)"}
+    # Vega places a name's first line, and lets the others hang below it.
+    overhang = f"{LINE_HEIGHT} * (length({name}_names[datum.value] || 'a') - 1)"
+    if name == "y":
+        axis["labelOffset"] = {"expr": f"-{overhang} / 2"}
+    elif chart.has("table"):
+        axis["labelPadding"] = {"expr": f"4 + {overhang}"}
     scale: Json = {"type": "band", "paddingInner": 0.3, "paddingOuter": 0.15}
     if chart.has("table"):
         axis |= {"domain": False, "orient": "top" if name == "x" else "left"}
         scale = {}
+    elif chart.has("strips"):
+        scale["paddingInner"] = scale["paddingOuter"] = 0.08
     elif name == "y":
         axis["grid"] = not chart.has("bars")
         if chart.side_by_side:
@@ -69,7 +75,7 @@ def _scale(chart: Chart, name: str, ticks: int) -> Json:
     kind = getattr(chart, name).kind
     if chart.has("cells"):
         return {"type": "log" if kind == "log" else "linear", "nice": False, "zero": False}
-    fitted = {"nice": False, "padding": 12 if chart.has("dots") else 0}
+    fitted = {"nice": False, "padding": DOT_PADDING * chart.has("dots")}
     if kind in ("log", "date"):
         return {"type": "log" if kind == "log" else "utc"} | fitted
     if reaches_zero(chart, name) or name == "y":
@@ -81,6 +87,8 @@ def _date_ticks(chart: Chart, count: int) -> Json:
     dates = [point["x"] for layer in chart.layers for point in layer.points if "x" in point]
     first, last = (datetime.date.fromisoformat(end(dates)) for end in (min, max))
     days = (last - first).days
+    if chart.has("strips"):
+        return {"format": "%-d %b", "tickCount": "month" if days >= 60 else "week"}
     if days >= 90:
         return {"format": "%b %Y", "tickCount": min(count, days // 30)}
     if days >= 3:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, Self, Unpack
 
 from bluecrab.charts import theme
-from bluecrab.charts.points import Canvas, Column, Columns, Point
+from bluecrab.charts.points import MOST_NAMES, Canvas, Column, Columns, Point
 from bluecrab.charts.rows import Row
 from bluecrab.charts.thinning import edges
 
@@ -34,12 +34,12 @@ class Layer:
 class Chart(Canvas):
     across: int | None = None
     """Panels in a row."""
-    free: Literal["", "x", "y"] = ""
-    """The axis on which each panel has its own scale."""
+    free: Literal["", "x", "y", "xy"] = ""
+    """The axes on which each panel has its own scale."""
     side_by_side: bool = False
     """Series share a category's row, and do not cover each other."""
     shade: str | None = None
-    """The title of the key to `cells`."""
+    """The title of the key to `cells` or `strips`."""
     layers: list[Layer] = field(default_factory=list, init=False)
 
     @property
@@ -101,8 +101,10 @@ class Chart(Canvas):
         return self.intervals(rows, low=lambda row: 0, high=self.y.column).dots(rows, 36)
 
     def labels(self, rows: Iterable[Row], text: Column) -> Self:
-        """Text beside each point, where there is room for it, in the order of the rows."""
-        return self._add("labels", self.some_points(rows, {"series": None}, text=text))
+        """Text beside each point, or if there is no room for it all, numbers and a key."""
+        points = self.all_points(rows, {"series": None}, text=text)
+        self.names["label"] = {number: number for number in range(len(points))}
+        return self._add("labels", points[: MOST_NAMES["label"]])
 
     def bars(
         self, rows: Iterable[Row], width: float | None = None, **columns: Unpack[Columns]
@@ -151,6 +153,13 @@ class Chart(Canvas):
                 cells.append(cell)
         return self._add("cells", cells)
 
+    def strips(self, rows: Iterable[Row], end: Column, value: Column) -> Self:
+        """A heat map whose rows are categories. Each cell runs from its x to its `end`.
+
+        It is shaded by the log of `value`, which must be above zero, and the least is brightest.
+        """
+        return self._add("strips", self.all_points(rows, {}, x2=end, shade=value))
+
     def table(self, rows: Iterable[Row], text: Column, merit: Column) -> Self:
         """Text in a grid of categories, on a tint that deepens with `merit` within each panel."""
         cells = self.all_points(rows, {}, text=text, tint=merit)
@@ -176,11 +185,11 @@ class Chart(Canvas):
         across, down = (0 if side == "left" else "width"), (0 if upright == "top" else "height")
         self._add("guide tint", [{"x": x, "y": y}], color=colour, x2=across, y2=down)
         place = {"x": across, "y": down, "dx": -6 if across else 6, "dy": -6 if down else 6}
-        return self._add("guide text", [{"text": text}], align=side, baseline=upright, **place)
+        return self._add("guide corner", [{"text": text}], align=side, baseline=upright, **place)
 
     def room(self, x: float, y: float) -> Self:
         """Stretches the axes to reach this point."""
-        return self._add("guide text", [{"x": x, "y": y, "text": ""}])
+        return self._add("guide room", [{"x": x, "y": y, "text": ""}])
 
     @property
     def _measured(self) -> str:

@@ -16,8 +16,9 @@ from bluecrab.charts.thinning import evenly, outline
 
 Column = str | Callable[[Row], Any]
 Point = dict[str, Any]
+AxisKind = Literal["number", "whole", "percent", "change", "dollars", "log", "date", "category"]
 
-MOST_NAMES = {"series": 40, "panel": 12, "x": 12, "y": 40}
+MOST_NAMES = {"series": 40, "panel": 12, "x": 16, "y": 40, "label": 40}
 _MOST_LINE_POINTS = 1500
 _FEWEST_POINTS_A_LINE = 25
 _MOST_LINES = 120
@@ -29,7 +30,7 @@ class Axis:
     column: Column
     title: str | None
     """With its unit."""
-    kind: Literal["number", "whole", "percent", "change", "log", "date", "category"] = "number"
+    kind: AxisKind = "number"
     """`whole` is for years and the like. `percent` and `change` are of fractions."""
     zero: bool | None = None
     """Whether it reaches zero. By default, only an upright axis does."""

@@ -1,7 +1,7 @@
 """Choosing and reshaping the rows of a stored result."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 Row = Mapping[str, Any]
@@ -28,6 +28,12 @@ def gather(rows: list[Row], columns: Mapping[str, str]) -> list[Row]:
         for column, title in columns.items()
         for row in rows
     ]
+
+
+def unbroken_years(rows: list[Row]) -> Callable[[Row], int]:
+    """For a line's `each`, so that it breaks wherever the rows skip a year."""
+    ranks = {year: rank for rank, year in enumerate(sorted(distinct(rows, "year")))}
+    return lambda row: int(row["year"] - ranks[row["year"]])
 
 
 def settings(result: Stored) -> Row:

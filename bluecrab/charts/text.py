@@ -1,61 +1,74 @@
-"""Fits text, which may be the user's, into a picture."""
+"""Measures text, which may be the user's, and breaks it into lines. No name is ever shortened."""
 
-import itertools
+import functools
 import re
-import textwrap
-from collections.abc import Callable
+import unicodedata
 
-from bluecrab.charts.points import Point
-from bluecrab.charts.theme import LETTER_WIDTH
+from bluecrab.charts.theme import FONT_SIZE
+
+Lines = list[str]
 
 _NOT_IN_XML = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_LINE_HEIGHT = 13
-_LABEL_LETTERS = (60, 45, 30, 20)
-_SIDES = ((9, 10), (9, -11), (-9, 10), (-9, -11), (9, 24), (-9, 24))
+# A name in a request has at most 200 letters, but a cell of an uploaded file may hold an essay.
+_MOST_LETTERS = 1000
+
+# In ems, of Helvetica. Arial and Liberation Sans were drawn to the same widths.
+_LETTERS_OF_WIDTH = {
+    0.222: "'ijl‘’",
+    0.278: " \xa0!,./:;I[\\]ft|",
+    0.355: '"()-`r{}“”²³',
+    0.5: "*J^cksvxyz°",
+    0.556: "#$0123456789?L_abdeghnopqu–",
+    0.611: "+<=>FTZ~−×÷±µ",
+    0.667: "&ABEKPSVXY",
+    0.722: "CDHNRUw",
+    0.833: "GMOQm",
+}
+_EMS = {letter: ems for ems, letters in _LETTERS_OF_WIDTH.items() for letter in letters}
+_WIDEST_EMS = 1.02
+_BOLD_EMS = 0.056  # about the most that a letter gains
 
 
-def short(name: object, most: int = 60) -> str:
-    """Cut in the middle, since long names often differ only at the end."""
+def printable(name: object) -> str:
     text = _NOT_IN_XML.sub(" ", str(name))
-    if len(text) <= most:
-        return text
-    return f"{text[: most - most // 3 - 1]}…{text[-(most // 3) :]}"
+    return text if len(text) <= _MOST_LETTERS else f"{text[:_MOST_LETTERS]}…"
 
 
-def wrap(name: object, width: float, most_lines: int) -> list[str]:
-    letters = max(int(width / LETTER_WIDTH), 6)
-    text = short(name, letters * most_lines)
-    while len(lines := textwrap.wrap(text, letters)) > most_lines:
-        text = short(name, len(text) - 1)
-    return lines or [""]
+def width_of(text: str, size: float = FONT_SIZE, *, is_bold: bool = False) -> float:
+    """In pixels, and never much too little."""
+    return size * (sum(map(_ems, text)) + _BOLD_EMS * is_bold * len(text))
 
 
-def placed(labels: list[Point], points: list[Point], width: float, height: float) -> list[Point]:
-    """Each label on the first side of its dot where it covers no other, cut short if need be.
-
-    One that still has no room is dropped. All the chart's `points` give the scales, near enough.
-    """
-    across, up = _scale(points, "x", width), _scale(points, "y", height)
-    dots = [(across(label["x"]), up(label["y"])) for label in labels]
-    taken = [(x - 5, x + 5, y) for x, y in dots]
-    kept = []
-    for label, (x, y) in zip(labels, dots, strict=True):
-        for letters, (dx, rise) in itertools.product(_LABEL_LETTERS, _SIDES):
-            text = short(label["text"], letters)
-            length = len(text) * LETTER_WIDTH
-            start, level = x + dx - (length if dx < 0 else 0), y + rise
-            is_inside = 0 <= start <= width - length + 20 and level > 4
-            if is_inside and not any(
-                start < end and begin < start + length and abs(level - other) < _LINE_HEIGHT
-                for begin, end, other in taken
-            ):
-                taken.append((start, start + length, level))
-                kept.append(label | {"text": text, "dx": dx, "dy": -rise})
-                break
-    return kept
+def widest(lines: Lines, size: float = FONT_SIZE, *, is_bold: bool = False) -> float:
+    return max((width_of(line, size, is_bold=is_bold) for line in lines), default=0)
 
 
-def _scale(points: list[Point], name: str, pixels: float) -> Callable[[float], float]:
-    values = [point[key] for point in points for key in (name, f"{name}2") if key in point]
-    least, span = min(values), max(values) - min(values)
-    return lambda value: pixels * ((value - least) / span if span else 0.5)
+def wrap(
+    name: object, width: float, size: float = FONT_SIZE, *, is_bold: bool = False
+) -> Lines:
+    """As many lines as it takes. A word is broken only if it is wider than a whole line."""
+    measure = functools.partial(width_of, size=size, is_bold=is_bold)
+    lines, used = [""], 0.0
+    for word in filter(None, printable(name).split(" ")):
+        if lines[-1] and used + measure(f" {word}") <= width:
+            lines[-1] += f" {word}"
+            used += measure(f" {word}")
+            continue
+        for number, letter in enumerate(word):
+            if lines[-1] and (number == 0 or used + measure(letter) > width + 0.01):
+                lines.append("")
+                used = 0
+            lines[-1] += letter
+            used += measure(letter)
+    return lines
+
+
+@functools.lru_cache(4096)
+def _ems(letter: str) -> float:
+    """An accent adds no width. A letter that is not in the table is taken to be the widest."""
+    if unicodedata.combining(letter):
+        return 0
+    plain = unicodedata.normalize("NFD", letter)[0]
+    if plain != letter and plain == "i":
+        plain = "I"
+    return _EMS.get(plain, _WIDEST_EMS)

@@ -19,7 +19,7 @@ SHAPES = (
     "triangle-right",
     "triangle-left",
 )
-SURFACE = {"type": "quantitative", "scale": {"scheme": "viridis"}}
+SURFACE = {"scheme": "viridis"}
 TINT = {"type": "quantitative", "scale": {"domain": [0, 1], "range": ["#f3f7fa", "#7fbde6"]}}
 
 # In the legend. Of a series' several marks, the last named here is shown.
@@ -31,6 +31,7 @@ SYMBOLS = {
 }
 
 _LINE = {"type": "line", "order": False}  # as the rows come, for a path that doubles back
+_DX, _DY = {"expr": "datum.dx"}, {"expr": "datum.dy"}
 _GUIDE = {"type": "rule", "color": SLATE}
 _GUIDE_TEXT = {"type": "text", "color": SLATE, "align": "left", "dx": 6}
 MARKS: dict[str, dict[str, Any]] = {
@@ -45,25 +46,30 @@ MARKS: dict[str, dict[str, Any]] = {
     "bars": {"type": "bar"},
     "classes": {"type": "rect"},
     "cells": {"type": "rect", "x2Offset": 0.8, "y2Offset": -0.8},  # they overlap, to hide the seams
+    "strips": {"type": "rect", "x2Offset": 0.8},
     "table": {"type": "rect", "stroke": "white", "strokeWidth": 2},
     "table text": {"type": "text", "fontSize": 12},
     "labels": {
         "type": "text",
         "fontWeight": "bold",
-        "align": {"expr": "datum.dx > 0 ? 'left' : 'right'"},
-        "dx": {"expr": "datum.dx"},
-        "dy": {"expr": "datum.dy"},
+        "align": {"expr": "datum.align"},
+        "dx": _DX,
+        "dy": _DY,
+        "lineBreak": "\n",
     },
+    "leaders": _GUIDE | {"strokeWidth": 0.6, "x2Offset": _DX, "y2Offset": _DY},
     "guide": _GUIDE,
     "guide dashes": _GUIDE | {"strokeDash": [5, 4]},
     "guide tint": {"type": "rect", "opacity": 0.13},
-    "guide text": _GUIDE_TEXT,
-    "guide text x": _GUIDE_TEXT | {"y": -4, "dx": 0, "align": "center", "baseline": "bottom"},
-    "guide text y": _GUIDE_TEXT | {"x": "width", "lineBreak": "\n"},
+    "guide room": {"type": "text"},
+    "guide corner": _GUIDE_TEXT,
+    "guide text x": _GUIDE_TEXT | {"y": -10, "dx": 0, "dy": _DY, "align": "center"},
+    "guide text y": _GUIDE_TEXT | {"x": "width", "dy": _DY, "lineBreak": "\n"},
 }
 
 WIDTH = 720
-LETTER_WIDTH = 6.2
+FONT_SIZE = 11.5
+LINE_HEIGHT = 14
 
 CONFIG: dict[str, Any] = {
     # vl-convert measures text in its own Liberation Sans, whose widths are those of the other two.
@@ -89,7 +95,8 @@ CONFIG: dict[str, Any] = {
         "gridColor": PALE,
         "tickColor": GREY,
         "labelColor": SLATE,
-        "labelFontSize": 11.5,
+        "labelFontSize": FONT_SIZE,
+        "labelLineHeight": LINE_HEIGHT,
         "labelLimit": 0,
         "labelPadding": 4,
         "labelSeparation": 6,
@@ -113,7 +120,7 @@ CONFIG: dict[str, Any] = {
         "labelColor": INK,
         "labelFontSize": 12,
         "labelLimit": 0,
-        "layout": {"bottom": {"margin": 32}},
+        "layout": {"bottom": {"margin": 14, "direction": "vertical"}},
         "labelOffset": 9,
         "rowPadding": 4,
         "symbolOpacity": 1,
@@ -127,5 +134,5 @@ CONFIG: dict[str, Any] = {
     "mark": {"color": BLUE},
     "line": {"strokeWidth": 2, "strokeJoin": "round"},
     "point": {"filled": True, "opacity": 1},
-    "text": {"color": INK, "fontSize": 11.5},
+    "text": {"color": INK, "fontSize": FONT_SIZE, "lineHeight": LINE_HEIGHT},
 }

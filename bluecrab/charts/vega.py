@@ -3,28 +3,29 @@
 Series, panels and categories are numbers in the data. Their names are in the spec's `params`.
 """
 
-import dataclasses
-import math
-
 from bluecrab.charts import axes, theme
 from bluecrab.charts.axes import Json
 from bluecrab.charts.chart import Chart, Layer
-from bluecrab.charts.legend import Legend
+from bluecrab.charts.labels import placed
+from bluecrab.charts.layout import Layout
+from bluecrab.charts.legend import Legend, key_to_numbers
 from bluecrab.charts.points import MOST_NAMES, Point
-from bluecrab.charts.text import placed, short, wrap
+from bluecrab.charts.scales import Scale
+from bluecrab.charts.text import printable, wrap
 
 VERSION = "6.4"
 
-_NOUNS = {"series": "series", "panel": "panels", "x": "columns", "y": "rows"}
+_NOUNS = {"series": "series", "panel": "panels", "x": "columns", "y": "rows", "label": "labels"}
 
 
 def to_spec(chart: Chart) -> Json:
-    key, panels = Legend(chart), len(chart.drawn("panel")) or 1
-    across = min(chart.across or (2 if panels in (2, 4) else 3), panels)
-    width, height = _panel_size(chart, across, math.ceil(panels / across))
-    layers = [_with_room_for_labels(chart, layer, width, height) for layer in chart.layers]
-    layers = [layer for layer in layers if layer.points]
-    positions = {"x": axes.position(chart, "x", width), "y": axes.position(chart, "y", height)}
+    key, layout = Legend(chart), Layout.of(chart)
+    lengths = {"x": layout.width, "y": layout.height}
+    scales = {name: Scale.of(chart, name, length) for name, length in lengths.items()}
+    positions = {name: axes.position(chart, name, lengths[name], scales[name]) for name in "xy"}
+    layers, numbered = placed(chart, scales["x"], scales["y"])
+    key_names, key_layers = key_to_numbers(numbered)
+    names = layout.names | {"series": key.labels, "key": key_names}
     marks = [
         {
             "transform": [{"filter": {"field": "layer", "equal": number}}],
@@ -33,49 +34,25 @@ def to_spec(chart: Chart) -> Json:
         }
         for number, layer in enumerate(layers)
     ]
-    plot: Json = {"width": width, "height": height, "layer": marks + key.layers()}
+    plot: Json = {"width": layout.width, "height": layout.height}
+    plot["layer"] = marks + key.layers() + key_layers
     if chart.panel:
         header = {"title": None, "labelExpr": "panel_names[datum.value]"}
         plot = {
             "facet": {"field": "panel", "type": "ordinal", "header": header},
-            "columns": across,
+            "columns": layout.across,
             "spec": plot,
             "resolve": {"scale": dict.fromkeys(chart.free, "independent")},
         }
     return {
         "$schema": "https://vega.github.io/schema/vega-lite/v6.json",
-        "description": short(chart.description, 400),
+        "description": printable(chart.description),
         "title": {"text": chart.title, "subtitle": _subtitle(chart)},
-        "params": _names(chart, key, width),
+        "params": [{"name": f"{role}_names", "value": each} for role, each in names.items() if each],
         **plot,
         "config": theme.CONFIG,
         "data": {"values": [row for each in enumerate(layers) for row in _rows(chart, key, *each)]},
     }
-
-
-def _row_height(chart: Chart) -> int:
-    """Of a category. A few have room for names of two lines."""
-    height = 30 if len(chart.drawn("y")) < 16 else 17
-    return (
-        max(height, 10 * min(len(chart.drawn("series")), 10) + 10) if chart.side_by_side else height
-    )
-
-
-def _row_names(chart: Chart) -> list[list[str]]:
-    names = list(chart.names["y"])[: MOST_NAMES["y"]]
-    return [wrap(name, *((190, 2) if _row_height(chart) >= 30 else (260, 1))) for name in names]
-
-
-def _panel_size(chart: Chart, across: int, down: int) -> tuple[int, int]:
-    """Such that the whole comes to about the theme's width."""
-    longest = max((len(line) for name in _row_names(chart) for line in name), default=0)
-    left = longest * 0.9 * theme.LETTER_WIDTH + 10 if longest else 60 if chart.y.title else 40
-    right = 70 if chart.has("guide text y") else 0
-    gap = 22 + (left if chart.free == "y" else 0)
-    width = round((theme.WIDTH - left + gap) / across - gap - right)
-    if chart.y.kind == "category":
-        return width, max(_row_height(chart) * len(chart.drawn("y")), 48)
-    return width, {1: 300 if across == 1 else 250, 2: 180}.get(down, 125)
 
 
 def _subtitle(chart: Chart) -> list[str]:
@@ -84,26 +61,7 @@ def _subtitle(chart: Chart) -> list[str]:
         for role, most in MOST_NAMES.items()
         if len(chart.names[role]) > most
     ]
-    return wrap(" ".join([chart.description, *notes]), theme.WIDTH * 1.08, 4)
-
-
-def _names(chart: Chart, key: Legend, width: int) -> list[Json]:
-    given = {role: list(chart.names[role])[:most] for role, most in MOST_NAMES.items()}
-    names = {
-        "series": key.labels,
-        "panel": [wrap(name, width * 0.95, 2) for name in given["panel"]],
-        "x": [wrap(name, width / len(given["x"]), 3) for name in given["x"]],
-        "y": _row_names(chart),
-    }
-    return [{"name": f"{role}_names", "value": each} for role, each in names.items() if each]
-
-
-def _with_room_for_labels(chart: Chart, layer: Layer, width: int, height: int) -> Layer:
-    if layer.kind != "labels":
-        return layer
-    points = [point for each in chart.layers for point in each.points]
-    points += [{name: 0} for name in "xy" if axes.reaches_zero(chart, name)]
-    return dataclasses.replace(layer, points=placed(layer.points, points, width, height))
+    return wrap(" ".join([chart.description, *notes]), theme.WIDTH, 12)
 
 
 def _encoding(chart: Chart, layer: Layer, key: Legend, positions: Json) -> Json:
@@ -122,7 +80,9 @@ def _encoding(chart: Chart, layer: Layer, key: Legend, positions: Json) -> Json:
             encoding["yOffset"] = {"field": "series", "scale": {"paddingOuter": 0.5}}
     if "shade" in fields:
         legend = {"title": chart.shade, "labelExpr": axes.NUMBER, "type": "gradient"}
-        encoding["fill"] = theme.SURFACE | {"field": "shade", "legend": legend}
+        scale = theme.SURFACE | ({"type": "log", "reverse": True} if chart.has("strips") else {})
+        shade = {"field": "shade", "type": "quantitative"}
+        encoding["fill"] = shade | {"scale": scale, "legend": legend}
     if "tint" in fields:
         encoding["fill"] = theme.TINT | {"field": "tint", "legend": None}
     return encoding

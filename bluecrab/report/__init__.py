@@ -14,7 +14,7 @@ from pydantic import ValidationError
 
 from bluecrab.charts import Row, Stored, level, settings
 from bluecrab.charts.pictures import draw, to_svg
-from bluecrab.charts.text import short
+from bluecrab.charts.text import printable as short
 from bluecrab.execution.model import AnyModel
 from bluecrab.report.tables import headline_tables
 

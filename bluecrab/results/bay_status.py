@@ -1,7 +1,14 @@
 """The stock's status, in the sentence that opens an answer."""
 
 from api_schemas.reference_points import ReferencePoints
+from bluecrab.charts import Stored
 from bluecrab.inputs.bay_setting import BaySetting
+from bluecrab.inputs.survey_scale import NOT_JUDGED
+
+
+def was_judged(result: Stored) -> bool:
+    """False if a stored result's survey was not on the scale of its reference points."""
+    return not any(warning.startswith(NOT_JUDGED) for warning in result["warnings"])
 
 
 def status_sentence(setting: BaySetting, points: ReferencePoints) -> str:

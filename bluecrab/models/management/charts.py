@@ -2,13 +2,21 @@
 
 import math
 
-from bluecrab.charts import Axis, Chart, Row, Stored, distinct, gather, level, theme, where
+from bluecrab.charts import Axis, Chart, Row, Stored, distinct, gather, level, settings, theme, where
 
 _MOST_RUNS = 3
 _DECIDERS = {
     "catch_million_lb": "Mean catch (million lb a year)",
-    "probability_below_threshold": "Years below the threshold (%)",
+    "probability_below_threshold": "Winters below the threshold (%)",
     "adult_females_millions": "Mean adult females (millions)",
+}
+_TUNED = {
+    "rate": "the share of females allowed",
+    "effort_multiplier": "the multiple of today's effort",
+    "female_exploitation": "the first year's exploitation",
+    "min_rate": "the lowest share of females allowed",
+    "threshold_females_millions": "its threshold (millions)",
+    "target_females_millions": "its target (millions)",
 }
 
 
@@ -37,7 +45,7 @@ def tradeoff(result: Stored) -> Chart:
         "and to the left is better.",
         Axis("risk", _DECIDERS["probability_below_threshold"], "percent", zero=True),
         Axis("mean", _DECIDERS["catch_million_lb"]),
-        series="procedure",
+        series=_panel(result) and "procedure",  # with one panel, the dots are named where they lie
         panel=_panel(result),
     )
     chart.intervals(rows).intervals(rows, "x", low="least", high="most").dots(rows, 110)
@@ -134,28 +142,38 @@ def kobe(result: Stored) -> Chart:
 
 
 def tuning(result: Stored) -> Chart:
-    measures = {
-        "catch_million_lb": _DECIDERS["catch_million_lb"],
-        "percent": "Years below the threshold, in the worst case (%)",
+    risk = "winters below the threshold, at worst (%)"
+    limits = {
+        each["name"]: 100 * each["tune"]["max_probability_below_threshold"]
+        for each in settings(result)["procedures"]
+        if each.get("tune")
     }
-    tried = [
-        row | {"at": row["value"], "percent": 100 * row["probability_below_threshold"]}
-        for row in result.get("tuning", [])
+    rows = [
+        row
+        | {"y": y, "limit": limits[row["procedure"]] if measure == risk else None}
+        | {"panel": f"{row['procedure']}: {measure}, against {_TUNED[row['field']]}"}
+        for row in sorted(result.get("tuning", []), key=lambda row: row["value"])
+        for measure, y in (
+            ("catch (million lb a year)", row["catch_million_lb"]),
+            (risk, 100 * row["probability_below_threshold"]),
+        )
     ]
-    rows = gather(tried, measures)
+    rows = [row for name in limits for row in where(rows, procedure=name)]
     return (
         Chart(
             "The search for the best safe value",
-            "Catch and risk at each value that was tried; the large dot is the one chosen.",
-            Axis("at", "The value tried"),
-            Axis("value", None, zero=True),
-            series="procedure",
-            panel="measure",
-            free="y",
+            "Catch and risk at each value that was tried. The one chosen has the most catch within "
+            "the limit on risk.",
+            Axis("value", "The value tried"),
+            Axis("y", None, zero=True),
+            panel="panel",
+            across=2,
+            free="xy",
         )
-        .line(rows)
-        .dots(rows, 24)
-        .dots(where(rows, is_chosen=True), 140)
+        .line(rows, name="Tried")
+        .dots(rows, 24, name="Tried")
+        .line(rows, "dashed", y="limit", name="Limit on risk", colour=theme.SLATE)
+        .dots(where(rows, is_chosen=True), 140, name="Chosen", colour=theme.RED)
     )
 
 

@@ -1,10 +1,13 @@
 """What each option costs, and what it gains."""
 
 import calendar
+import datetime
 
-from bluecrab.charts import Axis, Chart, Row, Stored, level, theme, where, words
+from bluecrab.charts import Axis, Chart, Row, Stored, level, theme, unbroken_years, where, words
+from bluecrab.results.bay_status import was_judged
 
 _CHANGE = ("change_percent", "change_low", "change_high")
+_ENDS = ("dollars", "low", "high")
 _MOST_CROSSES = 10  # more would hide each other, and `changes` has them all
 _OPTION = Axis("option", None, "category")
 _FEMALES = Axis("adult_females_millions", "Adult females (millions)", zero=True)
@@ -21,7 +24,8 @@ def _proposals(rows: list[Row]) -> list[Row]:
 
 
 def _levels(result: Stored) -> dict[str, float]:
-    return {words(name): result[f"{name}_females_millions"] for name in ("threshold", "target")}
+    names = ("threshold", "target") if was_judged(result) else ()
+    return {words(name): result[f"{name}_females_millions"] for name in names}
 
 
 def _doubt(result: Stored) -> str:
@@ -87,40 +91,43 @@ def dollars_and_eggs(result: Stored) -> Chart | None:
         result,
         rows,
         "Dollars given up against eggs gained",
-        Axis("cost", "This season's dockside value given up ($)", zero=True),
+        Axis("cost", "This season's dockside value given up", "dollars", zero=True),
         Axis("value", "Next summer's eggs gained (%)", "percent"),
     )
 
 
-def _changes(result: Stored, title: str, measures: dict[str, tuple[str, str]]) -> Chart:
-    """`measures` gives the table, and the prefix of its columns, for each panel."""
+def changes(result: Stored) -> Chart:
+    """A result of release 0.1.0 has only the catch and the females."""
+    catches, outlook = result["catch_by_option"], result["outlook"]
+    in_thousands = [
+        {"option": row["option"]}
+        | {name: row[f"value_change_{end}"] / 1e3 for name, end in zip(_CHANGE, _ENDS, strict=True)}
+        for row in catches
+        if "value_change_dollars" in row
+    ]
+    panels = {
+        "This season's catch (%)": (catches, ""),
+        "Its female catch (%)": (where(result.get("catch_by_sex", []), sex="female"), ""),
+        "Its value (thousand $)": (in_thousands, ""),
+        "Next winter's females (%)": (outlook, ""),
+        "This summer's eggs (%)": (outlook, "eggs_"),
+        "Next summer's eggs (%)": (outlook, "next_year_eggs_"),
+    }
     rows = [
-        {**_change(row, prefix=prefix), "measure": measure}
-        for measure, (table, prefix) in measures.items()
-        for row in _proposals(result[table])
+        {"option": row["option"], "measure": measure} | {end: row[prefix + end] for end in _CHANGE}
+        for measure, (table, prefix) in panels.items()
+        for row in _proposals(table)
         if f"{prefix}change_percent" in row
     ]
-    subtitle = f"The change from the baseline, with {_doubt(result)}."
     chart = Chart(
-        title, subtitle, Axis("value", "Change (%)", "change"), _OPTION, panel="measure", free="x"
+        "What each option changes",
+        f"The change from the baseline, with {_doubt(result)}.",
+        Axis("change_percent", None),
+        _OPTION,
+        panel="measure",
+        free="x",
     )
-    return chart.rule(x=0).estimates(rows)
-
-
-def changes(result: Stored) -> Chart:
-    measures = {
-        "This season's catch": ("catch_by_option", ""),
-        "Next winter's adult females": ("outlook", ""),
-    }
-    return _changes(result, "What each option changes", measures)
-
-
-def eggs(result: Stored) -> Chart:
-    measures = {
-        "This summer's eggs": ("outlook", "eggs_"),
-        "Next summer's eggs": ("outlook", "next_year_eggs_"),
-    }
-    return _changes(result, "What each option does to the eggs", measures)
+    return chart.rule(x=0).estimates(rows, low="change_low", high="change_high")
 
 
 def dollars(result: Stored) -> Chart:
@@ -130,7 +137,7 @@ def dollars(result: Stored) -> Chart:
             "What each option costs at the dock",
             f"The change in the value of each fleet's catch, with {_doubt(result)}. It is not "
             "profit.",
-            Axis("value_change_dollars", "Change in dockside value ($)"),
+            Axis("value_change_dollars", "Change in dockside value", "dollars"),
             _OPTION,
             panel="fleet",
         )
@@ -139,47 +146,32 @@ def dollars(result: Stored) -> Chart:
     )
 
 
-def savings(result: Stored) -> Chart | None:
-    rows = [row for row in where(result.get("savings", []), sex="female") if row["lb_per_female"]]
-    return _savings(
-        rows,
-        "lb_per_female",
-        "Where a female is saved most cheaply",
-        "lb given up for a female",
-        "{:.2f}",
-    )
+def savings(result: Stored) -> Chart:
+    title, unit = "Where a female is saved most cheaply", "Pounds given up for each female gained"
+    return _savings(result, "lb_per_female", title, unit)
 
 
-def egg_savings(result: Stored) -> Chart | None:
-    rows = [
-        row
-        for row in where(result.get("savings", []), sex="female")
-        if row["dollars_per_billion_eggs"]
-    ]
-    return _savings(
-        rows,
-        "dollars_per_billion_eggs",
-        "Where an egg is saved most cheaply",
-        "$ given up for a billion eggs",
-        "{:,.0f}",
-    )
+def egg_savings(result: Stored) -> Chart:
+    title, unit = "Where an egg is saved most cheaply", "Dollars given up for a billion eggs gained"
+    return _savings(result, "dollars_per_billion_eggs", title, unit)
 
 
-def _savings(rows: list[Row], column: str, title: str, unit: str, style: str) -> Chart:
-    def week(row: Row) -> str:
-        return f"{int(row['from'][3:])} {calendar.month_abbr[int(row['from'][:2])]}"
+def _savings(result: Stored, column: str, title: str, unit: str) -> Chart:
+    def date(day: str, days_later: int = 0) -> str:
+        given = datetime.date.fromisoformat(f"{result['year']}-{day}")
+        return str(given + datetime.timedelta(days_later))
 
+    rows = [row for row in result.get("savings", []) if row[column] is not None]
+    # Where a closure costs nothing, since prices rise, it is shaded as the cheapest that does.
+    least = min((row[column] for row in rows if row[column] > 0), default=1)
     return Chart(
         title,
-        f"The {unit} by closing one week alone to females, from the day shown; a deeper blue is "
-        "cheaper.",
-        Axis("fleet", None, "category"),
-        Axis(week, None, "category"),
-    ).table(
-        sorted(rows, key=lambda row: row["week"]),
-        text=lambda row: style.format(row[column]),
-        merit=lambda row: -row[column],
-    )
+        "Each cell is one week closed alone, to one fleet. Yellow is cheapest, and a blank week "
+        "saves nothing.",
+        Axis(lambda row: date(row["from"]), None, "date"),
+        Axis(lambda row: f"{row['fleet']}, {row['sex']}s", None, "category"),
+        shade=unit,
+    ).strips(rows, end=lambda row: date(row["to"], 1), value=lambda row: max(row[column], least))
 
 
 def females(result: Stored) -> Chart:
@@ -191,7 +183,7 @@ def females(result: Stored) -> Chart:
         _OPTION,
     )
     for name, millions in _levels(result).items():
-        chart.rule(f"{name}, {millions:g}", x=millions)
+        chart.rule(f"{name}, {millions:g} million", x=millions)
     return chart.estimates(result["outlook"])
 
 
@@ -207,7 +199,7 @@ def survey(result: Stored) -> Chart:
         chart.rule(f"{name}\n{millions:g} million", y=millions)
     forecast = [{**row, "year": result["year"] + 1} for row in result["outlook"][:1]]
     return (
-        chart.line(result["survey"], name="Survey count")
+        chart.line(result["survey"], name="Survey count", each=unbroken_years(result["survey"]))
         .dots(result["survey"], 30, name="Survey count")
         .estimates(forecast, name="Forecast", colour=theme.RED)
     )
@@ -245,7 +237,6 @@ SEASON_OUTLOOK = [
     females,
     changes,
     dollars_and_eggs,
-    eggs,
     dollars,
     fleets,
     savings,

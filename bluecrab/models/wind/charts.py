@@ -2,7 +2,7 @@
 
 import calendar
 
-from bluecrab.charts import Axis, Chart, Row, Stored, gather, level
+from bluecrab.charts import Axis, Chart, Row, Stored, gather, level, unbroken_years
 
 _INDICES = {
     "distance_km": "Net drift north (km)",
@@ -28,7 +28,7 @@ def indices(result: Stored) -> Chart | None:
         panel="measure",
         across=2,
         free="y",
-    ).line(gather(result["annual"], _SERIES))
+    ).line(gather(result["annual"], _SERIES), each=unbroken_years(result["annual"]))
 
 
 def typical_year(result: Stored) -> Chart:
