@@ -3,7 +3,18 @@
 from bluecrab.charts.chart import Chart
 from bluecrab.charts.pictures import ChartMaker
 from bluecrab.charts.points import Axis
-from bluecrab.charts.rows import Row, Stored, distinct, gather, level, month, settings, unbroken_years, where, words
+from bluecrab.charts.rows import (
+    Row,
+    Stored,
+    distinct,
+    gather,
+    level,
+    month,
+    settings,
+    unbroken_years,
+    where,
+    words,
+)
 from bluecrab.charts.thinning import evenly
 
 __all__ = [

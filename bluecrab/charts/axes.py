@@ -88,7 +88,7 @@ def _date_ticks(chart: Chart, count: int) -> Json:
     first, last = (datetime.date.fromisoformat(end(dates)) for end in (min, max))
     days = (last - first).days
     if chart.has("strips"):
-        return {"format": "%-d %b", "tickCount": "month" if days >= 60 else "week"}
+        return {"format": "%b", "tickCount": "month"} if days >= 60 else {"format": "%-d %b"}
     if days >= 90:
         return {"format": "%b %Y", "tickCount": min(count, days // 30)}
     if days >= 3:

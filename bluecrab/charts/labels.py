@@ -48,7 +48,9 @@ def placed(chart: Chart, x: Scale | None, y: Scale | None) -> tuple[list[Layer],
             layers.append(layer)
     for name, scale, part in (("x", x, _in_tiers), ("y", y, _spread_out)):
         kind = f"guide text {name}"
-        if scale and (texts := [p for each in chart.layers if each.kind == kind for p in each.points]):
+        if scale and (
+            texts := [p for each in chart.layers if each.kind == kind for p in each.points]
+        ):
             layers.append(Layer(kind, list(part(texts, scale)), theme.MARKS[kind]))
     return [layer for layer in layers if layer.points], key
 

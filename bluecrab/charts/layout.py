@@ -9,10 +9,10 @@ from bluecrab.charts.chart import Chart
 from bluecrab.charts.points import MOST_NAMES
 from bluecrab.charts.text import Lines, printable, widest, wrap
 
-_ROW_NAME_WIDTHS = (190, 240, 300)
+_ROW_NAME_SHARES = (0.27, 0.34, 0.42)  # of the whole width
 _WIDEST_WORD = 130  # a longer one is broken, and does not widen every column
 _NARROWEST_PANEL = 130
-_COLUMN_GAP = 5
+_COLUMN_GAP = 3
 _PANEL_GAP = 22
 
 
@@ -22,19 +22,21 @@ class Layout:
     """Panels in a row."""
     width: int
     height: int
+    beside: int
+    """The room from the left of the first panel to the right of the picture."""
     names: dict[str, list[Lines]]
     """Of the panels, of the columns ("x") and of the rows ("y")."""
 
     @classmethod
-    def of(cls, chart: Chart) -> Self:
-        """The whole comes to about the theme's width, unless its columns need more."""
+    def of(cls, chart: Chart, whole: int) -> Self:
+        """The whole comes to about the width given, unless its columns need more."""
         given = {role: list(chart.names[role])[:most] for role, most in MOST_NAMES.items()}
-        rows, panels = _row_names(given["y"]), len(chart.drawn("panel")) or 1
+        rows, panels = _row_names(given["y"], whole), len(chart.drawn("panel")) or 1
         least = max(_column_width(chart, given["x"]) * len(chart.drawn("x")), _NARROWEST_PANEL)
         across = min(chart.across or (2 if panels in (2, 4) else 3), panels)
-        while across > 1 and _panel_width(chart, rows, across) < least:
+        while across > 1 and _panel_width(chart, rows, across, whole) < least:
             across -= 1
-        width = math.ceil(max(_panel_width(chart, rows, across), least))
+        width = math.ceil(max(_panel_width(chart, rows, across, whole), least))
         column = width / (len(chart.drawn("x")) or 1) - _COLUMN_GAP
         names = {
             "panel": [wrap(name, width, 12, is_bold=True) for name in given["panel"]],
@@ -46,14 +48,14 @@ class Layout:
         else:
             down = math.ceil(panels / across)
             height = {1: 300 if across == 1 else 250, 2: 180}.get(down, 125)
-        return cls(across, width, height, names)
+        return cls(across, width, height, round(whole - _left_margin(chart, rows)), names)
 
 
-def _row_names(names: list[object]) -> list[Lines]:
+def _row_names(names: list[object], whole: int) -> list[Lines]:
     """In the narrowest margin that holds each in two lines, or in one if there are many."""
     most_lines = 2 if len(names) < 16 else 1
-    for width in _ROW_NAME_WIDTHS:
-        rows = [wrap(name, width) for name in names]
+    for share in _ROW_NAME_SHARES:
+        rows = [wrap(name, share * whole) for name in names]
         if all(len(lines) <= most_lines for lines in rows):
             break
     return rows
@@ -72,12 +74,16 @@ def _column_width(chart: Chart, names: list[object]) -> float:
     return max(min(widest(words), _WIDEST_WORD), widest(cells, 12)) + _COLUMN_GAP
 
 
-def _panel_width(chart: Chart, rows: list[Lines], across: int) -> float:
+def _left_margin(chart: Chart, rows: list[Lines]) -> float:
     longest = max(map(widest, rows), default=0)
-    left = longest + 10 if longest else 60 if chart.y.title else 40
+    return longest + 10 if longest else 60 if chart.y.title else 40
+
+
+def _panel_width(chart: Chart, rows: list[Lines], across: int, whole: int) -> float:
+    left = _left_margin(chart, rows)
     right = widest([line for text in _texts(chart, "guide text y") for line in text.split("\n")])
     gap = _PANEL_GAP + (left if "y" in chart.free else 0)
-    return (theme.WIDTH - left + gap) / across - gap - (right and right + 6)
+    return (whole - left + gap) / across - gap - (right and right + 6)
 
 
 def _texts(chart: Chart, kind: str) -> list[str]:

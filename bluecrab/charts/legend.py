@@ -3,22 +3,22 @@
 from bluecrab.charts import theme
 from bluecrab.charts.axes import Json
 from bluecrab.charts.chart import Chart
-from bluecrab.charts.text import widest, wrap
+from bluecrab.charts.text import Lines, widest, wrap
 
-_ROOM = theme.WIDTH - 60
 _SYMBOL_WIDTH = 42
 
 
 class Legend:
     """Where series outnumber the colours, the later ones are grey, and share one entry."""
 
-    def __init__(self, chart: Chart) -> None:
+    def __init__(self, chart: Chart, room: int) -> None:
+        self._room = room
         names = list(chart.names["series"])
         self.is_crowded = len(names) > len(theme.COLOURS)
         named = names[: len(theme.COLOURS) - 2] if self.is_crowded else names
         spare = (colour for colour in theme.COLOURS if colour not in chart.colours.values())
         self._colours = [chart.colours.get(name) or next(spare, theme.GREY) for name in named]
-        self.labels = [_lines(name) for name in named]
+        self.labels = [_lines(name, room) for name in named]
         if self.is_crowded:
             self._colours.append(theme.GREY)
             self.labels.append(["Others"])
@@ -57,29 +57,33 @@ class Legend:
     def _legend(self) -> Json | None:
         if not self._is_shown:
             return None
-        columns = _columns([self.labels[entry - 1] for entry in self._entries])
+        columns = _columns([self.labels[entry - 1] for entry in self._entries], self._room)
         return {"title": None, "labelExpr": "series_names[datum.value - 1]", "columns": columns}
 
 
-def key_to_numbers(entries: list[str]) -> tuple[list[list[str]], list[Json]]:
+def key_to_numbers(entries: list[str], room: int) -> tuple[list[Lines], list[Json]]:
     """The lines of each entry, and a layer with no points whose legend lists them."""
-    names = [_lines(entry) for entry in entries]
+    names = [_lines(entry, room) for entry in entries]
     if not names:
         return [], []
-    legend = {"title": None, "labelExpr": "key_names[datum.value]", "columns": _columns(names)}
+    legend = {
+        "title": None,
+        "labelExpr": "key_names[datum.value]",
+        "columns": _columns(names, room),
+    }
     legend |= {"symbolSize": 0, "labelOffset": 0, "direction": "vertical"}
     scale = {"domain": list(range(len(names)))}
     encoding = {"opacity": {"field": "key", "type": "ordinal", "scale": scale, "legend": legend}}
     return names, [{"transform": [{"filter": "false"}], "mark": "point", "encoding": encoding}]
 
 
-def _lines(name: object) -> list[str]:
-    return wrap(name, _ROOM - _SYMBOL_WIDTH, 12)
+def _lines(name: object, room: int) -> Lines:
+    return wrap(name, room - _SYMBOL_WIDTH, 12)
 
 
-def _columns(names: list[list[str]]) -> int:
+def _columns(names: list[Lines], room: int) -> int:
     widths = [widest(lines, 12) + _SYMBOL_WIDTH for lines in names]
-    return len(widths) if sum(widths) < _ROOM else max(int(_ROOM / max(widths)), 1)
+    return len(widths) if sum(widths) < room else max(int(room / max(widths)), 1)
 
 
 def _encoding(field: str, domain: list[int], values: list[str], legend: Json | None) -> Json:

@@ -11,6 +11,7 @@ from types import ModuleType
 
 from bluecrab.charts.chart import Chart
 from bluecrab.charts.rows import Stored
+from bluecrab.charts.theme import WIDTH
 from bluecrab.charts.vega import VERSION, to_spec
 
 log = logging.getLogger(__name__)
@@ -30,23 +31,23 @@ class Picture:
     """Vega-Lite, as JSON."""
 
 
-def draw(charts: Iterable[ChartMaker], result: Stored) -> dict[str, Picture]:
+def draw(charts: Iterable[ChartMaker], result: Stored, width: int = WIDTH) -> dict[str, Picture]:
     """Those of a model's `charts` that have something to show, by name."""
     pictures = {}
     for make in charts:
         name = make.__name__
         try:
             if (chart := make(result)) and not chart.is_empty:
-                spec = to_spec(chart)
+                spec = to_spec(chart, width)
                 text = json.dumps(spec, allow_nan=False, separators=(",", ":"))
-                pictures[name] = Picture(name, spec["title"]["text"], spec["description"], text)
+                pictures[name] = Picture(name, chart.title, spec["description"], text)
         except Exception:
             # The others are still of use. A result stored by an earlier release may lack a column.
             log.exception("The chart %s was left out", name)
     return pictures
 
 
-@functools.lru_cache(16)  # the PNG and the report start from the same SVG
+@functools.lru_cache(32)  # the PNG and the report start from the same SVG
 def to_svg(spec: str) -> str:
     """Holds the interpreter's lock throughout, so a server must call it in another process."""
     svg: str = _renderer().vegalite_to_svg(spec, vl_version=VERSION, allowed_base_urls=[])

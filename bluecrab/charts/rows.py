@@ -4,6 +4,8 @@ import datetime
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from bluecrab.common.plain_names import capital
+
 Row = Mapping[str, Any]
 Stored = Mapping[str, Any]
 """A result, as read from its JSON."""
@@ -49,8 +51,7 @@ def level(result: Stored) -> str:
 
 def words(name: str) -> str:
     """One of our own names, such as `sperm_per_female`, as a title."""
-    spaced = name.replace("_", " ")
-    return spaced[:1].upper() + spaced[1:]
+    return capital(name.replace("_", " "))
 
 
 def month(date: str) -> str:

@@ -43,9 +43,7 @@ def widest(lines: Lines, size: float = FONT_SIZE, *, is_bold: bool = False) -> f
     return max((width_of(line, size, is_bold=is_bold) for line in lines), default=0)
 
 
-def wrap(
-    name: object, width: float, size: float = FONT_SIZE, *, is_bold: bool = False
-) -> Lines:
+def wrap(name: object, width: float, size: float = FONT_SIZE, *, is_bold: bool = False) -> Lines:
     """As many lines as it takes. A word is broken only if it is wider than a whole line."""
     measure = functools.partial(width_of, size=size, is_bold=is_bold)
     lines, used = [""], 0.0

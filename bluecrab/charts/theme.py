@@ -68,6 +68,7 @@ MARKS: dict[str, dict[str, Any]] = {
 }
 
 WIDTH = 720
+PHONE_WIDTH = 350
 FONT_SIZE = 11.5
 LINE_HEIGHT = 14
 
@@ -84,6 +85,7 @@ CONFIG: dict[str, Any] = {
         "frame": "bounds",
         "color": INK,
         "fontSize": 16,
+        "lineHeight": 20,
         "offset": 14,
         "subtitleColor": SLATE,
         "subtitleFontSize": 12,
@@ -115,7 +117,8 @@ CONFIG: dict[str, Any] = {
     "legend": {
         "orient": "bottom",
         "columnPadding": 18,
-        "gradientLength": 260,
+        "gradientLength": 220,
+        "labelSeparation": 6,
         "gradientThickness": 10,
         "labelColor": INK,
         "labelFontSize": 12,

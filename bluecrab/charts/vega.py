@@ -18,13 +18,15 @@ VERSION = "6.4"
 _NOUNS = {"series": "series", "panel": "panels", "x": "columns", "y": "rows", "label": "labels"}
 
 
-def to_spec(chart: Chart) -> Json:
-    key, layout = Legend(chart), Layout.of(chart)
+def to_spec(chart: Chart, width: int = theme.WIDTH) -> Json:
+    title = wrap(chart.title, width, 16, is_bold=True)
+    layout = Layout.of(chart, width)
+    key = Legend(chart, layout.beside)
     lengths = {"x": layout.width, "y": layout.height}
     scales = {name: Scale.of(chart, name, length) for name, length in lengths.items()}
     positions = {name: axes.position(chart, name, lengths[name], scales[name]) for name in "xy"}
     layers, numbered = placed(chart, scales["x"], scales["y"])
-    key_names, key_layers = key_to_numbers(numbered)
+    key_names, key_layers = key_to_numbers(numbered, layout.beside)
     names = layout.names | {"series": key.labels, "key": key_names}
     marks = [
         {
@@ -47,21 +49,23 @@ def to_spec(chart: Chart) -> Json:
     return {
         "$schema": "https://vega.github.io/schema/vega-lite/v6.json",
         "description": printable(chart.description),
-        "title": {"text": chart.title, "subtitle": _subtitle(chart)},
-        "params": [{"name": f"{role}_names", "value": each} for role, each in names.items() if each],
+        "title": {"text": title if title[1:] else chart.title, "subtitle": _subtitle(chart, width)},
+        "params": [
+            {"name": f"{role}_names", "value": each} for role, each in names.items() if each
+        ],
         **plot,
         "config": theme.CONFIG,
         "data": {"values": [row for each in enumerate(layers) for row in _rows(chart, key, *each)]},
     }
 
 
-def _subtitle(chart: Chart) -> list[str]:
+def _subtitle(chart: Chart, width: int) -> list[str]:
     notes = [
         f"Shows the first {most} of {len(chart.names[role]):,} {_NOUNS[role]}."
         for role, most in MOST_NAMES.items()
         if len(chart.names[role]) > most
     ]
-    return wrap(" ".join([chart.description, *notes]), theme.WIDTH, 12)
+    return wrap(" ".join([chart.description, *notes]), width, 12)
 
 
 def _encoding(chart: Chart, layer: Layer, key: Legend, positions: Json) -> Json:

@@ -45,7 +45,7 @@ def changed_dates(was_open: Mask, changes: Sequence[RuleChange], year: int) -> C
     like, is_carried_over = np.arange(days), np.zeros(days, dtype=bool)
     if not was_open.any():
         return ChangedDates(was_open, like, is_carried_over)
-    opening, closing = _season_ends(was_open)
+    opening, closing = season_ends(was_open)
     start, stop, is_closed = opening, closing, np.zeros(days, dtype=bool)
     for change in changes:
         if change.opens:
@@ -69,7 +69,7 @@ def changed_dates(was_open: Mask, changes: Sequence[RuleChange], year: int) -> C
     return ChangedDates(is_open, like, is_carried_over & is_open)
 
 
-def _season_ends(is_open: Mask) -> tuple[int, int]:
+def season_ends(is_open: Mask) -> tuple[int, int]:
     """The days after and before the longest closed spell, from 0.
 
     In a season that crosses New Year, the second is counted on into the next year.

@@ -2,7 +2,8 @@
 
 import calendar
 
-from bluecrab.charts import Axis, Chart, Stored, level, theme, where
+from bluecrab.charts import Axis, Chart, Row, Stored, level, theme, where
+from bluecrab.common.plain_names import capital, name_and_unit
 
 _TITLES = {
     "juveniles_millions": "Juveniles counted (millions)",
@@ -10,6 +11,14 @@ _TITLES = {
     "adult_males_millions": "Adult males counted (millions)",
     "female_catch_millions": "Females caught (millions)",
     "catch_million_lb": "Pounds landed (millions)",
+}
+_FACTS = {
+    "share_of_pounds": "share of the pounds",
+    "female_share_of_pounds": "females' share of the pounds",
+    "mature_female_width_mm": "width of a mature female",
+    "landed_male_lb": "weight of a landed male",
+    "landed_female_lb": "weight of a landed female",
+    "peeler_share": "peelers' share of the catch",
 }
 
 
@@ -21,12 +30,13 @@ def months(result: Stored) -> Chart:
             f"Each month's percent of a state's yearly pounds, with the fit's {level(result)} "
             "interval.",
             Axis(lambda row: calendar.month_abbr[row["month"]], None, "category"),
-            Axis("fitted", "Percent of the year's pounds", zero=True),
+            Axis("fitted", "Share of pounds (%)", zero=True),
             panel=lambda row: f"{row['fleet']}, {row['period']}",
             across=2,
         )
-        .estimates(rows, name="Fitted")
-        .dots(rows, 30, y="observed", name="Observed", colour=theme.RED)
+        .bars(rows, y="observed", name="Observed", colour=theme.GREY)
+        .intervals(rows, name="Fitted")
+        .dots(rows, 30, name="Fitted")
     )
 
 
@@ -36,13 +46,35 @@ def means(result: Stored) -> Chart:
         Chart(
             "Mean counts and catches, observed and fitted",
             f"The mean of each period, with the fit's {level(result)} interval.",
-            Axis("fitted", "Millions", zero=True),
+            Axis("fitted", None, zero=True),
             Axis("period", None, "category"),
             panel=lambda row: _TITLES[row["quantity"]],
             free="x",
         )
         .estimates(rows, name="Fitted")
         .dots(rows, 30, x="observed", name="Observed", colour=theme.RED)
+    )
+
+
+def facts(result: Stored) -> Chart:
+    def name(row: Row) -> str:
+        parts = (row["fleet"], _FACTS[row["quantity"]], row["period"])
+        return capital(", ".join(filter(None, parts)))
+
+    rows = [
+        row | {end: row[end] / row["observed"] - 1 for end in ("fitted", "low", "high")}
+        for row in result["fit"]
+        if row["quantity"] in _FACTS and row["observed"]
+    ]
+    return (
+        Chart(
+            "Shares, widths and weights, observed and fitted",
+            f"How far each fitted figure is from the record, with its {level(result)} interval.",
+            Axis("fitted", "Fitted, above or below observed", "change"),
+            Axis(name, None, "category"),
+        )
+        .rule("Observed", x=0)
+        .estimates(rows)
     )
 
 
@@ -53,8 +85,9 @@ def _by_year(result: Stored, title: str, subtitle: str, middle: str, low: str, h
             title,
             f"{subtitle}, with its {level(result)} interval, beside the record.",
             Axis("year", "Year", "whole"),
-            Axis(middle, "Millions", zero=True),
+            Axis(middle, None, zero=True),
             panel=lambda row: _TITLES[row["quantity"]],
+            across=2,
             free="y",
         )
         .band(rows, low=low, high=high, name="The Bay")
@@ -82,11 +115,11 @@ def parameters(result: Stored) -> Chart:
             "What the record changed",
             f"Each fitted value over its prior's median, with its {level(result)} interval.",
             Axis("estimate", "Fitted value ÷ the prior's median", "log"),
-            Axis(lambda row: row["parameter"].replace("_", " "), None, "category"),
+            Axis(lambda row: capital(name_and_unit(row["parameter"])[0]), None, "category"),
         )
         .rule(x=1)
         .estimates(rows)
     )
 
 
-BAY_FIT = [months, means, history, forecasts, parameters]
+BAY_FIT = [history, months, means, facts, forecasts, parameters]

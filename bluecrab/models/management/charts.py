@@ -2,7 +2,18 @@
 
 import math
 
-from bluecrab.charts import Axis, Chart, Row, Stored, distinct, gather, level, settings, theme, where
+from bluecrab.charts import (
+    Axis,
+    Chart,
+    Row,
+    Stored,
+    distinct,
+    gather,
+    level,
+    settings,
+    theme,
+    where,
+)
 
 _MOST_RUNS = 3
 _DECIDERS = {

@@ -1,30 +1,59 @@
 """The settled Bay against effort."""
 
-from bluecrab.charts import Axis, Chart, Stored, level, theme
+from bluecrab.charts import Axis, Chart, Row, Stored, level, theme
+from bluecrab.common.plain_names import NAMED_POINTS, RECRUITMENT_FORMS, capital
+from bluecrab.results.bay_status import was_judged
 
 _EFFORT = Axis("effort_multiplier", "Effort, as a multiple of today's", zero=True)
-_NAMES = {
-    "current": "Today",
-    "msy": "Greatest yield",
-    "spr-30": "30% potential",
-    "spr-40": "40% potential",
-}
 
 
 def _against_effort(result: Stored, title: str, y: Axis, short: str) -> Chart:
-    rows, points = result["curve"], result["points"]
+    rows = result["curve"]
     return (
         Chart(
             title,
-            f"The settled Bay, with its {level(result)} interval and the named points.",
+            f"Where the Bay settles after many years at each effort, with its {level(result)} "
+            "interval.",
             _EFFORT,
             y,
         )
-        .band(rows, low=f"{short}_low", high=f"{short}_high")
-        .line(rows)
-        .dots(points, 70, colour=theme.RED)
-        .labels(points, lambda row: _NAMES[row["name"]])
+        .band(rows, low=f"{short}_low", high=f"{short}_high", name="Mean", colour=theme.SLATE)
+        .line(rows, name="Mean")
+        .dots(result["points"], 110, series=_name)
     )
+
+
+def _name(row: Row) -> str:
+    return capital(NAMED_POINTS[row["name"]])
+
+
+def _form(row: Row) -> str:
+    form = row["recruitment_form"]
+    elasticity = "" if form == "null" else f", elasticity {row['recruitment_elasticity']:g}"
+    return capital(RECRUITMENT_FORMS[form]) + elasticity
+
+
+def points(result: Stored) -> Chart:
+    measures = {
+        "Effort (× today's)": ("effort_multiplier", "effort", 1),
+        "Female exploitation (%)": ("female_exploitation", "exploitation", 100),
+        "Catch (million lb a year)": ("catch_million_lb", "catch", 1),
+        "Adult females (millions)": ("adult_females_millions", "females", 1),
+    }
+    rows = [
+        {"name": row["name"], "measure": measure, "value": times * row[column]}
+        | {end: times * row[f"{short}_{end}"] for end in ("low", "high")}
+        for measure, (column, short, times) in measures.items()
+        for row in result["points"]
+    ]
+    return Chart(
+        "The named points",
+        f"Where the Bay settles at each, with its {level(result)} interval.",
+        Axis("value", None, zero=True),
+        Axis(_name, None, "category"),
+        panel="measure",
+        free="x",
+    ).estimates(rows)
 
 
 def catch(result: Stored) -> Chart:
@@ -45,7 +74,7 @@ def spawning_potential(result: Stored) -> Chart:
 def females(result: Stored) -> Chart:
     y = Axis("adult_females_millions", "Adult females (millions)", zero=True)
     chart = _against_effort(result, "Adult females against effort", y, "females")
-    for name in ("threshold", "target"):
+    for name in ("threshold", "target") if was_judged(result) else ():
         millions = result[f"{name}_females_millions"]
         chart.rule(f"{name.title()}\n{millions:g} million", y=millions)
     return chart
@@ -63,15 +92,11 @@ def msy_by_form(result: Stored) -> Chart:
             f"The effort that gives it under each form and elasticity, with its {level(result)} "
             "interval.",
             _EFFORT,
-            Axis(
-                lambda row: f"{row['recruitment_form']}, {row['recruitment_elasticity']:g}",
-                None,
-                "category",
-            ),
+            Axis(_form, None, "category"),
         )
         .rule("Today", x=1)
         .estimates(result["msy_by_form"], low="effort_low", high="effort_high")
     )
 
 
-REFERENCE_POINTS = [catch, spawning_potential, females, exploitation, msy_by_form]
+REFERENCE_POINTS = [catch, points, spawning_potential, females, exploitation, msy_by_form]
