@@ -1,4 +1,4 @@
-"""The slowest charts of two large results, once the renderer is warm."""
+"""The slowest charts of three large results, once the renderer is warm."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -9,6 +9,7 @@ from bluecrab import report
 from bluecrab.charts.pictures import Picture, draw, to_png, to_svg
 from bluecrab.execution import run
 from bluecrab.models.management import MANAGEMENT
+from bluecrab.models.outlook import SEASON_OUTLOOK
 from bluecrab.models.population import POPULATION
 
 
@@ -38,3 +39,15 @@ def measure() -> Iterator[Figure]:
     [bays] = [each.request for each in MANAGEMENT.examples if each.name == "three-bays"]
     result = run(MANAGEMENT, bays | {"replicates": 4}).model_dump(mode="json")
     yield from _slowest("three procedures in three Bays", draw(MANAGEMENT.charts, result))
+
+    options = [
+        {
+            "name": f"Maryland, Virginia and the Potomac: females, closed from {day} November",
+            "changes": [{"sex": "female", "closes": f"11-{day:02}"}],
+        }
+        for day in range(1, 21)
+    ]
+    request = {"options": options, "include_savings": True, "replicates": 4}
+    result = run(SEASON_OUTLOOK, request).model_dump(mode="json")
+    yield from _slowest("20 options with long names", draw(SEASON_OUTLOOK.charts, result))
+    yield Figure("Their advisory", _afresh(partial(report.to_html, SEASON_OUTLOOK, result)), "s")

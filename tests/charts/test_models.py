@@ -1,47 +1,20 @@
 """Every model's charts, from a real result and from what is left of one."""
 
-import functools
 import json
 import subprocess
 import sys
+from collections import defaultdict
 from unittest import TestCase
 
 import pytest
 
-from bluecrab import execution
 from bluecrab.catalogue import MODELS
 from bluecrab.charts.pictures import draw, to_svg
 from bluecrab.results.tables import describe_tables
 from tests.support.pictures import AWKWARD, shapes, texts
+from tests.support.results import FEW_CRABS, result_of, run
 
-FEW_CRABS = {"males": 300, "females": 300, "replicates": 2}
-# Of each model, a quick request that fills the tables of all its charts: an example, and changes.
-REQUESTS = {
-    "assessment": ("base", {"skill_years": 2, "retrospective_years": 1}),
-    "cohorts": ("figure-25", {}),
-    "life-history": ("carcinus-grid", {}),
-    "management": ("three-bays", {"years": 3, "replicates": 2, "crabs": 1000}),
-    "population": ("two-fleets", FEW_CRABS),
-    "season-outlook": ("three-proposals", {"replicates": 2, "crabs": 1000}),
-    "sensitivity": ("maturing-females", {"samples": 8, "request": FEW_CRABS}),
-    "size-regression": ("maturity", {}),
-    "sperm-counts": ("hemocytometer", {}),
-    "sperm-limitation": ("thesis", FEW_CRABS),
-    "stage-sweep": ("figure-8a", {}),
-    "wind-index": ("against-catch", {}),
-}
 each_model = pytest.mark.parametrize("name", MODELS)
-
-
-def run(name, request):
-    return execution.run(MODELS[name], {"seed": 1} | request).model_dump(mode="json")
-
-
-@functools.cache
-def result_of(name):
-    examples = {example.name: example.request for example in MODELS[name].examples}
-    example, changes = REQUESTS.get(name, (next(iter(examples)), {}))
-    return run(name, examples[example] | changes)
 
 
 def charts(name, result):
@@ -110,12 +83,37 @@ def test_39_scenarios_each_have_their_row_and_the_specs_stay_small():
 def test_the_tradeoff_puts_each_option_at_its_cost_and_its_gain():
     result = result_of("season-outlook")
     labels = {
-        p["text"]: p for p in data(charts("season-outlook", result)["tradeoff"]) if "text" in p
+        point["text"].replace("\n", " "): point
+        for point in data(charts("season-outlook", result)["tradeoff"])
+        if "text" in point
     }
     for row in result["summary"][1:3]:
         at = labels[row["option"]]
         assert 100 * at["x"] == pytest.approx(-row["catch_change_percent"], abs=1e-4)
         assert 100 * at["y"] == pytest.approx(row["females_change_percent"], abs=1e-4)
+
+
+def test_the_surveys_line_breaks_at_missing_winters():
+    result = result_of("season-outlook")
+    kept = [row for row in result["survey"] if row["year"] not in (2000, 2001)]
+    kept = [row | {"adult_females_millions": None} if row["year"] == 2010 else row for row in kept]
+    lines = defaultdict(list)
+    for point in data(charts("season-outlook", result | {"survey": kept})["survey"]):
+        if "line" in point:
+            lines[point["line"]].append(point["x"])
+    assert [(years[0], years[-1]) for years in lines.values()] == [
+        (1990, 1999),
+        (2002, 2009),
+        (2011, 2019),
+    ]
+
+
+def test_the_heat_map_has_a_cell_for_each_week_that_saves_a_female():
+    result = result_of("season-outlook")
+    weeks = [row for row in result["savings"] if row["lb_per_female"]]
+    cells = data(charts("season-outlook", result)["savings"])
+    assert [cell["x"] for cell in cells] == [f"2019-{row['from']}" for row in weeks] != []
+    assert [cell["shade"] for cell in cells] == pytest.approx([w["lb_per_female"] for w in weeks])
 
 
 def test_each_panel_of_the_decision_table_has_its_column_heads():

@@ -76,9 +76,10 @@ def test_characters_that_xml_forbids_do_not_break_the_picture():
     assert to_png(spec).startswith(b"\x89PNG")
 
 
-def test_a_long_name_keeps_both_its_ends():
-    first, last = wrap("Maryland " + "pots " * 40 + "at 17", 190, 2)
-    assert (first[:8], last[-5:]) == ("Maryland", "at 17")
+def test_a_long_name_is_broken_between_words_and_keeps_them_all():
+    name = "Maryland " + "pots " * 40 + "at 17"
+    assert " ".join(wrap(name, 190)) == name
+    assert "".join(wrap("W" * 200, 190)) == "W" * 200
 
 
 def test_a_null_is_a_gap_and_a_lone_point_still_shows():
@@ -114,18 +115,19 @@ def test_a_large_grid_is_thinned_and_still_covers_its_plane():
     assert area == pytest.approx(203**2)
 
 
-def test_labels_that_would_cover_each_other_move_or_go():
-    rows = [{"x": 1, "y": 1, "name": f"option {n}"} for n in range(20)]
-    labels = [p for p in values(chart().dots(rows).room(2, 2).labels(rows, "name")) if "dx" in p]
-    assert len({(label["dx"], label["dy"]) for label in labels}) == len(labels) < 20
-    assert labels[0]["text"] == "option 0"
+def test_names_that_have_no_room_beside_their_dots_become_numbers_with_a_key():
+    rows = [{"x": 1, "y": 1, "name": f"females, closed from {n} November"} for n in range(1, 31)]
+    picture = svg(chart().dots(rows).room(2, 2).labels(rows, "name"))
+    key = [each.text for each in shapes(picture, "role-legend-label")]
+    assert sorted(key) == sorted(f"{n}: {row['name']}" for n, row in enumerate(rows, 1))
+    assert {str(n) for n in range(1, 31)} <= set(texts(picture))
 
 
-def test_a_dot_in_the_middle_keeps_what_fits_of_a_long_label():
-    name = "Maryland, Virginia and the Potomac: females, open 14 days later"
-    drawn = chart().room(0, 0).room(2, 2).labels([{"x": 1, "y": 1, "name": name}], "name")
-    [label] = [point["text"] for point in values(drawn) if "dx" in point]
-    assert (label[:18], label[-10:]) == ("Maryland, Virginia", "days later")
+def test_labels_past_forty_are_counted():
+    rows = [{"x": n, "y": n, "name": n} for n in range(45)]
+    assert "A sentence. Shows the first 40 of 45 labels." in texts(
+        svg(chart().dots(rows).labels(rows, "name"))
+    )
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="TZ is for POSIX")

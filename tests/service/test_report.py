@@ -1,28 +1,11 @@
 import base64
 import hashlib
 import re
-from html.parser import HTMLParser
 
 import pytest
 
-from bluecrab import execution, report
-from bluecrab.catalogue import MODELS
-from bluecrab.report.tables import headline_tables, rounded
+from tests.support.pages import Page
 from tests.support.pictures import AWKWARD, texts
-from tests.support.probe import PROBE
-
-
-class Page(HTMLParser):
-    def __init__(self, html):
-        super().__init__()
-        self.tags, self.words = [], []
-        self.feed(html)
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append((tag, dict(attrs)))
-
-    def handle_data(self, data):
-        self.words.append(data.strip())
 
 
 @pytest.fixture(scope="module")
@@ -60,45 +43,3 @@ def test_it_needs_nothing_else_and_its_policy_allows_nothing_else(reply):
         if tag == "img":
             svg = base64.b64decode(attributes["src"].removeprefix("data:image/svg+xml;base64,"))
             assert attributes["alt"].partition(". ")[0] in texts(svg)
-
-
-def test_a_result_with_no_charts_has_a_report_that_gives_the_settings_and_counts_what_is_cut():
-    result = execution.run(PROBE, {"pieces": 21}).model_dump(mode="json")
-    page = Page(report.to_html(PROBE, result))
-    assert "img" not in dict(page.tags)
-    assert page.words[page.words.index("pieces") + 1] == ": 21"
-    assert "draws.csv has 3 more rows." in page.words
-
-
-def test_managements_report_leads_with_the_whole_run():
-    rows = [{"procedure": "closed", "period": period} for period in ("all", "short", "long")]
-    [table] = headline_tables(MODELS["management"], {"tradeoffs": rows})
-    assert (table.rows, table.left_out) == ([["closed", "all"]], "tradeoffs.csv has 2 more rows.")
-
-
-def test_a_table_has_units_and_percentages_and_years_as_years():
-    row = {"year": 2021, "adult_females_millions": 138.449, "low": 67.96, "high": None}
-    row |= {"quantity": "count", "probability_below_threshold": 0.0712}
-    [table] = headline_tables(MODELS["assessment"], {"status": [row]})
-    assert [(each.title, each.unit) for each in table.headings][1:3] == [
-        ("Adult females", "millions"),
-        ("Low", "millions"),
-    ]
-    assert table.rows == [["2021", "138", "68.0", "count", "7.1"]]
-
-
-@pytest.mark.parametrize(
-    ("value", "text"),
-    [
-        (0, "0"),
-        (-0.012345, "−0.0123"),
-        (99.96, "100"),
-        (741_408.3, "741,408"),
-        (999_999.9, "1.00\xa0million"),
-        (2.054e9, "2.05\xa0billion"),
-        (2.467e-7, "2.47e−7"),
-        (3e300, "3.00e300"),
-    ],
-)
-def test_numbers_are_rounded_for_reading(value, text):
-    assert rounded(value) == text

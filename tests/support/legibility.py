@@ -1,6 +1,7 @@
 """Finds cut and overlapping text in a chart, as a browser lays it out."""
 
 import itertools
+import json
 
 # Each line of text with its box, the picture's own box, and the cells of any table or heat map.
 _MEASURE = """(source) => {
@@ -18,6 +19,16 @@ _MEASURE = """(source) => {
   return [lines, box(svg), [...svg.querySelectorAll(".mark-rect.role-mark path")].map(box)];
 }"""
 _SLACK = 1.5  # pixels: a line's box is a little larger than its letters
+_OF_NAMES = (
+    "option",
+    "procedure",
+    "operating_model",
+    "scenario",
+    "fleet",
+    "group",
+    "site",
+    "river",
+)
 
 
 def faults(page, svg):
@@ -39,3 +50,14 @@ def _meet(one, other):
     across = min(one[2], other[2]) - max(one[0], other[0])
     down = min(one[3], other[3]) - max(one[1], other[1])
     return across > 0.5 and down > _SLACK
+
+
+def with_long_names(result):
+    """The result as if the user had given every option, fleet and group a long name."""
+    rows = [row for table in result.values() if isinstance(table, list) for row in table]
+    names = {row.get(column) for row in rows if isinstance(row, dict) for column in _OF_NAMES}
+    text = json.dumps(result)
+    for name in names - {None, "baseline", "all"}:
+        longer = f"{name}, as the advisory committee proposed it at its meeting of 10 November"
+        text = text.replace(f": {json.dumps(name)}", f": {json.dumps(longer)}")
+    return json.loads(text)

@@ -23,7 +23,7 @@ _FACTS = {
 
 
 def months(result: Stored) -> Chart:
-    rows = where(result["fit"], quantity="percent_of_catch")
+    rows = [row for row in where(result["fit"], quantity="percent_of_catch") if row["month"]]
     return (
         Chart(
             "The catch by month, observed and fitted",
@@ -58,7 +58,8 @@ def means(result: Stored) -> Chart:
 
 def facts(result: Stored) -> Chart:
     def name(row: Row) -> str:
-        parts = (row["fleet"], _FACTS[row["quantity"]], row["period"])
+        period = row["quantity"] == "share_of_pounds" and row["period"]  # the rest span them all
+        parts = (row["fleet"], _FACTS[row["quantity"]], period)
         return capital(", ".join(filter(None, parts)))
 
     rows = [

@@ -76,8 +76,6 @@ def tradeoff(result: Stored) -> Chart | None:
 
 
 def dollars_and_eggs(result: Stored) -> Chart | None:
-    if "eggs_change_percent" not in result["outlook"][0]:
-        return None
     rows: list[Row] = [
         {
             **_change(row, prefix="next_year_eggs_"),
@@ -86,6 +84,7 @@ def dollars_and_eggs(result: Stored) -> Chart | None:
             "most": -catch["value_change_low"],
         }
         for row, catch in zip(result["outlook"], result["catch_by_option"], strict=True)
+        if "value_change_dollars" in catch  # which release 0.1.0 did not give
     ]
     return _cost_against_gain(
         result,

@@ -1,0 +1,48 @@
+"""A small real result of each model, for the tests of charts and reports."""
+
+import functools
+
+from bluecrab import execution
+from bluecrab.catalogue import MODELS
+
+FEW_CRABS = {"males": 300, "females": 300, "replicates": 2}
+PROCEDURES = [
+    {"name": "no fishing", "kind": "no-fishing"},
+    {
+        "name": "two tiers",
+        "kind": "triggers",
+        "steps": [
+            {"when": [{"count": "juveniles", "below": 150, "years": 2}], "effort_multiplier": 0.5},
+            {"changes": [{"sex": "female", "closes": "10-22"}]},
+        ],
+        "tune": {"vary": "effort_multiplier", "low": 0.5, "high": 2, "step": 2},
+    },
+]
+# Of each model, a quick request that fills the tables of all its charts: an example, and changes.
+REQUESTS = {
+    "assessment": ("base", {"skill_years": 2, "retrospective_years": 1}),
+    "bay-fit": ("quick-look", {"steps": 12, "draws": 10}),
+    "cohorts": ("figure-25", {}),
+    "life-history": ("carcinus-grid", {}),
+    "management": ("three-bays", {"years": 3, "replicates": 2, "procedures": PROCEDURES}),
+    "population": ("two-fleets", FEW_CRABS),
+    "reference-points": ("base", {"replicates": 2, "effort_multipliers": [0.5, 2, 4, 8]}),
+    "season-outlook": ("three-proposals", {"replicates": 4, "include_savings": True}),
+    "sensitivity": ("maturing-females", {"samples": 8, "request": FEW_CRABS}),
+    "size-regression": ("maturity", {}),
+    "sperm-counts": ("hemocytometer", {}),
+    "sperm-limitation": ("thesis", FEW_CRABS),
+    "stage-sweep": ("figure-8a", {}),
+    "wind-index": ("against-catch", {}),
+}
+
+
+def run(name, request):
+    return execution.run(MODELS[name], {"seed": 1} | request).model_dump(mode="json")
+
+
+@functools.cache
+def result_of(name):
+    examples = {example.name: example.request for example in MODELS[name].examples}
+    example, changes = REQUESTS.get(name, (next(iter(examples)), {}))
+    return run(name, examples[example] | changes)
