@@ -1,7 +1,8 @@
 """The pieces of a long job, and how its runs are shared among them."""
 
+import functools
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,21 @@ from numpy.typing import NDArray
 # What one piece of a long job hands on: numbers only, so that it is stored unpickled.
 PieceOutput = Mapping[str, NDArray[Any]]
 PieceOutputs = Iterable[PieceOutput]
+
+
+class EarlierOutputs(Sequence[PieceOutput]):
+    """Reads each output when it is first asked for, since a piece may need few of thousands."""
+
+    def __init__(self, count: int, read: Callable[[int], PieceOutput]) -> None:
+        self._indices = range(count)
+        self._read = functools.cache(read)
+
+    def __len__(self) -> int:
+        return len(self._indices)
+
+    def __getitem__(self, at: Any) -> Any:
+        chosen = self._indices[at]
+        return list(map(self._read, chosen)) if isinstance(chosen, range) else self._read(chosen)
 
 
 @dataclass(frozen=True, kw_only=True)

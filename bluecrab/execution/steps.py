@@ -18,7 +18,7 @@ from api_schemas.base import MAX_SEED
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.limits import Limits
 from bluecrab.execution.model import AnyModel, Model, ResultT, Size
-from bluecrab.execution.pieces import Piece, PieceOutput
+from bluecrab.execution.pieces import EarlierOutputs, Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.data_warnings import data_warnings, sources_in
 from bluecrab.inputs.validation import validate
@@ -210,7 +210,7 @@ def _run_piece(
                 round=number,
                 index_in_round=index - first,
                 pieces_in_round=pieces,
-                earlier=[output_of(earlier) for earlier in range(first)],
+                earlier=EarlierOutputs(first, output_of),
             )
             return do_piece(plan.case, piece)
         first += pieces

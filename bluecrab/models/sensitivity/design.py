@@ -2,6 +2,8 @@
 
 import contextlib
 import dataclasses
+import functools
+import itertools
 from collections.abc import Iterator, Sequence
 
 from api_schemas.base import Request
@@ -37,6 +39,7 @@ SIMULATIONS: list[AnyModel] = [
 
 _RUN_CRAB_YEARS = 100_000  # what checking a request and making its tables costs
 _PIECE_CRAB_YEARS = 1_500_000
+_LONG_RUN_CRAB_YEARS = 5_000_000  # about a second
 
 
 class Design:
@@ -52,6 +55,23 @@ class Design:
         self._datasets = case.datasets
         self._ranges = request.parameters
         self._is_whole = self._find_parameters()
+
+    @functools.cached_property
+    def largest(self) -> Size:
+        """The size of a run that is as large, in every way, as any at the ends of the ranges."""
+        cases = [extreme for _, _, extreme in self.extremes()]
+        with contextlib.suppress(InvalidRequest):
+            cases.append(self.case([each.high for each in self._ranges]))
+        sizes = [dataclasses.asdict(self.model.size(each)) for each in cases]
+        most = {name: max(each[name] for each in sizes) for name in sizes[0]}
+        by_round = itertools.zip_longest(*(each["rounds"] for each in sizes), fillvalue=0)
+        return dataclasses.replace(Size(**most), rounds=tuple(map(max, by_round)))
+
+    @property
+    def slots(self) -> tuple[int, ...]:
+        """How many pieces each run is given in each of its rounds. Short runs are not split."""
+        is_long = self.largest.work > _LONG_RUN_CRAB_YEARS and self.largest.rounds != (1,)
+        return self.largest.rounds if is_long else ()
 
     def bounds(self) -> list[tuple[float, float]]:
         """Widened for whole numbers, so that rounding gives the two ends their full share."""
@@ -92,15 +112,10 @@ class Design:
 
 def size(case: Case[SensitivityRequest]) -> Size:
     design = case.once(Design)
-    highest = [each.high for each in case.request.parameters]
-    cases = [extreme for _, _, extreme in design.extremes()]
-    with contextlib.suppress(InvalidRequest):
-        cases.append(design.case(highest))
-    sizes = [dataclasses.asdict(design.model.size(each)) for each in cases]
-    largest = Size(**{name: max(each[name] for each in sizes) for name in sizes[0]})
-    work = design.runs * (largest.work + _RUN_CRAB_YEARS)
-    pieces = count_pieces(work, _PIECE_CRAB_YEARS, design.runs)
-    return dataclasses.replace(largest, rounds=(pieces,), work=work)
+    work = design.runs * (design.largest.work + _RUN_CRAB_YEARS)
+    last_round = count_pieces(work, _PIECE_CRAB_YEARS, design.runs)
+    rounds = (*(design.runs * slots for slots in design.slots), last_round)
+    return dataclasses.replace(design.largest, rounds=rounds, work=work)
 
 
 def check(case: Case[SensitivityRequest]) -> SensitivityRequest:

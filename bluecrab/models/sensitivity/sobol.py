@@ -1,27 +1,22 @@
 """Runs the model over Saltelli's design, and turns its outputs into Sobol indices."""
 
-import dataclasses
 import functools
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.stats import norm, qmc
 
 from api_schemas.sensitivity import (
     IndexRow,
-    Output,
     SampleRow,
     SensitivityRequest,
     SensitivityResult,
 )
-from bluecrab import execution
 from bluecrab.common.arrays import Floats
-from bluecrab.errors import InvalidRequest
 from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
 from bluecrab.inputs.case import Case
 from bluecrab.models.sensitivity.design import Design
-from bluecrab.models.sensitivity.output import read_output
+from bluecrab.models.sensitivity.runs import run_share
 
 _MOST_SAMPLES_SHOWN = 256
 _RESAMPLES = 100
@@ -37,11 +32,7 @@ _ASSUMPTIONS = [
 
 def run_piece(case: Case[SensitivityRequest], piece: Piece) -> PieceOutput:
     """Run the model at the points of the case's design that fall to `piece`."""
-    design = case.once(Design)
-    points = _points(case, design)[piece.share(design.runs)]
-    return {
-        "outputs": np.array([_run(design, point, case.request.output) for point in points.tolist()])
-    }
+    return run_share(case, _points(case, case.once(Design)), piece)
 
 
 def merge(case: Case[SensitivityRequest], pieces: PieceOutputs) -> SensitivityResult:
@@ -139,16 +130,6 @@ def _first_and_total(outputs: Floats) -> Floats:
 
 def _points(case: Case[SensitivityRequest], design: Design) -> Floats:
     return saltelli_points(tuple(design.bounds()), case.request.samples, case.seed)
-
-
-def _run(design: Design, point: Sequence[float], output: Output) -> float:
-    try:
-        case = design.case(design.rounded(point))
-        case = dataclasses.replace(case, request=design.model.check(case))
-    except InvalidRequest:
-        return math.nan
-    result = execution.run_whole(design.model, execution.Plan.of(design.model, case))
-    return read_output(result, output)
 
 
 def _samples(
