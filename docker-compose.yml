@@ -13,9 +13,10 @@ x-bluecrab: &bluecrab
   env_file:
     - path: .env
       required: false
-  environment:
-    BLUECRAB_BROKER_URL: redis://redis:6379/0
-    BLUECRAB_DATABASE_URL: postgresql://bluecrab@postgres:5432/bluecrab
+  # These take the place of the lines of .env, so each must look there first.
+  environment: &environment
+    BLUECRAB_BROKER_URL: ${BLUECRAB_BROKER_URL:-redis://redis:6379/0}
+    BLUECRAB_DATABASE_URL: ${BLUECRAB_DATABASE_URL:-postgresql://bluecrab@postgres:5432/bluecrab}
     # A stand-in, not a secret: set POSTGRES_PASSWORD before the first start.
     PGPASSWORD: &password ${POSTGRES_PASSWORD:-change-me}
     # The API must listen beyond its container's loopback. The host publishes it only on its own.
@@ -29,6 +30,9 @@ services:
     <<: *bluecrab
     ports: ["127.0.0.1:${API_PORT:-8000}:8000"]
     volumes: ["backups:/data"]
+    environment:
+      <<: *environment
+      TMPDIR: /data  # Large uploads wait there, since /tmp is held in memory.
     healthcheck:
       test:
         - CMD

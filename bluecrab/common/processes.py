@@ -4,12 +4,15 @@ Parent and child speak over the child's standard input and output, the only pipe
 can hand on. The child ends when its input closes, as it does however the parent ends.
 """
 
+import math
 import os
 import signal
 import subprocess
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+
+from bluecrab.common.cpu_quota import cpu_quota
 
 # Workers fill the cores already, and a sum's last digit can depend on the number of threads.
 # BLAS reads its limit only when it is loaded, so it takes a new interpreter to set it.
@@ -19,10 +22,10 @@ ONE_THREAD = dict.fromkeys(
 
 
 def count_cores() -> int:
-    """How many processor cores this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """How many processor cores this process may use, within any container's quota."""
+    has_affinity = hasattr(os, "sched_getaffinity")
+    cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+    return math.ceil(min(cores, cpu_quota()))
 
 
 def python_command(module: str, *arguments: object) -> list[str]:
