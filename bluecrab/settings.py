@@ -32,6 +32,7 @@ class Settings(BaseSettings, Limits):
     broker_url: str | None = Field(default=None, repr=False)
     lease_seconds: float = Field(default=15, gt=0, le=86_400)
     retention_days: float | None = Field(default=None, ge=0)
+    disk_reserve_bytes: int = Field(default=16 * _MIB, ge=0)
 
     cors_origins: Annotated[list[str], NoDecode] = []
     allow_open_access: bool = False

@@ -40,8 +40,12 @@ class Metrics:
             ("jobs_running", "Jobs that have started.", figures.unfinished["running"]),
             ("oldest_queued_seconds", "The longest wait now.", figures.oldest_queued_seconds),
             ("workers", "Worker processes that are alive.", self._store.workers.alive()),
+            ("outdated_workers", "Those of an earlier version.", self._store.workers.outdated()),
+            ("database_bytes", "The size of the database.", self._store.space.stored_bytes()),
+            ("disk_free_bytes", "The room on SQLite's disk.", self._store.space.free_bytes()),
         ):
-            yield GaugeMetricFamily(f"bluecrab_{name}", words, value)
+            if value is not None:
+                yield GaugeMetricFamily(f"bluecrab_{name}", words, value)
         for status, count in figures.ended.items():
             yield CounterMetricFamily(f"bluecrab_jobs_{status}", f"Jobs {status}.", count)
         yield CounterMetricFamily(

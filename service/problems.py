@@ -11,7 +11,7 @@ from starlette.requests import ClientDisconnect
 
 from api_schemas.problems import FieldError, Problem
 from bluecrab.errors import BluecrabError, FileTooLarge, InvalidRequest, UnreadableFile, field_error
-from bluecrab.store import IdempotencyMismatch, QueueFull, StorageUnavailable
+from bluecrab.store import IdempotencyMismatch, QueueFull, StorageFull, StorageUnavailable
 from service.prefix import public
 from service.work import ResultGone
 
@@ -19,6 +19,11 @@ log = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
 TRY_LATER = {"Retry-After": "5"}
+_NO_DATABASE = "The database is unreachable, or is taking no writes. Try again shortly."
+_DISK_FULL = (
+    "The disk of the service's database is full. Delete jobs or datasets that are no longer "
+    "needed, or ask the service's operator to free some room."
+)
 
 
 class Refusal(Exception):
@@ -81,7 +86,7 @@ def _as_refusal(request: Request, error: Exception) -> Refusal:
             return Refusal(429, "queue-full", str(error), headers=TRY_LATER)
         case StorageUnavailable():
             log.error("%s", error)  # its text names files and hosts
-            detail = "The database is unreachable or full. Try again shortly."
+            detail = _DISK_FULL if isinstance(error, StorageFull) else _NO_DATABASE
             return Refusal(503, "unavailable", detail, headers=TRY_LATER)
         case ResultGone():
             return no_job(*error.args)

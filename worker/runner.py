@@ -30,6 +30,7 @@ class Runner(ABC):
         """
         self._on_job_end = on_job_end
         self._repeat(self._tidy, _TIDY_SECONDS)
+        self._repeat(self._shrink, _TIDY_SECONDS)
 
     def stop(self) -> None:
         """Returns when all that `start` began has ended. Unfinished jobs stay in the store."""
@@ -60,6 +61,10 @@ class Runner(ABC):
 
         self._threads.append(threading.Thread(target=loop, daemon=True))
         self._threads[-1].start()
+
+    def _shrink(self) -> None:
+        while self._store.space.tidy() and not self._stopping.wait(0.05):
+            pass  # the pause lets other writers in
 
     def _tidy(self) -> None:
         self._store.datasets.purge()

@@ -7,15 +7,17 @@ cannot be reached or written. What belongs to another team is treated as absent.
 from pathlib import Path
 from typing import Self
 
+from bluecrab.errors import BluecrabError
 from bluecrab.settings import Settings
 from bluecrab.store import backups, migrations
-from bluecrab.store.database import Database, StorageUnavailable
+from bluecrab.store.database import Database, StorageFull, StorageUnavailable
 from bluecrab.store.datasets import Datasets, StoredDataset
 from bluecrab.store.figures import Figures, Histogram, read_figures
 from bluecrab.store.jobs import Idempotency, IdempotencyMismatch, Job, Jobs, QueueFull
 from bluecrab.store.keys import OPEN_TEAM, Access, Key, Keys
 from bluecrab.store.leases import Lease, Leases
 from bluecrab.store.pages import Page
+from bluecrab.store.space import Space
 from bluecrab.store.workers import Workers
 
 __all__ = [
@@ -28,13 +30,20 @@ __all__ = [
     "Job",
     "Key",
     "Lease",
+    "NoStore",
     "Page",
     "QueueFull",
+    "StorageFull",
     "StorageUnavailable",
     "Store",
     "StoredDataset",
+    "existing_store",
     "open_store",
 ]
+
+
+class NoStore(BluecrabError):
+    """A command that needs a store has been pointed at a place that has none."""
 
 
 class Store:
@@ -47,6 +56,7 @@ class Store:
         self.keys = Keys(self.database)
         self.leases = Leases(self.database, settings.lease_seconds)
         self.workers = Workers(self.database)
+        self.space = Space(self.database)
 
     def figures(self) -> Figures:
         return read_figures(self.database)
@@ -73,9 +83,23 @@ class Store:
         self.close()
 
 
+def existing_store(settings: Settings) -> Store:
+    """The store as it is, which is neither created nor migrated. Raises `NoStore`."""
+    store = Store(settings)
+    file = store.database.file
+    if (file and not file.is_file()) or migrations.revision_of(store.database) is None:
+        store.close()
+        raise NoStore(
+            f"There is no store at {store.database.place}. Name the service's own, with "
+            "--data-dir, BLUECRAB_DATA_DIR or BLUECRAB_DATABASE_URL."
+        )
+    return store
+
+
 def open_store(settings: Settings) -> Store:
     """The store, created or migrated if need be. Several processes may do this at once."""
     store = Store(settings)
+    store.database.make_folder()
     migrations.upgrade(store.database)
     store.workers.hold_off_first_release()
     return store

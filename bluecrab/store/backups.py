@@ -1,35 +1,50 @@
 """A backup is itself a SQLite store, so the migrations bring an old one up to date."""
 
+import re
 import shutil
+import sqlite3
 import tempfile
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import sqlalchemy as sa
 
 from bluecrab.errors import BluecrabError
 from bluecrab.store import migrations
-from bluecrab.store.database import Database, StorageUnavailable
-from bluecrab.store.tables import counters, datasets, jobs, keys, leases, metadata, workers
+from bluecrab.store.database import Database, StorageFull, StorageUnavailable
+from bluecrab.store.tables import counters, datasets, jobs, keys, leases, metadata, teams, workers
 
 
 def backup(database: Database, file: Path) -> None:
-    """`file` appears whole or not at all, and only its owner can read it."""
-    if database.file and file.resolve() == database.file.resolve():
+    """`file` appears whole or not at all, and only its owner can read it.
+
+    It has the store's own layout, so that the release which made the store can restore it.
+    """
+    place = file.resolve()  # a link keeps pointing at the backup
+    if database.file and re.fullmatch(
+        f"{re.escape(str(database.file.resolve()))}(-wal|-shm|-reserve)?", str(place)
+    ):
         raise BluecrabError(f"{file} is the store itself. Name another file for the backup.")
     try:
-        with tempfile.TemporaryDirectory(prefix=".bluecrab-", dir=file.parent) as folder:
+        with tempfile.TemporaryDirectory(prefix=".bluecrab-", dir=place.parent) as folder:
             draft = Path(folder, "backup")
-            with closing(Database.in_file(draft)) as copy:
-                migrations.upgrade(copy)
-                with database.snapshot() as source, copy.write("backup") as target:
+            with database.snapshot() as source, closing(Database.in_file(draft)) as copy:
+                if is_empty(source) and _holds_something(place):
+                    raise BluecrabError(
+                        f"The store {database.place} is empty and {file} is not, so it is left as "
+                        "it is. Is this the service's BLUECRAB_DATA_DIR or BLUECRAB_DATABASE_URL?"
+                    )
+                migrations.upgrade(copy, migrations.revision(source) or migrations.LATEST)
+                with copy.write("backup") as target:
                     _copy(source, target)
                 with copy.read() as target:  # closing does this too, but hides a full disk
                     target.exec_driver_sql("PRAGMA journal_mode = DELETE")
             draft.chmod(0o600)
-            draft.replace(file)
+            draft.replace(place)
     except OSError as error:
         raise BluecrabError(f"The backup {file} cannot be written: {error.strerror}.") from error
+    except StorageFull as error:
+        raise BluecrabError(f"The backup {file} cannot be written: its disk is full.") from error
 
 
 def restore(database: Database, file: Path) -> None:
@@ -50,13 +65,27 @@ def restore(database: Database, file: Path) -> None:
                         "only into an empty one: name another with BLUECRAB_DATA_DIR or "
                         "BLUECRAB_DATABASE_URL."
                     )
-                target.execute(counters.delete())
+                for table in (counters, teams):
+                    target.execute(table.delete())
                 _copy(source, target)
 
 
 def is_empty(connection: sa.Connection) -> bool:
     firsts = (sa.select(table.c.id).limit(1) for table in (jobs, datasets, keys))
     return not any(map(connection.scalar, firsts))
+
+
+def _holds_something(file: Path) -> bool:
+    """False only for no file, an empty one, or the backup of an empty store."""
+    if not file.is_file() or not file.stat().st_size:
+        return False
+    address = f"{file.as_uri()}?immutable=1"  # so that reading it leaves no mark
+    engine = sa.create_engine(
+        "sqlite://", creator=lambda: sqlite3.connect(address, uri=True), poolclass=sa.NullPool
+    )
+    with suppress(sa.exc.DBAPIError), engine.connect() as connection:
+        return not is_empty(connection)
+    return True
 
 
 def _is_whole(copy: Database) -> bool:
@@ -69,11 +98,14 @@ def _is_whole(copy: Database) -> bool:
 
 
 def _copy(source: sa.Connection, target: sa.Connection) -> None:
+    """Both have one layout, which may be an earlier one, with fewer tables and columns."""
+    layout = sa.inspect(target)
     for table in metadata.sorted_tables:
-        if table is not workers:
+        if table is not workers and layout.has_table(table.name):
+            columns = [table.c[each["name"]] for each in layout.get_columns(table.name)]
             # A result can be tens of megabytes, so few are in memory at a time.
             is_bulky = any(isinstance(column.type, sa.LargeBinary) for column in table.c)
-            query = table.select().execution_options(yield_per=8 if is_bulky else 1000)
+            query = sa.select(*columns).execution_options(yield_per=8 if is_bulky else 1000)
             for rows in source.execute(query).mappings().partitions():
                 target.execute(table.insert(), [dict(row) for row in rows])
     target.execute(leases.update().values(worker=None, expires_at=0))

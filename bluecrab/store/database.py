@@ -5,9 +5,9 @@ import sqlite3
 import time
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import sqlalchemy as sa
 from sqlalchemy.dialects import postgresql, sqlite
@@ -17,6 +17,7 @@ from sqlalchemy.sql.functions import FunctionElement
 from bluecrab.addresses import DatabaseAddress, read_database_address
 from bluecrab.errors import BluecrabError
 from bluecrab.settings import Settings
+from bluecrab.store.disk import Disk
 
 _LOCK_WAIT_SECONDS = 30
 _ANSWER_SECONDS = 3
@@ -34,10 +35,16 @@ _BEGIN_POSTGRESQL = (
     " SET LOCAL idle_in_transaction_session_timeout = '10s';"
     f" SET LOCAL lock_timeout = '{_LOCK_WAIT_SECONDS}s';"
 )
+# SQLite calls it an error of input or output when a quota, and not the disk, is at its limit.
+_FULL = {"SQLITE_FULL", "SQLITE_IOERR_WRITE", "SQLITE_IOERR_SHMSIZE", "53100"}
 
 
 class StorageUnavailable(BluecrabError):
     """The database is unreachable, locked or full. The text is for the operator."""
+
+
+class StorageFull(StorageUnavailable):
+    """The database's disk has no room for a write."""
 
 
 class Now(FunctionElement[float]):
@@ -58,8 +65,9 @@ def _postgresql_now(*_: Any, **__: Any) -> str:
 
 
 class Database:
-    def __init__(self, url: sa.URL, **libpq_options: str) -> None:
+    def __init__(self, url: sa.URL, reserve_bytes: int = 0, /, **libpq_options: str) -> None:
         self.file = Path(url.database or "") if url.drivername == "sqlite" else None
+        self.disk = Disk(self.file, reserve_bytes) if self.file else None
         host = libpq_options.get("host") or url.query.get("host") or "this machine"
         self.place = str(self.file or f"{url.database} on {host}")
         # A pooler would hand a prepared statement's name to sessions that have never seen it.
@@ -74,7 +82,7 @@ class Database:
             connect_args={"timeout": _LOCK_WAIT_SECONDS} if self.file else postgresql_options,
         )
         if self.file:
-            sa.event.listen(self._engine, "connect", _set_up_sqlite)
+            sa.event.listen(self._engine, "connect", self._open_sqlite)
         else:
             sa.event.listen(self._engine, "checkout", _ping_postgres)
 
@@ -86,17 +94,20 @@ class Database:
             url = url.set(drivername="postgresql+psycopg", query=_POSTGRESQL_DEFAULTS | url.query)
             return cls(url, **_libpq_options(url, address))
         file = Path(url.database or settings.data_dir.expanduser() / "bluecrab.db")
-        try:
-            file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        except OSError as error:
-            raise StorageUnavailable(
-                f"The data folder {file.parent} cannot be made: {error.strerror}."
-            ) from error
-        return cls.in_file(file)
+        return cls.in_file(file, settings.disk_reserve_bytes)
 
     @classmethod
-    def in_file(cls, file: Path) -> Self:
-        return cls(sa.URL.create("sqlite", database=str(file.absolute())))
+    def in_file(cls, file: Path, reserve_bytes: int = 0) -> Self:
+        return cls(sa.URL.create("sqlite", database=str(file.absolute())), reserve_bytes)
+
+    def make_folder(self) -> None:
+        if self.file:
+            try:
+                self.file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            except OSError as error:
+                raise StorageUnavailable(
+                    f"The data folder {self.file.parent} cannot be made: {error.strerror}."
+                ) from error
 
     @contextmanager
     def read(self) -> Iterator[sa.Connection]:
@@ -105,18 +116,34 @@ class Database:
                 yield connection
         except (sa.exc.IntegrityError, sa.exc.ProgrammingError, sa.exc.DataError):
             raise  # our own mistakes, which waiting will not mend
-        except (sa.exc.DBAPIError, sa.exc.TimeoutError) as error:
-            reason = str(getattr(error, "orig", error)).partition("\n")[0]
+        except (sa.exc.DBAPIError, sa.exc.TimeoutError, sqlite3.OperationalError) as error:
+            cause = getattr(error, "orig", error)
+            reason = str(cause).partition("\n")[0]
+            if {getattr(cause, code, "") for code in ("sqlite_errorname", "sqlstate")} & _FULL:
+                message = f"The disk of the database {self.place} is full, or failing: {reason}"
+                raise StorageFull(message) from error
             message = f"The database {self.place} is unavailable: {reason}"
             raise StorageUnavailable(message) from error
 
     @contextmanager
-    def write(self, subject: str) -> Iterator[sa.Connection]:
-        """A transaction. Those on one `subject`, such as a job's id, happen one after another."""
-        with self.read() as connection:
-            if self.file:
+    def write(
+        self, subject: str, *, adds: int = 0, is_vital: bool = False
+    ) -> Iterator[sa.Connection]:
+        """A transaction. Those on one `subject`, such as a job's id, happen one after another.
+
+        Args:
+            subject: What is written to.
+            adds: The bytes of users' data that it stores. It is refused if they would not fit.
+            is_vital: Whether it must work even on a full disk, as a deletion must.
+        """
+        with self.read() as connection, ExitStack() as stack:
+            if self.disk:
                 # A plain BEGIN fails at once, rather than waits, if another writer gets in first.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
+                if adds:
+                    self.require_room(connection, adds)
+                if is_vital:
+                    stack.enter_context(self.disk.lending_reserve())
             else:
                 lock = zlib.crc32(subject.encode(errors="replace"))
                 connection.exec_driver_sql(
@@ -137,8 +164,24 @@ class Database:
             )
             yield connection
 
+    def require_room(self, connection: sa.Connection, adds: int) -> None:
+        """Raise `StorageFull` if SQLite's disk has no room for `adds` more bytes."""
+        link = cast(sqlite3.Connection, connection.connection.driver_connection)
+        if self.disk and (lacking := self.disk.bytes_lacking(link, adds)):
+            raise StorageFull(
+                f"The disk of the database {self.place} is full: it needs "
+                f"{lacking / 1e6 + 0.05:,.1f} MB more. Delete jobs or datasets, or other files."
+            )
+
     def close(self) -> None:
         self._engine.dispose()
+
+    def _open_sqlite(self, connection: sqlite3.Connection, _: object) -> None:
+        """The first connection must make an index of the log, even on a full disk."""
+        assert self.disk
+        is_first = not Path(f"{self.file}-shm").exists()
+        with self.disk.lending_reserve() if is_first else nullcontext():
+            _set_up_sqlite(connection)
 
 
 def upsert(connection: sa.Connection, table: sa.Table) -> sqlite.Insert | postgresql.Insert:
@@ -146,10 +189,12 @@ def upsert(connection: sa.Connection, table: sa.Table) -> sqlite.Insert | postgr
     return (sqlite.insert if connection.dialect.name == "sqlite" else postgresql.insert)(table)
 
 
-def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:
+def _set_up_sqlite(connection: sqlite3.Connection) -> None:
     deadline = time.monotonic() + _LOCK_WAIT_SECONDS
     while True:
         try:
+            if not connection.execute("PRAGMA page_count").fetchone()[0]:
+                connection.execute("PRAGMA auto_vacuum = INCREMENTAL")  # so that it can shrink
             connection.execute("PRAGMA journal_mode = WAL")
             break
         except sqlite3.OperationalError as error:
@@ -159,6 +204,8 @@ def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:
             time.sleep(0.02)
     connection.execute("PRAGMA synchronous = FULL")  # an accepted job outlives a power cut
     connection.execute("PRAGMA foreign_keys = ON")
+    # Some builds write zeros over all that is deleted, which takes as much room again in the log.
+    connection.execute("PRAGMA secure_delete = FAST")
     connection.execute(f"PRAGMA journal_size_limit = {2**26}")
 
 

@@ -54,9 +54,8 @@ _IS_NAMED_BY_JOB = (
     & (job_datasets.c.job_id == jobs.c.id)
     & (jobs.c.team == datasets.c.team)
 )
-_IS_UNWANTED = datasets.c.number.is_(None) & ~sa.exists().where(_IS_NAMED_BY_JOB).correlate(
-    datasets
-)
+_IS_UNUSED = ~sa.exists().where(_IS_NAMED_BY_JOB).correlate(datasets)
+_IS_UNWANTED = datasets.c.number.is_(None) & _IS_UNUSED
 
 
 class Datasets:
@@ -81,7 +80,7 @@ class Datasets:
         }
         if dataset.origin.name:
             reading["name"] = dataset.origin.name
-        with self._database.write(team) as connection:
+        with self._database.write(team, adds=len(values["gzipped_json"])) as connection:
             insert = upsert(connection, datasets).values(values | reading)
             insert = insert.on_conflict_do_update(index_elements=["team", "id"], set_=reading)
             return StoredDataset.from_row(connection.execute(insert.returning(*_COLUMNS)).one())
@@ -112,19 +111,20 @@ class Datasets:
 
     def delete(self, team: str, dataset_id: str) -> bool:
         """False if there is none. Its values stay, unseen, until the jobs that name it end."""
-        with self._database.write(team) as connection:
-            hide = datasets.update().where(_named(team, dataset_id)).values(number=None)
-            found = connection.execute(hide).rowcount > 0
-            _purge(connection, team)
-        return found
+        is_named = _named(team, dataset_id)
+        # Hiding rewrites all of the values, for which a full disk has no room, so it comes second.
+        remove = datasets.delete().where(is_named, _IS_UNUSED)
+        hide = datasets.update().where(is_named).values(number=None)
+        with self._database.write(team, is_vital=True) as connection:
+            return any(connection.execute(each).rowcount for each in (remove, hide))
 
     def purge(self) -> None:
         """Remove the values of deleted datasets that no job needs any longer."""
         with self._database.read() as connection:
             teams = connection.scalars(sa.select(datasets.c.team).where(_IS_UNWANTED)).all()
         for team in set(teams):
-            with self._database.write(team) as connection:
-                _purge(connection, team)
+            with self._database.write(team, is_vital=True) as connection:
+                connection.execute(datasets.delete().where(datasets.c.team == team, _IS_UNWANTED))
 
 
 def hold(connection: sa.Connection, team: str, dataset: Dataset, job_id: str) -> None:
@@ -144,10 +144,6 @@ def held_by(connection: sa.Connection, job_id: str) -> dict[str, Dataset]:
     return {
         row.id: _from_row(row, Origin(**row.origin or {"warnings": row.warnings})) for row in rows
     }
-
-
-def _purge(connection: sa.Connection, team: str) -> None:
-    connection.execute(datasets.delete().where(datasets.c.team == team, _IS_UNWANTED))
 
 
 def _named(team: str, dataset_id: str) -> sa.ColumnElement[bool]:

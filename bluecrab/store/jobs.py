@@ -119,7 +119,7 @@ class Jobs:
         request = {"job_id": job_id, "json": to_json(plan.case.request)}
         if as_sent is not None:
             request["gzipped_as_sent"] = gzip.compress(to_json(as_sent), compresslevel=1)
-        with self._database.write(team) as connection:
+        with self._database.write(team, adds=sum(map(len, request.values()))) as connection:
             if idempotency and (earlier := _replay(connection, team, idempotency)):
                 return earlier, False
             unfinished = connection.execute(_COUNT_UNFINISHED, {"team": team}).scalar_one()
@@ -239,7 +239,7 @@ class Jobs:
 
     def cancel(self, team: str, job_id: str) -> Job | None:
         """The job as it is afterwards. One that had already ended is left as it was."""
-        with self._database.write(job_id) as connection:
+        with self._database.write(job_id, is_vital=True) as connection:
             job = _get(connection, team, job_id)
             if job is None or job.finished:
                 return job
@@ -248,7 +248,7 @@ class Jobs:
 
     def delete(self, team: str, job_id: str) -> bool:
         """Remove the job and its result, and stop any work on it. False if there is none."""
-        with self._database.write(job_id) as connection:
+        with self._database.write(job_id, is_vital=True) as connection:
             delete = jobs.delete().where(_IS_NAMED)
             return connection.execute(delete, {"team": team, "id": job_id}).rowcount > 0
 
@@ -260,7 +260,7 @@ class Jobs:
         with self._database.read() as connection:
             ids = connection.scalars(old.limit(100)).all()
         if ids:
-            with self._database.write("retention") as connection:
+            with self._database.write("retention", is_vital=True) as connection:
                 connection.execute(jobs.delete().where(jobs.c.id.in_(ids)))
         return len(ids)
 

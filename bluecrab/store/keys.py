@@ -66,7 +66,7 @@ class Keys:
         insert = keys.insert().values(
             id=key_id, digest=digest(key), team=team, read_only=read_only, created_at=Now()
         )
-        with self._database.write("keys") as connection:
+        with self._database.write("keys", is_vital=True) as connection:
             connection.execute(insert)
         return key
 
@@ -86,7 +86,7 @@ class Keys:
             (keys.c.id == id_or_key) | (keys.c.digest == digest(id_or_key))
         )
         update = update.values(revoked_at=sa.func.coalesce(keys.c.revoked_at, Now()))
-        with self._database.write("keys") as connection:
+        with self._database.write("keys", is_vital=True) as connection:
             return connection.execute(update).rowcount > 0
 
     def required(self) -> bool:

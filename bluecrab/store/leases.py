@@ -189,7 +189,7 @@ class Leases:
 
     def complete(self, lease: Lease, arrays: bytes, seconds: float = 0) -> bool:
         """True only if this piece completed its round, which opens the next round or the merge."""
-        with self._database.write(lease.job_id) as connection:
+        with self._database.write(lease.job_id, adds=len(arrays)) as connection:
             if not _end_lease(connection, lease):
                 return False
             row = {"job_id": lease.job_id, "piece": lease.piece, "arrays": arrays}
@@ -199,7 +199,7 @@ class Leases:
         return bool(completes_round)
 
     def succeed(self, lease: Lease, gzipped_json: bytes) -> bool:
-        with self._database.write(lease.job_id) as connection:
+        with self._database.write(lease.job_id, adds=len(gzipped_json)) as connection:
             if held := _end_lease(connection, lease):
                 row = {"job_id": lease.job_id, "gzipped_json": gzipped_json}
                 connection.execute(results.insert(), row)

@@ -40,6 +40,12 @@ class Workers:
             names = connection.scalars(sa.select(workers.c.name).where(_IS_ALIVE))
             return sum(name.startswith(prefix) for name in names)
 
+    def have_just_reported(self) -> bool:
+        """Whether any has in the last few seconds, which shows that the database takes writes."""
+        is_fresh = workers.c.seen_at > Now() - 1.5 * REPORT_SECONDS
+        with self._database.read() as connection:
+            return bool(connection.scalar(sa.select(sa.exists().where(_IS_ALIVE, is_fresh))))
+
     def outdated(self) -> int:
         """How many of those that are alive are too old to take the jobs of this release."""
         is_older = (workers.c.release < RELEASE) | workers.c.engine_version.in_(_EARLIER_ENGINES)

@@ -20,7 +20,7 @@ app.add_typer(keys, name="keys", help="Create, list and revoke API keys.")
 DataDir = Annotated[
     Path | None, typer.Option(help="The folder of the SQLite store, in place of BLUECRAB_DATA_DIR.")
 ]
-_WORKERS_HELP = "Worker processes. By default one a core, up to 8."
+_WORKERS_HELP = "Worker processes. By default one for each core that may be used, up to 8."
 
 
 def main() -> None:
@@ -145,19 +145,25 @@ def create_key(
 @keys.command("list")
 def list_keys(data_dir: DataDir = None) -> None:
     """List the keys by id, which is not secret."""
+    from bluecrab.store import NoStore
     from service.cli.display import show_rows
 
-    with _store(data_dir) as store:
-        rows = [
-            (
-                key.id,
-                key.team,
-                "read-only" if key.read_only else "read-write",
-                f"{key.created_at:%Y-%m-%d}",
-                key.revoked_at and f"{key.revoked_at:%Y-%m-%d}",
-            )
-            for key in store.keys.list()
-        ]
+    try:
+        with _store(data_dir, must_exist=True) as store:
+            found = store.keys.list()
+    except NoStore as error:
+        say(f"Warning: {error}")
+        found = []
+    rows = [
+        (
+            key.id,
+            key.team,
+            "read-only" if key.read_only else "read-write",
+            f"{key.created_at:%Y-%m-%d}",
+            key.revoked_at and f"{key.revoked_at:%Y-%m-%d}",
+        )
+        for key in found
+    ]
     show_rows(["id", "team", "access", "created", "revoked"], rows)
 
 
@@ -166,7 +172,7 @@ def revoke_key(
     key: Annotated[str, typer.Argument(help="The key, or its id.")], data_dir: DataDir = None
 ) -> None:
     """Refuse a key from the next request on."""
-    with _store(data_dir) as store:
+    with _store(data_dir, must_exist=True) as store:
         if not store.keys.revoke(key):
             say("Error: There is no such key. `bluecrab keys list` shows their ids.")
             raise typer.Exit(FAILED)
@@ -175,7 +181,7 @@ def revoke_key(
 
 @app.command()
 def migrate(data_dir: DataDir = None) -> None:
-    """Create the store or bring it up to date. Other commands do this too."""
+    """Create the store or bring it up to date. The service does this too."""
     with _store(data_dir) as store:
         say(f"The store {store.database.place} is up to date.")
 
@@ -183,7 +189,9 @@ def migrate(data_dir: DataDir = None) -> None:
 @app.command()
 def backup(file: Path, data_dir: DataDir = None) -> None:
     """Copy the whole store to FILE. The service can keep running."""
-    with _store(data_dir) as store:
+    from bluecrab.store import existing_store
+
+    with existing_store(_settings(data_dir)) as store:
         store.backup(file)
         is_empty = store.is_empty()
     say(f"Backed up the store {store.database.place} to {file}.")
@@ -199,6 +207,16 @@ def restore(file: Path, data_dir: DataDir = None) -> None:
     say(f"Restored the store {store.database.place} from {file}.")
 
 
+@app.command()
+def compact(data_dir: DataDir = None) -> None:
+    """Give the store's unused room back to the disk. Other writes wait meanwhile."""
+    with _store(data_dir, must_exist=True) as store:
+        before = store.space.stored_bytes()
+        store.space.compact()
+        sizes = f"{before / 1e6:,.1f} MB to {store.space.stored_bytes() / 1e6:,.1f} MB"
+    say(f"Compacted the store {store.database.place} from {sizes}.")
+
+
 def _settings(data_dir: Path | None) -> "Settings":
     from bluecrab.settings import load_settings
 
@@ -206,10 +224,13 @@ def _settings(data_dir: Path | None) -> "Settings":
     return load_settings(data_dir=data_dir, log_format="text" if person_is_reading else None)
 
 
-def _store(data_dir: Path | None) -> "Store":
-    from bluecrab.store import open_store
+def _store(data_dir: Path | None, *, must_exist: bool = False) -> "Store":
+    from bluecrab.store import existing_store, open_store
 
-    return open_store(_settings(data_dir))
+    settings = _settings(data_dir)
+    if must_exist:
+        existing_store(settings).close()
+    return open_store(settings)
 
 
 def _or_cores(workers: int | None) -> int:

@@ -18,12 +18,19 @@ async def get_health() -> Health:
 
 @router.get("/readyz")
 def get_readiness(service: Service) -> Readiness:
-    """200 if the database, the broker and a worker can be reached. Otherwise 503, with why."""
-    workers, broker = service.store.workers.alive(), service.runner.broker_reachable()
+    """200 if the database, its disk, the broker and a worker are fit to work. If not, why."""
+    store = service.store
+    store.space.require_room()
+    workers, broker = store.workers.alive(), service.runner.broker_reachable()
+    if not store.workers.have_just_reported():  # perhaps because they cannot write
+        store.space.try_writing()
     if broker is False:
         raise Refusal(503, "not-ready", "The broker cannot be reached. Jobs are kept until it can.")
     if not workers:
         raise Refusal(503, "not-ready", "No worker is running. Jobs are kept until one is.")
+    if store.workers.outdated() >= workers:
+        detail = "Every worker is of an earlier version. Jobs are kept until one is upgraded."
+        raise Refusal(503, "not-ready", detail)
     return Readiness(status="ready", database=True, broker=broker, workers=workers)
 
 

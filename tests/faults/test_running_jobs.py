@@ -215,7 +215,7 @@ def test_the_disk_fills(embedded, new_gate):
         for job in jobs:
             job.gate.open()
         assert_refused(embedded)
-        time.sleep(0.5)
+        wait_until(lambda: "disk" in embedded.http.get("/readyz").text)
         listed = embedded.http.get("/v1/jobs", params={"limit": 2}).json()["items"]
     finally:
         for process in family:

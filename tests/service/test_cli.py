@@ -57,7 +57,7 @@ def test_a_yaml_request_reads_a_file_beside_it_and_writes_every_table(command, t
         (f"run population --out {os.devnull}/x", "", "Not a directory"),
         ("models population none", "", "It must be one of"),
         ("worker", "", "BLUECRAB_BROKER_URL"),
-        ("keys revoke none", "", "no such key"),
+        ("keys revoke none", "", "no store at"),
         ("restore absent", "", "cannot be read"),
     ],
 )
@@ -96,15 +96,38 @@ def test_a_backup_restores_into_an_empty_store_only(command):
     assert command("restore", "copy", "--data-dir", "new")[0] == 0
     key_id, *rest = command("keys", "list", "--data-dir", "new")[1].splitlines()[-1].split()
     assert key.startswith(key_id)
+    assert "no such key" in command("keys", "revoke", "none")[2]
     assert rest[:2] == ["board", "read-only"]
 
 
 def test_a_command_names_its_store_in_case_it_is_not_the_services(command, tmp_path):
     store = str(tmp_path / "bluecrab-data/bluecrab.db")
+    command("migrate")
     said = command("backup", "copy")[2]
     assert (store in said, "It is empty" in said) == (True, True)
     assert store in command("keys", "create", "board")[2]
     assert "It is empty" not in command("backup", "copy")[2]
+
+
+def test_a_backup_from_another_folder_makes_no_store_and_keeps_the_good_one(command, tmp_path):
+    command("keys", "create", "board", "--data-dir", "real")
+    assert command("backup", "copy", "--data-dir", "real")[0] == 0
+    good = (tmp_path / "copy").read_bytes()
+    for *arguments, status in [
+        ("backup", "copy", 1),
+        ("compact", 1),
+        ("keys", "revoke", "bc_0", 1),
+        ("keys", "list", 0),
+    ]:
+        code, _, said = command(*arguments)
+        assert (code, f"no store at {tmp_path / 'bluecrab-data'}" in said) == (status, True)
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["copy", "real"]
+
+    command("migrate")  # as release 0.1.0 left one behind
+    code, _, said = command("backup", "copy")
+    assert (code, "is empty and copy is not" in said) == (1, True)
+    assert (tmp_path / "copy").read_bytes() == good
+    assert [command("backup", "new")[0] for _ in range(2)] == [0, 0]
 
 
 def start(*arguments):

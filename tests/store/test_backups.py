@@ -1,10 +1,12 @@
+import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from bluecrab.errors import BluecrabError
-from bluecrab.store import Idempotency, open_store
+from bluecrab.settings import Settings
+from bluecrab.store import Idempotency, NoStore, Store, existing_store, migrations, open_store
 from tests.store.making import HOW_READ, TABLE, submit, succeed
 
 
@@ -74,7 +76,43 @@ def test_what_would_lose_data_or_cannot_be_read_is_refused(new_settings, tmp_pat
             (store.backup, tmp_path / "absent" / "backup", "cannot be written"),
             (store.backup, tmp_path, "cannot be written"),
             (store.backup, store.database.file, "the store itself"),
+            (store.backup, store.database.file.with_suffix(".db-wal"), "the store itself"),
         ]:
             with pytest.raises(BluecrabError, match=reason):
                 action(file)
         assert store.jobs.result("a", job_id)
+
+
+def test_a_backup_neither_creates_nor_migrates_the_store(settings, new_settings, tmp_path):
+    """So one taken by a new release, just before an upgrade, is still a way back."""
+    with pytest.raises(NoStore):
+        existing_store(settings)
+    with Store(settings) as store:
+        migrations.upgrade(store.database, "0001")
+        key = store.keys.create("a")
+    with existing_store(settings) as store:
+        store.backup(tmp_path / "bluecrab.db")
+        assert migrations.revision_of(store.database) == "0001"
+    with existing_store(Settings(data_dir=tmp_path)) as copy:
+        assert migrations.revision_of(copy.database) == "0001"
+    with open_store(new_settings("sqlite")) as new:
+        new.restore(tmp_path / "bluecrab.db")
+        assert new.keys.access(key).team == "a"
+
+
+def test_a_store_whose_jobs_were_all_deleted_takes_a_restore(store, tmp_path):
+    job_id = succeed(store)
+    store.backup(tmp_path / "backup")
+    store.jobs.delete("a", job_id)
+    store.restore(tmp_path / "backup")
+    assert store.jobs.result("a", job_id)
+
+
+def test_compacting_gives_back_the_room_of_deleted_jobs(store):
+    kept, gone = succeed(store), submit(store)
+    store.leases.succeed(store.leases.claim(gone, "w"), os.urandom(3_000_000))
+    store.jobs.delete("a", gone)
+    before = store.space.stored_bytes()
+    store.space.compact()
+    assert store.space.stored_bytes() < before - 2e6
+    assert store.jobs.result("a", kept)

@@ -52,10 +52,10 @@ def is_running(process):
 class Command:
     """One command and all that it starts, in a process group of their own."""
 
-    def __init__(self, arguments, env, log):
+    def __init__(self, arguments, env, log, prefix=()):
         with log.open("a") as output:
             self.process = subprocess.Popen(
-                [*BLUECRAB, *map(str, arguments)],
+                [*prefix, *BLUECRAB, *map(str, arguments)],
                 env=env,
                 cwd=log.parent,
                 stdin=subprocess.DEVNULL,
@@ -90,12 +90,15 @@ class Deployment:
     Entering a `with` starts them and waits until they are ready. Leaving it kills them all.
     """
 
-    def __init__(self, folder, *, workers=2, probe=False, like_windows=False, flags=(), **settings):
+    def __init__(
+        self, folder, *, workers=2, probe=False, like_windows=False, flags=(), prefix=(), **settings
+    ):
         self.folder = Path(folder)
         self.folder.mkdir(parents=True, exist_ok=True)
         self.log = self.folder / "log"
         self.workers = workers
         self.flags = flags
+        self.prefix = prefix  # of every command
         self.settings = {"data_dir": self.folder / "data", **settings}
         self.env = environment(probe=probe, like_windows=like_windows, **self.settings)
         self.port = free_port()
@@ -119,6 +122,12 @@ class Deployment:
         for command in self.commands:
             command.kill_all()
 
+    def use_source(self, folder):
+        """From now on, commands are those of the tree in `folder`, such as an earlier release."""
+        paths = self.env["PYTHONPATH"].split(os.pathsep)
+        moved = (Path(folder, Path(path).relative_to(paths[0])) for path in paths)
+        self.env["PYTHONPATH"] = os.pathsep.join(map(str, moved))
+
     def start_api(self):
         self.api = self._start("serve", "--port", self.port, "--workers", self.workers, *self.flags)
         return self.api
@@ -136,7 +145,7 @@ class Deployment:
 
     def run(self, *arguments):
         """Another command on the same store, to its end."""
-        command = [*BLUECRAB, *map(str, arguments)]
+        command = [*self.prefix, *BLUECRAB, *map(str, arguments)]
         return subprocess.run(
             command, env=self.env, capture_output=True, encoding="utf-8", timeout=120
         )
@@ -180,5 +189,5 @@ class Deployment:
         return [json.loads(line) for line in self.log.read_text().splitlines() if line[:1] == "{"]
 
     def _start(self, *arguments):
-        self.commands.append(Command(arguments, self.env, self.log))
+        self.commands.append(Command(arguments, self.env, self.log, self.prefix))
         return self.commands[-1]

@@ -11,11 +11,16 @@ LATEST = "0004"
 VERSION_TABLE = "bluecrab_version"
 
 
-def upgrade(database: Database) -> None:
-    """One transaction, so a second process waits and then finds nothing to do."""
+def revision_of(database: Database) -> str | None:
+    """The layout of the store, or None if it has no tables."""
     with database.read() as connection:
-        if _revision(connection) == LATEST:
-            return
+        return revision(connection)
+
+
+def upgrade(database: Database, to: str = LATEST) -> None:
+    """One transaction, so a second process waits and then finds nothing to do."""
+    if revision_of(database) == to:
+        return
 
     # Alembic is slow to load, and seldom needed.
     from alembic import command, config, util
@@ -25,18 +30,21 @@ def upgrade(database: Database) -> None:
     try:
         with database.write("migrations") as connection:
             options.attributes["connection"] = connection
-            if (revision := _revision(connection)) and revision > LATEST:
-                raise BluecrabError(
-                    f"This store was made by a later bluecrab: its layout is {revision}, and this "
-                    f"version knows up to {LATEST}. Upgrade, or restore an earlier backup."
-                )
-            command.upgrade(options, LATEST)
+            revision(connection)  # another process may have got here first
+            command.upgrade(options, to)
     except (sa.exc.ProgrammingError, util.CommandError) as error:
         reason = str(getattr(error, "orig", error)).partition("\n")[0]
         raise BluecrabError(f"The store's tables cannot be made: {reason}") from error
 
 
-def _revision(connection: sa.Connection) -> str | None:
+def revision(connection: sa.Connection) -> str | None:
+    """Refuses a layout that is later than this version knows."""
     if not sa.inspect(connection).has_table(VERSION_TABLE):
         return None
-    return connection.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar()
+    found: str | None = connection.scalar(sa.text(f"SELECT version_num FROM {VERSION_TABLE}"))
+    if found and found > LATEST:
+        raise BluecrabError(
+            f"This store was made by a later bluecrab: its layout is {found}, and this "
+            f"version knows up to {LATEST}. Upgrade, or restore an earlier backup."
+        )
+    return found
