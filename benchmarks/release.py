@@ -5,18 +5,14 @@ the two services take turns at the same request in one run, and the drift falls 
 """
 
 import statistics
-import subprocess
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tests.support.processes import ROOT, Deployment
-
-RELEASE_COMMIT = "1fc7ed8"
+from tests.support.processes import Deployment
+from tests.support.release import unpacked_release
 
 
 @dataclass(frozen=True)
@@ -30,20 +26,6 @@ class SideBySide:
     def speedup(self) -> float:
         """How many times as fast as the release this tree is."""
         return self.release_seconds / self.seconds
-
-
-@contextmanager
-def unpacked_release() -> Iterator[Path]:
-    """Give a temporary folder that holds the source of release 0.1.0, from git's history."""
-    archive = subprocess.run(["git", "archive", RELEASE_COMMIT], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        raise RuntimeError(
-            f"Release 0.1.0 is commit {RELEASE_COMMIT}, which needs a clone with its whole "
-            f"history. Git said: {archive.stderr.decode().strip()}"
-        )
-    with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        yield Path(folder)
 
 
 def side_by_side(
@@ -66,7 +48,7 @@ def side_by_side(
     """
     with unpacked_release() as source, tempfile.TemporaryDirectory() as folder:
         release, current = (Deployment(Path(folder, name), workers=1) for name in ("old", "new"))
-        release.env["PYTHONPATH"] = str(source)
+        release.use_source(source)
         jobs = [(release, release_request or request), (current, request)]
         with release, current:
             for service, body in jobs:
