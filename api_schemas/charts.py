@@ -2,7 +2,13 @@
 
 from pydantic import BaseModel
 
-from api_schemas.base import column
+from api_schemas.base import Schema, column, parameter
+
+
+class ChartOptions(Schema):
+    narrow: bool = parameter(
+        False, "Draws the chart to a phone's width, with text of the same size."
+    )
 
 
 class ChartLinks(BaseModel):

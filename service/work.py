@@ -122,8 +122,8 @@ class Work:
         described = tables.describe_tables(MODELS[job.model].result)
         return workbook.to_workbook(self._result(team, job), described.values())
 
-    def job_pictures(self, team: str, job: Job) -> dict[str, pictures.Picture]:
-        return pictures.draw(MODELS[job.model].charts, self._result(team, job))
+    def job_pictures(self, team: str, job: Job, width: int) -> dict[str, pictures.Picture]:
+        return pictures.draw(MODELS[job.model].charts, self._result(team, job), width)
 
     def job_report(self, team: str, job: Job) -> str:
         facts = {"Job": job.id, "Finished": f"{job.finished_at:%Y-%m-%d %H:%M} UTC"}

@@ -5,9 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
-from api_schemas.charts import ChartLinks, JobChart
+from api_schemas.charts import ChartLinks, ChartOptions, JobChart
 from api_schemas.pages import Page, Paging
 from bluecrab import report
+from bluecrab.charts import theme
 from bluecrab.charts.pictures import Picture, to_png, to_svg
 from bluecrab.store import Job
 from bluecrab.version import __version__
@@ -21,11 +22,13 @@ from service.routes.results import UNCHANGED, SucceededJob, lane_for_result
 
 router = APIRouter(tags=["charts"])
 
+Options = Annotated[ChartOptions, Query()]
+
 _IMAGE_POLICY = "default-src 'none'; sandbox"
 _MOST_JOBS_KEPT = 16
 
 # A page asks for all of a job's charts at once, and a large result is slow to read.
-_recent: dict[str, dict[str, Picture]] = {}
+_recent: dict[tuple[str, int], dict[str, Picture]] = {}
 
 
 @router.get("/jobs/{id}/charts")
@@ -49,9 +52,10 @@ async def list_charts(
 
 @router.get("/jobs/{id}/charts/{name}.svg", response_class=SvgResponse, responses=UNCHANGED)
 async def get_chart_svg(
-    request: Request, service: Service, team: Team, job: SucceededJob, name: str
+    request: Request, service: Service, team: Team, job: SucceededJob, name: str, options: Options
 ) -> Response:
-    spec, headers = await _spec(request, service, team, job, name), _headers(job, f"{name}.svg")
+    spec = await _spec(request, service, team, job, name, options)
+    headers = _headers(job, f"{name}.svg")
     return _unchanged(request, headers) or SvgResponse(
         await service.lanes.results.run(request, to_svg, spec), headers=headers
     )
@@ -59,9 +63,10 @@ async def get_chart_svg(
 
 @router.get("/jobs/{id}/charts/{name}.png", response_class=PngResponse, responses=UNCHANGED)
 async def get_chart_png(
-    request: Request, service: Service, team: Team, job: SucceededJob, name: str
+    request: Request, service: Service, team: Team, job: SucceededJob, name: str, options: Options
 ) -> Response:
-    spec, headers = await _spec(request, service, team, job, name), _headers(job, f"{name}.png")
+    spec = await _spec(request, service, team, job, name, options)
+    headers = _headers(job, f"{name}.png")
     return _unchanged(request, headers) or PngResponse(
         await service.lanes.results.run(request, to_png, spec), headers=headers
     )
@@ -69,10 +74,11 @@ async def get_chart_png(
 
 @router.get("/jobs/{id}/charts/{name}.json", responses=UNCHANGED)
 async def get_chart_spec(
-    request: Request, service: Service, team: Team, job: SucceededJob, name: str
+    request: Request, service: Service, team: Team, job: SucceededJob, name: str, options: Options
 ) -> Response:
     """The chart as Vega-Lite, with its data."""
-    spec, headers = await _spec(request, service, team, job, name), _headers(job, f"{name}.json")
+    spec = await _spec(request, service, team, job, name, options)
+    headers = _headers(job, f"{name}.json")
     return _unchanged(request, headers) or Response(spec, 200, headers, "application/json")
 
 
@@ -86,18 +92,23 @@ async def get_report(request: Request, service: Service, team: Team, job: Succee
     return HTMLResponse(page, headers=headers)
 
 
-async def _pictures(request: Request, service: Parts, team: str, job: Job) -> dict[str, Picture]:
-    if (pictures := _recent.pop(job.id, None)) is None:
+async def _pictures(
+    request: Request, service: Parts, team: str, job: Job, width: int = theme.WIDTH
+) -> dict[str, Picture]:
+    if (pictures := _recent.pop((job.id, width), None)) is None:
         lane = await lane_for_result(service, team, job)
-        pictures = await lane.run(request, service.work.job_pictures, team, job)
-    _recent[job.id] = pictures
+        pictures = await lane.run(request, service.work.job_pictures, team, job, width)
+    _recent[job.id, width] = pictures
     if len(_recent) > _MOST_JOBS_KEPT:
         del _recent[next(iter(_recent))]
     return pictures
 
 
-async def _spec(request: Request, service: Parts, team: str, job: Job, name: str) -> str:
-    if name not in (pictures := await _pictures(request, service, team, job)):
+async def _spec(
+    request: Request, service: Parts, team: str, job: Job, name: str, options: ChartOptions
+) -> str:
+    width = theme.PHONE_WIDTH if options.narrow else theme.WIDTH
+    if name not in (pictures := await _pictures(request, service, team, job, width)):
         raise not_found("name", name, f"one of this job's charts: {', '.join(pictures) or 'none'}")
     return pictures[name].spec
 
