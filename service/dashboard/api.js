@@ -6,12 +6,19 @@ const banner = document.getElementById("unreachable");
 let page = new AbortController();
 let reconnecting = null;
 
+/** The `team` of the user's key, and whether it is `read_only`. It is known before any page. */
+export const caller = {};
+
 /** An error that the user can be shown, with `errors` for the fields at fault. */
 export class Problem extends Error {
-  constructor({ detail, errors = [] }) {
+  constructor({ detail, status, errors = [] }) {
     super(detail);
-    this.errors = errors;
+    Object.assign(this, { status, errors });
   }
+}
+
+export async function identify() {
+  if (!caller.team) Object.assign(caller, await get("v1/access"));
 }
 
 /** Ends every call and wait of the page that is being left. */
@@ -54,13 +61,15 @@ async function call(path, options, bodyAs = "json") {
     const headers = { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
     try {
       // With credentials, a 401 would bring up the browser's own password box.
-      const reply = await fetch(path, { ...options, headers, signal, credentials: "omit" });
+      // The browser's cache is shared by every key, so the service is always asked.
+      const care = { credentials: "omit", cache: "no-cache" };
+      const reply = await fetch(path, { ...options, ...care, headers, signal });
       const isDown = [502, 503, 504].includes(reply.status) && !options.method;
       banner.hidden = !isDown;
       if (reply.ok) return await reply[bodyAs]();
-      if (reply.status === 401) await replaceKey(key);
+      if (reply.status === 401) await replaceKey(key, Boolean(caller.team));
       else if (isDown) await pause(2, signal);
-      else throw await problemOf(reply);
+      else throw await problemOf(reply, path);
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
       if (!await reconnect()) brokenWhileUp++;
@@ -69,8 +78,12 @@ async function call(path, options, bodyAs = "json") {
   throw new Problem({ detail: "The connection broke. If this was a file, it may be too large." });
 }
 
-async function problemOf(reply) {
+async function problemOf(reply, path) {
   const problem = await reply.json().catch(() => ({}));
+  if (reply.status === 404 && problem.errors?.[0]?.field === "id") {
+    const what = path.startsWith("v1/jobs") ? "job" : "file";
+    problem.detail = `This ${what} has been deleted, or belongs to another team.`;
+  }
   return new Problem({ detail: `The service answered with status ${reply.status}.`, ...problem });
 }
 

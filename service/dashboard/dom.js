@@ -52,6 +52,39 @@ export function unfoldAround(element) {
   for (let outer = element; outer; outer = outer.parentElement) outer.unfold?.();
 }
 
+/**
+ * An element that follows the form. Whenever `read()` gives something new, `draw` is given it, and
+ * returns the element's children.
+ */
+export function live(element, read, draw) {
+  let drawn = null;
+  element.dataset.live = "";
+  element.refresh = () => {
+    const value = read();
+    if (drawn !== (drawn = JSON.stringify(value))) fill(element, draw(value));
+  };
+  element.refresh();
+  return element;
+}
+
+/** Waits for the present action to end, so that no element reads a part that it has removed. */
+export function refreshLive() {
+  queueMicrotask(() => {
+    for (const each of document.querySelectorAll("[data-live]")) {
+      if (each.isConnected) each.refresh();
+    }
+  });
+}
+
+/** `action`, put off until it has not been asked for again for a moment. */
+export function debounced(action, milliseconds = 250) {
+  let timer;
+  return (...values) => {
+    clearTimeout(timer);
+    timer = setTimeout(action, milliseconds, ...values);
+  };
+}
+
 export function card(title, ...children) {
   return h("section.card", h("h2", title), children);
 }
@@ -61,11 +94,16 @@ export function heading(title, ...lead) {
   return h("header.heading", h("h1", title), h("p", lead));
 }
 
+export function quiet(text, onclick, label) {
+  return button(text, onclick, { class: "quiet", "aria-label": label });
+}
+
 export function bullets(texts) {
   return h("ul", texts.map((text) => h("li", text)));
 }
 
 export function focusOn(element) {
+  if (element?.matches(CONTROLS)) return element.focus();
   const inside = element?.querySelectorAll(`${CONTROLS}, button`) ?? [];
   ([...inside].find((each) => each.checkVisibility()) ?? element)?.focus();
 }

@@ -1,9 +1,10 @@
 // Shows the page that the address names. The part after # is all that a reload needs.
 
-import { leavePage, Problem, reconnect } from "./api.js";
+import { identify, leavePage, Problem, reconnect } from "./api.js";
 import { button, fill, h, heading } from "./dom.js";
 import { jobPage } from "./pages/job.js";
 import { jobsPage } from "./pages/jobs.js";
+import { managementPage } from "./pages/management.js";
 import { modelPage, modelsPage } from "./pages/models.js";
 import { outlookPage } from "./pages/outlook.js";
 
@@ -11,6 +12,7 @@ const main = document.querySelector("main");
 
 function pageAt(section, name, query) {
   if (section === "outlook") return outlookPage(query);
+  if (section === "management") return managementPage(query);
   if (section === "models") return name ? modelPage(name, query) : modelsPage();
   if (section === "jobs") return name ? jobPage(name) : jobsPage(query);
   throw new Problem({ detail: "There is no page at this address." });
@@ -25,6 +27,7 @@ async function show() {
   }
   fill(main, h("p.hint", { role: "status" }, "Loading…"));
   try {
+    await identify();
     const query = Object.fromEntries(new URLSearchParams(search));
     fill(main, await pageAt(section, encodeURIComponent(name), query));
   } catch (error) {
@@ -43,6 +46,10 @@ function report(event) {
 }
 
 addEventListener("unhandledrejection", report);
+// Leaving a box may show an error above the button that is being pressed, and move the button.
+main.addEventListener("pointerdown", ({ target, pointerId }) => {
+  target.closest("form :is(button, summary, [type=checkbox])")?.setPointerCapture(pointerId);
+});
 addEventListener("hashchange", () => {
   main.focus({ preventScroll: true });
   scrollTo(0, 0);

@@ -1,4 +1,4 @@
-// Names, numbers and dates as people write them.
+// Numbers and dates as people write them.
 
 export const MM_PER_INCH = 25.4;
 export const MONTHS = Array.from(
@@ -6,26 +6,31 @@ export const MONTHS = Array.from(
   (_, month) => new Date(2001, month).toLocaleString("en-US", { month: "long" }),
 );
 
-const SUFFIXES = { "%": "percent", "°C": "c", degrees: "deg" };
-
-/** `min_width_mm` is "Min width", if its unit is shown beside it. */
-export function titleOf(name, unit) {
-  const suffix = `_${SUFFIXES[unit] ?? unit?.toLowerCase().replaceAll(/\W+/g, "_")}`;
-  const words = (name.endsWith(suffix) ? name.slice(0, -suffix.length) : name).replace(/_/g, " ");
-  return words.charAt(0).toUpperCase() + words.slice(1);
-}
-
 /** Without the dust that arithmetic leaves: 10, not 9.999999999999998. */
 export function rounded(number, decimals = 8) {
   return Number(number.toFixed(decimals));
+}
+
+/** In full, with commas from 10,000 on, so that a year has none. */
+export function written(number) {
+  const isLarge = Math.abs(number) >= 10_000;
+  return isLarge ? number.toLocaleString("en-US", { maximumFractionDigits: 8 }) : String(number);
 }
 
 export function inches(mm) {
   return rounded(mm / MM_PER_INCH, 2);
 }
 
+export function percent(share) {
+  return `${rounded(share * 100)}%`;
+}
+
 export function count(number, noun) {
   return `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** "04-01" is "1 April". */
@@ -34,6 +39,19 @@ export function dayOfYear(day) {
   return `${date} ${MONTHS[month - 1]}`;
 }
 
+/** Counted from 0, in a leap year. Anything but a day such as "04-01" gives NaN. */
+export function dayNumber(day) {
+  if (!/^\d\d-\d\d$/.test(day)) return NaN;
+  return (Date.parse(`2024-${day}`) - Date.parse("2024-01-01")) / 86_400_000;
+}
+
 export function moment(time) {
   return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** `name`, or else "`name` (2)" and so on, whichever is first not among `taken`. */
+export function distinct(name, taken) {
+  let [found, number] = [name, 1];
+  while (taken.includes(found)) found = `${name} (${++number})`;
+  return found;
 }

@@ -74,7 +74,9 @@ def visit(browser):
         try:
             yield tab
         finally:
+            tab.evaluate("sessionStorage.clear()")  # its drafts and its key
             tab.goto("about:blank")
+            tab.set_viewport_size(_TABLET)
         assert tab.faults + [each for each in tab.addresses if not each.startswith(allowed)] == []
 
     return visiting

@@ -25,6 +25,8 @@ def test_jobs_are_filtered_cancelled_copied_and_deleted(page, service, gate):
     service.ended(service.submit("probe", {"trouble": "raise"}, params={"label": "broken"}))
     held = service.submit("probe", gate.request, params={"label": "held"})
     page.goto("/#/jobs")
+    page.get_by_label("Part of its name").fill("EL")
+    expect(page.locator("tbody tr")).to_have_count(1)
     page.get_by_role("row", name="held").get_by_role("button", name="Cancel").click()
     expect(page.get_by_role("row", name="held")).to_contain_text("cancelled")
     page.get_by_label("Status").select_option("cancelled")
@@ -40,6 +42,17 @@ def test_jobs_are_filtered_cancelled_copied_and_deleted(page, service, gate):
     page.get_by_role("link", name="broken").click()
     expect(page.get_by_text("It failed")).to_be_visible()
     assert service.http.get(f"/v1/jobs/{held}").status_code == 404
+
+
+def test_a_job_that_someone_deletes_is_said_to_be_deleted(page, service, gate):
+    job = service.submit("probe", gate.request)
+    page.goto(f"/#/jobs/{job}")
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    service.http.delete(f"/v1/jobs/{job}")
+    expect(page.get_by_role("alert")).to_have_text("This job has been deleted.")
+    expect(page.get_by_role("status")).to_have_text("deleted")
+    page.reload()
+    expect(page.get_by_text("This job has been deleted, or belongs to another")).to_be_visible()
 
 
 def test_progress_is_shown_and_the_page_outlasts_a_restart(page, service, gate):

@@ -1,100 +1,76 @@
-// Controls for single values. What cannot be read is sent as typed, for the service to explain.
+// The labelled control for a value of a schema, or for a list of such values.
 
-import { h, select } from "../dom.js";
-import { inches, titleOf } from "../words.js";
+import { h, live } from "../dom.js";
+import { plain, titleOf, wordsOf } from "../names.js";
+import { count } from "../words.js";
+import { box, choice, inOtherUnit } from "./boxes.js";
+import { AS_JSON, DAY, INCHES, listOf, MILLIMETRES, MONTH, numeric, TEXT } from "./readings.js";
 
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const LEGAL_SIZE = /^(min_width|max_width|(later_)?(hard|peeler))_mm$/;
 let controls = 0;
 
-/** A control with its label, and the place where errors about `path` appear. */
-export function labelled(label, control, { path, hint, beside } = {}) {
+/** A control with its label and its hint. */
+export function labelled(label, control, { hint, beside } = {}) {
   control.id = `control-${++controls}`;
   const help = hint ? h("p.hint", { id: `${control.id}-hint` }, hint) : null;
   if (help) control.setAttribute("aria-describedby", help.id);
   const row = h("div.control", control, beside);
-  return h("div.field", { "data-path": path }, h("label", { for: control.id }, label), row, help);
+  return h("div.field", h("label", { for: control.id }, label), row, help);
 }
 
 export function describe({ schema, forms }) {
   const source = schema["x-source"];
   const text = [schema.description ?? forms[0].description, source && `Source: ${source}.`];
-  return text.filter(Boolean).join(" ").replaceAll("`", "");
+  return plain(text.filter(Boolean).join(" "));
 }
 
-function slotField(slot, name, control, beside) {
+/** How the text of the field `name`, which may take these `forms`, is read. */
+function readingOf(slot, name, forms = slot.forms) {
   const unit = slot.schema["x-unit"];
-  const label = [titleOf(name, unit), unit && unit !== name && h("span.unit", ` (${unit})`)];
-  return labelled(label, control, { path: slot.path, hint: describe(slot), beside });
+  if (forms.some((form) => form["x-allowed"]?.includes("MM-DD"))) return DAY;
+  if (!forms.some(({ type }) => type === "number" || type === "integer")) return TEXT;
+  if (/^months?$/.test(name)) return MONTH;
+  if (unit === "mm") return LEGAL_SIZE.test(name) ? INCHES : MILLIMETRES;
+  const [reading, words] = [numeric(unit), forms.flatMap((form) => choicesOf(form) ?? [])];
+  const read = (text) => words.find(([word]) => word === text)?.[0] ?? reading.read(text);
+  return { ...reading, read };
+}
+
+/** The name of a field, with the unit in which its box is typed. */
+export function labelOf(slot, name) {
+  const unit = readingOf(slot, name) === INCHES ? "inches" : slot.schema["x-unit"];
+  return [titleOf(name, unit), unit && unit !== name && h("span.unit", ` (${unit})`)];
+}
+
+export function scalarControl(slot, name, label = titleOf(name, slot.schema["x-unit"])) {
+  const choices = slot.forms.map(choicesOf);
+  if (!choices.every(Boolean)) return box(slot, label, readingOf(slot, name));
+  return choice(slot, label, [...slot.nullable ? [[null, "not set"]] : [], ...choices.flat()]);
 }
 
 export function scalarField(slot, name) {
-  const control = scalarControl(slot);
-  if (slot.schema["x-unit"] !== "mm") return slotField(slot, name, control);
-  const beside = h("span.unit");
-  const convert = () =>
-    beside.textContent = Number.isFinite(slot.value) ? `${inches(slot.value)} in` : "";
-  control.addEventListener("input", convert);
-  convert();
-  return slotField(slot, name, control, beside);
-}
-
-function scalarControl(slot) {
-  const choices = slot.forms.map(choicesOf);
-  if (choices.every(Boolean)) {
-    const canBeBlank = slot.nullable || slot.value === undefined;
-    const blank = canBeBlank ? [[slot.nullable ? null : undefined, "not set"]] : [];
-    return select([...blank, ...choices.flat()], slot.value, slot.set);
-  }
-  return textBox(slot, slot.value, (text) => parse(text, slot.forms));
+  const other = new Map([[INCHES, "mm"], [MILLIMETRES, "in"]]).get(readingOf(slot, name));
+  const around = { hint: describe(slot), beside: other && inOtherUnit(slot, other) };
+  return labelled(labelOf(slot, name), scalarControl(slot, name), around);
 }
 
 function choicesOf(form) {
   if (form.type === "boolean") return [[true, "yes"], [false, "no"]];
   const values = "const" in form ? [form.const] : form.enum;
-  return values?.map((value) => [value, String(value)]);
+  return values?.map((value) => [value, /_/.test(value) ? wordsOf(value) : String(value)]);
 }
 
-/** A list of numbers or names, with commas between. */
+/** A list of numbers or names, with commas between. It says how many it has found. */
 export function listField(slot, name, itemForms) {
-  const separator = isNumeric(itemForms) ? /\s*[,;]\s*|\s+/ : /\s*,\s*/;
-  const read = (text) => text.split(separator).map((item) => item ? parse(item, itemForms) : null);
-  const control = textBox(slot, slot.value?.join(", "), read, []);
-  control.placeholder = "values, with commas between";
-  return slotField(slot, name, control);
+  const reading = listOf(readingOf(slot, name, itemForms));
+  const placeholder = "values, with commas between";
+  const control = box(slot, titleOf(name, slot.schema["x-unit"]), reading, { placeholder });
+  const beside = live(h("span.unit"), () => slot.value?.length, (n) => n > 0 && count(n, "value"));
+  return labelled(labelOf(slot, name), control, { hint: describe(slot), beside });
 }
 
-function textBox(slot, shown, read, whenEmpty) {
-  const oninput = ({ target }) => {
-    const text = target.value.trim();
-    slot.set(text ? read(text) : slot.nullable ? null : whenEmpty);
-  };
-  const placeholder = slot.nullable ? "not set" : slot.fallback;
-  return h("input", { value: shown, placeholder, oninput, autocomplete: "off" });
-}
-
-function isNumeric(forms) {
-  return forms.some(({ type }) => type === "number" || type === "integer");
-}
-
-function parse(text, forms) {
-  return isNumeric(forms) ? numberOr(text) : text;
-}
-
-/** The number that `text` spells, through `convert`, or else the text. */
-export function numberOr(text, convert = (number) => number) {
-  return NUMBER.test(text) && Number.isFinite(Number(text)) ? convert(Number(text)) : text;
-}
-
-/** For what no other control can show. The browser holds the form back until the JSON is valid. */
-export function jsonBox(slot, rows = 5) {
-  const oninput = ({ target }) => {
-    try {
-      slot.set(target.value.trim() ? JSON.parse(target.value) : undefined);
-      target.setCustomValidity("");
-    } catch (error) {
-      target.setCustomValidity(`This is not valid JSON. ${error.message}`);
-    }
-  };
-  const text = JSON.stringify(slot.value ?? undefined, null, 2);
-  return h("textarea", { rows, oninput, spellcheck: "false", placeholder: "JSON" }, text);
+/** For what no other control can show. */
+export function jsonField(slot, label, rows = 5) {
+  const attributes = { rows, spellcheck: "false", placeholder: "JSON", isNeeded: false };
+  return labelled(label, box(slot, label, AS_JSON, attributes));
 }

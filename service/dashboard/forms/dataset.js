@@ -1,61 +1,72 @@
-// Uploads a file, or picks an earlier one, and shows how it was read.
+// Uploads a file or pasted rows, or picks an earlier upload, and shows how it was read.
 
-import { get, items, post, Problem, withQuery } from "../api.js";
-import { bullets, fill, fold, h, select } from "../dom.js";
-import { table } from "../views/table.js";
+import { caller, get, items, pause, post, Problem, withQuery } from "../api.js";
+import { fill, fold, h, refreshLive, select } from "../dom.js";
+import { plain } from "../names.js";
+import { END_ROWS, preview } from "../views/preview.js";
 import { count, moment } from "../words.js";
 import { labelled, scalarField } from "./controls.js";
+import { clearError } from "./errors.js";
 import { Slot } from "./slot.js";
 
-const PREVIEW_ROWS = 10;
+const LONGEST_NAME = 200;
+const PASTED_EXAMPLES = {
+  landings: "Year\tMonth\tFleet\tPounds\n2026\tMay\tMaryland\t500,000",
+  trips: "Date\tFleet\tLicence\tSex\tBushels\tLimit\n9/14/2025\tMaryland\tCB6\tfemale\t12\t20",
+};
 
 /** `slot` holds a dataset's id. `withoutFile` says what is used when it holds none. */
 export function datasetPicker(slot, withoutFile, onChoice) {
   const kind = slot.schema["x-dataset-kind"];
-  const [chooser, reading] = [h("div"), h("div", { "aria-live": "polite" })];
-  const fileNames = new Map();
-  let [file, options, latest] = [null, {}, 0];
+  const [chooser, reading, settings] = [h("div"), h("div", { "aria-live": "polite" }), h("div")];
+  let latest = 0;
 
-  /** Shows what the newest of overlapping actions gives, and holds the form back until then. */
-  async function show(action) {
+  /** Shows what the newest of overlapping actions gives. The form waits for `element.settled`. */
+  function show(action, onProblem) {
     const turn = ++latest;
-    input.setCustomValidity("The file is still being read.");
     fill(reading, h("p.hint", "Reading…"));
-    const outcome = await action().catch((error) => error);
-    if (turn !== latest || outcome?.name === "AbortError") return;
-    const failed = outcome instanceof Error;
-    input.setCustomValidity(failed ? "That file was not read. Mend it, or choose another." : "");
-    if (failed) fill(reading, h("p.notice.bad", { role: "alert" }, outcome.message));
-    else fill(reading, outcome && howRead(outcome));
-    if (!failed && (outcome?.id ?? null) !== (slot.value ?? null)) onChoice(outcome?.id);
-    if (outcome instanceof Problem && file) settings.unfold();
-    await listUploads(failed);
-  }
-
-  function upload(chosen) {
-    if (!(file = chosen)) return;
-    settings.hidden = false;
-    input.value = ""; // so that the same file can be chosen again, once it is mended
-    show(async () => {
-      const dataset = await post(withQuery("v1/datasets", { kind, ...options }), chosen);
-      fileNames.set(dataset.id, chosen.name);
-      return dataset;
+    element.settled = action().catch((error) => error).then(async (outcome) => {
+      await pause(0, null); // by when a new form is on the page
+      if (turn !== latest || outcome?.name === "AbortError" || !element.isConnected) return;
+      const failed = outcome instanceof Error;
+      clearError(input);
+      input.setCustomValidity(failed ? "That file was not read. Mend it, or choose another." : "");
+      if (failed) fill(reading, h("p.notice.bad", { role: "alert" }, plain(outcome.message)));
+      else fill(reading, outcome && preview(outcome));
+      if (outcome instanceof Problem) onProblem?.();
+      if (!failed) slot.shared.files.set(slot.path, outcome);
+      if (!failed && (outcome?.id ?? null) !== (slot.value ?? null)) onChoice(outcome?.id);
+      refreshLive();
+      await listUploads(failed);
     });
   }
 
+  /** Each file is read afresh: what was said of the last one does not hold for it. */
+  function upload(file, known = {}) {
+    if (!file) return;
+    input.value = ""; // so that the same file can be chosen again, once it is mended
+    const name = file.name.replace(/\p{Cc}/gu, " ").slice(0, LONGEST_NAME);
+    const read = (options) =>
+      show(async () => {
+        const dataset = await post(withQuery("v1/datasets", { ...options, kind, name }), file);
+        return await withEnds(dataset.id);
+      }, how.unfold);
+    const how = fold("Say how to read the file", () => readOptions(known, read));
+    fill(settings, how);
+    read(known);
+  }
+
   function pick(id) {
-    file = null;
-    settings.hidden = true;
-    show(async () => id ? await get(`v1/datasets/${id}?limit=${PREVIEW_ROWS}`) : null);
+    fill(settings);
+    show(async () => id ? await withEnds(id) : null);
   }
 
   async function listUploads(failed) {
-    const named = ({ id, ...dataset }) => {
-      const name = fileNames.get(id) ?? `Uploaded ${moment(dataset.created_at)}`;
-      return [id, `${name} (${count(dataset.row_count, "row")})`];
-    };
-    const uploads = await items("v1/datasets", { kind });
-    const choices = [[null, withoutFile], ...uploads.map(named)];
+    const named = ({ id, name, row_count: rows, created_at: time }) => [
+      id,
+      `${name ?? "A file with no name"} (${count(rows, "row")}, ${moment(time)})`,
+    ];
+    const choices = [[null, withoutFile], ...(await items("v1/datasets", { kind })).map(named)];
     if (failed) choices.unshift([false, "Choose…"]);
     const hadFocus = chooser.contains(document.activeElement);
     const control = select(choices, failed ? false : slot.value ?? null, pick);
@@ -64,14 +75,24 @@ export function datasetPicker(slot, withoutFile, onChoice) {
   }
 
   const input = h("input", { type: "file", onchange: () => upload(input.files[0]) });
-  const settings = fold("Say how to read the file", () => {
-    const body = h("div.grid", { onchange: () => upload(file) });
-    readOptions((changed) => options = changed).then((built) => fill(body, built));
-    return body;
-  });
+  const element = h(
+    "div.dataset",
+    { "data-path": slot.path },
+    h("div.columns", !caller.read_only && dropZone(kind, input, upload), chooser),
+    !caller.read_only && pasteBox(slot, kind, upload),
+    reading,
+    settings,
+  );
   pick(slot.value);
-  const top = h("div.columns", dropZone(kind, input, upload), chooser);
-  return h("div.dataset", { "data-path": slot.path }, top, reading, settings);
+  return element;
+}
+
+/** A dataset, with its `firstRows` and `lastRows`. */
+async function withEnds(id) {
+  const [{ rows: firstRows, ...dataset }, { rows: lastRows }] = await Promise.all(
+    ["limit", "last"].map((end) => get(`v1/datasets/${id}?${end}=${END_ROWS}`)),
+  );
+  return { ...dataset, firstRows, lastRows };
 }
 
 function dropZone(kind, input, onFile) {
@@ -89,30 +110,43 @@ function dropZone(kind, input, onFile) {
   );
 }
 
-/** The upload route's own parameters, as the service describes them. */
-async function readOptions(onChange) {
-  const { parameters } = (await get("openapi.json")).paths["/v1/datasets"].post;
-  const optional = parameters.filter((each) => !each.required);
-  const properties = Object.fromEntries(optional.map(({ name, schema }) => [name, schema]));
-  const slot = Slot.root({ properties }, {}, onChange);
-  return optional.map(({ name }) => scalarField(slot.field(name), name));
+/** Rows are read as soon as they are pasted, and again when the box is left after an edit. */
+function pasteBox(slot, kind, onFile) {
+  let lastRead;
+  // A spreadsheet copies its numbers as this computer shows them, which settles what 500,000 is.
+  const known = { "decimal_mark": (0.5).toLocaleString().includes(",") ? "comma" : "point" };
+  const read = ({ target: { value: text } }) => {
+    if (!text.trim() || text === lastRead) return;
+    onFile(new File([lastRead = text], `Pasted ${kind}`), known);
+  };
+  const oninput = (event) => {
+    slot.setAside("pasted", event.target.value);
+    if (event.inputType === "insertFromPaste") read(event);
+  };
+  const attributes = { rows: 4, placeholder: PASTED_EXAMPLES[kind], oninput, onchange: read };
+  const headings = PASTED_EXAMPLES[kind]?.split("\n")[0].replaceAll("\t", ", ");
+  const hint = `Copy the cells with their row of headings${
+    headings ? `, such as ${headings}` : ""
+  }.`;
+  return fold(
+    "Or paste rows from a spreadsheet",
+    () => labelled(`Pasted ${kind}`, h("textarea", attributes, slot.aside("pasted")), { hint }),
+  );
 }
 
-function howRead(dataset) {
-  const { layout, columns, dropped } = dataset.how_read;
-  const rows = dataset.preview ?? dataset.rows;
-  const taken = ({ name, source, unit }) => `${name} from “${source}”${unit ? ` (${unit})` : ""}`;
-  const leftOut = (each) =>
-    `${count(each.count, "row")} left out: ${each.reason} (line ${each.lines.join(", ")})`;
-  const cautions = [...dataset.warnings, ...dropped.map(leftOut)];
-  const preview = fold("How it was read, and its first rows", () => [
-    bullets(columns.map(taken)),
-    table("The first rows", Object.keys(rows[0] ?? {}).map((name) => ({ name })), rows),
-  ]);
-  preview.unfold();
-  return [
-    h("p.notice.good", `Read ${count(dataset.row_count, "row")}. Layout: ${layout}.`),
-    cautions.length > 0 && h("div.notice", bullets(cautions)),
-    preview,
-  ];
+/** The upload route's own parameters, as the service describes them. */
+function readOptions(known, onChange) {
+  const draft = { work: { request: known }, edit: (changes) => Object.assign(draft.work, changes) };
+  const onchange = ({ target }) => target.validationMessage || onChange(draft.work.request);
+  const body = h("div.grid", { onchange });
+  get("openapi.json").then(({ paths }) => {
+    const asked = paths["/v1/datasets"].post.parameters
+      .filter(({ name, required }) => !required && name !== "name");
+    const properties = Object.fromEntries(asked.map(({ name, schema }) => [name, schema]));
+    const slot = Slot.root({ properties }, draft);
+    fill(body, asked.map(({ name }) => scalarField(slot.field(name), name)));
+    // They are no part of the request, so its errors must not find them.
+    for (const each of body.querySelectorAll("[data-path]")) delete each.dataset.path;
+  });
+  return body;
 }

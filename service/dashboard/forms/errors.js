@@ -1,57 +1,103 @@
-// Shows a problem document's errors beside their fields.
+// Shows errors beside their boxes, in the words and units of those boxes.
 
 import { CONTROLS, focusOn, h, unfoldAround } from "../dom.js";
-import { count, titleOf } from "../words.js";
+import { pathInWords, plain } from "../names.js";
+import { capitalised, count, dayOfYear } from "../words.js";
+
+let errors = 0;
+
+/** `place` is a control, or a part of the form. */
+export function showError(place, text) {
+  clearError(place);
+  const message = place.shownError = h("p.error", { id: `error-${++errors}` }, text);
+  unfoldAround(place);
+  if (place.unfold) return place.lastChild.prepend(message);
+  if (!place.matches(CONTROLS)) return place.append(message);
+  const table = place.closest(".scroller");
+  if (table) table.after(message);
+  else place.closest(".sentence, .field, .dataset, form").append(message);
+  place.setAttribute("aria-invalid", "true");
+  place.setAttribute("aria-errormessage", message.id);
+}
+
+export function clearError(place) {
+  place.shownError?.remove();
+  place.removeAttribute("aria-invalid");
+  place.removeAttribute("aria-errormessage");
+}
 
 export function clearErrors(form) {
   for (const each of form.querySelectorAll(".error")) each.remove();
-  for (const control of form.querySelectorAll("[aria-invalid]")) {
-    control.removeAttribute("aria-invalid");
-    control.removeAttribute("aria-errormessage");
+  for (const control of form.querySelectorAll("[aria-invalid]")) clearError(control);
+}
+
+/** Marks each control that holds the form back. Returns what to say of them, if there are any. */
+export function showComplaints(form) {
+  const controls = [...form.querySelectorAll(`:is(${CONTROLS}):invalid`)];
+  for (const control of controls) showError(control, control.validationMessage);
+  return controls.length ? summary(controls) : null;
+}
+
+/** Marks the faults of a problem document. Returns what is left to say about the whole form. */
+export function showProblem(form, problem) {
+  const found = problem.errors.map((error) => ({ error, place: reveal(form, error.field) }));
+  const places = Map.groupBy(found.filter(({ place }) => place), ({ place }) => place);
+  for (const [place, faults] of places) {
+    const texts = faults.map(({ error }) => place.validationMessage || reworded(error, place));
+    showError(place, [...new Set(texts)].join(" "));
   }
+  const unplaced = found.filter(({ place }) => !place).map(({ error }) => error.message);
+  if (!places.size) return problem.message;
+  return [summary([...places.keys()]), ...unplaced].join(" ");
 }
 
-/** Returns what is left to say about the whole form. */
-export function showErrors(form, problem) {
-  const places = problem.errors.map((error, index) => {
-    const place = reveal(form, error.field);
-    if (place) mark(place, error, `error-${index}`);
-    return place;
-  });
-  const first = places.find(Boolean);
-  focusOn(first);
-  form.querySelector(".error")?.scrollIntoView({ block: "center" });
-  if (!first || !places.every(Boolean)) return problem.message;
-  return `Nothing was run: ${count(places.length, "field")} to mend, marked above.`;
+function summary(places) {
+  focusOn(places[0]);
+  places[0].shownError.scrollIntoView({ block: "center" });
+  return `Nothing was run: ${count(places.length, "thing")} to mend, marked above.`;
 }
 
-/** The element that is nearest to a path such as options[0].changes[1].fleet, unfolded. */
-function reveal(form, field) {
+/** The element that is nearest to a path such as options[0].changes[1].fleet. */
+export function placeOf(form, field) {
   const holds = ({ dataset: { path } }) =>
     field === path || field.startsWith(`${path}.`) || field.startsWith(`${path}[`);
-  const nearest = () =>
-    [...form.querySelectorAll("[data-path]")].filter(holds)
-      .sort((a, b) => b.dataset.path.length - a.dataset.path.length)[0];
+  return [...form.querySelectorAll("[data-path]")].filter(holds)
+    .sort((a, b) => a.dataset.path.length - b.dataset.path.length).pop();
+}
+
+/** Unfolding a place may build a nearer one inside it. */
+function reveal(form, field) {
   let place;
-  while (place !== nearest()) (place = nearest()).unfold?.();
-  unfoldAround(place);
+  while (place !== placeOf(form, field)) (place = placeOf(form, field)).unfold?.();
   return place;
 }
 
-function mark(place, error, id) {
-  const text = error.message.replace(place.dataset.path, nameIn(place));
-  const message = h("p.error", { id }, text.replace(/ or null\.$/, ", or blank."));
-  if (place.unfold) return place.lastChild.prepend(message);
-  (place.closest(".sentence, .field") ?? place).append(message);
-  if (place.dataset.path !== error.field) return;
-  const control = place.matches(CONTROLS) ? place : place.querySelector(CONTROLS);
-  control?.setAttribute("aria-invalid", "true");
-  control?.setAttribute("aria-errormessage", id);
-}
-
-/** The last step of a path is enough, since the message stands beside its field. */
-function nameIn(place) {
-  return titleOf(
-    place.dataset.path.split(".").pop().replace(/s?\[(\d+)\]$/, (_, n) => ` ${+n + 1}`),
-  );
+/** The service's "female_exploitation is 1.2. It must be ...", said of the control at `place`. */
+export function reworded({ field, message, allowed }, place) {
+  const ending = `. It must be ${allowed}.`;
+  if (!message.startsWith(`${field} `) || !message.endsWith(ending)) return plain(message);
+  const control = place?.matches(CONTROLS) ? place : null;
+  const inWords = control?.dataset.namesColumns ? String : plain;
+  const steps = field.split(".");
+  const within = steps.slice(place?.dataset.path.split(".").length).join(".");
+  const name = control?.ariaLabel ?? capitalised(pathInWords(within || steps.at(-1)));
+  const fault = message.slice(field.length + 1, -ending.length);
+  const wanted = inWords(allowed)
+    .replace(/\bleft out\b|\bnull\b/g, "blank")
+    .replace(
+      /\b[01]\d-[0-3]\d\b(?!-)/g,
+      (day, at, all) => all[at - 1] === "-" ? day : dayOfYear(day),
+    )
+    .replace(
+      /( \(\w+\))?, (\d[\d.]*)(?=[:,]|$)/,
+      (found, _unit, number) => control?.inOwnTerms ? `, ${control.inOwnTerms(+number)}` : found,
+    );
+  if (!/^is ([-\d"[{]|null|true|false)/.test(fault)) {
+    return `${name} ${inWords(fault)}. It must be ${wanted}.`;
+  }
+  const typed = control?.quote?.() ?? (control?.selectedOptions?.[0] &&
+    `“${control.selectedOptions[0].text}”`);
+  if (typed) return `${name} is ${typed}. It must be ${wanted}.`;
+  const isReadable = /^is ([-\d]|"(?![\w-]{20,}"|an? (list|object) of))/.test(fault);
+  return isReadable ? `${name} ${fault}. It must be ${wanted}.` : `${name} must be ${wanted}.`;
 }

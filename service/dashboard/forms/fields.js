@@ -1,12 +1,21 @@
 // Builds a form from a JSON Schema.
 
-import { button, fill, focusOn, fold, h, select } from "../dom.js";
-import { titleOf } from "../words.js";
-import { describe, jsonBox, labelled, listField, scalarField } from "./controls.js";
+import { button, fill, fold, h, live, select } from "../dom.js";
+import { titleOf } from "../names.js";
+import { dayNumber, dayOfYear, distinct } from "../words.js";
+import { columnField, namesColumns } from "./columns.js";
+import { describe, jsonField, labelled, listField, scalarField } from "./controls.js";
 import { datasetPicker } from "./dataset.js";
+import { fitPicker } from "./fit.js";
+import { listEditor, rowsEditor } from "./lists.js";
 import { formsOf } from "./slot.js";
+import { newYearQuestion, SPANS } from "./spans.js";
+import { required, starter } from "./starters.js";
+import { addedWinters } from "./survey.js";
 
 const MOST_ITEMS = 200; // a longer list is data, and is shown as JSON
+const MOST_COLUMNS = 6;
+const NOT_FOR_PEOPLE = ["earlier_defaults", "function"];
 
 const isScalar = (form) => form.type && form.type !== "object" && form.type !== "array";
 const tagOf = (form) => Object.entries(form.properties ?? {}).find(([, each]) => "const" in each);
@@ -14,34 +23,45 @@ const tagOf = (form) => Object.entries(form.properties ?? {}).find(([, each]) =>
 /** The named fields of an object: single values in a grid, then the larger parts. */
 export function fields(slot, names = Object.keys(slot.properties)) {
   const isOptional = (name) => !slot.forms[0].required?.includes(name);
-  const shown = names.filter((name) => !("const" in slot.properties[name])).sort((a, b) =>
-    isOptional(a) - isOptional(b)
-  );
+  const isShown = (name) => {
+    const schema = slot.properties[name];
+    const hasNoEffect = schema.description?.startsWith("Has no effect");
+    return !("const" in schema || NOT_FOR_PEOPLE.includes(name) || hasNoEffect);
+  };
+  const shown = names.filter(isShown).sort((a, b) => isOptional(a) - isOptional(b));
   const built = shown.map((name) => field(slot.field(name), name));
   const small = built.filter((each) => each.matches(".field"));
-  return [small.length > 0 && h("div.grid", small), built.filter((each) => !small.includes(each))];
+  const questions = SPANS.filter((span) => span.every((name) => shown.includes(name)))
+    .map((span) => newYearQuestion(...span.map((name) => slot.field(name))));
+  const large = built.filter((each) => !small.includes(each));
+  return [small.length > 0 && h("div.grid", small), questions, large];
 }
 
 /** Built at once, so that an error can find its field. */
-export function moreSettings(slot, names) {
-  const details = fold("More settings", () => fields(slot, names));
+export function moreSettings(slot, names, title = "More settings") {
+  const details = fold(title, () => fields(slot, names));
   details.unfold();
   details.open = false;
   return details;
 }
 
 export function field(slot, name) {
-  if (slot.forms.every(isScalar)) return scalarField(slot, name);
-  if (itemForms(slot)?.every(isScalar)) return listField(slot, name, itemForms(slot));
-  return section(slot, name, () => {
+  const typed = () => {
+    if (slot.forms.every(isScalar)) return scalarField(slot, name);
+    return itemForms(slot)?.every(isScalar) && listField(slot, name, itemForms(slot));
+  };
+  if (namesColumns(slot)) return columnField(slot, name, typed);
+  return typed() || section(slot, name, () => {
     if (isListOfParts(slot)) return list(slot);
+    if (slot.forms.some((form) => form.items) && slot.forms.some(kindOf)) return rowsOrFile(slot);
     if (canChoose(slot.forms)) return contents(slot);
-    return labelled(`${titleOf(name)}, as JSON`, jsonBox(slot));
+    return jsonField(slot, `${titleOf(name)}, as JSON`);
   });
 }
 
-function itemForms({ forms, definitions }) {
-  return forms.length === 1 && forms[0].items ? formsOf(forms[0].items, definitions) : undefined;
+function itemForms({ forms, shared }) {
+  const isList = forms.length === 1 && forms[0].items;
+  return isList ? formsOf(forms[0].items, shared.definitions) : undefined;
 }
 
 export function isListOfParts(slot) {
@@ -74,15 +94,15 @@ function union(slot) {
       form &&
         (isScalar(form) ? h("div.grid", field(slot.as(form), "name")) : contents(slot.as(form))),
     );
-  const choose = (form) => {
-    const name = slot.value?.name;
-    slot.set(form?.properties?.name ? { ...blank(form), name } : form && blank(form));
-    draw(form);
-  };
   const nameOf = (form) => isScalar(form) ? "by name" : tagOf(form)?.[1].const ?? "in full";
   const choices = slot.forms.map((form) => [form, nameOf(form)]);
   if (slot.nullable) choices.unshift([null, "not set"]);
-  const current = slot.forms.find((form) => hasForm(slot.value, form)) ?? choices[0][0];
+  let current = slot.forms.find((form) => hasForm(slot.value, form)) ?? choices[0][0];
+  const choose = (form) => {
+    if (current) slot.setAside(nameOf(current), slot.value);
+    slot.set(form && (slot.aside(nameOf(form)) ?? blank(form, slot)));
+    draw(current = form);
+  };
   const chooser = select(choices, current, choose);
   const label = titleOf(tagOf(slot.forms[0])?.[0] ?? "given");
   return [h("div.grid", labelled(label, chooser)), draw(current)];
@@ -97,65 +117,90 @@ function hasForm(value, form) {
   return !tag || Object.keys(value).every((field) => field in form.properties);
 }
 
-function blank(form) {
-  if (isScalar(form)) return form.enum?.[0];
+function blank(form, { value, fallback, shared }) {
+  if (isScalar(form)) return form.enum?.[0] ?? (hasForm(fallback, form) ? fallback : undefined);
   const [name, tag] = tagOf(form) ?? [];
-  return tag ? { [name]: tag.const } : {};
+  return {
+    ...required(form, [], shared),
+    ...tag && { [name]: tag.const },
+    ...form.properties.name && value?.name && { name: value.name },
+  };
 }
 
 export function list(slot) {
-  const element = h("div.items");
-  const values = () => slot.value ?? [];
-  const change = (changed, opened) => {
-    slot.set(changed.length || !slot.nullable ? changed : null);
-    draw();
-    element.children[opened]?.unfold();
-    focusOn(element.children[opened] ?? element.lastChild);
+  const first = slot.item(0);
+  const names = first.forms.length === 1 ? Object.keys(first.properties) : [];
+  const isFlat = names.every((name) => first.field(name).forms.every(isScalar));
+  if (names.length && names.length <= MOST_COLUMNS && isFlat) return rowsEditor(slot);
+  const item = (each, index, remove) => {
+    const name = live(h("span"), () => itemName(each.value), (text) => `${index + 1}. ${text}`);
+    const duplicate = () => {
+      slot.set([...slot.value, copyOf(each.value, slot.value)]);
+      element.replaceWith(list(slot));
+    };
+    const actions = [button("Duplicate", duplicate), remove && button("Remove", remove)];
+    return fold(name, () => [contents(each), h("p.actions", actions)], { "data-path": each.path });
   };
-  const item = (value, index) => {
-    const name = h("span", itemName(value, index));
-    const rename = () => fill(name, itemName(values()[index], index));
-    const actions = h(
-      "p.actions",
-      button("Duplicate", () => change([...values(), values()[index]], values().length)),
-      button("Remove", () => change(values().toSpliced(index, 1))),
-    );
-    const each = slot.item(index);
-    return fold(name, () => [contents(each), actions], {
-      "data-path": each.path,
-      oninput: rename,
-      onchange: rename,
-    });
-  };
-  const add = () => change([...values(), blank(slot.item(0).forms[0])], values().length);
-  const draw = () => fill(element, values().map(item), h("p.actions", button("Add one", add)));
-  return draw();
+  const element = listEditor(slot, item, [["Add one", () => starter(slot)]]);
+  return element;
 }
 
-function itemName(item, index) {
-  if (typeof item === "string") return `${index + 1}. ${item}`;
-  const given = Object.values(item ?? {}).filter((each) => each && typeof each !== "object");
-  return `${index + 1}. ${item?.name ?? given.slice(0, 6).join(" · ")}`;
+function copyOf(item, items) {
+  return item.name ? { ...item, name: distinct(item.name, items.map(({ name }) => name)) } : item;
 }
+
+function itemName(item) {
+  if (typeof item === "string") return item;
+  const given = Object.values(item ?? {}).filter((each) => /string|number/.test(typeof each));
+  const inWords = (value) => dayNumber(value) >= 0 ? dayOfYear(value) : value;
+  return typeof item?.name === "string" ? item.name : given.slice(0, 6).map(inWords).join(" · ");
+}
+
+const kindOf = (form) => form.properties?.dataset?.["x-dataset-kind"];
 
 export function datasetKind(slot) {
-  return slot.forms.length === 1 && slot.properties?.dataset?.["x-dataset-kind"];
+  return slot.forms.length === 1 && kindOf(slot.forms[0]);
 }
 
 /** An object that names an uploaded dataset, or else gives its values in place. */
-export function source(slot, withoutFile = "No file: the default, or values typed below") {
-  const others = Object.keys(slot.properties).filter((name) => name !== "dataset");
-  const inPlace = others.filter((name) =>
+export function source(slot, withoutFile = "No file: the default") {
+  if (datasetKind(slot) === "fit") return fitPicker(slot);
+  const others = Object.keys(slot.properties).filter((name) =>
+    !/^(dataset|added_rows)$/.test(name)
+  );
+  const inPlace = others.find((name) =>
     slot.field(name).nullable && slot.field(name).forms[0].items
   );
-  const restOf = () => [
-    inPlace.map((name) => field(slot.field(name), "or type the values")),
-    fields(slot, others.filter((name) => !inPlace.includes(name))),
-  ];
-  const rest = h("div", restOf());
-  const onChoice = (dataset) => {
-    slot.update({ dataset, ...Object.fromEntries(inPlace.map((name) => [name, undefined])) });
-    fill(rest, restOf());
+  const dataset = slot.field("dataset");
+  const onChoice = (id) => {
+    if (inPlace && !dataset.value) slot.setAside(inPlace, slot.field(inPlace).given());
+    slot.update({ dataset: id, ...inPlace && { [inPlace]: id ? undefined : slot.aside(inPlace) } });
   };
-  return [datasetPicker(slot.field("dataset"), withoutFile, onChoice), rest];
+  const typed = (hasFile) => {
+    if (hasFile || !inPlace) return null;
+    const element = field(slot.field(inPlace), "or type all the values");
+    if (slot.field(inPlace).value) element.unfold?.();
+    return element;
+  };
+  return [
+    datasetPicker(dataset, withoutFile, onChoice),
+    "added_rows" in slot.properties && addedWinters(slot),
+    live(h("div"), () => Boolean(dataset.value), typed),
+    fields(slot, others.filter((name) => name !== inPlace)),
+  ];
+}
+
+/** Either rows, or an object that names a dataset. `options` are those of the rows' editor. */
+export function rowsOrFile(slot, options) {
+  const rows = slot.as(slot.forms.find((form) => form.items));
+  const dataset = slot.as(slot.forms.find(kindOf)).field("dataset");
+  const onChoice = (id) => {
+    if (!dataset.value) slot.setAside("rows", slot.given());
+    slot.set(id ? { dataset: id } : slot.aside("rows"));
+  };
+  const hasRows = () => !slot.value || Array.isArray(slot.value);
+  return [
+    datasetPicker(dataset, "No file", onChoice),
+    live(h("div"), hasRows, (isShown) => isShown && rowsEditor(rows, options)),
+  ];
 }

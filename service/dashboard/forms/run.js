@@ -1,62 +1,127 @@
-// What every form that starts a job shares: its draft, its label, and its Run button.
+// What every form that starts a job shares: where it starts from, its label, and its Run button.
 
-import { get, Problem, submit } from "../api.js";
-import { fill, h, unfoldAround } from "../dom.js";
+import { caller, get, Problem, submit } from "../api.js";
+import { fill, h, live, select } from "../dom.js";
+import { draftOf } from "../drafts.js";
+import { titleOf } from "../names.js";
 import { labelled } from "./controls.js";
-import { clearErrors, showErrors } from "./errors.js";
+import { clearErrors, showComplaints, showProblem } from "./errors.js";
+import { Slot } from "./slot.js";
 
-/** What the user last had on this page, or else a copy of the job `from`, or else nothing. */
-export async function startingDraft(from) {
-  if (history.state) return history.state;
-  if (!from) return { request: {} };
-  const job = `v1/jobs/${encodeURIComponent(from)}`;
-  const [{ label }, request] = await Promise.all([get(job), get(`${job}/request`)]);
-  return { request, label };
-}
+const same = (request) => request;
 
-/** Kept in the browser's history, so that Back and a reload lose nothing. */
-export function keepDraft(draft, changes) {
-  Object.assign(draft, changes);
-  try {
-    history.replaceState(draft, "");
-  } catch {
-    // Browsers limit how much may be kept, and how often. The form works without it.
-  }
-}
+/**
+ * The form at the address `page`, for `model` as the API describes it.
+ *
+ * `build(root, redraw)` draws its body. `editable` turns a request into the one that the form
+ * holds, and `finish` turns that into the one that is sent. `query` may name a job to copy
+ * `from`, or a job whose `fit` is to be used.
+ */
+export async function runForm(page, model, query, parts) {
+  const { build, action = "Run", editable = same, finish = same } = parts;
+  const draft = draftOf(page);
+  const start = (title, request, note) => ({ title, request: editable(request), note });
+  const starts = [
+    start("The defaults", {}),
+    ...model.examples.filter(({ request }) => Object.keys(request).length).map((example) =>
+      start(titleOf(example.name.replaceAll("-", "_")), example.request, example.description)
+    ),
+  ];
+  if (query.from) draft.open(await copyOf(query.from, editable));
+  if (!draft.work) draft.open(starts[0]);
+  if (query.fit) draft.edit({ request: { ...draft.work.request, fit: { job: query.fit } } });
+  history.replaceState(null, "", `#/${page}`); // so that a reload does neither again
 
-/** `finish` makes the draft's request into the one that is sent. */
-export function runForm(
-  model,
-  draft,
-  body,
-  { action = "Run", finish = (request) => request } = {},
-) {
+  const [body, outcome] = [h("div"), h("div", { role: "alert" })];
   const run = h("button.primary", action);
-  const outcome = h("div", { role: "alert" });
-  const oninput = ({ target }) => keepDraft(draft, { label: target.value.trim() });
-  const label = labelled("Name this run (optional)", h("input", { value: draft.label, oninput }), {
-    path: "label",
-  });
+
+  function draw() {
+    const oninput = ({ target }) => draft.edit({ label: target.value.trim() });
+    const name = "Name this run (optional)";
+    const attributes = { value: draft.work.label, oninput, maxlength: 200, "data-path": "label" };
+    const label = labelled(name, h("input", { ...attributes, "aria-label": name }));
+    fill(outcome);
+    fill(
+      body,
+      build(Slot.root(model.request_schema, draft), draw),
+      !caller.read_only && h("section.card", outcome, h("div.run", label, run)),
+    );
+  }
 
   async function onsubmit(event) {
     event.preventDefault();
-    if (run.ariaDisabled) return;
+    if (run.ariaDisabled || caller.read_only) return;
     run.ariaDisabled = "true";
-    clearErrors(form);
     fill(outcome);
+    const refuse = (text) => fill(outcome, h("p.notice.bad", text));
     try {
-      const job = await submit(model, JSON.stringify(finish(draft.request ?? {})), draft.label);
+      await Promise.all([...form.querySelectorAll(".dataset")].map((each) => each.settled));
+      clearErrors(form);
+      const complaint = showComplaints(form);
+      if (complaint) return refuse(complaint);
+      const { request = {}, label } = draft.work;
+      const job = await submit(model.name, JSON.stringify(finish(request)), label);
       location.hash = `#/jobs/${job.id}`;
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
-      fill(outcome, h("p.notice.bad", showErrors(form, error)));
+      refuse(showProblem(form, error));
     } finally {
       run.ariaDisabled = null;
     }
   }
 
-  const form = h("form", { onsubmit }, body, h("section.card", outcome, h("div.run", label, run)));
-  // A browser cannot point at an invalid control that is folded away.
-  form.addEventListener("invalid", ({ target }) => unfoldAround(target), { capture: true });
+  draw();
+  const form = h(
+    "form",
+    { onsubmit, novalidate: true },
+    caller.read_only &&
+      h("p.notice", "Your key may only read. You can look at this form, but not run it."),
+    h("section.card.start", startChooser(draft, starts, draw)),
+    body,
+  );
   return form;
+}
+
+/** As it was sent, so that what was left blank is still blank, but with the seed that it ran on. */
+async function copyOf(id, editable) {
+  const job = `v1/jobs/${encodeURIComponent(id)}`;
+  const [{ label }, { seed }, sent] = await Promise.all(
+    [job, `${job}/request`, `${job}/request?as_sent=true`].map((path) => get(path)),
+  );
+  const title = `A copy of ${label ? `“${label}”` : "a job"}`;
+  return { request: editable({ ...sent, seed }), label, title };
+}
+
+/** Whatever was edited stays in this list, so no choice here loses anything. */
+function startChooser(draft, starts, onChoice) {
+  const time = ({ editedAt }) => new Date(editedAt).toLocaleTimeString();
+  const isNew = (work) => work.title && !starts.some(({ title }) => title === work.title);
+  const copies = [draft.work].filter(isNew);
+  const titles = () =>
+    draft.kept.map((work, age) => age ? `What you had at ${time(work)}` : "What you had");
+  const note = h("p.hint");
+  const showNote = () => {
+    const hasOther = draft.work.title && draft.kept.length > 0;
+    fill(note, draft.work.note, hasOther && " What you had is kept in this list.");
+    return note;
+  };
+  const choose = (work) => {
+    draft.open(work);
+    showNote();
+    onChoice();
+  };
+  const chooser = () => {
+    const names = titles();
+    const choices = [
+      ...draft.kept.map((work, age) => [work, names[age]]),
+      ...[...copies, ...starts].map((work) => [work, work.title]),
+    ];
+    const isCurrent = ([work]) =>
+      work === draft.work || (work.title && work.title === draft.work.title);
+    return [
+      labelled("Start from", select(choices, choices.find(isCurrent)[0], choose)),
+      showNote(),
+    ];
+  };
+  return live(h("div"), () => draft.kept.map((work) => work.editedAt), chooser);
 }

@@ -2,18 +2,22 @@
 // A request holds only what was set, so the service remains the one source of defaults.
 
 export class Slot {
-  /** `given()` is the value that was set, if any, and `set(value)` changes it. */
-  constructor({ schema, definitions, path = "", given, set, fallback = schema.default }) {
-    Object.assign(this, { schema, definitions, path, given, set, fallback });
-    const forms = formsOf(schema, definitions);
+  /**
+   * `given()` is the value that was set, if any, and `set(value)` changes it. `shared` is the same
+   * for every slot of a request: its `definitions`, its `draft`, and its `files` by their paths.
+   */
+  constructor({ schema, shared, parent, path = "", given, set, fallback = schema.default }) {
+    Object.assign(this, { schema, shared, parent, path, given, set, fallback });
+    const forms = formsOf(schema, shared.definitions);
     this.forms = forms.filter((form) => form.type !== "null");
     this.nullable = this.forms.length < forms.length;
   }
 
-  /** The slot of a whole request. */
-  static root(schema, request, onChange = () => {}) {
-    const set = (value) => onChange(request = value);
-    return new Slot({ schema, definitions: schema.$defs, given: () => request, set });
+  /** The slot of the whole request of a `draft`. */
+  static root(schema, draft) {
+    const shared = { definitions: schema.$defs, draft, files: new Map() };
+    const set = (request) => draft.edit({ request });
+    return new Slot({ schema, shared, given: () => draft.work.request, set });
   }
 
   get value() {
@@ -30,10 +34,21 @@ export class Slot {
     return new Slot({ ...this, schema: form });
   }
 
+  /** Keeps a value that another choice here has replaced, so that choosing again brings it back. */
+  setAside(name, value) {
+    const { draft } = this.shared;
+    draft.edit({ aside: { ...draft.work.aside, [`${this.path}/${name}`]: value } });
+  }
+
+  aside(name) {
+    return this.shared.draft.work.aside?.[`${this.path}/${name}`];
+  }
+
   field(name) {
     return new Slot({
       schema: this.properties[name],
-      definitions: this.definitions,
+      shared: this.shared,
+      parent: this,
       path: this.path ? `${this.path}.${name}` : name,
       given: () => this.given()?.[name],
       set: (value) => this.update({ [name]: value }),
@@ -44,11 +59,17 @@ export class Slot {
   item(index) {
     return new Slot({
       schema: this.forms[0].items,
-      definitions: this.definitions,
+      shared: this.shared,
+      parent: this,
       path: `${this.path}[${index}]`,
-      given: () => this.value[index],
+      given: () => this.value?.[index],
       set: (value) => this.set(this.value.with(index, value)),
     });
+  }
+
+  /** The slot of each item of a list. */
+  get items() {
+    return (this.value ?? []).map((_, index) => this.item(index));
   }
 
   /** Sets some fields of an object. Its own default is kept where it differs from its fields'. */

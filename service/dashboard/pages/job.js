@@ -1,12 +1,20 @@
 // One job: its progress, then its result.
 
-import { get, pause, post, remove } from "../api.js";
+import { caller, get, pause, post, remove } from "../api.js";
 import { button, card, fill, fold, h, heading } from "../dom.js";
 import { curlCommand } from "../views/curl.js";
 import { charts, fileLink } from "../views/files.js";
 import { resultView } from "../views/result.js";
-import { copyAddress, isUnfinished, percentDone, statusBadge } from "../views/status.js";
+import {
+  copyAddress,
+  formAddress,
+  isUnfinished,
+  percentDone,
+  statusBadge,
+} from "../views/status.js";
 import { moment } from "../words.js";
+
+const SECONDS_BETWEEN_LOOKS = 10; // at a job that has ended, in case it is deleted
 
 export async function jobPage(id) {
   const path = `v1/jobs/${id}`;
@@ -17,7 +25,7 @@ export async function jobPage(id) {
   async function follow(job) {
     const bar = h("progress", { "aria-label": "Progress" });
     const done = h("span");
-    const cancel = button("Cancel", () => post(`${path}/cancel`));
+    const cancel = !caller.read_only && button("Cancel", () => post(`${path}/cancel`));
     const note = h(
       "p.hint",
       "You can leave this page: the job carries on, and is kept under Jobs.",
@@ -39,10 +47,22 @@ export async function jobPage(id) {
       get(`${path}/result`),
       charts(job).catch(noCharts),
     ]);
-    fill(body, resultView(job, model, result, figures));
+    fill(body, job.model === "bay-fit" && usesOfFit(job), resultView(job, model, result, figures));
     const name = `${job.model}-report-${job.id.slice(0, 8)}.html`;
     const attributes = { class: "button primary", target: "_blank" };
     fill(report, fileLink("Report to print", `${path}/report.html`, name, attributes));
+  }
+
+  async function watch() {
+    try {
+      await follow(job);
+      for (;;) await pause(SECONDS_BETWEEN_LOOKS).then(() => document.hidden || get(path));
+    } catch (error) {
+      if (error.status !== 404) throw error;
+      fill(badge, statusBadge({ status: "deleted" }));
+      fill(body, h("p.notice", { role: "alert" }, "This job has been deleted."));
+      for (const each of [actions, sharing]) each.remove();
+    }
   }
 
   async function onDelete() {
@@ -51,22 +71,30 @@ export async function jobPage(id) {
     location.hash = "#/jobs";
   }
 
-  follow(job);
   const about = [job.label && model.title, moment(job.created_at)].filter(Boolean).join(" · ");
+  const copy = !caller.read_only && h("a.button", { href: copyAddress(job) }, "Copy and change");
+  const actions = h("p.actions", copy, report);
+  const sharing = card(
+    "Share or repeat this job",
+    copyable("address", location.href),
+    fold("The curl command that makes it", () => command(job)),
+    !caller.read_only && h("p.actions", button("Delete this job", onDelete)),
+  );
+  watch();
   return [
-    h(
-      "div.titled",
-      heading(job.label ?? model.title, badge, " ", about),
-      h("p.actions", h("a.button", { href: copyAddress(job) }, "Copy and change"), report),
-    ),
+    h("div.titled", heading(job.label ?? model.title, badge, " ", about), actions),
     body,
-    card(
-      "Share or repeat this job",
-      copyable("address", location.href),
-      fold("The curl command that makes it", () => command(job)),
-      h("p.actions", button("Delete this job", onDelete)),
-    ),
+    sharing,
   ];
+}
+
+function usesOfFit({ id }) {
+  const link = (model, text) => h("a.button", { href: `${formAddress(model)}?fit=${id}` }, text);
+  return !caller.read_only && h(
+    "p.actions",
+    link("season-outlook", "Use this fit in the season outlook"),
+    link("management", "Use this fit for long-term rules"),
+  );
 }
 
 function command(job) {

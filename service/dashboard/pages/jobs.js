@@ -1,15 +1,15 @@
 // The team's jobs. The filters are part of the address.
 
-import { get, items, pause, post, withQuery } from "../api.js";
-import { button, fill, h, heading, select } from "../dom.js";
+import { caller, get, items, pause, post, withQuery } from "../api.js";
+import { button, debounced, fill, h, heading, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
 import { copyAddress, isUnfinished, percentDone, statusBadge, STATUSES } from "../views/status.js";
 import { moment } from "../words.js";
 
 const COLUMNS = ["Job", "Model", "Status", "Submitted", "Actions"];
 
-export async function jobsPage({ status, model, label, cursor }) {
-  let query = { status, model, label, cursor };
+export async function jobsPage({ status, model, label, search, cursor }) {
+  let query = { status, model, label, search, cursor };
   const models = await items("v1/models");
   const titles = new Map(models.map(({ name, title }) => [name, title]));
   const [body, more] = [h("tbody"), h("p.actions")];
@@ -38,13 +38,14 @@ export async function jobsPage({ status, model, label, cursor }) {
   }
 
   const filter = (name) => (value) => {
+    if (!body.isConnected) return; // the page was left while the user's typing was awaited
     query = { ...query, [name]: value, cursor: undefined };
     history.replaceState(null, "", withQuery("#/jobs", query));
     refresh();
   };
   const choice = (name, values) =>
     select([[undefined, "any"], ...values.map((each) => [each, each])], query[name], filter(name));
-  const onchange = ({ target }) => filter("label")(target.value.trim());
+  const oninput = debounced(({ target }) => filter("search")(target.value.trim()));
   await refresh();
   keepFresh();
   return [
@@ -55,11 +56,14 @@ export async function jobsPage({ status, model, label, cursor }) {
         "div.grid",
         labelled("Status", choice("status", STATUSES)),
         labelled("Model", choice("model", [...titles.keys()])),
-        labelled("Name, in full", h("input", { type: "search", value: label, onchange })),
+        labelled(
+          "Part of its name",
+          h("input", { type: "search", value: search, maxlength: 200, oninput }),
+        ),
       ),
       h(
         "div.scroller",
-        h("table", h("thead", h("tr", COLUMNS.map((name) => h("th", name)))), body),
+        h("table.jobs", h("thead", h("tr", COLUMNS.map((name) => h("th", name)))), body),
       ),
       more,
     ),
@@ -67,13 +71,13 @@ export async function jobsPage({ status, model, label, cursor }) {
 }
 
 function row(job, title, refresh) {
-  const cancel = () => post(`v1/jobs/${job.id}/cancel`).then(refresh);
+  const cancel = () => post(`v1/jobs/${job.id}/cancel`).finally(refresh);
   const cells = [
     h("a", { id: `open-${job.id}`, href: `#/jobs/${job.id}` }, job.label ?? title ?? job.model),
     job.model,
     [statusBadge(job), job.status === "running" && ` ${percentDone(job)}`],
     moment(job.created_at),
-    [
+    !caller.read_only && [
       h("a.button.quiet", { id: `copy-${job.id}`, href: copyAddress(job) }, "Copy"),
       isUnfinished(job) && button("Cancel", cancel, { id: `cancel-${job.id}`, class: "quiet" }),
     ],

@@ -1,114 +1,105 @@
 // The season outlook, as a plain form: the survey, today's rules, and the options to compare.
 
+import { baselineEditor, fleetNames } from "../advice/baseline.js";
+import { SEXES } from "../advice/changes.js";
+import { editableOption, namedOptions, optionsEditor } from "../advice/options.js";
+import { STARTING_FIELDS, startingPoint } from "../advice/start.js";
 import { get, items } from "../api.js";
-import { button, card, fill, h, heading, select } from "../dom.js";
-import { numberBox } from "../forms/changes.js";
+import { card, fold, h, heading } from "../dom.js";
+import { box, choice, liveChoice, tick } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
-import { field, moreSettings, source } from "../forms/fields.js";
-import { editable, named, optionsEditor, percentBox } from "../forms/options.js";
-import { keepDraft, runForm, startingDraft } from "../forms/run.js";
-import { Slot } from "../forms/slot.js";
-import { calendar } from "../views/calendar.js";
+import { moreSettings, rowsOrFile, source } from "../forms/fields.js";
+import { PERCENT } from "../forms/readings.js";
+import { runForm } from "../forms/run.js";
+import { starter } from "../forms/starters.js";
 
-const MODEL = "season-outlook";
-const ON_THE_PAGE = ["survey", "year", "female_exploitation", "baseline", "options"];
+const ON_THE_PAGE = [
+  ...STARTING_FIELDS,
+  ...["female_exploitation", "baseline", "landings", "trips", "options", "include_savings"],
+];
 
-export async function outlookPage({ from }) {
-  const [{ request_schema: schema }, presets, draft] = await Promise.all([
-    get(`v1/models/${MODEL}`),
+export async function outlookPage(query) {
+  const [model, presets] = await Promise.all([
+    get("v1/models/season-outlook"),
     items("v1/presets"),
-    startingDraft(from),
   ]);
-  const root = Slot.root(schema, draft.request, (request) => keepDraft(draft, { request }));
-  const options = root.field("options");
-  const unnamed = (option) => ({ ...option, name: undefined });
-  options.set((options.given() ?? options.fallback.map(unnamed)).map(editable));
-
-  const editor = h("div");
-  const onFleets = (fleets) => fill(editor, optionsEditor(options, fleets));
-  const rest = Object.keys(root.properties).filter((name) => !ON_THE_PAGE.includes(name));
-  const steps = [
-    card("1. The winter survey", survey(root)),
-    card("2. Today’s rules", baseline(root.field("baseline"), presets, onFleets)),
-    card(
-      "3. Options to compare",
-      h(
-        "p.hint",
-        "Each is compared with today’s rules. A bushel limit cut by 20% is not 20% less effort, " +
-          "since many boats do not reach it: enter the cut in effort that you expect.",
-      ),
-      editor,
-      moreSettings(root, rest),
-    ),
-  ];
-  const finish = (request) => ({ ...request, options: request.options.map(named) });
+  const usual = model.request_schema.properties.options.default
+    .map((option) => ({ ...option, name: undefined }));
   return [
     heading(
       "Season outlook",
       "What would each change to the rules do to this year’s catch, and to next winter’s females?",
     ),
-    runForm(MODEL, draft, steps, { action: "Run the outlook", finish }),
+    await runForm("outlook", model, query, {
+      action: "Run the outlook",
+      build: (root) => steps(root, presets),
+      editable: ({ options = usual, ...rest }) => ({
+        ...rest,
+        options: options.map(editableOption),
+      }),
+      finish: (request) => ({ ...request, options: namedOptions(request.options) }),
+    }),
   ];
 }
 
-function survey(root) {
-  const year = numberBox(root.field("year"), null, Number, Number, null);
-  const share = percentBox(root.field("female_exploitation"), null, null);
-  year.placeholder = "latest";
-  share.placeholder = "recent";
+function steps(root, presets) {
+  const [baseline, savings] = [root.field("baseline"), root.field("include_savings")];
+  const fleets = () => fleetNames(baseline, presets);
+  const rest = Object.keys(root.properties).filter((name) => !ON_THE_PAGE.includes(name));
   return [
-    source(root.field("survey"), "The published figures, or values typed below"),
-    h(
-      "div.columns",
-      labelled("Winter to start from", year, { hint: "Blank is the survey’s latest year." }),
-      labelled("Share of females that today’s rules take", share, {
-        hint: "Blank is the mean of the survey’s last three known seasons.",
-        beside: "%",
-      }),
+    card("1. The winter survey", startingPoint(root, exploitation(root))),
+    card("2. Today’s rules", baselineEditor(baseline, presets)),
+    card("3. Landings and trips, if you have them", landings(root, fleets), trips(root)),
+    card(
+      "4. Options to compare",
+      h("p.hint", "Each is compared with today’s rules, and holds for twelve months."),
+      optionsEditor(root.field("options"), fleets),
+      tick(
+        "Also show what closing each single week would cost and gain",
+        savings.value,
+        savings.set,
+      ),
+      moreSettings(root, rest),
     ),
   ];
 }
 
-/** A preset or the user's own calendar, drawn. `onFleets` hears whose rules it holds. */
-function baseline(slot, presets, onFleets) {
-  const presetNamed = (name) => presets.find((preset) => preset.name === name);
-  const isOwn = () => typeof slot.value !== "string";
-  const current = () => isOwn() ? slot.value : presetNamed(slot.value);
-  const [element, drawing] = [h("div"), h("div")];
-  let fleets = "";
+function exploitation(root) {
+  const label = "Share of females that today’s rules take";
+  const control = box(root.field("female_exploitation"), label, PERCENT, { class: "short" });
+  const hint = "Blank leaves the fleets at the effort that the record shows.";
+  return labelled(label, control, { hint, beside: "%" });
+}
 
-  function redraw() {
-    const rules = current()?.rules ?? presetNamed(slot.fallback).rules;
-    fill(drawing, calendar(rules));
-    const names = [...new Set(rules.map((rule) => rule.fleet))];
-    if (fleets !== (fleets = JSON.stringify(names))) onFleets(names);
-    return drawing;
-  }
+/** Folded away, unless the request has something there. */
+function optional(title, slot, hint, build) {
+  const element = fold(title, () => [h("p.hint", hint), build()], { "data-path": slot.path });
+  if (slot.value.length || slot.value.dataset) element.unfold();
+  return element;
+}
 
-  function choose(value) {
-    slot.set(value);
-    draw().querySelector("select").focus();
-  }
+function landings(root, fleets) {
+  const slot = root.field("landings");
+  const rows = slot.as(slot.forms.find((form) => form.items));
+  const newRow = () => ({ ...starter(rows), ...!rows.value.length && { fleet: fleets()[0] } });
+  const fleet = (field, label) =>
+    liveChoice(field, label, () => fleets().map((name) => [name, name]));
+  const sex = (field, label) => choice(field, label, SEXES);
+  const hint =
+    "The pounds landed so far under today’s rules. They tell of the stock, and set the " +
+    "effort of their months. In a typed row, a blank month is the whole season.";
+  return optional(
+    "This season’s landings",
+    slot,
+    hint,
+    () =>
+      rowsOrFile(slot, { adder: ["Type a month’s landings", newRow], controls: { fleet, sex } }),
+  );
+}
 
-  function draw() {
-    const choices = presets.map(({ name, date }) => [name, `${name} (as of ${date})`]);
-    if (isOwn()) choices.push([slot.value, "Your own"]);
-    const chooser = labelled("Calendar", select(choices, slot.value, choose), { path: slot.path });
-    const makeOwn = () => choose({ fleets: current().fleets, rules: current().rules });
-    const own = slot.as(slot.forms.find((form) => form.properties));
-    return fill(
-      element,
-      h("div.run", chooser, !isOwn() && button("Edit these rules", makeOwn)),
-      redraw(),
-      isOwn()
-        ? h(
-          "div",
-          { oninput: redraw, onchange: redraw, onclick: redraw },
-          ["rules", "fleets"].map((name) => field(own.field(name), name)),
-        )
-        : h("p.hint", current()?.description, " ", current()?.source),
-    );
-  }
-
-  return draw();
+function trips(root) {
+  const slot = root.field("trips");
+  const hint = "What each boat landed in a day. A limit of so many bushels needs them. Without " +
+    "them, a cut to the limits by a percentage rests on an assumed spread of catches.";
+  return optional("Trip records, for bushel limits", slot, hint, () => source(slot, "No file"));
 }

@@ -1,40 +1,66 @@
 // Draws a calendar of rules: a row for each fleet and kind of crab, and a bar for each open spell.
 
 import { h } from "../dom.js";
-import { dayOfYear, inches, MONTHS, rounded } from "../words.js";
+import { dayNumber, dayOfYear, inches, MONTHS, rounded } from "../words.js";
 
 const DAYS = 366;
-const dayNumber = (day) => (Date.parse(`2024-${day}`) - Date.parse("2024-01-01")) / 86_400_000;
+const DAYS_A_LETTER = 3.3;
 const percent = (days) => `${100 * days / DAYS}%`;
 const kindOf = ({ shell, sex }) => `${shell} ${sex}s`;
+const rowOf = (rule) => `${rule.fleet} ${kindOf(rule)}`;
 
 /** `before` are the rules to outline behind these, so that what has changed stands out. */
 export function calendar(rules, before = []) {
-  const drawable = (rule) => dayNumber(rule.opens) >= 0 && dayNumber(rule.closes) >= 0;
-  const all = [...before, ...rules].filter(drawable);
-  const row = ([kind, spells]) => {
-    const outlines = spells.filter((rule) => before.includes(rule));
-    const bars = spells.filter((rule) => !before.includes(rule));
+  const fleet = (name) => {
+    const [now, then] = [rules, before].map((all) => all.filter((rule) => rule.fleet === name));
     return h(
-      "div.spells",
-      h("span", kind),
-      h("div.track", outlines.map((rule) => spans(rule).map(outline)), bars.map(bar)),
+      "div.fleet",
+      h("div.fleet-name", h("strong", name ?? "All")),
+      h("div", fleetRows(now, then)),
     );
   };
-  const fleet = ([name, spells]) => {
-    const kinds = [...Map.groupBy(spells, kindOf)].sort(([a], [b]) => a.localeCompare(b));
-    return h("div.fleet", h("strong", name ?? "All"), h("div", kinds.map(row)));
-  };
+  return calendarFrame([...new Set([...before, ...rules].map((rule) => rule.fleet))].map(fleet));
+}
+
+/** Only the rows in which `rules` differ from those `before`, or null if none does. */
+export function changedCalendar(rules, before) {
+  const [now, then] = [rules, before].map((all) => Map.groupBy(all, rowOf));
+  const text = (spells = []) => spells.map(inWords).sort().join();
+  const isChanged = (rule) => text(now.get(rowOf(rule))) !== text(then.get(rowOf(rule)));
+  const changed = [rules, before].map((all) => all.filter(isChanged));
+  return changed.flat().length ? calendar(...changed) : null;
+}
+
+/** The months, above the elements of `fleets`. */
+export function calendarFrame(fleets) {
   const month = (name, index) => {
     const left = percent(dayNumber(`${String(index + 1).padStart(2, "0")}-01`));
-    return h("span", { style: { left } }, name.slice(0, 3));
+    return h("span", { style: { left } }, name[0], h("span.rest", name.slice(1, 3)));
   };
   return h(
     "div.calendar",
     { role: "group", "aria-label": "Calendar of rules" },
     h("div.months", { "aria-hidden": "true" }, MONTHS.map(month)),
-    [...Map.groupBy(all, (rule) => rule.fleet)].map(fleet),
+    fleets,
   );
+}
+
+/** A row for each kind of crab in one fleet's rules. */
+export function fleetRows(rules, before = []) {
+  const drawable = (rule) => dayNumber(rule.opens) >= 0 && dayNumber(rule.closes) >= 0;
+  const row = (kind) => {
+    const [bars, outlines] = [rules, before]
+      .map((all) => all.filter((rule) => kindOf(rule) === kind && drawable(rule)));
+    const inOrder = bars.toSorted((a, b) => a.opens.localeCompare(b.opens));
+    return h(
+      "div.spells",
+      h("span", kind),
+      h("div.track", outlines.map((rule) => spans(rule).map(outline)), bars.map(bar)),
+      said(inOrder, "span.said"),
+      said(inOrder.filter((rule) => !fitsItsBar(rule)), "span.said.short-ones"),
+    );
+  };
+  return [...new Set([...before, ...rules].map(kindOf))].sort().map(row);
 }
 
 /** Where a rule lies in the year. A season that crosses New Year has two parts. */
@@ -48,17 +74,39 @@ function outline(style) {
   return h("span.outline", { style });
 }
 
-function bar(rule) {
-  const size = (mm) => `${inches(mm)} in (${rounded(mm, 2)} mm)`;
+function limitsOf(rule, size) {
   const effort = Math.round(100 * (rule.relative_effort ?? 1));
-  const limits = [
+  return [
     effort !== 100 && `${effort}% effort`,
     rule.min_width_mm > 0 && `≥ ${size(rule.min_width_mm)}`,
     rule.max_width_mm > 0 && `≤ ${size(rule.max_width_mm)}`,
     typeof rule.mature === "boolean" && (rule.mature ? "mature" : "immature"),
   ].filter(Boolean).join(", ");
-  const [opens, closes] = [rule.opens, rule.closes].map(dayOfYear);
-  const title = `${opens} to ${closes}${limits && `: ${limits}`}`;
+}
+
+function inWords(rule) {
+  const limits = limitsOf(rule, (mm) => `${inches(mm)} in (${rounded(mm, 2)} mm)`);
+  return `${dayOfYear(rule.opens)} to ${dayOfYear(rule.closes)}${limits && `: ${limits}`}`;
+}
+
+function inBrief(rule) {
+  const date = (day) => dayOfYear(day).replace(/(?<= \w{3})\w+/, "");
+  const limits = limitsOf(rule, (mm) => `${inches(mm)} in`);
+  return `${date(rule.opens)} – ${date(rule.closes)}${limits && `, ${limits}`}`;
+}
+
+function fitsItsBar(rule) {
+  return dayNumber(rule.closes) - dayNumber(rule.opens) > DAYS_A_LETTER * inBrief(rule).length;
+}
+
+/** Words beneath the bars that are too short to hold them, as all are on a phone. */
+function said(rules, tag) {
+  return rules.length > 0 && h(tag, { "aria-hidden": "true" }, rules.map(inBrief).join("; "));
+}
+
+function bar(rule) {
+  const title = inWords(rule);
   const attributes = { title, role: "img", "aria-label": title, "data-sex": rule.sex };
-  return spans(rule).map((style) => h("span.bar", { style, ...attributes }, limits));
+  const text = fitsItsBar(rule) && inBrief(rule);
+  return spans(rule).map((style) => h("span.bar", { style, ...attributes }, text));
 }

@@ -1,8 +1,11 @@
 // Charts and downloads. An image or a link cannot send a key, so these fetch with it.
 
-import { getFile, items } from "../api.js";
+import { getFile, items, withQuery } from "../api.js";
 import { fill, h } from "../dom.js";
 import { currentKey } from "../key.js";
+
+// Where a chart of the full width would be shrunk until its text could not be read.
+const isNarrow = matchMedia("(width < 44rem)");
 
 /** A plain link where no key is needed. Otherwise a click saves the file as `name`. */
 export function fileLink(text, path, name, attributes = { download: name }) {
@@ -22,10 +25,13 @@ export async function charts(job) {
   return (await items(`v1/jobs/${job.id}/charts`)).map(({ name, title, description }) => {
     const path = `v1/jobs/${job.id}/charts/${name}`;
     const picture = h("div.picture", h("p.hint", "Drawing…"));
-    queue = queue.then(() => getFile(`${path}.svg`)).then(
-      (svg) => fill(picture, image(svg, `${title}. ${description}`)),
-      (error) => fill(picture, h("p.notice.bad", `${title}: ${error.message}`)),
-    );
+    picture.draw = () =>
+      queue = queue.then(() => getFile(withQuery(`${path}.svg`, { narrow: isNarrow.matches })))
+        .then(
+          (svg) => fill(picture, image(svg, `${title}. ${description}`)),
+          (error) => fill(picture, h("p.notice.bad", `${title}: ${error.message}`)),
+        );
+    picture.draw();
     const link = (type) => fileLink(type.toUpperCase(), `${path}.${type}`, `${name}.${type}`);
     const caption = h("figcaption.hint", "Download as", link("png"), link("svg"));
     return h("figure.card", picture, caption);
@@ -36,3 +42,7 @@ function image(svg, alt) {
   const src = URL.createObjectURL(svg);
   return h("img", { src, alt, onload: () => URL.revokeObjectURL(src) });
 }
+
+isNarrow.addEventListener("change", () => {
+  for (const picture of document.querySelectorAll(".picture")) picture.draw();
+});

@@ -1,8 +1,10 @@
 // A result, with the answer first.
 
+import { solutionInWords } from "../advice/solve.js";
 import { bullets, card, fill, fold, h, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
-import { count, titleOf } from "../words.js";
+import { plain, titleOf } from "../names.js";
+import { count } from "../words.js";
 import { calendar } from "./calendar.js";
 import { fileLink } from "./files.js";
 import { readable, table } from "./table.js";
@@ -16,24 +18,62 @@ export function resultView(job, model, result, [firstChart, ...otherCharts]) {
     const size = h("span.unit", ` ${count(result[each.name].length, "row")}`);
     return fold([titleOf(each.name), size], () => tableView(job, each, result[each.name]));
   });
+  const sentences = (texts) => bullets(texts.map((text) => plain(text, fieldsOf(model))));
+  const workbook = fileLink(
+    "Download every table, as one Excel workbook",
+    `v1/jobs/${job.id}/tables.xlsx`,
+    `${job.model}-${job.id.slice(0, 8)}.xlsx`,
+  );
   return [
     h("section.card.answer", h("h2", "The answer"), h("p", result.answer)),
+    filesUsed(result.provenance),
     result.warnings.length > 0 &&
-    h("section.notice", h("h2", "Warnings"), bullets(result.warnings)),
+    h("section.notice", h("h2", "Warnings"), sentences(result.warnings)),
+    valuesFound(result.solutions),
     firstChart,
     firstTable,
     otherCharts,
     model.name === "season-outlook" && optionCalendars(result.calendar),
     otherHeadlines,
-    card("More figures", folded, fold("Single values", () => singleValues(model, result))),
-    result.assumptions.length > 0 && card("What this assumes", bullets(result.assumptions)),
+    card(
+      "More figures",
+      h("p", workbook),
+      folded,
+      fold("Single values", () => singleValues(model, result)),
+    ),
+    result.assumptions.length > 0 && card("What this assumes", sentences(result.assumptions)),
   ];
+}
+
+/** Tells a path in the model's request from a user's own name, such as a file's. */
+function fieldsOf({ request_schema: schema }) {
+  const parts = [schema, ...Object.values(schema.$defs ?? {})];
+  const names = new Set(parts.flatMap(({ properties = {} }) => Object.keys(properties)));
+  return (path) => path.split(".").every((step) => names.has(step.replace(/\[\d+\]$/, "")));
+}
+
+function filesUsed({ files, datasets }) {
+  const named = ({ kind, name }) => `${name ?? "a file with no name"} (${kind})`;
+  const used = files?.length
+    ? files.map(named).join("; ")
+    : count(datasets.length, "uploaded file");
+  return datasets.length > 0 && h("p.files", h("strong", "Data used: "), used);
+}
+
+function valuesFound(solutions = []) {
+  const found = (row) => `${solutionInWords(row)}${row.is_reached ? "" : ", which misses the aim"}`;
+  const option = ([name, rows]) => [h("p", h("strong", name)), bullets(rows.map(found))];
+  const options = [...Map.groupBy(solutions, (row) => row.option)];
+  return options.length > 0 && card("The values that were found", options.map(option));
 }
 
 function tableView(job, { name, description, columns }, rows) {
   const path = `v1/jobs/${job.id}/tables/${name}.csv`;
   const link = fileLink("Download CSV", path, `${job.model}-${name}-${job.id.slice(0, 8)}.csv`);
-  return [h("p.caption.hint", h("span", description), link), table(titleOf(name), columns, rows)];
+  return [
+    h("p.caption.hint", h("span", plain(description ?? "")), link),
+    table(titleOf(name), columns, rows),
+  ];
 }
 
 function singleValues(model, result) {
@@ -43,7 +83,7 @@ function singleValues(model, result) {
     const shown = typeof value === "number" ? readable(value) : String(value);
     return [
       h("dt", titleOf(name, unit)),
-      h("dd", shown, " ", unit, " ", h("span.hint", description)),
+      h("dd", shown, " ", unit, " ", h("span.hint", plain(description ?? ""))),
     ];
   };
   const { seed, engine_version: version } = result.provenance;

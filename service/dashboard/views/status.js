@@ -10,7 +10,12 @@ export const percentDone = (job) => `${Math.round(100 * job.progress)}%`;
 
 export const statusBadge = ({ status }) => h(`span.badge.${status}`, status);
 
+const OWN_PAGES = { "season-outlook": "outlook", "management": "management" };
+
+export const hasOwnPage = (model) => Object.hasOwn(OWN_PAGES, model);
+
+export const formAddress = (model) =>
+  `#/${hasOwnPage(model) ? OWN_PAGES[model] : `models/${model}`}`;
+
 /** The form that starts from a copy of this job's request. */
-export function copyAddress({ id, model }) {
-  return `#/${model === "season-outlook" ? "outlook" : `models/${model}`}?from=${id}`;
-}
+export const copyAddress = ({ id, model }) => `${formAddress(model)}?from=${id}`;

@@ -1,9 +1,16 @@
 // A table that draws one page of its rows at a time, however many it has.
 
 import { button, fill, h } from "../dom.js";
-import { titleOf } from "../words.js";
+import { pathInWords, titleOf } from "../names.js";
+import { dayNumber, dayOfYear, written } from "../words.js";
 
 const PAGE_ROWS = 25;
+// Columns whose cells are the API's own names, and never a user's.
+const OF_NAMES = ["field", "metric", "parameter", "quantity"];
+const OF_DAYS = /^(opens|closes(_low|_high)?|from|to)$/;
+
+/** A row that stands for those that are left out. */
+export const GAP = {};
 
 /** `columns` are as the API describes them. Those with no `type` are shown exactly as they are. */
 export function table(title, columns, rows) {
@@ -11,17 +18,20 @@ export function table(title, columns, rows) {
   const aligned = columns.map(({ name }) => ({
     class: rows.some((row) => typeof row[name] === "number") && "number",
   }));
-  const header = ({ name, type, unit, description }, index) =>
+  const header = ({ name, unit, description }, index) =>
     h(
       "th",
       { scope: "col", title: description, ...aligned[index] },
-      type ? titleOf(name, unit) : name.split(/(?<=_)/).map((part) => [part, h("wbr")]),
+      titleOf(name, unit),
       unit && unit !== "fraction" && h("span.unit", unit),
     );
   const cell = (value, index) =>
     h("td", aligned[index], aligned[index].class ? value : h("div.text", value));
   const line = (row) =>
-    h("tr", columns.map(({ name }, index) => cell(formats[index](row[name]), index)));
+    h(
+      "tr",
+      columns.map(({ name }, index) => cell(row === GAP ? "⋮" : formats[index](row[name]), index)),
+    );
   const body = h("tbody");
   const show = (shown) => fill(body, shown.map(line));
   const scroller = h(
@@ -45,9 +55,10 @@ function pager(rows, show) {
     fill(place, shown.length ? `Rows ${from} to ${to} of ${all}` : "No row matches");
   };
   const oninput = ({ target }) => {
-    const words = target.value.toLowerCase().split(/\s+/);
+    const words = target.value.toLowerCase().split(/[\s_]+/);
     found = rows.filter((row) => {
-      const text = Object.values(row).filter(isSearchable).join(" ").toLowerCase();
+      const text = Object.values(row).filter(isSearchable).join(" ").toLowerCase()
+        .replaceAll("_", " ");
       return words.every((word) => text.includes(word));
     });
     turnTo(0);
@@ -75,11 +86,17 @@ const grouped = numbers({ maximumFractionDigits: 0 });
 const significant = numbers({ maximumSignificantDigits: 4 });
 
 function formatOf({ name, type, unit }, rows) {
-  const format = type === "number" ? numberFormat(name, unit, rows) : String;
+  const format = type === "number" ? numberFormat(name, unit, rows) : textFormat(name, type);
   return (cell) => {
     if (cell === null || cell === undefined) return "–";
     return typeof cell === "boolean" ? (cell ? "yes" : "no") : format(cell);
   };
+}
+
+function textFormat(name, type) {
+  if (!type) return (cell) => typeof cell === "number" ? written(cell) : cell;
+  if (OF_NAMES.includes(name)) return (cell) => /^\S*_\S*$/.test(cell) ? pathInWords(cell) : cell;
+  return (cell) => OF_DAYS.test(name) && dayNumber(cell) >= 0 ? dayOfYear(cell) : String(cell);
 }
 
 /** Percentages, shares and chances line up, to a tenth of a point. The rest keep four figures. */

@@ -1,0 +1,111 @@
+// Today's rules: a preset or the user's own, drawn as a calendar and edited on it.
+
+import { fill, focusOn, h, live, quiet, select } from "../dom.js";
+import { labelled } from "../forms/controls.js";
+import { field } from "../forms/fields.js";
+import { Slot } from "../forms/slot.js";
+import { calendarFrame, fleetRows } from "../views/calendar.js";
+import { distinct } from "../words.js";
+import { fleetEditor, fleetOf, newRule } from "./fleet.js";
+
+const OWN = Symbol("the user's own rules");
+
+function rulesOf(slot, presets) {
+  const preset = (name) => presets.find((each) => each.name === name);
+  return slot.value.rules ?? (preset(slot.value) ?? preset(slot.fallback)).rules;
+}
+
+export function fleetNames(slot, presets) {
+  return [...new Set(rulesOf(slot, presets).map(fleetOf))].filter(Boolean);
+}
+
+export function baselineEditor(slot, presets) {
+  const isOwn = () => typeof slot.value !== "string";
+  const own = slot.as(slot.forms.find((form) => form.properties));
+  // The first edit makes a preset's rules the user's own. Its fleets are left out, which keeps
+  // them at the fit's efforts, as the preset does.
+  const rules = new Slot({
+    ...own.field("rules"),
+    given: () => rulesOf(slot, presets),
+    set: (rules) =>
+      slot.set({ ...isOwn() ? slot.value : { name: `${slot.value}, edited` }, rules }),
+  });
+  const drawing = h("div");
+
+  function drawFleets(opened) {
+    const names = [...new Set(rules.value.map(fleetOf))];
+    const fleets = names.map((name) => fleetSection(rules, name, names.length > 1, drawFleets));
+    fill(drawing, calendarFrame(fleets));
+    fleets[names.indexOf(opened)]?.unfold();
+    return drawing;
+  }
+
+  function choose(value) {
+    if (isOwn()) slot.setAside("own", slot.value);
+    slot.set(value === OWN ? slot.aside("own") : value);
+    drawFleets();
+  }
+
+  function chooser(hasOwn) {
+    const choices = presets.map(({ name, date }) => [name, `${name} (as of ${date})`]);
+    if (hasOwn) choices.unshift([OWN, "Your own rules"]);
+    const hadFocus = choosing.contains(document.activeElement);
+    const control = select(choices, isOwn() ? OWN : slot.value, choose);
+    if (hadFocus) queueMicrotask(() => control.focus());
+    return labelled("Calendar", control);
+  }
+
+  function addFleet() {
+    const name = distinct("New fleet", fleetNames(slot, presets));
+    rules.set([...rules.value, newRule(name)]);
+    focusOn(drawFleets(name).querySelector(".fleet-rules:not([hidden])"));
+  }
+
+  const about = (name) => {
+    const preset = presets.find((each) => each.name === name);
+    if (preset) return h("p.hint", preset.description, " ", preset.source);
+    return field(own.field("fleets"), "each fleet’s place and effort");
+  };
+  const choosing = h("div");
+  return h(
+    "div",
+    { "data-path": slot.path },
+    live(
+      choosing,
+      () => [isOwn() || slot.value, Boolean(slot.aside("own"))],
+      ([, hasAside]) => chooser(isOwn() || hasAside),
+    ),
+    drawFleets(),
+    h("p.actions", quiet("+ Add a fleet", addFleet)),
+    live(h("div"), () => isOwn() || slot.value, about),
+  );
+}
+
+/** One fleet's part of the calendar. Its button, or a click on one of its bars, opens its rules. */
+function fleetSection(rules, firstName, hasOthers, onRemoved) {
+  const fleet = { name: firstName }; // which its editor may change
+  const itsRules = () => rules.value.filter((rule) => fleetOf(rule) === fleet.name);
+  const remove = () => {
+    if (!confirm(`Remove ${fleet.name ?? "this fleet"} and all its rules?`)) return;
+    rules.set(rules.value.filter((rule) => fleetOf(rule) !== fleet.name));
+    onRemoved();
+  };
+  const toggle = quiet("", () => show(editor.hidden), `Edit ${firstName ?? "the"} rules`);
+  const editor = h("div.fleet-rules", fleetEditor(rules, fleet, hasOthers && remove));
+  const show = (isShown) => {
+    editor.hidden = !isShown;
+    toggle.ariaExpanded = String(isShown);
+    toggle.textContent = isShown ? "Done" : "Edit";
+  };
+  const onclick = ({ target }) => target.matches(".bar") && show(true);
+  const element = h(
+    "div.fleet",
+    { role: "group", "aria-label": firstName ?? "All fleets" },
+    h("div.fleet-name", live(h("strong"), () => fleet.name, (name) => name ?? "All"), toggle),
+    live(h("div.editable", { onclick }), itsRules, (each) => fleetRows(each)),
+    editor,
+  );
+  element.unfold = () => show(true);
+  show(false);
+  return element;
+}

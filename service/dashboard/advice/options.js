@@ -1,0 +1,89 @@
+// The outlook's options, each with the calendar that it would give.
+
+import { caller, post } from "../api.js";
+import { bullets, debounced, fill, h, live } from "../dom.js";
+import { placeOf, reworded } from "../forms/errors.js";
+import { listEditor } from "../forms/lists.js";
+import { latestWinter } from "../forms/survey.js";
+import { changedCalendar } from "../views/calendar.js";
+import { hasUnread } from "./actions.js";
+import { newChange } from "./changes.js";
+import { newFishery } from "./fishery.js";
+import { editableMeasures, measuresEditor, measuresInWords, naming, timing } from "./measures.js";
+import { withSolve } from "./solve.js";
+
+const names = naming((option) => measuresInWords(option) || "no change");
+
+export const editableOption = (option) => names.unnamed(editableMeasures(option));
+export const namedOptions = names.named;
+
+/** `fleets()` gives the names of the fleets that today's rules have. */
+export function optionsEditor(slot, fleets) {
+  const option = (each, index, remove) =>
+    names.frame(
+      each,
+      `Option ${index + 1}`,
+      remove,
+      measuresEditor(each, fleets),
+      timing(each),
+      !caller.read_only && optionCalendar(each, slot.parent),
+    );
+  return listEditor(slot, option, [
+    ["Add an option", () => ({ changes: [newChange()] })],
+    ["Find the value that…", () => withSolve()],
+    ["Add a fishery", () => ({ changes: [], fisheries: [newFishery()] })],
+  ]);
+}
+
+/** The service works it out, by the same rules for dates as the run will use. */
+function optionCalendar(option, root) {
+  const drawing = h("div.preview");
+  let latest;
+
+  async function draw(question) {
+    if (!drawing.isConnected || hasUnread(question)) return;
+    const reply = await post("v1/calendars", JSON.stringify(question)).catch((error) => error);
+    if (question !== latest) return;
+    drawing.ariaBusy = null;
+    const inWords = (error) =>
+      reworded(
+        error,
+        placeOf(drawing.closest("form"), error.field.replace(/^option/, option.path)),
+      );
+    if (reply.status === 422) {
+      const faults = reply.errors.map(inWords).join(" ");
+      fill(drawing, h("p.notice", `This cannot be run as it stands. ${faults}`));
+    } else if (reply instanceof Error) {
+      fill(drawing, h("p.hint", `There is no calendar. ${reply.message}`));
+    } else fill(drawing, calendarView(reply, question.option));
+  }
+
+  const drawSoon = debounced(draw);
+  const question = () => ({
+    baseline: root.field("baseline").given(),
+    year: [root.field("year").value, latestWinter(root.field("survey"))].find(Number.isInteger),
+    option: { ...option.value, name: "option" },
+  });
+  return live(h("div"), question, (asked) => {
+    drawing.ariaBusy = "true";
+    drawSoon(latest = asked);
+    return drawing;
+  });
+}
+
+function calendarView({ option, baseline, warnings }, { solve, changes }) {
+  const isPartial = changes.some((change) => /bushel|quota|sanctuary/.test(Object.keys(change)));
+  const changed = changedCalendar(option, baseline);
+  const notes = [
+    !changed && !solve && "The open days and sizes are as today.",
+    isPartial &&
+    "What bushel limits, a quota or the sanctuary do to the catch is found in the run.",
+    solve && "The value is found in the run, and the result shows the calendar that it gives.",
+  ].filter(Boolean);
+  const cautions = warnings.map((text) => text.replace("“option”", "This"));
+  return [
+    changed,
+    notes.length > 0 && h("p.hint", notes.join(" ")),
+    cautions.length > 0 && h("div.notice", bullets(cautions)),
+  ];
+}

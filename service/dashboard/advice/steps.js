@@ -1,0 +1,139 @@
+// The steps of a rule with triggers: "If adult females are below 72.5 million, allow a catch of 10%".
+
+import { h, live, quiet, select } from "../dom.js";
+import { amountBox, choice } from "../forms/boxes.js";
+import { at, redrawn } from "../forms/lists.js";
+import { numeric, PERCENT } from "../forms/readings.js";
+import { measuresEditor } from "./measures.js";
+
+const COUNTS = [
+  ["adult_females", "adult females"],
+  ["adult_males", "adult males"],
+  ["juveniles", "juveniles"],
+];
+const TESTS = [["below"], ["above"], ["above", "below"]];
+const SETTINGS = {
+  "effort_multiplier": { verb: "fish at", of: "of today’s effort", label: "Effort", usual: 1 },
+  "rate": { verb: "allow a catch of", of: "of the females", label: "Share of females", usual: 0.1 },
+};
+
+const isSet = (value) => value !== null && value !== undefined;
+
+export const settingOf = (step) => isSet(step.rate) ? "rate" : "effort_multiplier";
+
+export const newStep = () => ({
+  when: [{ count: "adult_females", below: 72.5 }],
+  "effort_multiplier": 0.5,
+});
+
+/** "fish at [80]% of today's effort", after its verb. */
+export function settingBox(slot, name, options) {
+  const { label, of } = SETTINGS[name];
+  return h("span.phrase", amountBox(slot.field(name), label, PERCENT, options), of);
+}
+
+/** `procedure.tune.step` is kept on the same step as steps are added, moved and removed. */
+export function stepsEditor(procedure, fleets) {
+  const steps = procedure.field("steps");
+  const having = (changed) => {
+    const { tune } = procedure.value;
+    const step = changed.indexOf(steps.value[tune?.step - 1]) + 1;
+    const followed = !tune?.step ? tune : step ? { ...tune, step } : undefined;
+    return { ...procedure.value, steps: changed, tune: followed };
+  };
+  return redrawn(procedure, (change) => {
+    const last = steps.value.length - 1;
+    const step = (slot, index) => {
+      const remove = () => change.undoably(having(steps.value.toSpliced(index, 1)));
+      const raise = () => {
+        const swapped = steps.value.toSpliced(index - 1, 2, slot.value, steps.value[index - 1]);
+        change(having(swapped), at(steps.item(index - 1).path));
+      };
+      const buttons = index < last && [
+        index > 0 && quiet("Move up", raise, `Move step ${index + 1} up`),
+        quiet("Remove", remove, `Remove step ${index + 1}`),
+      ];
+      return h(
+        "div.step",
+        { role: "group", "aria-label": `Step ${index + 1}`, "data-path": slot.path },
+        h("div.sentence", h("strong", `Step ${index + 1}`), buttons),
+        index < last && conditionsEditor(slot.field("when")),
+        settingEditor(slot, index < last ? "then" : last ? "Otherwise" : "Always"),
+        measuresEditor(slot, fleets),
+      );
+    };
+    const add = () =>
+      change(having(steps.value.toSpliced(last, 0, newStep())), at(steps.item(last).path));
+    return [
+      h("p.hint", "Each season is set by the first step whose conditions all hold."),
+      steps.items.map(step),
+      h("div.adders", quiet("+ Add a step", add)),
+    ];
+  });
+}
+
+function settingEditor(step, lead) {
+  const typed = {};
+  const choose = (name) => {
+    const other = settingOf(step.value);
+    typed[other] = step.value[other];
+    step.update({ [other]: undefined, [name]: typed[name] ?? SETTINGS[name].usual });
+  };
+  const verbs = Object.entries(SETTINGS).map(([name, { verb }]) => [name, verb]);
+  const amount = (name) => settingBox(step, name, { isNeeded: true });
+  return h(
+    "div.sentence",
+    lead,
+    select(verbs, settingOf(step.value), choose, { "aria-label": "What the step sets" }),
+    live(h("span.contents"), () => settingOf(step.value), amount),
+  );
+}
+
+function conditionsEditor(slot) {
+  return redrawn(slot, (change) => {
+    const more = { count: "juveniles", below: 150 };
+    const add = () => change([...slot.value, more], at(slot.item(slot.value.length).path));
+    const sentence = (each, index) => {
+      const remove = () => change.undoably(slot.value.toSpliced(index, 1));
+      return conditionEditor(
+        each,
+        index ? "and" : "If",
+        slot.value.length > 1 && quiet("×", remove, "Remove this condition"),
+        index === slot.value.length - 1 && quiet("+ and", add, "Add a condition"),
+      );
+    };
+    return slot.items.map(sentence);
+  });
+}
+
+function conditionEditor(slot, lead, ...buttons) {
+  const test = () =>
+    TESTS.findLast((names) => names.every((name) => isSet(slot.value[name]))) ?? TESTS[0];
+  const typed = {};
+  function choose(names) {
+    for (const name of test()) typed[name] = slot.value[name];
+    const number = Object.values(typed).find(Number.isFinite) ?? 100;
+    const values = { above: number, below: number, ...typed };
+    if (names.length > 1 && !(values.below > values.above)) values.below = 2 * number;
+    const chosen = Object.fromEntries(names.map((name) => [name, values[name]]));
+    slot.update({ above: undefined, below: undefined, ...chosen });
+  }
+  const bound = (name, index) => [
+    index > 0 && "and",
+    amountBox(slot.field(name), name === "below" ? "Below" : "Above", numeric("million"), {
+      isNeeded: true,
+    }),
+  ];
+  const tests = TESTS.map((names) => [names, names[1] ? "between" : names[0]]);
+  return h(
+    "div.sentence",
+    { "data-path": slot.path },
+    lead,
+    choice(slot.field("count"), "Count", COUNTS),
+    h("span.phrase", "are", select(tests, test(), choose, { "aria-label": "Test" })),
+    live(h("span.phrase"), test, (names) => names.map(bound)),
+    h("span.phrase", "for", amountBox(slot.field("years"), "Winters running", numeric())),
+    "winters running",
+    buttons,
+  );
+}

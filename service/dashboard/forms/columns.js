@@ -1,0 +1,46 @@
+// A field that names a column offers those of the form's own files.
+
+import { h, live, select } from "../dom.js";
+import { titleOf } from "../names.js";
+import { tick } from "./boxes.js";
+import { describe, labelled } from "./controls.js";
+
+export function namesColumns(slot) {
+  return /^The names? of [\w ]*\bcolumns? (that|of) /.test(slot.schema.description);
+}
+
+/** `withoutFile()` builds the field for as long as no table has been chosen. */
+export function columnField(slot, name, withoutFile) {
+  const tables = () => [...slot.shared.files.values()].filter((file) => file?.kind === "table");
+  const columns = () => [...new Set(tables().flatMap((table) => table.columns))];
+  const draw = (found) => {
+    if (!found.length) return withoutFile();
+    return (slot.forms[0].items ? several : one)(slot, titleOf(name), found);
+  };
+  return live(h("div.field"), columns, draw);
+}
+
+function one(slot, label, columns) {
+  const [given, usual] = [slot.given(), slot.fallback];
+  const isSought = usual && !columns.includes(usual);
+  const choices = [
+    ...isSought ? [[usual, "find it by its name"]] : [],
+    ...columns.map((column) => [column, column]),
+    ...given && given !== usual && !columns.includes(given) ? [[given, given]] : [],
+    ...slot.nullable ? [[null, "not used"]] : [],
+  ];
+  const attributes = { "aria-label": label, "data-path": slot.path, "data-names-columns": "yes" };
+  const control = select(choices, slot.value ?? null, slot.set, attributes);
+  return labelled(label, control, { hint: describe(slot) });
+}
+
+function several(slot, label, columns) {
+  const chosen = () => slot.value ?? [];
+  const each = (column) =>
+    tick(column, chosen().includes(column), (isOn) => {
+      slot.set([...chosen().filter((other) => other !== column), ...isOn ? [column] : []]);
+    });
+  const ticks = [...new Set([...columns, ...chosen()])].map(each);
+  const hint = h("p.hint", describe(slot));
+  return h("fieldset.ticks", { "data-path": slot.path }, h("legend", label), ticks, hint);
+}

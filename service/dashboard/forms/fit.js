@@ -1,0 +1,53 @@
+// Chooses the fit of the Bay that a request runs on, or sets out to make one.
+
+import { caller, items } from "../api.js";
+import { button, fill, h, select } from "../dom.js";
+import { draftOf } from "../drafts.js";
+import { moment } from "../words.js";
+import { labelled } from "./controls.js";
+
+export function fitPicker(slot) {
+  const chooser = h("div", h("p.hint", "Looking for your team’s fits…"));
+  const keyOf = ({ job, dataset } = {}) => job ? `job ${job}` : dataset && `file ${dataset}`;
+
+  async function listFits() {
+    const [jobs, files] = await Promise.all([
+      items("v1/jobs", { model: "bay-fit", status: "succeeded" }),
+      items("v1/datasets", { kind: "fit" }),
+    ]);
+    const dated = (name, { created_at: time }) => `${name ?? "A fit"}, ${moment(time)}`;
+    const choices = [
+      [undefined, "The stored fit, to the published figures"],
+      ...jobs.map((job) => [{ job: job.id }, dated(job.label, job)]),
+      ...files.map((file) => [{ dataset: file.id }, dated(file.name, file)]),
+    ];
+    const isCurrent = ([value]) => (keyOf(value) ?? 0) === (keyOf(slot.value) ?? 0);
+    const gone = choices.some(isCurrent) ? null : slot.value;
+    if (gone) choices.push([gone, "A fit that has been deleted"]);
+    const check = () =>
+      control.setCustomValidity(
+        gone && slot.value === gone ? "That fit has been deleted. Choose another." : "",
+      );
+    const choose = (value) => {
+      slot.set(value);
+      check();
+    };
+    const control = select(choices, choices.find(isCurrent)[0], choose);
+    check();
+    fill(chooser, labelled("Fit to use", control));
+  }
+
+  function startFit() {
+    const request = { survey: slot.parent.field("survey").given() };
+    draftOf("models/bay-fit").open({ request, title: "The survey of the form that you came from" });
+    location.hash = "#/models/bay-fit";
+  }
+
+  listFits();
+  return h(
+    "div.run",
+    { "data-path": slot.path },
+    chooser,
+    !caller.read_only && button("Make a new fit", startFit),
+  );
+}

@@ -1,0 +1,33 @@
+// How a file was read, with its first and last rows.
+
+import { bullets, fold, h } from "../dom.js";
+import { plain, titleOf, unitIn } from "../names.js";
+import { count } from "../words.js";
+import { GAP, table } from "./table.js";
+
+export const END_ROWS = 4;
+
+export function preview({ name, row_count: rowCount, firstRows, lastRows, ...dataset }) {
+  const { columns, dropped, unused = [] } = dataset.how_read;
+  const taken = ({ name, source, unit }) =>
+    `${titleOf(name)} from “${source}”${unit ? `, read as ${unit}` : ""}`;
+  const leftOut = (each) =>
+    `${count(each.count, "row")} left out: ${each.reason} (line ${each.lines.join(", ")})`;
+  const cautions = [...dataset.warnings.map((text) => plain(text)), ...dropped.map(leftOut)];
+  const hidden = rowCount - firstRows.length - lastRows.length;
+  const rows = [...firstRows, ...hidden > 0 ? [GAP, ...lastRows] : lastRows.slice(-hidden)];
+  const described = (name) => ({
+    name,
+    unit: name === "female_exploitation" ? "fraction" : unitIn(name),
+    type: name === "female_exploitation" ? "number" : undefined,
+  });
+  return [
+    h("p.notice.good", `Read ${count(rowCount, "row")}${name ? ` from ${name}` : ""}.`),
+    cautions.length > 0 && h("div.notice", bullets(cautions)),
+    table("The first and last rows", dataset.columns.map(described), rows),
+    fold(
+      "Where each column came from",
+      () => bullets([...columns.map(taken), ...unused.map((header) => `“${header}” was not used`)]),
+    ),
+  ];
+}

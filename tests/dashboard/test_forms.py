@@ -1,0 +1,414 @@
+"""The forms, on the real models. No worker runs, so a job is only accepted or refused."""
+
+import json
+from itertools import pairwise
+
+import pytest
+from playwright.sync_api import expect
+
+from bluecrab.catalogue import MODELS
+from bluecrab.inputs.presets import PRESETS
+from bluecrab.inputs.survey import PUBLISHED
+from tests.support.dashboard import (
+    accepted,
+    box,
+    fits,
+    group,
+    held_back,
+    made_up_survey,
+    press,
+    submit,
+    unfold,
+    upload,
+)
+from tests.support.processes import Deployment
+
+SHARE = "Share of females that today’s rules take"
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    with Deployment(tmp_path_factory.mktemp("forms"), workers=0) as deployment:
+        yield deployment
+
+
+def filled_in(service, page):
+    """The request of the job that is shown, as the service will run it."""
+    return service.http.get(f"/v1/jobs/{page.url.rpartition('/')[2]}/request").json()
+
+
+def test_text_is_read_as_people_type_it_or_else_is_questioned(page):
+    expected = {
+        "INCHES": {
+            **dict.fromkeys(["5.25", "5 1/4", "5-1/4", "5¼", '5 ¼"', "5.25 in"], 133.35),
+            **{"127 mm": 127, "12.7cm": 127, "127": None, "51/4": None, "5,25": None},
+        },
+        "DAY": {
+            **dict.fromkeys(["16 December", "12/16", "Dec. 16th", "12-16", "12/16/2026"], "12-16"),
+            **{"sept 3": "09-03", "16/12": None, "31 June": None, "12": None, "ju 3": None},
+        },
+        "PERCENT": {"17": 0.17, "17 %": 0.17, "0.5%": 0.005, "0.17": None},
+        "MONTH": {"May": 5, "sep.": 9, "5": 5, "13": None},
+        "number": {
+            **{"500,000": 5e5, "500 000 lb": 5e5, "1.5 million": 1.5e6, "−3": -3, "3e8": 3e8},
+            **dict.fromkeys(["0,5", "0,125", "1,20,000", "1e999", "lb", "0x10"]),
+        },
+        "list": {
+            "1,200,000,000": [1.2e9],
+            "1,200,000, 2,400": [1.2e6, 2400],
+            "1, 0.5 2;3": [1, 0.5, 2, 3],
+            "1,2,3": [1, 2, 3],
+            "1,,3": [1, None, 3],
+            **dict.fromkeys(["100,200,300", "1 200 000", "0,5; 0,8", "1,000,2,000"]),
+        },
+    }
+    page.goto("/#/jobs")
+    read = """async (typed) => {
+      const { listOf, Misread, numeric, ...named } = await import("/dashboard/forms/readings.js");
+      const readings = { ...named, number: numeric("lb"), list: listOf(numeric()) };
+      const each = (object, make) => Object.fromEntries(Object.keys(object).map(make));
+      return each(typed, (name) => [name, each(typed[name], (text) => {
+        try {
+          return [text, readings[name].read(text)];
+        } catch (error) {
+          return [text, error instanceof Misread ? null : error.stack];
+        }
+      })]);
+    }"""
+    assert page.evaluate(read, expected) == expected
+
+
+def test_a_closing_date_is_one_edit_on_the_calendar_and_the_edit_is_never_lost(page):
+    page.goto("/")
+    maryland = group(page, "Maryland")
+    press(page, "Edit Maryland rules")
+    closes = box(maryland, "Whole season closes")
+    closes.fill("6/1")  # on the way to another date, it must not cut off the later spells
+    closes.fill("12/16")
+    expect(maryland.get_by_role("img", name="15 July to 16 December")).to_have_count(3)
+    box(maryland, "Minimum size").first.fill("5 1/4")
+    page.get_by_label("Calendar", exact=True).press("ArrowDown")
+    expect(maryland.get_by_role("img", name="15 July to 16 December")).to_have_count(0)
+    page.keyboard.press("ArrowUp")
+
+    baseline = accepted(page)["baseline"]
+    rules = [rule.model_dump() for rule in PRESETS[0].rules]
+    for rule in rules[:7]:
+        rule["closes"] = "07-14" if rule["closes"] == "07-14" else "12-16"
+    rules[0]["min_width_mm"] = 133.35
+    assert baseline == {"name": "chesapeake-2025, edited", "rules": rules}
+
+
+def test_each_kind_of_change_is_sent_as_it_reads(page):
+    closure = {"closed_from": "06-01", "closed_to": "06-14"}
+    sanctuary = {"sanctuary_from": "05-16", "sanctuary_to": "09-15"}
+    expected = {
+        "open later by": ("open 14 days later (2)", {"delay_opening_days": 14}),
+        "open earlier by": ("open 14 days earlier", {"delay_opening_days": -14}),
+        "close earlier by": ("close 14 days earlier", {"close_early_days": 14}),
+        "close later by": ("close 14 days later", {"close_early_days": -14}),
+        "open on": ("open on 15 April", {"opens": "04-15"}),
+        "close after": ("close after 31 October", {"closes": "10-31"}),
+        "close from": ("closed from 1 June to 14 June", closure),
+        "cut effort by": ("10% less effort", {"effort_multiplier": 0.9}),
+        "raise effort by": ("10% more effort", {"effort_multiplier": 1.1}),
+        "set a maximum size of": ("maximum 6.5 in", {"max_width_mm": 165.1}),
+        "cut bushel limits by": ("10% lower bushel limits", {"bushel_limit_multiplier": 0.9}),
+        "close at a quota of": ("quota of 10,000,000 lb", {"quota_lb": 1e7}),
+        "close the sanctuary from": ("sanctuary closed from 16 May to 15 September", sanctuary),
+        "open the sanctuary": ("sanctuary opened", {"sanctuary_share": 0}),
+    }
+    page.goto("/")
+    add_each = """(adder, labels) => labels.forEach((label) => {
+      [...document.querySelectorAll("button")].find((each) => each.textContent === adder).click();
+      const list = [...document.querySelectorAll("[aria-label=Change]")].pop();
+      list.value = label;
+      list.dispatchEvent(new Event("change"));
+    })"""
+    adder = page.get_by_text("Add an option")  # in one step, since so long a page is slow to paint
+    adder.evaluate(f"(button, labels) => ({add_each})(button.textContent, labels)", list(expected))
+    options = accepted(page)["options"][3:]
+    assert [(each["name"], *each["changes"]) for each in options] == list(expected.values())
+
+
+def test_pasted_landings_and_trips_serve_limits_a_fishery_and_an_aim(page):
+    page.goto("/")
+    year = PUBLISHED[-1].year
+    pasted = {
+        "landings": f"Year\tMonth\tFleet\tPounds\n{year}\tMay\tMaryland\t500,000",
+        "trips": "Date\tFleet\tLicence\tBushels\n9/14/2025\tMaryland\tCB6\t12",
+    }
+    for fold, (kind, text) in zip(
+        ["season’s landings", "Trip records"], pasted.items(), strict=True
+    ):
+        unfold(page, fold)
+        unfold(page.locator(f"details[data-path={kind}]"), "paste rows")
+        box(page, f"Pasted {kind}").fill(text)
+    option = group(page, "Option 1")
+    box(option, "Fleet").select_option("Maryland")
+    box(option, "Change").select_option("set bushel limits of")
+    box(option, "Licence").fill("CB6")
+    press(option, "+ Add a fishery")
+    box(option, "Fishery’s quota").fill("2 million")
+    press(option, "+ Find a value")
+    box(option, "Direction").select_option("leave unchanged")
+    box(option, "Aim").select_option("next winter’s adult females")
+    expect(option.get_by_role("img", name="1 December to 28 February").first).to_be_visible()
+    expect(page.get_by_role("cell", name="500,000")).to_be_visible()
+
+    request = accepted(page)
+    assert request["landings"]["dataset"] != request["trips"]["dataset"]
+    sent = request["options"][0]
+    limits = {"fleet": "Maryland", "bushel_limits": [{"bushels": 10, "licence": "CB6"}]}
+    assert sent["changes"] == [limits, {"sex": "female"}]
+    assert sent["fisheries"][0]["quota_lb"] == 2e6
+    assert (sent["solve"]["quantity"], sent["solve"]["change_percent"]) == ("adult_females", 0)
+    page.get_by_role("link", name="Copy and change").click()
+    assert accepted(page)["options"][0] == sent
+
+
+def test_a_copy_leaves_the_year_blank_so_a_newer_survey_or_typed_counts_move_it(page, service):
+    page.goto("/")
+    upload(page, made_up_survey(2019))
+    accepted(page)
+    first = filled_in(service, page)
+    page.get_by_role("link", name="Copy and change").click()
+    expect(box(page, "Winter to start from")).to_have_value("")
+    upload(page, made_up_survey(2020), "newer.csv")
+    expect(page.get_by_role("cell", name="2020")).to_be_visible()  # the last row
+    expect(box(page, "Data to use").first).to_contain_text("newer.csv (16 rows")
+    accepted(page)
+    second = filled_in(service, page)
+    assert (first["year"], second["year"], second["seed"]) == (2019, 2020, first["seed"])
+
+    page.get_by_role("link", name="Copy and change").click()
+    expect(page.get_by_text("Read 16 rows")).to_be_visible()
+    press(page, "Type a new winter’s counts")
+    box(page, "Adult females in row 1").fill("99")
+    box(page, "Winter to start from").fill("2019")
+    expect(page.get_by_text("The survey runs to 2021")).to_be_visible()
+    box(page, "Winter to start from").fill("")
+    accepted(page)
+    assert filled_in(service, page)["year"] == 2021
+
+
+def test_a_closure_that_would_cross_new_year_is_a_question(page):
+    page.goto("/")
+    option = group(page, "Option 1")
+    expect(option.get_by_role("img", name="15 April to 30 November: mature")).to_be_visible()
+    box(option, "Change").select_option("close from")
+    box(option, "First closed day").fill("1 November")
+    expect(option.get_by_text("runs across New Year, for 227 days")).to_be_visible()
+    assert held_back(page) == ["Answer this question, or change a date."]
+    option.get_by_label("Yes, that is meant").check()
+    expect(option.get_by_role("img", name="15 June to 31 October: mature")).to_have_count(3)
+    assert accepted(page)["options"][0]["changes"][0]["closed_from"] == "11-01"
+
+
+def test_typed_work_outlasts_every_list_and_every_other_page(page):
+    page.goto("/")
+    box(page, SHARE).fill("17")
+    unfold(page, "Or type all the values")
+    press(page, "Add one")
+    box(page, "Juveniles in row 1").fill("123")
+    upload(page, made_up_survey())
+    expect(box(page, "Data to use")).to_contain_text("15 rows")
+    box(page, "Data to use").select_option("The published figures")
+    option = group(page, "Option 1")
+    box(option, "Days").fill("3 weeks")
+    box(option, "Change").press("ArrowDown")
+    page.keyboard.press("ArrowUp")
+    press(page, "Remove option 1")
+    press(page, "Undo")
+
+    box(page, "Start from").press("ArrowDown")
+    expect(box(page, SHARE)).to_have_value("")
+    page.keyboard.press("ArrowDown")
+    page.get_by_role("link", name="Jobs").click()
+    page.get_by_role("link", name="Season outlook").click()
+    box(page, "Start from").select_option("What you had")
+    page.reload()
+    expect(box(page, SHARE)).to_have_value("17")
+    expect(box(page, "Juveniles in row 1")).to_have_value("123")
+    assert held_back(page) == ["Days is “3 weeks”. It must be a number."]
+
+
+def test_errors_use_the_label_and_the_unit_of_their_box(page):
+    page.goto("/")
+    box(page, SHARE).fill("120")
+    box(group(page, "Option 2"), "Percent").fill("120")
+    box(group(page, "Option 3"), "In force from").fill("31 June")
+    assert held_back(page) == [
+        f"{SHARE} is 120%. It must be at most 100%.",
+        "Percent is 120%. It must be at most 100%.",
+        "In force from is “31 June”. It must be a real date: June has 30 days.",
+    ]
+    expect(box(page, SHARE)).to_be_focused()
+
+    box(page, "Start from").select_option("The defaults")
+    press(page, "Edit Virginia rules")
+    box(group(page, "Virginia"), "Maximum size").first.fill("4")
+    press(page, "Edit Virginia rules")
+    expect(
+        page.get_by_text("as it stands. Maximum size is 4 in").first
+    ).to_be_visible()  # in each option
+    assert held_back(page) == ["Maximum size is 4 in. It must be at least minimum width, 5 in."]
+    expect(box(group(page, "Virginia"), "Maximum size").first).to_be_focused()
+
+
+def test_a_rule_with_triggers_is_built_and_tuned_in_sentences(page):
+    page.goto("/#/management")
+    press(page, "Add a rule with triggers")
+    rule = group(page, "Rule 4")
+    box(group(rule, "Step 1"), "What the step sets").select_option("allow a catch of")
+    rule.get_by_label("Tune this rule").check()
+    box(rule, "Highest value to try").fill("150")
+    press(rule, "+ Add a step")
+    step = group(rule, "Step 2")
+    box(step, "Count").select_option("juveniles")
+    box(step, "Below").fill("150")
+    box(step, "Winters running").fill("2")
+    press(step, "+ Add a change")
+    box(rule, "Kind of rule").press("ArrowUp")
+    page.keyboard.press("ArrowDown")
+    page.get_by_label("cold winters").check()
+
+    request = accepted(page)
+    assert request["operating_models"] == ["base", "cold winters"]
+    assert request["procedures"][3] == {
+        "name": "triggers, in 3 steps · tuned",
+        "kind": "triggers",
+        "steps": [
+            {"when": [{"count": "adult_females", "below": 72.5}], "rate": 0.1},
+            {
+                "when": [{"count": "juveniles", "below": 150, "years": 2}],
+                "effort_multiplier": 0.5,
+                "changes": [{"delay_opening_days": 14}],
+            },
+            {"effort_multiplier": 1},
+        ],
+        "tune": {"vary": "effort_multiplier", "step": 3, "low": 0.5, "high": 1.5},
+    }
+
+
+def test_each_file_is_read_afresh_and_its_own_columns_are_offered(page):
+    page.goto("/#/models/size-regression")
+    upload(page, "before,after\n4,5\n5,6.5\n", "inches.csv")
+    unfold(page, "Say how to read")
+    box(page, "Value column").fill("before")
+    box(page, "Unit").fill("in")
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("cell", name="101.6")).to_be_visible()
+    rows = "".join(f"{120 + n},{150 + 2 * n}\n" for n in range(8))
+    upload(page, f"before,after\n{rows}", "millimetres.csv")
+    expect(page.get_by_role("cell", name="120", exact=True)).to_be_visible()
+    box(page, "X").select_option("before")
+    box(page, "Y").select_option("after")
+    request = accepted(page)
+    assert (request["x"], request["y"]) == ("before", "after")
+
+
+def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page):
+    page.goto("/#/models/population")
+    unfold(page, "More settings", "Temperature")
+    upload(page, "date,temperature_c\n01/02/2020,5\n03/04/2020,6\n05/06/2020,7\n")
+    expect(page.get_by_role("alert").filter(has_text="date order")).to_be_visible()
+    assert held_back(page) == ["That file was not read. Mend it, or choose another."]
+    box(page, "Date order").fill("dmy")
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("cell", name="2020-02-01")).to_be_visible()
+    assert submit(page).request.post_data_json["temperature"]["dataset"]
+
+
+# Opens every section, and gives the controls that have no name. It turns to the JSON at once,
+# because so large a form is slow to paint.
+UNFOLD_ALL = """(toJson) => {
+  for (let shut; shut = document.querySelector("details:not([open], [hidden])");) shut.unfold();
+  const controls = [...document.querySelectorAll("main :is(input, select, textarea)")];
+  const faulty = controls.filter((each) => !(each.ariaLabel || each.labels.length) ||
+    !each.validity.valid);
+  toJson.click();
+  return faulty.map((each) => each.outerHTML);
+}"""
+
+
+def test_every_model_has_a_labelled_form_that_keeps_its_example_as_it_is(page):
+    page.goto("/#/models")
+    expect(page.locator(".tiles a")).to_have_count(len(MODELS))
+    for model in MODELS.values():
+        page.goto(f"/#/models/{model.name}")
+        expect(page.get_by_role("heading", level=1)).to_have_text(model.title)
+        examples = [each.request for each in model.examples if each.request]
+        box(page, "Start from").select_option(index=len(examples))
+        assert page.get_by_text("Edit as JSON").evaluate(UNFOLD_ALL) == []
+        assert json.loads(page.locator("textarea").input_value()) == [{}, *examples][-1]
+
+
+# Presses "Add one" in each list, and in those of its first item.
+ADD_TO_ALL = """async (form, skipped) => {
+  const done = new Set(skipped);
+  for (;;) {
+    for (let shut; shut = form.querySelector("details:not([open])");) shut.unfold();
+    const pathOf = (button) => button.closest("[data-path]").dataset.path;
+    const next = [...form.querySelectorAll("button")].find((each) =>
+      each.textContent === "Add one" && !done.has(pathOf(each)) && !/\\[[1-9]/.test(pathOf(each)));
+    if (!next) return done.size - skipped.length;
+    done.add(pathOf(next));
+    next.click();
+    await null;
+  }
+}"""
+
+
+@pytest.mark.parametrize("model", ["population", "season-outlook", "stage-dynamics", "sensitivity"])
+def test_add_one_gives_a_row_that_the_service_accepts(page, model):
+    page.goto(f"/#/models/{model}")
+    need_more = ["survey.rows", "options[0].changes[0].bushel_limits"]  # more winters, and trips
+    assert page.locator("main form").evaluate(ADD_TO_ALL, need_more) > 0
+    for question in page.get_by_label("Yes, that is meant").all():  # of the winter dredge
+        question.check()
+    accepted(page)
+
+
+def test_lists_and_unions_are_filled_in_by_keyboard(page):
+    page.goto("/#/models/cohorts")
+    unfold(page, "Forcing")
+    may = page.locator("details[data-path='forcing.may']")
+    may.locator("summary").press("Enter")
+    box(may, "Form").select_option("series")
+    box(may, "Values").fill("1,200,000,000, 2")
+    expect(may.get_by_text("2 values")).to_be_visible()
+    box(may, "Form").select_option("sine")
+    box(may, "Form").select_option("series")
+    assert accepted(page) == {"forcing": {"may": {"form": "series", "values": [1.2e9, 2]}}}
+
+
+def test_json_is_checked_here_and_then_by_the_service(page):
+    page.goto("/#/models/cohorts")
+    press(page, "Edit as JSON")
+    box(page, "Request").fill('{"yeers": ')
+    page.reload()
+    assert "valid JSON" in held_back(page)[0]
+    box(page, "Request").fill('{"yeers": 5}')
+    press(page, "Run")
+    expect(page.get_by_role("alert").filter(has_text="did you mean years")).to_be_visible()
+
+
+def test_on_a_phone_no_form_scrolls_sideways_and_no_month_covers_another(page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    for address in ["jobs", "models", "models/bay-fit", "management", "outlook"]:
+        page.goto(f"/#/{address}")
+        expect(page.get_by_text("Loading…")).to_have_count(0)
+        assert fits(page), address
+    upload(page, made_up_survey(), "a_very_long_name_" * 5 + ".csv")
+    for name in ["Type a new winter’s counts", "Edit Maryland rules", "Add a fishery"]:
+        press(page, name)
+    expect(page.get_by_text("Read 15 rows")).to_be_visible()
+    assert fits(page)
+    letters = """(months) => [...months.children].map((month) => {
+      const range = new Range();
+      range.selectNodeContents(month);
+      return range.getBoundingClientRect().toJSON();
+    })"""
+    months = page.locator(".months").first.evaluate(letters)
+    assert all(one["right"] < other["left"] for one, other in pairwise(months))
