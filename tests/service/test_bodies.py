@@ -131,6 +131,9 @@ def test_one_teams_uploads_wait_on_disk_hold_up_no_one_and_go_with_their_clients
         assert strict.http.post(SUBMIT).status_code == 202
         other = {"Authorization": f"Bearer {strict.keys['b']}"}
         assert strict.http.post(UPLOAD, content=LARGE, headers=other).status_code == 201
+        job = strict.http.post(SUBMIT, headers=other | {"Prefer": "wait=60"}).json()
+        # A report is made by the helpers that draw charts.
+        assert strict.http.get(job["links"]["report"], headers=other).is_success
     wait_until(lambda: not is_running(helper) and not any(strict.spool.iterdir()))
     assert strict.http.get("/v1/datasets").json() == stored
 

@@ -14,6 +14,8 @@ from collections import Counter
 from contextlib import ExitStack
 from pathlib import Path
 
+from bluecrab import execution
+from bluecrab.catalogue import MODELS
 from tests.support.processes import ROOT
 from tests.support.release import unpacked_release
 from verification.faults.drill import Drill
@@ -30,6 +32,7 @@ def main() -> int:
     runners = ["embedded", "celery"] if options.runner == "both" else [options.runner]
     folder, dice = Path(tempfile.mkdtemp(prefix="bluecrab-drill-")), random.Random(options.seed)
     totals: Counter[str] = Counter()
+    execution.warm_up(MODELS.values())  # a first compilation could outlast the wait for a service
     with unpacked_release() as release, ExitStack() as throughout:
         old = Undisturbed(release, folder / "undisturbed-0.1.0", throughout)
         new = Undisturbed(ROOT, folder / "undisturbed", throughout)
