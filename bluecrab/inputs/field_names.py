@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 from bluecrab.inputs import field_cells, field_units
+from bluecrab.readers.dates import month_number
 from bluecrab.readers.headers import column_name
 
 Table = Mapping[str, Sequence[Any]]
@@ -17,17 +18,19 @@ _LIKELY = {
     "width_mm": (
         r"(?:(?:carapace|crab|shell|body)_)?width|cw|carapace(?:_size)?",
         r"(?:(?:carapace|crab|total)_)?(?:size|length)|cl"
-        r"|mid_?(?:length|width|size|point)|(?:width|size|length)_(?:class|bin|mid\w*)|class",
+        r"|mid_?(?:length|width|size|point)s?|(?:width|length|size)s|(?:width|size|length)_(?:class|bin|mid\w*)|class",
     ),
     "count": (
-        rf"freq(?:uency|uencies)?|tally|(?:{_NUMBER})(?:_of)?_(?:crabs?|individuals|caught|measured)"
+        rf"freq(?:uency|uencies)?|tally|(?:{_NUMBER})(?:_of)?_(?:crabs?|individuals|caught|measured|obs\w*)"
         r"|(?:crab|total)_counts?|counts|crabs|individuals",
-        r"n|num|number|numbers|no|abundance|catch|quantity|qty",
+        r"n|num|number|numbers|no|cnt|abundance|catch|quantity|qty",
+        "total",
     ),
     "date": (
         r"(?:sampl|collect|captur|survey|tow|trawl|catch|obs)\w*_(?:date|day|on)"
         r"|date_(?:of_)?(?:sampl|collect|captur|caught|survey|tow|catch)\w*",
         r"\w*date\w*|day|when|time|timestamp|sample[d]?|collected|datum|fecha",
+        r"\w+",  # the only column of dates, whatever it is called
     ),
     "age_years": (r"(?:known_|true_|crab_)?age",),
     "group": (
@@ -46,6 +49,7 @@ _LIKELY = {
     "temperature_c": (r"(?:water_)?temp(?:erature)?",),
     "sperm_count": (rf"(?:total_)?sperm(?:_(?:{_NUMBER}))?",),
 }
+_PARTS = ("year", "month", "day")
 _SAMPLE_CELLS = 200
 
 
@@ -61,6 +65,23 @@ def likely_header(name: str, table: Table, free: Sequence[str]) -> str | None:
         if found:
             return None if found[1:] else found[0]
     return None
+
+
+def with_dates_joined(table: Table) -> Table:
+    """The table with one more column, of dates, if it has columns of year, month and day."""
+    headers = {column_name(header): header for header in table}
+    if "date" in headers or not headers.keys() >= set(_PARTS):
+        return table
+    parts = [headers[part] for part in _PARTS]
+    header, rows = ", ".join(parts), zip(*(table[part] for part in parts), strict=True)
+    return {**table, header: [_joined(*row) for row in rows]}
+
+
+def _joined(year: object, month: object, day: object) -> str | None:
+    if any(map(field_cells.is_blank, (year, month, day))):
+        return None
+    year, month, day = map(field_cells.as_label, (year, month, day))
+    return f"{year}-{month_number(month):02}-{day.zfill(2)}"
 
 
 def looks_like_counts(header: str, cells: Sequence[Any]) -> bool:

@@ -25,7 +25,8 @@ from bluecrab.inputs import field_cells, field_names
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.field_columns import FieldColumn, place_of, read_column
 from bluecrab.inputs.field_names import Table
-from bluecrab.readers.headers import column_name
+from bluecrab.readers.flags import FLAG_WORDS
+from bluecrab.readers.headers import column_name, read_header
 from bluecrab.readers.sexes import sex_codes
 
 __all__ = [
@@ -121,6 +122,9 @@ def read_records(
     if table is None:
         table = example.table()
         warnings.append(f"No data were given, so this uses {example.description}.")
+    own_headers = list(table)
+    if any(column.name == "date" for column in wanted):
+        table = field_names.with_dates_joined(table)
     data: FieldData = getattr(case.request, source)
     lines = dataset.origin.lines if (dataset := case.dataset(data)) else ()
     read = partial(read_column, lines=lines, sex_codes=_sex_codes(data, source))
@@ -142,7 +146,9 @@ def read_records(
             lacking.append(f"{cells.blank.sum():,} with no {header}")
     if dropped := int(row_count - complete.sum()):
         warnings.append(f"Left out {dropped:,} of {row_count:,} rows: {', '.join(lacking)}.")
-    unused = [] if is_example else [header for header in table if header not in headers.values()]
+    joined = [header for header in headers.values() if header not in own_headers]
+    used = {*headers.values(), *(part for header in joined for part in header.split(", "))}
+    unused = [] if is_example else [header for header in own_headers if header not in used]
     warnings += _warnings_of_unused({header: table[header] for header in unused}, wanted, absent)
     columns = {name: values[complete] for name, values in columns.items()}
     return Records(columns, np.flatnonzero(complete) + 1, dropped, warnings, unused, lines)
@@ -229,7 +235,7 @@ def _likely(
 def _warnings_of_unused(
     unused: Table, wanted: Sequence[FieldColumn], absent: Sequence[FieldColumn]
 ) -> Iterator[str]:
-    """An unused column matters if it may be one that was looked for, or if it counts crabs."""
+    """An unused column matters if it may be one that was looked for, a flag or a count."""
     filled = [name for name, cells in unused.items() if not all(map(field_cells.is_blank, cells))]
     if filled and absent:
         yield (
@@ -237,6 +243,9 @@ def _warnings_of_unused(
             f"found for {listed((column.name for column in absent), most=len(absent))}: if one of "
             "them holds that, name it in columns."
         )
+    for header in filled:
+        if read_header(header).has(FLAG_WORDS):
+            yield f"The column {header} looks like a quality flag, but every row was kept."
     if all(column.name != "count" for column in wanted):
         for header in filled:
             if field_names.looks_like_counts(header, unused[header]):

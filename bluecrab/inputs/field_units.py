@@ -18,7 +18,8 @@ _ENDINGS = (
 # What a header may end in that is a unit, though not one that is converted.
 _OTHER_UNITS = r"mm|c|ft|feet|px|pixels|h|hours|oz|lbs?|l|thousands?|millions?|billions?"
 _MULTIPLE = re.compile(
-    r"(?:^|_)(?:0_0*[15]|1_\d+|x_?10+|10+s?|tenths?|hundredths?|\w+ands|\w+ions)(?:_|$)"
+    r"(?:^|_)(?:0_0*[15]|1_\d+|x_?10+|10+s?|tenths?|hundredths?|\w+ands|\w+ions"
+    r"|log\d*|ln|sqrt)(?:_|$)"
 )
 
 
@@ -40,7 +41,7 @@ def doubts(header: str, name: str) -> list[str]:
     given = spelling.rpartition("_")[2]
     is_known = given == needed or any(given in s and needed in s for s in _ENDINGS)
     if _MULTIPLE.search(spelling) and (has_unit(name) or name.endswith("count")):
-        return [f"The header {header} may give a multiple of a unit, and none was applied."]
+        return [f"The header {header} may give a multiple or a log, which was not undone."]
     if has_unit(name) and not is_known:
         unit = {"c": "°C"}.get(needed, needed)
         return [f"The header {header} gives no unit that is known, so it was read in {unit}."]

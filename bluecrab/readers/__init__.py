@@ -15,6 +15,7 @@ from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.dataset import Dataset, Origin
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.fit import read_fit
+from bluecrab.readers.flags import warn_of_unread_flags
 from bluecrab.readers.grid import Grid
 from bluecrab.readers.headers import column_name
 from bluecrab.readers.landings import read_landings
@@ -115,6 +116,8 @@ def _read_grid(grid: Grid, kind: DatasetKind, options: ReadOptions) -> Reading:
         columns = _KINDS[kind](frame)
     except UnreadableFile as error:  # formulas with no value may well be the cause
         raise type(error)(" ".join([str(error), *grid.warnings])) from None
+    if kind in ("survey", "landings", "trips"):
+        warn_of_unread_flags(frame)
     lines = array("I", frame.lines.astype("I").tobytes() if kind == "table" else b"")
     dataset = Dataset(kind, columns, Origin(lines=lines))
     return Reading(dataset, frame.how, frame.warnings)

@@ -118,6 +118,12 @@ def looks_like_date(cell: str) -> bool:
     return not cell.isdigit() and any(read_day(day, order) is not None for order in ORDERS)
 
 
+def lacks_year(cell: str) -> bool:
+    """Whether it is a day and a month alone, such as 1 Jan or 01-13."""
+    day = split_time(cell)[0]
+    return not looks_like_date(day) and looks_like_date(f"{day}-2024")
+
+
 def looks_like_time(cell: str) -> bool:
     """Whether it is a date, a time of day or both."""
     day, clock = split_time(cell)

@@ -11,19 +11,24 @@ from enum import IntEnum
 import numpy as np
 
 from bluecrab.common.arrays import Mask
-from bluecrab.readers.cells import is_blank
+from bluecrab.readers.cells import is_blank, is_missing_number, is_number
+from bluecrab.readers.dates import looks_like_date
 from bluecrab.readers.errors import listed, quoted
 from bluecrab.readers.frame import Column, Frame, distinct
 from bluecrab.readers.units import words_of
 
-_FLAG = (
-    r"(?:qa)?qc\w*|qa|\w*qartod|\w*flags?|flg|qf|q|quality|qual|qualifiers?|approval|status"
-    r"|valid(?:ity)?|grade|suspect|rejected"
+FLAG_WORDS = r"(?:qa)?qc\w*|qa|\w*qartod|\w*flags?|flg|qf|quality|qualifiers?|suspect|rejected"
+# Beside a catch or a crab, these could be about the crabs. Beside a reading they are flags.
+_FLAG = rf"{FLAG_WORDS}|q|qual|approval|status|valid(?:ity)?|grade"
+# These say something of a reading only if they stand alone, or beside the reading's own name.
+_REMARK = (
+    r"codes?|problems?|errors?|outliers?|ok|good|bad|check(?:ed)?|keep|use|exclude|omit|symbol"
+    r"|remarks?|comments?|notes?"
 )
 # Words that say what sort of flag it is, and not what it is a flag on.
 _SORT = re.compile(
-    rf"{_FLAG}|f|cd|codes?|agg|aggregate|rollup|primary|summary|tests?|results?|data|value|control"
-    r"|level|measure|is|gross|range|spike|flat|line|rate|of|change|climatology|gap|syntax"
+    rf"{_FLAG}|{_REMARK}|f|cd|agg|aggregate|rollup|primary|summary|tests?|results?|data|value|control"
+    r"|level|measure|identifier|is|gross|range|spike|flat|line|rate|of|change|climatology|gap|syntax"
 )
 _CO_OPS = ("X", "N", "R")  # above the maximum, below the minimum, and changing too fast
 _NERRS = re.compile(r"<?\s*(-?\d)(?:\.0)?(?!\d)\s*>?(?:\s*[\[({].*)?")
@@ -45,29 +50,59 @@ def _verdicts(**codes: str) -> dict[str, Verdict]:
 
 
 _WORDS = _verdicts(
-    good="good pass passed ok accepted approved",
+    good="good pass passed ok accepted approved final validated verified historical",
     provisional="provisional preliminary",
-    suspect="suspect questionable doubtful estimated",
+    suspect="suspect questionable doubtful estimated poor",
     bad="bad fail failed reject rejected invalid erroneous",
 )
 _QARTOD = _verdicts(good="1 2", suspect="3", bad="4 9")  # 2 was not evaluated, and 9 is missing
 _USGS = _WORDS | _verdicts(
     good="a r revised",
     provisional="p",
-    suspect="e < > & lessthan greaterthan ice bkw backwater fld flood",
+    suspect="e < > & lessthan greaterthan ice bkw backwater fld flood debris pr",
     bad="x *** eqp equip mnt maint dry dis discontinued ssn seasonal tst test unavail",
 )
 
 
 def is_flag(frame: Frame, column: Column) -> bool:
     """Whether the column is about readings, and holds none."""
-    header, words = column.header, words_of(column.header.text)
+    header, words = column.header, column.header.written
     if words[:1] == ["f"] and words[1:]:  # NERRS's F_Temp, beside Temp
-        return any(words_of(other.header.text) == words[1:] for other in frame.columns)
+        return any(other.header.written == words[1:] for other in frame.columns)
     if header.text.upper() in _CO_OPS:
         return {"X", "R"} <= {other.header.text.upper() for other in frame.columns}
-    is_usgs = words[-1:] == ["cd"] and words[0] not in ("agency", "tz")
-    return is_usgs or header.has(_FLAG)
+    if words[-1:] == ["cd"]:  # USGS's
+        return words[0] not in ("agency", "tz")
+    if header.has(_FLAG):  # an airport's "valid" is the time of the reading
+        return not any(map(looks_like_date, column.sample()))
+    if (
+        re.search("_[A-Za-z]$", header.text) and header.measures
+    ):  # as WTEMP_A is, if it holds codes and no numbers
+        sample = column.sample()
+        return not any(map(is_number, sample)) and not all(map(is_missing_number, sample))
+    if not header.has(_REMARK) or header.unit:
+        return False
+    subject = _subject(column)
+    return not subject or any(
+        subject <= {*other.header.written} and not other.header.has(_REMARK)
+        for other in frame.columns
+    )
+
+
+def _subject(flags: Column) -> set[str]:
+    """The words that say which column a flag is on."""
+    words = words_of(re.sub(r"_[A-Za-z]$", "", flags.header.text))
+    return {word for word in words if not _SORT.fullmatch(word)}
+
+
+def warn_of_unread_flags(frame: Frame) -> None:
+    """For the kinds of file whose flags follow no scheme that is known."""
+    for column in frame.unused():
+        if column.header.has(FLAG_WORDS) and (codes := dict.fromkeys(column.sample())):
+            frame.warn(
+                f"The column {quoted(column.header.text)} looks like a quality flag, but every "
+                f"row was kept. Its codes include {listed(codes)}."
+            )
 
 
 def rejected(frame: Frame, column: Column, present: Mask) -> Mask:
@@ -101,13 +136,11 @@ def _flags_on(frame: Frame, column: Column) -> list[Column]:
     """A flag is on the column whose words it repeats. One that names none may be on any."""
     flags = [each for each in frame.columns if each is not column and is_flag(frame, each)]
     words = {
-        each: {*words_of(each.header.text), *each.header.words}
+        each: {*each.header.written, *each.header.words}
         for each in frame.columns
         if each not in flags
     }
-    subjects = {
-        each: {w for w in words_of(each.header.text) if not _SORT.fullmatch(w)} for each in flags
-    }
+    subjects = {each: _subject(each) for each in flags}
     bare = [
         each for each in flags if not subjects[each] and each.header.has("qc|qa|flags?|quality")
     ]
@@ -122,7 +155,7 @@ def _flags_on(frame: Frame, column: Column) -> list[Column]:
             is_repeated = sum(o.header.words[:1] == each.header.words[:1] for o in bare) > 1
             found += [each] if before is column or not is_repeated else []
         elif named := [other for other in words if subject <= words[other]]:
-            exact = [o for o in named if subject in ({*o.header.words}, {*words_of(o.header.text)})]
+            exact = [o for o in named if subject in ({*o.header.words}, {*o.header.written})]
             found += [each] if column in (exact or named) else []
         elif before is column:
             found.append(each)
@@ -133,7 +166,7 @@ def _scheme(frame: Frame, flags: Column, codes: list[str]) -> Callable[[str], Ve
     header = flags.header
     if header.text.upper() in _CO_OPS:
         return lambda code: {"0": Verdict.GOOD, "1": Verdict.BAD}.get(_whole(code), Verdict.UNKNOWN)
-    if words_of(header.text)[0] == "f" or any(re.match(r"<-?\d>", code) for code in codes):
+    if header.written[0] == "f" or any(re.match(r"<-?\d>", code) for code in codes):
         return _by_nerrs
     if header.has(r"qc|\w*qartod"):
         # With a 0 among the codes they are not QARTOD's, and a 1 may well mean a fault.

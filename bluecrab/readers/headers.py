@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from bluecrab.readers.units import ENDINGS, Quantity, Unit, plain, unit_named, words_of
 
@@ -33,6 +34,11 @@ class Header:
     def name(self) -> str:
         words = (*self.words, *(ENDINGS[self.unit.quantity] if self.unit else ()))
         return "_".join({"%": "percent", "°": "deg"}.get(word, word) for word in words)
+
+    @cached_property
+    def written(self) -> list[str]:
+        """The words of the header as the file has it, unit and all."""
+        return words_of(self.text)
 
     @property
     def measures(self) -> Quantity | None:
@@ -71,6 +77,12 @@ def read_header(text: str, meaning: str = "", expected: Quantity | None = None) 
             if not is_first or unit.quantity in ("temperature", "speed"):
                 return Header(text[:_LONGEST_HEADER], meaning, tuple(rest), unit)
     return Header(text[:_LONGEST_HEADER], meaning, tuple(words), None)
+
+
+def bracketed(header: str) -> list[str]:
+    """What a header has in brackets, where a unit usually is, in the parts that commas make."""
+    inside = re.findall(r"[(\[]([^)\]]*)", _ASIDES.sub("", plain(header)))
+    return [part.strip() for each in inside for part in re.split(r"[,;] ", each)]
 
 
 def _measured(words: tuple[str, ...]) -> Quantity | None:

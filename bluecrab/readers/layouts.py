@@ -69,10 +69,15 @@ def recognise(frame: Frame) -> None:
     frame.layout = f"{agency}, {frame.layout}"
 
 
-def spread_variables(frame: Frame) -> None:
-    """Give each temperature or wind a column of its own, under a header that says what it is."""
-    values = frame.called("(?:measure |result )?value|reading|result")
-    variables = frame.called("(?:variable|parameter|measurement)(?: name| code)?")
+def spread_variables(frame: Frame) -> bool:
+    """Give each temperature or wind a column of its own, under a header that says what it is.
+
+    Returns whether the file has a row for each variable.
+    """
+    values = frame.called("(?:result )?(?:measure )?value|reading|result(?: measure)?")
+    variables = frame.called(
+        "(?:variable|parameter|measurement|(?:result )?characteristic)(?: name| code)?"
+    )
     if values and variables:
         statistics = frame.called("statistic(?: id)?")
         names = _as_codes(frame, variables)
@@ -95,6 +100,7 @@ def spread_variables(frame: Frame) -> None:
         if code and code[1] in _USGS_PARAMETERS:
             meaning = f"{_USGS_STATISTICS.get(code[2], '')} {_USGS_PARAMETERS[code[1]]}"
             column.header = read_header(column.header.text, meaning)
+    return bool(values and variables)
 
 
 def _as_codes(frame: Frame, column: Column) -> Texts:

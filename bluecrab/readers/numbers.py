@@ -20,7 +20,10 @@ _CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
 _LOW_CODES = (-99, -99.9, -99.99, -888.88, *(-code for code in _CODES))
 _SAMPLE_ROWS = 1000
 
-_NEVER_NEGATIVE = r"counts?|n|frequency|freq|number|weight|wt|mass|crabs|eggs"
+_NEVER_NEGATIVE = (
+    r"counts?|n|no|frequency|freq|numbers?|tally|abundance|catch|crabs|(?:fe)?males|juveniles|adults"
+    r"|eggs|sperm|weight|wt|mass|volume|height|depth"
+)
 CHANGE_WORDS = "change|diff|difference|delta|rise|range|anomaly|sd|se"
 
 _MARKS = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}

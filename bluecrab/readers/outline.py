@@ -78,6 +78,8 @@ class Outline:
         is_by_date = all(looks_like_date(each[0]) for each in below[:_SETTLED_AFTER])
         if is_by_date and all(step > 0 for step in steps) and len(places) > 2:  # size classes
             return not row[0] or "date" in row[0].lower()
+        if 20_000 <= start < 60_000 and all(0 < step <= 400 for step in steps):  # serial numbers
+            return bool(re.search("(?i)width|length|size", row[0]))
         return (is_year or is_month) and (not row[0] or bool(_CORNER_NAMES.search(row[0])))
 
     def _row_of_names(self) -> int | None:

@@ -1,5 +1,6 @@
 """What records of temperature and of wind share: one station, one column, one value a time."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -7,11 +8,12 @@ from numpy.typing import NDArray
 
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers.cells import is_missing_number, number
+from bluecrab.readers.cells import is_missing_number, is_number, number
+from bluecrab.readers.dates import lacks_year
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.flags import is_flag, rejected
 from bluecrab.readers.frame import Column, Frame
-from bluecrab.readers.headers import read_header
+from bluecrab.readers.headers import bracketed, read_header
 from bluecrab.readers.layouts import spread_variables
 from bluecrab.readers.numbers import Numbers, is_code, read_numbers, unit_option
 from bluecrab.readers.stations import keep_one_station
@@ -24,6 +26,12 @@ NOT_READINGS = (
     r"|count|(?<!from )n|m[aá]x\w*|(?<!\d )min|m[ií]nim\w+|high|low|median|range|anomaly"
 )
 
+_UNITS = r"(?:temp\w* |speed |result (?:measure )+)?units?(?: of measure| code)?|uom"
+# Words that may share a unit's brackets, and change nothing.
+_BESIDE_A_UNIT = (
+    r"in|at|of|the|°|deg(?:rees?)?|mean|avg|average|daily|hourly|water|sea|surface|bottom|wind|temp\w*"
+    r"|speed|depth|height|\d+(?:c?m|ft|min)|c?m|ft|min|its|ipts|90|68"
+)
 _MOST_UNITS = 20
 _LOGGER_CODES_FROM = 800  # such as 32767 and -7999, which say nothing of the unit
 
@@ -33,7 +41,7 @@ class Series:
 
     def __init__(self, frame: Frame, *, may_be_typical: bool = False) -> None:
         self.frame = frame
-        spread_variables(frame)
+        self.has_other_variables = spread_variables(frame)
         self.times: Times = find_times(frame, may_be_typical=may_be_typical)
         if keep_one_station(frame, self.times.seconds):
             self.times = find_times(frame, may_be_typical=may_be_typical)
@@ -41,6 +49,8 @@ class Series:
         undated = np.isnan(self.times.seconds)
         if undated.sum() > len(undated) / 2:
             where = frame.where(self.times.sources[0], undated.argmax())
+            if lacks_year(self.times.sources[0].cells[undated.argmax()]):
+                raise UnreadableFile(f"{where} has no year, and a year is needed. Add one.")
             raise UnreadableFile(f"{where} is not a date and time. Mend it, or set time_column.")
         self.drop(undated, "no date, or one that does not exist")
 
@@ -63,6 +73,7 @@ class Series:
                 f"{frame.heading} has no column of {what}. {frame.found()} Name one with {option}."
             )
         filled = [column for column in candidates if _has_readings(column)] or candidates[:1]
+        filled = [column for column in filled if any(map(is_number, column.sample()))] or filled
         if len(filled) > 1:
             told = len(frame.warnings)
             try:
@@ -98,7 +109,9 @@ class Series:
                 f"The column {quoted(header.text)} was read in {given.name}, as unit asks, "
                 f"though the file says {stated.name}."
             )
-        units = frame.called(r"(?:temp\w* |speed )?units?(?: of measure)?|uom")
+        if stated and not given:
+            _warn_of_other_words(frame, column, meaning, stated)
+        units = frame.called(_UNITS)
         frame.consulted += [units] if units else []
         if unit := given or stated:
             return numbers, unit
@@ -186,6 +199,21 @@ def means(groups: NDArray[np.intp], values: Floats) -> Floats:
     totals = np.bincount(groups[order], np.where(known, values[order], 0))
     counts = np.bincount(groups[order], known)
     return np.asarray(totals / np.where(counts > 0, counts, np.nan))
+
+
+def _warn_of_other_words(frame: Frame, column: Column, meaning: str, unit: Unit) -> None:
+    """As in "log m/s" or "°C above 10", where the unit that was found is only part of one."""
+    for phrase in bracketed(re.sub(r"(?<=\d)[.,]?\d* (?=(?:c?m|ft|min)\b(?!/))", "", meaning)):
+        words = words_of(phrase.replace("/", " per "))
+        runs = [(a, b) for a in range(len(words)) for b in range(len(words), a, -1)]
+        for start, end in runs:
+            if unit_named(" ".join(words[start:end]), unit.quantity) == unit:
+                if not all(re.fullmatch(_BESIDE_A_UNIT, w) for w in words[:start] + words[end:]):
+                    frame.warn(
+                        f"The column {quoted(column.header.text)} was read in {unit.name}: "
+                        f"the rest of {quoted(phrase)} is not understood."
+                    )
+                break
 
 
 def _has_readings(column: Column) -> bool:

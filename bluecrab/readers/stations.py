@@ -11,7 +11,7 @@ from bluecrab.readers.units import plain
 
 _STATION = (
     r"(?:\w+ )?(?:station|stn|site|buoy|location|logger|sensor|platform)"
-    r"(?: ?(?:id|no|name|code|number))?|river"
+    r"(?: ?(?:id|identifier|no|name|code|number))?|river"
 )
 # These tell places apart only where times repeat. Elsewhere a depth just follows the tide.
 _LAYER = (

@@ -11,9 +11,9 @@ from bluecrab.errors import UnreadableFile
 from bluecrab.readers.bay_scale import scale_warnings
 from bluecrab.readers.cells import number
 from bluecrab.readers.dates import full_year
-from bluecrab.readers.errors import NothingToRead, listed
+from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Frame
-from bluecrab.readers.headers import Header
+from bluecrab.readers.headers import Header, bracketed
 from bluecrab.readers.numbers import blank_codes, read_numbers, unit_option
 from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain, words_of
 
@@ -30,6 +30,18 @@ _SCALES = {
     _SINGLE: 1e-6,
 }
 _POUNDS = {"kg|kilograms?": 2.204622622, "tonnes?|metric tons?|mt|t": 2204.622622}
+_WEIGHT = r"lbs?|pounds?|kg|kilograms?|ton(?:ne)?s?|biomass|weight"
+_NO_WEIGHT = r"bushels?|dollars?|usd|(?:million|thousand)s? (?:of )?(?:crabs|individuals)"
+# The words that may stand in a header's brackets without changing what its figures mean.
+_IN_BRACKETS = "|".join(
+    (
+        *_SCALES,
+        *_POUNDS,
+        r"lbs?|pounds?|metric|%|percent\w*|pct|fraction|proportion|rate|u|of|in|the|and|or|x|no|n",
+        r"both|all|sex\w*|(?:fe)?males?|ages?|adults?|spaw\w*|juv\w*|older|under|over|mm|inches",
+        r"total|bay\w*|wide|commercial|crab|hard|estimated?|mean|\d+(?:mm)?",
+    )
+)
 
 
 def read_survey(frame: Frame) -> dict[str, list[Cell]]:
@@ -97,7 +109,9 @@ def _field(header: Header) -> str | None:
     female, male = header.has("females?"), header.has("males?")
     is_share = header.unit == PERCENT or header.has("%|percent|percentage|pct|fraction|rate|share")
     is_catch = header.has(r"harvest\w*|landings?|catch|caught|removed")
-    if header.has(r"sd|se|cv|ci|error|lower|upper|target|threshold|notes?|source"):
+    if header.has(
+        r"sd|se|cv|ci|error|lower|upper|target|threshold|notes?|source|flags?|qc|quality"
+    ):
         return None
     if header.has(r"density|per (?:\d+\w*|sq\w*|m2?|km2|ha|tow)"):
         return None
@@ -106,9 +120,10 @@ def _field(header: Header) -> str | None:
     if is_share:
         return None
     if is_catch:
-        return (
-            None if female != male or header.has("recreational|bushels?") else "harvest_million_lb"
-        )
+        is_other = female != male or header.has(f"recreational|{_NO_WEIGHT}") or "$" in header.text
+        return None if is_other else "harvest_million_lb"
+    if header.has(_WEIGHT):  # the survey's stages are counted, not weighed
+        return None
     if header.has(r"juv\w*|recruits?|age 0|young|immature"):
         return None if female != male else "juveniles_millions"
     if female != male:
@@ -151,9 +166,25 @@ def _figures(frame: Frame, name: str, column: Column) -> Floats:
             f"{frame.where(column, impossible.argmax())}, read as {unit_name}, cannot be right: "
             f"{name} must be from 0 to {most:,.0f}."
         )
+    _warn_of_other_words(frame, column, unit_name)
     if name != _ADULTS:
         frame.use(name, [column], unit_name)
     return values
+
+
+def _warn_of_other_words(frame: Frame, column: Column, unit_name: str) -> None:
+    """As in "log millions" or "thousand tons", where the unit that was found is part of one."""
+    header = column.header
+    words = [word for phrase in bracketed(header.meaning) for word in words_of(phrase)]
+    words += [
+        word for word in header.words if re.fullmatch(r"log\d*|ln|tens|hundreds?|tons?", word)
+    ]
+    others = [word for word in dict.fromkeys(words) if not re.fullmatch(_IN_BRACKETS, word)]
+    if others and not (others == ["tons"] and header.has("metric")):
+        frame.warn(
+            f"The column {quoted(header.text)} was read as {unit_name}: "
+            f"{quoted(' '.join(others))} is not understood."
+        )
 
 
 def _share_unit(frame: Frame, column: Column, values: Floats) -> Unit:

@@ -12,7 +12,7 @@ import numpy as np
 from api_schemas.datasets import Cell
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers.across import stack_columns
+from bluecrab.readers.across import stack_columns, take_midpoints
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
@@ -110,6 +110,8 @@ def _typed(frame: Frame, column: Column) -> Values:
         return _dates(frame, column)
     if header.has("sex|gender") and not header.has("ratio"):
         return _sexes(frame, column)
+    if header.measures == "length" or header.is_just(r"(?:size )?(?:class|bin)"):
+        take_midpoints(frame, column)
     if not (is_label and any(map(_ONLY_LOOKS_NUMERIC.match, column.cells))):
         numbers = read_numbers(frame, column)
         found = (~np.isnan(numbers.values)).sum()

@@ -9,6 +9,7 @@ from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_number
 from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import listed, quoted
+from bluecrab.readers.flags import is_flag
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.series import NOT_READINGS, Series, means
 from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
@@ -20,6 +21,7 @@ _NOT_WATER = r"air\w*|luft\w*|ate?mp|^at$|dew\w*|bulb|chill|heat|soil|internal|b
 _AIR = r"air\w*|luft\w*|ate?mp"
 _WEATHER = (
     r"dew\w*|dwp[fc]?|hum|humid\w*|rh|relh|chill|humidex|hmdx|visibility|precip\w*|rain\w*|bulb"
+    r"|prcp|snow\w*|snwd|awnd"
 )
 _OF_WATER = r"sal|salinity|sp ?cond|conductivity|turb\w*|dissolved|ph"
 _VAGUE = r"(?:daily )?(?:values?|reading|mean|average|avg)|t"
@@ -39,6 +41,8 @@ def read_temperature(frame: Frame) -> dict[str, list[Cell]]:
     _warn_if_air(frame, column)
     celsius, unit, unreadable = _celsius(series, column)
     series.drop(unreadable, "not a number")
+    if series.has_other_variables:
+        series.drop(column.cells == "", "another variable, or no temperature", warn=False)
     series.drop(np.isnan(celsius), "no temperature")
     series.screen(column, celsius, COLDEST_C, WARMEST_C, "°C")
     series.require_rows(column, "temperature")
@@ -80,7 +84,9 @@ def _candidates(series: Series) -> list[Column]:
 
 def _warn_if_air(frame: Frame, column: Column) -> None:
     """A weather station's "Temp" is the air's."""
-    others = [other.header for other in frame.columns if other is not column]
+    others = [
+        other.header for other in frame.columns if other is not column and not is_flag(frame, other)
+    ]
     weather = [header.text for header in others if header.has(_WEATHER)]
     has_its_own_air = any(
         header.has(_AIR) and header.measures == "temperature" for header in others

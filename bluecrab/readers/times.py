@@ -23,7 +23,7 @@ _DATE_WORDS = r"\w*date\w*|time ?stamp|datum|epoch|unix|yyyymmdd\w*"
 # When a record was handled is not when its reading was taken.
 _CLERICAL = (
     r"modified|updated?|created|retrieved|download(?:ed)?|entered|entry|submitted|received"
-    r"|processed|approved"
+    r"|processed|approved|analy[sz]\w*|preparation"
 )
 _DAY_OF_YEAR = (
     r"doy|yday|jday|jd|(?:julian|ordinal)(?: day| date)?|(?:julian )?day of (?:the )?year|year ?day"
@@ -186,7 +186,9 @@ def _day_columns(frame: Frame, named: Column | None) -> tuple[Column | None, Col
     if month and day and named in (None, month, day):
         return month, day
     day = named or frame.called(_DAY_OF_YEAR) or (None if month else day)
-    if day and not day.header.is_just(_DAY_OF_YEAR):  # a bare "day" must show that it is no month's
+    is_named_day = named and not month and named.header.is_just("day")
+    if day and not day.header.is_just(_DAY_OF_YEAR) and not is_named_day:
+        # A bare "day" must show that it is no month's.
         values = [number(cell)[0] for cell in set(day.cells) if is_number(cell)]
         return None, day if values and 31 < max(values) <= 366 else None
     return None, day

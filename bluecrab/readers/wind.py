@@ -13,6 +13,7 @@ from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_number
 from bluecrab.readers.errors import quoted
 from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.headers import bracketed
 from bluecrab.readers.numbers import is_code, read_numbers
 from bluecrab.readers.series import NOT_READINGS, Series, means
 from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
@@ -24,7 +25,7 @@ _MANY = 24  # readings, among which the wind would be expected to turn
 
 _DIRECTION = r"(?:wind|w)?dir(?:ection)?|wd|drct|bearing|heading|from|towards?"
 _NOT_WIND = (
-    rf"{NOT_READINGS}|gusts?|gst|gdr|gsp|peak|currents?|waves?|swell|sound|chill|run|water|sea"
+    rf"{NOT_READINGS}|gusts?|gst|wg|gdr|gsp|peak|currents?|waves?|swell|sound|chill|run|water|sea"
     r"|[uv]|wsp[uv]|[uv]w?i?nd|eastward|northward|zonal|meridional"  # a component is no speed
 )
 # The words that may stand in brackets after a direction without changing what it means.
@@ -32,6 +33,7 @@ _DEGREES = (
     r"°|deg(?:rees?)?t?|rad|radians?|t|true|north|n|from|to|towards?|compass|clockwise|cw|of|in"
     r"|at|avg|mean|\d+m?|m"
 )
+_OTHER_ANGLES = r"mag|magnetic|mils?|grads?|gons?|octants?|sectors?|relative|apparent"
 _POINTS = (
     *("n", "nne", "ne", "ene", "e", "ese", "se", "sse"),
     *("s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"),
@@ -123,10 +125,13 @@ def _scale_directions(series: Series, column: Column, values: Floats) -> None:
     """Turn tens of degrees into degrees, and warn of any other unit."""
     step, meaning = take_step(column.header.meaning)
     frame, name, known = series.frame, quoted(column.header.text), values[~np.isnan(values)]
+    if re.search(r"(?i)(?<![\d.])10[ _]?(?:deg|°)", meaning) and not (known > 36).any():
+        step = 10
     if step == 10 and np.median(known if len(known) else 0) > 36:
         step = 1  # they are degrees, rounded to the nearest ten
     values *= series.step(column, step, values)
-    unit = " ".join(re.findall(r"[(\[]([^)\]]*)", meaning))
+    loose = [word for word in words_of(meaning) if re.fullmatch(_OTHER_ANGLES, word)]
+    unit = " ".join(loose or bracketed(meaning))
     if not all(re.fullmatch(_DEGREES, word) for word in words_of(unit)):
         frame.warn(
             f"The column {name} was read in degrees from true north: "

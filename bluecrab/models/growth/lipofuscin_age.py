@@ -90,13 +90,16 @@ def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
                 f"{outside:,} of the ages are below 0 or above {calibration.oldest_years:.3g} "
                 "years, beyond the calibration. They are given as the line has them."
             )
+        answer = _answer(ages, request.class_limits_years, level)
+        if outside > len(crabs) / 2:
+            answer += " Most of the ages are beyond the calibration, which does not support them."
         reader = _width_reader(request, known, notes)
         tested = crabs if "age_years" in crabs else known
         errors = [] if tested is None else list(_errors(tested, calibration, reader, request))
         fisheries = _fisheries(crabs, request)
         classes = list(_age_classes(crabs, ages[0], fisheries, request))
         return LipofuscinAgeResult(
-            answer=_answer(ages, request.class_limits_years, level),
+            answer=answer,
             assumptions=_ASSUMPTIONS + [_PUBLISHED_ERRORS] * (not errors),
             ages=list(_crab_rows(crabs, ages, fisheries, reader, request)),
             age_classes=classes,

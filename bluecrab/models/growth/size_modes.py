@@ -66,6 +66,8 @@ def run(case: Case[SizeModesRequest]) -> SizeModesResult:
             parameters = _curve(samples, smallest_mm, request)
     rates = list(_growth_rates(cohorts, notes.level))
     answer = _answer(modes, rates, parameters) if modes else notes.no_answer()
+    if overlapping:
+        answer += " Some modes overlap too much to be sure that they are cohorts."
     given = len(set(records["date"])) if "date" in records else 1
     if samples and (failed := given - len(samples)):
         answer += f" No modes could be fitted to {failed} of the {given} samples."

@@ -212,14 +212,21 @@ def _doubts(group: Group, request: SizeRegressionRequest) -> Iterator[str]:
     where = "" if group.name == ALL else f" for {group.name}"
     if runs_test(group.x, fit.residuals)[1] < chance:
         yield f"The residuals{where} are not random along x: the fit may miss a bend."
+    yield from _unsupported(group, request)
+    smallest = min(len(line.residuals) for line in fit.lines)
+    if fit.breakpoints and smallest < 2 * request.min_segment_points:
+        yield f"A segment{where} rests on only {smallest} points: see min_segment_points."
+
+
+def _unsupported(group: Group, request: SizeRegressionRequest) -> Iterator[str]:
+    """The doubts that undo the answer, and so are part of it."""
+    fit, chance = group.fits.chosen, 1 - request.interval_level
+    where = "" if group.name == ALL else f" for {group.name}"
     if (best := min(group.fits.tried, key=lambda each: each.bic)) is not fit:
         yield (
             f"The data{where} support {len(best.breakpoints)} breakpoints better than the "
             f"{len(fit.breakpoints)} asked for, so the places found may be chance."
         )
-    smallest = min(len(line.residuals) for line in fit.lines)
-    if fit.breakpoints and smallest < 2 * request.min_segment_points:
-        yield f"A segment{where} rests on only {smallest} points: see min_segment_points."
     if request.method == "geometric-mean" and any(line.p_value() > chance for line in fit.lines):
         yield f"A line{where} has no clear correlation, so its geometric-mean slope means little."
 
@@ -236,7 +243,9 @@ def _answer(groups: list[Group], scales: Scales, notes: FitNotes) -> str:
         rest = f"changing at {scales.request.x} {places}" if places else f"intercept {intercept}"
         findings.append(f"{slopes}, {rest}" + ("" if group.name == ALL else f", for {group.name}"))
     more = f" Table coefficients has all {len(groups)} groups." if len(groups) > 3 else ""
-    return f"The slope of {scales.y_name} on {scales.x_name} is {'; '.join(findings)}.{more}"
+    doubts = [doubt for group in groups[:3] for doubt in _unsupported(group, scales.request)]
+    answer = f"The slope of {scales.y_name} on {scales.x_name} is {'; '.join(findings)}.{more}"
+    return " ".join([answer, *doubts])
 
 
 def _assumptions(request: SizeRegressionRequest) -> Iterator[str]:

@@ -19,6 +19,7 @@ from zipfile import ZipFile
 from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.errors import quoted
 from bluecrab.readers.grid import (
+    EMPTY_CELLS_FOR_EACH_FULL,
     EPOCH_1900,
     EPOCH_1904,
     MOST_COLUMNS,
@@ -30,6 +31,8 @@ from bluecrab.readers.workbooks.sheets import Place, is_percent, reference
 
 MOST_STYLE_BYTES = 20_000_000
 _MOST_INDEX_BYTES = 5_000_000
+_MOST_IDLE_ELEMENTS = 200_000
+_COPY_THE_VALUES = "Copy the table's values into a new workbook, or save it as CSV."
 _BLOCK_BYTES = 2**20
 _BUILT_IN_PERCENTS = {b"9", b"10"}
 
@@ -45,6 +48,9 @@ _STYLED = re.compile(_CELL + rb'[^>]*? s="(\d+)"')
 _FORMULA = re.compile(
     _CELL + rb"([^>/]*+)>\s*+<f\b[^<>]*+>(?:[^<]*+</f>)?\s*+(?:<v[^<>/]*>([^<]*))?"
 )
+_FORMAT_USED = re.compile(rb"numFmtId=[\"'](\d+)")
+_STYLE = re.compile(rb"<(?:\w+:)?xf\b(?:[^<>]*?numFmtId=[\"'](\d+))?")
+_VALUE = re.compile(rb"</(?:\w+:)?(v|t)>")
 _SHARED_TEXT = re.compile(rb' t="s"[^<>]*+>(?:\s*+<v>(\d{1,9})<)?')
 
 
@@ -94,9 +100,13 @@ class Book:
     def look_over(self, name: str, most_bytes: int) -> SheetNotes:
         """Raises `FileTooLarge` if the sheet would take too much memory to read."""
         xml = _part(self.archive, self.paths[name].replace("xl/xl/", "xl/"))
+        if b"<sheetData" not in xml and (prefix := re.search(rb"<(\w+:)sheetData", xml)):
+            xml = xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
         if b"<sheetData" not in xml or _UNUSUAL_CELL.search(xml):
             xml = _rewritten(xml)
         full = _check_rectangle(xml, f"The sheet {quoted(name)}")
+        if xml.count(b"mergeCell ") > _MOST_IDLE_ELEMENTS + full:
+            raise FileTooLarge(f"The sheet {quoted(name)} has more merged ranges than values.")
         if (longest := max(self.text_bytes)) * full > most_bytes:  # one text may fill every cell
             sizes = dict(enumerate(self.text_bytes))
             used = (match[1] or -1 for match in _SHARED_TEXT.finditer(xml))
@@ -137,8 +147,7 @@ def _part(archive: ZipFile, path: str, most_bytes: float = float("inf")) -> byte
         raise ValueError(f"The workbook has two parts called {path}.")
     if found and found[0].file_size > most_bytes:
         raise FileTooLarge(
-            f"The workbook's {path} is over {most_bytes:,} bytes. Copy the table's values into a "
-            "new workbook, or save it as CSV."
+            f"The workbook's {path} is over {most_bytes:,} bytes. {_COPY_THE_VALUES}"
         )
     return archive.read(found[0]) if found else b""
 
@@ -170,12 +179,11 @@ def _percent_styles(styles: bytes) -> set[bytes]:
         if number and code:
             shown = is_percent(unescape((code[1] or code[2] or b"").decode(errors="replace")))
             (formats.add if shown else formats.discard)(number[1])
-    _, _, cell_styles = styles.partition(b"cellXfs")
-    cell_styles = cell_styles.partition(b"cellXfs")[0]
-    if formats.isdisjoint(re.findall(rb"numFmtId=[\"'](\d+)", cell_styles)):
+    span = styles.find(b"cellXfs"), styles.rfind(b"cellXfs")
+    if not any(match[1] in formats for match in _FORMAT_USED.finditer(styles, *span)):
         return set()
-    used = re.findall(rb"<(?:\w+:)?xf\b(?:[^<>]*?numFmtId=[\"'](\d+))?", cell_styles)
-    return {b"%d" % style for style, number in enumerate(used) if number in formats}
+    used = enumerate(_STYLE.finditer(styles, *span))
+    return {b"%d" % number for number, style in used if style[1] in formats}
 
 
 def _check_rectangle(xml: bytes, sheet: str) -> int:
@@ -217,6 +225,8 @@ def _column(letters: bytes) -> int:
 
 def _rewritten(xml: bytes) -> bytes:
     """A sheet's cells as Excel writes them: with no prefix, and each with its own reference."""
+    if xml.count(b"<") > _MOST_IDLE_ELEMENTS + EMPTY_CELLS_FOR_EACH_FULL * len(_VALUE.findall(xml)):
+        raise FileTooLarge(f"The sheet has too many empty cells. {_COPY_THE_VALUES}")
     out, line, column, is_value = bytearray(), 0, -1, False
 
     def start(name: str, attributes: dict[str, str]) -> None:
