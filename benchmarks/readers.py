@@ -1,10 +1,13 @@
 """Reading large files: time and memory should grow in step with their size."""
 
 import io
+import os
 import random
+import subprocess
+import sys
 import time
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import partial
@@ -15,8 +18,18 @@ import openpyxl
 
 from api_schemas.datasets import DatasetKind
 from benchmarks.figure import Figure, peak_mb, seconds
+from benchmarks.release import unpacked_release
 from bluecrab.errors import FileTooLarge
 from bluecrab.readers import MAX_UNPACKED_BYTES, read
+from tests.support.processes import ROOT
+
+_TIMER = """
+import pathlib, sys, time, timeit
+from bluecrab.readers import read
+data, kind = pathlib.Path(sys.argv[1]).read_bytes(), sys.argv[2]
+work = lambda: read(data, kind).dataset.id
+print(min(timeit.repeat(work, "import gc; gc.enable()", time.process_time, repeat=3, number=1)))
+"""
 
 Line = Callable[[random.Random], str]
 
@@ -69,8 +82,17 @@ def measure() -> Iterator[Figure]:
             yield Figure(f"Reading 50 MB of {name}", taken, "s", at_most=25)
             yield Figure("… against 5 MB", taken / tenth, "times", at_most=15)
             yield Figure("… peak memory", peak, "MB", at_most=1000)
-        taken, _ = _cost(path, _workbook(10_000), "table")
-        yield Figure("Reading a workbook of 10,000 rows and 5 columns", taken, "s", at_most=3)
+        with unpacked_release() as release:
+            for name, (kind, book) in _workbooks().items():
+                path.write_bytes(book)
+                turns = [[_best_seconds(t, path, kind) for t in (release, ROOT)] for _ in range(3)]
+                before, now = map(min, zip(*turns, strict=True))
+                yield Figure(f"Reading a workbook of {name}", now, "s", at_most=1)
+                yield Figure("… against 0.1.0", before / now, "times as fast", at_least=5)
+        for name, data in _nearly_empty().items():
+            taken, peak = _cost(path, data, "table")
+            yield Figure(f"Reading {name}", taken, "s", at_most=1)
+            yield Figure("… peak memory", peak, "MB", at_most=200)
     refusing = seconds(partial(_refuse, _swollen_workbook()))
     yield Figure("Refusing a workbook that unpacks past the limit", refusing, "s", at_most=1)
 
@@ -86,22 +108,60 @@ def _made_up(header: str, day: str, minute: str, rest: Line) -> bytes:
     return file.getvalue()
 
 
-def _workbook(rows: int) -> bytes:
-    book, draw, file = openpyxl.Workbook(), random.Random(1), io.BytesIO()
-    sheet = book.worksheets[0]
-    sheet.append(["tag", "date", "sex", "width (cm)", "weight_g"])
-    for tag in range(rows):
-        day = datetime(2000, 1, 1) + timedelta(days=tag % 365)
-        sheet.append([tag, day, draw.choice("MF"), draw.uniform(2, 20), draw.uniform(1, 400)])
+def _workbook(rows: Iterable[Sequence[object]]) -> bytes:
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.worksheets[0].append(row)
     book.save(file)
     return file.getvalue()
 
 
+def _workbooks() -> dict[str, tuple[DatasetKind, bytes]]:
+    draw, start = random.Random(1), datetime(2000, 1, 1)
+    crabs = [
+        (
+            n,
+            start + timedelta(n % 365),
+            draw.choice("MF"),
+            draw.uniform(2, 20),
+            draw.uniform(1, 400),
+        )
+        for n in range(20_000)
+    ]
+    hours = [(start + timedelta(hours=n), round(draw.uniform(0, 30), 2)) for n in range(40_000)]
+    header = ("tag", "date", "sex", "width (cm)", "weight_g")
+    return {
+        "20,000 crabs in 5 columns": ("table", _workbook([header, *crabs])),
+        "40,000 hourly temperatures": ("temperature", _workbook([("time", "temp (C)"), *hours])),
+    }
+
+
+def _nearly_empty() -> dict[str, bytes]:
+    small, styled = zipfile.ZipFile(io.BytesIO(_workbook([["width"], [1]]))), io.BytesIO()
+    with zipfile.ZipFile(styled, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in small.namelist():
+            more = b"<xf/>" * 300_000 + b"</cellXfs>"
+            archive.writestr(name, small.read(name).replace(b"</cellXfs>", more))
+    header = ",".join(f"c{n}" for n in range(1000))
+    short_rows = "".join(f"\n{n},{n % 997}" for n in range(29_000))
+    return {
+        "a workbook of two cells and 300,000 styles": styled.getvalue(),
+        "29,000 short rows under 1,000 names": (header + short_rows).encode(),
+    }
+
+
 def _swollen_workbook() -> bytes:
-    file = io.BytesIO(_workbook(1))
+    file = io.BytesIO(_workbook([["width"], [1]]))
     with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/worksheets/sheet2.xml", bytes(MAX_UNPACKED_BYTES))
     return file.getvalue()
+
+
+def _best_seconds(tree: Path, path: Path, kind: DatasetKind) -> float:
+    """The least processor time of three readings by the source in `tree`."""
+    command = [sys.executable, "-c", _TIMER, str(path), kind]
+    env = os.environ | {"PYTHONPATH": str(tree)}
+    return float(subprocess.run(command, cwd=tree, env=env, capture_output=True, check=True).stdout)
 
 
 def _cost(path: Path, data: bytes, kind: DatasetKind) -> tuple[float, float]:

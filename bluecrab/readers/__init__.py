@@ -93,7 +93,8 @@ def _read_sheets(
             raise
         except UnreadableFile as error:
             found[name] = error
-    found = {name: each for name, each in found.items() if not _is_all_words(each)} or found
+    if len(found) > 1:
+        found = {name: each for name, each in found.items() if not _is_all_words(each)} or found
     if len(found) > 1:
         raise UnreadableFile(
             f"More than one sheet holds data: {listed(found)}. Choose one with sheet."

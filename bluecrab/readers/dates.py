@@ -6,7 +6,11 @@ A general parser is no use here: it settles day-or-month cell by cell, without s
 import re
 from datetime import date
 from functools import lru_cache
+from itertools import compress
 
+import numpy as np
+
+from bluecrab.common.arrays import Floats
 from bluecrab.readers.units import plain
 
 DAY_SECONDS = 86_400
@@ -30,6 +34,7 @@ _CLOCK = re.compile(
     r"(?<![\d:])(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m\b))"
     rf" ?(?:([ap])\.?m\b\.?)? ?{_ZONE}(?: utc)?(?![\w:])"
 )
+_ISO_DAY = re.compile(r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}")
 _COMPACT = re.compile(
     r"^((?:19|20)\d\d)-?(\d\d)-?(\d\d)(?:[t ]|(?<=\d{8}))(\d\d)(\d\d)?(\d\d)?(?=$|[-+z ])"
 )
@@ -89,6 +94,22 @@ def read_day(text: str, order: str) -> int | None:
     if not (year.isdigit() and day.isdigit() and len(year) in (2, 4)):
         return None
     return day_number(int(year), month_number(month), int(day))
+
+
+def read_days(texts: list[str]) -> dict[str, Floats]:
+    """`read_day` of each text, in each order, with NaN for None."""
+    is_iso = np.array([bool(_ISO_DAY.fullmatch(text)) for text in texts], bool)
+    days = np.full(len(texts), np.nan)
+    try:
+        days[is_iso] = np.array(list(compress(texts, is_iso)), "datetime64[D]").astype(np.int64)
+    except ValueError:  # one of them is a day such as 30 February
+        is_iso[:] = False
+    readings = {order: days.copy() for order in ORDERS}
+    for order, each in readings.items():
+        each[~is_iso] = np.array(
+            [read_day(text, order) for text in compress(texts, ~is_iso)], float
+        )
+    return readings
 
 
 def day_number(year: int, month: int, day: int) -> int | None:

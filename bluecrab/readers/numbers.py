@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain, compress
+from itertools import chain
 
 import numpy as np
 
@@ -13,12 +13,13 @@ from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_missing_number, number
 from bluecrab.readers.errors import quoted
-from bluecrab.readers.frame import Column, Frame, Lines
+from bluecrab.readers.frame import Column, Frame, Lines, Texts
 from bluecrab.readers.units import Quantity, Unit, names_of, take_step, unit_named
 
 _CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
 _LOW_CODES = (-99, -99.9, -99.99, -888.88, *(-code for code in _CODES))
 _SAMPLE_ROWS = 1000
+_BLOCK_ROWS = 5000
 
 _NEVER_NEGATIVE = (
     r"counts?|n|no|frequency|freq|numbers?|tally|abundance|catch|crabs|(?:fe)?males|juveniles|adults"
@@ -28,6 +29,7 @@ CHANGE_WORDS = "change|diff|difference|delta|rise|range|anomaly|sd|se"
 
 _MARKS = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
+_THREE_DIGITS = re.compile(r"\.\d\d\d(?!\d)")
 # Lines that show the mark: it is not followed by three digits, or the other is used as well.
 _SHOWS = {
     mark: re.compile(
@@ -165,11 +167,23 @@ def _marks_shown(cells: Iterable[str]) -> list[str]:
     return [mark for mark, pattern in _SHOWS.items() if pattern.search(text)]
 
 
+def _first_ambiguous(cells: Texts, marked: Lines) -> int | None:
+    """The first of these rows that is like 1,234. One search clears a whole block of them."""
+    for start in range(0, len(marked), _BLOCK_ROWS):
+        rows = marked[start : start + _BLOCK_ROWS]
+        block = cells[rows[0] : rows[-1] + 1].tolist()
+        if _THREE_DIGITS.search(" ".join(block).replace(",", ".")):
+            for row, cell in enumerate(block, int(rows[0])):
+                if _EITHER.match(cell):
+                    return row
+    return None
+
+
 def _decimal_mark(frame: Frame, column: Column) -> str:
     """From the column, else from the other columns, else from the kind of file."""
     cells = column.cells
     marked = np.flatnonzero((np.strings.find(cells, ".") > 0) | (np.strings.find(cells, ",") > 0))
-    if (row := next(compress(marked, map(_EITHER.match, cells[marked])), None)) is None:
+    if (row := _first_ambiguous(cells, marked)) is None:
         return "," if len(marked) and "." not in cells[marked[0]] else "."
     if not (shown := _marks_shown(cells[marked[:: len(marked) // _SAMPLE_ROWS + 1]])):
         if frame.decimal_marks is None:

@@ -32,6 +32,8 @@ _SUMMARY = re.compile(
     r"(?:grand |sub-?|overall )?(?:totals?|sum|mean|average|avg|median|std ?dev)\b[^a-z]*",
     re.IGNORECASE,
 )
+# How a summary, a note and NDBC's older names for columns begin.
+_STARTS = {"gr", "su", "ov", "to", "me", "av", "st", "no", "so", "yy", "wd", "di", "sp", "ba"}
 # These may also be a site or an observer, so they count only at the foot, beside a summary.
 _STATISTIC = re.compile(
     r"(?:s\.?[de]\.?m?|st(?:d|andard)?\.? ?(?:dev|err)\w*|cv|m(?:in|ax)(?:imum)?|range|count|n):?",
@@ -99,9 +101,10 @@ class _Body:
         self.parts: list[dict[int, str]] = [{} for _ in names]
         self.keys = _keys(names)
         self.places = list(range(len(names)))  # of the frame's columns, for the cells of a row
-        self.batch: list[list[str]] = []
+        self.batch: list[tuple[str, ...]] = []
         self.batches = 0
         self.labels: set[str] = set()  # first cells that can only start data
+        self.starts = _STARTS | {name[:2] for name, _ in self.keys}  # of cells that may not
         self.full_cells = 0
         self.full_columns: set[int] = set()
         self.lines = array("q")
@@ -111,13 +114,14 @@ class _Body:
         skipped: dict[str, array[int]] = defaultdict(lambda: array("q"))
         for line, cells in rows:
             start = cells[0] if 0 < len(cells) <= len(self.places) else ""
-            if not (start[:1].isdigit() or start in self.labels):  # as nearly every row is
+            is_data = start[:1].isdigit() or start in self.labels  # as nearly every row is
+            if not (is_data or (start[:2].isalnum() and start[:2].lower() not in self.starts)):
                 if not "".join(cells).strip():
                     continue
                 if reason := self._not_data(cells) or self._make_room(line, cells):
                     skipped[reason].append(line)
                     continue
-            self.batch.append(cells)
+            self.batch.append(tuple(cells))  # the garbage collector passes over a tuple of texts
             self.lines.append(line)
             if len(self.batch) * len(self.keys) > _BATCH_CELLS:
                 self._flush()
@@ -187,6 +191,7 @@ class _Body:
                 raise FileTooLarge(f"The file has more than {MOST_COLUMNS:,} columns.")
             check_cells(len(self.lines), len(self.keys) + 1)
             self.labels.clear()
+            self.starts.add(key[0][:2])
             self.headers.append(_header(name, "", len(self.keys)))
             self.parts.append({})
             self.keys[key] = len(self.keys)

@@ -112,7 +112,7 @@ def _typed(frame: Frame, column: Column) -> Values:
         return _sexes(frame, column)
     if header.measures == "length" or header.is_just(r"(?:size )?(?:class|bin)"):
         take_midpoints(frame, column)
-    if not (is_label and any(map(_ONLY_LOOKS_NUMERIC.match, column.cells))):
+    if _may_be_numbers(column, is_label=is_label):
         numbers = read_numbers(frame, column)
         found = (~np.isnan(numbers.values)).sum()
         is_numeric = found >= numbers.unreadable.sum() and (found or {*column.sample()} == {"MM"})
@@ -127,6 +127,14 @@ def _typed(frame: Frame, column: Column) -> Values:
             f"{listed(alike)}."
         )
     return values
+
+
+def _may_be_numbers(column: Column, *, is_label: bool) -> bool:
+    cells = column.cells
+    is_words = not column.header.unit and (((cells >= "A") & (cells < "{")) | (cells == "")).all()
+    if is_words:
+        return {*column.sample()} == {"MM"}
+    return not (is_label and any(map(_ONLY_LOOKS_NUMERIC.match, cells)))
 
 
 def _numbers(frame: Frame, column: Column, numbers: Numbers) -> Values:
@@ -156,7 +164,9 @@ def _numbers(frame: Frame, column: Column, numbers: Numbers) -> Values:
 
 
 def _as_cells(numbers: Floats) -> list[Cell]:
-    return [int(v) if v.is_integer() and abs(v) < 2**53 else v for v in numbers.tolist()]
+    cells, is_whole = numbers.astype(object), (numbers % 1 == 0) & (np.abs(numbers) < 2**53)
+    cells[is_whole] = numbers[is_whole].astype(np.int64)
+    return list(cells.tolist())
 
 
 def _rounded(values: Floats, units: list[Unit | None]) -> Floats:

@@ -1,21 +1,24 @@
 """The time of each row, from one column or several."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
+from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bluecrab.common.arrays import Floats
+from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import dates
 from bluecrab.readers.cells import is_number, number
 from bluecrab.readers.date_order import date_order
 from bluecrab.readers.dates import DAY_SECONDS, ORDERS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
-from bluecrab.readers.frame import Column, Frame, texts
+from bluecrab.readers.frame import Column, Frame, Texts, distinct, texts
 from bluecrab.readers.grid import EPOCH_1900
 from bluecrab.readers.headers import read_header
 
@@ -29,6 +32,8 @@ _DAY_OF_YEAR = (
     r"doy|yday|jday|jd|(?:julian|ordinal)(?: day| date)?|(?:julian )?day of (?:the )?year|year ?day"
     r"|day (?:no|number)"
 )
+_DAY_IN_FIGURES = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")
+_BLOCK_ROWS = 2**16
 _COMMON_YEAR, _LEAP_YEAR = 2025, 2024  # that a typical year is given
 
 
@@ -104,16 +109,37 @@ def read_times(frame: Frame, column: Column, *, by_month: bool = False) -> Times
         return places.setdefault(day, len(places)), seconds, offset, has_clock
 
     fields = [("day", np.int32), ("seconds", float), ("offset", float), ("has_clock", bool)]
-    rows = np.fromiter(map(read, column.cells), fields)
-    readings = {
-        order: np.array([dates.read_day(day, order) for day in places], float) for order in ORDERS
-    }
+    rows = np.zeros(len(column.cells), fields)
+    for start in range(0, len(rows), _BLOCK_ROWS):
+        cells, block = column.cells[start : start + _BLOCK_ROWS], rows[start : start + _BLOCK_ROWS]
+        rest = ~_read_usual_times(cells, block, places)
+        block[rest] = np.fromiter(map(read, cells[rest]), fields)
+    readings = dates.read_days(list(places))
     if by_month and not frame.options.date_order:
         firsts = [days for days in readings.values() if _are_firsts_of_months(days)]
         readings = dict.fromkeys(ORDERS, firsts[0]) if firsts else readings
     order = date_order(frame, column, readings, lambda day: int((rows["day"] == day).argmax()))
     seconds = readings[order or "mdy"][rows["day"]] * DAY_SECONDS + rows["seconds"]
     return Times([column], seconds, rows["offset"].copy(), bool(rows["has_clock"].any()), order)
+
+
+def _read_usual_times(cells: Texts, rows: NDArray[Any], places: dict[str, int]) -> Mask:
+    """Fill in, all at once, the `rows` whose cells are a day in figures and perhaps a time.
+
+    A long record has few different days and times of day, and each is read only once.
+    """
+    gap = np.array("T" if cells[0][10:11] == "T" else " ", cells.dtype)
+    before, _, after = np.strings.partition(cells, gap)
+    (days, day_of), (clocks, clock_of) = distinct(before), distinct(after)
+    times = np.array([dates.read_clock(c.lower()[:40]) if c else (0, np.nan) for c in clocks])
+    is_day = np.array([bool(_DAY_IN_FIGURES.fullmatch(day)) for day in days])
+    is_usual: Mask = is_day[day_of] & ~np.isnan(times[clock_of, 0])
+    numbers = np.zeros(len(days), np.int32)
+    for day in np.unique(day_of[is_usual]).tolist():
+        numbers[day] = places.setdefault(days[day], len(places))
+    rows["day"], rows["has_clock"] = numbers[day_of], after != ""
+    rows["seconds"], rows["offset"] = times[clock_of].T
+    return is_usual
 
 
 def zone_option(frame: Frame) -> tzinfo | None:

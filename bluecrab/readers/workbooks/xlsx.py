@@ -1,9 +1,13 @@
 """Excel workbooks. python-calamine reads the values, and `xlsx_parts` what it leaves out."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+from itertools import islice
 from typing import Any
 from zipfile import ZipFile
+
+from pydantic_core import to_json
 
 from bluecrab.readers.errors import quoted, unpacking
 from bluecrab.readers.grid import Grid, Row
@@ -12,9 +16,12 @@ from bluecrab.readers.workbooks.sheets import (
     cell_text,
     chosen_sheets,
     number_text,
+    number_texts,
     percent_text,
     unsaved_formulas,
 )
+
+_BATCH_ROWS = 128  # so few that the garbage collector seldom runs
 
 
 def sheets(
@@ -45,20 +52,35 @@ def sheets(
 def _rows(sheet: Any, notes: xlsx_parts.SheetNotes) -> Iterator[Row]:
     if sheet.start is None:
         return
-    top, left = sheet.start
-    unsaved, margin = xlsx_parts.by_line(notes.unsaved), [""] * left
-    percents = xlsx_parts.by_line(notes.percents)
+    left = sheet.start[1]
+    unsaved, percents = xlsx_parts.by_line(notes.unsaved), xlsx_parts.by_line(notes.percents)
+    # The rows start at the top of the sheet, but the columns at the first that is used.
+    filled = (each for each in enumerate(sheet.iter_rows(), 1) if each[1].count("") < len(each[1]))
     with unpacking("workbook"):
-        # The rows start at the top of the sheet, but the columns at the first that is used.
-        for line, row in enumerate(sheet.iter_rows(), 1):
-            if line <= top or row.count("") == len(row):
-                continue
-            cells = margin + [
-                number_text(value) if type(value) is float else cell_text(value) for value in row
-            ]
-            for column in percents.get(line, ()):
-                if left <= column < len(cells) and type(row[column - left]) in (int, float):
-                    cells[column] = percent_text(row[column - left])
-            for column in unsaved.get(line, ()):
-                cells[column : column + 1] = [""]
-            yield line, cells
+        while batch := list(islice(filled, _BATCH_ROWS)):
+            lines, rows = zip(*batch, strict=True)
+            columns = [[""] * len(rows)] * left + list(map(_texts, zip(*rows, strict=True)))
+            texts = list(map(list, zip(*columns, strict=True)))
+            for line, row, cells in (
+                zip(lines, rows, texts, strict=True) if percents or unsaved else ()
+            ):
+                for column in percents.get(line, ()):
+                    if left <= column < len(cells) and type(row[column - left]) in (int, float):
+                        cells[column] = percent_text(row[column - left])
+                for column in unsaved.get(line, ()):
+                    cells[column : column + 1] = [""]
+            yield from zip(lines, texts, strict=True)
+
+
+def _texts(column: tuple[Any, ...]) -> Sequence[str]:
+    """`cell_text` of each value. A column is usually of one type, which allows a quicker way."""
+    types = set(map(type, column))
+    if types == {str} and (joined := "".join(column)).isascii() and "\0" not in joined:
+        return column
+    if types == {float}:
+        return number_texts(column)
+    if types <= {date, datetime}:
+        joined = to_json(column).decode()[2:-2]  # much quicker than isoformat
+        if "." not in joined:  # or else they are to be rounded to the second
+            return joined.replace("T00:00:00", "").replace("T", " ").split('","')
+    return [number_text(value) if type(value) is float else cell_text(value) for value in column]

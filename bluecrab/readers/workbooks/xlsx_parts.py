@@ -22,14 +22,17 @@ from bluecrab.readers.grid import (
     EMPTY_CELLS_FOR_EACH_FULL,
     EPOCH_1900,
     EPOCH_1904,
+    MOST_CELLS,
     MOST_COLUMNS,
+    MOST_EMPTY_CELLS,
     check_bytes,
     check_cells,
     check_emptiness,
 )
 from bluecrab.readers.workbooks.sheets import Place, is_percent, reference
 
-MOST_STYLE_BYTES = 20_000_000
+MOST_STYLES = 1_000_000  # Excel itself allows 65,490
+MOST_STYLE_BYTES = 50_000_000
 _MOST_INDEX_BYTES = 5_000_000
 _MOST_IDLE_ELEMENTS = 200_000
 _COPY_THE_VALUES = "Copy the table's values into a new workbook, or save it as CSV."
@@ -38,8 +41,9 @@ _BUILT_IN_PERCENTS = {b"9", b"10"}
 
 # Excel and nearly every library write a cell in one way. Any other is first rewritten in that way.
 _UNUSUAL_CELL = re.compile(
-    rb'<(?:c(?! r="[A-Z]{1,3}\d{1,7}"(?: \w+="\w*")*+ ?/?>)|[\w.-]++:c)[\s/>]'
+    rb'<(?:c(?! r="[A-Z]{1,3}\d{1,7}"(?: [a-qs-z]\w*="\w*")*+ ?/?>)|[\w.-]++:c)[\s/>]'
 )
+_PREFIXED_CELL = re.compile(rb":c[\s/>]")
 _IS_FULL = rb'"[^>/]*+>(?!</c>)'
 _COLUMNS = re.compile(rb'<c r="([A-Z]+)\d+' + _IS_FULL)
 _LINES = re.compile(rb'<c r="[A-Z]+(\d+)' + _IS_FULL)
@@ -102,9 +106,10 @@ class Book:
         xml = _part(self.archive, self.paths[name].replace("xl/xl/", "xl/"))
         if b"<sheetData" not in xml and (prefix := re.search(rb"<(\w+:)sheetData", xml)):
             xml = xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
-        if b"<sheetData" not in xml or _UNUSUAL_CELL.search(xml):
-            xml = _rewritten(xml)
-        full = _check_rectangle(xml, f"The sheet {quoted(name)}")
+        if not _is_surely_small(xml, full := xml.count(b"</c>")):
+            if b"<sheetData" not in xml or _UNUSUAL_CELL.search(xml):
+                xml = _rewritten(xml)
+            full = _check_rectangle(xml, f"The sheet {quoted(name)}")
         if xml.count(b"mergeCell ") > _MOST_IDLE_ELEMENTS + full:
             raise FileTooLarge(f"The sheet {quoted(name)} has more merged ranges than values.")
         if (longest := max(self.text_bytes)) * full > most_bytes:  # one text may fill every cell
@@ -172,6 +177,8 @@ def _is_set(elements: list[dict[str, str]], attribute: str) -> bool:
 
 def _percent_styles(styles: bytes) -> set[bytes]:
     """The numbers of the cell styles that show a fraction as a percentage."""
+    if styles.count(b"xf ") + styles.count(b"xf/") + styles.count(b"<xf>") > MOST_STYLES:
+        raise FileTooLarge(f"The workbook has over {MOST_STYLES:,} styles. {_COPY_THE_VALUES}")
     formats = set(_BUILT_IN_PERCENTS)
     for tag in re.findall(rb"[<:]numFmt\s(?:[^<>\"]|\"[^\"<]*+\")*+", styles):
         number = re.search(rb"numFmtId=[\"'](\d+)", tag)
@@ -184,6 +191,26 @@ def _percent_styles(styles: bytes) -> set[bytes]:
         return set()
     used = enumerate(_STYLE.finditer(styles, *span))
     return {b"%d" % number for number, style in used if style[1] in formats}
+
+
+def _is_surely_small(xml: bytes, full: int) -> bool:
+    """Whether every cell is written in the usual way, and is near the size that the sheet declares.
+
+    One search settles this for most sheets, where finding their exact size would take three.
+    """
+    declared = re.search(rb'<dimension ref="\w+:([A-Z]?)([A-Z])(\d{1,7})"', xml[:5000])
+    if not declared or b"<sheetData" not in xml or _PREFIXED_CELL.search(xml):
+        return False
+    first, last, line = declared.groups()
+    letters, width = (
+        (b"[A-%b]?[A-Z]" % first, _column(first + b"Z"))
+        if first
+        else (b"[A-%b]" % last, _column(last))
+    )
+    cells = (width + 1) * 10 ** len(line)
+    usual = rb' r="%b\d{1,%d}"(?: [a-qs-z]\w*+="\w*+")*+ ?/?>' % (letters, len(line))
+    is_small = cells <= min(MOST_CELLS, MOST_EMPTY_CELLS + EMPTY_CELLS_FOR_EACH_FULL * full)
+    return is_small and len(line) < 7 and not re.search(rb"<c(?!%b)[\s/>]" % usual, xml)
 
 
 def _check_rectangle(xml: bytes, sheet: str) -> int:
