@@ -1,22 +1,12 @@
 import gzip
-import io
-import zipfile
 
 import pytest
 
 from bluecrab.errors import FileTooLarge
 from bluecrab.readers import grid, read
-from tests.readers.files import refusal, rows, workbook
+from tests.readers.files import refusal, rows, workbook, zipped
 
 TWO_SHEETS = workbook(York=[["width_mm"], [1.234]], James=[["width_mm"], [2]])
-
-
-def zipped(**members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in members.items():
-            archive.writestr(name, text)
-    return file.getvalue()
 
 
 def test_two_sheets_of_data_need_a_choice():

@@ -163,3 +163,10 @@ def test_ctrl_c_stops_a_run_in_silence(gate):
         process.stdin.close()
         os.kill(gate.next_worker(), signal.SIGINT)
         assert (process.wait(30), process.stderr.read()) == (130, b"")
+
+
+@pytest.mark.parametrize(("text", "is_empty"), [("", True), ("# to do\n", True), ("{}", False)])
+def test_an_empty_request_file_is_warned_of(command, tmp_path, text, is_empty):
+    (tmp_path / "request.yaml").write_text(text)
+    status, _, said = command("run", "cohorts", "request.yaml")
+    assert (status, "The request is empty" in said) == (0, is_empty)

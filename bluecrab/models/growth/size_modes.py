@@ -60,12 +60,14 @@ def run(case: Case[SizeModesRequest]) -> SizeModesResult:
         )
     cohorts = _cohorts(modes, errors_mm, range(len(modes)))
     parameters: list[GroupEstimate] = []
-    if samples and samples[-1].day - samples[0].day >= _CURVE_NEEDS_DAYS:
+    if spans_a_year := bool(samples) and samples[-1].day - samples[0].day >= _CURVE_NEEDS_DAYS:
         with notes.attempt("growth curve"):
             smallest_mm = records["width_mm"][records.counts() > 0].min()
             parameters = _curve(samples, smallest_mm, request)
     rates = list(_growth_rates(cohorts, notes.level))
     answer = _answer(modes, rates, parameters) if modes else notes.no_answer()
+    if spans_a_year and not parameters:
+        answer += " The asymptote is not settled: no growth curve could be fitted."
     if overlapping:
         answer += " Some modes overlap too much to be sure that they are cohorts."
     given = len(set(records["date"])) if "date" in records else 1

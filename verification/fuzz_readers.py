@@ -1,0 +1,110 @@
+"""Feeds the readers files that a coverage-guided fuzzer makes up.
+
+    pip install atheris
+    python -m verification.fuzz_readers FOLDER -max_total_time=300
+
+Any error but `UnreadableFile`, any warning from a library, and any reading that takes over 10 s
+stops the run. The input that caused it is saved beside FOLDER, which keeps the fuzzer's progress.
+Give that file in place of FOLDER to see the fault again, and keep it as a case in
+`tests/readers/test_odd_files.py`.
+"""
+
+import sys
+import warnings
+from datetime import datetime
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["bluecrab"]):
+    from bluecrab.readers import read
+
+from api_schemas.datasets import DatasetKind, ReadOptions
+from bluecrab.errors import UnreadableFile
+from bluecrab.readers.dataset import Dataset
+from tests.readers import files
+
+_KINDS: list[DatasetKind] = ["table", "temperature", "wind", "survey", "landings", "trips", "fit"]
+_OPTIONS = [
+    ReadOptions(),
+    ReadOptions(unit="F", timezone="America/New_York", date_order="dmy"),
+    ReadOptions(unit="knots", station="A", decimal_mark="comma"),
+    ReadOptions(time_column="1", value_column="2", fleet="Maryland", sex_codes="1=male"),
+]
+_TEXTS = {
+    "table": [
+        'Sex,Width (cm),Count,Date\nM,(12.5),3,1/13/20\nF,"1,234",NA,2020-01-14 10:00Z\nTotal,,3\n',
+        "Width,Jun-21,Jul-21\n10-14,1,2\n15-19,,4\n",
+        "Date;10;14;18\n2021-06-15;1;2,5;3\n2021-07-15;0;2;3\n",
+    ],
+    "temperature": [
+        "Station,DateTimeStamp,Temp,F_Temp\nA,7/14/2020 0:00,25.0,<0>\nA,7/14/2020 6:00,41,<-3>\n",
+        "#YY MM DD hh mm WSPD WTMP\n#yr mo dy hr mn m/s degC\n2020 01 01 00 00 5.0 7.1\n",
+        "time,parameter_code,value,qualifier,monitoring_location_id\n2020-01-01,00010,8,ICE,A\n",
+        "Julian Day,Temp (0.1 C)\n1,50\n366,60\n",
+    ],
+    "wind": [
+        "time,wspd,wd,wspd_qc_tests\nUTC,m s-1,10s deg,\n2020-01-01T00:00:00Z,5,18,1141\n",
+        "Date,Time,Speed (kn),Direction,X,R\n2022-07-14,1:00 PM,4.1,SSW,0,0\n",
+    ],
+    "survey": [
+        "Year,Juveniles (millions),Females,Exploitation (%)\n1989-90,463,117,43\n1991,,2,1\n"
+    ],
+    "landings": [
+        'Year,Month,State,Sex,Pounds,Dollars\n2020,May,MD,F,"500,000",$1\n2020,6,VA,M,3e5,2\n',
+        "State,Year,Jan,Feb,Total\nMD,2020,100000,200000,300000\n",
+    ],
+    "trips": ["License,Date,State,Sex,Bushels,Limit\nL1,5/13/2020,MD,F,4.5,10\n"],
+    "fit": ['{"is_settled": true, "months": [], "draws": [{"a": 1}]}'],
+}
+_CELLS = [["station", "time", "Temp (C)", "share"], ["A", datetime(2020, 1, 1, 6), 5, (0.5, "0%")]]
+_XLSX = files.members_of(files.workbook(Data=[*_CELLS, [None, 43_900, "=1+1"]], merge=["A2:A3"]))
+_ODS = files.members_of(
+    files.open_workbook(
+        files.open_cell("date") + files.open_cell("Temp (C)"),
+        files.open_cell("2020-01-01", 'table:number-rows-spanned="2"')
+        + files.open_cell(5, 'table:number-columns-repeated="2"'),
+    )
+)
+# A change to a zip only breaks its checksum, so the fuzzer writes one part, which is then packed.
+_PARTS = [
+    *((_XLSX, f"xl/{name}.xml") for name in ("worksheets/sheet1", "styles", "workbook")),
+    (_ODS, "content.xml"),
+]
+_FORMS = 2 * len(_PARTS)
+
+
+def try_one(data: bytes) -> None:
+    """The first three bytes choose the kind, the options, and the part of a workbook, if any."""
+    (kind, options, form), file = data[:3].ljust(3), data[3:]
+    if form % _FORMS >= len(_PARTS):
+        members, name = _PARTS[form % len(_PARTS)]
+        file = files.zipped(**members | {name: file})
+    try:
+        dataset = read(file, _KINDS[kind % len(_KINDS)], _OPTIONS[options % len(_OPTIONS)]).dataset
+    except UnreadableFile:
+        return
+    assert len(set(map(len, dataset.columns.values()))) == 1
+    assert Dataset.from_json(dataset.kind, dataset.to_json()) == dataset
+
+
+def _write_seeds(folder: Path) -> None:
+    seeds = [
+        bytes([_KINDS.index(kind), 0, 0]) + text.encode()
+        for kind in _KINDS
+        for text in _TEXTS[kind]
+    ]
+    seeds += [bytes([0, 0, len(_PARTS) + n]) + part[0][part[1]] for n, part in enumerate(_PARTS)]
+    seeds.append(bytes(3) + files.old_workbook(_CELLS))
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(seeds):
+        (folder / f"seed-{number}").write_bytes(seed)
+
+
+if __name__ == "__main__":
+    place = Path(sys.argv[1])
+    if not place.is_file():
+        _write_seeds(place)
+    warnings.simplefilter("error")
+    atheris.Setup([*sys.argv, "-timeout=10", f"-artifact_prefix={place}-"], try_one)
+    atheris.Fuzz()
