@@ -29,6 +29,7 @@ _NAMES = {
     "covered": "within their interval",
     "daily_c": "daily temperatures",
     "delta_aicc": "AICc above the best",
+    "dollars_per_lb": "price",
     "eigenvalue_imaginary": "imaginary part of the eigenvalues",
     "field": "setting",
     "first_juveniles": "juveniles at the start",

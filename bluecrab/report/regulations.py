@@ -43,7 +43,7 @@ def _season(change: Row) -> Iterator[str]:
         if days := change.get(by_days):
             yield f"the season {verb} {counted(abs(days), 'day')} {directions[days < 0]}"
     if change.get("closed_from"):
-        yield f"closed from {day(change['closed_from'])} through {day(change['closed_to'])}"
+        yield "closed " + _span({"from": change["closed_from"], "to": change["closed_to"]})
 
 
 def _sizes(change: Row) -> Iterator[str]:
@@ -89,7 +89,7 @@ def _span(period: Row) -> str:
     first, last = period.get("from", "01-01"), period.get("to", "12-31")
     if (first, last) == ("01-01", "12-31"):
         return "all year"
-    return f"from {day(first)} through {day(last)}"
+    return f"on {day(first)}" if first == last else f"from {day(first)} through {day(last)}"
 
 
 def _of_widths(limits: Row) -> str:

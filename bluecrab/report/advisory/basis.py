@@ -72,7 +72,8 @@ def _survey(result: Stored) -> str:
 
 def _rules(baseline: Row) -> Entry:
     preset = unedited_preset(baseline)
-    more = f"Source: {preset.source}" if preset else "The calendar above gives them in full."
+    source = preset and f"Source: {baseline.get('source') or preset.source}"
+    more = source or "The calendar above gives them in full."
     fleets = [_fleet(each) for each in own_fleets(baseline) or []]
     return Entry(
         "Rules", f"{calendar_in_words(baseline)}. {more}", [each for each in fleets if each.text]

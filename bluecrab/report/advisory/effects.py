@@ -164,7 +164,7 @@ def _quotas(result: Stored) -> Table:
     headings = [Heading("Quota", "lb"), Heading("Landed", "lb"), Heading("Chance of landing it")]
     return _table(
         "Quotas",
-        "Whether each quota is landed, and the likeliest day on which it closes the season.",
+        "Whether each quota is landed, and the day on which it is expected to close the season.",
         [_OPTION, _FLEET, *headings, Heading("Closes")],
         rows,
     )

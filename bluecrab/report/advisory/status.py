@@ -70,22 +70,24 @@ def _verdict(result: Stored, count: float) -> str:
     return f"The stock is not depleted: it clears the {threshold}, {against_target} the {target}."
 
 
-def _ahead(result: Stored) -> Iterator[str]:
-    def with_interval(row: Row, column: str, unit: float = 1) -> str:
-        ends = interval(row["low"] / unit, row["high"] / unit)
-        return f"{rounded(row[column] / unit)} million" + (ends and f" ({ends})")
+def _millions(row: Row, column: str, noun: str, scale: float = 1) -> str:
+    ends = interval(row["low"] / scale, row["high"] / scale)
+    return f"{rounded(row[column] / scale)} million {noun}" + (ends and f" ({ends})")
 
+
+def _females(row: Row) -> str:
+    return _millions(row, "adult_females_millions", "adult females")
+
+
+def _ahead(result: Stored) -> Iterator[str]:
     forecast, catch = result["outlook"][0], result["catch_by_option"][0]
     taken = forecast["female_exploitation"]
     yield (
         f"Under the baseline, which is the rules with no change, the season of {result['year']} "
-        f"is expected to land {with_interval(catch, 'catch_lb', 1e6)} pounds"
+        f"is expected to land {_millions(catch, 'catch_lb', 'pounds', 1e6)}"
         + (f" and to take {percent(taken)} of females." if taken else ".")
     )
-    yield (
-        f"The survey of {result['year'] + 1} would then count "
-        f"{with_interval(forecast, 'adult_females_millions')} adult females."
-    )
+    yield (f"The survey of {result['year'] + 1} would then count {_females(forecast)}.")
     if was_judged(result):
         yield (
             f"The chance that it is below the threshold is "
@@ -93,8 +95,5 @@ def _ahead(result: Stored) -> Iterator[str]:
             f"{chance(forecast['probability_above_target'])}."
         )
     for check in where(result.get("forecasts", []), model="assessment"):
-        yield (
-            "As a check, a simpler model of the survey alone forecasts "
-            f"{with_interval(check, 'adult_females_millions')}."
-        )
+        yield (f"As a check, a simpler model of the survey alone forecasts {_females(check)}.")
     yield f"The ranges in brackets are {level(result)} intervals."
