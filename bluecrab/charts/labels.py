@@ -59,10 +59,11 @@ def _in_tiers(texts: list[Point], scale: Scale) -> Iterator[Point]:
     """Above upright lines, each on the lowest tier that has room for it."""
     ends: dict[int, float] = {}
     for text in sorted(texts, key=lambda text: text["x"]):
-        middle, half = scale.pixels(text["x"]), widest([text["text"]]) / 2
+        line, half = scale.pixels(text["x"]), widest([text["text"]]) / 2
+        middle = min(line, scale.length - half + 6)
         tier = next((n for n, end in ends.items() if end + 6 < middle - half), len(ends))
         ends[tier] = middle + half
-        yield text | {"dy": -tier * LINE_HEIGHT}
+        yield text | {"dx": middle - line, "dy": -tier * LINE_HEIGHT}
 
 
 def _spread_out(texts: list[Point], scale: Scale) -> Iterator[Point]:
@@ -125,7 +126,9 @@ class _Plot:
                 "align": "right" if is_left else "left",
             }
             end = min(max(x, box.left), box.right), min(max(y, box.top), box.bottom)
-            if math.dist(end, (x, y)) > _BESIDE + 1:
+            about = Box(box.left - 12, box.top - 12, box.right + 12, box.bottom + 12)
+            is_among_dots = sum(map(about.meets, self._fixed)) > 1
+            if is_among_dots or math.dist(end, (x, y)) > _BESIDE + 1:
                 ends = {"x2": point["x"], "y2": point["y"], "dx": end[0] - x, "dy": end[1] - y}
                 label["leader"] = {"x": point["x"], "y": point["y"]} | ends
             yield label

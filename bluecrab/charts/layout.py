@@ -37,7 +37,9 @@ class Layout:
         while across > 1 and _panel_width(chart, rows, across, whole) < least:
             across -= 1
         width = math.ceil(max(_panel_width(chart, rows, across, whole), least))
-        column = width / (len(chart.drawn("x")) or 1) - _COLUMN_GAP
+        # A name leaves a gap before the next, and a wider one if that breaks none of its words.
+        column = width / (len(chart.drawn("x")) or 1)
+        column = max(0.88 * column, _column_width(chart, given["x"]) - _COLUMN_GAP)
         names = {
             "panel": [wrap(name, width, 12, is_bold=True) for name in given["panel"]],
             "x": [wrap(name, column) for name in given["x"]],

@@ -63,7 +63,7 @@ MARKS: dict[str, dict[str, Any]] = {
     "guide tint": {"type": "rect", "opacity": 0.13},
     "guide room": {"type": "text"},
     "guide corner": _GUIDE_TEXT,
-    "guide text x": _GUIDE_TEXT | {"y": -10, "dx": 0, "dy": _DY, "align": "center"},
+    "guide text x": _GUIDE_TEXT | {"y": -10, "dx": _DX, "dy": _DY, "align": "center"},
     "guide text y": _GUIDE_TEXT | {"x": "width", "dy": _DY, "lineBreak": "\n"},
 }
 
@@ -126,6 +126,7 @@ CONFIG: dict[str, Any] = {
         "layout": {"bottom": {"margin": 14, "direction": "vertical"}},
         "labelOffset": 9,
         "rowPadding": 4,
+        "symbolLimit": 0,
         "symbolOpacity": 1,
         "symbolSize": 90,
         "symbolStrokeWidth": 0,

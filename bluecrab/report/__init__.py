@@ -4,7 +4,9 @@ import base64
 import functools
 import hashlib
 from collections.abc import Mapping
+from dataclasses import dataclass
 from importlib.resources import files
+from typing import Self
 
 import jinja2
 
@@ -23,6 +25,25 @@ POLICY = (
     f"default-src 'none'; img-src data:; style-src 'sha256-{_STYLE_HASH}'; "
     "base-uri 'none'; form-action 'none'"
 )
+_WIDEST_SHRUNK = 460  # pixels: the text of a wider chart would be too small to read on a phone
+
+
+@dataclass(frozen=True)
+class _Figure:
+    alt: str
+    wide: str
+    narrow: str
+    """Each is an SVG, as an address that holds the whole image."""
+    scrolls_on_a_phone: bool
+
+    @classmethod
+    def of(cls, wide: Picture, narrow: Picture) -> Self:
+        svgs = to_svg(wide.spec), to_svg(narrow.spec)
+        first, second = (
+            f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}" for svg in svgs
+        )
+        width = float(svgs[1].partition(' width="')[2].partition('"')[0])
+        return cls(f"{wide.title}. {wide.description}", first, second, width > _WIDEST_SHRUNK)
 
 
 def to_html(
@@ -31,7 +52,7 @@ def to_html(
     """`facts` are added to the provenance."""
     for_phones = draw(model.charts, result, theme.PHONE_WIDTH)
     charts = {
-        name: (picture, _address(picture), _address(for_phones.get(name, picture)))
+        name: _Figure.of(picture, for_phones.get(name, picture))
         for name, picture in draw(model.charts, result).items()
     }
     if model.name == SEASON_OUTLOOK.name:
@@ -41,10 +62,6 @@ def to_html(
         template, contents = "report.html", {"tables": tables, "settings": settings}
     page = {"model": model, "result": result, "label": label, "facts": facts, "charts": charts}
     return _templates().get_template(template).render(page | contents, policy=POLICY, style=_STYLE)
-
-
-def _address(picture: Picture) -> str:
-    return f"data:image/svg+xml;base64,{base64.b64encode(to_svg(picture.spec).encode()).decode()}"
 
 
 @functools.cache

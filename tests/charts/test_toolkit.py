@@ -116,11 +116,11 @@ def test_a_large_grid_is_thinned_and_still_covers_its_plane():
 
 
 def test_names_that_have_no_room_beside_their_dots_become_numbers_with_a_key():
-    rows = [{"x": 1, "y": 1, "name": f"females, closed from {n} November"} for n in range(1, 31)]
+    rows = [{"x": 1, "y": 1, "name": f"females, closed from {n} November"} for n in range(1, 41)]
     picture = svg(chart().dots(rows).room(2, 2).labels(rows, "name"))
     key = [each.text for each in shapes(picture, "role-legend-label")]
     assert sorted(key) == sorted(f"{n}: {row['name']}" for n, row in enumerate(rows, 1))
-    assert {str(n) for n in range(1, 31)} <= set(texts(picture))
+    assert {str(n) for n in range(1, 41)} <= set(texts(picture))
 
 
 def test_labels_past_forty_are_counted():

@@ -1,4 +1,5 @@
 import json
+from xml.etree import ElementTree
 
 import psutil
 import pytest
@@ -25,6 +26,13 @@ def test_each_chart_is_listed_with_its_text_and_served_three_ways(science, liste
     assert (png.headers["content-type"], png.content[:4]) == ("image/png", b"\x89PNG")
     assert "vega-lite" in spec.json()["$schema"]
     assert spec.json()["data"].keys() == {"values"}
+
+
+def test_a_chart_can_be_laid_out_for_a_phone(science, listed):
+    link = listed["items"][0]["links"]["svg"]
+    svgs = (science.http.get(link, params={"narrow": each}).text for each in (True, False))
+    narrow, wide = (int(ElementTree.fromstring(svg).get("width")) for svg in svgs)
+    assert narrow < 400 < 700 < wide
 
 
 def test_the_api_process_never_renders(science, listed):
