@@ -4,6 +4,9 @@ Processors can add or multiply several numbers in one step. The compiler finds f
 itself in loops as short as the Bay's, so `days` asks for them by name, and is several times as
 fast. A block is read with `load`, combined with +, −, × and ÷, and written with `store`. These
 work only inside compiled code, and check no index.
+
+A block has the precision of its array, single or double. Two of different precisions combine to the
+lesser.
 """
 
 import operator
@@ -17,23 +20,26 @@ from numba.extending import intrinsic, models, overload, register_model
 
 BLOCK = 8
 
-_VECTOR = ir.VectorType(ir.DoubleType(), BLOCK)
 _INDEX = ir.IntType(32)
 _FUSED = ["contract"]  # lets a multiplication and an addition be done as one step
 
 
-class _BlockType(types.Type):  # type: ignore[misc]
-    def __init__(self) -> None:
-        super().__init__(name=f"Block{BLOCK}")
+class _Block(types.Type):  # type: ignore[misc]
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(name=f"Block({dtype})")
+
+    @property
+    def vector(self) -> Any:
+        return ir.VectorType(
+            ir.FloatType() if self.dtype.bitwidth == 32 else ir.DoubleType(), BLOCK
+        )
 
 
-_BLOCK = _BlockType()
-
-
-@register_model(_BlockType)
+@register_model(_Block)
 class _BlockModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, of_type: Any) -> None:
-        super().__init__(manager, of_type, _VECTOR)
+        super().__init__(manager, of_type, of_type.vector)
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -46,47 +52,54 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         )
     ]
     first = cgutils.get_item_pointer(context, builder, array_type, array, index)
-    return builder.bitcast(first, _VECTOR.as_pointer())
+    return builder.bitcast(first, _Block(array_type.dtype).vector.as_pointer())
 
 
-def _as_block(context: Any, builder: Any, value: Any, of_type: Any) -> Any:
+def _as_block(context: Any, builder: Any, value: Any, of_type: Any, wanted: _Block) -> Any:
     """A single number stands for a block that holds it in every class."""
-    if of_type == _BLOCK:
+    if of_type == wanted:
         return value
-    number, block = context.cast(builder, value, of_type, types.float64), _VECTOR(ir.Undefined)
+    if isinstance(of_type, _Block):
+        convert = builder.fpext if wanted.dtype == types.float64 else builder.fptrunc
+        return convert(value, wanted.vector)
+    number, block = context.cast(builder, value, of_type, wanted.dtype), wanted.vector(ir.Undefined)
     for lane in range(BLOCK):
         block = builder.insert_element(block, number, _INDEX(lane))
     return block
 
 
+def _blocks(*of_types: Any) -> list[_Block]:
+    return [each for each in of_types if isinstance(each, _Block)]
+
+
 def _is_plain(array: Any) -> bool:
-    return bool(array.dtype == types.float64 and array.layout == "C")
+    return bool(array.dtype in (types.float32, types.float64) and array.layout == "C")
 
 
 def _load(typing: Any, array: Any, index: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         address = _address(context, builder, signature, arguments)
-        return builder.load(address, align=8, typ=_VECTOR)
+        return builder.load(address, align=4, typ=signature.return_type.vector)
 
-    return (_BLOCK(array, index), build) if _is_plain(array) else None
+    return (_Block(array.dtype)(array, index), build) if _is_plain(array) else None
 
 
 def _store(typing: Any, array: Any, index: Any, block: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        value = _as_block(context, builder, arguments[2], block)
-        builder.store(value, _address(context, builder, signature, arguments), align=8)
+        value = _as_block(context, builder, arguments[2], block, _Block(array.dtype))
+        builder.store(value, _address(context, builder, signature, arguments), align=4)
 
     return (types.void(array, index, block), build) if _is_plain(array) else None
 
 
 def _smeared(typing: Any, array: Any, index: Any, shares: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
+        address, vector = _address(context, builder, signature, arguments), shares.vector
         this, earlier = (
-            builder.load(builder.gep(address, [_INDEX(back)]), align=8, typ=_VECTOR)
+            builder.load(builder.gep(address, [_INDEX(back)]), align=4, typ=vector)
             for back in (0, -1)
         )
-        sums = [_VECTOR(None), _VECTOR(None)]  # two, so that neither waits for the other
+        sums = [vector(None), vector(None)]  # two, so that neither waits for the other
         for step in range(BLOCK):
             shifted = builder.shuffle_vector(earlier, this, _lanes(BLOCK - step, 1))
             share = builder.shuffle_vector(arguments[2], arguments[2], _lanes(step, 0))
@@ -94,7 +107,8 @@ def _smeared(typing: Any, array: Any, index: Any, shares: Any) -> Any:
             sums[step % 2] = builder.fadd(sums[step % 2], product, flags=_FUSED)
         return builder.fadd(*sums)
 
-    return (_BLOCK(array, index, shares), build) if _is_plain(array) else None
+    is_sound = _is_plain(array) and shares == _Block(array.dtype)
+    return (shares(array, index, shares), build) if is_sound else None
 
 
 def _lanes(first: int, stride: int) -> Any:
@@ -108,23 +122,25 @@ def _total(typing: Any, block: Any) -> Any:
             block = builder.fadd(block, builder.shuffle_vector(block, block, _lanes(half, 1)))
         return builder.extract_element(block, _INDEX(0))
 
-    return types.float64(block), build
+    return block.dtype(block), build
 
 
-def _filled(typing: Any, number: Any) -> Any:
+def _filled(typing: Any, array: Any, number: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _as_block(context, builder, arguments[0], number)
+        return _as_block(context, builder, arguments[1], number, signature.return_type)
 
-    return _BLOCK(number), build
+    return _Block(array.dtype)(array, number), build
 
 
 def _of_two(combine: Callable[[Any, Any, Any], Any]) -> Any:
     def typed(typing: Any, left: Any, right: Any) -> Any:
-        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            first = _as_block(context, builder, arguments[0], left)
-            return combine(builder, first, _as_block(context, builder, arguments[1], right))
+        wanted = min(_blocks(left, right), key=lambda each: each.dtype.bitwidth)
 
-        return _BLOCK(left, right), build
+        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            first = _as_block(context, builder, arguments[0], left, wanted)
+            return combine(builder, first, _as_block(context, builder, arguments[1], right, wanted))
+
+        return wanted(left, right), build
 
     return intrinsic(typed)
 
@@ -133,7 +149,7 @@ def _teach(sign: Any, instruction: str) -> None:
     apply = _of_two(lambda builder, a, b: getattr(builder, instruction)(a, b, flags=_FUSED))
 
     def choose(left, right):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
-        return (lambda left, right: apply(left, right)) if _BLOCK in (left, right) else None
+        return (lambda left, right: apply(left, right)) if _blocks(left, right) else None
 
     overload(sign)(choose)
 
@@ -158,8 +174,8 @@ It also reads the block before.
 total: Callable[[Any], float] = intrinsic(_total)
 """The sum of a block."""
 
-filled: Callable[[float], Any] = intrinsic(_filled)
-"""A block that holds this number in every class."""
+filled: Callable[[Any, float], Any] = intrinsic(_filled)
+"""A block with this array's precision, that holds this number in every class."""
 
 lesser: Callable[[Any, Any], Any] = _of_two(
     lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b)

@@ -75,25 +75,26 @@ class Totals(NamedTuple):
     pounds_per_rate: Floats  # [run, spell, removal]
 
 
-# One run's workings. Hard crabs are at risk by the day, and soft crabs and peelers by the molt.
-_WORK = np.dtype(
-    [
-        ("crabs", "f8", (_PLACES, GROUPS, STAGES, CLASSES)),
-        ("survival", "f8", (_PLACES, GROUPS, _SHELLS, CLASSES)),
-        ("deaths_per_hazard", "f8", (_PLACES, GROUPS, _SHELLS, CLASSES)),
-        ("at_risk", "f8", (_PLACES, GROUPS, _SHELLS, CLASSES)),
-        ("molting", "f8", (_PLACES, 3, LONGEST_MOLT + CLASSES)),
-        ("pace", "f8", (2, CLASSES)),
-        ("maturing", "f8", (CLASSES,)),
-        ("molt_shares", "f8", (3, LONGEST_MOLT)),
-        ("molt_steps", "i8", (3, 2)),
-        # Only the blocks of a group from `first` up to `stop` can hold crabs.
-        ("first", "i8", (GROUPS,)),
-        ("stop", "i8", (GROUPS,)),
-        # No removal takes a crab from below this class, so none is counted as being at risk there.
-        ("first_exposed", "i8", (GROUPS, _SHELLS)),
-    ]
-)
+def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
+    """One run's. Hard crabs are at risk by the day, and soft crabs and peelers by the molt."""
+    return np.dtype(
+        [
+            ("crabs", number, (_PLACES, GROUPS, STAGES, CLASSES)),
+            ("survival", number, (_PLACES, GROUPS, _SHELLS, CLASSES)),
+            ("deaths_per_hazard", number, (_PLACES, GROUPS, _SHELLS, CLASSES)),
+            ("at_risk", number, (_PLACES, GROUPS, _SHELLS, CLASSES)),
+            ("molting", number, (_PLACES, 3, LONGEST_MOLT + CLASSES)),
+            ("pace", number, (2, CLASSES)),
+            ("maturing", number, (CLASSES,)),
+            ("molt_shares", number, (3, LONGEST_MOLT)),
+            ("molt_steps", "i8", (3, 2)),
+            # Only the blocks of a group from `first` up to `stop` can hold crabs.
+            ("first", "i8", (GROUPS,)),
+            ("stop", "i8", (GROUPS,)),
+            # No removal takes a crab from below this class, so none there is counted as at risk.
+            ("first_exposed", "i8", (GROUPS, _SHELLS)),
+        ]
+    )
 
 
 def run_days(
@@ -108,11 +109,12 @@ def run_days(
         raise ValueError("the stock, its biology and its fishing must have the same runs")
     if lives.degree_days.shape[1] != removals.spell_starts[-1]:
         raise ValueError("the temperatures and the fishing must be of the same year")
-    crabs, survivors = np.ascontiguousarray(crabs), np.empty(crabs.shape)
+    crabs, workings = np.ascontiguousarray(crabs), _workings(crabs.dtype)
+    survivors = np.empty_like(crabs)
     totals = Totals(np.zeros(removals.rate.shape), np.zeros(removals.rate.shape))
     # A block is quickest to reach where it begins on a line of the processor's cache.
-    spare = np.zeros(_WORK.itemsize + 64, np.uint8)
-    work = spare[-spare.ctypes.data % 64 :][: _WORK.itemsize].view(_WORK)
+    spare = np.zeros(workings.itemsize + 64, np.uint8)
+    work = spare[-spare.ctypes.data % 64 :][: workings.itemsize].view(workings)
     work["molt_shares"], work["molt_steps"] = lives.molt_shares, lives.molt_steps
     work["survival"], work["first_exposed"] = 1, _first_exposed(removals)
     _run_days(
@@ -178,7 +180,7 @@ def _begin_run(crabs: Floats, lives: Lives, run: int, work: Any) -> None:
             for kind in range(3):
                 store(work.molting, (place, kind, LONGEST_MOLT + k), 0.0)
             for group in range(GROUPS):
-                in_block = filled(0.0)
+                in_block = filled(work.crabs, 0)
                 for stage in range(STAGES):
                     held = load(crabs, (run, place, group, stage, k))
                     store(work.crabs, (place, group, stage, k), held)
@@ -307,7 +309,11 @@ def _lie_dormant(days: int, first_group: int, work: Any) -> None:
         for sex in range(first_group, 2):
             for k in range(work.first[sex], work.stop[sex], BLOCK):
                 hard = place, sex, HARD, k
-                survival, days_alive, in_all = filled(1.0), filled(0.0), filled(0.0)
+                survival, days_alive, in_all = (
+                    filled(work.crabs, 1),
+                    filled(work.crabs, 0),
+                    filled(work.crabs, 0),
+                )
                 for _ in range(days):
                     days_alive = days_alive + survival
                     survival = survival * load(work.survival, hard)
@@ -332,7 +338,7 @@ def _warm_day(degree_days: float, day: int, first_group: int, work: Any) -> None
 
 @inlined
 def _pass_over_empty_classes(sex: int, work: Any) -> None:
-    first, in_first, in_all = work.first[sex], filled(0.0), filled(0.0)
+    first, in_first, in_all = work.first[sex], filled(work.crabs, 0), filled(work.crabs, 0)
     if first + BLOCK >= work.stop[sex]:
         return
     for place in range(_PLACES):
@@ -360,7 +366,7 @@ def _die_and_wait(degree_days: float, place: int, sex: int, work: Any) -> None:
         hard, peelers = (place, sex, HARD, k), (place, sex, PEELER, k)
         survival = load(work.survival, hard)
         moving_on = survival * lesser(load(work.pace, (sex, k)) * degree_days, 1.0)
-        staying, moved, in_all = survival - moving_on, filled(0.0), filled(0.0)
+        staying, moved, in_all = survival - moving_on, filled(work.crabs, 0), filled(work.crabs, 0)
         for stage in range(STAGES):
             held = load(work.crabs, (place, sex, stage, k))
             store(work.crabs, (place, sex, stage, k), held * staying + moved)
@@ -407,7 +413,7 @@ def _count_removals(
     for index in range(len(removals.place)):
         row, group = removals.selectivity_row[spell, index], removals.group[index]
         if row >= 0 and group >= first_group:
-            crabs, pounds = filled(0.0), filled(0.0)
+            crabs, pounds = filled(work.crabs, 0), filled(work.crabs, 0)
             for k in range(
                 work.first_exposed[group, removals.shell[index]], work.stop[group], BLOCK
             ):

@@ -179,7 +179,7 @@ def for_each_catch(
         before[:, runs] = tried, caught
         ratio = np.minimum(females[runs] / caught, 1e9)
         found[runs] = np.minimum(tried * levelling_step(ratio, slope[runs]), highest[runs])
-        is_near = np.abs(np.log(ratio)) < _NEAR * slope[runs]
+        is_near = np.abs(np.log(ratio)) < _NEAR * slope[runs] ** 2
         runs = runs[~is_near & (found[runs] != tried)]
     return np.asarray(found)
 

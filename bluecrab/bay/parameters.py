@@ -22,11 +22,11 @@ class ByRun:
         return cls(**{each.name: columns[each.name] for each in fields(cls)})
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(next(iter(vars(self).values())))
 
     def take(self, runs: Indices) -> Self:
         """Only these runs, in this order."""
-        return self.of({name: values[runs] for name, values in vars(self).items()})
+        return type(self)(**{name: values[runs] for name, values in vars(self).items()})
 
     def holding(self, values: Mapping[str, float | None]) -> Self:
         """The same, but with each value that is not None held in every run."""

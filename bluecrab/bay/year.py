@@ -106,7 +106,8 @@ def advance(
     """Take every run's crabs through one calendar year. `stock` is left as it was.
 
     Args:
-        stock: The crabs alive on 1 January, the year's juveniles included.
+        stock: The crabs alive on 1 January, the year's juveniles included. The year is worked in
+            its precision: see `stock.in_single_precision`.
         life: The biology of each run.
         schedule: The year's fishing and losses.
         temperature_c: The water temperature, as [day] or [run, day].

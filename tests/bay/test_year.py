@@ -195,3 +195,20 @@ def test_the_settled_bay_is_where_many_years_lead(fitted):
     assert stocks.census(settle(*fitted).january) == pytest.approx(
         stocks.census(january), rel=0.005
     )
+
+
+def test_a_year_in_single_precision_is_right_to_one_part_in_10_000():
+    fit = stored_fit()
+    life = Life(fit.parameters.take(np.arange(10)), rains_life().constants)
+    year = {"life": life, "schedule": usual_schedule(life, fit.effort_by_month)}
+    january = settle(**year, temperature_c=usual_temperatures()).january
+    double, single = (
+        advance(each, **year, temperature_c=usual_temperatures())
+        for each in (january, stocks.in_single_precision(january))
+    )
+    assert single.stock.dtype == np.float32
+    assert stocks.census(single.stock)[:, 1:] == pytest.approx(
+        stocks.census(double.stock)[:, 1:], rel=1e-4
+    )
+    assert single.pounds == pytest.approx(double.pounds, rel=1e-4)
+    assert single.eggs == pytest.approx(double.eggs, rel=1e-4)

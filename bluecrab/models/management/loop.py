@@ -69,7 +69,8 @@ class _Loop:
         self.draws = np.array(replicates) % len(model.start.life)
         deviates = paired_deviates(study.seed, replicates, stream, STATES + 1)
         january, self.price_deviates = start.january(deviates[:, :STATES]), deviates[:, STATES]
-        self.stock, self.today = january.stock, fleets.todays_effort(january)
+        self.stock = stocks.in_single_precision(january.stock)
+        self.today = fleets.todays_effort(january)
 
         seeds = [[study.seed, stream + 2, replicate] for replicate in replicates]
         self.deviations = Deviations.of(
@@ -118,7 +119,7 @@ class _Loop:
             self.counts[:, self.past + turn] = np.where(
                 self.deviations.survey_fails[:, turn - 1, None], np.nan, counted
             )
-        self.males = np.einsum("rpsk->r", self.stock[:, :, MALES])
+        self.males = np.einsum("rpsk->r", self.stock[:, :, MALES]).astype(float)
         self._note(
             turn,
             slice(None),

@@ -178,17 +178,21 @@ def _tradeoffs(world: str, means: dict[str, Floats]) -> Iterator[Tradeoff]:
 
 
 def _projections(names: Names, first_year: int, histories: Floats) -> Iterator[Projection]:
+    levels = list(_PERCENTILES.values())
     for quantity in QUANTITIES:
-        for turn, values in enumerate(histories[:, :, COLUMNS.index(quantity)].T):
-            if len(values := values[~np.isnan(values)]):
-                percentiles = np.percentile(values, list(_PERCENTILES.values()))
-                yield Projection(
-                    **names,
-                    year=first_year + turn,
-                    quantity=quantity,
-                    mean=values.mean(),
-                    **dict(zip(_PERCENTILES, percentiles, strict=True)),
-                )
+        values = histories[:, :, COLUMNS.index(quantity)]
+        by_year = np.percentile(values, levels, axis=0).T
+        for turn in np.flatnonzero(~np.isnan(values).all(axis=0)).tolist():
+            known = values[~np.isnan(values[:, turn]), turn]
+            is_whole = len(known) == len(values)
+            percentiles = by_year[turn] if is_whole else np.percentile(known, levels)
+            yield Projection(
+                **names,
+                year=first_year + turn,
+                quantity=quantity,
+                mean=known.mean(),
+                **dict(zip(_PERCENTILES, percentiles, strict=True)),
+            )
 
 
 def _kobe(
