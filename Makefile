@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export DENO_NO_UPDATE_CHECK := 1
 
-.PHONY: run install test lint format bench reproduce faults coverage installs fit openapi lock
+.PHONY: run install test lint format bench reproduce faults coverage check-bay installs fit openapi lock
 
 run: install  ## Start the service and answer one real question
 	$(BIN)/bluecrab serve --example
@@ -43,6 +43,9 @@ faults: install  ## Run 1,000 jobs under 50 random faults, and count those lost,
 
 coverage: install  ## How often the field analyses' intervals hold a simulated truth
 	$(BIN)/python -m verification.coverage $(ONLY)
+
+check-bay: install  ## The Bay against the record, and against simulated Bays with a known truth
+	$(BIN)/python -m verification.bay $(ONLY)
 
 installs: install  ## Install from a wheel and from git, outside the checkout, and try each
 	$(BIN)/python -m verification.installs $(PYTHON)

@@ -12,8 +12,9 @@ from bluecrab.bay.year import advance
 from bluecrab.inputs.bay_start import usual_schedule
 from bluecrab.inputs.fishing_plans import usual_temperatures
 from bluecrab.inputs.fit import stored_fit
+from bluecrab.models.bay_fit.comparison import Regime
 from tests.bay.bays import rains_life
-from verification.bay.simulated import Regime, simulated_years
+from verification.bay.simulated import simulated_years
 
 FIRST = np.arange(1)
 

@@ -7,24 +7,14 @@ import numpy as np
 
 from bluecrab.bay import stock as stocks
 from bluecrab.bay.filtering import RECRUITMENT_PERSISTENCE, RecordYear
-from bluecrab.bay.life import Life
 from bluecrab.bay.parameters import Errors
-from bluecrab.bay.schedule import Schedule
 from bluecrab.bay.settled import settle
 from bluecrab.bay.stock import Stock
 from bluecrab.bay.year import Outcome, advance
 from bluecrab.common.arrays import Floats
 from bluecrab.engine.season import FEMALE
 from bluecrab.inputs.fishing_plans import usual_temperatures
-
-
-class Regime(NamedTuple):
-    """One run's biology, fishing and mean count of juveniles, through a span of years."""
-
-    life: Life
-    schedule: Schedule
-    effort: Floats | float = 1.0
-    juveniles_millions: float = 250.0
+from bluecrab.models.bay_fit.comparison import Regime
 
 
 class SimulatedYear(NamedTuple):

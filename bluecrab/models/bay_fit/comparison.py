@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import expit, logit
@@ -51,6 +51,17 @@ def values_at(points: Floats, names: list[str], priors: BayPriors) -> dict[str, 
     return values
 
 
+class Regime(NamedTuple):
+    """The Bay as it was through one period."""
+
+    life: Life
+    schedule: Schedule
+    effort: Floats | float = 1.0  # [run, spell, gear]
+
+    juveniles_millions: Floats | float = 250.0
+    """[run]: the survey's mean count, with no error."""
+
+
 @dataclass(frozen=True)
 class FittedPeriod:
     """The settled Bay's figures for one period, with a first axis of runs."""
@@ -93,10 +104,12 @@ class Comparison:
         ]
 
     def periods(self, values: Mapping[str, Floats]) -> list[FittedPeriod]:
-        periods = self.record.periods
+        return list(map(_fitted, self.record.periods, self.regimes(values)))
+
+    def regimes(self, values: Mapping[str, Floats]) -> list[Regime]:
         return [
-            _fitted(period, schedule, values, is_earlier=period is not periods[-1])
-            for period, schedule in zip(periods, self._schedules, strict=True)
+            _regime(schedule, values, is_earlier=schedule is not self._schedules[-1])
+            for schedule in self._schedules
         ]
 
     @cached_property
@@ -106,7 +119,7 @@ class Comparison:
 
 _RULES = Rules.of(DEFAULT_PRESET)
 _DREDGE_FLEET = len(_RULES.fleets)
-_FLEET_PLACES = np.array([*_RULES.places, VIRGINIA])
+FLEET_PLACES = np.array([*_RULES.places, VIRGINIA])
 
 
 def _schedule(period: Period) -> Schedule:
@@ -147,30 +160,29 @@ def _dredge(period: Period) -> Gear:
     )
 
 
-def _fitted(
-    period: Period, schedule: Schedule, values: Mapping[str, Floats], *, is_earlier: bool
-) -> FittedPeriod:
-    parameters = Parameters.of(values)
-    effort = np.ones((len(parameters), len(_FLEET_PLACES), 2))
-    counted = values[
-        "earlier_juveniles_counted_millions" if is_earlier else "juveniles_counted_millions"
-    ]
+def _regime(schedule: Schedule, values: Mapping[str, Floats], *, is_earlier: bool) -> Regime:
+    parameters, counted = Parameters.of(values), values["juveniles_counted_millions"]
+    effort = np.ones((len(parameters), len(FLEET_PLACES), 2))
     if is_earlier:
         mortality = parameters.juvenile_mortality / values["juvenile_mortality_change"]
         parameters = replace(parameters, juvenile_mortality=mortality)
+        counted = values["earlier_juveniles_counted_millions"]
         effort[:, :, MALE] = values["earlier_male_effort"][:, None]
         on_females = [values[f"earlier_{place.lower()}_female_effort"] for place in PLACES]
-        effort[:, :, FEMALE] = np.transpose(on_females)[:, _FLEET_PLACES]
+        effort[:, :, FEMALE] = np.transpose(on_females)[:, FLEET_PLACES]
     effort[:, _DREDGE_FLEET] = values["dredge_fishing"][:, None]
     by_gear = effort[:, None, schedule.gear_fleet, schedule.gear_sex]
-    settled = settle(Life(parameters, CONSTANTS), schedule, usual_temperatures(), by_gear)
+    return Regime(Life(parameters, CONSTANTS), schedule, by_gear, counted)
 
-    juveniles, outcome = counted / parameters.juvenile_catchability, settled.outcome
+
+def _fitted(period: Period, regime: Regime) -> FittedPeriod:
+    schedule, parameters = regime.schedule, regime.life.parameters
+    outcome = settle(regime.life, schedule, usual_temperatures(), regime.effort).outcome
+    counted = np.asarray(regime.juveniles_millions)
+    juveniles = counted / parameters.juvenile_catchability
     adults = stocks.census(outcome.stock) * parameters.survey_catchability * juveniles[:, None]
     by_fleet = schedule.by_month(outcome.pounds) * juveniles[:, None, None, None] + 1e-12
-    pounds = np.stack(
-        [by_fleet[:, at == _FLEET_PLACES].sum(axis=1) for at in range(len(PLACES))], 1
-    )
+    pounds = np.stack([by_fleet[:, at == FLEET_PLACES].sum(axis=1) for at in range(len(PLACES))], 1)
     crabs = schedule.by_sex(outcome.crabs) * juveniles[:, None] + 1e-12
     is_peeler = [gear.shell == PEELER for gear in schedule.fishing.gears]
     peelers = outcome.crabs[:, :, is_peeler].sum(axis=(1, 2)) * juveniles

@@ -155,7 +155,8 @@ def test_a_procedure_can_hold_a_quota_a_bushel_limit_and_a_winter_fishery():
     )
     assert quota == pytest.approx([15] * 4, rel=0.01)
     assert 0.68 < limits[0] / today[0] < 0.9
-    assert winter[0] < 1 and winter[1:] == pytest.approx([2] * 3, rel=0.1)
+    assert winter[0] < 1
+    assert winter[1:] == pytest.approx([2] * 3, rel=0.1)
 
 
 def test_replicates_differ_but_share_their_survey_errors_across_procedures(result):
@@ -213,7 +214,7 @@ def test_a_tiny_implementation_error_is_next_to_none(procedure):
     ],
 )
 def test_a_procedure_sets_the_catch_from_records_alone(fields, counted, last_catch, expected):
-    """The committee's females are 200 million in the first winter, and 400 million in the second."""
+    """The committee's females are 200 million in the first winter, and then 400 million."""
     counts = np.array([[[0, 50, 200], [(400 - counted) * 0.8, 50, counted]]])
     records = Records(2020, counts, np.zeros((1, 1, 2)), np.array([last_catch]))
     advice = advise(Procedure(**CONTROL | fields), ReferencePoints(), records)

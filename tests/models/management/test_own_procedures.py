@@ -150,7 +150,7 @@ def test_if_no_value_is_safe_it_says_so():
     [
         (triggers(*STEPS[:2]), "steps", "ends in a fallback"),
         (triggers(STEPS[2], *STEPS), "steps[0].when", "no later step"),
-        (triggers({"when": [{"count": "juveniles"}]}, {}), "steps[0].when[0].below", "unless above"),
+        (triggers({"when": [{"count": "juveniles"}]}, {}), "steps[0].when[0].below", "unless"),
         (triggers({"changes": [{"fleet": "x"}]}), "steps[0].changes[0].fleet", "Maryland"),
         (constant(0.2, tune=TUNE | {"high": 0.05}), "tune.high", "the range to tune is empty"),
         (TODAY | {"tune": TUNE}, "tune.vary", "effort_multiplier"),

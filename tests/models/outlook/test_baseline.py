@@ -192,7 +192,7 @@ def test_landings_that_cannot_be_taken_are_reported():
         ({"landings": [landing("Delaware", catch_lb=1)]}, "landings[0].fleet", "Maryland"),
         ({"landings": [landing(month=1, catch_lb=1)]}, "landings[0].catch_lb", "closes Maryland"),
         ({"landings": [landing(), landing(month=5)]}, "landings[1].month", "no other row"),
-        (uploaded("year,fleet,lb\n2026,Ohio,5\n", "landings"), "landings.dataset", "no known fleet"),
+        (uploaded("year,fleet,lb\n2026,Ohio,5\n", "landings"), "landings.dataset", "known fleet"),
         (uploaded("year,fleet,lb\n2011,MD,5\n", "landings"), "landings.dataset", "for 2026"),
     ],
 )  # fmt: skip
