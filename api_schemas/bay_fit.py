@@ -220,7 +220,7 @@ class BaySkill:
     forecasts: int = column("How many forecasts were scored.")
     log_error: float = column("Root mean square of the log of the forecast over the record.")
     last_value_log_error: float | None = column(
-        "That root mean square error if last year's figure is taken as the forecast."
+        "Root mean square error of logs when last year's figure is taken as the forecast."
     )
     covered: int = column("How many of the recorded figures fell inside the forecast's interval.")
 

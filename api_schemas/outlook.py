@@ -186,7 +186,7 @@ class OutlookRequest(AdviceRequest):
         max_length=50,
     )
     include_savings: bool = parameter(
-        False, "Also works out what closing each single week would cost and gain, as savings."
+        False, "Whether to work out what closing each single week would cost and gain."
     )
     catch_log_sd: float | None = parameter(
         None,

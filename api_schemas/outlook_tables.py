@@ -285,7 +285,7 @@ class QuotaOutcome(_Option):
         "The fleet or added fishery that has the quota; null for all fleets."
     )
     sex: Sex | None = column("The sex that the quota is on; null for both.")
-    quota_lb: float = column("The quota.", unit="lb")
+    quota_lb: float = column("The weight that the quota allows.", unit="lb")
     catch_lb: float = column("What is landed against the quota: the mean.", unit="lb")
     low: float = _low("what is landed against the quota", "lb")
     high: float = _high("what is landed against the quota", "lb")

@@ -56,7 +56,7 @@ class Gear:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Loss:
+class ExtraDeaths:
     """Natural deaths beyond the usual ones, such as a winter kill."""
 
     places: tuple[int, ...]
@@ -79,7 +79,7 @@ class Fishing:
     sanctuary_share: Floats
     """[day]: the share of the spawning place's mature females inside. NaN is the fit's own."""
 
-    losses: Sequence[Loss] = ()
+    losses: Sequence[ExtraDeaths] = ()
 
     breaks: Sequence[int] = ()
     """Days, from 0, before which the catch must be known apart from the catch after."""

@@ -13,7 +13,7 @@ _SETTLED_GRID = np.geomspace(1e-4, 1e3, 141)
 
 
 @dataclass(frozen=True)
-class Curve:
+class RecruitmentCurve:
     """A form of Xu et al., scaled so that the usual eggs give the usual juveniles: both are one."""
 
     form: RecruitmentForm

@@ -6,7 +6,8 @@ matures, which the Bay then reads from its own numbers in each place.
 """
 
 from dataclasses import dataclass
-from typing import Self
+from functools import lru_cache
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -29,6 +30,12 @@ _TRIALS = ((0, 1), (1, 1), (2.5, 1), (5, 1), (10, 1), (20, 1), (20, 0.5), (20, 0
 _GOLDEN = (5**0.5 - 1) / 2
 
 
+class _Juveniles(NamedTuple):
+    female_share: float
+    width_log_mean: float
+    width_log_sd: float
+
+
 @dataclass(frozen=True)
 class SpermTable:
     """Its rows are in order of the sex ratio, and begin with a Bay that has no males."""
@@ -48,19 +55,37 @@ class SpermTable:
         sperm_needed_per_egg: float,
     ) -> Self:
         """`biology` has a typical draw's mortality, molt speed and width at maturity."""
+        juveniles = _Juveniles(
+            constants.juvenile_female_share,
+            constants.juvenile_width_log_mean,
+            constants.juvenile_width_log_sd,
+        )
+        daily_c = tuple(temperature_c.tolist())
+        return cls._tabulated(juveniles, biology, daily_c, mate_choice, sperm_needed_per_egg)
+
+    @classmethod
+    @lru_cache(maxsize=32)  # a job's pieces, and most jobs, share a table
+    def _tabulated(
+        cls,
+        juveniles: _Juveniles,
+        biology: Biology,
+        daily_c: tuple[float, ...],
+        mate_choice: MateChoice,
+        sperm_needed_per_egg: float,
+    ) -> Self:
         rows, is_open = [(0.0, 0.0, 0.0)], calendar_months(_YEAR) >= _FIRST_OPEN_MONTH
         for fishing, males_kept in _TRIALS:
             harvest = Harvest(
                 0, "male", "hard", fishing * is_open / is_open.sum(), min_width_mm=_LEGAL_MM
             )
             season, crabs = (
-                Season(_YEAR, temperature_c, biology, [harvest], 1, mate_choice),
+                Season(_YEAR, np.array(daily_c), biology, [harvest], 1, mate_choice),
                 np.zeros(0, CRAB),
             )
             for year in range(_YEARS):
                 # A mature female never mates again, so she need not be followed.
                 may_mate = crabs["alive"] & ~(crabs["mature"] & (crabs["sex"] == FEMALE))
-                young = _juveniles(constants, biology, year, males_kept)
+                young = _new_juveniles(juveniles, biology, year, males_kept)
                 crabs = np.concatenate([crabs[may_mate], young], dtype=CRAB)
                 tally = advance(crabs, season, np.uint64(year))
             mothers = crabs[crabs["mature"] & (crabs["sex"] == FEMALE)]
@@ -99,11 +124,11 @@ def sex_ratio(maturing_females: Floats, mature_males: Floats, *, axis: int) -> F
     return np.asarray((maturing_females * mature_males).sum(axis=axis) / in_all**2)
 
 
-def _juveniles(constants: Constants, biology: Biology, year: int, males_kept: float) -> Stock:
+def _new_juveniles(juveniles: _Juveniles, biology: Biology, year: int, males_kept: float) -> Stock:
     """A year's juveniles, whose widths are spread evenly over the Bay's own, in no order."""
-    females = round(_JUVENILES_A_YEAR * constants.juvenile_female_share)
+    females = round(_JUVENILES_A_YEAR * juveniles.female_share)
     sex = np.repeat([MALE, FEMALE], [round((_JUVENILES_A_YEAR - females) * males_kept), females])
-    log_mean, log_sd = constants.juvenile_width_log_mean, constants.juvenile_width_log_sd
+    log_mean, log_sd = juveniles.width_log_mean, juveniles.width_log_sd
     shares = np.arange(1, len(sex) + 1) * _GOLDEN % 1 * ndtr((np.log(ADULT_MM) - log_mean) / log_sd)
     width_mm = np.exp(log_mean + log_sd * ndtri(shares))
     return new_crabs(

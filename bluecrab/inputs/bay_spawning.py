@@ -8,7 +8,7 @@ import numpy as np
 from api_schemas.operating_models import Spawning
 from bluecrab.bay import stock as stocks
 from bluecrab.bay.life import Life
-from bluecrab.bay.recruitment import Curve
+from bluecrab.bay.recruitment import RecruitmentCurve
 from bluecrab.bay.sperm import SpermTable
 from bluecrab.bay.stock import ADULT_FEMALES
 from bluecrab.bay.year import advance
@@ -23,7 +23,7 @@ from bluecrab.inputs.recruitment_years import mean_counts
 class Reproduction:
     """Its arrays have one value for each draw of the fit."""
 
-    curve: Curve
+    curve: RecruitmentCurve
     sperm: SpermTable
 
     usual_eggs: Floats
@@ -69,7 +69,7 @@ class Reproduction:
         )
         juveniles, spawners = mean_counts(spawning, setting.survey)
         return cls(
-            curve=Curve(spawning.recruitment_form, spawning.recruitment_elasticity),
+            curve=RecruitmentCurve(spawning.recruitment_form, spawning.recruitment_elasticity),
             sperm=sperm,
             usual_eggs=outcome.eggs
             * np.nan_to_num(fertilised)

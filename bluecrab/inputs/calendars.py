@@ -107,7 +107,7 @@ class Rules:
 
 
 def full_calendar(baseline: str | Calendar, field: str = "baseline") -> Calendar:
-    """The preset of that name, or the calendar with its rules filled in."""
+    """The preset of that name, or the calendar with its rules and fleets filled in."""
     if isinstance(baseline, str):
         if baseline not in _PRESETS:
             allowed = f"one of {', '.join(_PRESETS)}, or a calendar of your own"
@@ -121,7 +121,8 @@ def full_calendar(baseline: str | Calendar, field: str = "baseline") -> Calendar
         named = ", ".join(names[: _MOST_FLEETS + 1])
         allowed = f"the fleets that the rules name, and at most {_MOST_FLEETS}: {named}"
         raise InvalidRequest.at(f"{field}.fleets", given, allowed)
-    return baseline.model_copy(update={"rules": rules})
+    fleets = baseline.fleets or [Fleet(name=name) for name in names]
+    return baseline.model_copy(update={"rules": rules, "fleets": fleets})
 
 
 def _shares_of(fleets: Sequence[Fleet]) -> dict[str, float | None]:

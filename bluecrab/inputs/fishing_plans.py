@@ -8,9 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from api_schemas.measures import AddedFishery, BayChange, Measures
-from api_schemas.measures import Loss as GivenLoss
-from bluecrab.bay.fishing import Fishing, Gear, Limit, Limits, Loss
+from api_schemas.measures import AddedFishery, BayChange, Loss, Measures
+from bluecrab.bay.fishing import ExtraDeaths, Fishing, Gear, Limit, Limits
 from bluecrab.bay.grid import PLACES
 from bluecrab.bay.parameters import Constants
 from bluecrab.bay.quotas import FishingPlan, Quota, SeasonQuota
@@ -73,7 +72,7 @@ class Planner:
         waters: Waters,
         constants: Constants,
         bushel_limits: BushelLimits,
-        losses: Sequence[GivenLoss] = (),
+        losses: Sequence[Loss] = (),
     ) -> "Planner":
         fishing = replace(
             usual_fishing(rules, waters), losses=[_loss(x, waters.year) for x in losses]
@@ -220,10 +219,10 @@ def _parts_of(
     return [(is_new, part) for is_new, part in parts if part.any()]
 
 
-def _loss(loss: GivenLoss, year: int) -> Loss:
+def _loss(loss: Loss, year: int) -> ExtraDeaths:
     days = days_between(loss.from_, loss.to, year)
     hazard = -math.log1p(-min(loss.share_killed, _MOST_KILLED))
-    return Loss(
+    return ExtraDeaths(
         places=tuple(at for at, name in enumerate(PLACES) if loss.place in (None, name)),
         sexes=tuple(sex for sex in (MALE, FEMALE) if loss.sex in (None, SEXES[sex])),
         limit=Limit(None, loss.min_width_mm or 0.0, loss.max_width_mm or math.inf),

@@ -8,7 +8,7 @@ import pytest
 from api_schemas.biology import Biology
 from api_schemas.first_crabs import FirstCrabs
 from bluecrab.bay import stock as stocks
-from bluecrab.bay.fishing import Limit, Loss, selectivity
+from bluecrab.bay.fishing import ExtraDeaths, Limit, selectivity
 from bluecrab.bay.grid import (
     EDGES_MM,
     MALES,
@@ -158,7 +158,7 @@ def test_the_sanctuary_shelters_its_share_of_virginias_females_while_it_is_close
 @pytest.mark.parametrize(("days", "killed"), [(60, 0.3), (1, 0.9)])
 def test_a_loss_kills_its_share_of_only_its_own_crabs(days, killed):
     rate = (np.arange(365) < days) * -math.log1p(-killed) / days
-    loss = Loss(places=(VIRGINIA,), sexes=(FEMALE,), limit=Limit(), daily_rate=rate)
+    loss = ExtraDeaths(places=(VIRGINIA,), sexes=(FEMALE,), limit=Limit(), daily_rate=rate)
     for place, left in ((VIRGINIA, 1 - killed), (MARYLAND, 1)):
         outcome = run_year(mature_females(place), rains_life(NO_DEATHS), losses=[loss])
         assert outcome.stock.sum() == pytest.approx(left, abs=5e-4)

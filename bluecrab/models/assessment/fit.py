@@ -18,7 +18,7 @@ import numpy as np
 from api_schemas.assessment import AssessmentSettings
 from api_schemas.survey import SurveyYear
 from bluecrab.models.assessment import kalman, series
-from bluecrab.models.assessment.kalman import Array, Belief, Parameters
+from bluecrab.models.assessment.kalman import Array, AssessmentValues, StagesBelief
 from bluecrab.statistics.importance import effective_count, weighted_points
 
 _JUVENILE_PRIOR_LOG_SD = 2.0  # so wide that the counts alone decide their median
@@ -91,11 +91,11 @@ def fit(rows: Sequence[SurveyYear], settings: AssessmentSettings | None = None) 
     parameters, weights = _posterior(winters, settings)
     filtered = kalman.run_filter(winters, parameters, settings)
 
-    def pooled(belief: Belief) -> LogNormal:
+    def pooled(belief: StagesBelief) -> LogNormal:
         mean = float(weights @ belief.mean)
         return LogNormal(mean, math.sqrt(weights @ (belief.variance + (belief.mean - mean) ** 2)))
 
-    def adult_count(adults: Belief) -> LogNormal:
+    def adult_count(adults: StagesBelief) -> LogNormal:
         return pooled(adults.plus(0, parameters.adult_count_log_sd**2))
 
     def years() -> Iterator[YearFit]:
@@ -117,7 +117,7 @@ def fit(rows: Sequence[SurveyYear], settings: AssessmentSettings | None = None) 
     return Assessment(
         years=list(years()),
         parameters={
-            name: pooled(Belief(np.log(values), np.zeros_like(values)))
+            name: pooled(StagesBelief(np.log(values), np.zeros_like(values)))
             for name, values in parameters._asdict().items()
         },
         unfished_count=adult_count(survivors),
@@ -127,7 +127,7 @@ def fit(rows: Sequence[SurveyYear], settings: AssessmentSettings | None = None) 
 
 def _posterior(
     winters: list[series.SurveyWinter], settings: AssessmentSettings
-) -> tuple[Parameters, Array]:
+) -> tuple[AssessmentValues, Array]:
     juveniles = fmean(each.log_juveniles for each in winters if each.log_juveniles is not None)
     priors = [
         (math.log(settings.catchability_prior), settings.catchability_prior_log_sd),
@@ -136,9 +136,9 @@ def _posterior(
     ]
     log_means, log_sds = np.transpose(priors)
 
-    def parameters_at(points: Array) -> Parameters:
+    def parameters_at(points: Array) -> AssessmentValues:
         values = np.exp(np.clip(log_means + log_sds * points, -20, 20)).T
-        return Parameters(*values[:2], *np.hypot(values[2:], _LEAST_LOG_SD))
+        return AssessmentValues(*values[:2], *np.hypot(values[2:], _LEAST_LOG_SD))
 
     def log_density(points: Array) -> Array:
         log_prior: Array = -0.5 * np.sum(points**2, axis=1)

@@ -22,7 +22,7 @@ Array = Floats
 _FIRST_LOG_SD = 2.0  # next to no knowledge of the adults before they are counted
 
 
-class Parameters(NamedTuple):
+class AssessmentValues(NamedTuple):
     juvenile_catchability: Array
     median_juvenile_count_millions: Array
     recruitment_log_sd: Array
@@ -31,19 +31,19 @@ class Parameters(NamedTuple):
     juvenile_count_log_sd: Array
 
 
-class Belief(NamedTuple):
+class StagesBelief(NamedTuple):
     """A normal distribution of a log."""
 
     mean: Array
     variance: Array
 
-    def plus(self, mean: Array | float, variance: Array | float = 0.0) -> "Belief":
-        return Belief(self.mean + mean, self.variance + variance)
+    def plus(self, mean: Array | float, variance: Array | float = 0.0) -> "StagesBelief":
+        return StagesBelief(self.mean + mean, self.variance + variance)
 
 
 class JanuaryEstimate(NamedTuple):
-    adults: Belief
-    juveniles: Belief
+    adults: StagesBelief
+    juveniles: StagesBelief
 
 
 class Filtered(NamedTuple):
@@ -55,14 +55,14 @@ class Filtered(NamedTuple):
 
 
 def run_filter(
-    winters: Sequence[SurveyWinter], parameters: Parameters, settings: AssessmentSettings
+    winters: Sequence[SurveyWinter], parameters: AssessmentValues, settings: AssessmentSettings
 ) -> Filtered:
     log_q = np.log(parameters.juvenile_catchability)
-    recruits = Belief(
+    recruits = StagesBelief(
         np.log(parameters.median_juvenile_count_millions) - log_q, parameters.recruitment_log_sd**2
     )
     first = next(winter.log_adults for winter in winters if winter.log_adults is not None)
-    adults = Belief(np.full_like(log_q, first), np.full_like(log_q, _FIRST_LOG_SD**2))
+    adults = StagesBelief(np.full_like(log_q, first), np.full_like(log_q, _FIRST_LOG_SD**2))
     adult_error = parameters.adult_count_log_sd**2
     juvenile_error = parameters.juvenile_count_log_sd**2
     log_likelihood = np.zeros_like(log_q)
@@ -86,12 +86,14 @@ def run_filter(
 
 
 def unfished_survivors(
-    january: JanuaryEstimate, parameters: Parameters, settings: AssessmentSettings
-) -> Belief:
+    january: JanuaryEstimate, parameters: AssessmentValues, settings: AssessmentSettings
+) -> StagesBelief:
     """Next January's adult females, if none were caught."""
     log_females, share = _all_females(january, settings)
     variance = share**2 * january.adults.variance + (1 - share) ** 2 * january.juveniles.variance
-    return Belief(log_females - settings.natural_mortality, variance + parameters.process_log_sd**2)
+    return StagesBelief(
+        log_females - settings.natural_mortality, variance + parameters.process_log_sd**2
+    )
 
 
 def smooth(filtered: Filtered, settings: AssessmentSettings) -> list[JanuaryEstimate]:
@@ -116,9 +118,9 @@ def _all_females(january: JanuaryEstimate, settings: AssessmentSettings) -> tupl
     return log_females, np.exp(january.adults.mean - log_females)
 
 
-def _observe(belief: Belief, seen: Array | float, error: Array) -> tuple[Belief, Array]:
+def _observe(belief: StagesBelief, seen: Array | float, error: Array) -> tuple[StagesBelief, Array]:
     """The belief after a count, and the count's log density less a constant."""
     surprise, variance = seen - belief.mean, belief.variance + error
     gain = belief.variance / variance
     log_density = -0.5 * (np.log(variance) + surprise**2 / variance)
-    return Belief(belief.mean + gain * surprise, gain * error), log_density
+    return StagesBelief(belief.mean + gain * surprise, gain * error), log_density

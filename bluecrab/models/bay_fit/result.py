@@ -29,6 +29,10 @@ MOST_DISAGREEMENT = 1.1
 
 
 def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
+    """Take the draws from the chains, and then fit how the years vary about them.
+
+    Each draw is run once more, to set it beside each period's figures and each year's record.
+    """
     request, comparison = case.request, case.once(comparison_of)
     record, level = comparison.record, request.interval_level
     sample = sample_of(request, list(outputs))

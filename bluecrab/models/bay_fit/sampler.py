@@ -31,6 +31,10 @@ def comparison_of(case: Case[BayFitRequest]) -> Comparison:
 
 
 def run_piece(case: Case[BayFitRequest], piece: Piece) -> PieceOutput:
+    """Find the mode, in the first round. In a later one, walk half of the chains further.
+
+    The output holds some of the points on their paths, and the guide that shaped their steps.
+    """
     comparison = case.once(comparison_of)
     if piece.round == 0:
         guide, has_converged = sampling.find_mode(comparison.residuals, _start(comparison))

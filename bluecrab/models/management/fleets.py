@@ -20,7 +20,7 @@ from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fishing_plans import Planner
 from bluecrab.inputs.pots import Waters
 from bluecrab.inputs.prices import Prices
-from bluecrab.models.management.operating_model import OperatingModel
+from bluecrab.models.management.operating_model import OperatingBay
 
 SHORTFALL = 0.98  # a catch below this share of what was asked could not be taken
 
@@ -40,7 +40,7 @@ class Asked(NamedTuple):
 
 @dataclass
 class Fleets:
-    model: OperatingModel
+    model: OperatingBay
     procedure: Procedure
     rules: Rules = field(init=False)
     _plans: dict[tuple[object, ...], FishingPlan] = field(default_factory=dict, init=False)

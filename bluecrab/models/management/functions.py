@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from api_schemas.procedures import Procedure, Setting
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.validation import validate
-from bluecrab.models.management.procedures import Records, lag_of
+from bluecrab.models.management.procedures import KnownPast, lag_of
 
 _ALLOWED = (
     "a function that takes the past and returns a rate from 0 to 1, or a dict with any of rate, "
@@ -55,7 +55,7 @@ class Caller:
         self._catches: dict[int, list[Catch]] = {}
         self._checked: set[str] = set()
 
-    def settings(self, records: Records) -> list[Setting]:
+    def settings(self, records: KnownPast) -> list[Setting]:
         """What the function chooses for each replicate."""
         newest, chosen = records.year - lag_of(self._procedure), []
         for replicate, (counts, catches) in enumerate(

@@ -37,7 +37,7 @@ from bluecrab.models.management.functions import Caller
 from bluecrab.models.management.history import COLUMNS, History
 from bluecrab.models.management.operating_model import level_drifts
 from bluecrab.models.management.preparation import measures_of
-from bluecrab.models.management.procedures import Advice, Records, advise
+from bluecrab.models.management.procedures import Advice, KnownPast, advise
 
 MOST_RECRUITS_MILLIONS = 1e9  # keeps an uncrowded stock finite
 
@@ -139,7 +139,7 @@ class _Loop:
             else np.full(self.runs, np.nan)
         )
         now = self.past + turn
-        records = Records(self.first_year, self.counts[:, : now + 1], self.catches[:, :now], last)
+        records = KnownPast(self.first_year, self.counts[:, : now + 1], self.catches[:, :now], last)
         chosen = self.caller.settings(records) if self.caller else None
         return advise(self.procedure, self.study.request.reference_points, records, chosen)
 

@@ -49,6 +49,7 @@ class _Trial(NamedTuple):
 
 
 def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementResult:
+    """Sum up each procedure under each operating model, and pair it with the first procedure."""
     request, study, pieces = case.request, case.once(Study.of), iter(outputs)
     year, worlds = study.setting.year, preparation.worlds(request)
     searched = sum(preparation.size(case).rounds[:-1])

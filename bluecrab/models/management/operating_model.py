@@ -53,7 +53,7 @@ class Study:
 
 
 @dataclass(frozen=True)
-class OperatingModel:
+class OperatingBay:
     study: Study
     world: World
 

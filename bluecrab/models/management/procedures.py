@@ -15,7 +15,7 @@ _COUNTS = {"juveniles": 0, "adult_males": 1, "adult_females": 2}
 
 
 @dataclass(frozen=True)
-class Records:
+class KnownPast:
     """All that a manager knows as a season begins. What is not known is NaN."""
 
     first_year: int
@@ -92,7 +92,7 @@ def lag_of(procedure: Procedure) -> int:
 def advise(
     procedure: Procedure,
     points: ReferencePoints,
-    records: Records,
+    records: KnownPast,
     chosen: Sequence[Setting] | None = None,
 ) -> Advice:
     """Set the season of `records.year`. `chosen` is what a function chose for each replicate.
@@ -142,7 +142,7 @@ def advise(
     )
 
 
-def _first_step_that_holds(procedure: Procedure, records: Records) -> tuple[Indices, Mask]:
+def _first_step_that_holds(procedure: Procedure, records: KnownPast) -> tuple[Indices, Mask]:
     """Also says where a wanted count was missing. A count never made meets no condition."""
     is_fallback = np.zeros(len(records.counts), dtype=bool)
 

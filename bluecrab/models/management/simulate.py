@@ -13,13 +13,18 @@ from bluecrab.inputs.case import Case
 from bluecrab.models.management import history, preparation, tuning
 from bluecrab.models.management.fleets import Fleets
 from bluecrab.models.management.loop import REPORTED, SEARCHED, run_loop
-from bluecrab.models.management.operating_model import OperatingModel, Study
+from bluecrab.models.management.operating_model import OperatingBay, Study
 from bluecrab.models.management.preparation import METRICS, MOST_PROJECTED, VALUES_A_ROUND
 
 _JUDGED_BY = [METRICS.index("catch_million_lb"), METRICS.index("probability_below_threshold")]
 
 
 def run_piece(case: Case[ManagementRequest], piece: Piece) -> PieceOutput:
+    """Run some batches of replicates through every year.
+
+    In a round of tuning, the output is the catch and risk of each value tried. In the last round,
+    it is each replicate's metrics and years, with every tuned procedure at its best value.
+    """
     request, searching = case.request, preparation.tuned(case.request)
     tried = tuning.tried_values(request, piece.earlier)
     if searching and piece.round < len(VALUES_A_ROUND):
@@ -70,7 +75,7 @@ def _loops(
         tuple(map(int, np.unravel_index(at, shape))) for at in piece.share(int(np.prod(shape)))
     ]
     for world, of_world in itertools.groupby(units, key=lambda unit: unit[0]):
-        model = OperatingModel.of(study, worlds[world])
+        model = OperatingBay.of(study, worlds[world])
         for procedure, of_procedure in itertools.groupby(of_world, key=lambda unit: unit[1]):
             fleets = Fleets(model, procedures[procedure])
             for *_, batch in of_procedure:

@@ -9,7 +9,7 @@ _THREE_PROPOSALS = [
     {
         "name": "fewer bushels",
         "effective_from": "07-01",
-        "changes": [{"fleet": "Maryland", "sex": "female", "effort_multiplier": 0.9}],
+        "changes": [{"fleet": "Maryland", "sex": "female", "bushel_limit_multiplier": 0.8}],
     },
     {"name": "5.25 inches", "changes": [{"sex": "male", "shell": "hard", "min_width_mm": 133.35}]},
 ]
@@ -51,7 +51,7 @@ SEASON_OUTLOOK = Model(
         Example("base", "What would three common proposals do this season?", {}),
         Example(
             "three-proposals",
-            "The season of 2019: a later opening, less effort on Maryland's females from July, "
+            "The season of 2019: a later opening, lower limits on Maryland's females from July, "
             "and a larger size limit for males.",
             {"year": 2019, "female_exploitation": 0.17, "options": _THREE_PROPOSALS},
         ),

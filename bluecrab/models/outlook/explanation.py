@@ -42,8 +42,8 @@ def answer(question: Question, result: OutlookResult) -> str:
     if question.setting.is_judged:
         taken += f" (target {result.target_exploitation:.0%})" if taken else ""
         risk = (
-            f", with a {_chance(forecast.probability_below_threshold)} chance of being below the "
-            "threshold"
+            ", and the chance that it is below the threshold is "
+            f"{_chance(forecast.probability_below_threshold)}"
         )
     sentences = [
         status_sentence(question.setting, question.request.reference_points),

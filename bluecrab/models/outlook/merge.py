@@ -32,6 +32,7 @@ from bluecrab.statistics.draws import LogNormals, change, spread
 
 
 def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
+    """Compare each option with the baseline draw by draw, which gives each change its interval."""
     question = case.once(Question.of)
     request, setting, draws = question.request, question.setting, range(case.request.replicates)
     runs, start, weeks = _sorted(outputs)

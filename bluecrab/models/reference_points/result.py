@@ -15,7 +15,7 @@ from api_schemas.reference_curve import (
     ReferencePointsResult,
     SettledEffort,
 )
-from bluecrab.bay.recruitment import Curve
+from bluecrab.bay.recruitment import RecruitmentCurve
 from bluecrab.common.arrays import Floats, Indices
 from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.bay_setting import BaySetting
@@ -27,11 +27,11 @@ from bluecrab.statistics.draws import spread
 
 _STEPS_BETWEEN_EFFORTS = 400  # in all, for finding a point between the efforts that were run
 _OTHER_FORMS = (
-    Curve("null", 0.15),
-    Curve("hyperm", 0.15),
-    Curve("rickerm", 0.15),
-    Curve("rickerAm", 0.15),
-    Curve("hyperm", 0.5),
+    RecruitmentCurve("null", 0.15),
+    RecruitmentCurve("hyperm", 0.15),
+    RecruitmentCurve("rickerm", 0.15),
+    RecruitmentCurve("rickerAm", 0.15),
+    RecruitmentCurve("hyperm", 0.5),
 )
 _COLUMNS = (
     ("female_exploitation", "exploitation"),
@@ -52,7 +52,12 @@ class _Settled:
 
     @classmethod
     def of(
-        cls, efforts: Floats, each: PerJuvenile, long_term: Floats, curve: Curve, level: float
+        cls,
+        efforts: Floats,
+        each: PerJuvenile,
+        long_term: Floats,
+        curve: RecruitmentCurve,
+        level: float,
     ) -> Self:
         juveniles = long_term * curve.settled(each.usual_eggs)
         potential = each.eggs / np.maximum(each.eggs[0], 1e-300)
@@ -99,6 +104,7 @@ class _Settled:
 
 
 def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> ReferencePointsResult:
+    """At each effort, find the juveniles that replace themselves, and the catch that they give."""
     request, setting, pieces = case.request, case.once(BaySetting.of), list(outputs)
     run, level = np.array(efforts_of(request)), request.interval_level
     rows = np.concatenate([each["per_juvenile"] for each in pieces])  # [effort, what, draw]
@@ -109,10 +115,10 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
     smooth = PchipInterpolator(np.log1p(run), rows)(np.log1p(efforts))
     each = PerJuvenile(*np.maximum(smooth, 0).swapaxes(0, 1))
 
-    def settled_under(curve: Curve) -> _Settled:
+    def settled_under(curve: RecruitmentCurve) -> _Settled:
         return _Settled.of(efforts, each, pieces[0]["juveniles"], curve, level)
 
-    own = Curve(request.recruitment_form, request.recruitment_elasticity)
+    own = RecruitmentCurve(request.recruitment_form, request.recruitment_elasticity)
     settled = settled_under(own)
 
     def by_form() -> Iterator[GreatestYield]:

@@ -47,7 +47,7 @@ def test_the_filter_and_smoother_agree_with_brute_force():
         adults = np.log(left) - 0.9 + rng.normal(0, 0.2, count)
     weights = np.exp(log_weights) / np.exp(log_weights).sum()
 
-    parameters = kalman.Parameters(*np.array([[0.3, 200, 0.4, 0.2, 0.2, 0.25]]).T)
+    parameters = kalman.AssessmentValues(*np.array([[0.3, 200, 0.4, 0.2, 0.2, 0.25]]).T)
     filtered = kalman.run_filter(series.winters(rows, SETTINGS), parameters, SETTINGS)
     for january, path in zip(kalman.smooth(filtered, SETTINGS), paths, strict=True):
         for belief, logs in zip(january, path, strict=True):

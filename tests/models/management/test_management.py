@@ -9,7 +9,7 @@ from api_schemas.management import Procedure
 from api_schemas.reference_points import ReferencePoints
 from bluecrab import execution
 from bluecrab.models.management import MANAGEMENT, preparation
-from bluecrab.models.management.procedures import Records, advise
+from bluecrab.models.management.procedures import KnownPast, advise
 from bluecrab.models.outlook import SEASON_OUTLOOK
 from tests.models.management.runs import (
     CALM,
@@ -216,7 +216,7 @@ def test_a_tiny_implementation_error_is_next_to_none(procedure):
 def test_a_procedure_sets_the_catch_from_records_alone(fields, counted, last_catch, expected):
     """The committee's females are 200 million in the first winter, and then 400 million."""
     counts = np.array([[[0, 50, 200], [(400 - counted) * 0.8, 50, counted]]])
-    records = Records(2020, counts, np.zeros((1, 1, 2)), np.array([last_catch]))
+    records = KnownPast(2020, counts, np.zeros((1, 1, 2)), np.array([last_catch]))
     advice = advise(Procedure(**CONTROL | fields), ReferencePoints(), records)
     assert advice.female_catch_millions == pytest.approx([expected])
 

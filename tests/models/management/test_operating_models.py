@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from api_schemas.operating_models import NAMED_MODELS, World
-from bluecrab.bay.recruitment import Curve
+from bluecrab.bay.recruitment import RecruitmentCurve
 from bluecrab.inputs.fit import stored_fit
 from bluecrab.models.management.deviations import Deviations
 from tests.models.management.runs import CALM, TODAY, UNFISHED, mean, run
@@ -97,7 +97,7 @@ def test_warming_is_a_trend():
 
 @pytest.mark.parametrize("form", ["hyperm", "hyperAm", "rickerm", "rickerAm"])
 def test_each_form_has_the_surveys_mean_and_slope_and_needs_eggs(form):
-    none, usual, more = Curve(form, 0.15).juveniles(np.array([0, 1, 1.001]))
+    none, usual, more = RecruitmentCurve(form, 0.15).juveniles(np.array([0, 1, 1.001]))
     assert (none, usual) == pytest.approx((0, 1))
     assert math.log(more, 1.001) == pytest.approx(0.15, abs=0.002)
 
