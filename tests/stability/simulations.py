@@ -34,6 +34,7 @@ ANALYSES = [
 
 NO_DRAWS = {"seed": "The model draws nothing at random."}
 FILLED = {"temperature.fill_from_default": "It only decides whether a long gap is refused."}
+ADDED = {"survey.added_rows[].*": "They become rows of the survey, whose own fields are tried."}
 HARVEST = {"survey.rows[].harvest_million_lb": "A column of the survey that this model leaves out."}
 DATES = {"reference_points.*_as_of": "It dates the reference points in the assumptions."}
 
@@ -93,68 +94,157 @@ SIMULATIONS["sperm-limitation"] = Simulation(
     slow=("biology.*", "first_crabs.*"),
 )
 
-OUTLOOK = {"crabs": 1000, "replicates": 1, "options": [{"name": "a", "changes": CHANGES}]}
+# What the three models of the Bay share. The males and pounds let the filter use every column.
+BAY_SURVEY = {
+    "rows": [row | {"adult_males_millions": 60, "harvest_million_lb": 50} for row in SURVEY["rows"]]
+}
+BAY_CALENDAR = {
+    "fleets": [
+        {"name": "north", "catch_share": 0.5, "place": "Maryland", "effort_by_month": [1] * 12},
+        {"name": "south", "catch_share": 0.5, "effort_by_month": [1] * 12},
+    ],
+    "rules": [rule | {"opens": "01-01", "closes": "12-31"} for rule in CALENDAR["rules"]],
+}
+OWN_BAY = {"survey": BAY_SURVEY, "temperature": TEMPERATURE}
+MEASURES = {
+    "changes": [*CHANGES, {"bushel_limit_multiplier": 0.5}],
+    "fisheries": [
+        {"name": "b", "place": "Virginia", "opens": "11-01", "closes": "12-31", "quota_lb": 1e6}
+    ],
+}
+LOSSES_AND_PRICES = {
+    "losses": [{"share_killed": 0.3}],
+    "prices": [{"dollars_per_lb": 2, "month": 7, "sex": "male"}],
+}
+OF_THE_BAY = FILLED | DATES | ADDED
+OF_ADVICE = OF_THE_BAY | {
+    "crabs": "The Bay holds no individual crabs, and a warning says so.",
+    "*bushel_limits[].bushels": "It needs a dataset of trips: see outlook/test_measures.py.",
+}
+ONLY_FOR_SPERM = {
+    f"biology.{name}": "It acts only on sperm, which this model leaves out, and a warning says so."
+    for name in ("*sperm*", "partner_*", "history_*", "convention", "soft_*")
+}
+
+OUTLOOK = {"replicates": 2, "options": [{"name": "a", "changes": CHANGES}]}
+AIM = {"vary": "effort_multiplier", "quantity": "catch_lb", "change_percent": -30}
 SIMULATIONS["season-outlook"] = Simulation(
     [
         OUTLOOK,
+        OUTLOOK | LOSSES_AND_PRICES | {"options": [{"name": "a", **MEASURES}]},
+        OUTLOOK | {"options": [{"name": "a", "changes": CHANGES, "solve": AIM}]},
         OUTLOOK
+        | OWN_BAY
         | {
-            "survey": SURVEY,
-            "temperature": TEMPERATURE,
-            "baseline": CALENDAR,
+            "baseline": BAY_CALENDAR,
             "landings": [{"fleet": "south", "sex": "female", "month": 9, "catch_lb": 1e6}],
         },
+        OUTLOOK | {"survey": SURVEY, "female_exploitation": 0.9},
     ],
-    FILLED
-    | DATES
-    | HARVEST
-    | {
-        "biology.partner_width_*": "Mates are chosen at random.",
-        "biology.history_*": "Mates are chosen at random.",
-        "biology.sperm_kept": "One season has no recruitment, and no table holds sperm.",
-        "biology.eggs_*": "One season has no recruitment, and no table holds eggs.",
-        "reference_points.*_exploitation": "The result only repeats them.",
-    },
+    OF_ADVICE | ONLY_FOR_SPERM | {"reference_points.target_exploitation": "It is only repeated."},
     slow=("*.*",),
 )
 
-MANAGEMENT = {"crabs": 300, "replicates": 1, "years": 3, "short_term_years": 1, "single_runs": 1}
+MANAGEMENT = {"replicates": 1, "years": 3, "short_term_years": 1, "single_runs": 1}
 FIXED_RULES = {"name": "a", "kind": "fixed-rules", "changes": CHANGES}
 VARIANT = {"name": "variant", "biology": {}, "bay": {}}
 RECRUITMENT = {"recruitment_years": [2012, 2016], "recruitment_index": [1, 2]}
+TRIGGERS = {
+    "name": "a",
+    "kind": "triggers",
+    "steps": [
+        {"when": [{"count": "adult_females", "below": 100}], "effort_multiplier": 0.5, **MEASURES},
+        {"rate": 0.2, **MEASURES},
+    ],
+    "tune": {"vary": "rate", "low": 0.1, "high": 0.6},
+}
 SIMULATIONS["management"] = Simulation(
     [
         MANAGEMENT | {"procedures": [FIXED_RULES], "operating_models": [VARIANT]},
         MANAGEMENT
         | RECRUITMENT
+        | OWN_BAY
         | {
-            "survey": SURVEY,
-            "temperature": TEMPERATURE,
-            "procedures": [{"name": "a", "kind": "control-rule", "baseline": CALENDAR}],
+            "procedures": [
+                {
+                    "name": "a",
+                    "kind": "control-rule",
+                    "baseline": BAY_CALENDAR,
+                    "max_catch_change": 0.1,
+                }
+            ],
             "operating_models": [VARIANT],
         },
         MANAGEMENT
+        | LOSSES_AND_PRICES
         | {
             "survey": SURVEY,
             "mate_choice": "size",
             "died_out_millions": 200,
-            "procedures": [FIXED_RULES],
-            "operating_models": [VARIANT | RECRUITMENT],
+            "procedures": [FIXED_RULES | MEASURES],
+            "operating_models": [VARIANT | RECRUITMENT | {"losses": LOSSES_AND_PRICES["losses"]}],
         },
         MANAGEMENT
         | {
             "mate_choice": "history",
-            "procedures": [FIXED_RULES | {"female_exploitation": 0.45}],
+            "procedures": [FIXED_RULES | {"female_exploitation": 0.6}],
             "operating_models": ["base", VARIANT],
         },
+        MANAGEMENT
+        | {
+            "mean_juveniles_millions": 10,
+            "procedures": [{"name": "a", "kind": "control-rule", "max_catch_change": 0.1}],
+        },
+        MANAGEMENT | {"procedures": [TRIGGERS]},
     ],
-    FILLED | DATES | HARVEST,
-    slow=("*biology.*", "*bay.*", "operating_models[].*", "*.baseline.*", "*.changes[].*"),
+    OF_ADVICE
+    | {
+        "acceptable_risk": "It decides only which procedure the answer names.",
+        "bushel_lb": "It acts only on trips that are recorded in pounds.",
+        "operating_models[].bay.males_per_female": "All share one January, and a warning says so.",
+    },
+    slow=("*biology.*", "*bay.*", "*[].*.*", "operating_models[].*", "survey.*", "temperature.*"),
+)
+
+SETTLED = {"replicates": 2, "effort_multipliers": [2]}
+SIMULATIONS["reference-points"] = Simulation(
+    [
+        SETTLED | {"sperm_needed_per_egg": 200},
+        SETTLED | OWN_BAY | {"baseline": BAY_CALENDAR, "recruitment_years": [2012, 2016]},
+        SETTLED | {"sperm_needed_per_egg": 200, "mate_choice": "size", "survey": SURVEY},
+        SETTLED | {"sperm_needed_per_egg": 200, "mate_choice": "history"},
+    ],
+    OF_THE_BAY
+    | {
+        "reference_points.*": "The result only repeats them, and warns of a yield below them.",
+        "bay.*_width_mm": "It describes the first January, which a settled Bay has forgotten.",
+        "bay.*_width_sd_mm": "It describes the first January, which a settled Bay has forgotten.",
+        "bay.mature_female_share": "It describes the first January only.",
+        "bay.broods_per_season": "It scales the eggs, and only their ratios are used.",
+    },
+    slow=("*.*",),
+)
+
+SIMULATIONS["bay-fit"] = Simulation(
+    [
+        {"steps": 12, "draws": 10},
+        {"steps": 12, "draws": 10, "survey": BAY_SURVEY, "periods": [[2011, 2019]]},
+    ],
+    ADDED
+    | {"landings_are_complete": "It needs a dataset of landings: see bay_fit/test_bay_fit.py."},
+    slow=("*",),
 )
 
 SIMULATIONS["assessment"] = Simulation(
-    [{"survey": SURVEY, "retrospective_years": 0, "skill_years": 0}],
-    NO_DRAWS | DATES | HARVEST | {"survey.rows[].adult_males_millions": "Only females are fitted."},
+    [
+        {"survey": SURVEY, "retrospective_years": 0, "skill_years": 0}
+        | {"reference_points": {"threshold_exploitation": 0.34}}
+    ],
+    NO_DRAWS
+    | DATES
+    | HARVEST
+    | ADDED
+    | {"survey.rows[].adult_males_millions": "Only females are fitted."},
 )
 
 SATURATING = {"predation": {"form": "sigmoid"}, "fishing": {"form": "hyperbolic"}}
