@@ -1,48 +1,53 @@
-"""The closed loop: what a year costs, a whole study on two workers, and memory against years."""
+"""The closed loop: beside release 0.1.0, tuning a rule, and how its cost and memory grow."""
 
 import functools
 import tempfile
-import time
 from collections.abc import Iterator
 from typing import Any
 
+import bluecrab
 from benchmarks.figure import Figure, peak_mb, seconds
-from bluecrab.execution import run
-from bluecrab.models.management import MANAGEMENT
-from bluecrab.models.population import POPULATION
+from benchmarks.release import job_seconds, side_by_side
 from tests.support.processes import Deployment
 
 _PROCEDURES: list[dict[str, Any]] = [
     {"name": "no fishing", "kind": "no-fishing"},
     {"name": "today's rules", "kind": "fixed-rules"},
-    {"name": "at the target", "kind": "constant-exploitation", "rate": 0.255},
+    {"name": "a quarter", "kind": "constant-exploitation", "rate": 0.25},
     {"name": "control rule", "kind": "control-rule"},
     {"name": "a year late", "kind": "control-rule", "data_lag_years": 1},
 ]
+_TUNING = {
+    "procedures": [_PROCEDURES[3] | {"tune": {"vary": "rate", "low": 0.05, "high": 0.45}}],
+    "operating_models": ["base", "low recruitment", "high mortality"],
+    "replicates": 200,
+    "seed": 1,
+}
 
 
 def _manage(**request: Any) -> None:
-    run(MANAGEMENT, {"seed": 1, **request})
+    bluecrab.run("management", {"seed": 1, **request})
 
 
 def measure() -> Iterator[Figure]:
-    # One year, since the later years of `population` have fewer crabs.
-    population_s = seconds(lambda: run(POPULATION, {"years": 1, "replicates": 1000, "seed": 1}))
-    for procedure in _PROCEDURES[1:4]:
-        thousand_years = {"procedures": [procedure], "crabs": 4500, "replicates": 50}
-        ratio = seconds(functools.partial(_manage, **thousand_years)) / population_s
-        name = f"management, a `{procedure['kind']}` year against a `population` year"
-        yield Figure(name, ratio, "×", at_most=4)
+    study = {"procedures": _PROCEDURES, "replicates": 200, "seed": 1}
+    times = side_by_side("management", study, warm_up_with={"replicates": 2}, repeats=1)
+    name = "management, 200 replicates of five procedures for 20 years on one worker"
+    yield Figure(name, times.seconds, "s")
+    yield Figure("management, that job's speed against release 0.1.0's", times.speedup, "×", 10)
 
     with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=2) as service:
-        service.result(service.submit("management", {"replicates": 10}))
-        start = time.perf_counter()
-        study = {"procedures": _PROCEDURES, "replicates": 200, "seed": 1}
-        service.result(service.submit("management", study))
-        study_s = time.perf_counter() - start
-    name = "management, 200 replicates of five procedures for 20 years on two workers"
-    yield Figure(name, study_s, "s", at_most=60)
+        job_seconds(service, "management", {"replicates": 10})
+        tuning_s = job_seconds(service, "management", _TUNING)
+    name = "management, tuning a rule under three operating models on two workers"
+    yield Figure(name, tuning_s, "s", at_most=60)
 
-    for years in (10, 100):
-        memory_mb = peak_mb(functools.partial(_manage, years=years, replicates=10))
-        yield Figure(f"management, peak memory over {years} years", memory_mb, "MB", at_most=500)
+    usual_s = seconds(functools.partial(_manage, replicates=200), repeats=1)
+    for more, request in (("replicates", {"replicates": 800}), ("years", {"years": 80})):
+        more_s = seconds(functools.partial(_manage, **{"replicates": 200} | request), repeats=1)
+        yield Figure(f"management, time for four times the {more}", more_s / usual_s, "×", None, 5)
+
+    for years, replicates in ((20, 2000), (1000, 10)):
+        memory_mb = peak_mb(functools.partial(_manage, years=years, replicates=replicates))
+        name = f"management, peak memory for {replicates:,} replicates of {years:,} years"
+        yield Figure(name, memory_mb, "MB", at_most=500)

@@ -1,30 +1,57 @@
-"""Five options on two workers, and the simulation's noise in their answers."""
+"""The fit and the outlook, as jobs on two workers, and the memory that each needs."""
 
+import functools
 import tempfile
 from collections.abc import Iterator
+from typing import Any
 
+import bluecrab
 from benchmarks.figure import Figure, peak_mb, seconds
-from bluecrab.execution import run
+from benchmarks.release import job_seconds
 from bluecrab.models.outlook import SEASON_OUTLOOK
 from tests.support.processes import Deployment
 
-_OPTIONS = [
+_FIVE_OPTIONS = [
     *SEASON_OUTLOOK.examples[1].request["options"],
     {"name": "autumn closure", "changes": [{"closed_from": "10-01", "closed_to": "10-21"}]},
     {"name": "half the effort", "changes": [{"effort_multiplier": 0.5}]},
 ]
-_REQUEST = {"options": _OPTIONS, "seed": 1}
+_FAIR_CUT = {"quantity": "female_catch_lb", "change_percent": -20, "each_fleet": True}
+_FIVE_SOLVED = [
+    {"name": field, "changes": [{"sex": "female"}], "solve": {"vary": field, **_FAIR_CUT}}
+    for field in (
+        "effort_multiplier",
+        "bushel_limit_multiplier",
+        "close_early_days",
+        "delay_opening_days",
+        "quota_lb",
+    )
+]
+# Each request, and the most seconds that it should take.
+_OUTLOOKS: dict[str, tuple[dict[str, Any], float]] = {
+    "five options": ({"options": _FIVE_OPTIONS}, 2),
+    "five options solved for each fleet": ({"options": _FIVE_SOLVED}, 10),
+    "savings": ({"options": [], "include_savings": True}, 2),
+}
 
 
-def _outlook() -> None:
-    run(SEASON_OUTLOOK, _REQUEST)
+def _run_alone(model: str, request: dict[str, Any]) -> None:
+    bluecrab.run(model, request)
 
 
 def measure() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=2) as service:
-        job_s = seconds(lambda: service.result(service.submit("season-outlook", _REQUEST)))
-    yield Figure("season-outlook, five options on two workers", job_s, "s", at_most=10)
-    rows = run(SEASON_OUTLOOK, _REQUEST).model_dump()["outlook"]
-    noise = max(row["change_standard_error"] for row in rows)
-    yield Figure("season-outlook, most noise in a change in females", noise, "points", at_most=0.3)
-    yield Figure("season-outlook, peak memory", peak_mb(_outlook), "MB", at_most=500)
+        for name, (request, most) in _OUTLOOKS.items():
+            job_s = seconds(functools.partial(job_seconds, service, "season-outlook", request))
+            yield Figure(f"season-outlook, {name}, on two workers", job_s, "s", at_most=most)
+        fit_s = job_seconds(service, "bay-fit", {"seed": 1})
+        yield Figure("bay-fit, on two workers", fit_s, "s", at_most=120)
+
+    # A longer fit has more rounds of the same size.
+    for model, request in (
+        ("season-outlook", {"options": _FIVE_SOLVED[:2], "include_savings": True}),
+        ("bay-fit", {"steps": 60}),
+        ("reference-points", {}),
+    ):
+        memory_mb = peak_mb(functools.partial(_run_alone, model, request))
+        yield Figure(f"{model}, peak memory", memory_mb, "MB", at_most=500)

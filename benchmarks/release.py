@@ -52,15 +52,16 @@ def side_by_side(
         jobs = [(release, release_request or request), (current, request)]
         with release, current:
             for service, body in jobs:
-                _job_seconds(service, model, body | (warm_up_with or {}))
+                job_seconds(service, model, body | (warm_up_with or {}))
             times = [
-                [_job_seconds(service, model, body) for service, body in jobs]
+                [job_seconds(service, model, body) for service, body in jobs]
                 for _ in range(repeats)
             ]
     return SideBySide(*map(statistics.median, zip(*times, strict=True)))
 
 
-def _job_seconds(service: Deployment, model: str, request: dict[str, Any]) -> float:
+def job_seconds(service: Deployment, model: str, request: dict[str, Any]) -> float:
+    """The time from submitting one job until its result has been fetched."""
     start = time.perf_counter()
     job = service.submit(model, request)
     # A slow job can outlast the deadline of `service.result`, so the waiting is done here.
