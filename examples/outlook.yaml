@@ -6,6 +6,6 @@ options:
     changes: [{delay_opening_days: 14}]
   - name: fewer bushels
     effective_from: 07-01
-    changes: [{fleet: Maryland, sex: female, effort_multiplier: 0.9}]
+    changes: [{fleet: Maryland, sex: female, bushel_limit_multiplier: 0.8}]
   - name: 5.25 inches
     changes: [{sex: male, shell: hard, min_width_mm: 133.35}]

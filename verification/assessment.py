@@ -100,9 +100,9 @@ def main(surveys: int = 100) -> None:
             print(
                 f"| {scenario} | {name} | {bias:+.2f} | {error:.2f} | {covered:.0%} |", flush=True
             )
-    print("\n| real counts of 2006-2020, forecast by | log bias | log error | in 90% |")
+    print("\n| real counts of 2006-2026, forecast by | log bias | log error | in 90% |")
     print("|---|---|---|---|")
-    result: Any = run(ASSESSMENT, {})
+    result: Any = run(ASSESSMENT, {"skill_years": 21})
     for score in result.skill_scores:
         covered = "" if score.covered is None else f"{score.covered} of {score.forecasts}"
         print(f"| {score.method} | {score.log_bias:+.3f} | {score.log_rmse:.3f} | {covered} |")
