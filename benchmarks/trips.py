@@ -36,16 +36,18 @@ def measure() -> Iterator[Figure]:
         yield Figure("… against 100,000", taken / tenth, "times", at_most=10)
         yield Figure("… peak memory", peak, "MB", at_most=1000)
         with Deployment(folder, workers=2) as service:
-            start = time.perf_counter()
+            service.result(service.submit("season-outlook", {"seed": 1}))
+            start, idle = time.perf_counter(), _processor_seconds(service)
             upload = service.http.post("/v1/datasets?kind=trips", content=path.read_bytes())
             job = service.submit("season-outlook", _request(upload.raise_for_status().json()["id"]))
             wait = {"Prefer": "wait=30"}
             while not service.http.get(f"/v1/jobs/{job}", headers=wait).json()["finished_at"]:
                 pass
             service.result(job)
-            taken = time.perf_counter() - start
+            taken, worked = time.perf_counter() - start, _processor_seconds(service) - idle
             peak = max(map(_most_mb, service.api.family()))
         yield Figure("… uploaded and used on two workers", taken, "s", at_most=30)
+        yield Figure("… processor time of all the service's processes", worked, "s", at_most=30)
         yield Figure("… peak memory of the largest process", peak, "MB", at_most=1000)
 
 
@@ -82,6 +84,11 @@ def _read_and_use(path: Path) -> None:
     dataset = read(path.read_bytes(), "trips").dataset
     run(SEASON_OUTLOOK, _request(dataset.id), {dataset.id: dataset})
     path.with_suffix(".seconds").write_text(str(time.process_time() - start))
+
+
+def _processor_seconds(service: Deployment) -> float:
+    """Unlike the time on the clock, this is little changed by a machine's other work."""
+    return sum(sum(process.cpu_times()[:4]) for process in service.api.family())
 
 
 def _most_mb(process: psutil.Process) -> float:

@@ -15,6 +15,7 @@ from bluecrab.errors import InvalidRequest
 from bluecrab.inputs.harvest import UNNAMED_FLEET, fleet_names
 from bluecrab.inputs.presets import PRESETS
 from bluecrab.inputs.season_dates import days_between
+from bluecrab.readers.units import plain
 
 _PRESETS = {preset.name: preset for preset in PRESETS}
 _MOST_FLEETS = 20
@@ -39,7 +40,7 @@ _SPELLINGS = {
 
 def usual_name(fleet: str) -> str:
     """The name of a known fleet, however it is spelt or abbreviated; any other name as it is."""
-    return _SPELLINGS.get(" ".join(fleet.lower().replace(".", "").split()), fleet)
+    return _SPELLINGS.get(" ".join(plain(fleet).lower().replace(".", "").split()), fleet)
 
 
 def find_fleet(name: str, fleets: Sequence[str]) -> int | None:

@@ -12,8 +12,9 @@ from bluecrab.readers.errors import listed, quoted
 from bluecrab.readers.flags import is_flag
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.series import NOT_READINGS, Series, means
-from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
+from bluecrab.readers.times import iso_texts
 from bluecrab.readers.units import CELSIUS, FAHRENHEIT, KELVIN, Unit
+from bluecrab.readers.zones import zone_offsets, zone_option
 
 _WATER = r"water\w*|sea|sst|wte?mp|otmp|wt|tw"
 # PTemp is a Campbell logger's own panel.

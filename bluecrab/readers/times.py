@@ -3,10 +3,8 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from typing import Any
-from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 from numpy.typing import NDArray
@@ -140,30 +138,6 @@ def _read_usual_times(cells: Texts, rows: NDArray[Any], places: dict[str, int]) 
     rows["day"], rows["has_clock"] = numbers[day_of], after != ""
     rows["seconds"], rows["offset"] = times[clock_of].T
     return is_usual
-
-
-def zone_option(frame: Frame) -> tzinfo | None:
-    if (name := frame.options.timezone) is None:
-        return None
-    if key := next((key for key in available_timezones() if key.lower() == name.lower()), None):
-        return ZoneInfo(key)
-    if abs(offset := dates.offset_in(name)) < DAY_SECONDS:
-        return timezone(timedelta(seconds=offset))
-    raise UnreadableFile(
-        f"timezone is {quoted(name)}. It must be a zone such as America/New_York, UTC or UTC-05:00."
-    )
-
-
-def zone_offsets(zone: tzinfo, seconds: Floats, *, are_utc: bool) -> Floats:
-    """The zone's offset at each time. Clocks change only on a quarter of an hour."""
-    quarters, place = np.unique(np.nan_to_num(seconds) // 900, return_inverse=True)
-
-    def offset(quarter: float) -> float:
-        moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=quarter * 900)
-        local = moment.astimezone(zone) if are_utc else moment.replace(tzinfo=zone)
-        return (local.utcoffset() or timedelta()).total_seconds()
-
-    return np.fromiter(map(offset, quarters), float)[place]
 
 
 def iso_texts(seconds: Floats, *, has_clock: bool, ending: str = "") -> list[str]:

@@ -16,8 +16,9 @@ from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import bracketed
 from bluecrab.readers.numbers import is_code, read_numbers
 from bluecrab.readers.series import NOT_READINGS, Series, means
-from bluecrab.readers.times import iso_texts, zone_offsets, zone_option
+from bluecrab.readers.times import iso_texts
 from bluecrab.readers.units import Unit, take_step, words_of
+from bluecrab.readers.zones import zone_offsets, zone_option
 
 _FASTEST_M_S = 90.0
 _DECIMALS = 3
