@@ -31,8 +31,8 @@ class Draft {
   edit(changes) {
     if (!this.kept.includes(this.work)) {
       this.work = { ...this.work, title: undefined, note: undefined };
-      this.kept = [this.work, ...this.kept].slice(0, MOST_KEPT);
     }
+    this.kept = [...new Set([this.work, ...this.kept])].slice(0, MOST_KEPT);
     Object.assign(this.work, changes, { editedAt: Date.now() });
     this.#save();
     refreshLive();

@@ -398,7 +398,8 @@ def test_on_a_phone_no_form_scrolls_sideways_and_no_month_covers_another(page):
     page.set_viewport_size({"width": 390, "height": 800})
     for address in ["jobs", "models", "models/bay-fit", "management", "outlook"]:
         page.goto(f"/#/{address}")
-        expect(page.get_by_text("Loading…")).to_have_count(0)
+        page.reload()
+        expect(page.get_by_role("heading", level=1)).to_be_visible()
         assert fits(page), address
     upload(page, made_up_survey(), "a_very_long_name_" * 5 + ".csv")
     for name in ["Type a new winter’s counts", "Edit Maryland rules", "Add a fishery"]:

@@ -178,8 +178,13 @@ export function source(slot, withoutFile = "No file: the default") {
   };
   const typed = (hasFile) => {
     if (hasFile || !inPlace) return null;
-    const element = field(slot.field(inPlace), "or type all the values");
-    if (slot.field(inPlace).value) element.unfold?.();
+    const values = slot.field(inPlace);
+    // Rows with no set columns could be typed only as JSON, and are better pasted.
+    if (!values.value && !canChoose(itemForms(values)) && !itemForms(values).every(isScalar)) {
+      return null;
+    }
+    const element = field(values, "or type all the values");
+    if (values.value) element.unfold?.();
     return element;
   };
   return [

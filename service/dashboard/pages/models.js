@@ -90,10 +90,12 @@ function parameters(root, examples, presets) {
     element.dataset.path = name;
     return element;
   };
+  const usualOnes = card("Parameters", fields(root, main), moreSettings(root, rare));
+  usualOnes.querySelector("[data-path=columns]")?.unfold();
   return [
     data.map(part(source)),
     rules.map(part((slot) => baselineEditor(slot, presets))),
     lists.map(part(list)),
-    card("Parameters", fields(root, main), moreSettings(root, rare)),
+    usualOnes,
   ];
 }

@@ -18,14 +18,16 @@ export function resultView(job, model, result, [firstChart, ...otherCharts]) {
     const size = h("span.unit", ` ${count(result[each.name].length, "row")}`);
     return fold([titleOf(each.name), size], () => tableView(job, each, result[each.name]));
   });
-  const sentences = (texts) => bullets(texts.map((text) => plain(text, fieldsOf(model))));
+  const isField = fieldsOf(model);
+  const inWords = (text) => plain(text, isField);
+  const sentences = (texts) => bullets(texts.map(inWords));
   const workbook = fileLink(
     "Download every table, as one Excel workbook",
     `v1/jobs/${job.id}/tables.xlsx`,
     `${job.model}-${job.id.slice(0, 8)}.xlsx`,
   );
   return [
-    h("section.card.answer", h("h2", "The answer"), h("p", result.answer)),
+    h("section.card.answer", h("h2", "The answer"), h("p", inWords(result.answer))),
     filesUsed(result.provenance),
     result.warnings.length > 0 &&
     h("section.notice", h("h2", "Warnings"), sentences(result.warnings)),

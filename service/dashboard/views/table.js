@@ -14,7 +14,7 @@ export const GAP = {};
 
 /** `columns` are as the API describes them. Those with no `type` are shown exactly as they are. */
 export function table(title, columns, rows) {
-  const formats = columns.map((column) => formatOf(column, rows));
+  const formats = columns.map((_, index) => formatOf(likeItsEstimate(columns, index), rows));
   const aligned = columns.map(({ name }) => ({
     class: rows.some((row) => typeof row[name] === "number") && "number",
   }));
@@ -84,6 +84,12 @@ const numbers = (options) =>
   new Intl.NumberFormat("en-US", { roundingMode: "halfEven", ...options });
 const grouped = numbers({ maximumFractionDigits: 0 });
 const significant = numbers({ maximumSignificantDigits: 4 });
+
+/** The ends of an interval on a share are shown as the share is, which comes just before them. */
+function likeItsEstimate(columns, index) {
+  const estimate = columns.slice(0, index + 1).findLast(({ name }) => !/^(low|high)$/.test(name));
+  return estimate?.unit === "fraction" && !columns[index].unit ? estimate : columns[index];
+}
 
 function formatOf({ name, type, unit }, rows) {
   const format = type === "number" ? numberFormat(name, unit, rows) : textFormat(name, type);
