@@ -47,7 +47,7 @@ coverage: install  ## How often the field analyses' intervals hold a simulated t
 check-bay: install  ## The Bay against the record, and against simulated Bays with a known truth
 	$(BIN)/python -m verification.bay $(ONLY)
 
-installs: install  ## Install from a wheel and from git, outside the checkout, and try each
+installs: install  ## Try a wheel, the lowest versions, the notebook and a generated client, each newly installed
 	$(BIN)/python -m verification.installs $(PYTHON)
 
 fit: install  ## Remake the stored fit of the Bay, from the published figures

@@ -1,0 +1,1 @@
+"""Installs the committed tree as users would, outside the checkout, and tries what it installed."""
