@@ -10,7 +10,7 @@ import bluecrab
 warnings.filterwarnings("error", "Fewer than")
 survey = pd.read_csv(f"{sys.argv[1]}/made-up-survey.csv", skiprows=2, index_col="Year")
 assert len(bluecrab.run("assessment", {"survey": survey}).frame("estimates")) == len(survey)
-fit = bluecrab.run("bay-fit", {"steps": 10, "draws": 5, "seed": 1}, workers=2)
+fit = bluecrab.run("bay-fit", {"steps": 12, "draws": 10, "seed": 1}, workers=2)
 rule = {"name": "mine", "kind": "function", "function": lambda past: 0.2}
 request = {"fit": fit, "procedures": [rule], "replicates": 600, "seed": 1}
 assert bluecrab.run("management", request, workers=2) == bluecrab.run("management", request)
