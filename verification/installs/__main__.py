@@ -120,7 +120,7 @@ def _serving(programs: Path) -> Iterator[str]:
 
 def _try_commands(bluecrab: Path) -> None:
     data = ("--data-dir", bluecrab.parents[1] / "data")
-    assert b"--workers" in _run(bluecrab, "run", "--help")
+    assert b"--workers" in _run(bluecrab.with_name("python"), "-m", "bluecrab", "run", "--help")
     assert json.loads(_run(bluecrab, "run", "population", "--json"))["summary"]
     key = _run(bluecrab, "keys", "create", "analysts", *data)
     _run(bluecrab, "backup", "copy.db", *data)
