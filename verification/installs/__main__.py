@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 import tomllib
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -102,6 +103,7 @@ def _serving(programs: Path) -> Iterator[str]:
     with subprocess.Popen(command, env=quiet) as server, httpx.Client(base_url=url) as http:
 
         def is_ready() -> bool:
+            time.sleep(0.5)  # the cores are needed for compiling
             assert server.poll() is None, "the service stopped"
             with suppress(httpx.TransportError):
                 return http.get("/readyz").is_success
