@@ -21,11 +21,13 @@ def service(tmp_path_factory):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_every_link_leads_to_a_file_and_its_heading(page):
-    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", (ROOT / page).read_text()):
+    for file, anchor in re.findall(
+        r"\]\((?!https?:)([^)#]*)#?([^)]*)", (ROOT / page).read_text("utf-8")
+    ):
         target = (ROOT / page).parent / file if file else ROOT / page
         assert target.exists()
         if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert anchor in [each.lower().replace(" ", "-") for each in headings]
 
 

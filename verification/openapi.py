@@ -114,10 +114,10 @@ def _tighter_bounds(old: JsonSchema, new: JsonSchema, where: str) -> Iterator[st
 
 def main() -> None:
     new = served()
-    old = json.loads(DOCUMENT.read_text()) if DOCUMENT.exists() else new
+    old = json.loads(DOCUMENT.read_text("utf-8")) if DOCUMENT.exists() else new
     if breaks := list(Comparison(old, new).breaks()):
         sys.exit("\n".join(breaks))
-    DOCUMENT.write_text(json.dumps(new, indent=1, ensure_ascii=False) + "\n")
+    DOCUMENT.write_text(json.dumps(new, indent=1, ensure_ascii=False) + "\n", "utf-8")
 
 
 if __name__ == "__main__":

@@ -153,7 +153,7 @@ def test_cancelling_or_deleting_frees_a_worker_in_the_middle_of_a_step(service, 
 @needs_signals
 def test_a_clean_stop_leaves_no_process_and_loses_no_lease(service, new_gate, how):
     job = hold(service, new_gate("piece"))  # one worker is busy, and one idle
-    lost, logged = lost_leases(service), len(service.log.read_text())
+    lost, logged = lost_leases(service), len(service.log.read_text("utf-8"))
     command = service.parent_of_workers
     family = command.family()
     if how == "Ctrl-C":
@@ -163,7 +163,7 @@ def test_a_clean_stop_leaves_no_process_and_loses_no_lease(service, new_gate, ho
     status, left = command.process.wait(60), list(filter(is_running, family))
     service.start_workers()
     assert (status, left) == (0, [])
-    assert "Traceback" not in service.log.read_text()[logged:]
+    assert "Traceback" not in service.log.read_text("utf-8")[logged:]
     assert_undisturbed(service, job)
     assert lost_leases(service) == lost
 

@@ -41,7 +41,7 @@ def test_a_piece_that_never_ends_fails_its_job_and_frees_its_worker(service, new
     assert job["status"] == "failed"
     assert "1.5 seconds, the limit set by BLUECRAB_MAX_PIECE_SECONDS" in job["error"]
     assert service.result(service.submit("probe", {}))
-    wait_until(lambda: "ran past a time limit" in service.log.read_text())
+    wait_until(lambda: "ran past a time limit" in service.log.read_text("utf-8"))
 
 
 def test_a_job_of_many_short_pieces_has_a_limit_too(service):

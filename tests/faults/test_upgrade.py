@@ -52,7 +52,7 @@ def test_an_old_worker_takes_no_new_job_and_a_new_one_restarts_the_old(first_rel
     for job_id, request in zip(new_jobs, new_requests, strict=True):
         assert service.result(job_id)["draws"] == undisturbed(request)
     stop(old_workers)
-    wait_until(lambda: "restarts under a new engine" in service.log.read_text())
+    wait_until(lambda: "restarts under a new engine" in service.log.read_text("utf-8"))
     late.open()
 
     results = [service.result(job_id) for job_id in (finished_by_old, restarted, *new_jobs)]

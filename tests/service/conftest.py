@@ -73,7 +73,7 @@ def science(tmp_path_factory):
     ]
     request = {"data": {"rows": rows}, "seasonal": False}
     with Deployment(tmp_path_factory.mktemp("science"), workers=1, flags=["--example"]) as running:
-        wait_until(lambda: "Ctrl-C stops it" in running.log.read_text(), 300, "the example")
+        wait_until(lambda: "Ctrl-C stops it" in running.log.read_text("utf-8"), 300, "the example")
         job = running.submit("growth-curve", request, params={"label": AWKWARD[0]})
         running.job = running.ended(job)
         yield running

@@ -39,7 +39,7 @@ def test_a_key_made_by_command_works_as_a_password_until_it_is_revoked(keyed):
     [line] = [line for line in listing.splitlines() if "[bold]BI" in line]
     assert keyed.run("keys", "revoke", line.split()[0]).returncode == 0
     problem(keyed.http.get("/v1/jobs", auth=("anyone", key)), 401)
-    assert key not in listing + keyed.log.read_text()
+    assert key not in listing + keyed.log.read_text("utf-8")
 
 
 def test_a_read_only_key_sees_its_teams_work_and_changes_nothing(keyed):

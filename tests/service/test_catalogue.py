@@ -45,7 +45,7 @@ def first_job(science):
 
 
 def test_the_example_is_answered_and_the_service_stays_up(science):
-    printed = science.log.read_text()
+    printed = science.log.read_text("utf-8")
     assert science.result(first_job(science))["answer"] in printed
     assert "standard_error" in printed
     assert f"bluecrab is at {science.url}" in printed

@@ -87,7 +87,7 @@ def test_the_command_line_writes_each_chart_and_the_report(command, tmp_path):
     status, _, said = command("run", "stage-sweep", "--out", "out")
     folder = tmp_path / "out"
     assert (status, "1 chart" in said) == (0, True)
-    title = json.loads((folder / "bifurcation.vl.json").read_text())["title"]["text"]
+    title = json.loads((folder / "bifurcation.vl.json").read_text("utf-8"))["title"]["text"]
     assert title in texts((folder / "bifurcation.svg").read_bytes())
     assert (folder / "bifurcation.png").read_bytes().startswith(b"\x89PNG")
     assert title in (folder / "report.html").read_text(encoding="utf-8")

@@ -38,7 +38,7 @@ def test_a_yaml_request_reads_a_file_beside_it_and_writes_every_table(command, t
     status, out, _ = command("run", "population", "study/request.yaml", "--json", "--out", "a/b")
     result = json.loads(out)
     assert (status, len(result["provenance"]["datasets"])) == (0, 1)
-    assert json.loads((tmp_path / "a/b/result.json").read_text()) == result
+    assert json.loads((tmp_path / "a/b/result.json").read_text("utf-8")) == result
     daily = pd.read_csv(tmp_path / "a/b/daily.csv")
     assert list(daily.columns) == list(result["daily"][0])
     assert (len(daily), daily.scenario[0], daily.date[0]) == (366, "2020-04-01", "2020-01-01")

@@ -11,7 +11,7 @@ import typer
 from service.cli import app
 from verification.openapi import DOCUMENT, Comparison, served
 
-RELEASED = json.loads(DOCUMENT.read_text())
+RELEASED = json.loads(DOCUMENT.read_text("utf-8"))
 RELEASED_FLAGS = {
     "serve": {"--host", "--port", "--data-dir", "--workers", "--example"},
     "worker": {"--workers"},

@@ -62,7 +62,7 @@ def test_with_no_workers_jobs_wait_and_a_stop_ends_polls_and_helpers(tmp_path):
         assert service.api.process.wait(90) == 0
         assert len(family) == 2
         wait_until(lambda: not any(map(is_running, family)))
-        assert "Traceback" not in service.log.read_text()
+        assert "Traceback" not in service.log.read_text("utf-8")
 
 
 def test_with_no_keys_it_listens_only_on_loopback(tmp_path):

@@ -25,13 +25,13 @@ def test_a_seeded_request_gives_the_figures_that_are_kept(model):
 def test_figures_can_be_rewritten_only_under_an_unreleased_version(tmp_path):
     file = tmp_path / "cohorts.yaml"
     shutil.copy(seeded.FOLDER / file.name, file)
-    edited = file.read_text() + "  a_lost_figure: 1.0\n"
+    edited = file.read_text("utf-8") + "  a_lost_figure: 1.0\n"
     file.write_text(edited)
     released = seeded.released_engine_version()
 
     with pytest.raises(SystemExit, match="raise ENGINE_VERSION"):
         seeded.rewrite("cohorts", str(released), tmp_path)
-    assert file.read_text() == edited
+    assert file.read_text("utf-8") == edited
 
     seeded.rewrite("cohorts", str(released + 1), tmp_path)
     rewritten = seeded.read("cohorts", tmp_path)

@@ -11,5 +11,5 @@ _PRINTED_URL = "http://127.0.0.1:8000"
 
 def blocks(page, language, url=_PRINTED_URL):
     """The page's code in one language, pointed at the service at `url`."""
-    text = (ROOT / page).read_text().replace(_PRINTED_URL, url)
+    text = (ROOT / page).read_text("utf-8").replace(_PRINTED_URL, url)
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)

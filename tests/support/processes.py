@@ -152,7 +152,7 @@ class Deployment:
 
     def wait_for(self, path):
         def answers():
-            assert self.api.process.poll() is None, self.log.read_text()
+            assert self.api.process.poll() is None, self.log.read_text("utf-8")
             with suppress(httpx.TransportError):
                 return self.http.get(path).status_code == 200
 
@@ -186,7 +186,9 @@ class Deployment:
             wait_until(lambda: psutil.Process(pid).status() == psutil.STATUS_STOPPED)
 
     def log_lines(self):
-        return [json.loads(line) for line in self.log.read_text().splitlines() if line[:1] == "{"]
+        return [
+            json.loads(line) for line in self.log.read_text("utf-8").splitlines() if line[:1] == "{"
+        ]
 
     def _start(self, *arguments):
         self.commands.append(Command(arguments, self.env, self.log, self.prefix))

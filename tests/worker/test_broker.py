@@ -83,11 +83,11 @@ def test_a_worker_sends_no_password_to_a_server_that_it_cannot_verify(tmp_path, 
     service = Deployment(tmp_path, probe=True, workers=1, broker_url=secure.url())
     try:
         service.start_celery()
-        wait_until(lambda: "certificate verify failed" in service.log.read_text())
+        wait_until(lambda: "certificate verify failed" in service.log.read_text("utf-8"))
     finally:
         service.__exit__()
     assert logins() == before
-    assert "hush" not in service.log.read_text()
+    assert "hush" not in service.log.read_text("utf-8")
 
 
 def test_a_job_runs_over_tls_whatever_celerys_own_variables_say(tmp_path, secure, monkeypatch):
@@ -96,4 +96,4 @@ def test_a_job_runs_over_tls_whatever_celerys_own_variables_say(tmp_path, secure
     url = secure.url(f"ssl_ca_certs={secure.certificate}&socket_timeout=3")
     with Deployment(tmp_path, probe=True, workers=1, broker_url=url) as service:
         assert service.result(service.submit("probe", {"pieces": 3}))
-        assert "CELERY_BROKER_URL is ignored" in service.log.read_text()
+        assert "CELERY_BROKER_URL is ignored" in service.log.read_text("utf-8")
