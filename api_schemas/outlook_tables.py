@@ -261,7 +261,9 @@ class Solution(_Option):
 @row
 class BushelLimitEffect(_Fleet):
     licence: str | None = column("The kind of licence; null for all of them.")
-    from_: str = _from("The first day of the period, as MM-DD.")
+    from_: str = _from(
+        "The first day of the period, as MM-DD. No limit acts before the option's effective_from."
+    )
     to: str = column("The last day of the period, as MM-DD.")
     trips: int = column("How many recorded trips the figures rest on.")
     share_capped: float = column("The share of trips that reach the new limit.", unit="fraction")

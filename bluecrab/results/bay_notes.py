@@ -24,7 +24,9 @@ _BAY: Sentences = {
     ("juvenile_female_share",): "Juveniles are assumed to be {:.0%} female",
     ("recreational_share",): "Recreational catch is assumed to be {:.0%} of the commercial catch "
     "of males. It counts in their exploitation, and not in the catch",
-    ("max_fishing_mortality",): "The fleets are assumed unable to fish above a rate of {:g} a year",
+    (
+        "max_fishing_mortality",
+    ): "However hard the fleets try, their fishing mortality is assumed to stay under {:g} a year",
     ("broods_per_season",): "Eggs are laid by the mature females that are in Virginia from mid-May "
     "to mid-September, at an assumed {:g} broods a season",
 }
@@ -98,8 +100,8 @@ def calendar_assumptions(baseline: str | Calendar) -> Iterator[str]:
             for name in assumed
         ]
         yield (
-            "The fit knows only each place's effort. These fleets are assumed to have so much of "
-            f"it: {listed(shares)} (baseline.fleets)."
+            "The record gives only each state's effort, so these fleets' shares of the effort "
+            f"where they fish are assumed: {listed(shares)} (baseline.fleets)."
         )
     roaming = [
         name for name, place in zip(rules.fleets, rules.places, strict=True) if place is None
@@ -194,10 +196,10 @@ def trips_notes(request: AdviceRequest, bases: Iterable[str]) -> Iterator[str]:
     bases, assumed = set(bases), request.assumed_trips
     if "assumed" in bases:
         yield (
-            "Where no trips give today's limits, a boat's possible catch is assumed to be "
-            f"lognormal with a log-sd of {assumed.log_sd:g}, and {assumed.share_at_limit:.0%} of "
-            "trips to reach the limit (assumed_trips). Trip records with a limit column replace "
-            "that."
+            f"Where no trips give today's limits, {assumed.share_at_limit:.0%} of trips are "
+            "assumed to reach the limit, and what a boat could catch to vary by trip as a "
+            f"lognormal with a log-sd of {assumed.log_sd:g} (assumed_trips). Trip records with a "
+            "limit column replace that."
         )
     if "raised" in bases:
         yield (

@@ -203,7 +203,10 @@ SIMULATIONS["management"] = Simulation(
         "bushel_lb": "It acts only on trips that are recorded in pounds.",
         "operating_models[].bay.males_per_female": "All share one January, and a warning says so.",
     },
-    slow=("*biology.*", "*bay.*", "*[].*.*", "operating_models[].*", "survey.*", "temperature.*"),
+    slow=(
+        *("*biology.*", "*bay.*", "*[].*.*", "operating_models[].*", "survey.*", "temperature.*"),
+        *("market.*", "assumed_trips.*", "losses[].*", "prices[].*"),
+    ),
 )
 
 SETTLED = {"replicates": 2, "effort_multipliers": [2]}

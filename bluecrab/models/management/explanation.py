@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from api_schemas.management import ManagementResult, Metric
 from api_schemas.procedures import Procedure
+from bluecrab.common.plain_names import plain
 from bluecrab.common.sentences import NOT_OFFICIAL, listed
 from bluecrab.inputs.bay_biology import biology_warnings, held_warning
 from bluecrab.inputs.bay_start import surprise_warnings
@@ -20,6 +21,7 @@ from bluecrab.results.bay_status import status_sentence
 
 _BOOM_MILLIONS = 5000  # twenty times the most adult females ever counted
 _FEWEST_SURVEYS = 5
+_FEWEST_TO_TUNE = 50
 
 _ASSUMED: bay_notes.Sentences = {
     ("temperature_sd_c", "warming_c_per_decade"): "Whole years are warmer or colder than the "
@@ -98,9 +100,9 @@ def answer(study: Study, result: ManagementResult) -> str:
         )
     for procedure in preparation.tuned(request)[:3]:
         assert procedure.tune
-        row, field = chosen.get(procedure.name), procedure.tune.vary
+        row, field = chosen.get(procedure.name), plain(procedure.tune.vary)
         sentences.append(
-            f"“{procedure.name}” was tuned to {field} {row.value:.3g}."
+            f"The {field} of “{procedure.name}” was tuned to {row.value:.3g}."
             if row
             else f"No {field} that was tried for “{procedure.name}” is safe."
         )
@@ -247,12 +249,16 @@ def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
 
 
 def _of_tuning(study: Study, result: ManagementResult) -> Iterator[str]:
-    for procedure in preparation.tuned(study.request):
-        assert procedure.tune
-        tune, rows = (
-            procedure.tune,
-            [row for row in result.tuning if row.procedure == procedure.name],
+    searched, standings = preparation.tuned(study.request), _standings(result)
+    if searched and study.request.replicates < _FEWEST_TO_TUNE:
+        yield (
+            f"A value tuned on only {study.request.replicates} replicates is rough, and its catch "
+            "and risk on new ones may be far from the search's. Use a few hundred."
         )
+    for procedure in searched:
+        assert procedure.tune
+        tune, standing = procedure.tune, standings[procedure.name]
+        rows = [row for row in result.tuning if row.procedure == procedure.name]
         chosen = next((row for row in rows if row.is_chosen), None)
         if chosen is None:
             safest = min(
@@ -269,4 +275,9 @@ def _of_tuning(study: Study, result: ManagementResult) -> Iterator[str]:
             yield (
                 f"The best {tune.vary} for “{procedure.name}” is at an end of the range that was "
                 f"tried, {chosen.value:g}. A wider range may hold a better one."
+            )
+        if chosen and standing.risk_low > tune.max_probability_below_threshold:
+            yield (
+                f"On replicates that the search did not see, the risk of “{procedure.name}” is "
+                f"{standing.risk:.1%}, which is clearly over its limit. Tune with more replicates."
             )

@@ -29,6 +29,14 @@ _AIMS = {
     "eggs": "this summer's eggs",
     "next_year_eggs": "next summer's eggs",
 }
+_VARIED = {
+    "effort_multiplier": "a change in effort",
+    "bushel_limit_multiplier": "a change in the bushel limits",
+    "close_early_days": "moving the closing date",
+    "delay_opening_days": "moving the opening date",
+    "min_width_mm": "a size limit",
+    "quota_lb": "a quota",
+}
 
 
 def answer(question: Question, result: OutlookResult) -> str:
@@ -233,13 +241,13 @@ def _unmet_aims(question: Question, result: OutlookResult) -> Iterator[str]:
         if not row.is_reached:
             aim = aims[row.option]
             whose = f" for {row.fleet}" if aim.each_fleet else ""
-            instead = "Try another field, a change to more fleets, or a smaller aim."
+            instead = "Try another measure, a change to more fleets, or a smaller aim."
             if not row.reached_percent:
-                most = f"{row.field} does not move it at all"
+                most = f"{_VARIED[row.field].capitalize()} does not move it at all"
             else:
                 most = (
-                    f"The nearest that {row.field} can come is {row.reached_percent:+.1f}%, at "
-                    f"{row.value:,.6g}"
+                    f"The nearest that {_VARIED[row.field]} can come is "
+                    f"{row.reached_percent:+.1f}%, at a value of {row.value:,.6g}"
                 )
             yield (
                 f"“{row.option}” cannot reach its aim of {aim.change_percent:+g}% in "

@@ -15,7 +15,7 @@ from bluecrab.results import bay_notes
 _OFTEN = 0.1
 
 
-def answer(result: ReferencePointsResult) -> str:
+def answer(result: ReferencePointsResult, juveniles: float) -> str:
     points = {row.name: row for row in result.points}
     today, best, forty = points["current"], points["msy"], points["spr-40"]
     efforts = [row.effort_multiplier for row in result.msy_by_form]
@@ -28,7 +28,8 @@ def answer(result: ReferencePointsResult) -> str:
         forty.effort_multiplier < most
     )
     return (
-        f"At today's effort the Bay settles at {today.catch_million_lb:,.0f} million lb and "
+        f"If recruitment is at a level of {juveniles:,.0f} million juveniles counted a year, then "
+        f"at today's effort the Bay settles at {today.catch_million_lb:,.0f} million lb and "
         f"{today.adult_females_millions:,.0f} million adult females, with an exploitation of "
         f"{today.female_exploitation:.0%} and a spawning potential of "
         f"{today.spawning_potential_ratio:.0%} ({result.interval_level:.0%} interval "

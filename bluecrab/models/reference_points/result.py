@@ -128,12 +128,11 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
                 recruitment_form=curve.form, recruitment_elasticity=curve.elasticity, **point
             )
 
+    juveniles = float(pieces[0]["juveniles"].mean())
     names: tuple[PointName, ...] = ("current", "msy", "spr-30", "spr-40")
     result = ReferencePointsResult(
         answer="",
-        assumptions=list(
-            explanation.assumptions(request, setting, float(pieces[0]["juveniles"].mean()))
-        ),
+        assumptions=list(explanation.assumptions(request, setting, juveniles)),
         warnings=[],
         provenance=case.provenance,
         interval_level=level,
@@ -142,7 +141,7 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
         msy_by_form=list(by_form()),
         **bay_notes.common_fields(request, setting.survey),
     )
-    result.answer = explanation.answer(result)
+    result.answer = explanation.answer(result, juveniles)
     result.warnings += explanation.warnings(
         case, result, pieces[0]["surprises"], bool(pieces[0]["has_converged"])
     )

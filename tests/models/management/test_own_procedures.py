@@ -136,6 +136,7 @@ def test_a_step_of_triggers_can_be_tuned():
     }
     result = run(triggers(*STEPS, tune=tune))
     assert one(result.tuning, is_chosen=True).value == 0.5
+    assert any("only 2 replicates is rough" in each for each in result.warnings)
     assert any("at an end of the range" in each for each in result.warnings)
 
 

@@ -84,12 +84,12 @@ def test_an_aim_out_of_reach_gets_the_most_that_the_measure_can_do():
     result = run(options=[solved(potomac, "effort_multiplier", "adult_females", 50), closed])
     [row], most = result.solutions, result.summary[2].females_change_percent
     assert (row.is_reached, row.value, row.reached_percent) == (False, 0, pytest.approx(most))
-    assert warned(result, f"The nearest that effort_multiplier can come is {most:+.1f}%")
+    assert warned(result, f"The nearest that a change in effort can come is {most:+.1f}%")
 
 
 def test_an_aim_that_comes_too_late_to_move_says_so():
     late = solved(FEMALES, "effort_multiplier", "eggs", 5, effective_from="10-01")
-    assert warned(run(options=[late]), "effort_multiplier does not move it at all")
+    assert warned(run(options=[late]), "A change in effort does not move it at all")
 
 
 @pytest.mark.parametrize(
