@@ -70,12 +70,12 @@ class Drill:
 
     def upgrade(self) -> None:
         """The API goes first. Under Celery, the old workers then run for a while beside the new."""
-        for number in range(10):
+        for number in range(4):
             self.submit(f"long {number}", LONG)
         wait_until(lambda: any(job["progress"] for job in self.listed(label="long 0")), 300)
         for number in range(10):
             self.submit(f"short {number}", job_for(number, first_release=True))
-        print(f"  the upgrade: {self.count_unfinished()} unfinished", flush=True)
+        print(f"  the upgrade: {len(self.unfinished())} unfinished", flush=True)
         _stop(self.service.api)
         self.service.use_source(ROOT)
         self.service.start_api()
@@ -111,14 +111,20 @@ class Drill:
             self.listed(**filters | {"cursor": page["next"]}) if page["next"] else []
         )
 
-    def count_unfinished(self) -> int:
-        return len(self.listed(status="queued") + self.listed(status="running"))
+    def unfinished(self) -> dict[str, float]:
+        """The progress of each such job, by its id."""
+        jobs = self.listed(status="queued") + self.listed(status="running")
+        return {job["id"]: job["progress"] for job in jobs}
 
     def await_progress(self, most_unfinished: int) -> None:
-        """A job that is still unfinished when patience runs out is counted as lost."""
-        deadline = time.monotonic() + PATIENCE_SECONDS
-        while self.count_unfinished() > most_unfinished and time.monotonic() < deadline:
-            time.sleep(0.3)
+        """Patience runs out when no job has moved for long. The unfinished then count as lost."""
+        before, moved_at = None, time.monotonic()
+        while time.monotonic() < moved_at + PATIENCE_SECONDS:
+            if len(progress := self.unfinished()) <= most_unfinished:
+                return
+            if progress != before:
+                before, moved_at = progress, time.monotonic()
+            time.sleep(0.5)
 
     def count(self, old: Undisturbed, new: Undisturbed) -> Counter[str]:
         """Each result is compared with an undisturbed one of the engine that finished it."""

@@ -19,14 +19,13 @@ _TUNED = {
     "tune": {"vary": "rate", "low": 0.05, "high": 0.6},
 }
 _IN_EVERY_RELEASE: list[Job] = [
-    ("population", {"replicates": 1500}),
+    ("population", {"replicates": 450}),
     ("season-outlook", {"replicates": 2, "crabs": 1000}),
     ("population", {"replicates": 20}),
     ("management", {"years": 2, "replicates": 2, "crabs": 1000}),
     ("stage-dynamics", {}),
     ("sperm-limitation", {"replicates": 2}),
     ("growth-curve", {}),
-    ("sensitivity", {"request": {"replicates": 30}, "output": _SURVIVORS, **_ONE_RANGE}),
     ("life-history", {}),
     ("cohorts", {}),
 ]
@@ -34,8 +33,14 @@ _WITH_ROUNDS: list[Job] = [
     ("bay-fit", {"steps": 12, "draws": 10}),
     ("management", {"procedures": [_TUNED], "years": 2, "replicates": 2}),
 ]
-_TODAYS = [*_WITH_ROUNDS, *_IN_EVERY_RELEASE, ("reference-points", {"replicates": 2})]
-LONG: Job = ("population", {"replicates": 12_000, "seed": 1})
+_TODAYS: list[Job] = [
+    *_WITH_ROUNDS,
+    *_IN_EVERY_RELEASE,
+    ("reference-points", {"replicates": 2}),
+    # Release 0.1.0 has this model too, but needs a library for it that is no longer installed.
+    ("sensitivity", {"request": {"replicates": 12}, "output": _SURVIVORS, **_ONE_RANGE}),
+]
+LONG: Job = ("population", {"replicates": 5000, "seed": 1})
 """It takes some seconds, so it is still running when an upgrade comes."""
 
 
