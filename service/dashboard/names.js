@@ -95,8 +95,8 @@ export function pathInWords(path) {
 
 /** A sentence of the service's, with the names that `isName` picks as words. Quotes are kept. */
 export function plain(text, isName = (found) => /[_[]/.test(found)) {
-  const quotedOrName = /"[^"]*"|“[^”]*”|\b[a-z]\w*(?:\[\d+\])?(?:\.[a-z]\w*(?:\[\d+\])?)*/g;
+  const quotedOrName = /"[^"]*"|“[^”]*”|`|\b[a-z]\w*(?:\[\d+\])?(?:\.[a-z]\w*(?:\[\d+\])?)*/g;
   const inWords = (found) =>
     /^[a-z].*[_.[]/.test(found) && isName(found) ? pathInWords(found) : found;
-  return text.replace(quotedOrName, inWords).replaceAll("`", "");
+  return text.replace(quotedOrName, (found) => found === "`" ? "" : inWords(found));
 }
