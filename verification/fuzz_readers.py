@@ -9,6 +9,8 @@ Give that file in place of FOLDER to see the fault again, and keep it as a case 
 `tests/readers/test_odd_files.py`.
 """
 
+import random
+import re
 import sys
 import warnings
 from datetime import datetime
@@ -71,6 +73,15 @@ _PARTS = [
     *((_XLSX, f"xl/{name}.xml") for name in ("worksheets/sheet1", "styles", "workbook")),
     (_ODS, "content.xml"),
 ]
+_ODD_CELLS = (
+    (
+        "|0|-1|1e308|1e-320|nan|inf|999|(5)|5%|²|٣|1.234|0000|99999999999|20-24|0-0|Jun-00|Feb 0000|#|"
+        "2020-02-30|0001-01-01|9999-12-31 23:59|24:00|1:00|year|month|day|total|flag|qc|F_|_A|<-3>|( )|"
+        "Temp (K x 10)|width (m)|dir 10deg|value|parameter|unit|station|sex|limit|A0|A1:A1|ZZZ9|date"
+    )
+    .encode()
+    .split(b"|")
+)
 _FORMS = 2 * len(_PARTS)
 
 
@@ -86,6 +97,18 @@ def try_one(data: bytes) -> None:
         return
     assert len(set(map(len, dataset.columns.values()))) == 1
     assert Dataset.from_json(dataset.kind, dataset.to_json()) == dataset
+
+
+def mutated(data: bytes, most: int, seed: int) -> bytes:
+    """Half of the changes put an odd value, or another of the file's cells, in place of a cell."""
+    draw = random.Random(seed)
+    if draw.random() < 0.5:
+        return bytes(atheris.Mutate(data, most))
+    parts = re.split(rb'([,;\n<>"])', data[3:])
+    for _ in range(draw.randint(1, 3)):
+        pool = draw.choice([parts[::2], _ODD_CELLS])
+        parts[draw.randrange(0, len(parts), 2)] = draw.choice(pool)
+    return (data[:3] + b"".join(parts))[:most]
 
 
 def _write_seeds(folder: Path) -> None:
@@ -106,5 +129,7 @@ if __name__ == "__main__":
     if not place.is_file():
         _write_seeds(place)
     warnings.simplefilter("error")
-    atheris.Setup([*sys.argv, "-timeout=10", f"-artifact_prefix={place}-"], try_one)
+    atheris.Setup(
+        [*sys.argv, "-timeout=10", f"-artifact_prefix={place}-"], try_one, custom_mutator=mutated
+    )
     atheris.Fuzz()
