@@ -5,8 +5,8 @@
 
 Any error but `UnreadableFile`, any warning from a library, and any reading that takes over 10 s
 stops the run. The input that caused it is saved beside FOLDER, which keeps the fuzzer's progress.
-Give that file in place of FOLDER to see the fault again, and keep it as a case in
-`tests/readers/test_odd_files.py`.
+Give that file in place of FOLDER to see the fault again, and keep it as a test in
+`tests/readers/`.
 """
 
 import random
