@@ -73,15 +73,13 @@ _PARTS = [
     *((_XLSX, f"xl/{name}.xml") for name in ("worksheets/sheet1", "styles", "workbook")),
     (_ODS, "content.xml"),
 ]
-_ODD_CELLS = (
-    (
-        "|0|-1|1e308|1e-320|nan|inf|999|(5)|5%|²|٣|1.234|0000|99999999999|20-24|0-0|Jun-00|Feb 0000|#|"
-        "2020-02-30|0001-01-01|9999-12-31 23:59|24:00|1:00|year|month|day|total|flag|qc|F_|_A|<-3>|( )|"
-        "Temp (K x 10)|width (m)|dir 10deg|value|parameter|unit|station|sex|limit|A0|A1:A1|ZZZ9|date"
-    )
-    .encode()
-    .split(b"|")
+_ODD_TEXT = (
+    "|0|-1|1e308|1e-320|nan|inf|999|(5)|5%|²|٣|1.234|0000|99999999999|20-24|0-0|Jun-00|Feb 0000"
+    "|#|2020-02-30|0001-01-01|9999-12-31 23:59|24:00|1:00|year|month|day|total|flag|qc|F_|_A"
+    "|<-3>|( )|Temp (K x 10)|width (m)|dir 10deg|value|parameter|unit|station|sex|limit|date"
+    "|A0|A1:A1|ZZZ9"
 )
+_ODD_CELLS = _ODD_TEXT.encode().split(b"|")
 _FORMS = 2 * len(_PARTS)
 
 
