@@ -40,6 +40,7 @@ def run_shared(
     """The result that `execution.run_whole` gives, and why any of the `workers` dropped out."""
     board = _Board(plan.rounds)
     with ExitStack() as stack:
+        stack.callback(board.close)
         try:
             # `replace` leaves behind what the case has worked out so far, which may not pickle.
             packed = pack(execution.Plan(dataclasses.replace(plan.case), plan.size))
@@ -49,8 +50,6 @@ def run_shared(
                 threading.Thread(target=_direct, args=(helper, packed, board), daemon=True).start()
         except Exception as error:
             board.give_up(None, _describe(error))
-        finally:
-            stack.callback(board.close)
         # Kernels that must be compiled are compiled once, here, and the helpers find them on disk.
         execution.warm_up([model])
         board.has_kernels.set()

@@ -23,7 +23,8 @@ def test_a_backup_restores_everything_into_either_database(new_settings, tmp_pat
         old.workers.report("w")
 
         old.backup(tmp_path / "backup")
-        assert [file.stat().st_mode & 0o777 for file in tmp_path.iterdir()] == [0o600]
+        [file] = tmp_path.iterdir()
+        assert file.stat().st_mode & 0o777 == 0o600 or os.name == "nt"  # which has no such modes
         new.restore(tmp_path / "backup")
 
         assert new.jobs.list("a") == old.jobs.list("a")

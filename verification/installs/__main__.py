@@ -62,7 +62,11 @@ def _from_a_wheel(python: str) -> object:
 
 
 def _at_the_lowest(python: str) -> object:
-    programs = _install(python, "lowest", _GIT, "pandas", *_lowest("clone/pyproject.toml"))
+    versions = _lowest("clone/pyproject.toml")
+    if not _run(python, "--version").startswith(b"Python 3.11."):
+        print("The lowest versions are built for Python 3.11, so the locked ones stand in.")
+        versions = ["--constraint", ROOT / "requirements.lock"]
+    programs = _install(python, "lowest", _GIT, "pandas", *versions)
     client = _install(
         python, "client", f"{_GIT}#subdirectory=client", *_lowest("clone/client/pyproject.toml")
     )
@@ -71,7 +75,7 @@ def _at_the_lowest(python: str) -> object:
         _run_script(client, "python_client.py", url)
     _try_commands(programs / "bluecrab")
     _run_script(programs, "python_library.py", Path("clone/examples").absolute())
-    print("From git, at the lowest versions: the service, the commands and both Pythons all work.")
+    print("From git: the service, the commands and both Pythons all work.")
     return outlook
 
 
