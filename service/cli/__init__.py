@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from service.cli.errors import FAILED, INTERRUPTED, explain, say
+from service.cli.errors import FAILED, INTERRUPTED, explain, is_closed_pipe, say
 
 if TYPE_CHECKING:
     from bluecrab.settings import Settings
@@ -34,11 +34,11 @@ def main() -> None:
             app(prog_name="bluecrab")
         finally:
             sys.stdout.flush()
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os._exit(FAILED)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except Exception as error:
+        if is_closed_pipe(error):  # the reader, such as `head`, has seen enough
+            os._exit(FAILED)
         for line in explain(error):
             say(f"Error: {line}")
         sys.exit(FAILED)

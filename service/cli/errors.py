@@ -1,5 +1,6 @@
 """Turns whatever stops a command into a line or two of text, and an exit status."""
 
+import errno
 import os
 import re
 import sys
@@ -18,6 +19,13 @@ def printable(text: str) -> str:
 def say(message: str) -> None:
     """Standard output is kept for what other programs read."""
     print(printable(message), file=sys.stderr, flush=True)
+
+
+def is_closed_pipe(error: Exception) -> bool:
+    """Windows calls it an invalid argument."""
+    if os.name == "nt" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
 
 
 def explain(error: Exception) -> list[str]:

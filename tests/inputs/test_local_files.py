@@ -47,7 +47,7 @@ def test_all_else_is_left_for_the_schema_to_judge(files, body):
     ("source", "words"),
     [
         ({"file": "absent.csv"}, r"sites\[0\].water.file .*No such file"),
-        ({"file": "."}, "Is a directory"),
+        ({"file": "."}, "Is a directory|Permission denied"),
         ({"file": 7}, "the path of a file"),
         ({"file": "bay.csv", "dataset": "abc"}, "left out when a file is given"),
         ({"file": "bay.csv", "unit": 1}, "unit is 1"),

@@ -1,4 +1,5 @@
 import multiprocessing
+import os
 from pathlib import Path
 
 import pytest
@@ -23,6 +24,7 @@ def test_the_migrations_make_todays_tables(store):
         assert compare_metadata(context, metadata) == []
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="Windows cannot fork")
 def test_processes_that_start_together_all_open_a_new_store(settings):
     fork = multiprocessing.get_context("fork")
     barrier = fork.Barrier(6)
