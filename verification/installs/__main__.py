@@ -55,7 +55,7 @@ def _from_a_wheel(python: str) -> object:
         _run(generator / "openapi-python-client", "generate", f"--url={url}/openapi.json", *options)
         _run_script(generator, "generated_client.py", url)
     examples = shutil.copytree("clone/examples", "examples")
-    _run(programs / "jupyter", "execute", "--log-level=WARN", f"{examples}/your-own-rule.ipynb")
+    _run(programs / "jupyter", "execute", f"{examples}/your-own-rule.ipynb")
     assert Path(examples, "results/tables.xlsx").exists()
     print("From a wheel: the service, a generated client and the example notebook all work.")
     return outlook
