@@ -106,8 +106,8 @@ class AddedFishery(WidthLimits):
     )
     sex: Sex | None = parameter(
         None,
-        "The one sex that the fishery takes. Left out, it takes both. With no width limits of its "
-        "own, it takes the hard crabs that the baseline's rules allow in that place.",
+        "The one sex that the fishery takes. Left out, it takes both. It takes the hard crabs that "
+        "the baseline's rules allow in that place, but for any width limit of its own.",
     )
 
 

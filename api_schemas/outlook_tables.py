@@ -140,6 +140,13 @@ class OptionOutlook(_Option):
     next_year_eggs_change_percent: float | None = column(_NEXT_EGGS, unit="%")
     next_year_eggs_change_low: float | None = _low("the change in next summer's eggs", "%")
     next_year_eggs_change_high: float | None = _high("the change in next summer's eggs", "%")
+    next_year_catch_change_lb: float = column(
+        "Change in next year's catch, which the catch tables leave out. It comes of the crabs that "
+        "the option spares or takes, and of the months of next year in which it still holds.",
+        unit="lb",
+    )
+    next_year_catch_change_low: float = _low("the change in next year's catch", "lb")
+    next_year_catch_change_high: float = _high("the change in next year's catch", "lb")
 
 
 @row

@@ -90,12 +90,24 @@ class Rules:
 
     @property
     def share_of_effort(self) -> Floats:
-        """[fleet, place]: the fleets that fish a place share all of its fitted effort."""
-        weights = np.zeros((len(self.fleets), len(PLACES)))
-        for number, (name, place) in enumerate(zip(self.fleets, self.places, strict=True)):
-            _, weight = KNOWN_FLEETS.get(usual_name(name), (None, _OTHER_FLEETS_WEIGHT))
-            weights[number, slice(None) if place is None else place] = weight
-        return np.asarray(weights / np.maximum(weights.sum(axis=0), 1e-9))
+        """[fleet, place]: each fleet's share of the place's fitted effort.
+
+        A state has all that the Potomac does not. Other fleets share what those leave, and where
+        they leave none, each adds its effort to theirs.
+        """
+        known, others = np.zeros((2, len(self.fleets), len(PLACES)))
+        names = list(map(usual_name, self.fleets))
+        for number, (name, place) in enumerate(zip(names, self.places, strict=True)):
+            where = slice(None) if place is None else place
+            if name in KNOWN_FLEETS:
+                is_whole = name == "Maryland" and "Potomac" not in names
+                known[number, where] = 1 if is_whole else KNOWN_FLEETS[name][1]
+            else:
+                others[number, where] = 1
+        known /= np.maximum(known.sum(axis=0), 1)
+        left = 1 - known.sum(axis=0)
+        each = np.where(left > 1e-9, left / np.maximum(others.sum(axis=0), 1), _OTHER_FLEETS_WEIGHT)
+        return np.asarray(known + others * each)
 
     def open_months(self, year: int) -> Mask:
         """[fleet, sex, month]: whether any day is open."""

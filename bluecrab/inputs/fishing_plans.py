@@ -192,9 +192,18 @@ class Planner:
         ]
 
     def _legal(self, fishery: AddedFishery, place: int, sex: int) -> Limits:
-        """The fishery's own widths, or else the place's latest rule up to the day that it opens."""
-        if (fishery.min_width_mm, fishery.max_width_mm) != (None, None):
-            return (Limit(None, fishery.min_width_mm or 0.0, fishery.max_width_mm or math.inf),)
+        """The place's limits, but for any width that the fishery gives."""
+        return tuple(
+            Limit(
+                mature,
+                least if fishery.min_width_mm is None else fishery.min_width_mm,
+                most if fishery.max_width_mm is None else fishery.max_width_mm,
+            )
+            for mature, least, most in self._latest_limits(fishery, place, sex)
+        )
+
+    def _latest_limits(self, fishery: AddedFishery, place: int, sex: int) -> Limits:
+        """Those of the place's latest rule, up to the day on which the fishery opens."""
         days = calendar_days(self.waters.year)
         looking_back = np.roll(np.arange(len(days)), -int((days <= fishery.opens).sum()))[::-1]
         for gear in self.baseline.gears:

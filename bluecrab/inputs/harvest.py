@@ -153,21 +153,33 @@ def displacement(
 
 
 def emptied_seasons(name: str, option: RuleChanges, rules: Sequence[Regulation]) -> list[str]:
-    """A warning if the option called `name` leaves a season with no day, or no legal crab."""
+    """Warnings if the option called `name` leaves a season no legal crab, or few or no days."""
     seasons: dict[tuple[str, str, str], list[Regulation]] = defaultdict(list)
     for rule in rules:
         seasons[rule.fleet or UNNAMED_FLEET, rule.sex, rule.shell].append(rule)
-    emptied = []
+    emptied, cut_short = [], []
     for (fleet, sex, shell), season in seasons.items():
         changes = [change for change in option.changes if matches(change, fleet, season[0])]
         was_open = np.any([days_between(r.opens, r.closes, _A_YEAR) for r in season], axis=0)
         limits = (changed_widths(r.min_width_mm, r.max_width_mm, changes) for r in season)
         has_crabs = any(least < most for least, most in limits)
-        if changes and not (has_crabs and changed_dates(was_open, changes, _A_YEAR).is_open.any()):
-            whose = "" if fleet == UNNAMED_FLEET else f"{fleet}'s "
-            emptied.append(f"{whose}{sex} {shell} crabs")
-    warning = (
-        f"“{name}” closes the whole season for {listed(emptied)}: its dates leave no open day, or "
-        "its size limits no legal crab. Check that this was meant."
-    )
-    return [warning] if emptied else []
+        days = changed_dates(was_open, changes, _A_YEAR).is_open.sum()
+        which = ("" if fleet == UNNAMED_FLEET else f"{fleet}'s ") + f"{sex} {shell} crabs"
+        moves_one_end = any(bool(each.opens) != bool(each.closes) for each in changes)
+        if changes and not (has_crabs and days):
+            emptied.append(which)
+        elif moves_one_end and days < was_open.sum() / 4:
+            cut_short.append(f"{days} days for {which}")
+    warnings = []
+    if emptied:
+        warnings.append(
+            f"“{name}” closes the whole season for {listed(emptied)}: its dates leave no open day, "
+            "or its size limits no legal crab. Check that this was meant."
+        )
+    if cut_short:
+        warnings.append(
+            f"“{name}” leaves a season of only {listed(cut_short)}, since its new date is read as "
+            "being in the same year as the season's other end. If it is meant to fish through the "
+            "winter, give both opens and closes, such as 04-01 and 03-31."
+        )
+    return warnings

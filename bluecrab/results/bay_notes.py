@@ -9,6 +9,7 @@ from api_schemas.harvest import RuleChanges
 from api_schemas.measures import Measures
 from api_schemas.presets import Calendar
 from api_schemas.survey import SurveyYear
+from bluecrab.bay.grid import PLACES
 from bluecrab.common.sentences import listed
 from bluecrab.inputs import temperature
 from bluecrab.inputs.calendars import KNOWN_FLEETS, Rules, full_calendar, usual_name
@@ -114,8 +115,18 @@ def calendar_assumptions(baseline: str | Calendar) -> Iterator[str]:
 
 
 def calendar_warnings(planner: Planner) -> Iterator[str]:
-    """For the baseline's days on which the record has no effort."""
+    """For the baseline's days on which the record has no effort, and for effort that it lacks."""
     rules, waters = planner.rules, planner.waters
+    for place, share in zip(PLACES, rules.share_of_effort.sum(axis=0), strict=True):
+        if share < 0.5:
+            yield (
+                f"The baseline's fleets have only {share:.0%} of the usual effort in {place}, so "
+                "its crabs are mostly left unfished. The catch and exploitation are not the whole "
+                f"Bay's: add {place}'s rules to the calendar."
+            )
+    fishing = {gear.fleet for gear in planner.baseline.gears if gear.effort.any()}
+    if idle := [name for at, name in enumerate(rules.fleets) if at not in fishing]:
+        yield f"These fleets have no effort on any open day, and land nothing: {listed(idle)}."
     even, unusual = {}, {}
     for gear in planner.baseline.gears:
         name, places = rules.fleets[gear.fleet], rules.share_of_effort[gear.fleet] > 0

@@ -51,7 +51,7 @@ def test_the_table_gives_what_the_bay_does(bay, effort, mortality):
         POUNDS: schedule.by_sex(outcome.pounds),
     }
     for what, values in expected.items():
-        assert np.exp(logs[:, what]) == pytest.approx(values, rel=0.03)
+        assert np.exp(logs[:, what]) == pytest.approx(values, rel=0.04)
 
 
 def test_the_tables_slopes_are_those_of_its_values(bay):

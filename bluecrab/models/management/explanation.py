@@ -12,12 +12,12 @@ from bluecrab.inputs.bay_biology import biology_warnings, held_warning
 from bluecrab.inputs.bay_start import surprise_warnings
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fishing_plans import Planner
-from bluecrab.inputs.harvest import emptied_seasons
 from bluecrab.inputs.pots import Waters
 from bluecrab.models.management import preparation
 from bluecrab.models.management.operating_model import HELD_ERRORS, Study, level_drifts
 from bluecrab.results import bay_notes
 from bluecrab.results.bay_status import status_sentence
+from bluecrab.results.measure_warnings import measure_warnings
 
 _BOOM_MILLIONS = 5000  # twenty times the most adult females ever counted
 _FEWEST_SURVEYS = 5
@@ -245,7 +245,7 @@ def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
     yield from bay_notes.calendar_warnings(planner)
     for measures in preparation.all_measures(procedure):
         yield from bay_notes.added_days_warning(planner, {procedure.name: measures})
-        yield from emptied_seasons(procedure.name, measures, rules.regulations)
+        yield from measure_warnings(procedure.name, measures, rules, study.bushel_limits.trips)
 
 
 def _of_tuning(study: Study, result: ManagementResult) -> Iterator[str]:

@@ -11,11 +11,12 @@ from bluecrab.common.sentences import NOT_OFFICIAL, listed
 from bluecrab.engine.season import FEMALE
 from bluecrab.inputs.bay_biology import biology_warnings, held_warning
 from bluecrab.inputs.bay_start import surprise_warnings
-from bluecrab.inputs.harvest import emptied_seasons
+from bluecrab.models.outlook.new_year import across_new_year
 from bluecrab.models.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
 from bluecrab.models.outlook.question import Question
 from bluecrab.results import bay_notes
 from bluecrab.results.bay_status import status_sentence
+from bluecrab.results.measure_warnings import measure_warnings
 
 _MOST_OPTIONS_READ_OUT = 3
 _FEW_DRAWS = 30
@@ -113,7 +114,7 @@ def assumptions(
         yield (
             "Each option holds the baseline's effort, so a shorter season means less fishing. It "
             "lasts twelve months from effective_from. The catch is this calendar year's, with that "
-            "of any season that runs on past New Year; next spring's is not counted. Next summer's "
+            "of any season that runs on past New Year; next year's is given apart. Next summer's "
             "eggs assume juveniles at the current level."
         )
     yield from bay_notes.measure_assumptions(request, options)
@@ -169,7 +170,7 @@ def warnings(
     options: Sequence[Option],
     result: OutlookResult,
     surprises: Floats,
-    has_converged: bool,
+    unsolved: Sequence[str],
 ) -> Iterator[str]:
     request, setting = question.request, question.setting
     baseline, *others = result.summary
@@ -180,10 +181,11 @@ def warnings(
     if request.catch_log_sd is not None:
         yield held_warning(["catch_log_sd"])
     yield from bay_notes.crabs_warning(request.crabs)
-    if not has_converged:
+    if unsolved:
         yield (
-            "A search for the effort that takes a catch or meets a quota did not converge. Compare "
-            "the catch tables with what was asked before relying on them."
+            "A search for the effort that takes a catch or meets a quota did not converge, for "
+            f"{listed(unsolved)}. Compare the catch tables with what was asked before relying on "
+            "them."
         )
     asked, reached = result.female_exploitation_asked, result.female_exploitation_reached or 0
     if asked is not None and reached < 0.99 * asked:
@@ -197,7 +199,9 @@ def warnings(
         question.planners[0], {each.name: each for each in options}
     )
     for option in options:
-        yield from emptied_seasons(option.name, option, question.rules.regulations)
+        trips = question.planners[0].bushel_limits.trips
+        yield from measure_warnings(option.name, option, question.rules, trips)
+    yield from across_new_year(question, options, result)
     yield from _unmet_aims(question, result)
     yield from _unmet_quotas(result)
     if baseline.females_change_percent is None:

@@ -107,17 +107,32 @@ def _of_season(
         )
         raise InvalidRequest([field_error("landings.dataset", source.dataset, allowed, fault)])
     warnings = [f"The landings of {listed(unknown)} are left out: the baseline has no such fleet."]
-    return [row for each in by_fleet.items() for row in _apart(*each)], warnings * bool(unknown)
+    warnings *= bool(unknown)
+    known = []
+    for fleet, rows in by_fleet.items():
+        undated = [row for row in rows if _lacks_its_month(row, rows)]
+        known += _apart(fleet, [row for row in rows if row not in undated])
+        if undated:
+            warnings.append(
+                f"{fleet}'s landings of {year} are by month, so these that have none are left out: "
+                f"{listed(f'{row.catch_lb:,.0f} lb' for row in undated)}. Give each its month."
+            )
+    return known, warnings
+
+
+def _lacks_its_month(row: Landed, rows: list[Landed]) -> bool:
+    """Whether it has no month, where other rows give the same crabs by month."""
+    return row.month is None and any(
+        each.month and (None in (row.sex, each.sex) or row.sex == each.sex) for each in rows
+    )
 
 
 def _apart(fleet: str, rows: list[Landed]) -> list[Landing]:
-    """Rows that do not overlap. One that has no month, or no sex, takes in those beside it."""
-    has_months = all(row.month is not None for row in rows)
-    unsexed = {row.month if has_months else None for row in rows if row.sex is None}
+    """Rows that do not overlap. One that has no sex takes in the others of its month."""
+    unsexed = {row.month for row in rows if row.sex is None}
     totals: dict[tuple[int | None, str | None], float] = defaultdict(float)
     for row in rows:
-        month = row.month if has_months else None
-        totals[month, None if month in unsexed else row.sex] += row.catch_lb or 0
+        totals[row.month, None if row.month in unsexed else row.sex] += row.catch_lb or 0
     return [
         Landing.model_validate(
             {"fleet": fleet, "month": month, "sex": sex, "catch_lb": min(pounds, 1e12)}

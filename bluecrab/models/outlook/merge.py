@@ -85,11 +85,15 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
         **columns,
         **bay_notes.common_fields(request, setting.survey),
     )
-    has_converged = bool(start["has_converged"]) and all(run.has_converged for run in runs)
+    unsolved = ["the baseline"] * (not start["has_converged"]) + [
+        f"“{each.name}”"
+        for each, run in zip(plain_options, runs, strict=True)
+        if not run.has_converged
+    ]
     result.answer = explanation.answer(question, result)
     result.assumptions += explanation.assumptions(question, plain_options, result)
     result.warnings += explanation.warnings(
-        question, plain_options, result, start["surprises"], has_converged
+        question, plain_options, result, start["surprises"], unsolved
     )
     result.warnings += explanation.landings_warnings(
         question, runs[0].monthly_lb[0, 0], start["landings_surprise"]
@@ -156,6 +160,10 @@ def _outlook(
         columns |= savings.as_columns(
             f"{name}_change", change(getattr(run, name), getattr(baseline, name), level)
         )
+    later = spread(1e6 * (run.next_year_million_lb - baseline.next_year_million_lb), level)
+    columns |= zip(
+        (f"next_year_catch_change_{end}" for end in ("lb", "low", "high")), later, strict=True
+    )
     is_over = run.crabs[:, FEMALE] > points.threshold_exploitation * counted
     return OptionOutlook(
         option=option.name,

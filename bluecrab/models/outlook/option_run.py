@@ -25,6 +25,7 @@ class OptionRun(NamedTuple):
     males: Floats  # [draw]
     eggs: Floats  # [draw]
     next_year_eggs: Floats  # [draw]
+    next_year_million_lb: Floats  # [draw]: all that is not counted in this season
     quota_lb: Floats  # [quota, draw]: what is landed against each change's quota
     closing_days: Floats  # [quota, draw]
     solved_values: Floats

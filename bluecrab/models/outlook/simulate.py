@@ -95,6 +95,8 @@ def _kept(trial: Trial, solved_values: list[float], is_reached: list[bool]) -> O
         males=trial.next_counts[:, ADULT_MALES],
         eggs=trial.quantity("eggs"),
         next_year_eggs=trial.quantity("next_year_eggs"),
+        next_year_million_lb=trial.next_year.outcome.pounds.sum(axis=(1, 2))
+        - by_year[1].sum(axis=(1, 2, 3)),
         quota_lb=np.reshape(against_quotas, (-1, draws)),
         closing_days=np.reshape(fished.closing_days, (-1, draws)),
         solved_values=np.array(solved_values, dtype=float),

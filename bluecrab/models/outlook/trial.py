@@ -66,7 +66,7 @@ class Trial:
             self.next_plan,
             year,
             self._effort(self.next_plan, self.baseline.next_effort),
-            females_only=self.skips_males or not self.runs_past_new_year,
+            females_only=self.skips_males,
             quota_left=self.this_year.quota_left,
         )
 

@@ -176,6 +176,13 @@ def test_a_file_of_landings_gives_what_its_rows_do():
     assert baseline(**uploaded(file, "landings")).catch == baseline(landings=rows).catch
 
 
+def test_a_row_with_no_month_does_not_turn_a_few_months_into_a_season():
+    file = "year,month,fleet,sex,lb\n2026,4,MD,male,2e5\n2026,5,MD,male,8e5\n2026,,VA,male,4e6\n"
+    stray = baseline(**uploaded(file + "2026,,MD,male,3000\n", "landings"))
+    assert stray.catch == baseline(**uploaded(file, "landings")).catch
+    assert warned(stray, "left out: 3,000 lb")
+
+
 def test_a_later_opening_counts_from_the_rules_and_not_from_the_first_landings():
     later = option("later", {"fleet": "Maryland", "delay_opening_days": 14})
     result = run(landings=[landing(sex=None, month=4, catch_lb=0)], options=[later])

@@ -75,6 +75,22 @@ def test_a_multiplier_scales_the_limits_that_the_trips_record():
     assert row.kept_share == pytest.approx((2 + 4 + 10 + 10 + 10 + 15) / 60)
 
 
+def test_a_limit_that_the_trips_cannot_judge_is_warned_of():
+    everyone = option("a", {"sex": "female", "bushel_limits": [{"bushels": 5, **OCTOBER}]})
+    result = run(options=[everyone, limited("b", 5)], replicates=2, **BY_HAND)
+    assert warned(result, "“a”, a bushel limit does nothing to Virginia's females")
+    assert not warned(result, "“b”")
+    unlimited = run(options=[limited("a", 30)], replicates=2, **trips(("CB3", [5, 20], "")))
+    assert warned(unlimited, "the trips need a limit column")
+
+
+def test_trips_of_years_with_different_limits_are_warned_of():
+    file = b"date,fleet,licence,bushels,limit\n2013-10-05,MD,CB3,30,40\n2025-10-05,MD,CB3,9,20\n"
+    dataset = read(file, "trips").dataset
+    result = run({dataset.id: dataset}, trips={"dataset": dataset.id}, options=[limited("a", 20)])
+    assert warned(result, "from years with different limits")
+
+
 def test_a_sanctuary_of_share_zero_equals_none():
     in_winter = {"sanctuary_from": "01-10", "sanctuary_to": "01-11"}
     longer = {"sanctuary_from": "04-15", "sanctuary_to": "10-15"}
@@ -122,6 +138,29 @@ def test_a_winter_fishery_runs_across_new_year_and_lands_its_quota():
 def test_a_fishery_whose_quota_the_stock_cannot_give_says_so():
     result = run(options=[option("a", fisheries=[DREDGE | {"quota_lb": 1e9}])])
     assert warned(result, "for dredge is not reached")
+
+
+def test_a_fishery_keeps_the_legal_limits_that_it_does_not_replace():
+    males = DREDGE | {"quota_lb": 1e5, "sex": "male", "max_width_mm": 165}
+    [row] = find(run(options=[option("a", fisheries=[males])]).catch_by_shell, fleet="dredge")
+    assert 0.25 < row.catch_lb / (row.catch_millions * 1e6) < 0.5
+
+
+def test_what_new_year_hides_is_reported():
+    spring = {"sex": "female", "closed_from": "04-01", "closed_to": "05-31"}
+    options = [
+        option("spring", spring, effective_from="07-01"),
+        option("late", fisheries=[DREDGE | {"quota_lb": 1e6}], effective_from="12-15"),
+        option("whole", spring),
+    ]
+    result = run(options=options, losses=[{"from": "12-01", "to": "02-28", "share_killed": 0.1}])
+    assert result.summary[1].catch_change_percent == 0
+    assert result.outlook[1].next_year_catch_change_high < -1e6
+    assert result.outlook[3].next_year_catch_change_low > 0
+    assert warned(result, "“spring” holds until 07-01 of 2027")
+    assert warned(result, "dredge first opens on 12-01 of 2027")
+    assert warned(result, "falls within 2026")
+    assert not warned(result, "“whole”")
 
 
 def test_a_loss_of_30_percent_leaves_70():

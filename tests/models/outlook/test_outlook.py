@@ -179,6 +179,39 @@ def test_a_change_that_empties_a_season_is_warned_of(result):
     assert not warned(result, "closes the whole season")
 
 
+def test_a_winter_date_just_after_the_opening_is_warned_of():
+    result = run(options=[option("a", HARD_FEMALES | {"closes": "03-31"})])
+    assert warned(result, "a season of only 15 days for Virginia's female hard crabs")
+
+
+def calendar_of(*fleets, more=()):
+    rules = [rule.model_dump() for rule in PRESETS[0].rules if rule.fleet in fleets]
+    return run(baseline={"rules": [*rules, *more]}, options=[], replicates=2)
+
+
+def test_a_fleet_keeps_its_effort_whichever_others_the_calendar_has():
+    def rates(result, fleet):
+        rows = find(result.catch_by_month, fleet=fleet, month=7)
+        return [row.daily_fishing_mortality for row in rows]
+
+    dredge = HARD_FEMALES | {"opens": "12-01", "closes": "02-28", "fleet": "dredge"}
+    usual, fewer = (
+        calendar_of("Maryland", "Virginia", "Potomac"),
+        calendar_of("Virginia", "Potomac"),
+    )
+    more = calendar_of("Maryland", "Virginia", "Potomac", more=[dredge])
+    for fleet in ("Virginia", "Potomac"):
+        assert rates(fewer, fleet) == pytest.approx(rates(usual, fleet))
+        assert rates(more, fleet) == pytest.approx(rates(usual, fleet))
+    assert warned(fewer, "only 10% of the usual effort in Maryland")
+    assert not warned(usual, "usual effort")
+
+
+def test_a_fleet_whose_effort_is_all_in_closed_months_is_warned_of():
+    fleets = [{"name": "Maryland", "effort_by_month": [1] + [0] * 11}]
+    assert warned(run(baseline={"fleets": fleets}, options=[]), "land nothing: Maryland")
+
+
 def test_rules_of_one_fleet_that_overlap_do_not_add():
     season = HARD_FEMALES | {"opens": "04-01", "closes": "11-30"}
     once, twice = (
