@@ -305,13 +305,21 @@ class Procedure(Measures):
             )
         return self
 
+    @property
+    def tuned_step(self) -> int | None:
+        """The step whose field is tuned, counted from 1, or None if it is the procedure's own."""
+        if not (self.tune and self.steps and self.tune.vary in _OF_A_STEP):
+            return None
+        values = enumerate((getattr(step, self.tune.vary) for step in self.steps), 1)
+        giving = [at for at, value in values if value is not None]
+        return self.tune.step or max(giving, default=len(self.steps))
+
     def with_value(self, value: float) -> Self:
         """The procedure with this value for the field that it tunes, and no more to tune."""
         assert self.tune is not None
         name, steps = self.tune.vary, list(self.steps or [])
-        if not steps or name not in _OF_A_STEP:
+        if self.tuned_step is None:
             return self.model_copy(update={name: value, "tune": None})
-        giving = [at for at, step in enumerate(steps, 1) if getattr(step, name) is not None]
-        at = (self.tune.step or max(giving, default=len(steps))) - 1
+        at = self.tuned_step - 1
         steps[at] = steps[at].model_copy(update=dict.fromkeys(_OF_A_STEP) | {name: value})
         return self.model_copy(update={"steps": steps, "tune": None})

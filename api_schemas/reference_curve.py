@@ -39,6 +39,9 @@ class ReferencePointsRequest(Spawning, BayRequest):
         if self.recruitment_form == "linearm":
             allowed = "a form with crowding: under linearm the stock grows or dwindles for ever"
             refuse("recruitment_form", self.recruitment_form, allowed)
+        if self.recruitment_elasticity == 1 and self.recruitment_form in ("hyperm", "rickerm"):
+            allowed = "below 1: juveniles in proportion to eggs have no level at which to settle"
+            refuse("recruitment_elasticity", 1, allowed)
         return self
 
 

@@ -144,7 +144,8 @@ def for_each_catch(
 
     A catch levels off as effort rises, nearly as a × e ÷ (1 + b × e). Each trial fixes that curve
     afresh, and once a trial is near, the curve's answer is taken on trust. A run that cannot give
-    its catch gets the multiplier that brings all its fleets to their most.
+    its catch gets the multiplier that brings all its fleets to their most. Where the rules allow no
+    females to be taken, the effort stays as it is.
 
     Args:
         year: The year to fish.
@@ -158,10 +159,8 @@ def for_each_catch(
     highest = np.where(
         is_fished, most[:, :, FEMALE] / np.maximum(effort[:, :, FEMALE], 1e-9), 0
     ).max((1, 2))
-    found, runs = (
-        np.minimum(guess, highest) * (females > 0),
-        np.flatnonzero((females > 0) & (highest > 0)),
-    )
+    found = np.where(highest > 0, np.minimum(guess, highest), 1) * (females > 0)
+    runs = np.flatnonzero((females > 0) & (highest > 0))
     slope, before = slope.copy(), np.full((2, len(females)), np.nan)
     for _ in range(_MOST_TRIALS):
         if not len(runs):

@@ -61,6 +61,9 @@ class Fished:
 
     has_converged: bool = True
 
+    fishery_is_short: Mask | bool = False
+    """[run]: whether the stock could not give an added fishery its quota."""
+
 
 def fish(
     plan: FishingPlan,
@@ -131,7 +134,8 @@ def fish(
         if each.is_new
     }
     closing_days = [_closing_day(plan.schedule, share) for share in shares]
-    return Fished(outcome, closing_days, left, bool(is_met.all()))
+    is_short = np.any([rate >= most_daily_rate for rate in rates], axis=0)
+    return Fished(outcome, closing_days, left, bool(is_met.all()), is_short)
 
 
 def _with_rates(effort: Floats, seasons: Sequence[SeasonQuota], rates: Sequence[Floats]) -> Floats:

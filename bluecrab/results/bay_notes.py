@@ -20,6 +20,8 @@ from bluecrab.inputs.presets import PRESETS
 
 Sentences = dict[tuple[str, ...], str]
 
+_FEW_DRAWS = 30
+
 # Each sentence stands until every field that it names has been replaced.
 _BAY: Sentences = {
     ("juvenile_female_share",): "Juveniles are assumed to be {:.0%} female",
@@ -224,6 +226,14 @@ def crabs_warning(crabs: int | None) -> Iterator[str]:
         yield (
             "The Bay now holds expected numbers and not simulated crabs, so crabs has no effect. "
             "replicates sets how many draws of the fit are run."
+        )
+
+
+def few_draws_warning(replicates: int) -> Iterator[str]:
+    if replicates < _FEW_DRAWS:
+        yield (
+            f"So few draws of the fit ({replicates}) cannot show what is not known, and the "
+            "intervals are too narrow or missing. Leave out replicates to use the default."
         )
 
 

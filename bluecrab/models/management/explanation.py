@@ -1,10 +1,9 @@
 """The answer, assumptions and warnings of a closed loop."""
 
 from collections.abc import Iterator, Sequence
-from statistics import fmean
-from typing import NamedTuple
 
-from api_schemas.management import ManagementResult, Metric
+from api_schemas.management import ManagementRequest, ManagementResult, Metric
+from api_schemas.operating_models import NAMED_MODELS, OperatingModel, World
 from api_schemas.procedures import Procedure
 from bluecrab.common.plain_names import plain
 from bluecrab.common.sentences import NOT_OFFICIAL, listed
@@ -15,13 +14,13 @@ from bluecrab.inputs.fishing_plans import Planner
 from bluecrab.inputs.pots import Waters
 from bluecrab.models.management import preparation
 from bluecrab.models.management.operating_model import HELD_ERRORS, Study, level_drifts
+from bluecrab.models.management.standings import Standing, standings_of, tuning_warnings
 from bluecrab.results import bay_notes
 from bluecrab.results.bay_status import status_sentence
 from bluecrab.results.measure_warnings import measure_warnings
 
 _BOOM_MILLIONS = 5000  # twenty times the most adult females ever counted
 _FEWEST_SURVEYS = 5
-_FEWEST_TO_TUNE = 50
 
 _ASSUMED: bay_notes.Sentences = {
     ("temperature_sd_c", "warming_c_per_decade"): "Whole years are warmer or colder than the "
@@ -34,42 +33,19 @@ _IMPLEMENTATION: bay_notes.Sentences = {
 }
 _COUNTED: dict[Metric, str] = {
     "probability_catch_shortfall": "The catch asked for could not be taken, and was cut to what "
-    "the stock gave, in these seasons: {}.",
+    "the stock and the rules allowed, in these seasons: {}.",
     "probability_fallback": "The survey that a procedure wanted was missing, so it used the last "
-    "one before, or closed if there was none, in these seasons: {}.",
+    "one before, in these seasons: {}. With none before, it allows no catch and meets no "
+    "condition.",
     "probability_died_out": "The stock died out in these replicates: {}.",
 }
 
 
-class _Standing(NamedTuple):
-    """A procedure's mean catch over the operating models, and its risk under the worst."""
-
-    name: str
-    catch_million_lb: float
-    risk: float
-    risk_low: float
-    worst: str
-
-
-def _standings(result: ManagementResult) -> dict[str, _Standing]:
-    standings = {}
-    for name in dict.fromkeys(row.procedure for row in result.tradeoffs):
-        rows = [row for row in result.performance if (row.procedure, row.period) == (name, "all")]
-        catch = fmean(row.mean or 0 for row in rows if row.metric == "catch_million_lb")
-        risks = (row for row in rows if row.metric == "probability_below_threshold")
-        worst = max(risks, key=lambda row: row.mean or 0)
-        risk = worst.mean or 0
-        standings[name] = _Standing(
-            name, catch, risk, risk if worst.low is None else worst.low, worst.operating_model
-        )
-    return standings
-
-
 def answer(study: Study, result: ManagementResult) -> str:
-    request, standings = study.request, _standings(result)
+    request, standings = study.request, standings_of(result)
     has_worlds, limit = len(result.operating_models) > 1, request.acceptable_risk
 
-    def outcome(each: _Standing) -> str:
+    def outcome(each: Standing) -> str:
         under = f" under “{each.worst}”, its worst case" if has_worlds and each.risk else ""
         return (
             f"“{each.name}”: it lands {each.catch_million_lb:,.1f} million lb a year, with the "
@@ -101,8 +77,10 @@ def answer(study: Study, result: ManagementResult) -> str:
     for procedure in preparation.tuned(request)[:3]:
         assert procedure.tune
         row, field = chosen.get(procedure.name), plain(procedure.tune.vary)
+        field += f" in step {procedure.tuned_step}" * (procedure.tuned_step is not None)
         sentences.append(
-            f"The {field} of “{procedure.name}” was tuned to {row.value:.3g}."
+            f"The {field} of “{procedure.name}” was tuned to {row.value:.3g}, with a risk of "
+            f"{standings[procedure.name].risk:.1%}."
             if row
             else f"No {field} that was tried for “{procedure.name}” is safe."
         )
@@ -200,7 +178,7 @@ def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) ->
             "In some seasons, the search that meets a quota did not converge, for "
             f"{listed(unsolved)}."
         )
-    yield from _of_tuning(study, result)
+    yield from tuning_warnings(study, result)
     found = [row for row in result.performance if row.period == "all" and row.mean]
     for metric, sentence in _COUNTED.items():
         out_of = request.replicates * (1 if metric == "probability_died_out" else request.years)
@@ -229,11 +207,29 @@ def _held(study: Study) -> Iterator[str]:
             if getattr(world, each) is not None
         ]:
             yield held_warning(held)
+        yield from _of_name(name, world, study.request)
         if world.bay.males_per_female != study.request.bay.males_per_female:
             yield (
                 "Every operating model starts from the request's own January, so "
                 f"bay.males_per_female of “{name}” has no effect. Give it in the request."
             )
+
+
+def _of_name(name: str, world: World, request: ManagementRequest) -> Iterator[str]:
+    """An operating model of the user's own is what its fields say, whatever its name suggests."""
+    named = NAMED_MODELS.get(name, {})
+    unchanged = preparation.world(request, OperatingModel(name=name))
+    if name not in NAMED_MODELS and world == unchanged:
+        yield (
+            f"The operating model “{name}” differs from “base” in nothing. The built-in ones are "
+            f"{listed(NAMED_MODELS, most=20)}."
+        )
+    given = next(each for each in preparation.variants(request) if each.name == name)
+    if lacking := [field for field in named if getattr(given, field) is None]:
+        yield (
+            f"“{name}” gives fields of its own, so it is not the built-in operating model of that "
+            f"name, and lacks its {listed(lacking)}."
+        )
 
 
 def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
@@ -243,41 +239,12 @@ def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
     waters = Waters.of(setting.year, setting.fit.effort_by_month, study.temperatures_c[0])
     planner = Planner.of(rules, waters, setting.constants, study.bushel_limits)
     yield from bay_notes.calendar_warnings(planner)
+    has_efforts = any(step.rate is None for step in procedure.steps or [])
+    if procedure.max_catch_change is not None and (has_efforts or procedure.function):
+        yield (
+            f"For “{procedure.name}”, max_catch_change acts only between two seasons that each set "
+            "a rate. Into or out of one that sets an effort, the catch may move by any amount."
+        )
     for measures in preparation.all_measures(procedure):
         yield from bay_notes.added_days_warning(planner, {procedure.name: measures})
         yield from measure_warnings(procedure.name, measures, rules, study.bushel_limits.trips)
-
-
-def _of_tuning(study: Study, result: ManagementResult) -> Iterator[str]:
-    searched, standings = preparation.tuned(study.request), _standings(result)
-    if searched and study.request.replicates < _FEWEST_TO_TUNE:
-        yield (
-            f"A value tuned on only {study.request.replicates} replicates is rough, and its catch "
-            "and risk on new ones may be far from the search's. Use a few hundred."
-        )
-    for procedure in searched:
-        assert procedure.tune
-        tune, standing = procedure.tune, standings[procedure.name]
-        rows = [row for row in result.tuning if row.procedure == procedure.name]
-        chosen = next((row for row in rows if row.is_chosen), None)
-        if chosen is None:
-            safest = min(
-                rows, key=lambda row: (row.probability_below_threshold, -row.catch_million_lb)
-            )
-            yield (
-                f"No value of {tune.vary} from {tune.low:g} to {tune.high:g} is safe for "
-                f"“{procedure.name}”. The least risk is {safest.probability_below_threshold:.1%}, "
-                f"under “{safest.worst_operating_model}”, against a limit of "
-                f"{tune.max_probability_below_threshold:.0%}. Its other tables are for that value, "
-                f"{safest.value:.3g}."
-            )
-        elif chosen in (rows[0], rows[-1]):
-            yield (
-                f"The best {tune.vary} for “{procedure.name}” is at an end of the range that was "
-                f"tried, {chosen.value:g}. A wider range may hold a better one."
-            )
-        if chosen and standing.risk_low > tune.max_probability_below_threshold:
-            yield (
-                f"On replicates that the search did not see, the risk of “{procedure.name}” is "
-                f"{standing.risk:.1%}, which is clearly over its limit. Tune with more replicates."
-            )

@@ -13,8 +13,8 @@ from bluecrab.bay.filtering import STATES
 from bluecrab.bay.quotas import Fished, FishingPlan
 from bluecrab.bay.stock import Stock
 from bluecrab.bay.year import Outcome
-from bluecrab.common.arrays import Floats
-from bluecrab.engine.season import MALE
+from bluecrab.common.arrays import Floats, Mask
+from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.inputs.bay_start import January, paired_deviates
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fishing_plans import Planner
@@ -105,6 +105,18 @@ class Fleets:
     def prices(self, measures: Measures) -> Prices:
         study = self.model.study
         return Prices.of(study.request, study.setting.fit, self.rules, measures.fisheries)
+
+    def fell_short(self, plan: FishingPlan, fished: Fished, asked: Floats) -> Mask:
+        """[replicate]: whether the females asked for, or a fishery's quota, could not be taken.
+
+        A catch that a quota on females cut is no shortfall.
+        """
+        schedule = plan.schedule
+        is_short = schedule.by_sex(fished.outcome.crabs)[:, FEMALE] < SHORTFALL * asked
+        for quota, days in zip(plan.quotas, fished.closing_days, strict=True):
+            if FEMALE in schedule.gear_sex[quota.gears]:
+                is_short &= np.isnan(days)
+        return np.where(np.isnan(asked), self.is_short, is_short) | fished.fishery_is_short
 
     def fish(
         self,

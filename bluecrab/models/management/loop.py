@@ -17,7 +17,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from api_schemas.measures import Measures
+from api_schemas.measures import AddedFishery, Measures
 from api_schemas.procedures import Setting
 from bluecrab.bay import efforts
 from bluecrab.bay import stock as stocks
@@ -32,7 +32,7 @@ from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.inputs.bay_start import committee_females, paired_deviates, record_of
 from bluecrab.inputs.measure_checks import check_measures
 from bluecrab.models.management.deviations import Deviations, mean_one
-from bluecrab.models.management.fleets import SHORTFALL, Asked, Fleets
+from bluecrab.models.management.fleets import Asked, Fleets
 from bluecrab.models.management.functions import Caller
 from bluecrab.models.management.history import COLUMNS, History
 from bluecrab.models.management.operating_model import level_drifts
@@ -101,6 +101,7 @@ class _Loop:
             -1, 2
         )
         self.quota_left: dict[str, Floats] = {}
+        self.last_days: dict[str, AddedFishery] = {}  # each with no quota for a new season
         self.caller = (
             Caller(self.procedure, self._field, self._check) if self.procedure.function else None
         )
@@ -159,10 +160,7 @@ class _Loop:
             is_fallback=advice.is_fallback,
             step=advice.setting + 1 if self.procedure.steps else np.nan,
         )
-        groups, left = (
-            list(self._groups(advice)),
-            defaultdict[str, Floats](lambda: np.zeros(self.runs)),
-        )
+        groups, left = list(self._groups(advice)), dict[str, Floats]()
         whole = YearAhead(
             self.stock,
             self.start.life,
@@ -187,14 +185,13 @@ class _Loop:
                 Asked(*(each[runs] for each in asked)),
                 carried,
             )
-            for number, million_lb in fished.quota_left.items():
-                left[names[number]][runs] = million_lb
+            self._carry_over(left, runs, measures, fished)
             if len(groups) == 1:
                 self.stock = fished.outcome.stock
             else:
                 self.stock[runs] = fished.outcome.stock
             self._note_season(turn, runs, measures, fished, asked.females[runs])
-        self.quota_left = dict(left)
+        self.quota_left = left
 
     def recruit(self, turn: int) -> None:
         usual = self.reproduction.usual_eggs[self.draws]
@@ -229,14 +226,33 @@ class _Loop:
         return Asked(np.where(np.isnan(females), effort, guess), females, slope)
 
     def _groups(self, advice: Advice) -> Iterator[tuple[Measures, Indices]]:
-        """The replicates whose seasons have the same rules."""
-        alike: dict[str, list[int]] = defaultdict(list)
-        for number in np.unique(advice.setting).tolist():
-            setting = advice.settings[number]
-            alike[repr((setting.changes, setting.fisheries))].append(number)
-        for numbers in alike.values():
-            measures = measures_of(self.procedure, advice.settings[numbers[0]])
-            yield measures, np.flatnonzero(np.isin(advice.setting, numbers))
+        """The replicates whose seasons have the same rules.
+
+        A fishery that opened last year fishes on to its last day, even if it does not open again.
+        """
+        numbers = np.unique(advice.setting).tolist()
+        chosen = {at: measures_of(self.procedure, advice.settings[at]) for at in numbers}
+        keys = {at: repr((each.changes, each.fisheries)) for at, each in chosen.items()}
+        alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
+        for run, at in enumerate(advice.setting.tolist()):
+            going_on = [name for name, left in self.quota_left.items() if left[run] > 0]
+            alike[keys[at], *going_on].append(run)
+        for (_, *going_on), runs in alike.items():
+            measures = chosen[advice.setting[runs[0]]]
+            names = {each.name for each in measures.fisheries}
+            ending = [self.last_days[name] for name in going_on if name not in names]
+            fisheries = [*measures.fisheries, *ending]
+            yield measures.model_copy(update={"fisheries": fisheries}), np.array(runs)
+
+    def _carry_over(
+        self, left: dict[str, Floats], runs: Indices, measures: Measures, fished: Fished
+    ) -> None:
+        """Adds to `left` what each fishery that crosses New Year has yet to land."""
+        for number, million_lb in fished.quota_left.items():
+            fishery = measures.fisheries[number]
+            if fishery.closes < fishery.opens and fishery.quota_lb:
+                left.setdefault(fishery.name, np.zeros(self.runs))[runs] = million_lb
+                self.last_days[fishery.name] = fishery.model_copy(update={"quota_lb": 0})
 
     def _note_season(
         self, turn: int, runs: Indices, measures: Measures, fished: Fished, asked: Floats
@@ -251,8 +267,6 @@ class _Loop:
         )
         gone = self.history["crabs_millions"][runs, turn] - np.einsum("rpgsk->r", outcome.stock)
         females, males = committee_females(self.exact[runs]), self.males[runs]
-        is_closed_by_quota = np.any([~np.isnan(days) for days in fished.closing_days], axis=0)
-        is_short = (caught[:, FEMALE] < SHORTFALL * asked) & ~is_closed_by_quota
         sperm, fertilised = self.reproduction.sperm.of_year(outcome)
         # Where no female matured last year, those that spawn now matured this year.
         of_spawners = self.history["fertilised_share"][runs, turn]
@@ -271,7 +285,7 @@ class _Loop:
                 gone - caught.sum(axis=1) - caught[:, MALE] * share, 0
             ),
             eggs=outcome.eggs * of_spawners * 1e6,
-            is_short=np.where(np.isnan(asked), self.fleets.is_short, is_short),
+            is_short=self.fleets.fell_short(self.fleets.plan(measures, turn), fished, asked),
             is_unsolved=not fished.has_converged,
         )
         self._note(turn + 1, runs, sperm_per_female=sperm, fertilised_share=fertilised)

@@ -82,8 +82,7 @@ def check(case: Case[ManagementRequest]) -> ManagementRequest:
     request, setting = case.request, BaySetting.of(case)
     yearly_temperatures(case, setting.year, request.years + 1)
     mean_counts(request, setting.survey)
-    variants = [_variant(each) for each in request.operating_models]
-    for index, variant in enumerate(variants):
+    for index, variant in enumerate(variants(request)):
         try:
             mean_counts(world(request, variant), setting.survey)
         except InvalidRequest as refusal:
@@ -102,13 +101,17 @@ def check(case: Case[ManagementRequest]) -> ManagementRequest:
         fleets += [each.name for part in all_measures(procedure) for each in part.fisheries]
         procedures.append(procedure)
     check_prices(request.prices, fleets)
-    filled = {"year": setting.year, "procedures": procedures, "operating_models": variants}
-    return request.model_copy(update=filled | {"earlier_defaults": dropped})
+    filled = {"year": setting.year, "procedures": procedures, "earlier_defaults": dropped}
+    return request.model_copy(update=filled | {"operating_models": variants(request)})
+
+
+def variants(request: ManagementRequest) -> list[OperatingModel]:
+    """The operating models, with each built-in one written out."""
+    return list(map(_variant, request.operating_models))
 
 
 def worlds(request: ManagementRequest) -> dict[str, World]:
-    variants = map(_variant, request.operating_models)
-    return {variant.name: world(request, variant) for variant in variants}
+    return {variant.name: world(request, variant) for variant in variants(request)}
 
 
 def world(request: ManagementRequest, variant: OperatingModel) -> World:

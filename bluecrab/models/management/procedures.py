@@ -151,7 +151,7 @@ def _first_step_that_holds(procedure: Procedure, records: KnownPast) -> tuple[In
         is_so, which = np.ones(len(is_fallback), dtype=bool), _COUNTS[condition.count]
         for back in range(condition.years):
             counts, is_missing = records.latest(lag_of(procedure) + back)
-            is_fallback |= is_missing[:, which] & (back == 0)
+            is_fallback |= is_missing[:, which]
             below = np.inf if condition.below is None else condition.below
             above = -np.inf if condition.above is None else condition.above
             is_so &= (counts[:, which] < below) & (counts[:, which] > above)

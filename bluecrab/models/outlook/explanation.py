@@ -19,7 +19,6 @@ from bluecrab.results.bay_status import status_sentence
 from bluecrab.results.measure_warnings import measure_warnings
 
 _MOST_OPTIONS_READ_OUT = 3
-_FEW_DRAWS = 30
 _SURPRISING_LANDINGS = 3.0  # standard deviations
 _AIMS = {
     "catch_lb": "the catch",
@@ -212,11 +211,7 @@ def warnings(
         f"“{r.option}”" for r in others if r.catch_change_percent == r.females_change_percent == 0
     ]:
         yield f"These options land exactly what the baseline does: {listed(same)}."
-    if request.replicates < _FEW_DRAWS:
-        yield (
-            f"So few draws of the fit ({request.replicates}) cannot show what is not known, and "
-            "the intervals are too narrow or missing. Leave out replicates to use 200."
-        )
+    yield from bay_notes.few_draws_warning(request.replicates)
 
 
 def _unmet_shares(question: Question, result: OutlookResult) -> Iterator[str]:

@@ -11,9 +11,16 @@ from bluecrab.models.reference_points import charts
 
 AGES = 6  # unfished, about one crab in a hundred lives longer than so many years
 _YEARS_A_PIECE = 12_000
+_EFFORTS_TO_RUN = (0.25, 0.5, 0.75, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 6.0, 10.0, 16.0, 25.0, 50.0)
 
 
 def efforts_of(request: ReferencePointsRequest) -> list[float]:
+    """Those that are run: the curve's own, and enough between them to find the points."""
+    most = max(1, *request.effort_multipliers)
+    return sorted({*shown_efforts(request), *(each for each in _EFFORTS_TO_RUN if each < most)})
+
+
+def shown_efforts(request: ReferencePointsRequest) -> list[float]:
     return sorted({0.0, 1.0, *request.effort_multipliers})
 
 

@@ -27,6 +27,7 @@ def answer(result: ReferencePointsResult, juveniles: float) -> str:
     at_forty = f", an exploitation of {forty.female_exploitation:.0%}" * (
         forty.effort_multiplier < most
     )
+    ends = " to ".join(dict.fromkeys([times(min(efforts)), times(max(efforts))]))
     return (
         f"If recruitment is at a level of {juveniles:,.0f} million juveniles counted a year, then "
         f"at today's effort the Bay settles at {today.catch_million_lb:,.0f} million lb and "
@@ -37,7 +38,7 @@ def answer(result: ReferencePointsResult, juveniles: float) -> str:
         f"to 40% at {times(forty.effort_multiplier)} times today's effort{at_forty}. The greatest "
         f"yield is {best.catch_million_lb:,.0f} million lb, at {times(best.effort_multiplier)} "
         "times today's effort, but it rests on the form of recruitment: other forms put it at "
-        f"{times(min(efforts))} to {times(max(efforts))} times."
+        f"{ends} times."
     )
 
 
@@ -94,6 +95,15 @@ def warnings(
                 f"{most:g} times today's effort, where the curve ends. Its figures and intervals "
                 "are cut off there."
             )
+    yield from bay_notes.few_draws_warning(request.replicates)
+    today = next(row for row in result.points if row.name == "current")
+    most_counted = max(row.adult_females_millions or 0 for row in setting.survey)
+    if today.adult_females_millions > 2 * most_counted:
+        yield (
+            f"At today's effort the Bay settles at over twice the most adult females that the "
+            f"survey has counted, {most_counted:,.4g} million. The record does not support that: "
+            "check the recruitment."
+        )
     best = next(row for row in result.points if row.name == "msy")
     if setting.is_judged and best.adult_females_millions < result.threshold_females_millions:
         yield (

@@ -20,7 +20,7 @@ from bluecrab.common.arrays import Floats, Indices
 from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.bay_setting import BaySetting
 from bluecrab.inputs.case import Case
-from bluecrab.models.reference_points import efforts_of, explanation
+from bluecrab.models.reference_points import efforts_of, explanation, shown_efforts
 from bluecrab.models.reference_points.per_juvenile import PerJuvenile
 from bluecrab.results import bay_notes
 from bluecrab.statistics.draws import spread
@@ -128,6 +128,7 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
                 recruitment_form=curve.form, recruitment_elasticity=curve.elasticity, **point
             )
 
+    shown = np.searchsorted(efforts, shown_efforts(request))
     juveniles = float(pieces[0]["juveniles"].mean())
     names: tuple[PointName, ...] = ("current", "msy", "spr-30", "spr-40")
     result = ReferencePointsResult(
@@ -137,7 +138,7 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
         provenance=case.provenance,
         interval_level=level,
         points=[NamedPoint(name=name, **settled.point(name)) for name in names],
-        curve=[SettledEffort(**settled.columns(int(at))) for at in np.searchsorted(efforts, run)],
+        curve=[SettledEffort(**settled.columns(int(at))) for at in shown],
         msy_by_form=list(by_form()),
         **bay_notes.common_fields(request, setting.survey),
     )

@@ -262,6 +262,35 @@ def test_a_catch_that_cannot_be_taken_is_cut_and_counted():
     assert any("could not be taken" in each and "8 of 8" in each for each in result.warnings)
 
 
+def test_a_shortfall_is_counted_for_a_fishery_and_behind_a_quota_on_males_only():
+    fishery = {"name": "d", "place": "Virginia", "opens": "12-01", "closes": "12-31"}
+    result = run(
+        TODAY | {"fisheries": [fishery | {"quota_lb": 1e9}]},
+        constant(1, changes=[{"sex": "male", "quota_lb": 1e6}], **EXACT),
+        constant(0.9, changes=[{"sex": "female", "quota_lb": 1e6}], **EXACT),
+        years=2,
+    )
+    rows = find(result.performance, metric="probability_catch_shortfall", period="all")
+    assert [row.mean for row in rows] == [1, 1, 0]
+
+
+def test_males_are_still_fished_where_the_rules_allow_no_females():
+    closed = {"changes": [{"sex": "female", "effort_multiplier": 0}], "implementation_error": 0}
+    result = run(TODAY | closed, constant(0.1, **closed))
+    assert one(result.differences, metric="catch_million_lb", period="all").mean == 0
+
+
+def test_an_earlier_winter_that_counts_nothing_is_skipped_with_a_warning():
+    rows = survey()["rows"]
+    counts = ("juveniles_millions", "adult_females_millions", "adult_males_millions")
+    zero, blank = (
+        run(CONTROL | {"data_lag_years": 1}, survey={"rows": [*rows[:-2], gap, rows[-1]]})
+        for gap in (rows[-2] | dict.fromkeys(counts, value) for value in (0, None))
+    )
+    assert zero.performance == blank.performance
+    assert any("counts of 0 in 2025" in each for each in zero.warnings)
+
+
 def test_a_stock_that_dies_out_is_counted():
     result = run(CONTROL, mean_juveniles_millions=0, years=40)
     assert mean(result, "probability_died_out") == 1

@@ -58,6 +58,18 @@ def test_a_variant_changes_only_what_it_gives():
     assert low.mean_juveniles_millions == 110
 
 
+def test_a_name_that_promises_what_its_fields_lack_is_warned_of():
+    models = ["base", "cold winters", {"name": "cold winter"}]
+    models.append({"name": "low recruitment", "warming_c_per_decade": 0.5})
+    misspelt, changed = (
+        each
+        for each in run(UNFISHED, operating_models=models).warnings
+        if "operating model" in each
+    )
+    assert "“cold winter” differs from “base” in nothing" in misspelt
+    assert "lacks its mean_juveniles_millions" in changed
+
+
 def test_a_loss_comes_in_its_share_of_the_years():
     kill = {"to": "02-28", "min_width_mm": 60, "share_killed": 0.9, "probability": 0.25}
     result = run(

@@ -5,7 +5,7 @@ import pytest
 import bluecrab
 from bluecrab.models.management import MANAGEMENT
 from tests.models.management.runs import CONTROL, SMALL, TODAY, UNFISHED, constant, mean, row, run
-from tests.support.bay import find, one, refusal
+from tests.support.bay import find, one, refusal, survey
 
 LOW = {"count": "adult_females", "below": 110}
 FEW_JUVENILES = {"count": "juveniles", "below": 150, "years": 2}
@@ -62,6 +62,32 @@ def test_the_first_step_whose_conditions_all_hold_sets_the_season():
     shares = [each.share_of_seasons for each in result.steps]
     assert shares == pytest.approx([chosen.count(step) / 120 for step in (1, 2, 3)])
     assert min(shares) > 0
+
+
+def test_a_fishery_that_a_step_opens_lands_its_quota_across_new_year():
+    dredge = {"name": "d", "place": "Virginia", "opens": "12-01", "closes": "02-28"}
+
+    def once(past):
+        fisheries = [dredge | {"quota_lb": 1.5e6}] * (past.year == 2026)
+        return {"effort_multiplier": 0, "fisheries": fisheries}
+
+    first, second, *later = (
+        each.catch_million_lb for each in run(function(once), replicates=1).runs
+    )
+    assert first + second == pytest.approx(1.5, rel=0.01)
+    assert later == [0, 0, None]
+
+
+def test_what_a_procedure_of_triggers_cannot_do_is_warned_of():
+    never = {"when": [{"count": "juveniles", "below": 1, "years": 3}], "rate": 0.1}
+    tune = TUNE | {"max_probability_below_threshold": 1}
+    rows = [row for row in survey()["rows"] if row["year"] != 2025]
+    result = run(
+        triggers(never, {}, tune=tune, max_catch_change=0.1), survey={"rows": rows}, years=1
+    )
+    assert "The rate in step 1 of “steps”" in result.answer
+    for words in ("the one chosen means nothing", "max_catch_change acts only", "was missing"):
+        assert any(words in each for each in result.warnings)
 
 
 def test_a_function_that_restates_triggers_gives_their_results():

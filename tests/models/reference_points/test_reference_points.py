@@ -5,7 +5,7 @@ import pytest
 from bluecrab import execution
 from bluecrab.models.reference_points import REFERENCE_POINTS
 from tests.models.management import runs
-from tests.support.bay import find, one
+from tests.support.bay import find, one, refusal
 
 SMALL = {"seed": 1, "replicates": 6}
 
@@ -57,6 +57,19 @@ def test_the_greatest_yield_rests_on_the_form_and_the_answer_says_so(result):
     assert listed.effort_multiplier > 1.5 * result.points[1].effort_multiplier
     assert constant.points[0].spawning_potential_ratio == result.points[0].spawning_potential_ratio
     assert "rests on the form of recruitment" in result.answer
+
+
+def test_the_points_do_not_depend_on_the_efforts_shown(result):
+    sparse = run(effort_multipliers=[100])
+    assert [row.effort_multiplier for row in sparse.curve] == [0, 1, 100]
+    assert [row.effort_multiplier for row in sparse.points] == pytest.approx(
+        [row.effort_multiplier for row in result.points], rel=0.02
+    )
+
+
+def test_recruitment_that_hardly_levels_off_is_warned_of_or_refused():
+    assert any("over twice the most" in each for each in run(recruitment_elasticity=0.97).warnings)
+    assert refusal(REFERENCE_POINTS, recruitment_elasticity=1).field == "recruitment_elasticity"
 
 
 def test_a_point_beyond_the_curve_is_warned_of():
