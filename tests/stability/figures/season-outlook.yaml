@@ -51,6 +51,9 @@ figures:
   outlook.next_year_eggs_change_percent: 1.418007
   outlook.next_year_eggs_change_low: 0.9909327
   outlook.next_year_eggs_change_high: 1.989077
+  outlook.next_year_catch_change_lb: 101297.0
+  outlook.next_year_catch_change_low: 88089.39
+  outlook.next_year_catch_change_high: 118556.4
   forecasts (rows): 2.0
   forecasts.adult_females_millions: 121.785
   forecasts.low: 73.02845
