@@ -18,7 +18,8 @@ def merged(labels: Sequence[str], header: str) -> tuple[list[str], list[str]]:
     known = set(keys.values())
     spellings: dict[str, list[str]] = defaultdict(list)
     for label in sorted(counts, key=lambda label: (-counts[label], len(label), label)):
-        key = keys[label]
+        joined = keys[label].replace(" ", "")  # sub-adult is subadult
+        key = joined if joined.isalpha() and joined in known else keys[label]
         is_plural = len(key) > 4 and key.endswith("s") and key[:-1] in known
         spellings[key[:-1] if is_plural else key].append(label)
     usual = {label: each[0] for each in spellings.values() for label in each}

@@ -22,7 +22,7 @@ _LIKELY = {
     ),
     "count": (
         rf"freq(?:uency|uencies)?|tally|(?:{_NUMBER})(?:_of)?_(?:crabs?|individuals|caught|measured|obs\w*)"
-        r"|(?:crab|total)_counts?|counts|crabs|individuals",
+        r"|(?:crab|total)_counts?|counts|crabs|individuals|caught",
         r"n|num|number|numbers|no|cnt|abundance|catch|quantity|qty",
         "total",
     ),

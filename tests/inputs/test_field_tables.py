@@ -117,6 +117,12 @@ def test_one_label_typed_in_three_ways_is_one_stage():
     assert "taken for one label" in " ".join(result.warnings)
 
 
+def test_a_label_is_the_same_with_or_without_its_hyphen():
+    lines = [("MF"[n % 2], ["sub-adult", "subadult", "adult"][n % 3], 60 + n) for n in range(12)]
+    result = analyse(SIZE_STRUCTURE, table("Sex,Stage,Width (mm)", lines))
+    assert result.sex_ratio_tests[0].df == 1
+
+
 def test_labels_that_only_look_alike_stay_apart_with_a_warning():
     lines = [("MF"[n % 2], ["juv", "juvenile", "adult"][n % 3], 60 + n) for n in range(12)]
     result = analyse(SIZE_STRUCTURE, table("Sex,Stage,Width (mm)", lines))
