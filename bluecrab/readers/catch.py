@@ -8,7 +8,7 @@ import numpy as np
 from bluecrab.common.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
-from bluecrab.readers.errors import quoted
+from bluecrab.readers.errors import listed, quoted
 from bluecrab.readers.frame import Column, Frame, distinct
 from bluecrab.readers.headers import read_header
 from bluecrab.readers.numbers import blank_codes, read_numbers
@@ -26,6 +26,11 @@ TOTAL = re.compile(
 )
 UNCLASSIFIED = r"mix(?:ed)?|unclass\w*|unspec\w*|unsorted|unsexed|unknown|ungraded|other"
 
+SPECIES = r"(?:species|common|nmfs|afs|scientific)(?: name)?"
+
+_BLUE_CRAB = re.compile(r"blue.*crab|crab.*blue|callinectes|sapidus", re.IGNORECASE)
+_SECTOR = r"(?:(?:fishing|catch) )?(?:collection|sector|fishery|source|type|mode)(?: type| name)?"
+_RECREATIONAL = re.compile(r"(?:rec|recreational|sport)\b.*", re.IGNORECASE)
 _MOST = 1e13
 _POUNDS_IN = {
     "lb": 1.0,
@@ -79,6 +84,7 @@ class Weight:
 def spaced(text: str) -> str:
     """The words of a header, in lower case, with a space between each two."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\d)(?=[lL][bB]|[kK][gG])", " ", plain(text))
+    text = re.sub(r"(?i) ?/ ?(?=soft|peeler|hard|(?:fe)?male)", " and ", text)  # not a ratio
     text = re.sub(r"\b([mk])(lbs?)\b", r"\1 \2", text.casefold().replace("$", " dollars "))
     return " ".join(re.findall(r"[^\W_]+|%", text.replace("/", " per ")))
 
@@ -170,6 +176,28 @@ def amounts(frame: Frame, column: Column) -> Floats:
             "Mend it, or leave it blank."
         )
     return numbers.values
+
+
+def keep_commercial_crabs(frame: Frame) -> None:
+    """Remove the rows of other species, and of recreational catch beside the commercial."""
+    if column := frame.called(SPECIES):
+        cells, places = distinct(column.cells)
+        is_blue = np.array([bool(_BLUE_CRAB.search(cell)) for cell in cells])[places]
+        if is_blue.any():
+            frame.remove(~is_blue & (column.cells != ""), "not blue crabs")
+        else:
+            frame.warn(
+                f"No row is named as blue crabs in the column {quoted(column.header.text)}. "
+                f"All were used: {listed(cells)}."
+            )
+    for column in frame.columns:
+        if column.header.is_just(_SECTOR):
+            cells, places = distinct(column.cells)
+            rows = np.array([bool(_RECREATIONAL.fullmatch(cell)) for cell in cells])[places]
+            if rows.all():
+                frame.warn(f"By the column {quoted(column.header.text)}, no catch is commercial.")
+            else:
+                frame.remove(rows, "recreational catch")
 
 
 def fleet_column(frame: Frame) -> Column | None:

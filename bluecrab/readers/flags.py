@@ -23,12 +23,13 @@ _FLAG = rf"{FLAG_WORDS}|q|qual|approval|status|valid(?:ity)?|grade"
 # These say something of a reading only if they stand alone, or beside the reading's own name.
 _REMARK = (
     r"codes?|problems?|errors?|outliers?|ok|good|bad|check(?:ed)?|keep|use|exclude|omit|symbol"
-    r"|remarks?|comments?|notes?"
+    r"|remarks?|comments?|notes?|accept(?:ed)?|approved|usable"
 )
 # Words that say what sort of flag it is, and not what it is a flag on.
 _SORT = re.compile(
     rf"{_FLAG}|{_REMARK}|f|cd|agg|aggregate|rollup|primary|summary|tests?|results?|data|value|control"
     r"|level|measure|identifier|is|gross|range|spike|flat|line|rate|of|change|climatology|gap|syntax"
+    r"|field|sensor|sonde|probe|instrument"
 )
 _CO_OPS = ("X", "N", "R")  # above the maximum, below the minimum, and changing too fast
 _NERRS = re.compile(r"<?\s*(-?\d)(?:\.0)?(?!\d)\s*>?(?:\s*[\[({].*)?")
@@ -154,12 +155,34 @@ def _flags_on(frame: Frame, column: Column) -> list[Column]:
             # Where each reading is followed by its own "flag", this is its neighbour's.
             is_repeated = sum(o.header.words[:1] == each.header.words[:1] for o in bare) > 1
             found += [each] if before is column or not is_repeated else []
-        elif named := [other for other in words if subject <= words[other]]:
-            exact = [o for o in named if subject in ({*o.header.words}, {*o.header.written})]
-            found += [each] if column in (exact or named) else []
+        elif named := _named(subject, words):
+            found += [each] if column in named else []
         elif before is column:
             found.append(each)
+        elif codes := dict.fromkeys(each.sample()):
+            frame.warn(
+                f"The column {quoted(each.header.text)} looks like a quality flag, but does not "
+                f"show which column it is on, and was not applied. Its codes include "
+                f"{listed(codes)}."
+            )
     return found
+
+
+def _named(subject: set[str], words: dict[Column, set[str]]) -> list[Column]:
+    """The columns that a flag names: in full, in part, or as Temp and WT do Water Temperature."""
+    if named := [column for column in words if subject <= words[column]]:
+        return [c for c in named if subject in ({*c.header.words}, {*c.header.written})] or named
+    return [
+        column
+        for column in words
+        if subject == {"".join(word[0] for word in column.header.words)}
+        or all(any(_is_alike(one, other) for other in words[column]) for one in subject)
+    ]
+
+
+def _is_alike(one: str, other: str) -> bool:
+    short, long = sorted((one, other), key=len)
+    return short == long or (len(short) > 2 and short.isalpha() and long.startswith(short))
 
 
 def _scheme(frame: Frame, flags: Column, codes: list[str]) -> Callable[[str], Verdict]:

@@ -208,7 +208,8 @@ class _Body:
                 self.parts[place][row] = "\0".join(map(str.strip, cells))
                 self.full_cells += full
                 self.full_columns.add(place)
-        check_emptiness(len(self.lines) * len(self.full_columns), self.full_cells, "The file")
+        if not self.frame.separator:  # a sheet can repeat a row at no cost, and text cannot
+            check_emptiness(len(self.lines) * len(self.full_columns), self.full_cells, "The file")
         self.batch = []
 
 

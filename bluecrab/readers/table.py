@@ -25,6 +25,7 @@ from bluecrab.readers.values import Values
 
 _LABEL = "id|tag|code|no|number|site|station|label"
 _MOST_LABELS = 1000
+_NEARLY_EMPTY = 0.05  # the share of its cells that hold something
 _ONLY_LOOKS_NUMERIC = re.compile(r"0\d|\d{16}")  # a number would lose some of these digits
 
 
@@ -41,10 +42,8 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
     nothing = Values([None], np.zeros(len(frame.lines), np.int32))
     for column in frame.columns:
         if column.header.name:
-            if column.is_empty:
-                values = nothing
-            else:
-                values = _dates(frame, column) if column is dated else _typed(frame, column)
+            read = _dates if column is dated else _typed
+            values = nothing if column.is_empty else _read_filled(frame, column, read)
             name = _free_name(frame, column.header.name, values, columns)
             columns[name] = values
             frame.use(name, [column], values.read_as)
@@ -70,6 +69,20 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
         name: blanks if columns[name] is nothing else columns.pop(name).cells(order)
         for name in sorted(columns)
     }
+
+
+def _read_filled(frame: Frame, column: Column, read: Callable[[Frame, Column], Values]) -> Values:
+    """Of a column that is nearly empty, only the cells that hold something are read."""
+    lines, rows = frame.lines, np.flatnonzero(column.cells)
+    if not 0 < len(rows) < _NEARLY_EMPTY * len(lines):
+        return read(frame, column)
+    frame.lines, column.cells = lines[rows], column.cells[rows]
+    values = read(frame, column)
+    frame.lines = lines
+    missing = len(values.distinct) - 1
+    places = np.full(len(lines), missing, np.min_scalar_type(missing))
+    places[rows] = values.places
+    return replace(values, places=places)
 
 
 def _free_name(frame: Frame, name: str, values: Values, columns: dict[str, Values]) -> str:

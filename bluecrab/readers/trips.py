@@ -1,5 +1,7 @@
 """Watermen's trip reports: a row for each trip, or for each sex that a trip landed."""
 
+from functools import reduce
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,7 +13,7 @@ from bluecrab.readers.catch import BUSHELS, Weight
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
-from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.frame import Column, Frame, distinct
 from bluecrab.readers.times import find_times, iso_texts
 from bluecrab.readers.values import Values
 
@@ -21,6 +23,9 @@ _LICENCES = (
     r"(?:waterman|harvester|fisher(?:man)?|licensee|vessel|boat)(?: (?:no|num|number|id|name))?",
     r"(?:licen[cs]e|lic|permit) (?:type|class|category|code)",
 )
+_GRADE = r"(?:no |number )?[123]s?|ones|twos|jumbos?|large|medium|small|lg|med|sm"
+_GRADE_COLUMN = r"(?:market |size )?(?:grade|category)(?: name| code)?|market(?: size| code)?"
+_OTHER_LIMITS = r"pots?|traps?|gear|lines?|size|width|length|inch(?:es)?|in|mm|time|hours?|days"
 _DECIMALS = 4
 
 Figures = dict[str, Floats]
@@ -28,6 +33,8 @@ Figures = dict[str, Floats]
 
 def read_trips(frame: Frame) -> dict[str, list[Cell]]:
     """Rows are put in order of value. Two equal rows are two trips, and both are kept."""
+    catch.keep_commercial_crabs(frame)
+    frame.consulted += filter(None, [frame.called(catch.SPECIES)])
     times = find_times(frame)
     frame.use("date", times.sources, times.order)
     days = times.seconds // DAY_SECONDS
@@ -42,8 +49,8 @@ def read_trips(frame: Frame) -> dict[str, list[Cell]]:
     del times, days
     labels = {"date": dates, "fleet": _fleets(frame), "licence": _licences(frame)}
     sexes, by_sex = _sexes(frame), _figures_by_sex(frame)
-    if not {"licence", "sex", "limit"} <= {column.name for column in frame.used}:
-        frame.warn_of_unused()
+    _warn_of_graded_rows(frame)
+    frame.warn_of_unused()
     for column in frame.columns:  # they take as much memory as the result will
         column.cells = column.cells[:0].copy()
 
@@ -116,7 +123,7 @@ def _figures_by_sex(frame: Frame) -> dict[str | None, Figures]:
         weight, words = catch.take_weight(catch.spaced(column.header.meaning))
         sex, words = catch.take_sex(words)
         if catch.take("limit|allowance", words)[0]:
-            if weight.name in (None, BUSHELS):
+            if weight.name == BUSHELS or not (weight.name or catch.take(_OTHER_LIMITS, words)[0]):
                 found.setdefault((sex, "limit"), []).append((column, weight))
         elif column is named if named else _is_catch(weight, sex, words):
             name = "catch" if option or not weight.name else _figure(weight)
@@ -129,24 +136,54 @@ def _figures_by_sex(frame: Frame) -> dict[str | None, Figures]:
     nothing = np.full(len(frame.lines), np.nan)
     by_sex: dict[str | None, Figures] = {}
     for (sex, name), columns in found.items():
-        if columns[1:]:
+        if columns[1:] and (name == "limit" or not _are_grades([each for each, _ in columns])):
             raise UnreadableFile(
                 f"{frame.heading} has more than one column of {name}: "
                 f"{listed(column.header.text for column, _ in columns)}. "
                 + ("Keep one." if name == "limit" else "Choose one with value_column.")
             )
         figures = by_sex.setdefault(sex, dict.fromkeys(_FIGURES, nothing))
-        figures |= _read(frame, name, *columns[0], option)
+        grades = [_read(frame, name, *each, option) for each in columns]
+        for figure in {figure for grade in grades for figure in grade}:
+            figures[figure] = reduce(_added, (each[figure] for each in grades if figure in each))
+        if columns[1:]:
+            names = listed(column.header.text for column, _ in columns)
+            frame.warn(f"These columns were taken for market grades, and summed: {names}.")
     shared = by_sex.get(None, {}).get("limit", nothing)
     for figures in by_sex.values():
         figures["limit"] = shared if figures["limit"] is nothing else figures["limit"]
     return by_sex
 
 
+def _are_grades(columns: list[Column]) -> bool:
+    """Whether the headers differ by a market grade alone, as #1 males and #2 males do."""
+    grades, rests = zip(
+        *(catch.take(_GRADE, catch.spaced(column.header.meaning)) for column in columns),
+        strict=True,
+    )
+    return all(grades) and len(set(grades)) == len(grades) and len(set(rests)) == 1
+
+
+def _added(one: Floats, other: Floats) -> Floats:
+    """Blank only where both are."""
+    return np.where(np.isnan(one), other, one + np.nan_to_num(other))
+
+
+def _warn_of_graded_rows(frame: Frame) -> None:
+    column = frame.called(_GRADE_COLUMN)
+    if column and len(grades := distinct(column.cells)[0]) > 1:
+        frame.warn(
+            f"Each row was taken for a whole trip, whatever its {quoted(column.header.text)}: "
+            f"{listed(grades)}. If a trip has a row for each grade, sum them first, or a bushel "
+            "limit will seem to save less than it would."
+        )
+
+
 def _is_catch(weight: Weight, sex: str | None, words: str) -> bool:
     if catch.take(f"{catch.RATIO_WORDS}|dollars|usd|value|bait|units?|id|date", words)[0]:
         return False
     says_catch, rest = catch.take(f"{catch.CATCH_WORDS}|total", words)
+    rest = catch.take(_GRADE, rest)[1] if sex else rest
     return bool(weight.name or (not rest and (says_catch or sex)))
 
 

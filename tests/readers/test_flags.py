@@ -88,3 +88,23 @@ def test_what_only_sounds_like_a_flag_is_not_one():
 def test_a_flag_in_a_survey_is_named():
     file = "year,juveniles (millions),juveniles flag\n2011,200,\n2012,300,X\n"
     assert '"juveniles flag" looks like a quality flag' in warnings(file, "survey")
+
+
+@pytest.mark.parametrize(
+    ("header", "good", "bad"),
+    [
+        ("Water Temperature (C),Salinity,Temp_QC,Sal_QC", "1,4", "4,1"),
+        ("Temp (C),Salinity,Temperature_QC,Salinity_QC", "1,4", "4,1"),
+        ("Water Temperature (C),Salinity,WT_QC,Sal_QC", "1,4", "4,1"),
+        ("Temp (C),Salinity,Sensor Status", "ok", "fail"),
+    ],
+)
+def test_a_flag_may_shorten_the_name_of_its_column(header, good, bad):
+    file = hourly(f"time,{header}", f"20,3,{good}", f"26,3,{bad}")
+    assert rows(file, "temperature") == [("2021-08-17", 20)]
+
+
+@pytest.mark.parametrize("name", ["EXO2 flag", "Field Notes", "Accepted"])
+def test_a_flag_that_may_be_on_the_reading_is_named(name):
+    file = hourly(f"time,Temp (C),Salinity,{name}", "20,3,", "26,3,N")
+    assert f'"{name}" looks like a quality flag' in warnings(file, "temperature")

@@ -157,3 +157,26 @@ def test_other_species_are_not_summed():
 )
 def test_refusals(file, words):
     assert words in refusal(file, "landings")
+
+
+def test_recreational_catch_is_not_landings():
+    file = "Year,State,Pounds,Collection\n2020,MD,2500,Commercial\n2020,MD,200,Recreational\n"
+    assert catches(file) == [(2020, None, "MD", None, 2500)]
+    assert "recreational" in warnings(file)
+
+
+@pytest.mark.parametrize(
+    ("header", "figures"),
+    [("Hard (lb),Soft/Peeler (lb),Total (lb)", "100,10,110"), ("Meat lb,Live lb", "15,110")],
+)
+def test_the_whole_weight_of_every_market_category_counts(header, figures):
+    assert catches(f"Year,State,{header}\n2019,MD,{figures}\n")[0][4] == 110
+
+
+def test_a_marked_year_is_named():
+    file = "Year,State,Pounds\n2019,MD,100\n2020*,MD,50\n* through August\n"
+    assert '"2020*"' in warnings(file)
+
+
+def test_the_weight_of_a_bushel_is_said_to_be_an_option_of_the_file():
+    assert "option bushel_lb with the file" in warnings("year,state,bushels\n2019,MD,10\n")

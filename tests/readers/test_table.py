@@ -193,3 +193,12 @@ def test_one_column_of_dates_settles_the_order_of_another():
 
 def test_a_unit_taken_from_other_cells_is_reported():
     assert "read as cm" in reading("id,width\n1,10\n2,20 cm", "table").warnings[0]
+
+
+def test_one_full_row_above_many_short_ones():
+    header = ",".join(["a", *(f"c{n}" for n in range(249))])
+    file = f"{header}\n0{',0' * 249}\n" + "".join(f"{n}\n" for n in range(1, 20_000))
+    read = reading(f"{file}20000,soft\n", "table")
+    assert read.dataset.columns["c248"] == [0, *[None] * 20_000]
+    assert read.dataset.columns["c0"][::20_000] == [0, "soft"]
+    assert 'On line 20002, "soft"' in read.warnings[0]

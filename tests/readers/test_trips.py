@@ -52,3 +52,26 @@ def test_each_row_may_have_its_own_unit():
 )
 def test_refusals(file, words):
     assert words in refusal(file, "trips")
+
+
+def test_trips_for_other_species_are_left_out():
+    file = "date,state,species,bushels\n2021-06-14,MD,Blue crab,5\n2021-06-14,MD,Oyster,6\n"
+    assert [row[4] for row in rows(file, "trips")] == [5]
+
+
+@pytest.mark.parametrize("limit", ["Pot limit", "Size limit (in)"])
+def test_another_limit_is_not_the_limit_in_bushels(limit):
+    file = f"date,state,bushels,{limit}\n2021-06-14,MD,4,5\n"
+    assert rows(file, "trips")[0][-1] is None
+    assert limit in reading(file, "trips").warnings[0]
+
+
+def test_columns_of_market_grades_are_summed():
+    file = "date,#1 Males (bu),#2 Males (bu),Females (bu)\n2021-06-14,3,2,7\n2021-06-15,,1,\n"
+    found = [row[3:5] for row in rows(file, "trips", fleet="MD")]
+    assert found == [("female", 7), ("male", 5), ("male", 1)]
+
+
+def test_rows_of_market_grades_get_a_warning():
+    file = "date,state,grade,bushels\n2021-06-14,MD,1,5\n2021-06-14,MD,2,4\n"
+    assert "taken for a whole trip" in reading(file, "trips").warnings[0]

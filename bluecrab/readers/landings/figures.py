@@ -116,7 +116,7 @@ def _described(column: Column, day: tuple[int, int] | None) -> Figures | None:
         return Figures(column, None, Weight(), year, month)
     weight, words = catch.take_weight(catch.spaced(text))
     is_words = sample and not any(re.search(r"\d", cell) for cell in sample)
-    if take(f"{catch.RATIO_WORDS}|code|id|limit|quota|target", words)[0] or not text:
+    if take(f"{catch.RATIO_WORDS}|code|id|limit|quota|target|meats?", words)[0] or not text:
         return None
     dollars, words = take(_DOLLARS, words)
     effort, words = take(_EFFORT, words)
@@ -251,7 +251,10 @@ def _assume_pounds(frame: Frame, figures: list[Figures]) -> None:
 def _pounds_in(frame: Frame, weight: Weight) -> float:
     if weight.name != BUSHELS:
         return weight.pounds
-    assumed = f"A bushel was assumed to weigh {BUSHEL_LB:g} lb. To change that, set bushel_lb."
-    if frame.options.bushel_lb is None and assumed not in frame.warnings:
-        frame.warnings.append(assumed)
+    if frame.options.bushel_lb is None:
+        frame.warn(
+            f"A bushel was assumed to weigh {BUSHEL_LB:g} lb when this file was read. To change "
+            "that, give the option bushel_lb with the file, as you upload or name it. An outlook's "
+            "own field bushel_lb does not reweigh these landings."
+        )
     return (frame.options.bushel_lb or BUSHEL_LB) * (weight.multiple or 1)

@@ -19,8 +19,7 @@ from bluecrab.readers.units import plain
 _YEAR = r"(?:(?:calendar|landings?|harvest|catch|fishing) )?(?:year|yr|yyyy)|season"
 _MONTH = r"(?:(?:landings?|harvest|catch) )?(?:month|mon|mo|mm|mth)(?: (?:name|no|num|number))?"
 _PERIOD = r"date|period|time|year ?(?:month|mo)|month ?(?:year|yr)|yyyy ?mm|\w+ date"
-_SPECIES = r"(?:species|common|nmfs|afs|scientific)(?: name)?"
-_BLUE_CRAB = re.compile(r"blue.*crab|crab.*blue|callinectes|sapidus", re.IGNORECASE)
+_MARKED_YEAR = re.compile(r"\d{4} ?(?:[*†‡]+|\(.*\)|[a-zA-Z])")
 _SPLITS = (
     r"gears?|areas?|regions?|zones?|county|port|water ?body|river|tributary|market|grade"
     r"|category|type|week|day|state|jurisdiction"
@@ -74,7 +73,7 @@ def find_keys(frame: Frame) -> Keys:
 
 def read_labels(frame: Frame, keys: Keys, figures: list[Column]) -> list[RowLabels]:
     """The labels of each row. Rows of other species, with no year or repeated are removed."""
-    _keep_blue_crabs(frame)
+    catch.keep_commercial_crabs(frame)
     _remove_repeats(frame, figures)
     if keys.year:
         _fill_down(keys.year)
@@ -84,6 +83,7 @@ def read_labels(frame: Frame, keys: Keys, figures: list[Column]) -> list[RowLabe
         frame.remove(undated[~(undated & is_total)], "no year")
         if not len(frame.lines):
             raise NothingToRead(f"{frame.heading} has no years under it. {frame.found()}")
+        _warn_of_marks(frame, keys.year)
     for name, column in vars(keys).items():
         if column and (name != "month" or column is not keys.year):
             frame.use(name, [column], None)
@@ -176,6 +176,16 @@ def _is_total(cell: str) -> bool:
     return bool(catch.TOTAL.fullmatch(cell)) and "other" not in cell.lower()
 
 
+def _warn_of_marks(frame: Frame, years: Column) -> None:
+    """A mark on a year, as in 2020*, usually says that its figures are not yet complete."""
+    marked = [cell for cell in dict.fromkeys(years.cells) if _MARKED_YEAR.fullmatch(cell)]
+    if marked:
+        frame.warn(
+            f"These years are marked, and were used like the rest: {listed(marked)}. If one is "
+            "preliminary or incomplete, its catch may be too low."
+        )
+
+
 def _fill_down(column: Column) -> None:
     """A printed table gives a year on the first of its rows alone."""
     rows = np.where(column.cells != "", np.arange(len(column.cells)), 0)
@@ -216,25 +226,12 @@ def _splits(frame: Frame, figures: list[Column]) -> list[Column]:
             frame.consulted.append(column)
             if len(labels := dict.fromkeys(column.cells)) > 1:
                 splits.append(column)
-                if not is_known and not column.header.is_just(_SPECIES):
+                if not is_known and not column.header.is_just(catch.SPECIES):
                     frame.warnings.append(
                         f"Rows were summed whatever their {quoted(column.header.text)}: "
                         f"{listed(labels)}."
                     )
     return splits
-
-
-def _keep_blue_crabs(frame: Frame) -> None:
-    if not (column := frame.called(_SPECIES)):
-        return
-    is_blue = np.array([bool(_BLUE_CRAB.search(cell)) for cell in column.cells])
-    if is_blue.any():
-        frame.remove(~is_blue & (column.cells != ""), "not blue crabs")
-    else:
-        frame.warnings.append(
-            f"No row is named as blue crabs in the column {quoted(column.header.text)}. All were "
-            f"used: {listed(dict.fromkeys(column.cells))}."
-        )
 
 
 def _remove_repeats(frame: Frame, figures: list[Column]) -> None:
