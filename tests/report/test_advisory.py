@@ -8,7 +8,7 @@ import pytest
 import bluecrab
 from bluecrab.inputs.presets import PRESETS
 from bluecrab.inputs.survey_scale import NOT_JUDGED
-from bluecrab.report.advisory import calendars, effects
+from bluecrab.report.advisory import basis, calendars, effects
 from bluecrab.report.regulations import calendar_in_words, change_in_words
 from tests.support.bay import survey
 from tests.support.pages import without_charts
@@ -57,7 +57,8 @@ def page(result):
 def test_its_parts_come_in_a_boards_order_and_every_warning_is_kept(page, result):
     parts = " ".join(each["id"] for _, each in page.tags if "id" in each)
     assert parts == "answer warnings status options calendar assumptions data provenance annex"
-    assert set(result["warnings"]) <= set(page.words)
+    assert set(basis.warnings(result)) <= set(page.words)
+    assert len(basis.warnings(result)) == len(result["warnings"]) > 0
 
 
 def test_it_has_no_json_no_raw_number_and_no_name_of_a_field(result):
@@ -97,6 +98,17 @@ def test_the_summary_has_each_options_own_costs_and_gains(result):
     ):
         ends = (row[f"{stem}change_{end}"] for end in ("percent", "low", "high"))
         assert cells[title].startswith("{:+.1f}%\n{:+.1f} to {:+.1f}".format(*ends))
+
+
+def test_an_option_that_begins_in_mid_year_shows_its_cost_next_year_and_warns_in_words(page):
+    spring = {"name": "from 07-01 on", "effective_from": "07-01"}
+    spring["changes"] = [{"closed_from": "04-01", "closed_to": "06-30"}]
+    result = run("season-outlook", {"options": [spring], "replicates": 2})
+    text = without_charts("season-outlook", result).text
+    lost = -float(f"{result['outlook'][1]['next_year_catch_change_lb']:.3g}")
+    assert f"1 July {result['year'] + 1} −{lost:,.0f}" in text
+    assert "“from 07-01 on” holds until 1 July of" in text
+    assert "The cost next year" not in page.text
 
 
 def test_an_options_calendar_has_only_what_it_changes(result):

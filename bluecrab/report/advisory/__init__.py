@@ -13,6 +13,7 @@ from bluecrab.report.advisory import basis, calendars, effects, options, status
 def contents(result: Stored) -> dict[str, Any]:
     """What the template advisory.html is filled with."""
     return {
+        "warnings": basis.warnings(result),
         "status": status.in_words(result),
         "winters": status.recent_winters(result),
         "options": options.in_words(result),

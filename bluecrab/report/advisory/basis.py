@@ -15,9 +15,14 @@ from bluecrab.report.request_words import Entry, changed_settings, file_name, ow
 # An assumption ends with the fields that would replace it, which are of use only to the analyst.
 _FIELD = rf"(?:{'|'.join([*OutlookRequest.model_fields, 'effort_displaced'])})(?:\.\w+)?"
 _FIELDS = re.compile(rf" \({_FIELD}(?:, {_FIELD})*\)(?=\.)")
-_DAYS = re.compile(r"(?<=females from )(\d\d-\d\d) to (\d\d-\d\d)")
+_DAYS = re.compile(
+    r"\b(from|to|on|until) ((?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?=[ ,:;]|\.?$|\. )"
+)
+_QUOTED = re.compile(r'(“[^”]*”|"[^"]*")')
 _PHRASES = {
     "from effective_from": "from the day on which it takes effect",
+    "before effective_from": "before the option takes effect",
+    "make effective_from earlier": "let the option take effect earlier",
     "An effort_multiplier is": "A change in effort is",
     "the female_exploitation that": "the share of females caught that",
     "Unless prices gives them": "Unless they were given",
@@ -28,14 +33,23 @@ _SAID_ELSEWHERE |= {"female_exploitation", "reference_points", "include_savings"
 
 def assumptions(result: Stored) -> list[str]:
     """The result's own, without the names of the request's fields."""
+    return [_for_a_board(_FIELDS.sub("", text)) for text in result["assumptions"]]
 
-    def for_a_board(text: str) -> str:
-        text = _DAYS.sub(lambda days: " to ".join(map(day, days.groups())), _FIELDS.sub("", text))
+
+def warnings(result: Stored) -> list[str]:
+    return [_for_a_board(text) for text in result["warnings"]]
+
+
+def _for_a_board(text: str) -> str:
+    """With days and fields in words. What is in quotation marks is the user's own, and is kept."""
+
+    def reworded(part: str) -> str:
         for phrase, plainer in _PHRASES.items():
-            text = text.replace(phrase, plainer)
-        return text
+            part = part.replace(phrase, plainer)
+        return _DAYS.sub(lambda found: f"{found[1]} {day(found[2])}", part)
 
-    return [for_a_board(text) for text in result["assumptions"]]
+    parts = enumerate(_QUOTED.split(text))
+    return "".join(part if at % 2 else reworded(part) for at, part in parts)
 
 
 def data(result: Stored) -> list[Entry]:

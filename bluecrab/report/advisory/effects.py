@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from api_schemas.outlook import BASELINE
-from bluecrab.charts import Row, Stored, distinct, level, where
+from bluecrab.charts import Row, Stored, distinct, level, settings, where
 from bluecrab.report.figures import (
     NOT_KNOWN,
     chance,
@@ -106,7 +106,34 @@ def summary(result: Stored) -> Table:
 
 
 def details(result: Stored) -> list[Table]:
-    return [table for table in (_fleets(result), _quotas(result), _limits(result)) if table.rows]
+    tables = (part(result) for part in (_next_year, _fleets, _quotas, _limits))
+    return [table for table in tables if table.rows]
+
+
+def _next_year(result: Stored) -> Table:
+    """An option that begins in mid-year has costs after New Year, which the summary leaves out."""
+
+    def pounds(value: float) -> str:
+        return fixed(float(f"{round(value):.3g}"), 0, is_change=True)
+
+    starts = {each["name"]: each["effective_from"] for each in settings(result)["options"]}
+    rows = [
+        [
+            row["option"],
+            f"{day(start)} {result['year'] + 1}",
+            _estimate(row, "next_year_catch_change_lb", "next_year_catch_change_", pounds),
+        ]
+        for row in result["outlook"]
+        if (start := starts.get(row["option"], "01-01")) != "01-01"
+        and "next_year_catch_change_lb" in row
+    ]
+    note = (
+        "An option that begins in mid-year still holds next year, and the summary leaves that "
+        f"catch out. The change, with its {level(result)} interval, includes the later catch of "
+        "crabs that were spared."
+    )
+    headings = [Heading("Lapses on", None, False), Heading("Change in next year's catch", "lb")]
+    return Table("The cost next year", note, [_OPTION, *headings], rows)
 
 
 def _fleets(result: Stored) -> Table:
