@@ -53,19 +53,24 @@ def test_text_is_read_as_people_type_it_or_else_is_questioned(page):
             **{"500,000": 5e5, "500 000 lb": 5e5, "1.5 million": 1.5e6, "−3": -3, "3e8": 3e8},
             **dict.fromkeys(["0,5", "0,125", "1,20,000", "1e999", "lb", "0x10"]),
         },
+        "millions": {
+            **{"95": 95, "95 million": 95, "950 thousand": 0.95, "1.1 billion": 1100},
+            **{"500,000": None, "500,000 million": 5e5},
+        },
         "list": {
             "1,200,000,000": [1.2e9],
             "1,200,000, 2,400": [1.2e6, 2400],
             "1, 0.5 2;3": [1, 0.5, 2, 3],
             "1,2,3": [1, 2, 3],
             "1,,3": [1, None, 3],
-            **dict.fromkeys(["100,200,300", "1 200 000", "0,5; 0,8", "1,000,2,000"]),
+            **dict.fromkeys(["100,200,300", "1 200 000", "0,5; 0,8", "1,000,2,000", "1,200,2,400"]),
         },
     }
     page.goto("/#/jobs")
     read = """async (typed) => {
       const { listOf, Misread, numeric, ...named } = await import("/dashboard/forms/readings.js");
       const readings = { ...named, number: numeric("lb"), list: listOf(numeric()) };
+      readings.millions = numeric("million lb");
       const each = (object, make) => Object.fromEntries(Object.keys(object).map(make));
       return each(typed, (name) => [name, each(typed[name], (text) => {
         try {
@@ -203,6 +208,17 @@ def test_a_closure_that_would_cross_new_year_is_a_question(page):
     option.get_by_label("Yes, that is meant").check()
     expect(option.get_by_role("img", name="15 June to 31 October: mature")).to_have_count(3)
     assert accepted(page)["options"][0]["changes"][0]["closed_from"] == "11-01"
+
+
+def test_a_closing_date_that_keeps_the_season_open_all_winter_is_pointed_out(page):
+    page.goto("/")
+    option = group(page, "Option 1")
+    box(option, "Change").select_option("close after")
+    box(option, "Date").fill("1 March")
+    caution = option.get_by_text("stays open through New Year, until 1 March")
+    expect(caution).to_be_visible()
+    box(option, "Date").fill("1 October")
+    expect(caution).to_have_count(0)
 
 
 def test_typed_work_outlasts_every_list_and_every_other_page(page):

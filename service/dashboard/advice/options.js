@@ -6,6 +6,7 @@ import { placeOf, reworded } from "../forms/errors.js";
 import { listEditor } from "../forms/lists.js";
 import { latestWinter } from "../forms/survey.js";
 import { changedCalendar } from "../views/calendar.js";
+import { dayOfYear } from "../words.js";
 import { hasUnread } from "./actions.js";
 import { newChange } from "./changes.js";
 import { newFishery } from "./fishery.js";
@@ -71,19 +72,36 @@ function optionCalendar(option, root) {
   });
 }
 
-function calendarView({ option, baseline, warnings }, { solve, changes }) {
+function calendarView({ option, baseline, warnings }, { solve, changes, effective_from: from }) {
   const isPartial = changes.some((change) => /bushel|quota|sanctuary/.test(Object.keys(change)));
   const changed = changedCalendar(option, baseline);
   const notes = [
-    !changed && !solve && "The open days and sizes are as today.",
+    !changed && !solve && "This year’s open days and sizes are as today.",
+    from > "01-01" &&
+    `A change to days before ${dayOfYear(from)} falls in next year, which is not drawn.`,
     isPartial &&
     "What bushel limits, a quota or the sanctuary do to the catch is found in the run.",
     solve && "The value is found in the run, and the result shows the calendar that it gives.",
   ].filter(Boolean);
-  const cautions = warnings.map((text) => text.replace("“option”", "This"));
+  const cautions = warnings.map((text) => text.replace("“option”", "This"))
+    .concat(keptOpenInWinter(option, baseline, changes));
   return [
     changed,
     notes.length > 0 && h("p.hint", notes.join(" ")),
     cautions.length > 0 && h("div.notice", bullets(cautions)),
   ];
+}
+
+/** "Close after 1 March" sounds like a cut, but a season that opens in April then runs all winter. */
+function keptOpenInWinter(option, baseline, changes) {
+  const wraps = ({ opens, closes }) => closes < opens;
+  const isNew = (spell) => {
+    const today = baseline.filter(({ fleet }) => fleet === spell.fleet);
+    return wraps(spell) && today.length > 0 && !today.some(wraps);
+  };
+  const spell = changes.some(({ opens, closes }) => closes && !opens) && option.find(isNew);
+  if (!spell) return [];
+  return `This makes the season longer: it stays open through New Year, until ${
+    dayOfYear(spell.closes)
+  }. Check that this was meant.`;
 }

@@ -15,24 +15,30 @@ function refuse(allowed) {
 
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/;
 const GROUPED = /^[-+]?[1-9]\d{0,2}([, \u00a0\u202f]\d{3})+(\.\d*)?$/;
-const SCALES = { thousand: 1e3, million: 1e6, billion: 1e9 };
+const SCALES = { thousand: 1e3, million: 1e6, billion: 1e9, trillion: 1e12 };
+const SCALE = Object.keys(SCALES).join("|");
 const WIDEST_INCHES = 12;
+const SPACED = "numbers with a comma and a space between them, such as 1,200,000, 2,400,000";
 
-/** `500,000`, `1.5 million` or `3e8`, with or without the box's `unit` after it. */
+/**
+ * `500,000`, `1.5 million` or `3e8`, with or without the box's `unit` after it. In a box that
+ * counts in millions, `1.5 million` is 1.5 and `950 thousand` is 0.95.
+ */
 function readNumber(typed, unit = "") {
   let text = typed.toLowerCase().replace(/^[−–]/, "-");
   const suffix = [unit, unit.replace(/s$/, ""), `${unit}s`].find((each) => text.endsWith(each));
   if (unit && suffix) text = text.slice(0, -suffix.length).trim();
   if (unit.includes("$")) text = text.replace(/^\$\s*/, "");
   if (unit === "fraction" && text.endsWith("%")) return rounded(readNumber(text, "%") / 100, 12);
-  const [, digits, scale] = text.match(/^(.*?)\s*(thousand|million|billion)?$/s);
+  const [, digits, scale] = text.match(new RegExp(`^(.*?)\\s*(${SCALE})?$`, "s"));
   if (/^[-+]?\d+,\d+$/.test(digits) && !GROUPED.test(digits)) {
     refuse(`a number with a point for its decimals, such as ${digits.replace(",", ".")}`);
   }
   const isNumber = PLAIN.test(digits) || GROUPED.test(digits);
   const number = Number(digits.replace(/[,\s]/g, ""));
   if (!isNumber || !Number.isFinite(number)) refuse("a number");
-  return scale ? rounded(number * SCALES[scale]) : number;
+  const countedIn = SCALES[unit.match(`^(?:${SCALE})`)?.[0]] ?? 1;
+  return scale ? rounded(number * SCALES[scale] / countedIn) : number;
 }
 
 /** A number that is `shown` in other terms than it is `stored`. An amount is never negative. */
@@ -45,10 +51,15 @@ export function numeric(unit, { shown = Number, stored = Number, isAmount = fals
         `typed as ${rounded(number * 100)} for that share, or with its % sign if it is so small`,
       );
     }
+    if (mayBeUnscaled(number) && !/[a-z]$/i.test(text)) {
+      refuse(`typed as ${rounded(number / 1e6)}, or with the word million if it is so large`);
+    }
     return stored(number);
   }
   const mayBeShare = (number) => unit === "%" && number !== 0 && Math.abs(number) < 1;
-  const show = (value) => written(shown(value)) + (mayBeShare(shown(value)) ? "%" : "");
+  const mayBeUnscaled = (number) => unit?.startsWith("million") && number >= 100_000;
+  const mark = (number) => mayBeShare(number) ? "%" : mayBeUnscaled(number) ? " million" : "";
+  const show = (value) => written(shown(value)) + mark(shown(value));
   return { unit, shown, read, show };
 }
 
@@ -122,15 +133,14 @@ function numbersIn(text) {
   const words = text.split(/\s*;\s*|\s*,\s+|\s+,\s*|\s+/);
   const items = words.flatMap((word) => {
     if (!GROUPED.test(word)) {
+      if (/(^|,)[1-9],\d{3}(,|$)/.test(word) && word.split(",").length > 2) refuse(SPACED);
       return words.length > 1 && /^\d+,\d+$/.test(word) ? word : word.split(",");
     }
     if (words.length > 1 || /,0/.test(word)) return word;
     const [one, several] = [word.replaceAll(",", ""), word.replaceAll(",", ", ")];
     return refuse(`${one} if it is one number, or ${several} if it is several`);
   });
-  if (items.some((item) => /^0\d\d$/.test(item))) {
-    refuse("numbers with a comma and a space between them, such as 1,200,000, 2,400,000");
-  }
+  if (items.some((item) => /^0\d\d$/.test(item))) refuse(SPACED);
   return items;
 }
 

@@ -4,7 +4,7 @@ import { solutionInWords } from "../advice/solve.js";
 import { bullets, card, fill, fold, h, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
 import { plain, titleOf } from "../names.js";
-import { count } from "../words.js";
+import { count, dayOfYear } from "../words.js";
 import { calendar } from "./calendar.js";
 import { fileLink } from "./files.js";
 import { readable, table } from "./table.js";
@@ -19,7 +19,7 @@ export function resultView(job, model, result, [firstChart, ...otherCharts]) {
     return fold([titleOf(each.name), size], () => tableView(job, each, result[each.name]));
   });
   const isField = fieldsOf(model);
-  const inWords = (text) => plain(text, isField);
+  const inWords = (text) => withDaysInWords(plain(text, isField));
   const sentences = (texts) => bullets(texts.map(inWords));
   const workbook = fileLink(
     "Download every table, as one Excel workbook",
@@ -45,6 +45,12 @@ export function resultView(job, model, result, [firstChart, ...otherCharts]) {
     ),
     result.assumptions.length > 0 && card("What this assumes", sentences(result.assumptions)),
   ];
+}
+
+/** "until 07-01" is "until 1 July". What is in quotation marks is the user's own, and is kept. */
+function withDaysInWords(text) {
+  const quotedOrDay = /"[^"]*"|“[^”]*”|(?<=\b(?:from|to|on|until) )(0\d|1[0-2])-[0-3]\d(?![-\d%])/g;
+  return text.replace(quotedOrDay, (found, month) => month ? dayOfYear(found) : found);
 }
 
 /** Tells a path in the model's request from a user's own name, such as a file's. */
