@@ -46,15 +46,16 @@ def first_job(science):
 
 def test_the_example_is_answered_and_the_service_stays_up(science):
     printed = science.log.read_text("utf-8")
-    assert science.result(first_job(science))["answer"] in printed
-    assert "standard_error" in printed
+    assert science.result(first_job(science))["answer"] in " ".join(printed.split())
+    assert "The 2026 survey counted" in printed
+    assert "standard_error" not in printed
     assert f"bluecrab is at {science.url}" in printed
 
 
 def test_its_provenance_gives_the_same_result_with_no_server(science, command):
     served = science.result(first_job(science))
     request = json.dumps(served["provenance"]["request"])
-    assert json.loads(command("run", "population", "-", "--json", stdin=request)[1]) == served
+    assert json.loads(command("run", "season-outlook", "-", "--json", stdin=request)[1]) == served
 
 
 @pytest.mark.parametrize(("model", "example"), EXAMPLES.values(), ids=EXAMPLES)
