@@ -62,6 +62,10 @@ def answer(question: Question, result: OutlookResult) -> str:
         f"{_millions(forecast.high)}){risk}.",
     ]
     options = list(zip(result.summary, result.outlook, strict=True))[1:]
+    # An option that was solved for is what the user most wants to hear of.
+    solved = {row.option for row in result.solutions}
+    if len(options) > _MOST_OPTIONS_READ_OUT:
+        options.sort(key=lambda each: each[0].option not in solved)
     sentences += filter(None, (_effect(*each) for each in options[:_MOST_OPTIONS_READ_OUT]))
     if (more := len(options) - _MOST_OPTIONS_READ_OUT) > 0:
         sentences.append(f"The summary has {more:,} more option{'s' * (more > 1)}.")
@@ -210,7 +214,7 @@ def warnings(
     elif same := [
         f"“{r.option}”" for r in others if r.catch_change_percent == r.females_change_percent == 0
     ]:
-        yield f"These options land exactly what the baseline does: {listed(same)}."
+        yield f"These options land exactly what the baseline does this season: {listed(same)}."
     yield from bay_notes.few_draws_warning(request.replicates)
 
 

@@ -87,6 +87,12 @@ def test_an_aim_out_of_reach_gets_the_most_that_the_measure_can_do():
     assert warned(result, f"The nearest that a change in effort can come is {most:+.1f}%")
 
 
+def test_the_answer_reads_out_a_solved_option_among_many():
+    others = [option(str(days), {"delay_opening_days": days}) for days in (1, 2, 3)]
+    result = run(options=[*others, solved({}, "effort_multiplier", "catch_lb", -10)])
+    assert "“a” changes the catch by -10.0%" in result.answer
+
+
 def test_an_aim_that_comes_too_late_to_move_says_so():
     late = solved(FEMALES, "effort_multiplier", "eggs", 5, effective_from="10-01")
     assert warned(run(options=[late]), "A change in effort does not move it at all")
