@@ -103,7 +103,10 @@ BAY_CALENDAR = {
         {"name": "north", "catch_share": 0.5, "place": "Maryland", "effort_by_month": [1] * 12},
         {"name": "south", "catch_share": 0.5, "effort_by_month": [1] * 12},
     ],
-    "rules": [rule | {"opens": "01-01", "closes": "12-31"} for rule in CALENDAR["rules"]],
+    "rules": [
+        rule | {"opens": "01-01", "closes": "12-31", "mature": rule["sex"] == "male" or None}
+        for rule in CALENDAR["rules"]
+    ],
 }
 OWN_BAY = {"survey": BAY_SURVEY, "temperature": TEMPERATURE}
 MEASURES = {
