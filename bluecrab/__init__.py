@@ -47,6 +47,7 @@ def run(
     Returns:
         A dict of plain JSON values, which also has `frame`, `chart` and `save`. Its `provenance`
         holds the complete request, seed included, which gives the same tables when it is run again.
+        It holds only the id of a file, frame or fit, so those must be given again.
 
     Raises:
         InvalidRequest: The request cannot be run. Its `errors` name each field at fault.
@@ -56,6 +57,9 @@ def run(
     from bluecrab.catalogue import find_model
     from bluecrab.local.running import run_here
 
+    if isinstance(request, str | Path) and request:
+        allowed = "a dict of fields. Read a request's file with json.load or yaml.safe_load"
+        raise InvalidRequest.at("request", str(request), allowed)
     return run_here(
         find_model(model),
         dict(request or {}),

@@ -15,10 +15,12 @@ from pydantic import BaseModel
 
 from api_schemas.datasets import DatasetSource, ReadOptions
 from bluecrab.errors import InvalidRequest, UnreadableFile, field_error
-from bluecrab.inputs.data_frames import is_frame, to_csv
+from bluecrab.inputs.data_frames import has_unread_labels, is_frame, to_csv
 from bluecrab.inputs.validation import validate
 from bluecrab.readers import read
 from bluecrab.readers.dataset import Dataset
+
+_UNREAD_INDEX = " Its index has no name, so it was not read. If it is needed, use rename_axis."
 
 
 @dataclass
@@ -29,11 +31,12 @@ class LocalFiles:
     max_unpacked_bytes: int
     datasets: dict[str, Dataset] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    _ids: dict[str, str] = field(default_factory=dict, init=False)
 
     def replace(self, part: object, annotation: object, where: str = "") -> object:
         """A copy of `part`, of the type `annotation`, with a dataset's id for each file."""
         schemas = _schemas_in(annotation)
-        if schemas and isinstance(part, list):
+        if schemas and isinstance(part, list | tuple):
             return [self.replace(each, annotation, f"{where}[{i}]") for i, each in enumerate(part)]
         for schema in schemas:
             if issubclass(schema, DatasetSource):
@@ -41,6 +44,8 @@ class LocalFiles:
                     return self._read({"file": part}, schema, where)
                 if isinstance(part, dict) and "file" in part:
                     return self._read(part, schema, where)
+                if isinstance(part, dict) and isinstance(part.get("dataset"), str):
+                    self._ids[where] = part["dataset"]
         if not isinstance(part, dict):
             return part
         types = {name: f.annotation for each in schemas for name, f in each.model_fields.items()}
@@ -48,6 +53,13 @@ class LocalFiles:
             name: self.replace(value, types.get(name), f"{where}.{name}".lstrip("."))
             for name, value in part.items()
         }
+
+    def refuse_unread_ids(self) -> None:
+        """A result's own request names each file by its id, which only a service can look up."""
+        for where, named in self._ids.items():
+            if named not in self.datasets:
+                allowed = 'replaced by "file", since no datasets are kept without a service'
+                raise InvalidRequest.at(f"{where}.dataset", named, allowed)
 
     def _read(self, part: dict[str, Any], schema: type[DatasetSource], where: str) -> object:
         source = dict(part)
@@ -73,7 +85,8 @@ class LocalFiles:
         try:
             reading = read(data, schema.kind, options, name=name, max_unpacked_bytes=most)
         except UnreadableFile as error:
-            raise type(error)(f"{title}: {error}") from None
+            hint = _UNREAD_INDEX if is_frame(file) and has_unread_labels(file) else ""
+            raise type(error)(f"{title}: {error}{hint}") from None
         self.datasets[reading.dataset.id] = reading.dataset
         self.warnings += [f"{title}: {warning}" for warning in reading.warnings]
         return source | {"dataset": reading.dataset.id}

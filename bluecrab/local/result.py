@@ -54,13 +54,15 @@ class Chart:
         file = Path(file).expanduser()
         match file.suffix.lower():
             case ".png":
-                file.write_bytes(self.png)
+                content = self.png
             case ".svg":
-                file.write_bytes(self.svg.encode())
+                content = self.svg.encode()
             case ".json":
-                file.write_bytes(self._spec.encode())
+                content = self._spec.encode()
             case _:
                 raise InvalidRequest.at("file", file.name, "a name ending in .png, .svg or .json")
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(content)
         return file
 
     def _repr_svg_(self) -> str:

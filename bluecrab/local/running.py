@@ -38,6 +38,7 @@ def run_here(
     workers, settings = _count(workers), load_settings()
     files = LocalFiles(folder, settings.max_unpacked_bytes)
     body = files.replace(request, model.request)
+    files.refuse_unread_ids()
     for warning in files.warnings:
         warn(warning)
     plan = execution.prepare(model, body, find_dataset=files.datasets.get, limits=settings)

@@ -138,7 +138,8 @@ class Client:
         elif is_frame(file) or is_result(file):
             content, implied = to_file(file), {"decimal_mark": "point"}
         else:
-            content, implied = Path(file).read_bytes(), {"name": Path(file).name[-200:]}
+            path = Path(file).expanduser()
+            content, implied = path.read_bytes(), {"name": path.name[-200:]}
         params = {"kind": kind, **implied, **options}
         fields = self._transport.json("POST", "/v1/datasets", params=params, content=content)
         return Dataset(**{name: fields[name] for name in fields.keys() & Dataset.__annotations__})
@@ -151,10 +152,12 @@ class Client:
         label: str | None = None,
         idempotency_key: str | None = None,
     ) -> Job:
-        """Any data frame or earlier result in the request is uploaded first.
+        """Any `Path`, data frame or earlier result in the request is uploaded first.
 
         Retries cannot double the job. To make your own repeats safe too, give the key.
         """
+        if isinstance(request, str | Path) and request:
+            raise BluecrabError(f"request is {str(request)!r}. It must be a dict of fields.")
         key = (idempotency_key or "").strip() or uuid.uuid4().hex
         if not (key.isascii() and key.isprintable()):
             raise BluecrabError(f"idempotency_key is {key!r}. It must be printable ASCII.")

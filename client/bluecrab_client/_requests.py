@@ -2,23 +2,24 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from bluecrab_client._errors import BluecrabError
 
 JsonSchema = dict[str, Any]
 Upload = Callable[..., Any]
-"""Takes a frame or a result, its kind and any options, and gives a `Dataset`."""
+"""Takes a path, a frame or a result, its kind and any options, and gives a `Dataset`."""
 
 
 def with_uploads(
     part: Any, upload: Upload, root: Callable[[], JsonSchema], path: tuple[str | int, ...] = ()
 ) -> Any:
-    """A copy of `part`, in which each data frame and each result is an uploaded dataset.
+    """A copy of `part`, in which each `Path`, data frame and result is an uploaded dataset.
 
     `root` gives the request's schema, which says what kind of data belongs at each place.
     """
-    if path and (is_frame(part) or is_result(part)):
+    if path and _is_file(part):
         if hasattr(part, "tolist") and not _source_at(path, root()):
             return part  # a series, in a place that takes a list of values
         part = {"file": part}
@@ -26,15 +27,20 @@ def with_uploads(
         return [with_uploads(each, upload, root, (*path, at)) for at, each in enumerate(part)]
     if not isinstance(part, Mapping):
         return part
-    if not (is_frame(part.get("file")) or is_result(part.get("file"))):
+    if not _is_file(part.get("file")):
         return {key: with_uploads(each, upload, root, (*path, key)) for key, each in part.items()}
     where = ".".join(map(str, path))
     if not (fields := _source_at(path, root())):
-        raise BluecrabError(f"{where or 'The request'} takes no data frame or result.")
+        raise BluecrabError(f"{where or 'The request'} takes no data frame, file or result.")
     kept = {key: each for key, each in part.items() if key in fields}
     options = {"name": _name(part, where)} | {k: v for k, v in part.items() if k not in fields}
     dataset = upload(options.pop("file"), fields["dataset"]["x-dataset-kind"], **options)
     return kept | {"dataset": dataset.id}
+
+
+def _is_file(value: object) -> bool:
+    """Text is never taken for a path, so a request that was read from JSON cannot send a file."""
+    return isinstance(value, Path) or is_frame(value) or is_result(value)
 
 
 def is_frame(value: object) -> bool:
@@ -60,17 +66,22 @@ def to_file(value: Any) -> bytes:
         frame = frame.set_axis([" ".join(map(str, name)).strip() for name in frame.columns], axis=1)
     for level in reversed(range(frame.index.nlevels)):
         index = frame.index.get_level_values(level)
-        is_time = index.inferred_type in ("date", "datetime", "datetime64", "period")
-        name = index.name or ("date" if is_time else None)
+        name = _column_name(index)
         if name is not None and name not in frame.columns:
             frame.insert(0, name, index)
     return str(frame.to_csv(index=False, lineterminator="\n")).encode()
 
 
+def _column_name(index: Any) -> Any:
+    """An index with no name is called "date" if it holds dates, and is otherwise left out."""
+    kind = getattr(index, "categories", index).inferred_type
+    return index.name or ("date" if kind in ("date", "datetime", "datetime64", "period") else None)
+
+
 def _name(source: Mapping[str, Any], where: str) -> str:
     if is_result(file := source["file"]):
         return f"The result of {file['provenance'].get('model')}"
-    return f"The {where} data frame"
+    return file.name[-200:] if isinstance(file, Path) else f"The {where} data frame"
 
 
 def _source_at(path: tuple[str | int, ...], root: JsonSchema) -> JsonSchema | None:

@@ -77,6 +77,7 @@ class Chart:
         file = Path(file).expanduser()
         if (ending := file.suffix.lower()) not in (".png", ".svg", ".json"):
             raise BluecrabError(f"{file.name} must be a name ending in .png, .svg or .json.")
+        file.parent.mkdir(parents=True, exist_ok=True)
         file.write_bytes(self._files.get(f"charts/{self.name}{ending}"))
         return file
 

@@ -77,6 +77,7 @@ LOGGER = pd.DataFrame({"date": DAYS, "water": [5.125, 10.25]})
         LOGGER.convert_dtypes(),
         LOGGER.groupby("date").agg({"water": ["mean"]}).rename(columns={"water": "temperature"}),
         pd.Series([5.125, 10.25], DAYS),
+        pd.Series([5.125, 10.25], pd.CategoricalIndex(DAYS)),
         pd.Series([5.125, 10.25], DAYS.to_period("D"), name="water"),
     ],
 )

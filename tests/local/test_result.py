@@ -7,6 +7,7 @@ import io
 import json
 import pickle
 import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -104,6 +105,35 @@ def test_a_chart_that_it_lacks_or_cannot_write_is_refused(result, tmp_path):
         result.chart("none")
     with pytest.raises(errors, match=r"\.png, \.svg"):
         result.chart().save(tmp_path / "chart.jpg")
+
+
+def test_a_chart_makes_its_folder(result, tmp_path):
+    assert json.loads(result.chart().save(tmp_path / "new/a.json").read_bytes())
+
+
+def test_a_path_stands_for_its_file(service, monkeypatch):
+    result = bluecrab.run("assessment", {"survey": SURVEY, "seed": 1})
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(SURVEY.parent))
+    with bluecrab_client.Client(service.url, service.key) as client:
+        assert client.run("assessment", {"survey": Path("~", SURVEY.name), "seed": 1}) == result
+        with pytest.raises(bluecrab_client.InvalidRequest, match="not a known field"):
+            client.submit("assessment", {"survey": {"file": str(SURVEY)}})
+        with pytest.raises(bluecrab_client.BluecrabError, match="a dict of fields"):
+            client.submit("assessment", "request.yaml")
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("request.yaml", "a dict of fields"),
+        ({"survey": {"dataset": "a" * 32}}, 'survey.dataset .* replaced by "file"'),
+        ({"survey": pd.DataFrame({"juveniles_millions": [195]}, [2001])}, "index has no name"),
+    ],
+)
+def test_a_slip_in_a_notebook_is_told_its_remedy(body, words):
+    with pytest.raises(bluecrab.BluecrabError, match=words):
+        bluecrab.run("assessment", body)
 
 
 def test_a_pickle_holds_no_key_and_still_shows_its_answer(service, served):
