@@ -11,6 +11,7 @@ _Answer = tuple[Access | None, Job | None]
 
 _MOST_IN_A_QUERY = 100
 _PATIENCE_SECONDS = 10
+_GATHERING_SECONDS = 0.001  # between queries when busy, so that more polls share the next
 
 
 class SharedPolls:
@@ -41,6 +42,8 @@ class SharedPolls:
                 for (_, answer), each in zip(batch, found, strict=True):
                     if not answer.done():
                         answer.set_result(each)
+                if len(batch) + len(self._waiting) > 1:
+                    await asyncio.sleep(_GATHERING_SECONDS)
 
     async def _ask(self, asked: list[tuple[str, str]]) -> list[_Answer]:
         try:
