@@ -28,7 +28,7 @@ PERIODS: tuple[Period, ...] = get_args(Period)
 MOST_PROJECTED = 1000  # replicates whose every year is kept
 VALUES_A_ROUND = (7, 3, 3)  # of a search: across the range, and then twice about the best
 
-_YEARS_A_PIECE = 16_000
+_YEARS_A_PIECE = 6000  # about a second, so that no other job waits long
 _MOST_AT_ONCE, _MOST_YEARS_AT_ONCE = 200, 8000
 
 

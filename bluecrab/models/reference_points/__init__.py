@@ -10,7 +10,7 @@ from bluecrab.inputs.recruitment_years import mean_counts
 from bluecrab.models.reference_points import charts
 
 AGES = 6  # unfished, about one crab in a hundred lives longer than so many years
-_YEARS_A_PIECE = 12_000
+_YEARS_A_PIECE = 7000
 _EFFORTS_TO_RUN = (0.25, 0.5, 0.75, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 6.0, 10.0, 16.0, 25.0, 50.0)
 
 
