@@ -26,6 +26,11 @@ def backup(database: Database, file: Path) -> None:
     ):
         raise BluecrabError(f"{file} is the store itself. Name another file for the backup.")
     try:
+        if file.exists() and not file.is_file():
+            raise BluecrabError(
+                f"The backup {file} cannot be written: it is a folder, a pipe or a device. "
+                "Name an ordinary file."
+            )
         with tempfile.TemporaryDirectory(prefix=".bluecrab-", dir=place.parent) as folder:
             draft = Path(folder, "backup")
             with database.snapshot() as source, closing(Database.in_file(draft)) as copy:
@@ -52,6 +57,7 @@ def restore(database: Database, file: Path) -> None:
     with tempfile.TemporaryDirectory(prefix="bluecrab-") as folder:
         try:
             draft = shutil.copyfile(file, Path(folder, "backup"))
+            _refuse_part_of_a_store(file)
         except OSError as error:
             raise BluecrabError(f"The backup {file} cannot be read: {error.strerror}.") from error
         with closing(Database.in_file(draft)) as copy:
@@ -73,6 +79,16 @@ def restore(database: Database, file: Path) -> None:
 def is_empty(connection: sa.Connection) -> bool:
     firsts = (sa.select(table.c.id).limit(1) for table in (jobs, datasets, keys))
     return not any(map(connection.scalar, firsts))
+
+
+def _refuse_part_of_a_store(file: Path) -> None:
+    """A store that is open, or whose service was killed, has its latest work in a second file."""
+    log = Path(f"{file.resolve()}-wal")
+    if log.is_file() and log.stat().st_size:
+        raise BluecrabError(
+            f"{file} is a store and not a backup, and its latest work is in {log.name}. Run "
+            "`bluecrab backup` with --data-dir set to its folder, and restore the file that makes."
+        )
 
 
 def _holds_something(file: Path) -> bool:

@@ -117,3 +117,24 @@ def test_compacting_gives_back_the_room_of_deleted_jobs(store):
     store.space.compact()
     assert store.space.stored_bytes() < before - 2e6
     assert store.jobs.result("a", kept)
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="this system has no pipes among its files")
+def test_a_backup_does_not_replace_a_pipe(new_settings, tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with open_store(new_settings("sqlite")) as store, pytest.raises(BluecrabError, match="a pipe"):
+        store.backup(pipe)
+    assert pipe.is_fifo()
+
+
+def test_a_stores_own_file_is_not_restored_without_its_latest_work(new_settings):
+    with open_store(new_settings("sqlite")) as old:
+        file = old.database.file
+        old.close()
+        job_id = succeed(old)
+        with open_store(new_settings("sqlite")) as new:
+            with pytest.raises(BluecrabError, match="its latest work"):
+                new.restore(file)
+            old.close()
+            new.restore(file)
+            assert new.jobs.result("a", job_id)
