@@ -40,7 +40,8 @@ class Bodies:
         limit = "max_file_bytes" if is_file else "max_body_bytes"
         with ExitStack() as stack:
             body = await self._spool(request, self._arriving(request, limit), limit, stack)
-            if body.read(count=2) == GZIP and (not is_file or "gzip" in "".join(codings)):
+            is_gzip = body.size and GZIP.startswith(body.read(count=2))  # even if cut to one byte
+            if is_gzip and (not is_file or "gzip" in "".join(codings)):
                 limit = "max_unpacked_bytes" if is_file else limit
                 packed, body = body, await self._spool(request, _unpacked(body), limit, stack)
                 packed.close()
@@ -109,7 +110,7 @@ async def _unpacked(packed: Spool) -> AsyncIterator[bytes]:
     try:
         for start in range(0, packed.size, _STEP_BYTES):
             rest = packed.read(start, _STEP_BYTES)
-            while rest:
+            while rest := rest.lstrip(b"\0") if member.eof else rest:  # zeros may pad a member
                 member = zlib.decompressobj(wbits=31) if member.eof else member
                 yield member.decompress(rest, _STEP_BYTES)
                 rest = member.unused_data if member.eof else member.unconsumed_tail

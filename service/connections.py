@@ -20,6 +20,7 @@ class Connection(HttpToolsProtocol):
         super().connection_made(transport)
         self._expected_since: float | None = time.monotonic()
         self._head_bytes: int | None = None
+        self._is_midway = False
         self._unsent, self._unsent_since = 0, 0.0
 
     def data_received(self, data: bytes) -> None:
@@ -33,14 +34,14 @@ class Connection(HttpToolsProtocol):
 
     def on_message_begin(self) -> None:
         super().on_message_begin()
-        self._head_bytes = 0
+        self._head_bytes, self._is_midway = 0, True
 
     def on_headers_complete(self) -> None:
         self._expected_since = self._head_bytes = None
         super().on_headers_complete()
 
     def on_message_complete(self) -> None:
-        self._expected_since = None
+        self._expected_since, self._is_midway = None, False
         super().on_message_complete()
         if not self._is_answering:  # the end of a body that was refused unread
             self._unset_keepalive_if_required()
@@ -51,6 +52,8 @@ class Connection(HttpToolsProtocol):
     def close_if_stalled(self, seconds: float) -> None:
         """Close it if no whole request has come in `seconds`, or its reply is not being read."""
         now = time.monotonic()
+        if self._is_midway and self._expected_since is None and not self._is_answering:
+            self._expected_since = now  # part of a request came before the last reply had gone
         if (unsent := self.transport.get_write_buffer_size()) != self._unsent:
             self._unsent, self._unsent_since = unsent, now
         if unsent:

@@ -88,6 +88,8 @@ def test_connections_that_get_nowhere_are_closed(strict):
         "half a head": (whole[:20], b""),
         "a head that trickles": (whole[:-2], b"A: b\r\n"),
         "blank lines after a reply": (whole, b"\r\n"),
+        "half a head behind a request": (whole + whole[:20], b""),
+        "half a body that is not needed": (whole[:-2] + b"Content-Length: 9\r\n\r\n{", b""),
         "half a body": (head(strict, SUBMIT, 1000) + b"{", b""),
         "a body that trickles": (head(strict, SUBMIT, 1000), b" "),
         "a refused body that trickles": (head(strict, SUBMIT, 10**9), b" "),
@@ -170,7 +172,8 @@ def _frozen_or_none(service):
 @pytest.mark.parametrize("headers", [{"Content-Encoding": "gzip"}, {}], ids=["said", "unsaid"])
 def test_a_gzipped_request_is_read(strict, headers):
     text = json.dumps({"seed": 41, "gate": "x" * 700_000}).encode()
-    for packed in gzip.compress(text), gzip.compress(text[:5]) + gzip.compress(text[5:]):
+    whole, in_two = gzip.compress(text), gzip.compress(text[:5]) + gzip.compress(text[5:])
+    for packed in whole, in_two, whole + bytes(512):
         job = strict.http.post(SUBMIT, content=packed, headers=headers).json()
         request = strict.http.get(f"/v1/jobs/{job['id']}/request").json()
         assert (request["seed"], len(request["gate"])) == (41, 700_000)
@@ -189,6 +192,7 @@ def test_a_gzipped_upload_is_the_same_dataset(strict):
         (gzip.compress(b" " * 50_000_000), "gzip", 413, "BLUECRAB_MAX_BODY_BYTES"),
         (gzip.compress(b"{}")[:-3], "gzip", 400, "damaged or cut short"),
         (b"\x1f\x8b and no more", "gzip", 400, "damaged or cut short"),
+        (b"\x1f", "gzip", 400, "damaged or cut short"),
         (b"{}", "br", 415, "packed with br"),
     ],
 )
