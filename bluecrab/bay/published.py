@@ -3,6 +3,7 @@
 The monthly figures are means over the main stem's records of Maryland DNR and the Virginia Marine
 Resources Commission, as gathered by Hardison et al. They are under half of the catch and have no
 sex, and probably overstate Maryland's October and Virginia's April, so they serve for shape only.
+Virginia's pounds of March 2014 and 2015 were withheld, and count as none: few trips were made.
 Maryland's share of the pounds is from NOAA's yearly landings. Rows are by place, and columns are
 the months from January.
 """

@@ -40,8 +40,9 @@ class RecruitmentCurve:
             return self.juveniles(juveniles * eggs) >= juveniles
 
         eggs = eggs_of_usual_juveniles
-        growing = grows(_SETTLED_GRID, eggs[..., None])
-        low = np.where(growing, _SETTLED_GRID, 0).max(axis=-1)
+        low = np.zeros(eggs.shape)
+        for level in _SETTLED_GRID:
+            low[grows(level, eggs)] = level
         high = low * _SETTLED_GRID[1] / _SETTLED_GRID[0]
         for _ in range(24):
             middle = (low + high) / 2

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from api_schemas.measures import AddedFishery, BayChange, Loss, Measures
-from bluecrab.bay.fishing import ExtraDeaths, Fishing, Gear, Limit, Limits
+from bluecrab.bay.fishing import ExtraDeaths, Fishing, Gear, Limit
 from bluecrab.bay.grid import PLACES
 from bluecrab.bay.parameters import Constants
 from bluecrab.bay.quotas import FishingPlan, Quota, SeasonQuota
@@ -18,7 +18,7 @@ from bluecrab.common.arrays import Floats, Mask
 from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES, SHELLS
 from bluecrab.inputs.bushel_limits import BushelLimits
 from bluecrab.inputs.calendars import Rules
-from bluecrab.inputs.pots import Waters, baseline_gears, changed_gear, fishes_evenly
+from bluecrab.inputs.pots import Waters, baseline_gears, changed_gear, fishery_limits, fishes_evenly
 from bluecrab.inputs.season_dates import calendar_days, changed_dates, days_between
 from bluecrab.inputs.temperature import default_temperatures
 
@@ -31,8 +31,6 @@ Stage = Literal["first", "later", "last"]
 
 _DAYS_BETWEEN_QUOTA_CHECKS = 5
 _MOST_KILLED = 1 - 1e-9
-# What an added fishery takes where the baseline has no rule for hard crabs.
-_USUAL_LIMITS = {MALE: (Limit(min_width_mm=127),), FEMALE: (Limit(mature=True),)}
 
 
 @cache
@@ -182,7 +180,7 @@ class Planner:
                 sex=sex,
                 shell=HARD,
                 is_open=is_open,
-                limits=(self._legal(fishery, place, sex),),
+                limits=(fishery_limits(fishery, sex, self.baseline.gears, self.waters.year),),
                 limits_on=np.zeros(len(is_open), dtype=np.intp),
                 effort=effort,
                 is_pots=False,
@@ -190,26 +188,6 @@ class Planner:
             for sex in (MALE, FEMALE)
             if fishery.sex in (None, SEXES[sex])
         ]
-
-    def _legal(self, fishery: AddedFishery, place: int, sex: int) -> Limits:
-        """The place's limits, but for any width that the fishery gives."""
-        return tuple(
-            Limit(
-                mature,
-                least if fishery.min_width_mm is None else fishery.min_width_mm,
-                most if fishery.max_width_mm is None else fishery.max_width_mm,
-            )
-            for mature, least, most in self._latest_limits(fishery, place, sex)
-        )
-
-    def _latest_limits(self, fishery: AddedFishery, place: int, sex: int) -> Limits:
-        """Those of the place's latest rule, up to the day on which the fishery opens."""
-        days = calendar_days(self.waters.year)
-        looking_back = np.roll(np.arange(len(days)), -int((days <= fishery.opens).sum()))[::-1]
-        for gear in self.baseline.gears:
-            if (gear.sex, gear.shell) == (sex, HARD) and gear.effort[place].any():
-                return gear.limits[gear.limits_on[looking_back[gear.is_open[looking_back]][0]]]
-        return _USUAL_LIMITS[sex]
 
 
 def _parts_of(

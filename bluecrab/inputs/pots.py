@@ -9,12 +9,14 @@ from typing import Self
 import numpy as np
 
 from api_schemas.harvest import Regulation, RuleChange
+from api_schemas.measures import AddedFishery
 from bluecrab.bay.fishing import Gear, Limit, Limits
+from bluecrab.bay.grid import PLACES
 from bluecrab.common.arrays import Floats, Indices, Mask
-from bluecrab.engine.season import SEXES, SHELLS, calendar_months
+from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES, SHELLS, calendar_months
 from bluecrab.inputs.calendars import KNOWN_FLEETS, Rules, usual_name
 from bluecrab.inputs.harvest import UNNAMED_FLEET, changed_widths, displacement, effort_multiplier
-from bluecrab.inputs.season_dates import changed_dates, days_between
+from bluecrab.inputs.season_dates import calendar_days, changed_dates, days_between
 
 # Crabs do not enter pots at or below the first temperature, and enter freely from the second. Both
 # are assumptions, and matter only on days for which the record has no effort.
@@ -22,6 +24,9 @@ TOO_COLD_C, WARM_ENOUGH_C = 5.0, 10.0
 
 # The days, by place, on which the fitted effort is spent.
 POT_SEASONS = (("04-01", "12-15"), ("03-17", "12-16"))
+
+# What an added fishery takes where the baseline has no rule for hard crabs.
+_USUAL_LIMITS = {MALE: (Limit(min_width_mm=127),), FEMALE: (Limit(mature=True),)}
 
 
 @dataclass(frozen=True)
@@ -88,6 +93,25 @@ def fishes_evenly(rules: Rules, fleet: int, is_open: Mask, waters: Waters) -> bo
     """A fleet of the user's own that is open mostly outside the pot season is taken as a dredge."""
     is_known = usual_name(rules.fleets[fleet]) in KNOWN_FLEETS
     return not is_known and (is_open & waters.is_usual.any(axis=0)).sum() < is_open.sum() / 2
+
+
+def fishery_limits(fishery: AddedFishery, sex: int, baseline: Sequence[Gear], year: int) -> Limits:
+    """Those of the place's latest rule when the fishery opens, but for any width of its own."""
+    days, place = calendar_days(year), PLACES.index(fishery.place)
+    looking_back = np.roll(np.arange(len(days)), -int((days <= fishery.opens).sum()))[::-1]
+    latest = (
+        gear.limits[gear.limits_on[looking_back[gear.is_open[looking_back]][0]]]
+        for gear in baseline
+        if (gear.sex, gear.shell) == (sex, HARD) and gear.effort[place].any()
+    )
+    return tuple(
+        Limit(
+            mature,
+            least if fishery.min_width_mm is None else fishery.min_width_mm,
+            most if fishery.max_width_mm is None else fishery.max_width_mm,
+        )
+        for mature, least, most in next(latest, _USUAL_LIMITS[sex])
+    )
 
 
 def changed_gear(

@@ -18,8 +18,8 @@ BAY_FIT = Model(
     description=(
         "Fits growth, mortality, migration, what the survey sees and each fleet's catch to the "
         "record on both sides of 2008, and shows observed beside fitted. Its draws carry what is "
-        "not known into the outlook, the closed loop and the reference points. It takes about a "
-        "minute, and is not the official stock assessment."
+        "not known into the outlook, the closed loop and the reference points. It takes a minute "
+        "or two, and is not the official stock assessment."
     ),
     source="This project's own model, with the growth of Rains (2014).",
     request=BayFitRequest,

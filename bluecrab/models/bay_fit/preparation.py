@@ -13,7 +13,7 @@ PriorsT = TypeVar("PriorsT", bound=Schema)
 
 CHAINS = 32
 PIECES_A_ROUND = 2
-_MOST_STEPS_A_ROUND = 200  # about four seconds
+_MOST_STEPS_A_ROUND = 200  # four to eight seconds
 _FEWEST_ROUNDS = 3
 _WORK_A_POINT = 7000
 

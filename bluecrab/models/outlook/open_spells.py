@@ -15,7 +15,7 @@ from bluecrab.engine.season import SEXES, SHELLS
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fit import stored_fit
 from bluecrab.inputs.harvest import check_changes, emptied_seasons
-from bluecrab.inputs.pots import WARM_ENOUGH_C, Waters, baseline_gears, changed_gear
+from bluecrab.inputs.pots import WARM_ENOUGH_C, Waters, baseline_gears, changed_gear, fishery_limits
 from bluecrab.inputs.season_dates import calendar_days
 
 
@@ -59,7 +59,10 @@ def option_calendar(request: CalendarRequest) -> OptionCalendar:
     check_changes(option.changes, rules.regulations, "option")
     return OptionCalendar(
         baseline=_pot_spells(Option(name=BASELINE), rules, request.year),
-        option=[*_pot_spells(option, rules, request.year), *_added_spells(option)],
+        option=[
+            *_pot_spells(option, rules, request.year),
+            *_added_spells(option, rules, request.year),
+        ],
         warnings=emptied_seasons(option.name, option, rules.regulations),
     )
 
@@ -67,7 +70,7 @@ def option_calendar(request: CalendarRequest) -> OptionCalendar:
 def _pot_spells(option: Option, rules: Rules, first_year: int) -> list[OpenSpell]:
     def of_year(year: int) -> Iterator[OpenSpell]:
         days, is_next = calendar_days(year), year > first_year
-        waters = Waters.of(year, stored_fit().effort_by_month, np.full(len(days), WARM_ENOUGH_C))
+        waters = _warm_waters(year)
         for gear in baseline_gears(rules, waters):
             fleet = rules.fleets[gear.fleet]
             changes = [
@@ -93,18 +96,25 @@ def _pot_spells(option: Option, rules: Rules, first_year: int) -> list[OpenSpell
     return joined(of_year(first_year), of_year(first_year + 1))
 
 
-def _added_spells(option: Option) -> Iterator[OpenSpell]:
+def _added_spells(option: Option, rules: Rules, year: int) -> Iterator[OpenSpell]:
+    baseline = baseline_gears(rules, _warm_waters(year))
     for fishery, sex in itertools.product(option.fisheries, SEXES):
         if fishery.sex in (None, sex):
-            yield OpenSpell(
-                option=option.name,
-                fleet=fishery.name,
-                sex=sex,
-                shell="hard",
-                opens=fishery.opens,
-                closes=fishery.closes,
-                mature=None,
-                min_width_mm=fishery.min_width_mm,
-                max_width_mm=fishery.max_width_mm,
-                relative_effort=1.0,
-            )
+            for limit in fishery_limits(fishery, SEXES.index(sex), baseline, year):
+                yield OpenSpell(
+                    option=option.name,
+                    fleet=fishery.name,
+                    sex=sex,
+                    shell="hard",
+                    opens=fishery.opens,
+                    closes=fishery.closes,
+                    mature=limit.mature,
+                    min_width_mm=limit.min_width_mm or None,
+                    max_width_mm=limit.max_width_mm if np.isfinite(limit.max_width_mm) else None,
+                    relative_effort=1.0,
+                )
+
+
+def _warm_waters(year: int) -> Waters:
+    temperature_c = np.full(len(calendar_days(year)), WARM_ENOUGH_C)
+    return Waters.of(year, stored_fit().effort_by_month, temperature_c)
