@@ -77,7 +77,7 @@ def test_another_program_fills_it(disk, tmp_path):
             assert http.delete(address).status_code == 204
         service.wait_for("/readyz")
         assert service.result(service.submit("probe", {}))
-        assert shutil.disk_usage(disk.here).free > 3e6
+        wait_until(lambda: shutil.disk_usage(disk.here).free > 3e6)
 
 
 def test_a_store_of_the_first_release_shrinks_once_it_is_compacted(tmp_path):

@@ -161,6 +161,7 @@ TRIGGERS = {
     ],
     "tune": {"vary": "rate", "low": 0.1, "high": 0.6},
 }
+ABOVE = [{"when": [{"count": "juveniles", "above": 200}], "rate": 0.3}, {"rate": 0.1}]
 SIMULATIONS["management"] = Simulation(
     [
         MANAGEMENT | {"procedures": [FIXED_RULES], "operating_models": [VARIANT]},
@@ -199,6 +200,7 @@ SIMULATIONS["management"] = Simulation(
             "procedures": [{"name": "a", "kind": "control-rule", "max_catch_change": 0.1}],
         },
         MANAGEMENT | {"procedures": [TRIGGERS]},
+        MANAGEMENT | {"procedures": [TRIGGERS | {"steps": ABOVE, "tune": None}]},
     ],
     OF_ADVICE
     | {
@@ -208,7 +210,7 @@ SIMULATIONS["management"] = Simulation(
     },
     slow=(
         *("*biology.*", "*bay.*", "*[].*.*", "operating_models[].*", "survey.*", "temperature.*"),
-        *("market.*", "assumed_trips.*", "losses[].*", "prices[].*"),
+        *("market.*", "assumed_trips.*", "losses[].*", "prices[].*", "reference_points.*"),
     ),
 )
 

@@ -83,7 +83,7 @@ def test_the_published_figures_are_those_of_the_agencies_files(shared_data, peri
             return [r for r in every if period.first_year <= int(r["year"]) <= period.last_year]
 
     for name, typed in (("pounds", period.percent_of_catch), ("effort", period.percent_of_effort)):
-        # A month with no row had no fishing, and a blank cell is not known.
+        # A month with no row had no fishing, and nor had one whose few pounds were withheld.
         cells = np.zeros((period.last_year - period.first_year + 1, 2, 12))
         for row in rows("mainstem_monthly_2002_2016.csv"):
             at = (
@@ -91,7 +91,7 @@ def test_the_published_figures_are_those_of_the_agencies_files(shared_data, peri
                 PLACES.index(row["fleet"]),
                 int(row["month"]) - 1,
             )
-            cells[at] = float(row[name] or "nan")
+            cells[at] = float(row[name] or ("nan" if name == "effort" else 0))
         means = np.nanmean(cells, axis=0)
         percent = 100 * means / means.sum(axis=1, keepdims=True)
         assert percent == pytest.approx(np.array(typed), abs=0.01)
