@@ -47,7 +47,7 @@ def measure() -> Iterator[Figure]:
         more_s = seconds(functools.partial(_manage, **{"replicates": 200} | request), repeats=1)
         yield Figure(f"management, time for four times the {more}", more_s / usual_s, "×", None, 5)
 
-    for years, replicates in ((20, 2000), (1000, 10)):
+    for years, replicates in ((20, 2000), (100, 200)):
         memory_mb = peak_mb(functools.partial(_manage, years=years, replicates=replicates))
         name = f"management, peak memory for {replicates:,} replicates of {years:,} years"
         yield Figure(name, memory_mb, "MB", at_most=500)
