@@ -37,6 +37,7 @@ def published():
 def test_by_default_it_forecasts_the_winter_after_the_newest_survey():
     result = run(ASSESSMENT, QUICK)
     assert [row.year for row in result.forecast] == [2027]
+    assert result.estimates[-1].exploitation_status is None
     assert result.female_exploitation == pytest.approx((0.23 + 0.17 + 0.19) / 3)
     assert (ReferencePoints().target_exploitation, ReferencePoints().threshold_exploitation) == (
         0.28,
@@ -50,11 +51,10 @@ def test_the_published_survey_is_assessed_with_its_caveats(published):
     assert "No survey was given" in published.warnings[0]
     assert "not the official" in published.assumptions[0]
     judged = {row.year: row.exploitation_status for row in published.estimates}
-    assert [judged[year] for year in (1992, 1993, 2019, 2020)] == [
+    assert [judged[year] for year in (1992, 1994, 2019)] == [
         "above threshold",
         "above target",
         "at or below target",
-        None,
     ]
 
 
