@@ -16,8 +16,8 @@ install: .venv/installed  ## Install the locked versions into .venv
 	$(BIN)/pip install --quiet --no-deps --editable . --editable client
 	touch $@
 
-test: lint  ## Lint, type-check and test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+test: lint  ## Lint, type-check and test; CI=true adds the slow tests
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(if $(CI),,-m "not slow")
 
 lint: install
 	$(BIN)/ruff check .

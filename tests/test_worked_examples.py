@@ -6,6 +6,8 @@ import pytest
 
 from tests.support.manual import blocks
 
+pytestmark = pytest.mark.slow
+
 NUMBER = r"[-+]?\d+(?:\.\d+)?"
 
 

@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 from tests.support.probe import Gate
 from tests.support.processes import Deployment
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def service(tmp_path_factory):

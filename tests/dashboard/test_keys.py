@@ -10,6 +10,8 @@ from tests.support.fixtures import running
 from tests.support.processes import Deployment
 from tests.support.servers import Postgres, Redis
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def service(tmp_path_factory):

@@ -64,6 +64,7 @@ def test_from_a_survey_file_to_an_advisory_with_a_solved_option_on_a_phone(page,
     report.value.close()
 
 
+@pytest.mark.slow
 def test_the_main_path_in_firefox(service, tmp_path):
     (survey := tmp_path / "survey.csv").write_text(made_up_survey())
     with running(Firefox()) as firefox:
@@ -84,6 +85,7 @@ def test_the_main_path_in_firefox(service, tmp_path):
         assert "effort to cut the catch of females" in firefox.evaluate("document.body.innerText")
 
 
+@pytest.mark.slow
 def test_a_fit_is_run_and_then_chosen_and_the_outlooks_form_is_kept(page):
     page.goto("/")
     page.get_by_label("Name this run").fill("on our own fit")

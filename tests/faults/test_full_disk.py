@@ -14,6 +14,8 @@ from tests.support.processes import Deployment
 from tests.support.small_disk import SmallDisk
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
+
 SUBMIT = "/v1/models/probe/jobs"
 
 

@@ -20,6 +20,8 @@ from tests.support.probe import undisturbed
 from tests.support.processes import is_running, needs_signals
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=["embedded", "celery"])
 def service(request):

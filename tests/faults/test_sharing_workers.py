@@ -13,6 +13,8 @@ from tests.support.processes import Deployment
 from tests.support.servers import Redis
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module", params=["embedded", "celery"])
 def service(request, tmp_path_factory):

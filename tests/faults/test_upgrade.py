@@ -10,6 +10,8 @@ from tests.support.processes import ROOT, Deployment
 from tests.support.release import NoHistory, unpacked_release
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def first_release(tmp_path, redis, postgres):

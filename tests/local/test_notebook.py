@@ -1,7 +1,10 @@
 import nbclient
 import nbformat
+import pytest
 
 from tests.support.processes import ROOT, environment
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_example_notebook_runs(tmp_path):

@@ -14,6 +14,8 @@ from bluecrab.models.management import preparation
 from tests.support.processes import environment, is_running
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
+
 # Tuned, so that it has several rounds, and each must be handed the outputs of those before.
 TUNE = {"vary": "female_exploitation", "low": 0.1, "high": 0.4}
 STUDY = {"seed": 1, "years": 2, "replicates": 4}

@@ -141,6 +141,7 @@ def test_one_teams_uploads_wait_on_disk_hold_up_no_one_and_go_with_their_clients
 
 
 @needs_signals
+@pytest.mark.slow
 def test_a_slow_read_has_a_time_limit_and_does_not_hold_off_sigterm(tmp_path):
     with Deployment(tmp_path, probe=True, workers=0, max_handling_seconds=5) as service:
         helper = wait_until(lambda: _frozen_or_none(service))

@@ -105,6 +105,7 @@ def test_workers_load_the_science_before_their_first_job(science):
     assert any("/scipy/stats/" in each.path for each in supervisor.memory_maps())
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_5xx_and_no_reply_outside_the_schema(science, document, tmp_path):
     """On a copy of the store, with no workers, so that no job that it makes up is ever run."""
     job = first_job(science)

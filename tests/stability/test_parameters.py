@@ -12,6 +12,7 @@ def test_every_model_is_listed_as_a_simulation_or_an_analysis():
 
 
 @pytest.mark.parametrize("model", SIMULATIONS)
+@pytest.mark.slow
 def test_every_parameter_moves_some_result(model):
     requests, exceptions, slow = SIMULATIONS[model]
     found = list(faults(model, requests, parameters(model, leaving_out=[*exceptions, *slow])))

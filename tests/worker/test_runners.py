@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from redis import Redis
 
 import bluecrab
@@ -50,6 +51,7 @@ def test_a_runner_removes_expired_jobs_by_itself(tmp_path):
         assert store.jobs.get("a", labelled)
 
 
+@pytest.mark.slow
 def test_two_celery_workers_give_the_tables_of_one_process(tmp_path, redis, postgres):
     """tests/service/test_catalogue.py holds the embedded runner to the same."""
     request = {"seed": 5, "replicates": 400}
