@@ -18,6 +18,7 @@ from bluecrab.bay.response import Response
 from bluecrab.bay.schedule import Schedule
 from bluecrab.bay.stock import ADULT_FEMALES, ADULT_MALES, JUVENILES, Stock
 from bluecrab.common.arrays import Floats, Indices
+from bluecrab.engine.season import MALE
 from bluecrab.inputs.bay_setting import COUNT_NAMES, BaySetting
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fishing_plans import USUAL_YEAR, usual_fishing, usual_temperatures
@@ -39,6 +40,12 @@ class January:
     mortality: Floats  # [run]: multiplies the first year's natural mortality
     long_term_recruitment: Floats  # [run]: the log of the mean count of juveniles
     recruitment_drift: Floats  # [run]: the log of the current level over that mean
+
+    def effort_of_fleets(self, fleets: int, male_effort: float) -> Floats:
+        """[run, fleet, sex, month]: today's effort, with that on males times `male_effort`."""
+        effort = np.tile(self.effort[:, None, :, None], (1, fleets, 1, 12))
+        effort[:, :, MALE] *= male_effort
+        return effort
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,17 @@ from bluecrab.bay.parameters import Constants
 from bluecrab.bay.quotas import FishingPlan, Quota, SeasonQuota
 from bluecrab.bay.schedule import Schedule
 from bluecrab.common.arrays import Floats, Mask
-from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES, SHELLS
+from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES
 from bluecrab.inputs.bushel_limits import BushelLimits
 from bluecrab.inputs.calendars import Rules
-from bluecrab.inputs.pots import Waters, baseline_gears, changed_gear, fishery_limits, fishes_evenly
+from bluecrab.inputs.pots import (
+    Waters,
+    applies_to,
+    baseline_gears,
+    changed_gear,
+    fishery_limits,
+    fishes_evenly,
+)
 from bluecrab.inputs.season_dates import calendar_days, changed_dates, days_between
 from bluecrab.inputs.temperature import default_temperatures
 
@@ -87,7 +94,7 @@ class Planner:
 
         quotas = [
             Quota(
-                gears=[at for at, gear in enumerate(gears) if self.applies(change, gear)],
+                gears=[at for at, gear in enumerate(gears) if applies_to(change, self.rules, gear)],
                 million_lb=change.quota_lb / 1e6,
                 in_force=in_force,
             )
@@ -122,25 +129,19 @@ class Planner:
     def adds_days(self, measures: Measures) -> bool:
         """Whether the changes open any gear on a day on which the baseline is closed."""
         for gear in self.baseline.gears:
-            changes = [change for change in measures.changes if self.applies(change, gear)]
+            changes = [
+                change for change in measures.changes if applies_to(change, self.rules, gear)
+            ]
             if (
                 changed_dates(gear.is_open, changes, self.waters.year).is_open & ~gear.is_open
             ).any():
                 return True
         return False
 
-    def applies(self, change: BayChange, gear: Gear) -> bool:
-        """Whether `change` is to one of the baseline's gears."""
-        return (
-            change.fleet in (None, self.rules.fleets[gear.fleet])
-            and change.sex in (None, SEXES[gear.sex])
-            and change.shell in (None, SHELLS[gear.shell])
-        )
-
     def _changed(
         self, gear: Gear, measures: Measures, in_force: Mask, stage: Stage
     ) -> tuple[Gear, Mask]:
-        changes = [change for change in measures.changes if self.applies(change, gear)]
+        changes = [change for change in measures.changes if applies_to(change, self.rules, gear)]
         if not changes:
             return gear, np.zeros_like(in_force)
         kept: Floats | float = 1.0

@@ -95,6 +95,15 @@ def fishes_evenly(rules: Rules, fleet: int, is_open: Mask, waters: Waters) -> bo
     return not is_known and (is_open & waters.is_usual.any(axis=0)).sum() < is_open.sum() / 2
 
 
+def applies_to(change: RuleChange, rules: Rules, gear: Gear) -> bool:
+    """Whether `change` is to one of the baseline's gears."""
+    return (
+        change.fleet in (None, rules.fleets[gear.fleet])
+        and change.sex in (None, SEXES[gear.sex])
+        and change.shell in (None, SHELLS[gear.shell])
+    )
+
+
 def fishery_limits(fishery: AddedFishery, sex: int, baseline: Sequence[Gear], year: int) -> Limits:
     """Those of the place's latest rule when the fishery opens, but for any width of its own."""
     days, place = calendar_days(year), PLACES.index(fishery.place)

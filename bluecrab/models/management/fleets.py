@@ -14,7 +14,7 @@ from bluecrab.bay.quotas import Fished, FishingPlan
 from bluecrab.bay.stock import Stock
 from bluecrab.bay.year import Outcome
 from bluecrab.common.arrays import Floats, Mask
-from bluecrab.engine.season import FEMALE, MALE
+from bluecrab.engine.season import FEMALE
 from bluecrab.inputs.bay_start import January, paired_deviates
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fishing_plans import Planner
@@ -84,9 +84,8 @@ class Fleets:
 
     def todays_effort(self, january: January) -> Floats:
         """[replicate, fleet, sex, month]"""
-        effort = january.effort[:, None, :, None] * self.scale[:, None, None] * np.ones(12)
-        effort[:, :, MALE] *= self.model.world.bay.male_effort
-        return np.asarray(effort)
+        effort = january.effort_of_fleets(len(self.scale), self.model.world.bay.male_effort)
+        return np.asarray(effort * self.scale[:, None, None])
 
     def plan(self, measures: Measures, turn: int) -> FishingPlan:
         """Years of one length whose water is as warm for pots share their plan."""

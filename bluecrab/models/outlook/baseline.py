@@ -11,7 +11,6 @@ from bluecrab.bay.efforts import YearAhead
 from bluecrab.bay.filtering import STATES, Belief
 from bluecrab.bay.stock import JUVENILES
 from bluecrab.common.arrays import Floats, Indices
-from bluecrab.engine.season import MALE
 from bluecrab.inputs.bay_start import January, Start, paired_deviates
 from bluecrab.models.outlook.landings import KnownLandings
 from bluecrab.models.outlook.question import Question
@@ -59,10 +58,7 @@ class Baseline:
             year = YearAhead(
                 january.stock, start.life, schedule, question.temperatures_c[0], january.mortality
             )
-            effort = np.tile(
-                january.effort[:, None, :, None], (1, len(question.rules.fleets), 1, 12)
-            )
-            effort[:, :, MALE] *= request.bay.male_effort
+            effort = january.effort_of_fleets(len(question.rules.fleets), request.bay.male_effort)
             rate, shares = request.female_exploitation, question.rules.catch_shares
             return year, efforts.for_mean_catch(
                 year,

@@ -15,7 +15,14 @@ from bluecrab.engine.season import SEXES, SHELLS
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fit import stored_fit
 from bluecrab.inputs.harvest import check_changes, emptied_seasons
-from bluecrab.inputs.pots import WARM_ENOUGH_C, Waters, baseline_gears, changed_gear, fishery_limits
+from bluecrab.inputs.pots import (
+    WARM_ENOUGH_C,
+    Waters,
+    applies_to,
+    baseline_gears,
+    changed_gear,
+    fishery_limits,
+)
 from bluecrab.inputs.season_dates import calendar_days
 
 
@@ -73,13 +80,7 @@ def _pot_spells(option: Option, rules: Rules, first_year: int) -> list[OpenSpell
         waters = _warm_waters(year)
         for gear in baseline_gears(rules, waters):
             fleet = rules.fleets[gear.fleet]
-            changes = [
-                change
-                for change in option.changes
-                if change.fleet in (None, fleet)
-                and change.sex in (None, SEXES[gear.sex])
-                and change.shell in (None, SHELLS[gear.shell])
-            ]
+            changes = [change for change in option.changes if applies_to(change, rules, gear)]
             changed, is_carried_over = changed_gear(
                 gear,
                 changes,

@@ -12,6 +12,7 @@ from api_schemas.measures import BayChange
 from api_schemas.outlook import Option, Solve
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.harvest import matches, matches_a_rule
+from bluecrab.inputs.pots import applies_to
 from bluecrab.models.outlook.trial import Trial
 from bluecrab.statistics.draws import percent_change
 
@@ -171,8 +172,10 @@ def _range(option: Option, aim: Solve, fleet: int | None, unchanged: Trial) -> R
         case "min_width_mm":
             return _widths(last, rules)
         case "quota_lb":
-            planner, outcome = unchanged.question.planners[0], unchanged.this_year.outcome
-            gears = [planner.applies(last, gear) for gear in unchanged.plan.schedule.fishing.gears]
+            outcome = unchanged.this_year.outcome
+            gears = [
+                applies_to(last, rules, gear) for gear in unchanged.plan.schedule.fishing.gears
+            ]
             landed_lb = outcome.pounds[:, :, gears].sum(axis=(1, 2)) * 1e6
             most = float(np.ceil(landed_lb.max() * 3 + 1))
             return Range(float(landed_lb.mean()), 0, most, step=max(float(landed_lb.mean()) / 8, 1))

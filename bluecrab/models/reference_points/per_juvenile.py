@@ -13,7 +13,7 @@ from bluecrab.bay.filtering import STATES
 from bluecrab.bay.settled import settle
 from bluecrab.bay.stock import ADULT_FEMALES
 from bluecrab.common.arrays import Floats
-from bluecrab.engine.season import FEMALE, MALE
+from bluecrab.engine.season import FEMALE
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.bay_setting import BaySetting, yearly_temperatures
 from bluecrab.inputs.bay_spawning import Reproduction
@@ -62,8 +62,7 @@ def run_piece(case: Case[ReferencePointsRequest], piece: Piece) -> PieceOutput:
 
     schedule, shares = planner.plan(Measures(), "later").schedule, planner.rules.catch_shares
     year = YearAhead(january.stock, life, schedule, temperature_c, january.mortality)
-    today = np.tile(january.effort[:, None, :, None], (1, len(planner.rules.fleets), 1, 12))
-    today[:, :, MALE] *= request.bay.male_effort
+    today = january.effort_of_fleets(len(planner.rules.fleets), request.bay.male_effort)
     solved = efforts.for_mean_catch(
         year, today, females=None, shares=None if shares is None else np.array(shares)
     )
