@@ -138,6 +138,8 @@ class Database:
         """
         with self.read() as connection, ExitStack() as stack:
             if self.disk:
+                if adds or is_vital:  # before SQLite's lock, which a step of tidying needs
+                    stack.enter_context(self.disk.held_still(adds))
                 # A plain BEGIN fails at once, rather than waits, if another writer gets in first.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
                 if adds:
@@ -182,6 +184,7 @@ class Database:
         is_first = not Path(f"{self.file}-shm").exists()
         with self.disk.lending_reserve() if is_first else nullcontext():
             _set_up_sqlite(connection)
+        self.disk.keep_log_short(connection)
 
 
 def upsert(connection: sa.Connection, table: sa.Table) -> sqlite.Insert | postgresql.Insert:

@@ -9,7 +9,7 @@ import shutil
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -26,8 +26,8 @@ class _Pages:
 
     each: int
     unused: int
-    only_in_log: int
-    """By this much the file will grow when its write-ahead log is next copied into it."""
+    growth: int
+    """By this much the file will grow, or shrink, when its write-ahead log is copied into it."""
 
     can_shrink: bool
     """False for a store made by release 0.1.0, until it has been compacted."""
@@ -38,8 +38,7 @@ class _Pages:
             connection.execute(f"PRAGMA {name}").fetchone()[0]
             for name in ("page_size", "page_count", "freelist_count", "auto_vacuum")
         )
-        only_in_log = max(each * count - _size(file), 0)
-        return cls(each, each * unused, only_in_log, vacuum == _INCREMENTAL)
+        return cls(each, each * unused, each * count - _size(file), vacuum == _INCREMENTAL)
 
 
 class Disk:
@@ -47,7 +46,7 @@ class Disk:
         self._file = file
         self._reserve = Path(f"{file}-reserve")
         self._most_reserved = reserve_bytes
-        self._using_reserve = threading.RLock()
+        self._moving_room = threading.RLock()
 
     def free_bytes(self) -> int:
         return shutil.disk_usage(self._file.parent).free
@@ -57,12 +56,27 @@ class Disk:
 
         They are written twice: to the log, and then to the file.
         """
-        free, reserve = self.free_bytes(), self._reserve_bytes()
-        needed = max(2 * adds, reserve // 4) + max(reserve - _size(self._reserve), 0)
-        if free > needed + _PLENTY_BYTES:
+        if self._has_plenty(adds):
             return 0
-        pages = _Pages.of(connection, self._file)
-        return max(needed + pages.only_in_log - free - pages.unused, 0)
+        reserve, pages = self._reserve_bytes(), _Pages.of(connection, self._file)
+        needed = max(2 * adds, reserve // 4) + max(reserve - _size(self._reserve), 0)
+        return max(needed + pages.growth - self.free_bytes() - pages.unused, 0)
+
+    def held_still(self, adds: int = 0) -> AbstractContextManager[object]:
+        """If room is short, no other thread tidies or borrows the reserve until the `with` ends.
+
+        Either takes up room for a moment, during which the disk would seem fuller than it is.
+        """
+        return nullcontext() if self._has_plenty(adds) else self._moving_room
+
+    def keep_log_short(self, connection: sqlite3.Connection) -> None:
+        """Have the log copied into the file before the reserve is too small to make room for it."""
+        each, usual = (
+            connection.execute(f"PRAGMA {name}").fetchone()[0]
+            for name in ("page_size", "wal_autocheckpoint")
+        )
+        if 0 < (pages := self._reserve_bytes() // 4 // each) < usual:
+            connection.execute(f"PRAGMA wal_autocheckpoint = {pages}")
 
     @contextmanager
     def lending_reserve(self) -> Iterator[None]:
@@ -70,7 +84,7 @@ class Disk:
         if not self._reserve.exists() or not self._is_nearly_full():
             yield
             return
-        with self._using_reserve:
+        with self._moving_room:
             with suppress(OSError):
                 os.truncate(self._reserve, 0)
             try:
@@ -85,13 +99,14 @@ class Disk:
         """
         has_more = False
         with (
+            self.held_still(),
             suppress(sqlite3.OperationalError),  # busy or full, so it is left until the next time
             closing(sqlite3.connect(self._file, timeout=0.1, isolation_level=None)) as connection,
         ):
             pages, is_nearly_full = _Pages.of(connection, self._file), self._is_nearly_full()
             shrinks = pages.can_shrink and pages.unused > (0 if is_nearly_full else _MIB)
             if shrinks or is_nearly_full:
-                with self.lending_reserve() if shrinks or pages.only_in_log else nullcontext():
+                with self.lending_reserve() if shrinks or pages.growth > 0 else nullcontext():
                     step = max(self._reserve_bytes() // 4, _MIB // 4)
                     if shrinks := shrinks and self.free_bytes() > 2 * step:
                         connection.executescript(f"PRAGMA incremental_vacuum({step // pages.each})")
@@ -101,10 +116,13 @@ class Disk:
 
     def _empty_log(self, connection: sqlite3.Connection) -> bool:
         """It is not tried if the file cannot grow enough, since trying would use up all room."""
-        if _Pages.of(connection, self._file).only_in_log > self.free_bytes():
+        if _Pages.of(connection, self._file).growth > self.free_bytes():
             return False
         is_busy = connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
         return not is_busy
+
+    def _has_plenty(self, adds: int) -> bool:
+        return self.free_bytes() > 2 * (adds + self._most_reserved) + _PLENTY_BYTES
 
     def _is_nearly_full(self) -> bool:
         return self.free_bytes() < self._reserve_bytes()
@@ -115,7 +133,7 @@ class Disk:
 
     def _fill_reserve(self) -> None:
         """As far as there is room. Random bytes take their room even on a disk that compresses."""
-        with self._using_reserve, suppress(OSError):
+        with self._moving_room, suppress(OSError):
             if (wanted := self._reserve_bytes()) == _size(self._reserve):
                 return
             with self._reserve.open("ab", buffering=0) as file:

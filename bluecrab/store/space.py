@@ -27,8 +27,9 @@ class Space:
 
     def require_room(self) -> None:
         """Raise `StorageFull` if SQLite's disk has no room for a job. Nothing is written."""
-        with self._database.read() as connection:
-            self._database.require_room(connection, 0)
+        if self._disk:
+            with self._database.read() as connection, self._disk.held_still():
+                self._database.require_room(connection, 0)
 
     def try_writing(self) -> None:
         """Raise `StorageUnavailable`, with the database's reason, if it takes no writes."""

@@ -4,14 +4,16 @@ import gzip
 import os
 import re
 import shutil
+import subprocess
+import sys
 
 import pytest
 
 from bluecrab.settings import Settings
 from bluecrab.store import Store
 from tests.store.keep import FOLDER, KEY
-from tests.support.processes import Deployment
-from tests.support.small_disk import SmallDisk
+from tests.support.processes import Deployment, environment
+from tests.support.small_disk import SmallDisk, fill
 from tests.support.waiting import wait_until
 
 pytestmark = pytest.mark.slow
@@ -63,7 +65,7 @@ def test_another_program_fills_it(disk, tmp_path):
         # Even after a clean stop, which leaves no log to write over.
         service.api.process.terminate()
         service.api.process.wait()
-        disk.fill()
+        fill(disk.here)
         service.start_api()
         service.wait_for("/healthz")
 
@@ -77,9 +79,17 @@ def test_another_program_fills_it(disk, tmp_path):
         assert (refused.returncode, "cannot be written" in refused.stderr) == (1, True)
         for address in dataset, *(f"/v1/jobs/{job_id}" for job_id in jobs):
             assert http.delete(address).status_code == 204
+        wait_until(lambda: (disk.here / "bluecrab.db").stat().st_size < 1.5e6)
+        wait_until(lambda: shutil.disk_usage(disk.here).free > 3e6)
         service.wait_for("/readyz")
         assert service.result(service.submit("probe", {}))
-        wait_until(lambda: shutil.disk_usage(disk.here).free > 3e6)
+
+
+def test_a_store_that_has_room_again_does_not_say_that_it_is_full_as_it_shrinks(disk):
+    command = [*disk.prefix, sys.executable, "-m", "tests.faults.shrinking", disk.folder]
+    answers = subprocess.check_output(command, env=environment(), text=True).split()
+    assert answers[-1] == "True"
+    assert answers == sorted(answers)
 
 
 def test_a_store_of_the_first_release_shrinks_once_it_is_compacted(tmp_path):

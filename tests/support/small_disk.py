@@ -30,9 +30,9 @@ class SmallDisk:
     def __exit__(self, *error):
         self._holder.communicate()
 
-    def fill(self):
-        """As another program's log might. Returns the file."""
-        with suppress(OSError), (self.here / "filler").open("ab", buffering=0) as file:
-            while True:
-                file.write(bytes(1 << 16))
-        return self.here / "filler"
+
+def fill(folder):
+    """Fill the folder's disk, as another program's log might."""
+    with suppress(OSError), (folder / "filler").open("ab", buffering=0) as file:
+        while True:
+            file.write(bytes(1 << 16))
