@@ -14,6 +14,7 @@ IndexName = Literal["distance_km", "days_north", "days_past_threshold", "days_in
 
 FIRST_YEAR, LAST_YEAR = 1700, 2300
 
+_EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 _HESTER = "Hester 1983, chapter 2"
 
 
@@ -59,7 +60,8 @@ class WindSource(DatasetSource):
     def _one_source(self) -> Self:
         if self.dataset is not None and self.rows is not None:
             refuse("dataset", self.dataset, "left out when rows are given")
-        times = (dt.datetime.fromtimestamp(each.utc_seconds, dt.UTC) for each in self.rows or [])
+        # On Windows, datetime.fromtimestamp refuses any time before 1970.
+        times = (_EPOCH + dt.timedelta(seconds=each.utc_seconds) for each in self.rows or [])
         refuse_repeats("rows.time", times)
         return self
 

@@ -178,6 +178,14 @@ def test_rows_in_any_order_and_zone_equal_the_dataset():
     assert [day.coverage for day in result.daily] == [1] * 31
 
 
+def test_rows_may_be_from_before_1970_even_on_windows():
+    start = JULY.replace(year=1955)
+    times = [(start + dt.timedelta(hours=hour)).isoformat() for hour in HOURS]
+    rows = [{"time": time, "speed_m_s": 5, "direction_deg": 180} for time in times]
+    daily = run(WIND_INDEX, {"wind": {"rows": rows}, "utc_offset_hours": 0}).daily
+    assert [day.date for day in daily] == [dt.date(1955, 7, day) for day in range(1, 32)]
+
+
 def test_the_base_case_says_that_its_winds_are_made_up(made_up):
     assert "made-up" in made_up.answer
     assert "made up" in made_up.warnings[0]
