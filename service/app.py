@@ -2,6 +2,7 @@
 
 import asyncio
 import functools
+import mimetypes
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
@@ -39,6 +40,8 @@ This is not an official stock assessment."""
 
 
 def create_app(parts: Parts) -> FastAPI:
+    # Windows's registry may call JavaScript plain text, and a browser would then leave /docs blank.
+    mimetypes.add_type("text/javascript", ".js")
     app = FastAPIOffline(
         title="bluecrab",
         version=__version__,

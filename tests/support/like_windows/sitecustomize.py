@@ -5,6 +5,7 @@ Workers are then started as they are there. The probe's own start-up follows, if
 
 import contextlib
 import importlib.machinery
+import mimetypes
 import os
 import select
 import signal
@@ -20,6 +21,7 @@ for module, names in [
         with contextlib.suppress(AttributeError):
             delattr(module, name)
 sys.modules["uvloop"] = None
+mimetypes.add_type("text/plain", ".js")  # as some editors leave the registry
 
 _others = [folder for folder in sys.path if Path(folder) != Path(__file__).parent]
 if _next := importlib.machinery.PathFinder.find_spec("sitecustomize", _others):
