@@ -55,8 +55,12 @@ def run(
     """
     # Imported here so that `import bluecrab`, and with it the command line, starts quickly.
     from bluecrab.catalogue import find_model
+    from bluecrab.inputs.data_frames import is_frame
     from bluecrab.local.running import run_here
 
+    if is_frame(request):
+        allowed = 'a dict of fields, such as {"survey": frame} or {"data": frame}'
+        raise InvalidRequest.at("request", "a data frame", allowed)
     if isinstance(request, str | Path) and request:
         allowed = "a dict of fields. Read a request's file with json.load or yaml.safe_load"
         raise InvalidRequest.at("request", str(request), allowed)

@@ -42,6 +42,9 @@ class LocalFiles:
             if issubclass(schema, DatasetSource):
                 if isinstance(part, Path) or is_frame(part) or _is_result(part):
                     return self._read({"file": part}, schema, where)
+                if isinstance(part, str):
+                    allowed = '{"file": PATH} to read a file, or in Python a Path or a data frame'
+                    raise InvalidRequest.at(where, part, allowed)
                 if isinstance(part, dict) and "file" in part:
                     return self._read(part, schema, where)
                 if isinstance(part, dict) and isinstance(part.get("dataset"), str):

@@ -156,6 +156,8 @@ class Client:
 
         Retries cannot double the job. To make your own repeats safe too, give the key.
         """
+        if is_frame(request):
+            raise BluecrabError('request must be a dict of fields, such as {"survey": frame}.')
         if isinstance(request, str | Path) and request:
             raise BluecrabError(f"request is {str(request)!r}. It must be a dict of fields.")
         key = (idempotency_key or "").strip() or uuid.uuid4().hex

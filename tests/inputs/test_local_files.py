@@ -37,7 +37,7 @@ def test_a_file_and_its_options_become_a_dataset_wherever_one_may_be_named(files
 
 
 @pytest.mark.parametrize(
-    "body", [{"file": "x"}, {"notes": {"file": "x"}}, {"temperature": "x"}, [1], None]
+    "body", [{"file": "x"}, {"notes": {"file": "x"}}, {"temperature": 7}, [1], None]
 )
 def test_all_else_is_left_for_the_schema_to_judge(files, body):
     assert files.replace(body, Study) == body
@@ -48,6 +48,7 @@ def test_all_else_is_left_for_the_schema_to_judge(files, body):
     [
         ({"file": "absent.csv"}, r"sites\[0\].water.file .*No such file"),
         ({"file": "."}, "Is a directory|Permission denied"),
+        ("bay.csv", r'water is "bay.csv". It must be \{"file": PATH\}'),
         ({"file": 7}, "the path of a file"),
         ({"file": "bay.csv", "dataset": "abc"}, "left out when a file is given"),
         ({"file": "bay.csv", "unit": 1}, "unit is 1"),

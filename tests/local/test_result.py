@@ -119,14 +119,16 @@ def test_a_path_stands_for_its_file(service, monkeypatch):
         assert client.run("assessment", {"survey": Path("~", SURVEY.name), "seed": 1}) == result
         with pytest.raises(bluecrab_client.InvalidRequest, match="not a known field"):
             client.submit("assessment", {"survey": {"file": str(SURVEY)}})
-        with pytest.raises(bluecrab_client.BluecrabError, match="a dict of fields"):
-            client.submit("assessment", "request.yaml")
+        for slip in ("request.yaml", pd.DataFrame({"year": [2020]})):
+            with pytest.raises(bluecrab_client.BluecrabError, match="a dict of fields"):
+                client.submit("assessment", slip)
 
 
 @pytest.mark.parametrize(
     ("body", "words"),
     [
         ("request.yaml", "a dict of fields"),
+        (pd.DataFrame({"year": [2020]}), "a dict of fields"),
         ({"survey": {"dataset": "a" * 32}}, 'survey.dataset .* replaced by "file"'),
         ({"survey": pd.DataFrame({"juveniles_millions": [195]}, [2001])}, "index has no name"),
     ],
