@@ -4,7 +4,7 @@
 among them. Many points are handed over at once, since a model is quicker to run in batches.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -50,16 +50,30 @@ def find_mode(residuals: Residuals, start: Floats) -> tuple[Guide, bool]:
     return Guide.of(found.x, np.linalg.inv(found.jac.T @ found.jac)), bool(found.success)
 
 
+class Step(NamedTuple):
+    """The random numbers of one step, with a row for each chain."""
+
+    chi_square: Floats
+    direction: Floats
+    relative_stride: Floats
+    """Short strides among the long ones free a chain from a corner that the guide misses."""
+
+    log_chance: Floats
+
+    @classmethod
+    def draw(cls, random: np.random.Generator, chains: int, dimensions: int) -> Self:
+        return cls(
+            random.chisquare(_DEGREES_OF_FREEDOM + dimensions, chains),
+            random.standard_normal((chains, dimensions)),
+            random.uniform(0.3, 1.3, (chains, 1)),
+            -random.standard_exponential(chains),
+        )
+
+
 def walk(
-    residuals: Residuals,
-    points: Floats,
-    guide: Guide,
-    *,
-    stride: float,
-    steps: int,
-    random: np.random.Generator,
-) -> tuple[Floats, float]:
-    """Take `steps` from each of `points`. Returns [step, chain, dimension] and the share accepted.
+    residuals: Residuals, points: Floats, guide: Guide, *, stride: float, steps: Sequence[Step]
+) -> tuple[Floats, int]:
+    """Take `steps` from each of `points`. Returns [step, chain, dimension] and the moves accepted.
 
     This is the preconditioned Crank-Nicolson sampler (Cotter et al. 2013) with Student's t as its
     reference. A proposal moves a share `stride` of the way to a fresh draw from the guide. It is
@@ -75,19 +89,17 @@ def walk(
         return np.asarray(np.nan_to_num(both / 2, nan=-np.inf))
 
     standard = np.asarray(np.linalg.solve(guide.root, (points - guide.centre).T).T, dtype=float)
-    held, path, accepted = surplus(standard), np.empty((steps, chains, dimensions)), 0
-    for step in range(steps):
+    held, path, accepted = surplus(standard), np.empty((len(steps), chains, dimensions)), 0
+    for number, step in enumerate(steps):
         spread = _DEGREES_OF_FREEDOM + (standard**2).sum(axis=1)
-        scale = np.sqrt(spread / random.chisquare(_DEGREES_OF_FREEDOM + dimensions, chains))
-        fresh = scale[:, None] * random.standard_normal(standard.shape)
-        # Short strides among the long ones free a chain from a corner that the guide misses.
-        strides = np.minimum(stride * random.uniform(0.3, 1.3, (chains, 1)), 1)
+        fresh = np.sqrt(spread / step.chi_square)[:, None] * step.direction
+        strides = np.minimum(stride * step.relative_stride, 1)
         proposed = np.sqrt(1 - strides**2) * standard + strides * fresh
         offered = surplus(proposed)
-        moves = -random.standard_exponential(chains) < offered - held
+        moves = step.log_chance < offered - held
         standard[moves], held[moves] = proposed[moves], offered[moves]
-        path[step], accepted = standard, accepted + int(moves.sum())
-    return guide.centre + path @ guide.root.T, accepted / (steps * chains)
+        path[number], accepted = standard, accepted + int(moves.sum())
+    return guide.centre + path @ guide.root.T, accepted
 
 
 def next_stride(stride: float, acceptance: float) -> float:

@@ -25,9 +25,8 @@ def test_chains_find_a_posterior_that_their_guide_misjudges():
         sampling.Guide.of(np.array([0.5, 0]), np.diag([1.0, 4])),
         np.random.default_rng(1),
     )
-    path, _ = sampling.walk(
-        banana, np.zeros((200, 2)), guide, stride=0.6, steps=1500, random=random
-    )
+    steps = [sampling.Step.draw(random, chains=200, dimensions=2) for _ in range(1500)]
+    path, _ = sampling.walk(banana, np.zeros((200, 2)), guide, stride=0.6, steps=steps)
     points = path[300:].reshape(-1, 2)
     assert points.mean(axis=0) == pytest.approx([0, 1], abs=0.06)
     assert points.var(axis=0) == pytest.approx([1, 2.25], rel=0.12)

@@ -1,7 +1,7 @@
 """The pieces of a fit: a search for the best values, and then chains that explore about them.
 
 Round 0 finds the mode. In each later round, every piece walks some of the chains further. The
-first rounds only warm up: after each, the guide to the proposals is improved from all the chains.
+first walks only warm up: after each, the guide to the proposals is improved from all the chains.
 """
 
 import math
@@ -14,16 +14,14 @@ from api_schemas.bay_fit import BayFitRequest
 from bluecrab.common.arrays import Floats
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
-from bluecrab.models.bay_fit import preparation
 from bluecrab.models.bay_fit.comparison import LASTING, Comparison
-from bluecrab.models.bay_fit.preparation import CHAINS, PIECES_A_ROUND
+from bluecrab.models.bay_fit.preparation import CHAINS, PIECES_A_ROUND, Walks
 from bluecrab.models.bay_fit.record import record_of
 from bluecrab.statistics import sampling
-from bluecrab.statistics.sampling import Guide
+from bluecrab.statistics.sampling import Guide, Step
 
 _FIRST_STRIDE = 0.3
 _STEPS_TO_FORGET = 60  # about how many steps make a chain's point independent of an earlier one
-_MOST_KEPT_A_ROUND = 25  # of each chain's steps
 
 
 def comparison_of(case: Case[BayFitRequest]) -> Comparison:
@@ -39,25 +37,25 @@ def run_piece(case: Case[BayFitRequest], piece: Piece) -> PieceOutput:
     if piece.round == 0:
         guide, has_converged = sampling.find_mode(comparison.residuals, _start(comparison))
         return guide._asdict() | {"has_converged": np.array(has_converged)}
-    random = np.random.default_rng([case.seed, piece.index])
-    rounds, steps = preparation.walks(case.request)
-    guide, stride, points = _where_it_stands(
-        piece, steps, warms_up=piece.round - 1 <= _warm(rounds)
-    )
-    chains = piece.share(CHAINS)
-    if points is None:
+    walks, chains = Walks.of(case.request), piece.share(CHAINS)
+    walk, leg = divmod(piece.round - 1, len(walks.legs))
+    guide, stride = _proposals(walks, piece.earlier, walk, adjusts=leg == 0)
+
+    # Every leg draws its whole walk's random numbers, so that the cuts do not alter the path.
+    random = np.random.default_rng([case.seed, 1 + walk * PIECES_A_ROUND + piece.index_in_round])
+    if walk == 0:
         spread = random.standard_normal((len(chains), len(LASTING)))
         start = guide.centre + 0.5 * spread @ guide.root.T
-    else:
-        start = points[chains]
-    path, acceptance = sampling.walk(
-        comparison.residuals, start, guide, stride=stride, steps=steps, random=random
+    if piece.round > 1:
+        start = piece.earlier[piece.index - PIECES_A_ROUND]["path"][-1]
+    steps = [Step.draw(random, *start.shape) for _ in range(walks.steps)]
+    path, accepted = sampling.walk(
+        comparison.residuals, start, guide, stride=stride, steps=steps[walks.legs[leg]]
     )
-    kept = path[:: -math.ceil(steps / _MOST_KEPT_A_ROUND)][::-1]
     return guide._asdict() | {
-        "path": kept,
+        "path": path[:: -walks.keeps_every][::-1],
         "stride": np.array(stride),
-        "acceptance": np.array(acceptance),
+        "accepted": np.array(accepted),
     }
 
 
@@ -75,37 +73,39 @@ class Sample:
 
 
 def sample_of(request: BayFitRequest, outputs: Sequence[PieceOutput]) -> Sample:
-    rounds, _ = preparation.walks(request)
-    kept = [_round(outputs, number) for number in range(_warm(rounds) + 1, rounds + 1)]
-    return Sample(np.concatenate(kept), bool(outputs[0]["has_converged"]))
+    walks = Walks.of(request)
+    path = _path(walks, outputs, range(walks.warm_up, walks.count))
+    return Sample(path, bool(outputs[0]["has_converged"]))
 
 
-def _warm(rounds: int) -> int:
-    return rounds // 3
+def _pieces(walks: Walks, outputs: Sequence[PieceOutput], numbers: range) -> Sequence[PieceOutput]:
+    """The outputs of the walks with these numbers, counted from 0."""
+    each = len(walks.legs) * PIECES_A_ROUND
+    return outputs[1 + numbers.start * each : 1 + numbers.stop * each]
 
 
-def _round(outputs: Sequence[PieceOutput], number: int) -> Floats:
-    """[step, chain, value] of one round, counted from 1."""
-    pieces = outputs[1 + (number - 1) * PIECES_A_ROUND :][:PIECES_A_ROUND]
-    return np.concatenate([each["path"] for each in pieces], axis=1)
+def _path(walks: Walks, outputs: Sequence[PieceOutput], numbers: range) -> Floats:
+    """[step, chain, value] of the walks with these numbers."""
+    paths = [each["path"] for each in _pieces(walks, outputs, numbers)]
+    shares = [np.concatenate(paths[share::PIECES_A_ROUND]) for share in range(PIECES_A_ROUND)]
+    return np.concatenate(shares, axis=1)
 
 
-def _where_it_stands(
-    piece: Piece, steps: int, *, warms_up: bool
-) -> tuple[Guide, float, Floats | None]:
-    """The guide and stride for this round, and each chain's last point."""
-    last = piece.earlier[-1]
-    guide = Guide(last["centre"], last["root"])
-    if piece.round == 1:
-        return guide, _FIRST_STRIDE, None
-    path, stride = _round(piece.earlier, piece.round - 1), float(last["stride"])
-    if warms_up:
-        acceptance = np.mean([each["acceptance"] for each in piece.earlier[-PIECES_A_ROUND:]])
-        stride = sampling.next_stride(stride, float(acceptance))
-        recent = [_round(piece.earlier, n) for n in range(max(piece.round // 2, 1), piece.round)]
-        independent = CHAINS * len(recent) * steps / _STEPS_TO_FORGET
-        guide = guide.improved(np.concatenate(recent).reshape(-1, len(LASTING)), independent)
-    return guide, stride, path[-1]
+def _proposals(
+    walks: Walks, earlier: Sequence[PieceOutput], walk: int, *, adjusts: bool
+) -> tuple[Guide, float]:
+    """The guide and stride for a leg. Those of the leg before are kept, but for warming up."""
+    last = earlier[-1]
+    guide, stride = Guide(last["centre"], last["root"]), float(last.get("stride", _FIRST_STRIDE))
+    if adjusts and 0 < walk <= walks.warm_up:
+        accepted = sum(
+            int(each["accepted"]) for each in _pieces(walks, earlier, range(walk - 1, walk))
+        )
+        stride = sampling.next_stride(stride, accepted / (walks.steps * CHAINS))
+        recent = range((walk - 1) // 2, walk)
+        independent = CHAINS * len(recent) * walks.steps / _STEPS_TO_FORGET
+        guide = guide.improved(_path(walks, earlier, recent).reshape(-1, len(LASTING)), independent)
+    return guide, stride
 
 
 def _start(comparison: Comparison) -> Floats:

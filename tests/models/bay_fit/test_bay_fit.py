@@ -1,13 +1,14 @@
 """Short fits. `verification/bay` has the long ones, on simulated Bays whose truth is known."""
 
 import json
+from dataclasses import asdict
 
 import pytest
 
 import bluecrab
 from bluecrab import execution
 from bluecrab.inputs.case import Case
-from bluecrab.models.bay_fit import BAY_FIT
+from bluecrab.models.bay_fit import BAY_FIT, preparation
 from bluecrab.models.bay_fit.record import record_of
 from bluecrab.models.outlook import SEASON_OUTLOOK
 from bluecrab.readers import read
@@ -29,11 +30,15 @@ def landings(years=range(2009, 2017), fleets=SHAPES):
     return {dataset.id: dataset}, {"landings": {"dataset": dataset.id}}
 
 
-@pytest.fixture(scope="module")
-def own():
+def fit_to_own_landings():
     datasets, request = landings()
     held = {"priors": {"female_mortality": {"median": 0.9, "log_sd": 0.0001}}}
     return execution.run(BAY_FIT, QUICK | request | held, datasets)
+
+
+@pytest.fixture(scope="module")
+def own():
+    return fit_to_own_landings()
 
 
 def test_an_agencys_landings_replace_the_published_months_and_prices(own):
@@ -103,3 +108,10 @@ def test_bad_input_is_refused_with_what_to_mend(datasets, request_, field, words
     error = refusal(BAY_FIT, datasets, **request_)
     assert error.field == field
     assert words in error.message
+
+
+def test_cutting_the_chains_walks_into_shorter_pieces_changes_no_draw(own, monkeypatch):
+    monkeypatch.setattr(preparation, "_MOST_STEPS_A_LEG", 3)
+    assert len(preparation.Walks.of(BAY_FIT.request(**QUICK)).legs) == 2
+    for cut, whole in zip(fit_to_own_landings().draws, own.draws, strict=True):
+        assert asdict(cut) == pytest.approx(asdict(whole))
