@@ -204,6 +204,14 @@ class OperatingModel(_WorldChanges):  # type: ignore[misc, valid-type]
         "field, it may name a built-in operating model.",
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _write_out_a_built_in_model(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or not isinstance(name := given.get("name"), str):
+            return given
+        is_bare = all(value is None for field, value in given.items() if field != "name")
+        return given | NAMED_MODELS.get(name, {}) if is_bare else given
+
 
 _WINTER_KILL = {"min_width_mm": 60, "from": "01-15", "to": "03-15", "probability": 0.2}
 NAMED_MODELS: dict[str, dict[str, Any]] = {

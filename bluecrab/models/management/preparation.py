@@ -7,7 +7,7 @@ from typing import Any, get_args
 from api_schemas.earlier_defaults import WHOLE_REQUEST
 from api_schemas.management import ManagementRequest, Metric, Period, Quantity
 from api_schemas.measures import Measures
-from api_schemas.operating_models import NAMED_MODELS, OperatingModel, World
+from api_schemas.operating_models import OperatingModel, World
 from api_schemas.procedures import Procedure, Setting
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import Size
@@ -107,7 +107,8 @@ def check(case: Case[ManagementRequest]) -> ManagementRequest:
 
 def variants(request: ManagementRequest) -> list[OperatingModel]:
     """The operating models, with each built-in one written out."""
-    return list(map(_variant, request.operating_models))
+    given = request.operating_models
+    return [OperatingModel(name=each) if isinstance(each, str) else each for each in given]
 
 
 def worlds(request: ManagementRequest) -> dict[str, World]:
@@ -143,13 +144,6 @@ def all_measures(procedure: Procedure) -> Iterator[Measures]:
     """Those of each step, or just the procedure's own if it has no steps."""
     settings: Sequence[Setting] = procedure.steps or [Setting()]
     return (measures_of(procedure, each) for each in settings)
-
-
-def _variant(given: str | OperatingModel) -> OperatingModel:
-    if isinstance(given, str):
-        return OperatingModel(name=given, **NAMED_MODELS[given])
-    is_bare = given == OperatingModel(name=given.name)
-    return _variant(given.name) if is_bare and given.name in NAMED_MODELS else given
 
 
 def _checked(procedure: Procedure, case: Case[ManagementRequest], field: str) -> Procedure:

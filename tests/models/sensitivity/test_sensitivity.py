@@ -2,11 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from api_schemas.sensitivity import SIMULATIONS
+from api_schemas.sensitivity import SIMULATIONS, SensitivityRequest
 from bluecrab import execution
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.limits import Limits
+from bluecrab.inputs.case import Case
 from bluecrab.models.sensitivity import SENSITIVITY, design, sobol
+from bluecrab.models.sensitivity.design import Design
 from bluecrab.readers.dataset import Dataset
 
 TINY = {"males": 0, "females": 300, "years": 1, "replicates": 1}
@@ -92,6 +94,22 @@ def test_a_closed_loop_can_be_explained():
     rate, floor = estimates(result.indices, "total")
     assert rate > 0.5
     assert floor == 0
+
+
+def test_a_built_in_operating_model_keeps_its_other_numbers_while_one_is_varied():
+    request = SensitivityRequest(
+        model="management",
+        request={"operating_models": [{"name": "cold winters"}]},
+        parameters=ranges(
+            ("operating_models[0].losses[0].share_killed", 0.2, 0.5),
+            ("operating_models[0].mortality_multiplier", 0.8, 1.2),
+        ),
+        output={"table": "performance", "column": "mean"},
+        seed=1,
+    )
+    (varied,) = Design(Case("sensitivity", request)).case([0.4, 1.1]).request.operating_models
+    assert [loss.share_killed for loss in varied.losses] == [0.4, 0.1]
+    assert varied.mortality_multiplier == 1.1
 
 
 @pytest.mark.parametrize(
