@@ -9,6 +9,7 @@ from bluecrab.settings import PATH_PREFIX
 
 _current: ContextVar[str] = ContextVar("prefix", default="")
 _OUR_FOLDERS = re.compile("/(v1|dashboard)(/|$)")
+_OUR_PAGES = {"/docs", "/healthz", "/metrics", "/openapi.json", "/readyz"}
 
 
 def public(path: str) -> str:
@@ -30,5 +31,7 @@ def adopt_prefix(scope: Scope, setting: str | None, header: str) -> None:
         return
     _current.set(prefix)
     scope["root_path"] = prefix
-    if _OUR_FOLDERS.match(prefix) or not f"{scope['path']}/".startswith(f"{prefix}/"):
-        scope["path"] = prefix + scope["path"]
+    path = scope["path"]
+    is_ours = path in _OUR_PAGES or _OUR_FOLDERS.match(prefix)
+    if is_ours or not f"{path}/".startswith(f"{prefix}/"):
+        scope["path"] = prefix + path

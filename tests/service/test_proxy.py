@@ -62,3 +62,10 @@ def test_a_prefix_that_is_not_a_plain_path_is_ignored(http, prefix):
     reply = http.post("/v1/models/probe/jobs", headers={"X-Forwarded-Prefix": prefix})
     assert reply.headers["Location"].startswith("/v1/jobs/")
     assert "servers" not in http.get("/openapi.json").json()
+
+
+@pytest.mark.parametrize("page", ["/docs", "/metrics"])
+def test_a_prefix_with_the_name_of_a_page_does_not_hide_it(http, page):
+    under_prefix = http.get(page, headers={"X-Forwarded-Prefix": page})
+    assert under_prefix.status_code == 200
+    assert under_prefix.headers["Content-Type"] == http.get(page).headers["Content-Type"]
