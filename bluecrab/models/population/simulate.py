@@ -24,7 +24,7 @@ Engine = Callable[[Stock, Season, Keys], list[Tally]]
 
 # Small replicates go to the engine in batches, since each call has a cost of its own. A batch is
 # kept small enough to stay in the processor's cache.
-_BATCH_REPLICATES = 16
+_BATCH_REPLICATES = 8
 _BATCH_CRABS = 75_000
 
 
