@@ -11,6 +11,7 @@ from bluecrab.common.arrays import Floats
 PLACES: tuple[Place, ...] = get_args(Place)
 MARYLAND, VIRGINIA = PLACES.index("Maryland"), PLACES.index("Virginia")
 SPAWNING_PLACE = VIRGINIA
+SPAWNING_BEGINS, SPAWNING_ENDS = "05-16", "09-15"
 
 # The groups of crabs in each place. The first two still molt, and their numbers are those of the
 # two sexes. Migrating females are mature, and on their way to the spawning place.

@@ -16,15 +16,14 @@ from bluecrab.bay.grid import (
     MATURE_FEMALES,
     MIGRATING_FEMALES,
     PLACES,
+    SPAWNING_BEGINS,
+    SPAWNING_ENDS,
     SPAWNING_PLACE,
     WIDTHS_MM,
 )
 from bluecrab.bay.parameters import Constants
 from bluecrab.common.arrays import Counts, Floats, Indices, Mask
 from bluecrab.engine.season import HARD, MALE, PEELER, SOFT, calendar_months
-
-# Females spawn from mid-May to mid-September: these are months from 0, and days from 1.
-_SPAWNING_BEGINS, _SPAWNING_ENDS = (4, 16), (8, 15)
 
 _FEMALE_GROUPS = {
     HARD: (IMMATURE_FEMALES, MATURE_FEMALES, MIGRATING_FEMALES),
@@ -141,9 +140,9 @@ def mature_male_mm(biology: Biology) -> float:
 
 def spawning_days(year: int) -> Mask:
     """[day]"""
-    months = calendar_months(year)
-    first, last = (months.searchsorted(m) + d - 1 for m, d in (_SPAWNING_BEGINS, _SPAWNING_ENDS))
-    return np.asarray((np.arange(len(months)) >= first) & (np.arange(len(months)) <= last))
+    days = np.datetime64(f"{year:04}-01-01") + np.arange(len(calendar_months(year)))
+    first, last = (np.datetime64(f"{year:04}-{day}") for day in (SPAWNING_BEGINS, SPAWNING_ENDS))
+    return np.asarray((days >= first) & (days <= last))
 
 
 def _spell_starts(fishing: Fishing) -> Counts:

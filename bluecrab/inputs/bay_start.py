@@ -121,6 +121,12 @@ def committee_females(counts: Floats) -> Floats:
     return counts[..., ADULT_FEMALES] + counts[..., JUVENILES] * FEMALES_PER_JUVENILE_COUNTED
 
 
+def start_deviates(seed: int, replicates: range, stream: int = 0) -> tuple[Floats, Floats]:
+    """Each replicate's standard normal deviates: those of its January, and that of its prices."""
+    deviates = paired_deviates(seed, replicates, stream, filtering.STATES + 1)
+    return deviates[:, :-1], deviates[:, -1]
+
+
 def paired_deviates(seed: int, replicates: range, stream: int, count: int) -> Floats:
     """[replicate, count], standard normal. Each odd replicate mirrors the one before it.
 

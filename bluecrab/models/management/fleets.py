@@ -9,13 +9,12 @@ from api_schemas.measures import Measures
 from api_schemas.procedures import Procedure
 from bluecrab.bay import efforts, quotas
 from bluecrab.bay.efforts import YearAhead
-from bluecrab.bay.filtering import STATES
 from bluecrab.bay.quotas import Fished, FishingPlan
 from bluecrab.bay.stock import Stock
 from bluecrab.bay.year import Outcome
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.engine.season import FEMALE
-from bluecrab.inputs.bay_start import January, paired_deviates
+from bluecrab.inputs.bay_start import January, start_deviates
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fishing_plans import Planner
 from bluecrab.inputs.pots import Waters
@@ -59,9 +58,8 @@ class Fleets:
             return
         # On all the fit's draws, so that no replicate depends on how many there are.
         start, study = self.model.start, self.model.study
-        january = start.january(
-            paired_deviates(study.seed, range(len(start.life)), 0, STATES + 1)[:, :STATES]
-        )
+        deviates, _ = start_deviates(study.seed, range(len(start.life)))
+        january = start.january(deviates)
         schedule, females = (
             self.plan(Measures(), 0).schedule,
             None if rate is None else rate * start.females_counted,

@@ -22,14 +22,13 @@ from api_schemas.procedures import Setting
 from bluecrab.bay import efforts
 from bluecrab.bay import stock as stocks
 from bluecrab.bay.efforts import YearAhead
-from bluecrab.bay.filtering import STATES
 from bluecrab.bay.grid import MALES
 from bluecrab.bay.quotas import Fished
 from bluecrab.bay.response import CRABS
 from bluecrab.bay.stock import ADULT_FEMALES, ADULT_MALES, JUVENILES
 from bluecrab.common.arrays import Floats, Indices
 from bluecrab.engine.season import FEMALE, MALE
-from bluecrab.inputs.bay_start import committee_females, paired_deviates, record_of
+from bluecrab.inputs.bay_start import committee_females, record_of, start_deviates
 from bluecrab.inputs.measure_checks import check_measures
 from bluecrab.models.management.deviations import Deviations, mean_one
 from bluecrab.models.management.fleets import Asked, Fleets
@@ -54,7 +53,8 @@ def run_loop(fleets: Fleets, replicates: range, stream: int = REPORTED) -> Float
     loop = _Loop(fleets, replicates, stream)
     for turn in range(loop.years):
         loop.survey(turn)
-        loop.fish(turn, loop.advise(turn))
+        advice = loop.advise(turn)
+        loop.fish(turn, advice, loop.ask(turn, advice))
         loop.recruit(turn)
     loop.survey(loop.years)
     return np.stack([loop.history[name] for name in COLUMNS], axis=-1)
@@ -67,8 +67,8 @@ class _Loop:
         self.study, self.years, self.runs = study, study.request.years, len(replicates)
         self.start = start = model.start.for_replicates(replicates)
         self.draws = np.array(replicates) % len(model.start.life)
-        deviates = paired_deviates(study.seed, replicates, stream, STATES + 1)
-        january, self.price_deviates = start.january(deviates[:, :STATES]), deviates[:, STATES]
+        deviates, self.price_deviates = start_deviates(study.seed, replicates, stream)
+        january = start.january(deviates)
         self.stock = stocks.in_single_precision(january.stock)
         self.today = fleets.todays_effort(january)
 
@@ -144,7 +144,8 @@ class _Loop:
         chosen = self.caller.settings(records) if self.caller else None
         return advise(self.procedure, self.study.request.reference_points, records, chosen)
 
-    def fish(self, turn: int, advice: Advice) -> None:
+    def ask(self, turn: int, advice: Advice) -> Asked:
+        """What the fleets set out to do, which is the advice with the error of carrying it out."""
         error = mean_one(
             self.deviations.implementation_deviate[:, turn], self.procedure.implementation_error
         )
@@ -160,6 +161,9 @@ class _Loop:
             is_fallback=advice.is_fallback,
             step=advice.setting + 1 if self.procedure.steps else np.nan,
         )
+        return asked
+
+    def fish(self, turn: int, advice: Advice, asked: Asked) -> None:
         groups, left = list(self._groups(advice)), dict[str, Floats]()
         whole = YearAhead(
             self.stock,

@@ -8,10 +8,10 @@ import numpy as np
 from api_schemas.measures import Measures
 from bluecrab.bay import efforts, filtering
 from bluecrab.bay.efforts import YearAhead
-from bluecrab.bay.filtering import STATES, Belief
+from bluecrab.bay.filtering import Belief
 from bluecrab.bay.stock import JUVENILES
 from bluecrab.common.arrays import Floats, Indices
-from bluecrab.inputs.bay_start import January, Start, paired_deviates
+from bluecrab.inputs.bay_start import January, Start, start_deviates
 from bluecrab.models.outlook.landings import KnownLandings
 from bluecrab.models.outlook.question import Question
 
@@ -51,7 +51,7 @@ class Baseline:
         setting = replace(question.setting, parameters=question.setting.parameters.take(used))
         start = Start.of(setting, question.errors.take(used), request.bay.males_per_female)
         start = start.for_replicates(draws)
-        deviates = paired_deviates(seed, draws, 0, STATES + 1)
+        deviates, price_deviates = start_deviates(seed, draws)
         schedule = question.planners[0].plan(Measures(), "first").schedule
 
         def season_from(january: January) -> tuple[YearAhead, efforts.Solved]:
@@ -67,14 +67,14 @@ class Baseline:
                 shares=None if shares is None else np.array(shares),
             )
 
-        january = start.january(deviates[:, :STATES])
+        january = start.january(deviates)
         year, usual = season_from(january)
         this_year, landings, surprise = usual, question.landings, 0.0
         if landings.rows:
             belief, surprise = _after_landings(
                 question, start, year, usual.effort / january.effort[:, None, :, None]
             )
-            january = start.january(deviates[:, :STATES], belief)
+            january = start.january(deviates, belief)
             year, usual = season_from(january)
             this_year = efforts.for_landings(
                 year, usual.effort, landings.cells, landings.million_lb
@@ -86,7 +86,7 @@ class Baseline:
             effort=this_year.effort,
             next_effort=usual.effort,
             next_juveniles=np.exp(level) / start.life.parameters.survey_catchability[:, JUVENILES],
-            price_deviates=deviates[:, STATES],
+            price_deviates=price_deviates,
             has_converged=usual.has_converged and this_year.has_converged,
             landings_surprise=surprise,
         )

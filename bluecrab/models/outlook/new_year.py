@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from api_schemas.outlook import Option, OutlookResult
+from bluecrab.bay.grid import SPAWNING_ENDS
 from bluecrab.models.outlook.question import Question
 
-_SPAWNING_ENDS = "09-15"
 _NOTICEABLE = 0.02  # as a share of the baseline's catch
 
 
@@ -23,7 +23,7 @@ def across_new_year(
     for option, outlook in zip(options, result.outlook, strict=True):
         for fishery in (each for each in option.fisheries if each.opens < option.effective_from):
             unseen = "next winter's count"
-            unseen += " and next summer's eggs" * (fishery.opens > _SPAWNING_ENDS)
+            unseen += " and next summer's eggs" * (fishery.opens > SPAWNING_ENDS)
             yield (
                 f"In “{option.name}”, {fishery.name} first opens on {fishery.opens} of {year + 1}, "
                 f"since that date is before effective_from. That is too late to show in {unseen}, "

@@ -9,7 +9,6 @@ from api_schemas.reference_curve import ReferencePointsRequest
 from bluecrab.bay import efforts
 from bluecrab.bay import stock as stocks
 from bluecrab.bay.efforts import YearAhead
-from bluecrab.bay.filtering import STATES
 from bluecrab.bay.settled import settle
 from bluecrab.bay.stock import ADULT_FEMALES
 from bluecrab.common.arrays import Floats
@@ -17,7 +16,7 @@ from bluecrab.engine.season import FEMALE
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.bay_setting import BaySetting, yearly_temperatures
 from bluecrab.inputs.bay_spawning import Reproduction
-from bluecrab.inputs.bay_start import Start, committee_females, paired_deviates
+from bluecrab.inputs.bay_start import Start, committee_females, start_deviates
 from bluecrab.inputs.bushel_limits import BushelLimits
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.case import Case
@@ -57,7 +56,8 @@ def run_piece(case: Case[ReferencePointsRequest], piece: Piece) -> PieceOutput:
     reproduction = Reproduction.of(request, setting, start, start.life)
     usual_eggs = reproduction.usual_eggs[np.array(draws) % len(start.life)]
     start = start.for_replicates(draws)
-    january = start.january(paired_deviates(case.seed, draws, 0, STATES + 1)[:, :STATES])
+    deviates, _ = start_deviates(case.seed, draws)
+    january = start.january(deviates)
     juveniles, life = reproduction.long_term_juveniles(january), start.life
 
     schedule, shares = planner.plan(Measures(), "later").schedule, planner.rules.catch_shares
