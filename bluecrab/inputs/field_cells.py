@@ -4,7 +4,7 @@ import math
 from datetime import date
 
 from bluecrab.readers import cells
-from bluecrab.readers.sexes import sex_named
+from bluecrab.readers.sexes import sex_named, sex_with_stage
 
 
 def is_blank(cell: object) -> bool:
@@ -34,6 +34,6 @@ def as_label(cell: object) -> str:
 
 def as_sex(cell: object, codes: dict[str, str]) -> str:
     """Empty where the sex is given as unknown."""
-    if (sex := sex_named(str(cell), codes)) is None:
+    if (sex := sex_named(str(cell), codes)) is None and not (sex := sex_with_stage(str(cell))):
         raise ValueError(cell)
     return sex

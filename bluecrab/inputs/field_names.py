@@ -1,13 +1,15 @@
 """The other names under which a table is likely to hold a column that an analysis needs."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from bluecrab.inputs import field_cells, field_units
 from bluecrab.readers.dates import month_number
 from bluecrab.readers.headers import column_name
+from bluecrab.readers.sexes import sex_named
 
 Table = Mapping[str, Sequence[Any]]
 
@@ -51,6 +53,7 @@ _LIKELY = {
 }
 _PARTS = ("year", "month", "day")
 _SAMPLE_CELLS = 200
+_FEWEST_CLASSES = 5
 
 
 def likely_header(name: str, table: Table, free: Sequence[str]) -> str | None:
@@ -68,20 +71,50 @@ def likely_header(name: str, table: Table, free: Sequence[str]) -> str | None:
 
 
 def with_dates_joined(table: Table) -> Table:
-    """The table with one more column, of dates, if it has columns of year, month and day."""
+    """The table with one more column, of dates, if it has columns of year and month.
+
+    With no column of days, each month is dated the 15th.
+    """
     headers = {column_name(header): header for header in table}
-    if "date" in headers or not headers.keys() >= set(_PARTS):
+    if "date" in headers or not headers.keys() >= {"year", "month"}:
         return table
-    parts = [headers[part] for part in _PARTS]
+    if "day" not in headers and likely_header("date", table, list(table)):
+        return table
+    parts = [headers[part] for part in _PARTS if part in headers]
     header, rows = ", ".join(parts), zip(*(table[part] for part in parts), strict=True)
     return {**table, header: [_joined(*row) for row in rows]}
 
 
-def _joined(year: object, month: object, day: object) -> str | None:
+def _joined(year: object, month: object, day: object = 15) -> str | None:
     if any(map(field_cells.is_blank, (year, month, day))):
         return None
     year, month, day = map(field_cells.as_label, (year, month, day))
     return f"{year}-{month_number(month):02}-{day.zfill(2)}"
+
+
+def with_sexes_stacked(table: Table) -> Table:
+    """Two rows for each, if the table counts males in one column and females in another."""
+    sexes = {sex_named(column_name(header), {}): header for header in table}
+    pair = [sexes.get("male"), sexes.get("female")]
+    counts = [cell for header in pair if header for cell in table[header]]
+    is_whole = all(cell is None or (type(cell) is int and cell >= 0) for cell in counts)
+    has_own = any(likely_header(name, table, list(table)) for name in ("sex", "count"))
+    if not all(pair) or not is_whole or has_own or not any(map(_are_classes, table.values())):
+        return table
+    stacked = {header: [*cells, *cells] for header, cells in table.items() if header not in pair}
+    half = len(counts) // 2
+    return {**stacked, "sex": ["male"] * half + ["female"] * half, "count": counts}
+
+
+def looks_like_frequencies(widths: Sequence[Any]) -> bool:
+    """Whether each of some evenly spaced widths has as many rows as every other."""
+    return len(set(Counter(widths).values())) == 1 and _are_classes(widths)
+
+
+def _are_classes(cells: Sequence[Any]) -> bool:
+    values = sorted({cell for cell in cells if isinstance(cell, int | float)})
+    steps = Counter(round(high - low, 3) for low, high in pairwise(values))
+    return len(values) >= _FEWEST_CLASSES and max(steps.values()) > 0.8 * len(values) - 1
 
 
 def looks_like_counts(header: str, cells: Sequence[Any]) -> bool:

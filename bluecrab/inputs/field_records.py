@@ -26,6 +26,7 @@ from bluecrab.inputs.case import Case
 from bluecrab.inputs.field_columns import FieldColumn, place_of, read_column
 from bluecrab.inputs.field_names import Table
 from bluecrab.readers.flags import FLAG_WORDS
+from bluecrab.readers.grades import SPECIES
 from bluecrab.readers.headers import column_name, read_header
 from bluecrab.readers.sexes import sex_codes
 
@@ -122,12 +123,19 @@ def read_records(
     if table is None:
         table = example.table()
         warnings.append(f"No data were given, so this uses {example.description}.")
-    own_headers = list(table)
+    given_rows = len(next(iter(table.values()), []))
+    stacked = field_names.with_sexes_stacked(table) if _counts_by_default(case, wanted) else table
+    if is_stacked := stacked is not table:
+        pair = listed(header for header in table if header not in stacked)
+        warnings.append(f"The columns {pair} were read as the counts of each sex.")
+    table, own_headers = stacked, list(stacked)
     if any(column.name == "date" for column in wanted):
         table = field_names.with_dates_joined(table)
     data: FieldData = getattr(case.request, source)
     lines = dataset.origin.lines if (dataset := case.dataset(data)) else ()
-    read = partial(read_column, lines=lines, sex_codes=_sex_codes(data, source))
+    read = partial(
+        read_column, lines=[*lines] * 2 if is_stacked else lines, sex_codes=_sex_codes(data, source)
+    )
     headers, absent = _headers(case, wanted, table, source, read, warnings)
 
     row_count = len(next(iter(table.values()), []))
@@ -150,8 +158,25 @@ def read_records(
     used = {*headers.values(), *(part for header in joined for part in header.split(", "))}
     unused = [] if is_example else [header for header in own_headers if header not in used]
     warnings += _warnings_of_unused({header: table[header] for header in unused}, wanted, absent)
+    if "count" in [column.name for column in absent] and unused and WIDTH.name in columns:
+        warnings += _warnings_of_classes(columns[WIDTH.name][complete].tolist())
     columns = {name: values[complete] for name, values in columns.items()}
-    return Records(columns, np.flatnonzero(complete) + 1, dropped, warnings, unused, lines)
+    rows = np.flatnonzero(complete) % max(given_rows, 1) + 1
+    return Records(columns, rows, dropped, warnings, unused, lines)
+
+
+def _counts_by_default(case: Case[Any], wanted: Sequence[FieldColumn]) -> bool:
+    return any(c.name == "count" and not c.header for c in wanted) and (
+        case.request.columns.count == "count"
+    )
+
+
+def _warnings_of_classes(widths: list[float]) -> Iterator[str]:
+    if field_names.looks_like_frequencies(widths):
+        yield (
+            "The widths look like size classes, but each row was taken for one crab, so the answer "
+            "may mean nothing. Name the column of counts in columns.count."
+        )
 
 
 def _sex_codes(data: FieldData, source: str) -> dict[str, str]:
@@ -246,6 +271,10 @@ def _warnings_of_unused(
     for header in filled:
         if read_header(header).has(FLAG_WORDS):
             yield f"The column {header} looks like a quality flag, but every row was kept."
+        if read_header(header).is_just(f"{SPECIES}|spp?|taxon"):
+            species = sorted({str(cell) for cell in unused[header] if cell is not None})
+            if species[1:]:
+                yield f"Rows were used together whatever their {header}: {listed(species)}."
     if all(column.name != "count" for column in wanted):
         for header in filled:
             if field_names.looks_like_counts(header, unused[header]):

@@ -1,4 +1,4 @@
-"""What landings and trips share: fleets, sexes, and catches in any unit of weight."""
+"""What landings and trips share: fleets, and catches in any unit of weight."""
 
 import re
 from dataclasses import dataclass
@@ -8,11 +8,9 @@ import numpy as np
 from bluecrab.common.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
-from bluecrab.readers.errors import listed, quoted
+from bluecrab.readers.errors import quoted
 from bluecrab.readers.frame import Column, Frame, distinct
-from bluecrab.readers.headers import read_header
 from bluecrab.readers.numbers import blank_codes, read_numbers
-from bluecrab.readers.sexes import HOW_TO_GIVE_CODES, sex_codes, sex_named
 from bluecrab.readers.units import plain
 
 BUSHELS = "bushels"
@@ -24,13 +22,11 @@ TOTAL = re.compile(
     r"|annual|year(?:ly)?|season|bay[- ]?wide|state[- ]?wide|coast[- ]?wide",
     re.IGNORECASE,
 )
-UNCLASSIFIED = r"mix(?:ed)?|unclass\w*|unspec\w*|unsorted|unsexed|unknown|ungraded|other"
+GEARS_AND_AREAS = (
+    r"gears?|pots?|traps?|trot ?lines?|scrapes?|dredges?|nets?"
+    r"|areas?|regions?|zones?|county|port|water ?body|river|tributary"
+)
 
-SPECIES = r"(?:species|common|nmfs|afs|scientific)(?: name)?"
-
-_BLUE_CRAB = re.compile(r"blue.*crab|crab.*blue|callinectes|sapidus", re.IGNORECASE)
-_SECTOR = r"(?:(?:fishing|catch) )?(?:collection|sector|fishery|source|type|mode)(?: type| name)?"
-_RECREATIONAL = re.compile(r"(?:rec|recreational|sport)\b.*", re.IGNORECASE)
 _MOST = 1e13
 _POUNDS_IN = {
     "lb": 1.0,
@@ -53,7 +49,8 @@ _MULTIPLES = {
 }
 _FLEETS = ("fleet", "jurisdiction|juris", "state|st", "agency|authority|source", "section|region")
 _WITHHELD = re.compile(
-    r"[(\[]?(?:[cdsw]|conf\w*\.?|withheld|suppressed|redacted|closed|not reported)[)\]]?",
+    r"[(\[]?(?:[cdsw]|conf\w*\.?|withheld|suppressed|redacted|closed|not reported)[)\]]?"
+    r"|no limit|unlimited",
     re.IGNORECASE,
 )
 
@@ -125,7 +122,11 @@ def refuse_unknown_weight(column: Column) -> None:
     """Tons may be short or metric, and a count of crabs or of baskets is no weight."""
     words = take_weight(spaced(column.header.meaning))[1]
     vague = r"tons?|dozens?|doz|barrels?|bbl|baskets?|boxes|crates?|g|grams?|oz|cwt|hundreds?"
-    if word := take(rf"{vague}|billions?|numbers|individuals", words)[0]:
+    word = take(rf"{vague}|billions?|numbers|individuals", words)[0]
+    if not take_weight(spaced(column.header.meaning))[0].name:
+        counted = r"(?:number|no|count|thousands|millions) of crabs|(?:number|count)$"
+        word = word or take(counted, spaced(column.header.meaning))[0]
+    if word:
         raise UnreadableFile(
             f"The column {quoted(column.header.text)} is in {quoted(word)}, which cannot be "
             "turned into pounds. Set unit to lb, kg, tonnes, short tons or bushels."
@@ -134,7 +135,14 @@ def refuse_unknown_weight(column: Column) -> None:
 
 def unit_column(frame: Frame) -> Column | None:
     """The column that gives each row's unit of catch."""
-    return frame.called(r"(?:(?:catch|quantity|weight) )?(?:units?(?: of measure)?|uom)")
+    named = frame.called(r"(?:(?:catch|quantity|weight) )?(?:units?(?: of measure)?|uom)")
+    return named or next(filter(_holds_weights, frame.columns), None)
+
+
+def _holds_weights(column: Column) -> bool:
+    """As a column headed "Measure" may, with pounds on some rows and dollars on others."""
+    cells = (cell for cell in dict.fromkeys(column.sample()) if cell[3:] and cell.isalpha())
+    return any(re.fullmatch("pounds|bushels|kilograms|tonnes", cell.lower()) for cell in cells)
 
 
 def weights_in(frame: Frame, units: Column, values: Floats) -> dict[Weight, np.ndarray]:
@@ -157,10 +165,9 @@ def amounts(frame: Frame, column: Column) -> Floats:
     """A column of catches, dollars or effort. What is blank or confidential is NaN."""
     merged_lines = column.merged_lines
     cells, places = distinct(column.cells)
-    bare = [
-        "" if _WITHHELD.fullmatch(cell) else re.sub(r"^(?:US)?\$ ?| ?\$$", "", cell)
-        for cell in cells
-    ]
+    weight = take_weight(spaced(column.header.meaning))[0].name
+    own_unit = rf"(?i)^(?:US)?\$ ?| ?\$$|(?<=\d) ?(?:{_WEIGHTS.get(weight or '', '$')})\.?$"
+    bare = ["" if _WITHHELD.fullmatch(c) else _as_decimal(re.sub(own_unit, "", c)) for c in cells]
     if bare != cells:
         column = Column(column.header, np.array(bare, column.cells.dtype)[places])
     numbers = read_numbers(frame, column, signed=True)  # (120) may be a correction to the accounts
@@ -178,26 +185,14 @@ def amounts(frame: Frame, column: Column) -> Floats:
     return numbers.values
 
 
-def keep_commercial_crabs(frame: Frame) -> None:
-    """Remove the rows of other species, and of recreational catch beside the commercial."""
-    if column := frame.called(SPECIES):
-        cells, places = distinct(column.cells)
-        is_blue = np.array([bool(_BLUE_CRAB.search(cell)) for cell in cells])[places]
-        if is_blue.any():
-            frame.remove(~is_blue & (column.cells != ""), "not blue crabs")
-        else:
-            frame.warn(
-                f"No row is named as blue crabs in the column {quoted(column.header.text)}. "
-                f"All were used: {listed(cells)}."
-            )
-    for column in frame.columns:
-        if column.header.is_just(_SECTOR):
-            cells, places = distinct(column.cells)
-            rows = np.array([bool(_RECREATIONAL.fullmatch(cell)) for cell in cells])[places]
-            if rows.all():
-                frame.warn(f"By the column {quoted(column.header.text)}, no catch is commercial.")
-            else:
-                frame.remove(rows, "recreational catch")
+def _as_decimal(cell: str) -> str:
+    """Watermen write half a bushel as 3 1/2 or 3½. Without the 3, 1/2 may be a date."""
+    if cell.isascii() and "/" not in cell:
+        return cell
+    text = re.sub("[¼½¾]", lambda part: " " + plain(part[0]).replace("\u2044", "/"), cell)
+    if mixed := re.fullmatch(r"([0-9]{0,4})[ -]+([13])/([24])", text):
+        return f"{int(mixed[1] or 0) + int(mixed[2]) / int(mixed[3])}"
+    return cell
 
 
 def fleet_column(frame: Frame) -> Column | None:
@@ -224,39 +219,14 @@ def no_fleet(frame: Frame) -> UnreadableFile:
     )
 
 
-def sex_column(frame: Frame) -> Column | None:
-    """The column that gives each row's sex."""
-    return frame.called(r"(?:crab )?(?:sex|gender)(?: code| name)?")
-
-
-def sexes_in(frame: Frame, column: Column) -> tuple[list[str], np.ndarray]:
-    """Each distinct cell as `male`, `female`, `total` or empty, and each row's place among them."""
-    cells, places = distinct(column.cells)
-    codes, sexes = sex_codes(frame.options.sex_codes), []
-    for place, cell in enumerate(cells):
-        if (sex := sex_named(cell, codes)) is None:
-            header = read_header(cell)  # such as "#1 males", a market grade
-            named = [each for each in ("male", "female") if header.has(f"{each}s?")]
-            if len(named) == 1:
-                sex = named[0]
-            elif named or TOTAL.fullmatch(cell) or re.fullmatch(r"(?i)m ?[+&/] ?f", cell):
-                sex = "total"
-            elif header.has(UNCLASSIFIED):
-                sex = ""
-            else:
-                where = frame.where(column, (places == place).argmax())
-                raise UnreadableFile(f"{where} is not a sex. {HOW_TO_GIVE_CODES}.")
-        sexes.append(sex)
-    return sexes, places
-
-
-def take_sex(words: str) -> tuple[str | None, str]:
-    """The sex in a header's words, as `sexes_in` gives it or None, and the other words."""
-    male, words = take("males?|jimmies", words)
-    female, words = take("females?|sooks?", words)
-    if not (male or female) and words in ("m", "f"):
-        return "male" if words == "m" else "female", ""
-    if male or female:
-        return "total" if male and female else "male" if male else "female", words
-    unclassified, words = take(UNCLASSIFIED, words)
-    return "" if unclassified else None, words
+def fill_down(frame: Frame, labels: list[Column]) -> None:
+    """A printed table gives a label once, and leaves the start of the next rows blank."""
+    is_open = np.ones(len(frame.lines), bool)
+    for column in frame.columns:
+        if column.is_empty:
+            continue
+        is_open &= column.cells == ""
+        if column not in labels or not is_open.any():
+            return
+        above = np.maximum.accumulate(np.where(is_open, 0, np.arange(len(is_open))))
+        column.cells = column.cells[above]

@@ -7,8 +7,10 @@ import re
 from datetime import date
 from functools import lru_cache
 from itertools import compress
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bluecrab.common.arrays import Floats
 from bluecrab.readers.units import plain
@@ -35,6 +37,7 @@ _CLOCK = re.compile(
     rf" ?(?:([ap])\.?m\b\.?)? ?{_ZONE}(?: utc)?(?![\w:])"
 )
 _ISO_DAY = re.compile(r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}")
+_ISO_DAYS = re.compile(rf"{_ISO_DAY.pattern}(?:,{_ISO_DAY.pattern})*+")
 _COMPACT = re.compile(
     r"^((?:19|20)\d\d)-?(\d\d)-?(\d\d)(?:[t ]|(?<=\d{8}))(\d\d)(\d\d)?(\d\d)?(?=$|[-+z ])"
 )
@@ -94,6 +97,18 @@ def read_day(text: str, order: str) -> int | None:
     if not (year.isdigit() and day.isdigit() and len(year) in (2, 4)):
         return None
     return day_number(int(year), month_number(month), int(day))
+
+
+def iso_days(cells: NDArray[Any]) -> Floats | None:
+    """Days since 1970, all at once, if every cell is a day such as 2024-06-30."""
+    if not _ISO_DAY.fullmatch(cells[0]) or not _ISO_DAYS.fullmatch(
+        ",".join(texts := cells.tolist())
+    ):
+        return None
+    try:
+        return np.array(texts, "datetime64[D]").astype(np.int64).astype(float)
+    except ValueError:  # one of them is a day such as 30 February
+        return None
 
 
 def read_days(texts: list[str]) -> dict[str, Floats]:

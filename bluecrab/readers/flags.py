@@ -1,7 +1,8 @@
 """Quality flags: the columns in which a source says which of its readings to trust.
 
 The codes are those of the NERRS Centralized Data Management Office, the IOOS QARTOD manuals, NOAA
-CO-OPS's data API and the USGS National Water Information System.
+CO-OPS's data API, NOAA's GHCN-Daily and Integrated Surface Database, and the USGS National Water
+Information System.
 """
 
 import re
@@ -11,6 +12,7 @@ from enum import IntEnum
 import numpy as np
 
 from bluecrab.common.arrays import Mask
+from bluecrab.readers import noaa
 from bluecrab.readers.cells import is_blank, is_missing_number, is_number
 from bluecrab.readers.dates import looks_like_date
 from bluecrab.readers.errors import listed, quoted
@@ -28,7 +30,7 @@ _REMARK = (
 # Words that say what sort of flag it is, and not what it is a flag on.
 _SORT = re.compile(
     rf"{_FLAG}|{_REMARK}|f|cd|agg|aggregate|rollup|primary|summary|tests?|results?|data|value|control"
-    r"|level|measure|identifier|is|gross|range|spike|flat|line|rate|of|change|climatology|gap|syntax"
+    r"|attributes|level|measure|identifier|is|gross|range|spike|flat|line|rate|of|change|climatology|gap|syntax"
     r"|field|sensor|sonde|probe|instrument"
 )
 _CO_OPS = ("X", "N", "R")  # above the maximum, below the minimum, and changing too fast
@@ -57,6 +59,7 @@ _WORDS = _verdicts(
     bad="bad fail failed reject rejected invalid erroneous",
 )
 _QARTOD = _verdicts(good="1 2", suspect="3", bad="4 9")  # 2 was not evaluated, and 9 is missing
+_ISD = _verdicts(good="0 1 4 5 9 a c i m p r u", suspect="2 6", bad="3 7")
 _USGS = _WORDS | _verdicts(
     good="a r revised",
     provisional="p",
@@ -195,6 +198,10 @@ def _scheme(frame: Frame, flags: Column, codes: list[str]) -> Callable[[str], Ve
         # With a 0 among the codes they are not QARTOD's, and a 1 may well mean a fault.
         known = _QARTOD | ({"1": Verdict.UNKNOWN} if "0" in map(_whole, codes) else {})
         return lambda code: _by_qartod(_whole(code), known, is_each_test=header.has("tests"))
+    if frame.layout.startswith(noaa.DAILY):  # any letter in the middle place is a check that failed
+        return lambda code: Verdict.BAD if re.match(r"[^,]*,\s*[A-Z]", code) else Verdict.GOOD
+    if frame.layout.startswith(noaa.HOURLY):
+        return lambda code: _ISD.get(code.lower(), Verdict.UNKNOWN)
     if frame.layout.startswith("USGS") or header.has("cd"):
         return lambda code: max(
             _USGS.get(part, Verdict.UNKNOWN)

@@ -12,7 +12,7 @@ _LONGEST_UNIT_WORDS = 4
 # Words that tell what a column measures, and so what F or in would mean after them.
 _MEASURES: dict[Quantity, str] = {
     "temperature": r"(?:water|air|[wa])?te?mp\d*|\w*temperat\w*|t(?:mean|avg)|sst|bulb|dewp?",
-    "speed": r"(?:wind)?speed|w?spd|wind|ws|gusts?|velocity",
+    "speed": r"(?:wind)?speed|w?spd|wind|ws(?:\d+m)?|gusts?|velocity",
     "length": r"\w*(?:width|length|size|sz)\d*|diam(?:eter)?\d*|carapace|chela|c[wl]|\w*mou?lt",
     "age": "age",
 }

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from bluecrab.errors import UnreadableFile
+from bluecrab.readers import noaa
 from bluecrab.readers.cells import is_number, number
 from bluecrab.readers.dates import looks_like_date
 from bluecrab.readers.errors import listed
@@ -64,6 +65,12 @@ def recognise(frame: Frame) -> None:
         for name, column in zip(names, frame.columns, strict=True):
             if name in _NERRS_UNITS and f"f_{name}" in names:
                 column.header = read_header(column.header.text, _NERRS_UNITS[name])
+    elif {"station", "date", "wnd"} <= set(names):
+        agency, frame.utc_offset = noaa.HOURLY, 0
+        noaa.split_hourly_wind(frame)
+    elif "date" in names and noaa.DAILY_ELEMENTS.keys() & set(names) and _is_ghcn(names):
+        agency = noaa.DAILY
+        noaa.spell_out_daily(frame)
     else:
         return
     frame.layout = f"{agency}, {frame.layout}"
@@ -119,6 +126,11 @@ def _spell_out_ndbc(frame: Frame) -> None:
             column.header = read_header(column.header.text, f"{name} ({_NDBC_UNITS[name]})")
         if name not in ("yy", "wdir", "mwd") and not column.is_empty:
             column.cells[(column.cells == "99.0") | (column.cells == "99.00")] = ""
+
+
+def _is_ghcn(names: list[str]) -> bool:
+    """A logger in the water may have a TAVG too."""
+    return bool({"awnd", "wdf2", "prcp"} & set(names)) or {"station", "name"} <= set(names)
 
 
 def _is_cbibs(frame: Frame) -> bool:

@@ -19,7 +19,9 @@ _USUAL_NAMES = re.compile(
     re.IGNORECASE,
 )
 _CORNER_NAMES = re.compile(
-    r"year|month|state|fleet|jurisdiction|sex|gear|length|width|size|class", re.IGNORECASE
+    r"year|month|state|fleet|jurisdiction|sex|gear|length|width|size|class|stage|category|group|crabs"
+    r"|millions|abundance|estimate",
+    re.IGNORECASE,
 )
 # Besides the units that are converted. 5s and 14n are the widths of USGS's columns.
 _UNIT_LIKE = re.compile(

@@ -26,7 +26,7 @@ NOT_READINGS = (
     r"|count|(?<!from )n|m[aá]x\w*|(?<!\d )min|m[ií]nim\w+|high|low|median|range|anomaly"
 )
 
-_UNITS = r"(?:temp\w* |speed |result (?:measure )+)?units?(?: of measure| code)?|uom"
+_UNITS = r"(?:\w*temp\w* |speed |result (?:measure )+)?units?(?: of measure| code)?|uom"
 # Words that may share a unit's brackets, and change nothing.
 _BESIDE_A_UNIT = (
     r"in|at|of|the|°|deg(?:rees?)?|mean|avg|average|daily|hourly|water|sea|surface|bottom|wind|temp\w*"

@@ -4,7 +4,7 @@ import numpy as np
 
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers.cells import is_blank
+from bluecrab.readers.cells import is_blank, number
 from bluecrab.readers.errors import listed, quoted
 from bluecrab.readers.frame import Column, Frame, Texts
 from bluecrab.readers.units import plain
@@ -15,10 +15,12 @@ _STATION = (
 )
 # These tell places apart only where times repeat. Elsewhere a depth just follows the tide.
 _LAYER = (
-    r"(?:sample )?depth(?: \w+)?|layer|name|id|section|lat|latitude"
+    r"(?:sample )?depth(?: \w+)?|layer|name|id|section|lat|latitude|lon|longitude"
     r"|(?:tank|pond|treatment|creek|tributary|region|area|place|position|gau?ge|probe)(?: \w+)?"
 )
+_DEPTH = r"(?:sample )?depth(?: \w+)?|layer"
 _MOST_LAYERS = 20
+_MOST_TIDE_M = 2.0  # between one reading and the next
 
 
 def keep_one_station(frame: Frame, seconds: Floats) -> bool:
@@ -49,7 +51,24 @@ def keep_one_station(frame: Frame, seconds: Floats) -> bool:
                 f"{listed(column.cells[row] for row in rows)}. Choose one with station"
                 + (", after the first choice and a comma." if wanted else ".")
             )
+    _warn_of_layers(frame)
     return len(frame.lines) < count
+
+
+def _warn_of_layers(frame: Frame) -> None:
+    """A probe that is lowered reads each depth at a time of its own."""
+    for column in frame.columns:
+        if column.header.is_just(_DEPTH) and (sample := column.sample()):
+            depths = np.array([number(cell)[0] for cell in sample])
+            depths *= 0.3048 if column.header.has("ft|feet") else 1
+            depths[~(np.abs(depths) < 99)] = np.nan
+            if (np.abs(np.diff(depths)) > _MOST_TIDE_M).sum() > len(sample) / 20 or (
+                np.isnan(depths).all() and len(set(sample)) > 1
+            ):
+                frame.warn(
+                    f"Readings were used together whatever their {quoted(column.header.text)}: "
+                    f"{listed(dict.fromkeys(sample))}. Keep the rows of one depth."
+                )
 
 
 def _names_places(frame: Frame, column: Column, seconds: Floats) -> bool:

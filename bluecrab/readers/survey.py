@@ -9,13 +9,13 @@ from api_schemas.survey import SurveyYear
 from bluecrab.common.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.bay_scale import scale_warnings
-from bluecrab.readers.cells import number
-from bluecrab.readers.dates import full_year
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import Header, bracketed
 from bluecrab.readers.numbers import blank_codes, read_numbers, unit_option
-from bluecrab.readers.units import FRACTION, PERCENT, Unit, plain, words_of
+from bluecrab.readers.survey_years import dates_to_years, spread_stages, year_of
+from bluecrab.readers.times import holds_dates
+from bluecrab.readers.units import FRACTION, PERCENT, Unit, words_of
 
 _FIGURES = [name for name in SurveyYear.model_fields if name != "year"]
 _ADULTS = "adults_millions"
@@ -45,40 +45,68 @@ _IN_BRACKETS = "|".join(
 
 
 def read_survey(frame: Frame) -> dict[str, list[Cell]]:
+    spread_stages(frame)
     sources = _sources(frame)
     year_column = sources.pop("year")
-    frame.remove(np.array([_year(cell) is None for cell in year_column.cells]), "no year")
+    dates_to_years(frame, year_column)
+    frame.remove(np.array([year_of(cell) is None for cell in year_column.cells]), "no year")
     if not len(frame.lines):
         raise NothingToRead(f"{frame.heading} has no years under it. {frame.found()}")
     frame.use("year", [year_column], None)
     figures = {name: _figures(frame, name, column) for name, column in sources.items()}
     _warn_of_no_unit(frame, sources)
+    _warn_of_other_stocks(frame, sources)
+    years, figures = _by_year(frame, year_column, figures)
     if _ADULTS in figures:
-        _work_out_males(frame, sources, figures)
+        _work_out_males(frame, sources, years, figures)
     if {column.name for column in frame.used} != set(SurveyYear.model_fields):
         frame.warn_of_unused()
 
-    rows: dict[int, tuple[int, list[Cell]]] = {}
-    repeats = []
-    for row, cell in enumerate(year_column.cells):
-        values = [float(figures[name][row]) if name in figures else np.nan for name in _FIGURES]
-        cells: list[Cell] = [None if np.isnan(v) else round(v, _DECIMALS) + 0.0 for v in values]
-        first, earlier = rows.setdefault(_year(cell) or 0, (row, cells))
-        if earlier != cells:
-            raise UnreadableFile(
-                f"{frame.where(year_column, row)} repeats the year of line {frame.lines[first]} "
-                "with other figures. Keep one of the two."
-            )
-        if first != row:
-            repeats.append(frame.lines[row])
-    frame.note_skipped(repeats, "a repeat of an earlier row")
-    years = sorted(rows)
-    if empty := [str(year) for year in years if all(cell is None for cell in rows[year][1])]:
-        frame.warnings.append(f"These years have none of the figures used: {', '.join(empty)}.")
-    columns = {name: [rows[year][1][n] for year in years] for n, name in enumerate(_FIGURES)}
-    survey: dict[str, list[Cell]] = {"year": list(years), **columns}
+    nothing = np.full(len(years), np.nan)
+    if empty := np.array(years)[
+        np.isnan([figures.get(n, nothing) for n in _FIGURES]).all(0)
+    ].tolist():
+        frame.warn(f"These years have none of the figures used: {', '.join(map(str, empty))}.")
+    survey: dict[str, list[Cell]] = {"year": list(years)}
+    for name in _FIGURES:
+        values = figures.get(name, nothing).tolist()
+        survey[name] = [None if np.isnan(v) else round(v, _DECIMALS) + 0.0 for v in values]
     frame.warnings += scale_warnings(survey)
     return survey
+
+
+def _by_year(
+    frame: Frame, column: Column, figures: dict[str, Floats]
+) -> tuple[list[int], dict[str, Floats]]:
+    """A year's figures may be on several rows, so long as no two differ."""
+    own = np.array([year_of(cell) for cell in column.cells])
+    years, first, place = np.unique(own, return_index=True, return_inverse=True)
+    is_repeat, by_year = first[place] != np.arange(len(own)), {}
+    for name, values in figures.items():
+        given = np.flatnonzero(~np.isnan(values))
+        places, earliest, among = np.unique(place[given], return_index=True, return_inverse=True)
+        earlier = given[earliest][among]
+        if (differs := values[given].round(_DECIMALS) != values[earlier].round(_DECIMALS)).any():
+            raise UnreadableFile(
+                f"{frame.where(column, given[differs][0])} repeats the year of line "
+                f"{frame.lines[earlier[differs][0]]} with other figures. Keep one of the two."
+            )
+        is_repeat[given[earliest]] = False
+        by_year[name] = np.full(len(years), np.nan)
+        by_year[name][places] = values[given[earliest]]
+    is_repeat &= ~np.isnan(list(figures.values())).all(0)
+    frame.note_skipped(frame.lines[is_repeat], "a repeat of an earlier row")
+    return years.tolist(), by_year
+
+
+def _warn_of_other_stocks(frame: Frame, sources: dict[str, Column]) -> None:
+    for name, column in sources.items():
+        header, text = column.header, quoted(column.header.text)
+        is_grown = header.has(r"adults?|spaw\w*|mature|age 1|sooks?|jimmies")
+        if name.startswith("adult_") and header.has("total|all ages") and not is_grown:
+            frame.warn(f"The column {text} was read as adults alone, but may include juveniles.")
+        if header.has("md|maryland") != header.has("va|virginia"):
+            frame.warn(f"The column {text} is of one state, but was read as the whole Bay's.")
 
 
 def _sources(frame: Frame) -> dict[str, Column]:
@@ -90,6 +118,8 @@ def _sources(frame: Frame) -> dict[str, Column]:
         found["year"] = [named]
     if named := frame.chosen("value_column"):
         found[_field(named.header) or ""] = [named]
+    if "year" not in found and (dated := list(filter(holds_dates, frame.columns))):
+        found["year"] = dated
     if "year" not in found or not found.keys() & set(_FIGURES):
         raise NothingToRead(
             f"{frame.heading} needs a column of years, which time_column can name, and at least "
@@ -106,7 +136,7 @@ def _sources(frame: Frame) -> dict[str, Column]:
 
 
 def _field(header: Header) -> str | None:
-    female, male = header.has("females?"), header.has("males?")
+    female, male = header.has("fem|females?|sooks?"), header.has("males?|jimmies")
     is_share = header.unit == PERCENT or header.has("%|percent|percentage|pct|fraction|rate|share")
     is_catch = header.has(r"harvest\w*|landings?|catch|caught|removed")
     if header.has(
@@ -124,7 +154,7 @@ def _field(header: Header) -> str | None:
         return None if is_other else "harvest_million_lb"
     if header.has(_WEIGHT):  # the survey's stages are counted, not weighed
         return None
-    if header.has(r"juv\w*|recruits?|age 0|young|immature"):
+    if header.has(r"juv\w*|recruits?|age ?0|yoy|young|immature"):
         return None if female != male else "juveniles_millions"
     if female != male:
         return "adult_females_millions" if female else "adult_males_millions"
@@ -133,18 +163,6 @@ def _field(header: Header) -> str | None:
     return (
         "year" if header.has("year|yr|yyyy|winter|season") and not header.has("millions?") else None
     )
-
-
-def _year(cell: str) -> int | None:
-    """A winter, such as 1989-90, is known by the year in which it ends."""
-    if winter := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d|\d{4})\**", plain(cell)):
-        year = int(winter[1]) + 1
-        return year if year % 100 == int(winter[2]) % 100 and 1800 <= year <= 2200 else None
-    value, rest = number(cell, "," if re.fullmatch(r"\d\.\d{3}", cell) else ".")
-    if not value.is_integer() or not re.fullmatch(r"|\(.*\)|[a-z]", rest):
-        return None
-    year = full_year(int(value)) if len(cell) == 2 else int(value)
-    return year if 1800 <= year <= 2200 else None
 
 
 def _figures(frame: Frame, name: str, column: Column) -> Floats:
@@ -251,16 +269,20 @@ def _scale(frame: Frame, column: Column, values: Floats) -> tuple[float, str]:
     return scale, name
 
 
-def _work_out_males(frame: Frame, sources: dict[str, Column], figures: dict[str, Floats]) -> None:
+def _work_out_males(
+    frame: Frame, sources: dict[str, Column], years: list[int], figures: dict[str, Floats]
+) -> None:
     """Where they are not given, as spawning-age crabs less females."""
     females, males = "adult_females_millions", "adult_males_millions"
     if females not in figures:
         return
-    given = figures.get(males, np.full(len(frame.lines), np.nan))
+    given = figures.get(males, np.full(len(years), np.nan))
     worked_out = np.where(np.isnan(given), figures[_ADULTS] - figures[females], np.nan)
     if (impossible := worked_out < 0).any():
-        where = frame.where(sources[_ADULTS], impossible.argmax())
-        frame.warnings.append(f"{where} is less than the females alone, so males are left blank.")
+        frame.warn(
+            f"In {years[impossible.argmax()]}, the column {quoted(sources[_ADULTS].header.text)} "
+            "is less than the females alone, so males are left blank."
+        )
     figures[males] = np.where(worked_out >= 0, worked_out, given)
     if (worked_out >= 0).any():
         frame.use(

@@ -18,7 +18,7 @@ from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Frame, Texts
 from bluecrab.readers.numbers import CHANGE_WORDS, Numbers, blank_codes, read_numbers, unit_option
-from bluecrab.readers.sexes import HOW_TO_GIVE_CODES, sex_codes, sex_named
+from bluecrab.readers.sexes import HOW_TO_GIVE_CODES, sex_codes, sex_named, sex_with_stage
 from bluecrab.readers.times import holds_dates, iso_texts, read_times
 from bluecrab.readers.units import FRACTION, PERCENT, Unit, words_of
 from bluecrab.readers.values import Values
@@ -208,7 +208,7 @@ def _sexes(frame: Frame, column: Column) -> Values:
     values = _texts(
         column.cells, lambda cell: cell if (sex := sex_named(cell, codes)) is None else sex
     )
-    if others := [str(sex) for sex in values.distinct if sex not in ("male", "female", None)]:
+    if others := [str(sex) for sex in values.distinct[:-1] if not sex_with_stage(str(sex))]:
         frame.warnings.append(
             f"In the column {quoted(column.header.text)}, {listed(others)} could not be read as "
             f"male or female, and stayed as text. {HOW_TO_GIVE_CODES}."

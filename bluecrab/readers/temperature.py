@@ -6,6 +6,7 @@ from api_schemas.datasets import Cell
 from api_schemas.temperature import COLDEST_C, WARMEST_C
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
+from bluecrab.readers import noaa
 from bluecrab.readers.cells import is_number
 from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import listed, quoted
@@ -27,6 +28,7 @@ _WEATHER = (
 _OF_WATER = r"sal|salinity|sp ?cond|conductivity|turb\w*|dissolved|ph"
 _VAGUE = r"(?:daily )?(?:values?|reading|mean|average|avg)|t"
 _SEA_FREEZES_F = 27.0
+_HOTTEST_BAY_C, _MOST_CHANGE_C = 35.0, 12.0
 _DECIMALS = 4
 
 
@@ -53,6 +55,7 @@ def read_temperature(frame: Frame) -> dict[str, list[Cell]]:
     days, day = np.unique(_clock(series)[rows] // DAY_SECONDS, return_inverse=True)
     daily_c = means(day, means(place, celsius[series.kept]))
     frame.use("temperature_c", [column], unit.name)
+    _warn_if_unlikely(frame, days, daily_c)
     if absent := int(days[-1] - days[0]) + 1 - len(days):
         frame.warnings.append(f"Days between the first and last with no temperature: {absent:,}.")
     return {
@@ -93,13 +96,27 @@ def _warn_if_air(frame: Frame, column: Column) -> None:
         header.has(_AIR) and header.measures == "temperature" for header in others
     )
     is_in_water = column.header.has(_WATER) or any(header.has(_OF_WATER) for header in others)
-    if column.header.has(_AIR):
+    if column.header.has(_AIR) or frame.layout.startswith(noaa.DAILY):
         frame.warn(f"The column {quoted(column.header.text)} is the air's, but was read as water.")
     elif weather and not has_its_own_air and not is_in_water:
         frame.warn(
             f"The column {quoted(column.header.text)} stands beside {listed(weather)}, so it is "
             "probably the temperature of the air. It was read as that of the water."
         )
+
+
+def _warn_if_unlikely(frame: Frame, days: Floats, daily_c: Floats) -> None:
+    """As when a logger was out of the water, a gap was filled with 0, or the unit is wrong."""
+    is_leap = (np.abs(np.diff(daily_c)) > _MOST_CHANGE_C) & (np.diff(days) == 1)
+    for what, rows in (
+        (f"over {_HOTTEST_BAY_C:g} °C", daily_c > _HOTTEST_BAY_C),
+        (f"over {_MOST_CHANGE_C:g} °C from the day before", np.append(False, is_leap)),
+    ):
+        if rows.any():
+            frame.warn(
+                f"Daily means that are {what} are unlikely in the Bay, but were kept: "
+                f"{rows.sum():,}, from {np.datetime64(int(days[rows][0]), 'D')}."
+            )
 
 
 def _celsius(series: Series, column: Column) -> tuple[Floats, Unit, Mask]:

@@ -24,7 +24,7 @@ _DATE_WORDS = r"\w*date\w*|time ?stamp|datum|epoch|unix|yyyymmdd\w*"
 # When a record was handled is not when its reading was taken.
 _CLERICAL = (
     r"modified|updated?|created|retrieved|download(?:ed)?|entered|entry|submitted|received"
-    r"|processed|approved|analy[sz]\w*|preparation"
+    r"|processed|approved|analy[sz]\w*|preparation|report(?:ed)?|sold|sale|invoice|signed"
 )
 _DAY_OF_YEAR = (
     r"doy|yday|jday|jd|(?:julian|ordinal)(?: day| date)?|(?:julian )?day of (?:the )?year|year ?day"
@@ -121,11 +121,28 @@ def read_times(frame: Frame, column: Column, *, by_month: bool = False) -> Times
     return Times([column], seconds, rows["offset"].copy(), bool(rows["has_clock"].any()), order)
 
 
+def read_months(frame: Frame, column: Column) -> list[tuple[int, int] | None]:
+    """The year and month of each date, where dates may stand for whole months or years."""
+    days = read_times(frame, column, by_month=True).seconds // DAY_SECONDS
+    serials = days[~np.isnan(days)] + EPOCH_1900
+    if ((serials > 1900) & (serials < 2100)).all():  # formatted as a date, 2018 is 10 July 1905
+        return [None if np.isnan(day) else (int(day) + EPOCH_1900, 1) for day in days]
+    months = np.nan_to_num(days).astype(np.int64).astype("datetime64[D]").astype("datetime64[M]")
+    return [
+        None if np.isnan(day) else (1970 + n // 12, n % 12 + 1)
+        for day, n in zip(days, months.astype(int).tolist(), strict=True)
+    ]
+
+
 def _read_usual_times(cells: Texts, rows: NDArray[Any], places: dict[str, int]) -> Mask:
     """Fill in, all at once, the `rows` whose cells are a day in figures and perhaps a time.
 
     A long record has few different days and times of day, and each is read only once.
     """
+    if (iso_days := dates.iso_days(cells)) is not None:
+        rows["day"] = places.setdefault("1970-01-01", len(places))
+        rows["seconds"], rows["offset"] = iso_days * DAY_SECONDS, np.nan
+        return np.ones(len(cells), bool)
     gap = np.array("T" if cells[0][10:11] == "T" else " ", cells.dtype)
     before, _, after = np.strings.partition(cells, gap)
     (days, day_of), (clocks, clock_of) = distinct(before), distinct(after)

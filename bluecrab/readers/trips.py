@@ -6,25 +6,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
-from bluecrab.common.arrays import Floats
+from bluecrab.common.arrays import Floats, Indices
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers import catch
+from bluecrab.readers import catch, grades
 from bluecrab.readers.catch import BUSHELS, Weight
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import NothingToRead, listed, quoted
-from bluecrab.readers.frame import Column, Frame, distinct
+from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.times import find_times, iso_texts
+from bluecrab.readers.trip_rows import BOAT, LICENCE, first_rows
 from bluecrab.readers.values import Values
 
 _FIGURES = ("bushels", "pounds", "limit")
-_LICENCES = (
-    r"(?:\w+ )?(?:licen[cs]e|lic|permit)(?: (?:no|num|number|id))?",
-    r"(?:waterman|harvester|fisher(?:man)?|licensee|vessel|boat)(?: (?:no|num|number|id|name))?",
-    r"(?:licen[cs]e|lic|permit) (?:type|class|category|code)",
-)
-_GRADE = r"(?:no |number )?[123]s?|ones|twos|jumbos?|large|medium|small|lg|med|sm"
-_GRADE_COLUMN = r"(?:market |size )?(?:grade|category)(?: name| code)?|market(?: size| code)?"
+# Limits are set for a kind of licence, so its kind serves better than its number.
+_LICENCES = (r"(?:\w+ )?(?:licen[cs]e|lic|permit) (?:type|class|category|code)", LICENCE, BOAT)
 _OTHER_LIMITS = r"pots?|traps?|gear|lines?|size|width|length|inch(?:es)?|in|mm|time|hours?|days"
 _DECIMALS = 4
 
@@ -33,8 +29,10 @@ Figures = dict[str, Floats]
 
 def read_trips(frame: Frame) -> dict[str, list[Cell]]:
     """Rows are put in order of value. Two equal rows are two trips, and both are kept."""
-    catch.keep_commercial_crabs(frame)
-    frame.consulted += filter(None, [frame.called(catch.SPECIES)])
+    _fill_down(frame)
+    grades.keep_commercial_crabs(frame)
+    frame.consulted += filter(None, [frame.called(grades.SPECIES)])
+    _keep_hard_crabs(frame)
     times = find_times(frame)
     frame.use("date", times.sources, times.order)
     days = times.seconds // DAY_SECONDS
@@ -49,7 +47,8 @@ def read_trips(frame: Frame) -> dict[str, list[Cell]]:
     del times, days
     labels = {"date": dates, "fleet": _fleets(frame), "licence": _licences(frame)}
     sexes, by_sex = _sexes(frame), _figures_by_sex(frame)
-    _warn_of_graded_rows(frame)
+    first = first_rows(frame, dates, labels["fleet"], sexes)
+    _sum_rows(first, by_sex)
     frame.warn_of_unused()
     for column in frame.columns:  # they take as much memory as the result will
         column.cells = column.cells[:0].copy()
@@ -59,7 +58,8 @@ def read_trips(frame: Frame) -> dict[str, list[Cell]]:
         parts = [landed[sex] for sex in ("male", "female") if sex in landed]
         if whole in landed and parts:
             landed[whole] &= ~np.any(parts, axis=0)
-    frame.note_skipped(frame.lines[~np.any(list(landed.values()), axis=0)], "no catch")
+    is_idle = ~np.any(list(landed.values()), axis=0) & (first == np.arange(len(first)))
+    frame.note_skipped(frame.lines[is_idle], "no catch")
     rows = np.concatenate([np.flatnonzero(each) for each in landed.values()])
     if not len(rows):
         raise NothingToRead(f"{frame.heading} has no catches under it.")
@@ -73,6 +73,37 @@ def read_trips(frame: Frame) -> dict[str, list[Cell]]:
         columns[name] = Values.of_numbers(values.round(_DECIMALS) + 0.0, np.ndarray.tolist)
     order = np.lexsort([each.places for each in reversed(columns.values())])
     return {name: columns.pop(name).cells(order) for name in list(columns)}
+
+
+def _fill_down(frame: Frame) -> None:
+    """Where a trip has a row for each sex or grade, its date and boat may be on the first alone."""
+    if sorts := [*grades.grade_columns(frame), *filter(None, [grades.sex_column(frame)])]:
+        catch.fill_down(frame, frame.columns[: min(map(frame.columns.index, sorts))])
+
+
+def _keep_hard_crabs(frame: Frame) -> None:
+    for column in [*grades.grade_columns(frame), *filter(None, [grades.sex_column(frame)])]:
+        is_soft = grades.rows_where(column, lambda cell: _is_soft(catch.spaced(cell)))
+        if is_soft.all():
+            raise NothingToRead("The trips landed no hard crabs, which bushel limits are for.")
+        frame.remove(is_soft, "soft crabs or peelers, which bushel limits do not cover")
+
+
+def _is_soft(words: str) -> bool:
+    return bool(catch.take(grades.SOFT, words)[0] and not catch.take("hard", words)[0])
+
+
+def _sum_rows(first: Indices, by_sex: dict[str | None, Figures]) -> None:
+    """Move each row's catch to its `first` row. A limit is for the trip, and is not summed."""
+    if not len(rows := np.flatnonzero(first != np.arange(len(first)))):
+        return
+    for figures in by_sex.values():
+        for name in _FIGURES:
+            values = figures[name] = figures[name].copy()
+            moved = rows[(first[rows] >= 0) & ~np.isnan(values[rows])]
+            values[first[moved]] = np.nan_to_num(values[first[moved]])
+            (np.maximum if name == "limit" else np.add).at(values, first[moved], values[moved])
+            values[rows] = np.nan
 
 
 def _fleets(frame: Frame) -> Values:
@@ -100,12 +131,9 @@ def _licences(frame: Frame) -> Values:
 
 def _sexes(frame: Frame) -> Values:
     choices: list[Cell] = ["female", "male", None]
-    if not (column := catch.sex_column(frame)):
-        return Values(choices, np.full(len(frame.lines), 2, np.int32))
-    frame.use("sex", [column], None)
-    sexes, places = catch.sexes_in(frame, column)
-    codes = [choices.index(sex if sex in choices else None) for sex in sexes]
-    return Values(choices, np.array(codes, np.int32)[places])
+    sexes = grades.row_sexes(frame)
+    places = np.select([sexes == "female", sexes == "male"], [0, 1], 2)
+    return Values(choices, places.astype(np.int32))
 
 
 def _sex_places(sex: str | None, sexes: Values) -> NDArray[np.int32]:
@@ -115,13 +143,15 @@ def _sex_places(sex: str | None, sexes: Values) -> NDArray[np.int32]:
     return sexes.places
 
 
-def _figures_by_sex(frame: Frame) -> dict[str | None, Figures]:
-    """Under the sex that their headers name, or None."""
+def _columns(frame: Frame) -> dict[tuple[str | None, str], list[tuple[Column, Weight]]]:
+    """Of catches and limits, by the sex that their headers name, or None, and by their figure."""
     found: dict[tuple[str | None, str], list[tuple[Column, Weight]]] = {}
     named, option = frame.chosen("value_column"), catch.weight_option(frame)
     for column in frame.unused():
         weight, words = catch.take_weight(catch.spaced(column.header.meaning))
-        sex, words = catch.take_sex(words)
+        sex, words = grades.take_sex(words)
+        if _is_soft(words) and column is not named:
+            continue
         if catch.take("limit|allowance", words)[0]:
             if weight.name == BUSHELS or not (weight.name or catch.take(_OTHER_LIMITS, words)[0]):
                 found.setdefault((sex, "limit"), []).append((column, weight))
@@ -133,6 +163,12 @@ def _figures_by_sex(frame: Frame) -> dict[str | None, Figures]:
             f"{frame.heading} has no column of bushels or pounds. {frame.found()} "
             "Name one with value_column."
         )
+    return found
+
+
+def _figures_by_sex(frame: Frame) -> dict[str | None, Figures]:
+    """Under the sex that their headers name, or None."""
+    found, option = _columns(frame), catch.weight_option(frame)
     nothing = np.full(len(frame.lines), np.nan)
     by_sex: dict[str | None, Figures] = {}
     for (sex, name), columns in found.items():
@@ -143,12 +179,20 @@ def _figures_by_sex(frame: Frame) -> dict[str | None, Figures]:
                 + ("Keep one." if name == "limit" else "Choose one with value_column.")
             )
         figures = by_sex.setdefault(sex, dict.fromkeys(_FIGURES, nothing))
-        grades = [_read(frame, name, *each, option) for each in columns]
-        for figure in {figure for grade in grades for figure in grade}:
-            figures[figure] = reduce(_added, (each[figure] for each in grades if figure in each))
+        parts = [_read(frame, name, *each, option) for each in columns]
+        for figure in {figure for part in parts for figure in part}:
+            figures[figure] = reduce(_added, (each[figure] for each in parts if figure in each))
         if columns[1:]:
             names = listed(column.header.text for column, _ in columns)
             frame.warn(f"These columns were taken for market grades, and summed: {names}.")
+    bare = [
+        c
+        for (_, name), each in found.items()
+        for c, unit in each
+        if name == "limit" and not unit.name
+    ]
+    if bare and all(figures["bushels"] is nothing for figures in by_sex.values()):
+        frame.warn(f"The catch is a weight, but {quoted(bare[0].header.text)} was read in bushels.")
     shared = by_sex.get(None, {}).get("limit", nothing)
     for figures in by_sex.values():
         figures["limit"] = shared if figures["limit"] is nothing else figures["limit"]
@@ -157,11 +201,11 @@ def _figures_by_sex(frame: Frame) -> dict[str | None, Figures]:
 
 def _are_grades(columns: list[Column]) -> bool:
     """Whether the headers differ by a market grade alone, as #1 males and #2 males do."""
-    grades, rests = zip(
-        *(catch.take(_GRADE, catch.spaced(column.header.meaning)) for column in columns),
+    names, rests = zip(
+        *(catch.take(grades.GRADE, catch.spaced(column.header.meaning)) for column in columns),
         strict=True,
     )
-    return all(grades) and len(set(grades)) == len(grades) and len(set(rests)) == 1
+    return all(names) and len(set(names)) == len(names) and len(set(rests)) == 1
 
 
 def _added(one: Floats, other: Floats) -> Floats:
@@ -169,21 +213,11 @@ def _added(one: Floats, other: Floats) -> Floats:
     return np.where(np.isnan(one), other, one + np.nan_to_num(other))
 
 
-def _warn_of_graded_rows(frame: Frame) -> None:
-    column = frame.called(_GRADE_COLUMN)
-    if column and len(grades := distinct(column.cells)[0]) > 1:
-        frame.warn(
-            f"Each row was taken for a whole trip, whatever its {quoted(column.header.text)}: "
-            f"{listed(grades)}. If a trip has a row for each grade, sum them first, or a bushel "
-            "limit will seem to save less than it would."
-        )
-
-
 def _is_catch(weight: Weight, sex: str | None, words: str) -> bool:
     if catch.take(f"{catch.RATIO_WORDS}|dollars|usd|value|bait|units?|id|date", words)[0]:
         return False
     says_catch, rest = catch.take(f"{catch.CATCH_WORDS}|total", words)
-    rest = catch.take(_GRADE, rest)[1] if sex else rest
+    rest = catch.take(grades.GRADE, rest)[1] if sex else rest
     return bool(weight.name or (not rest and (says_catch or sex)))
 
 

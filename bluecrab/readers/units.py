@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 Quantity = Literal["temperature", "speed", "length", "share", "age"]
@@ -111,6 +112,7 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|[%°]", spaced.casefold())
 
 
+@lru_cache(2**12)
 def unit_named(text: str, expected: Quantity | None = None) -> Unit | None:
     """A spelling such as F or in, which can mean other things, counts only where it is expected."""
     spelling = "in" if text in ('"', "”") else " ".join(words_of(text))

@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from api_schemas.datasets import Cell
 from bluecrab.common.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
+from bluecrab.readers import noaa
 from bluecrab.readers.cells import is_number
+from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import quoted
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import bracketed
@@ -21,12 +23,13 @@ from bluecrab.readers.units import Unit, take_step, words_of
 from bluecrab.readers.zones import zone_offsets, zone_option
 
 _FASTEST_M_S = 90.0
+_GALE_M_S = 17.0
 _DECIMALS = 3
 _MANY = 24  # readings, among which the wind would be expected to turn
 
-_DIRECTION = r"(?:wind|w)?dir(?:ection)?|wd|drct|bearing|heading|from|towards?"
+_DIRECTION = r"(?:wind|w)?dir(?:ection)?|wd|drct|bearing|heading|from|towards?|wd\d+m"
 _NOT_WIND = (
-    rf"{NOT_READINGS}|gusts?|gst|wg|gdr|gsp|peak|currents?|waves?|swell|sound|chill|run|water|sea"
+    rf"{NOT_READINGS}|gusts?|gst|wg|gdr|gsp|peak|fastest|currents?|waves?|swell|sound|chill|run|water|sea"
     r"|[uv]|wsp[uv]|[uv]w?i?nd|eastward|northward|zonal|meridional"  # a component is no speed
 )
 # The words that may stand in brackets after a direction without changing what it means.
@@ -44,6 +47,9 @@ _POINTS = (
 def read_wind(frame: Frame) -> dict[str, list[Cell]]:
     series = Series(frame)
     columns = [column for column in frame.columns if not column.header.has(_NOT_WIND)]
+    if any(column.header.has("hourly") for column in columns):  # NOAA's climate data has all three
+        columns = [column for column in columns if not column.header.has("daily|monthly")]
+    noaa.check_daily_wind(frame)
     directions = [column for column in columns if column.header.has(_DIRECTION)]
     speeds = [c for c in columns if c.header.measures == "speed" and c not in directions]
     # CO-OPS gives each direction twice, and degrees are finer than points of the compass.
@@ -72,6 +78,7 @@ def read_wind(frame: Frame) -> dict[str, list[Cell]]:
     series.drop(~np.isin(utc, utc[is_complete]), "no direction")
     series.require_rows(speed_column, "speed with a direction")
     rows, place = series.repeats(utc, speed, direction)
+    _warn_of_doubts(frame, utc[rows], speed[series.kept])
     frame.use("speed_m_s", [speed_column], unit.name)
     frame.use("direction_deg", [direction_column], f"degrees {'toward' if is_toward else 'from'}")
     for column in frame.columns:  # they take as much memory as the result will
@@ -80,6 +87,16 @@ def read_wind(frame: Frame) -> dict[str, list[Cell]]:
     degrees = _cells(_mean_directions(place, direction[series.kept]))
     times: list[Cell] = [*iso_texts(utc[rows], has_clock=True, ending="Z")]
     return {"time": times, "speed_m_s": speeds_m_s, "direction_deg": degrees}
+
+
+def _warn_of_doubts(frame: Frame, utc: Floats, speed: Floats) -> None:
+    if len(utc) > 1 and np.median(np.diff(utc)) >= DAY_SECONDS:
+        frame.warn(
+            "There is about one reading a day or fewer, so the wind's turning within a day is not "
+            "seen. Drift from a day's mean speed is too great where the wind turned."
+        )
+    if len(utc) >= _MANY and (usual := np.nanmedian(speed)) > _GALE_M_S:
+        frame.warn(f"Half of the speeds are over {usual:.0f} m/s, which is a gale. Check the unit.")
 
 
 def _cells(values: Floats) -> list[Cell]:

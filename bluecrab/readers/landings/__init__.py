@@ -65,7 +65,7 @@ def _entries(frame: Frame, figures: Figures, labels: list[RowLabels]) -> list[En
         Entry(
             Key(
                 figures.year or row.year,
-                row.month if figures.month is None else figures.month,
+                (row.month if figures.month is None else figures.month) or None,
                 figures.fleet or row.fleet or frame.options.fleet or TOTAL,
                 (row.sex if figures.sex is None else figures.sex) or None,
                 (*row.parts, figures.part),

@@ -1,6 +1,7 @@
 """The columns of figures in a table of landings, and what their headers say of them."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,14 +9,14 @@ import numpy as np
 
 from bluecrab.common.arrays import Floats
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers import catch, dates
+from bluecrab.readers import catch, dates, grades
 from bluecrab.readers.catch import BUSHELS, Weight, take
 from bluecrab.readers.cells import is_number
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Frame, texts
 from bluecrab.readers.landings.labels import Keys, period_in
 from bluecrab.readers.landings.totals import TOTAL
-from bluecrab.readers.times import read_times
+from bluecrab.readers.times import read_months
 
 MEASURES = ("catch_lb", "value_dollars", "effort")
 BUSHEL_LB = 40.0
@@ -26,11 +27,14 @@ _STATES = (
     r"maryland|virginia|potomac(?: river)?(?: fisheries commission)?|md|va|prfc|delaware"
     r"|north carolina|new jersey|de|nc|nj|chesapeake(?: bay)?"
 )
+_NO_FLEET = rf"{grades.SHELL}|{grades.GRADE}|unclassified|pots?|trot ?lines?|scrapes?|dredges?"
 _TOTALS = r"(?:grand |sub)?totals?|all|both|combined|sum|annual|bay ?wide"
 _IDLE_WORDS = (
     rf"{catch.CATCH_WORDS}|commercial|blue|crabs?|of|in|the|and|live|whole|reported|sexes|us"
     r"|ex|vessel|dockside|nominal|number|no|n|x"
 )
+_NOT_LANDED = r"meats?|rec|recreational|discard\w*|released|bait"
+_BETWEEN_MONTHS = r"(?i)\b((?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]*)\.? ?/"
 # The Bay's smallest fishery lands more than this in its best month.
 _FEWEST_POUNDS = 1000
 
@@ -43,15 +47,20 @@ class Figures:
     measure: str | None
     weight: Weight
     year: int | None = None
-    month: int | str | None = None
+    month: int | str | None = None  # 0 for several, as in Jan-Mar
     fleet: str | None = None
     sex: str | None = None
     part: str = ""  # the header's other words, such as a gear
     is_total: bool = False
 
     @property
+    def labels(self) -> tuple[object, ...]:
+        return self.year, self.month, self.fleet, self.sex
+
+    @property
     def is_labelled(self) -> bool:
-        return bool(self.year or self.month or self.fleet or self.is_total) or self.sex is not None
+        has_label = self.month is not None or self.sex is not None
+        return has_label or bool(self.year or self.fleet or self.is_total)
 
 
 def find_figures(frame: Frame, keys: Keys) -> list[Figures]:
@@ -65,6 +74,10 @@ def find_figures(frame: Frame, keys: Keys) -> list[Figures]:
         catches = [_described(named, None) or Figures(named, None, Weight())]
     else:
         catches = [f for f in found if f.measure == "catch_lb" or (not f.measure and f.is_labelled)]
+        if not any(each.weight.name for each in catches):  # beside bushels, peelers are counted
+            shells = [f for f in found if not f.measure and take(grades.SHELL, f.part)[0]]
+            catches = [each for each in found if each in catches or each in shells]
+        catches = _commercial_live_weights(frame, catches)
         if not keys.fleet and not frame.options.fleet:
             catches = _with_fleets_across(catches, found)
     if not catches:
@@ -72,10 +85,13 @@ def find_figures(frame: Frame, keys: Keys) -> list[Figures]:
             f"{frame.heading} has no column of catches. {frame.found()} Name one with value_column."
         )
     catches = [replace(each, measure="catch_lb") for each in catches]
-    figures = _with_units(frame, _in_one_unit(frame, _with_totals(catches, keys)))
+    figures = _with_units(frame, _in_one_unit(frame, _with_totals(_wholes(catches), keys)))
+    _warn_of_parts(frame, figures)
     for measure in MEASURES[1:]:
         own = [each for each in found if each.measure == measure and each.column is not named]
-        figures += _in_one_unit(frame, _with_totals(own, keys))
+        if not any(each.year for each in catches):  # as in "Value (2020 $)"
+            own = [replace(f, year=None, part=str(f.year)) if f.year else f for f in own]
+        figures += _in_one_unit(frame, _with_totals(_of_one_kind(own, catches), keys))
     return figures
 
 
@@ -96,27 +112,31 @@ def read_figures(frame: Frame, figures: Figures) -> Floats:
     return values
 
 
-def _dates_across(frame: Frame, columns: list[Column]) -> dict[Column, tuple[int, int]]:
+def _dates_across(frame: Frame, columns: list[Column]) -> dict[Column, tuple[int, int | None]]:
     """The year and month of each column that is headed by a whole date."""
     dated = [column for column in columns if dates.looks_like_date(column.header.text)]
     if not dated:
         return {}
     headers = Column(dated[0].header, texts([column.header.text for column in dated]))
     top = replace(frame, columns=[headers], lines=np.full(len(dated), frame.header_line))
-    seconds = np.nan_to_num(read_times(top, headers, by_month=True).seconds)
-    months = seconds.astype("datetime64[s]").astype("datetime64[M]").astype(int).tolist()
-    return {column: (1970 + n // 12, n % 12 + 1) for column, n in zip(dated, months, strict=True)}
+    found = {
+        column: day for column, day in zip(dated, read_months(top, headers), strict=True) if day
+    }
+    if len(found) > 1 and {month for _, month in found.values()} in ({1}, {12}):
+        frame.warn("Every date is in the same month, so each was taken to stand for its year.")
+        return {column: (year, None) for column, (year, _) in found.items()}
+    return {**found}
 
 
-def _described(column: Column, day: tuple[int, int] | None) -> Figures | None:
+def _described(column: Column, day: tuple[int, int | None] | None) -> Figures | None:
     """None if the column holds no amounts."""
     text, sample = column.header.meaning, column.sample()
     year, month = day or period_in(text)
     if year or month:
         return Figures(column, None, Weight(), year, month)
-    weight, words = catch.take_weight(catch.spaced(text))
+    weight, words = catch.take_weight(catch.spaced(re.sub(_BETWEEN_MONTHS, r"\1 ", text)))
     is_words = sample and not any(re.search(r"\d", cell) for cell in sample)
-    if take(f"{catch.RATIO_WORDS}|code|id|limit|quota|target|meats?", words)[0] or not text:
+    if take(f"{catch.RATIO_WORDS}|code|id|limit|quota|target|{_NOT_LANDED}", words)[0] or not text:
         return None
     dollars, words = take(_DOLLARS, words)
     effort, words = take(_EFFORT, words)
@@ -126,11 +146,15 @@ def _described(column: Column, day: tuple[int, int] | None) -> Figures | None:
     measure = measure or ("catch_lb" if says_catch else None)
     state, words = take(_STATES, words)
     total, words = take(_TOTALS, words)
-    sex, words = catch.take_sex(take(_IDLE_WORDS, words)[1])
+    sex, words = grades.take_sex(take(_IDLE_WORDS, words)[1])
+    if sex == "":
+        words = f"unclassified {words}".strip()  # a part of the catch, and never its total
     rest = []
     for word in words.split():
         own_year, own_month = period_in(word) if word.isalpha() or word[3:] else (None, None)
-        year, month = year or own_year, month or own_month
+        if own_month and month is not None:
+            month, own_month = 0, None
+        year, month = year or own_year, own_month if month is None else month
         rest += [] if own_year or own_month else [word]
     if is_words and (rest or max(map(len, sample)) > len("confidential") or not measure):
         return None if rest or not (state or month or sex) else _bare(column, state, month, sex)
@@ -162,10 +186,53 @@ def _with_fleets_across(catches: list[Figures], found: list[Figures]) -> list[Fi
         return catches
     return [
         replace(each, fleet=_as_written(each.part, each.column.header.meaning), part="")
-        if each.part and not each.fleet
+        if each.part and not each.fleet and not take(_NO_FLEET, each.part)[0]
         else each
         for each in catches
     ]
+
+
+def _commercial_live_weights(frame: Frame, catches: list[Figures]) -> list[Figures]:
+    """Beside them, a total that takes in recreational catch, or a landed weight, is not used."""
+    has_recreation = any(column.header.has("rec|recreational") for column in frame.columns)
+    for wanted in ("commercial",) * has_recreation + ("live|whole",):
+        marked = [each for each in catches if each.column.header.has(wanted)]
+        taken = {each.labels for each in marked}
+        catches = [each for each in catches if each in marked or each.labels not in taken]
+    return catches
+
+
+def _wholes(figures: list[Figures]) -> list[Figures]:
+    """Beside "Landings", "Adjusted" is no part of them. Beside a total, two columns may be."""
+    is_by_sex = any(each.sex for each in figures)
+    figures = [
+        replace(each, sex="") if is_by_sex and each.sex is None and _is_soft(each) else each
+        for each in figures
+    ]
+    parts = Counter(each.labels for each in figures if each.part)
+    wholes = {f.labels for f in figures if not f.part and not (f.is_total and parts[f.labels] > 1)}
+    return [each for each in figures if not each.part or each.labels not in wholes]
+
+
+def _is_soft(figures: Figures) -> bool:
+    return bool(take(grades.SOFT, figures.part)[0])
+
+
+def _of_one_kind(figures: list[Figures], catches: list[Figures]) -> list[Figures]:
+    """Dollars or effort are summed over the parts of the catch. Of other kinds, the first."""
+    figures, parts = _wholes(figures), {each.part for each in catches} | {""}
+    first = next((each.part for each in figures if each.part not in parts), "")
+    return [each for each in figures if each.part in parts | {first}]
+
+
+def _warn_of_parts(frame: Frame, figures: list[Figures]) -> None:
+    parts = [each for each in figures if each.part not in ("", TOTAL)]
+    alike = Counter(each.labels for each in parts)
+    summed = [each for each in parts if alike[each.labels] > 1]
+    if any(take(f"{grades.SHELL}|{grades.GRADE}|unclassified", f.part)[1] for f in summed):
+        frame.warn(f"These columns were summed: {listed(f.column.header.text for f in summed)}.")
+    if spans := [each.column.header.text for each in figures if each.month == 0]:
+        frame.warn(f"These columns span several months, and were given none: {listed(spans)}.")
 
 
 def _with_totals(figures: list[Figures], keys: Keys) -> list[Figures]:
@@ -185,14 +252,10 @@ def _with_totals(figures: list[Figures], keys: Keys) -> list[Figures]:
 
 
 def _in_one_unit(frame: Frame, figures: list[Figures]) -> list[Figures]:
-    """Of one catch in several units, the pounds. Of several kinds of effort, the first."""
-    if figures and figures[0].measure != "catch_lb":
-        kinds = [each.part for each in figures if each.part != TOTAL]
-        if figures[0].measure == "effort":
-            figures = [each for each in figures if each.part in (*kinds[:1], TOTAL)]
+    """Of one catch in several units, the pounds."""
     chosen: dict[tuple[object, ...], Figures] = {}
     for each in sorted(figures, key=lambda f: (f.weight.name != "lb", f.weight.name == BUSHELS)):
-        first = chosen.setdefault((each.year, each.month, each.fleet, each.sex, each.part), each)
+        first = chosen.setdefault((*each.labels, each.part), each)
         is_same = (
             first.weight.name != each.weight.name or (first.column.cells == each.column.cells).all()
         )

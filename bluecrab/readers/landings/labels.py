@@ -1,29 +1,28 @@
 """The labels that run down a table of landings: year, month, fleet, sex, gear and area."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from bluecrab.common.arrays import Mask
 from bluecrab.errors import UnreadableFile
-from bluecrab.readers import catch, dates
+from bluecrab.readers import catch, dates, grades
 from bluecrab.readers.cells import is_blank, is_number, number
 from bluecrab.readers.errors import NothingToRead, listed, quoted
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.landings.totals import TOTAL
-from bluecrab.readers.times import holds_dates, read_times
+from bluecrab.readers.times import holds_dates, read_months
 from bluecrab.readers.units import plain
 
 _YEAR = r"(?:(?:calendar|landings?|harvest|catch|fishing) )?(?:year|yr|yyyy)|season"
 _MONTH = r"(?:(?:landings?|harvest|catch) )?(?:month|mon|mo|mm|mth)(?: (?:name|no|num|number))?"
 _PERIOD = r"date|period|time|year ?(?:month|mo)|month ?(?:year|yr)|yyyy ?mm|\w+ date"
 _MARKED_YEAR = re.compile(r"\d{4} ?(?:[*†‡]+|\(.*\)|[a-zA-Z])")
-_SPLITS = (
-    r"gears?|areas?|regions?|zones?|county|port|water ?body|river|tributary|market|grade"
-    r"|category|type|week|day|state|jurisdiction"
-)
+_SPLITS = rf"{catch.GEARS_AND_AREAS}|market|grade|category|type|week|quarter|day|state|jurisdiction"
 _REMARKS = r"notes?|comments?|remarks?|source|status|confidential\w*|flags?"
 
 
@@ -68,15 +67,16 @@ def find_keys(frame: Frame) -> Keys:
         and not any(year_in(cell) or holds_dates(year) for cell in year.sample())
     ):
         year = None  # months down the side, and years across the top
-    return Keys(year, month or year, catch.fleet_column(frame), catch.sex_column(frame))
+    return Keys(year, month or year, catch.fleet_column(frame), grades.sex_column(frame))
 
 
 def read_labels(frame: Frame, keys: Keys, figures: list[Column]) -> list[RowLabels]:
     """The labels of each row. Rows of other species, with no year or repeated are removed."""
-    catch.keep_commercial_crabs(frame)
     _remove_repeats(frame, figures)
+    _fill_down(frame, keys, figures)
+    grades.keep_commercial_crabs(frame)
     if keys.year:
-        _fill_down(keys.year)
+        _refuse_winters(frame, keys.year)
         undated = np.array([year is None for year, _ in _periods(frame, keys.year)])
         is_total = np.array([bool(catch.TOTAL.fullmatch(cell)) for cell in keys.year.cells])
         frame.remove(undated & is_total, "a total of other rows", warn=False)
@@ -85,24 +85,26 @@ def read_labels(frame: Frame, keys: Keys, figures: list[Column]) -> list[RowLabe
             raise NothingToRead(f"{frame.heading} has no years under it. {frame.found()}")
         _warn_of_marks(frame, keys.year)
     for name, column in vars(keys).items():
-        if column and (name != "month" or column is not keys.year):
+        if column and name != "sex" and (name != "month" or column is not keys.year):
             frame.use(name, [column], None)
     count = len(frame.lines)
     periods = _periods(frame, keys.year) if keys.year else [(None, None)] * count
     months: list[int | str | None] = [month for _, month in periods]
     if keys.month and keys.month is not keys.year:
         months = _months(frame, keys.month)
-    sexes = [""] * count
-    if keys.sex:
-        names, places = catch.sexes_in(frame, keys.sex)
-        sexes = [names[place] for place in places]
+    elif keys.year and holds_dates(keys.year) and _are_yearly(periods):
+        frame.warn("Every date is in the same month, so each was taken to stand for its year.")
+        months = [None] * count
     splits = _splits(frame, figures)
+    sexes = grades.row_sexes(frame)
     parts = [tuple(_label(column.cells[row]) for column in splits) for row in range(count)]
     rows = [
         RowLabels(year, month, "", sex, part)
         for (year, _), month, sex, part in zip(periods, months, sexes, parts, strict=True)
     ]
-    return _with_fleets(frame, keys.fleet, rows) if keys.fleet else rows
+    rows = _with_fleets(frame, keys.fleet, rows) if keys.fleet else rows
+    _warn_of_sums(frame, splits, rows)
+    return rows
 
 
 @lru_cache(2**12)
@@ -145,13 +147,27 @@ def _periods(frame: Frame, column: Column) -> list[tuple[int | None, int | None]
             else period_in(cell)
             for cell in column.cells
         ]
-    seconds = read_times(frame, column, by_month=True).seconds
-    months = np.nan_to_num(seconds).astype("datetime64[s]").astype("datetime64[M]").astype(int)
     has_month = not column.header.is_just(_YEAR)
     return [
-        period_in(cell) if np.isnan(second) else (1970 + n // 12, n % 12 + 1 if has_month else None)
-        for cell, second, n in zip(column.cells, seconds, months.tolist(), strict=True)
+        (period[0], period[1] if has_month else None) if period else period_in(cell)
+        for cell, period in zip(column.cells, read_months(frame, column), strict=True)
     ]
+
+
+def _are_yearly(periods: Sequence[tuple[int | None, int | None]]) -> bool:
+    """A spreadsheet or a data frame often holds a year as its first day or its last."""
+    return len(set(periods)) > 1 and {month for _, month in periods} in ({1}, {12})
+
+
+def _refuse_winters(frame: Frame, years: Column) -> None:
+    """2009-10 is October only among other months."""
+    cells = [re.fullmatch(r"(\d{4}) ?[-–/] ?(\d\d|\d{4})", cell) for cell in years.sample()]
+    is_winter = [(int(cell[1]) + 1 - int(cell[2])) % 100 == 0 for cell in cells if cell]
+    if len(is_winter) > len(cells) / 2 and all(is_winter) and not years.header.has("month|date"):
+        raise UnreadableFile(
+            f"The column {quoted(years.header.text)} has seasons that run across New Year, such as "
+            f"{quoted(next(filter(None, cells))[0])}. Give the calendar year of each catch."
+        )
 
 
 def _months(frame: Frame, column: Column) -> list[int | str | None]:
@@ -186,10 +202,19 @@ def _warn_of_marks(frame: Frame, years: Column) -> None:
         )
 
 
-def _fill_down(column: Column) -> None:
-    """A printed table gives a year on the first of its rows alone."""
-    rows = np.where(column.cells != "", np.arange(len(column.cells)), 0)
-    column.cells = column.cells[np.maximum.accumulate(rows)]
+def _fill_down(frame: Frame, keys: Keys, figures: list[Column]) -> None:
+    """A blank is the label above, unless that would repeat a row: then it may be a total."""
+    labels = [c for c in frame.columns if c not in figures and c.sample()]
+    labels = [c for c in labels if c in vars(keys).values() or not any(map(is_number, c.sample()))]
+    written = {column: column.cells for column in labels}
+    catch.fill_down(frame, labels[:-1])
+    is_repeat = _repeats(labels)
+    for column, cells in written.items():
+        if column.cells is not cells:
+            column.cells[is_repeat] = cells[is_repeat]
+    if year := keys.year:
+        rows = np.where(year.cells != "", np.arange(len(year.cells)), 0)
+        year.cells = year.cells[np.maximum.accumulate(rows)]
 
 
 def _with_fleets(frame: Frame, column: Column, rows: list[RowLabels]) -> list[RowLabels]:
@@ -214,32 +239,41 @@ def _with_fleets(frame: Frame, column: Column, rows: list[RowLabels]) -> list[Ro
 
 def _splits(frame: Frame, figures: list[Column]) -> list[Column]:
     """The other columns of labels, over which rows are summed."""
-    splits = []
+    splits, units = [], catch.unit_column(frame)
     for column in frame.unused():
-        is_known = column.header.has(_SPLITS)
+        if column in figures or column is units or column is grades.sex_column(frame):
+            continue
         is_words = not any(map(is_number, column.sample())) and not column.header.has(_REMARKS)
-        if (
-            column not in figures
-            and column is not catch.unit_column(frame)
-            and (is_known or is_words)
-        ):
+        if is_words or column.header.has(_SPLITS):
             frame.consulted.append(column)
-            if len(labels := dict.fromkeys(column.cells)) > 1:
-                splits.append(column)
-                if not is_known and not column.header.is_just(catch.SPECIES):
-                    frame.warnings.append(
-                        f"Rows were summed whatever their {quoted(column.header.text)}: "
-                        f"{listed(labels)}."
-                    )
+            splits += [column] if len(set(column.cells)) > 1 else []
     return splits
+
+
+def _warn_of_sums(frame: Frame, splits: list[Column], rows: list[RowLabels]) -> None:
+    """Two labels may be two parts of a catch, but also two accounts of it, or two seas."""
+    for place, column in enumerate(splits):
+        labelled = [row for row in rows if row.parts[place] != TOTAL]
+        is_summed = len({(*row[:4], row.parts[place]) for row in labelled}) > len(
+            {row[:4] for row in labelled}
+        )
+        labels = dict.fromkeys(row.parts[place] for row in labelled)
+        if is_summed and not all(map(grades.is_understood, labels)):
+            frame.warn(
+                f"Rows were summed whatever their {quoted(column.header.text)}: {listed(labels)}."
+            )
+
+
+def _repeats(columns: list[Column]) -> Mask:
+    first: dict[tuple[str, ...], int] = {}
+    rows = zip(*(column.cells for column in columns), strict=True)
+    return np.array([first.setdefault(row, n) != n for n, row in enumerate(rows)], bool)
 
 
 def _remove_repeats(frame: Frame, figures: list[Column]) -> None:
     """A row that is the same in every cell was pasted twice, unless it leans on the row above."""
     labels = [column for column in frame.columns if column not in figures]
-    first: dict[tuple[str, ...], int] = {}
-    rows = zip(*(column.cells for column in frame.columns), strict=True)
-    is_repeat = np.array([first.setdefault(row, n) != n for n, row in enumerate(rows)], bool)
+    is_repeat = _repeats(frame.columns)
     if labels:
         is_repeat &= labels[0].cells != ""
     frame.remove(is_repeat, "a repeat of an earlier row")

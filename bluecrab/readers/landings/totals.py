@@ -97,9 +97,8 @@ class _Sums:
         return True
 
     def _set_aside(self, total: Entry, parts: list[Entry], rest: float) -> None:
-        is_of_sexes = all(
-            each.key[:_SEX] == total.key[:_SEX] and each.key.sex in ("male", "female")
-            for each in parts
+        is_of_sexes = any(each.key.sex in ("male", "female") for each in parts) and all(
+            each.key[:_SEX] == total.key[:_SEX] for each in parts
         )
         self.left_out.append(total.line)
         if rest > 0 and is_of_sexes and total.key.sex not in ("male", "female"):
