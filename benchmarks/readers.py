@@ -129,10 +129,12 @@ def _workbooks() -> dict[str, tuple[DatasetKind, bytes]]:
         for n in range(20_000)
     ]
     hours = [(start + timedelta(hours=n), round(draw.uniform(0, 30), 2)) for n in range(40_000)]
+    days = [(start.date() + timedelta(n), round(draw.uniform(0, 30), 2)) for n in range(14_600)]
     header = ("tag", "date", "sex", "width (cm)", "weight_g")
     return {
         "20,000 crabs in 5 columns": ("table", _workbook([header, *crabs])),
         "40,000 hourly temperatures": ("temperature", _workbook([("time", "temp (C)"), *hours])),
+        "40 years of daily temperatures": ("temperature", _workbook([("date", "temp (C)"), *days])),
     }
 
 

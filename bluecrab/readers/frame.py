@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
@@ -56,7 +56,10 @@ class Column:
         """Its first few cells that are not blank."""
         if self.is_empty:
             return []
-        filled = (self.cells[row] for row in np.flatnonzero(self.cells != ""))
+        top, rest = self.cells[:_SAMPLE_CELLS].tolist(), self.cells[_SAMPLE_CELLS:]
+        if not any(map(is_blank, top)):  # as is usual, and then the rest need not be searched
+            return list(top)
+        filled = chain(top, (rest[row] for row in np.flatnonzero(rest != "")))
         return list(islice((cell for cell in filled if not is_blank(cell)), _SAMPLE_CELLS))
 
 

@@ -5,6 +5,7 @@ from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice, pairwise, zip_longest
+from operator import itemgetter
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from bluecrab.readers.units import words_of
 
 _SAMPLE_ROWS = 150
 _MOST_COMMENTS = 5000
+_RUN_ROWS = 64
 _BATCH_CELLS = 20_000
 _MOST_BATCHES = 2500
 _MOST_SECTIONS = 500
@@ -112,17 +114,13 @@ class _Body:
     def gather(self, rows: Iterator[Row]) -> Mapping[str, Sequence[int]]:
         """Gives the lines that are not data, by reason."""
         skipped: dict[str, array[int]] = defaultdict(lambda: array("q"))
-        for line, cells in rows:
-            start = cells[0] if 0 < len(cells) <= len(self.places) else ""
-            is_data = start[:1].isdigit() or start in self.labels  # as nearly every row is
-            if not (is_data or (start[:2].isalnum() and start[:2].lower() not in self.starts)):
-                if not "".join(cells).strip():
-                    continue
-                if reason := self._not_data(cells) or self._make_room(line, cells):
-                    skipped[reason].append(line)
-                    continue
-            self.batch.append(tuple(cells))  # the garbage collector passes over a tuple of texts
-            self.lines.append(line)
+        while run := list(islice(rows, _RUN_ROWS)):
+            numbers, written = zip(*run, strict=True)
+            if self._are_all_data(written):
+                self.batch += map(tuple, written)  # the garbage collector passes over such tuples
+                self.lines.extend(numbers)
+            else:
+                self._sort_out(run, skipped)
             if len(self.batch) * len(self.keys) > _BATCH_CELLS:
                 self._flush()
         self._flush()
@@ -138,6 +136,26 @@ class _Body:
         for reason, lines in skipped.items():
             self.frame.note_skipped(np.frombuffer(lines, np.int64), reason, warn=False)
         return skipped
+
+    def _are_all_data(self, rows: Sequence[list[str]]) -> bool:
+        """Whether each fits under the header and starts with a digit, as in most files."""
+        if not all(rows) or max(map(len, rows)) > len(self.places):
+            return False
+        starts: list[str] = list(map(itemgetter(0), rows))
+        return min(starts)[:1] >= "0" and max(starts)[:1] <= "9"
+
+    def _sort_out(self, rows: list[Row], skipped: Mapping[str, "array[int]"]) -> None:
+        for line, cells in rows:
+            start = cells[0] if 0 < len(cells) <= len(self.places) else ""
+            is_data = start[:1].isdigit() or start in self.labels  # as nearly every row is
+            if not (is_data or (start[:2].isalnum() and start[:2].lower() not in self.starts)):
+                if not "".join(cells).strip():
+                    continue
+                if reason := self._not_data(cells) or self._make_room(line, cells):
+                    skipped[reason].append(line)
+                    continue
+            self.batch.append(tuple(cells))
+            self.lines.append(line)
 
     def _not_data(self, cells: list[str]) -> str | None:
         first = cells[0].strip() or next(filter(None, map(str.strip, cells)))

@@ -160,7 +160,9 @@ def _read_usual_times(cells: Texts, rows: NDArray[Any], places: dict[str, int]) 
 def iso_texts(seconds: Floats, *, has_clock: bool, ending: str = "") -> list[str]:
     moments = seconds.astype(np.int64).astype("datetime64[s]")
     moments = moments if has_clock else moments.astype("datetime64[D]")
-    return [text + ending for text in moments.astype("S19").astype(np.dtypes.StringDType())]
+    return list(
+        np.strings.add(moments.astype("S19").astype(np.dtypes.StringDType()), ending).tolist()
+    )
 
 
 def _are_firsts_of_months(days: Floats) -> bool:

@@ -174,3 +174,29 @@ def test_other_answers_say_when_the_data_do_not_support_them():
     bent = analyse(SIZE_REGRESSION, straight, x="x", y="y", breakpoints=1)
     assert "may be chance" in bent.answer
     assert "beyond the calibration" in analyse(LIPOFUSCIN_AGE, "lipofuscin_index\n2\n3\n").answer
+
+
+def test_a_column_of_counts_for_each_sex():
+    lines = [(mm, crabs_near(40, mm), crabs_near(90, mm)) for mm in range(20, 115, 5)]
+    result = analyse(SIZE_MODES, table("Width (mm),Males,Females", lines), max_modes=3)
+    assert [mode.mean_mm for mode in result.modes] == pytest.approx([40, 90], abs=0.1)
+    assert "50% " in analyse(SIZE_STRUCTURE, table("Width (mm),M,F", lines)).answer
+
+
+def test_size_classes_with_no_known_count_get_a_warning():
+    lines = [(mm, crabs_near(40, mm)) for mm in range(20, 115, 5)]
+    result = analyse(SIZE_MODES, table("Width (mm),June", lines))
+    assert any("look like size classes" in warning for warning in result.warnings)
+
+
+def test_a_year_and_a_month_make_a_date():
+    file = cohort("Year,Month,Width (mm)", lambda day: day[:7].replace("-", ","))
+    assert growth_rate(analyse(SIZE_MODES, file)) == pytest.approx(48 / 61, abs=0.005)
+
+
+def test_a_sex_may_come_with_its_stage_and_other_species_are_named():
+    kinds = [("Mature female", "blue"), ("F (sponge)", "blue"), ("M", "blue")]
+    lines = [(100 + n, *kinds[n % 3]) for n in range(29)] + [(20, "male", "mud")]
+    result = analyse(SIZE_STRUCTURE, table("Width (mm),Sex,Species", lines))
+    assert "67% " in result.answer
+    assert any("whatever their species: blue, mud" in warning for warning in result.warnings)

@@ -66,3 +66,52 @@ def test_days_of_the_year_are_a_typical_year(options):
 )
 def test_otherwise_a_year_is_asked_for(file, kind):
     assert "a year is needed" in refusal(file, kind)
+
+
+def ghcn(direction):
+    days = [(1, 41, ""), (2, 99, ""), (3, 80, "X")]
+    lines = [f'USW1,2020-01-0{day},"  250",",,W",{mps},",{flag},W"' for day, mps, flag in days]
+    return "\n".join(
+        [f"STATION,DATE,{direction},{direction}_ATTRIBUTES,AWND,AWND_ATTRIBUTES", *lines]
+    )
+
+
+def test_ghcn_daily_with_a_mean_direction():
+    assert "0.1 m/s if its speeds are whole" in refusal(ghcn("AWDR"), "wind")
+    assert [row[1:] for row in rows(ghcn("AWDR"), "wind", unit="0.1 m/s")] == [
+        (4.1, 250),
+        (9.9, 250),
+    ]
+    assert "one reading a day" in warnings(ghcn("AWDR"), "wind", unit="0.1 m/s")
+
+
+def test_the_fastest_winds_direction_is_used_only_if_it_is_asked_for():
+    assert "set direction_column to WDF2" in refusal(ghcn("WDF2"), "wind", unit="mph")
+    assert "fastest wind" in warnings(ghcn("WDF2"), "wind", unit="mph", direction_column="WDF2")
+
+
+def test_ghcn_daily_temperatures_are_the_airs():
+    file = "STATION,NAME,DATE,TAVG\nUSW1,NORFOLK,2020-01-01,48\n"
+    assert "is the air's" in warnings(file, "temperature")
+
+
+def test_noaa_packs_the_hourly_wind_into_one_cell():
+    winds = ["250,5,N,0041,5", "999,9,C,0000,5", "100,5,N,0300,7", "999,9,9,9999,9"]
+    lines = [f'723,2020-01-01T0{hour}:51:00,V030,"{wind}"' for hour, wind in enumerate(winds)]
+    assert rows("\n".join(["STATION,DATE,QUALITY_CONTROL,WND", *lines]), "wind") == [
+        ("2020-01-01T00:51:00Z", 4.1, 250),
+        ("2020-01-01T01:51:00Z", 0, None),
+    ]
+
+
+def test_hourly_wind_is_taken_before_its_daily_summary():
+    file = (
+        "DATE,DailyAverageWindSpeed,DailySustainedWindDirection,HourlyWindDirection,HourlyWindSpeed\n"
+        "2020-01-01T00:51:00,,,250,8\n2020-01-01T23:59:00,6,270,,\n"
+    )
+    assert [row[1:] for row in rows(file, "wind", unit="m/s")] == [(8, 250)]
+
+
+def test_a_record_of_gales_has_the_wrong_unit():
+    lines = "".join(f"2020-01-01 {hour}:00,{30 + hour},250\n" for hour in range(24))
+    assert "Check the unit" in warnings(f"time,WS10M,WD10M\n{lines}", "wind", unit="m/s")

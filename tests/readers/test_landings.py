@@ -180,3 +180,90 @@ def test_a_marked_year_is_named():
 
 def test_the_weight_of_a_bushel_is_said_to_be_an_option_of_the_file():
     assert "option bushel_lb with the file" in warnings("year,state,bushels\n2019,MD,10\n")
+
+
+@pytest.mark.parametrize("header", ["Market category", "Grade", "Species", "Description", "Sex"])
+def test_a_grade_gives_the_sex(header):
+    grades = {"#1 Male": 1000, "No. 2 jimmies": 500, "Sooks": 700, "Peelers": 20, "Soft crabs": 5}
+    lines = "".join(f"2019,MD,{grade},{lb}\n" for grade, lb in grades.items())
+    file = f"Year,State,{header},Pounds\n{lines}"
+    assert [row[3:] for row in catches(file)] == [(None, 25), ("female", 700), ("male", 1500)]
+    assert "whatever" not in warnings(file)
+
+
+def test_grades_across_the_top_add_up_to_their_total():
+    file = "Year,#1 Males,#2 Males,Females,Mixed,Peelers,Total\n2019,1000,500,2000,200,100,3800\n"
+    found = [row[3:] for row in catches(file, fleet="MD", unit="lb")]
+    assert found == [(None, 300), ("female", 2000), ("male", 1500)]
+    assert warnings(file, fleet="MD", unit="lb") == ""
+
+
+def test_a_grade_of_m_is_not_male_without_an_f():
+    file = "Year,State,Grade,Pounds\n2019,MD,M,1000\n2019,MD,{},500\n"
+    assert [row[3] for row in catches(file.format("L"))] == [None]
+    assert [row[3] for row in catches(file.format("F"))] == ["female", "male"]
+
+
+@pytest.mark.parametrize(
+    ("header", "one", "other"),
+    [("Type", "Reported", "Adjusted"), ("Area", "Bay", "Ocean"), ("Grade", "1", "2")],
+)
+def test_every_sum_over_other_labels_is_reported(header, one, other):
+    file = f"Year,State,{header},Pounds\n2019,MD,{one},1000\n2019,MD,{other},1100\n"
+    assert f'summed whatever their "{header}"' in warnings(file)
+    assert "were summed" in warnings(f"Year,State,{one} pot lb,{other} pot lb\n2019,MD,10,11\n")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Landings (lb),Adjusted (lb),Discards (lb)",
+        "Blue crabs (lb),Oysters (lb),Clams (lb)",
+        "Commercial (lb),Recreational (lb),Total (lb)",
+        "Live pounds,Landed pounds,Meat pounds",
+    ],
+)
+def test_other_weights_beside_the_catch_are_named_and_not_added(header):
+    file = f"Year,State,{header}\n2019,MD,1000,80,1080\n"
+    assert catches(file) == [(2019, None, "MD", None, 1000)]
+    assert header.split(",")[1] in warnings(file)
+
+
+def test_dollars_of_another_year_are_not_added():
+    file = "Year,State,Pounds,Value ($),Value (2020 $)\n2019,MD,10,25,26\n2020,MD,10,30,30\n"
+    assert [row[5] for row in rows(file, "landings")] == [25, 30]
+
+
+def test_labels_are_filled_down_a_printed_table():
+    file = "Year,Month,State,Pounds\n2019,April,MD,1000\n,,VA,3000\n,May,MD,2000\n,,VA,0\n"
+    assert rows(file, "landings") == BY_MONTH
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "date,state,lb\n2018-01-01,MD,10\n2019-01-01,MD,20\n",
+        "date,state,lb\n2018-12-31,MD,10\n2019-12-31,MD,20\n",
+        "state,2018-01-01,2019-01-01\nMD,10,20\n",
+    ],
+)
+def test_a_year_held_as_a_date_has_no_month(file):
+    assert [row[:2] for row in catches(file, unit="lb")] == [(2018, None), (2019, None)]
+
+
+def test_a_span_of_months_is_not_its_first():
+    file = "Year,State,Jan-Mar,Apr,Nov/Dec\n2019,MD,1000,2000,4000\n"
+    assert [(row[1], row[4]) for row in catches(file)] == [(None, 5000), (4, 2000)]
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        ("Season,State,lb\n2009-10,VA,1000\n2010-11,VA,2000\n", "across New Year"),
+        ("Year,State,Harvest (millions of crabs)\n2019,MD,100\n", "millions of crabs"),
+        ("Year,State,Measure,Amount\n2019,MD,Pounds,9000\n2019,MD,Dollars,9500\n", '"Dollars"'),
+        ("Year,Hard (lb),Soft (lb)\n2019,10000,500\n", "the option fleet"),
+    ],
+)
+def test_what_would_be_misread_is_refused(file, words):
+    assert words in refusal(file, "landings")

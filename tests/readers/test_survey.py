@@ -1,7 +1,9 @@
+from datetime import date
+
 import pytest
 
 from api_schemas.survey import SurveyYear
-from tests.readers.files import reading, refusal, rows, workbook
+from tests.readers.files import reading, refusal, rows, warnings, workbook
 
 OURS = (
     "year,juveniles_millions,adult_females_millions,adult_males_millions,"
@@ -68,3 +70,37 @@ def test_every_spelling_gives_the_clean_files_id(file):
 )
 def test_what_cannot_be_read_is_refused_for_its_cause(file, words):
     assert words in refusal(file, "survey")
+
+
+def with_years(first, second):
+    header = ["Year", "Juveniles (millions)", "Adult females (millions)"]
+    return workbook(Survey=[header, [first, 168, 147], [second, 324, 191]])
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        with_years(date(2018, 1, 1), date(2019, 1, 1)),
+        with_years(date(2018, 12, 31), date(2019, 12, 31)),
+        with_years((2018, "mm-dd-yy"), (2019, "mm-dd-yy")),
+        with_years(43101, 43466),
+        "date,YOY (millions),Sooks (millions)\n2018-02-15,168,147\n2019-02-15,324,191\n",
+        "Millions of crabs,2018,2019\nJuveniles,168,324\nAdult females,147,191\n",
+        "Year,Stage,Sex,Abundance (thousands),SE\n2018,Juvenile,both,168000,9\n"
+        "2018,Adult,F,147000,9\n2019,Juvenile,both,324000,9\n2019,Adult,F,191000,9\n",
+    ],
+)
+def test_years_as_dates_or_across_the_top_and_stages_down_the_side(file):
+    assert [row[:3] for row in rows(file, "survey")] == [(2018, 168, 147), (2019, 324, 191)]
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        ("date,juveniles_millions\n2017-12-10,168\n", "the year in which it ends"),
+        ("year,Total females (millions)\n2018,247\n", "may include juveniles"),
+        ("year,MD adult females (millions)\n2018,47\n", "of one state"),
+    ],
+)
+def test_figures_that_may_be_of_something_else(file, words):
+    assert words in warnings(file, "survey")

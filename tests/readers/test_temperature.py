@@ -2,7 +2,7 @@ from datetime import date, datetime, time
 
 import pytest
 
-from tests.readers.files import reading, refusal, rows, workbook
+from tests.readers.files import reading, refusal, rows, warnings, workbook
 
 CLEAN = "date,temperature_c\n2020-01-13,5.5\n2020-01-14,10\n2020-01-15,-0.5\n"
 DAYS = [("2020-01-13", 5.5), ("2020-01-14", 10.0), ("2020-01-15", -0.5)]
@@ -224,3 +224,16 @@ def test_the_reply_accounts_for_columns_units_and_rows():
         "a repeat of an earlier row": [8],
     }
     assert reading(CLEAN, "temperature").warnings == []
+
+
+@pytest.mark.parametrize(
+    ("values", "words"), [((27, 0, 27), "from the day before"), ((38, 39, 37), "over 35 °C")]
+)
+def test_unlikely_days_are_named(values, words):
+    assert words in warnings(spelled("date,temp_c", "2020-01-{},{}", values), "temperature")
+
+
+@pytest.mark.parametrize(("depths", "is_mixed"), [((0.5, 10, 20), True), ((1.1, 1.4, 1.9), False)])
+def test_a_lowered_probe_is_told_from_the_tide(depths, is_mixed):
+    file = spelled("time,depth (m),temp_c", "2020-01-13 10:{},{},9", depths)
+    assert ("one depth" in warnings(file, "temperature")) == is_mixed

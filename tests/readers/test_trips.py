@@ -1,7 +1,7 @@
 import pytest
 
 from bluecrab.readers.dataset import Dataset
-from tests.readers.files import reading, refusal, rows
+from tests.readers.files import reading, refusal, rows, warnings
 
 TRIPS = (
     "Date,State,License No,Sex,Bushels,Daily limit\n"
@@ -72,6 +72,50 @@ def test_columns_of_market_grades_are_summed():
     assert found == [("female", 7), ("male", 5), ("male", 1)]
 
 
-def test_rows_of_market_grades_get_a_warning():
-    file = "date,state,grade,bushels\n2021-06-14,MD,1,5\n2021-06-14,MD,2,4\n"
-    assert "taken for a whole trip" in reading(file, "trips").warnings[0]
+def graded(header, first, second):
+    """Two boats' trips on one day."""
+    lines = [(first, "#1 Male", 3, ""), (first, "#2 Male", 2, 9), (first, "Sooks", 7, 10)]
+    lines += [(second, "#1 Male", 4, 9), (first, "Peelers", 30, ""), (first, "Total", 12, "")]
+    body = "".join("2021-06-14,MD,{},{},{},{}\n".format(*line) for line in lines)
+    return f"Date,State,{header},Grade,Bushels,Limit\n{body}"
+
+
+@pytest.mark.parametrize("header", ["Trip ID", "Vessel", "License No", "License"])
+def test_the_grades_of_one_trip_are_summed_by_sex(header):
+    file = graded(header, "A", "B")
+    found = sorted((row[3], row[4], row[6]) for row in rows(file, "trips"))
+    assert found == [("female", 7, 10), ("male", 4, 9), ("male", 5, 9)]
+    assert "summed as one trip" in warnings(file, "trips")
+    assert "soft crabs or peelers" in warnings(file, "trips")
+
+
+@pytest.mark.parametrize("header", ["License type", "License", "Weather"])
+def test_grades_are_not_summed_where_boats_cannot_be_told_apart(header):
+    file = graded(header, "CB3", "CB3")
+    assert sorted(row[4] for row in rows(file, "trips")) == [2, 3, 4, 7]
+    assert "taken for a whole trip" in warnings(file, "trips")
+
+
+def test_a_trip_that_comes_twice_is_named():
+    file = "Date,State,Trip ID,Bushels\n2021-06-14,MD,7,3\n2021-06-14,MD,7,4\n"
+    assert "a trip of its own" in warnings(file, "trips")
+
+
+def test_a_trip_may_give_its_date_and_boat_once():
+    file = "Date,State,Boat,Sex,Bushels\n2021-06-14,MD,A,M,3 1/2\n,,,F,2½\n"
+    assert [row[:5] for row in rows(file, "trips")] == [
+        ("2021-06-14", "MD", "A", "female", 2.5),
+        ("2021-06-14", "MD", "A", "male", 3.5),
+    ]
+
+
+def test_the_kind_of_licence_serves_before_its_number():
+    file = "Date,Report date,State,License No,License Type,Bushels\n6/14/21,7/1/21,MD,12,CB3,3\n"
+    assert rows(file, "trips")[0][:3] == ("2021-06-14", "MD", "CB3")
+
+
+@pytest.mark.parametrize(
+    ("header", "words"), [("Pounds,Limit", "read in bushels"), ("Bushels,Trips", "sums several")]
+)
+def test_doubts(header, words):
+    assert words in warnings(f"Date,State,{header}\n2021-06-14,MD,300,20\n", "trips")

@@ -5,12 +5,15 @@ from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
+from pydantic_core import to_json
+
 from bluecrab.errors import FileTooLarge, UnreadableFile
 from bluecrab.readers.errors import listed, quoted
 from bluecrab.readers.text import tidy
 
 MOST_SHEETS = 200
 MOST_SHEET_ROWS = 2**20  # Excel's own limit
+_SHORT_NUMBERS = re.compile(r"(?:[-\d.]{1,15}+,)*+")
 _AFTER_THREE_DECIMALS = re.compile(r",(?<=\.\d{3},)")
 
 Place = tuple[int, int]  # a line, from 1, and a column, from 0
@@ -47,8 +50,11 @@ def number_text(value: float) -> str:
 
 
 def number_texts(values: tuple[float, ...]) -> list[str]:
-    """`number_text` of each value, in half the time."""
-    return _AFTER_THREE_DECIMALS.sub("0,", "%.15g," * len(values) % values).split(",")[:-1]
+    """`number_text` of each value, in a fraction of the time."""
+    joined = to_json(values).decode()[1:-1] + "," if len(repr(values[0])) < 15 else "?"
+    if not _SHORT_NUMBERS.fullmatch(joined):
+        joined = "%.15g," * len(values) % values
+    return _AFTER_THREE_DECIMALS.sub("0,", joined.replace(".0,", ",")).split(",")[:-1]
 
 
 def percent_text(fraction: float) -> str:

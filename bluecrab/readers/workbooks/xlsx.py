@@ -3,7 +3,8 @@
 import io
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
-from itertools import islice
+from itertools import compress, count, islice
+from operator import itemgetter
 from typing import Any
 from zipfile import ZipFile
 
@@ -55,10 +56,13 @@ def _rows(sheet: Any, notes: xlsx_parts.SheetNotes) -> Iterator[Row]:
     left = sheet.start[1]
     unsaved, percents = xlsx_parts.by_line(notes.unsaved), xlsx_parts.by_line(notes.percents)
     # The rows start at the top of the sheet, but the columns at the first that is used.
-    filled = (each for each in enumerate(sheet.iter_rows(), 1) if each[1].count("") < len(each[1]))
+    every_row, line_numbers = sheet.iter_rows(), count(1)
     with unpacking("workbook"):
-        while batch := list(islice(filled, _BATCH_ROWS)):
-            lines, rows = zip(*batch, strict=True)
+        while rows := list(islice(every_row, _BATCH_ROWS)):
+            lines = list(islice(line_numbers, len(rows)))
+            if "" in map(itemgetter(0), rows):
+                is_filled = [row.count("") < len(row) for row in rows]
+                lines, rows = list(compress(lines, is_filled)), list(compress(rows, is_filled))
             columns = [[""] * len(rows)] * left + list(map(_texts, zip(*rows, strict=True)))
             texts = list(map(list, zip(*columns, strict=True)))
             for line, row, cells in (
