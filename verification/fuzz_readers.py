@@ -47,16 +47,24 @@ _TEXTS = {
     ],
     "wind": [
         "time,wspd,wd,wspd_qc_tests\nUTC,m s-1,10s deg,\n2020-01-01T00:00:00Z,5,18,1141\n",
+        'STATION,DATE,WND\n1,2020-01-01T00:51:00,"250,5,N,0041,5"\n',
+        'STATION,DATE,AWDR,AWND,AWND_ATTRIBUTES\nA,2020-01-01,250,4.1,",X,W"\n',
         "Date,Time,Speed (kn),Direction,X,R\n2022-07-14,1:00 PM,4.1,SSW,0,0\n",
     ],
     "survey": [
-        "Year,Juveniles (millions),Females,Exploitation (%)\n1989-90,463,117,43\n1991,,2,1\n"
+        "Year,Juveniles (millions),Females,Exploitation (%)\n1989-90,463,117,43\n1991,,2,1\n",
+        "Stage,2018,2019\nJuveniles,168,324\nAdult females,147,191\n",
+        "Year,Stage,Sex,Value,Unit\n2018-01-01,Adult,F,147,millions\n",
     ],
     "landings": [
         'Year,Month,State,Sex,Pounds,Dollars\n2020,May,MD,F,"500,000",$1\n2020,6,VA,M,3e5,2\n',
+        "Year,Month,State,Grade,lb\n2019,4,MD,Sooks,5\n,,,Peelers,2\n,,,Total,7\n",
         "State,Year,Jan,Feb,Total\nMD,2020,100000,200000,300000\n",
     ],
-    "trips": ["License,Date,State,Sex,Bushels,Limit\nL1,5/13/2020,MD,F,4.5,10\n"],
+    "trips": [
+        "License,Date,State,Sex,Bushels,Limit\nL1,5/13/2020,MD,F,4.5,10\n",
+        "Date,State,Trip,Grade,Catch,Unit\n5/13/20,MD,1,#1 Male,3½,bu\n,,,#2 Male,2,bu\n",
+    ],
     "fit": ['{"is_settled": true, "months": [], "draws": [{"a": 1}]}'],
 }
 _CELLS = [["station", "time", "Temp (C)", "share"], ["A", datetime(2020, 1, 1, 6), 5, (0.5, "0%")]]

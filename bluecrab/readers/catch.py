@@ -9,7 +9,7 @@ from bluecrab.common.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import quoted
-from bluecrab.readers.frame import Column, Frame, distinct
+from bluecrab.readers.frame import Column, Frame, distinct, texts
 from bluecrab.readers.numbers import blank_codes, read_numbers
 from bluecrab.readers.units import plain
 
@@ -22,10 +22,7 @@ TOTAL = re.compile(
     r"|annual|year(?:ly)?|season|bay[- ]?wide|state[- ]?wide|coast[- ]?wide",
     re.IGNORECASE,
 )
-GEARS_AND_AREAS = (
-    r"gears?|pots?|traps?|trot ?lines?|scrapes?|dredges?|nets?"
-    r"|areas?|regions?|zones?|county|port|water ?body|river|tributary"
-)
+GEARS_AND_AREAS = r"gears?|areas?|regions?|zones?|county|port|water ?body|river|tributary"
 
 _MOST = 1e13
 _POUNDS_IN = {
@@ -207,8 +204,18 @@ def fleet_column(frame: Frame) -> Column | None:
                     f"The option fleet was not used: the column {quoted(column.header.text)} "
                     "names the fleets."
                 )
+            _spell_one_way(column)
             return column
     return None
+
+
+def _spell_one_way(column: Column) -> None:
+    """MD, md and MD. are one fleet, under the commonest of those spellings."""
+    cells, places = distinct(column.cells)
+    keys, counts = [plain(cell).casefold().rstrip(".") for cell in cells], np.bincount(places)
+    in_order = sorted(zip(-counts, cells, keys, strict=True), reverse=True)
+    if len(usual := {key: cell for _, cell, key in in_order}) < len(cells):
+        column.cells = texts([usual[key] for key in keys])[places]
 
 
 def no_fleet(frame: Frame) -> UnreadableFile:

@@ -21,10 +21,13 @@ SHELL = rf"hard(?: ?shells?)?|{SOFT}"
 _MALE, _FEMALE = r"males?|jimm(?:y|ys|ies)", r"females?|sooks?|sall(?:y|ies)"
 _UNCLASSIFIED = r"mix(?:ed)?|unclass\w*|unspec\w*|unsorted|unsexed|unknown|ungraded|other"
 _CRAB_WORDS = rf"{_MALE}|{_FEMALE}|{SHELL}|{GRADE}|{_UNCLASSIFIED}|crabs?|blue|and|mature|immature"
+_SEX_OR_SHELL = rf"{_MALE}|{_FEMALE}|{SHELL}"
 _GRADE_COLUMN = r"grades?|category|market|cull|shell|product"
+_NO_GRADE = r"licen[cs]e|lic|permit|notes?|comments?|remarks?|gears?|vessel|boat|dealer|bottom"
 _BLUE_CRAB = re.compile(r"blue.*crab|crab.*blue|callinectes|sapidus", re.IGNORECASE)
 _SECTOR = r"(?:(?:fishing|catch) )?(?:collection|sector|fishery|source|type|mode)(?: type| name)?"
 _RECREATIONAL = re.compile(r"(?:rec|recreational|sport)\b.*", re.IGNORECASE)
+_DISCARDED = re.compile("discard|released", re.IGNORECASE)
 _MOST_GRADES = 200
 
 
@@ -35,7 +38,7 @@ def rows_where(column: Column, test: Callable[[str], object]) -> Mask:
 
 
 def keep_commercial_crabs(frame: Frame) -> None:
-    """Remove the rows of other species, and of recreational catch beside the commercial."""
+    """Remove the rows of other species, of discards, and of recreational catch."""
     if column := frame.called(SPECIES):
         is_blue = rows_where(column, lambda cell: _BLUE_CRAB.search(cell) or _is_a_grade(cell))
         if is_blue.any():
@@ -51,6 +54,8 @@ def keep_commercial_crabs(frame: Frame) -> None:
                 frame.warn(f"By the column {quoted(column.header.text)}, no catch is commercial.")
             else:
                 frame.remove(rows, "recreational catch")
+    if column := frame.called("(?:catch )?disposition(?: name)?|fate"):
+        frame.remove(rows_where(column, _DISCARDED.match), "discarded catch")
 
 
 def grade_columns(frame: Frame) -> list[Column]:
@@ -58,13 +63,20 @@ def grade_columns(frame: Frame) -> list[Column]:
     found = []
     for column in frame.columns:
         header = column.header
-        if column is sex_column(frame) or header.has("licen[cs]e|lic|permit|notes?|comments?"):
+        if column is sex_column(frame) or header.has(_NO_GRADE):
             continue
-        labels = [cell for cell in column.sample() if re.search("[A-Za-z]{3}", cell)]
-        is_named = header.has(_GRADE_COLUMN) and not re.search(r"\.\d", "".join(column.sample()))
-        if is_named or header.is_just(SPECIES) or sum(map(_is_a_grade, labels)) > len(labels) / 2:
-            found += [column] if 0 < len(set(column.cells)) <= _MOST_GRADES else []
-    return [column for column in found if column.sample()]
+        sample = column.sample()
+        is_named = header.has(_GRADE_COLUMN) and not re.search(r"\.\d", "".join(sample))
+        if sample and (is_named or header.is_just(SPECIES) or _holds_grades(sample)):
+            found += [column] if len(set(column.cells)) <= _MOST_GRADES else []
+    return found
+
+
+def _holds_grades(sample: list[str]) -> bool:
+    if {"M", "F"} <= set(sample) <= {"M", "F", "U"}:
+        return True
+    labels = [spaced(cell) for cell in sample if re.search("[A-Za-z]{3}", cell[:80])]
+    return sum(bool(take(_SEX_OR_SHELL, label)[0]) for label in labels) > len(labels) / 2
 
 
 def sex_column(frame: Frame) -> Column | None:
@@ -106,6 +118,11 @@ def take_sex(words: str) -> tuple[str | None, str]:
     return "" if unclassified else None, words
 
 
+def sex_in_text(text: str) -> str:
+    """The sex that a header or a title names, as `row_sexes` gives it."""
+    return take_sex(spaced(text))[0] or ""
+
+
 def is_understood(label: str) -> bool:
     """Whether a label is blank, or only names blue crabs or one of their grades."""
     is_named = _BLUE_CRAB.search(label) or re.fullmatch(_UNCLASSIFIED, spaced(label))
@@ -115,7 +132,7 @@ def is_understood(label: str) -> bool:
 def _is_a_grade(label: str) -> bool:
     """Such as "#1 males", "Sooks" or "Crab, peeler", but not "Crab, horseshoe" or "Other"."""
     words = spaced(label)
-    says_crab = take(f"{_MALE}|{_FEMALE}|{SHELL}", words)[0] or re.fullmatch("crabs?", words)
+    says_crab = take(_SEX_OR_SHELL, words)[0] or re.fullmatch("crabs?", words)
     return bool(says_crab) and not take(_CRAB_WORDS, words)[1]
 
 
@@ -124,7 +141,7 @@ def _sex_in(cell: str, codes: dict[str, str]) -> str | None:
     if (sex := sex_named(cell, codes)) is not None:
         return sex
     words = spaced(cell)
-    sex, rest = take_sex(words)
+    sex, rest = take_sex(take(GRADE, words)[1])
     if sex in ("male", "female"):
         return sex
     if take("mix(?:ed)?", words)[0]:

@@ -9,7 +9,7 @@ from bluecrab.readers.cells import is_blank, is_missing_number, is_value, number
 from bluecrab.readers.dates import looks_like_date
 from bluecrab.readers.units import unit_named
 
-NOTE = re.compile(r"# |\*+ |```|(?:notes?|sources?)\s*(?::|$)", re.IGNORECASE)
+NOTE = re.compile(r"# (?![1-4]\b)|\*+ |```|(?:notes?|sources?)\s*(?::|$)", re.IGNORECASE)
 
 _MOST_UNIT_ROWS = 3
 _SETTLED_AFTER = 5  # so many full rows of data in a run, and the header is not further down
@@ -20,7 +20,7 @@ _USUAL_NAMES = re.compile(
 )
 _CORNER_NAMES = re.compile(
     r"year|month|state|fleet|jurisdiction|sex|gear|length|width|size|class|stage|category|group|crabs"
-    r"|millions|abundance|estimate",
+    r"|millions|abundance|estimate|grade|market|species",
     re.IGNORECASE,
 )
 # Besides the units that are converted. 5s and 14n are the widths of USGS's columns.

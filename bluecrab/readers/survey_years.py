@@ -85,7 +85,7 @@ def spread_stages(frame: Frame) -> None:
     named = labels[0].cells
     for column in labels[1:]:
         named = named + " " + column.cells
-    stages, places = distinct(named[rows])
+    stages, places = distinct(np.strings.lower(np.strings.rstrip(named[rows], ".")))
     if len(stages) <= _MOST_STAGES:
         check_cells(len(rows), len(stages))
         frame.lines = frame.lines[rows]

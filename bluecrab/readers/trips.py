@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
-from bluecrab.common.arrays import Floats, Indices
+from bluecrab.common.arrays import Floats, Indices, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import catch, grades
 from bluecrab.readers.catch import BUSHELS, Weight
@@ -47,19 +47,13 @@ def read_trips(frame: Frame) -> dict[str, list[Cell]]:
     del times, days
     labels = {"date": dates, "fleet": _fleets(frame), "licence": _licences(frame)}
     sexes, by_sex = _sexes(frame), _figures_by_sex(frame)
-    first = first_rows(frame, dates, labels["fleet"], sexes)
-    _sum_rows(first, by_sex)
+    frame.note_skipped(frame.lines[~np.any(list(_landed(by_sex).values()), axis=0)], "no catch")
+    _sum_rows(first_rows(frame, dates, labels["fleet"], sexes), by_sex)
     frame.warn_of_unused()
     for column in frame.columns:  # they take as much memory as the result will
         column.cells = column.cells[:0].copy()
 
-    landed = {sex: ~(np.isnan(f["bushels"]) & np.isnan(f["pounds"])) for sex, f in by_sex.items()}
-    for whole in (None, "total"):  # a total beside the catch of each sex is not counted again
-        parts = [landed[sex] for sex in ("male", "female") if sex in landed]
-        if whole in landed and parts:
-            landed[whole] &= ~np.any(parts, axis=0)
-    is_idle = ~np.any(list(landed.values()), axis=0) & (first == np.arange(len(first)))
-    frame.note_skipped(frame.lines[is_idle], "no catch")
+    landed = _landed(by_sex)
     rows = np.concatenate([np.flatnonzero(each) for each in landed.values()])
     if not len(rows):
         raise NothingToRead(f"{frame.heading} has no catches under it.")
@@ -73,6 +67,16 @@ def read_trips(frame: Frame) -> dict[str, list[Cell]]:
         columns[name] = Values.of_numbers(values.round(_DECIMALS) + 0.0, np.ndarray.tolist)
     order = np.lexsort([each.places for each in reversed(columns.values())])
     return {name: columns.pop(name).cells(order) for name in list(columns)}
+
+
+def _landed(by_sex: dict[str | None, Figures]) -> dict[str | None, Mask]:
+    """The rows that give a catch, for each sex."""
+    landed = {sex: ~(np.isnan(f["bushels"]) & np.isnan(f["pounds"])) for sex, f in by_sex.items()}
+    for whole in (None, "total"):  # a total beside the catch of each sex is not counted again
+        parts = [landed[sex] for sex in ("male", "female", "") if sex in landed]
+        if whole in landed and parts:
+            landed[whole] &= ~np.any(parts, axis=0)
+    return landed
 
 
 def _fill_down(frame: Frame) -> None:
@@ -156,6 +160,8 @@ def _columns(frame: Frame) -> dict[tuple[str | None, str], list[tuple[Column, We
             if weight.name == BUSHELS or not (weight.name or catch.take(_OTHER_LIMITS, words)[0]):
                 found.setdefault((sex, "limit"), []).append((column, weight))
         elif column is named if named else _is_catch(weight, sex, words):
+            if sex is None and catch.take(grades.GRADE, words)[0]:
+                sex = ""  # a grade is a part of the catch, and never its total
             name = "catch" if option or not weight.name else _figure(weight)
             found.setdefault((sex, name), []).append((column, weight))
     if all(name == "limit" for _, name in found):
@@ -202,7 +208,10 @@ def _figures_by_sex(frame: Frame) -> dict[str | None, Figures]:
 def _are_grades(columns: list[Column]) -> bool:
     """Whether the headers differ by a market grade alone, as #1 males and #2 males do."""
     names, rests = zip(
-        *(catch.take(grades.GRADE, catch.spaced(column.header.meaning)) for column in columns),
+        *(
+            catch.take(f"{grades.GRADE}|mixed", catch.spaced(column.header.meaning))
+            for column in columns
+        ),
         strict=True,
     )
     return all(names) and len(set(names)) == len(names) and len(set(rests)) == 1

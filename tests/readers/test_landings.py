@@ -267,3 +267,30 @@ def test_a_span_of_months_is_not_its_first():
 )
 def test_what_would_be_misread_is_refused(file, words):
     assert words in refusal(file, "landings")
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Grade,Year,Pounds\n# 1 Male,2019,1000\n# 2 Male,2019,500\nSooks,2019,700\n",
+        "Grade,2019,2020\n#1 M,1000,1\n#2 M,500,1\nF,700,1\nTotal,2200,3\n",
+        "Year,Class,Pounds\n2019,M,1500\n2019,F,700\n",
+        "Year,Item,Pounds\n2019,Males by pot,1500\n2019,Females by pot,700\n",
+        "Year,Category,Pounds\n2019,Males,1500\n2019,Females,700\n2019,Hard crabs,2200\n",
+    ],
+)
+def test_other_ways_of_writing_grades(file):
+    found = catches(file, fleet="MD", unit="lb")
+    assert [row[3:] for row in found if row[0] == 2019] == [("female", 700), ("male", 1500)]
+
+
+def test_a_title_may_give_the_sex():
+    file = "Female blue crab landings\nYear,State,Pounds\n2019,MD,1500\n"
+    assert catches(file)[0][3] == "female"
+    assert "of females" in warnings(file)
+    assert catches(file.replace("Female", "Male and female"))[0][3] is None
+
+
+def test_mixed_crabs_are_no_total_even_if_they_weigh_as_much():
+    file = "Year,State,Grade,Pounds\n2019,MD,Males,100\n2019,MD,Females,200\n2019,MD,Mixed,300\n"
+    assert [row[4] for row in catches(file)] == [300, 200, 100]

@@ -119,3 +119,21 @@ def test_the_kind_of_licence_serves_before_its_number():
 )
 def test_doubts(header, words):
     assert words in warnings(f"Date,State,{header}\n2021-06-14,MD,300,20\n", "trips")
+
+
+def test_one_fleet_in_two_spellings_and_a_grade_with_no_catch():
+    grades = [("MD", "#1", 3), ("md.", "#2", 2), ("MD", "#3", "")]
+    lines = "".join("2021-06-14,{},7,{},{}\n".format(*grade) for grade in grades)
+    file = f"Date,State,Trip,Grade,Bushels\n{lines}"
+    assert [(row[1], row[4]) for row in rows(file, "trips")] == [("MD", 5)]
+    assert "line 4: no catch" in warnings(file, "trips")
+
+
+def test_grades_of_no_stated_sex_are_no_total():
+    file = "Date,#1 (bu),#2 (bu),Mixed (bu),Females (bu),Total (bu)\n2021-06-14,3,2,1,7,13\n"
+    assert [row[3:5] for row in rows(file, "trips", fleet="MD")] == [("female", 7), (None, 6)]
+
+
+def test_discards_are_not_landed():
+    file = "Date,State,Disposition,Bushels\n2021-06-14,MD,Kept,3\n2021-06-14,MD,Discarded,1\n"
+    assert [row[4] for row in rows(file, "trips")] == [3]

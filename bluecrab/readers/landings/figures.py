@@ -221,6 +221,7 @@ def _is_soft(figures: Figures) -> bool:
 def _of_one_kind(figures: list[Figures], catches: list[Figures]) -> list[Figures]:
     """Dollars or effort are summed over the parts of the catch. Of other kinds, the first."""
     figures, parts = _wholes(figures), {each.part for each in catches} | {""}
+    parts |= {each.part for each in figures if not take(grades.SHELL, each.part)[1]}
     first = next((each.part for each in figures if each.part not in parts), "")
     return [each for each in figures if each.part in parts | {first}]
 

@@ -97,6 +97,8 @@ def read_labels(frame: Frame, keys: Keys, figures: list[Column]) -> list[RowLabe
         months = [None] * count
     splits = _splits(frame, figures)
     sexes = grades.row_sexes(frame)
+    if not (keys.sex or sexes.any() or any(grades.sex_in_text(c.header.meaning) for c in figures)):
+        sexes[:] = _sex_in_titles(frame)
     parts = [tuple(_label(column.cells[row]) for column in splits) for row in range(count)]
     rows = [
         RowLabels(year, month, "", sex, part)
@@ -152,6 +154,14 @@ def _periods(frame: Frame, column: Column) -> list[tuple[int | None, int | None]
         (period[0], period[1] if has_month else None) if period else period_in(cell)
         for cell, period in zip(column.cells, read_months(frame, column), strict=True)
     ]
+
+
+def _sex_in_titles(frame: Frame) -> str:
+    sex = grades.sex_in_text(" ".join(cell for row in frame.titles for cell in row)[:2000])
+    if sex not in ("male", "female"):
+        return ""
+    frame.warn(f"Every catch was taken to be of {sex}s, from the text above the header.")
+    return sex
 
 
 def _are_yearly(periods: Sequence[tuple[int | None, int | None]]) -> bool:

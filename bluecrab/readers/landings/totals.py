@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from math import isclose
 from typing import NamedTuple
 
 from bluecrab.readers.frame import Frame
@@ -56,6 +57,7 @@ def without_totals(frame: Frame, measure: str, entries: list[Entry]) -> list[Ent
             parts = within[_other_labels(entry, open_places)]
             if sums.add(entry, parts) and TOTAL not in entry.key.labels[:_SEX]:
                 parts.append(entry)
+    sums.set_aside_sums_of_sexes()
     if measure == "catch_lb":
         sums.report(frame)
     return sums.entries()
@@ -95,6 +97,23 @@ class _Sums:
             self.replaced.update(parts)
         self.kept.append(entry)
         return True
+
+    def set_aside_sums_of_sexes(self) -> None:
+        """Such as a grade called "Hard crabs", whose figure is just that of males and females."""
+        by_sex: dict[tuple[object, ...], float] = defaultdict(float)
+        for entry in self.entries():
+            by_sex[entry.key[: _SEX + 1]] += entry.value or 0
+        kept, self.kept = self.kept, []
+        for entry in kept:
+            males, females = (by_sex[(*entry.key[:_SEX], sex)] for sex in ("male", "female"))
+            may_be_sum = entry.key.sex == TOTAL or (
+                entry.key.sex is None and "hard" in " ".join(entry.key.parts).lower()
+            )
+            is_equal = isclose(entry.value or 0, males + females, rel_tol=1e-4)
+            if may_be_sum and males and females and is_equal:
+                self.left_out.append(entry.line)
+            else:
+                self.kept.append(entry)
 
     def _set_aside(self, total: Entry, parts: list[Entry], rest: float) -> None:
         is_of_sexes = any(each.key.sex in ("male", "female") for each in parts) and all(
