@@ -2,6 +2,7 @@ import functools
 import json
 import math
 import os
+import sys
 import time
 import uuid
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -55,11 +56,16 @@ class Job:
     def refresh(self) -> Self:
         return self._update(self._transport.json("GET", self._path))
 
-    def wait(self, *, timeout: float | None = None, progress: Progress | None = None) -> Result:
-        """The result, once there is one. `progress` hears the share done, about once a second.
+    def wait(
+        self, *, timeout: float | None = None, progress: bool | Progress | None = None
+    ) -> Result:
+        """The result, once there is one.
 
+        `progress=True` shows the share that is done, and a function is told it about once a second.
         After `timeout` seconds it raises `WaitTimeout`, and the job goes on.
         """
+        if progress is True:
+            progress = self._show_progress
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         while not self.finished:
             if progress:
@@ -88,6 +94,10 @@ class Job:
     def download(self, name: str) -> bytes:
         """A file of it: "tables/summary.csv", "tables.xlsx", "charts/NAME.png" or "report.html"."""
         return self._transport.send("GET", f"{self._path}/{quote(name)}").content
+
+    def _show_progress(self, share: float) -> None:
+        end = "\n" if self.finished else ""
+        print(f"\r{self.model} {share:4.0%}", end=end, file=sys.stderr, flush=True)
 
     def _update(self, fields: dict[str, Any]) -> Self:
         vars(self).update({name: fields[name] for name in Job.__annotations__})
@@ -182,7 +192,7 @@ class Client:
         *,
         label: str | None = None,
         timeout: float | None = None,
-        progress: Progress | None = None,
+        progress: bool | Progress | None = None,
     ) -> Result:
         """Submit, and wait."""
         return self.submit(model, request, label=label).wait(timeout=timeout, progress=progress)

@@ -98,6 +98,11 @@ def test_a_file_goes_up_and_tables_come_back(client, tmp_path):
         result.rows("drawn")
 
 
+def test_progress_may_be_true_as_with_no_server(client, capsys):
+    client.run("probe", progress=True)
+    assert capsys.readouterr().err.endswith("\rprobe 100%\n")
+
+
 def test_a_lost_reply_does_not_double_the_job(service, client):
     with losing_first_reply(service.port) as (url, lost), api.Client(url, service.key) as flaky:
         job = flaky.submit("probe", label="once / only")
