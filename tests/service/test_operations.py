@@ -8,7 +8,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from service.cli import serving
 from service.server import PortTaken
 from tests.support.problems import problem
-from tests.support.processes import Deployment, is_running
+from tests.support.processes import Deployment, is_running, needs_signals
 from tests.support.servers import free_port
 from tests.support.waiting import wait_until
 
@@ -53,6 +53,7 @@ def test_the_references_script_is_sent_as_one_whatever_the_system_calls_it(tmp_p
         assert service.http.get(script).headers["content-type"].startswith("text/javascript")
 
 
+@needs_signals
 def test_with_no_workers_jobs_wait_and_a_stop_ends_polls_and_helpers(tmp_path):
     with (
         Deployment(tmp_path, probe=True, workers=0) as service,
