@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import groupby
 
 from api_schemas.tables import ColumnDescription, TableDescription
 from bluecrab.charts import Row, Stored, level, settings, where
@@ -40,6 +41,11 @@ class Table:
     rows: list[list[str]]
     """A number's cell may have further lines, such as its interval."""
     left_out: str = ""
+
+    @property
+    def groups(self) -> list[list[list[str]]]:
+        """Each run of rows that have the same first cell."""
+        return [list(rows) for _, rows in groupby(self.rows, key=lambda row: row[0])]
 
 
 def headline_tables(model: AnyModel, result: Stored) -> list[Table]:

@@ -56,7 +56,10 @@ def page(result):
 
 def test_its_parts_come_in_a_boards_order_and_every_warning_is_kept(page, result):
     parts = " ".join(each["id"] for _, each in page.tags if "id" in each)
-    assert parts == "answer warnings status options calendar assumptions data provenance annex"
+    assert parts == (
+        "answer status options warnings costs calendar assumptions data provenance annex"
+    )
+    assert f"Read this with the {len(result['warnings'])} warnings below" in page.text
     assert set(basis.warnings(result)) <= set(page.words)
     assert len(basis.warnings(result)) == len(result["warnings"]) > 0
 
@@ -79,6 +82,9 @@ def test_a_solved_number_of_days_comes_with_its_date(page, result):
 
 def test_an_aim_that_was_missed_is_not_passed_off_as_met(page):
     assert "Potomac, females: fishing effort is cut by 100%. The aim cannot be met." in page.text
+    assert [text for text in page.words if "aim is not met" in text] == [
+        "too much to ask (its aim is not met)"
+    ]
 
 
 def test_the_summary_has_each_options_own_costs_and_gains(result):

@@ -70,6 +70,7 @@ def _table(title: str, note: str, headings: list[Heading], rows: list[list[str]]
 def summary(result: Stored) -> Table:
     """A row for each option's changes, under one for the baseline's own figures."""
     females = {row["option"]: row for row in where(result.get("catch_by_sex", []), sex="female")}
+    missed = {row["option"] for row in where(result.get("solutions", []), is_reached=False)}
     baseline_lb = result["catch_by_option"][0]["catch_lb"]
     rows = []
     for catch, stock in zip(result["catch_by_option"], result["outlook"], strict=True):
@@ -92,17 +93,18 @@ def summary(result: Stored) -> Table:
                 *(_change(stock, prefix) for prefix in ("", "eggs_", "next_year_eggs_")),
             ]
         risk = chance(stock["probability_below_threshold"]) if was_judged(result) else NOT_KNOWN
-        rows.append([catch["option"], *cells, risk])
+        caveat = " (its aim is not met)" * (catch["option"] in missed)
+        rows.append([catch["option"] + caveat, *cells, risk])
     is_noise = result["provenance"]["engine_version"] == "1"
     noise = ", which for a change covers only the noise of the simulation" * is_noise
     note = (
-        "The cost and the gain of each option, as changes from the baseline, whose own figures "
-        f"come first. Under each is its {level(result)} interval{noise}. M is million."
+        "Changes from the baseline, whose own figures come first. Under each is its "
+        f"{level(result)} interval{noise}. M is million."
     )
     costs = [Heading("Catch"), Heading("Catch of females"), Heading("Dockside value", "million $")]
     gains = ("Adult females next winter", "Eggs this summer", "Eggs next summer")
     headings = [_OPTION, *costs, *map(Heading, gains), Heading("Chance below threshold")]
-    return _table("Summary", note, headings, rows)
+    return _table("Summary of costs and gains", note, headings, rows)
 
 
 def details(result: Stored) -> list[Table]:
