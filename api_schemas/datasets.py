@@ -55,6 +55,9 @@ class ReadOptions(Schema):
     fleet: Name | None = parameter(
         None, "The fleet that landings or trips belong to, where the file does not name it."
     )
+    year: int | None = parameter(
+        None, "The year that landings belong to, where the file does not name it.", ge=1800, le=2200
+    )
     bushel_lb: float | None = parameter(
         None,
         "The weight of a bushel, for landings given in bushels. Left out, 40 lb is assumed.",

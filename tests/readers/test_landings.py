@@ -69,6 +69,14 @@ def test_the_columns():
     assert '"Metric Tons"' in warnings(file)
 
 
+def test_landings_that_name_no_year_need_one_and_those_that_do_keep_their_own():
+    file = "Month,Fleet,Pounds\nMay,MD,500\n"
+    assert "give the option year" in refusal(file, "landings")
+    assert catches(file, year=2026) == [(2026, 5, "MD", None, 500)]
+    assert "were taken to be of 2026" in warnings(file, year=2026)
+    assert (catches(LONG, year=2026), warnings(LONG, year=2026)) == (catches(LONG), "")
+
+
 def test_numbered_months_and_years_across_the_top():
     file = workbook(MD=[["Year", 4, 5, 6, "Total"], [2018, 1, 2, 3, 6], [2019, 4, 5, 6, 15]])
     found = catches(file, fleet="MD", unit="thousand lb")

@@ -28,9 +28,12 @@ def read_landings(frame: Frame) -> dict[str, list[Cell]]:
     keys = find_keys(frame)
     columns = find_figures(frame, keys)
     if keys.year is None and not all(each.year for each in columns):
-        raise NothingToRead(
-            f"{frame.heading} has no column of years. {frame.found()} Name one with time_column."
-        )
+        if not frame.options.year:
+            raise NothingToRead(
+                f"{frame.heading} has no column of years. {frame.found()} Name one with "
+                "time_column, or if the file is of one season, give the option year."
+            )
+        frame.warn(f"These landings name no year, and were taken to be of {frame.options.year}.")
     if not (keys.fleet or frame.options.fleet or any(each.fleet for each in columns)):
         raise catch.no_fleet(frame)
     if len(frame.lines) * len(columns) > _MOST_FIGURES:
@@ -64,7 +67,7 @@ def _entries(frame: Frame, figures: Figures, labels: list[RowLabels]) -> list[En
     return [
         Entry(
             Key(
-                figures.year or row.year,
+                figures.year or row.year or frame.options.year,
                 (row.month if figures.month is None else figures.month) or None,
                 figures.fleet or row.fleet or frame.options.fleet or TOTAL,
                 (row.sex if figures.sex is None else figures.sex) or None,
