@@ -134,7 +134,8 @@ def _first_year(asked: int | None, rows: Sequence[SurveyYear]) -> int:
     both = [r for r in rows if None not in (r.juveniles_millions, r.adult_females_millions)]
     if not both:
         allowed = "a survey with a year that counts both juveniles and adult females"
-        raise InvalidRequest([field_error("survey", f"{len(rows)} years", allowed, "has none")])
+        fault = "has no complete year"
+        raise InvalidRequest([field_error("survey", f"{len(rows)} years", allowed, fault)])
     usable = [row.year for row in rows if _can_start(row) and row.year >= both[0].year]
     if asked is None or asked in usable:
         return asked or usable[-1]

@@ -1,5 +1,6 @@
 """The answer, assumptions and warnings of an outlook."""
 
+import calendar
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -300,7 +301,7 @@ def landings_warnings(
     for row, cells in zip(landings.rows, landings.cells, strict=True):
         landed, asked = pounds[cells].sum(), row.catch_lb or 0
         if abs(landed - asked) > 0.02 * asked:
-            when = f" in month {row.month}" if row.month else ""
+            when = f" in {calendar.month_name[row.month]}" if row.month else ""
             missed.append(
                 f"{row.fleet}'s {row.sex or 'crab'}s{when}, {landed:,.0f} lb of {asked:,.0f}"
             )

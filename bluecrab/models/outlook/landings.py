@@ -1,5 +1,6 @@
 """The season's own landings, as a request gives them in rows or in a dataset."""
 
+import calendar
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -45,9 +46,7 @@ def known_landings(case: Case[OutlookRequest], rules: Rules, year: int) -> Known
         )
         closed = [row for row in rows if row.catch_lb and not is_open[_cells(row, rules)].any()]
         if closed:
-            named = listed(
-                f"{row.fleet} in month {row.month} ({row.catch_lb:,.0f} lb)" for row in closed
-            )
+            named = listed(f"{row.fleet} {_when(row)} ({row.catch_lb:,.0f} lb)" for row in closed)
             warnings.append(
                 f"These landings fall where the baseline is closed, and are left out: {named}."
             )
@@ -70,12 +69,15 @@ def _cells(row: Landing, rules: Rules) -> Mask:
     return cells
 
 
+def _when(row: Landing) -> str:
+    return f"in {calendar.month_name[row.month]}" if row.month else "all year"
+
+
 def _check_row(row: Landing, rules: Rules, is_open: Mask, field: str) -> None:
     if row.fleet not in rules.fleets:
         raise InvalidRequest.at(f"{field}.fleet", row.fleet, f"one of {', '.join(rules.fleets)}")
     if row.catch_lb and not is_open[_cells(row, rules)].any():
-        when = f"in month {row.month}" if row.month else "all year"
-        allowed = f"0 or null: the baseline closes {row.fleet} to {row.sex or 'crab'}s {when}"
+        allowed = f"0 or null: the baseline closes {row.fleet} to {row.sex or 'crab'}s {_when(row)}"
         raise InvalidRequest.at(f"{field}.catch_lb", row.catch_lb, allowed)
 
 
@@ -102,8 +104,8 @@ def _of_season(
         years = [row.year for row in landings.rows]
         fault = f"has no landings for {year} (it covers {min(years)}-{max(years)})"
         allowed = (
-            "landings of the season that is asked about: set year, or give past seasons to bay-fit "
-            "instead"
+            "landings of the season that is asked about. Change the winter to start from (year), "
+            "or give past seasons to a new fit (bay-fit) instead"
         )
         raise InvalidRequest([field_error("landings.dataset", source.dataset, allowed, fault)])
     warnings = [f"The landings of {listed(unknown)} are left out: the baseline has no such fleet."]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from api_schemas.stock_recruit import StockRecruitRequest, Years
 from api_schemas.survey import SurveyYear
-from bluecrab.errors import InvalidRequest
+from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import is_published, survey_years
 
@@ -32,16 +32,20 @@ def check(case: Case[StockRecruitRequest]) -> StockRecruitRequest:
     points = recruitment_points(case)
     if lack := what_is_lacking(points):
         if request.pairs is not None:
-            raise InvalidRequest.at("pairs", f"{len(points)} pairs", f"a list with {lack}")
+            raise _lacking("pairs", len(points), f"a list with {lack}")
         allowed = (
             f"a survey that gives, within spawning_years, {lack}. A pair is a year's adult females "
             "and exploitation, with the next year's juveniles"
         )
-        raise InvalidRequest.at("survey", f"{len(points)} pairs", allowed)
+        raise _lacking("survey", len(points), allowed)
     if request.catch_pairs is not None and (lack := what_is_lacking(catch_points(case))):
-        count = len(request.catch_pairs)
-        raise InvalidRequest.at("catch_pairs", f"{count} pairs", f"a list with {lack}")
+        raise _lacking("catch_pairs", len(request.catch_pairs), f"a list with {lack}")
     return request
+
+
+def _lacking(field: str, count: int, allowed: str) -> InvalidRequest:
+    pairs = f"{count} pair{'s' * (count != 1)}"
+    return InvalidRequest([field_error(field, pairs, allowed, f"gives {pairs}")])
 
 
 def what_is_lacking(points: list[Observation]) -> str | None:
