@@ -1,4 +1,7 @@
-"""The names of fields, columns and choices, as a reader would say them."""
+"""The names of fields, columns and choices, as a reader would say them.
+
+The dashboard is served these tables as `vocabulary.js`, so it and the report use the same words.
+"""
 
 import re
 
@@ -17,10 +20,11 @@ NAMED_POINTS = {
     "spr-40": "40% spawning potential",
 }
 
-_NAMES = {
-    "aicc": "AICc",
+NAMES = {
+    "added_rows": "typed winters",
+    "aicc": "corrected Akaike criterion (AICc)",
     "b": "crowding, b",
-    "bic": "BIC",
+    "bic": "Bayesian criterion (BIC)",
     "broods_from": "source of broods",
     "catch_females": "females caught",
     "catch_males": "males caught",
@@ -29,74 +33,102 @@ _NAMES = {
     "covered": "within their interval",
     "daily_c": "daily temperatures",
     "delta_aicc": "AICc above the best",
+    "dollars_per_billion_eggs": "cost per billion eggs",
+    "dollars_per_female": "cost per female",
     "dollars_per_lb": "price",
     "eigenvalue_imaginary": "imaginary part of the eigenvalues",
     "field": "setting",
     "first_juveniles": "juveniles at the start",
-    "is_chosen": "chosen",
-    "is_unbeaten": "unbeaten",
+    "high": "upper end",
+    "is_reached": "aim met",
     "last_value_log_error": "error in logs of last year's figure",
+    "lb_per_female": "cost per female",
     "log_bias": "bias in logs",
     "log_error": "error in logs",
     "log_rmse": "root mean square error in logs",
+    "low": "lower end",
     "msy_by_form": "greatest yield, by form of recruitment",
     "p05": "5th percentile",
+    "p25": "25th percentile",
     "p50": "median",
+    "p75": "75th percentile",
     "p95": "95th percentile",
     "p_value": "p-value",
+    "penultimate_within_1_percent": "earliest penultimate instar within 1% of the best",
+    "penultimate_within_5_percent": "earliest penultimate instar within 5% of the best",
+    "probability_overfishing": "chance of overfishing",
     "q10": "Q10",
     "r_squared": "R²",
+    "rows": "typed values",
     "rss": "residual sum of squares",
-    "runs_p_value": "p-value of the runs test",
-    "runs_z": "z of the runs test",
-    "sd": "standard deviation",
+    "runs_p_value": "runs test, p-value",
+    "runs_z": "runs test, z",
 }
-_ENDINGS = {
-    "log_sd": "standard deviation in logs",
-    "sd": "standard deviation",
-    "standard_error": "standard error",
+# Any other name is said with spaces, and then with these patterns replaced in turn.
+PHRASES = {
+    r"( dollars| lb)? low$": ", lower end",
+    r"( dollars| lb)? high$": ", upper end",
+    r" log sd\b": ", standard deviation in logs",
+    r" sd\b": ", standard deviation",
+    r"^sd\b": "standard deviation",
+    r" standard error$": ", standard error",
+    r" cv$": ", coefficient of variation",
+    r"^is ": "",
+    r"\bdf\b": "degrees of freedom",
+    r"\bmax\b": "maximum",
+    r"\bmin\b": "minimum",
+    r"\bprobability\b": "chance",
+    r"\butc\b": "UTC",
+    r"\baugust\b": "August",
+    r"\bmaryland\b": "Maryland",
+    r"\bvirginia\b": "Virginia",
 }
-_WORDS = {
-    "df": "degrees of freedom",
-    "max": "maximum",
-    "min": "minimum",
-    "probability": "chance",
-    "maryland": "Maryland",
-    "virginia": "Virginia",
+# Parts of a result's sentences that name a field, as they are put for those who never see one.
+SAYINGS = {
+    "from effective_from": "from the day on which it takes effect",
+    "before effective_from": "before the option takes effect",
+    "make effective_from earlier": "let the option take effect earlier",
+    "An effort_multiplier is": "A change in effort is",
+    "the female_exploitation that": "the share of females caught that",
+    "Unless prices gives them": "Unless they were given",
 }
-_UNITS = {
+# The units in which a name may end. The first that fits is taken.
+UNITS = {
     "ul_per_hour_g_per_c": "µL/h/g per °C",
     "ul_per_hour_g": "µL/h/g",
     "c_per_decade": "°C/decade",
+    "dollars_per_lb": "$/lb",
     "million_dollars": "million $",
     "million_lb": "million lb",
-    "millions": "millions",
-    "percent": "%",
+    "m_s": "m/s",
+    "km2": "km²",
     "mm3": "mm³",
-    "lb": "lb",
-    "mm": "mm",
-    "km": "km",
+    "percent": "%",
+    "dollars": "$",
+    "deg": "degrees",
     "c": "°C",
-}
-_UNIT_IN_NAME = re.compile(f"(.+?)_({'|'.join(_UNITS)})")
+    "j": "J",
+} | {unit: unit for unit in ("millions", "trillions", "lb", "mm", "km", "g", "ml")}
+# These end a name as its unit only where that unit is shown: `spawning_years` is a span.
+COUNTED_UNITS = ("hours", "days", "months", "years", "bushels", "crabs", "molts", "points")
 
 
 def name_and_unit(name: str) -> tuple[str, str | None]:
     """`mature_female_width_mm` is a "mature female width", in "mm"."""
-    match = None if name in _NAMES else _UNIT_IN_NAME.fullmatch(name)
-    stem, unit = (match[1], _UNITS[match[2]]) if match else (name, None)
-    if stem in _NAMES:
-        return _NAMES[stem], unit
-    ending = next((each for each in _ENDINGS if stem.endswith(f"_{each}")), None)
-    parts = (stem.removesuffix(f"_{ending}") if ending else stem).split("_")
-    said = " ".join(_WORDS.get(part, part) for part in parts)
-    return f"{said}, {_ENDINGS[ending]}" if ending else said, unit
+    if name in NAMES:
+        return NAMES[name], None
+    ending = next((each for each in UNITS if name.endswith(f"_{each}")), "")
+    stem = name.removesuffix(f"_{ending}")
+    said = stem.replace("_", " ")
+    for pattern, words in PHRASES.items():
+        said = re.sub(pattern, words, said)
+    return NAMES.get(stem, said), UNITS.get(ending)
 
 
 def label(name: str, unit: str | None) -> str:
     """For a field whose unit is shown beside it, and need not be said twice."""
     said = name_and_unit(name)[0]
-    return capital(said.removesuffix(f" {unit}") if unit in ("days", "years", "g") else said)
+    return capital(said.removesuffix(f" {unit}") if unit in COUNTED_UNITS else said)
 
 
 def plain(name: str) -> str:

@@ -73,7 +73,7 @@ def _table(table: TableDescription, result: Stored, wanted: Mapping[str, object]
     columns = _with_units_of_ends(columns[:_MOST_COLUMNS])
     notes = [(table.description or "").replace("`", "")]
     if result.get("interval_level") and any(column.name == "low" for column in columns):
-        notes.append(f"Low to high is a {level(result)} interval.")
+        notes.append(f"The ends are those of a {level(result)} interval.")
     if result.get("interval_level") and stems:
         notes.append(f"Under a figure is its {level(result)} interval.")
     return Table(

@@ -1,82 +1,26 @@
 // The API's names of fields and columns, in plain words.
 
+// The service makes this module from bluecrab/common/plain_names.py.
+import { COUNTED_UNITS, NAMES, PHRASES, SAYINGS, UNITS } from "./vocabulary.js";
 import { capitalised } from "./words.js";
 
-// A name that ends in its unit, as a pattern, and that unit.
-const UNITS = [
-  ["million_lb", "million lb"],
-  ["million_dollars", "million $"],
-  ["dollars_per_lb", "$/lb"],
-  ["c_per_decade", "°C/decade"],
-  ["m_s", "m/s"],
-  ["mm3", "mm³"],
-  ["km2", "km²"],
-  ["percent", "%"],
-  ["dollars", "$"],
-  ["deg", "degrees"],
-  ["c", "°C"],
-  ["j", "J"],
-  ...["millions", "trillions", "lb", "mm", "km", "g", "ml"].map((unit) => [unit, unit]),
-];
-
-const WHOLE_NAMES = {
-  "aicc": "corrected Akaike criterion (AICc)",
-  "bic": "Bayesian criterion (BIC)",
-  "delta_aicc": "AICc above the best",
-  "df": "degrees of freedom",
-  "residual_df": "residual degrees of freedom",
-  "rss": "residual sum of squares",
-  "log_rmse": "root mean square error of the log",
-  "r_squared": "R²",
-  "chi_squared": "χ²",
-  "p_value": "p-value",
-  "runs_p_value": "runs test, p-value",
-  "runs_z": "runs test, z",
-  "p05": "5th percentile",
-  "p25": "25th percentile",
-  "p50": "median",
-  "p75": "75th percentile",
-  "p95": "95th percentile",
-  "low": "lower end",
-  "high": "upper end",
-  "sd": "standard deviation",
-  "dollars_per_lb": "price",
-  "lb_per_female": "cost per female",
-  "dollars_per_female": "cost per female",
-  "dollars_per_billion_eggs": "cost per billion eggs",
-  "is_reached": "aim met",
-  "daily_c": "daily temperatures",
-  "rows": "typed values",
-  "added_rows": "typed winters",
-};
-
-const PHRASES = [
-  [/ (low|high)$/, (_, end) => `, ${end === "low" ? "lower" : "upper"} end`],
-  [/ log sd\b/, ", standard deviation of the log"],
-  [/ sd\b/, ", standard deviation"],
-  [/(.) standard error$/, "$1, standard error"],
-  [/ cv$/, ", coefficient of variation"],
-  [/^sd\b/, "standard deviation"],
-  [/^is /, ""],
-  [/\bmin\b/, "minimum"],
-  [/\bmax\b/, "maximum"],
-  [/\b(maryland|virginia|august)\b/, capitalised],
-];
+const named = (name) => Object.hasOwn(NAMES, name) ? NAMES[name] : undefined;
+const endingOf = (name) => Object.keys(UNITS).find((ending) => name.endsWith(`_${ending}`));
 
 /** The unit that ends a name such as `width_mm`, if one does. */
 export function unitIn(name) {
-  return UNITS.find(([suffix]) => `_${name}`.endsWith(`_${suffix}`) && name.length > 1)?.[1];
+  return UNITS[endingOf(name.length > 1 ? `_${name}` : name)];
 }
 
 /** `min_width_mm` is "minimum width" if its `unit` is shown beside it, or else has it in brackets. */
 export function wordsOf(name, unit) {
-  if (Object.hasOwn(WHOLE_NAMES, name)) return WHOLE_NAMES[name];
-  const [suffix, own] = UNITS.find(([suffix]) => name.endsWith(`_${suffix}`)) ?? [];
-  let stem = suffix ? name.slice(0, -suffix.length - 1) : name;
-  if (unit && stem.endsWith(`_${unit}`)) stem = stem.slice(0, -unit.length - 1);
-  if (unit === "$" || unit === "lb") stem = stem.replace(/_(dollars|lb)(?=_(low|high)$)/, "");
-  const words = PHRASES.reduce((text, pair) => text.replace(...pair), stem.replaceAll("_", " "));
-  return own && !unit ? `${words} (${own})` : words;
+  if (named(name)) return named(name);
+  const ending = endingOf(name);
+  const stem = ending ? name.slice(0, -ending.length - 1) : name;
+  const rephrase = (text, [pattern, words]) => text.replace(new RegExp(pattern, "g"), words);
+  const said = named(stem) ?? Object.entries(PHRASES).reduce(rephrase, stem.replaceAll("_", " "));
+  if (COUNTED_UNITS.includes(unit)) return said.replace(new RegExp(` ${unit}$`), "");
+  return ending && !unit ? `${said} (${UNITS[ending]})` : said;
 }
 
 export function titleOf(name, unit) {
@@ -93,10 +37,15 @@ export function pathInWords(path) {
   return path.split(".").map(step).join(", ");
 }
 
+const QUOTED = /"[^"]*"|“[^”]*”/;
+const PATH = /\b[a-z]\w*(?:\[\d+\])?(?:\.[a-z]\w*(?:\[\d+\])?)*/;
+const PARTS = new RegExp([QUOTED.source, "`", ...Object.keys(SAYINGS), PATH.source].join("|"), "g");
+
 /** A sentence of the service's, with the names that `isName` picks as words. Quotes are kept. */
 export function plain(text, isName = (found) => /[_[]/.test(found)) {
-  const quotedOrName = /"[^"]*"|“[^”]*”|`|\b[a-z]\w*(?:\[\d+\])?(?:\.[a-z]\w*(?:\[\d+\])?)*/g;
-  const inWords = (found) =>
-    /^[a-z].*[_.[]/.test(found) && isName(found) ? pathInWords(found) : found;
-  return text.replace(quotedOrName, (found) => found === "`" ? "" : inWords(found));
+  return text.replace(PARTS, (found) => {
+    if (found === "`") return "";
+    if (Object.hasOwn(SAYINGS, found)) return SAYINGS[found];
+    return /^[a-z].*[_.[]/.test(found) && isName(found) ? pathInWords(found) : found;
+  });
 }

@@ -1,9 +1,12 @@
 """The dashboard's files. They need no key: all that they show comes from the API."""
 
+import json
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException
-from fastapi.responses import FileResponse
+from fastapi.responses import FileResponse, Response
+
+from bluecrab.common import plain_names
 
 router = APIRouter(include_in_schema=False)
 
@@ -15,6 +18,10 @@ _ASSETS = {
     for file in _FOLDER.rglob("*")
     if file.suffix in _TYPES
 }
+_VOCABULARY = "".join(
+    f"export const {table} = {json.dumps(getattr(plain_names, table))};\n"
+    for table in ("COUNTED_UNITS", "NAMES", "PHRASES", "SAYINGS", "UNITS")
+)
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; "
     "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
@@ -25,6 +32,11 @@ _POLICY = (
 @router.get("/")
 async def get_dashboard() -> FileResponse:
     return FileResponse(_FOLDER / "index.html", headers={"Content-Security-Policy": _POLICY})
+
+
+@router.get("/dashboard/vocabulary.js")
+async def get_dashboard_vocabulary() -> Response:
+    return Response(_VOCABULARY, media_type=_TYPES[".js"])
 
 
 @router.get("/dashboard/{name:path}")

@@ -65,7 +65,7 @@ def test_a_table_has_units_and_percentages_and_years_as_years():
     [table] = headline_tables(MODELS["assessment"], {"status": [row]})
     assert [(each.title, each.unit) for each in table.headings][1:3] == [
         ("Adult females", "millions"),
-        ("Low", "millions"),
+        ("Lower end", "millions"),
     ]
     assert table.rows == [["2021", "138", "68.0", "count", "7.1"]]
 

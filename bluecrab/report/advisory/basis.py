@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from api_schemas.outlook import OutlookRequest
 from bluecrab.charts import Row, Stored, settings
-from bluecrab.common.plain_names import capital
+from bluecrab.common.plain_names import SAYINGS, capital
 from bluecrab.models.outlook import SEASON_OUTLOOK
 from bluecrab.report.figures import as_given, day, joined, percent
 from bluecrab.report.regulations import calendar_in_words, crabs, unedited_preset
@@ -19,14 +19,6 @@ _DAYS = re.compile(
     r"\b(from|to|on|until) ((?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?=[ ,:;]|\.?$|\. )"
 )
 _QUOTED = re.compile(r'(“[^”]*”|"[^"]*")')
-_PHRASES = {
-    "from effective_from": "from the day on which it takes effect",
-    "before effective_from": "before the option takes effect",
-    "make effective_from earlier": "let the option take effect earlier",
-    "An effort_multiplier is": "A change in effort is",
-    "the female_exploitation that": "the share of females caught that",
-    "Unless prices gives them": "Unless they were given",
-}
 _SAID_ELSEWHERE = {"options", "baseline", "survey", "year", "fit", "landings", "trips"}
 _SAID_ELSEWHERE |= {"female_exploitation", "reference_points", "include_savings", "interval_level"}
 
@@ -44,7 +36,7 @@ def _for_a_board(text: str) -> str:
     """With days and fields in words. What is in quotation marks is the user's own, and is kept."""
 
     def reworded(part: str) -> str:
-        for phrase, plainer in _PHRASES.items():
+        for phrase, plainer in SAYINGS.items():
             part = part.replace(phrase, plainer)
         return _DAYS.sub(lambda found: f"{found[1]} {day(found[2])}", part)
 
