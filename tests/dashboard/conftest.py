@@ -74,8 +74,8 @@ def visit(browser):
         try:
             yield tab
         finally:
+            tab.goto("/dashboard/icon.svg")  # where no form can still be saving its draft
             tab.evaluate("sessionStorage.clear()")  # its drafts and its key
-            tab.goto("about:blank")
             tab.set_viewport_size(_TABLET)
         assert tab.faults + [each for each in tab.addresses if not each.startswith(allowed)] == []
 

@@ -7,8 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from bluecrab.catalogue import MODELS
+from bluecrab.common.plain_names import label, name_and_unit, plain
 from bluecrab.inputs.presets import PRESETS
 from bluecrab.inputs.survey import PUBLISHED
+from bluecrab.results.tables import describe_tables
 from tests.support.dashboard import (
     accepted,
     box,
@@ -83,6 +85,25 @@ def test_text_is_read_as_people_type_it_or_else_is_questioned(page):
     assert page.evaluate(read, expected) == expected
 
 
+def test_every_column_is_headed_as_it_is_in_the_report(page):
+    tables = [table for each in MODELS.values() for table in describe_tables(each.result).values()]
+    units = {c.name: c.unit or name_and_unit(c.name)[1] for table in tables for c in table.columns}
+    page.goto("/#/jobs")
+    word = """async (units) => {
+      const { titleOf, wordsOf } = await import("/dashboard/names.js");
+      return Object.entries(units).map(([name, unit]) => [titleOf(name, unit), wordsOf(name)]);
+    }"""
+    assert page.evaluate(word, units) == [[label(*each), plain(each[0])] for each in units.items()]
+
+
+def test_a_results_sentence_is_put_in_words_but_for_what_the_user_named(page):
+    page.goto("/#/jobs")
+    reword = "async (text) => (await import('/dashboard/names.js')).plain(text)"
+    assert page.evaluate(reword, "“before effective_from” is passed before effective_from.") == (
+        "“before effective_from” is passed before the option takes effect."
+    )
+
+
 def test_a_closing_date_is_one_edit_on_the_calendar_and_the_edit_is_never_lost(page):
     page.goto("/")
     maryland = group(page, "Maryland")
@@ -140,7 +161,7 @@ def test_pasted_landings_and_trips_serve_limits_a_fishery_and_an_aim(page):
     page.goto("/")
     year = PUBLISHED[-1].year
     pasted = {
-        "landings": f"Year\tMonth\tFleet\tPounds\n{year}\tMay\tMaryland\t500,000",
+        "landings": "Month\tFleet\tPounds\nMay\tMaryland\t500,000",
         "trips": "Date\tFleet\tLicence\tBushels\n9/14/2025\tMaryland\tCB6\t12",
     }
     for fold, (kind, text) in zip(
@@ -160,6 +181,7 @@ def test_pasted_landings_and_trips_serve_limits_a_fishery_and_an_aim(page):
     box(option, "Aim").select_option("next winter’s adult females")
     expect(option.get_by_role("img", name="1 December to 28 February").first).to_be_visible()
     expect(page.get_by_role("cell", name="500,000")).to_be_visible()
+    expect(page.get_by_text(f"name no year, and were taken to be of {year}")).to_be_visible()
 
     request = accepted(page)
     assert request["landings"]["dataset"] != request["trips"]["dataset"]
@@ -170,6 +192,31 @@ def test_pasted_landings_and_trips_serve_limits_a_fishery_and_an_aim(page):
     assert (sent["solve"]["quantity"], sent["solve"]["change_percent"]) == ("adult_females", 0)
     page.get_by_role("link", name="Copy and change").click()
     assert accepted(page)["options"][0] == sent
+
+
+def test_an_options_calendar_shows_limits_a_quota_the_sanctuary_and_what_is_to_be_found(page):
+    page.goto("/")
+    option = group(page, "Option 2")  # for females, from 1 July
+    box(option, "Fleet").select_option("Maryland")
+    box(option, "Change").select_option("cut bushel limits by")
+    for change in ["close at a quota of", "set bushel limits of", "close the sanctuary from"]:
+        press(option, "+ Add a change")
+        box(option, "Change").last.select_option(change)
+    box(option, "First day of the limit").fill("9/1")
+    box(option, "First sanctuary day").fill("5/1")  # which is before the option is in force
+    box(option, "Last sanctuary day").fill("10/15")
+    press(option, "+ Find a value")
+    for bar in [
+        "1 July to 16 December: still to be found, in the run",
+        "1 July to 30 November: cut by 10%",
+        "1 July to 16 December: closes once 10,000,000 lb are landed since 1 January",
+        "1 September to 16 December: 10 bushels a day",
+        "16 May to 15 October: closed to fishing",
+    ]:
+        expect(option.get_by_role("img", name=bar, exact=True)).to_be_visible()
+    expect(option.get_by_role("img")).to_have_count(5)
+    name = box(option, "Name").get_attribute("placeholder")
+    assert name.startswith("Maryland · females · 10% lower bushel limits; all fleets · quota of")
 
 
 def test_a_copy_leaves_the_year_blank_so_a_newer_survey_or_typed_counts_move_it(page, service):
@@ -210,6 +257,16 @@ def test_a_closure_that_would_cross_new_year_is_a_question(page):
     assert accepted(page)["options"][0]["changes"][0]["closed_from"] == "11-01"
 
 
+def test_one_answer_about_new_year_serves_every_spell_with_those_dates(page):
+    page.goto("/")
+    press(page, "Edit Virginia rules")
+    box(group(page, "Virginia"), "Males’ season closes").fill("15 January")
+    answers = page.get_by_label("Yes, that is meant")
+    expect(answers).to_have_count(2)  # of hard crabs and of peelers
+    answers.first.check()
+    assert "01-15" in {rule["closes"] for rule in accepted(page)["baseline"]["rules"]}
+
+
 def test_a_closing_date_that_keeps_the_season_open_all_winter_is_pointed_out(page):
     page.goto("/")
     option = group(page, "Option 1")
@@ -228,7 +285,7 @@ def test_typed_work_outlasts_every_list_and_every_other_page(page):
     press(page, "Add one")
     box(page, "Juveniles in row 1").fill("123")
     upload(page, made_up_survey())
-    expect(box(page, "Data to use")).to_contain_text("15 rows")
+    expect(box(page, "Data to use").locator("option:checked")).to_contain_text("15 rows")
     box(page, "Data to use").select_option("The published figures")
     option = group(page, "Option 1")
     box(option, "Days").fill("3 weeks")
@@ -270,6 +327,30 @@ def test_errors_use_the_label_and_the_unit_of_their_box(page):
     ).to_be_visible()  # in each option
     assert held_back(page) == ["Maximum size is 4 in. It must be at least minimum width, 5 in."]
     expect(box(group(page, "Virginia"), "Maximum size").first).to_be_focused()
+
+
+def test_a_refusal_says_what_to_give_in_the_forms_words_and_goes_when_it_is_mended(page):
+    page.goto("/")
+    option = group(page, "Option 1")
+    box(option, "Fleet").select_option("Maryland")
+    box(option, "Change").select_option("open the sanctuary")
+    assert held_back(page)[0].startswith("Fleet is “Maryland”. It must be “All fleets”, or a fleet")
+    box(option, "Fleet").select_option("Virginia")
+    expect(page.locator("main :is(.error, .notice.bad)")).to_have_count(0)
+
+    unfold(page, "season’s landings")
+    press(page, "Type a month’s landings")
+    box(page, "Month in row 1").fill("1")
+    box(page, "Catch in row 1").fill("5")
+    assert held_back(page)[0].endswith("closes Maryland to crabs in January.")
+    box(page, "Catch in row 1").fill("0")
+
+    unfold(page, "Or type all the values")
+    press(page, "Add one")
+    assert held_back(page) == [
+        "Survey has no complete year. It must be a survey with a year that counts both juveniles "
+        "and adult females."
+    ]
 
 
 def test_a_rule_with_triggers_is_built_and_tuned_in_sentences(page):
@@ -318,6 +399,7 @@ def test_each_file_is_read_afresh_and_its_own_columns_are_offered(page):
     rows = "".join(f"{120 + n},{150 + 2 * n}\n" for n in range(8))
     upload(page, f"before,after\n{rows}", "millimetres.csv")
     expect(page.get_by_role("cell", name="120", exact=True)).to_be_visible()
+    assert held_back(page)[0].startswith("X is not chosen yet. It must be one of")
     box(page, "X").select_option("before")
     box(page, "Y").select_option("after")
     request = accepted(page)
@@ -420,7 +502,7 @@ def test_on_a_phone_no_form_scrolls_sideways_and_no_month_covers_another(page):
     upload(page, made_up_survey(), "a_very_long_name_" * 5 + ".csv")
     for name in ["Type a new winter’s counts", "Edit Maryland rules", "Add a fishery"]:
         press(page, name)
-    expect(page.get_by_text("Read 15 rows")).to_be_visible()
+    expect(box(page, "Data to use").locator("option:checked")).to_contain_text("a_very_long")
     assert fits(page)
     letters = """(months) => [...months.children].map((month) => {
       const range = new Range();

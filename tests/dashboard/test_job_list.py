@@ -29,6 +29,7 @@ def test_jobs_are_filtered_cancelled_copied_and_deleted(page, service, gate):
     page.goto("/#/jobs")
     page.get_by_label("Part of its name").fill("EL")
     expect(page.locator("tbody tr")).to_have_count(1)
+    expect(page.get_by_role("row", name="held")).to_contain_text("20%")  # where it is held
     page.get_by_role("row", name="held").get_by_role("button", name="Cancel").click()
     expect(page.get_by_role("row", name="held")).to_contain_text("cancelled")
     page.get_by_label("Status").select_option("cancelled")
@@ -44,6 +45,21 @@ def test_jobs_are_filtered_cancelled_copied_and_deleted(page, service, gate):
     page.get_by_role("link", name="broken").click()
     expect(page.get_by_text("It failed")).to_be_visible()
     assert service.http.get(f"/v1/jobs/{held}").status_code == 404
+
+
+def test_a_click_is_not_lost_to_a_list_that_changes_while_the_button_is_down(page, service, gate):
+    job = service.submit("probe", gate.request, params={"label": "pressed"})
+    page.goto("/#/jobs?search=pressed")
+    row = page.get_by_role("row", name="pressed")
+    expect(row).to_contain_text("20%")
+    row.get_by_role("link", name="Copy").hover()
+    page.mouse.down()
+    gate.open()
+    service.ended(job)
+    for _ in range(2):  # the second is sent only when the first has been dealt with
+        page.wait_for_event("request", lambda request: "v1/jobs?" in request.url)
+    page.mouse.up()
+    expect(page.get_by_label("Name this run")).to_have_value("pressed")
 
 
 def test_a_job_that_someone_deletes_is_said_to_be_deleted(page, service, gate):

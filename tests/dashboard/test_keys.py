@@ -81,7 +81,9 @@ def test_a_read_only_key_is_offered_nothing_that_writes(page, service, keys):
     job = service.submit("cohorts", {}, headers=headers)
     page.goto(f"/#/jobs/{job}")
     give(page, keys.create("readers", read_only=True))
-    for address, shown in [(f"jobs/{job}", "The answer"), ("jobs", "cohorts"), ("", "only read")]:
+    expect(page.locator(".answer")).to_be_visible()  # by when the key has been stored
+    pages = {"jobs": "Everything that your team", "": "only read", f"jobs/{job}": "The answer"}
+    for address, shown in pages.items():
         page.goto(f"/#/{address}")
         expect(page.get_by_text(shown).last).to_be_visible()
         offered = " ".join(page.locator("main :is(button, a, .drop)").all_inner_texts())

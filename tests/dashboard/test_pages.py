@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import threading
 from functools import partial
@@ -10,6 +11,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import expect
 
+from api_schemas.sensitivity import SensitivityRequest
 from tests.support.dashboard import (
     MARKUP,
     accepted,
@@ -18,13 +20,19 @@ from tests.support.dashboard import (
     job_shown,
     made_up_survey,
     press,
+    result_drawn,
     run_a_solved_outlook,
+    submit,
     unfold,
 )
 from tests.support.firefox import Firefox
 from tests.support.fixtures import running
 from tests.support.manual import blocks
 from tests.support.processes import Deployment
+
+PRINTED_PAGE = {"width": 687, "height": 927}  # letter size, within its margins
+# Until then an option's calendar may arrive, and move the next button from under the click.
+CALENDARS_DRAWN = "//form[not(.//*[@aria-busy])]"
 
 
 @pytest.fixture(scope="module")
@@ -54,13 +62,19 @@ def test_from_a_survey_file_to_an_advisory_with_a_solved_option_on_a_phone(page,
     expect(page.locator(".answer p")).to_have_text(result["answer"])
     expect(page.get_by_role("cell", name=MARKUP).first).to_be_visible()
     expect(page.get_by_role("img", name="15 April to 30 November: mature")).to_be_visible()
-    expect(page.get_by_text("Drawing…")).to_have_count(0)
+    result_drawn(page)
     shrunk = "images => images.map((image) => image.width / image.naturalWidth)"
     assert min(page.locator("figure img").evaluate_all(shrunk)) > 0.85  # so text is 10 px or more
     assert fits(page)
     with page.expect_popup() as report:
         page.get_by_role("link", name="Report to print").click()
     expect(report.value.get_by_text("closing date to cut the catch").first).to_be_attached()
+    report.value.wait_for_load_state()
+    assert len(re.findall(rb"/Type /Page\b", report.value.pdf(format="Letter"))) <= 6
+    report.value.emulate_media(media="print")
+    report.value.set_viewport_size(PRINTED_PAGE)
+    summary = report.value.locator("#options table").bounding_box()
+    assert summary["y"] + summary["height"] < PRINTED_PAGE["height"]
     report.value.close()
 
 
@@ -71,10 +85,15 @@ def test_the_main_path_in_firefox(service, tmp_path):
         firefox.call("Navigate", url=service.url)
         firefox.type("//input[@type='file']", str(survey), over=False)
         firefox.find("//p[.='Read 15 rows from survey.csv.']")
+        firefox.find("//option[contains(., 'survey.csv')]")
+        firefox.find("//label[.='Fit to use']")
         firefox.click("//button[@aria-label='Edit Maryland rules']")
         firefox.type("//input[@aria-label='Females’ season closes']", "12/16")
         firefox.find("//*[@data-path='options[0]']//*[@title='15 April to 16 December: mature']")
+        firefox.find(CALENDARS_DRAWN)
         firefox.click("//button[.='Find the value that…']")
+        firefox.find("//*[contains(@title, 'still to be found')]")
+        firefox.find(CALENDARS_DRAWN)
         firefox.click("//summary[.='More settings']")
         firefox.type("//input[@aria-label='Replicates']", "2")
         firefox.click("//button[.='Run the outlook']")
@@ -103,10 +122,33 @@ def test_a_fit_is_run_and_then_chosen_and_the_outlooks_form_is_kept(page):
     assert accepted(page)["fit"] == {"job": fit}
 
 
+@pytest.mark.slow
+def test_a_sensitivity_analysis_takes_its_models_settings_from_a_form_or_a_job(page, service):
+    service.ended(service.submit("cohorts", {"years": 7, "seed": 3}, params={"label": "ours"}))
+    page.goto("/#/models/sensitivity")
+    unfold(page, "The settings of population")
+    usual = SensitivityRequest().request.replicates
+    expect(box(page, "Replicates")).to_have_value(str(usual))
+    box(page, "Males").fill("12")
+    box(page, "Model").select_option("cohorts")
+    press(page, "Use its settings")
+    expect(box(page, "Years")).to_have_value("7")
+    refused = submit(page)  # since its parameters and its output are still the population's
+    assert refused.request.post_data_json == {"model": "cohorts", "request": {"years": 7}}
+    expect(page.get_by_text("Nothing was run")).to_be_visible()
+    box(page, "Model").select_option("population")
+    press(page, "Edit as JSON")
+    assert json.loads(box(page, "Request").input_value())["request"] == {
+        "replicates": usual,
+        "males": 12,
+    }
+
+
 def test_a_39_scenario_result_draws_one_page_of_each_table(page, service):
     request = {"males": 60, "females": 60, "replicates": 2}
     job = service.submit("sperm-limitation", request)
     page.goto(f"/#/jobs/{job}")
+    result_drawn(page)
     grid = page.locator("section", has=page.get_by_role("region", name="Grid"))
     expect(grid.locator("tbody tr")).to_have_count(25)
     expect(grid.locator("thead")).to_contain_text("Sperm per female, standard deviation")
@@ -121,6 +163,7 @@ def test_the_curl_command_makes_the_same_job_and_runs_none_of_its_text(page, ser
     job = service.submit("population", request, params={"label": MARKUP})
     page.goto(f"/#/jobs/{job}")
     expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP)
+    result_drawn(page)
     unfold(page, "curl")
     command = page.get_by_role("region", name="The command").text_content()
     env = {"PATH": os.environ["PATH"]}  # with no proxy

@@ -62,6 +62,14 @@ def job_shown(page):
     return page.url.rpartition("/")[2]
 
 
+def result_drawn(page):
+    """Waits for every chart. Each moves what is below it, and a click on that would miss."""
+    expect(page.locator(".answer")).to_be_visible()
+    expect(page.get_by_text("Drawing…")).to_have_count(0)
+    decoded = "images => Promise.all(images.map((image) => image.decode()))"
+    page.locator("figure img").evaluate_all(decoded)
+
+
 def fits(page):
     return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
@@ -80,6 +88,7 @@ def run_a_solved_outlook(page):
     box(page, "Replicates").fill("2")
     box(group(page, "Option 1"), "Name").fill(MARKUP)
     accepted(page)
+    result_drawn(page)
     expect(page.get_by_text("Data used: winter survey.csv (survey)")).to_be_visible()
     expect(page.get_by_role("listitem").filter(has_text="days earlier").first).to_be_visible()
     return job_shown(page)

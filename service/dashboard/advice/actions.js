@@ -5,10 +5,12 @@ import { h, live, quiet } from "../dom.js";
 import { amountBox, box, dayBox, isUnread, sizeBox } from "../forms/boxes.js";
 import { listEditor } from "../forms/lists.js";
 import { numeric, PERCENT, TEXT } from "../forms/readings.js";
+import { isSet } from "../forms/slot.js";
 import { spanBoxes } from "../forms/spans.js";
 import { count, dayOfYear, inches, percent, rounded, written } from "../words.js";
 
 const NEEDED = { isNeeded: true };
+export const TODAYS_SANCTUARY = { "sanctuary_from": "05-16", "sanctuary_to": "09-15" };
 
 // Each action has a `label`, the fields that it `start`s with, its `controls` and its `words`.
 // Where two actions share a field, `owns` says whether a change is this one's.
@@ -42,12 +44,7 @@ export const ACTIONS = [
     controls: (slot) => amountBox(slot.field("quota_lb"), "Quota", numeric("lb"), NEEDED),
     words: (pounds) => `quota of ${written(pounds)} lb`,
   },
-  span(
-    "close the sanctuary from",
-    { "sanctuary_from": "05-16", "sanctuary_to": "09-15" },
-    "sanctuary",
-    "sanctuary closed",
-  ),
+  span("close the sanctuary from", TODAYS_SANCTUARY, "sanctuary", "sanctuary closed"),
   {
     label: "open the sanctuary",
     start: { "sanctuary_share": 0 },
@@ -163,9 +160,8 @@ function limitInWords({ bushels, licence, from = "01-01", to = "12-31" }) {
 }
 
 export function actionsOf(change) {
-  const isSet = (name) => change[name] !== null && change[name] !== undefined;
   return ACTIONS.filter((action) =>
-    Object.keys(action.start).some(isSet) && (action.owns?.(change) ?? true)
+    Object.keys(action.start).some((name) => isSet(change[name])) && (action.owns?.(change) ?? true)
   );
 }
 

@@ -22,12 +22,20 @@ export function editableMeasures(measures) {
 
 const fixedChanges = ({ changes = [], solve }) => solve ? changes.slice(0, -1) : changes;
 
+/** In "Maryland · open later; quota of 1,000 lb", the quota would seem to be Maryland's. */
+function apartFromEarlier(change, index, changes) {
+  const isBare = !change.fleet && !Object.keys(change).some((name) => name.startsWith("sanctuary"));
+  const follows = changes.slice(0, index).some((each) => Object.keys(whose(each)).length);
+  return isBare && follows ? { ...change, fleet: "all fleets" } : change;
+}
+
 export function measuresInWords(measures) {
   const { fisheries = [], effective_from: from = "01-01", effort_displaced: moved } = measures;
+  const changes = measures.changes?.map(apartFromEarlier);
   const sentences = [
-    ...fixedChanges(measures).map(changeInWords),
+    ...fixedChanges({ ...measures, changes }).map(changeInWords),
     ...fisheries.map(fisheryInWords),
-    ...measures.solve ? [solveInWords(measures)] : [],
+    ...measures.solve ? [solveInWords({ ...measures, changes })] : [],
   ];
   return [
     sentences.join("; "),

@@ -4,12 +4,14 @@ import { caller, post } from "../api.js";
 import { bullets, debounced, fill, h, live } from "../dom.js";
 import { placeOf, reworded } from "../forms/errors.js";
 import { listEditor } from "../forms/lists.js";
-import { latestWinter } from "../forms/survey.js";
+import { isSet } from "../forms/slot.js";
+import { seasonYear } from "../forms/survey.js";
 import { changedCalendar } from "../views/calendar.js";
 import { dayOfYear } from "../words.js";
 import { hasUnread } from "./actions.js";
 import { newChange } from "./changes.js";
 import { newFishery } from "./fishery.js";
+import { marksOf } from "./marks.js";
 import { editableMeasures, measuresEditor, measuresInWords, naming, timing } from "./measures.js";
 import { withSolve } from "./solve.js";
 
@@ -62,7 +64,7 @@ function optionCalendar(option, root) {
   const drawSoon = debounced(draw);
   const question = () => ({
     baseline: root.field("baseline").given(),
-    year: [root.field("year").value, latestWinter(root.field("survey"))].find(Number.isInteger),
+    year: seasonYear(root),
     option: { ...option.value, name: "option" },
   });
   return live(h("div"), question, (asked) => {
@@ -72,16 +74,17 @@ function optionCalendar(option, root) {
   });
 }
 
-function calendarView({ option, baseline, warnings }, { solve, changes, effective_from: from }) {
-  const isPartial = changes.some((change) => /bushel|quota|sanctuary/.test(Object.keys(change)));
-  const changed = changedCalendar(option, baseline);
+function calendarView({ option, baseline, warnings }, measures) {
+  const { solve, changes = [], effective_from: from } = measures;
+  const marks = marksOf(measures, option);
+  const changed = changedCalendar([...option, ...marks.now], [...baseline, ...marks.before]);
   const notes = [
-    !changed && !solve && "This year’s open days and sizes are as today.",
+    !changed && "This year’s rules are as today.",
     from > "01-01" &&
     `A change to days before ${dayOfYear(from)} falls in next year, which is not drawn.`,
-    isPartial &&
-    "What bushel limits, a quota or the sanctuary do to the catch is found in the run.",
-    solve && "The value is found in the run, and the result shows the calendar that it gives.",
+    changes.some((change) => isSet(change.quota_lb)) &&
+    "The run finds the day on which a quota is reached.",
+    solve && "The result gives the value that is found, and the calendar that follows from it.",
   ].filter(Boolean);
   const cautions = warnings.map((text) => text.replace("“option”", "This"))
     .concat(keptOpenInWinter(option, baseline, changes));

@@ -5,7 +5,7 @@ import { amountBox, choice, isUnread, tick } from "../forms/boxes.js";
 import { numeric } from "../forms/readings.js";
 import { changeInWords, whoseChoices, whoseInWords } from "./changes.js";
 
-const VARIED = new Map([
+export const VARIED = new Map([
   ["effort_multiplier", "effort"],
   ["bushel_limit_multiplier", "bushel limits"],
   ["close_early_days", "closing date"],

@@ -21,7 +21,7 @@ export function startingPoint(root, ...others) {
     return asked < latest && Number.isFinite(asked) && h("p.notice", text);
   };
   return [
-    source(survey, "The published figures"),
+    h("div", { "data-path": survey.path }, source(survey, "The published figures")),
     h(
       "div.columns",
       labelled(label, control, { hint: "Blank is the survey’s latest winter." }),

@@ -4,6 +4,7 @@ import { h, live, quiet, select } from "../dom.js";
 import { amountBox, choice } from "../forms/boxes.js";
 import { at, redrawn } from "../forms/lists.js";
 import { numeric, PERCENT } from "../forms/readings.js";
+import { isSet } from "../forms/slot.js";
 import { measuresEditor } from "./measures.js";
 
 const COUNTS = [
@@ -16,8 +17,6 @@ const SETTINGS = {
   "effort_multiplier": { verb: "fish at", of: "of today’s effort", label: "Effort", usual: 1 },
   "rate": { verb: "allow a catch of", of: "of the females", label: "Share of females", usual: 0.1 },
 };
-
-const isSet = (value) => value !== null && value !== undefined;
 
 export const settingOf = (step) => isSet(step.rate) ? "rate" : "effort_multiplier";
 

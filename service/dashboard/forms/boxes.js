@@ -134,7 +134,10 @@ export function choice(slot, label, choices, onChoice = slot.set) {
   const isListed = choices.some(([value]) => (value ?? null) === current);
   const all = isListed ? choices : [...choices, [current, String(current ?? "Choose…")]];
   const [chosen] = all.find(([value]) => (value ?? null) === current);
-  return select(all, chosen, onChoice, { "aria-label": label, "data-path": slot.path });
+  const control = select(all, chosen, onChoice, { "aria-label": label, "data-path": slot.path });
+  /** What an error should call the choice that leaves the field out. */
+  control.whenUnset = choices[0]?.[0] === null ? `“${choices[0][1]}”` : undefined;
+  return control;
 }
 
 /** A choice whose `choices()` follow the rest of the form. */

@@ -31,6 +31,7 @@ function one(slot, label, columns) {
   ];
   const attributes = { "aria-label": label, "data-path": slot.path, "data-names-columns": "yes" };
   const control = select(choices, slot.value ?? null, slot.set, attributes);
+  if (isSought) control.quote = () => control.selectedIndex ? `“${slot.value}”` : "not chosen yet";
   return labelled(label, control, { hint: describe(slot) });
 }
 

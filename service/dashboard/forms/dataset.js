@@ -15,8 +15,11 @@ const PASTED_EXAMPLES = {
   trips: "Date\tFleet\tLicence\tSex\tBushels\tLimit\n9/14/2025\tMaryland\tCB6\tfemale\t12\t20",
 };
 
-/** `slot` holds a dataset's id. `withoutFile` says what is used when it holds none. */
-export function datasetPicker(slot, withoutFile, onChoice) {
+/**
+ * `slot` holds a dataset's id. `withoutFile` says what is used when it holds none. `implied()`
+ * gives what the rest of the form says about how to read a file.
+ */
+export function datasetPicker(slot, withoutFile, onChoice, implied = () => ({})) {
   const kind = slot.schema["x-dataset-kind"];
   const [chooser, reading, settings] = [h("div"), h("div", { "aria-live": "polite" }), h("div")];
   let latest = 0;
@@ -42,8 +45,9 @@ export function datasetPicker(slot, withoutFile, onChoice) {
   }
 
   /** Each file is read afresh: what was said of the last one does not hold for it. */
-  function upload(file, known = {}) {
+  function upload(file, ofItsSource) {
     if (!file) return;
+    const known = { ...implied(), ...ofItsSource };
     input.value = ""; // so that the same file can be chosen again, once it is mended
     const name = file.name.replace(/\p{Cc}/gu, " ").slice(0, LONGEST_NAME);
     const read = (options) =>

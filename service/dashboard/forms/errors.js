@@ -31,6 +31,13 @@ export function clearErrors(form) {
   for (const control of form.querySelectorAll("[aria-invalid]")) clearError(control);
 }
 
+/** An edit takes away the errors of the parts around it. Returns whether that was the last one. */
+export function clearErrorsAround(control) {
+  const hadErrors = control.form.querySelector(".error");
+  for (let place = control; place !== control.form; place = place.parentElement) clearError(place);
+  return hadErrors && !control.form.querySelector(".error");
+}
+
 /** Marks each control that holds the form back. Returns what to say of them, if there are any. */
 export function showComplaints(form) {
   const controls = [...form.querySelectorAll(`:is(${CONTROLS}):invalid`)];
@@ -77,13 +84,17 @@ export function reworded({ field, message, allowed }, place) {
   const ending = `. It must be ${allowed}.`;
   if (!message.startsWith(`${field} `) || !message.endsWith(ending)) return plain(message);
   const control = place?.matches(CONTROLS) ? place : null;
-  const inWords = control?.dataset.namesColumns ? String : plain;
+  // Names that are to be typed, or are a file's own, are given as they are.
+  const isTyped = control?.quote && allowed.startsWith("one of ");
+  const inWords = isTyped || control?.dataset.namesColumns ? String : plain;
   const steps = field.split(".");
   const within = steps.slice(place?.dataset.path.split(".").length).join(".");
-  const name = control?.ariaLabel ?? capitalised(pathInWords(within || steps.at(-1)));
+  const name = place?.matches(".dataset")
+    ? "The file"
+    : control?.ariaLabel ?? capitalised(pathInWords(within || steps.at(-1)));
   const fault = message.slice(field.length + 1, -ending.length);
   const wanted = inWords(allowed)
-    .replace(/\bleft out\b|\bnull\b/g, "blank")
+    .replace(/\bleft out\b|\bnull\b/g, () => control?.whenUnset ?? "blank")
     .replace(
       /\b[01]\d-[0-3]\d\b(?!-)/g,
       (day, at, all) => all[at - 1] === "-" ? day : dayOfYear(day),

@@ -195,8 +195,8 @@ export function source(slot, withoutFile = "No file: the default") {
   ];
 }
 
-/** Either rows, or an object that names a dataset. `options` are those of the rows' editor. */
-export function rowsOrFile(slot, options) {
+/** Either rows, or an object that names a dataset. `implied` is for the file, the rest for the rows. */
+export function rowsOrFile(slot, { implied, ...options } = {}) {
   const rows = slot.as(slot.forms.find((form) => form.items));
   const dataset = slot.as(slot.forms.find(kindOf)).field("dataset");
   const onChoice = (id) => {
@@ -205,7 +205,7 @@ export function rowsOrFile(slot, options) {
   };
   const hasRows = () => !slot.value || Array.isArray(slot.value);
   return [
-    datasetPicker(dataset, "No file", onChoice),
+    datasetPicker(dataset, "No file", onChoice, implied),
     live(h("div"), hasRows, (isShown) => isShown && rowsEditor(rows, options)),
   ];
 }

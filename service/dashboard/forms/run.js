@@ -5,7 +5,7 @@ import { fill, h, live, select } from "../dom.js";
 import { draftOf } from "../drafts.js";
 import { titleOf } from "../names.js";
 import { labelled } from "./controls.js";
-import { clearErrors, showComplaints, showProblem } from "./errors.js";
+import { clearErrors, clearErrorsAround, showComplaints, showProblem } from "./errors.js";
 import { Slot } from "./slot.js";
 
 const same = (request) => request;
@@ -79,6 +79,8 @@ export async function runForm(page, model, query, parts) {
     h("section.card.start", startChooser(draft, starts, draw)),
     body,
   );
+  // Before the box's own listener, which takes away its error too.
+  form.addEventListener("input", ({ target }) => clearErrorsAround(target) && fill(outcome), true);
   return form;
 }
 

@@ -82,6 +82,8 @@ export class Slot {
   }
 }
 
+export const isSet = (value) => value !== null && value !== undefined;
+
 /** Each form that a schema allows, with references followed. */
 export function formsOf(schema, definitions) {
   if (schema.$ref) return formsOf(definitions[schema.$ref.split("/").pop()], definitions);

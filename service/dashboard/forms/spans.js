@@ -1,6 +1,6 @@
 // A span of days that ends before it starts runs across New Year. That may be a slip, so it is asked.
 
-import { h, live } from "../dom.js";
+import { h, live, refreshLive } from "../dom.js";
 import { count, dayNumber, dayOfYear } from "../words.js";
 import { dayBox, tick } from "./boxes.js";
 import { clearError } from "./errors.js";
@@ -23,16 +23,17 @@ export function newYearQuestion(first, last, usualDays = 0) {
     if (!(days <= 366 && days > usualDays)) return null;
     const span = `${dayOfYear(from)} to ${dayOfYear(to)}`;
     if (first.shared.draft.work.title) confirmed.add(span); // an example's or a job's, not typed
-    const answer = (isMeant) => {
+    const yes = tick("Yes, that is meant", false, (isMeant) => {
       confirmed[isMeant ? "add" : "delete"](span);
+      refreshLive(); // one answer serves every rule that has this span
+    });
+    const follow = live(h("span"), () => confirmed.has(span), (isMeant) => {
+      const control = Object.assign(yes.firstChild, { checked: isMeant });
       control.setCustomValidity(isMeant ? "" : "Answer this question, or change a date.");
       clearError(control);
-    };
-    const yes = tick("Yes, that is meant", confirmed.has(span), answer);
-    const control = yes.firstChild;
-    answer(confirmed.has(span));
+    });
     const question = `${span} runs across New Year, for ${count(days, "day")}. Is that meant?`;
-    return h("div.sentence.notice", { role: "status" }, question, yes);
+    return h("div.sentence.notice", { role: "status" }, question, yes, follow);
   }
   return live(h("div.question"), () => [first.value, last.value], ask);
 }

@@ -17,6 +17,11 @@ export function latestWinter(survey, typed = survey.field("added_rows").value?.f
   return years.filter(Number.isFinite).sort().pop();
 }
 
+/** The year of the season that the request at `root` asks about. */
+export function seasonYear(root) {
+  return [root.field("year").value, latestWinter(root.field("survey"))].find(Number.isInteger);
+}
+
 export function addedWinters(survey) {
   const added = survey.field("added_rows");
   const next = () => (latestWinter(survey, added.value) ?? new Date().getFullYear() - 1) + 1;

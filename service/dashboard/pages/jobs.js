@@ -18,6 +18,7 @@ export async function jobsPage({ status, model, label, search, cursor }) {
   async function refresh() {
     const asked = query;
     const page = await get(withQuery("v1/jobs", { ...asked, limit: 25 }));
+    if (body.matches(":active")) return; // a row that was drawn again would lose the click on it
     if (asked !== query || drawn === JSON.stringify([asked, page])) return;
     drawn = JSON.stringify([asked, page]);
     const focused = document.activeElement.id;

@@ -7,6 +7,7 @@ import { isUnread } from "../forms/boxes.js";
 import { describe, jsonField } from "../forms/controls.js";
 import { clearErrors, showComplaints } from "../forms/errors.js";
 import { datasetKind, fields, isListOfParts, list, moreSettings, source } from "../forms/fields.js";
+import { innerRequest, isInnerRequest } from "../forms/inner.js";
 import { runForm } from "../forms/run.js";
 import { titleOf } from "../names.js";
 import { formAddress, hasOwnPage } from "../views/status.js";
@@ -70,12 +71,13 @@ function parameters(root, examples, presets) {
     ...root.schema.required ?? [],
     ...examples.flatMap(({ request }) => Object.keys(request)),
   ]);
-  const { data = [], rules = [], lists = [], main = [], rare = [] } = Object.groupBy(
+  const { data = [], rules = [], lists = [], inner = [], main = [], rare = [] } = Object.groupBy(
     names,
     (name) => {
       const slot = root.field(name);
       const [form] = slot.forms;
       if (name === "baseline") return "rules";
+      if (isInnerRequest(slot)) return "inner";
       if (datasetKind(slot)) return datasetKind(slot) === "temperature" ? "rare" : "data";
       if (isListOfParts(slot) && (slot.fallback?.length || form.minItems) && !slot.nullable) {
         return "lists";
@@ -90,12 +92,13 @@ function parameters(root, examples, presets) {
     element.dataset.path = name;
     return element;
   };
-  const usualOnes = card("Parameters", fields(root, main), moreSettings(root, rare));
+  const usualOnes = card("Settings", fields(root, main), moreSettings(root, rare));
   usualOnes.querySelector("[data-path=columns]")?.unfold();
   return [
     data.map(part(source)),
     rules.map(part((slot) => baselineEditor(slot, presets))),
     lists.map(part(list)),
     usualOnes,
+    inner.map(part(innerRequest)),
   ];
 }

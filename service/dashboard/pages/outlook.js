@@ -12,6 +12,7 @@ import { moreSettings, rowsOrFile, source } from "../forms/fields.js";
 import { PERCENT } from "../forms/readings.js";
 import { runForm } from "../forms/run.js";
 import { starter } from "../forms/starters.js";
+import { seasonYear } from "../forms/survey.js";
 
 const ON_THE_PAGE = [
   ...STARTING_FIELDS,
@@ -93,7 +94,11 @@ function landings(root, fleets) {
     slot,
     hint,
     () =>
-      rowsOrFile(slot, { adder: ["Type a month’s landings", newRow], controls: { fleet, sex } }),
+      rowsOrFile(slot, {
+        implied: () => ({ year: seasonYear(root) }),
+        adder: ["Type a month’s landings", newRow],
+        controls: { fleet, sex },
+      }),
   );
 }
 

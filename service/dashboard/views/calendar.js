@@ -1,4 +1,5 @@
 // Draws a calendar of rules: a row for each fleet and kind of crab, and a bar for each open spell.
+// A rule that has a `kind` and a `note` of its own stands for a measure, such as a quota.
 
 import { h } from "../dom.js";
 import { dayNumber, dayOfYear, inches, MONTHS, rounded } from "../words.js";
@@ -6,7 +7,7 @@ import { dayNumber, dayOfYear, inches, MONTHS, rounded } from "../words.js";
 const DAYS = 366;
 const DAYS_A_LETTER = 3.3;
 const percent = (days) => `${100 * days / DAYS}%`;
-const kindOf = ({ shell, sex }) => `${shell} ${sex}s`;
+const kindOf = ({ kind, shell, sex }) => kind ?? `${shell} ${sex}s`;
 const rowOf = (rule) => `${rule.fleet} ${kindOf(rule)}`;
 
 /** `before` are the rules to outline behind these, so that what has changed stands out. */
@@ -51,16 +52,17 @@ export function fleetRows(rules, before = []) {
   const row = (kind) => {
     const [bars, outlines] = [rules, before]
       .map((all) => all.filter((rule) => kindOf(rule) === kind && drawable(rule)));
-    const inOrder = bars.toSorted((a, b) => a.opens.localeCompare(b.opens));
+    const byDate = bars.toSorted((a, b) => a.opens.localeCompare(b.opens));
     return h(
       "div.spells",
       h("span", kind),
       h("div.track", outlines.map((rule) => spans(rule).map(outline)), bars.map(bar)),
-      said(inOrder, "span.said"),
-      said(inOrder.filter((rule) => !fitsItsBar(rule)), "span.said.short-ones"),
+      said(byDate, "span.said"),
+      said(byDate.filter((rule) => !fitsItsBar(rule)), "span.said.short-ones"),
     );
   };
-  return [...new Set([...before, ...rules].map(kindOf))].sort().map(row);
+  const inOrder = (a, b) => Boolean(a.kind) - Boolean(b.kind) || kindOf(a).localeCompare(kindOf(b));
+  return [...new Set([...before, ...rules].sort(inOrder).map(kindOf))].map(row);
 }
 
 /** Where a rule lies in the year. A season that crosses New Year has two parts. */
@@ -76,7 +78,7 @@ function outline(style) {
 
 function limitsOf(rule, size) {
   const effort = Math.round(100 * (rule.relative_effort ?? 1));
-  return [
+  return rule.note ?? [
     effort !== 100 && `${effort}% effort`,
     rule.min_width_mm > 0 && `≥ ${size(rule.min_width_mm)}`,
     rule.max_width_mm > 0 && `≤ ${size(rule.max_width_mm)}`,

@@ -1,0 +1,80 @@
+// What an option's calendar shows beside its open days: bushel limits, quotas, the sanctuary and
+// any value that is still to be found. Each is a row, with a bar over the days on which it acts.
+
+import { isSet } from "../forms/slot.js";
+import { count, percent, written } from "../words.js";
+import { TODAYS_SANCTUARY } from "./actions.js";
+import { whoseInWords } from "./changes.js";
+import { VARIED } from "./solve.js";
+
+const DAYS = Array.from(
+  { length: 366 },
+  (_, day) => new Date(Date.UTC(2024, 0, day + 1)).toISOString().slice(5, 10),
+);
+
+const isWithin = (day, first = "01-01", last = "12-31") =>
+  first <= last ? day >= first && day <= last : day >= first || day <= last;
+
+/** A bar for each run of days of which `noteOn(day)` says the same thing. */
+function bars(fleet, kind, noteOn) {
+  const found = [];
+  let before;
+  for (const day of DAYS) {
+    const note = noteOn(day);
+    if (note && note === before) found.at(-1).closes = day;
+    else if (note) found.push({ fleet, kind, note, opens: day, closes: day });
+    before = note;
+  }
+  return found;
+}
+
+/** `spells` are the option's open spells. Gives its marks `now`, and today's as they were `before`. */
+export function marksOf({ changes = [], solve, effective_from: start }, spells) {
+  const isInForce = (day) => !start || day >= start;
+
+  /** Over the days on which the crabs of `change` are fished, and `noteOn(day)` says something. */
+  function whileOpen(change, name, noteOn) {
+    const isFor = (spell) =>
+      ["fleet", "sex", "shell"].every((part) => !change[part] || change[part] === spell[part]);
+    const isOpen = (day) => spells.some((s) => isFor(s) && isWithin(day, s.opens, s.closes));
+    const kind = [name, ...whoseInWords({ ...change, fleet: null })].join(", ");
+    const fleet = change.fleet ?? "All fleets";
+    return bars(fleet, kind, (day) => isInForce(day) && isOpen(day) && noteOn(day));
+  }
+
+  function ofChange(change) {
+    const { bushel_limits: limits, bushel_limit_multiplier: times, quota_lb: quota } = change;
+    const limit = ({ bushels, licence, from, to }) =>
+      whileOpen(
+        change,
+        licence ? `limit for ${licence}` : "daily limit",
+        (day) => isWithin(day, from, to) && `${count(bushels, "bushel")} a day`,
+      );
+    const scaled = () => `${times < 1 ? "cut" : "raised"} by ${percent(Math.abs(times - 1))}`;
+    const closing = () => `closes once ${written(quota)} lb are landed since 1 January`;
+    return [
+      ...(limits ?? []).flatMap(limit),
+      ...isSet(times) && times !== 1 ? whileOpen(change, "bushel limits", scaled) : [],
+      ...isSet(quota) ? whileOpen(change, "quota", closing) : [],
+    ];
+  }
+
+  const unknown = solve
+    ? whileOpen(changes.at(-1), VARIED.get(solve.vary), () => "still to be found, in the run")
+    : [];
+  const latest = (name) => changes.map((change) => change[name]).findLast(isSet);
+  const [first, last, share] = ["from", "to", "share"].map((name) => latest(`sanctuary_${name}`));
+  const sanctuary = (day) =>
+    isInForce(day) ? sanctuaryOn(day, first, last, share) : sanctuaryOn(day);
+  return {
+    now: [...changes.flatMap(ofChange), ...unknown, ...bars("Virginia", "sanctuary", sanctuary)],
+    before: bars("Virginia", "sanctuary", (day) => sanctuaryOn(day)),
+  };
+}
+
+function sanctuaryOn(day, first, last, share) {
+  const { sanctuary_from: from, sanctuary_to: to } = TODAYS_SANCTUARY;
+  if (!isWithin(day, first ?? from, last ?? to)) return null;
+  if (share === 0) return "opened to fishing";
+  return share ? `closed, and holds ${percent(share)} of mature females` : "closed to fishing";
+}
