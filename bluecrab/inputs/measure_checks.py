@@ -81,8 +81,8 @@ def _check_limit(
 ) -> None:
     if trips is None:
         allowed = (
-            "given with a file of trip records (trips). Without one, scale today's limits instead "
-            "(bushel_limit_multiplier)"
+            "given with a file of trip records (trips). Without one, scale today's limits with "
+            "bushel_limit_multiplier instead"
         )
         raise InvalidRequest(
             [field_error(where, limit.model_dump(), allowed, "has no trips to act on")]
