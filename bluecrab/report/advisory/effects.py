@@ -98,13 +98,13 @@ def summary(result: Stored) -> Table:
     is_noise = result["provenance"]["engine_version"] == "1"
     noise = ", which for a change covers only the noise of the simulation" * is_noise
     note = (
-        "Changes from the baseline, whose own figures come first. Under each is its "
-        f"{level(result)} interval{noise}. M is million."
+        "Costs and gains, as changes from the baseline, whose own figures come first. Under each "
+        f"is its {level(result)} interval{noise}. M is million."
     )
     costs = [Heading("Catch"), Heading("Catch of females"), Heading("Dockside value", "million $")]
     gains = ("Adult females next winter", "Eggs this summer", "Eggs next summer")
     headings = [_OPTION, *costs, *map(Heading, gains), Heading("Chance below threshold")]
-    return _table("Summary of costs and gains", note, headings, rows)
+    return _table("Summary", note, headings, rows)
 
 
 def details(result: Stored) -> list[Table]:
