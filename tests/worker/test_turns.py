@@ -2,7 +2,7 @@
 
 import gzip
 import json
-import os
+import socket
 
 import pytest
 
@@ -19,12 +19,12 @@ def worker(tmp_path, monkeypatch):
     monkeypatch.setitem(MODELS, PROBE.name, PROBE)
     settings = Settings(data_dir=tmp_path)
     open_store(settings).close()
-    lifeline, other_end = os.pipe()
-    worker = Worker(settings, "w", lifeline)
+    lifeline, other_end = socket.socketpair()  # Windows cannot wait on a pipe
+    worker = Worker(settings, "w", lifeline.fileno())
     yield worker
-    os.close(other_end)
+    other_end.close()
     worker.minder.join()
-    os.close(lifeline)
+    lifeline.close()
     worker.store.close()
 
 
