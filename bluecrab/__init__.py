@@ -6,11 +6,14 @@ The names in `__all__` are the public Python. Every other module may change in a
 import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bluecrab.errors import BluecrabError, FileTooLarge, InvalidRequest, UnreadableFile
 from bluecrab.local.result import Chart, Result
 from bluecrab.version import __version__
+
+if TYPE_CHECKING:
+    from bluecrab.local.listing import Models
 
 __all__ = [
     "BluecrabError",
@@ -58,6 +61,9 @@ def run(
     from bluecrab.inputs.data_frames import is_frame
     from bluecrab.local.running import run_here
 
+    if not isinstance(model, str):
+        allowed = 'the name of a model, as in run("assessment", request)'
+        raise InvalidRequest.at("model", f"a {type(model).__name__}", allowed)
     if is_frame(request):
         allowed = 'a dict of fields, such as {"survey": frame} or {"data": frame}'
         raise InvalidRequest.at("request", "a data frame", allowed)
@@ -74,8 +80,11 @@ def run(
     )
 
 
-def list_models() -> list[dict[str, Any]]:
-    """Each model's `name`, `title`, `description`, `source`, `fields`, `tables` and `examples`."""
+def list_models() -> "Models":
+    """Each model's `name`, `title`, `description`, `source`, `fields`, `tables` and `examples`.
+
+    It is a list of dicts, which also finds one by name: `list_models()["assessment"]`.
+    """
     from bluecrab.local.listing import describe_models
 
     return describe_models()

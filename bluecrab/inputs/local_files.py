@@ -19,6 +19,7 @@ from bluecrab.inputs.data_frames import has_unread_labels, is_frame, to_csv
 from bluecrab.inputs.validation import validate
 from bluecrab.readers import read
 from bluecrab.readers.dataset import Dataset
+from bluecrab.readers.errors import NothingToRead
 
 _UNREAD_INDEX = " Its index has no name, so it was not read. If it is needed, use rename_axis."
 
@@ -49,6 +50,9 @@ class LocalFiles:
                     return self._read(part, schema, where)
                 if isinstance(part, dict) and isinstance(part.get("dataset"), str):
                     self._ids[where] = part["dataset"]
+        if is_frame(part) and not hasattr(part, "tolist"):  # a series may stand for a list
+            allowed = 'plain values. A frame goes where a file would, as in {"survey": frame}'
+            raise InvalidRequest.at(where, "a data frame", allowed)
         if not isinstance(part, dict):
             return part
         types = {name: f.annotation for each in schemas for name, f in each.model_fields.items()}
@@ -88,7 +92,8 @@ class LocalFiles:
         try:
             reading = read(data, schema.kind, options, name=name, max_unpacked_bytes=most)
         except UnreadableFile as error:
-            hint = _UNREAD_INDEX if is_frame(file) and has_unread_labels(file) else ""
+            lacks_a_column = isinstance(error, NothingToRead) and is_frame(file)
+            hint = _UNREAD_INDEX if lacks_a_column and has_unread_labels(file) else ""
             raise type(error)(f"{title}: {error}{hint}") from None
         self.datasets[reading.dataset.id] = reading.dataset
         self.warnings += [f"{title}: {warning}" for warning in reading.warnings]

@@ -4,13 +4,17 @@ import dataclasses
 import html
 from typing import Any
 
-from bluecrab.catalogue import MODELS
+from bluecrab.catalogue import MODELS, find_model
 from bluecrab.execution.model import AnyModel
 from bluecrab.results.tables import describe_tables
 
 
 class Models(list[dict[str, Any]]):
     """A dict for each model. The list prints only their names and titles."""
+
+    def __getitem__(self, key: Any) -> Any:
+        """A model's name finds it too."""
+        return _describe(find_model(key)) if isinstance(key, str) else super().__getitem__(key)
 
     def __repr__(self) -> str:
         width = max((len(each["name"]) for each in self), default=0)

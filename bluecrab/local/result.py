@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from bluecrab.execution.model import AnyModel
 
 _MOST_WARNINGS_PRINTED = 3
+_ENDINGS_OF_FILES = (".json", ".html", ".xlsx", ".csv", ".pdf", ".png", ".svg", ".xls")
 
 
 @dataclass(frozen=True)
@@ -125,24 +126,42 @@ class Result(dict[str, Any]):
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write result.json, report.html, tables.xlsx, and every table and chart, into `folder`.
 
-        The folder is made if need be, and files of the same names in it are replaced.
+        The folder is made if need be, and files of the same names in it are replaced. A name that
+        ends in .json, .html or .xlsx is taken for a file, and gets only that one of the three.
         """
-        from bluecrab import report
         from bluecrab.results.tables import to_csv
-        from bluecrab.results.workbook import to_workbook
 
-        folder, tables = Path(folder).expanduser(), self._tables()
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / "result.json").write_bytes(json.dumps(self).encode())
-        for name, table in tables.items():
+        folder = Path(folder).expanduser()
+        if folder.suffix.lower() in _ENDINGS_OF_FILES and not folder.is_dir():
+            return self._save_as(folder)
+        self._save_as(folder / "result.json")
+        for name, table in self._tables().items():
             (folder / f"{name}.csv").write_bytes(to_csv(self, table))
         for chart in map(_chart_of, self._pictures().values()):
             for ending in ("svg", "png", "vl.json"):
                 chart.save(folder / f"{chart.name}.{ending}")
-        (folder / "report.html").write_bytes(report.to_html(self._model(), self).encode())
+        self._save_as(folder / "report.html")
         # Last, since Windows cannot replace a workbook that is still open in Excel.
-        (folder / "tables.xlsx").write_bytes(to_workbook(self, tables.values()))
+        self._save_as(folder / "tables.xlsx")
         return folder
+
+    def _save_as(self, file: Path) -> Path:
+        from bluecrab import report
+        from bluecrab.results.workbook import to_workbook
+
+        match file.suffix.lower():
+            case ".json":
+                content = json.dumps(self).encode()
+            case ".html":
+                content = report.to_html(self._model(), self).encode()
+            case ".xlsx":
+                content = to_workbook(self, self._tables().values())
+            case _:
+                allowed = "a folder, or a name ending in .json, .html or .xlsx"
+                raise InvalidRequest.at("folder", file.name, allowed)
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(content)
+        return file
 
     def __repr__(self) -> str:
         if not self._is_whole():

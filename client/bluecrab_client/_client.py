@@ -5,14 +5,14 @@ import os
 import sys
 import time
 import uuid
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 from urllib.parse import quote
 
-from bluecrab_client._errors import BluecrabError, WaitTimeout
-from bluecrab_client._requests import is_frame, is_result, to_file, with_uploads
+from bluecrab_client._errors import BluecrabError, InvalidRequest, WaitTimeout
+from bluecrab_client._requests import is_frame, is_path_as_text, is_result, to_file, with_uploads
 from bluecrab_client._result import JobFiles, Result
 from bluecrab_client._transport import Transport
 
@@ -166,6 +166,8 @@ class Client:
 
         Retries cannot double the job. To make your own repeats safe too, give the key.
         """
+        if not isinstance(model, str):
+            raise BluecrabError('model must be the name of a model, such as "assessment".')
         if is_frame(request):
             raise BluecrabError('request must be a dict of fields, such as {"survey": frame}.')
         if isinstance(request, str | Path) and request:
@@ -176,13 +178,18 @@ class Client:
         path = f"/v1/models/{quote(model, safe='')}"
         schema = functools.cache(lambda: self._transport.json("GET", path)["request_schema"])
         body = with_uploads(dict(request or {}), self.upload, schema)
-        fields = self._transport.json(
-            "POST",
-            f"{path}/jobs",
-            params={"label": label},
-            content=json.dumps(body, default=_as_json),
-            headers={"Content-Type": "application/json", "Idempotency-Key": key},
-        )
+        try:
+            fields = self._transport.json(
+                "POST",
+                f"{path}/jobs",
+                params={"label": label},
+                content=json.dumps(body, default=_as_json),
+                headers={"Content-Type": "application/json", "Idempotency-Key": key},
+            )
+        except InvalidRequest as error:
+            if any(is_path_as_text(fault, schema) for fault in error.errors):
+                error.args = (f"{error} To send a file, give a pathlib.Path in place of the text.",)
+            raise
         return Job(self._transport, fields)
 
     def run(
@@ -213,6 +220,8 @@ class Client:
 def _as_json(value: Any) -> Any:
     if isinstance(value, Dataset):
         return {"dataset": value.id}
+    if isinstance(value, range | Generator):
+        return list(value)
     for method in ("tolist", "isoformat"):  # numpy's and pandas's values, and dates
         if hasattr(value, method):
             return getattr(value, method)()

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from bluecrab_client._errors import BluecrabError
+from bluecrab_client._errors import BluecrabError, InvalidRequest
 
 JsonSchema = dict[str, Any]
 Upload = Callable[..., Any]
@@ -34,8 +34,18 @@ def with_uploads(
         raise BluecrabError(f"{where or 'The request'} takes no data frame, file or result.")
     kept = {key: each for key, each in part.items() if key in fields}
     options = {"name": _name(part, where)} | {k: v for k, v in part.items() if k not in fields}
-    dataset = upload(options.pop("file"), fields["dataset"]["x-dataset-kind"], **options)
+    try:
+        dataset = upload(options.pop("file"), fields["dataset"]["x-dataset-kind"], **options)
+    except InvalidRequest as error:
+        error.args = (f"{options['name']}: {error}",)  # a request may hold several
+        raise
     return kept | {"dataset": dataset.id}
+
+
+def is_path_as_text(fault: Mapping[str, Any], root: Callable[[], JsonSchema]) -> bool:
+    """Whether one of a refusal's `errors` is about text that stands where a file may."""
+    path = tuple(fault["field"].removesuffix(".file").split("."))
+    return isinstance(fault["value"], str) and bool(_source_at(path, root()))
 
 
 def _is_file(value: object) -> bool:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     import pandas
 
 _MOST_WARNINGS_PRINTED = 3
+_ENDINGS_OF_FILES = (".json", ".html", ".xlsx", ".csv", ".pdf", ".png", ".svg", ".xls")
 
 
 class JobFiles:
@@ -144,17 +145,34 @@ class Result(dict[str, Any]):
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write result.json, report.html, tables.xlsx, and every table and chart, into `folder`.
 
-        The folder is made if need be, and files of the same names in it are replaced.
+        The folder is made if need be, and files of the same names in it are replaced. A name that
+        ends in .json, .html or .xlsx is taken for a file, and gets only that one of the three.
         """
         folder = Path(folder).expanduser()
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / "result.json").write_bytes(json.dumps(self).encode())
+        if folder.suffix.lower() in _ENDINGS_OF_FILES and not folder.is_dir():
+            return self._save_as(folder)
+        self._save_as(folder / "result.json")
         for chart in self._job().charts().values():
             for ending in ("svg", "png", "vl.json"):
                 chart.save(folder / Path(f"{chart.name}.{ending}").name)
         for name in [*(f"tables/{each}.csv" for each in self.tables), "report.html", "tables.xlsx"]:
             (folder / Path(name).name).write_bytes(self._job().get(name))
         return folder
+
+    def _save_as(self, file: Path) -> Path:
+        match file.suffix.lower():
+            case ".json":
+                content = json.dumps(self).encode()
+            case ".html":
+                content = self._job().get("report.html")
+            case ".xlsx":
+                content = self._job().get("tables.xlsx")
+            case _:
+                allowed = "a folder, or a name ending in .json, .html or .xlsx"
+                raise BluecrabError(f"{file.name} must be {allowed}.")
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(content)
+        return file
 
     def __repr__(self) -> str:
         if not self._is_whole():

@@ -99,6 +99,16 @@ def test_both_kinds_of_result_show_and_save_the_same(local, served, tmp_path):
     pd.testing.assert_frame_equal(summary, local.frame("summary"), check_dtype=False)
 
 
+def test_a_files_name_gets_one_file_and_not_a_folder(result, tmp_path):
+    assert json.loads(result.save(tmp_path / "new/mine.json").read_bytes()) == result
+    assert MARKUP in html.unescape(result.save(tmp_path / "mine.html").read_text("utf-8"))
+    summary = pd.read_excel(result.save(tmp_path / "MINE.XLSX"), "summary", engine="openpyxl")
+    assert MARKUP in set(summary.scenario)
+    with pytest.raises((bluecrab.BluecrabError, bluecrab_client.BluecrabError), match="a folder"):
+        result.save(tmp_path / "mine.csv")
+    assert {each.name for each in tmp_path.iterdir()} == {"new", "mine.html", "MINE.XLSX"}
+
+
 def test_a_chart_that_it_lacks_or_cannot_write_is_refused(result, tmp_path):
     errors = bluecrab.BluecrabError, bluecrab_client.BluecrabError
     with pytest.raises(errors, match=result.charts[0]):
@@ -117,11 +127,35 @@ def test_a_path_stands_for_its_file(service, monkeypatch):
         monkeypatch.setenv(name, str(SURVEY.parent))
     with bluecrab_client.Client(service.url, service.key) as client:
         assert client.run("assessment", {"survey": Path("~", SURVEY.name), "seed": 1}) == result
-        with pytest.raises(bluecrab_client.InvalidRequest, match="not a known field"):
-            client.submit("assessment", {"survey": {"file": str(SURVEY)}})
-        for slip in ("request.yaml", pd.DataFrame({"year": [2020]})):
-            with pytest.raises(bluecrab_client.BluecrabError, match="a dict of fields"):
-                client.submit("assessment", slip)
+
+
+@pytest.mark.parametrize(
+    ("model", "body", "words"),
+    [
+        ("assessment", "request.yaml", "a dict of fields"),
+        ("assessment", pd.DataFrame({"year": [2020]}), "a dict of fields"),
+        ("assessment", {"survey": str(SURVEY)}, "give a pathlib.Path"),
+        ("assessment", {"survey": {"file": str(SURVEY)}}, "not a known field.*pathlib.Path"),
+        ("season-outlook", {"landings": "landings.csv"}, "give a pathlib.Path"),
+        ("assessment", {"seed": "one"}, r"or null\.$"),
+        ("assessment", {"survey": pd.DataFrame({"year": [2020]})}, "^The survey data frame: "),
+        ({"seed": 1}, None, "the name of a model"),
+    ],
+)
+def test_a_slip_with_the_client_is_told_its_remedy(service, model, body, words):
+    with (
+        bluecrab_client.Client(service.url, service.key) as client,
+        pytest.raises(bluecrab_client.BluecrabError, match=words),
+    ):
+        client.submit(model, body)
+
+
+def test_a_generator_stands_for_a_list_with_or_without_a_service(service, local):
+    def request():
+        return REQUEST | {"scenarios": (each for each in REQUEST["scenarios"])}
+
+    with bluecrab_client.Client(service.url, service.key) as client:
+        assert client.run("population", request()) == bluecrab.run("population", request()) == local
 
 
 @pytest.mark.parametrize(
@@ -131,11 +165,18 @@ def test_a_path_stands_for_its_file(service, monkeypatch):
         (pd.DataFrame({"year": [2020]}), "a dict of fields"),
         ({"survey": {"dataset": "a" * 32}}, 'survey.dataset .* replaced by "file"'),
         ({"survey": pd.DataFrame({"juveniles_millions": [195]}, [2001])}, "index has no name"),
+        ({"survey": pd.DataFrame({"year": [2001], "juveniles_millions": [-4]}, [7])}, r"000\.$"),
+        ({"survey": {"rows": pd.DataFrame({"year": [2020]})}}, "rows .* goes where a file would"),
     ],
 )
 def test_a_slip_in_a_notebook_is_told_its_remedy(body, words):
     with pytest.raises(bluecrab.BluecrabError, match=words):
         bluecrab.run("assessment", body)
+
+
+def test_a_request_with_no_model_is_told_its_remedy():
+    with pytest.raises(bluecrab.InvalidRequest, match="the name of a model"):
+        bluecrab.run({"seed": 1})
 
 
 def test_a_pickle_holds_no_key_and_still_shows_its_answer(service, served):
@@ -179,5 +220,6 @@ def test_the_models_are_listed_briefly_and_their_examples_can_be_edited():
     models = bluecrab.list_models()
     assert [each["name"] for each in models] == list(MODELS)
     assert len(repr(models).splitlines()) == len(MODELS)
+    assert models["assessment"] == models[list(MODELS).index("assessment")]
     models[0]["examples"][0]["request"]["mine"] = 1
     assert "mine" not in bluecrab.list_models()[0]["examples"][0]["request"]
