@@ -145,10 +145,10 @@ class BayFitRequest(Request):
     errors: MeanErrors = parameter(MeanErrors(), "How far the periods' means may be wrong.")
     draws: int = parameter(200, "How many draws of the posterior to keep.", ge=10, le=1000)
     steps: int = parameter(
-        2400,
+        720,
         "How many steps each of the sampler's 32 chains takes. The first third are discarded.",
         ge=12,
-        le=50_000,
+        le=10_000,
     )
     interval_level: float = parameter(
         0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99

@@ -4,23 +4,28 @@
 among them. Many points are handed over at once, since a model is quicker to run in batches.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.optimize import least_squares
 
-from bluecrab.common.arrays import Floats
+from bluecrab.common.arrays import Floats, Mask
 
 Residuals = Callable[[Floats], Floats]
 
 _SLOPE_STEP = 1e-4
-_DEGREES_OF_FREEDOM = 8
-_BEST_ACCEPTANCE = 0.33
+_LEAPS = 20  # in one step of a chain
+_LONGEST_LEAP = 0.25  # in the guide's standard deviations
+_BEST_ACCEPTANCE = 0.6
+_TRUST = 0.7
+_STEEPEST = 100.0  # keeps a step that has gone astray finite
+_ASTRAY = 50.0  # the change in a step's energy that shows it
+_SHRINKAGE = 1e-3  # keeps a sketch from few points finite
 
 
 class Guide(NamedTuple):
-    """A rough picture of the posterior, which shapes a chain's proposals."""
+    """The posterior's rough centre and spread, which set the scale of a chain's steps."""
 
     centre: Floats
     root: Floats
@@ -30,11 +35,68 @@ class Guide(NamedTuple):
     def of(cls, centre: Floats, covariance: Floats) -> Self:
         return cls(centre, np.asarray(np.linalg.cholesky(covariance), dtype=float))
 
-    def improved(self, points: Floats, independent: float) -> Self:
-        """Moved towards the points' moments, as far as so many independent points justify."""
-        trust = independent / (independent + len(self.centre))
-        spread = trust * np.cov(points.T) + (1 - trust) * self.root @ self.root.T
-        return self.of(trust * points.mean(axis=0) + (1 - trust) * self.centre, spread)
+    def points(self, standard: Floats) -> Floats:
+        """From standard points, which count the guide's standard deviations from its centre."""
+        return self.centre + standard @ self.root.T
+
+    def standard(self, points: Floats) -> Floats:
+        return np.asarray(np.linalg.solve(self.root, (points - self.centre).T).T, dtype=float)
+
+    def improved(self, points: Floats) -> Self:
+        """Moved most of the way to the mean and the covariance of the chains' points."""
+        spread = _TRUST * np.cov(points.T) + (1 - _TRUST) * self.root @ self.root.T
+        return self.of(_TRUST * points.mean(axis=0) + (1 - _TRUST) * self.centre, spread)
+
+
+class Trials(NamedTuple):
+    """Points at which the model was run, as rows, and the residuals at each."""
+
+    points: Floats
+    residuals: Floats
+
+    @classmethod
+    def joined(cls, parts: Iterable["Trials"]) -> Self:
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+class Sketch(NamedTuple):
+    """Each residual as a quadratic in the standard point, which is far quicker than the model."""
+
+    guide: Guide
+    level: Floats  # [residual]
+    slope: Floats  # [dimension, residual]
+    curvature: Floats  # [dimension, dimension, residual]
+
+    @classmethod
+    def of(cls, trials: Trials, guide: Guide) -> Self:
+        """By least squares. Trials that fit worse than most count for less: no chain goes there."""
+        is_finite = np.isfinite(trials.residuals).all(axis=1)
+        standard, residuals = guide.standard(trials.points[is_finite]), trials.residuals[is_finite]
+        misfit, dimensions = (residuals**2).sum(axis=1), standard.shape[1]
+        weight = np.median(misfit) / np.maximum(misfit, np.median(misfit))[:, None]
+        first, second = np.triu_indices(dimensions)
+        products = standard[:, first] * standard[:, second]
+        terms = weight * np.column_stack([np.ones(len(standard)), standard, products])
+        fitted = np.linalg.solve(
+            terms.T @ terms + _SHRINKAGE * np.eye(terms.shape[1]), terms.T @ (weight * residuals)
+        )
+        half = np.zeros((dimensions, dimensions, residuals.shape[1]))
+        half[first, second] = fitted[1 + dimensions :]
+        return cls(guide, fitted[0], fitted[1 : 1 + dimensions], half + half.transpose(1, 0, 2))
+
+    def at(self, standard: Floats) -> tuple[Floats, Floats]:
+        """Half of the sum of squares at each standard point, and its slope."""
+        slopes = self.slope + np.tensordot(standard, self.curvature, axes=1)
+        residuals = self.level + (standard[:, None] @ (self.slope + slopes))[:, 0] / 2
+        return _energy(residuals), (slopes @ residuals[:, :, None])[:, :, 0]
+
+
+class Walk(NamedTuple):
+    path: Floats
+    """[step, chain, dimension]"""
+
+    acceptance: float
+    trials: Trials
 
 
 def find_mode(residuals: Residuals, start: Floats) -> tuple[Guide, bool]:
@@ -50,61 +112,68 @@ def find_mode(residuals: Residuals, start: Floats) -> tuple[Guide, bool]:
     return Guide.of(found.x, np.linalg.inv(found.jac.T @ found.jac)), bool(found.success)
 
 
-class Step(NamedTuple):
-    """The random numbers of one step, with a row for each chain."""
-
-    chi_square: Floats
-    direction: Floats
-    relative_stride: Floats
-    """Short strides among the long ones free a chain from a corner that the guide misses."""
-
-    log_chance: Floats
-
-    @classmethod
-    def draw(cls, random: np.random.Generator, chains: int, dimensions: int) -> Self:
-        return cls(
-            random.chisquare(_DEGREES_OF_FREEDOM + dimensions, chains),
-            random.standard_normal((chains, dimensions)),
-            random.uniform(0.3, 1.3, (chains, 1)),
-            -random.standard_exponential(chains),
-        )
-
-
 def walk(
-    residuals: Residuals, points: Floats, guide: Guide, *, stride: float, steps: Sequence[Step]
-) -> tuple[Floats, int]:
-    """Take `steps` from each of `points`. Returns [step, chain, dimension] and the moves accepted.
+    residuals: Residuals,
+    points: Floats,
+    sketch: Sketch,
+    *,
+    stride: float,
+    steps: int,
+    random: np.random.Generator,
+) -> Walk:
+    """Take `steps` from each of `points`, by Hamiltonian Monte Carlo (Neal 2011).
 
-    This is the preconditioned Crank-Nicolson sampler (Cotter et al. 2013) with Student's t as its
-    reference. A proposal moves a share `stride` of the way to a fresh draw from the guide. It is
-    accepted by how far the posterior differs from the guide, so a good guide allows long strides.
+    A step sets a point moving at random, and lets it slide over the sketch's sum of squares, so
+    that it follows a curved ridge of the posterior. The model itself is run only where the point
+    stops, and decides whether it stays there (Rasmussen 2003). So a poor sketch slows the chains,
+    but does not change the posterior that they tend to. `stride`, of at most 1, shortens the steps.
     """
-    chains, dimensions = points.shape
+    guide = sketch.guide
+    standard, held = guide.standard(points), _energy(residuals(points))
+    path, trials, accepted = [], [], []
+    for _ in range(steps):
+        speed = random.standard_normal(standard.shape)
+        # Short steps among the long ones free a chain from a corner that the sketch misses.
+        leap = _LONGEST_LEAP * stride * random.uniform(0.2, 1.2, (len(standard), 1))
+        proposed, speed_gained, is_astray = _slide(sketch, standard, speed, leap)
+        proposed[is_astray] = standard[is_astray]
+        tried = guide.points(proposed)
+        trials.append(Trials(tried, residuals(tried)))
+        offered = _energy(trials[-1].residuals)
+        with np.errstate(invalid="ignore"):
+            moves = offered - held + speed_gained < random.standard_exponential(len(standard))
+        moves &= ~is_astray
+        standard, held = (
+            np.where(moves[:, None], proposed, standard),
+            np.where(moves, offered, held),
+        )
+        path.append(standard)
+        accepted.append(moves)
+    return Walk(guide.points(np.array(path)), float(np.mean(accepted)), Trials.joined(trials))
 
-    def surplus(standard: Floats) -> Floats:
-        """The log of the posterior's density over the guide's."""
-        misfit = (residuals(guide.centre + standard @ guide.root.T) ** 2).sum(axis=1)
-        distance = np.log1p((standard**2).sum(axis=1) / _DEGREES_OF_FREEDOM)
-        both = (_DEGREES_OF_FREEDOM + dimensions) * distance - misfit
-        return np.asarray(np.nan_to_num(both / 2, nan=-np.inf))
 
-    standard = np.asarray(np.linalg.solve(guide.root, (points - guide.centre).T).T, dtype=float)
-    held, path, accepted = surplus(standard), np.empty((len(steps), chains, dimensions)), 0
-    for number, step in enumerate(steps):
-        spread = _DEGREES_OF_FREEDOM + (standard**2).sum(axis=1)
-        fresh = np.sqrt(spread / step.chi_square)[:, None] * step.direction
-        strides = np.minimum(stride * step.relative_stride, 1)
-        proposed = np.sqrt(1 - strides**2) * standard + strides * fresh
-        offered = surplus(proposed)
-        moves = step.log_chance < offered - held
-        standard[moves], held[moves] = proposed[moves], offered[moves]
-        path[number], accepted = standard, accepted + int(moves.sum())
-    return guide.centre + path @ guide.root.T, accepted
+def _slide(
+    sketch: Sketch, standard: Floats, speed: Floats, leap: Floats
+) -> tuple[Floats, Floats, Mask]:
+    """Where each point stops, the energy of motion that it gained, and whether it went astray."""
+    moving, (first_height, slope) = _energy(speed), sketch.at(standard)
+    for _ in range(_LEAPS):
+        speed = speed - leap / 2 * slope.clip(-_STEEPEST, _STEEPEST)
+        standard = standard + leap * speed
+        height, slope = sketch.at(standard)
+        speed = speed - leap / 2 * slope.clip(-_STEEPEST, _STEEPEST)
+    gained = _energy(speed) - moving
+    return standard, gained, np.abs(gained + height - first_height) > _ASTRAY
+
+
+def _energy(values: Floats) -> Floats:
+    """Half of each row's sum of squares, which is infinite where the model failed."""
+    return np.asarray(np.nan_to_num((values**2).sum(axis=1) / 2, nan=np.inf, posinf=np.inf))
 
 
 def next_stride(stride: float, acceptance: float) -> float:
-    """Longer if many proposals were accepted, and shorter if few."""
-    return float(np.clip(stride * np.exp(2.5 * (acceptance - _BEST_ACCEPTANCE)), 0.01, 0.95))
+    """Longer if many steps were accepted, and shorter if few."""
+    return float(np.clip(stride * np.exp(2 * (acceptance - _BEST_ACCEPTANCE)), 0.01, 1))
 
 
 def disagreement(path: Floats) -> Floats:

@@ -20,16 +20,48 @@ def test_the_mode_and_curvature_of_a_linear_problem_are_exact():
     assert guide.root @ guide.root.T == pytest.approx(np.linalg.inv(design.T @ design))
 
 
-def test_chains_find_a_posterior_that_their_guide_misjudges():
-    guide, random = (
-        sampling.Guide.of(np.array([0.5, 0]), np.diag([1.0, 4])),
-        np.random.default_rng(1),
+GUIDE = sampling.Guide.of(np.array([0.5, 0]), np.diag([1.0, 4]))
+
+
+def sketch_of(residuals):
+    points = GUIDE.points(np.random.default_rng(1).standard_normal((200, 2)))
+    return sampling.Sketch.of(sampling.Trials(points, residuals(points)), GUIDE)
+
+
+def walked(residuals, sketch, steps):
+    random = np.random.default_rng(1)
+    return sampling.walk(
+        residuals, np.zeros((200, 2)), sketch, stride=0.2, steps=steps, random=random
     )
-    steps = [sampling.Step.draw(random, chains=200, dimensions=2) for _ in range(1500)]
-    path, _ = sampling.walk(banana, np.zeros((200, 2)), guide, stride=0.6, steps=steps)
-    points = path[300:].reshape(-1, 2)
-    assert points.mean(axis=0) == pytest.approx([0, 1], abs=0.06)
-    assert points.var(axis=0) == pytest.approx([1, 2.25], rel=0.12)
+
+
+def test_a_sketch_of_quadratic_residuals_has_their_height_and_slope():
+    height, slope = sketch_of(banana).at(GUIDE.standard(np.array([[1.0, 2]])))
+    # By hand, from (x² + 4(y - x²)²) / 2. A standard step is 1 in x and 2 in y.
+    assert height == pytest.approx([2.5], rel=1e-3)
+    assert slope[0] == pytest.approx([-7, 8], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("sketched", "acceptance"),
+    [(banana, (0.9, 1)), (lambda points: banana(points + np.array([0, 0.3])) / 1.5, (0.2, 0.7))],
+    ids=["a true sketch", "a poor sketch"],
+)
+def test_chains_find_the_posterior_whatever_the_sketch(sketched, acceptance):
+    walk = walked(banana, sketch_of(sketched), steps=600)
+    points = walk.path[100:].reshape(-1, 2)
+    assert points.mean(axis=0) == pytest.approx([0, 1], abs=0.08)
+    assert points.var(axis=0) == pytest.approx([1, 2.25], rel=0.15)
+    assert acceptance[0] < walk.acceptance <= acceptance[1]
+
+
+def test_no_chain_stays_where_the_model_fails():
+    def half_normal(points):
+        return np.where(points[:, :1] < 0, np.nan, points)
+
+    x = walked(half_normal, sketch_of(half_normal), steps=200).path[50:, :, 0]
+    assert x.min() >= 0
+    assert x.mean() == pytest.approx((2 / np.pi) ** 0.5, abs=0.03)
 
 
 def test_chains_that_sit_apart_disagree():

@@ -6,7 +6,6 @@ from typing import Any
 from api_schemas.bay_fit import MeanErrors
 from verification.bay.fits import CHANGES, outlook_on_fit
 
-_STEPS = 900
 _CELL = "{:+.1f} ({:.1f} to {:.1f})"
 
 
@@ -31,6 +30,6 @@ def report() -> Iterator[str]:
     yield f"| change in next winter's females, % | {' | '.join(CHANGES)} |"
     yield "|---" * (len(CHANGES) + 1) + "|"
     for name, request in _ASSUMPTIONS.items():
-        rows = outlook_on_fit(request | {"steps": _STEPS, "seed": 1}).outlook[1:]
+        rows = outlook_on_fit(request | {"seed": 1}).outlook[1:]
         cells = (_CELL.format(r.change_percent, r.change_low, r.change_high) for r in rows)
         yield f"| {name} | {' | '.join(cells)} |"

@@ -25,7 +25,7 @@ from bluecrab.models.bay_fit.sampler import comparison_of, sample_of
 from bluecrab.statistics.draws import spread
 from bluecrab.statistics.sampling import disagreement
 
-MOST_DISAGREEMENT = 1.1
+MOST_DISAGREEMENT = 1.05
 
 
 def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:

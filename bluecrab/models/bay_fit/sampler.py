@@ -1,27 +1,30 @@
 """The pieces of a fit: a search for the best values, and then chains that explore about them.
 
-Round 0 finds the mode. In each later round, every piece walks some of the chains further. The
-first walks only warm up: after each, the guide to the proposals is improved from all the chains.
+Round 0 finds the mode, and runs the Bay at points scattered about it. In each later round, every
+piece walks half of the chains further. The first third of those rounds only warm up. The points
+tried in the first few improve the sketch that steers the chains, and after that it is fixed.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from api_schemas.bay_fit import BayFitRequest
 from bluecrab.common.arrays import Floats
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.models.bay_fit.comparison import LASTING, Comparison
-from bluecrab.models.bay_fit.preparation import CHAINS, PIECES_A_ROUND, Walks
+from bluecrab.models.bay_fit.preparation import CHAINS, PIECES_A_ROUND, walks
 from bluecrab.models.bay_fit.record import record_of
 from bluecrab.statistics import sampling
-from bluecrab.statistics.sampling import Guide, Step
+from bluecrab.statistics.sampling import Guide, Sketch, Trials
 
-_FIRST_STRIDE = 0.3
-_STEPS_TO_FORGET = 60  # about how many steps make a chain's point independent of an earlier one
+_SCATTERED_BATCHES = 20  # of `CHAINS` points, so that they outnumber the terms of the sketch
+_MOST_LEARNING_ROUNDS = 5
 
 
 def comparison_of(case: Case[BayFitRequest]) -> Comparison:
@@ -29,34 +32,32 @@ def comparison_of(case: Case[BayFitRequest]) -> Comparison:
 
 
 def run_piece(case: Case[BayFitRequest], piece: Piece) -> PieceOutput:
-    """Find the mode, in the first round. In a later one, walk half of the chains further.
-
-    The output holds some of the points on their paths, and the guide that shaped their steps.
-    """
+    """Find the mode, in the first round. In a later one, walk half of the chains further."""
     comparison = case.once(comparison_of)
-    if piece.round == 0:
-        guide, has_converged = sampling.find_mode(comparison.residuals, _start(comparison))
-        return guide._asdict() | {"has_converged": np.array(has_converged)}
-    walks, chains = Walks.of(case.request), piece.share(CHAINS)
-    walk, leg = divmod(piece.round - 1, len(walks.legs))
-    guide, stride = _proposals(walks, piece.earlier, walk, adjusts=leg == 0)
+    random = np.random.default_rng([case.seed, 1, piece.index])
+    # More threads would change a last digit, which the chains magnify until every draw differs.
+    with threadpool_limits(1, user_api="blas"):
+        if piece.round == 0:
+            return _about_the_mode(comparison, random)
+        return _further(comparison, case.request, piece, random)
 
-    # Every leg draws its whole walk's random numbers, so that the cuts do not alter the path.
-    random = np.random.default_rng([case.seed, 1 + walk * PIECES_A_ROUND + piece.index_in_round])
-    if walk == 0:
-        spread = random.standard_normal((len(chains), len(LASTING)))
-        start = guide.centre + 0.5 * spread @ guide.root.T
-    if piece.round > 1:
+
+def _further(
+    comparison: Comparison, request: BayFitRequest, piece: Piece, random: np.random.Generator
+) -> PieceOutput:
+    rounds, steps = walks(request)
+    learning = min(_warm(rounds), _MOST_LEARNING_ROUNDS)
+    sketch, stride = _learnt_from(piece.earlier[: 1 + learning * PIECES_A_ROUND])
+    if piece.round == 1:
+        spread = random.standard_normal((len(piece.share(CHAINS)), len(LASTING)))
+        start = sketch.guide.points(0.5 * spread)
+    else:
         start = piece.earlier[piece.index - PIECES_A_ROUND]["path"][-1]
-    steps = [Step.draw(random, *start.shape) for _ in range(walks.steps)]
-    path, accepted = sampling.walk(
-        comparison.residuals, start, guide, stride=stride, steps=steps[walks.legs[leg]]
+    walk = sampling.walk(
+        comparison.residuals, start, sketch, stride=stride, steps=steps, random=random
     )
-    return guide._asdict() | {
-        "path": path[:: -walks.keeps_every][::-1],
-        "stride": np.array(stride),
-        "accepted": np.array(accepted),
-    }
+    output = {"path": walk.path, "acceptance": np.array(walk.acceptance)}
+    return output | walk.trials._asdict() if piece.round <= learning else output
 
 
 @dataclass(frozen=True)
@@ -73,39 +74,32 @@ class Sample:
 
 
 def sample_of(request: BayFitRequest, outputs: Sequence[PieceOutput]) -> Sample:
-    walks = Walks.of(request)
-    path = _path(walks, outputs, range(walks.warm_up, walks.count))
-    return Sample(path, bool(outputs[0]["has_converged"]))
+    kept = [each["path"] for each in outputs[1 + _warm(walks(request)[0]) * PIECES_A_ROUND :]]
+    halves = [np.concatenate(kept[half::PIECES_A_ROUND]) for half in range(PIECES_A_ROUND)]
+    return Sample(np.concatenate(halves, axis=1), bool(outputs[0]["has_converged"]))
 
 
-def _pieces(walks: Walks, outputs: Sequence[PieceOutput], numbers: range) -> Sequence[PieceOutput]:
-    """The outputs of the walks with these numbers, counted from 0."""
-    each = len(walks.legs) * PIECES_A_ROUND
-    return outputs[1 + numbers.start * each : 1 + numbers.stop * each]
+def _warm(rounds: int) -> int:
+    return rounds // 3
 
 
-def _path(walks: Walks, outputs: Sequence[PieceOutput], numbers: range) -> Floats:
-    """[step, chain, value] of the walks with these numbers."""
-    paths = [each["path"] for each in _pieces(walks, outputs, numbers)]
-    shares = [np.concatenate(paths[share::PIECES_A_ROUND]) for share in range(PIECES_A_ROUND)]
-    return np.concatenate(shares, axis=1)
+def _learnt_from(outputs: Sequence[PieceOutput]) -> tuple[Sketch, float]:
+    """The sketch and the stride, from the search for the mode and the first rounds of walking."""
+    guide, stride = Guide(outputs[0]["centre"], outputs[0]["root"]), 1.0
+    for at in range(1, len(outputs), PIECES_A_ROUND):
+        walked = outputs[at : at + PIECES_A_ROUND]
+        path = np.concatenate([each["path"] for each in walked])
+        guide = guide.improved(path.reshape(-1, len(LASTING)))
+        stride = sampling.next_stride(stride, fmean(each["acceptance"] for each in walked))
+    trials = Trials.joined(Trials(each["points"], each["residuals"]) for each in outputs)
+    return Sketch.of(trials, guide), stride
 
 
-def _proposals(
-    walks: Walks, earlier: Sequence[PieceOutput], walk: int, *, adjusts: bool
-) -> tuple[Guide, float]:
-    """The guide and stride for a leg. Those of the leg before are kept, but for warming up."""
-    last = earlier[-1]
-    guide, stride = Guide(last["centre"], last["root"]), float(last.get("stride", _FIRST_STRIDE))
-    if adjusts and 0 < walk <= walks.warm_up:
-        accepted = sum(
-            int(each["accepted"]) for each in _pieces(walks, earlier, range(walk - 1, walk))
-        )
-        stride = sampling.next_stride(stride, accepted / (walks.steps * CHAINS))
-        recent = range((walk - 1) // 2, walk)
-        independent = CHAINS * len(recent) * walks.steps / _STEPS_TO_FORGET
-        guide = guide.improved(_path(walks, earlier, recent).reshape(-1, len(LASTING)), independent)
-    return guide, stride
+def _about_the_mode(comparison: Comparison, random: np.random.Generator) -> PieceOutput:
+    guide, has_converged = sampling.find_mode(comparison.residuals, _start(comparison))
+    scattered = guide.points(random.standard_normal((_SCATTERED_BATCHES, CHAINS, len(LASTING))))
+    trials = Trials.joined(Trials(batch, comparison.residuals(batch)) for batch in scattered)
+    return guide._asdict() | trials._asdict() | {"has_converged": np.array(has_converged)}
 
 
 def _start(comparison: Comparison) -> Floats:

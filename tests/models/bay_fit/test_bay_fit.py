@@ -1,14 +1,14 @@
 """Short fits. `verification/bay` has the long ones, on simulated Bays whose truth is known."""
 
 import json
-from dataclasses import asdict
 
 import pytest
+from threadpoolctl import threadpool_limits
 
 import bluecrab
 from bluecrab import execution
 from bluecrab.inputs.case import Case
-from bluecrab.models.bay_fit import BAY_FIT, preparation
+from bluecrab.models.bay_fit import BAY_FIT
 from bluecrab.models.bay_fit.record import record_of
 from bluecrab.models.outlook import SEASON_OUTLOOK
 from bluecrab.readers import read
@@ -30,15 +30,11 @@ def landings(years=range(2009, 2017), fleets=SHAPES):
     return {dataset.id: dataset}, {"landings": {"dataset": dataset.id}}
 
 
-def fit_to_own_landings():
+@pytest.fixture(scope="module")
+def own():
     datasets, request = landings()
     held = {"priors": {"female_mortality": {"median": 0.9, "log_sd": 0.0001}}}
     return execution.run(BAY_FIT, QUICK | request | held, datasets)
-
-
-@pytest.fixture(scope="module")
-def own():
-    return fit_to_own_landings()
 
 
 def test_an_agencys_landings_replace_the_published_months_and_prices(own):
@@ -110,8 +106,11 @@ def test_bad_input_is_refused_with_what_to_mend(datasets, request_, field, words
     assert words in error.message
 
 
-def test_cutting_the_chains_walks_into_shorter_pieces_changes_no_draw(own, monkeypatch):
-    monkeypatch.setattr(preparation, "_MOST_STEPS_A_LEG", 3)
-    assert len(preparation.Walks.of(BAY_FIT.request(**QUICK)).legs) == 2
-    for cut, whole in zip(fit_to_own_landings().draws, own.draws, strict=True):
-        assert asdict(cut) == pytest.approx(asdict(whole))
+@pytest.mark.slow
+def test_the_threads_of_the_linear_algebra_change_no_digit():
+    def r_hats(threads):
+        with threadpool_limits(threads, user_api="blas"):
+            fit = execution.run(BAY_FIT, QUICK | {"periods": [[2009, 2016]]})
+        return [row.chains_disagreement for row in fit.parameters]
+
+    assert r_hats(2) == r_hats(1)

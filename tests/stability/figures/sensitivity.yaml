@@ -1,4 +1,4 @@
-engine_version: '1'
+engine_version: '2'
 request:
   seed: 1
   model: population
