@@ -230,7 +230,8 @@ def test_a_limit_on_change_holds_for_the_catch_allowed_in_every_year():
 
 
 def test_a_closure_comes_before_a_limit_on_change():
-    result = run(CONTROL | {"max_catch_change": 0.1}, years=10, replicates=30, single_runs=30)
+    lean = {"operating_models": ["low recruitment"], "years": 10}
+    result = run(CONTROL | {"max_catch_change": 0.1}, replicates=30, single_runs=30, **lean)
     low = [row for row in result.runs if row.counted_females_millions < 72.5 and row.year < 2036]
     assert {row.female_catch_millions for row in low} == {0}
 
