@@ -83,13 +83,18 @@ PHRASES = {
     r"\bmaryland\b": "Maryland",
     r"\bvirginia\b": "Virginia",
 }
-# Parts of a result's sentences that name a field, as they are put for those who never see one.
+# Parts of the service's sentences that name a field, as they are put for those who never see one.
 SAYINGS = {
     "from effective_from": "from the day on which it takes effect",
     "before effective_from": "before the option takes effect",
     "make effective_from earlier": "let the option take effect earlier",
     "An effort_multiplier is": "A change in effort is",
     "the female_exploitation that": "the share of females caught that",
+    "msy_by_form shows": "the table by form of recruitment shows",
+    "start from (year)": "start from",
+    "fit (bay-fit)": "fit",
+    "records (trips)": "records",
+    "scale today's limits with bushel_limit_multiplier": "cut today's limits by a percentage",
     "Unless prices gives them": "Unless they were given",
 }
 # The units in which a name may end. The first that fits is taken.

@@ -14,7 +14,7 @@ from bluecrab.charts import Stored, theme
 from bluecrab.charts.pictures import Picture, draw, to_svg
 from bluecrab.execution.model import AnyModel
 from bluecrab.models.outlook import SEASON_OUTLOOK
-from bluecrab.report import advisory
+from bluecrab.report import advisory, sentences
 from bluecrab.report.request_words import changed_settings
 from bluecrab.report.tables import headline_tables
 
@@ -61,6 +61,8 @@ def to_html(
         tables, settings = headline_tables(model, result), changed_settings(model, result)
         template, contents = "report.html", {"tables": tables, "settings": settings}
     page = {"model": model, "result": result, "label": label, "facts": facts, "charts": charts}
+    page["assumptions"] = sentences.assumptions(model, result)
+    page["warnings"] = sentences.warnings(model, result)
     return _templates().get_template(template).render(page | contents, policy=POLICY, style=_STYLE)
 
 

@@ -39,13 +39,15 @@ export function pathInWords(path) {
 
 const QUOTED = /"[^"]*"|“[^”]*”/;
 const PATH = /\b[a-z]\w*(?:\[\d+\])?(?:\.[a-z]\w*(?:\[\d+\])?)*/;
-const PARTS = new RegExp([QUOTED.source, "`", ...Object.keys(SAYINGS), PATH.source].join("|"), "g");
+const SAID = Object.keys(SAYINGS).map((phrase) => phrase.replace(/[()]/g, "\\$&"));
+const PARTS = new RegExp([QUOTED.source, "`", ...SAID, PATH.source].join("|"), "g");
 
 /** A sentence of the service's, with the names that `isName` picks as words. Quotes are kept. */
 export function plain(text, isName = (found) => /[_[]/.test(found)) {
-  return text.replace(PARTS, (found) => {
+  return text.replace(PARTS, (found, at) => {
     if (found === "`") return "";
     if (Object.hasOwn(SAYINGS, found)) return SAYINGS[found];
-    return /^[a-z].*[_.[]/.test(found) && isName(found) ? pathInWords(found) : found;
+    if (!/^[a-z].*[_.[]/.test(found) || !isName(found)) return found;
+    return text.endsWith(". ", at) ? capitalised(pathInWords(found)) : pathInWords(found);
   });
 }

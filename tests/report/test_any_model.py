@@ -29,6 +29,14 @@ def test_a_procedure_is_given_in_words():
     assert "All fleets, females: the season's last day is 22 October" in text
 
 
+def test_assumptions_and_warnings_are_in_words_but_for_what_the_user_named():
+    result = result_of("management")
+    own = "effort_multiplier.csv: “min_rate from 05-16” needs"
+    text = without_charts("management", result | {"warnings": [f"{own} min_rate."]}).text
+    assert f"{own} minimum rate." in text
+    assert re.findall(r"\w+_\w+|\b\d\d-\d\d\b", text.replace(own, "")) == []
+
+
 def test_an_interval_stands_under_its_own_figure():
     result = result_of("reference-points")
     table, today = headline_tables(MODELS["reference-points"], result)[0], result["points"][0]

@@ -13,7 +13,6 @@ from bluecrab.report.advisory import basis, calendars, effects, options, status
 def contents(result: Stored) -> dict[str, Any]:
     """What the template advisory.html is filled with."""
     return {
-        "warnings": basis.warnings(result),
         "status": status.in_words(result),
         "winters": status.recent_winters(result),
         "options": options.in_words(result),
@@ -21,7 +20,6 @@ def contents(result: Stored) -> dict[str, Any]:
         "effects": effects.details(result),
         "weeks": effects.cheapest_weeks(result),
         "calendars": calendars.of_options(result),
-        "assumptions": basis.assumptions(result),
         "data": basis.data(result),
         "settings": basis.other_settings(result),
     }

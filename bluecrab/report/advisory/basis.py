@@ -1,47 +1,16 @@
-"""What the advice rests on: its assumptions, and the data that it was given."""
+"""What the advice rests on: the data and the settings that it was given."""
 
 import calendar
-import re
 from collections import defaultdict
 
-from api_schemas.outlook import OutlookRequest
 from bluecrab.charts import Row, Stored, settings
-from bluecrab.common.plain_names import SAYINGS, capital
 from bluecrab.models.outlook import SEASON_OUTLOOK
-from bluecrab.report.figures import as_given, day, joined, percent
+from bluecrab.report.figures import as_given, joined, percent
 from bluecrab.report.regulations import calendar_in_words, crabs, unedited_preset
 from bluecrab.report.request_words import Entry, changed_settings, file_name, own_fleets
 
-# An assumption ends with the fields that would replace it, which are of use only to the analyst.
-_FIELD = rf"(?:{'|'.join([*OutlookRequest.model_fields, 'effort_displaced'])})(?:\.\w+)?"
-_FIELDS = re.compile(rf" \({_FIELD}(?:, {_FIELD})*\)(?=\.)")
-_DAYS = re.compile(
-    r"\b(from|to|on|until) ((?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?=[ ,:;]|\.?$|\. )"
-)
-_QUOTED = re.compile(r'(“[^”]*”|"[^"]*")')
 _SAID_ELSEWHERE = {"options", "baseline", "survey", "year", "fit", "landings", "trips"}
 _SAID_ELSEWHERE |= {"female_exploitation", "reference_points", "include_savings", "interval_level"}
-
-
-def assumptions(result: Stored) -> list[str]:
-    """The result's own, without the names of the request's fields."""
-    return [_for_a_board(_FIELDS.sub("", text)) for text in result["assumptions"]]
-
-
-def warnings(result: Stored) -> list[str]:
-    return [_for_a_board(text) for text in result["warnings"]]
-
-
-def _for_a_board(text: str) -> str:
-    """With days and fields in words. What is in quotation marks is the user's own, and is kept."""
-
-    def reworded(part: str) -> str:
-        for phrase, plainer in SAYINGS.items():
-            part = part.replace(phrase, plainer)
-        return _DAYS.sub(lambda found: f"{found[1]} {day(found[2])}", part)
-
-    parts = enumerate(_QUOTED.split(text))
-    return "".join(part if at % 2 else reworded(part) for at, part in parts)
 
 
 def data(result: Stored) -> list[Entry]:
@@ -64,15 +33,16 @@ def other_settings(result: Stored) -> list[Entry]:
 
 def _survey(result: Stored) -> str:
     given, years = settings(result)["survey"], [row["year"] for row in result["survey"]]
-    sources = [f"the file {file_name(result, given['dataset'])}"] if given["dataset"] else []
-    if typed := [str(row["year"]) for row in given["rows"] or []]:
-        sources.append(f"counts entered for {joined(typed) if sources else 'this run'}")
+    if given["dataset"]:
+        source = f"The file {file_name(result, given['dataset'])}"
+    else:
+        source = "Counts entered for this run" if given["rows"] else "The published figures"
+    if typed := [str(row["year"]) for row in given.get("added_rows", [])]:
+        source += f", with figures typed in for {joined(typed)}"
     counted = {row["year"] for row in result["survey"] if row["adult_females_millions"] is not None}
     gaps = [str(year) for year in range(years[0], years[-1] + 1) if year not in counted]
-    return (
-        f"{capital(joined(sources) or 'the published figures')}. The winters used are {years[0]} "
-        f"to {years[-1]}"
-        + (f", with no count of adult females in {joined(gaps)}." if gaps else ".")
+    return f"{source}. The winters used are {years[0]} to {years[-1]}" + (
+        f", with no count of adult females in {joined(gaps)}." if gaps else "."
     )
 
 
