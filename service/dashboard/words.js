@@ -17,8 +17,10 @@ export function written(number) {
   return isLarge ? number.toLocaleString("en-US", { maximumFractionDigits: 8 }) : String(number);
 }
 
+/** In eighths, as regulations have them, if it is within a tenth of a millimetre of one. */
 export function inches(mm) {
-  return rounded(mm / MM_PER_INCH, 2);
+  const eighths = Math.round(8 * mm / MM_PER_INCH) / 8;
+  return Math.abs(eighths * MM_PER_INCH - mm) > 0.1 ? rounded(mm / MM_PER_INCH, 2) : eighths;
 }
 
 export function percent(share) {

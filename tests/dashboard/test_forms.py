@@ -109,13 +109,18 @@ def test_a_closing_date_is_one_edit_on_the_calendar_and_the_edit_is_never_lost(p
     maryland = group(page, "Maryland")
     press(page, "Edit Maryland rules")
     closes = box(maryland, "Whole season closes")
-    closes.fill("6/1")  # on the way to another date, it must not cut off the later spells
+    closes.fill("6/1")  # a slip, which must not cut off the later spells for good
+    box(maryland, "Whole season opens").fill("")
     closes.fill("12/16")
     expect(maryland.get_by_role("img", name="15 July to 16 December")).to_have_count(3)
+    expect(box(maryland, "Whole season opens")).to_have_value("1 April")
     box(maryland, "Minimum size").first.fill("5 1/4")
     page.get_by_label("Calendar", exact=True).press("ArrowDown")
     expect(maryland.get_by_role("img", name="15 July to 16 December")).to_have_count(0)
-    page.keyboard.press("ArrowUp")
+    press(page, "Edit Maryland rules")
+    closes.fill("10/31")  # which makes a second calendar of the user's own
+    box(page, "Calendar").select_option("Your own rules")
+    expect(box(page, "Calendar")).to_contain_text("Your own rules (2)")
 
     baseline = accepted(page)["baseline"]
     rules = [rule.model_dump() for rule in PRESETS[0].rules]
@@ -192,6 +197,50 @@ def test_pasted_landings_and_trips_serve_limits_a_fishery_and_an_aim(page):
     assert (sent["solve"]["quantity"], sent["solve"]["change_percent"]) == ("adult_females", 0)
     page.get_by_role("link", name="Copy and change").click()
     assert accepted(page)["options"][0] == sent
+
+
+def test_the_rows_in_the_paste_box_are_the_rows_that_are_used(page):
+    page.goto("/")
+    page.context.grant_permissions(["clipboard-write"])
+    page.evaluate("(text) => navigator.clipboard.writeText(text)", made_up_survey())
+    unfold(page, "paste rows")
+    pasted, chosen = box(page, "Pasted survey"), box(page, "Data to use").locator("option:checked")
+
+    def paste():
+        pasted.press("ControlOrMeta+A")
+        pasted.press("ControlOrMeta+V")
+        expect(chosen).to_contain_text("Pasted survey")
+
+    paste()
+    box(page, "Data to use").select_option("The published figures")
+    expect(box(page, "Winter to start from")).not_to_have_attribute("placeholder", "2019")
+    paste()
+    pasted.fill("")
+    assert accepted(page)["survey"] == {}
+
+
+def test_enter_has_a_box_read_and_runs_the_form_only_from_its_name(page):
+    page.goto("/")
+    start = box(group(page, "Option 1"), "In force from")
+    start.fill("3/1")
+    start.press("Enter")
+    expect(start).to_have_value("1 March")
+    expect(start).to_be_focused()
+    page.get_by_label("Name this run").fill("whole")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("heading", level=1)).to_have_text("whole")
+    assert sum("/jobs" in each and "/v1/models/" in each for each in page.addresses) == 1
+
+
+def test_a_size_in_eighths_is_kept_and_one_that_reaches_peelers_is_pointed_out(page):
+    page.goto("/")
+    option = group(page, "Option 1")
+    box(option, "Change").select_option("set a minimum size of")
+    box(option, "Size").fill("5 1/8")
+    expect(option.get_by_text("holds for peelers too")).to_be_visible()
+    box(option, "Shell").select_option("hard")
+    expect(option.get_by_text("holds for peelers too")).to_have_count(0)
+    assert accepted(page)["options"][0]["name"] == "hard crabs · minimum 5.125 in"
 
 
 def test_an_options_calendar_shows_limits_a_quota_the_sanctuary_and_what_is_to_be_found(page):
@@ -325,8 +374,10 @@ def test_errors_use_the_label_and_the_unit_of_their_box(page):
     expect(
         page.get_by_text("as it stands. Maximum size is 4 in").first
     ).to_be_visible()  # in each option
-    assert held_back(page) == ["Maximum size is 4 in. It must be at least minimum width, 5 in."]
+    assert held_back(page) == ["Maximum size is 4 in. It must be at least “Minimum size”, 5 in."]
     expect(box(group(page, "Virginia"), "Maximum size").first).to_be_focused()
+    box(group(page, "Virginia"), "Minimum size").first.fill("3")  # which mends the other box
+    expect(page.locator("main .error")).to_have_count(0)
 
 
 def test_a_refusal_says_what_to_give_in_the_forms_words_and_goes_when_it_is_mended(page):
@@ -337,6 +388,12 @@ def test_a_refusal_says_what_to_give_in_the_forms_words_and_goes_when_it_is_mend
     assert held_back(page)[0].startswith("Fleet is “Maryland”. It must be “All fleets”, or a fleet")
     box(option, "Fleet").select_option("Virginia")
     expect(page.locator("main :is(.error, .notice.bad)")).to_have_count(0)
+
+    box(option, "Change").select_option("set bushel limits of")
+    assert held_back(page)[0].endswith(
+        "trip records. Without one, cut today's limits by a percentage instead."
+    )
+    box(option, "Change").select_option("open the sanctuary")
 
     unfold(page, "season’s landings")
     press(page, "Type a month’s landings")
@@ -397,13 +454,14 @@ def test_each_file_is_read_afresh_and_its_own_columns_are_offered(page):
     page.keyboard.press("Tab")
     expect(page.get_by_role("cell", name="101.6")).to_be_visible()
     rows = "".join(f"{120 + n},{150 + 2 * n}\n" for n in range(8))
-    upload(page, f"before,after\n{rows}", "millimetres.csv")
+    upload(page, f"before,high\n{rows}", "millimetres.csv")
     expect(page.get_by_role("cell", name="120", exact=True)).to_be_visible()
+    expect(page.get_by_role("columnheader")).to_have_text(["before", "high"])
     assert held_back(page)[0].startswith("X is not chosen yet. It must be one of")
     box(page, "X").select_option("before")
-    box(page, "Y").select_option("after")
+    box(page, "Y").select_option("high")
     request = accepted(page)
-    assert (request["x"], request["y"]) == ("before", "after")
+    assert (request["x"], request["y"]) == ("before", "high")
 
 
 def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page):

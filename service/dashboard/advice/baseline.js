@@ -8,8 +8,6 @@ import { calendarFrame, fleetRows } from "../views/calendar.js";
 import { distinct } from "../words.js";
 import { fleetEditor, fleetOf, newRule } from "./fleet.js";
 
-const OWN = Symbol("the user's own rules");
-
 function rulesOf(slot, presets) {
   const preset = (name) => presets.find((each) => each.name === name);
   return slot.value.rules ?? (preset(slot.value) ?? preset(slot.fallback)).rules;
@@ -40,17 +38,27 @@ export function baselineEditor(slot, presets) {
     return drawing;
   }
 
-  function choose(value) {
-    if (isOwn()) slot.setAside("own", slot.value);
-    slot.set(value === OWN ? slot.aside("own") : value);
+  // Each edit of a preset starts another calendar of the user's own, and all of them are kept.
+  // A choice is the name of a preset, or a place among those calendars.
+  const kept = () => slot.aside("calendars") ?? [];
+  const chosen = () => isOwn() ? slot.aside("place") ?? kept().length : slot.value;
+  const calendars = () => isOwn() ? kept().toSpliced(chosen(), 1, slot.value) : kept();
+
+  function choose(choice) {
+    const isPreset = typeof choice === "string";
+    slot.setAside("calendars", calendars());
+    slot.setAside("place", isPreset ? undefined : choice);
+    slot.set(isPreset ? choice : kept()[choice]);
     drawFleets();
   }
 
-  function chooser(hasOwn) {
-    const choices = presets.map(({ name, date }) => [name, `${name} (as of ${date})`]);
-    if (hasOwn) choices.unshift([OWN, "Your own rules"]);
+  function chooser() {
+    const choices = [
+      ...calendars().map((_, place) => [place, `Your own rules${place ? ` (${place + 1})` : ""}`]),
+      ...presets.map(({ name, date }) => [name, `${name} (as of ${date})`]),
+    ];
     const hadFocus = choosing.contains(document.activeElement);
-    const control = select(choices, isOwn() ? OWN : slot.value, choose);
+    const control = select(choices, chosen(), choose);
     if (hadFocus) queueMicrotask(() => control.focus());
     return labelled("Calendar", control);
   }
@@ -70,11 +78,7 @@ export function baselineEditor(slot, presets) {
   return h(
     "div",
     { "data-path": slot.path },
-    live(
-      choosing,
-      () => [isOwn() || slot.value, Boolean(slot.aside("own"))],
-      ([, hasAside]) => chooser(isOwn() || hasAside),
-    ),
+    live(choosing, chosen, chooser),
     drawFleets(),
     h("p.actions", quiet("+ Add a fleet", addFleet)),
     live(h("div"), () => isOwn() || slot.value, about),

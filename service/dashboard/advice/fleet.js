@@ -6,12 +6,16 @@ import { at, redrawn } from "../forms/lists.js";
 import { Misread } from "../forms/readings.js";
 import { Slot } from "../forms/slot.js";
 import { spanBoxes } from "../forms/spans.js";
-import { seasonEnds, withSeasonEnd } from "./seasons.js";
+import { seasonEnds, seasonMover } from "./seasons.js";
 
 const SEXES = [["female", "females"], ["male", "males"]];
 const SHELLS = ["hard", "peeler", "soft"].map((shell) => [shell, shell]);
 const MATURITIES = [[null, "mature or not"], [true, "mature only"], [false, "immature only"]];
-const SEASONS = [["Whole season", null], ["Females’ season", "female"], ["Males’ season", "male"]];
+const SEASONS = [
+  ["Whole season", ["female", "male"]],
+  ["Females’ season", ["female"]],
+  ["Males’ season", ["male"]],
+];
 
 export const fleetOf = (rule) => rule.fleet ?? null;
 
@@ -30,9 +34,14 @@ export function newRule(fleet) {
 export function fleetEditor(rules, fleet, removeFleet) {
   const isOurs = (rule) => fleetOf(rule) === fleet.name;
   let seasonEdits = 0;
-  const season = ([label, sex]) => {
-    const isMoved = (rule) => isOurs(rule) && (!sex || rule.sex === sex);
-    const end = (name) => seasonBox(rules, isMoved, name, label, () => seasonEdits++);
+  const moveEnd = seasonMover(rules, isOurs);
+  const season = ([label, sexes]) => {
+    const spells = () => rules.value.filter((rule) => isOurs(rule) && sexes.includes(rule.sex));
+    const end = (name) =>
+      seasonBox(rules.item(0).field(name), spells, name, label, (day) => {
+        moveEnd(sexes, name, day);
+        seasonEdits++;
+      });
     return h("div.sentence", h("span.whose", label), end("opens"), end("closes"));
   };
   // A spell's slot goes by its place among all the rules, which another fleet's edits may move.
@@ -49,26 +58,21 @@ export function fleetEditor(rules, fleet, removeFleet) {
   ];
 }
 
-/** The day on which the rules that `isMoved` picks all open or close, as `end` says. */
-function seasonBox(rules, isMoved, end, label, onEdit) {
-  const days = () => seasonEnds(rules.value.filter(isMoved), end);
-  // A date that is half typed may cut spells off, so each starts from the rules as they were.
-  let before = rules.value;
+/** The day on which `spells()` all open or close, as `end` says. `like` is a slot of such a day. */
+function seasonBox(like, spells, end, label, onDay) {
+  const days = () => seasonEnds(spells(), end);
   const slot = new Slot({
-    ...rules.item(0).field(end),
+    ...like,
     given: () => days().length === 1 ? days()[0] : undefined,
-    set(day) {
-      rules.set(day && !isUnread(day) ? withSeasonEnd(before, isMoved, end, day) : before);
-      onEdit();
-    },
+    set: (day) => onDay(isUnread(day) ? undefined : day),
   });
   const control = dayBox(slot, `${label} ${end}`, {
     isNeeded: false,
     "data-path": null,
-    onfocus: () => before = rules.value,
+    onblur: () => control.value.trim() || control.reset(),
   });
   const follow = live(h("span"), days, ({ length }) => {
-    control.placeholder = length ? "varies" : "closed";
+    control.placeholder = length > 1 ? "varies" : length ? "" : "closed";
     control.disabled = !length;
     if (control !== document.activeElement) control.reset();
   });

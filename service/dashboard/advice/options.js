@@ -87,7 +87,7 @@ function calendarView({ option, baseline, warnings }, measures) {
     solve && "The result gives the value that is found, and the calendar that follows from it.",
   ].filter(Boolean);
   const cautions = warnings.map((text) => text.replace("“option”", "This"))
-    .concat(keptOpenInWinter(option, baseline, changes));
+    .concat(keptOpenInWinter(option, baseline, changes), sizeOfPeelers(baseline, measures));
   return [
     changed,
     notes.length > 0 && h("p.hint", notes.join(" ")),
@@ -107,4 +107,18 @@ function keptOpenInWinter(option, baseline, changes) {
   return `This makes the season longer: it stays open through New Year, until ${
     dayOfYear(spell.closes)
   }. Check that this was meant.`;
+}
+
+/** A minimum size that is meant for hard crabs would all but close the fishery for peelers. */
+function sizeOfPeelers(baseline, { changes = [], solve }) {
+  const isSized = (change) =>
+    change.min_width_mm > 0 || (solve?.vary === "min_width_mm" && change === changes.at(-1));
+  const reachesPeelers = ({ fleet, sex, shell }) =>
+    !shell &&
+    baseline.some((spell) =>
+      spell.shell === "peeler" && (fleet ?? spell.fleet) === spell.fleet &&
+      (sex ?? spell.sex) === spell.sex
+    );
+  if (!changes.filter(isSized).some(reachesPeelers)) return [];
+  return "This minimum size holds for peelers too. For hard crabs alone, change “any shell”.";
 }

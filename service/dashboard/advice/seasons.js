@@ -21,8 +21,28 @@ export function seasonEnds(rules, end) {
   return [...new Set(seasonsOf(rules).map((spells) => endOf(spells, end)))];
 }
 
+/**
+ * Gives `move(sexes, end, day)`, which moves one end of the seasons that `isOurs` picks in the slot
+ * `rules`. With no day, it takes that move back. The moves start from the rules as they were last
+ * edited in another way, so a date that is mistyped and then mended cuts no spell off for good.
+ */
+export function seasonMover(rules, isOurs) {
+  let [before, after, moves] = [null, null, []];
+  return (sexes, end, day) => {
+    if (rules.value !== after) [before, moves] = [rules.value, []];
+    moves = moves.filter((move) => move.end !== end || move.sexes !== sexes);
+    if (day) moves.push({ sexes, end, day });
+    const moved = (all, move) => {
+      const latest = (sex) =>
+        moves.findLast((other) => other.end === move.end && other.sexes.includes(sex));
+      return withSeasonEnd(all, (rule) => isOurs(rule) && latest(rule.sex) === move, move);
+    };
+    rules.set(after = moves.reduce(moved, before));
+  };
+}
+
 /** The rules, with each season that `isMoved` picks ending on `day`. Spells beyond it are cut off. */
-export function withSeasonEnd(rules, isMoved, end, day) {
+function withSeasonEnd(rules, isMoved, { end, day }) {
   const isBeyond = (date) => end === "opens" ? date < day : date > day;
   const otherEnd = end === "opens" ? "closes" : "opens";
   const moved = new Map();

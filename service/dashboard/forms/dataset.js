@@ -40,7 +40,7 @@ export function datasetPicker(slot, withoutFile, onChoice, implied = () => ({}))
       if (!failed) slot.shared.files.set(slot.path, outcome);
       if (!failed && (outcome?.id ?? null) !== (slot.value ?? null)) onChoice(outcome?.id);
       refreshLive();
-      await listUploads(failed);
+      await listUploads(turn, failed);
     });
   }
 
@@ -65,12 +65,13 @@ export function datasetPicker(slot, withoutFile, onChoice, implied = () => ({}))
     show(async () => id ? await withEnds(id) : null);
   }
 
-  async function listUploads(failed) {
+  async function listUploads(turn, failed) {
     const named = ({ id, name, row_count: rows, created_at: time }) => [
       id,
       `${name ?? "A file with no name"} (${count(rows, "row")}, ${moment(time)})`,
     ];
     const choices = [[null, withoutFile], ...(await items("v1/datasets", { kind })).map(named)];
+    if (turn !== latest) return;
     if (failed) choices.unshift([false, "Choose…"]);
     const hadFocus = chooser.contains(document.activeElement);
     const control = select(choices, failed ? false : slot.value ?? null, pick);
@@ -83,7 +84,7 @@ export function datasetPicker(slot, withoutFile, onChoice, implied = () => ({}))
     "div.dataset",
     { "data-path": slot.path },
     h("div.columns", !caller.read_only && dropZone(kind, input, upload), chooser),
-    !caller.read_only && pasteBox(slot, kind, upload),
+    !caller.read_only && pasteBox(slot, kind, upload, pick),
     reading,
     settings,
   );
@@ -114,27 +115,34 @@ function dropZone(kind, input, onFile) {
   );
 }
 
-/** Rows are read as soon as they are pasted, and again when the box is left after an edit. */
-function pasteBox(slot, kind, onFile) {
-  let lastRead;
+/**
+ * Rows are read as soon as they are pasted, and again when the box is left after an edit. Emptying
+ * the box takes them out of the request.
+ */
+function pasteBox(slot, kind, onFile, onPick) {
+  const name = `Pasted ${kind}`;
+  let isEdited = false;
   // A spreadsheet copies its numbers as this computer shows them, which settles what 500,000 is.
   const known = { "decimal_mark": (0.5).toLocaleString().includes(",") ? "comma" : "point" };
   const read = ({ target: { value: text } }) => {
-    if (!text.trim() || text === lastRead) return;
-    onFile(new File([lastRead = text], `Pasted ${kind}`), known);
+    if (!isEdited) return;
+    isEdited = false;
+    if (text.trim()) onFile(new File([text], name), known);
+    else onPick(slot.shared.files.get(slot.path)?.name === name ? null : slot.value);
   };
   const oninput = (event) => {
+    isEdited = true;
     slot.setAside("pasted", event.target.value);
     if (event.inputType === "insertFromPaste") read(event);
   };
-  const attributes = { rows: 4, placeholder: PASTED_EXAMPLES[kind], oninput, onchange: read };
+  const attributes = { rows: 4, placeholder: PASTED_EXAMPLES[kind], oninput, onblur: read };
   const headings = PASTED_EXAMPLES[kind]?.split("\n")[0].replaceAll("\t", ", ");
   const hint = `Copy the cells with their row of headings${
     headings ? `, such as ${headings}` : ""
   }.`;
   return fold(
     "Or paste rows from a spreadsheet",
-    () => labelled(`Pasted ${kind}`, h("textarea", attributes, slot.aside("pasted")), { hint }),
+    () => labelled(name, h("textarea", attributes, slot.aside("pasted")), { hint }),
   );
 }
 

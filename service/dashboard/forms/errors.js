@@ -31,10 +31,15 @@ export function clearErrors(form) {
   for (const control of form.querySelectorAll("[aria-invalid]")) clearError(control);
 }
 
-/** An edit takes away the errors of the parts around it. Returns whether that was the last one. */
+/**
+ * An edit takes away the errors of the parts around it, and the service's errors of the boxes
+ * beside it, which it may have mended. Returns whether that was the last one.
+ */
 export function clearErrorsAround(control) {
   const hadErrors = control.form.querySelector(".error");
   for (let place = control; place !== control.form; place = place.parentElement) clearError(place);
+  const beside = control.closest(".sentence, .grid, tr")?.querySelectorAll("[aria-invalid]:valid");
+  beside?.forEach(clearError);
   return hadErrors && !control.form.querySelector(".error");
 }
 
@@ -79,6 +84,15 @@ function reveal(form, field) {
   return place;
 }
 
+/** "above low, 3" names a field beside the control's, which is given the label of its own box. */
+function withLabels(text, control) {
+  return text.replace(/\b[a-z_]+(?=, -?\d)/g, (name) => {
+    const path = control?.dataset.path.replace(/\w+$/, name);
+    const other = path && placeOf(control.form, path);
+    return other?.dataset.path === path && other?.ariaLabel ? `“${other.ariaLabel}”` : name;
+  });
+}
+
 /** The service's "female_exploitation is 1.2. It must be ...", said of the control at `place`. */
 export function reworded({ field, message, allowed }, place) {
   const ending = `. It must be ${allowed}.`;
@@ -93,7 +107,7 @@ export function reworded({ field, message, allowed }, place) {
     ? "The file"
     : control?.ariaLabel ?? capitalised(pathInWords(within || steps.at(-1)));
   const fault = message.slice(field.length + 1, -ending.length);
-  const wanted = inWords(allowed)
+  const wanted = inWords(withLabels(allowed, control))
     .replace(/\bleft out\b|\bnull\b/g, () => control?.whenUnset ?? "blank")
     .replace(
       /\b[01]\d-[0-3]\d\b(?!-)/g,

@@ -70,10 +70,20 @@ export async function runForm(page, model, query, parts) {
     }
   }
 
+  /** Enter ends a cell in a spreadsheet, so it runs the form only from the box beside Run. */
+  function onkeydown(event) {
+    const { key, target } = event;
+    if (key !== "Enter" || !target.matches("input:not([type=file])")) return;
+    if (target.dataset.path === "label") return;
+    event.preventDefault();
+    target.blur(); // which has the box read, as leaving it does
+    target.focus();
+  }
+
   draw();
   const form = h(
     "form",
-    { onsubmit, novalidate: true },
+    { onsubmit, onkeydown, novalidate: true },
     caller.read_only &&
       h("p.notice", "Your key may only read. You can look at this form, but not run it."),
     h("section.card.start", startChooser(draft, starts, draw)),

@@ -9,18 +9,19 @@ export const END_ROWS = 4;
 
 export function preview({ name, row_count: rowCount, firstRows, lastRows, ...dataset }) {
   const { columns, dropped, unused = [] } = dataset.how_read;
+  const isOwn = dataset.kind === "table"; // whose columns have the names that the user gave them
   const taken = ({ name, source, unit }) =>
-    `${titleOf(name)} from “${source}”${unit ? `, read as ${unit}` : ""}`;
+    `${isOwn ? name : titleOf(name)} from “${source}”${unit ? `, read as ${unit}` : ""}`;
   const leftOut = (each) =>
     `${count(each.count, "row")} left out: ${each.reason} (line ${each.lines.join(", ")})`;
   const cautions = [...dataset.warnings.map((text) => plain(text)), ...dropped.map(leftOut)];
   const hidden = rowCount - firstRows.length - lastRows.length;
   const rows = [...firstRows, ...hidden > 0 ? [GAP, ...lastRows] : lastRows.slice(-hidden)];
-  const described = (name) => ({
-    name,
-    unit: name === "female_exploitation" ? "fraction" : unitIn(name),
-    type: name === "female_exploitation" ? "number" : undefined,
-  });
+  const described = (name) => {
+    if (isOwn) return { name, title: name };
+    const isShare = name === "female_exploitation";
+    return isShare ? { name, unit: "fraction", type: "number" } : { name, unit: unitIn(name) };
+  };
   return [
     h("p.notice.good", `Read ${count(rowCount, "row")}${name ? ` from ${name}` : ""}.`),
     cautions.length > 0 && h("div.notice", bullets(cautions)),

@@ -12,17 +12,20 @@ const OF_DAYS = /^(opens|closes(_low|_high)?|from|to)$/;
 /** A row that stands for those that are left out. */
 export const GAP = {};
 
-/** `columns` are as the API describes them. Those with no `type` are shown exactly as they are. */
+/**
+ * `columns` are as the API describes them, or have a `title` of their own. The cells of one with no
+ * `type` are shown exactly as they are.
+ */
 export function table(title, columns, rows) {
   const formats = columns.map((_, index) => formatOf(likeItsEstimate(columns, index), rows));
   const aligned = columns.map(({ name }) => ({
     class: rows.some((row) => typeof row[name] === "number") && "number",
   }));
-  const header = ({ name, unit, description }, index) =>
+  const header = ({ name, unit, description, title = titleOf(name, unit) }, index) =>
     h(
       "th",
       { scope: "col", title: description, ...aligned[index] },
-      titleOf(name, unit),
+      title,
       unit && unit !== "fraction" && h("span.unit", unit),
     );
   const cell = (value, index) =>
