@@ -113,7 +113,7 @@ def test_a_closing_date_is_one_edit_on_the_calendar_and_the_edit_is_never_lost(p
     box(maryland, "Whole season opens").fill("")
     closes.fill("12/16")
     expect(maryland.get_by_role("img", name="15 July to 16 December")).to_have_count(3)
-    expect(box(maryland, "Whole season opens")).to_have_value("1 April")
+    expect(box(maryland, "Whole season opens")).to_have_attribute("placeholder", "1 April")
     box(maryland, "Minimum size").first.fill("5 1/4")
     page.get_by_label("Calendar", exact=True).press("ArrowDown")
     expect(maryland.get_by_role("img", name="15 July to 16 December")).to_have_count(0)

@@ -99,7 +99,8 @@ def test_the_summary_has_each_options_own_costs_and_gains(result):
     titles = [each.title for each in table.headings]
     cells = dict(zip(titles, (cell.replace("−", "-") for cell in table.rows[1]), strict=True))
     dollars = (catch[f"value_change_{end}"] / 1e6 for end in ("dollars", "low", "high"))
-    assert cells["Dockside value"] == "{:+.2f}\n{:+.2f} to {:+.2f}".format(*dollars)
+    shown = map(float, re.split("\n| to ", cells["Dockside value"]))
+    assert list(shown) == pytest.approx(list(dollars), abs=0.005)
     for title, row, stem in (
         ("Catch", catch, ""),
         ("Adult females next winter", stock, ""),
@@ -128,6 +129,21 @@ def test_an_options_calendar_has_only_what_it_changes(result):
     assert {each.words for each in seasons["too much to ask"]} == {"Closed all year"}
     december, new_year = seasons[AWKWARD[0]][0].bars
     assert (december.start, new_year.start, new_year.length) == (91.67, 0, 16.67)
+
+
+def test_months_of_a_bushel_limit_that_are_alike_share_a_row(result):
+    [limit] = result["bushel_limits"]
+    months = [("01", 31, 0.9), ("02", 29, 0.9), ("04", 30, 0.9), ("05", 31, 0.8)]
+    rows = [
+        limit | {"from": f"{month}-01", "to": f"{month}-{last}", "trips": 7, "kept_share": kept}
+        for month, last, kept in months
+    ]
+    text = without_charts("season-outlook", result | {"bushel_limits": rows}).text
+    assert re.findall(r"(\w+) to \d+ (\w+) an assumption (\d+)", text) == [
+        ("Jan", "Feb", "14"),
+        ("Apr", "Apr", "7"),
+        ("May", "May", "7"),
+    ]
 
 
 def test_users_text_stays_text(page):

@@ -1,6 +1,7 @@
 """What each option costs and gains, as tables in which each figure stands over its interval."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 
 from api_schemas.outlook import BASELINE
@@ -211,7 +212,7 @@ def _limits(result: Stored) -> Table:
             percent(row["share_capped"]),
             _estimate(row, "kept_share", "kept_", percent),
         ]
-        for row in result.get("bushel_limits", [])
+        for row in _joined_periods(result.get("bushel_limits", []))
     ]
     texts = [Heading(title, None, False) for title in ("Licence", "Period", "Rests on")]
     return _table(
@@ -220,6 +221,23 @@ def _limits(result: Stored) -> Table:
         [_OPTION, _FLEET, *texts, *map(Heading, ("Trips", "Trips at the limit", "Catch kept"))],
         rows,
     )
+
+
+def _joined_periods(rows: list[Row]) -> list[Row]:
+    """Periods that follow one another, and differ only in their trips, are one."""
+
+    def follows(row: Row, last: Row) -> bool:
+        start, end = (date.fromisoformat(f"2024-{each}") for each in (row["from"], last["to"]))
+        is_alike = all(row[name] == last[name] for name in row.keys() - {"from", "to", "trips"})
+        return is_alike and (start - end).days == 1
+
+    periods: list[Row] = []
+    for row in rows:
+        if periods and follows(row, last := periods[-1]):
+            periods[-1] = {**last, "to": row["to"], "trips": last["trips"] + row["trips"]}
+        else:
+            periods.append(row)
+    return periods
 
 
 def cheapest_weeks(result: Stored) -> Table | None:

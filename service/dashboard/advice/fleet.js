@@ -6,6 +6,7 @@ import { at, redrawn } from "../forms/lists.js";
 import { Misread } from "../forms/readings.js";
 import { Slot } from "../forms/slot.js";
 import { spanBoxes } from "../forms/spans.js";
+import { dayOfYear } from "../words.js";
 import { seasonEnds, seasonMover } from "./seasons.js";
 
 const SEXES = [["female", "females"], ["male", "males"]];
@@ -66,13 +67,9 @@ function seasonBox(like, spells, end, label, onDay) {
     given: () => days().length === 1 ? days()[0] : undefined,
     set: (day) => onDay(isUnread(day) ? undefined : day),
   });
-  const control = dayBox(slot, `${label} ${end}`, {
-    isNeeded: false,
-    "data-path": null,
-    onblur: () => control.value.trim() || control.reset(),
-  });
-  const follow = live(h("span"), days, ({ length }) => {
-    control.placeholder = length > 1 ? "varies" : length ? "" : "closed";
+  const control = dayBox(slot, `${label} ${end}`, { isNeeded: false, "data-path": null });
+  const follow = live(h("span"), days, ({ length, 0: first }) => {
+    control.placeholder = length > 1 ? "varies" : length ? dayOfYear(first) : "closed";
     control.disabled = !length;
     if (control !== document.activeElement) control.reset();
   });
