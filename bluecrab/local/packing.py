@@ -4,12 +4,14 @@ import site
 import sys
 import sysconfig
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 from types import ModuleType
 
 import cloudpickle
 
 _OUR_PACKAGES = ("api_schemas", "bluecrab")
+_LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 _packing = threading.Lock()  # cloudpickle has one list of such modules for the whole process
 
 
@@ -35,7 +37,7 @@ def pack(value: object) -> bytes:
 def _users_modules() -> list[ModuleType]:
     """The modules that were loaded from Python source outside the installed libraries."""
     folders = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-    libraries = [Path(folder) for folder in folders]
+    libraries = {*map(Path, folders), *_installed_elsewhere()}
 
     def is_the_users(name: str, module: object) -> bool:
         facts = vars(module) if type(module) is ModuleType else {}
@@ -44,8 +46,19 @@ def _users_modules() -> list[ModuleType]:
             facts.get("__name__") == name
             and name.partition(".")[0] not in _OUR_PACKAGES
             and file.suffix == ".py"
-            and not {"site-packages", "dist-packages"} & set(file.parts)
-            and not any(map(file.is_relative_to, libraries))
+            and _LIBRARY_FOLDERS.isdisjoint(file.parts)
+            and libraries.isdisjoint([file, *file.parents])
         )
 
     return [module for name, module in sys.modules.copy().items() if is_the_users(name, module)]
+
+
+def _installed_elsewhere() -> Iterator[Path]:
+    """What an installer has put in other folders of the path, as `pip install --target` does."""
+    for folder in (Path(each).absolute() for each in sys.path):
+        if folder.name not in _LIBRARY_FOLDERS:
+            for record in folder.glob("*.dist-info/RECORD"):
+                files = (line.partition(",")[0] for line in record.read_text("utf-8").splitlines())
+                yield from (
+                    folder / top for top in {file.partition("/")[0] for file in files} if top
+                )

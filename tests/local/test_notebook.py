@@ -7,6 +7,7 @@ from tests.support.processes import ROOT, environment
 pytestmark = pytest.mark.slow
 
 
+@pytest.mark.filterwarnings("ignore:Proactor event loop")  # Jupyter's own, on Windows
 def test_the_example_notebook_runs(tmp_path):
     notebook = nbformat.read(ROOT / "examples/your-own-rule.ipynb", as_version=4)
     assert not any(cell.get("outputs") for cell in notebook.cells), "save it without its outputs"

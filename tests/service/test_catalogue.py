@@ -92,9 +92,13 @@ def test_a_model_describes_itself_and_has_its_own_typed_operation(science, docum
     assert f'{model.result.__name__}"' in json.dumps(results)
 
 
+def loaded_files(process):
+    return " ".join(each.path for each in process.memory_maps()).replace("\\", "/")
+
+
 def test_the_api_process_has_loaded_no_slow_library(science, document):
     science.http.post("/v1/datasets?kind=table", content="width_mm\n120\n").raise_for_status()
-    files = " ".join(each.path for each in psutil.Process(science.api.process.pid).memory_maps())
+    files = loaded_files(psutil.Process(science.api.process.pid))
     assert "/numpy/" in files
     assert not [name for name in ("/numba/", "/llvmlite/", "/scipy/", "/pandas/") if name in files]
 
@@ -102,7 +106,7 @@ def test_the_api_process_has_loaded_no_slow_library(science, document):
 def test_workers_load_the_science_before_their_first_job(science):
     children = psutil.Process(science.api.process.pid).children()
     [supervisor] = [each for each in children if "worker.pool" in each.cmdline()]
-    assert any("/scipy/stats/" in each.path for each in supervisor.memory_maps())
+    assert "/scipy/stats/" in loaded_files(supervisor)
 
 
 @pytest.mark.slow
