@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+pytest.importorskip("resource", reason="the benchmarks measure memory in a way that Windows lacks")
+
 from benchmarks import __main__ as bench
 from benchmarks.figure import Figure
 from verification.coverage import __main__ as coverage

@@ -51,6 +51,8 @@ def test_each_model_has_a_page_whose_requests_are_valid(model):
     ],
 )
 def test_an_example_can_be_pasted(service, page, language, index, words):
+    if language == "sh" and sys.platform == "win32":
+        pytest.skip("the example is for bash, which Windows lacks")
     code = blocks(page, language, service.url)[index]
     command = ["bash", "-ec", code] if language == "sh" else [sys.executable, "-c", code]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300)
