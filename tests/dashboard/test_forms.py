@@ -19,7 +19,6 @@ from tests.support.dashboard import (
     held_back,
     made_up_survey,
     press,
-    submit,
     unfold,
     upload,
 )
@@ -426,8 +425,11 @@ def test_a_rule_with_triggers_is_built_and_tuned_in_sentences(page):
     box(rule, "Kind of rule").press("ArrowUp")
     page.keyboard.press("ArrowDown")
     page.get_by_label("cold winters").check()
+    press(group(page, "Rule 2"), "+ Add a fishery")
+    box(group(page, "Rule 2"), "Kind of rule").select_option("no fishing")  # which hides it
 
     request = accepted(page)
+    assert request["procedures"][1] == {"name": "no fishing (2)", "kind": "no-fishing"}
     assert request["operating_models"] == ["base", "cold winters"]
     assert request["procedures"][3] == {
         "name": "triggers, in 3 steps · tuned",
@@ -464,16 +466,20 @@ def test_each_file_is_read_afresh_and_its_own_columns_are_offered(page):
     assert (request["x"], request["y"]) == ("before", "high")
 
 
-def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page):
+def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page, service):
     page.goto("/#/models/population")
     unfold(page, "More settings", "Temperature")
-    upload(page, "date,temperature_c\n01/02/2020,5\n03/04/2020,6\n05/06/2020,7\n")
+    upload(page, "date,temperature_c\n01/02/2020,5\n03/04/2020,6\n05/06/2020,7\n07/08/2020,\n")
     expect(page.get_by_role("alert").filter(has_text="date order")).to_be_visible()
     assert held_back(page) == ["That file was not read. Mend it, or choose another."]
     box(page, "Date order").fill("dmy")
     page.keyboard.press("Tab")
     expect(page.get_by_role("cell", name="2020-02-01")).to_be_visible()
-    assert submit(page).request.post_data_json["temperature"]["dataset"]
+    expect(page.get_by_role("listitem").filter(has_text="left out")).to_have_count(1)
+    assert held_back(page)[0].endswith("raise “Maximum gap”, or set “Fill from default” to yes.")
+    [file] = service.http.get("/v1/datasets?kind=temperature").json()["items"]
+    service.http.delete(f"/v1/datasets/{file['id']}")
+    assert held_back(page) == ["This file has been deleted. Give it again, or choose another."]
 
 
 # Opens every section, and gives the controls that have no name. It turns to the JSON at once,

@@ -51,12 +51,19 @@ const KINDS = {
   },
 };
 
-const names = naming((procedure) =>
-  [KINDS[procedure.kind].words(procedure), measuresInWords(procedure), procedure.tune && "tuned"]
-    .filter(Boolean).join(" · ")
-);
+/** With no fishing, the rest of a rule is hidden. It is kept for another kind, but is not run. */
+function asShown(procedure) {
+  const { name, kind, baseline } = procedure;
+  return kind === "no-fishing" ? { name, kind, baseline } : procedure;
+}
 
-export const namedProcedures = names.named;
+const names = naming((procedure) => {
+  const { kind, tune } = procedure;
+  return [KINDS[kind].words(procedure), measuresInWords(asShown(procedure)), tune && "tuned"]
+    .filter(Boolean).join(" · ");
+});
+
+export const namedProcedures = (procedures) => names.named(procedures.map(asShown));
 
 export function editableProcedure(procedure) {
   const step = (each) =>

@@ -84,12 +84,13 @@ function reveal(form, field) {
   return place;
 }
 
-/** "above low, 3" names a field beside the control's, which is given the label of its own box. */
-function withLabels(text, control) {
-  return text.replace(/\b[a-z_]+(?=, -?\d)/g, (name) => {
-    const path = control?.dataset.path.replace(/\w+$/, name);
-    const other = path && placeOf(control.form, path);
-    return other?.dataset.path === path && other?.ariaLabel ? `“${other.ariaLabel}”` : name;
+/** Gives the label of its box to a field that is named by its path, or as in "above low, 3". */
+function withLabels(text, place) {
+  return text.replace(/\b[a-z]\w*(\.[a-z]\w*)+|\b[a-z_]+(?=, -?\d)/g, (name, isPath) => {
+    const path = isPath ? name : place.dataset.path.replace(/\w+$/, name);
+    const other = placeOf(place.closest("form"), path);
+    const isBox = other?.dataset.path === path && other !== place && other.matches(CONTROLS);
+    return isBox && other.ariaLabel ? `“${other.ariaLabel}”` : name;
   });
 }
 
@@ -97,6 +98,9 @@ function withLabels(text, control) {
 export function reworded({ field, message, allowed }, place) {
   const ending = `. It must be ${allowed}.`;
   if (!message.startsWith(`${field} `) || !message.endsWith(ending)) return plain(message);
+  if (place?.matches(".dataset") && allowed.startsWith("the id of")) {
+    return "This file has been deleted. Give it again, or choose another.";
+  }
   const control = place?.matches(CONTROLS) ? place : null;
   // Names that are to be typed, or are a file's own, are given as they are.
   const isTyped = control?.quote && allowed.startsWith("one of ");
@@ -107,7 +111,8 @@ export function reworded({ field, message, allowed }, place) {
     ? "The file"
     : control?.ariaLabel ?? capitalised(pathInWords(within || steps.at(-1)));
   const fault = message.slice(field.length + 1, -ending.length);
-  const wanted = inWords(withLabels(allowed, control))
+  const wanted = inWords(place ? withLabels(allowed, place) : allowed)
+    .replace(/(?<=” to )(true|false)\b/g, (found) => found === "true" ? "yes" : "no")
     .replace(/\bleft out\b|\bnull\b/g, () => control?.whenUnset ?? "blank")
     .replace(
       /\b[01]\d-[0-3]\d\b(?!-)/g,

@@ -7,14 +7,15 @@ import { GAP, table } from "./table.js";
 
 export const END_ROWS = 4;
 
-export function preview({ name, row_count: rowCount, firstRows, lastRows, ...dataset }) {
+export function preview({ name, row_count: rowCount, firstRows, lastRows, warnings, ...dataset }) {
   const { columns, dropped, unused = [] } = dataset.how_read;
   const isOwn = dataset.kind === "table"; // whose columns have the names that the user gave them
   const taken = ({ name, source, unit }) =>
     `${isOwn ? name : titleOf(name)} from “${source}”${unit ? `, read as ${unit}` : ""}`;
   const leftOut = (each) =>
     `${count(each.count, "row")} left out: ${each.reason} (line ${each.lines.join(", ")})`;
-  const cautions = [...dataset.warnings.map((text) => plain(text)), ...dropped.map(leftOut)];
+  const untold = dropped.filter(({ reason }) => !warnings.some((text) => text.includes(reason)));
+  const cautions = [...warnings.map((text) => plain(text)), ...untold.map(leftOut)];
   const hidden = rowCount - firstRows.length - lastRows.length;
   const rows = [...firstRows, ...hidden > 0 ? [GAP, ...lastRows] : lastRows.slice(-hidden)];
   const described = (name) => {
