@@ -18,6 +18,7 @@ from bluecrab.bay.response import Response
 from bluecrab.bay.schedule import Schedule
 from bluecrab.bay.stock import ADULT_FEMALES, ADULT_MALES, JUVENILES, Stock
 from bluecrab.common.arrays import Floats, Indices
+from bluecrab.common.sentences import significant
 from bluecrab.engine.season import MALE
 from bluecrab.inputs.bay_setting import COUNT_NAMES, BaySetting
 from bluecrab.inputs.calendars import Rules
@@ -180,10 +181,10 @@ def surprise_warnings(setting: BaySetting, surprises: Floats) -> Iterator[str]:
     ):
         if abs(distance) > _SURPRISING:
             yield (
-                f"The count of {getattr(setting.survey[-1], name):,.4g} million {words} in "
-                f"{setting.year} is far from the {expected:,.3g} million that earlier years led "
-                "the Bay to expect. The Bay takes it partly as an error of the survey, and "
-                f"starts from {taken:,.3g} million. Check the figure."
+                f"The count of {significant(getattr(setting.survey[-1], name))} million {words} in "
+                f"{setting.year} is far from the {significant(expected, 3)} million that earlier "
+                "years led the Bay to expect. The Bay takes it partly as an error of the survey, "
+                f"and starts from {significant(taken, 3)} million. Check the figure."
             )
 
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from statistics import median
 from typing import Any
 
+from bluecrab.common.sentences import significant
+
 # The medians of the winter dredge survey of 1990-2020, in millions. No winter's count has been
 # more than four times its median, or less than a third of it.
 _USUAL_MILLIONS = {
@@ -38,11 +40,12 @@ def scale_warnings(survey: Survey) -> list[str]:
     if name := stage_off_scale(survey):
         stage, usual = _USUAL_MILLIONS[name]
         counts = [count for count in survey[name] if count]
+        least, most = significant(min(counts), 6), significant(max(counts), 6)
         return [
-            f"The survey is not on the Bay's scale: its {stage} run from {min(counts):,.6g} to "
-            f"{max(counts):,.6g} million, where the Bay has about {usual} million. It may be an "
-            "index, a density or a count in another unit, so figures in millions or pounds that "
-            "follow from it are not the Bay's."
+            f"The survey is not on the Bay's scale: its {stage} run from {least} to {most} "
+            f"million, where the Bay has about {usual} million. It may be an index, a density or a "
+            "count in another unit, so figures in millions or pounds that follow from it are not "
+            "the Bay's."
         ]
     warnings = []
     for name, (stage, _) in _USUAL_MILLIONS.items():

@@ -2,6 +2,7 @@
 
 from api_schemas.reference_points import ReferencePoints
 from bluecrab.charts import Stored
+from bluecrab.common.sentences import significant
 from bluecrab.inputs.bay_setting import BaySetting
 from bluecrab.inputs.survey_scale import NOT_JUDGED
 
@@ -18,7 +19,7 @@ def status_sentence(setting: BaySetting, points: ReferencePoints) -> str:
         for row in reversed(setting.survey)
         if row.adult_females_millions is not None
     )
-    counted = f"The {year} survey counted {count:,.4g} million adult females"
+    counted = f"The {year} survey counted {significant(count)} million adult females"
     if not setting.is_judged:
         return f"{counted}, which is not on the Bay's scale, so no status is given."
     target, threshold = points.target_females_millions, points.threshold_females_millions

@@ -34,6 +34,11 @@ def test_one_year_in_another_unit_is_named():
     assert "adult females of 2017" in survey_warnings(years)[0]
 
 
+def test_a_huge_count_is_written_out_in_full():
+    rows = [SurveyYear(year=2017, adult_females_millions=86_000_000)]
+    assert "to 86,000,000 million" in survey_warnings(rows)[0]
+
+
 def test_an_index_given_as_rows_gets_a_warning_and_no_status():
     request = QUICK | {"survey": {"rows": survey(0.01)}}
     result = bluecrab.run("assessment", request)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from api_schemas.bay_fit import RULES_CHANGED, BayFitRequest, BayFitResult, FitPoint
 from bluecrab.bay.grid import PLACES
-from bluecrab.common.sentences import NOT_OFFICIAL, listed
+from bluecrab.common.sentences import NOT_OFFICIAL, listed, significant
 from bluecrab.inputs.survey import PUBLISHED_WARNING, is_published
 from bluecrab.models.bay_fit.record import Record
 
@@ -114,7 +114,8 @@ def warnings(
     if any(RULES_CHANGED in period.years for period in request.periods):
         yield f"A period holds {RULES_CHANGED}, when Maryland's reported pounds were inflated."
     poor = [
-        f"{_MEANS[row.quantity]} in {row.period} ({row.fitted:,.3g} against {row.observed:,.3g})"
+        f"{_MEANS[row.quantity]} in {row.period} "
+        f"({significant(row.fitted, 3)} against {significant(row.observed, 3)})"
         for row in result.fit
         if row.quantity in _MEANS and abs(row.fitted / row.observed - 1) > _POOR_MEAN
     ] + [

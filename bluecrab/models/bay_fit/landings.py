@@ -13,7 +13,7 @@ from api_schemas.bay_fit import FEWEST_YEARS, RULES_CHANGED, BayFitRequest, FitP
 from bluecrab.bay import published
 from bluecrab.bay.grid import MARYLAND, PLACES
 from bluecrab.common.arrays import Floats
-from bluecrab.common.sentences import listed
+from bluecrab.common.sentences import listed, years_from
 from bluecrab.engine.season import FEMALE, SEXES
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.calendars import KNOWN_FLEETS
@@ -56,7 +56,7 @@ def check_landings(landings: Landings, request: BayFitRequest) -> list[str]:
             f"landings with at least {FEWEST_YEARS} whole seasons of {whose} of the periods "
             f"({periods}), or else set periods to suit them"
         )
-        fault = f"has too few years to fit (it covers {min(years)}-{max(years)})"
+        fault = f"has too few years to fit (it covers {years_from(min(years), max(years))})"
         raise InvalidRequest([field_error("landings", request.landings.dataset, allowed, fault)])
     for name in PLACES if request.landings_are_complete else ():
         if len(sexes := {row.sex for row in landings.rows if row.fleet == name} - {None}) == 1:

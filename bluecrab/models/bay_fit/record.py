@@ -12,6 +12,7 @@ from api_schemas.survey import SurveyYear
 from bluecrab.bay import published
 from bluecrab.bay.grid import MARYLAND, PLACES
 from bluecrab.common.arrays import Floats
+from bluecrab.common.sentences import years_from
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.landings import Landings
@@ -128,7 +129,7 @@ def _survey_figures(
     for needed in ("adult_females_millions", "juveniles_millions"):
         lacks = lacks if needed in figures else needed
     if lacks:
-        years = f"{survey[0].year}-{survey[-1].year}" if survey else "no year"
+        years = years_from(survey[0].year, survey[-1].year) if survey else "no year"
         fault = f"has too few years to fit: fewer than {FEWEST_YEARS} of {span.name} give {lacks}"
         allowed = (
             f"a survey that covers each period, or else set periods to suit it (it covers {years})"

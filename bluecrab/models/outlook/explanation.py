@@ -8,7 +8,7 @@ import numpy as np
 from api_schemas.outlook import Option, OutlookResult
 from api_schemas.outlook_tables import OptionOutlook, OptionSummary
 from bluecrab.common.arrays import Floats
-from bluecrab.common.sentences import NOT_OFFICIAL, listed
+from bluecrab.common.sentences import NOT_OFFICIAL, listed, significant
 from bluecrab.engine.season import FEMALE
 from bluecrab.inputs.bay_biology import biology_warnings, held_warning
 from bluecrab.inputs.bay_start import surprise_warnings
@@ -251,7 +251,7 @@ def _unmet_aims(question: Question, result: OutlookResult) -> Iterator[str]:
             else:
                 most = (
                     f"The nearest that {_VARIED[row.field]} can come is "
-                    f"{row.reached_percent:+.1f}%, at a value of {row.value:,.6g}"
+                    f"{row.reached_percent:+.1f}%, at a value of {significant(row.value, 6)}"
                 )
             yield (
                 f"“{row.option}” cannot reach its aim of {aim.change_percent:+g}% in "

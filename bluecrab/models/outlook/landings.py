@@ -9,7 +9,7 @@ import numpy as np
 from api_schemas.bay_fit import LandingsSource
 from api_schemas.outlook import Landing, OutlookRequest
 from bluecrab.common.arrays import Floats, Mask
-from bluecrab.common.sentences import listed
+from bluecrab.common.sentences import listed, years_from
 from bluecrab.engine.season import SEXES
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.calendars import Rules, find_fleet
@@ -102,7 +102,7 @@ def _of_season(
             by_fleet[rules.fleets[number]].append(row)
     if not by_fleet:
         years = [row.year for row in landings.rows]
-        fault = f"has no landings for {year} (it covers {min(years)}-{max(years)})"
+        fault = f"has no landings for {year} (it covers {years_from(min(years), max(years))})"
         allowed = (
             "landings of the season that is asked about. Change the winter to start from (year), "
             "or give past seasons to a new fit (bay-fit) instead"

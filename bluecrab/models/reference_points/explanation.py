@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from api_schemas.reference_curve import ReferencePointsRequest, ReferencePointsResult
 from bluecrab.common.arrays import Floats
-from bluecrab.common.sentences import NOT_OFFICIAL
+from bluecrab.common.sentences import NOT_OFFICIAL, significant
 from bluecrab.inputs.bay_biology import biology_warnings
 from bluecrab.inputs.bay_setting import BaySetting, yearly_temperatures
 from bluecrab.inputs.bay_start import surprise_warnings
@@ -101,8 +101,8 @@ def warnings(
     if today.adult_females_millions > 2 * most_counted:
         yield (
             f"At today's effort the Bay settles at over twice the most adult females that the "
-            f"survey has counted, {most_counted:,.4g} million. The record does not support that: "
-            "check the recruitment."
+            f"survey has counted, {significant(most_counted)} million. The record does not "
+            "support that: check the recruitment."
         )
     best = next(row for row in result.points if row.name == "msy")
     if setting.is_judged and best.adult_females_millions < result.threshold_females_millions:
