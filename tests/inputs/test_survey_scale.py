@@ -35,8 +35,8 @@ def test_one_year_in_another_unit_is_named():
 
 
 def test_a_huge_count_is_written_out_in_full():
-    rows = [SurveyYear(year=2017, adult_females_millions=86_000_000)]
-    assert "to 86,000,000 million" in survey_warnings(rows)[0]
+    rows = [SurveyYear(year=2017, adult_females_millions=1_000_000)]
+    assert "to 1,000,000 million" in survey_warnings(rows)[0]
 
 
 def test_an_index_given_as_rows_gets_a_warning_and_no_status():
