@@ -88,6 +88,9 @@ class FilteredYear(NamedTuple):
     log_likelihood: Floats
     """[run], of this year's figures, given all earlier ones."""
 
+    catches_foreseen: list[tuple[Belief, Expected] | None]
+    """What the female catch and the pounds were set against, where the record gives them."""
+
 
 def follow(
     record: Sequence[RecordYear], response: Response, errors: Errors
@@ -101,14 +104,19 @@ def follow(
                 belief, gain = corrected(belief, expected_count(belief, errors, index), count)
                 likelihood += gain
         january = belief
+        foreseen: list[tuple[Belief, Expected] | None] = []
         for caught, expect in (
             (each.female_catch, expected_females),
             (each.pounds, expected_pounds),
         ):
             if caught:
-                belief, gain = corrected(belief, expect(belief, response, errors), caught)
+                expected = expect(belief, response, errors)
+                foreseen.append((belief, expected))
+                belief, gain = corrected(belief, expected, caught)
                 likelihood += gain
-        yield FilteredYear(each, before_survey, january, belief, likelihood)
+            else:
+                foreseen.append(None)
+        yield FilteredYear(each, before_survey, january, belief, likelihood, foreseen)
         belief = next_january(belief, each, response, errors)
 
 

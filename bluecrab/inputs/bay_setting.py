@@ -25,6 +25,7 @@ from bluecrab.inputs.survey import (
     is_published,
     survey_years,
     with_published_catches,
+    without_zero_counts,
 )
 from bluecrab.inputs.survey_scale import NOT_JUDGED, can_be_judged
 
@@ -61,7 +62,7 @@ class BaySetting:
         rows, fit = survey_years(case, request.survey), fit_of(case, request.fit)
         year = _first_year(request.year, rows)
         survey, filled = with_published_catches([row for row in rows if row.year <= year], year)
-        survey, skipped = _without_empty_winters(survey)
+        survey[:-1], skipped = without_zero_counts(survey[:-1])
         warnings = [*_survey_warnings(request, rows, survey[-1]), *filled, *skipped]
         if not (is_judged := can_be_judged(survey, request.reference_points)):
             warnings.append(
@@ -111,19 +112,6 @@ def is_recent_mean(exploitation: float | None, survey: Sequence[SurveyYear]) -> 
     known = [row.female_exploitation for row in survey if row.female_exploitation is not None]
     means = (fmean(each[-3:]) for each in (known, known[:-1]) if each)
     return exploitation is not None and any(math.isclose(exploitation, mean) for mean in means)
-
-
-def _without_empty_winters(survey: list[SurveyYear]) -> tuple[list[SurveyYear], list[str]]:
-    """An earlier winter in which every count is 0 had no survey. Returns any warning too."""
-    rows, years = list(survey), []
-    for at, row in enumerate(survey[:-1]):
-        counts = [getattr(row, name) for name in COUNT_NAMES]
-        if 0 in counts:
-            years.append(str(row.year))
-        if not any(counts):
-            rows[at] = row.model_copy(update=dict.fromkeys(COUNT_NAMES))
-    warning = f"The survey has counts of 0 in {listed(years)}. The Bay skips them, as not made."
-    return rows, [warning] * bool(years)
 
 
 def _can_start(row: SurveyYear) -> bool:

@@ -1,7 +1,7 @@
 """The January that the outlook, the closed loop and the reference points all start from."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -18,15 +18,14 @@ from bluecrab.bay.response import Response
 from bluecrab.bay.schedule import Schedule
 from bluecrab.bay.stock import ADULT_FEMALES, ADULT_MALES, JUVENILES, Stock
 from bluecrab.common.arrays import Floats, Indices
-from bluecrab.common.sentences import significant
 from bluecrab.engine.season import MALE
 from bluecrab.inputs.bay_setting import COUNT_NAMES, BaySetting
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fishing_plans import USUAL_YEAR, usual_fishing, usual_temperatures
 from bluecrab.inputs.pots import Waters
+from bluecrab.inputs.surprises import surprises_of
 from bluecrab.inputs.survey import FEMALES_PER_JUVENILE_COUNTED, female_catch_millions
 
-_SURPRISING = 3.5  # standard deviations
 # The last few tables are kept, since a job's pieces share theirs, and most jobs the stored fit's.
 _RESPONSES: dict[bytes, Response] = {}
 _MOST_RESPONSES = 3
@@ -64,8 +63,7 @@ class Start:
     """[count]: that winter's survey. One that is missing is the Bay's own estimate."""
 
     surprises: Floats
-    """For each count: how many standard deviations it is from the expected, the count that was
-    expected, and the count that the Bay then believes."""
+    """The figures that are far from what the Bay expected, as `surprises_of` gives them."""
 
     @classmethod
     def of(cls, setting: BaySetting, errors: Errors, males_per_female: float | None) -> Self:
@@ -73,13 +71,14 @@ class Start:
         response = usual_response(life, setting.fit.effort_by_month)
         *earlier, last = record_of(setting.survey, males_per_female)
         # The season's own catch is what is being forecast.
-        *_, now = filtering.follow([*earlier, RecordYear(last.year, last.counts)], response, errors)
+        record = [*earlier, RecordYear(last.year, last.counts)]
+        years = list(filtering.follow(record, response, errors))
+        now = years[-1]
         estimates = np.exp(now.january.mean[:, filtering.COUNTS].mean(axis=0))
         counts = np.array(
             [e if c is None else c for c, e in zip(last.counts, estimates, strict=True)]
         )
-        surprises = _surprises(now, errors) * bool(earlier)
-        return cls(life, errors, response, now.january, counts, surprises)
+        return cls(life, errors, response, now.january, counts, surprises_of(years, errors))
 
     @property
     def females_counted(self) -> float:
@@ -172,28 +171,3 @@ def usual_response(life: Life, effort_by_month: Floats) -> Response:
             _RESPONSES.pop(next(iter(_RESPONSES)), None)
         _RESPONSES[key.digest()] = response
     return response
-
-
-def surprise_warnings(setting: BaySetting, surprises: Floats) -> Iterator[str]:
-    """For each count of the first winter that is far from what the Bay expected."""
-    for (name, words), (distance, expected, taken) in zip(
-        COUNT_NAMES.items(), surprises, strict=True
-    ):
-        if abs(distance) > _SURPRISING:
-            yield (
-                f"The count of {significant(getattr(setting.survey[-1], name))} million {words} in "
-                f"{setting.year} is far from the {significant(expected, 3)} million that earlier "
-                "years led the Bay to expect. The Bay takes it partly as an error of the survey, "
-                f"and starts from {significant(taken, 3)} million. Check the figure."
-            )
-
-
-def _surprises(now: filtering.FilteredYear, errors: Errors) -> Floats:
-    found = np.zeros((3, 3))
-    for index, count in enumerate(now.record.counts):
-        expected = filtering.expected_count(now.before_survey, errors, index)
-        mean, variance = expected.recorded(now.before_survey)
-        if count:
-            distance = (np.log(count) - mean.mean()) / np.sqrt(variance.mean() + mean.var())
-            found[index] = distance, np.exp(mean.mean()), np.exp(now.january.mean[:, index].mean())
-    return found

@@ -110,6 +110,15 @@ def female_catch_millions(row: SurveyYear) -> float | None:
     return row.female_exploitation * (females + juveniles * FEMALES_PER_JUVENILE_COUNTED)
 
 
+def without_zero_counts(rows: Sequence[SurveyYear]) -> tuple[list[SurveyYear], list[str]]:
+    """A count of 0 was not made, since the Bay had crabs afterwards. Returns any warning too."""
+    names = "juveniles_millions", "adult_males_millions", "adult_females_millions"
+    blanks = {row.year: {name: None for name in names if getattr(row, name) == 0} for row in rows}
+    years = [str(year) for year, blank in blanks.items() if blank]
+    warning = f"The survey has counts of 0 in {listed(years)}. The Bay skips them, as not made."
+    return [row.model_copy(update=blanks[row.year]) for row in rows], [warning] * bool(years)
+
+
 def with_published_catches(
     rows: Sequence[SurveyYear], before_year: int
 ) -> tuple[list[SurveyYear], list[str]]:

@@ -16,7 +16,12 @@ from bluecrab.common.sentences import years_from
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.landings import Landings
-from bluecrab.inputs.survey import female_catch_millions, survey_years, with_published_catches
+from bluecrab.inputs.survey import (
+    female_catch_millions,
+    survey_years,
+    with_published_catches,
+    without_zero_counts,
+)
 from bluecrab.models.bay_fit.landings import PeriodLandings, check_landings, period_landings
 
 
@@ -62,8 +67,9 @@ class Record:
 def record_of(case: Case[BayFitRequest]) -> Record:
     """Raises `InvalidRequest` if there is too little to fit."""
     request, dataset = case.request, case.dataset(case.request.landings)
-    survey = survey_years(case, request.survey)
-    survey, warnings = with_published_catches(survey, survey[-1].year + 1 if survey else 0)
+    survey, warnings = without_zero_counts(survey_years(case, request.survey))
+    survey, filled = with_published_catches(survey, survey[-1].year + 1 if survey else 0)
+    warnings += filled
     landings = Landings.of(dataset) if dataset else None
     if landings:
         warnings += check_landings(landings, request)

@@ -6,6 +6,7 @@ import numpy as np
 
 from api_schemas.bay_fit import BayFitRequest, BayFitResult, FitPoint, FittedValue, UsualMonth
 from api_schemas.bay_priors import BayDraw
+from bluecrab.bay.filtering import follow
 from bluecrab.bay.grid import PLACES
 from bluecrab.bay.life import Life
 from bluecrab.bay.parameters import Errors, Parameters
@@ -13,6 +14,7 @@ from bluecrab.common.arrays import Floats
 from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.bay_start import record_of, usual_response
 from bluecrab.inputs.case import Case
+from bluecrab.inputs.surprises import surprise_warnings, surprises_of
 from bluecrab.models.bay_fit import explanation, history
 from bluecrab.models.bay_fit.comparison import (
     CONSTANTS,
@@ -50,7 +52,8 @@ def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
     )
     values |= _rounded(errors)
     response = usual_response(Life(Parameters.of(values), CONSTANTS), effort)
-    points = list(history.history(years, response, Errors.of(values), level))
+    yearly = Errors.of(values)
+    points = list(history.history(years, response, yearly, level))
 
     r_hats = dict(zip(LASTING, disagreement(sample.path).tolist(), strict=True))
     result = BayFitResult(
@@ -74,6 +77,7 @@ def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
     )
     result.answer = explanation.answer(result)
     result.warnings += explanation.warnings(request, record, result, sample.has_found_mode)
+    result.warnings += surprise_warnings(surprises_of(follow(years, response, yearly), yearly))
     return result
 
 

@@ -8,10 +8,10 @@ from api_schemas.procedures import Procedure
 from bluecrab.common.plain_names import plain
 from bluecrab.common.sentences import NOT_OFFICIAL, listed
 from bluecrab.inputs.bay_biology import biology_warnings, held_warning
-from bluecrab.inputs.bay_start import surprise_warnings
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fishing_plans import Planner
 from bluecrab.inputs.pots import Waters
+from bluecrab.inputs.surprises import surprise_warnings
 from bluecrab.models.management import preparation
 from bluecrab.models.management.operating_model import HELD_ERRORS, Study, level_drifts
 from bluecrab.models.management.standings import Standing, standings_of, tuning_warnings
@@ -162,7 +162,7 @@ def _bases(study: Study) -> Iterator[str]:
 def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) -> Iterator[str]:
     request, setting = study.request, study.setting
     yield from setting.warnings
-    yield from surprise_warnings(setting, study.start.surprises)
+    yield from surprise_warnings(study.start.surprises, setting.year)
     yield from study.temperature_warnings
     yield from dict.fromkeys(_held(study))
     yield from bay_notes.crabs_warning(request.crabs)

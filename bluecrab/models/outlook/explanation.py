@@ -11,7 +11,7 @@ from bluecrab.common.arrays import Floats
 from bluecrab.common.sentences import NOT_OFFICIAL, listed, significant
 from bluecrab.engine.season import FEMALE
 from bluecrab.inputs.bay_biology import biology_warnings, held_warning
-from bluecrab.inputs.bay_start import surprise_warnings
+from bluecrab.inputs.surprises import surprise_warnings
 from bluecrab.models.outlook.new_year import across_new_year
 from bluecrab.models.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
 from bluecrab.models.outlook.question import Question
@@ -179,7 +179,7 @@ def warnings(
     request, setting = question.request, question.setting
     baseline, *others = result.summary
     yield from setting.warnings
-    yield from surprise_warnings(setting, surprises)
+    yield from surprise_warnings(surprises, setting.year)
     yield from question.temperature_warnings
     yield from biology_warnings(request.biology, request.bay, follows_sperm=False)
     if request.catch_log_sd is not None:

@@ -7,8 +7,8 @@ from bluecrab.common.arrays import Floats
 from bluecrab.common.sentences import NOT_OFFICIAL, significant
 from bluecrab.inputs.bay_biology import biology_warnings
 from bluecrab.inputs.bay_setting import BaySetting, yearly_temperatures
-from bluecrab.inputs.bay_start import surprise_warnings
 from bluecrab.inputs.case import Case
+from bluecrab.inputs.surprises import surprise_warnings
 from bluecrab.models.reference_points.per_juvenile import planner_of
 from bluecrab.results import bay_notes
 
@@ -79,7 +79,7 @@ def warnings(
 ) -> Iterator[str]:
     request, setting = case.request, case.once(BaySetting.of)
     yield from setting.warnings
-    yield from surprise_warnings(setting, surprises)
+    yield from surprise_warnings(surprises, setting.year)
     yield from yearly_temperatures(case, setting.year, 1)[1]
     yield from biology_warnings(request.biology, request.bay, follows_sperm=True)
     yield from bay_notes.calendar_warnings(planner_of(case))

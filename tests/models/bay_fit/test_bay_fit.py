@@ -34,7 +34,8 @@ def landings(years=range(2009, 2017), fleets=SHAPES):
 def own():
     datasets, request = landings()
     held = {"priors": {"female_mortality": {"median": 0.9, "log_sd": 0.0001}}}
-    return execution.run(BAY_FIT, QUICK | request | held, datasets)
+    slip = {"survey": {"added_rows": [{"year": 1996, "adult_females_millions": 10_800}]}}
+    return execution.run(BAY_FIT, QUICK | request | held | slip, datasets)
 
 
 def test_an_agencys_landings_replace_the_published_months_and_prices(own):
@@ -55,6 +56,19 @@ def test_a_sampler_that_has_not_settled_says_so(own):
     assert not own.is_settled
     assert own.answer.startswith("The sampler has not settled")
     assert any("Raise steps" in each for each in own.warnings)
+
+
+def test_a_slip_outside_the_periods_is_named(own):
+    assert any("10,800 million adult females in 1996" in each for each in own.warnings)
+
+
+def test_a_winter_that_counts_nothing_is_left_out_of_its_periods_means():
+    counts = "juveniles_millions", "adult_females_millions", "adult_males_millions"
+    given = BAY_FIT.request(survey={"added_rows": [{"year": 2012} | dict.fromkeys(counts, 0)]})
+    record = record_of(Case("bay-fit", given, {}))
+    juveniles = one(record.periods[1].figures, quantity="juveniles_millions")
+    assert juveniles.observed == pytest.approx((170 + 348 + 204 + 111 + 199 + 269 + 271) / 7)
+    assert any("counts of 0 in 2012" in each for each in record.warnings)
 
 
 def test_a_saved_result_is_the_fit_of_another_model_with_no_server(own, tmp_path):

@@ -63,6 +63,29 @@ def test_a_count_with_a_slipped_digit_is_warned_of(usual):
     assert not warned(usual, "Check the figure")
 
 
+@pytest.mark.parametrize(
+    ("figures", "words"),
+    [
+        ({"year": 2025, "harvest_million_lb": 4.2}, "4.2 million lb landed in 2025"),
+        ({"year": 2019, "harvest_million_lb": 610}, "610 million lb landed in 2019"),
+        ({"year": 2024, "female_exploitation": 0.002}, "0.611 million females caught in 2024"),
+        ({"year": 2012, "adult_females_millions": 950}, "950 million adult females in 2012"),
+    ],
+)
+def test_a_slip_in_an_earlier_year_is_named_first(figures, words, usual):
+    assert warned(baseline(survey={"added_rows": [figures]}), f"as they are: {words}")
+    assert not warned(usual, "far from")
+
+
+def test_an_earlier_count_of_zero_does_not_shrink_that_seasons_catch():
+    *earlier, gap, last = survey()["rows"]
+    zero, blank = (
+        baseline(survey={"rows": [*earlier, gap | figures, last]})
+        for figures in ({"juveniles_millions": n, "female_exploitation": 0.25} for n in (0, None))
+    )
+    assert zero.summary == blank.summary
+
+
 def test_a_survey_that_counts_nothing_runs():
     empty = survey(juveniles_millions=0, adult_females_millions=0, adult_males_millions=0)
     result = run(survey=empty)
