@@ -146,7 +146,7 @@ class BayFitRequest(Request):
     draws: int = parameter(200, "How many draws of the posterior to keep.", ge=10, le=1000)
     steps: int = parameter(
         720,
-        "How many steps each of the sampler's 32 chains takes. The first third are discarded.",
+        "How many steps each of the sampler's 32 chains takes. Up to a third are a warm-up.",
         ge=12,
         le=10_000,
     )
@@ -162,9 +162,6 @@ class BayFitRequest(Request):
             refuse("periods[1].first_year", last.first_year, allowed)
         if self.landings_are_complete and self.landings.dataset is None:
             refuse("landings_are_complete", True, "false unless landings are given")
-        for name in ("maryland_share", "sanctuary_share"):
-            if (median := getattr(self.priors, name).median or 0) >= 1:
-                refuse(f"priors.{name}.median", median, "below 1, since it is a share")
         return self
 
 

@@ -1,14 +1,23 @@
 """What `bay-fit` estimates, and what it believes of each value before it sees the record."""
 
-from typing import Any
+from typing import Any, Self
 
-from pydantic import create_model
+from pydantic import create_model, model_validator
 
-from api_schemas.base import Schema, column, parameter
+from api_schemas.base import Schema, column, parameter, refuse
 
 _ASSUMED = "An assumption"
 _FREE = "So wide that the record decides"
 _HEWITT = "Hewitt et al. 2007 found 0.7 to 1.1"
+
+# What a median must lie between, by the end of its name.
+_POSSIBLE = {
+    "_share": (0, 1, "below 1, since it is a share and not a percent"),
+    "_mm": (20, 300, "from 20 to below 300, since it is a crab's width in mm"),
+    "_lb": (0, 3, "below 3, since it is one crab's weight in pounds"),
+    "_day": (0, 366, "below 366, since it is a day of the year"),
+    "_log_sd": (0.001, 3, "from 0.001 to below 3, since it is the standard deviation of a log"),
+}
 
 
 class Prior(Schema):
@@ -29,7 +38,17 @@ def _prior(median: float, log_sd: float, description: str, source: str = _ASSUME
     return parameter(Prior(median=median, log_sd=log_sd), description, source=source)
 
 
-class BayPriors(Schema):
+class _Priors(Schema):
+    @model_validator(mode="after")
+    def _medians_are_possible(self) -> Self:
+        for name, prior in self:
+            for ending, (low, high, allowed) in _POSSIBLE.items():
+                if name.endswith(ending) and prior.median and not low <= prior.median < high:
+                    refuse(f"{name}.median", prior.median, allowed)
+        return self
+
+
+class BayPriors(_Priors):
     """A prior for each value that is fitted."""
 
     molt_speed: Prior = _prior(
@@ -164,7 +183,7 @@ class BayPriors(Schema):
     )
 
 
-class BayFacts(Schema):
+class BayFacts(_Priors):
     """What is loosely known of the Bay apart from the survey and the landings."""
 
     mature_female_width_mm: Prior = _prior(

@@ -1,9 +1,10 @@
 """The answer, assumptions and warnings of a fit."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from api_schemas.bay_fit import RULES_CHANGED, BayFitRequest, BayFitResult, FitPoint
+from api_schemas.bay_priors import BayPriors
 from bluecrab.bay.grid import PLACES
 from bluecrab.common.sentences import NOT_OFFICIAL, listed, significant
 from bluecrab.inputs.survey import PUBLISHED_WARNING, is_published
@@ -16,7 +17,17 @@ _MEANS = {
     "female_catch_millions": "female catch",
     "catch_million_lb": "pounds landed",
 }
+_OTHER_FIGURES = {
+    "share_of_pounds": "share of the pounds",
+    "female_share_of_pounds": "females' share of the pounds",
+    "mature_female_width_mm": "mature females' width",
+    "landed_male_lb": "a landed male's weight",
+    "landed_female_lb": "a landed female's weight",
+    "peeler_share": "peelers' share",
+}
 _POOR_MEAN, _POOR_MONTHS = 0.2, 10.0  # a share, and percent of the pounds
+_FAR_FROM_PRIOR = 3.0  # standard deviations
+MOST_DISAGREEMENT = 1.05
 
 
 def wrong_month_percent(points: list[FitPoint], period: str, place: str) -> float:
@@ -90,21 +101,48 @@ def assumptions(request: BayFitRequest, record: Record) -> Iterator[str]:
     )
 
 
-def warnings(
-    request: BayFitRequest, record: Record, result: BayFitResult, has_found_mode: bool
+def sampler_warnings(
+    r_hats: Mapping[str, float], *, has_found_mode: bool, are_errors_sound: bool
 ) -> Iterator[str]:
-    if is_published(request.survey):
-        yield PUBLISHED_WARNING
-    yield from record.warnings
-    if not result.is_settled:
-        worst = max(result.parameters, key=lambda row: row.chains_disagreement or 0)
+    worst = max(r_hats, key=r_hats.__getitem__)
+    if r_hats[worst] > MOST_DISAGREEMENT:
         yield (
-            f"The sampler has not settled: its chains disagree most on {worst.parameter}, with an "
-            f"R-hat of {worst.chains_disagreement:.2f}, or the yearly errors rest on too few "
-            "points. No interval can be trusted. Raise steps, or tighten the priors."
+            f"The sampler has not settled: its chains disagree most on {worst}, with an R-hat of "
+            f"{r_hats[worst]:.3f}. No interval can be trusted. Raise steps, or tighten the priors."
+        )
+    if not are_errors_sound:
+        yield (
+            "The sampler has not settled on the yearly errors, which rest on too few points. No "
+            "interval can be trusted, and more steps will not help. Check the survey's figures, "
+            "and the priors whose names end in log_sd."
         )
     if not has_found_mode:
         yield "The search for the best values did not converge, so the chains began far from them."
+
+
+def prior_warnings(priors: BayPriors, result: BayFitResult) -> Iterator[str]:
+    """Of the values that the record has pulled far from their priors."""
+    pulled = []
+    for row in result.parameters:
+        prior = getattr(priors, row.parameter)
+        times_off = max(row.estimate, 1e-300) / prior.median
+        if abs(math.log(times_off)) > max(_FAR_FROM_PRIOR * prior.log_sd, math.log1p(_POOR_MEAN)):
+            pulled.append(
+                f"{row.parameter} ({significant(row.estimate, 3)} against "
+                f"{significant(prior.median, 3)})"
+            )
+    if pulled:
+        yield (
+            "These values are fitted far from their priors' medians, so the priors and the record "
+            f"disagree, and the fit is a compromise. Check the units of both: "
+            f"{listed(pulled, '; ')}."
+        )
+
+
+def warnings(request: BayFitRequest, record: Record, result: BayFitResult) -> Iterator[str]:
+    if is_published(request.survey):
+        yield PUBLISHED_WARNING
+    yield from record.warnings
     if len({period.has_dredge for period in record.periods}) == 1:
         yield (
             f"The periods are all on one side of {RULES_CHANGED}. That change of rules is the "
@@ -113,11 +151,12 @@ def warnings(
         )
     if any(RULES_CHANGED in period.years for period in request.periods):
         yield f"A period holds {RULES_CHANGED}, when Maryland's reported pounds were inflated."
+    words = _MEANS | _OTHER_FIGURES
     poor = [
-        f"{_MEANS[row.quantity]} in {row.period} "
+        f"{words[row.quantity]}{f' in {row.fleet}' * bool(row.fleet)} in {row.period} "
         f"({significant(row.fitted, 3)} against {significant(row.observed, 3)})"
         for row in result.fit
-        if row.quantity in _MEANS and abs(row.fitted / row.observed - 1) > _POOR_MEAN
+        if row.quantity in words and abs(row.fitted / row.observed - 1) > _POOR_MEAN
     ] + [
         f"{place}'s months in {span.name} ({percent:.0f}% of the pounds are in the wrong one)"
         for span in request.periods

@@ -20,6 +20,7 @@ from bluecrab.statistics.importance import effective_count, weighted_points
 FIRST_SCORED_YEAR = 2006
 _YEARS_TO_LEARN = 5  # a short record is scored only after so many years
 _POINTS, _FEWEST_EFFECTIVE_POINTS = 1024, 100
+_LOG_SDS = 1e-4, 3.0  # beyond these, the filter's arithmetic fails
 _QUANTITIES: tuple[HistoryQuantity, ...] = get_args(HistoryQuantity)
 
 
@@ -35,8 +36,12 @@ def yearly_errors(
     `typical` has one run: the Bay at the posterior's medians.
     """
 
+    def log_sds(points: Floats) -> dict[str, Floats]:
+        values = values_at(points.clip(-6, 6), YEARLY_ERRORS, priors)
+        return {name: each.clip(*_LOG_SDS) for name, each in values.items()}
+
     def log_density(points: Floats) -> Floats:
-        errors = Errors.of(values_at(points.clip(-6, 6), YEARLY_ERRORS, priors))
+        errors = Errors.of(log_sds(points))
         response = typical.take(np.zeros(len(points), dtype=np.intp), with_make_up=False)
         years = filtering.follow(record, response, errors)
         return np.asarray(sum(each.log_likelihood for each in years) - (points**2).sum(axis=1) / 2)
@@ -46,7 +51,7 @@ def yearly_errors(
     chosen = np.searchsorted(np.cumsum(weights), (np.arange(count) + random.random()) / count)
     drawn = random.permutation(points[chosen.clip(max=len(points) - 1)])
     is_sound = effective_count(weights) >= _FEWEST_EFFECTIVE_POINTS
-    return values_at(drawn.clip(-6, 6), YEARLY_ERRORS, priors), is_sound
+    return log_sds(drawn), is_sound
 
 
 def history(

@@ -27,8 +27,6 @@ from bluecrab.models.bay_fit.sampler import comparison_of, sample_of
 from bluecrab.statistics.draws import spread
 from bluecrab.statistics.sampling import disagreement
 
-MOST_DISAGREEMENT = 1.05
-
 
 def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
     """Take the draws from the chains, and then fit how the years vary about them.
@@ -62,7 +60,7 @@ def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
         warnings=[],
         provenance=case.provenance,
         interval_level=level,
-        is_settled=max(r_hats.values()) <= MOST_DISAGREEMENT and are_errors_sound,
+        is_settled=max(r_hats.values()) <= explanation.MOST_DISAGREEMENT and are_errors_sound,
         price_first_year=record.price_years[0],
         price_last_year=record.price_years[1],
         parameters=list(_parameters(request, values, r_hats)),
@@ -76,8 +74,14 @@ def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
         ],
     )
     result.answer = explanation.answer(result)
-    result.warnings += explanation.warnings(request, record, result, sample.has_found_mode)
-    result.warnings += surprise_warnings(surprises_of(follow(years, response, yearly), yearly))
+    result.warnings = [
+        *explanation.sampler_warnings(
+            r_hats, has_found_mode=sample.has_found_mode, are_errors_sound=are_errors_sound
+        ),
+        *explanation.warnings(request, record, result),
+        *explanation.prior_warnings(request.priors, result),
+        *surprise_warnings(surprises_of(follow(years, response, yearly), yearly)),
+    ]
     return result
 
 

@@ -1,7 +1,7 @@
 """The pieces of a fit: a search for the best values, and then chains that explore about them.
 
 Round 0 finds the mode, and runs the Bay at points scattered about it. In each later round, every
-piece walks half of the chains further. The first third of those rounds only warm up. The points
+piece walks half of the chains further. Up to a third of those rounds only warm up. The points
 tried in the first few improve the sketch that steers the chains, and after that it is fixed.
 """
 

@@ -1,14 +1,22 @@
 """Short fits. `verification/bay` has the long ones, on simulated Bays whose truth is known."""
 
 import json
+import re
 
+import numpy as np
 import pytest
 from threadpoolctl import threadpool_limits
 
 import bluecrab
+from api_schemas.bay_priors import BayPriors
 from bluecrab import execution
+from bluecrab.bay.life import Life
+from bluecrab.inputs import bay_start
 from bluecrab.inputs.case import Case
-from bluecrab.models.bay_fit import BAY_FIT
+from bluecrab.inputs.fit import stored_fit
+from bluecrab.inputs.survey import PUBLISHED
+from bluecrab.models.bay_fit import BAY_FIT, history
+from bluecrab.models.bay_fit.comparison import CONSTANTS, YEARLY_ERRORS
 from bluecrab.models.bay_fit.record import record_of
 from bluecrab.models.outlook import SEASON_OUTLOOK
 from bluecrab.readers import read
@@ -118,6 +126,50 @@ def test_bad_input_is_refused_with_what_to_mend(datasets, request_, field, words
     error = refusal(BAY_FIT, datasets, **request_)
     assert error.field == field
     assert words in error.message
+
+
+@pytest.mark.parametrize(
+    ("part", "name", "median", "words"),
+    [
+        ("facts", "peeler_share", 8, "not a percent"),
+        ("facts", "mature_female_width_mm", 5.7, "in mm"),
+        ("facts", "landed_male_lb", 190, "in pounds"),
+        ("priors", "female_maturity_width_mm", 970, "in mm"),
+        ("priors", "migration_start_day", 1007, "day of the year"),
+        ("priors", "mortality_log_sd", 25, "of a log"),
+    ],
+)
+def test_a_median_in_another_unit_is_refused(part, name, median, words):
+    error = refusal(BAY_FIT, **{part: {name: {"median": median}}})
+    assert error.field == f"{part}.{name}.median"
+    assert words in error.message
+
+
+def test_a_prior_or_a_fact_that_the_record_contradicts_is_named(own):
+    request = {
+        "periods": [[2009, 2016]],
+        "priors": {"female_catchability": {"median": 76}},
+        "facts": {"peeler_share": {"median": 0.99, "log_sd": 3}},
+    }
+    warnings = " ".join(execution.run(BAY_FIT, QUICK | request).warnings)
+    assert re.search(r"far from their priors.*female_catchability \([\d.]+ against 76\)", warnings)
+    assert re.search(r"poorly.*peelers' share in 2009-2016 \([\d.]+ against 0.99\)", warnings)
+    assert not any("female_mortality (" in each for each in own.warnings)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_widest_priors_on_the_yearly_errors_leave_them_to_the_record():
+    fit = stored_fit()
+    life = Life(fit.parameters.take(np.array([0])), CONSTANTS)
+    errors, is_sound = history.yearly_errors(
+        bay_start.record_of(PUBLISHED),
+        bay_start.usual_response(life, fit.effort_by_month),
+        BayPriors.model_validate({name: {"median": 2.9, "log_sd": 3} for name in YEARLY_ERRORS}),
+        50,
+        np.random.default_rng(1),
+    )
+    assert is_sound
+    assert all(0 < np.median(each) < 1 for each in errors.values())
 
 
 @pytest.mark.slow
