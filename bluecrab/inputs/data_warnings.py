@@ -6,14 +6,32 @@ from typing import Any
 from pydantic import BaseModel
 
 from api_schemas.datasets import DatasetSource
+from api_schemas.harvest import WidthLimits
 from api_schemas.survey import SurveySource
+from bluecrab.common.sentences import listed
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import added_rows_warnings, survey_years
 from bluecrab.inputs.survey_scale import survey_warnings
 
+# Regulations are written in inches and millions of pounds. No real one is under these values.
+_TOO_SMALL = (
+    (
+        ("min_width_mm", "max_width_mm"),
+        20,
+        "That is read as millimetres, and is smaller than any crab that is fished. If it is in "
+        "inches, multiply it by 25.4.",
+    ),
+    (
+        ("quota_lb",),
+        1000,
+        "That is read as pounds, and is less than one boat can land in a day. If it is in millions "
+        "of pounds, write it out in full.",
+    ),
+)
+
 
 def data_warnings(case: Case[Any]) -> list[str]:
-    """The warnings from reading each file, and those on the scale of each survey."""
+    """Those from reading each file, on the scale of each survey, and on the units of rules."""
     found: list[str] = []
     for _, source in sources_in(case.request):
         dataset = case.dataset(source)
@@ -22,16 +40,33 @@ def data_warnings(case: Case[Any]) -> list[str]:
             warnings += survey_warnings(survey_years(case, source))
             warnings += added_rows_warnings(case, source)
         found += [f"{dataset.title}: {each}" if dataset else each for each in warnings]
-    return list(dict.fromkeys(found))
+    return [*dict.fromkeys(found), *_slips_of_unit(case.request)]
 
 
-def sources_in(part: object, field: str = "") -> Iterator[tuple[str, DatasetSource]]:
+def sources_in(request: object) -> Iterator[tuple[str, DatasetSource]]:
     """Each part of a valid request that may name a dataset, as ("temperature", source)."""
-    if isinstance(part, DatasetSource):
+    return ((field, part) for field, part in _parts_of(request) if isinstance(part, DatasetSource))
+
+
+def _parts_of(part: object, field: str = "") -> Iterator[tuple[str, BaseModel]]:
+    """Each object in a request, with its path. The rows of a dataset are passed over."""
+    if isinstance(part, BaseModel):
         yield field, part
-    elif isinstance(part, BaseModel):
-        for name, value in part:
-            yield from sources_in(value, f"{field}.{name}" if field else name)
+        for name, value in () if isinstance(part, DatasetSource) else part:
+            yield from _parts_of(value, f"{field}.{name}" if field else name)
     elif isinstance(part, list) and part and isinstance(part[0], BaseModel):
         for index, value in enumerate(part):
-            yield from sources_in(value, f"{field}[{index}]")
+            yield from _parts_of(value, f"{field}[{index}]")
+
+
+def _slips_of_unit(request: object) -> Iterator[str]:
+    limits = [(field, part) for field, part in _parts_of(request) if isinstance(part, WidthLimits)]
+    for names, least, sentence in _TOO_SMALL:
+        small = [
+            f"{field}.{name} is {value:g}"
+            for field, part in limits
+            for name in names
+            if 0 < (value := getattr(part, name, None) or 0) < least
+        ]
+        if small:
+            yield f"{listed(small, '; ')}. {sentence}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from api_schemas.management import ManagementRequest, ManagementResult, Metric
 from api_schemas.operating_models import NAMED_MODELS, OperatingModel, World
-from api_schemas.procedures import Procedure
+from api_schemas.procedures import Condition, Procedure, Step
 from bluecrab.common.plain_names import plain
 from bluecrab.common.sentences import NOT_OFFICIAL, listed
 from bluecrab.inputs.bay_biology import biology_warnings, held_warning
@@ -239,6 +239,11 @@ def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
     waters = Waters.of(setting.year, setting.fit.effort_by_month, study.temperatures_c[0])
     planner = Planner.of(rules, waters, setting.constants, study.bushel_limits)
     yield from bay_notes.calendar_warnings(planner)
+    for later, earlier in _hidden_steps(procedure.steps or []):
+        yield (
+            f"Step {later} of “{procedure.name}” can never set a season, since step {earlier} "
+            "holds whenever it does, and comes first. Put the stricter step first."
+        )
     has_efforts = any(step.rate is None for step in procedure.steps or [])
     if procedure.max_catch_change is not None and (has_efforts or procedure.function):
         yield (
@@ -248,3 +253,20 @@ def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
     for measures in preparation.all_measures(procedure):
         yield from bay_notes.added_days_warning(planner, {procedure.name: measures})
         yield from measure_warnings(procedure.name, measures, rules, study.bushel_limits.trips)
+
+
+def _hidden_steps(steps: Sequence[Step]) -> Iterator[tuple[int, int]]:
+    """Each step whose conditions imply all those of an earlier one, and that one, from 1."""
+    for later, step in enumerate(steps):
+        for earlier, first in enumerate(steps[:later]):
+            if all(_is_implied(condition, step.when) for condition in first.when):
+                yield later + 1, earlier + 1
+                break
+
+
+def _is_implied(wanted: Condition, given: Sequence[Condition]) -> bool:
+    alike = [each for each in given if each.count == wanted.count and each.years >= wanted.years]
+    belows = [each.below for each in alike if each.below is not None]
+    aboves = [each.above for each in alike if each.above is not None]
+    is_below = wanted.below is None or any(below <= wanted.below for below in belows)
+    return is_below and (wanted.above is None or any(above >= wanted.above for above in aboves))

@@ -27,6 +27,7 @@ def answer(result: ReferencePointsResult, juveniles: float) -> str:
     at_forty = f", an exploitation of {forty.female_exploitation:.0%}" * (
         forty.effort_multiplier < most
     )
+    moves = "rises" if today.spawning_potential_ratio < 0.4 else "falls"
     ends = " to ".join(dict.fromkeys([times(min(efforts)), times(max(efforts))]))
     return (
         f"If recruitment is at a level of {juveniles:,.0f} million juveniles counted a year, then "
@@ -34,11 +35,11 @@ def answer(result: ReferencePointsResult, juveniles: float) -> str:
         f"{today.adult_females_millions:,.0f} million adult females, with an exploitation of "
         f"{today.female_exploitation:.0%} and a spawning potential of "
         f"{today.spawning_potential_ratio:.0%} ({result.interval_level:.0%} interval "
-        f"{today.spawning_potential_low:.0%} to {today.spawning_potential_high:.0%}). That falls "
-        f"to 40% at {times(forty.effort_multiplier)} times today's effort{at_forty}. The greatest "
-        f"yield is {best.catch_million_lb:,.0f} million lb, at {times(best.effort_multiplier)} "
-        "times today's effort, but it rests on the form of recruitment: other forms put it at "
-        f"{ends} times."
+        f"{today.spawning_potential_low:.0%} to {today.spawning_potential_high:.0%}). That "
+        f"{moves} to 40% at {times(forty.effort_multiplier)} times today's effort{at_forty}. "
+        f"The greatest yield is {best.catch_million_lb:,.0f} million lb, at "
+        f"{times(best.effort_multiplier)} times today's effort, but it rests on the form of "
+        f"recruitment: other forms put it at {ends} times."
     )
 
 

@@ -189,3 +189,18 @@ def test_bad_input_is_refused_by_name(procedure, field, words):
     error = refusal(MANAGEMENT, procedures=[procedure])
     assert error.field == f"procedures[0].{field}"
     assert words in error.message
+
+
+@pytest.mark.parametrize(
+    ("second", "is_hidden"),
+    [
+        ([LOW | {"below": 72.5}], True),
+        ([LOW | {"years": 2}, FEW_JUVENILES], True),
+        ([LOW | {"below": 150}], False),
+        ([{"count": "adult_females", "above": 50}], False),
+        ([FEW_JUVENILES | {"below": 50}], False),
+    ],
+)
+def test_a_step_that_an_earlier_one_hides_is_warned_of(second, is_hidden):
+    result = run(triggers({"when": [LOW], "rate": 0.2}, {"when": second, "rate": 0}, {"rate": 0.3}))
+    assert any("Step 2 of “steps” can never" in each for each in result.warnings) == is_hidden

@@ -76,3 +76,7 @@ def test_a_point_beyond_the_curve_is_warned_of():
     assert any(
         "spr-30 lies beyond 1 times" in each for each in run(effort_multipliers=[1]).warnings
     )
+
+
+def test_a_spawning_potential_under_40_percent_is_said_to_rise_to_it():
+    assert "That rises to 40% at 0." in run(biology={"natural_mortality": 0.2}).answer
