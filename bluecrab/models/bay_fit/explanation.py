@@ -108,7 +108,8 @@ def sampler_warnings(
     if r_hats[worst] > MOST_DISAGREEMENT:
         yield (
             f"The sampler has not settled: its chains disagree most on {worst}, with an R-hat of "
-            f"{r_hats[worst]:.3f}. No interval can be trusted. Raise steps, or tighten the priors."
+            f"{r_hats[worst]:.3f}. No interval can be trusted. Raise steps, try another seed, "
+            "or tighten the priors."
         )
     if not are_errors_sound:
         yield (

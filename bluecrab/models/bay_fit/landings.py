@@ -3,6 +3,7 @@
 Whatever the user's landings do not give is taken from the published figures, with a warning.
 """
 
+import calendar
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,13 +14,14 @@ from api_schemas.bay_fit import FEWEST_YEARS, RULES_CHANGED, BayFitRequest, FitP
 from bluecrab.bay import published
 from bluecrab.bay.grid import MARYLAND, PLACES
 from bluecrab.common.arrays import Floats
-from bluecrab.common.sentences import listed, years_from
+from bluecrab.common.sentences import listed, significant, years_from
 from bluecrab.engine.season import FEMALE, SEXES
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.calendars import KNOWN_FLEETS
 from bluecrab.inputs.landings import Landed, Landings, whole_seasons
 
 _LEAST_PERCENT_FOR_A_PRICE = 0.5  # a month with less of the catch says little about its price
+_ODD_PRICE = 10  # times above or below the published one, which is beyond any inflation
 
 
 @dataclass
@@ -100,6 +102,7 @@ def period_landings(
     prices = [_prices(rows, place, period) for place, rows in enumerate(by_place)]
     if all(each is not None for each in prices):
         period.dollars_per_lb = np.array(prices)
+        period.warnings += _price_warnings(period.dollars_per_lb, span)
     if borrowed:
         period.warnings.append(
             f"For {span.name}, the landings do not give {listed(borrowed)}, in at least "
@@ -159,6 +162,21 @@ def _prices(rows: Sequence[Landed], place: int, period: PeriodLandings) -> Float
         if own := [row for row in valued if row.month == month + 1]:
             prices[month] = _sum(own, "value_dollars") / _sum(own, "catch_lb")
     return np.asarray(prices)
+
+
+def _price_warnings(dollars_per_lb: Floats, span: FitPeriod) -> list[str]:
+    times = dollars_per_lb / np.array(published.DOLLARS_PER_LB)
+    odd = [
+        f"${significant(dollars_per_lb.item(at), 3)} a pound for {PLACES[at[0]]} in "
+        f"{calendar.month_name[at[1] + 1]}"
+        for at in np.ndindex(times.shape)
+        if not 1 / _ODD_PRICE < times[at] < _ODD_PRICE
+    ]
+    warning = (
+        f"For {span.name}, the landings give prices far from the published ones: "
+        f"{listed(odd, '; ', most=3)}. Check that they are in pounds and dollars."
+    )
+    return [warning] * bool(odd)
 
 
 def _sum(rows: Sequence[Landed], name: str) -> float:

@@ -27,9 +27,9 @@ QUICK = {"steps": 12, "draws": 10, "seed": 1}
 SHAPES = {"Maryland": [0, 0, 0, 1, 4, 8, 12, 14, 10, 6, 2, 0], "Virginia": [0, 0, 1, *[6] * 8, 0]}
 
 
-def landings(years=range(2009, 2017), fleets=SHAPES):
+def landings(years=range(2009, 2017), fleets=SHAPES, dollars_per_lb=2):
     lines = ["year,month,fleet,catch_lb,value_dollars,effort"] + [
-        f"{year},{month},{name},{size * 5e5},{size * 1e6},{size}"
+        f"{year},{month},{name},{size * 5e5},{size * 5e5 * dollars_per_lb},{size}"
         for year in years
         for name, shape in zip(fleets, SHAPES.values(), strict=True)
         for month, size in enumerate(shape, 1)
@@ -53,6 +53,13 @@ def test_an_agencys_landings_replace_the_published_months_and_prices(own):
     )
     assert months[7].fitted > months[9].fitted
     assert one(own.months, fleet="Maryland", month=8).dollars_per_lb == pytest.approx(2)
+
+
+@pytest.mark.parametrize(("price", "is_odd"), [(0.002, True), (1, False), (3, False), (80, True)])
+def test_a_price_that_shows_a_slip_of_unit_is_warned_of(price, is_odd):
+    datasets, request = landings(dollars_per_lb=price)
+    warnings = record_of(Case("bay-fit", BAY_FIT.request(**request), datasets)).warnings
+    assert any("prices far from the published" in each for each in warnings) == is_odd
 
 
 def test_a_tight_prior_holds_its_value(own):
