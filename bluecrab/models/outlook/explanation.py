@@ -130,8 +130,8 @@ def assumptions(
         )
     if request.include_savings and request.replicates > MOST_DRAWS_FOR_SAVINGS:
         yield (
-            f"Each week of savings is run on the first {MOST_DRAWS_FOR_SAVINGS} draws, and scaled "
-            "to that week's catch in all of them."
+            f"Each week of savings is run on the first {MOST_DRAWS_FOR_SAVINGS} draws. Its effect "
+            "in each other draw is predicted from that draw's Bay, and its catch in that week."
         )
     yield from bay_notes.price_assumptions(request, setting.fit)
     yield from bay_notes.unreplaced(

@@ -1,7 +1,8 @@
 """What closing each single week would cost and gain.
 
-There are over a hundred such closures, so they are run on the first few dozen draws only. Each
-week's figures are then scaled by its catch in all the draws, over its catch in those.
+There are over a hundred such closures, so they are run on the first few dozen draws only. In each
+other draw, the effect of a pound that is not caught is predicted from that draw's Bay, and
+multiplied by its own catch in that week.
 """
 
 from collections.abc import Iterator
@@ -19,6 +20,7 @@ from bluecrab.bay.stock import ADULT_FEMALES, Stock
 from bluecrab.common.arrays import Floats
 from bluecrab.engine.season import FEMALE, MALE, SEXES
 from bluecrab.inputs.season_dates import calendar_days
+from bluecrab.models.outlook.baseline import Baseline
 from bluecrab.models.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
 from bluecrab.models.outlook.question import Question
 from bluecrab.models.outlook.trial import Trial
@@ -26,6 +28,7 @@ from bluecrab.statistics.draws import Change, change, spread
 
 # What is kept of each closure, for each draw: all are the closure less the baseline.
 _POUNDS, _DOLLARS, _FEMALES, _EGGS, _NEXT_EGGS = range(5)
+_RIDGE = 3.0  # steadies a regression of a few dozen draws on about thirty traits
 
 
 def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
@@ -36,7 +39,8 @@ def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
     year, effort = replace(baseline.year, schedule=schedule), schedule.spread(baseline.effort)
     usual, prices = year.run(effort), question.prices(Measures())
     in_all_draws = replace(unchanged.baseline.year, schedule=schedule)
-    all_pounds = in_all_draws.run(schedule.spread(unchanged.baseline.effort)).pounds.mean(axis=0)
+    all_pounds = in_all_draws.run(schedule.spread(unchanged.baseline.effort)).pounds
+    to_all_draws = _predictions(unchanged.baseline, len(effort))
     seen = baseline.start.life.parameters.female_catchability
 
     following = unchanged.next_plan.schedule
@@ -69,7 +73,7 @@ def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
             more_lb[:, :reached] = 0
             for sex in (MALE, FEMALE):
                 ours = is_closed & (schedule.gear_sex == sex)
-                if not (in_these := (usual.pounds * ours).sum(axis=(1, 2)).mean()):
+                if not (in_these := usual.pounds[:, ours].sum(axis=1)).any():
                     continue
                 landed = usual_lb + schedule.by_month(more_lb * (schedule.gear_sex == sex))
                 dollars = prices.million_dollars(landed, usual_lb, baseline.price_deviates)
@@ -85,11 +89,33 @@ def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
                     )
                     effect[_NEXT_EGGS] = eggs_next_year(closed.stock) - usual_next_eggs
                 closures.append((fleet, sex, week))
-                effects.append(effect * (all_pounds * ours).sum() / in_these)
+                a_pound = effect / np.where(in_these > 0, in_these, np.inf)
+                effects.append(a_pound @ to_all_draws * all_pounds[:, ours].sum(axis=1))
     return {
         "closures": np.array(closures, dtype=float).reshape(-1, 3),
-        "effects": np.array(effects).reshape(-1, 5, len(effort)),
+        "effects": np.array(effects).reshape(-1, 5, len(all_pounds)),
     }
+
+
+def _predictions(baseline: Baseline, run: int) -> Floats:
+    """[draw that was run, draw]: the weights that give a figure in every draw.
+
+    A draw that was run keeps its own. The others come from a ridge regression on the logs of what
+    sets one draw apart from another.
+    """
+    amounts = np.column_stack(
+        [
+            *vars(baseline.start.life.parameters).values(),
+            baseline.year.mortality,
+            baseline.effort.sum(axis=(1, 3)),
+            stocks.census(baseline.year.stock),
+        ]
+    )
+    traits = np.column_stack([np.log(np.maximum(amounts, 1e-9)), baseline.price_deviates])
+    traits = (traits - traits[:run].mean(axis=0)) / np.maximum(traits.std(axis=0), 1e-6)
+    known, others = traits[:run], traits[run:]
+    slopes = np.linalg.solve(known.T @ known + _RIDGE * np.eye(traits.shape[1]), known.T)
+    return np.column_stack([np.eye(run), 1 / run + (others @ slopes).T])
 
 
 def rows(
@@ -99,12 +125,9 @@ def rows(
     level, days = question.request.interval_level, calendar_days(question.setting.year)
     for index in np.lexsort(closures.T[::-1]):
         (fleet, sex, week), effect = closures[index].astype(int), effects[index]
-        # Scaled so that the first draws' baseline has the mean of all the draws.
-        few = usual[:, : effect.shape[1]]
-        few = few * (usual.mean(axis=1) / np.maximum(few.mean(axis=1), 1e-300))[:, None]
         females, eggs, next_eggs = (
             change(base + gain, base, level)
-            for base, gain in zip(few, effect[_FEMALES:], strict=True)
+            for base, gain in zip(usual, effect[_FEMALES:], strict=True)
         )
         pounds, dollars = (spread(-1e6 * effect[what], level) for what in (_POUNDS, _DOLLARS))
         saved, billion_eggs = effect[_FEMALES].mean(), effect[_EGGS:].sum(axis=0).mean() / 1000

@@ -112,8 +112,7 @@ def test_an_aim_that_the_measure_cannot_move_is_refused(asked, field, words):
     assert words in error.message
 
 
-# With 200 draws the weeks are run on 64, whose sampling error is about 4% of an effect.
-@pytest.mark.parametrize(("replicates", "tolerance"), [(8, 0.002), (200, 0.08)])
+@pytest.mark.parametrize(("replicates", "tolerance"), [(8, 0.002), (200, 0.04)])
 def test_the_weeks_of_savings_agree_with_the_same_closures_as_options(replicates, tolerance):
     savings = run(options=[], include_savings=True, replicates=replicates).savings
     weeks = [("Maryland", "female", 42), ("Virginia", "female", 18), ("Maryland", "male", 28)]
