@@ -72,7 +72,8 @@ def read(
             (`FileTooLarge`). No bytes cause any other error.
     """
     if kind == "fit":
-        return Reading(read_fit(data, name), HowRead(layout="bay-fit", columns=[], dropped=[]), [])
+        fit, how = read_fit(data, name), HowRead(layout="bay-fit", columns=[], dropped=[])
+        return Reading(fit, how, list(fit.origin.warnings))
     reading = _read_sheets(grids(data, options.sheet, max_unpacked_bytes), kind, options)
     origin = replace(reading.dataset.origin, name=name, warnings=reading.warnings)
     return replace(reading, dataset=replace(reading.dataset, origin=origin))

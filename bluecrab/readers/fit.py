@@ -33,12 +33,13 @@ class _Fit(BaseModel):
     price_last_year: int
     months: list[_Month] = Field(min_length=24, max_length=24)
     draws: list[dict[str, _Positive]] = Field(min_length=1, max_length=1000)
+    warnings: list[str] = []
 
 
 def read_fit(data: bytes, name: str | None = None) -> Dataset:
     """A result's JSON, as a dataset with the columns `name`, `index` and `value`.
 
-    `name` is what later results are to call the fit.
+    `name` is what later results are to call the fit. They repeat its warnings under that name.
 
     Raises:
         UnreadableFile: It is not a whole result of `bay-fit`.
@@ -82,5 +83,5 @@ def read_fit(data: bytes, name: str | None = None) -> Dataset:
     return Dataset(
         "fit",
         {column: list(cells) for column, cells in columns},
-        Origin(name=name or "A result of bay-fit"),
+        Origin(name or "A result of bay-fit", [each[:2000] for each in fit.warnings[:50]]),
     )

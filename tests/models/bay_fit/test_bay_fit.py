@@ -89,7 +89,8 @@ def test_a_winter_that_counts_nothing_is_left_out_of_its_periods_means():
 def test_a_saved_result_is_the_fit_of_another_model_with_no_server(own, tmp_path):
     (tmp_path / "result.json").write_text(own.model_dump_json())
     request = {"options": [], "replicates": 10, "fit": {"file": str(tmp_path / "result.json")}}
-    outlook = bluecrab.run("season-outlook", request)
+    with pytest.warns(UserWarning, match="result.json: "):
+        outlook = bluecrab.run("season-outlook", request)
     pounds = [0] * 13
     for row in outlook["catch_by_month"]:
         pounds[row["month"]] += row["catch_lb"] * (row["fleet"] == "Maryland")
