@@ -5,6 +5,8 @@ import numbers
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from api_schemas.procedures import Procedure, Setting
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.validation import validate
@@ -87,6 +89,8 @@ class Caller:
             raise self._refusal(
                 f"raised {type(error).__name__}: {str(error)[:200]}", past
             ) from error
+        if isinstance(returned, np.ndarray) and returned.ndim == 0:  # as np.where gives
+            returned = returned.item()
         is_number = isinstance(returned, numbers.Real) and not isinstance(returned, bool)
         if is_number and 0 <= returned <= 1:
             return Setting.model_construct(rate=float(returned), changes=[], fisheries=[])

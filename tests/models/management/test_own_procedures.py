@@ -1,5 +1,6 @@
 """Procedures of triggers and of Python functions, and the tuning of a procedure."""
 
+import numpy as np
 import pytest
 
 import bluecrab
@@ -101,6 +102,11 @@ def test_a_function_that_restates_triggers_gives_their_results():
     assert differences(run(triggers(*STEPS), function(choose), years=8, replicates=6)) == {0}
 
 
+def test_a_rate_may_come_from_numpy():
+    plain, chosen = (run(function(each)) for each in (lambda _: 0.2, lambda _: np.where(1, 0.2, 0)))
+    assert chosen.runs == plain.runs
+
+
 def test_a_function_sees_the_record_and_then_its_own_surveys_and_catches():
     seen = []
     result = run(function(lambda past: seen.append(past) or 0.2, data_lag_years=1), replicates=1)
@@ -127,10 +133,15 @@ def test_a_function_that_raises_or_returns_nonsense_gets_a_clear_error(choose, w
         bluecrab.run("management", SMALL | {"procedures": [function(choose)]})
 
 
+def tuned_with(seed):
+    models = ["base", {"name": "worse", "mortality_multiplier": 1.1}]
+    request = {"operating_models": models, "years": 6, "replicates": 100, "seed": seed}
+    return run(constant(0.9, tune=TUNE), **request)
+
+
 @pytest.fixture(scope="module")
 def tuned():
-    models = ["base", {"name": "worse", "mortality_multiplier": 1.1}]
-    return run(constant(0.9, tune=TUNE), operating_models=models, years=6, replicates=100)
+    return tuned_with(1)
 
 
 def test_the_chosen_value_has_the_most_catch_of_those_safe_under_every_model(tuned):
@@ -142,9 +153,12 @@ def test_the_chosen_value_has_the_most_catch_of_those_safe_under_every_model(tun
 
 
 def test_a_tuned_rules_risk_on_new_replicates_is_at_its_limit(tuned):
-    risk = row(tuned, "probability_below_threshold", operating_model="worse")
-    assert risk.mean != one(tuned.tuning, is_chosen=True).probability_below_threshold
-    assert abs(risk.mean - 0.15) < 2.5 * 2**0.5 * risk.standard_error < 0.08
+    results = [tuned, tuned_with(2), tuned_with(3)]
+    risks = [row(each, "probability_below_threshold", operating_model="worse") for each in results]
+    assert risks[0].mean != one(tuned.tuning, is_chosen=True).probability_below_threshold
+    # The search has as much sampling error as the new replicates.
+    error = np.mean([each.standard_error for each in risks]) * (2 / len(risks)) ** 0.5
+    assert abs(np.mean([each.mean for each in risks]) - 0.15) < 2.5 * error < 0.05
 
 
 def test_the_tables_of_a_tuned_rule_are_those_of_its_value(tuned):
