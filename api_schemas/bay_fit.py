@@ -145,7 +145,7 @@ class BayFitRequest(Request):
     errors: MeanErrors = parameter(MeanErrors(), "How far the periods' means may be wrong.")
     draws: int = parameter(200, "How many draws of the posterior to keep.", ge=10, le=1000)
     steps: int = parameter(
-        720,
+        960,
         "How many steps each of the sampler's 32 chains takes. Up to a third are a warm-up.",
         ge=12,
         le=10_000,

@@ -1,94 +1,21 @@
-"""Finds and samples a posterior whose log density is a sum of squares.
+"""Chains that sample a posterior, steered by a sketch of it, and whether they agree."""
 
-`residuals` takes points as rows and gives a row of standardised residuals for each, the priors'
-among them. Many points are handed over at once, since a model is quicker to run in batches.
-"""
-
-from collections.abc import Callable, Iterable
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from bluecrab.common.arrays import Floats, Mask
+from bluecrab.statistics.sketches import Residuals, Sketch, Trials, energy
 
-Residuals = Callable[[Floats], Floats]
-
-_SLOPE_STEP = 1e-4
-_LEAPS = 20  # in one step of a chain
+_LEAPS = 20  # in one long step
 _LONGEST_LEAP = 0.25  # in the guide's standard deviations
 _BEST_ACCEPTANCE = 0.6
-_TRUST = 0.7
-_STEEPEST = 100.0  # keeps a step that has gone astray finite
-_ASTRAY = 50.0  # the change in a step's energy that shows it
-_SHRINKAGE = 1e-3  # keeps a sketch from few points finite
+_STEEPEST = 100.0  # keeps a long step that has gone astray finite
+_ASTRAY = 50.0  # the change in its energy that shows it
 
-
-class Guide(NamedTuple):
-    """The posterior's rough centre and spread, which set the scale of a chain's steps."""
-
-    centre: Floats
-    root: Floats
-    """The lower triangular square root of the covariance."""
-
-    @classmethod
-    def of(cls, centre: Floats, covariance: Floats) -> Self:
-        return cls(centre, np.asarray(np.linalg.cholesky(covariance), dtype=float))
-
-    def points(self, standard: Floats) -> Floats:
-        """From standard points, which count the guide's standard deviations from its centre."""
-        return self.centre + standard @ self.root.T
-
-    def standard(self, points: Floats) -> Floats:
-        return np.asarray(np.linalg.solve(self.root, (points - self.centre).T).T, dtype=float)
-
-    def improved(self, points: Floats) -> Self:
-        """Moved most of the way to the mean and the covariance of the chains' points."""
-        spread = _TRUST * np.cov(points.T) + (1 - _TRUST) * self.root @ self.root.T
-        return self.of(_TRUST * points.mean(axis=0) + (1 - _TRUST) * self.centre, spread)
-
-
-class Trials(NamedTuple):
-    """Points at which the model was run, as rows, and the residuals at each."""
-
-    points: Floats
-    residuals: Floats
-
-    @classmethod
-    def joined(cls, parts: Iterable["Trials"]) -> Self:
-        return cls(*map(np.concatenate, zip(*parts, strict=True)))
-
-
-class Sketch(NamedTuple):
-    """Each residual as a quadratic in the standard point, which is far quicker than the model."""
-
-    guide: Guide
-    level: Floats  # [residual]
-    slope: Floats  # [dimension, residual]
-    curvature: Floats  # [dimension, dimension, residual]
-
-    @classmethod
-    def of(cls, trials: Trials, guide: Guide) -> Self:
-        """By least squares. Trials that fit worse than most count for less: no chain goes there."""
-        is_finite = np.isfinite(trials.residuals).all(axis=1)
-        standard, residuals = guide.standard(trials.points[is_finite]), trials.residuals[is_finite]
-        misfit, dimensions = (residuals**2).sum(axis=1), standard.shape[1]
-        weight = np.median(misfit) / np.maximum(misfit, np.median(misfit))[:, None]
-        first, second = np.triu_indices(dimensions)
-        products = standard[:, first] * standard[:, second]
-        terms = weight * np.column_stack([np.ones(len(standard)), standard, products])
-        fitted = np.linalg.solve(
-            terms.T @ terms + _SHRINKAGE * np.eye(terms.shape[1]), terms.T @ (weight * residuals)
-        )
-        half = np.zeros((dimensions, dimensions, residuals.shape[1]))
-        half[first, second] = fitted[1 + dimensions :]
-        return cls(guide, fitted[0], fitted[1 : 1 + dimensions], half + half.transpose(1, 0, 2))
-
-    def at(self, standard: Floats) -> tuple[Floats, Floats]:
-        """Half of the sum of squares at each standard point, and its slope."""
-        slopes = self.slope + np.tensordot(standard, self.curvature, axes=1)
-        residuals = self.level + (standard[:, None] @ (self.slope + slopes))[:, 0] / 2
-        return _energy(residuals), (slopes @ residuals[:, :, None])[:, :, 0]
+_SHORTEST, _LONGEST_SHORT = 0.1, 0.6  # in the posterior's standard deviations about a point
+_MOST_PULL = 10.0  # keeps a short step from a very poor point short
+_LEAST_CURVATURE = 1e-3  # and one where the sketch is flat finite
 
 
 class Walk(NamedTuple):
@@ -96,20 +23,10 @@ class Walk(NamedTuple):
     """[step, chain, dimension]"""
 
     acceptance: float
+    """The share of the long steps that were taken."""
+
     trials: Trials
-
-
-def find_mode(residuals: Residuals, start: Floats) -> tuple[Guide, bool]:
-    """The best point with the curvature there, and whether the search converged."""
-
-    def slopes(point: Floats) -> Floats:
-        values = residuals(np.vstack([point, point + _SLOPE_STEP * np.eye(len(point))]))
-        return np.asarray((values[1:] - values[0]).T / _SLOPE_STEP)
-
-    found = least_squares(
-        lambda point: residuals(point[None])[0], start, slopes, ftol=1e-5, max_nfev=150
-    )
-    return Guide.of(found.x, np.linalg.inv(found.jac.T @ found.jac)), bool(found.success)
+    """The end of each long step, taken or not."""
 
 
 def walk(
@@ -121,54 +38,105 @@ def walk(
     steps: int,
     random: np.random.Generator,
 ) -> Walk:
-    """Take `steps` from each of `points`, by Hamiltonian Monte Carlo (Neal 2011).
+    """Take `steps` from each of `points`, a long one and a short one in turn.
 
-    A step sets a point moving at random, and lets it slide over the sketch's sum of squares, so
-    that it follows a curved ridge of the posterior. The model itself is run only where the point
-    stops, and decides whether it stays there (Rasmussen 2003). So a poor sketch slows the chains,
-    but does not change the posterior that they tend to. `stride`, of at most 1, shortens the steps.
+    The sketch only proposes a step. The model itself is run where the step ends, and decides
+    whether the chain moves there (Rasmussen 2003). So a poor sketch slows the chains, but does not
+    change the posterior that they tend to. `stride`, of at most 1, shortens the long steps.
     """
     guide = sketch.guide
-    standard, held = guide.standard(points), _energy(residuals(points))
+
+    def run_model(standard: Floats) -> Floats:
+        return residuals(guide.points(standard))
+
+    standard, held = guide.standard(points), residuals(points)
     path, trials, accepted = [], [], []
-    for _ in range(steps):
-        speed = random.standard_normal(standard.shape)
-        # Short steps among the long ones free a chain from a corner that the sketch misses.
-        leap = _LONGEST_LEAP * stride * random.uniform(0.2, 1.2, (len(standard), 1))
-        proposed, speed_gained, is_astray = _slide(sketch, standard, speed, leap)
-        proposed[is_astray] = standard[is_astray]
-        tried = guide.points(proposed)
-        trials.append(Trials(tried, residuals(tried)))
-        offered = _energy(trials[-1].residuals)
+    for step in range(steps):
+        if step % 2:
+            proposed, offered, cost = _short_step(run_model, sketch, standard, held, random)
+        else:
+            proposed, offered, cost = _long_step(run_model, sketch, standard, stride, random)
         with np.errstate(invalid="ignore"):
-            moves = offered - held + speed_gained < random.standard_exponential(len(standard))
-        moves &= ~is_astray
-        standard, held = (
-            np.where(moves[:, None], proposed, standard),
-            np.where(moves, offered, held),
-        )
+            rise = energy(offered) - energy(held) + cost
+        moves = (rise < random.standard_exponential(len(standard)))[:, None]
+        standard, held = np.where(moves, proposed, standard), np.where(moves, offered, held)
         path.append(standard)
-        accepted.append(moves)
+        if not step % 2:
+            trials.append(Trials(guide.points(proposed), offered))
+            accepted.append(moves)
     return Walk(guide.points(np.array(path)), float(np.mean(accepted)), Trials.joined(trials))
+
+
+class _Proposal(NamedTuple):
+    standard: Floats
+    residuals: Floats
+    cost: Floats
+    """The log of how much likelier the step is than its reverse."""
+
+
+def _long_step(
+    run_model: Residuals,
+    sketch: Sketch,
+    standard: Floats,
+    stride: float,
+    random: np.random.Generator,
+) -> _Proposal:
+    """Hamiltonian Monte Carlo (Neal 2011), which follows a curved ridge of the posterior.
+
+    It sets each point moving at random, and lets it slide over the sketch's sum of squares.
+    """
+    speed = random.standard_normal(standard.shape)
+    leap = _LONGEST_LEAP * stride * random.uniform(0.2, 1.2, (len(standard), 1))
+    proposed, speed_gained, is_astray = _slide(sketch, standard, speed, leap)
+    proposed[is_astray] = standard[is_astray]
+    return _Proposal(proposed, run_model(proposed), np.where(is_astray, np.inf, speed_gained))
+
+
+def _short_step(
+    run_model: Residuals,
+    sketch: Sketch,
+    standard: Floats,
+    held: Floats,
+    random: np.random.Generator,
+) -> _Proposal:
+    """A step downhill, with noise (Girolami and Calderhead 2011).
+
+    It heeds the model's own residuals, and takes only their slopes from the sketch. So it frees a
+    chain from a corner that the sketch misses, where every long step is refused.
+    """
+    length = _SHORTEST * (_LONGEST_SHORT / _SHORTEST) ** random.random((len(standard), 1))
+
+    def downhill(start: Floats, residuals: Floats) -> tuple[Floats, Floats, Floats]:
+        """The mean step, in units that `root` makes standard, and the log of their scale."""
+        slopes = sketch.slopes(start)
+        root = np.linalg.cholesky(slopes @ slopes.mT + _LEAST_CURVATURE * np.eye(start.shape[1]))
+        known = np.where(np.isfinite(residuals), residuals, 0)[:, :, None]
+        pull = np.linalg.solve(root, slopes @ known)[:, :, 0].clip(-_MOST_PULL, _MOST_PULL)
+        scale = np.log(np.diagonal(root, axis1=1, axis2=2)).sum(axis=1)
+        return -(1 - np.sqrt(1 - length**2)) * pull, np.asarray(root, dtype=float), scale
+
+    mean, root, scale = downhill(standard, held)
+    noise = random.standard_normal(standard.shape)
+    move = np.linalg.solve(root.mT, (mean + length * noise)[:, :, None])
+    proposed = standard + move[:, :, 0]
+    offered = run_model(proposed)
+    mean_back, root_back, scale_back = downhill(proposed, offered)
+    noise_back = (-(root_back.mT @ move)[:, :, 0] - mean_back) / length
+    return _Proposal(proposed, offered, energy(noise_back) - energy(noise) + scale - scale_back)
 
 
 def _slide(
     sketch: Sketch, standard: Floats, speed: Floats, leap: Floats
 ) -> tuple[Floats, Floats, Mask]:
     """Where each point stops, the energy of motion that it gained, and whether it went astray."""
-    moving, (first_height, slope) = _energy(speed), sketch.at(standard)
+    moving, (first_height, slope) = energy(speed), sketch.at(standard)
     for _ in range(_LEAPS):
         speed = speed - leap / 2 * slope.clip(-_STEEPEST, _STEEPEST)
         standard = standard + leap * speed
         height, slope = sketch.at(standard)
         speed = speed - leap / 2 * slope.clip(-_STEEPEST, _STEEPEST)
-    gained = _energy(speed) - moving
+    gained = energy(speed) - moving
     return standard, gained, np.abs(gained + height - first_height) > _ASTRAY
-
-
-def _energy(values: Floats) -> Floats:
-    """Half of each row's sum of squares, which is infinite where the model failed."""
-    return np.asarray(np.nan_to_num((values**2).sum(axis=1) / 2, nan=np.inf, posinf=np.inf))
 
 
 def next_stride(stride: float, acceptance: float) -> float:

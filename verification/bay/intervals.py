@@ -34,7 +34,7 @@ from bluecrab.readers.dataset import Dataset
 from verification.bay.fits import CHANGES, outlook_on_fit
 from verification.bay.simulated import SimulatedYear, simulated_years
 
-_BAYS, _STEPS = 30, 240
+_BAYS, _STEPS = 30, 320
 _YEARS, _LAST_CATCH = range(1990, 2027), 2020
 _MONTH_LOG_SD = 0.1  # a bias in each month's landings, which lasts through the record
 

@@ -21,10 +21,10 @@ from bluecrab.models.bay_fit.comparison import LASTING, Comparison
 from bluecrab.models.bay_fit.preparation import CHAINS, PIECES_A_ROUND, walks
 from bluecrab.models.bay_fit.record import record_of
 from bluecrab.statistics import sampling
-from bluecrab.statistics.sampling import Guide, Sketch, Trials
+from bluecrab.statistics.sketches import Guide, Sketch, Trials, find_mode
 
 _SCATTERED_BATCHES = 20  # of `CHAINS` points, so that they outnumber the terms of the sketch
-_MOST_LEARNING_ROUNDS = 5
+_MOST_LEARNING_ROUNDS = 8
 
 
 def comparison_of(case: Case[BayFitRequest]) -> Comparison:
@@ -96,7 +96,7 @@ def _learnt_from(outputs: Sequence[PieceOutput]) -> tuple[Sketch, float]:
 
 
 def _about_the_mode(comparison: Comparison, random: np.random.Generator) -> PieceOutput:
-    guide, has_converged = sampling.find_mode(comparison.residuals, _start(comparison))
+    guide, has_converged = find_mode(comparison.residuals, _start(comparison))
     scattered = guide.points(random.standard_normal((_SCATTERED_BATCHES, CHAINS, len(LASTING))))
     trials = Trials.joined(Trials(batch, comparison.residuals(batch)) for batch in scattered)
     return guide._asdict() | trials._asdict() | {"has_converged": np.array(has_converged)}

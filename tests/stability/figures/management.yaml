@@ -8,105 +8,105 @@ figures:
   target_exploitation: 0.28
   threshold_exploitation: 0.37
   tradeoffs (rows): 9.0
-  tradeoffs.catch_million_lb: 28.0183
+  tradeoffs.catch_million_lb: 29.59457
   tradeoffs.probability_below_threshold: 0.0
-  tradeoffs.adult_females_millions: 163.6333
+  tradeoffs.adult_females_millions: 164.7705
   tradeoffs.is_unbeaten: 0.3333333
   performance (rows): 162.0
-  performance.mean of adult_females_millions: 163.6333
-  performance.standard_error: 15846030000000.0
-  performance.low: 11259090.0
-  performance.high: 254541300000000.0
+  performance.mean of adult_females_millions: 164.7705
+  performance.standard_error: 7423183000000.0
+  performance.low: 26968460.0
+  performance.high: 135188600000000.0
   performance.mean of probability_below_threshold: 0.0
   performance.mean of probability_ever_below_threshold: 0.0
-  performance.mean of probability_above_target: 0.4166667
-  performance.mean of female_exploitation: 0.1261699
-  performance.mean of male_exploitation: 0.08923529
+  performance.mean of probability_above_target: 0.3611111
+  performance.mean of female_exploitation: 0.1120318
+  performance.mean of male_exploitation: 0.1086435
   performance.mean of probability_overfishing: 0.0
-  performance.mean of catch_millions: 82.45688
-  performance.mean of catch_million_lb: 28.0183
-  performance.mean of sperm_per_female: 547326900.0
-  performance.mean of fertilised_share: 0.9735127
+  performance.mean of catch_millions: 80.19587
+  performance.mean of catch_million_lb: 29.59457
+  performance.mean of sperm_per_female: 596328900.0
+  performance.mean of fertilised_share: 0.9964254
   performance.mean of probability_catch_shortfall: 0.0
   performance.mean of probability_fallback: 0.0
   performance.mean of probability_died_out: 0.0
-  performance.mean of value_million_dollars: 34.87461
-  performance.mean of adult_males_millions: 55.58335
-  performance.mean of eggs: 939837700000000.0
-  performance.mean of catch_variability: 0.5694699
+  performance.mean of value_million_dollars: 36.14992
+  performance.mean of adult_males_millions: 63.37638
+  performance.mean of eggs: 722002800000000.0
+  performance.mean of catch_variability: 0.6131438
   differences (rows): 108.0
-  differences.mean of adult_females_millions: 60.80969
-  differences.standard_error: 4780737000000.0
-  differences.low: 93956550000000.0
-  differences.high: 29902950000000.0
+  differences.mean of adult_females_millions: 77.14641
+  differences.standard_error: 12585480000000.0
+  differences.low: 195489900000000.0
+  differences.high: 124337600000000.0
   differences.mean of probability_below_threshold: 0.0
   differences.mean of probability_ever_below_threshold: 0.0
-  differences.mean of probability_above_target: 0.25
-  differences.mean of female_exploitation: 0.1892549
-  differences.mean of male_exploitation: 0.1338529
+  differences.mean of probability_above_target: 0.3333333
+  differences.mean of female_exploitation: 0.1680477
+  differences.mean of male_exploitation: 0.1629652
   differences.mean of probability_overfishing: 0.0
-  differences.mean of catch_millions: 123.6853
-  differences.mean of catch_million_lb: 42.02744
-  differences.mean of sperm_per_female: 84186780.0
-  differences.mean of fertilised_share: 0.03563345
+  differences.mean of catch_millions: 120.2938
+  differences.mean of catch_million_lb: 44.39185
+  differences.mean of sperm_per_female: 21301360.0
+  differences.mean of fertilised_share: 0.00317744
   differences.mean of probability_catch_shortfall: 0.0
   differences.mean of probability_fallback: 0.0
   differences.mean of probability_died_out: 0.0
-  differences.mean of value_million_dollars: 52.31191
-  differences.mean of adult_males_millions: 18.83722
-  differences.mean of eggs: 564595900000000.0
+  differences.mean of value_million_dollars: 54.22487
+  differences.mean of adult_males_millions: 27.61332
+  differences.mean of eggs: 604794500000000.0
   projections (rows): 135.0
   projections.year: 2027.778
-  projections.mean of adult_females_millions: 146.7453
-  projections.p05: 59018990000000.0
-  projections.p25: 68000550000000.0
-  projections.p50: 79227510000000.0
-  projections.p75: 90454460000000.0
-  projections.p95: 99436030000000.0
-  projections.mean of counted_females_millions: 157.1807
-  projections.mean of counted_juveniles_millions: 237.0449
-  projections.mean of adult_males_millions: 49.85117
-  projections.mean of sperm_per_female: 549565300.0
-  projections.mean of female_exploitation: 0.1182353
-  projections.mean of catch_millions: 75.77626
-  projections.mean of catch_million_lb: 25.85592
-  projections.mean of value_million_dollars: 32.93399
-  projections.mean of eggs: 891308800000000.0
+  projections.mean of adult_females_millions: 147.1159
+  projections.p05: 48718960000000.0
+  projections.p25: 53887220000000.0
+  projections.p50: 60347550000000.0
+  projections.p75: 66807880000000.0
+  projections.p95: 71976150000000.0
+  projections.mean of counted_females_millions: 158.1242
+  projections.mean of counted_juveniles_millions: 242.0839
+  projections.mean of adult_males_millions: 56.03639
+  projections.mean of sperm_per_female: 596450000.0
+  projections.mean of female_exploitation: 0.1059811
+  projections.mean of catch_millions: 73.84359
+  projections.mean of catch_million_lb: 27.41057
+  projections.mean of value_million_dollars: 34.18839
+  projections.mean of eggs: 678909200000000.0
   kobe (rows): 12.0
   kobe.year: 2027.5
-  kobe.females_over_target: 0.8132284
-  kobe.exploitation_over_target: 0.4222689
+  kobe.females_over_target: 0.8258532
+  kobe.exploitation_over_target: 0.3785041
   kobe.probability_below_threshold: 0.0
   kobe.probability_overfishing: 0.0
   runs (rows): 30.0
   runs.replicate: 1.5
   runs.year: 2028.0
-  runs.crabs_millions: 933.9502
-  runs.adult_females_millions: 146.7453
-  runs.adult_males_millions: 49.85117
-  runs.counted_females_millions: 157.1807
-  runs.counted_juveniles_millions: 237.0449
-  runs.sperm_per_female: 549565300.0
-  runs.fertilised_share: 0.9791057
-  runs.female_catch_millions: 44.13493
-  runs.female_exploitation: 0.1182353
-  runs.male_exploitation: 0.08494775
-  runs.catch_millions: 75.77626
-  runs.catch_million_lb: 25.85592
-  runs.recreational_catch_millions: 2.531307
-  runs.natural_deaths_millions: 457.7109
-  runs.females_millions: 507.2604
-  runs.counted_males_millions: 54.73386
-  runs.value_million_dollars: 32.93399
-  runs.eggs: 891308800000000.0
-  runs.recruits_millions: 600.0097
-  runs.female_catch_asked_millions: 65.99504
-  runs.female_catch_allowed_millions: 66.13314
+  runs.crabs_millions: 828.011
+  runs.adult_females_millions: 147.1159
+  runs.adult_males_millions: 56.03639
+  runs.counted_females_millions: 158.1242
+  runs.counted_juveniles_millions: 242.0839
+  runs.sperm_per_female: 596450000.0
+  runs.fertilised_share: 0.9963761
+  runs.female_catch_millions: 41.45407
+  runs.female_exploitation: 0.1059811
+  runs.male_exploitation: 0.103462
+  runs.catch_millions: 73.84359
+  runs.catch_million_lb: 27.41057
+  runs.recreational_catch_millions: 2.591162
+  runs.natural_deaths_millions: 417.0273
+  runs.females_millions: 429.7705
+  runs.counted_males_millions: 61.18197
+  runs.value_million_dollars: 34.18839
+  runs.eggs: 678909200000000.0
+  runs.recruits_millions: 548.7151
+  runs.female_catch_asked_millions: 62.65526
+  runs.female_catch_allowed_millions: 63.24084
   operating_models (rows): 1.0
-  operating_models.natural_mortality: 0.71132
-  operating_models.molt_speed: 1.04795
-  operating_models.mean_juveniles_millions: 264.4327
-  operating_models.first_juveniles_millions: 186.1614
+  operating_models.natural_mortality: 0.71272
+  operating_models.molt_speed: 1.0587
+  operating_models.mean_juveniles_millions: 263.7238
+  operating_models.first_juveniles_millions: 186.7746
   operating_models.mean_spawners_millions: 126.8333
   operating_models.warming_c_per_decade: 0.0
   operating_models.sperm_needed_per_egg: 25.0
