@@ -151,8 +151,7 @@ def _molt_day(crab: Crab, season: Lookups) -> int:
 @inlined
 def _molt(crab: Crab, season: Lookups, tally: Tally) -> None:
     """Grow the crab, decide whether it matures, and draw its next intermolt period."""
-    biology, month = season.biology, season.month[crab.day]
-    _count_width(crab, month, -1, tally)
+    biology = season.biology
     crab.width_before_molt_mm, crab.kind_before_molt = crab.width_mm, crab.kind
     crab.mature_before_molt = crab.mature
 
@@ -181,7 +180,7 @@ def _molt(crab: Crab, season: Lookups, tally: Tally) -> None:
     crab.degree_days_left = _intermolt_degree_days(crab, biology)
     crab.soft_days_left, crab.peeler = biology.days_soft, True
     crab.kind = _kind(crab.sex, crab.mature, crab.width_mm, season)
-    _count_width(crab, month, 1, tally)
+    _count_growth(crab, season.month[crab.day], tally)
 
 
 @inlined
@@ -231,17 +230,17 @@ def _keep_sperm_until(day: int, male: Crab, season: Lookups) -> None:
     """Bring a mature male's sperm store, and his record of it, up to the end of `day`."""
     male.mature_days += day - male.day
     male.recent_matings <<= np.uint64(min(day - male.day, 63))
-    today = np.int64(male.day)
-    if male.sperm < male.full_sperm and not male.soft_days_left:
-        recovery = math.exp(season.biology.sperm_recovery_per_day)
-        while today < day and male.sperm < male.full_sperm:
-            today += 1
-            male.sperm_days += male.sperm
-            warmth = season.degree_days[today] - season.degree_days[male.day]
-            is_warm = season.degree_days[today] > season.degree_days[today - 1]
-            if is_warm and warmth <= male.degree_days_left:  # none returns on the day of a molt
-                male.sperm = min(male.sperm * recovery, male.full_sperm)
-    male.sperm_days += male.sperm * (day - today)
+    today, sperm, sperm_days = np.uint32(male.day), male.sperm, male.sperm_days
+    if not male.soft_days_left:
+        first = reached = season.degree_days[today]
+        while today < day and sperm < male.full_sperm:
+            today = np.uint32(today + 1)
+            sperm_days += sperm
+            before, reached = reached, season.degree_days[today]
+            # None returns in the cold, or on the day of a molt.
+            if reached > before and reached - first <= male.degree_days_left:
+                sperm = min(sperm * season.biology.sperm_recovery_factor, male.full_sperm)
+    male.sperm, male.sperm_days = sperm, sperm_days + sperm * (day - np.int64(today))
 
 
 @inlined
@@ -293,15 +292,39 @@ def _hazard(since: int, until: int, crab: Crab, season: Lookups) -> Any:
 @inlined
 def _kind(sex: int, mature: bool, width_mm: float, season: Lookups) -> int:
     """Return the class of fishing that such a crab is open to, as `Lookups` numbers them."""
-    band = 0
-    for edge in range(len(season.band_edges_mm)):
-        band += width_mm >= season.band_edges_mm[edge]
-    return (band * 2 + sex) * 2 + mature
+    edges_mm = season.band_edges_mm
+    band: Any = np.int64(season.band_by_mm[_whole_mm(width_mm, LAST_MOLT_MM)])
+    while band < len(edges_mm) and width_mm >= edges_mm[band]:
+        band += 1
+    return int((band * 2 + sex) * 2 + mature)
 
 
 @inlined
 def _count_width(crab: Crab, month: int, change: int, tally: Tally) -> None:
     """Add the crab to a month's record of widths, or remove it if `change` is -1."""
-    width_class: Any = min(np.uint16(crab.width_mm) // WIDTH_CLASS_MM, WIDTH_CLASSES - 1)
-    tally.width_classes[month, crab.sex, width_class] += change
-    tally.width_total_um[month, crab.sex] += change * int(crab.width_mm * 1000 + 0.5)
+    tally.width_classes[month, crab.sex, _width_class(crab.width_mm)] += change
+    tally.width_total_um[month, crab.sex] += change * _micrometres(crab.width_mm)
+
+
+@inlined
+def _count_growth(crab: Crab, month: int, tally: Tally) -> None:
+    """Move a crab that has just molted to its new place in a month's record of widths."""
+    before_mm, after_mm, sex = crab.width_before_molt_mm, crab.width_mm, crab.sex
+    tally.width_total_um[month, sex] += _micrometres(after_mm) - _micrometres(before_mm)
+    tally.width_classes[month, sex, _width_class(before_mm)] -= 1
+    tally.width_classes[month, sex, _width_class(after_mm)] += 1
+
+
+@inlined
+def _width_class(width_mm: float) -> Any:
+    return _whole_mm(width_mm, WIDTH_CLASS_MM * (WIDTH_CLASSES - 1)) // np.uint32(WIDTH_CLASS_MM)
+
+
+@inlined
+def _whole_mm(width_mm: float, most: int) -> Any:
+    return min(np.uint32(width_mm), np.uint32(most))
+
+
+@inlined
+def _micrometres(width_mm: float) -> int:
+    return int(width_mm * 1000 + 0.5)

@@ -78,6 +78,7 @@ class Lookups(NamedTuple):
     harvest_takes: Mask  # [kind, shell, harvest]
     has_peelers: bool
     harvest_fleet: NDArray[np.int64]  # [harvest]
+    band_by_mm: NDArray[np.uint16]  # [whole mm] -> the band of that width
 
 
 @dataclass(frozen=True)
@@ -155,6 +156,7 @@ class Season:
             harvest_takes=takes,
             has_peelers=bool(takes[:, PEELER].any()),
             harvest_fleet=np.array([each.fleet for each in harvests], dtype=np.int64),
+            band_by_mm=np.searchsorted(edges, range(LAST_MOLT_MM + 1), "right").astype(np.uint16),
         )
 
 
@@ -184,6 +186,7 @@ def _biology_record(biology: Biology) -> Any:
         **biology.model_dump(exclude={"convention", "natural_mortality", "soft_days"}),
         follows_listing=biology.convention == "listing",
         days_soft=biology.days_soft,
+        sperm_recovery_factor=math.exp(biology.sperm_recovery_per_day),
         min_intermolt_by_mm=gamma / biology.molt_speed,
         min_intermolt_log_factor=math.log(biology.min_intermolt_factor),
         mean_intermolt_by_mm=mean / biology.molt_speed,

@@ -156,8 +156,6 @@ def _draw_first(
         crab.id = index if index < males else (FEMALE << 32) + index - males  # like `crab_ids`
         crab.key = draws.subkey(key, crab.id)
         crab.width_mm = measured_mm[index] if measured_mm[index] else _first_width_mm(crab, first)
-    for index in range(len(crabs)):  # two short loops run faster here than one long one
-        crab = crabs[index]
         crab.mature = crab.sex == MALE and crab.width_mm >= biology.male_maturity_width_mm
         start_life(crab, biology)
         if crab.mature and not first.min_sperm <= crab.full_sperm <= first.max_sperm:

@@ -41,14 +41,20 @@ class YearTotals(NamedTuple):
     natural_deaths: int
     matings: int
     eggs: int
+    maturing_days: int  # on which any female matured
+    free_males_a_female: float  # summed over those days
 
 
 @kernel
 def add_replicate(sums: YearSums, tally: Tally) -> YearTotals:
     """Add one replicate's tally to the sums of the same year, and return its own totals."""
     days, fleets = tally.catch.shape[:2]
-    males = females = all_mg = 0
+    males = females = all_mg = maturing_days = 0
+    free_males = 0.0
     for day in range(days):
+        maturing = tally.maturing_females[day]
+        maturing_days += maturing > 0
+        free_males += (maturing > 0) * tally.free_males[day] / max(maturing, 1)
         males_today = females_today = 0
         for fleet in range(fleets):
             males_today += tally.catch[day, fleet, MALE]
@@ -72,18 +78,28 @@ def add_replicate(sums: YearSums, tally: Tally) -> YearTotals:
     _add(sums.width_classes, tally.width_classes)
     _add(sums.width_total_um, tally.width_total_um)
     natural_deaths, matings = _total(tally.natural_deaths), _total(tally.matings)
-    return YearTotals(males, females, all_mg, natural_deaths, matings, _total(tally.eggs))
+    eggs = _total(tally.eggs)
+    return YearTotals(
+        males, females, all_mg, natural_deaths, matings, eggs, maturing_days, free_males
+    )
 
 
 @kernel
-def list_mature_females(females: Stock, sperm: Floats, width_mm: Floats) -> int:
-    """List the sperm and width of each female that matured, living or dead, and count them."""
-    count = 0
+def sum_mature_females(females: Stock) -> tuple[int, float, float, float]:
+    """Count the females that matured, living or dead, and sum their widths and their sperm.
+
+    The last figure is the sum of the squared differences of their sperm from its mean.
+    """
+    count, width_mm, sperm, squares = 0, 0.0, 0.0, 0.0
     for index in range(len(females)):
         female = females[index]
-        sperm[count], width_mm[count] = female.sperm, female.width_mm
-        count += female.mature  # an immature one is overwritten by the next
-    return count
+        count += female.mature
+        width_mm += female.mature * female.width_mm
+        sperm += female.mature * female.sperm
+    mean = sperm / max(count, 1)
+    for index in range(len(females)):
+        squares += females[index].mature * (females[index].sperm - mean) ** 2
+    return count, width_mm, sperm, squares
 
 
 @kernel

@@ -7,6 +7,7 @@
 import dataclasses
 import io
 import secrets
+import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
@@ -85,12 +86,7 @@ def run_piece(
         read_output: Gives what this function returned for the piece that has an index. It is
             asked only for pieces of earlier rounds.
     """
-    output = io.BytesIO()
-    arrays: Mapping[str, Any] = _run_piece(
-        model, plan, index, lambda earlier: _read_piece(read_output(earlier))
-    )
-    np.savez_compressed(output, **arrays)
-    return output.getvalue()
+    return _packed(_run_piece(model, plan, index, lambda at: _read_piece(read_output(at))))
 
 
 def finish(model: Model[Any, ResultT], plan: Plan, outputs: Iterable[bytes]) -> ResultT:
@@ -186,6 +182,16 @@ def _find_datasets(request: BaseModel, find_dataset: FindDataset) -> dict[str, D
             raise InvalidRequest.at(f"{field}.dataset", source.dataset, f"{allowed}, and {why}")
         found[source.dataset] = dataset
     return found
+
+
+def _packed(arrays: PieceOutput) -> bytes:
+    """An npz file, with the quickest compression, which is nearly as small as numpy's own."""
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, values in arrays.items():
+            with archive.open(f"{name}.npy", "w") as file:
+                np.save(file, values, allow_pickle=False)
+    return output.getvalue()
 
 
 def _read_piece(output: bytes) -> PieceOutput:

@@ -1,12 +1,13 @@
 """The metrics of one replicate, such as its catch and its sperm per female."""
 
+import math
+
 import numpy as np
 
 from api_schemas.population import Metric
-from bluecrab.common.arrays import Floats
 from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.engine.stock import Stock
-from bluecrab.engine.sums import YearTotals, list_mature_females, list_mature_males
+from bluecrab.engine.sums import YearTotals, list_mature_males, sum_mature_females
 from bluecrab.engine.tally import MG_PER_LB, Tally
 from bluecrab.models.population.preparation import METRICS
 
@@ -16,12 +17,9 @@ class ReplicateRecord:
 
     def __init__(self) -> None:
         self._totals: list[YearTotals] = []
-        self._free_males_a_female: list[Floats] = []
 
     def add_year(self, tally: Tally, totals: YearTotals) -> None:
         """Record the next year, from its tally and what that comes to."""
-        days = tally.maturing_females.nonzero()
-        self._free_males_a_female.append(tally.free_males[days] / tally.maturing_females[days])
         self._totals.append(totals)
         self._last_year = tally
 
@@ -43,23 +41,20 @@ class ReplicateRecord:
             "catch_lb": run.catch_mg / MG_PER_LB,
             "natural_deaths": run.natural_deaths,
             "survivors": sum(self._last_year.alive[-1].tolist()),
-            "operational_sex_ratio": _mean(np.concatenate(self._free_males_a_female)),
+            "operational_sex_ratio": _ratio(run.free_males_a_female, run.maturing_days),
             "mature_sex_ratio": _ratio(mature[MALE], mature[FEMALE]),
         }
         return [metrics[name] for name in METRICS]
 
 
 def _female_metrics(females: Stock, run: YearTotals) -> dict[Metric, float]:
-    sperm, width_mm = np.empty(len(females)), np.empty(len(females))
-    count = list_mature_females(females, sperm, width_mm)
-    total_sperm = sperm[:count].sum()
-    mean_sperm = _ratio(total_sperm, count)
+    count, total_mm, total_sperm, squares = sum_mature_females(females)
     return {
-        "sperm_per_female": mean_sperm,
-        "sperm_per_female_sd": _ratio(((sperm[:count] - mean_sperm) ** 2).sum(), count - 1) ** 0.5,
+        "sperm_per_female": _ratio(total_sperm, count),
+        "sperm_per_female_sd": _ratio(squares, count - 1) ** 0.5,
         "matured_females": count,
         "unmated_females": count - run.matings,
-        "mature_female_width_mm": _mean(width_mm[:count]),
+        "mature_female_width_mm": _ratio(total_mm, count),
         "eggs_per_female": _ratio(float(run.eggs), count),
         "eggs": run.eggs,
         "sperm_per_egg": _ratio(total_sperm, run.eggs),
@@ -72,12 +67,8 @@ def _male_metrics(males: Stock) -> dict[Metric, float]:
     return {
         "males_mated": mated,
         "mates_per_male": _ratio(matings, len(males)),
-        "sperm_per_male": np.exp(_mean(np.log(mean_sperm[:count]))),
+        "sperm_per_male": math.exp(_ratio(np.log(mean_sperm[:count]).sum(), count)),
     }
-
-
-def _mean(values: Floats) -> float:
-    return _ratio(values.sum(), len(values))
 
 
 def _ratio(numerator: float, denominator: float) -> float:
