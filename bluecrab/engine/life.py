@@ -292,9 +292,8 @@ def _hazard(since: int, until: int, crab: Crab, season: Lookups) -> Any:
 @inlined
 def _kind(sex: int, mature: bool, width_mm: float, season: Lookups) -> int:
     """Return the class of fishing that such a crab is open to, as `Lookups` numbers them."""
-    edges_mm = season.band_edges_mm
     band: Any = np.int64(season.band_by_mm[_whole_mm(width_mm, LAST_MOLT_MM)])
-    while band < len(edges_mm) and width_mm >= edges_mm[band]:
+    while width_mm >= season.band_edges_mm[np.uint16(band)]:
         band += 1
     return int((band * 2 + sex) * 2 + mature)
 

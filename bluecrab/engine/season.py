@@ -71,7 +71,7 @@ class Lookups(NamedTuple):
     month: NDArray[np.uint8]  # [day], where January is 0
     degree_days: Floats  # [day], running total
     day_reaching: NDArray[np.uint16]  # [whole degree-days] -> the first day with as many
-    band_edges_mm: Floats
+    band_edges_mm: Floats  # [band], where it ends; NaN for the last, so that no width passes it
     hazard: Floats  # [kind, shell, day], running total, natural and fishing together
     natural_rate: Floats  # [shell, day]
     harvest_rate: Floats  # [harvest, day]
@@ -149,7 +149,7 @@ class Season:
             month=_by_day(calendar_months(self.year)).astype(np.uint8),
             degree_days=degree_days,
             day_reaching=day_reaching.astype(np.uint16),
-            band_edges_mm=edges,
+            band_edges_mm=np.append(edges, np.nan),
             hazard=np.cumsum(rate, axis=2),
             natural_rate=natural_rate,
             harvest_rate=harvest_rate,

@@ -17,7 +17,7 @@ CohortT = TypeVar("CohortT", bound=CohortRequest)
 
 METRICS: tuple[Metric, ...] = get_args(Metric)
 
-_PIECE_CRAB_YEARS = 2_500_000  # about half a second
+_PIECE_CRAB_YEARS = 3_000_000  # about half a second
 _YEAR_OVERHEAD_CRABS = 500  # what a year costs with no crabs in it
 _SEASON_CRAB_YEARS = 5_000  # what it costs to build a season, and its rows
 

@@ -64,7 +64,7 @@ def test_no_piece_holds_a_whole_run_of_50_000_replicates():
     _, _, output = DESIGNS["population"]
     request = {"replicates": 50_000}
     plan = plan_of("population", request, ("biology.molt_speed", 1, 1.5), output)
-    assert plan.size.work / plan.rounds[0] < 2e6
+    assert plan.size.work / plan.rounds[0] < 4e6
 
 
 @pytest.fixture
