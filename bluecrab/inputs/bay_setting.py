@@ -21,6 +21,7 @@ from bluecrab.inputs.case import Case
 from bluecrab.inputs.fit import Fit, fit_of
 from bluecrab.inputs.season_dates import calendar_days
 from bluecrab.inputs.survey import (
+    COUNT_NAMES,
     PUBLISHED_WARNING,
     is_published,
     survey_years,
@@ -30,13 +31,6 @@ from bluecrab.inputs.survey import (
 from bluecrab.inputs.survey_scale import NOT_JUDGED, can_be_judged
 
 YEAR_WORK = 1000  # one year of one run of the Bay, in the units of a job's work
-
-# The survey's three counts, in the Bay's order.
-COUNT_NAMES = {
-    "juveniles_millions": "juveniles",
-    "adult_males_millions": "adult males",
-    "adult_females_millions": "adult females",
-}
 
 
 @dataclass(frozen=True)

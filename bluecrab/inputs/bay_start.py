@@ -19,12 +19,12 @@ from bluecrab.bay.schedule import Schedule
 from bluecrab.bay.stock import ADULT_FEMALES, ADULT_MALES, JUVENILES, Stock
 from bluecrab.common.arrays import Floats, Indices
 from bluecrab.engine.season import MALE
-from bluecrab.inputs.bay_setting import COUNT_NAMES, BaySetting
+from bluecrab.inputs.bay_setting import BaySetting
 from bluecrab.inputs.calendars import Rules
 from bluecrab.inputs.fishing_plans import USUAL_YEAR, usual_fishing, usual_temperatures
 from bluecrab.inputs.pots import Waters
 from bluecrab.inputs.surprises import surprises_of
-from bluecrab.inputs.survey import FEMALES_PER_JUVENILE_COUNTED, female_catch_millions
+from bluecrab.inputs.survey import COUNT_NAMES, FEMALES_PER_JUVENILE_COUNTED, female_catch_millions
 
 # The last few tables are kept, since a job's pieces share theirs, and most jobs the stored fit's.
 _RESPONSES: dict[bytes, Response] = {}

@@ -9,7 +9,7 @@ from bluecrab.bay.filtering import FilteredYear
 from bluecrab.bay.parameters import Errors
 from bluecrab.common.arrays import Floats
 from bluecrab.common.sentences import listed, significant
-from bluecrab.inputs.bay_setting import COUNT_NAMES
+from bluecrab.inputs.survey import COUNT_NAMES
 
 _FAR = 3.5  # standard deviations; no published figure is as far as 3
 _FIGURES = (*COUNT_NAMES.values(), "females caught", "lb landed")

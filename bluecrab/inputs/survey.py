@@ -9,6 +9,13 @@ from api_schemas.survey import SurveySource, SurveyYear
 from bluecrab.common.sentences import listed
 from bluecrab.inputs.case import Case
 
+# The survey's three counts, in the Bay's order.
+COUNT_NAMES = {
+    "juveniles_millions": "juveniles",
+    "adult_males_millions": "adult males",
+    "adult_females_millions": "adult females",
+}
+
 PUBLISHED_WARNING = (
     "No survey was given, so this uses the published winter dredge survey figures of 1990-2026 "
     "(Maryland DNR and the Virginia Institute of Marine Science). They are second-hand, 2026 has a "
@@ -112,8 +119,9 @@ def female_catch_millions(row: SurveyYear) -> float | None:
 
 def without_zero_counts(rows: Sequence[SurveyYear]) -> tuple[list[SurveyYear], list[str]]:
     """A count of 0 was not made, since the Bay had crabs afterwards. Returns any warning too."""
-    names = "juveniles_millions", "adult_males_millions", "adult_females_millions"
-    blanks = {row.year: {name: None for name in names if getattr(row, name) == 0} for row in rows}
+    blanks = {
+        row.year: {name: None for name in COUNT_NAMES if getattr(row, name) == 0} for row in rows
+    }
     years = [str(year) for year, blank in blanks.items() if blank]
     warning = f"The survey has counts of 0 in {listed(years)}. The Bay skips them, as not made."
     return [row.model_copy(update=blanks[row.year]) for row in rows], [warning] * bool(years)
