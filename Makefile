@@ -51,7 +51,7 @@ installs: install  ## Try a wheel, the lowest versions, the notebook and a gener
 	$(BIN)/python -m verification.installs $(PYTHON)
 
 fit: install  ## Remake the stored fit of the Bay, from the published figures
-	$(BIN)/python -m bluecrab.models.bay_fit
+	$(BIN)/python -m bluecrab.advice.fit
 
 openapi: install  ## Rewrite docs/openapi.json, unless that would break a program
 	$(BIN)/python -m verification.openapi

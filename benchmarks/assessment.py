@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from benchmarks.figure import Figure, peak_mb, seconds
+from bluecrab.advice.assessment import ASSESSMENT
 from bluecrab.execution import run
-from bluecrab.models.assessment import ASSESSMENT
 
 
 def _assess() -> None:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from benchmarks.figure import Figure, seconds
-from bluecrab import report
-from bluecrab.charts.pictures import Picture, draw, to_png, to_svg
+from bluecrab.advice.management import MANAGEMENT
+from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.execution import run
-from bluecrab.models.management import MANAGEMENT
-from bluecrab.models.outlook import SEASON_OUTLOOK
-from bluecrab.models.population import POPULATION
+from bluecrab.export import report
+from bluecrab.export.charts.pictures import Picture, draw, to_png, to_svg
+from bluecrab.studies.population import POPULATION
 
 
 def _afresh(work: Callable[[], object]) -> float:

@@ -5,7 +5,7 @@ from functools import partial
 
 from benchmarks.figure import Figure, peak_mb, seconds
 from bluecrab.execution import run
-from bluecrab.models.cohorts import COHORTS
+from bluecrab.studies.cohorts import COHORTS
 
 
 def _cohorts(years: int) -> None:

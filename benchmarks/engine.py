@@ -12,9 +12,9 @@ from benchmarks.release import side_by_side
 from bluecrab import execution
 from bluecrab.engine import stock, twin, year
 from bluecrab.execution.limits import Limits
-from bluecrab.models.population import POPULATION
-from bluecrab.models.population.simulate import simulate
-from bluecrab.models.sperm_limitation.design import scenarios
+from bluecrab.studies.population import POPULATION
+from bluecrab.studies.population.simulate import simulate
+from bluecrab.studies.sperm_limitation.design import scenarios
 from tests.support.processes import Deployment
 from tests.support.servers import Redis
 

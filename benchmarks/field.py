@@ -10,11 +10,11 @@ from numpy.random import Generator
 from benchmarks.figure import Figure, seconds
 from bluecrab.execution import run
 from bluecrab.execution.model import AnyModel
-from bluecrab.models.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
-from bluecrab.models.growth.bertalanffy import Curve
-from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
-from bluecrab.models.reproduction.examples import SPIDER_CRABS
-from bluecrab.models.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
+from bluecrab.field.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
+from bluecrab.field.growth.bertalanffy import Curve
+from bluecrab.field.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
+from bluecrab.field.reproduction.examples import SPIDER_CRABS
+from bluecrab.field.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
 from bluecrab.readers.dataset import Dataset
 
 Table = dict[str, Any]

@@ -5,7 +5,7 @@ from functools import partial
 
 from benchmarks.figure import Figure, peak_mb, seconds
 from bluecrab.execution import run
-from bluecrab.models.life_history import LIFE_HISTORY
+from bluecrab.studies.life_history import LIFE_HISTORY
 
 
 def _search(**request: object) -> None:

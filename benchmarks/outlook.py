@@ -8,7 +8,7 @@ from typing import Any
 import bluecrab
 from benchmarks.figure import Figure, peak_mb, seconds
 from benchmarks.release import job_seconds
-from bluecrab.models.outlook import SEASON_OUTLOOK
+from bluecrab.advice.outlook import SEASON_OUTLOOK
 from tests.support.processes import Deployment
 
 _FIVE_OPTIONS = [

@@ -5,7 +5,7 @@ from functools import partial
 
 from benchmarks.figure import Figure, peak_mb, seconds
 from bluecrab.execution import run
-from bluecrab.models.stages import STAGE_DYNAMICS, STAGE_SWEEP, STOCK_RECRUIT
+from bluecrab.studies.stages import STAGE_DYNAMICS, STAGE_SWEEP, STOCK_RECRUIT
 
 
 def _large_sweep() -> None:

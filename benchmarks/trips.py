@@ -12,8 +12,8 @@ from typing import Any
 import psutil
 
 from benchmarks.figure import Figure, peak_mb
+from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.execution import run
-from bluecrab.models.outlook import SEASON_OUTLOOK
 from bluecrab.readers import read
 from tests.support.processes import Deployment
 

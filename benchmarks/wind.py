@@ -9,9 +9,9 @@ import numpy as np
 
 from benchmarks.figure import Figure, peak_mb, seconds
 from bluecrab.execution import run, warm_up
-from bluecrab.models.population import POPULATION
-from bluecrab.models.wind import WIND_INDEX
 from bluecrab.readers.dataset import Dataset
+from bluecrab.studies.population import POPULATION
+from bluecrab.studies.wind import WIND_INDEX
 
 READINGS = 1_000_000
 

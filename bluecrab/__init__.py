@@ -58,7 +58,7 @@ def run(
     """
     # Imported here so that `import bluecrab`, and with it the command line, starts quickly.
     from bluecrab.catalogue import find_model
-    from bluecrab.inputs.data_frames import is_frame
+    from bluecrab.local.data_frames import is_frame
     from bluecrab.local.running import run_here
 
     if not isinstance(model, str):

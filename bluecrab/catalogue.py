@@ -1,23 +1,23 @@
 """The list of models. Routes, OpenAPI, tables and the command line all follow from it."""
 
+from bluecrab.advice.assessment import ASSESSMENT
+from bluecrab.advice.fit import BAY_FIT
+from bluecrab.advice.management import MANAGEMENT
+from bluecrab.advice.outlook import SEASON_OUTLOOK
+from bluecrab.advice.reference_points import REFERENCE_POINTS
+from bluecrab.advice.sensitivity import SENSITIVITY
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import AnyModel
-from bluecrab.inputs.validation import nearest
-from bluecrab.models.assessment import ASSESSMENT
-from bluecrab.models.bay_fit import BAY_FIT
-from bluecrab.models.cohorts import COHORTS
-from bluecrab.models.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
-from bluecrab.models.life_history import LIFE_HISTORY
-from bluecrab.models.management import MANAGEMENT
-from bluecrab.models.outlook import SEASON_OUTLOOK
-from bluecrab.models.population import POPULATION
-from bluecrab.models.reference_points import REFERENCE_POINTS
-from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
-from bluecrab.models.sensitivity import SENSITIVITY
-from bluecrab.models.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
-from bluecrab.models.sperm_limitation import SPERM_LIMITATION
-from bluecrab.models.stages import STAGE_DYNAMICS, STAGE_SWEEP, STOCK_RECRUIT
-from bluecrab.models.wind import WIND_INDEX
+from bluecrab.execution.validation import nearest
+from bluecrab.field.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
+from bluecrab.field.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
+from bluecrab.field.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
+from bluecrab.studies.cohorts import COHORTS
+from bluecrab.studies.life_history import LIFE_HISTORY
+from bluecrab.studies.population import POPULATION
+from bluecrab.studies.sperm_limitation import SPERM_LIMITATION
+from bluecrab.studies.stages import STAGE_DYNAMICS, STAGE_SWEEP, STOCK_RECRUIT
+from bluecrab.studies.wind import WIND_INDEX
 
 _IN_ORDER: list[AnyModel] = [
     ASSESSMENT,

@@ -14,11 +14,12 @@ from pydantic_core import to_json
 from starlette.routing import Route
 
 from bluecrab.version import __version__
-from service import openapi, problems
-from service.access import authenticate
 from service.context import Parts
-from service.middleware import Observed
-from service.prefix import public
+from service.http import openapi, problems
+from service.http.access import authenticate
+from service.http.middleware import Observed
+from service.http.prefix import public
+from service.http.spool import remove_leftovers
 from service.routes import (
     access,
     calendars,
@@ -31,7 +32,6 @@ from service.routes import (
     results,
     starting_points,
 )
-from service.spool import remove_leftovers
 
 _DESCRIPTION = """Chesapeake Bay blue crab fishery models.
 

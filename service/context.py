@@ -8,11 +8,11 @@ from fastapi.concurrency import run_in_threadpool
 
 from bluecrab.settings import Settings
 from bluecrab.store import Access, Job, Store
-from service.bodies import Bodies
-from service.metrics import Metrics
+from service.http.bodies import Bodies
+from service.http.metrics import Metrics
+from service.http.polling import SharedPolls
+from service.http.waiting import Watcher
 from service.offload import Lanes
-from service.polling import SharedPolls
-from service.waiting import Watcher
 from service.work import Work
 from worker.runner import Runner
 

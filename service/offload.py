@@ -14,10 +14,10 @@ from typing import Any, TypeVar, TypeVarTuple, cast
 from fastapi import Request
 from starlette.requests import ClientDisconnect
 
-from bluecrab.common.helpers import Helper, HelperDied
+from bluecrab.execution.helpers import Helper, HelperDied
 from bluecrab.settings import Settings
-from service.fairness import Places
-from service.problems import Refusal
+from service.http.fairness import Places
+from service.http.problems import Refusal
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")

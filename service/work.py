@@ -10,18 +10,18 @@ from typing import Any
 
 from pydantic_core import from_json, to_json
 
+from api_schemas.service.uploads import DatasetSummary, RowLimit, Upload, UploadOptions
 from api_schemas.tables import TableDescription
-from api_schemas.uploads import DatasetSummary, RowLimit, Upload, UploadOptions
-from bluecrab import execution, readers, report
+from bluecrab import execution, readers
 from bluecrab.catalogue import MODELS
-from bluecrab.charts import pictures
+from bluecrab.export import report, tables, workbook
+from bluecrab.export.charts import pictures
 from bluecrab.readers.dataset import Dataset
-from bluecrab.results import tables, workbook
 from bluecrab.settings import Settings
 from bluecrab.store import Idempotency, Job, Store, StoredDataset
 from service.fits import with_fit_of_job
-from service.parsing import parse_json, refuse_deep_json
-from service.spool import Spool
+from service.http.parsing import parse_json, refuse_deep_json
+from service.http.spool import Spool
 from worker.logs import configure_logging
 
 _PREVIEW_ROWS = 10

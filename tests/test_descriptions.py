@@ -8,7 +8,7 @@ import pytest
 
 import api_schemas
 
-MODULES = [module.name for module in pkgutil.iter_modules(api_schemas.__path__)]
+MODULES = [module.name for module in pkgutil.walk_packages(api_schemas.__path__, "api_schemas.")]
 
 # Openings that point at a neighbouring field, or that continue a sentence which is not there.
 DANGLING = re.compile(
@@ -30,7 +30,7 @@ def fault(description):
 
 @pytest.mark.parametrize("name", MODULES)
 def test_every_field_has_a_description_that_reads_alone(name):
-    module = importlib.import_module(f"api_schemas.{name}")
+    module = importlib.import_module(name)
     faults = [
         f"{schema.__name__}.{key} {found}: {field.description!r}"
         for schema in vars(module).values()

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from bluecrab.catalogue import MODELS
-from bluecrab.inputs.validation import validate
+from bluecrab.execution.validation import validate
 from tests.support.manual import PAGES, blocks
 from tests.support.processes import ROOT, Deployment
 

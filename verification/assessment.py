@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from api_schemas.survey import SurveyYear
+from bluecrab.advice.assessment import ASSESSMENT
+from bluecrab.advice.assessment.fit import LogNormal, fit
 from bluecrab.execution import run
-from bluecrab.models.assessment import ASSESSMENT
-from bluecrab.models.assessment.fit import LogNormal, fit
 
 
 @dataclass(frozen=True)

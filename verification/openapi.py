@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from bluecrab.inputs.validation import JsonSchema, forms
+from bluecrab.execution.validation import JsonSchema, forms
 from tests.support.processes import Deployment
 
 DOCUMENT = Path(__file__).parents[1] / "docs" / "openapi.json"

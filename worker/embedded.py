@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 
-from bluecrab.common.processes import python_command, start_child
+from bluecrab.execution.processes import python_command, start_child
 from bluecrab.settings import Settings
 from bluecrab.store import Store
 from worker.runner import Runner

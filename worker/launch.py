@@ -4,8 +4,8 @@ import os
 import signal
 from typing import NoReturn
 
-from bluecrab.common.processes import ONE_THREAD, python_command
 from bluecrab.errors import BluecrabError
+from bluecrab.execution.processes import ONE_THREAD, python_command
 from bluecrab.settings import Settings
 from bluecrab.store import Store, open_store
 from worker.embedded import EmbeddedRunner

@@ -20,7 +20,7 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 
-from bluecrab.common.processes import connect_to_parent, ignore_ctrl_c
+from bluecrab.execution.processes import connect_to_parent, ignore_ctrl_c
 from bluecrab.settings import Settings
 from bluecrab.store import StorageUnavailable
 from worker.logs import configure_logging

@@ -18,8 +18,8 @@ from bluecrab import execution
 from bluecrab.catalogue import MODELS, find_model
 from bluecrab.errors import BluecrabError
 from bluecrab.execution.limits import Limits
+from bluecrab.execution.validation import validate
 from bluecrab.inputs.case import Case
-from bluecrab.inputs.validation import validate
 from bluecrab.settings import Settings
 from bluecrab.store import Lease, StorageUnavailable, Store
 from bluecrab.store.workers import REPORT_SECONDS

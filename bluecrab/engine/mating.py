@@ -20,7 +20,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from bluecrab.common.arrays import Counts, Floats
+from bluecrab.arrays import Counts, Floats
 from bluecrab.engine import draws, ranking
 from bluecrab.engine.compiling import inlined
 from bluecrab.engine.life import Crab

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from api_schemas.biology import Biology, MateChoice
 from api_schemas.harvest import Sex, Shell
-from bluecrab.common.arrays import Floats, Mask
+from bluecrab.arrays import Floats, Mask
 
 SEXES: tuple[Sex, ...] = get_args(Sex)
 SHELLS: tuple[Shell, ...] = get_args(Shell)

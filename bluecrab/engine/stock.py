@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.biology import Biology
-from api_schemas.first_crabs import FirstCrabs
-from bluecrab.common.arrays import Floats, Mask
+from api_schemas.studies.first_crabs import FirstCrabs
+from bluecrab.arrays import Floats, Mask
 from bluecrab.engine import draws
 from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.keys import Key, Keys, as_key

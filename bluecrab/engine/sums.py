@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from bluecrab.common.arrays import Counts, Floats
+from bluecrab.arrays import Counts, Floats
 from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.engine.stock import Stock

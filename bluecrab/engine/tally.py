@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from bluecrab.common.arrays import Counts
+from bluecrab.arrays import Counts
 from bluecrab.engine.season import Season
 
 WIDTH_CLASS_MM = 10

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from api_schemas.biology import Biology
-from bluecrab.common.arrays import Floats, Indices, Mask
+from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.engine import draws
 from bluecrab.engine.keys import Key, Keys, as_key
 from bluecrab.engine.season import (

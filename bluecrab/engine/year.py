@@ -13,7 +13,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from bluecrab.common.arrays import Counts
+from bluecrab.arrays import Counts
 from bluecrab.engine import draws, life, mating
 from bluecrab.engine.compiling import inlined, kernel
 from bluecrab.engine.keys import Key, Keys, as_key, as_keys

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from api_schemas.base import Request, Result
-from bluecrab.charts import ChartMaker
 from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
+from bluecrab.export.charts import ChartMaker
 from bluecrab.inputs.case import Case
 
 RequestT = TypeVar("RequestT", bound=Request)

@@ -20,9 +20,9 @@ from bluecrab.errors import InvalidRequest
 from bluecrab.execution.limits import Limits
 from bluecrab.execution.model import AnyModel, Model, ResultT, Size
 from bluecrab.execution.pieces import EarlierOutputs, Piece, PieceOutput
+from bluecrab.execution.validation import validate
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.data_warnings import data_warnings, sources_in
-from bluecrab.inputs.validation import validate
 from bluecrab.readers.dataset import Dataset
 
 FindDataset = Callable[[str], Dataset | None]

@@ -8,10 +8,10 @@ from pydantic import BaseModel
 from api_schemas.datasets import DatasetSource
 from api_schemas.harvest import WidthLimits
 from api_schemas.survey import SurveySource
-from bluecrab.common.sentences import listed
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import added_rows_warnings, survey_years
 from bluecrab.inputs.survey_scale import survey_warnings
+from bluecrab.sentences import listed
 
 # Regulations are written in inches and millions of pounds. No real one is under these values.
 _TOO_SMALL = (

@@ -8,11 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from api_schemas.harvest import HarvestRule, Regulation, RuleChange, RuleChanges
-from bluecrab.common.arrays import Floats, Mask
-from bluecrab.common.sentences import listed
+from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import Harvest
 from bluecrab.errors import InvalidRequest
 from bluecrab.inputs.season_dates import calendar_days, changed_dates, days_between
+from bluecrab.sentences import listed
 
 UNNAMED_FLEET = "unnamed"
 _A_YEAR = 2024  # a leap year, which has every date

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.harvest import RuleChange
-from bluecrab.common.arrays import Indices, Mask
+from bluecrab.arrays import Indices, Mask
 
 
 @lru_cache(maxsize=64)

@@ -6,8 +6,8 @@ from statistics import median
 from typing import Any
 
 from api_schemas.survey import SurveySource, SurveyYear
-from bluecrab.common.sentences import listed
 from bluecrab.inputs.case import Case
+from bluecrab.sentences import listed
 
 # The survey's three counts, in the Bay's order.
 COUNT_NAMES = {

@@ -5,7 +5,7 @@ Every result already carries `survey_warnings`. A model that gives a status asks
 
 from collections.abc import Sequence
 
-from api_schemas.reference_points import ReferencePoints
+from api_schemas.advice.reference_points import ReferencePoints
 from api_schemas.survey import SurveyYear
 from bluecrab.readers import bay_scale
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.temperature import TemperatureSource
-from bluecrab.common.arrays import Dates, Floats
-from bluecrab.common.sentences import listed
+from bluecrab.arrays import Dates, Floats
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.case import Case
+from bluecrab.sentences import listed
 
 DEFAULT_START_YEAR = 2025
 DEFAULT_ASSUMPTION = (

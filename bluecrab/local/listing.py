@@ -6,7 +6,7 @@ from typing import Any
 
 from bluecrab.catalogue import MODELS, find_model
 from bluecrab.execution.model import AnyModel
-from bluecrab.results.tables import describe_tables
+from bluecrab.export.tables import describe_tables
 
 
 class Models(list[dict[str, Any]]):

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     import pandas
 
     from api_schemas.tables import TableDescription
-    from bluecrab.charts.pictures import Picture
     from bluecrab.execution.model import AnyModel
+    from bluecrab.export.charts.pictures import Picture
 
 _MOST_WARNINGS_PRINTED = 3
 _ENDINGS_OF_FILES = (".json", ".html", ".xlsx", ".csv", ".pdf", ".png", ".svg", ".xls")
@@ -40,13 +40,13 @@ class Chart:
 
     @property
     def svg(self) -> str:
-        from bluecrab.charts.pictures import to_svg
+        from bluecrab.export.charts.pictures import to_svg
 
         return to_svg(self._spec)
 
     @property
     def png(self) -> bytes:
-        from bluecrab.charts.pictures import to_png
+        from bluecrab.export.charts.pictures import to_png
 
         return to_png(self._spec)
 
@@ -129,7 +129,7 @@ class Result(dict[str, Any]):
         The folder is made if need be, and files of the same names in it are replaced. A name that
         ends in .json, .html or .xlsx is taken for a file, and gets only that one of the three.
         """
-        from bluecrab.results.tables import to_csv
+        from bluecrab.export.tables import to_csv
 
         folder = Path(folder).expanduser()
         if folder.suffix.lower() in _ENDINGS_OF_FILES and not folder.is_dir():
@@ -146,8 +146,8 @@ class Result(dict[str, Any]):
         return folder
 
     def _save_as(self, file: Path) -> Path:
-        from bluecrab import report
-        from bluecrab.results.workbook import to_workbook
+        from bluecrab.export import report
+        from bluecrab.export.workbook import to_workbook
 
         match file.suffix.lower():
             case ".json":
@@ -205,12 +205,12 @@ class Result(dict[str, Any]):
         return find_model(self["provenance"]["model"])
 
     def _tables(self) -> dict[str, "TableDescription"]:
-        from bluecrab.results.tables import describe_tables
+        from bluecrab.export.tables import describe_tables
 
         return describe_tables(self._model().result)
 
     def _pictures(self) -> dict[str, "Picture"]:
-        from bluecrab.charts.pictures import draw
+        from bluecrab.export.charts.pictures import draw
 
         return draw(self._model().charts, self)
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from bluecrab import execution
-from bluecrab.common.processes import count_cores
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import AnyModel
-from bluecrab.inputs.local_files import LocalFiles
+from bluecrab.execution.processes import count_cores
+from bluecrab.local.local_files import LocalFiles
 from bluecrab.local.progress import Progress, progress_bar
 from bluecrab.local.result import Result
 from bluecrab.local.sharing import one_blas_thread, run_shared

@@ -22,7 +22,7 @@ from threadpoolctl import threadpool_limits
 from api_schemas.base import Result
 from bluecrab import execution
 from bluecrab.catalogue import find_model
-from bluecrab.common.helpers import Helper, HelperDied
+from bluecrab.execution.helpers import Helper, HelperDied
 from bluecrab.execution.model import AnyModel
 from bluecrab.local.packing import pack
 from bluecrab.local.progress import Progress

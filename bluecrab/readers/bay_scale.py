@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from statistics import median
 from typing import Any
 
-from bluecrab.common.sentences import significant
+from bluecrab.sentences import significant
 
 # The medians of the winter dredge survey of 1990-2020, in millions. No winter's count has been
 # more than four times its median, or less than a third of it.

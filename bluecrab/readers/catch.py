@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import quoted

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.dates import ORDERS, looks_like_date, read_day, split_time
 from bluecrab.readers.errors import quoted

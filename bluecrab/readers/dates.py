@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 from bluecrab.readers.units import plain
 
 DAY_SECONDS = 86_400

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from bluecrab.common import sentences
+from bluecrab import sentences
 from bluecrab.errors import UnreadableFile
 
 _LONGEST_QUOTE = 80

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field, ValidationError
 
-from api_schemas.bay_priors import BayPriors
+from api_schemas.advice.bay_priors import BayPriors
+from api_schemas.advice.places import Place
 from api_schemas.datasets import Cell
-from api_schemas.places import Place
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.dataset import Dataset, Origin
 

@@ -11,7 +11,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from bluecrab.common.arrays import Mask
+from bluecrab.arrays import Mask
 from bluecrab.readers import noaa
 from bluecrab.readers.cells import is_blank, is_missing_number, is_number
 from bluecrab.readers.dates import looks_like_date

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.datasets import ColumnUsed, HowRead, ReadOptions, RowsDropped
-from bluecrab.common.arrays import Mask
+from bluecrab.arrays import Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import listed, quoted

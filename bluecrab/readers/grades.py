@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bluecrab.common.arrays import Mask
+from bluecrab.arrays import Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.catch import TOTAL, spaced, take
 from bluecrab.readers.cells import is_blank

@@ -9,7 +9,7 @@ from itertools import chain
 
 import numpy as np
 
-from bluecrab.common.arrays import Floats, Mask
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_missing_number, number
 from bluecrab.readers.errors import quoted

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bluecrab.common.arrays import Floats, Mask
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_blank, number
 from bluecrab.readers.errors import listed, quoted

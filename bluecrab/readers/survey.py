@@ -6,7 +6,7 @@ import numpy as np
 
 from api_schemas.datasets import Cell
 from api_schemas.survey import SurveyYear
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.bay_scale import scale_warnings
 from bluecrab.readers.errors import NothingToRead, listed, quoted

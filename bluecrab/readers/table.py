@@ -10,7 +10,7 @@ from itertools import count
 import numpy as np
 
 from api_schemas.datasets import Cell
-from bluecrab.common.arrays import Floats, Mask
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.across import stack_columns, take_midpoints
 from bluecrab.readers.cells import is_blank

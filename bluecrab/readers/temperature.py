@@ -4,7 +4,7 @@ import numpy as np
 
 from api_schemas.datasets import Cell
 from api_schemas.temperature import COLDEST_C, WARMEST_C
-from bluecrab.common.arrays import Floats, Mask
+from bluecrab.arrays import Floats, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import noaa
 from bluecrab.readers.cells import is_number

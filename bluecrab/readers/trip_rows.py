@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bluecrab.common.arrays import Indices, Mask
+from bluecrab.arrays import Indices, Mask
 from bluecrab.readers import catch, grades
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.errors import listed, quoted

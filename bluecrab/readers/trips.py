@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
-from bluecrab.common.arrays import Floats, Indices, Mask
+from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import catch, grades
 from bluecrab.readers.catch import BUSHELS, Weight

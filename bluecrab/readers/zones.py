@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import dates
 from bluecrab.readers.dates import DAY_SECONDS

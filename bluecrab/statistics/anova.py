@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special, stats
 
-from bluecrab.common.arrays import Floats, Indices
+from bluecrab.arrays import Floats, Indices
 
 _ROUNDING = 1e-12  # of the total sum of squares
 

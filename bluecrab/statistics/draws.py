@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 
 # Two runs that differ only in how their days are grouped differ by about 1e-14. A change in percent
 # is rounded, so that a change of nothing is exactly zero.

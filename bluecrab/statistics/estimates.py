@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple, SupportsFloat, TypedDict
 
-from api_schemas.field import GroupEstimate
+from api_schemas.field.records import GroupEstimate
 
 
 def defined(value: SupportsFloat | None) -> float | None:

@@ -11,7 +11,7 @@ from scipy import stats
 from scipy.optimize import minimize
 from scipy.special import softmax
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 
 _ROUNDS = 3
 _DEGREES_OF_FREEDOM = 8  # tails heavier than the posterior's keep the weights bounded

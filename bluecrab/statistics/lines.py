@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 from bluecrab.statistics.estimates import Interval, NoFit, require
 from bluecrab.statistics.intervals import critical_value, t_interval
 

@@ -2,8 +2,8 @@
 
 from typing import TypeVar
 
-from api_schemas.stage_dynamics import RecruitmentForm
-from bluecrab.common.arrays import Floats
+from api_schemas.studies.stage_dynamics import RecruitmentForm
+from bluecrab.arrays import Floats
 
 Density = TypeVar("Density", float, complex, Floats)
 

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 from bluecrab.statistics.intervals import critical_value
 
 INTERVAL_LEVEL = 0.95

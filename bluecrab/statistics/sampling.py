@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bluecrab.common.arrays import Floats, Mask
+from bluecrab.arrays import Floats, Mask
 from bluecrab.statistics.sketches import Residuals, Sketch, Trials, energy
 
 _LEAPS = 20  # in one long step

@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.optimize import least_squares
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 
 Residuals = Callable[[Floats], Floats]
 

@@ -234,6 +234,6 @@ def _store(data_dir: Path | None, *, must_exist: bool = False) -> "Store":
 
 
 def _or_cores(workers: int | None) -> int:
-    from bluecrab.common.processes import count_cores
+    from bluecrab.execution.processes import count_cores
 
     return min(count_cores(), 8) if workers is None else workers

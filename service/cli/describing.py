@@ -4,7 +4,7 @@ import json
 
 from bluecrab.catalogue import MODELS, find_model
 from bluecrab.errors import InvalidRequest
-from bluecrab.results.tables import describe_tables
+from bluecrab.export.tables import describe_tables
 from service.cli.display import console, show_rows
 
 

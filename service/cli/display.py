@@ -12,7 +12,7 @@ from rich.table import Column, Table
 
 from api_schemas.tables import ColumnDescription, TableDescription
 from bluecrab.execution.model import AnyModel
-from bluecrab.results.tables import describe_tables
+from bluecrab.export.tables import describe_tables
 from service.cli.errors import printable
 
 _MOST_ROWS = 80

@@ -10,7 +10,7 @@ import yaml
 
 from bluecrab.errors import InvalidRequest
 from service.cli.errors import say
-from service.parsing import decode, malformed, parse_json, refuse_broken_text, unique_fields
+from service.http.parsing import decode, malformed, parse_json, refuse_broken_text, unique_fields
 
 
 class _Loader(yaml.SafeLoader):

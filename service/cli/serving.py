@@ -9,7 +9,7 @@ from bluecrab.settings import Settings
 from bluecrab.store import open_store
 from service.cli.errors import say
 from service.context import Parts
-from service.server import PortTaken, Server, bind, is_loopback, url_of
+from service.http.server import PortTaken, Server, bind, is_loopback, url_of
 from worker.launch import make_runner
 from worker.logs import configure_logging
 

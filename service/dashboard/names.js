@@ -1,6 +1,6 @@
 // The API's names of fields and columns, in plain words.
 
-// The service makes this module from bluecrab/common/plain_names.py.
+// The service makes this module from bluecrab/export/plain_names.py.
 import { COUNTED_UNITS, NAMES, PHRASES, SAYINGS, UNITS } from "./vocabulary.js";
 import { capitalised } from "./words.js";
 

@@ -2,9 +2,9 @@
 
 from fastapi import APIRouter, Request
 
-from api_schemas.access import Caller
-from service.access import Team
+from api_schemas.service.access import Caller
 from service.context import Service
+from service.http.access import Team
 
 router = APIRouter(tags=["access"])
 

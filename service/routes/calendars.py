@@ -2,18 +2,18 @@
 
 from fastapi import APIRouter, Request
 
-from api_schemas.calendars import CalendarRequest, OptionCalendar
-from bluecrab.inputs.validation import validate
-from bluecrab.models.outlook.open_spells import option_calendar
+from api_schemas.advice.calendars import CalendarRequest, OptionCalendar
+from bluecrab.advice.outlook.open_spells import option_calendar
+from bluecrab.execution.validation import validate
 from service.context import Service
+from service.http.parsing import parse_json, refuse_deep_json
+from service.http.spool import Spool
 from service.offload import LARGE_BYTES
-from service.parsing import parse_json, refuse_deep_json
-from service.spool import Spool
 
 router = APIRouter()
 
 
-# The body is received within the service's limits, so `service.openapi` describes this route.
+# The body is received within the service's limits, so `service.http.openapi` describes this route.
 @router.post("/calendars", include_in_schema=False)
 async def post_calendars(request: Request, service: Service) -> OptionCalendar:
     async with service.bodies.receive(request, is_file=False) as body:

@@ -5,18 +5,18 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
-from api_schemas.charts import ChartLinks, ChartOptions, JobChart
-from api_schemas.pages import Page, Paging
-from bluecrab import report
-from bluecrab.charts import theme
-from bluecrab.charts.pictures import Picture, to_png, to_svg
+from api_schemas.service.charts import ChartLinks, ChartOptions, JobChart
+from api_schemas.service.pages import Page, Paging
+from bluecrab.export import report
+from bluecrab.export.charts import theme
+from bluecrab.export.charts.pictures import Picture, to_png, to_svg
 from bluecrab.store import Job
 from bluecrab.version import __version__
-from service.access import Team
 from service.context import Parts, Service
-from service.problems import not_found
-from service.queries import page_of
-from service.replies import PngResponse, SvgResponse, is_unchanged
+from service.http.access import Team
+from service.http.problems import not_found
+from service.http.queries import page_of
+from service.http.replies import PngResponse, SvgResponse, is_unchanged
 from service.routes.jobs import address
 from service.routes.results import UNCHANGED, SucceededJob, lane_for_result
 

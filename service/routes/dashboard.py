@@ -6,7 +6,7 @@ from pathlib import Path
 from fastapi import APIRouter, HTTPException
 from fastapi.responses import FileResponse, Response
 
-from bluecrab.common import plain_names
+from bluecrab.export import plain_names
 
 router = APIRouter(include_in_schema=False)
 

@@ -2,8 +2,8 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 
-from api_schemas.pages import Page
-from api_schemas.uploads import (
+from api_schemas.service.pages import Page
+from api_schemas.service.uploads import (
     DatasetFilter,
     DatasetRows,
     DatasetSummary,
@@ -12,13 +12,13 @@ from api_schemas.uploads import (
     UploadOptions,
 )
 from bluecrab.store import StoredDataset
-from service.access import Team
-from service.bodies import GZIP
 from service.context import Service
+from service.http.access import Team
+from service.http.bodies import GZIP
+from service.http.prefix import public
+from service.http.problems import Refusal, not_found
+from service.http.replies import gzipped_json
 from service.offload import LARGE_BYTES
-from service.prefix import public
-from service.problems import Refusal, not_found
-from service.replies import gzipped_json
 from service.work import is_large
 
 router = APIRouter(tags=["datasets"])

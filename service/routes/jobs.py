@@ -4,19 +4,19 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
 
-from api_schemas.jobs import Job, JobFilter, JobLinks, JobOptions
-from api_schemas.pages import Page
+from api_schemas.service.jobs import Job, JobFilter, JobLinks, JobOptions
+from api_schemas.service.pages import Page
 from bluecrab import store
 from bluecrab.catalogue import find_model
-from service.access import Team, admit, key_of, team_of
 from service.context import Service, parts_of
+from service.http.access import Team, admit, key_of, team_of
+from service.http.parsing import OPENING_BYTES, refuse_bad_opening
+from service.http.prefix import public
+from service.http.problems import no_job
+from service.http.replies import is_unchanged
+from service.http.waiting import preferred_wait
 from service.offload import LARGE_BYTES
-from service.parsing import OPENING_BYTES, refuse_bad_opening
-from service.prefix import public
-from service.problems import no_job
-from service.replies import is_unchanged
 from service.routes.models import NamedModel
-from service.waiting import preferred_wait
 from service.work import NamesLargeDataset, Submission
 
 router = APIRouter(tags=["jobs"])
@@ -56,7 +56,7 @@ async def get_job(request: Request, job_id: JobId, prefer: Prefer = None) -> Res
     return reply
 
 
-# `service.openapi` shows this as one typed operation for each model.
+# `service.http.openapi` shows this as one typed operation for each model.
 @router.post("/models/{model}/jobs", include_in_schema=False)
 async def submit_job(
     request: Request,

@@ -2,15 +2,15 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Path, Query
 
-from api_schemas.models import ModelDescription, ModelExample
-from api_schemas.pages import Page, Paging
+from api_schemas.service.models import ModelDescription, ModelExample
+from api_schemas.service.pages import Page, Paging
 from bluecrab.catalogue import MODELS, find_model
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import AnyModel
-from bluecrab.inputs.validation import json_schema
-from bluecrab.results.tables import describe_tables
-from service.problems import Refusal
-from service.queries import page_of
+from bluecrab.execution.validation import json_schema
+from bluecrab.export.tables import describe_tables
+from service.http.problems import Refusal
+from service.http.queries import page_of
 
 router = APIRouter(tags=["models"])
 

@@ -2,10 +2,10 @@ from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
-from api_schemas.health import Health, Readiness
+from api_schemas.service.health import Health, Readiness
 from bluecrab.version import __version__
 from service.context import Service
-from service.problems import Refusal
+from service.http.problems import Refusal
 
 router = APIRouter(tags=["operations"])
 

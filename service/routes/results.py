@@ -5,18 +5,18 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from api_schemas.pages import Page, Paging
+from api_schemas.service.pages import Page, Paging
 from api_schemas.tables import JobTable, TableDescription
 from bluecrab.catalogue import MODELS, find_model
-from bluecrab.results.tables import describe_tables
+from bluecrab.export.tables import describe_tables
 from bluecrab.store import Job
 from bluecrab.version import __version__
-from service.access import Team
 from service.context import Parts, Service
+from service.http.access import Team
+from service.http.problems import Refusal, no_job, not_found
+from service.http.queries import page_of
+from service.http.replies import CsvResponse, WorkbookResponse, gzipped_json, is_unchanged
 from service.offload import HelperLane, ThreadLane
-from service.problems import Refusal, no_job, not_found
-from service.queries import page_of
-from service.replies import CsvResponse, WorkbookResponse, gzipped_json, is_unchanged
 from service.routes.jobs import NamedJob, address
 
 router = APIRouter(tags=["results"])

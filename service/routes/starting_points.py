@@ -4,15 +4,15 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
-from api_schemas.jobs import RequestForm
-from api_schemas.pages import Page, Paging
-from api_schemas.presets import Preset
-from bluecrab.inputs.presets import PRESETS
+from api_schemas.advice.presets import Preset
+from api_schemas.service.jobs import RequestForm
+from api_schemas.service.pages import Page, Paging
+from bluecrab.stocks.chesapeake.presets import PRESETS
 from bluecrab.store.requests import read_request
-from service.access import Team
 from service.context import Service
-from service.problems import no_job
-from service.queries import page_of
+from service.http.access import Team
+from service.http.problems import no_job
+from service.http.queries import page_of
 from service.routes.jobs import NamedJob
 
 router = APIRouter()

@@ -7,10 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from bluecrab.catalogue import MODELS
-from bluecrab.common.plain_names import label, name_and_unit, plain
-from bluecrab.inputs.presets import PRESETS
+from bluecrab.export.plain_names import label, name_and_unit, plain
+from bluecrab.export.tables import describe_tables
 from bluecrab.inputs.survey import PUBLISHED
-from bluecrab.results.tables import describe_tables
+from bluecrab.stocks.chesapeake.presets import PRESETS
 from tests.support.dashboard import (
     accepted,
     box,

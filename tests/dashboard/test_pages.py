@@ -11,7 +11,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import expect
 
-from api_schemas.sensitivity import SensitivityRequest
+from api_schemas.advice.sensitivity import SensitivityRequest
 from tests.support.dashboard import (
     MARKUP,
     accepted,

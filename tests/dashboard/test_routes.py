@@ -2,9 +2,9 @@
 
 import pytest
 
+from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.execution import run
-from bluecrab.inputs.presets import PRESETS
-from bluecrab.models.outlook import SEASON_OUTLOOK
+from bluecrab.stocks.chesapeake.presets import PRESETS
 from tests.support.processes import Deployment
 
 DREDGE = {"name": "d", "place": "Virginia", "opens": "12-01", "closes": "02-28", "quota_lb": 1e6}

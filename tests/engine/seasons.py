@@ -6,7 +6,7 @@ import itertools
 import numpy as np
 
 from api_schemas.biology import Biology
-from api_schemas.first_crabs import FirstCrabs
+from api_schemas.studies.first_crabs import FirstCrabs
 from bluecrab.engine.draws import replicate_key
 from bluecrab.engine.season import Harvest, Season
 from bluecrab.engine.stock import FirstStock

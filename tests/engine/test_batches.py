@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from api_schemas.biology import Biology
-from api_schemas.first_crabs import FirstCrabs
+from api_schemas.studies.first_crabs import FirstCrabs
 from bluecrab.engine.stock import FirstStock
 from bluecrab.engine.year import advance, advance_many
 from tests.engine.seasons import every_kind_of_harvest, season

@@ -3,9 +3,9 @@
 import pytest
 
 from bluecrab import readers
+from bluecrab.advice.assessment import ASSESSMENT
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution import run
-from bluecrab.models.assessment import ASSESSMENT
 
 ROWS = [
     {

@@ -3,10 +3,10 @@
 import pytest
 
 from bluecrab import execution
-from bluecrab.models.outlook import SEASON_OUTLOOK
-from bluecrab.models.population import POPULATION
-from tests.models.management import runs as management
-from tests.models.outlook.runs import SMALL, option, warned
+from bluecrab.advice.outlook import SEASON_OUTLOOK
+from bluecrab.studies.population import POPULATION
+from tests.advice.management import runs as management
+from tests.advice.outlook.runs import SMALL, option, warned
 
 DREDGE = {"name": "dredge", "place": "Virginia", "opens": "12-01", "closes": "02-28"}
 RULE = {"fleet": "Maryland", "sex": "male", "shell": "hard", "opens": "04-01", "closes": "11-30"}

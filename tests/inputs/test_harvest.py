@@ -5,7 +5,7 @@ import bluecrab
 from api_schemas.harvest import HarvestRule, RuleChanges
 from bluecrab.inputs.harvest import apply_changes, daily_rates, fleet_names, harvest
 from bluecrab.inputs.season_dates import calendar_days
-from tests.models.population.runs import rule
+from tests.studies.population.runs import rule
 
 RISING_LIMIT = [rule(closes="07-14", min_width_mm=127), rule(opens="07-15", min_width_mm=133)]
 JUNE_CLOSURE = {"closed_from": "06-01", "closed_to": "06-15"}

@@ -3,7 +3,7 @@ import pytest
 import bluecrab
 from api_schemas.survey import SurveyYear
 from bluecrab.catalogue import MODELS
-from bluecrab.charts.pictures import draw
+from bluecrab.export.charts.pictures import draw
 from bluecrab.inputs.survey_scale import is_on_bay_scale, survey_warnings
 
 QUICK = {"retrospective_years": 0, "skill_years": 0}

@@ -186,7 +186,7 @@ def test_a_pickle_holds_no_key_and_still_shows_its_answer(service, served):
 
 
 def test_frames_and_a_fit_give_what_their_files_give_with_or_without_a_service(service):
-    stored = ROOT / "bluecrab/inputs/stored_fit.json"
+    stored = ROOT / "bluecrab/stocks/chesapeake/stored_fit.json"
     fit = bluecrab.Result(json.loads(stored.read_bytes()))
     fit["provenance"], fit["draws"] = {"model": "bay-fit"}, fit["draws"][5:8]
     survey = pd.read_csv(SURVEY, skiprows=2, index_col="Year")

@@ -15,7 +15,7 @@ from schemathesis.specs.openapi import checks
 from bluecrab import execution
 from bluecrab.catalogue import MODELS
 from bluecrab.execution.limits import Limits
-from bluecrab.inputs.local_files import LocalFiles
+from bluecrab.local.local_files import LocalFiles
 from bluecrab.settings import Settings
 from bluecrab.store import Store
 from service.cli.display import show_result

@@ -1,6 +1,6 @@
 import asyncio
 
-from service.fairness import Places
+from service.http.fairness import Places
 
 
 def test_places_go_round_the_teams_and_one_is_kept_from_any_team():

@@ -6,7 +6,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from service.cli import serving
-from service.server import PortTaken
+from service.http.server import PortTaken
 from tests.support.problems import problem
 from tests.support.processes import Deployment, is_running, needs_signals
 from tests.support.servers import free_port

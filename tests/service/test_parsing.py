@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from bluecrab.errors import InvalidRequest
 from service.cli.request_file import read_request
-from service.parsing import refuse_deep_json
+from service.http.parsing import refuse_deep_json
 
 TEXT = st.text('[]{}"\\a', max_size=5)
 JSON = st.recursive(

@@ -9,7 +9,7 @@ import pytest
 
 import bluecrab
 from bluecrab.catalogue import MODELS
-from bluecrab.report.tables import headline_tables
+from bluecrab.export.report.tables import headline_tables
 from tests.stability import released
 from tests.stability.released import get, kept_job
 from tests.store.keep import FOLDER as KEPT_STORES

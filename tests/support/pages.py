@@ -3,8 +3,8 @@
 import dataclasses
 from html.parser import HTMLParser
 
-from bluecrab import report
 from bluecrab.catalogue import MODELS
+from bluecrab.export import report
 
 
 class Page(HTMLParser):

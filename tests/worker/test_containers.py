@@ -5,8 +5,8 @@ import math
 import pytest
 import yaml
 
-from bluecrab.common import processes
-from bluecrab.common.cpu_quota import cpu_quota
+from bluecrab.execution import processes
+from bluecrab.execution.cpu_quota import cpu_quota
 from tests.support.processes import ROOT
 
 VERSION_1 = "5:memory:/other\n4:cpu,cpuacct:/docker/abc\n0::/"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from api_schemas.bay_fit import MeanErrors
+from api_schemas.advice.bay_fit import MeanErrors
 from verification.bay.fits import CHANGES, outlook_on_fit
 
 _CELL = "{:+.1f} ({:.1f} to {:.1f})"

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from api_schemas.outlook import OutlookResult
+from api_schemas.advice.outlook import OutlookResult
 from bluecrab import execution
-from bluecrab.models.bay_fit import BAY_FIT
-from bluecrab.models.outlook import SEASON_OUTLOOK
+from bluecrab.advice.fit import BAY_FIT
+from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.readers.dataset import Dataset
 from bluecrab.readers.fit import read_fit
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from api_schemas.management import ManagementResult, Projection
+from api_schemas.advice.management import ManagementResult, Projection
 from bluecrab import execution
+from bluecrab.advice.management import MANAGEMENT
 from bluecrab.inputs.survey import PUBLISHED
-from bluecrab.models.management import MANAGEMENT
 
 _FIRST_YEAR = 2008
 _REAL = [row for row in PUBLISHED if row.year >= _FIRST_YEAR]

@@ -11,26 +11,26 @@ from typing import Any
 
 import numpy as np
 
-from api_schemas.bay_fit import RULES_CHANGED, BayFitRequest
-from api_schemas.measures import AssumedTrips, Measures
-from api_schemas.presets import DEFAULT_PRESET
-from bluecrab.bay import stock as stocks
-from bluecrab.bay.grid import PLACES
-from bluecrab.bay.life import Life
-from bluecrab.bay.parameters import Errors
-from bluecrab.bay.year import advance
-from bluecrab.common.arrays import Floats
-from bluecrab.inputs.bay_start import committee_females
-from bluecrab.inputs.bushel_limits import BushelLimits
-from bluecrab.inputs.calendars import Rules
+from api_schemas.advice.bay_fit import RULES_CHANGED, BayFitRequest
+from api_schemas.advice.measures import AssumedTrips, Measures
+from api_schemas.advice.presets import DEFAULT_PRESET
+from bluecrab.advice.fishery.bushel_limits import BushelLimits
+from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.fishing_plans import Planner, usual_temperatures
+from bluecrab.advice.fishery.pots import Waters
+from bluecrab.advice.fit.comparison import CONSTANTS, FLEET_PLACES, Comparison
+from bluecrab.advice.fit.sampler import comparison_of
+from bluecrab.advice.setting.bay_start import committee_females
+from bluecrab.advice.setting.fit import STORED_FIT, stored_fit
+from bluecrab.arrays import Floats
 from bluecrab.inputs.case import Case
-from bluecrab.inputs.fishing_plans import Planner, usual_temperatures
-from bluecrab.inputs.fit import STORED_FIT, stored_fit
-from bluecrab.inputs.pots import Waters
-from bluecrab.models.bay_fit.comparison import CONSTANTS, FLEET_PLACES, Comparison
-from bluecrab.models.bay_fit.sampler import comparison_of
 from bluecrab.readers import read
 from bluecrab.readers.dataset import Dataset
+from bluecrab.stock import stock as stocks
+from bluecrab.stock.grid import PLACES
+from bluecrab.stock.life import Life
+from bluecrab.stock.parameters import Errors
+from bluecrab.stock.year import advance
 from verification.bay.fits import CHANGES, outlook_on_fit
 from verification.bay.simulated import SimulatedYear, simulated_years
 

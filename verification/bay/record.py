@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from api_schemas.bay_fit import BayFitResult
+from api_schemas.advice.bay_fit import BayFitResult
 from bluecrab import execution
-from bluecrab.bay.grid import PLACES
-from bluecrab.models.bay_fit import BAY_FIT
-from bluecrab.models.bay_fit.explanation import wrong_month_percent
+from bluecrab.advice.fit import BAY_FIT
+from bluecrab.advice.fit.explanation import wrong_month_percent
+from bluecrab.stock.grid import PLACES
 
 
 def report() -> Iterator[str]:

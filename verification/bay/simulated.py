@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bluecrab.bay import stock as stocks
-from bluecrab.bay.filtering import RECRUITMENT_PERSISTENCE, RecordYear
-from bluecrab.bay.parameters import Errors
-from bluecrab.bay.settled import settle
-from bluecrab.bay.stock import Stock
-from bluecrab.bay.year import Outcome, advance
-from bluecrab.common.arrays import Floats
+from bluecrab.advice.fishery.fishing_plans import usual_temperatures
+from bluecrab.advice.fit.comparison import Regime
+from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE
-from bluecrab.inputs.fishing_plans import usual_temperatures
-from bluecrab.models.bay_fit.comparison import Regime
+from bluecrab.stock import stock as stocks
+from bluecrab.stock.filtering import RECRUITMENT_PERSISTENCE, RecordYear
+from bluecrab.stock.parameters import Errors
+from bluecrab.stock.settled import settle
+from bluecrab.stock.stock import Stock
+from bluecrab.stock.year import Outcome, advance
 
 
 class SimulatedYear(NamedTuple):

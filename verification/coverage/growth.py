@@ -8,7 +8,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 from scipy import optimize
 
-from bluecrab.models.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
+from bluecrab.field.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
 from verification.coverage import Bounds, Coverage, coverage, run_on
 
 CURVE = {"asymptote_mm": 187, "k": 1.5, "t0": 0.2, "c": 0.31, "ts": 0.12}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.random import Generator
 
-from bluecrab.models.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
+from bluecrab.field.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
 from verification.coverage import Bounds, Coverage, coverage, run_on
 
 _EGG_MM3 = np.pi / 6 * 0.5**3

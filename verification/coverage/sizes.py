@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from bluecrab.models.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
+from bluecrab.field.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
 from verification.coverage import Bounds, Coverage, coverage, run_on
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from api_schemas.size_structure import SizeStructureResult
+from api_schemas.field.size_structure import SizeStructureResult
 from bluecrab.execution import run
-from bluecrab.models.sizes import SIZE_STRUCTURE
-from bluecrab.models.sizes.differences import slope_test
+from bluecrab.field.sizes import SIZE_STRUCTURE
+from bluecrab.field.sizes.differences import slope_test
 from bluecrab.statistics.lines import Line, geometric_mean
 from verification.reproduce import Comparison
 

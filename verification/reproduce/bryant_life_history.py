@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from api_schemas.life_history import LifeHistoryResult, Optimum
+from api_schemas.studies.life_history import LifeHistoryResult, Optimum
 from bluecrab.execution import run
-from bluecrab.models.life_history import LIFE_HISTORY
+from bluecrab.studies.life_history import LIFE_HISTORY
 from verification.reproduce import Comparison
 
 compared = partial(Comparison, "Bryant 1991")

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from api_schemas.cohorts import AugustCohort, CohortsResult, MayCohort
+from api_schemas.studies.cohorts import AugustCohort, CohortsResult, MayCohort
 from bluecrab.execution import run
-from bluecrab.models.cohorts import COHORTS
+from bluecrab.studies.cohorts import COHORTS
 from verification.reproduce import Comparison
 
 compared = partial(Comparison, "Hester 1983")

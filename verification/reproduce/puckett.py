@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from api_schemas.size_limits import SizeLimits
+from api_schemas.field.size_limits import SizeLimits
 from bluecrab.execution import run
-from bluecrab.models.growth import JUVENILE_GROWTH, LIPOFUSCIN_AGE
-from bluecrab.models.growth.cohorts import Cohort
+from bluecrab.field.growth import JUVENILE_GROWTH, LIPOFUSCIN_AGE
+from bluecrab.field.growth.cohorts import Cohort
 from verification.reproduce import Comparison
 
 # Table 2.3, by instar from 1.

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from bluecrab import execution
-from bluecrab.models.sperm_limitation import SPERM_LIMITATION, statistics
-from bluecrab.models.sperm_limitation.design import CELLS
+from bluecrab.studies.sperm_limitation import SPERM_LIMITATION, statistics
+from bluecrab.studies.sperm_limitation.design import CELLS
 from verification.reproduce import Comparison
 
 # Table 3.1, in the order of CELLS: the sex ratio, the operational sex ratio, and sperm per male

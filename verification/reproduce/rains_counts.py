@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from api_schemas.sperm_counts import SpermCountsResult
+from api_schemas.field.sperm_counts import SpermCountsResult
 from bluecrab.execution import run
-from bluecrab.models.reproduction import SPERM_COUNTS
+from bluecrab.field.reproduction import SPERM_COUNTS
 from verification.reproduce import Comparison
 
 SOURCE = "Rains 2014, chapter 1"

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from bluecrab.execution import run
-from bluecrab.models.stages import STAGE_DYNAMICS, STOCK_RECRUIT
-from bluecrab.models.stages.fitting import aicc
+from bluecrab.studies.stages import STAGE_DYNAMICS, STOCK_RECRUIT
+from bluecrab.studies.stages.fitting import aicc
 from verification.reproduce import Comparison
 
 # K, RSS, AICc and weight. The last weight is printed as "<0.01".

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bluecrab.common.arrays import Floats
+from bluecrab.arrays import Floats
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import catch, dates, grades
 from bluecrab.readers.catch import BUSHELS, Weight, take

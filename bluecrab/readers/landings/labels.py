@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bluecrab.common.arrays import Mask
+from bluecrab.arrays import Mask
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers import catch, dates, grades
 from bluecrab.readers.cells import is_blank, is_number, number

@@ -8,7 +8,7 @@ import pkgutil
 import sys
 from types import ModuleType
 
-from bluecrab import models
+from bluecrab import advice, field, studies
 from tests.support.probe import PROBE
 
 
@@ -19,7 +19,12 @@ class _Probes(ModuleType):
         return PROBE
 
 
-folders = [each.name for each in pkgutil.iter_modules(models.__path__, "bluecrab.models.")]
+folders = [
+    each.name
+    for room in (advice, field, studies)
+    for each in pkgutil.iter_modules(room.__path__, f"{room.__name__}.")
+    if each.ispkg and each.name != f"{advice.__name__}.words" and "advisory" not in each.name
+]
 sys.modules.update({name: _Probes(name) for name in folders})
 importlib.import_module("bluecrab.catalogue")
 for name in folders:  # The service may still import a real module, such as the Bay's presets.

@@ -1,0 +1,253 @@
+"""The simulated Bay: how a winter's survey becomes crabs, and what is assumed on the way."""
+
+from typing import Any
+
+from pydantic import model_validator
+
+from api_schemas.advice.bay_fit import FitSource
+from api_schemas.advice.earlier_defaults import without_earlier_defaults
+from api_schemas.advice.measures import AssumedTrips, Market, Price, TripsSource
+from api_schemas.advice.reference_points import ReferencePoints
+from api_schemas.base import Name, Request, Result, Schema, column, parameter, row
+from api_schemas.biology import Biology
+from api_schemas.survey import SurveySource
+from api_schemas.temperature import TemperatureSource
+
+ASSUMED = "An assumption"
+_DREDGE = "Rains 2014, from the winter dredge surveys of 2008-2010"
+_FITTED = "Left out, it is fitted."
+_SETTLED = "Left out, it is as in the fitted Bay."
+
+
+def _rate(of_whom: str) -> Any:
+    description = f"Instantaneous natural mortality of {of_whom}. {_FITTED}"
+    return parameter(None, description, unit="per year", ge=0, le=20)
+
+
+class BayBiology(Biology):
+    """The biology of `population`, but that what is fitted is null by default.
+
+    A value that is given is held in every draw of the fit.
+    """
+
+    natural_mortality: float | None = _rate("all crabs")  # type: ignore[assignment]
+    molt_speed: float | None = parameter(  # type: ignore[assignment]
+        None,
+        f"How fast crabs grow: the degree-days needed to molt are divided by this. {_FITTED}",
+        ge=0.01,
+        le=10,
+    )
+    female_maturity_width_mm: float | None = parameter(  # type: ignore[assignment]
+        None,
+        f"The width, before a molt, from which half of females mature. {_FITTED}",
+        unit="mm",
+        ge=10,
+        le=300,
+    )
+    weight_coefficient_g: float | None = parameter(  # type: ignore[assignment]
+        None,
+        "A crab of either sex weighs this times its width in mm to the power weight_exponent. Left "
+        "out, each sex's weight is fitted.",
+        unit="g",
+        gt=0,
+        le=0.01,
+    )
+    weight_exponent: float | None = parameter(  # type: ignore[assignment]
+        None,
+        "The power of width that weight follows, in both sexes. Left out, it is Rains's 2.1165 for "
+        "females and an assumed 2.7 for males.",
+        ge=1,
+        le=3.2,
+    )
+    juvenile_mortality: float | None = _rate("juveniles and immature females")
+    female_mortality: float | None = _rate("mature females")
+    male_mortality: float | None = _rate("males of 60 mm or more")
+    large_male_wait: float | None = parameter(
+        None,
+        f"How many times longer than Rains's a male over 120 mm waits between molts. {_FITTED}",
+        ge=0.1,
+        le=100,
+    )
+
+
+def _fraction(default: float | None, description: str, least: float = 0) -> Any:
+    source = None if default is None else ASSUMED
+    return parameter(default, description, unit="fraction", source=source, ge=least, le=1)
+
+
+def _mean_mm(of_whom: str) -> Any:
+    description = f"Mean carapace width in the first January of {of_whom}. {_SETTLED}"
+    return parameter(None, description, unit="mm", ge=60, le=250)
+
+
+def _sd_mm(of_whom: str) -> Any:
+    description = f"Standard deviation of the width in the first January of {of_whom}. {_SETTLED}"
+    return parameter(None, description, unit="mm", ge=1, le=60)
+
+
+class Bay(Schema):
+    """What the survey does not say. Juveniles are crabs under 60 mm wide, and adults are the rest.
+
+    What is fitted is null by default, and a value that is given is held in every draw of the fit.
+    """
+
+    juvenile_catchability: float | None = _fraction(
+        None,
+        f"The share of the Bay's juveniles that the survey counts. {_FITTED} The committee's "
+        "exploitation always uses 0.4.",
+        least=0.01,
+    )
+    juvenile_female_share: float = _fraction(
+        0.5, "The share of juveniles that are female.", least=0.01
+    )
+    males_per_female: float | None = parameter(
+        None,
+        "Stands in for a missing count of adult males, as so many for each adult female counted. "
+        "Left out, the Bay estimates the males from the other counts and the catch.",
+        ge=0,
+        le=10,
+    )
+    juvenile_width_log_mean: float = parameter(
+        3.1, "Mean of the natural log of a juvenile's width in mm.", source=_DREDGE, ge=1, le=4
+    )
+    juvenile_width_log_sd: float = parameter(
+        0.4,
+        "Standard deviation of the natural log of a juvenile's width in mm.",
+        source=_DREDGE,
+        ge=0.01,
+        le=1,
+    )
+    male_width_mm: float | None = _mean_mm("adult males")
+    male_width_sd_mm: float | None = _sd_mm("adult males")
+    mature_female_share: float | None = _fraction(
+        None, f"The share of adult females that are mature in the first January. {_SETTLED}"
+    )
+    mature_female_width_mm: float | None = _mean_mm("mature females")
+    mature_female_width_sd_mm: float | None = _sd_mm("mature females")
+    immature_female_width_mm: float | None = _mean_mm("immature females of 60 mm or more")
+    immature_female_width_sd_mm: float | None = _sd_mm("immature females of 60 mm or more")
+
+    male_effort: float = parameter(
+        1.0, "Multiplies the fleets' fitted effort on males.", source=ASSUMED, ge=0, le=20
+    )
+    recreational_share: float = _fraction(
+        0.08, "Recreational catch, as a share of the commercial catch of males."
+    )
+    max_fishing_mortality: float = parameter(
+        20.0,
+        "The highest fishing mortality that the fleets can exert, as a rate over a whole year. A "
+        "catch that needs more is reduced, and the result says so.",
+        unit="per year",
+        source=ASSUMED,
+        ge=0.1,
+        le=200,
+    )
+    broods_per_season: float = parameter(
+        2.0,
+        "The broods of a mature female that is in Virginia from mid-May to mid-September. It "
+        "scales the number of eggs, and no percent change.",
+        source=ASSUMED,
+        ge=0.1,
+        le=20,
+    )
+
+
+class BayRequest(Request):
+    """Starts the simulated Bay from one winter's survey."""
+
+    survey: SurveySource = parameter(
+        SurveySource(), "The winter dredge survey. By default, the published figures of 1990-2026."
+    )
+    year: int | None = parameter(
+        None,
+        "The winter whose survey the Bay starts from; later rows of the survey have no effect. By "
+        "default, the last winter with a count of juveniles or of adult females.",
+        ge=1800,
+        le=2200,
+    )
+    fit: FitSource = parameter(
+        FitSource(), "A result of bay-fit. By default, the stored fit to the published figures."
+    )
+    biology: BayBiology = parameter(BayBiology(), "How crabs grow, mature, mate and die.")
+    bay: Bay = parameter(
+        Bay(),
+        "What is assumed in order to turn the survey's counts into crabs, and about the fleets.",
+    )
+    temperature: TemperatureSource = parameter(
+        TemperatureSource(),
+        "The daily water temperatures from the first January on, which set the pace of molting and "
+        "of migration.",
+    )
+    reference_points: ReferencePoints = parameter(
+        ReferencePoints(),
+        "The targets and thresholds that adult females and exploitation are judged against.",
+    )
+    earlier_defaults: list[Name] = parameter(
+        [],
+        "Filled in by the service: the fields that held a default of release 0.1.0, and so were "
+        "read as left out.",
+        max_length=2000,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_this_release_reads_it(cls, given: Any) -> Any:
+        return without_earlier_defaults(given) if isinstance(given, dict) else given
+
+
+class AdviceRequest(BayRequest):
+    """Also says what is needed to judge bushel limits and to value a catch."""
+
+    trips: TripsSource = parameter(
+        TripsSource(), "Trip records, which show how much of the catch a bushel limit would keep."
+    )
+    assumed_trips: AssumedTrips = parameter(
+        AssumedTrips(), "What trips are taken to be like, where no records give today's limits."
+    )
+    bushel_lb: float = parameter(
+        40.0, "The weight of a bushel.", unit="lb", source=ASSUMED, ge=1, le=200
+    )
+    prices: list[Price] = parameter(
+        [], "Dockside prices, in place of the fit's, by fleet, sex and month.", max_length=1000
+    )
+    market: Market = parameter(
+        Market(), "How prices differ between the sexes, and how they respond to landings."
+    )
+
+
+@row
+class SurveyCount:
+    year: int = column("The year in which the winter survey ended.")
+    adult_females_millions: float | None = column(
+        "The survey's count of females of 60 mm or more.", unit="millions"
+    )
+    juveniles_millions: float | None = column(
+        "The survey's count of crabs under 60 mm, of both sexes.", unit="millions"
+    )
+    adult_males_millions: float | None = column(
+        "The survey's count of males of 60 mm or more.", unit="millions"
+    )
+    female_exploitation: float | None = column(
+        "The reported share of females caught in the season that followed the survey.",
+        unit="fraction",
+    )
+
+
+class BayResult(Result):
+    year: int = column("The winter whose survey the Bay starts from.")
+    interval_level: float = column(
+        "The probability that each interval in this result is meant to cover, such as 0.9."
+    )
+    target_females_millions: float = column(
+        "The target for adult females that this run was judged against.", unit="millions"
+    )
+    threshold_females_millions: float = column(
+        "The count of adult females below which this run calls the stock depleted.", unit="millions"
+    )
+    target_exploitation: float = column(
+        "The target for female exploitation that this run was judged against.", unit="fraction"
+    )
+    threshold_exploitation: float = column(
+        "The female exploitation above which this run counts a season as overfishing.",
+        unit="fraction",
+    )

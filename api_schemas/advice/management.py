@@ -1,0 +1,397 @@
+"""`management`: procedures for setting the rules, tried for decades in a closed loop."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from api_schemas.advice.bay import AdviceRequest, BayResult, SurveyCount
+from api_schemas.advice.operating_models import Dynamics, NameOrModel
+from api_schemas.advice.procedures import Kind as Kind
+from api_schemas.advice.procedures import Procedure as Procedure
+from api_schemas.advice.procedures import Tuned
+from api_schemas.base import column, parameter, refuse_repeats, row
+from api_schemas.biology import MateChoice
+from api_schemas.studies.stage_dynamics import RecruitmentForm
+
+Period = Literal["all", "short", "long"]
+Metric = Literal[
+    "adult_females_millions",
+    "probability_below_threshold",
+    "probability_ever_below_threshold",
+    "probability_above_target",
+    "female_exploitation",
+    "male_exploitation",
+    "probability_overfishing",
+    "catch_millions",
+    "catch_million_lb",
+    "catch_variability",
+    "sperm_per_female",
+    "fertilised_share",
+    "probability_catch_shortfall",
+    "probability_fallback",
+    "probability_died_out",
+    "value_million_dollars",
+    "adult_males_millions",
+    "eggs",
+]
+Quantity = Literal[
+    "adult_females_millions",
+    "counted_females_millions",
+    "counted_juveniles_millions",
+    "adult_males_millions",
+    "sperm_per_female",
+    "female_exploitation",
+    "catch_millions",
+    "catch_million_lb",
+    "value_million_dollars",
+    "eggs",
+]
+
+
+DEFAULT_PROCEDURES = [
+    Procedure(name="no fishing", kind="no-fishing"),
+    Procedure(name="today's rules", kind="fixed-rules"),
+    Procedure(name="control rule", kind="control-rule"),
+]
+
+
+class ManagementRequest(Dynamics, AdviceRequest):
+    """Runs each procedure under each operating model, with the same random deviations."""
+
+    procedures: list[Procedure] = parameter(
+        DEFAULT_PROCEDURES,
+        "The management procedures to test. Each later one is compared with the first.",
+        min_length=1,
+        max_length=1000,
+    )
+    operating_models: list[NameOrModel] = parameter(
+        ["base"],
+        "The versions of the Bay to test the procedures under: the names of built-in operating "
+        "models, or variants of your own.",
+        min_length=1,
+        max_length=1000,
+    )
+    years: int = parameter(
+        20, "The number of fishing seasons to simulate.", unit="years", ge=1, le=1000
+    )
+    short_term_years: int = parameter(
+        5,
+        "The number of seasons, from the start of the run, in the period `short`.",
+        unit="years",
+        ge=1,
+        le=1000,
+    )
+    long_term_years: int | None = parameter(
+        None,
+        "The number of seasons, at the end of the run, in the period `long`. By default, half of "
+        "the run.",
+        unit="years",
+        ge=1,
+        le=1000,
+    )
+    replicates: int = parameter(
+        100,
+        "The number of runs of each procedure under each operating model. Each has its own draw of "
+        "the fit.",
+        ge=1,
+        le=10**7,
+    )
+    crabs: int | None = parameter(
+        None,
+        "Has no effect, since the Bay holds expected numbers and not simulated crabs.",
+        unit="crabs",
+        ge=100,
+        le=200_000,
+    )
+    acceptable_risk: float = parameter(
+        0.1,
+        "The share of winters below the threshold that is acceptable, under the worst operating "
+        "model. The answer names the procedure with the most catch within it.",
+        ge=0,
+        le=1,
+    )
+    died_out_millions: float = parameter(
+        0.1,
+        "The stock counts as having died out when females of all sizes number fewer than this.",
+        unit="millions",
+        gt=0,
+        le=1e6,
+    )
+    single_runs: int = parameter(
+        3, "The number of replicates to report year by year, in the table `runs`.", ge=0, le=1000
+    )
+    include_replicates: bool = parameter(
+        False, "Whether to report every replicate's metrics, in the table `replicates`."
+    )
+
+    @model_validator(mode="after")
+    def _distinct_names(self) -> Self:
+        refuse_repeats("procedures.name", (each.name for each in self.procedures))
+        names = (getattr(each, "name", each) for each in self.operating_models)
+        refuse_repeats("operating_models.name", names)
+        return self
+
+
+@row
+class _Trial:
+    procedure: str = column("The name of the management procedure.")
+    operating_model: str = column(
+        "The name of the operating model that the procedure was tested under."
+    )
+
+
+@row
+class Performance(_Trial):
+    period: Period = column(
+        "The seasons summarised: all of them, the short term at the start, or the long term at "
+        "the end."
+    )
+    metric: Metric = column("The measure of performance that the row summarises.")
+    mean: float | None = column(
+        "Mean of the metric over the replicates in which it is defined. In the table "
+        "`differences`, the mean difference from the first procedure."
+    )
+    standard_error: float | None = column("Standard error of the metric's mean over replicates.")
+    low: float | None = column(
+        "Lower end of the confidence interval on the metric's mean, from simulation noise alone."
+    )
+    high: float | None = column(
+        "Upper end of the confidence interval on the metric's mean, from simulation noise alone."
+    )
+
+
+@row
+class Tradeoff(_Trial):
+    period: Period = column(
+        "The seasons summarised: all of them, the short term at the start, or the long term at "
+        "the end."
+    )
+    catch_million_lb: float = column(
+        "Mean weight of the yearly commercial catch.", unit="million lb"
+    )
+    probability_below_threshold: float = column(
+        "The share of winters in which the survey's count of adult females is below the threshold."
+    )
+    adult_females_millions: float = column(
+        "Mean adult females in the January after each season, as a survey with no error would "
+        "count them.",
+        unit="millions",
+    )
+    is_unbeaten: bool = column(
+        "True if no other procedure is at least as good on both catch and risk, and better on one."
+    )
+
+
+@row
+class Projection(_Trial):
+    year: int = column(
+        "The year of the January, for numbers of crabs and sperm, or of the season, for catch and "
+        "exploitation."
+    )
+    quantity: Quantity = column("The quantity that the row's mean and percentiles describe.")
+    mean: float = column("Mean of the quantity over replicates, up to the first 1,000.")
+    p05: float = column("5th percentile of the quantity over replicates, up to the first 1,000.")
+    p25: float = column("25th percentile of the quantity over replicates, up to the first 1,000.")
+    p50: float = column("Median of the quantity over replicates, up to the first 1,000.")
+    p75: float = column("75th percentile of the quantity over replicates, up to the first 1,000.")
+    p95: float = column("95th percentile of the quantity over replicates, up to the first 1,000.")
+
+
+@row
+class KobePoint(_Trial):
+    year: int = column("The year of the winter survey, and of the season that follows it.")
+    females_over_target: float | None = column(
+        "The median survey count of adult females, divided by the target count."
+    )
+    exploitation_over_target: float | None = column(
+        "The median female exploitation, divided by the target exploitation."
+    )
+    probability_below_threshold: float = column(
+        "The share of replicates in which the year's count of adult females is below the threshold."
+    )
+    probability_overfishing: float = column(
+        "The share of replicates in which the season's female exploitation is above the "
+        "overfishing threshold."
+    )
+
+
+@row
+class RunYear(_Trial):
+    replicate: int = column("The number of the replicate, counted from 1.")
+    year: int = column(
+        "The year of a January and of the season that follows it. The last year of a run has no "
+        "season."
+    )
+    crabs_millions: float = column(
+        "All crabs alive in January, whether the survey would see them or not.", unit="millions"
+    )
+    recruits_millions: float | None = column(
+        "The true number of new juveniles that join the stock in January; null in the first year.",
+        unit="millions",
+    )
+    adult_females_millions: float = column(
+        "Adult females in January, as a survey with no sampling error would count them.",
+        unit="millions",
+    )
+    adult_males_millions: float = column(
+        "Adult males in January, as a survey with no sampling error would count them.",
+        unit="millions",
+    )
+    counted_females_millions: float = column(
+        "The survey's count of adult females.", unit="millions"
+    )
+    counted_juveniles_millions: float = column("The survey's count of juveniles.", unit="millions")
+    sperm_per_female: float | None = column(
+        "Mean sperm held by the females that matured in the year before.", unit="sperm"
+    )
+    fertilised_share: float | None = column(
+        "The share of the coming summer's eggs that this sperm can fertilise.", unit="fraction"
+    )
+    female_catch_asked_millions: float | None = column(
+        "The female catch that the procedure allowed, with implementation error; null where it set "
+        "an effort.",
+        unit="millions",
+    )
+    female_catch_millions: float | None = column(
+        "The female catch that was taken.", unit="millions"
+    )
+    female_exploitation: float | None = column(
+        "The female catch ÷ (adult females + half the juveniles ÷ 0.4), as a survey with no "
+        "sampling error would count them.",
+        unit="fraction",
+    )
+    male_exploitation: float | None = column(
+        "The male catch, commercial and recreational, divided by all males alive in January.",
+        unit="fraction",
+    )
+    catch_millions: float | None = column("The commercial catch of both sexes.", unit="millions")
+    catch_million_lb: float | None = column("Weight of the commercial catch.", unit="million lb")
+    recreational_catch_millions: float | None = column(
+        "The recreational catch, which is all of males.", unit="millions"
+    )
+    natural_deaths_millions: float | None = column(
+        "Crabs that died of natural causes in the year, losses included.", unit="millions"
+    )
+    females_millions: float = column(
+        "All females alive in January, of every size, whether the survey would see them or not.",
+        unit="millions",
+    )
+    counted_males_millions: float = column("The survey's count of adult males.", unit="millions")
+    female_catch_allowed_millions: float | None = column(
+        "The female catch that the procedure allowed, before implementation error; null where it "
+        "set an effort.",
+        unit="millions",
+    )
+    value_million_dollars: float | None = column(
+        "Dockside value of the commercial catch.", unit="million $"
+    )
+    eggs: float | None = column("Fertilised eggs laid in the summer.", unit="eggs")
+    step: int | None = column(
+        "The step of a procedure of triggers that set the season, counted from 1."
+    )
+
+
+@row
+class ReplicateValue(_Trial):
+    period: Period = column(
+        "The seasons summarised: all of them, the short term at the start, or the long term at "
+        "the end."
+    )
+    replicate: int = column("The number of the replicate, counted from 1.")
+    metric: Metric = column("The measure of performance that the row gives.")
+    value: float | None = column(
+        "The metric's value in this replicate and period; null where it is undefined."
+    )
+
+
+@row
+class OperatingModelUsed:
+    operating_model: str = column("The name of the operating model.")
+    natural_mortality: float = column(
+        "Natural mortality of mature females: the median over the draws.", unit="per year"
+    )
+    molt_speed: float = column(
+        "How fast crabs grow: the degree-days needed to molt are divided by this. It is the median "
+        "over the draws."
+    )
+    recruitment_form: RecruitmentForm = column(
+        "The form of the curve that gives juveniles from fertilised eggs."
+    )
+    mean_juveniles_millions: float = column(
+        "The survey count of juveniles that the recruitment curve gives at mean_spawners_millions, "
+        "in the long term.",
+        unit="millions",
+    )
+    first_juveniles_millions: float = column(
+        "The level of recruitment that the run starts from, as a survey count.", unit="millions"
+    )
+    mean_spawners_millions: float = column(
+        "The survey count of adult females at which the recruitment curve gives "
+        "mean_juveniles_millions.",
+        unit="millions",
+    )
+    warming_c_per_decade: float = column(
+        "The trend in water temperature, from the first year.", unit="°C/decade"
+    )
+    mate_choice: MateChoice = column("How a female chooses among the males that are free to mate.")
+    sperm_needed_per_egg: float = column(
+        "The sperm that a female needs for each egg in order to fertilise a whole brood."
+    )
+    male_effort: float = column("What multiplies the fleets' fitted effort on males.")
+
+
+@row
+class StepShare(_Trial):
+    step: int = column("The step of a procedure of triggers, counted from 1.")
+    share_of_seasons: float = column("The share of seasons that the step set.", unit="fraction")
+    low: float | None = column("Lower end of the confidence interval on the step's share.")
+    high: float | None = column("Upper end of the confidence interval on the step's share.")
+
+
+@row
+class TunedValue:
+    procedure: str = column("The name of the procedure that was tuned.")
+    value: float = column("A value that the search tried.")
+    catch_million_lb: float = column(
+        "Mean yearly catch at that value, over all the operating models.", unit="million lb"
+    )
+    probability_below_threshold: float = column(
+        "The share of winters below the threshold at that value, under the worst operating model."
+    )
+    is_chosen: bool = column(
+        "True for the safe value with the most catch. If no value is safe, none is chosen."
+    )
+    field: Tuned = column("The field of the procedure that the value is for.")
+    worst_operating_model: str = column("The operating model with the most risk at that value.")
+
+
+class ManagementResult(BayResult):
+    tradeoffs: list[Tradeoff] = column("Catch against risk, by procedure and operating model.")
+    performance: list[Performance] = column(
+        "The mean of every metric, by procedure, operating model and period."
+    )
+    differences: list[Performance] = column(
+        "Each later procedure's metrics minus the first procedure's, paired by replicate."
+    )
+    tuning: list[TunedValue] = column(
+        "Each value that a search tried. Its replicates are not those of the other tables."
+    )
+    steps: list[StepShare] = column(
+        "How often each step of a procedure of triggers set the season."
+    )
+    projections: list[Projection] = column(
+        "Yearly means and percentiles of the stock, the survey's counts and the catch."
+    )
+    kobe: list[KobePoint] = column(
+        "Each year's adult females and exploitation relative to their targets, as on a Kobe plot."
+    )
+    runs: list[RunYear] = column("A few replicates, year by year.")
+    replicates: list[ReplicateValue] = column(
+        "Each replicate's metrics. It is empty unless include_replicates is set."
+    )
+    operating_models: list[OperatingModelUsed] = column(
+        "The main assumptions of each operating model."
+    )
+    survey: list[SurveyCount] = column(
+        "The winter dredge survey, up to the winter that the Bay starts from."
+    )

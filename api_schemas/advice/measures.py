@@ -1,0 +1,234 @@
+"""The measures that boards use, and the losses and prices that they meet, in the simulated Bay."""
+
+from typing import Any, ClassVar, Self
+
+from pydantic import ConfigDict, field_validator, model_validator
+
+from api_schemas.advice.places import Place
+from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
+from api_schemas.datasets import DatasetKind, DatasetSource
+from api_schemas.days import CalendarDay
+from api_schemas.harvest import RuleChange, RuleChanges, Sex, WidthLimits
+
+_ASSUMED = "An assumption"
+
+
+class _Span(Schema):
+    """Python cannot name a field `from`, so there it is `from_`."""
+
+    model_config = ConfigDict(serialize_by_alias=True, validate_by_name=True)
+
+    from_: CalendarDay = parameter("01-01", "The first day of the period.", alias="from")
+    to: CalendarDay = parameter("12-31", "The last day of the period. It may cross New Year.")
+
+
+class BushelLimit(_Span):
+    """The most that a boat with one kind of licence may land in a day."""
+
+    licence: Name | None = parameter(
+        None, "The kind of licence, as the trips name it. Left out, the limit holds for all."
+    )
+    bushels: float = parameter(..., "The daily limit.", unit="bushels", ge=0, le=1e6)
+
+
+class BayChange(RuleChange):
+    """Alters every rule of a fleet, sex and shell; what is left out matches all.
+
+    Effort is held, so a shorter season means less fishing.
+    """
+
+    bushel_limits: list[BushelLimit] | None = parameter(
+        None,
+        "New daily limits on hard crabs, by licence and period. They need the request's trips.",
+        min_length=1,
+        max_length=200,
+    )
+    bushel_limit_multiplier: float | None = parameter(
+        None,
+        "Multiplies today's bushel limits on hard crabs, or those that this change lists. With no "
+        "trips that give today's limits, the effect rests on the request's assumed_trips.",
+        ge=0,
+        le=100,
+    )
+    quota_lb: float | None = parameter(
+        None,
+        "The matching rules close for the year once they have together landed this much since 1 "
+        "January.",
+        unit="lb",
+        ge=0,
+        le=1e12,
+    )
+    sanctuary_from: CalendarDay | None = parameter(
+        None, "The first day on which Virginia's spawning sanctuary is closed; today 05-16."
+    )
+    sanctuary_to: CalendarDay | None = parameter(
+        None, "The last day on which Virginia's spawning sanctuary is closed; today 09-15."
+    )
+    sanctuary_share: float | None = parameter(
+        None,
+        "The share of Virginia's mature females inside the sanctuary, in place of the fitted "
+        "share. A share of 0 opens the sanctuary.",
+        unit="fraction",
+        ge=0,
+        le=1,
+    )
+
+    @model_validator(mode="after")
+    def _limits_are_on_hard_crabs(self) -> Self:
+        if self.limits_bushels and self.shell not in (None, "hard"):
+            refuse("shell", self.shell, "hard or left out, since bushel limits are on hard crabs")
+        return self
+
+    @property
+    def limits_bushels(self) -> bool:
+        return self.bushel_limits is not None or self.bushel_limit_multiplier is not None
+
+    @property
+    def moves_sanctuary(self) -> bool:
+        return (self.sanctuary_from, self.sanctuary_to, self.sanctuary_share) != (None,) * 3
+
+
+class AddedFishery(WidthLimits):
+    """A fishery beside today's, such as a winter dredge. It fishes in water of any temperature."""
+
+    name: Name = parameter(..., "The fishery's name, which is its fleet in the catch tables.")
+    place: Place = parameter(..., "Where the fishery works. Maryland includes the Potomac.")
+    opens: CalendarDay = parameter(
+        ..., "The fishery's first day. It starts at its first opening from effective_from."
+    )
+    closes: CalendarDay = parameter(..., "The fishery's last day, which may be after New Year.")
+    quota_lb: float = parameter(
+        ...,
+        "What the fishery lands in a season, at the one daily rate that takes it by the last day.",
+        unit="lb",
+        ge=0,
+        le=1e12,
+    )
+    sex: Sex | None = parameter(
+        None,
+        "The one sex that the fishery takes. Left out, it takes both. It takes the hard crabs that "
+        "the baseline's rules allow in that place, but for any width limit of its own.",
+    )
+
+
+class Measures(RuleChanges):
+    """Changes to a calendar of rules, made in order, and any fisheries that are added to it."""
+
+    changes: list[BayChange] = parameter(  # type: ignore[assignment]
+        [], "The changes to the rules, made in order. Each must match a rule.", max_length=50
+    )
+    fisheries: list[AddedFishery] = parameter(
+        [], "Fisheries to add beside the baseline's, such as a winter dredge.", max_length=10
+    )
+
+    @field_validator("changes", mode="before")
+    @classmethod
+    def _from_plain_changes(cls, given: Any) -> Any:
+        if not isinstance(given, list):
+            return given
+        return [dict(each) if type(each) is RuleChange else each for each in given]
+
+    @model_validator(mode="after")
+    def _distinct_fisheries(self) -> Self:
+        refuse_repeats("fisheries.name", (each.name for each in self.fisheries))
+        return self
+
+
+class Loss(_Span, WidthLimits):
+    """Deaths beyond the usual ones, such as from a winter kill, low oxygen or predators."""
+
+    place: Place | None = parameter(None, "Where the crabs die. Left out, in the whole Bay.")
+    sex: Sex | None = parameter(None, "The sex that dies. Left out, both do.")
+    min_width_mm: float | None = parameter(
+        None, "The narrowest crab that may die. Left out, any.", unit="mm", ge=0, le=500
+    )
+    max_width_mm: float | None = parameter(
+        None, "The widest crab that may die. Left out, any.", unit="mm", gt=0, le=500
+    )
+    share_killed: float = parameter(
+        ...,
+        "The share of such crabs that the loss would kill over its period, if nothing else did.",
+        unit="fraction",
+        ge=0,
+        le=1,
+    )
+
+
+class YearlyLoss(Loss):
+    """A loss that comes in some years."""
+
+    probability: float = parameter(1.0, "The chance of the loss in each year.", ge=0, le=1)
+
+
+class Price(Schema):
+    """A dockside price. What is left out matches all, and a later row overrides an earlier."""
+
+    fleet: Name | None = parameter(None, "The fleet that is paid this price.")
+    sex: Sex | None = parameter(
+        None, "The sex that fetches this price. Left out, it is the mean over the catch of both."
+    )
+    month: int | None = parameter(None, "The month of the price, where January is 1.", ge=1, le=12)
+    dollars_per_lb: float = parameter(
+        ...,
+        "The price at the outlook's baseline landings, or in the closed loop at the usual ones.",
+        unit="$/lb",
+        ge=0,
+        le=1e4,
+    )
+
+
+def _slope(default: float, place: str) -> Any:
+    return parameter(
+        default,
+        f"The percent change in a month's price in {place} when that month's landings rise by 1%.",
+        source="Least squares on NOAA's yearly landings and values",
+        ge=-1,
+        le=0,
+    )
+
+
+class Market(Schema):
+    """How dockside prices differ between the sexes, and respond to landings."""
+
+    female_price_ratio: float = parameter(
+        0.5,
+        "A pound of females fetches this share of the price of a pound of males.",
+        source=_ASSUMED,
+        gt=0,
+        le=10,
+    )
+    maryland_price_slope: float = _slope(-0.39, "Maryland")
+    virginia_price_slope: float = _slope(-0.31, "Virginia")
+    price_slope_relative_sd: float = parameter(
+        0.4,
+        "Standard deviation of each price slope among the draws, as a share of the slope.",
+        source="About the standard error of those slopes",
+        ge=0,
+        le=2,
+    )
+
+
+class TripsSource(DatasetSource):
+    """Uploaded trip records: what each boat landed in a day, and under what limit."""
+
+    kind: ClassVar[DatasetKind] = "trips"
+
+
+class AssumedTrips(Schema):
+    """What a day's catches are taken to be like, where no trips give today's bushel limits."""
+
+    log_sd: float = parameter(
+        0.8,
+        "Standard deviation of the log of what a boat could catch in a day.",
+        source=_ASSUMED,
+        ge=0.05,
+        le=3,
+    )
+    share_at_limit: float = parameter(
+        0.25,
+        "The share of trips that reach today's limit.",
+        unit="fraction",
+        source=_ASSUMED,
+        gt=0,
+        lt=1,
+    )

@@ -1,0 +1,1 @@
+"""What the service says of itself: its jobs, datasets, models and health."""

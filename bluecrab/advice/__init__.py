@@ -1,0 +1,1 @@
+"""Advice on a stock: its fit, the season's outlook, the closed loop and reference points."""

@@ -1,0 +1,89 @@
+"""What the advice rests on: the data and the settings that it was given."""
+
+import calendar
+from collections import defaultdict
+
+from bluecrab.advice.outlook import SEASON_OUTLOOK
+from bluecrab.advice.words.regulations import calendar_in_words, crabs, unedited_preset
+from bluecrab.export.charts import Row, Stored, settings
+from bluecrab.export.figures import as_given, joined, percent
+from bluecrab.export.report.request_words import Entry, changed_settings, file_name, own_fleets
+
+_SAID_ELSEWHERE = {"options", "baseline", "survey", "year", "fit", "landings", "trips"}
+_SAID_ELSEWHERE |= {"female_exploitation", "reference_points", "include_savings", "interval_level"}
+
+
+def data(result: Stored) -> list[Entry]:
+    request = settings(result)
+    entries = [Entry("Survey", _survey(result)), _rules(request["baseline"]), _landings(result)]
+    if (asked := result["female_exploitation_asked"]) is not None:
+        entries.append(
+            Entry("Fishing", f"The baseline was set to take {percent(asked)} of females.")
+        )
+    if dataset := request.get("trips", {}).get("dataset"):
+        entries.append(Entry("Trips", f"The file {file_name(result, dataset)}."))
+    if "fit" in request:
+        entries.append(Entry("Fit", _fit(result, request["fit"])))
+    return entries
+
+
+def other_settings(result: Stored) -> list[Entry]:
+    return changed_settings(SEASON_OUTLOOK, result, but=_SAID_ELSEWHERE)
+
+
+def _survey(result: Stored) -> str:
+    given, years = settings(result)["survey"], [row["year"] for row in result["survey"]]
+    if given["dataset"]:
+        source = f"The file {file_name(result, given['dataset'])}"
+    else:
+        source = "Counts entered for this run" if given["rows"] else "The published figures"
+    if typed := [str(row["year"]) for row in given.get("added_rows", [])]:
+        source += f", with figures typed in for {joined(typed)}"
+    counted = {row["year"] for row in result["survey"] if row["adult_females_millions"] is not None}
+    gaps = [str(year) for year in range(years[0], years[-1] + 1) if year not in counted]
+    return f"{source}. The winters used are {years[0]} to {years[-1]}" + (
+        f", with no count of adult females in {joined(gaps)}." if gaps else "."
+    )
+
+
+def _rules(baseline: Row) -> Entry:
+    preset = unedited_preset(baseline)
+    source = preset and f"Source: {baseline.get('source') or preset.source}"
+    more = source or "The calendar above gives them in full."
+    fleets = [_fleet(each) for each in own_fleets(baseline) or []]
+    return Entry(
+        "Rules", f"{calendar_in_words(baseline)}. {more}", [each for each in fleets if each.text]
+    )
+
+
+def _fleet(fleet: Row) -> Entry:
+    facts = [f"fishes in {fleet['place']}"] if fleet.get("place") else []
+    if fleet.get("catch_share") is not None:
+        facts.append(f"takes {percent(fleet['catch_share'])} of the females caught")
+    if efforts := fleet.get("effort_by_month"):
+        facts.append(f"has monthly efforts, from January, of {', '.join(map(as_given, efforts))}")
+    return Entry(fleet["name"], joined(facts))
+
+
+def _landings(result: Stored) -> Entry:
+    given = settings(result)["landings"]
+    if isinstance(given, dict) and given["dataset"]:
+        return Entry("Landings", f"The file {file_name(result, given['dataset'])}.")
+    months = defaultdict(list)
+    for row in sorted(given if isinstance(given, list) else [], key=lambda row: row["month"] or 0):
+        if row["catch_lb"] is not None:
+            when = calendar.month_name[row["month"]] if row["month"] else "the whole season"
+            months[f"{row['fleet']}, {crabs(row['sex'])}"].append(
+                f"{row['catch_lb']:,.0f} lb in {when}"
+            )
+    parts = [Entry(whose, joined(each)) for whose, each in months.items()]
+    said = "Entered for this run." if parts else "None were given for this season."
+    return Entry("Landings", said, parts)
+
+
+def _fit(result: Stored, fit: Row) -> str:
+    if fit["job"]:
+        return f"The model was fitted for this advice, in job {fit['job']}."
+    if fit["dataset"]:
+        return f"The file {file_name(result, fit['dataset'])}."
+    return "The model's stored fit to the published survey and landings."

@@ -1,0 +1,115 @@
+"""Each option as a regulation would put it, with any values that were solved for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from api_schemas.advice.outlook import BASELINE
+from bluecrab.advice.words.regulations import change_in_words, crabs, fishery_in_words
+from bluecrab.export.charts import Row, Stored, distinct, settings, where
+from bluecrab.export.figures import change, day, interval, joined, percent
+from bluecrab.inputs.season_dates import calendar_days, days_between, season_ends
+
+_AIMS = {
+    "catch_lb": "the catch",
+    "female_catch_lb": "the catch of females",
+    "male_catch_lb": "the catch of males",
+    "value_dollars": "the value of the catch",
+    "adult_females": "next winter's adult females",
+    "eggs": "this summer's eggs",
+    "next_year_eggs": "next summer's eggs",
+}
+_MOVED_END = {"delay_opening_days": 0, "close_early_days": 1}
+
+
+@dataclass(frozen=True)
+class Proposal:
+    name: str
+    aim: str
+    """What its last change was solved for, if it was."""
+    clauses: list[str]
+
+
+def in_words(result: Stored) -> list[Proposal]:
+    return [
+        Proposal(option["name"], _aim(option), list(_clauses(result, option)))
+        for option in settings(result)["options"]
+    ]
+
+
+def _aim(option: Row) -> str:
+    if not (solve := option.get("solve")):
+        return ""
+    what, share = _AIMS[solve["quantity"]], solve["change_percent"] / 100
+    what += " in each fleet" * solve["each_fleet"]
+    if not share:
+        return f"Solved to leave {what} unchanged."
+    return f"Solved to {'cut' if share < 0 else 'raise'} {what} by {percent(abs(share))}."
+
+
+def _clauses(result: Stored, option: Row) -> Iterator[str]:
+    solutions = where(result.get("solutions", []), option=option["name"])
+    for fishery in option.get("fisheries", []):
+        yield f"{fishery_in_words(fishery)}."
+    for each in option["changes"][: -1 if solutions else None]:
+        yield f"{change_in_words(each)}."
+    for solution in solutions:
+        last = option["changes"][-1]
+        solved = last | {
+            solution["field"]: solution["value"],
+            "fleet": solution["fleet"] or last["fleet"],
+        }
+        dates = _new_dates(result, solution, solved)
+        yield f"{change_in_words(solved)}{dates}. {_reached(solution, option['solve'])}"
+    if not (option["changes"] or option.get("fisheries")):
+        yield "No rule is changed."
+    if option["effective_from"] != "01-01":
+        yield f"It takes effect on {day(option['effective_from'])}."
+    if displaced := option["effort_displaced"]:
+        yield f"Of the effort lost to closed days, {percent(displaced)} moves to other days."
+
+
+def _reached(solution: Row, solve: Row) -> str:
+    whose = f" for {solution['fleet']}" if solve["each_fleet"] else ""
+    verdict = "That" if solution["is_reached"] else "The aim cannot be met. This comes nearest, and"
+    if (reached := solution["reached_percent"]) is None:
+        return f"The change in {_AIMS[solve['quantity']]}{whose} is undefined."
+    ends = interval(solution["reached_low"], solution["reached_high"], change)
+    doubt = ends and f" ({ends})"
+    return f"{verdict} changes {_AIMS[solve['quantity']]}{whose} by {change(reached)}%{doubt}."
+
+
+def _new_dates(result: Stored, solution: Row, solved: Row) -> str:
+    """The first or last days that a solved number of days comes to, from the result's calendar."""
+    if (end := _MOVED_END.get(solution["field"])) is None:
+        return ""
+    wanted = {name: solved[name] for name in ("fleet", "sex", "shell") if solved[name]}
+    spells = where(result["calendar"], **wanted)
+    before, after = (where(spells, option=name) for name in (BASELINE, solution["option"]))
+    seasons: dict[str, list[str]] = {}
+    for fleet in distinct(before, "fleet"):
+        for sex in distinct(where(before, fleet=fleet), "sex"):
+            old, new = (
+                _ends(where(each, fleet=fleet, sex=sex), result["year"]) for each in (before, after)
+            )
+            if old and new and old[end] != new[end]:
+                whose = f"{fleet}'s {crabs(sex)}"
+                seasons.setdefault(f"{day(new[end])} in place of {day(old[end])}", []).append(whose)
+    if not seasons:
+        return ""
+    is_one = len(seasons) == 1 and len(distinct(before, "fleet")) == 1 and solved["sex"]
+    dates = (
+        dates if is_one else f"{dates} for {joined(whose)}" for dates, whose in seasons.items()
+    )
+    return f", so that its {('first', 'last')[end]} day is {'; '.join(dates)}"
+
+
+def _ends(spells: list[Row], year: int) -> tuple[str, str] | None:
+    """The season's first and last days."""
+    if not spells:
+        return None
+    days = calendar_days(year)
+    is_open = np.any([days_between(each["opens"], each["closes"], year) for each in spells], axis=0)
+    first, last = season_ends(is_open)
+    return str(days[first]), str(days[last % len(days)])

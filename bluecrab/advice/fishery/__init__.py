@@ -1,0 +1,1 @@
+"""Turns a request's rules, measures, trips and prices into a year's fishing."""

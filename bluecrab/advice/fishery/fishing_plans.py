@@ -1,0 +1,218 @@
+"""Turns a calendar and a set of measures into all of one year's fishing."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Literal
+
+import numpy as np
+
+from api_schemas.advice.measures import AddedFishery, BayChange, Loss, Measures
+from bluecrab.advice.fishery.bushel_limits import BushelLimits
+from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.pots import (
+    Waters,
+    applies_to,
+    baseline_gears,
+    changed_gear,
+    fishery_limits,
+    fishes_evenly,
+)
+from bluecrab.arrays import Floats, Mask
+from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES
+from bluecrab.inputs.season_dates import calendar_days, changed_dates, days_between
+from bluecrab.inputs.temperature import default_temperatures
+from bluecrab.stock.fishing import ExtraDeaths, Fishing, Gear, Limit
+from bluecrab.stock.grid import PLACES
+from bluecrab.stock.parameters import Constants
+from bluecrab.stock.quotas import FishingPlan, Quota, SeasonQuota
+from bluecrab.stock.schedule import Schedule
+
+USUAL_YEAR = 2025  # any year that is not a leap year would serve
+SANCTUARY_DATES = ("05-16", "09-15")
+
+# The first year of a set of measures; a later year in which they still hold; and the year in which
+# measures that hold for twelve months come to their end.
+Stage = Literal["first", "later", "last"]
+
+_DAYS_BETWEEN_QUOTA_CHECKS = 5
+_MOST_KILLED = 1 - 1e-9
+
+
+@cache
+def usual_temperatures() -> Floats:
+    """[day] of the usual year at Thomas Point."""
+    return default_temperatures(
+        np.arange(f"{USUAL_YEAR}", f"{USUAL_YEAR + 1}", dtype="datetime64[D]")
+    )
+
+
+def usual_fishing(rules: Rules, waters: Waters) -> Fishing:
+    """The calendar as it stands, with today's sanctuary."""
+    is_closed = days_between(*SANCTUARY_DATES, waters.year)
+    return Fishing(
+        year=waters.year,
+        fleets=len(rules.fleets),
+        gears=baseline_gears(rules, waters),
+        sanctuary_is_closed=is_closed,
+        sanctuary_share=np.full(len(is_closed), np.nan),
+    )
+
+
+@dataclass(frozen=True)
+class Planner:
+    """One year under the baseline, to which any measures can then be applied."""
+
+    rules: Rules
+    waters: Waters
+    baseline: Fishing
+    constants: Constants
+    bushel_limits: BushelLimits
+
+    @classmethod
+    def of(
+        cls,
+        rules: Rules,
+        waters: Waters,
+        constants: Constants,
+        bushel_limits: BushelLimits,
+        losses: Sequence[Loss] = (),
+    ) -> "Planner":
+        fishing = replace(
+            usual_fishing(rules, waters), losses=[_loss(x, waters.year) for x in losses]
+        )
+        return cls(rules, waters, fishing, constants, bushel_limits)
+
+    def plan(self, measures: Measures, stage: Stage, breaks: Sequence[int] = ()) -> FishingPlan:
+        """The year's fishing under `measures`. Added fisheries are fleets after the baseline's."""
+        year = self.waters.year
+        has_begun = calendar_days(year) >= measures.effective_from
+        in_force = {"first": has_begun, "later": has_begun | True, "last": ~has_begun}[stage]
+        changed = [self._changed(gear, measures, in_force, stage) for gear in self.baseline.gears]
+        gears, carried_over = [gear for gear, _ in changed], [days for _, days in changed]
+
+        quotas = [
+            Quota(
+                gears=[at for at, gear in enumerate(gears) if applies_to(change, self.rules, gear)],
+                million_lb=change.quota_lb / 1e6,
+                in_force=in_force,
+            )
+            for change in measures.changes
+            if change.quota_lb is not None and in_force.any()
+        ]
+        if quotas:
+            edges = np.flatnonzero(np.diff(in_force)) + 1
+            breaks = [*breaks, *edges, *range(0, len(in_force), _DAYS_BETWEEN_QUOTA_CHECKS)]
+
+        seasons = []
+        for number, fishery in enumerate(measures.fisheries):
+            for is_new, is_open in _parts_of(fishery, measures.effective_from, year, stage):
+                own = self._gears_of(fishery, len(self.rules.fleets) + number, is_open)
+                indices = list(range(len(gears), len(gears) + len(own)))
+                seasons.append(SeasonQuota(number, indices, fishery.quota_lb / 1e6, is_new))
+                gears += own
+                carried_over += [is_open & (not is_new)] * len(own)
+
+        is_closed, share = self._sanctuary(measures.changes, in_force)
+        fishing = replace(
+            self.baseline,
+            fleets=len(self.rules.fleets) + len(measures.fisheries),
+            gears=gears,
+            sanctuary_is_closed=is_closed,
+            sanctuary_share=share,
+            breaks=[*breaks, *np.flatnonzero(np.diff(carried_over).any(axis=0)) + 1],
+        )
+        schedule = Schedule.of(fishing, self.constants)
+        return FishingPlan(schedule, quotas, seasons, np.array(carried_over))
+
+    def adds_days(self, measures: Measures) -> bool:
+        """Whether the changes open any gear on a day on which the baseline is closed."""
+        for gear in self.baseline.gears:
+            changes = [
+                change for change in measures.changes if applies_to(change, self.rules, gear)
+            ]
+            if (
+                changed_dates(gear.is_open, changes, self.waters.year).is_open & ~gear.is_open
+            ).any():
+                return True
+        return False
+
+    def _changed(
+        self, gear: Gear, measures: Measures, in_force: Mask, stage: Stage
+    ) -> tuple[Gear, Mask]:
+        changes = [change for change in measures.changes if applies_to(change, self.rules, gear)]
+        if not changes:
+            return gear, np.zeros_like(in_force)
+        kept: Floats | float = 1.0
+        if gear.shell == HARD and any(change.limits_bushels for change in changes):
+            fleet = self.rules.fleets[gear.fleet]
+            kept = self.bushel_limits.daily_share(changes, fleet, SEXES[gear.sex], self.waters.year)
+        return changed_gear(
+            gear,
+            changes,
+            self.waters,
+            in_force=in_force,
+            carries_over=stage != "first",
+            displaced=measures.effort_displaced,
+            kept_share=kept,
+            is_held_back_by_cold=not fishes_evenly(
+                self.rules, gear.fleet, gear.is_open, self.waters
+            ),
+        )
+
+    def _sanctuary(self, changes: Sequence[BayChange], in_force: Mask) -> tuple[Mask, Floats]:
+        (first, last), share = SANCTUARY_DATES, math.nan
+        for change in changes:
+            first, last = change.sanctuary_from or first, change.sanctuary_to or last
+            share = share if change.sanctuary_share is None else change.sanctuary_share
+        is_closed = days_between(first, last, self.waters.year)
+        return (
+            np.where(in_force, is_closed, self.baseline.sanctuary_is_closed),
+            np.where(in_force, share, self.baseline.sanctuary_share),
+        )
+
+    def _gears_of(self, fishery: AddedFishery, fleet: int, is_open: Mask) -> list[Gear]:
+        place = PLACES.index(fishery.place)
+        effort = np.outer(np.arange(len(PLACES)) == place, is_open).astype(float)
+        return [
+            Gear(
+                fleet=fleet,
+                sex=sex,
+                shell=HARD,
+                is_open=is_open,
+                limits=(fishery_limits(fishery, sex, self.baseline.gears, self.waters.year),),
+                limits_on=np.zeros(len(is_open), dtype=np.intp),
+                effort=effort,
+                is_pots=False,
+            )
+            for sex in (MALE, FEMALE)
+            if fishery.sex in (None, SEXES[sex])
+        ]
+
+
+def _parts_of(
+    fishery: AddedFishery, effective_from: str, year: int, stage: Stage
+) -> list[tuple[bool, Mask]]:
+    """Its open days in this year: any left of last year's season, and then this year's own."""
+    days = calendar_days(year)
+    is_open = days_between(fishery.opens, fishery.closes, year)
+    opens_first_year = fishery.opens >= effective_from
+    opens_now = stage == "later" or opens_first_year == (stage == "first")
+    opened_before = stage == "later" or (stage == "last" and opens_first_year)
+    parts = [
+        (False, is_open & (days < fishery.opens) & opened_before),
+        (True, is_open & (days >= fishery.opens) & opens_now),
+    ]
+    return [(is_new, part) for is_new, part in parts if part.any()]
+
+
+def _loss(loss: Loss, year: int) -> ExtraDeaths:
+    days = days_between(loss.from_, loss.to, year)
+    hazard = -math.log1p(-min(loss.share_killed, _MOST_KILLED))
+    return ExtraDeaths(
+        places=tuple(at for at, name in enumerate(PLACES) if loss.place in (None, name)),
+        sexes=tuple(sex for sex in (MALE, FEMALE) if loss.sex in (None, SEXES[sex])),
+        limit=Limit(None, loss.min_width_mm or 0.0, loss.max_width_mm or math.inf),
+        daily_rate=np.where(days, hazard / max(days.sum(), 1), 0.0),
+    )

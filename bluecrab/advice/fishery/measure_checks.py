@@ -1,0 +1,122 @@
+"""Refuses a measure or a price that names what is not there, or that could do nothing."""
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from api_schemas.advice.measures import BayChange, BushelLimit, Measures, Price
+from api_schemas.harvest import Sex
+from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.trips import Trips, same_licence
+from bluecrab.errors import InvalidRequest, field_error
+from bluecrab.inputs.harvest import UNNAMED_FLEET, check_changes, matches
+from bluecrab.inputs.season_dates import days_between
+from bluecrab.sentences import listed
+from bluecrab.stock.grid import SPAWNING_PLACE
+
+_A_YEAR = 2024  # a leap year, which has every date
+
+
+def check_measures(measures: Measures, rules: Rules, trips: Trips | None, field: str) -> None:
+    """Raises `InvalidRequest`, as a fault of `field`, which is where the measures were given."""
+    check_changes(measures.changes, rules.regulations, field)
+    for index, fishery in enumerate(measures.fisheries):
+        if fishery.name in rules.fleets:
+            allowed = "a name that no fleet of the baseline has; to alter that fleet, give a change"
+            raise InvalidRequest.at(f"{field}.fisheries[{index}].name", fishery.name, allowed)
+    limits: list[tuple[str, BushelLimit, set[tuple[str, Sex]]]] = []
+    for index, change in enumerate(measures.changes):
+        where = f"{field}.changes[{index}]"
+        if change.moves_sanctuary:
+            _check_sanctuary(change, rules, where)
+        whose = limited_by(change, rules)
+        if change.limits_bushels and not whose:
+            allowed = (
+                "a change that matches a rule for hard crabs, since bushel limits are on those"
+            )
+            raise InvalidRequest.at(where, change.model_dump(exclude_none=True), allowed)
+        for number, limit in enumerate(change.bushel_limits or []):
+            _check_limit(limit, whose, trips, f"{where}.bushel_limits[{number}]")
+            limits.append((f"{where}.bushel_limits[{number}]", limit, set(whose)))
+    for (first, one, ours), (second, other, theirs) in combinations(limits, 2):
+        if ours & theirs and _overlap(one, other):
+            allowed = f"a period and licence that do not overlap those of {first}"
+            raise InvalidRequest.at(second, other.model_dump(), allowed)
+
+
+def limited_by(change: BayChange, rules: Rules) -> list[tuple[str, Sex]]:
+    """Each fleet and sex whose hard crabs the change is to."""
+    found = (
+        (rule.fleet or UNNAMED_FLEET, rule.sex)
+        for rule in rules.regulations
+        if rule.shell == "hard" and matches(change, rule.fleet or UNNAMED_FLEET, rule)
+    )
+    return list(dict.fromkeys(found))
+
+
+def check_prices(prices: Sequence[Price], fleets: Iterable[str]) -> None:
+    known = list(dict.fromkeys(fleets))
+    for index, price in enumerate(prices):
+        if price.fleet is not None and price.fleet not in known:
+            raise InvalidRequest.at(
+                f"prices[{index}].fleet", price.fleet, f"one of {', '.join(known)}"
+            )
+
+
+def _check_sanctuary(change: BayChange, rules: Rules, where: str) -> None:
+    if change.fleet and rules.places[rules.fleets.index(change.fleet)] not in (
+        None,
+        SPAWNING_PLACE,
+    ):
+        allowed = "left out, or a fleet that fishes Virginia, since the sanctuary is there"
+        raise InvalidRequest.at(f"{where}.fleet", change.fleet, allowed)
+    if change.sex == "male":
+        allowed = "female or left out, since the sanctuary shelters mature females"
+        raise InvalidRequest.at(f"{where}.sex", change.sex, allowed)
+
+
+def _check_limit(
+    limit: BushelLimit, whose: Sequence[tuple[str, Sex]], trips: Trips | None, where: str
+) -> None:
+    if trips is None:
+        allowed = (
+            "given with a file of trip records (trips). Without one, scale today's limits with "
+            "bushel_limit_multiplier instead"
+        )
+        raise InvalidRequest(
+            [field_error(where, limit.model_dump(), allowed, "has no trips to act on")]
+        )
+    rows = np.concatenate([trips.of_fleet(*each) for each in whose])
+    theirs = listed(f"{fleet}'s {sex}s" for fleet, sex in whose)
+    if not len(rows):
+        allowed = (
+            "for a fleet and sex that the trips hold; their fleets are "
+            f"{listed(map(str, trips.fleet.names))}"
+        )
+        raise InvalidRequest(
+            [field_error(where, limit.model_dump(), allowed, f"has no trips of {theirs}")]
+        )
+    licences = trips.licences(rows)
+    if limit.licence is not None and not any(
+        same_licence(each, limit.licence) for each in licences
+    ):
+        allowed = f"one of the licences in the trips of {theirs}: {listed(licences, most=20)}"
+        allowed = allowed if licences else "left out, since the trips name no licence"
+        raise InvalidRequest.at(f"{where}.licence", limit.licence, allowed)
+    if not any(len(trips.within(*each, limit.from_, limit.to, limit.licence)) for each in whose):
+        rows = np.concatenate(
+            [trips.within(*each, "01-01", "12-31", limit.licence) for each in whose]
+        )
+        days = sorted(
+            str(trips.date.names[code])[5:10] for code in np.unique(trips.date.codes[rows])
+        )
+        fault = f"has no trips in its period, {limit.from_} to {limit.to}"
+        allowed = f"a period with trips of that licence; they run from {days[0]} to {days[-1]}"
+        raise InvalidRequest([field_error(where, limit.model_dump(), allowed, fault)])
+
+
+def _overlap(one: BushelLimit, other: BushelLimit) -> bool:
+    same = None in (one.licence, other.licence) or same_licence(one.licence, other.licence)
+    days = (days_between(each.from_, each.to, _A_YEAR) for each in (one, other))
+    return same and bool(np.logical_and(*days).any())

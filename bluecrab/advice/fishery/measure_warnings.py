@@ -1,0 +1,60 @@
+"""Warns of measures that may not do what was meant, in the outlook and the closed loop alike."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from api_schemas.advice.measures import Measures
+from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.measure_checks import limited_by
+from bluecrab.advice.fishery.trips import Trips
+from bluecrab.arrays import Indices
+from bluecrab.inputs.harvest import emptied_seasons
+from bluecrab.sentences import listed
+
+
+def measure_warnings(name: str, measures: Measures, rules: Rules, trips: Trips | None) -> list[str]:
+    """For the option or procedure called `name`."""
+    of_limits = _of_bushel_limits(name, measures, rules, trips) if trips else []
+    return [*emptied_seasons(name, measures, rules.regulations), *of_limits]
+
+
+def _of_bushel_limits(name: str, measures: Measures, rules: Rules, trips: Trips) -> Iterator[str]:
+    unseen, pooled, hidden = [], [], []
+    for change in measures.changes:
+        for limit in change.bushel_limits or []:
+            which = f"{limit.licence or 'all licences'}, {limit.from_} to {limit.to}"
+            for fleet, sex in limited_by(change, rules):
+                rows = trips.within(fleet, sex, limit.from_, limit.to, limit.licence)
+                whose, old = f"{fleet}'s {sex}s", trips.limit[rows]
+                if not len(rows):
+                    # Fleets have licences of their own, so one that is named is not every fleet's.
+                    if limit.licence is None or not len(trips.of_fleet(fleet, sex)):
+                        unseen.append(whose)
+                elif np.isnan(old).all() and limit.bushels > trips.bushels[rows].max():
+                    hidden.append(f"{whose} ({which})")
+                elif _limits_differ_by_year(trips, rows):
+                    pooled.append(f"{whose} ({which})")
+    if unseen:
+        yield (
+            f"In “{name}”, a bushel limit does nothing to {listed(dict.fromkeys(unseen))}, since "
+            "the trips hold none of theirs in its period. Add their trips, or give them a "
+            "bushel_limit_multiplier."
+        )
+    if hidden:
+        yield (
+            f"In “{name}”, the limit on {listed(hidden)} is above every trip, and changes nothing. "
+            "If it is meant to raise an older limit, the trips need a limit column."
+        )
+    if pooled:
+        yield (
+            f"In “{name}”, the trips of {listed(pooled)} are from years with different limits, and "
+            "are pooled. The limit is judged against all of them, and not against today's alone: "
+            "upload only the seasons whose limits are today's."
+        )
+
+
+def _limits_differ_by_year(trips: Trips, rows: Indices) -> bool:
+    rows = rows[~np.isnan(trips.limit[rows])]
+    years = np.array([int(str(day)[:4]) for day in trips.date.names])[trips.date.codes[rows]]
+    return len({trips.limit[rows[years == year]].max() for year in np.unique(years)}) > 1

@@ -1,0 +1,191 @@
+"""Procedures compared over decades."""
+
+import math
+
+from bluecrab.export.charts import (
+    Axis,
+    Chart,
+    Row,
+    Stored,
+    distinct,
+    gather,
+    level,
+    settings,
+    theme,
+    where,
+)
+
+_MOST_RUNS = 3
+_DECIDERS = {
+    "catch_million_lb": "Mean catch (million lb a year)",
+    "probability_below_threshold": "Winters below the threshold (%)",
+    "adult_females_millions": "Mean adult females (millions)",
+}
+_TUNED = {
+    "rate": "the share of females allowed",
+    "effort_multiplier": "the multiple of today's effort",
+    "female_exploitation": "the first year's exploitation",
+    "min_rate": "the lowest share of females allowed",
+    "threshold_females_millions": "its threshold (millions)",
+    "target_females_millions": "its target (millions)",
+}
+
+
+def _panel(result: Stored) -> str | None:
+    return "operating_model" if len(result["operating_models"]) > 1 else None
+
+
+def _within(value: float | None, most: float) -> float | None:
+    """With few replicates, an interval can pass what is possible."""
+    return value and min(max(value, 0), most)
+
+
+def tradeoff(result: Stored) -> Chart:
+    catches, risks = (
+        where(result["performance"], period="all", metric=metric)
+        for metric in ("catch_million_lb", "probability_below_threshold")
+    )
+    rows = [
+        {**catch, "low": _within(catch["low"], math.inf), "risk": risk["mean"]}
+        | {"least": _within(risk["low"], 1), "most": _within(risk["high"], 1)}
+        for catch, risk in zip(catches, risks, strict=True)
+    ]
+    chart = Chart(
+        "Catch against risk",
+        f"Each procedure over the whole run, with {level(result)} intervals of sampling error; up "
+        "and to the left is better.",
+        Axis("risk", _DECIDERS["probability_below_threshold"], "percent", zero=True),
+        Axis("mean", _DECIDERS["catch_million_lb"]),
+        series=_panel(result) and "procedure",  # with one panel, the dots are named where they lie
+        panel=_panel(result),
+    )
+    chart.intervals(rows).intervals(rows, "x", low="least", high="most").dots(rows, 110)
+    return chart if chart.panel else chart.labels(rows, "procedure")
+
+
+def decision_table(result: Stored) -> Chart:
+    def is_risk(row: Row) -> bool:
+        return bool(row["measure"] == _DECIDERS["probability_below_threshold"])
+
+    return Chart(
+        "Procedures by operating models",
+        "A decision table for the whole run; in each panel, a deeper blue is better.",
+        Axis("operating_model", None, "category"),
+        Axis("procedure", None, "category"),
+        panel="measure",
+        free="x",  # so that each panel has its own column heads
+        across=3 if len(result["operating_models"]) <= 2 else 1,
+    ).table(
+        gather(where(result["tradeoffs"], period="all"), _DECIDERS),
+        text=lambda row: f"{row['value']:.1%}" if is_risk(row) else _millions(row["value"]),
+        merit=lambda row: -row["value"] if is_risk(row) else row["value"],
+    )
+
+
+def _millions(value: float) -> str:
+    return f"{value:.1f}" if value < 100 else f"{value:,.0f}" if value < 1e6 else f"{value:.2g}"
+
+
+def _projection(result: Stored, quantity: str, title: str, unit: str) -> Chart:
+    rows = where(result["projections"], quantity=quantity)
+    runs = [row for row in result["runs"] if row["replicate"] <= _MOST_RUNS]
+    procedures = len(distinct(rows, "procedure"))
+
+    def trial(row: Row) -> str:
+        return ", ".join(row[name] for name in ("procedure", _panel(result)) if name)
+
+    return (
+        Chart(
+            title,
+            "The median of replicates, within bands that hold half and nine tenths of them, and a "
+            "few single runs.",
+            Axis("year", "Year", "whole"),
+            Axis("p50", unit),
+            panel=trial,
+            across=procedures if 2 <= procedures <= 4 else None,
+        )
+        .band(rows, low="p05", high="p95", name="Median")
+        .band(rows, low="p25", high="p75", name="Median")
+        .line(runs, "faint", y=quantity, each="replicate", name="A single run", colour=theme.SLATE)
+        .line(rows, name="Median")
+    )
+
+
+def females(result: Stored) -> Chart:
+    quantity = "counted_females_millions"
+    title = "Adult females, as the survey would count them"
+    chart = _projection(result, quantity, title, "Adult females (millions)")
+    rows = where(result["projections"], quantity=quantity)
+    years = distinct(rows, "year")
+    ends = [row for row in rows if row["year"] in (years[0], years[-1])]
+    for name, colour in (("target", theme.GREEN), ("threshold", theme.RED)):
+        millions = result[f"{name}_females_millions"]
+        at = [{**row, "p50": millions} for row in ends]
+        chart.line(at, "dashed", name=f"{name.title()}, {millions:g} million", colour=colour)
+    return chart
+
+
+def catch(result: Stored) -> Chart:
+    return _projection(result, "catch_million_lb", "Catch by year", "Catch (million lb)")
+
+
+def kobe(result: Stored) -> Chart:
+    rows, has_room = result["kobe"], not _panel(result)
+    chart = Chart(
+        "The path of the stock and the fishery",
+        "A Kobe plot of each year's medians, ending at the large dot; the blue quarter meets both "
+        "targets, and the red neither.",
+        Axis("females_over_target", "Adult females ÷ their target", zero=True),
+        Axis("exploitation_over_target", "Exploitation ÷ its target"),
+        series="procedure",
+        panel=_panel(result),
+    )
+    for corner, colour, text in (
+        ("top left", theme.RED, "Few females, heavy fishing"),
+        ("top right", theme.ORANGE, "Heavy fishing"),
+        ("bottom left", theme.ORANGE, ""),
+        ("bottom right", theme.SKY, ""),
+    ):
+        chart.quarter(1, 1, corner, colour, text * has_room)
+    chart.rule(x=1).rule(y=1).room(x=1.5, y=1.5)
+    last = where(rows, year=max(distinct(rows, "year"), default=None))
+    return chart.line(rows, "faint").dots(rows, 14).dots(last, 130)
+
+
+def tuning(result: Stored) -> Chart:
+    risk = "winters below the threshold, at worst (%)"
+    limits = {
+        each["name"]: 100 * each["tune"]["max_probability_below_threshold"]
+        for each in settings(result)["procedures"]
+        if each.get("tune")
+    }
+    rows = [
+        row
+        | {"y": y, "limit": limits[row["procedure"]] if measure == risk else None}
+        | {"panel": f"{row['procedure']}: {measure}, against {_TUNED[row['field']]}"}
+        for row in sorted(result.get("tuning", []), key=lambda row: row["value"])
+        for measure, y in (
+            ("catch (million lb a year)", row["catch_million_lb"]),
+            (risk, 100 * row["probability_below_threshold"]),
+        )
+    ]
+    rows = [row for name in limits for row in where(rows, procedure=name)]
+    return (
+        Chart(
+            "The search for the best safe value",
+            "Catch and risk at each value that was tried. The one chosen has the most catch within "
+            "the limit on risk.",
+            Axis("value", "The value tried"),
+            Axis("y", None, zero=True),
+            panel="panel",
+            across=2,
+            free="xy",
+        )
+        .line(rows, name="Tried")
+        .dots(rows, 24, name="Tried")
+        .line(rows, "dashed", y="limit", name="Limit on risk", colour=theme.SLATE)
+        .dots(where(rows, is_chosen=True), 140, name="Chosen", colour=theme.RED)
+    )
+
+
+MANAGEMENT = [tradeoff, decision_table, tuning, females, catch, kobe]

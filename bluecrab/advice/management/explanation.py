@@ -1,0 +1,272 @@
+"""The answer, assumptions and warnings of a closed loop."""
+
+from collections.abc import Iterator, Sequence
+
+from api_schemas.advice.management import ManagementRequest, ManagementResult, Metric
+from api_schemas.advice.operating_models import NAMED_MODELS, OperatingModel, World
+from api_schemas.advice.procedures import Condition, Procedure, Step
+from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.fishing_plans import Planner
+from bluecrab.advice.fishery.measure_warnings import measure_warnings
+from bluecrab.advice.fishery.pots import Waters
+from bluecrab.advice.management import preparation
+from bluecrab.advice.management.operating_model import HELD_ERRORS, Study, level_drifts
+from bluecrab.advice.management.standings import Standing, standings_of, tuning_warnings
+from bluecrab.advice.setting.bay_biology import biology_warnings, held_warning
+from bluecrab.advice.setting.surprises import surprise_warnings
+from bluecrab.advice.words import notes as bay_notes
+from bluecrab.advice.words.status import status_sentence
+from bluecrab.export.plain_names import plain
+from bluecrab.sentences import NOT_OFFICIAL, listed
+
+_BOOM_MILLIONS = 5000  # twenty times the most adult females ever counted
+_FEWEST_SURVEYS = 5
+
+_ASSUMED: bay_notes.Sentences = {
+    ("temperature_sd_c", "warming_c_per_decade"): "Whole years are warmer or colder than the "
+    "temperatures given, by {:g} °C, and warm by {:g} °C a decade. Warmth acts only on molting and "
+    "on migration",
+}
+_IMPLEMENTATION: bay_notes.Sentences = {
+    ("implementation_error",): "The fleets are assumed to carry out a procedure with an error of "
+    "{:g} in logs, and no bias"
+}
+_COUNTED: dict[Metric, str] = {
+    "probability_catch_shortfall": "The catch asked for could not be taken, and was cut to what "
+    "the stock and the rules allowed, in these seasons: {}.",
+    "probability_fallback": "The survey that a procedure wanted was missing, so it used the last "
+    "one before, in these seasons: {}. With none before, it allows no catch and meets no "
+    "condition.",
+    "probability_died_out": "The stock died out in these replicates: {}.",
+}
+
+
+def answer(study: Study, result: ManagementResult) -> str:
+    request, standings = study.request, standings_of(result)
+    has_worlds, limit = len(result.operating_models) > 1, request.acceptable_risk
+
+    def outcome(each: Standing) -> str:
+        under = f" under “{each.worst}”, its worst case" if has_worlds and each.risk else ""
+        return (
+            f"“{each.name}”: it lands {each.catch_million_lb:,.1f} million lb a year, with the "
+            f"count below the threshold in {each.risk:.1%} of winters{under}"
+        )
+
+    chosen = {row.procedure: row for row in result.tuning if row.is_chosen}
+    # A rule that was tuned to the limit is judged on new replicates, and so is at it only roughly.
+    acceptable = [
+        each
+        for each in standings.values()
+        if each.risk <= limit
+        or (
+            each.name in chosen
+            and max(chosen[each.name].probability_below_threshold, each.risk_low) <= limit
+        )
+    ]
+    safest = min(standings.values(), key=lambda each: (each.risk, -each.catch_million_lb))
+    years = f"{request.years} year{'s' * (request.years > 1)}"
+    sentences = [f"Over {years}, the safest procedure is {outcome(safest)}."]
+    if not acceptable:
+        sentences.append(f"None keeps that risk within {limit:.0%}.")
+    elif (richest := max(acceptable, key=lambda each: each.catch_million_lb)) == safest:
+        sentences.append(f"It also has the most catch at an acceptable risk ({limit:.0%}).")
+    else:
+        sentences.append(
+            f"The most catch at an acceptable risk ({limit:.0%}) is from {outcome(richest)}."
+        )
+    for procedure in preparation.tuned(request)[:3]:
+        assert procedure.tune
+        row, field = chosen.get(procedure.name), plain(procedure.tune.vary)
+        field += f" in step {procedure.tuned_step}" * (procedure.tuned_step is not None)
+        sentences.append(
+            f"The {field} of “{procedure.name}” was tuned to {row.value:.3g}, with a risk of "
+            f"{standings[procedure.name].risk:.1%}."
+            if row
+            else f"No {field} that was tried for “{procedure.name}” is safe."
+        )
+    if not study.setting.is_judged:
+        sentences.insert(0, status_sentence(study.setting, request.reference_points))
+    return " ".join(sentences)
+
+
+def assumptions(study: Study) -> Iterator[str]:
+    request, setting = study.request, study.setting
+    yield NOT_OFFICIAL
+    yield (
+        "It compares procedures; it does not forecast the Bay. Each replicate has its own draw of "
+        "the fit and of the first January, which are the outlook's. Intervals on means show only "
+        "how well the replicates know them. The values below hold in every operating model that "
+        "does not change them."
+    )
+    spans = {
+        name: (setting.year + each[0], setting.year + each[-1])
+        for name, each in preparation.periods(request).items()
+    }
+    yield (
+        "The short term is the seasons of {}-{}, and the long term {}-{}. Adults are those of the "
+        "January after each season. They and exploitation are on the survey's scale: what a survey "
+        "with no sampling error would give, by the committee's formula.".format(
+            *spans["short"], *spans["long"]
+        )
+    )
+    if any(map(level_drifts, preparation.worlds(request).values())):
+        yield (
+            "Recruitment starts from the level that the record shows now. It wanders, and is "
+            "assumed to revert to its long-term mean, half-way in seven years. The risk depends "
+            "on that: if it never recovers, “low recruitment” is the better guide "
+            "(recruitment_level)."
+        )
+    fishing = [each for each in request.procedures if each.kind != "no-fishing"]
+    yield from dict.fromkeys(sentence for each in fishing for sentence in _of_procedure(each))
+    measures = [each for procedure in fishing for each in preparation.all_measures(procedure)]
+    yield from bay_notes.measure_assumptions(request, measures)
+    yield from bay_notes.trips_notes(request, _bases(study))
+    if preparation.tuned(request):
+        yield (
+            "A tuned value has the most catch, over all the operating models, of those whose risk "
+            "holds under each. Every table but tuning is from replicates that the search did not "
+            "see."
+        )
+    yield from bay_notes.unreplaced(request, bay_notes.SPAWNING | _ASSUMED)
+    yield from bay_notes.price_assumptions(request, setting.fit)
+    yield from bay_notes.assumptions(request, setting.fit)
+
+
+def _of_procedure(procedure: Procedure) -> Iterator[str]:
+    if procedure.kind in ("fixed-rules", "triggers", "function"):
+        yield (
+            "Today's effort is the one that the Bay finds in the record, or that takes a given "
+            "female_exploitation in the first year. It is assumed not to drift, and the fleets "
+            "not to grow more efficient."
+        )
+    if procedure.limits == "effort":
+        yield "A limit on effort is assumed to take its rate of the females that are really there."
+    elif procedure.kind != "fixed-rules":
+        yield (
+            "A rate becomes a catch of females by the survey's counts, so errors in those are "
+            "errors in exploitation. Effort on both sexes is what takes that catch (limits)."
+        )
+    yield from bay_notes.calendar_assumptions(procedure.baseline)
+    yield from bay_notes.unreplaced(procedure, _IMPLEMENTATION)
+
+
+def _bases(study: Study) -> Iterator[str]:
+    for procedure in study.request.procedures:
+        for measures in preparation.all_measures(procedure):
+            for *_, effect in study.bushel_limits.of_measures(
+                measures, Rules.of(procedure.baseline)
+            ):
+                yield effect.basis
+
+
+def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) -> Iterator[str]:
+    request, setting = study.request, study.setting
+    yield from setting.warnings
+    yield from surprise_warnings(study.start.surprises, setting.year)
+    yield from study.temperature_warnings
+    yield from dict.fromkeys(_held(study))
+    yield from bay_notes.crabs_warning(request.crabs)
+    yield from dict.fromkeys(
+        each for procedure in request.procedures for each in _of_rules(study, procedure)
+    )
+    if len(setting.survey) < _FEWEST_SURVEYS:
+        yield f"Recruitment rests on a survey of fewer than {_FEWEST_SURVEYS} years."
+    if request.replicates == 1:
+        yield "One replicate gives no standard errors or intervals."
+    if unsolved:
+        yield (
+            "In some seasons, the search that meets a quota did not converge, for "
+            f"{listed(unsolved)}."
+        )
+    yield from tuning_warnings(study, result)
+    found = [row for row in result.performance if row.period == "all" and row.mean]
+    for metric, sentence in _COUNTED.items():
+        out_of = request.replicates * (1 if metric == "probability_died_out" else request.years)
+        counts = [
+            f"{(row.mean or 0) * out_of:,.0f} of {out_of:,} for “{row.procedure}” under "
+            f"“{row.operating_model}”"
+            for row in found
+            if row.metric == metric
+        ]
+        if counts:
+            yield sentence.format(listed(counts, "; "))
+    booms = (row for row in result.tradeoffs if row.adult_females_millions > _BOOM_MILLIONS)
+    if names := dict.fromkeys(f"“{row.operating_model}”" for row in booms):
+        yield (
+            f"The stock grows far beyond any yet seen, under {listed(names)}. "
+            "Juveniles are capped at a billion million, only to keep the figures finite."
+        )
+
+
+def _held(study: Study) -> Iterator[str]:
+    for name, world in preparation.worlds(study.request).items():
+        yield from biology_warnings(world.biology, world.bay, follows_sperm=True)
+        if held := [
+            each
+            for each in (*HELD_ERRORS, "male_winter_survival")
+            if getattr(world, each) is not None
+        ]:
+            yield held_warning(held)
+        yield from _of_name(name, world, study.request)
+        if world.bay.males_per_female != study.request.bay.males_per_female:
+            yield (
+                "Every operating model starts from the request's own January, so "
+                f"bay.males_per_female of “{name}” has no effect. Give it in the request."
+            )
+
+
+def _of_name(name: str, world: World, request: ManagementRequest) -> Iterator[str]:
+    """An operating model of the user's own is what its fields say, whatever its name suggests."""
+    named = NAMED_MODELS.get(name, {})
+    unchanged = preparation.world(request, OperatingModel(name=name))
+    if name not in NAMED_MODELS and world == unchanged:
+        yield (
+            f"The operating model “{name}” differs from “base” in nothing. The built-in ones are "
+            f"{listed(NAMED_MODELS, most=20)}."
+        )
+    given = next(each for each in preparation.variants(request) if each.name == name)
+    if lacking := [field for field in named if getattr(given, field) is None]:
+        yield (
+            f"“{name}” gives fields of its own, so it is not the built-in operating model of that "
+            f"name, and lacks its {listed(lacking)}."
+        )
+
+
+def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
+    if procedure.kind == "no-fishing":
+        return
+    setting, rules = study.setting, Rules.of(procedure.baseline)
+    waters = Waters.of(setting.year, setting.fit.effort_by_month, study.temperatures_c[0])
+    planner = Planner.of(rules, waters, setting.constants, study.bushel_limits)
+    yield from bay_notes.calendar_warnings(planner)
+    for later, earlier in _hidden_steps(procedure.steps or []):
+        yield (
+            f"Step {later} of “{procedure.name}” can never set a season, since step {earlier} "
+            "holds whenever it does, and comes first. Put the stricter step first."
+        )
+    has_efforts = any(step.rate is None for step in procedure.steps or [])
+    if procedure.max_catch_change is not None and (has_efforts or procedure.function):
+        yield (
+            f"For “{procedure.name}”, max_catch_change acts only between two seasons that each set "
+            "a rate. Into or out of one that sets an effort, the catch may move by any amount."
+        )
+    for measures in preparation.all_measures(procedure):
+        yield from bay_notes.added_days_warning(planner, {procedure.name: measures})
+        yield from measure_warnings(procedure.name, measures, rules, study.bushel_limits.trips)
+
+
+def _hidden_steps(steps: Sequence[Step]) -> Iterator[tuple[int, int]]:
+    """Each step whose conditions imply all those of an earlier one, and that one, from 1."""
+    for later, step in enumerate(steps):
+        for earlier, first in enumerate(steps[:later]):
+            if all(_is_implied(condition, step.when) for condition in first.when):
+                yield later + 1, earlier + 1
+                break
+
+
+def _is_implied(wanted: Condition, given: Sequence[Condition]) -> bool:
+    alike = [each for each in given if each.count == wanted.count and each.years >= wanted.years]
+    belows = [each.below for each in alike if each.below is not None]
+    aboves = [each.above for each in alike if each.above is not None]
+    is_below = wanted.below is None or any(below <= wanted.below for below in belows)
+    return is_below and (wanted.above is None or any(above >= wanted.above for above in aboves))

@@ -1,0 +1,158 @@
+"""The fleets of one procedure: they carry out its advice, season by season."""
+
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from api_schemas.advice.measures import Measures
+from api_schemas.advice.procedures import Procedure
+from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.fishing_plans import Planner
+from bluecrab.advice.fishery.pots import Waters
+from bluecrab.advice.fishery.prices import Prices
+from bluecrab.advice.management.operating_model import OperatingBay
+from bluecrab.advice.setting.bay_start import January, start_deviates
+from bluecrab.arrays import Floats, Mask
+from bluecrab.engine.season import FEMALE
+from bluecrab.stock import efforts, quotas
+from bluecrab.stock.efforts import YearAhead
+from bluecrab.stock.quotas import Fished, FishingPlan
+from bluecrab.stock.stock import Stock
+from bluecrab.stock.year import Outcome
+
+SHORTFALL = 0.98  # a catch below this share of what was asked could not be taken
+
+
+class Asked(NamedTuple):
+    """What the fleets set out to do, by replicate."""
+
+    effort: Floats
+    """A multiple of today's effort. Where there is a catch to take, it is a first guess."""
+
+    females: Floats
+    """The millions to catch; NaN where the effort holds."""
+
+    slope: Floats
+    """About the slope of the log of that catch against the log of the effort."""
+
+
+@dataclass
+class Fleets:
+    model: OperatingBay
+    procedure: Procedure
+    rules: Rules = field(init=False)
+    _plans: dict[tuple[object, ...], FishingPlan] = field(default_factory=dict, init=False)
+
+    scale: Floats = field(init=False)
+    """[fleet]: what makes today's effort meet the procedure's shares and first exploitation."""
+
+    is_short: bool = field(default=False, init=False)
+    """The baseline cannot take that exploitation."""
+
+    def __post_init__(self) -> None:
+        self.rules = Rules.of(self.procedure.baseline)
+        self.scale = np.ones(len(self.rules.fleets))
+        rate, shares = self.procedure.female_exploitation, self.rules.catch_shares
+        if rate is None and shares is None:
+            return
+        # On all the fit's draws, so that no replicate depends on how many there are.
+        start, study = self.model.start, self.model.study
+        deviates, _ = start_deviates(study.seed, range(len(start.life)))
+        january = start.january(deviates)
+        schedule, females = (
+            self.plan(Measures(), 0).schedule,
+            None if rate is None else rate * start.females_counted,
+        )
+        occurs = np.tile(
+            [each.probability for each in self.model.world.losses], (len(start.life), 1)
+        )
+        year = YearAhead(
+            january.stock, start.life, schedule, study.temperatures_c[0], january.mortality, occurs
+        )
+        solved = efforts.for_mean_catch(
+            year,
+            self.todays_effort(january),
+            females=females,
+            shares=None if shares is None else np.array(shares),
+        )
+        self.scale = self.scale * solved.scale
+        caught = year.run(schedule.spread(solved.effort), females_only=True).crabs.sum(axis=(1, 2))
+        self.is_short = bool(caught.mean() < SHORTFALL * (females or 0))
+
+    def todays_effort(self, january: January) -> Floats:
+        """[replicate, fleet, sex, month]"""
+        effort = january.effort_of_fleets(len(self.scale), self.model.world.bay.male_effort)
+        return np.asarray(effort * self.scale[:, None, None])
+
+    def plan(self, measures: Measures, turn: int) -> FishingPlan:
+        """Years of one length whose water is as warm for pots share their plan."""
+        study, model = self.model.study, self.model
+        year, temperature_c = study.setting.year + turn, study.temperatures_c[turn]
+        key = repr(measures), turn == 0, Waters.warmth_of(temperature_c).tobytes()
+        if key not in self._plans:
+            waters = Waters.of(year, study.setting.fit.effort_by_month, temperature_c)
+            constants = model.start.life.constants
+            planner = Planner.of(
+                self.rules, waters, constants, study.bushel_limits, model.world.losses
+            )
+            self._plans[key] = planner.plan(measures, "later" if turn else "first")
+        return self._plans[key]
+
+    def prices(self, measures: Measures) -> Prices:
+        study = self.model.study
+        return Prices.of(study.request, study.setting.fit, self.rules, measures.fisheries)
+
+    def fell_short(self, plan: FishingPlan, fished: Fished, asked: Floats) -> Mask:
+        """[replicate]: whether the females asked for, or a fishery's quota, could not be taken.
+
+        A catch that a quota on females cut is no shortfall.
+        """
+        schedule = plan.schedule
+        is_short = schedule.by_sex(fished.outcome.crabs)[:, FEMALE] < SHORTFALL * asked
+        for quota, days in zip(plan.quotas, fished.closing_days, strict=True):
+            if FEMALE in schedule.gear_sex[quota.gears]:
+                is_short &= np.isnan(days)
+        return np.where(np.isnan(asked), self.is_short, is_short) | fished.fishery_is_short
+
+    def fish(
+        self,
+        year: YearAhead,
+        measures: Measures,
+        turn: int,
+        today: Floats,
+        asked: Asked,
+        quota_left: dict[int, Floats],
+    ) -> Fished:
+        """One season under `measures`, whose plan `year` has.
+
+        A catch of females is first met by the pots alone. A quota may then cut it, and an added
+        fishery's catch comes on top.
+        """
+        today = np.pad(today, ((0, 0), (0, len(measures.fisheries)), (0, 0), (0, 0)))
+        multiple, to_solve = asked.effort.copy(), np.flatnonzero(~np.isnan(asked.females))
+        if len(to_solve):
+            multiple[to_solve] = efforts.for_each_catch(
+                year.take(to_solve),
+                today[to_solve],
+                asked.females[to_solve],
+                multiple[to_solve],
+                asked.slope[to_solve],
+            )
+        effort = np.minimum(today * multiple[:, None, None, None], year.most_effort())
+        effort[:, len(self.rules.fleets) :] = 1
+        plan, following = self.plan(measures, turn), None
+        if plan.seasons:
+            next_plan = self.plan(measures, turn + 1)
+
+            def look_ahead(survivors: Stock, added: Floats, spells: slice) -> Outcome:
+                temperature_c = self.model.study.temperatures_c[turn + 1]
+                ahead = replace(
+                    year, stock=survivors, schedule=next_plan.schedule, temperature_c=temperature_c
+                )
+                return ahead.run(added * next_plan.schedule.spread(effort), spells=spells)
+
+            following = next_plan, look_ahead
+        return quotas.fish(
+            plan, year, plan.schedule.spread(effort), quota_left=quota_left, next_year=following
+        )

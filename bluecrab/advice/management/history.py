@@ -1,0 +1,65 @@
+"""What is kept of each year of each replicate, and how a replicate is judged by it."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from api_schemas.advice.management import ManagementRequest, Metric, RunYear
+from bluecrab.advice.management import preparation
+from bluecrab.arrays import Floats
+
+_NAMES = ("procedure", "operating_model", "replicate", "year")
+RUN_COLUMNS = [each.name for each in dataclasses.fields(RunYear) if each.name not in _NAMES]
+COLUMNS = (*RUN_COLUMNS, "is_short", "is_fallback", "is_unsolved")
+
+History = dict[str, Floats]
+"""By column, as [replicate, January]."""
+
+
+def score(histories: Floats, request: ManagementRequest) -> Floats:
+    """[replicate, period, metric], from [replicate, January, column]. What is undefined is NaN.
+
+    A season is judged by its catch, and by the January after it.
+    """
+    history = dict(zip(COLUMNS, np.moveaxis(histories, 2, 0), strict=True))
+    periods = preparation.periods(request).values()
+    return np.stack([_period(history, seasons, request) for seasons in periods], axis=1)
+
+
+def _period(history: History, seasons: range, request: ManagementRequest) -> Floats:
+    points, start, stop = request.reference_points, seasons.start, seasons.stop
+    season = {name: values[:, start:stop] for name, values in history.items()}
+    after = {name: values[:, start + 1 : stop + 1] for name, values in history.items()}
+    counted = after["counted_females_millions"]
+    is_below = counted < points.threshold_females_millions
+    pounds = history["catch_million_lb"][:, max(start - 1, 0) : stop]
+    mean_pounds = pounds.mean(axis=1, keepdims=True)
+    yearly: dict[Metric, Any] = {
+        "adult_females_millions": after["adult_females_millions"],
+        "probability_below_threshold": is_below,
+        "probability_ever_below_threshold": is_below.any(axis=1, keepdims=True),
+        "probability_above_target": counted > points.target_females_millions,
+        "female_exploitation": season["female_exploitation"],
+        "male_exploitation": season["male_exploitation"],
+        "probability_overfishing": season["female_exploitation"] > points.threshold_exploitation,
+        "catch_millions": season["catch_millions"],
+        "catch_million_lb": season["catch_million_lb"],
+        "catch_variability": np.abs(np.diff(pounds))
+        / np.where(mean_pounds > 0, mean_pounds, np.nan),
+        "sperm_per_female": after["sperm_per_female"],
+        "fertilised_share": after["fertilised_share"],
+        "probability_catch_shortfall": season["is_short"],
+        "probability_fallback": season["is_fallback"],
+        "probability_died_out": (after["females_millions"] < request.died_out_millions).any(
+            axis=1, keepdims=True
+        ),
+        "value_million_dollars": season["value_million_dollars"],
+        "adult_males_millions": after["adult_males_millions"],
+        "eggs": season["eggs"],
+    }
+    means = []
+    for metric in preparation.METRICS:
+        defined = (~np.isnan(yearly[metric])).sum(axis=1)
+        means.append(np.nansum(yearly[metric], axis=1) / np.where(defined, defined, np.nan))
+    return np.stack(means, axis=1)

@@ -1,0 +1,314 @@
+"""The closed loop: the survey sees the stock, the procedure sees the survey, the fleets fish.
+
+The order of a year:
+
+1. The survey counts January's stock, with error.
+2. The procedure is handed the records, and sets the season.
+3. The fleets carry that out, with error, while the Bay runs through its days.
+4. The summer's fertilised eggs give next January's juveniles.
+
+Many replicates go through each year side by side, and none affects another.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from api_schemas.advice.measures import AddedFishery, Measures
+from api_schemas.advice.procedures import Setting
+from bluecrab.advice.fishery.measure_checks import check_measures
+from bluecrab.advice.management.deviations import Deviations, mean_one
+from bluecrab.advice.management.fleets import Asked, Fleets
+from bluecrab.advice.management.functions import Caller
+from bluecrab.advice.management.history import COLUMNS, History
+from bluecrab.advice.management.operating_model import level_drifts
+from bluecrab.advice.management.preparation import measures_of
+from bluecrab.advice.management.procedures import Advice, KnownPast, advise
+from bluecrab.advice.setting.bay_start import committee_females, record_of, start_deviates
+from bluecrab.arrays import Floats, Indices
+from bluecrab.engine.season import FEMALE, MALE
+from bluecrab.stock import efforts
+from bluecrab.stock import stock as stocks
+from bluecrab.stock.efforts import YearAhead
+from bluecrab.stock.grid import MALES
+from bluecrab.stock.quotas import Fished
+from bluecrab.stock.response import CRABS
+from bluecrab.stock.stock import ADULT_FEMALES, ADULT_MALES, JUVENILES
+
+MOST_RECRUITS_MILLIONS = 1e9  # keeps an uncrowded stock finite
+
+# About how the log of the female catch rises in a warm year. It only shortens the search for
+# effort.
+_MORE_CATCH_A_DEGREE = 0.08
+
+# A search has replicates of its own, so that the rule that it finds is judged on others.
+REPORTED, SEARCHED = 0, 10
+
+
+def run_loop(fleets: Fleets, replicates: range, stream: int = REPORTED) -> Floats:
+    """[replicate, January, column]. The last January has no season. What is undefined is NaN."""
+    loop = _Loop(fleets, replicates, stream)
+    for turn in range(loop.years):
+        loop.survey(turn)
+        advice = loop.advise(turn)
+        loop.fish(turn, advice, loop.ask(turn, advice))
+        loop.recruit(turn)
+    loop.survey(loop.years)
+    return np.stack([loop.history[name] for name in COLUMNS], axis=-1)
+
+
+class _Loop:
+    def __init__(self, fleets: Fleets, replicates: range, stream: int) -> None:
+        model, self.fleets, self.procedure = fleets.model, fleets, fleets.procedure
+        study, self.reproduction = model.study, model.reproduction
+        self.study, self.years, self.runs = study, study.request.years, len(replicates)
+        self.start = start = model.start.for_replicates(replicates)
+        self.draws = np.array(replicates) % len(model.start.life)
+        deviates, self.price_deviates = start_deviates(study.seed, replicates, stream)
+        january = start.january(deviates)
+        self.stock = stocks.in_single_precision(january.stock)
+        self.today = fleets.todays_effort(january)
+
+        seeds = [[study.seed, stream + 2, replicate] for replicate in replicates]
+        self.deviations = Deviations.of(
+            model.world, start.errors, seeds, january.recruitment_drift, self.years
+        )
+        self.deviations.mortality[:, 0] = january.mortality
+        level = self.reproduction.long_term_juveniles(january)
+        self.level = level[:, None] * np.exp(
+            self.deviations.recruitment_drift * level_drifts(model.world)
+        )
+
+        self.history: History = {
+            name: np.full((self.runs, self.years + 1), np.nan) for name in COLUMNS
+        }
+        has_mothers = start.counts[ADULT_FEMALES] > 0
+        for name, usual in (
+            ("sperm_per_female", self.reproduction.usual_sperm),
+            ("fertilised_share", self.reproduction.usual_fertilised_share),
+        ):
+            self.history[name][:, 0] = usual[self.draws] if has_mothers else np.nan
+
+        record = record_of(study.setting.survey, study.request.bay.males_per_female)
+        self.first_year, self.past = record[0].year, len(record) - 1
+        self.counts = np.full((self.runs, self.past + self.years + 1, 3), np.nan)
+        self.counts[:, : self.past + 1] = np.array([each.counts for each in record], dtype=float)
+        self.catches = np.full((self.runs, self.past + self.years, 2), np.nan)
+        self.catches[:, : self.past] = np.array([each[2:] for each in record[:-1]], float).reshape(
+            -1, 2
+        )
+        self.quota_left: dict[str, Floats] = {}
+        self.last_days: dict[str, AddedFishery] = {}  # each with no quota for a new season
+        self.caller = (
+            Caller(self.procedure, self._field, self._check) if self.procedure.function else None
+        )
+
+    def survey(self, turn: int) -> None:
+        true = stocks.census(self.stock)
+        self.exact = true * self.start.life.parameters.survey_catchability
+        counted = (
+            self.exact * self.deviations.counts[:, turn - 1]
+            if turn
+            else np.tile(self.start.counts, (self.runs, 1))
+        )
+        if self.procedure.perfect_information:
+            self.counts[:, self.past + turn] = self.exact
+        elif turn:
+            self.counts[:, self.past + turn] = np.where(
+                self.deviations.survey_fails[:, turn - 1, None], np.nan, counted
+            )
+        self.males = np.einsum("rpsk->r", self.stock[:, :, MALES]).astype(float)
+        self._note(
+            turn,
+            slice(None),
+            crabs_millions=true.sum(axis=1),
+            females_millions=np.maximum(true.sum(axis=1) - self.males, 0),
+            adult_females_millions=self.exact[:, ADULT_FEMALES],
+            adult_males_millions=self.exact[:, ADULT_MALES],
+            counted_females_millions=counted[:, ADULT_FEMALES],
+            counted_males_millions=counted[:, ADULT_MALES],
+            counted_juveniles_millions=counted[:, JUVENILES],
+        )
+
+    def advise(self, turn: int) -> Advice:
+        last = (
+            self.history["female_catch_allowed_millions"][:, turn - 1]
+            if turn
+            else np.full(self.runs, np.nan)
+        )
+        now = self.past + turn
+        records = KnownPast(self.first_year, self.counts[:, : now + 1], self.catches[:, :now], last)
+        chosen = self.caller.settings(records) if self.caller else None
+        return advise(self.procedure, self.study.request.reference_points, records, chosen)
+
+    def ask(self, turn: int, advice: Advice) -> Asked:
+        """What the fleets set out to do, which is the advice with the error of carrying it out."""
+        error = mean_one(
+            self.deviations.implementation_deviate[:, turn], self.procedure.implementation_error
+        )
+        allowed = advice.female_catch_millions
+        if self.procedure.limits == "effort":
+            allowed = advice.rate * committee_females(self.exact)
+        asked = self._asked(advice.effort * error, allowed * error, turn)
+        self._note(
+            turn,
+            slice(None),
+            female_catch_allowed_millions=allowed,
+            female_catch_asked_millions=asked.females,
+            is_fallback=advice.is_fallback,
+            step=advice.setting + 1 if self.procedure.steps else np.nan,
+        )
+        return asked
+
+    def fish(self, turn: int, advice: Advice, asked: Asked) -> None:
+        groups, left = list(self._groups(advice)), dict[str, Floats]()
+        whole = YearAhead(
+            self.stock,
+            self.start.life,
+            self.fleets.plan(groups[0][0], turn).schedule,
+            self.study.temperatures_c[turn] + self.deviations.warmth_c[:, turn, None],
+            self.deviations.mortality[:, turn],
+            self.deviations.loss_occurs[:, turn],
+        )
+        for measures, runs in groups:
+            year = replace(whole.take(runs), schedule=self.fleets.plan(measures, turn).schedule)
+            names = [each.name for each in measures.fisheries]
+            carried = {
+                at: self.quota_left[name][runs]
+                for at, name in enumerate(names)
+                if name in self.quota_left
+            }
+            fished = self.fleets.fish(
+                year,
+                measures,
+                turn,
+                self.today[runs],
+                Asked(*(each[runs] for each in asked)),
+                carried,
+            )
+            self._carry_over(left, runs, measures, fished)
+            if len(groups) == 1:
+                self.stock = fished.outcome.stock
+            else:
+                self.stock[runs] = fished.outcome.stock
+            self._note_season(turn, runs, measures, fished, asked.females[runs])
+        self.quota_left = left
+
+    def recruit(self, turn: int) -> None:
+        usual = self.reproduction.usual_eggs[self.draws]
+        eggs = self.history["eggs"][:, turn] / 1e6
+        relative = self.reproduction.curve.juveniles(
+            eggs / np.maximum(usual, np.maximum(eggs * 1e-12, 1e-300))
+        )
+        counted = self.level[:, turn] * relative * self.deviations.recruitment[:, turn]
+        recruits = np.minimum(
+            counted / self.start.life.parameters.juvenile_catchability, MOST_RECRUITS_MILLIONS
+        )
+        stocks.add_juveniles(self.stock, self.start.life, recruits)
+        self.history["recruits_millions"][:, turn + 1] = recruits
+
+    def _asked(self, effort: Floats, females: Floats, turn: int) -> Asked:
+        """Where a catch is to be taken, the filter's table of the season gives a first guess."""
+        slope = np.ones(self.runs)
+        if np.isnan(females).all():
+            return Asked(effort, females, slope)
+        guess, counts = np.ones(self.runs), np.log(np.maximum(self.exact, 1e-200))
+        today = np.maximum(self.today.mean(axis=(1, 3)), 1e-9)
+        warmer = _MORE_CATCH_A_DEGREE * self.deviations.warmth_c[:, turn]
+        for _ in range(2):
+            logs, slopes = self.start.response.at(
+                counts,
+                np.log(today * guess[:, None]),
+                np.minimum(self.deviations.mortality[:, turn] - 1, 3),
+            )
+            slope = slopes[:, CRABS, FEMALE, 2].clip(0.1, 1)
+            ratio = np.nan_to_num(females) * np.exp(-(logs[:, CRABS, FEMALE] + warmer).clip(-50))
+            guess = np.clip(guess * efforts.levelling_step(ratio, slope), 1e-9, 1e3)
+        return Asked(np.where(np.isnan(females), effort, guess), females, slope)
+
+    def _groups(self, advice: Advice) -> Iterator[tuple[Measures, Indices]]:
+        """The replicates whose seasons have the same rules.
+
+        A fishery that opened last year fishes on to its last day, even if it does not open again.
+        """
+        numbers = np.unique(advice.setting).tolist()
+        chosen = {at: measures_of(self.procedure, advice.settings[at]) for at in numbers}
+        keys = {at: repr((each.changes, each.fisheries)) for at, each in chosen.items()}
+        alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
+        for run, at in enumerate(advice.setting.tolist()):
+            going_on = [name for name, left in self.quota_left.items() if left[run] > 0]
+            alike[keys[at], *going_on].append(run)
+        for (_, *going_on), runs in alike.items():
+            measures = chosen[advice.setting[runs[0]]]
+            names = {each.name for each in measures.fisheries}
+            ending = [self.last_days[name] for name in going_on if name not in names]
+            fisheries = [*measures.fisheries, *ending]
+            yield measures.model_copy(update={"fisheries": fisheries}), np.array(runs)
+
+    def _carry_over(
+        self, left: dict[str, Floats], runs: Indices, measures: Measures, fished: Fished
+    ) -> None:
+        """Adds to `left` what each fishery that crosses New Year has yet to land."""
+        for number, million_lb in fished.quota_left.items():
+            fishery = measures.fisheries[number]
+            if fishery.closes < fishery.opens and fishery.quota_lb:
+                left.setdefault(fishery.name, np.zeros(self.runs))[runs] = million_lb
+                self.last_days[fishery.name] = fishery.model_copy(update={"quota_lb": 0})
+
+    def _note_season(
+        self, turn: int, runs: Indices, measures: Measures, fished: Fished, asked: Floats
+    ) -> None:
+        outcome, share = fished.outcome, self.start.life.constants.recreational_share
+        caught, pounds = (
+            outcome.schedule.by_sex(outcome.crabs),
+            outcome.schedule.by_month(outcome.pounds),
+        )
+        dollars = self.fleets.prices(measures).million_dollars(
+            pounds, None, self.price_deviates[runs]
+        )
+        gone = self.history["crabs_millions"][runs, turn] - np.einsum("rpgsk->r", outcome.stock)
+        females, males = committee_females(self.exact[runs]), self.males[runs]
+        sperm, fertilised = self.reproduction.sperm.of_year(outcome)
+        # Where no female matured last year, those that spawn now matured this year.
+        of_spawners = self.history["fertilised_share"][runs, turn]
+        of_spawners = np.where(np.isnan(of_spawners), np.nan_to_num(fertilised), of_spawners)
+        self._note(
+            turn,
+            runs,
+            female_catch_millions=caught[:, FEMALE],
+            female_exploitation=caught[:, FEMALE] / np.where(females > 0, females, np.nan),
+            male_exploitation=caught[:, MALE] * (1 + share) / np.where(males > 0, males, np.nan),
+            catch_millions=caught.sum(axis=1),
+            catch_million_lb=pounds.sum(axis=(1, 2, 3)),
+            value_million_dollars=dollars.sum(axis=(1, 2, 3)),
+            recreational_catch_millions=caught[:, MALE] * share,
+            natural_deaths_millions=np.maximum(
+                gone - caught.sum(axis=1) - caught[:, MALE] * share, 0
+            ),
+            eggs=outcome.eggs * of_spawners * 1e6,
+            is_short=self.fleets.fell_short(self.fleets.plan(measures, turn), fished, asked),
+            is_unsolved=not fished.has_converged,
+        )
+        self._note(turn + 1, runs, sperm_per_female=sperm, fertilised_share=fertilised)
+        landed = [
+            self.history[name][runs, turn] for name in ("female_catch_millions", "catch_million_lb")
+        ]
+        self.catches[runs, self.past + turn] = np.transpose(landed)
+
+    def _note(self, turn: int, runs: Indices | slice, **columns: ArrayLike) -> None:
+        for name, values in columns.items():
+            self.history[name][runs, turn] = values
+
+    @property
+    def _field(self) -> str:
+        names = [each.name for each in self.study.request.procedures]
+        return f"procedures[{names.index(self.procedure.name)}]"
+
+    def _check(self, setting: Setting) -> None:
+        trips = self.study.bushel_limits.trips
+        check_measures(
+            measures_of(self.procedure, setting), self.fleets.rules, trips, "the setting"
+        )

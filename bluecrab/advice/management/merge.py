@@ -1,0 +1,255 @@
+"""Joins the pieces into tables, holding one procedure's replicates at a time."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from api_schemas.advice.management import (
+    KobePoint,
+    ManagementRequest,
+    ManagementResult,
+    OperatingModelUsed,
+    Performance,
+    Projection,
+    ReplicateValue,
+    RunYear,
+    StepShare,
+    Tradeoff,
+    TunedValue,
+)
+from api_schemas.advice.operating_models import World
+from api_schemas.advice.procedures import Procedure
+from api_schemas.advice.reference_points import ReferencePoints
+from bluecrab.advice.management import explanation, preparation, tuning
+from bluecrab.advice.management.history import COLUMNS, RUN_COLUMNS
+from bluecrab.advice.management.operating_model import Study, level_drifts, life_in
+from bluecrab.advice.management.preparation import METRICS, PERIODS, QUANTITIES
+from bluecrab.advice.setting.recruitment_years import mean_counts
+from bluecrab.advice.words import notes as bay_notes
+from bluecrab.arrays import Floats
+from bluecrab.execution.pieces import PieceOutput, PieceOutputs
+from bluecrab.inputs.case import Case
+from bluecrab.statistics.estimates import defined
+from bluecrab.statistics.replicates import INTERVAL_LEVEL, Mean
+from bluecrab.stock.filtering import LONG_TERM_RECRUITMENT, RECRUITMENT_DRIFT
+
+Names = dict[str, Any]  # a row's procedure and operating model
+
+_PERCENTILES = {"p05": 5, "p25": 25, "p50": 50, "p75": 75, "p95": 95}
+
+
+class _Trial(NamedTuple):
+    """One procedure under one operating model."""
+
+    metrics: Floats  # [replicate, period, metric]
+    histories: Floats  # [replicate, January, column]
+    steps: Floats  # [replicate, step]
+
+
+def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementResult:
+    """Sum up each procedure under each operating model, and pair it with the first procedure."""
+    request, study, pieces = case.request, case.once(Study.of), iter(outputs)
+    year, worlds = study.setting.year, preparation.worlds(request)
+    searched = sum(preparation.size(case).rounds[:-1])
+    tried = tuning.tried_values(request, itertools.islice(pieces, searched))
+    result = ManagementResult(
+        answer="",
+        assumptions=list(explanation.assumptions(study)),
+        warnings=[],
+        provenance=case.provenance,
+        interval_level=INTERVAL_LEVEL,
+        tradeoffs=[],
+        performance=[],
+        differences=[],
+        tuning=list(_tuning(request, tried, list(worlds))),
+        steps=[],
+        projections=[],
+        kobe=[],
+        runs=[],
+        replicates=[],
+        operating_models=[_described(name, world, study) for name, world in worlds.items()],
+        survey=bay_notes.survey_counts(study.setting.survey),
+        **bay_notes.common_fields(request, study.setting.survey),
+    )
+    trials, unsolved = _trials(pieces, request.replicates), set()
+    for world in worlds:
+        first, means = None, {}
+        for procedure in request.procedures:
+            metrics, histories, steps = next(trials)
+            names = {"procedure": procedure.name, "operating_model": world}
+            result.performance += _performance(names, metrics, are_differences=False)
+            if first is None:
+                first = metrics
+            else:
+                result.differences += _performance(names, metrics - first, are_differences=True)
+            result.steps += _steps(names, procedure, steps)
+            result.projections += _projections(names, year, histories)
+            result.kobe += _kobe(names, year, histories, request.reference_points)
+            result.runs += _runs(names, year, histories[: request.single_runs])
+            if request.include_replicates:
+                result.replicates += _replicates(names, metrics)
+            if np.nansum(histories[:, :, COLUMNS.index("is_unsolved")]):
+                unsolved.add(procedure.name)
+            means[procedure.name] = metrics.mean(axis=0)
+        result.tradeoffs += _tradeoffs(world, means)
+    result.answer = explanation.answer(study, result)
+    result.warnings += explanation.warnings(study, result, sorted(unsolved))
+    return result
+
+
+def _trials(pieces: Iterator[PieceOutput], replicates: int) -> Iterator[_Trial]:
+    metrics: list[Floats] = []
+    histories: list[Floats] = []
+    steps: list[Floats] = []
+    for piece in pieces:
+        kept = iter(piece["histories"])
+        for scores, shares in zip(piece["metrics"], piece["steps"], strict=True):
+            histories += itertools.islice(kept, len(metrics) < preparation.MOST_PROJECTED)
+            metrics.append(scores)
+            steps.append(shares)
+            if len(metrics) == replicates:
+                yield _Trial(np.array(metrics), np.array(histories), np.array(steps))
+                metrics, histories, steps = [], [], []
+
+
+def _performance(names: Names, metrics: Floats, *, are_differences: bool) -> Iterator[Performance]:
+    for period, metric in np.ndindex(metrics.shape[1:]):
+        values, name = metrics[:, period, metric], METRICS[metric]
+        is_share = name.startswith("probability") or name == "fertilised_share"
+        if are_differences:
+            mean = Mean.of(values).within(-1, 1) if is_share else Mean.of(values)
+        else:
+            mean = Mean.of_shares(values) if is_share else Mean.of(values).within(0, np.inf)
+        yield Performance(
+            **names,
+            period=PERIODS[period],
+            metric=name,
+            mean=mean.value,
+            standard_error=mean.standard_error,
+            low=mean.low,
+            high=mean.high,
+        )
+
+
+def _steps(names: Names, procedure: Procedure, shares: Floats) -> Iterator[StepShare]:
+    for step in range(len(procedure.steps or [])):
+        mean = Mean.of_shares(shares[:, step])
+        yield StepShare(
+            **names, step=step + 1, share_of_seasons=mean.value or 0, low=mean.low, high=mean.high
+        )
+
+
+def _tuning(
+    request: ManagementRequest, tried: Sequence[Sequence[tuning.Tried]], worlds: Sequence[str]
+) -> Iterator[TunedValue]:
+    for procedure, values in zip(preparation.tuned(request), tried, strict=True):
+        assert procedure.tune
+        chosen, is_safe = tuning.best(procedure.tune, values)
+        for each in values:
+            yield TunedValue(
+                procedure=procedure.name,
+                value=each.value,
+                catch_million_lb=each.catch_million_lb,
+                probability_below_threshold=each.risk,
+                is_chosen=is_safe and each == chosen,
+                field=procedure.tune.vary,
+                worst_operating_model=worlds[each.worst_world],
+            )
+
+
+def _tradeoffs(world: str, means: dict[str, Floats]) -> Iterator[Tradeoff]:
+    shown = ("catch_million_lb", "probability_below_threshold", "adult_females_millions")
+    columns = [METRICS.index(metric) for metric in shown]
+    for period, name in enumerate(PERIODS):
+        catch, risk, females = np.array([each[period, columns] for each in means.values()]).T
+        for index, procedure in enumerate(means):
+            as_good = (catch >= catch[index]) & (risk <= risk[index])
+            better = (catch > catch[index]) | (risk < risk[index])
+            yield Tradeoff(
+                procedure=procedure,
+                operating_model=world,
+                period=name,
+                catch_million_lb=catch[index],
+                probability_below_threshold=risk[index],
+                adult_females_millions=females[index],
+                is_unbeaten=not np.any(as_good & better),
+            )
+
+
+def _projections(names: Names, first_year: int, histories: Floats) -> Iterator[Projection]:
+    levels = list(_PERCENTILES.values())
+    for quantity in QUANTITIES:
+        values = histories[:, :, COLUMNS.index(quantity)]
+        by_year = np.percentile(values, levels, axis=0).T
+        for turn in np.flatnonzero(~np.isnan(values).all(axis=0)).tolist():
+            known = values[~np.isnan(values[:, turn]), turn]
+            is_whole = len(known) == len(values)
+            percentiles = by_year[turn] if is_whole else np.percentile(known, levels)
+            yield Projection(
+                **names,
+                year=first_year + turn,
+                quantity=quantity,
+                mean=known.mean(),
+                **dict(zip(_PERCENTILES, percentiles, strict=True)),
+            )
+
+
+def _kobe(
+    names: Names, first_year: int, histories: Floats, points: ReferencePoints
+) -> Iterator[KobePoint]:
+    for turn in range(histories.shape[1] - 1):
+        counts = histories[:, turn, COLUMNS.index("counted_females_millions")]
+        exploitation = np.nan_to_num(histories[:, turn, COLUMNS.index("female_exploitation")])
+        over_target = float(np.median(exploitation)) / (points.target_exploitation or np.nan)
+        yield KobePoint(
+            **names,
+            year=first_year + turn,
+            females_over_target=defined(float(np.median(counts)) / points.target_females_millions),
+            exploitation_over_target=defined(over_target),
+            probability_below_threshold=(counts < points.threshold_females_millions).mean(),
+            probability_overfishing=(exploitation > points.threshold_exploitation).mean(),
+        )
+
+
+def _runs(names: Names, first_year: int, histories: Floats) -> Iterator[RunYear]:
+    for replicate, turn in np.ndindex(histories.shape[:2]):
+        values = dict(zip(COLUMNS, histories[replicate, turn].tolist(), strict=True))
+        shown: dict[str, Any] = {name: defined(values[name]) for name in RUN_COLUMNS}
+        shown["step"] = shown["step"] and int(shown["step"])
+        yield RunYear(**names, replicate=replicate + 1, year=first_year + turn, **shown)
+
+
+def _replicates(names: Names, metrics: Floats) -> Iterator[ReplicateValue]:
+    for (replicate, period, metric), value in np.ndenumerate(metrics):
+        yield ReplicateValue(
+            **names,
+            period=PERIODS[period],
+            replicate=replicate + 1,
+            metric=METRICS[metric],
+            value=defined(value),
+        )
+
+
+def _described(name: str, world: World, study: Study) -> OperatingModelUsed:
+    fixed, spawners = mean_counts(world, study.setting.survey)
+    parameters, state = (
+        life_in(world, study.setting).parameters,
+        study.start.belief.mean.mean(axis=0),
+    )
+    juveniles = float(np.exp(state[LONG_TERM_RECRUITMENT])) if fixed is None else fixed
+    return OperatingModelUsed(
+        operating_model=name,
+        natural_mortality=float(np.median(parameters.female_mortality)),
+        molt_speed=float(np.median(parameters.molt_speed)),
+        recruitment_form=world.recruitment_form,
+        mean_juveniles_millions=juveniles,
+        first_juveniles_millions=juveniles
+        * float(np.exp(state[RECRUITMENT_DRIFT] * level_drifts(world))),
+        mean_spawners_millions=spawners,
+        warming_c_per_decade=world.warming_c_per_decade,
+        mate_choice=world.mate_choice,
+        sperm_needed_per_egg=world.sperm_needed_per_egg,
+        male_effort=world.bay.male_effort,
+    )

@@ -1,0 +1,97 @@
+"""One version of the Bay, resolved from the request, with a value for each draw of the fit."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from api_schemas.advice.management import ManagementRequest
+from api_schemas.advice.operating_models import World
+from bluecrab.advice.fishery.bushel_limits import BushelLimits
+from bluecrab.advice.fishery.trips import trips_of
+from bluecrab.advice.setting.bay_biology import constants_of, held_parameters
+from bluecrab.advice.setting.bay_setting import BaySetting, yearly_temperatures
+from bluecrab.advice.setting.bay_spawning import Reproduction
+from bluecrab.advice.setting.bay_start import Start
+from bluecrab.arrays import Floats
+from bluecrab.inputs.case import Case
+from bluecrab.stock.life import Life
+from bluecrab.stock.parameters import Errors
+
+HELD_ERRORS = (
+    "recruitment_log_sd",
+    "recruitment_drift_log_sd",
+    "mortality_log_sd",
+    "adult_count_log_sd",
+    "male_count_log_sd",
+    "juvenile_count_log_sd",
+)
+
+
+@dataclass(frozen=True)
+class Study:
+    """What every operating model of a request shares."""
+
+    request: ManagementRequest
+    seed: int
+    setting: BaySetting
+    start: Start
+    bushel_limits: BushelLimits
+
+    temperatures_c: list[Floats]
+    """For each season, and for the year after the last."""
+
+    temperature_warnings: list[str]
+
+    @classmethod
+    def of(cls, case: Case[ManagementRequest]) -> Self:
+        request, setting = case.request, BaySetting.of(case)
+        start = Start.of(setting, setting.fit.errors, request.bay.males_per_female)
+        limits = BushelLimits(case.once(trips_of), request.assumed_trips)
+        temperatures_c, warnings = yearly_temperatures(case, setting.year, request.years + 1)
+        return cls(request, case.seed, setting, start, limits, temperatures_c, warnings)
+
+
+@dataclass(frozen=True)
+class OperatingBay:
+    study: Study
+    world: World
+
+    start: Start
+    """The request's first January, with this model's biology and errors for the years to come."""
+
+    reproduction: Reproduction
+
+    @classmethod
+    def of(cls, study: Study, world: World) -> Self:
+        life = life_in(world, study.setting)
+        reproduction = Reproduction.of(world, study.setting, study.start, life)
+        start = replace(study.start, life=life, errors=_errors_in(world, study.setting.fit.errors))
+        return cls(study, world, start, reproduction)
+
+
+def life_in(world: World, setting: BaySetting) -> Life:
+    held, more = (
+        held_parameters(setting.fit.parameters, world.biology, world.bay),
+        world.mortality_multiplier,
+    )
+    parameters = replace(
+        held,
+        molt_speed=held.molt_speed * world.molt_speed_multiplier,
+        juvenile_mortality=held.juvenile_mortality * more,
+        female_mortality=held.female_mortality * more,
+        male_mortality=held.male_mortality * more,
+    )
+    return Life(parameters, constants_of(world.biology, world.bay, world.male_winter_survival))
+
+
+def level_drifts(world: World) -> bool:
+    is_fixed = world.mean_juveniles_millions is not None or world.recruitment_years
+    return world.recruitment_level == "current" and not is_fixed
+
+
+def _errors_in(world: World, fitted: Errors) -> Errors:
+    if world.recruitment_log_sd is not None:
+        drift = np.minimum(fitted.recruitment_drift_log_sd, world.recruitment_log_sd)
+        fitted = replace(fitted, recruitment_drift_log_sd=drift)
+    return fitted.holding({name: getattr(world, name) for name in HELD_ERRORS})

@@ -1,0 +1,180 @@
+"""What can be worked out about a closed loop before the Bay is run."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, get_args
+
+from api_schemas.advice.earlier_defaults import WHOLE_REQUEST
+from api_schemas.advice.management import ManagementRequest, Metric, Period, Quantity
+from api_schemas.advice.measures import Measures
+from api_schemas.advice.operating_models import OperatingModel, World
+from api_schemas.advice.procedures import Procedure, Setting
+from bluecrab.advice.fishery.calendars import Rules, full_calendar
+from bluecrab.advice.fishery.measure_checks import check_measures, check_prices
+from bluecrab.advice.fishery.trips import trips_of
+from bluecrab.advice.management.procedures import Ramp
+from bluecrab.advice.setting.bay_setting import (
+    YEAR_WORK,
+    BaySetting,
+    is_recent_mean,
+    yearly_temperatures,
+)
+from bluecrab.advice.setting.recruitment_years import mean_counts
+from bluecrab.errors import InvalidRequest
+from bluecrab.execution.model import Size
+from bluecrab.execution.pieces import count_pieces
+from bluecrab.execution.validation import validate
+from bluecrab.inputs.case import Case
+
+METRICS: tuple[Metric, ...] = get_args(Metric)
+QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
+PERIODS: tuple[Period, ...] = get_args(Period)
+
+MOST_PROJECTED = 1000  # replicates whose every year is kept
+VALUES_A_ROUND = (7, 3, 3)  # of a search: across the range, and then twice about the best
+
+_YEARS_A_PIECE = 6000  # about a second, so that no other job waits long
+_MOST_AT_ONCE, _MOST_YEARS_AT_ONCE = 200, 8000
+
+
+def batches(request: ManagementRequest) -> list[range]:
+    """The replicates that are run side by side."""
+    most = min(_MOST_AT_ONCE, max(_MOST_YEARS_AT_ONCE // request.years, 1))
+    return [
+        range(at, min(at + most, request.replicates)) for at in range(0, request.replicates, most)
+    ]
+
+
+def tuned(request: ManagementRequest) -> list[Procedure]:
+    return [each for each in request.procedures if each.tune]
+
+
+def size(case: Case[ManagementRequest]) -> Size:
+    request, worlds = case.request, len(case.request.operating_models)
+    searches = [[_cost(each) for each in tuned(request)] * values for values in VALUES_A_ROUND]
+    costs = [*filter(None, searches), [_cost(each) for each in request.procedures]]
+    years = [sum(each) * worlds * request.replicates * request.years for each in costs]
+    most = math.ceil(
+        request.replicates / min(_MOST_AT_ONCE, max(_MOST_YEARS_AT_ONCE // request.years, 1))
+    )
+    trials = len(request.procedures) * worlds
+    rows_a_year = len(QUANTITIES) + 1 + min(request.single_runs, request.replicates)
+    rows_a_metric = 3 + request.replicates * request.include_replicates
+    rows = (request.years + 1) * rows_a_year + len(PERIODS) * len(METRICS) * rows_a_metric
+    return Size(
+        rounds=tuple(
+            count_pieces(work, _YEARS_A_PIECE, len(each) * worlds * most)
+            for work, each in zip(years, costs, strict=True)
+        ),
+        years=request.years,
+        replicates=request.replicates,
+        scenarios=trials,
+        result_rows=trials * rows,
+        work=(sum(years) + 1000 * worlds) * YEAR_WORK,
+    )
+
+
+def _cost(procedure: Procedure) -> float:
+    """About how many years of the Bay one season needs."""
+    has_quota = any(
+        each.fisheries or any(change.quota_lb is not None for change in each.changes)
+        for each in all_measures(procedure)
+    )
+    return (1 if procedure.kind in ("no-fishing", "fixed-rules") else 1.7) + 3 * has_quota
+
+
+def check(case: Case[ManagementRequest]) -> ManagementRequest:
+    request, setting = case.request, BaySetting.of(case)
+    yearly_temperatures(case, setting.year, request.years + 1)
+    mean_counts(request, setting.survey)
+    for index, variant in enumerate(variants(request)):
+        try:
+            mean_counts(world(request, variant), setting.survey)
+        except InvalidRequest as refusal:
+            error = refusal.errors[0]
+            field = f"operating_models[{index}].{error.field}"
+            raise InvalidRequest.at(field, error.value, error.allowed) from None
+    procedures, dropped, fleets = [], list(request.earlier_defaults), list[str]()
+    for index, given in enumerate(request.procedures):
+        procedure = _checked(given, case, f"procedures[{index}]")
+        if WHOLE_REQUEST in dropped and is_recent_mean(
+            procedure.female_exploitation, setting.survey
+        ):
+            procedure = procedure.model_copy(update={"female_exploitation": None})
+            dropped.append(f"procedures[{index}].female_exploitation")
+        fleets += Rules.of(procedure.baseline).fleets
+        fleets += [each.name for part in all_measures(procedure) for each in part.fisheries]
+        procedures.append(procedure)
+    check_prices(request.prices, fleets)
+    filled = {"year": setting.year, "procedures": procedures, "earlier_defaults": dropped}
+    return request.model_copy(update=filled | {"operating_models": variants(request)})
+
+
+def variants(request: ManagementRequest) -> list[OperatingModel]:
+    """The operating models, with each built-in one written out."""
+    given = request.operating_models
+    return [OperatingModel(name=each) if isinstance(each, str) else each for each in given]
+
+
+def worlds(request: ManagementRequest) -> dict[str, World]:
+    return {variant.name: world(request, variant) for variant in variants(request)}
+
+
+def world(request: ManagementRequest, variant: OperatingModel) -> World:
+    values: dict[str, Any] = request.model_dump(include=set(World.model_fields))
+    for name, value in variant.model_dump(exclude={"name"}, exclude_none=True).items():
+        if name == "losses":
+            value = values[name] + value
+        values[name] = values[name] | value if isinstance(value, dict) else value
+    return validate(World, values)
+
+
+def periods(request: ManagementRequest) -> dict[Period, range]:
+    """The seasons of each, from 0."""
+    seasons, long = range(request.years), request.long_term_years or (request.years + 1) // 2
+    return {"all": seasons, "short": seasons[: request.short_term_years], "long": seasons[-long:]}
+
+
+def measures_of(procedure: Procedure, setting: Setting) -> Measures:
+    """The procedure's own measures, and then those of one season's setting."""
+    return Measures.model_construct(
+        changes=[*procedure.changes, *setting.changes],
+        fisheries=[*procedure.fisheries, *setting.fisheries],
+        effective_from=procedure.effective_from,
+        effort_displaced=procedure.effort_displaced,
+    )
+
+
+def all_measures(procedure: Procedure) -> Iterator[Measures]:
+    """Those of each step, or just the procedure's own if it has no steps."""
+    settings: Sequence[Setting] = procedure.steps or [Setting()]
+    return (measures_of(procedure, each) for each in settings)
+
+
+def _checked(procedure: Procedure, case: Case[ManagementRequest], field: str) -> Procedure:
+    calendar = full_calendar(procedure.baseline, f"{field}.baseline")
+    rules, trips = Rules.of(calendar), case.once(trips_of)
+    check_measures(procedure, rules, trips, field)
+    for index, step in enumerate(procedure.steps or []):
+        own = Measures.model_construct(changes=step.changes, fisheries=step.fisheries)
+        check_measures(own, rules, trips, f"{field}.steps[{index}]")
+        check_measures(measures_of(procedure, step), rules, trips, f"{field}.steps[{index}]")
+    if procedure.kind == "control-rule":
+        ends = (procedure.tune.low, procedure.tune.high) if procedure.tune else ()
+        for each in [procedure.with_value(value) for value in ends] or [procedure]:
+            _check_ramp(Ramp.of(each, case.request.reference_points), field)
+    return (
+        procedure
+        if procedure.kind == "no-fishing"
+        else procedure.model_copy(update={"baseline": calendar})
+    )
+
+
+def _check_ramp(ramp: Ramp, field: str) -> None:
+    if ramp.min_rate > ramp.rate:
+        raise InvalidRequest.at(f"{field}.min_rate", ramp.min_rate, f"at most rate, {ramp.rate:g}")
+    if ramp.threshold_millions > ramp.target_millions:
+        allowed = f"at most the target, {ramp.target_millions:g}"
+        raise InvalidRequest.at(
+            f"{field}.threshold_females_millions", ramp.threshold_millions, allowed
+        )

@@ -1,0 +1,309 @@
+"""The answer, assumptions and warnings of an outlook."""
+
+import calendar
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from api_schemas.advice.outlook import Option, OutlookResult
+from api_schemas.advice.outlook_tables import OptionOutlook, OptionSummary
+from bluecrab.advice.fishery.measure_warnings import measure_warnings
+from bluecrab.advice.outlook.new_year import across_new_year
+from bluecrab.advice.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
+from bluecrab.advice.outlook.question import Question
+from bluecrab.advice.setting.bay_biology import biology_warnings, held_warning
+from bluecrab.advice.setting.surprises import surprise_warnings
+from bluecrab.advice.words import notes as bay_notes
+from bluecrab.advice.words.status import status_sentence
+from bluecrab.arrays import Floats
+from bluecrab.engine.season import FEMALE
+from bluecrab.sentences import NOT_OFFICIAL, listed, significant
+
+_MOST_OPTIONS_READ_OUT = 3
+_SURPRISING_LANDINGS = 3.0  # standard deviations
+_AIMS = {
+    "catch_lb": "the catch",
+    "female_catch_lb": "the female catch",
+    "male_catch_lb": "the male catch",
+    "value_dollars": "the catch's value",
+    "adult_females": "next winter's females",
+    "eggs": "this summer's eggs",
+    "next_year_eggs": "next summer's eggs",
+}
+_VARIED = {
+    "effort_multiplier": "a change in effort",
+    "bushel_limit_multiplier": "a change in the bushel limits",
+    "close_early_days": "moving the closing date",
+    "delay_opening_days": "moving the opening date",
+    "min_width_mm": "a size limit",
+    "quota_lb": "a quota",
+}
+
+
+def answer(question: Question, result: OutlookResult) -> str:
+    baseline, forecast = result.summary[0], result.outlook[0]
+    taken = (
+        f" and takes {baseline.female_exploitation:.0%} of females"
+        if baseline.female_exploitation
+        else ""
+    )
+    risk = ""
+    if question.setting.is_judged:
+        taken += f" (target {result.target_exploitation:.0%})" if taken else ""
+        risk = (
+            ", and the chance that it is below the threshold is "
+            f"{_chance(forecast.probability_below_threshold)}"
+        )
+    sentences = [
+        status_sentence(question.setting, question.request.reference_points),
+        f"Under the baseline, the season lands {_millions(baseline.catch_lb / 1e6)} million "
+        f"lb{taken}.",
+        f"Next winter's count is forecast at {_millions(forecast.adult_females_millions)} million "
+        f"({result.interval_level:.0%} interval {_millions(forecast.low)} to "
+        f"{_millions(forecast.high)}){risk}.",
+    ]
+    options = list(zip(result.summary, result.outlook, strict=True))[1:]
+    # An option that was solved for is what the user most wants to hear of.
+    solved = {row.option for row in result.solutions}
+    if len(options) > _MOST_OPTIONS_READ_OUT:
+        options.sort(key=lambda each: each[0].option not in solved)
+    sentences += filter(None, (_effect(*each) for each in options[:_MOST_OPTIONS_READ_OUT]))
+    if (more := len(options) - _MOST_OPTIONS_READ_OUT) > 0:
+        sentences.append(f"The summary has {more:,} more option{'s' * (more > 1)}.")
+    return " ".join(sentences)
+
+
+def _effect(summary: OptionSummary, outlook: OptionOutlook) -> str | None:
+    if summary.catch_change_percent is None or outlook.change_percent is None:
+        return None
+    is_wide = (
+        outlook.change_low is not None
+        and f"{outlook.change_low:z.1f}" != f"{outlook.change_high:z.1f}"
+    )
+    interval = f" ({outlook.change_low:z.1f} to {outlook.change_high:z.1f})" if is_wide else ""
+    return (
+        f"“{summary.option}” changes the catch by {summary.catch_change_percent:+z.1f}% and "
+        f"females by {outlook.change_percent:+z.1f}%{interval}."
+    )
+
+
+def _millions(value: float) -> str:
+    return f"{value:,.0f}" if value >= 10 or not value else f"{value:.2g}"
+
+
+def _chance(probability: float) -> str:
+    return (
+        "less than 1%"
+        if probability < 0.005
+        else "more than 99%"
+        if probability > 0.995
+        else f"{probability:.0%}"
+    )
+
+
+def assumptions(
+    question: Question, options: Sequence[Option], result: OutlookResult
+) -> Iterator[str]:
+    request, setting = question.request, question.setting
+    yield NOT_OFFICIAL
+    yield (
+        f"Every interval comes from {request.replicates:,} draws of the fit and of this January's "
+        "stock, each run under the baseline and under every option. Catches are means over them. "
+        "Next winter's count is of the crabs alive on 1 January, and includes the survey's own "
+        "error."
+    )
+    yield _effort(question)
+    yield from bay_notes.calendar_assumptions(request.baseline)
+    if len(options) > 1:
+        yield (
+            "Each option holds the baseline's effort, so a shorter season means less fishing. It "
+            "lasts twelve months from effective_from. The catch is this calendar year's, with that "
+            "of any season that runs on past New Year; next year's is given apart. Next summer's "
+            "eggs assume juveniles at the current level."
+        )
+    yield from bay_notes.measure_assumptions(request, options)
+    yield from bay_notes.trips_notes(request, (row.basis for row in result.bushel_limits))
+    if request.losses:
+        yield (
+            f"The losses are taken as known, come in {setting.year} only, and add to natural "
+            "mortality in the baseline and in every option (losses)."
+        )
+    if request.include_savings and request.replicates > MOST_DRAWS_FOR_SAVINGS:
+        yield (
+            f"Each week of savings is run on the first {MOST_DRAWS_FOR_SAVINGS} draws. Its effect "
+            "in each other draw is predicted from that draw's Bay, and its catch in that week."
+        )
+    yield from bay_notes.price_assumptions(request, setting.fit)
+    yield from bay_notes.unreplaced(
+        request, {("bushel_lb",): "A bushel is assumed to weigh {:g} lb"}
+    )
+    yield from bay_notes.assumptions(request, setting.fit)
+
+
+def _effort(question: Question) -> str:
+    request, is_known = question.request, question.landings.is_known
+    if not (question.rules.open_months(question.setting.year) & ~is_known).any():
+        return (
+            "The landings set every fleet's effort, and also correct the Bay's estimate of January."
+        )
+    caught = [
+        row.year for row in question.setting.survey[:-1] if row.female_exploitation is not None
+    ]
+    record = f", whose last catch is of {caught[-1]}" if caught else ", which has no catches"
+    if request.female_exploitation is None:
+        usual = (
+            f"the fleets fish at the effort that the Bay finds in the record{record} "
+            "(female_exploitation)."
+        )
+    else:
+        usual = (
+            "effort on both sexes is scaled to the female_exploitation that was given, which says "
+            "nothing about the stock."
+        )
+    if not is_known.any():
+        return f"Under the baseline, {usual}"
+    return (
+        "The landings set the effort of their fleets and months, and also correct the Bay's "
+        "estimate of January and of effort: a draw that could not give them is replaced. In other "
+        f"months, {usual}"
+    )
+
+
+def warnings(
+    question: Question,
+    options: Sequence[Option],
+    result: OutlookResult,
+    surprises: Floats,
+    unsolved: Sequence[str],
+) -> Iterator[str]:
+    request, setting = question.request, question.setting
+    baseline, *others = result.summary
+    yield from setting.warnings
+    yield from surprise_warnings(surprises, setting.year)
+    yield from question.temperature_warnings
+    yield from biology_warnings(request.biology, request.bay, follows_sperm=False)
+    if request.catch_log_sd is not None:
+        yield held_warning(["catch_log_sd"])
+    yield from bay_notes.crabs_warning(request.crabs)
+    if unsolved:
+        yield (
+            "A search for the effort that takes a catch or meets a quota did not converge, for "
+            f"{listed(unsolved)}. Compare the catch tables with what was asked before relying on "
+            "them."
+        )
+    asked, reached = result.female_exploitation_asked, result.female_exploitation_reached or 0
+    if asked is not None and reached < 0.99 * asked:
+        yield (
+            f"The stock cannot give a female exploitation of {asked:.1%} under these rules. The "
+            f"rate reached is {reached:.1%}, and every figure is for that rate."
+        )
+    yield from _unmet_shares(question, result)
+    yield from bay_notes.calendar_warnings(question.planners[0])
+    yield from bay_notes.added_days_warning(
+        question.planners[0], {each.name: each for each in options}
+    )
+    for option in options:
+        trips = question.planners[0].bushel_limits.trips
+        yield from measure_warnings(option.name, option, question.rules, trips)
+    yield from across_new_year(question, options, result)
+    yield from _unmet_aims(question, result)
+    yield from _unmet_quotas(result)
+    if baseline.females_change_percent is None:
+        yield "No female survives the baseline, so changes in females are undefined."
+    if not baseline.catch_lb:
+        yield "The baseline lands nothing, so changes in catch are undefined."
+    elif same := [
+        f"“{r.option}”" for r in others if r.catch_change_percent == r.females_change_percent == 0
+    ]:
+        yield f"These options land exactly what the baseline does this season: {listed(same)}."
+    yield from bay_notes.few_draws_warning(request.replicates)
+
+
+def _unmet_shares(question: Question, result: OutlookResult) -> Iterator[str]:
+    rules = question.rules
+    if rules.catch_shares is None or question.landings.is_known[:, FEMALE].any():
+        return
+    caught = np.zeros(len(rules.fleets))
+    for row in result.catch_by_shell:
+        if (row.option, row.sex) == (result.summary[0].option, "female"):
+            caught[rules.fleets.index(row.fleet)] += row.catch_millions
+    missed = [
+        f"{name} {share / caught.sum():.0%}, not {wanted:.0%}"
+        for name, share, wanted in zip(rules.fleets, caught, rules.catch_shares, strict=True)
+        if caught.any() and abs(share / caught.sum() - wanted) > 0.01
+    ]
+    if missed:
+        yield (
+            "The fleets cannot take the shares of the females that were given: "
+            f"{listed(missed, '; ')}."
+        )
+
+
+def _unmet_aims(question: Question, result: OutlookResult) -> Iterator[str]:
+    aims = {option.name: option.solve for option in question.options if option.solve}
+    for row in result.solutions:
+        if not row.is_reached:
+            aim = aims[row.option]
+            whose = f" for {row.fleet}" if aim.each_fleet else ""
+            instead = "Try another measure, a change to more fleets, or a smaller aim."
+            if not row.reached_percent:
+                most = f"{_VARIED[row.field].capitalize()} does not move it at all"
+            else:
+                most = (
+                    f"The nearest that {_VARIED[row.field]} can come is "
+                    f"{row.reached_percent:+.1f}%, at a value of {significant(row.value, 6)}"
+                )
+            yield (
+                f"“{row.option}” cannot reach its aim of {aim.change_percent:+g}% in "
+                f"{_AIMS[aim.quantity]}{whose}. {most}, and the tables are for that value. "
+                f"{instead}"
+            )
+
+
+def _unmet_quotas(result: OutlookResult) -> Iterator[str]:
+    for row in result.quotas:
+        whose = f"the quota of {row.quota_lb:,.0f} lb" + (f" for {row.fleet}" if row.fleet else "")
+        if row.catch_lb < 0.99 * row.quota_lb:
+            yield (
+                f"In “{row.option}”, {whose} is not reached in {1 - row.probability_reached:.0%} "
+                f"of the draws. On average {row.catch_lb:,.0f} lb are landed."
+            )
+        elif row.catch_lb > 1.01 * row.quota_lb + 1:
+            yield (
+                f"In “{row.option}”, {whose} is passed before effective_from, so "
+                f"{row.catch_lb:,.0f} lb are landed."
+            )
+
+
+def landings_warnings(
+    question: Question, monthly_million_lb: Floats, surprise: Floats
+) -> Iterator[str]:
+    """`monthly_million_lb` is the baseline's, as [fleet, sex, month]."""
+    landings, pounds = question.landings, monthly_million_lb * 1e6
+    yield from landings.warnings
+    if not landings.rows:
+        return
+    if abs(surprise) > _SURPRISING_LANDINGS:
+        yield (
+            f"The landings are far {'above' if surprise > 0 else 'below'} what the survey led the "
+            "Bay to expect. Check their unit, and that they are the whole catch of their fleets "
+            "and months."
+        )
+    if blanks := np.count_nonzero(
+        question.rules.open_months(question.setting.year) & ~landings.is_known
+    ):
+        yield (
+            f"Landings are not known for {blanks} open months of a fleet and sex. Those are "
+            f"fished at the usual effort, and land {pounds[~landings.is_known].sum():,.0f} lb. "
+            "Give 0 for none."
+        )
+    missed = []
+    for row, cells in zip(landings.rows, landings.cells, strict=True):
+        landed, asked = pounds[cells].sum(), row.catch_lb or 0
+        if abs(landed - asked) > 0.02 * asked:
+            when = f" in {calendar.month_name[row.month]}" if row.month else ""
+            missed.append(
+                f"{row.fleet}'s {row.sex or 'crab'}s{when}, {landed:,.0f} lb of {asked:,.0f}"
+            )
+    if missed:
+        yield f"The stock cannot give these landings. It reached: {listed(missed, '; ')}."

@@ -1,0 +1,48 @@
+"""What a piece hands on of one option."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from api_schemas.advice.outlook import AIMS_OF_FLEETS, Aim
+from bluecrab.arrays import Floats
+from bluecrab.engine.season import FEMALE, MALE
+
+
+class OptionRun(NamedTuple):
+    """Weights, values and crabs are in millions. `end` runs over the mean, the low and the high."""
+
+    million_lb: Floats  # [draw, fleet, sex]
+    million_dollars: Floats  # [draw, fleet, sex]
+    crabs: Floats  # [draw, sex]: the commercial catch
+    monthly_lb: Floats  # [end, year, fleet, sex, month]
+    monthly_dollars: Floats  # [year, fleet, sex, month]
+    daily_rates: Floats  # [year, fleet, sex, month]
+    shell_lb: Floats  # [end, shell, fleet, sex]
+    shell_crabs: Floats  # [shell, fleet, sex]
+    shell_dollars: Floats  # [shell, fleet, sex]
+    females: Floats  # [draw]: next January's adults, on the survey's scale
+    males: Floats  # [draw]
+    eggs: Floats  # [draw]
+    next_year_eggs: Floats  # [draw]
+    next_year_million_lb: Floats  # [draw]: all that is not counted in this season
+    quota_lb: Floats  # [quota, draw]: what is landed against each change's quota
+    closing_days: Floats  # [quota, draw]
+    solved_values: Floats
+    is_reached: Floats  # for each solved value
+    has_converged: Floats
+
+    def quantity(self, aim: Aim, fleet: int | None) -> Floats:
+        """[draw]: what an aim is measured by, for one fleet or for all."""
+        if aim not in AIMS_OF_FLEETS:
+            return {"adult_females": self.females, "eggs": self.eggs}.get(aim, self.next_year_eggs)
+        return of_catch(
+            aim, fleet, self.million_dollars if aim == "value_dollars" else self.million_lb
+        )
+
+
+def of_catch(aim: Aim, fleet: int | None, catch: Floats) -> Floats:
+    """[draw]: the part of a catch, [draw, fleet, sex], that an aim is about."""
+    sexes = {"male_catch_lb": [MALE], "female_catch_lb": [FEMALE]}.get(aim, [MALE, FEMALE])
+    fleets = slice(None) if fleet is None else slice(fleet, fleet + 1)
+    return np.asarray(catch[:, fleets][:, :, sexes].sum(axis=(1, 2)))

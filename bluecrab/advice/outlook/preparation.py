@@ -1,0 +1,147 @@
+"""What can be worked out about an outlook before the Bay is run."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from api_schemas.advice.earlier_defaults import WHOLE_REQUEST
+from api_schemas.advice.outlook import BASELINE, DEFAULT_OPTIONS, Option, OutlookRequest
+from bluecrab.advice.assessment import series
+from bluecrab.advice.fishery.calendars import Rules, full_calendar
+from bluecrab.advice.fishery.measure_checks import check_measures, check_prices, limited_by
+from bluecrab.advice.fishery.trips import trips_of
+from bluecrab.advice.outlook.landings import known_landings
+from bluecrab.advice.setting.bay_setting import (
+    YEAR_WORK,
+    BaySetting,
+    is_recent_mean,
+    yearly_temperatures,
+)
+from bluecrab.errors import InvalidRequest
+from bluecrab.execution.model import Size
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.harvest import matches_a_rule
+
+MOST_DRAWS_FOR_SAVINGS = 64
+
+_YEARS_TO_START = 16
+_YEARS_A_PIECE = 9000
+_PIECES_FOR_SAVINGS = 2
+
+
+class Share(NamedTuple):
+    """What one piece does: some of the options, by number, or else its part of the savings."""
+
+    options: range
+    savings_part: int | None = None
+
+
+def options(request: OutlookRequest) -> list[Option]:
+    return [Option(name=BASELINE), *request.options]
+
+
+def shares(request: OutlookRequest) -> list[Share]:
+    """Every piece must first find the baseline, so it holds as many options as it can."""
+    fleets, pieces, start, years = len(Rules.of(request.baseline).fleets), [], 0, 0.0
+    for index, option in enumerate(options(request)):
+        more = _years_of(option, fleets) * request.replicates
+        if index > 1 and years + more > _YEARS_A_PIECE:
+            pieces.append(Share(range(start, index)))
+            start, years = index, 0.0
+        years += more
+    pieces.append(Share(range(start, len(request.options) + 1)))
+    parts = range(savings_parts(request))
+    # The first part of the savings goes with the last options, to spare one search for the
+    # baseline.
+    return (
+        [
+            *pieces[:-1],
+            pieces[-1]._replace(savings_part=0),
+            *(Share(range(0), at) for at in parts[1:]),
+        ]
+        if parts
+        else pieces
+    )
+
+
+def savings_parts(request: OutlookRequest) -> int:
+    fleets = len(Rules.of(request.baseline).fleets)
+    return _PIECES_FOR_SAVINGS * math.ceil(fleets / 4) * request.include_savings
+
+
+def size(case: Case[OutlookRequest]) -> Size:
+    request, rules = case.request, Rules.of(case.request.baseline)
+    each_option, fleets = options(request), len(rules.fleets)
+    years = sum(_years_of(option, fleets) for option in each_option) * request.replicates
+    years += _YEARS_TO_START * 200 + 40 * request.replicates * bool(request.landings)
+    years += 60 * fleets * MOST_DRAWS_FOR_SAVINGS * request.include_savings
+    spells = len(rules.regulations) * sum(3 + len(option.changes) for option in each_option)
+    catches = sum(5 + 33 * (fleets + len(option.fisheries)) for option in each_option)
+    return Size(
+        rounds=(len(shares(request)),),
+        years=1,
+        replicates=request.replicates,
+        scenarios=len(request.options),
+        result_rows=spells + catches + 106 * fleets * request.include_savings,
+        work=years * YEAR_WORK * max(1, fleets / 6),
+    )
+
+
+def _years_of(option: Option, fleets: int) -> float:
+    """About how many years of the Bay one draw needs."""
+    has_quota = bool(option.fisheries) or any(each.quota_lb is not None for each in option.changes)
+    has_quota = has_quota or (option.solve is not None and option.solve.vary == "quota_lb")
+    trials = 0 if option.solve is None else 12 * (fleets if option.solve.each_fleet else 1)
+    return (2 + trials) * (4 if has_quota else 1)
+
+
+def check(case: Case[OutlookRequest]) -> OutlookRequest:
+    request, setting = case.request, BaySetting.of(case)
+    rows = series.through(setting.survey, setting.year)
+    # The Bay's own exploitation stands in for the assessment's, if the survey gives none.
+    series.require_enough(rows, request.assessment.model_copy(update={"missing_exploitation": 0}))
+    yearly_temperatures(case, setting.year, 2)
+
+    rules, chosen = Rules.of(request.baseline), request.options
+    if chosen == DEFAULT_OPTIONS:  # a calendar of the user's may have no use for one
+        chosen = [each for each in chosen if matches_a_rule(each.changes[0], rules.regulations)]
+    for index, option in enumerate(chosen):
+        check_measures(option, rules, case.once(trips_of), f"options[{index}]")
+        _check_solve(option, rules, f"options[{index}]")
+    check_prices(request.prices, [*rules.fleets, *_fisheries(chosen)])
+    known_landings(case, rules, setting.year)
+
+    filled = {"year": setting.year, "options": chosen, "baseline": full_calendar(request.baseline)}
+    if WHOLE_REQUEST in request.earlier_defaults and is_recent_mean(
+        request.female_exploitation, rows
+    ):
+        dropped = [*request.earlier_defaults, "female_exploitation"]
+        filled |= {"female_exploitation": None, "earlier_defaults": dropped}
+    return request.model_copy(update=filled)
+
+
+def _fisheries(chosen: Sequence[Option]) -> list[str]:
+    return [fishery.name for option in chosen for fishery in option.fisheries]
+
+
+def _check_solve(option: Option, rules: Rules, field: str) -> None:
+    """Refuses an aim that the last change could not move, whatever its value."""
+    if (solve := option.solve) is None:
+        return
+    last, where = option.changes[-1], f"{field}.changes[{len(option.changes) - 1}]"
+    if solve.vary == "bushel_limit_multiplier" and not limited_by(last, rules):
+        allowed = "a field other than bushel_limit_multiplier, since the change is to no hard crabs"
+        raise InvalidRequest.at(f"{field}.solve.vary", solve.vary, allowed)
+    needed = {"male_catch_lb": "male", "catch_lb": None, "value_dollars": None}.get(
+        solve.quantity, "female"
+    )
+    if needed is None:
+        return
+    on_that_sex = last.model_copy(update={"sex": needed})
+    if last.sex not in (None, needed) or not matches_a_rule(on_that_sex, rules.regulations):
+        other = "female" if needed == "male" else "male"
+        allowed = (
+            f"an aim that the change can move. {where} is only to {other}s, and cannot move "
+            f"{solve.quantity}: give a change to {needed}s, or aim at catch_lb or {other}_catch_lb"
+        )
+        raise InvalidRequest.at(f"{field}.solve.quantity", solve.quantity, allowed)

@@ -1,0 +1,118 @@
+"""One piece of an outlook: it finds the baseline, and runs its share of the options."""
+
+import numpy as np
+
+from api_schemas.advice.measures import Measures
+from api_schemas.advice.outlook import OutlookRequest
+from bluecrab.advice.outlook import preparation, savings, solving
+from bluecrab.advice.outlook.baseline import Baseline
+from bluecrab.advice.outlook.option_run import OptionRun
+from bluecrab.advice.outlook.question import Question
+from bluecrab.advice.outlook.trial import Trial
+from bluecrab.arrays import Floats
+from bluecrab.engine.season import SHELLS
+from bluecrab.execution.pieces import Piece, PieceOutput
+from bluecrab.inputs.case import Case
+from bluecrab.stock.grid import MALES
+from bluecrab.stock.schedule import Schedule
+from bluecrab.stock.stock import ADULT_FEMALES, ADULT_MALES
+
+
+def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
+    """Arrays named "number/what" for each option, "savings/what", and "start/what"."""
+    share, unchanged = preparation.shares(case.request)[piece.index], case.once(_unchanged)
+    question, baseline = unchanged.question, unchanged.baseline
+    output: dict[str, Floats] = {}
+    for number in share.options:
+        option = question.options[number]
+        values, is_reached = solving.solve(option, unchanged) if option.solve else ([], [])
+        plain = solving.with_values(option, question.rules, values)
+        trial = Trial(question, baseline, plain, unchanged) if number else unchanged
+        output |= {
+            f"{number}/{name}": array
+            for name, array in _kept(trial, values, is_reached)._asdict().items()
+        }
+    if share.savings_part is not None:
+        weeks = savings.run_weeks(
+            unchanged, share.savings_part, preparation.savings_parts(case.request)
+        )
+        output |= {f"savings/{name}": array for name, array in weeks.items()}
+    if piece.index == 0:
+        output |= {
+            "start/counts": baseline.start.counts,
+            "start/surprises": baseline.start.surprises,
+            "start/landings_surprise": np.array(baseline.landings_surprise),
+            "start/males": baseline.year.stock[:, :, MALES].sum(axis=(1, 2, 3)),
+            "start/has_converged": np.array(baseline.has_converged),
+        }
+    return output
+
+
+def warm_up() -> None:
+    """Loads the compiled loop, and tabulates the stored fit, which most requests use."""
+    run_piece(Case("season-outlook", OutlookRequest(options=[], seed=0)), Piece())
+
+
+def _unchanged(case: Case[OutlookRequest]) -> Trial:
+    question = case.once(Question.of)
+    return Trial(question, Baseline.of(question, case.seed), Measures())
+
+
+def _kept(trial: Trial, solved_values: list[float], is_reached: list[bool]) -> OptionRun:
+    years = [(trial.plan, trial.this_year.outcome, np.ones(1))]
+    if trial.runs_past_new_year:
+        years.append((trial.next_plan, trial.next_year.outcome, trial.is_counted_next_year))
+    by_year = trial.million_lb_by_year
+    price = trial.million_dollars / np.maximum(trial.million_lb, 1e-300)
+    shell_lb, shell_crabs, shell_dollars = np.zeros((3, len(SHELLS), *by_year.shape[1:-1]))
+    daily_rates = np.zeros((2, *by_year.shape[2:]))
+    for later, (plan, outcome, is_counted) in enumerate(years):
+        schedule = plan.schedule
+        for shell in range(len(SHELLS)):
+            ours = is_counted * [gear.shell == shell for gear in schedule.fishing.gears]
+            pounds = schedule.by_month(outcome.pounds * ours)
+            shell_lb[shell] += pounds.sum(axis=3)
+            shell_dollars[shell] += (pounds * price).sum(axis=3)
+            shell_crabs[shell] += schedule.by_month(outcome.crabs * ours).sum(axis=3)
+        daily_rates[later] = _on_open_days(schedule, outcome.daily_rate.mean(axis=0) * is_counted)
+
+    level, fished = trial.question.request.interval_level, trial.this_year
+    against_quotas = [
+        fished.outcome.pounds[:, :, each.gears].sum(axis=(1, 2)) for each in trial.plan.quotas
+    ]
+    draws = len(price)
+    return OptionRun(
+        million_lb=trial.million_lb.sum(axis=3),
+        million_dollars=trial.million_dollars.sum(axis=3),
+        crabs=shell_crabs.sum(axis=(0, 2)),
+        monthly_lb=_with_ends(by_year.swapaxes(0, 1), level),
+        monthly_dollars=(by_year * price).mean(axis=1),
+        daily_rates=daily_rates,
+        shell_lb=_with_ends(shell_lb.swapaxes(0, 1), level),
+        shell_crabs=shell_crabs.mean(axis=1),
+        shell_dollars=shell_dollars.mean(axis=1),
+        females=trial.next_counts[:, ADULT_FEMALES],
+        males=trial.next_counts[:, ADULT_MALES],
+        eggs=trial.quantity("eggs"),
+        next_year_eggs=trial.quantity("next_year_eggs"),
+        next_year_million_lb=trial.next_year.outcome.pounds.sum(axis=(1, 2))
+        - by_year[1].sum(axis=(1, 2, 3)),
+        quota_lb=np.reshape(against_quotas, (-1, draws)),
+        closing_days=np.reshape(fished.closing_days, (-1, draws)),
+        solved_values=np.array(solved_values, dtype=float),
+        is_reached=np.array(is_reached, dtype=float),
+        has_converged=np.array(fished.has_converged and trial.next_year.has_converged, dtype=float),
+    )
+
+
+def _with_ends(draws: Floats, level: float) -> Floats:
+    """The mean over the first axis, and the two ends of the interval, on a new first axis."""
+    mean, ends = draws.mean(axis=0), np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=0)
+    return np.stack([mean, np.minimum(ends[0], mean), np.maximum(ends[1], mean)])
+
+
+def _on_open_days(schedule: Schedule, rates: Floats) -> Floats:
+    """[fleet, sex, month]: the mean daily rate on hard crabs, from the rates by [spell, gear]."""
+    days = np.diff(schedule.spell_starts)[:, None] * (rates > 0) * schedule.is_hard
+    total, open_days = schedule.by_month(np.stack([rates * days, days]))
+    return np.asarray(total / np.maximum(open_days, 1))

@@ -1,0 +1,78 @@
+"""The settled Bay against effort: its greatest yield, and its spawning potential."""
+
+from api_schemas.advice.reference_curve import ReferencePointsRequest, ReferencePointsResult
+from bluecrab.advice.fishery.calendars import full_calendar
+from bluecrab.advice.reference_points import charts
+from bluecrab.advice.setting.bay_setting import YEAR_WORK, BaySetting, yearly_temperatures
+from bluecrab.advice.setting.recruitment_years import mean_counts
+from bluecrab.execution.model import Example, Model, Science, Size
+from bluecrab.execution.pieces import count_pieces
+from bluecrab.inputs.case import Case
+
+AGES = 6  # unfished, about one crab in a hundred lives longer than so many years
+_YEARS_A_PIECE = 7000
+_EFFORTS_TO_RUN = (0.25, 0.5, 0.75, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 6.0, 10.0, 16.0, 25.0, 50.0)
+
+
+def efforts_of(request: ReferencePointsRequest) -> list[float]:
+    """Those that are run: the curve's own, and enough between them to find the points."""
+    most = max(1, *request.effort_multipliers)
+    return sorted({*shown_efforts(request), *(each for each in _EFFORTS_TO_RUN if each < most)})
+
+
+def shown_efforts(request: ReferencePointsRequest) -> list[float]:
+    return sorted({0.0, 1.0, *request.effort_multipliers})
+
+
+def _size(case: Case[ReferencePointsRequest]) -> Size:
+    request, efforts = case.request, len(efforts_of(case.request))
+    years = efforts * request.replicates * (AGES + 1)
+    return Size(
+        rounds=(count_pieces(years, _YEARS_A_PIECE, efforts),),
+        replicates=request.replicates,
+        result_rows=efforts + 12,
+        work=(years + 4000) * YEAR_WORK,
+    )
+
+
+def _check(case: Case[ReferencePointsRequest]) -> ReferencePointsRequest:
+    request, setting = case.request, BaySetting.of(case)
+    yearly_temperatures(case, setting.year, 1)
+    mean_counts(request, setting.survey)
+    return request.model_copy(
+        update={"year": setting.year, "baseline": full_calendar(request.baseline)}
+    )
+
+
+def _science() -> Science[ReferencePointsRequest, ReferencePointsResult]:
+    from bluecrab.advice.reference_points.per_juvenile import run_piece
+    from bluecrab.advice.reference_points.result import finish
+
+    return Science(run_piece=run_piece, finish=finish)
+
+
+REFERENCE_POINTS = Model(
+    name="reference-points",
+    title="How hard could the Bay be fished for ever?",
+    description=(
+        "Lets the fitted Bay settle at each of several efforts, and gives its catch, adult "
+        "females and spawning potential, with the greatest yield and the points of 30% and 40% "
+        "spawning potential. These are not the official reference points."
+    ),
+    source="This project's own model, with the recruitment forms of Xu et al.",
+    request=ReferencePointsRequest,
+    result=ReferencePointsResult,
+    examples=[
+        Example("base", "Today's rules, from no fishing to ten times today's effort.", {}),
+        Example(
+            "low-recruitment",
+            "If recruitment stays as it was in 2021-2025.",
+            {"recruitment_years": [2021, 2025], "replicates": 50},
+        ),
+    ],
+    size=_size,
+    check=_check,
+    science=_science,
+    headline_tables=("points", "msy_by_form"),
+    charts=charts.REFERENCE_POINTS,
+)

@@ -1,0 +1,149 @@
+"""Joins each juvenile's yield to the recruitment curve, and finds the named points."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from api_schemas.advice.reference_curve import (
+    GreatestYield,
+    NamedPoint,
+    PointName,
+    ReferencePointsRequest,
+    ReferencePointsResult,
+    SettledEffort,
+)
+from bluecrab.advice.reference_points import efforts_of, explanation, shown_efforts
+from bluecrab.advice.reference_points.per_juvenile import PerJuvenile
+from bluecrab.advice.setting.bay_setting import BaySetting
+from bluecrab.advice.words import notes as bay_notes
+from bluecrab.arrays import Floats, Indices
+from bluecrab.execution.pieces import PieceOutputs
+from bluecrab.inputs.case import Case
+from bluecrab.statistics.draws import spread
+from bluecrab.stock.recruitment import RecruitmentCurve
+
+_STEPS_BETWEEN_EFFORTS = 400  # in all, for finding a point between the efforts that were run
+_OTHER_FORMS = (
+    RecruitmentCurve("null", 0.15),
+    RecruitmentCurve("hyperm", 0.15),
+    RecruitmentCurve("rickerm", 0.15),
+    RecruitmentCurve("rickerAm", 0.15),
+    RecruitmentCurve("hyperm", 0.5),
+)
+_COLUMNS = (
+    ("female_exploitation", "exploitation"),
+    ("catch_million_lb", "catch"),
+    ("adult_females_millions", "females"),
+    ("spawning_potential_ratio", "spawning_potential"),
+)
+
+
+@dataclass(frozen=True)
+class _Settled:
+    efforts: Floats
+
+    values: Floats
+    """[column, effort, draw], in the order of `_COLUMNS`."""
+
+    level: float
+
+    @classmethod
+    def of(
+        cls,
+        efforts: Floats,
+        each: PerJuvenile,
+        long_term: Floats,
+        curve: RecruitmentCurve,
+        level: float,
+    ) -> Self:
+        juveniles = long_term * curve.settled(each.usual_eggs)
+        potential = each.eggs / np.maximum(each.eggs[0], 1e-300)
+        values = (
+            each.female_exploitation,
+            each.million_lb * juveniles,
+            each.adult_females * juveniles,
+            potential,
+        )
+        return cls(efforts, np.array(values), level)
+
+    def columns(self, at: int, of_draws: Indices | None = None) -> dict[str, Any]:
+        """The mean at one effort, and an interval over the draws: each at its own, if given."""
+        draws = np.arange(self.values.shape[2])
+        columns = {"effort_multiplier": float(self.efforts[at])}
+        for (name, short), values in zip(_COLUMNS, self.values, strict=True):
+            own = values[at if of_draws is None else of_draws, draws]
+            ends = spread(own, self.level, float(values[at].mean()))
+            columns |= zip((name, f"{short}_low", f"{short}_high"), ends, strict=True)
+        return columns
+
+    def point(self, name: PointName) -> dict[str, Any]:
+        at = int(self._find(name, self.values.mean(axis=2, keepdims=True))[0])
+        of_draws = self._find(name, self.values)
+        _, low, high = spread(self.efforts[of_draws], self.level, float(self.efforts[at]))
+        is_beyond = (of_draws == len(self.efforts) - 1) & (name != "current")
+        ends = {
+            "effort_low": low,
+            "effort_high": high,
+            "probability_beyond_curve": float(is_beyond.mean()),
+        }
+        return self.columns(at, of_draws) | ends
+
+    def _find(self, name: PointName, values: Floats) -> Indices:
+        _, catch, _, potential = values
+        if name == "current":
+            return np.full(values.shape[2], np.searchsorted(self.efforts, 1))
+        if name == "msy":
+            return np.asarray(catch.argmax(axis=0))
+        aim = 0.3 if name == "spr-30" else 0.4
+        return np.where(
+            potential[-1] > aim, len(self.efforts) - 1, np.abs(potential - aim).argmin(axis=0)
+        )
+
+
+def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> ReferencePointsResult:
+    """At each effort, find the juveniles that replace themselves, and the catch that they give."""
+    request, setting, pieces = case.request, case.once(BaySetting.of), list(outputs)
+    run, level = np.array(efforts_of(request)), request.interval_level
+    rows = np.concatenate([each["per_juvenile"] for each in pieces])  # [effort, what, draw]
+    # Catch and survival change fastest at small efforts, so the steps are finest there.
+    efforts = np.unique(
+        [*run, *np.expm1(np.linspace(0, np.log1p(run[-1]), _STEPS_BETWEEN_EFFORTS))[1:-1]]
+    )
+    smooth = PchipInterpolator(np.log1p(run), rows)(np.log1p(efforts))
+    each = PerJuvenile(*np.maximum(smooth, 0).swapaxes(0, 1))
+
+    def settled_under(curve: RecruitmentCurve) -> _Settled:
+        return _Settled.of(efforts, each, pieces[0]["juveniles"], curve, level)
+
+    own = RecruitmentCurve(request.recruitment_form, request.recruitment_elasticity)
+    settled = settled_under(own)
+
+    def by_form() -> Iterator[GreatestYield]:
+        for curve in dict.fromkeys((own, *_OTHER_FORMS)):
+            point = (settled if curve == own else settled_under(curve)).point("msy")
+            yield GreatestYield(
+                recruitment_form=curve.form, recruitment_elasticity=curve.elasticity, **point
+            )
+
+    shown = np.searchsorted(efforts, shown_efforts(request))
+    juveniles = float(pieces[0]["juveniles"].mean())
+    names: tuple[PointName, ...] = ("current", "msy", "spr-30", "spr-40")
+    result = ReferencePointsResult(
+        answer="",
+        assumptions=list(explanation.assumptions(request, setting, juveniles)),
+        warnings=[],
+        provenance=case.provenance,
+        interval_level=level,
+        points=[NamedPoint(name=name, **settled.point(name)) for name in names],
+        curve=[SettledEffort(**settled.columns(int(at))) for at in shown],
+        msy_by_form=list(by_form()),
+        **bay_notes.common_fields(request, setting.survey),
+    )
+    result.answer = explanation.answer(result, juveniles)
+    result.warnings += explanation.warnings(
+        case, result, pieces[0]["surprises"], bool(pieces[0]["has_converged"])
+    )
+    return result

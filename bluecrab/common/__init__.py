@@ -1,1 +1,0 @@
-"""Array types, wording and a cache that every other room may use."""

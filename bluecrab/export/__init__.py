@@ -1,0 +1,1 @@
+"""A result as tables, a workbook, charts and a report."""

@@ -1,0 +1,77 @@
+"""A result's charts, as specs and as images."""
+
+import functools
+import json
+import logging
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
+
+from bluecrab.export.charts.chart import Chart
+from bluecrab.export.charts.rows import Stored
+from bluecrab.export.charts.theme import WIDTH
+from bluecrab.export.charts.vega import VERSION, to_spec
+
+log = logging.getLogger(__name__)
+
+ChartMaker = Callable[[Stored], Chart | None]
+"""Draws one chart of a stored result, or gives None if the result has nothing to show in it."""
+
+_PNG_SCALE = 1.25  # any finer, and nine panels take over 0.3 s
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    title: str
+    description: str
+    spec: str
+    """Vega-Lite, as JSON."""
+
+
+def draw(charts: Iterable[ChartMaker], result: Stored, width: int = WIDTH) -> dict[str, Picture]:
+    """Those of a model's `charts` that have something to show, by name."""
+    pictures = {}
+    for make in charts:
+        name = make.__name__
+        try:
+            if (chart := make(result)) and not chart.is_empty:
+                spec = to_spec(chart, width)
+                text = json.dumps(spec, allow_nan=False, separators=(",", ":"))
+                pictures[name] = Picture(name, chart.title, spec["description"], text)
+        except Exception:
+            # The others are still of use. A result stored by an earlier release may lack a column.
+            log.exception("The chart %s was left out", name)
+    return pictures
+
+
+@functools.lru_cache(32)  # the PNG and the report start from the same SVG
+def to_svg(spec: str) -> str:
+    """Holds the interpreter's lock throughout, so a server must call it in another process."""
+    svg: str = _renderer().vegalite_to_svg(spec, vl_version=VERSION, allowed_base_urls=[])
+    return svg
+
+
+def to_png(spec: str) -> bytes:
+    png: bytes = _renderer().svg_to_png(to_svg(spec), scale=_PNG_SCALE)
+    return png
+
+
+@functools.cache
+def _renderer() -> ModuleType:
+    """vl-convert, which takes 100 MB, with its own copy of the theme's font.
+
+    It would prefer the system's copy and open that file for every letter, which takes three times
+    as long. It looks for fonts once, when it first draws text.
+    """
+    import vl_convert
+
+    before = os.environ.get("FONTCONFIG_FILE")
+    os.environ["FONTCONFIG_FILE"] = str(Path(__file__).with_name("fonts.conf"))
+    vl_convert.svg_to_png('<svg xmlns="http://www.w3.org/2000/svg"><text y="20">a</text></svg>')
+    del os.environ["FONTCONFIG_FILE"]
+    if before is not None:
+        os.environ["FONTCONFIG_FILE"] = before
+    return vl_convert

@@ -1,0 +1,167 @@
+"""A stored request in words: whatever in it is not a default, by its plain name and its unit."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from bluecrab.advice.words import regulations
+from bluecrab.catalogue import MODELS
+from bluecrab.execution.model import AnyModel
+from bluecrab.execution.validation import JsonSchema, forms, json_schema
+from bluecrab.export.charts import Row, Stored, settings
+from bluecrab.export.figures import as_given, counted, day, percent
+from bluecrab.export.plain_names import RECRUITMENT_FORMS, capital, label
+from bluecrab.stocks.chesapeake.presets import PRESETS
+
+_MOST_VALUES = 16
+_MOST_ENTRIES = 200
+_SENTENCES = {
+    "AddedFishery": regulations.fishery_in_words,
+    "BayChange": regulations.change_in_words,
+    "HarvestRule": regulations.rule_in_words,
+    "Loss": regulations.loss_in_words,
+    "Regulation": regulations.rule_in_words,
+    "RuleChange": regulations.change_in_words,
+    "YearlyLoss": regulations.loss_in_words,
+}
+_OF_DATA = ("rows", "catch")
+_NOT_SETTINGS = ("seed", "earlier_defaults")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of a list, and any lines that are indented below it."""
+
+    label: str
+    text: str = ""
+    parts: list["Entry"] = field(default_factory=list)
+
+
+def file_name(result: Stored, dataset: str) -> str:
+    """A file that has no name, as none had in release 0.1.0, goes by its id."""
+    names = {each["dataset"]: each["name"] for each in result["provenance"].get("files", [])}
+    return f"“{names[dataset]}”" if names.get(dataset) else f"with no name (dataset {dataset})"
+
+
+def changed_settings(model: AnyModel, result: Stored, but: Collection[str] = ()) -> list[Entry]:
+    request = {name: value for name, value in settings(result).items() if name not in but}
+    root = json_schema(model.request)
+    return list(_Reader(result, root).fields(request, root, {}))
+
+
+@dataclass(frozen=True)
+class _Reader:
+    """Walks a request beside its JSON schema, which gives each field's unit and default."""
+
+    result: Stored
+    root: JsonSchema
+
+    def fields(self, values: Row, schema: JsonSchema, defaults: Row) -> Iterator[Entry]:
+        known = {
+            name: each
+            for form in forms(schema, self.root)
+            for name, each in form.get("properties", {}).items()
+        }
+        for name, value in values.items():
+            inner = known.get(name, {})
+            default = defaults.get(name, inner.get("default"))
+            if value is None or value == default or name in _NOT_SETTINGS:
+                continue
+            said = label(name, inner.get("x-unit")) if known else name
+            if name == "request" and values.get("model") in MODELS:  # as `sensitivity` holds
+                root = json_schema(MODELS[values["model"]].request)
+                entry = Entry(said, "", list(_Reader(self.result, root).fields(value, root, {})))
+            else:
+                entry = self._entry(said, name, value, inner, default)
+            if entry.text or entry.parts:
+                yield entry
+
+    def _entry(self, title: str, name: str, value: Any, schema: JsonSchema, default: Any) -> Entry:
+        if isinstance(value, dict):
+            return self._object(title, value, schema, default if isinstance(default, dict) else {})
+        if not isinstance(value, list):
+            return Entry(title, self._value(name, value, schema))
+        if not any(isinstance(each, dict) for each in value):
+            return Entry(title, self._values(name, value, schema))
+        if name in _OF_DATA:
+            return Entry(title, f"{counted(len(value), 'row')}, entered for this run")
+        items = [form["items"] for form in forms(schema, self.root) if "items" in form]
+        parts = [
+            self._entry("", name, each, items[0] if items else {}, None)
+            for each in value[:_MOST_ENTRIES]
+        ]
+        if more := len(value[_MOST_ENTRIES:]):
+            parts.append(Entry("", f"And {more:,} more"))
+        return Entry(title, "", parts)
+
+    def _object(self, title: str, value: Row, schema: JsonSchema, default: Row) -> Entry:
+        kinds = [form.get("title", "") for form in forms(schema, self.root)]
+        if say := next((_SENTENCES[kind] for kind in kinds if kind in _SENTENCES), None):
+            return Entry(title, capital(say(value)) if not value.get("fleet") else say(value))
+        if "Calendar" in kinds:
+            return Entry(title, regulations.calendar_in_words(value), self._calendar(value, schema))
+        heading = "when" if "Step" in kinds else "name" if not title else None
+        if heading in value:
+            title = regulations.step_conditions(value) if heading == "when" else value["name"] or ""
+            value = {name: each for name, each in value.items() if name != heading}
+        parts = list(self.fields(value, schema, default))
+        if any(part.parts or ": " in part.text for part in parts):
+            return Entry(title, "", parts)
+        lines = (f"{part.label[:1].lower()}{part.label[1:]}: {part.text}" for part in parts)
+        return Entry(title, "; ".join(lines) or ("the defaults" if heading else ""))
+
+    def _calendar(self, calendar: Row, schema: JsonSchema) -> list[Entry]:
+        """Its rules and fleets, where they are not a preset's."""
+        own = {"fleets": own_fleets(calendar)}
+        if not regulations.unedited_preset(calendar):
+            own["rules"] = calendar.get("rules")
+        return list(self.fields(own, schema, {}))
+
+    def _values(self, name: str, values: list[Any], schema: JsonSchema) -> str:
+        numbers = [each for each in values if isinstance(each, int | float)]
+        if numbers and len(values) > _MOST_VALUES:
+            least, most = (self._value(name, end(numbers), schema) for end in (min, max))
+            return f"{len(values):,} values, between {least} and {most}"
+        return ", ".join(self._value(name, each, schema) for each in values) or "none"
+
+    def _value(self, name: str, value: Any, schema: JsonSchema) -> str:
+        unit = schema.get("x-unit")
+        if isinstance(value, list):
+            return f"({self._values(name, value, schema)})"
+        if isinstance(value, bool) or value is None:
+            return {True: "yes", False: "no", None: "not known"}[value]
+        if isinstance(value, int | float):
+            return _number(name, value, unit)
+        if name == "dataset":
+            return f"the file {file_name(self.result, value)}"
+        is_day = any("[0-9]" in form.get("pattern", "") for form in forms(schema, self.root))
+        if is_day and re.fullmatch(r"\d\d-\d\d", value):
+            return day(value)
+        if name == "recruitment_form":
+            return f"{RECRUITMENT_FORMS[value]} ({value})"
+        is_choice = "." not in value and any("enum" in form for form in forms(schema, self.root))
+        return str(value).replace("_", " ") if is_choice else str(value)
+
+
+def _number(name: str, value: float, unit: str | None) -> str:
+    if unit == "fraction" or name == "interval_level":
+        return percent(value)
+    if unit is None and isinstance(value, int) and value < 10_000:  # such as a year
+        return str(value).replace("-", "−")
+    if unit in ("days", "years", "millions"):
+        return f"{as_given(value)} million" if unit == "millions" else counted(value, unit[:-1])
+    return f"{as_given(value)} {unit or ''}".strip()
+
+
+def own_fleets(calendar: Row) -> list[Row] | None:
+    """A calendar's fleets, unless they are those of the preset whose name it has.
+
+    Only then do their shares of the catch have no effect.
+    """
+    fleets = calendar.get("fleets") or []
+    given = [{name: each for name, each in fleet.items() if each is not None} for fleet in fleets]
+    presets = [each for each in PRESETS if each.name == calendar.get("name")]
+    if any(given == each.model_dump(exclude_none=True)["fleets"] for each in presets):
+        return None
+    return fleets or None

@@ -1,0 +1,140 @@
+"""A result's headline tables, with plain headings, and rounded for reading."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+
+from api_schemas.tables import ColumnDescription, TableDescription
+from bluecrab.execution.model import AnyModel
+from bluecrab.export.charts import Row, Stored, level, settings, where
+from bluecrab.export.figures import NOT_KNOWN, fixed, interval, rounded
+from bluecrab.export.plain_names import (
+    NAMED_POINTS,
+    RECRUITMENT_FORMS,
+    capital,
+    label,
+    name_and_unit,
+    plain,
+)
+from bluecrab.export.tables import describe_tables
+
+_MOST_ROWS = 60
+_MOST_COLUMNS = 10
+# The columns whose cells are the project's own names, and not the user's.
+_OF_NAMES = ("metric", "quantity", "parameter", "field", "index")
+_CHOICES = {"recruitment_form": RECRUITMENT_FORMS, "name": NAMED_POINTS}
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+    unit: str | None = None
+    is_number: bool = True
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    description: str
+    headings: list[Heading]
+    rows: list[list[str]]
+    """A number's cell may have further lines, such as its interval."""
+    left_out: str = ""
+
+    @property
+    def groups(self) -> list[list[list[str]]]:
+        """Each run of rows that have the same first cell."""
+        return [list(rows) for _, rows in groupby(self.rows, key=lambda row: row[0])]
+
+
+def headline_tables(model: AnyModel, result: Stored) -> list[Table]:
+    """The first that has rows, and any others that are small enough to print whole."""
+    described = describe_tables(model.result)
+    tables = [
+        _table(described[name], result, model.headline_rows.get(name, {}))
+        for name in model.headline_tables
+        if result.get(name)
+    ]
+    return tables[:1] + [table for table in tables[1:] if not table.left_out]
+
+
+def _table(table: TableDescription, result: Stored, wanted: Mapping[str, object]) -> Table:
+    rows = result[table.name]
+    # A result that an earlier release stored may lack a column by which rows are now picked.
+    wanted = {column: value for column, value in wanted.items() if column in rows[0]}
+    shown = where(rows, **wanted)[:_MOST_ROWS]
+    columns = [c for c in table.columns if any(row.get(c.name) is not None for row in shown)]
+    stems = _intervals(columns)
+    ends = {f"{stem}_{end}" for stem in stems.values() for end in ("low", "high")}
+    columns = [column for column in columns if column.name not in ends]
+    counts = {"rows": len(rows) - len(shown), "columns": len(columns) - _MOST_COLUMNS}
+    more = " and ".join(f"{count:,} more {noun}" for noun, count in counts.items() if count > 0)
+    columns = _with_units_of_ends(columns[:_MOST_COLUMNS])
+    notes = [(table.description or "").replace("`", "")]
+    if result.get("interval_level") and any(column.name == "low" for column in columns):
+        notes.append(f"The ends are those of a {level(result)} interval.")
+    if result.get("interval_level") and stems:
+        notes.append(f"Under a figure is its {level(result)} interval.")
+    return Table(
+        title=capital(plain(table.name)),
+        description=" ".join(notes),
+        headings=[_heading(column, result) for column in columns],
+        rows=[[_cell(row, each, stems.get(each.name)) for each in columns] for row in shown],
+        left_out=more and f"{table.name}.csv has {more}.",
+    )
+
+
+def _intervals(columns: list[ColumnDescription]) -> dict[str, str]:
+    """By column, the stem of its interval's names: `catch_low` goes with `catch_lb`."""
+    names = [column.name for column in columns]
+    stems = [name.removesuffix("_low") for name in names if name.endswith("_low")]
+    owners = {stem: next(name for name in names if stem in name) for stem in stems}
+    return {name: stem for stem, name in owners.items() if name != f"{stem}_low"}
+
+
+def _with_units_of_ends(columns: list[ColumnDescription]) -> list[ColumnDescription]:
+    """`low` and `high` are in the unit of the column before them."""
+    united = columns[:1]
+    for column in columns[1:]:
+        is_bare_end = column.name in ("low", "high") and not column.unit
+        united.append(column.model_copy(update={"unit": united[-1].unit} if is_bare_end else {}))
+    return united
+
+
+def _is_share(column: ColumnDescription) -> bool:
+    return column.unit == "fraction" or column.name.startswith("probability")
+
+
+def _heading(column: ColumnDescription, result: Stored) -> Heading:
+    name, is_number = column.name, column.type in ("integer", "number")
+    if name in ("x", "y"):  # the two parameters of a sweep
+        name = (settings(result)[name] or {}).get("parameter", name).replace(".", "_")
+    unit = "%" if _is_share(column) else column.unit or name_and_unit(name)[1]
+    title = label(name, unit)
+    return Heading(title, None if unit == title.lower() else unit, is_number)
+
+
+def _cell(row: Row, column: ColumnDescription, stem: str | None) -> str:
+    value = row.get(column.name)
+    if value is None:
+        return NOT_KNOWN
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float) and column.type == "number":
+        write = partial(_number, column=column)
+        doubt = interval(row.get(f"{stem}_low"), row.get(f"{stem}_high"), write)
+        return f"{write(value)}\n{doubt}".strip()
+    if column.name in _OF_NAMES and "." not in str(value):  # a path is as the user typed it
+        return plain(str(value))
+    return _CHOICES.get(column.name, {}).get(value, str(value))
+
+
+def _number(value: float, column: ColumnDescription) -> str:
+    if column.name.endswith("p_value") and value < 0.001:
+        return "< 0.001"
+    if column.name.endswith("df"):
+        return f"{value:.4g}"
+    if _is_share(column) or column.unit == "%":
+        return fixed(value * (100 if _is_share(column) else 1))
+    return rounded(value)

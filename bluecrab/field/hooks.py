@@ -1,0 +1,33 @@
+"""The `check` and `size` of a model that analyses a table of field records."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from api_schemas.field.records import FieldRequest
+from bluecrab.execution.model import Size
+from bluecrab.inputs.case import Case
+
+RequestT = TypeVar("RequestT", bound=FieldRequest)
+
+
+def checked_by(read: Callable[[Case[RequestT]], object]) -> Callable[[Case[RequestT]], RequestT]:
+    """A model's `check` hook: whatever `read` refuses is refused at submission."""
+
+    def check(case: Case[RequestT]) -> RequestT:
+        read(case)
+        return case.request
+
+    return check
+
+
+def count_rows(case: Case[Any]) -> int:
+    """The rows of the request's data, without reading them. An example counts as none."""
+    dataset = case.dataset(case.request.data)
+    return dataset.row_count if dataset else len(case.request.data.rows or [])
+
+
+def sized_by_rows(work_per_row: float, results_per_row: int = 0) -> Callable[[Case[Any]], Size]:
+    """A model's `size` hook, where work and tables grow with the rows alone."""
+    return lambda case: Size(
+        work=count_rows(case) * work_per_row, result_rows=count_rows(case) * results_per_row
+    )

@@ -1,1 +1,0 @@
-"""A folder for each model, or family of models, and nothing else."""

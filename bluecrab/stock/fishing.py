@@ -1,0 +1,102 @@
+"""One year's fishing as three separate values: which days, which crabs, and how hard."""
+
+import calendar
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from bluecrab.arrays import Floats, Indices, Mask
+from bluecrab.stock.grid import CLASSES, IMMATURE_FEMALES, MALES, share_between
+
+
+class Limit(NamedTuple):
+    """The crabs that one rule allows."""
+
+    mature: bool | None = None
+    min_width_mm: float = 0.0
+    max_width_mm: float = math.inf
+
+
+Limits = tuple[Limit, ...]
+"""A crab may be taken if any of them allows it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gear:
+    """One fleet's fishing for one sex and shell, through one year."""
+
+    fleet: int
+    sex: int
+    shell: int
+
+    is_open: Mask
+    """[day]: the calendar."""
+
+    limits: tuple[Limits, ...]
+    limits_on: Indices
+    """[day]: which of `limits` holds. This is the selectivity."""
+
+    effort: Floats
+    """[place, day]. For pots it is a share of the place's effort in a usual season, and the fit
+    turns it into a rate. For any other gear it is the daily rate itself."""
+
+    is_pots: bool = True
+
+    relative_effort: Floats | float = 1.0
+    """[day]: what the measures multiply the baseline's effort by. `effort` already includes it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExtraDeaths:
+    """Natural deaths beyond the usual ones, such as a winter kill."""
+
+    places: tuple[int, ...]
+    sexes: tuple[int, ...]
+    limit: Limit
+    daily_rate: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fishing:
+    """All that people and bad luck take from the Bay in one year."""
+
+    year: int
+    fleets: int
+    gears: Sequence[Gear]
+
+    sanctuary_is_closed: Mask
+    """[day]"""
+
+    sanctuary_share: Floats
+    """[day]: the share of the spawning place's mature females inside. NaN is the fit's own."""
+
+    losses: Sequence[ExtraDeaths] = ()
+
+    breaks: Sequence[int] = ()
+    """Days, from 0, before which the catch must be known apart from the catch after."""
+
+    @property
+    def days(self) -> int:
+        return 365 + calendar.isleap(self.year)
+
+
+@lru_cache(maxsize=1024)
+def selectivity(limits: Limits, group: int, male_maturity_mm: float) -> Floats:
+    """The share of each width class of a group that the limits allow. A crab counts only once."""
+    spans = []
+    for mature, least, most in limits:
+        if group == MALES and mature is not None:
+            least = max(least, male_maturity_mm) if mature else least
+            most = most if mature else min(most, male_maturity_mm)
+        if group == MALES or mature in (None, group != IMMATURE_FEMALES):
+            spans.append((least, most))
+    allowed, covered_to = np.zeros(CLASSES), 0.0
+    for least, most in sorted(spans):
+        if most > max(least, covered_to):
+            allowed += share_between(max(least, covered_to), most)
+            covered_to = most
+    return allowed

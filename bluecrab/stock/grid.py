@@ -1,0 +1,45 @@
+"""How the Bay's crabs are divided: by place, by group, by stage of the molt wait and by width."""
+
+import math
+from typing import get_args
+
+import numpy as np
+
+from api_schemas.advice.places import Place
+from bluecrab.arrays import Floats
+
+PLACES: tuple[Place, ...] = get_args(Place)
+MARYLAND, VIRGINIA = PLACES.index("Maryland"), PLACES.index("Virginia")
+SPAWNING_PLACE = VIRGINIA
+SPAWNING_BEGINS, SPAWNING_ENDS = "05-16", "09-15"
+
+# The groups of crabs in each place. The first two still molt, and their numbers are those of the
+# two sexes. Migrating females are mature, and on their way to the spawning place.
+GROUPS = 4
+MALES, IMMATURE_FEMALES, MATURE_FEMALES, MIGRATING_FEMALES = range(GROUPS)
+
+# The wait for a molt is a chain of equal stages. With five, its spread is about that of Rains's.
+STAGES = 5
+
+# A molt widens a crab by about a quarter, which is a step of five classes at any size.
+CLASSES = 80
+CLASS_RATIO = 1.25 ** (1 / 5)
+LONGEST_MOLT = 32  # in classes
+ADULT_MM = 60  # the survey's line between juveniles and adults
+FIRST_ADULT_CLASS = 40
+EDGES_MM: Floats = ADULT_MM * CLASS_RATIO ** (np.arange(CLASSES + 1.0) - FIRST_ADULT_CLASS)
+WIDTHS_MM: Floats = np.sqrt(EDGES_MM[:-1] * EDGES_MM[1:])
+IS_ADULT = np.arange(CLASSES) >= FIRST_ADULT_CLASS
+
+
+def share_at_least(width_mm: float) -> Floats:
+    """The share of each class that is at least this wide. A limit may cut through a class."""
+    if width_mm <= 0:
+        return np.ones(CLASSES)
+    return np.asarray(np.clip(np.log(EDGES_MM[1:] / width_mm) / math.log(CLASS_RATIO), 0, 1))
+
+
+def share_between(least_mm: float, most_mm: float) -> Floats:
+    """The share of each class between two widths. The second may be infinite."""
+    above = share_at_least(most_mm) if math.isfinite(most_mm) else 0.0
+    return np.maximum(share_at_least(least_mm) - above, 0)

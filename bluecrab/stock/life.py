@@ -1,0 +1,153 @@
+"""Turns parameters into rates by width class: growth, maturity, death, weight and migration."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Self
+
+import numpy as np
+from scipy.special import expit, ndtr
+
+from api_schemas.biology import Biology
+from bluecrab.arrays import Counts, Floats, Indices
+from bluecrab.stock.blocks import BLOCK
+from bluecrab.stock.days import LAST_MOLT, Lives
+from bluecrab.stock.grid import (
+    CLASS_RATIO,
+    CLASSES,
+    GROUPS,
+    IMMATURE_FEMALES,
+    IS_ADULT,
+    LONGEST_MOLT,
+    MALES,
+    MATURE_FEMALES,
+    STAGES,
+    WIDTHS_MM,
+    share_at_least,
+)
+from bluecrab.stock.parameters import REFERENCE_WIDTH_MM, Constants, Parameters
+
+LARGE_MALE_MM = 120
+
+# Mature females set out within a few weeks in autumn (Aguilar et al. 2005). From the start of the
+# migration, this share of those still at home leave each day.
+_LEAVING_A_DAY = 1 / 7
+# A migrating female rests in water too cold for molting, and is at full speed this much above it.
+_FULL_SPEED_C = 3.0
+_NEVER = 1e-4  # a smaller chance to mature, or not to, is taken as none
+
+
+@dataclass(frozen=True)
+class Life:
+    """The crabs' biology in each run."""
+
+    parameters: Parameters
+    constants: Constants
+
+    def __len__(self) -> int:
+        return len(self.parameters)
+
+    def take(self, runs: Indices) -> Self:
+        """Only these runs, in this order."""
+        return type(self)(self.parameters.take(runs), self.constants)
+
+    def in_year(self, temperature_c: Floats, mortality: Floats | float) -> Lives:
+        """The rates of one year, whose temperatures are [day] or [run, day].
+
+        `mortality` multiplies every natural mortality, and is one number or one for each run.
+        """
+        biology, days = self.constants.biology, temperature_c.shape[-1]
+        warmth = np.maximum(temperature_c - biology.growth_threshold_c, 0)
+        degree_days = np.ascontiguousarray(np.broadcast_to(warmth, (len(self), days)))
+        # A crab molts on a whole day, so on average it loses half of a day's degree-days.
+        lost = (warmth**2).sum(axis=-1) / np.maximum(warmth.sum(axis=-1), 1e-9) / 2
+        steps, shares = _molts(biology)
+        speed = np.minimum(degree_days * (1 / _FULL_SPEED_C), 1)
+        return Lives(
+            degree_days=degree_days,
+            pace=self._may_molt * STAGES / (self._wait + np.reshape(lost, (-1, 1, 1))),
+            maturing=self._maturing,
+            molt_steps=steps,
+            molt_shares=shares,
+            mortality=self._mortality * (np.reshape(mortality, (-1, 1, 1)) / days),
+            pounds=self._pounds,
+            leaving=np.ascontiguousarray(self._leaving[:, :days]),
+            arriving=speed * np.minimum(1 / self.parameters.migration_days, 1)[:, None],
+        )
+
+    @cached_property
+    def _wait(self) -> Floats:
+        """[run, sex, class]: the mean degree-days between molts."""
+        biology, values = self.constants.biology, self.parameters
+        least = biology.min_intermolt_degree_days * biology.min_intermolt_factor**WIDTHS_MM
+        mean = biology.mean_intermolt_degree_days * biology.mean_intermolt_factor**WIDTHS_MM
+        wait = np.maximum(least, mean) / values.molt_speed[:, None]
+        slower = values.large_male_wait[:, None] ** share_at_least(LARGE_MALE_MM)
+        return np.stack([wait * slower, wait], axis=1)
+
+    @cached_property
+    def _may_molt(self) -> Floats:
+        """[sex, class]. No crab molts where that could carry it past the widest class."""
+        biology = self.constants.biology
+        stops = _molts(biology)[0][:, 1]
+        has_room = np.arange(CLASSES) + np.array([[stops[MALES]], [stops[1:].max()]]) <= CLASSES
+        is_growing = 1 - share_at_least(biology.male_terminal_width_mm)
+        return np.asarray(has_room * np.stack([is_growing, np.ones(CLASSES)]))
+
+    @cached_property
+    def _maturing(self) -> Floats:
+        relative = np.log(WIDTHS_MM / self.parameters.female_maturity_width_mm[:, None])
+        chance = expit(self.constants.biology.female_maturity_steepness * relative)
+        return np.asarray(np.clip((chance - _NEVER) / (1 - 2 * _NEVER), 0, 1))
+
+    @cached_property
+    def _mortality(self) -> Floats:
+        """[run, group, class], a year."""
+        values, rates = self.parameters, np.empty((len(self), GROUPS, CLASSES))
+        young = values.juvenile_mortality[:, None]
+        rates[:, MALES] = np.where(IS_ADULT, values.male_mortality[:, None], young)
+        rates[:, IMMATURE_FEMALES] = young
+        rates[:, MATURE_FEMALES:] = values.female_mortality[:, None, None]
+        return rates
+
+    @cached_property
+    def _pounds(self) -> Floats:
+        values, exponents = self.parameters, np.array(self.constants.weight_exponents)
+        at_reference = np.stack([values.male_weight_lb, values.female_weight_lb], axis=1)
+        relative = (WIDTHS_MM / REFERENCE_WIDTH_MM) ** exponents[:, None]
+        return np.asarray(at_reference[:, :, None] * relative)
+
+    @cached_property
+    def _leaving(self) -> Floats:
+        since_start = np.arange(1, 367) - self.parameters.migration_start_day[:, None] + 1
+        return np.asarray(np.clip(since_start, 0, 1) * _LEAVING_A_DAY)
+
+
+@lru_cache(maxsize=16)
+def _molts(biology: Biology) -> tuple[Counts, Floats]:
+    """For each kind of molt, the range of classes that it moves a crab, and the share of each.
+
+    The range is a whole number of blocks long, and its two ends take the tails of the spread.
+    """
+    growth = {
+        MALES: (biology.male_growth_per_molt, biology.male_growth_sd),
+        IMMATURE_FEMALES: (biology.female_growth_per_molt, biology.female_growth_sd),
+        LAST_MOLT: (biology.female_last_growth_per_molt, biology.female_last_growth_sd),
+    }
+    steps, shares = np.zeros((3, 2), np.int64), np.zeros((3, LONGEST_MOLT))
+    for kind, (mean, sd) in growth.items():
+        fewest, most = (_classes_moved(mean + reach * sd) for reach in (-2.5, 2.5))
+        count = BLOCK * math.ceil((most - fewest + 1) / BLOCK)
+        first = min(max(round((fewest + most - count + 1) / 2), 0), LONGEST_MOLT - count)
+        moved = np.arange(first, first + count)
+        if sd * _classes_moved(1e-3) / 1e-3 < 0.5:  # narrower than a class: only keep the mean
+            share = np.maximum(1 - np.abs(moved - _classes_moved(mean)), 0)
+        else:
+            below = ndtr((CLASS_RATIO ** (moved[1:] - 0.5) - 1 - mean) / sd)
+            share = np.diff(below, prepend=0, append=1)
+        steps[kind], shares[kind, moved] = (first, first + count), share
+    return steps, shares
+
+
+def _classes_moved(growth: float) -> float:
+    return math.log1p(max(growth, 0)) / math.log(CLASS_RATIO)

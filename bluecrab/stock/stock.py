@@ -1,0 +1,110 @@
+"""The Bay's crabs on one day: how they are held, how juveniles enter, and how they are counted."""
+
+from collections.abc import Mapping
+from typing import cast
+
+import numpy as np
+from scipy.special import ndtr
+
+from bluecrab.arrays import Floats
+from bluecrab.stock.grid import (
+    CLASSES,
+    EDGES_MM,
+    FIRST_ADULT_CLASS,
+    GROUPS,
+    IMMATURE_FEMALES,
+    IS_ADULT,
+    MALES,
+    MATURE_FEMALES,
+    PLACES,
+    STAGES,
+    WIDTHS_MM,
+)
+from bluecrab.stock.life import Life
+
+# Millions of crabs, as [run, place, group, stage, class]. Mature females are all in stage 0.
+Stock = Floats
+
+# The survey's three counts. An adult is any crab of 60 mm or more, mature or not.
+JUVENILES, ADULT_MALES, ADULT_FEMALES = range(3)
+
+_WIDEST_MM = 250
+
+
+def empty(runs: int) -> Stock:
+    return np.zeros((runs, len(PLACES), GROUPS, STAGES, CLASSES))
+
+
+def in_single_precision(stock: Stock) -> Stock:
+    """A stock whose years take about half as long, and are right to 1 part in 10,000."""
+    return cast(Stock, stock.astype(np.float32))
+
+
+def add_juveniles(stock: Stock, life: Life, millions: Floats | float) -> Stock:
+    """Add January's juveniles to `stock`, in place, and return it.
+
+    Their widths are lognormal, under 60 mm. Winter finds them at any stage between two molts.
+    """
+    constants = life.constants
+    log_edges = np.log(EDGES_MM[1 : FIRST_ADULT_CLASS + 1])
+    below = ndtr((log_edges - constants.juvenile_width_log_mean) / constants.juvenile_width_log_sd)
+    widths = np.diff(below, prepend=0) / below[-1] / STAGES
+    sexes = np.array([1 - constants.juvenile_female_share, constants.juvenile_female_share])
+    places = life.parameters.settlement * np.reshape(millions, (-1, 1))
+    new = places[:, :, None, None, None] * (sexes[:, None, None] * widths)
+    stock[:, :, :MATURE_FEMALES, :, :FIRST_ADULT_CLASS] += new
+    return stock
+
+
+def census(stock: Stock) -> Floats:
+    """[run, count]: the true millions of juveniles, adult males and adult females."""
+    by_width = np.einsum("rpgsk->rgk", stock).astype(float)
+    adults = by_width[:, :, FIRST_ADULT_CLASS:].sum(axis=2)
+    young = by_width[:, :, :FIRST_ADULT_CLASS].sum(axis=(1, 2))
+    return np.stack([young, adults[:, MALES], adults[:, IMMATURE_FEMALES:].sum(axis=1)], axis=1)
+
+
+def mature_female_width_mm(stock: Stock) -> Floats:
+    """[run]: their mean."""
+    by_width = stock[:, :, MATURE_FEMALES:].sum(axis=(1, 2, 3))
+    return np.asarray((by_width * WIDTHS_MM).sum(axis=1) / np.maximum(by_width.sum(axis=1), 1e-300))
+
+
+def with_adults(like: Stock, males: Floats | float, females: Floats | float) -> Stock:
+    """Only adults: so many millions of each sex, with the make-up of the adults in `like`."""
+    held = np.maximum(census(like), 1e-300)
+    factors = np.empty((len(like), GROUPS))
+    factors[:, MALES] = males / held[:, ADULT_MALES]
+    factors[:, IMMATURE_FEMALES:] = (females / held[:, ADULT_FEMALES])[:, None]
+    return like * (factors[:, None, :, None, None] * IS_ADULT)
+
+
+def with_make_up(stock: Stock, life: Life) -> Stock:
+    """The adults of `stock`, with whatever the user gave of their widths and maturity."""
+    given, adults = life.constants.make_up, stock * IS_ADULT
+    groups = {
+        "male": slice(MALES, MALES + 1),
+        "immature_female": slice(IMMATURE_FEMALES, MATURE_FEMALES),
+        "mature_female": slice(MATURE_FEMALES, GROUPS),
+    }
+    for name, group in groups.items():
+        if {f"{name}_width_mm", f"{name}_width_sd_mm"} & given.keys():
+            adults[:, :, group] = _with_widths(adults[:, :, group], given, name)
+    if (share := given.get("mature_female_share")) is not None:
+        for name, wanted in (("mature_female", share), ("immature_female", 1 - share)):
+            part = adults[:, :, groups[name]]
+            part *= wanted / np.maximum(part.sum(axis=(1, 2, 3, 4), keepdims=True), 1e-300)
+    return adults
+
+
+def _with_widths(part: Floats, given: Mapping[str, float], name: str) -> Floats:
+    """Normal widths. A mean or a standard deviation that is not given stays as it was."""
+    by_width = part.sum(axis=(1, 2, 3))
+    by_width /= np.maximum(by_width.sum(axis=1, keepdims=True), 1e-300)
+    mean = (by_width * WIDTHS_MM).sum(axis=1, keepdims=True)
+    sd = np.sqrt((by_width * (WIDTHS_MM - mean) ** 2).sum(axis=1, keepdims=True))
+    mean = mean * 0 + given.get(f"{name}_width_mm", mean)
+    sd = np.maximum(sd * 0 + given.get(f"{name}_width_sd_mm", sd), 1)
+    shares = np.diff(ndtr((np.minimum(EDGES_MM, _WIDEST_MM) - mean) / sd), axis=1) * IS_ADULT
+    shares /= np.maximum(shares.sum(axis=1, keepdims=True), 1e-300)
+    return np.asarray(part.sum(axis=4, keepdims=True) * shares[:, None, None, None, :])

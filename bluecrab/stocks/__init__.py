@@ -1,0 +1,1 @@
+"""The stocks that are built in."""

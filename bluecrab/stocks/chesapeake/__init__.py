@@ -1,0 +1,1 @@
+"""The Chesapeake Bay's stock: its rules, its published record and its stored fit."""

@@ -1,0 +1,1 @@
+"""The published models, with a folder for each."""

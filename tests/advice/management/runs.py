@@ -1,0 +1,29 @@
+"""Small closed loops, for the tests in this folder."""
+
+from bluecrab import execution
+from bluecrab.advice.management import MANAGEMENT
+from tests.support.bay import one
+
+SMALL = {"replicates": 2, "years": 4, "seed": 1}
+UNFISHED = {"name": "none", "kind": "no-fishing"}
+TODAY = {"name": "today", "kind": "fixed-rules"}
+CONTROL = {"name": "control", "kind": "control-rule"}
+EXACT = {"perfect_information": True, "implementation_error": 0}
+CALM = dict.fromkeys(["recruitment_log_sd", "mortality_log_sd", "temperature_sd_c"], 0)
+SEEN_EXACTLY = dict.fromkeys(["adult_count_log_sd", "juvenile_count_log_sd"], 0)
+
+
+def run(*procedures, **request):
+    return execution.run(MANAGEMENT, {**SMALL, "procedures": list(procedures), **request})
+
+
+def constant(rate, **more):
+    return {"name": str(rate), "kind": "constant-exploitation", "rate": rate, **more}
+
+
+def row(result, metric, period="all", **names):
+    return one(result.performance, metric=metric, period=period, **names)
+
+
+def mean(result, metric, period="all", **names):
+    return row(result, metric, period, **names).mean
