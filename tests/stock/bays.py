@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from api_schemas.advice.bay import Bay, BayBiology
+from api_schemas.biology import Biology
 from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR, usual_temperatures
 from bluecrab.advice.setting.bay_biology import constants_of, held_parameters
 from bluecrab.advice.setting.fit import stored_fit
@@ -14,6 +15,7 @@ from bluecrab.stock import stock as stocks
 from bluecrab.stock.fishing import Fishing, Gear, Limit
 from bluecrab.stock.grid import CLASS_RATIO, CLASSES, MATURE_FEMALES, WIDTHS_MM
 from bluecrab.stock.life import Life
+from bluecrab.stock.parameters import Constants, Parameters
 from bluecrab.stock.schedule import Schedule
 from bluecrab.stock.year import advance
 
@@ -25,6 +27,73 @@ RAINS = {
     "weight_coefficient_g": 0.0034865,
 }
 
+# No two of these values are equal and none is 0 or 1, so none can be dropped or mistaken unseen.
+PARAMETERS = {
+    "molt_speed": 1.13,
+    "female_maturity_width_mm": 101.5,
+    "large_male_wait": 1.7,
+    "male_weight_lb": 0.37,
+    "female_weight_lb": 0.29,
+    "juvenile_mortality": 0.61,
+    "female_mortality": 0.79,
+    "male_mortality": 1.07,
+    "juvenile_catchability": 0.33,
+    "female_catchability": 0.83,
+    "male_catchability": 0.47,
+    "maryland_share": 0.64,
+    "sanctuary_share": 0.41,
+    "migration_start_day": 281.25,
+    "migration_days": 23.0,
+    "maryland_male_fishing": 1.9,
+    "maryland_female_fishing": 0.53,
+    "virginia_male_fishing": 1.3,
+    "virginia_female_fishing": 0.97,
+    "peeler_fishing": 0.071,
+    "migrating_catch_multiplier": 4.3,
+    "autumn_catch_multiplier": 2.3,
+}
+BIOLOGY = {
+    "growth_threshold_c": 9.4,
+    "min_intermolt_degree_days": 88.0,
+    "min_intermolt_factor": 1.016,  # the least wait is the longer one from about 120 mm
+    "mean_intermolt_degree_days": 159.0,
+    "mean_intermolt_factor": 1.011,
+    "male_growth_per_molt": 0.235,
+    "male_growth_sd": 0.052,
+    "female_growth_per_molt": 0.26,
+    "female_growth_sd": 0.044,
+    "female_last_growth_per_molt": 0.34,
+    "female_last_growth_sd": 0.058,
+    "male_terminal_width_mm": 173.0,
+    "male_maturity_width_mm": 109.0,
+    "female_maturity_steepness": 26.0,
+    "eggs_intercept": -310_000.0,
+    "eggs_per_mm": 35_000.0,
+}
+CONSTANTS = {
+    "weight_exponents": (2.8, 2.1),
+    "juvenile_female_share": 0.56,
+    "juvenile_width_log_mean": 3.1,
+    "juvenile_width_log_sd": 0.43,
+    "recreational_share": 0.11,
+    "max_fishing_mortality": 5.9,
+    "broods_per_season": 2.6,
+    "male_winter_survival": 0.91,
+}
+
+
+def distinct_life(**changes):
+    """One run with the values above, but for these."""
+    parameters, biology, constants = (
+        {name: changes.pop(name, value) for name, value in each.items()}
+        for each in (PARAMETERS, BIOLOGY, CONSTANTS)
+    )
+    assert not changes
+    return Life(
+        Parameters(**{name: np.array([value], dtype=float) for name, value in parameters.items()}),
+        Constants(biology=Biology(**biology), **constants),
+    )
+
 
 def rains_life(biology=None, **parameters):
     """One run with the biology of Rains (2014), no recreational catch, and these parameters."""
@@ -33,21 +102,25 @@ def rains_life(biology=None, **parameters):
     return Life(held.holding(parameters), constants_of(given, bay))
 
 
-def gear(sex, daily_rate, *limits, dates=("01-01", "12-31"), shell=HARD, places=(1, 1)):
-    is_open = days_between(*dates, USUAL_YEAR)
-    return Gear(
+def gear(
+    sex, daily_rate, *allowed, dates=("01-01", "12-31"), places=(1, 1), year=USUAL_YEAR, **more
+):
+    """For pots, `daily_rate` is the day's share of a usual season's effort."""
+    is_open = days_between(*dates, year)
+    plain = Gear(
         fleet=0,
         sex=sex,
-        shell=shell,
+        shell=HARD,
         is_open=is_open,
-        limits=(limits or (Limit(),),),
-        limits_on=np.zeros(365, dtype=int),
-        effort=np.outer(places, is_open) * daily_rate,
+        limits=(allowed or (Limit(),),),
+        limits_on=np.zeros(len(is_open), dtype=int),
+        effort=np.outer(places, np.ones(len(is_open))) * daily_rate,
         is_pots=False,
     )
+    return replace(plain, **more)
 
 
-def run_year(stock, life, *gears, temperature_c=None, **fishing):
+def fishing_of(*gears, **more):
     plain = Fishing(
         year=USUAL_YEAR,
         fleets=1,
@@ -55,7 +128,11 @@ def run_year(stock, life, *gears, temperature_c=None, **fishing):
         sanctuary_is_closed=np.zeros(365, dtype=bool),
         sanctuary_share=np.full(365, np.nan),
     )
-    schedule = Schedule.of(replace(plain, **fishing), life.constants)
+    return replace(plain, **more)
+
+
+def run_year(stock, life, *gears, temperature_c=None, **fishing):
+    schedule = Schedule.of(fishing_of(*gears, **fishing), life.constants)
     water = usual_temperatures() if temperature_c is None else np.full(365, float(temperature_c))
     return advance(stock, life=life, schedule=schedule, temperature_c=water)
 

@@ -94,3 +94,11 @@ def test_a_season_with_no_catch_is_not_one_with_an_unknown_catch(bay):
         return list(filtering.follow(record, bay[2], errors))[-1].january.mean[0, 2]
 
     assert next_females(0) > next_females(None) + 0.15
+
+
+def test_effort_on_females_falls_by_34_percent_in_2008_and_in_no_other_year(bay):
+    record = [RecordYear(year, (None,) * 3) for year in range(2006, 2011)]
+    filtered = filtering.follow(record, bay[2], stored_fit().errors.take(FIRST))
+    males, females = np.exp([each.january.mean[0, filtering.EFFORTS] for each in filtered]).T
+    assert females == pytest.approx([1 / 0.66, 1 / 0.66, 1, 1, 1])
+    assert males == pytest.approx([1] * 5)

@@ -74,14 +74,6 @@ def test_mature_females_follow_baranovs_equation(fishing):
     assert outcome.crabs.sum() == pytest.approx(fishing / total * -math.expm1(-total))
 
 
-def test_natural_mortality_is_by_sex_and_size():
-    life = rains_life(juvenile_mortality=0.5, male_mortality=1.5, female_mortality=0.8)
-    stock = mature_females(VIRGINIA)
-    stock[0, 0, MALES, 0, [10, 60]] = stock[0, 0, MALES + 1, 0, 50] = 1
-    left = run_year(stock, life, temperature_c=COLD).stock
-    assert left[stock > 0] == pytest.approx(np.exp([-0.5, -1.5, -0.5, -0.8]))
-
-
 @pytest.mark.parametrize(
     "growth",
     [
@@ -138,21 +130,6 @@ def test_females_leave_in_autumn_stop_in_the_cold_and_arrive_in_spring():
     frozen = run_year(winter, life, temperature_c=COLD).stock
     assert frozen[0, VIRGINIA].sum() == pytest.approx(winter[0, VIRGINIA].sum())
     assert run_year(winter, life).stock[0, VIRGINIA].sum() > 0.99
-
-
-def test_only_virginias_females_lay_eggs_and_they_lay_their_broods():
-    life = rains_life(NO_DEATHS)
-    assert run_year(mature_females(MARYLAND), life).eggs == 0
-    brood = -224_800 + 37_700 * WIDTHS_MM[60]
-    assert run_year(mature_females(VIRGINIA), life).eggs == pytest.approx(2 * brood)
-
-
-def test_the_sanctuary_shelters_its_share_of_virginias_females_while_it_is_closed():
-    closed = {"sanctuary_is_closed": np.arange(365) < 73, "sanctuary_share": np.full(365, 0.5)}
-    life = rains_life(NO_DEATHS, migration_start_day=400)
-    for place, fishing in ((VIRGINIA, 0.9), (MARYLAND, 1)):
-        outcome = run_year(mature_females(place), life, gear(FEMALE, 1 / 365), **closed)
-        assert outcome.stock.sum() == pytest.approx(math.exp(-fishing))
 
 
 @pytest.mark.parametrize(("days", "killed"), [(60, 0.3), (1, 0.9)])

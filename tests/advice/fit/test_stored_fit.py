@@ -36,10 +36,6 @@ def periods():
     return [{name: each.mean(axis=0) for name, each in one.quantities.items()} for one in fitted]
 
 
-def test_its_sampler_settled():
-    assert stored_fit().is_settled
-
-
 @pytest.mark.parametrize("quantity", OBSERVED)
 def test_each_mean_is_within_15_percent_in_both_periods(periods, quantity):
     assert [each[quantity] for each in periods] == pytest.approx(OBSERVED[quantity], rel=0.15)

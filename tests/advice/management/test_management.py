@@ -77,17 +77,20 @@ def test_no_fishing_lands_nothing_and_settles_at_a_finite_stock():
     assert 200 < females[-1] < 500
 
 
-def test_crabs_are_conserved_every_year(result):
-    for year, following in itertools.pairwise(result.runs):
-        if following.year > year.year:
-            gone = (
-                year.catch_millions
-                + year.recreational_catch_millions
-                + year.natural_deaths_millions
-            )
-            assert following.crabs_millions == pytest.approx(
-                year.crabs_millions - gone + following.recruits_millions
-            )
+def test_with_no_natural_mortality_every_crab_that_goes_is_caught():
+    years = run(TODAY, replicates=1, biology={"natural_mortality": 0}).runs
+    assert len(years) == SMALL["years"] + 1
+    for year, following in itertools.pairwise(years):
+        gone = year.crabs_millions + following.recruits_millions - following.crabs_millions
+        caught = year.catch_millions + year.recreational_catch_millions
+        assert gone == pytest.approx(caught, rel=1e-3)
+        assert year.natural_deaths_millions < 1e-3 * caught < year.recreational_catch_millions
+
+
+def test_with_no_fishing_natural_mortality_takes_its_share_every_year():
+    years = run(UNFISHED, replicates=1, biology={"natural_mortality": 0.7}, **CALM).runs
+    died = [year.natural_deaths_millions / year.crabs_millions for year in years[:-1]]
+    assert died == pytest.approx([1 - np.exp(-0.7)] * SMALL["years"], rel=1e-3)
 
 
 def test_the_first_winter_agrees_with_the_outlook():
