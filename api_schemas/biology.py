@@ -15,18 +15,9 @@ _HISTORY = "Rains 2014, after Kendall and Wolcott 1999"
 _WEIGHT = "An assumption, for both sexes"
 
 
-class Biology(Schema):
-    """The life of a crab. Widths are of the carapace, from point to point."""
+class LifeCycle(Schema):
+    """How a crab grows, matures, lays eggs and dies. Widths are from point to point."""
 
-    convention: Literal["listing", "text"] = parameter(
-        "listing",
-        "The thesis's program listing and its text disagree, and only the listing gives its "
-        "table. listing: a male matures at his first molt from 107 mm; a crab is soft for 3 days "
-        "and gathers no degree-days meanwhile; size choice uses a female's width after her molt. "
-        "text: he matures on reaching 107 mm; 2 soft days, which count towards the next molt; "
-        "her width before it. The thesis's one case of sperm limitation needs listing.",
-        source=RAINS,
-    )
     natural_mortality: float = parameter(
         0.9,
         "Instantaneous rate of natural mortality of hard-shelled crabs.",
@@ -41,21 +32,6 @@ class Biology(Schema):
         source=RAINS,
         ge=0.01,
         le=10,
-    )
-    soft_mortality_multiplier: float = parameter(
-        2.0,
-        "The factor by which natural mortality is multiplied while a crab is soft or mating.",
-        source=RAINS,
-        ge=0,
-        le=100,
-    )
-    soft_days: int | None = parameter(
-        None,
-        "How long a crab is soft after a molt or a mating. By default the convention decides.",
-        unit="days",
-        source=RAINS,
-        ge=1,
-        le=30,
     )
 
     growth_threshold_c: float = parameter(
@@ -182,6 +158,51 @@ class Biology(Schema):
         le=100,
     )
 
+    eggs_intercept: float = parameter(
+        -224_800.0,
+        "The intercept of the line that gives the eggs in a brood from the female's width.",
+        unit="eggs",
+        source=RAINS,
+        ge=-1e8,
+        le=1e8,
+    )
+    eggs_per_mm: float = parameter(
+        37_700.0,
+        "The eggs that each mm of a female's width adds to her brood.",
+        unit="eggs/mm",
+        source=RAINS,
+        ge=0,
+        le=1e6,
+    )
+    weight_coefficient_g: float = parameter(
+        0.0034865,
+        "The coefficient a in a crab's weight, a × width^b, with width in mm.",
+        unit="g",
+        source=_WEIGHT,
+        gt=0,
+        le=0.01,
+    )
+    weight_exponent: float = parameter(
+        2.1165,
+        "The exponent b in a crab's weight, a × width^b, with width in mm.",
+        source=_WEIGHT,
+        ge=1,
+        le=3.2,
+    )
+
+
+class Mating(Schema):
+    """How crabs pair, and how much sperm they have."""
+
+    convention: Literal["listing", "text"] = parameter(
+        "listing",
+        "The thesis's program listing and its text disagree, and only the listing gives its "
+        "table. listing: a male matures at his first molt from 107 mm; a crab is soft for 3 days "
+        "and gathers no degree-days meanwhile; size choice uses a female's width after her molt. "
+        "text: he matures on reaching 107 mm; 2 soft days, which count towards the next molt; "
+        "her width before it. The thesis's one case of sperm limitation needs listing.",
+        source=RAINS,
+    )
     sperm_log_mean: float = parameter(
         21.49,
         "Mean of the natural log of the number of sperm in a male's full store.",
@@ -272,36 +293,24 @@ class Biology(Schema):
         le=20,
     )
 
-    eggs_intercept: float = parameter(
-        -224_800.0,
-        "The intercept of the line that gives the eggs in a brood from the female's width.",
-        unit="eggs",
-        source=RAINS,
-        ge=-1e8,
-        le=1e8,
-    )
-    eggs_per_mm: float = parameter(
-        37_700.0,
-        "The eggs that each mm of a female's width adds to her brood.",
-        unit="eggs/mm",
+
+class Biology(Mating, LifeCycle):
+    """The life of a crab. Widths are of the carapace, from point to point."""
+
+    soft_mortality_multiplier: float = parameter(
+        2.0,
+        "The factor by which natural mortality is multiplied while a crab is soft or mating.",
         source=RAINS,
         ge=0,
-        le=1e6,
+        le=100,
     )
-    weight_coefficient_g: float = parameter(
-        0.0034865,
-        "The coefficient a in a crab's weight, a × width^b, with width in mm.",
-        unit="g",
-        source=_WEIGHT,
-        gt=0,
-        le=0.01,
-    )
-    weight_exponent: float = parameter(
-        2.1165,
-        "The exponent b in a crab's weight, a × width^b, with width in mm.",
-        source=_WEIGHT,
+    soft_days: int | None = parameter(
+        None,
+        "How long a crab is soft after a molt or a mating. By default the convention decides.",
+        unit="days",
+        source=RAINS,
         ge=1,
-        le=3.2,
+        le=30,
     )
 
     @property

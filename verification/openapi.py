@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from api_schemas.gone import replacement
 from bluecrab.execution.validation import JsonSchema, forms
 from tests.support.processes import Deployment
 
@@ -66,7 +67,7 @@ class Comparison:
         for name, field in old.get("properties", {}).items():
             if name in new.get("properties", {}):
                 yield from self._schema(field, new["properties"][name], f"{where}.{name}", is_sent)
-            else:
+            elif not replacement(new.get("title"), name):
                 yield f"{where}.{name} is gone"
         for inner in ("items", "additionalProperties"):
             if isinstance(old.get(inner), dict) and isinstance(new.get(inner), dict):

@@ -92,7 +92,7 @@ class Publisher:
             return None
 
     def queue_turn(self, job_id: str) -> bool:
-        """Returns whether the broker was reached. Only workers of release 0.1.0 read the id."""
+        """Returns whether the broker was reached. The job's id serves only the logs."""
         if (waiting := self.waiting()) is None or waiting >= MOST_WAITING:
             return waiting is not None
         with self._sending:

@@ -2,21 +2,18 @@
 
 from typing import Any
 
-from pydantic import model_validator
-
 from api_schemas.advice.bay_fit import FitSource
-from api_schemas.advice.earlier_defaults import without_earlier_defaults
 from api_schemas.advice.measures import AssumedTrips, Market, Price, TripsSource
 from api_schemas.advice.reference_points import ReferencePoints
-from api_schemas.base import Name, Request, Result, Schema, column, parameter, row
-from api_schemas.biology import Biology
+from api_schemas.base import Request, Result, Schema, column, parameter, row
+from api_schemas.biology import LifeCycle, Mating
 from api_schemas.survey import SurveySource
 from api_schemas.temperature import TemperatureSource
 
 ASSUMED = "An assumption"
 _DREDGE = "Rains 2014, from the winter dredge surveys of 2008-2010"
 _FITTED = "Left out, it is fitted."
-_SETTLED = "Left out, it is as in the fitted Bay."
+MALE_WEIGHT_EXPONENT = 2.7  # assumed: a male's weight grows more nearly as his volume
 
 
 def _rate(of_whom: str) -> Any:
@@ -24,8 +21,8 @@ def _rate(of_whom: str) -> Any:
     return parameter(None, description, unit="per year", ge=0, le=20)
 
 
-class BayBiology(Biology):
-    """The biology of `population`, but that what is fitted is null by default.
+class BayBiology(LifeCycle):
+    """How the Bay's crabs grow, mature, lay eggs and die. What is fitted is null by default.
 
     A value that is given is held in every draw of the fit.
     """
@@ -54,8 +51,9 @@ class BayBiology(Biology):
     )
     weight_exponent: float | None = parameter(  # type: ignore[assignment]
         None,
-        "The power of width that weight follows, in both sexes. Left out, it is Rains's 2.1165 for "
-        "females and an assumed 2.7 for males.",
+        "The power of width that weight follows, in both sexes. Left out, it is Rains's "
+        f"{LifeCycle().weight_exponent} for females and an assumed {MALE_WEIGHT_EXPONENT} for "
+        "males.",
         ge=1,
         le=3.2,
     )
@@ -70,19 +68,13 @@ class BayBiology(Biology):
     )
 
 
+class SpawningBiology(Mating, BayBiology):
+    """The Bay's biology, with the mating that decides how many eggs are fertilised."""
+
+
 def _fraction(default: float | None, description: str, least: float = 0) -> Any:
     source = None if default is None else ASSUMED
     return parameter(default, description, unit="fraction", source=source, ge=least, le=1)
-
-
-def _mean_mm(of_whom: str) -> Any:
-    description = f"Mean carapace width in the first January of {of_whom}. {_SETTLED}"
-    return parameter(None, description, unit="mm", ge=60, le=250)
-
-
-def _sd_mm(of_whom: str) -> Any:
-    description = f"Standard deviation of the width in the first January of {of_whom}. {_SETTLED}"
-    return parameter(None, description, unit="mm", ge=1, le=60)
 
 
 class Bay(Schema):
@@ -100,13 +92,6 @@ class Bay(Schema):
     juvenile_female_share: float = _fraction(
         0.5, "The share of juveniles that are female.", least=0.01
     )
-    males_per_female: float | None = parameter(
-        None,
-        "Stands in for a missing count of adult males, as so many for each adult female counted. "
-        "Left out, the Bay estimates the males from the other counts and the catch.",
-        ge=0,
-        le=10,
-    )
     juvenile_width_log_mean: float = parameter(
         3.1, "Mean of the natural log of a juvenile's width in mm.", source=_DREDGE, ge=1, le=4
     )
@@ -117,15 +102,6 @@ class Bay(Schema):
         ge=0.01,
         le=1,
     )
-    male_width_mm: float | None = _mean_mm("adult males")
-    male_width_sd_mm: float | None = _sd_mm("adult males")
-    mature_female_share: float | None = _fraction(
-        None, f"The share of adult females that are mature in the first January. {_SETTLED}"
-    )
-    mature_female_width_mm: float | None = _mean_mm("mature females")
-    mature_female_width_sd_mm: float | None = _sd_mm("mature females")
-    immature_female_width_mm: float | None = _mean_mm("immature females of 60 mm or more")
-    immature_female_width_sd_mm: float | None = _sd_mm("immature females of 60 mm or more")
 
     male_effort: float = parameter(
         1.0, "Multiplies the fleets' fitted effort on males.", source=ASSUMED, ge=0, le=20
@@ -168,7 +144,7 @@ class BayRequest(Request):
     fit: FitSource = parameter(
         FitSource(), "A result of bay-fit. By default, the stored fit to the published figures."
     )
-    biology: BayBiology = parameter(BayBiology(), "How crabs grow, mature, mate and die.")
+    biology: BayBiology = parameter(BayBiology(), "How crabs grow, mature and die.")
     bay: Bay = parameter(
         Bay(),
         "What is assumed in order to turn the survey's counts into crabs, and about the fleets.",
@@ -182,17 +158,6 @@ class BayRequest(Request):
         ReferencePoints(),
         "The targets and thresholds that adult females and exploitation are judged against.",
     )
-    earlier_defaults: list[Name] = parameter(
-        [],
-        "Filled in by the service: the fields that held a default of release 0.1.0, and so were "
-        "read as left out.",
-        max_length=2000,
-    )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _as_this_release_reads_it(cls, given: Any) -> Any:
-        return without_earlier_defaults(given) if isinstance(given, dict) else given
 
 
 class AdviceRequest(BayRequest):

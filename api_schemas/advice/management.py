@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from api_schemas.advice.bay import AdviceRequest, BayResult, SurveyCount
+from api_schemas.advice.bay import AdviceRequest, BayResult, SpawningBiology, SurveyCount
 from api_schemas.advice.operating_models import Dynamics, NameOrModel
 from api_schemas.advice.procedures import Kind as Kind
 from api_schemas.advice.procedures import Procedure as Procedure
@@ -58,6 +58,7 @@ DEFAULT_PROCEDURES = [
 class ManagementRequest(Dynamics, AdviceRequest):
     """Runs each procedure under each operating model, with the same random deviations."""
 
+    biology: SpawningBiology = parameter(SpawningBiology(), "How crabs grow, mature, mate and die.")
     procedures: list[Procedure] = parameter(
         DEFAULT_PROCEDURES,
         "The management procedures to test. Each later one is compared with the first.",
@@ -95,13 +96,6 @@ class ManagementRequest(Dynamics, AdviceRequest):
         "the fit.",
         ge=1,
         le=10**7,
-    )
-    crabs: int | None = parameter(
-        None,
-        "Has no effect, since the Bay holds expected numbers and not simulated crabs.",
-        unit="crabs",
-        ge=100,
-        le=200_000,
     )
     acceptable_risk: float = parameter(
         0.1,

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, Tag, create_model, model_validator
 
-from api_schemas.advice.bay import ASSUMED, Bay, BayBiology
+from api_schemas.advice.bay import ASSUMED, Bay, SpawningBiology
 from api_schemas.advice.measures import YearlyLoss
 from api_schemas.advice.presets import text_or
 from api_schemas.base import Name, Schema, parameter, refuse
@@ -166,7 +166,7 @@ class Dynamics(Spawning):
 class World(Dynamics):
     """An operating model with nothing left out."""
 
-    biology: BayBiology = parameter(BayBiology(), "How crabs grow, mature, mate and die.")
+    biology: SpawningBiology = parameter(SpawningBiology(), "How crabs grow, mature, mate and die.")
     bay: Bay = parameter(
         Bay(),
         "What is assumed in order to turn the survey's counts into crabs, and about the fleets.",
@@ -190,7 +190,7 @@ def _changes_to(schema: type[Schema], name: str, **parts: type[Schema]) -> Any:
 _WorldChanges = _changes_to(
     World,
     "WorldChanges",
-    biology=_changes_to(BayBiology, "BiologyChanges"),
+    biology=_changes_to(SpawningBiology, "BiologyChanges"),
     bay=_changes_to(Bay, "BayChanges"),
 )
 

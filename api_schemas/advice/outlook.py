@@ -202,13 +202,6 @@ class OutlookRequest(AdviceRequest):
     interval_level: float = parameter(
         0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
     )
-    crabs: int | None = parameter(
-        None,
-        "Has no effect, since the Bay holds expected numbers and not simulated crabs.",
-        unit="crabs",
-        ge=1000,
-        le=200_000,
-    )
     replicates: int = parameter(
         200, "How many draws of the fit each option is run on.", ge=1, le=1000
     )

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from api_schemas.advice.bay import BayRequest, BayResult
+from api_schemas.advice.bay import BayRequest, BayResult, SpawningBiology
 from api_schemas.advice.operating_models import Spawning
 from api_schemas.advice.presets import DEFAULT_PRESET, Baseline
 from api_schemas.base import column, parameter, refuse, row
@@ -17,6 +17,7 @@ PointName = Literal["current", "msy", "spr-30", "spr-40"]
 class ReferencePointsRequest(Spawning, BayRequest):
     """Lets the Bay settle at each of several efforts, with no variation from year to year."""
 
+    biology: SpawningBiology = parameter(SpawningBiology(), "How crabs grow, mature, mate and die.")
     baseline: Baseline = parameter(
         DEFAULT_PRESET,
         "The rules that the fleets fish under: the name of a preset from /v1/presets, or a "

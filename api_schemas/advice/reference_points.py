@@ -71,10 +71,6 @@ class ReferencePoints(Schema):
     @classmethod
     def _new_figures_do_not_take_old_dates(cls, given: Any) -> Any:
         if isinstance(given, dict):
-            threshold = given.get("threshold_exploitation")
-            # Such a threshold was above the default target of 2020, and so needed no target.
-            if isinstance(threshold, float) and 0.255 <= threshold < 0.28:
-                given = {"target_exploitation": 0.255} | given
             for date, names in _DATES.items():
                 defaults = {name: cls.model_fields[name].default for name in names}
                 if any(given.get(name, default) != default for name, default in defaults.items()):

@@ -31,8 +31,8 @@ class JobFilter(Paging):
 class RequestForm(Schema):
     as_sent: bool = parameter(
         False,
-        "Gives the request as it was sent, with nothing filled in. Release 0.1.0 did not keep "
-        "that, so its jobs give theirs filled in.",
+        "Gives the request as it was sent, with nothing filled in. A job that was stored "
+        "without that gives its request filled in.",
     )
 
 

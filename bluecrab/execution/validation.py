@@ -11,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails, SchemaValidator
 
 from api_schemas.base import stopping_at_first_fault
+from api_schemas.gone import replacement
 from api_schemas.problems import FieldError
 from bluecrab.caching import cached
 from bluecrab.errors import InvalidRequest, field_error
@@ -127,6 +128,9 @@ def _explain(detail: ErrorDetails, root: JsonSchema) -> FieldError:
     if kind == "extra_forbidden":
         parent, options = _follow(detail["loc"][:-1], root)
         name = str(detail["loc"][-1])[:100]
+        for option in options:
+            if instead := replacement(option.get("title"), name):
+                return field_error(_join(parent, name), value, f"left out: {instead}", "has gone")
         known = [key for option in options for key in option.get("properties", {})]
         guess = nearest(name, known)
         fault = "is not a known field" + (f" (did you mean {guess}?)" if guess else "")

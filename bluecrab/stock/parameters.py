@@ -1,7 +1,7 @@
 """What a run of the Bay takes as given: the values that are fitted, and those that are not."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
@@ -120,5 +120,3 @@ class Constants:
     max_fishing_mortality: float
     broods_per_season: float
     male_winter_survival: float
-    make_up: Mapping[str, float] = field(default_factory=dict)
-    """Whatever the user gave of January's adults, by the name of the request's field."""

@@ -1,6 +1,5 @@
 """The Bay's crabs on one day: how they are held, how juveniles enter, and how they are counted."""
 
-from collections.abc import Mapping
 from typing import cast
 
 import numpy as np
@@ -27,8 +26,6 @@ Stock = Floats
 
 # The survey's three counts. An adult is any crab of 60 mm or more, mature or not.
 JUVENILES, ADULT_MALES, ADULT_FEMALES = range(3)
-
-_WIDEST_MM = 250
 
 
 def empty(runs: int) -> Stock:
@@ -77,34 +74,3 @@ def with_adults(like: Stock, males: Floats | float, females: Floats | float) -> 
     factors[:, MALES] = males / held[:, ADULT_MALES]
     factors[:, IMMATURE_FEMALES:] = (females / held[:, ADULT_FEMALES])[:, None]
     return like * (factors[:, None, :, None, None] * IS_ADULT)
-
-
-def with_make_up(stock: Stock, life: Life) -> Stock:
-    """The adults of `stock`, with whatever the user gave of their widths and maturity."""
-    given, adults = life.constants.make_up, stock * IS_ADULT
-    groups = {
-        "male": slice(MALES, MALES + 1),
-        "immature_female": slice(IMMATURE_FEMALES, MATURE_FEMALES),
-        "mature_female": slice(MATURE_FEMALES, GROUPS),
-    }
-    for name, group in groups.items():
-        if {f"{name}_width_mm", f"{name}_width_sd_mm"} & given.keys():
-            adults[:, :, group] = _with_widths(adults[:, :, group], given, name)
-    if (share := given.get("mature_female_share")) is not None:
-        for name, wanted in (("mature_female", share), ("immature_female", 1 - share)):
-            part = adults[:, :, groups[name]]
-            part *= wanted / np.maximum(part.sum(axis=(1, 2, 3, 4), keepdims=True), 1e-300)
-    return adults
-
-
-def _with_widths(part: Floats, given: Mapping[str, float], name: str) -> Floats:
-    """Normal widths. A mean or a standard deviation that is not given stays as it was."""
-    by_width = part.sum(axis=(1, 2, 3))
-    by_width /= np.maximum(by_width.sum(axis=1, keepdims=True), 1e-300)
-    mean = (by_width * WIDTHS_MM).sum(axis=1, keepdims=True)
-    sd = np.sqrt((by_width * (WIDTHS_MM - mean) ** 2).sum(axis=1, keepdims=True))
-    mean = mean * 0 + given.get(f"{name}_width_mm", mean)
-    sd = np.maximum(sd * 0 + given.get(f"{name}_width_sd_mm", sd), 1)
-    shares = np.diff(ndtr((np.minimum(EDGES_MM, _WIDEST_MM) - mean) / sd), axis=1) * IS_ADULT
-    shares /= np.maximum(shares.sum(axis=1, keepdims=True), 1e-300)
-    return np.asarray(part.sum(axis=4, keepdims=True) * shares[:, None, None, None, :])

@@ -101,5 +101,4 @@ def open_store(settings: Settings) -> Store:
     store = Store(settings)
     store.database.make_folder()
     migrations.upgrade(store.database)
-    store.workers.hold_off_first_release()
     return store

@@ -215,9 +215,7 @@ class Jobs:
             if value is not None:
                 query = query.where(column == value)
         if search is not None:
-            # An API of release 0.1.0 that is still running stores no folded label.
-            folded = sa.func.coalesce(jobs.c.folded_label, sa.func.lower(jobs.c.label))
-            query = query.where(folded.contains(search.casefold(), autoescape=True))
+            query = query.where(jobs.c.folded_label.contains(search.casefold(), autoescape=True))
         with self._database.read() as connection:
             return read_page(connection, query, Job.from_row, limit, cursor)
 

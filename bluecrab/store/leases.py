@@ -15,6 +15,7 @@ from bluecrab.store.database import Database, Now, upsert
 from bluecrab.store.jobs import end
 from bluecrab.store.tables import is_unfinished, jobs, leases, outputs, requests, results, teams
 from bluecrab.store.workers import RELEASE, may_take_job
+from bluecrab.upgrades.requests import upgraded_request
 from bluecrab.version import ENGINE_VERSION
 
 MOST_LOSSES = 5
@@ -173,11 +174,12 @@ class Leases:
         return [row.job_id for row in rows]
 
     def inputs(self, lease: Lease) -> tuple[object, dict[str, Dataset]]:
-        """The job's request, and the datasets that it names."""
+        """The job's request in today's form, and the datasets that it names."""
         query = sa.select(requests.c.json).filter_by(job_id=lease.job_id)
         with self._database.read() as connection:
             request = connection.execute(query).scalar_one()
-            return json.loads(request), datasets.held_by(connection, lease.job_id)
+            held = datasets.held_by(connection, lease.job_id)
+        return upgraded_request(lease.model, json.loads(request)), held
 
     def output(self, lease: Lease, piece: int) -> bytes:
         query = sa.select(outputs.c.arrays).filter_by(job_id=lease.job_id, piece=piece)

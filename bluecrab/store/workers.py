@@ -13,9 +13,8 @@ RELEASE = int("{:0>3}{:0>3}{:0>3}".format(*re.findall(r"\d+", __version__)))
 """This release as a number that sorts, so that 1.12.3 is 1,012,003. Rows of 0.1.0 hold 0."""
 
 _EARLIER_ENGINES = [str(version) for version in range(int(ENGINE_VERSION))]
-_FOR_EVER = 1e18
 _IS_SILENT = workers.c.seen_at <= Now() - 5 * REPORT_SECONDS
-_IS_ALIVE = ~_IS_SILENT & (workers.c.seen_at < _FOR_EVER)
+_IS_ALIVE = ~_IS_SILENT
 _HAS_ITS_OWN_WORKER = sa.exists().where(
     workers.c.engine_version == jobs.c.engine_version,
     workers.c.release >= jobs.c.release,
@@ -44,7 +43,7 @@ class Workers:
         """Whether any has in the last few seconds, which shows that the database takes writes."""
         is_fresh = workers.c.seen_at > Now() - 1.5 * REPORT_SECONDS
         with self._database.read() as connection:
-            return bool(connection.scalar(sa.select(sa.exists().where(_IS_ALIVE, is_fresh))))
+            return bool(connection.scalar(sa.select(sa.exists().where(is_fresh))))
 
     def outdated(self) -> int:
         """How many of those that are alive are too old to take the jobs of this release."""
@@ -66,20 +65,3 @@ class Workers:
         """Forget this worker, and any that died without leaving."""
         with self._database.write("workers") as connection:
             connection.execute(workers.delete().where((workers.c.name == name) | _IS_SILENT))
-
-    def hold_off_first_release(self) -> None:
-        """Keep workers of release 0.1.0, which may still be running, off every later job.
-
-        They leave another engine's job alone only while a worker of that engine seems to be alive.
-        So each later engine gets a row that they take for a worker that never falls silent.
-        """
-        rows = [
-            {"name": f"engine {version}", "engine_version": str(version), "seen_at": _FOR_EVER}
-            for version in range(2, int(ENGINE_VERSION) + 1)
-        ]
-        newest = sa.select(workers.c.name).where(workers.c.name == rows[-1]["name"])
-        with self._database.read() as connection:
-            if connection.scalar(newest):
-                return
-        with self._database.write("workers") as connection:
-            connection.execute(upsert(connection, workers).on_conflict_do_nothing(), rows)

@@ -6,10 +6,12 @@ show: the columns of its empty tables, and the charts and tables that the servic
 """
 
 import gzip
+import json
 import re
+import sqlite3
 import sys
 import tempfile
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import yaml
@@ -25,6 +27,17 @@ FOLDER = Path(__file__).parent / "names"
 def read(release):
     """By model, the result's fields, each table's columns, the charts and the report's tables."""
     return yaml.safe_load((FOLDER / f"{release}.yaml").read_text(encoding="utf-8"))
+
+
+def kept_result(release, model):
+    """The model's result, exactly as the release stored it."""
+    query = "SELECT gzipped_json FROM results JOIN jobs ON id = job_id WHERE label = ?"
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "kept.db")
+        file.write_bytes(gzip.decompress((KEPT_STORES / f"{release}.db.gz").read_bytes()))
+        with closing(sqlite3.connect(file)) as connection:
+            [(result,)] = connection.execute(query, [model])
+    return json.loads(gzip.decompress(result))
 
 
 @contextmanager

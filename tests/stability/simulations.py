@@ -121,12 +121,7 @@ LOSSES_AND_PRICES = {
 }
 OF_THE_BAY = FILLED | DATES | ADDED
 OF_ADVICE = OF_THE_BAY | {
-    "crabs": "The Bay holds no individual crabs, and a warning says so.",
     "*bushel_limits[].bushels": "It needs a dataset of trips: see outlook/test_measures.py.",
-}
-ONLY_FOR_SPERM = {
-    f"biology.{name}": "It acts only on sperm, which this model leaves out, and a warning says so."
-    for name in ("*sperm*", "partner_*", "history_*", "convention", "soft_*")
 }
 
 OUTLOOK = {"replicates": 2, "options": [{"name": "a", "changes": CHANGES}]}
@@ -144,7 +139,7 @@ SIMULATIONS["season-outlook"] = Simulation(
         },
         OUTLOOK | {"survey": SURVEY, "female_exploitation": 0.9},
     ],
-    OF_ADVICE | ONLY_FOR_SPERM | {"reference_points.target_exploitation": "It is only repeated."},
+    OF_ADVICE | {"reference_points.target_exploitation": "It is only repeated."},
     slow=("*.*",),
 )
 
@@ -206,7 +201,6 @@ SIMULATIONS["management"] = Simulation(
     | {
         "acceptable_risk": "It decides only which procedure the answer names.",
         "bushel_lb": "It acts only on trips that are recorded in pounds.",
-        "operating_models[].bay.males_per_female": "All share one January, and a warning says so.",
     },
     slow=(
         *("*biology.*", "*bay.*", "*[].*.*", "operating_models[].*", "survey.*", "temperature.*"),
@@ -225,9 +219,6 @@ SIMULATIONS["reference-points"] = Simulation(
     OF_THE_BAY
     | {
         "reference_points.*": "The result only repeats them, and warns of a yield below them.",
-        "bay.*_width_mm": "It describes the first January, which a settled Bay has forgotten.",
-        "bay.*_width_sd_mm": "It describes the first January, which a settled Bay has forgotten.",
-        "bay.mature_female_share": "It describes the first January only.",
         "bay.broods_per_season": "It scales the eggs, and only their ratios are used.",
     },
     slow=("*.*",),

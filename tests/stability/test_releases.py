@@ -20,7 +20,7 @@ each_model = pytest.mark.parametrize(
     ("release", "model"), [(release, model) for release in NAMES for model in NAMES[release]]
 )
 # A request is posted whole, but is run with no more than these, to be quick.
-SMALL = {"replicates": 2, "crabs": 1000, "samples": 16, "males": 200, "females": 200}
+SMALL = {"replicates": 2, "samples": 16, "males": 200, "females": 200}
 
 
 @pytest.fixture(scope="module")
@@ -53,12 +53,13 @@ def paths(value, path=""):
 def test_its_request_is_accepted_and_gives_every_name(services, release, model):
     http, names = services[release], NAMES[release][model]
     stored = get(http, f"{kept_job(http, model)}/result").json()
-    request = stored["provenance"]["request"]
+    request = get(http, f"{kept_job(http, model)}/request").json()
     reply = http.post(f"/v1/models/{model}/jobs", json=request)
     assert reply.status_code == 202, reply.text
 
     result = bluecrab.run(model, smaller(request))
     assert {*names["fields"], *names["tables"]} - result.keys() == set()
+    del stored["provenance"]["request"]  # which may hold fields that have gone
     assert set(paths(stored)) - set(paths(result)) == set()
     described = {
         table["name"]: table for table in get(http, f"/v1/models/{model}").json()["tables"]

@@ -20,9 +20,9 @@ _TUNED = {
 }
 _IN_EVERY_RELEASE: list[Job] = [
     ("population", {"replicates": 450}),
-    ("season-outlook", {"replicates": 2, "crabs": 1000}),
+    ("season-outlook", {"replicates": 2}),
     ("population", {"replicates": 20}),
-    ("management", {"years": 2, "replicates": 2, "crabs": 1000}),
+    ("management", {"years": 2, "replicates": 2}),
     ("stage-dynamics", {}),
     ("sperm-limitation", {"replicates": 2}),
     ("growth-curve", {}),

@@ -165,7 +165,6 @@ def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) ->
     yield from surprise_warnings(study.start.surprises, setting.year)
     yield from study.temperature_warnings
     yield from dict.fromkeys(_held(study))
-    yield from bay_notes.crabs_warning(request.crabs)
     yield from dict.fromkeys(
         each for procedure in request.procedures for each in _of_rules(study, procedure)
     )
@@ -200,7 +199,7 @@ def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) ->
 
 def _held(study: Study) -> Iterator[str]:
     for name, world in preparation.worlds(study.request).items():
-        yield from biology_warnings(world.biology, world.bay, follows_sperm=True)
+        yield from biology_warnings(world.biology, world.bay)
         if held := [
             each
             for each in (*HELD_ERRORS, "male_winter_survival")
@@ -208,11 +207,6 @@ def _held(study: Study) -> Iterator[str]:
         ]:
             yield held_warning(held)
         yield from _of_name(name, world, study.request)
-        if world.bay.males_per_female != study.request.bay.males_per_female:
-            yield (
-                "Every operating model starts from the request's own January, so "
-                f"bay.males_per_female of “{name}” has no effect. Give it in the request."
-            )
 
 
 def _of_name(name: str, world: World, request: ManagementRequest) -> Iterator[str]:

@@ -92,7 +92,7 @@ class _Loop:
         ):
             self.history[name][:, 0] = usual[self.draws] if has_mothers else np.nan
 
-        record = record_of(study.setting.survey, study.request.bay.males_per_female)
+        record = record_of(study.setting.survey)
         self.first_year, self.past = record[0].year, len(record) - 1
         self.counts = np.full((self.runs, self.past + self.years + 1, 3), np.nan)
         self.counts[:, : self.past + 1] = np.array([each.counts for each in record], dtype=float)

@@ -46,7 +46,7 @@ class Study:
     @classmethod
     def of(cls, case: Case[ManagementRequest]) -> Self:
         request, setting = case.request, BaySetting.of(case)
-        start = Start.of(setting, setting.fit.errors, request.bay.males_per_female)
+        start = Start.of(setting, setting.fit.errors)
         limits = BushelLimits(case.once(trips_of), request.assumed_trips)
         temperatures_c, warnings = yearly_temperatures(case, setting.year, request.years + 1)
         return cls(request, case.seed, setting, start, limits, temperatures_c, warnings)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, get_args
 
-from api_schemas.advice.earlier_defaults import WHOLE_REQUEST
 from api_schemas.advice.management import ManagementRequest, Metric, Period, Quantity
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.operating_models import OperatingModel, World
@@ -13,12 +12,7 @@ from bluecrab.advice.fishery.calendars import Rules, full_calendar
 from bluecrab.advice.fishery.measure_checks import check_measures, check_prices
 from bluecrab.advice.fishery.trips import trips_of
 from bluecrab.advice.management.procedures import Ramp
-from bluecrab.advice.setting.bay_setting import (
-    YEAR_WORK,
-    BaySetting,
-    is_recent_mean,
-    yearly_temperatures,
-)
+from bluecrab.advice.setting.bay_setting import YEAR_WORK, BaySetting, yearly_temperatures
 from bluecrab.advice.setting.recruitment_years import mean_counts
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import Size
@@ -94,20 +88,15 @@ def check(case: Case[ManagementRequest]) -> ManagementRequest:
             error = refusal.errors[0]
             field = f"operating_models[{index}].{error.field}"
             raise InvalidRequest.at(field, error.value, error.allowed) from None
-    procedures, dropped, fleets = [], list(request.earlier_defaults), list[str]()
+    procedures, fleets = [], list[str]()
     for index, given in enumerate(request.procedures):
         procedure = _checked(given, case, f"procedures[{index}]")
-        if WHOLE_REQUEST in dropped and is_recent_mean(
-            procedure.female_exploitation, setting.survey
-        ):
-            procedure = procedure.model_copy(update={"female_exploitation": None})
-            dropped.append(f"procedures[{index}].female_exploitation")
         fleets += Rules.of(procedure.baseline).fleets
         fleets += [each.name for part in all_measures(procedure) for each in part.fisheries]
         procedures.append(procedure)
     check_prices(request.prices, fleets)
-    filled = {"year": setting.year, "procedures": procedures, "earlier_defaults": dropped}
-    return request.model_copy(update=filled | {"operating_models": variants(request)})
+    filled = {"year": setting.year, "procedures": procedures, "operating_models": variants(request)}
+    return request.model_copy(update=filled)
 
 
 def variants(request: ManagementRequest) -> list[OperatingModel]:

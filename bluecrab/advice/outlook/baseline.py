@@ -49,7 +49,7 @@ class Baseline:
         request, draws = question.request, range(question.request.replicates)
         used = np.arange(min(request.replicates, len(question.errors)))
         setting = replace(question.setting, parameters=question.setting.parameters.take(used))
-        start = Start.of(setting, question.errors.take(used), request.bay.males_per_female)
+        start = Start.of(setting, question.errors.take(used))
         start = start.for_replicates(draws)
         deviates, price_deviates = start_deviates(seed, draws)
         schedule = question.planners[0].plan(Measures(), "first").schedule

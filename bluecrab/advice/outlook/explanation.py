@@ -181,10 +181,9 @@ def warnings(
     yield from setting.warnings
     yield from surprise_warnings(surprises, setting.year)
     yield from question.temperature_warnings
-    yield from biology_warnings(request.biology, request.bay, follows_sperm=False)
+    yield from biology_warnings(request.biology, request.bay)
     if request.catch_log_sd is not None:
         yield held_warning(["catch_log_sd"])
-    yield from bay_notes.crabs_warning(request.crabs)
     if unsolved:
         yield (
             "A search for the effort that takes a catch or meets a quota did not converge, for "

@@ -4,19 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from api_schemas.advice.earlier_defaults import WHOLE_REQUEST
 from api_schemas.advice.outlook import BASELINE, DEFAULT_OPTIONS, Option, OutlookRequest
 from bluecrab.advice.assessment import series
 from bluecrab.advice.fishery.calendars import Rules, full_calendar
 from bluecrab.advice.fishery.measure_checks import check_measures, check_prices, limited_by
 from bluecrab.advice.fishery.trips import trips_of
 from bluecrab.advice.outlook.landings import known_landings
-from bluecrab.advice.setting.bay_setting import (
-    YEAR_WORK,
-    BaySetting,
-    is_recent_mean,
-    yearly_temperatures,
-)
+from bluecrab.advice.setting.bay_setting import YEAR_WORK, BaySetting, yearly_temperatures
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import Size
 from bluecrab.inputs.case import Case
@@ -112,11 +106,6 @@ def check(case: Case[OutlookRequest]) -> OutlookRequest:
     known_landings(case, rules, setting.year)
 
     filled = {"year": setting.year, "options": chosen, "baseline": full_calendar(request.baseline)}
-    if WHOLE_REQUEST in request.earlier_defaults and is_recent_mean(
-        request.female_exploitation, rows
-    ):
-        dropped = [*request.earlier_defaults, "female_exploitation"]
-        filled |= {"female_exploitation": None, "earlier_defaults": dropped}
     return request.model_copy(update=filled)
 
 

@@ -82,7 +82,7 @@ def warnings(
     yield from setting.warnings
     yield from surprise_warnings(surprises, setting.year)
     yield from yearly_temperatures(case, setting.year, 1)[1]
-    yield from biology_warnings(request.biology, request.bay, follows_sperm=True)
+    yield from biology_warnings(request.biology, request.bay)
     yield from bay_notes.calendar_warnings(planner_of(case))
     if not has_converged:
         yield "The search for the efforts that meet the fleets' catch shares did not converge."

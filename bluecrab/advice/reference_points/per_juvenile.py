@@ -50,7 +50,7 @@ def run_piece(case: Case[ReferencePointsRequest], piece: Piece) -> PieceOutput:
     request, setting, planner = case.request, case.once(BaySetting.of), planner_of(case)
     [temperature_c], _ = yearly_temperatures(case, setting.year, 1)
     start, draws = (
-        Start.of(setting, setting.fit.errors, request.bay.males_per_female),
+        Start.of(setting, setting.fit.errors),
         range(request.replicates),
     )
     reproduction = Reproduction.of(request, setting, start, start.life)

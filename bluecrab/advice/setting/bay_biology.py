@@ -1,35 +1,19 @@
-"""What a request holds fixed about the Bay's crabs, and which of its fields can have no effect."""
+"""What a request holds fixed about the Bay's crabs."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from api_schemas.advice.bay import Bay, BayBiology
-from api_schemas.biology import Biology
+from api_schemas.advice.bay import MALE_WEIGHT_EXPONENT, Bay, BayBiology
+from api_schemas.biology import Biology, Mating
 from bluecrab.engine.tally import MG_PER_LB
 from bluecrab.sentences import listed
 from bluecrab.stock.parameters import REFERENCE_WIDTH_MM, Constants, Parameters
 
 _RAINS = Biology()
-_MALE_WEIGHT_EXPONENT = 2.7  # assumed: a male's weight grows more nearly as his volume
 _MORTALITIES = ("juvenile_mortality", "female_mortality", "male_mortality")
 _FITTED = ("molt_speed", "female_maturity_width_mm", "large_male_wait", *_MORTALITIES)
-_MAKE_UP = (
-    "male_width_mm",
-    "male_width_sd_mm",
-    "mature_female_share",
-    "mature_female_width_mm",
-    "mature_female_width_sd_mm",
-    "immature_female_width_mm",
-    "immature_female_width_sd_mm",
-)
-_OF_SOFT_CRABS = ("convention", "soft_mortality_multiplier", "soft_days")
 _OF_THE_LEAST_WAIT = ("min_intermolt_degree_days", "min_intermolt_factor")
-_OF_MATING = tuple(
-    name
-    for name in Biology.model_fields
-    if "sperm" in name or name.startswith(("partner", "history"))
-)
 
 
 def constants_of(
@@ -41,7 +25,7 @@ def constants_of(
         power = power or _RAINS.weight_exponent
     return Constants(
         biology=Biology(**{name: value for name, value in rains.items() if value is not None}),
-        weight_exponents=(power or _MALE_WEIGHT_EXPONENT, power or _RAINS.weight_exponent),
+        weight_exponents=(power or MALE_WEIGHT_EXPONENT, power or _RAINS.weight_exponent),
         juvenile_female_share=bay.juvenile_female_share,
         juvenile_width_log_mean=bay.juvenile_width_log_mean,
         juvenile_width_log_sd=bay.juvenile_width_log_sd,
@@ -49,7 +33,6 @@ def constants_of(
         max_fishing_mortality=bay.max_fishing_mortality,
         broods_per_season=bay.broods_per_season,
         male_winter_survival=1.0 if male_winter_survival is None else male_winter_survival,
-        make_up={name: value for name in _MAKE_UP if (value := getattr(bay, name)) is not None},
     )
 
 
@@ -69,12 +52,11 @@ def held_parameters(fitted: Parameters, biology: BayBiology, bay: Bay) -> Parame
     )
 
 
-def biology_warnings(biology: BayBiology, bay: Bay, *, follows_sperm: bool) -> Iterator[str]:
-    """Names each field that the request changes, and that the fit did not have or the Bay lacks."""
-    changed = [name for name, value in biology if value != BayBiology.model_fields[name].default]
-    unused = _OF_SOFT_CRABS + _OF_MATING
-    held = [f"biology.{name}" for name in changed if name not in unused]
-    of_the_fit = ("juvenile_catchability", "juvenile_female_share", "recreational_share", *_MAKE_UP)
+def biology_warnings(biology: BayBiology, bay: Bay) -> Iterator[str]:
+    """Names each field that the request changes, and that the fit did not have."""
+    changed = [name for name, value in biology if value != type(biology).model_fields[name].default]
+    held = [f"biology.{name}" for name in changed if name not in Mating.model_fields]
+    of_the_fit = ("juvenile_catchability", "juvenile_female_share", "recreational_share")
     held += [
         f"bay.{name}"
         for name in (*of_the_fit, "juvenile_width_log_mean", "juvenile_width_log_sd")
@@ -82,26 +64,11 @@ def biology_warnings(biology: BayBiology, bay: Bay, *, follows_sperm: bool) -> I
     ]
     if held:
         yield held_warning(held)
-
-    def named(fields: tuple[str, ...]) -> str:
-        return listed([f"biology.{name}" for name in changed if name in fields], most=20)
-
-    if names := named(_OF_SOFT_CRABS):
-        left = " It acts only on sperm, through the individual engine." if follows_sperm else ""
+    if names := [f"biology.{name}" for name in changed if name in _OF_THE_LEAST_WAIT]:
         yield (
-            f"The Bay has no soft stage, so {names} has lost its meaning.{left} The fitted natural "
-            "mortality includes deaths while soft, and peeler and soft rules take a share of each "
-            "molt."
-        )
-    if names := named(_OF_THE_LEAST_WAIT):
-        yield (
-            f"The wait for a molt is a chain of five stages, so {names} matters only where it is "
-            "above the mean wait. Use biology.molt_speed or biology.mean_intermolt_degree_days."
-        )
-    if (names := named(_OF_MATING)) and not follows_sperm:
-        yield (
-            f"This model counts eggs whether or not they are fertilised, so {names} has no effect "
-            "here. The models management and population follow sperm."
+            f"The wait for a molt is a chain of five stages, so {listed(names)} matters only where "
+            "it is above the mean wait. Use biology.molt_speed or "
+            "biology.mean_intermolt_degree_days."
         )
 
 

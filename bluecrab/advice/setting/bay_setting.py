@@ -1,15 +1,12 @@
 """What a request says about the Bay, with nothing left out: its record, its fit and its biology."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import accumulate, pairwise
-from statistics import fmean
 from typing import Any, Self
 
 from api_schemas.advice.bay import BayRequest
-from api_schemas.advice.earlier_defaults import WHOLE_REQUEST
 from api_schemas.survey import SurveyYear
 from bluecrab.advice.setting.bay_biology import constants_of, held_parameters
 from bluecrab.advice.setting.fit import Fit, fit_of
@@ -27,7 +24,6 @@ from bluecrab.inputs.survey import (
     without_zero_counts,
 )
 from bluecrab.inputs.survey_scale import NOT_JUDGED, can_be_judged
-from bluecrab.sentences import listed
 from bluecrab.stock.parameters import Constants, Parameters
 
 YEAR_WORK = 1000  # one year of one run of the Bay, in the units of a job's work
@@ -68,11 +64,6 @@ class BaySetting:
                 "The sampler of this fit had not settled, so no interval here can be trusted. Run "
                 "bay-fit again with more steps."
             )
-        if names := [name for name in request.earlier_defaults if name != WHOLE_REQUEST]:
-            warnings.append(
-                "This request holds defaults that release 0.1.0 filled in, which are now fitted or "
-                f"revised. They were read as left out: {listed(names, most=30)}."
-            )
         return cls(
             survey=survey,
             fit=fit,
@@ -96,16 +87,6 @@ def yearly_temperatures(
     lengths = (len(calendar_days(year)) for year in range(first_year, first_year + years))
     ends = pairwise(accumulate(lengths, initial=0))
     return [found.daily_c[start:stop] for start, stop in ends], found.warnings
-
-
-def is_recent_mean(exploitation: float | None, survey: Sequence[SurveyYear]) -> bool:
-    """Whether it is the mean of the last three known, which release 0.1.0 filled in as a default.
-
-    That release's published survey lacked the season of 2020, so the three before also count.
-    """
-    known = [row.female_exploitation for row in survey if row.female_exploitation is not None]
-    means = (fmean(each[-3:]) for each in (known, known[:-1]) if each)
-    return exploitation is not None and any(math.isclose(exploitation, mean) for mean in means)
 
 
 def _can_start(row: SurveyYear) -> bool:
@@ -142,12 +123,6 @@ def _survey_warnings(
             f"females, so this starts from the winter of {first.year}."
         )
     missing = [words for name, words in COUNT_NAMES.items() if getattr(first, name) is None]
-    if request.bay.males_per_female is not None:
-        missing = [words for words in missing if words != "adult males"]
-        if all(row.adult_males_millions is not None for row in rows if row.year <= first.year):
-            yield (
-                "The survey counts adult males in every year, so bay.males_per_female is not used."
-            )
     if missing:
         yield (
             f"The survey of {first.year} has no count of {' or '.join(missing)}. The Bay estimates "

@@ -66,10 +66,10 @@ class Start:
     """The figures that are far from what the Bay expected, as `surprises_of` gives them."""
 
     @classmethod
-    def of(cls, setting: BaySetting, errors: Errors, males_per_female: float | None) -> Self:
+    def of(cls, setting: BaySetting, errors: Errors) -> Self:
         life = Life(setting.parameters, setting.constants)
         response = usual_response(life, setting.fit.effort_by_month)
-        *earlier, last = record_of(setting.survey, males_per_female)
+        *earlier, last = record_of(setting.survey)
         # The season's own catch is what is being forecast.
         record = [*earlier, RecordYear(last.year, last.counts)]
         years = list(filtering.follow(record, response, errors))
@@ -99,8 +99,9 @@ class Start:
         state = (belief or self.belief).draw(deviates)
         seen = np.exp(state[:, filtering.COUNTS]) * (self.counts > 0)
         true = seen / self.life.parameters.survey_catchability
-        make_up = stocks.with_make_up(self.response.make_up, self.life)
-        adults = stocks.with_adults(make_up, true[:, ADULT_MALES], true[:, ADULT_FEMALES])
+        adults = stocks.with_adults(
+            self.response.make_up, true[:, ADULT_MALES], true[:, ADULT_FEMALES]
+        )
         # The filter takes the year's mortality as normal. Here it is lognormal, and so positive.
         log_sd, variance = (
             self.errors.mortality_log_sd,
@@ -140,15 +141,11 @@ def paired_deviates(seed: int, replicates: range, stream: int, count: int) -> Fl
     return np.asarray(drawn[numbers // 2 - pairs[0]] * np.where(numbers % 2, -1, 1)[:, None])
 
 
-def record_of(
-    survey: Sequence[SurveyYear], males_per_female: float | None = None
-) -> list[RecordYear]:
+def record_of(survey: Sequence[SurveyYear]) -> list[RecordYear]:
     """A row for every year from the survey's first to its last."""
     known = {}
     for row in survey:
         juveniles, males, females = (getattr(row, name) for name in COUNT_NAMES)
-        if males is None and females is not None and males_per_female is not None:
-            males = females * males_per_female
         catches = female_catch_millions(row), row.harvest_million_lb
         known[row.year] = RecordYear(row.year, (juveniles, males, females), *catches)
     years = range(survey[0].year, survey[-1].year + 1)

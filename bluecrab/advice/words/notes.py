@@ -221,14 +221,6 @@ def trips_notes(request: AdviceRequest, bases: Iterable[str]) -> Iterator[str]:
         )
 
 
-def crabs_warning(crabs: int | None) -> Iterator[str]:
-    if crabs is not None:
-        yield (
-            "The Bay now holds expected numbers and not simulated crabs, so crabs has no effect. "
-            "replicates sets how many draws of the fit are run."
-        )
-
-
 def few_draws_warning(replicates: int) -> Iterator[str]:
     if replicates < _FEW_DRAWS:
         yield (

@@ -15,7 +15,7 @@ import { addedWinters } from "./survey.js";
 
 const MOST_ITEMS = 200; // a longer list is data, and is shown as JSON
 const MOST_COLUMNS = 6;
-const NOT_FOR_PEOPLE = ["earlier_defaults", "function"];
+const NOT_FOR_PEOPLE = ["function"];
 
 const isScalar = (form) => form.type && form.type !== "object" && form.type !== "array";
 const tagOf = (form) => Object.entries(form.properties ?? {}).find(([, each]) => "const" in each);
@@ -23,11 +23,7 @@ const tagOf = (form) => Object.entries(form.properties ?? {}).find(([, each]) =>
 /** The named fields of an object: single values in a grid, then the larger parts. */
 export function fields(slot, names = Object.keys(slot.properties)) {
   const isOptional = (name) => !slot.forms[0].required?.includes(name);
-  const isShown = (name) => {
-    const schema = slot.properties[name];
-    const hasNoEffect = schema.description?.startsWith("Has no effect");
-    return !("const" in schema || NOT_FOR_PEOPLE.includes(name) || hasNoEffect);
-  };
+  const isShown = (name) => !("const" in slot.properties[name] || NOT_FOR_PEOPLE.includes(name));
   const shown = names.filter(isShown).sort((a, b) => isOptional(a) - isOptional(b));
   const built = shown.map((name) => field(slot.field(name), name));
   const small = built.filter((each) => each.matches(".field"));

@@ -113,20 +113,6 @@ def test_a_mortality_that_is_given_moves_the_baseline_and_is_warned_of(usual):
     assert warned(result, "the fit did not have them: biology.natural_mortality")
 
 
-@pytest.mark.parametrize(
-    ("request_", "words"),
-    [
-        ({"crabs": 5000}, "replicates sets"),
-        ({"biology": {"soft_days": 3}}, "biology.soft_days has lost its meaning"),
-        ({"biology": {"soft_mortality_multiplier": 5}}, "has lost its meaning"),
-        ({"biology": {"sperm_kept": 0.3}}, "biology.sperm_kept has no effect"),
-        ({"bay": {"males_per_female": 2}}, "bay.males_per_female is not used"),
-    ],
-)
-def test_a_field_that_can_have_no_effect_is_not_ignored_in_silence(request_, words):
-    assert warned(baseline(replicates=2, **request_), words)
-
-
 def test_an_exploitation_is_the_committees_and_sets_the_effort():
     result = baseline(female_exploitation=0.25)
     caught = sum(row.catch_millions for row in find(result.catch_by_shell, sex="female"))

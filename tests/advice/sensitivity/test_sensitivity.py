@@ -87,7 +87,7 @@ def test_a_closed_loop_can_be_explained():
     where = {"metric": "catch_millions", "procedure": "steady", "period": "all"}
     result = run(
         model="management",
-        request={"procedures": [procedure], "years": 1, "replicates": 1, "crabs": 1000},
+        request={"procedures": [procedure], "years": 1, "replicates": 1},
         parameters=ranges(("procedures[0].rate", 0.05, 0.3), ("died_out_millions", 0.1, 0.2)),
         output={"table": "performance", "column": "mean", "where": where},
     )

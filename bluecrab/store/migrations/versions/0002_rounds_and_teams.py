@@ -1,7 +1,4 @@
-"""Rounds of pieces, turns by team, time limits, releases and the search for labels.
-
-Processes of release 0.1.0 may still be running, so every new column can be left out of an insert.
-"""
+"""Rounds of pieces, turns by team, time limits, releases and the search for labels."""
 
 import sqlalchemy as sa
 from alembic import op
