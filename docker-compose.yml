@@ -20,7 +20,7 @@ x-bluecrab: &bluecrab
     # A stand-in, not a secret: set POSTGRES_PASSWORD before the first start.
     PGPASSWORD: &password ${POSTGRES_PASSWORD:-change-me}
     # The API must listen beyond its container's loopback. The host publishes it only on its own.
-    BLUECRAB_ALLOW_OPEN_ACCESS: ${BLUECRAB_ALLOW_OPEN_ACCESS:-true}
+    BLUECRAB_LISTEN_WITHOUT_KEYS: ${BLUECRAB_LISTEN_WITHOUT_KEYS:-true}
   depends_on:
     postgres: { condition: service_healthy }
     redis: { condition: service_healthy }

@@ -35,6 +35,7 @@ class Settings(BaseSettings, Limits):
     disk_reserve_bytes: int = Field(default=16 * _MIB, ge=0)
 
     cors_origins: Annotated[list[str], NoDecode] = []
+    listen_without_keys: bool = False
     allow_open_access: bool = False
     root_path: str | None = None
 

@@ -4,8 +4,8 @@ import socket
 import sys
 
 from bluecrab.settings import load_settings
-from bluecrab.store import Store
+from bluecrab.store import existing_store
 
 if __name__ == "__main__":
-    alive = Store(load_settings()).workers.alive(prefix=f"{socket.gethostname()}/")
+    alive = existing_store(load_settings()).workers.alive(prefix=f"{socket.gethostname()}/")
     sys.exit(0 if alive else "No worker on this host has reported in the last ten seconds.")

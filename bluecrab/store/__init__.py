@@ -38,6 +38,7 @@ __all__ = [
     "Store",
     "StoredDataset",
     "existing_store",
+    "named_store",
     "open_store",
 ]
 
@@ -91,9 +92,21 @@ def existing_store(settings: Settings) -> Store:
         store.close()
         raise NoStore(
             f"There is no store at {store.database.place}. Name the service's own, with "
-            "--data-dir, BLUECRAB_DATA_DIR or BLUECRAB_DATABASE_URL."
+            "--data-dir, BLUECRAB_DATA_DIR or BLUECRAB_DATABASE_URL. Only `bluecrab serve` makes "
+            "a store in a folder that was not named."
         )
     return store
+
+
+def named_store(settings: Settings) -> Store:
+    """As `open_store`, but it creates a store only in a place that the user named.
+
+    The default place depends on the working folder, which may be the wrong one. Raises `NoStore`.
+    """
+    is_in_data_dir = Database.named_by(settings).file == Database.file_in(settings.data_dir)
+    if is_in_data_dir and "data_dir" not in settings.model_fields_set:
+        existing_store(settings).close()
+    return open_store(settings)
 
 
 def open_store(settings: Settings) -> Store:

@@ -93,8 +93,12 @@ class Database:
         if url.drivername != "sqlite":
             url = url.set(drivername="postgresql+psycopg", query=_POSTGRESQL_DEFAULTS | url.query)
             return cls(url, **_libpq_options(url, address))
-        file = Path(url.database or settings.data_dir.expanduser() / "bluecrab.db")
+        file = Path(url.database) if url.database else cls.file_in(settings.data_dir)
         return cls.in_file(file, settings.disk_reserve_bytes)
+
+    @staticmethod
+    def file_in(folder: Path) -> Path:
+        return folder.expanduser().absolute() / "bluecrab.db"
 
     @classmethod
     def in_file(cls, file: Path, reserve_bytes: int = 0) -> Self:

@@ -181,7 +181,7 @@ class Jobs:
             rows = connection.execute(_POLL_MANY, {"digests": digests, "ids": ids}).all()
         callers = {row.digest: Access(row.team, row.read_only) for row in rows}
         found = {(row.team, row.id): Job.from_row(row) for row in rows if row.id}
-        accesses = (callers.get(key_digest) or callers.get("") for key_digest, _ in pairs)
+        accesses = (callers.get(key_digest) for key_digest, _ in pairs)
         return [
             (access, found.get((access.team, job_id)) if access else None)
             for access, (_, job_id) in zip(accesses, pairs, strict=True)

@@ -32,12 +32,21 @@ class Key:
     revoked_at: datetime | None
 
 
+def digest(key: str) -> str:
+    return hashlib.sha256(key.encode(errors="backslashreplace")).hexdigest()
+
+
 _ANY = sa.select(keys.c.id).limit(1)
+# Only a caller who sends no key is let into a store that has none. One who sends a key expects a
+# closed service, and must learn that this is another store.
+_NO_KEY = sa.literal(digest(""))
 CALLER = sa.union_all(
     sa.select(keys.c.team, keys.c.read_only).where(
         keys.c.digest == sa.bindparam("digest"), keys.c.revoked_at.is_(None)
     ),
-    sa.select(sa.literal(OPEN_TEAM), sa.false()).where(~_ANY.exists()),
+    sa.select(sa.literal(OPEN_TEAM), sa.false()).where(
+        sa.bindparam("digest") == _NO_KEY, ~_ANY.exists()
+    ),
 ).subquery()
 """The `Access` of whoever has the key with this `digest`: one row, or none."""
 
@@ -45,9 +54,9 @@ CALLERS = sa.union_all(
     sa.select(keys.c.digest, keys.c.team, keys.c.read_only).where(
         keys.c.digest.in_(sa.bindparam("digests")), keys.c.revoked_at.is_(None)
     ),
-    sa.select(sa.literal(""), sa.literal(OPEN_TEAM), sa.false()).where(~_ANY.exists()),
+    sa.select(_NO_KEY, sa.literal(OPEN_TEAM), sa.false()).where(~_ANY.exists()),
 ).subquery()
-"""The same for several `digests`. While no key is needed, its one row has an empty digest."""
+"""The same for several `digests`. While no key is needed, its one row is that of no key."""
 
 _ACCESS = sa.select(CALLER)
 
@@ -99,7 +108,3 @@ class Keys:
         with self._database.read() as connection:
             row = connection.execute(_ACCESS, {"digest": digest(key)}).first()
         return None if row is None else Access(*row)
-
-
-def digest(key: str) -> str:
-    return hashlib.sha256(key.encode(errors="backslashreplace")).hexdigest()

@@ -111,7 +111,7 @@ def serve(
     """Run the API. With no broker set, it runs its own workers."""
     from service.cli.serving import serve
 
-    serve(_settings(data_dir), host, port, _or_cores(workers), example)
+    serve(_settings(data_dir, is_quiet=example), host, port, _or_cores(workers), example)
 
 
 @app.command()
@@ -217,20 +217,24 @@ def compact(data_dir: DataDir = None) -> None:
     say(f"Compacted the store {store.database.place} from {sizes}.")
 
 
-def _settings(data_dir: Path | None) -> "Settings":
+def _settings(data_dir: Path | None, *, is_quiet: bool = False) -> "Settings":
+    """Unless the variables say otherwise, a person gets a log in text, and a quiet one is short."""
     from bluecrab.settings import load_settings
 
-    person_is_reading = sys.stderr.isatty() and not os.environ.get("BLUECRAB_LOG_FORMAT")
-    return load_settings(data_dir=data_dir, log_format="text" if person_is_reading else None)
+    settings = load_settings(data_dir=data_dir)
+    defaults = {"log_format": "text"} if is_quiet or sys.stderr.isatty() else {}
+    defaults |= {"log_level": "warning"} if is_quiet else {}
+    unset = defaults.keys() - settings.model_fields_set
+    return settings.model_copy(update={name: defaults[name] for name in unset})
 
 
 def _store(data_dir: Path | None, *, must_exist: bool = False) -> "Store":
-    from bluecrab.store import existing_store, open_store
+    from bluecrab.store import existing_store, named_store
 
     settings = _settings(data_dir)
     if must_exist:
         existing_store(settings).close()
-    return open_store(settings)
+    return named_store(settings)
 
 
 def _or_cores(workers: int | None) -> int:

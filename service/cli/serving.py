@@ -22,10 +22,13 @@ def serve(settings: Settings, host: str, port: int | None, workers: int, example
     configure_logging(settings)
     with open_store(settings) as store, listen(host, port, example) as listener:
         needs_key, url = store.keys.required(), url_of(listener)
-        if not (needs_key or is_loopback(listener) or settings.allow_open_access):
+        may_listen_anywhere = settings.listen_without_keys or settings.allow_open_access
+        if not (needs_key or is_loopback(listener) or may_listen_anywhere):
             raise BluecrabError(
-                f"With no keys, anyone who can reach {host} could use this service. Create one "
-                "with `bluecrab keys create TEAM`, or set BLUECRAB_ALLOW_OPEN_ACCESS=true."
+                f"The store {store.database.place} has no keys, so anyone who can reach {host} "
+                "could use this service. Create one with `bluecrab keys create TEAM`, or set "
+                "BLUECRAB_ALLOW_OPEN_ACCESS=true. In a container that is published only on its "
+                "host's loopback, set BLUECRAB_LISTEN_WITHOUT_KEYS=true instead."
             )
         server = Server(Parts(settings, store, make_runner(settings, store, workers)))
         facts = {"url": url, "host": host, "needs_key": needs_key, "store": store.database.place}

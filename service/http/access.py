@@ -2,19 +2,21 @@
 
 import base64
 import ipaddress
+import re
 from contextlib import suppress
 from typing import Annotated
 
 from fastapi import Depends, Request
 
 from bluecrab.settings import Settings
-from bluecrab.store import OPEN_TEAM, Access
+from bluecrab.store import Access
 from service.context import parts_of
 from service.http.problems import Refusal
 from service.http.queries import check_query
 
 # With Basic, a BI tool or a browser knows to ask its user for the key.
 _CHALLENGE = {"WWW-Authenticate": 'Basic realm="bluecrab", Bearer realm="bluecrab"'}
+_PROXY_HEADERS = re.compile("forwarded|x-forwarded-.*|x-real-ip|via")
 
 
 async def authenticate(request: Request) -> None:
@@ -26,11 +28,9 @@ async def admit(request: Request, access: Access | None) -> None:
     """Refuses the caller or its query, or notes its team for `Team`."""
     settings = parts_of(request).settings
     if access is None:
-        fault = "The key is wrong or revoked." if key_of(request) else "This service needs a key."
-        how = "Send one as `Authorization: Bearer KEY`, or as the password of Basic."
-        raise Refusal(401, "unauthorized", f"{fault} {how}", headers=_CHALLENGE)
-    if access.team == OPEN_TEAM and not (settings.allow_open_access or _is_local(request)):
-        await _refuse_without_keys(request)
+        raise Refusal(401, "unauthorized", await _why_unknown(request), headers=_CHALLENGE)
+    if not (key_of(request) or settings.allow_open_access):
+        _refuse_unless_local(request)
     if request.method != "GET":
         if access.read_only:
             raise Refusal(403, "read-only-key", "This key may only read.")
@@ -67,14 +67,33 @@ def _is_local(request: Request) -> bool:
         return False
 
 
-async def _refuse_without_keys(request: Request) -> None:
-    """A web page whose own name leads to 127.0.0.1 counts, in a browser, as our own origin."""
+async def _why_unknown(request: Request) -> str:
     if not await parts_of(request).glance(lambda store: store.keys.required()):
-        detail = (
-            "With no keys, this service answers only as localhost or by IP address. "
-            "Create a key, or set BLUECRAB_ALLOW_OPEN_ACCESS=true."
+        return (
+            "A key was sent, and this service's store has none. If it should have, it was started "
+            "on the wrong store: check BLUECRAB_DATA_DIR. Otherwise send no key."
         )
-        raise Refusal(403, "unknown-host", detail)
+    fault = "The key is wrong or revoked." if key_of(request) else "This service needs a key."
+    return f"{fault} Send one as `Authorization: Bearer KEY`, or as the password of Basic."
+
+
+def _refuse_unless_local(request: Request) -> None:
+    """A store with no keys is for the people at this machine.
+
+    A proxy brings callers from anywhere, and may rewrite `Host`. A web page whose own name leads to
+    127.0.0.1 counts, in a browser, as our own origin.
+    """
+    if any(map(_PROXY_HEADERS.fullmatch, request.headers)):
+        rule = "answers nothing that comes through a proxy"
+    elif not _is_local(request):
+        rule = "answers only as localhost or by IP address"
+    else:
+        return
+    detail = (
+        f"This service's store has no keys, so it {rule}. Check that BLUECRAB_DATA_DIR names the "
+        "right store, create a key, or set BLUECRAB_ALLOW_OPEN_ACCESS=true."
+    )
+    raise Refusal(403, "unknown-host", detail)
 
 
 def _refuse_other_origins(request: Request, settings: Settings) -> None:

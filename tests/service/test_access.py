@@ -1,6 +1,10 @@
+import re
+
 import pytest
+import yaml
 
 from tests.support.problems import problem
+from tests.support.processes import ROOT, Deployment
 
 SUBMIT = "/v1/models/probe/jobs"
 WAIT = {"Prefer": "wait=60"}
@@ -133,6 +137,34 @@ def test_with_no_keys_only_local_names_are_answered(http, keyed):
     elsewhere = {"Host": "crabs.example"}
     assert problem(http.get("/v1/jobs", headers=elsewhere), 403).type == "unknown-host"
     assert keyed.client("remote").get("/v1/jobs", headers=elsewhere).status_code == 200
+
+
+@pytest.mark.parametrize("path", ["/v1/jobs", "/v1/jobs/0"])
+def test_a_store_with_no_keys_takes_no_key_of_another(http, keyed, path):
+    theirs = keyed.client("elsewhere")
+    for reply in (
+        http.get(path, headers={"Authorization": theirs.headers["Authorization"]}),
+        http.get(path, auth=("anyone", key_of(theirs))),
+    ):
+        assert "BLUECRAB_DATA_DIR" in problem(reply, 401).detail
+
+
+@pytest.mark.parametrize("name", ["Forwarded", "X-Forwarded-Any", "X-Real-IP", "Via"])
+def test_only_a_store_with_keys_answers_through_a_proxy(http, keyed, name):
+    for path in ("/v1/jobs", "/v1/jobs/0"):
+        assert "through a proxy" in problem(http.get(path, headers={name: ""}), 403).detail
+    assert keyed.client("default").get("/v1/jobs", headers={name: ""}).status_code == 200
+
+
+def test_composes_settings_let_it_listen_and_trust_no_other_name(tmp_path):
+    compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text("utf-8"))
+    given = " ".join(compose["services"]["api"]["environment"].values())
+    switches = {name.lower(): True for name in re.findall(r"BLUECRAB_(\w+):-true", given)}
+    flags = ["--host", "0.0.0.0"]
+    with Deployment(tmp_path, probe=True, workers=0, flags=flags, **switches) as service:
+        assert service.http.get("/v1/jobs").status_code == 200
+        for headers in ({"Host": "rebound.example"}, {"X-Forwarded-For": "127.0.0.1"}):
+            problem(service.http.get("/v1/jobs", headers=headers), 403)
 
 
 def test_a_caller_can_learn_what_its_key_allows(keyed, http):

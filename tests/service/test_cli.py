@@ -1,8 +1,10 @@
 import datetime
 import json
 import os
+import re
 import signal
 import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -58,7 +60,7 @@ def test_a_yaml_request_reads_a_file_beside_it_and_writes_every_table(command, t
         ("models population none", "", "It must be one of"),
         ("worker", "", "BLUECRAB_BROKER_URL"),
         ("keys revoke none", "", "no store at"),
-        ("restore absent", "", "cannot be read"),
+        ("restore absent --data-dir new", "", "cannot be read"),
     ],
 )
 def test_a_mistake_gets_a_line_of_text(command, arguments, stdin, words):
@@ -90,6 +92,7 @@ def test_models_are_listed_with_examples_that_can_be_saved(command):
 
 
 def test_a_backup_restores_into_an_empty_store_only(command):
+    command("migrate", "--data-dir", "bluecrab-data")
     key = command("keys", "create", "board", "--read-only")[1].strip()
     assert command("backup", "copy")[0] == 0
     assert command("restore", "copy")[0] == 1
@@ -102,7 +105,7 @@ def test_a_backup_restores_into_an_empty_store_only(command):
 
 def test_a_command_names_its_store_in_case_it_is_not_the_services(command, tmp_path):
     store = str(tmp_path / "bluecrab-data/bluecrab.db")
-    command("migrate")
+    command("migrate", "--data-dir", "bluecrab-data")
     said = command("backup", "copy")[2]
     assert (store in said, "It is empty" in said) == (True, True)
     assert store in command("keys", "create", "board")[2]
@@ -116,6 +119,9 @@ def test_a_backup_from_another_folder_makes_no_store_and_keeps_the_good_one(comm
     for *arguments, status in [
         ("backup", "copy", 1),
         ("compact", 1),
+        ("migrate", 1),
+        ("restore", "copy", 1),
+        ("keys", "create", "board", 1),
         ("keys", "revoke", "bc_0", 1),
         ("keys", "list", 0),
     ]:
@@ -123,7 +129,7 @@ def test_a_backup_from_another_folder_makes_no_store_and_keeps_the_good_one(comm
         assert (code, f"no store at {tmp_path / 'bluecrab-data'}" in said) == (status, True)
     assert sorted(each.name for each in tmp_path.iterdir()) == ["copy", "real"]
 
-    command("migrate")  # as release 0.1.0 left one behind
+    command("migrate", "--data-dir", "bluecrab-data")  # as `serve` would leave one behind
     code, _, said = command("backup", "copy")
     assert (code, "is empty and copy is not" in said) == (1, True)
     assert (tmp_path / "copy").read_bytes() == good
@@ -148,6 +154,23 @@ def test_celerys_workers_are_refused_where_python_cannot_fork(command, monkeypat
     monkeypatch.setenv("BLUECRAB_BROKER_URL", f"redis://127.0.0.1:{free_port()}/0")
     status, _, error = command("worker")
     assert (status, "do not run on Windows" in error) == (1, True)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="Windows cannot fork")
+@pytest.mark.parametrize(("method", "words"), [("spawn", "or macOS"), ("fork", "no store at")])
+def test_a_worker_that_could_do_no_work_says_so(tmp_path, method, words):
+    code = f"import billiard, service.cli as c; billiard.set_start_method({method!r}); c.main()"
+    env = environment(probe=True, broker_url=f"redis://127.0.0.1:{free_port()}/0")
+    command = [sys.executable, "-c", code, "worker"]
+    done = subprocess.run(command, env=env, cwd=tmp_path, capture_output=True, timeout=60)
+    assert (done.returncode, words in done.stderr.decode()) == (1, True)
+    assert not any(tmp_path.iterdir())
+
+
+def test_no_line_of_the_log_breaks_into_the_examples_answer(science):
+    said = science.log.read_text("utf-8").partition("Ctrl-C stops it")[0]
+    assert "The whole result" in said
+    assert not re.search(r"^(\{|\d{4}-\d\d-\d\dT)", said, re.MULTILINE)
 
 
 def test_a_closed_pipe_is_not_an_error_to_report():

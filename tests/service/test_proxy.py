@@ -6,8 +6,17 @@ import httpx
 import pytest
 
 from tests.support.fixtures import running
+from tests.support.manual import blocks
 from tests.support.middlemen import Nginx
 from tests.support.processes import Deployment
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    """With no keys, and open to everyone."""
+    folder = tmp_path_factory.mktemp("proxied")
+    with Deployment(folder, probe=True, workers=1, allow_open_access=True) as running:
+        yield running
 
 
 @pytest.fixture(scope="module")
@@ -69,3 +78,22 @@ def test_a_prefix_with_the_name_of_a_page_does_not_hide_it(http, page):
     under_prefix = http.get(page, headers={"X-Forwarded-Prefix": page})
     assert under_prefix.status_code == 200
     assert under_prefix.headers["Content-Type"] == http.get(page).headers["Content-Type"]
+
+
+def test_behind_the_manuals_nginx_a_restart_on_the_wrong_store_opens_nothing(tmp_path):
+    with Deployment(tmp_path, probe=True, workers=0) as service:
+        key = service.run("keys", "create", "ours").stdout.strip()
+        [block] = blocks("docs/operations.md", "nginx", service.url)
+        with running(Nginx(tmp_path, block)) as nginx:
+
+            def statuses():
+                address = f"{nginx.url}/bluecrab/v1/jobs"
+                keys = ("", key), None
+                return [httpx.get(address, auth=each, trust_env=False).status_code for each in keys]
+
+            assert statuses() == [200, 401]
+            service.api.kill_all()
+            del service.env["BLUECRAB_DATA_DIR"]
+            service.start_api()
+            service.wait_for("/healthz")
+            assert statuses() == [401, 403]

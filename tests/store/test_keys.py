@@ -9,6 +9,9 @@ from tests.store.making import submit
 def test_the_first_key_closes_the_service_for_good_in_every_process(store, settings):
     with Store(settings) as api:
         assert api.keys.access("") == Access(OPEN_TEAM, read_only=False)
+        assert api.keys.access("a key of another store") is None
+        polled = api.jobs.poll_many([("", "0"), ("a key of another store", "0")])
+        assert polled == [(api.keys.access(""), None), (None, None)]
         key = store.keys.create("vims", read_only=True)
         assert api.keys.access(key) == Access("vims", read_only=True)
         for wrong in ("", key[:-1], store.keys.list()[0].id, "\0\ud800"):
