@@ -1,12 +1,19 @@
 """Uploaded files: how a request names one, and how one was read."""
 
+import json
+from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import BaseModel, Field, StringConstraints
+from pydantic import BaseModel, Field, StringConstraints, field_validator
 
 from api_schemas.base import Name, Schema, column, parameter
 
-DatasetKind = Literal["temperature", "wind", "survey", "table", "landings", "trips", "fit"]
+DatasetKind = Literal[
+    "temperature", "wind", "survey", "table", "landings", "trips", "fit", "observations"
+]
+Measure = Literal[
+    "index", "weight_index", "count_millions", "catch_lb", "catch_millions", "effort", "size_share"
+]
 DatasetId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
 Cell = int | float | str | None
 
@@ -28,6 +35,12 @@ class DatasetSource(Schema):
 class ReadOptions(Schema):
     """Settles what a file leaves open."""
 
+    columns: str | None = parameter(
+        None,
+        "Gives any column a role, or `none`, as in `Landed=date,Quota=none` or as a JSON object. A "
+        "column is named by its header or its number. The reply lists the roles of each kind.",
+        max_length=20_000,
+    )
     sheet: Name | None = parameter(None, "The sheet of a workbook to read.")
     time_column: Name | None = parameter(None, "The column that holds the date or time.")
     value_column: Name | None = parameter(
@@ -56,7 +69,10 @@ class ReadOptions(Schema):
         None, "The fleet that landings or trips belong to, where the file does not name it."
     )
     year: int | None = parameter(
-        None, "The year that landings belong to, where the file does not name it.", ge=1800, le=2200
+        None,
+        "The year that landings or observations belong to, where the file does not name it.",
+        ge=1800,
+        le=2200,
     )
     bushel_lb: float | None = parameter(
         None,
@@ -68,6 +84,39 @@ class ReadOptions(Schema):
     sex_codes: Name | None = parameter(
         None, "What the codes in a column of sexes mean, such as `1=male,2=female,3=unknown`."
     )
+    species: Name | None = parameter(
+        None,
+        "What a file of several species calls the blue crab, such as a code. Commas part several.",
+    )
+    source: Name | None = parameter(
+        None, "The survey or fleet that observations are from, where the file does not name it."
+    )
+    measure: Measure | None = parameter(
+        None, "What the values of observations are, where the file does not say."
+    )
+    month: int | None = parameter(
+        None, "The first month of observations, where the file does not give it.", ge=1, le=12
+    )
+    months: int | None = parameter(
+        None,
+        "How many months each observation covers, where the file does not say.",
+        unit="months",
+        ge=1,
+        le=12,
+    )
+    classes: Literal["lower", "middle", "upper"] | None = parameter(
+        None,
+        "Where observations name each size class by one width: whether that is its lower edge, its "
+        "middle or its upper edge.",
+    )
+
+    @field_validator("columns", mode="before")
+    @classmethod
+    def _as_text(cls, given: object) -> object:
+        """A query holds only text, but a request file or a program may give a mapping."""
+        if not isinstance(given, Mapping):
+            return given
+        return json.dumps({str(name): role for name, role in given.items()}, default=str)
 
 
 class ColumnUsed(BaseModel):
@@ -86,6 +135,27 @@ class RowsDropped(BaseModel):
     lines: list[int] = column("The line numbers of the first few rows left out for this reason.")
 
 
+class FileColumn(BaseModel):
+    name: str = column(
+        "What the option `columns` calls it: its header, or its number if the header would not do."
+    )
+    header: str = column("The column's header, as the file has it.")
+    role: str | None = column("The role that the column was given, or null if it has none.")
+
+
+class RoleOffered(BaseModel):
+    name: str = column("What the option `columns` calls the role.")
+    holds: str = column("What a column with this role holds.")
+    takes_several: bool = column("Whether more than one column may have the role.")
+
+
+class Choice(BaseModel):
+    label: str = column("The choice in a few words, as a button might show it.")
+    options: dict[str, str] = column(
+        "The options to send with the file again, in place of any of the same names."
+    )
+
+
 class HowRead(BaseModel):
     """Every choice that was made in reading a file."""
 
@@ -98,4 +168,10 @@ class HowRead(BaseModel):
     )
     unused: list[str] = Field(
         default=[], description="The headers of the file's columns that were not used."
+    )
+    file_columns: list[FileColumn] = Field(
+        default=[], description="Every column of the file, with its role."
+    )
+    roles: list[RoleOffered] = Field(
+        default=[], description="The roles that the option `columns` can give in this kind of file."
     )

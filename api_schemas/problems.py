@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from api_schemas.base import column
+from api_schemas.datasets import Choice, FileColumn, RoleOffered
 
 
 class FieldError(BaseModel):
@@ -22,3 +23,12 @@ class Problem(BaseModel):
     status: int = column("The HTTP status code of the reply.")
     detail: str = column("What went wrong this time, and what to do about it.")
     errors: list[FieldError] = column("Each field that is at fault, if any is.")
+    choices: list[Choice] = Field(
+        default=[], description="For an unreadable file: the options that would each settle it."
+    )
+    file_columns: list[FileColumn] = Field(
+        default=[], description="For an unreadable file: its columns, with their roles so far."
+    )
+    roles: list[RoleOffered] = Field(
+        default=[], description="For an unreadable file: the roles that `columns` can give."
+    )

@@ -11,6 +11,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, Self
 
+from api_schemas.datasets import Choice, FileColumn, RoleOffered
 from api_schemas.problems import FieldError
 
 _LONGEST_VALUE = 120
@@ -35,7 +36,17 @@ class InvalidRequest(BluecrabError):
 
 
 class UnreadableFile(BluecrabError):
-    """Names the cause, the line, and the option that settles it."""
+    """Names the cause, the line, and the option that settles it.
+
+    `choices` are the options that would settle it. `file_columns` are the file's columns, each with
+    the role that it had been given so far, and `roles` are those that it could be given.
+    """
+
+    def __init__(self, message: str, choices: Sequence[Choice] = ()) -> None:
+        super().__init__(message)
+        self.choices = list(choices)
+        self.file_columns: list[FileColumn] = []
+        self.roles: list[RoleOffered] = []
 
 
 class FileTooLarge(UnreadableFile):

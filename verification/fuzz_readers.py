@@ -15,6 +15,7 @@ import sys
 import warnings
 from datetime import datetime
 from pathlib import Path
+from typing import get_args
 
 import atheris
 
@@ -26,7 +27,7 @@ from bluecrab.errors import UnreadableFile
 from bluecrab.readers.dataset import Dataset
 from tests.readers import files
 
-_KINDS: list[DatasetKind] = ["table", "temperature", "wind", "survey", "landings", "trips", "fit"]
+_KINDS: list[DatasetKind] = list(get_args(DatasetKind))
 _OPTIONS = [
     ReadOptions(),
     ReadOptions(unit="F", timezone="America/New_York", date_order="dmy"),
@@ -64,6 +65,11 @@ _TEXTS = {
     "trips": [
         "License,Date,State,Sex,Bushels,Limit\nL1,5/13/2020,MD,F,4.5,10\n",
         "Date,State,Trip,Grade,Catch,Unit\n5/13/20,MD,1,#1 Male,3½,bu\n,,,#2 Male,2,bu\n",
+    ],
+    "observations": [
+        "source,measure,year,month,value,cv\npots,catch_lb,2020,Jul-Jun,5000,0.1\n",
+        "Year,Survey,Index,SE,ESS,20,30,40+\n2020,A,3,1,-1,1,0,2\n",
+        "Year,June trawl,CV,Fall (kg/tow)\n2020,3,0.2,4\n",
     ],
     "fit": ['{"is_settled": true, "months": [], "draws": [{"a": 1}]}'],
 }

@@ -94,7 +94,8 @@ class LocalFiles:
         except UnreadableFile as error:
             lacks_a_column = isinstance(error, NothingToRead) and is_frame(file)
             hint = _UNREAD_INDEX if lacks_a_column and has_unread_labels(file) else ""
-            raise type(error)(f"{title}: {error}{hint}") from None
+            error.args = (f"{title}: {error}{hint}",)
+            raise
         self.datasets[reading.dataset.id] = reading.dataset
         self.warnings += [f"{title}: {warning}" for warning in reading.warnings]
         return source | {"dataset": reading.dataset.id}

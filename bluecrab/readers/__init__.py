@@ -20,6 +20,7 @@ from bluecrab.readers.grid import Grid
 from bluecrab.readers.headers import column_name
 from bluecrab.readers.landings import read_landings
 from bluecrab.readers.layouts import recognise
+from bluecrab.readers.observations import read_observations
 from bluecrab.readers.packed import grids
 from bluecrab.readers.structure import frame_of
 from bluecrab.readers.survey import read_survey
@@ -31,6 +32,7 @@ from bluecrab.readers.wind import read_wind
 __all__ = ["MAX_UNPACKED_BYTES", "Reading", "column_name", "read"]
 
 MAX_UNPACKED_BYTES = 200_000_000
+_SORTED_WITH_LINES = ("table", "observations")
 
 _KINDS = {
     "temperature": read_temperature,
@@ -39,6 +41,7 @@ _KINDS = {
     "table": read_table,
     "landings": read_landings,
     "trips": read_trips,
+    "observations": read_observations,
 }
 
 
@@ -117,10 +120,12 @@ def _read_grid(grid: Grid, kind: DatasetKind, options: ReadOptions) -> Reading:
     try:
         columns = _KINDS[kind](frame)
     except UnreadableFile as error:  # formulas with no value may well be the cause
-        raise type(error)(" ".join([str(error), *grid.warnings])) from None
-    if kind in ("survey", "landings", "trips"):
+        error.args = (" ".join([str(error), *grid.warnings]),)
+        error.file_columns, error.roles = frame.file_columns(), frame.roles
+        raise
+    if kind in ("survey", "landings", "trips", "observations"):
         warn_of_unread_flags(frame)
-    lines = array("I", frame.lines.astype("I").tobytes() if kind == "table" else b"")
+    lines = array("I", frame.lines.astype("I").tobytes() if kind in _SORTED_WITH_LINES else b"")
     dataset = Dataset(kind, columns, Origin(lines=lines))
     return Reading(dataset, frame.how, frame.warnings)
 

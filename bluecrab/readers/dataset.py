@@ -10,6 +10,8 @@ from typing import Self
 
 from api_schemas.datasets import Cell, DatasetKind
 
+_LINE = ("observations", "line")  # a column for messages, which has no part in the id
+
 
 @dataclass(frozen=True)
 class Origin:
@@ -18,7 +20,7 @@ class Origin:
     name: str | None = None
     warnings: Sequence[str] = ()
     lines: Sequence[int] = ()
-    """For a `table`, whose rows are sorted, the line of the file that each row came from."""
+    """For a `table` or `observations`, the line of the file that each row came from."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,8 @@ class Dataset:
     def id(self) -> str:
         """Follows from the values alone, so two spellings of one table share it."""
         digest = hashlib.sha256(self.kind.encode())
-        for part in self.json_parts():
+        values = {k: v for k, v in self.columns.items() if (self.kind, k) != _LINE}
+        for part in Dataset(self.kind, values).json_parts():
             digest.update(part)
         return digest.hexdigest()[:32]
 
@@ -84,6 +87,8 @@ class Dataset:
                 empty, nulls = cells, source[start:end]
             shared = lru_cache(2**16)(lambda cell: cell)
             columns[name] = [shared(cell) if type(cell) is str else cell for cell in cells]
+        if kind == "observations" and origin and origin.lines:  # those of the latest upload
+            columns["line"] = list(origin.lines)
         return cls(kind, columns, origin or Origin())
 
 

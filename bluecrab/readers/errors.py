@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 
+from api_schemas.datasets import Choice
 from bluecrab import sentences
-from bluecrab.errors import UnreadableFile
+from bluecrab.errors import FileTooLarge as FileTooLarge
+from bluecrab.errors import UnreadableFile as UnreadableFile
 
 _LONGEST_QUOTE = 80
 _MOST_LISTED = 25
+_MOST_CHOICES = 200
 
 
 class NothingToRead(UnreadableFile):
@@ -30,5 +34,13 @@ def quoted(text: str) -> str:
     return f'"{shown}…"' if len(text) > _LONGEST_QUOTE else f'"{shown}"'
 
 
-def listed(texts: Iterable[str]) -> str:
-    return sentences.listed(map(quoted, texts), most=_MOST_LISTED)
+def listed(items: Iterable[object]) -> str:
+    """Texts or columns, each in quotation marks."""
+    names = (quoted(item) if isinstance(item, str) else str(item) for item in items)
+    return sentences.listed(names, most=_MOST_LISTED)
+
+
+def choose(message: str, option: str, values: Iterable[str]) -> UnreadableFile:
+    """A refusal that any of these values of an option would settle."""
+    values = islice(values, _MOST_CHOICES)
+    return UnreadableFile(message, [Choice(label=v, options={option: v}) for v in values])

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from itertools import chain, pairwise, takewhile, zip_longest
 
 from bluecrab.readers.cells import is_blank, is_missing_number, is_value, number
+from bluecrab.readers.classes import size_class
 from bluecrab.readers.dates import looks_like_date
 from bluecrab.readers.units import unit_named
 
@@ -73,16 +74,29 @@ class Outline:
             return False
         if all(looks_like_date(row[n]) for n in places):
             return not any(looks_like_date(each[n]) for each in below for n in places if each[n:])
+        if self._are_classes(row, places, below):
+            return True
         steps = {number(row[b])[0] - number(row[a])[0] for a, b in pairwise(places)}
         start = number(row[places[0]])[0]
         is_year = 1800 <= start <= 2200 and all(0 < abs(step) <= 10 for step in steps)
         is_month = steps == {1} and 1 <= start <= 13 - len(places) and len(places) > 2
-        is_by_date = all(looks_like_date(each[0]) for each in below[:_SETTLED_AFTER])
-        if is_by_date and all(step > 0 for step in steps) and len(places) > 2:  # size classes
-            return not row[0] or "date" in row[0].lower()
         if 20_000 <= start < 60_000 and all(0 < step <= 400 for step in steps):  # serial numbers
             return bool(re.search("(?i)width|length|size", row[0]))
         return (is_year or is_month) and (not row[0] or bool(_CORNER_NAMES.search(row[0])))
+
+    def _are_classes(self, row: list[str], places: list[int], below: list[list[str]]) -> bool:
+        """Whether its numbers rise as size classes do, after words that are names and not data."""
+        sizes = [each.low or 0 for each in map(size_class, row[places[0] :]) if each]
+        if len(sizes) < 3 or not all(low < high for low, high in pairwise(sizes)):
+            return False
+        names = [(row[n], below[0][n]) for n in range(min(places[0], len(below[0])))]
+        if not any(name for name, _ in names):
+            return looks_like_date(below[0][0])
+        return any(
+            not is_missing_number(name)
+            and (is_value(cell) or _USUAL_NAMES.fullmatch(name) or _CORNER_NAMES.fullmatch(name))
+            for name, cell in names
+        )
 
     def _row_of_names(self) -> int | None:
         ranks: dict[int, tuple[int, ...]] = {}

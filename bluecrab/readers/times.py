@@ -22,7 +22,7 @@ from bluecrab.readers.headers import read_header
 
 _DATE_WORDS = r"\w*date\w*|time ?stamp|datum|epoch|unix|yyyymmdd\w*"
 # When a record was handled is not when its reading was taken.
-_CLERICAL = (
+CLERICAL = (
     r"modified|updated?|created|retrieved|download(?:ed)?|entered|entry|submitted|received"
     r"|processed|approved|analy[sz]\w*|preparation|report(?:ed)?|sold|sale|invoice|signed"
 )
@@ -52,7 +52,7 @@ def find_times(frame: Frame, *, may_be_typical: bool = False) -> Times:
         clocks = [named]
         named = None
     dated = [named] if named else [c for c in frame.columns if holds_dates(c)]
-    dated = [column for column in dated if not column.header.has(_CLERICAL)] or dated
+    dated = [column for column in dated if not column.header.has(CLERICAL)] or dated
     day = (
         named
         if named and not holds_dates(named) and not named.header.is_just("y+|yr|year")

@@ -137,10 +137,10 @@ class Client:
         """What each model does, with its JSON Schemas and examples."""
         return list(self._transport.items("/v1/models"))
 
-    def upload(self, file: Any, kind: str, **options: str) -> Dataset:
+    def upload(self, file: Any, kind: str, **options: Any) -> Dataset:
         """`file` is a path, bytes, a data frame, or for the kind "fit" a result of bay-fit.
 
-        `options`, such as `unit` or `sheet`, settle what the file leaves open. The dataset takes
+        `options`, such as `unit` or `columns`, settle what the file leaves open. The dataset takes
         the file's name, unless the option `name` gives another.
         """
         if isinstance(file, bytes):
@@ -151,6 +151,8 @@ class Client:
             path = Path(file).expanduser()
             content, implied = path.read_bytes(), {"name": path.name[-200:]}
         params = {"kind": kind, **implied, **options}
+        if isinstance(columns := options.get("columns"), Mapping):
+            params["columns"] = json.dumps(dict(columns))
         fields = self._transport.json("POST", "/v1/datasets", params=params, content=content)
         return Dataset(**{name: fields[name] for name in fields.keys() & Dataset.__annotations__})
 

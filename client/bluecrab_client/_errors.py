@@ -31,7 +31,10 @@ class WaitTimeout(BluecrabError):
 
 
 class ServiceError(BluecrabError):
-    """`errors` has the `field`, `value` and what is `allowed` of each fault."""
+    """`errors` has the `field`, `value` and what is `allowed` of each fault.
+
+    For a file that was refused, `choices` has the `options` that would each settle it.
+    """
 
     def __init__(
         self, message: str, status: int = 0, problem: dict[str, Any] | None = None
@@ -40,6 +43,7 @@ class ServiceError(BluecrabError):
         self.status = status
         self.type: str | None = (problem or {}).get("type")
         self.errors: list[dict[str, Any]] = (problem or {}).get("errors", [])
+        self.choices: list[dict[str, Any]] = (problem or {}).get("choices", [])
 
 
 class InvalidRequest(ServiceError):

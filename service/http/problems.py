@@ -45,7 +45,10 @@ class Refusal(Exception):
 
     def response(self) -> Response:
         return Response(
-            self.problem.model_dump_json(), self.problem.status, self.headers, MEDIA_TYPE
+            self.problem.model_dump_json(exclude_unset=True),
+            self.problem.status,
+            self.headers,
+            MEDIA_TYPE,
         )
 
 
@@ -77,7 +80,10 @@ def _as_refusal(request: Request, error: Exception) -> Refusal:
         case FileTooLarge():
             return Refusal(413, "too-large", str(error))
         case UnreadableFile():
-            return Refusal(422, "unreadable-file", str(error))
+            asked = {name: getattr(error, name) for name in ("choices", "file_columns", "roles")}
+            refusal = Refusal(422, "unreadable-file", str(error))
+            refusal.problem = refusal.problem.model_copy(update=asked)
+            return refusal
         case IdempotencyMismatch():
             key = request.headers["idempotency-key"]
             fault = field_error("Idempotency-Key", key, "new, or sent with its first request")

@@ -1,0 +1,350 @@
+"""Indices, counts, catches, effort and sizes, from any survey or fleet.
+
+Each column of values gives an observation for each of its cells. What the observation is of comes
+from the column's header, or else from the row's labels, or else from the options.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, get_args
+
+import numpy as np
+from pydantic import ValidationError
+
+from api_schemas import observations as schema
+from api_schemas.datasets import Cell, Measure
+from bluecrab.arrays import Floats
+from bluecrab.readers import catch, classes, grades, periods, roles
+from bluecrab.readers.catch import Weight, spaced, take
+from bluecrab.readers.cells import is_blank, is_number
+from bluecrab.readers.errors import FileTooLarge, NothingToRead, UnreadableFile, choose, listed
+from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.numbers import blank_codes, read_numbers
+from bluecrab.readers.roles import Role
+from bluecrab.readers.units import PERCENT
+
+Labels = dict[str, Any]  # for each field of an observation, a value for each row
+
+_FIELDS = list(schema.ObservationRow.model_fields)
+_WIDTH = r"(?:carapace )?(?:width|size|length|cw|len)?"
+_PLAIN = r"values?|estimate|observed|obs|observation|amount|figure|result|mean"
+_SHARE = r"size shares?|shares?|prop\w*|freq\w*|comp(?:osition)?s?|sizes?|lengths?|widths?|lf|%"
+_INDEX = r"index|indices|cpue|per \w+|density|relative"
+_NO_VALUE = (
+    r"lower|upper|lo|hi|[lu]c[il]|c[il]|sd|std\w*|var\w*|tows|stations|hauls|id|code|flag|notes?"
+    r"|temp\w*|salinity|price|dollars|usd|quota|limit|target|threshold|season|step|timestep|day"
+)
+_MATURE = {
+    **dict.fromkeys(("true", "t", "yes", "y", "1", "mature", "mat"), True),
+    **dict.fromkeys(("false", "f", "no", "n", "0", "immature", "imm"), False),
+}
+_ALL = re.compile(r"(?i)all\b.*|both\b.*|total|combined|any")
+
+
+@lru_cache(2**12)
+def _meaning(text: str) -> tuple[str | None, Weight, str]:
+    """The measure that a header or a label names, its unit, and its other words."""
+    weight, words = catch.take_weight(spaced(text))
+    index, words = take(_INDEX, words)
+    caught, words = take(r"catch\w*|landings?|landed|harvest\w*|removals", words)
+    effort, words = take(r"effort|trips|(?:pots|traps) (?:pulled|fished)|pot days", words)
+    weighed, words = take("weight|wt|biomass", words)
+    counted, words = take("counts?|numbers?|abundance|crabs|individuals", words)
+    share, words = take(_SHARE, take("of|in", words)[1])
+    if index or (weighed and not caught):
+        return "weight_index" if weighed or weight.name else "index", weight, words
+    if effort and not caught:
+        return "effort", weight, words
+    if weight.name and weight.name != catch.BUSHELS:
+        return "catch_lb", weight, words
+    if caught and not (weighed or weight.name) and (counted or weight.multiple == 1e6):
+        return "catch_millions", weight | Weight(multiple=1), words
+    if counted and weight.multiple:
+        return "count_millions", weight, words
+    return "size_share" if share else "catch" if caught else None, weight, words
+
+
+def _is_value(column: Column) -> bool:
+    return column.mostly(is_number) and bool(column.header.words) and not column.has(_NO_VALUE)
+
+
+def _is_plain(column: Column) -> bool:
+    """Whether its header says only what is measured, and names no survey."""
+    rest = take(rf"{_PLAIN}|total|standardi[sz]ed|n|no", _meaning(column.header.meaning)[2])[1]
+    return _is_value(column) and not rest
+
+
+def _is_edge(column: Column, end: str) -> bool:
+    """A bare "Lower" is more likely to be the end of an interval than of a size class."""
+    return column.has(end) and (column.header.measures == "length" or column.has("bin|class|len"))
+
+
+def _one(name: str, about: str, *tests: roles.Test) -> Role:
+    return Role(name, about, tests)
+
+
+_ROLES = (
+    _one(
+        "source",
+        "surveys or fleets",
+        r"(?:source|survey|fleet|series|program(?:me)?)(?: (?:or|per) \w+| name| id)?",
+        lambda c: c.has("survey|fleet|fishery|gear|index|name") and not c.mostly(is_number),
+    ),
+    _one("unit", "the units of the values", "units?|uom"),
+    _one(
+        "measure",
+        "measures, such as index or catch_lb",
+        r"measure(?:ment)?|metric|variable|(?:data|obs\w*) type",
+        lambda column: column.mostly(lambda cell: _meaning(cell)[0] and not _meaning(cell)[2]),
+    ),
+    _one("months", "numbers of months", r"(?:n |no |number )?(?:of )?months|duration\b.*|span\b.*"),
+    *periods.ROLES,
+    _one("sex", "sexes", r"(?:crab )?(?:sex|gender)(?: code)?"),
+    _one("mature", "maturity", r"(?:is )?matur\w*(?: stage| status)?"),
+    _one("place", "places of the stock", r"place|region|area|zone|location"),
+    _one(
+        "min_width_mm",
+        "the least widths",
+        lambda column: _is_edge(column, r"min\w*|lower|low|from|start"),
+    ),
+    _one(
+        "max_width_mm",
+        "the greatest widths",
+        lambda column: _is_edge(column, r"max\w*|upper|high|to|end"),
+    ),
+    _one("class", "size classes", rf"(?=.)(?:mid ?)?{_WIDTH} ?(?:class|bin|mid\w*|range)?"),
+    _one(
+        "samples",
+        "effective numbers of crabs measured",
+        r"samples|ess|n ?eff\w*|eff\w* (?:n|samples?(?: size)?)",
+        r"n|n ?samp\w*|sample size|(?:n |number |crabs )?measured",
+    ),
+    Role("cv", "coefficients of variation", [lambda c: c.has(r"cv\d*|c v|variation")], "any"),
+    Role("se", "standard errors", [lambda c: c.has(r"se\d*|s e|sem|\w*err(?:or)?")], "any"),
+    Role("size", "one size class's shares", [lambda c: classes.size_class(c.header.text)], "any"),
+    Role("value", "values", [_is_value], "several", "value_column"),
+)
+
+
+def read_observations(frame: Frame) -> dict[str, list[Cell]]:
+    """Rows are put in order of their labels, so their order in the file does not change the id."""
+    frame.require_header()
+    roles.give_roles(frame, _ROLES)
+    _keep_values(frame)
+    if not (frame.options.year or frame.one("date")):
+        roles.need(frame, "year", otherwise="If the file is of one year, give the option year.")
+    columns = frame.all("size", "value") or roles.need(frame, "value")
+    if len(columns) * len(frame.lines) > 10 * schema.MOST_OBSERVATIONS:
+        raise FileTooLarge(f"The file has over {10 * schema.MOST_OBSERVATIONS:,} figures.")
+    catch.fill_down(frame, frame.all("source", "measure", "year"))
+    labels = _row_labels(frame)
+    found = [each for column in columns for each in _observations(frame, column, labels)]
+    if not found:
+        raise NothingToRead(f"{frame.heading} has no values under it.")
+    rows, lines = schema.with_spans([row for row, _ in found]), [line for _, line in found]
+    if pair := schema.first_repeat(rows):
+        row, (first, second) = rows[pair[0]], (lines[place] for place in pair)
+        raise UnreadableFile(
+            f"Line {second} has a second {row.measure} of {listed([row.source])} for the same time "
+            f"and crabs as line {first}. Keep one, or give a role such as source, month, sex or "
+            f"place to the column that tells them apart, with columns. {frame.found()}"
+        )
+    frame.warn_of_unused()
+    cells = [(*vars(row).values(), line) for row, line in zip(rows, lines, strict=True)]
+    cells.sort(key=lambda row: [(cell is not None, cell) for cell in row])
+    frame.lines = np.array([row[-1] for row in cells])
+    return dict(zip([*_FIELDS, "line"], map(list, zip(*cells, strict=True)), strict=True))
+
+
+def _keep_values(frame: Frame) -> None:
+    """Where the rows name their source or measure, another column of numbers is no survey."""
+    found = [column for column in frame.all("value") if not column.is_given]
+    if frame.all("source", "measure", "size") or frame.options.source:
+        named = [column for column in found if _meaning(column.header.meaning)[0]]
+        plain = list(filter(_is_plain, found))
+        kept = plain if frame.one("measure") or frame.options.measure else {*plain, *named}
+        for column in found if kept or found[1:] or frame.all("size") else ():
+            is_sum = column.is_just("total|sum") and frame.all("size")
+            column.role = column.role if column in kept and not is_sum else None
+
+
+def _row_labels(frame: Frame) -> Labels:
+    """What each row says of its figures, or else the options do. What neither says is None."""
+    labels: Labels = {name: np.full(len(frame.lines), None) for name in _FIELDS}
+    labels["year"], labels["month"] = periods.read_periods(frame)
+    for column in frame.all("months", "samples", "min_width_mm", "max_width_mm"):
+        labels[str(column.role)][:] = [v if v == v else None for v in _numbers(frame, column)]
+    for column in frame.all("source", "measure", "place", "sex", "mature", "class", "month"):
+        labels |= _labels_in(frame, column, labels)
+    for name in ("source", "year", "month", "months"):
+        labels[name] = [getattr(frame.options, name) if v is None else v for v in labels[name]]
+    if (years := frame.one("year")) and years.mostly(periods.winter_of):
+        is_bad = np.array([(month or 0) < 7 for month in labels["month"]])
+        frame.refuse(years, is_bad, "runs across New Year. Give its first year, month and months.")
+        labels["year"] = years.map(lambda cell: (periods.winter_of(cell) or 1) - 1)
+    for column in frame.all(*{*_FIELDS, "date", "class"} - {"value", "cv", "sex"}):
+        frame.use(str(column.role), [column], getattr(column.header.unit, "name", None))
+    return labels
+
+
+def _labels_in(frame: Frame, column: Column, labels: Labels) -> Labels:
+    """Those that one column of words gives."""
+    role, is_open = str(column.role), column.where(lambda c: is_blank(c) or _ALL.fullmatch(c))
+    if role == "month":
+        spans = column.map(_span)
+        is_bad = ~labels["month"].astype(bool) & ~spans.astype(bool) & ~column.where(is_blank)
+        frame.refuse(column, is_bad, "is not a month. Give one from 1 to 12, or leave it blank.")
+        for row in np.flatnonzero(spans):
+            labels["month"][row], labels["months"][row] = spans[row]
+        return labels
+    if role == "class":
+        edges = _edges(frame, list(dict.fromkeys(column.cells)), column)
+        is_bad = ~is_open & ~np.isin(column.cells, list(edges))
+        frame.refuse(column, is_bad, "is not a size class, such as 20-29 or 200+.")
+        least, most = zip(*(edges.get(cell, (None, None)) for cell in column.cells), strict=True)
+        return {"min_width_mm": least, "max_width_mm": most}
+    if role == "mature":
+        mature = column.map(lambda cell: _MATURE.get(cell.lower().removesuffix(".0")))
+        is_bad = ~is_open & np.array([each is None for each in mature])
+        frame.refuse(column, is_bad, "is not mature or immature. Mend it, or leave it blank.")
+        return {role: mature}
+    if role == "sex":
+        return {role: [sex if sex.endswith("male") else None for sex in grades.row_sexes(frame)]}
+    is_all = _ALL.fullmatch if role == "place" else is_blank
+    return {role: column.map(lambda cell: None if is_blank(cell) or is_all(cell) else cell)}
+
+
+def _span(cell: str) -> tuple[int, int] | None:
+    """The first month and the number of months of Jul-Jun."""
+    ends = [periods.period_in(end)[1] for end in re.split(r" ?(?:[-–/]|\bto\b) ?", cell)]
+    first, last = ends if len(ends) == 2 else (None, None)
+    return (first, (last - first) % 12 + 1) if first and last else None
+
+
+def _edges(frame: Frame, texts: list[str], column: Column | None) -> dict[str, list[float | None]]:
+    """The least and greatest width, in mm, of each text that is a size class."""
+    found = {text: each for text in texts if (each := classes.size_class(text))}
+    names = frame.options.classes or ("middle" if column and column.has(r"mid\w*") else None)
+    if not names and any(each.low == each.high for each in found.values()):
+        has_edge = any(each.low == 0 or each.high is None for each in found.values())
+        names = "lower" if has_edge else "middle"
+        frame.warn(
+            f"Each plain width was read as the {names}{' edge' * has_edge} of its size class. If "
+            "it is not, set classes to lower, middle or upper."
+        )
+    unit = column.header.unit if column else None
+    mm = next((each.mm for each in found.values() if each.mm), unit.scale if unit else 1)
+    edges = classes.edges(list(found.values()), names or "middle")
+    return {text: [end and round(end * mm, 4) for end in edges[found[text]]] for text in found}
+
+
+def _numbers(frame: Frame, column: Column) -> Floats:
+    numbers = read_numbers(frame, column, small=column.role == "cv", signed=True)
+    frame.refuse(column, numbers.unreadable, "is not a number. Mend it, or leave it blank.")
+    blank_codes(frame, column, numbers.values, may_be_high=True)
+    if column.role == "size" or (column.role == "samples" and frame.all("size")):
+        numbers.values[numbers.values == -1] = np.nan  # assessment programs' word for none
+    is_converted = column.role == "cv" or str(column.role).endswith("_mm")
+    unit = PERCENT if column.role == "cv" and column.has("%|percent") else column.header.unit
+    return numbers.converted(unit).round(6) if is_converted else numbers.values
+
+
+def _cvs(frame: Frame, column: Column, values: Floats) -> Floats:
+    """From the column of errors that names this one, or else from the next after it."""
+    others = frame.all("value")
+    for errors in sorted(frame.all("cv", "se"), key=lambda each: str(each.role)):
+        words = {*errors.header.written} - {"cv", "se", "log", "of", "%"}
+        named = [c for c in others if words and words <= {*c.header.written}]
+        before = [c for c in others if frame.columns.index(c) < frame.columns.index(errors)]
+        if (
+            min(named, key=lambda c: len(c.header.written), default=(before or others[:1])[-1])
+            is column
+        ):
+            frame.use("cv", [errors], None)
+            with np.errstate(all="ignore"):
+                given = _numbers(frame, errors)
+                is_log = errors.has("log|ln")
+                cvs = np.sqrt(np.expm1(given**2)) * np.sign(given) if is_log else given / values
+            return given if errors.role == "cv" else np.where(values > 0, cvs.round(6), np.nan)
+    return np.full(len(values), np.nan)
+
+
+def _observations(
+    frame: Frame, column: Column, labels: Labels
+) -> Iterator[tuple[schema.ObservationRow, int]]:
+    """Those of one column of values, each with its line."""
+    values, own = _numbers(frame, column), _in_header(frame, column)
+    cvs = _cvs(frame, column, values) if column.role == "value" else np.full(len(values), np.nan)
+    units = frame.one("unit")
+    frame.use("value", [column], None)
+    for row in np.flatnonzero(~np.isnan(values)).tolist():
+        fields = {name: each[row] for name, each in labels.items()} | own
+        if column.role == "value":
+            fields["measure"], scale = _measure(
+                frame, column, fields, units.cells[row] if units else ""
+            )
+            values[row] *= scale
+        if fields["measure"] != "size_share" and frame.all("size"):
+            fields["samples"] = None
+        if not (fields["source"] or frame.one("source")):
+            advice = "If the file is of one survey or fleet, name it with the option source."
+            roles.need(frame, "source", otherwise=advice)
+        cv = None if np.isnan(cvs[row]) else float(f"{cvs[row]:.12g}")
+        try:
+            fields |= {"value": float(f"{values[row]:.12g}") + 0.0, "cv": cv}
+            yield schema.ObservationRow(**fields), int(frame.lines[row])
+        except ValidationError as error:
+            fault = error.errors()[0]
+            said = fault.get("ctx", {})
+            name = str(said.get("field") or fault["loc"][0])
+            given = "blank" if fields[name] is None else fields[name]
+            allowed = said.get("allowed") or fault["msg"].removeprefix("Input should be ")
+            raise UnreadableFile(
+                f"{frame.where(column, row)} cannot be used: its {name} is {given}. "
+                f"It must be {allowed}."
+            ) from None
+
+
+def _in_header(frame: Frame, column: Column) -> Labels:
+    """What a header says of the figures under it: their size class, survey or sex."""
+    if column.role == "size":
+        edges = _edges(frame, [each.header.text for each in frame.all("size")], None)
+        least, most = edges.get(column.header.text, (None, None))
+        return {"measure": "size_share", "min_width_mm": least, "max_width_mm": most}
+    words = spaced(column.header.meaning)
+    sex = grades.take_sex(words)[0]
+    own: Labels = {"sex": sex} if sex in ("male", "female") else {}
+    if maturity := take("(?:im)?mature", words)[0]:
+        own["mature"] = maturity == "mature"
+    if not (frame.one("source") or frame.options.source or _is_plain(column)):
+        rest = _meaning(column.header.meaning)[2].split()
+        spelled = [w for w in re.findall(r"[^\W_]+", column.header.text) if w.lower() in rest]
+        own["source"] = " ".join(spelled) or column.header.text
+    return own
+
+
+def _measure(frame: Frame, column: Column, fields: Labels, unit: str) -> tuple[str, float]:
+    """A value's measure, and what to multiply it by."""
+    option, label = frame.options.measure, fields["measure"]
+    measure, weight, _ = _meaning(f"{label or ''} {unit or frame.options.unit or ''}")
+    if not label or measure in (None, "catch"):
+        said = f"{label or ''} {unit or frame.options.unit or ''} {column.header.meaning}"
+        measure, weight, _ = _meaning(said)
+    if label in get_args(Measure) or (option and not label):
+        measure = label or option
+    elif measure is None and frame.one("class"):
+        measure = "size_share"
+    elif not (measure or label or _is_plain(column)):
+        frame.warn(f"The column {column} was read as an index of numbers. If not, set measure.")
+        measure = "index"
+    if measure in (None, "catch") or (measure == "catch_lb" and weight.name == catch.BUSHELS):
+        what = f"The measure {listed([label])}" if label else f"The column {column}"
+        raise choose(
+            f"{what} does not show what its values are, or in what unit. Say so in the file, or "
+            f"set measure or unit. The measures are {', '.join(get_args(Measure))}.",
+            "measure",
+            () if label else get_args(Measure),
+        )
+    millions = (weight.multiple or 1e6) / 1e6 if "millions" in str(measure) else 1
+    return str(measure), weight.pounds if measure == "catch_lb" else millions

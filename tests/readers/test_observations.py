@@ -1,0 +1,179 @@
+"""Indices, catches and sizes, as agencies save them. Every figure is made up."""
+
+import csv
+
+import pytest
+from pydantic import ValidationError
+
+from api_schemas.observations import ObservationRow, ObservationsSource
+from bluecrab.readers.dataset import Dataset
+from tests.readers.files import reading, refusal, warnings
+
+LONG = (
+    "source,measure,year,month,months,sex,mature,place,min_width_mm,max_width_mm,value,cv,samples\n"
+    "pots,catch_lb,2020,7,6,,,,,,5000,0.05,\n"
+    "pots,size_share,2020,7,,,,,125,135,0.4,,80\n"
+    "pots,size_share,2020,7,,,,,135,,0.6,,80\n"
+    "pots,effort,2021,,,,,,,,12,,\n"
+    "trawl,index,2020,6,,female,true,north,,,1.5,0.3,\n"
+    "trawl,size_share,2021,6,,,,,,60,7,,\n"
+)
+
+
+def picked(file, names, **options):
+    rows = reading(file, "observations", **options).dataset.rows()
+    return [tuple(row[name] for name in names.split()) for row in rows]
+
+
+def test_the_long_form_with_its_blanks_filled_in():
+    dataset = reading(LONG, "observations").dataset
+    assert list(dataset.columns) == [*ObservationRow.model_fields, "line"]
+    assert [tuple(row.values()) for row in dataset.rows()] == [
+        ("pots", "catch_lb", 2020, 7, 6, None, None, None, None, None, 5000, 0.05, None, 2),
+        ("pots", "effort", 2021, 1, 12, None, None, None, None, None, 12, None, None, 5),
+        ("pots", "size_share", 2020, 7, 6, None, None, None, 125, 135, 0.4, None, 80, 3),
+        ("pots", "size_share", 2020, 7, 6, None, None, None, 135, None, 0.6, None, 80, 4),
+        ("trawl", "index", 2020, 6, 1, "female", True, "north", None, None, 1.5, 0.3, None, 6),
+        ("trawl", "size_share", 2021, 6, 1, None, None, None, None, 60, 7, None, None, 7),
+    ]
+    assert not warnings(LONG, "observations")
+
+
+def test_lines_have_no_part_in_the_id_and_follow_the_latest_upload():
+    header, *lines = LONG.splitlines()
+    first = reading(LONG, "observations").dataset
+    second = reading("\n".join(["Made up", header, *lines[::-1]]), "observations").dataset
+    assert first.id == second.id
+    assert first.columns["line"] != second.columns["line"]
+    assert Dataset.from_json("observations", first.to_json(), second.origin) == second
+
+
+def test_rows_in_a_request_are_filled_in_as_a_files_are():
+    given = [{k: v for k, v in row.items() if v} for row in csv.DictReader(LONG.splitlines())]
+    inline = [row.model_dump() for row in ObservationsSource(rows=given).rows]
+    read = list(reading(LONG, "observations").dataset.rows())
+    assert [row | {"line": n} for n, row in enumerate(inline, 2)] == sorted(
+        read, key=lambda row: row["line"]
+    )
+    with pytest.raises(ValidationError, match=r"rows\[6\]"):
+        ObservationsSource(rows=[*given, given[0]])
+
+
+def test_other_headers_and_units():
+    file = (
+        "Survey;Data type;Yr;Start month;Sex;Min CW (cm);Estimate;SE\n"
+        "Trawl;Biomass index;2020;June;F;12,7;2,5;0,5\n"
+        "Pots;Landings (tonnes);2020;Jul-Jun;both;;2;\n"
+        "Traps;Catch (thousands of crabs);2020;;;;1500;\n"
+        "Dredge;Abundance (millions);2020;1;M;6;80;8\n"
+    )
+    assert picked(file, "measure month months sex min_width_mm value cv") == [
+        ("count_millions", 1, 1, "male", 60, 80, 0.1),
+        ("catch_lb", 7, 12, None, None, pytest.approx(4409.245), None),
+        ("catch_millions", 1, 12, None, None, 1.5, None),
+        ("weight_index", 6, 1, "female", 127, 2.5, 0.2),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "options", "edges"),
+    [
+        ("20-29,30-39,40+", {}, [(20, 30), (30, 40), (40, None)]),
+        ("<30,30-40,40-50", {}, [(None, 30), (30, 40), (40, 50)]),
+        ("20,30,40+", {}, [(20, 30), (30, 40), (40, None)]),
+        ("20,30,40", {}, [(15, 25), (25, 35), (35, 45)]),
+        ("X20,X30,X40", {"classes": "lower"}, [(20, 30), (30, 40), (40, 50)]),
+        ("2-3 cm,3-4 cm,4-5 cm", {}, [(20, 30), (30, 40), (40, 50)]),
+    ],
+)
+def test_size_classes_across_the_top(header, options, edges):
+    file = (
+        f"Year,Index,CV,ESS,{header}\n2019,3.5,0.2,-1,-1,-1,-1\n2020,4,0.2,50,1,0,3\n2021,5,,,,,\n"
+    )
+    found = picked(
+        file, "year value cv samples min_width_mm max_width_mm", source="trawl", **options
+    )
+    assert found == [
+        (2019, 3.5, 0.2, None, None, None),
+        (2020, 4, 0.2, None, None, None),
+        (2021, 5, None, None, None, None),
+        *[(2020, value, None, 50, *ends) for value, ends in zip((1, 0, 3), edges, strict=True)],
+    ]
+
+
+def test_size_classes_down_a_column():
+    file = "Survey,Year,Size class (mm),Count\ntrawl,2020,20-29,4\ntrawl,2020,30-39,6\n"
+    assert picked(file, "measure min_width_mm max_width_mm value") == [
+        ("size_share", 20, 30, 4),
+        ("size_share", 30, 40, 6),
+    ]
+
+
+def test_surveys_across_the_top():
+    file = (
+        "Year,P120,CV,Fall trawl (kg/tow),SE,Pots catch (lb),Pots effort\n"
+        "2019,2,0.3,4,1,9000,30\n2020,,,5,1,8000,20\n"
+    )
+    assert picked(file, "source measure year month value cv", month=9)[:4] == [
+        ("Fall trawl", "weight_index", 2019, 9, 4, 0.25),
+        ("Fall trawl", "weight_index", 2020, 9, 5, 0.2),
+        ("P120", "index", 2019, 9, 2, 0.3),
+        ("Pots", "catch_lb", 2019, 9, 9000, None),
+    ]
+    assert '"P120" was read as an index' in warnings(file, "observations")
+
+
+def test_an_error_may_name_its_survey():
+    file = "Year,June,Fall,Fall CV,June CV (%)\n2019,2,4,0.1,30\n"
+    assert picked(file, "source cv") == [("Fall", 0.1), ("June", 0.3)]
+
+
+def test_options_say_what_a_whole_file_is():
+    file = "Season,Value\n1986-87,20.5\n"
+    options = {"source": "traps", "measure": "catch_millions", "month": 7, "months": 12}
+    assert picked(file, "source measure year month months value", **options) == [
+        ("traps", "catch_millions", 1986, 7, 12, 20.5)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("trawl,index,2022,,,,,,,,-1,,", "greater than or equal to 0"),
+        ("trawl,index,2022,,,,,,,,0,,", "Leave the row out"),
+        ("trawl,size_share,2022,,,,,,,,0.5,,", "needs a class"),
+        ("trawl,size_share,2022,,,,,,60,50,0.5,,", "more than min_width_mm"),
+        ("pots,effort,2021,1,12,,,,,,13,,", "as line 5"),
+        ("pots,effort,2022,13,,,,,,,13,,", "not a month"),
+        ("pots,effort,2022,,,,maybe,,,,13,,", "mature or immature"),
+        (",effort,2022,,,,,,,,13,0,", "its cv is 0"),
+    ],
+)
+def test_what_cannot_be_is_refused_with_its_line(line, words):
+    message = refusal(LONG + line, "observations")
+    assert words in message
+    assert "line 8" in message.lower()
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        ("Year,Index\n2020,3\n", "the option source"),
+        ("Survey,Year,Value\ntrawl,2020,3\n", "set measure"),
+        ("Fleet,Year,Catch\npots,2020,3\n", "in what unit"),
+        ("Survey,Index\ntrawl,3\n", "the option year"),
+    ],
+)
+def test_what_the_file_does_not_say_is_asked_for(file, words):
+    assert words in refusal(file, "observations")
+
+
+@pytest.mark.parametrize("name", ["north_carolina_1982_2024.csv", "florida_gulf_1986_2011.csv"])
+def test_real_records_give_every_row(shared_data, name):
+    file = (shared_data / "stocks" / name).read_text()
+    given = enumerate(csv.DictReader(file.splitlines()), 2)
+    expected = [
+        (n, r["source"], r["measure"], int(r["months"]), float(r["value"])) for n, r in given
+    ]
+    assert sorted(picked(file, "line source measure months value")) == expected
+    assert not warnings(file, "observations")
