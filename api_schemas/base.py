@@ -163,7 +163,7 @@ class Provenance(BaseModel):
     seed: int = column("The seed of every random draw.")
     datasets: list[str] = column("The ids of the datasets that the request names.")
     files: list[FileUsed] = Field(
-        [], description="The file behind each dataset. A result of release 0.1.0 has no such list."
+        [], description="The file behind each dataset. The oldest results have no such list."
     )
     engine_version: str = column(
         "The version of the models' calculations. Under one version, the same request gives the "

@@ -28,7 +28,7 @@ _CHOOSY = {
 
 def measure() -> Iterator[Figure]:
     speedup = side_by_side("population", {"replicates": REPLICATES, "seed": 1}, repeats=9).speedup
-    yield Figure("one worker against release 0.1.0", speedup, "×", at_least=1.25)
+    yield Figure("one worker against the last release", speedup, "×", at_least=0.9)
     twin_s = _twin_seconds()
     yield Figure("numpy twin, a replicate", twin_s * 1e3, "ms")
     with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=1) as service:

@@ -1,4 +1,4 @@
-"""The closed loop: beside release 0.1.0, tuning a rule, and how its cost and memory grow."""
+"""The closed loop: beside the last release, tuning a rule, and how its cost and memory grow."""
 
 import functools
 import tempfile
@@ -34,7 +34,7 @@ def measure() -> Iterator[Figure]:
     times = side_by_side("management", study, warm_up_with={"replicates": 2}, repeats=1)
     name = "management, 200 replicates of five procedures for 20 years on one worker"
     yield Figure(name, times.seconds, "s")
-    yield Figure("management, that job's speed against release 0.1.0's", times.speedup, "×", 10)
+    yield Figure("management, that job's speed against the last release's", times.speedup, "×", 0.9)
 
     with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=2) as service:
         job_seconds(service, "management", {"replicates": 10})

@@ -1,4 +1,4 @@
-"""Times a request in release 0.1.0 and in this tree, side by side.
+"""Times a request in the last release and in this tree, side by side.
 
 A machine's speed drifts, so a time taken today cannot be compared with one taken last month. Here
 the two services take turns at the same request in one run, and the drift falls on both alike.

@@ -19,6 +19,7 @@ from bluecrab.export.charts import pictures
 from bluecrab.readers.dataset import Dataset
 from bluecrab.settings import Settings
 from bluecrab.store import Idempotency, Job, Store, StoredDataset
+from bluecrab.upgrades.results import upgraded_result
 from service.fits import with_fit_of_job
 from service.http.parsing import parse_json, refuse_deep_json
 from service.http.spool import Spool
@@ -133,7 +134,7 @@ class Work:
         """It is read here, so that a request holds no result while it waits for its turn."""
         if (gzipped := self.store.jobs.result(team, job.id)) is None:
             raise ResultGone(job.id)
-        return from_json(gzip.decompress(gzipped))
+        return upgraded_result(MODELS[job.model], from_json(gzip.decompress(gzipped)))
 
 
 def is_large(stored: StoredDataset) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from api_schemas.base import Request, Result
@@ -44,6 +45,31 @@ class Example:
     name: str
     description: str
     request: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Said:
+    """How a report puts one part of a request, in place of a plain list of its fields."""
+
+    text: str = ""
+    heading: str = ""
+    rest: Mapping[str, Any] = field(default_factory=dict)
+    """The fields that are still to be listed."""
+
+
+Wording = Mapping[str, Callable[[Mapping[str, Any]], Said]]
+"""By the name of a part's schema, the function that puts such a part into words."""
+
+
+@dataclass(frozen=True)
+class OwnReport:
+    """A report in place of the usual one, which has the headline tables and every chart."""
+
+    template: Path
+    """Jinja, which extends page.html of `bluecrab.export.report`."""
+
+    contents: Callable[["AnyModel", Mapping[str, Any]], Mapping[str, Any]]
+    """Takes the model and a stored result to what the template is filled with."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,6 +135,9 @@ class Model(Generic[RequestT, ResultT]):
 
     charts: Sequence[ChartMaker] = ()
     """Its charts, the most useful first. Each chart takes the name of its function."""
+
+    wording: Wording = field(default_factory=dict)
+    report: OwnReport | None = None
 
 
 AnyModel = Model[Any, Any]

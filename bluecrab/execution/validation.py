@@ -189,6 +189,11 @@ def forms(schema: JsonSchema, root: JsonSchema) -> Iterator[JsonSchema]:
         yield schema
 
 
+def form_of(value: dict[str, Any], schema: JsonSchema, root: JsonSchema) -> JsonSchema:
+    """Of the forms that `schema` allows, the one that has most of an object's fields."""
+    return max(forms(schema, root), key=lambda form: len(value.keys() & form.get("properties", {})))
+
+
 def _child(schema: JsonSchema, step: int | str) -> JsonSchema | None:
     if isinstance(step, int):
         child = schema.get("items") or next(iter(schema.get("prefixItems", [])[step:]), None)

@@ -29,17 +29,12 @@ def describe_tables(result: type[Result]) -> dict[str, TableDescription]:
 
 
 def to_csv(result: Mapping[str, Any], table: TableDescription) -> bytes:
-    """One table of a result that was read from JSON.
-
-    A result stored by an earlier release may lack a column or the whole table. Those are empty.
-    """
+    """One table of a result that was read from JSON."""
     names = [column.name for column in table.columns]
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(names)
-    writer.writerows(
-        [_cell(row.get(name)) for name in names] for row in result.get(table.name) or []
-    )
+    writer.writerows([_cell(row[name]) for name in names] for row in result[table.name])
     return text.getvalue().encode()
 
 

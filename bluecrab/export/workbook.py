@@ -20,15 +20,15 @@ _ROWS_MEASURED = 200
 
 
 def to_workbook(result: Mapping[str, Any], tables: Iterable[TableDescription]) -> bytes:
-    """The tables of a result that was read from JSON. What an older result lacks is empty."""
+    """The tables of a result that was read from JSON."""
     tables, output = list(tables), io.BytesIO()
     with xlsxwriter.Workbook(output, {"constant_memory": True}) as book:
         # Files are the same each time that they are made.
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})
         for table in tables:
-            rows, names = result.get(table.name) or [], [each.name for each in table.columns]
+            rows, names = result[table.name], [each.name for each in table.columns]
             for part, start in enumerate(range(0, len(rows) or 1, _MOST_ROWS), 1):
-                cells = [[row.get(n) for n in names] for row in rows[start : start + _MOST_ROWS]]
+                cells = [[row[n] for n in names] for row in rows[start : start + _MOST_ROWS]]
                 _add_sheet(book, _sheet_name(table.name, part), table.columns, cells)
         about = list(_about(result, {table.name for table in tables}))
         _add_sheet(book, "about this result", _text_columns("item", "value"), about, wrap=True)

@@ -90,11 +90,19 @@ class Result(dict[str, Any]):
         """The names of the charts that this result has the data for, the most telling first."""
         return list(self._pictures())
 
+    @property
+    def request(self) -> dict[str, Any]:
+        """The request that gave it, in a form that this release runs, whichever one saved it."""
+        from bluecrab.upgrades.requests import upgraded_request
+
+        return upgraded_request(self["provenance"]["model"], self["provenance"]["request"])
+
     def rows(self, table: str) -> list[dict[str, Any]]:
         """One table, as a dict for each row."""
         if table not in (tables := self._tables()):
             raise InvalidRequest.at("table", table, f"one of {', '.join(tables)}")
-        return self.get(table) or []
+        rows: list[dict[str, Any]] = self._upgraded()[table]
+        return rows
 
     def frame(self, table: str) -> "pandas.DataFrame":
         """One table, with dates as dates and NaN for numbers that are undefined. Needs pandas.
@@ -136,7 +144,7 @@ class Result(dict[str, Any]):
             return self._save_as(folder)
         self._save_as(folder / "result.json")
         for name, table in self._tables().items():
-            (folder / f"{name}.csv").write_bytes(to_csv(self, table))
+            (folder / f"{name}.csv").write_bytes(to_csv(self._upgraded(), table))
         for chart in map(_chart_of, self._pictures().values()):
             for ending in ("svg", "png", "vl.json"):
                 chart.save(folder / f"{chart.name}.{ending}")
@@ -153,9 +161,9 @@ class Result(dict[str, Any]):
             case ".json":
                 content = json.dumps(self).encode()
             case ".html":
-                content = report.to_html(self._model(), self).encode()
+                content = report.to_html(self._model(), self._upgraded()).encode()
             case ".xlsx":
-                content = to_workbook(self, self._tables().values())
+                content = to_workbook(self._upgraded(), self._tables().values())
             case _:
                 allowed = "a folder, or a name ending in .json, .html or .xlsx"
                 raise InvalidRequest.at("folder", file.name, allowed)
@@ -204,6 +212,12 @@ class Result(dict[str, Any]):
 
         return find_model(self["provenance"]["model"])
 
+    def _upgraded(self) -> dict[str, Any]:
+        """An earlier release may have saved it."""
+        from bluecrab.upgrades.results import upgraded_result
+
+        return upgraded_result(self._model(), self)
+
     def _tables(self) -> dict[str, "TableDescription"]:
         from bluecrab.export.tables import describe_tables
 
@@ -212,7 +226,7 @@ class Result(dict[str, Any]):
     def _pictures(self) -> dict[str, "Picture"]:
         from bluecrab.export.charts.pictures import draw
 
-        return draw(self._model().charts, self)
+        return draw(self._model().charts, self._upgraded())
 
 
 def _chart_of(picture: "Picture") -> Chart:

@@ -6,6 +6,7 @@ import re
 import pytest
 
 import bluecrab
+from api_schemas.advice.measures import BayChange
 from bluecrab.advice.advisory import calendars, effects
 from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.advice.words.regulations import calendar_in_words, change_in_words
@@ -217,4 +218,5 @@ def test_the_status_follows_the_last_count(result, count, warnings, said):
     ],
 )
 def test_a_change_is_put_as_a_regulation_would_put_it(change, words):
-    assert words in change_in_words(change).replace("\xa0", " ")
+    stored = BayChange(**change).model_dump(mode="json")
+    assert words in change_in_words(stored).replace("\xa0", " ")

@@ -7,6 +7,7 @@ from bluecrab.catalogue import MODELS
 from bluecrab.export import figures, report
 from bluecrab.export.figures import rounded
 from bluecrab.export.report.tables import headline_tables
+from bluecrab.upgrades.results import upgraded_result
 from tests.support.pages import Page, without_charts
 from tests.support.probe import PROBE
 from tests.support.results import result_of
@@ -61,16 +62,22 @@ def test_a_result_with_no_charts_has_a_report_that_gives_the_settings_and_counts
     assert "draws.csv has 3 more rows." in page.text
 
 
+def tables_of(name, **tables):
+    """The headline tables of a result that has nothing else."""
+    bare = tables | {"provenance": {"request": {}}}
+    return headline_tables(MODELS[name], upgraded_result(MODELS[name], bare))
+
+
 def test_managements_report_leads_with_the_whole_run():
     rows = [{"procedure": "closed", "period": period} for period in ("all", "short", "long")]
-    [table] = headline_tables(MODELS["management"], {"tradeoffs": rows})
+    [table] = tables_of("management", tradeoffs=rows)
     assert (table.rows, table.left_out) == ([["closed", "all"]], "tradeoffs.csv has 2 more rows.")
 
 
 def test_a_table_has_units_and_percentages_and_years_as_years():
     row = {"year": 2021, "adult_females_millions": 138.449, "low": 67.96, "high": None}
     row |= {"quantity": "count", "probability_below_threshold": 0.0712}
-    [table] = headline_tables(MODELS["assessment"], {"status": [row]})
+    [table] = tables_of("assessment", status=[row])
     assert [(each.title, each.unit) for each in table.headings][1:3] == [
         ("Adult females", "millions"),
         ("Lower end", "millions"),

@@ -52,7 +52,7 @@ def test_text_stays_the_same_text(text):
 def test_cells_have_their_types_and_headers_their_units():
     rows = [
         {"catch": 1.5, "day": "2024-04-01", "open": True},
-        {"catch": None, "day": "1850-04-01"},
+        {"catch": None, "day": "1850-04-01", "open": None},
     ]
     result = {"t": rows, "provenance": {"seed": 2**53 - 1}}
     sheets = book(result, table("t", catch="number", day="date", open="boolean"))
@@ -76,8 +76,9 @@ def test_what_is_past_excels_limits_is_continued(monkeypatch):
     assert "".join(text for _, text in parts) == result["answer"]
 
 
-def test_every_models_tables_have_sheets_even_if_a_result_lacks_them():
+def test_every_models_tables_have_sheets_even_if_they_are_empty():
     for model in MODELS.values():
         tables = describe_tables(model.result)
-        names = [name.removesuffix(" table") for name in book({}, *tables.values()).sheetnames]
+        sheets = book({name: [] for name in tables}, *tables.values())
+        names = [name.removesuffix(" table") for name in sheets.sheetnames]
         assert names[:-2] == list(tables)

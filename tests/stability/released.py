@@ -5,6 +5,7 @@ with all its defaults filled in, and its result. The file in names/ adds what a 
 show: the columns of its empty tables, and the charts and tables that the service made of it.
 """
 
+import functools
 import gzip
 import json
 import re
@@ -29,15 +30,19 @@ def read(release):
     return yaml.safe_load((FOLDER / f"{release}.yaml").read_text(encoding="utf-8"))
 
 
-def kept_result(release, model):
-    """The model's result, exactly as the release stored it."""
-    query = "SELECT gzipped_json FROM results JOIN jobs ON id = job_id WHERE label = ?"
+@functools.cache
+def _kept_results(release):
+    query = "SELECT label, gzipped_json FROM results JOIN jobs ON id = job_id"
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "kept.db")
         file.write_bytes(gzip.decompress((KEPT_STORES / f"{release}.db.gz").read_bytes()))
         with closing(sqlite3.connect(file)) as connection:
-            [(result,)] = connection.execute(query, [model])
-    return json.loads(gzip.decompress(result))
+            return dict(connection.execute(query))
+
+
+def kept_result(release, model):
+    """The model's result, exactly as the release stored it."""
+    return json.loads(gzip.decompress(_kept_results(release)[model]))
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """Each release's requests still run and give every name, and its stored results still read."""
 
+import copy
 import csv
-import dataclasses
 import io
 from contextlib import ExitStack
 
@@ -9,7 +9,9 @@ import pytest
 
 import bluecrab
 from bluecrab.catalogue import MODELS
+from bluecrab.execution.validation import validate
 from bluecrab.export.report.tables import headline_tables
+from bluecrab.upgrades.results import upgraded_result
 from tests.stability import released
 from tests.stability.released import get, kept_job
 from tests.store.keep import FOLDER as KEPT_STORES
@@ -73,6 +75,7 @@ def test_its_stored_result_gives_every_table(services, release, model):
     http, kept = services[release], NAMES[release][model]["tables"]
     job = kept_job(http, model)
     stored = get(http, f"{job}/result").json()
+    assert stored == released.kept_result(release, model)
     tables = get(http, f"{job}/tables").json()["items"]
     assert kept.keys() <= {table["name"] for table in tables}
     for table in tables:
@@ -100,9 +103,16 @@ def test_its_stored_result_gives_its_charts_and_report(services, release, model)
     assert set(names["report"]) - set(released.report_tables(page)) == set()
 
 
-def test_a_report_keeps_its_table_when_rows_are_picked_by_a_later_column(services):
-    http, model = services["0.1.0"], MODELS["management"]
-    stored = get(http, f"{kept_job(http, 'management')}/result").json()
-    picked = {"tradeoffs": {**model.headline_rows["tradeoffs"], "later_column": "all"}}
-    later = dataclasses.replace(model, headline_rows=picked)
-    assert headline_tables(later, stored) == headline_tables(model, stored) != []
+@each_model
+def test_its_saved_result_opens_with_no_server(release, model):
+    stored, names = released.kept_result(release, model), NAMES[release][model]
+    saved = bluecrab.Result(copy.deepcopy(stored))
+    assert set(names["charts"]) <= set(saved.charts)
+    for table, columns in saved.tables.items():
+        rows = saved.rows(table)
+        assert len(rows) == len(stored.get(table) or [])
+        assert all(row.keys() >= {column["name"] for column in columns} for row in rows)
+    upgraded = upgraded_result(MODELS[model], saved)
+    assert all(table.rows for table in headline_tables(MODELS[model], upgraded))
+    validate(MODELS[model].request, saved.request)
+    assert saved == stored

@@ -2,6 +2,8 @@
 
 import dataclasses
 import gzip
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -15,9 +17,22 @@ from tests.support.processes import Deployment
 each_store = pytest.mark.parametrize("kept", sorted(FOLDER.iterdir()), ids=lambda file: file.name)
 
 
+def queue_again(file, label):
+    """As if the release had accepted the job, and had stopped before it began."""
+    with closing(sqlite3.connect(file)) as connection, connection:
+        [(job,)] = connection.execute("SELECT id FROM jobs WHERE label = ?", [label])
+        connection.execute("DELETE FROM results WHERE job_id = ?", [job])
+        connection.execute(
+            "UPDATE jobs SET status = 'queued', pieces_begun = 0, pieces_done = 0, "
+            "started_at = NULL, finished_at = NULL WHERE id = ?",
+            [job],
+        )
+
+
 @each_store
-def test_the_service_opens_it_serves_its_results_and_runs_its_waiting_job(kept, tmp_path):
+def test_the_service_opens_it_serves_its_results_and_runs_its_waiting_jobs(kept, tmp_path):
     (tmp_path / "bluecrab.db").write_bytes(gzip.decompress(kept.read_bytes()))
+    queue_again(tmp_path / "bluecrab.db", "season-outlook")  # which holds fields that have gone
     with Deployment(tmp_path, workers=1, data_dir=tmp_path) as service:
         http = service.http
         assert http.get("/v1/jobs").status_code == 401

@@ -1,4 +1,4 @@
-"""Release 0.1.0 itself, to run beside this tree."""
+"""An earlier release itself, to run beside this tree."""
 
 import subprocess
 import tempfile
@@ -7,7 +7,8 @@ from pathlib import Path
 
 from tests.support.processes import ROOT
 
-RELEASE_COMMIT = "1fc7ed8"
+COMMITS = {"0.1.0": "1fc7ed8", "0.2.0": "0b0e5e9"}
+LAST_RELEASE = list(COMMITS)[-1]
 
 
 class NoHistory(Exception):
@@ -15,12 +16,12 @@ class NoHistory(Exception):
 
 
 @contextmanager
-def unpacked_release():
-    """Give a temporary folder that holds the source of release 0.1.0, from git's history."""
-    archive = subprocess.run(["git", "archive", RELEASE_COMMIT], cwd=ROOT, capture_output=True)
+def unpacked_release(release=LAST_RELEASE):
+    """Give a temporary folder that holds the source of a release, from git's history."""
+    archive = subprocess.run(["git", "archive", COMMITS[release]], cwd=ROOT, capture_output=True)
     if archive.returncode:
         raise NoHistory(
-            f"Release 0.1.0 is commit {RELEASE_COMMIT}, which needs a clone with its whole "
+            f"Release {release} is commit {COMMITS[release]}, which needs a clone with its whole "
             f"history. Git said: {archive.stderr.decode().strip()}"
         )
     with tempfile.TemporaryDirectory() as folder:

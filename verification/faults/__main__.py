@@ -34,7 +34,7 @@ def main() -> int:
     totals: Counter[str] = Counter()
     execution.warm_up(MODELS.values())  # a first compilation could outlast the wait for a service
     with unpacked_release() as release, ExitStack() as throughout:
-        old = Undisturbed(release, folder / "undisturbed-0.1.0", throughout)
+        old = Undisturbed(release, folder / "undisturbed-release", throughout)
         new = Undisturbed(ROOT, folder / "undisturbed", throughout)
         for index, runner in enumerate(runners):
             jobs, faults = ((n + index) // len(runners) for n in (options.jobs, options.faults))

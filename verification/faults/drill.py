@@ -1,4 +1,4 @@
-"""One service, which begins as release 0.1.0 and is upgraded, while jobs and faults arrive."""
+"""One service, which begins as the last release and is upgraded, while jobs and faults arrive."""
 
 import random
 import time
@@ -13,6 +13,7 @@ from typing import Any
 import httpx
 import psutil
 
+from bluecrab.upgrades.requests import upgraded_request
 from tests.support.processes import ROOT, Command, Deployment
 from tests.support.servers import Postgres, Redis
 from tests.support.waiting import wait_until
@@ -27,7 +28,7 @@ SHARE_BEFORE_UPGRADE = 0.2
 class Accepted:
     id: str
     job: Job
-    by_first_release: bool
+    by_old_release: bool
 
 
 class Drill:
@@ -44,7 +45,7 @@ class Drill:
         service = Deployment(folder / runner, lease_seconds=LEASE_SECONDS, **servers)
         service.use_source(release)
         self.service = stack.enter_context(service)
-        self.is_first_release = True
+        self.is_old_release = True
         self.accepted: dict[str, Accepted] = {}
 
     def run(self, jobs: int, faults: int) -> None:
@@ -55,7 +56,7 @@ class Drill:
                 if index == max(round(rounds * SHARE_BEFORE_UPGRADE), 1):
                     self.upgrade()
                 batch = range(jobs * index // rounds, jobs * (index + 1) // rounds)
-                mix = [job_for(number, first_release=self.is_first_release) for number in batch]
+                mix = [job_for(number) for number in batch]
                 submitting = client.map(self.submit, map(str, batch), mix)
                 if index < faults:
                     time.sleep(self.dice.uniform(0, 1))
@@ -74,14 +75,14 @@ class Drill:
             self.submit(f"long {number}", LONG)
         wait_until(lambda: any(job["progress"] for job in self.listed(label="long 0")), 300)
         for number in range(10):
-            self.submit(f"short {number}", job_for(number, first_release=True))
+            self.submit(f"short {number}", job_for(number))
         print(f"  the upgrade: {len(self.unfinished())} unfinished", flush=True)
         _stop(self.service.api)
         self.service.use_source(ROOT)
         self.service.start_api()
-        self.is_first_release = False
+        self.is_old_release = False
         for number in range(13):
-            self.submit(f"new {number}", job_for(number, first_release=False))
+            self.submit(f"new {number}", job_for(number))
         if self.service.parent_of_workers is not self.service.api:
             old_workers = self.service.celery
             self.service.start_celery()
@@ -94,7 +95,7 @@ class Drill:
         options = {"params": {"label": label}, "headers": {"Idempotency-Key": label}}
         reply = self.ask("POST", f"/v1/models/{job[0]}/jobs", json=job[1], **options)
         job_id = reply.raise_for_status().json()["id"]
-        self.accepted[label] = Accepted(job_id, job, self.is_first_release)
+        self.accepted[label] = Accepted(job_id, job, self.is_old_release)
 
     def ask(self, method: str, path: str, **options: Any) -> httpx.Response:
         def attempt() -> httpx.Response | None:
@@ -140,16 +141,16 @@ class Drill:
                 counts["lost"] += 1
                 continue
             result = reply.json()
-            expected = (old if each.by_first_release else new).result(each.job)
-            made_by = expected["provenance"]
-            if result["provenance"]["engine_version"] != made_by["engine_version"]:
-                # It keeps the defaults that were filled in when it was accepted.
-                expected = new.result((each.job[0], made_by["request"]))
+            expected = (old if each.by_old_release else new).result(each.job)
+            if each.by_old_release and result != expected:
+                # This release finished it, with the defaults that the old one had filled in.
+                model, request = each.job[0], expected["provenance"]["request"]
+                expected = new.result((model, upgraded_request(model, request)))
                 restarted += 1
             if result != expected:
                 print(f"  job {label} of {each.job[0]} is different")
                 counts["different"] += 1
-        print(f"  {len(self.accepted)} jobs, of which the upgrade restarted {restarted}")
+        print(f"  {len(self.accepted)} jobs, of which {restarted} crossed the upgrade")
         return counts
 
     def kill_a_worker(self) -> None:

@@ -18,7 +18,7 @@ _TUNED = {
     "rate": 0.2,
     "tune": {"vary": "rate", "low": 0.05, "high": 0.6},
 }
-_IN_EVERY_RELEASE: list[Job] = [
+_MIX: list[Job] = [
     ("population", {"replicates": 450}),
     ("season-outlook", {"replicates": 2}),
     ("population", {"replicates": 20}),
@@ -28,26 +28,18 @@ _IN_EVERY_RELEASE: list[Job] = [
     ("growth-curve", {}),
     ("life-history", {}),
     ("cohorts", {}),
-]
-_WITH_ROUNDS: list[Job] = [
     ("bay-fit", {"steps": 12, "draws": 10}),
     ("management", {"procedures": [_TUNED], "years": 2, "replicates": 2}),
-]
-_TODAYS: list[Job] = [
-    *_WITH_ROUNDS,
-    *_IN_EVERY_RELEASE,
     ("reference-points", {"replicates": 2}),
-    # Release 0.1.0 has this model too, but needs a library for it that is no longer installed.
     ("sensitivity", {"request": {"replicates": 12}, "output": _SURVIVORS, **_ONE_RANGE}),
 ]
 LONG: Job = ("population", {"replicates": 5000, "seed": 1})
 """It takes some seconds, so it is still running when an upgrade comes."""
 
 
-def job_for(number: int, *, first_release: bool) -> Job:
-    mix = _IN_EVERY_RELEASE if first_release else _TODAYS
-    turn, place = divmod(number, len(mix))
-    model, request = mix[place]
+def job_for(number: int) -> Job:
+    turn, place = divmod(number, len(_MIX))
+    model, request = _MIX[place]
     return model, request | {"seed": turn % _SEEDS}
 
 

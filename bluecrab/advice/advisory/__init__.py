@@ -1,16 +1,14 @@
-"""The report of `season-outlook`: a paper for a board.
+"""The report of `season-outlook`: a paper for a board. Everything here reads a stored result."""
 
-Everything here reads a stored result. One that release 0.1.0 stored has no dollars, eggs,
-solutions, quotas or savings, and its paper does without them.
-"""
-
+from pathlib import Path
 from typing import Any
 
 from bluecrab.advice.advisory import basis, calendars, effects, options, status
+from bluecrab.execution.model import AnyModel, OwnReport
 from bluecrab.export.charts import Stored
 
 
-def contents(result: Stored) -> dict[str, Any]:
+def contents(model: AnyModel, result: Stored) -> dict[str, Any]:
     """What the template advisory.html is filled with."""
     return {
         "status": status.in_words(result),
@@ -21,5 +19,8 @@ def contents(result: Stored) -> dict[str, Any]:
         "weeks": effects.cheapest_weeks(result),
         "calendars": calendars.of_options(result),
         "data": basis.data(result),
-        "settings": basis.other_settings(result),
+        "settings": basis.other_settings(model, result),
     }
+
+
+ADVISORY = OwnReport(Path(__file__).with_name("advisory.html"), contents)

@@ -3,11 +3,12 @@
 import calendar
 from collections import defaultdict
 
-from bluecrab.advice.outlook import SEASON_OUTLOOK
-from bluecrab.advice.words.regulations import calendar_in_words, crabs, unedited_preset
+from bluecrab.advice.words.regulations import calendar_in_words, own_fleets, unedited_preset
+from bluecrab.execution.model import AnyModel
 from bluecrab.export.charts import Row, Stored, settings
 from bluecrab.export.figures import as_given, joined, percent
-from bluecrab.export.report.request_words import Entry, changed_settings, file_name, own_fleets
+from bluecrab.export.harvest_words import crabs
+from bluecrab.export.report.request_words import Entry, changed_settings, file_name
 
 _SAID_ELSEWHERE = {"options", "baseline", "survey", "year", "fit", "landings", "trips"}
 _SAID_ELSEWHERE |= {"female_exploitation", "reference_points", "include_savings", "interval_level"}
@@ -20,15 +21,15 @@ def data(result: Stored) -> list[Entry]:
         entries.append(
             Entry("Fishing", f"The baseline was set to take {percent(asked)} of females.")
         )
-    if dataset := request.get("trips", {}).get("dataset"):
+    if request["trips"] and (dataset := request["trips"]["dataset"]):
         entries.append(Entry("Trips", f"The file {file_name(result, dataset)}."))
-    if "fit" in request:
+    if request["fit"]:
         entries.append(Entry("Fit", _fit(result, request["fit"])))
     return entries
 
 
-def other_settings(result: Stored) -> list[Entry]:
-    return changed_settings(SEASON_OUTLOOK, result, but=_SAID_ELSEWHERE)
+def other_settings(model: AnyModel, result: Stored) -> list[Entry]:
+    return changed_settings(model, result, but=_SAID_ELSEWHERE)
 
 
 def _survey(result: Stored) -> str:
@@ -37,7 +38,7 @@ def _survey(result: Stored) -> str:
         source = f"The file {file_name(result, given['dataset'])}"
     else:
         source = "Counts entered for this run" if given["rows"] else "The published figures"
-    if typed := [str(row["year"]) for row in given.get("added_rows", [])]:
+    if typed := [str(row["year"]) for row in given["added_rows"]]:
         source += f", with figures typed in for {joined(typed)}"
     counted = {row["year"] for row in result["survey"] if row["adult_females_millions"] is not None}
     gaps = [str(year) for year in range(years[0], years[-1] + 1) if year not in counted]
@@ -48,7 +49,7 @@ def _survey(result: Stored) -> str:
 
 def _rules(baseline: Row) -> Entry:
     preset = unedited_preset(baseline)
-    source = preset and f"Source: {baseline.get('source') or preset.source}"
+    source = preset and f"Source: {baseline['source'] or preset.source}"
     more = source or "The calendar above gives them in full."
     fleets = [_fleet(each) for each in own_fleets(baseline) or []]
     return Entry(
@@ -57,10 +58,10 @@ def _rules(baseline: Row) -> Entry:
 
 
 def _fleet(fleet: Row) -> Entry:
-    facts = [f"fishes in {fleet['place']}"] if fleet.get("place") else []
-    if fleet.get("catch_share") is not None:
+    facts = [f"fishes in {fleet['place']}"] if fleet["place"] else []
+    if fleet["catch_share"] is not None:
         facts.append(f"takes {percent(fleet['catch_share'])} of the females caught")
-    if efforts := fleet.get("effort_by_month"):
+    if efforts := fleet["effort_by_month"]:
         facts.append(f"has monthly efforts, from January, of {', '.join(map(as_given, efforts))}")
     return Entry(fleet["name"], joined(facts))
 

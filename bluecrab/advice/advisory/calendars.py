@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from api_schemas.advice.outlook import BASELINE
-from bluecrab.advice.words.regulations import crabs
 from bluecrab.export.charts import Row, Stored
 from bluecrab.export.figures import day, inches, joined, percent
+from bluecrab.export.harvest_words import crabs
 
 Kind = tuple[str, str, str]
 """A fleet, a sex and a state of shell."""

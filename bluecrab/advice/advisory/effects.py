@@ -5,7 +5,6 @@ from datetime import date
 from functools import partial
 
 from api_schemas.advice.outlook import BASELINE
-from bluecrab.advice.words.regulations import crabs
 from bluecrab.advice.words.status import was_judged
 from bluecrab.export.charts import Row, Stored, distinct, level, settings, where
 from bluecrab.export.figures import (
@@ -18,6 +17,7 @@ from bluecrab.export.figures import (
     percent,
     rounded,
 )
+from bluecrab.export.harvest_words import crabs
 from bluecrab.export.report.tables import Heading, Table
 
 _CHEAPEST_WEEKS = 3
@@ -49,7 +49,7 @@ def _three_figures(value: float) -> str:
 
 def _dollars(row: Row) -> str:
     """The change in value, in millions."""
-    if (dollars := row.get("value_change_dollars")) is None:
+    if (dollars := row["value_change_dollars"]) is None:
         return NOT_KNOWN
     places = 3 if 0 < abs(dollars) < 1e5 else 2
     return _estimate(
@@ -70,8 +70,8 @@ def _table(title: str, note: str, headings: list[Heading], rows: list[list[str]]
 
 def summary(result: Stored) -> Table:
     """A row for each option's changes, under one for the baseline's own figures."""
-    females = {row["option"]: row for row in where(result.get("catch_by_sex", []), sex="female")}
-    missed = {row["option"] for row in where(result.get("solutions", []), is_reached=False)}
+    females = {row["option"]: row for row in where(result["catch_by_sex"], sex="female")}
+    missed = {row["option"] for row in where(result["solutions"], is_reached=False)}
     baseline_lb = result["catch_by_option"][0]["catch_lb"]
     rows = []
     for catch, stock in zip(result["catch_by_option"], result["outlook"], strict=True):
@@ -128,7 +128,7 @@ def _next_year(result: Stored) -> Table:
         ]
         for row in result["outlook"]
         if (start := starts.get(row["option"], "01-01")) != "01-01"
-        and "next_year_catch_change_lb" in row
+        and row["next_year_catch_change_lb"] is not None
     ]
     note = (
         "An option that begins in mid-year still holds next year, and the summary leaves that "
@@ -189,7 +189,7 @@ def _quotas(result: Stored) -> Table:
             chance(row["probability_reached"]),
             closing(row),
         ]
-        for row in result.get("quotas", [])
+        for row in result["quotas"]
     ]
     headings = [Heading("Quota", "lb"), Heading("Landed", "lb"), Heading("Chance of landing it")]
     return _table(
@@ -212,7 +212,7 @@ def _limits(result: Stored) -> Table:
             percent(row["share_capped"]),
             _estimate(row, "kept_share", "kept_", percent),
         ]
-        for row in _joined_periods(result.get("bushel_limits", []))
+        for row in _joined_periods(result["bushel_limits"])
     ]
     texts = [Heading(title, None, False) for title in ("Licence", "Period", "Rests on")]
     return _table(
@@ -241,7 +241,7 @@ def _joined_periods(rows: list[Row]) -> list[Row]:
 
 
 def cheapest_weeks(result: Stored) -> Table | None:
-    weeks = [row for row in result.get("savings", []) if row["lb_per_female"] is not None]
+    weeks = [row for row in result["savings"] if row["lb_per_female"] is not None]
     weeks.sort(key=lambda row: row["lb_per_female"])
     rows = [
         [

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from api_schemas.advice.outlook import BASELINE
-from bluecrab.advice.words.regulations import change_in_words, crabs, fishery_in_words
+from bluecrab.advice.words.regulations import change_in_words, fishery_in_words
 from bluecrab.export.charts import Row, Stored, distinct, settings, where
 from bluecrab.export.figures import change, day, interval, joined, percent
+from bluecrab.export.harvest_words import crabs
 from bluecrab.inputs.season_dates import calendar_days, days_between, season_ends
 
 _AIMS = {
@@ -39,7 +40,7 @@ def in_words(result: Stored) -> list[Proposal]:
 
 
 def _aim(option: Row) -> str:
-    if not (solve := option.get("solve")):
+    if not (solve := option["solve"]):
         return ""
     what, share = _AIMS[solve["quantity"]], solve["change_percent"] / 100
     what += " in each fleet" * solve["each_fleet"]
@@ -49,8 +50,8 @@ def _aim(option: Row) -> str:
 
 
 def _clauses(result: Stored, option: Row) -> Iterator[str]:
-    solutions = where(result.get("solutions", []), option=option["name"])
-    for fishery in option.get("fisheries", []):
+    solutions = where(result["solutions"], option=option["name"])
+    for fishery in option["fisheries"]:
         yield f"{fishery_in_words(fishery)}."
     for each in option["changes"][: -1 if solutions else None]:
         yield f"{change_in_words(each)}."
@@ -62,7 +63,7 @@ def _clauses(result: Stored, option: Row) -> Iterator[str]:
         }
         dates = _new_dates(result, solution, solved)
         yield f"{change_in_words(solved)}{dates}. {_reached(solution, option['solve'])}"
-    if not (option["changes"] or option.get("fisheries")):
+    if not (option["changes"] or option["fisheries"]):
         yield "No rule is changed."
     if option["effective_from"] != "01-01":
         yield f"It takes effect on {day(option['effective_from'])}."

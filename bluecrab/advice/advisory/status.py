@@ -39,7 +39,7 @@ def _count(millions: float) -> str:
 
 
 def _known(rows: list[Row], column: str) -> list[Row]:
-    return [row for row in rows if row.get(column) is not None]
+    return [row for row in rows if row[column] is not None]
 
 
 def _now(result: Stored) -> Iterator[str]:
@@ -94,6 +94,6 @@ def _ahead(result: Stored) -> Iterator[str]:
             f"{chance(forecast['probability_below_threshold'])}, and that it is above the target "
             f"{chance(forecast['probability_above_target'])}."
         )
-    for check in where(result.get("forecasts", []), model="assessment"):
+    for check in where(result["forecasts"], model="assessment"):
         yield (f"As a check, a simpler model of the survey alone forecasts {_females(check)}.")
     yield f"The ranges in brackets are {level(result)} intervals."

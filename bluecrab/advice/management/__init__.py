@@ -2,6 +2,7 @@
 
 from api_schemas.advice.management import ManagementRequest, ManagementResult
 from bluecrab.advice.management import charts, preparation
+from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 
 _CONTROL_RULE = {"kind": "control-rule"}
@@ -73,4 +74,5 @@ MANAGEMENT = Model(
     headline_tables=("tradeoffs", "tuning", "steps", "operating_models"),
     headline_rows={"tradeoffs": {"period": "all"}},
     charts=charts.MANAGEMENT,
+    wording=WORDING,
 )

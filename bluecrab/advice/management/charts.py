@@ -157,13 +157,13 @@ def tuning(result: Stored) -> Chart:
     limits = {
         each["name"]: 100 * each["tune"]["max_probability_below_threshold"]
         for each in settings(result)["procedures"]
-        if each.get("tune")
+        if each["tune"]
     }
     rows = [
         row
         | {"y": y, "limit": limits[row["procedure"]] if measure == risk else None}
         | {"panel": f"{row['procedure']}: {measure}, against {_TUNED[row['field']]}"}
-        for row in sorted(result.get("tuning", []), key=lambda row: row["value"])
+        for row in sorted(result["tuning"], key=lambda row: row["value"])
         for measure, y in (
             ("catch (million lb a year)", row["catch_million_lb"]),
             (risk, 100 * row["probability_below_threshold"]),

@@ -1,7 +1,9 @@
 """What each change to the rules does to this season's catch and next winter's females."""
 
 from api_schemas.advice.outlook import OutlookRequest, OutlookResult
+from bluecrab.advice.advisory import ADVISORY
 from bluecrab.advice.outlook import charts, preparation
+from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 
 _THREE_PROPOSALS = [
@@ -93,4 +95,6 @@ SEASON_OUTLOOK = Model(
     science=_science,
     headline_tables=("summary", "solutions", "outlook", "catch"),
     charts=charts.SEASON_OUTLOOK,
+    wording=WORDING,
+    report=ADVISORY,
 )

@@ -39,7 +39,7 @@ def _levels(result: Stored) -> dict[str, float]:
 
 
 def _doubt(result: Stored) -> str:
-    """Release 0.1.0's intervals on a change covered only the noise of its simulation."""
+    """The first engine's intervals on a change covered only the noise of its simulation."""
     noise = " of simulation noise" if result["provenance"]["engine_version"] == "1" else ""
     return f"{level(result)} intervals{noise}"
 
@@ -94,7 +94,7 @@ def dollars_and_eggs(result: Stored) -> Chart | None:
             "most": -catch["value_change_low"],
         }
         for row, catch in zip(result["outlook"], result["catch_by_option"], strict=True)
-        if "value_change_dollars" in catch  # which release 0.1.0 did not give
+        if catch["value_change_dollars"] is not None
     ]
     return _cost_against_gain(
         result,
@@ -106,17 +106,16 @@ def dollars_and_eggs(result: Stored) -> Chart | None:
 
 
 def changes(result: Stored) -> Chart:
-    """A result of release 0.1.0 has only the catch and the females."""
     catches, outlook = result["catch_by_option"], result["outlook"]
     in_thousands = [
         {"option": row["option"]}
         | {name: row[f"value_change_{end}"] / 1e3 for name, end in zip(_CHANGE, _ENDS, strict=True)}
         for row in catches
-        if "value_change_dollars" in row
+        if row["value_change_dollars"] is not None
     ]
     panels = {
         "This season's catch (%)": (catches, ""),
-        "Its female catch (%)": (where(result.get("catch_by_sex", []), sex="female"), ""),
+        "Its female catch (%)": (where(result["catch_by_sex"], sex="female"), ""),
         "Its value (thousand $)": (in_thousands, ""),
         "Next winter's females (%)": (outlook, ""),
         "This summer's eggs (%)": (outlook, "eggs_"),
@@ -126,7 +125,7 @@ def changes(result: Stored) -> Chart:
         {"option": row["option"], "measure": measure} | {end: row[prefix + end] for end in _CHANGE}
         for measure, (table, prefix) in panels.items()
         for row in _proposals(table)
-        if f"{prefix}change_percent" in row
+        if row[f"{prefix}change_percent"] is not None
     ]
     chart = Chart(
         "What each option changes",
@@ -140,7 +139,7 @@ def changes(result: Stored) -> Chart:
 
 
 def dollars(result: Stored) -> Chart:
-    rows = [row for row in _proposals(result["catch_by_fleet"]) if "value_change_dollars" in row]
+    rows = _proposals(result["catch_by_fleet"])
     return (
         Chart(
             "What each option costs at the dock",
@@ -170,7 +169,7 @@ def _savings(result: Stored, column: str, title: str, unit: str) -> Chart:
         given = datetime.date.fromisoformat(f"{result['year']}-{day}")
         return str(given + datetime.timedelta(days_later))
 
-    rows = [row for row in result.get("savings", []) if row[column] is not None]
+    rows = [row for row in result["savings"] if row[column] is not None]
     # Where a closure costs nothing, since prices rise, it is shaded as the cheapest that does.
     least = min((row[column] for row in rows if row[column] > 0), default=1)
     return Chart(

@@ -5,6 +5,7 @@ from bluecrab.advice.fishery.calendars import full_calendar
 from bluecrab.advice.reference_points import charts
 from bluecrab.advice.setting.bay_setting import YEAR_WORK, BaySetting, yearly_temperatures
 from bluecrab.advice.setting.recruitment_years import mean_counts
+from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science, Size
 from bluecrab.execution.pieces import count_pieces
 from bluecrab.inputs.case import Case
@@ -75,4 +76,5 @@ REFERENCE_POINTS = Model(
     science=_science,
     headline_tables=("points", "msy_by_form"),
     charts=charts.REFERENCE_POINTS,
+    wording=WORDING,
 )

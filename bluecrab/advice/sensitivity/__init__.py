@@ -2,6 +2,7 @@
 
 from api_schemas.advice.sensitivity import SensitivityRequest, SensitivityResult
 from bluecrab.advice.sensitivity import charts, design
+from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 
 
@@ -48,4 +49,5 @@ SENSITIVITY = Model(
     science=_science,
     headline_tables=("indices",),
     charts=charts.SENSITIVITY,
+    wording=WORDING,
 )

@@ -1,107 +1,60 @@
-"""Rules, and changes to them, in the words of a regulation.
-
-These read a stored request, and one that an earlier release stored lacks the later fields.
-"""
+"""The Bay's measures, calendars and losses, in the words of a regulation."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from api_schemas.advice.presets import Preset
+from bluecrab.execution.model import Said, Wording
 from bluecrab.export.charts import Row
-from bluecrab.export.figures import as_given, counted, day, joined, percent, width
+from bluecrab.export.figures import as_given, counted, day, joined, percent
+from bluecrab.export.harvest_words import (
+    HARVEST_WORDING,
+    as_sentence,
+    change_clauses,
+    change_sentence,
+    crabs,
+    of_widths,
+    scaled,
+    span,
+)
 from bluecrab.stocks.chesapeake.presets import PRESETS
 
 
-def crabs(sex: str | None, shell: str | None = None) -> str:
-    """Such as "hard males", "female peelers" or "all crabs"."""
-    if shell == "peeler":
-        return f"{sex} peelers" if sex else "peelers"
-    if not (sex or shell):
-        return "all crabs"
-    return f"{shell or ''} {sex or 'crab'}s".strip()
-
-
 def change_in_words(change: Row) -> str:
-    clauses = [*_season(change), *_sizes(change), *_amounts(change)]
-    if not clauses and (sanctuary := _sanctuary(change)):
+    clauses, sanctuary = [*change_clauses(change), *_limits(change)], _sanctuary(change)
+    if sanctuary and not clauses:
         return sanctuary
-    clauses += filter(None, [_sanctuary(change)])
-    whose = (
-        f"{change.get('fleet') or 'All fleets'}, {crabs(change.get('sex'), change.get('shell'))}"
-    )
-    return f"{whose}: {'; '.join(clauses) or 'no change'}"
+    return change_sentence(change, [*clauses, sanctuary] if sanctuary else clauses)
 
 
-def _season(change: Row) -> Iterator[str]:
-    for verb, by_days, directions in (
-        ("opens", "delay_opening_days", ("later", "earlier")),
-        ("closes", "close_early_days", ("earlier", "later")),
-    ):
-        if change.get(verb):
-            end = "first" if verb == "opens" else "last"
-            yield f"the season's {end} day is {day(change[verb])}"
-        if days := change.get(by_days):
-            yield f"the season {verb} {counted(abs(days), 'day')} {directions[days < 0]}"
-    if change.get("closed_from"):
-        yield "closed " + _span({"from": change["closed_from"], "to": change["closed_to"]})
-
-
-def _sizes(change: Row) -> Iterator[str]:
-    if (least := change.get("min_width_mm")) is not None:
-        yield f"the minimum size is {width(least)}" if least else "there is no minimum size"
-    if most := change.get("max_width_mm"):
-        yield f"the maximum size is {width(most)}"
-
-
-def _amounts(change: Row) -> Iterator[str]:
-    if (times := change.get("effort_multiplier")) is not None:
-        yield f"fishing effort is {_scaled(times)}"
-    for limit in change.get("bushel_limits") or []:
-        who = f"the licence “{limit['licence']}”" if limit.get("licence") else "every licence"
-        yield f"the daily limit for {who} is {counted(limit['bushels'], 'bushel')} {_span(limit)}"
-    if (times := change.get("bushel_limit_multiplier")) is not None:
-        yield f"daily bushel limits are {_scaled(times)}"
-    if (quota := change.get("quota_lb")) is not None:
+def _limits(change: Row) -> Iterator[str]:
+    for limit in change["bushel_limits"] or []:
+        who = f"the licence “{limit['licence']}”" if limit["licence"] else "every licence"
+        yield f"the daily limit for {who} is {counted(limit['bushels'], 'bushel')} {span(limit)}"
+    if (times := change["bushel_limit_multiplier"]) is not None:
+        yield f"daily bushel limits are {scaled(times)}"
+    if (quota := change["quota_lb"]) is not None:
         yield f"fishing closes for the year once {quota:,.0f} lb have been landed"
 
 
-def _scaled(times: float) -> str:
-    if times == 1:
-        return "unchanged"
-    return f"cut by {percent(1 - times)}" if times < 1 else f"raised by {percent(times - 1)}"
-
-
 def _sanctuary(change: Row) -> str:
-    if change.get("sanctuary_share") == 0:
+    if change["sanctuary_share"] == 0:
         return "Virginia's spawning sanctuary is opened to fishing"
     dates = [
         f"{word} {day(change[name])}"
         for word, name in (("from", "sanctuary_from"), ("through", "sanctuary_to"))
-        if change.get(name)
+        if change[name]
     ]
     parts = [f"is closed {' '.join(dates)}"] if dates else []
-    if share := change.get("sanctuary_share"):
+    if share := change["sanctuary_share"]:
         parts.append(f"shelters {percent(share)} of its mature females")
     return f"Virginia's spawning sanctuary {joined(parts)}" if parts else ""
-
-
-def _span(period: Row) -> str:
-    first, last = period.get("from", "01-01"), period.get("to", "12-31")
-    if (first, last) == ("01-01", "12-31"):
-        return "all year"
-    return f"on {day(first)}" if first == last else f"from {day(first)} through {day(last)}"
-
-
-def _of_widths(limits: Row) -> str:
-    ends = (("at least", limits.get("min_width_mm")), ("at most", limits.get("max_width_mm")))
-    said = joined(f"{words} {width(mm)}" for words, mm in ends if mm)
-    return said and f" of {said}"
 
 
 def fishery_in_words(fishery: Row) -> str:
     return (
         f"A new fishery, “{fishery['name']}”, takes up to {fishery['quota_lb']:,.0f} lb of "
-        f"{crabs(fishery.get('sex'), 'hard')}{_of_widths(fishery)} in {fishery['place']}, from "
+        f"{crabs(fishery['sex'], 'hard')}{of_widths(fishery)} in {fishery['place']}, from "
         f"{day(fishery['opens'])} through {day(fishery['closes'])}"
     )
 
@@ -109,23 +62,10 @@ def fishery_in_words(fishery: Row) -> str:
 def loss_in_words(loss: Row) -> str:
     odds = loss.get("probability", 1)
     return (
-        f"{percent(loss['share_killed'])} of {crabs(loss.get('sex'))}{_of_widths(loss)} in "
-        f"{loss.get('place') or 'the whole Bay'} die, {_span(loss)}"
+        f"{percent(loss['share_killed'])} of {crabs(loss['sex'])}{of_widths(loss)} in "
+        f"{loss['place'] or 'the whole Bay'} die, {span(loss)}"
         + (f", in {percent(odds)} of years" if odds < 1 else "")
     )
-
-
-def rule_in_words(rule: Row) -> str:
-    maturity = {True: "mature ", False: "immature ", None: ""}[rule.get("mature")]
-    taken = f"{maturity}{crabs(rule['sex'], rule['shell'])}{_of_widths(rule)}"
-    rates = (("fishing_mortality", "over the season"), ("daily_fishing_mortality", "a day"))
-    rate = "".join(
-        f", at a fishing mortality of {as_given(rule[name])} {over}"
-        for name, over in rates
-        if rule.get(name) is not None
-    )
-    whose = f"{rule['fleet']}: " if rule.get("fleet") else ""
-    return f"{whose}{taken}, from {day(rule['opens'])} through {day(rule['closes'])}{rate}"
 
 
 def step_conditions(step: Row) -> str:
@@ -147,7 +87,7 @@ def unedited_preset(calendar: Row) -> Preset | None:
     def rules(each: list[Row]) -> Counter[frozenset[tuple[str, object]]]:
         return Counter(frozenset(p for p in rule.items() if p[1] is not None) for rule in each)
 
-    given = rules(calendar.get("rules") or [])
+    given = rules(calendar["rules"] or [])
     return next((each for each in PRESETS if rules(each.model_dump()["rules"]) == given), None)
 
 
@@ -158,11 +98,11 @@ def calendar_in_words(calendar: Row | str) -> str:
     if preset := unedited_preset(calendar):
         return f"The preset {preset.name}, dated {preset.date}"
     # What an edited calendar kept of a preset's own description is no longer true of it.
-    is_copy = any(calendar.get("name") == each.name for each in PRESETS)
+    is_copy = any(calendar["name"] == each.name for each in PRESETS)
     own = {
         name: text
         for name in (() if is_copy else ("name", "date", "description", "source"))
-        if (text := calendar.get(name)) and all(text != getattr(each, name) for each in PRESETS)
+        if (text := calendar[name]) and all(text != getattr(each, name) for each in PRESETS)
     }
     forms = {
         "name": ", called “{}”",
@@ -172,3 +112,38 @@ def calendar_in_words(calendar: Row | str) -> str:
     }
     said = "".join(forms[name].format(text.rstrip(".")) for name, text in own.items())
     return f"Rules entered for this run{said}"
+
+
+def own_fleets(calendar: Row) -> list[Row] | None:
+    """A calendar's fleets, unless they are those of the preset whose name it has.
+
+    Only then do their shares of the catch have no effect.
+    """
+    fleets = calendar["fleets"] or []
+    given = [{name: each for name, each in fleet.items() if each is not None} for fleet in fleets]
+    presets = [each for each in PRESETS if each.name == calendar["name"]]
+    if any(given == each.model_dump(exclude_none=True)["fleets"] for each in presets):
+        return None
+    return fleets or None
+
+
+def _calendar(calendar: Row) -> Said:
+    """Its rules and fleets are listed where they are not a preset's."""
+    rules = None if unedited_preset(calendar) else calendar["rules"]
+    return Said(calendar_in_words(calendar), rest={"fleets": own_fleets(calendar), "rules": rules})
+
+
+def _step(step: Row) -> Said:
+    rest = {name: value for name, value in step.items() if name != "when"}
+    return Said(heading=step_conditions(step), rest=rest)
+
+
+WORDING: Wording = {
+    **HARVEST_WORDING,
+    "AddedFishery": as_sentence(fishery_in_words),
+    "BayChange": as_sentence(change_in_words),
+    "Calendar": _calendar,
+    "Loss": as_sentence(loss_in_words),
+    "Step": _step,
+    "YearlyLoss": as_sentence(loss_in_words),
+}

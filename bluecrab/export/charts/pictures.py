@@ -2,7 +2,6 @@
 
 import functools
 import json
-import logging
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -13,8 +12,6 @@ from bluecrab.export.charts.chart import Chart
 from bluecrab.export.charts.rows import Stored
 from bluecrab.export.charts.theme import WIDTH
 from bluecrab.export.charts.vega import VERSION, to_spec
-
-log = logging.getLogger(__name__)
 
 ChartMaker = Callable[[Stored], Chart | None]
 """Draws one chart of a stored result, or gives None if the result has nothing to show in it."""
@@ -35,15 +32,10 @@ def draw(charts: Iterable[ChartMaker], result: Stored, width: int = WIDTH) -> di
     """Those of a model's `charts` that have something to show, by name."""
     pictures = {}
     for make in charts:
-        name = make.__name__
-        try:
-            if (chart := make(result)) and not chart.is_empty:
-                spec = to_spec(chart, width)
-                text = json.dumps(spec, allow_nan=False, separators=(",", ":"))
-                pictures[name] = Picture(name, chart.title, spec["description"], text)
-        except Exception:
-            # The others are still of use. A result stored by an earlier release may lack a column.
-            log.exception("The chart %s was left out", name)
+        if (chart := make(result)) and not chart.is_empty:
+            name, spec = make.__name__, to_spec(chart, width)
+            text = json.dumps(spec, allow_nan=False, separators=(",", ":"))
+            pictures[name] = Picture(name, chart.title, spec["description"], text)
     return pictures
 
 

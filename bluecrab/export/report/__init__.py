@@ -10,8 +10,6 @@ from typing import Self
 
 import jinja2
 
-from bluecrab.advice import advisory
-from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.execution.model import AnyModel
 from bluecrab.export.charts import Stored, theme
 from bluecrab.export.charts.pictures import Picture, draw, to_svg
@@ -56,15 +54,17 @@ def to_html(
         name: _Figure.of(picture, for_phones.get(name, picture))
         for name, picture in draw(model.charts, result).items()
     }
-    if model.name == SEASON_OUTLOOK.name:
-        template, contents = "advisory.html", advisory.contents(result)
+    if model.report:
+        template = _templates().from_string(model.report.template.read_text(encoding="utf-8"))
+        contents = dict(model.report.contents(model, result))
     else:
+        template = _templates().get_template("report.html")
         tables, settings = headline_tables(model, result), changed_settings(model, result)
-        template, contents = "report.html", {"tables": tables, "settings": settings}
+        contents = {"tables": tables, "settings": settings}
     page = {"model": model, "result": result, "label": label, "facts": facts, "charts": charts}
     page["assumptions"] = sentences.assumptions(model, result)
     page["warnings"] = sentences.warnings(model, result)
-    return _templates().get_template(template).render(page | contents, policy=POLICY, style=_STYLE)
+    return template.render(page | contents, policy=POLICY, style=_STYLE)
 
 
 @functools.cache

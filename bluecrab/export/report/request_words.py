@@ -5,28 +5,15 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from bluecrab.advice.words import regulations
-from bluecrab.catalogue import MODELS
-from bluecrab.execution.model import AnyModel
-from bluecrab.execution.validation import JsonSchema, forms, json_schema
+from bluecrab.execution.model import AnyModel, Wording
+from bluecrab.execution.validation import JsonSchema, form_of, forms, json_schema
 from bluecrab.export.charts import Row, Stored, settings
 from bluecrab.export.figures import as_given, counted, day, percent
-from bluecrab.export.plain_names import RECRUITMENT_FORMS, capital, label
-from bluecrab.stocks.chesapeake.presets import PRESETS
+from bluecrab.export.plain_names import RECRUITMENT_FORMS, label
 
 _MOST_VALUES = 16
 _MOST_ENTRIES = 200
-_SENTENCES = {
-    "AddedFishery": regulations.fishery_in_words,
-    "BayChange": regulations.change_in_words,
-    "HarvestRule": regulations.rule_in_words,
-    "Loss": regulations.loss_in_words,
-    "Regulation": regulations.rule_in_words,
-    "RuleChange": regulations.change_in_words,
-    "YearlyLoss": regulations.loss_in_words,
-}
 _OF_DATA = ("rows", "catch")
-_NOT_SETTINGS = ("seed", "earlier_defaults")
 
 
 @dataclass(frozen=True)
@@ -39,15 +26,15 @@ class Entry:
 
 
 def file_name(result: Stored, dataset: str) -> str:
-    """A file that has no name, as none had in release 0.1.0, goes by its id."""
-    names = {each["dataset"]: each["name"] for each in result["provenance"].get("files", [])}
+    """A file that has no name goes by its id."""
+    names = {each["dataset"]: each["name"] for each in result["provenance"]["files"]}
     return f"“{names[dataset]}”" if names.get(dataset) else f"with no name (dataset {dataset})"
 
 
 def changed_settings(model: AnyModel, result: Stored, but: Collection[str] = ()) -> list[Entry]:
     request = {name: value for name, value in settings(result).items() if name not in but}
     root = json_schema(model.request)
-    return list(_Reader(result, root).fields(request, root, {}))
+    return list(_Reader(result, root, model.wording).fields(request, root, {}))
 
 
 @dataclass(frozen=True)
@@ -56,6 +43,7 @@ class _Reader:
 
     result: Stored
     root: JsonSchema
+    wording: Wording
 
     def fields(self, values: Row, schema: JsonSchema, defaults: Row) -> Iterator[Entry]:
         known = {
@@ -66,12 +54,12 @@ class _Reader:
         for name, value in values.items():
             inner = known.get(name, {})
             default = defaults.get(name, inner.get("default"))
-            if value is None or value == default or name in _NOT_SETTINGS:
+            if value is None or value == default or name == "seed":
                 continue
             said = label(name, inner.get("x-unit")) if known else name
-            if name == "request" and values.get("model") in MODELS:  # as `sensitivity` holds
-                root = json_schema(MODELS[values["model"]].request)
-                entry = Entry(said, "", list(_Reader(self.result, root).fields(value, root, {})))
+            if name == "request":  # another model's whole request, as `sensitivity` holds
+                parts = self.fields(value, form_of(value, inner, self.root), {})
+                entry = Entry(said, "", list(parts))
             else:
                 entry = self._entry(said, name, value, inner, default)
             if entry.text or entry.parts:
@@ -97,26 +85,21 @@ class _Reader:
 
     def _object(self, title: str, value: Row, schema: JsonSchema, default: Row) -> Entry:
         kinds = [form.get("title", "") for form in forms(schema, self.root)]
-        if say := next((_SENTENCES[kind] for kind in kinds if kind in _SENTENCES), None):
-            return Entry(title, capital(say(value)) if not value.get("fleet") else say(value))
-        if "Calendar" in kinds:
-            return Entry(title, regulations.calendar_in_words(value), self._calendar(value, schema))
-        heading = "when" if "Step" in kinds else "name" if not title else None
-        if heading in value:
-            title = regulations.step_conditions(value) if heading == "when" else value["name"] or ""
-            value = {name: each for name, each in value.items() if name != heading}
+        heading = None
+        if say := next((self.wording[kind] for kind in kinds if kind in self.wording), None):
+            said = say(value)
+            if said.text:
+                return Entry(title, said.text, list(self.fields(said.rest, schema, {})))
+            heading, value = said.heading, said.rest
+        elif not title and "name" in value:
+            heading = value["name"] or ""
+            value = {name: each for name, each in value.items() if name != "name"}
+        title, is_item = title if heading is None else heading, bool(heading) or not title
         parts = list(self.fields(value, schema, default))
         if any(part.parts or ": " in part.text for part in parts):
             return Entry(title, "", parts)
         lines = (f"{part.label[:1].lower()}{part.label[1:]}: {part.text}" for part in parts)
-        return Entry(title, "; ".join(lines) or ("the defaults" if heading else ""))
-
-    def _calendar(self, calendar: Row, schema: JsonSchema) -> list[Entry]:
-        """Its rules and fleets, where they are not a preset's."""
-        own = {"fleets": own_fleets(calendar)}
-        if not regulations.unedited_preset(calendar):
-            own["rules"] = calendar.get("rules")
-        return list(self.fields(own, schema, {}))
+        return Entry(title, "; ".join(lines) or ("the defaults" if is_item else ""))
 
     def _values(self, name: str, values: list[Any], schema: JsonSchema) -> str:
         numbers = [each for each in values if isinstance(each, int | float)]
@@ -152,16 +135,3 @@ def _number(name: str, value: float, unit: str | None) -> str:
     if unit in ("days", "years", "millions"):
         return f"{as_given(value)} million" if unit == "millions" else counted(value, unit[:-1])
     return f"{as_given(value)} {unit or ''}".strip()
-
-
-def own_fleets(calendar: Row) -> list[Row] | None:
-    """A calendar's fleets, unless they are those of the preset whose name it has.
-
-    Only then do their shares of the catch have no effect.
-    """
-    fleets = calendar.get("fleets") or []
-    given = [{name: each for name, each in fleet.items() if each is not None} for fleet in fleets]
-    presets = [each for each in PRESETS if each.name == calendar.get("name")]
-    if any(given == each.model_dump(exclude_none=True)["fleets"] for each in presets):
-        return None
-    return fleets or None

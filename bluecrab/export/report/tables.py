@@ -54,17 +54,15 @@ def headline_tables(model: AnyModel, result: Stored) -> list[Table]:
     tables = [
         _table(described[name], result, model.headline_rows.get(name, {}))
         for name in model.headline_tables
-        if result.get(name)
+        if result[name]
     ]
     return tables[:1] + [table for table in tables[1:] if not table.left_out]
 
 
 def _table(table: TableDescription, result: Stored, wanted: Mapping[str, object]) -> Table:
     rows = result[table.name]
-    # A result that an earlier release stored may lack a column by which rows are now picked.
-    wanted = {column: value for column, value in wanted.items() if column in rows[0]}
     shown = where(rows, **wanted)[:_MOST_ROWS]
-    columns = [c for c in table.columns if any(row.get(c.name) is not None for row in shown)]
+    columns = [c for c in table.columns if any(row[c.name] is not None for row in shown)]
     stems = _intervals(columns)
     ends = {f"{stem}_{end}" for stem in stems.values() for end in ("low", "high")}
     columns = [column for column in columns if column.name not in ends]
@@ -116,7 +114,7 @@ def _heading(column: ColumnDescription, result: Stored) -> Heading:
 
 
 def _cell(row: Row, column: ColumnDescription, stem: str | None) -> str:
-    value = row.get(column.name)
+    value = row[column.name]
     if value is None:
         return NOT_KNOWN
     if isinstance(value, bool):

@@ -2,6 +2,7 @@
 
 from api_schemas.studies.population import PopulationRequest, PopulationResult
 from bluecrab.execution.model import Model, Science
+from bluecrab.export.harvest_words import HARVEST_WORDING
 from bluecrab.studies.population import charts, examples, preparation
 
 
@@ -29,4 +30,5 @@ POPULATION = Model(
     science=_science,
     headline_tables=("summary", "differences"),
     charts=charts.POPULATION,
+    wording=HARVEST_WORDING,
 )

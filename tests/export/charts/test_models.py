@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 from collections import defaultdict
-from unittest import TestCase
 
 import pytest
 
@@ -18,9 +17,7 @@ each_model = pytest.mark.parametrize("name", MODELS)
 
 
 def charts(name, result):
-    """`draw` only logs a chart that raises, so here that fails the test."""
-    with TestCase().assertNoLogs("bluecrab.export.charts"):
-        return draw(MODELS[name].charts, result)
+    return draw(MODELS[name].charts, result)
 
 
 def data(picture):
@@ -56,11 +53,10 @@ def test_empty_tables_give_no_charts(name):
     assert charts(name, result_of(name) | {table: [] for table in tables}) == {}
 
 
-def test_a_result_from_an_earlier_release_loses_only_the_charts_that_it_cannot_have(caplog):
+def test_a_broken_chart_is_not_hidden():
     result = {k: v for k, v in result_of("assessment").items() if k != "skill"}
-    kept = draw(MODELS["assessment"].charts, result)
-    assert charts("assessment", result_of("assessment")).keys() - kept == {"skill"}
-    assert caplog.messages == ["The chart skill was left out"]
+    with pytest.raises(KeyError, match="skill"):
+        charts("assessment", result)
 
 
 def test_one_replicate_of_one_scenario_with_no_fishing_has_only_what_it_can_show():
