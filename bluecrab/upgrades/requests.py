@@ -56,7 +56,7 @@ def gone_fields(model: str) -> dict[str, Json]:
 
 def parts_with_gone_fields(model: str, request: Json) -> Iterator[tuple[Json, Json]]:
     """Each part of the request or of its operating models, and the fields that it has lost."""
-    variants = [each for each in request.get("operating_models", []) if isinstance(each, dict)]
+    variants = [each for each in request.get("operating_models") or [] if isinstance(each, dict)]
     for holder in (request, *variants):
         for name, gone in gone_fields(model).items():
             yield (holder.get(name) or {}) if name else holder, gone
