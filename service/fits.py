@@ -14,7 +14,7 @@ def with_fit_of_job(
 ) -> tuple[Any, dict[str, Dataset]]:
     """The request with the draws of its `fit.job` named as a dataset, and that dataset by its id.
 
-    The new job then holds the draws as it holds any dataset, so the fit's own job may be deleted.
+    The store keeps the draws for as long as any job names them, so the fit's own job may have gone.
     A `sensitivity` request is searched through its inner `request`.
     """
     if not isinstance(request, dict):
@@ -25,21 +25,22 @@ def with_fit_of_job(
     source = request.get("fit")
     if not isinstance(source, dict) or not isinstance(job_id := source.get("job"), str):
         return request, {}
-    allowed = "the id of one of your team's jobs of bay-fit that has succeeded"
-    job = store.jobs.get(team, job_id) if job_id.isascii() and job_id.isalnum() else None
-    result = store.jobs.result(team, job.id) if job and job.model == "bay-fit" else None
-    if result is None:
-        why = "there is none with this id"
-        if job:
-            why = (
-                f"this one is {job.status}"
-                if job.model == "bay-fit"
-                else f"this one is of {job.model}"
-            )
-        raise InvalidRequest.at(f"{where}fit.job", job_id, f"{allowed}, and {why}")
-    dataset = read_fit(gzip.decompress(result), job.label if job else None)
+    dataset = _fit_of_job(job_id, store, team, f"{where}fit.job")
     if source.get("dataset") not in (None, dataset.id):
         raise InvalidRequest.at(
             f"{where}fit.dataset", source["dataset"], "left out when job is given"
         )
     return request | {"fit": source | {"dataset": dataset.id}}, {dataset.id: dataset}
+
+
+def _fit_of_job(job_id: str, store: Store, team: str, field: str) -> Dataset:
+    job = store.jobs.get(team, job_id)
+    if job and job.model == "bay-fit" and (result := store.jobs.result(team, job.id)):
+        return read_fit(gzip.decompress(result), job.label)
+    if kept := store.datasets.kept_fit(team, "fit_job", job_id):
+        return kept
+    why = "there is none with this id"
+    if job:
+        why = f"this one is {job.status if job.model == 'bay-fit' else f'of {job.model}'}"
+    allowed = "the id of one of your team's jobs of bay-fit that has succeeded"
+    raise InvalidRequest.at(field, job_id, f"{allowed}, and {why}")

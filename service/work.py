@@ -76,7 +76,8 @@ class Work:
             stored = self.store.datasets.get(team, dataset_id)
             if stored and is_large(stored) and not may_be_slow:
                 raise NamesLargeDataset
-            return self.store.datasets.values(team, dataset_id)
+            found = self.store.datasets.values(team, dataset_id)
+            return found or self.store.datasets.kept_fit(team, "dataset_id", dataset_id)
 
         plan = execution.prepare(
             MODELS[submission.model], request, find_dataset=find_dataset, limits=self.settings

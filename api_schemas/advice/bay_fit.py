@@ -50,8 +50,8 @@ class FitSource(DatasetSource):
 
     job: DatasetId | None = parameter(
         None,
-        "The id of a bay-fit job that has succeeded. Its draws are kept as a dataset when this "
-        "request is accepted, so deleting that job later changes nothing.",
+        "The id of a bay-fit job that has succeeded. Its draws are kept for as long as any job "
+        "names them, so this request can be sent again after that job is deleted.",
     )
 
 

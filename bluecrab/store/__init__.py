@@ -9,7 +9,7 @@ from typing import Self
 
 from bluecrab.errors import BluecrabError
 from bluecrab.settings import Settings
-from bluecrab.store import backups, migrations
+from bluecrab.store import backups, lineage, migrations
 from bluecrab.store.database import Database, StorageFull, StorageUnavailable
 from bluecrab.store.datasets import Datasets, StoredDataset
 from bluecrab.store.figures import Figures, Histogram, read_figures
@@ -114,4 +114,5 @@ def open_store(settings: Settings) -> Store:
     store = Store(settings)
     store.database.make_folder()
     migrations.upgrade(store.database)
+    lineage.give_an_id(store.database)
     return store

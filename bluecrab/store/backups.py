@@ -10,15 +10,18 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from bluecrab.errors import BluecrabError
-from bluecrab.store import migrations
+from bluecrab.store import lineage, migrations
 from bluecrab.store.database import Database, StorageFull, StorageUnavailable
 from bluecrab.store.tables import counters, datasets, jobs, keys, leases, metadata, teams, workers
+
+_IN_WAL_MODE = b"\2\2"  # Bytes 18 and 19 of SQLite's header. Every store has these, and no backup.
 
 
 def backup(database: Database, file: Path) -> None:
     """`file` appears whole or not at all, and only its owner can read it.
 
     It has the store's own layout, so that the release which made the store can restore it.
+    It replaces only an earlier backup of this store.
     """
     place = file.resolve()  # a link keeps pointing at the backup
     if database.file and re.fullmatch(
@@ -34,14 +37,15 @@ def backup(database: Database, file: Path) -> None:
         with tempfile.TemporaryDirectory(prefix=".bluecrab-", dir=place.parent) as folder:
             draft = Path(folder, "backup")
             with database.snapshot() as source, closing(Database.in_file(draft)) as copy:
-                if is_empty(source) and _holds_something(place):
+                if fault := _why_kept(place, source):
                     raise BluecrabError(
-                        f"The store {database.place} is empty and {file} is not, so it is left as "
-                        "it is. Is this the service's BLUECRAB_DATA_DIR or BLUECRAB_DATABASE_URL?"
+                        f"{file} is left as it is, because {fault}. Check that {database.place} "
+                        "is the service's store. If it is, move that file or name another."
                     )
                 migrations.upgrade(copy, migrations.revision(source) or migrations.LATEST)
                 with copy.write("backup") as target:
                     _copy(source, target)
+                    lineage.end(target)
                 with copy.read() as target:  # closing does this too, but hides a full disk
                     target.exec_driver_sql("PRAGMA journal_mode = DELETE")
             draft.chmod(0o600)
@@ -64,6 +68,8 @@ def restore(database: Database, file: Path) -> None:
             if not _is_whole(copy):
                 raise BluecrabError(f"{file} is not a bluecrab backup, or it is damaged.")
             migrations.upgrade(copy)
+            with copy.write("restore") as source:
+                lineage.end(source)  # in case it is a store's own file
             with copy.snapshot() as source, database.write("restore") as target:
                 if not is_empty(target):
                     raise BluecrabError(
@@ -73,7 +79,10 @@ def restore(database: Database, file: Path) -> None:
                     )
                 for table in (counters, teams):
                     target.execute(table.delete())
+                lineage.end(target)
+                lineage.forget(target, lineage.times(source))
                 _copy(source, target)
+                lineage.begin(target)
 
 
 def is_empty(connection: sa.Connection) -> bool:
@@ -91,17 +100,25 @@ def _refuse_part_of_a_store(file: Path) -> None:
         )
 
 
-def _holds_something(file: Path) -> bool:
-    """False only for no file, an empty one, or the backup of an empty store."""
+def _why_kept(file: Path, store: sa.Connection) -> str | None:
+    """Why a backup of `store` must not replace this file, or None if it may."""
     if not file.is_file() or not file.stat().st_size:
-        return False
+        return None
+    with file.open("rb") as opened:
+        if opened.read(20)[18:] == _IN_WAL_MODE:
+            return "it is a database that may be in use, and not a backup"
     address = f"{file.as_uri()}?immutable=1"  # so that reading it leaves no mark
     engine = sa.create_engine(
         "sqlite://", creator=lambda: sqlite3.connect(address, uri=True), poolclass=sa.NullPool
     )
-    with suppress(sa.exc.DBAPIError), engine.connect() as connection:
-        return not is_empty(connection)
-    return True
+    with suppress(sa.exc.DBAPIError), engine.connect() as earlier:
+        if sa.inspect(earlier).has_table(migrations.VERSION_TABLE):
+            if is_empty(store) and not is_empty(earlier):
+                return "the store is empty and that backup is not"
+            if not lineage.goes_on_from(store, earlier):
+                return "it cannot be shown to be an earlier backup of this store"
+            return None
+    return "it is not a bluecrab backup, or it is damaged"
 
 
 def _is_whole(copy: Database) -> bool:

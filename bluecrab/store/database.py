@@ -17,6 +17,7 @@ from sqlalchemy.sql.functions import FunctionElement
 from bluecrab.addresses import DatabaseAddress, read_database_address
 from bluecrab.errors import BluecrabError
 from bluecrab.settings import Settings
+from bluecrab.store import checkpoints
 from bluecrab.store.disk import Disk
 
 _LOCK_WAIT_SECONDS = 30
@@ -157,6 +158,8 @@ class Database:
                 )
             yield connection
             connection.commit()
+            if self.disk:
+                self.disk.keep_log_short()
 
     @contextmanager
     def snapshot(self) -> Iterator[sa.Connection]:
@@ -188,7 +191,7 @@ class Database:
         is_first = not Path(f"{self.file}-shm").exists()
         with self.disk.lending_reserve() if is_first else nullcontext():
             _set_up_sqlite(connection)
-        self.disk.keep_log_short(connection)
+        connection.execute(f"PRAGMA journal_size_limit = {self.disk.log_limit()}")
 
 
 def upsert(connection: sa.Connection, table: sa.Table) -> sqlite.Insert | postgresql.Insert:
@@ -209,11 +212,10 @@ def _set_up_sqlite(connection: sqlite3.Connection) -> None:
             if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                 raise
             time.sleep(0.02)
-    connection.execute("PRAGMA synchronous = FULL")  # an accepted job outlives a power cut
+    checkpoints.set_up(connection)
     connection.execute("PRAGMA foreign_keys = ON")
     # Some builds write zeros over all that is deleted, which takes as much room again in the log.
     connection.execute("PRAGMA secure_delete = FAST")
-    connection.execute(f"PRAGMA journal_size_limit = {2**26}")
 
 
 def _libpq_options(url: sa.URL, address: DatabaseAddress) -> dict[str, str]:

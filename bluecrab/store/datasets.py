@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import sqlalchemy as sa
 from pydantic_core import from_json, to_json
@@ -16,7 +16,7 @@ from api_schemas.survey import SurveyYear
 from bluecrab.readers.dataset import Dataset, Origin
 from bluecrab.store.database import Database, Now, upsert
 from bluecrab.store.pages import Page, next_number, read_page
-from bluecrab.store.tables import as_time, datasets, job_datasets, jobs
+from bluecrab.store.tables import as_time, datasets, job_datasets, job_fits, jobs
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,14 @@ _IS_NAMED_BY_JOB = (
     & (job_datasets.c.job_id == jobs.c.id)
     & (jobs.c.team == datasets.c.team)
 )
-_IS_UNUSED = ~sa.exists().where(_IS_NAMED_BY_JOB).correlate(datasets)
+_IS_FIT_OF_JOB = (
+    (job_fits.c.dataset_id == datasets.c.id)
+    & (job_fits.c.job_id == jobs.c.id)
+    & (jobs.c.team == datasets.c.team)
+)
+_IS_UNUSED = sa.and_(
+    *(~sa.exists().where(use).correlate(datasets) for use in (_IS_NAMED_BY_JOB, _IS_FIT_OF_JOB))
+)
 _IS_UNWANTED = datasets.c.number.is_(None) & _IS_UNUSED
 
 
@@ -99,6 +106,16 @@ class Datasets:
         lines = from_json(gzip.decompress(row.gzipped_lines)) if row.gzipped_lines else ()
         return _from_row(row, Origin(row.name, row.warnings, array("I", lines)))
 
+    def kept_fit(
+        self, team: str, named: Literal["dataset_id", "fit_job"], id: str
+    ) -> Dataset | None:
+        """A fit that one of the team's jobs names, even if its own job or file was deleted."""
+        query = sa.select(*datasets.c["kind", "gzipped_json"], job_fits.c.origin)
+        query = query.where(_IS_FIT_OF_JOB, datasets.c.team == team, job_fits.c[named] == id)
+        with self._database.read() as connection:
+            row = connection.execute(query.limit(1)).first()
+        return None if row is None else _from_row(row, Origin(**row.origin))
+
     def list(
         self, team: str, *, kind: str | None = None, limit: int = 50, cursor: str | None = None
     ) -> Page[StoredDataset]:
@@ -110,7 +127,7 @@ class Datasets:
             return read_page(connection, query, StoredDataset.from_row, limit, cursor)
 
     def delete(self, team: str, dataset_id: str) -> bool:
-        """False if there is none. Its values stay, unseen, until the jobs that name it end."""
+        """False if there is none. Its values stay, unseen, for as long as a job needs them."""
         is_named = _named(team, dataset_id)
         # Hiding rewrites all of the values, for which a full disk has no room, so it comes second.
         remove = datasets.delete().where(is_named, _IS_UNUSED)
@@ -127,14 +144,21 @@ class Datasets:
                 connection.execute(datasets.delete().where(datasets.c.team == team, _IS_UNWANTED))
 
 
-def hold(connection: sa.Connection, team: str, dataset: Dataset, job_id: str) -> None:
-    """Keep the values for a job, inside a write on the team, even if they were just deleted."""
+def hold(
+    connection: sa.Connection, team: str, dataset: Dataset, job_id: str, fit_job: str | None
+) -> None:
+    """Keep the values for a job, inside a write on the team, even if they were just deleted.
+
+    A fit is kept until the job is removed, and any other dataset until the job ends.
+    """
     if not connection.scalar(sa.select(datasets.c.id).filter_by(team=team, id=dataset.id)):
         unseen = {"created_at": Now(), "warnings": [], "how_read": {}}
         connection.execute(datasets.insert().values(_as_row(team, dataset) | unseen))
     origin = {"name": dataset.origin.name, "warnings": list(dataset.origin.warnings)}
     held = {"job_id": job_id, "dataset_id": dataset.id, "origin": origin}
     connection.execute(job_datasets.insert(), held)
+    if dataset.kind == "fit":
+        connection.execute(job_fits.insert(), held | {"fit_job": fit_job})
 
 
 def held_by(connection: sa.Connection, job_id: str) -> dict[str, Dataset]:

@@ -9,12 +9,16 @@ import shutil
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from bluecrab.store import checkpoints
+
 _MIB = 2**20
+_LONGEST_LOG_BYTES = 4 * _MIB
+_SHORT_LOG_BYTES = 2**13  # It holds a single page.
 _PLENTY_BYTES = 2**30
 _LARGEST_SHARE_RESERVED = 1 / 8
 _INCREMENTAL = 2  # SQLite's number for that kind of auto_vacuum
@@ -44,6 +48,7 @@ class _Pages:
 class Disk:
     def __init__(self, file: Path, reserve_bytes: int) -> None:
         self._file = file
+        self._log = Path(f"{file.resolve()}-wal")
         self._reserve = Path(f"{file}-reserve")
         self._most_reserved = reserve_bytes
         self._moving_room = threading.RLock()
@@ -69,14 +74,24 @@ class Disk:
         """
         return nullcontext() if self._has_plenty(adds) else self._moving_room
 
-    def keep_log_short(self, connection: sqlite3.Connection) -> None:
-        """Have the log copied into the file before the reserve is too small to make room for it."""
-        each, usual = (
-            connection.execute(f"PRAGMA {name}").fetchone()[0]
-            for name in ("page_size", "wal_autocheckpoint")
-        )
-        if 0 < (pages := self._reserve_bytes() // 4 // each) < usual:
-            connection.execute(f"PRAGMA wal_autocheckpoint = {pages}")
+    def log_limit(self) -> int:
+        """The log is copied into the file before the reserve is too small to make room for that."""
+        return min(self._reserve_bytes() // 4 or _LONGEST_LOG_BYTES, _LONGEST_LOG_BYTES)
+
+    def keep_log_short(self) -> None:
+        """Call this after each write. The next write then cuts the log back to its limit."""
+        if _size(self._log) > self.log_limit():
+            with suppress(sqlite3.OperationalError):  # busy or full, so the next write tries again
+                self._copy_log()
+
+    def empty_log(self) -> bool:
+        """Copy the log into the file, and give the disk its room. False if that has to wait."""
+        with suppress(sqlite3.OperationalError):
+            if self._copy_log():
+                if _size(self._log) > _SHORT_LOG_BYTES:
+                    checkpoints.cut_log(self._file)
+                return True
+        return False
 
     @contextmanager
     def lending_reserve(self) -> Iterator[None]:
@@ -101,7 +116,7 @@ class Disk:
         with (
             self.held_still(),
             suppress(sqlite3.OperationalError),  # busy or full, so it is left until the next time
-            closing(sqlite3.connect(self._file, timeout=0.1, isolation_level=None)) as connection,
+            checkpoints.connect(self._file) as connection,
         ):
             pages, is_nearly_full = _Pages.of(connection, self._file), self._is_nearly_full()
             shrinks = pages.can_shrink and pages.unused > (0 if is_nearly_full else _MIB)
@@ -110,16 +125,15 @@ class Disk:
                     step = max(self._reserve_bytes() // 4, _MIB // 4)
                     if shrinks := shrinks and self.free_bytes() > 2 * step:
                         connection.executescript(f"PRAGMA incremental_vacuum({step // pages.each})")
-                    has_more = self._empty_log(connection) and shrinks
+                    has_more = self.empty_log() and shrinks
         self._fill_reserve()
         return has_more
 
-    def _empty_log(self, connection: sqlite3.Connection) -> bool:
+    def _copy_log(self) -> bool:
         """It is not tried if the file cannot grow enough, since trying would use up all room."""
-        if _Pages.of(connection, self._file).growth > self.free_bytes():
-            return False
-        is_busy = connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
-        return not is_busy
+        with checkpoints.connect(self._file) as connection:
+            growth = _Pages.of(connection, self._file).growth
+        return growth <= self.free_bytes() and checkpoints.copy_log(self._file)
 
     def _has_plenty(self, adds: int) -> bool:
         return self.free_bytes() > 2 * (adds + self._most_reserved) + _PLENTY_BYTES

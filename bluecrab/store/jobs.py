@@ -10,8 +10,10 @@ from typing import Any, Literal, Self
 import sqlalchemy as sa
 from pydantic_core import to_json
 
+from api_schemas.advice.bay_fit import FitSource
 from bluecrab.errors import BluecrabError
 from bluecrab.execution import Plan
+from bluecrab.inputs.data_warnings import sources_in
 from bluecrab.store import datasets, figures
 from bluecrab.store.database import Database, Now
 from bluecrab.store.keys import CALLER, CALLERS, Access, digest
@@ -119,6 +121,8 @@ class Jobs:
         request = {"job_id": job_id, "json": to_json(plan.case.request)}
         if as_sent is not None:
             request["gzipped_as_sent"] = gzip.compress(to_json(as_sent), compresslevel=1)
+        sources = (source for _, source in sources_in(plan.case.request))
+        fit_jobs = {each.dataset: each.job for each in sources if isinstance(each, FitSource)}
         with self._database.write(team, adds=sum(map(len, request.values()))) as connection:
             if idempotency and (earlier := _replay(connection, team, idempotency)):
                 return earlier, False
@@ -153,7 +157,7 @@ class Jobs:
             job = Job.from_row(connection.execute(insert.returning(*_COLUMNS)).one())
             connection.execute(requests.insert(), request)
             for dataset in plan.case.datasets.values():
-                datasets.hold(connection, team, dataset, job_id)
+                datasets.hold(connection, team, dataset, job_id, fit_jobs.get(dataset.id))
         return job, True
 
     def replay(self, team: str, idempotency: Idempotency) -> Job | None:

@@ -1,11 +1,14 @@
 """How much room the store takes, whether it can take more, and how it gives room back."""
 
+import time
+
 import sqlalchemy as sa
 
 from bluecrab.errors import BluecrabError
 from bluecrab.store.database import Database, Now, upsert
 from bluecrab.store.tables import counters, metadata
 
+_TRIES = 100
 _SQLITE_BYTES = (
     "SELECT page_size * {} FROM pragma_page_size, pragma_page_count, pragma_freelist_count"
 )
@@ -59,7 +62,10 @@ class Space:
         with self._database.read() as connection:
             connection.exec_driver_sql("PRAGMA auto_vacuum = INCREMENTAL")
             connection.exec_driver_sql("VACUUM")
-            connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+        for _ in range(_TRIES):  # A running service may be in the middle of a read or a write.
+            if self._disk.empty_log():
+                break
+            time.sleep(0.1)
 
     def _number(self, query: str) -> int:
         with self._database.read() as connection:

@@ -134,6 +134,23 @@ job_datasets = sa.Table(
     sa.Column("origin", sa.JSON),
 )
 
+# The fit that each job names, which is kept for as long as the job, so that it can be run again.
+job_fits = sa.Table(
+    "job_fits",
+    metadata,
+    _job_id(),
+    sa.Column("dataset_id", Text, primary_key=True),
+    sa.Column("fit_job", Text),  # the job of bay-fit that made it, which may since have gone
+    _required("origin", sa.JSON),
+    sa.Index("job_fits_by_dataset", "dataset_id"),
+    sa.Index("job_fits_by_fit_job", "fit_job"),
+)
+
+# This store's own id, with no time, and those of the stores that it was restored from.
+lineage = sa.Table(
+    "lineage", metadata, sa.Column("store", Text, primary_key=True), sa.Column("until", sa.Double)
+)
+
 keys = sa.Table(
     "keys",
     metadata,

@@ -131,7 +131,10 @@ def test_a_backup_from_another_folder_makes_no_store_and_keeps_the_good_one(comm
 
     command("migrate", "--data-dir", "bluecrab-data")  # as `serve` would leave one behind
     code, _, said = command("backup", "copy")
-    assert (code, "is empty and copy is not" in said) == (1, True)
+    assert (code, "store is empty" in said) == (1, True)
+    command("keys", "create", "board")
+    code, _, said = command("backup", "copy")
+    assert (code, "backup of this store" in said) == (1, True)
     assert (tmp_path / "copy").read_bytes() == good
     assert [command("backup", "new")[0] for _ in range(2)] == [0, 0]
 

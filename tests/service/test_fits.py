@@ -1,8 +1,20 @@
 """A fit that is made over HTTP, and then used by its job's id."""
 
+import gzip
+import json
+
+import pytest
+
+from bluecrab.advice.setting.fit import STORED_FIT
+from bluecrab.settings import Settings
+from bluecrab.store import Store
 from tests.support.problems import problem
 
 OUTLOOKS = "/v1/models/season-outlook/jobs"
+ANALYSIS = {
+    "parameters": [{"path": "biology.natural_mortality", "low": 0.6, "high": 1.2}],
+    "output": {"table": "outlook", "column": "adult_females_millions"},
+}
 
 
 def test_the_agencies_files_give_a_fit_and_an_outlook_that_outlives_it(science, shared_data):
@@ -24,6 +36,7 @@ def test_the_agencies_files_give_a_fit_and_an_outlook_that_outlives_it(science, 
     assert any("the fit that the request gives, which has 10" in a for a in outlook["assumptions"])
     assert fitted["warnings"]
     assert {f"A result of bay-fit: {each}" for each in fitted["warnings"]} <= {*outlook["warnings"]}
+    assert science.http.delete(f"/v1/jobs/{job}").status_code == 204
     gone = science.http.post(OUTLOOKS, json={"fit": {"job": fit}})
     assert "there is none with this id" in problem(gone, 422).detail
 
@@ -33,3 +46,57 @@ def test_a_job_of_another_model_is_no_fit(science):
     science.result(other)
     refused = science.http.post(OUTLOOKS, json={"fit": {"job": other}})
     assert "this one is of stage-dynamics" in problem(refused, 422).detail
+
+
+@pytest.fixture(scope="module")
+def fit_job(science):
+    """Makes jobs of bay-fit, each with draws of its own, without the wait."""
+
+    def make(draws):
+        job_id = science.submit("stage-dynamics", {"years": 1})
+        science.result(job_id)
+        result = json.loads(STORED_FIT.read_bytes())
+        result |= {"draws": result["draws"][:draws], "warnings": ["It is rough."]}
+        with Store(Settings(**science.settings)) as store, store.database.write("") as connection:
+            change = connection.exec_driver_sql
+            change("UPDATE jobs SET model = 'bay-fit' WHERE id = ?", (job_id,))
+            zipped = gzip.compress(json.dumps(result).encode())
+            change("UPDATE results SET gzipped_json = ? WHERE job_id = ?", (zipped, job_id))
+        return job_id
+
+    return make
+
+
+@pytest.mark.parametrize("named_by", ["job", "dataset"])
+def test_a_job_can_be_run_again_after_its_fit_is_deleted(science, fit_job, named_by):
+    http, fit = science.http, fit_job(11 + len(named_by))
+    address = f"/v1/jobs/{fit}"
+    if named_by == "dataset":
+        upload = http.post("/v1/datasets?kind=fit", content=http.get(f"{address}/result").content)
+        fit, address = upload.json()["id"], upload.headers["Location"]
+    sent = {"fit": {named_by: fit}, "replicates": 10, "seed": 1}
+    jobs = [science.submit("season-outlook", sent)]
+    first = science.result(jobs[0])
+    http.delete(address).raise_for_status()
+    assert http.get(address).status_code == 404
+    with Store(Settings(**science.settings)) as store:
+        for request in (sent, first["provenance"]["request"]):
+            store.datasets.purge()
+            jobs.append(science.submit("season-outlook", request))
+            http.delete(f"/v1/jobs/{jobs.pop(0)}").raise_for_status()
+            assert science.result(jobs[0]) == first
+
+        inner = {"model": "season-outlook", "request": sent, "samples": 8} | ANALYSIS
+        jobs.append(science.submit("sensitivity", inner))
+        http.post(f"/v1/jobs/{jobs[1]}/cancel").raise_for_status()
+        http.delete(f"/v1/jobs/{jobs[0]}").raise_for_status()
+        [fit_id] = first["provenance"]["datasets"]
+        store.datasets.purge()
+        assert store.datasets.kept_fit("another team", "dataset_id", fit_id) is None
+        jobs = [jobs[1], science.submit("sensitivity", inner)]
+        for job_id in jobs:
+            http.delete(f"/v1/jobs/{job_id}").raise_for_status()
+        store.datasets.purge()
+        with store.database.read() as connection:
+            assert fit_id not in connection.exec_driver_sql("SELECT id FROM datasets").scalars()
+    problem(http.post(OUTLOOKS, json=sent), 422)

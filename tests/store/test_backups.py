@@ -1,12 +1,17 @@
+import gzip
 import os
+import shutil
+import sqlite3
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 
 from bluecrab.errors import BluecrabError
 from bluecrab.settings import Settings
 from bluecrab.store import Idempotency, NoStore, Store, existing_store, migrations, open_store
+from tests.store.keep import FOLDER
 from tests.store.making import HOW_READ, TABLE, submit, succeed
 
 
@@ -138,3 +143,62 @@ def test_a_stores_own_file_is_not_restored_without_its_latest_work(new_settings)
             old.close()
             new.restore(file)
             assert new.jobs.result("a", job_id)
+
+
+def assert_kept(store, file, reason):
+    before = file.read_bytes()
+    with pytest.raises(BluecrabError, match=reason):
+        store.backup(file)
+    assert file.read_bytes() == before
+
+
+def test_a_backup_replaces_only_its_own_stores(store, new_settings, tmp_path):
+    job_id = succeed(store)
+    store.backup(ours := tmp_path / "ours")
+    store.jobs.delete("a", job_id)
+    succeed(store)
+    store.backup(ours)  # though they now share no job and no key
+
+    (tmp_path / "survey.csv").write_text("year,crabs\n" * 99)
+    (tmp_path / "half").write_bytes(ours.read_bytes()[:200])
+    with closing(sqlite3.connect(tmp_path / "tags.db")) as tags:
+        tags.execute("CREATE TABLE jobs (id)")
+    for name in ("survey.csv", "half", "tags.db"):
+        assert_kept(store, tmp_path / name, "not a bluecrab backup")
+    with open_store(new_settings("sqlite")) as other:
+        succeed(other)
+        assert_kept(other, ours, "backup of this store")
+    assert_kept(store, other.database.file, "may be in use")
+
+
+def test_a_restored_store_replaces_no_backup_with_work_that_it_lacks(store, new_settings, tmp_path):
+    for day in ("monday", "tuesday", "wednesday"):
+        store.keys.create(day)
+        store.backup(tmp_path / day)
+    with open_store(new_settings("sqlite")) as trial:
+        trial.restore(tmp_path / "tuesday")
+        assert_kept(trial, tmp_path / "wednesday", "backup of this store")
+        for day in ("monday", "tuesday", "tuesday"):
+            trial.backup(tmp_path / day)
+    assert_kept(store, tmp_path / "tuesday", "backup of this store")
+
+
+@pytest.mark.parametrize("has_keys", [True, False])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_an_earlier_releases_backup_is_known_by_what_it_holds(
+    release, has_keys, new_settings, tmp_path
+):
+    (file := tmp_path / "backup").write_bytes(
+        gzip.decompress((FOLDER / f"{release}.db.gz").read_bytes())
+    )
+    if not has_keys:
+        with closing(sqlite3.connect(file, isolation_level=None)) as connection:
+            connection.execute("DELETE FROM keys")
+    with open_store(new_settings("sqlite")) as other:
+        succeed(other)
+        other.keys.create("a")
+        assert_kept(other, file, "backup of this store")
+    shutil.copy(file, tmp_path / "bluecrab.db")
+    for opening in (existing_store, open_store):  # before the upgrade, and after it
+        with opening(Settings(data_dir=tmp_path)) as store:
+            store.backup(file)

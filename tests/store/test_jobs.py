@@ -111,7 +111,7 @@ def test_deleting_leaves_nothing_but_the_figures(store):
     store.datasets.purge()
     with store.database.read() as connection:
         used = [each for each in metadata.sorted_tables if connection.scalar(each.select())]
-    assert {each.name for each in used} == {"counters", "teams"}
+    assert {each.name for each in used} == {"counters", "lineage", "teams"}
     assert store.figures().ended["succeeded"] == 1
 
 

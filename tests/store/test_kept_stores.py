@@ -2,12 +2,14 @@
 
 import dataclasses
 import gzip
+import json
 import sqlite3
 from contextlib import closing
 
 import pytest
 
 from bluecrab.readers.dataset import Origin
+from bluecrab.readers.fit import read_fit
 from bluecrab.settings import Settings
 from bluecrab.store import OPEN_TEAM, open_store
 from tests.stability import released
@@ -67,3 +69,24 @@ def test_its_dataset_has_its_columns_and_takes_a_name_when_uploaded_again(kept, 
         assert (dataset.id, stored.columns) == (stored.id, list(dataset.columns))
         named = dataclasses.replace(dataset, origin=Origin("bay.csv"))
         assert store.datasets.add(OPEN_TEAM, named, [], stored.how_read).name == "bay.csv"
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_a_fit_that_a_job_of_release_0_2_used_outlives_its_own_job(kind, new_settings, tmp_path):
+    (file := tmp_path / "old").write_bytes(gzip.decompress((FOLDER / "0.2.0.db.gz").read_bytes()))
+    with closing(sqlite3.connect(file, isolation_level=None)) as old:
+        of_model = "JOIN jobs ON id = job_id WHERE model = ?"
+        query = f"SELECT id, gzipped_json FROM results {of_model}"
+        fit_job, result = old.execute(query, ["bay-fit"]).fetchone()
+        fit = read_fit(gzip.decompress(result), "bay-fit")
+        query = f"SELECT id, json FROM requests {of_model}"
+        user, request = old.execute(query, ["season-outlook"]).fetchone()
+        request = json.loads(request) | {"fit": {"job": fit_job, "dataset": fit.id}}
+        change = "UPDATE requests SET json = ? WHERE job_id = ?"
+        old.execute(change, [json.dumps(request).encode(), user])
+    with open_store(new_settings(kind)) as store:
+        store.restore(file)
+        assert store.jobs.delete(OPEN_TEAM, fit_job)
+        store.datasets.purge()
+        kept = store.datasets.kept_fit(OPEN_TEAM, "fit_job", fit_job)
+        assert (kept.id, kept.origin) == (fit.id, fit.origin)

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from bluecrab.errors import BluecrabError
 from bluecrab.store.database import Database
 
-LATEST = "0005"
+LATEST = "0006"
 VERSION_TABLE = "bluecrab_version"
 
 

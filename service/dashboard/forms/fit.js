@@ -22,18 +22,9 @@ export function fitPicker(slot) {
       ...files.map((file) => [{ dataset: file.id }, dated(file.name, file)]),
     ];
     const isCurrent = ([value]) => (keyOf(value) ?? 0) === (keyOf(slot.value) ?? 0);
-    const gone = choices.some(isCurrent) ? null : slot.value;
-    if (gone) choices.push([gone, "A fit that has been deleted"]);
-    const check = () =>
-      control.setCustomValidity(
-        gone && slot.value === gone ? "That fit has been deleted. Choose another." : "",
-      );
-    const choose = (value) => {
-      slot.set(value);
-      check();
-    };
-    const control = select(choices, choices.find(isCurrent)[0], choose);
-    check();
+    // The service keeps a deleted fit for as long as any job names it.
+    if (!choices.some(isCurrent)) choices.push([slot.value, "The fit that an earlier run used"]);
+    const control = select(choices, choices.find(isCurrent)[0], (value) => slot.set(value));
     fill(chooser, labelled("Fit to use", control));
   }
 
