@@ -32,6 +32,7 @@ class LocalFiles:
     max_unpacked_bytes: int
     datasets: dict[str, Dataset] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    paths: list[Path] = field(default_factory=list)
     _ids: dict[str, str] = field(default_factory=dict, init=False)
 
     def replace(self, part: object, annotation: object, where: str = "") -> object:
@@ -102,7 +103,9 @@ class LocalFiles:
 
     def _bytes_of(self, file: str | Path, where: str) -> bytes:
         try:
-            return (self.folder / Path(file).expanduser()).read_bytes()
+            path = self.folder / Path(file).expanduser()
+            self.paths.append(path.resolve())
+            return path.read_bytes()
         except (OSError, ValueError, RuntimeError) as error:
             fault = f"{file} cannot be read ({getattr(error, 'strerror', error)})"
             allowed = f"the path of a file, in full or from {self.folder.absolute()}"

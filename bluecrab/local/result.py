@@ -5,6 +5,7 @@ import html
 import json
 import os
 import textwrap
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import yaml
 
 from bluecrab.errors import BluecrabError, InvalidRequest
+from bluecrab.local.saving import CHART_ENDINGS, check, save_file, save_folder
 
 if TYPE_CHECKING:
     import pandas
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from bluecrab.export.charts.pictures import Picture
 
 _MOST_WARNINGS_PRINTED = 3
+_WHOLE_FILES = ("result.json", "report.html", "tables.xlsx")
 _ENDINGS_OF_FILES = (".json", ".html", ".xlsx", ".csv", ".pdf", ".png", ".svg", ".xls")
 
 
@@ -32,6 +35,7 @@ class Chart:
     title: str
     description: str = field(repr=False)
     _spec: str = field(repr=False)
+    _inputs: Collection[Path] = field(default=(), repr=False, compare=False)
 
     @property
     def spec(self) -> dict[str, Any]:
@@ -53,18 +57,17 @@ class Chart:
     def save(self, file: str | os.PathLike[str]) -> Path:
         """Write it in the form that the file's name ends in: .png, .svg, or .json for Vega-Lite."""
         file = Path(file).expanduser()
-        match file.suffix.lower():
+        return save_file(file, self._content(file.name), None, self._inputs)
+
+    def _content(self, name: str) -> bytes:
+        match Path(name).suffix.lower():
             case ".png":
-                content = self.png
+                return self.png
             case ".svg":
-                content = self.svg.encode()
+                return self.svg.encode()
             case ".json":
-                content = self._spec.encode()
-            case _:
-                raise InvalidRequest.at("file", file.name, "a name ending in .png, .svg or .json")
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(content)
-        return file
+                return self._spec.encode()
+        raise InvalidRequest.at("file", name, "a name ending in .png, .svg or .json")
 
     def _repr_svg_(self) -> str:
         return self.svg
@@ -79,6 +82,14 @@ class Result(dict[str, Any]):
     It prints briefly, and a notebook shows its answer and charts. `dict(result)` prints in full.
     `Result(json.loads(text))` opens the text of a result.json again.
     """
+
+    _inputs: Collection[Path] = ()
+
+    @classmethod
+    def _made_from(cls, inputs: Collection[Path], values: dict[str, Any]) -> "Result":
+        result = cls(values)
+        result._inputs = inputs
+        return result
 
     @property
     def tables(self) -> dict[str, list[dict[str, Any]]]:
@@ -129,47 +140,41 @@ class Result(dict[str, Any]):
         if (picture := pictures.get(name or next(iter(pictures), ""))) is None:
             allowed = f"one of this result's charts: {', '.join(pictures) or 'none'}"
             raise InvalidRequest.at("chart", name, allowed)
-        return _chart_of(picture)
+        return _chart_of(picture, self._inputs)
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write result.json, report.html, tables.xlsx, and every table and chart, into `folder`.
 
-        The folder is made if need be, and files of the same names in it are replaced. A name that
-        ends in .json, .html or .xlsx is taken for a file, and gets only that one of the three.
+        The folder is made if need be. An earlier result in it is replaced, and no other file: if
+        one is in the way, nothing is saved, and `BluecrabError` names it. A name that ends in
+        .json, .html or .xlsx is taken for a file, and gets only that one of the three.
         """
         from bluecrab.export.tables import to_csv
 
-        folder = Path(folder).expanduser()
+        folder, model = Path(folder).expanduser(), self.get("provenance", {}).get("model")
         if folder.suffix.lower() in _ENDINGS_OF_FILES and not folder.is_dir():
-            return self._save_as(folder)
-        self._save_as(folder / "result.json")
-        for name, table in self._tables().items():
-            (folder / f"{name}.csv").write_bytes(to_csv(self._upgraded(), table))
+            return save_file(folder, self._content(folder.name), model, self._inputs)
+        files, upgraded = {name: self._content(name) for name in _WHOLE_FILES}, self._upgraded()
+        files |= {f"{name}.csv": to_csv(upgraded, each) for name, each in self._tables().items()}
         for chart in map(_chart_of, self._pictures().values()):
-            for ending in ("svg", "png", "vl.json"):
-                chart.save(folder / f"{chart.name}.{ending}")
-        self._save_as(folder / "report.html")
-        # Last, since Windows cannot replace a workbook that is still open in Excel.
-        self._save_as(folder / "tables.xlsx")
-        return folder
+            names = (f"{chart.name}.{ending}" for ending in CHART_ENDINGS)
+            files |= {name: chart._content(name) for name in names}
+        return save_folder(folder, files, model, self._inputs)
 
-    def _save_as(self, file: Path) -> Path:
+    def _content(self, name: str) -> bytes:
         from bluecrab.export import report
         from bluecrab.export.workbook import to_workbook
 
-        match file.suffix.lower():
+        match Path(name).suffix.lower():
             case ".json":
-                content = json.dumps(self).encode()
+                return json.dumps(self).encode()
             case ".html":
-                content = report.to_html(self._model(), self._upgraded()).encode()
+                return report.to_html(self._model(), self._upgraded()).encode()
             case ".xlsx":
-                content = to_workbook(self._upgraded(), self._tables().values())
-            case _:
-                allowed = "a folder, or a name ending in .json, .html or .xlsx"
-                raise InvalidRequest.at("folder", file.name, allowed)
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(content)
-        return file
+                return to_workbook(self._upgraded(), self._tables().values())
+        raise InvalidRequest.at(
+            "folder", name, "a folder, or a name ending in .json, .html or .xlsx"
+        )
 
     def __repr__(self) -> str:
         if not self._is_whole():
@@ -229,8 +234,17 @@ class Result(dict[str, Any]):
         return draw(self._model().charts, self._upgraded())
 
 
-def _chart_of(picture: "Picture") -> Chart:
-    return Chart(picture.name, picture.title, picture.description, picture.spec)
+def check_folder(folder: Path, model: "AnyModel", inputs: Collection[Path]) -> None:
+    """Refuse, before any work is done, a folder that a result of `model` could not be saved in."""
+    from bluecrab.export.tables import describe_tables
+
+    tables = [f"{name}.csv" for name in describe_tables(model.result)]
+    charts = [f"{make.__name__}.{ending}" for make in model.charts for ending in CHART_ENDINGS]
+    check(folder, [*_WHOLE_FILES, *tables, *charts], model.name, inputs)
+
+
+def _chart_of(picture: "Picture", inputs: Collection[Path] = ()) -> Chart:
+    return Chart(picture.name, picture.title, picture.description, picture.spec, inputs)
 
 
 # PyYAML goes by the exact type, and would refuse or tag a result that it can write as a dict.

@@ -9,7 +9,7 @@ from bluecrab.execution.model import AnyModel
 from bluecrab.execution.processes import count_cores
 from bluecrab.local.local_files import LocalFiles
 from bluecrab.local.progress import Progress, progress_bar
-from bluecrab.local.result import Result
+from bluecrab.local.result import Result, check_folder
 from bluecrab.local.sharing import one_blas_thread, run_shared
 from bluecrab.settings import load_settings
 
@@ -24,6 +24,8 @@ def run_here(
     workers: int,
     progress: bool | Progress | None,
     warn: Callable[[str], None],
+    request_file: Path | None = None,
+    out: Path | None = None,
 ) -> Result:
     """Run a request on this machine.
 
@@ -34,11 +36,16 @@ def run_here(
         workers: How many processes share the work, this one included, or `EVERY_CORE`.
         progress: Whether to show a bar, as `progress_bar` takes it.
         warn: Is told what the readers say of the files, and of work that could not be shared.
+        request_file: The file that the request was read from, which saving must not replace.
+        out: The folder that the result is to be saved in, which is checked before the work.
     """
     workers, settings = _count(workers), load_settings()
     files = LocalFiles(folder, settings.max_unpacked_bytes)
     body = files.replace(request, model.request)
     files.refuse_unread_ids()
+    inputs = [*files.paths, request_file] if request_file else files.paths
+    if out:
+        check_folder(out, model, inputs)
     for warning in files.warnings:
         warn(warning)
     plan = execution.prepare(model, body, find_dataset=files.datasets.get, limits=settings)
@@ -51,7 +58,7 @@ def run_here(
                 result, troubles = execution.run_whole(model, plan, progress=report), []
     if troubles:
         warn(f"Fewer than {workers} workers did the work, with the same result. {troubles[0]}")
-    return Result(result.model_dump(mode="json"))
+    return Result._made_from(inputs, result.model_dump(mode="json"))
 
 
 def _count(workers: int) -> int:

@@ -18,6 +18,9 @@ from bluecrab_client._transport import Transport
 
 Progress = Callable[[float], object]
 
+_UPLOADED: set[tuple[str, Path]] = set()
+"""Each dataset that any client in this process has uploaded from a file, with that file."""
+
 
 @dataclass(frozen=True)
 class Dataset:
@@ -83,7 +86,9 @@ class Job:
             progress(self.progress)
         values = self._transport.json("GET", f"{self._path}/result")
         tables = list(self._transport.items(f"{self._path}/tables"))
-        return Result(values, tables, JobFiles(self._transport, self._path))
+        used = values["provenance"]["datasets"]
+        inputs = [path for dataset_id, path in _UPLOADED.copy() if dataset_id in used]
+        return Result(values, tables, JobFiles(self._transport, self._path, inputs))
 
     def cancel(self) -> Self:
         return self._update(self._transport.json("POST", f"{self._path}/cancel"))
@@ -143,6 +148,7 @@ class Client:
         `options`, such as `unit` or `columns`, settle what the file leaves open. The dataset takes
         the file's name, unless the option `name` gives another.
         """
+        path = None
         if isinstance(file, bytes):
             content, implied = file, {}
         elif is_frame(file) or is_result(file):
@@ -154,6 +160,8 @@ class Client:
         if isinstance(columns := options.get("columns"), Mapping):
             params["columns"] = json.dumps(dict(columns))
         fields = self._transport.json("POST", "/v1/datasets", params=params, content=content)
+        if path:
+            _UPLOADED.add((fields["id"], path.resolve()))
         return Dataset(**{name: fields[name] for name in fields.keys() & Dataset.__annotations__})
 
     def submit(

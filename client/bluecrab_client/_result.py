@@ -3,13 +3,14 @@ import html
 import json
 import os
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bluecrab_client._errors import BluecrabError, NotFound
+from bluecrab_client._saving import CHART_ENDINGS, save_file, save_folder
 from bluecrab_client._transport import Transport
 
 if TYPE_CHECKING:
@@ -22,7 +23,11 @@ _ENDINGS_OF_FILES = (".json", ".html", ".xlsx", ".csv", ".pdf", ".png", ".svg", 
 class JobFiles:
     """Fetches a job's files, even after its `Client` is closed. Its pickle holds no key."""
 
-    def __init__(self, transport: Transport, path: str) -> None:
+    inputs: Collection[Path] = ()
+    """The files that the job's datasets were uploaded from, which saving must not replace."""
+
+    def __init__(self, transport: Transport, path: str, inputs: Collection[Path]) -> None:
+        self.inputs = inputs
         self._url, self._key, self._path = transport.url, transport.key, path
         self._timeout, self._retries = transport.timeout, transport.retries
 
@@ -78,9 +83,8 @@ class Chart:
         file = Path(file).expanduser()
         if (ending := file.suffix.lower()) not in (".png", ".svg", ".json"):
             raise BluecrabError(f"{file.name} must be a name ending in .png, .svg or .json.")
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(self._files.get(f"charts/{self.name}{ending}"))
-        return file
+        content = self._files.get(f"charts/{self.name}{ending}")
+        return save_file(file, content, None, self._files.inputs)
 
     def _repr_svg_(self) -> str:
         return self.svg
@@ -145,34 +149,34 @@ class Result(dict[str, Any]):
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write result.json, report.html, tables.xlsx, and every table and chart, into `folder`.
 
-        The folder is made if need be, and files of the same names in it are replaced. A name that
-        ends in .json, .html or .xlsx is taken for a file, and gets only that one of the three.
+        The folder is made if need be. An earlier result in it is replaced, and no other file: if
+        one is in the way, nothing is saved, and `BluecrabError` names it. A name that ends in
+        .json, .html or .xlsx is taken for a file, and gets only that one of the three.
         """
-        folder = Path(folder).expanduser()
+        folder, model = Path(folder).expanduser(), self.get("provenance", {}).get("model")
+        inputs = self._files.inputs if self._files else ()
         if folder.suffix.lower() in _ENDINGS_OF_FILES and not folder.is_dir():
-            return self._save_as(folder)
-        self._save_as(folder / "result.json")
-        for chart in self._job().charts().values():
-            for ending in ("svg", "png", "vl.json"):
-                chart.save(folder / Path(f"{chart.name}.{ending}").name)
-        for name in [*(f"tables/{each}.csv" for each in self.tables), "report.html", "tables.xlsx"]:
-            (folder / Path(name).name).write_bytes(self._job().get(name))
-        return folder
+            return save_file(folder, self._content(folder.name), model, inputs)
+        files = {
+            name: self._content(name) for name in ("result.json", "report.html", "tables.xlsx")
+        }
+        addresses = {f"{name}.csv": f"tables/{name}.csv" for name in self.tables} | {
+            f"{name}.{ending}": f"charts/{name}.{ending.removeprefix('vl.')}"
+            for name in self.charts
+            for ending in CHART_ENDINGS
+        }
+        files |= {Path(name).name: self._job().get(each) for name, each in addresses.items()}
+        return save_folder(folder, files, model, inputs)
 
-    def _save_as(self, file: Path) -> Path:
-        match file.suffix.lower():
+    def _content(self, name: str) -> bytes:
+        match Path(name).suffix.lower():
             case ".json":
-                content = json.dumps(self).encode()
+                return json.dumps(self).encode()
             case ".html":
-                content = self._job().get("report.html")
+                return self._job().get("report.html")
             case ".xlsx":
-                content = self._job().get("tables.xlsx")
-            case _:
-                allowed = "a folder, or a name ending in .json, .html or .xlsx"
-                raise BluecrabError(f"{file.name} must be {allowed}.")
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(content)
-        return file
+                return self._job().get("tables.xlsx")
+        raise BluecrabError(f"{name} must be a folder, or a name ending in .json, .html or .xlsx.")
 
     def __repr__(self) -> str:
         if not self._is_whole():

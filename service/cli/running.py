@@ -31,16 +31,20 @@ def run_request(
             workers=workers,
             progress=None,
             warn=lambda warning: say(f"Warning: {warning}"),
+            request_file=file,
+            out=out,
         )
-    if out:
-        result.save(out)
-        charts = len(result.charts)
-        counts = f"{len(result.tables)} tables and {charts} chart{'s' * (charts != 1)}"
-        say(f"Wrote result.json, report.html, tables.xlsx, {counts} to {out}")
-    if as_json:
-        print(json.dumps(result))
-    else:
-        show_result(model, result)
+    try:
+        if out:
+            result.save(out)
+            charts = len(result.charts)
+            counts = f"{len(result.tables)} tables and {charts} chart{'s' * (charts != 1)}"
+            say(f"Wrote result.json, report.html, tables.xlsx, {counts} to {out}")
+    finally:  # A result that cannot be saved is still shown.
+        if as_json:
+            print(json.dumps(result))
+        else:
+            show_result(model, result)
 
 
 @contextmanager

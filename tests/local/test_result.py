@@ -93,6 +93,7 @@ def test_both_kinds_of_result_show_and_save_the_same(local, served, tmp_path):
     assert MARKUP in html.unescape(ours.pop("report.html").decode())
     assert b"Finished" in theirs.pop("report.html")
     assert json.loads(ours.pop("result.json")) == json.loads(theirs.pop("result.json")) == local
+    assert len(ours.pop(".bluecrab-files")) == len(theirs.pop(".bluecrab-files"))
     assert ours == theirs
     assert ours[f"{local.charts[0]}.png"].startswith(b"\x89PNG")
     summary = pd.read_excel(io.BytesIO(ours["tables.xlsx"]), "summary", engine="openpyxl")

@@ -3,6 +3,7 @@
 import functools
 import json
 import os
+import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +18,10 @@ ChartMaker = Callable[[Stored], Chart | None]
 """Draws one chart of a stored result, or gives None if the result has nothing to show in it."""
 
 _PNG_SCALE = 1.25  # any finer, and nine panels take over 0.3 s
+_PNG_HEADER_BYTES = 33
+# A chunk of text that names the maker, by which a later save knows that it may replace the file.
+_MAKER = b"tEXtSoftware\0bluecrab"
+_PNG_MARK = (len(_MAKER) - 4).to_bytes(4) + _MAKER + zlib.crc32(_MAKER).to_bytes(4)
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ def to_svg(spec: str) -> str:
 
 def to_png(spec: str) -> bytes:
     png: bytes = _renderer().svg_to_png(to_svg(spec), scale=_PNG_SCALE)
-    return png
+    return png[:_PNG_HEADER_BYTES] + _PNG_MARK + png[_PNG_HEADER_BYTES:]
 
 
 @functools.cache
