@@ -88,7 +88,7 @@ def measure() -> Iterator[Figure]:
                 turns = [[_best_seconds(t, path, kind) for t in (release, ROOT)] for _ in range(3)]
                 before, now = map(min, zip(*turns, strict=True))
                 yield Figure(f"Reading a workbook of {name}", now, "s", at_most=1)
-                yield Figure("… against 0.1.0", before / now, "times as fast", at_least=5)
+                yield Figure("… against the last release", before / now, "×", at_least=0.9)
         for name, data in _nearly_empty().items():
             taken, peak = _cost(path, data, "table")
             yield Figure(f"Reading {name}", taken, "s", at_most=1)

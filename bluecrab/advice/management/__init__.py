@@ -1,16 +1,18 @@
 """Procedures for setting the rules, tried for decades in a closed loop."""
 
 from api_schemas.advice.management import ManagementRequest, ManagementResult
+from api_schemas.advice.reference_points import ReferencePoints
 from bluecrab.advice.management import charts, preparation
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 
+_THRESHOLD = ReferencePoints().threshold_females_millions
 _CONTROL_RULE = {"kind": "control-rule"}
 _TRIGGERS = {
     "name": "three steps",
     "kind": "triggers",
     "steps": [
-        {"when": [{"count": "adult_females", "below": 72.5}], "rate": 0.1},
+        {"when": [{"count": "adult_females", "below": _THRESHOLD}], "rate": 0.1},
         {
             "when": [{"count": "juveniles", "below": 150, "years": 2}],
             "effort_multiplier": 0.8,

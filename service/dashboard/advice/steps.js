@@ -1,10 +1,11 @@
-// The steps of a rule with triggers: "If adult females are below 72.5 million, allow a catch of 10%".
+// The steps of a rule with triggers: "If adult females are below 70 million, allow a catch of 10%".
 
 import { h, live, quiet, select } from "../dom.js";
 import { amountBox, choice } from "../forms/boxes.js";
 import { at, redrawn } from "../forms/lists.js";
 import { numeric, PERCENT } from "../forms/readings.js";
 import { isSet } from "../forms/slot.js";
+import { defaultThreshold } from "../forms/starters.js";
 import { measuresEditor } from "./measures.js";
 
 const COUNTS = [
@@ -20,8 +21,8 @@ const SETTINGS = {
 
 export const settingOf = (step) => isSet(step.rate) ? "rate" : "effort_multiplier";
 
-export const newStep = () => ({
-  when: [{ count: "adult_females", below: 72.5 }],
+export const newStep = (slot) => ({
+  when: [{ count: "adult_females", below: defaultThreshold(slot) }],
   "effort_multiplier": 0.5,
 });
 
@@ -62,7 +63,7 @@ export function stepsEditor(procedure, fleets) {
       );
     };
     const add = () =>
-      change(having(steps.value.toSpliced(last, 0, newStep())), at(steps.item(last).path));
+      change(having(steps.value.toSpliced(last, 0, newStep(steps))), at(steps.item(last).path));
     return [
       h("p.hint", "Each season is set by the first step whose conditions all hold."),
       steps.items.map(step),

@@ -6,11 +6,15 @@ import { formsOf } from "./slot.js";
 
 const firstFree = (values, taken) => values.find((value) => !taken.includes(value));
 
+/** The count of adult females, in millions, below which the stock is depleted by default. */
+export const defaultThreshold = (slot) =>
+  slot.shared.definitions.ReferencePoints.properties.threshold_females_millions.default;
+
 // By the name of the item's schema: what its required fields and their bounds do not tell.
 const STARTERS = {
   AddedFishery: () => ({ place: "Virginia", opens: "12-01", closes: "02-28", "quota_lb": 1.5e6 }),
   BushelLimit: () => ({ bushels: 10 }),
-  Condition: () => ({ below: 72.5 }),
+  Condition: (_, slot) => ({ below: defaultThreshold(slot) }),
   FitPeriod(periods) {
     const first = Math.max(2009, ...periods.map((each) => each.last_year + 1 || 0));
     return { "first_year": first, "last_year": first + (first > 2009 ? 2 : 7) };
