@@ -22,7 +22,7 @@ each_model = pytest.mark.parametrize(
     ("release", "model"), [(release, model) for release in NAMES for model in NAMES[release]]
 )
 # A request is posted whole, but is run with no more than these, to be quick.
-SMALL = {"replicates": 2, "samples": 16, "males": 200, "females": 200}
+SMALL = {"replicates": 2, "samples": 16, "steps": 12, "draws": 10, "males": 200, "females": 200}
 
 
 @pytest.fixture(scope="module")
