@@ -6,6 +6,7 @@ from itertools import pairwise
 import pytest
 from playwright.sync_api import expect
 
+from bluecrab.advice.setting.fit import STORED_FIT
 from bluecrab.catalogue import MODELS
 from bluecrab.export.plain_names import label, name_and_unit, plain
 from bluecrab.export.tables import describe_tables
@@ -480,6 +481,17 @@ def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page, s
     [file] = service.http.get("/v1/datasets?kind=temperature").json()["items"]
     service.http.delete(f"/v1/datasets/{file['id']}")
     assert held_back(page) == ["This file has been deleted. Give it again, or choose another."]
+
+
+def test_a_copied_run_keeps_its_fit_after_that_is_deleted(page, service):
+    fit = service.http.post("/v1/datasets?kind=fit", content=STORED_FIT.read_bytes())
+    source = {"dataset": fit.json()["id"]}
+    job = service.submit("reference-points", {"fit": source})
+    service.http.post(f"/v1/jobs/{job}/cancel").raise_for_status()
+    service.http.delete(fit.headers["Location"]).raise_for_status()
+    page.goto(f"/#/models/reference-points?from={job}")
+    expect(box(page, "Fit to use")).to_contain_text("The fit that an earlier run used")
+    assert accepted(page)["fit"] == source
 
 
 # Opens every section, and gives the controls that have no name. It turns to the JSON at once,
