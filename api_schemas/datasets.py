@@ -86,7 +86,7 @@ class ReadOptions(Schema):
     )
     species: Name | None = parameter(
         None,
-        "What a file of several species calls the blue crab, such as a code. Commas part several.",
+        "What a file of several species calls the blue crab, as `700`, or `700;701`.",
     )
     source: Name | None = parameter(
         None, "The survey or fleet that observations are from, where the file does not name it."

@@ -3,4 +3,4 @@
 __version__ = "0.3.0"
 
 # Raise this with any change to the tables that a seeded request gives, in any model.
-ENGINE_VERSION = "2"
+ENGINE_VERSION = "3"

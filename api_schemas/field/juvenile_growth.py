@@ -17,6 +17,7 @@ class JuvenileColumns(Columns):
     count: Name | None = named(
         "count", "how many crabs had each width. Without it, each row is one crab."
     )
+    date: Name | None = named("date", "the day on which each crab was measured.")
 
 
 class Molting(Schema):
@@ -121,10 +122,10 @@ class JuvenileGrowthRequest(FieldRequest):
         "`daily_c` starts on 1 January of the year before the season. Left out, `temperature` is "
         "used.",
     )
-    survey_date: DateOrDay = parameter(
-        "01-01",
+    survey_date: DateOrDay | None = parameter(
+        None,
         "The date on which the widths were measured. With no year, the first such day in "
-        "`temperature`.",
+        "`temperature`. Left out, the middle one of the data's own dates, or with none, 01-01.",
     )
     max_width_mm: float = parameter(
         70.0,

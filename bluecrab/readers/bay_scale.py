@@ -1,10 +1,10 @@
 """Whether a survey's counts could be millions of crabs in the whole Bay."""
 
 from collections.abc import Mapping, Sequence
-from statistics import median
+from statistics import median, median_high
 from typing import Any
 
-from bluecrab.sentences import significant
+from bluecrab.sentences import listed, significant
 
 # The medians of the winter dredge survey of 1990-2020, in millions. No winter's count has been
 # more than four times its median, or less than a third of it.
@@ -47,17 +47,20 @@ def scale_warnings(survey: Survey) -> list[str]:
             "count in another unit, so figures in millions or pounds that follow from it are not "
             "the Bay's."
         ]
-    warnings = []
-    for name, (stage, _) in _USUAL_MILLIONS.items():
-        pairs = zip(survey["year"], survey.get(name, ()), strict=False)
-        if counted := {year: count for year, count in pairs if count}:
-            middle = median(counted.values())
-            if odd := [str(y) for y, n in counted.items() if _times_off(n / middle) > _ONE_YEAR]:
-                warnings.append(
-                    f"The {stage} of {', '.join(odd[:10])} are over {_ONE_YEAR} times as many or "
-                    "as few as in the survey's other years. Check that they are in the same unit."
-                )
-    return warnings
+    stages = [(stage, survey.get(name, ())) for name, (stage, _) in _USUAL_MILLIONS.items()]
+    by_year = [(stage, dict(zip(survey["year"], counts, strict=False))) for stage, counts in stages]
+    return [warning for stage, counts in by_year for warning in odd_years(stage, counts)]
+
+
+def odd_years(what: str, figures: Mapping[Any, float | None]) -> list[str]:
+    """The warning, if the figures of some years look as if they were in another unit."""
+    known = {year: figure for year, figure in figures.items() if figure}
+    middle = median_high(known.values() or [1])
+    odd = [str(year) for year, figure in known.items() if _times_off(figure / middle) > _ONE_YEAR]
+    doubt = f"over {_ONE_YEAR} times as many or as few as in the other years"
+    return [
+        f"The {what} in {listed(odd)} are {doubt}. Check that they are in the same unit."
+    ] * bool(odd)
 
 
 def _times_off(ratio: float) -> float:

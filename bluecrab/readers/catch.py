@@ -1,15 +1,16 @@
-"""What landings and trips share: fleets, and catches in any unit of weight."""
+"""What landings and trips share: catches in any unit of weight, and the fleets that took them."""
 
 import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from bluecrab.arrays import Floats
-from bluecrab.errors import UnreadableFile
-from bluecrab.readers.cells import is_blank
-from bluecrab.readers.errors import quoted
-from bluecrab.readers.frame import Column, Frame, distinct, texts
+from bluecrab.arrays import Floats, Mask
+from bluecrab.readers import roles
+from bluecrab.readers.cells import is_blank, is_number
+from bluecrab.readers.errors import choose, quoted
+from bluecrab.readers.frame import Column, Frame, distinct
+from bluecrab.readers.headers import take
 from bluecrab.readers.numbers import blank_codes, read_numbers
 from bluecrab.readers.units import plain
 
@@ -22,15 +23,15 @@ TOTAL = re.compile(
     r"|annual|year(?:ly)?|season|bay[- ]?wide|state[- ]?wide|coast[- ]?wide",
     re.IGNORECASE,
 )
-GEARS_AND_AREAS = r"gears?|areas?|regions?|zones?|county|port|water ?body|river|tributary"
+STATES = (
+    r"maryland|virginia|potomac(?: river)?(?: fisheries commission)?|chesapeake(?: bay)?|delaware"
+    r"|(?:north|south) carolina|new (?:jersey|york)|georgia|florida(?: east| west)?|alabama|texas"
+    r"|mississippi|louisiana|md|va|prfc|de|nc|nj|ny|sc|ga|fl|al|ms|la|tx"
+)
+UNITS = ("lb", "thousand lb", "million lb", "kg", "tonnes", "short tons", BUSHELS)
 
 _MOST = 1e13
-_POUNDS_IN = {
-    "lb": 1.0,
-    "kg": 2.204622622,
-    "tonnes": 2204.622622,
-    "short tons": 2000.0,
-}
+_POUNDS_IN = {"lb": 1.0, "kg": 2.204622622, "tonnes": 2204.622622, "short tons": 2000.0}
 _WEIGHTS = {
     "lb": r"lbs?|pounds?",
     "kg": r"kgs?|kilos?|kilogram(?:me)?s?",
@@ -44,7 +45,6 @@ _MULTIPLES = {
     1e3: r"thousands?|thous|k(?= ?(?:lb|pound|usd|dollar))|(?<=dollars )k"
     r"|(?:x ?)?(?:1 ?000s?|10 ?3|1e3)|000s?",
 }
-_FLEETS = ("fleet", "jurisdiction|juris", "state|st", "agency|authority|source", "section|region")
 _WITHHELD = re.compile(
     r"[(\[]?(?:[cdsw]|conf\w*\.?|withheld|suppressed|redacted|closed|not reported)[)\]]?"
     r"|no limit|unlimited",
@@ -83,13 +83,6 @@ def spaced(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", text.replace("/", " per ")))
 
 
-def take(pattern: str, words: str) -> tuple[str | None, str]:
-    """The first run of words that matches, and the words without any such run."""
-    whole = re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
-    found = whole.search(words)
-    return found and found[0], " ".join(whole.sub(" ", words).split())
-
-
 def take_weight(words: str) -> tuple[Weight, str]:
     """The unit of weight that the words name, and the other words."""
     multiple = name = None
@@ -108,78 +101,49 @@ def weight_option(frame: Frame) -> Weight | None:
         return None
     weight, rest = take_weight(spaced(option))
     if rest not in ("", "of") or weight == Weight():
-        raise UnreadableFile(
-            f"unit is {quoted(option)}. It must be lb, thousand lb, million lb, kg, tonnes, "
-            "short tons or bushels."
-        )
+        raise choose(f"unit is {quoted(option)}. It must be {', '.join(UNITS)}.", "unit", UNITS)
     return Weight(weight.name or "lb", weight.multiple or 1)
 
 
 def refuse_unknown_weight(column: Column) -> None:
     """Tons may be short or metric, and a count of crabs or of baskets is no weight."""
-    words = take_weight(spaced(column.header.meaning))[1]
+    weight, rest = take_weight(words := spaced(column.header.meaning))
     vague = r"tons?|dozens?|doz|barrels?|bbl|baskets?|boxes|crates?|g|grams?|oz|cwt|hundreds?"
-    word = take(rf"{vague}|billions?|numbers|individuals", words)[0]
-    if not take_weight(spaced(column.header.meaning))[0].name:
-        counted = r"(?:number|no|count|thousands|millions) of crabs|(?:number|count)$"
-        word = word or take(counted, spaced(column.header.meaning))[0]
-    if word:
-        raise UnreadableFile(
-            f"The column {quoted(column.header.text)} is in {quoted(word)}, which cannot be "
-            "turned into pounds. Set unit to lb, kg, tonnes, short tons or bushels."
-        )
+    counted = r"(?:number|no|count|thousands|millions) of crabs|(?:number|count)$"
+    word = take(rf"{vague}|billions?|numbers|individuals", rest)[0]
+    if word := word or (None if weight.name else take(counted, words)[0]):
+        message = f"The column {column} is in {quoted(word)}, which cannot be turned into pounds."
+        raise choose(f"{message} Set unit to {', '.join(UNITS)}.", "unit", UNITS)
 
 
-def unit_column(frame: Frame) -> Column | None:
-    """The column that gives each row's unit of catch."""
-    named = frame.called(r"(?:(?:catch|quantity|weight) )?(?:units?(?: of measure)?|uom)")
-    return named or next(filter(_holds_weights, frame.columns), None)
-
-
-def _holds_weights(column: Column) -> bool:
-    """As a column headed "Measure" may, with pounds on some rows and dollars on others."""
-    cells = (cell for cell in dict.fromkeys(column.sample()) if cell[3:] and cell.isalpha())
-    return any(re.fullmatch("pounds|bushels|kilograms|tonnes", cell.lower()) for cell in cells)
-
-
-def weights_in(frame: Frame, units: Column, values: Floats) -> dict[Weight, np.ndarray]:
-    """The rows of `values` that are in each unit that the column `units` names."""
-    cells, places = distinct(units.cells)
-    found: dict[Weight, np.ndarray] = {}
-    for place, cell in enumerate(cells):
-        if (rows := (places == place) & ~np.isnan(values)).any():
-            weight, rest = take_weight(spaced(cell))
-            if not weight.name or rest not in ("", "of") or place > 100:
-                raise UnreadableFile(
-                    f"{frame.where(units, rows.argmax())} is not a unit of weight or bushels. "
-                    "Mend it, or set unit."
-                )
-            found[weight] = rows | found.get(weight, False)
-    return found
+def weights_in(frame: Frame, weight: Weight, values: Floats) -> dict[Weight, Mask]:
+    """The rows of `values` that are in each unit: `weight`, or else what a column of units says."""
+    if weight.name or not (units := frame.one("unit")):
+        return {weight: np.ones(len(values), bool)}
+    own = units.map(lambda cell: take_weight(take("of", spaced(cell))[1]))
+    weights = np.array([None if rest or not unit.name else unit for unit, rest in own])
+    fault = "is not a unit of weight or bushels. Mend it, or set unit."
+    frame.refuse(units, ~weights.astype(bool) & ~np.isnan(values), fault)
+    return {unit | weight: weights == unit for unit in dict.fromkeys(weights[~np.isnan(values)])}
 
 
 def amounts(frame: Frame, column: Column) -> Floats:
     """A column of catches, dollars or effort. What is blank or confidential is NaN."""
-    merged_lines = column.merged_lines
-    cells, places = distinct(column.cells)
-    weight = take_weight(spaced(column.header.meaning))[0].name
-    own_unit = rf"(?i)^(?:US)?\$ ?| ?\$$|(?<=\d) ?(?:{_WEIGHTS.get(weight or '', '$')})\.?$"
-    bare = ["" if _WITHHELD.fullmatch(c) else _as_decimal(re.sub(own_unit, "", c)) for c in cells]
-    if bare != cells:
-        column = Column(column.header, np.array(bare, column.cells.dtype)[places])
-    numbers = read_numbers(frame, column, signed=True)  # (120) may be a correction to the accounts
-    if merged_lines is not None and not column.header.has("limit"):
-        numbers.values[np.isin(frame.lines, merged_lines)] = np.nan  # one amount for several rows
-    blank_codes(frame, column, numbers.values, may_be_high=True)
-    faults = numbers.unreadable | (numbers.values < 0) | (numbers.values > _MOST)
-    for rows in numbers.cell_units.values():
-        faults |= rows
-    if faults.any():
-        raise UnreadableFile(
-            f"{frame.where(column, faults.argmax())} is not an amount of 0 or more. "
-            "Mend it, or leave it blank."
-        )
-    return numbers.values
+    unit = _WEIGHTS.get(take_weight(spaced(column.header.meaning))[0].name or "", "$")
+    own_unit = re.compile(rf"(?i)^(?:US)?\$ ?| ?\$$|(?<=\d) ?(?:{unit})\.?$")
+    bare = column.respelled(
+        lambda c: "" if _WITHHELD.fullmatch(c) else _as_decimal(own_unit.sub("", c))
+    )
+    numbers = read_numbers(frame, bare, signed=True)  # (120) may be a correction to the accounts
+    values = numbers.values
+    if column.merged_lines is not None and column.role != "limit":
+        values[np.isin(frame.lines, column.merged_lines)] = np.nan  # one amount for several rows
+    blank_codes(frame, bare, values, may_be_high=True)
+    faults = np.any(
+        [numbers.unreadable, values < 0, values > _MOST, *numbers.cell_units.values()], 0
+    )
+    frame.refuse(column, faults, "is not an amount of 0 or more. Mend it, or leave it blank.")
+    return values
 
 
 def _as_decimal(cell: str) -> str:
@@ -192,46 +156,66 @@ def _as_decimal(cell: str) -> str:
     return cell
 
 
-def fleet_column(frame: Frame) -> Column | None:
-    """The column that names each row's fleet, under the likeliest name that the file has."""
-    for names in _FLEETS[: 3 if frame.options.fleet else None]:
-        pattern = (
-            rf"(?:(?:landing|landed|reporting) )?(?:{names})s?(?: (?:name|code|abbr\w*|landed))?"
-        )
-        if (column := frame.called(pattern)) and column.sample():
-            if frame.options.fleet and not any(map(is_blank, distinct(column.cells)[0])):
-                frame.warnings.append(
-                    f"The option fleet was not used: the column {quoted(column.header.text)} "
-                    "names the fleets."
-                )
-            _spell_one_way(column)
-            return column
-    return None
+def code_and_name(frame: Frame, columns: list[Column]) -> Column | None:
+    """The name, if the columns are one label by its name and by its code."""
+    is_coded = any(c.has(r"code|id|no|number|name|abbr\w*") or c.mostly(is_number) for c in columns)
+    first, *others = (distinct(column.cells)[1] for column in columns)
+    if is_coded and all((other == first).all() for other in others):
+        return min(columns, key=lambda column: column.mostly(is_number))
+    return roles.same_cells(frame, columns)
 
 
-def _spell_one_way(column: Column) -> None:
-    """MD, md and MD. are one fleet, under the commonest of those spellings."""
+def fleet_role(frame: Frame) -> roles.Role:
+    """Beside the option `fleet`, an agency or a region is only a part of that fleet."""
+    named = r"(?:(?:landing|landed|reporting) )?(?:{})s?(?: (?:name|code|abbr\w*|landed))?".format
+    tests: list[roles.Test] = [
+        *map(named, ("fleet", "jurisdiction|juris", "state|st")),
+        lambda c: (
+            not c.has(r"home|resid\w*|port") and c.mostly(re.compile(f"(?i){STATES}").fullmatch)
+        ),
+        *map(named, () if frame.options.fleet else ("agency|authority", "section|region")),
+    ]
+    return roles.Role("fleet", "fleets or states", tests, settle=code_and_name)
+
+
+UNIT = roles.Role(
+    "unit",
+    "each row's unit of catch",
+    [
+        r"(?:(?:catch|quantity|weight) )?(?:units?(?: of measure)?|uom)",
+        lambda column: (
+            {"pounds", BUSHELS, "kilograms", "tonnes"} & {*map(str.lower, column.sample)}
+        ),
+    ],
+)
+
+
+def fleets(frame: Frame) -> Column | None:
+    """The column of fleets, in which MD, md and MD. have the commonest of those spellings."""
+    if not (column := frame.one("fleet")) or not column.sample:
+        return None
     cells, places = distinct(column.cells)
-    keys, counts = [plain(cell).casefold().rstrip(".") for cell in cells], np.bincount(places)
-    in_order = sorted(zip(-counts, cells, keys, strict=True), reverse=True)
-    if len(usual := {key: cell for _, cell, key in in_order}) < len(cells):
-        column.cells = texts([usual[key] for key in keys])[places]
+    if frame.options.fleet and not any(map(is_blank, cells)):
+        frame.warn(f"The option fleet was not used: the column {column} names the fleets.")
+    keys = {cell: plain(cell).casefold().rstrip(".") for cell in cells}
+    in_order = sorted(zip(-np.bincount(places), cells, strict=True), reverse=True)
+    usual = {keys[cell]: cell for _, cell in in_order}
+    frame.use("fleet", [column])
+    return column.respelled(lambda cell: usual[keys[cell]])
 
 
-def no_fleet(frame: Frame) -> UnreadableFile:
-    """The refusal of a file that does not say whose catch it holds."""
-    return UnreadableFile(
-        f"{frame.heading} has no column of fleets or states. {frame.found()} If the file is of "
-        "one fleet, name it with the option fleet, such as Maryland."
-    )
+def need_fleet(frame: Frame) -> None:
+    """Refuse a file that does not say whose catch it holds."""
+    for column in frame.all("fleet"):
+        column.role = None
+    advice = "If the file is of one fleet, name it with the option fleet, such as Maryland."
+    roles.need(frame, "fleet", otherwise=advice)
 
 
 def fill_down(frame: Frame, labels: list[Column]) -> None:
     """A printed table gives a label once, and leaves the start of the next rows blank."""
     is_open = np.ones(len(frame.lines), bool)
-    for column in frame.columns:
-        if column.is_empty:
-            continue
+    for column in [column for column in frame.columns if not column.is_empty]:
         is_open &= column.cells == ""
         if column not in labels or not is_open.any():
             return

@@ -1,7 +1,7 @@
 """Size classes, such as 20-24, 200+ or plain 30, and the widths that each runs between."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -52,4 +52,19 @@ def edges(classes: Sequence[SizeClass], names: str) -> dict[SizeClass, tuple[flo
             found[each] = max(low - shift, 0), low - shift + step
         else:
             found[each] = low, high and high + (low is not None) * min(gaps, default=0)
+    return found
+
+
+def middles(classes: Mapping[str, SizeClass]) -> dict[str, float]:
+    """The middle of each class that is no plain width. An open one is a step beyond the rest."""
+    closed = sorted((a + b) / 2 for a, b, _ in classes.values() if a is not None and b is not None)
+    step = min((high - low for low, high in pairwise(closed) if high > low), default=0)
+    found: dict[str, float] = {}
+    for text, (low, high, _) in classes.items():
+        if low is not None and high is not None:
+            found |= {text: (low + high) / 2} if low < high else {}
+        elif step and (
+            closed[-1] <= low <= closed[-1] + step if low else 0 <= closed[0] - (high or 0) <= step
+        ):
+            found[text] = closed[-1] + step if low else max(closed[0] - step, (high or 0) / 2)
     return found

@@ -1,16 +1,16 @@
 """The spellings of a date and of a time of day.
 
-A general parser is no use here: it settles day-or-month cell by cell, without saying so.
+numpy reads ISO dates, and dateutil knows the months. Its parser cannot read the rest: it settles
+day-or-month cell by cell without saying so, refuses 24:00, and takes GMT-04:00 for east of UTC.
 """
 
 import re
 from datetime import date
 from functools import lru_cache
 from itertools import compress
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from dateutil.parser import parserinfo
 
 from bluecrab.arrays import Floats
 from bluecrab.readers.units import plain
@@ -22,10 +22,7 @@ _LONGEST_TIME = 60
 _FIRST_YEAR, _LAST_YEAR = 1700, 2300
 _CENTURY_TURNS_AT = 50  # 49 is 2049, and 50 is 1950
 _EPOCH = date(1970, 1, 1).toordinal()
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june"),
-    *("july", "august", "september", "october", "november", "december"),
-)
+_NAMES = parserinfo()
 _ZONE_HOURS = {
     **dict.fromkeys(("z", "utc", "gmt"), 0),
     **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
@@ -37,7 +34,6 @@ _CLOCK = re.compile(
     rf" ?(?:([ap])\.?m\b\.?)? ?{_ZONE}(?: utc)?(?![\w:])"
 )
 _ISO_DAY = re.compile(r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}")
-_ISO_DAYS = re.compile(rf"{_ISO_DAY.pattern}(?:,{_ISO_DAY.pattern})*+")
 _COMPACT = re.compile(
     r"^((?:19|20)\d\d)-?(\d\d)-?(\d\d)(?:[t ]|(?<=\d{8}))(\d\d)(\d\d)?(\d\d)?(?=$|[-+z ])"
 )
@@ -99,18 +95,6 @@ def read_day(text: str, order: str) -> int | None:
     return day_number(int(year), month_number(month), int(day))
 
 
-def iso_days(cells: NDArray[Any]) -> Floats | None:
-    """Days since 1970, all at once, if every cell is a day such as 2024-06-30."""
-    if not _ISO_DAY.fullmatch(cells[0]) or not _ISO_DAYS.fullmatch(
-        ",".join(texts := cells.tolist())
-    ):
-        return None
-    try:
-        return np.array(texts, "datetime64[D]").astype(np.int64).astype(float)
-    except ValueError:  # one of them is a day such as 30 February
-        return None
-
-
 def read_days(texts: list[str]) -> dict[str, Floats]:
     """`read_day` of each text, in each order, with NaN for None."""
     is_iso = np.array([bool(_ISO_DAY.fullmatch(text)) for text in texts], bool)
@@ -121,9 +105,7 @@ def read_days(texts: list[str]) -> dict[str, Floats]:
         is_iso[:] = False
     readings = {order: days.copy() for order in ORDERS}
     for order, each in readings.items():
-        each[~is_iso] = np.array(
-            [read_day(text, order) for text in compress(texts, ~is_iso)], float
-        )
+        each[~is_iso] = np.array([read_day(t, order) for t in compress(texts, ~is_iso)], float)
     return readings
 
 
@@ -145,19 +127,13 @@ def month_number(text: str) -> int:
     """From its number or its name; 0 if it is neither."""
     if re.fullmatch(r"[0-9]{1,2}(?:\.0*)?", text):
         return int(float(text))
-    start = text.lower().rstrip(".")
-    return next((n for n, name in enumerate(_MONTHS, 1) if start[2:] and name.startswith(start)), 0)
+    return _NAMES.month(text.rstrip(".")) or 0
 
 
+@lru_cache(2**12)
 def looks_like_date(cell: str) -> bool:
     day = split_time(cell)[0]
     return not cell.isdigit() and any(read_day(day, order) is not None for order in ORDERS)
-
-
-def lacks_year(cell: str) -> bool:
-    """Whether it is a day and a month alone, such as 1 Jan or 01-13."""
-    day = split_time(cell)[0]
-    return not looks_like_date(day) and looks_like_date(f"{day}-2024")
 
 
 def looks_like_time(cell: str) -> bool:

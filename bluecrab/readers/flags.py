@@ -7,15 +7,14 @@ Information System.
 
 import re
 from collections.abc import Callable
-from enum import IntEnum
 
 import numpy as np
 
 from bluecrab.arrays import Mask
-from bluecrab.readers import noaa
+from bluecrab.readers import layouts
 from bluecrab.readers.cells import is_blank, is_missing_number, is_number
 from bluecrab.readers.dates import looks_like_date
-from bluecrab.readers.errors import listed, quoted
+from bluecrab.readers.errors import listed
 from bluecrab.readers.frame import Column, Frame, distinct
 from bluecrab.readers.units import words_of
 
@@ -30,26 +29,17 @@ _REMARK = (
 # Words that say what sort of flag it is, and not what it is a flag on.
 _SORT = re.compile(
     rf"{_FLAG}|{_REMARK}|f|cd|agg|aggregate|rollup|primary|summary|tests?|results?|data|value|control"
-    r"|attributes|level|measure|identifier|is|gross|range|spike|flat|line|rate|of|change|climatology|gap|syntax"
+    r"|attributes|measure|identifier|is|gross|range|spike|flat|line|rate|of|change|climatology|gap|syntax"
     r"|field|sensor|sonde|probe|instrument"
 )
 _CO_OPS = ("X", "N", "R")  # above the maximum, below the minimum, and changing too fast
-_NERRS = re.compile(r"<?\s*(-?\d)(?:\.0)?(?!\d)\s*>?(?:\s*[\[({].*)?")
-_MOST_CODES = 500
+# What a flag can say of a reading, from the best to the worst.
+_VERDICTS = ("good", "provisional", "suspect", "unknown", "bad")
+_GOOD, _PROVISIONAL, _SUSPECT, _UNKNOWN, _BAD = range(len(_VERDICTS))
 
 
-class Verdict(IntEnum):
-    """What a flag says of a reading, from the best to the worst."""
-
-    GOOD = 0
-    PROVISIONAL = 1
-    SUSPECT = 2
-    UNKNOWN = 3
-    BAD = 4
-
-
-def _verdicts(**codes: str) -> dict[str, Verdict]:
-    return {code: Verdict[name.upper()] for name, text in codes.items() for code in text.split()}
+def _verdicts(**codes: str) -> dict[str, int]:
+    return {code: _VERDICTS.index(name) for name, text in codes.items() for code in text.split()}
 
 
 _WORDS = _verdicts(
@@ -60,6 +50,8 @@ _WORDS = _verdicts(
 )
 _QARTOD = _verdicts(good="1 2", suspect="3", bad="4 9")  # 2 was not evaluated, and 9 is missing
 _ISD = _verdicts(good="0 1 4 5 9 a c i m p r u", suspect="2 6", bad="3 7")
+# Below 0 is out of range, rejected or missing. From 2 up, the value is sound.
+_NERRS = _WORDS | _verdicts(good="0 2 3 4 5", suspect="1", bad="-1 -2 -3 -4 -5")
 _USGS = _WORDS | _verdicts(
     good="a r revised",
     provisional="p",
@@ -70,7 +62,7 @@ _USGS = _WORDS | _verdicts(
 
 def is_flag(frame: Frame, column: Column) -> bool:
     """Whether the column is about readings, and holds none."""
-    header, words = column.header, column.header.written
+    header, words, sample = column.header, column.header.written, column.sample
     if words[:1] == ["f"] and words[1:]:  # NERRS's F_Temp, beside Temp
         return any(other.header.written == words[1:] for other in frame.columns)
     if header.text.upper() in _CO_OPS:
@@ -78,108 +70,73 @@ def is_flag(frame: Frame, column: Column) -> bool:
     if words[-1:] == ["cd"]:  # USGS's
         return words[0] not in ("agency", "tz")
     if header.has(_FLAG):  # an airport's "valid" is the time of the reading
-        return not any(map(looks_like_date, column.sample()))
-    if (
-        re.search("_[A-Za-z]$", header.text) and header.measures
-    ):  # as WTEMP_A is, if it holds codes and no numbers
-        sample = column.sample()
+        return not any(map(looks_like_date, sample))
+    if re.search("_[A-Za-z]$", header.text) and header.measures:  # as WTEMP_A is, if it holds codes
         return not any(map(is_number, sample)) and not all(map(is_missing_number, sample))
     if not header.has(_REMARK) or header.unit:
         return False
-    subject = _subject(column)
-    return not subject or any(
-        subject <= {*other.header.written} and not other.header.has(_REMARK)
-        for other in frame.columns
-    )
-
-
-def _subject(flags: Column) -> set[str]:
-    """The words that say which column a flag is on."""
-    words = words_of(re.sub(r"_[A-Za-z]$", "", flags.header.text))
-    return {word for word in words if not _SORT.fullmatch(word)}
+    readings = ({*other.header.written} for other in frame.columns if not other.has(_REMARK))
+    return any(map(_subject(column).issubset, readings))
 
 
 def warn_of_unread_flags(frame: Frame) -> None:
     """For the kinds of file whose flags follow no scheme that is known."""
-    for column in frame.unused():
-        if column.header.has(FLAG_WORDS) and (codes := dict.fromkeys(column.sample())):
-            frame.warn(
-                f"The column {quoted(column.header.text)} looks like a quality flag, but every "
-                f"row was kept. Its codes include {listed(codes)}."
-            )
+    for column in [column for column in frame.all(None) if column.has(FLAG_WORDS)]:
+        _warn_of_codes(frame, column, "every row was kept")
 
 
-def rejected(frame: Frame, column: Column, present: Mask) -> Mask:
-    """The rows whose reading in `column` is flagged as bad. Any other doubt is warned of."""
-    bad = np.zeros(len(present), bool)
-    found = _flags_on(frame, column)
-    frame.consulted += found
-    if overall := [flags for flags in found if flags.header.has("agg|aggregate|rollup")]:
-        found = overall  # the single tests beside it have been weighed already
-    for flags in found:
-        codes, places = distinct(flags.cells[present])
-        verdict_of = _scheme(frame, flags, codes)
-        own = [Verdict.GOOD if is_blank(code) else verdict_of(code) for code in codes[:_MOST_CODES]]
-        verdicts = np.array(own + [Verdict.UNKNOWN] * len(codes[_MOST_CODES:]), int)[places]
-        bad[present] |= verdicts == Verdict.BAD
-        name = quoted(flags.header.text)
-        for verdict in (Verdict.SUSPECT, Verdict.PROVISIONAL):
-            if count := (verdicts == verdict).sum():
-                frame.warn(
-                    f"Values flagged as {verdict.name.lower()} in {name} were kept: {count:,}."
-                )
-        if unknown := [code for code, v in zip(codes, own, strict=False) if v == Verdict.UNKNOWN]:
-            frame.warn(
-                f"The column {name} looks like a quality flag on {quoted(column.header.text)}, but "
-                f"these codes are not known, and their readings were kept: {listed(unknown)}."
-            )
-    return bad
+def _warn_of_codes(frame: Frame, flags: Column, but: str) -> None:
+    if codes := listed(dict.fromkeys(flags.sample)):
+        frame.warn(
+            f"The column {flags} looks like a quality flag, but {but}. Its codes include {codes}."
+        )
 
 
-def _flags_on(frame: Frame, column: Column) -> list[Column]:
+def flags_on(frame: Frame, column: Column) -> list[Column]:
     """A flag is on the column whose words it repeats. One that names none may be on any."""
-    flags = [each for each in frame.columns if each is not column and is_flag(frame, each)]
-    words = {
-        each: {*each.header.written, *each.header.words}
-        for each in frame.columns
-        if each not in flags
-    }
-    subjects = {each: _subject(each) for each in flags}
-    bare = [
-        each for each in flags if not subjects[each] and each.header.has("qc|qa|flags?|quality")
-    ]
+    flags = frame.all("flag")
+    others = [each for each in frame.columns if each.role != "flag" and not is_flag(frame, each)]
+    bare = [c.header.words[:1] for c in flags if not _subject(c) and c.has("qc|qa|flags?|quality")]
     found, before = [], None
     for each in frame.columns:
-        if each not in subjects:
-            before = each
+        if each.role != "flag":
+            before = each if each in others else before
         elif each.header.text.upper() in _CO_OPS:
             found.append(each)
-        elif not (subject := subjects[each]):
-            # Where each reading is followed by its own "flag", this is its neighbour's.
-            is_repeated = sum(o.header.words[:1] == each.header.words[:1] for o in bare) > 1
-            found += [each] if before is column or not is_repeated else []
-        elif named := _named(subject, words):
-            found += [each] if column in named else []
-        elif before is column:
-            found.append(each)
-        elif codes := dict.fromkeys(each.sample()):
-            frame.warn(
-                f"The column {quoted(each.header.text)} looks like a quality flag, but does not "
-                f"show which column it is on, and was not applied. Its codes include "
-                f"{listed(codes)}."
+        elif named := _named(each, [*others, column]):
+            found += [each] * (
+                column in named or (each.is_given and not any(c.role for c in named))
             )
+        elif before is column or each.is_given:
+            found.append(each)
+        elif _subject(each):
+            _warn_of_codes(frame, each, "does not show which column it is on, and was not applied")
+        elif bare.count(each.header.words[:1]) < 2:  # else each reading is followed by its own
+            found.append(each)
     return found
 
 
-def _named(subject: set[str], words: dict[Column, set[str]]) -> list[Column]:
+def _subject(flags: Column) -> set[str]:
+    """The words that say which column a flag is on."""
+    text = re.sub(r"(?i)_[a-z]$|(?<=qc|qa|ty|al)[ _]level", "", flags.header.text)
+    return {word for word in words_of(text) if not _SORT.fullmatch(word)}
+
+
+def _named(flags: Column, columns: list[Column]) -> list[Column]:
     """The columns that a flag names: in full, in part, or as Temp and WT do Water Temperature."""
-    if named := [column for column in words if subject <= words[column]]:
-        return [c for c in named if subject in ({*c.header.words}, {*c.header.written})] or named
-    return [
+    own, subject = {*flags.header.written}, _subject(flags)
+    words = {column: {*column.header.written, *column.header.words} for column in columns}
+    # Whatever words a column is called by, a flag that has them all and no others is its own.
+    names = [(c, {*each}) for c in columns for each in (c.header.written, c.header.words) if each]
+    if whole := {
+        c: len(name) for c, name in names if subject <= name <= own and (subject or not c.role)
+    }:
+        return [column for column, count in whole.items() if count == max(whole.values())]
+    return [column for column in columns if subject and subject <= words[column]] or [
         column
-        for column in words
+        for column in columns
         if subject == {"".join(word[0] for word in column.header.words)}
-        or all(any(_is_alike(one, other) for other in words[column]) for one in subject)
+        or (subject and all(any(_is_alike(a, b) for b in words[column]) for a in subject))
     ]
 
 
@@ -188,42 +145,48 @@ def _is_alike(one: str, other: str) -> bool:
     return short == long or (len(short) > 2 and short.isalpha() and long.startswith(short))
 
 
-def _scheme(frame: Frame, flags: Column, codes: list[str]) -> Callable[[str], Verdict]:
-    header = flags.header
-    if header.text.upper() in _CO_OPS:
-        return lambda code: {"0": Verdict.GOOD, "1": Verdict.BAD}.get(_whole(code), Verdict.UNKNOWN)
-    if header.written[0] == "f" or any(re.match(r"<-?\d>", code) for code in codes):
-        return _by_nerrs
-    if header.has(r"qc|\w*qartod"):
+def rejected(frame: Frame, column: Column, found: list[Column], present: Mask) -> Mask:
+    """The rows whose reading in `column` is flagged as bad. Any other doubt is warned of."""
+    bad = np.zeros(len(present), bool)
+    # Beside an aggregate flag, the single tests have been weighed already.
+    for flags in [each for each in found if each.has("agg|aggregate|rollup")] or found:
+        codes, places = distinct(flags.cells[present])
+        known, parts = _scheme(frame, flags, codes)
+        own = [
+            _GOOD if is_blank(code) else max(known.get(part, _UNKNOWN) for part in parts(code))
+            for code in (code.lower().replace("−", "-").removesuffix(".0") for code in codes)
+        ]
+        verdicts = np.array(own, int)[places]
+        bad[present] |= verdicts == _BAD
+        for verdict in (_SUSPECT, _PROVISIONAL):
+            if count := (verdicts == verdict).sum():
+                frame.warn(
+                    f"Values flagged as {_VERDICTS[verdict]} in {flags} were kept: {count:,}."
+                )
+        if unknown := listed(code for code, v in zip(codes, own, strict=True) if v == _UNKNOWN):
+            doubt = f"these codes are not known, and their readings were kept: {unknown}"
+            frame.warn(f"The column {flags} looks like a quality flag on {column}, but {doubt}.")
+    return bad
+
+
+def _scheme(
+    frame: Frame, flags: Column, codes: list[str]
+) -> tuple[dict[str, int], Callable[[str], list[str]]]:
+    """What each code means, and how to find the codes in a cell. The worst of them counts."""
+    if flags.header.text.upper() in _CO_OPS:
+        return {"0": _GOOD, "1": _BAD}, lambda cell: [cell]
+    if flags.header.written[:1] == ["f"] or any(re.match(r"<-?\d>", code) for code in codes):
+        return _NERRS, lambda cell: re.findall(r"^<? *(-?\d)(?!\d)", cell) or [cell]
+    if flags.has(r"qc|\w*qartod"):
         # With a 0 among the codes they are not QARTOD's, and a 1 may well mean a fault.
-        known = _QARTOD | ({"1": Verdict.UNKNOWN} if "0" in map(_whole, codes) else {})
-        return lambda code: _by_qartod(_whole(code), known, is_each_test=header.has("tests"))
-    if frame.layout.startswith(noaa.DAILY):  # any letter in the middle place is a check that failed
-        return lambda code: Verdict.BAD if re.match(r"[^,]*,\s*[A-Z]", code) else Verdict.GOOD
-    if frame.layout.startswith(noaa.HOURLY):
-        return lambda code: _ISD.get(code.lower(), Verdict.UNKNOWN)
-    if frame.layout.startswith("USGS") or header.has("cd"):
-        return lambda code: max(
-            _USGS.get(part, Verdict.UNKNOWN)
-            for part in re.findall(r"[a-z]+|\*+|[<>&\d]", code.lower()) or ["a"]
+        known = _WORDS | _QARTOD | ({"1": _UNKNOWN} if {"0", "0.0"} & set(codes) else {})
+        by_test = flags.has("tests")  # ERDDAP's has a digit for each test
+        return (
+            known,
+            lambda cell: [*cell.replace("9", "2")] if by_test and cell.isdigit() else [cell],
         )
-    return lambda code: _WORDS.get(code.lower(), Verdict.UNKNOWN)
-
-
-def _whole(code: str) -> str:
-    return code.lower().removesuffix(".0")
-
-
-def _by_nerrs(code: str) -> Verdict:
-    """Below 0 is out of range, rejected or missing. From 2 up, the value is sound."""
-    if not (match := _NERRS.fullmatch(code.replace("−", "-"))):
-        return _WORDS.get(code.lower(), Verdict.UNKNOWN)
-    flag = int(match[1])
-    return Verdict.BAD if flag < 0 else Verdict.SUSPECT if flag == 1 else Verdict.GOOD
-
-
-def _by_qartod(code: str, known: dict[str, Verdict], *, is_each_test: bool) -> Verdict:
-    """ERDDAP's `qc_tests` has a digit for each test, and the worst of them counts."""
-    if is_each_test and code.isdigit():
-        return max(known.get(digit.replace("9", "2"), Verdict.UNKNOWN) for digit in code)
-    return (_WORDS | known).get(code, Verdict.UNKNOWN)
+    if frame.agency == layouts.GHCN:  # any letter in the middle place is a check that failed
+        return _WORDS, lambda cell: ["bad" if re.match(r"[^,]*,\s*[a-z]", cell) else "good"]
+    if frame.agency == "USGS" or flags.has("cd"):
+        return _USGS, lambda cell: re.findall(r"[a-z]+|\*+|[<>&\d]", cell) or ["a"]
+    return _ISD if frame.agency == layouts.ISD else _WORDS, lambda cell: [cell]

@@ -1,108 +1,147 @@
 """Which crabs a row of landings or trips is of: their species, sex, shell and market grade."""
 
 import re
-from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bluecrab.arrays import Mask
-from bluecrab.errors import UnreadableFile
-from bluecrab.readers.catch import TOTAL, spaced, take
-from bluecrab.readers.cells import is_blank
-from bluecrab.readers.errors import listed, quoted
-from bluecrab.readers.frame import Column, Frame, distinct
+from bluecrab.readers.catch import TOTAL, spaced
+from bluecrab.readers.cells import is_value
+from bluecrab.readers.errors import choose, listed
+from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.headers import take
+from bluecrab.readers.roles import Role
 from bluecrab.readers.sexes import HOW_TO_GIVE_CODES, sex_codes, sex_named
 
-SPECIES = r"(?:species|common|nmfs|afs|scientific)(?: name)?"
+SPECIES = (
+    r"(?:spec(?:ies)?|spp?|common|nmfs|afs|scientific|taxon|itis|tsn) ?(?:name|code|id|group)?"
+)
 GRADE = r"(?:no |number )?[123]s?|ones|twos|jumbos?|large|medium|small|lg|med|sm"
 SOFT = r"soft(?: ?shells?|s)?|peelers?|busters?|shedders?"
 SHELL = rf"hard(?: ?shells?)?|{SOFT}"
 
 _MALE, _FEMALE = r"males?|jimm(?:y|ys|ies)", r"females?|sooks?|sall(?:y|ies)"
 _UNCLASSIFIED = r"mix(?:ed)?|unclass\w*|unspec\w*|unsorted|unsexed|unknown|ungraded|other"
-_CRAB_WORDS = rf"{_MALE}|{_FEMALE}|{SHELL}|{GRADE}|{_UNCLASSIFIED}|crabs?|blue|and|mature|immature"
 _SEX_OR_SHELL = rf"{_MALE}|{_FEMALE}|{SHELL}"
-_GRADE_COLUMN = r"grades?|category|market|cull|shell|product"
+CRAB_WORDS = rf"{_SEX_OR_SHELL}|{GRADE}|{_UNCLASSIFIED}|crabs?|blue|and|(?:im)?mature|sponge|culls?"
+# A name with any other word, as the blue land crab and the lesser blue crab have, is not ours.
+_BLUE_CRAB = r"(?:blue ?(?:claw ?)?crabs?|crabs? blue|(?:callinectes|c) sapidus|sapidus)"
+_BESIDE_THE_NAME = rf"{CRAB_WORDS}|atlantic|chesapeake|common|rathbun|live|whole|unc|\d+"
 _NO_GRADE = r"licen[cs]e|lic|permit|notes?|comments?|remarks?|gears?|vessel|boat|dealer|bottom"
-_BLUE_CRAB = re.compile(r"blue.*crab|crab.*blue|callinectes|sapidus", re.IGNORECASE)
-_SECTOR = r"(?:(?:fishing|catch) )?(?:collection|sector|fishery|source|type|mode)(?: type| name)?"
-_RECREATIONAL = re.compile(r"(?:rec|recreational|sport)\b.*", re.IGNORECASE)
-_DISCARDED = re.compile("discard|released", re.IGNORECASE)
-_MOST_GRADES = 200
+_NOT_LANDED = re.compile(r"(?i)(?:rec|recreational|sport)\b.*|(?:discard|released).*")
+_LANDED = re.compile(r"(?i)comm(?:ercial)?\b.*|kept|landed|retained")
 
 
-def rows_where(column: Column, test: Callable[[str], object]) -> Mask:
-    """The rows whose cell passes the test, which is put once to each distinct cell."""
-    cells, places = distinct(column.cells)
-    return np.asarray(np.array([bool(test(cell)) for cell in cells], bool)[places])
+def _is_blue_crab(label: str) -> bool:
+    """Whether it names the blue crab, such as "CRABS, BLUE, HARD", and no other species."""
+    name, rest = take(
+        rf"{_BLUE_CRAB}|blue (?:{SHELL}) crabs?|crabs? (?:{SHELL}) blue", spaced(label)
+    )
+    return bool(name) and not take(_BESIDE_THE_NAME, rest)[1]
+
+
+def _is_a_grade(label: str) -> bool:
+    """Such as "#1 males", "Sooks" or "Crab, peeler", but not "Crab, horseshoe" or "Other"."""
+    words = spaced(label)
+    says_crab = take(_SEX_OR_SHELL, words)[0] or re.fullmatch("crabs?", words)
+    return bool(says_crab) and not take(CRAB_WORDS, words)[1]
+
+
+def _crabs(column: Column) -> list[str]:
+    """The labels that speak of crabs, from all of a column of words."""
+    is_words = not column.mostly(is_value) and not column.has(_NO_GRADE) and column.sample
+    return [*filter(re.compile("(?i)crab|sapidus").search, set(column.cells))] if is_words else []
+
+
+def _same_crabs(frame: Frame, columns: list[Column]) -> Column | None:
+    """The finest, if they have the blue crab on the same rows."""
+    filled = np.all([column.cells != "" for column in columns], axis=0)
+    first, *others = (column.where(_is_blue_crab)[filled] for column in columns)
+    finest = max(columns, key=lambda column: len(set(column.cells)))
+    return finest if all((other == first).all() for other in others) else None
+
+
+def _holds_grades(column: Column) -> bool:
+    labels = {spaced(cell) for cell in column.sample if not TOTAL.fullmatch(cell)}
+    if column.has(_NO_GRADE) or not labels:
+        return False
+    if column.has("grades?|market|cull|shell"):
+        return not re.search(r"\.\d", "".join(column.sample))
+    others = [take(CRAB_WORDS, each)[1] for each in labels if not take(_SEX_OR_SHELL, each)[0]]
+    return {"m", "f"} <= labels <= {"m", "f", "u"} or not (any(others) or column.mostly(is_value))
+
+
+def _holds_uses(column: Column) -> object:
+    is_named = column.has("collection|sector|fishery|source|type|mode")
+    return column.has("disposition|fate") or (
+        column.where(_NOT_LANDED.fullmatch).any()
+        if is_named
+        else column.mostly(lambda cell: _NOT_LANDED.fullmatch(cell) or _LANDED.fullmatch(cell))
+    )
+
+
+SEX = Role("sex", "sexes", [r"(?:crab )?(?:sex|gender)(?: code| name| and \w+| per \w+)?"])
+SPECIES_ROLE = Role(
+    "species",
+    "species",
+    [
+        lambda column: any(map(_is_blue_crab, _crabs(column))),
+        lambda column: column.is_just(SPECIES) and not column.mostly(is_value),
+        lambda column: any(map(_is_a_grade, _crabs(column))) and not _holds_grades(column),
+        SPECIES,
+    ],
+    settle=_same_crabs,
+)
+ROLES = (
+    SPECIES_ROLE,
+    SEX,
+    Role("grade", "market grades", [_holds_grades], takes="any"),
+    Role("use", "commercial, recreational or discarded", [_holds_uses], takes="any"),
+)
 
 
 def keep_commercial_crabs(frame: Frame) -> None:
     """Remove the rows of other species, of discards, and of recreational catch."""
-    if column := frame.called(SPECIES):
-        is_blue = rows_where(column, lambda cell: _BLUE_CRAB.search(cell) or _is_a_grade(cell))
-        if is_blue.any():
-            frame.remove(~is_blue & (column.cells != ""), "not blue crabs")
-        else:
-            frame.warn(
-                f"No row is named as blue crabs in the column {quoted(column.header.text)}. "
-                f"All were used: {listed(distinct(column.cells)[0])}."
-            )
-    for column in frame.columns:
-        if column.header.is_just(_SECTOR):
-            if (rows := rows_where(column, _RECREATIONAL.fullmatch)).all():
-                frame.warn(f"By the column {quoted(column.header.text)}, no catch is commercial.")
-            else:
-                frame.remove(rows, "recreational catch")
-    if column := frame.called("(?:catch )?disposition(?: name)?|fate"):
-        frame.remove(rows_where(column, _DISCARDED.match), "discarded catch")
+    names = {name.strip() for name in (frame.options.species or "").casefold().split(";")} - {""}
+    if column := frame.one("species"):
+        labels = set(column.cells) - {""}
+        ours = {c for c in labels if (c.casefold() in names if names else is_ours(c, column))}
+        others = sorted(labels - ours, key=lambda label: ("crab" not in label.lower(), label))
+        message = f"No row is named as blue crabs in the column {column}: {listed(others)}."
+        if ours:
+            frame.remove(np.isin(column.cells, others), f"not blue crabs, but {listed(others)}")
+        elif others[1:] or names:
+            raise choose(f"{message} Choose with species.", "species", others)
+        elif others:
+            frame.warn(f"{message} All were used.")
+    for column in frame.all("use"):
+        if (rows := column.where(_NOT_LANDED.fullmatch)).all():
+            frame.warn(f"By the column {column}, no catch is commercial.")
+        frame.remove(rows & ~rows.all(), "recreational or discarded catch")
 
 
-def grade_columns(frame: Frame) -> list[Column]:
-    """Those that sort the catch for market, by their header or by what they hold."""
-    found = []
-    for column in frame.columns:
-        header = column.header
-        if column is sex_column(frame) or header.has(_NO_GRADE):
-            continue
-        sample = column.sample()
-        is_named = header.has(_GRADE_COLUMN) and not re.search(r"\.\d", "".join(sample))
-        if sample and (is_named or header.is_just(SPECIES) or _holds_grades(sample)):
-            found += [column] if len(set(column.cells)) <= _MOST_GRADES else []
-    return found
+def is_ours(label: str, column: Column) -> bool:
+    """Whether it only names blue crabs or a grade. Among species, "Unclassified" is another."""
+    is_grade = not (column.is_just(SPECIES) or label.isdigit() or label.lower() == "other")
+    is_grade = is_grade and not take(CRAB_WORDS, spaced(label))[1]
+    return is_grade or _is_blue_crab(label) or _is_a_grade(label)
 
 
-def _holds_grades(sample: list[str]) -> bool:
-    if {"M", "F"} <= set(sample) <= {"M", "F", "U"}:
-        return True
-    labels = [spaced(cell) for cell in sample if re.search("[A-Za-z]{3}", cell[:80])]
-    return sum(bool(take(_SEX_OR_SHELL, label)[0]) for label in labels) > len(labels) / 2
-
-
-def sex_column(frame: Frame) -> Column | None:
-    """The column that is headed as giving each row's sex."""
-    return frame.called(r"(?:crab )?(?:sex|gender)(?: code| name| and \w+| per \w+)?")
-
-
-def row_sexes(frame: Frame) -> np.ndarray:
+def row_sexes(frame: Frame) -> NDArray[Any]:
     """Each row's `male`, `female`, `total` or empty text, from its sex or else from its grade."""
-    sexes = np.full(len(frame.lines), "", object)
-    codes = sex_codes(frame.options.sex_codes)
-    if column := sex_column(frame):
-        frame.use("sex", [column], None)
-        cells, places = distinct(column.cells)
-        named = [_sex_in(cell, codes) for cell in cells]
-        if None in named:
-            where = frame.where(column, (places == named.index(None)).argmax())
-            raise UnreadableFile(f"{where} is not a sex. {HOW_TO_GIVE_CODES}.")
-        sexes, codes = np.array(named, object)[places], {}
-    for column in grade_columns(frame):
-        cells, places = distinct(column.cells)
-        has_f = "F" in map(str.upper, cells)  # without it, M is as likely to be medium
-        named = [_sex_in(c, codes) if has_f or c.upper() != "M" else None for c in cells]
-        if {"male", "female"} & set(named) and (rows := sexes == "").any():
-            frame.use("sex", [column], None)
-            sexes[rows] = np.array([sex or "" for sex in named], object)[places[rows]]
+    sexes, codes = np.full(len(frame.lines), "", object), sex_codes(frame.options.sex_codes)
+    for column in frame.all("sex") + frame.all("grade", "species"):
+        # With no F beside it, a grade of M is as likely to be medium.
+        is_medium = column.role != "sex" and not {"F", "f"} & set(column.cells)
+        named = column.map(partial(_sex_in, codes={"m": ""} | codes if is_medium else codes))
+        if column.role == "sex":
+            frame.refuse(column, named == "?", f"is not a sex. {HOW_TO_GIVE_CODES}.")
+            codes = {}
+        if column.role == "sex" or ({"male", "female"} & set(named) and not sexes.all()):
+            frame.use("sex", [column])
+            sexes = np.where((sexes == "") & (named != "?"), named, sexes)
     return sexes
 
 
@@ -118,26 +157,8 @@ def take_sex(words: str) -> tuple[str | None, str]:
     return "" if unclassified else None, words
 
 
-def sex_in_text(text: str) -> str:
-    """The sex that a header or a title names, as `row_sexes` gives it."""
-    return take_sex(spaced(text))[0] or ""
-
-
-def is_understood(label: str) -> bool:
-    """Whether a label is blank, or only names blue crabs or one of their grades."""
-    is_named = _BLUE_CRAB.search(label) or re.fullmatch(_UNCLASSIFIED, spaced(label))
-    return is_blank(label) or bool(is_named) or _is_a_grade(label)
-
-
-def _is_a_grade(label: str) -> bool:
-    """Such as "#1 males", "Sooks" or "Crab, peeler", but not "Crab, horseshoe" or "Other"."""
-    words = spaced(label)
-    says_crab = take(_SEX_OR_SHELL, words)[0] or re.fullmatch("crabs?", words)
-    return bool(says_crab) and not take(_CRAB_WORDS, words)[1]
-
-
-def _sex_in(cell: str, codes: dict[str, str]) -> str | None:
-    """None if the cell says nothing of sex."""
+def _sex_in(cell: str, codes: dict[str, str]) -> str:
+    """A question mark if the cell says nothing of sex."""
     if (sex := sex_named(cell, codes)) is not None:
         return sex
     words = spaced(cell)
@@ -148,4 +169,4 @@ def _sex_in(cell: str, codes: dict[str, str]) -> str | None:
         return ""
     if sex or TOTAL.fullmatch(cell) or re.fullmatch(r"(?i)m ?[+&/] ?f", cell):
         return "total"
-    return "" if sex == "" or take(SHELL, rest)[0] else None
+    return "" if sex == "" or take(SHELL, rest)[0] else "?"

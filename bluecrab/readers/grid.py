@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bluecrab.errors import FileTooLarge
+from bluecrab.readers.errors import FileTooLarge
 
 MOST_COLUMNS = 1000
 MOST_ROWS = 4_000_000
@@ -24,6 +24,7 @@ class Grid:
 
     form: str
     rows: Iterator[Row]
+    sheet: str = ""
     separator: str = ""  # a space stands for any run of spaces, and a sheet has none
     line_count: int = 0  # of a text file, so that one too large is refused before it is split
     merges: Sequence[Merge] = ()

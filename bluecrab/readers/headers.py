@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from bluecrab.readers.units import ENDINGS, Quantity, Unit, plain, unit_named, words_of
 
@@ -10,7 +10,7 @@ _LONGEST_HEADER = 300
 _LONGEST_UNIT_WORDS = 4
 
 # Words that tell what a column measures, and so what F or in would mean after them.
-_MEASURES: dict[Quantity, str] = {
+MEASURES: dict[Quantity, str] = {
     "temperature": r"(?:water|air|[wa])?te?mp\d*|\w*temperat\w*|t(?:mean|avg)|sst|bulb|dewp?",
     "speed": r"(?:wind)?speed|w?spd|wind|ws(?:\d+m)?|gusts?|velocity",
     "length": r"\w*(?:width|length|size|sz)\d*|diam(?:eter)?\d*|carapace|chela|c[wl]|\w*mou?lt",
@@ -46,10 +46,21 @@ class Header:
 
     def has(self, pattern: str) -> bool:
         """Whether any word, or run of words, matches."""
-        return bool(re.search(rf"(?<!\S)(?:{pattern})(?!\S)", " ".join(self.words)))
+        return bool(_whole(pattern).search(" ".join(self.words)))
 
     def is_just(self, pattern: str) -> bool:
         return bool(re.fullmatch(pattern, " ".join(self.words)))
+
+
+def take(pattern: str, words: str) -> tuple[str | None, str]:
+    """The first run of words that matches, and the words without any such run."""
+    found = _whole(pattern).search(words)
+    return found and found[0], " ".join(_whole(pattern).sub(" ", words).split())
+
+
+@cache
+def _whole(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
 
 
 def column_name(header: str) -> str:
@@ -86,10 +97,8 @@ def bracketed(header: str) -> list[str]:
 
 
 def _measured(words: tuple[str, ...]) -> Quantity | None:
-    for quantity, pattern in _MEASURES.items():
-        if any(re.fullmatch(pattern, word) for word in words):
-            return quantity
-    return None
+    found = (each for each, pattern in MEASURES.items() if take(pattern, " ".join(words))[0])
+    return next(found, None)
 
 
 def _without(words: list[str], unit: list[str]) -> list[str]:

@@ -10,26 +10,25 @@ from itertools import chain
 import numpy as np
 
 from bluecrab.arrays import Floats, Mask
-from bluecrab.errors import UnreadableFile
 from bluecrab.readers.cells import is_missing_number, number
-from bluecrab.readers.errors import quoted
-from bluecrab.readers.frame import Column, Frame, Lines, Texts
+from bluecrab.readers.errors import UnreadableFile, choose, quoted
+from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.headers import MEASURES, Header
 from bluecrab.readers.units import Quantity, Unit, names_of, take_step, unit_named
 
 _CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
 _LOW_CODES = (-99, -99.9, -99.99, -888.88, *(-code for code in _CODES))
 _SAMPLE_ROWS = 1000
-_BLOCK_ROWS = 5000
 
-_NEVER_NEGATIVE = (
+_AMOUNTS = (
     r"counts?|n|no|frequency|freq|numbers?|tally|abundance|catch|crabs|(?:fe)?males|juveniles|adults"
-    r"|eggs|sperm|weight|wt|mass|volume|height|depth"
+    r"|eggs|sperm|weight|wt|mass|volume|fecundity|fullness|(?:chela|claw|body|shell) height"
 )
+_SIGNED = r"increment|growth|gain|loss|resid\w*|log\d*|ln|dev\w*|z|score|[uv]|\w+ward|level|tide"
 CHANGE_WORDS = "change|diff|difference|delta|rise|range|anomaly|sd|se"
 
 _MARKS = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
-_THREE_DIGITS = re.compile(r"\.\d\d\d(?!\d)")
 # Lines that show the mark: it is not followed by three digits, or the other is used as well.
 _SHOWS = {
     mark: re.compile(
@@ -76,7 +75,9 @@ def read_numbers(
     `small` values never reach a thousand, so 1,234 and 1.234 are both about one. `signed` says
     whether they can be negative, and so whether (120) is −120. Left out, the header decides.
     """
-    mark = _mark_option(frame) or ("." if small else _decimal_mark(frame, column))
+    if (option := frame.options.decimal_mark) and option.lower() not in _MARKS:
+        raise UnreadableFile(f"decimal_mark is {quoted(option)}. It must be point or comma.")
+    mark = _MARKS[option.lower()] if option else ("." if small else _decimal_mark(frame, column))
     quantity = quantity or column.header.measures
     units: list[Unit] = []
 
@@ -107,25 +108,21 @@ def read_numbers(
     np.copyto(both["value"], pointed, casting="unsafe", where=is_plain)
     rest = ~is_plain & (cells != "")
     both[rest] = np.fromiter(map(read, cells[rest]), both.dtype)
-    if len(negative := np.flatnonzero(rest & (both["value"] < 0))):
-        bracketed = negative[np.strings.find(cells[negative], "-") < 0]
-        bracketed = bracketed[np.strings.endswith(np.strings.rstrip(cells[bracketed], "*†‡"), ")")]
-        both["value"][bracketed] *= _sign_of_brackets(frame, column, bracketed, quantity, signed)
+    if (brackets := rest & (both["value"] < 0)).any():
+        # Accountants bracket a loss, and field notes a doubt.
+        brackets[brackets] = [cell[0] == "(" for cell in cells[brackets]]
+        signed = not is_never_negative(column.header) if signed is None else signed
+        both["value"][brackets] *= 1 if signed else -1
+        reading = "as negative" if signed else "without its brackets, since it cannot be negative"
+        frame.warn_of(column, brackets, f"was read {reading}")
     own_units = {unit: both["unit"] == place for place, unit in enumerate(units)}
     return Numbers(both["value"].copy(), both["unit"] == -2, own_units)
 
 
-def _sign_of_brackets(
-    frame: Frame, column: Column, rows: Lines, quantity: Quantity | None, signed: bool | None
-) -> int:
-    """Accountants bracket a loss, and field notes a doubt. Gives −1 to undo the first reading."""
-    if signed is None:
-        is_size = quantity in ("length", "age", "speed") or column.header.has(_NEVER_NEGATIVE)
-        signed = not is_size or column.header.has(f"{CHANGE_WORDS}|increment|growth|gain|residual")
-    if len(rows):
-        reading = "as negative" if signed else "without its brackets, since it cannot be negative"
-        frame.warn(f"{frame.where(column, rows[0])} was read {reading} ({len(rows):,} in all).")
-    return 1 if signed else -1
+def is_never_negative(header: Header) -> bool:
+    """Whether it heads sizes, weights or counts, and not their changes or their logs."""
+    is_amount = header.has(f"{_AMOUNTS}|{MEASURES['length']}|age|speed")
+    return is_amount and not header.has(f"{CHANGE_WORDS}|{_SIGNED}")
 
 
 def blank_codes(frame: Frame, column: Column, values: Floats, *, may_be_high: bool = False) -> None:
@@ -133,10 +130,8 @@ def blank_codes(frame: Frame, column: Column, values: Floats, *, may_be_high: bo
     missing = np.isin(values, _LOW_CODES if may_be_high else _LOW_CODES + _CODES)
     others = values[~missing & ~np.isnan(values)]
     missing &= (values < 2 * others.min(initial=0)) | (values > 2 * others.max(initial=0))
-    if missing.any():
-        values[missing] = np.nan
-        where = frame.where(column, missing.argmax())
-        frame.warnings.append(f"{where} was taken as missing ({missing.sum():,} in all).")
+    values[missing] = np.nan
+    frame.warn_of(column, missing, "was taken as missing")
 
 
 def is_code(values: Floats) -> Mask:
@@ -152,14 +147,10 @@ def unit_option(frame: Frame, *quantities: Quantity) -> Unit | None:
         unit = unit_named(spelling, quantity)
         if unit and unit.quantity == quantity and not math.isnan(step):
             return unit.in_steps_of(step)
-    allowed = ", ".join(name for quantity in quantities for name in names_of(quantity))
-    raise UnreadableFile(f"unit is {quoted(name)}. It must be one of {allowed}.")
-
-
-def _mark_option(frame: Frame) -> str | None:
-    if (option := frame.options.decimal_mark) and option.lower() not in _MARKS:
-        raise UnreadableFile(f"decimal_mark is {quoted(option)}. It must be point or comma.")
-    return _MARKS[option.lower()] if option else None
+    allowed = [name for quantity in quantities for name in names_of(quantity)]
+    raise choose(
+        f"unit is {quoted(name)}. It must be one of {', '.join(allowed)}.", "unit", allowed
+    )
 
 
 def _marks_shown(cells: Iterable[str]) -> list[str]:
@@ -167,38 +158,23 @@ def _marks_shown(cells: Iterable[str]) -> list[str]:
     return [mark for mark, pattern in _SHOWS.items() if pattern.search(text)]
 
 
-def _first_ambiguous(cells: Texts, marked: Lines) -> int | None:
-    """The first of these rows that is like 1,234. One search clears a whole block of them."""
-    for start in range(0, len(marked), _BLOCK_ROWS):
-        rows = marked[start : start + _BLOCK_ROWS]
-        block = cells[rows[0] : rows[-1] + 1].tolist()
-        if _THREE_DIGITS.search(" ".join(block).replace(",", ".")):
-            for row, cell in enumerate(block, int(rows[0])):
-                if _EITHER.match(cell):
-                    return row
-    return None
-
-
 def _decimal_mark(frame: Frame, column: Column) -> str:
     """From the column, else from the other columns, else from the kind of file."""
-    cells = column.cells
-    marked = np.flatnonzero((np.strings.find(cells, ".") > 0) | (np.strings.find(cells, ",") > 0))
-    if (row := _first_ambiguous(cells, marked)) is None:
-        return "," if len(marked) and "." not in cells[marked[0]] else "."
-    if not (shown := _marks_shown(cells[marked[:: len(marked) // _SAMPLE_ROWS + 1]])):
+    cells, separator = column.cells, frame.grid.separator
+    marked = cells[(np.strings.find(cells, ".") > 0) | (np.strings.find(cells, ",") > 0)]
+    if not (either := next(filter(None, map(_EITHER.match, marked)), None)):
+        return "," if len(marked) and "." not in marked[0] else "."
+    if not (shown := _marks_shown(marked[:: len(marked) // _SAMPLE_ROWS + 1])):
         if frame.decimal_marks is None:
             neighbours = (c.cells[:_SAMPLE_ROWS] for c in frame.columns if not c.is_empty)
             frame.decimal_marks = _marks_shown(chain.from_iterable(neighbours))
         shown = frame.decimal_marks
-    if len(shown) == 1:
-        return shown[0]
-    if _EITHER.findall(cells[row])[0] == "." and frame.separator != ";":
+    if len(shown) == 1 or (either[1] == "." and separator != ";"):
+        return shown[0] if len(shown) == 1 else "."
+    where = frame.where(column, (cells == either.string).argmax())
+    if separator == "," and not shown:
+        frame.warn(f"{where} was read as thousands. If not, set decimal_mark to comma.")
         return "."
-    where = frame.where(column, row)
-    if frame.separator == "," and not shown:
-        frame.warnings.append(f"{where} was read as thousands. If not, set decimal_mark to comma.")
-        return "."
-    raise UnreadableFile(
-        f"{where} is ambiguous: it may have a decimal mark or a thousands separator. "
-        "Set decimal_mark to point or comma."
-    )
+    fault = "is ambiguous: it may have a decimal mark or a thousands separator."
+    advice = "Set decimal_mark to point or comma."
+    raise choose(f"{where} {fault} {advice}", "decimal_mark", ("point", "comma"))

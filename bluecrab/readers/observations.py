@@ -16,10 +16,11 @@ from api_schemas import observations as schema
 from api_schemas.datasets import Cell, Measure
 from bluecrab.arrays import Floats
 from bluecrab.readers import catch, classes, grades, periods, roles
-from bluecrab.readers.catch import Weight, spaced, take
+from bluecrab.readers.catch import Weight, spaced
 from bluecrab.readers.cells import is_blank, is_number
 from bluecrab.readers.errors import FileTooLarge, NothingToRead, UnreadableFile, choose, listed
 from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.headers import take
 from bluecrab.readers.numbers import blank_codes, read_numbers
 from bluecrab.readers.roles import Role
 from bluecrab.readers.units import PERCENT
@@ -100,7 +101,7 @@ _ROLES = (
     ),
     _one("months", "numbers of months", r"(?:n |no |number )?(?:of )?months|duration\b.*|span\b.*"),
     *periods.ROLES,
-    _one("sex", "sexes", r"(?:crab )?(?:sex|gender)(?: code)?"),
+    grades.SEX,
     _one("mature", "maturity", r"(?:is )?matur\w*(?: stage| status)?"),
     _one("place", "places of the stock", r"place|region|area|zone|location"),
     _one(
@@ -120,10 +121,15 @@ _ROLES = (
         r"samples|ess|n ?eff\w*|eff\w* (?:n|samples?(?: size)?)",
         r"n|n ?samp\w*|sample size|(?:n |number |crabs )?measured",
     ),
-    Role("cv", "coefficients of variation", [lambda c: c.has(r"cv\d*|c v|variation")], "any"),
-    Role("se", "standard errors", [lambda c: c.has(r"se\d*|s e|sem|\w*err(?:or)?")], "any"),
-    Role("size", "one size class's shares", [lambda c: classes.size_class(c.header.text)], "any"),
-    Role("value", "values", [_is_value], "several", "value_column"),
+    Role("cv", "coefficients of variation", [lambda c: c.has(r"cv\d*|c v|variation")], takes="any"),
+    Role("se", "standard errors", [lambda c: c.has(r"se\d*|s e|sem|\w*err(?:or)?")], takes="any"),
+    Role(
+        "size",
+        "one size class's shares",
+        [lambda c: classes.size_class(c.header.text)],
+        takes="any",
+    ),
+    Role("value", "values", [_is_value], "value_column", "several"),
 )
 
 

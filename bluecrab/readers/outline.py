@@ -41,7 +41,7 @@ class Outline:
 
     def __init__(self, rows: list[list[str]]) -> None:
         self.rows = rows
-        self.values = [set() if NOTE.match(row[0]) else _places(row, is_value) for row in rows]
+        self.values = [set() if NOTE.match(row[0]) else _values(row) for row in rows]
         data = [row for row, places in zip(rows, self.values, strict=True) if places]
         values = Counter(chain.from_iterable(self.values))
         filled = Counter(
@@ -177,7 +177,7 @@ class Outline:
     def _is_units(self, row: list[str]) -> bool:
         filled = _places(row, bool)
         has_sex = any(row[n].lower() in ("m", "f") for n in filled & self.filled - self.numeric)
-        if has_sex or _places(row, is_value):
+        if has_sex or _values(row):
             return False
         alike = [bool(_UNIT_LIKE.fullmatch(row[n]) or unit_named(row[n])) for n in filled]
         are_blank = all(is_blank(row[n]) for n in filled & self.numeric)
@@ -185,6 +185,12 @@ class Outline:
         if has_sure_unit and not any(map(_USUAL_NAMES.search, row)):
             return True
         return all(alike) or (sum(alike) > len(alike) / 2 and not are_blank)
+
+
+def _values(row: list[str]) -> set[int]:
+    """In ERDDAP's row of units, which gives times in UTC, 1e-3 is the unit of salinity."""
+    found = _places(row, is_value)
+    return set() if "UTC" in row and {row[n] for n in found} <= {"1", "1e-3"} else found
 
 
 def _places(row: list[str], test: Callable[[str], bool]) -> set[int]:

@@ -5,8 +5,7 @@ import io
 import zipfile
 from collections.abc import Iterator
 
-from bluecrab.errors import UnreadableFile
-from bluecrab.readers.errors import listed, unpacking
+from bluecrab.readers.errors import UnreadableFile, listed, unpacking
 from bluecrab.readers.grid import Grid, check_bytes
 from bluecrab.readers.text import text_grid
 from bluecrab.readers.workbooks import ods, xls, xlsx
@@ -14,8 +13,8 @@ from bluecrab.readers.workbooks import ods, xls, xlsx
 _MOST_LAYERS = 2  # as a workbook in a zip has
 
 
-def grids(data: bytes, sheet: str | None, most_bytes: int) -> Iterator[tuple[str, Grid]]:
-    """The sheets that may hold the table, with their names. A text file is one sheet."""
+def grids(data: bytes, sheet: str | None, most_bytes: int) -> Iterator[Grid]:
+    """The sheets that may hold the table. A text file is one sheet."""
     if data.startswith(b"\x1f\x8b"):
         with unpacking("gzip file"), gzip.open(io.BytesIO(data)) as file:
             data = file.read(most_bytes + 1)
@@ -31,15 +30,14 @@ def grids(data: bytes, sheet: str | None, most_bytes: int) -> Iterator[tuple[str
                 yield from xlsx.sheets(data, archive, sheet, most_bytes)
                 return
             if "content.xml" in names:
-                yield from ods.sheets(archive, sheet, most_bytes)
+                yield from ods.sheets(archive.read("content.xml"), sheet, most_bytes)
                 return
             if len(names := [name for name in names if not name.endswith("/")]) != 1:
-                raise UnreadableFile(
-                    f"The file is a zip of {listed(names)}. Send one table, as CSV or a workbook."
-                )
+                advice = "Send one table, as CSV or a workbook."
+                raise UnreadableFile(f"The file is a zip of {listed(names)}. {advice}")
             data = archive.read(names[0])
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         with unpacking("xls workbook"):
             yield from xls.sheets(data, sheet, most_bytes)
     else:
-        yield "", text_grid(data)
+        yield text_grid(data)

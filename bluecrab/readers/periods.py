@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from bluecrab.readers import dates, roles
 from bluecrab.readers.cells import is_number, number
 from bluecrab.readers.frame import Column, Frame
-from bluecrab.readers.roles import Role
-from bluecrab.readers.times import CLERICAL, holds_dates, read_months
+from bluecrab.readers.grid import EPOCH_1900
+from bluecrab.readers.times import CLERICAL, holds_dates, read_times
 from bluecrab.readers.units import plain
 
 Period = tuple[int | None, int | None]  # a year and a month, as far as they are known
@@ -32,37 +32,37 @@ def year_of(text: str) -> int | None:
 
 def winter_of(text: str) -> int | None:
     """The year in which a winter or a season such as 1989-90 ends."""
-    if found := re.fullmatch(r"((?:18|19|2[01])\d\d) ?[-/] ?(\d\d|\d{4})\**", plain(text)):
-        return int(found[1]) + 1 if (int(found[1]) + 1 - int(found[2])) % 100 == 0 else None
-    return None
+    found = re.fullmatch(r"((?:18|19|2[01])\d\d) ?[-/] ?(\d\d|\d{4})\**", plain(text))
+    return int(found[1]) + 1 if found and (int(found[1]) + 1 - int(found[2])) % 100 == 0 else None
 
 
 @lru_cache(2**12)
 def period_in(text: str) -> Period:
     """The year and month of 2019, May, 2019-05, 5/2019, 201905 or May-19, as far as it has them."""
-    spaced = re.sub(
-        r"\.0+$|^(\d{4})m(?=\d)|^((?:19|20)\d\d)(?=\d\d$)", r"\1\2 ", plain(text).lower()
-    )
-    parts = sorted(re.findall(r"[a-z]+|[0-9]+", spaced), key=lambda p: (p.isdigit(), len(p)))
-    month = dates.month_number(parts[0]) if 0 < len(parts) < 3 else 0
-    if not 1 <= month <= 12:
+    joined = r"\.0+$|^(\d{4})m(?=\d)|^((?:19|20)\d\d)(?=\d\d$)"
+    parts = re.findall(r"[a-z]+|[0-9]+", re.sub(joined, r"\1\2 ", plain(text).lower()))
+    parts.sort(key=lambda part: (part.isdigit(), len(part)))
+    if not 1 <= (month := dates.month_number(parts[0]) if 0 < len(parts) < 3 else 0) <= 12:
         return year_of(text), None
-    if not parts[1:]:
-        return None, month
-    is_short = parts[0].isalpha() and re.fullmatch(r"\d\d", parts[1])
-    year = dates.full_year(int(parts[1])) if is_short else year_of(parts[1])
-    return (year, month) if year else (year_of(text), None)
+    is_short = parts[0].isalpha() and re.fullmatch(r"\d\d", parts[-1])
+    year = dates.full_year(int(parts[1])) if is_short else year_of(parts[-1])
+    return (year, month) if year or not parts[1:] else (year_of(text), None)
 
 
 def periods_of(frame: Frame, column: Column) -> list[Period]:
     """The year and month of each cell, however the column spells them."""
-    if holds_dates(column):
-        found = zip(read_months(frame, column), column.cells, strict=True)
-        is_yearly = column.is_just(_YEAR)
-        return [(p[0], None if is_yearly else p[1]) if p else period_in(cell) for p, cell in found]
-    if column.role != "month" and column.mostly(re.compile("[0-9]{2}").fullmatch):
-        return list(column.map(lambda cell: (period_in(f"jan {cell}")[0], None)))
-    return list(column.map(period_in))
+    if not holds_dates(column) and not column.mostly(re.compile(r"[2-5]\d{4}").fullmatch):
+        is_short = column.role == "year" and column.mostly(re.compile("[0-9]{2}").fullmatch)
+        return list(
+            column.map(lambda c: (period_in(f"jan {c}")[0], None) if is_short else period_in(c))
+        )
+    days = read_times(frame, column, by_month=True).seconds // dates.DAY_SECONDS
+    serials, whole = days + EPOCH_1900, np.nan_to_num(days).astype(np.int64).astype("datetime64[D]")
+    months = whole.astype("datetime64[M]").astype(int)
+    if not ((serials < 1900) | (serials > 2100)).any():  # formatted as a date, 2018 is 10 July 1905
+        months = (np.nan_to_num(serials).astype(int) - 1970) * 12
+    found = zip(np.isnan(days), months.tolist(), column.cells, strict=True)
+    return [period_in(cell) if lacks else (1970 + n // 12, n % 12 + 1) for lacks, n, cell in found]
 
 
 def holds_years(column: Column) -> bool:
@@ -70,16 +70,15 @@ def holds_years(column: Column) -> bool:
 
 
 def _holds_periods(column: Column) -> bool:
-    """Whole dates, or months that name their year."""
-    if column.is_just(_YEAR) or (column.mostly(winter_of) and not column.has("month|date")):
+    """Whole dates, or months that name their year. 2009-10 is October only among other months."""
+    if column.mostly(winter_of) and not column.has("month|date"):
         return False
-    is_named = column.has(r"\w*(?:date|period|time|month|yyyy ?mm)\w*|mo")
-    is_clear = is_named or not column.mostly(is_number)
+    is_clear = column.has(r"\w*(?:date|period|time|month|mm)\w*|mo") or not column.mostly(is_number)
     return holds_dates(column) or (is_clear and column.mostly(lambda cell: all(period_in(cell))))
 
 
 def _holds_months(column: Column) -> bool:
-    is_named = column.has(r"\w*month|mon|mo|mth") and not column.has("per|months|last|end|to")
+    is_named = column.has(r"\w*month|mon|mo|mth") and not column.has("per|last|end|to")
     return column.mostly(lambda cell: period_in(cell)[1] and (is_named or cell[:3].isalpha()))
 
 
@@ -88,53 +87,45 @@ def _same_periods(frame: Frame, columns: list[Column]) -> Column | None:
     return columns[0] if all(other == first for other in others) else None
 
 
-def _role(name: str, about: str, *tests: roles.Test) -> Role:
-    option = None if name == "month" else "time_column"
-    return Role(name, about, tests, option=option, settle=_same_periods)
-
-
-DATE = _role(
-    "date",
-    "dates, or months with their years",
-    lambda column: not column.has(CLERICAL) and _holds_periods(column),
-    _holds_periods,
-)
-YEAR = _role(
-    "year",
-    "years",
+_YEARS: list[roles.Test] = [
     _YEAR,
-    lambda c: c.has(r"\w*year|yr") and not c.has(_SECOND_BEST) and holds_years(c),
-    lambda c: (c.has(rf"\w*year|yr|{SEASON}") or not c.header.words) and holds_years(c),
-)
-MONTH = _role(
-    "month",
-    "months",
+    lambda c: c.has(r"\w*year\w*|yr") and not c.has(_SECOND_BEST) and holds_years(c),
+    lambda c: (c.has(rf"\w*year\w*|yr|{SEASON}") or not c.header.words) and holds_years(c),
+]
+_DATES: list[roles.Test] = [lambda c: not c.has(CLERICAL) and _holds_periods(c), _holds_periods]
+_MONTHS: list[roles.Test] = [
     _MONTH,
-    lambda column: not column.has(CLERICAL) and _holds_months(column),
+    lambda c: not c.has(CLERICAL) and _holds_months(c),
     _holds_months,
+]
+ROLES = (
+    roles.Role("year", "years", _YEARS, "time_column", settle=_same_periods),
+    roles.Role("date", "dates, or months with years", _DATES, "time_column", settle=_same_periods),
+    roles.Role("month", "months", _MONTHS, settle=_same_periods),
 )
-ROLES = (YEAR, DATE, MONTH)
 
 
 def read_periods(frame: Frame) -> tuple[NDArray[Any], NDArray[Any]]:
     """Each row's year and month, or None. A date gives whichever has no column of its own."""
-    date = frame.one("date")
-    parts = np.full((2, len(frame.lines)), None)
-    for place, name in enumerate(("year", "month")):
-        own = frame.one(name)
+    date, parts = frame.one("date"), np.full((2, len(frame.lines)), None)
+    for place, own in enumerate(map(frame.one, ("year", "month"))):
         if own and date:
             # The user's word goes first, and then a column that is of the catch itself.
-            ranks = [(c.is_given, not c.has(_SECOND_BEST)) for c in (own, date)]
+            ranks = [(column.is_given, not column.has(_SECOND_BEST)) for column in (own, date)]
             pairs = zip(periods_of(frame, own), periods_of(frame, date), strict=True)
+            differ = (a[place] and b[place] and a[place] != b[place] for a, b in pairs)
             if ranks[0] < ranks[1]:
                 own.role, own = None, None
-            elif ranks[0] > ranks[1] and name == "year":
+            elif ranks[0] > ranks[1] and own.role == "year":
                 date.role, date = None, None
-            elif ranks[0] == ranks[1] and any(0 != (a[place] or 0) != b[place] for a, b in pairs):
+            elif ranks[0] == ranks[1] and not own.is_given and any(differ):
                 raise roles.rivals(frame, "date", [own, date], None)
         if source := own or date or frame.one("year"):
             parts[place] = [period[place] for period in periods_of(frame, source)]
-    if date and len(set(parts[0])) > 1 and set(parts[1]) in ({1}, {12}) and not frame.one("month"):
-        frame.warn("Every date is in the same month, so each was taken to stand for its year.")
-        parts[1] = None
+    if not frame.one("month") and any(map(holds_dates, frame.all("date", "year"))):
+        # A spreadsheet or a data frame often holds a year as its first day or its last.
+        if date and len(set(parts[0])) > 1 and set(parts[1]) - {None} in ({1}, {12}):
+            frame.warn("Every date is in the same month, so each was taken to stand for its year.")
+            date = None
+        parts[1] = parts[1] if date else None
     return parts[0], parts[1]

@@ -7,17 +7,16 @@ that pass the surest of its tests. One candidate is taken, and two that disagree
 import json
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice, product
 from typing import Literal
 
 from api_schemas.datasets import Choice, RoleOffered
 from bluecrab.readers.errors import NothingToRead, UnreadableFile, listed, quoted
 from bluecrab.readers.frame import Column, Frame
 
-NONE = "none"
-
 Test = str | Callable[[Column], object]  # a pattern for all the words of a header, or a function
-Proposal = Mapping[Column, str]
+Settle = Callable[[Frame, list[Column]], Column | None]
 
 _PAIR = re.compile(r"\s*([^=]+?)\s*=\s*([^=,;]*?)\s*(?:[,;]|$)")
 _MOST_CHOICES = 50
@@ -33,49 +32,52 @@ class Role:
     """One thing that a column can be."""
 
     name: str
-    about: str
+    holds: str
     """Completes the words "a column of ..."."""
     tests: Sequence[Test] = ()
     """The surest comes first. That is how meaning settles it, as a landing date over a report's."""
-    takes: Literal["one", "several", "any"] = "one"
-    """If the user names columns, a role of `several` has just those. One of `any` finds more."""
     option: str | None = None
     """An option, besides `columns`, that names its column."""
-    settle: Callable[[Frame, list[Column]], Column | None] = same_cells
+    takes: Literal["one", "several", "any"] = "one"
+    """If the user names columns, a role of `several` has just those. One of `any` finds more."""
+    settle: Settle = same_cells
     """The candidate to take if they all say the same, or else None."""
 
-    def fitting(self, columns: Sequence[Column]) -> list[Column]:
+    def fitting(self, columns: list[Column]) -> list[Column]:
         """Those that pass the surest test that any passes. A column that is empty comes last."""
-        for pool in ([column for column in columns if column.sample()], columns):
-            for test in self.tests:
-                passes = (lambda c, p=test: c.is_just(p)) if isinstance(test, str) else test
-                if found := list(filter(passes, pool if self.takes == "one" else columns)):
-                    return found
+        filled = [column for column in columns if column.sample or self.takes != "one"]
+        for pool, test in product((filled, [c for c in columns if not c.sample]), self.tests):
+            if found := [
+                c for c in pool if (c.is_just(test) if isinstance(test, str) else test(c))
+            ]:
+                return found
         return []
 
 
-def give_roles(frame: Frame, roles: Sequence[Role], *, only: Sequence[str] = ()) -> None:
-    """Set the role of each column that has one.
+def give_roles(frame: Frame, roles: Sequence[Role], until: str | None = None) -> None:
+    """Set the role of each column that has one, in the order of the table.
 
-    `only` names the roles to give now, if they are needed to reshape the table first.
+    `until` names a role to stop after, so that the table can be reshaped. The next call goes on.
     """
-    frame.roles = [
-        RoleOffered(name=role.name, holds=role.about, takes_several=role.takes != "one")
+    frame.how.roles = [
+        RoleOffered(name=role.name, holds=role.holds, takes_several=role.takes != "one")
         for role in roles
     ]
-    refused = _follow_options(frame, roles, is_last=not only)
-    for role in roles:
+    unwanted = _follow_options(frame, roles, is_last=until is None)
+    for role in roles[frame.roles_tried :]:
+        frame.roles_tried += 1
         if len(given := frame.all(role.name)) > 1 and role.takes == "one":
             raise UnreadableFile(f"Only one column can be {role.name}, not {listed(given)}.")
-        if (only and role.name not in only) or role.name in refused:
-            continue
-        found = [] if given and role.takes != "any" else role.fitting(frame.unused())
+        is_settled = role.name in unwanted or (given and role.takes != "any")
+        found = [] if is_settled else role.fitting(frame.all(None))
         if found[1:] and role.takes == "one":
-            if not (taken := role.settle(frame, found)):
+            if not (taken := role.settle(replace(frame, warnings=[]), found)):
                 raise rivals(frame, role.name, found, role.option)
             found = [taken]
         for column in found:
             column.role = role.name
+        if role.name == until:
+            return
 
 
 def need(frame: Frame, name: str, option: str | None = None, otherwise: str = "") -> list[Column]:
@@ -83,51 +85,57 @@ def need(frame: Frame, name: str, option: str | None = None, otherwise: str = ""
     if found := frame.all(name):
         return found
     message = (
-        f"{frame.heading} has no column of {_about(frame, name)}. {frame.found()} Name one with "
+        f"{frame.heading} has no column of {_holds(frame, name)}. {frame.found()} Name one with "
         f"{f'{option}, or with ' if option else ''}columns and the role {name}. {otherwise}"
     )
-    proposals = [{column: name} for column in frame.unused() if column.sample()]
+    proposals = [{column: name} for column in frame.all(None) if column.sample]
     raise NothingToRead(message.strip(), ask(frame, message, proposals).choices)
 
 
 def rivals(frame: Frame, name: str, columns: list[Column], option: str | None) -> UnreadableFile:
     """The refusal of a file in which several columns could have one role."""
-    return ask(
-        frame,
-        f"{frame.heading} has more than one column of {_about(frame, name)}, and they differ: "
-        f"{listed(columns)}. Choose one with {f'{option} or ' if option else ''}columns, as in "
-        f"{example(frame, {columns[0]: columns[0].role or name})}.",
-        [{column: column.role or name} for column in columns],
+    message = (
+        f"{frame.heading} has more than one column of {_holds(frame, name)}, and they differ: "
+        f"{listed(columns)}. Choose one with {f'{option}, or with ' if option else ''}columns"
     )
+    return ask(frame, message, [{column: column.role or name} for column in columns])
 
 
-def ask(frame: Frame, message: str, proposals: Iterable[Proposal]) -> UnreadableFile:
-    """A refusal whose choices are values of `columns`. Each keeps what the user has said so far."""
-    error, said = UnreadableFile(message), dict(_pairs(frame.options.columns))
-    for proposal, _ in zip(proposals, range(_MOST_CHOICES), strict=False):
-        label = ", ".join(f"{column.header.text}: {role}" for column, role in proposal.items())
-        both = said | {frame.name_of(column): role for column, role in proposal.items()}
-        error.choices.append(Choice(label=label, options={"columns": json.dumps(both)}))
-    return error
+def ask(frame: Frame, message: str, proposals: Iterable[Mapping[Column, str]]) -> UnreadableFile:
+    """A refusal whose choices are values of `columns`. Each keeps what the user has said so far.
+
+    A message that does not end in a full stop is ended with the first choice, as an example.
+    """
+    names = {c: each.name for c, each in zip(frame.columns, frame.file_columns(), strict=True)}
+    said, choices = dict(_pairs(frame.options.columns)), []
+    for proposal in islice(proposals, _MOST_CHOICES):
+        named = {names[column]: role for column, role in proposal.items()}
+        label = ",".join(f"{name}={role}" for name, role in named.items())
+        choices.append(Choice(label=label, options={"columns": json.dumps(said | named)}))
+    example = "" if message.strip()[-1] == "." else f', as in "{choices[0].label[:300]}".'
+    return UnreadableFile(message + example, choices)
 
 
-def example(frame: Frame, proposal: Proposal) -> str:
-    """A value of the option `columns`, as a message shows it."""
-    return '"' + ",".join(f"{frame.name_of(c)}={role}" for c, role in proposal.items()) + '"'
+def chosen(frame: Frame, option: str, *, may_come: bool = False) -> Column | None:
+    """The column that an option names, if the option is given."""
+    name = getattr(frame.options, option)
+    if name is None or (column := frame.named(name)) or may_come:
+        return None if name is None else column
+    message = f"{option} is {quoted(name)}. It must be the name or the number of one column"
+    raise UnreadableFile(f"{message} of the file. {frame.found()}")
 
 
-def _about(frame: Frame, name: str) -> str:
-    return next(role.holds for role in frame.roles if role.name == name)
+def _holds(frame: Frame, name: str) -> str:
+    return next(role.holds for role in frame.how.roles if role.name == name)
 
 
 def _follow_options(frame: Frame, roles: Sequence[Role], *, is_last: bool) -> set[str]:
     """Give the roles that the user asks for. Returns those that are to have no column."""
-    names, refused = [*(role.name for role in roles), NONE], set()
+    names, unwanted, asked = [*(role.name for role in roles), "none"], set(), {}
     for option in dict.fromkeys(role.option for role in roles if role.option):
-        column = frame.chosen(option) if is_last else frame.named(getattr(frame.options, option))
-        if column and not column.is_given:
+        if column := chosen(frame, option, may_come=not is_last):
             own = [role for role in roles if role.option == option]
-            column.give(next((role for role in own if role.fitting([column])), own[0]).name)
+            asked[column] = next((role for role in own if role.fitting([column])), own[0]).name
     for name, role in _pairs(frame.options.columns):
         if name in names and not (role.lower() in names and frame.named(name)):
             name, role = role, name  # written as the field analyses' own `columns` are
@@ -135,13 +143,15 @@ def _follow_options(frame: Frame, roles: Sequence[Role], *, is_last: bool) -> se
             message = f"columns gives {quoted(name)} the role {quoted(role)}. The roles are "
             raise UnreadableFile(f"{message}{', '.join(names)}.")
         if column := frame.named(name):
-            column.give(role.lower())
-        elif name == NONE:
-            refused.add(role)
+            asked[column] = role.lower()
+        elif name == "none":
+            unwanted.add(role)
         elif is_last:
             message = f"columns names {quoted(name)}, which is not one column of the file."
             raise UnreadableFile(f"{message} {frame.found()} Give its header, or its number.")
-    return refused
+    for column, role in asked.items():
+        column.role, column.is_given = column.role if column.is_given else role, True
+    return unwanted
 
 
 def _pairs(option: str | None) -> list[tuple[str, str]]:
@@ -152,8 +162,6 @@ def _pairs(option: str | None) -> list[tuple[str, str]]:
     except (ValueError, RecursionError):
         pairs = []
     if text.strip("{ }") and (not pairs or (text[0] != "{" and _PAIR.sub("", text))):
-        raise UnreadableFile(
-            f'columns is {quoted(text)}. It must give columns their roles, as in "Landed=date,'
-            'Quota=none", or as a JSON object.'
-        )
-    return [(name, NONE if role in (None, "", "null") else str(role)) for name, role in pairs]
+        message = f"columns is {quoted(text)}. It must be a JSON object, or give columns their"
+        raise UnreadableFile(f'{message} roles as "Landed=date,Quota=none" does.')
+    return [(name, "none" if role in (None, "", "null") else str(role)) for name, role in pairs]

@@ -1,107 +1,105 @@
-"""A record is of one place. Rows of several are never averaged."""
+"""A record is of one place. Rows of several stations, depths or sensors are never averaged."""
 
 import numpy as np
 
 from bluecrab.arrays import Floats, Mask
-from bluecrab.errors import UnreadableFile
-from bluecrab.readers.cells import is_blank, number
-from bluecrab.readers.errors import listed, quoted
-from bluecrab.readers.frame import Column, Frame, Texts
+from bluecrab.readers import roles
+from bluecrab.readers.cells import is_blank, is_number, number
+from bluecrab.readers.errors import UnreadableFile, choose, listed, quoted
+from bluecrab.readers.frame import Column, Frame, distinct
+from bluecrab.readers.times import holds_dates
 from bluecrab.readers.units import plain
 
 _STATION = (
     r"(?:\w+ )?(?:station|stn|site|buoy|location|logger|sensor|platform)"
     r"(?: ?(?:id|identifier|no|name|code|number))?|river"
 )
-# These tell places apart only where times repeat. Elsewhere a depth just follows the tide.
-_LAYER = (
-    r"(?:sample )?depth(?: \w+)?|layer|name|id|section|lat|latitude|lon|longitude"
-    r"|(?:tank|pond|treatment|creek|tributary|region|area|place|position|gau?ge|probe)(?: \w+)?"
-)
-_DEPTH = r"(?:sample )?depth(?: \w+)?|layer"
-_MOST_LAYERS = 20
+_DEPTH = r"(?:sample )?depth(?: \w+)?|layer|z|altitude"
+_NUMBERED = rf"{_DEPTH}|lat\w*|lon\w*|id|tank|pond|treatment|gau?ge|probe|position|area|elevation"
+_MOST_LAYERS = 50
 _MOST_TIDE_M = 2.0  # between one reading and the next
 
-
-def keep_one_station(frame: Frame, seconds: Floats) -> bool:
-    """Whether any rows were removed. `station` may name a station and a depth: "A,5"."""
-    dated, count, wanted = ~np.isnan(seconds), len(frame.lines), frame.options.station
-    columns = [
-        column
-        for column in frame.columns
-        if not column.is_empty and _names_places(frame, column, seconds)
-    ]
-    frame.consulted += columns
-    if wanted:
-        known = {column: _first_rows(column, dated) for column in columns}
-        is_one = any(_key(wanted) in stations for stations in known.values())
-        for key in map(_key, [wanted] if is_one else wanted.split(",")):
-            if not (named := next((column for column in columns if key in known[column]), None)):
-                names = listed(c.cells[row] for c in columns for row in known[c].values())
-                raise UnreadableFile(
-                    f"station is {quoted(wanted)}. The file has {names or 'none'}."
-                )
-            others = np.fromiter((_key(cell) != key for cell in named.cells), bool)
-            frame.remove(others, "another station", warn=False)
-            dated = dated[~others]
-    for column in columns:
-        if len(rows := list(_first_rows(column, dated).values())) > 1:
-            raise UnreadableFile(
-                f"{frame.where(column, rows[1])} starts a second station. The file has "
-                f"{listed(column.cells[row] for row in rows)}. Choose one with station"
-                + (", after the first choice and a comma." if wanted else ".")
-            )
-    _warn_of_layers(frame)
-    return len(frame.lines) < count
+ROLE = roles.Role(
+    "station",
+    "stations, depths or sensors",
+    [lambda column: column.is_just(_STATION) and not column.header.measures],
+    takes="any",
+)
 
 
-def _warn_of_layers(frame: Frame) -> None:
+def keep_one_station(frame: Frame, instants: Floats, readings: list[Column]) -> Mask:
+    """Remove the rows that the option `station` does not name, and return those that stay.
+
+    The option may name a station and a depth, as in "A,5". If several are left, it is asked for.
+    """
+    kept, said, wanted = np.ones(len(instants), bool), list[str](), frame.options.station or ""
+    others = [c for c in frame.all(None) if c not in readings and c.sample and not holds_dates(c)]
+    columns = frame.all("station") + others
+    is_one = wanted and any(_rows_of(column, wanted).any() for column in columns)
+    for name in filter(None, [wanted] if is_one else wanted.split(",")):
+        if not (column := next((c for c in columns if (_rows_of(c, name) & kept).any()), None)):
+            break
+        column.role, kept, said = "station", kept & _rows_of(column, name), [*said, name]
+    dated, is_lost = kept & ~np.isnan(instants), ",".join(said) != wanted.strip(",")
+    found = [(c, dated) for c in frame.all("station") if len(_names(c, dated)) > 1]
+    for rows in (dated & (reading.cells != "") for reading in readings if not found):
+        found += [(column, rows) for column in _parting(others, instants, readings, rows)]
+    fault = f"station is {quoted(wanted)}. " * is_lost
+    for column, rows in found:
+        names = _names(column, rows)
+        where = frame.where(column, (rows & _rows_of(column, names[-1])).argmax())
+        message = f"{fault}{where} is another station. The file has {listed(names)}. Choose one "
+        message += "with station" + ", after the first choice and a comma" * bool(said) + "."
+        raise choose(message, "station", (",".join([*said, name]) for name in names))
+    if is_lost:
+        known = listed(name for c in frame.all("station") for name in _names(c, kept))
+        raise UnreadableFile(f"{fault}The file has {known or 'none'}.")
+    frame.remove(~kept, "another station", warn=False)
+    for column in [c for c in frame.columns if c.is_just(_DEPTH) and _is_lowered(c)]:
+        what = f"whatever their {column}: {listed(dict.fromkeys(column.sample))}"
+        frame.warn(f"Readings were used together {what}. Keep the rows of one depth.")
+    return kept
+
+
+def _parting(
+    columns: list[Column], instants: Floats, readings: list[Column], rows: Mask
+) -> list[Column]:
+    """Those that tell apart different readings of one time, whatever their headers."""
+    times, moment = np.unique(instants[rows], return_inverse=True)
+    if len(times) == len(moment):
+        return []
+    labels = {column: distinct(column.cells[rows])[1] for column in (*columns, *readings)}
+    parted = {c: len(np.unique(labels[c] * np.int64(len(times)) + moment)) for c in labels}
+    differing, found = max(parted[reading] for reading in readings) - len(times), []
+    for column in sorted(columns, key=lambda column: labels[column].max()):
+        # Other numbers may be readings too, unless each recurs, and never twice at one time.
+        is_series = parted[column] == len(moment) > 2 * labels[column].max() + 1
+        is_label = is_series or column.has(_NUMBERED) or not column.mostly(is_number)
+        is_parted = parted[column] - len(times) > min(differing / 2, len(times) / 4) > 0
+        found += [column] if is_parted and is_label and labels[column].max() < _MOST_LAYERS else []
+    return found
+
+
+def _is_lowered(column: Column) -> bool:
     """A probe that is lowered reads each depth at a time of its own."""
-    for column in frame.columns:
-        if column.header.is_just(_DEPTH) and (sample := column.sample()):
-            depths = np.array([number(cell)[0] for cell in sample])
-            depths *= 0.3048 if column.header.has("ft|feet") else 1
-            depths[~(np.abs(depths) < 99)] = np.nan
-            if (np.abs(np.diff(depths)) > _MOST_TIDE_M).sum() > len(sample) / 20 or (
-                np.isnan(depths).all() and len(set(sample)) > 1
-            ):
-                frame.warn(
-                    f"Readings were used together whatever their {quoted(column.header.text)}: "
-                    f"{listed(dict.fromkeys(sample))}. Keep the rows of one depth."
-                )
+    depths = np.array([number(cell)[0] for cell in column.sample])
+    depths *= 0.3048 if column.has("ft|feet") else 1
+    depths[~(np.abs(depths) < 99)] = np.nan
+    leaps = (np.abs(np.diff(depths)) > _MOST_TIDE_M).sum()
+    return bool(leaps > len(depths) / 20 or (np.isnan(depths).all() and len({*column.sample}) > 1))
 
 
-def _names_places(frame: Frame, column: Column, seconds: Floats) -> bool:
-    header, dated = column.header, ~np.isnan(seconds)
-    if header.is_just("id") and frame.layout.startswith("USGS"):  # each row has its own
-        return False
-    if header.is_just(_STATION) and not header.measures:
-        return True
-    return header.is_just(_LAYER) and _parts_repeats(column.cells[dated], seconds[dated])
+def _names(column: Column, rows: Mask) -> list[str]:
+    """The stations of these rows, each in one spelling."""
+    cells = dict.fromkeys(column.cells[rows])
+    return list({_key(cell): cell for cell in cells if not is_blank(cell)}.values())
 
 
-def _parts_repeats(cells: Texts, seconds: Floats) -> bool:
-    """Whether many times have a row for each of a few labels."""
-    labels = set(cells)
-    if len(labels) > _MOST_LAYERS:
-        return False
-    apart = sum(len(np.unique(seconds[cells == label])) for label in labels)
-    return apart > 1.25 * len(np.unique(seconds))
-
-
-def _first_rows(column: Column, dated: Mask) -> dict[str, int]:
-    """The row at which each station first appears."""
-    rows: dict[str, int] = {}
-    for row, cell in enumerate(column.cells):
-        if cell not in rows and dated[row]:
-            rows[cell] = row
-    stations: dict[str, int] = {}
-    for cell, row in rows.items():
-        if not is_blank(cell):
-            stations.setdefault(_key(cell), row)
-    return stations
+def _rows_of(column: Column, name: str) -> Mask:
+    return column.where(lambda cell: _key(cell) == _key(name))
 
 
 def _key(name: str) -> str:
     """A spreadsheet drops the zero that starts a USGS number."""
-    return plain(name).strip(" .").casefold().lstrip("0").removesuffix(".0")
+    key = plain(name).strip(" .").casefold().removesuffix(".0")
+    return key.lstrip("0") or key[:1]

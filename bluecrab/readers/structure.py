@@ -9,14 +9,13 @@ from operator import itemgetter
 
 import numpy as np
 
-from api_schemas.datasets import ReadOptions
-from bluecrab.errors import FileTooLarge, UnreadableFile
+from api_schemas.datasets import HowRead, ReadOptions
 from bluecrab.readers.cells import is_blank, is_value
-from bluecrab.readers.errors import NothingToRead
+from bluecrab.readers.errors import FileTooLarge, NothingToRead, UnreadableFile
 from bluecrab.readers.frame import Column, Frame, no_texts, texts
 from bluecrab.readers.grid import MOST_COLUMNS, Grid, Merge, Row, check_cells, check_emptiness
 from bluecrab.readers.headers import Header, read_header
-from bluecrab.readers.layouts import same_name
+from bluecrab.readers.layouts import recognise, same_name
 from bluecrab.readers.outline import NOTE, Outline
 from bluecrab.readers.units import words_of
 
@@ -47,7 +46,8 @@ def frame_of(grid: Grid, options: ReadOptions) -> Frame:
     if not (top := _top(row for row in grid.rows if "".join(row[1]).strip())):
         raise NothingToRead("The file is empty.")
     outline = Outline([cells for _, cells in top])
-    frame = Frame(grid.form, grid.separator, options, epoch=grid.epoch, warnings=[*grid.warnings])
+    how = HowRead(layout=grid.form, columns=[], dropped=[])
+    frame = Frame(grid, options, how, [*grid.warnings])
     if (at := outline.header_row()) is None:
         at = first = outline.is_data.index(True) if any(outline.is_data) else 0
         names, units = [""] * max(map(len, outline.rows[first:])), []
@@ -67,6 +67,7 @@ def frame_of(grid: Grid, options: ReadOptions) -> Frame:
     _fill_merged(frame, grid.merges)
     _remove_footnotes(frame, outline, has_summary=_A_SUMMARY in left_out)
     _name_sections(frame, left_out.get(_REPEATED_HEADER, []))
+    recognise(frame)
     return frame
 
 
@@ -183,7 +184,7 @@ class _Body:
 
     def _make_room(self, line: int, cells: list[str]) -> str | None:
         """For cells past the last name, unless they show that the row is a note or is broken."""
-        width, separator = len(self.places), self.frame.separator
+        width, separator = len(self.places), self.frame.grid.separator
         if not "".join(cells[width:]).strip():
             del cells[width:]
             return None
@@ -226,7 +227,7 @@ class _Body:
                 self.parts[place][row] = "\0".join(map(str.strip, cells))
                 self.full_cells += full
                 self.full_columns.add(place)
-        if not self.frame.separator:  # a sheet can repeat a row at no cost, and text cannot
+        if not self.frame.grid.separator:  # a sheet can repeat a row at no cost; text cannot
             check_emptiness(len(self.lines) * len(self.full_columns), self.full_cells, "The file")
         self.batch = []
 

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -11,221 +10,274 @@ import numpy as np
 
 from api_schemas.datasets import Cell
 from bluecrab.arrays import Floats, Mask
-from bluecrab.errors import UnreadableFile
-from bluecrab.readers.across import stack_columns, take_midpoints
-from bluecrab.readers.cells import is_blank
-from bluecrab.readers.dates import DAY_SECONDS
-from bluecrab.readers.errors import NothingToRead, listed, quoted
-from bluecrab.readers.frame import Column, Frame, Texts
-from bluecrab.readers.numbers import CHANGE_WORDS, Numbers, blank_codes, read_numbers, unit_option
-from bluecrab.readers.sexes import HOW_TO_GIVE_CODES, sex_codes, sex_named, sex_with_stage
-from bluecrab.readers.times import holds_dates, iso_texts, read_times
-from bluecrab.readers.units import FRACTION, PERCENT, Unit, words_of
+from bluecrab.readers import across, classes, dates, numbers, periods, roles, sexes, times
+from bluecrab.readers.cells import is_blank, is_number
+from bluecrab.readers.errors import NothingToRead, choose, listed, quoted
+from bluecrab.readers.frame import Column, Frame
+from bluecrab.readers.headers import read_header
+from bluecrab.readers.units import FRACTION, PERCENT, words_of
 from bluecrab.readers.values import Values
 
 _LABEL = "id|tag|code|no|number|site|station|label"
+_SIZE = r"\w*lengths?|\w*widths?|sizes?|class|bin|mid\w*|c[wl]|t?l"
 _MOST_LABELS = 1000
 _NEARLY_EMPTY = 0.05  # the share of its cells that hold something
 _ONLY_LOOKS_NUMERIC = re.compile(r"0\d|\d{16}")  # a number would lose some of these digits
 
 
+def _is_label(column: Column) -> bool:
+    return column.has(_LABEL) and not column.has("date") and not column.header.unit
+
+
+def _is_text(column: Column) -> bool:
+    """Whether it is surely so. Any other column is tried as numbers first."""
+    cells = column.cells[: 0 if column.is_empty else None]
+    if not column.header.unit and (((cells >= "A") & (cells < "{")) | (cells == "")).all():
+        return {*column.sample} != {"MM"}
+    return _is_label(column) and any(map(_ONLY_LOOKS_NUMERIC.match, cells))
+
+
+_ROLES = (
+    roles.Role("count", "counts, for the date or size class in the header", takes="any"),
+    roles.Role(
+        "date", "dates", [lambda c: not _is_label(c) and times.holds_dates(c)], "time_column", "any"
+    ),
+    roles.Role("sex", "sexes", [lambda c: c.has("sex|gender") and not c.has("ratio")], takes="any"),
+    roles.Role("text", "text", [lambda c: c.header.words and _is_text(c)], takes="any"),
+    roles.Role("number", "numbers", [lambda column: column.header.name], takes="any"),
+)
+
+
 def read_table(frame: Frame) -> dict[str, list[Cell]]:
     """Columns are in order of name and rows in order of value, so neither order changes the id."""
-    if frame.header_line is None:
-        raise NothingToRead(
-            f"Line {frame.lines[0]} holds data, and no header above it names the columns."
-        )
-    stack_columns(frame)
-    dated = frame.chosen("time_column")
+    frame.require_header()
+    roles.give_roles(frame, _ROLES, until="count")
+    _stack_counts(frame)
+    roles.give_roles(frame, _ROLES)
     _settle_units(frame)
     columns: dict[str, Values] = {}
     nothing = Values([None], np.zeros(len(frame.lines), np.int32))
-    for column in frame.columns:
+    for column in frame.all(None, "date", "sex", "text", "number"):
         if column.header.name:
-            read = _dates if column is dated else _typed
-            values = nothing if column.is_empty else _read_filled(frame, column, read)
-            name = _free_name(frame, column.header.name, values, columns)
-            columns[name] = values
+            values = nothing if column.is_empty else _read_filled(frame, column)
+            columns[name := _free_name(frame, column, values, columns)] = values
             frame.use(name, [column], values.read_as)
-        elif column is not frame.columns[0] and column.sample():  # the first numbers the rows
-            frame.warnings.append(
-                f"The values in {column.header.text} have no name, and were left out."
-            )
+        elif column is not frame.columns[0] and column.sample:  # the first numbers the rows
+            frame.warn(f"The values in {column.header.text} have no name, and were left out.")
         if not column.is_empty:  # the rest of its cells are done with, and take much memory
             column.cells = column.cells[:1000].copy()
-
-    filled = [name for name in sorted(columns, reverse=True) if columns[name] is not nothing]
-    is_empty = np.ones(len(frame.lines), bool)
-    for name in filled:
-        is_empty &= columns[name].is_missing
-    if is_empty.all():
+    filled = [
+        columns[name] for name in sorted(columns, reverse=True) if columns[name] is not nothing
+    ]
+    if (is_empty := np.all([values.is_missing for values in [nothing, *filled]], axis=0)).all():
         raise NothingToRead(f"{frame.heading} has no values under it.")
     frame.note_skipped(frame.lines[is_empty], "no values", warn=False)
-    order = np.lexsort([columns[name].places for name in filled])
+    order = np.lexsort([filled.pop(0).places for _ in range(len(filled))])
     order = order[~is_empty[order]]
-    frame.lines = frame.lines[order]
-    blanks = nothing.cells(order)
+    frame.lines, blanks = frame.lines[order], nothing.cells(order)
     return {
-        name: blanks if columns[name] is nothing else columns.pop(name).cells(order)
-        for name in sorted(columns)
+        n: blanks if columns[n] is nothing else columns.pop(n).cells(order) for n in sorted(columns)
     }
 
 
-def _read_filled(frame: Frame, column: Column, read: Callable[[Frame, Column], Values]) -> Values:
+def _stack_counts(frame: Frame) -> None:
+    """Give a grid of frequencies, with dates or sizes across the top, a row for each cell."""
+    pool = frame.all("count") or frame.all(None)
+    first = next((column for column in frame.columns if column.sample), frame.columns[0])
+    is_by_size = first.has(_SIZE) or not first.header.words
+    name, labels = (
+        "date",
+        {c: day for c in pool if (day := _date(frame, c.header.text, is_by_size))},
+    )
+    if len(labels) < 2:
+        sizes = [
+            c
+            for c in pool
+            if c.role or (not c.header.text[:1].isalpha() and classes.size_class(c.header.text))
+        ]
+        labels = {
+            column: column.header.text
+            for column in pool
+            if column in sizes or is_number(column.header.text)
+        }
+        is_dated = any(
+            times.holds_dates(c) or c.has("year|month") for c in frame.columns if c not in labels
+        )
+        name = (
+            "year"
+            if all(map(periods.year_of, labels.values()))
+            else "width"
+            if is_dated
+            else "class"
+        )
+    if len(labels) < 2 and not frame.one("count"):
+        return
+    for column in frame.columns:
+        column.role = (
+            "count"
+            if column in labels
+            else column.role or ("none" if column.has("totals?|sum") else None)
+        )
+    if not first.header.words and first not in labels:
+        first.header = read_header(
+            {"date": "width", "year": "width", "width": "date"}.get(name, "label")
+        )
+    across.stack(frame, labels, name)
+    what = f"The figures under them were read as counts, in the columns {name} and count"
+    frame.warn(f"{frame.heading} has a {name} over each of {len(labels):,} columns. {what}.")
+
+
+def _date(frame: Frame, header: str, is_by_size: bool) -> str:
+    """The date that heads a column, or empty text. R puts an X before one."""
+    text = re.sub(r"^X(?=\d)", "", header) if is_by_size else header
+    year, month = periods.period_in(text)
+    if is_by_size and year and month and not is_number(text):
+        frame.warn("Each sample that gives only its month was dated the 15th.")
+        return f"{year}-{month:02}-15"
+    is_serial = is_by_size and re.fullmatch(r"[2-5]\d{4}", header)
+    return text if is_serial or dates.looks_like_date(text) else ""
+
+
+def _read_filled(frame: Frame, column: Column) -> Values:
     """Of a column that is nearly empty, only the cells that hold something are read."""
+    read = {"date": _dates, "sex": _sexes, "number": _numbers}.get(column.role or "", _texts)
     lines, rows = frame.lines, np.flatnonzero(column.cells)
     if not 0 < len(rows) < _NEARLY_EMPTY * len(lines):
         return read(frame, column)
-    frame.lines, column.cells = lines[rows], column.cells[rows]
-    values = read(frame, column)
-    frame.lines = lines
-    missing = len(values.distinct) - 1
-    places = np.full(len(lines), missing, np.min_scalar_type(missing))
+    column.cells = column.cells[rows]
+    values = read(replace(frame, lines=lines[rows]), column)
+    places = np.full(len(lines), missing := len(values.distinct) - 1, np.min_scalar_type(missing))
     places[rows] = values.places
     return replace(values, places=places)
 
 
-def _free_name(frame: Frame, name: str, values: Values, columns: dict[str, Values]) -> str:
+def _free_name(frame: Frame, column: Column, values: Values, columns: dict[str, Values]) -> str:
     """A second column of remarks is numbered. Of two of numbers, a model could take either."""
+    name = column.header.name
     if not (earlier := columns.get(name)) or earlier is values or earlier.cells() == values.cells():
         return name
     if any(isinstance(each.distinct[0], int | float) for each in (earlier, values)):
-        raise UnreadableFile(
-            f"{frame.heading} has more than one column called {quoted(name)}, and they differ. "
-            "Rename one."
+        message = (
+            f"{frame.heading} has more than one column called {quoted(name)}, and they differ."
         )
+        twins = [{each: "none"} for each in frame.columns if each.header.name == name]
+        raise roles.ask(frame, f"{message} Rename one, or leave it out with columns", twins)
     return next(f"{name}_{n}" for n in count(2) if f"{name}_{n}" not in columns)
 
 
 def _settle_units(frame: Frame) -> None:
     """The option is for `value_column`, or else for each column of its quantity that has none."""
-    named = frame.chosen("value_column")
-    names = Counter(column.header.name for column in frame.columns)
-    for column in frame.columns:
-        if names[column.header.name] > 1:  # such as one width in two units: each keeps its own
-            words = tuple(words_of(column.header.meaning))
-            column.header = replace(column.header, words=words, unit=None)
-    if unit := unit_option(frame, "length", "temperature", "speed", "share"):
+    named = roles.chosen(frame, "value_column")
+    names = Counter(column.header.name for column in frame.columns if column.role != "none")
+    for column in [column for column in frame.columns if names[column.header.name] > 1]:
+        words = tuple(words_of(column.header.meaning))  # one width in two units keeps each
+        column.header = replace(column.header, words=words, unit=None)
+    if unit := numbers.unit_option(frame, "length", "temperature", "speed", "share"):
         alike = [column for column in frame.columns if column.header.measures == unit.quantity]
         columns = [named] if named else [column for column in alike if not column.header.unit]
         if not columns and not any(column.header.unit == unit for column in alike):
-            raise UnreadableFile(
-                f"Name the column that is in {unit.name} with value_column. {frame.found()}"
-            )
+            message = f"Name the column that is in {unit.name} with value_column. {frame.found()}"
+            raise choose(message, "value_column", (c.header.text for c in frame.all("number")))
         for column in columns:
-            column.header = replace(column.header, unit=unit)
+            column.header, column.role = replace(column.header, unit=unit), "number"
 
 
-def _typed(frame: Frame, column: Column) -> Values:
-    header = column.header
-    is_label = header.has(_LABEL) and not header.has("date") and not header.unit
-    if not is_label and holds_dates(column):
-        return _dates(frame, column)
-    if header.has("sex|gender") and not header.has("ratio"):
-        return _sexes(frame, column)
-    if header.measures == "length" or header.is_just(r"(?:size )?(?:class|bin)"):
-        take_midpoints(frame, column)
-    if _may_be_numbers(column, is_label=is_label):
-        numbers = read_numbers(frame, column)
-        found = (~np.isnan(numbers.values)).sum()
-        is_numeric = found >= numbers.unreadable.sum() and (found or {*column.sample()} == {"MM"})
-        if is_numeric or header.unit:
-            return _numbers(frame, column, numbers)
-    values = _texts(column.cells)
-    labels = [str(text) for text in values.distinct[:-1][:_MOST_LABELS]]
-    spellings = Counter(map(str.casefold, labels))
-    if alike := [label for label in labels if spellings[label.casefold()] > 1]:
-        frame.warnings.append(
-            f"In the column {quoted(header.text)}, these differ only in their capitals: "
-            f"{listed(alike)}."
-        )
-    return values
-
-
-def _may_be_numbers(column: Column, *, is_label: bool) -> bool:
-    cells = column.cells
-    is_words = not column.header.unit and (((cells >= "A") & (cells < "{")) | (cells == "")).all()
-    if is_words:
-        return {*column.sample()} == {"MM"}
-    return not (is_label and any(map(_ONLY_LOOKS_NUMERIC.match, cells)))
-
-
-def _numbers(frame: Frame, column: Column, numbers: Numbers) -> Values:
+def _numbers(frame: Frame, column: Column) -> Values:
     header, unit = column.header, column.header.unit
-    is_count = header.has(f"{_LABEL}|counts?|n|frequency")
+    if header.measures == "length" or header.is_just(r"(?:size )?(?:class|bin)"):
+        _take_middles(frame, column)
+    read = numbers.read_numbers(frame, column)
+    found, is_count = (~np.isnan(read.values)).sum(), header.has(f"{_LABEL}|counts?|n|frequency")
+    is_numeric = found >= read.unreadable.sum() and (found or {*column.sample} == {"MM"})
+    if not (is_numeric or unit or column.is_given):
+        column.role = "text"
+        return _texts(frame, column)
     if column.merged_lines is not None and header.has("counts?|n|frequency|number|catch"):
-        frame.warn(
-            f"Each merged cell of {quoted(header.text)} was counted on every row that it spans."
-        )
-    blank_codes(frame, column, numbers.values, may_be_high=is_count and not unit)
+        frame.warn(f"Each merged cell of {column} was counted on every row that it spans.")
+    numbers.blank_codes(frame, column, read.values, may_be_high=is_count and not unit)
+    if numbers.is_never_negative(header):
+        frame.warn_of(column, read.values < 0, "cannot be negative, and was taken as missing")
+        read.values[read.values < 0] = np.nan
     if not unit and header.has("%|percent|percentage|pct"):  # as in percent_mature
-        numbers.cell_units.pop(PERCENT, None)
-    elif not unit and (own := next(iter(numbers.cell_units), None)):
+        read.cell_units.pop(PERCENT, None)
+    elif not unit and (own := next(iter(read.cell_units), None)):
         column.header = replace(header, unit=own)
         unit = None if own == PERCENT else own  # beside 50%, a bare 0.5 is a fraction
-        if len(numbers.bare):
-            where = frame.where(column, numbers.cell_units[own].argmax())
-            frame.warnings.append(
-                f"{where} has a unit. Values with none were read as {(unit or FRACTION).name}."
-            )
-    read_as = column.header.unit
-    if unit and header.has(CHANGE_WORDS):
+        what = f"has a unit. Values with none were read as {(unit or FRACTION).name}"
+        frame.warn_of(column, read.cell_units[own] & bool(len(read.bare)), what)
+    if unit and header.has(numbers.CHANGE_WORDS):
         unit = replace(unit, zero=0)  # a rise of 9 °F is one of 5 °C
-    values = _rounded(numbers.converted(unit), [unit, *numbers.cell_units])
-    typed = replace(Values.of_numbers(values, _as_cells), read_as=read_as.name if read_as else None)
-    return _with_text(frame, column, typed, numbers.unreadable, "a number")
+    values, units = read.converted(unit), [unit, *read.cell_units]
+    if not all(
+        each is None or each.is_ours for each in units
+    ):  # converting leaves a tail of digits
+        values = values.round(10 if PERCENT in units else 4)
+    typed = replace(
+        Values.of_numbers(values, _as_cells), read_as=getattr(column.header.unit, "name", None)
+    )
+    return _with_text(frame, column, typed, read.unreadable, "a number")
 
 
-def _as_cells(numbers: Floats) -> list[Cell]:
-    cells, is_whole = numbers.astype(object), (numbers % 1 == 0) & (np.abs(numbers) < 2**53)
-    cells[is_whole] = numbers[is_whole].astype(np.int64)
+def _take_middles(frame: Frame, column: Column) -> None:
+    """Put the middle of each size class, such as 20-24, in its place."""
+    found = {c: classes.size_class(c) for c in column.sample if not is_number(c)}
+    if not any(found.values()):
+        return
+    found = {cell: classes.size_class(cell) for cell in set(column.cells)}
+    middles = classes.middles({cell: each for cell, each in found.items() if each})
+    is_class = np.isin(column.cells, list(middles))
+    if middles:
+        middle = middles[column.cells[is_class.argmax()]]
+        frame.warn_of(column, is_class, f"is a size class, and was read as its middle, {middle:g}")
+    is_open = np.isin(column.cells, [c for c in middles if None in (found[c] or ())[:2]])
+    frame.warn_of(column, is_open, "has an open end, and was taken to be as wide as the next class")
+    column.cells = column.respelled(lambda c: f"{middles[c]:.4f}" if c in middles else c).cells
+
+
+def _as_cells(values: Floats) -> list[Cell]:
+    cells, is_whole = values.astype(object), (values % 1 == 0) & (np.abs(values) < 2**53)
+    cells[is_whole] = values[is_whole].astype(np.int64)
     return list(cells.tolist())
 
 
-def _rounded(values: Floats, units: list[Unit | None]) -> Floats:
-    """Converting leaves a tail of digits that the figure would not have if typed in our unit."""
-    if all(unit is None or unit.is_ours for unit in units):
-        return values
-    return values.round(10 if PERCENT in units else 4)
-
-
 def _dates(frame: Frame, column: Column) -> Values:
-    times = read_times(frame, column)
-    seconds = times.seconds - np.nan_to_num(times.utc_offsets)
-    has_zone = not np.isnan(times.utc_offsets).all()
-    has_clock = has_zone or bool(np.nan_to_num(seconds % DAY_SECONDS).any())
-    typed = Values.of_numbers(
-        seconds, partial(iso_texts, has_clock=has_clock, ending="Z" * has_zone)
+    found = times.read_times(frame, column)
+    seconds = found.seconds - np.nan_to_num(found.utc_offsets)
+    has_zone = not np.isnan(found.utc_offsets).all()
+    has_clock = has_zone or bool(np.nan_to_num(seconds % dates.DAY_SECONDS).any())
+    spelled = partial(times.iso_texts, has_clock=has_clock, ending="Z" * has_zone)
+    typed, unreadable = (
+        replace(Values.of_numbers(seconds, spelled), read_as=found.order),
+        np.isnan(seconds),
     )
-    unreadable = np.isnan(seconds)
     unreadable[unreadable] = [not is_blank(cell) for cell in column.cells[unreadable]]
-    typed = replace(typed, read_as=times.order)
     return _with_text(frame, column, typed, unreadable, "a date")
 
 
 def _sexes(frame: Frame, column: Column) -> Values:
-    codes = sex_codes(frame.options.sex_codes)
-    values = _texts(
-        column.cells, lambda cell: cell if (sex := sex_named(cell, codes)) is None else sex
-    )
-    if others := [str(sex) for sex in values.distinct[:-1] if not sex_with_stage(str(sex))]:
-        frame.warnings.append(
-            f"In the column {quoted(column.header.text)}, {listed(others)} could not be read as "
-            f"male or female, and stayed as text. {HOW_TO_GIVE_CODES}."
-        )
+    codes = sexes.sex_codes(frame.options.sex_codes)
+    named = column.respelled(lambda c: c if (sex := sexes.sex_named(c, codes)) is None else sex)
+    values = Values.of_texts(named.cells)
+    if others := listed(sex for sex in values.distinct[:-1] if not sexes.sex_with_stage(str(sex))):
+        what = f"could not be read as male or female, and stayed as text. {sexes.HOW_TO_GIVE_CODES}"
+        frame.warn(f"In the column {column}, {others} {what}.")
     return values
 
 
-def _texts(cells: Texts, respell: Callable[[str], str] = str) -> Values:
-    return Values.of_texts(cells, lambda cell: "" if is_blank(cell) else respell(cell))
+def _texts(frame: Frame, column: Column) -> Values:
+    values = Values.of_texts(column.cells)
+    labels = [str(text) for text in values.distinct[:-1][:_MOST_LABELS]]
+    spellings = Counter(map(str.casefold, labels))
+    if alike := listed(label for label in labels if spellings[label.casefold()] > 1):
+        frame.warn(f"In the column {column}, these differ only in their capitals: {alike}.")
+    return values
 
 
 def _with_text(frame: Frame, column: Column, values: Values, rows: Mask, what: str) -> Values:
     """Cells that are not what the rest are stay as they were written."""
     if not rows.any():
         return values
-    where = frame.where(column, rows.argmax())
-    frame.warnings.append(f"{where} is not {what}, and stayed as text ({rows.sum():,} in all).")
-    words, missing = _texts(np.where(rows, column.cells, "")), len(values.distinct) - 1
+    frame.warn_of(column, rows, f"is not {what}, and stayed as text")
+    words, missing = Values.of_texts(np.where(rows, column.cells, "")), len(values.distinct) - 1
     places = np.where(values.places == missing, missing + words.places, values.places)
     return Values([*values.distinct[:-1], *words.distinct], places, values.read_as)

@@ -1,6 +1,8 @@
-"""A text file, as rows of cells."""
+"""A text file, as rows of cells.
 
-import codecs
+The separator is found here because `csv.Sniffer` is misled by titles, notes and decimal commas.
+"""
+
 import csv
 import io
 import re
@@ -9,10 +11,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from bluecrab.errors import UnreadableFile
+from charset_normalizer import from_bytes
+
 from bluecrab.readers.cells import is_value
+from bluecrab.readers.errors import UnreadableFile
 from bluecrab.readers.grid import Grid, Row, check_cells
 
+_NARROW, _WIDE = ["utf_8", "cp1252"], ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 _SAMPLE_LINES = 200
 _SAMPLE_LINE_LENGTH = 2000
 _LONGEST_LINE = 1_000_000
@@ -33,7 +38,10 @@ def text_grid(data: bytes) -> Grid:
     """Finds the encoding and the separator. The rows are split as they are asked for."""
     line_count = data.count(b"\n") or data.count(b"\r")
     check_cells(line_count - 1, 1)
-    encoding = _encoding(data)
+    # Only the wide encodings have zeros, and what is sound UTF-8 is nothing else.
+    matches = from_bytes(data, cp_isolation=_WIDE if b"\0" in data[:40] else _NARROW, threshold=1)
+    found = [match.encoding for match in matches] or ["cp1252"]
+    encoding = "utf_8" if "utf_8" in found else found[0]
     filled = filter(str.strip, _lines(data, encoding))
     # A header may be written as a comment, but a long run of comments must not fill the sample.
     sample = list(islice(filled, 5 * _SAMPLE_LINES))
@@ -49,7 +57,7 @@ def text_grid(data: bytes) -> Grid:
     way = max(ways, key=lambda way: _fit(sample, way))
     form = f"text separated by {_DELIMITERS.get(way, 'spaces')}"
     separator = way if way in _DELIMITERS else " "
-    return Grid(form, _split(_lines(data, encoding), way), separator, line_count)
+    return Grid(form, _split(_lines(data, encoding), way), "", separator, line_count)
 
 
 def tidy(text: str) -> str:
@@ -68,22 +76,6 @@ def _lines(data: bytes, encoding: str) -> Iterator[str]:
         if "# " in block:  # a quotation mark in a comment opens nothing
             block = re.sub("(?m)^# .*", lambda comment: comment[0].replace('"', ""), block)
         yield from io.StringIO(block)
-
-
-def _encoding(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    for encoding, bom, high_bytes in (
-        ("utf-16-le", codecs.BOM_UTF16_LE, data[1:400:2]),
-        ("utf-16-be", codecs.BOM_UTF16_BE, data[0:400:2]),
-    ):
-        if data.startswith(bom) or high_bytes.count(0) > 0.7 * len(high_bytes):
-            return encoding
-    try:
-        _ = data.isascii() or data.decode()
-    except UnicodeDecodeError:
-        return "utf-8" if data.startswith(codecs.BOM_UTF8) else "cp1252"
-    return "utf-8"
 
 
 def _refuse_other_formats(start: str) -> None:
@@ -109,23 +101,19 @@ def _is_regular(sample: list[str], delimiter: str) -> bool:
 def _fit(sample: list[str], way: str) -> float:
     """The right way to split leaves numbers and dates whole, under as many names."""
     rows = [row for line in sample for _, row in _split([line], way)]
+    values = [[cell for cell in row if is_value(cell.strip())] for row in rows]
+    least = 1 / 3 if way in _SPACED_CELLS else 0  # the odd number in a sentence does not count
     digits = [
-        sum(sum(map(str.isdigit, cell)) for cell in row if is_value(cell.strip())) for row in rows
+        sum(map(str.isdigit, "".join(found))) * (len(found) > least * len(row))
+        for row, found in zip(rows, values, strict=True)
     ]
-    if way in _SPACED_CELLS:  # the odd number in a sentence does not count
-        digits = [
-            n * (sum(map(is_value, row)) > len(row) / 3)
-            for row, n in zip(rows, digits, strict=True)
-        ]
     widths = Counter(len(row) for row, count in zip(rows, digits, strict=True) if count)
     width = (widths or Counter(map(len, rows)) or Counter([0])).most_common(1)[0][0]
     named = {len(row) for row, count in zip(rows, digits, strict=True) if not count}
     fit = sum(digits) + 1.0
     if width > 1:
         fit *= 2.1 if width in named else 1.5 if max(named, default=0) > width else 1
-    if way in _DELIMITERS:
-        return fit
-    return fit / 2 if widths else 0
+    return fit if way in _DELIMITERS else fit / 2 * bool(widths)
 
 
 def _split(lines: Iterable[str], way: str) -> Iterator[Row]:
@@ -143,9 +131,8 @@ def _delimited(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
             yield line, cells
             line = reader.line_num + 1
     except csv.Error:
-        raise UnreadableFile(
-            f"Line {line} has a cell that runs on too far. Look for an unclosed quotation mark."
-        ) from None
+        fault = "has a cell that runs on too far. Look for an unclosed quotation mark."
+        raise UnreadableFile(f"Line {line} {fault}") from None
 
 
 def _spaced(lines: Iterable[str], cell: re.Pattern[str]) -> Iterator[Row]:

@@ -1,107 +1,127 @@
 """Watermen's trip reports: a row for each trip, or for each sex that a trip landed."""
 
-from functools import reduce
+from collections import defaultdict
 
 import numpy as np
-from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
 from bluecrab.arrays import Floats, Indices, Mask
-from bluecrab.errors import UnreadableFile
-from bluecrab.readers import catch, grades
+from bluecrab.readers import catch, grades, roles, times, trip_rows
 from bluecrab.readers.catch import BUSHELS, Weight
 from bluecrab.readers.cells import is_blank
 from bluecrab.readers.dates import DAY_SECONDS
-from bluecrab.readers.errors import NothingToRead, listed, quoted
+from bluecrab.readers.errors import NothingToRead, choose, listed
 from bluecrab.readers.frame import Column, Frame
-from bluecrab.readers.times import find_times, iso_texts
-from bluecrab.readers.trip_rows import BOAT, LICENCE, first_rows
+from bluecrab.readers.headers import take
 from bluecrab.readers.values import Values
 
 _FIGURES = ("bushels", "pounds", "limit")
-# Limits are set for a kind of licence, so its kind serves better than its number.
-_LICENCES = (r"(?:\w+ )?(?:licen[cs]e|lic|permit) (?:type|class|category|code)", LICENCE, BOAT)
 _OTHER_LIMITS = r"pots?|traps?|gear|lines?|size|width|length|inch(?:es)?|in|mm|time|hours?|days"
-_DECIMALS = 4
+_NO_CATCH = f"{catch.RATIO_WORDS}|dollars|usd|value|bait|units?|id|date|limit|allowance|quota"
+_SEXES: list[Cell] = ["female", "male", None]
 
-Figures = dict[str, Floats]
+Figures = dict[str | None, dict[str, Floats]]  # by the sex that their headers name, or None
+
+
+def _header(column: Column) -> tuple[Weight, str | None, str]:
+    """Its unit, its sex and its other words."""
+    weight, words = catch.take_weight(catch.spaced(column.header.meaning))
+    return weight, *grades.take_sex(words)
+
+
+def _is_soft(words: str) -> bool:
+    return bool(take(grades.SOFT, words)[0] and not take("hard", words)[0])
+
+
+def _is_limit(column: Column) -> bool:
+    weight, _, words = _header(column)
+    is_bushels = weight.name == BUSHELS or not (weight.name or take(_OTHER_LIMITS, words)[0])
+    return bool(take("limit|allowance", words)[0]) and is_bushels and not _is_soft(words)
+
+
+def _is_catch(column: Column) -> bool:
+    weight, sex, words = _header(column)
+    says_catch, rest = take(f"{catch.CATCH_WORDS}|total", words)
+    is_plain = not (take(grades.GRADE, rest)[1] if sex else rest) and (says_catch or sex)
+    return bool(weight.name or is_plain) and not take(_NO_CATCH, words)[0] and not _is_soft(words)
+
+
+_ROLES = (
+    *trip_rows.ROLES,
+    catch.UNIT,
+    roles.Role("limit", "daily limits in bushels", [_is_limit], takes="several"),
+    roles.Role("catch", "bushels or pounds", [_is_catch], "value_column", "several"),
+)
 
 
 def read_trips(frame: Frame) -> dict[str, list[Cell]]:
     """Rows are put in order of value. Two equal rows are two trips, and both are kept."""
-    _fill_down(frame)
+    roles.give_roles(frame, (*times.ROLES, *grades.ROLES, catch.fleet_role(frame), *_ROLES))
+    if sorts := frame.all("species", "sex", "grade"):
+        # Where a trip has a row for each sex or grade, its date and boat may be on the first alone.
+        catch.fill_down(frame, frame.columns[: frame.columns.index(sorts[0])])
     grades.keep_commercial_crabs(frame)
-    frame.consulted += filter(None, [frame.called(grades.SPECIES)])
-    _keep_hard_crabs(frame)
-    times = find_times(frame)
-    frame.use("date", times.sources, times.order)
-    days = times.seconds // DAY_SECONDS
-    undated = np.isnan(days)
-    if undated.sum() > len(days) / 2:
-        where = frame.where(times.sources[0], undated.argmax())
-        raise UnreadableFile(f"{where} is not a date. Mend it, or set time_column.")
-    frame.remove(undated, "no date, or one that does not exist")
-    dates = Values.of_numbers(
-        days[~undated], lambda days: iso_texts(days * DAY_SECONDS, has_clock=False)
-    )
-    del times, days
-    labels = {"date": dates, "fleet": _fleets(frame), "licence": _licences(frame)}
-    sexes, by_sex = _sexes(frame), _figures_by_sex(frame)
+    for column in sorts:
+        if (is_soft := column.where(lambda cell: _is_soft(catch.spaced(cell)))).all():
+            raise NothingToRead("The trips landed no hard crabs, which bushel limits are for.")
+        frame.remove(is_soft, "soft crabs or peelers, which bushel limits do not cover")
+    labels = _labels(frame)
+    sexes, by_sex = labels.pop("sex").places, _figures(frame)
     frame.note_skipped(frame.lines[~np.any(list(_landed(by_sex).values()), axis=0)], "no catch")
-    _sum_rows(first_rows(frame, dates, labels["fleet"], sexes), by_sex)
+    _sum_rows(trip_rows.first_rows(frame, labels["date"], labels["fleet"], sexes), by_sex)
     frame.warn_of_unused()
-    for column in frame.columns:  # they take as much memory as the result will
-        column.cells = column.cells[:0].copy()
+    frame.let_go()
 
     landed = _landed(by_sex)
-    rows = np.concatenate([np.flatnonzero(each) for each in landed.values()])
-    if not len(rows):
+    if not len(rows := np.concatenate([np.flatnonzero(each) for each in landed.values()])):
         raise NothingToRead(f"{frame.heading} has no catches under it.")
     columns = {name: Values(each.distinct, each.places[rows]) for name, each in labels.items()}
-    columns["sex"] = Values(
-        sexes.distinct,
-        np.concatenate([_sex_places(sex, sexes)[each] for sex, each in landed.items()]),
-    )
+    own = {sex: np.full_like(sexes, _SEXES.index(sex)) for sex in ("female", "male")}
+    places = [own.get(sex or "", sexes)[each] for sex, each in landed.items()]
+    columns["sex"] = Values(_SEXES, np.concatenate(places))
     for name in _FIGURES:
-        values = np.concatenate([by_sex[sex].pop(name)[each] for sex, each in landed.items()])
-        columns[name] = Values.of_numbers(values.round(_DECIMALS) + 0.0, np.ndarray.tolist)
+        values = [by_sex[sex].pop(name)[each] for sex, each in landed.items()]
+        columns[name] = Values.rounded(np.concatenate(values), 4)
     order = np.lexsort([each.places for each in reversed(columns.values())])
     return {name: columns.pop(name).cells(order) for name in list(columns)}
 
 
-def _landed(by_sex: dict[str | None, Figures]) -> dict[str | None, Mask]:
+def _labels(frame: Frame) -> dict[str, Values]:
+    """The date, fleet, licence and sex of each row that has a date."""
+    found, given = times.find_times(frame), frame.options.fleet or ""
+    frame.use("date", found.sources, found.order)
+    frame.remove(undated := np.isnan(found.seconds), "no date, or one that does not exist")
+    days = found.seconds[~undated] // DAY_SECONDS * DAY_SECONDS
+    labels = {"date": Values.of_numbers(days, times.iso_texts)}
+    if not (fleets := catch.fleets(frame)) and not given:
+        catch.need_fleet(frame)
+    if fleets and not given:
+        fault = "is no fleet. Fill it in, or give the option fleet."
+        frame.refuse(fleets, fleets.where(is_blank), fault)
+    for name, column, blank in (("fleet", fleets, given), ("licence", frame.one("licence"), "")):
+        labels[name] = Values([blank or None], np.zeros(len(days), np.int32))
+        if column:
+            labels[name] = Values.of_texts(column.cells, blank=blank)
+    for column in frame.all("licence"):
+        frame.use("licence", [column])
+    sexes = grades.row_sexes(frame)
+    places = np.select([sexes == "female", sexes == "male"], [0, 1], 2).astype(np.int32)
+    return labels | {"sex": Values(_SEXES, places)}
+
+
+def _landed(by_sex: Figures) -> dict[str | None, Mask]:
     """The rows that give a catch, for each sex."""
     landed = {sex: ~(np.isnan(f["bushels"]) & np.isnan(f["pounds"])) for sex, f in by_sex.items()}
-    for whole in (None, "total"):  # a total beside the catch of each sex is not counted again
-        parts = [landed[sex] for sex in ("male", "female", "") if sex in landed]
-        if whole in landed and parts:
-            landed[whole] &= ~np.any(parts, axis=0)
+    parts = [landed[sex] for sex in ("male", "female", "") if sex in landed]
+    for whole in {None, "total"} & landed.keys():  # a total beside its parts is not counted again
+        landed[whole] &= ~np.any(parts, axis=0)
     return landed
 
 
-def _fill_down(frame: Frame) -> None:
-    """Where a trip has a row for each sex or grade, its date and boat may be on the first alone."""
-    if sorts := [*grades.grade_columns(frame), *filter(None, [grades.sex_column(frame)])]:
-        catch.fill_down(frame, frame.columns[: min(map(frame.columns.index, sorts))])
-
-
-def _keep_hard_crabs(frame: Frame) -> None:
-    for column in [*grades.grade_columns(frame), *filter(None, [grades.sex_column(frame)])]:
-        is_soft = grades.rows_where(column, lambda cell: _is_soft(catch.spaced(cell)))
-        if is_soft.all():
-            raise NothingToRead("The trips landed no hard crabs, which bushel limits are for.")
-        frame.remove(is_soft, "soft crabs or peelers, which bushel limits do not cover")
-
-
-def _is_soft(words: str) -> bool:
-    return bool(catch.take(grades.SOFT, words)[0] and not catch.take("hard", words)[0])
-
-
-def _sum_rows(first: Indices, by_sex: dict[str | None, Figures]) -> None:
+def _sum_rows(first: Indices, by_sex: Figures) -> None:
     """Move each row's catch to its `first` row. A limit is for the trip, and is not summed."""
-    if not len(rows := np.flatnonzero(first != np.arange(len(first)))):
-        return
-    for figures in by_sex.values():
+    rows = np.flatnonzero(first != np.arange(len(first)))
+    for figures in by_sex.values() if len(rows) else ():
         for name in _FIGURES:
             values = figures[name] = figures[name].copy()
             moved = rows[(first[rows] >= 0) & ~np.isnan(values[rows])]
@@ -110,152 +130,47 @@ def _sum_rows(first: Indices, by_sex: dict[str | None, Figures]) -> None:
             values[rows] = np.nan
 
 
-def _fleets(frame: Frame) -> Values:
-    given = frame.options.fleet
-    if not (column := catch.fleet_column(frame)):
-        if not given:
-            raise catch.no_fleet(frame)
-        return Values([given, None], np.zeros(len(frame.lines), np.int32))
-    frame.use("fleet", [column], None)
-    fleets = Values.of_texts(column.cells, lambda cell: (given or "") if is_blank(cell) else cell)
-    if fleets.is_missing.any():
-        raise UnreadableFile(
-            f"Line {frame.lines[fleets.is_missing.argmax()]} has no fleet in the column "
-            f"{quoted(column.header.text)}. Fill it in, or name one with the option fleet."
-        )
-    return fleets
-
-
-def _licences(frame: Frame) -> Values:
-    if not (column := next(filter(None, map(frame.called, _LICENCES)), None)):
-        return Values([None], np.zeros(len(frame.lines), np.int32))
-    frame.use("licence", [column], None)
-    return Values.of_texts(column.cells, lambda cell: "" if is_blank(cell) else cell)
-
-
-def _sexes(frame: Frame) -> Values:
-    choices: list[Cell] = ["female", "male", None]
-    sexes = grades.row_sexes(frame)
-    places = np.select([sexes == "female", sexes == "male"], [0, 1], 2)
-    return Values(choices, places.astype(np.int32))
-
-
-def _sex_places(sex: str | None, sexes: Values) -> NDArray[np.int32]:
-    """The sex that a header names, or else each row's own."""
-    if sex in ("male", "female"):
-        return np.full_like(sexes.places, sexes.distinct.index(sex))
-    return sexes.places
-
-
-def _columns(frame: Frame) -> dict[tuple[str | None, str], list[tuple[Column, Weight]]]:
-    """Of catches and limits, by the sex that their headers name, or None, and by their figure."""
-    found: dict[tuple[str | None, str], list[tuple[Column, Weight]]] = {}
-    named, option = frame.chosen("value_column"), catch.weight_option(frame)
-    for column in frame.unused():
-        weight, words = catch.take_weight(catch.spaced(column.header.meaning))
-        sex, words = grades.take_sex(words)
-        if _is_soft(words) and column is not named:
-            continue
-        if catch.take("limit|allowance", words)[0]:
-            if weight.name == BUSHELS or not (weight.name or catch.take(_OTHER_LIMITS, words)[0]):
-                found.setdefault((sex, "limit"), []).append((column, weight))
-        elif column is named if named else _is_catch(weight, sex, words):
-            if sex is None and catch.take(grades.GRADE, words)[0]:
-                sex = ""  # a grade is a part of the catch, and never its total
-            name = "catch" if option or not weight.name else _figure(weight)
-            found.setdefault((sex, name), []).append((column, weight))
-    if all(name == "limit" for _, name in found):
-        raise NothingToRead(
-            f"{frame.heading} has no column of bushels or pounds. {frame.found()} "
-            "Name one with value_column."
-        )
-    return found
-
-
-def _figures_by_sex(frame: Frame) -> dict[str | None, Figures]:
-    """Under the sex that their headers name, or None."""
-    found, option = _columns(frame), catch.weight_option(frame)
-    nothing = np.full(len(frame.lines), np.nan)
-    by_sex: dict[str | None, Figures] = {}
-    for (sex, name), columns in found.items():
-        if columns[1:] and (name == "limit" or not _are_grades([each for each, _ in columns])):
-            raise UnreadableFile(
-                f"{frame.heading} has more than one column of {name}: "
-                f"{listed(column.header.text for column, _ in columns)}. "
-                + ("Keep one." if name == "limit" else "Choose one with value_column.")
+def _figures(frame: Frame) -> Figures:
+    option, nothing = catch.weight_option(frame), np.full(len(frame.lines), np.nan)
+    alike: dict[tuple[object, ...], list[Column]] = defaultdict(list)
+    by_sex: Figures = defaultdict(lambda: dict.fromkeys(_FIGURES, nothing))
+    for column in [*roles.need(frame, "catch", "value_column"), *frame.all("limit")]:
+        weight, sex, words = _header(column)
+        is_limit = column.role == "limit"
+        if sex is None and take(grades.GRADE, words)[0] and not is_limit:
+            sex = ""  # a grade is a part of the catch, and never its total
+        weight = Weight(BUSHELS) if is_limit else option or weight
+        alike[sex, column.role, weight.name and weight.name == BUSHELS].append(column)
+        if not (option or is_limit):
+            catch.refuse_unknown_weight(column)
+        if not (weight.name or frame.one("unit")):
+            message = f"The column {column} has no unit. Set unit to bushels, lb or kg."
+            raise choose(message, "unit", (BUSHELS, "lb", "kg"))
+        values = catch.amounts(frame, column)
+        for unit, rows in catch.weights_in(frame, weight, values).items():
+            name = "limit" if is_limit else "bushels" if unit.name == BUSHELS else "pounds"
+            part = np.where(
+                rows, values * (unit.pounds if name == "pounds" else unit.multiple or 1), np.nan
             )
-        figures = by_sex.setdefault(sex, dict.fromkeys(_FIGURES, nothing))
-        parts = [_read(frame, name, *each, option) for each in columns]
-        for figure in {figure for part in parts for figure in part}:
-            figures[figure] = reduce(_added, (each[figure] for each in parts if figure in each))
-        if columns[1:]:
-            names = listed(column.header.text for column, _ in columns)
-            frame.warn(f"These columns were taken for market grades, and summed: {names}.")
-    bare = [
-        c
-        for (_, name), each in found.items()
-        for c, unit in each
-        if name == "limit" and not unit.name
-    ]
-    if bare and all(figures["bushels"] is nothing for figures in by_sex.values()):
-        frame.warn(f"The catch is a weight, but {quoted(bare[0].header.text)} was read in bushels.")
-    shared = by_sex.get(None, {}).get("limit", nothing)
-    for figures in by_sex.values():
-        figures["limit"] = shared if figures["limit"] is nothing else figures["limit"]
-    return by_sex
-
-
-def _are_grades(columns: list[Column]) -> bool:
-    """Whether the headers differ by a market grade alone, as #1 males and #2 males do."""
-    names, rests = zip(
-        *(
-            catch.take(f"{grades.GRADE}|mixed", catch.spaced(column.header.meaning))
-            for column in columns
-        ),
-        strict=True,
-    )
-    return all(names) and len(set(names)) == len(names) and len(set(rests)) == 1
-
-
-def _added(one: Floats, other: Floats) -> Floats:
-    """Blank only where both are."""
-    return np.where(np.isnan(one), other, one + np.nan_to_num(other))
-
-
-def _is_catch(weight: Weight, sex: str | None, words: str) -> bool:
-    if catch.take(f"{catch.RATIO_WORDS}|dollars|usd|value|bait|units?|id|date", words)[0]:
-        return False
-    says_catch, rest = catch.take(f"{catch.CATCH_WORDS}|total", words)
-    rest = catch.take(grades.GRADE, rest)[1] if sex else rest
-    return bool(weight.name or (not rest and (says_catch or sex)))
-
-
-def _figure(weight: Weight) -> str:
-    return "bushels" if weight.name == BUSHELS else "pounds"
-
-
-def _read(
-    frame: Frame, name: str, column: Column, stated: Weight, option: Weight | None
-) -> Figures:
-    values = catch.amounts(frame, column)
-    if name == "limit":
-        frame.use(name, [column], BUSHELS)
-        return {name: values}
-    if not option:
-        catch.refuse_unknown_weight(column)
-    if option or stated.name:
-        weights = {option or stated: np.ones(len(values), bool)}
-    elif units := catch.unit_column(frame):
-        weights = catch.weights_in(frame, units, values)
-        frame.consulted.append(units)
-    else:
-        raise UnreadableFile(
-            f"The column {quoted(column.header.text)} has no unit. Set unit to bushels, lb or kg."
+            by_sex[sex][name] = np.fmax(by_sex[sex][name] + part, np.fmax(by_sex[sex][name], part))
+            frame.use(name, [column], str(unit))
+    for columns in [columns for columns in alike.values() if columns[1:]]:
+        # Only headers that differ by a market grade alone, as #1 males and #2 males do, are summed.
+        found = [take(f"{grades.GRADE}|mixed", catch.spaced(c.header.meaning)) for c in columns]
+        are_grades = (
+            len({grade for grade, _ in found} - {None}) == len(found)
+            and len({rest for _, rest in found}) == 1
         )
-    figures: Figures = {}
-    for weight, rows in weights.items():
-        scale = (weight.multiple or 1) if weight.name == BUSHELS else weight.pounds
-        name = _figure(weight)
-        figures[name] = np.where(rows, values * scale, figures.get(name, np.nan))
-        frame.use(name, [column], str(weight))
-    return figures
+        if columns[0].role == "limit" or not (are_grades or columns[0].is_given):
+            raise roles.rivals(
+                frame,
+                str(columns[0].role),
+                columns,
+                "value_column" if columns[0].role == "catch" else None,
+            )
+        frame.warn(f"These columns were taken for market grades, and summed: {listed(columns)}.")
+    bare = [column for column in frame.all("limit") if not _header(column)[0].name]
+    if bare and all(figures["bushels"] is nothing for figures in by_sex.values()):
+        frame.warn(f"The catch is a weight, but {bare[0]} was read in bushels.")
+    shared = by_sex.get(None, {}).get("limit", nothing)
+    return {sex: f | {"limit": shared} if f["limit"] is nothing else f for sex, f in by_sex.items()}

@@ -124,5 +124,17 @@ def unit_named(text: str, expected: Quantity | None = None) -> Unit | None:
     return None
 
 
+def spellings(unit: Unit) -> str:
+    """A pattern for every spelling of a unit."""
+    return "|".join(filter(None, _SPELLINGS[unit]))
+
+
+def named_in(text: str, quantity: Quantity) -> list[Unit]:
+    """The units of a quantity that some text, such as a title, surely names."""
+    words = " ".join(words_of(text))
+    sure = {unit: both[0] for unit, both in _SPELLINGS.items() if unit.quantity == quantity}
+    return [unit for unit in sure if re.search(rf"(?<!\S)(?:{sure[unit]})(?!\S)", words)]
+
+
 def names_of(quantity: Quantity) -> list[str]:
     return [unit.name.removeprefix("°") for unit in _SPELLINGS if unit.quantity == quantity]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from api_schemas.datasets import Cell
 from bluecrab.arrays import Floats, Mask
+from bluecrab.readers.cells import is_blank
 from bluecrab.readers.frame import Texts, distinct
 
 
@@ -21,10 +22,10 @@ class Values:
     read_as: str | None = None  # the unit or the order of dates
 
     @classmethod
-    def of_texts(cls, cells: Texts, meaning: Callable[[str], str]) -> Self:
-        """`meaning` respells a cell, and gives empty text for one that is missing."""
+    def of_texts(cls, cells: Texts, blank: str = "") -> Self:
+        """`blank` is what a blank cell stands for, if anything."""
         written, places = distinct(cells)
-        meant = list(map(meaning, written))
+        meant = [blank if is_blank(cell) else cell for cell in written]
         in_order = sorted(set(meant) - {""})
         ranks = {text: rank for rank, text in enumerate([*in_order, ""])}
         return cls([*in_order, None], np.array([ranks[text] for text in meant], np.int32)[places])
@@ -34,6 +35,10 @@ class Values:
         """`as_cells` turns the distinct numbers into what the dataset holds. NaN is missing."""
         numbers, places = np.unique(values, return_inverse=True)  # NaN sorts last
         return cls([*as_cells(numbers[~np.isnan(numbers)]), None], places.astype(np.int32))
+
+    @classmethod
+    def rounded(cls, values: Floats, decimals: int) -> Self:
+        return cls.of_numbers(values.round(decimals) + 0.0, np.ndarray.tolist)
 
     @property
     def is_missing(self) -> Mask:

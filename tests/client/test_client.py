@@ -83,6 +83,14 @@ def test_the_public_names_stay():
     }
 
 
+def test_a_refused_file_comes_with_choices_and_columns_may_be_a_mapping(client):
+    file = b"date,Top temp (C),Bottom temp (C)\n2024-01-01,9,5\n"
+    with pytest.raises(api.InvalidRequest) as refused:
+        client.upload(file, "temperature")
+    chosen = client.upload(file, "temperature", **refused.value.choices[1]["options"])
+    assert chosen.id == client.upload(file, "temperature", columns={"Top temp (C)": None}).id
+
+
 def test_a_file_goes_up_and_tables_come_back(client, tmp_path):
     (file := tmp_path / "crabs.csv").write_text("Width (cm)\n12.5\n13.1\n")
     dataset, heard = client.upload(file, "table"), []

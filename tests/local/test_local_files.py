@@ -92,3 +92,11 @@ def test_a_data_frame_reads_the_same_however_it_is_indexed(files, frame):
     }
     assert frame.equals(before)
     assert to_file(frame) == to_csv(frame)  # the client has its own copy
+
+
+def test_the_option_columns_may_be_a_mapping(files, tmp_path):
+    (tmp_path / "odd.csv").write_text("a,b,c\n2024-01-01,5,9\n")
+    source = {"file": "odd.csv", "columns": {3: "temperature", "b": None}}
+    files.replace({"temperature": source}, Study)
+    [dataset] = files.datasets.values()
+    assert dataset.columns["temperature_c"] == [9]

@@ -108,3 +108,21 @@ def test_a_flag_may_shorten_the_name_of_its_column(header, good, bad):
 def test_a_flag_that_may_be_on_the_reading_is_named(name):
     file = hourly(f"time,Temp (C),Salinity,{name}", "20,3,", "26,3,N")
     assert f'"{name}" looks like a quality flag' in warnings(file, "temperature")
+
+
+@pytest.mark.parametrize(
+    ("other", "flag"),
+    [
+        ("Water Level (m)", "Water Level Flag"),
+        ("Level", "F_Level"),
+        ("Range", "Range QC"),
+        ("Rate (m/s)", "Rate flag"),
+        ("Field", "Field_qc"),
+        ("Water depth", "Water depth status"),
+    ],
+)
+def test_a_flag_on_another_column_leaves_the_temperature_alone(other, flag):
+    header = f"time,Water Temp (C),Water Temp Flag,{other},{flag}"
+    read = reading(hourly(header, "22,good,1,good", "26,good,9,bad"), "temperature")
+    assert (read.dataset.columns["temperature_c"], read.warnings) == ([24], [])
+    assert [c.header for c in read.how.file_columns if c.role == "flag"] == ["Water Temp Flag"]

@@ -214,12 +214,18 @@ def test_a_grade_of_m_is_not_male_without_an_f():
 
 @pytest.mark.parametrize(
     ("header", "one", "other"),
-    [("Type", "Reported", "Adjusted"), ("Area", "Bay", "Ocean"), ("Grade", "1", "2")],
+    [
+        ("Area", "Bay", "Ocean"),
+        ("Grade", "1", "2"),
+        ("GEARCODE", "33", "25"),
+        ("By", "Pot", "Trotline"),
+    ],
 )
-def test_every_sum_over_other_labels_is_reported(header, one, other):
+def test_every_sum_over_gears_areas_or_grades_is_reported(header, one, other):
     file = f"Year,State,{header},Pounds\n2019,MD,{one},1000\n2019,MD,{other},1100\n"
+    assert catches(file)[0][4] == 2100
     assert f'summed whatever their "{header}"' in warnings(file)
-    assert "were summed" in warnings(f"Year,State,{one} pot lb,{other} pot lb\n2019,MD,10,11\n")
+    assert "were summed" in warnings("Year,State,Pot lb,Trotline lb\n2019,MD,10,11\n")
 
 
 @pytest.mark.parametrize(
@@ -302,3 +308,9 @@ def test_a_title_may_give_the_sex():
 def test_mixed_crabs_are_no_total_even_if_they_weigh_as_much():
     file = "Year,State,Grade,Pounds\n2019,MD,Males,100\n2019,MD,Females,200\n2019,MD,Mixed,300\n"
     assert [row[4] for row in catches(file)] == [300, 200, 100]
+
+
+def test_a_year_in_another_unit_is_named():
+    file = "Year,State,Pounds\n2011,VA,25000000\n2012,VA,28000\n2013,VA,17000000\n2012,DE,30000\n"
+    assert warnings(file).startswith("The catches of VA in 2012 are over 50 times")
+    assert not warnings(file.replace("28000", "28000000"))

@@ -104,3 +104,9 @@ def test_years_as_dates_or_across_the_top_and_stages_down_the_side(file):
 )
 def test_figures_that_may_be_of_something_else(file, words):
     assert words in warnings(file, "survey")
+
+
+def test_a_year_of_zeros_throughout_was_not_surveyed():
+    file = CLEAN + "2003,0,0,0,0,48\n"
+    assert rows(file, "survey")[1:] == [(2002, 0, 55, 66, None, None), (2003, *[None] * 4, 48)]
+    assert "2003 is 0" in warnings(file, "survey")

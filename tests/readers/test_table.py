@@ -202,3 +202,31 @@ def test_one_full_row_above_many_short_ones():
     assert read.dataset.columns["c248"] == [0, *[None] * 20_000]
     assert read.dataset.columns["c0"][::20_000] == [0, "soft"]
     assert 'On line 20002, "soft"' in read.warnings[0]
+
+
+@pytest.mark.parametrize("header", ["Weight (g)", "Width", "Count", "Eggs", "Age (yr)"])
+def test_no_size_weight_or_count_is_negative(header):
+    read = reading(f"id,{header}\nA,12\nB,-9\n", "table")
+    assert list(read.dataset.columns[column_name(header)]).count(None) == 1
+    assert 'line 3, "-9"' in read.warnings[0]
+
+
+@pytest.mark.parametrize("header", ["Weight change (g)", "log weight", "Temp (C)", "Depth (m)"])
+def test_other_numbers_may_be(header):
+    assert rows(f"{header}\n12\n-9\n", "table") == [(-9,), (12,)]
+
+
+@pytest.mark.parametrize("classes", ["30,40,50", "25-35,35-45,45-55", "30,40,50+"])
+def test_size_classes_across_the_top_beside_several_labels(classes):
+    found = columns(f"Year,Month,Sex,{classes}\n2017,8,M,1,5,2\n2017,8,F,3,4,6\n")
+    assert sorted(zip(found["sex"], found["width"], found["count"], strict=True)) == [
+        *[("female", 30, 3), ("female", 40, 4), ("female", 50, 6)],
+        *[("male", 30, 1), ("male", 40, 5), ("male", 50, 2)],
+    ]
+    assert {*found["year"], *found["month"]} == {2017, 8}
+
+
+def test_an_open_size_class_is_as_wide_as_the_next():
+    read = reading("Width,Count\n<30,1\n30-39,2\n40-49,3\n50+,4\n", "table")
+    assert read.dataset.columns["width"] == [24.5, 34.5, 44.5, 54.5]
+    assert "open end" in read.warnings[-1]

@@ -237,3 +237,14 @@ def test_unlikely_days_are_named(values, words):
 def test_a_lowered_probe_is_told_from_the_tide(depths, is_mixed):
     file = spelled("time,depth (m),temp_c", "2020-01-13 10:{},{},9", depths)
     assert ("one depth" in warnings(file, "temperature")) == is_mixed
+
+
+@pytest.mark.parametrize("header", ["Time (sec)", "t", "seconds since 1970"])
+def test_unix_time_needs_no_option(header):
+    file = f"{header},T (deg C)\n1578916800,5\n1578920400,6\n"
+    assert rows(file, "temperature") == DAYS[:1]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
+def test_a_short_file_keeps_its_one_odd_letter(encoding):
+    assert rows('date,temp C\n2020-01-15,"−0,5"'.encode(encoding), "temperature") == DAYS[2:]

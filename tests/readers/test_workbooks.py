@@ -170,3 +170,11 @@ def test_columns_that_hold_nothing_share_one_list():
     file = ",".join(f"c{n}" for n in range(1000)) + "\n1,2" * 500
     columns = reading(file, "table").dataset.columns
     assert (len(columns), len(set(map(id, columns.values())))) == (1000, 3)
+
+
+def test_an_error_in_an_ods_cell_is_missing_though_its_value_is_zero():
+    error = '<table:table-cell table:formula="of:=1/0" office:value-type="float" office:value="0">'
+    error += "<text:p>#DIV/0!</text:p></table:table-cell>"
+    lines = [open_cell("date") + open_cell("Temp (C)"), open_cell("2021-06-01") + open_cell(20)]
+    book = open_workbook(*lines, open_cell("2021-06-02") + error)
+    assert rows(book, "temperature") == [("2021-06-01", 20)]

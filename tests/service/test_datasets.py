@@ -74,3 +74,16 @@ def test_a_result_has_the_name_and_warnings_that_its_file_had_at_submission(serv
     report = http.get(f"/v1/jobs/{job}/report.html").text
     assert "&lt;May&gt; é.csv: On line 4" in report
     assert "&lt;May&gt; é.csv (table" in report
+
+
+def test_a_refusal_lists_the_columns_and_the_choices_that_settle_it(http):
+    file = "Day,Top (C),Bottom (C)\n2024-01-01,9,5\n".replace("(C)", "temp (C)")
+    refused = upload(http, file, "temperature").json()
+    assert [(c["header"], c["role"]) for c in refused["file_columns"]][:2] == [
+        ("Day", "date"),
+        ("Top temp (C)", None),
+    ]
+    assert "temperature" in [role["name"] for role in refused["roles"]]
+    read = upload(http, file, "temperature", **refused["choices"][1]["options"]).json()
+    assert read["preview"] == [{"date": "2024-01-01", "temperature_c": 5}]
+    assert [c["role"] for c in read["how_read"]["file_columns"]] == ["date", None, "temperature"]

@@ -21,7 +21,8 @@ _WIDTH_IF_KNOWN = replace(WIDTH, optional=True, keep_blanks=True)
 
 
 def winter_widths(case: Case[Any]) -> Records:
-    return read_records(case, [WIDTH, _COUNT], examples.WINTER_WIDTHS)
+    date = FieldColumn("date", "date", most_labels=math.inf, optional=True, keep_blanks=True)
+    return read_records(case, [WIDTH, _COUNT, date], examples.WINTER_WIDTHS)
 
 
 def widths_at_age(case: Case[GrowthCurveRequest]) -> Records:
@@ -29,7 +30,7 @@ def widths_at_age(case: Case[GrowthCurveRequest]) -> Records:
 
 
 def width_frequencies(case: Case[SizeModesRequest]) -> Records:
-    date = FieldColumn("date", "date", most_labels=MOST_DATES, optional=True)
+    date = FieldColumn("date", "date", most_labels=MOST_DATES, optional=True, may_be_years=True)
     return read_records(case, [WIDTH, date, _COUNT], examples.RIVER_SAMPLES)
 
 

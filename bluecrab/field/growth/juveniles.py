@@ -7,6 +7,7 @@ import numpy as np
 
 from api_schemas.field.juvenile_growth import JuvenileGrowthRequest
 from bluecrab.arrays import Mask
+from bluecrab.errors import InvalidRequest
 from bluecrab.field.growth import inputs, molts
 from bluecrab.field.growth.legal import in_year
 from bluecrab.field.records import Records
@@ -14,6 +15,7 @@ from bluecrab.inputs.case import Case
 from bluecrab.inputs.temperature import Temperatures, first_year, temperatures
 
 _LONGEST_LOOK_BACK = timedelta(730)
+_LONGEST_SURVEY = timedelta(150)  # the winter dredge survey takes about four months
 _SHORTEST_RUN = timedelta(180)  # so that a December survey looks to the next season
 
 
@@ -31,7 +33,7 @@ class Juveniles:
 def read_juveniles(case: Case[JuvenileGrowthRequest]) -> Juveniles:
     request, records = case.request, inputs.winter_widths(case)
     followed = (records["width_mm"] < request.max_width_mm) & (records.counts() > 0)
-    survey = _survey_date(case)
+    survey = _survey_date(case, records, followed)
     last = _next(request.season_closes, survey + _SHORTEST_RUN)
     after = temperatures(case, request.temperature, survey, last)
     most_molts = molts.molts_at_width(request.molting, records["width_mm"][followed]).max(initial=0)
@@ -44,8 +46,27 @@ def _next(calendar_day: str, earliest: date) -> date:
     return day if day >= earliest else in_year(calendar_day, earliest.year + 1)
 
 
-def _survey_date(case: Case[JuvenileGrowthRequest]) -> date:
-    given, source = case.request.survey_date, case.request.temperature
+def _survey_date(case: Case[JuvenileGrowthRequest], records: Records, followed: Mask) -> date:
+    """The request's, or else the middle one of the crabs' own dates, or else 1 January."""
+    days = np.sort(records["date"][followed]) if "date" in records else np.zeros(0, "datetime64[D]")
+    dates: list[date] = days[~np.isnat(days)].tolist()
+    if dates and case.request.survey_date is None:
+        if dates[-1] - dates[0] > _LONGEST_SURVEY:
+            allowed = (
+                f"given, or the data cut to one survey: they run from {dates[0]} to {dates[-1]}"
+            )
+            raise InvalidRequest.at("survey_date", None, allowed)
+        survey = dates[len(dates) // 2]
+    else:
+        survey = _given_date(case)
+    if dates and not dates[0] == survey == dates[-1]:
+        span = f"on {dates[0]}" if dates[0] == dates[-1] else f"from {dates[0]} to {dates[-1]}"
+        records.warnings.append(f"The crabs were measured {span}, but all were dated {survey}.")
+    return survey
+
+
+def _given_date(case: Case[JuvenileGrowthRequest]) -> date:
+    given, source = case.request.survey_date or "01-01", case.request.temperature
     if given.count("-") == 2:
         return date.fromisoformat(given)
     if dataset := case.dataset(source):

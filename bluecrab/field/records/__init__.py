@@ -237,9 +237,15 @@ def _headers(
             raise InvalidRequest.at(
                 column.request_field, name, f"one of the {source}'s columns: {names}"
             )
-        elif is_default:
+        elif is_default and _is_missed(column, table):
             absent.append(column)
     return {column: header for column, header in found.items() if header is not None}, absent
+
+
+def _is_missed(column: FieldColumn, table: Table) -> bool:
+    """A date that an analysis can do without is worth a warning only if the table has some."""
+    is_spare = column.kind == "date" and column.keep_blanks
+    return not is_spare or any(field_names.could_hold("date", cells) for cells in table.values())
 
 
 def _likely(
@@ -250,6 +256,8 @@ def _likely(
 ) -> str | None:
     """A column that nobody asked for must not be the cause of a refusal."""
     header = field_names.likely_header(column.name, table, free)
+    if column.may_be_years:
+        header = header or field_names.years_header(table, free)
     if header and column.optional:
         try:
             read(column, header, table[header])

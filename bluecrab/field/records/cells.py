@@ -11,6 +11,10 @@ def is_blank(cell: object) -> bool:
     return cell is None or (isinstance(cell, str) and cells.is_blank(cell.strip()))
 
 
+def is_year(cell: object) -> bool:
+    return str(cell).isdecimal() and len(str(cell)) == 4
+
+
 def as_number(cell: object) -> float:
     number = float(str(cell))  # by way of text, so that true is not 1
     if not math.isfinite(number):

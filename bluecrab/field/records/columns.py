@@ -12,6 +12,8 @@ from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.field.records import cells as field_cells
 from bluecrab.field.records import labels as field_labels
 from bluecrab.field.records import units as field_units
+from bluecrab.readers.headers import read_header
+from bluecrab.readers.numbers import is_never_negative
 
 Kind = Literal["number", "date", "label", "sex"]
 
@@ -43,6 +45,8 @@ class FieldColumn:
     """The data may lack it even then, for the name may be meant for a second table."""
     keep_blanks: bool = False
     """A blank does not drop the row, and is read as NaN, NaT or an empty label."""
+    may_be_years: bool = False
+    """For dates: a year alone stands for its middle."""
     header: str | None = None
     field: str | None = None
     """For a column that is not named in the request's `columns`: `header` is what the user
@@ -103,6 +107,9 @@ def read_column(
     values: list[Any] = [missing] * len(given)
     unreadable = []
     warnings: list[str] = []
+    if column.may_be_years and any(map(field_cells.is_year, given)):
+        given = [f"{cell}-07-01" if field_cells.is_year(cell) else cell for cell in given]
+        warnings.append(f"In the column {header}, each year was taken for its 1 July.")
     for index in np.flatnonzero(~blank).tolist():
         try:
             values[index] = read(given[index])
@@ -116,9 +123,16 @@ def read_column(
     if column.kind == "number":
         with np.errstate(over="ignore"):
             array = field_units.converted(array, header, column.name)
+        if column.least < 0 and is_never_negative(read_header(header)) and (array < 0).any():
+            where = place_of(int((array < 0).argmax()), lines)
+            warnings.append(
+                f"A negative {header}, as {where}, cannot be, and was taken as missing."
+            )
+            blank |= array < 0
+            array[blank] = np.nan
         if (outside := (array < column.least) | (array > column.most)).any():
             raise refusal_of(np.flatnonzero(outside).tolist())
-        warnings = field_units.doubts(header, column.name)
+        warnings += field_units.doubts(header, column.name)
     elif (count := len(set(values) - {missing})) > column.most_labels:
         raise refusal(f"{count:,} different values", f"one with at most {column.most_labels:,}")
     return ColumnRead(array, array == "" if column.kind == "sex" else blank, warnings)

@@ -64,11 +64,17 @@ def likely_header(name: str, table: Table, free: Sequence[str]) -> str | None:
         found = [
             header
             for header in free
-            if re.fullmatch(pattern, _stem(name, header)) and _could_hold(name, table[header])
+            if re.fullmatch(pattern, _stem(name, header)) and could_hold(name, table[header])
         ]
         if found:
             return None if found[1:] else found[0]
     return None
+
+
+def years_header(table: Table, free: Sequence[str]) -> str | None:
+    """The column of years, if it tells samples apart."""
+    found = [header for header in free if column_name(header) in ("year", "yr")]
+    return found[0] if found and len(set(table[found[0]]) - {None}) > 1 else None
 
 
 def with_dates_joined(table: Table) -> Table:
@@ -121,15 +127,17 @@ def _are_classes(cells: Sequence[Any]) -> bool:
 def looks_like_counts(header: str, cells: Sequence[Any]) -> bool:
     """Whether the column is likely to say how many crabs each row stands for."""
     is_named = re.fullmatch("|".join(("count", *_LIKELY["count"])), column_name(header))
-    return bool(is_named) and _could_hold("count", cells)
+    return bool(is_named) and could_hold("count", cells)
 
 
 def _stem(name: str, header: str) -> str:
     spelling = column_name(header)
+    if field_units.is_count(name):
+        return field_units.without_multiple(header)[0]
     return field_units.without_unit(spelling) if field_units.has_unit(name) else spelling
 
 
-def _could_hold(name: str, cells: Sequence[Any]) -> bool:
+def could_hold(name: str, cells: Sequence[Any]) -> bool:
     sample = list(islice((c for c in cells if not field_cells.is_blank(c)), _SAMPLE_CELLS))
     if name == "date":
         return any(re.match(r"\d{4}-\d\d-\d\d", str(cell)) for cell in sample)

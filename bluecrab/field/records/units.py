@@ -21,6 +21,25 @@ _MULTIPLE = re.compile(
     r"(?:^|_)(?:0_0*[15]|1_\d+|x_?10+|10+s?|tenths?|hundredths?|\w+ands|\w+ions"
     r"|log\d*|ln|sqrt)(?:_|$)"
 )
+_MULTIPLES = {
+    1e9: r"billions?|(?:x_?)?(?:10_?9|1e9)",
+    1e6: r"millions?|mill?|(?:x_?)?(?:10_?6|1e6|1_?000_?000)",
+    1e3: r"thousands?|(?:x_?)?(?:10_?3|1e3|1_?000s?)",
+}
+
+
+def without_multiple(header: str) -> tuple[str, float]:
+    """`sperm` and a million, for `Sperm (millions)`. After "per", a number is a divisor."""
+    name = column_name(header)
+    for multiple, pattern in _MULTIPLES.items():
+        rest, count = re.subn(rf"(?<!_per)(?:^|_)(?:in_)?(?:{pattern})(?:_of)?(?=_|$)", "", name)
+        if count == 1 and not _MULTIPLE.search(rest):
+            return rest.strip("_"), multiple
+    return name, 1.0
+
+
+def is_count(name: str) -> bool:
+    return "count" in name.split("_")
 
 
 def has_unit(name: str) -> bool:
@@ -40,7 +59,9 @@ def doubts(header: str, name: str) -> list[str]:
     spelling, needed = column_name(header), name.rpartition("_")[2]
     given = spelling.rpartition("_")[2]
     is_known = given == needed or any(given in s and needed in s for s in _ENDINGS)
-    if _MULTIPLE.search(spelling) and (has_unit(name) or name.endswith("count")):
+    if is_count(name) and (multiple := without_multiple(header)[1]) > 1:
+        return [f"The values of {header} were multiplied by {multiple:,.0f}, as its header says."]
+    if _MULTIPLE.search(spelling) and (has_unit(name) or is_count(name)):
         return [f"The header {header} may give a multiple or a log, which was not undone."]
     if has_unit(name) and not is_known:
         unit = {"c": "°C"}.get(needed, needed)
@@ -50,6 +71,8 @@ def doubts(header: str, name: str) -> list[str]:
 
 def converted(values: Floats, header: str, name: str) -> Floats:
     """Values under `Width (cm)` as `width_mm`, or under `Age (months)` as `age_years`."""
+    if is_count(name):
+        return values * without_multiple(header)[1]
     unit, ours = read_header(header).unit, read_header(name).unit
     if unit and ours and unit.quantity == ours.quantity and unit != ours:
         return (values - unit.zero) * unit.scale / ours.scale + ours.zero

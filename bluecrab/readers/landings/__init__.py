@@ -5,120 +5,105 @@ file becomes an entry with all its labels. Totals are set aside (`totals`), and 
 """
 
 from collections import defaultdict
+from itertools import product
 
 import numpy as np
 
 from api_schemas.datasets import Cell
-from bluecrab.errors import FileTooLarge
-from bluecrab.readers import catch
-from bluecrab.readers.errors import NothingToRead
+from bluecrab.readers import bay_scale, catch, grades, periods, roles
+from bluecrab.readers.errors import FileTooLarge, NothingToRead
 from bluecrab.readers.frame import Frame
-from bluecrab.readers.landings.figures import MEASURES, Figures, find_figures, read_figures
-from bluecrab.readers.landings.labels import RowLabels, find_keys, read_labels
+from bluecrab.readers.landings import figures, labels
 from bluecrab.readers.landings.totals import TOTAL, Entry, Key, without_totals
 
 _MOST_FIGURES = 1_000_000
-_DECIMALS = 4
+_NAMES = {"catch": "catch_lb", "dollars": "value_dollars", "effort": "effort"}
 
 Sums = dict[Key, float | None]
 
 
 def read_landings(frame: Frame) -> dict[str, list[Cell]]:
     """A row for each year, month, fleet and sex. Rows split by gear or area are summed."""
-    keys = find_keys(frame)
-    columns = find_figures(frame, keys)
-    if keys.year is None and not all(each.year for each in columns):
-        if not frame.options.year:
-            raise NothingToRead(
-                f"{frame.heading} has no column of years. {frame.found()} Name one with "
-                "time_column, or if the file is of one season, give the option year."
-            )
-        frame.warn(f"These landings name no year, and were taken to be of {frame.options.year}.")
-    if not (keys.fleet or frame.options.fleet or any(each.fleet for each in columns)):
-        raise catch.no_fleet(frame)
+    frame.require_header()
+    labels.turn_years_under_year(frame)
+    down = (*periods.ROLES, *grades.ROLES, catch.fleet_role(frame), catch.UNIT, labels.PART)
+    roles.give_roles(frame, (*down, *figures.ROLES))
+    columns, year = figures.find_figures(frame), frame.options.year
+    if not frame.all("year", "date") and not all(each.year for each in columns):
+        if not year:
+            advice = "If the file is of one season, give the option year."
+            roles.need(frame, "year", "time_column", advice)
+        frame.warn(f"These landings name no year, and were taken to be of {year}.")
     if len(frame.lines) * len(columns) > _MOST_FIGURES:
-        raise FileTooLarge(
-            f"The landings have more than {_MOST_FIGURES:,} figures. Sum them first."
-        )
-    labels = read_labels(frame, keys, [each.column for each in columns])
-    sums = {}
-    for measure in MEASURES:
-        own = [each for each in columns if each.measure == measure]
-        entries = [entry for each in own for entry in _entries(frame, each, labels)]
-        sums[measure] = _summed(frame, measure, without_totals(frame, measure, entries))
-    frame.warn_of_unused()
-    pounds = sums["catch_lb"]
-    if all(value is None for value in pounds.values()):
+        raise FileTooLarge(f"The landings have over {_MOST_FIGURES:,} figures. Sum them first.")
+    rows, sums = labels.read_labels(frame, has_sexes=any(each.sex for each in columns)), {}
+    for role, name in _NAMES.items():
+        own = [each for each in columns if each.column.role == role]
+        entries = [entry for each in own for entry in _entries(frame, each, name, rows)]
+        sums[name] = _summed(frame, name, without_totals(frame, entries, is_told=role == "catch"))
+    if {key.fleet for key in sums["catch_lb"]} == {TOTAL}:
+        catch.need_fleet(frame)
+    if all(value is None for value in sums["catch_lb"].values()):
         raise NothingToRead(f"{frame.heading} has no catches under it.")
-    for measure in MEASURES[1:]:
-        sums[measure] = _shared_by_catch(frame, measure, sums[measure], pounds)
-    rows = sorted({key for each in sums.values() for key in each}, key=_in_order)
-    return {
-        "year": [key.year for key in rows],
-        "month": [key.month for key in rows],
-        "fleet": [key.fleet for key in rows],
-        "sex": [key.sex for key in rows],
-        **{name: [_rounded(sums[name].get(key)) for key in rows] for name in MEASURES},
+    frame.warn_of_unused()
+    _warn_of_odd_years(frame, sums["catch_lb"])
+    for name in ("value_dollars", "effort"):
+        sums[name] = _shared_by_catch(frame, name, sums[name], sums["catch_lb"])
+    keys = [*{key for each in sums.values() for key in each}]
+    keys.sort(key=lambda key: (key.year or 0, key.month or 0, key.fleet, key.sex or ""))
+    return {name: [getattr(key, name) for key in keys] for name in Key._fields[:4]} | {
+        name: [None if value is None else round(value, 4) + 0.0 for value in map(each.get, keys)]
+        for name, each in sums.items()
     }
 
 
-def _entries(frame: Frame, figures: Figures, labels: list[RowLabels]) -> list[Entry]:
-    values = read_figures(frame, figures).tolist()
-    return [
-        Entry(
-            Key(
-                figures.year or row.year or frame.options.year,
-                (row.month if figures.month is None else figures.month) or None,
-                figures.fleet or row.fleet or frame.options.fleet or TOTAL,
-                (row.sex if figures.sex is None else figures.sex) or None,
-                (*row.parts, figures.part),
-            ),
-            None if np.isnan(value) else value,
-            line,
+def _entries(frame: Frame, top: figures.Figures, name: str, rows: list[Key]) -> list[Entry]:
+    values, entries = figures.read_figures(frame, top, name).tolist(), []
+    for row, value, line in zip(rows, values, frame.lines.tolist(), strict=True):
+        key = Key(
+            top.year or row.year or frame.options.year,
+            (row.month if top.month is None else top.month) or None,
+            top.fleet or row.fleet or frame.options.fleet or TOTAL,
+            (row.sex if top.sex is None else top.sex) or None,
+            (*row.parts, top.column.header.text if top.month == 0 else top.part),
         )
-        for row, value, line in zip(labels, values, frame.lines.tolist(), strict=True)
-    ]
+        entries.append(Entry(key, None if np.isnan(value) else value, top.column.line or line))
+    return entries
 
 
-def _summed(frame: Frame, measure: str, entries: list[Entry]) -> Sums:
+def _summed(frame: Frame, name: str, entries: list[Entry]) -> Sums:
     groups: dict[Key, list[Entry]] = defaultdict(list)
     for entry in entries:
         year, month, fleet, sex, _ = entry.key
         key = Key(year, None if month == TOTAL else month, fleet, None if sex == TOTAL else sex)
         groups[key].append(entry)
-    sums: Sums = {}
-    partial, alike = [], []
-    for key, group in groups.items():
-        known = [entry.value for entry in group if entry.value is not None]
-        sums[key] = sum(sorted(known)) if known else None
-        if known and len(known) < len(group):
-            partial.append(next(entry.line for entry in group if entry.value is None))
-        if len({entry.key for entry in group}) < len(group):
-            alike.append(group[-1].line)
-    if partial:
-        frame.warnings.append(
-            f"{len(partial):,} of the sums of {measure} lack a part that is blank or confidential, "
-            f"as on line {min(partial)}, and may be too low."
-        )
-    if alike and measure == "catch_lb":
-        frame.warnings.append(
-            f"Rows of one year, month, fleet and sex were summed, as on line {min(alike)}, though "
-            "no column of labels tells them apart."
-        )
-    if TOTAL in (fleets := {key.fleet for key in sums}) and len(fleets) == 1:
-        raise catch.no_fleet(frame)
-    return sums
+    known = {key: [e.value for e in group if e.value is not None] for key, group in groups.items()}
+    partial = [group for key, group in groups.items() if 0 < len(known[key]) < len(group)]
+    if lines := [entry.line for group in partial for entry in group if entry.value is None]:
+        lack = f"lack a part that is blank or confidential, as on line {min(lines)}"
+        frame.warn(f"{len(partial):,} of the sums of {name} {lack}, and may be too low.")
+    alike = [each[-1].line for each in groups.values() if len({e.key for e in each}) < len(each)]
+    if alike and name == "catch_lb":
+        summed = f"Rows of one year, month, fleet and sex were summed, as on line {min(alike)}"
+        frame.warn(f"{summed}, though no column of labels tells them apart.")
+    return {key: sum(sorted(values)) if values else None for key, values in known.items()}
 
 
-def _shared_by_catch(frame: Frame, measure: str, sums: Sums, pounds: Sums) -> Sums:
+def _warn_of_odd_years(frame: Frame, pounds: Sums) -> None:
+    yearly: dict[str, dict[object, float]] = defaultdict(lambda: defaultdict(float))
+    for key, value in pounds.items():
+        yearly[key.fleet][key.year] += value or 0
+    for fleet, catches in yearly.items():
+        frame.warnings += bay_scale.odd_years(f"catches of {fleet}", catches)
+
+
+def _shared_by_catch(frame: Frame, name: str, sums: Sums, pounds: Sums) -> Sums:
     """Dollars or effort that are given for several rows of catch together go to each by weight."""
     within: dict[Key, list[Key]] = defaultdict(list)
     for key in pounds:
-        for month in {key.month, None}:
-            for fleet in {key.fleet, TOTAL}:
-                for sex in {key.sex, None}:
-                    within[Key(key.year, month, fleet, sex)].append(key)
-    shared, is_shared = dict(sums), False
+        for month, fleet, sex in product({key.month, None}, {key.fleet, TOTAL}, {key.sex, None}):
+            within[Key(key.year, month, fleet, sex)].append(key)
+    shared = dict(sums)
     for key, value in sums.items():
         parts = within.get(key, [key])
         if parts == [key] or any(part in sums for part in parts if part != key):
@@ -126,18 +111,6 @@ def _shared_by_catch(frame: Frame, measure: str, sums: Sums, pounds: Sums) -> Su
         del shared[key]
         if value is not None and (whole := sum(pounds[part] or 0 for part in parts)):
             shared |= {part: value * (pounds[part] or 0) / whole for part in parts}
-            is_shared = True
-    if is_shared:
-        frame.warnings.append(
-            f"The file does not split {measure} as finely as the catch, so it was shared out in "
-            "proportion to the pounds."
-        )
+            how = "so it was shared out in proportion to the pounds"
+            frame.warn(f"The file does not split {name} as finely as the catch, {how}.")
     return shared
-
-
-def _in_order(key: Key) -> tuple[int, int, str, str]:
-    return key.year or 0, int(key.month or 0), key.fleet, key.sex or ""
-
-
-def _rounded(value: float | None) -> float | None:
-    return None if value is None else round(value, _DECIMALS) + 0.0

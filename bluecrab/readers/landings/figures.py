@@ -8,35 +8,34 @@ from typing import Any
 import numpy as np
 
 from bluecrab.arrays import Floats
-from bluecrab.errors import UnreadableFile
-from bluecrab.readers import catch, dates, grades
-from bluecrab.readers.catch import BUSHELS, Weight, take
+from bluecrab.readers import catch, dates, grades, periods, roles
+from bluecrab.readers.catch import BUSHELS, Weight
 from bluecrab.readers.cells import is_number
-from bluecrab.readers.errors import NothingToRead, listed, quoted
+from bluecrab.readers.errors import choose, listed
 from bluecrab.readers.frame import Column, Frame, texts
-from bluecrab.readers.landings.labels import Keys, period_in
+from bluecrab.readers.headers import read_header, take
 from bluecrab.readers.landings.totals import TOTAL
-from bluecrab.readers.times import read_months
 
-MEASURES = ("catch_lb", "value_dollars", "effort")
 BUSHEL_LB = 40.0
 
 _DOLLARS = r"dollars?|usd|revenue|value"
 _EFFORT = r"effort|trips?|(?:pot|boat|man) ?days|days(?: fished)?|pots|pot ?(?:lifts|pulls)|hours"
-_STATES = (
-    r"maryland|virginia|potomac(?: river)?(?: fisheries commission)?|md|va|prfc|delaware"
-    r"|north carolina|new jersey|de|nc|nj|chesapeake(?: bay)?"
+_GEARS = r"pots?|traps?|(?:trot|hand) ?lines?|scrapes?|dredges?|trawls?|(?:dip |gill )?nets?|rings?"
+_PLACE = (
+    r"upper|middle|mid|lower|(?:north|south|east|west)(?:ern)?|central|main ?stem|tributaries|bays?"
+    r"|ocean|seaside|gulf|atlantic|(?:\w+ )?(?:river|sound|shore|coast(?:al)?|creek|county)"
 )
-_NO_FLEET = rf"{grades.SHELL}|{grades.GRADE}|unclassified|pots?|trot ?lines?|scrapes?|dredges?"
 _TOTALS = r"(?:grand |sub)?totals?|all|both|combined|sum|annual|bay ?wide"
 _IDLE_WORDS = (
-    rf"{catch.CATCH_WORDS}|commercial|blue|crabs?|of|in|the|and|live|whole|reported|sexes|us"
-    r"|ex|vessel|dockside|nominal|number|no|n|x"
+    rf"{catch.CATCH_WORDS}|commercial|blue|crabs?|of|in|the|and|live|whole|sexes|us"
+    r"|ex|vessel|dockside|nominal|number|no|n|x|reported$"
 )
-_NOT_LANDED = r"meats?|rec|recreational|discard\w*|released|bait"
+_NO_CATCH = (
+    rf"{catch.RATIO_WORDS}|limit|quota|tac|acl|cap|target|allocation|meats?|rec|recreational"
+    r"|discard\w*|released|bait"
+)
 _BETWEEN_MONTHS = r"(?i)\b((?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]*)\.? ?/"
-# The Bay's smallest fishery lands more than this in its best month.
-_FEWEST_POUNDS = 1000
+_FEWEST_POUNDS = 1000  # the Bay's smallest fishery lands more than this in its best month
 
 
 @dataclass(frozen=True)
@@ -44,8 +43,8 @@ class Figures:
     """A column of figures. A label that its header does not give is None or empty."""
 
     column: Column
-    measure: str | None
-    weight: Weight
+    measure: str | None = None
+    weight: Weight = Weight()  # noqa: RUF009 (it is frozen)
     year: int | None = None
     month: int | str | None = None  # 0 for several, as in Jan-Mar
     fleet: str | None = None
@@ -59,114 +58,131 @@ class Figures:
 
     @property
     def is_labelled(self) -> bool:
-        has_label = self.month is not None or self.sex is not None
-        return has_label or bool(self.year or self.fleet or self.is_total)
+        return self.is_total or any(label is not None for label in self.labels)
 
 
-def find_figures(frame: Frame, keys: Keys) -> list[Figures]:
-    """The columns of catch, dollars and effort, each with the labels that it has across the top."""
-    others = [column for column in frame.columns if column not in vars(keys).values()]
-    days = _dates_across(frame, others)
-    found = [
-        each for column in others if (each := _described(column, days.get(column))) is not None
-    ]
-    if named := frame.chosen("value_column"):
-        catches = [_described(named, None) or Figures(named, None, Weight())]
-    else:
-        catches = [f for f in found if f.measure == "catch_lb" or (not f.measure and f.is_labelled)]
-        if not any(each.weight.name for each in catches):  # beside bushels, peelers are counted
-            shells = [f for f in found if not f.measure and take(grades.SHELL, f.part)[0]]
-            catches = [each for each in found if each in catches or each in shells]
-        catches = _commercial_live_weights(frame, catches)
-        if not keys.fleet and not frame.options.fleet:
-            catches = _with_fleets_across(catches, found)
-    if not catches:
-        raise NothingToRead(
-            f"{frame.heading} has no column of catches. {frame.found()} Name one with value_column."
-        )
-    catches = [replace(each, measure="catch_lb") for each in catches]
-    figures = _with_units(frame, _in_one_unit(frame, _with_totals(_wholes(catches), keys)))
-    _warn_of_parts(frame, figures)
-    for measure in MEASURES[1:]:
-        own = [each for each in found if each.measure == measure and each.column is not named]
-        if not any(each.year for each in catches):  # as in "Value (2020 $)"
-            own = [replace(f, year=None, part=str(f.year)) if f.year else f for f in own]
-        figures += _in_one_unit(frame, _with_totals(_of_one_kind(own, catches), keys))
-    return figures
-
-
-def read_figures(frame: Frame, figures: Figures) -> Floats:
-    """In pounds, in dollars, or for effort as the file has it."""
-    column, weight = figures.column, figures.weight
-    values = catch.amounts(frame, column)
-    if figures.measure != "catch_lb":
-        frame.use(str(figures.measure), [column], None)
-        return values * (weight.multiple or 1)
-    weights = {weight: np.ones(len(values), bool)}
-    if not weight.name and (units := catch.unit_column(frame)):
-        weights = catch.weights_in(frame, units, values)
-        frame.consulted.append(units)
-    for unit, rows in weights.items():
-        values[rows] *= _pounds_in(frame, unit | weight)
-    frame.use("catch_lb", [column], ", ".join(str(unit | weight) for unit in weights) or None)
-    return values
-
-
-def _dates_across(frame: Frame, columns: list[Column]) -> dict[Column, tuple[int, int | None]]:
-    """The year and month of each column that is headed by a whole date."""
-    dated = [column for column in columns if dates.looks_like_date(column.header.text)]
-    if not dated:
-        return {}
-    headers = Column(dated[0].header, texts([column.header.text for column in dated]))
-    top = replace(frame, columns=[headers], lines=np.full(len(dated), frame.header_line))
-    found = {
-        column: day for column, day in zip(dated, read_months(top, headers), strict=True) if day
-    }
-    if len(found) > 1 and {month for _, month in found.values()} in ({1}, {12}):
-        frame.warn("Every date is in the same month, so each was taken to stand for its year.")
-        return {column: (year, None) for column, (year, _) in found.items()}
-    return {**found}
-
-
-def _described(column: Column, day: tuple[int, int | None] | None) -> Figures | None:
-    """None if the column holds no amounts."""
-    text, sample = column.header.meaning, column.sample()
-    year, month = day or period_in(text)
-    if year or month:
-        return Figures(column, None, Weight(), year, month)
+def described(column: Column) -> Figures:
+    """What its header says."""
+    text = column.header.meaning
+    if any(period := periods.period_in(text)):
+        return Figures(column, None, Weight(), *period)
     weight, words = catch.take_weight(catch.spaced(re.sub(_BETWEEN_MONTHS, r"\1 ", text)))
-    is_words = sample and not any(re.search(r"\d", cell) for cell in sample)
-    if take(f"{catch.RATIO_WORDS}|code|id|limit|quota|target|{_NOT_LANDED}", words)[0] or not text:
-        return None
     dollars, words = take(_DOLLARS, words)
     effort, words = take(_EFFORT, words)
-    says_catch = weight.name or take(catch.CATCH_WORDS, words)[0]
-    is_dollars = dollars and not (dollars == "value" and weight.name)
-    measure = MEASURES[1] if is_dollars else MEASURES[2] if effort else None
-    measure = measure or ("catch_lb" if says_catch else None)
-    state, words = take(_STATES, words)
+    measure = "catch" if weight.name or take(catch.CATCH_WORDS, words)[0] else None
+    measure = "effort" if effort else measure
+    measure = "dollars" if dollars and not (dollars == "value" and weight.name) else measure
+    measure = "other" if take(_NO_CATCH, words)[0] else measure
+    state, words = take(catch.STATES, words)
     total, words = take(_TOTALS, words)
     sex, words = grades.take_sex(take(_IDLE_WORDS, words)[1])
-    if sex == "":
-        words = f"unclassified {words}".strip()  # a part of the catch, and never its total
-    rest = []
-    for word in words.split():
-        own_year, own_month = period_in(word) if word.isalpha() or word[3:] else (None, None)
-        if own_month and month is not None:
-            month, own_month = 0, None
-        year, month = year or own_year, own_month if month is None else month
-        rest += [] if own_year or own_month else [word]
-    if is_words and (rest or max(map(len, sample)) > len("confidential") or not measure):
-        return None if rest or not (state or month or sex) else _bare(column, state, month, sex)
-    part = " ".join([effort, *rest] if effort and not dollars else rest)
+    rest = [effort] if effort and not dollars else ["unclassified"] * (sex == "")
+    found = {
+        w: periods.period_in(w) if w.isalpha() or w[3:] else (None,) * 2 for w in words.split()
+    }
+    years, months = ([each[n] for each in found.values() if each[n]] for n in (0, 1))
+    part = " ".join(rest + [word for word, period in found.items() if not any(period)])
+    year, month = next(iter(years), None), 0 if months[1:] else next(iter(months), None)
     fleet = state and _as_written(state, text)
     return Figures(column, measure, weight, year, month, fleet, sex, part, bool(total))
 
 
-def _bare(column: Column, state: str | None, month: int | None, sex: str | None) -> Figures:
-    """A state, month or sex whose every figure is withheld."""
-    fleet = state and _as_written(state, column.header.meaning)
-    return Figures(column, None, Weight(), None, month, fleet, sex)
+def is_amount(column: Column) -> bool:
+    """Whether it holds figures, or none but the word that they are withheld."""
+    has_digits = not column.sample or any(re.match(r"\W*(?:US\$)? ?\d", c) for c in column.sample)
+    each = described(column)
+    is_withheld = not each.part and max(map(len, column.sample), default=0) <= len("confidential")
+    return bool(each.measure or each.is_labelled) and (has_digits or is_withheld)
+
+
+def is_known(words: str) -> bool:
+    """Whether some words only name a grade, a gear or a place."""
+    return not take(f"{catch.STATES}|{_PLACE}|{_GEARS}|{grades.CRAB_WORDS}", words)[1]
+
+
+def _role(name: str, holds: str, option: str | None = None) -> roles.Role:
+    def fits(column: Column) -> bool:
+        measure = described(column).measure
+        is_open = name == "catch" and not measure and not column.has("code|id")
+        is_figure = is_amount(column) or (is_open and column.mostly(is_number))
+        return (measure == name or is_open) and is_figure and bool(column.header.words)
+
+    return roles.Role(name, holds, [fits], option, "several")
+
+
+ROLES = (
+    _role("dollars", "dollars"),
+    _role("effort", "effort"),
+    _role("catch", "catches", "value_column"),
+)
+
+
+def find_figures(frame: Frame) -> list[Figures]:
+    """The columns of catch, dollars and effort, each with the labels that it has across the top."""
+    _spell_out_dates(frame)
+    has_fleet = frame.options.fleet or any(column.sample for column in frame.all("fleet"))
+    catches = [described(column) for column in frame.all("catch")]
+    if any(each.sex for each in catches):  # then peelers are of no sex, and not of both
+        catches = [
+            replace(f, sex=f.sex or "") if take(grades.SOFT, f.part)[0] else f for f in catches
+        ]
+    if not any(each.column.is_given for each in catches):
+        catches = _understood(frame, _wholes(_landed(frame, catches)), may_be_fleets=not has_fleet)
+    elif catches[1:]:  # the user's columns are all parts, bar a total
+        catches = [
+            f if f.part or f.is_labelled else replace(f, part=f.column.header.text) for f in catches
+        ]
+    if not has_fleet and len({each.fleet or each.part for each in catches} - {""}) > 1:
+        catches = [
+            replace(each, fleet=_as_written(each.part, each.column.header.meaning), part="")
+            if each.part and not each.fleet and take(f"{grades.CRAB_WORDS}|{_GEARS}", each.part)[1]
+            else each
+            for each in catches
+        ]
+    found = _with_units(frame, _with_totals(frame, catches))
+    alike = Counter(each.labels for each in found if each.part not in ("", TOTAL))
+    summed = [f for f in found if f.part != TOTAL and alike[f.labels] > 1]
+    if any(take(grades.CRAB_WORDS, each.part)[1] for each in summed):
+        frame.warn(f"These columns were summed: {listed(each.column for each in summed)}.")
+    if spans := listed(each.column for each in found if each.month == 0):
+        frame.warn(f"These columns span several months, and were given none: {spans}.")
+    for role in ("dollars", "effort"):
+        found += _with_totals(frame, _of_one_kind(list(map(described, frame.all(role))), catches))
+    for column in {*frame.all("catch", "dollars", "effort")} - {each.column for each in found}:
+        column.role = None
+    roles.need(frame, "catch", "value_column")
+    if not (has_fleet or any(each.fleet for each in found)):
+        catch.need_fleet(frame)
+    return found
+
+
+def read_figures(frame: Frame, figures: Figures, name: str) -> Floats:
+    """In pounds, in dollars, or for effort as the file has it."""
+    values, pounds = catch.amounts(frame, figures.column), frame.options.bushel_lb
+    if figures.column.role != "catch":
+        frame.use(name, [figures.column])
+        return values * (figures.weight.multiple or 1)
+    for unit, rows in (weights := catch.weights_in(frame, figures.weight, values)).items():
+        is_bushels = unit.name == BUSHELS
+        values[rows] *= (pounds or BUSHEL_LB) * (unit.multiple or 1) if is_bushels else unit.pounds
+        if is_bushels and not pounds:
+            frame.warn(
+                f"A bushel was assumed to weigh {BUSHEL_LB:g} lb. To change that, give the option "
+                "bushel_lb with the file. An outlook's own bushel_lb does not reweigh landings."
+            )
+    frame.use(name, [figures.column], ", ".join(map(str, weights)))
+    return values
+
+
+def _spell_out_dates(frame: Frame) -> None:
+    """Have each header that is a whole date mean its year and month."""
+    if dated := [c for c in frame.all("catch") if dates.looks_like_date(c.header.text)]:
+        headers = Column(read_header("date"), texts(c.header.text for c in dated), "date")
+        top = replace(frame, columns=[headers], lines=np.full(len(dated), frame.header_line))
+        for column, year, month in zip(dated, *periods.read_periods(top), strict=True):
+            column.header = read_header(
+                column.header.text, f"{year}-{month}" if month else str(year)
+            )
 
 
 def _as_written(words: str, header: str) -> str:
@@ -174,151 +190,104 @@ def _as_written(words: str, header: str) -> str:
     return found[0] if found else words
 
 
-def _with_fleets_across(catches: list[Figures], found: list[Figures]) -> list[Figures]:
-    """With no column of fleets, the columns that bear other names are fleets too."""
-    if not any(each.measure for each in catches):
-        catches = [
-            each
-            for each in found
-            if each in catches or (not each.measure and any(map(is_number, each.column.sample())))
-        ]
-    if len({each.fleet or each.part for each in catches} - {""}) < 2:
-        return catches
-    return [
-        replace(each, fleet=_as_written(each.part, each.column.header.meaning), part="")
-        if each.part and not each.fleet and not take(_NO_FLEET, each.part)[0]
-        else each
-        for each in catches
-    ]
-
-
-def _commercial_live_weights(frame: Frame, catches: list[Figures]) -> list[Figures]:
-    """Beside them, a total that takes in recreational catch, or a landed weight, is not used."""
-    has_recreation = any(column.header.has("rec|recreational") for column in frame.columns)
+def _landed(frame: Frame, found: list[Figures]) -> list[Figures]:
+    """Those that could be the commercial catch, by its live weight."""
+    if any((f.measure and not f.is_total) or f.year or f.month for f in found):
+        has_unit = any(each.weight.name for each in found)  # beside bushels, peelers are counted
+        shells = [each for each in found if take(grades.SHELL, each.part)[0] and not has_unit]
+        found = [each for each in found if each.measure or each.is_labelled or each in shells]
+    has_recreation = any(column.has("rec|recreational") for column in frame.columns)
     for wanted in ("commercial",) * has_recreation + ("live|whole",):
-        marked = [each for each in catches if each.column.header.has(wanted)]
-        taken = {each.labels for each in marked}
-        catches = [each for each in catches if each in marked or each.labels not in taken]
-    return catches
+        taken = {each.labels for each in found if each.column.has(wanted)}
+        found = [each for each in found if each.column.has(wanted) or each.labels not in taken]
+    return found
 
 
-def _wholes(figures: list[Figures]) -> list[Figures]:
+def _wholes(found: list[Figures]) -> list[Figures]:
     """Beside "Landings", "Adjusted" is no part of them. Beside a total, two columns may be."""
-    is_by_sex = any(each.sex for each in figures)
-    figures = [
-        replace(each, sex="") if is_by_sex and each.sex is None and _is_soft(each) else each
-        for each in figures
-    ]
-    parts = Counter(each.labels for each in figures if each.part)
-    wholes = {f.labels for f in figures if not f.part and not (f.is_total and parts[f.labels] > 1)}
-    return [each for each in figures if not each.part or each.labels not in wholes]
+    parts = Counter(each.labels for each in found if each.part or not each.is_total)
+    plain = [each for each in found if not each.part]
+    wholes = {f.labels for f in plain if not f.is_total or (parts[f.labels] < 2 and len(parts) < 2)}
+    return [each for each in found if not each.part or each.labels not in wholes]
 
 
-def _is_soft(figures: Figures) -> bool:
-    return bool(take(grades.SOFT, figures.part)[0])
+def _understood(frame: Frame, found: list[Figures], *, may_be_fleets: bool) -> list[Figures]:
+    """No column of numbers becomes a fleet, or is added in, on a guess."""
+    unknown = [each for each in found if not is_known(each.part)]
+    known = [each for each in found if each not in unknown]
+    if not unknown or (
+        len({f.part for f in found}) < 2 and (found[0].measure or found[0].is_labelled)
+    ):
+        return found
+    if totals := [each for each in known if each.is_total and not any(each.labels)]:
+        scratch, parts = replace(frame, warnings=[]), [f for f in found if not f.is_total]
+        whole, *rest = (np.nansum(catch.amounts(scratch, f.column)) for f in [totals[0], *parts])
+        return found if abs(sum(rest) - whole) <= 0.001 * whole else known
+    if not found[1:] or not (may_be_fleets or any(each.measure for each in unknown)):
+        return known
+    message = (
+        f"{frame.heading} does not show whether these columns are catches of blue crabs, to be "
+        f"counted with the rest: {listed(f.column for f in unknown)}. Name every column of catch "
+        "with columns"
+    )
+    sets = [known, found] if known else [found, *([each] for each in unknown)]
+    raise roles.ask(frame, message, [{f.column: "catch" for f in each} for each in sets])
 
 
-def _of_one_kind(figures: list[Figures], catches: list[Figures]) -> list[Figures]:
+def _of_one_kind(found: list[Figures], catches: list[Figures]) -> list[Figures]:
     """Dollars or effort are summed over the parts of the catch. Of other kinds, the first."""
-    figures, parts = _wholes(figures), {each.part for each in catches} | {""}
-    parts |= {each.part for each in figures if not take(grades.SHELL, each.part)[1]}
-    first = next((each.part for each in figures if each.part not in parts), "")
-    return [each for each in figures if each.part in parts | {first}]
+    if not any(each.year for each in catches):  # as in "Value (2020 $)"
+        found = [replace(f, year=None, part=str(f.year)) if f.year else f for f in found]
+    found, parts = _wholes(found), {each.part for each in catches} | {""}
+    parts |= {each.part for each in found if not take(grades.SHELL, each.part)[1]}
+    first = next((each.part for each in found if each.part not in parts), "")
+    return [each for each in found if each.part in parts | {first}]
 
 
-def _warn_of_parts(frame: Frame, figures: list[Figures]) -> None:
-    parts = [each for each in figures if each.part not in ("", TOTAL)]
-    alike = Counter(each.labels for each in parts)
-    summed = [each for each in parts if alike[each.labels] > 1]
-    if any(take(f"{grades.SHELL}|{grades.GRADE}|unclassified", f.part)[1] for f in summed):
-        frame.warn(f"These columns were summed: {listed(f.column.header.text for f in summed)}.")
-    if spans := [each.column.header.text for each in figures if each.month == 0]:
-        frame.warn(f"These columns span several months, and were given none: {listed(spans)}.")
-
-
-def _with_totals(figures: list[Figures], keys: Keys) -> list[Figures]:
-    """A column that lacks a label which the others have is their total."""
-    for name in ("month", "fleet", "sex", "part"):
-        if any(getattr(each, name) not in (None, "") for each in figures):
+def _with_totals(frame: Frame, found: list[Figures]) -> list[Figures]:
+    """A column that lacks a label which the others have is their total. Of two units, pounds."""
+    for name, lack in (("month", None), ("fleet", None), ("sex", None), ("part", "")):
+        if any(getattr(each, name) not in (None, "") for each in found):
             total: dict[str, Any] = {name: TOTAL}
-            figures = [
-                replace(each, **total)
-                if getattr(each, name) is None or (name == "part" and not each.part)
-                else each
-                for each in figures
-            ]
-    if keys.year is None or any(each.year for each in figures):
-        return [each for each in figures if each.year] or figures
-    return figures
+            found = [replace(f, **total) if getattr(f, name) == lack else f for f in found]
+    found, chosen = [each for each in found if each.year] or found, dict[object, Figures]()
+    for each in sorted(found, key=lambda f: (f.weight.name != "lb", f.weight.name == BUSHELS)):
+        key = each.labels, each.part, each.month == 0 and each.column  # two spans are two catches
+        pair = [(first := chosen.setdefault(key, each)).column, each.column]
+        if first.weight.name == each.weight.name and not roles.same_cells(frame, pair):
+            raise roles.rivals(frame, str(each.column.role), pair, None)
+    return [each for each in found if each in chosen.values()]
 
 
-def _in_one_unit(frame: Frame, figures: list[Figures]) -> list[Figures]:
-    """Of one catch in several units, the pounds."""
-    chosen: dict[tuple[object, ...], Figures] = {}
-    for each in sorted(figures, key=lambda f: (f.weight.name != "lb", f.weight.name == BUSHELS)):
-        first = chosen.setdefault((*each.labels, each.part), each)
-        is_same = (
-            first.weight.name != each.weight.name or (first.column.cells == each.column.cells).all()
-        )
-        if first is not each and not is_same and each.measure == "catch_lb":
-            raise UnreadableFile(
-                f"{frame.heading} has more than one column of the same catch: "
-                f"{listed([first.column.header.text, each.column.header.text])}. "
-                "Choose one with value_column."
-            )
-    return [each for each in figures if each in chosen.values()]
-
-
-def _with_units(frame: Frame, figures: list[Figures]) -> list[Figures]:
+def _with_units(frame: Frame, found: list[Figures]) -> list[Figures]:
     """Each catch's unit, from the option, its header, the other headers or the title."""
     if option := catch.weight_option(frame):
-        if other := next((f for f in figures if str(f.weight | option) != str(option)), None):
-            frame.warnings.append(
-                f"The column {quoted(other.column.header.text)} was read in {option}, as unit "
-                f"asks, though the file says {other.weight}."
-            )
-        return [replace(each, weight=option) for each in figures]
-    for each in figures:
+        for other in [each for each in found if str(each.weight | option) != str(option)][:1]:
+            asked = f"was read in {option}, as unit asks, though the file says {other.weight}"
+            frame.warn(f"The column {other.column} {asked}.")
+        return [replace(each, weight=option) for each in found]
+    for each in found:
         catch.refuse_unknown_weight(each.column)
-    stated = {each.weight for each in figures if each.weight.name}
-    if all(each.weight.name for each in figures) or catch.unit_column(frame):
-        return figures
-    titles = " ".join(cell for row in frame.titles for cell in row)[:2000]
-    corner = frame.columns[0].header.meaning
-    shared = stated.pop() if len(stated) == 1 else catch.take_weight(catch.spaced(corner))[0]
-    if shared == Weight() and (shared := catch.take_weight(catch.spaced(titles))[0]) != Weight():
-        frame.warnings.append(f"The unit, {shared}, was taken from the text above the header.")
-    figures = [f if f.weight.name else replace(f, weight=f.weight | shared) for f in figures]
-    if bare := [each for each in figures if not each.weight.name]:
-        _assume_pounds(frame, bare)
-    return figures
-
-
-def _assume_pounds(frame: Frame, figures: list[Figures]) -> None:
-    scratch = replace(frame, warnings=[])
-    largest = max(
-        np.nan_to_num(catch.amounts(scratch, each.column)).max() * (each.weight.multiple or 1)
-        for each in figures
+    if all(each.weight.name for each in found) or frame.one("unit"):
+        return found
+    stated = {each.weight for each in found if each.weight.name}
+    corner, title = (
+        catch.take_weight(catch.spaced(t))[0]
+        for t in (frame.columns[0].header.meaning, frame.title)
     )
-    name = quoted(figures[0].column.header.text)
-    if 0 < largest < _FEWEST_POUNDS:
-        raise UnreadableFile(
-            f"The column {name} has no unit, and its catches are too small to be pounds. Set unit "
-            "to lb, thousand lb, million lb, kg, tonnes or bushels."
+    if (shared := stated.pop() if len(stated) == 1 else corner) == Weight() != title:
+        frame.warn(f"The unit, {(shared := title)}, was taken from the text above the header.")
+    found = [
+        each if each.weight.name else replace(each, weight=each.weight | shared) for each in found
+    ]
+    if bare := [each for each in found if not each.weight.name]:
+        scratch, name = replace(frame, warnings=[]), bare[0].column
+        most = max(
+            np.nan_to_num(catch.amounts(scratch, f.column)).max() * f.weight.pounds for f in bare
         )
-    frame.warnings.append(
-        f"The column {name} gives no unit of weight, and was read in {figures[0].weight}. "
-        "If that is wrong, set unit."
-    )
-
-
-def _pounds_in(frame: Frame, weight: Weight) -> float:
-    if weight.name != BUSHELS:
-        return weight.pounds
-    if frame.options.bushel_lb is None:
-        frame.warn(
-            f"A bushel was assumed to weigh {BUSHEL_LB:g} lb when this file was read. To change "
-            "that, give the option bushel_lb with the file, as you upload or name it. An outlook's "
-            "own field bushel_lb does not reweigh these landings."
-        )
-    return (frame.options.bushel_lb or BUSHEL_LB) * (weight.multiple or 1)
+        if 0 < most < _FEWEST_POUNDS:
+            message = f"The column {name} has no unit, and its catches are too small to be pounds."
+            raise choose(f"{message} Set unit to {', '.join(catch.UNITS)}.", "unit", catch.UNITS)
+        read = f"was read in {bare[0].weight}. If that is wrong, set unit"
+        frame.warn(f"The column {name} gives no unit of weight, and {read}.")
+    return found

@@ -11,6 +11,7 @@ TOTAL = "total"  # the label of a month, fleet, sex or part that stands for all 
 
 _ROUNDING = 0.02  # a total may differ from the sum of its rounded parts by this share
 _WHOLE_BAY = re.compile(r"(?:chesapeake|ches\.?|cb|bay|chesapeake bay)", re.IGNORECASE)
+_SEXES = ("male", "female")
 _SEX = 3  # its place among the labels
 
 
@@ -36,109 +37,76 @@ class Entry(NamedTuple):
     line: int
 
 
-def without_totals(frame: Frame, measure: str, entries: list[Entry]) -> list[Entry]:
-    """A total stays only where the file gives none of its parts.
+def without_totals(frame: Frame, entries: list[Entry], *, is_told: bool) -> list[Entry]:
+    """A total stays only where the file gives none of its parts. `is_told` reports what was done.
 
     A figure with a label left blank is a total too, if it is the sum of those that have the label.
     """
-    entries = _with_the_bay_marked(entries)
     by_open_places: dict[tuple[int, ...], list[Entry]] = defaultdict(list)
-    for entry in entries:
+    for entry in _with_the_bay_marked(entries):
         places = [n for n, label in enumerate(entry.key.labels) if label in (TOTAL, None, "")]
         by_open_places[tuple(places)].append(entry)
-    sums = _Sums()
+    kept, replaced, doubts = list[Entry](), set[Entry](), defaultdict[str, list[int]](list)
     # The finest figures come first, so that each total is set against figures that are kept.
     for open_places in sorted(by_open_places, key=lambda places: (len(places), places)):
         within: dict[tuple[object, ...], list[Entry]] = defaultdict(list)
-        candidates = by_open_places[open_places]
-        for entry in sums.kept:
-            within[_other_labels(entry, open_places)].append(entry)
-        for entry in sorted(candidates, key=lambda entry: entry.key.labels.count(TOTAL)):
-            parts = within[_other_labels(entry, open_places)]
-            if sums.add(entry, parts) and TOTAL not in entry.key.labels[:_SEX]:
-                parts.append(entry)
-    sums.set_aside_sums_of_sexes()
-    if measure == "catch_lb":
-        sums.report(frame)
-    return sums.entries()
-
-
-class _Sums:
-    """The figures kept so far, and what became of the totals."""
-
-    def __init__(self) -> None:
-        self.kept: list[Entry] = []
-        self.replaced: set[Entry] = set()
-        self.left_out: list[int] = []
-        self.unequal: list[int] = []
-        self.unsexed: list[int] = []
-
-    def entries(self) -> list[Entry]:
-        return [entry for entry in self.kept if entry not in self.replaced]
-
-    def add(self, entry: Entry, within: list[Entry]) -> bool:
-        """Keep `entry`, unless it is the total of the figures `within` it. Says which it did."""
-        is_marked = TOTAL in entry.key.labels
-        if within and not is_marked and within[0].key.labels == entry.key.labels:
-            within = []  # nothing finer is given, and these are rows of one kind
-        parts = [each for each in within if each.key.labels != entry.key.labels]
-        known = [each.value for each in parts if each.value is not None]
-        if parts and entry.value is None:
-            return False
-        if known and entry.value is not None:
-            whole = sum(known)
-            rest, tolerance = entry.value - whole, _ROUNDING * whole
-            lacks_month = entry.key.month is None and any(each.key.month for each in parts)
-            is_sum = abs(rest) <= tolerance and len(parts) > 1
-            if is_marked or is_sum or (lacks_month and rest >= -tolerance):
-                self._set_aside(entry, parts, rest if abs(rest) > tolerance else 0)
-                return False
-        elif entry.key.fleet != TOTAL:
-            self.replaced.update(parts)
-        self.kept.append(entry)
-        return True
-
-    def set_aside_sums_of_sexes(self) -> None:
-        """Such as a grade called "Hard crabs", whose figure is just that of males and females."""
-        by_sex: dict[tuple[object, ...], float] = defaultdict(float)
-        for entry in self.entries():
-            by_sex[entry.key[: _SEX + 1]] += entry.value or 0
-        kept, self.kept = self.kept, []
         for entry in kept:
-            males, females = (by_sex[(*entry.key[:_SEX], sex)] for sex in ("male", "female"))
-            may_be_sum = entry.key.sex == TOTAL or (
-                entry.key.sex is None and "hard" in " ".join(entry.key.parts).lower()
-            )
-            is_equal = isclose(entry.value or 0, males + females, rel_tol=1e-4)
-            if may_be_sum and males and females and is_equal:
-                self.left_out.append(entry.line)
-            else:
-                self.kept.append(entry)
+            within[_other_labels(entry, open_places)].append(entry)
+        for entry in sorted(by_open_places[open_places], key=lambda e: e.key.labels.count(TOTAL)):
+            others = within[_other_labels(entry, open_places)]
+            is_alike = others and others[0].key == entry.key and TOTAL not in entry.key.labels
+            parts = [] if is_alike else [each for each in others if each.key != entry.key]
+            if (rest := _beyond_its_parts(entry, parts)) is None:
+                is_all_given = (
+                    all(each.value is None for each in parts) and entry.key.fleet != TOTAL
+                )
+                replaced.update(parts * is_all_given)
+                kept.append(entry)
+                others += [entry] * (TOTAL not in entry.key[:_SEX])
+            elif rest > 0 and _is_of_sexes(entry, parts):
+                kept.append(Entry(entry.key._replace(sex=None), rest, entry.line))
+                doubts["are more than the catch given by sex. The rest was kept with no sex"] += [
+                    entry.line
+                ]
+            elif rest:
+                doubts["are not the sum of their parts. The parts were used"] += [entry.line]
+    kept = _without_sums_of_sexes([entry for entry in kept if entry not in replaced])
+    if is_told:
+        lines = {e.line for e in entries if e.value is not None} - {entry.line for entry in kept}
+        frame.note_skipped(sorted(lines), "a total of other rows", warn=False)
+        for doubt, found in doubts.items():
+            frame.warn(f"{len(found):,} of the totals, as on line {min(found)}, {doubt}.")
+    return kept
 
-    def _set_aside(self, total: Entry, parts: list[Entry], rest: float) -> None:
-        is_of_sexes = any(each.key.sex in ("male", "female") for each in parts) and all(
-            each.key[:_SEX] == total.key[:_SEX] for each in parts
-        )
-        self.left_out.append(total.line)
-        if rest > 0 and is_of_sexes and total.key.sex not in ("male", "female"):
-            self.kept.append(Entry(total.key._replace(sex=None), rest, total.line))
-            self.unsexed.append(total.line)
-        elif rest:
-            self.unequal.append(total.line)
 
-    def report(self, frame: Frame) -> None:
-        lines = sorted(set(self.left_out) - {entry.line for entry in self.kept})
-        frame.note_skipped(lines, "a total of other rows", warn=False)
-        if self.unequal:
-            frame.warnings.append(
-                f"{len(self.unequal):,} of the totals are not the sum of their parts, as on line "
-                f"{min(self.unequal)}. The parts were used."
-            )
-        if self.unsexed:
-            frame.warnings.append(
-                f"{len(self.unsexed):,} of the totals are more than the catch given by sex, as on "
-                f"line {min(self.unsexed)}. The rest was kept with no sex."
-            )
+def _beyond_its_parts(entry: Entry, parts: list[Entry]) -> float | None:
+    """How much more a total is than its parts, or None if the entry is not their total."""
+    known = [each.value for each in parts if each.value is not None]
+    if entry.value is None or not known:
+        return 0 if parts and entry.value is None else None
+    rest, tolerance = entry.value - sum(known), _ROUNDING * sum(known)
+    lacks_month = entry.key.month is None and any(each.key.month for each in parts)
+    is_sum = (abs(rest) <= tolerance and len(parts) > 1) or (lacks_month and rest >= -tolerance)
+    return rest * (abs(rest) > tolerance) if is_sum or TOTAL in entry.key.labels else None
+
+
+def _is_of_sexes(total: Entry, parts: list[Entry]) -> bool:
+    is_one_catch = all(each.key[:_SEX] == total.key[:_SEX] for each in parts)
+    return is_one_catch and total.key.sex not in _SEXES and any(e.key.sex in _SEXES for e in parts)
+
+
+def _without_sums_of_sexes(entries: list[Entry]) -> list[Entry]:
+    """Such as a grade called "Hard crabs", whose figure is just that of males and females."""
+    by_sex: dict[tuple[object, ...], float] = defaultdict(float)
+    for entry in entries:
+        by_sex[entry.key[: _SEX + 1]] += entry.value or 0
+
+    def is_sum(key: Key, value: float | None) -> bool:
+        both = [by_sex[(*key[:_SEX], sex)] for sex in _SEXES]
+        may_be = key.sex == TOTAL or (key.sex is None and "hard" in " ".join(key.parts).lower())
+        return may_be and all(both) and isclose(value or 0, sum(both), rel_tol=1e-4)
+
+    return [entry for entry in entries if not is_sum(entry.key, entry.value)]
 
 
 def _other_labels(entry: Entry, places: tuple[int, ...]) -> tuple[object, ...]:

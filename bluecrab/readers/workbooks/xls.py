@@ -4,18 +4,17 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from bluecrab.errors import UnreadableFile
-from bluecrab.readers.errors import quoted, unpacking
+import xlrd
+
+from bluecrab.readers.errors import UnreadableFile, quoted, unpacking
 from bluecrab.readers.grid import EPOCH_1900, EPOCH_1904, Grid, Row, check_bytes
 from bluecrab.readers.workbooks.sheets import cell_text, chosen_sheets, is_percent, percent_text
 
 _PASSWORD = "EncryptedPackage".encode("utf-16-le")
 
 
-def sheets(data: bytes, wanted: str | None, most_bytes: int) -> Iterator[tuple[str, Grid]]:
+def sheets(data: bytes, wanted: str | None, most_bytes: int) -> Iterator[Grid]:
     """The sheet that is wanted, or each visible one."""
-    import xlrd
-
     log = io.StringIO()
     _refuse_loops(xlrd.compdoc.CompDoc(data, logfile=log).SSAT)
     try:
@@ -26,22 +25,18 @@ def sheets(data: bytes, wanted: str | None, most_bytes: int) -> Iterator[tuple[s
         if _PASSWORD in data or "encrypted" in str(error):
             raise UnreadableFile("The workbook has a password. Save a copy without one.") from error
         raise
-    percent_styles = {
-        number
-        for number, style in enumerate(book.xf_list)
-        if is_percent(getattr(book.format_map.get(style.format_key), "format_str", None) or "")
-    }
+    formats = {key for key, each in book.format_map.items() if is_percent(each.format_str or "")}
+    percents = {number for number, style in enumerate(book.xf_list) if style.format_key in formats}
     # The library's public way to a sheet's visibility loads the sheet.
     shown = zip(book.sheet_names(), book._sheet_visibility, strict=True)
     for name in chosen_sheets({name: not hidden for name, hidden in shown}, wanted):
         sheet = book.sheet_by_name(name)
-        grid = Grid(
-            f"xls sheet {quoted(name)}",
-            _rows(sheet, percent_styles, most_bytes),
-            merges=[(column, top + 1, end) for top, end, column, _ in sheet.merged_cells],
-            epoch=EPOCH_1904 if book.datemode else EPOCH_1900,
+        merges = [(column, top + 1, end) for top, end, column, _ in sheet.merged_cells]
+        rows, epoch = (
+            _rows(sheet, percents, most_bytes),
+            EPOCH_1904 if book.datemode else EPOCH_1900,
         )
-        yield name, grid
+        yield Grid(f"xls sheet {quoted(name)}", rows, name, merges=merges, epoch=epoch)
         book.unload_sheet(name)
 
 
@@ -58,25 +53,19 @@ def _refuse_loops(next_sectors: list[int]) -> None:
 
 
 def _rows(sheet: Any, percent_styles: set[int], most_bytes: int) -> Iterator[Row]:
-    import xlrd
-
     def text(row: int, column: int, kind: int, value: Any) -> str:
         if kind == xlrd.XL_CELL_DATE and 0 <= value < 2_000_000:
             moment = xlrd.xldate_as_datetime(value, sheet.book.datemode)
             return cell_text(moment.time() if value < 1 else moment)
         if kind == xlrd.XL_CELL_NUMBER and sheet.cell_xf_index(row, column) in percent_styles:
             return percent_text(value)
-        if kind == xlrd.XL_CELL_ERROR:
-            return ""
-        return cell_text(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value)
+        value = bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value
+        return "" if kind == xlrd.XL_CELL_ERROR else cell_text(value)
 
     size = 0
     with unpacking("xls workbook"):
         for row in range(sheet.nrows):
             pairs = enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True))
-            cells = [
-                value if value == "" else text(row, n, kind, value) for n, (kind, value) in pairs
-            ]
-            size += sum(map(len, cells))
-            check_bytes(size, most_bytes)  # one long text may fill every cell
+            cells = [text(row, n, kind, value) for n, (kind, value) in pairs]
+            check_bytes(size := size + sum(map(len, cells)), most_bytes)  # one text may fill all
             yield row + 1, cells
