@@ -23,7 +23,8 @@ T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
 
 LARGE_BYTES = 1_000_000
-_IDLE_SECONDS = 60
+# A helper keeps the memory that its work took until it ends, and long work takes much.
+_IDLE_SECONDS, _IDLE_SECONDS_AFTER_LONG_WORK = 60, 10
 
 
 def in_thread(work: Callable[[*Arguments], T], *arguments: *Arguments) -> "asyncio.Future[T]":
@@ -55,17 +56,17 @@ class ThreadLane:
 
 
 class HelperLane:
-    """For work that needs a process. Its helpers start when first needed, and end when idle.
+    """For work that needs a process. Its helpers start when needed, and end when idle.
 
-    A lane of `long_work` stops a helper whose caller has gone. Any other lets it finish and always
-    keeps one, since a new helper takes longer to start than such work takes to do.
+    A lane of `long_work` stops a helper whose caller has gone. Any other lets it finish, since a
+    new helper takes longer to start than such work takes to do.
     """
 
     def __init__(self, places: Places, most_seconds: float, *, long_work: bool = False) -> None:
         self._places = places
         self._most_seconds = most_seconds
         self._long_work = long_work
-        self._helpers: set[Helper] = set()
+        self._idle_seconds = _IDLE_SECONDS_AFTER_LONG_WORK if long_work else _IDLE_SECONDS
         self._idle: dict[Helper, asyncio.TimerHandle] = {}
 
     async def run(
@@ -86,8 +87,9 @@ class HelperLane:
         return cast(T, answer)
 
     def close(self) -> None:
-        for helper in list(self._helpers):
-            self._end(helper)
+        """The server has cancelled all work by now, and with it the helpers that were busy."""
+        for helper in list(self._idle):
+            self._retire(helper)
 
     async def _call(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         helper = self._take()
@@ -100,11 +102,11 @@ class HelperLane:
             detail = "The process that was handling this request died, perhaps for lack of memory."
             raise Refusal(503, "unavailable", detail) from error
         finally:
-            if answer.cancel() or isinstance(answer.exception(), HelperDied):
-                self._end(helper)
+            if answer.cancel():
+                helper.kill()
             else:
                 loop = asyncio.get_running_loop()
-                self._idle[helper] = loop.call_later(_IDLE_SECONDS, self._retire, helper)
+                self._idle[helper] = loop.call_later(self._idle_seconds, self._retire, helper)
 
     def _take(self) -> Helper:
         """The one that was used last, which has most of what it needs loaded."""
@@ -113,16 +115,9 @@ class HelperLane:
             retirement.cancel()
             if helper.is_alive:
                 return helper
-            self._end(helper)
-        self._helpers.add(helper := Helper())
-        return helper
+        return Helper()
 
     def _retire(self, helper: Helper) -> None:
-        if self._long_work or len(self._idle) > 1:
-            self._end(helper)
-
-    def _end(self, helper: Helper) -> None:
-        self._helpers.discard(helper)
         self._idle.pop(helper, None)
         helper.kill()
 

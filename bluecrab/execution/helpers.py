@@ -1,95 +1,68 @@
-"""A helper process, which does one call at a time. This module is also its program."""
+"""The one way to have another process do some work, for the API and for runs with no server.
 
+Loky starts it afresh on every system, with this process's `sys.path`, and never runs the user's
+script again. So a script needs no `if __name__` guard.
+"""
+
+import multiprocessing
 import os
-import pickle
-import queue
+import signal
 import threading
-import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
-from typing import IO, Any
+from multiprocessing import resource_tracker
+from typing import Any
 
-from bluecrab.execution.processes import connect_to_parent, python_command, start_child
+from loky import BrokenProcessPool, ProcessPoolExecutor
 
-_LENGTH_BYTES = 8
+from bluecrab.execution.processes import ONE_THREAD, ctrl_c_held_back
 
+# Loky would otherwise take a large piece of work for a leak, and replace the process.
+_ENVIRONMENT = ONE_THREAD | {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
 
-class HelperDied(Exception):
-    """The process ended before it had answered."""
+HelperDied = BrokenProcessPool
 
 
 class Helper:
-    """Starts when it is made, and ends with its parent however that ends."""
+    """Does one call at a time. It is a pool of one, since a death fails all that a pool holds.
 
-    def __init__(self, environment: Mapping[str, str] = os.environ) -> None:
-        self._process = start_child(python_command(__name__), environment)
+    Its process starts with the first call, and ends with its parent however that ends.
+    """
+
+    def __init__(self) -> None:
+        lifeline, self._lifeline = multiprocessing.Pipe(duplex=False)
+
+        def obey_parent() -> None:
+            """Being nested, it is sent whole, and so runs before the slow import of bluecrab."""
+            for name in {"SIGINT", "SIGBREAK"} & vars(signal).keys():
+                signal.signal(getattr(signal, name), signal.SIG_IGN)
+
+            def end_with_parent() -> None:
+                with suppress(EOFError, OSError):
+                    lifeline.recv()  # nothing is ever sent
+                os._exit(0)
+
+            threading.Thread(target=end_with_parent, daemon=True).start()
+
+        self._pool = ProcessPoolExecutor(1, initializer=obey_parent, env=_ENVIRONMENT)
+        self._their_end = self._pool._result_queue._writer
+        if os.name == "posix":
+            resource_tracker.ensure_running()  # started inside `call`, it would let Ctrl-C through
 
     @property
     def is_alive(self) -> bool:
-        return self._process.poll() is None
+        with suppress(HelperDied):
+            return bool(self._pool.submit(int))
+        return False
 
     def call(self, work: Callable[..., Any], *arguments: object) -> Any:
         """Blocks until it is done. `work`, its arguments, answer and errors must all pickle."""
-        assert self._process.stdin
-        assert self._process.stdout
-        try:
-            _send(self._process.stdin, pickle.dumps((work, arguments)))
-            reply = _receive(self._process.stdout)
-        except (OSError, EOFError, ValueError) as error:  # ValueError, if its pipes were closed
-            raise HelperDied from error
-        answer, failure = pickle.loads(reply)
-        if failure:
-            raise failure
-        return answer
+        with ctrl_c_held_back():
+            answer = self._pool.submit(work, *arguments)
+        # Loky leaves this open, and would wait for ever for the rest of a dead process's answer.
+        self._their_end.close()
+        return answer.result()
 
     def kill(self) -> None:
         """Returns at once."""
-        self._process.kill()
-        threading.Thread(target=self._tidy, daemon=True).start()
-
-    def _tidy(self) -> None:
-        with suppress(OSError), self._process:  # closes the pipes, and waits
-            pass
-
-
-def _send(pipe: IO[bytes], message: bytes) -> None:
-    pipe.write(len(message).to_bytes(_LENGTH_BYTES))
-    pipe.write(message)
-    pipe.flush()
-
-
-def _receive(pipe: IO[bytes]) -> bytes:
-    length = int.from_bytes(pipe.read(_LENGTH_BYTES))
-    if not length or len(message := pipe.read(length)) < length:
-        raise EOFError
-    return message
-
-
-def _answer(call: bytes) -> bytes:
-    try:
-        work, arguments = pickle.loads(call)
-        return pickle.dumps((work(*arguments), None))
-    except Exception as error:
-        error.add_note(f"In the helper process:\n{traceback.format_exc()}")  # for the parent's log
-        return pickle.dumps((None, error))
-
-
-def _serve() -> None:
-    from_parent, to_parent = map(os.fdopen, connect_to_parent(), ("rb", "wb"))
-    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-
-    def listen() -> None:
-        with suppress(EOFError, OSError):
-            while True:
-                calls.put(_receive(from_parent))
-        os._exit(0)  # the parent has gone, so even work in hand is unwanted
-
-    threading.Thread(target=listen, daemon=True).start()
-    with suppress(OSError):
-        while True:
-            _send(to_parent, _answer(calls.get()))
-    os._exit(0)
-
-
-if __name__ == "__main__":
-    _serve()
+        self._pool.shutdown(wait=False, kill_workers=True)

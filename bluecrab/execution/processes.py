@@ -1,18 +1,18 @@
-"""Starts Python processes that do the computing, in the same way on Linux, macOS and Windows.
+"""The limit of one BLAS thread, and the start of the workers' supervisor on any system.
 
 Parent and child speak over the child's standard input and output, the only pipes that every system
 can hand on. The child ends when its input closes, as it does however the parent ends.
 """
 
-import math
 import os
 import signal
 import subprocess
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
-from bluecrab.execution.cpu_quota import cpu_quota
+from threadpoolctl import threadpool_limits
 
 # Workers fill the cores already, and a sum's last digit can depend on the number of threads.
 # BLAS reads its limit only when it is loaded, so it takes a new interpreter to set it.
@@ -21,11 +21,9 @@ ONE_THREAD = dict.fromkeys(
 )
 
 
-def count_cores() -> int:
-    """How many processor cores this process may use, within any container's quota."""
-    has_affinity = hasattr(os, "sched_getaffinity")
-    cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
-    return math.ceil(min(cores, cpu_quota()))
+def one_blas_thread() -> Any:
+    """The same limit for a `with` in the user's own process, on the libraries loaded so far."""
+    return threadpool_limits(1, user_api="blas")
 
 
 def python_command(module: str, *arguments: object) -> list[str]:
@@ -35,7 +33,7 @@ def python_command(module: str, *arguments: object) -> list[str]:
 
 def start_child(command: list[str], environment: Mapping[str, str]) -> "subprocess.Popen[bytes]":
     """Start a child that Ctrl-C does not reach, so that its parent can stop it in good order."""
-    with _ctrl_c_held_back():
+    with ctrl_c_held_back():
         return subprocess.Popen(
             command,
             env={**environment, **ONE_THREAD, "PYTHONIOENCODING": "utf-8"},
@@ -67,7 +65,7 @@ def ignore_ctrl_c() -> None:
 
 
 @contextmanager
-def _ctrl_c_held_back() -> Iterator[None]:
+def ctrl_c_held_back() -> Iterator[None]:
     """A child inherits this, which shields it until it has loaded enough to shield itself."""
     if not hasattr(signal, "pthread_sigmask"):
         yield

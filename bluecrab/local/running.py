@@ -3,14 +3,16 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from loky import cpu_count
+
 from bluecrab import execution
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import AnyModel
-from bluecrab.execution.processes import count_cores
+from bluecrab.execution.processes import one_blas_thread
 from bluecrab.local.local_files import LocalFiles
 from bluecrab.local.progress import Progress, progress_bar
 from bluecrab.local.result import Result, check_folder
-from bluecrab.local.sharing import one_blas_thread, run_shared
+from bluecrab.local.sharing import SharedRun
 from bluecrab.settings import load_settings
 
 EVERY_CORE = -1
@@ -50,12 +52,12 @@ def run_here(
         warn(warning)
     plan = execution.prepare(model, body, find_dataset=files.datasets.get, limits=settings)
     workers = min(workers, max(plan.size.rounds))
-    with progress_bar(model.name, progress) as report:
+    model.science()  # only libraries that are loaded can be limited
+    with progress_bar(model.name, progress) as report, one_blas_thread():
         if workers > 1:
-            result, troubles = run_shared(model, plan, workers=workers, progress=report)
+            result, troubles = SharedRun(model, plan).run(workers, report)
         else:
-            with one_blas_thread(model):
-                result, troubles = execution.run_whole(model, plan, progress=report), []
+            result, troubles = execution.run_whole(model, plan, progress=report), []
     if troubles:
         warn(f"Fewer than {workers} workers did the work, with the same result. {troubles[0]}")
     return Result._made_from(inputs, result.model_dump(mode="json"))
@@ -66,4 +68,4 @@ def _count(workers: int) -> int:
     if not is_whole or not (workers >= 1 or workers == EVERY_CORE):
         allowed = f"a number of processes from 1 up, or {EVERY_CORE} for one on every core"
         raise InvalidRequest.at("workers", workers, allowed)
-    return count_cores() if workers == EVERY_CORE else int(workers)
+    return int(cpu_count() if workers == EVERY_CORE else workers)

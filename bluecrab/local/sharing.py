@@ -6,18 +6,12 @@ the piece, it is then raised here too, with its own traceback.
 """
 
 import dataclasses
-import heapq
 import itertools
-import os
 import pickle
-import sys
-import threading
+import queue
 from collections.abc import Iterator
-from contextlib import ExitStack
-from pathlib import Path
-from typing import Any
-
-from threadpoolctl import threadpool_limits
+from contextlib import ExitStack, suppress
+from threading import Event, Thread
 
 from api_schemas.base import Result
 from bluecrab import execution
@@ -27,132 +21,85 @@ from bluecrab.execution.model import AnyModel
 from bluecrab.local.packing import pack
 from bluecrab.local.progress import Progress
 
-_PATIENCE_SECONDS = 0.2  # Windows heeds Ctrl-C only between waits
+_STOP = -1  # in the queue of pieces, it comes before them all
+_GLANCE_SECONDS = 0.005  # between looks for a helper's output, when no piece is left to do here
 
 
-def run_shared(
-    model: AnyModel,
-    plan: execution.Plan,
-    *,
-    workers: int,
-    progress: Progress,
-) -> tuple[Result, list[str]]:
-    """The result that `execution.run_whole` gives, and why any of the `workers` dropped out."""
-    board = _Board(plan.rounds)
-    with ExitStack() as stack:
-        stack.callback(board.close)
+class SharedRun:
+    def __init__(self, model: AnyModel, plan: execution.Plan) -> None:
+        self._troubles: list[str] = []
+        self._model, self._plan = model, plan
+        self._waiting: queue.PriorityQueue[int] = queue.PriorityQueue()
+        self._outputs: dict[int, bytes] = {}
+        self._before_this_round = 0
+        self._has_kernels = Event()
+
+    def run(self, workers: int, progress: Progress) -> tuple[Result, list[str]]:
+        """The result that `execution.run_whole` gives, and why any of the `workers` dropped out."""
+        plan = self._plan
+        with ExitStack() as stack:
+            try:
+                # `replace` leaves behind what the case has worked out so far, which may not pickle.
+                packed = pack(execution.Plan(dataclasses.replace(plan.case), plan.size))
+                for _ in range(workers - 1):
+                    helper = Helper()
+                    stack.callback(helper.kill)
+                    stack.callback(self._waiting.put, _STOP)
+                    Thread(target=self._direct, args=(helper, packed), daemon=True).start()
+            except Exception as error:
+                self._note(error)
+            # Kernels are compiled once, here, and the helpers then find them on disk.
+            try:
+                execution.warm_up([self._model])
+            finally:
+                self._has_kernels.set()
+            result: Result = execution.finish(self._model, plan, self._in_order(progress))
+            troubles = list(self._troubles)  # before the helpers are killed
+        progress(1.0)
+        return result, troubles
+
+    def _in_order(self, progress: Progress) -> Iterator[bytes]:
+        """Each piece's output. Until the next is there, this process does pieces too."""
+        plan, outputs = self._plan, self._outputs
+        for first, stop in itertools.pairwise(itertools.accumulate(plan.rounds, initial=0)):
+            self._before_this_round = first
+            for index in range(first, stop):
+                self._waiting.put(index)
+            for wanted in range(first, stop):
+                while wanted not in outputs:
+                    with suppress(queue.Empty):
+                        index = self._waiting.get(timeout=_GLANCE_SECONDS)
+                        outputs[index] = execution.run_piece(
+                            self._model, plan, index=index, read_output=outputs.__getitem__
+                        )
+                        progress(len(outputs) / (plan.pieces + 1))
+                yield outputs[wanted]
+                if stop == plan.pieces:
+                    outputs[wanted] = b""  # no piece reads an output of the last round
+
+    def _direct(self, helper: Helper, packed_plan: bytes) -> None:
+        """Keep one helper at work, until the job ends or the helper fails."""
+        index, sent = _STOP, 0
         try:
-            # `replace` leaves behind what the case has worked out so far, which may not pickle.
-            packed = pack(execution.Plan(dataclasses.replace(plan.case), plan.size))
-            for _ in range(workers - 1):
-                helper = _start_helper()
-                stack.callback(helper.kill)
-                threading.Thread(target=_direct, args=(helper, packed, board), daemon=True).start()
-        except Exception as error:
-            board.give_up(None, _describe(error))
-        # Kernels that must be compiled are compiled once, here, and the helpers find them on disk.
-        execution.warm_up([model])
-        board.has_kernels.set()
-        with one_blas_thread(model):
-            result: Result = execution.finish(model, plan, _outputs(model, plan, board, progress))
-        troubles = list(board.troubles)
-    progress(1.0)
-    return result, troubles
-
-
-def one_blas_thread(model: AnyModel) -> Any:
-    """As every worker has, since a sum's last digit can depend on the number of threads."""
-    model.science()  # only libraries that are loaded can be limited
-    return threadpool_limits(1, user_api="blas")
-
-
-class _Board:
-    """The pieces that wait and the outputs of those that are done. Any thread may use it."""
-
-    def __init__(self, rounds: tuple[int, ...]) -> None:
-        firsts = itertools.accumulate(rounds, initial=0)
-        self.needs = [first for first, n in zip(firsts, rounds, strict=False) for _ in range(n)]
-        """For each piece, how many belong to the rounds before its own."""
-        self.outputs: dict[int, bytes] = {}
-        self.done = 0
-        self.troubles: list[str] = []
-        self.has_kernels = threading.Event()
-        self.is_closed = False
-        self._waiting = list(range(len(self.needs)))
-        self._changed = threading.Condition()
-
-    def take(self, *, unless_done: int | None = None) -> int | None:
-        """The first piece that waits, if it can be begun within a moment."""
-        with self._changed:
-            if not self._has_one_ready() and unless_done not in self.outputs:
-                self._changed.wait(_PATIENCE_SECONDS)
-            if self._has_one_ready() and unless_done not in self.outputs:
-                return heapq.heappop(self._waiting)
-        return None
-
-    def hand_in(self, index: int, output: bytes) -> None:
-        with self._changed:
-            self.outputs[index] = output
-            self.done += 1
-            self._changed.notify_all()
-
-    def give_up(self, index: int | None, why: str) -> None:
-        with self._changed:
-            self.troubles.append(why)
-            if index is not None:
-                heapq.heappush(self._waiting, index)
-            self._changed.notify_all()
-
-    def close(self) -> None:
-        self.is_closed = True
-        self.has_kernels.set()
-
-    def _has_one_ready(self) -> bool:
-        return bool(self._waiting) and self.done >= self.needs[self._waiting[0]]
-
-
-def _outputs(
-    model: AnyModel, plan: execution.Plan, board: _Board, progress: Progress
-) -> Iterator[bytes]:
-    """Each piece's output in order. Until the next is there, this process does pieces too."""
-    for wanted in range(plan.pieces):
-        while wanted not in board.outputs:
-            if (index := board.take(unless_done=wanted)) is not None:
-                read = board.outputs.__getitem__
-                board.hand_in(
-                    index, execution.run_piece(model, plan, index=index, read_output=read)
-                )
-            progress(board.done / (plan.pieces + 1))
-        # No piece reads an output of the last round, so those need not be kept.
-        yield board.outputs[wanted] if wanted < board.needs[-1] else board.outputs.pop(wanted)
-
-
-def _start_helper() -> Helper:
-    """It finds modules where this process does, and never runs this process's script."""
-    folders = (str(Path(folder).absolute()) for folder in sys.path)
-    return Helper({**os.environ, "PYTHONPATH": os.pathsep.join(folders)})
-
-
-def _direct(helper: Helper, packed_plan: bytes, board: _Board) -> None:
-    """Keep one helper at work, until the job ends or the helper fails."""
-    index, sent = None, 0
-    try:
-        helper.call(_load, packed_plan)
-        board.has_kernels.wait()
-        helper.call(_warm_up)
-        while not board.is_closed:
-            if (index := board.take()) is not None:
-                earlier = [board.outputs[each] for each in range(sent, board.needs[index])]
+            helper.call(_load, packed_plan)
+            self._has_kernels.wait()
+            helper.call(_warm_up)
+            while (index := self._waiting.get()) != _STOP:
+                earlier = [self._outputs[each] for each in range(sent, self._before_this_round)]
                 sent += len(earlier)
-                board.hand_in(index, helper.call(_do_piece, index, earlier))
-    except Exception as error:
-        board.give_up(index, _describe(error))
+                self._outputs[index] = helper.call(_do_piece, index, earlier)
+        except Exception as error:
+            self._note(error)
+            if index != _STOP:
+                self._waiting.put(index)
 
-
-def _describe(error: Exception) -> str:
-    if isinstance(error, HelperDied):
-        return "One of them died, perhaps for lack of memory."
-    return f"The request could not be run in another process ({type(error).__name__}: {error})."
+    def _note(self, error: Exception) -> None:
+        self._troubles.append(
+            "One of them died, perhaps for lack of memory."
+            if isinstance(error, HelperDied)
+            else "The request could not be run in another process "
+            f"({type(error).__name__}: {error})."
+        )
 
 
 # What a helper holds between calls: its one job, and the outputs of that job's earlier rounds.

@@ -6,12 +6,12 @@ of squares is adjusted for the other's (type II). What the data cannot give is N
 
 import dataclasses
 import itertools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special, stats
+from scipy import stats
 
 from bluecrab.arrays import Floats, Indices
 
@@ -101,8 +101,8 @@ def tukey(
         return []
     means = np.bincount(codes, np.asarray(values, dtype=float)) / counts
     variance = residual.sum_of_squares / residual.degrees_of_freedom
-    beyond = _studentized_range_tail(len(names), residual.degrees_of_freedom)
-    critical_t = optimize.brentq(lambda q: beyond(q) - (1 - interval_level), 0, 1e6) / 2**0.5
+    ranges = stats.studentized_range(len(names), residual.degrees_of_freedom)
+    critical_t = float(ranges.ppf(interval_level)) / 2**0.5
     differences = []
     for first, second in itertools.combinations(range(len(names)), 2):
         estimate = float(means[first] - means[second])
@@ -115,29 +115,10 @@ def tukey(
                 low=estimate - critical_t * error,
                 high=estimate + critical_t * error,
                 t=estimate / error,
-                p_value=beyond(abs(estimate) / error * 2**0.5),
+                p_value=float(ranges.sf(abs(estimate) / error * 2**0.5)),
             )
         )
     return differences
-
-
-def _studentized_range_tail(groups: int, freedom: int) -> Callable[[float], float]:
-    """`scipy.stats.studentized_range.sf` on a fixed grid, since that takes 10 ms for each pair.
-
-    The grid is over the largest of the means, and the log of the estimated standard deviation.
-    """
-    largest = np.linspace(-8, 8, 81)[:, None]
-    ends = np.sqrt([stats.chi2.ppf(1e-15, freedom), stats.chi2.isf(1e-15, freedom)])
-    deviation = np.geomspace(ends[0], ends[1], 200) / np.sqrt(freedom)
-    weight = np.exp(freedom * (np.log(deviation) - (deviation**2 - 1) / 2) - largest**2 / 2)
-    below = special.ndtr(largest)
-    all_below = below ** (groups - 1)
-
-    def beyond(q: float) -> float:
-        all_within = (below - special.ndtr(largest - q * deviation)) ** (groups - 1)
-        return float(np.sum(weight * (all_below - all_within)) / np.sum(weight * all_below))
-
-    return beyond
 
 
 def _cells(codes: Sequence[Indices]) -> Indices:

@@ -24,6 +24,10 @@ _WORKERS_HELP = "Worker processes. By default one for each core that may be used
 
 
 def main() -> None:
+    os.environ["PYTHONSAFEPATH"] = "1"  # no process that it starts imports from the current folder
+    # Loky's tidier warns that it has had to tidy up, as it must after every Ctrl-C.
+    filters = [os.environ.get("PYTHONWARNINGS"), "ignore:resource_tracker"]
+    os.environ["PYTHONWARNINGS"] = ",".join(filter(None, filters))
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             # Windows would fill a pipe or a file in its old code page. A terminal may lack ° or ×.
@@ -238,6 +242,6 @@ def _store(data_dir: Path | None, *, must_exist: bool = False) -> "Store":
 
 
 def _or_cores(workers: int | None) -> int:
-    from bluecrab.execution.processes import count_cores
+    from loky import cpu_count
 
-    return min(count_cores(), 8) if workers is None else workers
+    return min(int(cpu_count()), 8) if workers is None else workers

@@ -1,6 +1,7 @@
 """Receives a body, within limits on its size, its pace and how many wait, whatever its type."""
 
 import asyncio
+import gzip
 import zlib
 from collections import Counter
 from collections.abc import AsyncIterator, Iterator
@@ -12,7 +13,7 @@ from bluecrab.errors import field_error
 from bluecrab.settings import Settings
 from service.http.problems import TRY_LATER, Refusal
 from service.http.spool import Spool
-from service.offload import LARGE_BYTES
+from service.offload import LARGE_BYTES, in_thread
 
 GZIP = b"\x1f\x8b"
 
@@ -105,25 +106,14 @@ class Bodies:
 
 
 async def _unpacked(packed: Spool) -> AsyncIterator[bytes]:
-    """A step at a time, since a little gzip can hold a great deal. It may have several members."""
-    member = zlib.decompressobj(wbits=31)
+    """A step at a time, since a little gzip can hold a great deal."""
     try:
-        for start in range(0, packed.size, _STEP_BYTES):
-            rest = packed.read(start, _STEP_BYTES)
-            while rest := rest.lstrip(b"\0") if member.eof else rest:  # zeros may pad a member
-                member = zlib.decompressobj(wbits=31) if member.eof else member
-                yield member.decompress(rest, _STEP_BYTES)
-                rest = member.unused_data if member.eof else member.unconsumed_tail
-                await asyncio.sleep(0)
-        yield member.flush()
-    except zlib.error:
-        raise _damaged() from None
-    if not member.eof:
-        raise _damaged()
-
-
-def _damaged() -> Refusal:
-    return Refusal(400, "incomplete-body", "The body is gzipped, but is damaged or cut short.")
+        with packed.open() as file, gzip.open(file) as unpacking:
+            while chunk := await in_thread(unpacking.read, _STEP_BYTES):
+                yield chunk
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        detail = "The body is gzipped, but is damaged or cut short."
+        raise Refusal(400, "incomplete-body", detail) from None
 
 
 def _too_slow(seconds: float) -> Refusal:

@@ -1,7 +1,8 @@
 """Closes connections that hold a place and do nothing with it.
 
 Uvicorn times only the silence after a reply, and any byte stops that clock for good. It sets no
-limit on the size of a request's head either. `service.http.bodies` times the bodies.
+limit on the size of a request's head either, and has no public hook for them, so this extends its
+protocol. `service.http.bodies` times the bodies.
 """
 
 import asyncio
@@ -41,13 +42,10 @@ class Connection(HttpToolsProtocol):
         super().on_headers_complete()
 
     def on_message_complete(self) -> None:
-        self._expected_since, self._is_midway = None, False
+        self._is_midway = False
+        if self._is_answering:  # after a body that was refused unread, the clock runs on
+            self._expected_since = None
         super().on_message_complete()
-        if not self._is_answering:  # the end of a body that was refused unread
-            self._unset_keepalive_if_required()
-            self.timeout_keep_alive_task = self.loop.call_later(
-                self.timeout_keep_alive, self.timeout_keep_alive_handler
-            )
 
     def close_if_stalled(self, seconds: float) -> None:
         """Close it if no whole request has come in `seconds`, or its reply is not being read."""

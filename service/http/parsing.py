@@ -59,9 +59,8 @@ def refuse_bad_opening(opening: bytes, schema: type[BaseModel], max_nesting: int
 
 def decode(body: bytes) -> str:
     """Windows editors and PowerShell add a byte order mark, or write UTF-16."""
-    is_utf16 = body.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return body.decode("utf-16" if is_utf16 else "utf-8-sig")
+        return body.decode(json.detect_encoding(body))
     except UnicodeDecodeError as error:
         raise malformed(f"is not text at byte {error.start:,}", "in UTF-8") from None
 

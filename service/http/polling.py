@@ -1,6 +1,7 @@
 """Answers polls on PostgreSQL, where a query costs a change of thread and two round trips.
 
-The polls that arrive while one query is under way are all answered by the next.
+The polls that arrive while one query is under way are all answered by the next. With a query for
+each, the service would answer half as many.
 """
 
 import asyncio
@@ -11,43 +12,31 @@ _Answer = tuple[Access | None, Job | None]
 
 _MOST_IN_A_QUERY = 100
 _PATIENCE_SECONDS = 10
-_GATHERING_SECONDS = 0.001  # between queries when busy, so that more polls share the next
+_GATHERING_SECONDS = 0.001  # before a query when busy, so that more polls share it
 
 
 class SharedPolls:
     def __init__(self, store: Store) -> None:
         self._store = store
-        self._waiting: list[tuple[tuple[str, str], asyncio.Future[_Answer]]] = []
-        self._task: asyncio.Task[None] | None = None
+        self._one_at_a_time = asyncio.Lock()
+        self._asked: list[tuple[str, str]] = []
+        self._next: asyncio.Task[list[_Answer]] | None = None
 
     async def poll(self, key: str, job_id: str) -> _Answer:
         """As `Jobs.poll`, from a query that begins after this call."""
-        answer: asyncio.Future[_Answer] = asyncio.get_running_loop().create_future()
-        self._waiting.append(((key, job_id), answer))
-        if self._task is None or self._task.done():
-            self._task = asyncio.create_task(self._answer_all())
-        return await answer
-
-    async def _answer_all(self) -> None:
-        while batch := self._waiting[:_MOST_IN_A_QUERY]:
-            del self._waiting[:_MOST_IN_A_QUERY]
-            try:
-                found = await self._ask([asked for asked, _ in batch])
-            except Exception as error:
-                batch, self._waiting = batch + self._waiting, []  # they would only wait and fail
-                for _, answer in batch:
-                    if not answer.done():
-                        answer.set_exception(error)
-            else:
-                for (_, answer), each in zip(batch, found, strict=True):
-                    if not answer.done():
-                        answer.set_result(each)
-                if len(batch) + len(self._waiting) > 1:
-                    await asyncio.sleep(_GATHERING_SECONDS)
+        if self._next is None or self._next.done() or len(self._asked) == _MOST_IN_A_QUERY:
+            self._asked = []
+            self._next = asyncio.create_task(self._ask(self._asked))
+        at = len(self._asked)
+        self._asked.append((key, job_id))
+        return (await asyncio.shield(self._next))[at]
 
     async def _ask(self, asked: list[tuple[str, str]]) -> list[_Answer]:
         try:
-            async with asyncio.timeout(_PATIENCE_SECONDS):
+            async with asyncio.timeout(_PATIENCE_SECONDS), self._one_at_a_time:
+                if len(asked) > 1:
+                    await asyncio.sleep(_GATHERING_SECONDS)
+                self._next = None
                 return await asyncio.to_thread(self._store.jobs.poll_many, asked)
         except TimeoutError:
             place = self._store.database.place

@@ -1,5 +1,6 @@
 """Charts and the report. Rendering holds the interpreter's lock, so helper processes do it."""
 
+from functools import lru_cache
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
@@ -25,10 +26,6 @@ router = APIRouter(tags=["charts"])
 Options = Annotated[ChartOptions, Query()]
 
 _IMAGE_POLICY = "default-src 'none'; sandbox"
-_MOST_JOBS_KEPT = 16
-
-# A page asks for all of a job's charts at once, and a large result is slow to read.
-_recent: dict[tuple[str, int], dict[str, Picture]] = {}
 
 
 @router.get("/jobs/{id}/charts")
@@ -95,13 +92,16 @@ async def get_report(request: Request, service: Service, team: Team, job: Succee
 async def _pictures(
     request: Request, service: Parts, team: str, job: Job, width: int = theme.WIDTH
 ) -> dict[str, Picture]:
-    if (pictures := _recent.pop((job.id, width), None)) is None:
+    if not (pictures := _recent(job.id, width)):
         lane = await lane_for_result(service, team, job)
-        pictures = await lane.run(request, service.work.job_pictures, team, job, width)
-    _recent[job.id, width] = pictures
-    if len(_recent) > _MOST_JOBS_KEPT:
-        del _recent[next(iter(_recent))]
+        pictures |= await lane.run(request, service.work.job_pictures, team, job, width)
     return pictures
+
+
+@lru_cache(16)  # a page asks for all of a job's charts at once, and a large result is slow to read
+def _recent(job_id: str, width: int) -> dict[str, Picture]:
+    """Empty until `_pictures` has filled it."""
+    return {}
 
 
 async def _spec(

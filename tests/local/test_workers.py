@@ -91,7 +91,8 @@ def test_a_function_that_cannot_be_handed_over_runs_here():
         assert bluecrab.run("management", request, workers=2)["tradeoffs"]
 
 
-def test_a_functions_own_error_is_raised_and_leaves_no_process():
+def test_a_functions_own_error_is_raised_and_leaves_no_helper():
+    bluecrab.run("management", study(lambda past: 0.2), workers=2)  # loky's tidiers start, and stay
     before = set(psutil.Process().children())
     with pytest.raises(bluecrab.InvalidRequest, match="raised ZeroDivisionError") as raised:
         bluecrab.run("management", study(lambda past: 1 / 0), workers=2)

@@ -66,7 +66,7 @@ def helpers(service):
     found = []
     for process in service.api.family():
         with suppress(psutil.Error):
-            found += [process] if "bluecrab.execution.helpers" in process.cmdline() else []
+            found += [process] if "loky.backend.popen_loky_posix" in process.cmdline() else []
     return found
 
 

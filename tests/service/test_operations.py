@@ -67,7 +67,7 @@ def test_with_no_workers_jobs_wait_and_a_stop_ends_polls_and_helpers(tmp_path):
         service.api.signal_all(signal.SIGINT)
         assert b'"status":"queued"' in poll.makefile("rb").read()
         assert service.api.process.wait(90) == 0
-        assert len(family) == 2
+        assert len(family) == 4  # the API, its helper, and the two that tidy up after loky
         wait_until(lambda: not any(map(is_running, family)))
         assert "Traceback" not in service.log.read_text("utf-8")
 

@@ -25,7 +25,10 @@ def tables(result):
 
 
 def find(rows, **wanted):
-    return [row for row in rows if all(getattr(row, key) == value for key, value in wanted.items())]
+    """At least one, since a test of every row found would otherwise pass on none."""
+    found = [row for row in rows if all(getattr(row, key) == is_ for key, is_ in wanted.items())]
+    assert found, f"no row has {wanted}"
+    return found
 
 
 def one(rows, **wanted):

@@ -182,7 +182,7 @@ def test_a_step_of_triggers_can_be_tuned():
 
 def test_if_no_value_is_safe_it_says_so():
     result = run(constant(None, tune=TUNE), mean_juveniles_millions=20, years=6)
-    assert not find(result.tuning, is_chosen=True)
+    assert {row.is_chosen for row in result.tuning} == {False}
     assert "No rate that was tried for “None” is safe" in result.answer
 
 

@@ -160,7 +160,7 @@ def test_the_calendar_shows_each_options_rules(result):
     assert spells(result, "later") == [("04-22", "11-30", 1)]
     assert spells(result, "closure") == [("04-01", "09-30", 1), ("10-22", "11-30", 1)]
     assert spells(result, "less effort") == [("04-01", "11-30", 0.8)]
-    assert spells(result, "closed") == []
+    assert "closed" not in {row.option for row in result.calendar}
 
 
 @pytest.mark.parametrize("name", ["into winter", "30 days more"])
