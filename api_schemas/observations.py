@@ -89,13 +89,18 @@ def with_spans(rows: Sequence[ObservationRow]) -> list[ObservationRow]:
 
 
 def first_repeat(rows: Sequence[ObservationRow]) -> tuple[int, int] | None:
-    """The places, from 0, of the first two rows that are for the same thing."""
+    """The places, from 0, of the first two rows that are for the same thing.
+
+    Two catches, or two efforts, are so if they have any month in common.
+    """
     seen: dict[tuple[object, ...], int] = {}
     for place, row in enumerate(rows):
-        when = row.source, row.measure, row.year, row.month, row.months
+        first, months = 12 * row.year + (row.month or 1), row.months or 1
+        times = range(first, first + months) if row.measure in _OF_A_FLEET else [(first, months)]
         crabs = row.sex, row.mature, row.place, row.min_width_mm or 0, row.max_width_mm
-        if (earlier := seen.setdefault((*when, *crabs), place)) != place:
-            return earlier, place
+        for key in ((row.source, row.measure, time, *crabs) for time in times):
+            if (earlier := seen.setdefault(key, place)) != place:
+                return earlier, place
     return None
 
 
@@ -120,6 +125,6 @@ class ObservationsSource(DatasetSource):
         if self.dataset is not None and self.rows is not None:
             refuse("dataset", self.dataset, "left out when rows are given")
         if self.rows and (pair := first_repeat(self.rows)):
-            allowed = f"left out, or added to rows[{pair[0]}], which is for the same thing"
+            allowed = f"left out, or added to rows[{pair[0]}], which is for the same crabs and time"
             refuse(f"rows[{pair[1]}].value", self.rows[pair[1]].value, allowed)
         return self

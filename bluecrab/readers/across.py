@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from bluecrab.readers import periods
 from bluecrab.readers.errors import FileTooLarge
-from bluecrab.readers.frame import Column, Frame, Texts, texts
+from bluecrab.readers.frame import Column, Frame, Texts, no_texts, texts
 from bluecrab.readers.grid import check_cells
 from bluecrab.readers.headers import Header, read_header
 
@@ -18,7 +19,7 @@ def stack(frame: Frame, labels: dict[Column, str], name: str) -> None:
     counts = np.concatenate([column.cells for column in labels])
     filled, count = counts != "", len(frame.lines)
     for column in labels:
-        column.cells = np.broadcast_to(texts([""]), count)
+        column.cells = no_texts(count)
     frame.keep(np.tile(np.arange(count), len(labels))[filled])
     frame.columns.append(Column(read_header(name), texts(labels.values()).repeat(count)[filled]))
     frame.columns.append(Column(read_header("count"), counts[filled]))
@@ -38,7 +39,15 @@ def turn(frame: Frame, years: list[Column], headers: list[Header]) -> None:
         Column(read_header("year"), texts(c.header.text for c in years), line=frame.header_line),
         *(Column(header, cells[n].copy(), line=line) for n, (header, line) in enumerate(rows)),
     ]
-    frame.lines, frame.roles_tried = np.full(len(years), frame.header_line), 0
+    frame.lines = np.full(len(years), frame.header_line)
+
+
+def turn_under_year(frame: Frame, corner: str) -> None:
+    """If a row of years follows such a corner, the rows under it are columns on their sides."""
+    first, *others = [column for column in frame.columns if not column.is_empty] or frame.columns
+    years = [column for column in others if periods.year_of(column.header.text)]
+    if years and first.is_just(corner) and not periods.holds_years(first):
+        turn(frame, years, [read_header(cell) for cell in first.cells])
 
 
 def _few(frame: Frame, headers: list[Header]) -> list[Header]:

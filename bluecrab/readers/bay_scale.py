@@ -52,15 +52,13 @@ def scale_warnings(survey: Survey) -> list[str]:
     return [warning for stage, counts in by_year for warning in odd_years(stage, counts)]
 
 
-def odd_years(what: str, figures: Mapping[Any, float | None]) -> list[str]:
+def odd_years(what: str, figures: Mapping[Any, float | None], times: int = _ONE_YEAR) -> list[str]:
     """The warning, if the figures of some years look as if they were in another unit."""
     known = {year: figure for year, figure in figures.items() if figure}
     middle = median_high(known.values() or [1])
-    odd = [str(year) for year, figure in known.items() if _times_off(figure / middle) > _ONE_YEAR]
-    doubt = f"over {_ONE_YEAR} times as many or as few as in the other years"
-    return [
-        f"The {what} in {listed(odd)} are {doubt}. Check that they are in the same unit."
-    ] * bool(odd)
+    odd = listed(str(year) for year, n in known.items() if _times_off(n / middle) > times)
+    doubt = f"over {times} times as many or as few as in the other years. Check their unit"
+    return [f"The {what} in {odd} are {doubt}."] if odd else []
 
 
 def _times_off(ratio: float) -> float:

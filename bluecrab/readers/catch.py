@@ -12,6 +12,7 @@ from bluecrab.readers.errors import choose, quoted
 from bluecrab.readers.frame import Column, Frame, distinct
 from bluecrab.readers.headers import take
 from bluecrab.readers.numbers import blank_codes, read_numbers
+from bluecrab.readers.roles import Role
 from bluecrab.readers.units import plain
 
 BUSHELS = "bushels"
@@ -23,6 +24,7 @@ TOTAL = re.compile(
     r"|annual|year(?:ly)?|season|bay[- ]?wide|state[- ]?wide|coast[- ]?wide",
     re.IGNORECASE,
 )
+NO_FLEET = "is no fleet. Fill it in, or give the option fleet."
 STATES = (
     r"maryland|virginia|potomac(?: river)?(?: fisheries commission)?|chesapeake(?: bay)?|delaware"
     r"|(?:north|south) carolina|new (?:jersey|york)|georgia|florida(?: east| west)?|alabama|texas"
@@ -30,6 +32,7 @@ STATES = (
 )
 UNITS = ("lb", "thousand lb", "million lb", "kg", "tonnes", "short tons", BUSHELS)
 
+_UNIT = r"(?:(?:catch|quantity|weight) )?(?:units?(?: of measure)?|uom)"
 _MOST = 1e13
 _POUNDS_IN = {"lb": 1.0, "kg": 2.204622622, "tonnes": 2204.622622, "short tons": 2000.0}
 _WEIGHTS = {
@@ -46,9 +49,8 @@ _MULTIPLES = {
     r"|(?:x ?)?(?:1 ?000s?|10 ?3|1e3)|000s?",
 }
 _WITHHELD = re.compile(
-    r"[(\[]?(?:[cdsw]|conf\w*\.?|withheld|suppressed|redacted|closed|not reported)[)\]]?"
-    r"|no limit|unlimited",
-    re.IGNORECASE,
+    r"(?i)^[(\[]?(?:[cdsw]|conf\w*\.?|withheld|suppressed|redacted|closed|not reported|no limit"
+    r"|unlimited)[)\]]?$"
 )
 
 
@@ -131,17 +133,13 @@ def amounts(frame: Frame, column: Column) -> Floats:
     """A column of catches, dollars or effort. What is blank or confidential is NaN."""
     unit = _WEIGHTS.get(take_weight(spaced(column.header.meaning))[0].name or "", "$")
     own_unit = re.compile(rf"(?i)^(?:US)?\$ ?| ?\$$|(?<=\d) ?(?:{unit})\.?$")
-    bare = column.respelled(
-        lambda c: "" if _WITHHELD.fullmatch(c) else _as_decimal(own_unit.sub("", c))
-    )
+    bare = column.respelled(lambda cell: _as_decimal(own_unit.sub("", _WITHHELD.sub("", cell))))
     numbers = read_numbers(frame, bare, signed=True)  # (120) may be a correction to the accounts
     values = numbers.values
     if column.merged_lines is not None and column.role != "limit":
         values[np.isin(frame.lines, column.merged_lines)] = np.nan  # one amount for several rows
     blank_codes(frame, bare, values, may_be_high=True)
-    faults = np.any(
-        [numbers.unreadable, values < 0, values > _MOST, *numbers.cell_units.values()], 0
-    )
+    faults = sum(numbers.cell_units.values(), numbers.unreadable | (values < 0) | (values > _MOST))
     frame.refuse(column, faults, "is not an amount of 0 or more. Mend it, or leave it blank.")
     return values
 
@@ -165,29 +163,24 @@ def code_and_name(frame: Frame, columns: list[Column]) -> Column | None:
     return roles.same_cells(frame, columns)
 
 
-def fleet_role(frame: Frame) -> roles.Role:
+def fleet_role(frame: Frame) -> Role:
     """Beside the option `fleet`, an agency or a region is only a part of that fleet."""
     named = r"(?:(?:landing|landed|reporting) )?(?:{})s?(?: (?:name|code|abbr\w*|landed))?".format
-    tests: list[roles.Test] = [
-        *map(named, ("fleet", "jurisdiction|juris", "state|st")),
-        lambda c: (
-            not c.has(r"home|resid\w*|port") and c.mostly(re.compile(f"(?i){STATES}").fullmatch)
-        ),
-        *map(named, () if frame.options.fleet else ("agency|authority", "section|region")),
-    ]
-    return roles.Role("fleet", "fleets or states", tests, settle=code_and_name)
+    surest = map(named, ("fleet", "jurisdiction|juris", "state|st"))
+    last = map(named, () if frame.options.fleet else ("agency|authority", "section|region"))
+    return Role("fleet", "fleets or states", *surest, _holds_states, *last, settle=code_and_name)
 
 
-UNIT = roles.Role(
-    "unit",
-    "each row's unit of catch",
-    [
-        r"(?:(?:catch|quantity|weight) )?(?:units?(?: of measure)?|uom)",
-        lambda column: (
-            {"pounds", BUSHELS, "kilograms", "tonnes"} & {*map(str.lower, column.sample)}
-        ),
-    ],
-)
+def _holds_states(column: Column) -> bool:
+    is_state = re.compile(f"(?i){STATES}").fullmatch
+    return not column.has(r"home|resid\w*|port") and column.mostly(is_state)
+
+
+def _holds_units(column: Column) -> object:
+    return {"pounds", BUSHELS, "kilograms", "tonnes"} & {*map(str.lower, column.sample)}
+
+
+UNIT = Role("unit", "each row's unit of catch", _UNIT, _holds_units)
 
 
 def fleets(frame: Frame) -> Column | None:

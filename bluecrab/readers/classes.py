@@ -1,8 +1,9 @@
 """Size classes, such as 20-24, 200+ or plain 30, and the widths that each runs between."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 from bluecrab.readers.units import plain, unit_named
@@ -18,53 +19,56 @@ _CLASS = re.compile(
 
 
 class SizeClass(NamedTuple):
-    """As it is written. An open end is None, and one plain width is both ends."""
+    """As it is written. An open end is infinite, and one plain width is both ends."""
 
-    low: float | None
-    high: float | None
+    low: float
+    high: float
     mm: float | None  # in one of its own unit, if it gives one
+
+    @property
+    def is_open(self) -> bool:
+        return self.high - self.low == inf
 
 
 def size_class(text: str) -> SizeClass | None:
     if not (found := _CLASS.fullmatch(plain(text[:40]).lower())):
         return None
     under, over, first, own, second, other, plus, last = found.groups()
-    low, high = None if under else float(first), None if over or plus else float(second or first)
+    low, high = -inf if under else float(first), inf if over or plus else float(second or first)
     unit = unit_named(own or other or last or "", "length")
-    is_backward = low is not None and high is not None and high < low
-    return None if is_backward else SizeClass(low, high, unit.scale if unit else None)
+    return SizeClass(low, high, unit.scale if unit else None) if low <= high else None
 
 
-def edges(classes: Sequence[SizeClass], names: str) -> dict[SizeClass, tuple[float | None, ...]]:
+def classes_in(texts: Iterable[str]) -> dict[str, SizeClass]:
+    return {text: each for text in texts if (each := size_class(text))}
+
+
+def edges(classes: dict[str, SizeClass], names: str, mm: float) -> dict[str, list[float | None]]:
     """The widths that each class runs from, and up to. So 20-24 runs up to 25, if 25-29 is next.
 
-    `names` says what a plain width is of its class: `lower`, `middle` or `upper`.
+    `names` says what a plain width is of its class: `lower`, `middle` or `upper`. `mm` is the
+    length of the unit, if no class gives its own.
     """
-    widths = sorted({each.low for each in classes if each.low is not None})
-    steps = [high - low for low, high in pairwise(widths)] or [0]
-    step = min(steps)
-    gaps = [low - high for _, high, _ in classes for low in widths if high and 0 <= low - high <= 1]
+    ranked = sorted(each[:2] for each in classes.values())
+    step = min((b[0] - a[0] for a, b in pairwise(ranked) if 0 < b[0] - a[0] < inf), default=0)
+    gap = min((b[0] - a[1] for a, b in pairwise(ranked) if 0 <= b[0] - a[1] <= 1), default=0)
     shift = {"lower": 0, "middle": step / 2, "upper": step}[names]
-    found: dict[SizeClass, tuple[float | None, ...]] = {}
-    for each in classes:
-        low, high, _ = each
-        if low is not None and low == high:
-            found[each] = max(low - shift, 0), low - shift + step
-        else:
-            found[each] = low, high and high + (low is not None) * min(gaps, default=0)
+    mm, found = next((each.mm for each in classes.values() if each.mm), mm), {}
+    for text, (low, high, _) in classes.items():
+        is_plain, high = low == high, high + gap * (low > -inf)
+        ends = (max(low - shift, 0), low - shift + step) if is_plain else (low, high)
+        found[text] = [round(end * mm, 4) if abs(end) < inf else None for end in ends]
     return found
 
 
-def middles(classes: Mapping[str, SizeClass]) -> dict[str, float]:
+def middles(classes: dict[str, SizeClass]) -> dict[str, float]:
     """The middle of each class that is no plain width. An open one is a step beyond the rest."""
-    closed = sorted((a + b) / 2 for a, b, _ in classes.values() if a is not None and b is not None)
+    closed = sorted((each.low + each.high) / 2 for each in classes.values() if not each.is_open)
     step = min((high - low for low, high in pairwise(closed) if high > low), default=0)
-    found: dict[str, float] = {}
-    for text, (low, high, _) in classes.items():
-        if low is not None and high is not None:
-            found |= {text: (low + high) / 2} if low < high else {}
-        elif step and (
-            closed[-1] <= low <= closed[-1] + step if low else 0 <= closed[0] - (high or 0) <= step
-        ):
-            found[text] = closed[-1] + step if low else max(closed[0] - step, (high or 0) / 2)
+    found = {text: (a + b) / 2 for text, (a, b, _) in classes.items() if 0 < b - a < inf}
+    for text, (low, high, _) in classes.items() if step else ():
+        if high == inf and 0 <= low - closed[-1] <= step:
+            found[text] = closed[-1] + step
+        elif low == -inf and 0 <= closed[0] - high <= step:
+            found[text] = max(closed[0] - step, high / 2)
     return found

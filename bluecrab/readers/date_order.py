@@ -52,18 +52,15 @@ def date_order(frame: Frame, column: Column, days: dict[str, Floats], rows: Indi
         return fits[0]
     ways = " or ".join(f"{o} for {np.datetime64(int(days[o][rows[row]]), 'D')}" for o in fits)
     fault = "is ambiguous: no date in the file shows whether the day or the month comes first."
-    raise choose(
-        f"{frame.where(column, row)} {fault} Set date_order to {ways}.", "date_order", fits
-    )
+    message = f"{frame.where(column, row)} {fault} Set date_order to {ways}."
+    raise choose(message, "date_order", fits)
 
 
 def _orders_allowed(frame: Frame) -> set[str]:
     """By every column of dates: the day of a recapture may settle that of a release."""
     if frame.date_orders is None:
         frame.date_orders = set(ORDERS)
-        for column in [
-            c for c in frame.columns if c.sample and all(map(looks_like_date, c.sample))
-        ]:
+        for column in [column for column in frame.columns if column.mostly(looks_like_date)]:
             for day, _ in map(split_time, set(column.cells[:_SAMPLE_ROWS])):
                 exists = {order for order in ORDERS if read_day(day, order) is not None}
                 frame.date_orders &= exists or set(ORDERS)

@@ -18,6 +18,8 @@ from bluecrab.readers.errors import listed
 from bluecrab.readers.frame import Column, Frame, distinct
 from bluecrab.readers.units import words_of
 
+Scheme = tuple[dict[str, int], Callable[[str], list[str]]]
+
 FLAG_WORDS = r"(?:qa)?qc\w*|qa|\w*qartod|\w*flags?|flg|qf|quality|qualifiers?|suspect|rejected"
 # Beside a catch or a crab, these could be about the crabs. Beside a reading they are flags.
 _FLAG = rf"{FLAG_WORDS}|q|qual|approval|status|valid(?:ity)?|grade"
@@ -87,9 +89,7 @@ def warn_of_unread_flags(frame: Frame) -> None:
 
 def _warn_of_codes(frame: Frame, flags: Column, but: str) -> None:
     if codes := listed(dict.fromkeys(flags.sample)):
-        frame.warn(
-            f"The column {flags} looks like a quality flag, but {but}. Its codes include {codes}."
-        )
+        frame.warn(f"The column {flags} looks like a quality flag, but {but}. It has {codes}.")
 
 
 def flags_on(frame: Frame, column: Column) -> list[Column]:
@@ -104,9 +104,8 @@ def flags_on(frame: Frame, column: Column) -> list[Column]:
         elif each.header.text.upper() in _CO_OPS:
             found.append(each)
         elif named := _named(each, [*others, column]):
-            found += [each] * (
-                column in named or (each.is_given and not any(c.role for c in named))
-            )
+            is_asked = each.is_given and not any(other.role for other in named)
+            found += [each] if column in named or is_asked else []
         elif before is column or each.is_given:
             found.append(each)
         elif _subject(each):
@@ -127,17 +126,14 @@ def _named(flags: Column, columns: list[Column]) -> list[Column]:
     own, subject = {*flags.header.written}, _subject(flags)
     words = {column: {*column.header.written, *column.header.words} for column in columns}
     # Whatever words a column is called by, a flag that has them all and no others is its own.
-    names = [(c, {*each}) for c in columns for each in (c.header.written, c.header.words) if each]
-    if whole := {
-        c: len(name) for c, name in names if subject <= name <= own and (subject or not c.role)
-    }:
+    pool = [column for column in columns if subject or not column.role]
+    names = [(c, {*each}) for c in pool for each in (c.header.written, c.header.words) if each]
+    whole = {column: len(name) for column, name in names if subject <= name <= own}
+    if whole or not subject:
         return [column for column, count in whole.items() if count == max(whole.values())]
-    return [column for column in columns if subject and subject <= words[column]] or [
-        column
-        for column in columns
-        if subject == {"".join(word[0] for word in column.header.words)}
-        or (subject and all(any(_is_alike(a, b) for b in words[column]) for a in subject))
-    ]
+    initials = [c for c in columns if subject == {"".join(word[0] for word in c.header.words)}]
+    alike = [c for c in columns if all(any(_is_alike(a, b) for b in words[c]) for a in subject)]
+    return [column for column in columns if subject <= words[column]] or initials + alike
 
 
 def _is_alike(one: str, other: str) -> bool:
@@ -160,18 +156,14 @@ def rejected(frame: Frame, column: Column, found: list[Column], present: Mask) -
         bad[present] |= verdicts == _BAD
         for verdict in (_SUSPECT, _PROVISIONAL):
             if count := (verdicts == verdict).sum():
-                frame.warn(
-                    f"Values flagged as {_VERDICTS[verdict]} in {flags} were kept: {count:,}."
-                )
+                frame.warn(f"Values flagged as {_VERDICTS[verdict]} in {flags} were kept: {count}.")
         if unknown := listed(code for code, v in zip(codes, own, strict=True) if v == _UNKNOWN):
             doubt = f"these codes are not known, and their readings were kept: {unknown}"
             frame.warn(f"The column {flags} looks like a quality flag on {column}, but {doubt}.")
     return bad
 
 
-def _scheme(
-    frame: Frame, flags: Column, codes: list[str]
-) -> tuple[dict[str, int], Callable[[str], list[str]]]:
+def _scheme(frame: Frame, flags: Column, codes: list[str]) -> Scheme:
     """What each code means, and how to find the codes in a cell. The worst of them counts."""
     if flags.header.text.upper() in _CO_OPS:
         return {"0": _GOOD, "1": _BAD}, lambda cell: [cell]
@@ -180,11 +172,9 @@ def _scheme(
     if flags.has(r"qc|\w*qartod"):
         # With a 0 among the codes they are not QARTOD's, and a 1 may well mean a fault.
         known = _WORDS | _QARTOD | ({"1": _UNKNOWN} if {"0", "0.0"} & set(codes) else {})
-        by_test = flags.has("tests")  # ERDDAP's has a digit for each test
-        return (
-            known,
-            lambda cell: [*cell.replace("9", "2")] if by_test and cell.isdigit() else [cell],
-        )
+        if flags.has("tests"):  # ERDDAP's has a digit for each test, and 9 for one not made
+            return known, lambda cell: [*cell.replace("9", "2")] if cell.isdigit() else [cell]
+        return known, lambda cell: [cell]
     if frame.agency == layouts.GHCN:  # any letter in the middle place is a check that failed
         return _WORDS, lambda cell: ["bad" if re.match(r"[^,]*,\s*[a-z]", cell) else "good"]
     if frame.agency == "USGS" or flags.has("cd"):

@@ -103,6 +103,7 @@ class Frame:
     titles: list[list[str]] = field(default_factory=list)  # the rows above the header
     agency: str = ""  # whose layout it has
     utc_offset: float = np.nan  # in seconds, where the layout fixes it
+    roles: dict[str, Any] = field(default_factory=dict)  # each `Role` of its kind, by name
     roles_tried: int = 0  # how many of its kind's roles have been looked for
     decimal_marks: list[str] | None = None  # that any of its numbers show, once that has been asked
     date_orders: set[str] | None = None  # that all its dates allow, once that has been asked

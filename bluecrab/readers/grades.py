@@ -12,12 +12,10 @@ from bluecrab.readers.cells import is_value
 from bluecrab.readers.errors import choose, listed
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import take
-from bluecrab.readers.roles import Role
+from bluecrab.readers.roles import Role, Test
 from bluecrab.readers.sexes import HOW_TO_GIVE_CODES, sex_codes, sex_named
 
-SPECIES = (
-    r"(?:spec(?:ies)?|spp?|common|nmfs|afs|scientific|taxon|itis|tsn) ?(?:name|code|id|group)?"
-)
+SPECIES = r"(?:spec(?:ies)?|spp?|common|nmfs|afs|scientific|taxon|itis|tsn) ?(?:name|code|id)?"
 GRADE = r"(?:no |number )?[123]s?|ones|twos|jumbos?|large|medium|small|lg|med|sm"
 SOFT = r"soft(?: ?shells?|s)?|peelers?|busters?|shedders?"
 SHELL = rf"hard(?: ?shells?)?|{SOFT}"
@@ -27,7 +25,7 @@ _UNCLASSIFIED = r"mix(?:ed)?|unclass\w*|unspec\w*|unsorted|unsexed|unknown|ungra
 _SEX_OR_SHELL = rf"{_MALE}|{_FEMALE}|{SHELL}"
 CRAB_WORDS = rf"{_SEX_OR_SHELL}|{GRADE}|{_UNCLASSIFIED}|crabs?|blue|and|(?:im)?mature|sponge|culls?"
 # A name with any other word, as the blue land crab and the lesser blue crab have, is not ours.
-_BLUE_CRAB = r"(?:blue ?(?:claw ?)?crabs?|crabs? blue|(?:callinectes|c) sapidus|sapidus)"
+_BLUE_CRAB = rf"blue ?(?:claw ?|(?:{SHELL}) )?crabs?|crabs? (?:(?:{SHELL}) )?blue"
 _BESIDE_THE_NAME = rf"{CRAB_WORDS}|atlantic|chesapeake|common|rathbun|live|whole|unc|\d+"
 _NO_GRADE = r"licen[cs]e|lic|permit|notes?|comments?|remarks?|gears?|vessel|boat|dealer|bottom"
 _NOT_LANDED = re.compile(r"(?i)(?:rec|recreational|sport)\b.*|(?:discard|released).*")
@@ -36,10 +34,9 @@ _LANDED = re.compile(r"(?i)comm(?:ercial)?\b.*|kept|landed|retained")
 
 def _is_blue_crab(label: str) -> bool:
     """Whether it names the blue crab, such as "CRABS, BLUE, HARD", and no other species."""
-    name, rest = take(
-        rf"{_BLUE_CRAB}|blue (?:{SHELL}) crabs?|crabs? (?:{SHELL}) blue", spaced(label)
-    )
-    return bool(name) and not take(_BESIDE_THE_NAME, rest)[1]
+    name, rest = take(_BLUE_CRAB, words := spaced(label))
+    is_latin = re.search(r"\bc(?:allinectes)? sapidus", words)
+    return bool(is_latin or (name and not take(_BESIDE_THE_NAME, rest)[1]))
 
 
 def _is_a_grade(label: str) -> bool:
@@ -74,31 +71,22 @@ def _holds_grades(column: Column) -> bool:
 
 
 def _holds_uses(column: Column) -> object:
-    is_named = column.has("collection|sector|fishery|source|type|mode")
-    return column.has("disposition|fate") or (
-        column.where(_NOT_LANDED.fullmatch).any()
-        if is_named
-        else column.mostly(lambda cell: _NOT_LANDED.fullmatch(cell) or _LANDED.fullmatch(cell))
-    )
+    if column.has("collection|sector|fishery|source|type|mode"):
+        return column.where(_NOT_LANDED.fullmatch).any()
+    is_known = column.mostly(lambda cell: _NOT_LANDED.fullmatch(cell) or _LANDED.fullmatch(cell))
+    return is_known or column.has("disposition|fate")
 
 
-SEX = Role("sex", "sexes", [r"(?:crab )?(?:sex|gender)(?: code| name| and \w+| per \w+)?"])
-SPECIES_ROLE = Role(
-    "species",
-    "species",
-    [
-        lambda column: any(map(_is_blue_crab, _crabs(column))),
-        lambda column: column.is_just(SPECIES) and not column.mostly(is_value),
-        lambda column: any(map(_is_a_grade, _crabs(column))) and not _holds_grades(column),
-        SPECIES,
-    ],
-    settle=_same_crabs,
-)
+_NAMES_SPECIES: list[Test] = [
+    lambda column: any(map(_is_blue_crab, _crabs(column))),
+    lambda column: column.is_just(SPECIES) and not column.mostly(is_value),
+    lambda column: any(map(_is_a_grade, _crabs(column))) and not _holds_grades(column),
+]
 ROLES = (
-    SPECIES_ROLE,
-    SEX,
-    Role("grade", "market grades", [_holds_grades], takes="any"),
-    Role("use", "commercial, recreational or discarded", [_holds_uses], takes="any"),
+    Role("species", "species", *_NAMES_SPECIES, SPECIES, settle=_same_crabs),
+    Role("sex", "sexes", r"(?:crab )?(?:sex|gender)(?: code| name| and \w+| per \w+)?"),
+    Role("grade", "market grades", _holds_grades, takes="any"),
+    Role("use", "commercial, recreational or discarded", _holds_uses, takes="any"),
 )
 
 
@@ -112,7 +100,7 @@ def keep_commercial_crabs(frame: Frame) -> None:
         message = f"No row is named as blue crabs in the column {column}: {listed(others)}."
         if ours:
             frame.remove(np.isin(column.cells, others), f"not blue crabs, but {listed(others)}")
-        elif others[1:] or names:
+        elif others[1:] or names or not all(map(is_value, others)):
             raise choose(f"{message} Choose with species.", "species", others)
         elif others:
             frame.warn(f"{message} All were used.")

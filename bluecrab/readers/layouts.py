@@ -53,13 +53,11 @@ def recognise(frame: Frame) -> None:
     site = next((number(row[3])[0] for row in frame.titles if row[3:] and is_number(row[3])), 99)
     has, has_any = set(names).issuperset, set(names).intersection
     is_weather = has_any({"awnd", "wdf2", "prcp"}) or has({"station", "name"})  # and no logger
+    is_bare = not frame.header_line and len(first) > 6
     signs = {
         "NDBC": has({"yy", "mm", "dd"}) and has_any({"wspd", "wtmp", "otmp"}),
         "TMY3": any(name.startswith("etrn") for name in names) and abs(site) < 24,
-        "CBIBS": not frame.header_line
-        and first[6:]
-        and looks_like_date(first[1])
-        and first[3].islower(),
+        "CBIBS": is_bare and looks_like_date(first[1]) and first[3].islower(),
         "USGS": has({"agency_cd", "site_no"}) or "monitoring_location_id" in names,
         "NERRS": has({"temp", "f_temp"}) or has({"wspd", "f_wspd"}),
         ISD: has({"station", "date", "wnd"}),

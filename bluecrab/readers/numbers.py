@@ -22,9 +22,10 @@ _SAMPLE_ROWS = 1000
 
 _AMOUNTS = (
     r"counts?|n|no|frequency|freq|numbers?|tally|abundance|catch|crabs|(?:fe)?males|juveniles|adults"
-    r"|eggs|sperm|weight|wt|mass|volume|fecundity|fullness|(?:chela|claw|body|shell) height"
+    r"|eggs|sperm|weight|wt|mass|volume|fecundity|fullness|height|ht"
 )
-_SIGNED = r"increment|growth|gain|loss|resid\w*|log\d*|ln|dev\w*|z|score|[uv]|\w+ward|level|tide"
+_SIGNED = r"increment|growth|gain|loss|resid\w*|log\d*|ln|dev\w*|z|score|[uv]|\w+ward"
+_SIGNED += "|level|tide|gau?ge|sea|water"  # a height may be measured from a datum
 CHANGE_WORDS = "change|diff|difference|delta|rise|range|anomaly|sd|se"
 
 _MARKS = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}
@@ -148,9 +149,8 @@ def unit_option(frame: Frame, *quantities: Quantity) -> Unit | None:
         if unit and unit.quantity == quantity and not math.isnan(step):
             return unit.in_steps_of(step)
     allowed = [name for quantity in quantities for name in names_of(quantity)]
-    raise choose(
-        f"unit is {quoted(name)}. It must be one of {', '.join(allowed)}.", "unit", allowed
-    )
+    message = f"unit is {quoted(name)}. It must be one of {', '.join(allowed)}."
+    raise choose(message, "unit", allowed)
 
 
 def _marks_shown(cells: Iterable[str]) -> list[str]:

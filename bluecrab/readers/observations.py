@@ -6,7 +6,8 @@ from the column's header, or else from the row's labels, or else from the option
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache, partial
+from math import inf
 from typing import Any, get_args
 
 import numpy as np
@@ -14,11 +15,12 @@ from pydantic import ValidationError
 
 from api_schemas import observations as schema
 from api_schemas.datasets import Cell, Measure
+from api_schemas.observations import ObservationRow
 from bluecrab.arrays import Floats
-from bluecrab.readers import catch, classes, grades, periods, roles
+from bluecrab.readers import across, catch, classes, grades, periods, roles
 from bluecrab.readers.catch import Weight, spaced
 from bluecrab.readers.cells import is_blank, is_number
-from bluecrab.readers.errors import FileTooLarge, NothingToRead, UnreadableFile, choose, listed
+from bluecrab.readers.errors import FileTooLarge, NothingToRead, UnreadableFile, choose, quoted
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import take
 from bluecrab.readers.numbers import blank_codes, read_numbers
@@ -26,10 +28,17 @@ from bluecrab.readers.roles import Role
 from bluecrab.readers.units import PERCENT
 
 Labels = dict[str, Any]  # for each field of an observation, a value for each row
+Edges = dict[str, list[float | None]]
 
-_FIELDS = list(schema.ObservationRow.model_fields)
+_FIELDS = list(ObservationRow.model_fields)
 _WIDTH = r"(?:carapace )?(?:width|size|length|cw|len)?"
-_PLAIN = r"values?|estimate|observed|obs|observation|amount|figure|result|mean"
+_PLAIN = r"values?|estimate|obs\w*|amount|figure|result|mean|total|standardi[sz]ed|n|no"
+_PLAIN += r"|(?:fe)?males?|(?:im)?mature"
+_SOURCE = r"(?:source|survey|fleet|series|program(?:me)?)(?: (?:or|per) \w+| name| id)?"
+_MEASURE = r"measure(?:ment)?|metric|variable|(?:data|obs\w*) type"
+_SAMPLES = r"samples|ess|n ?eff\w*|eff\w* (?:n|samples?(?: size)?)"
+_MEASURED = r"n|n ?samp\w*|sample size|(?:n |number |crabs )?measured"
+_TIME_OF_YEAR = r"(?i)\b(?:march|april|may|june|july|august|\w+ber|spring|summer|fall|autumn)\b"
 _SHARE = r"size shares?|shares?|prop\w*|freq\w*|comp(?:osition)?s?|sizes?|lengths?|widths?|lf|%"
 _INDEX = r"index|indices|cpue|per \w+|density|relative"
 _NO_VALUE = (
@@ -71,9 +80,16 @@ def _is_value(column: Column) -> bool:
 
 
 def _is_plain(column: Column) -> bool:
-    """Whether its header says only what is measured, and names no survey."""
-    rest = take(rf"{_PLAIN}|total|standardi[sz]ed|n|no", _meaning(column.header.meaning)[2])[1]
-    return _is_value(column) and not rest
+    """Whether its header says only what is measured and of which crabs, and names no survey."""
+    return _is_value(column) and not take(_PLAIN, _meaning(column.header.meaning)[2])[1]
+
+
+def _holds_names(column: Column) -> bool:
+    return column.has("survey|fleet|fishery|gear|index|^name") and not column.mostly(is_number)
+
+
+def _holds_measures(column: Column) -> bool:
+    return column.mostly(lambda cell: _meaning(cell)[0] and not _meaning(cell)[2])
 
 
 def _is_edge(column: Column, end: str) -> bool:
@@ -81,86 +97,68 @@ def _is_edge(column: Column, end: str) -> bool:
     return column.has(end) and (column.header.measures == "length" or column.has("bin|class|len"))
 
 
-def _one(name: str, about: str, *tests: roles.Test) -> Role:
-    return Role(name, about, tests)
-
-
 _ROLES = (
-    _one(
-        "source",
-        "surveys or fleets",
-        r"(?:source|survey|fleet|series|program(?:me)?)(?: (?:or|per) \w+| name| id)?",
-        lambda c: c.has("survey|fleet|fishery|gear|index|name") and not c.mostly(is_number),
-    ),
-    _one("unit", "the units of the values", "units?|uom"),
-    _one(
-        "measure",
-        "measures, such as index or catch_lb",
-        r"measure(?:ment)?|metric|variable|(?:data|obs\w*) type",
-        lambda column: column.mostly(lambda cell: _meaning(cell)[0] and not _meaning(cell)[2]),
-    ),
-    _one("months", "numbers of months", r"(?:n |no |number )?(?:of )?months|duration\b.*|span\b.*"),
+    Role("source", "surveys or fleets", _SOURCE, _holds_names),
+    *grades.ROLES[:2],
+    Role("unit", "the units of the values", "units?|uom"),
+    Role("measure", "measures, such as index or catch_lb", _MEASURE, _holds_measures),
+    Role("months", "numbers of months", r"(?:n |no |number )?(?:of )?months|(?:duration|span).*"),
     *periods.ROLES,
-    grades.SEX,
-    _one("mature", "maturity", r"(?:is )?matur\w*(?: stage| status)?"),
-    _one("place", "places of the stock", r"place|region|area|zone|location"),
-    _one(
-        "min_width_mm",
-        "the least widths",
-        lambda column: _is_edge(column, r"min\w*|lower|low|from|start"),
-    ),
-    _one(
-        "max_width_mm",
-        "the greatest widths",
-        lambda column: _is_edge(column, r"max\w*|upper|high|to|end"),
-    ),
-    _one("class", "size classes", rf"(?=.)(?:mid ?)?{_WIDTH} ?(?:class|bin|mid\w*|range)?"),
-    _one(
-        "samples",
-        "effective numbers of crabs measured",
-        r"samples|ess|n ?eff\w*|eff\w* (?:n|samples?(?: size)?)",
-        r"n|n ?samp\w*|sample size|(?:n |number |crabs )?measured",
-    ),
-    Role("cv", "coefficients of variation", [lambda c: c.has(r"cv\d*|c v|variation")], takes="any"),
-    Role("se", "standard errors", [lambda c: c.has(r"se\d*|s e|sem|\w*err(?:or)?")], takes="any"),
-    Role(
-        "size",
-        "one size class's shares",
-        [lambda c: classes.size_class(c.header.text)],
-        takes="any",
-    ),
-    Role("value", "values", [_is_value], "value_column", "several"),
+    Role("mature", "maturity", r"(?:is )?matur\w*(?: stage| status)?"),
+    Role("place", "places of the stock", r"place|region|area|zone|location"),
+    Role("min_width_mm", "least widths", lambda c: _is_edge(c, r"min\w*|lower|low|from|start")),
+    Role("max_width_mm", "greatest widths", lambda c: _is_edge(c, r"max\w*|upper|high|to|end")),
+    Role("class", "size classes", rf"(?=.)(?:mid ?)?{_WIDTH} ?(?:class|bin|mid\w*|range)?"),
+    Role("samples", "effective numbers of crabs measured", _SAMPLES, _MEASURED),
+    Role("cv", "coefficients of variation", lambda c: c.has(r"cv\d*|c v|variation"), takes="any"),
+    Role("se", "standard errors", lambda c: c.has(r"se\d*|s e|sem|\w*err(?:or)?"), takes="any"),
+    Role("size", "a size class's shares", lambda c: classes.size_class(c.header.text), takes="any"),
+    Role("value", "values", _is_value, option="value_column", takes="several"),
 )
 
 
 def read_observations(frame: Frame) -> dict[str, list[Cell]]:
     """Rows are put in order of their labels, so their order in the file does not change the id."""
     frame.require_header()
+    across.turn_under_year(frame, f"years?|yr|{_SOURCE}|index|{_WIDTH}")
     roles.give_roles(frame, _ROLES)
     _keep_values(frame)
     if not (frame.options.year or frame.one("date")):
-        roles.need(frame, "year", otherwise="If the file is of one year, give the option year.")
+        roles.need(frame, "year", "If the file is of one year, give the option year.")
     columns = frame.all("size", "value") or roles.need(frame, "value")
-    if len(columns) * len(frame.lines) > 10 * schema.MOST_OBSERVATIONS:
-        raise FileTooLarge(f"The file has over {10 * schema.MOST_OBSERVATIONS:,} figures.")
+    if sum(np.count_nonzero(column.cells) for column in columns) > schema.MOST_OBSERVATIONS:
+        raise FileTooLarge(f"The file has over {schema.MOST_OBSERVATIONS:,} figures.")
     catch.fill_down(frame, frame.all("source", "measure", "year"))
-    labels = _row_labels(frame)
-    found = [each for column in columns for each in _observations(frame, column, labels)]
+    grades.keep_commercial_crabs(frame)
+    labels, values = _row_labels(frame), {column: _numbers(frame, column) for column in columns}
+    edges = _edges(frame, [column.header.text for column in frame.all("size")], None)
+    has_sizes = np.any([values[column] > 0 for column in frame.all("size")], axis=0)
+    found: list[tuple[ObservationRow, int]] = []
+    for column in columns:
+        if column.role == "size":
+            values[column][(values[column] == 0) & ~has_sizes] = np.nan  # no crabs were measured
+        own = _in_header(frame, column, edges)
+        found += _observations(frame, column, values[column], labels, own)
     if not found:
         raise NothingToRead(f"{frame.heading} has no values under it.")
     rows, lines = schema.with_spans([row for row, _ in found]), [line for _, line in found]
-    if pair := schema.first_repeat(rows):
-        row, (first, second) = rows[pair[0]], (lines[place] for place in pair)
-        raise UnreadableFile(
-            f"Line {second} has a second {row.measure} of {listed([row.source])} for the same time "
-            f"and crabs as line {first}. Keep one, or give a role such as source, month, sex or "
-            f"place to the column that tells them apart, with columns. {frame.found()}"
-        )
+    _refuse_repeats(frame, rows, lines)
     frame.warn_of_unused()
     cells = [(*vars(row).values(), line) for row, line in zip(rows, lines, strict=True)]
     cells.sort(key=lambda row: [(cell is not None, cell) for cell in row])
     frame.lines = np.array([row[-1] for row in cells])
     return dict(zip([*_FIELDS, "line"], map(list, zip(*cells, strict=True)), strict=True))
+
+
+def _refuse_repeats(frame: Frame, rows: list[ObservationRow], lines: list[int]) -> None:
+    if pair := schema.first_repeat(rows):
+        row, (first, second) = rows[pair[0]], (lines[place] for place in pair)
+        message = (
+            f"Line {second} has a second {row.measure} of {quoted(row.source)} for the same time "
+            f"and crabs as line {first}. Keep one, set months to the number that each covers, or "
+            f"give the column that tells them apart its role, with columns. {frame.found()}"
+        )
+        raise choose(message, "months", "1" if row.month != rows[pair[1]].month else "")
 
 
 def _keep_values(frame: Frame) -> None:
@@ -228,21 +226,16 @@ def _span(cell: str) -> tuple[int, int] | None:
     return (first, (last - first) % 12 + 1) if first and last else None
 
 
-def _edges(frame: Frame, texts: list[str], column: Column | None) -> dict[str, list[float | None]]:
+def _edges(frame: Frame, texts: list[str], column: Column | None) -> Edges:
     """The least and greatest width, in mm, of each text that is a size class."""
-    found = {text: each for text in texts if (each := classes.size_class(text))}
+    found, unit = classes.classes_in(texts), column.header.unit if column else None
     names = frame.options.classes or ("middle" if column and column.has(r"mid\w*") else None)
     if not names and any(each.low == each.high for each in found.values()):
-        has_edge = any(each.low == 0 or each.high is None for each in found.values())
-        names = "lower" if has_edge else "middle"
-        frame.warn(
-            f"Each plain width was read as the {names}{' edge' * has_edge} of its size class. If "
-            "it is not, set classes to lower, middle or upper."
-        )
-    unit = column.header.unit if column else None
-    mm = next((each.mm for each in found.values() if each.mm), unit.scale if unit else 1)
-    edges = classes.edges(list(found.values()), names or "middle")
-    return {text: [end and round(end * mm, 4) for end in edges[found[text]]] for text in found}
+        has_edge = any(each.low == 0 or each.high == inf for each in found.values())
+        names, where = ("lower", "lower edge") if has_edge else ("middle", "middle")
+        advice = "If it is not, set classes to lower, middle or upper"
+        frame.warn(f"Each plain width was read as the {where} of its size class. {advice}.")
+    return classes.edges(found, names or "middle", unit.scale if unit else 1)
 
 
 def _numbers(frame: Frame, column: Column) -> Floats:
@@ -263,10 +256,8 @@ def _cvs(frame: Frame, column: Column, values: Floats) -> Floats:
         words = {*errors.header.written} - {"cv", "se", "log", "of", "%"}
         named = [c for c in others if words and words <= {*c.header.written}]
         before = [c for c in others if frame.columns.index(c) < frame.columns.index(errors)]
-        if (
-            min(named, key=lambda c: len(c.header.written), default=(before or others[:1])[-1])
-            is column
-        ):
+        closest = min(named, key=lambda c: len(c.header.written), default=None)
+        if column is (closest or (before or others[:1])[-1]):
             frame.use("cv", [errors], None)
             with np.errstate(all="ignore"):
                 given = _numbers(frame, errors)
@@ -277,50 +268,45 @@ def _cvs(frame: Frame, column: Column, values: Floats) -> Floats:
 
 
 def _observations(
-    frame: Frame, column: Column, labels: Labels
-) -> Iterator[tuple[schema.ObservationRow, int]]:
-    """Those of one column of values, each with its line."""
-    values, own = _numbers(frame, column), _in_header(frame, column)
+    frame: Frame, column: Column, values: Floats, labels: Labels, own: Labels
+) -> Iterator[tuple[ObservationRow, int]]:
+    """Those of one column of values, each with its line. `own` is what its header says."""
     cvs = _cvs(frame, column, values) if column.role == "value" else np.full(len(values), np.nan)
-    units = frame.one("unit")
-    frame.use("value", [column], None)
+    measure, units = cache(partial(_measure, frame, column)), frame.one("unit")
+    frame.use("value", [column])
+    if not (own.get("source") or frame.options.source):
+        roles.need(frame, "source", "If it is of one survey or fleet, give the option source.")
     for row in np.flatnonzero(~np.isnan(values)).tolist():
-        fields = {name: each[row] for name, each in labels.items()} | own
+        fields, line = {name: each[row] for name, each in labels.items()} | own, frame.lines[row]
         if column.role == "value":
-            fields["measure"], scale = _measure(
-                frame, column, fields, units.cells[row] if units else ""
-            )
+            fields["measure"], scale = measure(fields["measure"], units.cells[row] if units else "")
             values[row] *= scale
-        if fields["measure"] != "size_share" and frame.all("size"):
-            fields["samples"] = None
-        if not (fields["source"] or frame.one("source")):
-            advice = "If the file is of one survey or fleet, name it with the option source."
-            roles.need(frame, "source", otherwise=advice)
-        cv = None if np.isnan(cvs[row]) else float(f"{cvs[row]:.12g}")
+        fields["value"] = float(f"{values[row]:.12g}") + 0.0
+        fields["cv"] = None if np.isnan(cvs[row]) else float(cvs[row])
+        if not fields["month"] and re.search(_TIME_OF_YEAR, source := fields["source"] or ""):
+            frame.warn(f"{quoted(source)} gives no month, and was taken to be of January.")
         try:
-            fields |= {"value": float(f"{values[row]:.12g}") + 0.0, "cv": cv}
-            yield schema.ObservationRow(**fields), int(frame.lines[row])
+            yield ObservationRow(**fields), column.line or int(line)
         except ValidationError as error:
             fault = error.errors()[0]
             said = fault.get("ctx", {})
             name = str(said.get("field") or fault["loc"][0])
             given = "blank" if fields[name] is None else fields[name]
             allowed = said.get("allowed") or fault["msg"].removeprefix("Input should be ")
-            raise UnreadableFile(
-                f"{frame.where(column, row)} cannot be used: its {name} is {given}. "
-                f"It must be {allowed}."
-            ) from None
+            message = f"{frame.where(column, row)} cannot be used: its {name} is {given}."
+            raise UnreadableFile(f"{message} It must be {allowed}.") from None
 
 
-def _in_header(frame: Frame, column: Column) -> Labels:
+def _in_header(frame: Frame, column: Column, edges: Edges) -> Labels:
     """What a header says of the figures under it: their size class, survey or sex."""
     if column.role == "size":
-        edges = _edges(frame, [each.header.text for each in frame.all("size")], None)
         least, most = edges.get(column.header.text, (None, None))
         return {"measure": "size_share", "min_width_mm": least, "max_width_mm": most}
     words = spaced(column.header.meaning)
     sex = grades.take_sex(words)[0]
     own: Labels = {"sex": sex} if sex in ("male", "female") else {}
+    if frame.one("size"):
+        own["samples"] = None  # they are of the sizes
     if maturity := take("(?:im)?mature", words)[0]:
         own["mature"] = maturity == "mature"
     if not (frame.one("source") or frame.options.source or _is_plain(column)):
@@ -330,9 +316,9 @@ def _in_header(frame: Frame, column: Column) -> Labels:
     return own
 
 
-def _measure(frame: Frame, column: Column, fields: Labels, unit: str) -> tuple[str, float]:
+def _measure(frame: Frame, column: Column, label: str | None, unit: str) -> tuple[str, float]:
     """A value's measure, and what to multiply it by."""
-    option, label = frame.options.measure, fields["measure"]
+    option = frame.options.measure
     measure, weight, _ = _meaning(f"{label or ''} {unit or frame.options.unit or ''}")
     if not label or measure in (None, "catch"):
         said = f"{label or ''} {unit or frame.options.unit or ''} {column.header.meaning}"
@@ -345,7 +331,7 @@ def _measure(frame: Frame, column: Column, fields: Labels, unit: str) -> tuple[s
         frame.warn(f"The column {column} was read as an index of numbers. If not, set measure.")
         measure = "index"
     if measure in (None, "catch") or (measure == "catch_lb" and weight.name == catch.BUSHELS):
-        what = f"The measure {listed([label])}" if label else f"The column {column}"
+        what = f"The measure {quoted(label)}" if label else f"The column {column}"
         raise choose(
             f"{what} does not show what its values are, or in what unit. Say so in the file, or "
             f"set measure or unit. The measures are {', '.join(get_args(Measure))}.",

@@ -21,7 +21,7 @@ _USUAL_NAMES = re.compile(
 )
 _CORNER_NAMES = re.compile(
     r"year|month|state|fleet|jurisdiction|sex|gear|length|width|size|class|stage|category|group|crabs"
-    r"|millions|abundance|estimate|grade|market|species",
+    r"|millions|abundance|estimate|grade|market|species|survey|source|index",
     re.IGNORECASE,
 )
 # Besides the units that are converted. 5s and 14n are the widths of USGS's columns.
@@ -86,7 +86,7 @@ class Outline:
 
     def _are_classes(self, row: list[str], places: list[int], below: list[list[str]]) -> bool:
         """Whether its numbers rise as size classes do, after words that are names and not data."""
-        sizes = [each.low or 0 for each in map(size_class, row[places[0] :]) if each]
+        sizes = [each.low for each in map(size_class, row[places[0] :]) if each]
         if len(sizes) < 3 or not all(low < high for low, high in pairwise(sizes)):
             return False
         names = [(row[n], below[0][n]) for n in range(min(places[0], len(below[0])))]

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from bluecrab.readers.errors import UnreadableFile, listed, unpacking
 from bluecrab.readers.grid import Grid, check_bytes
 from bluecrab.readers.text import text_grid
-from bluecrab.readers.workbooks import ods, xls, xlsx
 
+_ZIP, _XLS = b"PK\3\4", b"\xd0\xcf\x11\xe0"
 _MOST_LAYERS = 2  # as a workbook in a zip has
 
 
@@ -19,8 +19,13 @@ def grids(data: bytes, sheet: str | None, most_bytes: int) -> Iterator[Grid]:
         with unpacking("gzip file"), gzip.open(io.BytesIO(data)) as file:
             data = file.read(most_bytes + 1)
         check_bytes(len(data), most_bytes)
+    if not data.startswith((_ZIP, _XLS)):
+        yield text_grid(data)
+        return
+    from bluecrab.readers.workbooks import ods, xls, xlsx  # their libraries are slow to load
+
     for _ in range(_MOST_LAYERS):
-        if not data.startswith(b"PK\3\4"):
+        if not data.startswith(_ZIP):
             break
         with unpacking("workbook or zip file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
             # zipfile reads no further than the size that a member declares.
@@ -36,7 +41,7 @@ def grids(data: bytes, sheet: str | None, most_bytes: int) -> Iterator[Grid]:
                 advice = "Send one table, as CSV or a workbook."
                 raise UnreadableFile(f"The file is a zip of {listed(names)}. {advice}")
             data = archive.read(names[0])
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(_XLS):
         with unpacking("xls workbook"):
             yield from xls.sheets(data, sheet, most_bytes)
     else:

@@ -1,7 +1,8 @@
 """The year and month of each row, for the kinds whose figures are of whole months or years."""
 
 import re
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -53,9 +54,7 @@ def periods_of(frame: Frame, column: Column) -> list[Period]:
     """The year and month of each cell, however the column spells them."""
     if not holds_dates(column) and not column.mostly(re.compile(r"[2-5]\d{4}").fullmatch):
         is_short = column.role == "year" and column.mostly(re.compile("[0-9]{2}").fullmatch)
-        return list(
-            column.map(lambda c: (period_in(f"jan {c}")[0], None) if is_short else period_in(c))
-        )
+        return list(column.map(_short_year if is_short else period_in))
     days = read_times(frame, column, by_month=True).seconds // dates.DAY_SECONDS
     serials, whole = days + EPOCH_1900, np.nan_to_num(days).astype(np.int64).astype("datetime64[D]")
     months = whole.astype("datetime64[M]").astype(int)
@@ -65,8 +64,16 @@ def periods_of(frame: Frame, column: Column) -> list[Period]:
     return [period_in(cell) if lacks else (1970 + n // 12, n % 12 + 1) for lacks, n, cell in found]
 
 
+def _short_year(cell: str) -> Period:
+    return (dates.full_year(int(cell)), None) if re.fullmatch("[0-9]{2}", cell) else period_in(cell)
+
+
+def is_year(text: str) -> bool:
+    return bool(year_of(text) or winter_of(text))
+
+
 def holds_years(column: Column) -> bool:
-    return column.mostly(lambda cell: year_of(cell) or winter_of(cell))
+    return column.mostly(is_year)
 
 
 def _holds_periods(column: Column) -> bool:
@@ -87,21 +94,20 @@ def _same_periods(frame: Frame, columns: list[Column]) -> Column | None:
     return columns[0] if all(other == first for other in others) else None
 
 
-_YEARS: list[roles.Test] = [
-    _YEAR,
-    lambda c: c.has(r"\w*year\w*|yr") and not c.has(_SECOND_BEST) and holds_years(c),
-    lambda c: (c.has(rf"\w*year\w*|yr|{SEASON}") or not c.header.words) and holds_years(c),
-]
-_DATES: list[roles.Test] = [lambda c: not c.has(CLERICAL) and _holds_periods(c), _holds_periods]
-_MONTHS: list[roles.Test] = [
-    _MONTH,
-    lambda c: not c.has(CLERICAL) and _holds_months(c),
-    _holds_months,
-]
+def _first_and_second_best(test: Callable[[Column], object], second: str) -> list[roles.Test]:
+    return [lambda column: not column.has(second) and test(column), test]
+
+
+def _is_some_year(column: Column) -> bool:
+    is_named = column.has(rf"\w*year\w*|yr|{SEASON}") or not column.header.words
+    return is_named and holds_years(column)
+
+
+_role = partial(roles.Role, option="time_column", settle=_same_periods)
 ROLES = (
-    roles.Role("year", "years", _YEARS, "time_column", settle=_same_periods),
-    roles.Role("date", "dates, or months with years", _DATES, "time_column", settle=_same_periods),
-    roles.Role("month", "months", _MONTHS, settle=_same_periods),
+    _role("year", "years", _YEAR, *_first_and_second_best(_is_some_year, _SECOND_BEST)),
+    _role("date", "dates or years", *_first_and_second_best(_holds_periods, CLERICAL)),
+    _role("month", "months", _MONTH, *_first_and_second_best(_holds_months, CLERICAL), option=None),
 )
 
 
@@ -119,12 +125,12 @@ def read_periods(frame: Frame) -> tuple[NDArray[Any], NDArray[Any]]:
             elif ranks[0] > ranks[1] and own.role == "year":
                 date.role, date = None, None
             elif ranks[0] == ranks[1] and not own.is_given and any(differ):
-                raise roles.rivals(frame, "date", [own, date], None)
+                raise roles.rivals(frame, "date", [own, date])
         if source := own or date or frame.one("year"):
             parts[place] = [period[place] for period in periods_of(frame, source)]
     if not frame.one("month") and any(map(holds_dates, frame.all("date", "year"))):
         # A spreadsheet or a data frame often holds a year as its first day or its last.
-        if date and len(set(parts[0])) > 1 and set(parts[1]) - {None} in ({1}, {12}):
+        if date and len(set(parts[0]) - {None}) > 1 and set(parts[1]) - {None} in ({1}, {12}):
             frame.warn("Every date is in the same month, so each was taken to stand for its year.")
             date = None
         parts[1] = parts[1] if date else None

@@ -7,8 +7,9 @@ that pass the surest of its tests. One candidate is taken, and two that disagree
 import json
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice, product
+from operator import methodcaller
 from typing import Literal
 
 from api_schemas.datasets import Choice, RoleOffered
@@ -27,29 +28,33 @@ def same_cells(frame: Frame, columns: list[Column]) -> Column | None:
     return columns[0] if all((c.cells == columns[0].cells).all() for c in columns) else None
 
 
-@dataclass(frozen=True)
 class Role:
-    """One thing that a column can be."""
+    """One thing that a column can be. `holds` completes the words "a column of ...".
 
-    name: str
-    holds: str
-    """Completes the words "a column of ..."."""
-    tests: Sequence[Test] = ()
-    """The surest comes first. That is how meaning settles it, as a landing date over a report's."""
-    option: str | None = None
-    """An option, besides `columns`, that names its column."""
-    takes: Literal["one", "several", "any"] = "one"
-    """If the user names columns, a role of `several` has just those. One of `any` finds more."""
-    settle: Settle = same_cells
-    """The candidate to take if they all say the same, or else None."""
+    The surest test comes first. That is how meaning settles it, as a landing date over a report's.
+    `option` is one besides `columns` that names its column. If the user names columns, a role that
+    `takes` several has just those, and one that takes any finds more. `settle` gives the candidate
+    to take if they all say the same.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        holds: str,
+        *tests: Test,
+        option: str | None = None,
+        takes: Literal["one", "several", "any"] = "one",
+        settle: Settle = same_cells,
+    ) -> None:
+        self.name, self.holds, self.tests = name, holds, tests
+        self.option, self.takes, self.settle = option, takes, settle
 
     def fitting(self, columns: list[Column]) -> list[Column]:
         """Those that pass the surest test that any passes. A column that is empty comes last."""
         filled = [column for column in columns if column.sample or self.takes != "one"]
         for pool, test in product((filled, [c for c in columns if not c.sample]), self.tests):
-            if found := [
-                c for c in pool if (c.is_just(test) if isinstance(test, str) else test(c))
-            ]:
+            passes = methodcaller("is_just", test) if isinstance(test, str) else test
+            if found := list(filter(passes, pool)):
                 return found
         return []
 
@@ -63,6 +68,7 @@ def give_roles(frame: Frame, roles: Sequence[Role], until: str | None = None) ->
         RoleOffered(name=role.name, holds=role.holds, takes_several=role.takes != "one")
         for role in roles
     ]
+    frame.roles = {role.name: role for role in roles}
     unwanted = _follow_options(frame, roles, is_last=until is None)
     for role in roles[frame.roles_tried :]:
         frame.roles_tried += 1
@@ -72,7 +78,7 @@ def give_roles(frame: Frame, roles: Sequence[Role], until: str | None = None) ->
         found = [] if is_settled else role.fitting(frame.all(None))
         if found[1:] and role.takes == "one":
             if not (taken := role.settle(replace(frame, warnings=[]), found)):
-                raise rivals(frame, role.name, found, role.option)
+                raise rivals(frame, role.name, found)
             found = [taken]
         for column in found:
             column.role = role.name
@@ -80,24 +86,20 @@ def give_roles(frame: Frame, roles: Sequence[Role], until: str | None = None) ->
             return
 
 
-def need(frame: Frame, name: str, option: str | None = None, otherwise: str = "") -> list[Column]:
+def need(frame: Frame, name: str, otherwise: str = "") -> list[Column]:
     """The columns of a role that the kind cannot do without. `otherwise` is more advice."""
     if found := frame.all(name):
         return found
-    message = (
-        f"{frame.heading} has no column of {_holds(frame, name)}. {frame.found()} Name one with "
-        f"{f'{option}, or with ' if option else ''}columns and the role {name}. {otherwise}"
-    )
+    message = f"{frame.heading} has no column of {frame.roles[name].holds}. {frame.found()} "
+    message += f"Name one with {_options(frame, name)} and the role {name}. {otherwise}"
     proposals = [{column: name} for column in frame.all(None) if column.sample]
     raise NothingToRead(message.strip(), ask(frame, message, proposals).choices)
 
 
-def rivals(frame: Frame, name: str, columns: list[Column], option: str | None) -> UnreadableFile:
+def rivals(frame: Frame, name: str, columns: list[Column]) -> UnreadableFile:
     """The refusal of a file in which several columns could have one role."""
-    message = (
-        f"{frame.heading} has more than one column of {_holds(frame, name)}, and they differ: "
-        f"{listed(columns)}. Choose one with {f'{option}, or with ' if option else ''}columns"
-    )
+    message = f"{frame.heading} has more than one column of {frame.roles[name].holds}, and they "
+    message += f"differ: {listed(columns)}. Choose one with {_options(frame, name)}"
     return ask(frame, message, [{column: column.role or name} for column in columns])
 
 
@@ -117,16 +119,16 @@ def ask(frame: Frame, message: str, proposals: Iterable[Mapping[Column, str]]) -
 
 
 def chosen(frame: Frame, option: str, *, may_come: bool = False) -> Column | None:
-    """The column that an option names, if the option is given."""
-    name = getattr(frame.options, option)
-    if name is None or (column := frame.named(name)) or may_come:
-        return None if name is None else column
-    message = f"{option} is {quoted(name)}. It must be the name or the number of one column"
-    raise UnreadableFile(f"{message} of the file. {frame.found()}")
+    """The column that an option names. It `may_come` with a reshaping of the table."""
+    column = frame.named(name) if (name := getattr(frame.options, option)) else None
+    if name and not column and not may_come:
+        message = f"{option} is {quoted(name)}. It must be the name or the number of one column"
+        raise UnreadableFile(f"{message} of the file. {frame.found()}")
+    return column
 
 
-def _holds(frame: Frame, name: str) -> str:
-    return next(role.holds for role in frame.how.roles if role.name == name)
+def _options(frame: Frame, name: str) -> str:
+    return ", or with ".join(filter(None, (frame.roles[name].option, "columns")))
 
 
 def _follow_options(frame: Frame, roles: Sequence[Role], *, is_last: bool) -> set[str]:

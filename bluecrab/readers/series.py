@@ -28,17 +28,11 @@ NOT_READINGS = (
 _WANTED = re.compile(r"te?mp|sst|wind|spd|dir|^(?:0001[01]|0003[56]|82127)", re.IGNORECASE)
 _VARIABLE = "(?:variable|parameter|measurement|(?:result )?characteristic)"
 _UNITS = r"(?:\w*temp\w* |speed |result (?:measure )+)?units?(?: of measure| code)?|uom"
-_ROLES = (
-    Role("variable", "variables' names", [f"{_VARIABLE}(?: code)?", f"{_VARIABLE} name"]),
-    Role("statistic", "USGS's statistics", ["statistic(?: id)?"]),
-    Role(
-        "value",
-        "each variable's values",
-        ["(?:result )?(?:measure )?value|result(?: measure)?|reading"],
-    ),
-    *times.ROLES,
-    Role("unit", "units", [_UNITS]),
-    stations.ROLE,
+_VALUE = "(?:result )?(?:measure )?value|result(?: measure)?|reading"
+_BY_VARIABLE = (
+    Role("variable", "variables' names", f"{_VARIABLE}(?: code)?", f"{_VARIABLE} name"),
+    Role("statistic", "USGS's statistics", "statistic(?: id)?"),
+    Role("value", "each variable's values", _VALUE),
 )
 # Words that may share a unit's brackets, and change nothing.
 _BESIDE_A_UNIT = (
@@ -52,20 +46,18 @@ class Series:
     """The rows of one station. Each that is left out is reported once, for its first fault."""
 
     def __init__(self, frame: Frame, readings: Sequence[Role]) -> None:
-        flag = Role("flag", "quality flags", [lambda c: flags.is_flag(frame, c)], takes="any")
-        self.frame, table = frame, (*_ROLES, flag, *readings)
+        flag = Role("flag", "quality flags", lambda c: flags.is_flag(frame, c), takes="any")
+        about = (Role("unit", "units", _UNITS), stations.ROLE, flag)
+        self.frame, table = frame, (*_BY_VARIABLE, *times.time_roles(frame), *about, *readings)
         roles.give_roles(frame, table, until="value")
         _spread_variables(frame)
-        roles.give_roles(frame, table, until="station")
+        roles.give_roles(frame, table, until="zone")
         found = times.find_times(frame, may_be_typical=readings[0].name == "temperature")
         roles.give_roles(frame, table, until="flag")
+        seconds, offsets = found.seconds, found.utc_offsets
         columns = [c for r in readings for c in frame.all(r.name) or r.fitting(frame.all(None))]
-        rows = stations.keep_one_station(
-            frame, found.seconds - np.nan_to_num(found.utc_offsets), columns
-        )
-        self.times = replace(
-            found, seconds=found.seconds[rows], utc_offsets=found.utc_offsets[rows]
-        )
+        rows = stations.keep_one_station(frame, seconds - np.nan_to_num(offsets), columns)
+        self.times = replace(found, seconds=seconds[rows], utc_offsets=offsets[rows])
         roles.give_roles(frame, table)
         self.kept = np.ones(len(frame.lines), bool)
         self.drop(np.isnan(self.times.seconds), "no date, or one that does not exist")
@@ -94,9 +86,7 @@ class Series:
             self.frame.refuse(column, telling, f"{fault} {advice}")
         self.drop(impossible, limits)
 
-    def repeats(
-        self, column: Column, instants: Floats, *readings: Floats
-    ) -> tuple[Indices, Indices]:
+    def repeats(self, column: Column, instants: Floats, *readings: Floats) -> tuple[Indices, ...]:
         """A kept row for each distinct instant, in order, and the instant of each kept row."""
         frame, rows = self.frame, np.flatnonzero(self.kept)
         if not len(rows):
@@ -130,9 +120,8 @@ def _spread_variables(frame: Frame) -> None:
             for column in (variables, *frame.all("statistic"))
         ]
         names = np.strings.rstrip(codes[0] + "_" + codes[1], "_") if codes[1:] else codes[0]
-        across.spread(
-            frame, values, names, map(read_header, filter(_WANTED.search, dict.fromkeys(names)))
-        )
+        wanted = filter(_WANTED.search, dict.fromkeys(names))
+        across.spread(frame, values, names, map(read_header, wanted))
     for column in frame.columns:
         if column.role in ("variable", "statistic", "value") and not (values and variables):
             column.role = None
@@ -195,9 +184,7 @@ def read_readings(frame: Frame, column: Column, quantity: Quantity) -> tuple[Num
 def apply_step(frame: Frame, column: Column, step: float, values: Floats) -> None:
     """Multiply the values, where a header says "tenths of °C" or "10s deg"."""
     if np.isnan(step):
-        message = (
-            f"The header {column} does not show whether its values are still to be multiplied."
-        )
+        message = f"The header {column} does not show if its values are still to be multiplied."
         raise UnreadableFile(f'{message} Set unit, as in "C" or "0.1 C", or mend the header.')
     # With decimals in the values, "0.1 °C" says only how fine they are.
     if step > 1 or (step < 1 and not np.nan_to_num(values % 1).any()):

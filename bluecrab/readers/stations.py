@@ -11,7 +11,7 @@ from bluecrab.readers.times import holds_dates
 from bluecrab.readers.units import plain
 
 _STATION = (
-    r"(?:\w+ )?(?:station|stn|site|buoy|location|logger|sensor|platform)"
+    r"(?:(?!\w*te?mp|wind)\w+ )?(?:station|stn|site|buoy|location|logger|sensor|platform)"
     r"(?: ?(?:id|identifier|no|name|code|number))?|river"
 )
 _DEPTH = r"(?:sample )?depth(?: \w+)?|layer|z|altitude"
@@ -19,12 +19,7 @@ _NUMBERED = rf"{_DEPTH}|lat\w*|lon\w*|id|tank|pond|treatment|gau?ge|probe|positi
 _MOST_LAYERS = 50
 _MOST_TIDE_M = 2.0  # between one reading and the next
 
-ROLE = roles.Role(
-    "station",
-    "stations, depths or sensors",
-    [lambda column: column.is_just(_STATION) and not column.header.measures],
-    takes="any",
-)
+ROLE = roles.Role("station", "stations, depths or sensors", _STATION, takes="any")
 
 
 def keep_one_station(frame: Frame, instants: Floats, readings: list[Column]) -> Mask:
@@ -71,7 +66,9 @@ def _parting(
     labels = {column: distinct(column.cells[rows])[1] for column in (*columns, *readings)}
     parted = {c: len(np.unique(labels[c] * np.int64(len(times)) + moment)) for c in labels}
     differing, found = max(parted[reading] for reading in readings) - len(times), []
-    for column in sorted(columns, key=lambda column: labels[column].max()):
+    for column in sorted(
+        columns, key=lambda column: (labels[column].max(), column.mostly(is_number))
+    ):
         # Other numbers may be readings too, unless each recurs, and never twice at one time.
         is_series = parted[column] == len(moment) > 2 * labels[column].max() + 1
         is_label = is_series or column.has(_NUMBERED) or not column.mostly(is_number)

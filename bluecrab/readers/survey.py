@@ -14,14 +14,16 @@ from bluecrab.readers.errors import NothingToRead, choose, quoted
 from bluecrab.readers.frame import Column, Frame, texts
 from bluecrab.readers.headers import bracketed, read_header, take
 from bluecrab.readers.numbers import blank_codes, read_numbers, unit_option
+from bluecrab.readers.roles import Role
 from bluecrab.readers.sexes import sex_named
 from bluecrab.readers.times import holds_dates
 from bluecrab.readers.units import FRACTION, PERCENT, Unit, words_of
 
+Figures = dict[str, Floats]
+
 _FIGURES = [name for name in SurveyYear.model_fields if name != "year"]
 _JUVENILES, _FEMALES, _MALES, _EXPLOITATION, _HARVEST = _FIGURES
 _ADULTS = "adults_millions"
-_DECIMALS = 6
 _MOST_MILLIONS = 100_000  # a figure above this, with no unit, counts single crabs or pounds
 
 _STAGE = r"juv\w*|recruits?|yoy|adults?|spaw\w*|(?:fe)?males?|age ?[01]"
@@ -61,10 +63,16 @@ def _is_figure(name: str, column: Column) -> bool:
 
 
 def _holds_stages(column: Column) -> bool:
-    stages = (read_header(cell).has(_STAGE) for cell in set(column.sample) if len(cell) < 80)
-    return column.is_just("sex|units?") or (
-        not column.has("notes?|comments?|remarks?") and any(stages)
-    )
+    cells = [] if column.has("notes?|comments?|remarks?") else column.sample
+    return column.is_just("sex|units?") or any(read_header(c[:80]).has(_STAGE) for c in set(cells))
+
+
+def _holds_values(column: Column) -> bool:
+    return column.has(_VALUE) and not column.has(_ABOUT) and column.mostly(is_number)
+
+
+def _holds_winters(column: Column) -> bool:
+    return column.has("year|yr|yyyy|winter|season") and periods.holds_years(column)
 
 
 def _same_years(frame: Frame, columns: list[Column]) -> Column | None:
@@ -72,33 +80,18 @@ def _same_years(frame: Frame, columns: list[Column]) -> Column | None:
     return columns[0] if all(other == first for other in others) else None
 
 
-_YEARS = [
-    lambda c: c.has("year|yr|yyyy|winter|season") and periods.holds_years(c),
-    *periods.ROLES[0].tests,
-    holds_dates,
-]
+_YEARS = (_holds_winters, *periods.ROLES[0].tests, holds_dates)
 _ROLES = (
-    roles.Role(
-        "stage",
-        "stages, sexes or units, which say what each value is",
-        [_holds_stages],
-        takes="any",
-    ),
-    roles.Role(
-        "value",
-        "the stages' values",
-        [lambda c: c.has(_VALUE) and not c.has(_ABOUT) and c.mostly(is_number)],
-    ),
-    roles.Role("year", "years", _YEARS, "time_column", settle=_same_years),
-    *(roles.Role(n, n, [partial(_is_figure, n)], "value_column") for n in (*_FIGURES, _ADULTS)),
+    Role("year", "years", *_YEARS, option="time_column", settle=_same_years),
+    *(Role(n, n, partial(_is_figure, n), option="value_column") for n in (*_FIGURES, _ADULTS)),
 )
 
 
 def read_survey(frame: Frame) -> dict[str, list[Cell]]:
     _give_roles(frame)
-    [year_column] = roles.need(frame, "year", "time_column")
+    [year_column] = roles.need(frame, "year")
     if not frame.all(*_FIGURES):
-        roles.need(frame, _JUVENILES, "value_column", f"Any of {', '.join(_FIGURES)} would do.")
+        roles.need(frame, _JUVENILES, f"Any of {', '.join(_FIGURES)} would do.")
     own = _years(frame, year_column)
     frame.remove(np.isnan(own), "no year")
     if not len(own := own[~np.isnan(own)].astype(int)):
@@ -108,63 +101,45 @@ def read_survey(frame: Frame) -> dict[str, list[Cell]]:
     years, figures = _by_year(frame, own, {name: _figures(frame, c) for name, c in sources.items()})
     counts = np.array([figures[name] for name in (_JUVENILES, _FEMALES, _MALES, _ADULTS)])
     if (is_zero := (counts == 0).any(0) & ~(counts > 0).any(0)).any():
-        named = ", ".join(map(str, years[is_zero].astype(int)))
-        frame.warn(
-            f"Every count of {named} is 0, which was taken to mean that there was no survey."
-        )
+        named = ", ".join(map(str, years[is_zero]))
+        frame.warn(f"Every count of {named} is 0, which was taken to mean no survey.")
         for values in figures.values():
             values[is_zero & (values == 0)] = np.nan
     # Males, where they are not given, are spawning-age crabs less females.
     males = np.where(np.isnan(figures[_MALES]), figures[_ADULTS] - figures[_FEMALES], np.nan)
     if (males < 0).any():
         fault = f"the column {sources[_ADULTS]} is less than the females alone"
-        frame.warn(f"In {years[(males < 0).argmax()]:.0f}, {fault}, so males are left blank.")
+        frame.warn(f"In {years[(males < 0).argmax()]}, {fault}, so males are left blank.")
     if (males >= 0).any():
-        frame.use(
-            _MALES, [sources[_ADULTS], sources[_FEMALES]], "millions, the first less the second"
-        )
+        frame.use(_MALES, [sources[_ADULTS], sources[_FEMALES]], "the first less the second")
     elif _FEMALES not in sources and _ADULTS in sources:
         sources[_ADULTS].role = None
     figures[_MALES] = np.where(males >= 0, males, figures[_MALES])
     if {column.name for column in frame.how.columns} != set(SurveyYear.model_fields):
         frame.warn_of_unused()
     if len(empty := years[np.isnan([figures[name] for name in _FIGURES]).all(0) & ~is_zero]):
-        frame.warn(
-            f"These years have none of the figures used: {', '.join(map(str, empty.astype(int)))}."
-        )
-    survey: dict[str, list[Cell]] = {"year": years.astype(int).tolist()}
+        frame.warn(f"These years have none of the figures used: {', '.join(map(str, empty))}.")
+    survey = {"year": years.tolist()}
     for name in _FIGURES:
-        survey[name] = [
-            None if v != v else round(v, _DECIMALS) + 0.0 for v in figures[name].tolist()
-        ]
+        survey[name] = [None if v != v else round(v, 6) + 0.0 for v in figures[name].tolist()]
     frame.warnings += bay_scale.scale_warnings(survey)
     return survey
 
 
 def _give_roles(frame: Frame) -> None:
     """Where the stages run down the side, first give each a column."""
-    is_wide = any(column.has(_STAGE) for column in frame.columns)
-    table = [
-        role if n > 1 or not is_wide else roles.Role(role.name, role.holds)
-        for n, role in enumerate(_ROLES)
-    ]
+    is_long = not any(column.has(_STAGE) for column in frame.columns)
+    stage = Role("stage", "stages, sexes or units", *[_holds_stages] * is_long, takes="any")
+    table = (stage, Role("value", "the stages' values", *[_holds_values] * is_long), *_ROLES)
     roles.give_roles(frame, table, until="value")
     if labels := frame.all("stage"):
         cells = (c.respelled(lambda cell: sex_named(cell, {}) or cell).cells for c in labels)
         names = texts(" ".join(row).lower().rstrip(".") for row in zip(*cells, strict=True))
-        years = [
-            c
-            for c in frame.all(None)
-            if periods.year_of(c.header.text) or periods.winter_of(c.header.text)
-        ]
-        if years:
+        if years := [column for column in frame.all(None) if periods.is_year(column.header.text)]:
             unit = labels[0].header.text * labels[0].has("millions?|thousands?")
             across.turn(frame, years, [read_header(name, f"{name} {unit}") for name in names])
-            frame.roles_tried = 2
         elif value := frame.one("value"):
-            headers = (
-                read_header(name, f"{name} {value.header.text}") for name in dict.fromkeys(names)
-            )
+            headers = [read_header(n, f"{n} {value.header.text}") for n in dict.fromkeys(names)]
             across.spread(frame, value, names, headers)
     roles.give_roles(frame, table)
 
@@ -173,16 +148,12 @@ def _years(frame: Frame, column: Column) -> Floats:
     """A winter, such as 1989-90, is known by the year in which it ends."""
     found = list(zip(column.cells, periods.periods_of(frame, column), strict=True))
     is_late = np.array([(month or 0) > 10 and not periods.winter_of(c) for c, (_, month) in found])
-    advice = (
-        "A winter is known by the year in which it ends: if this one ends in the next, give that"
-    )
+    advice = "A winter is known by the year in which it ends, which may be the next"
     frame.warn_of(column, is_late, f"was read as the survey of its own year. {advice}")
     return np.array([periods.winter_of(cell) or year for cell, (year, _) in found], float)
 
 
-def _by_year(
-    frame: Frame, own: Floats, figures: dict[str, Floats]
-) -> tuple[Floats, dict[str, Floats]]:
+def _by_year(frame: Frame, own: Floats, figures: Figures) -> tuple[Floats, Figures]:
     """A year's figures may be on several rows, so long as no two differ."""
     years, place = np.unique(own, return_inverse=True)
     by_year = {name: np.full(len(years), np.nan) for name in (*_FIGURES, _ADULTS)}
@@ -191,7 +162,7 @@ def _by_year(
         given = np.flatnonzero(~np.isnan(values))
         places, earliest = np.unique(place[given], return_index=True)
         by_year[name][places], is_repeat[given[earliest]] = values[given[earliest]], False
-        differs = np.abs(values - by_year[name][place]) > 10**-_DECIMALS
+        differs = np.abs(values - by_year[name][place]) > 1e-6
         line = frame.lines[(~np.isnan(values) & (own == own[differs.argmax()])).argmax()]
         fault = f"repeats the year of line {line} with another figure. Keep one of the two."
         frame.refuse(frame.all(name)[0], differs, fault)
@@ -206,11 +177,8 @@ def _figures(frame: Frame, column: Column) -> Floats:
     blank_codes(frame, column, numbers.values)
     if is_share:
         share = _share_unit(frame, column, numbers.bare)
-        values, most, unit = (
-            numbers.converted(share),
-            1,
-            (PERCENT if numbers.cell_units else share).name,
-        )
+        values, most = numbers.converted(share), 1
+        unit = (PERCENT if numbers.cell_units else share).name
     else:
         scale, unit = _scale(frame, column, numbers.values)
         values, most = numbers.values * scale, 10**6
@@ -234,9 +202,8 @@ def _figures(frame: Frame, column: Column) -> Floats:
 def _share_unit(frame: Frame, column: Column, values: Floats) -> Unit:
     if not _size_option(frame) and (unit := unit_option(frame, "share")):
         return unit
-    if not values.any() or not (
-        column.header.unit == PERCENT or column.has("%|percent(?:age)?|pct")
-    ):
+    is_said = column.header.unit == PERCENT or column.has("%|percent(?:age)?|pct")
+    if not (values.any() and is_said):
         return PERCENT if (values[values != 0] >= 1).all() and (values > 1).any() else FRACTION
     if values.max() < 1:
         message = f"{frame.heading} calls {column} a percentage, but every value is under 1."
@@ -256,20 +223,13 @@ def _scale(frame: Frame, column: Column, values: Floats) -> tuple[float, str]:
     size = next((size for size in _SCALES if column.has(size) and size != _SINGLE), None)
     titled = [size for size in _SCALES if re.search(rf"(?i)(?:\(|\bin )(?:{size})\b", frame.title)]
     if not (size or weight):
-        size = _size_option(frame) or (
-            titled[0] if titled[:2] == titled[:1] != [_SINGLE] and titled else None
-        )
+        is_titled = len(titled) == 1 and titled != [_SINGLE]
+        size = _size_option(frame) or (titled[0] if is_titled else None)
     if not size:
         size = _SINGLE if weight or (values > _MOST_MILLIONS).any() else next(iter(_SCALES))
         if column.sample and not weight and not (size == _SINGLE and column.has("lbs?|pounds")):
             read = "single crabs or pounds" if size == _SINGLE else "millions"
-            advice = "To say which they are, set unit to millions, thousands or crabs"
-            frame.warn(
-                f"There is no unit that is known in {column}. It was read as {read}. {advice}."
-            )
-    name = (
-        size.partition("?")[0]
-        + "s"
-        + (f" of {weight.partition('|')[0].rstrip('?')}" if weight else "")
-    )
+            advice = f"It was read as {read}. If not, set unit to millions, thousands or crabs"
+            frame.warn(f"There is no unit that is known in {column}. {advice}.")
+    name = " of ".join(re.split("[?|]", each)[0] for each in (size, weight) if each)
     return _SCALES[size] * _POUNDS.get(weight or "", 1), name

@@ -37,14 +37,17 @@ def _is_text(column: Column) -> bool:
     return _is_label(column) and any(map(_ONLY_LOOKS_NUMERIC.match, cells))
 
 
+def _holds_dates(column: Column) -> bool:
+    return not _is_label(column) and times.holds_dates(column)
+
+
+_any = partial(roles.Role, takes="any")
 _ROLES = (
-    roles.Role("count", "counts, for the date or size class in the header", takes="any"),
-    roles.Role(
-        "date", "dates", [lambda c: not _is_label(c) and times.holds_dates(c)], "time_column", "any"
-    ),
-    roles.Role("sex", "sexes", [lambda c: c.has("sex|gender") and not c.has("ratio")], takes="any"),
-    roles.Role("text", "text", [lambda c: c.header.words and _is_text(c)], takes="any"),
-    roles.Role("number", "numbers", [lambda column: column.header.name], takes="any"),
+    _any("count", "counts, for the date or size class in the header"),
+    _any("date", "dates", _holds_dates, option="time_column"),
+    _any("sex", "sexes", lambda column: column.has("sex|gender") and not column.has("ratio")),
+    _any("text", "text", lambda column: column.header.words and _is_text(column)),
+    _any("number", "numbers", lambda column: column.header.name),
 )
 
 
@@ -66,18 +69,15 @@ def read_table(frame: Frame) -> dict[str, list[Cell]]:
             frame.warn(f"The values in {column.header.text} have no name, and were left out.")
         if not column.is_empty:  # the rest of its cells are done with, and take much memory
             column.cells = column.cells[:1000].copy()
-    filled = [
-        columns[name] for name in sorted(columns, reverse=True) if columns[name] is not nothing
-    ]
+    names = sorted(columns)
+    filled = [columns[name] for name in reversed(names) if columns[name] is not nothing]
     if (is_empty := np.all([values.is_missing for values in [nothing, *filled]], axis=0)).all():
         raise NothingToRead(f"{frame.heading} has no values under it.")
     frame.note_skipped(frame.lines[is_empty], "no values", warn=False)
     order = np.lexsort([filled.pop(0).places for _ in range(len(filled))])
     order = order[~is_empty[order]]
     frame.lines, blanks = frame.lines[order], nothing.cells(order)
-    return {
-        n: blanks if columns[n] is nothing else columns.pop(n).cells(order) for n in sorted(columns)
-    }
+    return {n: blanks if columns[n] is nothing else columns.pop(n).cells(order) for n in names}
 
 
 def _stack_counts(frame: Frame) -> None:
@@ -85,56 +85,37 @@ def _stack_counts(frame: Frame) -> None:
     pool = frame.all("count") or frame.all(None)
     first = next((column for column in frame.columns if column.sample), frame.columns[0])
     is_by_size = first.has(_SIZE) or not first.header.words
-    name, labels = (
-        "date",
-        {c: day for c in pool if (day := _date(frame, c.header.text, is_by_size))},
-    )
+    labels = {column: day for column in pool if (day := _date(frame, column, is_by_size))}
+    name = "date"
     if len(labels) < 2:
-        sizes = [
-            c
-            for c in pool
-            if c.role or (not c.header.text[:1].isalpha() and classes.size_class(c.header.text))
-        ]
-        labels = {
-            column: column.header.text
-            for column in pool
-            if column in sizes or is_number(column.header.text)
-        }
-        is_dated = any(
-            times.holds_dates(c) or c.has("year|month") for c in frame.columns if c not in labels
-        )
-        name = (
-            "year"
-            if all(map(periods.year_of, labels.values()))
-            else "width"
-            if is_dated
-            else "class"
-        )
+        labels = {column: column.header.text for column in pool if _heads_a_class(column)}
+        is_dated = any(c.has("year|month") or times.holds_dates(c) for c in frame.columns if labels)
+        name = "width" if is_dated else "class"
+        name = "year" if all(map(periods.year_of, labels.values())) else name
     if len(labels) < 2 and not frame.one("count"):
         return
-    for column in frame.columns:
-        column.role = (
-            "count"
-            if column in labels
-            else column.role or ("none" if column.has("totals?|sum") else None)
-        )
+    for column in frame.all(None):
+        column.role = "count" if column in labels else "none" if column.has("totals?|sum") else None
     if not first.header.words and first not in labels:
-        first.header = read_header(
-            {"date": "width", "year": "width", "width": "date"}.get(name, "label")
-        )
+        first.header = read_header({"class": "label", "width": "date"}.get(name, "width"))
     across.stack(frame, labels, name)
     what = f"The figures under them were read as counts, in the columns {name} and count"
     frame.warn(f"{frame.heading} has a {name} over each of {len(labels):,} columns. {what}.")
 
 
-def _date(frame: Frame, header: str, is_by_size: bool) -> str:
+def _heads_a_class(column: Column) -> object:
+    text = column.header.text
+    return column.role or is_number(text) or (not text[:1].isalpha() and classes.size_class(text))
+
+
+def _date(frame: Frame, column: Column, is_by_size: bool) -> str:
     """The date that heads a column, or empty text. R puts an X before one."""
-    text = re.sub(r"^X(?=\d)", "", header) if is_by_size else header
+    text = re.sub(r"^X(?=\d)", "", column.header.text) if is_by_size else column.header.text
     year, month = periods.period_in(text)
     if is_by_size and year and month and not is_number(text):
         frame.warn("Each sample that gives only its month was dated the 15th.")
         return f"{year}-{month:02}-15"
-    is_serial = is_by_size and re.fullmatch(r"[2-5]\d{4}", header)
+    is_serial = is_by_size and re.fullmatch(r"[2-5]\d{4}", text)
     return text if is_serial or dates.looks_like_date(text) else ""
 
 
@@ -157,9 +138,7 @@ def _free_name(frame: Frame, column: Column, values: Values, columns: dict[str, 
     if not (earlier := columns.get(name)) or earlier is values or earlier.cells() == values.cells():
         return name
     if any(isinstance(each.distinct[0], int | float) for each in (earlier, values)):
-        message = (
-            f"{frame.heading} has more than one column called {quoted(name)}, and they differ."
-        )
+        message = f"{frame.heading} has more than one column called {quoted(name)}, which differ."
         twins = [{each: "none"} for each in frame.columns if each.header.name == name]
         raise roles.ask(frame, f"{message} Rename one, or leave it out with columns", twins)
     return next(f"{name}_{n}" for n in count(2) if f"{name}_{n}" not in columns)
@@ -208,28 +187,20 @@ def _numbers(frame: Frame, column: Column) -> Values:
     if unit and header.has(numbers.CHANGE_WORDS):
         unit = replace(unit, zero=0)  # a rise of 9 °F is one of 5 °C
     values, units = read.converted(unit), [unit, *read.cell_units]
-    if not all(
-        each is None or each.is_ours for each in units
-    ):  # converting leaves a tail of digits
+    if any(each and not each.is_ours for each in units):  # converting leaves a tail of digits
         values = values.round(10 if PERCENT in units else 4)
-    typed = replace(
-        Values.of_numbers(values, _as_cells), read_as=getattr(column.header.unit, "name", None)
-    )
+    read_as = getattr(column.header.unit, "name", None)
+    typed = replace(Values.of_numbers(values, _as_cells), read_as=read_as)
     return _with_text(frame, column, typed, read.unreadable, "a number")
 
 
 def _take_middles(frame: Frame, column: Column) -> None:
     """Put the middle of each size class, such as 20-24, in its place."""
-    found = {c: classes.size_class(c) for c in column.sample if not is_number(c)}
-    if not any(found.values()):
+    if not any(classes.size_class(cell) for cell in column.sample if not is_number(cell)):
         return
-    found = {cell: classes.size_class(cell) for cell in set(column.cells)}
-    middles = classes.middles({cell: each for cell, each in found.items() if each})
-    is_class = np.isin(column.cells, list(middles))
-    if middles:
-        middle = middles[column.cells[is_class.argmax()]]
-        frame.warn_of(column, is_class, f"is a size class, and was read as its middle, {middle:g}")
-    is_open = np.isin(column.cells, [c for c in middles if None in (found[c] or ())[:2]])
+    middles = classes.middles(found := classes.classes_in(set(column.cells)))
+    is_open = column.where(lambda cell: cell in middles and found[cell].is_open)
+    frame.warn_of(column, column.where(middles.get), "is a size class, and was read as its middle")
     frame.warn_of(column, is_open, "has an open end, and was taken to be as wide as the next class")
     column.cells = column.respelled(lambda c: f"{middles[c]:.4f}" if c in middles else c).cells
 
@@ -246,10 +217,8 @@ def _dates(frame: Frame, column: Column) -> Values:
     has_zone = not np.isnan(found.utc_offsets).all()
     has_clock = has_zone or bool(np.nan_to_num(seconds % dates.DAY_SECONDS).any())
     spelled = partial(times.iso_texts, has_clock=has_clock, ending="Z" * has_zone)
-    typed, unreadable = (
-        replace(Values.of_numbers(seconds, spelled), read_as=found.order),
-        np.isnan(seconds),
-    )
+    typed = replace(Values.of_numbers(seconds, spelled), read_as=found.order)
+    unreadable = np.isnan(seconds)
     unreadable[unreadable] = [not is_blank(cell) for cell in column.cells[unreadable]]
     return _with_text(frame, column, typed, unreadable, "a date")
 

@@ -23,6 +23,7 @@ _WEATHER = r"dew\w*|dwp[fc]?|hum(?:id\w*)?|rh|relh|chill|hmdx|visibility|pre?ci?
 _WEATHER += r"|sno?w\w*|awnd"
 _OF_WATER = r"sal|salinity|sp ?cond|conductivity|turb\w*|dissolved|ph"
 _VAGUE = r"^(?:(?:daily )?(?:values?|reading|mean|average|avg)|t)$|[cfk]$"
+_HOLDS = "mean water temperatures"
 _SEA_FREEZES_F = 27.0
 _HOTTEST_BAY_C, _MOST_CHANGE_C = 35.0, 12.0
 _DECIMALS = 4
@@ -33,12 +34,12 @@ _TESTS: list[roles.Test] = [
     lambda c: not c.header.words and any(map(is_number, c.sample)),
 ]
 _SETTLE = series.one_series(lambda frame, column: _celsius(frame, column, np.True_)[0])
-_ROLE = roles.Role("temperature", "mean water temperatures", _TESTS, "value_column", settle=_SETTLE)
+_ROLE = roles.Role("temperature", _HOLDS, *_TESTS, option="value_column", settle=_SETTLE)
 
 
 def read_temperature(frame: Frame) -> dict[str, list[Cell]]:
     record = series.Series(frame, [_ROLE])
-    [column] = roles.need(frame, "temperature", "value_column")
+    [column] = roles.need(frame, "temperature")
     record.drop_rejected([column])
     _warn_if_air(frame, column)
     celsius, unit, unreadable = _celsius(frame, column, record.kept)
@@ -86,9 +87,7 @@ def _warn_if_unlikely(frame: Frame, days: Floats, daily_c: Floats) -> None:
     ):
         if rows.any():
             count = f"{rows.sum():,}, from {np.datetime64(int(days[rows][0]), 'D')}"
-            frame.warn(
-                f"Daily means that are {what} are unlikely in the Bay, but were kept: {count}."
-            )
+            frame.warn(f"Daily means that are {what} are unlikely, but were kept: {count}.")
     if absent := int(days[-1] - days[0]) + 1 - len(days):
         frame.warn(f"Days between the first and last with no temperature: {absent:,}.")
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -18,12 +18,14 @@ from bluecrab.readers.frame import Column, Frame, distinct, texts
 from bluecrab.readers.grid import EPOCH_1900
 from bluecrab.readers.roles import Role
 
-# When a record was handled is not when its reading was taken, or its crabs were caught.
+# When a record was handled, or a boat left, is not when a reading was taken or crabs were caught.
 CLERICAL = (
-    r"modified|updated?|created|retrieved|download(?:ed)?|entered|entry|submi\w+|received|filed|paid"
+    r"modified|updated?|created|retrieved|download(?:ed)?|entered|entry|submi\w+|received"
     r"|process(?:ed)?|approved|analy[sz]\w*|preparation|report\w*|rpt|sold|sales?|invoice|signed"
+    r"|filed|paid|sail\w*|depart\w*"
 )
 _DATE_WORDS = r"\w*date\w*|time ?stamp|datum|epoch|unix|yyyymmdd\w*"
+_TIME, _MONTH = r"\w*time|hour|hh|hr", "(?:month|mon|mo)(?: mo)?"
 _DAY_OF_YEAR = (
     r"doy|yday|jday|jd|(?:julian|ordinal)(?: day| date)?|(?:julian )?day of (?:the )?year|year ?day"
     r"|day (?:no|number)"
@@ -54,9 +56,21 @@ def holds_dates(column: Column) -> bool:
     return column.mostly(dates.looks_like_date) or (is_named and column.mostly(is_numbered))
 
 
-def _is_clock(cell: str) -> bool:
-    day, clock = dates.split_time(cell)
-    return bool(clock) and not day
+def _is_own_date(column: Column) -> bool:
+    return not column.has(CLERICAL) and holds_dates(column)
+
+
+def _is_called_date(column: Column) -> bool:
+    """It holds no dates, and its first fault will be shown."""
+    return column.is_just("date|date ?time|timestamp") and not column.mostly(is_number)
+
+
+def _holds_clocks(column: Column) -> bool:
+    return column.mostly(lambda cell: dates.split_time(cell)[0] == "")
+
+
+def _holds_zones(column: Column) -> bool:
+    return column.has("zone") and column.mostly(lambda cell: abs(dates.offset_in(cell)) >= 0)
 
 
 def _agreed(found: list[Times]) -> Times | None:
@@ -79,31 +93,34 @@ def _first_mm(frame: Frame, columns: list[Column]) -> Column | None:
     return columns[0] if columns[0].has("mm") else roles.same_cells(frame, columns)
 
 
-_DATES: list[roles.Test] = [
-    lambda column: not column.has(CLERICAL) and holds_dates(column),
-    holds_dates,
-    lambda c: c.is_just("date|date ?time|timestamp") and not c.mostly(is_number),
-]
-_CLOCKS: list[roles.Test] = [
-    lambda column: column.has(r"\w*time|hour|hh|hr") and column.mostly(_is_clock),
-    lambda column: column.mostly(_is_clock),
-]
-ROLES = (
-    Role("date", "dates", _DATES, "time_column", settle=_same_times),
-    Role("clock", "times of day", _CLOCKS, "time_column"),
-    Role("year", "years", ["(?:yy|yyyy|yr|year)(?: yr| utc)?"], "time_column"),
-    Role("month", "months", ["(?:month|mon|mo)(?: mo)?", "mm(?: mo)?"], settle=_first_mm),
-    Role("day", "days of the month", ["(?:dd|dy|day)(?: dy| of month)?"], "time_column"),
-    Role("day_of_year", "days of the year", [_DAY_OF_YEAR], "time_column"),
-    Role("hour", "hours", [r"(?:hh|hr|hour|hhmm)(?: \w{2,4})?", r"time(?: \w{2,4})?"]),
-    Role("minute", "minutes", ["(?:minutes?|mn)(?: mn)?", "mm(?: mn)?", "min"]),
-    Role("am_pm", "AM or PM", ["am ?pm"]),
-    Role("zone", "time zones", ["tz(?: cd)?|time ?zone", "zone"]),
-)
+def time_roles(frame: Frame) -> list[Role]:
+    """With no column of dates, any header that has the word year, month or day may serve."""
+
+    def loosely(words: str) -> roles.Test:
+        return lambda c: not frame.one("date") and c.has(words) and c.mostly(is_number)
+
+    named = partial(Role, option="time_column")
+    return [
+        named("date", "dates", _is_own_date, holds_dates, _is_called_date, settle=_same_times),
+        named("clock", "times of day", lambda c: _holds_clocks(c) and c.has(_TIME), _holds_clocks),
+        named(
+            "year",
+            "years",
+            "(?:yy|yyyy|yr|year)(?: yr| utc)?",
+            loosely("(?<!day of )(?<!of the )(?:year|yr)(?! day)"),
+        ),
+        named("day_of_year", "days of the year", _DAY_OF_YEAR),
+        Role("month", "months", _MONTH, "mm(?: mo)?", loosely("month"), settle=_first_mm),
+        named("day", "days of the month", "(?:dd|dy|day)(?: dy| of month)?", loosely("day")),
+        Role("hour", "hours", r"(?:hh|hr|hour|hhmm)(?: \w{2,4})?", r"time(?: \w{2,4})?"),
+        Role("minute", "minutes", "(?:minutes?|mn)(?: mn)?", "mm(?: mn)?", "min"),
+        Role("am_pm", "AM or PM", "am ?pm"),
+        Role("zone", "time zones", "tz(?: cd)?|time ?zone", _holds_zones),
+    ]
 
 
 def find_times(frame: Frame, *, may_be_typical: bool = False) -> Times:
-    """Once the columns have `ROLES`. `may_be_typical` lets days with no year be a typical year."""
+    """From the columns' roles. `may_be_typical` lets days with no year be a typical year."""
     date = frame.one("date")
     is_given = any(column.is_given for column in frame.all("year", "day", "day_of_year"))
     if date and date.is_given and date.mostly(lambda cell: 1 <= number(cell)[0] <= 366):
@@ -112,13 +129,15 @@ def find_times(frame: Frame, *, may_be_typical: bool = False) -> Times:
     if not (found and (found[0].sources[0].is_given or not frame.one("year"))):
         found[:0] = filter(None, [_from_parts(frame, may_be_typical)])
     if not found:
-        roles.need(frame, "date", "time_column")
+        roles.need(frame, "date")
     if found[1:] and found[1].sources[0].has(CLERICAL):
         found.pop()
     if not (times := _agreed(found)):
-        raise roles.rivals(frame, "date", [each.sources[0] for each in found], "time_column")
+        raise roles.rivals(frame, "date", [each.sources[0] for each in found])
     times = times if times.has_clock else _with_clock(frame, times)
-    for column in frame.all(*(role.name for role in ROLES[:-2])):
+    for column in frame.all(
+        "date", "clock", "year", "month", "day", "day_of_year", "hour", "minute"
+    ):
         is_used = any(column in each.sources for each in (times, *found))
         column.role = column.role if is_used else None
     offsets = times.utc_offsets
@@ -202,36 +221,23 @@ def _from_parts(frame: Frame, may_be_typical: bool) -> Times | None:
         return None
     days = _numbers(day)
     months = month.map(dates.month_number, float) if month else np.ones(len(days))
-    if year:
-        years = _numbers(year)
-    elif may_be_typical:
-        is_leap = ((months == 2) & (days == 29) if month else days == 366).any()
-        years = np.full(len(days), _LEAP_YEAR if is_leap else _COMMON_YEAR)
-        frame.warn(
-            f"The days have no year, so they were read as a typical year, and dated {years[0]}."
-        )
-    else:
+    if not (year or may_be_typical):
         message = f"The days in the column {day} have no year, and a year is needed."
         raise UnreadableFile(f"{message} Add a column called year.")
-
-    @lru_cache(2**12)
-    def read(year: float, number: float, day: float) -> int | None:
-        if not all(float(each).is_integer() and 0 <= each < 10_000 for each in (year, day)):
-            return None
-        if month:
-            return dates.day_number(int(year), int(number), int(day))
-        first, last = dates.day_number(int(year), 1, 1), dates.day_number(int(year), 12, 31)
-        return (
-            None
-            if first is None or not 0 < day <= (last or 0) - first + 1
-            else first + int(day) - 1
-        )
-
-    seconds = np.array(list(map(read, years.tolist(), months.tolist(), days.tolist())), float)
+    typical = _LEAP_YEAR if ((months == 2) & (days == 29) | (days == 366)).any() else _COMMON_YEAR
+    if not year:
+        frame.warn(f"The days have no year, so they were read as a typical year, {typical}.")
+    parts = np.array([_numbers(year) if year else np.full(len(days), typical), months, days])
+    is_whole = ((parts % 1 == 0) & (parts >= 0) & (parts < 10_000)).all(0)
+    years, months, days = np.where(is_whole, parts, 0).astype(np.int64)
+    years += np.select([years < 50, years < 100], [2000, 1900])
+    start = ((years - 1970) * 12 + months - 1).astype("datetime64[M]")
+    found = start.astype("datetime64[D]") + days - 1
+    is_real = found.astype("datetime64[M]" if month else "datetime64[Y]") == start
+    is_real &= (months > 0) & (months < 13) & (abs(years - 2000) <= 300)
+    seconds = np.where(is_real, found.astype(np.int64) * DAY_SECONDS, np.nan)
     sources = [column for column in (year, month, day) if column]
-    return _with_clock(
-        frame, Times(sources, seconds * DAY_SECONDS, np.full(len(days), np.nan), False)
-    )
+    return _with_clock(frame, Times(sources, seconds, np.full(len(days), np.nan), False))
 
 
 def _with_clock(frame: Frame, times: Times) -> Times:

@@ -20,18 +20,14 @@ _FISHER = rf"(?:waterman|harvester|fisher(?:man)?|licensee)(?: (?:{_NUMBER}|name
 _BOAT = rf"(?:vessel|boat)(?: (?:{_NUMBER}|name))?"
 _TRIP = rf"(?:trip|(?:trip )?(?:ticket|report)|vtr)(?: (?:{_NUMBER}))?"
 _SPLITS = r"gears?|areas?|regions?|zones?|county|port|water ?body|river|tributary|dealer|buyer"
+_SEVERAL = r"(?:(?:number|no|n|total) (?:of )?)?(?:trips|boats|vessels)"
 # Limits are set for a kind of licence, so its kind serves better than its number.
 _KINDS = r"(?:\w+ )?(?:licen[cs]e|lic|permit) (?:type|class|category|code)"
 
 ROLES = (
-    Role(
-        "licence",
-        "licences, or their kinds",
-        [_KINDS, _LICENCE, _FISHER, _BOAT],
-        settle=catch.code_and_name,
-    ),
-    Role("trip", "trips' numbers", [_TRIP], takes="any"),
-    Role("boat", "boats or watermen", [f"{_LICENCE}|{_FISHER}|{_BOAT}"], takes="any"),
+    Role("licence", "licences", _KINDS, _LICENCE, _FISHER, _BOAT, settle=catch.code_and_name),
+    Role("trip", "trips' numbers", _TRIP, takes="any"),
+    Role("boat", "boats or watermen", f"{_LICENCE}|{_FISHER}|{_BOAT}", takes="any"),
 )
 
 
@@ -42,9 +38,7 @@ def first_rows(frame: Frame, dates: Values, fleets: Values, sexes: NDArray[np.in
     if numbers := frame.all("trip"):
         sorts += [column for column in frame.all(None) if column.has(_SPLITS)]
     for column in frame.all(None):
-        if column.is_just(r"(?:(?:number|no|n|total) (?:of )?)?(?:trips|boats|vessels)") and {
-            *column.sample
-        } - {"1"}:
+        if column.is_just(_SEVERAL) and {*column.sample} - {"1"}:
             doubt = "If a row sums several, a bushel limit will seem to save more than it would"
             frame.warn(f"Each row was taken for one trip, whatever its {column}. {doubt}.")
     if not (sorts or numbers):
@@ -71,16 +65,14 @@ def first_rows(frame: Frame, dates: Values, fleets: Values, sexes: NDArray[np.in
         what = "repeats one of the same day and grade, but was taken for a trip of its own"
         frame.warn_of(column, is_repeat & ~column.where(is_blank), what)
     if len(lines := frame.lines[is_part & is_known]):
-        count = f"{len(lines):,} in all, from line {lines[0]}"
-        frame.warn(
-            f"Rows with the same day, sex and {listed(names)} were summed as one trip ({count})."
-        )
+        how = f"summed as one trip ({len(lines):,} in all, from line {lines[0]})"
+        frame.warn(f"Rows with the same day, sex and {listed(names)} were {how}.")
     for row in np.flatnonzero(is_part & ~is_known)[:1]:
         column = next(c for c in sorts if c.cells[row] != c.cells[first[row]])
         frame.warn(
             f"Rows such as line {frame.lines[row]} were each taken for a whole trip, whatever "
-            f"their {column}. If some are parts of one trip, add a column "
-            "Trip ID, or a bushel limit will seem to save less than it would."
+            f"their {column}. If some are parts of one trip, add a column Trip ID, or a bushel "
+            "limit will seem to save less than it would."
         )
     return np.where(is_total, -1, np.where(is_known, first, own))
 

@@ -49,14 +49,15 @@ def _is_catch(column: Column) -> bool:
 _ROLES = (
     *trip_rows.ROLES,
     catch.UNIT,
-    roles.Role("limit", "daily limits in bushels", [_is_limit], takes="several"),
-    roles.Role("catch", "bushels or pounds", [_is_catch], "value_column", "several"),
+    roles.Role("limit", "daily limits in bushels", _is_limit, takes="several"),
+    roles.Role("catch", "bushels or pounds", _is_catch, option="value_column", takes="several"),
 )
 
 
 def read_trips(frame: Frame) -> dict[str, list[Cell]]:
     """Rows are put in order of value. Two equal rows are two trips, and both are kept."""
-    roles.give_roles(frame, (*times.ROLES, *grades.ROLES, catch.fleet_role(frame), *_ROLES))
+    first = (*times.time_roles(frame), *grades.ROLES, catch.fleet_role(frame))
+    roles.give_roles(frame, (*first, *_ROLES))
     if sorts := frame.all("species", "sex", "grade"):
         # Where a trip has a row for each sex or grade, its date and boat may be on the first alone.
         catch.fill_down(frame, frame.columns[: frame.columns.index(sorts[0])])
@@ -96,8 +97,7 @@ def _labels(frame: Frame) -> dict[str, Values]:
     if not (fleets := catch.fleets(frame)) and not given:
         catch.need_fleet(frame)
     if fleets and not given:
-        fault = "is no fleet. Fill it in, or give the option fleet."
-        frame.refuse(fleets, fleets.where(is_blank), fault)
+        frame.refuse(fleets, fleets.where(is_blank), catch.NO_FLEET)
     for name, column, blank in (("fleet", fleets, given), ("licence", frame.one("licence"), "")):
         labels[name] = Values([blank or None], np.zeros(len(days), np.int32))
         if column:
@@ -134,7 +134,7 @@ def _figures(frame: Frame) -> Figures:
     option, nothing = catch.weight_option(frame), np.full(len(frame.lines), np.nan)
     alike: dict[tuple[object, ...], list[Column]] = defaultdict(list)
     by_sex: Figures = defaultdict(lambda: dict.fromkeys(_FIGURES, nothing))
-    for column in [*roles.need(frame, "catch", "value_column"), *frame.all("limit")]:
+    for column in [*roles.need(frame, "catch"), *frame.all("limit")]:
         weight, sex, words = _header(column)
         is_limit = column.role == "limit"
         if sex is None and take(grades.GRADE, words)[0] and not is_limit:
@@ -149,25 +149,17 @@ def _figures(frame: Frame) -> Figures:
         values = catch.amounts(frame, column)
         for unit, rows in catch.weights_in(frame, weight, values).items():
             name = "limit" if is_limit else "bushels" if unit.name == BUSHELS else "pounds"
-            part = np.where(
-                rows, values * (unit.pounds if name == "pounds" else unit.multiple or 1), np.nan
-            )
+            scale = unit.pounds if name == "pounds" else unit.multiple or 1
+            part = np.where(rows, values * scale, np.nan)
             by_sex[sex][name] = np.fmax(by_sex[sex][name] + part, np.fmax(by_sex[sex][name], part))
             frame.use(name, [column], str(unit))
     for columns in [columns for columns in alike.values() if columns[1:]]:
         # Only headers that differ by a market grade alone, as #1 males and #2 males do, are summed.
-        found = [take(f"{grades.GRADE}|mixed", catch.spaced(c.header.meaning)) for c in columns]
-        are_grades = (
-            len({grade for grade, _ in found} - {None}) == len(found)
-            and len({rest for _, rest in found}) == 1
-        )
+        found = (take(f"{grades.GRADE}|mixed", catch.spaced(c.header.meaning)) for c in columns)
+        names, rests = map(set, zip(*found, strict=True))
+        are_grades = len(names - {None}) == len(columns) and len(rests) == 1
         if columns[0].role == "limit" or not (are_grades or columns[0].is_given):
-            raise roles.rivals(
-                frame,
-                str(columns[0].role),
-                columns,
-                "value_column" if columns[0].role == "catch" else None,
-            )
+            raise roles.rivals(frame, str(columns[0].role), columns)
         frame.warn(f"These columns were taken for market grades, and summed: {listed(columns)}.")
     bare = [column for column in frame.all("limit") if not _header(column)[0].name]
     if bare and all(figures["bushels"] is nothing for figures in by_sex.values()):

@@ -47,8 +47,8 @@ _ANGLES = _tests(lambda column: column.has(_DIRECTION))
 _SPEED = series.one_series(lambda frame, column: _speeds(frame, column)[0])
 _ANGLE = series.one_series(lambda frame, column: _directions(frame, column)[0])
 _ROLES = (
-    roles.Role("speed", "wind speeds", _SPEEDS, "value_column", settle=_SPEED),
-    roles.Role("direction", "wind directions", _ANGLES, "direction_column", settle=_ANGLE),
+    roles.Role("speed", "wind speeds", *_SPEEDS, option="value_column", settle=_SPEED),
+    roles.Role("direction", "wind directions", *_ANGLES, option="direction_column", settle=_ANGLE),
 )
 
 
@@ -56,7 +56,7 @@ def read_wind(frame: Frame) -> dict[str, list[Cell]]:
     record = series.Series(frame, _ROLES)
     if frame.agency == layouts.GHCN:
         _check_daily_wind(frame)
-    [speeds], [directions] = (roles.need(frame, role.name, role.option) for role in _ROLES)
+    [speeds], [directions] = (roles.need(frame, role.name) for role in _ROLES)
     record.drop_rejected([speeds, directions])
     speed, unit, bad_speed = _speeds(frame, speeds)
     direction, bad_direction = _directions(frame, directions)
@@ -82,13 +82,10 @@ def read_wind(frame: Frame) -> dict[str, list[Cell]]:
     frame.use("speed_m_s", [speeds], unit.name)
     frame.use("direction_deg", [directions], f"degrees {'toward' if is_toward else 'from'}")
     frame.let_go()
-    return {
-        "time": [*iso_texts(utc[rows], has_clock=True, ending="Z")],
-        "speed_m_s": Values.rounded(series.means(place, speed[record.kept]), _DECIMALS).cells(),
-        "direction_deg": Values.rounded(
-            _mean_angles(place, direction[record.kept]), _DECIMALS
-        ).cells(),
-    }
+    means = series.means(place, speed[record.kept]), _mean_angles(place, direction[record.kept])
+    m_s, degrees = (Values.rounded(each, _DECIMALS).cells() for each in means)
+    times: list[Cell] = [*iso_texts(utc[rows], has_clock=True, ending="Z")]
+    return {"time": times, "speed_m_s": m_s, "direction_deg": degrees}
 
 
 def _check_daily_wind(frame: Frame) -> None:
@@ -97,9 +94,7 @@ def _check_daily_wind(frame: Frame) -> None:
     if not any(column.sample for column in frame.all("direction")):
         message = "This GHCN-Daily file has no mean direction (AWDR). Use the hourly record."
         for name in fastest[:1]:
-            message += (
-                f" To let the fastest wind's stand for the day, set direction_column to {name}."
-            )
+            message += f" To use that of each day's fastest wind, set direction_column to {name}."
         raise choose(message, "direction_column", fastest)
     if not frame.options.unit:
         message = (
@@ -161,9 +156,7 @@ def _utc(record: series.Series) -> Floats:
         record.use_times("time", ", ".join(f"UTC{h:+g}" if h else "UTC" for h in hours))
         return times.seconds - offsets
     if zone is None:
-        frame.warn(
-            "The times name no zone, and were taken as UTC. If they are local, set timezone."
-        )
+        frame.warn("The times name no zone, and were taken as UTC. If local, set timezone.")
     # NERRS and NOAA's Local Climatological Data keep standard time all year, as others may say.
     is_said = any(c.has("lst|standard") and not c.has("ldt") for c in times.sources)
     is_standard = zone and (is_said or frame.agency in ("NERRS", layouts.LCD))

@@ -314,3 +314,11 @@ def test_a_year_in_another_unit_is_named():
     file = "Year,State,Pounds\n2011,VA,25000000\n2012,VA,28000\n2013,VA,17000000\n2012,DE,30000\n"
     assert warnings(file).startswith("The catches of VA in 2012 are over 50 times")
     assert not warnings(file.replace("28000", "28000000"))
+
+
+def test_so_is_one_month():
+    lines = [f"{year},{month},VA,2000000" for year in (2011, 2012, 2013) for month in (6, 7)]
+    file = "\n".join(["Year,Month,State,Pounds", *lines]).replace(
+        "2012,7,VA,2000000", "2012,7,VA,2"
+    )
+    assert "month 7 in 2012" in warnings(file)

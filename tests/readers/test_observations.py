@@ -123,6 +123,27 @@ def test_surveys_across_the_top():
     assert '"P120" was read as an index' in warnings(file, "observations")
 
 
+def test_monthly_catches_are_not_each_taken_for_a_year():
+    file = "Fleet,Year,Month,Pounds\npots,2019,6,1500\npots,2019,7,1800\n"
+    assert "set months" in refusal(file, "observations")
+    assert picked(file, "month months", months=1) == [(6, 1), (7, 1)]
+
+
+def test_years_across_the_top():
+    file = "Survey,2018,2019\nSeine,1,2\nTrawl,3,4\n"
+    found = picked(file, "source year value line", measure="index")
+    assert found[1:3] == [("Seine", 2019, 2, 2), ("Trawl", 2018, 3, 3)]
+
+
+def test_a_row_of_zeros_has_no_sizes_and_other_species_are_left_out():
+    file = "Species,Year,N,20-29,30-39\nBlue crab,2018,0,0,0\nBlue crab,2019,4,0,4\nSpot,2020,2,1,1"
+    assert picked(file, "year value", source="trawl") == [(2019, 0), (2019, 4)]
+
+
+def test_a_survey_that_is_named_for_a_month_is_not_put_in_january_in_silence():
+    assert "of January" in warnings("Year,June trawl index\n2019,2\n", "observations")
+
+
 def test_an_error_may_name_its_survey():
     file = "Year,June,Fall,Fall CV,June CV (%)\n2019,2,4,0.1,30\n"
     assert picked(file, "source cv") == [("Fall", 0.1), ("June", 0.3)]

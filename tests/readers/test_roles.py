@@ -48,6 +48,15 @@ def test_a_name_like_the_blue_crabs_is_another_species(other):
     assert other in warnings(file, "landings")
 
 
+def test_a_file_of_another_species_alone_is_refused():
+    assert "Croaker" in refusal("Year,State,Species,Pounds\n2018,VA,Croaker,50\n", "landings")
+
+
+def test_a_trips_date_may_be_in_parts_under_any_headers():
+    file = "YEAR_FSHD,MONTH_FSHD,DAY_FSHD,State,Bushels\n2018,6,14,VA,3\n2018,2,30,VA,4\n"
+    assert [row[0] for row in rows(file, "trips")] == ["2018-06-14"]
+
+
 def test_species_that_are_only_codes_are_asked_about():
     file = "Year,Month,State,Spp,Pounds\n2018,6,MD,700,900\n2018,2,MD,418,50\n"
     assert [c.options for c in error_of(file, "landings").choices] == [

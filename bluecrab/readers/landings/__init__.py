@@ -5,12 +5,12 @@ file becomes an entry with all its labels. Totals are set aside (`totals`), and 
 """
 
 from collections import defaultdict
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
 from api_schemas.datasets import Cell
-from bluecrab.readers import bay_scale, catch, grades, periods, roles
+from bluecrab.readers import across, bay_scale, catch, grades, periods, roles
 from bluecrab.readers.errors import FileTooLarge, NothingToRead
 from bluecrab.readers.frame import Frame
 from bluecrab.readers.landings import figures, labels
@@ -25,14 +25,14 @@ Sums = dict[Key, float | None]
 def read_landings(frame: Frame) -> dict[str, list[Cell]]:
     """A row for each year, month, fleet and sex. Rows split by gear or area are summed."""
     frame.require_header()
-    labels.turn_years_under_year(frame)
+    across.turn_under_year(frame, "years?|yr")
     down = (*periods.ROLES, *grades.ROLES, catch.fleet_role(frame), catch.UNIT, labels.PART)
     roles.give_roles(frame, (*down, *figures.ROLES))
     columns, year = figures.find_figures(frame), frame.options.year
     if not frame.all("year", "date") and not all(each.year for each in columns):
         if not year:
             advice = "If the file is of one season, give the option year."
-            roles.need(frame, "year", "time_column", advice)
+            roles.need(frame, "year", advice)
         frame.warn(f"These landings name no year, and were taken to be of {year}.")
     if len(frame.lines) * len(columns) > _MOST_FIGURES:
         raise FileTooLarge(f"The landings have over {_MOST_FIGURES:,} figures. Sum them first.")
@@ -90,11 +90,14 @@ def _summed(frame: Frame, name: str, entries: list[Entry]) -> Sums:
 
 
 def _warn_of_odd_years(frame: Frame, pounds: Sums) -> None:
-    yearly: dict[str, dict[object, float]] = defaultdict(lambda: defaultdict(float))
+    """A month's catch varies more than a year's, so it must be further from the rest."""
+    sums: dict[tuple[str, object], dict[object, float]] = defaultdict(lambda: defaultdict(float))
     for key, value in pounds.items():
-        yearly[key.fleet][key.year] += value or 0
-    for fleet, catches in yearly.items():
-        frame.warnings += bay_scale.odd_years(f"catches of {fleet}", catches)
+        for month in {None, key.month}:
+            sums[key.fleet, month][key.year] += value or 0
+    yearly = [bay_scale.odd_years(f"catches of {f}", sums[f, m]) for f, m in sums if not m]
+    monthly = [bay_scale.odd_years(f"{f} catches of month {m}", sums[f, m], 900) for f, m in sums]
+    frame.warnings += [*chain(*yearly)] or [*chain(*monthly)][:3]
 
 
 def _shared_by_catch(frame: Frame, name: str, sums: Sums, pounds: Sums) -> Sums:

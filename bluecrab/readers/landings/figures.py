@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -38,7 +37,7 @@ _BETWEEN_MONTHS = r"(?i)\b((?:jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-
 _FEWEST_POUNDS = 1000  # the Bay's smallest fishery lands more than this in its best month
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Figures:
     """A column of figures. A label that its header does not give is None or empty."""
 
@@ -77,9 +76,7 @@ def described(column: Column) -> Figures:
     total, words = take(_TOTALS, words)
     sex, words = grades.take_sex(take(_IDLE_WORDS, words)[1])
     rest = [effort] if effort and not dollars else ["unclassified"] * (sex == "")
-    found = {
-        w: periods.period_in(w) if w.isalpha() or w[3:] else (None,) * 2 for w in words.split()
-    }
+    found = {word: periods.period_in(re.sub(r"^\d\d?$", "", word)) for word in words.split()}
     years, months = ([each[n] for each in found.values() if each[n]] for n in (0, 1))
     part = " ".join(rest + [word for word, period in found.items() if not any(period)])
     year, month = next(iter(years), None), 0 if months[1:] else next(iter(months), None)
@@ -107,7 +104,7 @@ def _role(name: str, holds: str, option: str | None = None) -> roles.Role:
         is_figure = is_amount(column) or (is_open and column.mostly(is_number))
         return (measure == name or is_open) and is_figure and bool(column.header.words)
 
-    return roles.Role(name, holds, [fits], option, "several")
+    return roles.Role(name, holds, fits, option=option, takes="several")
 
 
 ROLES = (
@@ -117,28 +114,28 @@ ROLES = (
 )
 
 
-def find_figures(frame: Frame) -> list[Figures]:
-    """The columns of catch, dollars and effort, each with the labels that it has across the top."""
-    _spell_out_dates(frame)
-    has_fleet = frame.options.fleet or any(column.sample for column in frame.all("fleet"))
+def _catches(frame: Frame, *, has_fleet: bool) -> list[Figures]:
+    """The columns that are catches. If nothing else names the fleets, their headers may."""
     catches = [described(column) for column in frame.all("catch")]
-    if any(each.sex for each in catches):  # then peelers are of no sex, and not of both
-        catches = [
-            replace(f, sex=f.sex or "") if take(grades.SOFT, f.part)[0] else f for f in catches
-        ]
+    for each in catches if any(each.sex for each in catches) else ():
+        each.sex = each.sex or ("" if take(grades.SOFT, each.part)[0] else each.sex)  # not both
     if not any(each.column.is_given for each in catches):
         catches = _understood(frame, _wholes(_landed(frame, catches)), may_be_fleets=not has_fleet)
     elif catches[1:]:  # the user's columns are all parts, bar a total
-        catches = [
-            f if f.part or f.is_labelled else replace(f, part=f.column.header.text) for f in catches
-        ]
+        for each in catches:
+            each.part = each.part or ("" if each.is_labelled else each.column.header.text)
     if not has_fleet and len({each.fleet or each.part for each in catches} - {""}) > 1:
-        catches = [
-            replace(each, fleet=_as_written(each.part, each.column.header.meaning), part="")
-            if each.part and not each.fleet and take(f"{grades.CRAB_WORDS}|{_GEARS}", each.part)[1]
-            else each
-            for each in catches
-        ]
+        for each in catches:
+            if not each.fleet and take(f"{grades.CRAB_WORDS}|{_GEARS}", each.part)[1]:
+                each.fleet, each.part = _as_written(each.part, each.column.header.meaning), ""
+    return catches
+
+
+def find_figures(frame: Frame) -> list[Figures]:
+    """The columns of catch, dollars and effort, each with the labels that it has across the top."""
+    _spell_out_dates(frame)
+    has_fleet = bool(frame.options.fleet) or any(column.sample for column in frame.all("fleet"))
+    catches = _catches(frame, has_fleet=has_fleet)
     found = _with_units(frame, _with_totals(frame, catches))
     alike = Counter(each.labels for each in found if each.part not in ("", TOTAL))
     summed = [f for f in found if f.part != TOTAL and alike[f.labels] > 1]
@@ -150,7 +147,7 @@ def find_figures(frame: Frame) -> list[Figures]:
         found += _with_totals(frame, _of_one_kind(list(map(described, frame.all(role))), catches))
     for column in {*frame.all("catch", "dollars", "effort")} - {each.column for each in found}:
         column.role = None
-    roles.need(frame, "catch", "value_column")
+    roles.need(frame, "catch")
     if not (has_fleet or any(each.fleet for each in found)):
         catch.need_fleet(frame)
     return found
@@ -180,9 +177,8 @@ def _spell_out_dates(frame: Frame) -> None:
         headers = Column(read_header("date"), texts(c.header.text for c in dated), "date")
         top = replace(frame, columns=[headers], lines=np.full(len(dated), frame.header_line))
         for column, year, month in zip(dated, *periods.read_periods(top), strict=True):
-            column.header = read_header(
-                column.header.text, f"{year}-{month}" if month else str(year)
-            )
+            meaning = f"{year}-{month}" if month else str(year)
+            column.header = read_header(column.header.text, meaning)
 
 
 def _as_written(words: str, header: str) -> str:
@@ -215,9 +211,8 @@ def _understood(frame: Frame, found: list[Figures], *, may_be_fleets: bool) -> l
     """No column of numbers becomes a fleet, or is added in, on a guess."""
     unknown = [each for each in found if not is_known(each.part)]
     known = [each for each in found if each not in unknown]
-    if not unknown or (
-        len({f.part for f in found}) < 2 and (found[0].measure or found[0].is_labelled)
-    ):
+    is_one_kind = len({each.part for each in found}) == 1
+    if not unknown or (is_one_kind and (found[0].measure or found[0].is_labelled)):
         return found
     if totals := [each for each in known if each.is_total and not any(each.labels)]:
         scratch, parts = replace(frame, warnings=[]), [f for f in found if not f.is_total]
@@ -248,14 +243,14 @@ def _with_totals(frame: Frame, found: list[Figures]) -> list[Figures]:
     """A column that lacks a label which the others have is their total. Of two units, pounds."""
     for name, lack in (("month", None), ("fleet", None), ("sex", None), ("part", "")):
         if any(getattr(each, name) not in (None, "") for each in found):
-            total: dict[str, Any] = {name: TOTAL}
-            found = [replace(f, **total) if getattr(f, name) == lack else f for f in found]
+            for each in [each for each in found if getattr(each, name) == lack]:
+                setattr(each, name, TOTAL)
     found, chosen = [each for each in found if each.year] or found, dict[object, Figures]()
     for each in sorted(found, key=lambda f: (f.weight.name != "lb", f.weight.name == BUSHELS)):
         key = each.labels, each.part, each.month == 0 and each.column  # two spans are two catches
         pair = [(first := chosen.setdefault(key, each)).column, each.column]
         if first.weight.name == each.weight.name and not roles.same_cells(frame, pair):
-            raise roles.rivals(frame, str(each.column.role), pair, None)
+            raise roles.rivals(frame, str(each.column.role), pair)
     return [each for each in found if each in chosen.values()]
 
 
@@ -271,20 +266,16 @@ def _with_units(frame: Frame, found: list[Figures]) -> list[Figures]:
     if all(each.weight.name for each in found) or frame.one("unit"):
         return found
     stated = {each.weight for each in found if each.weight.name}
-    corner, title = (
-        catch.take_weight(catch.spaced(t))[0]
-        for t in (frame.columns[0].header.meaning, frame.title)
-    )
-    if (shared := stated.pop() if len(stated) == 1 else corner) == Weight() != title:
-        frame.warn(f"The unit, {(shared := title)}, was taken from the text above the header.")
-    found = [
-        each if each.weight.name else replace(each, weight=each.weight | shared) for each in found
-    ]
+    corner = catch.take_weight(catch.spaced(frame.columns[0].header.meaning))[0]
+    shared = stated.pop() if len(stated) == 1 else corner
+    if shared == Weight() and (shared := catch.take_weight(catch.spaced(frame.title))[0]) != corner:
+        frame.warn(f"The unit, {shared}, was taken from the text above the header.")
+    for each in [each for each in found if not each.weight.name]:
+        each.weight |= shared
     if bare := [each for each in found if not each.weight.name]:
         scratch, name = replace(frame, warnings=[]), bare[0].column
-        most = max(
-            np.nan_to_num(catch.amounts(scratch, f.column)).max() * f.weight.pounds for f in bare
-        )
+        pounds = [catch.amounts(scratch, each.column) * each.weight.pounds for each in bare]
+        most = np.nan_to_num(pounds).max()
         if 0 < most < _FEWEST_POUNDS:
             message = f"The column {name} has no unit, and its catches are too small to be pounds."
             raise choose(f"{message} Set unit to {', '.join(catch.UNITS)}.", "unit", catch.UNITS)

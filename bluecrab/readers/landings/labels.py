@@ -1,17 +1,17 @@
 """The labels that run down a table of landings: year, month, fleet, sex, gear and area."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from bluecrab.arrays import Mask
-from bluecrab.readers import across, catch, grades, periods, roles
+from bluecrab.readers import catch, grades, periods, roles
 from bluecrab.readers.cells import is_blank, is_number
 from bluecrab.readers.errors import NothingToRead, listed
 from bluecrab.readers.frame import Column, Frame
-from bluecrab.readers.headers import read_header, take
+from bluecrab.readers.headers import take
 from bluecrab.readers.landings import figures
 from bluecrab.readers.landings.totals import TOTAL, Key
 
@@ -32,15 +32,7 @@ def _holds_parts(column: Column) -> bool:
     return bool(column.sample) and (column.has(_SPLITS) or all(known))
 
 
-PART = roles.Role("part", "gears, areas or other parts to sum", [_holds_parts], takes="any")
-
-
-def turn_years_under_year(frame: Frame) -> None:
-    """Where "Year" heads a row of years, the rows under it are columns that lie on their side."""
-    first, *others = [column for column in frame.columns if not column.is_empty]
-    years = [column for column in others if periods.year_of(column.header.text)]
-    if years and first.is_just("years?|yr") and not periods.holds_years(first):
-        across.turn(frame, years, [read_header(cell) for cell in first.cells])
+PART = roles.Role("part", "gears, areas or other parts to sum", _holds_parts, takes="any")
 
 
 def read_labels(frame: Frame, *, has_sexes: bool) -> list[Key]:
@@ -48,9 +40,7 @@ def read_labels(frame: Frame, *, has_sexes: bool) -> list[Key]:
     amounts = frame.all("catch", "dollars", "effort")
     first = next((column.cells for column in frame.columns if column not in amounts), "?")
     # A row that is the same in every cell was pasted twice, unless it leans on the row above.
-    frame.remove(
-        _repeats(c.cells for c in frame.columns) & (first != ""), "a repeat of an earlier row"
-    )
+    frame.remove(_repeats(frame.columns) & (first != ""), "a repeat of an earlier row")
     _fill_down(frame, amounts)
     grades.keep_commercial_crabs(frame)
     years, months = _periods(frame)
@@ -83,8 +73,8 @@ def _periods(frame: Frame) -> tuple[Sequence[Any], Sequence[Any]]:
     if column.role == "year" and column.mostly(periods.winter_of):
         fault = "is a season that runs across New Year. Give the calendar year of each catch."
         frame.refuse(column, column.where(periods.winter_of), fault)
-    if column.has(periods.SEASON) and {1, 12} <= set(months):
-        frame.warn(f"{column} was read as the calendar year. Check its winter months.")
+    if column.role == "year" and column.has(periods.SEASON) and months.any():
+        frame.warn(f"{column} was read as the calendar year. Check that it starts in January.")
     if marked := listed(dict.fromkeys(column.cells[column.where(_MARKED_YEAR.fullmatch)])):
         doubt = "If one is preliminary or incomplete, its catch may be too low"
         frame.warn(f"These years are marked, and were used like the rest: {marked}. {doubt}.")
@@ -106,7 +96,7 @@ def _fill_down(frame: Frame, amounts: list[Column]) -> None:
     labels = [c for c in frame.columns if c not in amounts and c.sample]
     written = {c: c.cells for c in labels if c.role or not any(map(is_number, c.sample))}
     catch.fill_down(frame, list(written)[:-1])
-    is_repeat = _repeats(column.cells for column in written)
+    is_repeat = _repeats(list(written))
     for column, cells in written.items():
         column.cells = np.where(is_repeat, cells, column.cells)
     for year in (frame.all("year") or frame.all("date"))[:1]:
@@ -122,9 +112,7 @@ def _with_fleets(frame: Frame, column: Column, rows: list[Key]) -> list[Key]:
         if cell or given:
             above = TOTAL if _is_total(cell) else given if given and is_blank(cell) else cell
         if not above:
-            frame.refuse(
-                column, column.cells == "", "is no fleet. Fill it in, or give the option fleet."
-            )
+            frame.refuse(column, column.cells == "", catch.NO_FLEET)
         labelled = row._replace(fleet=above)
         named.append(row._replace(fleet=TOTAL) if not cell and labelled in seen else labelled)
         seen.add(labelled)
@@ -149,16 +137,17 @@ def _check_sums(frame: Frame, splits: list[Column], rows: list[Key]) -> None:
             message = (
                 f"Rows of one year, month, fleet and sex differ in the column {column}, which is "
                 f"not understood: {listed(dict.fromkeys(column.cells))}. Keep only the rows that "
-                "count. If they are parts of one catch, species or fleets, say so with columns"
+                "count. If it holds parts of one catch, or has another role, say so with columns"
             )
-            raise roles.ask(frame, message, [{column: r} for r in ("part", "species", "fleet")])
+            could_be = ["part", "species", "fleet"] + ["month"] * column.mostly(is_number)
+            raise roles.ask(frame, message, [{column: role} for role in could_be])
     for column in [column for column in splits if column.role != "date"]:
         labels = dict.fromkeys(column.cells[used])
         if is_summed_over(column, 4) and not all(grades.is_ours(c, column) for c in labels):
             frame.warn(f"Rows were summed whatever their {column}: {listed(labels)}.")
 
 
-def _repeats(columns: Iterable[Iterable[str]]) -> Mask:
+def _repeats(columns: list[Column]) -> Mask:
     first: dict[tuple[str, ...], int] = {}
-    rows = enumerate(zip(*columns, strict=True))
+    rows = enumerate(zip(*(column.cells for column in columns), strict=True))
     return np.array([first.setdefault(row, n) != n for n, row in rows], bool)

@@ -11,6 +11,7 @@ TOTAL = "total"  # the label of a month, fleet, sex or part that stands for all 
 
 _ROUNDING = 0.02  # a total may differ from the sum of its rounded parts by this share
 _WHOLE_BAY = re.compile(r"(?:chesapeake|ches\.?|cb|bay|chesapeake bay)", re.IGNORECASE)
+_MORE_THAN_BY_SEX = "are more than the catch given by sex. The rest was kept with no sex"
 _SEXES = ("male", "female")
 _SEX = 3  # its place among the labels
 
@@ -57,19 +58,15 @@ def without_totals(frame: Frame, entries: list[Entry], *, is_told: bool) -> list
             is_alike = others and others[0].key == entry.key and TOTAL not in entry.key.labels
             parts = [] if is_alike else [each for each in others if each.key != entry.key]
             if (rest := _beyond_its_parts(entry, parts)) is None:
-                is_all_given = (
-                    all(each.value is None for each in parts) and entry.key.fleet != TOTAL
-                )
-                replaced.update(parts * is_all_given)
+                if all(each.value is None for each in parts) and entry.key.fleet != TOTAL:
+                    replaced.update(parts)
                 kept.append(entry)
                 others += [entry] * (TOTAL not in entry.key[:_SEX])
             elif rest > 0 and _is_of_sexes(entry, parts):
                 kept.append(Entry(entry.key._replace(sex=None), rest, entry.line))
-                doubts["are more than the catch given by sex. The rest was kept with no sex"] += [
-                    entry.line
-                ]
+                doubts[_MORE_THAN_BY_SEX].append(entry.line)
             elif rest:
-                doubts["are not the sum of their parts. The parts were used"] += [entry.line]
+                doubts["are not the sum of their parts. The parts were used"].append(entry.line)
     kept = _without_sums_of_sexes([entry for entry in kept if entry not in replaced])
     if is_told:
         lines = {e.line for e in entries if e.value is not None} - {entry.line for entry in kept}

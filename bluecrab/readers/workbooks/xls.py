@@ -32,10 +32,8 @@ def sheets(data: bytes, wanted: str | None, most_bytes: int) -> Iterator[Grid]:
     for name in chosen_sheets({name: not hidden for name, hidden in shown}, wanted):
         sheet = book.sheet_by_name(name)
         merges = [(column, top + 1, end) for top, end, column, _ in sheet.merged_cells]
-        rows, epoch = (
-            _rows(sheet, percents, most_bytes),
-            EPOCH_1904 if book.datemode else EPOCH_1900,
-        )
+        rows = _rows(sheet, percents, most_bytes)
+        epoch = EPOCH_1904 if book.datemode else EPOCH_1900
         yield Grid(f"xls sheet {quoted(name)}", rows, name, merges=merges, epoch=epoch)
         book.unload_sheet(name)
 

@@ -19,6 +19,7 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 from bluecrab.readers import grid
 from bluecrab.readers.errors import FileTooLarge, UnreadableFile, quoted, unpacking
+from bluecrab.readers.grid import Grid
 from bluecrab.readers.workbooks import sheets as shared
 from bluecrab.readers.workbooks.sheets import Place, elements
 
@@ -29,9 +30,7 @@ _MOST_IDLE_ELEMENTS = 200_000
 _COPY_THE_VALUES = "Copy the table's values into a new workbook, or save it as CSV."
 
 
-def sheets(
-    data: bytes, archive: ZipFile, wanted: str | None, most_bytes: int
-) -> Iterator[grid.Grid]:
+def sheets(data: bytes, archive: ZipFile, wanted: str | None, most_bytes: int) -> Iterator[Grid]:
     """The sheet that is wanted, or each visible one."""
     if not (index := _part(archive, "workbook.xml", _MOST_INDEX_BYTES)):
         raise UnreadableFile("The file is packed like xlsx, but is not. Save it as xlsx or CSV.")
@@ -57,27 +56,24 @@ def sheets(
             percents = [(row + 1, n) for row, n in map(xl_cell_to_rowcol, map(bytes.decode, cells))]
         del xml
         sheet, notes = book.get_sheet_by_name(name), shared.unsaved_formulas(unsaved)
-        merges = [
-            (left, top + 1, end + 1) for (top, left), (end, _) in sheet.merged_cell_ranges or []
-        ]
-        rows = _rows(sheet, dict.fromkeys(percents, True) | dict.fromkeys(unsaved, False))
-        yield grid.Grid(f"xlsx sheet {quoted(name)}", rows, name, "", 0, merges, epoch, notes)
+        merged = sheet.merged_cell_ranges or []
+        merges = [(left, top + 1, bottom + 1) for (top, left), (bottom, _) in merged]
+        rows = _rows(sheet, set(percents), set(unsaved))
+        yield Grid(f"xlsx sheet {quoted(name)}", rows, name, "", 0, merges, epoch, notes)
 
 
-def _rows(sheet: Any, is_percent: dict[Place, bool]) -> Iterator[grid.Row]:
-    """`is_percent` has the cells that are percentages, and False for those that are to be blank."""
+def _rows(sheet: Any, percents: set[Place], unsaved: set[Place]) -> Iterator[grid.Row]:
     # The rows start at the top of the sheet, but the columns at the first that is used.
     left, rows = (sheet.start or (0, 0))[1], enumerate(sheet.iter_rows() if sheet.start else (), 1)
     with unpacking("workbook"):
         while batch := list(islice(rows, _BATCH_ROWS)):
             batch = [(line, row) for line, row in batch if row[0] != "" or row.count("") < len(row)]
-            for line, row in batch if is_percent else ():
+            for line, row in batch if percents or unsaved else ():
                 for n, value in enumerate(row):
-                    if (mark := is_percent.get((line, left + n))) is not None and type(value) in (
-                        int,
-                        float,
-                    ):
-                        row[n] = shared.percent_text(value) if mark else ""
+                    if (line, left + n) in unsaved:
+                        row[n] = ""
+                    elif (line, left + n) in percents and type(value) in (int, float):
+                        row[n] = shared.percent_text(value)
             columns = map(_texts, zip(*(row for _, row in batch), strict=True))
             cells = map(list, zip(*[[""] * len(batch)] * left, *columns, strict=True))
             yield from zip((line for line, _ in batch), cells, strict=True)
@@ -98,15 +94,11 @@ def _texts(column: tuple[Any, ...]) -> Sequence[str]:
 def _part(archive: ZipFile, path: str, most_bytes: float = float("inf")) -> bytes:
     """Empty if there is no such part. The library minds neither case nor the kind of slash."""
     path = posixpath.join("/xl", path)[1:].replace("xl/xl/", "xl/").lower()
-    found = [
-        part for part in archive.infolist() if part.filename.lower().replace("\\", "/") == path
-    ]
+    found = [p for p in archive.infolist() if p.filename.lower().replace("\\", "/") == path]
     if found[1:]:
         raise ValueError(f"The workbook has two parts called {path}.")
     if found and found[0].file_size > most_bytes:
-        raise FileTooLarge(
-            f"The workbook's {path} is over {most_bytes:,} bytes. {_COPY_THE_VALUES}"
-        )
+        raise FileTooLarge(f"Its {path} is over {most_bytes:,} bytes. {_COPY_THE_VALUES}")
     return archive.read(found[0]) if found else b""
 
 
