@@ -27,6 +27,7 @@ Name = Annotated[
 T = TypeVar("T")
 
 _MOST_UNKNOWN_FIELDS = 20
+_MOST_NAMED_FIELDS = 1000  # where a stock's own places, fleets or surveys give fields their names
 
 
 def parameter(
@@ -106,6 +107,10 @@ class Schema(BaseModel):
     def _few_unknown_fields(cls, given: Any) -> Any:
         """A few are enough to refuse it for, and each costs memory to describe."""
         if not isinstance(given, dict) or len(given) <= _MOST_UNKNOWN_FIELDS:
+            return given
+        if cls.model_config.get("extra") == "allow":
+            if len(given) > _MOST_NAMED_FIELDS:
+                refuse("", given, f"an object of at most {_MOST_NAMED_FIELDS} fields")
             return given
         known = set(cls.model_fields)
         unknown = islice((name for name in given if name not in known), _MOST_UNKNOWN_FIELDS)

@@ -29,6 +29,13 @@ class TemperatureSource(DatasetSource):
         min_length=1,
         max_length=366_000,
     )
+    monthly_c: list[WaterTemperature] | None = parameter(
+        None,
+        "The mean water temperature of each month from January, the same in every year.",
+        unit="°C",
+        min_length=12,
+        max_length=12,
+    )
     warming_c: float = parameter(
         0.0,
         "Warming to add to every day's temperature; negative for cooling.",
@@ -54,4 +61,6 @@ class TemperatureSource(DatasetSource):
     def _one_source(self) -> Self:
         if self.dataset is not None and self.daily_c is not None:
             refuse("dataset", self.dataset, "left out when daily_c is given")
+        if self.monthly_c is not None and (self.dataset, self.daily_c) != (None, None):
+            refuse("monthly_c", self.monthly_c, "left out when dataset or daily_c is given")
         return self

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from api_schemas.advice.bay_fit import FitSource
+from api_schemas.advice.bay_fit import FitSource, Observations
 from api_schemas.advice.measures import AssumedTrips, Market, Price, TripsSource
-from api_schemas.advice.reference_points import ReferencePoints
+from api_schemas.advice.reference_points import StockPoints
 from api_schemas.base import Request, Result, Schema, column, parameter, row
 from api_schemas.biology import LifeCycle, Mating
 from api_schemas.survey import SurveySource
@@ -106,8 +106,9 @@ class Bay(Schema):
     male_effort: float = parameter(
         1.0, "Multiplies the fleets' fitted effort on males.", source=ASSUMED, ge=0, le=20
     )
-    recreational_share: float = _fraction(
-        0.08, "Recreational catch, as a share of the commercial catch of males."
+    recreational_share: float | None = _fraction(
+        None,
+        "Recreational catch, as a share of the commercial catch of males, in place of the stock's.",
     )
     max_fishing_mortality: float = parameter(
         20.0,
@@ -132,12 +133,19 @@ class BayRequest(Request):
     """Starts the simulated Bay from one winter's survey."""
 
     survey: SurveySource = parameter(
-        SurveySource(), "The winter dredge survey. By default, the published figures of 1990-2026."
+        SurveySource(),
+        "A winter survey, in place of the fit's own. With the stored fit, that is the published "
+        "winter dredge survey of 1990-2026.",
+    )
+    observations: Observations = parameter(
+        [],
+        "Newer rows of the fit's own sources, as one source or a list. They add to the fit's "
+        "record, and replace any row that is for the same thing.",
     )
     year: int | None = parameter(
         None,
-        "The winter whose survey the Bay starts from; later rows of the survey have no effect. By "
-        "default, the last winter with a count of juveniles or of adult females.",
+        "The year whose winter the stock starts from; later rows have no effect. By default, the "
+        "last with a winter count, or with no such counts, the first whose season has no row.",
         ge=1800,
         le=2200,
     )
@@ -152,11 +160,12 @@ class BayRequest(Request):
     temperature: TemperatureSource = parameter(
         TemperatureSource(),
         "The daily water temperatures from the first January on, which set the pace of molting and "
-        "of migration.",
+        "of migration. By default, the stock's usual year.",
     )
-    reference_points: ReferencePoints = parameter(
-        ReferencePoints(),
-        "The targets and thresholds that adult females and exploitation are judged against.",
+    reference_points: StockPoints = parameter(
+        StockPoints(),
+        "The targets and thresholds that adult females and exploitation are judged against. What "
+        "is left out is the stock's own.",
     )
 
 
@@ -203,16 +212,16 @@ class BayResult(Result):
     interval_level: float = column(
         "The probability that each interval in this result is meant to cover, such as 0.9."
     )
-    target_females_millions: float = column(
+    target_females_millions: float | None = column(
         "The target for adult females that this run was judged against.", unit="millions"
     )
-    threshold_females_millions: float = column(
+    threshold_females_millions: float | None = column(
         "The count of adult females below which this run calls the stock depleted.", unit="millions"
     )
-    target_exploitation: float = column(
+    target_exploitation: float | None = column(
         "The target for female exploitation that this run was judged against.", unit="fraction"
     )
-    threshold_exploitation: float = column(
+    threshold_exploitation: float | None = column(
         "The female exploitation above which this run counts a season as overfishing.",
         unit="fraction",
     )

@@ -1,39 +1,34 @@
-"""`bay-fit`: the Bay fitted to the survey, the landings and the effort, with a posterior."""
+"""`bay-fit`: any stock fitted to its whole record, with a posterior."""
 
-import re
-from typing import Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
 
-from api_schemas.advice.bay_priors import BayDraw, BayFacts, BayPriors
-from api_schemas.advice.places import Place
-from api_schemas.base import Request, Result, Schema, column, parameter, refuse, row
-from api_schemas.datasets import DatasetId, DatasetKind, DatasetSource
+from api_schemas.advice.priors import Facts, Priors
+from api_schemas.advice.stock import NameOrStock, Stock
+from api_schemas.base import Request, Result, column, parameter, refuse, row
+from api_schemas.datasets import DatasetId, DatasetKind, DatasetSource, Measure
+from api_schemas.observations import ObservationsSource
 from api_schemas.survey import SurveySource
 
-RULES_CHANGED = 2008  # the winter dredge fishery closed, and the catch of females was cut
-FEWEST_YEARS = 3
-
-FitQuantity = Literal[
-    "juveniles_millions",
-    "adult_females_millions",
-    "adult_males_millions",
-    "female_catch_millions",
-    "catch_million_lb",
-    "share_of_pounds",
-    "percent_of_catch",
-    "female_share_of_pounds",
-    "mature_female_width_mm",
-    "landed_male_lb",
-    "landed_female_lb",
-    "peeler_share",
+Estimated = Literal[
+    "mature_females_millions", "recruits_millions", "fishing_mortality", "spawning_potential_ratio"
 ]
-HistoryQuantity = Literal[
-    "juveniles_millions",
-    "adult_males_millions",
-    "adult_females_millions",
-    "female_catch_millions",
-    "catch_million_lb",
+_QUANTITY = (
+    "juveniles_millions, adult_males_millions or adult_females_millions for a winter count; "
+    "female_catch_millions or catch_million_lb for a year's catch by all fleets; or else the "
+    "measure of the source's rows"
+)
+
+
+def _one_or_many(given: Any) -> str:
+    return "list" if isinstance(given, list | tuple) else "ObservationsSource"
+
+
+Observations = Annotated[
+    Annotated[Annotated[list[ObservationsSource], Field(max_length=50)], Tag("list")]
+    | Annotated[ObservationsSource, Tag("ObservationsSource")],
+    Discriminator(_one_or_many),
 ]
 
 
@@ -55,111 +50,45 @@ class FitSource(DatasetSource):
     )
 
 
-class FitPeriod(Schema):
-    """A span of seasons under much the same rules. It may also be written [2009, 2016]."""
-
-    first_year: int = parameter(..., "The period's first season.", ge=1800, le=2200)
-    last_year: int = parameter(..., "The period's last season.", ge=1800, le=2200)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_a_pair(cls, given: Any) -> Any:
-        if isinstance(given, str) and re.fullmatch(r"\d{4} ?[-–] ?\d{4}", given):
-            given = [given[:4], given[-4:]]
-        if isinstance(given, list | tuple) and len(given) == 2:
-            return {"first_year": given[0], "last_year": given[1]}
-        return given
-
-    @model_validator(mode="after")
-    def _long_enough_and_under_one_set_of_rules(self) -> Self:
-        if self.last_year - self.first_year + 1 < FEWEST_YEARS:
-            allowed = (
-                f"{self.first_year + FEWEST_YEARS - 1} or later: fewer than {FEWEST_YEARS} years "
-                "are too few to fit"
-            )
-            refuse("last_year", self.last_year, allowed)
-        if self.first_year < RULES_CHANGED <= self.last_year:
-            allowed = f"before {RULES_CHANGED}, when the rules changed; begin a second period after"
-            refuse("last_year", self.last_year, allowed)
-        return self
-
-    @property
-    def name(self) -> str:
-        return f"{self.first_year}-{self.last_year}"
-
-    @property
-    def years(self) -> range:
-        return range(self.first_year, self.last_year + 1)
-
-
-def _error(default: float, of_what: str) -> Any:
-    description = f"Standard deviation of the log of the error in {of_what}."
-    return parameter(default, description, source="An assumption", ge=0.001, le=3)
-
-
-class MeanErrors(Schema):
-    """How far a period's means may be from the truth. These set the width of every interval."""
-
-    counts_log_sd: float = _error(0.12, "a period's mean of each survey count")
-    pounds_log_sd: float = _error(0.06, "a period's mean pounds landed")
-    female_catch_log_sd: float = _error(0.08, "a period's mean catch of females")
-    maryland_share_log_sd: float = _error(0.05, "Maryland's share of a period's pounds")
-    month_sd_points: float = parameter(
-        0.5,
-        "Standard deviation of the error in a month's percent of a place's catch, before a tenth "
-        "of that percent is added to it.",
-        unit="percentage points",
-        source="An assumption",
-        ge=0.01,
-        le=100,
-    )
-
-
 class BayFitRequest(Request):
-    """Fits what is lasting about the Bay to the means of two periods, and then each year."""
+    """Runs a stock through every year of its record, and fits it to all that was seen."""
 
+    stock: NameOrStock = parameter(
+        "chesapeake", "The name of a stock from /v1/stocks, or a stock of your own."
+    )
+    observations: Observations = parameter(
+        [],
+        "Indices, counts, catches, effort and sizes, as one source or a list. For a built-in "
+        "stock they add to its published survey, and replace any of the same kind.",
+    )
     survey: SurveySource = parameter(
-        SurveySource(), "The winter dredge survey. By default, the published figures of 1990-2026."
+        SurveySource(),
+        "A winter survey that counts the whole stock. By default a built-in stock has its "
+        "published one, and any other has none.",
     )
     landings: LandingsSource = parameter(
         LandingsSource(),
-        "Commercial landings, and effort and value if known, of Maryland, Virginia and the "
-        "Potomac. By default, the monthly pattern of the main stem in 2002-2016.",
+        "Commercial landings of the stock's fleets, with effort and value if known. By default a "
+        "built-in stock has its published pattern by month.",
     )
-    landings_are_complete: bool = parameter(
-        False,
-        "True if the landings are the whole commercial catch, so that their totals are fitted. If "
-        "false, only their shape is used, and the totals come from the survey's table.",
+    landings_are_complete: bool | None = parameter(
+        None,
+        "True if the landings are each fleet's whole catch, so that their totals are fitted. If "
+        "false, only their shape is used. Left out, it is true where nothing else gives a catch.",
     )
-    periods: list[FitPeriod] = parameter(
-        [FitPeriod(first_year=2002, last_year=2007), FitPeriod(first_year=2009, last_year=2016)],
-        "One or two periods, in order. The last stands for today. One on each side of 2008 shows "
-        "the fit how much fishing matters.",
-        min_length=1,
-        max_length=2,
+    priors: Priors = parameter(
+        Priors(), "What is believed of each value before the fit, in place of the stock's own."
     )
-    priors: BayPriors = parameter(BayPriors(), "What is believed of each value before the fit.")
-    facts: BayFacts = parameter(
-        BayFacts(), "Widths, weights and shares that are loosely known, and are also fitted to."
+    facts: Facts = parameter(
+        Facts(), "What is loosely known and is also fitted to, in place of the stock's own."
     )
-    errors: MeanErrors = parameter(MeanErrors(), "How far the periods' means may be wrong.")
     draws: int = parameter(200, "How many draws of the posterior to keep.", ge=10, le=1000)
-    steps: int = parameter(
-        960,
-        "How many steps each of the sampler's 32 chains takes. Up to a third are a warm-up.",
-        ge=12,
-        le=10_000,
-    )
     interval_level: float = parameter(
         0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
     )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        first, last = self.periods[0], self.periods[-1]
-        if len(self.periods) > 1 and last.first_year <= first.last_year:
-            allowed = f"after the first period, which ends in {first.last_year}"
-            refuse("periods[1].first_year", last.first_year, allowed)
         if self.landings_are_complete and self.landings.dataset is None:
             refuse("landings_are_complete", True, "false unless landings are given")
         return self
@@ -168,50 +97,92 @@ class BayFitRequest(Request):
 @row
 class FittedValue:
     parameter: str = column("The name of the fitted value, as in the request's priors.")
-    estimate: float = column("The median of the value's posterior.")
+    estimate: float = column("The value at the best fit.")
     low: float = column("Lower end of the interval on the fitted value.")
     high: float = column("Upper end of the interval on the fitted value.")
-    prior_median: float = column("The median of the value's prior.")
+    prior_median: float | None = column("The median of the value's prior; null if it has none.")
     chains_disagreement: float | None = column(
-        "The split R-hat of the sampler's chains: near 1 when they agree. It is null for the "
-        "yearly errors, which are found without chains."
+        "One, plus how far apart the searches from two starts left the value, in its own standard "
+        "deviations. It is null for the log-sds."
     )
     description: str = column("What the fitted value means.")
 
 
 @row
-class FitPoint:
-    period: str = column("The seasons that the figure is a mean of, such as 2009-2016.")
-    quantity: FitQuantity = column(
-        "What is compared. Adults are counted in the winter after each season."
+class Estimate:
+    year: int = column("The calendar year of the estimate.")
+    quantity: Estimated = column(
+        "The mature females of 1 January; the year's recruits; its fishing mortality on fully "
+        "retained hard crabs of both sexes; or the spawning potential that such fishing leaves."
     )
-    fleet: Place | None = column("The place that the figure is for; null for the whole Bay.")
+    estimate: float = column("The figure at the best fit.")
+    low: float = column("Lower end of the interval on the estimate.")
+    high: float = column("Upper end of the interval on the estimate.")
+
+
+@row
+class Residual:
+    source: str = column("The name of the survey or the fleet.")
+    measure: Measure = column("What was observed, as the observations name it.")
+    year: int = column("The year of the first month.")
+    month: int = column("The first month, where January is 1.")
+    months: int = column("How many months the figure covers.")
+    sex: str | None = column("The sex of the crabs; null for both.")
+    mature: bool | None = column("Whether the crabs are mature; null for either.")
+    place: str | None = column("The place of the crabs; null for all.")
+    min_width_mm: float | None = column("The least width of the crabs.", unit="mm")
+    max_width_mm: float | None = column("The width that the crabs are under.", unit="mm")
+    cv: float | None = column("The coefficient of variation that was given.")
+    samples: float | None = column("The effective number of crabs that was given.")
+    observed: float = column("The figure in the record. A size class's is its share.")
+    fitted: float = column("The figure at the best fit.")
+    standardized: float | None = column(
+        "How many standard deviations the observed figure is above the fitted; null for a zero."
+    )
+
+
+@row
+class FitPoint:
+    period: str = column("The years that the figure is a mean of, which had one set of rules.")
+    quantity: str = column(f"What is compared: percent_of_catch; one of the facts; {_QUANTITY}.")
+    fleet: str | None = column("The place or fleet that the figure is for; null for all.")
     month: int | None = column("The month, where January is 1; null for the whole year.")
     observed: float = column("The figure in the record.")
-    fitted: float = column("The Bay's figure: the mean over the posterior's draws.")
-    low: float = column("Lower end of the interval on the Bay's figure.")
-    high: float = column("Upper end of the interval on the Bay's figure.")
+    fitted: float = column("The figure at the best fit.")
+    low: float = column("Lower end of the interval on the fitted figure.")
+    high: float = column("Upper end of the interval on the fitted figure.")
+    source: str | None = column("The survey or fleet, and which crabs; null for a fact.")
+
+
+@row
+class FittedSize:
+    source: str = column("The survey or fleet, and which crabs.")
+    min_width_mm: float = column("The least width of the class.", unit="mm")
+    max_width_mm: float | None = column("The width that the class is under.", unit="mm")
+    observed: float = column("The class's mean share of the samples.", unit="fraction")
+    fitted: float = column("The class's mean share at the best fit.", unit="fraction")
 
 
 @row
 class HistoryPoint:
-    year: int = column("The winter of the survey, or the season that follows it.")
-    quantity: HistoryQuantity = column("A survey count, or a season's catch.")
+    year: int = column("The year of the survey or of the season.")
+    quantity: str = column(f"What the figure is: {_QUANTITY}.")
     observed: float | None = column("The figure in the record; null where there is none.")
-    estimate: float = column("The Bay's median, knowing this figure and all earlier ones.")
-    low: float = column("Lower end of the interval on the Bay's estimate.")
-    high: float = column("Upper end of the interval on the Bay's estimate.")
+    estimate: float = column("The model's median, knowing this figure and all earlier ones.")
+    low: float = column("Lower end of the interval on the model's estimate.")
+    high: float = column("Upper end of the interval on the model's estimate.")
     forecast: float | None = column(
-        "The median forecast of the figure. For a count it is made a winter earlier, and for a "
-        "catch from that winter's counts. Neither knows the season's catch."
+        "The median forecast of the figure. For a winter's survey it is made a winter earlier, and "
+        "for anything else in that year's winter. Neither knows the season's catch."
     )
     forecast_low: float | None = column("Lower end of the interval on the forecast.")
     forecast_high: float | None = column("Upper end of the interval on the forecast.")
+    source: str = column("The survey or fleet, with which crabs and which part of the year.")
 
 
 @row
 class BaySkill:
-    quantity: HistoryQuantity = column("What was forecast.")
+    quantity: str = column(f"What was forecast: {_QUANTITY}.")
     first_year: int = column("The first year that was scored.")
     last_year: int = column("The last year that was scored.")
     forecasts: int = column("How many forecasts were scored.")
@@ -220,15 +191,63 @@ class BaySkill:
         "Root mean square error of logs when last year's figure is taken as the forecast."
     )
     covered: int = column("How many of the recorded figures fell inside the forecast's interval.")
+    source: str = column("The survey or fleet, with which crabs and which part of the year.")
 
 
 @row
 class UsualMonth:
-    fleet: Place = column("The place; Maryland includes the Potomac.")
+    fleet: str = column("The place, with all the fleets that fish it.")
     month: int = column("The month, where January is 1.")
     effort_share: float = column("The month's share of the place's yearly effort.", unit="fraction")
-    catch_lb: float = column("The fitted catch of the month in the last period.", unit="lb")
-    dollars_per_lb: float = column("The month's mean dockside price.", unit="$/lb")
+    catch_lb: float = column("The month's mean fitted catch under today's rules.", unit="lb")
+    dollars_per_lb: float | None = column("The month's dockside price, if known.", unit="$/lb")
+
+
+class Draw(BaseModel):
+    """One possible stock. It has a further column for each row of `parameters`."""
+
+    model_config = ConfigDict(extra="allow", allow_inf_nan=False)
+    __pydantic_extra__: dict[str, Annotated[float, Field(gt=0, le=1e30)]] = Field(init=False)
+
+    draw: int = column("The number of the draw, counted from 1.")
+
+
+_Log = Annotated[float, Field(ge=-700, le=700)]
+_Celsius = Annotated[float, Field(ge=-20, le=60)]
+_Name = Annotated[str, Field(max_length=200)]
+_Size = Annotated[float, Field(ge=0, le=1e15)]
+SavedRow = tuple[
+    _Name,
+    _Name,
+    Literal["male", "female"] | None,
+    bool | None,
+    _Name | None,
+    _Size | None,
+    _Size | None,
+    Annotated[int, Field(ge=1800, le=2200)],
+    Annotated[int, Field(ge=1, le=12)],
+    Annotated[int, Field(ge=1, le=12)],
+    _Size,
+    _Size | None,
+    _Size | None,
+]
+
+
+class Carried(BaseModel):
+    """What the other models need of a fit, beyond its stock and its tables."""
+
+    model_config = ConfigDict(allow_inf_nan=False)
+
+    rows: list[SavedRow] = column(
+        "The record, as source, measure, sex, mature, place, least and most width, year, month, "
+        "months, value, cv and samples."
+    )
+    usual_c: list[_Celsius] = Field(
+        description="The mean year's daily temperatures.", min_length=366, max_length=366
+    )
+    years_c: dict[int, list[_Celsius]] = column("The daily temperatures of each recorded year.")
+    first_year: int = Field(description="The first year of the yearly values.", ge=1790, le=2200)
+    yearly: dict[str, list[list[_Log]]] = column("The log of each yearly value, by draw and year.")
 
 
 class BayFitResult(Result):
@@ -236,15 +255,21 @@ class BayFitResult(Result):
         "The probability that each interval in this result is meant to cover, such as 0.9."
     )
     is_settled: bool = column(
-        "Whether the sampler settled. If not, its intervals cannot be trusted: raise steps."
+        "Whether the search reached one best fit from two starts, and the draws converged. If not, "
+        "nothing here can be trusted."
     )
-    price_first_year: int = column("The first of the years whose dollars the prices are in.")
-    price_last_year: int = column("The last of the years whose dollars the prices are in.")
+    price_first_year: int | None = column("The first year whose dollars the prices are in.")
+    price_last_year: int | None = column("The last year whose dollars the prices are in.")
+    estimates: list[Estimate] = column("The stock, its recruits and its fishing in each year.")
     parameters: list[FittedValue] = column("Each fitted value, with its interval.")
-    fit: list[FitPoint] = column("Each figure that was fitted to, observed beside fitted.")
-    history: list[HistoryPoint] = column("Each year's counts and catches, beside the Bay's.")
+    residuals: list[Residual] = column("Each observation, beside what the best fit gives for it.")
+    fit: list[FitPoint] = column("Observed beside fitted, as means under each set of rules.")
+    sizes: list[FittedSize] = column("Each source's widths over all years, observed and fitted.")
+    history: list[HistoryPoint] = column("Each year's surveys and catches, and their forecasts.")
     skill_scores: list[BaySkill] = column(
-        "How well the Bay forecast the record from 2006, blind to each season's catch."
+        "How well the model forecast the later years, with its lasting values held."
     )
     months: list[UsualMonth] = column("Effort, catch and price by month in a usual season.")
-    draws: list[BayDraw] = column("The posterior's draws, which the other models of the Bay use.")
+    draws: list[Draw] = column("The posterior's draws, which the other models use.")
+    stock: Stock = column("The stock that was fitted, with any effort and prices of its landings.")
+    carried: Carried = column("The record and the yearly values, which the other models use.")

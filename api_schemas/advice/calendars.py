@@ -4,7 +4,8 @@ from pydantic import BaseModel
 
 from api_schemas.advice.outlook import Option
 from api_schemas.advice.outlook_tables import OpenSpell
-from api_schemas.advice.presets import DEFAULT_PRESET, Baseline
+from api_schemas.advice.presets import Baseline
+from api_schemas.advice.stock import NameOrStock
 from api_schemas.base import Schema, column, parameter
 
 
@@ -12,8 +13,11 @@ class CalendarRequest(Schema):
     """One option of a `season-outlook` request, and the rules that it changes."""
 
     option: Option = parameter(..., "The option, as `season-outlook` takes it.")
-    baseline: Baseline = parameter(
-        DEFAULT_PRESET, "The rules that the option changes: a preset's name, or a calendar."
+    baseline: Baseline | None = parameter(
+        None, "The rules that the option changes: a preset's name, or a calendar."
+    )
+    stock: NameOrStock = parameter(
+        "chesapeake", "The stock whose rules they are, as a fit gives it."
     )
     year: int = parameter(
         2025, "The season's year. It matters only in whether it is a leap year.", ge=1800, le=2200

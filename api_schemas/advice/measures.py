@@ -1,10 +1,9 @@
-"""The measures that boards use, and the losses and prices that they meet, in the simulated Bay."""
+"""The measures that boards use, and the losses and prices that they meet, in a simulated stock."""
 
-from typing import Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import ConfigDict, field_validator, model_validator
+from pydantic import ConfigDict, Field, field_validator, model_validator
 
-from api_schemas.advice.places import Place
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.datasets import DatasetKind, DatasetSource
 from api_schemas.days import CalendarDay
@@ -59,15 +58,15 @@ class BayChange(RuleChange):
         le=1e12,
     )
     sanctuary_from: CalendarDay | None = parameter(
-        None, "The first day on which Virginia's spawning sanctuary is closed; today 05-16."
+        None, "The first day on which the spawning sanctuary is closed, in place of today's."
     )
     sanctuary_to: CalendarDay | None = parameter(
-        None, "The last day on which Virginia's spawning sanctuary is closed; today 09-15."
+        None, "The last day on which the spawning sanctuary is closed, in place of today's."
     )
     sanctuary_share: float | None = parameter(
         None,
-        "The share of Virginia's mature females inside the sanctuary, in place of the fitted "
-        "share. A share of 0 opens the sanctuary.",
+        "The share of the spawning place's mature females inside the sanctuary, in place of the "
+        "fitted share. A share of 0 opens the sanctuary.",
         unit="fraction",
         ge=0,
         le=1,
@@ -92,7 +91,9 @@ class AddedFishery(WidthLimits):
     """A fishery beside today's, such as a winter dredge. It fishes in water of any temperature."""
 
     name: Name = parameter(..., "The fishery's name, which is its fleet in the catch tables.")
-    place: Place = parameter(..., "Where the fishery works. Maryland includes the Potomac.")
+    place: Name | None = parameter(
+        None, "Where the fishery works. A stock of one place needs none."
+    )
     opens: CalendarDay = parameter(
         ..., "The fishery's first day. It starts at its first opening from effective_from."
     )
@@ -137,7 +138,7 @@ class Measures(RuleChanges):
 class Loss(_Span, WidthLimits):
     """Deaths beyond the usual ones, such as from a winter kill, low oxygen or predators."""
 
-    place: Place | None = parameter(None, "Where the crabs die. Left out, in the whole Bay.")
+    place: Name | None = parameter(None, "Where the crabs die. Left out, in every place.")
     sex: Sex | None = parameter(None, "The sex that dies. Left out, both do.")
     min_width_mm: float | None = parameter(
         None, "The narrowest crab that may die. Left out, any.", unit="mm", ge=0, le=500
@@ -177,18 +178,14 @@ class Price(Schema):
     )
 
 
-def _slope(default: float, place: str) -> Any:
-    return parameter(
-        default,
-        f"The percent change in a month's price in {place} when that month's landings rise by 1%.",
-        source="Least squares on NOAA's yearly landings and values",
-        ge=-1,
-        le=0,
-    )
-
-
 class Market(Schema):
-    """How dockside prices differ between the sexes, and respond to landings."""
+    """How dockside prices differ between the sexes, and respond to landings.
+
+    For a place such as Sound, `sound_price_slope` replaces the stock's `price_slope` there.
+    """
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Annotated[float, Field(ge=-1, le=0)]] = Field(init=False)
 
     female_price_ratio: float = parameter(
         0.5,
@@ -197,8 +194,6 @@ class Market(Schema):
         gt=0,
         le=10,
     )
-    maryland_price_slope: float = _slope(-0.39, "Maryland")
-    virginia_price_slope: float = _slope(-0.31, "Virginia")
     price_slope_relative_sd: float = parameter(
         0.4,
         "Standard deviation of each price slope among the draws, as a share of the slope.",

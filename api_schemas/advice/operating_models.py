@@ -27,11 +27,10 @@ class Spawning(Schema):
         "spawners.",
         source="Xu et al., Table 2",
     )
-    recruitment_elasticity: float = parameter(
-        0.15,
-        "The percent rise in juveniles for 1% more fertilised eggs, when spawners are at the "
-        "survey's mean. It sets the density dependence, b, of the recruitment curve.",
-        source="The slope of log juveniles on log adult females a year before, 1990-2020",
+    recruitment_elasticity: float | None = parameter(
+        None,
+        "The percent rise in juveniles for 1% more fertilised eggs, at the record's mean eggs. It "
+        "sets the density dependence, b, of the curve. Left out, each draw has its fitted slope.",
         ge=0.01,
         le=1,
     )

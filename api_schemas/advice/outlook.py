@@ -25,7 +25,7 @@ from api_schemas.advice.outlook_tables import (
     Varied,
     WeekSaving,
 )
-from api_schemas.advice.presets import DEFAULT_PRESET, Baseline
+from api_schemas.advice.presets import Baseline
 from api_schemas.base import Name, Schema, column, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Sex
 
@@ -161,8 +161,8 @@ class OutlookRequest(AdviceRequest):
         "The proposed changes to the rules. Each option is compared with the baseline.",
         max_length=1000,
     )
-    baseline: Baseline = parameter(
-        DEFAULT_PRESET,
+    baseline: Baseline | None = parameter(
+        None,
         "The rules that the options change: the name of a preset from /v1/presets, or a calendar "
         "of your own.",
     )

@@ -2,11 +2,23 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from api_schemas.advice.places import Place
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Regulation
+
+
+def _some_effort(by_month: list[float]) -> list[float]:
+    if max(by_month) < 1e-9:
+        refuse("", 0, "above zero in some month")
+    return by_month
+
+
+EffortByMonth = Annotated[
+    list[Annotated[float, Field(ge=0, le=1e12)]],
+    Field(min_length=12, max_length=12),
+    AfterValidator(_some_effort),
+]
 
 
 class Fleet(Schema):
@@ -21,24 +33,16 @@ class Fleet(Schema):
         ge=0,
         le=1,
     )
-    place: Place | None = parameter(
+    place: Name | None = parameter(
         None,
-        "Where the fleet fishes. Left out, Maryland and the Potomac fish Maryland, Virginia fishes "
-        "Virginia, and a fleet of any other name fishes the whole Bay.",
+        "Where the fleet fishes. Left out, a fleet of the stock fishes its own place, and a fleet "
+        "of any other name fishes every place.",
     )
-    effort_by_month: list[Annotated[float, Field(ge=0, le=1e12)]] | None = parameter(
+    effort_by_month: EffortByMonth | None = parameter(
         None,
         "The fleet's effort in each month from January, in any unit: only the proportions matter. "
-        "Left out, it is the fit's for the fleet's place.",
-        min_length=12,
-        max_length=12,
+        "Left out, it is that of the fleet's place.",
     )
-
-    @model_validator(mode="after")
-    def _some_effort(self) -> Self:
-        if self.effort_by_month is not None and max(self.effort_by_month) < 1e-9:
-            refuse("effort_by_month", 0, "above zero in some month")
-        return self
 
 
 class PresetFleet(Fleet):
@@ -71,7 +75,7 @@ class Calendar(Schema):
     )
     rules: list[Regulation] | None = parameter(
         None,
-        "Which crabs each fleet may take, and when. Left out, the default preset's rules are "
+        "Which crabs each fleet may take, and when. Left out, the stock's own rules are "
         "used. Rules of one fleet that overlap do not add: a crab may be taken on a day or not.",
         min_length=1,
         max_length=200,
@@ -113,5 +117,3 @@ _PresetName = Annotated[Name, Field(json_schema_extra={"x-allowed": "the name of
 Baseline = Annotated[
     Annotated[_PresetName, Tag("text")] | Annotated[Calendar, Tag("Calendar")], text_or("Calendar")
 ]
-
-DEFAULT_PRESET = "chesapeake-2025"

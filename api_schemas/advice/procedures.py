@@ -8,7 +8,7 @@ from pydantic.json_schema import SkipJsonSchema
 
 from api_schemas.advice.bay import ASSUMED
 from api_schemas.advice.measures import AddedFishery, BayChange, Measures
-from api_schemas.advice.presets import DEFAULT_PRESET, Baseline
+from api_schemas.advice.presets import Baseline
 from api_schemas.base import Name, Schema, parameter, refuse
 
 Kind = Literal[
@@ -157,8 +157,8 @@ class Procedure(Measures):
         "threshold, to `rate`, at the target. triggers follows its steps. function calls a Python "
         "function, with no server.",
     )
-    baseline: Baseline = parameter(
-        DEFAULT_PRESET,
+    baseline: Baseline | None = parameter(
+        None,
         "The rules that say who may take which crabs and when: the name of a preset from "
         "/v1/presets, or a calendar of your own.",
     )

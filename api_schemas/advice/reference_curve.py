@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from api_schemas.advice.bay import BayRequest, BayResult, SpawningBiology
 from api_schemas.advice.operating_models import Spawning
-from api_schemas.advice.presets import DEFAULT_PRESET, Baseline
+from api_schemas.advice.presets import Baseline
 from api_schemas.base import column, parameter, refuse, row
 from api_schemas.studies.stage_dynamics import RecruitmentForm
 
@@ -18,8 +18,8 @@ class ReferencePointsRequest(Spawning, BayRequest):
     """Lets the Bay settle at each of several efforts, with no variation from year to year."""
 
     biology: SpawningBiology = parameter(SpawningBiology(), "How crabs grow, mature, mate and die.")
-    baseline: Baseline = parameter(
-        DEFAULT_PRESET,
+    baseline: Baseline | None = parameter(
+        None,
         "The rules that the fleets fish under: the name of a preset from /v1/presets, or a "
         "calendar of your own.",
     )

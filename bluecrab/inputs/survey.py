@@ -19,13 +19,14 @@ COUNT_NAMES = {
 PUBLISHED_WARNING = (
     "No survey was given, so this uses the published winter dredge survey figures of 1990-2026 "
     "(Maryland DNR and the Virginia Institute of Marine Science). They are second-hand, 2026 has a "
-    "single source, and the catches end in 2020: upload the current table before relying on the "
+    "single source, and the catches of 2021, 2022 and 2025 are missing: upload the current table before relying on the "
     "answer."
 )
 
 # Maryland DNR and VIMS, in the order of SurveyYear's fields. The counts are from the survey's table
 # of 2026, and the catches from its table of 2020. The exploitation of 2020 is from the committee's
-# advisory report of 2021.
+# advisory report of 2021, and the catch of 2024 from its report of 2025, both as the press gave
+# them. The pounds of 2023 are from Virginia's report RD835 of 2024.
 _FIGURES = (
     (1990, 463, 117, 197, 0.43, 104),
     (1991, 356, 227, 242, 0.4, 100),
@@ -60,8 +61,8 @@ _FIGURES = (
     (2020, 185, 141, 79, 0.19, None),
     (2021, 86, 158, 39, None, None),
     (2022, 101, 97, 28, None, None),
-    (2023, 116, 152, 55, None, None),
-    (2024, 138, 133, 46, None, None),
+    (2023, 116, 152, 55, None, 45.7),
+    (2024, 138, 133, 46, 0.22, 42.5),
     (2025, 103, 108, 26, None, None),
     (2026, 228, 81, 37, None, None),
 )
@@ -78,9 +79,11 @@ def is_published(source: SurveySource) -> bool:
     return source.dataset is None and source.rows is None
 
 
-def survey_years(case: Case[Any], source: SurveySource) -> list[SurveyYear]:
-    """Its rows with any that are added, in order of year."""
-    years = _before_additions(case, source)
+def survey_years(
+    case: Case[Any], source: SurveySource, usual: Sequence[SurveyYear] = PUBLISHED
+) -> list[SurveyYear]:
+    """Its rows, or else the `usual` ones, with any that are added, in order of year."""
+    years = _before_additions(case, source, usual)
     for row in source.added_rows:
         figures = row.model_dump(exclude_none=True)
         years[row.year] = years.get(row.year, row).model_copy(update=figures)
@@ -91,7 +94,7 @@ def added_rows_warnings(case: Case[Any], source: SurveySource) -> list[str]:
     """Says which figures are not the survey's own."""
     if not source.added_rows:
         return []
-    years = _before_additions(case, source)
+    years = _before_additions(case, source, PUBLISHED)
     replaced = [
         f"{name.replace('_', ' ').removesuffix(' millions')} of {row.year} ({old:g}, now {new:g})"
         for row in source.added_rows
@@ -103,10 +106,12 @@ def added_rows_warnings(case: Case[Any], source: SurveySource) -> list[str]:
     return [f"Figures for {typed} were typed in, and added to the survey.{instead}"]
 
 
-def _before_additions(case: Case[Any], source: SurveySource) -> dict[int, SurveyYear]:
+def _before_additions(
+    case: Case[Any], source: SurveySource, usual: Sequence[SurveyYear]
+) -> dict[int, SurveyYear]:
     if dataset := case.dataset(source):
         return {row.year: row for row in map(SurveyYear.model_validate, dataset.rows())}
-    return {row.year: row for row in (PUBLISHED if source.rows is None else source.rows)}
+    return {row.year: row for row in (usual if source.rows is None else source.rows)}
 
 
 def female_catch_millions(row: SurveyYear) -> float | None:
@@ -118,12 +123,12 @@ def female_catch_millions(row: SurveyYear) -> float | None:
 
 
 def without_zero_counts(rows: Sequence[SurveyYear]) -> tuple[list[SurveyYear], list[str]]:
-    """A count of 0 was not made, since the Bay had crabs afterwards. Returns any warning too."""
+    """A count of 0 was not made, since the stock had crabs afterwards. Returns any warning too."""
     blanks = {
         row.year: {name: None for name in COUNT_NAMES if getattr(row, name) == 0} for row in rows
     }
     years = [str(year) for year, blank in blanks.items() if blank]
-    warning = f"The survey has counts of 0 in {listed(years)}. The Bay skips them, as not made."
+    warning = f"The survey has counts of 0 in {listed(years)}. The model skips them, as not made."
     return [row.model_copy(update=blanks[row.year]) for row in rows], [warning] * bool(years)
 
 

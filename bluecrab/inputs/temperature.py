@@ -1,6 +1,7 @@
 """The water temperature on each day of a run, from whatever record a request gives."""
 
 import calendar
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -38,12 +39,21 @@ def default_temperatures(dates: Dates) -> Floats:
     return np.asarray(15.05 - 10.317 * np.cos(angle) - 6.489 * np.sin(angle))
 
 
+def monthly_temperatures(monthly_c: Sequence[float], dates: Dates) -> Floats:
+    """A line through the middle of each month, placed so that each month keeps its mean."""
+    middles = (np.arange(12) + 0.5) / 12
+    # A month's mean on such a line is three quarters its own value, and an eighth each neighbour's.
+    blend = 0.75 * np.eye(12) + (np.roll(np.eye(12), 1, 0) + np.roll(np.eye(12), -1, 0)) / 8
+    into_year = ((dates - dates.astype("datetime64[Y]")).astype(int) + 0.5) / 365.25
+    return np.interp(into_year, middles, np.linalg.solve(blend, monthly_c), period=1)
+
+
 def last_days(months: Dates) -> Dates:
     return np.asarray((months + np.timedelta64(1, "M")).astype("datetime64[D]") - _DAY)
 
 
 def is_default(source: TemperatureSource) -> bool:
-    return source.dataset is None and source.daily_c is None
+    return (source.dataset, source.daily_c, source.monthly_c) == (None, None, None)
 
 
 def first_year(case: Case[Any], source: TemperatureSource) -> int:
@@ -60,18 +70,23 @@ def temperatures(
     *,
     field: str = "temperature",
     start_year: int | None = None,
+    usual: Callable[[Dates], Floats] = default_temperatures,
 ) -> Temperatures:
     """Every day from `first` to `last`. A long gap is refused, as a fault of `field`.
 
-    `daily_c` begins on 1 January of `start_year`, by default the year of `first`.
+    `daily_c` begins on 1 January of `start_year`, by default the year of `first`. `usual`
+    gives the temperatures where there is no record.
     """
     margin = _MARGIN_DAYS * _DAY
     dates = np.arange(np.datetime64(first) - margin, np.datetime64(last) + margin + _DAY)
     run = slice(_MARGIN_DAYS, -_MARGIN_DAYS)
     if is_default(source):
-        return Temperatures(dates[run], default_temperatures(dates[run]) + source.warming_c, [])
+        return Temperatures(dates[run], usual(dates[run]) + source.warming_c, [])
+    if source.monthly_c is not None:
+        daily_c = monthly_temperatures(source.monthly_c, dates[run])
+        return Temperatures(dates[run], daily_c + source.warming_c, [])
 
-    recorded_dates, recorded_c = _record(case, source, start_year or first.year)
+    recorded_dates, recorded_c = recorded(case, source, start_year or first.year)
     taken_from = _same_day_in_record(dates, recorded_dates[0], recorded_dates[-1])
     place = np.searchsorted(recorded_dates, taken_from).clip(max=len(recorded_dates) - 1)
     daily_c = np.where(recorded_dates[place] == taken_from, recorded_c[place], np.nan)
@@ -83,7 +98,7 @@ def temperatures(
             continue
         is_short = stop - start <= source.max_gap_days
         if not is_short:
-            daily_c[start:stop] = default_temperatures(dates[start:stop])
+            daily_c[start:stop] = usual(dates[start:stop])
         start, stop = max(start, run.start), min(stop, len(dates) + run.stop)
         (short if is_short else long).append(_span(taken_from[start], taken_from[stop - 1]))
     if long and not source.fill_from_default:
@@ -104,7 +119,8 @@ def temperatures(
     return Temperatures(dates[run], daily_c[run] + source.warming_c, warnings)
 
 
-def _record(case: Case[Any], source: TemperatureSource, year: int) -> tuple[Dates, Floats]:
+def recorded(case: Case[Any], source: TemperatureSource, year: int) -> tuple[Dates, Floats]:
+    """The days of a dataset or of `daily_c`, which begins in `year`. A gap is missing or NaN."""
     if dataset := case.dataset(source):
         dates = np.array(dataset.columns["date"], dtype="datetime64[D]")
         return dates, np.array(dataset.columns["temperature_c"], dtype=float)

@@ -1,43 +1,56 @@
-"""Reads a result of `bay-fit`, so that the other models of the Bay can run on it."""
+"""Reads a result of `bay-fit`, so that the other models can run on it."""
 
 import json
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field, ValidationError, model_validator
 
-from api_schemas.advice.bay_priors import BayPriors
-from api_schemas.advice.places import Place
-from api_schemas.datasets import Cell
+from api_schemas.advice.bay_fit import Carried, Draw
+from api_schemas.advice.stock import Stock
 from bluecrab.errors import UnreadableFile
 from bluecrab.readers.dataset import Dataset, Origin
 
-_Positive = Annotated[float, Field(gt=0, le=1e9)]
 _Amount = Annotated[float, Field(ge=0, le=1e15)]
-_SHARES = ("maryland_share", "sanctuary_share")
-MONTHLY = ("effort_share", "catch_lb", "dollars_per_lb")
 
 
 class _Month(BaseModel):
-    fleet: Place
+    fleet: str
     month: int = Field(ge=1, le=12)
     effort_share: _Amount
     catch_lb: _Amount
-    dollars_per_lb: _Amount
+    dollars_per_lb: _Amount | None
 
 
-class _Fit(BaseModel):
-    """The parts of the result that a later run needs."""
+class SavedFit(BaseModel):
+    """The parts of the result that a later run needs. Release 0.2.0's had no stock or record."""
 
     is_settled: bool
-    price_first_year: int
-    price_last_year: int
-    months: list[_Month] = Field(min_length=24, max_length=24)
-    draws: list[dict[str, _Positive]] = Field(min_length=1, max_length=1000)
-    warnings: list[str] = []
+    price_first_year: int | None
+    price_last_year: int | None
+    months: list[_Month] = Field(max_length=96)
+    draws: list[Draw] = Field(min_length=1, max_length=1000)
+    stock: Stock | None = None
+    carried: Carried | None = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        places = self.stock.place_names if self.stock else {each.fleet for each in self.months}
+        wanted = sorted((place, month) for place in places for month in range(1, 13))
+        if sorted((each.fleet, each.month) for each in self.months) != wanted or not wanted:
+            raise ValueError("it must give each month of each place once")
+        if len({frozenset(each.model_extra or ()) for each in self.draws}) > 1:
+            raise ValueError("a draw lacks a value that another has")
+        if (self.stock is None) != (self.carried is None):
+            raise ValueError("it must have both stock and carried")
+        yearly = self.carried.yearly.values() if self.carried else ()
+        shapes = {(len(by_draw), len(years)) for by_draw in yearly for years in by_draw}
+        if len(shapes) > 1 or any(draws != len(self.draws) for draws, _ in shapes):
+            raise ValueError("its yearly values must cover every draw and year")
+        return self
 
 
 def read_fit(data: bytes, name: str | None = None) -> Dataset:
-    """A result's JSON, as a dataset with the columns `name`, `index` and `value`.
+    """A result's JSON, as a dataset whose one cell holds the JSON of a `SavedFit`.
 
     `name` is what later results are to call the fit. They repeat its warnings under that name.
 
@@ -56,32 +69,12 @@ def read_fit(data: bytes, name: str | None = None) -> Dataset:
             f"This is a result of {str(model)[:50]}. A fit must be one of bay-fit."
         )
     try:
-        fit = _Fit.model_validate(result)
+        fit = SavedFit.model_validate(result)
     except ValidationError as error:
         fault = error.errors()[0]
         where = ".".join(map(str, fault["loc"]))[:100] or "its top level"
-        raise UnreadableFile(
-            f"This is not a whole result of bay-fit. At {where}: {fault['msg']}."
-        ) from None
-    rows: list[tuple[Cell, Cell, Cell]] = [
-        (key, 0, float(getattr(fit, key)))
-        for key in ("is_settled", "price_first_year", "price_last_year")
-    ]
-    months = sorted(fit.months, key=lambda each: (each.fleet, each.month))
-    if len({(each.fleet, each.month) for each in months}) < len(months):
-        raise UnreadableFile("This is not a whole result of bay-fit: it repeats one of its months.")
-    for key in MONTHLY:
-        rows += [(f"{each.fleet} {key}", each.month, getattr(each, key)) for each in months]
-    for key in BayPriors.model_fields:
-        values = [draw.get(key) for draw in fit.draws]
-        if any(value is None or (key in _SHARES and value > 1) for value in values):
-            raise UnreadableFile(
-                f"This is not a whole result of bay-fit: a draw lacks a usable {key}."
-            )
-        rows += [(key, number, value) for number, value in enumerate(values, 1)]
-    columns = zip(("name", "index", "value"), zip(*rows, strict=True), strict=True)
-    return Dataset(
-        "fit",
-        {column: list(cells) for column, cells in columns},
-        Origin(name or "A result of bay-fit", [each[:2000] for each in fit.warnings[:50]]),
-    )
+        why = fault["msg"].removeprefix("Value error, ")
+        raise UnreadableFile(f"This is not a whole result of bay-fit. At {where}: {why}.") from None
+    warnings = result.get("warnings") if isinstance(result.get("warnings"), list) else []
+    origin = Origin(name or "A result of bay-fit", [str(each)[:2000] for each in warnings[:50]])
+    return Dataset("fit", {"fit": [fit.model_dump_json()]}, origin)

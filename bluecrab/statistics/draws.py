@@ -38,6 +38,19 @@ def spread(values: Floats, level: float, estimate: float | None = None) -> Sprea
     return Spread(value, min(low, value), max(high, value))
 
 
+def paired_deviates(seed: int, replicates: range, stream: int, count: int) -> Floats:
+    """[replicate, count], standard normal. Each odd replicate mirrors the one before it.
+
+    Mirroring steadies a mean. A replicate's deviates do not depend on how many others there are.
+    """
+    pairs = range(replicates[0] // 2, replicates[-1] // 2 + 1)
+    drawn = np.array(
+        [np.random.default_rng([seed, stream, at]).standard_normal(count) for at in pairs]
+    )
+    numbers = np.array(replicates)
+    return np.asarray(drawn[numbers // 2 - pairs[0]] * np.where(numbers % 2, -1, 1)[:, None])
+
+
 def percent_change(values: Floats, baseline: Floats) -> float | None:
     """Of the mean, so that it agrees with tables of means."""
     if not baseline.sum() > 0:

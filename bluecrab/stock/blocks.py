@@ -1,7 +1,7 @@
 """Arithmetic on a block of neighbouring width classes at once, for the compiled loop.
 
 Processors can add or multiply several numbers in one step. The compiler finds few such steps by
-itself in loops as short as the Bay's, so `days` asks for them by name, and is several times as
+itself in loops as short as these, so `days` asks for them by name, and is several times as
 fast. A block is read with `load`, combined with +, −, × and ÷, and written with `store`. These
 work only inside compiled code, and check no index.
 

@@ -1,8 +1,8 @@
-"""The compiled loop that steps the Bay through its days. `year.advance` prepares its arrays.
+"""The compiled loop that steps a stock through its days. `year.advance` prepares its arrays.
 
 The order of a day:
 
-1. Crabs die, naturally or in the fishery, at the rates of that day.
+1. New juveniles settle, if it is their month. Crabs die, naturally or in the fishery, at the rates of that day.
 2. Some mature females set out for the spawning place, and some of those on their way arrive.
 3. If the water is warm enough, some crabs move a stage along their wait for a molt.
 4. Those that leave the last stage molt. The peeler fishery takes its share by the width before,
@@ -28,14 +28,13 @@ from bluecrab.stock.grid import (
     LONGEST_MOLT,
     MATURE_FEMALES,
     MIGRATING_FEMALES,
-    PLACES,
-    SPAWNING_PLACE,
+    MOST_PLACES,
     STAGES,
 )
 
 LAST_MOLT = 2  # the kinds of molt are a male's, a female's, and her last
 
-_PLACES, _SHELLS = len(PLACES), 3
+_SHELLS = 3
 
 # By midsummer hardly a crab is left in the smallest classes. Once a week, a block that holds less
 # than this share of its group is moved whole into the next, and is passed over from then on.
@@ -54,6 +53,9 @@ class Lives(NamedTuple):
     pounds: Floats  # [run, sex, class]
     leaving: Floats  # [run, day]: the share of mature females that set out
     arriving: Floats  # [run, day]: the share of migrating females that arrive
+    spawning_place: int
+    settling: Floats  # [run, day]: the millions of juveniles that settle
+    settlers: Floats  # [run, place, sex, class of the first block]: the share of them in each
 
 
 class Removals(NamedTuple):
@@ -64,7 +66,7 @@ class Removals(NamedTuple):
     group: Counts  # [removal]
     shell: Counts  # [removal]
     selectivity_row: Counts  # [spell, removal]; -1 where it takes nothing
-    selectivity: Floats  # [row, class]
+    selectivity: Floats  # [run, row, class], where one run may stand for all
     rate: Floats  # [run, spell, removal], a day or a molt
 
 
@@ -74,20 +76,27 @@ class Totals(NamedTuple):
     crabs_per_rate: Floats  # [run, spell, removal]
     pounds_per_rate: Floats  # [run, spell, removal]
 
+    # These two have no spells unless the crabs' widths are asked for.
+    alive: Floats  # [run, spell, place, group, class], as the spell begins
+    widths_per_rate: Floats  # [run, spell, removal, class]
+
 
 def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
     """One run's. Hard crabs are at risk by the day, and soft crabs and peelers by the molt."""
     return np.dtype(
         [
-            ("crabs", number, (_PLACES, GROUPS, STAGES, CLASSES)),
-            ("survival", number, (_PLACES, GROUPS, _SHELLS, CLASSES)),
-            ("deaths_per_hazard", number, (_PLACES, GROUPS, _SHELLS, CLASSES)),
-            ("at_risk", number, (_PLACES, GROUPS, _SHELLS, CLASSES)),
-            ("molting", number, (_PLACES, 3, LONGEST_MOLT + CLASSES)),
+            ("crabs", number, (MOST_PLACES, GROUPS, STAGES, CLASSES)),
+            ("survival", number, (MOST_PLACES, GROUPS, _SHELLS, CLASSES)),
+            ("deaths_per_hazard", number, (MOST_PLACES, GROUPS, _SHELLS, CLASSES)),
+            ("at_risk", number, (MOST_PLACES, GROUPS, _SHELLS, CLASSES)),
+            ("molting", number, (MOST_PLACES, 3, LONGEST_MOLT + CLASSES)),
             ("pace", number, (2, CLASSES)),
             ("maturing", number, (CLASSES,)),
             ("molt_shares", number, (3, LONGEST_MOLT)),
             ("molt_steps", "i8", (3, 2)),
+            ("places", "i8"),
+            ("spawning_place", "i8"),
+            ("last_settling_day", "i8"),
             # Only the blocks of a group from `first` up to `stop` can hold crabs.
             ("first", "i8", (GROUPS,)),
             ("stop", "i8", (GROUPS,)),
@@ -98,7 +107,13 @@ def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
 
 
 def run_days(
-    crabs: Floats, lives: Lives, removals: Removals, *, first_group: int, spells: range
+    crabs: Floats,
+    lives: Lives,
+    removals: Removals,
+    *,
+    first_group: int,
+    spells: range,
+    by_width: bool,
 ) -> tuple[Floats, Totals]:
     """Take `crabs`, [run, place, group, stage, class], through the spells. Returns the survivors.
 
@@ -111,11 +126,20 @@ def run_days(
         raise ValueError("the temperatures and the fishing must be of the same year")
     crabs, workings = np.ascontiguousarray(crabs), _workings(crabs.dtype)
     survivors = np.empty_like(crabs)
-    totals = Totals(np.zeros(removals.rate.shape), np.zeros(removals.rate.shape))
+    runs, all_spells, causes = removals.rate.shape
+    places, kept = crabs.shape[1], all_spells * by_width
+    totals = Totals(
+        np.zeros(removals.rate.shape),
+        np.zeros(removals.rate.shape),
+        np.zeros((runs, kept, places, GROUPS, CLASSES), crabs.dtype),
+        np.zeros((runs, kept, causes, CLASSES), crabs.dtype),
+    )
     # A block is quickest to reach where it begins on a line of the processor's cache.
     spare = np.zeros(workings.itemsize + 64, np.uint8)
     work = spare[-spare.ctypes.data % 64 :][: workings.itemsize].view(workings)
     work["molt_shares"], work["molt_steps"] = lives.molt_shares, lives.molt_steps
+    work["places"], work["spawning_place"] = places, lives.spawning_place
+    work["last_settling_day"] = np.flatnonzero(lives.settling.any(axis=0)).max(initial=-1)
     work["survival"], work["first_exposed"] = 1, _first_exposed(removals)
     _run_days(
         crabs, lives, removals, first_group, spells.start, spells.stop, work, survivors, totals
@@ -125,9 +149,8 @@ def run_days(
 
 def _first_exposed(removals: Removals) -> Counts:
     """[group, shell]: the first class of the first block that any removal takes from."""
-    smallest = np.append(
-        np.argmax(removals.selectivity > 0, axis=1), CLASSES
-    )  # a row of -1 is last
+    is_taken = (removals.selectivity > 0).any(axis=0)
+    smallest = np.append(np.argmax(is_taken, axis=1), CLASSES)  # a row of -1 is last
     first = np.full((GROUPS, _SHELLS), CLASSES)
     np.minimum.at(
         first, (removals.group, removals.shell), smallest[removals.selectivity_row].min(axis=0)
@@ -153,8 +176,14 @@ def _run_days(
         for spell in range(first_spell, stop_spell):
             _add_hazards(lives, removals, run, spell, first_group, spell == first_spell, work)
             _hazards_to_survival(first_group, spell == first_spell, work)
+            if totals.alive.shape[1]:
+                _count_alive(run, spell, work, totals)
             cold_days = 0
             for day in range(removals.spell_starts[spell], removals.spell_starts[spell + 1]):
+                if lives.settling[run, day] > 0:
+                    _lie_dormant(cold_days, first_group, work)
+                    _settle(lives, run, day, first_group, work)
+                    cold_days = 0
                 _mature_day(lives.leaving[run, day], lives.arriving[run, day], work)
                 if lives.degree_days[run, day] > 0:
                     _lie_dormant(cold_days, first_group, work)
@@ -164,7 +193,7 @@ def _run_days(
                     cold_days += 1
             _lie_dormant(cold_days, first_group, work)
             _count_removals(lives, removals, run, spell, first_group, work, totals)
-        for place in range(_PLACES):
+        for place in range(work.places):
             _end_run(run, place, work, survivors)
 
 
@@ -176,7 +205,7 @@ def _begin_run(crabs: Floats, lives: Lives, run: int, work: Any) -> None:
         store(work.maturing, (k,), load(lives.maturing, (run, k)))
         for sex in range(2):
             store(work.pace, (sex, k), load(lives.pace, (run, sex, k)))
-        for place in range(_PLACES):
+        for place in range(work.places):
             for kind in range(3):
                 store(work.molting, (place, kind, LONGEST_MOLT + k), 0.0)
             for group in range(GROUPS):
@@ -187,7 +216,28 @@ def _begin_run(crabs: Floats, lives: Lives, run: int, work: Any) -> None:
                     in_block = in_block + held
                 if total(in_block) > 0:
                     _make_room(group, k, k, work)
+    for sex in range(2 if work.last_settling_day >= 0 else 0):
+        _make_room(sex, 0, 0, work)
     _make_room_to_grow(work)
+
+
+@inlined
+def _settle(lives: Lives, run: int, day: int, first_group: int, work: Any) -> None:
+    for place in range(work.places):
+        for sex in range(first_group, 2):
+            new = load(lives.settlers, (run, place, sex, 0)) * lives.settling[run, day]
+            store(work.crabs, (place, sex, 0, 0), load(work.crabs, (place, sex, 0, 0)) + new)
+
+
+@inlined
+def _count_alive(run: int, spell: int, work: Any, totals: Totals) -> None:
+    for place in range(work.places):
+        for group in range(GROUPS):
+            for k in range(work.first[group], work.stop[group], BLOCK):
+                in_all = filled(work.crabs, 0)
+                for stage in range(STAGES):
+                    in_all = in_all + load(work.crabs, (place, group, stage, k))
+                store(totals.alive, (run, spell, place, group, k), in_all)
 
 
 @inlined
@@ -240,13 +290,14 @@ def _add_hazards(
     work: Any,
 ) -> None:
     """Add up the spell's hazards, in the array that will then hold its survival."""
-    for place in range(_PLACES):
+    for place in range(work.places):
         for group in range(first_group, GROUPS):
             for shell in range(_SHELLS):
                 for k in range(_first_with_hazard(group, shell, is_first, work), CLASSES, BLOCK):
                     natural = load(lives.mortality, (run, group, k)) * (shell == HARD)
                     store(work.survival, (place, group, shell, k), natural)
                     store(work.at_risk, (place, group, shell, k), 0.0)
+    own = min(run, len(removals.selectivity) - 1)
     for index in range(len(removals.place)):
         row, rate = removals.selectivity_row[spell, index], removals.rate[run, spell, index]
         group = removals.group[index]
@@ -254,7 +305,7 @@ def _add_hazards(
             first = max(work.first[group], work.first_exposed[group, removals.shell[index]])
             for k in range(first, work.stop[group], BLOCK):
                 at = removals.place[index], group, removals.shell[index], k
-                hazard = rate * load(removals.selectivity, (row, k))
+                hazard = rate * load(removals.selectivity, (own, row, k))
                 store(work.survival, at, load(work.survival, at) + hazard)
 
 
@@ -264,7 +315,7 @@ def _hazards_to_survival(first_group: int, is_first: bool, work: Any) -> None:
 
     The first is within a millionth of the truth for any z up to 0.5, and within 0.0005 beyond.
     """
-    for place in range(_PLACES):
+    for place in range(work.places):
         for group in range(first_group, GROUPS):
             for shell in range(_SHELLS):
                 first = max(work.first[group], _first_with_hazard(group, shell, is_first, work))
@@ -283,16 +334,16 @@ def _hazards_to_survival(first_group: int, is_first: bool, work: Any) -> None:
 def _mature_day(leaving: float, arriving: float, work: Any) -> None:
     """Mature females die, and then move."""
     for k in range(work.first[MATURE_FEMALES], work.stop[MATURE_FEMALES], BLOCK):
-        spawners = _survivors(SPAWNING_PLACE, MATURE_FEMALES, k, work)
-        for place in range(_PLACES):
-            if place != SPAWNING_PLACE:
+        spawners = _survivors(work.spawning_place, MATURE_FEMALES, k, work)
+        for place in range(work.places):
+            if place != work.spawning_place:
                 staying = _survivors(place, MATURE_FEMALES, k, work)
                 migrating = _survivors(place, MIGRATING_FEMALES, k, work)
                 left, arrived = staying * leaving, migrating * arriving
                 store(work.crabs, (place, MATURE_FEMALES, 0, k), staying - left)
                 store(work.crabs, (place, MIGRATING_FEMALES, 0, k), migrating + left - arrived)
                 spawners = spawners + arrived
-        store(work.crabs, (SPAWNING_PLACE, MATURE_FEMALES, 0, k), spawners)
+        store(work.crabs, (work.spawning_place, MATURE_FEMALES, 0, k), spawners)
 
 
 @inlined
@@ -305,7 +356,7 @@ def _survivors(place: int, group: int, k: int, work: Any) -> Any:
 @inlined
 def _lie_dormant(days: int, first_group: int, work: Any) -> None:
     """Males and immature females only die on cold days, so a run of them is taken as one step."""
-    for place in range(_PLACES if days else 0):
+    for place in range(work.places if days else 0):
         for sex in range(first_group, 2):
             for k in range(work.first[sex], work.stop[sex], BLOCK):
                 hard = place, sex, HARD, k
@@ -327,9 +378,9 @@ def _lie_dormant(days: int, first_group: int, work: Any) -> None:
 @inlined
 def _warm_day(degree_days: float, day: int, first_group: int, work: Any) -> None:
     for sex in range(first_group, 2):
-        if day % 7 == 0:
+        if day % 7 == 0 and day > work.last_settling_day:
             _pass_over_empty_classes(sex, work)
-        for place in range(_PLACES):
+        for place in range(work.places):
             _die_and_wait(degree_days, place, sex, work)
     for sex in range(first_group, 2):
         _molt(sex, sex, work)
@@ -341,7 +392,7 @@ def _pass_over_empty_classes(sex: int, work: Any) -> None:
     first, in_first, in_all = work.first[sex], filled(work.crabs, 0), filled(work.crabs, 0)
     if first + BLOCK >= work.stop[sex]:
         return
-    for place in range(_PLACES):
+    for place in range(work.places):
         for stage in range(STAGES):
             in_first = in_first + load(work.crabs, (place, sex, stage, first))
             for k in range(first, work.stop[sex], BLOCK):
@@ -349,7 +400,7 @@ def _pass_over_empty_classes(sex: int, work: Any) -> None:
     if total(in_first) > _NEGLIGIBLE * total(in_all):
         return
     work.first[sex] += BLOCK
-    for place in range(_PLACES):
+    for place in range(work.places):
         for stage in range(STAGES):
             left = total(load(work.crabs, (place, sex, stage, first)))
             work.crabs[place, sex, stage, first + BLOCK] += left
@@ -389,7 +440,7 @@ def _molt(kind: int, group: int, work: Any) -> None:
     soft_from = work.first_exposed[group, SOFT]
     for step in range(work.molt_steps[kind, 0], work.molt_steps[kind, 1], BLOCK):
         shares = load(work.molt_shares, (kind, step))
-        for place in range(_PLACES):
+        for place in range(work.places):
             for k in range(work.first[group], work.stop[group], BLOCK):
                 before = place, kind, LONGEST_MOLT + k - step
                 molted = smeared(work.molting, before, shares)
@@ -410,6 +461,7 @@ def _count_removals(
     work: Any,
     totals: Totals,
 ) -> None:
+    own = min(run, len(removals.selectivity) - 1)
     for index in range(len(removals.place)):
         row, group = removals.selectivity_row[spell, index], removals.group[index]
         if row >= 0 and group >= first_group:
@@ -419,7 +471,9 @@ def _count_removals(
             ):
                 at = removals.place[index], group, removals.shell[index], k
                 taken = load(work.at_risk, at) * load(work.deaths_per_hazard, at)
-                taken = taken * load(removals.selectivity, (row, k))
+                taken = taken * load(removals.selectivity, (own, row, k))
+                if totals.widths_per_rate.shape[1]:
+                    store(totals.widths_per_rate, (run, spell, index, k), taken)
                 crabs = crabs + taken
                 pounds = pounds + taken * load(lives.pounds, (run, min(group, 1), k))
             totals.crabs_per_rate[run, spell, index] = total(crabs)

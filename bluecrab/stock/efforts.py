@@ -10,9 +10,9 @@ import numpy as np
 
 from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.engine.season import FEMALE
+from bluecrab.stock.crabs import Crabs
 from bluecrab.stock.life import Life
 from bluecrab.stock.schedule import Schedule
-from bluecrab.stock.stock import Stock
 from bluecrab.stock.year import Outcome, advance
 
 _MOST_TRIALS = 40
@@ -24,29 +24,37 @@ _FLATTEST, _LONGEST_STEP = 0.05, 3.0  # of the log of the catch, against the log
 
 @dataclass(frozen=True)
 class YearAhead:
-    """One year of the Bay before it is fished, on which any effort can be tried."""
+    """One year of a stock before it is fished, on which any effort can be tried."""
 
-    stock: Stock
+    crabs: Crabs
     life: Life
     schedule: Schedule
     temperature_c: Floats
     mortality: Floats | float = 1.0
     loss_occurs: Floats | None = None
+    settling: Floats | None = None
 
     def run(
-        self, effort: Floats, *, females_only: bool = False, spells: slice = slice(None)
+        self,
+        effort: Floats,
+        *,
+        females_only: bool = False,
+        spells: slice = slice(None),
+        by_width: bool = False,
     ) -> Outcome:
         """At an effort by [run, spell, gear]."""
         return advance(
-            self.stock,
+            self.crabs,
             life=self.life,
             schedule=self.schedule,
             temperature_c=self.temperature_c,
             effort=effort,
             mortality=self.mortality,
+            settling=self.settling,
             loss_occurs=self.loss_occurs,
             females_only=females_only,
             spells=spells,
+            by_width=by_width,
         )
 
     def take(self, runs: Indices) -> Self:
@@ -56,11 +64,12 @@ class YearAhead:
         temperature_c = self.temperature_c
         return replace(
             self,
-            stock=self.stock[runs],
+            crabs=self.crabs[runs],
             life=self.life.take(runs),
             temperature_c=temperature_c[runs] if temperature_c.ndim == 2 else temperature_c,
             mortality=np.broadcast_to(self.mortality, len(self.life))[runs],
             loss_occurs=None if self.loss_occurs is None else self.loss_occurs[runs],
+            settling=None if self.settling is None else self.settling[runs],
         )
 
     def most_effort(self) -> Floats:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bluecrab.arrays import Floats, Indices, Mask
-from bluecrab.stock.grid import CLASSES, IMMATURE_FEMALES, MALES, share_between
+from bluecrab.stock.grid import CLASSES, IMMATURE_FEMALES, MALES, WIDTHS_MM, share_between
 
 
 class Limit(NamedTuple):
@@ -46,6 +46,9 @@ class Gear:
 
     is_pots: bool = True
 
+    retention: int | None = None
+    """The fleet of the stock whose retention blurs its size limits, if that was fitted."""
+
     relative_effort: Floats | float = 1.0
     """[day]: what the measures multiply the baseline's effort by. `effort` already includes it."""
 
@@ -62,7 +65,7 @@ class ExtraDeaths:
 
 @dataclass(frozen=True, kw_only=True)
 class Fishing:
-    """All that people and bad luck take from the Bay in one year."""
+    """All that people and bad luck take from a stock in one year."""
 
     year: int
     fleets: int
@@ -84,19 +87,48 @@ class Fishing:
         return 365 + calendar.isleap(self.year)
 
 
+Spans = tuple[tuple[float, float], ...]
+"""Ranges of width in mm, in order, that do not overlap. The last may have no end."""
+
+_NEVER_KEPT = 1e-3  # a smaller chance to be kept is taken as none
+
+
 @lru_cache(maxsize=1024)
-def selectivity(limits: Limits, group: int, male_maturity_mm: float) -> Floats:
-    """The share of each width class of a group that the limits allow. A crab counts only once."""
-    spans = []
+def legal_widths(limits: Limits, group: int, male_maturity_mm: float) -> Spans:
+    """The widths of a group that the limits allow. A crab counts only once."""
+    allowed = []
     for mature, least, most in limits:
         if group == MALES and mature is not None:
             least = max(least, male_maturity_mm) if mature else least
             most = most if mature else min(most, male_maturity_mm)
         if group == MALES or mature in (None, group != IMMATURE_FEMALES):
-            spans.append((least, most))
-    allowed, covered_to = np.zeros(CLASSES), 0.0
-    for least, most in sorted(spans):
+            allowed.append((least, most))
+    spans, covered_to = [], 0.0
+    for least, most in sorted(allowed):
         if most > max(least, covered_to):
-            allowed += share_between(max(least, covered_to), most)
+            spans.append((max(least, covered_to), most))
             covered_to = most
-    return allowed
+    return tuple(spans)
+
+
+def selectivity(spans: Spans) -> Floats:
+    """[class]: the share that lies within the spans."""
+    return sum((share_between(*span) for span in spans), np.zeros(CLASSES))
+
+
+def retention(spans: Spans, ratio: Floats, log_sd: Floats) -> Floats:
+    """[run, class]: the share that is kept by a fleet which does not measure every crab.
+
+    It keeps half of the crabs at `ratio` times a smallest legal width. The chance rises about that
+    width as a logistic curve with a spread of `log_sd`, and falls likewise about a largest.
+    """
+
+    def above(width_mm: Floats) -> Floats:
+        beyond = np.log(WIDTHS_MM / np.maximum(width_mm, 1e-9)[:, None]) / log_sd[:, None]
+        chance = (1 + np.tanh(beyond * math.pi / 12**0.5)) / 2
+        return np.asarray(np.maximum(chance - _NEVER_KEPT, 0) / (1 - _NEVER_KEPT))
+
+    kept = np.zeros((len(ratio), CLASSES))
+    for least, most in spans:
+        kept += np.maximum(above(least * ratio) - above(np.full(len(ratio), min(most, 1e9))), 0)
+    return np.minimum(kept, 1)

@@ -1,17 +1,12 @@
-"""How the Bay's crabs are divided: by place, by group, by stage of the molt wait and by width."""
+"""How a stock's crabs are divided: by place, by group, by stage of the molt wait and by width."""
 
 import math
-from typing import get_args
 
 import numpy as np
 
-from api_schemas.advice.places import Place
 from bluecrab.arrays import Floats
 
-PLACES: tuple[Place, ...] = get_args(Place)
-MARYLAND, VIRGINIA = PLACES.index("Maryland"), PLACES.index("Virginia")
-SPAWNING_PLACE = VIRGINIA
-SPAWNING_BEGINS, SPAWNING_ENDS = "05-16", "09-15"
+MOST_PLACES = 8  # the compiled loop has room for so many
 
 # The groups of crabs in each place. The first two still molt, and their numbers are those of the
 # two sexes. Migrating females are mature, and on their way to the spawning place.
@@ -25,7 +20,8 @@ STAGES = 5
 CLASSES = 80
 CLASS_RATIO = 1.25 ** (1 / 5)
 LONGEST_MOLT = 32  # in classes
-ADULT_MM = 60  # the survey's line between juveniles and adults
+ADULT_MM = 60  # a winter survey's line between juveniles and adults
+GROWN_MM = 100  # below this, a crab may die faster, the smaller that it is
 FIRST_ADULT_CLASS = 40
 EDGES_MM: Floats = ADULT_MM * CLASS_RATIO ** (np.arange(CLASSES + 1.0) - FIRST_ADULT_CLASS)
 WIDTHS_MM: Floats = np.sqrt(EDGES_MM[:-1] * EDGES_MM[1:])

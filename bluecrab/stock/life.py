@@ -10,12 +10,14 @@ from scipy.special import expit, ndtr
 
 from api_schemas.biology import Biology
 from bluecrab.arrays import Counts, Floats, Indices
+from bluecrab.engine.season import calendar_months
 from bluecrab.stock.blocks import BLOCK
 from bluecrab.stock.days import LAST_MOLT, Lives
 from bluecrab.stock.grid import (
     CLASS_RATIO,
     CLASSES,
     GROUPS,
+    GROWN_MM,
     IMMATURE_FEMALES,
     IS_ADULT,
     LONGEST_MOLT,
@@ -51,10 +53,14 @@ class Life:
         """Only these runs, in this order."""
         return type(self)(self.parameters.take(runs), self.constants)
 
-    def in_year(self, temperature_c: Floats, mortality: Floats | float) -> Lives:
+    def in_year(
+        self, temperature_c: Floats, mortality: Floats | float, settling: Floats | None = None
+    ) -> Lives:
         """The rates of one year, whose temperatures are [day] or [run, day].
 
-        `mortality` multiplies every natural mortality, and is one number or one for each run.
+        `mortality` multiplies natural mortality, but for what a crab's smallness adds to it. It is
+        one number, or one for each run.
+        `settling` is the millions of juveniles that settle, as [run, month].
         """
         biology, days = self.constants.biology, temperature_c.shape[-1]
         warmth = np.maximum(temperature_c - biology.growth_threshold_c, 0)
@@ -63,17 +69,31 @@ class Life:
         lost = (warmth**2).sum(axis=-1) / np.maximum(warmth.sum(axis=-1), 1e-9) / 2
         steps, shares = _molts(biology)
         speed = np.minimum(degree_days * (1 / _FULL_SPEED_C), 1)
+        months = calendar_months(2024 if days == 366 else 2025)
+        by_month = np.zeros((len(self), 12)) if settling is None else settling
         return Lives(
             degree_days=degree_days,
             pace=self._may_molt * STAGES / (self._wait + np.reshape(lost, (-1, 1, 1))),
             maturing=self._maturing,
             molt_steps=steps,
             molt_shares=shares,
-            mortality=self._mortality * (np.reshape(mortality, (-1, 1, 1)) / days),
-            pounds=self._pounds,
+            mortality=self._mortality
+            * (np.reshape(mortality, (-1, 1, 1)) + self._smallness)
+            / days,
+            pounds=self.pounds,
             leaving=np.ascontiguousarray(self._leaving[:, :days]),
             arriving=speed * np.minimum(1 / self.parameters.migration_days, 1)[:, None],
+            spawning_place=self.constants.spawning_place,
+            settling=np.ascontiguousarray((by_month / np.bincount(months))[:, months]),
+            settlers=self._settlers,
         )
+
+    @cached_property
+    def _settlers(self) -> Floats:
+        """They are spread over the span of one molt, from 10 to 12.5 mm."""
+        females = self.constants.juvenile_female_share
+        widths = np.outer([1 - females, females], (np.arange(BLOCK) < 5) / 5)
+        return np.asarray(self.parameters.settlement[:, :, None, None] * widths)
 
     @cached_property
     def _wait(self) -> Floats:
@@ -111,7 +131,14 @@ class Life:
         return rates
 
     @cached_property
-    def _pounds(self) -> Floats:
+    def _smallness(self) -> Floats:
+        """[run, 1, class]: how many times more than a grown crab's rate a small crab dies at."""
+        power = self.parameters.mortality_width_power[:, None, None]
+        return np.asarray(np.maximum(GROWN_MM / WIDTHS_MM, 1) ** power - 1)
+
+    @cached_property
+    def pounds(self) -> Floats:
+        """[run, sex, class]: what a crab weighs."""
         values, exponents = self.parameters, np.array(self.constants.weight_exponents)
         at_reference = np.stack([values.male_weight_lb, values.female_weight_lb], axis=1)
         relative = (WIDTHS_MM / REFERENCE_WIDTH_MM) ** exponents[:, None]

@@ -1,25 +1,20 @@
-"""What a run of the Bay takes as given: the values that are fitted, and those that are not."""
+"""What a run of a stock takes as given: the values that are fitted, and those that are not."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from api_schemas.biology import Biology
-from bluecrab.arrays import Floats, Indices
+from bluecrab.arrays import Floats, Indices, Mask
 
 REFERENCE_WIDTH_MM = 140  # the width at which each sex's weight is fitted
 
 
 @dataclass(frozen=True)
 class ByRun:
-    """Each field holds one value for each run."""
-
-    @classmethod
-    def of(cls, columns: Mapping[str, Floats]) -> Self:
-        """Picks this class's fields from `columns`."""
-        return cls(**{each.name: columns[each.name] for each in fields(cls)})
+    """Each field has a first axis of runs."""
 
     def __len__(self) -> int:
         return len(next(iter(vars(self).values())))
@@ -36,7 +31,7 @@ class ByRun:
 
 @dataclass(frozen=True)
 class Parameters(ByRun):
-    """What is lasting about the Bay. `api_schemas.advice.bay_priors` says what each one means."""
+    """What is lasting about a stock. `api_schemas.advice.priors` says what each one means."""
 
     molt_speed: Floats
     female_maturity_width_mm: Floats
@@ -47,23 +42,34 @@ class Parameters(ByRun):
     juvenile_mortality: Floats
     female_mortality: Floats
     male_mortality: Floats
+    mortality_width_power: Floats
 
     juvenile_catchability: Floats
     female_catchability: Floats
     male_catchability: Floats
 
-    maryland_share: Floats
+    recruitment_slope: Floats
+
+    recruits_by_month: Floats
+    """[run, month]: the juveniles that settle for each recruit, or 0 if they enter in January."""
+
+    settlement: Floats
+    """[run, place]: the share of juveniles that settle in each place."""
+
     sanctuary_share: Floats
     migration_start_day: Floats
     migration_days: Floats
 
-    maryland_male_fishing: Floats
-    maryland_female_fishing: Floats
-    virginia_male_fishing: Floats
-    virginia_female_fishing: Floats
+    fishing: Floats
+    """[run, place, sex]: the fishing mortality of a legal hard crab over a usual season."""
+
     peeler_fishing: Floats
     migrating_catch_multiplier: Floats
     autumn_catch_multiplier: Floats
+
+    retention_ratio: Floats
+    retention_sd: Floats
+    """Each is [run, fleet of the stock], and is used where the fleet's catch was measured."""
 
     @property
     def survey_catchability(self) -> Floats:
@@ -71,32 +77,18 @@ class Parameters(ByRun):
         seen = self.juvenile_catchability, self.male_catchability, self.female_catchability
         return np.stack(seen, axis=1)
 
-    @property
-    def fishing(self) -> Floats:
-        """[run, place, sex]: the fishing mortality of a legal hard crab over a usual season."""
-        maryland = self.maryland_male_fishing, self.maryland_female_fishing
-        virginia = self.virginia_male_fishing, self.virginia_female_fishing
-        return np.array([maryland, virginia]).transpose(2, 0, 1)
-
-    @property
-    def settlement(self) -> Floats:
-        """[run, place]: the share of juveniles that settle in each place."""
-        return np.stack([self.maryland_share, 1 - self.maryland_share], axis=1)
-
 
 @dataclass(frozen=True)
 class Errors(ByRun):
-    """The log-sds of what varies from year to year."""
+    """The log-sds of what varies from year to year, as the advice needs them."""
 
     juvenile_count_log_sd: Floats
     male_count_log_sd: Floats
     adult_count_log_sd: Floats
-    female_catch_log_sd: Floats
     catch_log_sd: Floats
     mortality_log_sd: Floats
     recruitment_log_sd: Floats
     recruitment_drift_log_sd: Floats
-    effort_drift_log_sd: Floats
 
     @property
     def of_counts(self) -> Floats:
@@ -112,6 +104,23 @@ class Constants:
     biology: Biology
     """Gives growth and eggs. Its mortality, molt speed, maturity width and weights are not used."""
 
+    places: int
+    spawning_place: int
+    spawning_season: tuple[str, str]
+
+    recruits_settle: bool
+    """True if recruits settle through the year, and false if they enter on 1 January."""
+
+    has_winter_counts: bool
+    """Whether a survey counts January's adult females. If so, an adult is any crab of 60 mm or
+    more, as that survey has it. If not, an adult is a mature crab."""
+
+    females_per_juvenile: float
+    """What a juvenile that is counted adds to the females that exploitation is a share of."""
+
+    measured_fleets: tuple[int, ...]
+    """Those with a fitted retention. Any other keeps exactly the crabs that are legal."""
+
     weight_exponents: tuple[float, float]
     juvenile_female_share: float
     juvenile_width_log_mean: float
@@ -119,4 +128,11 @@ class Constants:
     recreational_share: float
     max_fishing_mortality: float
     broods_per_season: float
-    male_winter_survival: float
+    male_winter_survival: float = 1.0
+
+    def spawning_days(self, year: int) -> Mask:
+        """[day]. The season may cross New Year."""
+        dates = np.arange(f"{year:04}", f"{year + 1:04}", dtype="datetime64[D]")
+        days, (first, last) = np.array([str(day)[5:] for day in dates]), self.spawning_season
+        has_begun, has_not_ended = days >= first, days <= last
+        return np.asarray(has_begun & has_not_ended if first <= last else has_begun | has_not_ended)

@@ -8,9 +8,9 @@ import numpy as np
 
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import FEMALE
+from bluecrab.stock.crabs import Crabs
 from bluecrab.stock.efforts import YearAhead
 from bluecrab.stock.schedule import Schedule
-from bluecrab.stock.stock import Stock
 from bluecrab.stock.year import Outcome
 
 _MOST_TRIALS = 12
@@ -72,13 +72,13 @@ def fish(
     *,
     females_only: bool = False,
     quota_left: Mapping[int, Floats] | None = None,
-    next_year: tuple[FishingPlan, Callable[[Stock, Floats, slice], Outcome]] | None = None,
+    next_year: tuple[FishingPlan, Callable[[Crabs, Floats, slice], Outcome]] | None = None,
 ) -> Fished:
     """Run the year, again and again if need be, until every quota is met in every run.
 
     Args:
         plan: This year's fishing.
-        year: The Bay on 1 January, with that plan's schedule.
+        year: The stock on 1 January, with that plan's schedule.
         effort: [run, spell, gear], before any quota. An added fishery's is ignored.
         females_only: Leaves the males out, unless a quota may count them.
         quota_left: What last year's `Fished` left for each added fishery to land.
@@ -149,7 +149,7 @@ def _after_new_year(
     plan: FishingPlan,
     outcome: Outcome,
     rates: Sequence[Floats],
-    next_year: tuple[FishingPlan, Callable[[Stock, Floats, slice], Outcome]] | None,
+    next_year: tuple[FishingPlan, Callable[[Crabs, Floats, slice], Outcome]] | None,
 ) -> list[Floats | float]:
     """What each season that opens this year would go on to land next year, at the same rate."""
     later: list[Floats | float] = [0.0] * len(rates)
@@ -161,12 +161,12 @@ def _after_new_year(
     if not going_on:
         return later
     schedule = following.schedule
-    effort = np.ones((len(outcome.stock), len(schedule.month), len(schedule.gear_sex)))
+    effort = np.ones((len(outcome.survivors), len(schedule.month), len(schedule.gear_sex)))
     effort[:, :, [gear for each in following.seasons for gear in each.gears]] = 0
     effort = _with_rates(effort, going_on, [rates[opened[each.fishery]] for each in going_on])
     is_open = np.any([schedule.fishing.gears[each.gears[0]].is_open for each in going_on], axis=0)
     stop = int(np.flatnonzero(is_open[schedule.first_days])[-1]) + 1
-    pounds = run_spells(outcome.stock, effort, slice(stop)).pounds
+    pounds = run_spells(outcome.survivors, effort, slice(stop)).pounds
     for each in going_on:
         later[opened[each.fishery]] = pounds[:, :, each.gears].sum(axis=(1, 2))
     return later

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from api_schemas.studies.stage_dynamics import RecruitmentForm
-from bluecrab.arrays import Floats
+from bluecrab.arrays import Floats, Indices
 from bluecrab.statistics.recruitment_forms import POWERS
 
 _MOST_EGGS = 1e12  # relative to the usual, so that a stock with no crowding stays finite
@@ -18,8 +18,12 @@ class RecruitmentCurve:
 
     form: RecruitmentForm
 
-    elasticity: float
-    """The percent more juveniles from 1% more eggs, at the usual eggs."""
+    elasticity: Floats | float
+    """The percent more juveniles from 1% more eggs, at the usual eggs: one number, or [run]."""
+
+    def take(self, runs: Indices) -> "RecruitmentCurve":
+        is_alike = isinstance(self.elasticity, float | int)
+        return self if is_alike else RecruitmentCurve(self.form, np.asarray(self.elasticity)[runs])
 
     def juveniles(self, eggs: Floats) -> Floats:
         spawning, crowding = POWERS[self.form]
@@ -36,7 +40,7 @@ class RecruitmentCurve:
         The usual juveniles would, over their lives, lay `eggs_of_usual_juveniles`.
         """
 
-        def grows(juveniles: Floats, eggs: Floats) -> np.ndarray:
+        def grows(juveniles: Floats | float, eggs: Floats) -> np.ndarray:
             return self.juveniles(juveniles * eggs) >= juveniles
 
         eggs = eggs_of_usual_juveniles

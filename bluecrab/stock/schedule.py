@@ -10,17 +10,13 @@ from numpy.typing import NDArray
 from api_schemas.biology import Biology
 from bluecrab.arrays import Counts, Floats, Indices, Mask
 from bluecrab.engine.season import HARD, MALE, PEELER, SOFT, calendar_months
-from bluecrab.stock.fishing import Fishing, Gear, Limit, Limits, selectivity
+from bluecrab.stock.fishing import Fishing, Gear, Limit, Limits, Spans, legal_widths, selectivity
 from bluecrab.stock.grid import (
     CLASSES,
     IMMATURE_FEMALES,
     MALES,
     MATURE_FEMALES,
     MIGRATING_FEMALES,
-    PLACES,
-    SPAWNING_BEGINS,
-    SPAWNING_ENDS,
-    SPAWNING_PLACE,
     WIDTHS_MM,
 )
 from bluecrab.stock.parameters import Constants
@@ -47,7 +43,8 @@ class Schedule:
 
     A removal is one gear or loss acting on one group in one place. The gears' removals come first,
     in the gears' order, and then the losses'. Last come some that remove nothing, and only count:
-    the eggs, then for each place the maturing females, and then for each place the mature males.
+    the eggs, then for each place the maturing females, and then for each place the mature males,
+    the mature females and the migrating females.
     """
 
     fishing: Fishing
@@ -59,12 +56,14 @@ class Schedule:
     selectivity_row: Counts  # [spell, removal]
     selectivity: Floats  # [row, class]
     effort: Floats  # [spell, removal]
+    blurred: dict[int, tuple[int, Spans]]  # the rows that a fitted retention replaces, and which
     of_gears: slice
     of_losses: slice
 
     @classmethod
     def of(cls, fishing: Fishing, constants: Constants) -> Self:
-        starts = _spell_starts(fishing)
+        is_spawning = constants.spawning_days(fishing.year)
+        starts = _spell_starts(fishing, is_spawning)
         table = _Table(constants, starts[:-1])
         gears = [each for at, gear in enumerate(fishing.gears) for each in table.of_gear(at, gear)]
         losses = [
@@ -75,7 +74,7 @@ class Schedule:
             for rows in [np.full(len(starts) - 1, table.row((loss.limit,), group))]
             for place in loss.places
         ]
-        removals = [*gears, *losses, *table.counters(spawning_days(fishing.year))]
+        removals = [*gears, *losses, *table.counters(is_spawning)]
         owner, place, group, shell, rows, effort = map(np.array, zip(*removals, strict=True))
         return cls(
             fishing=fishing,
@@ -87,6 +86,7 @@ class Schedule:
             selectivity_row=np.ascontiguousarray(rows.T),
             selectivity=np.array(table.rows),
             effort=np.ascontiguousarray(effort.T),
+            blurred=table.blurred,
             of_gears=slice(len(gears)),
             of_losses=slice(len(gears), len(gears) + len(losses)),
         )
@@ -138,15 +138,8 @@ def mature_male_mm(biology: Biology) -> float:
     return biology.male_maturity_width_mm * (1 + growth)
 
 
-def spawning_days(year: int) -> Mask:
-    """[day]"""
-    days = np.datetime64(f"{year:04}-01-01") + np.arange(len(calendar_months(year)))
-    first, last = (np.datetime64(f"{year:04}-{day}") for day in (SPAWNING_BEGINS, SPAWNING_ENDS))
-    return np.asarray((days >= first) & (days <= last))
-
-
-def _spell_starts(fishing: Fishing) -> Counts:
-    daily: list[NDArray[Any]] = [calendar_months(fishing.year), spawning_days(fishing.year)]
+def _spell_starts(fishing: Fishing, is_spawning: Mask) -> Counts:
+    daily: list[NDArray[Any]] = [calendar_months(fishing.year), is_spawning]
     daily.append(fishing.sanctuary_is_closed * np.nan_to_num(fishing.sanctuary_share, nan=-1))
     for gear in fishing.gears:
         daily += [(gear.limits_on + 1) * gear.is_open, *(gear.effort * gear.is_open)]
@@ -160,23 +153,29 @@ class _Table:
 
     def __init__(self, constants: Constants, first_days: Counts) -> None:
         self.rows: list[Floats] = []
-        self._numbers: dict[tuple[Limits, int], int] = {}
+        self.blurred: dict[int, tuple[int, Spans]] = {}
+        self._numbers: dict[tuple[Spans, int | None], int] = {}
         self._constants, self._first_days = constants, first_days
 
-    def row(self, limits: Limits, group: int) -> int:
+    def row(self, limits: Limits, group: int, retention: int | None = None) -> int:
         """-1 if the limits allow none of the group."""
-        if (limits, group) not in self._numbers:
-            allowed = selectivity(limits, group, self._constants.biology.male_maturity_width_mm)
-            self._numbers[limits, group] = self._add(allowed) if allowed.any() else -1
-        return self._numbers[limits, group]
+        spans = legal_widths(limits, group, self._constants.biology.male_maturity_width_mm)
+        retention = retention if retention in self._constants.measured_fleets else None
+        if (spans, retention) not in self._numbers:
+            allowed = selectivity(spans)
+            number = self._numbers[spans, retention] = self._add(allowed) if allowed.any() else -1
+            if retention is not None and number >= 0:
+                self.blurred[number] = retention, spans
+        return self._numbers[spans, retention]
 
     def of_gear(self, number: int, gear: Gear) -> list[_Removal]:
         """At least one, so that every gear has a place in the totals."""
         days, removals = self._first_days, []
         for group in (MALES,) if gear.sex == MALE else _FEMALE_GROUPS[gear.shell]:
-            rows = np.array([self.row(each, group) for each in gear.limits])[gear.limits_on[days]]
+            rows = np.array([self.row(each, group, gear.retention) for each in gear.limits])
+            rows = rows[gear.limits_on[days]]
             for place, effort in enumerate(gear.effort[:, days] * gear.is_open[days]):
-                can_be_there = (place, group) != (SPAWNING_PLACE, MIGRATING_FEMALES)
+                can_be_there = (place, group) != (self._constants.spawning_place, MIGRATING_FEMALES)
                 if can_be_there and (taking := np.where(effort > 0, rows, -1)).max() >= 0:
                     removals.append(_Removal(number, place, group, gear.shell, taking, effort))
         idle = _Removal(number, 0, gear.sex, HARD, np.full(len(days), -1), np.zeros(len(days)))
@@ -188,11 +187,20 @@ class _Table:
         daily_eggs = self._add(brood * self._constants.broods_per_season / is_spawning.sum())
         eggs = np.where(is_spawning[self._first_days], daily_eggs, -1)
         males = np.full(spells, self.row((Limit(min_width_mm=mature_male_mm(biology)),), MALES))
-        maturing, none = np.full(spells, self._add(np.ones(CLASSES))), np.zeros(spells)
+        every, none = np.full(spells, self._add(np.ones(CLASSES))), np.zeros(spells)
+        counted = (
+            (MATURE_FEMALES, SOFT, every),
+            (MALES, HARD, males),
+            (MATURE_FEMALES, HARD, every),
+            (MIGRATING_FEMALES, HARD, every),
+        )
         return [
-            _Removal(0, SPAWNING_PLACE, MATURE_FEMALES, HARD, eggs, none),
-            *(_Removal(0, at, MATURE_FEMALES, SOFT, maturing, none) for at in range(len(PLACES))),
-            *(_Removal(0, at, MALES, HARD, males, none) for at in range(len(PLACES))),
+            _Removal(0, self._constants.spawning_place, MATURE_FEMALES, HARD, eggs, none),
+            *(
+                _Removal(0, place, group, shell, rows, none)
+                for group, shell, rows in counted
+                for place in range(self._constants.places)
+            ),
         ]
 
     def _add(self, row: Floats) -> int:

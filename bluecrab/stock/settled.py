@@ -1,55 +1,49 @@
-"""The Bay as it would be if every year were the same."""
+"""A stock as it would be if every year were the same."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bluecrab.arrays import Floats
-from bluecrab.stock import stock as stocks
+from bluecrab.stock.crabs import Crabs, recruit
+from bluecrab.stock.efforts import YearAhead
 from bluecrab.stock.grid import GROUPS, IMMATURE_FEMALES, MALES
-from bluecrab.stock.life import Life
-from bluecrab.stock.schedule import Schedule
-from bluecrab.stock.stock import Stock
-from bluecrab.stock.year import Outcome, advance
+from bluecrab.stock.year import Outcome
 
 _MOST_SURVIVAL = 0.95  # keeps a stock that hardly dies finite
 
 
 @dataclass(frozen=True)
 class Settled:
-    """For one million new juveniles a year. Every number is in proportion to the juveniles."""
+    """For one million recruits a year. Every number is in proportion to the recruits."""
 
-    january: Stock
+    january: Crabs
     outcome: Outcome
 
 
 def settle(
-    life: Life,
-    schedule: Schedule,
-    temperature_c: Floats,
-    effort: Floats | float = 1.0,
-    *,
-    ages: int = 3,
+    year: YearAhead, effort: Floats, *, ages: int = 3, females_only: bool = False
 ) -> Settled:
-    """Follow one year's juveniles for `ages` years, and add up the Januaries of their lives.
+    """Follow one year's recruits for `ages` years, and add up the Januaries of their lives.
 
     Older crabs than that are taken to go on dwindling as the oldest did, with the same make-up.
+    Only the shape and precision of the year's own crabs are used.
     """
 
-    def year(january: Stock) -> Outcome:
-        return advance(
-            january, life=life, schedule=schedule, temperature_c=temperature_c, effort=effort
-        )
+    def run(january: Crabs, settling: Floats | None) -> Outcome:
+        ahead = replace(year, crabs=january, settling=settling)
+        return ahead.run(effort, females_only=females_only)
 
-    cohort = stocks.add_juveniles(stocks.empty(len(life)), life, 1.0)
+    cohort = np.zeros_like(year.crabs)
+    settling = recruit(cohort, year.life, np.ones(len(cohort)))
     january, younger = cohort.copy(), cohort
-    for _ in range(ages):
-        younger, cohort = cohort, year(cohort).stock
+    for age in range(ages):
+        younger, cohort = cohort, run(cohort, None if age else settling).survivors
         january += cohort
     for sex in (slice(MALES, IMMATURE_FEMALES), slice(IMMATURE_FEMALES, GROUPS)):
         now, before = (
             each[:, :, sex].sum((1, 2, 3, 4), keepdims=True) for each in (cohort, younger)
         )
-        survival = np.minimum(now / np.maximum(before, 1e-300), _MOST_SURVIVAL)
+        survival = np.minimum(now / np.maximum(before, 1e-30), _MOST_SURVIVAL)
         january[:, :, sex] += cohort[:, :, sex] * (survival / (1 - survival))
-    return Settled(january, year(january))
+    return Settled(january, run(january, settling))

@@ -2,7 +2,7 @@
 
 Mating is local, so that engine needs no places. It is run on three years' juveniles, under ever
 heavier fishing of males. That gives a table of sperm against the mature males for each female that
-matures, which the Bay then reads from its own numbers in each place.
+matures, which the stock then reads from its own numbers in each place.
 """
 
 from dataclasses import dataclass
@@ -38,7 +38,7 @@ class _Juveniles(NamedTuple):
 
 @dataclass(frozen=True)
 class SpermTable:
-    """Its rows are in order of the sex ratio, and begin with a Bay that has no males."""
+    """Its rows are in order of the sex ratio, and begin with a stock that has no males."""
 
     males_per_female: Floats
     sperm_per_female: Floats
@@ -125,7 +125,7 @@ def sex_ratio(maturing_females: Floats, mature_males: Floats, *, axis: int) -> F
 
 
 def _new_juveniles(juveniles: _Juveniles, biology: Biology, year: int, males_kept: float) -> Stock:
-    """A year's juveniles, whose widths are spread evenly over the Bay's own, in no order."""
+    """A year's juveniles, whose widths are spread evenly over the stock's own, in no order."""
     females = round(_JUVENILES_A_YEAR * juveniles.female_share)
     sex = np.repeat([MALE, FEMALE], [round((_JUVENILES_A_YEAR - females) * males_kept), females])
     log_mean, log_sd = juveniles.width_log_mean, juveniles.width_log_sd

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+from bluecrab.advice.setting.bay_biology import constants_of, held_parameters
 
 from api_schemas.advice.bay import Bay, BayBiology
 from api_schemas.biology import Biology
 from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR, usual_temperatures
-from bluecrab.advice.setting.bay_biology import constants_of, held_parameters
 from bluecrab.advice.setting.fit import stored_fit
 from bluecrab.engine.season import HARD
 from bluecrab.inputs.season_dates import days_between

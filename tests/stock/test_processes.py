@@ -6,10 +6,10 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from bluecrab.advice.setting.bay_biology import constants_of
 from scipy.stats import binom
 
 from api_schemas.advice.bay import Bay, BayBiology
-from bluecrab.advice.setting.bay_biology import constants_of
 from bluecrab.engine.season import FEMALE, MALE, PEELER, SOFT
 from bluecrab.stock import stock as stocks
 from bluecrab.stock.grid import (

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 import pytest
+from bluecrab.advice.setting.bay_start import usual_schedule
 
 from api_schemas.biology import Biology
 from api_schemas.studies.first_crabs import FirstCrabs
 from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR, usual_temperatures
-from bluecrab.advice.setting.bay_start import usual_schedule
 from bluecrab.advice.setting.fit import stored_fit
 from bluecrab.engine import year as engine
 from bluecrab.engine.season import FEMALE, MALE, PEELER, SOFT, Harvest, Season

@@ -10,6 +10,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from bluecrab.advice.fit.sampler import comparison_of
+from bluecrab.advice.setting.bay_start import committee_females
 
 from api_schemas.advice.bay_fit import RULES_CHANGED, BayFitRequest
 from api_schemas.advice.measures import AssumedTrips, Measures
@@ -19,8 +21,6 @@ from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.fishing_plans import Planner, usual_temperatures
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fit.comparison import CONSTANTS, FLEET_PLACES, Comparison
-from bluecrab.advice.fit.sampler import comparison_of
-from bluecrab.advice.setting.bay_start import committee_females
 from bluecrab.advice.setting.fit import STORED_FIT, stored_fit
 from bluecrab.arrays import Floats
 from bluecrab.inputs.case import Case

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
+from bluecrab.stock.filtering import RECRUITMENT_PERSISTENCE, RecordYear
+from bluecrab.stock.stock import Stock
 
 from bluecrab.advice.fishery.fishing_plans import usual_temperatures
 from bluecrab.advice.fit.comparison import Regime
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE
 from bluecrab.stock import stock as stocks
-from bluecrab.stock.filtering import RECRUITMENT_PERSISTENCE, RecordYear
 from bluecrab.stock.parameters import Errors
 from bluecrab.stock.settled import settle
-from bluecrab.stock.stock import Stock
 from bluecrab.stock.year import Outcome, advance
 
 

@@ -1,12 +1,14 @@
 """A request's calendar of rules, with nothing left out: its fleets, and where they fish."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from api_schemas.advice.presets import DEFAULT_PRESET, Calendar, Fleet
+from api_schemas.advice.presets import Calendar, Fleet
+from api_schemas.advice.stock import Stock, StockFleet
 from api_schemas.harvest import Regulation
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import SEXES, calendar_months
@@ -14,100 +16,147 @@ from bluecrab.errors import InvalidRequest
 from bluecrab.inputs.harvest import UNNAMED_FLEET, fleet_names
 from bluecrab.inputs.season_dates import days_between
 from bluecrab.readers.units import plain
-from bluecrab.stock.grid import MARYLAND, PLACES, VIRGINIA
-from bluecrab.stocks.chesapeake.presets import PRESETS
+from bluecrab.stocks import presets_of
 
-_PRESETS = {preset.name: preset for preset in PRESETS}
 _MOST_FLEETS = 20
-
-# Each known fleet's place, and its weight in that place's effort. The Potomac's tenth is assumed.
-KNOWN_FLEETS = {
-    "Maryland": (MARYLAND, 0.9),
-    "Virginia": (VIRGINIA, 1.0),
-    "Potomac": (MARYLAND, 0.1),
-}
 _OTHER_FLEETS_WEIGHT = 0.1
-_SPELLINGS = {
-    "md": "Maryland",
-    "md dnr": "Maryland",
-    "maryland dnr": "Maryland",
-    "va": "Virginia",
-    "vmrc": "Virginia",
-    "prfc": "Potomac",
-    "potomac river": "Potomac",
-} | {name.lower(): name for name in KNOWN_FLEETS}
 
 
-def usual_name(fleet: str) -> str:
-    """The name of a known fleet, however it is spelt or abbreviated; any other name as it is."""
-    return _SPELLINGS.get(" ".join(plain(fleet).lower().replace(".", "").split()), fleet)
+def fleets_of(stock: Stock) -> list[StockFleet]:
+    """Today's fleets, and then any that only the earlier rules have."""
+    calendars = [stock.baseline, *stock.earlier_rules]
+    listed = {fleet.name: fleet for fleet in stock.fleets}
+    places = {f.name: f.place for each in calendars[::-1] for f in each.fleets or [] if f.place}
+    names = fleet_names(rule for each in calendars for rule in each.rules or [])
+    shares = {fleet.name: fleet.catch_share for fleet in stock.baseline.fleets or []}
+    return [
+        fleet.model_copy(
+            update={
+                "place": fleet.place or places.get(name),
+                "effort_share": fleet.effort_share or shares.get(name),
+            }
+        )
+        for name in names
+        for fleet in [listed.get(name) or StockFleet(name=name)]
+    ]
 
 
-def find_fleet(name: str, fleets: Sequence[str]) -> int | None:
+def usual_name(fleet: str, stock: Stock) -> str:
+    """The name of one of the stock's fleets, however it is spelt; any other name as it is."""
+    fleets = fleets_of(stock)
+    spellings = {_spelling(name): f.name for f in fleets for name in (*f.also_called, f.name)}
+    is_exact = any(each.name == fleet for each in fleets)
+    return fleet if is_exact else spellings.get(_spelling(fleet), fleet)
+
+
+def find_fleet(name: str, fleets: Sequence[str], stock: Stock) -> int | None:
     """Which of `fleets` a file or a request means by `name`."""
     if name in fleets:
         return fleets.index(name)
-    wanted = usual_name(name).casefold()
-    return next((i for i, each in enumerate(fleets) if usual_name(each).casefold() == wanted), None)
+    wanted = usual_name(name, stock).casefold()
+    same = (at for at, each in enumerate(fleets) if usual_name(each, stock).casefold() == wanted)
+    return next(same, None)
+
+
+def find_place(name: str | None, stock: Stock, field: str) -> int | None:
+    """The number of a place, or None for every place. Raises `InvalidRequest` for no such place."""
+    spellings = list(map(_spelling, stock.place_names))
+    if name is None:
+        return 0 if len(spellings) == 1 else None
+    if _spelling(name) not in spellings:
+        several = f"one of {', '.join(stock.place_names)}"
+        raise InvalidRequest.at(field, name, several if stock.places else _NO_PLACES)
+    return spellings.index(_spelling(name))
+
+
+_NO_PLACES = "left out, since the stock has no places"
+
+
+def slug(name: str) -> str:
+    """A name as it stands in the name of a field, such as june_trawl."""
+    return re.sub(r"[\W_]+", "_", name.casefold()).strip("_") or "unnamed"
+
+
+def _spelling(name: str) -> str:
+    return " ".join(plain(name).casefold().replace(".", "").split())
 
 
 @dataclass(frozen=True)
 class Rules:
-    """A calendar, with its fleets in the order in which its rules name them."""
+    """One stock's calendar, with its fleets in the order in which its rules name them."""
 
+    stock: Stock
     regulations: tuple[Regulation, ...]
     fleets: tuple[str, ...]
 
     places: tuple[int | None, ...]
-    """None is the whole Bay."""
+    """None is every place."""
 
     effort_by_month: tuple[tuple[float, ...] | None, ...]
-    """None is the fit's."""
+    """None is that of the fleet's place."""
 
     catch_shares: tuple[float, ...] | None
     """Of the females caught. None leaves the fleets at the fit's efforts."""
 
+    like: tuple[int, ...]
+    """Whose fitted effort and retention each takes, among `fleets_of` the stock: its own, or those
+    of the first fleet of its place."""
+
+    is_known: tuple[bool, ...]
+    """Whether each is one of the fleets of the stock's own baseline."""
+
+    share_of_effort: Floats
+    """[fleet, place]: each fleet's share of the place's fitted effort."""
+
     @classmethod
-    def of(cls, baseline: str | Calendar) -> Self:
-        calendar = full_calendar(baseline)
-        assert calendar.rules
+    def of(cls, baseline: str | Calendar | None, stock: Stock, field: str = "baseline") -> Self:
+        calendar, own = full_calendar(baseline, stock, field), fleets_of(stock)
+        assert calendar.rules and stock.baseline.rules
         names = tuple(fleet_names(calendar.rules))
         given = {fleet.name: fleet for fleet in calendar.fleets or []}
         fleets = [given.get(name) or Fleet(name=name) for name in names]
         shares = [fleet.catch_share for fleet in fleets if fleet.catch_share is not None]
-        preset = _PRESETS.get(calendar.name or "")
-        if preset and _shares_of(preset.fleets) == _shares_of(fleets):
+        # A preset's shares only describe it, and so do those of the stock's own rules.
+        described = [stock.baseline, *stock.earlier_rules, *presets_of(stock)]
+        if any(_shares_of(each) == _shares_of(calendar) for each in described):
             shares = []
+
+        numbers = {fleet.name: at for at, fleet in enumerate(own)}
+        same = [numbers.get(usual_name(name, stock)) for name in names]
+        own_places = [find_place(each.place, stock, "stock.fleets.place") for each in own]
+        places = [
+            find_place(fleet.place, stock, f"{field}.fleets.place")
+            if fleet.place or at is None
+            else own_places[at]
+            for fleet, at in zip(fleets, same, strict=True)
+        ]
+        today = len(fleet_names(stock.baseline.rules))
+        weights = _weights(own[:today], _where(own_places[:today], stock))
+        first = (weights > 0).argmax(axis=0)
+        known = [at if at is not None and at < today else None for at in same]
+        usual = {each.name: each.effort_by_month for each in stock.baseline.fleets or []}
         return cls(
+            stock=stock,
             regulations=tuple(calendar.rules),
             fleets=names,
-            places=tuple(map(_place_of, fleets)),
+            places=tuple(places),
             effort_by_month=tuple(
-                tuple(fleet.effort_by_month) if fleet.effort_by_month else None for fleet in fleets
+                tuple(months) if (months := f.effort_by_month or usual.get(f.name)) else None
+                for f in fleets
             ),
             catch_shares=tuple(share / sum(shares) for share in shares) or None,
+            like=tuple(
+                int(first[place or 0]) if at is None else at
+                for at, place in zip(same, places, strict=True)
+            ),
+            is_known=tuple(at is not None for at in known),
+            share_of_effort=_shares_of_effort(known, _where(places, stock), weights),
         )
 
-    @property
-    def share_of_effort(self) -> Floats:
-        """[fleet, place]: each fleet's share of the place's fitted effort.
-
-        A state has all that the Potomac does not. Other fleets share what those leave, and where
-        they leave none, each adds its effort to theirs.
-        """
-        known, others = np.zeros((2, len(self.fleets), len(PLACES)))
-        names = list(map(usual_name, self.fleets))
-        for number, (name, place) in enumerate(zip(names, self.places, strict=True)):
-            where = slice(None) if place is None else place
-            if name in KNOWN_FLEETS:
-                is_whole = name == "Maryland" and "Potomac" not in names
-                known[number, where] = 1 if is_whole else KNOWN_FLEETS[name][1]
-            else:
-                others[number, where] = 1
-        known /= np.maximum(known.sum(axis=0), 1)
-        left = 1 - known.sum(axis=0)
-        each = np.where(left > 1e-9, left / np.maximum(others.sum(axis=0), 1), _OTHER_FLEETS_WEIGHT)
-        return np.asarray(known + others * each)
+    def open_days(self, fleet: int, year: int) -> Mask:
+        """[day]: whether the fleet may take any crab."""
+        own = (r for r in self.regulations if (r.fleet or UNNAMED_FLEET) == self.fleets[fleet])
+        return np.any([days_between(rule.opens, rule.closes, year) for rule in own], axis=0)
 
     def open_months(self, year: int) -> Mask:
         """[fleet, sex, month]: whether any day is open."""
@@ -119,14 +168,20 @@ class Rules:
         return is_open
 
 
-def full_calendar(baseline: str | Calendar, field: str = "baseline") -> Calendar:
-    """The preset of that name, or the calendar with its rules and fleets filled in."""
+def full_calendar(
+    baseline: str | Calendar | None, stock: Stock, field: str = "baseline"
+) -> Calendar:
+    """The stock's own rules, the preset of that name, or the calendar with nothing left out."""
     if isinstance(baseline, str):
-        if baseline not in _PRESETS:
-            allowed = f"one of {', '.join(_PRESETS)}, or a calendar of your own"
-            raise InvalidRequest.at(field, baseline, allowed)
-        return Calendar.model_validate(_PRESETS[baseline].model_dump())
-    rules = baseline.rules or _PRESETS[DEFAULT_PRESET].rules
+        presets = {preset.name: preset for preset in presets_of(stock)}
+        if baseline not in presets:
+            named = (
+                f"one of {', '.join(presets)}" if presets else f"left out for {stock.name}'s own"
+            )
+            raise InvalidRequest.at(field, baseline, f"{named}, or a calendar of your own")
+        return Calendar.model_validate(presets[baseline].model_dump())
+    baseline = baseline or stock.baseline
+    rules = baseline.rules or stock.baseline.rules or []
     names, given = fleet_names(rules), [fleet.name for fleet in baseline.fleets or []]
     has_shares = any(fleet.catch_share is not None for fleet in baseline.fleets or [])
     fits = set(given) == set(names) if has_shares else set(given) <= set(names)
@@ -138,11 +193,42 @@ def full_calendar(baseline: str | Calendar, field: str = "baseline") -> Calendar
     return baseline.model_copy(update={"rules": rules, "fleets": fleets})
 
 
-def _shares_of(fleets: Sequence[Fleet]) -> dict[str, float | None]:
-    return {fleet.name: fleet.catch_share for fleet in fleets}
+def _shares_of(calendar: Calendar) -> tuple[str | None, dict[str, float | None]]:
+    return calendar.name, {fleet.name: fleet.catch_share for fleet in calendar.fleets or []}
 
 
-def _place_of(fleet: Fleet) -> int | None:
-    if fleet.place is not None:
-        return PLACES.index(fleet.place)
-    return KNOWN_FLEETS.get(usual_name(fleet.name), (None, 0))[0]
+def _where(places: Sequence[int | None], stock: Stock) -> Mask:
+    """[fleet, place]"""
+    return np.array([[at in (p, None) for p in range(len(stock.all_places))] for at in places])
+
+
+def _weights(fleets: Sequence[StockFleet], where: Mask) -> Floats:
+    """[fleet, place]: the stock's own fleets' shares of the effort."""
+    given = np.array([fleet.effort_share or 0 for fleet in fleets])[:, None] * where
+    rest = where & (given == 0)
+    left = np.maximum(1 - given.sum(axis=0), _OTHER_FLEETS_WEIGHT)
+    weights = given + rest * left / np.maximum(rest.sum(axis=0), 1)
+    return np.asarray(weights / np.maximum(weights.sum(axis=0), 1e-300))
+
+
+def _shares_of_effort(known: Sequence[int | None], where: Mask, weights: Floats) -> Floats:
+    """The first fleet of a place has all that the stock's other fleets there do not.
+
+    Fleets that the stock lacks share what its own leave, and where they leave none, each adds its
+    effort to theirs.
+    """
+    weights = weights.copy()
+    absent = [at for at in range(len(weights)) if at not in known]
+    for place, first in enumerate((weights > 0).argmax(axis=0)):
+        weights[first, place] += weights[absent, place].sum() * (first in known)
+    ours, others = np.zeros((2, *where.shape))
+    for number, at in enumerate(known):
+        if at is None:
+            others[number] = where[number]
+        else:
+            own = np.where(weights[at] > 0, weights[at], weights[at].max())
+            ours[number] = where[number] * own
+    ours /= np.maximum(ours.sum(axis=0), 1)
+    left = 1 - ours.sum(axis=0)
+    each = np.where(left > 1e-9, left / np.maximum(others.sum(axis=0), 1), _OTHER_FLEETS_WEIGHT)
+    return np.asarray(ours + others * each)

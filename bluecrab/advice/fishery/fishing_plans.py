@@ -3,14 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Literal
 
 import numpy as np
 
 from api_schemas.advice.measures import AddedFishery, BayChange, Loss, Measures
 from bluecrab.advice.fishery.bushel_limits import BushelLimits
-from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.calendars import Rules, find_place
 from bluecrab.advice.fishery.pots import (
     Waters,
     applies_to,
@@ -18,19 +17,17 @@ from bluecrab.advice.fishery.pots import (
     changed_gear,
     fishery_limits,
     fishes_evenly,
+    place_of,
 )
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES
 from bluecrab.inputs.season_dates import calendar_days, changed_dates, days_between
-from bluecrab.inputs.temperature import default_temperatures
 from bluecrab.stock.fishing import ExtraDeaths, Fishing, Gear, Limit
-from bluecrab.stock.grid import PLACES
 from bluecrab.stock.parameters import Constants
 from bluecrab.stock.quotas import FishingPlan, Quota, SeasonQuota
 from bluecrab.stock.schedule import Schedule
 
 USUAL_YEAR = 2025  # any year that is not a leap year would serve
-SANCTUARY_DATES = ("05-16", "09-15")
 
 # The first year of a set of measures; a later year in which they still hold; and the year in which
 # measures that hold for twelve months come to their end.
@@ -40,17 +37,11 @@ _DAYS_BETWEEN_QUOTA_CHECKS = 5
 _MOST_KILLED = 1 - 1e-9
 
 
-@cache
-def usual_temperatures() -> Floats:
-    """[day] of the usual year at Thomas Point."""
-    return default_temperatures(
-        np.arange(f"{USUAL_YEAR}", f"{USUAL_YEAR + 1}", dtype="datetime64[D]")
-    )
-
-
 def usual_fishing(rules: Rules, waters: Waters) -> Fishing:
     """The calendar as it stands, with today's sanctuary."""
-    is_closed = days_between(*SANCTUARY_DATES, waters.year)
+    is_closed = np.zeros(len(waters.warmth), dtype=bool)
+    if sanctuary := rules.stock.sanctuary:
+        is_closed = days_between(sanctuary.opens, sanctuary.closes, waters.year)
     return Fishing(
         year=waters.year,
         fleets=len(rules.fleets),
@@ -80,7 +71,7 @@ class Planner:
         losses: Sequence[Loss] = (),
     ) -> "Planner":
         fishing = replace(
-            usual_fishing(rules, waters), losses=[_loss(x, waters.year) for x in losses]
+            usual_fishing(rules, waters), losses=[_loss(x, rules, waters.year) for x in losses]
         )
         return cls(rules, waters, fishing, constants, bushel_limits)
 
@@ -162,26 +153,27 @@ class Planner:
         )
 
     def _sanctuary(self, changes: Sequence[BayChange], in_force: Mask) -> tuple[Mask, Floats]:
-        (first, last), share = SANCTUARY_DATES, math.nan
+        usual, share = self.rules.stock.sanctuary, math.nan
+        first, last = (usual.opens, usual.closes) if usual else (None, None)
         for change in changes:
             first, last = change.sanctuary_from or first, change.sanctuary_to or last
             share = share if change.sanctuary_share is None else change.sanctuary_share
-        is_closed = days_between(first, last, self.waters.year)
+        is_closed = days_between(first, last, self.waters.year) if first and last else False
         return (
             np.where(in_force, is_closed, self.baseline.sanctuary_is_closed),
             np.where(in_force, share, self.baseline.sanctuary_share),
         )
 
     def _gears_of(self, fishery: AddedFishery, fleet: int, is_open: Mask) -> list[Gear]:
-        place = PLACES.index(fishery.place)
-        effort = np.outer(np.arange(len(PLACES)) == place, is_open).astype(float)
+        place, year = place_of(fishery, self.rules), self.waters.year
+        effort = np.outer(np.arange(self.constants.places) == place, is_open).astype(float)
         return [
             Gear(
                 fleet=fleet,
                 sex=sex,
                 shell=HARD,
                 is_open=is_open,
-                limits=(fishery_limits(fishery, sex, self.baseline.gears, self.waters.year),),
+                limits=(fishery_limits(fishery, place, sex, self.baseline.gears, year),),
                 limits_on=np.zeros(len(is_open), dtype=np.intp),
                 effort=effort,
                 is_pots=False,
@@ -207,11 +199,12 @@ def _parts_of(
     return [(is_new, part) for is_new, part in parts if part.any()]
 
 
-def _loss(loss: Loss, year: int) -> ExtraDeaths:
+def _loss(loss: Loss, rules: Rules, year: int) -> ExtraDeaths:
+    place = find_place(loss.place, rules.stock, "losses.place")
     days = days_between(loss.from_, loss.to, year)
     hazard = -math.log1p(-min(loss.share_killed, _MOST_KILLED))
     return ExtraDeaths(
-        places=tuple(at for at, name in enumerate(PLACES) if loss.place in (None, name)),
+        places=tuple(at for at in range(len(rules.stock.all_places)) if place in (None, at)),
         sexes=tuple(sex for sex in (MALE, FEMALE) if loss.sex in (None, SEXES[sex])),
         limit=Limit(None, loss.min_width_mm or 0.0, loss.max_width_mm or math.inf),
         daily_rate=np.where(days, hazard / max(days.sum(), 1), 0.0),

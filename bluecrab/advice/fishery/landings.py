@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
+from api_schemas.advice.stock import Stock
 from bluecrab.advice.fishery.calendars import usual_name
 from bluecrab.readers.dataset import Dataset
 
@@ -27,12 +28,12 @@ class Landings:
     rows: list[Landed]
 
     @classmethod
-    def of(cls, dataset: Dataset) -> Self:
+    def of(cls, dataset: Dataset, stock: Stock) -> Self:
         """Known fleets get their usual names, and a row that only totals others is left out."""
         rows: list[Any] = list(dataset.rows())
         landed = [
             Landed(**{name: row.get(name) for name in Landed._fields})._replace(
-                fleet=usual_name(str(row["fleet"]))
+                fleet=usual_name(str(row["fleet"]), stock)
             )
             for row in rows
         ]
@@ -41,30 +42,6 @@ class Landings:
     @property
     def fleets(self) -> list[str]:
         return list(dict.fromkeys(row.fleet for row in self.rows))
-
-    def of_fleets(self, fleets: set[str], years: range) -> list[Landed]:
-        return [row for row in self.rows if row.fleet in fleets and row.year in years]
-
-    def whole_years(self) -> dict[int, float]:
-        """The Bay's pounds, in each year for which both states have a whole season."""
-        totals: dict[int, float] = defaultdict(float)
-        for row in self.rows:
-            totals[row.year] += (row.catch_lb or 0) * (
-                row.fleet in ("Maryland", "Virginia", "Potomac")
-            )
-        states = [
-            whole_seasons([r for r in self.rows if r.fleet == s]) for s in ("Maryland", "Virginia")
-        ]
-        return {year: totals[year] for year in states[0] & states[1]}
-
-
-def whole_seasons(rows: list[Landed]) -> set[int]:
-    """The years that have a total, or pounds for each month from June to October."""
-    months: dict[int, set[int | None]] = defaultdict(set)
-    for row in rows:
-        if row.catch_lb is not None:
-            months[row.year].add(row.month)
-    return {year for year, known in months.items() if known == {None} or known >= {6, 7, 8, 9, 10}}
 
 
 def _without_totals(rows: list[Landed], over: str) -> list[Landed]:

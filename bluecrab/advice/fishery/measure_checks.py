@@ -5,15 +5,15 @@ from itertools import combinations
 
 import numpy as np
 
-from api_schemas.advice.measures import BayChange, BushelLimit, Measures, Price
+from api_schemas.advice.measures import BayChange, BushelLimit, Loss, Measures, Price
+from api_schemas.advice.stock import Stock
 from api_schemas.harvest import Sex
-from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.calendars import Rules, find_place
 from bluecrab.advice.fishery.trips import Trips, same_licence
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.harvest import UNNAMED_FLEET, check_changes, matches
 from bluecrab.inputs.season_dates import days_between
 from bluecrab.sentences import listed
-from bluecrab.stock.grid import SPAWNING_PLACE
 
 _A_YEAR = 2024  # a leap year, which has every date
 
@@ -25,6 +25,9 @@ def check_measures(measures: Measures, rules: Rules, trips: Trips | None, field:
         if fishery.name in rules.fleets:
             allowed = "a name that no fleet of the baseline has; to alter that fleet, give a change"
             raise InvalidRequest.at(f"{field}.fisheries[{index}].name", fishery.name, allowed)
+        where = f"{field}.fisheries[{index}].place"
+        if find_place(fishery.place, rules.stock, where) is None:
+            raise InvalidRequest.at(where, None, f"one of {', '.join(rules.stock.place_names)}")
     limits: list[tuple[str, BushelLimit, set[tuple[str, Sex]]]] = []
     for index, change in enumerate(measures.changes):
         where = f"{field}.changes[{index}]"
@@ -55,21 +58,32 @@ def limited_by(change: BayChange, rules: Rules) -> list[tuple[str, Sex]]:
     return list(dict.fromkeys(found))
 
 
-def check_prices(prices: Sequence[Price], fleets: Iterable[str]) -> None:
+def check_losses(losses: Sequence[Loss], stock: Stock, field: str = "losses") -> None:
+    for index, loss in enumerate(losses):
+        find_place(loss.place, stock, f"{field}[{index}].place")
+
+
+def check_prices(prices: Sequence[Price], fleets: Iterable[str], field: str = "prices") -> None:
     known = list(dict.fromkeys(fleets))
     for index, price in enumerate(prices):
         if price.fleet is not None and price.fleet not in known:
             raise InvalidRequest.at(
-                f"prices[{index}].fleet", price.fleet, f"one of {', '.join(known)}"
+                f"{field}[{index}].fleet", price.fleet, f"one of {', '.join(known)}"
             )
 
 
 def _check_sanctuary(change: BayChange, rules: Rules, where: str) -> None:
-    if change.fleet and rules.places[rules.fleets.index(change.fleet)] not in (
-        None,
-        SPAWNING_PLACE,
-    ):
-        allowed = "left out, or a fleet that fishes Virginia, since the sanctuary is there"
+    stock, given = rules.stock, (change.sanctuary_from, change.sanctuary_to, change.sanctuary_share)
+    if not stock.sanctuary and None in given:
+        allowed = (
+            "a change that gives sanctuary_from, sanctuary_to and sanctuary_share together, since "
+            f"{stock.name} has no sanctuary today"
+        )
+        raise InvalidRequest.at(where, change.model_dump(exclude_none=True), allowed)
+    fished = rules.places[rules.fleets.index(change.fleet)] if change.fleet else None
+    if fished not in (None, stock.spawning_place):
+        place = stock.place_names[stock.spawning_place]
+        allowed = f"left out, or a fleet that fishes {place}, since the sanctuary is there"
         raise InvalidRequest.at(f"{where}.fleet", change.fleet, allowed)
     if change.sex == "male":
         allowed = "female or left out, since the sanctuary shelters mature females"

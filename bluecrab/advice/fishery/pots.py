@@ -10,20 +10,16 @@ import numpy as np
 
 from api_schemas.advice.measures import AddedFishery
 from api_schemas.harvest import Regulation, RuleChange
-from bluecrab.advice.fishery.calendars import KNOWN_FLEETS, Rules, usual_name
+from bluecrab.advice.fishery.calendars import Rules, find_place
 from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES, SHELLS, calendar_months
 from bluecrab.inputs.harvest import UNNAMED_FLEET, changed_widths, displacement, effort_multiplier
 from bluecrab.inputs.season_dates import calendar_days, changed_dates, days_between
 from bluecrab.stock.fishing import Gear, Limit, Limits
-from bluecrab.stock.grid import PLACES
 
 # Crabs do not enter pots at or below the first temperature, and enter freely from the second. Both
 # are assumptions, and matter only on days for which the record has no effort.
 TOO_COLD_C, WARM_ENOUGH_C = 5.0, 10.0
-
-# The days, by place, on which the fitted effort is spent.
-POT_SEASONS = (("04-01", "12-15"), ("03-17", "12-16"))
 
 # What an added fishery takes where the baseline has no rule for hard crabs.
 _USUAL_LIMITS = {MALE: (Limit(min_width_mm=127),), FEMALE: (Limit(mature=True),)}
@@ -44,18 +40,22 @@ class Waters:
     warmth: Floats
     """[day]: from 0 in water too cold for pots to 1."""
 
+    patterns: tuple[tuple[float, ...] | None, ...]
+    """[place]: the effort by month that is spread over the usual season, if any is given."""
+
     @classmethod
-    def of(
-        cls,
-        year: int,
-        effort_by_month: Floats,
-        temperature_c: Floats,
-        seasons: Sequence[tuple[str, str]] = POT_SEASONS,
-    ) -> Self:
-        """`effort_by_month` is [place, month], and is spread over each month's usual days."""
-        is_usual = np.array([days_between(*season, year) for season in seasons])
-        effort = [_by_day(*each, year) for each in zip(effort_by_month, is_usual, strict=True)]
-        return cls(year, np.array(effort), is_usual, cls.warmth_of(temperature_c))
+    def of(cls, year: int, usual: Rules, temperature_c: Floats) -> Self:
+        """A place's usual season is that of its first fleet, under the stock's own rules."""
+        is_usual, effort, patterns = [], [], []
+        for place, first in enumerate((usual.share_of_effort > 0).argmax(axis=0)):
+            days = usual.open_days(first, year)
+            given = usual.effort_by_month[first] or usual.stock.all_places[place].effort_by_month
+            evenly = np.bincount(calendar_months(year), weights=days)
+            is_usual.append(days)
+            effort.append(_by_day(np.array(given) if given else evenly, days, year))
+            patterns.append(tuple(given) if given else None)
+        warmth = cls.warmth_of(temperature_c)
+        return cls(year, np.array(effort), np.array(is_usual), warmth, tuple(patterns))
 
     @staticmethod
     def warmth_of(temperature_c: Floats) -> Floats:
@@ -84,6 +84,7 @@ def baseline_gears(rules: Rules, waters: Waters) -> list[Gear]:
                 limits=limits,
                 limits_on=limits_on,
                 effort=_effort(rules, fleet, is_open, waters) * is_open,
+                retention=rules.like[fleet] if shell == HARD else None,
             )
         )
     return gears
@@ -91,8 +92,19 @@ def baseline_gears(rules: Rules, waters: Waters) -> list[Gear]:
 
 def fishes_evenly(rules: Rules, fleet: int, is_open: Mask, waters: Waters) -> bool:
     """A fleet of the user's own that is open mostly outside the pot season is taken as a dredge."""
-    is_known = usual_name(rules.fleets[fleet]) in KNOWN_FLEETS
-    return not is_known and (is_open & waters.is_usual.any(axis=0)).sum() < is_open.sum() / 2
+    in_season = (is_open & waters.is_usual.any(axis=0)).sum()
+    return not rules.is_known[fleet] and bool(in_season < is_open.sum() / 2)
+
+
+def has_own_months(rules: Rules, fleet: int, waters: Waters) -> bool:
+    """False for a fleet whose effort by month is that of every place that it fishes."""
+    fished = np.flatnonzero(rules.share_of_effort[fleet])
+    own = rules.effort_by_month[fleet]
+    return own is not None and any(own != waters.patterns[place] for place in fished)
+
+
+def place_of(fishery: AddedFishery, rules: Rules) -> int:
+    return find_place(fishery.place, rules.stock, "place") or 0
 
 
 def applies_to(change: RuleChange, rules: Rules, gear: Gear) -> bool:
@@ -104,9 +116,11 @@ def applies_to(change: RuleChange, rules: Rules, gear: Gear) -> bool:
     )
 
 
-def fishery_limits(fishery: AddedFishery, sex: int, baseline: Sequence[Gear], year: int) -> Limits:
+def fishery_limits(
+    fishery: AddedFishery, place: int, sex: int, baseline: Sequence[Gear], year: int
+) -> Limits:
     """Those of the place's latest rule when the fishery opens, but for any width of its own."""
-    days, place = calendar_days(year), PLACES.index(fishery.place)
+    days = calendar_days(year)
     looking_back = np.roll(np.arange(len(days)), -int((days <= fishery.opens).sum()))[::-1]
     latest = (
         gear.limits[gear.limits_on[looking_back[gear.is_open[looking_back]][0]]]
@@ -181,23 +195,21 @@ def _limits(season: Sequence[Regulation], holds: Mask) -> tuple[tuple[Limits, ..
 def _effort(rules: Rules, fleet: int, is_open: Mask, waters: Waters) -> Floats:
     """[place, day]"""
     share = rules.share_of_effort[fleet][:, None]
-    if by_month := rules.effort_by_month[fleet]:
-        own = (
-            rule
-            for rule in rules.regulations
-            if rules.fleets[fleet] == (rule.fleet or UNNAMED_FLEET)
+    if has_own_months(rules, fleet, waters):
+        by_month, any_open = (
+            np.array(rules.effort_by_month[fleet]),
+            rules.open_days(fleet, waters.year),
         )
-        any_open = np.any([days_between(each.opens, each.closes, waters.year) for each in own], 0)
-        return np.asarray(share * _by_day(np.array(by_month), any_open, waters.year))
+        return np.asarray(share * _by_day(by_month, any_open, waters.year))
     if fishes_evenly(rules, fleet, is_open, waters):
         return np.asarray(
             share / waters.is_usual.sum(axis=1, keepdims=True) * np.ones(len(is_open))
         )
     days, efforts = np.arange(len(is_open)), []
     for effort, is_usual in zip(waters.effort, waters.is_usual, strict=True):
-        first, last = days[is_usual][[0, -1]]
-        is_before = (first - days) % len(days) < (days - last) % len(days)
-        nearest = np.where(is_before, effort[first], effort[last])
+        ends = days[is_usual & ~(np.roll(is_usual, 1) & np.roll(is_usual, -1))]
+        apart = np.abs(days[:, None] - ends)
+        nearest = effort[ends][np.minimum(apart, len(days) - apart).argmin(1)] if len(ends) else 0
         efforts.append(np.where(is_usual, effort, nearest * waters.warmth))
     return np.asarray(share * np.array(efforts))
 

@@ -7,12 +7,13 @@ from typing import Self
 import numpy as np
 
 from api_schemas.advice.bay import AdviceRequest
-from api_schemas.advice.measures import AddedFishery
-from bluecrab.advice.fishery.calendars import Rules
-from bluecrab.advice.setting.fit import Fit
+from api_schemas.advice.measures import AddedFishery, Market, Price
+from api_schemas.advice.stock import Stock
+from bluecrab.advice.fishery.calendars import Rules, fleets_of, slug
+from bluecrab.advice.fishery.pots import place_of
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import FEMALE, MALE, SEXES
-from bluecrab.stock.grid import PLACES
+from bluecrab.errors import InvalidRequest
 
 # Prices stop rising once a month's landings are below this share of a place's usual year.
 _SMALLEST_MARKET = 0.02
@@ -22,7 +23,7 @@ _SMALLEST_MARKET = 0.02
 class Prices:
     """For the baseline's fleets and then any added fisheries. A catch is [run, fleet, sex, month].
 
-    The fleets of one place share a market, and a fleet of the whole Bay is half in each. A
+    The fleets of one place share a market, and a fleet of every place is in each alike. A
     month's price responds to that month's landings, since live crabs cannot be stored.
     """
 
@@ -37,32 +38,30 @@ class Prices:
 
     @classmethod
     def of(
-        cls, request: AdviceRequest, fit: Fit, rules: Rules, added: Sequence[AddedFishery]
+        cls, request: AdviceRequest, usual_lb: Floats, rules: Rules, added: Sequence[AddedFishery]
     ) -> Self:
-        names = np.array([*rules.fleets, *(fishery.name for fishery in added)])
-        places = [*rules.places, *(PLACES.index(fishery.place) for fishery in added)]
+        """`usual_lb` is the fit's catch, as [place, month]. A price that nothing gives is NaN."""
+        stock, market = rules.stock, request.market
+        places = [*rules.places, *(place_of(fishery, rules) for fishery in added)]
         markets = np.array(
-            [[at in (place, None) for place in range(len(PLACES))] for at in places], float
+            [[at in (x, None) for x in range(len(usual_lb))] for at in places], float
         )
         markets /= markets.sum(axis=1, keepdims=True)
-        both, each_sex = markets @ fit.dollars_per_lb, np.full((len(names), 2, 12), np.nan)
-        is_given = np.zeros(each_sex.shape, dtype=bool)
-        for price in request.prices:
-            fleets = slice(None) if price.fleet is None else names == price.fleet
-            months = slice(None) if price.month is None else slice(price.month - 1, price.month)
-            sexes = slice(None) if price.sex is None else SEXES.index(price.sex)
-            is_given[fleets, sexes, months] = True
-            each_sex[fleets, sexes, months] = np.nan if price.sex is None else price.dollars_per_lb
-            if price.sex is None:
-                both[fleets, months] = price.dollars_per_lb
-        market = request.market
+        # A fleet that the stock lacks is paid as the first fleets of the places that it fishes.
+        own = _priced(stock.prices, [fleet.name for fleet in fleets_of(stock)])
+        firsts = (Rules.of(None, stock).share_of_effort > 0).argmax(axis=0)
+        usual = [np.einsum("fp,p...->f...", markets, each[firsts]) for each in own[:2]]
+        for at in np.flatnonzero(rules.is_known):
+            usual[0][at], usual[1][at] = own[0][rules.like[at]], own[1][rules.like[at]]
+        names = [*rules.fleets, *(fishery.name for fishery in added)]
+        both, each_sex, is_given = _priced(request.prices, names, *usual)
         return cls(
             of_both_sexes=both,
             of_each_sex=each_sex,
             is_given=is_given,
             markets=markets,
-            usual_million_lb=fit.usual_catch_lb / 1e6,
-            slopes=np.array([market.maryland_price_slope, market.virginia_price_slope]),
+            usual_million_lb=usual_lb / 1e6,
+            slopes=np.array(price_slopes(market, stock)),
             slope_relative_sd=market.price_slope_relative_sd,
             female_ratio=market.female_price_ratio,
         )
@@ -104,3 +103,39 @@ class Prices:
         if baseline is not None:
             factor = np.where(self.is_given, response(by_place(base)), factor)
         return np.asarray(million_lb * prices * factor)
+
+
+def usual_prices(stock: Stock) -> Floats:
+    """[fleet, sex, month]: the stock's own, for its `fleets_of`. One that it lacks is NaN."""
+    both, each_sex, _ = _priced(stock.prices, [fleet.name for fleet in fleets_of(stock)])
+    return np.where(np.isnan(each_sex), both[:, None], each_sex)
+
+
+def price_slopes(market: Market, stock: Stock) -> list[float]:
+    """By place. Raises `InvalidRequest` for a field of `market` that names no place."""
+    slopes = {f"{slug(place.name)}_price_slope": place.price_slope for place in stock.all_places}
+    for name in (market.model_extra or {}).keys() - slopes.keys():
+        allowed = f"one of {', '.join([*Market.model_fields, *slopes])}"
+        raise InvalidRequest.at(f"market.{name}", name, allowed)
+    return list((slopes | (market.model_extra or {})).values())
+
+
+def _priced(
+    prices: Sequence[Price],
+    fleets: list[str],
+    both: Floats | None = None,
+    each_sex: Floats | None = None,
+) -> tuple[Floats, Floats, Mask]:
+    """The prices of both sexes together and of each, over any earlier ones; and which are given."""
+    names, is_given = np.array(fleets), np.zeros((len(fleets), 2, 12), dtype=bool)
+    both = np.full((len(fleets), 12), np.nan) if both is None else both
+    each_sex = np.full(is_given.shape, np.nan) if each_sex is None else each_sex
+    for price in prices:
+        own = slice(None) if price.fleet is None else names == price.fleet
+        months = slice(None) if price.month is None else slice(price.month - 1, price.month)
+        sexes = slice(None) if price.sex is None else SEXES.index(price.sex)
+        is_given[own, sexes, months] = True
+        each_sex[own, sexes, months] = np.nan if price.sex is None else price.dollars_per_lb
+        if price.sex is None:
+            both[own, months] = price.dollars_per_lb
+    return both, each_sex, is_given

@@ -7,9 +7,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from api_schemas.advice.stock import Stock
 from bluecrab.advice.fishery.calendars import find_fleet
 from bluecrab.arrays import Floats, Indices, Mask
-from bluecrab.inputs.case import Case
 from bluecrab.readers.dataset import Dataset
 
 Codes = NDArray[np.int32]
@@ -36,6 +36,7 @@ class Labels:
 
 @dataclass(frozen=True)
 class Trips:
+    stock: Stock
     fleet: Labels
     licence: Labels
     sex: Labels
@@ -48,20 +49,20 @@ class Trips:
     _found: dict[tuple[str | None, ...], Indices] = field(default_factory=dict, repr=False)
 
     @classmethod
-    def of(cls, dataset: Dataset, bushel_lb: float) -> Self:
+    def of(cls, dataset: Dataset, bushel_lb: float, stock: Stock) -> Self:
         bushels, pounds, limit = (
             np.array(dataset.columns[name], dtype=float) for name in ("bushels", "pounds", "limit")
         )
         labels = (Labels.of(dataset.columns[name]) for name in ("fleet", "licence", "sex", "date"))
         fleet, licence, sex, date = labels
         landed = np.where(np.isnan(bushels), pounds / bushel_lb, bushels)
-        return cls(fleet, licence, sex, date, landed, limit)
+        return cls(stock, fleet, licence, sex, date, landed, limit)
 
     def of_fleet(self, fleet: str, sex: str) -> Indices:
         """The rows of a fleet that landed this sex. A trip that names no sex counts for both."""
         if (fleet, sex) not in self._found:
             ours = self.fleet.among(
-                find_fleet(str(name), [fleet]) == 0 for name in self.fleet.names
+                find_fleet(str(name), [fleet], self.stock) == 0 for name in self.fleet.names
             )
             ours &= self.sex.among(name in (None, sex) for name in self.sex.names)
             self._found[fleet, sex] = np.flatnonzero(ours & ~np.isnan(self.bushels))
@@ -87,12 +88,6 @@ class Trips:
     def licences(self, rows: Indices) -> list[str]:
         names = (self.licence.names[code] for code in np.unique(self.licence.codes[rows]))
         return sorted(str(name) for name in names if name is not None)
-
-
-def trips_of(case: Case[Any]) -> Trips | None:
-    """The trips that a request names. Call it through `case.once`, since they may be many."""
-    dataset = case.dataset(case.request.trips)
-    return Trips.of(dataset, case.request.bushel_lb) if dataset else None
 
 
 def same_licence(one: object, other: object) -> bool:

@@ -1,4 +1,7 @@
-"""The Bay, fitted to the survey, the landings and the effort."""
+"""Any stock, fitted to its whole record."""
+
+import json
+from importlib.resources import files
 
 from api_schemas.advice.bay_fit import BayFitRequest, BayFitResult
 from bluecrab.advice.fit import charts, preparation
@@ -6,30 +9,30 @@ from bluecrab.execution.model import Example, Model, Science
 
 
 def _science() -> Science[BayFitRequest, BayFitResult]:
+    from bluecrab.advice.fit.pieces import run_piece
     from bluecrab.advice.fit.result import finish
-    from bluecrab.advice.fit.sampler import run_piece
 
     return Science(run_piece=run_piece, finish=finish)
 
 
 BAY_FIT = Model(
     name="bay-fit",
-    title="Fit the Bay to the survey and the landings",
+    title="Fit a stock to its surveys and landings",
     description=(
-        "Fits growth, mortality, migration, what the survey sees and each fleet's catch to the "
-        "record on both sides of 2008, and shows observed beside fitted. Its draws carry what is "
-        "not known into the outlook, the closed loop and the reference points. It takes a minute "
-        "or two, and is not the official stock assessment."
+        "Runs a stock through every year of its record, and fits its growth, mortality, recruitment "
+        "and fishing to its indices, counts, catches and sizes. Its draws carry what is not known "
+        "into the outlook, the closed loop and the reference points. It takes about a minute, and "
+        "is not the official stock assessment."
     ),
     source="This project's own model, with the growth of Rains (2014).",
     request=BayFitRequest,
     result=BayFitResult,
     examples=[
         Example(
-            "quick-look",
-            "A few seconds' look at the published figures. Its sampler has no time to settle: "
-            "leave out steps and draws for a fit that can be used.",
-            {"steps": 30, "draws": 20},
+            "made-up-sound",
+            "A small stock that does not exist, with twelve years of made-up trawl indices and "
+            "landings. Copy it to start on your own.",
+            json.loads(files(__name__).joinpath("made_up_sound.json").read_text(encoding="utf-8")),
         ),
     ],
     size=preparation.size,

@@ -1,28 +1,24 @@
-"""Remakes the stored fit, which is `bay-fit {}` with a seed of 1: `make fit`."""
+"""Remakes each built-in stock's stored fit, which is `bay-fit` with a seed of 1: `make fit`."""
 
 import json
 
-from api_schemas.advice.bay_fit import BayFitResult
 from bluecrab import execution
 from bluecrab.advice.fit import BAY_FIT
-from bluecrab.advice.setting.fit import STORED_FIT
+from bluecrab.execution.processes import one_blas_thread
+from bluecrab.readers.fit import SavedFit
+from bluecrab.stocks import BUILT_IN
 
-_KEPT = {"is_settled", "price_first_year", "price_last_year", "months", "draws"}
 
-
-def as_stored(result: BayFitResult) -> str:
-    """What later runs need of a result, as JSON with one row on each line."""
-    parts = []
-    for name, value in result.model_dump(mode="json", include=_KEPT).items():
-        rows = value if isinstance(value, list) else None
-        text = (
-            json.dumps(value) if rows is None else "[\n" + ",\n".join(map(json.dumps, rows)) + "\n]"
-        )
-        parts.append(f'"{name}": {text}')
-    return "{\n" + ",\n".join(parts) + "\n}\n"
+def as_stored(fit: SavedFit) -> str:
+    """As JSON, with a line for each draw and each row. The stock is kept in the code."""
+    text = json.dumps(fit.model_dump(mode="json", exclude={"stock"}), separators=(",", ":"))
+    return text.replace("],[", "],\n[").replace("},{", "},\n{") + "\n"
 
 
 if __name__ == "__main__":
-    fitted = execution.run(BAY_FIT, {"seed": 1})
-    STORED_FIT.write_text(as_stored(fitted), encoding="utf-8")
-    print(fitted.answer, *fitted.warnings, sep="\n")
+    for name, built_in in BUILT_IN.items():
+        with one_blas_thread():
+            fitted = execution.run(BAY_FIT, {"stock": name, "seed": 1})
+        saved = SavedFit.model_validate(fitted.model_dump())
+        built_in.stored_fit.write_text(as_stored(saved), encoding="utf-8")
+        print(fitted.answer, *fitted.warnings, sep="\n")

@@ -1,168 +1,216 @@
 """The answer, assumptions and warnings of a fit."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator
 
-from api_schemas.advice.bay_fit import RULES_CHANGED, BayFitRequest, BayFitResult, FitPoint
-from api_schemas.advice.bay_priors import BayPriors
+import numpy as np
+
+from api_schemas.advice.bay_fit import BayFitRequest, BayFitResult
+from bluecrab.advice.fit.figures import USUAL_SAMPLES
+from bluecrab.advice.fit.history import source_of
+from bluecrab.advice.fit.observations import MEASURES, SURVEYS, by_series, rests_on_priors
+from bluecrab.advice.fit.pieces import Best
+from bluecrab.advice.fit.problem import Problem
 from bluecrab.advice.fit.record import Record
-from bluecrab.inputs.survey import PUBLISHED_WARNING, is_published
+from bluecrab.inputs import temperature
 from bluecrab.sentences import NOT_OFFICIAL, listed, significant
-from bluecrab.stock.grid import PLACES
 
-_MEANS = {
-    "juveniles_millions": "juveniles",
-    "adult_females_millions": "adult females",
-    "adult_males_millions": "adult males",
-    "female_catch_millions": "female catch",
-    "catch_million_lb": "pounds landed",
-}
-_OTHER_FIGURES = {
-    "share_of_pounds": "share of the pounds",
-    "female_share_of_pounds": "females' share of the pounds",
-    "mature_female_width_mm": "mature females' width",
-    "landed_male_lb": "a landed male's weight",
-    "landed_female_lb": "a landed female's weight",
-    "peeler_share": "peelers' share",
-}
-_POOR_MEAN, _POOR_MONTHS = 0.2, 10.0  # a share, and percent of the pounds
-_FAR_FROM_PRIOR = 3.0  # standard deviations
-MOST_DISAGREEMENT = 1.05
+_MOST_APART = 0.25  # standard deviations, between the two searches
+_NEARLY_AS_GOOD = 6.0  # in the sum of squares, which makes a fit a twentieth as likely
+_FEWEST_CONVERGED = 0.9  # of the draws
+_POOR_MEAN, _POOR_SHARES = 0.2, 10.0  # a share, and a percent of the pounds or the crabs
+_FAR_FROM_PRIOR, _FAR_FROM_FIT = 3.0, 3.5  # standard deviations
+
+SCALE_NOT_KNOWN = (
+    "The record has no count and no sizes, so the stock's scale and its fishing mortality rest on "
+    "the priors: trust only their trends."
+)
 
 
-def wrong_month_percent(points: list[FitPoint], period: str, place: str) -> float:
-    """The percent of a place's pounds that would have to move for every month to fit."""
-    wanted = period, place, "percent_of_catch"
-    months = (row for row in points if (row.period, row.fleet, row.quantity) == wanted)
-    return sum(abs(row.fitted - row.observed) for row in months) / 2
+def unsettled(problem: Problem, best: Best, share_converged: float) -> Iterator[str]:
+    """Each reason why the fit has not settled."""
+    advice = "No figure can be trusted. Check the record for slips, or tighten the priors."
+    if not best.has_converged.all():
+        yield f"The fit has not settled: a search for the best fit did not converge. {advice}"
+    elif best.apart.max() > _MOST_APART:
+        worst = list(problem.free)[int(best.apart[: len(problem.free)].argmax())]
+        yield (
+            "The fit has not settled: two searches ended at different fits, which differ most in "
+            f"{worst}. {advice}"
+        )
+    if share_converged < _FEWEST_CONVERGED:
+        yield f"The fit has not settled: only {share_converged:.0%} of its draws converged. {advice}"
 
 
-def answer(result: BayFitResult) -> str:
-    means = [row for row in result.fit if row.quantity in _MEANS]
-    worst = max(abs(row.fitted / row.observed - 1) for row in means)
-    last = means[-1].period
-    misplaced = max(wrong_month_percent(result.fit, last, place) for place in PLACES)
-    seen = next(row for row in result.parameters if row.parameter == "female_catchability")
-    sentences = [
-        f"The fitted Bay is within {math.ceil(100 * worst)}% of every mean count and catch, and in "
-        f"{last} puts at most {math.ceil(misplaced)}% of a state's pounds in the wrong month.",
-        f"The survey counts {seen.estimate:.2f} adult females for each one there "
-        f"({result.interval_level:.0%} interval {seen.low:.2f} to {seen.high:.2f}).",
-    ]
-    for skill in result.skill_scores:
-        if skill.quantity == "adult_females_millions":
-            sentences.append(
-                f"Forecasts of next winter's females have a log error of {skill.log_error:.2f}, "
-                f"and {skill.covered} of {skill.forecasts} fell inside their intervals."
+def rival_growths(best: Best) -> Iterator[str]:
+    """Of another speed of growth at which the sizes fit nearly as well."""
+    for speed, squares in best.growths:
+        own, least = best.growths[best.growths[:, 1].argmin()]
+        if squares < least + _NEARLY_AS_GOOD and abs(math.log(speed / own)) > 0.3:
+            yield (
+                f"The sizes fit nearly as well with a molt_speed of {speed:.2f} as of {own:.2f}, "
+                "and the intervals leave that other fit out. Its fishing mortality may be very "
+                "different. Give priors.molt_speed from tagging or rearing, if it is known."
             )
-    if not result.is_settled:
-        sentences.insert(0, "The sampler has not settled, so none of this can be trusted yet.")
+            return
+
+
+def answer(result: BayFitResult, record: Record) -> str:
+    females = [row for row in result.estimates if row.quantity == "mature_females_millions"]
+    fishing = [row for row in result.estimates if row.quantity == "fishing_mortality"]
+    caught = max(row.year for row in result.residuals if row.measure.startswith("catch"))
+    now, fished = females[-1], [row for row in fishing if row.year <= caught][-1]
+    usual = float(np.mean([row.estimate for row in females]))
+    sentences = [
+        *["The fit has not settled, so none of this can be trusted yet."] * (not result.is_settled),
+        f"On 1 January {now.year}, {result.stock.name} had about "
+        f"{significant(now.estimate, 2)} million mature females ({result.interval_level:.0%} "
+        f"interval {significant(now.low, 2)} to {significant(now.high, 2)}), which is "
+        f"{now.estimate / usual:.0%} of their mean since {females[0].year}.",
+        f"Fishing mortality in {fished.year} was about {significant(fished.estimate, 2)} "
+        f"({significant(fished.low, 2)} to {significant(fished.high, 2)}).",
+    ]
+    if rests_on_priors(record.rows):
+        sentences.append(SCALE_NOT_KNOWN)
+    elif not any(row.series.measure in ("count_millions", "size_share") for row in record.rows):
+        sentences.append(
+            "The record has no count and no sizes, so that scale rests on the total mortality that "
+            "was given, and on the priors."
+        )
+    elif not any(row.series.measure == "count_millions" for row in record.rows):
+        sentences.append(
+            "No survey counts the stock, so that scale rests on the sizes and on the prior of "
+            "natural mortality."
+        )
+    if poor := list(_poor_fits(result)):
+        sentences.append(
+            f"It fits {len(poor)} part{'s' * (len(poor) > 1)} of the record poorly: see the warnings."
+        )
     return " ".join(sentences)
 
 
 def assumptions(request: BayFitRequest, record: Record) -> Iterator[str]:
-    errors = request.errors
+    design, stock, series = record.design, record.design.stock, by_series(record.rows)
     yield NOT_OFFICIAL
     yield (
-        "What is lasting is fitted to the means of each period, as if every year of a period were "
-        f"the same. Those means are assumed to have log errors of {errors.counts_log_sd:g} for "
-        f"counts, {errors.pounds_log_sd:g} for pounds and {errors.female_catch_log_sd:g} for the "
-        "female catch (errors). Those figures and the priors set the width of every interval."
+        "Growth, mean natural mortality and what each survey sees are the same in every year. "
+        "Recruits, effort and natural mortality vary from year to year, by fitted amounts. The "
+        "intervals span the doubt in all of these, and not a wrong form of model."
     )
     yield (
-        "The record does not say how much fishing matters. A survey that misses many females, and "
-        "one that misses none while natural mortality has risen, both fit; the draws span both. "
-        "Nor does it say whether males die fast or are missed by the survey."
+        "A year's recruits depend on the year before's eggs, by a fitted slope, about a level that "
+        "wanders."
+        + " Juveniles settle at 10 mm, and a recruit is one that lives to 100 mm."
+        * (stock.recruitment_months is not None)
     )
-    if record.uses_published_months:
+    if "natural_mortality" in design.lasting:
+        yield "No survey tells the sexes apart, so they are taken to die alike of natural causes."
+    if not any(name.endswith("male_fishing") for name in design.lasting):
+        yield "No catch tells the sexes apart, so their legal crabs are taken to be fished alike."
+    if design.has_winter_counts:
         yield (
-            "The published monthly catch and effort are the main stem's, which is under half of "
-            "the catch and has no sex. They probably overstate Maryland's October and Virginia's "
-            "April, and serve for shape only. Give your own as landings."
+            "The record says little of how much fishing matters. A survey that misses many females "
+            "fits, and so does one that misses few while more die naturally; the draws span both."
         )
-    if request.landings.dataset and not request.landings_are_complete:
+    if any(each.measure == "size_share" for each in series):
         yield (
-            "Only the shape of the landings is used. The total pounds are the survey table's, and "
-            "unless the landings are yearly, Maryland's share is the published one "
-            "(landings_are_complete)."
+            "Each sample of sizes counts as fewer crabs than it states, by the method of Francis "
+            f"(2011). One that states no number is taken to be of {USUAL_SAMPLES}."
         )
+    if record.caveat:
+        yield record.caveat
+    if request.landings.dataset and any(each.measure == "catch_pattern" for each in series):
+        yield "Only the shape of the landings is used, and not their totals (landings_are_complete)."
+    if facts := [name for name, fact in stock.facts.given().items() if fact.median]:
+        yield (
+            "These loosely known figures are fitted to as well, as means over the record: "
+            f"{listed(facts, most=20)} (facts)."
+        )
+    if temperature.is_default(stock.temperature):
+        yield temperature.DEFAULT_ASSUMPTION
+    elif record.climate.years_c:
+        yield "Each day that the temperature record lacks has the record's mean for that day."
+    if not stock.recreational_share:
+        yield "No recreational catch is counted (stock.recreational_share)."
     yield (
-        "Mature females' width, a landed crab's weight and the peelers' share are loosely known "
-        "figures, as are the females' shares of the pounds unless the landings give them (facts)."
-    )
-    yield (
-        "Every season is taken to have had the usual temperatures at Thomas Point and today's size "
-        f"limits and sanctuary. Before {RULES_CHANGED}, Virginia also had a winter dredge fishery."
-    )
-    yield (
-        "Each forecast in skill_scores knows only that winter's counts and earlier catches. But "
-        "the lasting values and the yearly errors were fitted to those same years, so the scores "
-        "are not wholly out of sample."
+        "Each forecast in skill_scores knows only that winter's surveys and earlier rows. But the "
+        "lasting values and the errors were fitted to those same years, so the scores are not "
+        "wholly out of sample."
     )
 
 
-def sampler_warnings(
-    r_hats: Mapping[str, float], *, has_found_mode: bool, are_errors_sound: bool
-) -> Iterator[str]:
-    worst = max(r_hats, key=r_hats.__getitem__)
-    if r_hats[worst] > MOST_DISAGREEMENT:
+def warnings(result: BayFitResult, record: Record) -> Iterator[str]:
+    yield from record.warnings
+    if rests_on_priors(record.rows):
+        yield f"{SCALE_NOT_KNOWN} Sizes, or facts.total_mortality, would set the scale."
+    series = by_series(record.rows)
+    unsized = [
+        source_of(each)
+        for each in series
+        if each.measure in SURVEYS
+        and each.source not in record.design.selectivity
+        and (each.mature, each.min_width_mm, each.max_width_mm) == (None, None, None)
+    ]
+    if unsized:
         yield (
-            f"The sampler has not settled: its chains disagree most on {worst}, with an R-hat of "
-            f"{r_hats[worst]:.3f}. No interval can be trusted. Raise steps, try another seed, "
-            "or tighten the priors."
+            f"These surveys give no widths, so they are taken to count every crab from 10 mm up: "
+            f"{listed(unsized)}. If they see only some, give min_width_mm and max_width_mm."
         )
-    if not are_errors_sound:
+    if poor := list(_poor_fits(result)):
+        yield f"The model fits these poorly, so check the data before using it: {listed(poor, '; ')}."
+    yield from _pulled_priors(result, record)
+    far = [
+        f"{row.source}'s {row.measure}{f' of {row.sex}s' * bool(row.sex)} of {row.year} "
+        f"({significant(row.observed)}, against {significant(row.fitted, 3)})"
+        for row in result.residuals
+        if row.measure in SURVEYS or (row.measure != "size_share" and row.months > 1)
+        if abs(row.standardized or 0) > _FAR_FROM_FIT
+    ]
+    far += [
+        f"{row.source} of {row.year} ({significant(row.observed)}, against a forecast of "
+        f"{significant(row.forecast, 3)})"
+        for row in result.history
+        if row.observed and row.forecast and not 1 / 6 < row.observed / row.forecast < 6
+        if not (row.forecast_low or 0) < row.observed < (row.forecast_high or 0)
+    ]
+    if far:
         yield (
-            "The sampler has not settled on the yearly errors, which rest on too few points. No "
-            "interval can be trusted, and more steps will not help. Check the survey's figures, "
-            "and the priors whose names end in log_sd."
+            "These figures are far from what the model expected, and are used as they are: "
+            f"{listed(far, '; ')}. Check the earliest first, since a slip makes its neighbours "
+            "look odd too."
         )
-    if not has_found_mode:
-        yield "The search for the best values did not converge, so the chains began far from them."
 
 
-def prior_warnings(priors: BayPriors, result: BayFitResult) -> Iterator[str]:
-    """Of the values that the record has pulled far from their priors."""
-    pulled = []
+def _poor_fits(result: BayFitResult) -> Iterator[str]:
+    misplaced: dict[str, float] = defaultdict(float)
+    for row in result.fit:
+        if row.quantity == "percent_of_catch":
+            name = f"the months of {row.fleet or 'the catch'} in {row.period}"
+            misplaced[name] += abs(row.fitted - row.observed) / 2
+        elif abs(row.fitted / row.observed - 1) > _POOR_MEAN + 0.2 * (row.quantity in SURVEYS):
+            is_own = row.quantity in MEASURES
+            what = f"{row.source}'s {row.quantity}" if is_own else row.quantity.replace("_", " ")
+            where = f" in {row.fleet}" * (bool(row.fleet) and not is_own)
+            both = f"{significant(row.fitted, 3)} against {significant(row.observed, 3)}"
+            yield f"{what}{where} in {row.period} ({both})"
+    for size in result.sizes:
+        misplaced[f"the sizes of {size.source}"] += 50 * abs(size.fitted - size.observed)
+    for name, percent in misplaced.items():
+        if percent > _POOR_SHARES:
+            yield f"{name} ({percent:.0f}% is in the wrong one)"
+
+
+def _pulled_priors(result: BayFitResult, record: Record) -> Iterator[str]:
+    unknowns, pulled = record.design.lasting | record.design.errors, []
     for row in result.parameters:
-        prior = getattr(priors, row.parameter)
+        prior = unknowns[row.parameter]
         times_off = max(row.estimate, 1e-300) / prior.median
         if abs(math.log(times_off)) > max(_FAR_FROM_PRIOR * prior.log_sd, math.log1p(_POOR_MEAN)):
-            pulled.append(
-                f"{row.parameter} ({significant(row.estimate, 3)} against "
-                f"{significant(prior.median, 3)})"
-            )
+            both = f"{significant(row.estimate, 3)} against {significant(prior.median, 3)}"
+            pulled.append(f"{row.parameter} ({both})")
     if pulled:
         yield (
             "These values are fitted far from their priors' medians, so the priors and the record "
-            f"disagree, and the fit is a compromise. Check the units of both: "
-            f"{listed(pulled, '; ')}."
+            f"disagree, and the fit is a compromise. Check the units of both: {listed(pulled, '; ')}."
         )
-
-
-def warnings(request: BayFitRequest, record: Record, result: BayFitResult) -> Iterator[str]:
-    if is_published(request.survey):
-        yield PUBLISHED_WARNING
-    yield from record.warnings
-    if len({period.has_dredge for period in record.periods}) == 1:
-        yield (
-            f"The periods are all on one side of {RULES_CHANGED}. That change of rules is the "
-            "only contrast in fishing that the record has, so how much fishing matters rests on "
-            "the priors."
-        )
-    if any(RULES_CHANGED in period.years for period in request.periods):
-        yield f"A period holds {RULES_CHANGED}, when Maryland's reported pounds were inflated."
-    words = _MEANS | _OTHER_FIGURES
-    poor = [
-        f"{words[row.quantity]}{f' in {row.fleet}' * bool(row.fleet)} in {row.period} "
-        f"({significant(row.fitted, 3)} against {significant(row.observed, 3)})"
-        for row in result.fit
-        if row.quantity in words and abs(row.fitted / row.observed - 1) > _POOR_MEAN
-    ] + [
-        f"{place}'s months in {span.name} ({percent:.0f}% of the pounds are in the wrong one)"
-        for span in request.periods
-        for place in PLACES
-        if (percent := wrong_month_percent(result.fit, span.name, place)) > _POOR_MONTHS
-    ]
-    if poor:
-        yield f"The Bay fits these poorly, so check the data before using it: {listed(poor, '; ')}."

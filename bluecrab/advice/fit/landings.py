@@ -1,183 +1,161 @@
-"""What the landings say of one period: its monthly pattern, its shares and its prices.
-
-Whatever the user's landings do not give is taken from the published figures, with a warning.
-"""
+"""What a file of landings adds to a record: catches or only their shape, effort and prices."""
 
 import calendar
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from api_schemas.advice.bay_fit import FEWEST_YEARS, RULES_CHANGED, BayFitRequest, FitPeriod
-from bluecrab.advice.fishery.calendars import KNOWN_FLEETS
-from bluecrab.advice.fishery.landings import Landed, Landings, whole_seasons
-from bluecrab.arrays import Floats
-from bluecrab.engine.season import FEMALE, SEXES
+from api_schemas.advice.measures import Price
+from api_schemas.advice.presets import Calendar, Fleet
+from api_schemas.advice.stock import Stock
+from bluecrab.advice.fishery.calendars import Rules, fleets_of
+from bluecrab.advice.fishery.landings import Landed, Landings
+from bluecrab.advice.fit.observations import ALL_FLEETS, CATCH_PATTERN, Observation, Series
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.sentences import listed, significant, years_from
-from bluecrab.stock.grid import MARYLAND, PLACES
-from bluecrab.stocks.chesapeake import published
+from bluecrab.sentences import listed, significant
+from bluecrab.stocks.built_in import CatchPattern
 
-_LEAST_PERCENT_FOR_A_PRICE = 0.5  # a month with less of the catch says little about its price
-_ODD_PRICE = 10  # times above or below the published one, which is beyond any inflation
-
-
-@dataclass
-class PeriodLandings:
-    percent_of_catch: Floats  # [place, month]
-    effort_by_month: Floats  # [place, month]
-    maryland_share: float
-    female_share: Floats  # [place], NaN where the sexes are not apart
-    sexes: Floats  # [place, sex]
-    dollars_per_lb: Floats | None = None  # [place, month]
-    uses_published_months: bool = True
-    warnings: list[str] = field(default_factory=list)
+SHARE_LOG_SD = 0.05  # the assumed error of a place's or a sex's mean share of the pounds
+_FEWEST_MONTHS = 4  # a year with fewer says too little about the shape of a season
+_LEAST_SHARE_FOR_A_PRICE = 0.005  # a month with less of the catch says little about its price
+_USUAL_DOLLARS = 0.08, 20  # a pound; any price beyond is more likely a slip of unit
 
 
-def check_landings(landings: Landings, request: BayFitRequest) -> list[str]:
-    """Refuses landings that could not be used at all, and warns of rows that are left out."""
-    unknown = [name for name in landings.fleets if name not in KNOWN_FLEETS]
+def of_known_fleets(
+    landings: Landings, stock: Stock, dataset: str
+) -> tuple[list[Landed], list[str]]:
+    """The rows of the stock's fleets, and a warning of any others."""
+    names = [fleet.name for fleet in fleets_of(stock) if not fleet.reported_with]
+    unknown = [name for name in landings.fleets if name not in names]
     if len(unknown) == len(landings.fleets):
         fault = f"names no known fleet, only {listed(unknown)}"
-        allowed = (
-            f"landings whose fleets include {', '.join(KNOWN_FLEETS)}: rename them in the file"
-        )
-        raise InvalidRequest([field_error("landings", request.landings.dataset, allowed, fault)])
-    covered = [
-        len(whole_seasons(landings.of_fleets({name}, span.years)))
-        for name in PLACES
-        for span in request.periods
-    ]
-    if (min if request.landings_are_complete else max)(covered) < FEWEST_YEARS:
-        years = [row.year for row in landings.rows]
-        periods = " and ".join(span.name for span in request.periods)
-        whose = "both states, in each" if request.landings_are_complete else "a state, in one"
-        allowed = (
-            f"landings with at least {FEWEST_YEARS} whole seasons of {whose} of the periods "
-            f"({periods}), or else set periods to suit them"
-        )
-        fault = f"has too few years to fit (it covers {years_from(min(years), max(years))})"
-        raise InvalidRequest([field_error("landings", request.landings.dataset, allowed, fault)])
-    for name in PLACES if request.landings_are_complete else ():
-        if len(sexes := {row.sex for row in landings.rows if row.fleet == name} - {None}) == 1:
-            allowed = f"false, since {name}'s landings name only the sex {sexes.pop()}"
-            raise InvalidRequest.at("landings_are_complete", True, allowed)
+        allowed = f"landings whose fleets include {', '.join(names)}: rename them in the file"
+        raise InvalidRequest([field_error("landings", dataset, allowed, fault)])
     warning = (
-        f"The landings of {listed(unknown)} are left out. The fit knows only the fleets "
-        f"{', '.join(KNOWN_FLEETS)}."
+        f"The landings of {listed(unknown)} are left out. The stock has only the fleets "
+        f"{', '.join(names)}."
     )
-    return [warning] if unknown else []
+    return [row for row in landings.rows if row.fleet in names], [warning] * bool(unknown)
 
 
-def period_landings(
-    landings: Landings | None, span: FitPeriod, *, are_complete: bool
-) -> PeriodLandings:
-    usual = (
-        published.WITH_THE_DREDGE if span.last_year < RULES_CHANGED else published.SINCE_THE_DREDGE
-    )
-    period = PeriodLandings(
-        percent_of_catch=np.array(usual.percent_of_catch, dtype=float),
-        effort_by_month=np.array(usual.percent_of_effort, dtype=float),
-        maryland_share=usual.maryland_share,
-        female_share=np.full(len(PLACES), np.nan),
-        sexes=np.ones((len(PLACES), 2)),
-    )
-    if landings is None:
-        return period
-    by_place, borrowed = [], []
-    for place, state in enumerate(PLACES):
-        fleets = {name for name, (where, _) in KNOWN_FLEETS.items() if where == place}
-        years = whole_seasons(landings.of_fleets({state}, span.years))
-        rows = [row for row in landings.of_fleets(fleets, span.years) if row.year in years]
-        by_place.append(rows if len(years) >= FEWEST_YEARS else [])
-        borrowed += [f"{state}'s {what}" for what in _take_place(period, place, by_place[-1])]
-    period.uses_published_months = bool(borrowed)
-    has_no_months = all(row.month is None for rows in by_place for row in rows)
-    if all(by_place) and period.sexes.all() and (are_complete or has_no_months):
-        means = [_sum(rows, "catch_lb") / len({row.year for row in rows}) for rows in by_place]
-        if min(means) > 0:
-            period.maryland_share = means[MARYLAND] / sum(means)
-    prices = [_prices(rows, place, period) for place, rows in enumerate(by_place)]
-    if all(each is not None for each in prices):
-        period.dollars_per_lb = np.array(prices)
-        period.warnings += _price_warnings(period.dollars_per_lb, span)
-    if borrowed:
-        period.warnings.append(
-            f"For {span.name}, the landings do not give {listed(borrowed)}, in at least "
-            f"{FEWEST_YEARS} whole seasons. The published figures of {usual.first_year}-"
-            f"{usual.last_year} stand in."
-        )
-    return period
+def as_rows(landed: Iterable[Landed], measure: str) -> Iterator[Observation]:
+    """Their `catch_lb` or their `effort`."""
+    for row in landed:
+        if (value := getattr(row, measure)) is not None:
+            series = Series(row.fleet, measure, row.sex)
+            yield Observation(series, row.year, row.month or 1, 1 if row.month else 12, value)
 
 
-def _take_place(period: PeriodLandings, place: int, rows: Sequence[Landed]) -> list[str]:
-    """Puts one place's own figures into `period`, and returns the names of those that it lacks."""
-    lacks = []
-    by_sex = [_sum([row for row in rows if row.sex == sex], "catch_lb") for sex in SEXES]
-    total = _sum(rows, "catch_lb")
-    if min(by_sex) > 0 and sum(by_sex) > 0.8 * total:
-        period.female_share[place] = by_sex[FEMALE] / sum(by_sex)
-    if (catch := _by_month(rows, "catch_lb")) is None:
-        lacks.append("catch by month")
-    else:
-        period.percent_of_catch[place] = catch
-        if max(by_sex) == total:
-            period.sexes[place] = np.array(by_sex) > 0
-    # Fleets count effort in different units, so only the state's own is used.
-    if (effort := _by_month([row for row in rows if row.fleet == PLACES[place]], "effort")) is None:
-        lacks.append("effort by month")
-    else:
-        period.effort_by_month[place] = effort
-    return lacks
+def shapes(landed: Sequence[Landed], stock: Stock) -> Iterator[Observation]:
+    """What is known from landings that are only a part of the catch."""
+    seasons: dict[tuple[Series, int], list[Observation]] = defaultdict(list)
+    by_sex: dict[tuple[str, int], dict[str | None, float]] = defaultdict(lambda: defaultdict(float))
+    for row in as_rows(landed, "catch_lb"):
+        seasons[row.series, row.year].append(row)
+        by_sex[row.series.source, row.year][row.series.sex] += row.value
+    for rows in seasons.values():
+        if sum(row.months == 1 and row.value > 0 for row in rows) >= _FEWEST_MONTHS:
+            series = rows[0].series._replace(measure=CATCH_PATTERN)
+            yield from (row._replace(series=series) for row in rows if row.months == 1)
+    for (fleet, year), pounds in by_sex.items():
+        sexed = pounds["male"] + pounds["female"]
+        if min(pounds["male"], pounds["female"]) > 0 and sexed > 0.8 * sum(pounds.values()):
+            series = Series(fleet, "female_share_of_pounds")
+            yield Observation(series, year, 1, 12, pounds["female"] / sexed, SHARE_LOG_SD)
+    # Landings by year alone have no shape but how they fall among the places.
+    today = Rules.of(None, stock)
+    places = dict(zip(today.fleets, today.places, strict=True))
+    if all(row.month is None for row in landed) and len(stock.places) > 1:
+        for year in sorted({row.year for row in landed}):
+            totals = np.zeros(len(stock.places))
+            for (fleet, when), pounds in by_sex.items():
+                if when == year and places.get(fleet) is not None:
+                    totals[places[fleet]] += sum(pounds.values())
+            if totals.all():
+                yield from _shares_of_pounds(stock, year, (totals / totals.sum()).tolist())
 
 
-def _by_month(rows: Sequence[Landed], name: str) -> Floats | None:
-    """Each month's percent. A month with no row counts as zero, and a blank cell is passed over."""
-    cells: dict[int, Floats] = defaultdict(lambda: np.zeros(12))
+def _shares_of_pounds(stock: Stock, year: int, shares: Sequence[float]) -> Iterator[Observation]:
+    for place, share in zip(stock.place_names[:-1], shares, strict=False):
+        series = Series(ALL_FLEETS, "share_of_pounds", place=place)
+        yield Observation(series, year, 1, 12, share, SHARE_LOG_SD)
+
+
+def published_shapes(stock: Stock, pattern: CatchPattern) -> Iterator[Observation]:
+    """A mean over some years stands as the figure of each."""
+    for year in range(pattern.first_year, pattern.last_year + 1):
+        yield from _shares_of_pounds(stock, year, pattern.share_of_pounds)
+        for place, percents in zip(stock.place_names, pattern.percent_of_catch, strict=True):
+            series = Series(ALL_FLEETS, CATCH_PATTERN, place=place)
+            yield from (Observation(series, year, at, 1, x) for at, x in enumerate(percents, 1))
+
+
+def with_effort(stock: Stock, rows: Iterable[Observation]) -> Stock:
+    """The stock, with each fleet's mean effort by month, under each set of rules, from the rows."""
+    years: dict[tuple[int, str], dict[int, list[float]]] = defaultdict(dict)
+    calendars = [stock.baseline, *stock.earlier_rules]
     for row in rows:
-        if row.month is not None:
-            value = getattr(row, name)
-            cells[row.year][row.month - 1] += np.nan if value is None else value
-    years = np.array([year for year in cells.values() if np.count_nonzero(year > 0) >= 4])
-    if len(years) < FEWEST_YEARS:
-        return None
-    means = np.nansum(years, axis=0) / np.maximum((~np.isnan(years)).sum(axis=0), 1)
-    return np.asarray(100 * means / means.sum())
+        if row.series.measure == "effort" and row.months == 1:
+            era = next(at for at, x in enumerate(calendars) if x is stock.rules_in(row.year))
+            own = years[era, row.series.source].setdefault(row.year, [0] * 12)
+            own[row.month - 1] += row.value
+    places = list(stock.places)
+    for (era, fleet), by_year in years.items():
+        whole = [each for each in by_year.values() if np.count_nonzero(each) >= _FEWEST_MONTHS]
+        rules = Rules.of(calendars[era], stock)
+        if not whole or fleet not in rules.fleets:
+            continue
+        at, by_month = rules.fleets.index(fleet), np.mean(whole, axis=0).round(6).tolist()
+        place = rules.places[at]
+        is_first = place is not None and (rules.share_of_effort[:, place] > 0).argmax() == at
+        if place is not None and places and is_first and not era and not rules.effort_by_month[at]:
+            places[place] = places[place].model_copy(update={"effort_by_month": by_month})
+        else:
+            calendars[era] = _with_months(calendars[era], fleet, by_month)
+    changed = {"places": places, "baseline": calendars[0], "earlier_rules": calendars[1:]}
+    return stock.model_copy(update=changed)
 
 
-def _prices(rows: Sequence[Landed], place: int, period: PeriodLandings) -> Floats | None:
-    """A month with no price of its own takes the published one, scaled to the others' level."""
-    valued = [row for row in rows if row.value_dollars and row.catch_lb]
-    if not valued or not period.sexes[place].all():
-        return None
-    usual, percents = np.array(published.DOLLARS_PER_LB[place]), period.percent_of_catch[place]
-    expected = sum(
-        (row.catch_lb or 0) * (usual[row.month - 1] if row.month else usual @ percents / 100)
-        for row in valued
+def _with_months(rules: Calendar, name: str, by_month: list[float]) -> Calendar:
+    fleets = {fleet.name: fleet for fleet in rules.fleets or []}
+    fleets[name] = fleets.get(name, Fleet(name=name)).model_copy(
+        update={"effort_by_month": by_month}
     )
-    prices = usual * _sum(valued, "value_dollars") / expected
-    for month in np.flatnonzero(percents >= _LEAST_PERCENT_FOR_A_PRICE):
-        if own := [row for row in valued if row.month == month + 1]:
-            prices[month] = _sum(own, "value_dollars") / _sum(own, "catch_lb")
-    return np.asarray(prices)
+    return rules.model_copy(update={"fleets": list(fleets.values())})
 
 
-def _price_warnings(dollars_per_lb: Floats, span: FitPeriod) -> list[str]:
-    times = dollars_per_lb / np.array(published.DOLLARS_PER_LB)
+def with_prices(stock: Stock, landed: Sequence[Landed]) -> tuple[Stock, list[str]]:
+    """The stock, with the prices of the landings' last ten years, if they give every place's."""
+    valued = [row for row in landed if row.value_dollars and row.catch_lb]
+    last = max((row.year for row in valued), default=0)
+    valued, today, prices = [x for x in valued if x.year > last - 10], Rules.of(None, stock), []
+    places = dict(zip(today.fleets, today.places, strict=True))
+
+    def price(rows: Sequence[Landed]) -> float:
+        dollars, pounds = np.sum([(row.value_dollars, row.catch_lb) for row in rows], axis=0)
+        return float(min(round(dollars / pounds, 4), 1e4))
+
+    for fleet, place in places.items():
+        own = [row for row in valued if row.fleet == fleet]
+        own = own or [row for row in valued if places.get(row.fleet, -1) == place]
+        if len({row.sex for row in own} - {None}) == 1 or not own:
+            return stock, []
+        prices.append(Price(fleet=fleet, dollars_per_lb=price(own)))
+        least_lb = _LEAST_SHARE_FOR_A_PRICE * sum(row.catch_lb or 0 for row in own)
+        for month in range(1, 13):
+            rows = [row for row in own if row.month == month]
+            if sum(row.catch_lb or 0 for row in rows) >= least_lb:
+                prices.append(Price(fleet=fleet, month=month, dollars_per_lb=price(rows)))
     odd = [
-        f"${significant(dollars_per_lb.item(at), 3)} a pound for {PLACES[at[0]]} in "
-        f"{calendar.month_name[at[1] + 1]}"
-        for at in np.ndindex(times.shape)
-        if not 1 / _ODD_PRICE < times[at] < _ODD_PRICE
+        f"${significant(each.dollars_per_lb, 3)} a pound for {each.fleet}"
+        + (f" in {calendar.month_name[each.month]}" if each.month else "")
+        for each in prices
+        if not _USUAL_DOLLARS[0] < each.dollars_per_lb < _USUAL_DOLLARS[1]
     ]
     warning = (
-        f"For {span.name}, the landings give prices far from the published ones: "
-        f"{listed(odd, '; ', most=3)}. Check that they are in pounds and dollars."
+        f"The landings give prices far from any that are paid: {listed(odd, '; ', most=3)}. Check "
+        "that they are in pounds and dollars."
     )
-    return [warning] * bool(odd)
-
-
-def _sum(rows: Sequence[Landed], name: str) -> float:
-    return float(sum(getattr(row, name) or 0 for row in rows))
+    changed = {"prices": prices, "price_years": [min(row.year for row in valued), last]}
+    return stock.model_copy(update=changed), [warning] * bool(odd)

@@ -1,53 +1,59 @@
-"""What can be worked out about a fit before the Bay is run."""
+"""What can be worked out about a fit before the stock is run."""
 
 import math
-from typing import TypeVar
 
 from api_schemas.advice.bay_fit import BayFitRequest
-from api_schemas.base import Schema
-from bluecrab.advice.fit.record import record_of
+from bluecrab.advice.fit.record import Record
+from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import Size
 from bluecrab.inputs.case import Case
 
-PriorsT = TypeVar("PriorsT", bound=Schema)
+YEAR_WORK = 1000  # one year of one run of a stock, in the units of a job's work
+STARTS, SEARCH_ROUNDS, STEPS_A_ROUND = 2, 25, 2
 
-CHAINS = 32
-PIECES_A_ROUND = 2
-_MOST_STEPS_A_ROUND = 40  # about a second, so that no other job waits long
-_FEWEST_ROUNDS = 3
-_WORK_A_POINT = 7000
+# Sizes can be fitted in more than one way, such as by fast growth and heavy fishing, or by slow
+# growth and light fishing. So a record with sizes is first tried from each of these speeds of
+# molting, which count the prior's standard deviations.
+GROWTHS, _GROWTH_ROUNDS = (-1.3, -0.45, 0.45, 1.3), 3
+_DRAWS_A_PIECE = 40
+_RUNS_A_DRAW, _USUAL_STEPS = 15, 20
+_MOST_SLOPES = 12_000_000  # of misfits against unknowns, which a worker must hold a few times
 
 
-def walks(request: BayFitRequest) -> tuple[int, int]:
-    """How many rounds the chains walk for, and how many steps they take in each."""
-    rounds = max(math.ceil(request.steps / _MOST_STEPS_A_ROUND), _FEWEST_ROUNDS)
-    return rounds, math.ceil(request.steps / rounds)
+def growth_rounds(case: Case[BayFitRequest]) -> int:
+    rows = case.once(Record.of).rows
+    return _GROWTH_ROUNDS * any(row.series.measure == "size_share" for row in rows)
+
+
+def best_piece(case: Case[BayFitRequest]) -> int:
+    """The number of the piece that gives the best fit. The draws come after it."""
+    return len(GROWTHS) * growth_rounds(case) + STARTS * SEARCH_ROUNDS
 
 
 def size(case: Case[BayFitRequest]) -> Size:
-    request = case.request
+    request, record = case.request, case.once(Record.of)
+    years, design = len(record.years), record.design
+    runs = STARTS * _USUAL_STEPS * (len(design.lasting) + 6 * len(design.yearly))
     return Size(
-        rounds=(1, *[PIECES_A_ROUND] * walks(request)[0]),
+        rounds=(
+            *[len(GROWTHS)] * growth_rounds(case),
+            *[STARTS] * SEARCH_ROUNDS,
+            1,
+            math.ceil(request.draws / _DRAWS_A_PIECE),
+        ),
         replicates=request.draws,
-        result_rows=request.draws + 3000,
-        work=request.steps * CHAINS * _WORK_A_POINT,
+        result_rows=request.draws + 3 * len(record.rows) + 500,
+        work=(runs + _RUNS_A_DRAW * request.draws) * years * YEAR_WORK,
     )
 
 
 def check(case: Case[BayFitRequest]) -> BayFitRequest:
-    request = case.request
-    filled = {"priors": _filled(request.priors), "facts": _filled(request.facts)}
-    request = request.model_copy(update=filled)
-    record_of(Case(case.model, request, case.datasets))
-    return request
-
-
-def _filled(priors: PriorsT) -> PriorsT:
-    """Each prior's median or spread that was left out takes its default."""
-    defaults = type(priors)()
-    return priors.model_copy(
-        update={
-            name: getattr(defaults, name).model_copy(update=given.model_dump(exclude_none=True))
-            for name, given in priors
-        }
-    )
+    record = case.once(Record.of)
+    unknowns = len(record.design.lasting) + len(record.design.yearly) * len(record.years)
+    if (len(record.rows) + unknowns) * unknowns > _MOST_SLOPES:
+        fault = (
+            f"make {len(record.rows):,} rows and {unknowns:,} unknowns, which is too large to fit"
+        )
+        allowed = "a smaller record: join size classes, months or fleets, or leave out early years"
+        raise InvalidRequest([field_error("observations", len(record.rows), allowed, fault)])
+    return case.request

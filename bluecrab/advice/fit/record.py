@@ -1,184 +1,243 @@
-"""The figures that the Bay is fitted to: each period's means, from the survey and the landings."""
+"""All that a request gives the fit, as one stock and one table of rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from statistics import fmean
-from typing import NamedTuple
+from typing import NoReturn, Self
 
-import numpy as np
-
-from api_schemas.advice.bay_fit import (
-    FEWEST_YEARS,
-    RULES_CHANGED,
-    BayFitRequest,
-    FitPeriod,
-    FitQuantity,
-)
+from api_schemas.advice.bay_fit import BayFitRequest
+from api_schemas.advice.priors import FACTS, Prior
+from api_schemas.advice.stock import Stock
 from api_schemas.survey import SurveyYear
+from bluecrab.advice.fishery.calendars import Rules, fleets_of, slug
 from bluecrab.advice.fishery.landings import Landings
-from bluecrab.advice.fit.landings import PeriodLandings, check_landings, period_landings
-from bluecrab.arrays import Floats
+from bluecrab.advice.fishery.measure_checks import check_prices
+from bluecrab.advice.fit import landings
+from bluecrab.advice.fit.climate import Climate
+from bluecrab.advice.fit.design import Design
+from bluecrab.advice.fit.given import given_rows
+from bluecrab.advice.fit.observations import (
+    ALL_FLEETS,
+    CATCH_PATTERN,
+    CATCHES,
+    MEASURES,
+    POUNDS,
+    SURVEYS,
+    Observation,
+    Series,
+    by_series,
+    in_order,
+    is_monthly,
+    next_season,
+    of_survey,
+)
 from bluecrab.errors import InvalidRequest, field_error
+from bluecrab.execution.validation import nearest
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import (
-    female_catch_millions,
+    PUBLISHED,
+    PUBLISHED_WARNING,
+    is_published,
     survey_years,
     with_published_catches,
     without_zero_counts,
 )
-from bluecrab.sentences import years_from
-from bluecrab.stock.grid import MARYLAND, PLACES
-from bluecrab.stocks.chesapeake import published
+from bluecrab.sentences import listed, years_from
+from bluecrab.stocks import BUILT_IN, built_in
 
-
-class Figure(NamedTuple):
-    """One thing that was observed. Its error is of its log, except for a month's percent."""
-
-    quantity: FitQuantity
-    observed: float
-    sd: float
-    place: int | None = None
-    month: int | None = None
-
-
-@dataclass(frozen=True)
-class Period:
-    span: FitPeriod
-    figures: list[Figure]
-    effort_by_month: Floats  # [place, month]
-
-    sexes_landed: Floats
-    """[place, sex]: 1 for each sex that the monthly landings hold."""
-
-    @property
-    def has_dredge(self) -> bool:
-        return self.span.last_year < RULES_CHANGED
+FEWEST_YEARS, MOST_YEARS = 5, 100
+YEARS_BEFORE = 2  # whose recruits are fitted too, since the first rows see them
 
 
 @dataclass(frozen=True)
 class Record:
-    survey: list[SurveyYear]
-    periods: list[Period]
-
-    facts: list[Figure]
-    """Each is compared with the mean of the periods."""
-
-    dollars_per_lb: Floats  # [place, month]
-    price_years: tuple[int, int]
+    design: Design
+    rows: list[Observation]
+    climate: Climate
+    years: range
     warnings: list[str]
 
-    uses_published_months: bool
+    caveat: str | None
+    """What to say of the published figures that stand in for the user's own, if any do."""
 
-
-def record_of(case: Case[BayFitRequest]) -> Record:
-    """Raises `InvalidRequest` if there is too little to fit."""
-    request, dataset = case.request, case.dataset(case.request.landings)
-    survey, warnings = without_zero_counts(survey_years(case, request.survey))
-    survey, filled = with_published_catches(survey, survey[-1].year + 1 if survey else 0)
-    warnings += filled
-    landings = Landings.of(dataset) if dataset else None
-    if landings:
-        warnings += check_landings(landings, request)
-        if request.landings_are_complete:
-            survey = _with_pounds_of(landings, survey)
-    periods, of_periods = [], []
-    for index, span in enumerate(request.periods):
-        landed = period_landings(landings, span, are_complete=request.landings_are_complete)
-        figures = [*_survey_figures(request, survey, index), *_landings_figures(request, landed)]
-        periods.append(Period(span, figures, landed.effort_by_month, landed.sexes))
-        warnings += landed.warnings
-        of_periods.append(landed)
-    last, prices = request.periods[-1], of_periods[-1].dollars_per_lb
-    usual = published.SINCE_THE_DREDGE
-    return Record(
-        survey=survey,
-        periods=periods,
-        facts=_facts(request, periods),
-        dollars_per_lb=np.array(published.DOLLARS_PER_LB) if prices is None else prices,
-        price_years=(usual.first_year, usual.last_year)
-        if prices is None
-        else (last.first_year, last.last_year),
-        warnings=warnings,
-        uses_published_months=any(each.uses_published_months for each in of_periods),
-    )
-
-
-def _with_pounds_of(landings: Landings, survey: Sequence[SurveyYear]) -> list[SurveyYear]:
-    """The survey's table, with the landings' own total in each year that they cover."""
-    totals = landings.whole_years()
-    return [
-        row.model_copy(update={"harvest_million_lb": totals[row.year] / 1e6})
-        if row.year in totals
-        else row
-        for row in survey
-    ]
-
-
-def _survey_figures(
-    request: BayFitRequest, survey: Sequence[SurveyYear], index: int
-) -> list[Figure]:
-    span, errors = request.periods[index], request.errors
-    seasons = [row for row in survey if row.year in span.years]
-    after = [row for row in survey if row.year - 1 in span.years]
-    columns: dict[FitQuantity, tuple[list[float | None], float]] = {
-        "juveniles_millions": ([r.juveniles_millions for r in seasons], errors.counts_log_sd),
-        "adult_females_millions": ([r.adult_females_millions for r in after], errors.counts_log_sd),
-        "adult_males_millions": ([r.adult_males_millions for r in after], errors.counts_log_sd),
-        "female_catch_millions": (
-            list(map(female_catch_millions, seasons)),
-            errors.female_catch_log_sd,
-        ),
-        "catch_million_lb": ([r.harvest_million_lb for r in seasons], errors.pounds_log_sd),
-    }
-    figures = {}
-    for quantity, (values, log_sd) in columns.items():
-        known = [value for value in values if value is not None]
-        if len(known) >= FEWEST_YEARS and fmean(known) > 0:
-            figures[quantity] = Figure(quantity, fmean(known), log_sd)
-    lacks = None
-    if not {"female_catch_millions", "catch_million_lb"} & figures.keys():
-        lacks = "female_exploitation or harvest_million_lb"
-    for needed in ("adult_females_millions", "juveniles_millions"):
-        lacks = lacks if needed in figures else needed
-    if lacks:
-        years = years_from(survey[0].year, survey[-1].year) if survey else "no year"
-        fault = f"has too few years to fit: fewer than {FEWEST_YEARS} of {span.name} give {lacks}"
-        allowed = (
-            f"a survey that covers each period, or else set periods to suit it (it covers {years})"
+    @classmethod
+    def of(cls, case: Case[BayFitRequest]) -> Self:
+        """Raises `InvalidRequest` if the record does not suit the stock, or is too little to fit."""
+        request = case.request
+        stock = BUILT_IN[request.stock].stock if isinstance(request.stock, str) else request.stock
+        check_stock(stock)
+        beliefs = {x: getattr(request, x).over(getattr(stock, x)) for x in ("priors", "facts")}
+        stock = stock.model_copy(update=beliefs)
+        rows = given_rows(case, request.observations, stock)
+        survey, warnings = _survey(case, stock, rows)
+        known = {row.key for row in rows}
+        from_survey = [row for row in of_survey(survey, stock) if row.key not in known]
+        efforts = rows
+        if dataset := case.dataset(request.landings):
+            landed, left_out = landings.of_known_fleets(
+                Landings.of(dataset, stock), stock, dataset.id
+            )
+            stock, odd_prices = landings.with_prices(stock, landed)
+            warnings += left_out + odd_prices
+            efforts = [*rows, *landings.as_rows(landed, "effort")]
+            has_catch = any(row.series.measure in CATCHES for row in (*rows, *from_survey))
+            is_complete = request.landings_are_complete
+            if not has_catch if is_complete is None else is_complete:
+                added = [*landings.as_rows(landed, "catch_lb"), *efforts[len(rows) :]]
+            else:
+                added = list(landings.shapes(landed, stock))
+            rows = rows + [row for row in added if row.key not in known]
+        stock = landings.with_effort(stock, efforts)
+        rows = without_double_counts(rows, from_survey, stock)
+        years = _years_of(rows)
+        rows = [row for row in rows if row.year in years]
+        published = [row for row in _published(stock, rows) if row.year in years[YEARS_BEFORE:]]
+        rows = in_order(
+            [*rows, *published, *_facts(stock, request.facts.given(), rows, years[YEARS_BEFORE:])]
         )
-        raise InvalidRequest([field_error("survey", f"{len(survey)} years", allowed, fault)])
-    return list(figures.values())
+        design = Design(stock, rows)
+        for name in request.priors.given():
+            _check_name(f"priors.{name}", name, [*design.lasting, *design.errors])
+        known_stock = built_in(stock)
+        caveat = known_stock.patterns_caveat if known_stock and published else None
+        return cls(
+            design,
+            rows,
+            Climate.of(case, stock.temperature, years[YEARS_BEFORE:]),
+            years,
+            warnings,
+            caveat,
+        )
 
 
-def _landings_figures(request: BayFitRequest, landed: PeriodLandings) -> list[Figure]:
-    errors = request.errors
-    figures = [
-        Figure("share_of_pounds", landed.maryland_share, errors.maryland_share_log_sd, MARYLAND)
-    ]
-    for place in range(len(PLACES)):
-        if not np.isnan(share := landed.female_share[place]):
-            figures.append(Figure("female_share_of_pounds", share, errors.pounds_log_sd, place))
-        figures += [
-            Figure("percent_of_catch", percent, errors.month_sd_points + percent / 10, place, month)
-            for month, percent in enumerate(landed.percent_of_catch[place].tolist())
-        ]
-    return figures
+def check_stock(stock: Stock) -> None:
+    """Refuses a stock whose parts name a fleet or a place that it lacks."""
+    names = [fleet.name for fleet in fleets_of(stock)]
+    for at, fleet in enumerate(stock.fleets):
+        for field, name in (("name", fleet.name), ("reported_with", fleet.reported_with)):
+            if name is not None and name not in names:
+                allowed = f"one of the fleets that the rules name: {', '.join(names)}"
+                raise InvalidRequest.at(f"stock.fleets[{at}].{field}", name, allowed)
+    for at, earlier in enumerate(stock.earlier_rules):
+        Rules.of(earlier, stock, f"stock.earlier_rules[{at}]")
+    fished = Rules.of(None, stock, "stock.baseline").share_of_effort.any(axis=0)
+    if not fished.any():
+        raise InvalidRequest.at("stock.baseline", None, "rules under which some place is fished")
+    if len({slug(name) for name in stock.place_names}) < len(stock.place_names):
+        raise InvalidRequest.at("stock.places", stock.place_names, "names that differ in a letter")
+    check_prices(stock.prices, names, "stock.prices")
 
 
-def _facts(request: BayFitRequest, periods: Sequence[Period]) -> list[Figure]:
-    """The landings' own shares of females, where they give them, replace the loosely known ones."""
-    wanted: dict[str, tuple[FitQuantity, int | None]] = {
-        "mature_female_width_mm": ("mature_female_width_mm", None),
-        "landed_male_lb": ("landed_male_lb", None),
-        "landed_female_lb": ("landed_female_lb", None),
-        "peeler_share": ("peeler_share", None),
+def _survey(
+    case: Case[BayFitRequest], stock: Stock, rows: Sequence[Observation]
+) -> tuple[list[SurveyYear], list[str]]:
+    """A built-in stock has its published survey, unless the request has winter counts of its own."""
+    source, is_built_in = case.request.survey, built_in(stock) is not None
+    stands_in = is_built_in and not any(row.winter_count is not None for row in rows)
+    survey = survey_years(case, source, PUBLISHED if stands_in else ())
+    survey, warnings = without_zero_counts(survey)
+    if is_built_in and survey and not any(row.series.measure in CATCHES for row in rows):
+        survey, filled = with_published_catches(survey, survey[-1].year + 1)
+        warnings += filled
+    return survey, [PUBLISHED_WARNING] * (stands_in and is_published(source)) + warnings
+
+
+def without_double_counts(
+    rows: Sequence[Observation], of_survey: Sequence[Observation], stock: Stock
+) -> list[Observation]:
+    """Both sets of rows, less the survey's pounds in years in which the others give every place's."""
+    today = Rules.of(None, stock)
+    firsts = {today.fleets[at] for at in (today.share_of_effort > 0).argmax(axis=0)}
+    caught = {(row.series.source, row.year) for row in rows if row.series.measure == "catch_lb"}
+
+    def is_counted(year: int) -> bool:
+        return (ALL_FLEETS, year) in caught or all((fleet, year) in caught for fleet in firsts)
+
+    return [*rows, *(x for x in of_survey if not (x.series == POUNDS and is_counted(x.year)))]
+
+
+def _years_of(rows: Sequence[Observation]) -> range:
+    def years(*measures: str) -> list[int]:
+        return sorted({row.year for row in rows if row.series.measure in measures and row.value})
+
+    def refuse(fault: str, allowed: str) -> NoReturn:
+        raise InvalidRequest([field_error("observations", f"{len(rows)} rows", allowed, fault)])
+
+    if not years(*CATCHES):
+        refuse(
+            "and the survey and landings give no catch at all",
+            f"a record with at least {FEWEST_YEARS} years of catch_lb or catch_millions, or with "
+            "landings that are complete (landings_are_complete)",
+        )
+    for what, found in (
+        ("a catch", years(*CATCHES)),
+        ("a survey or effort", years(*SURVEYS, "effort")),
+    ):
+        if len(found) < FEWEST_YEARS:
+            has = f"only in {listed(map(str, found))}" if found else "in no year"
+            refuse(
+                f"and the survey and landings are too short to fit: they give {what} {has}",
+                f"a record with at least {FEWEST_YEARS} years of catches, and as many of an index, "
+                "a count or effort",
+            )
+    real = [row for row in rows if row.series.measure in MEASURES]
+    first = min(row.year for row in real)
+    last = max(next_season(real), max(row.span[-1] // 12 for row in real))
+    if last - first >= MOST_YEARS:
+        earliest = min(real, key=lambda row: row.year).in_words()
+        fault = f"cover {years_from(first, last)}, from {earliest}"
+        refuse(fault, f"a record of at most {MOST_YEARS} years: check the years of its rows")
+    return range(first - YEARS_BEFORE, last + 1)
+
+
+def _published(stock: Stock, rows: Sequence[Observation]) -> Iterator[Observation]:
+    """A built-in stock's published months and shares, where the record has none of its own."""
+    places = {fleet.name: fleet.place for fleet in fleets_of(stock)}
+    by_month, by_place = set[tuple[str | None, int]](), set[int]()
+    for series, own in by_series(rows).items():
+        place = series.place or places.get(series.source)
+        eras = {id(stock.rules_in(row.year)) for row in own}
+        if series.measure == CATCH_PATTERN or (series.measure in CATCHES and is_monthly(own)):
+            by_month |= {(place, era) for era in eras}
+        if series.measure in (*CATCHES, "share_of_pounds") and place:
+            by_place |= eras
+    for pattern in known.patterns if (known := built_in(stock)) else ():
+        era = id(stock.rules_in(pattern.first_year))
+        for row in landings.published_shapes(stock, pattern):
+            is_month = row.series.measure == CATCH_PATTERN
+            if (row.series.place, era) not in by_month if is_month else era not in by_place:
+                yield row
+
+
+def _facts(
+    stock: Stock, asked: Mapping[str, Prior], rows: Sequence[Observation], years: range
+) -> Iterator[Observation]:
+    """Each fact stands as a figure of every year. The record's own catches by sex replace one."""
+    known = {name: (Series(ALL_FLEETS, name), FACTS[name]) for name in FACTS if "{" not in name}
+    places = {fleet.name: fleet.place for fleet in fleets_of(stock)}
+    sexed = {
+        row.series.place or places.get(row.series.source)
+        for row in rows
+        if row.series.measure == "female_share_of_pounds"
+        or (row.series.measure == "catch_lb" and row.series.sex)
     }
-    for number, state in enumerate(PLACES):
-        wanted[f"{state.lower()}_female_share"] = "female_share_of_pounds", number
-    known = {(each.quantity, each.place) for period in periods for each in period.figures}
-    facts = []
-    for name, (quantity, place) in wanted.items():
-        if (quantity, place) not in known:
-            fact = getattr(request.facts, name)
-            facts.append(Figure(quantity, fact.median, fact.log_sd, place))
-    return facts
+    for place in stock.place_names:
+        series = Series(ALL_FLEETS, "female_share_of_pounds", place=place)
+        known[f"{slug(place)}_female_share"] = series, FACTS["{place}_female_share"]
+    for name in asked:
+        _check_name(f"facts.{name}", name, list(known))
+    for name, (series, belief) in known.items():
+        given = stock.facts.given().get(name, Prior())
+        median, log_sd = given.median, given.log_sd or belief.log_sd
+        if median is None and name in asked:
+            raise InvalidRequest.at(f"facts.{name}.median", None, "given, as the stock has none")
+        if median is not None and (series.place is None or series.place not in sexed):
+            yield from (Observation(series, year, 1, 12, median, log_sd) for year in years)
+
+
+def _check_name(field: str, name: str, names: list[str]) -> None:
+    if name not in names:
+        guess = nearest(name, names)
+        hint = f"; did you mean {guess}?" if guess else ""
+        allowed = f"one of {', '.join(names)}"
+        fault = f"is not among those of this stock and record{hint}".removesuffix("?")
+        raise InvalidRequest([field_error(field, name, allowed, fault)])

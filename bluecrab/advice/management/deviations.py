@@ -9,7 +9,6 @@ from scipy.special import ndtr
 
 from api_schemas.advice.operating_models import World
 from bluecrab.arrays import Floats, Mask
-from bluecrab.stock.filtering import RECRUITMENT_PERSISTENCE
 from bluecrab.stock.parameters import Errors
 
 _KINDS = 9
@@ -27,7 +26,7 @@ class Deviations:
     mortality: Floats
     recruitment: Floats
     recruitment_drift: Floats
-    """The log of the level of recruitment over its long-term mean."""
+    """What multiplies the level of recruitment, as it wanders from today's."""
 
     counts: Floats  # [replicate, season, count]
     survey_fails: Mask
@@ -35,9 +34,7 @@ class Deviations:
     implementation_deviate: Floats
 
     @classmethod
-    def of(
-        cls, world: World, errors: Errors, seeds: list[list[int]], first_drift: Floats, years: int
-    ) -> Self:
+    def of(cls, world: World, errors: Errors, seeds: list[list[int]], years: int) -> Self:
         """`seeds` has each replicate's seed, and `errors` the log-sds of its draw of the fit."""
         deviates = np.array(
             [np.random.default_rng(seed).standard_normal((years, _KINDS)) for seed in seeds]
@@ -49,12 +46,6 @@ class Deviations:
         for year in range(1, years):
             fresh = (1 - memory**2) ** 0.5 * recruitment[:, year]
             recruitment[:, year] = memory * recruitment[:, year - 1] + fresh
-        for year in range(years):
-            first_drift = (
-                RECRUITMENT_PERSISTENCE * first_drift
-                + errors.recruitment_drift_log_sd * drift[:, year]
-            )
-            drift[:, year] = first_drift
         index = np.array(world.recruitment_index or [1.0])
         occurs = np.zeros((len(seeds), years, len(world.losses)))
         for number, loss in enumerate(world.losses):
@@ -67,7 +58,9 @@ class Deviations:
             mortality=mean_one(mortality, errors.mortality_log_sd[:, None]),
             recruitment=np.resize(index / index.mean(), years)
             * mean_one(recruitment, errors.recruitment_log_sd[:, None]),
-            recruitment_drift=drift,
+            recruitment_drift=np.cumprod(
+                mean_one(drift, errors.recruitment_drift_log_sd[:, None]), 1
+            ),
             counts=mean_one(deviates[..., 6:], errors.of_counts[:, None]),
             survey_fails=ndtr(failure) < world.survey_failure_probability,
             loss_occurs=occurs,

@@ -5,15 +5,12 @@ from collections.abc import Iterator, Sequence
 from api_schemas.advice.management import ManagementRequest, ManagementResult, Metric
 from api_schemas.advice.operating_models import NAMED_MODELS, OperatingModel, World
 from api_schemas.advice.procedures import Condition, Procedure, Step
-from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.measure_warnings import measure_warnings
-from bluecrab.advice.fishery.pots import Waters
+from bluecrab.advice.fit.biology import biology_warnings, held_warning
 from bluecrab.advice.management import preparation
 from bluecrab.advice.management.operating_model import HELD_ERRORS, Study, level_drifts
 from bluecrab.advice.management.standings import Standing, standings_of, tuning_warnings
-from bluecrab.advice.setting.bay_biology import biology_warnings, held_warning
-from bluecrab.advice.setting.surprises import surprise_warnings
 from bluecrab.advice.words import notes as bay_notes
 from bluecrab.advice.words.status import status_sentence
 from bluecrab.export.plain_names import plain
@@ -84,13 +81,13 @@ def answer(study: Study, result: ManagementResult) -> str:
             if row
             else f"No {field} that was tried for “{procedure.name}” is safe."
         )
-    if not study.setting.is_judged:
-        sentences.insert(0, status_sentence(study.setting, request.reference_points))
+    if not study.basis.is_judged:
+        sentences.insert(0, status_sentence(study.basis))
     return " ".join(sentences)
 
 
 def assumptions(study: Study) -> Iterator[str]:
-    request, setting = study.request, study.setting
+    request, basis = study.request, study.basis
     yield NOT_OFFICIAL
     yield (
         "It compares procedures; it does not forecast the Bay. Each replicate has its own draw of "
@@ -99,7 +96,7 @@ def assumptions(study: Study) -> Iterator[str]:
         "does not change them."
     )
     spans = {
-        name: (setting.year + each[0], setting.year + each[-1])
+        name: (basis.year + each[0], basis.year + each[-1])
         for name, each in preparation.periods(request).items()
     }
     yield (
@@ -117,7 +114,9 @@ def assumptions(study: Study) -> Iterator[str]:
             "(recruitment_level)."
         )
     fishing = [each for each in request.procedures if each.kind != "no-fishing"]
-    yield from dict.fromkeys(sentence for each in fishing for sentence in _of_procedure(each))
+    yield from dict.fromkeys(
+        sentence for each in fishing for sentence in _of_procedure(each, study)
+    )
     measures = [each for procedure in fishing for each in preparation.all_measures(procedure)]
     yield from bay_notes.measure_assumptions(request, measures)
     yield from bay_notes.trips_notes(request, _bases(study))
@@ -128,11 +127,11 @@ def assumptions(study: Study) -> Iterator[str]:
             "see."
         )
     yield from bay_notes.unreplaced(request, bay_notes.SPAWNING | _ASSUMED)
-    yield from bay_notes.price_assumptions(request, setting.fit)
-    yield from bay_notes.assumptions(request, setting.fit)
+    yield from bay_notes.price_assumptions(request, basis)
+    yield from bay_notes.assumptions(request, basis)
 
 
-def _of_procedure(procedure: Procedure) -> Iterator[str]:
+def _of_procedure(procedure: Procedure, study: Study) -> Iterator[str]:
     if procedure.kind in ("fixed-rules", "triggers", "function"):
         yield (
             "Today's effort is the one that the Bay finds in the record, or that takes a given "
@@ -146,7 +145,7 @@ def _of_procedure(procedure: Procedure) -> Iterator[str]:
             "A rate becomes a catch of females by the survey's counts, so errors in those are "
             "errors in exploitation. Effort on both sexes is what takes that catch (limits)."
         )
-    yield from bay_notes.calendar_assumptions(procedure.baseline)
+    yield from bay_notes.calendar_assumptions(procedure.baseline, study.basis.stock)
     yield from bay_notes.unreplaced(procedure, _IMPLEMENTATION)
 
 
@@ -154,21 +153,21 @@ def _bases(study: Study) -> Iterator[str]:
     for procedure in study.request.procedures:
         for measures in preparation.all_measures(procedure):
             for *_, effect in study.bushel_limits.of_measures(
-                measures, Rules.of(procedure.baseline)
+                measures, study.basis.rules(procedure.baseline)
             ):
                 yield effect.basis
 
 
 def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) -> Iterator[str]:
-    request, setting = study.request, study.setting
-    yield from setting.warnings
-    yield from surprise_warnings(study.start.surprises, setting.year)
+    request, basis = study.request, study.basis
+    yield from basis.warnings
+    yield from study.start.warnings
     yield from study.temperature_warnings
     yield from dict.fromkeys(_held(study))
     yield from dict.fromkeys(
         each for procedure in request.procedures for each in _of_rules(study, procedure)
     )
-    if len(setting.survey) < _FEWEST_SURVEYS:
+    if len(basis.survey) < _FEWEST_SURVEYS:
         yield f"Recruitment rests on a survey of fewer than {_FEWEST_SURVEYS} years."
     if request.replicates == 1:
         yield "One replicate gives no standard errors or intervals."
@@ -199,7 +198,7 @@ def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) ->
 
 def _held(study: Study) -> Iterator[str]:
     for name, world in preparation.worlds(study.request).items():
-        yield from biology_warnings(world.biology, world.bay)
+        yield from biology_warnings(world.biology, world.bay, study.basis.stock)
         if held := [
             each
             for each in (*HELD_ERRORS, "male_winter_survival")
@@ -229,9 +228,9 @@ def _of_name(name: str, world: World, request: ManagementRequest) -> Iterator[st
 def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
     if procedure.kind == "no-fishing":
         return
-    setting, rules = study.setting, Rules.of(procedure.baseline)
-    waters = Waters.of(setting.year, setting.fit.effort_by_month, study.temperatures_c[0])
-    planner = Planner.of(rules, waters, setting.constants, study.bushel_limits)
+    basis, rules = study.basis, study.basis.rules(procedure.baseline)
+    waters = basis.waters(basis.year, study.temperatures_c[0])
+    planner = Planner.of(rules, waters, basis.constants, study.bushel_limits)
     yield from bay_notes.calendar_warnings(planner)
     for later, earlier in _hidden_steps(procedure.steps or []):
         yield (

@@ -12,13 +12,13 @@ from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import Prices
 from bluecrab.advice.management.operating_model import OperatingBay
-from bluecrab.advice.setting.bay_start import January, start_deviates
+from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import FEMALE
 from bluecrab.stock import efforts, quotas
+from bluecrab.stock.crabs import Crabs
 from bluecrab.stock.efforts import YearAhead
 from bluecrab.stock.quotas import Fished, FishingPlan
-from bluecrab.stock.stock import Stock
 from bluecrab.stock.year import Outcome
 
 SHORTFALL = 0.98  # a catch below this share of what was asked could not be taken
@@ -51,15 +51,13 @@ class Fleets:
     """The baseline cannot take that exploitation."""
 
     def __post_init__(self) -> None:
-        self.rules = Rules.of(self.procedure.baseline)
+        self.rules = self.model.study.basis.rules(self.procedure.baseline)
         self.scale = np.ones(len(self.rules.fleets))
         rate, shares = self.procedure.female_exploitation, self.rules.catch_shares
         if rate is None and shares is None:
             return
         # On all the fit's draws, so that no replicate depends on how many there are.
         start, study = self.model.start, self.model.study
-        deviates, _ = start_deviates(study.seed, range(len(start.life)))
-        january = start.january(deviates)
         schedule, females = (
             self.plan(Measures(), 0).schedule,
             None if rate is None else rate * start.females_counted,
@@ -67,12 +65,10 @@ class Fleets:
         occurs = np.tile(
             [each.probability for each in self.model.world.losses], (len(start.life), 1)
         )
-        year = YearAhead(
-            january.stock, start.life, schedule, study.temperatures_c[0], january.mortality, occurs
-        )
+        year = replace(start.year(schedule, study.temperatures_c[0]), loss_occurs=occurs)
         solved = efforts.for_mean_catch(
             year,
-            self.todays_effort(january),
+            self.todays_effort(start),
             females=females,
             shares=None if shares is None else np.array(shares),
         )
@@ -80,18 +76,18 @@ class Fleets:
         caught = year.run(schedule.spread(solved.effort), females_only=True).crabs.sum(axis=(1, 2))
         self.is_short = bool(caught.mean() < SHORTFALL * (females or 0))
 
-    def todays_effort(self, january: January) -> Floats:
+    def todays_effort(self, start: Start) -> Floats:
         """[replicate, fleet, sex, month]"""
-        effort = january.effort_of_fleets(len(self.scale), self.model.world.bay.male_effort)
+        effort = start.effort(self.rules, self.model.world.bay.male_effort)
         return np.asarray(effort * self.scale[:, None, None])
 
     def plan(self, measures: Measures, turn: int) -> FishingPlan:
         """Years of one length whose water is as warm for pots share their plan."""
         study, model = self.model.study, self.model
-        year, temperature_c = study.setting.year + turn, study.temperatures_c[turn]
+        year, temperature_c = study.basis.year + turn, study.temperatures_c[turn]
         key = repr(measures), turn == 0, Waters.warmth_of(temperature_c).tobytes()
         if key not in self._plans:
-            waters = Waters.of(year, study.setting.fit.effort_by_month, temperature_c)
+            waters = study.basis.waters(year, temperature_c)
             constants = model.start.life.constants
             planner = Planner.of(
                 self.rules, waters, constants, study.bushel_limits, model.world.losses
@@ -101,7 +97,9 @@ class Fleets:
 
     def prices(self, measures: Measures) -> Prices:
         study = self.model.study
-        return Prices.of(study.request, study.setting.fit, self.rules, measures.fisheries)
+        return Prices.of(
+            study.request, study.basis.fit.usual_catch_lb, self.rules, measures.fisheries
+        )
 
     def fell_short(self, plan: FishingPlan, fished: Fished, asked: Floats) -> Mask:
         """[replicate]: whether the females asked for, or a fishery's quota, could not be taken.
@@ -145,10 +143,10 @@ class Fleets:
         if plan.seasons:
             next_plan = self.plan(measures, turn + 1)
 
-            def look_ahead(survivors: Stock, added: Floats, spells: slice) -> Outcome:
+            def look_ahead(survivors: Crabs, added: Floats, spells: slice) -> Outcome:
                 temperature_c = self.model.study.temperatures_c[turn + 1]
                 ahead = replace(
-                    year, stock=survivors, schedule=next_plan.schedule, temperature_c=temperature_c
+                    year, crabs=survivors, schedule=next_plan.schedule, temperature_c=temperature_c
                 )
                 return ahead.run(added * next_plan.schedule.spread(effort), spells=spells)
 

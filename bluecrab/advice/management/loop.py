@@ -20,6 +20,7 @@ from numpy.typing import ArrayLike
 from api_schemas.advice.measures import AddedFishery, Measures
 from api_schemas.advice.procedures import Setting
 from bluecrab.advice.fishery.measure_checks import check_measures
+from bluecrab.advice.fit.observations import COUNT_FIELDS, FEMALE_CATCH, POUNDS
 from bluecrab.advice.management.deviations import Deviations, mean_one
 from bluecrab.advice.management.fleets import Asked, Fleets
 from bluecrab.advice.management.functions import Caller
@@ -27,22 +28,21 @@ from bluecrab.advice.management.history import COLUMNS, History
 from bluecrab.advice.management.operating_model import level_drifts
 from bluecrab.advice.management.preparation import measures_of
 from bluecrab.advice.management.procedures import Advice, KnownPast, advise
-from bluecrab.advice.setting.bay_start import committee_females, record_of, start_deviates
 from bluecrab.arrays import Floats, Indices
 from bluecrab.engine.season import FEMALE, MALE
-from bluecrab.stock import efforts
-from bluecrab.stock import stock as stocks
+from bluecrab.statistics.draws import paired_deviates
+from bluecrab.stock import crabs, efforts
+from bluecrab.stock.crabs import ADULT_FEMALES, ADULT_MALES, JUVENILES
 from bluecrab.stock.efforts import YearAhead
 from bluecrab.stock.grid import MALES
 from bluecrab.stock.quotas import Fished
-from bluecrab.stock.response import CRABS
-from bluecrab.stock.stock import ADULT_FEMALES, ADULT_MALES, JUVENILES
 
 MOST_RECRUITS_MILLIONS = 1e9  # keeps an uncrowded stock finite
 
 # About how the log of the female catch rises in a warm year. It only shortens the search for
 # effort.
 _MORE_CATCH_A_DEGREE = 0.08
+_USUAL_SLOPE = 0.7  # of the log of that catch against the log of today's effort; likewise
 
 # A search has replicates of its own, so that the rule that it finds is judged on others.
 REPORTED, SEARCHED = 0, 10
@@ -67,20 +67,22 @@ class _Loop:
         self.study, self.years, self.runs = study, study.request.years, len(replicates)
         self.start = start = model.start.for_replicates(replicates)
         self.draws = np.array(replicates) % len(model.start.life)
-        deviates, self.price_deviates = start_deviates(study.seed, replicates, stream)
-        january = start.january(deviates)
-        self.stock = stocks.in_single_precision(january.stock)
-        self.today = fleets.todays_effort(january)
+        self.price_deviates = paired_deviates(study.seed, replicates, stream, 1)[:, 0]
+        self.crabs, self.settling = crabs.in_single_precision(start.crabs), start.settling
+        self.today = fleets.todays_effort(start)
+        self.usual_rate: Floats | None = None
 
         seeds = [[study.seed, stream + 2, replicate] for replicate in replicates]
-        self.deviations = Deviations.of(
-            model.world, start.errors, seeds, january.recruitment_drift, self.years
+        self.deviations = Deviations.of(model.world, start.errors, seeds, self.years)
+        self.deviations.mortality[:, 0] = start.mortality
+        is_current = model.world.recruitment_level == "current"
+        level = (
+            self.reproduction.current_recruits
+            if is_current
+            else self.reproduction.long_term_recruits
         )
-        self.deviations.mortality[:, 0] = january.mortality
-        level = self.reproduction.long_term_juveniles(january)
-        self.level = level[:, None] * np.exp(
-            self.deviations.recruitment_drift * level_drifts(model.world)
-        )
+        drift = self.deviations.recruitment_drift ** level_drifts(model.world)
+        self.level = level[self.draws, None] * drift
 
         self.history: History = {
             name: np.full((self.runs, self.years + 1), np.nan) for name in COLUMNS
@@ -92,14 +94,20 @@ class _Loop:
         ):
             self.history[name][:, 0] = usual[self.draws] if has_mothers else np.nan
 
-        record = record_of(study.setting.survey)
-        self.first_year, self.past = record[0].year, len(record) - 1
+        basis = study.basis
+        self.first_year = basis.survey[0].year if basis.survey else basis.year
+        self.past = basis.year - self.first_year
         self.counts = np.full((self.runs, self.past + self.years + 1, 3), np.nan)
-        self.counts[:, : self.past + 1] = np.array([each.counts for each in record], dtype=float)
+        self.counts[:, self.past] = np.nan if basis.survey else start.counts
+        for row in basis.survey:
+            counts = [getattr(row, name) for name in COUNT_FIELDS]
+            self.counts[:, row.year - self.first_year] = np.array(counts, dtype=float)
         self.catches = np.full((self.runs, self.past + self.years, 2), np.nan)
-        self.catches[:, : self.past] = np.array([each[2:] for each in record[:-1]], float).reshape(
-            -1, 2
-        )
+        units = {FEMALE_CATCH: (0, 1), POUNDS: (1, 1e6)}
+        for each in basis.rows:
+            if each.series in units and each.months == 12 and each.year >= self.first_year:
+                column, unit = units[each.series]
+                self.catches[:, each.year - self.first_year, column] = each.value / unit
         self.quota_left: dict[str, Floats] = {}
         self.last_days: dict[str, AddedFishery] = {}  # each with no quota for a new season
         self.caller = (
@@ -107,8 +115,9 @@ class _Loop:
         )
 
     def survey(self, turn: int) -> None:
-        true = stocks.census(self.stock)
+        true = crabs.census(self.crabs, self.start.life.constants)
         self.exact = true * self.start.life.parameters.survey_catchability
+        self.at_risk = crabs.females_at_risk(self.exact, self.start.life.constants)
         counted = (
             self.exact * self.deviations.counts[:, turn - 1]
             if turn
@@ -120,7 +129,7 @@ class _Loop:
             self.counts[:, self.past + turn] = np.where(
                 self.deviations.survey_fails[:, turn - 1, None], np.nan, counted
             )
-        self.males = np.einsum("rpsk->r", self.stock[:, :, MALES]).astype(float)
+        self.males = np.einsum("rpsk->r", self.crabs[:, :, MALES]).astype(float)
         self._note(
             turn,
             slice(None),
@@ -140,7 +149,13 @@ class _Loop:
             else np.full(self.runs, np.nan)
         )
         now = self.past + turn
-        records = KnownPast(self.first_year, self.counts[:, : now + 1], self.catches[:, :now], last)
+        records = KnownPast(
+            self.first_year,
+            self.counts[:, : now + 1],
+            self.catches[:, :now],
+            last,
+            self.start.life.constants.females_per_juvenile,
+        )
         chosen = self.caller.settings(records) if self.caller else None
         return advise(self.procedure, self.study.request.reference_points, records, chosen)
 
@@ -151,7 +166,7 @@ class _Loop:
         )
         allowed = advice.female_catch_millions
         if self.procedure.limits == "effort":
-            allowed = advice.rate * committee_females(self.exact)
+            allowed = advice.rate * self.at_risk
         asked = self._asked(advice.effort * error, allowed * error, turn)
         self._note(
             turn,
@@ -166,12 +181,13 @@ class _Loop:
     def fish(self, turn: int, advice: Advice, asked: Asked) -> None:
         groups, left = list(self._groups(advice)), dict[str, Floats]()
         whole = YearAhead(
-            self.stock,
+            self.crabs,
             self.start.life,
             self.fleets.plan(groups[0][0], turn).schedule,
             self.study.temperatures_c[turn] + self.deviations.warmth_c[:, turn, None],
             self.deviations.mortality[:, turn],
             self.deviations.loss_occurs[:, turn],
+            self.settling,
         )
         for measures, runs in groups:
             year = replace(whole.take(runs), schedule=self.fleets.plan(measures, turn).schedule)
@@ -191,42 +207,42 @@ class _Loop:
             )
             self._carry_over(left, runs, measures, fished)
             if len(groups) == 1:
-                self.stock = fished.outcome.stock
+                self.crabs = fished.outcome.survivors
             else:
-                self.stock[runs] = fished.outcome.stock
+                self.crabs[runs] = fished.outcome.survivors
             self._note_season(turn, runs, measures, fished, asked.females[runs])
         self.quota_left = left
 
     def recruit(self, turn: int) -> None:
         usual = self.reproduction.usual_eggs[self.draws]
         eggs = self.history["eggs"][:, turn] / 1e6
-        relative = self.reproduction.curve.juveniles(
+        relative = self.reproduction.curve.take(self.draws).juveniles(
             eggs / np.maximum(usual, np.maximum(eggs * 1e-12, 1e-300))
         )
-        counted = self.level[:, turn] * relative * self.deviations.recruitment[:, turn]
-        recruits = np.minimum(
-            counted / self.start.life.parameters.juvenile_catchability, MOST_RECRUITS_MILLIONS
-        )
-        stocks.add_juveniles(self.stock, self.start.life, recruits)
+        recruits = self.level[:, turn] * relative * self.deviations.recruitment[:, turn]
+        recruits = np.minimum(recruits, MOST_RECRUITS_MILLIONS)
+        self.settling = crabs.recruit(self.crabs, self.start.life, recruits)
         self.history["recruits_millions"][:, turn + 1] = recruits
 
     def _asked(self, effort: Floats, females: Floats, turn: int) -> Asked:
-        """Where a catch is to be taken, the filter's table of the season gives a first guess."""
-        slope = np.ones(self.runs)
+        """Where a catch is to be taken, the first guess is from today's effort in the first year."""
         if np.isnan(females).all():
-            return Asked(effort, females, slope)
-        guess, counts = np.ones(self.runs), np.log(np.maximum(self.exact, 1e-200))
-        today = np.maximum(self.today.mean(axis=(1, 3)), 1e-9)
-        warmer = _MORE_CATCH_A_DEGREE * self.deviations.warmth_c[:, turn]
-        for _ in range(2):
-            logs, slopes = self.start.response.at(
-                counts,
-                np.log(today * guess[:, None]),
-                np.minimum(self.deviations.mortality[:, turn] - 1, 3),
+            return Asked(effort, females, np.ones(self.runs))
+        if self.usual_rate is None:
+            schedule = self.fleets.plan(Measures(), 0).schedule
+            year = self.start.year(schedule, self.study.temperatures_c[0])
+            year = replace(year, crabs=crabs.in_single_precision(year.crabs), mortality=1.0)
+            caught = year.run(schedule.spread(self.today), females_only=True).crabs.sum(axis=(1, 2))
+            at_risk = crabs.females_at_risk(
+                crabs.counted(year.crabs, year.life), year.life.constants
             )
-            slope = slopes[:, CRABS, FEMALE, 2].clip(0.1, 1)
-            ratio = np.nan_to_num(females) * np.exp(-(logs[:, CRABS, FEMALE] + warmer).clip(-50))
-            guess = np.clip(guess * efforts.levelling_step(ratio, slope), 1e-9, 1e3)
+            self.usual_rate = np.maximum(caught / np.maximum(at_risk, 1e-200), 1e-9)
+        warmer = np.exp(_MORE_CATCH_A_DEGREE * self.deviations.warmth_c[:, turn])
+        ratio = np.nan_to_num(females) / np.maximum(self.at_risk * self.usual_rate * warmer, 1e-200)
+        guess = np.clip(
+            efforts.levelling_step(ratio.clip(max=1e9), np.full(self.runs, _USUAL_SLOPE)), 1e-9, 1e3
+        )
+        slope = (_USUAL_SLOPE / (_USUAL_SLOPE + (1 - _USUAL_SLOPE) * guess)).clip(0.1, 1)
         return Asked(np.where(np.isnan(females), effort, guess), females, slope)
 
     def _groups(self, advice: Advice) -> Iterator[tuple[Measures, Indices]]:
@@ -269,8 +285,8 @@ class _Loop:
         dollars = self.fleets.prices(measures).million_dollars(
             pounds, None, self.price_deviates[runs]
         )
-        gone = self.history["crabs_millions"][runs, turn] - np.einsum("rpgsk->r", outcome.stock)
-        females, males = committee_females(self.exact[runs]), self.males[runs]
+        gone = self.history["crabs_millions"][runs, turn] - np.einsum("rpgsk->r", outcome.survivors)
+        females, males = self.at_risk[runs], self.males[runs]
         sperm, fertilised = self.reproduction.sperm.of_year(outcome)
         # Where no female matured last year, those that spawn now matured this year.
         of_spawners = self.history["fertilised_share"][runs, turn]

@@ -24,16 +24,14 @@ from api_schemas.advice.procedures import Procedure
 from api_schemas.advice.reference_points import ReferencePoints
 from bluecrab.advice.management import explanation, preparation, tuning
 from bluecrab.advice.management.history import COLUMNS, RUN_COLUMNS
-from bluecrab.advice.management.operating_model import Study, level_drifts, life_in
+from bluecrab.advice.management.operating_model import OperatingBay, Study
 from bluecrab.advice.management.preparation import METRICS, PERIODS, QUANTITIES
-from bluecrab.advice.setting.recruitment_years import mean_counts
 from bluecrab.advice.words import notes as bay_notes
 from bluecrab.arrays import Floats
 from bluecrab.execution.pieces import PieceOutput, PieceOutputs
 from bluecrab.inputs.case import Case
 from bluecrab.statistics.estimates import defined
 from bluecrab.statistics.replicates import INTERVAL_LEVEL, Mean
-from bluecrab.stock.filtering import LONG_TERM_RECRUITMENT, RECRUITMENT_DRIFT
 
 Names = dict[str, Any]  # a row's procedure and operating model
 
@@ -51,7 +49,7 @@ class _Trial(NamedTuple):
 def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementResult:
     """Sum up each procedure under each operating model, and pair it with the first procedure."""
     request, study, pieces = case.request, case.once(Study.of), iter(outputs)
-    year, worlds = study.setting.year, preparation.worlds(request)
+    year, worlds = study.basis.year, preparation.worlds(request)
     searched = sum(preparation.size(case).rounds[:-1])
     tried = tuning.tried_values(request, itertools.islice(pieces, searched))
     result = ManagementResult(
@@ -70,8 +68,8 @@ def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementRes
         runs=[],
         replicates=[],
         operating_models=[_described(name, world, study) for name, world in worlds.items()],
-        survey=bay_notes.survey_counts(study.setting.survey),
-        **bay_notes.common_fields(request, study.setting.survey),
+        survey=bay_notes.survey_counts(study.basis.survey),
+        **bay_notes.common_fields(study.basis),
     )
     trials, unsolved = _trials(pieces, request.replicates), set()
     for world in worlds:
@@ -233,21 +231,20 @@ def _replicates(names: Names, metrics: Floats) -> Iterator[ReplicateValue]:
 
 
 def _described(name: str, world: World, study: Study) -> OperatingModelUsed:
-    fixed, spawners = mean_counts(world, study.setting.survey)
-    parameters, state = (
-        life_in(world, study.setting).parameters,
-        study.start.belief.mean.mean(axis=0),
+    model = OperatingBay.of(study, world)
+    parameters, reproduction = model.start.life.parameters, model.reproduction
+    current, long_term = (
+        float(np.mean(each * study.start.juveniles_per_recruit))
+        for each in (reproduction.current_recruits, reproduction.long_term_recruits)
     )
-    juveniles = float(np.exp(state[LONG_TERM_RECRUITMENT])) if fixed is None else fixed
     return OperatingModelUsed(
         operating_model=name,
         natural_mortality=float(np.median(parameters.female_mortality)),
         molt_speed=float(np.median(parameters.molt_speed)),
         recruitment_form=world.recruitment_form,
-        mean_juveniles_millions=juveniles,
-        first_juveniles_millions=juveniles
-        * float(np.exp(state[RECRUITMENT_DRIFT] * level_drifts(world))),
-        mean_spawners_millions=spawners,
+        mean_juveniles_millions=long_term,
+        first_juveniles_millions=current if world.recruitment_level == "current" else long_term,
+        mean_spawners_millions=reproduction.mean_spawners,
         warming_c_per_decade=world.warming_c_per_decade,
         mate_choice=world.mate_choice,
         sperm_needed_per_egg=world.sperm_needed_per_egg,

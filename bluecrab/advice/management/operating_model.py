@@ -8,11 +8,11 @@ import numpy as np
 from api_schemas.advice.management import ManagementRequest
 from api_schemas.advice.operating_models import World
 from bluecrab.advice.fishery.bushel_limits import BushelLimits
-from bluecrab.advice.fishery.trips import trips_of
-from bluecrab.advice.setting.bay_biology import constants_of, held_parameters
-from bluecrab.advice.setting.bay_setting import BaySetting, yearly_temperatures
-from bluecrab.advice.setting.bay_spawning import Reproduction
-from bluecrab.advice.setting.bay_start import Start
+from bluecrab.advice.fit.biology import constants_of, held_parameters
+from bluecrab.advice.setting.basis import Basis, yearly_temperatures
+from bluecrab.advice.setting.fit import trips_of
+from bluecrab.advice.setting.spawning import Reproduction
+from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats
 from bluecrab.inputs.case import Case
 from bluecrab.stock.life import Life
@@ -34,7 +34,7 @@ class Study:
 
     request: ManagementRequest
     seed: int
-    setting: BaySetting
+    basis: Basis
     start: Start
     bushel_limits: BushelLimits
 
@@ -45,11 +45,11 @@ class Study:
 
     @classmethod
     def of(cls, case: Case[ManagementRequest]) -> Self:
-        request, setting = case.request, BaySetting.of(case)
-        start = Start.of(setting, setting.fit.errors)
+        request, basis = case.request, case.once(Basis.of)
+        start = Start.of(basis)
         limits = BushelLimits(case.once(trips_of), request.assumed_trips)
-        temperatures_c, warnings = yearly_temperatures(case, setting.year, request.years + 1)
-        return cls(request, case.seed, setting, start, limits, temperatures_c, warnings)
+        temperatures_c, warnings = yearly_temperatures(case, basis.year, request.years + 1)
+        return cls(request, case.seed, basis, start, limits, temperatures_c, warnings)
 
 
 @dataclass(frozen=True)
@@ -64,15 +64,18 @@ class OperatingBay:
 
     @classmethod
     def of(cls, study: Study, world: World) -> Self:
-        life = life_in(world, study.setting)
-        reproduction = Reproduction.of(world, study.setting, study.start, life)
-        start = replace(study.start, life=life, errors=_errors_in(world, study.setting.fit.errors))
+        life = life_in(world, study.basis)
+        reproduction = Reproduction.of(world, study.start, life)
+        start = replace(study.start, life=life, errors=_errors_in(world, study.basis.fit.errors))
         return cls(study, world, start, reproduction)
 
 
-def life_in(world: World, setting: BaySetting) -> Life:
+def life_in(world: World, basis: Basis) -> Life:
+    fit = basis.fit
     held, more = (
-        held_parameters(setting.fit.parameters, world.biology, world.bay),
+        held_parameters(
+            fit.design.parameters(fit.values, fit.climate.usual_c), world.biology, world.bay
+        ),
         world.mortality_multiplier,
     )
     parameters = replace(
@@ -82,7 +85,9 @@ def life_in(world: World, setting: BaySetting) -> Life:
         female_mortality=held.female_mortality * more,
         male_mortality=held.male_mortality * more,
     )
-    return Life(parameters, constants_of(world.biology, world.bay, world.male_winter_survival))
+    return Life(
+        parameters, constants_of(fit.design, world.biology, world.bay, world.male_winter_survival)
+    )
 
 
 def level_drifts(world: World) -> bool:

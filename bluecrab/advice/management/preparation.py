@@ -8,12 +8,14 @@ from api_schemas.advice.management import ManagementRequest, Metric, Period, Qua
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.operating_models import OperatingModel, World
 from api_schemas.advice.procedures import Procedure, Setting
-from bluecrab.advice.fishery.calendars import Rules, full_calendar
-from bluecrab.advice.fishery.measure_checks import check_measures, check_prices
-from bluecrab.advice.fishery.trips import trips_of
+from bluecrab.advice.fishery.calendars import full_calendar
+from bluecrab.advice.fishery.measure_checks import check_losses, check_measures, check_prices
+from bluecrab.advice.fishery.prices import price_slopes
+from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.management.procedures import Ramp
-from bluecrab.advice.setting.bay_setting import YEAR_WORK, BaySetting, yearly_temperatures
-from bluecrab.advice.setting.recruitment_years import mean_counts
+from bluecrab.advice.setting.basis import Basis, yearly_temperatures
+from bluecrab.advice.setting.fit import trips_of
+from bluecrab.advice.setting.recruitment_years import chosen_years
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import Size
 from bluecrab.execution.pieces import count_pieces
@@ -78,12 +80,15 @@ def _cost(procedure: Procedure) -> float:
 
 
 def check(case: Case[ManagementRequest]) -> ManagementRequest:
-    request, setting = case.request, BaySetting.of(case)
-    yearly_temperatures(case, setting.year, request.years + 1)
-    mean_counts(request, setting.survey)
+    request, basis = case.request, case.once(Basis.of)
+    yearly_temperatures(case, basis.year, request.years + 1)
+    chosen_years(request, basis)
+    check_losses(request.losses, basis.stock)
+    price_slopes(request.market, basis.stock)
     for index, variant in enumerate(variants(request)):
         try:
-            mean_counts(world(request, variant), setting.survey)
+            chosen_years(world(request, variant), basis)
+            check_losses(variant.losses or [], basis.stock)
         except InvalidRequest as refusal:
             error = refusal.errors[0]
             field = f"operating_models[{index}].{error.field}"
@@ -91,12 +96,12 @@ def check(case: Case[ManagementRequest]) -> ManagementRequest:
     procedures, fleets = [], list[str]()
     for index, given in enumerate(request.procedures):
         procedure = _checked(given, case, f"procedures[{index}]")
-        fleets += Rules.of(procedure.baseline).fleets
+        fleets += basis.rules(procedure.baseline).fleets
         fleets += [each.name for part in all_measures(procedure) for each in part.fisheries]
         procedures.append(procedure)
     check_prices(request.prices, fleets)
-    filled = {"year": setting.year, "procedures": procedures, "operating_models": variants(request)}
-    return request.model_copy(update=filled)
+    filled = {"year": basis.year, "procedures": procedures, "operating_models": variants(request)}
+    return request.model_copy(update=filled | {"reference_points": basis.points})
 
 
 def variants(request: ManagementRequest) -> list[OperatingModel]:
@@ -141,8 +146,9 @@ def all_measures(procedure: Procedure) -> Iterator[Measures]:
 
 
 def _checked(procedure: Procedure, case: Case[ManagementRequest], field: str) -> Procedure:
-    calendar = full_calendar(procedure.baseline, f"{field}.baseline")
-    rules, trips = Rules.of(calendar), case.once(trips_of)
+    basis = case.once(Basis.of)
+    calendar = full_calendar(procedure.baseline, basis.stock, f"{field}.baseline")
+    rules, trips = basis.rules(calendar, f"{field}.baseline"), case.once(trips_of)
     check_measures(procedure, rules, trips, field)
     for index, step in enumerate(procedure.steps or []):
         own = Measures.model_construct(changes=step.changes, fisheries=step.fisheries)
@@ -151,7 +157,7 @@ def _checked(procedure: Procedure, case: Case[ManagementRequest], field: str) ->
     if procedure.kind == "control-rule":
         ends = (procedure.tune.low, procedure.tune.high) if procedure.tune else ()
         for each in [procedure.with_value(value) for value in ends] or [procedure]:
-            _check_ramp(Ramp.of(each, case.request.reference_points), field)
+            _check_ramp(Ramp.of(each, basis.points), field)
     return (
         procedure
         if procedure.kind == "no-fishing"

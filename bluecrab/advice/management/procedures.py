@@ -9,7 +9,6 @@ import numpy as np
 from api_schemas.advice.procedures import Condition, Procedure, Setting
 from api_schemas.advice.reference_points import ReferencePoints
 from bluecrab.arrays import Floats, Indices, Mask
-from bluecrab.inputs.survey import FEMALES_PER_JUVENILE_COUNTED
 
 _COUNTS = {"juveniles": 0, "adult_males": 1, "adult_females": 2}
 
@@ -28,6 +27,9 @@ class KnownPast:
 
     last_allowed: Floats
     """[replicate]: the millions of females that the procedure allowed last season."""
+
+    females_per_juvenile: float
+    """What a juvenile that is counted adds to the females that exploitation is a share of."""
 
     @property
     def year(self) -> int:
@@ -123,7 +125,7 @@ def advise(
         [1 if each.effort_multiplier is None else each.effort_multiplier for each in settings]
     )
 
-    implied = counts[:, 2] + counts[:, 0] * FEMALES_PER_JUVENILE_COUNTED
+    implied = counts[:, 2] + counts[:, 0] * records.females_per_juvenile
     rate = np.where(np.isnan(implied), rate * 0, rate)
     catch = rate * np.nan_to_num(implied)
     if (change := procedure.max_catch_change) is not None:

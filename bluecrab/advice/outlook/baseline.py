@@ -6,19 +6,20 @@ from typing import Self
 import numpy as np
 
 from api_schemas.advice.measures import Measures
+from bluecrab.advice.fit.design import EGGS
 from bluecrab.advice.outlook.landings import KnownLandings
 from bluecrab.advice.outlook.question import Question
-from bluecrab.advice.setting.bay_start import January, Start, start_deviates
+from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats, Indices
-from bluecrab.stock import efforts, filtering
+from bluecrab.engine.season import FEMALE, MALE
+from bluecrab.statistics.draws import paired_deviates
+from bluecrab.stock import crabs, efforts
 from bluecrab.stock.efforts import YearAhead
-from bluecrab.stock.filtering import Belief
-from bluecrab.stock.stock import JUVENILES
 
 # A part of the season says less about the stock than the whole does. Half of it is assumed to have
 # this much more error, in logs, and a tenth of it three times as much.
 _ERROR_OF_HALF_A_SEASON = 0.15
-# Landings further than this from what the Bay expects, in standard deviations, are more likely a
+# Landings further than this from what the model expects, in standard deviations, are more likely a
 # slip than a fact about the stock.
 _MOST_SURPRISE = 4.0
 _NEARLY_LANDED, _FEWEST_ABLE = 0.98, 0.25  # shares of a landing, and of the draws
@@ -35,58 +36,36 @@ class Baseline:
     next_effort: Floats
     """Next year's, which no landings alter."""
 
-    next_juveniles: Floats
-    """[draw]: the true millions, at the current level of recruitment."""
+    next_recruits: Floats
+    """[draw]: the true millions, at the current level of recruitment and this year's usual eggs."""
 
     price_deviates: Floats
     has_converged: bool
 
     landings_surprise: float
-    """How many standard deviations the landings were above what the Bay expected."""
+    """How many standard deviations the landings were above what the model expected."""
 
     @classmethod
     def of(cls, question: Question, seed: int) -> Self:
         request, draws = question.request, range(question.request.replicates)
-        used = np.arange(min(request.replicates, len(question.errors)))
-        setting = replace(question.setting, parameters=question.setting.parameters.take(used))
-        start = Start.of(setting, question.errors.take(used))
-        start = start.for_replicates(draws)
-        deviates, price_deviates = start_deviates(seed, draws)
-        schedule = question.planners[0].plan(Measures(), "first").schedule
-
-        def season_from(january: January) -> tuple[YearAhead, efforts.Solved]:
-            year = YearAhead(
-                january.stock, start.life, schedule, question.temperatures_c[0], january.mortality
-            )
-            effort = january.effort_of_fleets(len(question.rules.fleets), request.bay.male_effort)
-            rate, shares = request.female_exploitation, question.rules.catch_shares
-            return year, efforts.for_mean_catch(
-                year,
-                effort,
-                females=None if rate is None else rate * start.females_counted,
-                shares=None if shares is None else np.array(shares),
-            )
-
-        january = start.january(deviates)
-        year, usual = season_from(january)
-        this_year, landings, surprise = usual, question.landings, 0.0
+        landings, surprise = question.landings, 0.0
+        start = Start.of(question.basis, None if landings.rows else request.replicates)
         if landings.rows:
-            belief, surprise = _after_landings(
-                question, start, year, usual.effort / january.effort[:, None, :, None]
-            )
-            january = start.january(deviates, belief)
-            year, usual = season_from(january)
+            start, surprise = _after_landings(question, start)
+        start = start.for_replicates(draws)
+        year, usual = _season(question, start)
+        this_year = usual
+        if landings.rows:
             this_year = efforts.for_landings(
                 year, usual.effort, landings.cells, landings.million_lb
             )
-        level = january.long_term_recruitment + january.recruitment_drift
         baseline = cls(
             start=start,
             year=year,
             effort=this_year.effort,
             next_effort=usual.effort,
-            next_juveniles=np.exp(level) / start.life.parameters.survey_catchability[:, JUVENILES],
-            price_deviates=price_deviates,
+            next_recruits=np.exp(start.log_recruits(start.yearly[EGGS][:, -1])),
+            price_deviates=paired_deviates(seed, draws, 0, 1)[:, 0],
             has_converged=usual.has_converged and this_year.has_converged,
             landings_surprise=surprise,
         )
@@ -103,9 +82,22 @@ class Baseline:
             year=self.year.take(draws),
             effort=self.effort[draws],
             next_effort=self.next_effort[draws],
-            next_juveniles=self.next_juveniles[draws],
+            next_recruits=self.next_recruits[draws],
             price_deviates=self.price_deviates[draws],
         )
+
+
+def _season(question: Question, start: Start) -> tuple[YearAhead, efforts.Solved]:
+    """The year under the baseline's rules, and the effort before any landings set it."""
+    request, shares = question.request, question.rules.catch_shares
+    schedule = question.planners[0].plan(Measures(), "first").schedule
+    year, rate = start.year(schedule, question.temperatures_c[0]), request.female_exploitation
+    return year, efforts.for_mean_catch(
+        year,
+        start.effort(question.rules, request.bay.male_effort),
+        females=None if rate is None else rate * start.females_counted,
+        shares=None if shares is None else np.array(shares),
+    )
 
 
 def _able_draws(baseline: Baseline, landings: KnownLandings) -> Indices:
@@ -123,39 +115,40 @@ def _able_draws(baseline: Baseline, landings: KnownLandings) -> Indices:
     return draws
 
 
-def _after_landings(
-    question: Question, start: Start, year: YearAhead, relative_effort: Floats
-) -> tuple[Belief, float]:
-    """What the filter believes after the season's landings, and how far they surprised it.
+def _after_landings(question: Question, start: Start) -> tuple[Start, float]:
+    """The start as the season's landings correct it, and how far they surprised the model.
 
-    The landings of males, of females and of both together are each one figure of the record. They
-    are compared with the share of the season that their fleets and months would usually land.
+    The landings of males, of females and of both together are each one figure. The draws show how
+    January's crabs and the effort go with it, and each draw is moved accordingly, as an ensemble
+    square root filter does (Whitaker and Hamill 2002).
     """
-    belief, landings, schedule = start.belief, question.landings, year.schedule
-    at_mean = start.january(np.zeros(belief.mean.shape))
-    effort = np.maximum(relative_effort, 1e-3) * at_mean.effort[:, None, :, None]
-    outcome = replace(year, stock=at_mean.stock, mortality=1.0).run(schedule.spread(effort))
-    pounds = schedule.by_month(outcome.pounds)
-    # The filter knows only today's rules at usual temperatures, so the rest is taken as a ratio.
-    tabulated = [
-        np.exp(filtering.expected_pounds(belief, start.response, start.errors, np.eye(2)[sex]).mean)
-        for sex in range(2)
-    ]
-    surprises = [0.0]
+    landings, (year, usual) = question.landings, _season(question, start)
+    outcome = year.run(year.schedule.spread(np.maximum(usual.effort, 1e-3)))
+    pounds, figures = year.schedule.by_month(outcome.pounds), []
     for sex in ("male", "female", None):
         rows = [at for at, row in enumerate(landings.rows) if row.sex == sex and row.catch_lb]
         landed = (pounds * landings.cells[rows].any(axis=0)).sum(axis=(1, 3))
-        if not landed.sum(axis=1).all():
-            continue
-        shares = landed / np.transpose(tabulated)
-        expected = filtering.expected_pounds(belief, start.response, start.errors, shares)
-        whole = (pounds.sum(axis=(1, 3)) * (landed > 0)).sum(axis=1)
-        partial = _ERROR_OF_HALF_A_SEASON**2 * np.maximum(whole / landed.sum(axis=1) - 1, 0)
-        expected = expected._replace(
-            error_log_sd=np.sqrt(expected.error_log_sd**2 + partial.clip(max=1))
-        )
-        observed = landings.million_lb[rows].sum()
-        mean, variance = expected.recorded(belief)
-        surprises.append(float(np.mean((np.log(observed) - mean) / np.sqrt(variance))))
-        belief, _ = filtering.corrected(belief, expected, observed, most_surprise=_MOST_SURPRISE)
-    return belief, max(surprises, key=abs)
+        if landed.sum(axis=1).all():
+            whole = (pounds.sum(axis=(1, 3)) * (landed > 0)).sum() / landed.sum()
+            variance = np.mean(question.errors.catch_log_sd**2)
+            variance += min(_ERROR_OF_HALF_A_SEASON**2 * max(whole - 1, 0), 1)
+            figures.append((np.log(landed.sum(axis=1)), landings.million_lb[rows].sum(), variance))
+    effort = np.column_stack([start.log_effort_drift(sex) for sex in (MALE, FEMALE)])
+    counts = np.log(np.maximum(crabs.counted(start.crabs, start.life), 1e-300))
+    before = np.column_stack([counts, effort, np.log(start.mortality), *(x[0] for x in figures)])
+    state, surprises = before.copy(), [0.0]
+    for column, (_, observed, variance) in enumerate(figures, 6):
+        mean, apart = state[:, column].mean(), state - state.mean(axis=0)
+        in_all = max(apart[:, column].var() + variance, 1e-12)
+        surprises.append(float((np.log(observed) - mean + variance / 2) / np.sqrt(in_all)))
+        gain = apart.T @ apart[:, column] / len(apart) / in_all
+        off = np.clip(surprises[-1], -_MOST_SURPRISE, _MOST_SURPRISE) * np.sqrt(in_all)
+        state += np.outer(off - apart[:, column] / (1 + np.sqrt(variance / in_all)), gain)
+    factors = np.exp(state - before)
+    corrected = replace(
+        start,
+        crabs=crabs.rescaled(start.crabs, factors[:, :3], start.life.constants),
+        effort_factor=factors[:, 3:5],
+        mortality=start.mortality * factors[:, 5],
+    )
+    return corrected, max(surprises, key=abs)

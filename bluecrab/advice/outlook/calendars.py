@@ -24,7 +24,7 @@ def spells(question: Question, option: Option) -> list[OpenSpell]:
         question.planners[0].plan(option, "first"),
         question.planners[1].plan(option, "last"),
     )
-    fleets, year = question.fleets(option), question.setting.year
+    fleets, year = question.fleets(option), question.basis.year
     this_year = (
         row
         for gear in first.schedule.fishing.gears
@@ -61,7 +61,7 @@ def bushel_limits(question: Question, option: Option) -> Iterator[BushelLimitEff
 
 
 def quotas(question: Question, option: Option, run: OptionRun) -> Iterator[QuotaOutcome]:
-    level, days = question.request.interval_level, calendar_days(question.setting.year)
+    level, days = question.request.interval_level, calendar_days(question.basis.year)
 
     def outcome(
         quota_lb: float, landed_lb: Floats, closing_days: Floats, **whose: Any

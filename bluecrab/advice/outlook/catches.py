@@ -83,7 +83,7 @@ class Catches:
                     month=month + 1,
                     catch_lb=mean,
                     daily_fishing_mortality=float(run.daily_rates[later, fleet, sex, month]),
-                    year=self.question.setting.year + later,
+                    year=self.question.basis.year + later,
                     low=low,
                     high=high,
                     value_dollars=float(run.monthly_dollars[later, fleet, sex, month]) * 1e6,

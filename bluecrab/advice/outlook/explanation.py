@@ -8,11 +8,10 @@ import numpy as np
 from api_schemas.advice.outlook import Option, OutlookResult
 from api_schemas.advice.outlook_tables import OptionOutlook, OptionSummary
 from bluecrab.advice.fishery.measure_warnings import measure_warnings
+from bluecrab.advice.fit.biology import biology_warnings, held_warning
 from bluecrab.advice.outlook.new_year import across_new_year
 from bluecrab.advice.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
 from bluecrab.advice.outlook.question import Question
-from bluecrab.advice.setting.bay_biology import biology_warnings, held_warning
-from bluecrab.advice.setting.surprises import surprise_warnings
 from bluecrab.advice.words import notes as bay_notes
 from bluecrab.advice.words.status import status_sentence
 from bluecrab.arrays import Floats
@@ -48,14 +47,14 @@ def answer(question: Question, result: OutlookResult) -> str:
         else ""
     )
     risk = ""
-    if question.setting.is_judged:
+    if question.basis.is_judged:
         taken += f" (target {result.target_exploitation:.0%})" if taken else ""
         risk = (
             ", and the chance that it is below the threshold is "
             f"{_chance(forecast.probability_below_threshold)}"
         )
     sentences = [
-        status_sentence(question.setting, question.request.reference_points),
+        status_sentence(question.basis),
         f"Under the baseline, the season lands {_millions(baseline.catch_lb / 1e6)} million "
         f"lb{taken}.",
         f"Next winter's count is forecast at {_millions(forecast.adult_females_millions)} million "
@@ -104,7 +103,7 @@ def _chance(probability: float) -> str:
 def assumptions(
     question: Question, options: Sequence[Option], result: OutlookResult
 ) -> Iterator[str]:
-    request, setting = question.request, question.setting
+    request, basis = question.request, question.basis
     yield NOT_OFFICIAL
     yield (
         f"Every interval comes from {request.replicates:,} draws of the fit and of this January's "
@@ -113,7 +112,7 @@ def assumptions(
         "error."
     )
     yield _effort(question)
-    yield from bay_notes.calendar_assumptions(request.baseline)
+    yield from bay_notes.calendar_assumptions(request.baseline, basis.stock)
     if len(options) > 1:
         yield (
             "Each option holds the baseline's effort, so a shorter season means less fishing. It "
@@ -125,7 +124,7 @@ def assumptions(
     yield from bay_notes.trips_notes(request, (row.basis for row in result.bushel_limits))
     if request.losses:
         yield (
-            f"The losses are taken as known, come in {setting.year} only, and add to natural "
+            f"The losses are taken as known, come in {basis.year} only, and add to natural "
             "mortality in the baseline and in every option (losses)."
         )
     if request.include_savings and request.replicates > MOST_DRAWS_FOR_SAVINGS:
@@ -133,22 +132,20 @@ def assumptions(
             f"Each week of savings is run on the first {MOST_DRAWS_FOR_SAVINGS} draws. Its effect "
             "in each other draw is predicted from that draw's Bay, and its catch in that week."
         )
-    yield from bay_notes.price_assumptions(request, setting.fit)
+    yield from bay_notes.price_assumptions(request, basis)
     yield from bay_notes.unreplaced(
         request, {("bushel_lb",): "A bushel is assumed to weigh {:g} lb"}
     )
-    yield from bay_notes.assumptions(request, setting.fit)
+    yield from bay_notes.assumptions(request, basis)
 
 
 def _effort(question: Question) -> str:
     request, is_known = question.request, question.landings.is_known
-    if not (question.rules.open_months(question.setting.year) & ~is_known).any():
+    if not (question.rules.open_months(question.basis.year) & ~is_known).any():
         return (
             "The landings set every fleet's effort, and also correct the Bay's estimate of January."
         )
-    caught = [
-        row.year for row in question.setting.survey[:-1] if row.female_exploitation is not None
-    ]
+    caught = [row.year for row in question.basis.survey[:-1] if row.female_exploitation is not None]
     record = f", whose last catch is of {caught[-1]}" if caught else ", which has no catches"
     if request.female_exploitation is None:
         usual = (
@@ -173,15 +170,15 @@ def warnings(
     question: Question,
     options: Sequence[Option],
     result: OutlookResult,
-    surprises: Floats,
+    of_the_start: Sequence[str],
     unsolved: Sequence[str],
 ) -> Iterator[str]:
-    request, setting = question.request, question.setting
+    request, basis = question.request, question.basis
     baseline, *others = result.summary
-    yield from setting.warnings
-    yield from surprise_warnings(surprises, setting.year)
+    yield from basis.warnings
+    yield from of_the_start
     yield from question.temperature_warnings
-    yield from biology_warnings(request.biology, request.bay)
+    yield from biology_warnings(request.biology, request.bay, basis.stock)
     if request.catch_log_sd is not None:
         yield held_warning(["catch_log_sd"])
     if unsolved:
@@ -289,7 +286,7 @@ def landings_warnings(
             "and months."
         )
     if blanks := np.count_nonzero(
-        question.rules.open_months(question.setting.year) & ~landings.is_known
+        question.rules.open_months(question.basis.year) & ~landings.is_known
     ):
         yield (
             f"Landings are not known for {blanks} open months of a fleet and sex. Those are "

@@ -42,7 +42,9 @@ def known_landings(case: Case[OutlookRequest], rules: Rules, year: int) -> Known
     if isinstance(given, LandingsSource):
         dataset = case.dataset(given)
         rows, warnings = (
-            _of_season(Landings.of(dataset), given, rules, year) if dataset else ([], [])
+            _of_season(Landings.of(dataset, rules.stock), given, rules, year)
+            if dataset
+            else ([], [])
         )
         closed = [row for row in rows if row.catch_lb and not is_open[_cells(row, rules)].any()]
         if closed:
@@ -84,7 +86,7 @@ def _check_row(row: Landing, rules: Rules, is_open: Mask, field: str) -> None:
 def _of_season(
     landings: Landings, source: LandingsSource, rules: Rules, year: int
 ) -> tuple[list[Landing], list[str]]:
-    fleets = {name: find_fleet(name, rules.fleets) for name in landings.fleets}
+    fleets = {name: find_fleet(name, rules.fleets, rules.stock) for name in landings.fleets}
     unknown = [name for name, number in fleets.items() if number is None]
     if len(unknown) == len(fleets):
         fault = f"names no known fleet, only {listed(unknown)}"

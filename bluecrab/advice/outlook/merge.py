@@ -21,20 +21,20 @@ from bluecrab.advice.outlook import calendars, explanation, savings, solving
 from bluecrab.advice.outlook.catches import Catches
 from bluecrab.advice.outlook.option_run import OptionRun
 from bluecrab.advice.outlook.question import Question
-from bluecrab.advice.setting.bay_start import committee_females, paired_deviates
 from bluecrab.advice.words import notes as bay_notes
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.case import Case
-from bluecrab.statistics.draws import LogNormals, change, spread
+from bluecrab.statistics.draws import LogNormals, change, paired_deviates, spread
+from bluecrab.stock.crabs import females_at_risk
 from bluecrab.stock.parameters import Errors
 
 
 def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
     """Compare each option with the baseline draw by draw, which gives each change its interval."""
     question = case.once(Question.of)
-    request, setting, draws = question.request, question.setting, range(case.request.replicates)
+    request, basis, draws = question.request, question.basis, range(case.request.replicates)
     runs, start, weeks = _sorted(outputs)
     errors = question.errors.take(np.array(draws) % len(question.errors))
     log_sd = errors.catch_log_sd
@@ -81,9 +81,9 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
         female_exploitation_asked=None if sets_females else request.female_exploitation,
         female_exploitation_reached=baseline.female_exploitation,
         forecasts=list(_forecasts(question, baseline)),
-        survey=bay_notes.survey_counts(setting.survey),
+        survey=bay_notes.survey_counts(basis.survey),
         **columns,
-        **bay_notes.common_fields(request, setting.survey),
+        **bay_notes.common_fields(basis),
     )
     unsolved = ["the baseline"] * (not start["has_converged"]) + [
         f"“{each.name}”"
@@ -93,7 +93,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
     result.answer = explanation.answer(question, result)
     result.assumptions += explanation.assumptions(question, plain_options, result)
     result.warnings += explanation.warnings(
-        question, plain_options, result, start["surprises"], unsolved
+        question, plain_options, result, start["warnings"].tolist(), unsolved
     )
     result.warnings += explanation.landings_warnings(
         question, runs[0].monthly_lb[0, 0], start["landings_surprise"]
@@ -138,8 +138,8 @@ def _outlook(
         return LogNormals.about(moved, errors.adult_count_log_sd).probability_below(threshold)
 
     columns: dict[str, Any] = {}
-    males_caught = run.crabs[:, MALE] * (1 + question.setting.constants.recreational_share)
-    counted = committee_females(start["counts"])
+    males_caught = run.crabs[:, MALE] * (1 + question.basis.constants.recreational_share)
+    counted = females_at_risk(start["counts"], question.basis.constants)
     for name, caught, of in (
         ("female", run.crabs[:, FEMALE], counted),
         ("male", males_caught, start["males"]),
@@ -215,7 +215,7 @@ def _solutions(
 
 def _forecasts(question: Question, baseline: OptionOutlook) -> Iterator[ModelForecast]:
     """The assessment is told the exploitation that the Bay's baseline reached."""
-    request, setting = question.request, question.setting
+    request, basis = question.request, question.basis
     yield ModelForecast(
         model="bay",
         adult_females_millions=baseline.adult_females_millions,
@@ -225,7 +225,7 @@ def _forecasts(question: Question, baseline: OptionOutlook) -> Iterator[ModelFor
     )
     taken, rows = (
         min(baseline.female_exploitation or 0, 0.99),
-        series.through(setting.survey, setting.year),
+        series.through(basis.survey, basis.year),
     )
     forecast = fit(rows, series.checked_settings(rows, request.assessment, taken)).forecast(taken)
     low, high = forecast.interval(request.interval_level)

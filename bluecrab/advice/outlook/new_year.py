@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from api_schemas.advice.outlook import Option, OutlookResult
 from bluecrab.advice.outlook.question import Question
-from bluecrab.stock.grid import SPAWNING_ENDS
 
 _NOTICEABLE = 0.02  # as a share of the baseline's catch
 
@@ -13,7 +12,7 @@ def across_new_year(
     question: Question, options: Sequence[Option], result: OutlookResult
 ) -> Iterator[str]:
     """`options` are in the order of the result's tables, with the baseline first."""
-    year, usual_lb = question.setting.year, result.summary[0].catch_lb
+    year, usual_lb = question.basis.year, result.summary[0].catch_lb
     for loss in question.request.losses:
         if loss.from_ > loss.to:
             yield (
@@ -23,7 +22,9 @@ def across_new_year(
     for option, outlook in zip(options, result.outlook, strict=True):
         for fishery in (each for each in option.fisheries if each.opens < option.effective_from):
             unseen = "next winter's count"
-            unseen += " and next summer's eggs" * (fishery.opens > SPAWNING_ENDS)
+            unseen += " and next summer's eggs" * (
+                fishery.opens > question.basis.stock.spawning.closes
+            )
             yield (
                 f"In “{option.name}”, {fishery.name} first opens on {fishery.opens} of {year + 1}, "
                 f"since that date is before effective_from. That is too late to show in {unseen}, "

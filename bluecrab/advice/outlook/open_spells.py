@@ -17,13 +17,14 @@ from bluecrab.advice.fishery.pots import (
     baseline_gears,
     changed_gear,
     fishery_limits,
+    place_of,
 )
-from bluecrab.advice.setting.fit import stored_fit
 from bluecrab.arrays import Mask
 from bluecrab.engine.season import SEXES, SHELLS
 from bluecrab.inputs.harvest import check_changes, emptied_seasons
 from bluecrab.inputs.season_dates import calendar_days
 from bluecrab.stock.fishing import Gear
+from bluecrab.stocks import BUILT_IN
 
 
 def spells_of(option: str, fleet: str, gear: Gear, is_open: Mask, year: int) -> Iterator[OpenSpell]:
@@ -62,7 +63,8 @@ def joined(this_year: Iterable[OpenSpell], next_year: Iterable[OpenSpell]) -> li
 
 def option_calendar(request: CalendarRequest) -> OptionCalendar:
     """The dates, sizes and effort that an outlook's `calendar` would give, with no run."""
-    option, rules = request.option, Rules.of(request.baseline)
+    stock = BUILT_IN[request.stock].stock if isinstance(request.stock, str) else request.stock
+    option, rules = request.option, Rules.of(request.baseline, stock)
     check_changes(option.changes, rules.regulations, "option")
     return OptionCalendar(
         baseline=_pot_spells(Option(name=BASELINE), rules, request.year),
@@ -77,7 +79,7 @@ def option_calendar(request: CalendarRequest) -> OptionCalendar:
 def _pot_spells(option: Option, rules: Rules, first_year: int) -> list[OpenSpell]:
     def of_year(year: int) -> Iterator[OpenSpell]:
         days, is_next = calendar_days(year), year > first_year
-        waters = _warm_waters(year)
+        waters = _warm_waters(rules, year)
         for gear in baseline_gears(rules, waters):
             fleet = rules.fleets[gear.fleet]
             changes = [change for change in option.changes if applies_to(change, rules, gear)]
@@ -98,10 +100,12 @@ def _pot_spells(option: Option, rules: Rules, first_year: int) -> list[OpenSpell
 
 
 def _added_spells(option: Option, rules: Rules, year: int) -> Iterator[OpenSpell]:
-    baseline = baseline_gears(rules, _warm_waters(year))
+    baseline = baseline_gears(rules, _warm_waters(rules, year))
     for fishery, sex in itertools.product(option.fisheries, SEXES):
         if fishery.sex in (None, sex):
-            for limit in fishery_limits(fishery, SEXES.index(sex), baseline, year):
+            for limit in fishery_limits(
+                fishery, place_of(fishery, rules), SEXES.index(sex), baseline, year
+            ):
                 yield OpenSpell(
                     option=option.name,
                     fleet=fishery.name,
@@ -116,6 +120,6 @@ def _added_spells(option: Option, rules: Rules, year: int) -> Iterator[OpenSpell
                 )
 
 
-def _warm_waters(year: int) -> Waters:
+def _warm_waters(rules: Rules, year: int) -> Waters:
     temperature_c = np.full(len(calendar_days(year)), WARM_ENOUGH_C)
-    return Waters.of(year, stored_fit().effort_by_month, temperature_c)
+    return Waters.of(year, Rules.of(None, rules.stock), temperature_c)

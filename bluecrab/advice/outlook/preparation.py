@@ -7,10 +7,17 @@ from typing import NamedTuple
 from api_schemas.advice.outlook import BASELINE, DEFAULT_OPTIONS, Option, OutlookRequest
 from bluecrab.advice.assessment import series
 from bluecrab.advice.fishery.calendars import Rules, full_calendar
-from bluecrab.advice.fishery.measure_checks import check_measures, check_prices, limited_by
-from bluecrab.advice.fishery.trips import trips_of
+from bluecrab.advice.fishery.measure_checks import (
+    check_losses,
+    check_measures,
+    check_prices,
+    limited_by,
+)
+from bluecrab.advice.fishery.prices import price_slopes
+from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.outlook.landings import known_landings
-from bluecrab.advice.setting.bay_setting import YEAR_WORK, BaySetting, yearly_temperatures
+from bluecrab.advice.setting.basis import Basis, yearly_temperatures
+from bluecrab.advice.setting.fit import fit_of, trips_of
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import Size
 from bluecrab.inputs.case import Case
@@ -34,9 +41,14 @@ def options(request: OutlookRequest) -> list[Option]:
     return [Option(name=BASELINE), *request.options]
 
 
-def shares(request: OutlookRequest) -> list[Share]:
+def rules_of(case: Case[OutlookRequest]) -> Rules:
+    return Rules.of(case.request.baseline, case.once(fit_of).stock)
+
+
+def shares(case: Case[OutlookRequest]) -> list[Share]:
     """Every piece must first find the baseline, so it holds as many options as it can."""
-    fleets, pieces, start, years = len(Rules.of(request.baseline).fleets), [], 0, 0.0
+    request, fleets = case.request, len(case.once(rules_of).fleets)
+    pieces, start, years = [], 0, 0.0
     for index, option in enumerate(options(request)):
         more = _years_of(option, fleets) * request.replicates
         if index > 1 and years + more > _YEARS_A_PIECE:
@@ -44,7 +56,7 @@ def shares(request: OutlookRequest) -> list[Share]:
             start, years = index, 0.0
         years += more
     pieces.append(Share(range(start, len(request.options) + 1)))
-    parts = range(savings_parts(request))
+    parts = range(savings_parts(case))
     # The first part of the savings goes with the last options, to spare one search for the
     # baseline.
     return (
@@ -58,13 +70,13 @@ def shares(request: OutlookRequest) -> list[Share]:
     )
 
 
-def savings_parts(request: OutlookRequest) -> int:
-    fleets = len(Rules.of(request.baseline).fleets)
-    return _PIECES_FOR_SAVINGS * math.ceil(fleets / 4) * request.include_savings
+def savings_parts(case: Case[OutlookRequest]) -> int:
+    fleets = len(case.once(rules_of).fleets)
+    return _PIECES_FOR_SAVINGS * math.ceil(fleets / 4) * case.request.include_savings
 
 
 def size(case: Case[OutlookRequest]) -> Size:
-    request, rules = case.request, Rules.of(case.request.baseline)
+    request, rules = case.request, case.once(rules_of)
     each_option, fleets = options(request), len(rules.fleets)
     years = sum(_years_of(option, fleets) for option in each_option) * request.replicates
     years += _YEARS_TO_START * 200 + 40 * request.replicates * bool(request.landings)
@@ -72,7 +84,7 @@ def size(case: Case[OutlookRequest]) -> Size:
     spells = len(rules.regulations) * sum(3 + len(option.changes) for option in each_option)
     catches = sum(5 + 33 * (fleets + len(option.fisheries)) for option in each_option)
     return Size(
-        rounds=(len(shares(request)),),
+        rounds=(len(shares(case)),),
         years=1,
         replicates=request.replicates,
         scenarios=len(request.options),
@@ -90,22 +102,29 @@ def _years_of(option: Option, fleets: int) -> float:
 
 
 def check(case: Case[OutlookRequest]) -> OutlookRequest:
-    request, setting = case.request, BaySetting.of(case)
-    rows = series.through(setting.survey, setting.year)
+    request, basis = case.request, case.once(Basis.of)
+    rows = series.through(basis.survey, basis.year)
     # The Bay's own exploitation stands in for the assessment's, if the survey gives none.
     series.require_enough(rows, request.assessment.model_copy(update={"missing_exploitation": 0}))
-    yearly_temperatures(case, setting.year, 2)
+    yearly_temperatures(case, basis.year, 2)
 
-    rules, chosen = Rules.of(request.baseline), request.options
+    rules, chosen = case.once(rules_of), request.options
     if chosen == DEFAULT_OPTIONS:  # a calendar of the user's may have no use for one
         chosen = [each for each in chosen if matches_a_rule(each.changes[0], rules.regulations)]
     for index, option in enumerate(chosen):
         check_measures(option, rules, case.once(trips_of), f"options[{index}]")
         _check_solve(option, rules, f"options[{index}]")
     check_prices(request.prices, [*rules.fleets, *_fisheries(chosen)])
-    known_landings(case, rules, setting.year)
+    check_losses(request.losses, basis.stock)
+    price_slopes(request.market, basis.stock)
+    known_landings(case, rules, basis.year)
 
-    filled = {"year": setting.year, "options": chosen, "baseline": full_calendar(request.baseline)}
+    filled: dict[str, object] = {
+        "year": basis.year,
+        "options": chosen,
+        "reference_points": basis.points,
+    }
+    filled["baseline"] = full_calendar(request.baseline, basis.stock)
     return request.model_copy(update=filled)
 
 

@@ -8,12 +8,11 @@ from api_schemas.advice.outlook import Option, OutlookRequest
 from bluecrab.advice.fishery.bushel_limits import BushelLimits
 from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.fishing_plans import Planner
-from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import Prices
-from bluecrab.advice.fishery.trips import trips_of
 from bluecrab.advice.outlook import preparation
 from bluecrab.advice.outlook.landings import KnownLandings, known_landings
-from bluecrab.advice.setting.bay_setting import BaySetting, yearly_temperatures
+from bluecrab.advice.setting.basis import Basis, yearly_temperatures
+from bluecrab.advice.setting.fit import trips_of
 from bluecrab.arrays import Floats
 from bluecrab.inputs.case import Case
 from bluecrab.stock.parameters import Errors
@@ -22,7 +21,7 @@ from bluecrab.stock.parameters import Errors
 @dataclass(frozen=True)
 class Question:
     request: OutlookRequest
-    setting: BaySetting
+    basis: Basis
     errors: Errors
     rules: Rules
     landings: KnownLandings
@@ -38,14 +37,15 @@ class Question:
 
     @classmethod
     def of(cls, case: Case[OutlookRequest]) -> Self:
-        request, setting, rules = case.request, BaySetting.of(case), Rules.of(case.request.baseline)
-        temperatures_c, warnings = yearly_temperatures(case, setting.year, 2)
+        request, basis = case.request, case.once(Basis.of)
+        rules = basis.rules(request.baseline)
+        temperatures_c, warnings = yearly_temperatures(case, basis.year, 2)
         limits = BushelLimits(case.once(trips_of), request.assumed_trips)
         planners = [
             Planner.of(
                 rules,
-                Waters.of(setting.year + later, setting.fit.effort_by_month, temperatures_c[later]),
-                setting.constants,
+                basis.waters(basis.year + later, temperatures_c[later]),
+                basis.constants,
                 limits,
                 [] if later else request.losses,
             )
@@ -53,10 +53,10 @@ class Question:
         ]
         return cls(
             request=request,
-            setting=setting,
-            errors=setting.fit.errors.holding({"catch_log_sd": request.catch_log_sd}),
+            basis=basis,
+            errors=basis.fit.errors.holding({"catch_log_sd": request.catch_log_sd}),
             rules=rules,
-            landings=known_landings(case, rules, setting.year),
+            landings=known_landings(case, rules, basis.year),
             options=preparation.options(request),
             planners=planners,
             temperatures_c=temperatures_c,
@@ -68,4 +68,6 @@ class Question:
         return [*self.rules.fleets, *(fishery.name for fishery in measures.fisheries)]
 
     def prices(self, measures: Measures) -> Prices:
-        return Prices.of(self.request, self.setting.fit, self.rules, measures.fisheries)
+        return Prices.of(
+            self.request, self.basis.fit.usual_catch_lb, self.rules, measures.fisheries
+        )

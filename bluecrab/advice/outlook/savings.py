@@ -21,10 +21,9 @@ from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE, MALE, SEXES
 from bluecrab.inputs.season_dates import calendar_days
 from bluecrab.statistics.draws import Change, change, spread
-from bluecrab.stock import stock as stocks
+from bluecrab.stock import crabs
+from bluecrab.stock.crabs import ADULT_FEMALES, Crabs
 from bluecrab.stock.efforts import YearAhead
-from bluecrab.stock.schedule import spawning_days
-from bluecrab.stock.stock import ADULT_FEMALES, Stock
 
 # What is kept of each closure, for each draw: all are the closure less the baseline.
 _POUNDS, _DOLLARS, _FEMALES, _EGGS, _NEXT_EGGS = range(5)
@@ -41,34 +40,38 @@ def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
     in_all_draws = replace(unchanged.baseline.year, schedule=schedule)
     all_pounds = in_all_draws.run(schedule.spread(unchanged.baseline.effort)).pounds
     to_all_draws = _predictions(unchanged.baseline, len(effort))
-    seen = baseline.start.life.parameters.female_catchability
 
     following = unchanged.next_plan.schedule
     until_spawned = slice(
-        int(np.flatnonzero(spawning_days(following.fishing.year)[following.first_days])[-1]) + 1
+        int(
+            np.flatnonzero(
+                year.life.constants.spawning_days(following.fishing.year)[following.first_days]
+            )[-1]
+        )
+        + 1
     )
 
-    def eggs_next_year(survivors: Stock) -> Floats:
+    def eggs_next_year(survivors: Crabs) -> Floats:
         ahead = YearAhead(survivors, year.life, following, question.temperatures_c[1])
         return ahead.run(
             following.spread(baseline.next_effort), females_only=True, spells=until_spawned
         ).eggs
 
-    usual_lb, usual_next_eggs = schedule.by_month(usual.pounds), eggs_next_year(usual.stock)
+    usual_lb, usual_next_eggs = schedule.by_month(usual.pounds), eggs_next_year(usual.survivors)
     usual_dollars = prices.million_dollars(usual_lb, usual_lb, baseline.price_deviates)
-    closures, effects, stock, reached = [], [], year.stock, 0
+    closures, effects, alive, reached = [], [], year.crabs, 0
     for week in range(part, len(weeks), parts):
         spells = np.flatnonzero(schedule.first_days // 7 == week)
         if not usual.pounds[:, spells].any():
             continue
-        stock = replace(year, stock=stock).run(effort, spells=slice(reached, spells[0])).stock
+        alive = replace(year, crabs=alive).run(effort, spells=slice(reached, spells[0])).survivors
         reached, rest = spells[0], slice(spells[0], None)
         for fleet in range(len(question.rules.fleets)):
             is_closed = np.outer(schedule.first_days // 7 == week, schedule.gear_fleet == fleet)
             if not (usual.pounds * is_closed).any():
                 continue
             # The sexes do not affect each other, so one run closes the week to both.
-            closed = replace(year, stock=stock).run(effort * ~is_closed, spells=rest)
+            closed = replace(year, crabs=alive).run(effort * ~is_closed, spells=rest)
             more_lb = closed.pounds - usual.pounds
             more_lb[:, :reached] = 0
             for sex in (MALE, FEMALE):
@@ -81,13 +84,13 @@ def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
                 effect[_POUNDS] = (landed - usual_lb).sum(axis=(1, 2, 3))
                 effect[_DOLLARS] = (dollars - usual_dollars).sum(axis=(1, 2, 3))
                 if sex == FEMALE:
-                    effect[_FEMALES] = (
-                        stocks.census(closed.stock - usual.stock)[:, ADULT_FEMALES] * seen
-                    )
+                    effect[_FEMALES] = crabs.counted(closed.survivors - usual.survivors, year.life)[
+                        :, ADULT_FEMALES
+                    ]
                     effect[_EGGS] = (closed.eggs_by_spell - usual.eggs_by_spell)[:, rest].sum(
                         axis=1
                     )
-                    effect[_NEXT_EGGS] = eggs_next_year(closed.stock) - usual_next_eggs
+                    effect[_NEXT_EGGS] = eggs_next_year(closed.survivors) - usual_next_eggs
                 closures.append((fleet, sex, week))
                 a_pound = effect / np.where(in_these > 0, in_these, np.inf)
                 effects.append(a_pound @ to_all_draws * all_pounds[:, ours].sum(axis=1))
@@ -105,10 +108,13 @@ def _predictions(baseline: Baseline, run: int) -> Floats:
     """
     amounts = np.column_stack(
         [
-            *vars(baseline.start.life.parameters).values(),
-            baseline.year.mortality,
+            *(
+                each.reshape(len(each), -1)
+                for each in vars(baseline.start.life.parameters).values()
+            ),
+            baseline.start.mortality,
             baseline.effort.sum(axis=(1, 3)),
-            stocks.census(baseline.year.stock),
+            crabs.counted(baseline.year.crabs, baseline.year.life),
         ]
     )
     traits = np.column_stack([np.log(np.maximum(amounts, 1e-9)), baseline.price_deviates])
@@ -122,7 +128,7 @@ def rows(
     question: Question, closures: Floats, effects: Floats, usual: Floats
 ) -> Iterator[WeekSaving]:
     """`usual` is the baseline's females, eggs and next year's eggs, as [quantity, draw]."""
-    level, days = question.request.interval_level, calendar_days(question.setting.year)
+    level, days = question.request.interval_level, calendar_days(question.basis.year)
     for index in np.lexsort(closures.T[::-1]):
         (fleet, sex, week), effect = closures[index].astype(int), effects[index]
         females, eggs, next_eggs = (

@@ -13,14 +13,14 @@ from bluecrab.arrays import Floats
 from bluecrab.engine.season import SHELLS
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
+from bluecrab.stock.crabs import ADULT_FEMALES, ADULT_MALES
 from bluecrab.stock.grid import MALES
 from bluecrab.stock.schedule import Schedule
-from bluecrab.stock.stock import ADULT_FEMALES, ADULT_MALES
 
 
 def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
     """Arrays named "number/what" for each option, "savings/what", and "start/what"."""
-    share, unchanged = preparation.shares(case.request)[piece.index], case.once(_unchanged)
+    share, unchanged = preparation.shares(case)[piece.index], case.once(_unchanged)
     question, baseline = unchanged.question, unchanged.baseline
     output: dict[str, Floats] = {}
     for number in share.options:
@@ -33,23 +33,21 @@ def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
             for name, array in _kept(trial, values, is_reached)._asdict().items()
         }
     if share.savings_part is not None:
-        weeks = savings.run_weeks(
-            unchanged, share.savings_part, preparation.savings_parts(case.request)
-        )
+        weeks = savings.run_weeks(unchanged, share.savings_part, preparation.savings_parts(case))
         output |= {f"savings/{name}": array for name, array in weeks.items()}
     if piece.index == 0:
         output |= {
             "start/counts": baseline.start.counts,
-            "start/surprises": baseline.start.surprises,
+            "start/warnings": np.array(baseline.start.warnings, dtype=str),
             "start/landings_surprise": np.array(baseline.landings_surprise),
-            "start/males": baseline.year.stock[:, :, MALES].sum(axis=(1, 2, 3)),
+            "start/males": baseline.year.crabs[:, :, MALES].sum(axis=(1, 2, 3)),
             "start/has_converged": np.array(baseline.has_converged),
         }
     return output
 
 
 def warm_up() -> None:
-    """Loads the compiled loop, and tabulates the stored fit, which most requests use."""
+    """Loads the compiled loop, and finds the stored fit's January, which most requests use."""
     run_piece(Case("season-outlook", OutlookRequest(options=[], seed=0)), Piece())
 
 

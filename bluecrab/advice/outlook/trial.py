@@ -1,4 +1,4 @@
-"""Runs every draw of the Bay under one set of measures, through next summer's spawning."""
+"""Runs every draw under one set of measures, through next summer's spawning."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,11 +11,10 @@ from bluecrab.advice.outlook.baseline import Baseline
 from bluecrab.advice.outlook.option_run import of_catch
 from bluecrab.advice.outlook.question import Question
 from bluecrab.arrays import Floats
-from bluecrab.stock import quotas
-from bluecrab.stock import stock as stocks
+from bluecrab.stock import crabs, quotas
+from bluecrab.stock.crabs import ADULT_FEMALES, Crabs
 from bluecrab.stock.efforts import YearAhead
 from bluecrab.stock.quotas import Fished, FishingPlan
-from bluecrab.stock.stock import ADULT_FEMALES, Stock
 from bluecrab.stock.year import Outcome
 
 
@@ -49,7 +48,7 @@ class Trial:
     def this_year(self) -> Fished:
         year = replace(self.baseline.year, schedule=self.plan.schedule)
 
-        def look_ahead(survivors: Stock, effort: Floats, spells: slice) -> Outcome:
+        def look_ahead(survivors: Crabs, effort: Floats, spells: slice) -> Outcome:
             usual = self._effort(self.next_plan, self.baseline.next_effort)
             return self._next_year(survivors).run(effort * usual, spells=spells)
 
@@ -61,7 +60,7 @@ class Trial:
 
     @cached_property
     def next_year(self) -> Fished:
-        year = self._next_year(self.this_year.outcome.stock)
+        year = self._next_year(self.this_year.outcome.survivors)
         return quotas.fish(
             self.next_plan,
             year,
@@ -108,8 +107,7 @@ class Trial:
     @cached_property
     def next_counts(self) -> Floats:
         """[draw, count]: next January's survivors, as a survey with no error would count them."""
-        seen = self.baseline.start.life.parameters.survey_catchability
-        return stocks.census(self.this_year.outcome.stock) * seen
+        return crabs.counted(self.this_year.outcome.survivors, self.baseline.start.life)
 
     def quantity(self, aim: Aim, fleet: int | None = None) -> Floats:
         """[draw]: what an aim is measured by, for one fleet or for all."""
@@ -124,10 +122,11 @@ class Trial:
                 catch = self.million_dollars if aim == "value_dollars" else self.million_lb
                 return of_catch(aim, fleet, catch.sum(axis=3))
 
-    def _next_year(self, survivors: Stock) -> YearAhead:
-        life = self.baseline.start.life
-        stock = stocks.add_juveniles(survivors.copy(), life, self.baseline.next_juveniles)
-        return YearAhead(stock, life, self.next_plan.schedule, self.question.temperatures_c[1])
+    def _next_year(self, survivors: Crabs) -> YearAhead:
+        life, january = self.baseline.start.life, survivors.copy()
+        settling = crabs.recruit(january, life, self.baseline.next_recruits)
+        temperature_c = self.question.temperatures_c[1]
+        return YearAhead(january, life, self.next_plan.schedule, temperature_c, settling=settling)
 
     def _effort(self, plan: FishingPlan, of_fleets: Floats) -> Floats:
         """An added fishery's effort is one, until its quota sets it."""

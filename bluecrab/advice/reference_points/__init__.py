@@ -2,9 +2,10 @@
 
 from api_schemas.advice.reference_curve import ReferencePointsRequest, ReferencePointsResult
 from bluecrab.advice.fishery.calendars import full_calendar
+from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.reference_points import charts
-from bluecrab.advice.setting.bay_setting import YEAR_WORK, BaySetting, yearly_temperatures
-from bluecrab.advice.setting.recruitment_years import mean_counts
+from bluecrab.advice.setting.basis import Basis, yearly_temperatures
+from bluecrab.advice.setting.recruitment_years import chosen_years
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science, Size
 from bluecrab.execution.pieces import count_pieces
@@ -37,11 +38,15 @@ def _size(case: Case[ReferencePointsRequest]) -> Size:
 
 
 def _check(case: Case[ReferencePointsRequest]) -> ReferencePointsRequest:
-    request, setting = case.request, BaySetting.of(case)
-    yearly_temperatures(case, setting.year, 1)
-    mean_counts(request, setting.survey)
+    request, basis = case.request, case.once(Basis.of)
+    yearly_temperatures(case, basis.year, 1)
+    chosen_years(request, basis)
     return request.model_copy(
-        update={"year": setting.year, "baseline": full_calendar(request.baseline)}
+        update={
+            "year": basis.year,
+            "baseline": full_calendar(request.baseline, basis.stock),
+            "reference_points": basis.points,
+        }
     )
 
 

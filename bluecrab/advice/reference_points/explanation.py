@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 
 from api_schemas.advice.reference_curve import ReferencePointsRequest, ReferencePointsResult
+from bluecrab.advice.fit.biology import biology_warnings
 from bluecrab.advice.reference_points.per_juvenile import planner_of
-from bluecrab.advice.setting.bay_biology import biology_warnings
-from bluecrab.advice.setting.bay_setting import BaySetting, yearly_temperatures
-from bluecrab.advice.setting.surprises import surprise_warnings
+from bluecrab.advice.setting.basis import Basis, yearly_temperatures
 from bluecrab.advice.words import notes as bay_notes
-from bluecrab.arrays import Floats
 from bluecrab.inputs.case import Case
 from bluecrab.sentences import NOT_OFFICIAL, significant
 
@@ -43,9 +41,7 @@ def answer(result: ReferencePointsResult, juveniles: float) -> str:
     )
 
 
-def assumptions(
-    request: ReferencePointsRequest, setting: BaySetting, juveniles: float
-) -> Iterator[str]:
+def assumptions(request: ReferencePointsRequest, basis: Basis, juveniles: float) -> Iterator[str]:
     yield NOT_OFFICIAL
     yield (
         "Every year is the same, and effort on both sexes moves together. A real stock varies, "
@@ -68,21 +64,21 @@ def assumptions(
         "it."
     )
     yield from bay_notes.unreplaced(request, bay_notes.SPAWNING)
-    yield from bay_notes.calendar_assumptions(request.baseline)
-    yield from bay_notes.assumptions(request, setting.fit)
+    yield from bay_notes.calendar_assumptions(request.baseline, basis.stock)
+    yield from bay_notes.assumptions(request, basis)
 
 
 def warnings(
     case: Case[ReferencePointsRequest],
     result: ReferencePointsResult,
-    surprises: Floats,
+    of_the_start: list[str],
     has_converged: bool,
 ) -> Iterator[str]:
-    request, setting = case.request, case.once(BaySetting.of)
-    yield from setting.warnings
-    yield from surprise_warnings(surprises, setting.year)
-    yield from yearly_temperatures(case, setting.year, 1)[1]
-    yield from biology_warnings(request.biology, request.bay)
+    request, basis = case.request, case.once(Basis.of)
+    yield from basis.warnings
+    yield from of_the_start
+    yield from yearly_temperatures(case, basis.year, 1)[1]
+    yield from biology_warnings(request.biology, request.bay, basis.stock)
     yield from bay_notes.calendar_warnings(planner_of(case))
     if not has_converged:
         yield "The search for the efforts that meet the fleets' catch shares did not converge."
@@ -98,7 +94,7 @@ def warnings(
             )
     yield from bay_notes.few_draws_warning(request.replicates)
     today = next(row for row in result.points if row.name == "current")
-    most_counted = max(row.adult_females_millions or 0 for row in setting.survey)
+    most_counted = max(row.adult_females_millions or 0 for row in basis.survey)
     if today.adult_females_millions > 2 * most_counted:
         yield (
             f"At today's effort the Bay settles at over twice the most adult females that the "
@@ -106,7 +102,7 @@ def warnings(
             "support that: check the recruitment."
         )
     best = next(row for row in result.points if row.name == "msy")
-    if setting.is_judged and best.adult_females_millions < result.threshold_females_millions:
+    if basis.is_judged and best.adult_females_millions < result.threshold_females_millions:
         yield (
             f"At the greatest yield the Bay holds {best.adult_females_millions:,.0f} million adult "
             "females, which is below the threshold. It is no safe target."

@@ -15,9 +15,10 @@ from api_schemas.advice.reference_curve import (
     ReferencePointsResult,
     SettledEffort,
 )
+from api_schemas.studies.stage_dynamics import RecruitmentForm
 from bluecrab.advice.reference_points import efforts_of, explanation, shown_efforts
 from bluecrab.advice.reference_points.per_juvenile import PerJuvenile
-from bluecrab.advice.setting.bay_setting import BaySetting
+from bluecrab.advice.setting.basis import Basis
 from bluecrab.advice.words import notes as bay_notes
 from bluecrab.arrays import Floats, Indices
 from bluecrab.execution.pieces import PieceOutputs
@@ -26,12 +27,13 @@ from bluecrab.statistics.draws import spread
 from bluecrab.stock.recruitment import RecruitmentCurve
 
 _STEPS_BETWEEN_EFFORTS = 400  # in all, for finding a point between the efforts that were run
-_OTHER_FORMS = (
-    RecruitmentCurve("null", 0.15),
-    RecruitmentCurve("hyperm", 0.15),
-    RecruitmentCurve("rickerm", 0.15),
-    RecruitmentCurve("rickerAm", 0.15),
-    RecruitmentCurve("hyperm", 0.5),
+# Each with a slope, or with None for the request's own.
+_OTHER_FORMS: tuple[tuple[RecruitmentForm, float | None], ...] = (
+    ("null", None),
+    ("hyperm", None),
+    ("rickerm", None),
+    ("rickerAm", None),
+    ("hyperm", 0.5),
 )
 _COLUMNS = (
     ("female_exploitation", "exploitation"),
@@ -105,7 +107,7 @@ class _Settled:
 
 def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> ReferencePointsResult:
     """At each effort, find the juveniles that replace themselves, and the catch that they give."""
-    request, setting, pieces = case.request, case.once(BaySetting.of), list(outputs)
+    request, basis, pieces = case.request, case.once(Basis.of), list(outputs)
     run, level = np.array(efforts_of(request)), request.interval_level
     rows = np.concatenate([each["per_juvenile"] for each in pieces])  # [effort, what, draw]
     # Catch and survival change fastest at small efforts, so the steps are finest there.
@@ -118,14 +120,22 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
     def settled_under(curve: RecruitmentCurve) -> _Settled:
         return _Settled.of(efforts, each, pieces[0]["juveniles"], curve, level)
 
-    own = RecruitmentCurve(request.recruitment_form, request.recruitment_elasticity)
+    slope = request.recruitment_elasticity or pieces[0]["slopes"]
+    own = RecruitmentCurve(request.recruitment_form, slope)
     settled = settled_under(own)
 
     def by_form() -> Iterator[GreatestYield]:
-        for curve in dict.fromkeys((own, *_OTHER_FORMS)):
-            point = (settled if curve == own else settled_under(curve)).point("msy")
+        others = [
+            RecruitmentCurve(form, given or slope)
+            for form, given in _OTHER_FORMS
+            if (form, given) not in ((own.form, None), (own.form, request.recruitment_elasticity))
+        ]
+        for curve in (own, *others):
+            point = (settled if curve is own else settled_under(curve)).point("msy")
             yield GreatestYield(
-                recruitment_form=curve.form, recruitment_elasticity=curve.elasticity, **point
+                recruitment_form=curve.form,
+                recruitment_elasticity=float(np.median(curve.elasticity)),
+                **point,
             )
 
     shown = np.searchsorted(efforts, shown_efforts(request))
@@ -133,17 +143,17 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
     names: tuple[PointName, ...] = ("current", "msy", "spr-30", "spr-40")
     result = ReferencePointsResult(
         answer="",
-        assumptions=list(explanation.assumptions(request, setting, juveniles)),
+        assumptions=list(explanation.assumptions(request, basis, juveniles)),
         warnings=[],
         provenance=case.provenance,
         interval_level=level,
         points=[NamedPoint(name=name, **settled.point(name)) for name in names],
         curve=[SettledEffort(**settled.columns(int(at))) for at in shown],
         msy_by_form=list(by_form()),
-        **bay_notes.common_fields(request, setting.survey),
+        **bay_notes.common_fields(basis),
     )
     result.answer = explanation.answer(result, juveniles)
     result.warnings += explanation.warnings(
-        case, result, pieces[0]["surprises"], bool(pieces[0]["has_converged"])
+        case, result, pieces[0]["warnings"].tolist(), bool(pieces[0]["has_converged"])
     )
     return result

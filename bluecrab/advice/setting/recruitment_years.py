@@ -1,38 +1,32 @@
-"""The survey's mean spawners and juveniles, which the recruitment curve passes through."""
+"""The years of the record that the recruitment curve passes through."""
 
-from collections.abc import Sequence
 from statistics import fmean
 
 from api_schemas.advice.operating_models import Spawning
-from api_schemas.survey import SurveyYear
+from bluecrab.advice.setting.basis import Basis
 from bluecrab.errors import InvalidRequest
 
 
-def mean_counts(spawning: Spawning, survey: Sequence[SurveyYear]) -> tuple[float | None, float]:
-    """The juveniles that the request fixes, or None, and the adult females a winter before.
-
-    Raises `InvalidRequest` if the survey counts no juveniles in the years asked for.
-    """
-    years = spawning.recruitment_years or [row.year for row in survey]
-    chosen = range(min(years), max(years) + 1) if len(years) == 2 else years
-    juveniles = {
-        row.year: row.juveniles_millions
-        for row in survey
-        if row.year in chosen and row.juveniles_millions is not None
-    }
-    if not juveniles:
+def chosen_years(spawning: Spawning, basis: Basis) -> list[int]:
+    """Raises `InvalidRequest` if the record has none of the years that are asked for."""
+    known, years = range(basis.rows[0].year, basis.year + 1), spawning.recruitment_years
+    if not years:
+        return list(known)
+    asked = range(min(years), max(years) + 1) if len(years) == 2 else years
+    if not (chosen := [year for year in known if year in asked]):
         allowed = (
-            f"years in which the survey counts juveniles, within {survey[0].year}-"
-            f"{survey[-1].year}. For other years, set mean_juveniles_millions instead"
+            f"years of the record, within {known[0]}-{known[-1]}. For other years, set "
+            "mean_juveniles_millions instead"
         )
         raise InvalidRequest.at("recruitment_years", years, allowed)
-    females = {
-        row.year: row.adult_females_millions
-        for row in survey
-        if row.adult_females_millions is not None
-    }
-    spawners = [count for year, count in females.items() if year + 1 in juveniles]
-    fixed = spawning.mean_juveniles_millions
-    if fixed is None and spawning.recruitment_years:
-        fixed = fmean(juveniles.values())
-    return fixed, fmean(spawners or females.values())
+    return chosen
+
+
+def counted_juveniles(spawning: Spawning, basis: Basis) -> float | None:
+    """The mean juveniles that the request fixes, as a number or by years that a survey counted."""
+    if spawning.mean_juveniles_millions is not None or not spawning.recruitment_years:
+        return spawning.mean_juveniles_millions
+    years = () if basis.constants.recruits_settle else chosen_years(spawning, basis)
+    counts = [row.juveniles_millions for row in basis.survey if row.year in years]
+    known = [count for count in counts if count is not None]
+    return fmean(known) if known else None

@@ -1,4 +1,4 @@
-"""What every result from the simulated Bay says about it."""
+"""What every result from a simulated stock says about it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -6,17 +6,18 @@ from typing import Any
 from api_schemas.advice.bay import AdviceRequest, BayRequest, SurveyCount
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.presets import Calendar
+from api_schemas.advice.stock import Stock
 from api_schemas.base import Schema
 from api_schemas.harvest import RuleChanges
 from api_schemas.survey import SurveyYear
-from bluecrab.advice.fishery.calendars import KNOWN_FLEETS, Rules, full_calendar, usual_name
-from bluecrab.advice.fishery.fishing_plans import SANCTUARY_DATES, Planner
-from bluecrab.advice.fishery.pots import TOO_COLD_C, WARM_ENOUGH_C, fishes_evenly
-from bluecrab.advice.setting.fit import Fit
+from bluecrab.advice.fishery.calendars import Rules, full_calendar
+from bluecrab.advice.fishery.fishing_plans import Planner
+from bluecrab.advice.fishery.pots import TOO_COLD_C, WARM_ENOUGH_C, fishes_evenly, has_own_months
+from bluecrab.advice.fishery.prices import price_slopes
+from bluecrab.advice.setting.basis import Basis
 from bluecrab.inputs import temperature
 from bluecrab.sentences import listed
-from bluecrab.stock.grid import PLACES
-from bluecrab.stocks.chesapeake.presets import PRESETS
+from bluecrab.stocks import presets_of
 
 Sentences = dict[tuple[str, ...], str]
 
@@ -25,20 +26,16 @@ _FEW_DRAWS = 30
 # Each sentence stands until every field that it names has been replaced.
 _BAY: Sentences = {
     ("juvenile_female_share",): "Juveniles are assumed to be {:.0%} female",
-    ("recreational_share",): "Recreational catch is assumed to be {:.0%} of the commercial catch "
-    "of males. It counts in their exploitation, and not in the catch",
     (
         "max_fishing_mortality",
     ): "However hard the fleets try, their fishing mortality is assumed to stay under {:g} a year",
-    ("broods_per_season",): "Eggs are laid by the mature females that are in Virginia from mid-May "
-    "to mid-September, at an assumed {:g} broods a season",
+    (
+        "broods_per_season",
+    ): "A mature female that is in the spawning place all season is assumed to lay {:g} broods",
 }
 SPAWNING: Sentences = {
-    (
-        "recruitment_form",
-        "recruitment_elasticity",
-    ): "Juveniles are assumed to follow the form {} of "
-    "the summer's fertilised eggs, with an elasticity of {:g}. The survey says little about either",
+    ("recruitment_form",): "Recruits are assumed to follow the form {} of the summer's fertilised "
+    "eggs. The record says little about the form",
     (
         "sperm_needed_per_egg",
         "mate_choice",
@@ -50,8 +47,6 @@ SPAWNING: Sentences = {
 _MARKET: Sentences = {
     ("female_price_ratio",): "A pound of females is assumed to fetch {:g} times a pound of males, "
     "and peelers as much as hard crabs",
-    ("maryland_price_slope", "virginia_price_slope"): "When a month's landings rise by 1%, "
-    "its price is taken to change by {:g}% in Maryland and {:g}% in Virginia",
 }
 
 
@@ -65,66 +60,73 @@ def unreplaced(part: Schema, sentences: Sentences, path: str = "") -> Iterator[s
             yield f"{sentence.format(*values)} ({', '.join(kept)})."
 
 
-def assumptions(request: BayRequest, fit: Fit) -> Iterator[str]:
-    which = (
-        "the stored fit to the published survey and landings of 2002-2007 and 2009-2016"
-        if request.fit.dataset is None
-        else "the fit that the request gives"
-    )
+def assumptions(request: BayRequest, basis: Basis) -> Iterator[str]:
+    stock, years = basis.stock, [row.year for row in basis.fit.observed]
+    which = "the stored fit" if request.fit.dataset is None else "the fit that the request gives"
     yield (
-        f"Growth, mortality, migration, what the survey sees and each fleet's catch for its effort "
-        f"come from {which}, which has {len(fit.parameters)} draws (fit). The record cannot settle "
-        "how much fishing matters, and the draws span that doubt. They do not span a wrong form of "
-        "model."
+        f"Growth, mortality, what the surveys see and each fleet's catch for its effort come from "
+        f"{which}: {basis.fit.draws} draws of the {stock.name} stock of {min(years)}-{max(years)} "
+        "(fit). The record cannot settle how much fishing matters, and the draws span that doubt. "
+        "They do not span a wrong form of model."
     )
-    yield (
-        "The Bay has two places, Maryland with the Potomac and Virginia, each well mixed. Only "
-        "mature females move, in autumn. Virginia's sanctuary shelters a share of its mature "
-        "females from {} to {}.".format(*SANCTUARY_DATES)
-    )
+    spawning = stock.place_names[stock.spawning_place]
+    if len(stock.places) > 1:
+        yield (
+            f"The stock's places are {listed(stock.place_names, most=8)}, each well mixed. Only "
+            f"mature females move, to spawn in {spawning}."
+        )
+    if sanctuary := stock.sanctuary:
+        yield (
+            f"{spawning}'s sanctuary shelters a share of its mature females from {sanctuary.opens} "
+            f"to {sanctuary.closes}."
+        )
+    if request.bay.recreational_share is None and stock.recreational_share:
+        yield (
+            f"Recreational catch is assumed to be {stock.recreational_share:.0%} of the commercial "
+            "catch of males. It counts in their exploitation, and not in the catch "
+            "(bay.recreational_share)."
+        )
     yield from unreplaced(request.bay, _BAY, "bay.")
     if temperature.is_default(request.temperature):
-        yield temperature.DEFAULT_ASSUMPTION
-    yield request.reference_points.in_words()
+        is_default = temperature.is_default(stock.temperature)
+        own = "Water temperatures are the stock's usual year, with no warm or cold spells."
+        yield temperature.DEFAULT_ASSUMPTION if is_default else own
+    yield basis.points.in_words()
 
 
-def calendar_assumptions(baseline: str | Calendar) -> Iterator[str]:
-    calendar, rules = full_calendar(baseline), Rules.of(baseline)
-    if preset := next((each for each in PRESETS if each.rules == calendar.rules), None):
+def calendar_assumptions(baseline: str | Calendar | None, stock: Stock) -> Iterator[str]:
+    calendar, rules = full_calendar(baseline, stock), Rules.of(baseline, stock)
+    if preset := next((each for each in presets_of(stock) if each.rules == calendar.rules), None):
         yield (
             f"The rules are the preset {preset.name}, dated {preset.date}; rules change yearly. "
-            "Maryland's size limits are assumed everywhere, and today's bushel limits are part of "
-            "the fitted effort (baseline.rules)."
+            "Today's bushel limits are part of the fitted effort (baseline.rules)."
         )
-    assumed = [name for name in rules.fleets if usual_name(name) not in ("Maryland", "Virginia")]
-    if assumed and rules.catch_shares is None:
-        shares = [
-            f"{name} {rules.share_of_effort[rules.fleets.index(name)].max():.0%}"
-            for name in assumed
-        ]
-        yield (
-            "The record gives only each state's effort, so these fleets' shares of the effort "
-            f"where they fish are assumed: {listed(shares)} (baseline.fleets)."
-        )
-    roaming = [
-        name for name, place in zip(rules.fleets, rules.places, strict=True) if place is None
+    shares = [
+        f"{name} {share.max():.0%}"
+        for at, (name, share) in enumerate(zip(rules.fleets, rules.share_of_effort, strict=True))
+        if at not in (rules.share_of_effort > 0).argmax(axis=0) or not rules.is_known[at]
     ]
-    if roaming:
+    if shares and rules.catch_shares is None:
         yield (
-            f"These fleets are not among {', '.join(KNOWN_FLEETS)} and name no place, so they fish "
-            f"the whole Bay: {listed(roaming)} (baseline.fleets)."
+            "Unless the fit had their own catches, these fleets' shares of the effort where they "
+            f"fish are assumed: {listed(shares)} (baseline.fleets)."
         )
+    roaming = [name for name, at in zip(rules.fleets, rules.places, strict=True) if at is None]
+    if roaming:
+        yield f"These fleets name no place, so they fish every place: {listed(roaming)} (baseline.fleets)."
 
 
 def calendar_warnings(planner: Planner) -> Iterator[str]:
     """For the baseline's days on which the record has no effort, and for effort that it lacks."""
     rules, waters = planner.rules, planner.waters
-    for place, share in zip(PLACES, rules.share_of_effort.sum(axis=0), strict=True):
+    for place, share in zip(
+        rules.stock.place_names, rules.share_of_effort.sum(axis=0), strict=True
+    ):
         if share < 0.5:
             yield (
                 f"The baseline's fleets have only {share:.0%} of the usual effort in {place}, so "
                 "its crabs are mostly left unfished. The catch and exploitation are not the whole "
-                f"Bay's: add {place}'s rules to the calendar."
+                f"stock's: add {place}'s rules to the calendar."
             )
     fishing = {gear.fleet for gear in planner.baseline.gears if gear.effort.any()}
     if idle := [name for at, name in enumerate(rules.fleets) if at not in fishing]:
@@ -132,7 +134,7 @@ def calendar_warnings(planner: Planner) -> Iterator[str]:
     even, unusual = {}, {}
     for gear in planner.baseline.gears:
         name, places = rules.fleets[gear.fleet], rules.share_of_effort[gear.fleet] > 0
-        if rules.effort_by_month[gear.fleet] is not None:
+        if has_own_months(rules, gear.fleet, waters):
             continue
         if fishes_evenly(rules, gear.fleet, gear.is_open, waters):
             even[name] = True
@@ -195,13 +197,18 @@ def measure_assumptions(request: AdviceRequest, each: Sequence[Measures]) -> Ite
         )
 
 
-def price_assumptions(request: AdviceRequest, fit: Fit) -> Iterator[str]:
+def price_assumptions(request: AdviceRequest, basis: Basis) -> Iterator[str]:
+    stock = basis.stock
     whose = "Unless prices gives them, prices" if request.prices else "Prices"
-    yield (
-        f"{whose} are each state's monthly means of {fit.price_years[0]}-{fit.price_years[1]}, in "
-        "the dollars of those years (prices). Values are dockside, and are not profit."
-    )
+    years = "{}-{}".format(*stock.price_years) if stock.price_years else None
+    when = f"monthly means of {years}, in the dollars of those years" if years else "own"
+    yield f"{whose} are the stock's {when} (prices). Values are dockside, and are not profit."
     yield from unreplaced(request.market, _MARKET, "market.")
+    slopes = zip(price_slopes(request.market, stock), stock.place_names, strict=True)
+    yield (
+        "When a month's landings rise by 1%, its price is taken to change by "
+        f"{listed((f'{slope:g}% in {place}' for slope, place in slopes), ' and ', most=8)} (market)."
+    )
 
 
 def trips_notes(request: AdviceRequest, bases: Iterable[str]) -> Iterator[str]:
@@ -229,10 +236,10 @@ def few_draws_warning(replicates: int) -> Iterator[str]:
         )
 
 
-def common_fields(request: BayRequest, survey: Sequence[SurveyYear]) -> dict[str, Any]:
+def common_fields(basis: Basis) -> dict[str, Any]:
     """The first year and the reference points, as a result holds them."""
-    points = request.reference_points.model_dump(exclude={"females_as_of", "exploitation_as_of"})
-    return {"year": survey[-1].year, **points}
+    points = basis.points.model_dump(exclude={"females_as_of", "exploitation_as_of"})
+    return {"year": basis.year, **points}
 
 
 def survey_counts(survey: Sequence[SurveyYear]) -> list[SurveyCount]:

@@ -1,7 +1,6 @@
 """The stock's status, in the sentence that opens an answer."""
 
-from api_schemas.advice.reference_points import ReferencePoints
-from bluecrab.advice.setting.bay_setting import BaySetting
+from bluecrab.advice.setting.basis import Basis
 from bluecrab.export.charts import Stored
 from bluecrab.inputs.survey_scale import NOT_JUDGED
 from bluecrab.sentences import significant
@@ -12,16 +11,17 @@ def was_judged(result: Stored) -> bool:
     return not any(warning.startswith(NOT_JUDGED) for warning in result["warnings"])
 
 
-def status_sentence(setting: BaySetting, points: ReferencePoints) -> str:
+def status_sentence(basis: Basis) -> str:
     """The newest count of adult females, against the target and the threshold."""
     year, count = next(
         (row.year, row.adult_females_millions)
-        for row in reversed(setting.survey)
+        for row in reversed(basis.survey)
         if row.adult_females_millions is not None
     )
     counted = f"The {year} survey counted {significant(count)} million adult females"
-    if not setting.is_judged:
+    if not basis.is_judged:
         return f"{counted}, which is not on the Bay's scale, so no status is given."
+    points = basis.points
     target, threshold = points.target_females_millions, points.threshold_females_millions
     if count < threshold:
         status = (

@@ -8,21 +8,12 @@ Maryland's share of the pounds is from NOAA's yearly landings. Rows are by place
 the months from January.
 """
 
-from typing import NamedTuple
+from bluecrab.stocks.built_in import CatchPattern
 
-
-class PublishedPeriod(NamedTuple):
-    first_year: int
-    last_year: int
-    maryland_share: float
-    percent_of_catch: tuple[tuple[float, ...], ...]
-    percent_of_effort: tuple[tuple[float, ...], ...]
-
-
-WITH_THE_DREDGE = PublishedPeriod(
+WITH_THE_DREDGE = CatchPattern(
     first_year=2002,
     last_year=2007,
-    maryland_share=0.552,
+    share_of_pounds=(0.552, 0.448),
     percent_of_catch=(
         (0, 0, 0, 1.65, 5.07, 11.17, 14.18, 13.79, 13.77, 28.83, 11.17, 0.37),
         (6.02, 4.04, 2.21, 13.29, 10.7, 9.39, 12.1, 9.46, 6.69, 9.75, 5.52, 10.82),
@@ -32,10 +23,10 @@ WITH_THE_DREDGE = PublishedPeriod(
         (3.27, 2.64, 2.02, 10.45, 14.51, 13.94, 15.66, 14.27, 9.21, 6.43, 3.95, 3.64),
     ),
 )
-SINCE_THE_DREDGE = PublishedPeriod(
+SINCE_THE_DREDGE = CatchPattern(
     first_year=2009,
     last_year=2016,
-    maryland_share=0.567,
+    share_of_pounds=(0.567, 0.433),
     percent_of_catch=(
         (0, 0, 0, 2.33, 8.1, 12.1, 15.29, 14.6, 15.71, 24.45, 7.23, 0.19),
         (0.08, 0.09, 3.3, 17.6, 15.31, 13.65, 14.81, 11.82, 8.73, 9.82, 4.59, 0.19),

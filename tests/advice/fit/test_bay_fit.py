@@ -5,10 +5,10 @@ import re
 
 import numpy as np
 import pytest
+from api_schemas.advice.bay_priors import BayPriors
 from threadpoolctl import threadpool_limits
 
 import bluecrab
-from api_schemas.advice.bay_priors import BayPriors
 from bluecrab import execution
 from bluecrab.advice.fit import BAY_FIT, history
 from bluecrab.advice.fit.comparison import CONSTANTS, YEARLY_ERRORS

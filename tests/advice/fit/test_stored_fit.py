@@ -5,11 +5,11 @@ import json
 
 import numpy as np
 import pytest
+from bluecrab.advice.fit.sampler import comparison_of
 
 from api_schemas.advice.bay_fit import BayFitRequest
 from bluecrab.advice.fit import history
 from bluecrab.advice.fit.comparison import CONSTANTS, LASTING
-from bluecrab.advice.fit.sampler import comparison_of
 from bluecrab.advice.setting import bay_start
 from bluecrab.advice.setting.fit import STORED_FIT, stored_fit
 from bluecrab.inputs.case import Case

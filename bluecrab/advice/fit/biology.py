@@ -1,11 +1,14 @@
-"""What a request holds fixed about the Bay's crabs."""
+"""What a request holds fixed about a stock's crabs."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from api_schemas.advice.bay import MALE_WEIGHT_EXPONENT, Bay, BayBiology
+from api_schemas.advice.stock import Stock
 from api_schemas.biology import Biology, Mating
+from bluecrab.advice.fit.design import Design
+from bluecrab.advice.fit.observations import females_per_juvenile
 from bluecrab.engine.tally import MG_PER_LB
 from bluecrab.sentences import listed
 from bluecrab.stock.parameters import REFERENCE_WIDTH_MM, Constants, Parameters
@@ -17,19 +20,27 @@ _OF_THE_LEAST_WAIT = ("min_intermolt_degree_days", "min_intermolt_factor")
 
 
 def constants_of(
-    biology: BayBiology, bay: Bay, male_winter_survival: float | None = None
+    design: Design, biology: BayBiology, bay: Bay, male_winter_survival: float | None = None
 ) -> Constants:
+    stock, has_counts = design.stock, design.has_winter_counts
     rains = {name: value for name, value in biology if name in Biology.model_fields}
-    power = biology.weight_exponent
+    power, share = biology.weight_exponent, bay.recreational_share
     if biology.weight_coefficient_g is not None:
         power = power or _RAINS.weight_exponent
     return Constants(
         biology=Biology(**{name: value for name, value in rains.items() if value is not None}),
+        places=len(stock.all_places),
+        spawning_place=stock.spawning_place,
+        spawning_season=(stock.spawning.opens, stock.spawning.closes),
+        recruits_settle=stock.recruitment_months is not None,
+        has_winter_counts=has_counts,
+        females_per_juvenile=females_per_juvenile(stock) if has_counts else 0.5,
+        measured_fleets=design.measured_fleets,
         weight_exponents=(power or MALE_WEIGHT_EXPONENT, power or _RAINS.weight_exponent),
         juvenile_female_share=bay.juvenile_female_share,
         juvenile_width_log_mean=bay.juvenile_width_log_mean,
         juvenile_width_log_sd=bay.juvenile_width_log_sd,
-        recreational_share=bay.recreational_share,
+        recreational_share=stock.recreational_share if share is None else share,
         max_fishing_mortality=bay.max_fishing_mortality,
         broods_per_season=bay.broods_per_season,
         male_winter_survival=1.0 if male_winter_survival is None else male_winter_survival,
@@ -52,16 +63,19 @@ def held_parameters(fitted: Parameters, biology: BayBiology, bay: Bay) -> Parame
     )
 
 
-def biology_warnings(biology: BayBiology, bay: Bay) -> Iterator[str]:
+def biology_warnings(biology: BayBiology, bay: Bay, stock: Stock) -> Iterator[str]:
     """Names each field that the request changes, and that the fit did not have."""
     changed = [name for name, value in biology if value != type(biology).model_fields[name].default]
     held = [f"biology.{name}" for name in changed if name not in Mating.model_fields]
-    of_the_fit = ("juvenile_catchability", "juvenile_female_share", "recreational_share")
+    of_the_fit = ("juvenile_catchability", "juvenile_female_share")
     held += [
         f"bay.{name}"
         for name in (*of_the_fit, "juvenile_width_log_mean", "juvenile_width_log_sd")
         if getattr(bay, name) != Bay.model_fields[name].default
     ]
+    held += ["bay.recreational_share"] * (
+        bay.recreational_share not in (None, stock.recreational_share)
+    )
     if held:
         yield held_warning(held)
     if names := [f"biology.{name}" for name in changed if name in _OF_THE_LEAST_WAIT]:
@@ -75,6 +89,6 @@ def biology_warnings(biology: BayBiology, bay: Bay) -> Iterator[str]:
 def held_warning(fields: list[str]) -> str:
     return (
         "These values are held in every draw, though the fit did not have them: "
-        f"{listed(fields, most=20)}. The Bay may no longer match the record, and the intervals "
+        f"{listed(fields, most=20)}. The stock may no longer match the record, and the intervals "
         "leave out any doubt about them."
     )

@@ -1,0 +1,157 @@
+"""The rounds of a fit: a scan of growth, two searches, the choice between them, and the draws."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from api_schemas.advice.bay import Bay, BayBiology
+from api_schemas.advice.bay_fit import BayFitRequest
+from bluecrab.advice.fit import estimates
+from bluecrab.advice.fit.biology import constants_of
+from bluecrab.advice.fit.preparation import (
+    GROWTHS,
+    STARTS,
+    STEPS_A_ROUND,
+    best_piece,
+    growth_rounds,
+)
+from bluecrab.advice.fit.problem import Problem
+from bluecrab.advice.fit.record import Record
+from bluecrab.advice.fit.search import Search, errors_at
+from bluecrab.arrays import Floats
+from bluecrab.execution.pieces import Piece, PieceOutput
+from bluecrab.inputs.case import Case
+from bluecrab.statistics import least_squares
+from bluecrab.statistics.draws import paired_deviates
+
+_JITTER = 0.7  # the second search starts about so many of the priors' standard deviations away
+NEAR_ENOUGH = 0.5  # a draw's squared distance from its own fit, in standard deviations
+
+
+class Best(NamedTuple):
+    point: Floats
+    errors: Floats
+    slopes: Floats
+    misfits: Floats
+    error_covariance: Floats
+    has_converged: NDArray[Any]  # [start]
+
+    apart: Floats
+    """[unknown]: how far apart the searches ended, in standard deviations of the posterior."""
+
+    growths: Floats
+    """[start, 2]: the speed of molting and the sum of squares at which each of `GROWTHS` ended."""
+
+
+class Drawn(NamedTuple):
+    """By draw, on a first axis."""
+
+    points: Floats
+    errors: Floats
+    distance: Floats
+    amounts: Floats
+    pattern_shares: Floats
+    yearly: Floats  # [draw, what, year], as `estimates.by_year` gives them
+
+
+def problem_of(case: Case[BayFitRequest]) -> Problem:
+    record = case.once(Record.of)
+    constants = constants_of(record.design, BayBiology(), Bay())
+    return Problem(record.design, constants, record.climate, record.rows, record.years)
+
+
+def run_piece(case: Case[BayFitRequest], piece: Piece) -> PieceOutput:
+    scans, best_at = len(GROWTHS) * growth_rounds(case), best_piece(case)
+    is_first = piece.index < len(GROWTHS) if piece.index < scans else piece.index < scans + STARTS
+    last = None
+    if piece.index < best_at and not is_first:
+        last = piece.earlier[piece.index - piece.pieces_in_round]
+        if last["has_converged"]:
+            return last
+    problem = case.once(problem_of)
+    ends = range(max(scans - len(GROWTHS), 0), scans) if piece.index >= scans else ()
+    scanned = [_resumed(piece.earlier[at]) for at in ends]
+    if piece.index > best_at:
+        best = Best(**piece.earlier[best_at])
+        return _drawn(problem, best, case.seed, piece.share(case.request.draws))._asdict()
+    if piece.index == best_at:
+        searches = [_resumed(each) for each in piece.earlier[-STARTS:]]
+        return _best(problem, searches, scanned)._asdict()
+    search = _start(problem, piece, scans, scanned, case.seed) if last is None else _resumed(last)
+    found = search.go_on(problem, STEPS_A_ROUND, fits_errors=piece.index >= scans)
+    return {name: np.asarray(each) for name, each in found._asdict().items()}
+
+
+def _start(problem: Problem, piece: Piece, scans: int, scanned: list[Search], seed: int) -> Search:
+    """The first search is the same whatever the seed. The second shares only its growth."""
+    deviates, growth = np.zeros(len(problem.free)), list(problem.free).index("molt_speed")
+    if piece.index < scans:
+        deviates[growth] = GROWTHS[piece.index]
+        return Search.start(problem, deviates)
+    best = scanned[int(_sums_of_squares(problem, scanned).argmin())] if scanned else None
+    if piece.index == scans:
+        return Search(best.point, best.errors) if best else Search.start(problem)
+    deviates = _JITTER * np.random.default_rng([seed, 0]).standard_normal(len(deviates)).clip(-2, 2)
+    if best:
+        prior = problem.free["molt_speed"]
+        deviates[growth] = (best.point[growth] - np.log(prior.median)) / min(prior.log_sd, 1)
+    return Search.start(problem, deviates)
+
+
+def _sums_of_squares(problem: Problem, searches: list[Search]) -> Floats:
+    """Under the same errors for all: the mean of theirs."""
+    misfits = problem.misfits(np.array([each.point for each in searches]))
+    errors = np.mean([each.errors for each in searches], axis=0)
+    return np.asarray((problem.layout.standardized(misfits, errors) ** 2).sum(axis=1))
+
+
+def _resumed(output: PieceOutput) -> Search:
+    return Search(output["point"], output["errors"], bool(output["has_converged"]))
+
+
+def _best(problem: Problem, searches: list[Search], scanned: list[Search]) -> Best:
+    """The first search's, unless the other's is clearly better."""
+    layout, (first, second) = problem.layout, searches
+    best = second if np.diff(_sums_of_squares(problem, searches))[0] < -1 else first
+    growths = np.zeros((0, 2))
+    if scanned:
+        speeds = problem.unpack(np.array([each.point for each in scanned]))[0]["molt_speed"]
+        growths = np.column_stack([speeds, _sums_of_squares(problem, scanned)])
+    misfits, slopes = problem.linearised(best.point)
+    covariance = np.linalg.inv(least_squares.curvature(layout.scaled(slopes, best.errors)))
+    return Best(
+        point=best.point,
+        errors=best.errors,
+        slopes=slopes,
+        misfits=misfits,
+        error_covariance=errors_at(problem, misfits, slopes, best.errors).covariance(),
+        growths=growths,
+        has_converged=np.array([each.has_converged for each in searches]),
+        apart=np.abs(first.point - second.point) / np.sqrt(np.diag(covariance)),
+    )
+
+
+def _drawn(problem: Problem, best: Best, seed: int, draws: range) -> Drawn:
+    """Each draw has its own errors, and is fitted to a record with that much noise added."""
+    layout, count = problem.layout, len(best.error_covariance)
+    errors = np.tile(best.errors, (len(draws), 1))
+    root = np.linalg.cholesky(best.error_covariance)
+    errors[:, :count] *= np.exp(paired_deviates(seed, draws, 1, count) @ root.T)
+    noise = layout.noise(paired_deviates(seed, draws, 2, len(best.misfits)), errors, best.errors)
+    points, distance = least_squares.refitted(
+        lambda tried, _: layout.standardized(problem.misfits(tried, is_rough=True), best.errors),
+        best.point,
+        layout.scaled(best.slopes, best.errors),
+        noise,
+        NEAR_ENOUGH,
+    )
+    return Drawn(points, errors, distance, *figures_at(problem, points))
+
+
+def figures_at(problem: Problem, points: Floats) -> tuple[Floats, Floats, Floats]:
+    """The amounts, the patterns' shares and the yearly figures."""
+    values, yearly = problem.unpack(points)
+    fitted = problem.fitted(values, yearly, is_rough=True)
+    shares = np.column_stack([np.zeros((len(points), 0)), *problem.pattern_shares(fitted)])
+    return fitted.amounts, shares, estimates.by_year(problem.replay, values, yearly)
