@@ -10,6 +10,7 @@ from bluecrab.advice.fit import BAY_FIT, simulated
 from bluecrab.advice.fit.pieces import problem_of
 from bluecrab.advice.fit.search import Search
 from bluecrab.inputs.case import Case
+from bluecrab.stock import crabs
 
 MADE_UP = BAY_FIT.examples[0].request
 """The request of the made-up Sound: one place, one fleet, two indices, and no count or prices."""
@@ -42,3 +43,92 @@ def simulate(request, seed, *, spread=1.0):
     truth = simulated.possible_stock(problem, point, errors, random)
     rows = simulated.recorded(problem, truth, errors, random)
     return problem, truth, request | {"observations": as_json(rows)}
+
+
+def _rules(fleet, opens="04-01", closes="11-30"):
+    season = {"fleet": fleet, "shell": "hard", "opens": opens, "closes": closes}
+    return [
+        season | {"sex": "male", "min_width_mm": 127},
+        season | {"sex": "female", "mature": True},
+    ]
+
+
+def _each_year(years, *rows):
+    return {"rows": [row | {"year": year} for year in years for row in rows]}
+
+
+def one_place(years=range(2010, 2026)):
+    """The made-up Sound's layout, with nothing but the priors to give its scale."""
+    layout = [row for row in MADE_UP["observations"]["rows"] if row["year"] == 2014]
+    return {"stock": MADE_UP["stock"] | {"facts": {}}, "observations": _each_year(years, *layout)}
+
+
+def two_places(years=range(2010, 2026)):
+    """Recruits enter in January, a winter survey counts the stock, and catches are by sex."""
+    stock = {
+        "name": "Two Rivers",
+        "temperature": {"monthly_c": [5, 5, 8, 13, 19, 24, 27, 27, 24, 18, 12, 7]},
+        "places": [
+            {
+                "name": "Mouth",
+                "females_spawn": True,
+                "sanctuary": {"opens": "06-01", "closes": "08-31"},
+            },
+            {"name": "Head"},
+        ],
+        "recruitment_months": None,
+        "spawning": {"opens": "05-15", "closes": "09-15"},
+        "baseline": {"rules": [*_rules("lower pots"), *_rules("upper pots")]},
+        "fleets": [
+            {"name": "lower pots", "place": "Mouth"},
+            {"name": "upper pots", "place": "Head"},
+        ],
+    }
+    count = {"source": "winter dredge", "measure": "count_millions", "value": 30}
+    counts = [count | {"max_width_mm": 60}]
+    counts += [count | {"sex": sex, "min_width_mm": 60} for sex in ("male", "female")]
+    catches = [
+        {"source": fleet, "measure": "catch_lb", "sex": sex, "value": 3e6, "cv": 0.1}
+        for fleet in ("lower pots", "upper pots")
+        for sex in ("male", "female")
+    ]
+    rows = _each_year(years, *counts, *catches)["rows"] + _each_year([years.stop], *counts)["rows"]
+    return {"stock": stock, "observations": {"rows": rows}}
+
+
+def three_places(years=range(2010, 2026)):
+    """Juveniles settle in two of the places, and each place has a fleet and a trawl index."""
+    names = ["North", "South", "Sea"]
+    stock = MADE_UP["stock"] | {
+        "name": "Three Sounds",
+        "places": [
+            {"name": "North"},
+            {"name": "South"},
+            {"name": "Sea", "females_spawn": True, "juveniles_settle": False},
+        ],
+        "baseline": {"rules": [rule for name in names for rule in _rules(f"{name} pots")]},
+        "fleets": [{"name": f"{name} pots", "place": name} for name in names],
+        "facts": {},
+    }
+    index = {
+        "source": "trawl",
+        "measure": "index",
+        "month": 7,
+        "min_width_mm": 80,
+        "value": 1,
+        "cv": 0.2,
+    }
+    rows = [index | {"place": name} for name in names]
+    rows += [
+        {"source": f"{x} pots", "measure": "catch_lb", "value": 2e6, "cv": 0.08} for x in names
+    ]
+    return {"stock": stock, "observations": _each_year(years, *rows)}
+
+
+def truth_of(problem, point, change):
+    """The last January's true mature females, and the percent that `change` to the effort on
+    females adds to the next January's adult females."""
+    *_, (last, usual) = problem.replay.run(*problem.unpack(point[None]))
+    changed = last._replace(effort=last.effort * np.array([[1], [change]])).run()
+    before, after = (crabs.counted(x.survivors, last.ahead.life)[0, 2] for x in (usual, changed))
+    return crabs.mature_females(last.ahead.crabs).sum(), 100 * (after / before - 1)
