@@ -7,6 +7,8 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Regulation
 
+EVERY_PLACE = "all"
+
 
 def _some_effort(by_month: list[float]) -> list[float]:
     if max(by_month) < 1e-9:
@@ -35,8 +37,8 @@ class Fleet(Schema):
     )
     place: Name | None = parameter(
         None,
-        "Where the fleet fishes. Left out, a fleet of the stock fishes its own place, and a fleet "
-        "of any other name fishes every place.",
+        f"Where the fleet fishes, or {EVERY_PLACE} for every place. A fleet of the stock keeps "
+        "its own, even if it is renamed. A new fleet must give one, if the stock has several.",
     )
     effort_by_month: EffortByMonth | None = parameter(
         None,

@@ -41,12 +41,8 @@ def _as_of(what: str, default: int | None = None) -> Any:
     return parameter(default, description, ge=1800, le=2200)
 
 
-class StockPoints(Schema):
-    """Targets and thresholds for adult females and for their exploitation.
-
-    Adult females are those that a winter survey counts, or with no such survey, the mature females
-    of 1 January. What is left out is the stock's own, if it has one.
-    """
+class FemalePoints(Schema):
+    """Targets and thresholds for adult females and for their exploitation."""
 
     target_females_millions: float | None = _females("target_females_millions")
     threshold_females_millions: float | None = _females("threshold_females_millions")
@@ -66,7 +62,7 @@ class StockPoints(Schema):
             refuse("threshold_exploitation", threshold, f"at least target_exploitation, {target:g}")
         return self
 
-    def over(self, others: "StockPoints") -> dict[str, Any]:
+    def over(self, others: Self) -> dict[str, Any]:
         """These points, with `others` for any left out. New figures do not take old dates."""
         points = others.model_dump() | self.model_dump(exclude_none=True)
         for date, names in _DATES.items():
@@ -95,7 +91,23 @@ class StockPoints(Schema):
         return f"{text[0].upper()}{text[1:]}. Agencies revise these."
 
 
-class ReferencePoints(StockPoints):
+class StockPoints(FemalePoints):
+    """Targets and thresholds for adult females, and for the exploitation of each sex.
+
+    Adult females are those that a winter survey counts, or with no such survey, the mature females
+    of 1 January. What is left out is the stock's own, if it has one.
+    """
+
+    trigger_male_exploitation: float | None = parameter(
+        None,
+        "The male exploitation above which the agencies consider measures for males.",
+        unit="fraction",
+        ge=0,
+        le=1,
+    )
+
+
+class ReferencePoints(FemalePoints):
     """Targets and thresholds for the survey's count of adult females, and for female
     exploitation as the agencies report it.
     """

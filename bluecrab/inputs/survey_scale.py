@@ -5,7 +5,7 @@ Every result already carries `survey_warnings`. A model that gives a status asks
 
 from collections.abc import Sequence
 
-from api_schemas.advice.reference_points import ReferencePoints, StockPoints
+from api_schemas.advice.reference_points import FemalePoints, ReferencePoints
 from api_schemas.survey import SurveyYear
 from bluecrab.readers import bay_scale
 
@@ -20,7 +20,7 @@ def is_on_bay_scale(years: Sequence[SurveyYear]) -> bool:
     return bay_scale.stage_off_scale(_columns(years)) is None
 
 
-def can_be_judged(years: Sequence[SurveyYear], points: StockPoints) -> bool:
+def can_be_judged(years: Sequence[SurveyYear], points: FemalePoints) -> bool:
     """Whether the survey is on the Bay's scale, or the request gives a threshold of its own."""
     is_default = points.threshold_females_millions == ReferencePoints().threshold_females_millions
     return not is_default or is_on_bay_scale(years)

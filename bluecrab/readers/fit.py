@@ -11,6 +11,7 @@ from bluecrab.errors import UnreadableFile
 from bluecrab.readers.dataset import Dataset, Origin
 
 _Amount = Annotated[float, Field(ge=0, le=1e15)]
+_Finite = Annotated[float, Field(allow_inf_nan=False)]
 
 
 class _Month(BaseModel):
@@ -19,6 +20,18 @@ class _Month(BaseModel):
     effort_share: _Amount
     catch_lb: _Amount
     dollars_per_lb: _Amount | None
+
+
+class PastForecast(BaseModel):
+    """A row of the table `history`."""
+
+    year: int
+    quantity: str = Field(max_length=200)
+    source: str | None = Field(None, max_length=1000)
+    observed: _Finite | None
+    forecast: _Finite | None
+    forecast_low: _Finite | None
+    forecast_high: _Finite | None
 
 
 class SavedFit(BaseModel):
@@ -31,6 +44,7 @@ class SavedFit(BaseModel):
     draws: list[Draw] = Field(min_length=1, max_length=1000)
     stock: Stock | None = None
     carried: Carried | None = None
+    history: list[PastForecast] = []
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

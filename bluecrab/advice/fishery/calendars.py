@@ -1,18 +1,18 @@
 """A request's calendar of rules, with nothing left out: its fleets, and where they fish."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from api_schemas.advice.presets import Calendar, Fleet
+from api_schemas.advice.presets import EVERY_PLACE, Calendar, Fleet
 from api_schemas.advice.stock import Stock, StockFleet
 from api_schemas.harvest import Regulation
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import SEXES, calendar_months
-from bluecrab.errors import InvalidRequest
+from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.harvest import UNNAMED_FLEET, fleet_names
 from bluecrab.inputs.season_dates import days_between
 from bluecrab.readers.units import plain
@@ -111,23 +111,23 @@ class Rules:
     @classmethod
     def of(cls, baseline: str | Calendar | None, stock: Stock, field: str = "baseline") -> Self:
         calendar, own = full_calendar(baseline, stock, field), fleets_of(stock)
-        assert calendar.rules and stock.baseline.rules
+        assert calendar.rules
+        assert stock.baseline.rules
         names = tuple(fleet_names(calendar.rules))
         given = {fleet.name: fleet for fleet in calendar.fleets or []}
         fleets = [given.get(name) or Fleet(name=name) for name in names]
         shares = [fleet.catch_share for fleet in fleets if fleet.catch_share is not None]
+        own_names = _own_names(calendar, stock)
         # A preset's shares only describe it, and so do those of the stock's own rules.
         described = [stock.baseline, *stock.earlier_rules, *presets_of(stock)]
-        if any(_shares_of(each) == _shares_of(calendar) for each in described):
+        if any(_shares_of(each, {}) == _shares_of(calendar, own_names) for each in described):
             shares = []
 
         numbers = {fleet.name: at for at, fleet in enumerate(own)}
-        same = [numbers.get(usual_name(name, stock)) for name in names]
+        same = [numbers.get(own_names[name]) for name in names]
         own_places = [find_place(each.place, stock, "stock.fleets.place") for each in own]
         places = [
-            find_place(fleet.place, stock, f"{field}.fleets.place")
-            if fleet.place or at is None
-            else own_places[at]
+            _place_of(fleet, stock, field) if fleet.place or at is None else own_places[at]
             for fleet, at in zip(fleets, same, strict=True)
         ]
         today = len(fleet_names(stock.baseline.rules))
@@ -141,7 +141,9 @@ class Rules:
             fleets=names,
             places=tuple(places),
             effort_by_month=tuple(
-                tuple(months) if (months := f.effort_by_month or usual.get(f.name)) else None
+                tuple(months)
+                if (months := f.effort_by_month or usual.get(own_names[f.name]))
+                else None
                 for f in fleets
             ),
             catch_shares=tuple(share / sum(shares) for share in shares) or None,
@@ -193,8 +195,52 @@ def full_calendar(
     return baseline.model_copy(update={"rules": rules, "fleets": fleets})
 
 
-def _shares_of(calendar: Calendar) -> tuple[str | None, dict[str, float | None]]:
-    return calendar.name, {fleet.name: fleet.catch_share for fleet in calendar.fleets or []}
+def _shares_of(
+    calendar: Calendar, names: Mapping[str, str]
+) -> tuple[str | None, dict[str, float | None]]:
+    return calendar.name, {names.get(f.name, f.name): f.catch_share for f in calendar.fleets or []}
+
+
+def _own_names(calendar: Calendar, stock: Stock) -> dict[str, str]:
+    """The stock's own name for each of a calendar's fleets. A new fleet's is the one that it has.
+
+    A fleet of another name is one of today's, renamed, if that one is missing from the calendar and
+    this one has most of its rules, or its listed share of the catch.
+    """
+    names = {name: usual_name(name, stock) for name in fleet_names(calendar.rules or [])}
+    known = {fleet.name for fleet in fleets_of(stock)}
+
+    def rules_of(name: str, of: Calendar) -> set[str]:
+        own = (rule for rule in of.rules or [] if (rule.fleet or UNNAMED_FLEET) == name)
+        return {rule.model_dump_json(exclude={"fleet"}) for rule in own}
+
+    def likeness(name: str, old: str) -> float:
+        ours, theirs = rules_of(name, calendar), rules_of(old, stock.baseline)
+        share, usual = _shares_of(calendar, {})[1].get(name), _shares_of(stock.baseline, {})[1]
+        return len(ours & theirs) / len(ours | theirs) + (bool(share) and share == usual.get(old))
+
+    for name in [name for name, own in names.items() if own not in known]:
+        missing = [x for x in fleet_names(stock.baseline.rules or []) if x not in names.values()]
+        alike = {old: likeness(name, old) for old in missing}
+        best = [old for old in missing if alike[old] == max(alike.values()) >= 0.5]
+        if len(best) == 1:
+            names[name] = best[0]
+    return names
+
+
+def _place_of(fleet: Fleet, stock: Stock, field: str) -> int | None:
+    """Rules that name no fleet hold everywhere. A new fleet must say where it fishes."""
+    if fleet.place == EVERY_PLACE and EVERY_PLACE not in stock.place_names:
+        return find_place(None, stock, field)
+    if fleet.place is None and fleet.name != UNNAMED_FLEET and len(stock.places) > 1:
+        fault = f"gives no place for {fleet.name}, which is not one of the stock's fleets"
+        allowed = (
+            f'a list with a row such as {{"name": "{fleet.name}", "place": '
+            f'"{stock.place_names[0]}"}}, where the place is one of '
+            f"{', '.join(stock.place_names)} or {EVERY_PLACE}"
+        )
+        raise InvalidRequest([field_error(f"{field}.fleets", fleet.name, allowed, fault)])
+    return find_place(fleet.place, stock, f"{field}.fleets.place")
 
 
 def _where(places: Sequence[int | None], stock: Stock) -> Mask:

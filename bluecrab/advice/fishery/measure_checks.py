@@ -1,7 +1,8 @@
 """Refuses a measure or a price that names what is not there, or that could do nothing."""
 
+import math
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -16,11 +17,13 @@ from bluecrab.inputs.season_dates import days_between
 from bluecrab.sentences import listed
 
 _A_YEAR = 2024  # a leap year, which has every date
+_MOST_MULTIPLIED = 100
 
 
 def check_measures(measures: Measures, rules: Rules, trips: Trips | None, field: str) -> None:
     """Raises `InvalidRequest`, as a fault of `field`, which is where the measures were given."""
     check_changes(measures.changes, rules.regulations, field)
+    _check_multipliers(measures, rules, field)
     for index, fishery in enumerate(measures.fisheries):
         if fishery.name in rules.fleets:
             allowed = "a name that no fleet of the baseline has; to alter that fleet, give a change"
@@ -46,6 +49,18 @@ def check_measures(measures: Measures, rules: Rules, trips: Trips | None, field:
         if ours & theirs and _overlap(one, other):
             allowed = f"a period and licence that do not overlap those of {first}"
             raise InvalidRequest.at(second, other.model_dump(), allowed)
+
+
+def _check_multipliers(measures: Measures, rules: Rules, field: str) -> None:
+    """Changes to one rule multiply, and together may do no more than a single one may."""
+    for name, rule in product(("effort_multiplier", "bushel_limit_multiplier"), rules.regulations):
+        fleet = rule.fleet or UNNAMED_FLEET
+        given = (getattr(each, name) for each in measures.changes if matches(each, fleet, rule))
+        if (times := math.prod(each for each in given if each is not None)) > _MOST_MULTIPLIED:
+            what = name.removesuffix("_multiplier").replace("_", " ")
+            fault = f"multiply {fleet}'s {what} by {times:.3g}"
+            allowed = f"changes whose {name}s on one rule multiply to at most {_MOST_MULTIPLIED}"
+            raise InvalidRequest([field_error(f"{field}.changes", times, allowed, fault)])
 
 
 def limited_by(change: BayChange, rules: Rules) -> list[tuple[str, Sex]]:

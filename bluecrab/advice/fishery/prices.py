@@ -1,5 +1,6 @@
 """The dockside value of a catch, at prices that differ by sex and fall as landings rise."""
 
+import calendar
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -12,11 +13,14 @@ from api_schemas.advice.stock import Stock
 from bluecrab.advice.fishery.calendars import Rules, fleets_of, slug
 from bluecrab.advice.fishery.pots import place_of
 from bluecrab.arrays import Floats, Mask
-from bluecrab.engine.season import FEMALE, MALE, SEXES
-from bluecrab.errors import InvalidRequest
+from bluecrab.engine.season import FEMALE, MALE, SEXES, calendar_months
+from bluecrab.errors import InvalidRequest, field_error
+from bluecrab.inputs.season_dates import days_between
+from bluecrab.sentences import listed
 
 # Prices stop rising once a month's landings are below this share of a place's usual year.
 _SMALLEST_MARKET = 0.02
+_A_YEAR = 2024  # a leap year, which has every date
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,10 @@ class Prices:
     def of(
         cls, request: AdviceRequest, usual_lb: Floats, rules: Rules, added: Sequence[AddedFishery]
     ) -> Self:
-        """`usual_lb` is the fit's catch, as [place, month]. A price that nothing gives is NaN."""
+        """`usual_lb` is the fit's catch, as [place, month]. Without `has_prices`, all are NaN.
+
+        Raises `InvalidRequest` for prices that leave out a fleet, or a month in which it is open.
+        """
         stock, market = rules.stock, request.market
         places = [*rules.places, *(place_of(fishery, rules) for fishery in added)]
         markets = np.array(
@@ -55,6 +62,8 @@ class Prices:
             usual[0][at], usual[1][at] = own[0][rules.like[at]], own[1][rules.like[at]]
         names = [*rules.fleets, *(fishery.name for fishery in added)]
         both, each_sex, is_given = _priced(request.prices, names, *usual)
+        if has_prices(request, stock):
+            _fill_closed_months(both, each_sex, _open_months(rules, added), names)
         return cls(
             of_both_sexes=both,
             of_each_sex=each_sex,
@@ -103,6 +112,44 @@ class Prices:
         if baseline is not None:
             factor = np.where(self.is_given, response(by_place(base)), factor)
         return np.asarray(million_lb * prices * factor)
+
+
+def has_prices(request: AdviceRequest, stock: Stock) -> bool:
+    """With none, a result gives no dollars."""
+    return bool(request.prices or stock.prices)
+
+
+def _open_months(rules: Rules, added: Sequence[AddedFishery]) -> Mask:
+    """[fleet, sex, month]"""
+    is_open = np.zeros((len(added), 2, 12), dtype=bool)
+    for at, fishery in enumerate(added):
+        months = calendar_months(_A_YEAR)[days_between(fishery.opens, fishery.closes, _A_YEAR)]
+        sexes = [fishery.sex in (None, sex) for sex in SEXES]
+        is_open[at] = np.outer(sexes, np.isin(range(12), months))
+    return np.concatenate([rules.open_months(_A_YEAR), is_open])
+
+
+def _fill_closed_months(both: Floats, each_sex: Floats, is_open: Mask, names: list[str]) -> None:
+    """A closed month with no price takes the nearest one's, in case a measure opens it."""
+    is_priced = ~np.isnan(each_sex) | ~np.isnan(both)[:, None]
+    for fleet, sex in np.ndindex(is_priced.shape[:2]):
+        if (lacking := np.flatnonzero(is_open[fleet, sex] & ~is_priced[fleet, sex])).size:
+            months = listed((calendar.month_name[at + 1] for at in lacking), most=3)
+            fault = f"has no price for the {SEXES[sex]}s of {names[fleet]} in {months}"
+            allowed = (
+                "a price for every fleet, sex and open month. A first row with only "
+                "dollars_per_lb covers all that later rows leave out"
+            )
+            raise InvalidRequest([field_error("prices", None, allowed, fault)])
+        priced = np.flatnonzero(is_priced[fleet, sex])
+        if not priced.size:  # the fleet never lands this sex
+            each_sex[fleet, sex] = 0
+            continue
+        for month in np.flatnonzero(~is_priced[fleet, sex]):
+            nearest = priced[np.minimum((priced - month) % 12, (month - priced) % 12).argmin()]
+            each_sex[fleet, sex, month] = each_sex[fleet, sex, nearest]
+            if np.isnan(each_sex[fleet, sex, month]):
+                both[fleet, month] = both[fleet, nearest]
 
 
 def usual_prices(stock: Stock) -> Floats:

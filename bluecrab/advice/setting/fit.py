@@ -18,7 +18,7 @@ from bluecrab.advice.setting import earlier_fits
 from bluecrab.arrays import Floats
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.case import Case
-from bluecrab.readers.fit import SavedFit
+from bluecrab.readers.fit import PastForecast, SavedFit
 from bluecrab.stock.parameters import Errors
 from bluecrab.stocks import DEFAULT
 
@@ -41,6 +41,7 @@ class Fit:
     first_year: int
     usual_catch_lb: Floats  # [place, month]
     is_settled: bool
+    history: list[PastForecast]
 
     @classmethod
     def of(cls, fit_id: str, saved: SavedFit) -> Self:
@@ -77,6 +78,7 @@ class Fit:
                 [[pounds[x, m] for m in range(1, 13)] for x in stock.place_names]
             ),
             is_settled=saved.is_settled,
+            history=saved.history,
         )
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from api_schemas.advice.bay import AdviceRequest, BayRequest, SurveyCount
+from api_schemas.advice.bay import AdviceRequest, BayRequest, BayResult, SurveyCount
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.presets import Calendar
 from api_schemas.advice.stock import Stock
@@ -13,7 +13,7 @@ from api_schemas.survey import SurveyYear
 from bluecrab.advice.fishery.calendars import Rules, full_calendar
 from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.pots import TOO_COLD_C, WARM_ENOUGH_C, fishes_evenly, has_own_months
-from bluecrab.advice.fishery.prices import price_slopes
+from bluecrab.advice.fishery.prices import has_prices, price_slopes
 from bluecrab.advice.setting.basis import Basis
 from bluecrab.inputs import temperature
 from bluecrab.sentences import listed
@@ -113,7 +113,7 @@ def calendar_assumptions(baseline: str | Calendar | None, stock: Stock) -> Itera
         )
     roaming = [name for name, at in zip(rules.fleets, rules.places, strict=True) if at is None]
     if roaming:
-        yield f"These fleets name no place, so they fish every place: {listed(roaming)} (baseline.fleets)."
+        yield f"These fleets fish every place: {listed(roaming)} (baseline.fleets)."
 
 
 def calendar_warnings(planner: Planner) -> Iterator[str]:
@@ -199,16 +199,18 @@ def measure_assumptions(request: AdviceRequest, each: Sequence[Measures]) -> Ite
 
 def price_assumptions(request: AdviceRequest, basis: Basis) -> Iterator[str]:
     stock = basis.stock
+    if not has_prices(request, stock):
+        yield "The stock has no prices, so no dollars are given (prices)."
+        return
     whose = "Unless prices gives them, prices" if request.prices else "Prices"
     years = "{}-{}".format(*stock.price_years) if stock.price_years else None
     when = f"monthly means of {years}, in the dollars of those years" if years else "own"
-    yield f"{whose} are the stock's {when} (prices). Values are dockside, and are not profit."
+    said = f"{whose} are the stock's {when}" if stock.prices else "Prices are as given"
+    yield f"{said} (prices). Values are dockside, and are not profit."
     yield from unreplaced(request.market, _MARKET, "market.")
     slopes = zip(price_slopes(request.market, stock), stock.place_names, strict=True)
-    yield (
-        "When a month's landings rise by 1%, its price is taken to change by "
-        f"{listed((f'{slope:g}% in {place}' for slope, place in slopes), ' and ', most=8)} (market)."
-    )
+    each = listed((f"{slope:g}% in {place}" for slope, place in slopes), " and ", most=8)
+    yield f"When a month's landings rise by 1%, its price is taken to change by {each} (market)."
 
 
 def trips_notes(request: AdviceRequest, bases: Iterable[str]) -> Iterator[str]:
@@ -238,7 +240,7 @@ def few_draws_warning(replicates: int) -> Iterator[str]:
 
 def common_fields(basis: Basis) -> dict[str, Any]:
     """The first year and the reference points, as a result holds them."""
-    points = basis.points.model_dump(exclude={"females_as_of", "exploitation_as_of"})
+    points = basis.points.model_dump(include=set(BayResult.model_fields))
     return {"year": basis.year, **points}
 
 

@@ -1,4 +1,4 @@
-"""The Bay's measures, calendars and losses, in the words of a regulation."""
+"""Measures, calendars and losses, in the words of a regulation."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -17,14 +17,18 @@ from bluecrab.export.harvest_words import (
     scaled,
     span,
 )
-from bluecrab.stocks.chesapeake.presets import PRESETS
+from bluecrab.stocks import BUILT_IN
+
+_PRESETS = [preset for each in BUILT_IN.values() for preset in each.presets]
 
 
 def change_in_words(change: Row) -> str:
     clauses, sanctuary = [*change_clauses(change), *_limits(change)], _sanctuary(change)
     if sanctuary and not clauses:
         return sanctuary
-    return change_sentence(change, [*clauses, sanctuary] if sanctuary else clauses)
+    return change_sentence(
+        change, [*clauses, sanctuary[0].lower() + sanctuary[1:]] if sanctuary else clauses
+    )
 
 
 def _limits(change: Row) -> Iterator[str]:
@@ -39,7 +43,7 @@ def _limits(change: Row) -> Iterator[str]:
 
 def _sanctuary(change: Row) -> str:
     if change["sanctuary_share"] == 0:
-        return "Virginia's spawning sanctuary is opened to fishing"
+        return "The spawning sanctuary is opened to fishing"
     dates = [
         f"{word} {day(change[name])}"
         for word, name in (("from", "sanctuary_from"), ("through", "sanctuary_to"))
@@ -48,13 +52,17 @@ def _sanctuary(change: Row) -> str:
     parts = [f"is closed {' '.join(dates)}"] if dates else []
     if share := change["sanctuary_share"]:
         parts.append(f"shelters {percent(share)} of its mature females")
-    return f"Virginia's spawning sanctuary {joined(parts)}" if parts else ""
+    return f"The spawning sanctuary {joined(parts)}" if parts else ""
+
+
+def _where(row: Row) -> str:
+    return f" in {row['place']}" if row["place"] else ""
 
 
 def fishery_in_words(fishery: Row) -> str:
     return (
         f"A new fishery, “{fishery['name']}”, takes up to {fishery['quota_lb']:,.0f} lb of "
-        f"{crabs(fishery['sex'], 'hard')}{of_widths(fishery)} in {fishery['place']}, from "
+        f"{crabs(fishery['sex'], 'hard')}{of_widths(fishery)}{_where(fishery)}, from "
         f"{day(fishery['opens'])} through {day(fishery['closes'])}"
     )
 
@@ -62,9 +70,8 @@ def fishery_in_words(fishery: Row) -> str:
 def loss_in_words(loss: Row) -> str:
     odds = loss.get("probability", 1)
     return (
-        f"{percent(loss['share_killed'])} of {crabs(loss['sex'])}{of_widths(loss)} in "
-        f"{loss['place'] or 'the whole Bay'} die, {span(loss)}"
-        + (f", in {percent(odds)} of years" if odds < 1 else "")
+        f"{percent(loss['share_killed'])} of {crabs(loss['sex'])}{of_widths(loss)}{_where(loss)} "
+        f"die, {span(loss)}" + (f", in {percent(odds)} of years" if odds < 1 else "")
     )
 
 
@@ -88,7 +95,7 @@ def unedited_preset(calendar: Row) -> Preset | None:
         return Counter(frozenset(p for p in rule.items() if p[1] is not None) for rule in each)
 
     given = rules(calendar["rules"] or [])
-    return next((each for each in PRESETS if rules(each.model_dump()["rules"]) == given), None)
+    return next((each for each in _PRESETS if rules(each.model_dump()["rules"]) == given), None)
 
 
 def calendar_in_words(calendar: Row | str) -> str:
@@ -98,11 +105,11 @@ def calendar_in_words(calendar: Row | str) -> str:
     if preset := unedited_preset(calendar):
         return f"The preset {preset.name}, dated {preset.date}"
     # What an edited calendar kept of a preset's own description is no longer true of it.
-    is_copy = any(calendar["name"] == each.name for each in PRESETS)
+    is_copy = any(calendar["name"] == each.name for each in _PRESETS)
     own = {
         name: text
         for name in (() if is_copy else ("name", "date", "description", "source"))
-        if (text := calendar[name]) and all(text != getattr(each, name) for each in PRESETS)
+        if (text := calendar[name]) and all(text != getattr(each, name) for each in _PRESETS)
     }
     forms = {
         "name": ", called “{}”",
@@ -121,7 +128,7 @@ def own_fleets(calendar: Row) -> list[Row] | None:
     """
     fleets = calendar["fleets"] or []
     given = [{name: each for name, each in fleet.items() if each is not None} for fleet in fleets]
-    presets = [each for each in PRESETS if each.name == calendar["name"]]
+    presets = [each for each in _PRESETS if each.name == calendar["name"]]
     if any(given == each.model_dump(exclude_none=True)["fleets"] for each in presets):
         return None
     return fleets or None

@@ -95,7 +95,7 @@ _STOCK = {
     ],
     "recreational_share": 0.08,
     "assumed_juvenile_catchability": 0.4,  # as the Stock Assessment Committee takes it
-    "reference_points": ReferencePoints().model_dump(),
+    "reference_points": ReferencePoints().model_dump() | {"trigger_male_exploitation": 0.34},
     "prices": [
         {"fleet": fleet, "month": month, "dollars_per_lb": dollars}
         for fleet, place in _PLACE_OF.items()
