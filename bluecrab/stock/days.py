@@ -2,7 +2,7 @@
 
 The order of a day:
 
-1. New juveniles settle, if it is their month. Crabs die, naturally or in the fishery, at the rates of that day.
+1. Any new juveniles settle. Crabs die, naturally or in the fishery, at the rates of that day.
 2. Some mature females set out for the spawning place, and some of those on their way arrive.
 3. If the water is warm enough, some crabs move a stage along their wait for a molt.
 4. Those that leave the last stage molt. The peeler fishery takes its share by the width before,

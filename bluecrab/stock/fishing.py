@@ -88,7 +88,7 @@ class Fishing:
 
 
 Spans = tuple[tuple[float, float], ...]
-"""Ranges of width in mm, in order, that do not overlap. The last may have no end."""
+"""Ranges of width in mm, in order, that do not touch. The last may have no end."""
 
 _NEVER_KEPT = 1e-3  # a smaller chance to be kept is taken as none
 
@@ -103,11 +103,12 @@ def legal_widths(limits: Limits, group: int, male_maturity_mm: float) -> Spans:
             most = most if mature else min(most, male_maturity_mm)
         if group == MALES or mature in (None, group != IMMATURE_FEMALES):
             allowed.append((least, most))
-    spans, covered_to = [], 0.0
+    spans: list[tuple[float, float]] = []
     for least, most in sorted(allowed):
-        if most > max(least, covered_to):
-            spans.append((max(least, covered_to), most))
-            covered_to = most
+        if spans and least <= spans[-1][1]:
+            spans[-1] = spans[-1][0], max(spans[-1][1], most)
+        elif least < most:
+            spans.append((least, most))
     return tuple(spans)
 
 

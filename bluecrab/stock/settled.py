@@ -26,6 +26,7 @@ def settle(
 ) -> Settled:
     """Follow one year's recruits for `ages` years, and add up the Januaries of their lives.
 
+    Recruits that settle during a year are followed for so many years from its end.
     Older crabs than that are taken to go on dwindling as the oldest did, with the same make-up.
     Only the shape and precision of the year's own crabs are used.
     """
@@ -37,7 +38,7 @@ def settle(
     cohort = np.zeros_like(year.crabs)
     settling = recruit(cohort, year.life, np.ones(len(cohort)))
     january, younger = cohort.copy(), cohort
-    for age in range(ages):
+    for age in range(ages + (settling is not None)):
         younger, cohort = cohort, run(cohort, None if age else settling).survivors
         january += cohort
     for sex in (slice(MALES, IMMATURE_FEMALES), slice(IMMATURE_FEMALES, GROUPS)):

@@ -5,33 +5,33 @@ this one, which therefore shares none of its arithmetic. The one case that the t
 growth at a molt that varies by less than half a width class, which is about 3%.
 """
 
+import calendar
 from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import expit, ndtr
 
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE, HARD, MALE, PEELER, SOFT
-from bluecrab.stock.fishing import Fishing, Gear, selectivity
+from bluecrab.stock.fishing import Fishing, Gear, legal_widths, selectivity
 from bluecrab.stock.grid import (
     CLASSES,
     EDGES_MM,
     GROUPS,
+    GROWN_MM,
     IMMATURE_FEMALES,
     IS_ADULT,
     MALES,
     MATURE_FEMALES,
     MIGRATING_FEMALES,
-    SPAWNING_BEGINS,
-    SPAWNING_ENDS,
-    SPAWNING_PLACE,
     STAGES,
     WIDTHS_MM,
     share_at_least,
 )
 from bluecrab.stock.life import LARGE_MALE_MM, Life
 from bluecrab.stock.parameters import REFERENCE_WIDTH_MM
+from bluecrab.stock.schedule import mature_male_mm
 
 _SEX = np.array([MALE, FEMALE, FEMALE, FEMALE])  # of each group
 
@@ -40,17 +40,26 @@ class Year(NamedTuple):
     """Crabs and eggs are in millions, and weight is in million lb."""
 
     survivors: Floats  # [place, group, stage, class]
-    crabs: Floats  # [day, gear]: the commercial catch
+    alive: Floats  # [day, place, group, class], as the day begins
+    crabs: Floats  # [day, gear, class]: the commercial catch
     pounds: Floats  # [day, gear]: the commercial catch
     eggs: Floats  # [day]
+    fishing_mortality: float
 
 
-def advance(january: Floats, life: Life, fishing: Fishing, temperature_c: Floats) -> Year:
+def advance(
+    january: Floats,
+    life: Life,
+    fishing: Fishing,
+    temperature_c: Floats,
+    settling: Floats | None = None,
+) -> Year:
     """Take the crabs of 1 January, as [place, group, stage, class], through the year.
 
-    `life` holds one run. The order of a day:
+    `life` holds one run, and `settling` is the millions of juveniles that settle in each month.
+    The order of a day:
 
-    1. Hard crabs die, naturally or in the fishery, and the spawners lay the day's eggs.
+    1. New juveniles settle. Hard crabs die, naturally or in the fishery, and the spawners lay eggs.
     2. Some mature females set out for the spawning place, and some of those on their way arrive.
     3. Males and immature females move along their wait for a molt, faster in warmer water.
     4. Those at the end of the wait molt. They are fished as peelers by their width before, and as
@@ -62,10 +71,16 @@ def advance(january: Floats, life: Life, fishing: Fishing, temperature_c: Floats
     brood = np.maximum(biology.eggs_intercept + biology.eggs_per_mm * WIDTHS_MM, 0)
     degree_days = np.maximum(temperature_c - biology.growth_threshold_c, 0)
     pace, growth = _pace(life, degree_days), _growth(life)
+    alive, fishing_mortality = [], 0.0
 
     def die(crabs: Floats, day: int, shell: int, natural: Floats | float) -> tuple[Floats, Floats]:
         """Baranov's equation, on [place, group, class]. Gives the share left and the mean alive."""
-        commercial = np.array([_fishing(life, fishing, gear, day, shell) for gear in fishing.gears])
+        commercial = np.array(
+            [
+                _fishing(life, fishing, gear, day, shell) * _kept(life, gear, day)
+                for gear in fishing.gears
+            ]
+        )
         recreational = life.constants.recreational_share * (_SEX == MALE)[:, None]
         total = natural + commercial.sum(axis=0) * (1 + recreational) + 1e-300
         mean_alive = crabs * -np.expm1(-total) / total
@@ -73,9 +88,14 @@ def advance(january: Floats, life: Life, fishing: Fishing, temperature_c: Floats
         return np.exp(-total), mean_alive
 
     for day in range(fishing.days):
+        alive.append(stock.sum(axis=2))
+        if settling is not None:
+            _settle(stock, life, settling, _date(fishing.year, day))
+
         left, mean_alive = die(stock.sum(axis=2), day, HARD, _natural(life, fishing, day))
         stock *= left[:, :, None]
-        eggs[day] = broods[day] * brood @ mean_alive[SPAWNING_PLACE, MATURE_FEMALES]
+        eggs[day] = broods[day] * brood @ mean_alive[life.constants.spawning_place, MATURE_FEMALES]
+        fishing_mortality += _on_mature_crabs(mean_alive, life, fishing, day)
 
         _migrate(stock, life, day, degree_days[day])
 
@@ -90,7 +110,17 @@ def advance(january: Floats, life: Life, fishing: Fishing, temperature_c: Floats
 
     stock[:, MALES] *= life.constants.male_winter_survival
     weight_lb = np.array([_weight_lb(life, gear.sex) for gear in fishing.gears])
-    return Year(stock, catch.sum(axis=2), (catch * weight_lb).sum(axis=2), eggs)
+    pounds = (catch * weight_lb).sum(axis=2)
+    return Year(stock, np.array(alive), catch, pounds, eggs, fishing_mortality)
+
+
+def _settle(stock: Floats, life: Life, settling: Floats, today: date) -> None:
+    """A month's juveniles come evenly over its days, and over the classes from 10 to 12.5 mm."""
+    millions = settling[today.month - 1] / calendar.monthrange(today.year, today.month)[1]
+    by_place, females = life.parameters.settlement[0, :, None], life.constants.juvenile_female_share
+    widths = (WIDTHS_MM < 12.5) / np.sum(WIDTHS_MM < 12.5)
+    stock[:, MALES, 0] += millions * by_place * (1 - females) * widths
+    stock[:, IMMATURE_FEMALES, 0] += millions * by_place * females * widths
 
 
 def _natural(life: Life, fishing: Fishing, day: int) -> Floats:
@@ -100,25 +130,57 @@ def _natural(life: Life, fishing: Fishing, day: int) -> Floats:
     yearly[:, MALES] = np.where(IS_ADULT, values.male_mortality, values.juvenile_mortality)
     yearly[:, IMMATURE_FEMALES] = values.juvenile_mortality
     yearly[:, [MATURE_FEMALES, MIGRATING_FEMALES]] = values.female_mortality
-    rate = yearly / fishing.days
+    times_for_being_small = np.maximum(GROWN_MM / WIDTHS_MM, 1) ** values.mortality_width_power
+    rate = yearly * times_for_being_small / fishing.days
     for loss in fishing.losses:
         for group in range(GROUPS):
             if _SEX[group] in loss.sexes:
-                struck = selectivity((loss.limit,), group, male_maturity_mm)
+                struck = selectivity(legal_widths((loss.limit,), group, male_maturity_mm))
                 rate[list(loss.places), group] += loss.daily_rate[day] * struck
     return rate
 
 
-def _fishing(life: Life, fishing: Fishing, gear: Gear, day: int, shell: int) -> Floats:
-    """[place, group, class]: one gear's commercial fishing mortality on the crabs of one shell."""
+def _kept(life: Life, gear: Gear, day: int) -> Floats:
+    """[group, class]: the share of the crabs that a gear catches which it keeps."""
     values, male_maturity_mm = life.parameters, life.constants.biology.male_maturity_width_mm
-    rate = np.zeros((len(gear.effort), GROUPS, CLASSES))
+
+    def seems_over(width_mm: float) -> Floats:
+        """A width is misjudged by a logistic error. A chance under 1 in 1,000 is taken as none."""
+        scale = values.retention_sd[0, gear.retention] * 3**0.5 / np.pi
+        chance = expit(np.log(WIDTHS_MM / np.clip(width_mm, 1e-9, 1e9)) / scale)
+        return np.asarray(np.maximum(chance - 0.001, 0) / 0.999)
+
+    kept = np.zeros((GROUPS, CLASSES))
+    for group in np.flatnonzero(gear.sex == _SEX):
+        spans = legal_widths(gear.limits[gear.limits_on[day]], group, male_maturity_mm)
+        if gear.retention in life.constants.measured_fleets:
+            ratio = values.retention_ratio[0, gear.retention]
+            for least, most in spans:
+                kept[group] += np.maximum(seems_over(least * ratio) - seems_over(most), 0)
+        else:
+            kept[group] = selectivity(spans)
+    return np.minimum(kept, 1)
+
+
+def _on_mature_crabs(alive: Floats, life: Life, fishing: Fishing, day: int) -> float:
+    """The day's fishing mortality on hard crabs that are kept, as a mean over mature crabs."""
+    is_mature = np.ones((GROUPS, CLASSES))
+    is_mature[MALES] = share_at_least(mature_male_mm(life.constants.biology))
+    is_mature[IMMATURE_FEMALES] = 0
+    rate = sum(
+        _fishing(life, fishing, gear, day, HARD) * _kept(life, gear, day).any(axis=1)[:, None]
+        for gear in fishing.gears
+    ) * (1 + life.constants.recreational_share * (_SEX == MALE)[:, None])
+    return float(np.sum(rate * alive * is_mature) / (np.sum(alive * is_mature) + 1e-300))
+
+
+def _fishing(life: Life, fishing: Fishing, gear: Gear, day: int, shell: int) -> Floats:
+    """[place, group, 1]: one gear's commercial fishing mortality on the crabs that it keeps."""
+    values, spawning_place = life.parameters, life.constants.spawning_place
+    rate = np.zeros((len(gear.effort), GROUPS, 1))
     if gear.shell != shell or not gear.is_open[day]:
         return rate
-    for group in range(GROUPS):
-        if _SEX[group] == gear.sex:
-            legal = selectivity(gear.limits[gear.limits_on[day]], group, male_maturity_mm)
-            rate[:, group] = np.outer(gear.effort[:, day], legal)
+    rate[:] = gear.effort[:, day, None, None]
 
     # The effort of pots is a share of a usual season's. That of any other gear is already a rate.
     if gear.is_pots:
@@ -128,12 +190,12 @@ def _fishing(life: Life, fishing: Fishing, gear: Gear, day: int, shell: int) -> 
         else:
             rate *= values.peeler_fishing * 365  # for each molt, on a day of average effort
         if _date(fishing.year, day) >= date(fishing.year, 10, 1):
-            rate[SPAWNING_PLACE, MATURE_FEMALES] *= values.autumn_catch_multiplier
+            rate[spawning_place, MATURE_FEMALES] *= values.autumn_catch_multiplier
 
     if fishing.sanctuary_is_closed[day]:
         given = fishing.sanctuary_share[day]
         sheltered = values.sanctuary_share if np.isnan(given) else given
-        rate[SPAWNING_PLACE, MATURE_FEMALES] *= 1 - sheltered
+        rate[spawning_place, MATURE_FEMALES] *= 1 - sheltered
     return rate
 
 
@@ -142,15 +204,15 @@ def _migrate(stock: Floats, life: Life, day: int, degree_days: float) -> None:
 
     They rest in water too cold for molting, and are at full speed in water 3 °C warmer.
     """
-    values, day_of_year = life.parameters, day + 1
+    values, spawning_place, day_of_year = life.parameters, life.constants.spawning_place, day + 1
     has_begun = np.clip(day_of_year + 1 - values.migration_start_day, 0, 1)  # by the day's end
     speed = min(degree_days / 3, 1) / np.maximum(values.migration_days, 1)
-    for place in set(range(len(stock))) - {SPAWNING_PLACE}:
+    for place in set(range(len(stock))) - {spawning_place}:
         leaving = stock[place, MATURE_FEMALES] * has_begun / 7
         arriving = stock[place, MIGRATING_FEMALES] * speed
         stock[place, MATURE_FEMALES] -= leaving
         stock[place, MIGRATING_FEMALES] += leaving - arriving
-        stock[SPAWNING_PLACE, MATURE_FEMALES] += arriving
+        stock[spawning_place, MATURE_FEMALES] += arriving
 
 
 def _pace(life: Life, degree_days: Floats) -> Floats:
@@ -193,8 +255,11 @@ def _growth(life: Life) -> Floats:
 
 def _broods(life: Life, year: int) -> Floats:
     """[day]: a spawner's broods, which are spread evenly over the spawning season."""
-    days = [f"{_date(year, day):%m-%d}" for day in range(366)]
-    is_spawning = np.array([SPAWNING_BEGINS <= day <= SPAWNING_ENDS for day in days])
+    opens, closes = life.constants.spawning_season
+    days = [f"{_date(year, day):%m-%d}" for day in range(365 + calendar.isleap(year))]
+    is_spawning = np.array(
+        [opens <= day <= closes if opens <= closes else not closes < day < opens for day in days]
+    )
     return np.asarray(life.constants.broods_per_season * is_spawning / is_spawning.sum())
 
 

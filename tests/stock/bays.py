@@ -1,23 +1,24 @@
-"""Small Bays with known answers, for the tests of the Bay's arithmetic."""
+"""Small stocks with known answers, for the tests of a stock's arithmetic."""
 
 from dataclasses import replace
 
 import numpy as np
-from bluecrab.advice.setting.bay_biology import constants_of, held_parameters
 
 from api_schemas.advice.bay import Bay, BayBiology
 from api_schemas.biology import Biology
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR, usual_temperatures
+from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
+from bluecrab.advice.fit.biology import constants_of, held_parameters
 from bluecrab.advice.setting.fit import stored_fit
 from bluecrab.engine.season import HARD
 from bluecrab.inputs.season_dates import days_between
-from bluecrab.stock import stock as stocks
 from bluecrab.stock.fishing import Fishing, Gear, Limit
-from bluecrab.stock.grid import CLASS_RATIO, CLASSES, MATURE_FEMALES, WIDTHS_MM
+from bluecrab.stock.grid import CLASS_RATIO, CLASSES, GROUPS, MATURE_FEMALES, STAGES, WIDTHS_MM
 from bluecrab.stock.life import Life
 from bluecrab.stock.parameters import Constants, Parameters
 from bluecrab.stock.schedule import Schedule
 from bluecrab.stock.year import advance
+
+NURSERY, SPAWNING = range(2)  # the places, unless a test has its own
 
 RAINS = {
     "natural_mortality": 0.9,
@@ -37,20 +38,22 @@ PARAMETERS = {
     "juvenile_mortality": 0.61,
     "female_mortality": 0.79,
     "male_mortality": 1.07,
+    "mortality_width_power": 0.38,
     "juvenile_catchability": 0.33,
     "female_catchability": 0.83,
     "male_catchability": 0.47,
-    "maryland_share": 0.64,
+    "recruitment_slope": 0.21,
+    "recruits_by_month": [0.03, 0.02, 0.04, 0.06, 0.01, 0.07, 0.09, 0.19, 0.31, 0.27, 0.13, 0.05],
+    "settlement": [0.64, 0.36],
     "sanctuary_share": 0.41,
     "migration_start_day": 281.25,
     "migration_days": 23.0,
-    "maryland_male_fishing": 1.9,
-    "maryland_female_fishing": 0.53,
-    "virginia_male_fishing": 1.3,
-    "virginia_female_fishing": 0.97,
+    "fishing": [[1.9, 0.53], [1.3, 0.97]],
     "peeler_fishing": 0.071,
     "migrating_catch_multiplier": 4.3,
     "autumn_catch_multiplier": 2.3,
+    "retention_ratio": [0.94, 1.06],
+    "retention_sd": [0.045, 0.08],
 }
 BIOLOGY = {
     "growth_threshold_c": 9.4,
@@ -80,13 +83,22 @@ CONSTANTS = {
     "broods_per_season": 2.6,
     "male_winter_survival": 0.91,
 }
+LAYOUT = {
+    "places": 2,
+    "spawning_place": SPAWNING,
+    "spawning_season": ("05-16", "09-15"),
+    "recruits_settle": False,
+    "has_winter_counts": True,
+    "females_per_juvenile": 1.25,
+    "measured_fleets": (),
+}
 
 
 def distinct_life(**changes):
     """One run with the values above, but for these."""
     parameters, biology, constants = (
         {name: changes.pop(name, value) for name, value in each.items()}
-        for each in (PARAMETERS, BIOLOGY, CONSTANTS)
+        for each in (PARAMETERS, BIOLOGY, CONSTANTS | LAYOUT)
     )
     assert not changes
     return Life(
@@ -98,8 +110,20 @@ def distinct_life(**changes):
 def rains_life(biology=None, **parameters):
     """One run with the biology of Rains (2014), no recreational catch, and these parameters."""
     given, bay = BayBiology(**RAINS | (biology or {})), Bay(recreational_share=0)
-    held = held_parameters(stored_fit().parameters.take(np.arange(1)), given, bay)
-    return Life(held.holding(parameters), constants_of(given, bay))
+    held = held_parameters(fitted_life(1).parameters, given, bay)
+    held = held.holding({"mortality_width_power": 0} | parameters)
+    return Life(held, constants_of(stored_fit().design, given, bay))
+
+
+def fitted_life(draws):
+    """The first draws of the stored fit."""
+    fit = stored_fit()
+    parameters = fit.design.parameters(fit.values, fit.climate.usual_c).take(np.arange(draws))
+    return Life(parameters, constants_of(fit.design, BayBiology(), Bay()))
+
+
+def usual_temperatures():
+    return stored_fit().climate.usual_in(USUAL_YEAR)
 
 
 def gear(
@@ -131,21 +155,25 @@ def fishing_of(*gears, **more):
     return replace(plain, **more)
 
 
-def run_year(stock, life, *gears, temperature_c=None, **fishing):
+def run_year(stock, life, *gears, temperature_c=None, settling=None, **fishing):
     schedule = Schedule.of(fishing_of(*gears, **fishing), life.constants)
     water = usual_temperatures() if temperature_c is None else np.full(365, float(temperature_c))
-    return advance(stock, life=life, schedule=schedule, temperature_c=water)
+    return advance(stock, life=life, schedule=schedule, temperature_c=water, settling=settling)
+
+
+def no_crabs(places=2):
+    return np.zeros((1, places, GROUPS, STAGES, CLASSES))
 
 
 def mature_females(place, width_class=60):
-    stock = stocks.empty(1)
+    stock = no_crabs()
     stock[0, place, MATURE_FEMALES, 0, width_class] = 1
     return stock
 
 
 def stock_of(crabs):
     """Individual crabs that have just molted, shared between the two nearest classes."""
-    stock = stocks.empty(1)
+    stock = no_crabs()
     position = np.clip(
         np.log(crabs["width_mm"] / WIDTHS_MM[0]) / np.log(CLASS_RATIO), 0, CLASSES - 2
     )

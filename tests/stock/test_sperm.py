@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from api_schemas.biology import Biology
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR, usual_temperatures
+from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.engine.season import FEMALE, MALE, Harvest, Season
 from bluecrab.engine.stock import crab_ids, new_crabs
 from bluecrab.engine.year import advance
@@ -12,7 +12,13 @@ from bluecrab.inputs.season_dates import days_between
 from bluecrab.stock.fishing import Limit
 from bluecrab.stock.grid import WIDTHS_MM
 from bluecrab.stock.sperm import SpermTable
-from tests.stock.bays import gear, rains_life, run_year, stock_of
+from tests.stock.bays import (
+    gear,
+    rains_life,
+    run_year,
+    stock_of,
+    usual_temperatures,
+)
 
 SEASON = ("04-01", "12-15")
 GROWTH = {"female_maturity_width_mm": 98}
@@ -52,6 +58,6 @@ def test_sperm_is_within_a_tenth_of_the_individual_engines(times, mate_choice):
         outcome = run_year(
             stock + stock_of(young), life, gear(MALE, daily, Limit(min_width_mm=127), dates=SEASON)
         )
-        stock = outcome.stock
+        stock = outcome.survivors
     mothers = crabs[crabs["mature"] & (crabs["sex"] == FEMALE)]
     assert table.of_year(outcome)[0] == pytest.approx(mothers["sperm"].mean(), rel=0.1)

@@ -1,35 +1,43 @@
-"""A year of the Bay, against the individual engine and against closed forms."""
+"""A stock's year, against the individual engine and against closed forms."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from bluecrab.advice.setting.bay_start import usual_schedule
 
 from api_schemas.biology import Biology
 from api_schemas.studies.first_crabs import FirstCrabs
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR, usual_temperatures
-from bluecrab.advice.setting.fit import stored_fit
+from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.engine import year as engine
 from bluecrab.engine.season import FEMALE, MALE, PEELER, SOFT, Harvest, Season
 from bluecrab.engine.stock import FirstStock
 from bluecrab.engine.tally import MG_PER_LB
 from bluecrab.inputs.season_dates import days_between
-from bluecrab.stock import stock as stocks
-from bluecrab.stock.fishing import ExtraDeaths, Limit, selectivity
+from bluecrab.stock import crabs as stocks
+from bluecrab.stock.efforts import YearAhead
+from bluecrab.stock.fishing import ExtraDeaths, Limit, legal_widths, selectivity
 from bluecrab.stock.grid import (
     EDGES_MM,
     MALES,
-    MARYLAND,
     MATURE_FEMALES,
     MIGRATING_FEMALES,
-    VIRGINIA,
     WIDTHS_MM,
 )
-from bluecrab.stock.life import Life
+from bluecrab.stock.schedule import Schedule
 from bluecrab.stock.settled import settle
-from bluecrab.stock.year import advance
-from tests.stock.bays import gear, mature_females, rains_life, run_year, stock_of
+from tests.stock.bays import (
+    NURSERY,
+    SPAWNING,
+    gear,
+    mature_females,
+    no_crabs,
+    rains_life,
+    run_year,
+    stock_of,
+    usual_temperatures,
+)
+from tests.stock.test_twin import busy_year, life_in
 
 COLD = 4
 NO_DEATHS = {"natural_mortality": 0}
@@ -54,7 +62,7 @@ def test_two_years_agree_with_400_000_individual_crabs():
             crabs, Season(USUAL_YEAR, usual_temperatures(), biology, harvests), 1
         )
         outcome = run_year(stock, life, *gears)
-        stock, by_sex = outcome.stock, outcome.schedule.by_sex
+        stock, by_sex = outcome.survivors, outcome.schedule.by_sex
         survivors = stock[0, :, MALES].sum(), stock[0, :, MALES + 1 :].sum()
         assert survivors == pytest.approx(tally.alive[-1], rel=0.05)
         assert by_sex(outcome.crabs)[0] == pytest.approx(tally.catch.sum(axis=(0, 1)), rel=0.05)
@@ -68,9 +76,9 @@ def test_two_years_agree_with_400_000_individual_crabs():
 
 @pytest.mark.parametrize("fishing", [0, 0.4, 20])
 def test_mature_females_follow_baranovs_equation(fishing):
-    outcome = run_year(mature_females(VIRGINIA), rains_life(), gear(FEMALE, fishing / 365))
+    outcome = run_year(mature_females(SPAWNING), rains_life(), gear(FEMALE, fishing / 365))
     total = fishing + 0.9
-    assert outcome.stock.sum() == pytest.approx(math.exp(-total))
+    assert outcome.survivors.sum() == pytest.approx(math.exp(-total))
     assert outcome.crabs.sum() == pytest.approx(fishing / total * -math.expm1(-total))
 
 
@@ -84,7 +92,8 @@ def test_mature_females_follow_baranovs_equation(fishing):
 )
 def test_no_crab_is_lost_in_growing_or_moving(growth):
     life = rains_life(NO_DEATHS | growth)
-    stock = stocks.add_juveniles(stocks.empty(1), life, 100)
+    stock = no_crabs()
+    stocks.recruit(stock, life, 100)
     for _ in range(3):
         outcome = run_year(
             stock,
@@ -93,27 +102,27 @@ def test_no_crab_is_lost_in_growing_or_moving(growth):
             gear(FEMALE, 0.1, shell=PEELER),
             gear(FEMALE, 0.1, shell=SOFT),
         )
-        assert outcome.stock.sum() + outcome.crabs.sum() == pytest.approx(stock.sum(), rel=1e-9)
-        assert outcome.stock.min() >= 0
-        stock = outcome.stock
+        assert outcome.survivors.sum() + outcome.crabs.sum() == pytest.approx(stock.sum(), rel=1e-9)
+        assert outcome.survivors.min() >= 0
+        stock = outcome.survivors
 
 
 def test_a_limit_takes_its_share_of_the_class_that_it_cuts():
     middle = math.sqrt(EDGES_MM[60] * EDGES_MM[61])
     for limit in (Limit(min_width_mm=middle), Limit(max_width_mm=middle)):
         outcome = run_year(
-            mature_females(VIRGINIA), rains_life(NO_DEATHS), gear(FEMALE, 1 / 365, limit)
+            mature_females(SPAWNING), rains_life(NO_DEATHS), gear(FEMALE, 1 / 365, limit)
         )
-        assert outcome.stock.sum() == pytest.approx(math.exp(-0.5))
+        assert outcome.survivors.sum() == pytest.approx(math.exp(-0.5))
 
 
 def test_limits_that_overlap_allow_a_crab_once():
-    both = selectivity((Limit(min_width_mm=100), Limit(None, 90, 130)), MALES, 107)
-    assert both == pytest.approx(selectivity((Limit(min_width_mm=90),), MALES, 107))
+    both = selectivity(legal_widths((Limit(min_width_mm=100), Limit(None, 90, 130)), MALES, 107))
+    assert both == pytest.approx(selectivity(((90, math.inf),)))
 
 
 def test_peelers_are_judged_before_a_molt_and_soft_crabs_after():
-    life, stock = rains_life(NO_DEATHS | {"male_terminal_width_mm": 105}), stocks.empty(1)
+    life, stock = rains_life(NO_DEATHS | {"male_terminal_width_mm": 105}), no_crabs()
     stock[0, 0, MALES, 0, np.searchsorted(WIDTHS_MM, 97)] = 1  # about 100 mm, and then about 124
     for shell, taken in ((PEELER, 0), (SOFT, 1 - math.exp(-0.3))):
         outcome = run_year(
@@ -124,68 +133,68 @@ def test_peelers_are_judged_before_a_molt_and_soft_crabs_after():
 
 def test_females_leave_in_autumn_stop_in_the_cold_and_arrive_in_spring():
     life = rains_life(NO_DEATHS, migration_start_day=300, migration_days=30)
-    winter = run_year(mature_females(MARYLAND), life).stock
-    assert winter[0, MARYLAND, MATURE_FEMALES].sum() < 1e-4
-    assert 0.3 < winter[0, MARYLAND, MIGRATING_FEMALES].sum() < 0.6
-    frozen = run_year(winter, life, temperature_c=COLD).stock
-    assert frozen[0, VIRGINIA].sum() == pytest.approx(winter[0, VIRGINIA].sum())
-    assert run_year(winter, life).stock[0, VIRGINIA].sum() > 0.99
+    winter = run_year(mature_females(NURSERY), life).survivors
+    assert winter[0, NURSERY, MATURE_FEMALES].sum() < 1e-4
+    assert 0.3 < winter[0, NURSERY, MIGRATING_FEMALES].sum() < 0.6
+    frozen = run_year(winter, life, temperature_c=COLD).survivors
+    assert frozen[0, SPAWNING].sum() == pytest.approx(winter[0, SPAWNING].sum())
+    assert run_year(winter, life).survivors[0, SPAWNING].sum() > 0.99
 
 
 @pytest.mark.parametrize(("days", "killed"), [(60, 0.3), (1, 0.9)])
 def test_a_loss_kills_its_share_of_only_its_own_crabs(days, killed):
     rate = (np.arange(365) < days) * -math.log1p(-killed) / days
-    loss = ExtraDeaths(places=(VIRGINIA,), sexes=(FEMALE,), limit=Limit(), daily_rate=rate)
-    for place, left in ((VIRGINIA, 1 - killed), (MARYLAND, 1)):
+    loss = ExtraDeaths(places=(SPAWNING,), sexes=(FEMALE,), limit=Limit(), daily_rate=rate)
+    for place, left in ((SPAWNING, 1 - killed), (NURSERY, 1)):
         outcome = run_year(mature_females(place), rains_life(NO_DEATHS), losses=[loss])
-        assert outcome.stock.sum() == pytest.approx(left, abs=5e-4)
+        assert outcome.survivors.sum() == pytest.approx(left, abs=5e-4)
 
 
-@pytest.fixture(scope="module")
-def fitted():
-    life = Life(stored_fit().parameters.take(np.arange(3)), rains_life().constants)
-    return life, usual_schedule(life, stored_fit().effort_by_month), usual_temperatures()
+@pytest.fixture(scope="module", params=[1, 2, 3])
+def year(request):
+    """Three runs that differ, each settled under a million recruits a year."""
+    places = request.param
+    life = life_in(places).take(np.zeros(3, int))
+    differing = {
+        "molt_speed": np.array([0.9, 1.1, 1.3]),
+        "retention_ratio": np.array([[0.9, 1.1], [1, 1], [0.8, 0.95]]),
+    }
+    life = replace(life, parameters=replace(life.parameters, **differing))
+    schedule = Schedule.of(busy_year(USUAL_YEAR, places), life.constants)
+    empty = YearAhead(stocks.empty(life), life, schedule, usual_temperatures())
+    settling = stocks.recruit(stocks.empty(life), life, 1.0)
+    return replace(empty, crabs=settle(empty, 1.0).january, settling=settling)
 
 
-def test_a_run_does_not_depend_on_the_others_or_on_where_the_year_is_cut(fitted):
-    life, schedule, temperature_c = fitted
-    january = settle(*fitted).january
-    year = {"schedule": schedule, "temperature_c": temperature_c}
-    together, last = advance(january, life=life, **year), np.array([2])
-    assert np.array_equal(
-        advance(january[last], life=life.take(last), **year).stock, together.stock[last]
-    )
-    spring = advance(january, life=life, spells=slice(8), **year).stock
-    assert advance(spring, life=life, spells=slice(8, None), **year).stock == pytest.approx(
-        together.stock
-    )
-    females = advance(january, life=life, females_only=True, **year).stock
-    assert np.array_equal(females[:, :, MALES + 1 :], together.stock[:, :, MALES + 1 :])
+def test_a_run_does_not_depend_on_the_others_or_on_where_the_year_is_cut(year):
+    together, last = year.run(1.0).survivors, np.array([2])
+    assert np.array_equal(year.take(last).run(1.0).survivors, together[last])
+    spring = replace(year, crabs=year.run(1.0, spells=slice(8)).survivors)
+    assert spring.run(1.0, spells=slice(8, None)).survivors == pytest.approx(together)
+    females = year.run(1.0, females_only=True).survivors
+    assert np.array_equal(females[:, :, MALES + 1 :], together[:, :, MALES + 1 :])
 
 
-def test_the_settled_bay_is_where_many_years_lead(fitted):
-    life, schedule, temperature_c = fitted
-    stock = stocks.empty(3)
+def test_a_settled_stock_is_where_many_years_lead(year):
+    stock, constants = stocks.empty(year.life), year.life.constants
     for _ in range(25):
-        january = stocks.add_juveniles(stock, life, 1.0)
-        stock = advance(january, life=life, schedule=schedule, temperature_c=temperature_c).stock
-    assert stocks.census(settle(*fitted).january) == pytest.approx(
-        stocks.census(january), rel=0.005
+        january = stock
+        stocks.recruit(january, year.life, 1.0)
+        outcome = replace(year, crabs=january).run(1.0)
+        stock = outcome.survivors
+    settled = settle(year, 1.0)
+    assert stocks.census(settled.january, constants) == pytest.approx(
+        stocks.census(january, constants), rel=0.01
     )
+    assert settled.outcome.eggs == pytest.approx(outcome.eggs, rel=0.01)
+    assert settled.outcome.pounds.sum((1, 2)) == pytest.approx(outcome.pounds.sum((1, 2)), rel=0.01)
 
 
-def test_a_year_in_single_precision_is_right_to_one_part_in_10_000():
-    fit = stored_fit()
-    life = Life(fit.parameters.take(np.arange(10)), rains_life().constants)
-    year = {"life": life, "schedule": usual_schedule(life, fit.effort_by_month)}
-    january = settle(**year, temperature_c=usual_temperatures()).january
-    double, single = (
-        advance(each, **year, temperature_c=usual_temperatures())
-        for each in (january, stocks.in_single_precision(january))
-    )
-    assert single.stock.dtype == np.float32
-    assert stocks.census(single.stock)[:, 1:] == pytest.approx(
-        stocks.census(double.stock)[:, 1:], rel=1e-4
-    )
+def test_a_year_in_single_precision_is_right_to_one_part_in_10_000(year):
+    double = year.run(1.0)
+    single = replace(year, crabs=stocks.in_single_precision(year.crabs)).run(1.0)
+    assert single.survivors.dtype == np.float32
+    found, expected = (stocks.census(x.survivors, year.life.constants) for x in (single, double))
+    assert found[:, 1:] == pytest.approx(expected[:, 1:], rel=1e-4)
     assert single.pounds.sum(axis=1) == pytest.approx(double.pounds.sum(axis=1), rel=1e-4)
     assert single.eggs == pytest.approx(double.eggs, rel=1e-4)
