@@ -13,7 +13,9 @@ _HEWITT = "Hewitt et al. 2007 found 0.7 to 1.1"
 _POSSIBLE = {
     "_share": (0, 1, "below 1, since it is a share and not a percent"),
     "_slope": (0, 1, "below 1, since a stock cannot settle on a steeper one"),
-    "_mm": (5, 300, "from 5 to below 300, since it is a crab's width in mm"),
+    "half_width_mm": (5, 300, "from 5 to below 300, since it is a crab's width in mm"),
+    "female_width_mm": (20, 300, "from 20 to below 300, since it is a crab's width in mm"),
+    "maturity_width_mm": (20, 300, "from 20 to below 300, since it is a crab's width in mm"),
     "_lb": (0, 3, "below 3, since it is one crab's weight in pounds"),
     "_day": (0, 366, "below 366, since it is a day of the year"),
     "_log_sd": (0.001, 3, "from 0.001 to below 3, since it is the standard deviation of a log"),

@@ -52,8 +52,8 @@ class StockFleet(Schema):
     place: Name | None = parameter(None, "Where the fleet fishes. Left out, in every place.")
     effort_share: float | None = parameter(
         None,
-        "The fleet's share of its place's effort. Left out, it is the baseline's catch_share, or else "
-        "an equal share of what is left. A fleet's own catches correct it.",
+        "The fleet's share of its place's effort. Left out, it is the baseline's catch_share, or "
+        "else an equal share of what is left. A fleet's own catches correct it.",
         unit="fraction",
         gt=0,
         le=1,

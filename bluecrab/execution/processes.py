@@ -8,11 +8,14 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import ParamSpec, TypeVar
 
 from threadpoolctl import threadpool_limits
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 # Workers fill the cores already, and a sum's last digit can depend on the number of threads.
 # BLAS reads its limit only when it is loaded, so it takes a new interpreter to set it.
@@ -21,9 +24,14 @@ ONE_THREAD = dict.fromkeys(
 )
 
 
-def one_blas_thread() -> Any:
-    """The same limit for a `with` in the user's own process, on the libraries loaded so far."""
-    return threadpool_limits(1, user_api="blas")
+def on_one_thread(function: Callable[P, T]) -> Callable[P, T]:
+    """The same limit in the user's own process, while a function does much linear algebra."""
+
+    def limited(*arguments: P.args, **keywords: P.kwargs) -> T:
+        with threadpool_limits(1, user_api="blas"):
+            return function(*arguments, **keywords)
+
+    return limited
 
 
 def python_command(module: str, *arguments: object) -> list[str]:

@@ -19,8 +19,8 @@ COUNT_NAMES = {
 PUBLISHED_WARNING = (
     "No survey was given, so this uses the published winter dredge survey figures of 1990-2026 "
     "(Maryland DNR and the Virginia Institute of Marine Science). They are second-hand, 2026 has a "
-    "single source, and the catches of 2021, 2022 and 2025 are missing: upload the current table before relying on the "
-    "answer."
+    "single source, and the catches of 2021, 2022 and 2025 are missing: upload the current table "
+    "before relying on the answer."
 )
 
 # Maryland DNR and VIMS, in the order of SurveyYear's fields. The counts are from the survey's table

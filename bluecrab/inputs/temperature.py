@@ -45,7 +45,7 @@ def monthly_temperatures(monthly_c: Sequence[float], dates: Dates) -> Floats:
     # A month's mean on such a line is three quarters its own value, and an eighth each neighbour's.
     blend = 0.75 * np.eye(12) + (np.roll(np.eye(12), 1, 0) + np.roll(np.eye(12), -1, 0)) / 8
     into_year = ((dates - dates.astype("datetime64[Y]")).astype(int) + 0.5) / 365.25
-    return np.interp(into_year, middles, np.linalg.solve(blend, monthly_c), period=1)
+    return np.asarray(np.interp(into_year, middles, np.linalg.solve(blend, monthly_c), period=1))
 
 
 def last_days(months: Dates) -> Dates:

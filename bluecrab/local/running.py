@@ -8,7 +8,6 @@ from loky import cpu_count
 from bluecrab import execution
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import AnyModel
-from bluecrab.execution.processes import one_blas_thread
 from bluecrab.local.local_files import LocalFiles
 from bluecrab.local.progress import Progress, progress_bar
 from bluecrab.local.result import Result, check_folder
@@ -53,7 +52,7 @@ def run_here(
     plan = execution.prepare(model, body, find_dataset=files.datasets.get, limits=settings)
     workers = min(workers, max(plan.size.rounds))
     model.science()  # only libraries that are loaded can be limited
-    with progress_bar(model.name, progress) as report, one_blas_thread():
+    with progress_bar(model.name, progress) as report:
         if workers > 1:
             result, troubles = SharedRun(model, plan).run(workers, report)
         else:

@@ -118,7 +118,7 @@ class Errors(NamedTuple):
         fixed = layout.scaled(self.slopes, self.errors)[~moves]
         fixed_residuals = layout.standardized(self.misfits, self.errors)[~moves]
         matrix, pull = curvature(fixed), fixed.T @ fixed_residuals
-        moving = Layout(*(each[moves] for each in layout))
+        moving = Layout(layout.own_variance[moves], layout.error[moves], layout.is_of_a_mean[moves])
 
         def objective(logs: Floats) -> tuple[float, Floats]:
             errors = self._with(logs)

@@ -63,6 +63,18 @@ def one_place(years=range(2010, 2026)):
     return {"stock": MADE_UP["stock"] | {"facts": {}}, "observations": _each_year(years, *layout)}
 
 
+def with_sizes(years=range(2010, 2026)):
+    """One place, with the widths of the catch and of a June trawl."""
+    catch = {"source": "pots", "measure": "catch_lb", "value": 8e6, "cv": 0.05}
+    trawl = {"source": "trawl", "measure": "weight_index", "month": 6, "value": 1, "cv": 0.2}
+    sizes = [
+        each | {"measure": "size_share", "min_width_mm": x, "max_width_mm": x + 15, "samples": 200}
+        for each, first in ((catch, 90), (trawl, 15))
+        for x in range(first, 196, 15)
+    ]
+    return one_place() | {"observations": _each_year(years, catch, trawl, *sizes)}
+
+
 def two_places(years=range(2010, 2026)):
     """Recruits enter in January, a winter survey counts the stock, and catches are by sex."""
     stock = {

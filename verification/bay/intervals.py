@@ -28,4 +28,5 @@ def report() -> Iterator[str]:
             settled += fit["is_settled"]
             held_females += last["low"] <= females <= last["high"]
             held_effect += option["change_low"] <= effect <= option["change_high"]
-        yield f"| {layout.__name__.replace('_', ' ')} | {settled} | {held_females} | {held_effect} |"
+        name = layout.__name__.replace("_", " ")
+        yield f"| {name} | {settled} | {held_females} | {held_effect} |"

@@ -68,7 +68,7 @@ def report() -> Iterator[str]:
         for x in fit["parameters"]:
             ends = f"{x['low']:.3g}-{x['high']:.3g}"
             yield f"| {x['parameter']} | {x['prior_median']} | {x['estimate']:.3g} | {ends} |"
-        yield "\n| forecast | years | log error | of last year's figure | held |\n|---|---|---|---|---|"
+        yield "\n| forecast | years | log error | of last year's | held |\n|---|---|---|---|---|"
         for x in fit["skill_scores"]:
             yield (
                 f"| {x['source']} | {x['first_year']}-{x['last_year']} | {x['log_error']:.3f} | "

@@ -4,7 +4,6 @@ import json
 
 from bluecrab import execution
 from bluecrab.advice.fit import BAY_FIT
-from bluecrab.execution.processes import one_blas_thread
 from bluecrab.readers.fit import SavedFit
 from bluecrab.stocks import BUILT_IN
 
@@ -17,8 +16,7 @@ def as_stored(fit: SavedFit) -> str:
 
 if __name__ == "__main__":
     for name, built_in in BUILT_IN.items():
-        with one_blas_thread():
-            fitted = execution.run(BAY_FIT, {"stock": name, "seed": 1})
+        fitted = execution.run(BAY_FIT, {"stock": name, "seed": 1})
         saved = SavedFit.model_validate(fitted.model_dump())
         built_in.stored_fit.write_text(as_stored(saved), encoding="utf-8")
         print(fitted.answer, *fitted.warnings, sep="\n")

@@ -35,7 +35,7 @@ def constants_of(
         recruits_settle=stock.recruitment_months is not None,
         has_winter_counts=has_counts,
         females_per_juvenile=females_per_juvenile(stock) if has_counts else 0.5,
-        measured_fleets=design.measured_fleets,
+        measured_fleets=tuple(design.fleets.measured),
         weight_exponents=(power or MALE_WEIGHT_EXPONENT, power or _RAINS.weight_exponent),
         juvenile_female_share=bay.juvenile_female_share,
         juvenile_width_log_mean=bay.juvenile_width_log_mean,

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from api_schemas.temperature import TemperatureSource
-from bluecrab.arrays import Dates, Floats
+from bluecrab.arrays import Dates, Floats, Indices
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs import temperature
 from bluecrab.inputs.case import Case
@@ -70,8 +70,8 @@ def dates_of(year: int) -> Dates:
     return np.arange(f"{year}", f"{year + 1}", dtype="datetime64[D]")
 
 
-def _day_of_a_leap_year(dates: Dates) -> Any:
+def _day_of_a_leap_year(dates: Dates) -> Indices:
     years = dates.astype("datetime64[Y]")
     day = (dates - years).astype(int)
     is_common = ((years + 1).astype("datetime64[D]") - years).astype(int) == 365
-    return day + (is_common & (day >= _LEAP_DAY))
+    return np.asarray(day + (is_common & (day >= _LEAP_DAY)))

@@ -42,9 +42,9 @@ def residuals(problem: Problem, fitted: Fitted, standardized: Floats) -> Iterato
     for row in problem.rows:
         if row.series.measure in MEASURES:
             observed, value, off = found.get(row.key, (row.value, 0.0, None))
-            own: dict[str, Any] = row.series._asdict() | row._asdict()
-            del own["series"], own["value"]
-            yield Residual(**own, observed=observed, fitted=value, standardized=off)
+            cells: dict[str, Any] = row.series._asdict() | row._asdict()
+            del cells["series"], cells["value"]
+            yield Residual(**cells, observed=observed, fitted=value, standardized=off)
 
 
 def fit_points(
@@ -60,7 +60,9 @@ def fit_points(
     def names(row: Observation) -> tuple[str, str | None]:
         is_fact = row.series.measure not in (*MEASURES, CATCH_PATTERN, "share_of_pounds")
         years = every if is_fact else eras[id(stock.rules_in(row.year))]
-        is_a_fleet = row.series.source != ALL_FLEETS and problem.design.fleets_in(row.series.source)
+        is_a_fleet = row.series.source != ALL_FLEETS and problem.design.fleets.reported_as(
+            row.series.source
+        )
         return years_from(
             min(years), max(years)
         ), row.series.source if is_a_fleet else row.series.place
@@ -70,7 +72,13 @@ def fit_points(
         figures.amounts, labels_of(figures.amounts), amounts.T, strict=True
     ):
         (quantity, unit), (period, fleet) = quantity_of(amount.rows[0]), names(amount.rows[0])
-        key = period, quantity, fleet, None, source if amount.series.measure in MEASURES else None
+        key: tuple[Any, ...] = (
+            period,
+            quantity,
+            fleet,
+            None,
+            source if amount.series.measure in MEASURES else None,
+        )
         groups[key].append((amount.observed / unit, values / unit))
     by_row = iter(shares.T)
     for pattern in figures.patterns:

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bluecrab.advice.fit.design import RECRUITS, Values
 from bluecrab.advice.fit.replay import Replay
+from bluecrab.advice.fit.unknowns import RECRUITS, Values
 from bluecrab.arrays import Floats
 from bluecrab.stock import crabs
 from bluecrab.stock.settled import settle

@@ -40,7 +40,7 @@ def unsettled(problem: Problem, best: Best, share_converged: float) -> Iterator[
             f"{worst}. {advice}"
         )
     if share_converged < _FEWEST_CONVERGED:
-        yield f"The fit has not settled: only {share_converged:.0%} of its draws converged. {advice}"
+        yield f"The fit has not settled: only {share_converged:.0%} of the draws did. {advice}"
 
 
 def rival_growths(best: Best) -> Iterator[str]:
@@ -84,9 +84,7 @@ def answer(result: BayFitResult, record: Record) -> str:
             "natural mortality."
         )
     if poor := list(_poor_fits(result)):
-        sentences.append(
-            f"It fits {len(poor)} part{'s' * (len(poor) > 1)} of the record poorly: see the warnings."
-        )
+        sentences.append(f"It fits {poor[0]} poorly{', and more besides' * (len(poor) > 1)}.")
     return " ".join(sentences)
 
 
@@ -121,7 +119,7 @@ def assumptions(request: BayFitRequest, record: Record) -> Iterator[str]:
     if record.caveat:
         yield record.caveat
     if request.landings.dataset and any(each.measure == "catch_pattern" for each in series):
-        yield "Only the shape of the landings is used, and not their totals (landings_are_complete)."
+        yield "Only the shape of the landings is used, not their totals (landings_are_complete)."
     if facts := [name for name, fact in stock.facts.given().items() if fact.median]:
         yield (
             "These loosely known figures are fitted to as well, as means over the record: "
@@ -158,7 +156,7 @@ def warnings(result: BayFitResult, record: Record) -> Iterator[str]:
             f"{listed(unsized)}. If they see only some, give min_width_mm and max_width_mm."
         )
     if poor := list(_poor_fits(result)):
-        yield f"The model fits these poorly, so check the data before using it: {listed(poor, '; ')}."
+        yield f"The model fits these poorly, so check the data first: {listed(poor, '; ')}."
     yield from _pulled_priors(result, record)
     far = [
         f"{row.source}'s {row.measure}{f' of {row.sex}s' * bool(row.sex)} of {row.year} "
@@ -212,5 +210,6 @@ def _pulled_priors(result: BayFitResult, record: Record) -> Iterator[str]:
     if pulled:
         yield (
             "These values are fitted far from their priors' medians, so the priors and the record "
-            f"disagree, and the fit is a compromise. Check the units of both: {listed(pulled, '; ')}."
+            f"disagree, and the fit is a compromise. Check the units of both: "
+            f"{listed(pulled, '; ')}."
         )

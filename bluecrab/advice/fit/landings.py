@@ -133,7 +133,9 @@ def with_prices(stock: Stock, landed: Sequence[Landed]) -> tuple[Stock, list[str
     places = dict(zip(today.fleets, today.places, strict=True))
 
     def price(rows: Sequence[Landed]) -> float:
-        dollars, pounds = np.sum([(row.value_dollars, row.catch_lb) for row in rows], axis=0)
+        dollars, pounds = (
+            sum(getattr(x, name) for x in rows) for name in ("value_dollars", "catch_lb")
+        )
         return float(min(round(dollars / pounds, 4), 1e4))
 
     for fleet, place in places.items():

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from api_schemas.advice.stock import Stock
 from api_schemas.survey import SurveyYear
@@ -19,8 +19,8 @@ SURVEYS = ("index", "weight_index", "count_millions")
 CATCH_PATTERN = "catch_pattern"
 MEASURES = (*CATCHES, *SURVEYS, "effort", "size_share")
 
-_LAST_WINTER_MONTH = 3
-_MOST_PARTS_OF_A_YEAR = 4
+LAST_WINTER_MONTH = 3
+MOST_PARTS_OF_A_YEAR = 4
 
 
 class Series(NamedTuple):
@@ -72,13 +72,17 @@ class Observation(NamedTuple):
     @property
     def is_of_winter(self) -> bool:
         """Whether it is a survey's, and is made before the year's season."""
-        is_early = self.month + self.months - 1 <= _LAST_WINTER_MONTH
+        is_early = self.month + self.months - 1 <= LAST_WINTER_MONTH
         return is_early and self.series.measure in (*SURVEYS, "size_share")
 
     @property
     def winter_count(self) -> int | None:
         """Which of a winter's three counts it is, if it is one. They are taken as of 1 January."""
         return _WINTER_COUNTS.get(self.series._replace(source="")) if self.is_of_winter else None
+
+    def as_saved(self) -> Any:
+        """As one flat tuple, which is how a fit carries it."""
+        return (*self.series, *self[1:])
 
     def in_words(self) -> str:
         series = self.series
@@ -115,7 +119,7 @@ def is_monthly(rows: Iterable[Observation]) -> bool:
     spans = defaultdict(set)
     for row in rows:
         spans[row.year].add(row.month)
-    return max(map(len, spans.values())) > _MOST_PARTS_OF_A_YEAR
+    return max(map(len, spans.values())) > MOST_PARTS_OF_A_YEAR
 
 
 def in_order(rows: Iterable[Observation]) -> list[Observation]:

@@ -13,19 +13,21 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, logit
 
+from api_schemas.biology import Biology
 from bluecrab.advice.fishery.calendars import slug
 from bluecrab.advice.fit.climate import Climate
-from bluecrab.advice.fit.design import LEVEL, RECRUITS, Design, Unknown, Values
+from bluecrab.advice.fit.design import Design
 from bluecrab.advice.fit.figures import Figures
-from bluecrab.advice.fit.observations import MEASURES, Observation, Series
+from bluecrab.advice.fit.observations import MEASURES, SURVEYS, Observation, Series
 from bluecrab.advice.fit.replay import Replay
-from bluecrab.advice.fit.seen import Seen, needs_widths
+from bluecrab.advice.fit.seen import Seen, is_partial_catch
+from bluecrab.advice.fit.unknowns import LEVEL, RECRUITS, Unknown, Values
 from bluecrab.arrays import Floats, Indices
 from bluecrab.statistics.least_squares import Layout
 from bluecrab.stock.parameters import Constants
 
-MEMORY = 6  # years, after which a year's recruits, fishing and deaths no longer show in the stock
 _STEP = 1e-3
+_WARM_DEGREE_DAYS = 3300
 _FURTHEST = 30  # a log beyond this is no stock, and would only overflow
 _RARE = 1e-3  # is added to a size class's share, so that an empty class has a finite slope
 _MOST_AT_ONCE = 100
@@ -96,7 +98,7 @@ class Problem:
         return first + np.arange(len(self.years))
 
     def first_point(self, deviates: Floats | float = 0.0) -> Floats:
-        """A steady stock of about the right size, with the lasting values so far from their medians.
+        """A steady stock of about the right size, with lasting values so far from their medians.
 
         `deviates` count the priors' standard deviations.
         """
@@ -130,7 +132,7 @@ class Problem:
 
     @cached_property
     def usual_log_eggs(self) -> float:
-        """The level of recruitment is that at these eggs. Any would serve, but these search best."""
+        """The level of recruitment is that at these eggs. Any would serve, but less well."""
         return self._steady(0.0)[1]
 
     @cached_property
@@ -141,25 +143,35 @@ class Problem:
     @cached_property
     def _wanted(self) -> dict[Series, int | None]:
         """Each series that has amounts or patterns, and which winter count it is, if any."""
+        rows = [each.rows[0] for each in self.figures.amounts]
+        rows += [each.rows[0] for each in self.figures.patterns]
+        counts = {x.series: x.winter_count for x in rows if x.winter_count is not None}
         has_counts = self.design.has_winter_counts
-        return {
-            each.series: each.rows[0].winter_count if has_counts else None
-            for each in (*self.figures.amounts, *self.figures.patterns)
-        }
+        return {row.series: counts.get(row.series) if has_counts else None for row in rows}
+
+    @cached_property
+    def _by_width(self) -> bool:
+        """Whether each year must keep the crabs' widths month by month, which takes longer."""
+        return bool(self.figures.sizes) or any(
+            is_partial_catch(each.series)
+            or (
+                each.series.measure in SURVEYS
+                and not (each.rows[0].is_of_winter and self._wanted[each.series] is not None)
+            )
+            for each in self.figures.amounts
+        )
 
     def months_of(self, months: Sequence[int]) -> Indices:
-        return np.array(months) - 12 * self.years[0]
+        return np.array(months, dtype=np.intp) - np.intp(12 * self.years[0])
 
     def fitted(self, values: Values, yearly: Values, *, is_rough: bool = False) -> Fitted:
         figures, runs = self.figures, len(yearly[RECRUITS])
-        by_width = bool(figures.sizes) or any(
-            needs_widths(series, self.design, count is not None)
-            for series, count in self._wanted.items()
-        )
         by_month = {series: np.empty((runs, len(self.years), 12)) for series in self._wanted}
         sizes = [np.zeros((runs, len(each.edges))) for each in figures.sizes]
-        eggs = []
-        for past, outcome in self.replay.run(values, yearly, by_width=by_width, is_rough=is_rough):
+        eggs: list[Floats] = []
+        for past, outcome in self.replay.run(
+            values, yearly, by_width=self._by_width, is_rough=is_rough
+        ):
             seen = Seen(self.design, values, past, outcome)
             for series, count in self._wanted.items():
                 by_month[series][:, len(eggs)] = seen.by_month(series, count)
@@ -295,11 +307,13 @@ class Problem:
         apart, and each misfit is put down to the latest of them (Curtis, Powell and Reid 1974).
         """
         free, turns = len(self.free), np.arange(len(self.years))
-        tried = [(name, first) for name in self.design.yearly for first in turns[: _memory(name)]]
+        memory = dict.fromkeys(self.design.yearly, memory_of(self.design, self.climate))
+        memory[LEVEL] = 2
+        tried = [(name, first) for name in self.design.yearly for first in turns[: memory[name]]]
         points = np.tile(point, (1 + free + len(tried), 1))
         points[1 + np.arange(free), np.arange(free)] += _STEP
         for run, (name, first) in enumerate(tried, 1 + free):
-            points[run, self.columns(name)[first :: _memory(name)]] += _STEP
+            points[run, self.columns(name)[first :: memory[name]]] += _STEP
         misfits = self.misfits(points)
         changes = (misfits[1:] - misfits[0]) / _STEP
         slopes = np.zeros((misfits.shape[1], len(point)))
@@ -307,7 +321,7 @@ class Problem:
         since = self.misfit_years - self.years[0]
         for change, (name, first) in zip(changes[free:], tried, strict=True):
             rows = np.flatnonzero(since >= first)
-            latest = since[rows] - (since[rows] - first) % _memory(name)
+            latest = since[rows] - (since[rows] - first) % memory[name]
             slopes[rows, self.columns(name)[latest]] = change[rows]
         return misfits[0], slopes
 
@@ -327,5 +341,10 @@ class Problem:
         return {name: max(math.sqrt(np.mean(each)), 1.0) for name, each in squares.items()}
 
 
-def _memory(name: str) -> int:
-    return 2 if name == LEVEL else MEMORY
+def memory_of(design: Design, climate: Climate) -> int:
+    """The years after which a year's recruits, fishing and deaths no longer show in the stock.
+
+    Juveniles that settle small in cold water take a year or two longer to grow.
+    """
+    degree_days = np.maximum(climate.usual_c - Biology().growth_threshold_c, 0).sum()
+    return 8 if design.stock.recruitment_months and degree_days < _WARM_DEGREE_DAYS else 6

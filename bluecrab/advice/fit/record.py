@@ -61,7 +61,7 @@ class Record:
 
     @classmethod
     def of(cls, case: Case[BayFitRequest]) -> Self:
-        """Raises `InvalidRequest` if the record does not suit the stock, or is too little to fit."""
+        """Raises `InvalidRequest` if the record does not suit the stock, or is too short."""
         request = case.request
         stock = BUILT_IN[request.stock].stock if isinstance(request.stock, str) else request.stock
         check_stock(stock)
@@ -130,7 +130,7 @@ def check_stock(stock: Stock) -> None:
 def _survey(
     case: Case[BayFitRequest], stock: Stock, rows: Sequence[Observation]
 ) -> tuple[list[SurveyYear], list[str]]:
-    """A built-in stock has its published survey, unless the request has winter counts of its own."""
+    """A built-in stock has its published survey, unless the request has its own winter counts."""
     source, is_built_in = case.request.survey, built_in(stock) is not None
     stands_in = is_built_in and not any(row.winter_count is not None for row in rows)
     survey = survey_years(case, source, PUBLISHED if stands_in else ())
@@ -144,7 +144,7 @@ def _survey(
 def without_double_counts(
     rows: Sequence[Observation], of_survey: Sequence[Observation], stock: Stock
 ) -> list[Observation]:
-    """Both sets of rows, less the survey's pounds in years in which the others give every place's."""
+    """Both sets of rows, less the survey's pounds in years when the others give every place's."""
     today = Rules.of(None, stock)
     firsts = {today.fleets[at] for at in (today.share_of_effort > 0).argmax(axis=0)}
     caught = {(row.series.source, row.year) for row in rows if row.series.measure == "catch_lb"}

@@ -11,8 +11,9 @@ from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.fishing_plans import usual_fishing
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fit.climate import Climate
-from bluecrab.advice.fit.design import MORTALITY, RECRUITS, Design, Values
+from bluecrab.advice.fit.design import Design
 from bluecrab.advice.fit.observations import Observation
+from bluecrab.advice.fit.unknowns import MORTALITY, RECRUITS, Values
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import SEXES
 from bluecrab.stock import crabs
@@ -78,7 +79,7 @@ class Replay:
                 settling = shares * recruits[:, None]
             mortality = np.exp(yearly[MORTALITY][:, turn] * design.mortality_scale(values))
             ahead = YearAhead(alive, life, schedule, self.climate.in_year(year), mortality)
-            effort = design.effort(values, yearly, turn, rules, is_earlier=is_earlier)
+            effort = design.fleets.effort(values, yearly, turn, rules, is_earlier=is_earlier)
             self._close(effort, rules, year)
             past = PastYear(year, rules, replace(ahead, settling=settling), effort)
             outcome = past.run(by_width=by_width and step >= 0)
@@ -100,6 +101,6 @@ class Replay:
             if months := [month % 12 for month in row.span if month // 12 == year]:
                 sexes = [at for at, sex in enumerate(SEXES) if row.series.sex in (None, sex)]
                 fleets = np.flatnonzero(
-                    np.isin(rules.like, self.design.fleets_in(row.series.source))
+                    np.isin(rules.like, self.design.fleets.reported_as(row.series.source))
                 )
-                effort[np.ix_(range(len(effort)), fleets, sexes, months)] = 0
+                effort[:, fleets[:, None, None], np.array(sexes)[:, None], months] = 0

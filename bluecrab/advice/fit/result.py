@@ -21,13 +21,13 @@ from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import usual_prices
 from bluecrab.advice.fit import comparison, estimates, explanation, history
-from bluecrab.advice.fit.design import EGGS, LEVEL, SPAWNERS, Values
 from bluecrab.advice.fit.observations import ALL_FLEETS, Series
 from bluecrab.advice.fit.pieces import Best, Drawn, figures_at, problem_of
 from bluecrab.advice.fit.preparation import best_piece
 from bluecrab.advice.fit.problem import Problem
 from bluecrab.advice.fit.record import YEARS_BEFORE, Record
 from bluecrab.advice.fit.seen import Seen
+from bluecrab.advice.fit.unknowns import EGGS, LEVEL, SPAWNERS, Values
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import calendar_months
 from bluecrab.execution.pieces import PieceOutputs
@@ -175,7 +175,7 @@ def _carried(problem: Problem, values: Values, yearly: Values, by_year: Floats) 
         SPAWNERS: logs[:, estimates.SPAWNERS],
     }
     return Carried(
-        rows=[(*row.series, *row[1:]) for row in problem.rows],
+        rows=[row.as_saved() for row in problem.rows],
         usual_c=problem.climate.usual_c.tolist(),
         years_c={year: each.tolist() for year, each in problem.climate.years_c.items()},
         first_year=problem.years[0],

@@ -43,7 +43,7 @@ class Search(NamedTuple):
             misfits, slopes = problem.linearised(point)
             scaled = layout.scaled(slopes, errors)
             downhill = scaled.T @ layout.standardized(misfits, errors)
-            distance = downhill @ np.linalg.solve(least_squares.curvature(scaled), downhill)
+            distance = float(downhill @ np.linalg.solve(least_squares.curvature(scaled), downhill))
             before = errors
             if distance < _NEAR and fits_errors:
                 sizes = problem.size_errors(point).values()

@@ -5,9 +5,16 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from bluecrab.advice.fit.design import SELECTIVITY, Design, Values
-from bluecrab.advice.fit.observations import CATCH_PATTERN, CATCHES, Series
+from bluecrab.advice.fit.design import SELECTIVITY, Design
+from bluecrab.advice.fit.observations import (
+    CATCH_PATTERN,
+    CATCHES,
+    LAST_WINTER_MONTH,
+    SURVEYS,
+    Series,
+)
 from bluecrab.advice.fit.replay import PastYear
+from bluecrab.advice.fit.unknowns import Values
 from bluecrab.arrays import Floats, Indices
 from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES
 from bluecrab.stock import crabs
@@ -24,12 +31,10 @@ _NEAR_MIDDLE, _NEAR_LARGE = (
 _TINY = 1e-30
 
 
-def needs_widths(series: Series, design: Design, is_winter_count: bool) -> bool:
-    """Whether the year must keep the crabs' widths month by month, which takes longer."""
-    if series.measure in CATCHES:
-        return (series.mature, series.min_width_mm, series.max_width_mm) != (None,) * 3
-    is_survey = not design.fleets_in(series.source) or series.measure.endswith("index")
-    return series.measure == "size_share" or (is_survey and not is_winter_count)
+def is_partial_catch(series: Series) -> bool:
+    """Whether it is a catch of only some widths, or of only mature or immature crabs."""
+    is_whole = (series.mature, series.min_width_mm, series.max_width_mm) == (None,) * 3
+    return series.measure in CATCHES and not is_whole
 
 
 class Seen:
@@ -39,21 +44,22 @@ class Seen:
 
     def by_month(self, series: Series, winter_count: int | None = None) -> Floats:
         """[run, month], before any catchability. What belongs to no month is alike in all."""
-        if winter_count is not None:
-            yearly = self._census[:, winter_count]
-        elif series.measure in (*CATCHES, CATCH_PATTERN):
+        if series.measure in (*CATCHES, CATCH_PATTERN):
             return self._landed(series)
-        elif series.measure == "effort":
+        if series.measure == "effort":
             return self._effort(series)
-        elif series.measure in ("index", "weight_index", "count_millions"):
-            return np.asarray(self._surveyed(series).sum(axis=2), dtype=float)
-        else:
-            yearly = self._fact(series)
-        return np.repeat(yearly[:, None], 12, axis=1)
+        if series.measure not in SURVEYS:
+            return np.repeat(self._fact(series)[:, None], 12, axis=1)
+        surveyed = np.zeros((len(self._life), 12))
+        if self._outcome.alive_by_width.size:
+            surveyed += self._surveyed(series, is_sifted=winter_count is None).sum(axis=2)
+        if winter_count is not None:
+            surveyed[:, :LAST_WINTER_MONTH] = self._census[:, winter_count, None]
+        return surveyed
 
     def sizes(self, series: Series) -> Floats:
         """[run, month, class]. A fleet's samples are of its hard crabs."""
-        if not self._design.fleets_in(series.source):
+        if not self._design.fleets.reported_as(series.source):
             return self._surveyed(series)
         removals = self._removals(series)
         return self._landed_by_width(series, removals[self._schedule.shell[removals] == HARD])
@@ -83,10 +89,10 @@ class Seen:
     def _place(self, series: Series) -> int | None:
         return None if series.place is None else self._design.stock.place_names.index(series.place)
 
-    def _surveyed(self, series: Series) -> Floats:
+    def _surveyed(self, series: Series, *, is_sifted: bool = True) -> Floats:
         place, counted = self._place(series), self._counted(series)
         alive = self._alive.sum(axis=2) if place is None else self._alive[:, :, place]
-        if name := self._design.selectivity.get(series.source):
+        if is_sifted and (name := self._design.selectivity.get(series.source)):
             half_mm, steepness, middle, large = (
                 self._values[f"{name}_{each}"][:, None] for each in SELECTIVITY
             )
@@ -98,7 +104,7 @@ class Seen:
         schedule, place = self._schedule, self._place(series)
         gears = schedule.owner[schedule.of_gears]
         fleets = np.array(self._past.rules.like)[schedule.gear_fleet[gears]]
-        chosen = np.isin(fleets, self._design.fleets_in(series.source))
+        chosen = np.isin(fleets, self._design.fleets.reported_as(series.source))
         if series.sex is not None:
             chosen &= schedule.gear_sex[gears] == SEXES.index(series.sex)
         if place is not None:
@@ -107,7 +113,7 @@ class Seen:
 
     def _landed(self, series: Series) -> Floats:
         removals, in_pounds = self._removals(series), series.measure != "catch_millions"
-        if needs_widths(series, self._design, False):
+        if is_partial_catch(series):
             landed = self._landed_by_width(series, removals).sum(axis=2, dtype=float)
         else:
             by_spell = self._outcome.landed(removals, in_pounds=in_pounds)
@@ -118,13 +124,13 @@ class Seen:
         landed = self._outcome.landed_by_width(removals)
         counted = self._counted(series)[:, self._schedule.group[removals]].astype(landed.dtype)
         by_spell = np.einsum("rsxk,rxk->rsk", landed, counted)
-        return np.add.reduceat(by_spell, self._first_spells, axis=1)
+        return np.asarray(np.add.reduceat(by_spell, self._first_spells, axis=1))
 
     def _effort(self, series: Series) -> Floats:
         """Each fleet's effort is the mean of that on its two sexes."""
         schedule, effort = self._schedule, np.zeros((len(self._life), 12))
         first_days, place = schedule.first_days[self._first_spells], self._place(series)
-        fleets = self._design.fleets_in(series.source)
+        fleets = self._design.fleets.reported_as(series.source)
         for number in np.flatnonzero(np.isin(self._past.rules.like, fleets)):
             gears = [gear for gear in schedule.fishing.gears if gear.fleet == number]
             daily = np.max([gear.effort * gear.is_open for gear in gears], axis=0)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bluecrab.advice.fit.design import LEVEL, RECRUITS
 from bluecrab.advice.fit.observations import MEASURES, Observation
 from bluecrab.advice.fit.problem import Problem
+from bluecrab.advice.fit.unknowns import LEVEL, RECRUITS
 from bluecrab.arrays import Floats
 
 _ROUNDS_OF_RECRUITMENT = 6

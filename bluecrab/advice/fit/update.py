@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bluecrab.advice.fit.design import LEVEL, Values
 from bluecrab.advice.fit.observations import MEASURES, Observation
 from bluecrab.advice.fit.problem import Problem
 from bluecrab.advice.fit.search import Search
+from bluecrab.advice.fit.unknowns import LEVEL, Values
+from bluecrab.execution.processes import on_one_thread
 from bluecrab.statistics import least_squares
 from bluecrab.statistics.draws import paired_deviates
 
@@ -34,6 +35,7 @@ class Updated(NamedTuple):
     surprises: Sequence[Surprise]
 
 
+@on_one_thread
 def updated(problem: Problem, held: Values, count: int) -> Updated:
     """The first `count` draws' yearly values. `held` has every draw's lasting values and errors.
 
@@ -66,7 +68,7 @@ def updated(problem: Problem, held: Values, count: int) -> Updated:
         search.has_converged and least_squares.converged(distance)[1] >= _FEWEST_CONVERGED
     )
 
-    # A figure's misfit, had it been left out, is its misfit over the share that it did not fit away.
+    # A figure's misfit, had it been left out, is its misfit over the share not fitted away.
     amounts, residuals = problem.figures.amounts, layout.standardized(misfits, errors)
     first = scaled[: len(amounts)]
     left = 1 - np.einsum(

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from api_schemas.advice.measures import Measures
-from bluecrab.advice.fit.design import EGGS
+from bluecrab.advice.fit.unknowns import EGGS
 from bluecrab.advice.outlook.landings import KnownLandings
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.setting.start import Start

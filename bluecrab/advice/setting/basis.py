@@ -72,7 +72,7 @@ class Basis:
 
     @classmethod
     def of(cls, case: Case[Any]) -> Self:
-        """Call it through `case.once`. Raises `InvalidRequest` if the year cannot be started from."""
+        """Call it through `case.once`. Raises `InvalidRequest` for a year that cannot start."""
         request: BayRequest = case.request
         fit = case.once(fit_of)
         design, rows = fit.design, _with_observations(case, fit)

@@ -11,9 +11,10 @@ import numpy as np
 from api_schemas.advice.stock import Stock
 from bluecrab.advice.fishery.trips import Trips
 from bluecrab.advice.fit.climate import Climate
-from bluecrab.advice.fit.design import EGGS, SPAWNERS, Design, Values
+from bluecrab.advice.fit.design import Design
 from bluecrab.advice.fit.observations import MEASURES, Observation, Series, has_winter_counts
 from bluecrab.advice.fit.record import check_stock
+from bluecrab.advice.fit.unknowns import EGGS, SPAWNERS, Values
 from bluecrab.advice.setting import earlier_fits
 from bluecrab.arrays import Floats
 from bluecrab.errors import InvalidRequest, field_error
@@ -88,6 +89,12 @@ class Fit:
     @property
     def draws(self) -> int:
         return len(self.values["molt_speed"])
+
+    @property
+    def years(self) -> range:
+        """Those of its yearly values."""
+        count = max((each.shape[1] for each in self.yearly.values()), default=0)
+        return range(self.first_year, self.first_year + count)
 
     @property
     def observed(self) -> list[Observation]:

@@ -9,7 +9,7 @@ from api_schemas.advice.bay import Bay, BayBiology
 from api_schemas.advice.operating_models import Spawning
 from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR, usual_fishing
 from bluecrab.advice.fit.biology import constants_of
-from bluecrab.advice.fit.design import EGGS, RECRUITS, SPAWNERS
+from bluecrab.advice.fit.unknowns import EGGS, RECRUITS, SPAWNERS
 from bluecrab.advice.setting.recruitment_years import chosen_years, counted_juveniles
 from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats

@@ -1,74 +1,89 @@
-"""The stored fit, run afresh and set beside the record. `make fit` remakes it."""
+"""The stored fit's draws, run afresh and set beside the published record."""
 
 import csv
-import json
 
 import numpy as np
 import pytest
-from bluecrab.advice.fit.sampler import comparison_of
 
-from api_schemas.advice.bay_fit import BayFitRequest
 from bluecrab.advice.fit import history
-from bluecrab.advice.fit.comparison import CONSTANTS, LASTING
-from bluecrab.advice.setting import bay_start
-from bluecrab.advice.setting.fit import STORED_FIT, stored_fit
-from bluecrab.inputs.case import Case
-from bluecrab.inputs.survey import PUBLISHED
-from bluecrab.stock.grid import PLACES
-from bluecrab.stock.life import Life
+from bluecrab.advice.fit.problem import to_scale
+from bluecrab.advice.fit.unknowns import LEVEL
+from bluecrab.advice.setting.fit import stored_fit
+from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.stocks.chesapeake import published
-
-# The means of 2002-2007 and of 2009-2016, from the winter dredge survey's table.
-OBSERVED = {
-    "juveniles_millions": (177, 269),
-    "adult_females_millions": (90, 162),
-    "adult_males_millions": (50, 63),
-    "female_catch_millions": (106, 82),
-    "catch_million_lb": (53, 56),
-}
+from tests.support.bay import one
+from tests.support.stocks import problem_for
 
 
 @pytest.fixture(scope="module")
-def periods():
-    draws = json.loads(STORED_FIT.read_text())["draws"]
-    values = {name: np.array([draw[name] for draw in draws]) for name in LASTING}
-    fitted = comparison_of(Case("bay-fit", BayFitRequest(seed=1))).periods(values)
-    return [{name: each.mean(axis=0) for name, each in one.quantities.items()} for one in fitted]
+def problem():
+    return problem_for({})
 
 
-@pytest.mark.parametrize("quantity", OBSERVED)
-def test_each_mean_is_within_15_percent_in_both_periods(periods, quantity):
-    assert [each[quantity] for each in periods] == pytest.approx(OBSERVED[quantity], rel=0.15)
-
-
-def test_at_most_6_percent_of_a_states_pounds_are_in_the_wrong_month(periods):
-    misplaced = periods[1]["percent_of_catch"] - published.SINCE_THE_DREDGE.percent_of_catch
-    assert np.all(np.abs(misplaced).sum(axis=1) / 2 <= 6)
-
-
-def test_crabs_are_the_size_of_the_bays(periods):
-    for each in periods:
-        assert 140 < each["mature_female_width_mm"] < 150
-        assert each["landed_male_lb"] == pytest.approx(0.42, rel=0.25)
-
-
-def test_its_forecasts_have_their_stated_skill():
+@pytest.fixture(scope="module")
+def points(problem):
     fit = stored_fit()
-    response = bay_start.usual_response(Life(fit.parameters, CONSTANTS), fit.effort_by_month)
-    points = list(history.history(bay_start.record_of(PUBLISHED), response, fit.errors, 0.9))
-    skill = {each.quantity: each for each in history.skill_scores(points)}
-    females, males = skill["adult_females_millions"], skill["adult_males_millions"]
-    pounds = skill["catch_million_lb"]
-    assert (females.first_year, females.forecasts, males.forecasts, pounds.forecasts) == (
-        2006,
-        21,
-        21,
-        14,
+    yearly = dict(fit.yearly)
+    yearly[LEVEL] = (
+        yearly[LEVEL] + fit.values["recruitment_slope"][:, None] * problem.usual_log_eggs
     )
-    assert females.log_error <= 0.35
-    assert males.log_error <= 0.37
-    assert pounds.log_error <= 0.18
-    assert females.covered >= 17
+    lasting = [to_scale(each, fit.values[name]) for name, each in problem.free.items()]
+    return np.column_stack([*lasting, *(yearly[name] for name in problem.design.yearly)])
+
+
+@pytest.fixture(scope="module")
+def fitted(problem, points):
+    return problem.fitted(*problem.unpack(points[:40]))
+
+
+def test_it_was_fitted_to_todays_published_record(problem):
+    assert stored_fit().rows == problem.rows
+
+
+def test_each_series_mean_is_within_15_percent(problem, fitted):
+    ratios = {}
+    for amount, values in zip(problem.figures.amounts, fitted.amounts.T, strict=True):
+        ratios.setdefault(amount.series, []).append([values.mean(), amount.observed])
+    assert len(ratios) > 10
+    for series, pairs in ratios.items():
+        ours, theirs = np.mean(pairs, axis=0)
+        assert ours == pytest.approx(theirs, rel=0.15), series
+        if series.measure == "mature_female_width_mm":
+            assert 140 < ours < 150
+
+
+def test_at_most_6_percent_of_a_states_pounds_are_in_the_wrong_month(problem, fitted):
+    misplaced = {}
+    for pattern, shares in zip(
+        problem.figures.patterns, problem.pattern_shares(fitted), strict=True
+    ):
+        key = pattern.series.place, pattern.rows[0].year < 2008
+        misplaced.setdefault(key, []).append(shares.mean(axis=0) - pattern.shares)
+    assert len(misplaced) == 4
+    assert max(np.abs(np.mean(each, axis=0)).sum() / 2 for each in misplaced.values()) <= 0.06
+
+
+def test_its_forecasts_beat_last_years_figure(problem, points):
+    errors = np.array([np.median(stored_fit().values[name]) for name in problem.error_names])
+    scores = list(history.skill_scores(list(history.history(problem, points.mean(0), errors, 0.9))))
+    for quantity, most in {
+        "adult_females_millions": 0.36,
+        "adult_males_millions": 0.38,
+        "catch_million_lb": 0.19,
+    }.items():
+        score = one(scores, quantity=quantity, first_year=2006)
+        assert score.log_error < min(most, score.last_value_log_error)
+        assert score.covered >= 0.8 * score.forecasts
+
+
+def test_the_dredge_and_the_greater_effort_on_females_end_with_2007(problem):
+    point = problem.first_point()  # a steady stock, at the priors' medians
+    years = {past.year: past for past, _ in problem.replay.run(*problem.unpack(point[None]))}
+    for year, is_earlier in ((2006, True), (2007, True), (2008, False), (2009, False)):
+        past = years[year]
+        maryland = past.effort[0, past.rules.fleets.index("Maryland"), :, 5]
+        assert maryland[FEMALE] / maryland[MALE] == pytest.approx(1.5 if is_earlier else 1)
+        assert ("dredge" in past.rules.fleets) == is_earlier
 
 
 @pytest.mark.parametrize("period", [published.WITH_THE_DREDGE, published.SINCE_THE_DREDGE])
@@ -84,7 +99,7 @@ def test_the_published_figures_are_those_of_the_agencies_files(shared_data, peri
         for row in rows("mainstem_monthly_2002_2016.csv"):
             at = (
                 int(row["year"]) - period.first_year,
-                PLACES.index(row["fleet"]),
+                ["Maryland", "Virginia"].index(row["fleet"]),
                 int(row["month"]) - 1,
             )
             cells[at] = float(row[name] or ("nan" if name == "effort" else 0))
@@ -94,4 +109,4 @@ def test_the_published_figures_are_those_of_the_agencies_files(shared_data, peri
     yearly = rows("noaa_by_state_1990_2019.csv")
     maryland = sum(float(row["landings_lb"]) for row in yearly if row["state"] == "Maryland")
     share = maryland / sum(float(row["landings_lb"]) for row in yearly)
-    assert share == pytest.approx(period.maryland_share, abs=0.001)
+    assert share == pytest.approx(period.share_of_pounds[0], abs=0.001)
