@@ -12,7 +12,7 @@ from bluecrab.store import Store
 def with_fit_of_job(
     request: Any, store: Store, team: str, where: str = ""
 ) -> tuple[Any, dict[str, Dataset]]:
-    """The request with the draws of its `fit.job` named as a dataset, and that dataset by its id.
+    """The request with the draws of each fit's `job` named as a dataset, and those datasets by id.
 
     The store keeps the draws for as long as any job names them, so the fit's own job may have gone.
     A `sensitivity` request is searched through its inner `request`.
@@ -22,15 +22,18 @@ def with_fit_of_job(
     if "request" in request and not where:
         inner, found = with_fit_of_job(request["request"], store, team, "request.")
         return request | {"request": inner}, found
-    source = request.get("fit")
-    if not isinstance(source, dict) or not isinstance(job_id := source.get("job"), str):
-        return request, {}
-    dataset = _fit_of_job(job_id, store, team, f"{where}fit.job")
-    if source.get("dataset") not in (None, dataset.id):
-        raise InvalidRequest.at(
-            f"{where}fit.dataset", source["dataset"], "left out when job is given"
-        )
-    return request | {"fit": source | {"dataset": dataset.id}}, {dataset.id: dataset}
+    found = {}
+    for name in ("fit", "earlier_fit"):
+        source = request.get(name)
+        if not isinstance(source, dict) or not isinstance(job_id := source.get("job"), str):
+            continue
+        dataset = _fit_of_job(job_id, store, team, f"{where}{name}.job")
+        if source.get("dataset") not in (None, dataset.id):
+            raise InvalidRequest.at(
+                f"{where}{name}.dataset", source["dataset"], "left out when job is given"
+            )
+        request, found[dataset.id] = request | {name: source | {"dataset": dataset.id}}, dataset
+    return request, found
 
 
 def _fit_of_job(job_id: str, store: Store, team: str, field: str) -> Dataset:

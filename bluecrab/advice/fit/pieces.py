@@ -25,7 +25,7 @@ from bluecrab.inputs.case import Case
 from bluecrab.statistics import least_squares
 from bluecrab.statistics.draws import paired_deviates
 
-_JITTER = 0.7  # the second search starts about so many of the priors' standard deviations away
+JITTER = 0.7  # the second search starts about so many of the priors' standard deviations away
 NEAR_ENOUGH = 0.5  # a draw's squared distance from its own fit, in standard deviations
 
 
@@ -56,7 +56,10 @@ class Drawn(NamedTuple):
 
 
 def problem_of(case: Case[BayFitRequest]) -> Problem:
-    record = case.once(Record.of)
+    return as_problem(case.once(Record.of))
+
+
+def as_problem(record: Record) -> Problem:
     constants = constants_of(record.design, BayBiology(), Bay())
     return Problem(record.design, constants, record.climate, record.rows, record.years)
 
@@ -71,14 +74,14 @@ def run_piece(case: Case[BayFitRequest], piece: Piece) -> PieceOutput:
             return last
     problem = case.once(problem_of)
     ends = range(max(scans - len(GROWTHS), 0), scans) if piece.index >= scans else ()
-    scanned = [_resumed(piece.earlier[at]) for at in ends]
+    scanned = [resumed(piece.earlier[at]) for at in ends]
     if piece.index > best_at:
         best = Best(**piece.earlier[best_at])
         return _drawn(problem, best, case.seed, piece.share(case.request.draws))._asdict()
     if piece.index == best_at:
-        searches = [_resumed(each) for each in piece.earlier[-STARTS:]]
+        searches = [resumed(each) for each in piece.earlier[-STARTS:]]
         return _best(problem, searches, scanned)._asdict()
-    search = _start(problem, piece, scans, scanned, case.seed) if last is None else _resumed(last)
+    search = _start(problem, piece, scans, scanned, case.seed) if last is None else resumed(last)
     found = search.go_on(problem, STEPS_A_ROUND, fits_errors=piece.index >= scans)
     return {name: np.asarray(each) for name, each in found._asdict().items()}
 
@@ -89,35 +92,35 @@ def _start(problem: Problem, piece: Piece, scans: int, scanned: list[Search], se
     if piece.index < scans:
         deviates[growth] = GROWTHS[piece.index]
         return Search.start(problem, deviates)
-    best = scanned[int(_sums_of_squares(problem, scanned).argmin())] if scanned else None
+    best = scanned[int(sums_of_squares(problem, scanned).argmin())] if scanned else None
     if piece.index == scans:
         return Search(best.point, best.errors) if best else Search.start(problem)
-    deviates = _JITTER * np.random.default_rng([seed, 0]).standard_normal(len(deviates)).clip(-2, 2)
+    deviates = JITTER * np.random.default_rng([seed, 0]).standard_normal(len(deviates)).clip(-2, 2)
     if best:
         prior = problem.free["molt_speed"]
         deviates[growth] = (best.point[growth] - np.log(prior.median)) / min(prior.log_sd, 1)
     return Search.start(problem, deviates)
 
 
-def _sums_of_squares(problem: Problem, searches: list[Search]) -> Floats:
+def sums_of_squares(problem: Problem, searches: list[Search]) -> Floats:
     """Under the same errors for all: the mean of theirs."""
     misfits = problem.misfits(np.array([each.point for each in searches]))
     errors = np.mean([each.errors for each in searches], axis=0)
     return np.asarray((problem.layout.standardized(misfits, errors) ** 2).sum(axis=1))
 
 
-def _resumed(output: PieceOutput) -> Search:
+def resumed(output: PieceOutput) -> Search:
     return Search(output["point"], output["errors"], bool(output["has_converged"]))
 
 
 def _best(problem: Problem, searches: list[Search], scanned: list[Search]) -> Best:
     """The first search's, unless the other's is clearly better."""
     layout, (first, second) = problem.layout, searches
-    best = second if np.diff(_sums_of_squares(problem, searches))[0] < -1 else first
+    best = second if np.diff(sums_of_squares(problem, searches))[0] < -1 else first
     growths = np.zeros((0, 2))
     if scanned:
         speeds = problem.unpack(np.array([each.point for each in scanned]))[0]["molt_speed"]
-        growths = np.column_stack([speeds, _sums_of_squares(problem, scanned)])
+        growths = np.column_stack([speeds, sums_of_squares(problem, scanned)])
     misfits, slopes = problem.linearised(best.point)
     covariance = np.linalg.inv(least_squares.curvature(layout.scaled(slopes, best.errors)))
     return Best(

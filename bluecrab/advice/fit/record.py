@@ -88,11 +88,15 @@ class Record:
             rows = rows + [row for row in added if row.key not in known]
         stock = landings.with_effort(stock, efforts)
         rows = without_double_counts(rows, from_survey, stock)
-        years = _years_of(rows)
+        years = years_of(rows)
         rows = [row for row in rows if row.year in years]
         published = [row for row in _published(stock, rows) if row.year in years[YEARS_BEFORE:]]
         rows = in_order(
-            [*rows, *published, *_facts(stock, request.facts.given(), rows, years[YEARS_BEFORE:])]
+            [
+                *rows,
+                *published,
+                *fact_rows(stock, request.facts.given(), rows, years[YEARS_BEFORE:]),
+            ]
         )
         design = Design(stock, rows)
         for name in request.priors.given():
@@ -155,7 +159,7 @@ def without_double_counts(
     return [*rows, *(x for x in of_survey if not (x.series == POUNDS and is_counted(x.year)))]
 
 
-def _years_of(rows: Sequence[Observation]) -> range:
+def years_of(rows: Sequence[Observation]) -> range:
     def years(*measures: str) -> list[int]:
         return sorted({row.year for row in rows if row.series.measure in measures and row.value})
 
@@ -208,7 +212,7 @@ def _published(stock: Stock, rows: Sequence[Observation]) -> Iterator[Observatio
                 yield row
 
 
-def _facts(
+def fact_rows(
     stock: Stock, asked: Mapping[str, Prior], rows: Sequence[Observation], years: range
 ) -> Iterator[Observation]:
     """Each fact stands as a figure of every year. The record's own catches by sex replace one."""

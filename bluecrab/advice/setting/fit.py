@@ -136,14 +136,18 @@ class Fit:
 
 def fit_of(case: Case[Any]) -> Fit:
     """Call it through `case.once`."""
-    source = case.request.fit
+    return fit_from(case, "fit")
+
+
+def fit_from(case: Case[Any], field: str) -> Fit:
+    source = getattr(case.request, field)
     if dataset := case.dataset(source):
         if "fit" not in dataset.columns:
             return Fit.of(dataset.id, earlier_fits.of_dataset(dataset))
         return Fit.of(dataset.id, SavedFit.model_validate_json(str(dataset.columns["fit"][0])))
     if source.job is not None:
         allowed = 'left out with no server: give {"file": "result.json"} as the fit'
-        raise InvalidRequest.at("fit.job", source.job, allowed)
+        raise InvalidRequest.at(f"{field}.job", source.job, allowed)
     return stored_fit()
 
 
