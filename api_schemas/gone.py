@@ -27,6 +27,7 @@ MAKE_UP = (
     "immature_female_width_mm",
     "immature_female_width_sd_mm",
 )
+MEAN_JUVENILES = ("juveniles_counted_millions", "earlier_juveniles_counted_millions")
 
 GONE = [
     Gone(
@@ -59,6 +60,20 @@ GONE = [
         ["Bay", "BayChanges"],
         ["males_per_female"],
         "give adult_males_millions in the survey, or let the Bay estimate the males",
+    ),
+    Gone(
+        ["BayFitRequest"],
+        ["periods"],
+        "every year of the record is fitted. To leave years out, give a survey without them",
+    ),
+    Gone(
+        ["BayFitRequest"],
+        ["errors"],
+        "the errors are fitted. Give a prior such as priors.catch_log_sd, or an observation's cv",
+    ),
+    Gone(["BayFitRequest"], ["steps"], "the search goes on until it has converged"),
+    Gone(
+        ["Priors"], MEAN_JUVENILES, "each year's recruits are fitted, and their level has no prior"
     ),
 ]
 

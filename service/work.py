@@ -117,12 +117,17 @@ class Work:
             file.write(b"]}")
         return output.getvalue()
 
-    def table_csv(self, team: str, job: Job, table: TableDescription) -> bytes:
-        return tables.to_csv(self._result(team, job), table)
+    def job_tables(self, team: str, job: Job) -> dict[str, TableDescription]:
+        return tables.tables_of(MODELS[job.model].result, self._result(team, job))
+
+    def table_csv(self, team: str, job: Job, name: str) -> bytes:
+        result = self._result(team, job)
+        return tables.to_csv(result, tables.tables_of(MODELS[job.model].result, result)[name])
 
     def job_workbook(self, team: str, job: Job) -> bytes:
-        described = tables.describe_tables(MODELS[job.model].result)
-        return workbook.to_workbook(self._result(team, job), described.values())
+        result = self._result(team, job)
+        described = tables.tables_of(MODELS[job.model].result, result)
+        return workbook.to_workbook(result, described.values())
 
     def job_pictures(self, team: str, job: Job, width: int) -> dict[str, pictures.Picture]:
         return pictures.draw(MODELS[job.model].charts, self._result(team, job), width)

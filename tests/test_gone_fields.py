@@ -3,20 +3,31 @@
 import pytest
 
 from api_schemas.gone import GONE
+from bluecrab import execution
 from bluecrab.catalogue import MODELS
 from bluecrab.errors import InvalidRequest
-from bluecrab.execution.validation import json_schema, validate
+from bluecrab.execution.limits import Limits
+from bluecrab.execution.validation import json_schema
 
 
 def refusal(model, request):
     with pytest.raises(InvalidRequest) as refused:
-        validate(MODELS[model].request, request)
+        execution.prepare(MODELS[model], request, find_dataset={}.get, limits=Limits())
     return str(refused.value)
 
 
 @pytest.mark.parametrize(
     ("model", "request_", "field", "instead"),
     [
+        ("bay-fit", {"steps": 12}, "steps", "converged"),
+        ("bay-fit", {"periods": [[2009, 2016]]}, "periods", "every year"),
+        ("bay-fit", {"errors": {}}, "errors", "catch_log_sd"),
+        (
+            "bay-fit",
+            {"priors": {"juveniles_counted_millions": 200}},
+            "priors.juveniles_counted_millions",
+            "recruits",
+        ),
         ("season-outlook", {"crabs": None}, "crabs", "replicates"),
         ("season-outlook", {"biology": {"sperm_kept": 0.3}}, "biology.sperm_kept", "management"),
         ("reference-points", {"biology": {"soft_days": 3}}, "biology.soft_days", "natural_mort"),
@@ -46,6 +57,8 @@ def test_a_model_that_never_had_it_calls_it_unknown():
 
 def test_the_table_names_real_schemas_that_lack_its_fields():
     root = json_schema(MODELS["sensitivity"].request)["$defs"]
+    fit = json_schema(MODELS["bay-fit"].request)
+    root = root | fit["$defs"] | {fit["title"]: fit}
     for each in GONE:
         for schema in each.schemas:
             assert not root[schema]["properties"].keys() & set(each.fields)

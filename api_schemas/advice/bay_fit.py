@@ -54,7 +54,8 @@ class BayFitRequest(Request):
     """Runs a stock through every year of its record, and fits it to all that was seen."""
 
     stock: NameOrStock = parameter(
-        "chesapeake", "The name of a stock from /v1/stocks, or a stock of your own."
+        "chesapeake",
+        "The built-in stock's name, or your own stock. /v1/stocks has one to edit.",
     )
     observations: Observations = parameter(
         [],

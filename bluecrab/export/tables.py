@@ -28,12 +28,39 @@ def describe_tables(result: type[Result]) -> dict[str, TableDescription]:
     return tables
 
 
+@cached
+def open_tables(result: type[Result]) -> list[str]:
+    """Those whose rows have further columns, which only a result can tell."""
+    root = json_schema(result)
+    return [
+        name
+        for name in describe_tables(result)
+        for row in forms(root["properties"][name].get("items", {}), root)
+        if isinstance(row.get("additionalProperties"), dict)
+    ]
+
+
+def tables_of(schema: type[Result], result: Mapping[str, Any]) -> dict[str, TableDescription]:
+    """With every column of one result. A further one is a value of its table `parameters`."""
+    tables = dict(describe_tables(schema))
+    for name in open_tables(schema):
+        meanings = {row["parameter"]: row["description"] for row in result.get("parameters") or []}
+        table, [row, *_] = tables[name], result.get(name) or [{}]
+        further = [
+            _column(key, {"type": "number", "description": meanings.get(key)}, {})
+            for key in row
+            if key not in {each.name for each in table.columns}
+        ]
+        tables[name] = table.model_copy(update={"columns": [*table.columns, *further]})
+    return tables
+
+
 def to_csv(result: Mapping[str, Any], table: TableDescription) -> bytes:
     """One table of a result that was read from JSON."""
     names = [column.name for column in table.columns]
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(names)
+    writer.writerow(map(_cell, names))
     writer.writerows([_cell(row[name]) for name in names] for row in result[table.name])
     return text.getvalue().encode()
 

@@ -59,6 +59,7 @@ def _text_columns(*names: str) -> list[ColumnDescription]:
 def _about(result: Mapping[str, Any], tables: set[str]) -> Iterator[tuple[str, object]]:
     """All that is not a table. Text that is too long for one cell goes on in the next row."""
     singles = {name: value for name, value in result.items() if name not in tables}
+    singles.pop("carried", None)  # a fit's arrays, which only other models read
     provenance = singles.pop("provenance", {})
     for name, value in [*singles.items(), *provenance.items()]:
         for each in value if isinstance(value, list) else [value]:

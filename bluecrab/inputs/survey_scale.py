@@ -26,9 +26,9 @@ def can_be_judged(years: Sequence[SurveyYear], points: FemalePoints) -> bool:
     return not is_default or is_on_bay_scale(years)
 
 
-def survey_warnings(years: Sequence[SurveyYear]) -> list[str]:
+def survey_warnings(years: Sequence[SurveyYear], *, is_of_the_bay: bool = True) -> list[str]:
     """What is wrong with the survey's scale, in the words that reading its file gives."""
-    return bay_scale.scale_warnings(_columns(years))
+    return (bay_scale.scale_warnings if is_of_the_bay else bay_scale.odd_counts)(_columns(years))
 
 
 def _columns(years: Sequence[SurveyYear]) -> bay_scale.Survey:

@@ -16,6 +16,7 @@ from pydantic import BaseModel
 from api_schemas.datasets import DatasetSource, ReadOptions
 from bluecrab.errors import InvalidRequest, UnreadableFile, field_error
 from bluecrab.execution.validation import validate
+from bluecrab.inputs.data_warnings import for_any_stock
 from bluecrab.local.data_frames import has_unread_labels, is_frame, to_csv
 from bluecrab.readers import read
 from bluecrab.readers.dataset import Dataset
@@ -98,7 +99,7 @@ class LocalFiles:
             error.args = (f"{title}: {error}{hint}",)
             raise
         self.datasets[reading.dataset.id] = reading.dataset
-        self.warnings += [f"{title}: {warning}" for warning in reading.warnings]
+        self.warnings += [f"{title}: {warning}" for warning in for_any_stock(reading.warnings)]
         return source | {"dataset": reading.dataset.id}
 
     def _bytes_of(self, file: str | Path, where: str) -> bytes:

@@ -224,9 +224,9 @@ class Result(dict[str, Any]):
         return upgraded_result(self._model(), self)
 
     def _tables(self) -> dict[str, "TableDescription"]:
-        from bluecrab.export.tables import describe_tables
+        from bluecrab.export.tables import tables_of
 
-        return describe_tables(self._model().result)
+        return tables_of(self._model().result, self)
 
     def _pictures(self) -> dict[str, "Picture"]:
         from bluecrab.export.charts.pictures import draw

@@ -17,6 +17,8 @@ _USUAL_MILLIONS = {
 # A density per 1,000 m² is about a tenth of the count in millions, and must not pass.
 _ALL_COUNTS, _ONE_STAGE, _ONE_YEAR = 6, 20, 50
 
+OFF_SCALE = "The survey is not on the Bay's scale"
+
 Survey = Mapping[str, Sequence[Any]]  # columns, under the names of `SurveyYear`
 
 
@@ -42,11 +44,16 @@ def scale_warnings(survey: Survey) -> list[str]:
         counts = [count for count in survey[name] if count]
         least, most = significant(min(counts), 6), significant(max(counts), 6)
         return [
-            f"The survey is not on the Bay's scale: its {stage} run from {least} to {most} "
+            f"{OFF_SCALE}: its {stage} run from {least} to {most} "
             f"million, where the Bay has about {usual} million. It may be an index, a density or a "
             "count in another unit, so figures in millions or pounds that follow from it are not "
             "the Bay's."
         ]
+    return odd_counts(survey)
+
+
+def odd_counts(survey: Survey) -> list[str]:
+    """Of single counts in another unit, whatever the stock."""
     stages = [(stage, survey.get(name, ())) for name, (stage, _) in _USUAL_MILLIONS.items()]
     by_year = [(stage, dict(zip(survey["year"], counts, strict=False))) for stage, counts in stages]
     return [warning for stage, counts in by_year for warning in odd_years(stage, counts)]

@@ -122,7 +122,9 @@ def read_survey(frame: Frame) -> dict[str, list[Cell]]:
     survey = {"year": years.tolist()}
     for name in _FIGURES:
         survey[name] = [None if v != v else round(v, 6) + 0.0 for v in figures[name].tolist()]
-    frame.warnings += bay_scale.scale_warnings(survey)
+    frame.warnings += bay_scale.odd_counts(survey)
+    if bay_scale.stage_off_scale(survey):
+        frame.warn(f"{bay_scale.scale_warnings(survey)[0]} Ignore this if it is of another stock.")
     return survey
 
 

@@ -167,10 +167,12 @@ def _on_mature_crabs(alive: Floats, life: Life, fishing: Fishing, day: int) -> f
     is_mature = np.ones((GROUPS, CLASSES))
     is_mature[MALES] = share_at_least(mature_male_mm(life.constants.biology))
     is_mature[IMMATURE_FEMALES] = 0
-    rate = sum(
-        _fishing(life, fishing, gear, day, HARD) * _kept(life, gear, day).any(axis=1)[:, None]
+    commercial = [
+        _fishing(life, fishing, gear, day, HARD) * _kept(life, gear, day).any(axis=1, keepdims=True)
         for gear in fishing.gears
-    ) * (1 + life.constants.recreational_share * (_SEX == MALE)[:, None])
+    ]
+    recreational = life.constants.recreational_share * (_SEX == MALE)[:, None]
+    rate = np.sum(commercial, axis=0) * (1 + recreational)
     return float(np.sum(rate * alive * is_mature) / (np.sum(alive * is_mature) + 1e-300))
 
 

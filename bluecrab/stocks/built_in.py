@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from api_schemas.advice.presets import Preset
 from api_schemas.advice.stock import Stock
+from api_schemas.survey import SurveyYear
 
 
 class CatchPattern(NamedTuple):
@@ -21,6 +22,8 @@ class CatchPattern(NamedTuple):
 class BuiltIn(NamedTuple):
     stock: Stock
     presets: Sequence[Preset]
+    survey: Sequence[SurveyYear]
+    survey_caveat: str
 
     patterns: Sequence[CatchPattern]
     """They stand in where no landings by month are given."""

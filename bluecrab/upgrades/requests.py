@@ -6,20 +6,22 @@ from copy import deepcopy
 from typing import Any
 
 from api_schemas.biology import Biology, Mating
-from api_schemas.gone import MAKE_UP
+from api_schemas.gone import MAKE_UP, MEAN_JUVENILES
+from bluecrab.upgrades import second_defaults as second
 
 Json = dict[str, Any]
 Step = Callable[[str, Json], None]
 
 
-def upgraded_request(model: str, request: Json) -> Json:
+def upgraded_request(model: str, request: Json, but: Collection[Step] = ()) -> Json:
     """Takes a request as it was sent or with its defaults, and does not alter the one given."""
     if model == "sensitivity":
         return _sensitivity(request)
     if model in STEPS:
         request = deepcopy(request)
         for step in STEPS[model]:
-            step(model, request)
+            if step not in but:
+                step(model, request)
     return request
 
 
@@ -31,7 +33,9 @@ def _sensitivity(request: Json) -> Json:
     """Upgrades the request that is varied, and leaves out the ranges of fields that have gone."""
     model = request.get("model", "population")
     if inner := request.get("request"):
-        request = request | {"request": upgraded_request(model, inner)}
+        varies_rules = any("baseline" in each["path"] for each in request.get("parameters", []))
+        but = [_name_the_presets] * varies_rules
+        request = request | {"request": upgraded_request(model, inner, but)}
     if model in STEPS:
         gone = {f"{part}.{name}" for part, names in gone_fields(model).items() for name in names}
         ranges = [each for each in request["parameters"] if _ending(each["path"]) not in gone]
@@ -46,6 +50,9 @@ def _ending(path: str) -> str:
 
 def gone_fields(model: str) -> dict[str, Json]:
     """By part of the request, the fields that release 0.2.0 had last, with their defaults."""
+    if model == "bay-fit":
+        priors = dict.fromkeys(MEAN_JUVENILES, second.MEAN_JUVENILES_PRIOR)
+        return {"": second.GONE_FROM_THE_FIT, "priors": priors}
     mating = Mating().model_dump() if model == "season-outlook" else {}
     return {
         "": {"crabs": None, "earlier_defaults": []},
@@ -144,6 +151,47 @@ def _is_first_named_model(variant: Json) -> bool:
     return given == {"name", "biology"} and changed == _FIRST_NAMED_BIOLOGY.get(variant["name"])
 
 
+def _is_filled_in(request: Json) -> bool:
+    """Whether a release up to 0.2.0 wrote its defaults into this request for advice."""
+    return bool(request.get("bay", {}).keys() >= {*MAKE_UP, "male_effort"})
+
+
+def _drop_second_defaults(model: str, request: Json) -> None:
+    """Held, they would override the fit's slope of recruitment, and any other stock's figures."""
+    if not _is_filled_in(request):
+        return
+    for name, values in second.OF_ADVICE.items():
+        _drop_equal(request.get(name, {}) if name else request, values)
+    for values in second.POINTS:
+        if (points := request.get("reference_points", {})).items() >= values.items():
+            _drop(points, values)
+
+
+def _name_the_presets(model: str, request: Json) -> None:
+    """A preset was written out in full, with size limits that have since been corrected."""
+    for holder in (request, *request.get("procedures", [])) if _is_filled_in(request) else ():
+        given = holder.get("baseline")
+        if (
+            isinstance(given, dict)
+            and given.get("name") in second.PRESETS
+            and given.get("rules") == second.PRESETS[given["name"]]
+            and given.get("fleets", second.FLEETS) == second.FLEETS
+        ):
+            holder["baseline"] = given["name"]
+        _drop_equal(holder, {"baseline": second.USUAL_PRESET})
+
+
+def drop_second_beliefs(model: str, request: Json) -> None:
+    """Release 0.2.0 filled in every prior and fact of a fit. Those that the user changed stay."""
+    if not request.keys() >= {*second.GONE_FROM_THE_FIT, *second.BELIEFS}:
+        return
+    for part, defaults in second.BELIEFS.items():
+        if (given := request[part]).keys() >= defaults.keys():
+            for name, values in defaults.items():
+                _drop_equal(given[name], values)
+            _drop(given, [name for name in defaults if not given[name]])
+
+
 def _drop(part: Json, names: Collection[str]) -> None:
     for name in names:
         part.pop(name, None)
@@ -153,10 +201,17 @@ def _drop_equal(part: Json, values: Json) -> None:
     _drop(part, [name for name, value in values.items() if part.get(name) == value])
 
 
-_OF_THE_BAY: list[Step] = [_drop_first_defaults, _state_the_implied_target, _drop_gone_fields]
+_OF_THE_BAY: list[Step] = [
+    _drop_first_defaults,
+    _state_the_implied_target,
+    _drop_second_defaults,
+    _name_the_presets,
+    _drop_gone_fields,
+]
 
 STEPS: dict[str, list[Step]] = {
     "assessment": [_state_the_implied_target],
+    "bay-fit": [drop_second_beliefs, _drop_gone_fields],
     "management": _OF_THE_BAY,
     "reference-points": _OF_THE_BAY,
     "season-outlook": _OF_THE_BAY,

@@ -11,7 +11,12 @@ from typing import Any
 from bluecrab.execution.model import AnyModel
 from bluecrab.execution.validation import JsonSchema, form_of, forms, json_schema
 from bluecrab.export.tables import describe_tables
-from bluecrab.upgrades.requests import Json, may_be_upgraded, parts_with_gone_fields
+from bluecrab.upgrades.requests import (
+    Json,
+    drop_second_beliefs,
+    may_be_upgraded,
+    parts_with_gone_fields,
+)
 
 
 def upgraded_result(model: AnyModel, stored: Mapping[str, Any]) -> Json:
@@ -37,6 +42,7 @@ def _describe_request(model: AnyModel, result: Json) -> None:
     if not may_be_upgraded(model.name):
         return
     request, root = deepcopy(result["provenance"]["request"]), json_schema(model.request)
+    drop_second_beliefs(model.name, request)
     _add_later_fields(request, root, root)
     name, own = request.get("model", model.name), request.get("request", request)
     own.pop("earlier_defaults", None)

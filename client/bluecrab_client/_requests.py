@@ -1,6 +1,7 @@
 """Turns a request's Python values into what the service takes."""
 
 import json
+import re
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -44,7 +45,8 @@ def with_uploads(
 
 def is_path_as_text(fault: Mapping[str, Any], root: Callable[[], JsonSchema]) -> bool:
     """Whether one of a refusal's `errors` is about text that stands where a file may."""
-    path = tuple(fault["field"].removesuffix(".file").split("."))
+    steps = re.findall(r"[^.\[\]]+", fault["field"].removesuffix(".file"))
+    path = tuple(int(step) if step.isdecimal() else step for step in steps)
     return isinstance(fault["value"], str) and bool(_source_at(path, root()))
 
 

@@ -38,6 +38,11 @@ class Draft {
     refreshLive();
   }
 
+  /** Goes on with a copy of the work, so that it stays among those kept as it is now. */
+  branch() {
+    this.work = { ...this.work };
+  }
+
   #save() {
     const index = this.kept.indexOf(this.work);
     try {

@@ -8,7 +8,7 @@ from fastapi.concurrency import run_in_threadpool
 from api_schemas.service.pages import Page, Paging
 from api_schemas.tables import JobTable, TableDescription
 from bluecrab.catalogue import MODELS, find_model
-from bluecrab.export.tables import describe_tables
+from bluecrab.export.tables import describe_tables, open_tables
 from bluecrab.store import Job
 from bluecrab.version import __version__
 from service.context import Parts, Service
@@ -52,11 +52,21 @@ async def get_result(request: Request, service: Service, team: Team, job: Succee
 
 
 @router.get("/jobs/{id}/tables")
-def list_tables(job: SucceededJob, paging: Annotated[Paging, Query()]) -> Page[JobTable]:
+async def list_tables(
+    request: Request,
+    service: Service,
+    team: Team,
+    job: SucceededJob,
+    paging: Annotated[Paging, Query()],
+) -> Page[JobTable]:
     """The result's tables, with their columns' types and units."""
+    described = _tables(job)
+    if open_tables(find_model(job.model).result):
+        lane = await lane_for_result(service, team, job)
+        described = await lane.run(request, service.work.job_tables, team, job)
     tables = {
         name: JobTable(**vars(table), csv=f"{address(job)}/tables/{name}.csv")
-        for name, table in _tables(job).items()
+        for name, table in described.items()
     }
     return page_of(tables, paging)
 
@@ -117,5 +127,5 @@ async def _csv(request: Request, service: Parts, team: str, job: Job, name: str)
     if is_unchanged(request, headers["ETag"]):
         return Response(status_code=304, headers=headers)
     lane = await lane_for_result(service, team, job)
-    text = await lane.run(request, service.work.table_csv, team, job, tables[name])
+    text = await lane.run(request, service.work.table_csv, team, job, name)
     return CsvResponse(text, headers=headers)

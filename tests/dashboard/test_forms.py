@@ -1,12 +1,12 @@
 """The forms, on the real models. No worker runs, so a job is only accepted or refused."""
 
 import json
+import re
 from itertools import pairwise
 
 import pytest
 from playwright.sync_api import expect
 
-from bluecrab.advice.setting.fit import STORED_FIT
 from bluecrab.catalogue import MODELS
 from bluecrab.export.plain_names import label, name_and_unit, plain
 from bluecrab.export.tables import describe_tables
@@ -18,12 +18,14 @@ from tests.support.dashboard import (
     fits,
     group,
     held_back,
+    job_shown,
     made_up_survey,
     press,
     unfold,
     upload,
 )
 from tests.support.processes import Deployment
+from tests.support.stocks import stored_result
 
 SHARE = "Share of females that today’s rules take"
 
@@ -484,7 +486,7 @@ def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page, s
 
 
 def test_a_copied_run_keeps_its_fit_after_that_is_deleted(page, service):
-    fit = service.http.post("/v1/datasets?kind=fit", content=STORED_FIT.read_bytes())
+    fit = service.http.post("/v1/datasets?kind=fit", json=stored_result(slice(10)))
     source = {"dataset": fit.json()["id"]}
     job = service.submit("reference-points", {"fit": source})
     service.http.post(f"/v1/jobs/{job}/cancel").raise_for_status()
@@ -492,6 +494,52 @@ def test_a_copied_run_keeps_its_fit_after_that_is_deleted(page, service):
     page.goto(f"/#/models/reference-points?from={job}")
     expect(box(page, "Fit to use")).to_contain_text("The fit that an earlier run used")
     assert accepted(page)["fit"] == source
+
+
+@pytest.mark.parametrize("form", ["outlook", "management"])
+def test_another_stocks_fit_brings_its_own_rules_and_takes_none_along(page, service, form):
+    service.http.post("/v1/datasets?kind=fit&name=Sound", json=made_up_fit()).raise_for_status()
+    page.goto(f"/#/{form}")
+    press(page, "Edit Maryland rules")
+    box(group(page, "Maryland"), "Whole season closes").fill("11/1")
+    unfold(page, "More settings", "Reference points")
+    page.locator("[data-path='reference_points.threshold_females_millions']").fill("80")
+    [sound] = box(page, "Fit to use").get_by_role("option", name="Sound").all_inner_texts()
+    box(page, "Fit to use").select_option(sound)
+    expect(group(page, "pots")).to_be_visible()
+    expect(page.locator("main")).not_to_contain_text(re.compile("Maryland|Virginia|chesapeake"))
+    expect(box(page, "Start from")).to_contain_text("What you had at")
+    sent = json.dumps(accepted(page))
+    assert not re.search("baseline|reference_points|Maryland", sent)
+
+
+def test_a_fleet_that_is_added_and_renamed_fishes_every_place(page):
+    page.goto("/#/outlook")
+    press(page, "+ Add a fleet")
+    page.locator(".fleet-rules:not([hidden]) input").first.fill("trotlines")
+    assert accepted(page)["baseline"]["fleets"] == [{"name": "trotlines", "place": "all"}]
+
+
+def test_a_fit_takes_a_copy_of_a_stock_files_of_observations_and_named_priors(page, service):
+    page.goto("/#/models/bay-fit")
+    observations = page.locator("section[data-path=observations]")
+    upload(observations, "source,measure,year,month,value\ntrawl,index,2010,6,3\n", "trawl.csv")
+    expect(page.get_by_text("Read 1 row from trawl.csv")).to_be_visible()
+    press(page, "Add another file")
+    stock = page.locator("details[data-path=stock]")
+    stock.locator("summary").first.click()
+    box(stock, "Given").select_option("in full")
+    unfold(page, "More settings")
+    for path in "priors", "priors.maryland_share":
+        page.locator(f"details[data-path='{path}'] > summary").click()
+    prior = page.locator("details[data-path='priors.maryland_share']")
+    box(prior, "Given").select_option("in full")
+    box(prior, "Median").fill("0.6")
+    sent = accepted(page)
+    service.http.post(f"/v1/jobs/{job_shown(page)}/cancel")
+    assert sent["stock"] == service.http.get("/v1/stocks").json()["items"][0]
+    assert [list(each) for each in sent["observations"]] == [["dataset"], []]
+    assert sent["priors"] == {"maryland_share": {"median": 0.6}}
 
 
 # Opens every section, and gives the controls that have no name. It turns to the JSON at once,
@@ -537,7 +585,8 @@ ADD_TO_ALL = """async (form, skipped) => {
 @pytest.mark.parametrize("model", ["population", "season-outlook", "stage-dynamics", "sensitivity"])
 def test_add_one_gives_a_row_that_the_service_accepts(page, model):
     page.goto(f"/#/models/{model}")
-    need_more = ["survey.rows", "options[0].changes[0].bushel_limits"]  # more winters, and trips
+    # These need more winters, trips, and a source of the fit's.
+    need_more = ["survey.rows", "options[0].changes[0].bushel_limits", "observations.rows"]
     assert page.locator("main form").evaluate(ADD_TO_ALL, need_more) > 0
     for question in page.get_by_label("Yes, that is meant").all():  # of the winter dredge
         question.check()

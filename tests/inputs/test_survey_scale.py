@@ -1,10 +1,19 @@
+import json
+
+import pandas as pd
 import pytest
 
 import bluecrab
+from api_schemas.datasets import ReadOptions
 from api_schemas.survey import SurveyYear
 from bluecrab.catalogue import MODELS
 from bluecrab.export.charts.pictures import draw
+from bluecrab.inputs.case import Case
+from bluecrab.inputs.data_warnings import data_warnings
 from bluecrab.inputs.survey_scale import is_on_bay_scale, survey_warnings
+from bluecrab.readers import read
+from bluecrab.readers.fit import read_fit
+from tests.support.stocks import MADE_UP, stored_result
 
 QUICK = {"retrospective_years": 0, "skill_years": 0}
 COUNTS = [(300, 120), (150, 160), (420, 90), (210, 180), (260, 110), (180, 140), (330, 100)]
@@ -31,7 +40,7 @@ def test_one_year_in_another_unit_is_named():
     years = [SurveyYear(**row) for row in survey(1)]
     years.append(SurveyYear(year=2017, adult_females_millions=130_000))
     assert is_on_bay_scale(years)
-    assert "adult females of 2017" in survey_warnings(years)[0]
+    assert "adult females in 2017" in survey_warnings(years)[0]
 
 
 def test_a_huge_count_is_written_out_in_full():
@@ -61,3 +70,26 @@ def test_a_local_files_warning_is_in_the_result_once_and_under_its_name(tmp_path
     [warning] = [each for each in result["warnings"] if "scale" in each]
     assert warning.startswith("dredge.csv: The survey is not on the Bay's scale")
     assert result["provenance"]["files"][0]["name"] == "dredge.csv"
+
+
+@pytest.mark.parametrize("model", ["bay-fit", "season-outlook"])
+def test_another_stocks_survey_is_not_set_against_the_bays(model):
+    rows = [*survey(0.01), {"year": 2017, "adult_females_millions": 900}]
+    file = pd.DataFrame(rows).to_csv(index=False).encode()
+    datasets = [read(file, "survey", ReadOptions()).dataset]
+    source = {"dataset": datasets[0].id, "added_rows": [{"year": 2020, "juveniles_millions": 2}]}
+    other = {"stock": MADE_UP["stock"]}
+    if model != "bay-fit":
+        result = stored_result(slice(2))
+        result["stock"]["name"] = "Another Bay"
+        datasets.append(read_fit(json.dumps(result).encode()))
+        other = {"fit": {"dataset": datasets[1].id}}
+
+    def said(request):
+        request = MODELS[model].request.model_validate(request)
+        return " ".join(data_warnings(Case(model, request, {x.id: x for x in datasets})))
+
+    assert "the Bay's scale" in said({"survey": source})
+    assert "Bay" not in said({"survey": source} | other)
+    assert "adult females in 2017" in said({"survey": source} | other)
+    assert "take the place" not in said({"survey": source | {"dataset": None}} | other)

@@ -18,6 +18,7 @@ import bluecrab_client
 from bluecrab.catalogue import MODELS
 from tests.support.pictures import texts
 from tests.support.processes import ROOT, Deployment
+from tests.support.stocks import stored_result
 
 MARKUP = "<b>$1 & $2</b>"
 SURVEY = ROOT / "examples/made-up-survey.csv"
@@ -187,9 +188,7 @@ def test_a_pickle_holds_no_key_and_still_shows_its_answer(service, served):
 
 
 def test_frames_and_a_fit_give_what_their_files_give_with_or_without_a_service(service):
-    stored = ROOT / "bluecrab/stocks/chesapeake/stored_fit.json"
-    fit = bluecrab.Result(json.loads(stored.read_bytes()))
-    fit["provenance"], fit["draws"] = {"model": "bay-fit"}, fit["draws"][5:8]
+    fit = bluecrab.Result(stored_result(slice(5, 8)))
     survey = pd.read_csv(SURVEY, skiprows=2, index_col="Year")
     days = pd.date_range("2020-01-01", "2020-12-31")
     water = pd.Series(60 - 20 * abs(days.day_of_year - 200) / 200 + 10.125, days, name="water")

@@ -12,10 +12,10 @@ import pytest
 
 import bluecrab
 import bluecrab_client
-from bluecrab.advice.setting.fit import STORED_FIT
 from bluecrab.local import saving
 from bluecrab_client import _saving
 from tests.support.processes import BLUECRAB, ROOT, Deployment, environment
+from tests.support.stocks import stored_result
 
 REFUSED = bluecrab.BluecrabError, bluecrab_client.BluecrabError
 SURVEY = ROOT / "examples/made-up-survey.csv"
@@ -129,9 +129,8 @@ def test_one_file_of_a_folder_can_be_replaced_and_then_the_rest(first, second, f
 
 
 def test_only_a_fit_replaces_a_fit(second, tmp_path):
-    shutil.copy(STORED_FIT, file := tmp_path / "result.json")
     provenance = {"provenance": {"model": "bay-fit", "engine_version": "2"}}
-    file.write_text(json.dumps(json.loads(file.read_bytes()) | provenance))
+    (file := tmp_path / "result.json").write_text(json.dumps(stored_result(slice(2))))
     for save, place in (second.save, tmp_path), (second.save, file), (second.chart().save, file):
         assert_refused(save, place, "is a fit")
     assert json.loads(bluecrab.Result(provenance).save(file).read_bytes()) == provenance
@@ -155,7 +154,7 @@ def test_an_input_is_not_cleared_away_with_the_earlier_result(tmp_path):
 
 def test_the_command_refuses_to_write_over_what_it_reads(tmp_path):
     shutil.copy(SURVEY, tmp_path / "survey.csv")
-    shutil.copy(STORED_FIT, tmp_path / "result.json")
+    (tmp_path / "result.json").write_text(json.dumps(stored_result(slice(2))))
     request = {"survey": {"file": "survey.csv"}, "fit": {"file": f"../{tmp_path.name}/result.json"}}
     (tmp_path / "may.json").write_text(json.dumps(request))
     before = contents(tmp_path)

@@ -5,10 +5,10 @@ import json
 
 import pytest
 
-from bluecrab.advice.setting.fit import STORED_FIT
 from bluecrab.settings import Settings
 from bluecrab.store import Store
 from tests.support.problems import problem
+from tests.support.stocks import stored_result
 
 OUTLOOKS = "/v1/models/season-outlook/jobs"
 ANALYSIS = {
@@ -25,7 +25,7 @@ def test_the_agencies_files_give_a_fit_and_an_outlook_that_outlives_it(science, 
 
     survey = uploaded("survey", "winter_dredge_1990_2026.csv")
     landings = uploaded("landings", "mainstem_monthly_2002_2016.csv")
-    fit = science.submit("bay-fit", survey | landings | {"steps": 12, "draws": 10})
+    fit = science.submit("bay-fit", survey | landings | {"draws": 10})
     fitted = science.result(fit)
     assert len(fitted["draws"]) == 10
 
@@ -55,8 +55,7 @@ def fit_job(science):
     def make(draws):
         job_id = science.submit("stage-dynamics", {"years": 1})
         science.result(job_id)
-        result = json.loads(STORED_FIT.read_bytes())
-        result |= {"draws": result["draws"][:draws], "warnings": ["It is rough."]}
+        result = stored_result(slice(draws)) | {"warnings": ["It is rough."]}
         with Store(Settings(**science.settings)) as store, store.database.write("") as connection:
             change = connection.exec_driver_sql
             change("UPDATE jobs SET model = 'bay-fit' WHERE id = ?", (job_id,))

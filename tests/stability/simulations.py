@@ -10,6 +10,8 @@ by `python -m verification.parameters`.
 
 from typing import NamedTuple
 
+from tests.support.stocks import MADE_UP
+
 
 class Simulation(NamedTuple):
     requests: list[dict]
@@ -101,7 +103,7 @@ BAY_SURVEY = {
 BAY_CALENDAR = {
     "fleets": [
         {"name": "north", "catch_share": 0.5, "place": "Maryland", "effort_by_month": [1] * 12},
-        {"name": "south", "catch_share": 0.5, "effort_by_month": [1] * 12},
+        {"name": "south", "catch_share": 0.5, "place": "all", "effort_by_month": [1] * 12},
     ],
     "rules": [
         rule | {"opens": "01-01", "closes": "12-31", "mature": rule["sex"] == "male" or None}
@@ -226,11 +228,10 @@ SIMULATIONS["reference-points"] = Simulation(
 
 SIMULATIONS["bay-fit"] = Simulation(
     [
-        {"steps": 12, "draws": 10},
-        {"steps": 12, "draws": 10, "survey": BAY_SURVEY, "periods": [[2011, 2019]]},
+        MADE_UP | {"draws": 10},
+        {"draws": 10, "survey": BAY_SURVEY},
     ],
-    ADDED
-    | {"landings_are_complete": "It needs a dataset of landings: see bay_fit/test_bay_fit.py."},
+    ADDED | {"landings_are_complete": "It needs a dataset of landings: see fit/test_bay_fit.py."},
     slow=("*",),
 )
 

@@ -11,6 +11,7 @@ import bluecrab
 from bluecrab.catalogue import MODELS
 from bluecrab.execution.validation import validate
 from bluecrab.export.report.tables import headline_tables
+from bluecrab.export.tables import open_tables
 from bluecrab.upgrades.results import upgraded_result
 from tests.stability import released
 from tests.stability.released import get, kept_job
@@ -22,7 +23,7 @@ each_model = pytest.mark.parametrize(
     ("release", "model"), [(release, model) for release in NAMES for model in NAMES[release]]
 )
 # A request is posted whole, but is run with no more than these, to be quick.
-SMALL = {"replicates": 2, "samples": 16, "steps": 12, "draws": 10, "males": 200, "females": 200}
+SMALL = {"replicates": 2, "samples": 16, "draws": 10, "males": 200, "females": 200}
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +68,9 @@ def test_its_request_is_accepted_and_gives_every_name(services, release, model):
         table["name"]: table for table in get(http, f"/v1/models/{model}").json()["tables"]
     }
     for table, columns in names["tables"].items():
-        assert set(columns) - {column["name"] for column in described[table]["columns"]} == set()
+        is_open = table in open_tables(MODELS[model].result)
+        listed = result.tables[table] if is_open else described[table]["columns"]
+        assert set(columns) - {column["name"] for column in listed} == set()
 
 
 @each_model

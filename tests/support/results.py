@@ -4,6 +4,7 @@ import functools
 
 from bluecrab import execution
 from bluecrab.catalogue import MODELS
+from tests.support.stocks import made_up_fit
 
 FEW_CRABS = {"males": 300, "females": 300, "replicates": 2}
 PROCEDURES = [
@@ -21,7 +22,6 @@ PROCEDURES = [
 # Of each model, a quick request that fills the tables of all its charts: an example, and changes.
 REQUESTS = {
     "assessment": ("base", {"skill_years": 2, "retrospective_years": 1}),
-    "bay-fit": ("quick-look", {"steps": 12, "draws": 10}),
     "cohorts": ("figure-25", {}),
     "life-history": ("carcinus-grid", {}),
     "management": ("three-bays", {"years": 3, "replicates": 2, "procedures": PROCEDURES}),
@@ -43,6 +43,8 @@ def run(name, request):
 
 @functools.cache
 def result_of(name):
+    if name == "bay-fit":
+        return dict(made_up_fit())
     examples = {example.name: example.request for example in MODELS[name].examples}
     example, changes = REQUESTS.get(name, (next(iter(examples)), {}))
     return run(name, examples[example] | changes)

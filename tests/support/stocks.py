@@ -1,6 +1,7 @@
 """Made-up stocks, records that they could have given, and one fit that many tests share."""
 
 import functools
+import json
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from bluecrab.advice.fit.pieces import problem_of
 from bluecrab.advice.fit.search import Search
 from bluecrab.inputs.case import Case
 from bluecrab.stock import crabs
+from bluecrab.stocks import DEFAULT
 
 MADE_UP = BAY_FIT.examples[0].request
 """The request of the made-up Sound: one place, one fleet, two indices, and no count or prices."""
@@ -20,6 +22,18 @@ MADE_UP = BAY_FIT.examples[0].request
 def made_up_fit():
     """Its result, to give as a `fit`. Do not alter it."""
     return bluecrab.run("bay-fit", MADE_UP | {"seed": 1, "draws": 40})
+
+
+def stored_result(draws=slice(None)):
+    """Some draws of the stored fit, as a result that can be saved, uploaded or given as `fit`."""
+    result = json.loads(DEFAULT.stored_fit.read_bytes())
+    yearly = {name: each[draws] for name, each in result["carried"]["yearly"].items()}
+    return result | {
+        "provenance": {"model": "bay-fit", "engine_version": "3"},
+        "stock": DEFAULT.stock.model_dump(mode="json"),
+        "draws": result["draws"][draws],
+        "carried": result["carried"] | {"yearly": yearly},
+    }
 
 
 def problem_for(request):

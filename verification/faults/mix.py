@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from tests.support.processes import Deployment
+from tests.support.stocks import MADE_UP
 
 Job = tuple[str, dict[str, Any]]
 
@@ -28,7 +29,7 @@ _MIX: list[Job] = [
     ("growth-curve", {}),
     ("life-history", {}),
     ("cohorts", {}),
-    ("bay-fit", {"steps": 12, "draws": 10}),
+    ("bay-fit", MADE_UP | {"draws": 10}),
     ("management", {"procedures": [_TUNED], "years": 2, "replicates": 2}),
     ("reference-points", {"replicates": 2}),
     ("sensitivity", {"request": {"replicates": 12}, "output": _SURVIVORS, **_ONE_RANGE}),

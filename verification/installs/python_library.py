@@ -10,7 +10,8 @@ import bluecrab
 warnings.filterwarnings("error", "Fewer than")
 survey = pd.read_csv(f"{sys.argv[1]}/made-up-survey.csv", skiprows=2, index_col="Year")
 assert len(bluecrab.run("assessment", {"survey": survey}).frame("estimates")) == len(survey)
-fit = bluecrab.run("bay-fit", {"steps": 12, "draws": 10, "seed": 1}, workers=2)
+[model] = [each for each in bluecrab.list_models() if each["name"] == "bay-fit"]
+fit = bluecrab.run("bay-fit", model["examples"][0]["request"] | {"draws": 10}, workers=2)
 rule = {"name": "mine", "kind": "function", "function": lambda past: 0.2}
-request = {"fit": fit, "procedures": [rule], "replicates": 600, "seed": 1}
+request = {"fit": fit, "procedures": [rule], "replicates": 200, "seed": 1}
 assert bluecrab.run("management", request, workers=2) == bluecrab.run("management", request)

@@ -7,6 +7,7 @@ from typing import NoReturn, Self
 from api_schemas.advice.bay_fit import BayFitRequest
 from api_schemas.advice.priors import FACTS, Prior
 from api_schemas.advice.stock import Stock
+from api_schemas.gone import replacement
 from api_schemas.survey import SurveyYear
 from bluecrab.advice.fishery.calendars import Rules, fleets_of, slug
 from bluecrab.advice.fishery.landings import Landings
@@ -239,6 +240,8 @@ def fact_rows(
 
 
 def _check_name(field: str, name: str, names: list[str]) -> None:
+    if instead := replacement("Priors", name):
+        raise InvalidRequest([field_error(field, name, f"left out: {instead}", "has gone")])
     if name not in names:
         guess = nearest(name, names)
         hint = f"; did you mean {guess}?" if guess else ""

@@ -19,6 +19,7 @@ from bluecrab.advice.fishery.pots import (
     fishery_limits,
     place_of,
 )
+from bluecrab.advice.fit.record import check_stock
 from bluecrab.arrays import Mask
 from bluecrab.engine.season import SEXES, SHELLS
 from bluecrab.inputs.harvest import check_changes, emptied_seasons
@@ -64,6 +65,7 @@ def joined(this_year: Iterable[OpenSpell], next_year: Iterable[OpenSpell]) -> li
 def option_calendar(request: CalendarRequest) -> OptionCalendar:
     """The dates, sizes and effort that an outlook's `calendar` would give, with no run."""
     stock = BUILT_IN[request.stock].stock if isinstance(request.stock, str) else request.stock
+    check_stock(stock)
     option, rules = request.option, Rules.of(request.baseline, stock)
     check_changes(option.changes, rules.regulations, "option")
     return OptionCalendar(

@@ -4,9 +4,6 @@ It was of the built-in stock, and held the lasting values alone. They keep their
 the published record, to which its yearly values are fitted when it is used.
 """
 
-from collections import defaultdict
-from typing import Any
-
 import numpy as np
 
 from api_schemas.advice.bay_fit import Carried, Draw
@@ -15,42 +12,16 @@ from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fit.climate import dates_of
 from bluecrab.advice.fit.design import Design
 from bluecrab.advice.fit.observations import in_order, of_survey
-from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.survey import PUBLISHED
 from bluecrab.inputs.temperature import default_temperatures
-from bluecrab.readers.dataset import Dataset
 from bluecrab.readers.fit import SavedFit
 from bluecrab.stocks import DEFAULT
 
 _ASSUMED_SLOPE = 0.15  # of recruits on eggs, which that release did not fit
 
 
-def of_dataset(dataset: Dataset) -> SavedFit:
-    """That release kept a fit as rows of a name, a number and a value."""
-    lists: dict[Any, list[Any]] = defaultdict(list)
-    for name, value in zip(dataset.columns["name"], dataset.columns["value"], strict=True):
-        lists[name].append(value)
-    single = {x: lists.pop(x)[0] for x in ("is_settled", "price_first_year", "price_last_year")}
-    monthly = ("effort_share", "catch_lb", "dollars_per_lb")
-    months = [
-        {"fleet": place, "month": at + 1, **{x: lists[f"{place} {x}"][at] for x in monthly}}
-        for place in DEFAULT.stock.place_names
-        for at in range(12)
-    ]
-    names = [name for name in lists if " " not in name]
-    draws = [
-        {"draw": at + 1, **{name: lists[name][at] for name in names}}
-        for at in range(len(lists["molt_speed"]))
-    ]
-    return SavedFit.model_validate({**single, "months": months, "draws": draws})
-
-
 def upgraded(saved: SavedFit) -> SavedFit:
     stock, months = DEFAULT.stock, {(x.fleet, x.month): x for x in saved.months}
-    if {each.fleet for each in saved.months} != set(stock.place_names):
-        raise InvalidRequest(
-            [field_error("fit", None, "a whole result of bay-fit", "has no stock")]
-        )
     rules, year = Rules.of(None, stock), range(1, 13)
     changed = {
         "places": [

@@ -19,7 +19,7 @@ from bluecrab.advice.setting import earlier_fits
 from bluecrab.arrays import Floats
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.case import Case
-from bluecrab.readers.fit import PastForecast, SavedFit
+from bluecrab.readers.fit import PastForecast, SavedFit, saved_fit
 from bluecrab.stock.parameters import Errors
 from bluecrab.stocks import DEFAULT
 
@@ -142,9 +142,7 @@ def fit_of(case: Case[Any]) -> Fit:
 def fit_from(case: Case[Any], field: str) -> Fit:
     source = getattr(case.request, field)
     if dataset := case.dataset(source):
-        if "fit" not in dataset.columns:
-            return Fit.of(dataset.id, earlier_fits.of_dataset(dataset))
-        return Fit.of(dataset.id, SavedFit.model_validate_json(str(dataset.columns["fit"][0])))
+        return Fit.of(dataset.id, saved_fit(dataset))
     if source.job is not None:
         allowed = 'left out with no server: give {"file": "result.json"} as the fit'
         raise InvalidRequest.at(f"{field}.job", source.job, allowed)

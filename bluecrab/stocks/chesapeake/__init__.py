@@ -1,11 +1,11 @@
-"""The Chesapeake Bay's stock, with its presets, its published landings and its stored fit."""
+"""The Chesapeake Bay's stock, with its presets, its published record and its stored fit."""
 
 from pathlib import Path
 
 from api_schemas.advice.reference_points import ReferencePoints
 from api_schemas.advice.stock import Stock
 from bluecrab.stocks.built_in import BuiltIn
-from bluecrab.stocks.chesapeake import presets
+from bluecrab.stocks.chesapeake import presets, survey
 from bluecrab.stocks.chesapeake.published import DOLLARS_PER_LB, SINCE_THE_DREDGE, WITH_THE_DREDGE
 
 # Medians and log-sds. The record has counts by sex, so it can decide more than most.
@@ -109,6 +109,8 @@ _STOCK = {
 CHESAPEAKE = BuiltIn(
     stock=Stock.model_validate(_STOCK),
     presets=presets.PRESETS,
+    survey=survey.SURVEY,
+    survey_caveat=survey.CAVEAT,
     patterns=(WITH_THE_DREDGE, SINCE_THE_DREDGE),
     patterns_caveat="The published monthly catch and effort are the main stem's, which is under "
     "half of the catch and has no sex. They probably overstate Maryland's October and Virginia's "

@@ -8,9 +8,10 @@ import { numeric, PERCENT, TEXT } from "../forms/readings.js";
 import { isSet } from "../forms/slot.js";
 import { spanBoxes } from "../forms/spans.js";
 import { count, dayOfYear, inches, percent, rounded, written } from "../words.js";
+import { spawningPlace, stock } from "./stock.js";
 
 const NEEDED = { isNeeded: true };
-export const TODAYS_SANCTUARY = { "sanctuary_from": "05-16", "sanctuary_to": "09-15" };
+const USUAL_SANCTUARY = { "sanctuary_from": "05-16", "sanctuary_to": "09-15" };
 
 // Each action has a `label`, the fields that it `start`s with, its `controls` and its `words`.
 // Where two actions share a field, `owns` says whether a change is this one's.
@@ -44,7 +45,7 @@ export const ACTIONS = [
     controls: (slot) => amountBox(slot.field("quota_lb"), "Quota", numeric("lb"), NEEDED),
     words: (pounds) => `quota of ${written(pounds)} lb`,
   },
-  span("close the sanctuary from", TODAYS_SANCTUARY, "sanctuary", "sanctuary closed"),
+  span("close the sanctuary from", USUAL_SANCTUARY, "sanctuary", "sanctuary closed"),
   {
     label: "open the sanctuary",
     start: { "sanctuary_share": 0 },
@@ -58,7 +59,7 @@ export const ACTIONS = [
     owns: ({ sanctuary_share: share }) => share !== 0,
     controls: (slot) => [
       amountBox(slot.field("sanctuary_share"), "Share in the sanctuary", PERCENT, NEEDED),
-      "of Virginia’s mature females",
+      `of ${(spawningPlace() ?? stock).name}’s mature females`,
     ],
     words: (share) => `sanctuary holds ${percent(share)}`,
   },

@@ -7,26 +7,41 @@ import { Slot } from "../forms/slot.js";
 import { calendarFrame, fleetRows } from "../views/calendar.js";
 import { distinct } from "../words.js";
 import { fleetEditor, fleetOf, newRule } from "./fleet.js";
+import { calendarsOfStock, EVERY_PLACE, stock } from "./stock.js";
 
-function rulesOf(slot, presets) {
-  const preset = (name) => presets.find((each) => each.name === name);
-  return slot.value.rules ?? (preset(slot.value) ?? preset(slot.fallback)).rules;
+/** The user's own calendar, or the name of one of the stock's. */
+const baselineOf = (slot) => slot.value ?? calendarsOfStock()[0].name;
+const fleetsIn = (rules) => [...new Set(rules.map(fleetOf))].filter(Boolean);
+
+function rulesOf(slot) {
+  const preset = calendarsOfStock().find(({ name }) => name === slot.value);
+  return slot.value?.rules ?? (preset ?? stock.baseline).rules;
 }
 
-export function fleetNames(slot, presets) {
-  return [...new Set(rulesOf(slot, presets).map(fleetOf))].filter(Boolean);
+export const fleetNames = (slot) => fleetsIn(rulesOf(slot));
+
+/** The listed fleets, after an edit of the rules that may have renamed or removed one. */
+function followed(fleets, before, after) {
+  const added = after.find((name) => !before.includes(name));
+  const renamed = (fleet) => after.includes(fleet.name) ? fleet : { ...fleet, name: added };
+  const left = fleets?.map(renamed).filter(({ name }) => name);
+  return left?.length ? left : undefined;
 }
 
-export function baselineEditor(slot, presets) {
-  const isOwn = () => typeof slot.value !== "string";
+export function baselineEditor(slot) {
+  const presets = calendarsOfStock();
+  const isOwn = () => typeof baselineOf(slot) !== "string";
   const own = slot.as(slot.forms.find((form) => form.properties));
   // The first edit makes a preset's rules the user's own. Its fleets are left out, which keeps
   // them at the fit's efforts, as the preset does.
   const rules = new Slot({
     ...own.field("rules"),
-    given: () => rulesOf(slot, presets),
-    set: (rules) =>
-      slot.set({ ...isOwn() ? slot.value : { name: `${slot.value}, edited` }, rules }),
+    given: () => rulesOf(slot),
+    set(rules) {
+      const calendar = isOwn() ? slot.value : { name: `${baselineOf(slot)}, edited` };
+      const fleets = followed(calendar.fleets, fleetNames(slot), fleetsIn(rules));
+      slot.set({ ...calendar, fleets, rules });
+    },
   });
   const drawing = h("div");
 
@@ -41,21 +56,21 @@ export function baselineEditor(slot, presets) {
   // Each edit of a preset starts another calendar of the user's own, and all of them are kept.
   // A choice is the name of a preset, or a place among those calendars.
   const kept = () => slot.aside("calendars") ?? [];
-  const chosen = () => isOwn() ? slot.aside("place") ?? kept().length : slot.value;
+  const chosen = () => isOwn() ? slot.aside("place") ?? kept().length : baselineOf(slot);
   const calendars = () => isOwn() ? kept().toSpliced(chosen(), 1, slot.value) : kept();
 
   function choose(choice) {
     const isPreset = typeof choice === "string";
     slot.setAside("calendars", calendars());
     slot.setAside("place", isPreset ? undefined : choice);
-    slot.set(isPreset ? choice : kept()[choice]);
+    slot.set(choice === presets[0].name ? undefined : isPreset ? choice : kept()[choice]);
     drawFleets();
   }
 
   function chooser() {
     const choices = [
       ...calendars().map((_, place) => [place, `Your own rules${place ? ` (${place + 1})` : ""}`]),
-      ...presets.map(({ name, date }) => [name, `${name} (as of ${date})`]),
+      ...presets.map(({ name, date }) => [name, date ? `${name} (as of ${date})` : name]),
     ];
     const hadFocus = choosing.contains(document.activeElement);
     const control = select(choices, chosen(), choose);
@@ -64,8 +79,11 @@ export function baselineEditor(slot, presets) {
   }
 
   function addFleet() {
-    const name = distinct("New fleet", fleetNames(slot, presets));
+    const name = distinct("New fleet", fleetNames(slot));
     rules.set([...rules.value, newRule(name)]);
+    if (stock.places.length > 1) {
+      own.update({ fleets: [...slot.value.fleets ?? [], { name, place: EVERY_PLACE }] });
+    }
     focusOn(drawFleets(name).querySelector(".fleet-rules:not([hidden])"));
   }
 
@@ -81,7 +99,7 @@ export function baselineEditor(slot, presets) {
     live(choosing, chosen, chooser),
     drawFleets(),
     h("p.actions", quiet("+ Add a fleet", addFleet)),
-    live(h("div"), () => isOwn() || slot.value, about),
+    live(h("div"), () => isOwn() || baselineOf(slot), about),
   );
 }
 

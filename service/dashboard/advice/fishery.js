@@ -7,19 +7,25 @@ import { spanBoxes } from "../forms/spans.js";
 import { distinct, written } from "../words.js";
 import { hasUnread } from "./actions.js";
 import { SEXES } from "./changes.js";
+import { placeChoices, spawningPlace } from "./stock.js";
 
 const WINTER_DAYS = 152; // from 1 November to 31 March
-const PLACES = ["Maryland", "Virginia"].map((place) => [place, place]);
 
 export function newFishery(others = []) {
   const name = distinct("winter dredge", others.map((other) => other.name));
-  return { name, place: "Virginia", opens: "12-01", closes: "02-28", "quota_lb": 1_500_000 };
+  return {
+    name,
+    place: spawningPlace()?.name,
+    opens: "12-01",
+    closes: "02-28",
+    "quota_lb": 1_500_000,
+  };
 }
 
 export function fisheryInWords({ name, place, quota_lb: pounds }) {
   return hasUnread([name, pounds])
     ? "a new fishery"
-    : `${name} in ${place} · ${written(pounds)} lb`;
+    : `${name}${place ? ` in ${place}` : ""} · ${written(pounds)} lb`;
 }
 
 export function fisheryEditor(slot, removeButton) {
@@ -28,7 +34,7 @@ export function fisheryEditor(slot, removeButton) {
     "div.sentence",
     { "data-path": slot.path },
     h("span.phrase", "Open a fishery called", box(slot.field("name"), "Fishery’s name", TEXT)),
-    h("span.phrase", "in", choice(slot.field("place"), "Place", PLACES)),
+    spawningPlace() && h("span.phrase", "in", choice(slot.field("place"), "Place", placeChoices())),
     "from",
     spanBoxes(
       slot,

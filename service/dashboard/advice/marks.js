@@ -3,9 +3,9 @@
 
 import { isSet } from "../forms/slot.js";
 import { count, percent, written } from "../words.js";
-import { TODAYS_SANCTUARY } from "./actions.js";
 import { whoseInWords } from "./changes.js";
 import { VARIED } from "./solve.js";
+import { spawningPlace, stock } from "./stock.js";
 
 const DAYS = Array.from(
   { length: 366 },
@@ -66,15 +66,16 @@ export function marksOf({ changes = [], solve, effective_from: start }, spells) 
   const [first, last, share] = ["from", "to", "share"].map((name) => latest(`sanctuary_${name}`));
   const sanctuary = (day) =>
     isInForce(day) ? sanctuaryOn(day, first, last, share) : sanctuaryOn(day);
+  const place = (spawningPlace() ?? stock).name;
   return {
-    now: [...changes.flatMap(ofChange), ...unknown, ...bars("Virginia", "sanctuary", sanctuary)],
-    before: bars("Virginia", "sanctuary", (day) => sanctuaryOn(day)),
+    now: [...changes.flatMap(ofChange), ...unknown, ...bars(place, "sanctuary", sanctuary)],
+    before: bars(place, "sanctuary", (day) => sanctuaryOn(day)),
   };
 }
 
 function sanctuaryOn(day, first, last, share) {
-  const { sanctuary_from: from, sanctuary_to: to } = TODAYS_SANCTUARY;
-  if (!isWithin(day, first ?? from, last ?? to)) return null;
+  const today = spawningPlace()?.sanctuary;
+  if (!(today || first) || !isWithin(day, first ?? today.opens, last ?? today?.closes)) return null;
   if (share === 0) return "opened to fishing";
   return share ? `closed, and holds ${percent(share)} of mature females` : "closed to fishing";
 }

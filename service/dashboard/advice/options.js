@@ -14,6 +14,7 @@ import { newFishery } from "./fishery.js";
 import { marksOf } from "./marks.js";
 import { editableMeasures, measuresEditor, measuresInWords, naming, timing } from "./measures.js";
 import { withSolve } from "./solve.js";
+import { stock } from "./stock.js";
 
 const names = naming((option) => measuresInWords(option) || "no change");
 
@@ -45,7 +46,9 @@ function optionCalendar(option, root) {
 
   async function draw(question) {
     if (!drawing.isConnected || hasUnread(question)) return;
-    const reply = await post("v1/calendars", JSON.stringify(question)).catch((error) => error);
+    const reply = await post("v1/calendars", JSON.stringify({ ...question, stock })).catch((
+      error,
+    ) => error);
     if (question !== latest) return;
     drawing.ariaBusy = null;
     const inWords = (error) =>

@@ -44,7 +44,7 @@ const KINDS = {
   },
   "triggers": {
     label: "steps with triggers",
-    start: (slot) => ({ steps: [newStep(slot), { "effort_multiplier": 1 }] }),
+    start: () => ({ steps: [newStep(), { "effort_multiplier": 1 }] }),
     own: ["steps"],
     more: ["female_exploitation", ...OF_A_CATCH],
     words: ({ steps }) => `triggers, in ${count(steps.length, "step")}`,
@@ -94,7 +94,7 @@ function controlRule(slot) {
 export function proceduresEditor(slot, baseline, fleets) {
   const adder = (text, kind) => [
     text,
-    () => ({ kind, ...KINDS[kind].start?.(slot), baseline: baseline() }),
+    () => ({ kind, ...KINDS[kind].start?.(), baseline: baseline() }),
   ];
   const rule = (each, index, remove) =>
     names.frame(each, `Rule ${index + 1}`, remove, procedureEditor(each, baseline, fleets));
@@ -113,7 +113,7 @@ function procedureEditor(slot, baseline, fleets) {
     slot.update({
       ...each(() => undefined),
       kind,
-      ...slot.aside(kind) ?? KINDS[kind].start?.(slot),
+      ...slot.aside(kind) ?? KINDS[kind].start?.(),
     });
   }
   const hasOwnRules = () => JSON.stringify(slot.value.baseline) !== JSON.stringify(baseline());

@@ -1,4 +1,4 @@
-// Where a run of the Bay starts from: the survey, its winter, and the fit.
+// Where a run of a stock starts from: the survey, its winter, and the fit.
 
 import { h, live } from "../dom.js";
 import { box } from "../forms/boxes.js";
@@ -6,6 +6,7 @@ import { labelled } from "../forms/controls.js";
 import { source } from "../forms/fields.js";
 import { numeric } from "../forms/readings.js";
 import { latestWinter } from "../forms/survey.js";
+import { isBuiltIn } from "./stock.js";
 
 export const STARTING_FIELDS = ["survey", "year", "fit"];
 
@@ -21,7 +22,11 @@ export function startingPoint(root, ...others) {
     return asked < latest && Number.isFinite(asked) && h("p.notice", text);
   };
   return [
-    h("div", { "data-path": survey.path }, source(survey, "The published figures")),
+    h(
+      "div",
+      { "data-path": survey.path },
+      source(survey, isBuiltIn() ? "The published figures" : "The fit’s own record"),
+    ),
     h(
       "div.columns",
       labelled(label, control, { hint: "Blank is the survey’s latest winter." }),
@@ -31,7 +36,7 @@ export function startingPoint(root, ...others) {
     source(fit),
     h(
       "p.hint",
-      "The fit says how fast the Bay’s crabs grow and die, and how hard the fleets fish.",
+      "The fit says how fast the stock’s crabs grow and die, and how hard the fleets fish.",
     ),
   ];
 }

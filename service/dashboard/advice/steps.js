@@ -21,8 +21,8 @@ const SETTINGS = {
 
 export const settingOf = (step) => isSet(step.rate) ? "rate" : "effort_multiplier";
 
-export const newStep = (slot) => ({
-  when: [{ count: "adult_females", below: defaultThreshold(slot) }],
+export const newStep = () => ({
+  when: [{ count: "adult_females", below: defaultThreshold() }],
   "effort_multiplier": 0.5,
 });
 
@@ -63,7 +63,7 @@ export function stepsEditor(procedure, fleets) {
       );
     };
     const add = () =>
-      change(having(steps.value.toSpliced(last, 0, newStep(steps))), at(steps.item(last).path));
+      change(having(steps.value.toSpliced(last, 0, newStep())), at(steps.item(last).path));
     return [
       h("p.hint", "Each season is set by the first step whose conditions all hold."),
       steps.items.map(step),

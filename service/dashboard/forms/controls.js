@@ -1,5 +1,6 @@
 // The labelled control for a value of a schema, or for a list of such values.
 
+import { EVERY_PLACE, placeChoices } from "../advice/stock.js";
 import { h, live } from "../dom.js";
 import { plain, titleOf, wordsOf } from "../names.js";
 import { count } from "../words.js";
@@ -43,7 +44,7 @@ export function labelOf(slot, name) {
 }
 
 export function scalarControl(slot, name, label = titleOf(name, slot.schema["x-unit"])) {
-  const choices = slot.forms.map(choicesOf);
+  const choices = name === "place" ? [placesFor(slot)] : slot.forms.map(choicesOf);
   if (!choices.every(Boolean)) return box(slot, label, readingOf(slot, name));
   return choice(slot, label, [...slot.nullable ? [[null, "not set"]] : [], ...choices.flat()]);
 }
@@ -52,6 +53,13 @@ export function scalarField(slot, name) {
   const other = new Map([[INCHES, "mm"], [MILLIMETRES, "in"]]).get(readingOf(slot, name));
   const around = { hint: describe(slot), beside: other && inOtherUnit(slot, other) };
   return labelled(labelOf(slot, name), scalarControl(slot, name), around);
+}
+
+/** A stock that is being written out has places of its own, which are typed. */
+function placesFor({ parent, shared }) {
+  if ("stock" in shared.fields) return undefined;
+  const isFleet = parent.forms[0].title === "Fleet";
+  return [...placeChoices(), ...isFleet ? [[EVERY_PLACE, "every place"]] : []];
 }
 
 function choicesOf(form) {

@@ -1,5 +1,6 @@
 // Builds a form from a JSON Schema.
 
+import { stock } from "../advice/stock.js";
 import { button, fill, fold, h, live, select } from "../dom.js";
 import { titleOf } from "../names.js";
 import { dayNumber, dayOfYear, distinct } from "../words.js";
@@ -7,7 +8,7 @@ import { columnField, namesColumns } from "./columns.js";
 import { describe, jsonField, labelled, listField, scalarField } from "./controls.js";
 import { datasetPicker } from "./dataset.js";
 import { fitPicker } from "./fit.js";
-import { listEditor, rowsEditor } from "./lists.js";
+import { listEditor, redrawn, rowsEditor } from "./lists.js";
 import { formsOf } from "./slot.js";
 import { newYearQuestion, SPANS } from "./spans.js";
 import { required, starter } from "./starters.js";
@@ -49,6 +50,7 @@ export function field(slot, name) {
   if (namesColumns(slot)) return columnField(slot, name, typed);
   return typed() || section(slot, name, () => {
     if (isListOfParts(slot)) return list(slot);
+    if (isSources(slot)) return sources(slot);
     if (slot.forms.some((form) => form.items) && slot.forms.some(kindOf)) return rowsOrFile(slot);
     if (canChoose(slot.forms)) return contents(slot);
     return jsonField(slot, `${titleOf(name)}, as JSON`);
@@ -79,7 +81,26 @@ function canChoose(forms) {
 
 function contents(slot) {
   if (slot.forms.length > 1 || slot.nullable) return union(slot);
-  return datasetKind(slot) ? source(slot) : fields(slot);
+  if (datasetKind(slot)) return source(slot);
+  return [fields(slot), slot.forms[0].additionalProperties instanceof Object && namedFields(slot)];
+}
+
+/** The fields whose names come from a stock's own places, fleets and surveys. */
+function namedFields(slot) {
+  const slope = ({ name }) => `${name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "_")}_price_slope`;
+  const ofStock = {
+    Priors: Object.keys(stock.priors),
+    Facts: Object.keys(stock.facts),
+    Market: stock.places.map(slope),
+  };
+  const shown = new Set(Object.keys(slot.properties));
+  const [grid, name] = [h("div"), h("input")];
+  const add = (each) => {
+    if (each && !shown.has(each) && shown.add(each)) grid.append(field(slot.field(each), each));
+  };
+  [...ofStock[slot.forms[0].title] ?? [], ...Object.keys(slot.value ?? {})].forEach(add);
+  const adder = button("Show it", () => add(name.value.trim()));
+  return [grid, labelled("Another, by its name", name, { beside: adder })];
 }
 
 function union(slot) {
@@ -115,6 +136,7 @@ function hasForm(value, form) {
 
 function blank(form, { value, fallback, shared }) {
   if (isScalar(form)) return form.enum?.[0] ?? (hasForm(fallback, form) ? fallback : undefined);
+  if (form.title === "Stock") return stock;
   const [name, tag] = tagOf(form) ?? [];
   return {
     ...required(form, [], shared),
@@ -189,6 +211,23 @@ export function source(slot, withoutFile = "No file: the default") {
     live(h("div"), () => Boolean(dataset.value), typed),
     fields(slot, others.filter((name) => name !== inPlace)),
   ];
+}
+
+/** Whether the slot takes one source, or a list of them. */
+export function isSources(slot) {
+  const many = slot.forms.find((form) => form.items);
+  return slot.forms.some(kindOf) && Boolean(many) && itemForms(slot.as(many)).every(kindOf);
+}
+
+export function sources(slot) {
+  const many = slot.as(slot.forms.find((form) => form.items));
+  const given = () => Array.isArray(slot.given()) ? undefined : slot.given();
+  const one = new Slot({ ...slot, schema: slot.forms.find(kindOf), given, fallback: {} });
+  return redrawn(slot, (change) => {
+    if (slot.value?.length) return list(many);
+    const add = () => change([one.value, {}], (element) => element);
+    return [source(one, "No file"), h("p.actions", button("Add another file", add))];
+  });
 }
 
 /** Either rows, or an object that names a dataset. `implied` is for the file, the rest for the rows. */

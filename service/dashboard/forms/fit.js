@@ -1,5 +1,6 @@
-// Chooses the fit of the Bay that a request runs on, or sets out to make one.
+// Chooses the fit that a request runs on, or sets out to make one.
 
+import { chooseFit, fitKey } from "../advice/stock.js";
 import { caller, items } from "../api.js";
 import { button, fill, h, select } from "../dom.js";
 import { draftOf } from "../drafts.js";
@@ -8,7 +9,7 @@ import { labelled } from "./controls.js";
 
 export function fitPicker(slot) {
   const chooser = h("div", h("p.hint", "Looking for your team’s fits…"));
-  const keyOf = ({ job, dataset } = {}) => job ? `job ${job}` : dataset && `file ${dataset}`;
+  const choose = (fit) => element.settled = chooseFit(slot.parent, fit); // Run waits for it
 
   async function listFits() {
     const [jobs, files] = await Promise.all([
@@ -21,10 +22,10 @@ export function fitPicker(slot) {
       ...jobs.map((job) => [{ job: job.id }, dated(job.label, job)]),
       ...files.map((file) => [{ dataset: file.id }, dated(file.name, file)]),
     ];
-    const isCurrent = ([value]) => (keyOf(value) ?? 0) === (keyOf(slot.value) ?? 0);
+    const isCurrent = ([value]) => (fitKey(value) ?? 0) === (fitKey(slot.value) ?? 0);
     // The service keeps a deleted fit for as long as any job names it.
     if (!choices.some(isCurrent)) choices.push([slot.value, "The fit that an earlier run used"]);
-    const control = select(choices, choices.find(isCurrent)[0], (value) => slot.set(value));
+    const control = select(choices, choices.find(isCurrent)[0], choose);
     fill(chooser, labelled("Fit to use", control));
   }
 
@@ -35,10 +36,11 @@ export function fitPicker(slot) {
   }
 
   listFits();
-  return h(
-    "div.run",
+  const element = h(
+    "div.run.fit",
     { "data-path": slot.path },
     chooser,
     !caller.read_only && button("Make a new fit", startFit),
   );
+  return element;
 }

@@ -1,5 +1,6 @@
 // What every form that starts a job shares: where it starts from, its label, and its Run button.
 
+import { chooseFit, fitKey, fitOf, useStockOf } from "../advice/stock.js";
 import { caller, get, Problem, submit } from "../api.js";
 import { fill, h, live, select } from "../dom.js";
 import { draftOf } from "../drafts.js";
@@ -29,7 +30,9 @@ export async function runForm(page, model, query, parts) {
   ];
   if (query.from) draft.open(await copyOf(query.from, editable));
   if (!draft.work) draft.open(starts[0]);
-  if (query.fit) draft.edit({ request: { ...draft.work.request, fit: { job: query.fit } } });
+  if (query.fit) await chooseFit(Slot.root(model.request_schema, draft), { job: query.fit });
+  const fit = () => fitOf(draft.work.request);
+  await useStockOf(fit());
   history.replaceState(null, "", `#/${page}`); // so that a reload does neither again
 
   const [body, outcome] = [h("div"), h("div", { role: "alert" })];
@@ -48,6 +51,10 @@ export async function runForm(page, model, query, parts) {
     );
   }
 
+  async function followFit() {
+    if (await useStockOf(fit())) draw();
+  }
+
   async function onsubmit(event) {
     event.preventDefault();
     if (run.ariaDisabled || caller.read_only) return;
@@ -55,7 +62,7 @@ export async function runForm(page, model, query, parts) {
     fill(outcome);
     const refuse = (text) => fill(outcome, h("p.notice.bad", text));
     try {
-      await Promise.all([...form.querySelectorAll(".dataset")].map((each) => each.settled));
+      await Promise.all([...form.querySelectorAll(".dataset, .fit")].map((each) => each.settled));
       clearErrors(form);
       const complaint = showComplaints(form);
       if (complaint) return refuse(complaint);
@@ -88,6 +95,7 @@ export async function runForm(page, model, query, parts) {
       h("p.notice", "Your key may only read. You can look at this form, but not run it."),
     h("section.card.start", startChooser(draft, starts, draw)),
     body,
+    live(h("span"), () => fitKey(fit()) ?? null, () => void followFit()),
   );
   // Before the box's own listener, which takes away its error too.
   form.addEventListener("input", ({ target }) => clearErrorsAround(target) && fill(outcome), true);

@@ -4,7 +4,7 @@
 export class Slot {
   /**
    * `given()` is the value that was set, if any, and `set(value)` changes it. `shared` is the same
-   * for every slot of a request: its `definitions`, its `draft`, and its `files` by their paths.
+   * for every slot of a request: its `fields`, `definitions` and `draft`, and its `files` by path.
    */
   constructor({ schema, shared, parent, path = "", given, set, fallback = schema.default }) {
     Object.assign(this, { schema, shared, parent, path, given, set, fallback });
@@ -15,7 +15,12 @@ export class Slot {
 
   /** The slot of the whole request of a `draft`. */
   static root(schema, draft) {
-    const shared = { definitions: schema.$defs, draft, files: new Map() };
+    const shared = {
+      fields: schema.properties,
+      definitions: schema.$defs,
+      draft,
+      files: new Map(),
+    };
     const set = (request) => draft.edit({ request });
     return new Slot({ schema, shared, given: () => draft.work.request, set });
   }
@@ -46,7 +51,7 @@ export class Slot {
 
   field(name) {
     return new Slot({
-      schema: this.properties[name],
+      schema: this.properties[name] ?? this.forms[0].additionalProperties,
       shared: this.shared,
       parent: this,
       path: this.path ? `${this.path}.${name}` : name,

@@ -1,31 +1,37 @@
 // What "Add one" gives: an item that the service accepts as it stands, beside those in the list.
 
+import { spawningPlace, stock } from "../advice/stock.js";
 import { wordsOf } from "../names.js";
 import { distinct } from "../words.js";
 import { formsOf } from "./slot.js";
 
 const firstFree = (values, taken) => values.find((value) => !taken.includes(value));
 
-/** The count of adult females, in millions, below which the stock is depleted by default. */
-export const defaultThreshold = (slot) =>
-  slot.shared.definitions.ReferencePoints.properties.threshold_females_millions.default;
+/** The count of adult females, in millions, below which the stock is depleted, if it has one. */
+export const defaultThreshold = () => stock.reference_points.threshold_females_millions ?? 1;
+
+const firstFleet = () => stock.baseline.rules[0].fleet;
 
 // By the name of the item's schema: what its required fields and their bounds do not tell.
 const STARTERS = {
-  AddedFishery: () => ({ place: "Virginia", opens: "12-01", closes: "02-28", "quota_lb": 1.5e6 }),
+  AddedFishery: () => ({
+    place: spawningPlace()?.name,
+    opens: "12-01",
+    closes: "02-28",
+    "quota_lb": 1.5e6,
+  }),
   BushelLimit: () => ({ bushels: 10 }),
-  Condition: (_, slot) => ({ below: defaultThreshold(slot) }),
-  FitPeriod(periods) {
-    const first = Math.max(2009, ...periods.map((each) => each.last_year + 1 || 0));
-    return { "first_year": first, "last_year": first + (first > 2009 ? 2 : 7) };
-  },
+  Condition: () => ({ below: defaultThreshold() }),
+  EarlierRules: (earlier) => ({
+    "until_year": Math.min(2001, ...earlier.map((each) => each.until_year)) - 1,
+  }),
   Fleet(fleets, slot) {
-    const named = slot.parent.value.rules?.map((rule) => rule.fleet) ?? ["Maryland"];
+    const named = slot.parent.value.rules?.map((rule) => rule.fleet) ?? [firstFleet()];
     return { name: firstFree(named, fleets.map((fleet) => fleet.name)) };
   },
   HarvestRule: () => ({ "daily_fishing_mortality": 0.002 }),
   Landing(rows) {
-    const { fleet = "Maryland", month = 3 } = rows.at(-1) ?? {};
+    const { fleet = firstFleet(), month = 3 } = rows.at(-1) ?? {};
     return { fleet, month: Math.min(month + 1, 12), "catch_lb": null };
   },
   Loss: () => ({ "share_killed": 0.1 }),

@@ -1,5 +1,6 @@
 // Winters that are typed under a survey, such as the newest counts before any file has them.
 
+import { isBuiltIn } from "../advice/stock.js";
 import { h } from "../dom.js";
 import { box } from "./boxes.js";
 import { rowsEditor } from "./lists.js";
@@ -13,7 +14,9 @@ export function latestWinter(survey, typed = survey.field("added_rows").value?.f
   const file = survey.shared.files.get(dataset.path);
   const published = { year: Number(survey.forms[0].description.match(/-(\d{4})\b/)[1]) };
   const own = dataset.value ? file?.lastRows ?? [] : survey.field("rows").value;
-  const years = [...own?.filter(isCounted) ?? [published], ...typed ?? []].map(({ year }) => year);
+  const years = [...own?.filter(isCounted) ?? (isBuiltIn() ? [published] : []), ...typed ?? []].map(
+    ({ year }) => year,
+  );
   return years.filter(Number.isFinite).sort().pop();
 }
 

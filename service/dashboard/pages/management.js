@@ -3,7 +3,7 @@
 import { baselineEditor, fleetNames } from "../advice/baseline.js";
 import { editableProcedure, namedProcedures, proceduresEditor } from "../advice/procedures.js";
 import { STARTING_FIELDS, startingPoint } from "../advice/start.js";
-import { get, items } from "../api.js";
+import { get } from "../api.js";
 import { card, h, heading, live } from "../dom.js";
 import { box, tick } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
@@ -20,7 +20,7 @@ const ON_THE_PAGE = [
 ];
 
 export async function managementPage(query) {
-  const [model, presets] = await Promise.all([get("v1/models/management"), items("v1/presets")]);
+  const model = await get("v1/models/management");
   const usual = model.request_schema.properties.procedures.default.map(({ kind }) => ({ kind }));
   return [
     heading(
@@ -29,7 +29,7 @@ export async function managementPage(query) {
     ),
     await runForm("management", model, query, {
       action: "Test the rules",
-      build: (root) => steps(root, presets),
+      build: steps,
       editable: ({ procedures = usual, ...rest }) => ({
         ...rest,
         procedures: procedures.map(editableProcedure),
@@ -39,7 +39,7 @@ export async function managementPage(query) {
   ];
 }
 
-function steps(root, presets) {
+function steps(root) {
   const procedures = root.field("procedures");
   const baseline = sharedBaseline(procedures);
   const rest = Object.keys(root.properties).filter((name) => !ON_THE_PAGE.includes(name));
@@ -54,11 +54,11 @@ function steps(root, presets) {
   );
   return [
     card("1. The winter survey", startingPoint(root)),
-    card("2. Today’s rules", baselineEditor(baseline, presets)),
+    card("2. Today’s rules", baselineEditor(baseline)),
     card(
       "3. Rules to test",
       h("p.hint", "Each is compared with the first."),
-      proceduresEditor(procedures, baseline.given, () => fleetNames(baseline, presets)),
+      proceduresEditor(procedures, baseline.given, () => fleetNames(baseline)),
     ),
     card(
       "4. What to test them against",
@@ -96,5 +96,5 @@ function operatingModels(slot) {
     }
     ticks.querySelector("input").setCustomValidity(chosen.length ? "" : "Choose at least one.");
   });
-  return h("fieldset.field", h("legend", "Versions of the Bay"), ticks, follow, own);
+  return h("fieldset.field", h("legend", "Versions of the stock"), ticks, follow, own);
 }

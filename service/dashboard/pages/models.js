@@ -6,7 +6,16 @@ import { button, card, h, heading } from "../dom.js";
 import { isUnread } from "../forms/boxes.js";
 import { describe, jsonField } from "../forms/controls.js";
 import { clearErrors, showComplaints } from "../forms/errors.js";
-import { datasetKind, fields, isListOfParts, list, moreSettings, source } from "../forms/fields.js";
+import {
+  datasetKind,
+  fields,
+  isListOfParts,
+  isSources,
+  list,
+  moreSettings,
+  source,
+  sources,
+} from "../forms/fields.js";
 import { innerRequest, isInnerRequest } from "../forms/inner.js";
 import { runForm } from "../forms/run.js";
 import { titleOf } from "../names.js";
@@ -24,7 +33,7 @@ export async function modelsPage() {
 }
 
 export async function modelPage(name, query) {
-  const [model, presets] = await Promise.all([get(`v1/models/${name}`), items("v1/presets")]);
+  const model = await get(`v1/models/${name}`);
   let asJson = false;
 
   function build(root, redraw) {
@@ -41,7 +50,7 @@ export async function modelPage(name, query) {
     asJson ||= isUnread(root.value);
     if (asJson) return json();
     try {
-      return [switcher(), parameters(root, model.examples, presets)];
+      return [switcher(), parameters(root, model.examples)];
     } catch { // JSON can have any shape, and a form only the schema's
       asJson = true;
       return json(h("p.notice", "The form cannot show this request. Run it to see why."));
@@ -63,7 +72,7 @@ export async function modelPage(name, query) {
 }
 
 /** The data, then what is usually set, then the rest folded away. */
-function parameters(root, examples, presets) {
+function parameters(root, examples) {
   const names = Object.keys(root.properties);
   const isLong = names.length > LONG_FORM;
   const usual = new Set([
@@ -78,6 +87,7 @@ function parameters(root, examples, presets) {
       const [form] = slot.forms;
       if (name === "baseline") return "rules";
       if (isInnerRequest(slot)) return "inner";
+      if (isSources(slot)) return "stock" in root.properties ? "data" : "rare";
       if (datasetKind(slot)) return datasetKind(slot) === "temperature" ? "rare" : "data";
       if (isListOfParts(slot) && (slot.fallback?.length || form.minItems) && !slot.nullable) {
         return "lists";
@@ -95,8 +105,8 @@ function parameters(root, examples, presets) {
   const usualOnes = card("Settings", fields(root, main), moreSettings(root, rare));
   usualOnes.querySelector("[data-path=columns]")?.unfold();
   return [
-    data.map(part(source)),
-    rules.map(part((slot) => baselineEditor(slot, presets))),
+    data.map(part((slot) => isSources(slot) ? sources(slot) : source(slot))),
+    rules.map(part(baselineEditor)),
     lists.map(part(list)),
     usualOnes,
     inner.map(part(innerRequest)),

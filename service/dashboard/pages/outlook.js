@@ -4,7 +4,7 @@ import { baselineEditor, fleetNames } from "../advice/baseline.js";
 import { SEXES } from "../advice/changes.js";
 import { editableOption, namedOptions, optionsEditor } from "../advice/options.js";
 import { STARTING_FIELDS, startingPoint } from "../advice/start.js";
-import { get, items } from "../api.js";
+import { get } from "../api.js";
 import { card, fold, h, heading } from "../dom.js";
 import { box, choice, liveChoice, tick } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
@@ -20,10 +20,7 @@ const ON_THE_PAGE = [
 ];
 
 export async function outlookPage(query) {
-  const [model, presets] = await Promise.all([
-    get("v1/models/season-outlook"),
-    items("v1/presets"),
-  ]);
+  const model = await get("v1/models/season-outlook");
   const usual = model.request_schema.properties.options.default
     .map((option) => ({ ...option, name: undefined }));
   return [
@@ -33,7 +30,7 @@ export async function outlookPage(query) {
     ),
     await runForm("outlook", model, query, {
       action: "Run the outlook",
-      build: (root) => steps(root, presets),
+      build: steps,
       editable: ({ options = usual, ...rest }) => ({
         ...rest,
         options: options.map(editableOption),
@@ -43,13 +40,13 @@ export async function outlookPage(query) {
   ];
 }
 
-function steps(root, presets) {
+function steps(root) {
   const [baseline, savings] = [root.field("baseline"), root.field("include_savings")];
-  const fleets = () => fleetNames(baseline, presets);
+  const fleets = () => fleetNames(baseline);
   const rest = Object.keys(root.properties).filter((name) => !ON_THE_PAGE.includes(name));
   return [
     card("1. The winter survey", startingPoint(root, exploitation(root))),
-    card("2. Today’s rules", baselineEditor(baseline, presets)),
+    card("2. Today’s rules", baselineEditor(baseline)),
     card("3. Landings and trips, if you have them", landings(root, fleets), trips(root)),
     card(
       "4. Options to compare",

@@ -78,9 +78,12 @@ function valuesFound(solutions = []) {
 function tableView(job, { name, description, columns }, rows) {
   const path = `v1/jobs/${job.id}/tables/${name}.csv`;
   const link = fileLink("Download CSV", path, `${job.model}-${name}-${job.id.slice(0, 8)}.csv`);
+  // The draws of a fit have a further column for each value of their stock.
+  const further = Object.keys(rows[0]).filter((key) => !columns.some((each) => each.name === key));
+  const all = [...columns, ...further.map((key) => ({ name: key, type: "number" }))];
   return [
     h("p.caption.hint", h("span", plain(description ?? "")), link),
-    table(titleOf(name), columns, rows),
+    table(titleOf(name), all, rows),
   ];
 }
 
