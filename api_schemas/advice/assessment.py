@@ -72,7 +72,7 @@ class AssessmentSettings(Schema):
 
 class AssessmentRequest(Request):
     survey: SurveySource = parameter(
-        SurveySource(), "The winter dredge survey. By default, the published figures of 1990-2026."
+        SurveySource(), "A winter survey. By default, the built-in stock's published figures."
     )
     year: int | None = parameter(
         None,
@@ -130,7 +130,7 @@ class Females:
 @row
 class Status(Females):
     quantity: Literal["survey count", "estimated stock", "next survey count"] = column(
-        "Which number of adult females is judged. The stock assessment committee judges the "
+        "Which number of adult females is judged. The agencies judge the "
         "survey's count, whose status is certain once it has been taken."
     )
     probability_below_threshold: float = column(
@@ -258,7 +258,7 @@ class AssessmentResult(Result):
     )
     status: list[Status] = column(
         "Adult females against the reference points. It is empty if the survey is not on the "
-        "Bay's scale and the request gives no threshold of its own."
+        "reference points' scale and the request gives no threshold of its own."
     )
     estimates: list[Estimate] = column(
         "The stock each January, estimated from all the years of the survey."

@@ -1,4 +1,4 @@
-"""The simulated Bay: how a winter's survey becomes crabs, and what is assumed on the way."""
+"""The simulated stock: how a winter's survey becomes crabs, and what is assumed on the way."""
 
 from typing import Any
 
@@ -22,7 +22,7 @@ def _rate(of_whom: str) -> Any:
 
 
 class BayBiology(LifeCycle):
-    """How the Bay's crabs grow, mature, lay eggs and die. What is fitted is null by default.
+    """How the crabs grow, mature, lay eggs and die. What is fitted is null by default.
 
     A value that is given is held in every draw of the fit.
     """
@@ -69,7 +69,7 @@ class BayBiology(LifeCycle):
 
 
 class SpawningBiology(Mating, BayBiology):
-    """The Bay's biology, with the mating that decides how many eggs are fertilised."""
+    """The stock's biology, with the mating that decides how many eggs are fertilised."""
 
 
 def _fraction(default: float | None, description: str, least: float = 0) -> Any:
@@ -85,8 +85,8 @@ class Bay(Schema):
 
     juvenile_catchability: float | None = _fraction(
         None,
-        f"The share of the Bay's juveniles that the survey counts. {_FITTED} The committee's "
-        "exploitation always uses 0.4.",
+        f"The share of the juveniles that a winter survey counts. {_FITTED} Exploitation always "
+        "uses the stock's assumed_juvenile_catchability.",
         least=0.01,
     )
     juvenile_female_share: float = _fraction(
@@ -121,7 +121,7 @@ class Bay(Schema):
     )
     broods_per_season: float = parameter(
         2.0,
-        "The broods of a mature female that is in Virginia from mid-May to mid-September. It "
+        "The broods of a mature female that is in the spawning place all the season. It "
         "scales the number of eggs, and no percent change.",
         source=ASSUMED,
         ge=0.1,
@@ -130,12 +130,11 @@ class Bay(Schema):
 
 
 class BayRequest(Request):
-    """Starts the simulated Bay from one winter's survey."""
+    """Starts the simulated stock from one January."""
 
     survey: SurveySource = parameter(
         SurveySource(),
-        "A winter survey, in place of the fit's own. With the stored fit, that is the published "
-        "winter dredge survey of 1990-2026.",
+        "A winter survey, in place of the fit's own. The stored fit's is the published one.",
     )
     observations: Observations = parameter(
         [],
@@ -208,7 +207,7 @@ class SurveyCount:
 
 
 class BayResult(Result):
-    year: int = column("The winter whose survey the Bay starts from.")
+    year: int = column("The year whose January the stock starts from.")
     interval_level: float = column(
         "The probability that each interval in this result is meant to cover, such as 0.9."
     )

@@ -18,7 +18,9 @@ from api_schemas.advice.outlook_tables import (
     OptionCatch,
     OptionOutlook,
     OptionSummary,
+    PastFemales,
     QuotaOutcome,
+    ScoredForecast,
     SexCatch,
     ShellCatch,
     Solution,
@@ -65,7 +67,7 @@ class Solve(Schema):
     each_fleet: bool = parameter(
         False,
         "Gives each fleet the value that changes its own catch by that much, all at once. That is "
-        "how the states share a cut.",
+        "how fleets share a cut.",
     )
 
     @model_validator(mode="after")
@@ -154,7 +156,7 @@ DEFAULT_OPTIONS = [
 
 
 class OutlookRequest(AdviceRequest):
-    """One season, from that winter's survey, under the baseline and under each option."""
+    """One season, from its January, under the baseline and under each option."""
 
     options: list[Option] = parameter(
         DEFAULT_OPTIONS,
@@ -168,8 +170,8 @@ class OutlookRequest(AdviceRequest):
     )
     female_exploitation: float | None = parameter(
         None,
-        "The committee's exploitation under the baseline: the female catch ÷ (adult females "
-        "counted + half the juveniles counted ÷ 0.4). It sets the effort on both sexes, and is no "
+        "The exploitation under the baseline: the female catch ÷ (January's adult females + half "
+        "its juveniles), as the result gives it. It sets the effort on both sexes, and is no "
         "evidence about the stock. Left out, the fleets fish at the effort that the record shows.",
         unit="fraction",
         ge=0,
@@ -178,7 +180,8 @@ class OutlookRequest(AdviceRequest):
     landings: _Landings = parameter(
         [],
         "The pounds landed in this season under the baseline, as rows or as an uploaded dataset. "
-        "They are evidence about the stock, and set the effort of their fleet, sex and month.",
+        "They are evidence about the stock, and set the effort of their fleet, sex and month. "
+        "Options start after the last month that is landed.",
     )
     losses: list[Loss] = parameter(
         [],
@@ -197,7 +200,7 @@ class OutlookRequest(AdviceRequest):
     )
     assessment: AssessmentSettings = parameter(
         AssessmentSettings(),
-        "Settings of the assessment model, whose forecast is shown beside the Bay's as a check.",
+        "Settings of the assessment model, whose forecast from any winter counts is a check.",
     )
     interval_level: float = parameter(
         0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
@@ -236,6 +239,16 @@ class OutlookResult(BayResult):
         "The female exploitation that the baseline reached, as a mean over the draws.",
         unit="fraction",
     )
+    trigger_male_exploitation: float | None = column(
+        "The trigger for male exploitation that this run was judged against.", unit="fraction"
+    )
+    probability_below_threshold_at_target: float | None = column(
+        "Probability that next winter's adult females are below the threshold, if the baseline's "
+        "effort is scaled to the target exploitation; null if the fleets cannot take that."
+    )
+    options_start: str | None = column(
+        "The day after the last landed month, as MM-DD, if an option had to wait for it."
+    )
     summary: list[OptionSummary] = column(
         "Each option's catch, its value and next winter's adult females, on one line."
     )
@@ -244,7 +257,8 @@ class OutlookResult(BayResult):
         "intervals."
     )
     forecasts: list[ModelForecast] = column(
-        "The Bay's forecast of next winter's adult females, beside the simpler assessment's."
+        "The forecast of next winter's adult females, beside that of the simpler assessment, where "
+        "there are winter counts enough for it."
     )
     solutions: list[Solution] = column("The values that were found for the options with a solve.")
     catch: list[FleetSexCatch] = column("The season's catch by option, fleet and sex.")
@@ -272,5 +286,9 @@ class OutlookResult(BayResult):
     )
     calendar: list[OpenSpell] = column("The rules under each option, one row for each open spell.")
     survey: list[SurveyCount] = column(
-        "The winter dredge survey, up to the winter that the Bay starts from."
+        "The winter counts, up to the winter that the stock starts from; empty if it has none."
     )
+    estimates: list[PastFemales] = column(
+        "The mature females of each January, for a stock with no winter counts."
+    )
+    scorecard: list[ScoredForecast] = column("The latest forecasts, beside what came.")

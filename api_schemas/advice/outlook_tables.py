@@ -18,13 +18,17 @@ Varied = Literal[
 ]
 
 _EXPLOITATION = (
-    "The committee's exploitation: the season's female catch ÷ (adult females counted + half the "
-    "juveniles counted ÷ 0.4)."
+    "The season's female catch ÷ (January's adult females + half its juveniles). Juveniles that a "
+    "survey counted are first divided by the stock's assumed_juvenile_catchability."
 )
-_BELOW = "Probability that next winter's count of adult females is below the threshold."
-_FEMALES = "Median forecast of next winter's survey count of adult females."
-_VALUE = "Dockside value of the season's commercial catch. It is not profit."
+_BELOW = "Probability that next winter's adult females are below the threshold, if there is one."
+_FEMALES = (
+    "Median forecast of next winter's adult females: the survey's count, or with no winter survey, "
+    "the mature females of 1 January."
+)
+_VALUE = "Dockside value of the season's commercial catch; null with no prices. It is not profit."
 _VALUE_CHANGE = "Change in the dockside value of the catch from the baseline."
+_SPERM = "Change from the baseline in the sperm that a female gets when she mates this year."
 _EGGS = "Change in this summer's eggs from the baseline."
 _NEXT_EGGS = "Change in next summer's eggs from the baseline."
 
@@ -72,21 +76,23 @@ class OptionSummary(_Option):
     females_change_percent: float | None = column(
         "Change in next winter's adult females from the baseline.", unit="%"
     )
-    probability_below_threshold: float = column(_BELOW)
+    probability_below_threshold: float | None = column(_BELOW)
     female_exploitation: float | None = column(_EXPLOITATION, unit="fraction")
     female_catch_change_percent: float | None = column(
-        "Change in the weight of the female catch from the baseline, which is the figure that the "
-        "states negotiate. catch_by_sex has its interval.",
+        "Change in the weight of the female catch from the baseline, which is often what "
+        "is negotiated. catch_by_sex has its interval.",
         unit="%",
     )
-    value_change_dollars: float = column(_VALUE_CHANGE, unit="$")
+    value_change_dollars: float | None = column(_VALUE_CHANGE, unit="$")
+    next_year_eggs_change_percent: float | None = column(_NEXT_EGGS, unit="%")
+    sperm_per_female_change_percent: float | None = column(_SPERM, unit="%")
 
 
 @row
 class OptionOutlook(_Option):
     adult_females_millions: float = column(_FEMALES, unit="millions")
-    low: float = _low("next winter's count of adult females", "millions")
-    high: float = _high("next winter's count of adult females", "millions")
+    low: float = _low("next winter's adult females", "millions")
+    high: float = _high("next winter's adult females", "millions")
     change_percent: float | None = column(
         "Change in next winter's adult females from the baseline.", unit="%"
     )
@@ -96,36 +102,35 @@ class OptionOutlook(_Option):
         "Standard deviation of the change in adult females among the draws of the fit.",
         unit="percentage points",
     )
-    probability_below_threshold: float = column(_BELOW)
-    probability_low: float | None = column(
-        "The probability of being below the threshold, if the change in adult females is at the "
-        "upper end of its interval."
+    probability_below_threshold: float | None = column(_BELOW)
+    probability_low: float | None = _low(
+        "that probability, which is from a limited number of draws"
     )
-    probability_high: float | None = column(
-        "The probability of being below the threshold, if the change in adult females is at the "
-        "lower end of its interval."
-    )
-    probability_above_target: float = column(
-        "Probability that next winter's count of adult females is above the target."
+    probability_high: float | None = _high("that probability")
+    probability_above_target: float | None = column(
+        "Probability that next winter's adult females are above the target, if there is one."
     )
     female_exploitation: float | None = column(_EXPLOITATION, unit="fraction")
     female_exploitation_low: float | None = _low("female exploitation", "fraction")
     female_exploitation_high: float | None = _high("female exploitation", "fraction")
     male_exploitation: float | None = column(
-        "The season's male catch, commercial and recreational, divided by all the males that the "
-        "Bay holds in January.",
+        "The season's male catch, commercial and recreational, ÷ (January's adult males + half its "
+        "juveniles), worked out as for females.",
         unit="fraction",
     )
     male_exploitation_low: float | None = _low("male exploitation", "fraction")
     male_exploitation_high: float | None = _high("male exploitation", "fraction")
     probability_overfishing: float | None = column(
-        "Probability that the season's female exploitation is above its threshold."
+        "Probability that the season's female exploitation is above its threshold, if it has one."
+    )
+    probability_above_male_trigger: float | None = column(
+        "Probability that the season's male exploitation is above its trigger, if it has one."
     )
     adult_males_millions: float = column(
-        "Median forecast of next winter's survey count of adult males.", unit="millions"
+        "Median forecast of next winter's adult males, as for females.", unit="millions"
     )
-    males_low: float = _low("next winter's count of adult males", "millions")
-    males_high: float = _high("next winter's count of adult males", "millions")
+    males_low: float = _low("next winter's adult males", "millions")
+    males_high: float = _high("next winter's adult males", "millions")
     males_change_percent: float | None = column(
         "Change in next winter's adult males from the baseline.", unit="%"
     )
@@ -147,18 +152,46 @@ class OptionOutlook(_Option):
     )
     next_year_catch_change_low: float = _low("the change in next year's catch", "lb")
     next_year_catch_change_high: float = _high("the change in next year's catch", "lb")
+    sperm_per_female_change_percent: float | None = column(_SPERM, unit="%")
+    sperm_per_female_change_low: float | None = _low("the change in sperm per female", "%")
+    sperm_per_female_change_high: float | None = _high("the change in sperm per female", "%")
 
 
 @row
 class ModelForecast:
     model: Literal["bay", "assessment"] = column(
-        "The simulated Bay, or the assessment, which uses the survey alone. Both are for the "
-        "baseline."
+        "The simulated stock (bay), or the assessment, which uses the winter survey alone. Both "
+        "are for the baseline."
     )
     adult_females_millions: float = column(_FEMALES, unit="millions")
-    low: float = _low("next winter's count of adult females", "millions")
-    high: float = _high("next winter's count of adult females", "millions")
-    probability_below_threshold: float = column(_BELOW)
+    low: float = _low("next winter's adult females", "millions")
+    high: float = _high("next winter's adult females", "millions")
+    probability_below_threshold: float | None = column(_BELOW)
+
+
+@row
+class ScoredForecast:
+    year: int = column("The year of the survey or of the season that was forecast.")
+    quantity: str = column("What was forecast, as the fit's table history names it.")
+    source: str | None = column("The survey or fleet, with which crabs; null for this forecast.")
+    forecast: float = column(
+        "The median forecast, made in the winter before. The fit's knew no later row, but its "
+        "lasting values were fitted to the whole record."
+    )
+    low: float = _low("the forecast")
+    high: float = _high("the forecast")
+    observed: float = column("The figure that came.")
+    is_this_forecast: bool = column("True for this result's own, and false for one of the fit's.")
+
+
+@row
+class PastFemales:
+    year: int = column("The year.")
+    adult_females_millions: float = column(
+        "Median estimate of the mature females on 1 January.", unit="millions"
+    )
+    low: float = _low("the mature females", "millions")
+    high: float = _high("the mature females", "millions")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -176,12 +209,12 @@ class _Pounds:
     )
     change_low: float | None = _low("the change in catch", "%")
     change_high: float | None = _high("the change in catch", "%")
-    value_dollars: float = column(_VALUE, unit="$")
-    value_low: float = _low("the value of the catch", "$")
-    value_high: float = _high("the value of the catch", "$")
-    value_change_dollars: float = column(_VALUE_CHANGE, unit="$")
-    value_change_low: float = _low("the change in value", "$")
-    value_change_high: float = _high("the change in value", "$")
+    value_dollars: float | None = column(_VALUE, unit="$")
+    value_low: float | None = _low("the value of the catch", "$")
+    value_high: float | None = _high("the value of the catch", "$")
+    value_change_dollars: float | None = column(_VALUE_CHANGE, unit="$")
+    value_change_low: float | None = _low("the change in value", "$")
+    value_change_high: float | None = _high("the change in value", "$")
 
 
 @row
@@ -211,7 +244,7 @@ class ShellCatch(_Sex):
     low: float = _low("the catch in pounds, before any error in reporting it", "lb")
     high: float = _high("the catch in pounds, before any error in reporting it", "lb")
     catch_millions: float = column("The season's commercial catch, in crabs.", unit="millions")
-    value_dollars: float = column(
+    value_dollars: float | None = column(
         "Dockside value of the catch, at one price a pound for every state of shell.", unit="$"
     )
 
@@ -226,7 +259,9 @@ class MonthlyCatch(_Sex):
     year: int = column("The year. It is the next one where a season runs on past New Year.")
     low: float = _low("the month's catch, before any error in reporting it", "lb")
     high: float = _high("the month's catch, before any error in reporting it", "lb")
-    value_dollars: float = column("Dockside value of the month's commercial catch.", unit="$")
+    value_dollars: float | None = column(
+        "Dockside value of the month's commercial catch.", unit="$"
+    )
 
 
 @row
@@ -263,6 +298,10 @@ class Solution(_Option):
     reached_low: float | None = _low("the change that the value gives", "%")
     reached_high: float | None = _high("the change that the value gives", "%")
     is_reached: bool = column("False if the aim is beyond what the measure can do.")
+    day: str | None = column(
+        "The new first or last day, as MM-DD, where a number of days was found. It is that of hard "
+        "crabs, and is null if their seasons differ in it."
+    )
 
 
 @row
@@ -324,9 +363,11 @@ class WeekSaving:
     )
     cost_lb_low: float = _low("the catch given up", "lb")
     cost_lb_high: float = _high("the catch given up", "lb")
-    cost_dollars: float = column("The dockside value that all fleets would give up.", unit="$")
-    cost_dollars_low: float = _low("the value given up", "$")
-    cost_dollars_high: float = _high("the value given up", "$")
+    cost_dollars: float | None = column(
+        "The dockside value that all fleets would give up.", unit="$"
+    )
+    cost_dollars_low: float | None = _low("the value given up", "$")
+    cost_dollars_high: float | None = _high("the value given up", "$")
     females_gained_millions: float = column(
         "Adult females added to next winter's count.", unit="millions"
     )

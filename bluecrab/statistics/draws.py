@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import ndtr
+from scipy.special import ndtr, stdtrit
 
-from bluecrab.arrays import Floats
+from bluecrab.arrays import Floats, Indices
 
 # Two runs that differ only in how their days are grouped differ by about 1e-14. A change in percent
 # is rounded, so that a change of nothing is exactly zero.
@@ -67,6 +67,27 @@ def change(values: Floats, baseline: Floats, level: float) -> Change:
     return Change(*spread(each, level, value), float(each.std(ddof=1)))
 
 
+def chance_among(
+    chances: Floats, draws: Indices, level: float
+) -> tuple[float, float | None, float | None]:
+    """The mean of each run's chance, and an interval for what endless draws would make of it.
+
+    `draws` has the number of each run's draw. A draw that is repeated says nothing new, and a draw
+    and its mirror are not independent, so the error is measured between pairs. The interval is
+    Wilson's, for as many coin tosses as would have that error. One pair cannot give it.
+    """
+    mean, pairs = float(chances.mean()), np.unique(draws // 2, return_inverse=True)[1]
+    apart = np.bincount(pairs, weights=chances - mean) / len(chances)
+    if (count := len(apart)) < 2:
+        return mean, None, None
+    variance = (apart**2).sum() * count / (count - 1)
+    tosses = mean * (1 - mean) / variance if variance > 1e-24 else len(np.unique(draws))
+    pull = float(stdtrit(count - 1, (1 + level) / 2)) ** 2 / max(tosses, 1e-9)
+    reach = np.sqrt(pull * mean * (1 - mean) + pull**2 / 4)
+    low, high = ((mean + pull / 2 + side * reach) / (1 + pull) for side in (-1, 1))
+    return mean, float(np.clip(low, 0, mean)), float(np.clip(high, mean, 1))
+
+
 @dataclass(frozen=True)
 class LogNormals:
     """An equal mixture of lognormal distributions, such as one for each draw."""
@@ -80,7 +101,10 @@ class LogNormals:
         return cls(np.log(np.maximum(means, 1e-300)) - log_sds**2 / 2, log_sds)
 
     def probability_below(self, value: float) -> float:
-        return self._below(float(np.log(max(value, 1e-300))))
+        return float(self.each_below(value).mean())
+
+    def each_below(self, value: float) -> Floats:
+        return self._each_below(float(np.log(max(value, 1e-300))))
 
     def quantile(self, probability: float) -> float:
         reach = 9 * self.log_sds + 1e-9
@@ -93,4 +117,7 @@ class LogNormals:
         return Spread(*map(self.quantile, (0.5, (1 - level) / 2, (1 + level) / 2)))
 
     def _below(self, log_value: float) -> float:
-        return float(ndtr((log_value - self.log_means) / np.maximum(self.log_sds, 1e-12)).mean())
+        return float(self._each_below(log_value).mean())
+
+    def _each_below(self, log_value: float) -> Floats:
+        return np.asarray(ndtr((log_value - self.log_means) / np.maximum(self.log_sds, 1e-12)))

@@ -13,6 +13,7 @@ def contents(model: AnyModel, result: Stored) -> dict[str, Any]:
     return {
         "status": status.in_words(result),
         "winters": status.recent_winters(result),
+        "scorecard": status.scorecard(result),
         "options": options.in_words(result),
         "summary": effects.summary(result),
         "effects": effects.details(result),

@@ -3,6 +3,7 @@
 import calendar
 from collections import defaultdict
 
+from api_schemas.advice.presets import EVERY_PLACE
 from bluecrab.advice.words.regulations import calendar_in_words, own_fleets, unedited_preset
 from bluecrab.execution.model import AnyModel
 from bluecrab.export.charts import Row, Stored, settings
@@ -16,7 +17,8 @@ _SAID_ELSEWHERE |= {"female_exploitation", "reference_points", "include_savings"
 
 def data(result: Stored) -> list[Entry]:
     request = settings(result)
-    entries = [Entry("Survey", _survey(result)), _rules(request["baseline"]), _landings(result)]
+    entries = [Entry("Survey", _survey(result))] if result["survey"] else []
+    entries += [_rules(request["baseline"]), _landings(result)]
     if (asked := result["female_exploitation_asked"]) is not None:
         entries.append(
             Entry("Fishing", f"The baseline was set to take {percent(asked)} of females.")
@@ -37,13 +39,22 @@ def _survey(result: Stored) -> str:
     if given["dataset"]:
         source = f"The file {file_name(result, given['dataset'])}"
     else:
-        source = "Counts entered for this run" if given["rows"] else "The published figures"
+        source = "Counts entered for this run" if given["rows"] else _own_record(result)
     if typed := [str(row["year"]) for row in given["added_rows"]]:
         source += f", with figures typed in for {joined(typed)}"
     counted = {row["year"] for row in result["survey"] if row["adult_females_millions"] is not None}
     gaps = [str(year) for year in range(years[0], years[-1] + 1) if year not in counted]
     return f"{source}. The winters used are {years[0]} to {years[-1]}" + (
         f", with no count of adult females in {joined(gaps)}." if gaps else "."
+    )
+
+
+def _own_record(result: Stored) -> str:
+    fit = settings(result)["fit"]
+    return (
+        "The fit's own counts"
+        if fit and (fit["job"] or fit["dataset"])
+        else "The published figures"
     )
 
 
@@ -58,7 +69,8 @@ def _rules(baseline: Row) -> Entry:
 
 
 def _fleet(fleet: Row) -> Entry:
-    facts = [f"fishes in {fleet['place']}"] if fleet["place"] else []
+    place = "every place" if fleet["place"] == EVERY_PLACE else fleet["place"]
+    facts = [f"fishes in {place}"] if place else []
     if fleet["catch_share"] is not None:
         facts.append(f"takes {percent(fleet['catch_share'])} of the females caught")
     if efforts := fleet["effort_by_month"]:

@@ -5,7 +5,8 @@ from datetime import date
 from functools import partial
 
 from api_schemas.advice.outlook import BASELINE
-from bluecrab.advice.words.status import was_judged
+from bluecrab.advice.advisory.options import first_day
+from bluecrab.advice.words.status import female_points, females_of
 from bluecrab.export.charts import Row, Stored, distinct, level, settings, where
 from bluecrab.export.figures import (
     NOT_KNOWN,
@@ -60,6 +61,10 @@ def _dollars(row: Row) -> str:
     )
 
 
+def _next_winter(result: Stored) -> str:
+    return f"{females_of(result).capitalize()} next winter"
+
+
 def _table(title: str, note: str, headings: list[Heading], rows: list[list[str]]) -> Table:
     """Without the columns that have nothing in them."""
     kept = [at for at in range(len(headings)) if any(row[at] != NOT_KNOWN for row in rows)]
@@ -73,7 +78,7 @@ def summary(result: Stored) -> Table:
     females = {row["option"]: row for row in where(result["catch_by_sex"], sex="female")}
     missed = {row["option"] for row in where(result["solutions"], is_reached=False)}
     baseline_lb = result["catch_by_option"][0]["catch_lb"]
-    rows = []
+    rows, has_threshold = [], "threshold" in female_points(result)
     for catch, stock in zip(result["catch_by_option"], result["outlook"], strict=True):
         female_catch = females.get(catch["option"], {})
         if catch["option"] == BASELINE:
@@ -93,7 +98,7 @@ def summary(result: Stored) -> Table:
                 _dollars(catch),
                 *(_change(stock, prefix) for prefix in ("", "eggs_", "next_year_eggs_")),
             ]
-        risk = chance(stock["probability_below_threshold"]) if was_judged(result) else NOT_KNOWN
+        risk = chance(stock["probability_below_threshold"]) if has_threshold else NOT_KNOWN
         caveat = " (its aim is not met)" * (catch["option"] in missed)
         rows.append([catch["option"] + caveat, *cells, risk])
     is_noise = result["provenance"]["engine_version"] == "1"
@@ -103,13 +108,13 @@ def summary(result: Stored) -> Table:
         f"is its {level(result)} interval{noise}. M is million."
     )
     costs = [Heading("Catch"), Heading("Catch of females"), Heading("Dockside value", "million $")]
-    gains = ("Adult females next winter", "Eggs this summer", "Eggs next summer")
+    gains = (_next_winter(result), "Eggs this summer", "Eggs next summer")
     headings = [_OPTION, *costs, *map(Heading, gains), Heading("Chance below threshold")]
     return _table("Summary", note, headings, rows)
 
 
 def details(result: Stored) -> list[Table]:
-    tables = (part(result) for part in (_next_year, _fleets, _quotas, _limits))
+    tables = (part(result) for part in (_next_year, _males, _fleets, _quotas, _limits))
     return [table for table in tables if table.rows]
 
 
@@ -119,7 +124,7 @@ def _next_year(result: Stored) -> Table:
     def pounds(value: float) -> str:
         return fixed(float(f"{round(value):.3g}"), 0, is_change=True)
 
-    starts = {each["name"]: each["effective_from"] for each in settings(result)["options"]}
+    starts = {each["name"]: first_day(result, each) for each in settings(result)["options"]}
     rows = [
         [
             row["option"],
@@ -137,6 +142,30 @@ def _next_year(result: Stored) -> Table:
     )
     headings = [Heading("Lapses on", None, False), Heading("Change in next year's catch", "lb")]
     return Table("The cost next year", note, [_OPTION, *headings], rows)
+
+
+def _males(result: Stored) -> Table:
+    """Only where an option changes the catch of males."""
+    rows = [
+        [
+            row["option"],
+            _estimate(row, "male_exploitation", "male_exploitation_", percent),
+            _change(row, "males_"),
+            _change(row, "sperm_per_female_"),
+        ]
+        for row in result["outlook"]
+    ]
+    matters = any(
+        x["males_change_percent"] and x["sperm_per_female_change_percent"]
+        for x in result["outlook"]
+    )
+    note = "A rule on males adds no eggs. It helps the stock only if females are short of sperm."
+    if (trigger := result["trigger_male_exploitation"]) is not None:
+        note += f" The trigger for their exploitation is {percent(trigger)}."
+    headings = map(
+        Heading, ("Exploitation of males", "Adult males next winter", "Sperm per female")
+    )
+    return _table("Males", note, [_OPTION, *headings], rows * matters)
 
 
 def _fleets(result: Stored) -> Table:
@@ -159,7 +188,9 @@ def _fleets(result: Stored) -> Table:
     changes = ("Change in catch", "In catch of females", "In catch of males")
     return _table(
         "Who bears the cost",
-        f"Each fleet's season, with {level(result)} intervals. Dockside value is not profit.",
+        f"Each fleet's season, with {level(result)} intervals."
+        + " Dockside value is not profit."
+        * (result["summary"][0]["value_change_dollars"] is not None),
         [
             _OPTION,
             _FLEET,
@@ -265,8 +296,8 @@ def cheapest_weeks(result: Stored) -> Table | None:
         Heading("Week", None, False),
         Heading("Catch given up", "lb"),
         Heading("Value given up", "$"),
-        Heading("Adult females next winter"),
+        Heading(_next_winter(result)),
         Heading("Cost of a female", "lb"),
     ]
     note = f"Where each fleet saves a female most cheaply, with {level(result)} intervals."
-    return Table("Closing a single week", note, [_FLEET, *headings], rows) if rows else None
+    return _table("Closing a single week", note, [_FLEET, *headings], rows) if rows else None

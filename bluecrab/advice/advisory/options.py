@@ -17,7 +17,7 @@ _AIMS = {
     "female_catch_lb": "the catch of females",
     "male_catch_lb": "the catch of males",
     "value_dollars": "the value of the catch",
-    "adult_females": "next winter's adult females",
+    "adult_females": "next winter's females",
     "eggs": "this summer's eggs",
     "next_year_eggs": "next summer's eggs",
 }
@@ -37,6 +37,11 @@ def in_words(result: Stored) -> list[Proposal]:
         Proposal(option["name"], _aim(option), list(_clauses(result, option)))
         for option in settings(result)["options"]
     ]
+
+
+def first_day(result: Stored, option: Row) -> str:
+    """An option waits until the months that have been landed are over."""
+    return str(max(option["effective_from"], result["options_start"] or "01-01"))
 
 
 def _aim(option: Row) -> str:
@@ -65,8 +70,8 @@ def _clauses(result: Stored, option: Row) -> Iterator[str]:
         yield f"{change_in_words(solved)}{dates}. {_reached(solution, option['solve'])}"
     if not (option["changes"] or option["fisheries"]):
         yield "No rule is changed."
-    if option["effective_from"] != "01-01":
-        yield f"It takes effect on {day(option['effective_from'])}."
+    if (start := first_day(result, option)) != "01-01":
+        yield f"It takes effect on {day(start)}."
     if displaced := option["effort_displaced"]:
         yield f"Of the effort lost to closed days, {percent(displaced)} moves to other days."
 

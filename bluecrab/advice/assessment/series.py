@@ -57,6 +57,10 @@ def checked_settings(
     return settings
 
 
+def is_long_enough(rows: Sequence[SurveyYear]) -> bool:
+    return what_is_lacking(rows, AssessmentSettings(missing_exploitation=0)) is None
+
+
 def require_enough(rows: Sequence[SurveyYear], settings: AssessmentSettings) -> None:
     """Raise `InvalidRequest` unless these rows can be fitted."""
     if lack := what_is_lacking(rows, settings):

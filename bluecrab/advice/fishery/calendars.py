@@ -158,7 +158,7 @@ class Rules:
     def open_days(self, fleet: int, year: int) -> Mask:
         """[day]: whether the fleet may take any crab."""
         own = (r for r in self.regulations if (r.fleet or UNNAMED_FLEET) == self.fleets[fleet])
-        return np.any([days_between(rule.opens, rule.closes, year) for rule in own], axis=0)
+        return np.asarray(np.any([days_between(r.opens, r.closes, year) for r in own], axis=0))
 
     def open_months(self, year: int) -> Mask:
         """[fleet, sex, month]: whether any day is open."""

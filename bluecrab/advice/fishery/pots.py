@@ -50,7 +50,7 @@ class Waters:
         for place, first in enumerate((usual.share_of_effort > 0).argmax(axis=0)):
             days = usual.open_days(first, year)
             given = usual.effort_by_month[first] or usual.stock.all_places[place].effort_by_month
-            evenly = np.bincount(calendar_months(year), weights=days)
+            evenly = np.bincount(calendar_months(year), weights=days).astype(float)
             is_usual.append(days)
             effort.append(_by_day(np.array(given) if given else evenly, days, year))
             patterns.append(tuple(given) if given else None)

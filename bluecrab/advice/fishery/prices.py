@@ -134,7 +134,7 @@ def _fill_closed_months(both: Floats, each_sex: Floats, is_open: Mask, names: li
     is_priced = ~np.isnan(each_sex) | ~np.isnan(both)[:, None]
     for fleet, sex in np.ndindex(is_priced.shape[:2]):
         if (lacking := np.flatnonzero(is_open[fleet, sex] & ~is_priced[fleet, sex])).size:
-            months = listed((calendar.month_name[at + 1] for at in lacking), most=3)
+            months = listed((calendar.month_name[int(at) + 1] for at in lacking), most=3)
             fault = f"has no price for the {SEXES[sex]}s of {names[fleet]} in {months}"
             allowed = (
                 "a price for every fleet, sex and open month. A first row with only "

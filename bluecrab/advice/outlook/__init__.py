@@ -41,7 +41,7 @@ SEASON_OUTLOOK = Model(
     name="season-outlook",
     title="What will these rule changes do this season?",
     description=(
-        "Runs the fitted Bay for one season from the winter dredge survey, under today's rules "
+        "Runs a fitted stock for one season from its January, under today's rules "
         "and under each proposal, and gives each one's cost in pounds and dollars and its gain in "
         "females and eggs. It can also find the measure that meets an aim. It is not the official "
         "stock assessment."

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from api_schemas.advice.measures import Measures
-from bluecrab.advice.fit.unknowns import EGGS
+from bluecrab.advice.fit.unknowns import EGGS, RECRUITS
 from bluecrab.advice.outlook.landings import KnownLandings
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.setting.start import Start
@@ -30,6 +30,9 @@ class Baseline:
     start: Start
     year: YearAhead
 
+    draws: Indices
+    """The number of each among the fit's draws. They may repeat."""
+
     effort: Floats
     """[draw, fleet, sex, month], this year."""
 
@@ -52,7 +55,8 @@ class Baseline:
         start = Start.of(question.basis, None if landings.rows else request.replicates)
         if landings.rows:
             start, surprise = _after_landings(question, start)
-        start = start.for_replicates(draws)
+        numbers = np.array(draws) % len(start.life)
+        start = start.take(numbers)
         year, usual = _season(question, start)
         this_year = usual
         if landings.rows:
@@ -62,6 +66,7 @@ class Baseline:
         baseline = cls(
             start=start,
             year=year,
+            draws=numbers,
             effort=this_year.effort,
             next_effort=usual.effort,
             next_recruits=np.exp(start.log_recruits(start.yearly[EGGS][:, -1])),
@@ -80,11 +85,24 @@ class Baseline:
             self,
             start=self.start.take(draws),
             year=self.year.take(draws),
+            draws=self.draws[draws],
             effort=self.effort[draws],
             next_effort=self.next_effort[draws],
             next_recruits=self.next_recruits[draws],
             price_deviates=self.price_deviates[draws],
         )
+
+
+def at_risk(start: Start) -> Floats:
+    """[draw, sex]: the millions that exploitation is a share of.
+
+    They are from the winter survey's counts, or with no such survey, from each draw's own crabs.
+    """
+    counts = crabs.counted(start.crabs, start.life)
+    if start.basis.survey:
+        counts[:] = start.counts
+    juveniles = counts[:, [crabs.JUVENILES]] * start.life.constants.females_per_juvenile
+    return np.asarray(counts[:, [crabs.ADULT_MALES, crabs.ADULT_FEMALES]] + juveniles)
 
 
 def _season(question: Question, start: Start) -> tuple[YearAhead, efforts.Solved]:
@@ -95,7 +113,7 @@ def _season(question: Question, start: Start) -> tuple[YearAhead, efforts.Solved
     return year, efforts.for_mean_catch(
         year,
         start.effort(question.rules, request.bay.male_effort),
-        females=None if rate is None else rate * start.females_counted,
+        females=None if rate is None else rate * at_risk(start)[:, FEMALE].mean(),
         shares=None if shares is None else np.array(shares),
     )
 
@@ -119,8 +137,9 @@ def _after_landings(question: Question, start: Start) -> tuple[Start, float]:
     """The start as the season's landings correct it, and how far they surprised the model.
 
     The landings of males, of females and of both together are each one figure. The draws show how
-    January's crabs and the effort go with it, and each draw is moved accordingly, as an ensemble
-    square root filter does (Whitaker and Hamill 2002).
+    January's crabs, the effort, the year's mortality and the recruits yet to settle go with it.
+    Each draw is moved accordingly, as an ensemble square root filter does (Whitaker and Hamill
+    2002).
     """
     landings, (year, usual) = question.landings, _season(question, start)
     outcome = year.run(year.schedule.spread(np.maximum(usual.effort, 1e-3)))
@@ -135,9 +154,10 @@ def _after_landings(question: Question, start: Start) -> tuple[Start, float]:
             figures.append((np.log(landed.sum(axis=1)), landings.million_lb[rows].sum(), variance))
     effort = np.column_stack([start.log_effort_drift(sex) for sex in (MALE, FEMALE)])
     counts = np.log(np.maximum(crabs.counted(start.crabs, start.life), 1e-300))
-    before = np.column_stack([counts, effort, np.log(start.mortality), *(x[0] for x in figures)])
+    of_the_year = np.log(start.mortality), start.yearly[RECRUITS][:, -1]
+    before = np.column_stack([counts, effort, *of_the_year, *(x[0] for x in figures)])
     state, surprises = before.copy(), [0.0]
-    for column, (_, observed, variance) in enumerate(figures, 6):
+    for column, (_, observed, variance) in enumerate(figures, 7):
         mean, apart = state[:, column].mean(), state - state.mean(axis=0)
         in_all = max(apart[:, column].var() + variance, 1e-12)
         surprises.append(float((np.log(observed) - mean + variance / 2) / np.sqrt(in_all)))
@@ -150,5 +170,6 @@ def _after_landings(question: Question, start: Start) -> tuple[Start, float]:
         crabs=crabs.rescaled(start.crabs, factors[:, :3], start.life.constants),
         effort_factor=factors[:, 3:5],
         mortality=start.mortality * factors[:, 5],
+        settling=None if start.settling is None else start.settling * factors[:, 6:7],
     )
     return corrected, max(surprises, key=abs)

@@ -66,7 +66,7 @@ class Catches:
                     low=low,
                     high=high,
                     catch_millions=float(run.shell_crabs[shell, fleet, sex]),
-                    value_dollars=float(run.shell_dollars[shell, fleet, sex]) * 1e6,
+                    value_dollars=self._dollars(run.shell_dollars[shell, fleet, sex]),
                 )
 
     def by_month(self) -> Iterator[MonthlyCatch]:
@@ -86,12 +86,15 @@ class Catches:
                     year=self.question.basis.year + later,
                     low=low,
                     high=high,
-                    value_dollars=float(run.monthly_dollars[later, fleet, sex, month]) * 1e6,
+                    value_dollars=self._dollars(run.monthly_dollars[later, fleet, sex, month]),
                 )
 
     @property
     def _fleets(self) -> list[str]:
         return self.question.fleets(self.option)
+
+    def _dollars(self, millions: Floats) -> float | None:
+        return float(millions) * 1e6 if self.question.has_prices else None
 
     def _names(self, fleet: int, sex: int) -> dict[str, Any]:
         return {"option": self.option.name, "fleet": self._fleets[fleet], "sex": SEXES[sex]}
@@ -117,7 +120,7 @@ class Catches:
             padded = np.pad(millions, ((0, 0), (0, fleets - millions.shape[1]), (0, 0)))
             return np.asarray(padded[:, fleet, sex].reshape(len(millions), -1).sum(axis=1) * 1e6)
 
-        level, run = request.interval_level, self.run
+        level, run, priced = request.interval_level, self.run, self.question.has_prices
         as_reported = 1 + self._unfixed_share * (self.reporting_errors[:, None, None] - 1)
         pounds, dollars = total(run.million_lb), total(run.million_dollars)
         in_lb = spread(total(run.million_lb * as_reported), level, float(pounds.mean()))
@@ -128,8 +131,10 @@ class Catches:
             ("catch_lb", "low", "high"): in_lb,
             ("catch_bushels", "bushels_low", "bushels_high"): np.divide(in_lb, request.bushel_lb),
             ("change_percent", "change_low", "change_high"): percent[:3],
-            ("value_dollars", "value_low", "value_high"): value,
-            ("value_change_dollars", "value_change_low", "value_change_high"): gained,
+            ("value_dollars", "value_low", "value_high"): value if priced else [None] * 3,
+            ("value_change_dollars", "value_change_low", "value_change_high"): gained
+            if priced
+            else [None] * 3,
         }
         return {
             name: x for names, each in columns.items() for name, x in zip(names, each, strict=True)

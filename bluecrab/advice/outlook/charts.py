@@ -3,7 +3,7 @@
 import calendar
 import datetime
 
-from bluecrab.advice.words.status import was_judged
+from bluecrab.advice.words.status import female_points, females_of
 from bluecrab.export.charts import (
     Axis,
     Chart,
@@ -20,7 +20,6 @@ _CHANGE = ("change_percent", "change_low", "change_high")
 _ENDS = ("dollars", "low", "high")
 _MOST_CROSSES = 10  # more would hide each other, and `changes` has them all
 _OPTION = Axis("option", None, "category")
-_FEMALES = Axis("adult_females_millions", "Adult females (millions)", zero=True)
 
 
 def _change(row: Row, sign: int = 1, prefix: str = "") -> Row:
@@ -34,8 +33,11 @@ def _proposals(rows: list[Row]) -> list[Row]:
 
 
 def _levels(result: Stored) -> dict[str, float]:
-    names = ("threshold", "target") if was_judged(result) else ()
-    return {words(name): result[f"{name}_females_millions"] for name in names}
+    return {words(name): millions for name, millions in female_points(result).items()}
+
+
+def _females(result: Stored) -> Axis:
+    return Axis("adult_females_millions", f"{words(females_of(result))} (millions)", zero=True)
 
 
 def _doubt(result: Stored) -> str:
@@ -81,7 +83,7 @@ def tradeoff(result: Stored) -> Chart | None:
         rows,
         "Catch given up against females gained",
         Axis("cost", "This season's catch given up (% of weight)", "percent", zero=True),
-        Axis("value", "Next winter's adult females gained (%)", "percent"),
+        Axis("value", f"Next winter's {females_of(result)} gained (%)", "percent"),
     )
 
 
@@ -139,7 +141,9 @@ def changes(result: Stored) -> Chart:
 
 
 def dollars(result: Stored) -> Chart:
-    rows = _proposals(result["catch_by_fleet"])
+    rows = [
+        x for x in _proposals(result["catch_by_fleet"]) if x["value_change_dollars"] is not None
+    ]
     return (
         Chart(
             "What each option costs at the dock",
@@ -183,11 +187,12 @@ def _savings(result: Stored, column: str, title: str, unit: str) -> Chart:
 
 
 def females(result: Stored) -> Chart:
+    what = "survey count" if result["survey"] else "for 1 January"
+    against = ", against the reference points" * bool(_levels(result))
     chart = Chart(
-        "Next winter's adult females",
-        f"The forecast survey count under each option, with its {level(result)} interval, against "
-        "the reference points.",
-        _FEMALES,
+        f"Next winter's {females_of(result)}",
+        f"The forecast {what} under each option, with its {level(result)} interval{against}.",
+        _females(result),
         _OPTION,
     )
     for name, millions in _levels(result).items():
@@ -196,21 +201,24 @@ def females(result: Stored) -> Chart:
 
 
 def survey(result: Stored) -> Chart:
+    past = (
+        "Adult females counted each winter" if result["survey"] else "Mature females each January"
+    )
     chart = Chart(
-        "The survey so far, and the forecast",
-        f"Adult females counted each winter, and the baseline's forecast with its {level(result)} "
-        "interval.",
+        f"The {'survey' if result['survey'] else 'stock'} so far, and the forecast",
+        f"{past}, and the baseline's forecast with its {level(result)} interval.",
         Axis("year", "Winter", "whole"),
-        _FEMALES,
+        _females(result),
     )
     for name, millions in _levels(result).items():
         chart.rule(f"{name}\n{millions:g} million", y=millions)
     forecast = [{**row, "year": result["year"] + 1} for row in result["outlook"][:1]]
-    return (
-        chart.line(result["survey"], name="Survey count", each=unbroken_years(result["survey"]))
-        .dots(result["survey"], 30, name="Survey count")
-        .estimates(forecast, name="Forecast", colour=theme.RED)
-    )
+    if counts := result["survey"]:
+        chart.line(counts, name="Survey count", each=unbroken_years(counts))
+        chart.dots(counts, 30, name="Survey count")
+    else:
+        chart.band(result["estimates"], name="Estimate").line(result["estimates"], name="Estimate")
+    return chart.estimates(forecast, name="Forecast", colour=theme.RED)
 
 
 def fleets(result: Stored) -> Chart:

@@ -1,4 +1,4 @@
-"""The answer, assumptions and warnings of an outlook."""
+"""The assumptions and warnings of an outlook."""
 
 import calendar
 from collections.abc import Iterator, Sequence
@@ -6,19 +6,18 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from api_schemas.advice.outlook import Option, OutlookResult
-from api_schemas.advice.outlook_tables import OptionOutlook, OptionSummary
 from bluecrab.advice.fishery.measure_warnings import measure_warnings
 from bluecrab.advice.fit.biology import biology_warnings, held_warning
+from bluecrab.advice.fit.observations import CATCHES
 from bluecrab.advice.outlook.new_year import across_new_year
 from bluecrab.advice.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.words import notes as bay_notes
-from bluecrab.advice.words.status import status_sentence
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE
+from bluecrab.export.figures import day
 from bluecrab.sentences import NOT_OFFICIAL, listed, significant
 
-_MOST_OPTIONS_READ_OUT = 3
 _SURPRISING_LANDINGS = 3.0  # standard deviations
 _AIMS = {
     "catch_lb": "the catch",
@@ -39,77 +38,22 @@ _VARIED = {
 }
 
 
-def answer(question: Question, result: OutlookResult) -> str:
-    baseline, forecast = result.summary[0], result.outlook[0]
-    taken = (
-        f" and takes {baseline.female_exploitation:.0%} of females"
-        if baseline.female_exploitation
-        else ""
-    )
-    risk = ""
-    if question.basis.is_judged:
-        taken += f" (target {result.target_exploitation:.0%})" if taken else ""
-        risk = (
-            ", and the chance that it is below the threshold is "
-            f"{_chance(forecast.probability_below_threshold)}"
-        )
-    sentences = [
-        status_sentence(question.basis),
-        f"Under the baseline, the season lands {_millions(baseline.catch_lb / 1e6)} million "
-        f"lb{taken}.",
-        f"Next winter's count is forecast at {_millions(forecast.adult_females_millions)} million "
-        f"({result.interval_level:.0%} interval {_millions(forecast.low)} to "
-        f"{_millions(forecast.high)}){risk}.",
-    ]
-    options = list(zip(result.summary, result.outlook, strict=True))[1:]
-    # An option that was solved for is what the user most wants to hear of.
-    solved = {row.option for row in result.solutions}
-    if len(options) > _MOST_OPTIONS_READ_OUT:
-        options.sort(key=lambda each: each[0].option not in solved)
-    sentences += filter(None, (_effect(*each) for each in options[:_MOST_OPTIONS_READ_OUT]))
-    if (more := len(options) - _MOST_OPTIONS_READ_OUT) > 0:
-        sentences.append(f"The summary has {more:,} more option{'s' * (more > 1)}.")
-    return " ".join(sentences)
-
-
-def _effect(summary: OptionSummary, outlook: OptionOutlook) -> str | None:
-    if summary.catch_change_percent is None or outlook.change_percent is None:
-        return None
-    is_wide = (
-        outlook.change_low is not None
-        and f"{outlook.change_low:z.1f}" != f"{outlook.change_high:z.1f}"
-    )
-    interval = f" ({outlook.change_low:z.1f} to {outlook.change_high:z.1f})" if is_wide else ""
-    return (
-        f"“{summary.option}” changes the catch by {summary.catch_change_percent:+z.1f}% and "
-        f"females by {outlook.change_percent:+z.1f}%{interval}."
-    )
-
-
-def _millions(value: float) -> str:
-    return f"{value:,.0f}" if value >= 10 or not value else f"{value:.2g}"
-
-
-def _chance(probability: float) -> str:
-    return (
-        "less than 1%"
-        if probability < 0.005
-        else "more than 99%"
-        if probability > 0.995
-        else f"{probability:.0%}"
-    )
-
-
 def assumptions(
     question: Question, options: Sequence[Option], result: OutlookResult
 ) -> Iterator[str]:
     request, basis = question.request, question.basis
     yield NOT_OFFICIAL
     yield (
-        f"Every interval comes from {request.replicates:,} draws of the fit and of this January's "
-        "stock, each run under the baseline and under every option. Catches are means over them. "
+        f"Every interval comes from {min(request.replicates, basis.fit.draws):,} draws of the fit "
+        "and of this January's stock, each run under the baseline and under every option. Catches "
+        "are means over them. "
+    ) + (
         "Next winter's count is of the crabs alive on 1 January, and includes the survey's own "
         "error."
+        if basis.survey
+        else "No winter survey counts the stock, so its adult females are the model's mature "
+        "females of 1 January. Exploitation is the catch of females, as a share of those and of "
+        "half the immature crabs."
     )
     yield _effort(question)
     yield from bay_notes.calendar_assumptions(request.baseline, basis.stock)
@@ -119,6 +63,10 @@ def assumptions(
             "lasts twelve months from effective_from. The catch is this calendar year's, with that "
             "of any season that runs on past New Year; next year's is given apart. Next summer's "
             "eggs assume juveniles at the current level."
+        )
+        yield (
+            "Eggs are those laid, fertilised or not, so a rule on males shows only in sperm per "
+            "female. That comes from the individual engine of Rains (2014)."
         )
     yield from bay_notes.measure_assumptions(request, options)
     yield from bay_notes.trips_notes(request, (row.basis for row in result.bushel_limits))
@@ -130,7 +78,7 @@ def assumptions(
     if request.include_savings and request.replicates > MOST_DRAWS_FOR_SAVINGS:
         yield (
             f"Each week of savings is run on the first {MOST_DRAWS_FOR_SAVINGS} draws. Its effect "
-            "in each other draw is predicted from that draw's Bay, and its catch in that week."
+            "in each other draw is predicted from that draw's stock, and its catch in that week."
         )
     yield from bay_notes.price_assumptions(request, basis)
     yield from bay_notes.unreplaced(
@@ -142,14 +90,12 @@ def assumptions(
 def _effort(question: Question) -> str:
     request, is_known = question.request, question.landings.is_known
     if not (question.rules.open_months(question.basis.year) & ~is_known).any():
-        return (
-            "The landings set every fleet's effort, and also correct the Bay's estimate of January."
-        )
-    caught = [row.year for row in question.basis.survey[:-1] if row.female_exploitation is not None]
+        return "The landings set every fleet's effort, and also correct the estimate of January."
+    caught = [row.year for row in question.basis.rows if row.series.measure in CATCHES]
     record = f", whose last catch is of {caught[-1]}" if caught else ", which has no catches"
     if request.female_exploitation is None:
         usual = (
-            f"the fleets fish at the effort that the Bay finds in the record{record} "
+            f"the fleets fish at the effort that the fit finds in the record{record} "
             "(female_exploitation)."
         )
     else:
@@ -160,7 +106,7 @@ def _effort(question: Question) -> str:
     if not is_known.any():
         return f"Under the baseline, {usual}"
     return (
-        "The landings set the effort of their fleets and months, and also correct the Bay's "
+        "The landings set the effort of their fleets and months, and also correct the "
         "estimate of January and of effort: a draw that could not give them is replaced. In other "
         f"months, {usual}"
     )
@@ -201,6 +147,7 @@ def warnings(
     for option in options:
         trips = question.planners[0].bushel_limits.trips
         yield from measure_warnings(option.name, option, question.rules, trips)
+    yield from _after_landings(question)
     yield from across_new_year(question, options, result)
     yield from _unmet_aims(question, result)
     yield from _unmet_quotas(result)
@@ -212,7 +159,24 @@ def warnings(
         f"“{r.option}”" for r in others if r.catch_change_percent == r.females_change_percent == 0
     ]:
         yield f"These options land exactly what the baseline does this season: {listed(same)}."
-    yield from bay_notes.few_draws_warning(request.replicates)
+    yield from bay_notes.few_draws_warning(min(request.replicates, basis.fit.draws))
+
+
+def _after_landings(question: Question) -> Iterator[str]:
+    asked = question.request.options
+    if start := question.options_start:
+        names = listed(f"“{each.name}”" for each in asked if each.effective_from < start)
+        yield (
+            f"The landings run through {calendar.month_name[question.landings.last_month]}, and no "
+            f"rule can change a catch that has been landed. So these start on {day(start)}, which "
+            f"is later than their effective_from: {names}."
+        )
+    elif asked and question.is_over:
+        yield (
+            "The landings reach the season's last month, so the options show what would have "
+            "happened had they held from their effective_from. For rules that can still be made, "
+            "start from next year's January."
+        )
 
 
 def _unmet_shares(question: Question, result: OutlookResult) -> Iterator[str]:
@@ -281,8 +245,8 @@ def landings_warnings(
         return
     if abs(surprise) > _SURPRISING_LANDINGS:
         yield (
-            f"The landings are far {'above' if surprise > 0 else 'below'} what the survey led the "
-            "Bay to expect. Check their unit, and that they are the whole catch of their fleets "
+            f"The landings are far {'above' if surprise > 0 else 'below'} what the record led the "
+            "model to expect. Check their unit, and that they are the whole catch of their fleets "
             "and months."
         )
     if blanks := np.count_nonzero(

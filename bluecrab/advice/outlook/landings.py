@@ -35,6 +35,15 @@ class KnownLandings:
         """[fleet, sex, month]"""
         return np.asarray(self.cells.any(axis=0))
 
+    @property
+    def last_month(self) -> int:
+        """The last that is landed, or 0. Zeros count only as far as they follow on unbroken."""
+        given = {row.month for row in self.rows}
+        last = max((row.month or 0 for row in self.rows if row.catch_lb), default=0)
+        while last + 1 in given:
+            last += 1
+        return last
+
 
 def known_landings(case: Case[OutlookRequest], rules: Rules, year: int) -> KnownLandings:
     """Raises `InvalidRequest` for landings that the baseline's fleets could not have made."""

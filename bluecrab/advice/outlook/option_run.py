@@ -3,17 +3,30 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from api_schemas.advice.outlook import AIMS_OF_FLEETS, Aim
-from bluecrab.arrays import Floats
+from bluecrab.arrays import Floats, Indices
 from bluecrab.engine.season import FEMALE, MALE
+
+
+class January(NamedTuple):
+    """What the first piece hands on of the start, and of the baseline."""
+
+    draws: Indices  # [draw]: its number among the fit's
+    at_risk: Floats  # [draw, sex]: the millions that exploitation is a share of
+    females: Floats  # [draw, year]: the millions of adults in each January, up to this one
+    females_at_target: Floats  # [draw]: next January's; empty unless the target can be taken
+    warnings: NDArray[np.str_]
+    landings_surprise: Floats
+    has_converged: Floats
 
 
 class OptionRun(NamedTuple):
     """Weights, values and crabs are in millions. `end` runs over the mean, the low and the high."""
 
     million_lb: Floats  # [draw, fleet, sex]
-    million_dollars: Floats  # [draw, fleet, sex]
+    million_dollars: Floats  # [draw, fleet, sex]: NaN with no prices
     crabs: Floats  # [draw, sex]: the commercial catch
     monthly_lb: Floats  # [end, year, fleet, sex, month]
     monthly_dollars: Floats  # [year, fleet, sex, month]
@@ -25,6 +38,7 @@ class OptionRun(NamedTuple):
     males: Floats  # [draw]
     eggs: Floats  # [draw]
     next_year_eggs: Floats  # [draw]
+    sperm_per_female: Floats  # [draw]: 0 where no female matured
     next_year_million_lb: Floats  # [draw]: all that is not counted in this season
     quota_lb: Floats  # [quota, draw]: what is landed against each change's quota
     closing_days: Floats  # [quota, draw]

@@ -1,9 +1,10 @@
-"""What can be worked out about an outlook before the Bay is run."""
+"""What can be worked out about an outlook before the stock is run."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from api_schemas.advice.assessment import AssessmentSettings
 from api_schemas.advice.outlook import BASELINE, DEFAULT_OPTIONS, Option, OutlookRequest
 from bluecrab.advice.assessment import series
 from bluecrab.advice.fishery.calendars import Rules, full_calendar
@@ -13,7 +14,8 @@ from bluecrab.advice.fishery.measure_checks import (
     check_prices,
     limited_by,
 )
-from bluecrab.advice.fishery.prices import price_slopes
+from bluecrab.advice.fishery.prices import Prices, has_prices
+from bluecrab.advice.fit.observations import as_survey
 from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.outlook.landings import known_landings
 from bluecrab.advice.setting.basis import Basis, yearly_temperatures
@@ -94,7 +96,7 @@ def size(case: Case[OutlookRequest]) -> Size:
 
 
 def _years_of(option: Option, fleets: int) -> float:
-    """About how many years of the Bay one draw needs."""
+    """About how many years of the stock one draw needs."""
     has_quota = bool(option.fisheries) or any(each.quota_lb is not None for each in option.changes)
     has_quota = has_quota or (option.solve is not None and option.solve.vary == "quota_lb")
     trials = 0 if option.solve is None else 12 * (fleets if option.solve.each_fleet else 1)
@@ -103,9 +105,10 @@ def _years_of(option: Option, fleets: int) -> float:
 
 def check(case: Case[OutlookRequest]) -> OutlookRequest:
     request, basis = case.request, case.once(Basis.of)
-    rows = series.through(basis.survey, basis.year)
-    # The Bay's own exploitation stands in for the assessment's, if the survey gives none.
-    series.require_enough(rows, request.assessment.model_copy(update={"missing_exploitation": 0}))
+    own = as_survey(basis.fit.rows, basis.stock)
+    if series.is_long_enough(own):  # a survey may not be cut shorter than could be assessed
+        rows = series.through(basis.survey, basis.year)
+        series.require_enough(rows, AssessmentSettings(missing_exploitation=0))
     yearly_temperatures(case, basis.year, 2)
 
     rules, chosen = case.once(rules_of), request.options
@@ -114,9 +117,14 @@ def check(case: Case[OutlookRequest]) -> OutlookRequest:
     for index, option in enumerate(chosen):
         check_measures(option, rules, case.once(trips_of), f"options[{index}]")
         _check_solve(option, rules, f"options[{index}]")
+        aim = option.solve and option.solve.quantity
+        if aim == "value_dollars" and not has_prices(request, basis.stock):
+            allowed = f"another aim, unless you give prices: {basis.stock.name} has none"
+            raise InvalidRequest.at(f"options[{index}].solve.quantity", aim, allowed)
     check_prices(request.prices, [*rules.fleets, *_fisheries(chosen)])
     check_losses(request.losses, basis.stock)
-    price_slopes(request.market, basis.stock)
+    for added in [[], *(option.fisheries for option in chosen if option.fisheries)]:
+        Prices.of(request, basis.fit.usual_catch_lb, rules, added)
     known_landings(case, rules, basis.year)
 
     filled: dict[str, object] = {

@@ -8,7 +8,7 @@ from api_schemas.advice.outlook import Option, OutlookRequest
 from bluecrab.advice.fishery.bushel_limits import BushelLimits
 from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.fishing_plans import Planner
-from bluecrab.advice.fishery.prices import Prices
+from bluecrab.advice.fishery.prices import Prices, has_prices
 from bluecrab.advice.outlook import preparation
 from bluecrab.advice.outlook.landings import KnownLandings, known_landings
 from bluecrab.advice.setting.basis import Basis, yearly_temperatures
@@ -27,7 +27,13 @@ class Question:
     landings: KnownLandings
 
     options: list[Option]
-    """The baseline comes first."""
+    """The baseline comes first. None starts before the landed months are over."""
+
+    options_start: str | None
+    """The day after those months, if an option had to wait for it."""
+
+    is_over: bool
+    """Whether the landings reach the season's last month, so that the options look back on it."""
 
     planners: list[Planner]
     """For this year and the next, as are the temperatures."""
@@ -51,17 +57,30 @@ class Question:
             )
             for later in range(2)
         ]
+        landings, options = known_landings(case, rules, basis.year), preparation.options(request)
+        last = landings.last_month
+        is_over = bool(last) and not rules.open_months(basis.year)[:, :, last:].any()
+        start = "01-01" if is_over else f"{last + 1:02}-01"
+        waiting = [at for at, each in enumerate(options) if at and each.effective_from < start]
+        for at in waiting:
+            options[at] = options[at].model_copy(update={"effective_from": start})
         return cls(
             request=request,
             basis=basis,
             errors=basis.fit.errors.holding({"catch_log_sd": request.catch_log_sd}),
             rules=rules,
-            landings=known_landings(case, rules, basis.year),
-            options=preparation.options(request),
+            landings=landings,
+            options=options,
+            options_start=start if waiting else None,
+            is_over=is_over,
             planners=planners,
             temperatures_c=temperatures_c,
             temperature_warnings=warnings,
         )
+
+    @property
+    def has_prices(self) -> bool:
+        return has_prices(self.request, self.basis.stock)
 
     def fleets(self, measures: Measures) -> list[str]:
         """The baseline's fleets, and then the added fisheries."""

@@ -1,7 +1,7 @@
 """What closing each single week would cost and gain.
 
 There are over a hundred such closures, so they are run on the first few dozen draws only. In each
-other draw, the effect of a pound that is not caught is predicted from that draw's Bay, and
+other draw, the effect of a pound that is not caught is predicted from that draw's stock, and
 multiplied by its own catch in that week.
 """
 
@@ -135,7 +135,10 @@ def rows(
             change(base + gain, base, level)
             for base, gain in zip(usual, effect[_FEMALES:], strict=True)
         )
-        pounds, dollars = (spread(-1e6 * effect[what], level) for what in (_POUNDS, _DOLLARS))
+        pounds = spread(-1e6 * effect[_POUNDS], level)
+        dollars, least, most = (
+            spread(-1e6 * effect[_DOLLARS], level) if question.has_prices else (None, None, None)
+        )
         saved, billion_eggs = effect[_FEMALES].mean(), effect[_EGGS:].sum(axis=0).mean() / 1000
         yield WeekSaving(
             fleet=question.rules.fleets[fleet],
@@ -146,17 +149,21 @@ def rows(
             cost_lb=pounds.value,
             cost_lb_low=pounds.low,
             cost_lb_high=pounds.high,
-            cost_dollars=dollars.value,
-            cost_dollars_low=dollars.low,
-            cost_dollars_high=dollars.high,
+            cost_dollars=dollars,
+            cost_dollars_low=least,
+            cost_dollars_high=most,
             females_gained_millions=saved,
             **as_columns("females_change", females),
             **as_columns("eggs_change", eggs),
             **as_columns("next_year_eggs_change", next_eggs),
-            lb_per_female=pounds.value / (saved * 1e6) if saved > 0 else None,
-            dollars_per_female=dollars.value / (saved * 1e6) if saved > 0 else None,
-            dollars_per_billion_eggs=dollars.value / billion_eggs if billion_eggs > 0 else None,
+            lb_per_female=_each(pounds.value, saved * 1e6),
+            dollars_per_female=_each(dollars, saved * 1e6),
+            dollars_per_billion_eggs=_each(dollars, billion_eggs),
         )
+
+
+def _each(cost: float | None, gained: float) -> float | None:
+    return cost / gained if cost is not None and gained > 0 else None
 
 
 def as_columns(name: str, percent: Change) -> dict[str, Any]:

@@ -3,18 +3,22 @@
 import numpy as np
 
 from api_schemas.advice.measures import Measures
+from api_schemas.advice.operating_models import Spawning
 from api_schemas.advice.outlook import OutlookRequest
+from bluecrab.advice.fit.unknowns import SPAWNERS
 from bluecrab.advice.outlook import preparation, savings, solving
-from bluecrab.advice.outlook.baseline import Baseline
-from bluecrab.advice.outlook.option_run import OptionRun
+from bluecrab.advice.outlook.baseline import Baseline, at_risk
+from bluecrab.advice.outlook.option_run import January, OptionRun
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.trial import Trial
+from bluecrab.advice.setting.spawning import sperm_table
 from bluecrab.arrays import Floats
-from bluecrab.engine.season import SHELLS
+from bluecrab.engine.season import FEMALE, SHELLS
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
-from bluecrab.stock.crabs import ADULT_FEMALES, ADULT_MALES
-from bluecrab.stock.grid import MALES
+from bluecrab.stock.crabs import ADULT_FEMALES, ADULT_MALES, counted
+from bluecrab.stock.efforts import for_mean_catch
+from bluecrab.stock.life import Life
 from bluecrab.stock.schedule import Schedule
 
 
@@ -36,13 +40,7 @@ def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
         weeks = savings.run_weeks(unchanged, share.savings_part, preparation.savings_parts(case))
         output |= {f"savings/{name}": array for name, array in weeks.items()}
     if piece.index == 0:
-        output |= {
-            "start/counts": baseline.start.counts,
-            "start/warnings": np.array(baseline.start.warnings, dtype=str),
-            "start/landings_surprise": np.array(baseline.landings_surprise),
-            "start/males": baseline.year.crabs[:, :, MALES].sum(axis=(1, 2, 3)),
-            "start/has_converged": np.array(baseline.has_converged),
-        }
+        output |= {f"start/{name}": array for name, array in _january(unchanged)._asdict().items()}
     return output
 
 
@@ -54,6 +52,40 @@ def warm_up() -> None:
 def _unchanged(case: Case[OutlookRequest]) -> Trial:
     question = case.once(Question.of)
     return Trial(question, Baseline.of(question, case.seed), Measures())
+
+
+def _january(unchanged: Trial) -> January:
+    baseline = unchanged.baseline
+    females = np.exp(baseline.start.yearly[SPAWNERS])
+    females[:, -1] = counted(baseline.start.crabs, baseline.start.life)[:, ADULT_FEMALES]
+    return January(
+        draws=baseline.draws,
+        at_risk=at_risk(baseline.start),
+        females=females,
+        females_at_target=_females_at_target(unchanged),
+        warnings=np.array(baseline.start.warnings, dtype=str),
+        landings_surprise=np.array(baseline.landings_surprise),
+        has_converged=np.array(baseline.has_converged),
+    )
+
+
+def _females_at_target(unchanged: Trial) -> Floats:
+    basis, baseline = unchanged.question.basis, unchanged.baseline
+    if not basis.is_judged or basis.points.target_exploitation is None:
+        return np.zeros(0)
+    wanted = basis.points.target_exploitation * at_risk(baseline.start)[:, FEMALE].mean()
+    year = baseline.year
+    effort = for_mean_catch(year, baseline.effort, females=wanted, shares=None).effort
+    outcome = year.run(year.schedule.spread(effort), females_only=True)
+    if year.schedule.by_month(outcome.crabs)[:, :, FEMALE].sum(axis=(1, 2)).mean() < 0.99 * wanted:
+        return np.zeros(0)
+    return counted(outcome.survivors, year.life)[:, ADULT_FEMALES]
+
+
+def _sperm_per_female(trial: Trial) -> Floats:
+    basis = trial.question.basis
+    table = sperm_table(Spawning(), Life(basis.parameters, basis.constants), basis)
+    return np.nan_to_num(table.of_year(trial.this_year.outcome)[0])
 
 
 def _kept(trial: Trial, solved_values: list[float], is_reached: list[bool]) -> OptionRun:
@@ -93,6 +125,7 @@ def _kept(trial: Trial, solved_values: list[float], is_reached: list[bool]) -> O
         males=trial.next_counts[:, ADULT_MALES],
         eggs=trial.quantity("eggs"),
         next_year_eggs=trial.quantity("next_year_eggs"),
+        sperm_per_female=_sperm_per_female(trial),
         next_year_million_lb=trial.next_year.outcome.pounds.sum(axis=(1, 2))
         - by_year[1].sum(axis=(1, 2, 3)),
         quota_lb=np.reshape(against_quotas, (-1, draws)),

@@ -70,6 +70,9 @@ class Basis:
     is_on_scale: bool
     """False if the survey is not on the scale of the reference points."""
 
+    next_count: float | None = None
+    """The adult females counted in the winter after, if the record goes on. Nothing rests on it."""
+
     @classmethod
     def of(cls, case: Case[Any]) -> Self:
         """Call it through `case.once`. Raises `InvalidRequest` for a year that cannot start."""
@@ -101,6 +104,7 @@ class Basis:
             points=points,
             warnings=warnings,
             is_on_scale=is_on_scale,
+            next_count=_next_count(case, fit, survey[-1]) if survey else None,
         )
 
     @property
@@ -229,6 +233,16 @@ def _with_survey(
     is_stored = request.fit.dataset is None or not fit.yearly
     published = [PUBLISHED_WARNING] * (is_published(source) and is_stored)
     return year, survey, rows, [*published, *_survey_warnings(whole, survey[-1]), *filled, *skipped]
+
+
+def _next_count(case: Case[Any], fit: Fit, first: SurveyYear) -> float | None:
+    """From the request's record, or else from the fit's, if that agrees on the first winter."""
+    own = as_survey(_with_observations(case, fit), fit.stock)
+    for rows in (survey_years(case, case.request.survey, own), own):
+        counts = {row.year: row.adult_females_millions for row in rows}
+        if counts.get(first.year) == first.adult_females_millions and counts.get(first.year + 1):
+            return counts[first.year + 1]
+    return None
 
 
 def _can_start(row: SurveyYear) -> bool:

@@ -10,6 +10,7 @@ from api_schemas.advice.operating_models import Spawning
 from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR, usual_fishing
 from bluecrab.advice.fit.biology import constants_of
 from bluecrab.advice.fit.unknowns import EGGS, RECRUITS, SPAWNERS
+from bluecrab.advice.setting.basis import Basis
 from bluecrab.advice.setting.recruitment_years import chosen_years, counted_juveniles
 from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats
@@ -47,16 +48,7 @@ class Reproduction:
         schedule = Schedule.of(
             usual_fishing(today, basis.waters(USUAL_YEAR, temperature_c)), life.constants
         )
-        typical = ("molt_speed", "female_maturity_width_mm")
-        medians = {name: float(np.median(getattr(life.parameters, name))) for name in typical}
-        medians["natural_mortality"] = float(np.median(life.parameters.juvenile_mortality))
-        sperm = SpermTable.of(
-            life.constants,
-            life.constants.biology.model_copy(update=medians),
-            temperature_c,
-            mate_choice=spawning.mate_choice,
-            sperm_needed_per_egg=spawning.sperm_needed_per_egg,
-        )
+        sperm = sperm_table(spawning, life, basis)
         outcome = start.year(schedule, temperature_c).run(schedule.spread(start.effort(today, 1)))
         sperm_per_female, fertilised = sperm.of_year(outcome)
 
@@ -88,6 +80,20 @@ class Reproduction:
             current_recruits=current,
             long_term_recruits=long_term,
         )
+
+
+def sperm_table(spawning: Spawning, life: Life, basis: Basis) -> SpermTable:
+    """For a typical draw, in the stock's usual year."""
+    typical = ("molt_speed", "female_maturity_width_mm")
+    medians = {name: float(np.median(getattr(life.parameters, name))) for name in typical}
+    medians["natural_mortality"] = float(np.median(life.parameters.juvenile_mortality))
+    return SpermTable.of(
+        life.constants,
+        life.constants.biology.model_copy(update=medians),
+        basis.fit.climate.usual_in(USUAL_YEAR),
+        mate_choice=spawning.mate_choice,
+        sperm_needed_per_egg=spawning.sperm_needed_per_egg,
+    )
 
 
 def _eggs_of_a_female(constants: Constants) -> float:

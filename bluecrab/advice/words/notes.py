@@ -167,7 +167,7 @@ def added_days_warning(planner: Planner, named: Mapping[str, Measures]) -> Itera
 
 def measure_assumptions(request: AdviceRequest, each: Sequence[Measures]) -> Iterator[str]:
     changes = [change for measures in each for change in measures.changes]
-    if any(_closes_days(measures) and not measures.effort_displaced for measures in each):
+    if any(closes_days(measures) and not measures.effort_displaced for measures in each):
         yield "Effort lost to closed days is assumed not to move to others (effort_displaced)."
     if any(change.effort_multiplier is not None for change in changes):
         yield (
@@ -248,6 +248,6 @@ def survey_counts(survey: Sequence[SurveyYear]) -> list[SurveyCount]:
     return [SurveyCount(**row.model_dump(exclude={"harvest_million_lb"})) for row in survey]
 
 
-def _closes_days(measures: RuleChanges) -> bool:
+def closes_days(measures: RuleChanges) -> bool:
     dates = {"opens", "closes", "closed_from", "delay_opening_days", "close_early_days"}
     return any(dates & change.model_dump(exclude_none=True).keys() for change in measures.changes)

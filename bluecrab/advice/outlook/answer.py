@@ -1,0 +1,173 @@
+"""The answer of an outlook, which a board may act on without reading further."""
+
+from collections.abc import Iterator, Sequence
+from math import fsum, log
+
+from api_schemas.advice.outlook import Option, OutlookResult
+from api_schemas.advice.outlook_tables import OptionOutlook, OptionSummary, Solution
+from bluecrab.advice.outlook.new_year import cost_next_year_lb
+from bluecrab.advice.outlook.question import Question
+from bluecrab.advice.outlook.record import FEMALES
+from bluecrab.advice.words.notes import closes_days
+from bluecrab.advice.words.status import caveats, status_sentence
+from bluecrab.arrays import Floats
+from bluecrab.export.figures import chance, counted, day, joined, width
+from bluecrab.sentences import significant
+
+_MOST_OPTIONS_READ_OUT = 3
+_MOST_VALUES_READ_OUT = 4
+_WORTH_SAYING = 0.05  # of a probability, or of a rise in one
+_RUNS_HIGH = 0.15  # the mean log of the forecasts over the counts
+_FEWEST_SCORED = 3
+
+
+def answer(
+    question: Question, options: Sequence[Option], result: OutlookResult, females: Floats
+) -> str:
+    """`options` have their solved values, and `females` are each draw's in the first January."""
+    sentences = [
+        *caveats(question.basis),
+        status_sentence(question.basis, females, result.interval_level),
+        *_season(result),
+        *_next_winter(result),
+        *_of_options(question, options, result),
+    ]
+    return " ".join(sentences).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _season(result: OutlookResult) -> Iterator[str]:
+    catch, outlook = result.catch_by_option[0], result.outlook[0]
+    landed = _estimate(catch.catch_lb / 1e6, catch.low / 1e6, catch.high / 1e6, "million lb")
+    taken, target = outlook.female_exploitation, result.target_exploitation
+    share = f" and takes {taken:.0%} of females" if taken else ""
+    if taken and target is not None and not _is_target_riskier(result):
+        share += f" (target {target:.0%})"
+    yield f"The baseline lands {landed}{share}."
+    if (overfishing := outlook.probability_overfishing or 0) >= _WORTH_SAYING:
+        yield (
+            f"The chance of overfishing, above {result.threshold_exploitation:.0%}, is "
+            f"{chance(overfishing)}."
+        )
+    if (males := outlook.probability_above_male_trigger or 0) >= 2 * _WORTH_SAYING:
+        yield (
+            f"It takes {outlook.male_exploitation:.0%} of males, and the chance of passing their "
+            f"trigger of {result.trigger_male_exploitation:.0%} is {chance(males)}."
+        )
+
+
+def _next_winter(result: OutlookResult) -> Iterator[str]:
+    outlook = result.outlook[0]
+    what = "count is" if result.survey else "mature females are"
+    said = f"{result.interval_level:.0%} interval " * bool(result.survey)
+    forecast = _estimate(outlook.adult_females_millions, outlook.low, outlook.high, "million", said)
+    sentence = f"Next winter's {what} forecast at {forecast}"
+    if (risk := outlook.probability_below_threshold) is not None:
+        sentence += f", with a chance of {chance(risk)} of being below the threshold"
+    if _is_target_riskier(result):
+        at_target = chance(result.probability_below_threshold_at_target or 0)
+        sentence += (
+            f", or {at_target} if fishing rose to its target of {result.target_exploitation:.0%}"
+        )
+    yield f"{sentence}."
+    counts = [row for row in result.scorecard if row.quantity == FEMALES]
+    past = [log(row.forecast / row.observed) for row in counts if not row.is_this_forecast]
+    if len(past) >= _FEWEST_SCORED and fsum(past) / len(past) > _RUNS_HIGH:
+        yield f"Of the last {len(past)} forecasts, {sum(each > 0 for each in past)} were too high."
+    for row in counts:
+        if row.is_this_forecast:
+            yield f"The {row.year} survey then counted {significant(row.observed)} million."
+
+
+def _is_target_riskier(result: OutlookResult) -> bool:
+    """A share of the females that is under its target would otherwise read as room to fish."""
+    now, then = (
+        result.outlook[0].probability_below_threshold,
+        result.probability_below_threshold_at_target,
+    )
+    return now is not None and then is not None and then - now >= _WORTH_SAYING
+
+
+def _estimate(value: float, low: float, high: float, unit: str, of_interval: str = "") -> str:
+    middle, least, most = (significant(each, 2) for each in (value, low, high))
+    return f"{middle} {unit}" + f" ({of_interval}{least} to {most})" * (least != most)
+
+
+def _of_options(
+    question: Question, options: Sequence[Option], result: OutlookResult
+) -> Iterator[str]:
+    numbers = list(range(1, len(options)))
+    if len(numbers) > _MOST_OPTIONS_READ_OUT:  # the user most wants to hear of those solved for
+        numbers.sort(key=lambda at: question.options[at].solve is None)
+    read = numbers[:_MOST_OPTIONS_READ_OUT]
+    if numbers and result.options_start:
+        yield f"No option starts before {day(result.options_start)}, after the landed months."
+    for at in read:
+        solutions = [row for row in result.solutions if row.option == options[at].name]
+        cost_lb = cost_next_year_lb(options[at], result, at)
+        yield from _effect(result.summary[at], result.outlook[at], solutions, cost_lb)
+    if more := len(numbers) - len(read):
+        yield f"The summary has {counted(more, 'more option')}."
+    if any(closes_days(options[at]) and not options[at].effort_displaced for at in read):
+        yield "A closure gains less if its effort moves."
+    assumed = {row.option for row in result.bushel_limits if row.basis == "assumed"}
+    if any(options[at].name in assumed for at in read):
+        yield "What a bushel limit does is assumed, for want of trip records."
+
+
+def _effect(
+    summary: OptionSummary, outlook: OptionOutlook, solutions: Sequence[Solution], cost_lb: float
+) -> Iterator[str]:
+    if summary.catch_change_percent is None or outlook.change_percent is None:
+        return
+    changes = [f"the catch by {_percent(summary.catch_change_percent)}"]
+    if solutions and summary.female_catch_change_percent:
+        changes.append(f"the catch of females by {_percent(summary.female_catch_change_percent)}")
+    ends = [
+        _percent(x).strip("+%") for x in (outlook.change_low, outlook.change_high) if x is not None
+    ]
+    interval = f" ({' to '.join(ends)})" * (len(set(ends)) > 1)
+    changes.append(f"next winter's females by {_percent(outlook.change_percent)}{interval}")
+    if outlook.next_year_eggs_change_percent is not None:
+        changes.append(f"next summer's eggs by {_percent(outlook.next_year_eggs_change_percent)}")
+    # A rule on males alone acts on the stock only through their sperm.
+    if outlook.sperm_per_female_change_percent and not outlook.next_year_eggs_change_percent:
+        changes.append(f"sperm per female by {_percent(outlook.sperm_per_female_change_percent)}")
+    later = f", and costs {significant(cost_lb / 1e6, 2)} million lb next year" * bool(cost_lb)
+    yield f"“{summary.option}”{_found(solutions)} changes {joined(changes)}{later}."
+
+
+def _found(solutions: Sequence[Solution]) -> str:
+    """What an option was solved to, as it follows the option's name."""
+    if not solutions:
+        return ""
+    values = [
+        _value(row) + f" for {row.fleet}" * (len(solutions) > 1)
+        for row in solutions[:_MOST_VALUES_READ_OUT]
+    ]
+    if more := len(solutions) - len(values):
+        values.append(counted(more, "more value"))
+    if all(row.is_reached for row in solutions):
+        return f" needs {joined(values)}. That"
+    return f" cannot meet its aim. The nearest, {joined(values)},"
+
+
+def _value(row: Solution) -> str:
+    match row.field:
+        case "close_early_days" | "delay_opening_days":
+            is_closing = row.field == "close_early_days"
+            way = "earlier" if is_closing == (row.value >= 0) else "later"
+            days = f"{counted(abs(row.value), 'day')} {way}"
+            end = "a last day" if is_closing else "a first day"
+            return f"{end} of {day(row.day)} ({days})" if row.day else f"{end} {days}"
+        case "effort_multiplier":
+            return f"{row.value:.0%} of the effort"
+        case "bushel_limit_multiplier":
+            return f"{row.value:.0%} of the bushel limits"
+        case "min_width_mm":
+            return f"a minimum size of {width(round(row.value))}"
+        case "quota_lb":
+            return f"a quota of {significant(row.value, 3)} lb"
+
+
+def _percent(change: float) -> str:
+    return f"{change:+z.0f}%" if abs(change) >= 9.95 else f"{change:+z.1f}%"
