@@ -90,7 +90,7 @@ def with_published_catches(
 
     Returns the rows, and a warning if any were filled.
     """
-    published = {row.year: row for row in PUBLISHED if row.female_exploitation is not None}
+    published = {x.year: x for x in PUBLISHED if x.female_exploitation or x.harvest_million_lb}
     earlier = [row for row in rows if row.year < before_year and row.year in published]
     misfits = [
         abs(

@@ -210,7 +210,7 @@ def test_the_status_follows_the_last_count(result, count, warnings, said):
         ({"closed_from": "10-01", "closed_to": "10-07"}, "closed from 1 October through 7 October"),
         ({"effort_multiplier": 1.25}, "fishing effort is raised by 25%"),
         ({"quota_lb": 0}, "closes for the year once 0 lb have been landed"),
-        ({"sanctuary_share": 0}, "Virginia's spawning sanctuary is opened to fishing"),
+        ({"sanctuary_share": 0}, "The spawning sanctuary is opened to fishing"),
         (
             {"bushel_limits": [{"licence": "CB3", "from": "07-01", "to": "08-31", "bushels": 9}]},
             "the daily limit for the licence “CB3” is 9 bushels from 1 July through 31 August",

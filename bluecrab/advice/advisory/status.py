@@ -110,7 +110,7 @@ def _females(result: Stored, row: Row) -> str:
 
 def _ahead(result: Stored) -> Iterator[str]:
     forecast, catch = result["outlook"][0], result["catch_by_option"][0]
-    taken = forecast["female_exploitation"]
+    taken = forecast["female_exploitation"] if result["survey"] else None
     yield (
         f"Under the baseline, which is the rules with no change, the season of {result['year']} "
         f"is expected to land {_millions(catch, 'catch_lb', 'pounds', 1e6)}"

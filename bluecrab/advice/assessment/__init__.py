@@ -1,4 +1,4 @@
-"""A two-stage state-space model of the winter dredge survey."""
+"""A two-stage state-space model of a winter survey."""
 
 from api_schemas.advice.assessment import AssessmentRequest, AssessmentResult
 from bluecrab.advice.assessment import charts, series
@@ -42,7 +42,7 @@ def _science() -> Science[AssessmentRequest, AssessmentResult]:
 ASSESSMENT = Model(
     name="assessment",
     title="The state of the stock, and next winter's count",
-    description="Adult females and juveniles estimated from the winter dredge survey, with their "
+    description="Adult females and juveniles estimated from a winter survey's counts, with their "
     "status, a forecast of next winter's count, and the record of past forecasts. It is not the "
     "official stock assessment.",
     source="This project's own two-stage catch-survey model.",

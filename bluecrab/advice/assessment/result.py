@@ -1,6 +1,7 @@
 """`assessment`: the fit, its forecast and its checks, as tables and words."""
 
 from collections.abc import Iterator
+from statistics import geometric_mean
 from typing import Any
 
 from api_schemas.advice.assessment import (
@@ -19,6 +20,7 @@ from api_schemas.survey import SurveyYear
 from bluecrab.advice.assessment import diagnostics, series
 from bluecrab.advice.assessment.diagnostics import females_columns
 from bluecrab.advice.assessment.fit import Assessment, LogNormal, YearFit, fit
+from bluecrab.export.figures import chance
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import (
     PUBLISHED_WARNING,
@@ -27,8 +29,10 @@ from bluecrab.inputs.survey import (
     with_published_catches,
 )
 from bluecrab.inputs.survey_scale import NOT_JUDGED, can_be_judged
-from bluecrab.sentences import NOT_OFFICIAL
+from bluecrab.sentences import NOT_OFFICIAL, significant
+from bluecrab.stocks import DEFAULT
 
+_RECENT_YEARS, _LEAN = 5, 0.75  # juveniles under this share of their median are a lean spell
 _OWN_LOWEST = "In the table estimates, the threshold is the survey's own lowest count."
 
 
@@ -53,7 +57,9 @@ def run(case: Case[AssessmentRequest]) -> AssessmentResult:
     skill = list(diagnostics.past_forecasts(rows, earlier, request))
     scores = list(diagnostics.skill_scores(skill))
     return AssessmentResult(
-        answer=_answer(females, request, is_judged=is_judged),
+        answer=" ".join(
+            [_answer(females, request, is_judged=is_judged), *_doubts(rows, fitted, scores)]
+        ),
         assumptions=_assumptions(request, rows),
         warnings=[
             *([] if is_judged else [f"{NOT_JUDGED} {_OWN_LOWEST}"]),
@@ -146,21 +152,37 @@ def _answer(status: list[Status], request: AssessmentRequest, *, is_judged: bool
         f"{_millions(each.low)} to {_millions(each.high)})"
         for each in (stock, forecast)
     )
+    threshold = request.reference_points.threshold_females_millions
+    is_built_in = threshold == DEFAULT.stock.reference_points.threshold_females_millions
+    whose = f"{DEFAULT.stock.name}'s" if is_built_in else "the"
     ending = (
-        f", with a chance of {forecast.probability_below_threshold:.0%} of being below the "
-        f"threshold of {request.reference_points.threshold_females_millions:g}."
+        f", with a chance of {chance(forecast.probability_below_threshold)} of being below "
+        f"{whose} threshold of {threshold:g} million."
         if is_judged
-        else ". The survey is not on the Bay's scale, so no status is given."
+        else ". The survey is not on the scale of the reference points, so no status is given."
     )
     return (
         f"Adult females in January {stock.year} are estimated at {now}. If "
-        f"{request.female_exploitation:.1%} of females are caught, the {forecast.year} survey "
+        f"{significant(100 * (request.female_exploitation or 0), 2)}% of females are caught, the {forecast.year} survey "
         f"should count {then}{ending}"
     )
 
 
 def _millions(value: float) -> str:
-    return f"{value:,.0f}" if value >= 10 else f"{value:.2f}"
+    return significant(value, 2)
+
+
+def _doubts(rows: list[SurveyYear], fitted: Assessment, scores: list[SkillScore]) -> Iterator[str]:
+    """What the record itself says against the forecast."""
+    counts = [row.juveniles_millions for row in rows if row.juveniles_millions][-_RECENT_YEARS:]
+    share = geometric_mean(counts) / fitted.parameters["median_juvenile_count_millions"].median
+    if share < _LEAN:
+        yield (
+            f"That is probably too high: the last {len(counts)} counts of juveniles were about "
+            f"{share:.0%} of the level that this model assumes. The outlook follows their fall."
+        )
+    if scores and (best := min(scores, key=lambda score: score.log_rmse)).method != "model":
+        yield f"Over {best.forecasts} winters the {best.method} was a better forecast."
 
 
 def _assumptions(request: AssessmentRequest, rows: list[SurveyYear]) -> list[str]:

@@ -5,12 +5,13 @@ from math import fsum, log
 
 from api_schemas.advice.outlook import Option, OutlookResult
 from api_schemas.advice.outlook_tables import OptionOutlook, OptionSummary, Solution
+from bluecrab.advice.outlook.explanation import SURPRISING_LANDINGS
 from bluecrab.advice.outlook.new_year import cost_next_year_lb
+from bluecrab.advice.outlook.option_run import January
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.record import FEMALES
-from bluecrab.advice.words.notes import closes_days
+from bluecrab.advice.words.notes import closes_days, unfished_places
 from bluecrab.advice.words.status import caveats, status_sentence
-from bluecrab.arrays import Floats
 from bluecrab.export.figures import chance, counted, day, joined, width
 from bluecrab.sentences import significant
 
@@ -22,36 +23,51 @@ _FEWEST_SCORED = 3
 
 
 def answer(
-    question: Question, options: Sequence[Option], result: OutlookResult, females: Floats
+    question: Question, options: Sequence[Option], result: OutlookResult, january: January
 ) -> str:
-    """`options` have their solved values, and `females` are each draw's in the first January."""
+    """`options` have their solved values."""
     sentences = [
         *caveats(question.basis),
-        status_sentence(question.basis, females, result.interval_level),
-        *_season(result),
+        status_sentence(question.basis, january.females[:, -1], result.interval_level),
+        *_doubts(question, january),
+        *_season(question, result),
         *_next_winter(result),
         *_of_options(question, options, result),
     ]
     return " ".join(sentences).replace("\N{NO-BREAK SPACE}", " ")
 
 
-def _season(result: OutlookResult) -> Iterator[str]:
+def _doubts(question: Question, january: January) -> Iterator[str]:
+    """The warnings that could overturn every figure."""
+    if january.warnings.size or abs(january.landings_surprise) > SURPRISING_LANDINGS:
+        yield "Some figures given are far from what was expected: check the warnings before acting."
+    if places := unfished_places(question.rules):
+        yield f"These rules leave {joined(places)} mostly unfished, so the outlook is too hopeful."
+
+
+def _season(question: Question, result: OutlookResult) -> Iterator[str]:
     catch, outlook = result.catch_by_option[0], result.outlook[0]
     landed = _estimate(catch.catch_lb / 1e6, catch.low / 1e6, catch.high / 1e6, "million lb")
     taken, target = outlook.female_exploitation, result.target_exploitation
-    share = f" and takes {taken:.0%} of females" if taken else ""
-    if taken and target is not None and not _is_target_riskier(result):
-        share += f" (target {target:.0%})"
+    share = f" and takes {_share(taken)} of females" if taken else ""
+    if not result.survey:
+        # Most of January's females are then tiny, and the share is so small that it would mislead.
+        is_wanted = target or result.threshold_exploitation or question.request.female_exploitation
+        share = f"{share} of all sizes" if share and is_wanted else ""
+    if share and target is not None and not _is_target_riskier(result):
+        share += f" (target {_share(target)})"
+    if (asked := result.female_exploitation_asked) and (taken or 0) < 0.99 * asked:
+        share += f", since it cannot take the {_share(asked)} that was asked"
     yield f"The baseline lands {landed}{share}."
     if (overfishing := outlook.probability_overfishing or 0) >= _WORTH_SAYING:
         yield (
-            f"The chance of overfishing, above {result.threshold_exploitation:.0%}, is "
+            f"The chance of overfishing, above {_share(result.threshold_exploitation)}, is "
             f"{chance(overfishing)}."
         )
     if (males := outlook.probability_above_male_trigger or 0) >= 2 * _WORTH_SAYING:
         yield (
-            f"It takes {outlook.male_exploitation:.0%} of males, and the chance of passing their "
-            f"trigger of {result.trigger_male_exploitation:.0%} is {chance(males)}."
+            f"It takes {_share(outlook.male_exploitation)} of males, and the chance of passing their "
+            f"trigger of {_share(result.trigger_male_exploitation)} is {chance(males)}."
         )
 
 
@@ -65,9 +81,7 @@ def _next_winter(result: OutlookResult) -> Iterator[str]:
         sentence += f", with a chance of {chance(risk)} of being below the threshold"
     if _is_target_riskier(result):
         at_target = chance(result.probability_below_threshold_at_target or 0)
-        sentence += (
-            f", or {at_target} if fishing rose to its target of {result.target_exploitation:.0%}"
-        )
+        sentence += f", or {at_target} if fishing rose to its target of {_share(result.target_exploitation)}"
     yield f"{sentence}."
     counts = [row for row in result.scorecard if row.quantity == FEMALES]
     past = [log(row.forecast / row.observed) for row in counts if not row.is_this_forecast]
@@ -122,9 +136,7 @@ def _effect(
     changes = [f"the catch by {_percent(summary.catch_change_percent)}"]
     if solutions and summary.female_catch_change_percent:
         changes.append(f"the catch of females by {_percent(summary.female_catch_change_percent)}")
-    ends = [
-        _percent(x).strip("+%") for x in (outlook.change_low, outlook.change_high) if x is not None
-    ]
+    ends = [_percent(x)[:-1] for x in (outlook.change_low, outlook.change_high) if x is not None]
     interval = f" ({' to '.join(ends)})" * (len(set(ends)) > 1)
     changes.append(f"next winter's females by {_percent(outlook.change_percent)}{interval}")
     if outlook.next_year_eggs_change_percent is not None:
@@ -167,6 +179,10 @@ def _value(row: Solution) -> str:
             return f"a minimum size of {width(round(row.value))}"
         case "quota_lb":
             return f"a quota of {significant(row.value, 3)} lb"
+
+
+def _share(share: float | None) -> str:
+    return f"{significant(100 * (share or 0), 2)}%"
 
 
 def _percent(change: float) -> str:

@@ -18,7 +18,7 @@ from bluecrab.engine.season import FEMALE
 from bluecrab.export.figures import day
 from bluecrab.sentences import NOT_OFFICIAL, listed, significant
 
-_SURPRISING_LANDINGS = 3.0  # standard deviations
+SURPRISING_LANDINGS = 3.0  # standard deviations
 _AIMS = {
     "catch_lb": "the catch",
     "female_catch_lb": "the female catch",
@@ -243,7 +243,7 @@ def landings_warnings(
     yield from landings.warnings
     if not landings.rows:
         return
-    if abs(surprise) > _SURPRISING_LANDINGS:
+    if abs(surprise) > SURPRISING_LANDINGS:
         yield (
             f"The landings are far {'above' if surprise > 0 else 'below'} what the record led the "
             "model to expect. Check their unit, and that they are the whole catch of their fleets "
@@ -254,8 +254,8 @@ def landings_warnings(
     ):
         yield (
             f"Landings are not known for {blanks} open months of a fleet and sex. Those are "
-            f"fished at the usual effort, and land {pounds[~landings.is_known].sum():,.0f} lb. "
-            "Give 0 for none."
+            f"fished at the usual effort, and land {significant(pounds[~landings.is_known].sum(), 2)} "
+            "lb. Give 0 for none."
         )
     missed = []
     for row, cells in zip(landings.rows, landings.cells, strict=True):

@@ -97,7 +97,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
         for each, run in zip(plain_options, runs, strict=True)
         if not run.has_converged
     ]
-    result.answer = answer(question, plain_options, result, january.females[:, -1])
+    result.answer = answer(question, plain_options, result, january)
     result.assumptions += explanation.assumptions(question, plain_options, result)
     result.warnings += explanation.warnings(
         question, plain_options, result, january.warnings.tolist(), unsolved

@@ -9,7 +9,7 @@ import numpy as np
 
 from api_schemas.advice.bay import Bay, BayBiology
 from bluecrab.advice.fit.biology import constants_of
-from bluecrab.advice.fit.observations import COUNT_FIELDS, Observation
+from bluecrab.advice.fit.observations import COUNT_FIELDS, POUNDS, Observation, is_of_survey
 from bluecrab.advice.fit.problem import Problem, memory_of
 from bluecrab.advice.fit.record import YEARS_BEFORE
 from bluecrab.advice.fit.unknowns import EGGS, SPAWNERS, Values
@@ -83,6 +83,20 @@ def _past(asked: _Asked) -> Past:
     return Past(yearly, past.ahead, np.exp(np.log(counts).mean(axis=0)), warnings)
 
 
+def _closeness(surprise: Surprise) -> float:
+    ratio = surprise.expected / surprise.row.value if surprise.row.value else np.inf
+    return min(ratio, 1 / ratio)
+
+
+def _beside(row: Observation, expected: float) -> str:
+    """A catch that a survey's table could give is named as that table has it."""
+    if not is_of_survey(row):
+        return f"{row.in_words()} ({significant(row.value)}, against {significant(expected, 3)})"
+    what, unit = ("lb landed", 1e6) if row.series == POUNDS else ("females caught", 1)
+    given, usual = significant(row.value / unit), significant(expected / unit, 3)
+    return f"{given} million {what} in {row.year}, against {usual}"
+
+
 def _warnings(surprises: Sequence[Surprise], year: int, *, has_converged: bool) -> Iterator[str]:
     """The counts of the first winter each have a warning of their own."""
     if not has_converged:
@@ -91,11 +105,9 @@ def _warnings(surprises: Sequence[Surprise], year: int, *, has_converged: bool) 
             "here may be far out. Check the rows, or give them to bay-fit."
         )
     earlier = []
-    for row, expected, fitted in surprises:
+    for row, expected, fitted in sorted(surprises, key=_closeness):
         if row.winter_count is None:
-            earlier.append(
-                f"{row.in_words()} ({significant(row.value)}, against {significant(expected, 3)})"
-            )
+            earlier.append(_beside(row, expected))
             continue
         what = COUNT_NAMES[COUNT_FIELDS[row.winter_count]]
         given = f"{significant(row.value)} million {what} in {row.year}"
@@ -111,7 +123,7 @@ def _warnings(surprises: Sequence[Surprise], year: int, *, has_converged: bool) 
     if earlier:
         yield (
             "These figures are far from what the model expected, and are used as they are: "
-            f"{listed(earlier, '; ')}. Check the earliest first, since a slip makes its neighbours "
+            f"{listed(earlier, '; ')}. Start with the first, since a slip makes its neighbours "
             "look odd too. A catch must be whole, and a survey's females caught follow from its "
             "female_exploitation."
         )

@@ -116,18 +116,22 @@ def calendar_assumptions(baseline: str | Calendar | None, stock: Stock) -> Itera
         yield f"These fleets fish every place: {listed(roaming)} (baseline.fleets)."
 
 
+def unfished_places(rules: Rules) -> dict[str, float]:
+    """Those in which a calendar's fleets have under half of the usual effort, with their share."""
+    shares = zip(rules.stock.place_names, rules.share_of_effort.sum(axis=0), strict=True)
+    usual = Rules.of(None, rules.stock).share_of_effort.any(axis=0)
+    return {place: x for (place, x), was in zip(shares, usual, strict=True) if was and x < 0.5}
+
+
 def calendar_warnings(planner: Planner) -> Iterator[str]:
     """For the baseline's days on which the record has no effort, and for effort that it lacks."""
     rules, waters = planner.rules, planner.waters
-    for place, share in zip(
-        rules.stock.place_names, rules.share_of_effort.sum(axis=0), strict=True
-    ):
-        if share < 0.5:
-            yield (
-                f"The baseline's fleets have only {share:.0%} of the usual effort in {place}, so "
-                "its crabs are mostly left unfished. The catch and exploitation are not the whole "
-                f"stock's: add {place}'s rules to the calendar."
-            )
+    for place, share in unfished_places(rules).items():
+        yield (
+            f"The baseline's fleets have only {share:.0%} of the usual effort in {place}, so its "
+            "crabs are mostly left unfished. The catch and exploitation are not the whole "
+            f"stock's: add {place}'s rules to the calendar."
+        )
     fishing = {gear.fleet for gear in planner.baseline.gears if gear.effort.any()}
     if idle := [name for at, name in enumerate(rules.fleets) if at not in fishing]:
         yield f"These fleets have no effort on any open day, and land nothing: {listed(idle)}."

@@ -38,7 +38,7 @@ def test_by_default_it_forecasts_the_winter_after_the_newest_survey():
     result = run(ASSESSMENT, QUICK)
     assert [row.year for row in result.forecast] == [2027]
     assert result.estimates[-1].exploitation_status is None
-    assert result.female_exploitation == pytest.approx((0.23 + 0.17 + 0.19) / 3)
+    assert result.female_exploitation == pytest.approx((0.17 + 0.19 + 0.22) / 3)
     assert (ReferencePoints().target_exploitation, ReferencePoints().threshold_exploitation) == (
         0.28,
         0.37,

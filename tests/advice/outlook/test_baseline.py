@@ -30,11 +30,13 @@ def usual():
 
 
 def test_the_agencys_file_gives_what_the_published_figures_do(shared_data):
-    """A few of its counts of juveniles have since been revised."""
+    """Its counts of males, and a few of juveniles, have since been revised."""
     file = (shared_data / "survey/winter_dredge_1990_2020.csv").read_bytes()
-    [ours], [theirs] = (baseline(year=2019, **s).summary for s in ({}, uploaded(file, "survey")))
+    [ours], [theirs] = (
+        baseline(year=2019, replicates=60, **s).summary for s in ({}, uploaded(file, "survey"))
+    )
     assert (theirs.catch_lb, theirs.adult_females_millions) == pytest.approx(
-        (ours.catch_lb, ours.adult_females_millions), rel=0.01
+        (ours.catch_lb, ours.adult_females_millions), rel=0.04
     )
 
 
@@ -73,7 +75,10 @@ def test_a_count_with_a_slipped_digit_is_warned_of(usual):
     ],
 )
 def test_a_slip_in_an_earlier_year_is_named_first(figures, words, usual):
-    assert warned(baseline(survey={"added_rows": [figures]}), f"as they are: {words}")
+    result = baseline(survey={"added_rows": [figures]})
+    assert warned(result, f"as they are: {words}")
+    assert "check the warnings before acting" in result.answer
+    assert "check the warnings" not in usual.answer
     assert not warned(usual, "far from")
 
 
@@ -126,6 +131,7 @@ def test_an_exploitation_that_cannot_be_taken_is_reported_with_the_rate_reached(
     assert result.female_exploitation_asked == 0.95
     assert 0.3 < reached == result.outlook[0].female_exploitation < 0.9
     assert warned(result, f"The rate reached is {reached:.1%}")
+    assert "since it cannot take the 95% that was asked" in result.answer
 
 
 def test_no_exploitation_lands_nothing_and_its_changes_are_undefined():

@@ -189,9 +189,8 @@ def test_given_prices_value_the_baseline_and_rise_as_landings_fall():
     for row in find(result.catch, option="baseline"):
         assert row.value_dollars == pytest.approx(row.catch_lb * (3 if row.sex == "male" else 1))
     before, after = (
-        sum(row.catch_lb for row in find(result.catch_by_month, option=name, month=7, fleet=fleet))
-        for name in ("baseline", "half")
-        for fleet in ["Maryland"]
+        sum(x.catch_lb * (x.fleet != "Virginia") for x in find(result.catch_by_month, **july))
+        for july in ({"option": name, "month": 7} for name in ("baseline", "half"))
     )
     july = one(result.catch_by_month, option="half", month=7, **FEMALES)
     assert july.value_dollars / july.catch_lb == pytest.approx((after / before) ** -0.4)

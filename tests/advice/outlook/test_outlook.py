@@ -7,7 +7,7 @@ import pytest
 from bluecrab import execution
 from bluecrab.advice.assessment import ASSESSMENT
 from bluecrab.advice.outlook import SEASON_OUTLOOK, preparation
-from bluecrab.advice.outlook.explanation import _effect
+from bluecrab.advice.outlook.answer import _effect
 from bluecrab.stocks.chesapeake.presets import PRESETS
 from tests.advice.outlook.runs import option, rows_of, run, warned
 from tests.support.bay import find, one, refusal, survey, tables
@@ -48,7 +48,7 @@ def test_the_answer_opens_with_the_status_and_can_be_read_aloud(default):
         "The 2026 survey counted 81 million adult females, above the threshold of 72.5 million but "
         "below the target of 196 million."
     )
-    assert len(default.answer.split()) < 130
+    assert len(default.answer.split()) < 160
     assert "not the official" in default.assumptions[0]
 
 
@@ -204,6 +204,7 @@ def test_a_fleet_keeps_its_effort_whichever_others_the_calendar_has():
         assert rates(fewer, fleet) == pytest.approx(rates(usual, fleet))
         assert rates(more, fleet) == pytest.approx(rates(usual, fleet))
     assert warned(fewer, "only 10% of the usual effort in Maryland")
+    assert "leave Maryland mostly unfished" in fewer.answer
     assert not warned(usual, "usual effort")
 
 
@@ -291,8 +292,8 @@ def test_an_assumption_is_named_until_it_is_replaced():
 
 def test_a_change_that_rounds_to_nothing_has_no_minus_sign(result):
     summary = replace(result.summary[1], catch_change_percent=-0.01)
-    said = _effect(summary, replace(result.outlook[1], change_percent=-0.01))
-    assert "the catch by +0.0% and females by +0.0%" in said
+    [said] = _effect(summary, replace(result.outlook[1], change_percent=-0.01), [], 0)
+    assert "the catch by +0.0%, next winter's females by +0.0%" in said
 
 
 def changed(**change):
@@ -305,7 +306,7 @@ def changed(**change):
         ({"year": 1992}, "survey", "too few"),
         ({"survey": survey(1990, female_exploitation=None)}, "survey", "too few"),
         ({"year": 2031}, "year", "no row for 2031"),
-        ({"survey": {"rows": []}}, "survey", "both juveniles and adult females"),
+        ({"survey": {"rows": []}}, "survey", "counts some adult females"),
         (changed(fleet="Delaware"), "options[0].changes[0].fleet", "Maryland, Virginia, Potomac"),
         (changed(shell="soft", effort_multiplier=0), "options[0].changes[0]", "matches no rule"),
         ({"options": [{"name": "baseline"}]}, "options[0].name", "taken"),
