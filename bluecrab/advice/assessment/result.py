@@ -163,8 +163,8 @@ def _answer(status: list[Status], request: AssessmentRequest, *, is_judged: bool
     )
     return (
         f"Adult females in January {stock.year} are estimated at {now}. If "
-        f"{significant(100 * (request.female_exploitation or 0), 2)}% of females are caught, the {forecast.year} survey "
-        f"should count {then}{ending}"
+        f"{significant(100 * (request.female_exploitation or 0), 2)}% of females are caught, "
+        f"the {forecast.year} survey should count {then}{ending}"
     )
 
 

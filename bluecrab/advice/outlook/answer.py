@@ -66,8 +66,8 @@ def _season(question: Question, result: OutlookResult) -> Iterator[str]:
         )
     if (males := outlook.probability_above_male_trigger or 0) >= 2 * _WORTH_SAYING:
         yield (
-            f"It takes {_share(outlook.male_exploitation)} of males, and the chance of passing their "
-            f"trigger of {_share(result.trigger_male_exploitation)} is {chance(males)}."
+            f"It takes {_share(outlook.male_exploitation)} of males, and the chance of passing "
+            f"their trigger of {_share(result.trigger_male_exploitation)} is {chance(males)}."
         )
 
 

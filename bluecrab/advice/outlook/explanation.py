@@ -254,8 +254,8 @@ def landings_warnings(
     ):
         yield (
             f"Landings are not known for {blanks} open months of a fleet and sex. Those are "
-            f"fished at the usual effort, and land {significant(pounds[~landings.is_known].sum(), 2)} "
-            "lb. Give 0 for none."
+            f"fished at the usual effort, and land "
+            f"{significant(pounds[~landings.is_known].sum(), 2)} lb. Give 0 for none."
         )
     missed = []
     for row, cells in zip(landings.rows, landings.cells, strict=True):

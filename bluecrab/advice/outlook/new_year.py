@@ -48,6 +48,6 @@ def across_new_year(
         if cost_lb := cost_next_year_lb(option, result, at):
             yield (
                 f"“{option.name}” holds until {option.effective_from} of {year + 1}, and lands "
-                f"{significant(cost_lb, 2)} lb less in that year. Next summer's eggs include what that saves, "
-                "but this season's catch and value leave out what it costs."
+                f"{significant(cost_lb, 2)} lb less in that year. Next summer's eggs include "
+                "what that saves, but this season's catch and value leave out what it costs."
             )

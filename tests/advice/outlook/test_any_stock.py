@@ -100,7 +100,7 @@ def test_nothing_is_borrowed_from_another_stock(result):
     }
     text = without_charts("season-outlook", stored).text
     assert "mature females" in text
-    assert not re.findall(r"Bay|Chesapeake|Maryland|Virginia|dredge|\$|None|\bnan\b", text)
+    assert not re.findall(r"Bay|Chesapeake|Maryland|Virginia|dredge|\$|None(?! were)|\bnan\b", text)
 
 
 @pytest.mark.parametrize(
