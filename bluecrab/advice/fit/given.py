@@ -24,7 +24,7 @@ def given_rows(
     sources = {"observations": given} if isinstance(given, ObservationsSource) else {}
     if not isinstance(given, ObservationsSource):
         sources = {f"observations[{at}]": each for at, each in enumerate(given)}
-    checker, rows = _Checker(stock), dict[object, Observation]()
+    checker, rows = Checker(stock), dict[object, Observation]()
     for field, source in sources.items():
         for where, cells in _cells(case, source, field):
             row = checker.checked(cells, where)
@@ -48,7 +48,7 @@ def _refuse(where: str, row: Observation, fault: str, allowed: str) -> NoReturn:
     raise InvalidRequest([field_error(field, row.value, allowed, f"{line} {fault}".strip())])
 
 
-class _Checker:
+class Checker:
     def __init__(self, stock: Stock) -> None:
         self._stock, self._fleets = stock, fleets_of(stock)
         self._sources: dict[str, str] = {}
