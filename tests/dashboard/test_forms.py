@@ -25,7 +25,7 @@ from tests.support.dashboard import (
     upload,
 )
 from tests.support.processes import Deployment
-from tests.support.stocks import stored_result
+from tests.support.stocks import made_up_fit, stored_result
 
 SHARE = "Share of females that today’s rules take"
 

@@ -36,6 +36,19 @@ REQUESTS = {
     "wind-index": ("against-catch", {}),
 }
 
+# The made-up Sound has no sizes and no catch by month, and a fit that has them is slow.
+MONTHS = [
+    {"period": "2014-2025", "quantity": "percent_of_catch", "fleet": "pots", "source": "pots"}
+    | {"month": month, "observed": 5 + month, "fitted": 6 + month, "low": 4, "high": 20}
+    for month in range(3, 12)
+]
+SIZES = [
+    {"source": source, "min_width_mm": least, "max_width_mm": most}
+    | {"observed": least / 390, "fitted": 1 / 3}
+    for source in ("pots, females", "autumn trawl")
+    for least, most in ((110, 130), (130, 150), (150, None))
+]
+
 
 def run(name, request):
     return execution.run(MODELS[name], {"seed": 1} | request).model_dump(mode="json")
@@ -44,7 +57,7 @@ def run(name, request):
 @functools.cache
 def result_of(name):
     if name == "bay-fit":
-        return dict(made_up_fit())
+        return made_up_fit() | {"fit": [*made_up_fit()["fit"], *MONTHS], "sizes": SIZES}
     examples = {example.name: example.request for example in MODELS[name].examples}
     example, changes = REQUESTS.get(name, (next(iter(examples)), {}))
     return run(name, examples[example] | changes)
