@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from api_schemas.harvest import RuleChange
 from bluecrab.arrays import Indices, Mask
 
+USUAL_YEAR = 2025  # any year that is not a leap year would serve
+
 
 @lru_cache(maxsize=64)
 def calendar_days(year: int) -> NDArray[np.str_]:

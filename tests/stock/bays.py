@@ -6,11 +6,10 @@ import numpy as np
 
 from api_schemas.advice.bay import Bay, BayBiology
 from api_schemas.biology import Biology
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.advice.fit.biology import constants_of, held_parameters
 from bluecrab.advice.setting.fit import stored_fit
 from bluecrab.engine.season import HARD
-from bluecrab.inputs.season_dates import days_between
+from bluecrab.inputs.season_dates import USUAL_YEAR, days_between
 from bluecrab.stock.fishing import Fishing, Gear, Limit
 from bluecrab.stock.grid import CLASS_RATIO, CLASSES, GROUPS, MATURE_FEMALES, STAGES, WIDTHS_MM
 from bluecrab.stock.life import Life

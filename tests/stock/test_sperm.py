@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 
 from api_schemas.biology import Biology
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.engine.season import FEMALE, MALE, Harvest, Season
 from bluecrab.engine.stock import crab_ids, new_crabs
 from bluecrab.engine.year import advance
-from bluecrab.inputs.season_dates import days_between
+from bluecrab.inputs.season_dates import USUAL_YEAR, days_between
 from bluecrab.stock.fishing import Limit
 from bluecrab.stock.grid import WIDTHS_MM
 from bluecrab.stock.sperm import SpermTable

@@ -8,12 +8,11 @@ import pytest
 
 from api_schemas.biology import Biology
 from api_schemas.studies.first_crabs import FirstCrabs
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.engine import year as engine
 from bluecrab.engine.season import FEMALE, MALE, PEELER, SOFT, Harvest, Season
 from bluecrab.engine.stock import FirstStock
 from bluecrab.engine.tally import MG_PER_LB
-from bluecrab.inputs.season_dates import days_between
+from bluecrab.inputs.season_dates import USUAL_YEAR, days_between
 from bluecrab.stock import crabs as stocks
 from bluecrab.stock.efforts import YearAhead
 from bluecrab.stock.fishing import ExtraDeaths, Limit, legal_widths, selectivity

@@ -27,8 +27,6 @@ from bluecrab.stock.parameters import Constants
 from bluecrab.stock.quotas import FishingPlan, Quota, SeasonQuota
 from bluecrab.stock.schedule import Schedule
 
-USUAL_YEAR = 2025  # any year that is not a leap year would serve
-
 # The first year of a set of measures; a later year in which they still hold; and the year in which
 # measures that hold for twelve months come to their end.
 Stage = Literal["first", "later", "last"]

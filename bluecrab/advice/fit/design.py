@@ -9,7 +9,6 @@ import numpy as np
 from api_schemas.advice.priors import BELIEFS
 from api_schemas.advice.stock import Stock
 from bluecrab.advice.fishery.calendars import slug
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.advice.fit.fleets import FittedFleets
 from bluecrab.advice.fit.observations import (
     CATCHES,
@@ -24,7 +23,7 @@ from bluecrab.advice.fit.settlers import settlers_per_recruit
 from bluecrab.advice.fit.unknowns import LATE_RECRUITS, Unknowns, Values, Word
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import SEXES
-from bluecrab.inputs.season_dates import calendar_days
+from bluecrab.inputs.season_dates import USUAL_YEAR, calendar_days
 from bluecrab.stock.parameters import Parameters
 
 SELECTIVITY = ("half_width_mm", "steepness", "middle_crab_ratio", "large_crab_ratio")

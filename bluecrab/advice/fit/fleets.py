@@ -8,7 +8,6 @@ import numpy as np
 from api_schemas.advice.priors import BELIEFS
 from api_schemas.advice.stock import Stock
 from bluecrab.advice.fishery.calendars import Rules, fleets_of, slug
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.advice.fit.observations import (
     ALL_FLEETS,
     CATCH_PATTERN,
@@ -21,6 +20,7 @@ from bluecrab.advice.fit.observations import (
 from bluecrab.advice.fit.unknowns import FEMALE_EFFORT, Unknowns, Values, Word
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import FEMALE, MALE, SEXES
+from bluecrab.inputs.season_dates import USUAL_YEAR
 
 _UNKNOWN_MONTHS_LOG_SD = 1.0  # of a month's effort, where the stock gives none by month
 

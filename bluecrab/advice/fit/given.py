@@ -9,11 +9,11 @@ import numpy as np
 from api_schemas.advice.stock import Stock
 from api_schemas.observations import ObservationsSource
 from bluecrab.advice.fishery.calendars import Rules, find_place, fleets_of, usual_name
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.advice.fit.observations import ALL_FLEETS, CATCHES, Observation, Series
 from bluecrab.engine.season import SEXES
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.case import Case
+from bluecrab.inputs.season_dates import USUAL_YEAR
 from bluecrab.stock.grid import EDGES_MM
 
 

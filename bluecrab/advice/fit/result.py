@@ -17,7 +17,6 @@ from api_schemas.advice.bay_fit import (
     FittedValue,
     UsualMonth,
 )
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import usual_prices
 from bluecrab.advice.fit import comparison, estimates, explanation, history
@@ -32,6 +31,7 @@ from bluecrab.arrays import Floats
 from bluecrab.engine.season import calendar_months
 from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.case import Case
+from bluecrab.inputs.season_dates import USUAL_YEAR
 from bluecrab.statistics.draws import spread
 from bluecrab.statistics.least_squares import converged
 

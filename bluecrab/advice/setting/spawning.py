@@ -7,13 +7,14 @@ import numpy as np
 
 from api_schemas.advice.bay import Bay, BayBiology
 from api_schemas.advice.operating_models import Spawning
-from bluecrab.advice.fishery.fishing_plans import USUAL_YEAR, usual_fishing
+from bluecrab.advice.fishery.fishing_plans import usual_fishing
 from bluecrab.advice.fit.biology import constants_of
 from bluecrab.advice.fit.unknowns import EGGS, RECRUITS, SPAWNERS
 from bluecrab.advice.setting.basis import Basis
 from bluecrab.advice.setting.recruitment_years import chosen_years, counted_juveniles
 from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats
+from bluecrab.inputs.season_dates import USUAL_YEAR
 from bluecrab.stock.life import Life
 from bluecrab.stock.parameters import REFERENCE_WIDTH_MM, Constants
 from bluecrab.stock.recruitment import RecruitmentCurve
