@@ -33,6 +33,7 @@ Metric = Literal[
     "value_million_dollars",
     "adult_males_millions",
     "eggs",
+    "probability_below_record_low",
 ]
 Quantity = Literal[
     "adult_females_millions",
@@ -61,13 +62,15 @@ class ManagementRequest(Dynamics, AdviceRequest):
     biology: SpawningBiology = parameter(SpawningBiology(), "How crabs grow, mature, mate and die.")
     procedures: list[Procedure] = parameter(
         DEFAULT_PROCEDURES,
-        "The management procedures to test. Each later one is compared with the first.",
+        "The management procedures to test. Each later one is compared with the first. For a "
+        "stock that lacks the reference points of a control rule, the default has a quarter less "
+        "effort in its place.",
         min_length=1,
         max_length=1000,
     )
     operating_models: list[NameOrModel] = parameter(
         ["base"],
-        "The versions of the Bay to test the procedures under: the names of built-in operating "
+        "The versions of the stock to test the procedures under: the names of built-in operating "
         "models, or variants of your own.",
         min_length=1,
         max_length=1000,
@@ -104,9 +107,10 @@ class ManagementRequest(Dynamics, AdviceRequest):
         ge=0,
         le=1,
     )
-    died_out_millions: float = parameter(
-        0.1,
-        "The stock counts as having died out when females of all sizes number fewer than this.",
+    died_out_millions: float | None = parameter(
+        None,
+        "The stock counts as having died out when females of all sizes number fewer than this. By "
+        "default, a thousandth of the record's mean adult females.",
         unit="millions",
         gt=0,
         le=1e6,
@@ -147,10 +151,12 @@ class Performance(_Trial):
     )
     standard_error: float | None = column("Standard error of the metric's mean over replicates.")
     low: float | None = column(
-        "Lower end of the confidence interval on the metric's mean, from simulation noise alone."
+        "Lower end of the confidence interval on the metric's mean, from having only so many "
+        "replicates and draws of the fit."
     )
     high: float | None = column(
-        "Upper end of the confidence interval on the metric's mean, from simulation noise alone."
+        "Upper end of the confidence interval on the metric's mean, from having only so many "
+        "replicates and draws of the fit."
     )
 
 
@@ -163,8 +169,9 @@ class Tradeoff(_Trial):
     catch_million_lb: float = column(
         "Mean weight of the yearly commercial catch.", unit="million lb"
     )
-    probability_below_threshold: float = column(
-        "The share of winters in which the survey's count of adult females is below the threshold."
+    probability_below_threshold: float | None = column(
+        "The share of winters in which the survey's count of adult females, or with no such survey "
+        "their true number, is below the threshold. It is null with no threshold."
     )
     adult_females_millions: float = column(
         "Mean adult females in the January after each season, as a survey with no error would "
@@ -172,7 +179,11 @@ class Tradeoff(_Trial):
         unit="millions",
     )
     is_unbeaten: bool = column(
-        "True if no other procedure is at least as good on both catch and risk, and better on one."
+        "True if no other procedure is at least as good on both catch and risk, and better on one. "
+        "With no threshold, the risk is that of falling below the record's low."
+    )
+    probability_below_record_low: float = column(
+        "The share of winters with fewer adult females than in any fitted year of the record."
     )
 
 
@@ -195,15 +206,15 @@ class Projection(_Trial):
 class KobePoint(_Trial):
     year: int = column("The year of the winter survey, and of the season that follows it.")
     females_over_target: float | None = column(
-        "The median survey count of adult females, divided by the target count."
+        "The median adult females, as counted if the stock has a winter survey, over their target."
     )
     exploitation_over_target: float | None = column(
         "The median female exploitation, divided by the target exploitation."
     )
-    probability_below_threshold: float = column(
+    probability_below_threshold: float | None = column(
         "The share of replicates in which the year's count of adult females is below the threshold."
     )
-    probability_overfishing: float = column(
+    probability_overfishing: float | None = column(
         "The share of replicates in which the season's female exploitation is above the "
         "overfishing threshold."
     )
@@ -220,7 +231,7 @@ class RunYear(_Trial):
         "All crabs alive in January, whether the survey would see them or not.", unit="millions"
     )
     recruits_millions: float | None = column(
-        "The true number of new juveniles that join the stock in January; null in the first year.",
+        "The true number of the year's recruits; null in the first year.",
         unit="millions",
     )
     adult_females_millions: float = column(
@@ -250,12 +261,12 @@ class RunYear(_Trial):
         "The female catch that was taken.", unit="millions"
     )
     female_exploitation: float | None = column(
-        "The female catch ÷ (adult females + half the juveniles ÷ 0.4), as a survey with no "
-        "sampling error would count them.",
+        "The female catch ÷ (adult females + half the juveniles ÷ the stock's "
+        "assumed_juvenile_catchability), as a survey with no sampling error would count them.",
         unit="fraction",
     )
     male_exploitation: float | None = column(
-        "The male catch, commercial and recreational, divided by all males alive in January.",
+        "The male catch, commercial and recreational, by the same formula as the females'.",
         unit="fraction",
     )
     catch_millions: float | None = column("The commercial catch of both sexes.", unit="millions")
@@ -312,16 +323,19 @@ class OperatingModelUsed:
         "The form of the curve that gives juveniles from fertilised eggs."
     )
     mean_juveniles_millions: float = column(
-        "The survey count of juveniles that the recruitment curve gives at mean_spawners_millions, "
-        "in the long term.",
+        "The mean level of recruitment, at mean_spawners_millions: juveniles as a winter survey "
+        "counts them, or where they settle by month, those that live to 100 mm.",
         unit="millions",
     )
     first_juveniles_millions: float = column(
-        "The level of recruitment that the run starts from, as a survey count.", unit="millions"
+        "The level of recruitment that the run starts from, which is also its mean.",
+        unit="millions",
+    )
+    long_term_juveniles_millions: float = column(
+        "For comparison, the mean level of recruitment over the whole record.", unit="millions"
     )
     mean_spawners_millions: float = column(
-        "The survey count of adult females at which the recruitment curve gives "
-        "mean_juveniles_millions.",
+        "The adult females at which the recruitment curve gives mean_juveniles_millions.",
         unit="millions",
     )
     warming_c_per_decade: float = column(
@@ -357,6 +371,10 @@ class TunedValue:
     )
     field: Tuned = column("The field of the procedure that the value is for.")
     worst_operating_model: str = column("The operating model with the most risk at that value.")
+    probability_overfishing: float | None = column(
+        "The share of seasons of overfishing at that value, under the operating model with most. "
+        "It is null if exploitation has no threshold."
+    )
 
 
 class ManagementResult(BayResult):
@@ -387,5 +405,5 @@ class ManagementResult(BayResult):
         "The main assumptions of each operating model."
     )
     survey: list[SurveyCount] = column(
-        "The winter dredge survey, up to the winter that the Bay starts from."
+        "The winter survey, up to the winter that the run starts from, if the stock has one."
     )

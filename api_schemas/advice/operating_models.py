@@ -1,4 +1,4 @@
-"""Operating models: versions of how the Bay may work, to test a procedure against."""
+"""Operating models: versions of how a stock may work, to test a procedure against."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -17,38 +17,42 @@ def _log_sd(description: str) -> Any:
 
 
 class Spawning(Schema):
-    """How one summer's eggs give next January's juveniles."""
+    """How one summer's eggs give the next year's recruits."""
 
     recruitment_form: RecruitmentForm = parameter(
         "hyperm",
         'The form of the curve that gives juveniles from fertilised eggs E. "null" (in quotes): '
         "constant. linearm: E. hyperm: E/(1 + bE). hyperAm: E²/(1 + bE²). rickerm: E/(1 + bE²). "
-        "rickerAm: E²/(1 + bE³). Each gives the level of recruitment at the survey's mean "
-        "spawners.",
+        "rickerAm: E²/(1 + bE³). Each gives the level of recruitment at the eggs of the years "
+        "that the level is taken from.",
         source="Xu et al., Table 2",
     )
     recruitment_elasticity: float | None = parameter(
         None,
-        "The percent rise in juveniles for 1% more fertilised eggs, at the record's mean eggs. It "
+        "The percent rise in juveniles for 1% more fertilised eggs, at the level's own eggs. It "
         "sets the density dependence, b, of the curve. Left out, each draw has its fitted slope.",
         ge=0.01,
         le=1,
     )
     recruitment_years: list[Annotated[int, Field(ge=1800, le=2200)]] | None = parameter(
         None,
-        "The survey years whose mean spawners and mean juveniles the recruitment curve passes "
-        "through. Exactly two years are read as the ends of a span. By default, the spawners are "
-        "those of all years, and the juveniles are at the level that the Bay finds in the record.",
+        "The years of the record whose mean eggs and mean juveniles the recruitment curve passes "
+        "through. Exactly two years are read as the ends of a span. By default it passes through "
+        "today's level, at the eggs of the last three years.",
         min_length=1,
         max_length=500,
     )
     mean_juveniles_millions: float | None = parameter(
         None,
-        "The mean count of juveniles for the recruitment curve to pass through, in place of the "
-        "level that the Bay finds in the record.",
+        "The mean juveniles that come of the record's mean eggs, in place of today's level. They "
+        "are as a winter survey counts them, or where juveniles settle by month, those that live "
+        "to 100 mm.",
         unit="millions",
         ge=0,
         le=1e6,
+    )
+    recruitment_multiplier: float = parameter(
+        1.0, "Multiplies the level of recruitment, however that is set.", ge=0, le=100
     )
 
     mate_choice: MateChoice = parameter(
@@ -71,9 +75,9 @@ class Dynamics(Spawning):
 
     recruitment_level: Literal["current", "long-term"] = parameter(
         "current",
-        "current: recruitment starts from the level that the record shows now, wanders, and "
-        "reverts to its long-term mean, half-way in seven years. long-term: it is held at that "
-        "mean. It is also held wherever recruitment_years or mean_juveniles_millions is given.",
+        "current: recruitment starts from the level that the record shows now, and wanders with no "
+        "pull towards the past. long-term: it is held at the mean level of the whole record. It is "
+        "also held wherever recruitment_years or mean_juveniles_millions is given.",
     )
     recruitment_index: list[Annotated[float, Field(ge=0, le=1e9)]] | None = parameter(
         None,
@@ -96,7 +100,7 @@ class Dynamics(Spawning):
     recruitment_autocorrelation: float = parameter(
         0.0,
         "Correlation between one year's recruitment deviation and the next year's.",
-        source="The survey shows none",
+        source=ASSUMED,
         ge=-0.95,
         le=0.95,
     )
@@ -112,7 +116,7 @@ class Dynamics(Spawning):
     male_winter_survival: float | None = parameter(
         None,
         "The share of males that survive an extra loss at the end of each year. Left out, there is "
-        "none: the fit explains the survey's few males by their mortality and by what it misses.",
+        "none.",
         unit="fraction",
         ge=0,
         le=1,
@@ -129,7 +133,7 @@ class Dynamics(Spawning):
         "Standard deviation of the random amount by which a whole year's water is warmer or "
         "colder.",
         unit="°C",
-        source="Annual means at NOAA's Thomas Point station",
+        source="An assumption, from the annual means of one NOAA station",
         ge=0,
         le=5,
     )
@@ -143,7 +147,8 @@ class Dynamics(Spawning):
     )
 
     adult_count_log_sd: float | None = _log_sd(
-        "Standard deviation of the survey's error in counting adult females, on the log scale."
+        "Standard deviation of the survey's error in counting adult females, on the log scale. A "
+        "stock with no winter count is seen with the error of its best index."
     )
     male_count_log_sd: float | None = _log_sd(
         "Standard deviation of the survey's error in counting adult males, on the log scale."
@@ -195,7 +200,7 @@ _WorldChanges = _changes_to(
 
 
 class OperatingModel(_WorldChanges):  # type: ignore[misc, valid-type]
-    """A variant of the request's own Bay. What is left out is as in the request."""
+    """A variant of the request's own stock. What is left out is as in the request."""
 
     name: Name = parameter(
         ...,
@@ -212,7 +217,7 @@ class OperatingModel(_WorldChanges):  # type: ignore[misc, valid-type]
         return given | NAMED_MODELS.get(name, {}) if is_bare else given
 
 
-_WINTER_KILL = {"min_width_mm": 60, "from": "01-15", "to": "03-15", "probability": 0.2}
+WINTER_KILL = {"min_width_mm": 60, "from": "01-15", "to": "03-15", "probability": 0.2}
 NAMED_MODELS: dict[str, dict[str, Any]] = {
     "base": {},
     "slow growth": {"molt_speed_multiplier": 0.8},
@@ -222,16 +227,10 @@ NAMED_MODELS: dict[str, dict[str, Any]] = {
     "constant recruitment": {"recruitment_form": "null"},
     "ricker recruitment": {"recruitment_form": "rickerm"},
     "depensatory recruitment": {"recruitment_form": "rickerAm"},
-    "low recruitment": {"mean_juveniles_millions": 110},  # the mean count of 2021-2024
+    "low recruitment": {"recruitment_multiplier": 0.7},
     "long-term recruitment": {"recruitment_level": "long-term"},
-    # The press reported kills of 28% to nearly half in Maryland in 1996, 2014 and 2018, and of a
-    # tenth in Virginia in 1996. How often they come is an assumption.
-    "cold winters": {
-        "losses": [
-            {"place": "Maryland", "share_killed": 0.35, **_WINTER_KILL},
-            {"place": "Virginia", "share_killed": 0.1, **_WINTER_KILL},
-        ]
-    },
+    # An assumption. A stock that is built in may have its own shares, place by place.
+    "cold winters": {"losses": [{"share_killed": 0.25, **WINTER_KILL}]},
     # An assumption, for predators of small crabs such as blue catfish.
     "more predators": {
         "losses": [{"max_width_mm": 60, "from": "03-01", "to": "06-30", "share_killed": 0.25}]

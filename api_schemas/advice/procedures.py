@@ -41,7 +41,11 @@ _HIGHEST = {"rate": 1, "min_rate": 1, "female_exploitation": 1, "effort_multipli
 
 
 class Condition(Schema):
-    """A test of the winter survey's count. With both below and above, it must be between them."""
+    """A test of the winter survey's count. With both below and above, it must be between them.
+
+    A stock with no such survey is seen with the error of its best index. Its adults are the mature
+    crabs of 1 January, and its juveniles are all the rest.
+    """
 
     count: Literal["adult_females", "adult_males", "juveniles"] = parameter(
         ..., "Which of the survey's counts is tested."
@@ -101,7 +105,7 @@ class Step(Setting):
 
 
 class Tune(Schema):
-    """Finds the value with the most catch whose risk holds under every operating model."""
+    """Finds the value with the most catch whose risks hold under every operating model."""
 
     vary: Tuned = parameter(
         ..., "The field of the procedure to find. Any value given for it is replaced."
@@ -112,6 +116,13 @@ class Tune(Schema):
         0.1,
         "The most that the count of adult females may be below the threshold, as a share of "
         "winters.",
+        ge=0,
+        le=1,
+    )
+    max_probability_overfishing: float = parameter(
+        0.25,
+        "The most that female exploitation may be above its threshold, as a share of seasons. It "
+        "holds where the stock has such a threshold.",
         ge=0,
         le=1,
     )
@@ -160,7 +171,7 @@ class Procedure(Measures):
     baseline: Baseline | None = parameter(
         None,
         "The rules that say who may take which crabs and when: the name of a preset from "
-        "/v1/presets, or a calendar of your own.",
+        "/v1/presets, or a calendar of your own. By default, the stock's own.",
     )
     female_exploitation: float | None = parameter(
         None,

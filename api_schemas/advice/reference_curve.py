@@ -1,4 +1,4 @@
-"""`reference-points`: the settled Bay against effort, and the named points on that curve."""
+"""`reference-points`: the settled stock against effort, and the named points on that curve."""
 
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
@@ -13,15 +13,17 @@ from api_schemas.studies.stage_dynamics import RecruitmentForm
 
 PointName = Literal["current", "msy", "spr-30", "spr-40"]
 
+_LEAST_EFFORT = 1e-6
+
 
 class ReferencePointsRequest(Spawning, BayRequest):
-    """Lets the Bay settle at each of several efforts, with no variation from year to year."""
+    """Lets the stock settle at each of several efforts, with no variation from year to year."""
 
     biology: SpawningBiology = parameter(SpawningBiology(), "How crabs grow, mature, mate and die.")
     baseline: Baseline | None = parameter(
         None,
         "The rules that the fleets fish under: the name of a preset from /v1/presets, or a "
-        "calendar of your own.",
+        "calendar of your own. By default, the stock's own.",
     )
     effort_multipliers: list[Annotated[float, Field(ge=0, le=100)]] = parameter(
         [0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10],
@@ -45,6 +47,13 @@ class ReferencePointsRequest(Spawning, BayRequest):
             refuse("recruitment_elasticity", 1, allowed)
         return self
 
+    @model_validator(mode="after")
+    def _efforts_can_be_told_from_none(self) -> Self:
+        for at, effort in enumerate(self.effort_multipliers):
+            if 0 < effort < _LEAST_EFFORT:
+                refuse(f"effort_multipliers[{at}]", effort, f"0, or at least {_LEAST_EFFORT:f}")
+        return self
+
 
 def _low(of_what: str, unit: str | None = None) -> Any:
     return column(f"Lower end of the interval on {of_what}.", unit=unit)
@@ -58,8 +67,8 @@ def _high(of_what: str, unit: str | None = None) -> Any:
 class _Settled:
     effort_multiplier: float = column("Effort on both sexes, as a multiple of today's.")
     female_exploitation: float = column(
-        "The female catch ÷ (adult females + half the juveniles ÷ 0.4), as a survey with no "
-        "sampling error would count them.",
+        "The female catch ÷ (adult females + half the juveniles ÷ the stock's "
+        "assumed_juvenile_catchability), as a survey with no sampling error would count them.",
         unit="fraction",
     )
     catch_million_lb: float = column(
@@ -115,7 +124,7 @@ class NamedPoint(_Point, _Name):
 class _Form:
     recruitment_form: RecruitmentForm = column("The form of the curve of juveniles against eggs.")
     recruitment_elasticity: float = column(
-        "The percent rise in juveniles for 1% more eggs, at the survey's mean spawners."
+        "The percent rise in juveniles for 1% more eggs, as the median of the draws."
     )
 
 
@@ -126,10 +135,25 @@ class GreatestYield(_Point, _Form):
 
 class ReferencePointsResult(BayResult):
     points: list[NamedPoint] = column(
-        "The named points of the mean curve. Each interval is of the draws' own such points."
+        "The named points of the mean curve, at today's level of recruitment unless the request "
+        "sets another. Each interval is of the draws' own such points."
     )
-    curve: list[SettledEffort] = column("The settled Bay at each effort: means over the draws.")
+    curve: list[SettledEffort] = column("The settled stock at each effort: means over the draws.")
     msy_by_form: list[GreatestYield] = column(
         "The greatest settled catch under other forms of recruitment, which the record cannot tell "
         "apart."
+    )
+    long_term_points: list[NamedPoint] = column(
+        "The named points, if recruitment were at the mean level of the whole record."
+    )
+    long_term_curve: list[SettledEffort] = column(
+        "The settled stock at each effort, if recruitment were at that long-term level."
+    )
+    juveniles_millions: float = column(
+        "The level of recruitment of points and curve: juveniles as a winter survey counts them, "
+        "or where they settle by month, those that live to 100 mm.",
+        unit="millions",
+    )
+    long_term_juveniles_millions: float = column(
+        "The level of recruitment of the long-term tables.", unit="millions"
     )

@@ -9,6 +9,7 @@ from bluecrab.arrays import Floats, Indices
 from bluecrab.statistics.recruitment_forms import POWERS
 
 _MOST_EGGS = 1e12  # relative to the usual, so that a stock with no crowding stays finite
+_FLATTEST = 1e-4  # a saved slope may have been rounded to zero
 _SETTLED_GRID = np.geomspace(1e-4, 1e3, 141)
 
 
@@ -31,7 +32,8 @@ class RecruitmentCurve:
         if not crowding:
             return np.asarray(eggs**spawning)
         # The slope of log(xⁱ / (1 + b·xʲ)) on log x is i − j·b / (1 + b) at x = 1.
-        b = (spawning - self.elasticity) / (crowding - spawning + self.elasticity)
+        slope = np.clip(self.elasticity, _FLATTEST, 1)
+        b = (spawning - slope) / (crowding - spawning + slope)
         return np.asarray((1 + b) * eggs**spawning / (1 + b * eggs**crowding))
 
     def settled(self, eggs_of_usual_juveniles: Floats) -> Floats:

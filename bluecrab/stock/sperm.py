@@ -5,8 +5,10 @@ heavier fishing of males. That gives a table of sperm against the mature males f
 matures, which the stock then reads from its own numbers in each place.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from statistics import median_low
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -14,16 +16,16 @@ from scipy.special import ndtr, ndtri
 
 from api_schemas.biology import Biology, MateChoice
 from bluecrab.arrays import Floats
-from bluecrab.engine.season import FEMALE, MALE, Harvest, Season, calendar_months
+from bluecrab.engine.season import FEMALE, HARD, MALE, Harvest, Season
 from bluecrab.engine.stock import CRAB, Stock, crab_ids, new_crabs
 from bluecrab.engine.year import advance
+from bluecrab.stock.fishing import Gear
 from bluecrab.stock.grid import ADULT_MM
 from bluecrab.stock.parameters import Constants
 from bluecrab.stock.year import Outcome
 
 _JUVENILES_A_YEAR, _YEARS = 8000, 3
 _YEAR = 2025  # any year that is not a leap year would serve
-_LEGAL_MM, _FIRST_OPEN_MONTH = 127, 3  # April, counting from 0
 # Each row of the table has this fishing mortality on legal males, and this share of the usual
 # males.
 _TRIALS = ((0, 1), (1, 1), (2.5, 1), (5, 1), (10, 1), (20, 1), (20, 0.5), (20, 0.2))
@@ -34,6 +36,26 @@ class _Juveniles(NamedTuple):
     female_share: float
     width_log_mean: float
     width_log_sd: float
+
+
+class _MaleFishing(NamedTuple):
+    """The days on which any fleet takes hard males, and the least width that most days allow."""
+
+    is_open: tuple[bool, ...]
+    min_width_mm: float
+
+    @classmethod
+    def of(cls, gears: Sequence[Gear], days: int) -> Self:
+        """Where no males are taken today, the table is for fishing them all year, at any width."""
+        own = [x for x in gears if (x.sex, x.shell) == (MALE, HARD) and x.is_open.any()]
+        if not own:
+            return cls((True,) * days, 0.0)
+        widths = [
+            min((limit.min_width_mm for limit in gear.limits[at]), default=0.0)
+            for gear in own
+            for at in gear.limits_on[gear.is_open]
+        ]
+        return cls(tuple(np.any([x.is_open for x in own], axis=0).tolist()), median_low(widths))
 
 
 @dataclass(frozen=True)
@@ -50,6 +72,7 @@ class SpermTable:
         constants: Constants,
         biology: Biology,
         temperature_c: Floats,
+        gears: Sequence[Gear],
         *,
         mate_choice: MateChoice,
         sperm_needed_per_egg: float,
@@ -60,23 +83,28 @@ class SpermTable:
             constants.juvenile_width_log_mean,
             constants.juvenile_width_log_sd,
         )
-        daily_c = tuple(temperature_c.tolist())
-        return cls._tabulated(juveniles, biology, daily_c, mate_choice, sperm_needed_per_egg)
+        daily_c, rules = tuple(temperature_c.tolist()), _MaleFishing.of(gears, len(temperature_c))
+        return cls._tabulated(juveniles, rules, biology, daily_c, mate_choice, sperm_needed_per_egg)
 
     @classmethod
     @lru_cache(maxsize=32)  # a job's pieces, and most jobs, share a table
     def _tabulated(
         cls,
         juveniles: _Juveniles,
+        rules: _MaleFishing,
         biology: Biology,
         daily_c: tuple[float, ...],
         mate_choice: MateChoice,
         sperm_needed_per_egg: float,
     ) -> Self:
-        rows, is_open = [(0.0, 0.0, 0.0)], calendar_months(_YEAR) >= _FIRST_OPEN_MONTH
+        rows, is_open = [(0.0, 0.0, 0.0)], np.array(rules.is_open)
         for fishing, males_kept in _TRIALS:
             harvest = Harvest(
-                0, "male", "hard", fishing * is_open / is_open.sum(), min_width_mm=_LEGAL_MM
+                0,
+                "male",
+                "hard",
+                fishing * is_open / is_open.sum(),
+                min_width_mm=rules.min_width_mm,
             )
             season, crabs = (
                 Season(_YEAR, np.array(daily_c), biology, [harvest], 1, mate_choice),

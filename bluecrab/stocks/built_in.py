@@ -1,6 +1,6 @@
 """What comes with a stock that is built in."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,3 +30,6 @@ class BuiltIn(NamedTuple):
 
     patterns_caveat: str
     stored_fit: Path
+
+    winter_kill: Mapping[str, float]
+    """By place, the share of adults that die in a cold winter."""

@@ -42,6 +42,7 @@ def test_sperm_is_within_a_tenth_of_the_individual_engines(times, mate_choice):
         life.constants,
         biology,
         usual_temperatures(),
+        [gear(MALE, daily, Limit(min_width_mm=127), dates=SEASON)],
         mate_choice=mate_choice,
         sperm_needed_per_egg=100,
     )

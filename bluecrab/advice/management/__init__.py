@@ -1,12 +1,12 @@
 """Procedures for setting the rules, tried for decades in a closed loop."""
 
 from api_schemas.advice.management import ManagementRequest, ManagementResult
-from api_schemas.advice.reference_points import ReferencePoints
 from bluecrab.advice.management import charts, preparation
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
+from bluecrab.stocks import DEFAULT
 
-_THRESHOLD = ReferencePoints().threshold_females_millions
+_THRESHOLD = DEFAULT.stock.reference_points.threshold_females_millions
 _CONTROL_RULE = {"kind": "control-rule"}
 _TRIGGERS = {
     "name": "three steps",
@@ -36,7 +36,7 @@ MANAGEMENT = Model(
     name="management",
     title="Is this rule safe for twenty years?",
     description=(
-        "Runs the fitted Bay for decades: crabs molt, mate and spawn, a survey counts them with "
+        "Runs a fitted stock for decades: crabs molt, mate and spawn, a survey counts them with "
         "error, and a procedure sets each season from the surveys alone. Compares procedures on "
         "catch and risk, under several versions of the biology. It is not the official stock "
         "assessment."
@@ -48,7 +48,7 @@ MANAGEMENT = Model(
         Example("base", "No fishing, today's rules and the control rule, for 20 years.", {}),
         Example(
             "three-bays",
-            "The same three, if recruitment stays low or natural mortality is higher.",
+            "The same three, if recruitment falls further or natural mortality is higher.",
             {"operating_models": ["base", "low recruitment", "high mortality"], "replicates": 50},
         ),
         Example(

@@ -2,6 +2,7 @@
 
 import math
 
+from bluecrab.advice.words.status import female_points, females_of
 from bluecrab.export.charts import (
     Axis,
     Chart,
@@ -16,11 +17,7 @@ from bluecrab.export.charts import (
 )
 
 _MOST_RUNS = 3
-_DECIDERS = {
-    "catch_million_lb": "Mean catch (million lb a year)",
-    "probability_below_threshold": "Winters below the threshold (%)",
-    "adult_females_millions": "Mean adult females (millions)",
-}
+_CATCH = "Mean catch (million lb a year)"
 _TUNED = {
     "rate": "the share of females allowed",
     "effort_multiplier": "the multiple of today's effort",
@@ -35,15 +32,23 @@ def _panel(result: Stored) -> str | None:
     return "operating_model" if len(result["operating_models"]) > 1 else None
 
 
+def _risk(result: Stored) -> tuple[str, str]:
+    """The metric of risk, and its title."""
+    if result["threshold_females_millions"] is None:
+        return "probability_below_record_low", "Winters below the record's low (%)"
+    return "probability_below_threshold", "Winters below the threshold (%)"
+
+
 def _within(value: float | None, most: float) -> float | None:
     """With few replicates, an interval can pass what is possible."""
     return value and min(max(value, 0), most)
 
 
 def tradeoff(result: Stored) -> Chart:
+    risk_metric, risk_title = _risk(result)
     catches, risks = (
         where(result["performance"], period="all", metric=metric)
-        for metric in ("catch_million_lb", "probability_below_threshold")
+        for metric in ("catch_million_lb", risk_metric)
     )
     rows = [
         {**catch, "low": _within(catch["low"], math.inf), "risk": risk["mean"]}
@@ -54,8 +59,8 @@ def tradeoff(result: Stored) -> Chart:
         "Catch against risk",
         f"Each procedure over the whole run, with {level(result)} intervals of sampling error; up "
         "and to the left is better.",
-        Axis("risk", _DECIDERS["probability_below_threshold"], "percent", zero=True),
-        Axis("mean", _DECIDERS["catch_million_lb"]),
+        Axis("risk", risk_title, "percent", zero=True),
+        Axis("mean", _CATCH),
         series=_panel(result) and "procedure",  # with one panel, the dots are named where they lie
         panel=_panel(result),
     )
@@ -64,8 +69,12 @@ def tradeoff(result: Stored) -> Chart:
 
 
 def decision_table(result: Stored) -> Chart:
+    risk_metric, risk_title = _risk(result)
+    deciders = {"catch_million_lb": _CATCH, risk_metric: risk_title}
+    deciders["adult_females_millions"] = f"Mean {females_of(result)} (millions)"
+
     def is_risk(row: Row) -> bool:
-        return bool(row["measure"] == _DECIDERS["probability_below_threshold"])
+        return bool(row["measure"] == risk_title)
 
     return Chart(
         "Procedures by operating models",
@@ -76,7 +85,7 @@ def decision_table(result: Stored) -> Chart:
         free="x",  # so that each panel has its own column heads
         across=3 if len(result["operating_models"]) <= 2 else 1,
     ).table(
-        gather(where(result["tradeoffs"], period="all"), _DECIDERS),
+        gather(where(result["tradeoffs"], period="all"), deciders),
         text=lambda row: f"{row['value']:.1%}" if is_risk(row) else _millions(row["value"]),
         merit=lambda row: -row["value"] if is_risk(row) else row["value"],
     )
@@ -112,14 +121,15 @@ def _projection(result: Stored, quantity: str, title: str, unit: str) -> Chart:
 
 
 def females(result: Stored) -> Chart:
-    quantity = "counted_females_millions"
-    title = "Adult females, as the survey would count them"
-    chart = _projection(result, quantity, title, "Adult females (millions)")
+    quantity, title = "counted_females_millions", "Adult females, as the survey would count them"
+    if not result["survey"]:
+        quantity, title = "adult_females_millions", "Mature females on 1 January"
+    chart = _projection(result, quantity, title, f"{females_of(result).capitalize()} (millions)")
     rows = where(result["projections"], quantity=quantity)
     years = distinct(rows, "year")
     ends = [row for row in rows if row["year"] in (years[0], years[-1])]
-    for name, colour in (("target", theme.GREEN), ("threshold", theme.RED)):
-        millions = result[f"{name}_females_millions"]
+    for name, millions in reversed(female_points(result).items()):
+        colour = theme.GREEN if name == "target" else theme.RED
         at = [{**row, "p50": millions} for row in ends]
         chart.line(at, "dashed", name=f"{name.title()}, {millions:g} million", colour=colour)
     return chart
@@ -153,32 +163,31 @@ def kobe(result: Stored) -> Chart:
 
 
 def tuning(result: Stored) -> Chart:
-    risk = "winters below the threshold, at worst (%)"
-    limits = {
-        each["name"]: 100 * each["tune"]["max_probability_below_threshold"]
-        for each in settings(result)["procedures"]
-        if each["tune"]
+    tunes = {each["name"]: each["tune"] for each in settings(result)["procedures"] if each["tune"]}
+    measures = {
+        "catch_million_lb": "catch (million lb a year)",
+        "probability_below_threshold": "winters below the threshold, at worst (%)",
+        "probability_overfishing": "seasons of overfishing, at worst (%)",
     }
+    shown = [name for name in measures if any(row[name] is not None for row in result["tuning"])]
     rows = [
-        row
-        | {"y": y, "limit": limits[row["procedure"]] if measure == risk else None}
-        | {"panel": f"{row['procedure']}: {measure}, against {_TUNED[row['field']]}"}
-        for row in sorted(result["tuning"], key=lambda row: row["value"])
-        for measure, y in (
-            ("catch (million lb a year)", row["catch_million_lb"]),
-            (risk, 100 * row["probability_below_threshold"]),
-        )
+        dict(row)
+        | {"y": row[name] * (100 if f"max_{name}" in tune else 1)}
+        | {"limit": 100 * tune[f"max_{name}"] if f"max_{name}" in tune else None}
+        | {"panel": f"{procedure}: {measures[name]}, against {_TUNED[row['field']]}"}
+        for procedure, tune in tunes.items()
+        for row in sorted(where(result["tuning"], procedure=procedure), key=lambda x: x["value"])
+        for name in shown
     ]
-    rows = [row for name in limits for row in where(rows, procedure=name)]
     return (
         Chart(
             "The search for the best safe value",
-            "Catch and risk at each value that was tried. The one chosen has the most catch within "
-            "the limit on risk.",
+            "Catch and risks at each value that was tried. The one chosen has the most catch "
+            "within the limits.",
             Axis("value", "The value tried"),
             Axis("y", None, zero=True),
             panel="panel",
-            across=2,
+            across=len(shown),
             free="xy",
         )
         .line(rows, name="Tried")

@@ -46,6 +46,7 @@ class Deviations:
         for year in range(1, years):
             fresh = (1 - memory**2) ** 0.5 * recruitment[:, year]
             recruitment[:, year] = memory * recruitment[:, year - 1] + fresh
+        steps = mean_one(drift, errors.recruitment_drift_log_sd[:, None])
         index = np.array(world.recruitment_index or [1.0])
         occurs = np.zeros((len(seeds), years, len(world.losses)))
         for number, loss in enumerate(world.losses):
@@ -58,9 +59,7 @@ class Deviations:
             mortality=mean_one(mortality, errors.mortality_log_sd[:, None]),
             recruitment=np.resize(index / index.mean(), years)
             * mean_one(recruitment, errors.recruitment_log_sd[:, None]),
-            recruitment_drift=np.cumprod(
-                mean_one(drift, errors.recruitment_drift_log_sd[:, None]), 1
-            ),
+            recruitment_drift=np.asarray(steps.cumprod(axis=1)),
             counts=mean_one(deviates[..., 6:], errors.of_counts[:, None]),
             survey_fails=ndtr(failure) < world.survey_failure_probability,
             loss_occurs=occurs,

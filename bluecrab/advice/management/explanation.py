@@ -1,6 +1,8 @@
-"""The answer, assumptions and warnings of a closed loop."""
+"""The assumptions and warnings of a closed loop."""
 
 from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from api_schemas.advice.management import ManagementRequest, ManagementResult, Metric
 from api_schemas.advice.operating_models import NAMED_MODELS, OperatingModel, World
@@ -9,22 +11,22 @@ from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.measure_warnings import measure_warnings
 from bluecrab.advice.fit.biology import biology_warnings, held_warning
 from bluecrab.advice.management import preparation
-from bluecrab.advice.management.operating_model import HELD_ERRORS, Study, level_drifts
-from bluecrab.advice.management.standings import Standing, standings_of, tuning_warnings
-from bluecrab.advice.words import notes as bay_notes
-from bluecrab.advice.words.status import status_sentence
-from bluecrab.export.plain_names import plain
+from bluecrab.advice.management.operating_model import HELD_ERRORS, Study
+from bluecrab.advice.management.standings import tuning_warnings
+from bluecrab.advice.setting.spawning import is_todays
+from bluecrab.advice.words import notes
+from bluecrab.advice.words.long_runs import scale_in_words
 from bluecrab.sentences import NOT_OFFICIAL, listed
 
-_BOOM_MILLIONS = 5000  # twenty times the most adult females ever counted
+_BOOM = 20  # times the most adult females of the record
 _FEWEST_SURVEYS = 5
 
-_ASSUMED: bay_notes.Sentences = {
+_ASSUMED: notes.Sentences = {
     ("temperature_sd_c", "warming_c_per_decade"): "Whole years are warmer or colder than the "
     "temperatures given, by {:g} °C, and warm by {:g} °C a decade. Warmth acts only on molting and "
     "on migration",
 }
-_IMPLEMENTATION: bay_notes.Sentences = {
+_IMPLEMENTATION: notes.Sentences = {
     ("implementation_error",): "The fleets are assumed to carry out a procedure with an error of "
     "{:g} in logs, and no bias"
 }
@@ -38,62 +40,14 @@ _COUNTED: dict[Metric, str] = {
 }
 
 
-def answer(study: Study, result: ManagementResult) -> str:
-    request, standings = study.request, standings_of(result)
-    has_worlds, limit = len(result.operating_models) > 1, request.acceptable_risk
-
-    def outcome(each: Standing) -> str:
-        under = f" under “{each.worst}”, its worst case" if has_worlds and each.risk else ""
-        return (
-            f"“{each.name}”: it lands {each.catch_million_lb:,.1f} million lb a year, with the "
-            f"count below the threshold in {each.risk:.1%} of winters{under}"
-        )
-
-    chosen = {row.procedure: row for row in result.tuning if row.is_chosen}
-    # A rule that was tuned to the limit is judged on new replicates, and so is at it only roughly.
-    acceptable = [
-        each
-        for each in standings.values()
-        if each.risk <= limit
-        or (
-            each.name in chosen
-            and max(chosen[each.name].probability_below_threshold, each.risk_low) <= limit
-        )
-    ]
-    safest = min(standings.values(), key=lambda each: (each.risk, -each.catch_million_lb))
-    years = f"{request.years} year{'s' * (request.years > 1)}"
-    sentences = [f"Over {years}, the safest procedure is {outcome(safest)}."]
-    if not acceptable:
-        sentences.append(f"None keeps that risk within {limit:.0%}.")
-    elif (richest := max(acceptable, key=lambda each: each.catch_million_lb)) == safest:
-        sentences.append(f"It also has the most catch at an acceptable risk ({limit:.0%}).")
-    else:
-        sentences.append(
-            f"The most catch at an acceptable risk ({limit:.0%}) is from {outcome(richest)}."
-        )
-    for procedure in preparation.tuned(request)[:3]:
-        assert procedure.tune
-        row, field = chosen.get(procedure.name), plain(procedure.tune.vary)
-        field += f" in step {procedure.tuned_step}" * (procedure.tuned_step is not None)
-        sentences.append(
-            f"The {field} of “{procedure.name}” was tuned to {row.value:.3g}, with a risk of "
-            f"{standings[procedure.name].risk:.1%}."
-            if row
-            else f"No {field} that was tried for “{procedure.name}” is safe."
-        )
-    if not study.basis.is_judged:
-        sentences.insert(0, status_sentence(study.basis))
-    return " ".join(sentences)
-
-
 def assumptions(study: Study) -> Iterator[str]:
     request, basis = study.request, study.basis
     yield NOT_OFFICIAL
     yield (
-        "It compares procedures; it does not forecast the Bay. Each replicate has its own draw of "
-        "the fit and of the first January, which are the outlook's. Intervals on means show only "
-        "how well the replicates know them. The values below hold in every operating model that "
-        "does not change them."
+        "It compares procedures; it does not forecast any one year. Each replicate has its own "
+        "draw of the fit and of the first January, which are the outlook's. Intervals on means "
+        "show only how well the replicates and draws know them. The values below hold in every "
+        "operating model that does not change them."
     )
     spans = {
         name: (basis.year + each[0], basis.year + each[-1])
@@ -101,40 +55,44 @@ def assumptions(study: Study) -> Iterator[str]:
     }
     yield (
         "The short term is the seasons of {}-{}, and the long term {}-{}. Adults are those of the "
-        "January after each season. They and exploitation are on the survey's scale: what a survey "
-        "with no sampling error would give, by the committee's formula.".format(
-            *spans["short"], *spans["long"]
-        )
+        "January after each season.".format(*spans["short"], *spans["long"])
     )
-    if any(map(level_drifts, preparation.worlds(request).values())):
+    yield scale_in_words(basis)
+    if not basis.survey:
         yield (
-            "Recruitment starts from the level that the record shows now. It wanders, and is "
-            "assumed to revert to its long-term mean, half-way in seven years. The risk depends "
-            "on that: if it never recovers, “low recruitment” is the better guide "
-            "(recruitment_level)."
+            "With no winter count, a procedure sees each January's crabs with the error of the "
+            f"stock's best index, {np.median(study.start.errors.adult_count_log_sd):.2f} in logs "
+            "(adult_count_log_sd). It is taken to know the stock's scale, which flatters any rule "
+            "that sets a catch. Risks are of the true mature females."
+        )
+    if any(map(is_todays, preparation.worlds(request).values())):
+        yield (
+            "Recruitment starts from the level that the record shows now, and wanders as it has "
+            "in the record, with no pull back towards its past. “long-term recruitment” holds it "
+            "at the record's mean instead (recruitment_level)."
         )
     fishing = [each for each in request.procedures if each.kind != "no-fishing"]
     yield from dict.fromkeys(
         sentence for each in fishing for sentence in _of_procedure(each, study)
     )
     measures = [each for procedure in fishing for each in preparation.all_measures(procedure)]
-    yield from bay_notes.measure_assumptions(request, measures)
-    yield from bay_notes.trips_notes(request, _bases(study))
+    yield from notes.measure_assumptions(request, measures)
+    yield from notes.trips_notes(request, _bases(study))
     if preparation.tuned(request):
         yield (
-            "A tuned value has the most catch, over all the operating models, of those whose risk "
-            "holds under each. Every table but tuning is from replicates that the search did not "
+            "A tuned value has the most catch, over all the operating models, of those whose risks "
+            "hold under each. Every table but tuning is from replicates that the search did not "
             "see."
         )
-    yield from bay_notes.unreplaced(request, bay_notes.SPAWNING | _ASSUMED)
-    yield from bay_notes.price_assumptions(request, basis)
-    yield from bay_notes.assumptions(request, basis)
+    yield from notes.unreplaced(request, notes.SPAWNING | _ASSUMED)
+    yield from notes.price_assumptions(request, basis)
+    yield from notes.assumptions(request, basis)
 
 
 def _of_procedure(procedure: Procedure, study: Study) -> Iterator[str]:
     if procedure.kind in ("fixed-rules", "triggers", "function"):
         yield (
-            "Today's effort is the one that the Bay finds in the record, or that takes a given "
+            "Today's effort is the one that the fit finds in the record, or that takes a given "
             "female_exploitation in the first year. It is assumed not to drift, and the fleets "
             "not to grow more efficient."
         )
@@ -145,8 +103,8 @@ def _of_procedure(procedure: Procedure, study: Study) -> Iterator[str]:
             "A rate becomes a catch of females by the survey's counts, so errors in those are "
             "errors in exploitation. Effort on both sexes is what takes that catch (limits)."
         )
-    yield from bay_notes.calendar_assumptions(procedure.baseline, study.basis.stock)
-    yield from bay_notes.unreplaced(procedure, _IMPLEMENTATION)
+    yield from notes.calendar_assumptions(procedure.baseline, study.basis.stock)
+    yield from notes.unreplaced(procedure, _IMPLEMENTATION)
 
 
 def _bases(study: Study) -> Iterator[str]:
@@ -167,7 +125,7 @@ def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) ->
     yield from dict.fromkeys(
         each for procedure in request.procedures for each in _of_rules(study, procedure)
     )
-    if len(basis.survey) < _FEWEST_SURVEYS:
+    if 0 < len(basis.survey) < _FEWEST_SURVEYS:
         yield f"Recruitment rests on a survey of fewer than {_FEWEST_SURVEYS} years."
     if request.replicates == 1:
         yield "One replicate gives no standard errors or intervals."
@@ -188,12 +146,18 @@ def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) ->
         ]
         if counts:
             yield sentence.format(listed(counts, "; "))
-    booms = (row for row in result.tradeoffs if row.adult_females_millions > _BOOM_MILLIONS)
-    if names := dict.fromkeys(f"“{row.operating_model}”" for row in booms):
+    if names := booms(study, result):
         yield (
             f"The stock grows far beyond any yet seen, under {listed(names)}. "
             "Juveniles are capped at a billion million, only to keep the figures finite."
         )
+
+
+def booms(study: Study, result: ManagementResult) -> list[str]:
+    """The operating models, in quotes, under which the stock grows beyond belief."""
+    most = _BOOM * study.past_females.mean(axis=0).max()
+    rows = (row for row in result.tradeoffs if row.adult_females_millions > most)
+    return list(dict.fromkeys(f"“{row.operating_model}”" for row in rows))
 
 
 def _held(study: Study) -> Iterator[str]:
@@ -231,7 +195,7 @@ def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
     basis, rules = study.basis, study.basis.rules(procedure.baseline)
     waters = basis.waters(basis.year, study.temperatures_c[0])
     planner = Planner.of(rules, waters, basis.constants, study.bushel_limits)
-    yield from bay_notes.calendar_warnings(planner)
+    yield from notes.calendar_warnings(planner)
     for later, earlier in _hidden_steps(procedure.steps or []):
         yield (
             f"Step {later} of “{procedure.name}” can never set a season, since step {earlier} "
@@ -244,7 +208,7 @@ def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
             "a rate. Into or out of one that sets an effort, the catch may move by any amount."
         )
     for measures in preparation.all_measures(procedure):
-        yield from bay_notes.added_days_warning(planner, {procedure.name: measures})
+        yield from notes.added_days_warning(planner, {procedure.name: measures})
         yield from measure_warnings(procedure.name, measures, rules, study.bushel_limits.trips)
 
 

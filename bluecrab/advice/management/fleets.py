@@ -11,7 +11,7 @@ from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import Prices
-from bluecrab.advice.management.operating_model import OperatingBay
+from bluecrab.advice.management.operating_model import OperatingStock
 from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import FEMALE
@@ -39,10 +39,11 @@ class Asked(NamedTuple):
 
 @dataclass
 class Fleets:
-    model: OperatingBay
+    model: OperatingStock
     procedure: Procedure
     rules: Rules = field(init=False)
     _plans: dict[tuple[object, ...], FishingPlan] = field(default_factory=dict, init=False)
+    _prices: dict[str, Prices] = field(default_factory=dict, init=False)
 
     scale: Floats = field(init=False)
     """[fleet]: what makes today's effort meet the procedure's shares and first exploitation."""
@@ -96,10 +97,11 @@ class Fleets:
         return self._plans[key]
 
     def prices(self, measures: Measures) -> Prices:
-        study = self.model.study
-        return Prices.of(
-            study.request, study.basis.fit.usual_catch_lb, self.rules, measures.fisheries
-        )
+        study, key = self.model.study, repr(measures.fisheries)
+        if key not in self._prices:
+            usual_lb = study.basis.fit.usual_catch_lb
+            self._prices[key] = Prices.of(study.request, usual_lb, self.rules, measures.fisheries)
+        return self._prices[key]
 
     def fell_short(self, plan: FishingPlan, fished: Fished, asked: Floats) -> Mask:
         """[replicate]: whether the females asked for, or a fishery's quota, could not be taken.

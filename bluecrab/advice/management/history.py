@@ -11,10 +11,23 @@ from bluecrab.arrays import Floats
 
 _NAMES = ("procedure", "operating_model", "replicate", "year")
 RUN_COLUMNS = [each.name for each in dataclasses.fields(RunYear) if each.name not in _NAMES]
-COLUMNS = (*RUN_COLUMNS, "is_short", "is_fallback", "is_unsolved")
+COLUMNS = (
+    *RUN_COLUMNS,
+    "judged_females",  # as counted, or with no winter count, the true ones
+    *("is_short", "is_fallback", "is_unsolved", "is_below_record_low", "has_died_out"),
+)
 
 History = dict[str, Floats]
 """By column, as [replicate, January]."""
+
+
+def is_under(values: Floats, point: float | None) -> Floats:
+    """1 or 0, or NaN if the stock has no such point."""
+    return np.full(values.shape, np.nan) if point is None else (values < point).astype(float)
+
+
+def is_over(values: Floats, point: float | None) -> Floats:
+    return np.full(values.shape, np.nan) if point is None else (values > point).astype(float)
 
 
 def score(histories: Floats, request: ManagementRequest) -> Floats:
@@ -31,18 +44,21 @@ def _period(history: History, seasons: range, request: ManagementRequest) -> Flo
     points, start, stop = request.reference_points, seasons.start, seasons.stop
     season = {name: values[:, start:stop] for name, values in history.items()}
     after = {name: values[:, start + 1 : stop + 1] for name, values in history.items()}
-    counted = after["counted_females_millions"]
-    is_below = counted < points.threshold_females_millions
+    is_below = is_under(after["judged_females"], points.threshold_females_millions)
     pounds = history["catch_million_lb"][:, max(start - 1, 0) : stop]
     mean_pounds = pounds.mean(axis=1, keepdims=True)
     yearly: dict[Metric, Any] = {
         "adult_females_millions": after["adult_females_millions"],
         "probability_below_threshold": is_below,
-        "probability_ever_below_threshold": is_below.any(axis=1, keepdims=True),
-        "probability_above_target": counted > points.target_females_millions,
+        "probability_ever_below_threshold": is_below.max(axis=1, keepdims=True),
+        "probability_above_target": is_over(
+            after["judged_females"], points.target_females_millions
+        ),
         "female_exploitation": season["female_exploitation"],
         "male_exploitation": season["male_exploitation"],
-        "probability_overfishing": season["female_exploitation"] > points.threshold_exploitation,
+        "probability_overfishing": is_over(
+            season["female_exploitation"], points.threshold_exploitation
+        ),
         "catch_millions": season["catch_millions"],
         "catch_million_lb": season["catch_million_lb"],
         "catch_variability": np.abs(np.diff(pounds))
@@ -51,12 +67,11 @@ def _period(history: History, seasons: range, request: ManagementRequest) -> Flo
         "fertilised_share": after["fertilised_share"],
         "probability_catch_shortfall": season["is_short"],
         "probability_fallback": season["is_fallback"],
-        "probability_died_out": (after["females_millions"] < request.died_out_millions).any(
-            axis=1, keepdims=True
-        ),
+        "probability_died_out": after["has_died_out"].max(axis=1, keepdims=True),
         "value_million_dollars": season["value_million_dollars"],
         "adult_males_millions": after["adult_males_millions"],
         "eggs": season["eggs"],
+        "probability_below_record_low": after["is_below_record_low"],
     }
     means = []
     for metric in preparation.METRICS:

@@ -4,8 +4,8 @@ The order of a year:
 
 1. The survey counts January's stock, with error.
 2. The procedure is handed the records, and sets the season.
-3. The fleets carry that out, with error, while the Bay runs through its days.
-4. The summer's fertilised eggs give next January's juveniles.
+3. The fleets carry that out, with error, while the stock runs through its days.
+4. The summer's fertilised eggs give next year's recruits.
 
 Many replicates go through each year side by side, and none affects another.
 """
@@ -20,14 +20,15 @@ from numpy.typing import ArrayLike
 from api_schemas.advice.measures import AddedFishery, Measures
 from api_schemas.advice.procedures import Setting
 from bluecrab.advice.fishery.measure_checks import check_measures
+from bluecrab.advice.fishery.prices import has_prices
 from bluecrab.advice.fit.observations import COUNT_FIELDS, FEMALE_CATCH, POUNDS
 from bluecrab.advice.management.deviations import Deviations, mean_one
 from bluecrab.advice.management.fleets import Asked, Fleets
 from bluecrab.advice.management.functions import Caller
 from bluecrab.advice.management.history import COLUMNS, History
-from bluecrab.advice.management.operating_model import level_drifts
 from bluecrab.advice.management.preparation import measures_of
 from bluecrab.advice.management.procedures import Advice, KnownPast, advise
+from bluecrab.advice.setting.spawning import is_todays
 from bluecrab.arrays import Floats, Indices
 from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.statistics.draws import paired_deviates
@@ -37,6 +38,7 @@ from bluecrab.stock.efforts import YearAhead
 from bluecrab.stock.grid import MALES
 from bluecrab.stock.quotas import Fished
 
+_DIED_OUT = 1e-3  # of the record's mean adult females
 MOST_RECRUITS_MILLIONS = 1e9  # keeps an uncrowded stock finite
 
 # About how the log of the female catch rises in a warm year. It only shortens the search for
@@ -74,15 +76,12 @@ class _Loop:
 
         seeds = [[study.seed, stream + 2, replicate] for replicate in replicates]
         self.deviations = Deviations.of(model.world, start.errors, seeds, self.years)
-        self.deviations.mortality[:, 0] = start.mortality
-        is_current = model.world.recruitment_level == "current"
-        level = (
-            self.reproduction.current_recruits
-            if is_current
-            else self.reproduction.long_term_recruits
-        )
-        drift = self.deviations.recruitment_drift ** level_drifts(model.world)
-        self.level = level[self.draws, None] * drift
+        if model.world.mortality_log_sd is None:
+            self.deviations.mortality[:, 0] = start.mortality
+        drift = self.deviations.recruitment_drift ** is_todays(model.world)
+        self.level = self.reproduction.level.recruits[self.draws, None] * drift
+        self.record_low = study.past_females.min(axis=1)[self.draws]
+        self.died_out = study.request.died_out_millions or _DIED_OUT * study.past_females.mean()
 
         self.history: History = {
             name: np.full((self.runs, self.years + 1), np.nan) for name in COLUMNS
@@ -95,10 +94,12 @@ class _Loop:
             self.history[name][:, 0] = usual[self.draws] if has_mothers else np.nan
 
         basis = study.basis
-        self.first_year = basis.survey[0].year if basis.survey else basis.year
+        estimates = np.vstack([start.earlier_counts, start.counts])
+        self.first_year = basis.survey[0].year if basis.survey else basis.year + 1 - len(estimates)
         self.past = basis.year - self.first_year
         self.counts = np.full((self.runs, self.past + self.years + 1, 3), np.nan)
-        self.counts[:, self.past] = np.nan if basis.survey else start.counts
+        if not basis.survey:  # the manager's past is then the fit's estimates
+            self.counts[:, : self.past + 1] = estimates
         for row in basis.survey:
             counts = [getattr(row, name) for name in COUNT_FIELDS]
             self.counts[:, row.year - self.first_year] = np.array(counts, dtype=float)
@@ -129,13 +130,17 @@ class _Loop:
             self.counts[:, self.past + turn] = np.where(
                 self.deviations.survey_fails[:, turn - 1, None], np.nan, counted
             )
-        self.males = np.einsum("rpsk->r", self.crabs[:, :, MALES]).astype(float)
+        males = np.einsum("rpsk->r", self.crabs[:, :, MALES]).astype(float)
+        females, adults = np.maximum(true.sum(axis=1) - males, 0), self.exact[:, ADULT_FEMALES]
         self._note(
             turn,
             slice(None),
             crabs_millions=true.sum(axis=1),
-            females_millions=np.maximum(true.sum(axis=1) - self.males, 0),
-            adult_females_millions=self.exact[:, ADULT_FEMALES],
+            females_millions=females,
+            adult_females_millions=adults,
+            judged_females=counted[:, ADULT_FEMALES] if self.study.basis.survey else adults,
+            is_below_record_low=adults < self.record_low,
+            has_died_out=females < self.died_out,
             adult_males_millions=self.exact[:, ADULT_MALES],
             counted_females_millions=counted[:, ADULT_FEMALES],
             counted_males_millions=counted[:, ADULT_MALES],
@@ -157,7 +162,7 @@ class _Loop:
             self.start.life.constants.females_per_juvenile,
         )
         chosen = self.caller.settings(records) if self.caller else None
-        return advise(self.procedure, self.study.request.reference_points, records, chosen)
+        return advise(self.procedure, self.study.basis.points, records, chosen)
 
     def ask(self, turn: int, advice: Advice) -> Asked:
         """What the fleets set out to do, which is the advice with the error of carrying it out."""
@@ -214,7 +219,7 @@ class _Loop:
         self.quota_left = left
 
     def recruit(self, turn: int) -> None:
-        usual = self.reproduction.usual_eggs[self.draws]
+        usual = self.reproduction.level.eggs[self.draws]
         eggs = self.history["eggs"][:, turn] / 1e6
         relative = self.reproduction.curve.take(self.draws).juveniles(
             eggs / np.maximum(usual, np.maximum(eggs * 1e-12, 1e-300))
@@ -225,7 +230,7 @@ class _Loop:
         self.history["recruits_millions"][:, turn + 1] = recruits
 
     def _asked(self, effort: Floats, females: Floats, turn: int) -> Asked:
-        """Where a catch is to be taken, the first guess is from today's effort in the first year."""
+        """Where a catch is to be taken, the first guess is from today's effort and first year."""
         if np.isnan(females).all():
             return Asked(effort, females, np.ones(self.runs))
         if self.usual_rate is None:
@@ -282,11 +287,13 @@ class _Loop:
             outcome.schedule.by_sex(outcome.crabs),
             outcome.schedule.by_month(outcome.pounds),
         )
-        dollars = self.fleets.prices(measures).million_dollars(
-            pounds, None, self.price_deviates[runs]
-        )
+        dollars = np.full(pounds.shape, np.nan)
+        if has_prices(self.study.request, self.study.basis.stock):
+            prices = self.fleets.prices(measures)
+            dollars = prices.million_dollars(pounds, None, self.price_deviates[runs])
         gone = self.history["crabs_millions"][runs, turn] - np.einsum("rpgsk->r", outcome.survivors)
-        females, males = self.at_risk[runs], self.males[runs]
+        females = self.at_risk[runs]
+        males = females - self.exact[runs, ADULT_FEMALES] + self.exact[runs, ADULT_MALES]
         sperm, fertilised = self.reproduction.sperm.of_year(outcome)
         # Where no female matured last year, those that spawn now matured this year.
         of_spawners = self.history["fertilised_share"][runs, turn]

@@ -21,12 +21,12 @@ from api_schemas.advice.management import (
 )
 from api_schemas.advice.operating_models import World
 from api_schemas.advice.procedures import Procedure
-from api_schemas.advice.reference_points import ReferencePoints
-from bluecrab.advice.management import explanation, preparation, tuning
-from bluecrab.advice.management.history import COLUMNS, RUN_COLUMNS
-from bluecrab.advice.management.operating_model import OperatingBay, Study
+from api_schemas.advice.reference_points import FemalePoints
+from bluecrab.advice.management import answer, explanation, preparation, tuning
+from bluecrab.advice.management.history import COLUMNS, RUN_COLUMNS, is_over, is_under
+from bluecrab.advice.management.operating_model import OperatingStock, Study
 from bluecrab.advice.management.preparation import METRICS, PERIODS, QUANTITIES
-from bluecrab.advice.words import notes as bay_notes
+from bluecrab.advice.words import notes
 from bluecrab.arrays import Floats
 from bluecrab.execution.pieces import PieceOutput, PieceOutputs
 from bluecrab.inputs.case import Case
@@ -68,21 +68,24 @@ def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementRes
         runs=[],
         replicates=[],
         operating_models=[_described(name, world, study) for name, world in worlds.items()],
-        survey=bay_notes.survey_counts(study.basis.survey),
-        **bay_notes.common_fields(study.basis),
+        survey=notes.survey_counts(study.basis.survey),
+        **notes.common_fields(study.basis),
     )
+    draws = len(study.start.life)
     trials, unsolved = _trials(pieces, request.replicates), set()
     for world in worlds:
         first, means = None, {}
         for procedure in request.procedures:
             metrics, histories, steps = next(trials)
             names = {"procedure": procedure.name, "operating_model": world}
-            result.performance += _performance(names, metrics, are_differences=False)
+            result.performance += _performance(names, metrics, draws, are_differences=False)
             if first is None:
                 first = metrics
             else:
-                result.differences += _performance(names, metrics - first, are_differences=True)
-            result.steps += _steps(names, procedure, steps)
+                result.differences += _performance(
+                    names, metrics - first, draws, are_differences=True
+                )
+            result.steps += _steps(names, procedure, steps, draws)
             result.projections += _projections(names, year, histories)
             result.kobe += _kobe(names, year, histories, request.reference_points)
             result.runs += _runs(names, year, histories[: request.single_runs])
@@ -92,7 +95,7 @@ def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementRes
                 unsolved.add(procedure.name)
             means[procedure.name] = metrics.mean(axis=0)
         result.tradeoffs += _tradeoffs(world, means)
-    result.answer = explanation.answer(study, result)
+    result.answer = answer.answer(study, result)
     result.warnings += explanation.warnings(study, result, sorted(unsolved))
     return result
 
@@ -112,9 +115,25 @@ def _trials(pieces: Iterator[PieceOutput], replicates: int) -> Iterator[_Trial]:
                 metrics, histories, steps = [], [], []
 
 
-def _performance(names: Names, metrics: Floats, *, are_differences: bool) -> Iterator[Performance]:
+def by_draw(values: Floats, draws: int) -> Floats:
+    """One value for each draw of the fit, with the replicates' mean and its true standard error.
+
+    Replicates beyond the fit's draws repeat them, and so are not independent. Each draw's value is
+    the mean, plus its own replicates' departures from it (a cluster-robust error).
+    """
+    known = np.flatnonzero(~np.isnan(values))
+    if len(values) <= draws or not len(known):
+        return values
+    mean, (_, draw) = values[known].mean(), np.unique(known % draws, return_inverse=True)
+    departures = np.bincount(draw, values[known] - mean)
+    return np.asarray(mean + departures * len(departures) / len(known))
+
+
+def _performance(
+    names: Names, metrics: Floats, draws: int, *, are_differences: bool
+) -> Iterator[Performance]:
     for period, metric in np.ndindex(metrics.shape[1:]):
-        values, name = metrics[:, period, metric], METRICS[metric]
+        values, name = by_draw(metrics[:, period, metric], draws), METRICS[metric]
         is_share = name.startswith("probability") or name == "fertilised_share"
         if are_differences:
             mean = Mean.of(values).within(-1, 1) if is_share else Mean.of(values)
@@ -131,9 +150,9 @@ def _performance(names: Names, metrics: Floats, *, are_differences: bool) -> Ite
         )
 
 
-def _steps(names: Names, procedure: Procedure, shares: Floats) -> Iterator[StepShare]:
+def _steps(names: Names, procedure: Procedure, shares: Floats, draws: int) -> Iterator[StepShare]:
     for step in range(len(procedure.steps or [])):
-        mean = Mean.of_shares(shares[:, step])
+        mean = Mean.of_shares(by_draw(shares[:, step], draws))
         yield StepShare(
             **names, step=step + 1, share_of_seasons=mean.value or 0, low=mean.low, high=mean.high
         )
@@ -154,14 +173,17 @@ def _tuning(
                 is_chosen=is_safe and each == chosen,
                 field=procedure.tune.vary,
                 worst_operating_model=worlds[each.worst_world],
+                probability_overfishing=defined(each.overfishing),
             )
 
 
 def _tradeoffs(world: str, means: dict[str, Floats]) -> Iterator[Tradeoff]:
-    shown = ("catch_million_lb", "probability_below_threshold", "adult_females_millions")
+    risks = "probability_below_threshold", "probability_below_record_low"
+    shown = ("catch_million_lb", *risks, "adult_females_millions")
     columns = [METRICS.index(metric) for metric in shown]
     for period, name in enumerate(PERIODS):
-        catch, risk, females = np.array([each[period, columns] for each in means.values()]).T
+        catch, below, lowest, females = np.array([x[period, columns] for x in means.values()]).T
+        risk = np.where(np.isnan(below), lowest, below)
         for index, procedure in enumerate(means):
             as_good = (catch >= catch[index]) & (risk <= risk[index])
             better = (catch > catch[index]) | (risk < risk[index])
@@ -170,7 +192,8 @@ def _tradeoffs(world: str, means: dict[str, Floats]) -> Iterator[Tradeoff]:
                 operating_model=world,
                 period=name,
                 catch_million_lb=catch[index],
-                probability_below_threshold=risk[index],
+                probability_below_threshold=defined(below[index]),
+                probability_below_record_low=lowest[index],
                 adult_females_millions=females[index],
                 is_unbeaten=not np.any(as_good & better),
             )
@@ -195,19 +218,25 @@ def _projections(names: Names, first_year: int, histories: Floats) -> Iterator[P
 
 
 def _kobe(
-    names: Names, first_year: int, histories: Floats, points: ReferencePoints
+    names: Names, first_year: int, histories: Floats, points: FemalePoints
 ) -> Iterator[KobePoint]:
     for turn in range(histories.shape[1] - 1):
-        counts = histories[:, turn, COLUMNS.index("counted_females_millions")]
+        counts = histories[:, turn, COLUMNS.index("judged_females")]
         exploitation = np.nan_to_num(histories[:, turn, COLUMNS.index("female_exploitation")])
         over_target = float(np.median(exploitation)) / (points.target_exploitation or np.nan)
         yield KobePoint(
             **names,
             year=first_year + turn,
-            females_over_target=defined(float(np.median(counts)) / points.target_females_millions),
+            females_over_target=defined(
+                float(np.median(counts)) / (points.target_females_millions or np.nan)
+            ),
             exploitation_over_target=defined(over_target),
-            probability_below_threshold=(counts < points.threshold_females_millions).mean(),
-            probability_overfishing=(exploitation > points.threshold_exploitation).mean(),
+            probability_below_threshold=defined(
+                is_under(counts, points.threshold_females_millions).mean()
+            ),
+            probability_overfishing=defined(
+                is_over(exploitation, points.threshold_exploitation).mean()
+            ),
         )
 
 
@@ -231,20 +260,18 @@ def _replicates(names: Names, metrics: Floats) -> Iterator[ReplicateValue]:
 
 
 def _described(name: str, world: World, study: Study) -> OperatingModelUsed:
-    model = OperatingBay.of(study, world)
+    model = OperatingStock.of(study, world)
     parameters, reproduction = model.start.life.parameters, model.reproduction
-    current, long_term = (
-        float(np.mean(each * study.start.juveniles_per_recruit))
-        for each in (reproduction.current_recruits, reproduction.long_term_recruits)
-    )
+    juveniles = float(reproduction.level.juveniles.mean())
     return OperatingModelUsed(
         operating_model=name,
         natural_mortality=float(np.median(parameters.female_mortality)),
         molt_speed=float(np.median(parameters.molt_speed)),
         recruitment_form=world.recruitment_form,
-        mean_juveniles_millions=long_term,
-        first_juveniles_millions=current if world.recruitment_level == "current" else long_term,
-        mean_spawners_millions=reproduction.mean_spawners,
+        mean_juveniles_millions=juveniles,
+        first_juveniles_millions=juveniles,
+        long_term_juveniles_millions=float(reproduction.long_term.juveniles.mean()),
+        mean_spawners_millions=reproduction.level.spawners,
         warming_c_per_decade=world.warming_c_per_decade,
         mate_choice=world.mate_choice,
         sperm_needed_per_egg=world.sperm_needed_per_egg,

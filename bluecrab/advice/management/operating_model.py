@@ -1,4 +1,4 @@
-"""One version of the Bay, resolved from the request, with a value for each draw of the fit."""
+"""One version of the stock, resolved from the request, with a value for each draw of the fit."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -9,8 +9,10 @@ from api_schemas.advice.management import ManagementRequest
 from api_schemas.advice.operating_models import World
 from bluecrab.advice.fishery.bushel_limits import BushelLimits
 from bluecrab.advice.fit.biology import constants_of, held_parameters
+from bluecrab.advice.fit.unknowns import SPAWNERS
 from bluecrab.advice.setting.basis import Basis, yearly_temperatures
 from bluecrab.advice.setting.fit import trips_of
+from bluecrab.advice.setting.recruitment_years import record_turns
 from bluecrab.advice.setting.spawning import Reproduction
 from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats
@@ -51,9 +53,14 @@ class Study:
         temperatures_c, warnings = yearly_temperatures(case, basis.year, request.years + 1)
         return cls(request, case.seed, basis, start, limits, temperatures_c, warnings)
 
+    @property
+    def past_females(self) -> Floats:
+        """[draw, year]: the millions of adult females in each January of the record."""
+        return np.exp(self.start.yearly[SPAWNERS][:, record_turns(self.basis)])
+
 
 @dataclass(frozen=True)
-class OperatingBay:
+class OperatingStock:
     study: Study
     world: World
 
@@ -88,11 +95,6 @@ def life_in(world: World, basis: Basis) -> Life:
     return Life(
         parameters, constants_of(fit.design, world.biology, world.bay, world.male_winter_survival)
     )
-
-
-def level_drifts(world: World) -> bool:
-    is_fixed = world.mean_juveniles_millions is not None or world.recruitment_years
-    return world.recruitment_level == "current" and not is_fixed
 
 
 def _errors_in(world: World, fitted: Errors) -> Errors:

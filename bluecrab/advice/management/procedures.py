@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from api_schemas.advice.procedures import Condition, Procedure, Setting
-from api_schemas.advice.reference_points import ReferencePoints
+from api_schemas.advice.reference_points import FemalePoints
 from bluecrab.arrays import Floats, Indices, Mask
 
 _COUNTS = {"juveniles": 0, "adult_males": 1, "adult_females": 2}
@@ -69,16 +69,12 @@ class Ramp(NamedTuple):
     rate: float
 
     @classmethod
-    def of(cls, procedure: Procedure, points: ReferencePoints) -> Self:
-        """A constant exploitation is a level ramp."""
-        is_level = procedure.kind == "constant-exploitation"
-        choices = (
-            (procedure.threshold_females_millions, points.threshold_females_millions),
-            (procedure.target_females_millions, points.target_females_millions),
-            (procedure.rate if is_level else procedure.min_rate, 0.0),
-            (procedure.rate, points.target_exploitation),
-        )
-        return cls(*(default if given is None else given for given, default in choices))
+    def of(cls, procedure: Procedure, points: FemalePoints) -> Self:
+        """A constant exploitation is a level ramp. Any other must lack no `points_lacking`."""
+        if procedure.kind == "constant-exploitation":
+            return cls(0, 0, procedure.rate or 0, procedure.rate or 0)
+        threshold, target, rate = (each or 0 for each in _ramp_fields(procedure, points).values())
+        return cls(threshold, target, procedure.min_rate or 0, rate)
 
     def exploitation(self, adult_females_millions: Floats) -> Floats:
         above = adult_females_millions - self.threshold_millions
@@ -87,13 +83,32 @@ class Ramp(NamedTuple):
         return np.asarray(self.min_rate + share * (self.rate - self.min_rate))
 
 
+# Each field of a control rule, and the reference point that it is by default.
+POINT_OF = {
+    "threshold_females_millions": "threshold_females_millions",
+    "target_females_millions": "target_females_millions",
+    "rate": "target_exploitation",
+}
+
+
+def _ramp_fields(procedure: Procedure, points: FemalePoints) -> dict[str, float | None]:
+    own = {name: getattr(procedure, name) for name in POINT_OF}
+    return {name: getattr(points, POINT_OF[name]) if x is None else x for name, x in own.items()}
+
+
+def points_lacking(procedure: Procedure, points: FemalePoints) -> list[str]:
+    """The fields of a control rule that neither it nor the stock gives."""
+    fields = _ramp_fields(procedure, points) if procedure.kind == "control-rule" else {}
+    return [name for name, value in fields.items() if value is None]
+
+
 def lag_of(procedure: Procedure) -> int:
     return 0 if procedure.perfect_information else procedure.data_lag_years
 
 
 def advise(
     procedure: Procedure,
-    points: ReferencePoints,
+    points: FemalePoints,
     records: KnownPast,
     chosen: Sequence[Setting] | None = None,
 ) -> Advice:

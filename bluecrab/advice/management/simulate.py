@@ -10,19 +10,22 @@ from api_schemas.advice.procedures import Procedure
 from bluecrab.advice.management import history, preparation, tuning
 from bluecrab.advice.management.fleets import Fleets
 from bluecrab.advice.management.loop import REPORTED, SEARCHED, run_loop
-from bluecrab.advice.management.operating_model import OperatingBay, Study
+from bluecrab.advice.management.operating_model import OperatingStock, Study
 from bluecrab.advice.management.preparation import METRICS, MOST_PROJECTED, VALUES_A_ROUND
 from bluecrab.arrays import Floats
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 
-_JUDGED_BY = [METRICS.index("catch_million_lb"), METRICS.index("probability_below_threshold")]
+_JUDGED_BY = [
+    METRICS.index(name)
+    for name in ("catch_million_lb", "probability_below_threshold", "probability_overfishing")
+]
 
 
 def run_piece(case: Case[ManagementRequest], piece: Piece) -> PieceOutput:
     """Run some batches of replicates through every year.
 
-    In a round of tuning, the output is the catch and risk of each value tried. In the last round,
+    In a round of tuning, the output is the catch and risks of each value tried. In the last round,
     it is each replicate's metrics and years, with every tuned procedure at its best value.
     """
     request, searching = case.request, preparation.tuned(case.request)
@@ -75,7 +78,7 @@ def _loops(
         tuple(map(int, np.unravel_index(at, shape))) for at in piece.share(int(np.prod(shape)))
     ]
     for world, of_world in itertools.groupby(units, key=lambda unit: unit[0]):
-        model = OperatingBay.of(study, worlds[world])
+        model = OperatingStock.of(study, worlds[world])
         for procedure, of_procedure in itertools.groupby(of_world, key=lambda unit: unit[1]):
             fleets = Fleets(model, procedures[procedure])
             for *_, batch in of_procedure:

@@ -1,42 +1,75 @@
 """Where each procedure stands over all the operating models, and whether its tuning holds."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from statistics import fmean
 from typing import NamedTuple
 
-from api_schemas.advice.management import ManagementResult
-from bluecrab.advice.management import preparation
+from api_schemas.advice.management import ManagementResult, Metric, Performance, TunedValue
+from bluecrab.advice.management import preparation, tuning
 from bluecrab.advice.management.operating_model import Study
+from bluecrab.export.figures import percent
 
 _FEWEST_TO_TUNE = 50
 
 
 class Standing(NamedTuple):
-    """A procedure's mean catch over the operating models, and its risk under the worst."""
+    """A procedure over the whole run. Its risk is that under its worst operating model."""
 
     name: str
-    catch_million_lb: float
-    risk: float
-    risk_low: float
     worst: str
+    risk: Performance
+
+    means: dict[Metric, dict[str, float]]
+    """By metric and operating model. What is undefined is left out."""
+
+    @property
+    def chance(self) -> float:
+        return self.risk.mean or 0
+
+    def mean(self, metric: Metric) -> float:
+        """Over the operating models."""
+        return fmean(self.means[metric].values() or [0])
+
+    def most(self, metric: Metric) -> float:
+        return max(self.means[metric].values(), default=0)
+
+    @property
+    def catch(self) -> float:
+        return self.mean("catch_million_lb")
 
 
-def standings_of(result: ManagementResult) -> dict[str, Standing]:
+def risk_metric(study: Study) -> Metric:
+    is_judged = study.basis.is_judged
+    return "probability_below_threshold" if is_judged else "probability_below_record_low"
+
+
+def standings_of(result: ManagementResult, risk: Metric) -> dict[str, Standing]:
+    rows = defaultdict(list)
+    for row in result.performance:
+        if row.period == "all":
+            rows[row.procedure].append(row)
     standings = {}
-    for name in dict.fromkeys(row.procedure for row in result.tradeoffs):
-        rows = [row for row in result.performance if (row.procedure, row.period) == (name, "all")]
-        catch = fmean(row.mean or 0 for row in rows if row.metric == "catch_million_lb")
-        risks = (row for row in rows if row.metric == "probability_below_threshold")
-        worst = max(risks, key=lambda row: row.mean or 0)
-        risk = worst.mean or 0
-        standings[name] = Standing(
-            name, catch, risk, risk if worst.low is None else worst.low, worst.operating_model
+    for name, own in rows.items():
+        means: dict[Metric, dict[str, float]] = {metric: {} for metric in preparation.METRICS}
+        for row in own:
+            if row.mean is not None:
+                means[row.metric][row.operating_model] = row.mean
+        worst = max(
+            (row for row in own if row.metric == risk),
+            key=lambda row: (row.mean or 0, -means["adult_females_millions"][row.operating_model]),
         )
+        standings[name] = Standing(name, worst.operating_model, worst, means)
     return standings
 
 
+def _tried(row: TunedValue) -> tuning.Tried:
+    risk, overfishing = row.probability_below_threshold, row.probability_overfishing or 0
+    return tuning.Tried(row.value, row.catch_million_lb, risk, 0, overfishing)
+
+
 def tuning_warnings(study: Study, result: ManagementResult) -> Iterator[str]:
-    searched, standings = preparation.tuned(study.request), standings_of(result)
+    searched, standings = preparation.tuned(study.request), standings_of(result, risk_metric(study))
     if searched and study.request.replicates < _FEWEST_TO_TUNE:
         yield (
             f"A value tuned on only {study.request.replicates} replicates is rough, and its catch "
@@ -48,15 +81,17 @@ def tuning_warnings(study: Study, result: ManagementResult) -> Iterator[str]:
         rows = [row for row in result.tuning if row.procedure == procedure.name]
         chosen = next((row for row in rows if row.is_chosen), None)
         if chosen is None:
-            safest = min(
-                rows, key=lambda row: (row.probability_below_threshold, -row.catch_million_lb)
+            safest = tuning.best(tune, [_tried(row) for row in rows])[0]
+            overfishing = (
+                f", and overfishing in {safest.overfishing:.0%} of seasons, against "
+                f"{tune.max_probability_overfishing:.0%}"
             )
             yield (
                 f"No value of {tune.vary} from {tune.low:g} to {tune.high:g} is safe for "
-                f"“{procedure.name}”. The least risk is {safest.probability_below_threshold:.1%}, "
-                f"under “{safest.worst_operating_model}”, against a limit of "
-                f"{tune.max_probability_below_threshold:.0%}. Its other tables are for that value, "
-                f"{safest.value:.3g}."
+                f"“{procedure.name}”. Its other tables are for the safest, {safest.value:.3g}. In "
+                f"the search that had a risk of {safest.risk:.1%}, against a limit of "
+                f"{percent(tune.max_probability_below_threshold)}"
+                f"{overfishing * (safest.overfishing > 0)}."
             )
         elif len({row.catch_million_lb for row in rows}) == 1:
             yield (
@@ -68,14 +103,9 @@ def tuning_warnings(study: Study, result: ManagementResult) -> Iterator[str]:
                 f"The best {tune.vary} for “{procedure.name}” is at an end of the range that was "
                 f"tried, {chosen.value:g}. A wider range may hold a better one."
             )
-        most = study.request.reference_points.threshold_exploitation
-        if chosen and tune.vary in ("rate", "min_rate") and chosen.value > most:
-            yield (
-                f"The {tune.vary} tuned for “{procedure.name}”, {chosen.value:.0%}, is above the "
-                f"overfishing threshold of {most:.0%}. Only the count's risk was limited."
-            )
-        if chosen and standing.risk_low > tune.max_probability_below_threshold:
+        if chosen and (standing.risk.low or 0) > tune.max_probability_below_threshold:
             yield (
                 f"On replicates that the search did not see, the risk of “{procedure.name}” is "
-                f"{standing.risk:.1%}, which is clearly over its limit. Tune with more replicates."
+                f"{standing.chance:.1%}, which is clearly over its limit. Tune with more "
+                "replicates."
             )

@@ -19,32 +19,42 @@ class Tried(NamedTuple):
     risk: float
     worst_world: int
 
+    overfishing: float
+    """The share of seasons, under the operating model with most. NaN with no such threshold."""
+
+    def excess(self, tune: Tune) -> float:
+        """How far it is over its limits; 0 if it is safe."""
+        over = np.nan_to_num(self.overfishing) - tune.max_probability_overfishing
+        return float(max(self.risk - tune.max_probability_below_threshold, 0) + max(over, 0))
+
 
 def tried_values(request: ManagementRequest, outputs: Iterable[PieceOutput]) -> list[list[Tried]]:
     """For each tuned procedure, the values tried so far, in order.
 
     A search's piece gives rows of procedure, value, operating model, and the sums over some
-    replicates of their mean catch and of their risk.
+    replicates of their mean catch and of their two risks.
     """
     worlds = len(request.operating_models)
-    sums: dict[tuple[int, float], np.ndarray] = defaultdict(lambda: np.zeros((worlds, 3)))
+    sums: dict[tuple[int, float], np.ndarray] = defaultdict(lambda: np.zeros((worlds, 4)))
     for output in outputs:
         for procedure, value, world, *totals in output["tried"].tolist():
             sums[int(procedure), value][int(world)] += totals
     tried: list[list[Tried]] = [[] for _ in preparation.tuned(request)]
     for (procedure, value), totals in sorted(sums.items()):
-        catch, risk = (totals[:, 1:] / totals[:, :1]).T
+        catch, risk, overfishing = (totals[:, 1:] / totals[:, :1]).T
         tried[procedure].append(
-            Tried(value, float(catch.mean()), float(risk.max()), int(risk.argmax()))
+            Tried(
+                value, float(catch.mean()), float(risk.max()), int(risk.argmax()), overfishing.max()
+            )
         )
     return tried
 
 
 def best(tune: Tune, tried: Sequence[Tried]) -> tuple[Tried, bool]:
     """The safe value with the most catch, or else the safest; and whether it is safe."""
-    if safe := [each for each in tried if each.risk <= tune.max_probability_below_threshold]:
+    if safe := [each for each in tried if not each.excess(tune)]:
         return max(safe, key=lambda each: each.catch_million_lb), True
-    return min(tried, key=lambda each: (each.risk, -each.catch_million_lb)), False
+    return min(tried, key=lambda each: (each.excess(tune), -each.catch_million_lb)), False
 
 
 def next_values(tune: Tune, tried: Sequence[Tried], round_number: int) -> list[float]:

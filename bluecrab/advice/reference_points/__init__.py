@@ -1,4 +1,4 @@
-"""The settled Bay against effort: its greatest yield, and its spawning potential."""
+"""The settled stock against effort: its greatest yield, and its spawning potential."""
 
 from api_schemas.advice.reference_curve import ReferencePointsRequest, ReferencePointsResult
 from bluecrab.advice.fishery.calendars import full_calendar
@@ -32,7 +32,7 @@ def _size(case: Case[ReferencePointsRequest]) -> Size:
     return Size(
         rounds=(count_pieces(years, _YEARS_A_PIECE, efforts),),
         replicates=request.replicates,
-        result_rows=efforts + 12,
+        result_rows=2 * efforts + 16,
         work=(years + 4000) * YEAR_WORK,
     )
 
@@ -59,9 +59,9 @@ def _science() -> Science[ReferencePointsRequest, ReferencePointsResult]:
 
 REFERENCE_POINTS = Model(
     name="reference-points",
-    title="How hard could the Bay be fished for ever?",
+    title="How hard could the stock be fished for ever?",
     description=(
-        "Lets the fitted Bay settle at each of several efforts, and gives its catch, adult "
+        "Lets a fitted stock settle at each of several efforts, and gives its catch, adult "
         "females and spawning potential, with the greatest yield and the points of 30% and 40% "
         "spawning potential. These are not the official reference points."
     ),
@@ -72,14 +72,14 @@ REFERENCE_POINTS = Model(
         Example("base", "Today's rules, from no fishing to ten times today's effort.", {}),
         Example(
             "low-recruitment",
-            "If recruitment stays as it was in 2021-2025.",
-            {"recruitment_years": [2021, 2025], "replicates": 50},
+            "If recruitment falls to 0.7 times today's level.",
+            {"recruitment_multiplier": 0.7, "replicates": 50},
         ),
     ],
     size=_size,
     check=_check,
     science=_science,
-    headline_tables=("points", "msy_by_form"),
+    headline_tables=("points", "long_term_points", "msy_by_form"),
     charts=charts.REFERENCE_POINTS,
     wording=WORDING,
 )

@@ -1,6 +1,6 @@
-"""The settled Bay against effort."""
+"""The settled stock against effort."""
 
-from bluecrab.advice.words.status import was_judged
+from bluecrab.advice.words.status import female_points
 from bluecrab.export.charts import Axis, Chart, Row, Stored, level, theme
 from bluecrab.export.plain_names import NAMED_POINTS, RECRUITMENT_FORMS, capital
 
@@ -9,16 +9,18 @@ _EFFORT = Axis("effort_multiplier", "Effort, as a multiple of today's", zero=Tru
 
 def _against_effort(result: Stored, title: str, y: Axis, short: str) -> Chart:
     rows = result["curve"]
+    long_term = result["long_term_curve"] if short in ("catch", "females") else []
     return (
         Chart(
             title,
-            f"Where the Bay settles after many years at each effort, with its {level(result)} "
+            f"Where the stock settles after many years at each effort, with its {level(result)} "
             "interval.",
             _EFFORT,
             y,
         )
         .band(rows, low=f"{short}_low", high=f"{short}_high", name="Mean", colour=theme.SLATE)
         .line(rows, name="Mean")
+        .line(long_term, "dashed", name="At long-term recruitment", colour=theme.SLATE)
         .dots(result["points"], 110, series=_name)
     )
 
@@ -48,7 +50,7 @@ def points(result: Stored) -> Chart:
     ]
     return Chart(
         "The named points",
-        f"Where the Bay settles at each, with its {level(result)} interval.",
+        f"Where the stock settles at each, with its {level(result)} interval.",
         Axis("value", None, zero=True),
         Axis(_name, None, "category"),
         panel="measure",
@@ -74,8 +76,7 @@ def spawning_potential(result: Stored) -> Chart:
 def females(result: Stored) -> Chart:
     y = Axis("adult_females_millions", "Adult females (millions)", zero=True)
     chart = _against_effort(result, "Adult females against effort", y, "females")
-    for name in ("threshold", "target") if was_judged(result) else ():
-        millions = result[f"{name}_females_millions"]
+    for name, millions in female_points(result).items():
         chart.rule(f"{name.title()}\n{millions:g} million", y=millions)
     return chart
 

@@ -2,70 +2,137 @@
 
 from collections.abc import Iterator
 
-from api_schemas.advice.reference_curve import ReferencePointsRequest, ReferencePointsResult
+from api_schemas.advice.reference_curve import (
+    ReferencePointsRequest,
+    ReferencePointsResult,
+    SettledEffort,
+)
 from bluecrab.advice.fit.biology import biology_warnings
 from bluecrab.advice.reference_points.per_juvenile import planner_of
 from bluecrab.advice.setting.basis import Basis, yearly_temperatures
-from bluecrab.advice.words import notes as bay_notes
+from bluecrab.advice.setting.spawning import level_in_words
+from bluecrab.advice.words import notes
+from bluecrab.advice.words.long_runs import females_in_words, scale_in_words
+from bluecrab.advice.words.status import caveats, status_sentence
+from bluecrab.export.figures import percent
 from bluecrab.inputs.case import Case
 from bluecrab.sentences import NOT_OFFICIAL, significant
 
 _OFTEN = 0.1
 
 
-def answer(result: ReferencePointsResult, juveniles: float) -> str:
-    points = {row.name: row for row in result.points}
-    today, best, forty = points["current"], points["msy"], points["spr-40"]
+def answer(
+    request: ReferencePointsRequest,
+    basis: Basis,
+    result: ReferencePointsResult,
+    at_target: SettledEffort | None,
+    most_females: float,
+) -> str:
+    """`at_target` is where the stock settles at the official target exploitation."""
+    today, best, _, forty = result.points
     efforts = [row.effort_multiplier for row in result.msy_by_form]
-    most = result.curve[-1].effort_multiplier
+    most, females = result.curve[-1].effort_multiplier, females_in_words(basis)
 
     def times(effort: float) -> str:
         return f"{most:g} or more" if effort >= most else f"{effort:.1f}"
 
-    at_forty = f", an exploitation of {forty.female_exploitation:.0%}" * (
-        forty.effort_multiplier < most
+    takes = f"takes {today.female_exploitation:.0%} of females, and " * bool(basis.survey)
+    sentences = [*caveats(basis), *([] if basis.is_on_scale else [status_sentence(basis)])]
+    sentences.append(
+        f"With recruitment at {level_in_words(request, basis, result.juveniles_millions)}, today's "
+        f"effort settles at {_about(today.catch_million_lb)} million lb and "
+        f"{_about(today.adult_females_millions)} million {females}. It {takes}leaves "
+        f"{today.spawning_potential_ratio:.0%} of the unfished spawning potential "
+        f"({result.interval_level:.0%} interval {today.spawning_potential_low:.0%} to "
+        f"{today.spawning_potential_high:.0%}), which "
+        f"{'rises' if today.spawning_potential_ratio < 0.4 else 'falls'} to 40% at "
+        f"{times(forty.effort_multiplier)} times today's effort."
     )
-    moves = "rises" if today.spawning_potential_ratio < 0.4 else "falls"
+    if today.adult_females_millions > 2 * most_females:
+        sentences.append(
+            f"That is over twice the most {females} of the record, {_about(most_females)} million, "
+            "so check the recruitment."
+        )
+    if basis.is_on_scale:
+        sentences += _conflicts(basis, result, at_target)
+    threshold = basis.points.threshold_females_millions if basis.is_judged else None
+    is_unsafe = threshold is not None and best.adult_females_millions < threshold
     ends = " to ".join(dict.fromkeys([times(min(efforts)), times(max(efforts))]))
-    return (
-        f"If recruitment is at a level of {juveniles:,.0f} million juveniles counted a year, then "
-        f"at today's effort the Bay settles at {today.catch_million_lb:,.0f} million lb and "
-        f"{today.adult_females_millions:,.0f} million adult females, with an exploitation of "
-        f"{today.female_exploitation:.0%} and a spawning potential of "
-        f"{today.spawning_potential_ratio:.0%} ({result.interval_level:.0%} interval "
-        f"{today.spawning_potential_low:.0%} to {today.spawning_potential_high:.0%}). That "
-        f"{moves} to 40% at {times(forty.effort_multiplier)} times today's effort{at_forty}. "
-        f"The greatest yield is {best.catch_million_lb:,.0f} million lb, at "
-        f"{times(best.effort_multiplier)} times today's effort, but it rests on the form of "
+    sentences.append(
+        f"The greatest yield is {_about(best.catch_million_lb)} million lb, at "
+        f"{times(best.effort_multiplier)} times today's effort, and leaves "
+        f"{_about(best.adult_females_millions)} million {females}"
+        f"{', below the threshold' * is_unsafe}. It is no safe target, and rests on the form of "
         f"recruitment: other forms put it at {ends} times."
     )
+    if _about(result.long_term_juveniles_millions) != _about(result.juveniles_millions):
+        catch = _about(result.long_term_points[0].catch_million_lb)
+        sentences.append(
+            f"At the record's mean recruitment, {_about(result.long_term_juveniles_millions)} "
+            f"million, today's effort would land {catch} million lb."
+        )
+    return " ".join(sentences)
 
 
-def assumptions(request: ReferencePointsRequest, basis: Basis, juveniles: float) -> Iterator[str]:
+def _about(value: float) -> str:
+    return significant(value, 2)
+
+
+def _conflicts(
+    basis: Basis, result: ReferencePointsResult, at_target: SettledEffort | None
+) -> Iterator[str]:
+    """Where the official reference points cannot all be met, or ask for more than is best."""
+    points, (today, best, *_), females = basis.points, result.points, females_in_words(basis)
+    aim, least = points.target_females_millions, points.threshold_females_millions
+    if least is not None and today.adult_females_millions < least:
+        yield f"That stock is below the threshold of {least:g} million."
+    if (rate := points.target_exploitation) is not None:
+        faults = []
+        if at_target is None:
+            faults.append("is beyond any effort on the curve")
+        elif least is not None and at_target.adult_females_millions < least:
+            faults.append(f"would leave {females} below their threshold of {least:g} million")
+        elif aim is not None and at_target.adult_females_millions < aim:
+            left = _about(at_target.adult_females_millions)
+            faults.append(f"would leave {left} million {females}, short of their target")
+        if round(best.female_exploitation, 2) < round(rate, 2):
+            faults.append(f"is above the {best.female_exploitation:.0%} of the greatest yield")
+        if faults:
+            yield f"The official target exploitation, {percent(rate)}, {', and '.join(faults)}."
+    if aim is not None and today.adult_females_millions < aim:
+        enough = [x.effort_multiplier for x in result.curve if x.adult_females_millions >= aim]
+        target = f"The target of {aim:g} million {females}"
+        if not enough:
+            unfished = _about(result.curve[0].adult_females_millions)
+            yield f"{target} is out of reach: no fishing at all leaves {unfished} million."
+        else:
+            short = min(
+                x.effort_multiplier for x in result.curve if x.effort_multiplier > enough[-1]
+            )
+            yield f"{target} needs less than {short:g} times today's effort."
+
+
+def assumptions(request: ReferencePointsRequest, basis: Basis) -> Iterator[str]:
     yield NOT_OFFICIAL
     yield (
         "Every year is the same, and effort on both sexes moves together. A real stock varies, "
         "and falls below a threshold more often than its settled level suggests: test a rule in "
         "management."
     )
+    yield scale_in_words(basis)
     yield (
-        "Adult females and exploitation are on the survey's scale: what a survey with no sampling "
-        "error would give, by the committee's formula. Today's effort is the one that the Bay "
-        "finds in the record."
+        "Today's effort and today's level of recruitment are those that the fit finds at the end "
+        "of the record. The long-term tables are at the mean level of the whole record, to which "
+        "recruitment may never return (recruitment_years)."
     )
     yield (
-        f"At the survey's mean spawners, juveniles are taken to be counted at {juveniles:,.0f} "
-        "million a year. By default that is the long-term level, and not today's "
-        "(recruitment_years)."
+        "A record ties juveniles to spawners only loosely, so the greatest yield rests on the form "
+        "of recruitment: msy_by_form shows how far. The spawning potential ratio does not depend "
+        "on it."
     )
-    yield (
-        "The record barely ties juveniles to spawners, so the greatest yield rests on the form of "
-        "recruitment: msy_by_form shows how far. The spawning potential ratio does not depend on "
-        "it."
-    )
-    yield from bay_notes.unreplaced(request, bay_notes.SPAWNING)
-    yield from bay_notes.calendar_assumptions(request.baseline, basis.stock)
-    yield from bay_notes.assumptions(request, basis)
+    yield from notes.unreplaced(request, notes.SPAWNING)
+    yield from notes.calendar_assumptions(request.baseline, basis.stock)
+    yield from notes.assumptions(request, basis)
 
 
 def warnings(
@@ -79,7 +146,7 @@ def warnings(
     yield from of_the_start
     yield from yearly_temperatures(case, basis.year, 1)[1]
     yield from biology_warnings(request.biology, request.bay, basis.stock)
-    yield from bay_notes.calendar_warnings(planner_of(case))
+    yield from notes.calendar_warnings(planner_of(case))
     if not has_converged:
         yield "The search for the efforts that meet the fleets' catch shares did not converge."
     most = result.curve[-1].effort_multiplier
@@ -92,18 +159,4 @@ def warnings(
                 f"{most:g} times today's effort, where the curve ends. Its figures and intervals "
                 "are cut off there."
             )
-    yield from bay_notes.few_draws_warning(request.replicates)
-    today = next(row for row in result.points if row.name == "current")
-    most_counted = max(row.adult_females_millions or 0 for row in basis.survey)
-    if today.adult_females_millions > 2 * most_counted:
-        yield (
-            f"At today's effort the Bay settles at over twice the most adult females that the "
-            f"survey has counted, {significant(most_counted)} million. The record does not "
-            "support that: check the recruitment."
-        )
-    best = next(row for row in result.points if row.name == "msy")
-    if basis.is_judged and best.adult_females_millions < result.threshold_females_millions:
-        yield (
-            f"At the greatest yield the Bay holds {best.adult_females_millions:,.0f} million adult "
-            "females, which is below the threshold. It is no safe target."
-        )
+    yield from notes.few_draws_warning(request.replicates)

@@ -19,7 +19,7 @@ from api_schemas.studies.stage_dynamics import RecruitmentForm
 from bluecrab.advice.reference_points import efforts_of, explanation, shown_efforts
 from bluecrab.advice.reference_points.per_juvenile import PerJuvenile
 from bluecrab.advice.setting.basis import Basis
-from bluecrab.advice.words import notes as bay_notes
+from bluecrab.advice.words import notes
 from bluecrab.arrays import Floats, Indices
 from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.case import Case
@@ -57,11 +57,13 @@ class _Settled:
         cls,
         efforts: Floats,
         each: PerJuvenile,
-        long_term: Floats,
+        recruitment: Floats,
         curve: RecruitmentCurve,
         level: float,
     ) -> Self:
-        juveniles = long_term * curve.settled(each.usual_eggs)
+        """`recruitment` begins with each draw's recruits, and the eggs that give them."""
+        recruits, eggs, *_ = recruitment
+        juveniles = recruits * curve.settled(each.fertilised_eggs * recruits / eggs.clip(1e-100))
         potential = each.eggs / np.maximum(each.eggs[0], 1e-300)
         values = (
             each.female_exploitation,
@@ -93,6 +95,11 @@ class _Settled:
         }
         return self.columns(at, of_draws) | ends
 
+    def at_exploitation(self, share: float | None) -> SettledEffort | None:
+        """The first effort of the mean curve that takes this share of females, if any does."""
+        takes = self.values[0].mean(axis=1) >= (np.inf if share is None else share)
+        return SettledEffort(**self.columns(int(takes.argmax()))) if takes.any() else None
+
     def _find(self, name: PointName, values: Floats) -> Indices:
         _, catch, _, potential = values
         if name == "current":
@@ -114,15 +121,19 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
     efforts = np.unique(
         [*run, *np.expm1(np.linspace(0, np.log1p(run[-1]), _STEPS_BETWEEN_EFFORTS))[1:-1]]
     )
-    smooth = PchipInterpolator(np.log1p(run), rows)(np.log1p(efforts))
+    _, distinct = np.unique(np.log1p(run).round(9), return_index=True)
+    smooth = PchipInterpolator(np.log1p(run[distinct]), rows[distinct])(np.log1p(efforts))
     each = PerJuvenile(*np.maximum(smooth, 0).swapaxes(0, 1))
 
+    recruitment, long_term_recruitment = pieces[0]["levels"]
+
     def settled_under(curve: RecruitmentCurve) -> _Settled:
-        return _Settled.of(efforts, each, pieces[0]["juveniles"], curve, level)
+        return _Settled.of(efforts, each, recruitment, curve, level)
 
     slope = request.recruitment_elasticity or pieces[0]["slopes"]
     own = RecruitmentCurve(request.recruitment_form, slope)
     settled = settled_under(own)
+    long_term = _Settled.of(efforts, each, long_term_recruitment, own, level)
 
     def by_form() -> Iterator[GreatestYield]:
         others = [
@@ -134,25 +145,31 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
             point = (settled if curve is own else settled_under(curve)).point("msy")
             yield GreatestYield(
                 recruitment_form=curve.form,
-                recruitment_elasticity=float(np.median(curve.elasticity)),
+                recruitment_elasticity=float(np.median(curve.elasticity).round(2)),
                 **point,
             )
 
     shown = np.searchsorted(efforts, shown_efforts(request))
-    juveniles = float(pieces[0]["juveniles"].mean())
     names: tuple[PointName, ...] = ("current", "msy", "spr-30", "spr-40")
     result = ReferencePointsResult(
         answer="",
-        assumptions=list(explanation.assumptions(request, basis, juveniles)),
+        assumptions=list(explanation.assumptions(request, basis)),
         warnings=[],
         provenance=case.provenance,
         interval_level=level,
         points=[NamedPoint(name=name, **settled.point(name)) for name in names],
         curve=[SettledEffort(**settled.columns(int(at))) for at in shown],
         msy_by_form=list(by_form()),
-        **bay_notes.common_fields(basis),
+        long_term_points=[NamedPoint(name=name, **long_term.point(name)) for name in names],
+        long_term_curve=[SettledEffort(**long_term.columns(int(at))) for at in shown],
+        juveniles_millions=float(recruitment[2].mean()),
+        long_term_juveniles_millions=float(long_term_recruitment[2].mean()),
+        **notes.common_fields(basis),
     )
-    result.answer = explanation.answer(result, juveniles)
+    most_females = float(pieces[0]["past_females"].max())
+    at_target = settled.at_exploitation(basis.points.target_exploitation)
+    answer = explanation.answer(request, basis, result, at_target, most_females)
+    result.answer = " ".join([answer, *pieces[0]["deaths"].tolist()])
     result.warnings += explanation.warnings(
         case, result, pieces[0]["warnings"].tolist(), bool(pieces[0]["has_converged"])
     )

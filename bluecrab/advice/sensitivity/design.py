@@ -6,13 +6,18 @@ import functools
 import itertools
 from collections.abc import Iterator, Sequence
 
+from api_schemas.advice.bay import BayRequest
+from api_schemas.advice.management import ManagementRequest
 from api_schemas.advice.sensitivity import SensitivityRequest
 from api_schemas.base import Request
 from bluecrab.advice.management import MANAGEMENT
+from bluecrab.advice.management.preparation import for_its_stock
 from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.advice.reference_points import REFERENCE_POINTS
 from bluecrab.advice.sensitivity import paths
 from bluecrab.advice.sensitivity.output import check_output
+from bluecrab.advice.setting.basis import Basis
+from bluecrab.advice.words.status import caveats
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import AnyModel, Size
 from bluecrab.execution.pieces import count_pieces
@@ -51,6 +56,9 @@ class Design:
         self.model = next(model for model in SIMULATIONS if model.name == request.model)
         seed = case.seed if request.request.seed is None else request.request.seed
         self.base = request.request.model_copy(update={"seed": seed})
+        if isinstance(self.base, ManagementRequest):
+            with contextlib.suppress(InvalidRequest):  # which `check` refuses, by its whole path
+                self.base = for_its_stock(Case(self.model.name, self.base, case.datasets))
         self.runs = request.samples * (len(request.parameters) + 2)
         self._datasets = case.datasets
         self._ranges = request.parameters
@@ -72,6 +80,12 @@ class Design:
         """How many pieces each run is given in each of its rounds. Short runs are not split."""
         is_long = self.largest.work > _LONG_RUN_CRAB_YEARS and self.largest.rounds != (1,)
         return self.largest.rounds if is_long else ()
+
+    def caveats(self) -> list[str]:
+        """What is wrong with the fit that the runs rest on, if they rest on one."""
+        if not isinstance(self.base, BayRequest):
+            return []
+        return list(caveats(Basis.of(Case(self.model.name, self.base, self._datasets))))
 
     def bounds(self) -> list[tuple[float, float]]:
         """Widened for whole numbers, so that rounding gives the two ends their full share."""

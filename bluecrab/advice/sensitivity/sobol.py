@@ -68,7 +68,7 @@ def merge(case: Case[SensitivityRequest], pieces: PieceOutputs) -> SensitivityRe
             warnings.append("Some intervals are wide: raise samples before relying on the ranking.")
     scale = np.abs(known).max(initial=1.0)  # squares of a runaway output would overflow
     return SensitivityResult(
-        answer=answer,
+        answer=" ".join([*design.caveats(), answer]),
         assumptions=_ASSUMPTIONS,
         warnings=warnings,
         provenance=case.provenance,
@@ -116,6 +116,7 @@ def indices(names: list[str], outputs: Floats, level: float, seed: int) -> Itera
             )
 
 
+# scipy.stats.sobol_indices is not used: its estimator differs, and would move results.
 def _first_and_total(outputs: Floats) -> Floats:
     """The estimators of Saltelli et al. (2010), from the outputs at A, at the mixed point and at B.
 
@@ -147,4 +148,11 @@ def _answer(rows: list[IndexRow]) -> str:
         f"{row.parameter} {row.estimate:z.2f} ({row.low:z.2f} to {row.high:z.2f})"
         for row in ranked[:3]
     ]
-    return f"The output depends most on {ranked[0].parameter}. Total indices: {'; '.join(shares)}."
+    first, *rest = ranked
+    lead = f"the output depends most on {first.parameter}"
+    if rest and rest[0].high > first.low:
+        lead += f", though these runs cannot surely rank it above {rest[0].parameter}"
+    return (
+        f"Over the ranges given, {lead}. Total indices, which are shares of its variance: "
+        f"{'; '.join(shares)}."
+    )

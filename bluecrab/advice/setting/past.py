@@ -24,6 +24,7 @@ from bluecrab.stock.efforts import YearAhead
 # The years that are fitted again begin so long before the first row that is not the fit's own.
 # Little of the years before that is left in the stock, so nothing that they learnt later leaks in.
 _YEARS_REFITTED = 12
+_JANUARIES_KEPT = 5
 
 
 class Past(NamedTuple):
@@ -31,7 +32,7 @@ class Past(NamedTuple):
     """The logs of each yearly value, the eggs and the adult females, up to the first year."""
 
     first_year: YearAhead
-    counts: Floats  # [count]: a typical draw's, of the first January
+    counts: Floats  # [year, count]: a typical draw's, of the last few Januaries
     warnings: list[str]
 
 
@@ -74,13 +75,15 @@ def _past(asked: _Asked) -> Past:
         yearly = {name: each[: asked.draws] for name, each in kept(years).items()}
 
     values, logs = {name: each[: asked.draws] for name, each in fit.values.items()}, []
+    typical = []
     for past, outcome in problem.replay.run(values, yearly, is_rough=True):
         counts = crabs.counted(past.ahead.crabs, past.ahead.life).clip(1e-300)
+        typical.append(np.exp(np.log(counts).mean(axis=0)))
         logs.append(np.log([outcome.eggs.clip(1e-300), counts[:, crabs.ADULT_FEMALES]]))
     yearly = dict(zip((EGGS, SPAWNERS), np.stack(logs, axis=2), strict=True)) | dict(yearly)
     for name, each in kept(range(first, years[0])).items():
         yearly[name] = np.column_stack([each[: asked.draws], yearly[name]])
-    return Past(yearly, past.ahead, np.exp(np.log(counts).mean(axis=0)), warnings)
+    return Past(yearly, past.ahead, np.array(typical[-_JANUARIES_KEPT:]), warnings)
 
 
 def _closeness(surprise: Surprise) -> float:

@@ -2,9 +2,17 @@
 
 from statistics import fmean
 
+import numpy as np
+
 from api_schemas.advice.operating_models import Spawning
 from bluecrab.advice.setting.basis import Basis
+from bluecrab.arrays import Indices
 from bluecrab.errors import InvalidRequest
+
+
+def record_turns(basis: Basis) -> Indices:
+    """Where the record's years lie among a start's yearly values, counted from the end."""
+    return np.arange(basis.rows[0].year - basis.year - 1, 0)
 
 
 def chosen_years(spawning: Spawning, basis: Basis) -> list[int]:

@@ -43,6 +43,9 @@ class Start:
     counts: Floats
     """[count]: that winter's survey. One that is missing is the model's own estimate."""
 
+    earlier_counts: Floats
+    """[year, count]: the model's own estimates for the few Januaries before."""
+
     warnings: Sequence[str]
 
     @classmethod
@@ -55,7 +58,7 @@ class Start:
         rescale = (
             fitted.life.parameters.juvenile_catchability / life.parameters.juvenile_catchability
         )
-        counts = past.counts.copy()
+        counts = past.counts[-1].copy()
         for at, name in enumerate(COUNT_FIELDS if basis.survey else ()):
             if (counted := getattr(basis.survey[-1], name)) is not None:
                 counts[at] = counted
@@ -76,6 +79,7 @@ class Start:
             mortality=np.asarray(fitted.mortality),
             effort_factor=np.ones((count, 2)),
             counts=counts,
+            earlier_counts=past.counts[:-1],
             warnings=past.warnings,
         )
 

@@ -116,4 +116,7 @@ CHESAPEAKE = BuiltIn(
     "half of the catch and has no sex. They probably overstate Maryland's October and Virginia's "
     "April, and serve for shape only. Give your own as landings.",
     stored_fit=Path(__file__).with_name("stored_fit.json"),
+    # The press reported kills of 28% to nearly half in Maryland in 1996, 2014 and 2018, and of a
+    # tenth in Virginia in 1996.
+    winter_kill={"Maryland": 0.35, "Virginia": 0.1},
 )

@@ -112,11 +112,10 @@ def test_intervals_on_probabilities_stay_within_zero_and_one():
 
 
 def test_the_answer_names_the_safest_and_the_richest_at_an_acceptable_risk():
-    procedures = constant(0.05), constant(0.18), constant(0.7)
+    procedures = constant(0.02), constant(0.1), constant(0.7)
     result = run(*procedures, years=10, replicates=40, acceptable_risk=0.2)
-    safest, richest, _ = result.answer.split("million lb")
-    assert "the safest procedure is “0.05”" in safest
-    assert "acceptable risk (20%) is from “0.18”" in richest
+    assert "The safest procedure is “0.02”" in result.answer
+    assert "acceptable risk (20%) is from “0.1”" in result.answer
 
 
 def test_the_timing_of_the_catch_and_the_sanctuary_count_for_recruits():
@@ -219,7 +218,7 @@ def test_a_tiny_implementation_error_is_next_to_none(procedure):
 def test_a_procedure_sets_the_catch_from_records_alone(fields, counted, last_catch, expected):
     """The committee's females are 200 million in the first winter, and then 400 million."""
     counts = np.array([[[0, 50, 200], [(400 - counted) * 0.8, 50, counted]]])
-    records = KnownPast(2020, counts, np.zeros((1, 1, 2)), np.array([last_catch]))
+    records = KnownPast(2020, counts, np.zeros((1, 1, 2)), np.array([last_catch]), 1.25)
     advice = advise(Procedure(**CONTROL | fields), ReferencePoints(), records)
     assert advice.female_catch_millions == pytest.approx([expected])
 

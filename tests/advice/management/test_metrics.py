@@ -3,15 +3,17 @@
 from itertools import pairwise
 from statistics import fmean, median
 
+import numpy as np
 import pytest
 
 import bluecrab
+from bluecrab.advice.setting.fit import stored_fit
 
 YEARS, REPLICATES = 7, 5
 SEASONS = {"all": range(YEARS), "short": range(2), "long": range(YEARS - 3, YEARS)}
 NO_ERROR = {"kind": "constant-exploitation", "implementation_error": 0}
 # The reference points lie within the range of the runs, so that the probabilities are not 0 or 1.
-TARGET, THRESHOLD, TARGET_RATE, THRESHOLD_RATE = 190, 130, 0.15, 0.22
+TARGET, THRESHOLD, TARGET_RATE, THRESHOLD_RATE = 150, 110, 0.15, 0.22
 DIED_OUT = 350
 REQUEST = {
     "seed": 1,
@@ -63,7 +65,12 @@ def counted(result, procedure, replicate, period):
     first, last = SEASONS[period][0], SEASONS[period][-1]
     catches = [row["catch_million_lb"] for row in years[max(first - 1, 0) : last + 1]]
     asked = [row["female_catch_asked_millions"] for row in years]
+    fit = stored_fit()
+    lowest = np.exp(fit.yearly["adult_females"][replicate - 1, 1990 - fit.years.start :].min())
     return {
+        "probability_below_record_low": mean(
+            row["adult_females_millions"] < lowest for row in januaries
+        ),
         **{
             name: mean(row[name] for row in januaries)
             for name in (
@@ -175,3 +182,14 @@ def test_each_projection_is_the_mean_and_median_of_that_years_rows(result):
         rows = find(result["runs"], procedure=point["procedure"], year=point["year"])
         values = [row[point["quantity"]] for row in rows if row[point["quantity"]] is not None]
         assert (point["mean"], point["p50"]) == pytest.approx((mean(values), median(values)))
+
+
+def test_each_sexs_exploitation_is_by_the_committees_formula():
+    seen = dict.fromkeys(["juvenile_count_log_sd", "male_count_log_sd", "adult_count_log_sd"], 0)
+    season = bluecrab.run("management", REQUEST | seen | {"years": 2})["runs"][1]
+    young = season["counted_juveniles_millions"] / 2 / 0.4
+    females = season["female_catch_millions"]
+    males = season["catch_millions"] - females + season["recreational_catch_millions"]
+    for sex, caught in (("female", females), ("male", males)):
+        adults = season[f"counted_{sex}s_millions"]
+        assert season[f"{sex}_exploitation"] == pytest.approx(caught / (adults + young))

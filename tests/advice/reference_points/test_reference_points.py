@@ -1,4 +1,4 @@
-"""The settled Bay against effort, beside long runs of the closed loop."""
+"""The settled stock against effort, beside long runs of the closed loop."""
 
 import pytest
 
@@ -25,13 +25,16 @@ def test_the_spawning_potential_is_one_with_no_fishing_and_falls_with_effort(res
     assert ratios == sorted(set(ratios), reverse=True)
 
 
-@pytest.mark.parametrize("effort", [0, 1, 2.5])
-def test_a_long_run_with_no_noise_settles_on_the_curve(result, effort):
+@pytest.mark.parametrize(
+    ("effort", "level"), [(0, "current"), (1, "current"), (0, "long-term"), (2.5, "long-term")]
+)
+def test_a_long_run_with_no_noise_settles_on_the_curve(result, effort, level):
     procedure = runs.TODAY | {"effort_multiplier": effort, "implementation_error": 0}
     loop = runs.run(
-        procedure, years=30, long_term_years=4, recruitment_level="long-term", **SMALL | runs.CALM
+        procedure, years=30, long_term_years=4, recruitment_level=level, **SMALL | runs.CALM
     )
-    settled = one(result.curve, effort_multiplier=effort)
+    curve = result.curve if level == "current" else result.long_term_curve
+    settled = one(curve, effort_multiplier=effort)
     for name in ("catch_million_lb", "adult_females_millions", "female_exploitation"):
         assert runs.mean(loop, name, "long") == pytest.approx(getattr(settled, name), rel=0.015)
 
@@ -68,7 +71,9 @@ def test_the_points_do_not_depend_on_the_efforts_shown(result):
 
 
 def test_recruitment_that_hardly_levels_off_is_warned_of_or_refused():
-    assert any("over twice the most" in each for each in run(recruitment_elasticity=0.97).warnings)
+    assert (
+        "over twice the most" in run(recruitment_elasticity=0.97, recruitment_multiplier=1.2).answer
+    )
     assert refusal(REFERENCE_POINTS, recruitment_elasticity=1).field == "recruitment_elasticity"
 
 
@@ -79,4 +84,36 @@ def test_a_point_beyond_the_curve_is_warned_of():
 
 
 def test_a_spawning_potential_under_40_percent_is_said_to_rise_to_it():
-    assert "That rises to 40% at 0." in run(biology={"natural_mortality": 0.2}).answer
+    assert "which rises to 40% at 0." in run(biology={"natural_mortality": 0.2}).answer
+
+
+def test_the_points_are_at_todays_recruitment_and_the_long_term_has_its_own(result):
+    assert 130 < result.juveniles_millions < 190 < result.long_term_juveniles_millions
+    assert result.answer.startswith("With recruitment at today's level, 1")
+    today, long_term = result.points[0], result.long_term_points[0]
+    assert today.catch_million_lb < 0.8 * long_term.catch_million_lb
+    assert today.spawning_potential_ratio == long_term.spawning_potential_ratio
+
+
+@pytest.mark.parametrize(
+    ("points", "words"),
+    [
+        ({"target_exploitation": 0.35}, "35%, would leave adult females below their threshold"),
+        ({"target_exploitation": 0.35}, "% of the greatest yield"),
+        ({"target_females_millions": 900}, "900 million adult females is out of reach"),
+        ({"threshold_females_millions": 190}, "That stock is below the threshold of 190"),
+    ],
+)
+def test_a_conflict_with_the_official_points_is_named(points, words):
+    assert words in run(reference_points=points).answer
+
+
+def test_points_that_agree_with_the_curve_raise_no_conflict():
+    points = {"target_exploitation": 0.05, "target_females_millions": 75}
+    assert "target exploitation" not in run(reference_points=points).answer
+
+
+def test_efforts_too_small_or_too_close_to_tell_apart_give_no_fault():
+    assert refusal(REFERENCE_POINTS, effort_multipliers=[1e-300]).field == "effort_multipliers[0]"
+    *_, first, second = run(effort_multipliers=[50, 50.00000000000001]).curve
+    assert first.catch_million_lb == pytest.approx(second.catch_million_lb)

@@ -1,0 +1,248 @@
+"""The answer of a closed loop: what it takes as given, how today's rules do, and what is best."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from api_schemas.advice.management import ManagementResult
+from api_schemas.advice.procedures import Procedure
+from bluecrab.advice.management import history, preparation
+from bluecrab.advice.management.explanation import booms
+from bluecrab.advice.management.fleets import Fleets
+from bluecrab.advice.management.loop import run_loop
+from bluecrab.advice.management.operating_model import OperatingStock, Study
+from bluecrab.advice.management.standings import Standing, risk_metric, standings_of
+from bluecrab.advice.setting.spawning import is_todays, level_in_words
+from bluecrab.advice.words.long_runs import females_in_words, recent_deaths
+from bluecrab.advice.words.status import caveats, status_sentence
+from bluecrab.export.figures import chance, counted, joined, percent
+from bluecrab.export.plain_names import plain
+from bluecrab.sentences import listed, significant
+
+_MOST_NAMED = 3
+_FEW_REPLICATES = 30
+_WORTH_SAYING = 0.1  # a share of seasons, or of eggs
+_MOST_UNFISHED, _MOST_UNFISHED_YEARS = 200, 8000  # of a run with no fishing that nobody asked for
+
+
+def answer(study: Study, result: ManagementResult) -> str:
+    basis, standings = study.basis, standings_of(result, risk_metric(study))
+    sentences = [*caveats(basis), *([] if basis.is_on_scale else [status_sentence(basis)])]
+    if names := booms(study, result):
+        sentences.append(
+            f"Under {listed(names)} the stock grows beyond belief: check its settings."
+        )
+    sentences.append(_recruitment(study, result))
+    sentences += (_judged if basis.is_judged else _unjudged)(study, standings)
+    sentences += _tuned(study, result, standings)
+    sentences += recent_deaths(study.start)
+    sentences += _rates(study)
+    sentences += _sperm(study, standings)
+    if study.request.replicates < _FEW_REPLICATES:
+        sentences.append(
+            f"With only {counted(study.request.replicates, 'replicate')}, this is rough."
+        )
+    return " ".join(sentences)
+
+
+def _recruitment(study: Study, result: ManagementResult) -> str:
+    used, *others = result.operating_models
+    world = preparation.worlds(study.request)[used.operating_model]
+    under = f"Under “{used.operating_model}”, recruitment" if others else "Recruitment"
+    level = level_in_words(world, study.basis, used.mean_juveniles_millions)
+    past = significant(used.long_term_juveniles_millions, 2)
+    beside = "" if f" {past} million" in level else f"; the record's mean is {past} million"
+    return (
+        f"{under} is taken to {'wander about' if is_todays(world) else 'hold at'} {level}{beside}."
+    )
+
+
+def _compared(study: Study, standings: dict[str, Standing]) -> list[Standing]:
+    """The procedures that fish and could be adopted. Perfect information is only a yardstick."""
+    fishing = [each for each in study.request.procedures if standings[each.name].catch > 0]
+    real = [each for each in fishing if not each.perfect_information]
+    return [standings[each.name] for each in real or fishing]
+
+
+def _best(study: Study, standings: dict[str, Standing]) -> Standing:
+    """The one with the most catch at an acceptable risk, or else the safest that fishes."""
+    fishing, limit = _compared(study, standings), study.request.acceptable_risk
+    safest = min(fishing or standings.values(), key=lambda each: (each.chance, -each.catch))
+    acceptable = (each for each in fishing if each.chance <= limit)
+    return max(acceptable, key=lambda each: each.catch, default=safest)
+
+
+def _todays(study: Study, standings: dict[str, Standing]) -> Standing | None:
+    for each in study.request.procedures:
+        is_changed = each.changes or each.fisheries or each.tune
+        if each.kind == "fixed-rules" and each.effort_multiplier in (None, 1) and not is_changed:
+            return standings[each.name]
+    return None
+
+
+def _judged(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
+    limit, fishing = study.request.acceptable_risk, _compared(study, standings)
+    span, most = f"Over {counted(study.request.years, 'year')}", percent(limit)
+    below = f"{'the count' if study.basis.survey else 'mature females'} below the threshold"
+
+    def outcome(each: Standing) -> str:
+        return f"{_lands(each)} {below} in {_risk(each, limit)}"
+
+    best = _best(study, standings)
+    acceptable = bool(fishing) and best.chance <= limit
+    if (today := _todays(study, standings)) and today != best:
+        yield f"{span}, “{today.name}” {outcome(today)}."
+        span = ""
+    if acceptable:
+        lead = f"{span}, the" if span else "The"
+        yield (
+            f"{lead} most catch at an acceptable risk ({most}) is from “{best.name}”: it "
+            f"{outcome(best)}."
+        )
+    elif fishing:
+        lead = f"{span}, no" if span else "No"
+        yield f"{lead} rule that was tried keeps the risk within {most}."
+        yield f"The safest that fishes is “{best.name}”: it {outcome(best)}."
+    yield from _costs(best)
+    if not acceptable:
+        under = f" under “{best.worst}”" * _has_worlds(best)
+        unfished = _unfished_risk(study, standings, best.worst)
+        yield f"With no fishing, the risk{under} is {chance(unfished)}."
+    elif (safest := min(standings.values(), key=lambda each: each.chance)).chance < best.chance:
+        yield f"The safest procedure is “{safest.name}”, with a risk of {chance(safest.chance)}."
+
+
+def _has_worlds(each: Standing) -> bool:
+    return len(each.means["catch_million_lb"]) > 1
+
+
+def _lands(each: Standing) -> str:
+    """The catch, up to where the risk is to follow."""
+    lands = f"lands {significant(each.catch, 2)} million lb a year"
+    if not _has_worlds(each):
+        return f"{lands}, with"
+    worst = significant(each.means["catch_million_lb"][each.worst], 2)
+    return (
+        f"{lands} as a mean of the operating models; under its riskiest, “{each.worst}”, it lands "
+        f"{worst} million lb, with"
+    )
+
+
+def _risk(each: Standing, limit: float) -> str:
+    """With its interval, if chance could have put it on the wrong side of the limit."""
+    low, high = each.risk.low, each.risk.high
+    is_close = each.chance != limit and f"{each.chance:.0%}" == f"{limit:.0%}"
+    said = f"{f'{each.chance:.1%}' if is_close else chance(each.chance)} of winters"
+    if low is not None and high is not None and low <= limit < high:
+        side = "over the limit" if each.chance > limit else "within the limit"
+        return f"{said}, which is {side}, but perhaps by chance ({low:.0%} to {high:.0%})"
+    return said + f", which is over the limit of {percent(limit)}" * (each.chance > limit)
+
+
+def _costs(each: Standing) -> Iterator[str]:
+    """What its mean catch hides."""
+    parts = []
+    if swing := each.mean("catch_variability"):
+        parts.append(f"the catch changes by {swing:.0%} from one year to the next, on average")
+    if (often := each.most("probability_overfishing")) >= _WORTH_SAYING:
+        parts.append(
+            f"there is overfishing in {'up to ' * _has_worlds(each)}{chance(often)} of seasons"
+        )
+    if parts:
+        yield f"Under “{each.name}”, {', and '.join(parts)}."
+
+
+def _unfished_risk(study: Study, standings: dict[str, Standing], world: str) -> float:
+    """It is run here, on the first replicates, if no procedure of the request gives it."""
+    request, metric = study.request, risk_metric(study)
+    if closed := next((each for each in standings.values() if not each.catch), None):
+        return closed.means[metric][world]
+    model = OperatingStock.of(study, preparation.worlds(request)[world])
+    runs = min(request.replicates, _MOST_UNFISHED, max(_MOST_UNFISHED_YEARS // request.years, 1))
+    histories = run_loop(Fleets(model, Procedure(name="none", kind="no-fishing")), range(runs))
+    return float(history.score(histories, request)[:, 0, preparation.METRICS.index(metric)].mean())
+
+
+def _unjudged(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
+    """With no threshold, each procedure is set beside today's stock and the record's."""
+    basis, past = study.basis, study.past_females.mean(axis=0)
+    females, usual = females_in_words(basis), basis.fit.usual_catch_lb.sum() / 1e6
+    yield (
+        f"With no threshold to judge by, the yardsticks are today's {significant(past[-1], 2)} "
+        f"million {females}, the record's mean of {significant(past.mean(), 2)} million, and its "
+        f"mean catch under today's rules, {significant(usual, 2)} million lb."
+    )
+    shown: Sequence[Standing] = _compared(study, standings)[:_MOST_NAMED]
+    shown = [*shown, *(each for each in standings.values() if not each.catch)][: len(shown) + 1]
+    clauses: list[str] = []
+    for each in shown:
+        catch, left = (significant(x, 2) for x in (each.catch, each.mean("adult_females_millions")))
+        lands = f"lands {catch} million lb{' a year' * (not clauses)} and " * (each.catch > 0)
+        clauses.append(f"“{each.name}” {lands}leaves {left} million{f' {females}' * (not clauses)}")
+    has_worlds = _has_worlds(shown[0])
+    yield (
+        f"Over {counted(study.request.years, 'year')}, "
+        f"{'as a mean of the operating models, ' * has_worlds}{'; '.join(clauses)}."
+    )
+    risks = joined(chance(each.chance) for each in shown)
+    yield (
+        f"{'In that order, the' if len(shown) > 1 else 'The'} share of winters with fewer than in "
+        f"any year of the record is{', at worst,' * has_worlds} {risks}."
+    )
+
+
+def _tuned(study: Study, result: ManagementResult, standings: dict[str, Standing]) -> Iterator[str]:
+    chosen = {row.procedure: row for row in result.tuning if row.is_chosen}
+    for procedure in preparation.tuned(study.request)[:_MOST_NAMED]:
+        assert procedure.tune
+        tune, each = procedure.tune, standings[procedure.name]
+        field = plain(tune.vary) + f" in step {procedure.tuned_step}" * bool(procedure.tuned_step)
+        if not (row := chosen.get(procedure.name)):
+            yield f"No {field} that was tried for “{procedure.name}” is safe."
+            continue
+        value = (
+            f"{row.value:.0%}"
+            if tune.vary.endswith(("rate", "tion"))
+            else significant(row.value, 2)
+        )
+        yield f"The {field} of “{procedure.name}” was tuned to {value}."
+        limit = tune.max_probability_below_threshold
+        if each != _best(study, standings) or limit != study.request.acceptable_risk:
+            yield f"On new replicates it {_lands(each)} a risk of {_risk(each, limit)}."
+        if each != _best(study, standings):
+            yield from _costs(each)
+
+
+def _rates(study: Study) -> Iterator[str]:
+    """With no winter count, a rate is of many small crabs too, and so is smaller than it sounds."""
+    procedures = study.request.procedures
+    sets_efforts = ("no-fishing", "fixed-rules")
+    has_rates = any(
+        any(step.rate for step in each.steps) if each.steps else each.kind not in sets_efforts
+        for each in procedures
+    )
+    if has_rates and not study.basis.survey:
+        model = OperatingStock.of(study, next(iter(preparation.worlds(study.request).values())))
+        yield (
+            "A rate is a share of the females of every size, of which today's effort takes "
+            f"{significant(100 * model.reproduction.usual_exploitation, 2)}%."
+        )
+
+
+def _sperm(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
+    """Why a great loss of fertilised eggs may leave the stock much as it was."""
+    shares = (
+        pair for each in standings.values() for pair in each.means["fertilised_share"].items()
+    )
+    name, share = min(shares, key=lambda pair: pair[1], default=("", 1.0))
+    if 1 - share < _WORTH_SAYING or not any(each.catch for each in standings.values()):
+        return
+    reproduction = OperatingStock.of(study, preparation.worlds(study.request)[name]).reproduction
+    usual = float(np.nan_to_num(reproduction.usual_fertilised_share, nan=1).mean())
+    if usual < 1 - _WORTH_SAYING or share < usual - _WORTH_SAYING:
+        fewer = 1 - float(np.mean(reproduction.curve.juveniles(np.array([0.9]))))
+        yield (
+            f"Under “{name}”, up to {1 - share:.0%} of eggs go unfertilised. That costs less than "
+            f"it seems: the fitted recruitment already allows for the {1 - usual:.0%} that would "
+            f"under today's fishing, and 10% fewer eggs change the recruits by {-fewer:+.0%}."
+        )

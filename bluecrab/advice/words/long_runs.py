@@ -1,0 +1,40 @@
+"""What the closed loop and the reference points both say of a stock's future."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bluecrab.advice.fit.unknowns import MORTALITY
+from bluecrab.advice.setting.basis import Basis
+from bluecrab.advice.setting.start import Start
+
+_RECENT_YEARS, _MANY_MORE_DEATHS = 5, 1.1
+
+
+def recent_deaths(start: Start) -> Iterator[str]:
+    """A stock that some hard years have brought low recovers in the model, and may not in life."""
+    scale = start.basis.fit.design.mortality_scale(start.values)[:, None]
+    recent = np.exp(start.yearly[MORTALITY][:, -_RECENT_YEARS - 1 : -1] * scale).mean()
+    if recent > _MANY_MORE_DEATHS:
+        yield (
+            f"Natural mortality was about {recent - 1:.0%} above its usual rate in the last "
+            f"{_RECENT_YEARS} years, and is taken to fall back. If it does not, this is too "
+            "hopeful."
+        )
+
+
+def females_in_words(basis: Basis) -> str:
+    return "adult females" if basis.survey else "mature females"
+
+
+def scale_in_words(basis: Basis) -> str:
+    if not basis.survey:
+        return (
+            "Adults are the true mature crabs of 1 January. A sex's exploitation is its catch ÷ "
+            "(its adults + half of all immature crabs), which no agency's figure need match."
+        )
+    return (
+        "Adults and exploitation are on the survey's scale: what a survey with no sampling error "
+        "would give. A sex's exploitation is its catch ÷ (its adults + half the juveniles ÷ "
+        f"{basis.stock.assumed_juvenile_catchability:g})."
+    )
