@@ -18,7 +18,7 @@ _LONGEST_STEP = 2.0
 _TRIALS = ((0, 1), (0, 0.4), (0, 2), (3, 1), (30, 1), (1e3, 1))  # each a damping and a length
 _BENDS = 2
 _FAR_FROM_ITS_FIT = 4.0  # a squared distance in standard deviations, summed over all the unknowns
-_MOST_REFITS, _REMEMBERED_STEPS = 14, 4
+_MOST_REFITS, _REMEMBERED_STEPS = 25, 4
 
 
 class Layout(NamedTuple):

@@ -96,7 +96,7 @@ def odd():
     ]
     priors = {
         "natural_mortality": {"median": 1.1, "log_sd": 0.0001},
-        "autumn_trawl_log_sd": {"median": 0.05, "log_sd": 0.2},
+        "autumn_trawl_log_sd": {"median": 0.2, "log_sd": 0.2},
     }
     request = {"stock": MADE_UP["stock"] | {"facts": {}}, "observations": {"rows": slipped}}
     return bluecrab.run("bay-fit", request | QUICK | {"priors": priors})
@@ -115,9 +115,7 @@ def test_a_tight_prior_holds_its_value(odd):
 def test_a_slip_and_a_prior_that_the_record_contradicts_are_named(odd):
     warnings = " ".join(odd["warnings"])
     assert re.search(r"far from what the model expected.*autumn trawl[^;]* of 2023", warnings)
-    assert re.search(
-        r"far from their priors.*autumn_trawl_log_sd \([\d.]+ against 0.05\)", warnings
-    )
+    assert re.search(r"far from their priors.*autumn_trawl_log_sd \([\d.]+ against 0.2\)", warnings)
     assert made_up_fit()["warnings"] == []
 
 
@@ -132,7 +130,7 @@ def test_a_fit_that_has_not_settled_says_so_first_and_so_does_its_outlook(monkey
 
 
 def test_a_forecast_never_sees_a_later_row():
-    """The lasting values are held, so only a later row's own pull could move an earlier forecast."""
+    """With the lasting values held, only a later row's own pull could move it."""
 
     def forecasts(problem):
         return {(x.source, x.year): x.forecast for x in history(problem, point, errors, 0.9)}

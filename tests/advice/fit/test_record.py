@@ -59,9 +59,7 @@ def test_a_price_that_shows_a_slip_of_unit_is_warned_of(price, is_odd):
 
 
 @pytest.mark.parametrize(("are_complete", "million_lb"), [(None, 85), (False, 85), (True, 53)])
-def test_only_complete_landings_give_the_total_pounds_and_none_count_twice(
-    are_complete, million_lb
-):
+def test_only_complete_landings_give_the_total_pounds(are_complete, million_lb):
     datasets, request = landings()
     rows = record(datasets, **request, landings_are_complete=are_complete).rows
     pounds = [x.value for x in rows if x.series.measure == "catch_lb" and x.year == 2010]
@@ -135,7 +133,11 @@ LAST = f"observations.rows[{len(ROWS)}]"
     ("request_", "field", "words"),
     [
         (sound(CATCH | {"source": "dredges"}), LAST, "no such fleet. It must be from one of pots"),
-        (sound(CATCH | {"month": 12, "months": 3}), LAST, "from December to February"),
+        (
+            sound(CATCH | {"year": 2012, "month": 12, "months": 3}),
+            LAST,
+            "from December to February",
+        ),
         (sound(TRAWL | {"measure": "size_share"}), f"{LAST}.min_width_mm", "needs a class"),
         (sound(TRAWL | {"value": 0}), f"{LAST}.value", "log scale"),
         (sound(TRAWL | {"place": "Neuse"}), LAST, "has no places"),

@@ -11,7 +11,7 @@ from bluecrab.stock import crabs
 from tests.support.stocks import made_up_fit
 
 
-def females(rows, year, draws=60):
+def females(rows, year, draws=200):
     january = past_of(stored_fit(), in_order(rows), year, draws).first_year
     return crabs.counted(january.crabs, january.life)[:, crabs.ADULT_FEMALES]
 
@@ -30,8 +30,8 @@ def test_fitting_again_to_all_but_the_same_rows_gives_the_fits_own_january():
     *rows, last = stored_fit().observed
     own = np.log(females([*rows, last], 2026))
     again = np.log(females([*rows, last._replace(value=last.value * 1.0001)], 2026))
-    assert again.mean() == pytest.approx(own.mean(), abs=0.04)
-    assert again.std() == pytest.approx(own.std(), rel=0.3)
+    assert again.mean() == pytest.approx(own.mean(), abs=0.02)
+    assert again.std() == pytest.approx(own.std(), rel=0.15)
 
 
 def test_no_draw_depends_on_how_many_are_asked_for():
