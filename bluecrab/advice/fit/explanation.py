@@ -116,6 +116,11 @@ def assumptions(request: BayFitRequest, record: Record) -> Iterator[str]:
             "Each sample of sizes counts as fewer crabs than it states, by the method of Francis "
             f"(2011). One that states no number is taken to be of {USUAL_SAMPLES}."
         )
+    if any(x.measure in SURVEYS and design.fleets.reported_as(x.source) for x in series):
+        yield (
+            "An index under a fleet's name is its catch for its effort. The fleet is taken not to "
+            "have grown more efficient, and if it has, the stock has fallen more than this shows."
+        )
     if record.caveat:
         yield record.caveat
     if request.landings.dataset and any(each.measure == "catch_pattern" for each in series):
@@ -148,6 +153,7 @@ def warnings(result: BayFitResult, record: Record) -> Iterator[str]:
         for each in series
         if each.measure in SURVEYS
         and each.source not in record.design.selectivity
+        and not record.design.fleets.reported_as(each.source)
         and (each.mature, each.min_width_mm, each.max_width_mm) == (None, None, None)
     ]
     if unsized:

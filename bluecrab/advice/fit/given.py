@@ -36,9 +36,8 @@ def given_rows(
 
 def _cells(case: Case[Any], source: ObservationsSource, field: str) -> Iterator[tuple[str, Any]]:
     if dataset := case.dataset(source):
-        lines = dataset.origin.lines
-        for at, cells in enumerate(dataset.rows()):
-            yield f"{field} (line {lines[at]})" if lines else field, cells
+        for cells in dataset.rows():
+            yield f"{field} (line {cells['line']})", cells
     for at, row in enumerate(source.rows or []):
         yield f"{field}.rows[{at}]", dict(row)
 

@@ -50,6 +50,8 @@ class Seen:
             return self._effort(series)
         if series.measure not in SURVEYS:
             return np.repeat(self._fact(series)[:, None], 12, axis=1)
+        if series.measure != "count_millions" and self._design.fleets.reported_as(series.source):
+            return self._catch_per_effort(series)
         surveyed = np.zeros((len(self._life), 12))
         if self._outcome.alive_by_width.size:
             surveyed += self._surveyed(series, is_sifted=winter_count is None).sum(axis=2)
@@ -125,6 +127,16 @@ class Seen:
         counted = self._counted(series)[:, self._schedule.group[removals]].astype(landed.dtype)
         by_spell = np.einsum("rsxk,rxk->rsk", landed, counted)
         return np.asarray(np.add.reduceat(by_spell, self._first_spells, axis=1))
+
+    def _catch_per_effort(self, series: Series) -> Floats:
+        """An index under a fleet's name. A closed month has the year's figure."""
+        measure = "catch_lb" if series.measure == "weight_index" else "catch_millions"
+        landed = self._landed(series._replace(measure=measure)) / (
+            1e6 if measure == "catch_lb" else 1
+        )
+        effort = self._effort(series)
+        yearly = landed.sum(axis=1, keepdims=True) / (effort.sum(axis=1, keepdims=True) + _TINY)
+        return np.where(effort > 0, landed / (effort + _TINY), yearly)
 
     def _effort(self, series: Series) -> Floats:
         """Each fleet's effort is the mean of that on its two sexes."""

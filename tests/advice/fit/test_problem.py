@@ -86,3 +86,12 @@ def test_a_catch_of_zero_is_a_year_without_fishing():
     problem = problem_for(MADE_UP | {"observations": {"rows": rows}})
     years = problem.replay.run(*problem.unpack(problem.first_point()[None]))
     assert [past.year for past, outcome in years if not outcome.pounds.any()] == [2020]
+
+
+def test_an_index_under_a_fleets_name_is_its_catch_over_its_effort():
+    seen, _, _ = year_of(MADE_UP)
+    index, pounds, effort = (
+        seen.by_month(Series("pots", each))[0] for each in ("weight_index", "catch_lb", "effort")
+    )
+    assert index[2:11] * 1e6 == pytest.approx(pounds[2:11] / effort[2:11])
+    assert index[0] * 1e6 == pytest.approx(pounds.sum() / effort.sum())

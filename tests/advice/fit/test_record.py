@@ -165,7 +165,10 @@ def test_bad_input_is_refused_with_what_would_serve(request_, field, words):
 def test_a_bad_row_of_a_file_is_named():
     lines = ["source,measure,year,value", "pots,catch_lb,2014,5", "trawls,catch_lb,2015,7"]
     datasets, request = upload(lines, "observations")
-    assert "trawls's catch_lb of 2015" in refusal(BAY_FIT, datasets, stock=SOUND, **request).message
+    assert (
+        "(line 3) gives trawls's catch_lb of 2015"
+        in refusal(BAY_FIT, datasets, stock=SOUND, **request).message
+    )
 
 
 def test_landings_of_no_known_fleet_are_refused():
