@@ -18,7 +18,7 @@ from bluecrab.sentences import NOT_OFFICIAL, listed, significant
 
 _MOST_APART = 0.25  # standard deviations, between the two searches
 _NEARLY_AS_GOOD = 6.0  # in the sum of squares, which makes a fit a twentieth as likely
-_FEWEST_CONVERGED = 0.9  # of the draws
+_FEWEST_CONVERGED, _ENOUGH_CONVERGED = 0.7, 0.9  # of the draws
 _POOR_MEAN, _POOR_SHARES = 0.2, 10.0  # a share, and a percent of the pounds or the crabs
 _FAR_FROM_PRIOR, _FAR_FROM_FIT = 3.0, 3.5  # standard deviations
 
@@ -40,16 +40,21 @@ def unsettled(problem: Problem, best: Best, share_converged: float) -> Iterator[
             f"{worst}. {advice}"
         )
     if share_converged < _FEWEST_CONVERGED:
-        yield f"The fit has not settled: only {share_converged:.0%} of the draws did. {advice}"
+        yield f"The fit has not settled: only {share_converged:.0%} of draws converged. {advice}"
 
 
-def rival_growths(best: Best) -> Iterator[str]:
-    """Of another speed of growth at which the sizes fit nearly as well."""
+def left_out_of_intervals(best: Best, share_converged: float) -> Iterator[str]:
+    """Of draws that were lost, and of another speed of growth that fits nearly as well."""
+    if _FEWEST_CONVERGED <= share_converged < _ENOUGH_CONVERGED:
+        yield (
+            f"{1 - share_converged:.0%} of the draws did not converge, and copies of the others "
+            "stand in for them. So the intervals may be too narrow."
+        )
     for speed, squares in best.growths:
         own, least = best.growths[best.growths[:, 1].argmin()]
         if squares < least + _NEARLY_AS_GOOD and abs(math.log(speed / own)) > 0.3:
             yield (
-                f"The sizes fit nearly as well with a molt_speed of {speed:.2f} as of {own:.2f}, "
+                f"The record fits nearly as well with a molt_speed of {speed:.2f} as of {own:.2f}, "
                 "and the intervals leave that other fit out. Its fishing mortality may be very "
                 "different. Give priors.molt_speed from tagging or rearing, if it is known."
             )

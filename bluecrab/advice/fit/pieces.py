@@ -26,7 +26,7 @@ from bluecrab.statistics import least_squares
 from bluecrab.statistics.draws import paired_deviates
 
 JITTER = 0.7  # the second search starts about so many of the priors' standard deviations away
-NEAR_ENOUGH = 0.5  # a draw's squared distance from its own fit, in standard deviations
+NEAR_ENOUGH = 0.5  # a draw's or a scan's squared distance from its fit, in standard deviations
 
 
 class Best(NamedTuple):
@@ -82,7 +82,10 @@ def run_piece(case: Case[BayFitRequest], piece: Piece) -> PieceOutput:
         searches = [resumed(each) for each in piece.earlier[-STARTS:]]
         return _best(problem, searches, scanned)._asdict()
     search = _start(problem, piece, scans, scanned, case.seed) if last is None else resumed(last)
-    found = search.go_on(problem, STEPS_A_ROUND, fits_errors=piece.index >= scans)
+    if piece.index < scans:
+        found = search.go_on(problem, STEPS_A_ROUND, fits_errors=False, near_enough=NEAR_ENOUGH)
+    else:
+        found = search.go_on(problem, STEPS_A_ROUND)
     return {name: np.asarray(each) for name, each in found._asdict().items()}
 
 

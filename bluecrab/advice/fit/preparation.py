@@ -3,6 +3,7 @@
 import math
 
 from api_schemas.advice.bay_fit import BayFitRequest
+from bluecrab.advice.fit.observations import has_winter_counts
 from bluecrab.advice.fit.record import Record
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import Size
@@ -11,9 +12,9 @@ from bluecrab.inputs.case import Case
 YEAR_WORK = 1000  # one year of one run of a stock, in the units of a job's work
 STARTS, SEARCH_ROUNDS, STEPS_A_ROUND = 2, 25, 2
 
-# Sizes can be fitted in more than one way, such as by fast growth and heavy fishing, or by slow
-# growth and light fishing. So a record with sizes is first tried from each of these speeds of
-# molting, which count the prior's standard deviations.
+# Sizes and indices can be fitted in more than one way, such as by fast growth and heavy fishing, or
+# by slow growth and light fishing. So any record but one of winter counts alone is first tried from
+# each of these speeds of molting, which count the prior's standard deviations.
 GROWTHS, _GROWTH_ROUNDS = (-1.3, -0.45, 0.45, 1.3), 3
 _DRAWS_A_PIECE = 40
 _RUNS_A_DRAW, _USUAL_STEPS = 15, 20
@@ -22,7 +23,8 @@ _MOST_SLOPES = 12_000_000  # of misfits against unknowns, which a worker must ho
 
 def growth_rounds(case: Case[BayFitRequest]) -> int:
     rows = case.once(Record.of).rows
-    return _GROWTH_ROUNDS * any(row.series.measure == "size_share" for row in rows)
+    has_sizes = any(row.series.measure == "size_share" for row in rows)
+    return _GROWTH_ROUNDS * (has_sizes or not has_winter_counts(rows))
 
 
 def best_piece(case: Case[BayFitRequest]) -> int:

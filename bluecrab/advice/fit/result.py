@@ -90,7 +90,8 @@ def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
         carried=_carried(problem, values, yearly, by_year),
     )
     result.answer = explanation.answer(result, record)
-    result.warnings += [*explanation.rival_growths(best), *explanation.warnings(result, record)]
+    result.warnings += explanation.left_out_of_intervals(best, share_converged)
+    result.warnings += explanation.warnings(result, record)
     return result
 
 
