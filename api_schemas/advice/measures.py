@@ -134,6 +134,11 @@ class Measures(RuleChanges):
         refuse_repeats("fisheries.name", (each.name for each in self.fisheries))
         return self
 
+    @property
+    def moves_dates(self) -> bool:
+        dates = ("opens", "closes", "closed_from", "delay_opening_days", "close_early_days")
+        return any(getattr(each, name) is not None for each in self.changes for name in dates)
+
 
 class Loss(_Span, WidthLimits):
     """Deaths beyond the usual ones, such as from a winter kill, low oxygen or predators."""

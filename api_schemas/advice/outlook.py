@@ -256,6 +256,10 @@ class OutlookResult(BayResult):
         "Next winter's adults, the eggs and the season's exploitation under each option, with "
         "intervals."
     )
+    if_effort_moves: list[OptionOutlook] = column(
+        "The outlook of each option that moves dates, if all the effort that its closed days lose "
+        "moves to the fleet's other days."
+    )
     forecasts: list[ModelForecast] = column(
         "The forecast of next winter's adult females, beside that of the simpler assessment, where "
         "there are winter counts enough for it."

@@ -173,7 +173,7 @@ class ModelForecast:
 class ScoredForecast:
     year: int = column("The year of the survey or of the season that was forecast.")
     quantity: str = column("What was forecast, as the fit's table history names it.")
-    source: str | None = column("The survey or fleet, with which crabs; null for this forecast.")
+    source: str | None = column("The survey or fleet, with which crabs; null if not in history.")
     forecast: float = column(
         "The median forecast, made in the winter before. The fit's knew no later row, but its "
         "lasting values were fitted to the whole record."

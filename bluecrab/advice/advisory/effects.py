@@ -114,8 +114,20 @@ def summary(result: Stored) -> Table:
 
 
 def details(result: Stored) -> list[Table]:
-    tables = (part(result) for part in (_next_year, _males, _fleets, _quotas, _limits))
+    tables = (
+        part(result) for part in (_if_effort_moves, _next_year, _males, _fleets, _quotas, _limits)
+    )
     return [table for table in tables if table.rows]
+
+
+def _if_effort_moves(result: Stored) -> Table:
+    rows = [
+        [row["option"], *(_change(row, prefix) for prefix in ("", "eggs_", "next_year_eggs_"))]
+        for row in result["if_effort_moves"]
+    ]
+    note = "The gains, if all the effort that an option's closed days lose moves to the other days."
+    gains = (_next_winter(result), "Eggs this summer", "Eggs next summer")
+    return _table("If the effort moves", note, [_OPTION, *map(Heading, gains)], rows)
 
 
 def _next_year(result: Stored) -> Table:

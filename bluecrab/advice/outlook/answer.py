@@ -10,7 +10,7 @@ from bluecrab.advice.outlook.new_year import cost_next_year_lb
 from bluecrab.advice.outlook.option_run import January
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.record import FEMALES
-from bluecrab.advice.words.notes import closes_days, unfished_places
+from bluecrab.advice.words.notes import unfished_places
 from bluecrab.advice.words.status import caveats, status_sentence
 from bluecrab.export.figures import chance, counted, day, joined, width
 from bluecrab.sentences import significant
@@ -20,6 +20,19 @@ _MOST_VALUES_READ_OUT = 4
 _WORTH_SAYING = 0.05  # of a probability, or of a rise in one
 _RUNS_HIGH = 0.15  # the mean log of the forecasts over the counts
 _FEWEST_SCORED = 3
+_LEAST_GAIN = 0.5  # percent
+_GAINS = {
+    "change_percent": "next winter's females",
+    "next_year_eggs_change_percent": "next summer's eggs",
+}
+_FOUND = {
+    "close_early_days": "a last day",
+    "delay_opening_days": "a first day",
+    "effort_multiplier": "effort",
+    "bushel_limit_multiplier": "bushel limits",
+    "min_width_mm": "a minimum size",
+    "quota_lb": "a quota",
+}
 
 
 def answer(
@@ -81,7 +94,8 @@ def _next_winter(result: OutlookResult) -> Iterator[str]:
         sentence += f", with a chance of {chance(risk)} of being below the threshold"
     if _is_target_riskier(result):
         at_target = chance(result.probability_below_threshold_at_target or 0)
-        sentence += f", or {at_target} if fishing rose to its target of {_share(result.target_exploitation)}"
+        target = _share(result.target_exploitation)
+        sentence += f", or {at_target} if fishing rose to its target of {target}"
     yield f"{sentence}."
     counts = [row for row in result.scorecard if row.quantity == FEMALES]
     past = [log(row.forecast / row.observed) for row in counts if not row.is_this_forecast]
@@ -119,10 +133,13 @@ def _of_options(
         solutions = [row for row in result.solutions if row.option == options[at].name]
         cost_lb = cost_next_year_lb(options[at], result, at)
         yield from _effect(result.summary[at], result.outlook[at], solutions, cost_lb)
+        for moved in result.if_effort_moves:
+            if moved.option == options[at].name:
+                yield from _if_effort_moves(result.outlook[at], moved)
     if more := len(numbers) - len(read):
         yield f"The summary has {counted(more, 'more option')}."
-    if any(closes_days(options[at]) and not options[at].effort_displaced for at in read):
-        yield "A closure gains less if its effort moves."
+    if any(each.moves_sanctuary for at in read for each in options[at].changes):
+        yield "A sanctuary gains less if the effort that it shuts out moves."
     assumed = {row.option for row in result.bushel_limits if row.basis == "assumed"}
     if any(options[at].name in assumed for at in read):
         yield "What a bushel limit does is assumed, for want of trip records."
@@ -148,6 +165,18 @@ def _effect(
     yield f"“{summary.option}”{_found(solutions)} changes {joined(changes)}{later}."
 
 
+def _if_effort_moves(still: OptionOutlook, moved: OptionOutlook) -> Iterator[str]:
+    """Of the gain that would suffer most, if it would be halved or reversed."""
+    gains = [
+        (then / now, what, then)
+        for name, what in _GAINS.items()
+        if (now := getattr(still, name) or 0) >= _LEAST_GAIN
+        for then in [getattr(moved, name)]
+    ]
+    if gains and (worst := min(gains))[0] <= 0.5:
+        yield f"If all its lost effort moves, {worst[1]} change by {_percent(worst[2])}."
+
+
 def _found(solutions: Sequence[Solution]) -> str:
     """What an option was solved to, as it follows the option's name."""
     if not solutions:
@@ -158,9 +187,10 @@ def _found(solutions: Sequence[Solution]) -> str:
     ]
     if more := len(solutions) - len(values):
         values.append(counted(more, "more value"))
+    found = f"{_FOUND[solutions[0].field]} {joined(values)}"
     if all(row.is_reached for row in solutions):
-        return f" needs {joined(values)}. That"
-    return f" cannot meet its aim. The nearest, {joined(values)},"
+        return f" needs {found}. That"
+    return f" cannot meet its aim. The nearest, {found},"
 
 
 def _value(row: Solution) -> str:
@@ -169,16 +199,13 @@ def _value(row: Solution) -> str:
             is_closing = row.field == "close_early_days"
             way = "earlier" if is_closing == (row.value >= 0) else "later"
             days = f"{counted(abs(row.value), 'day')} {way}"
-            end = "a last day" if is_closing else "a first day"
-            return f"{end} of {day(row.day)} ({days})" if row.day else f"{end} {days}"
-        case "effort_multiplier":
-            return f"{row.value:.0%} of the effort"
-        case "bushel_limit_multiplier":
-            return f"{row.value:.0%} of the bushel limits"
+            return f"of {day(row.day)} ({days})" if row.day else days
+        case "effort_multiplier" | "bushel_limit_multiplier":
+            return f"at {row.value:.0%}"
         case "min_width_mm":
-            return f"a minimum size of {width(round(row.value))}"
+            return f"of {width(round(row.value))}"
         case "quota_lb":
-            return f"a quota of {significant(row.value, 3)} lb"
+            return f"of {significant(row.value, 3)} lb"
 
 
 def _share(share: float | None) -> str:

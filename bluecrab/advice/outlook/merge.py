@@ -32,7 +32,8 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
     """Compare each option with the baseline draw by draw, which gives each change its interval."""
     question = case.once(Question.of)
     request, basis, draws = question.request, question.basis, range(case.request.replicates)
-    runs, january, weeks = _sorted(outputs)
+    named, january, weeks = _sorted(outputs)
+    runs = [named[str(number)] for number in range(len(question.options))]
     ahead, log_sd = (
         StockAhead(question, january, runs[0]),
         question.errors.catch_log_sd[january.draws],
@@ -43,14 +44,16 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
 
     tables: dict[str, list[Any]] = defaultdict(list)
     plain_options = []
-    for asked, run in zip(question.options, runs, strict=True):
+    for number, (asked, run) in enumerate(zip(question.options, runs, strict=True)):
         option = solving.with_values(asked, question.rules, run.solved_values.tolist())
         catches = Catches(question, option, run, runs[0], reporting_errors)
         outlook = ahead.under(option, run)
+        moved = named.get(f"moved {number}")
         in_all, by_sex = catches.in_all(), list(catches.by_sex())
         of_option: dict[str, Iterable[Any]] = {
             "summary": [_summary(outlook, in_all, by_sex[FEMALE])],
             "outlook": [outlook],
+            "if_effort_moves": [ahead.under(option, moved)] if moved else [],
             "solutions": _solutions(question, asked, option, run, runs[0]),
             "catch": catches.by_fleet_and_sex(),
             "catch_by_fleet": catches.by_fleet(),
@@ -87,7 +90,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
         options_start=question.options_start,
         forecasts=list(record.forecasts(question, baseline)),
         estimates=list(record.past_females(question, january.females)),
-        scorecard=list(record.scorecard(basis, baseline)),
+        scorecard=list(record.scorecard(question, baseline)),
         survey=bay_notes.survey_counts(basis.survey),
         **columns,
         **bay_notes.common_fields(basis),
@@ -108,7 +111,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
     return result
 
 
-def _sorted(outputs: PieceOutputs) -> tuple[list[OptionRun], January, list[Floats]]:
+def _sorted(outputs: PieceOutputs) -> tuple[dict[str, OptionRun], January, list[Floats]]:
     """Each option's run, what is kept of the start, and the savings' closures and effects."""
     parts: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for output in outputs:
@@ -117,10 +120,10 @@ def _sorted(outputs: PieceOutputs) -> tuple[list[OptionRun], January, list[Float
             parts[part][name].append(array)
     january = January(**{name: arrays[0] for name, arrays in parts.pop("start").items()})
     weeks = [np.concatenate(arrays) for _, arrays in sorted(parts.pop("savings", {}).items())]
-    runs = [
-        OptionRun(**{name: arrays[0] for name, arrays in parts[str(number)].items()})
-        for number in range(len(parts))
-    ]
+    runs = {
+        part: OptionRun(**{name: arrays[0] for name, arrays in each.items()})
+        for part, each in parts.items()
+    }
     return runs, january, weeks
 
 

@@ -43,6 +43,12 @@ def options(request: OutlookRequest) -> list[Option]:
     return [Option(name=BASELINE), *request.options]
 
 
+def may_move_effort(option: Option) -> bool:
+    """Whether it closes days, and does not already move all their effort."""
+    solves_a_date = option.solve is not None and option.solve.vary.endswith("_days")
+    return (solves_a_date or option.moves_dates) and option.effort_displaced < 1
+
+
 def rules_of(case: Case[OutlookRequest]) -> Rules:
     return Rules.of(case.request.baseline, case.once(fit_of).stock)
 
@@ -100,7 +106,7 @@ def _years_of(option: Option, fleets: int) -> float:
     has_quota = bool(option.fisheries) or any(each.quota_lb is not None for each in option.changes)
     has_quota = has_quota or (option.solve is not None and option.solve.vary == "quota_lb")
     trials = 0 if option.solve is None else 12 * (fleets if option.solve.each_fleet else 1)
-    return (2 + trials) * (4 if has_quota else 1)
+    return (2 + 2 * may_move_effort(option) + trials) * (4 if has_quota else 1)
 
 
 def check(case: Case[OutlookRequest]) -> OutlookRequest:

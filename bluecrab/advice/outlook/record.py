@@ -1,6 +1,7 @@
 """The stock's past and the model's, beside its forecast."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,13 +11,18 @@ from api_schemas.advice.outlook_tables import (
     PastFemales,
     ScoredForecast,
 )
+from api_schemas.survey import SurveyYear
 from bluecrab.advice.assessment import series
 from bluecrab.advice.assessment.fit import fit
-from bluecrab.advice.fit.observations import SURVEYS
+from bluecrab.advice.fishery.fishing_plans import usual_fishing
+from bluecrab.advice.fit.observations import SURVEYS, as_survey, in_order, known_by
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.setting.basis import Basis
+from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats
-from bluecrab.statistics.draws import spread
+from bluecrab.statistics.draws import LogNormals, spread
+from bluecrab.stock.crabs import ADULT_FEMALES, counted
+from bluecrab.stock.schedule import Schedule
 
 FEMALES = "adult_females_millions"
 _YEARS_SCORED = 5
@@ -58,8 +64,9 @@ def past_females(question: Question, females: Floats) -> Iterator[PastFemales]:
         yield PastFemales(year=year, adult_females_millions=median, low=low, high=high)
 
 
-def scorecard(basis: Basis, baseline: OptionOutlook) -> Iterator[ScoredForecast]:
+def scorecard(question: Question, baseline: OptionOutlook) -> Iterator[ScoredForecast]:
     """The fit's latest forecasts, and this one if the record goes on to the winter after."""
+    basis = question.basis
     if not basis.is_on_scale:
         return
     counts = {row.year: row.adult_females_millions for row in basis.survey}
@@ -79,6 +86,19 @@ def scorecard(basis: Basis, baseline: OptionOutlook) -> Iterator[ScoredForecast]
                 observed=came,
                 is_this_forecast=False,
             )
+    fitted = as_survey(basis.fit.rows, basis.stock) if basis.survey and basis.fit.yearly else []
+    if fitted and fitted[-1].year == basis.year - 1 and (came := counts[basis.year]):
+        forecast, low, high = _last_forecast(basis, fitted).spread(question.request.interval_level)
+        yield ScoredForecast(
+            year=basis.year,
+            quantity=FEMALES,
+            source=None,
+            forecast=forecast,
+            low=low,
+            high=high,
+            observed=came,
+            is_this_forecast=False,
+        )
     if basis.next_count is not None:
         yield ScoredForecast(
             year=basis.year + 1,
@@ -90,3 +110,16 @@ def scorecard(basis: Basis, baseline: OptionOutlook) -> Iterator[ScoredForecast]
             observed=basis.next_count,
             is_this_forecast=True,
         )
+
+
+def _last_forecast(basis: Basis, fitted: list[SurveyYear]) -> LogNormals:
+    """Of the winter after the fit's last, from the fit's own record and under its own rules."""
+    fit, year = basis.fit, fitted[-1].year
+    rows, temperature_c = in_order(known_by(fit.observed, year)), fit.climate.usual_in(year)
+    start = Start.of(replace(basis, year=year, rows=rows, survey=fitted))
+    rules = fit.design.today
+    schedule = Schedule.of(usual_fishing(rules, basis.waters(year, temperature_c)), basis.constants)
+    effort = schedule.spread(start.effort(rules, 1))
+    outcome = start.year(schedule, temperature_c).run(effort, females_only=True)
+    females = counted(outcome.survivors, start.life)[:, ADULT_FEMALES]
+    return LogNormals.about(females, start.errors.adult_count_log_sd)

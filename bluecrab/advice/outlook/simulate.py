@@ -23,7 +23,10 @@ from bluecrab.stock.schedule import Schedule
 
 
 def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
-    """Arrays named "number/what" for each option, "savings/what", and "start/what"."""
+    """Arrays named "number/what" for each option, and "moved number/what" if its effort moves.
+
+    The others are "savings/what" and "start/what".
+    """
     share, unchanged = preparation.shares(case)[piece.index], case.once(_unchanged)
     question, baseline = unchanged.question, unchanged.baseline
     output: dict[str, Floats] = {}
@@ -36,6 +39,10 @@ def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
             f"{number}/{name}": array
             for name, array in _kept(trial, values, is_reached)._asdict().items()
         }
+        if preparation.may_move_effort(option):
+            moving = plain.model_copy(update={"effort_displaced": 1.0})
+            moved = _kept(Trial(question, baseline, moving, unchanged), values, is_reached)
+            output |= {f"moved {number}/{name}": x for name, x in moved._asdict().items()}
     if share.savings_part is not None:
         weeks = savings.run_weeks(unchanged, share.savings_part, preparation.savings_parts(case))
         output |= {f"savings/{name}": array for name, array in weeks.items()}

@@ -8,7 +8,6 @@ from api_schemas.advice.measures import Measures
 from api_schemas.advice.presets import Calendar
 from api_schemas.advice.stock import Stock
 from api_schemas.base import Schema
-from api_schemas.harvest import RuleChanges
 from api_schemas.survey import SurveyYear
 from bluecrab.advice.fishery.calendars import Rules, full_calendar
 from bluecrab.advice.fishery.fishing_plans import Planner
@@ -171,7 +170,7 @@ def added_days_warning(planner: Planner, named: Mapping[str, Measures]) -> Itera
 
 def measure_assumptions(request: AdviceRequest, each: Sequence[Measures]) -> Iterator[str]:
     changes = [change for measures in each for change in measures.changes]
-    if any(closes_days(measures) and not measures.effort_displaced for measures in each):
+    if any(measures.moves_dates and not measures.effort_displaced for measures in each):
         yield "Effort lost to closed days is assumed not to move to others (effort_displaced)."
     if any(change.effort_multiplier is not None for change in changes):
         yield (
@@ -250,8 +249,3 @@ def common_fields(basis: Basis) -> dict[str, Any]:
 
 def survey_counts(survey: Sequence[SurveyYear]) -> list[SurveyCount]:
     return [SurveyCount(**row.model_dump(exclude={"harvest_million_lb"})) for row in survey]
-
-
-def closes_days(measures: RuleChanges) -> bool:
-    dates = {"opens", "closes", "closed_from", "delay_opening_days", "close_early_days"}
-    return any(dates & change.model_dump(exclude_none=True).keys() for change in measures.changes)

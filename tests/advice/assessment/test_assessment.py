@@ -178,3 +178,13 @@ def test_any_further_rows_give_a_finite_forecast(more):
     rows = ROWS[:5] + [row | {"year": 1905 + 2 * index} for index, row in enumerate(more)]
     forecast = assess(rows, skill_years=1).forecast[0]
     assert 0 < forecast.low < forecast.high < math.inf
+
+
+def test_the_answer_says_when_lean_years_of_juveniles_make_its_forecast_too_high():
+    lean, usual = (
+        execution.run(ASSESSMENT, {"year": year, "skill_years": 0, "retrospective_years": 0}).answer
+        for year in (2025, 2014)
+    )
+    assert "That is probably too high: the last 5 counts of juveniles" in lean
+    assert "too high" not in usual
+    assert "below Chesapeake Bay's threshold of 72.5 million" in usual

@@ -1,6 +1,7 @@
 """Headlines that could lead a board the wrong way."""
 
 import copy
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -68,10 +69,20 @@ def test_a_rule_on_males_is_shown_to_act_through_sperm(result):
 
 def test_the_answer_says_when_an_options_effect_is_assumed(result):
     assert "for want of trip records" in result.answer
-    closure = {"closed_from": "06-16", "closed_to": "08-31"}
-    still, moved = (run(options=[option("a", closure, effort_displaced=x)]) for x in (0, 0.5))
-    assert "if its effort moves" in still.answer
-    assert "if its effort moves" not in result.answer + moved.answer
+
+
+def test_the_answer_says_when_effort_that_moves_would_reverse_a_gain():
+    summer = {"fleet": "Virginia", "sex": "female", "closed_from": "06-16", "closed_to": "08-31"}
+    options = [
+        option("summer", summer),
+        option("autumn", {"sex": "female", "close_early_days": 40}),
+    ]
+    result = run(options=[*options, option("moved", summer, effort_displaced=1)])
+    moved, _ = result.if_effort_moves
+    assert replace(moved, option="moved") == result.outlook[3]
+    assert moved.next_year_eggs_change_percent < 0 < result.outlook[1].next_year_eggs_change_percent
+    assert result.answer.count("If all its lost effort moves") == 1
+    assert result.answer.index("If all its lost") < result.answer.index("“autumn”")
 
 
 def test_male_exploitation_is_a_share_of_the_males_counted_and_meets_its_trigger():
@@ -227,6 +238,14 @@ def test_an_earlier_years_forecast_stands_beside_what_came():
     assert all(row.low < row.forecast < row.high and not row.is_this_forecast for row in earlier)
     assert "The 2026 survey then counted 81 million." in result.answer
     assert "Past forecasts" in without_charts("season-outlook", result.model_dump(mode="json")).text
+
+
+def test_a_new_winter_is_set_beside_the_forecast_of_the_year_before():
+    winter = {"year": 2027, "adult_females_millions": 90, "juveniles_millions": 150}
+    row = run(survey={"added_rows": [winter]}, options=[]).scorecard[-1]
+    before = run(options=[], replicates=200).outlook[0]
+    assert (row.year, row.observed, row.is_this_forecast) == (2027, 90, False)
+    assert (row.forecast, row.low) == pytest.approx((before.adult_females_millions, before.low))
 
 
 @pytest.mark.parametrize("field", ["effort_multiplier", "bushel_limit_multiplier"])

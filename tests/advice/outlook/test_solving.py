@@ -90,7 +90,8 @@ def test_an_aim_out_of_reach_gets_the_most_that_the_measure_can_do():
 def test_the_answer_reads_out_a_solved_option_among_many():
     others = [option(str(days), {"delay_opening_days": days}) for days in (1, 2, 3)]
     result = run(options=[*others, solved({}, "effort_multiplier", "catch_lb", -10)])
-    assert "“a” changes the catch by -10.0%" in result.answer
+    said = f"“a” needs effort at {result.solutions[0].value:.0%}. That changes the catch by -10%"
+    assert said in result.answer
 
 
 def test_an_aim_that_comes_too_late_to_move_says_so():
