@@ -1,6 +1,7 @@
 """The fit and the outlook, as jobs on two workers, and the memory that each needs."""
 
 import functools
+import itertools
 import tempfile
 from collections.abc import Iterator
 from typing import Any
@@ -44,13 +45,25 @@ def measure() -> Iterator[Figure]:
         for name, (request, most) in _OUTLOOKS.items():
             job_s = seconds(functools.partial(job_seconds, service, "season-outlook", request))
             yield Figure(f"season-outlook, {name}, on two workers", job_s, "s", at_most=most)
-        fit_s = job_seconds(service, "bay-fit", {"seed": 1})
-        yield Figure("bay-fit, on two workers", fit_s, "s", at_most=120)
+        counts = itertools.count(90)  # each run has another, so that none finds its refit kept
 
-    # A longer fit has more rounds of the same size.
+        def with_a_new_winter() -> None:
+            winter = {
+                "year": 2027,
+                "adult_females_millions": next(counts),
+                "juveniles_millions": 150,
+            }
+            request = {"options": _FIVE_OPTIONS, "survey": {"added_rows": [winter]}}
+            job_seconds(service, "season-outlook", request)
+
+        name = "season-outlook, five options with a new winter, on two workers"
+        yield Figure(name, seconds(with_a_new_winter), "s", at_most=8)
+        fit_s = job_seconds(service, "bay-fit", {"seed": 1})
+        yield Figure("bay-fit, on two workers", fit_s, "s", at_most=40)
+
     for model, request in (
         ("season-outlook", {"options": _FIVE_SOLVED[:2], "include_savings": True}),
-        ("bay-fit", {"steps": 60}),
+        ("bay-fit", {}),
         ("reference-points", {}),
     ):
         memory_mb = peak_mb(functools.partial(_run_alone, model, request))

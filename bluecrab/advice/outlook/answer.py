@@ -20,7 +20,7 @@ _MOST_VALUES_READ_OUT = 4
 _WORTH_SAYING = 0.05  # of a probability, or of a rise in one
 _RUNS_HIGH = 0.15  # the mean log of the forecasts over the counts
 _FEWEST_SCORED = 3
-_LEAST_GAIN = 0.5  # percent
+_LEAST_CHANGE = 0.5  # percentage points
 _GAINS = {
     "change_percent": "next winter's females",
     "next_year_eggs_change_percent": "next summer's eggs",
@@ -166,15 +166,14 @@ def _effect(
 
 
 def _if_effort_moves(still: OptionOutlook, moved: OptionOutlook) -> Iterator[str]:
-    """Of the gain that would suffer most, if it would be halved or reversed."""
-    gains = [
-        (then / now, what, then)
-        for name, what in _GAINS.items()
-        if (now := getattr(still, name) or 0) >= _LEAST_GAIN
-        for then in [getattr(moved, name)]
-    ]
-    if gains and (worst := min(gains))[0] <= 0.5:
-        yield f"If all its lost effort moves, {worst[1]} change by {_percent(worst[2])}."
+    """Of a gain that would be halved or reversed, or of no change that would become a loss."""
+    undone = []
+    for name, what in _GAINS.items():
+        now, then = getattr(still, name) or 0, getattr(moved, name) or 0
+        if now > -_LEAST_CHANGE and then <= min(now / 2, now - _LEAST_CHANGE):
+            undone.append((then, what))
+    for then, what in sorted(undone)[:1]:
+        yield f"If all its lost effort moves, {what} change by {_percent(then)}."
 
 
 def _found(solutions: Sequence[Solution]) -> str:

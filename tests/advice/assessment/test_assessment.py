@@ -182,7 +182,7 @@ def test_any_further_rows_give_a_finite_forecast(more):
 
 def test_the_answer_says_when_lean_years_of_juveniles_make_its_forecast_too_high():
     lean, usual = (
-        execution.run(ASSESSMENT, {"year": year, "skill_years": 0, "retrospective_years": 0}).answer
+        run(ASSESSMENT, {"year": year, "skill_years": 0, "retrospective_years": 0}).answer
         for year in (2025, 2014)
     )
     assert "That is probably too high: the last 5 counts of juveniles" in lean
