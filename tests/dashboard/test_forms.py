@@ -310,8 +310,8 @@ def test_a_closure_that_would_cross_new_year_is_a_question(page):
 
 def test_one_answer_about_new_year_serves_every_spell_with_those_dates(page):
     page.goto("/")
-    press(page, "Edit Virginia rules")
-    box(group(page, "Virginia"), "Males’ season closes").fill("15 January")
+    press(page, "Edit Maryland rules")
+    box(group(page, "Maryland"), "Males’ season closes").fill("15 January")
     answers = page.get_by_label("Yes, that is meant")
     expect(answers).to_have_count(2)  # of hard crabs and of peelers
     answers.first.check()
@@ -407,8 +407,7 @@ def test_a_refusal_says_what_to_give_in_the_forms_words_and_goes_when_it_is_mend
     unfold(page, "Or type all the values")
     press(page, "Add one")
     assert held_back(page) == [
-        "Survey has no complete year. It must be a survey with a year that counts both juveniles "
-        "and adult females."
+        "Survey has no such year. It must be a survey with a year that counts some adult females."
     ]
 
 
@@ -516,7 +515,7 @@ def test_another_stocks_fit_brings_its_own_rules_and_takes_none_along(page, serv
 def test_a_fleet_that_is_added_and_renamed_fishes_every_place(page):
     page.goto("/#/outlook")
     press(page, "+ Add a fleet")
-    page.locator(".fleet-rules:not([hidden]) input").first.fill("trotlines")
+    box(group(page, "New fleet"), "Fleet’s name").fill("trotlines")
     assert accepted(page)["baseline"]["fleets"] == [{"name": "trotlines", "place": "all"}]
 
 

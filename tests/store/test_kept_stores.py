@@ -45,7 +45,8 @@ def test_the_service_opens_it_serves_its_results_and_runs_its_waiting_jobs(kept,
         for job in jobs:
             result = service.result(job["id"])
             assert result["provenance"]["model"] == job["model"]
-            table = http.get(f"/v1/jobs/{job['id']}/tables").json()["items"][0]["name"]
+            tables = http.get(f"/v1/jobs/{job['id']}/tables").json()["items"]
+            table = next(each["name"] for each in tables if each["name"] in result)
             csv = http.get(f"/v1/labels/{job['label']}/tables/{table}.csv").raise_for_status()
             assert len(csv.text.splitlines()) == len(result[table]) + 1
 

@@ -114,9 +114,7 @@ function nameBox(rules, fleet, isOurs) {
   }
   function set(name) {
     if (!name || isUnread(name)) return;
-    const fleets = rules.parent.field("fleets");
     rules.set(rules.value.map((rule) => isOurs(rule) ? { ...rule, fleet: name } : rule));
-    fleets.items.find((each) => each.value.name === fleet.name)?.update({ name });
     fleet.name = name;
   }
   const slot = new Slot({ ...rules.item(0).field("fleet"), given: () => fleet.name, set });

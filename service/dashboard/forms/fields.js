@@ -9,7 +9,7 @@ import { describe, jsonField, labelled, listField, scalarField } from "./control
 import { datasetPicker } from "./dataset.js";
 import { fitPicker } from "./fit.js";
 import { listEditor, redrawn, rowsEditor } from "./lists.js";
-import { formsOf } from "./slot.js";
+import { formsOf, Slot } from "./slot.js";
 import { newYearQuestion, SPANS } from "./spans.js";
 import { required, starter } from "./starters.js";
 import { addedWinters } from "./survey.js";
