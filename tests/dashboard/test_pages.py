@@ -109,7 +109,7 @@ def test_a_fit_is_run_and_then_chosen_and_the_outlooks_form_is_kept(page):
     page.goto("/")
     page.get_by_label("Name this run").fill("on our own fit")
     press(page, "Make a new fit")
-    box(page, "Steps").fill("12")
+    box(page, "Start from").select_option("Made up sound")
     box(page, "Draws").fill("10")
     page.get_by_label("Name this run").fill("a quick fit")
     accepted(page)
@@ -117,6 +117,7 @@ def test_a_fit_is_run_and_then_chosen_and_the_outlooks_form_is_kept(page):
     page.get_by_role("link", name="Use this fit in the season outlook").click()
     expect(box(page, "Fit to use").locator("option:checked")).to_contain_text("a quick fit")
     expect(page.get_by_label("Name this run")).to_have_value("on our own fit")
+    expect(page.get_by_role("button", name="Edit pots rules")).to_be_visible()
     unfold(page, "More settings")
     box(page, "Replicates").fill("2")
     assert accepted(page)["fit"] == {"job": fit}

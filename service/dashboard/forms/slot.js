@@ -57,7 +57,7 @@ export class Slot {
       path: this.path ? `${this.path}.${name}` : name,
       given: () => this.given()?.[name],
       set: (value) => this.update({ [name]: value }),
-      fallback: this.fallback?.[name],
+      fallback: name in this.properties ? this.fallback?.[name] : null,
     });
   }
 
