@@ -36,7 +36,7 @@ def _sensitivity(request: Json) -> Json:
         varies_rules = any("baseline" in each["path"] for each in request.get("parameters", []))
         but = [_name_the_presets] * varies_rules
         request = request | {"request": upgraded_request(model, inner, but)}
-    if model in STEPS:
+    if model in STEPS and "parameters" in request:
         gone = {f"{part}.{name}" for part, names in gone_fields(model).items() for name in names}
         ranges = [each for each in request["parameters"] if _ending(each["path"]) not in gone]
         request = request | {"parameters": ranges or request["parameters"]}
