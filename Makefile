@@ -44,13 +44,13 @@ faults: install  ## Run 1,000 jobs under 50 random faults, and count those lost,
 coverage: install  ## How often the field analyses' intervals hold a simulated truth
 	$(BIN)/python -m verification.coverage $(ONLY)
 
-check-bay: install  ## The Bay against the record, and against simulated Bays with a known truth
+check-bay: install  ## The fit against real records, and against simulated stocks with a known truth
 	$(BIN)/python -m verification.bay $(ONLY)
 
 installs: install  ## Try a wheel, the lowest versions, the notebook and a generated client, each newly installed
 	$(BIN)/python -m verification.installs $(PYTHON)
 
-fit: install  ## Remake the stored fit of the Bay, from the published figures
+fit: install  ## Remake the stored fit of the Chesapeake, from the published figures
 	$(BIN)/python -m bluecrab.advice.fit
 
 openapi: install  ## Rewrite docs/openapi.json, unless that would break a program

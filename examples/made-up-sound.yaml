@@ -1,5 +1,4 @@
 # A made-up stock, with made-up figures. docs/your-own-stock.md explains each part.
-# bluecrab run bay-fit examples/made-up-sound.yaml --out fit
 stock:
   name: Made-up Sound
   temperature: {monthly_c: [10, 11, 14, 19, 23, 27, 29, 29, 26, 21, 16, 12]}
