@@ -33,6 +33,8 @@ _OPTIONS = [
     ReadOptions(unit="F", timezone="America/New_York", date_order="dmy"),
     ReadOptions(unit="knots", station="A", decimal_mark="comma"),
     ReadOptions(time_column="1", value_column="2", fleet="Maryland", sex_codes="1=male"),
+    ReadOptions(columns="1=year,2=none", source="A", measure="index", species="1"),
+    ReadOptions(columns="1=date,3=catch", fleet="A", year=2020),
 ]
 _TEXTS = {
     "table": [

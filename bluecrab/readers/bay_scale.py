@@ -58,7 +58,7 @@ def odd_years(what: str, figures: Mapping[Any, float | None], times: int = _ONE_
     middle = median_high(known.values() or [1])
     odd = listed(str(year) for year, n in known.items() if _times_off(n / middle) > times)
     doubt = f"over {times} times as many or as few as in the other years. Check their unit"
-    return [f"The {what} in {odd} are {doubt}."] if odd else []
+    return [f"The {what} of {odd} are {doubt}."] if odd else []
 
 
 def _times_off(ratio: float) -> float:

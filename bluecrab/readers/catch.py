@@ -184,16 +184,20 @@ UNIT = Role("unit", "each row's unit of catch", _UNIT, _holds_units)
 
 
 def fleets(frame: Frame) -> Column | None:
-    """The column of fleets, in which MD, md and MD. have the commonest of those spellings."""
     if not (column := frame.one("fleet")) or not column.sample:
         return None
-    cells, places = distinct(column.cells)
-    if frame.options.fleet and not any(map(is_blank, cells)):
+    if frame.options.fleet and not column.where(is_blank).any():
         frame.warn(f"The option fleet was not used: the column {column} names the fleets.")
+    frame.use("fleet", [column])
+    return spelled_one_way(column)
+
+
+def spelled_one_way(column: Column) -> Column:
+    """MD, md and MD. are one label, under the commonest of those spellings."""
+    cells, places = distinct(column.cells)
     keys = {cell: plain(cell).casefold().rstrip(".") for cell in cells}
     in_order = sorted(zip(-np.bincount(places), cells, strict=True), reverse=True)
     usual = {keys[cell]: cell for _, cell in in_order}
-    frame.use("fleet", [column])
     return column.respelled(lambda cell: usual[keys[cell]])
 
 

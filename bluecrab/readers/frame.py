@@ -76,7 +76,8 @@ class Column:
 
     def mostly(self, test: Callable[[str], object]) -> bool:
         """Whether at least half of its sample passes the test."""
-        return sum(map(bool, map(test, self.sample))) >= max(len(self.sample) / 2, 1)
+        too_many = islice(filterfalse(test, self.sample), len(self.sample) // 2, None)
+        return bool(self.sample) and next(too_many, None) is None
 
     def map(self, meaning: Callable[[str], Any], dtype: Any = object) -> NDArray[Any]:
         """What each cell means. Each distinct cell is read only once."""

@@ -66,7 +66,7 @@ def _holds_grades(column: Column) -> bool:
         return False
     if column.has("grades?|market|cull|shell"):
         return not re.search(r"\.\d", "".join(column.sample))
-    others = [take(CRAB_WORDS, each)[1] for each in labels if not take(_SEX_OR_SHELL, each)[0]]
+    others = (take(CRAB_WORDS, each)[1] for each in labels if not take(_SEX_OR_SHELL, each)[0])
     return {"m", "f"} <= labels <= {"m", "f", "u"} or not (any(others) or column.mostly(is_value))
 
 

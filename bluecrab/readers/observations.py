@@ -132,17 +132,19 @@ def read_observations(frame: Frame) -> dict[str, list[Cell]]:
     grades.keep_commercial_crabs(frame)
     labels, values = _row_labels(frame), {column: _numbers(frame, column) for column in columns}
     edges = _edges(frame, [column.header.text for column in frame.all("size")], None)
+    errors = _errors(frame)
     has_sizes = np.any([values[column] > 0 for column in frame.all("size")], axis=0)
     found: list[tuple[ObservationRow, int]] = []
     for column in columns:
         if column.role == "size":
             values[column][(values[column] == 0) & ~has_sizes] = np.nan  # no crabs were measured
-        own = _in_header(frame, column, edges)
-        found += _observations(frame, column, values[column], labels, own)
+        own, cvs = _in_header(frame, column, edges), _cvs(frame, errors.get(column), values[column])
+        found += _observations(frame, column, values[column], cvs, labels, own)
     if not found:
         raise NothingToRead(f"{frame.heading} has no values under it.")
     rows, lines = schema.with_spans([row for row, _ in found]), [line for _, line in found]
     _refuse_repeats(frame, rows, lines)
+    frame.note_skipped(frame.lines[np.isnan([*values.values()]).all(0)], "no value")
     frame.warn_of_unused()
     cells = [(*vars(row).values(), line) for row, line in zip(rows, lines, strict=True)]
     cells.sort(key=lambda row: [(cell is not None, cell) for cell in row])
@@ -216,7 +218,8 @@ def _labels_in(frame: Frame, column: Column, labels: Labels) -> Labels:
     if role == "sex":
         return {role: [sex if sex.endswith("male") else None for sex in grades.row_sexes(frame)]}
     is_all = _ALL.fullmatch if role == "place" else is_blank
-    return {role: column.map(lambda cell: None if is_blank(cell) or is_all(cell) else cell)}
+    names = catch.spelled_one_way(column)
+    return {role: names.map(lambda cell: None if is_blank(cell) or is_all(cell) else cell)}
 
 
 def _span(cell: str) -> tuple[int, int] | None:
@@ -249,29 +252,39 @@ def _numbers(frame: Frame, column: Column) -> Floats:
     return numbers.converted(unit).round(6) if is_converted else numbers.values
 
 
-def _cvs(frame: Frame, column: Column, values: Floats) -> Floats:
-    """From the column of errors that names this one, or else from the next after it."""
-    others = frame.all("value")
-    for errors in sorted(frame.all("cv", "se"), key=lambda each: str(each.role)):
-        words = {*errors.header.written} - {"cv", "se", "log", "of", "%"}
-        named = [c for c in others if words and words <= {*c.header.written}]
-        before = [c for c in others if frame.columns.index(c) < frame.columns.index(errors)]
-        closest = min(named, key=lambda c: len(c.header.written), default=None)
-        if column is (closest or (before or others[:1])[-1]):
-            frame.use("cv", [errors], None)
-            with np.errstate(all="ignore"):
-                given = _numbers(frame, errors)
-                is_log = errors.has("log|ln")
-                cvs = np.sqrt(np.expm1(given**2)) * np.sign(given) if is_log else given / values
-            return given if errors.role == "cv" else np.where(values > 0, cvs.round(6), np.nan)
-    return np.full(len(values), np.nan)
+def _errors(frame: Frame) -> dict[Column, Column]:
+    """Each column of values' CVs or SEs: those that name it, or else the next after it."""
+    found, values = dict[Column, Column](), frame.all("value")
+    words, before = {column: {*column.header.written} for column in frame.columns}, values[:1]
+    for column in frame.all("value", "cv", "se") if values else ():
+        if column.role == "value":
+            before = [column]
+            continue
+        own = words[column] - {"cv", "se", "log", "of", "%"}
+        named = [each for each in values if own and own <= words[each]]
+        its = min(named or before, key=lambda each: len(words[each]))
+        if its not in found or (found[its].role, column.role) == ("se", "cv"):
+            found[its] = column
+    for column in {*frame.all("cv", "se")} - {*found.values()}:
+        column.role = None
+    return found
+
+
+def _cvs(frame: Frame, errors: Column | None, values: Floats) -> Floats:
+    if not errors:
+        return np.full(len(values), np.nan)
+    frame.use("cv", [errors])
+    given = _numbers(frame, errors)
+    with np.errstate(all="ignore"):
+        from_log = np.sqrt(np.expm1(given**2)) * np.sign(given)
+        cvs = (from_log if errors.has("log|ln") else given / values).round(6)
+    return given if errors.role == "cv" else np.where(values > 0, cvs, np.nan)
 
 
 def _observations(
-    frame: Frame, column: Column, values: Floats, labels: Labels, own: Labels
+    frame: Frame, column: Column, values: Floats, cvs: Floats, labels: Labels, own: Labels
 ) -> Iterator[tuple[ObservationRow, int]]:
     """Those of one column of values, each with its line. `own` is what its header says."""
-    cvs = _cvs(frame, column, values) if column.role == "value" else np.full(len(values), np.nan)
     measure, units = cache(partial(_measure, frame, column)), frame.one("unit")
     frame.use("value", [column])
     if not (own.get("source") or frame.options.source):

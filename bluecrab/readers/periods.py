@@ -107,7 +107,7 @@ _role = partial(roles.Role, option="time_column", settle=_same_periods)
 ROLES = (
     _role("year", "years", _YEAR, *_first_and_second_best(_is_some_year, _SECOND_BEST)),
     _role("date", "dates or years", *_first_and_second_best(_holds_periods, CLERICAL)),
-    _role("month", "months", _MONTH, *_first_and_second_best(_holds_months, CLERICAL), option=None),
+    _role("month", "months", _MONTH, *_first_and_second_best(_holds_months, CLERICAL)),
 )
 
 
@@ -119,12 +119,12 @@ def read_periods(frame: Frame) -> tuple[NDArray[Any], NDArray[Any]]:
             # The user's word goes first, and then a column that is of the catch itself.
             ranks = [(column.is_given, not column.has(_SECOND_BEST)) for column in (own, date)]
             pairs = zip(periods_of(frame, own), periods_of(frame, date), strict=True)
-            differ = (a[place] and b[place] and a[place] != b[place] for a, b in pairs)
+            differ = any(a[place] and b[place] and a[place] != b[place] for a, b in pairs)
             if ranks[0] < ranks[1]:
                 own.role, own = None, None
-            elif ranks[0] > ranks[1] and own.role == "year":
+            elif ranks[0] > ranks[1] and own.role == "year" and (differ or not ranks[1][1]):
                 date.role, date = None, None
-            elif ranks[0] == ranks[1] and not own.is_given and any(differ):
+            elif ranks[0] == ranks[1] and not own.is_given and differ:
                 raise roles.rivals(frame, "date", [own, date])
         if source := own or date or frame.one("year"):
             parts[place] = [period[place] for period in periods_of(frame, source)]

@@ -4,7 +4,6 @@ import re
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
 from itertools import chain, islice, pairwise, zip_longest
 
 import numpy as np
@@ -24,6 +23,7 @@ _MOST_COMMENTS = 5000
 _BATCH_CELLS = 20_000
 _MOST_BATCHES = 2500
 _MOST_SECTIONS = 500
+_MOST_LABELS = 2**16
 _LONGEST_MERGED_TEXT = 200
 
 _A_SUMMARY, _REPEATED_HEADER = "a total or an average", "a repeated header"
@@ -31,6 +31,8 @@ _SUMMARY = re.compile(
     r"(?:grand |sub-?|overall )?(?:totals?|sum|mean|average|avg|median|std ?dev)\b[^a-z]*",
     re.IGNORECASE,
 )
+# How a summary, a note and NDBC's older names for columns begin.
+_STARTS = {"gr", "su", "ov", "to", "me", "av", "st", "no", "so", "yy", "wd", "di", "sp", "ba"}
 # These may also be a site or an observer, so they count only at the foot, beside a summary.
 _STATISTIC = re.compile(
     r"(?:s\.?[de]\.?m?|st(?:d|andard)?\.? ?(?:dev|err)\w*|cv|m(?:in|ax)(?:imum)?|range|count|n):?",
@@ -102,7 +104,8 @@ class _Body:
         self.places = list(range(len(names)))  # of the frame's columns, for the cells of a row
         self.batch: list[tuple[str, ...]] = []
         self.batches = 0
-        self.may_not_be_data = lru_cache(2**16)(self._may_not_be_data)
+        self.labels: set[str] = set()  # first cells that can only start data
+        self.starts = _STARTS | {name[:2] for name, _ in self.keys}  # of cells that may not
         self.full_cells = 0
         self.full_columns: set[int] = set()
         self.lines = array("q")
@@ -112,7 +115,8 @@ class _Body:
         skipped: dict[str, array[int]] = defaultdict(lambda: array("q"))
         for line, cells in rows:
             start = cells[0] if 0 < len(cells) <= len(self.places) else ""
-            if not start[:1].isdigit() and self.may_not_be_data(start):  # as few rows may
+            is_data = start[:1].isdigit() or start in self.labels  # as nearly every row is
+            if not (is_data or (start[:2].isalnum() and start[:2].lower() not in self.starts)):
                 if not "".join(cells).strip():
                     continue
                 if reason := self._not_data(cells) or self._make_room(line, cells):
@@ -136,11 +140,6 @@ class _Body:
             self.frame.note_skipped(np.frombuffer(lines, np.int64), reason, warn=False)
         return skipped
 
-    def _may_not_be_data(self, start: str) -> bool:
-        """Whether a row that starts so could be blank, a summary, a note or a header."""
-        is_name = (same_name(start.strip()), 0) in self.keys or not start[:1].isalpha()
-        return is_name or bool(_SUMMARY.match(start) or NOTE.match(start))
-
     def _not_data(self, cells: list[str]) -> str | None:
         first = cells[0].strip() or next(filter(None, map(str.strip, cells)))
         if first[0].isdigit():
@@ -156,6 +155,8 @@ class _Body:
         is_marked = first[0] in "#*†" and not is_blank(first)
         if NOTE.match(first) or (is_marked and not any(map(is_value, cells))):
             return "a note"
+        if first == cells[0] and not is_name and not is_marked and len(self.labels) < _MOST_LABELS:
+            self.labels.add(first)
         return None
 
     def _turn_to(self, names: list[str]) -> None:
@@ -190,7 +191,8 @@ class _Body:
             if len(self.keys) == MOST_COLUMNS:
                 raise FileTooLarge(f"The file has more than {MOST_COLUMNS:,} columns.")
             check_cells(len(self.lines), len(self.keys) + 1)
-            self.may_not_be_data.cache_clear()
+            self.labels.clear()
+            self.starts.add(key[0][:2])
             self.headers.append(_header(name, "", len(self.keys)))
             self.parts.append({})
             self.keys[key] = len(self.keys)

@@ -90,6 +90,10 @@ _ROLES = (
 def read_survey(frame: Frame) -> dict[str, list[Cell]]:
     _give_roles(frame)
     [year_column] = roles.need(frame, "year")
+    named = roles.chosen(frame, "value_column")
+    if named and not frame.options.columns and not _is_figure(str(named.role), named):
+        message = f"The header {named} does not show which figure it is. Say so with columns"
+        raise roles.ask(frame, message, [{named: name} for name in _FIGURES])
     if not frame.all(*_FIGURES):
         roles.need(frame, _JUVENILES, f"Any of {', '.join(_FIGURES)} would do.")
     own = _years(frame, year_column)
@@ -101,8 +105,8 @@ def read_survey(frame: Frame) -> dict[str, list[Cell]]:
     years, figures = _by_year(frame, own, {name: _figures(frame, c) for name, c in sources.items()})
     counts = np.array([figures[name] for name in (_JUVENILES, _FEMALES, _MALES, _ADULTS)])
     if (is_zero := (counts == 0).any(0) & ~(counts > 0).any(0)).any():
-        named = ", ".join(map(str, years[is_zero]))
-        frame.warn(f"Every count of {named} is 0, which was taken to mean no survey.")
+        empty = ", ".join(map(str, years[is_zero]))
+        frame.warn(f"Every count of {empty} is 0, which was taken to mean no survey.")
         for values in figures.values():
             values[is_zero & (values == 0)] = np.nan
     # Males, where they are not given, are spawning-age crabs less females.
@@ -117,8 +121,8 @@ def read_survey(frame: Frame) -> dict[str, list[Cell]]:
     figures[_MALES] = np.where(males >= 0, males, figures[_MALES])
     if {column.name for column in frame.how.columns} != set(SurveyYear.model_fields):
         frame.warn_of_unused()
-    if len(empty := years[np.isnan([figures[name] for name in _FIGURES]).all(0) & ~is_zero]):
-        frame.warn(f"These years have none of the figures used: {', '.join(map(str, empty))}.")
+    if len(bare := years[np.isnan([figures[name] for name in _FIGURES]).all(0) & ~is_zero]):
+        frame.warn(f"These years have none of the figures used: {', '.join(map(str, bare))}.")
     survey = {"year": years.tolist()}
     for name in _FIGURES:
         survey[name] = [None if v != v else round(v, 6) + 0.0 for v in figures[name].tolist()]

@@ -110,7 +110,7 @@ def time_roles(frame: Frame) -> list[Role]:
             loosely("(?<!day of )(?<!of the )(?:year|yr)(?! day)"),
         ),
         named("day_of_year", "days of the year", _DAY_OF_YEAR),
-        Role("month", "months", _MONTH, "mm(?: mo)?", loosely("month"), settle=_first_mm),
+        named("month", "months", _MONTH, "mm(?: mo)?", loosely("month"), settle=_first_mm),
         named("day", "days of the month", "(?:dd|dy|day)(?: dy| of month)?", loosely("day")),
         Role("hour", "hours", r"(?:hh|hr|hour|hhmm)(?: \w{2,4})?", r"time(?: \w{2,4})?"),
         Role("minute", "minutes", "(?:minutes?|mn)(?: mn)?", "mm(?: mn)?", "min"),
@@ -122,16 +122,13 @@ def time_roles(frame: Frame) -> list[Role]:
 def find_times(frame: Frame, *, may_be_typical: bool = False) -> Times:
     """From the columns' roles. `may_be_typical` lets days with no year be a typical year."""
     date = frame.one("date")
-    is_given = any(column.is_given for column in frame.all("year", "day", "day_of_year"))
-    if date and date.is_given and date.mostly(lambda cell: 1 <= number(cell)[0] <= 366):
+    is_given = any(column.is_given for column in frame.all("year", "month", "day", "day_of_year"))
+    if date and date.is_given and date.mostly(lambda c: is_number(c) and number(c)[0] <= 366):
         date.role, date = "day_of_year", None
-    found = [read_times(frame, date)] if date and (date.is_given or not is_given) else []
-    if not (found and (found[0].sources[0].is_given or not frame.one("year"))):
-        found[:0] = filter(None, [_from_parts(frame, may_be_typical)])
-    if not found:
-        roles.need(frame, "date")
-    if found[1:] and found[1].sources[0].has(CLERICAL):
-        found.pop()
+    is_enough = date and (date.is_given or not (is_given or frame.one("year")))
+    found = [parts] if not is_enough and (parts := _from_parts(frame, may_be_typical)) else []
+    if not found or (date and not is_given and not date.has(CLERICAL)):
+        found.append(read_times(frame, roles.need(frame, "date")[0]))
     if not (times := _agreed(found)):
         raise roles.rivals(frame, "date", [each.sources[0] for each in found])
     times = times if times.has_clock else _with_clock(frame, times)
@@ -169,6 +166,7 @@ def read_times(frame: Frame, column: Column, *, by_month: bool = False) -> Times
         split = texts(_split(cell, frame.grid.epoch) for cell in cells[odd])
         before[odd], _, after[odd] = np.strings.partition(split, texts(["|"]))
         (days, day_of), (clocks, clock_of) = distinct(before), distinct(after)
+    del before, after, _  # they take twice the memory of the column
     readings, (seconds, offsets) = dates.read_days(days), _clocks(clocks)[clock_of].T
     if by_month and not frame.options.date_order:
         firsts = [each for each in readings.values() if _are_firsts_of_months(each)]

@@ -146,12 +146,13 @@ def _figures(frame: Frame) -> Figures:
         if not (weight.name or frame.one("unit")):
             message = f"The column {column} has no unit. Set unit to bushels, lb or kg."
             raise choose(message, "unit", (BUSHELS, "lb", "kg"))
-        values = catch.amounts(frame, column)
+        values, figures = catch.amounts(frame, column), by_sex[sex]
         for unit, rows in catch.weights_in(frame, weight, values).items():
             name = "limit" if is_limit else "bushels" if unit.name == BUSHELS else "pounds"
             scale = unit.pounds if name == "pounds" else unit.multiple or 1
             part = np.where(rows, values * scale, np.nan)
-            by_sex[sex][name] = np.fmax(by_sex[sex][name] + part, np.fmax(by_sex[sex][name], part))
+            # Their sum, or whichever of the two is given.
+            figures[name] = np.fmax(figures[name] + part, np.fmax(figures[name], part))
             frame.use(name, [column], str(unit))
     for columns in [columns for columns in alike.values() if columns[1:]]:
         # Only headers that differ by a market grade alone, as #1 males and #2 males do, are summed.

@@ -312,7 +312,7 @@ def test_mixed_crabs_are_no_total_even_if_they_weigh_as_much():
 
 def test_a_year_in_another_unit_is_named():
     file = "Year,State,Pounds\n2011,VA,25000000\n2012,VA,28000\n2013,VA,17000000\n2012,DE,30000\n"
-    assert warnings(file).startswith("The catches of VA in 2012 are over 50 times")
+    assert warnings(file).startswith("The VA catches of 2012 are over 50 times")
     assert not warnings(file.replace("28000", "28000000"))
 
 
@@ -321,4 +321,11 @@ def test_so_is_one_month():
     file = "\n".join(["Year,Month,State,Pounds", *lines]).replace(
         "2012,7,VA,2000000", "2012,7,VA,2"
     )
-    assert "month 7 in 2012" in warnings(file)
+    assert "month 7 of 2012" in warnings(file)
+
+
+def test_time_column_may_name_the_year_or_the_month():
+    file = "Year,Date,State,lb\n2019,2019-06-14,MD,5\n"
+    assert catches(file, time_column="Year") == [(2019, 6, "MD", None, 5)]
+    file = "Month,State,lb\nJune,MD,5\n"
+    assert catches(file, time_column="Month", year=2019) == [(2019, 6, "MD", None, 5)]

@@ -129,6 +129,12 @@ def test_monthly_catches_are_not_each_taken_for_a_year():
     assert picked(file, "month months", months=1) == [(6, 1), (7, 1)]
 
 
+def test_one_source_in_two_spellings_and_a_row_with_no_value():
+    file = "Survey,Year,Index\nTrawl,2017,1\nTRAWL.,2018,2\nTrawl,2019,\n"
+    assert picked(file, "source year") == [("Trawl", 2017), ("Trawl", 2018)]
+    assert "line 4: no value" in warnings(file, "observations")
+
+
 def test_years_across_the_top():
     file = "Survey,2018,2019\nSeine,1,2\nTrawl,3,4\n"
     found = picked(file, "source year value line", measure="index")

@@ -110,3 +110,8 @@ def test_a_year_of_zeros_throughout_was_not_surveyed():
     file = CLEAN + "2003,0,0,0,0,48\n"
     assert rows(file, "survey")[1:] == [(2002, 0, 55, 66, None, None), (2003, *[None] * 4, 48)]
     assert "2003 is 0" in warnings(file, "survey")
+
+
+def test_a_column_that_is_named_must_show_which_figure_it_is():
+    file = "year,juveniles (millions),crabs (millions)\n2011,200,90\n"
+    assert "which figure" in refusal(file, "survey", value_column="3")

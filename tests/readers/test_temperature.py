@@ -102,6 +102,7 @@ def test_every_spelling_gives_the_clean_files_id(name):
 def test_the_usual_spellings_of_a_date_are_read(pattern):
     lines = [f'"{datetime.fromisoformat(day).replace(hour=23):{pattern}}",{c}' for day, c in DAYS]
     assert rows("\n".join(["date,temp", *lines]), "temperature") == DAYS
+    assert rows("\n".join(["date,temp", *lines]), "temperature", time_column="date") == DAYS
 
 
 @pytest.mark.parametrize("number", [43843, 43843.75, 1578916800, 1578916800000])
@@ -162,6 +163,16 @@ def test_unit_has_many_spellings(unit):
 )
 def test_a_wrong_option_is_named(option):
     assert f'{option} is "knots"' in refusal(CLEAN, "temperature", **{option: "knots"})
+
+
+def test_a_year_that_is_named_alone_does_not_hide_the_date():
+    assert rows("a,date,temp\n6,2020-01-13,5.5", "temperature", columns="a=year") == DAYS[:1]
+
+
+@pytest.mark.parametrize("name", ["Year", "Month", "Day"])
+def test_time_column_may_name_any_part_of_a_date(name):
+    file = "Year,Month,Day,Temp\n2020,2,13,5"
+    assert rows(file, "temperature", time_column=name) == [("2020-02-13", 5)]
 
 
 def test_a_header_may_state_the_date_order():

@@ -47,6 +47,7 @@ def test_each_row_may_have_its_own_unit():
         ("date,bushels\n2021-06-14,3\n", "the option fleet"),
         ("date,state,catch\n2021-06-14,MD,3\n", "Set unit"),
         ("date,state,bushels\n2021-06-14,MD,3\n2021-06-14,MD,-3\n", "line 3"),
+        ("date,state,catch,unit\n2021-06-14,MD,,bu\n", "no catches"),
         ("date,state,pots\n2021-06-14,MD,3\n", "no column of bushels"),
     ],
 )

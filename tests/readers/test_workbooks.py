@@ -178,3 +178,18 @@ def test_an_error_in_an_ods_cell_is_missing_though_its_value_is_zero():
     lines = [open_cell("date") + open_cell("Temp (C)"), open_cell("2021-06-01") + open_cell(20)]
     book = open_workbook(*lines, open_cell("2021-06-02") + error)
     assert rows(book, "temperature") == [("2021-06-01", 20)]
+
+
+@pytest.mark.parametrize(
+    "cell", [b'<c r="ALL900000"><v>1</v></c>', b'<row><c r="AAAA900000"><v>1</v></c></row>']
+)
+def test_a_far_cell_that_no_sheet_could_have_is_damage(cell):
+    assert "damaged" in refusal(edited(SMALL, b"</sheetData>", cell + b"</sheetData>"), "table")
+
+
+def test_an_ods_cell_may_hold_a_time_a_comment_and_styled_words():
+    time = '<table:table-cell office:value-type="time" office:time-value="PT13H30M00S"/>'
+    note = "<office:annotation><text:p>Check</text:p></office:annotation>"
+    site = open_cell("York<text:s/><text:span>River</text:span>s").replace(">", f">{note}", 1)
+    book = open_workbook("".join(map(open_cell, ("at", "n", "site"))), time + open_cell(2) + site)
+    assert rows(book, "table") == [("13:30:00", 2, "York Rivers")]

@@ -95,8 +95,8 @@ def _warn_of_odd_years(frame: Frame, pounds: Sums) -> None:
     for key, value in pounds.items():
         for month in {None, key.month}:
             sums[key.fleet, month][key.year] += value or 0
-    yearly = [bay_scale.odd_years(f"catches of {f}", sums[f, m]) for f, m in sums if not m]
-    monthly = [bay_scale.odd_years(f"{f} catches of month {m}", sums[f, m], 900) for f, m in sums]
+    yearly = [bay_scale.odd_years(f"{f} catches", sums[f, m]) for f, m in sums if not m]
+    monthly = [bay_scale.odd_years(f"{f} catches in month {m}", sums[f, m], 900) for f, m in sums]
     frame.warnings += [*chain(*yearly)] or [*chain(*monthly)][:3]
 
 

@@ -138,7 +138,11 @@ def _look_over(
     if xml.count(b"<") > _MOST_IDLE_ELEMENTS + 20 * (xml.count(b"v>") + xml.count(b"is>")) // 2:
         raise FileTooLarge(f"The sheet has too many empty cells. {_COPY_THE_VALUES}")
     percents, formulas, line, bottom, right, full, size = [], {}, 0, 0, 0, 0, 0
+    if re.search(rb"\sr\s*=\s*.[A-Za-z]{4}", xml):
+        raise ValueError("A cell is in no column that a sheet can have.")
+    unseen = len(re.findall(rb"<(?:[\w.-]+:)?c[\s/>]", xml))
     for row in elements(xml, "row"):
+        unseen -= sum(cell.tag.rpartition(":")[2] == "c" for cell in row)
         place = (line := int(row.get("r", line + 1))), -1
         for cell in row:
             own = xl_cell_to_rowcol(cell.attrib["r"].upper()) if "r" in cell.attrib else None
@@ -151,6 +155,8 @@ def _look_over(
             if "f" in parts:  # one that gave empty text has no value either
                 is_text = "is" in parts or (cell.get("t") == "str" and not is_stale)
                 formulas[place] = parts.get("v") or "text" * is_text
+    if unseen:
+        raise ValueError("A cell is in no row.")
     what = f"The sheet, up to {xl_rowcol_to_cell(max(bottom - 1, 0), right)},"
     if right >= grid.MOST_COLUMNS:
         raise FileTooLarge(f"{what} has more than {grid.MOST_COLUMNS:,} columns.")
