@@ -203,7 +203,7 @@ def spelled_one_way(column: Column) -> Column:
 
 def need_fleet(frame: Frame) -> None:
     """Refuse a file that does not say whose catch it holds."""
-    for column in frame.all("fleet"):
+    for column in frame.all("fleet", "part"):  # an area may be what the user calls a fleet
         column.role = None
     advice = "If the file is of one fleet, name it with the option fleet, such as Maryland."
     roles.need(frame, "fleet", otherwise=advice)

@@ -93,7 +93,9 @@ def need(frame: Frame, name: str, otherwise: str = "") -> list[Column]:
     message = f"{frame.heading} has no column of {frame.roles[name].holds}. {frame.found()} "
     message += f"Name one with {_options(frame, name)} and the role {name}. {otherwise}"
     proposals = [{column: name} for column in frame.all(None) if column.sample]
-    raise NothingToRead(message.strip(), ask(frame, message, proposals).choices)
+    # A sheet that has its figures, and only does not say whose they are, is the sheet to read.
+    error = UnreadableFile if name in ("fleet", "source") else NothingToRead
+    raise error(message.strip(), ask(frame, message, proposals).choices)
 
 
 def rivals(frame: Frame, name: str, columns: list[Column]) -> UnreadableFile:
@@ -123,7 +125,7 @@ def chosen(frame: Frame, option: str, *, may_come: bool = False) -> Column | Non
     column = frame.named(name) if (name := getattr(frame.options, option)) else None
     if name and not column and not may_come:
         message = f"{option} is {quoted(name)}. It must be the name or the number of one column"
-        raise UnreadableFile(f"{message} of the file. {frame.found()}")
+        raise NothingToRead(f"{message} of the file. {frame.found()}")
     return column
 
 
@@ -150,7 +152,7 @@ def _follow_options(frame: Frame, roles: Sequence[Role], *, is_last: bool) -> se
             unwanted.add(role)
         elif is_last:
             message = f"columns names {quoted(name)}, which is not one column of the file."
-            raise UnreadableFile(f"{message} {frame.found()} Give its header, or its number.")
+            raise NothingToRead(f"{message} {frame.found()} Give its header, or its number.")
     for column, role in asked.items():
         column.role, column.is_given = column.role if column.is_given else role, True
     return unwanted

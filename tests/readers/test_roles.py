@@ -6,7 +6,7 @@ import pickle
 import pytest
 
 from bluecrab.errors import UnreadableFile
-from tests.readers.files import reading, refusal, rows, warnings
+from tests.readers.files import reading, refusal, rows, warnings, workbook
 
 
 def catches(file, **options):
@@ -254,6 +254,13 @@ def test_the_option_serves_every_kind(kind, file, columns, expected):
 )
 def test_a_wrong_option_is_named(columns, words):
     assert words in refusal("Year,State,Pounds\n2018,MD,900\n", "landings", columns=columns)
+
+
+def test_a_sheet_of_notes_does_not_hide_the_choices_or_spoil_the_option():
+    notes = [["Code", "Meaning"], [1, "Pots"]]
+    book = workbook(Notes=notes, Data=[["Year", "Basin", "Pounds"], [2018, "Tangier", 900]])
+    [choice] = error_of(book, "landings").choices
+    assert catches(book, **choice.options) == [(2018, None, "Tangier", None, 900)]
 
 
 def test_a_choice_keeps_what_was_said_before():
