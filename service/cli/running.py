@@ -22,6 +22,7 @@ def run_request(
 ) -> None:
     model, request = find_model(name), read_request(file)
     if out:
+        out = out.expanduser()
         out.mkdir(parents=True, exist_ok=True)  # a bad folder is found before the work, not after
     with _ending_at_ctrl_c():
         result = run_here(

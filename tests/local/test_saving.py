@@ -163,3 +163,12 @@ def test_the_command_refuses_to_write_over_what_it_reads(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, env=environment(), capture_output=True, text=True)
     assert (done.returncode, done.stdout, contents(tmp_path)) == (1, "", before)
     assert "result.json is an input of this run. survey.csv is an input" in done.stderr
+
+
+def test_the_command_takes_a_tilde_for_the_home_folder(tmp_path):
+    (home := tmp_path / "home").mkdir()
+    env = environment() | {"HOME": str(home), "USERPROFILE": str(home)}
+    command = [*BLUECRAB, "run", "stage-sweep", "--out=~/out"]
+    subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, check=True)
+    assert (home / "out/result.json").exists()
+    assert list(tmp_path.iterdir()) == [home]

@@ -89,6 +89,7 @@ def test_a_width_that_the_curve_passes_three_times_has_a_range_of_ages():
 
 def test_growth_rates_are_the_slope_of_the_curve():
     result = analyse(GROWTH_CURVE, crabs(30, cv=0, c=0), seasonal=False)
+    assert result.growth_rates
     for row in result.growth_rates:
         width = width_mm(row.age_years, 187, 1.5, 0.2)
         slope = 1.5 * (187 - width) / 365

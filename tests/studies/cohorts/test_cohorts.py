@@ -112,6 +112,7 @@ def test_the_catch_is_that_of_stepping_through_the_months_one_by_one():
     sines = {"may": {"form": "sine"}, "august": {"form": "sine", "period_years": 12}}
     result = cohorts(years=30, adult_mortality=0.08, forcing=sines, catch_equation="listing")
     maturity, period, hatches = {5: 15, 8: 21}, {5: 4, 8: 12}, []
+    assert len(result.monthly) > max(maturity.values())
     for row in result.monthly:
         caught = {5: 0, 8: 0}
         for hatch in hatches:

@@ -86,7 +86,9 @@ def test_hyas_settles_on_the_published_days():
 
 
 def test_each_intermolt_fits_the_mean_temperature_while_it_lasts():
-    for row in best(species=HYAS).instars[:-1]:
+    instars = best(species=HYAS).instars[:-1]
+    assert instars
+    for row in instars:
         start = (165 + row.start_age_days) % 365.25
         degree_days, _ = quad(
             lambda day: 10.2 - 3.2 * math.cos(0.0172 * (day - 78)), start, start + row.duration_days
