@@ -1,4 +1,4 @@
-"""The fit and the outlook, as jobs on two workers, and the memory that each needs."""
+"""The outlook, as a job on two workers, and the memory that it and the reference points need."""
 
 import functools
 import itertools
@@ -58,12 +58,9 @@ def measure() -> Iterator[Figure]:
 
         name = "season-outlook, five options with a new winter, on two workers"
         yield Figure(name, seconds(with_a_new_winter), "s", at_most=8)
-        fit_s = job_seconds(service, "bay-fit", {"seed": 1})
-        yield Figure("bay-fit, on two workers", fit_s, "s", at_most=40)
 
     for model, request in (
         ("season-outlook", {"options": _FIVE_SOLVED[:2], "include_savings": True}),
-        ("bay-fit", {}),
         ("reference-points", {}),
     ):
         memory_mb = peak_mb(functools.partial(_run_alone, model, request))

@@ -126,10 +126,14 @@ def read_survey(frame: Frame) -> dict[str, list[Cell]]:
     survey = {"year": years.tolist()}
     for name in _FIGURES:
         survey[name] = [None if v != v else round(v, 6) + 0.0 for v in figures[name].tolist()]
+    _warn_of_scale(frame, survey)
+    return survey
+
+
+def _warn_of_scale(frame: Frame, survey: dict[str, list[Cell]]) -> None:
     frame.warnings += bay_scale.odd_counts(survey)
     if bay_scale.stage_off_scale(survey):
         frame.warn(f"{bay_scale.scale_warnings(survey)[0]} Ignore this if it is of another stock.")
-    return survey
 
 
 def _give_roles(frame: Frame) -> None:
