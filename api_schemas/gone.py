@@ -33,7 +33,7 @@ GONE = [
     Gone(
         ["OutlookRequest", "ManagementRequest"],
         ["crabs"],
-        "the Bay holds expected numbers, and replicates sets how many draws of the fit are run",
+        "the model holds expected numbers, and replicates sets how many draws of the fit are run",
     ),
     Gone(
         ["OutlookRequest", "ManagementRequest", "ReferencePointsRequest"],
@@ -43,7 +43,7 @@ GONE = [
     Gone(
         ["BayBiology", "SpawningBiology", "BiologyChanges"],
         ["soft_days", "soft_mortality_multiplier"],
-        "the Bay has no soft stage, and natural_mortality includes the deaths of soft crabs",
+        "the model has no soft stage, and natural_mortality includes the deaths of soft crabs",
     ),
     Gone(
         ["BayBiology"],
@@ -59,7 +59,7 @@ GONE = [
     Gone(
         ["Bay", "BayChanges"],
         ["males_per_female"],
-        "give adult_males_millions in the survey, or let the Bay estimate the males",
+        "give adult_males_millions in the survey, or let the model estimate the males",
     ),
     Gone(
         ["BayFitRequest"],

@@ -1,4 +1,4 @@
-"""Chesapeake Bay blue crab fishery models.
+"""Blue crab fishery models.
 
 The names in `__all__` are the public Python. Every other module may change in any release.
 """

@@ -33,7 +33,7 @@ from service.routes import (
     starting_points,
 )
 
-_DESCRIPTION = """Chesapeake Bay blue crab fishery models.
+_DESCRIPTION = """Blue crab fishery models.
 
 Submit a request to a model, wait for its job, then read the result or its tables as CSV.
 This is not an official stock assessment."""

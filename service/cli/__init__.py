@@ -62,7 +62,7 @@ def _(
         bool, typer.Option("--version", callback=_show_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """Chesapeake Bay blue crab fishery models. Settings are BLUECRAB_* variables."""
+    """Blue crab fishery models. Settings are BLUECRAB_* variables."""
 
 
 @app.command()
