@@ -1,56 +1,57 @@
-"""The closed loop from the survey of 2008, under today's rules, beside what really happened."""
+"""The closed loop from each past winter, beside what the survey counted four to eight years on."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from api_schemas.advice.management import ManagementResult, Projection
 from bluecrab import execution
 from bluecrab.advice.management import MANAGEMENT
-from bluecrab.inputs.survey import PUBLISHED
+from bluecrab.arrays import Floats
+from tests.support.bay import PUBLISHED
 
-_FIRST_YEAR = 2008
-_REAL = [row for row in PUBLISHED if row.year >= _FIRST_YEAR]
+_SPANS = (range(1998, 2009), range(2009, 2023), range(1998, 2023))
+_YEARS_ON = range(4, 9)
+_REPLICATES = 200
 _COMPARED = {
-    "counted_juveniles_millions": "juveniles_millions",
-    "counted_females_millions": "adult_females_millions",
-    "catch_million_lb": "harvest_million_lb",
+    "juveniles": ("counted_juveniles_millions", "juveniles_millions"),
+    "adult females": ("counted_females_millions", "adult_females_millions"),
 }
 
 
-def _projections() -> dict[tuple[str, int], Projection]:
+def _pairs(winter: int) -> dict[str, Floats]:
+    """[year on, what]: the count, and the projection's mean, median and 90% range."""
     request = {
-        "year": _FIRST_YEAR,
-        "years": len(_REAL) - 1,
-        "procedures": [{"name": "today's rules", "kind": "fixed-rules"}],
-        "replicates": 1000,
-        "seed": 1,
+        "year": winter,
+        "years": _YEARS_ON[-1],
+        "procedures": [{"name": "that year's effort", "kind": "fixed-rules"}],
+        "replicates": _REPLICATES,
+        "acceptable_risk": 1,
+        "seed": winter,
     }
-    result: ManagementResult = execution.run(MANAGEMENT, request)
-    return {(row.quantity, row.year): row for row in result.projections}
+    projected = {(x.quantity, x.year): x for x in execution.run(MANAGEMENT, request).projections}
+    later = [row for row in PUBLISHED if row.year - winter in _YEARS_ON]
+    return {
+        name: np.array(
+            [
+                (getattr(row, field), ours.mean, ours.p50, ours.p05, ours.p95)
+                for row in later
+                for ours in [projected[quantity, row.year]]
+            ]
+        )
+        for name, (quantity, field) in _COMPARED.items()
+    }
 
 
 def report() -> Iterator[str]:
-    simulated = _projections()
-    pairs: dict[str, list[tuple[float, Projection]]] = {name: [] for name in _COMPARED}
-    yield "| year | juveniles | simulated | adult females | simulated | million lb | simulated |"
-    yield "|---" * 7 + "|"
-    for row in _REAL:
-        cells = [str(row.year)]
-        for quantity, name in _COMPARED.items():
-            real, ours = getattr(row, name), simulated.get((quantity, row.year))
-            if row.year == _FIRST_YEAR and quantity.startswith("counted"):
-                ours = None
-            if real and ours:
-                pairs[quantity].append((real, ours))
-            cells.append(f"{real:.0f}" if real else "")
-            cells.append(f"{ours.p50:.0f} ({ours.p05:.0f}-{ours.p95:.0f})" if ours else "")
-        yield f"| {' | '.join(cells)} |"
-    yield ""
-    for quantity, each in pairs.items():
-        errors = np.log([ours.p50 / real for real, ours in each])
-        held = sum(ours.p05 <= real <= ours.p95 for real, ours in each)
-        yield (
-            f"{quantity}: the median is off by {errors.mean():+.2f} in logs on average, with a "
-            f"root mean square of {np.sqrt(np.mean(errors**2)):.2f}; {held} of {len(each)} held."
-        )
+    pairs = {winter: _pairs(winter) for winter in _SPANS[-1]}
+    yield "| from the winters of | count | pairs | median off by | mean off by | 90% ranges hold |"
+    yield "|---" * 6 + "|"
+    for span in _SPANS:
+        for name in _COMPARED:
+            real, mean, median, low, high = np.concatenate([pairs[x][name] for x in span]).T
+            yield (
+                f"| {span[0]}-{span[-1]} | {name} | {len(real)} "
+                f"| {np.exp(np.log(median / real).mean()) - 1:+.0%} "
+                f"| {mean.sum() / real.sum() - 1:+.0%} "
+                f"| {np.mean((low <= real) & (real <= high)):.0%} |"
+            )

@@ -207,6 +207,8 @@ def _tuned(study: Study, result: ManagementResult, standings: dict[str, Standing
         )
         yield f"The {field} of “{procedure.name}” was tuned to {value}."
         limit = tune.max_probability_below_threshold
+        if not study.basis.is_judged:
+            continue
         if each != _best(study, standings) or limit != study.request.acceptable_risk:
             yield f"On new replicates it {_lands(each)} a risk of {_risk(each, limit)}."
         if each != _best(study, standings):

@@ -13,6 +13,7 @@ Many replicates go through each year side by side, and none affects another.
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -44,7 +45,7 @@ MOST_RECRUITS_MILLIONS = 1e9  # keeps an uncrowded stock finite
 # About how the log of the female catch rises in a warm year. It only shortens the search for
 # effort.
 _MORE_CATCH_A_DEGREE = 0.08
-_USUAL_SLOPE = 0.7  # of the log of that catch against the log of today's effort; likewise
+_MORE_EFFORT = 1.05  # is tried beside today's, to find how fast the catch levels off
 
 # A search has replicates of its own, so that the rule that it finds is judged on others.
 REPORTED, SEARCHED = 0, 10
@@ -72,7 +73,6 @@ class _Loop:
         self.price_deviates = paired_deviates(study.seed, replicates, stream, 1)[:, 0]
         self.crabs, self.settling = crabs.in_single_precision(start.crabs), start.settling
         self.today = fleets.todays_effort(start)
-        self.usual_rate: Floats | None = None
 
         seeds = [[study.seed, stream + 2, replicate] for replicate in replicates]
         self.deviations = Deviations.of(model.world, start.errors, seeds, self.years)
@@ -230,25 +230,29 @@ class _Loop:
         self.history["recruits_millions"][:, turn + 1] = recruits
 
     def _asked(self, effort: Floats, females: Floats, turn: int) -> Asked:
-        """Where a catch is to be taken, the first guess is from today's effort and first year."""
+        """Where a catch is to be taken, the first guess is from how the first year responds."""
         if np.isnan(females).all():
             return Asked(effort, females, np.ones(self.runs))
-        if self.usual_rate is None:
-            schedule = self.fleets.plan(Measures(), 0).schedule
-            year = self.start.year(schedule, self.study.temperatures_c[0])
-            year = replace(year, crabs=crabs.in_single_precision(year.crabs), mortality=1.0)
-            caught = year.run(schedule.spread(self.today), females_only=True).crabs.sum(axis=(1, 2))
-            at_risk = crabs.females_at_risk(
-                crabs.counted(year.crabs, year.life), year.life.constants
-            )
-            self.usual_rate = np.maximum(caught / np.maximum(at_risk, 1e-200), 1e-9)
+        usual_rate, usual_slope = self._response
         warmer = np.exp(_MORE_CATCH_A_DEGREE * self.deviations.warmth_c[:, turn])
-        ratio = np.nan_to_num(females) / np.maximum(self.at_risk * self.usual_rate * warmer, 1e-200)
-        guess = np.clip(
-            efforts.levelling_step(ratio.clip(max=1e9), np.full(self.runs, _USUAL_SLOPE)), 1e-9, 1e3
-        )
-        slope = (_USUAL_SLOPE / (_USUAL_SLOPE + (1 - _USUAL_SLOPE) * guess)).clip(0.1, 1)
+        ratio = np.nan_to_num(females) / np.maximum(self.at_risk * usual_rate * warmer, 1e-200)
+        guess = np.clip(efforts.levelling_step(ratio.clip(max=1e9), usual_slope), 1e-9, 1e3)
+        slope = (usual_slope / (usual_slope + (1 - usual_slope) * guess)).clip(0.1, 1)
         return Asked(np.where(np.isnan(females), effort, guess), females, slope)
+
+    @cached_property
+    def _response(self) -> tuple[Floats, Floats]:
+        """[run]: the female exploitation at today's effort, and its slope on effort, in logs."""
+        schedule = self.fleets.plan(Measures(), 0).schedule
+        year = self.start.year(schedule, self.study.temperatures_c[0])
+        year = replace(year, crabs=crabs.in_single_precision(year.crabs), mortality=1.0)
+        usual, more = (
+            year.run(schedule.spread(self.today * x), females_only=True).crabs.sum(axis=(1, 2))
+            for x in (1, _MORE_EFFORT)
+        )
+        at_risk = crabs.females_at_risk(crabs.counted(year.crabs, year.life), year.life.constants)
+        slope = np.log(more.clip(1e-200) / usual.clip(1e-200)) / np.log(_MORE_EFFORT)
+        return np.maximum(usual / at_risk.clip(1e-200), 1e-9), slope.clip(0.3, 1)
 
     def _groups(self, advice: Advice) -> Iterator[tuple[Measures, Indices]]:
         """The replicates whose seasons have the same rules.

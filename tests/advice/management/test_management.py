@@ -259,7 +259,7 @@ def test_a_failed_survey_falls_back_on_the_last_and_is_counted():
 
 
 def test_a_catch_that_cannot_be_taken_is_cut_and_counted():
-    result = run(constant(1, **EXACT))
+    result = run(constant(1, **EXACT), bay={"max_fishing_mortality": 3})
     assert mean(result, "probability_catch_shortfall") == 1
     assert 0.3 < mean(result, "female_exploitation") < 0.95
     assert any("could not be taken" in each and "8 of 8" in each for each in result.warnings)
@@ -272,6 +272,7 @@ def test_a_shortfall_is_counted_for_a_fishery_and_behind_a_quota_on_males_only()
         constant(1, changes=[{"sex": "male", "quota_lb": 1e6}], **EXACT),
         constant(0.9, changes=[{"sex": "female", "quota_lb": 1e6}], **EXACT),
         years=2,
+        bay={"max_fishing_mortality": 3},
     )
     rows = find(result.performance, metric="probability_catch_shortfall", period="all")
     assert [row.mean for row in rows] == [1, 1, 0]

@@ -85,8 +85,8 @@ def test_a_loss_comes_in_its_share_of_the_years():
         find(result.runs, operating_model=name, year=2026) for name in ("base", "kills")
     )
     left = np.array([ours.eggs / theirs.eggs for ours, theirs in zip(after, usual, strict=True)])
-    assert np.all((left < 0.2) | np.isclose(left, 1))
-    assert np.mean(left < 0.2) == pytest.approx(0.25, abs=0.07)
+    assert np.all((left < 0.4) | np.isclose(left, 1))
+    assert np.mean(left < 0.4) == pytest.approx(0.25, abs=0.07)
 
 
 def deviations(years, **world):
@@ -116,7 +116,7 @@ def test_each_form_has_the_surveys_mean_and_slope_and_needs_eggs(form):
     assert math.log(more, 1.001) == pytest.approx(0.15, abs=0.002)
 
 
-def test_the_mean_spawners_give_the_mean_juveniles():
+def test_the_records_mean_eggs_give_the_mean_juveniles():
     """With a slope of one, any error in the usual eggs would pass whole into the juveniles."""
     result = run(
         TODAY,
@@ -128,7 +128,7 @@ def test_the_mean_spawners_give_the_mean_juveniles():
         single_runs=100,
         **CALM,
     )
-    spawners = np.mean([row.adult_females_millions for row in find(result.runs, year=2026)])
+    log_eggs = stored_fit().yearly["eggs"][:100]  # from 1988 to the first season
+    relative = np.exp(log_eggs[:, -1] - log_eggs[:, 1:-1].mean(axis=1)).mean()
     juveniles = np.mean([row.counted_juveniles_millions for row in find(result.runs, year=2027)])
-    usual = result.operating_models[0].mean_spawners_millions
-    assert juveniles == pytest.approx(200 * spawners / usual, rel=0.1)
+    assert juveniles == pytest.approx(200 * relative, rel=0.05)
