@@ -1,6 +1,7 @@
 // The stock that the form is about: that of its fit, or else the one that is built in.
 
 import { get, items, Problem } from "../api.js";
+import { isSet } from "../forms/slot.js";
 
 export const EVERY_PLACE = "all";
 
@@ -39,11 +40,15 @@ export async function chooseFit(slot, fit) {
   if (before.name === after.name) return slot.update({ fit });
   const without = (part, ...names) =>
     Object.fromEntries(Object.entries(part ?? {}).filter(([name]) => !names.includes(name)));
-  const procedures = slot.value?.procedures?.map((each) => without(each, "baseline"));
+  const canRun = (procedure) =>
+    procedure.kind !== "control-rule" ||
+    [procedure, after.reference_points].some((each) => isSet(each.threshold_females_millions));
+  const procedures = slot.value?.procedures?.filter(canRun)
+    .map((each) => without(each, "baseline"));
   slot.shared.draft.branch();
   slot.set({
     ...without(slot.value, "baseline", "reference_points", "prices", "market"),
-    ...procedures && { procedures },
+    ...procedures && { procedures: procedures.length ? procedures : [{ kind: "fixed-rules" }] },
     fit,
   });
 }
