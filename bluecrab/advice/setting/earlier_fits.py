@@ -45,11 +45,11 @@ def upgraded(saved: SavedFit) -> SavedFit:
     drift = Design(stock, rows).errors["female_effort_drift_log_sd"].median
     added = {"recruitment_slope": _ASSUMED_SLOPE, "female_effort_drift_log_sd": drift}
     carried = Carried(
-        rows=[(*row.series, *row[1:]) for row in rows],
+        rows=[row.as_saved() for row in rows],
         usual_c=np.round(default_temperatures(dates_of(2024)), 2).tolist(),
         years_c={},
         first_year=rows[0].year,
         yearly={},
     )
-    draws = [Draw(**added | dict(each)) for each in saved.draws]
+    draws = [Draw.model_validate(added | dict(each)) for each in saved.draws]
     return saved.model_copy(update={"stock": stock, "carried": carried, "draws": draws})
