@@ -118,7 +118,7 @@ def calendar_assumptions(baseline: str | Calendar | None, stock: Stock) -> Itera
 def unfished_places(rules: Rules) -> dict[str, float]:
     """Those in which a calendar's fleets have under half of the usual effort, with their share."""
     shares = zip(rules.stock.place_names, rules.share_of_effort.sum(axis=0), strict=True)
-    usual = Rules.of(None, rules.stock).share_of_effort.any(axis=0)
+    usual = Rules.of(None, rules.stock).share_of_effort.sum(axis=0)
     return {place: x for (place, x), was in zip(shares, usual, strict=True) if was and x < 0.5}
 
 

@@ -154,7 +154,8 @@ def test_good_landings_are_evidence_of_more_crabs(result):
         for k in (0.6, 1, 1.6)
     )
     assert poor < usual < good
-    assert usual == pytest.approx(result.summary[0].adult_females_millions, rel=0.15)
+    # The mean catch is above the median, so landing it is slightly good news.
+    assert 0.95 < usual / result.summary[0].adult_females_millions < 1.3
 
 
 def test_newer_observations_move_the_year_and_the_stock_and_later_ones_do_nothing(result):
