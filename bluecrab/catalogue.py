@@ -5,6 +5,7 @@ from bluecrab.advice.fit import BAY_FIT
 from bluecrab.advice.management import MANAGEMENT
 from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.advice.reference_points import REFERENCE_POINTS
+from bluecrab.advice.review import FIT_REVIEW
 from bluecrab.advice.sensitivity import SENSITIVITY
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import AnyModel
@@ -27,6 +28,7 @@ _IN_ORDER: list[AnyModel] = [
     MANAGEMENT,
     REFERENCE_POINTS,
     BAY_FIT,
+    FIT_REVIEW,
     SPERM_LIMITATION,
     STAGE_DYNAMICS,
     STAGE_SWEEP,

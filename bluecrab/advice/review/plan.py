@@ -1,0 +1,128 @@
+"""The refits that a review needs, and the rounds in which they are made."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, Self, get_args
+
+from api_schemas.advice.fit_review import FitReviewRequest, Profiled
+from bluecrab.advice.fit.preparation import GROWTHS, YEAR_WORK
+from bluecrab.advice.fit.record import FEWEST_YEARS, Record
+from bluecrab.advice.review import bridge
+from bluecrab.advice.review.records import has_sizes, peels_of, record_of
+from bluecrab.advice.setting.fit import Fit, fit_from
+from bluecrab.errors import InvalidRequest, field_error
+from bluecrab.execution.model import Size
+from bluecrab.inputs.case import Case
+
+MOST_STEPS, SCAN_STEPS, _USUAL_STEPS = 48, 6, 12
+_YEARS_A_PIECE = 9000  # of one run each, which makes a few seconds
+
+
+class Refit(NamedTuple):
+    kind: Literal["scan", "whole", "peel", "bridge", "jitter", "self-test"] | Profiled
+    number: int = 0
+    """Of the peel, the step, the start or the record. A profile's is negative below the fit."""
+
+    growth: float = 0.0
+    """For a peel's scan, one of `GROWTHS`."""
+
+
+WHOLE = Refit("whole")
+
+
+class Stage(NamedTuple):
+    """Each refit has one piece in each round, and goes on from where the last one stopped."""
+
+    refits: list[Refit]
+    rounds: int
+    steps: int  # in one round
+
+
+@dataclass(frozen=True)
+class Plan:
+    fit: Fit
+    earlier: Fit | None
+    whole: Record
+    peels: list[Record]
+    bridge: list[bridge.Step]
+    stages: list[Stage]
+
+    @classmethod
+    def of(cls, case: Case[FitReviewRequest]) -> Self:
+        """Call it through `case.once`. It has only as many peels as the record can spare."""
+        request, fit = case.request, fit_from(case, "fit")
+        if not fit.yearly:
+            fault = "is of release 0.2.0, whose method had no yearly values or residuals to check"
+            allowed = "a fit of this release: run bay-fit again, and give this one as earlier_fit"
+            raise InvalidRequest([field_error("fit", fit.id, allowed, fault)])
+        whole = record_of(fit)
+        earlier = request.earlier_fit and fit_from(case, "earlier_fit")
+        peels = list(peels_of(whole, request.peels))
+        steps = bridge.steps(earlier, fit) if earlier else []
+        numbered, points = list(enumerate(peels, 1)), request.profile_points
+        scans = [Refit("scan", at, x) for at, each in numbered if has_sizes(each) for x in GROWTHS]
+        first = [
+            WHOLE,
+            *(Refit("peel", at) for at, _ in numbered),
+            *(Refit("bridge", at) for at, step in enumerate(steps) if step.record),
+        ]
+        from_the_best = [
+            *(Refit("jitter", at + 1) for at in range(request.jitters)),
+            *(Refit("self-test", at + 1) for at in range(request.self_tests)),
+            *(Refit(x, at) for x in get_args(Profiled) for at in range(-points, points + 1) if at),
+        ]
+        at_once = max(_YEARS_A_PIECE // _years_a_step(whole), 2)
+        stages = [
+            Stage(refits, math.ceil(most / at_once), min(at_once, most))
+            for refits, most in (
+                (scans, SCAN_STEPS),
+                (first, MOST_STEPS),
+                (from_the_best, MOST_STEPS),
+            )
+            if refits
+        ]
+        return cls(fit, earlier, whole, peels, steps, stages)
+
+    @property
+    def pieces(self) -> Iterator[tuple[Stage, int, Refit]]:
+        """Each piece's stage, its round within that stage, and its refit."""
+        for stage in self.stages:
+            for turn in range(stage.rounds):
+                yield from ((stage, turn, refit) for refit in stage.refits)
+
+    @property
+    def last_pieces(self) -> dict[Refit, int]:
+        return {refit: at for at, (_, _, refit) in enumerate(self.pieces)}
+
+    def record_for(self, refit: Refit) -> Record:
+        if refit.kind in ("scan", "peel"):
+            return self.peels[refit.number - 1]
+        return (refit.kind == "bridge" and self.bridge[refit.number].record) or self.whole
+
+
+def _years_a_step(record: Record) -> int:
+    return (len(record.design.lasting) + 6 * len(record.design.yearly)) * len(record.years)
+
+
+def size(case: Case[FitReviewRequest]) -> Size:
+    plan = case.once(Plan.of)
+    refits = sum(len(stage.refits) for stage in plan.stages)
+    return Size(
+        rounds=tuple(len(stage.refits) for stage in plan.stages for _ in range(stage.rounds)),
+        result_rows=2 * len(plan.whole.rows) + 3 * len(plan.whole.years) * refits + 500,
+        work=refits * _USUAL_STEPS * _years_a_step(plan.whole) * YEAR_WORK,
+    )
+
+
+def check(case: Case[FitReviewRequest]) -> FitReviewRequest:
+    request, most = case.request, len(case.once(Plan.of).peels)
+    if most == request.peels:
+        return request
+    if "peels" not in request.model_fields_set:
+        return request.model_copy(update={"peels": most})
+    allowed = (
+        f"at most {most}, which is all that this record can spare, since a fit needs "
+        f"{FEWEST_YEARS} years of catches and as many of a survey"
+    )
+    raise InvalidRequest.at("peels", request.peels, allowed)
