@@ -66,6 +66,26 @@ def fit_job(science):
     return make
 
 
+def test_a_review_keeps_both_of_its_fits_after_their_jobs_are_deleted(science, fit_job):
+    fits = {"fit": fit_job(21), "earlier_fit": fit_job(22)}
+    sent = {name: {"job": job} for name, job in fits.items()}
+    jobs = [science.submit("fit-review", sent)]
+    science.http.post(f"/v1/jobs/{jobs[0]}/cancel").raise_for_status()
+    for job in fits.values():
+        science.http.delete(f"/v1/jobs/{job}").raise_for_status()
+    with Store(Settings(**science.settings)) as store:
+        store.datasets.purge()
+    jobs.append(science.submit("fit-review", sent))
+    science.http.post(f"/v1/jobs/{jobs[1]}/cancel").raise_for_status()
+    first, again = (science.http.get(f"/v1/jobs/{job}/request").json() for job in jobs)
+    assert first["earlier_fit"] == again["earlier_fit"]
+    assert again["earlier_fit"]["dataset"] not in (None, again["fit"]["dataset"])
+    unknown = science.http.post(
+        "/v1/models/fit-review/jobs", json={"earlier_fit": {"job": "a" * 32}}
+    )
+    assert "earlier_fit.job" in problem(unknown, 422).detail
+
+
 @pytest.mark.parametrize("named_by", ["job", "dataset"])
 def test_a_job_can_be_run_again_after_its_fit_is_deleted(science, fit_job, named_by):
     http, fit = science.http, fit_job(11 + len(named_by))

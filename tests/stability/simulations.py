@@ -21,6 +21,7 @@ class Simulation(NamedTuple):
 
 # These analyse the data or the model that they are given, and simulate no stock.
 ANALYSES = [
+    "fit-review",
     "growth-curve",
     "juvenile-growth",
     "lipofuscin-age",

@@ -4,6 +4,7 @@ import functools
 
 from bluecrab import execution
 from bluecrab.catalogue import MODELS
+from tests.support.reviews import made_up_review
 from tests.support.stocks import made_up_fit
 
 FEW_CRABS = {"males": 300, "females": 300, "replicates": 2}
@@ -48,6 +49,12 @@ SIZES = [
     for source in ("pots, females", "autumn trawl")
     for least, most in ((110, 130), (130, 150), (150, None))
 ]
+SIZE_RESIDUALS = [
+    {key: row[key] for key in ("source", "min_width_mm", "max_width_mm")}
+    | {"year": year, "standardized": (year + at) % 4 - 1.5}
+    for at, row in enumerate(SIZES)
+    for year in range(2014, 2026)
+]
 
 
 def run(name, request):
@@ -58,6 +65,8 @@ def run(name, request):
 def result_of(name):
     if name == "bay-fit":
         return made_up_fit() | {"fit": [*made_up_fit()["fit"], *MONTHS], "sizes": SIZES}
+    if name == "fit-review":
+        return made_up_review() | {"size_residuals": SIZE_RESIDUALS}
     examples = {example.name: example.request for example in MODELS[name].examples}
     example, changes = REQUESTS.get(name, (next(iter(examples)), {}))
     return run(name, examples[example] | changes)

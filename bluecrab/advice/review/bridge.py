@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
 from pydantic import ValidationError
 
 from api_schemas.advice.stock import Stock
@@ -70,7 +69,7 @@ def _changes(earlier: Fit, fit: Fit) -> Iterator[tuple[str, _Setup]]:
         parts = [(verb, rows) for verb, rows in (("added", added), ("dropped", dropped)) if rows]
         said = "; ".join(f"{verb} {_in_words(rows)}" for verb, rows in parts)
         yield said[0].upper() + said[1:], setup
-    if not np.array_equal(*(_days(each.climate) for each in (earlier, fit))):
+    if _days(earlier.climate) != _days(fit.climate):
         setup = setup._replace(climate=fit.climate)
         yield "Changed the temperatures", setup
 

@@ -96,7 +96,7 @@ def residuals(result: Stored) -> Chart:
 
 def sizes(result: Stored) -> Chart:
     def shade(row: Row) -> str:
-        off = row["standardized"]
+        off: float = row["standardized"]
         return list(_BY_SIZE)[(off > -_FAR) + (off > 0) + (off > _FAR)]
 
     rows = [row for row in result["size_residuals"] if row["min_width_mm"] and row["max_width_mm"]]

@@ -1,6 +1,8 @@
 """The answer, assumptions and warnings of a review."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from statistics import fmean, geometric_mean
 
 from api_schemas.advice.fit_review import FitReviewResult, ReviewCheck
 from bluecrab.advice.fit.explanation import SCALE_NOT_KNOWN
@@ -24,7 +26,7 @@ def answer(result: FitReviewResult, plan: Plan, unsettled: Sequence[Refit]) -> s
     failed, count = [each for each in result.checks if not each.passes], len(result.checks)
     verdict = f"fails {len(failed)} of {count}" if failed else f"passes all {count}"
     sentences = [f"The fit of {result.stock_name} {verdict} checks."]
-    sentences += _failures(failed)
+    sentences += _failures(failed, result)
     if failed:
         sentences.append("Even a sound fit fails about one check in twenty.")
     else:
@@ -40,7 +42,7 @@ def answer(result: FitReviewResult, plan: Plan, unsettled: Sequence[Refit]) -> s
     return " ".join(sentences)
 
 
-def _failures(failed: Sequence[ReviewCheck]) -> Iterator[str]:
+def _failures(failed: Sequence[ReviewCheck], result: FitReviewResult) -> Iterator[str]:
     """Each kind of failure, the gravest first, and what it means for the advice."""
 
     def those(*kinds: str) -> list[ReviewCheck]:
@@ -56,6 +58,11 @@ def _failures(failed: Sequence[ReviewCheck]) -> Iterator[str]:
             f"estimate to be revised {'down' if each.value > 0 else 'up'}: advice that rests on it "
             f"may be too {'hopeful' if is_hopeful else 'cautious'}."
         )
+        if abs(trend := _rho_of_the_trend(result, each.subject)) < abs(each.value) / 2:
+            yield (
+                "Most of that is a shift in all years alike, so the trend is surer than the level "
+                f"(its own rho is {trend:+.2f})."
+            )
     if found := sorted(those(*OF_RESIDUALS), key=lambda each: each.value):
         sources = list(dict.fromkeys(each.subject for each in found))
         for source in sources[:3]:
@@ -80,6 +87,17 @@ def _failures(failed: Sequence[ReviewCheck]) -> Iterator[str]:
         yield f"The record and the prior disagree on {_subjects(found)}: check both."
     for each in those("self_test"):
         yield f"{each.finding.removesuffix('.')}, so such a record may not give it without bias."
+
+
+def _rho_of_the_trend(result: FitReviewResult, quantity: str) -> float:
+    """Mohn's rho of the last estimate as a share of the mean over the peel's years."""
+    paths: dict[int, list[float]] = defaultdict(list)
+    for row in result.retrospective:
+        if row.quantity == quantity:
+            paths[row.peel].append(row.estimate)
+    whole = paths.pop(0)
+    ratios = ([a / b for a, b in zip(each, whole, strict=False)] for each in paths.values())
+    return fmean(each[-1] / geometric_mean(each) - 1 for each in ratios)
 
 
 def _meaning_of_a_pattern(clearest: str) -> str:

@@ -57,7 +57,7 @@ class Plan:
             allowed = "a fit of this release: run bay-fit again, and give this one as earlier_fit"
             raise InvalidRequest([field_error("fit", fit.id, allowed, fault)])
         whole = record_of(fit)
-        earlier = request.earlier_fit and fit_from(case, "earlier_fit")
+        earlier = fit_from(case, "earlier_fit") if request.earlier_fit else None
         peels = list(peels_of(whole, request.peels))
         steps = bridge.steps(earlier, fit) if earlier else []
         numbered, points = list(enumerate(peels, 1)), request.profile_points

@@ -45,7 +45,7 @@ class Residuals(NamedTuple):
         """How much of this shape by year the logs seem to have, and its p-value (a score test)."""
         weights = (shape - np.average(shape, weights=self.log_sds**-2)) / self.log_sds
         score = float(weights @ self.standardized)
-        variance = max(float(weights @ self.covariance @ weights), 1e-9 * weights @ weights)
+        variance = max(float(weights @ self.covariance @ weights), 1e-9 * float(weights @ weights))
         return score / variance, float(2 * ndtr(-abs(score) / math.sqrt(variance)))
 
     def tested(self) -> ResidualTest:

@@ -18,7 +18,8 @@ export function fitPicker(slot) {
     ]);
     const dated = (name, { created_at: time }) => `${name ?? "A fit"}, ${moment(time)}`;
     const choices = [
-      [undefined, "The stored fit, to the published figures"],
+      // An earlier fit that is left out is none at all.
+      [slot.path === "earlier_fit" ? {} : undefined, "The stored fit, to the published figures"],
       ...jobs.map((job) => [{ job: job.id }, dated(job.label, job)]),
       ...files.map((file) => [{ dataset: file.id }, dated(file.name, file)]),
     ];

@@ -92,6 +92,7 @@ function usesOfFit({ id }) {
   const link = (model, text) => h("a.button", { href: `${formAddress(model)}?fit=${id}` }, text);
   return !caller.read_only && h(
     "p.actions",
+    link("fit-review", "Review this fit"),
     link("season-outlook", "Use this fit in the season outlook"),
     link("management", "Use this fit for long-term rules"),
   );
