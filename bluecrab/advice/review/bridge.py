@@ -96,6 +96,8 @@ def _changed(name: str, *values: Any) -> str:
         if isinstance(value, dict):
             parts = (f"{key} {said(each)}" for key, each in value.items() if each is not None)
             return " and ".join(parts)
+        if isinstance(value, float):
+            return f"{value:g}"
         return "the default" if value is None else json.dumps(value, ensure_ascii=False)
 
     before, after = map(said, values)

@@ -47,7 +47,7 @@ def run_piece(case: Case[FitReviewRequest], piece: Piece) -> PieceOutput:
     try:
         task = _task(case, refit, lambda other: piece.earlier[ends[other]])
         search = (task.start() if last is None else resumed(last)).go_on(
-            task.problem, stage.steps, fits_errors=task.fits_errors, near_enough=_NEAR_ENOUGH
+            task.problem, stage.steps[turn], fits_errors=task.fits_errors, near_enough=_NEAR_ENOUGH
         )
         output = search._asdict()
         if search.has_converged and refit.kind != "scan":

@@ -1,6 +1,5 @@
 """The refits that a review needs, and the rounds in which they are made."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self, get_args
@@ -15,7 +14,7 @@ from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import Size
 from bluecrab.inputs.case import Case
 
-MOST_STEPS, SCAN_STEPS, _USUAL_STEPS = 48, 6, 12
+_MOST_STEPS, _SCAN_STEPS, _USUAL_STEPS = 48, 6, 12
 _YEARS_A_PIECE = 9000  # of one run each, which makes a few seconds
 
 
@@ -35,8 +34,7 @@ class Stage(NamedTuple):
     """Each refit has one piece in each round, and goes on from where the last one stopped."""
 
     refits: list[Refit]
-    rounds: int
-    steps: int  # in one round
+    steps: list[int]  # in each round
 
 
 @dataclass(frozen=True)
@@ -74,11 +72,11 @@ class Plan:
         ]
         at_once = max(_YEARS_A_PIECE // _years_a_step(whole), 2)
         stages = [
-            Stage(refits, math.ceil(most / at_once), min(at_once, most))
+            Stage(refits, _rounds(most, at_once))
             for refits, most in (
-                (scans, SCAN_STEPS),
-                (first, MOST_STEPS),
-                (from_the_best, MOST_STEPS),
+                (scans, _SCAN_STEPS),
+                (first, _MOST_STEPS),
+                (from_the_best, _MOST_STEPS),
             )
             if refits
         ]
@@ -88,7 +86,7 @@ class Plan:
     def pieces(self) -> Iterator[tuple[Stage, int, Refit]]:
         """Each piece's stage, its round within that stage, and its refit."""
         for stage in self.stages:
-            for turn in range(stage.rounds):
+            for turn in range(len(stage.steps)):
                 yield from ((stage, turn, refit) for refit in stage.refits)
 
     @property
@@ -101,6 +99,14 @@ class Plan:
         return (refit.kind == "bridge" and self.bridge[refit.number].record) or self.whole
 
 
+def _rounds(most: int, at_once: int) -> list[int]:
+    """Few refits need the later rounds. They are longer, so that they count less as progress."""
+    steps: list[int] = []
+    while (done := sum(steps)) < most:
+        steps.append(min(at_once * (1 if done < _USUAL_STEPS else 3), most - done))
+    return steps
+
+
 def _years_a_step(record: Record) -> int:
     return (len(record.design.lasting) + 6 * len(record.design.yearly)) * len(record.years)
 
@@ -109,7 +115,7 @@ def size(case: Case[FitReviewRequest]) -> Size:
     plan = case.once(Plan.of)
     refits = sum(len(stage.refits) for stage in plan.stages)
     return Size(
-        rounds=tuple(len(stage.refits) for stage in plan.stages for _ in range(stage.rounds)),
+        rounds=tuple(len(stage.refits) for stage in plan.stages for _ in stage.steps),
         result_rows=2 * len(plan.whole.rows) + 3 * len(plan.whole.years) * refits + 500,
         work=refits * _USUAL_STEPS * _years_a_step(plan.whole) * YEAR_WORK,
     )

@@ -114,8 +114,8 @@ def test_a_change_that_cannot_stand_alone_joins_the_next():
     def edit(fit):
         """It had no fishing of females in the years whose catches are new."""
         fit["carried"]["rows"] = [row for row in fit["carried"]["rows"] if row[7] > 1995]
-        only_males = [x for x in fit["stock"]["earlier_rules"][0]["rules"] if x["sex"] == "male"]
-        early = fit["stock"]["earlier_rules"][0] | {"until_year": 1995, "rules": only_males}
+        only_males = [x for x in fit["stock"]["baseline"]["rules"] if x["sex"] == "male"]
+        early = {"until_year": 1995, "rules": only_males}
         fit["stock"]["earlier_rules"].insert(0, early)
 
     _, step = changes(edit)
