@@ -9,6 +9,7 @@ import bluecrab
 from bluecrab.advice.fit import simulated
 from bluecrab.advice.fit.search import Search
 from bluecrab.advice.fit.unknowns import MORTALITY
+from bluecrab.advice.review.residuals import by_source
 from tests.support.stocks import as_json, made_up_fit, one_place, problem_for
 
 NO_REFITS = {"peels": 0, "jitters": 0, "profile_points": 0}
@@ -27,8 +28,8 @@ def made_up_review():
     return review(made_up_fit(), earlier_fit=made_up_fit(), peels=2, profile_points=1)
 
 
-def fit_with(fault, seed):
-    """A fit to 16 years of a stock that is drawn from the priors, with a fault from `MIDWAY` on.
+def with_fault(fault, seed):
+    """A request of bay-fit: 16 years of a stock drawn from the priors, with a fault from `MIDWAY`.
 
     One survey's catchability triples, half the landings go unreported, or mortality doubles.
     """
@@ -44,5 +45,11 @@ def fit_with(fault, seed):
         row._replace(value=row.value * factors.get(row.series.source, 1) ** (row.year >= MIDWAY))
         for row in simulated.recorded(problem, truth, errors, random)
     ]
-    request |= {"observations": as_json(rows), "draws": 10, "seed": seed}
-    return bluecrab.run("bay-fit", request)
+    return request | {"observations": as_json(rows), "draws": 10, "seed": seed}
+
+
+def residual_tests(request):
+    """The review's tests of the residuals, after one search in place of a whole fit."""
+    problem = problem_for(request)
+    best = Search.start(problem).go_on(problem, 30, near_enough=0.1)
+    return [each.tested() for each in by_source(problem, best)[0]]

@@ -1,45 +1,55 @@
 """How often `fit-review` fails a sound record, and how often it catches a known fault."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from bluecrab.advice.review.words import OF_RESIDUALS
-from tests.support.reviews import FAULTS, TRIPLED, fit_with, review
+import bluecrab
+from bluecrab.advice.review.checks import LEAST_P_VALUE
+from bluecrab.advice.review.words import MORTALITY_DEVIATIONS
+from tests.support.reviews import FAULTS, TRIPLED, residual_tests, review, with_fault
 
-_RECORDS = 10
-_GROUPS = {
-    "residuals": OF_RESIDUALS,
+_RECORDS, _WHOLE_REVIEWS = 20, 10
+_AT_FAULT = {"catchability": TRIPLED, "landings": "pots", "mortality": MORTALITY_DEVIATIONS}
+_OF_REFITS = {
     "Mohn's rho": ("mohns_rho",),
     "hindcast": ("hindcast",),
     "profiles": ("mortality_profile", "scale_profile"),
 }
 
 
+def of_residuals(fault: str, records: int) -> str:
+    tests = failures = caught = named = first = 0
+    for seed in range(1, records + 1):
+        chances = sorted(
+            (chance, row.source)
+            for row in residual_tests(with_fault(fault, seed))
+            for chance in (row.runs_p_value, row.trend_p_value, row.step_p_value)
+            if chance is not None
+        )
+        failed = [source for chance, source in chances if chance < LEAST_P_VALUE]
+        is_right = [source.startswith(_AT_FAULT.get(fault, "no source")) for source in failed]
+        tests, failures, caught = tests + len(chances), failures + len(failed), caught + any(failed)
+        named, first = named + any(is_right), first + any(is_right[:1])
+    return f"| {fault} | {records} | {failures / tests:.0%} | {caught} | {named} | {first} |"
+
+
 def reviewed(fault: str, seed: int) -> Any:
-    return review(fit_with(fault, seed), peels=5, profile_points=1)
+    return review(bluecrab.run("bay-fit", with_fault(fault, seed)), peels=5, profile_points=1)
 
 
-def line_of(fault: str, results: list[Any]) -> str:
-    """Each cell has the records in which such a check fails, and then the checks that do."""
-    checks = [(at, row) for at, each in enumerate(results) for row in each["checks"]]
+def of_refits(fault: str, results: list[Any]) -> str:
     cells = []
-    for kinds in (*_GROUPS.values(), {row["check"] for _, row in checks}):
-        own = [(at, row["passes"]) for at, row in checks if row["check"] in kinds]
-        failed = Counter(at for at, passes in own if not passes)
-        cells.append(f"{len(failed)} ({failed.total() / len(own):.0%})")
-    faulty = {"catchability": TRIPLED, "landings": "pots", "mortality": "yearly natural mortality"}
-    named = {
-        at
-        for at, row in checks
-        if row["check"] in OF_RESIDUALS and not row["passes"]
-        if row["subject"].startswith(faulty.get(fault, "no source"))
-    }
-    return f"| {fault} | {len(results)} | {' | '.join(cells)} | {len(named)} |"
+    for kinds in _OF_REFITS.values():
+        own = [row["passes"] for x in results for row in x["checks"] if row["check"] in kinds]
+        cells.append(f"{own.count(False)} of {len(own)}")
+    return f"| {fault} | {len(results)} | {' | '.join(cells)} |"
 
 
 def report() -> Iterator[str]:
-    yield f"| fault | records | {' | '.join(_GROUPS)} | any check | its source is named |"
-    yield "|---" * (len(_GROUPS) + 4) + "|"
+    yield "| fault | records | tests that fail | records with one | source named | named first |"
+    yield "|---" * 6 + "|"
     for fault in FAULTS:
-        yield line_of(fault, [reviewed(fault, seed) for seed in range(1, _RECORDS + 1)])
+        yield of_residuals(fault, _RECORDS)
+    yield f"\n| fault | records | {' | '.join(_OF_REFITS)} |\n" + "|---" * 5 + "|"
+    for fault in FAULTS:
+        yield of_refits(fault, [reviewed(fault, seed) for seed in range(1, _WHOLE_REVIEWS + 1)])

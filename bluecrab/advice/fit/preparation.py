@@ -21,10 +21,13 @@ _RUNS_A_DRAW, _USUAL_STEPS = 15, 20
 _MOST_SLOPES = 12_000_000  # of misfits against unknowns, which a worker must hold a few times
 
 
+def scans_growth(record: Record) -> bool:
+    has_sizes = any(row.series.measure == "size_share" for row in record.rows)
+    return has_sizes or not has_winter_counts(record.rows)
+
+
 def growth_rounds(case: Case[BayFitRequest]) -> int:
-    rows = case.once(Record.of).rows
-    has_sizes = any(row.series.measure == "size_share" for row in rows)
-    return _GROWTH_ROUNDS * (has_sizes or not has_winter_counts(rows))
+    return _GROWTH_ROUNDS * scans_growth(case.once(Record.of))
 
 
 def best_piece(case: Case[BayFitRequest]) -> int:

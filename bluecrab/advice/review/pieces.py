@@ -9,21 +9,20 @@ import numpy as np
 from api_schemas.advice.fit_review import FitReviewRequest
 from bluecrab.advice.fit import simulated
 from bluecrab.advice.fit.observations import MEASURES, in_order
-from bluecrab.advice.fit.pieces import JITTER, as_problem, resumed, sums_of_squares
-from bluecrab.advice.fit.preparation import GROWTHS
+from bluecrab.advice.fit.pieces import JITTER, NEAR_ENOUGH, as_problem, resumed, sums_of_squares
+from bluecrab.advice.fit.preparation import GROWTHS, scans_growth
 from bluecrab.advice.fit.problem import Problem, to_scale
 from bluecrab.advice.fit.search import Search
 from bluecrab.advice.fit.unknowns import LEVEL, RECRUITS, Values
 from bluecrab.advice.review import hindcast, profiles
 from bluecrab.advice.review.plan import WHOLE, Plan, Refit
-from bluecrab.advice.review.records import has_sizes
 from bluecrab.advice.setting.fit import Fit
 from bluecrab.arrays import Floats
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.stock import crabs
 
-_NEAR_ENOUGH = 0.02  # a squared distance from the best fit, in standard deviations
+_ARRIVED = 0.02  # a squared distance from the best fit, in standard deviations
 _JITTERS, _SELF_TESTS = 1, 2  # streams of random numbers
 
 
@@ -47,7 +46,10 @@ def run_piece(case: Case[FitReviewRequest], piece: Piece) -> PieceOutput:
     try:
         task = _task(case, refit, lambda other: piece.earlier[ends[other]])
         search = (task.start() if last is None else resumed(last)).go_on(
-            task.problem, stage.steps[turn], fits_errors=task.fits_errors, near_enough=_NEAR_ENOUGH
+            task.problem,
+            stage.steps[turn],
+            fits_errors=task.fits_errors,
+            near_enough=NEAR_ENOUGH if refit.kind == "scan" else _ARRIVED,
         )
         output = search._asdict()
         if search.has_converged and refit.kind != "scan":
@@ -71,7 +73,7 @@ def _task(
         deviates = refit.growth * (np.array(list(problem.free)) == "molt_speed")
         return _Task(problem, lambda: Search.start(problem, deviates), fits_errors=False)
     if refit.kind == "peel":
-        scans = [Refit("scan", refit.number, each) for each in GROWTHS if has_sizes(record)]
+        scans = [Refit("scan", refit.number, each) for each in GROWTHS if scans_growth(record)]
         return _Task(problem, lambda: _best_of(problem, list(map(ended, scans))))
 
     if refit == Refit("bridge", 0) and (earlier := plan.earlier):

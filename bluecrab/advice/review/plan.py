@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self, get_args
 
 from api_schemas.advice.fit_review import FitReviewRequest, Profiled
-from bluecrab.advice.fit.preparation import GROWTHS, YEAR_WORK
+from bluecrab.advice.fit.preparation import GROWTHS, YEAR_WORK, scans_growth
 from bluecrab.advice.fit.record import FEWEST_YEARS, Record
 from bluecrab.advice.review import bridge
-from bluecrab.advice.review.records import has_sizes, peels_of, record_of
+from bluecrab.advice.review.records import peels_of, record_of
 from bluecrab.advice.setting.fit import Fit, fit_from
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import Size
@@ -59,7 +59,9 @@ class Plan:
         peels = list(peels_of(whole, request.peels))
         steps = bridge.steps(earlier, fit) if earlier else []
         numbered, points = list(enumerate(peels, 1)), request.profile_points
-        scans = [Refit("scan", at, x) for at, each in numbered if has_sizes(each) for x in GROWTHS]
+        scans = [
+            Refit("scan", at, x) for at, each in numbered if scans_growth(each) for x in GROWTHS
+        ]
         first = [
             WHOLE,
             *(Refit("peel", at) for at, _ in numbered),

@@ -61,7 +61,3 @@ def last_years(record: Record) -> tuple[int, int, int]:
     january = min(next_season(record.rows), record.years[-1])
     caught = max(row.year for row in record.rows if row.series.measure in CATCHES)
     return january, january - (record.design.stock.recruitment_months is not None), caught
-
-
-def has_sizes(record: Record) -> bool:
-    return any(row.series.measure == "size_share" for row in record.rows)

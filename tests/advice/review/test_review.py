@@ -12,8 +12,17 @@ from bluecrab.advice.review import FIT_REVIEW
 from bluecrab.errors import InvalidRequest
 from bluecrab.export.charts import where
 from bluecrab.export.report import to_html
-from tests.support.reviews import MIDWAY, TRIPLED, fit_with, made_up_review, review
+from tests.support.reviews import (
+    MIDWAY,
+    TRIPLED,
+    made_up_review,
+    residual_tests,
+    review,
+    with_fault,
+)
 from tests.support.stocks import MADE_UP, made_up_fit
+
+pytestmark = pytest.mark.filterwarnings("ignore:The result of bay-fit")
 
 FEMALES, FISHING = "mature_females_millions", "fishing_mortality"
 
@@ -155,13 +164,20 @@ def test_jittered_searches_and_simulated_records_find_the_fit():
 
 
 @pytest.mark.slow
-def test_a_survey_whose_catchability_triples_is_named_and_a_sound_one_is_not():
-    sound, faulty = (review(fit_with(fault, seed=1)) for fault in ("sound", "catchability"))
-    assert len(where(sound["checks"], passes=False)) <= 2
-    assert TRIPLED not in sound["answer"]
-    assert f"The figures of {TRIPLED}: crabs from 100 mm shift from {MIDWAY}" in faulty["answer"]
-    [row] = [row for row in faulty["residual_tests"] if row["source"].startswith(TRIPLED)]
+def test_a_survey_whose_catchability_triples_is_named():
+    result = review(bluecrab.run("bay-fit", with_fault("catchability", seed=1)))
+    assert f"The figures of {TRIPLED}: crabs from 100 mm shift from {MIDWAY}" in result["answer"]
+    [row] = [row for row in result["residual_tests"] if row["source"].startswith(TRIPLED)]
     assert 2 < row["step"] < 4.5
+
+
+@pytest.mark.slow
+def test_sound_records_fail_no_more_tests_of_residuals_than_chance_would():
+    rows = [row for seed in range(1, 4) for row in residual_tests(with_fault("sound", seed))]
+    chances = [x for row in rows for x in (row.runs_p_value, row.trend_p_value, row.step_p_value)]
+    chances = [each for each in chances if each is not None]
+    assert len(chances) == 39
+    assert sum(each < 0.05 for each in chances) <= 4  # more has a chance of one in twenty
 
 
 def test_the_paper_has_its_parts_and_keeps_names_as_text():
