@@ -51,6 +51,8 @@ export async function chooseFit(slot, fit) {
     ...procedures && { procedures: procedures.length ? procedures : [{ kind: "fixed-rules" }] },
     fit,
   });
+  stock = after;
+  slot.shared.redraw?.(); // at once, since the form may show a rule that has just gone
 }
 
 async function stockOf(fit) {

@@ -46,7 +46,7 @@ export async function runForm(page, model, query, parts) {
     fill(outcome);
     fill(
       body,
-      build(Slot.root(model.request_schema, draft), draw),
+      build(Slot.root(model.request_schema, draft, draw), draw),
       !caller.read_only && h("section.card", outcome, h("div.run", label, run)),
     );
   }

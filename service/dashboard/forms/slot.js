@@ -13,12 +13,13 @@ export class Slot {
     this.nullable = this.forms.length < forms.length;
   }
 
-  /** The slot of the whole request of a `draft`. */
-  static root(schema, draft) {
+  /** The slot of the whole request of a `draft`. `redraw()` draws its form again. */
+  static root(schema, draft, redraw) {
     const shared = {
       fields: schema.properties,
       definitions: schema.$defs,
       draft,
+      redraw,
       files: new Map(),
     };
     const set = (request) => draft.edit({ request });
