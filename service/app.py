@@ -43,6 +43,7 @@ def create_app(parts: Parts) -> FastAPI:
     # Windows's registry may call JavaScript plain text, and a browser would then leave /docs blank.
     mimetypes.add_type("text/javascript", ".js")
     app = FastAPIOffline(
+        separate_input_output_schemas=False,  # or a stock would have two schemas of one title
         title="bluecrab",
         version=__version__,
         description=_DESCRIPTION,

@@ -110,7 +110,7 @@ class FittedValue:
 
 
 @row
-class Estimate:
+class YearEstimate:
     year: int = column("The calendar year of the estimate.")
     quantity: Estimated = column(
         "The mature females of 1 January; the year's recruits; its fishing mortality on fully "
@@ -122,7 +122,7 @@ class Estimate:
 
 
 @row
-class Residual:
+class FitResidual:
     source: str = column("The name of the survey or the fleet.")
     measure: Measure = column("What was observed, as the observations name it.")
     year: int = column("The year of the first month.")
@@ -261,9 +261,11 @@ class BayFitResult(Result):
     )
     price_first_year: int | None = column("The first year whose dollars the prices are in.")
     price_last_year: int | None = column("The last year whose dollars the prices are in.")
-    estimates: list[Estimate] = column("The stock, its recruits and its fishing in each year.")
+    estimates: list[YearEstimate] = column("The stock, its recruits and its fishing in each year.")
     parameters: list[FittedValue] = column("Each fitted value, with its interval.")
-    residuals: list[Residual] = column("Each observation, beside what the best fit gives for it.")
+    residuals: list[FitResidual] = column(
+        "Each observation, beside what the best fit gives for it."
+    )
     fit: list[FitPoint] = column("Observed beside fitted, as means under each set of rules.")
     sizes: list[FittedSize] = column("Each source's widths over all years, observed and fitted.")
     history: list[HistoryPoint] = column("Each year's surveys and catches, and their forecasts.")

@@ -22,7 +22,7 @@ class Season(Schema):
     closes: CalendarDay = parameter(..., "The last day of the season, which may cross New Year.")
 
 
-class Place(Schema):
+class StockPlace(Schema):
     """A part of a stock's waters, within which the crabs are well mixed."""
 
     name: Name = parameter(..., "The place's name, as fleets, losses and observations give it.")
@@ -83,7 +83,7 @@ class Stock(Schema):
         "The stock's water temperatures. A record's own years are used in those years, and its "
         "mean year in all others.",
     )
-    places: list[Place] = parameter(
+    places: list[StockPlace] = parameter(
         [], "The parts of the stock's waters. By default there is one.", max_length=MOST_PLACES
     )
     migration_starts: CalendarDay = parameter(
@@ -155,9 +155,9 @@ class Stock(Schema):
         return self
 
     @property
-    def all_places(self) -> list[Place]:
+    def all_places(self) -> list[StockPlace]:
         """A stock that lists none has one, with its own name."""
-        return self.places or [Place(name=self.name)]
+        return self.places or [StockPlace(name=self.name)]
 
     @property
     def place_names(self) -> list[str]:

@@ -75,7 +75,7 @@ def test_the_comparison_sees_each_kind_of_break(schema, edit, words):
         ("Job", "progress", "string"),
         ("Provenance", "datasets", "null"),
         ("ManagementResult", "kobe", "null"),
-        ("KobePoint", "probability_overfishing", "null"),
+        ("KobePoint", "year", "null"),
     ],
 )
 def test_the_comparison_sees_a_field_of_a_reply_gain_a_type(schema, field, gained):

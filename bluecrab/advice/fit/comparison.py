@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from api_schemas.advice.bay_fit import FitPoint, FittedSize, Residual
+from api_schemas.advice.bay_fit import FitPoint, FitResidual, FittedSize
 from bluecrab.advice.fit.history import labels_of, quantity_of, source_of
 from bluecrab.advice.fit.observations import ALL_FLEETS, CATCH_PATTERN, MEASURES, Observation
 from bluecrab.advice.fit.problem import Fitted, Problem
@@ -16,7 +16,7 @@ from bluecrab.sentences import years_from
 from bluecrab.statistics.draws import spread
 
 
-def residuals(problem: Problem, fitted: Fitted, standardized: Floats) -> Iterator[Residual]:
+def residuals(problem: Problem, fitted: Fitted, standardized: Floats) -> Iterator[FitResidual]:
     """`standardized` has each misfit at the best fit, which `fitted` is of."""
     figures, found = problem.figures, dict[object, tuple[float, float, float | None]]()
     misfits = iter((-standardized).tolist())
@@ -44,7 +44,7 @@ def residuals(problem: Problem, fitted: Fitted, standardized: Floats) -> Iterato
             observed, value, off = found.get(row.key, (row.value, 0.0, None))
             cells: dict[str, Any] = row.series._asdict() | row._asdict()
             del cells["series"], cells["value"]
-            yield Residual(**cells, observed=observed, fitted=value, standardized=off)
+            yield FitResidual(**cells, observed=observed, fitted=value, standardized=off)
 
 
 def fit_points(

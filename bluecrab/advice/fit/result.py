@@ -12,10 +12,10 @@ from api_schemas.advice.bay_fit import (
     BayFitResult,
     Carried,
     Draw,
-    Estimate,
     Estimated,
     FittedValue,
     UsualMonth,
+    YearEstimate,
 )
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import usual_prices
@@ -95,7 +95,7 @@ def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
     return result
 
 
-def _estimates(problem: Problem, by_year: Floats, level: float) -> Iterator[Estimate]:
+def _estimates(problem: Problem, by_year: Floats, level: float) -> Iterator[YearEstimate]:
     """A season that no row has yet seen has only its January."""
     last_season = max(
         row.span[-1] // 12 for row in problem.rows if row.series.measure.startswith("catch")
@@ -108,7 +108,9 @@ def _estimates(problem: Problem, by_year: Floats, level: float) -> Iterator[Esti
             if year < problem.years[-1] or year == last_season or enters_in_january or not what:
                 own = by_year[:, what, turn]
                 estimate, low, high = spread(own[1:], level, float(own[0]))
-                yield Estimate(year=year, quantity=quantity, estimate=estimate, low=low, high=high)
+                yield YearEstimate(
+                    year=year, quantity=quantity, estimate=estimate, low=low, high=high
+                )
 
 
 def _parameters(
