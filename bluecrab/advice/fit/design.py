@@ -19,7 +19,7 @@ from bluecrab.advice.fit.observations import (
     has_winter_counts,
     winter_series,
 )
-from bluecrab.advice.fit.settlers import settlers_per_recruit
+from bluecrab.advice.fit.settlers import chances_to_grow
 from bluecrab.advice.fit.unknowns import LATE_RECRUITS, Unknowns, Values, Word
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import SEXES
@@ -108,8 +108,12 @@ class Design(Unknowns):
         )
         if not months:
             return parameters
-        settlers = settlers_per_recruit(parameters, usual_c)[:, None]
-        return replace(parameters, recruits_by_month=parameters.recruits_by_month * settlers)
+        of_settler, of_juvenile = chances_to_grow(parameters, usual_c)
+        return replace(
+            parameters,
+            recruits_by_month=parameters.recruits_by_month / of_settler[:, None],
+            juvenile_catchability=values.get("juvenile_catchability", of_juvenile),
+        )
 
     def mortality_scale(self, values: Values) -> Floats:
         """[run]: what multiplies a year's deviation to give the log of its mortality's multiplier.

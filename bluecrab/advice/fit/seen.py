@@ -165,7 +165,8 @@ class Seen:
             case "mature_female_width_mm":
                 return crabs.mature_female_width_mm(january)
             case "mature_female_share":
-                return crabs.mature_females(january).sum(axis=1) / adults(females, is_adult)
+                mature: Floats = crabs.mature_females(january).sum(axis=1)
+                return mature / adults(females, is_adult)
             case "legal_male_share":
                 return adults(males, share_at_least(_LEGAL_MM)) / adults(males, is_adult)
             case "landed_male_lb" | "landed_female_lb":

@@ -53,7 +53,7 @@ def assumptions(
         if basis.survey
         else "No winter survey counts the stock, so its adult females are the model's mature "
         "females of 1 January. Exploitation is the catch of females, as a share of those and of "
-        "half the immature crabs."
+        "half the immature crabs that would live to 100 mm."
     )
     yield _effort(question)
     yield from bay_notes.calendar_assumptions(request.baseline, basis.stock)
