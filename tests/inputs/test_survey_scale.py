@@ -40,7 +40,7 @@ def test_one_year_in_another_unit_is_named():
     years = [SurveyYear(**row) for row in survey(1)]
     years.append(SurveyYear(year=2017, adult_females_millions=130_000))
     assert is_on_bay_scale(years)
-    assert "adult females in 2017" in survey_warnings(years)[0]
+    assert "adult females of 2017" in survey_warnings(years)[0]
 
 
 def test_a_huge_count_is_written_out_in_full():
@@ -91,5 +91,5 @@ def test_another_stocks_survey_is_not_set_against_the_bays(model):
 
     assert "the Bay's scale" in said({"survey": source})
     assert "Bay" not in said({"survey": source} | other)
-    assert "adult females in 2017" in said({"survey": source} | other)
+    assert "adult females of 2017" in said({"survey": source} | other)
     assert "take the place" not in said({"survey": source | {"dataset": None}} | other)
