@@ -64,9 +64,9 @@ def _season(question: Question, result: OutlookResult) -> Iterator[str]:
     taken, target = outlook.female_exploitation, result.target_exploitation
     share = f" and takes {_share(taken)} of females" if taken else ""
     if not result.survey:
-        # Most of January's females are then tiny, and the share is so small that it would mislead.
+        # No agency reports this share, so it is given only to those who have set a figure for it.
         is_wanted = target or result.threshold_exploitation or question.request.female_exploitation
-        share = f"{share} of all sizes" if share and is_wanted else ""
+        share = share if is_wanted else ""
     if share and target is not None and not _is_target_riskier(result):
         share += f" (target {_share(target)})"
     if (asked := result.female_exploitation_asked) and (taken or 0) < 0.99 * asked:

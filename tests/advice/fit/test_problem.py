@@ -5,6 +5,8 @@ import pytest
 
 from bluecrab.advice.fit.observations import Series
 from bluecrab.advice.fit.seen import Seen
+from bluecrab.advice.fit.unknowns import RECRUITS
+from bluecrab.stock import crabs
 from bluecrab.stock.grid import EDGES_MM, WIDTHS_MM
 from tests.support.stocks import MADE_UP, problem_for, three_places, two_places, with_sizes
 
@@ -95,3 +97,14 @@ def test_an_index_under_a_fleets_name_is_its_catch_over_its_effort():
     )
     assert index[2:11] * 1e6 == pytest.approx(pounds[2:11] / effort[2:11])
     assert index[0] * 1e6 == pytest.approx(pounds.sum() / effort.sum())
+
+
+def test_with_no_count_januarys_juveniles_are_those_that_will_be_recruits():
+    # All settle in autumn, so January's juveniles hold one year's recruits and a few stragglers.
+    problem = problem_for(MADE_UP)
+    values, yearly = problem.unpack(problem.first_point()[None])
+    *_, (past, _) = problem.replay.run(values, yearly)
+    january, life = past.ahead.crabs, past.ahead.life
+    recruits = np.exp(yearly[RECRUITS][0, -2])
+    assert crabs.census(january, life.constants)[0, crabs.JUVENILES] > 2.5 * recruits
+    assert crabs.counted(january, life)[0, crabs.JUVENILES] == pytest.approx(recruits, rel=0.3)

@@ -136,7 +136,7 @@ def test_an_exploitation_is_reached_and_says_what_it_is_of(result):
     rate = result.female_exploitation_reached / 2
     halved = outlook(female_exploitation=rate)
     assert halved.female_exploitation_reached == pytest.approx(rate, rel=0.001)
-    assert "of females of all sizes" in halved.answer
+    assert "% of females" in halved.answer
     assert "takes" not in result.answer
 
 
