@@ -164,3 +164,12 @@ def test_a_fit_that_has_not_settled_says_so_first(model):
     result = bluecrab.run(model, request | {"seed": 1})
     assert result["answer"].startswith("The fit has not settled")
     assert model != "sensitivity" or "depends most on recruitment_multiplier" in result["answer"]
+
+
+@pytest.mark.parametrize("deviation", [0, 0.4])
+def test_a_run_of_hard_years_that_is_taken_to_end_is_named(deviation):
+    fit = json.loads(json.dumps(made_up_fit()))
+    for years in fit["carried"]["yearly"]["mortality"]:
+        years[-6:-1] = [deviation] * 5
+    answer = run(fit=fit, years=1)["answer"]
+    assert ("above its usual rate in the last 5 years" in answer) == bool(deviation)

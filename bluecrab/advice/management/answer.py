@@ -13,8 +13,7 @@ from bluecrab.advice.management.loop import run_loop
 from bluecrab.advice.management.operating_model import OperatingStock, Study
 from bluecrab.advice.management.standings import Standing, risk_metric, standings_of
 from bluecrab.advice.setting.spawning import is_todays, level_in_words
-from bluecrab.advice.words.long_runs import females_in_words, recent_deaths
-from bluecrab.advice.words.status import caveats, status_sentence
+from bluecrab.advice.words.long_runs import doubts, females_in_words, recent_deaths
 from bluecrab.export.figures import chance, counted, joined, percent
 from bluecrab.export.plain_names import plain
 from bluecrab.sentences import listed, significant
@@ -27,7 +26,8 @@ _MOST_UNFISHED, _MOST_UNFISHED_YEARS = 200, 8000  # of a run with no fishing tha
 
 def answer(study: Study, result: ManagementResult) -> str:
     basis, standings = study.basis, standings_of(result, risk_metric(study))
-    sentences = [*caveats(basis), *([] if basis.is_on_scale else [status_sentence(basis)])]
+    rules = (basis.rules(each.baseline) for each in study.request.procedures)
+    sentences = list(doubts(basis, study.start.warnings, rules))
     if names := booms(study, result):
         sentences.append(
             f"Under {listed(names)} the stock grows beyond belief: check its settings."

@@ -73,6 +73,8 @@ def decision_table(result: Stored) -> Chart:
     deciders = {"catch_million_lb": _CATCH, risk_metric: risk_title}
     deciders["adult_females_millions"] = f"Mean {females_of(result)} (millions)"
 
+    cells = gather(where(result["tradeoffs"], period="all"), deciders)
+
     def is_risk(row: Row) -> bool:
         return bool(row["measure"] == risk_title)
 
@@ -85,7 +87,7 @@ def decision_table(result: Stored) -> Chart:
         free="x",  # so that each panel has its own column heads
         across=3 if len(result["operating_models"]) <= 2 else 1,
     ).table(
-        gather(where(result["tradeoffs"], period="all"), deciders),
+        [row for row in cells if row["value"] is not None],
         text=lambda row: f"{row['value']:.1%}" if is_risk(row) else _millions(row["value"]),
         merit=lambda row: -row["value"] if is_risk(row) else row["value"],
     )

@@ -13,7 +13,6 @@ from bluecrab.advice.setting.basis import Basis, yearly_temperatures
 from bluecrab.advice.setting.spawning import level_in_words
 from bluecrab.advice.words import notes
 from bluecrab.advice.words.long_runs import females_in_words, scale_in_words
-from bluecrab.advice.words.status import caveats, status_sentence
 from bluecrab.export.figures import percent
 from bluecrab.inputs.case import Case
 from bluecrab.sentences import NOT_OFFICIAL, significant
@@ -37,7 +36,7 @@ def answer(
         return f"{most:g} or more" if effort >= most else f"{effort:.1f}"
 
     takes = f"takes {today.female_exploitation:.0%} of females, and " * bool(basis.survey)
-    sentences = [*caveats(basis), *([] if basis.is_on_scale else [status_sentence(basis)])]
+    sentences: list[str] = []
     sentences.append(
         f"With recruitment at {level_in_words(request, basis, result.juveniles_millions)}, today's "
         f"effort settles at {_about(today.catch_million_lb)} million lb and "

@@ -20,6 +20,7 @@ from bluecrab.advice.reference_points import efforts_of, explanation, shown_effo
 from bluecrab.advice.reference_points.per_juvenile import PerJuvenile
 from bluecrab.advice.setting.basis import Basis
 from bluecrab.advice.words import notes
+from bluecrab.advice.words.long_runs import doubts
 from bluecrab.arrays import Floats, Indices
 from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.case import Case
@@ -168,8 +169,9 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
     )
     most_females = float(pieces[0]["past_females"].max())
     at_target = settled.at_exploitation(basis.points.target_exploitation)
+    first = doubts(basis, pieces[0]["warnings"].tolist(), [basis.rules(request.baseline)])
     answer = explanation.answer(request, basis, result, at_target, most_females)
-    result.answer = " ".join([answer, *pieces[0]["deaths"].tolist()])
+    result.answer = " ".join([*first, answer, *pieces[0]["deaths"].tolist()])
     result.warnings += explanation.warnings(
         case, result, pieces[0]["warnings"].tolist(), bool(pieces[0]["has_converged"])
     )

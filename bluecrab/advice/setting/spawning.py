@@ -1,6 +1,6 @@
 """How a stock's eggs are fertilised and give recruits, as a request has it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -67,7 +67,9 @@ class Reproduction:
             usual_fishing(today, basis.waters(USUAL_YEAR, temperature_c)), life.constants
         )
         sperm = sperm_table(spawning, life, basis)
-        outcome = start.year(schedule, temperature_c).run(schedule.spread(start.effort(today, 1)))
+        year = start.year(schedule, temperature_c)
+        year = replace(year, crabs=crabs.in_single_precision(year.crabs))
+        outcome = year.run(schedule.spread(start.effort(today, 1)))
         sperm_per_female, fertilised = sperm.of_year(outcome)
 
         # The record's eggs were counted with the fit's broods, which the request may have changed.

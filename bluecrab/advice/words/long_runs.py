@@ -1,14 +1,29 @@
 """What the closed loop and the reference points both say of a stock's future."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fit.unknowns import MORTALITY
 from bluecrab.advice.setting.basis import Basis
 from bluecrab.advice.setting.start import Start
+from bluecrab.advice.words.notes import unfished_places
+from bluecrab.advice.words.status import caveats, status_sentence
+from bluecrab.export.figures import joined
 
 _RECENT_YEARS, _MANY_MORE_DEATHS = 5, 1.1
+
+
+def doubts(basis: Basis, warnings: Sequence[str], rules: Iterable[Rules]) -> Iterator[str]:
+    """What could overturn every figure, and so opens an answer. `warnings` are the start's."""
+    yield from caveats(basis)
+    if not basis.is_on_scale:
+        yield status_sentence(basis)
+    if warnings:
+        yield "Some figures given are far from what was expected: check the warnings before acting."
+    if places := dict.fromkeys(place for each in rules for place in unfished_places(each)):
+        yield f"Some rules given leave {joined(places)} mostly unfished, which flatters them."
 
 
 def recent_deaths(start: Start) -> Iterator[str]:

@@ -119,3 +119,15 @@ def test_replicates_that_repeat_the_fits_draws_do_not_narrow_an_interval_to_noth
         for count in (200, 400)
     )
     assert twice.standard_error == pytest.approx(once.standard_error, rel=1e-3)
+
+
+def test_rules_that_leave_a_place_unfished_are_not_called_safe_without_a_word():
+    males = {
+        "fleet": "Maryland",
+        "sex": "male",
+        "shell": "hard",
+        "opens": "04-01",
+        "closes": "11-30",
+    }
+    answer = run(TODAY | {"baseline": {"rules": [males]}}).answer
+    assert answer.startswith("Some rules given leave Virginia mostly unfished")
