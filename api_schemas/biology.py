@@ -1,5 +1,6 @@
 """How a simulated crab grows, matures, mates and dies (Rains 2014, chapter 2)."""
 
+from functools import partial
 from typing import Literal
 
 from api_schemas.base import Schema, parameter
@@ -13,6 +14,11 @@ _SPERM = "Rains 2014, after Kendall et al. 2001 and Carver et al. 2005"
 _PAIRS = "Rains 2014, after Jivoff 1997"
 _HISTORY = "Rains 2014, after Kendall and Wolcott 1999"
 _WEIGHT = "An assumption, for both sexes"
+
+_intermolt = partial(parameter, unit="degree-days", source=_INTERMOLT, ge=1, le=10_000)
+_intermolt_factor = partial(parameter, source=_INTERMOLT, ge=1, le=1.1)
+_growth = partial(parameter, unit="fraction", source=_GROWTH, ge=0, le=1)
+_growth_sd = partial(parameter, unit="fraction", source=_GROWTH, ge=0, le=0.3)
 
 
 class LifeCycle(Schema):
@@ -42,86 +48,41 @@ class LifeCycle(Schema):
         ge=0,
         le=30,
     )
-    min_intermolt_degree_days: float = parameter(
-        69.70,
-        "The shortest intermolt period, γ, extrapolated to a crab of zero width.",
-        unit="degree-days",
-        source=_INTERMOLT,
-        ge=1,
-        le=10_000,
+    min_intermolt_degree_days: float = _intermolt(
+        69.70, "The shortest intermolt period, γ, extrapolated to a crab of zero width."
     )
-    min_intermolt_factor: float = parameter(
-        1.0149,
-        "The factor by which each mm of width multiplies the shortest intermolt period, γ.",
-        source=_INTERMOLT,
-        ge=1,
-        le=1.1,
+    min_intermolt_factor: float = _intermolt_factor(
+        1.0149, "The factor by which each mm of width multiplies the shortest intermolt period, γ."
     )
-    mean_intermolt_degree_days: float = parameter(
+    mean_intermolt_degree_days: float = _intermolt(
         166.39,
         "The mean intermolt period, γ + β, extrapolated to a crab of zero width. At any width, "
         "the mean is held to at least the shortest period, γ.",
-        unit="degree-days",
-        source=_INTERMOLT,
-        ge=1,
-        le=10_000,
     )
-    mean_intermolt_factor: float = parameter(
-        1.0115,
-        "The factor by which each mm of width multiplies the mean intermolt period, γ + β.",
-        source=_INTERMOLT,
-        ge=1,
-        le=1.1,
+    mean_intermolt_factor: float = _intermolt_factor(
+        1.0115, "The factor by which each mm of width multiplies the mean intermolt period, γ + β."
     )
 
-    male_growth_per_molt: float = parameter(
-        0.24,
-        "A male's mean proportional gain in width at a molt.",
-        unit="fraction",
-        source=_GROWTH,
-        ge=0,
-        le=1,
+    male_growth_per_molt: float = _growth(
+        0.24, "A male's mean proportional gain in width at a molt."
     )
-    male_growth_sd: float = parameter(
-        0.07,
-        "Standard deviation of a male's proportional gain in width at a molt.",
-        unit="fraction",
-        source=_GROWTH,
-        ge=0,
-        le=0.3,
+    male_growth_sd: float = _growth_sd(
+        0.07, "Standard deviation of a male's proportional gain in width at a molt."
     )
-    female_growth_per_molt: float = parameter(
+    female_growth_per_molt: float = _growth(
         0.25,
         "A female's mean proportional gain in width at a molt, other than her molt to maturity.",
-        unit="fraction",
-        source=_GROWTH,
-        ge=0,
-        le=1,
     )
-    female_growth_sd: float = parameter(
+    female_growth_sd: float = _growth_sd(
         0.06,
         "Standard deviation of a female's proportional gain in width at a molt, other than her "
         "molt to maturity.",
-        unit="fraction",
-        source=_GROWTH,
-        ge=0,
-        le=0.3,
     )
-    female_last_growth_per_molt: float = parameter(
-        0.32,
-        "A female's mean proportional gain in width at her molt to maturity.",
-        unit="fraction",
-        source=_GROWTH,
-        ge=0,
-        le=1,
+    female_last_growth_per_molt: float = _growth(
+        0.32, "A female's mean proportional gain in width at her molt to maturity."
     )
-    female_last_growth_sd: float = parameter(
-        0.06,
-        "Standard deviation of a female's proportional gain in width at her molt to maturity.",
-        unit="fraction",
-        source=_GROWTH,
-        ge=0,
-        le=0.3,
+    female_last_growth_sd: float = _growth_sd(
+        0.06, "Standard deviation of a female's proportional gain in width at her molt to maturity."
     )
     male_terminal_width_mm: float = parameter(
         210.0,

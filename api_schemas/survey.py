@@ -1,5 +1,6 @@
 """The winter dredge survey, as a request gives it."""
 
+from functools import partial
 from typing import ClassVar, Self
 
 from pydantic import model_validator
@@ -7,27 +8,21 @@ from pydantic import model_validator
 from api_schemas.base import Schema, parameter, refuse, refuse_repeats
 from api_schemas.datasets import DatasetKind, DatasetSource
 
+_count = partial(parameter, unit="millions", ge=0, le=1e6)
+
 
 class SurveyYear(Schema):
     """One winter's counts, and the season that followed it. What is not known is null."""
 
     year: int = parameter(..., "The year in which the survey ended.", ge=1800, le=2200)
-    juveniles_millions: float | None = parameter(
-        None,
-        "The survey's count of crabs under 60 mm, of both sexes.",
-        unit="millions",
-        ge=0,
-        le=1e6,
+    juveniles_millions: float | None = _count(
+        None, "The survey's count of crabs under 60 mm, of both sexes."
     )
-    adult_females_millions: float | None = parameter(
-        None,
-        "The survey's count of females of 60 mm or more, mature or not.",
-        unit="millions",
-        ge=0,
-        le=1e6,
+    adult_females_millions: float | None = _count(
+        None, "The survey's count of females of 60 mm or more, mature or not."
     )
-    adult_males_millions: float | None = parameter(
-        None, "The survey's count of males of 60 mm or more.", unit="millions", ge=0, le=1e6
+    adult_males_millions: float | None = _count(
+        None, "The survey's count of males of 60 mm or more."
     )
     female_exploitation: float | None = parameter(
         None,

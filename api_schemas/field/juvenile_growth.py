@@ -1,6 +1,7 @@
 """Settlement dates and a season's growth, from winter widths (Puckett 2006, chapter 2)."""
 
 import datetime
+from functools import partial
 
 from api_schemas.base import Name, Schema, column, parameter, row
 from api_schemas.days import CalendarDay, DateOrDay
@@ -10,6 +11,9 @@ from api_schemas.temperature import TemperatureSource
 
 TABLE = "Puckett 2006, Table 2.3"
 APPENDIX = "Puckett 2006, appendix 2"
+
+_slope = partial(parameter, unit="molts per degree-day", source=APPENDIX, ge=1e-5, le=0.1)
+_growth = partial(parameter, unit="fraction", source=TABLE, ge=0.05, le=1)
 
 
 class JuvenileColumns(Columns):
@@ -39,13 +43,8 @@ class Molting(Schema):
         ge=-20,
         le=20,
     )
-    early_slope: float = parameter(
-        0.013855,
-        "Slope of the line that gives molts from degree-days, below join_degree_days.",
-        unit="molts per degree-day",
-        source=APPENDIX,
-        ge=1e-5,
-        le=0.1,
+    early_slope: float = _slope(
+        0.013855, "Slope of the line that gives molts from degree-days, below join_degree_days."
     )
     join_degree_days: float = parameter(
         1093.0,
@@ -64,13 +63,8 @@ class Molting(Schema):
         ge=-20,
         le=30,
     )
-    late_slope: float = parameter(
-        0.000915,
-        "Slope of the line that gives molts from degree-days, from join_degree_days on.",
-        unit="molts per degree-day",
-        source=APPENDIX,
-        ge=1e-5,
-        le=0.1,
+    late_slope: float = _slope(
+        0.000915, "Slope of the line that gives molts from degree-days, from join_degree_days on."
     )
     settlement_width_mm: float = parameter(
         2.5, "Carapace width at settlement, in instar 1.", unit="mm", source=TABLE, ge=0.5, le=20
@@ -83,21 +77,11 @@ class Molting(Schema):
         ge=0,
         le=15,
     )
-    early_growth_per_molt: float = parameter(
-        0.5,
-        "The proportional gain in width at each of the early molts.",
-        unit="fraction",
-        source=TABLE,
-        ge=0.05,
-        le=1,
+    early_growth_per_molt: float = _growth(
+        0.5, "The proportional gain in width at each of the early molts."
     )
-    growth_per_molt: float = parameter(
-        0.2,
-        "The proportional gain in width at each molt after the early ones.",
-        unit="fraction",
-        source=TABLE,
-        ge=0.05,
-        le=1,
+    growth_per_molt: float = _growth(
+        0.2, "The proportional gain in width at each molt after the early ones."
     )
     early_below_mm: float = parameter(
         24.0,

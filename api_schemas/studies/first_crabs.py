@@ -1,5 +1,6 @@
 """The crabs that a run of `population` starts with."""
 
+from functools import partial
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -9,6 +10,9 @@ from api_schemas.base import Schema, parameter
 _SURVEY = "Rains 2014, from the winter dredge surveys of 2008-2010"
 
 Width = Annotated[float, Field(ge=1, le=300)]
+
+_log_mean = partial(parameter, source=_SURVEY, ge=0, le=5.5)
+_log_sd = partial(parameter, source=_SURVEY, ge=0, le=2)
 
 
 def _width(default: float, description: str) -> Any:
@@ -36,19 +40,11 @@ class FirstCrabs(Schema):
     male_widths_mm: list[Width] | None = _measured("males")
     female_widths_mm: list[Width] | None = _measured("females")
 
-    female_log_mean: float = parameter(
-        3.1,
-        "Mean of the natural log of a starting female's width in mm.",
-        source=_SURVEY,
-        ge=0,
-        le=5.5,
+    female_log_mean: float = _log_mean(
+        3.1, "Mean of the natural log of a starting female's width in mm."
     )
-    female_log_sd: float = parameter(
-        0.4,
-        "Standard deviation of the natural log of a starting female's width in mm.",
-        source=_SURVEY,
-        ge=0,
-        le=2,
+    female_log_sd: float = _log_sd(
+        0.4, "Standard deviation of the natural log of a starting female's width in mm."
     )
     female_max_mm: float = _width(
         70.0,
@@ -66,19 +62,12 @@ class FirstCrabs(Schema):
         ge=0,
         le=1,
     )
-    young_male_log_mean: float = parameter(
-        2.6,
-        "Mean of the natural log of the width in mm of a male in his first winter.",
-        source=_SURVEY,
-        ge=0,
-        le=5.5,
+    young_male_log_mean: float = _log_mean(
+        2.6, "Mean of the natural log of the width in mm of a male in his first winter."
     )
-    young_male_log_sd: float = parameter(
+    young_male_log_sd: float = _log_sd(
         1.0,
         "Standard deviation of the natural log of the width in mm of a male in his first winter.",
-        source=_SURVEY,
-        ge=0,
-        le=2,
     )
     young_male_min_mm: float = _width(
         10.0,

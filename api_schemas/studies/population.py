@@ -1,6 +1,7 @@
 """`population`: every crab, day by day, under several sets of rules."""
 
 import datetime
+from functools import partial
 from typing import Literal, Self
 
 from pydantic import model_validator
@@ -45,6 +46,8 @@ Metric = Literal[
     "sperm_per_male",
 ]
 
+_crabs = partial(parameter, unit="crabs", source=RAINS, ge=0, le=10**8)
+
 
 class Scenario(RuleChanges):
     """One set of rules to try."""
@@ -87,22 +90,8 @@ class CohortRequest(Request):
     first_crabs: FirstCrabs = parameter(
         FirstCrabs(), "The widths and sperm stores of the crabs at the start of the run."
     )
-    males: int = parameter(
-        2500,
-        "The number of males at the start of the run.",
-        unit="crabs",
-        source=RAINS,
-        ge=0,
-        le=10**8,
-    )
-    females: int = parameter(
-        2000,
-        "The number of females at the start of the run.",
-        unit="crabs",
-        source=RAINS,
-        ge=0,
-        le=10**8,
-    )
+    males: int = _crabs(2500, "The number of males at the start of the run.")
+    females: int = _crabs(2000, "The number of females at the start of the run.")
     start_year: int | None = parameter(
         None,
         "The calendar year in which the run starts. By default, the first year of the temperature "

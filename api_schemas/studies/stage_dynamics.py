@@ -1,5 +1,6 @@
 """Juvenile and adult females as two differential equations (Xu et al.)."""
 
+from functools import partial
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
@@ -25,6 +26,10 @@ SIGMOID_FIELDS = (
     "calibration_adults",
 )
 
+_coefficient = partial(parameter, source=TABLE_1, ge=0, le=MAX_COEFFICIENT)
+_calibration = partial(parameter, unit=DENSITY, source=XU, ge=1, le=1e4)
+_rate = partial(parameter, unit="per year", source=TABLE_1, ge=1e-3, le=100)
+
 
 def _with_defaults(given: dict[str, Any], **defaults: float) -> dict[str, Any]:
     return given | {name: value for name, value in defaults.items() if given.get(name) is None}
@@ -46,21 +51,15 @@ class Recruitment(Schema):
         "rickerAm: αA²/(1 + bA³).",
         source="Xu et al., Table 2",
     )
-    alpha: float | None = parameter(
+    alpha: float | None = _coefficient(
         None,
         "The productivity α of the recruitment curve. For rickerm it is 30.62 a year by default; "
         "the other forms have no default.",
-        source=TABLE_1,
-        ge=0,
-        le=MAX_COEFFICIENT,
     )
-    b: float | None = parameter(
+    b: float | None = _coefficient(
         None,
         "The density dependence b of the recruitment curve. For rickerm it is 0.01256 by default; "
         "the other forms have no default, and null and linearm do not use it.",
-        source=TABLE_1,
-        ge=0,
-        le=MAX_COEFFICIENT,
     )
 
     @model_validator(mode="before")
@@ -126,23 +125,15 @@ class Predation(Schema):
         ge=0,
         le=1e10,
     )
-    calibration_juveniles: float = parameter(
+    calibration_juveniles: float = _calibration(
         30.587,
         "The density of juveniles at which the maximum feeding rate is calibrated. The default is "
         "the equilibrium of the default linear model.",
-        unit=DENSITY,
-        source=XU,
-        ge=1,
-        le=1e4,
     )
-    calibration_adults: float = parameter(
+    calibration_adults: float = _calibration(
         27.923,
         "The density of adults at which the maximum feeding rate is calibrated. The default is "
         "the equilibrium of the default linear model.",
-        unit=DENSITY,
-        source=XU,
-        ge=1,
-        le=1e4,
     )
 
     @model_validator(mode="after")
@@ -234,22 +225,11 @@ class StagesRequest(Request):
     fishing: Fishing = parameter(
         Fishing.model_validate({}), "The catch of adults as a function of their density, F(A)."
     )
-    maturation_rate: float = parameter(
+    maturation_rate: float = _rate(
         1.09,
         "The rate at which juveniles become adults, β. At the default they mature in 11 months.",
-        unit="per year",
-        source=TABLE_1,
-        ge=1e-3,
-        le=100,
     )
-    natural_mortality: float = parameter(
-        0.9,
-        "Instantaneous natural mortality of adults, m.",
-        unit="per year",
-        source=TABLE_1,
-        ge=1e-3,
-        le=100,
-    )
+    natural_mortality: float = _rate(0.9, "Instantaneous natural mortality of adults, m.")
     bay_area_km2: float = parameter(
         9812,
         "The area of the Bay, which turns densities into millions of crabs.",

@@ -1,5 +1,6 @@
 """Xu et al.'s recruitment and fishing forms, fitted and ranked."""
 
+from functools import partial
 from typing import Literal, Self
 
 from pydantic import model_validator
@@ -17,6 +18,9 @@ from api_schemas.studies.stage_dynamics import (
 from api_schemas.survey import SurveySource
 
 Relation = Literal["recruitment", "fishing"]
+
+_mortality = partial(parameter, unit="per year", source=XU, ge=0, le=10)
+_months = partial(parameter, unit="months", source=XU, ge=0, le=12)
 
 
 class Pair(Schema):
@@ -103,37 +107,17 @@ class StockRecruitRequest(Request):
         ge=0.01,
         le=1,
     )
-    natural_mortality: float = parameter(
-        0.9,
-        "Instantaneous natural mortality of adults, between the survey and spawning.",
-        unit="per year",
-        source=XU,
-        ge=0,
-        le=10,
+    natural_mortality: float = _mortality(
+        0.9, "Instantaneous natural mortality of adults, between the survey and spawning."
     )
-    juvenile_mortality: float = parameter(
-        1.5,
-        "Instantaneous mortality of juveniles, between settlement and the survey.",
-        unit="per year",
-        source=XU,
-        ge=0,
-        le=10,
+    juvenile_mortality: float = _mortality(
+        1.5, "Instantaneous mortality of juveniles, between settlement and the survey."
     )
-    months_to_spawning: float = parameter(
-        7,
-        "The time from the survey to spawning: by default, 1 January to 1 August.",
-        unit="months",
-        source=XU,
-        ge=0,
-        le=12,
+    months_to_spawning: float = _months(
+        7, "The time from the survey to spawning: by default, 1 January to 1 August."
     )
-    months_from_settlement: float = parameter(
-        4,
-        "The time from settlement to the next survey: by default, 1 September to 1 January.",
-        unit="months",
-        source=XU,
-        ge=0,
-        le=12,
+    months_from_settlement: float = _months(
+        4, "The time from settlement to the next survey: by default, 1 September to 1 January."
     )
     fishing_mortality: Literal["instantaneous", "exploitation"] = parameter(
         "instantaneous",

@@ -1,6 +1,7 @@
 """Hester's (1983) indices of larval drift, from a wind record."""
 
 import datetime as dt
+from functools import partial
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -16,6 +17,10 @@ FIRST_YEAR, LAST_YEAR = 1700, 2300
 
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 _HESTER = "Hester 1983, chapter 2"
+
+_coverage = partial(parameter, unit="fraction", ge=0.01, le=1)
+_bearing = partial(parameter, unit="degrees", source=_HESTER, ge=0, le=360)
+_forcing_month = partial(parameter, source="Hester 1983, chapter 4", ge=1, le=12)
 
 
 class WindReading(Schema):
@@ -104,19 +109,11 @@ class Gaps(Schema):
         ge=0.01,
         le=744,
     )
-    least_day_coverage: float = parameter(
-        0.75,
-        "The share of a day that must be observed for the day to be used.",
-        unit="fraction",
-        ge=0.01,
-        le=1,
+    least_day_coverage: float = _coverage(
+        0.75, "The share of a day that must be observed for the day to be used."
     )
-    least_month_coverage: float = parameter(
-        0.75,
-        "The share of a month's days that must be observed for the month to have an index.",
-        unit="fraction",
-        ge=0.01,
-        le=1,
+    least_month_coverage: float = _coverage(
+        0.75, "The share of a month's days that must be observed for the month to have an index."
     )
 
 
@@ -155,13 +152,8 @@ class WindIndexRequest(Request):
         ge=-90,
         le=90,
     )
-    shore_deg: float = parameter(
-        30,
-        "The compass bearing of the shore, which the indices count as north.",
-        unit="degrees",
-        source=_HESTER,
-        ge=0,
-        le=360,
+    shore_deg: float = _bearing(
+        30, "The compass bearing of the shore, which the indices count as north."
     )
     threshold_km: float = parameter(
         0.5,
@@ -171,21 +163,11 @@ class WindIndexRequest(Request):
         ge=0,
         le=1000,
     )
-    octant_from_deg: float = parameter(
-        345,
-        "The compass heading at which the octant favorable to larvae starts.",
-        unit="degrees",
-        source=_HESTER,
-        ge=0,
-        le=360,
+    octant_from_deg: float = _bearing(
+        345, "The compass heading at which the octant favorable to larvae starts."
     )
-    octant_to_deg: float = parameter(
-        30,
-        "The compass heading at which the octant favorable to larvae ends, going clockwise.",
-        unit="degrees",
-        source=_HESTER,
-        ge=0,
-        le=360,
+    octant_to_deg: float = _bearing(
+        30, "The compass heading at which the octant favorable to larvae ends, going clockwise."
     )
     utc_offset_hours: float = parameter(
         0,
@@ -217,19 +199,11 @@ class WindIndexRequest(Request):
     forcing_index: IndexName = parameter(
         "days_north", "The index that the result's `forcing` holds, for the model `cohorts`."
     )
-    may_cohort_month: int = parameter(
-        6,
-        "The month whose wind index forces the May hatch, in the result's `forcing`.",
-        source="Hester 1983, chapter 4",
-        ge=1,
-        le=12,
+    may_cohort_month: int = _forcing_month(
+        6, "The month whose wind index forces the May hatch, in the result's `forcing`."
     )
-    august_cohort_month: int = parameter(
-        9,
-        "The month whose wind index forces the August hatch, in the result's `forcing`.",
-        source="Hester 1983, chapter 4",
-        ge=1,
-        le=12,
+    august_cohort_month: int = _forcing_month(
+        9, "The month whose wind index forces the August hatch, in the result's `forcing`."
     )
 
     @model_validator(mode="after")
