@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -89,6 +90,11 @@ class Science(Generic[RequestT, ResultT]):
     def in_one_step(run: Callable[[Case[RequestT]], ResultT]) -> "Science[RequestT, ResultT]":
         """For a model that is never split, where `run` takes a case to its result."""
         return Science(finish=lambda case, outputs: run(case))
+
+
+def run_by(module: str) -> Callable[[], Science[Any, Any]]:
+    """The `science` of a model that is never split, whose `run` is in the module of this name."""
+    return lambda: Science.in_one_step(import_module(module).run)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ from api_schemas.field.growth_curve import GrowthCurveRequest, GrowthCurveResult
 from api_schemas.field.juvenile_growth import JuvenileGrowthRequest, JuvenileGrowthResult
 from api_schemas.field.lipofuscin_age import LipofuscinAgeRequest, LipofuscinAgeResult
 from api_schemas.field.size_modes import SizeModesRequest, SizeModesResult
-from bluecrab.execution.model import Example, Model, Science, Size
+from bluecrab.execution.model import Example, Model, Size, run_by
 from bluecrab.field.growth import charts, inputs
 from bluecrab.field.growth.juveniles import read_juveniles
 from bluecrab.field.hooks import checked_by, count_rows, sized_by_rows
@@ -17,12 +17,6 @@ def _size_of_modes(case: Case[SizeModesRequest]) -> Size:
     dates = min(rows // 10 + 1, inputs.MOST_DATES)
     most_modes = case.request.modes or case.request.max_modes
     return Size(work=20 * rows + 100_000 * dates * most_modes, result_rows=100 * dates)
-
-
-def _juvenile_growth_science() -> Science[JuvenileGrowthRequest, JuvenileGrowthResult]:
-    from bluecrab.field.growth.juvenile_growth import run
-
-    return Science.in_one_step(run)
 
 
 JUVENILE_GROWTH = Model(
@@ -46,18 +40,12 @@ JUVENILE_GROWTH = Model(
             },
         ),
     ],
-    science=_juvenile_growth_science,
+    science=run_by("bluecrab.field.growth.juvenile_growth"),
     size=sized_by_rows(work_per_row=100, results_per_row=1),
     check=checked_by(read_juveniles),
     headline_tables=["instars", "sizes"],
     charts=charts.JUVENILE_GROWTH,
 )
-
-
-def _growth_curve_science() -> Science[GrowthCurveRequest, GrowthCurveResult]:
-    from bluecrab.field.growth.growth_curve import run
-
-    return Science.in_one_step(run)
 
 
 GROWTH_CURVE = Model(
@@ -76,18 +64,12 @@ GROWTH_CURVE = Model(
             {"columns": {"group": None}, "seasonal": False},
         ),
     ],
-    science=_growth_curve_science,
+    science=run_by("bluecrab.field.growth.growth_curve"),
     size=sized_by_rows(work_per_row=100),
     check=checked_by(inputs.widths_at_age),
     headline_tables=["parameters", "tests", "legal_ages"],
     charts=charts.GROWTH_CURVE,
 )
-
-
-def _size_modes_science() -> Science[SizeModesRequest, SizeModesResult]:
-    from bluecrab.field.growth.size_modes import run
-
-    return Science.in_one_step(run)
 
 
 SIZE_MODES = Model(
@@ -106,18 +88,12 @@ SIZE_MODES = Model(
             {"modes": 2, "bin_width_mm": 10},
         ),
     ],
-    science=_size_modes_science,
+    science=run_by("bluecrab.field.growth.size_modes"),
     size=_size_of_modes,
     check=checked_by(inputs.width_frequencies),
     headline_tables=["modes", "growth_rates", "recruitment", "parameters"],
     charts=charts.SIZE_MODES,
 )
-
-
-def _lipofuscin_age_science() -> Science[LipofuscinAgeRequest, LipofuscinAgeResult]:
-    from bluecrab.field.growth.lipofuscin_age import run
-
-    return Science.in_one_step(run)
 
 
 LIPOFUSCIN_AGE = Model(
@@ -148,7 +124,7 @@ LIPOFUSCIN_AGE = Model(
             },
         ),
     ],
-    science=_lipofuscin_age_science,
+    science=run_by("bluecrab.field.growth.lipofuscin_age"),
     size=sized_by_rows(work_per_row=100, results_per_row=1),
     check=checked_by(inputs.lipofuscin),
     headline_tables=["age_classes", "errors", "parameters"],

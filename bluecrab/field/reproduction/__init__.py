@@ -2,16 +2,9 @@
 
 from api_schemas.field.reproductive_investment import InvestmentRequest, InvestmentResult
 from api_schemas.field.sperm_counts import SpermCountsRequest, SpermCountsResult
-from bluecrab.execution.model import Model, Science
+from bluecrab.execution.model import Model, run_by
 from bluecrab.field.hooks import checked_by, sized_by_rows
 from bluecrab.field.reproduction import charts, examples, investment_data, sperm_data
-
-
-def _reproductive_investment_science() -> Science[InvestmentRequest, InvestmentResult]:
-    from bluecrab.field.reproduction.investment import run
-
-    return Science.in_one_step(run)
-
 
 REPRODUCTIVE_INVESTMENT = Model(
     name="reproductive-investment",
@@ -22,18 +15,12 @@ REPRODUCTIVE_INVESTMENT = Model(
     request=InvestmentRequest,
     result=InvestmentResult,
     examples=examples.INVESTMENT,
-    science=_reproductive_investment_science,
+    science=run_by("bluecrab.field.reproduction.investment"),
     size=sized_by_rows(work_per_row=300, results_per_row=4),
     check=checked_by(investment_data.read),
     headline_tables=("estimates", "oxygen"),
     charts=charts.REPRODUCTIVE_INVESTMENT,
 )
-
-
-def _sperm_counts_science() -> Science[SpermCountsRequest, SpermCountsResult]:
-    from bluecrab.field.reproduction.sperm import run
-
-    return Science.in_one_step(run)
 
 
 SPERM_COUNTS = Model(
@@ -45,7 +32,7 @@ SPERM_COUNTS = Model(
     request=SpermCountsRequest,
     result=SpermCountsResult,
     examples=examples.SPERM,
-    science=_sperm_counts_science,
+    science=run_by("bluecrab.field.reproduction.sperm"),
     size=sized_by_rows(work_per_row=150, results_per_row=1),
     check=checked_by(sperm_data.read),
     headline_tables=("counts", "tests", "sperm_per_egg"),

@@ -2,16 +2,9 @@
 
 from api_schemas.field.size_regression import SizeRegressionRequest, SizeRegressionResult
 from api_schemas.field.size_structure import SizeStructureRequest, SizeStructureResult
-from bluecrab.execution.model import Model, Science
+from bluecrab.execution.model import Model, run_by
 from bluecrab.field.hooks import checked_by, sized_by_rows
 from bluecrab.field.sizes import charts, examples, regression_data, structure_data
-
-
-def _size_structure_science() -> Science[SizeStructureRequest, SizeStructureResult]:
-    from bluecrab.field.sizes.structure import run
-
-    return Science.in_one_step(run)
-
 
 SIZE_STRUCTURE = Model(
     name="size-structure",
@@ -22,18 +15,12 @@ SIZE_STRUCTURE = Model(
     request=SizeStructureRequest,
     result=SizeStructureResult,
     examples=examples.STRUCTURE,
-    science=_size_structure_science,
+    science=run_by("bluecrab.field.sizes.structure"),
     size=sized_by_rows(work_per_row=200, results_per_row=2),
     check=checked_by(structure_data.read),
     headline_tables=("sex_ratio_tests", "sex_ratios", "comparison_tests"),
     charts=charts.SIZE_STRUCTURE,
 )
-
-
-def _size_regression_science() -> Science[SizeRegressionRequest, SizeRegressionResult]:
-    from bluecrab.field.sizes.regression import run
-
-    return Science.in_one_step(run)
 
 
 SIZE_REGRESSION = Model(
@@ -45,7 +32,7 @@ SIZE_REGRESSION = Model(
     request=SizeRegressionRequest,
     result=SizeRegressionResult,
     examples=examples.REGRESSION,
-    science=_size_regression_science,
+    science=run_by("bluecrab.field.sizes.regression"),
     size=regression_data.size,
     check=regression_data.check,
     headline_tables=("coefficients", "breakpoints", "fits"),

@@ -1,7 +1,7 @@
 """Hester's (1983) May and August cohorts, driven by wind."""
 
 from api_schemas.studies.cohorts import CohortsRequest, CohortsResult
-from bluecrab.execution.model import Model, Science, Size
+from bluecrab.execution.model import Model, Size, run_by
 from bluecrab.inputs.case import Case
 from bluecrab.studies.cohorts import charts
 from bluecrab.studies.cohorts.examples import EXAMPLES
@@ -20,12 +20,6 @@ def _choose_first_spawners(case: Case[CohortsRequest]) -> CohortsRequest:
     return request.model_copy(update={"august_spawners_include_may": as_in_text})
 
 
-def _science() -> Science[CohortsRequest, CohortsResult]:
-    from bluecrab.studies.cohorts.result import run
-
-    return Science.in_one_step(run)
-
-
 COHORTS = Model(
     name="cohorts",
     title="May and August cohorts",
@@ -35,7 +29,7 @@ COHORTS = Model(
     request=CohortsRequest,
     result=CohortsResult,
     examples=EXAMPLES,
-    science=_science,
+    science=run_by("bluecrab.studies.cohorts.result"),
     size=_size,
     check=_choose_first_spawners,
     headline_tables=("cohorts", "annual"),

@@ -2,7 +2,7 @@
 
 from api_schemas.studies.life_history import LifeHistoryRequest, LifeHistoryResult
 from api_schemas.studies.life_history_species import MoltingAdult, SpiderCrab
-from bluecrab.execution.model import Example, Model, Science, Size
+from bluecrab.execution.model import Example, Model, Size, run_by
 from bluecrab.inputs.case import Case
 from bluecrab.studies.life_history import charts
 
@@ -24,12 +24,6 @@ def _size(case: Case[LifeHistoryRequest]) -> Size:
 _REGIME_A = {"molt_survival": 0.8, "intermolt_survival_days": 500}
 _HYAS = {"species": "hyas-coarctatus", **_REGIME_A}
 _INACHUS = {"species": "inachus-dorsettensis", **_REGIME_A}
-
-
-def _science() -> Science[LifeHistoryRequest, LifeHistoryResult]:
-    from bluecrab.studies.life_history.result import run
-
-    return Science.in_one_step(run)
 
 
 LIFE_HISTORY = Model(
@@ -70,7 +64,7 @@ LIFE_HISTORY = Model(
             {**_INACHUS, "terminal_mortality_factor": 2},
         ),
     ),
-    science=_science,
+    science=run_by("bluecrab.studies.life_history.result"),
     size=_size,
     headline_tables=("instars",),
     charts=charts.LIFE_HISTORY,

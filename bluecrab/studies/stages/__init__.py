@@ -3,7 +3,7 @@
 from api_schemas.studies.stage_dynamics import StageDynamicsRequest, StageDynamicsResult
 from api_schemas.studies.stage_sweep import StageSweepRequest, StageSweepResult
 from api_schemas.studies.stock_recruit import StockRecruitRequest, StockRecruitResult
-from bluecrab.execution.model import Model, Science, Size
+from bluecrab.execution.model import Model, Size, run_by
 from bluecrab.inputs.case import Case
 from bluecrab.studies.stages import charts, examples, observations
 from bluecrab.studies.stages.equations import max_feeding_rate
@@ -37,12 +37,6 @@ def _fitting_size(case: Case[StockRecruitRequest]) -> Size:
     return Size(result_rows=8 * points, work=1000 * points)
 
 
-def _stage_dynamics_science() -> Science[StageDynamicsRequest, StageDynamicsResult]:
-    from bluecrab.studies.stages.dynamics import run
-
-    return Science.in_one_step(run)
-
-
 STAGE_DYNAMICS = Model(
     name="stage-dynamics",
     title="Juveniles and adults through time",
@@ -52,18 +46,12 @@ STAGE_DYNAMICS = Model(
     request=StageDynamicsRequest,
     result=StageDynamicsResult,
     examples=examples.DYNAMICS,
-    science=_stage_dynamics_science,
+    science=run_by("bluecrab.studies.stages.dynamics"),
     size=_dynamics_size,
     check=_calibrated,
     headline_tables=("equilibria",),
     charts=charts.STAGE_DYNAMICS,
 )
-
-
-def _stage_sweep_science() -> Science[StageSweepRequest, StageSweepResult]:
-    from bluecrab.studies.stages.sweep import run
-
-    return Science.in_one_step(run)
 
 
 STAGE_SWEEP = Model(
@@ -75,17 +63,11 @@ STAGE_SWEEP = Model(
     request=StageSweepRequest,
     result=StageSweepResult,
     examples=examples.SWEEP,
-    science=_stage_sweep_science,
+    science=run_by("bluecrab.studies.stages.sweep"),
     size=_sweep_size,
     headline_tables=("folds", "extinction_boundaries"),
     charts=charts.STAGE_SWEEP,
 )
-
-
-def _stock_recruit_science() -> Science[StockRecruitRequest, StockRecruitResult]:
-    from bluecrab.studies.stages.stock_recruit import run
-
-    return Science.in_one_step(run)
 
 
 STOCK_RECRUIT = Model(
@@ -97,7 +79,7 @@ STOCK_RECRUIT = Model(
     request=StockRecruitRequest,
     result=StockRecruitResult,
     examples=examples.STOCK_RECRUIT,
-    science=_stock_recruit_science,
+    science=run_by("bluecrab.studies.stages.stock_recruit"),
     size=_fitting_size,
     check=observations.check,
     headline_tables=("fits", "fishing_fits"),

@@ -2,7 +2,7 @@
 
 from api_schemas.studies.wind import FIRST_YEAR, LAST_YEAR, WindIndexRequest, WindIndexResult
 from bluecrab.errors import InvalidRequest
-from bluecrab.execution.model import Example, Model, Science, Size
+from bluecrab.execution.model import Example, Model, Size, run_by
 from bluecrab.inputs.case import Case
 from bluecrab.studies.wind import charts
 from bluecrab.studies.wind.record import extent
@@ -25,12 +25,6 @@ def _check(case: Case[WindIndexRequest]) -> WindIndexRequest:
 
 _MADE_UP_CATCH = [68, 61, 57, 48, 55, 63, 52, 47, 69, 76, 84, 67, 77, 85, 96]
 _MADE_UP_CATCH += [81, 56, 62, 70, 75, 73, 57, 66, 60, 47, 58, 54, 65, 64]
-
-
-def _science() -> Science[WindIndexRequest, WindIndexResult]:
-    from bluecrab.studies.wind.result import run
-
-    return Science.in_one_step(run)
 
 
 WIND_INDEX = Model(
@@ -73,7 +67,7 @@ WIND_INDEX = Model(
             },
         ),
     ),
-    science=_science,
+    science=run_by("bluecrab.studies.wind.result"),
     size=_size,
     check=_check,
     headline_tables=("annual", "correlations", "typical_year"),
