@@ -12,26 +12,21 @@ from bluecrab.settings import Settings
 from bluecrab.store import backups, lineage, migrations
 from bluecrab.store.database import Database, StorageFull, StorageUnavailable
 from bluecrab.store.datasets import Datasets, StoredDataset
-from bluecrab.store.figures import Figures, Histogram, read_figures
+from bluecrab.store.figures import Figures, read_figures
 from bluecrab.store.jobs import Idempotency, IdempotencyMismatch, Job, Jobs, QueueFull
-from bluecrab.store.keys import OPEN_TEAM, Access, Key, Keys
+from bluecrab.store.keys import OPEN_TEAM, Access, Keys
 from bluecrab.store.leases import Lease, Leases
-from bluecrab.store.pages import Page
 from bluecrab.store.space import Space
 from bluecrab.store.workers import Workers
 
 __all__ = [
     "OPEN_TEAM",
     "Access",
-    "Figures",
-    "Histogram",
     "Idempotency",
     "IdempotencyMismatch",
     "Job",
-    "Key",
     "Lease",
     "NoStore",
-    "Page",
     "QueueFull",
     "StorageFull",
     "StorageUnavailable",

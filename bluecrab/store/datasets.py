@@ -12,10 +12,11 @@ import sqlalchemy as sa
 from pydantic_core import from_json, to_json
 
 from api_schemas.datasets import DatasetKind, HowRead
+from api_schemas.service.pages import Page
 from api_schemas.survey import SurveyYear
 from bluecrab.readers.dataset import Dataset, Origin
 from bluecrab.store.database import Database, Now, upsert
-from bluecrab.store.pages import Page, next_number, read_page
+from bluecrab.store.pages import next_number, read_page
 from bluecrab.store.tables import as_time, datasets, job_datasets, job_fits, jobs
 
 

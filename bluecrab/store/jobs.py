@@ -5,19 +5,21 @@ import uuid
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 import sqlalchemy as sa
 from pydantic_core import to_json
 
 from api_schemas.advice.bay_fit import FitSource
+from api_schemas.service.jobs import JobStatus
+from api_schemas.service.pages import Page
 from bluecrab.errors import BluecrabError
 from bluecrab.execution import Plan
 from bluecrab.inputs.data_warnings import sources_in
 from bluecrab.store import datasets, figures
 from bluecrab.store.database import Database, Now
 from bluecrab.store.keys import CALLER, CALLERS, Access, digest
-from bluecrab.store.pages import Page, next_number, read_page
+from bluecrab.store.pages import next_number, read_page
 from bluecrab.store.tables import (
     UNFINISHED,
     as_time,
@@ -31,8 +33,6 @@ from bluecrab.store.tables import (
 )
 from bluecrab.store.workers import RELEASE
 from bluecrab.version import ENGINE_VERSION
-
-Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
 _BATCH = 500
 
@@ -57,7 +57,7 @@ class Job:
     id: str
     model: str
     label: str | None
-    status: Status
+    status: JobStatus
     progress: float
     created_at: datetime
     started_at: datetime | None
@@ -191,7 +191,7 @@ class Jobs:
             for access, (_, job_id) in zip(accesses, pairs, strict=True)
         ]
 
-    def statuses(self, job_ids: Collection[str]) -> dict[str, Status]:
+    def statuses(self, job_ids: Collection[str]) -> dict[str, JobStatus]:
         """Of any team's jobs, for one watcher to serve all long polls. Deleted jobs are absent."""
         ids, found = list(job_ids), {}
         with self._database.read() as connection:
@@ -267,7 +267,9 @@ class Jobs:
         return len(ids)
 
 
-def end(connection: sa.Connection, job_id: str, status: Status, error: str | None = None) -> None:
+def end(
+    connection: sa.Connection, job_id: str, status: JobStatus, error: str | None = None
+) -> None:
     """End an unfinished job, inside a write on it. With its leases gone, no worker can write."""
     update = jobs.update().where(jobs.c.id == job_id)
     update = update.values(status=status, error=error, finished_at=Now())

@@ -2,21 +2,14 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 import sqlalchemy as sa
 
+from api_schemas.service.pages import Page
 from bluecrab.errors import InvalidRequest
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Page(Generic[T]):
-    items: list[T]
-    next: str | None
-    """The cursor of the following page."""
 
 
 def read_page(
@@ -33,7 +26,7 @@ def read_page(
         query = query.where(number < int(cursor))
     rows = connection.execute(query.order_by(number.desc()).limit(limit + 1)).all()
     following = str(rows[limit - 1].number) if len(rows) > limit else None
-    return Page([item(row) for row in rows[:limit]], following)
+    return Page(items=[item(row) for row in rows[:limit]], next=following)
 
 
 def next_number(table: sa.Table, team: str) -> sa.ScalarSelect[int]:

@@ -1,7 +1,7 @@
 """Tidies what a store held so that the processes of releases 0.1.0 and 0.2.0 could share it.
 
-Release 0.2.0 wrote rows for workers that seemed to be alive for ever, and an API of 0.1.0 that ran
-beside it stored labels without their folded form.
+Release 0.2.0 wrote rows for workers that seemed to be alive for ever, and release 0.1.0, even
+beside it, stored labels without their folded form.
 """
 
 import sqlalchemy as sa

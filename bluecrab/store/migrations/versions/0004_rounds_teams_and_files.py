@@ -1,15 +1,23 @@
-"""Rounds of pieces, turns by team, time limits, releases and the search for labels."""
+"""The layout of release 0.2.0: rounds of pieces, turns by team, file names and requests as sent.
+
+Every new column is null or 0 for whatever release 0.1.0 stored. The next step folds its labels.
+"""
 
 import sqlalchemy as sa
 from alembic import op
 
-revision = "0002"
+revision = "0004"
 down_revision = "0001"
 
 
 def upgrade() -> None:
     op.add_column("jobs", sa.Column("rounds", sa.JSON()))
     op.add_column("jobs", sa.Column("folded_label", sa.Text()))
+    op.add_column("requests", sa.Column("gzipped_as_sent", sa.LargeBinary()))
+    op.add_column("datasets", sa.Column("name", sa.Text()))
+    op.add_column("datasets", sa.Column("column_names", sa.JSON()))
+    op.add_column("datasets", sa.Column("gzipped_lines", sa.LargeBinary()))
+    op.add_column("job_datasets", sa.Column("origin", sa.JSON()))
     for table, name, kind in (
         ("jobs", "pieces_open", sa.Integer()),
         ("jobs", "seconds_worked", sa.Double()),
@@ -23,8 +31,3 @@ def upgrade() -> None:
         sa.Column("served_at", sa.Double(), nullable=False),
         sa.PrimaryKeyConstraint("name"),
     )
-    connection = op.get_bind()
-    labels = connection.scalars(sa.text("SELECT DISTINCT label FROM jobs WHERE label IS NOT NULL"))
-    if folded := [{"label": label, "folded": label.casefold()} for label in labels]:
-        update = sa.text("UPDATE jobs SET folded_label = :folded WHERE label = :label")
-        connection.execute(update, folded)
