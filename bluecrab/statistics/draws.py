@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import ndtr, stdtrit
+from scipy.special import ndtr
 
 from bluecrab.arrays import Floats, Indices
+from bluecrab.statistics.intervals import share_interval
 
 # Two runs that differ only in how their days are grouped differ by about 1e-14. A change in percent
 # is rounded, so that a change of nothing is exactly zero.
@@ -82,10 +83,7 @@ def chance_among(
         return mean, None, None
     variance = (apart**2).sum() * count / (count - 1)
     tosses = mean * (1 - mean) / variance if variance > 1e-24 else len(np.unique(draws))
-    pull = float(stdtrit(count - 1, (1 + level) / 2)) ** 2 / max(tosses, 1e-9)
-    reach = np.sqrt(pull * mean * (1 - mean) + pull**2 / 4)
-    low, high = ((mean + pull / 2 + side * reach) / (1 + pull) for side in (-1, 1))
-    return mean, float(np.clip(low, 0, mean)), float(np.clip(high, mean, 1))
+    return share_interval(mean, max(tosses, 1e-9), level, count - 1)
 
 
 @dataclass(frozen=True)

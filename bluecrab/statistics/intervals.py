@@ -37,9 +37,9 @@ def positive_mean(values: NDArray[Any], level: float) -> Interval:
         return Interval(mean, mean * np.exp(low / mean - 1), mean * np.exp(high / mean - 1))
 
 
-def share_interval(share: float, count: float, level: float) -> Interval:
+def share_interval(share: float, count: float, level: float, df: float = np.inf) -> Interval:
     """Wilson's interval for a share of `count`, which holds near 0 and 1 and for few crabs."""
-    pull = critical_value(level) ** 2 / count
+    pull = critical_value(level, df) ** 2 / count
     middle = (share + pull / 2) / (1 + pull)
     half = np.sqrt(pull * max(share * (1 - share), 0) + pull**2 / 4) / (1 + pull)
     low, high = max(middle - half, 0.0), min(middle + half, 1.0)

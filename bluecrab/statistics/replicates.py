@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bluecrab.arrays import Floats
-from bluecrab.statistics.intervals import critical_value
+from bluecrab.statistics.intervals import critical_value, share_interval
 
 INTERVAL_LEVEL = 0.95
 
@@ -46,11 +46,8 @@ class Mean:
         if plain.standard_error < 1e-12 and 0 < share < 1:
             return plain.within(0, 1)
         trials = max(share * (1 - share) / max(plain.standard_error, 1e-12) ** 2, replicates - 1)
-        spread = critical_value(level, replicates - 1) ** 2 / trials
-        middle = (share + spread / 2) / (1 + spread)
-        margin = math.sqrt(spread * (share * (1 - share) + spread / 4)) / (1 + spread)
-        low, high = min(middle - margin, share), max(middle + margin, share)
-        return cls(share, plain.standard_error, low, high).within(0, 1)
+        _, low, high = share_interval(share, trials, level, replicates - 1)
+        return cls(share, plain.standard_error, low, high)
 
     def within(self, least: float, most: float) -> Self:
         """With the interval cut to what is possible."""
