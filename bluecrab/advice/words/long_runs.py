@@ -46,7 +46,8 @@ def scale_in_words(basis: Basis) -> str:
     if not basis.survey:
         return (
             "Adults are the true mature crabs of 1 January. A sex's exploitation is its catch ÷ "
-            "(its adults + half of all immature crabs), which no agency's figure need match."
+            "(its adults + half of the immature crabs that would live to 100 mm), which no "
+            "agency's figure need match."
         )
     return (
         "Adults and exploitation are on the survey's scale: what a survey with no sampling error "
