@@ -16,7 +16,7 @@ from bluecrab.advice.fit.record import Record
 from bluecrab.inputs import temperature
 from bluecrab.sentences import NOT_OFFICIAL, listed, significant
 
-_MOST_APART = 0.25  # standard deviations, between the two searches
+_MOST_APART = 0.5  # standard deviations between the two searches, about an R-hat of 1.05
 _NEARLY_AS_GOOD = 6.0  # in the sum of squares, which makes a fit a twentieth as likely
 _FEWEST_CONVERGED, _ENOUGH_CONVERGED = 0.7, 0.9  # of the draws
 _POOR_MEAN, _POOR_SHARES = 0.2, 10.0  # a share, and a percent of the pounds or the crabs

@@ -1,5 +1,5 @@
 engine_version: '2'
-request: {seed: 1, steps: 12, draws: 10}
+request: {seed: 1, draws: 10}
 figures:
   interval_level: 0.9
   is_settled: 0.0
