@@ -82,6 +82,7 @@ def spaced(text: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\d)(?=[lL][bB]|[kK][gG])", " ", plain(text))
     text = re.sub(r"(?i) ?/ ?(?=soft|peeler|hard|(?:fe)?male)", " and ", text)  # not a ratio
     text = re.sub(r"\b([mk])(lbs?)\b", r"\1 \2", text.casefold().replace("$", " dollars "))
+    text = re.sub(r"(?<=[a-z]{3})(?=(?:pounds|lbs|bushels|dollars)\b)", " ", text)  # LIVELBS
     return " ".join(re.findall(r"[^\W_]+|%", text.replace("/", " per ")))
 
 
@@ -95,6 +96,16 @@ def take_weight(words: str) -> tuple[Weight, str]:
         found, words = take(pattern, words)
         name = name or (unit if found else None)
     return Weight(name, multiple), words
+
+
+def with_titles_multiple(frame: Frame, weight: Weight) -> Weight:
+    """Under the title "Landings (thousands)", a column of pounds is in thousands of them."""
+    said = re.findall(r"(?i)(?:\(|\bin )([^(),;.]*(?:,000[^(),;.]*)?)", frame.title)
+    for unit, rest in (take_weight(take("in|of", spaced(each))[1]) for each in said):
+        if not rest and weight | unit != weight and unit.multiple:
+            frame.warn(f"The unit, {weight | unit}, was taken from the text above the header.")
+            return weight | unit
+    return weight
 
 
 def weight_option(frame: Frame) -> Weight | None:

@@ -20,20 +20,25 @@ from bluecrab.arrays import Floats
 from bluecrab.readers import across, catch, classes, grades, periods, roles
 from bluecrab.readers.catch import Weight, spaced
 from bluecrab.readers.cells import is_blank, is_number
+from bluecrab.readers.dates import month_number
 from bluecrab.readers.errors import FileTooLarge, NothingToRead, UnreadableFile, choose, quoted
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import take
 from bluecrab.readers.numbers import blank_codes, read_numbers
 from bluecrab.readers.roles import Role
-from bluecrab.readers.units import PERCENT
+from bluecrab.readers.sexes import sex_named
+from bluecrab.readers.units import PERCENT, Unit, named_in, unit_named
 
 Labels = dict[str, Any]  # for each field of an observation, a value for each row
 Edges = dict[str, list[float | None]]
 
 _FIELDS = list(ObservationRow.model_fields)
 _WIDTH = r"(?:carapace )?(?:width|size|length|cw|len)?"
-_PLAIN = r"values?|estimate|obs\w*|amount|figure|result|mean|total|standardi[sz]ed|n|no"
-_PLAIN += r"|(?:fe)?males?|(?:im)?mature"
+_IDLE = r"values?|estimate|amount|figure|result|mean|n|no"
+_PLAIN = rf"{_IDLE}|obs\w*|total|standardi[sz]ed|(?:fe)?males?|(?:im)?mature"
+_CV = r"cv\d*|c v|variation|[pr]se"  # a proportional or a relative standard error is one too
+_TOTAL = re.compile(r"(?i)(?:grand |sub-?)?totals?|sum")
+_WIDTHS = re.compile(r"(?i)(?:[<>≤≥]=? ?[\d.]+|[\d.]+ ?(?:-|–|to) ?[\d.]+) ?(?:mm|cm|in)\b")
 _SOURCE = r"(?:source|survey|fleet|series|program(?:me)?)(?: (?:or|per) \w+| name| id)?"
 _MEASURE = r"measure(?:ment)?|metric|variable|(?:data|obs\w*) type"
 _SAMPLES = r"samples|ess|n ?eff\w*|eff\w* (?:n|samples?(?: size)?)"
@@ -49,6 +54,10 @@ _MATURE = {
     **dict.fromkeys(("true", "t", "yes", "y", "1", "mature", "mat"), True),
     **dict.fromkeys(("false", "f", "no", "n", "0", "immature", "imm"), False),
 }
+_MOST_MM = 300  # no blue crab is so wide
+_MOST_USUAL_CV = 2
+_WITH_A_UNIT = ("catch_lb", "catch_millions", "count_millions", "weight_index")
+_SEX_FIRST = re.compile(r"(?i)^([mf]|(?:fe)?males?)(?![a-z])[ _.]*")
 _ALL = re.compile(r"(?i)all\b.*|both\b.*|total|combined|any")
 
 
@@ -76,7 +85,8 @@ def _meaning(text: str) -> tuple[str | None, Weight, str]:
 
 
 def _is_value(column: Column) -> bool:
-    return column.mostly(is_number) and bool(column.header.words) and not column.has(_NO_VALUE)
+    words = spaced(_WIDTHS.sub("", column.header.meaning))
+    return column.mostly(is_number) and bool(column.header.words) and not take(_NO_VALUE, words)[0]
 
 
 def _is_plain(column: Column) -> bool:
@@ -92,6 +102,11 @@ def _holds_measures(column: Column) -> bool:
     return column.mostly(lambda cell: _meaning(cell)[0] and not _meaning(cell)[2])
 
 
+def _class(column: Column) -> str:
+    """Its header, less the sex that may stand before a size class."""
+    return _SEX_FIRST.sub("", column.header.text)
+
+
 def _is_edge(column: Column, end: str) -> bool:
     """A bare "Lower" is more likely to be the end of an interval than of a size class."""
     return column.has(end) and (column.header.measures == "length" or column.has("bin|class|len"))
@@ -99,10 +114,12 @@ def _is_edge(column: Column, end: str) -> bool:
 
 _ROLES = (
     Role("source", "surveys or fleets", _SOURCE, _holds_names),
+    Role("part", "labels that part a source into several, such as stages", takes="any"),
     *grades.ROLES[:2],
     Role("unit", "the units of the values", "units?|uom"),
     Role("measure", "measures, such as index or catch_lb", _MEASURE, _holds_measures),
     Role("months", "numbers of months", r"(?:n |no |number )?(?:of )?months|(?:duration|span).*"),
+    Role("last_month", "last months", r"(?:last|end\w*|to|final) (?:month|mo)|month (?:end|to)"),
     *periods.ROLES,
     Role("mature", "maturity", r"(?:is )?matur\w*(?: stage| status)?"),
     Role("place", "places of the stock", r"place|region|area|zone|location"),
@@ -110,9 +127,9 @@ _ROLES = (
     Role("max_width_mm", "greatest widths", lambda c: _is_edge(c, r"max\w*|upper|high|to|end")),
     Role("class", "size classes", rf"(?=.)(?:mid ?)?{_WIDTH} ?(?:class|bin|mid\w*|range)?"),
     Role("samples", "effective numbers of crabs measured", _SAMPLES, _MEASURED),
-    Role("cv", "coefficients of variation", lambda c: c.has(r"cv\d*|c v|variation"), takes="any"),
+    Role("cv", "coefficients of variation", lambda c: c.has(_CV), takes="any"),
     Role("se", "standard errors", lambda c: c.has(r"se\d*|s e|sem|\w*err(?:or)?"), takes="any"),
-    Role("size", "a size class's shares", lambda c: classes.size_class(c.header.text), takes="any"),
+    Role("size", "a size class's shares", lambda c: classes.size_class(_class(c)), takes="any"),
     Role("value", "values", _is_value, option="value_column", takes="several"),
 )
 
@@ -120,7 +137,7 @@ _ROLES = (
 def read_observations(frame: Frame) -> dict[str, list[Cell]]:
     """Rows are put in order of their labels, so their order in the file does not change the id."""
     frame.require_header()
-    across.turn_under_year(frame, f"years?|yr|{_SOURCE}|index|{_WIDTH}")
+    across.turn_under_year(frame, f"years|{periods.YEAR}|{_SOURCE}|index|{_WIDTH}")
     roles.give_roles(frame, _ROLES)
     _keep_values(frame)
     if not (frame.options.year or frame.one("date")):
@@ -130,8 +147,11 @@ def read_observations(frame: Frame) -> dict[str, list[Cell]]:
         raise FileTooLarge(f"The file has over {schema.MOST_OBSERVATIONS:,} figures.")
     catch.fill_down(frame, frame.all("source", "measure", "year"))
     grades.keep_commercial_crabs(frame)
+    for column in frame.all("source", "part", "month"):
+        is_total = column.where(_TOTAL.fullmatch)
+        frame.remove(is_total & ~is_total.all(), "a total of other rows", warn=False)
     labels, values = _row_labels(frame), {column: _numbers(frame, column) for column in columns}
-    edges = _edges(frame, [column.header.text for column in frame.all("size")], None)
+    edges = _edges(frame, [_class(column) for column in frame.all("size")], None)
     errors = _errors(frame)
     has_sizes = np.any([values[column] > 0 for column in frame.all("size")], axis=0)
     found: list[tuple[ObservationRow, int]] = []
@@ -160,19 +180,44 @@ def _refuse_repeats(frame: Frame, rows: list[ObservationRow], lines: list[int]) 
             f"and crabs as line {first}. Keep one, set months to the number that each covers, or "
             f"give the column that tells them apart its role, with columns. {frame.found()}"
         )
-        raise choose(message, "months", "1" if row.month != rows[pair[1]].month else "")
+        if row.month != rows[pair[1]].month:
+            raise choose(message, "months", "1")
+        both = np.isin(frame.lines, (first, second))
+        apart = [column for column in frame.all(None) if len({*column.cells[both]}) > 1]
+        proposals = [{column: role} for column in apart for role in ("part", "place")]
+        alone = [{column: "value"} for column in frame.all("value") if first == second]
+        raise roles.ask(frame, message, proposals + alone)
 
 
 def _keep_values(frame: Frame) -> None:
     """Where the rows name their source or measure, another column of numbers is no survey."""
     found = [column for column in frame.all("value") if not column.is_given]
-    if frame.all("source", "measure", "size") or frame.options.source:
+    for column in [column for column in found if column.has(r"log\d*|ln")]:
+        message = f"The column {column} holds logarithms. Give the values themselves. If it is"
+        raise roles.ask(frame, f"{message} not needed, say so with columns", [{column: "none"}])
+    if months := _months_across(frame):
+        for column in found:
+            column.role = "value" if column in months else None
+    elif frame.all("source", "measure", "size") or frame.options.source:
         named = [column for column in found if _meaning(column.header.meaning)[0]]
         plain = list(filter(_is_plain, found))
         kept = plain if frame.one("measure") or frame.options.measure else {*plain, *named}
         for column in found if kept or found[1:] or frame.all("size") else ():
             is_sum = column.is_just("total|sum") and frame.all("size")
             column.role = column.role if column in kept and not is_sum else None
+    else:  # the total of several fleets is not one more
+        measures = [_meaning(c.header.meaning)[0] for c in found if not c.has("totals?")]
+        for column in filter(_is_plain, found):
+            measure = _meaning(column.header.meaning)[0]
+            if column.has("totals?") and (measures.count(measure) + measures.count(None)) > 1:
+                column.role = None
+
+
+def _months_across(frame: Frame) -> dict[Column, int]:
+    """Three or more columns that are headed by months are of one source, and are not three."""
+    months = {column: month_number(column.header.text) for column in frame.all("value")}
+    months = {column: month for column, month in months.items() if month}
+    return months if len(months) > 2 else {}
 
 
 def _row_labels(frame: Frame) -> Labels:
@@ -185,6 +230,12 @@ def _row_labels(frame: Frame) -> Labels:
         labels |= _labels_in(frame, column, labels)
     for name in ("source", "year", "month", "months"):
         labels[name] = [getattr(frame.options, name) if v is None else v for v in labels[name]]
+    for column in frame.all("part"):
+        pairs = zip(labels["source"], catch.spelled_one_way(column).cells, strict=True)
+        labels["source"] = [f"{source or ''} {part}".strip() for source, part in pairs]
+    for column in frame.all("last_month"):
+        ends = zip(labels["month"], column.map(month_number), labels["months"], strict=True)
+        labels["months"] = [(last - a) % 12 + 1 if a and last else n for a, last, n in ends]
     if (years := frame.one("year")) and years.mostly(periods.winter_of):
         is_bad = np.array([(month or 0) < 7 for month in labels["month"]])
         frame.refuse(years, is_bad, "runs across New Year. Give its first year, month and months.")
@@ -231,14 +282,34 @@ def _span(cell: str) -> tuple[int, int] | None:
 
 def _edges(frame: Frame, texts: list[str], column: Column | None) -> Edges:
     """The least and greatest width, in mm, of each text that is a size class."""
-    found, unit = classes.classes_in(texts), column.header.unit if column else None
+    found = classes.classes_in(texts)
     names = frame.options.classes or ("middle" if column and column.has(r"mid\w*") else None)
     if not names and any(each.low == each.high for each in found.values()):
         has_edge = any(each.low == 0 or each.high == inf for each in found.values())
         names, where = ("lower", "lower edge") if has_edge else ("middle", "middle")
         advice = "If it is not, set classes to lower, middle or upper"
         frame.warn(f"Each plain width was read as the {where} of its size class. {advice}.")
-    return classes.edges(found, names or "middle", unit.scale if unit else 1)
+    widest = max((each.low for each in found.values()), default=0)
+    is_bare = found and not any(each.mm for each in found.values())
+    return classes.edges(found, names or "middle", _mm(frame, column, widest) if is_bare else 1)
+
+
+def _mm(frame: Frame, column: Column | None, widest: float) -> float:
+    """The length of the unit that widths are in: by the option, their header or the title."""
+    stated = [
+        unit_named(frame.options.unit or "", "length"),
+        column.header.unit if column else None,
+    ]
+    for unit in [unit for unit in stated if unit and unit.quantity == "length"]:
+        return unit.scale
+    if len(titled := named_in(frame.title, "length")) == 1 and widest * titled[0].scale < _MOST_MM:
+        frame.warn(
+            f"The unit of width, {titled[0].name}, was taken from the text above the header."
+        )
+        return titled[0].scale
+    if 0 < widest < _MOST_MM / 10:
+        frame.warn("The widths have no unit, and were read as mm. If not, set unit to cm or in.")
+    return 1
 
 
 def _numbers(frame: Frame, column: Column) -> Floats:
@@ -247,9 +318,16 @@ def _numbers(frame: Frame, column: Column) -> Floats:
     blank_codes(frame, column, numbers.values, may_be_high=True)
     if column.role == "size" or (column.role == "samples" and frame.all("size")):
         numbers.values[numbers.values == -1] = np.nan  # assessment programs' word for none
-    is_converted = column.role == "cv" or str(column.role).endswith("_mm")
-    unit = PERCENT if column.role == "cv" and column.has("%|percent") else column.header.unit
-    return numbers.converted(unit).round(6) if is_converted else numbers.values
+    if str(column.role).endswith("_mm"):
+        bare = Unit("", "length", _mm(frame, column, numbers.bare.max(initial=0)))
+        return numbers.converted(bare).round(6)
+    if column.role != "cv":
+        return numbers.values
+    is_percent = column.header.unit == PERCENT or column.has("%|percent|pse")
+    if not is_percent and len(numbers.bare) and np.median(numbers.bare) > _MOST_USUAL_CV:
+        frame.warn(f"The CVs in {column} are too large to be fractions, and were read as percent.")
+        is_percent = True
+    return numbers.converted(PERCENT if is_percent else None).round(6)
 
 
 def _errors(frame: Frame) -> dict[Column, Column]:
@@ -260,7 +338,7 @@ def _errors(frame: Frame) -> dict[Column, Column]:
         if column.role == "value":
             before = [column]
             continue
-        own = words[column] - {"cv", "se", "log", "of", "%"}
+        own = words[column] - {"cv", "se", "pse", "rse", "log", "of", "%"}
         named = [each for each in values if own and own <= words[each]]
         its = min(named or before, key=lambda each: len(words[each]))
         if its not in found or (found[its].role, column.role) == ("se", "cv"):
@@ -287,7 +365,7 @@ def _observations(
     """Those of one column of values, each with its line. `own` is what its header says."""
     measure, units = cache(partial(_measure, frame, column)), frame.one("unit")
     frame.use("value", [column])
-    if not (own.get("source") or frame.options.source):
+    if not (own.get("source") or frame.options.source or frame.one("part")):
         roles.need(frame, "source", "If it is of one survey or fleet, give the option source.")
     for row in np.flatnonzero(~np.isnan(values)).tolist():
         fields, line = {name: each[row] for name, each in labels.items()} | own, frame.lines[row]
@@ -313,8 +391,10 @@ def _observations(
 def _in_header(frame: Frame, column: Column, edges: Edges) -> Labels:
     """What a header says of the figures under it: their size class, survey or sex."""
     if column.role == "size":
-        least, most = edges.get(column.header.text, (None, None))
-        return {"measure": "size_share", "min_width_mm": least, "max_width_mm": most}
+        least, most = edges.get(_class(column), (None, None))
+        first = _SEX_FIRST.match(column.header.text)
+        sexed = {"sex": sex_named(first[1], {})} if first else {}
+        return {"measure": "size_share", "min_width_mm": least, "max_width_mm": most, **sexed}
     words = spaced(column.header.meaning)
     sex = grades.take_sex(words)[0]
     own: Labels = {"sex": sex} if sex in ("male", "female") else {}
@@ -322,10 +402,21 @@ def _in_header(frame: Frame, column: Column, edges: Edges) -> Labels:
         own["samples"] = None  # they are of the sizes
     if maturity := take("(?:im)?mature", words)[0]:
         own["mature"] = maturity == "mature"
-    if not (frame.one("source") or frame.options.source or _is_plain(column)):
-        rest = _meaning(column.header.meaning)[2].split()
-        spelled = [w for w in re.findall(r"[^\W_]+", column.header.text) if w.lower() in rest]
-        own["source"] = " ".join(spelled) or column.header.text
+    if (widths := _WIDTHS.search(column.header.text)) and (
+        ends := _edges(frame, [widths[0]], None)
+    ):
+        own["min_width_mm"], own["max_width_mm"] = ends[widths[0]]
+    if month := _months_across(frame).get(column):
+        return own | {"month": month, "months": 1}
+    if frame.all("source", "part") or frame.options.source:
+        return own
+    measure, _, rest = _meaning(column.header.meaning)
+    if not _is_plain(column):
+        kept = take(_IDLE, rest)[1].split()
+        spelled = [w for w in re.findall(r"[^\W_]+", column.header.text) if w.lower() in kept]
+        own["source"] = column.header.text if widths or not spelled else " ".join(spelled)
+    elif not all(map(_is_plain, frame.all("value"))):  # it needs a name beside those that have one
+        own["source"] = "fishery" if str(measure).startswith(("catch", "effort")) else "survey"
     return own
 
 
@@ -336,11 +427,18 @@ def _measure(frame: Frame, column: Column, label: str | None, unit: str) -> tupl
     if not label or measure in (None, "catch"):
         said = f"{label or ''} {unit or frame.options.unit or ''} {column.header.meaning}"
         measure, weight, _ = _meaning(said)
+    if measure in (None, "catch") and not option:
+        titled, scale, _ = _meaning(frame.title)
+        # A title may speak of several columns, so it says nothing of one that is named otherwise.
+        is_for_all = not any(_meaning(c.header.meaning)[0] for c in frame.all("value"))
+        if titled in _WITH_A_UNIT and (titled.startswith("catch") if measure else is_for_all):
+            frame.warn(f"The column {column} was read as {titled}, from the text above the header.")
+            measure, weight = titled, weight | scale
     if label in get_args(Measure) or (option and not label):
         measure = label or option
     elif measure is None and frame.one("class"):
         measure = "size_share"
-    elif not (measure or label or _is_plain(column)):
+    elif not (measure or label or _is_plain(column) or _months_across(frame)):
         frame.warn(f"The column {column} was read as an index of numbers. If not, set measure.")
         measure = "index"
     if measure in (None, "catch") or (measure == "catch_lb" and weight.name == catch.BUSHELS):
@@ -351,5 +449,7 @@ def _measure(frame: Frame, column: Column, label: str | None, unit: str) -> tupl
             "measure",
             () if label else get_args(Measure),
         )
+    if measure == "catch_lb" and not (unit or frame.options.unit):
+        weight = catch.with_titles_multiple(frame, weight)
     millions = (weight.multiple or 1e6) / 1e6 if "millions" in str(measure) else 1
     return str(measure), weight.pounds if measure == "catch_lb" else millions

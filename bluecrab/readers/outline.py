@@ -82,6 +82,8 @@ class Outline:
         is_month = steps == {1} and 1 <= start <= 13 - len(places) and len(places) > 2
         if 20_000 <= start < 60_000 and all(0 < step <= 400 for step in steps):  # serial numbers
             return bool(re.search("(?i)width|length|size", row[0]))
+        if is_year and steps == {1} and not _is_near(below[0][places[0] :], start):
+            return True
         return (is_year or is_month) and (not row[0] or bool(_CORNER_NAMES.search(row[0])))
 
     def _are_classes(self, row: list[str], places: list[int], below: list[list[str]]) -> bool:
@@ -185,6 +187,11 @@ class Outline:
         if has_sure_unit and not any(map(_USUAL_NAMES.search, row)):
             return True
         return all(alike) or (sum(alike) > len(alike) / 2 and not are_blank)
+
+
+def _is_near(cells: list[str], value: float) -> bool:
+    """Whether the first of the cells is a number of much the same size."""
+    return any(abs(number(cell)[0] - value) < value / 10 for cell in cells[:1])
 
 
 def _values(row: list[str]) -> set[int]:

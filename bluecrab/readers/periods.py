@@ -17,7 +17,7 @@ from bluecrab.readers.units import plain
 
 Period = tuple[int | None, int | None]  # a year and a month, as far as they are known
 
-_YEAR = r"(?:(?:calendar|landings?|harvest|catch|survey) )?(?:year|yr|yyyy)"
+YEAR = r"(?:(?:calendar|landings?|harvest|catch|survey) )?(?:year|yr|yyyy)"
 _MONTH = r"(?:(?:landings?|harvest|catch) )?(?:month|mon|mo|mm|mth)(?: (?:name|no|num|number))?"
 # Such a year need not start in January, so it gives way to a calendar year or a date.
 SEASON = r"\w*season|winter|fiscal|fy|financial|fishing|fishery|licen[cs]e|permit|quota|biological"
@@ -105,7 +105,7 @@ def _is_some_year(column: Column) -> bool:
 
 _role = partial(roles.Role, option="time_column", settle=_same_periods)
 ROLES = (
-    _role("year", "years", _YEAR, *_first_and_second_best(_is_some_year, _SECOND_BEST)),
+    _role("year", "years", YEAR, *_first_and_second_best(_is_some_year, _SECOND_BEST)),
     _role("date", "dates or years", *_first_and_second_best(_holds_periods, CLERICAL)),
     _role("month", "months", _MONTH, *_first_and_second_best(_holds_months, CLERICAL)),
 )

@@ -4,7 +4,8 @@ import numpy as np
 
 from bluecrab.arrays import Floats, Mask
 from bluecrab.readers import roles
-from bluecrab.readers.cells import is_blank, is_number, number
+from bluecrab.readers.cells import is_blank, is_number, is_value, number
+from bluecrab.readers.dates import DAY_SECONDS
 from bluecrab.readers.errors import UnreadableFile, choose, listed, quoted
 from bluecrab.readers.frame import Column, Frame, distinct
 from bluecrab.readers.times import holds_dates
@@ -39,12 +40,15 @@ def keep_one_station(frame: Frame, instants: Floats, readings: list[Column]) -> 
     found = [(c, dated) for c in frame.all("station") if len(_names(c, dated)) > 1]
     for rows in (dated & (reading.cells != "") for reading in readings if not found):
         found += [(column, rows) for column in _parting(others, instants, readings, rows)]
+        found += [(c, rows) for c in others if not frame.agency and _in_turn(c, instants, rows)]
     fault = f"station is {quoted(wanted)}. " * is_lost
     for column, rows in found:
         names = _names(column, rows)
         where = frame.where(column, (rows & _rows_of(column, names[-1])).argmax())
         message = f"{fault}{where} is another station. The file has {listed(names)}. Choose one "
         message += "with station" + ", after the first choice and a comma" * bool(said) + "."
+        if not column.role:  # only its values suggest that it holds stations
+            message += " If they are of one place, give the column the role none, with columns."
         raise choose(message, "station", (",".join([*said, name]) for name in names))
     if is_lost:
         known = listed(name for c in frame.all("station") for name in _names(c, kept))
@@ -75,6 +79,16 @@ def _parting(
         is_parted = parted[column] - len(times) > min(differing / 2, len(times) / 4) > 0
         found += [column] if is_parted and is_label and labels[column].max() < _MOST_LAYERS else []
     return found
+
+
+def _in_turn(column: Column, instants: Floats, rows: Mask) -> bool:
+    """Whether its labels take turns within a day, as loggers do whose clocks differ a little."""
+    if column.mostly(is_value) or rows.sum() < 4:
+        return False
+    order, (names, labels) = np.argsort(instants[rows]), distinct(column.cells[rows])
+    is_soon = np.median(np.diff(instants[rows][order])) < DAY_SECONDS / 2
+    recur = all(names) and len(names) <= min(len(labels) / 2, _MOST_LAYERS)
+    return bool(is_soon and recur and (np.diff(labels[order]) != 0).mean() > 0.9)
 
 
 def _is_lowered(column: Column) -> bool:

@@ -6,6 +6,7 @@ import pytest
 from pydantic import ValidationError
 
 from api_schemas.observations import ObservationRow, ObservationsSource
+from bluecrab.errors import UnreadableFile
 from bluecrab.readers.dataset import Dataset
 from tests.readers.files import reading, refusal, warnings
 
@@ -204,3 +205,75 @@ def test_real_records_give_every_row(shared_data, name):
     ]
     assert sorted(picked(file, "line source measure months value")) == expected
     assert not warnings(file, "observations")
+
+
+def test_plain_landings_and_effort_beside_surveys_are_one_fishery():
+    file = "Year;Landings (1000 lb);Trips;Trawl CPUE;PSE;Value ($)\n2019;4,5;70;3,2;25;900\n"
+    assert picked(file, "source measure value cv") == [
+        ("Trawl", "index", 3.2, 0.25),
+        ("fishery", "catch_lb", 4500, None),
+        ("fishery", "effort", 70, None),
+    ]
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Year,Gulf catch (lb),Ocean catch (lb),Total catch (lb)\n2019,4000,5000,9000\n",
+        "Year,Fleet,Pounds\n2019,Gulf,4000\n2019,Ocean,5000\n2019,Total,9000\n",
+        "Landings in thousands of pounds\nYear,Gulf,Ocean,Total\n2019,4,5,9\n",
+        "Landings (thousands)\nYear,Fleet,Pounds\n2019,Gulf,4\n2019,Ocean,5\n",
+    ],
+)
+def test_a_total_is_no_fleet_and_a_title_gives_the_unit(file):
+    assert picked(file, "source measure value") == [
+        ("Gulf", "catch_lb", 4000),
+        ("Ocean", "catch_lb", 5000),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("file", "options"),
+    [
+        ("Carapace width (cm)\nYear,2-4,4-6,6-8\n2019,1,2,3\n", {}),
+        ("Year,2-4,4-6,6-8\n2019,1,2,3\n", {"unit": "cm"}),
+        ("Year,Min width,Max width,Share\n2019,2,4,1\n", {"unit": "cm"}),
+        ("Year,Index 2-4 cm\n2019,1\n", {}),
+    ],
+)
+def test_widths_and_their_unit_are_taken_from_wherever_they_are_said(file, options):
+    assert picked(file, "min_width_mm max_width_mm", source="trawl", **options)[0] == (20, 40)
+
+
+def test_size_classes_of_each_sex_across_the_top():
+    file = "Year,M 10-19,M 20-29,Female_10-19,Female_20-29\n2019,1,2,3,4\n"
+    assert picked(file, "sex max_width_mm value", source="trawl") == [
+        ("female", 20, 3),
+        ("female", 30, 4),
+        ("male", 20, 1),
+        ("male", 30, 2),
+    ]
+
+
+def test_months_across_the_top_and_a_last_month():
+    file = "Year,Apr,May,Jun,Total\n2019,1,2,3,6\n"
+    found = picked(file, "month months value", source="pots", measure="catch_lb")
+    assert found == [(4, 1, 1), (5, 1, 2), (6, 1, 3)]
+    file = "Survey,Year,Start month,End month,Index\ntrawl,2019,Nov,Feb,3\n"
+    assert picked(file, "month months") == [(11, 4)]
+
+
+def test_cvs_in_percent_are_known_by_their_size():
+    assert picked("Year,Trawl,CV\n2018,3,8\n2019,3,6\n", "cv") == [(0.08,), (0.06,)]
+
+
+def test_logarithms_are_not_taken_for_an_index():
+    assert "logarithms" in refusal("Survey,Year,ln CPUE\ntrawl,2019,1.2\n", "observations")
+
+
+def test_the_label_that_tells_two_rows_apart_is_offered():
+    file = "Survey,Year,Stage,Index\ntrawl,2019,recruits,3\ntrawl,2019,adults,4\n"
+    with pytest.raises(UnreadableFile) as caught:
+        reading(file, "observations")
+    found = picked(file, "source value", **caught.value.choices[0].options)
+    assert found == [("trawl adults", 4), ("trawl recruits", 3)]

@@ -309,3 +309,35 @@ def test_a_second_choice_of_station_that_is_wrong_lists_the_right_ones():
     error = error_of(file, "temperature", station="X,Deep")
     assert '"S", "B"' in str(error)
     assert rows(file, "temperature", **error.choices[1].options) == [("2022-05-20", 15)]
+
+
+def test_loggers_whose_clocks_differ_are_never_averaged():
+    lines = (f"2021-06-14 0{h}:00,A,28\n2021-06-14 0{h}:05,B,22\n" for h in range(3))
+    file = "Time,Where,Temp (C)\n" + "".join(lines)
+    choices = error_of(file, "temperature").choices
+    assert [rows(file, "temperature", **each.options)[0][1] for each in choices] == [28, 22]
+    assert rows(file, "temperature", columns="Where=none")[0][1] == 25
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "HARVESTYEAR,TOTALPOUNDS\n2017,4000\n2018,5000\n",
+        "Calendar year,2017,2018\nHarvest (lb),4000,5000\n",
+        "Landings (in thousands)\nYear,Pounds\n2017,4\n2018,5\n",
+        "Landings (1,000 lb)\nYear,Pounds\n2017,4\n2018,5\n",
+        "Landings in pounds, and value in thousands of dollars\nYear,Pounds\n2017,4000\n2018,5000",
+    ],
+)
+def test_the_same_landings_in_other_words(file):
+    assert [row[::4] for row in catches(file, fleet="VA")] == [(2017, 4000), (2018, 5000)]
+
+
+def test_a_year_with_a_name_of_its_own_may_not_start_in_january():
+    file = "Crab Year,Month,State,Pounds\n2005,12,VA,10\n2005,1,VA,20\n"
+    assert "starts in January" in warnings(file, "landings")
+
+
+def test_years_head_a_table_whatever_its_corner_is_called():
+    file = "CW (mm),2019,2020\n10,1,2\n"
+    assert rows(file, "table") == [(1, 10, 2019), (2, 10, 2020)]

@@ -25,7 +25,7 @@ Sums = dict[Key, float | None]
 def read_landings(frame: Frame) -> dict[str, list[Cell]]:
     """A row for each year, month, fleet and sex. Rows split by gear or area are summed."""
     frame.require_header()
-    across.turn_under_year(frame, "years?|yr")
+    across.turn_under_year(frame, f"years|{periods.YEAR}")
     down = (*periods.ROLES, *grades.ROLES, catch.fleet_role(frame), catch.UNIT, labels.PART)
     roles.give_roles(frame, (*down, *figures.ROLES))
     columns, year = figures.find_figures(frame), frame.options.year

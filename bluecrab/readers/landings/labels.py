@@ -73,7 +73,8 @@ def _periods(frame: Frame) -> tuple[Sequence[Any], Sequence[Any]]:
     if column.role == "year" and column.mostly(periods.winter_of):
         fault = "is a season that runs across New Year. Give the calendar year of each catch."
         frame.refuse(column, column.where(periods.winter_of), fault)
-    if column.role == "year" and column.has(periods.SEASON) and months.any():
+    is_special = column.has(rf"{periods.SEASON}|\w+ (?:year|yr)")  # as a "Crab year" is
+    if column.role == "year" and is_special and not column.is_just(periods.YEAR) and months.any():
         frame.warn(f"{column} was read as the calendar year. Check that it starts in January.")
     if marked := listed(dict.fromkeys(column.cells[column.where(_MARKED_YEAR.fullmatch)])):
         doubt = "If one is preliminary or incomplete, its catch may be too low"
