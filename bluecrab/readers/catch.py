@@ -98,7 +98,7 @@ def take_weight(words: str) -> tuple[Weight, str]:
     return Weight(name, multiple), words
 
 
-def with_titles_multiple(frame: Frame, weight: Weight) -> Weight:
+def with_title(frame: Frame, weight: Weight) -> Weight:
     """Under the title "Landings (thousands)", a column of pounds is in thousands of them."""
     said = re.findall(r"(?i)(?:\(|\bin )([^(),;.]*(?:,000[^(),;.]*)?)", frame.title)
     for unit, rest in (take_weight(take("in|of", spaced(each))[1]) for each in said):

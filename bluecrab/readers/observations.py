@@ -21,9 +21,17 @@ from bluecrab.readers import across, catch, classes, grades, periods, roles
 from bluecrab.readers.catch import Weight, spaced
 from bluecrab.readers.cells import is_blank, is_number
 from bluecrab.readers.dates import month_number
-from bluecrab.readers.errors import FileTooLarge, NothingToRead, UnreadableFile, choose, quoted
+from bluecrab.readers.errors import (
+    FileTooLarge,
+    NothingToRead,
+    UnreadableFile,
+    choose,
+    listed,
+    quoted,
+)
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import take
+from bluecrab.readers.landings.figures import is_known
 from bluecrab.readers.numbers import blank_codes, read_numbers
 from bluecrab.readers.roles import Role
 from bluecrab.readers.sexes import sex_named
@@ -47,7 +55,8 @@ _TIME_OF_YEAR = r"(?i)\b(?:march|april|may|june|july|august|\w+ber|spring|summer
 _SHARE = r"size shares?|shares?|prop\w*|freq\w*|comp(?:osition)?s?|sizes?|lengths?|widths?|lf|%"
 _INDEX = r"index|indices|cpue|per \w+|density|relative"
 _NO_VALUE = (
-    r"lower|upper|lo|hi|[lu]c[il]|c[il]|sd|std\w*|var\w*|tows|stations|hauls|id|code|flag|notes?"
+    r"(?:lower|upper)(?= \d| bound| conf|$)|lo|hi|[lu]c[il]|c[il]|sd|std\w*|var\w*|id|code|flag"
+    r"|notes?|tows|stations|sites|hauls|cumulative|ytd|(?:mean|average|avg) (?:weight|wt|cw|width)"
     r"|temp\w*|salinity|price|dollars|usd|quota|limit|target|threshold|season|step|timestep|day"
 )
 _MATURE = {
@@ -56,8 +65,9 @@ _MATURE = {
 }
 _MOST_MM = 300  # no blue crab is so wide
 _MOST_USUAL_CV = 2
-_WITH_A_UNIT = ("catch_lb", "catch_millions", "count_millions", "weight_index")
 _SEX_FIRST = re.compile(r"(?i)^([mf]|(?:fe)?males?)(?![a-z])[ _.]*")
+_OF_AN_ERROR = rf"{_CV}|se\d*|s e|sem|\w*err(?:or)?|st(?:d|andard)?|coeff\w*|log|ln|of|%|percent|\d"
+_OF_A_FLEET = r"comm(?:ercial)?|rec(?:reational)?|fishery|fleet \w+|discards?|total"
 _ALL = re.compile(r"(?i)all\b.*|both\b.*|total|combined|any")
 
 
@@ -66,7 +76,7 @@ def _meaning(text: str) -> tuple[str | None, Weight, str]:
     """The measure that a header or a label names, its unit, and its other words."""
     weight, words = catch.take_weight(spaced(text))
     index, words = take(_INDEX, words)
-    caught, words = take(r"catch\w*|landings?|landed|harvest\w*|removals", words)
+    caught, words = take(r"catch\w*|landings?|landed|harvest\w*|removals|tons?", words)
     effort, words = take(r"effort|trips|(?:pots|traps) (?:pulled|fished)|pot days", words)
     weighed, words = take("weight|wt|biomass", words)
     counted, words = take("counts?|numbers?|abundance|crabs|individuals", words)
@@ -81,7 +91,7 @@ def _meaning(text: str) -> tuple[str | None, Weight, str]:
         return "catch_millions", weight | Weight(multiple=1), words
     if counted and weight.multiple:
         return "count_millions", weight, words
-    return "size_share" if share else "catch" if caught else None, weight, words
+    return "size_share" if share else "catch" if caught or weight.name else None, weight, words
 
 
 def _is_value(column: Column) -> bool:
@@ -205,12 +215,28 @@ def _keep_values(frame: Frame) -> None:
         for column in found if kept or found[1:] or frame.all("size") else ():
             is_sum = column.is_just("total|sum") and frame.all("size")
             column.role = column.role if column in kept and not is_sum else None
-    else:  # the total of several fleets is not one more
-        measures = [_meaning(c.header.meaning)[0] for c in found if not c.has("totals?")]
-        for column in filter(_is_plain, found):
-            measure = _meaning(column.header.meaning)[0]
-            if column.has("totals?") and (measures.count(measure) + measures.count(None)) > 1:
-                column.role = None
+    else:
+        _keep_sources(frame, found)
+
+
+def _keep_sources(frame: Frame, found: list[Column]) -> None:
+    """A total is not one more fleet, and pounds of something unknown are not one on a guess."""
+    measures = {column: _meaning(column.header.meaning)[0] for column in found}
+    parts = [measure for column, measure in measures.items() if not column.has("totals?")]
+    for column, measure in measures.items():
+        is_total = column.has("totals?") and parts.count(measure) + parts.count(None) > 1
+        is_classless = measure == "size_share" and not frame.all(
+            "class", "min_width_mm", "max_width_mm"
+        )
+        column.role = None if (is_total and _is_plain(column)) or is_classless else "value"
+    catches = [c for c in found if c.role and str(measures[c]).startswith("catch")]
+    names = {c: take(f"{_OF_A_FLEET}|{_PLAIN}", _meaning(c.header.meaning)[2])[1] for c in catches}
+    if catches[1:] and (unknown := [c for c in catches if not is_known(names[c])]):
+        message = f"{frame.heading} does not show whether these are catches of blue crabs: "
+        message += f"{listed(unknown)}. Name every column of values with columns"
+        known = [column for column in frame.all("value") if column not in unknown]
+        sets = filter(None, (known, frame.all("value")))
+        raise roles.ask(frame, message, [dict.fromkeys(each, "value") for each in sets])
 
 
 def _months_across(frame: Frame) -> dict[Column, int]:
@@ -289,7 +315,7 @@ def _edges(frame: Frame, texts: list[str], column: Column | None) -> Edges:
         names, where = ("lower", "lower edge") if has_edge else ("middle", "middle")
         advice = "If it is not, set classes to lower, middle or upper"
         frame.warn(f"Each plain width was read as the {where} of its size class. {advice}.")
-    widest = max((each.low for each in found.values()), default=0)
+    widest = max((each.low if each.is_open else each.high for each in found.values()), default=0)
     is_bare = found and not any(each.mm for each in found.values())
     return classes.edges(found, names or "middle", _mm(frame, column, widest) if is_bare else 1)
 
@@ -307,7 +333,7 @@ def _mm(frame: Frame, column: Column | None, widest: float) -> float:
             f"The unit of width, {titled[0].name}, was taken from the text above the header."
         )
         return titled[0].scale
-    if 0 < widest < _MOST_MM / 10:
+    if 0 < widest < _MOST_MM / 12:
         frame.warn("The widths have no unit, and were read as mm. If not, set unit to cm or in.")
     return 1
 
@@ -333,14 +359,16 @@ def _numbers(frame: Frame, column: Column) -> Floats:
 def _errors(frame: Frame) -> dict[Column, Column]:
     """Each column of values' CVs or SEs: those that name it, or else the next after it."""
     found, values = dict[Column, Column](), frame.all("value")
-    words, before = {column: {*column.header.written} for column in frame.columns}, values[:1]
-    for column in frame.all("value", "cv", "se") if values else ():
-        if column.role == "value":
-            before = [column]
-            continue
-        own = words[column] - {"cv", "se", "pse", "rse", "log", "of", "%"}
-        named = [each for each in values if own and own <= words[each]]
-        its = min(named or before, key=lambda each: len(words[each]))
+    words, errors = {c: {*c.header.written} for c in frame.columns}, frame.all("cv", "se")
+    is_block = len(errors) == len(values) and frame.all("value", "cv", "se") == values + errors
+    for place, column in enumerate(errors if values else ()):
+        earlier = [each for each in frame.columns[: frame.columns.index(column)] if each in values]
+        its = values[place] if is_block else (earlier or values[:1])[-1]
+        own = {*take(_OF_AN_ERROR, " ".join(column.header.written))[1].split()}
+        if named := [each for each in values if own & words[each]]:
+            its = min(named, key=lambda c: (-len(own & words[c]), len(words[c]), c is not its))
+        elif own and values[1:]:
+            frame.warn(f"The column {column} was taken for the errors of {its}.")
         if its not in found or (found[its].role, column.role) == ("se", "cv"):
             found[its] = column
     for column in {*frame.all("cv", "se")} - {*found.values()}:
@@ -422,20 +450,17 @@ def _in_header(frame: Frame, column: Column, edges: Edges) -> Labels:
 
 def _measure(frame: Frame, column: Column, label: str | None, unit: str) -> tuple[str, float]:
     """A value's measure, and what to multiply it by."""
-    option = frame.options.measure
-    measure, weight, _ = _meaning(f"{label or ''} {unit or frame.options.unit or ''}")
+    option, asked = frame.options.measure, frame.options.unit or ""
+    if frame.all("value")[1:] and _meaning(column.header.meaning)[0] not in (None, "catch"):
+        option, asked = None, ""  # of several columns, the options are for those that do not say
+    measure, weight, _ = _meaning(said := f"{label or ''} {unit or asked}")
     if not label or measure in (None, "catch"):
-        said = f"{label or ''} {unit or frame.options.unit or ''} {column.header.meaning}"
-        measure, weight, _ = _meaning(said)
-    if measure in (None, "catch") and not option:
-        titled, scale, _ = _meaning(frame.title)
-        # A title may speak of several columns, so it says nothing of one that is named otherwise.
-        is_for_all = not any(_meaning(c.header.meaning)[0] for c in frame.all("value"))
-        if titled in _WITH_A_UNIT and (titled.startswith("catch") if measure else is_for_all):
-            frame.warn(f"The column {column} was read as {titled}, from the text above the header.")
-            measure, weight = titled, weight | scale
+        measure, weight, _ = _meaning(f"{said} {column.header.meaning}")
     if label in get_args(Measure) or (option and not label):
         measure = label or option
+    elif measure in (None, "catch") and (titled := _titled(frame, measure)):
+        frame.warn(f"The column {column} was read as {titled}, from the text above the header.")
+        measure, weight = titled, weight | _meaning(frame.title)[1]
     elif measure is None and frame.one("class"):
         measure = "size_share"
     elif not (measure or label or _is_plain(column) or _months_across(frame)):
@@ -443,13 +468,23 @@ def _measure(frame: Frame, column: Column, label: str | None, unit: str) -> tupl
         measure = "index"
     if measure in (None, "catch") or (measure == "catch_lb" and weight.name == catch.BUSHELS):
         what = f"The measure {quoted(label)}" if label else f"The column {column}"
-        raise choose(
+        message = (
             f"{what} does not show what its values are, or in what unit. Say so in the file, or "
-            f"set measure or unit. The measures are {', '.join(get_args(Measure))}.",
-            "measure",
-            () if label else get_args(Measure),
+            f"set measure or unit. The measures are {', '.join(get_args(Measure))}."
         )
-    if measure == "catch_lb" and not (unit or frame.options.unit):
-        weight = catch.with_titles_multiple(frame, weight)
-    millions = (weight.multiple or 1e6) / 1e6 if "millions" in str(measure) else 1
-    return str(measure), weight.pounds if measure == "catch_lb" else millions
+        if measure:
+            units = (*catch.UNITS[:-1], "millions of crabs")
+            raise choose(message, "unit", () if weight.name else units)
+        raise choose(message, "measure", () if label else get_args(Measure))
+    if measure == "catch_lb":
+        return measure, (weight if unit or asked else catch.with_title(frame, weight)).pounds
+    return str(measure), (weight.multiple or 1e6) / 1e6 if "millions" in str(measure) else 1
+
+
+def _titled(frame: Frame, own: str | None) -> str | None:
+    """The measure that the title gives with its unit, if it must be that of the column."""
+    measure = _meaning(frame.title)[0] or ""
+    is_mixed = take("surveys?|biomass", spaced(frame.title))[0] or any(
+        _meaning(column.header.meaning)[0] for column in frame.all("value")
+    )
+    return measure if measure.startswith("catch_") and (own or not is_mixed) else None

@@ -277,3 +277,34 @@ def test_the_label_that_tells_two_rows_apart_is_offered():
         reading(file, "observations")
     found = picked(file, "source value", **caught.value.choices[0].options)
     assert found == [("trawl adults", 4), ("trawl recruits", 3)]
+
+
+@pytest.mark.parametrize(
+    "errors", ["SE,SE", "Trawl std error,Seine standard error", "se_trawl,se_seine"]
+)
+def test_errors_in_a_block_go_each_to_its_own_survey(errors):
+    file = f"Year,Trawl,Seine,{errors}\n2019,4,5,0.4,1\n"
+    assert picked(file, "source cv") == [("Seine", 0.2), ("Trawl", 0.1)]
+
+
+def test_pounds_of_something_else_are_no_fleet():
+    file = "Year,Pots (lb),Oysters (lb),Cumulative catch (lb)\n2019,4000,300,9000\n"
+    with pytest.raises(UnreadableFile, match="Oysters") as caught:
+        reading(file, "observations")
+    without, with_it = (picked(file, "source", **c.options) for c in caught.value.choices)
+    assert (without, with_it) == ([("Pots",)], [("Oysters",), ("Pots",)])
+    assert "in what unit" in refusal("Year,Trawl,Pots (bushels)\n2019,4,50\n", "observations")
+
+
+def test_figures_about_a_survey_are_no_surveys():
+    file = (
+        "Survey biomass, and landings in pounds\n"
+        "Year,Lower Bay trawl,Lower 95%,Upper,Mean CW (mm),% female\n2019,4,3,5,120,45\n"
+    )
+    assert picked(file, "source measure value") == [("Lower Bay trawl", "index", 4)]
+
+
+@pytest.mark.parametrize("options", [{"unit": "lb"}, {"measure": "catch_lb"}])
+def test_an_option_for_one_column_leaves_the_others_as_they_say(options):
+    file = "Year,Trawl CPUE,Pot landings\n2019,4,900\n"
+    assert picked(file, "measure value", **options) == [("catch_lb", 900), ("index", 4)]

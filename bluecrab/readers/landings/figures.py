@@ -264,7 +264,7 @@ def _with_units(frame: Frame, found: list[Figures]) -> list[Figures]:
     for each in found:
         catch.refuse_unknown_weight(each.column)
         if each.weight.name:
-            each.weight = catch.with_titles_multiple(frame, each.weight)
+            each.weight = catch.with_title(frame, each.weight)
     if all(each.weight.name for each in found) or frame.one("unit"):
         return found
     stated = {each.weight for each in found if each.weight.name}
