@@ -451,8 +451,10 @@ def _in_header(frame: Frame, column: Column, edges: Edges) -> Labels:
 def _measure(frame: Frame, column: Column, label: str | None, unit: str) -> tuple[str, float]:
     """A value's measure, and what to multiply it by."""
     option, asked = frame.options.measure, frame.options.unit or ""
-    if frame.all("value")[1:] and _meaning(column.header.meaning)[0] not in (None, "catch"):
-        option, asked = None, ""  # of several columns, the options are for those that do not say
+    own = {each: _meaning(each.header.meaning)[0] for each in frame.all("value")}
+    # Of several, the options are for catches with no unit, or else for any with no measure.
+    if len(own) > 1 and own[column] != ("catch" if "catch" in own.values() else None):
+        option, asked = None, ""
     measure, weight, _ = _meaning(said := f"{label or ''} {unit or asked}")
     if not label or measure in (None, "catch"):
         measure, weight, _ = _meaning(f"{said} {column.header.meaning}")

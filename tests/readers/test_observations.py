@@ -306,5 +306,7 @@ def test_figures_about_a_survey_are_no_surveys():
 
 @pytest.mark.parametrize("options", [{"unit": "lb"}, {"measure": "catch_lb"}])
 def test_an_option_for_one_column_leaves_the_others_as_they_say(options):
-    file = "Year,Trawl CPUE,Pot landings\n2019,4,900\n"
-    assert picked(file, "measure value", **options) == [("catch_lb", 900), ("index", 4)]
+    file = "Year,Seine,Trawl CPUE,Pot landings\n2019,3,4,900\n"
+    found = picked(file, "measure value", **options)
+    assert found == [("catch_lb", 900), ("index", 3), ("index", 4)]
+    assert picked(file, "measure value", unit="millions of crabs")[0] == ("catch_millions", 900)
