@@ -6,6 +6,7 @@ import pytest
 from pydantic import ValidationError
 
 from api_schemas.observations import ObservationRow, ObservationsSource
+from bluecrab.errors import UnreadableFile
 from bluecrab.readers.dataset import Dataset
 from tests.readers.files import reading, refusal, warnings
 
@@ -204,3 +205,108 @@ def test_real_records_give_every_row(shared_data, name):
     ]
     assert sorted(picked(file, "line source measure months value")) == expected
     assert not warnings(file, "observations")
+
+
+def test_plain_landings_and_effort_beside_surveys_are_one_fishery():
+    file = "Year;Landings (1000 lb);Trips;Trawl CPUE;PSE;Value ($)\n2019;4,5;70;3,2;25;900\n"
+    assert picked(file, "source measure value cv") == [
+        ("Trawl", "index", 3.2, 0.25),
+        ("fishery", "catch_lb", 4500, None),
+        ("fishery", "effort", 70, None),
+    ]
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Year,Gulf catch (lb),Ocean catch (lb),Total catch (lb)\n2019,4000,5000,9000\n",
+        "Year,Fleet,Pounds\n2019,Gulf,4000\n2019,Ocean,5000\n2019,Total,9000\n",
+        "Landings in thousands of pounds\nYear,Gulf,Ocean,Total\n2019,4,5,9\n",
+        "Landings (thousands)\nYear,Fleet,Pounds\n2019,Gulf,4\n2019,Ocean,5\n",
+    ],
+)
+def test_a_total_is_no_fleet_and_a_title_gives_the_unit(file):
+    assert picked(file, "source measure value") == [
+        ("Gulf", "catch_lb", 4000),
+        ("Ocean", "catch_lb", 5000),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("file", "options"),
+    [
+        ("Carapace width (cm)\nYear,2-4,4-6,6-8\n2019,1,2,3\n", {}),
+        ("Year,2-4,4-6,6-8\n2019,1,2,3\n", {"unit": "cm"}),
+        ("Year,Min width,Max width,Share\n2019,2,4,1\n", {"unit": "cm"}),
+        ("Year,Index 2-4 cm\n2019,1\n", {}),
+    ],
+)
+def test_widths_and_their_unit_are_taken_from_wherever_they_are_said(file, options):
+    assert picked(file, "min_width_mm max_width_mm", source="trawl", **options)[0] == (20, 40)
+
+
+def test_size_classes_of_each_sex_across_the_top():
+    file = "Year,M 10-19,M 20-29,Female_10-19,Female_20-29\n2019,1,2,3,4\n"
+    assert picked(file, "sex max_width_mm value", source="trawl") == [
+        ("female", 20, 3),
+        ("female", 30, 4),
+        ("male", 20, 1),
+        ("male", 30, 2),
+    ]
+
+
+def test_months_across_the_top_and_a_last_month():
+    file = "Year,Apr,May,Jun,Total\n2019,1,2,3,6\n"
+    found = picked(file, "month months value", source="pots", measure="catch_lb")
+    assert found == [(4, 1, 1), (5, 1, 2), (6, 1, 3)]
+    file = "Survey,Year,Start month,End month,Index\ntrawl,2019,Nov,Feb,3\n"
+    assert picked(file, "month months") == [(11, 4)]
+
+
+def test_cvs_in_percent_are_known_by_their_size():
+    assert picked("Year,Trawl,CV\n2018,3,8\n2019,3,6\n", "cv") == [(0.08,), (0.06,)]
+
+
+def test_logarithms_are_not_taken_for_an_index():
+    assert "logarithms" in refusal("Survey,Year,ln CPUE\ntrawl,2019,1.2\n", "observations")
+
+
+def test_the_label_that_tells_two_rows_apart_is_offered():
+    file = "Survey,Year,Stage,Index\ntrawl,2019,recruits,3\ntrawl,2019,adults,4\n"
+    with pytest.raises(UnreadableFile) as caught:
+        reading(file, "observations")
+    found = picked(file, "source value", **caught.value.choices[0].options)
+    assert found == [("trawl adults", 4), ("trawl recruits", 3)]
+
+
+@pytest.mark.parametrize(
+    "errors", ["SE,SE", "Trawl std error,Seine standard error", "se_trawl,se_seine"]
+)
+def test_errors_in_a_block_go_each_to_its_own_survey(errors):
+    file = f"Year,Trawl,Seine,{errors}\n2019,4,5,0.4,1\n"
+    assert picked(file, "source cv") == [("Seine", 0.2), ("Trawl", 0.1)]
+
+
+def test_pounds_of_something_else_are_no_fleet():
+    file = "Year,Pots (lb),Oysters (lb),Cumulative catch (lb)\n2019,4000,300,9000\n"
+    with pytest.raises(UnreadableFile, match="Oysters") as caught:
+        reading(file, "observations")
+    without, with_it = (picked(file, "source", **c.options) for c in caught.value.choices)
+    assert (without, with_it) == ([("Pots",)], [("Oysters",), ("Pots",)])
+    assert "in what unit" in refusal("Year,Trawl,Pots (bushels)\n2019,4,50\n", "observations")
+
+
+def test_figures_about_a_survey_are_no_surveys():
+    file = (
+        "Survey biomass, and landings in pounds\n"
+        "Year,Lower Bay trawl,Lower 95%,Upper,Mean CW (mm),% female\n2019,4,3,5,120,45\n"
+    )
+    assert picked(file, "source measure value") == [("Lower Bay trawl", "index", 4)]
+
+
+@pytest.mark.parametrize("options", [{"unit": "lb"}, {"measure": "catch_lb"}])
+def test_an_option_for_one_column_leaves_the_others_as_they_say(options):
+    file = "Year,Seine,Trawl CPUE,Pot landings\n2019,3,4,900\n"
+    found = picked(file, "measure value", **options)
+    assert found == [("catch_lb", 900), ("index", 3), ("index", 4)]
+    assert picked(file, "measure value", unit="millions of crabs")[0] == ("catch_millions", 900)
