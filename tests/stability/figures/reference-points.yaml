@@ -1,4 +1,4 @@
-engine_version: '2'
+engine_version: '3'
 request: {seed: 1, replicates: 4}
 figures:
   year: 2026.0
@@ -8,51 +8,84 @@ figures:
   target_exploitation: 0.28
   threshold_exploitation: 0.37
   points (rows): 4.0
-  points.effort_multiplier: 1.266108
-  points.female_exploitation: 0.1830065
-  points.catch_million_lb: 63.10665
-  points.adult_females_millions: 174.4302
-  points.spawning_potential_ratio: 0.333574
-  points.exploitation_low: 0.163128
-  points.exploitation_high: 0.2158451
-  points.catch_low: 52.83875
-  points.catch_high: 74.71316
-  points.females_low: 132.2298
-  points.females_high: 228.844
-  points.spawning_potential_low: 0.3048079
-  points.spawning_potential_high: 0.3601369
-  points.effort_low: 1.007105
-  points.effort_high: 1.646301
+  points.effort_multiplier: 1.348841
+  points.female_exploitation: 0.2606176
+  points.catch_million_lb: 41.00932
+  points.adult_females_millions: 91.01906
+  points.spawning_potential_ratio: 0.3879736
+  points.exploitation_low: 0.1975434
+  points.exploitation_high: 0.3333637
+  points.catch_low: 33.80275
+  points.catch_high: 44.3709
+  points.females_low: 71.52293
+  points.females_high: 107.0009
+  points.spawning_potential_low: 0.3420985
+  points.spawning_potential_high: 0.4368847
+  points.effort_low: 1.132516
+  points.effort_high: 1.62406
   points.probability_beyond_curve: 0.0
   curve (rows): 15.0
   curve.effort_multiplier: 3.05
-  curve.female_exploitation: 0.2180971
-  curve.catch_million_lb: 42.94034
-  curve.adult_females_millions: 143.1967
-  curve.spawning_potential_ratio: 0.3073253
-  curve.exploitation_low: 0.1955109
-  curve.exploitation_high: 0.2448567
-  curve.catch_low: 29.59457
-  curve.catch_high: 58.28764
-  curve.females_low: 96.59826
-  curve.females_high: 199.0403
-  curve.spawning_potential_low: 0.2609183
-  curve.spawning_potential_high: 0.3614471
+  curve.female_exploitation: 0.3227079
+  curve.catch_million_lb: 20.44857
+  curve.adult_females_millions: 72.73043
+  curve.spawning_potential_ratio: 0.3515351
+  curve.exploitation_low: 0.2466888
+  curve.exploitation_high: 0.4009626
+  curve.catch_low: 17.07007
+  curve.catch_high: 23.49103
+  curve.females_low: 64.71273
+  curve.females_high: 83.55407
+  curve.spawning_potential_low: 0.2997042
+  curve.spawning_potential_high: 0.4060422
   msy_by_form (rows): 5.0
-  msy_by_form.recruitment_elasticity: 0.22
-  msy_by_form.effort_multiplier: 2.292121
-  msy_by_form.female_exploitation: 0.2187478
-  msy_by_form.catch_million_lb: 67.82166
-  msy_by_form.adult_females_millions: 160.4558
-  msy_by_form.spawning_potential_ratio: 0.263192
-  msy_by_form.exploitation_low: 0.1914166
-  msy_by_form.exploitation_high: 0.270125
-  msy_by_form.catch_low: 57.53928
-  msy_by_form.catch_high: 85.00714
-  msy_by_form.females_low: 127.3978
-  msy_by_form.females_high: 192.2858
-  msy_by_form.spawning_potential_low: 0.2037527
-  msy_by_form.spawning_potential_high: 0.2804477
-  msy_by_form.effort_low: 1.722035
-  msy_by_form.effort_high: 3.474382
+  msy_by_form.recruitment_elasticity: 0.308
+  msy_by_form.effort_multiplier: 2.607117
+  msy_by_form.female_exploitation: 0.2885289
+  msy_by_form.catch_million_lb: 45.17754
+  msy_by_form.adult_females_millions: 95.31962
+  msy_by_form.spawning_potential_ratio: 0.3797529
+  msy_by_form.exploitation_low: 0.2278057
+  msy_by_form.exploitation_high: 0.3580316
+  msy_by_form.catch_low: 38.28499
+  msy_by_form.catch_high: 50.86119
+  msy_by_form.females_low: 85.77557
+  msy_by_form.females_high: 105.2028
+  msy_by_form.spawning_potential_low: 0.3197412
+  msy_by_form.spawning_potential_high: 0.443185
+  msy_by_form.effort_low: 2.36811
+  msy_by_form.effort_high: 2.871372
   msy_by_form.probability_beyond_curve: 0.05
+  long_term_points (rows): 4.0
+  long_term_points.effort_multiplier: 1.459247
+  long_term_points.female_exploitation: 0.2731527
+  long_term_points.catch_million_lb: 69.56972
+  long_term_points.adult_females_millions: 146.3645
+  long_term_points.spawning_potential_ratio: 0.3679212
+  long_term_points.exploitation_low: 0.2098925
+  long_term_points.exploitation_high: 0.3455019
+  long_term_points.catch_low: 64.12801
+  long_term_points.catch_high: 72.05041
+  long_term_points.females_low: 116.9221
+  long_term_points.females_high: 173.2214
+  long_term_points.spawning_potential_low: 0.3217634
+  long_term_points.spawning_potential_high: 0.4177851
+  long_term_points.effort_low: 1.223081
+  long_term_points.effort_high: 1.758977
+  long_term_points.probability_beyond_curve: 0.0
+  long_term_curve (rows): 15.0
+  long_term_curve.effort_multiplier: 3.05
+  long_term_curve.female_exploitation: 0.3227079
+  long_term_curve.catch_million_lb: 40.85866
+  long_term_curve.adult_females_millions: 123.2028
+  long_term_curve.spawning_potential_ratio: 0.3515351
+  long_term_curve.exploitation_low: 0.2466888
+  long_term_curve.exploitation_high: 0.4009626
+  long_term_curve.catch_low: 35.44681
+  long_term_curve.catch_high: 45.77097
+  long_term_curve.females_low: 104.3618
+  long_term_curve.females_high: 143.6884
+  long_term_curve.spawning_potential_low: 0.2997042
+  long_term_curve.spawning_potential_high: 0.4060422
+  juveniles_millions: 164.1717
+  long_term_juveniles_millions: 229.1149

@@ -1,4 +1,4 @@
-engine_version: '2'
+engine_version: '3'
 request:
   seed: 1
   model: population
