@@ -57,7 +57,9 @@ def _error(median: float, of_what: str) -> Belief:
 # A name in braces stands for that of a place, a fleet, a survey or a sex, in lower case.
 BELIEFS = {
     "molt_speed": Belief(
-        0.9, 0.5, "How fast crabs grow: Rains's degree-days between molts are divided by this."
+        0.9,
+        0.5,  # and less where the record has no sizes and no winter count
+        "How fast crabs grow: Rains's degree-days between molts are divided by this.",
     ),
     "female_maturity_width_mm": Belief(
         97, 0.1, "The width in mm, before a molt, from which half of females mature."

@@ -30,6 +30,9 @@ SELECTIVITY = ("half_width_mm", "steepness", "middle_crab_ratio", "large_crab_ra
 _COUNTS = ("juvenile", "male", "female")
 _COUNT_ERRORS = ("juvenile_count_log_sd", "male_count_log_sd", "adult_count_log_sd")
 _MIGRATION_START_SD_DAYS = 11.2
+# Indices say little of growth, and under a wide prior they are fitted by speeds that no crab has.
+# So such a record takes the spread of the stocks whose records do show it: 0.7 to 1.2.
+_BORROWED_GROWTH_LOG_SD = 0.3
 _ALWAYS_FITTED = (
     "molt_speed",
     "female_maturity_width_mm",
@@ -135,7 +138,11 @@ class Design(Unknowns):
     def _add_biology(self) -> None:
         """The sexes die alike, unless the surveys count each."""
         sexes = {series.sex for series in self._series if series.measure in SURVEYS}
-        for name in _ALWAYS_FITTED:
+        shows_growth = self.has_winter_counts or any(
+            series.measure == "size_share" for series in self._series
+        )
+        self.add("molt_speed", log_sd=None if shows_growth else _BORROWED_GROWTH_LOG_SD)
+        for name in _ALWAYS_FITTED[1:]:
             self.add(name)
         for whose in ("juvenile", "female", "male") if sexes >= set(SEXES) else ("natural",):
             self.add(f"{whose}_mortality")

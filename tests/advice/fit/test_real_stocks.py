@@ -65,3 +65,12 @@ def test_floridas_indices_settle_and_say_that_their_scale_is_the_priors():
     assert "rest on the priors" in fit["answer"]
     for own, flat in log_errors(fit, ["index", "weight_index"]):
         assert np.mean(own**2) < np.mean(flat**2)
+
+
+@pytest.mark.usefixtures("shared_data")
+def test_florida_settles_near_its_own_assessment_when_told_the_same_total_mortality():
+    request = requests()["Florida, told its total mortality"]
+    fit = bluecrab.run("bay-fit", request | {"seed": 1, "draws": 20})
+    assert fit["is_settled"]
+    fishing = [x["estimate"] for x in fit["estimates"] if x["quantity"] == "fishing_mortality"]
+    assert np.mean(fishing) == pytest.approx(1.7, rel=0.35)
