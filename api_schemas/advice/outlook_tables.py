@@ -186,7 +186,7 @@ class ScoredForecast:
 
 @row
 class PastFemales:
-    year: int = column("The year.")
+    year: int = column("The year of the January that is estimated.")
     adult_females_millions: float = column(
         "Median estimate of the mature females on 1 January.", unit="millions"
     )

@@ -60,86 +60,86 @@ figures:
   is_settled: 1.0
   estimates (rows): 49.0
   estimates.year: 2019.633
-  estimates.estimate of mature_females_millions: 3.84307
-  estimates.low: 4.593883
-  estimates.high: 13.8355
-  estimates.estimate of recruits_millions: 23.76967
-  estimates.estimate of fishing_mortality: 1.403868
-  estimates.estimate of spawning_potential_ratio: 0.4091129
+  estimates.estimate of mature_females_millions: 5.221177
+  estimates.low: 4.596677
+  estimates.high: 15.58117
+  estimates.estimate of recruits_millions: 25.59491
+  estimates.estimate of fishing_mortality: 1.389607
+  estimates.estimate of spawning_potential_ratio: 0.402266
   parameters (rows): 17.0
-  parameters.estimate of molt_speed: 1.315739
-  parameters.low: 5.277541
-  parameters.high: 7.501657
+  parameters.estimate of molt_speed: 1.120712
+  parameters.low: 5.237839
+  parameters.high: 7.42553
   parameters.prior_median: 6.958667
-  parameters.chains_disagreement: 1.012799
-  parameters.estimate of female_maturity_width_mm: 96.95076
-  parameters.estimate of large_male_wait: 1.508401
-  parameters.estimate of male_weight_lb: 0.3791326
-  parameters.estimate of female_weight_lb: 0.2806424
-  parameters.estimate of recruitment_slope: 0.3075659
-  parameters.estimate of natural_mortality: 0.9016422
-  parameters.estimate of fishing: 1.255316
-  parameters.estimate of spring_trawl_catchability: 0.7485894
-  parameters.estimate of autumn_trawl_catchability: 0.3431257
-  parameters.estimate of mortality_width_power: 1.052169
-  parameters.estimate of spring_trawl_log_sd: 0.1491297
-  parameters.estimate of autumn_trawl_log_sd: 0.1343191
-  parameters.estimate of recruitment_log_sd: 0.1935234
-  parameters.estimate of recruitment_drift_log_sd: 0.08195158
-  parameters.estimate of effort_drift_log_sd: 0.1027491
-  parameters.estimate of mortality_log_sd: 0.2486631
+  parameters.chains_disagreement: 1.0128
+  parameters.estimate of female_maturity_width_mm: 96.83123
+  parameters.estimate of large_male_wait: 1.591947
+  parameters.estimate of male_weight_lb: 0.3784425
+  parameters.estimate of female_weight_lb: 0.281154
+  parameters.estimate of recruitment_slope: 0.3058072
+  parameters.estimate of natural_mortality: 0.9071621
+  parameters.estimate of fishing: 1.272386
+  parameters.estimate of spring_trawl_catchability: 0.5056912
+  parameters.estimate of autumn_trawl_catchability: 0.2497233
+  parameters.estimate of mortality_width_power: 1.086408
+  parameters.estimate of spring_trawl_log_sd: 0.1435346
+  parameters.estimate of autumn_trawl_log_sd: 0.1371446
+  parameters.estimate of recruitment_log_sd: 0.1915699
+  parameters.estimate of recruitment_drift_log_sd: 0.08189447
+  parameters.estimate of effort_drift_log_sd: 0.103953
+  parameters.estimate of mortality_log_sd: 0.2558581
   residuals (rows): 36.0
   residuals.year: 2019.5
   residuals.month: 5.0
   residuals.months: 4.666667
   residuals.cv: 0.1166667
   residuals.observed: 2543340.0
-  residuals.fitted: 2540653.0
-  residuals.standardized: 0.4351011
+  residuals.fitted: 2540865.0
+  residuals.standardized: 0.4259255
   residuals.max_width_mm: 80.0
   residuals.min_width_mm: 100.0
   fit (rows): 4.0
   fit.observed: 1907506.0
-  fit.fitted: 1905502.0
-  fit.low: 1869521.0
-  fit.high: 1945764.0
+  fit.fitted: 1905641.0
+  fit.low: 1869418.0
+  fit.high: 1942700.0
   history (rows): 36.0
   history.year: 2019.5
   history.observed: 2543340.0
-  history.estimate of catch_lb: 7630294.0
-  history.low: 2352694.0
-  history.high: 2749650.0
-  history.forecast: 2573281.0
-  history.forecast_low: 1772161.0
-  history.forecast_high: 3738072.0
-  history.estimate of index: 10.07826
+  history.estimate of catch_lb: 7628362.0
+  history.low: 2351990.0
+  history.high: 2749080.0
+  history.forecast: 2563501.0
+  history.forecast_low: 1777942.0
+  history.forecast_high: 3698242.0
+  history.estimate of index: 10.04828
   skill_scores (rows): 3.0
   skill_scores.first_year: 2019.0
   skill_scores.last_year: 2025.0
   skill_scores.forecasts: 7.0
-  skill_scores.log_error: 0.3087338
+  skill_scores.log_error: 0.3146719
   skill_scores.last_value_log_error: 0.3848741
   skill_scores.covered: 6.666667
   months (rows): 12.0
   months.month: 6.5
   months.effort_share: 0.08333333
-  months.catch_lb: 669169.9
+  months.catch_lb: 671516.4
   draws (rows): 10.0
   draws.draw: 5.5
-  draws.molt_speed: 1.356629
-  draws.female_maturity_width_mm: 97.4496
-  draws.large_male_wait: 1.732963
-  draws.male_weight_lb: 0.385068
-  draws.female_weight_lb: 0.284197
-  draws.recruitment_slope: 0.3561841
-  draws.natural_mortality: 0.914211
-  draws.fishing: 1.300094
-  draws.spring_trawl_catchability: 1.096184
-  draws.autumn_trawl_catchability: 0.390198
-  draws.mortality_width_power: 1.073882
-  draws.spring_trawl_log_sd: 0.1579149
-  draws.autumn_trawl_log_sd: 0.1466152
-  draws.recruitment_log_sd: 0.199701
-  draws.recruitment_drift_log_sd: 0.0846582
-  draws.effort_drift_log_sd: 0.1039779
-  draws.mortality_log_sd: 0.250253
+  draws.molt_speed: 1.132445
+  draws.female_maturity_width_mm: 97.316
+  draws.large_male_wait: 1.876865
+  draws.male_weight_lb: 0.384508
+  draws.female_weight_lb: 0.284629
+  draws.recruitment_slope: 0.3553871
+  draws.natural_mortality: 0.919746
+  draws.fishing: 1.316002
+  draws.spring_trawl_catchability: 0.636381
+  draws.autumn_trawl_catchability: 0.291775
+  draws.mortality_width_power: 1.108182
+  draws.spring_trawl_log_sd: 0.1521186
+  draws.autumn_trawl_log_sd: 0.1496425
+  draws.recruitment_log_sd: 0.197676
+  draws.recruitment_drift_log_sd: 0.0845649
+  draws.effort_drift_log_sd: 0.10527
+  draws.mortality_log_sd: 0.257218
