@@ -15,6 +15,13 @@ def significant(value: float, figures: int = 4) -> str:
     return f"{float(f'{value:.{figures}g}'):,.12g}"
 
 
+def estimate(value: float, low: float, high: float, unit: str, level: float | None = None) -> str:
+    """Such as "110 million (90% interval 65 to 170)". Give `level` with an answer's first one."""
+    middle, least, most = (significant(each, 2) for each in (value, low, high))
+    named = f"{level:.0%} interval " if level else ""
+    return f"{middle} {unit}" + f" ({named}{least} to {most})" * (least != most)
+
+
 def years_from(first: int, last: int) -> str:
     return str(first) if first == last else f"{first}-{last}"
 

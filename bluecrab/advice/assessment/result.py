@@ -29,7 +29,7 @@ from bluecrab.inputs.survey import (
     with_published_catches,
 )
 from bluecrab.inputs.survey_scale import NOT_JUDGED, can_be_judged
-from bluecrab.sentences import NOT_OFFICIAL, significant
+from bluecrab.sentences import NOT_OFFICIAL, estimate, significant
 from bluecrab.stocks import DEFAULT
 
 _RECENT_YEARS, _LEAN = 5, 0.75  # juveniles under this share of their median are a lean spell
@@ -56,10 +56,14 @@ def run(case: Case[AssessmentRequest]) -> AssessmentResult:
     retrospective = list(diagnostics.retrospective(fitted, earlier, request.retrospective_years))
     skill = list(diagnostics.past_forecasts(rows, earlier, request))
     scores = list(diagnostics.skill_scores(skill))
+    answer = [_answer(females, request, is_judged=is_judged), *_doubts(rows, fitted, scores)]
+    for row in survey:
+        if row.year == year + 1 and (came := row.adult_females_millions) is not None:
+            answer.append(
+                f"The {row.year} survey then counted {significant(came)}{' million' * is_judged}."
+            )
     return AssessmentResult(
-        answer=" ".join(
-            [_answer(females, request, is_judged=is_judged), *_doubts(rows, fitted, scores)]
-        ),
+        answer=" ".join(answer),
         assumptions=_assumptions(request, rows),
         warnings=[
             *([] if is_judged else [f"{NOT_JUDGED} {_OWN_LOWEST}"]),
@@ -147,11 +151,12 @@ def _parameter(name: str, posterior: LogNormal, level: float) -> ParameterEstima
 def _answer(status: list[Status], request: AssessmentRequest, *, is_judged: bool) -> str:
     stock, forecast = status[-2:]
     unit = "million" if is_judged else "in the survey's unit"
-    now, then = (
-        f"{_millions(each.adult_females_millions)} {unit} ({request.interval_level:.0%} interval "
-        f"{_millions(each.low)} to {_millions(each.high)})"
-        for each in (stock, forecast)
+    now = estimate(
+        stock.adult_females_millions, stock.low, stock.high, unit, request.interval_level
     )
+    if status[0].quantity == "survey count":
+        now += f", where the survey counted {significant(status[0].adult_females_millions)} {unit}"
+    then = estimate(forecast.adult_females_millions, forecast.low, forecast.high, unit)
     threshold = request.reference_points.threshold_females_millions
     is_built_in = threshold == DEFAULT.stock.reference_points.threshold_females_millions
     whose = f"{DEFAULT.stock.name}'s" if is_built_in else "the"
@@ -168,18 +173,15 @@ def _answer(status: list[Status], request: AssessmentRequest, *, is_judged: bool
     )
 
 
-def _millions(value: float) -> str:
-    return significant(value, 2)
-
-
 def _doubts(rows: list[SurveyYear], fitted: Assessment, scores: list[SkillScore]) -> Iterator[str]:
     """What the record itself says against the forecast."""
     counts = [row.juveniles_millions for row in rows if row.juveniles_millions][-_RECENT_YEARS:]
     share = geometric_mean(counts) / fitted.parameters["median_juvenile_count_millions"].median
     if share < _LEAN:
         yield (
-            f"That is probably too high: the last {len(counts)} counts of juveniles were about "
-            f"{share:.0%} of the level that this model assumes. The outlook follows their fall."
+            f"That forecast is probably too hopeful: the last {len(counts)} counts of juveniles "
+            f"were about {share:.0%} of the level that this model assumes. Prefer the season's "
+            "outlook, which follows their fall."
         )
     if scores and (best := min(scores, key=lambda score: score.log_rmse)).method != "model":
         yield f"Over {best.forecasts} winters the {best.method} was a better forecast."

@@ -117,7 +117,7 @@ def caveats(rows: Sequence[SurveyYear]) -> Iterator[str]:
         "A count of zero in {} has no log, so it is fitted as half the smallest other count.": [
             year for year, pair in counts.items() if 0 in pair
         ],
-        "The exploitation of {} is missing, or is 1 and so leaves no crabs. One is assumed.": [
+        "The exploitation of {} is missing or is 100%, so a value is assumed in its place.": [
             row.year for row in rows[:-1] if not _is_usable(row)
         ],
     }

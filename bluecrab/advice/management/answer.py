@@ -33,9 +33,9 @@ def answer(study: Study, result: ManagementResult) -> str:
             f"Under {listed(names)} the stock grows beyond belief: check its settings."
         )
     sentences.append(_recruitment(study, result))
+    sentences += recent_deaths(study.start)
     sentences += (_judged if basis.is_judged else _unjudged)(study, standings)
     sentences += _tuned(study, result, standings)
-    sentences += recent_deaths(study.start)
     sentences += _rates(study)
     sentences += _sperm(study, standings)
     if study.request.replicates < _FEW_REPLICATES:
@@ -48,13 +48,12 @@ def answer(study: Study, result: ManagementResult) -> str:
 def _recruitment(study: Study, result: ManagementResult) -> str:
     used, *others = result.operating_models
     world = preparation.worlds(study.request)[used.operating_model]
-    under = f"Under “{used.operating_model}”, recruitment" if others else "Recruitment"
+    under = f"under “{used.operating_model}”, " * bool(others or used.operating_model != "base")
     level = level_in_words(world, study.basis, used.mean_juveniles_millions)
     past = significant(used.long_term_juveniles_millions, 2)
     beside = "" if f" {past} million" in level else f"; the record's mean is {past} million"
-    return (
-        f"{under} is taken to {'wander about' if is_todays(world) else 'hold at'} {level}{beside}."
-    )
+    moves = "wander about" if is_todays(world) else "hold at"
+    return f"As of {study.basis.year}, {under}recruitment is taken to {moves} {level}{beside}."
 
 
 def _compared(study: Study, standings: dict[str, Standing]) -> list[Standing]:
@@ -82,27 +81,25 @@ def _todays(study: Study, standings: dict[str, Standing]) -> Standing | None:
 
 def _judged(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
     limit, fishing = study.request.acceptable_risk, _compared(study, standings)
-    span, most = f"Over {counted(study.request.years, 'year')}", percent(limit)
-    below = f"{'the count' if study.basis.survey else 'mature females'} below the threshold"
-
-    def outcome(each: Standing) -> str:
-        return f"{_lands(each)} {below} in {_risk(each, limit)}"
-
     best = _best(study, standings)
     acceptable = bool(fishing) and best.chance <= limit
-    if (today := _todays(study, standings)) and today != best:
-        yield f"{span}, “{today.name}” {outcome(today)}."
-        span = ""
-    if acceptable:
-        lead = f"{span}, the" if span else "The"
+    if fishing:
+        first = _todays(study, standings) or best
+        females = "the count of adult females" if study.basis.survey else "mature females"
         yield (
-            f"{lead} most catch at an acceptable risk ({most}) is from “{best.name}”: it "
-            f"{outcome(best)}."
+            f"Over {counted(study.request.years, 'year')}, “{first.name}” {_lands(first)} "
+            f"{females} below the threshold of {study.basis.points.threshold_females_millions:g} "
+            f"million in {_risk(first, limit)}."
         )
-    elif fishing:
-        lead = f"{span}, no" if span else "No"
-        yield f"{lead} rule that was tried keeps the risk within {most}."
-        yield f"The safest that fishes is “{best.name}”: it {outcome(best)}."
+        if not acceptable:
+            yield f"No rule that was tried keeps the risk within {percent(limit)}."
+        lead = (
+            "The most catch within the limit is from" if acceptable else "The safest that fishes is"
+        )
+        if best != first:
+            yield f"{lead} “{best.name}”: it {_lands(best)} a risk of {_risk(best, limit)}."
+        elif len(fishing) > 1:
+            yield f"{lead} “{best.name}”."
     yield from _costs(best)
     if not acceptable:
         under = f" under “{best.worst}”" * _has_worlds(best)
@@ -129,14 +126,15 @@ def _lands(each: Standing) -> str:
 
 
 def _risk(each: Standing, limit: float) -> str:
-    """With its interval, if chance could have put it on the wrong side of the limit."""
+    """Against the limit. It has its interval if chance could have put it on the wrong side."""
     low, high = each.risk.low, each.risk.high
     is_close = each.chance != limit and f"{each.chance:.0%}" == f"{limit:.0%}"
     said = f"{f'{each.chance:.1%}' if is_close else chance(each.chance)} of winters"
+    side = "over" if each.chance > limit else "within"
+    said += f", which is {side} the limit of {percent(limit)}"
     if low is not None and high is not None and low <= limit < high:
-        side = "over the limit" if each.chance > limit else "within the limit"
-        return f"{said}, which is {side}, but perhaps by chance ({low:.0%} to {high:.0%})"
-    return said + f", which is over the limit of {percent(limit)}" * (each.chance > limit)
+        said += f", but perhaps by chance ({low:.0%} to {high:.0%})"
+    return said
 
 
 def _costs(each: Standing) -> Iterator[str]:
@@ -167,11 +165,6 @@ def _unjudged(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
     """With no threshold, each procedure is set beside today's stock and the record's."""
     basis, past = study.basis, study.past_females.mean(axis=0)
     females, usual = females_in_words(basis), basis.fit.usual_catch_lb.sum() / 1e6
-    yield (
-        f"With no threshold to judge by, the yardsticks are today's {significant(past[-1], 2)} "
-        f"million {females}, the record's mean of {significant(past.mean(), 2)} million, and its "
-        f"mean catch under today's rules, {significant(usual, 2)} million lb."
-    )
     shown: Sequence[Standing] = _compared(study, standings)[:_MOST_NAMED]
     shown = [*shown, *(each for each in standings.values() if not each.catch)][: len(shown) + 1]
     clauses: list[str] = []
@@ -186,8 +179,13 @@ def _unjudged(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
     )
     risks = joined(chance(each.chance) for each in shown)
     yield (
-        f"{'In that order, the' if len(shown) > 1 else 'The'} share of winters with fewer than in "
-        f"any year of the record is{', at worst,' * has_worlds} {risks}."
+        f"{'In that order, the' if len(shown) > 1 else 'The'} share of winters with fewer females "
+        f"than in any year of the record is{', at worst,' * has_worlds} {risks}."
+    )
+    yield (
+        f"With no threshold to judge by, the yardsticks are today's {significant(past[-1], 2)} "
+        f"million {females}, the record's mean of {significant(past.mean(), 2)} million, and its "
+        f"mean catch under today's rules, {significant(usual, 2)} million lb."
     )
 
 
@@ -245,6 +243,6 @@ def _sperm(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
         fewer = 1 - float(np.mean(reproduction.curve.juveniles(np.array([0.9]))))
         yield (
             f"Under “{name}”, up to {1 - share:.0%} of eggs go unfertilised. That costs less than "
-            f"it seems: the fitted recruitment already allows for the {1 - usual:.0%} that would "
+            f"it seems: the fitted recruitment already allows for the loss of {1 - usual:.0%} "
             f"under today's fishing, and 10% fewer eggs change the recruits by {-fewer:+.0%}."
         )

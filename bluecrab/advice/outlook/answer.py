@@ -11,9 +11,9 @@ from bluecrab.advice.outlook.option_run import January
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.record import FEMALES
 from bluecrab.advice.words.notes import unfished_places
-from bluecrab.advice.words.status import caveats, status_sentence
+from bluecrab.advice.words.status import SURPRISED, caveats, status_sentence
 from bluecrab.export.figures import chance, counted, day, joined, width
-from bluecrab.sentences import significant
+from bluecrab.sentences import estimate, significant
 
 _MOST_OPTIONS_READ_OUT = 3
 _MOST_VALUES_READ_OUT = 4
@@ -43,8 +43,10 @@ def answer(
         *caveats(question.basis),
         status_sentence(question.basis, january.females[:, -1], result.interval_level),
         *_doubts(question, january),
-        *_season(question, result),
-        *_next_winter(result),
+        _season(question, result),
+        _next_winter(result),
+        *_too_much_fishing(result),
+        *_past_forecasts(result),
         *_of_options(question, options, result),
     ]
     return " ".join(sentences).replace("\N{NO-BREAK SPACE}", " ")
@@ -53,14 +55,15 @@ def answer(
 def _doubts(question: Question, january: January) -> Iterator[str]:
     """The warnings that could overturn every figure."""
     if january.warnings.size or abs(january.landings_surprise) > SURPRISING_LANDINGS:
-        yield "Some figures given are far from what was expected: check the warnings before acting."
+        yield SURPRISED
     if places := unfished_places(question.rules):
         yield f"These rules leave {joined(places)} mostly unfished, so the outlook is too hopeful."
 
 
-def _season(question: Question, result: OutlookResult) -> Iterator[str]:
+def _season(question: Question, result: OutlookResult) -> str:
     catch, outlook = result.catch_by_option[0], result.outlook[0]
-    landed = _estimate(catch.catch_lb / 1e6, catch.low / 1e6, catch.high / 1e6, "million lb")
+    level = result.interval_level if result.survey else None  # else the status has named it
+    landed = estimate(catch.catch_lb / 1e6, catch.low / 1e6, catch.high / 1e6, "million lb", level)
     taken, target = outlook.female_exploitation, result.target_exploitation
     share = f" and takes {_share(taken)} of females" if taken else ""
     if not result.survey:
@@ -71,24 +74,28 @@ def _season(question: Question, result: OutlookResult) -> Iterator[str]:
         share += f" (target {_share(target)})"
     if (asked := result.female_exploitation_asked) and (taken or 0) < 0.99 * asked:
         share += f", since it cannot take the {_share(asked)} that was asked"
-    yield f"The baseline lands {landed}{share}."
+    return f"The baseline lands {landed}{share}."
+
+
+def _too_much_fishing(result: OutlookResult) -> Iterator[str]:
+    outlook = result.outlook[0]
     if (overfishing := outlook.probability_overfishing or 0) >= _WORTH_SAYING:
         yield (
-            f"The chance of overfishing, above {_share(result.threshold_exploitation)}, is "
-            f"{chance(overfishing)}."
+            f"The chance of overfishing, above {_share(result.threshold_exploitation)} of females, "
+            f"is {chance(overfishing)}."
         )
     if (males := outlook.probability_above_male_trigger or 0) >= 2 * _WORTH_SAYING:
         yield (
-            f"It takes {_share(outlook.male_exploitation)} of males, and the chance of passing "
-            f"their trigger of {_share(result.trigger_male_exploitation)} is {chance(males)}."
+            f"The baseline takes {_share(outlook.male_exploitation)} of males, with a chance of "
+            f"{chance(males)} of passing their trigger of "
+            f"{_share(result.trigger_male_exploitation)}."
         )
 
 
-def _next_winter(result: OutlookResult) -> Iterator[str]:
+def _next_winter(result: OutlookResult) -> str:
     outlook = result.outlook[0]
     what = "count is" if result.survey else "mature females are"
-    said = f"{result.interval_level:.0%} interval " * bool(result.survey)
-    forecast = _estimate(outlook.adult_females_millions, outlook.low, outlook.high, "million", said)
+    forecast = estimate(outlook.adult_females_millions, outlook.low, outlook.high, "million")
     sentence = f"Next winter's {what} forecast at {forecast}"
     if (risk := outlook.probability_below_threshold) is not None:
         sentence += f", with a chance of {chance(risk)} of being below the threshold"
@@ -96,7 +103,10 @@ def _next_winter(result: OutlookResult) -> Iterator[str]:
         at_target = chance(result.probability_below_threshold_at_target or 0)
         target = _share(result.target_exploitation)
         sentence += f", or {at_target} if fishing rose to its target of {target}"
-    yield f"{sentence}."
+    return f"{sentence}."
+
+
+def _past_forecasts(result: OutlookResult) -> Iterator[str]:
     counts = [row for row in result.scorecard if row.quantity == FEMALES]
     past = [log(row.forecast / row.observed) for row in counts if not row.is_this_forecast]
     if len(past) >= _FEWEST_SCORED and fsum(past) / len(past) > _RUNS_HIGH:
@@ -113,11 +123,6 @@ def _is_target_riskier(result: OutlookResult) -> bool:
         result.probability_below_threshold_at_target,
     )
     return now is not None and then is not None and then - now >= _WORTH_SAYING
-
-
-def _estimate(value: float, low: float, high: float, unit: str, of_interval: str = "") -> str:
-    middle, least, most = (significant(each, 2) for each in (value, low, high))
-    return f"{middle} {unit}" + f" ({of_interval}{least} to {most})" * (least != most)
 
 
 def _of_options(
@@ -139,7 +144,7 @@ def _of_options(
     if more := len(numbers) - len(read):
         yield f"The summary has {counted(more, 'more option')}."
     if any(each.moves_sanctuary for at in read for each in options[at].changes):
-        yield "A sanctuary gains less if the effort that it shuts out moves."
+        yield "A sanctuary matters less if the effort that it shuts out moves."
     assumed = {row.option for row in result.bushel_limits if row.basis == "assumed"}
     if any(options[at].name in assumed for at in read):
         yield "What a bushel limit does is assumed, for want of trip records."
@@ -153,16 +158,20 @@ def _effect(
     changes = [f"the catch by {_percent(summary.catch_change_percent)}"]
     if solutions and summary.female_catch_change_percent:
         changes.append(f"the catch of females by {_percent(summary.female_catch_change_percent)}")
-    ends = [_percent(x)[:-1] for x in (outlook.change_low, outlook.change_high) if x is not None]
-    interval = f" ({' to '.join(ends)})" * (len(set(ends)) > 1)
-    changes.append(f"next winter's females by {_percent(outlook.change_percent)}{interval}")
-    if outlook.next_year_eggs_change_percent is not None:
-        changes.append(f"next summer's eggs by {_percent(outlook.next_year_eggs_change_percent)}")
+    gains = {name: change for name in _GAINS if (change := getattr(outlook, name))}
+    for name, change in gains.items():
+        ends = [getattr(outlook, name.replace("percent", end)) for end in ("low", "high")]
+        ends = [_percent(x)[:-1] for x in ends if x is not None]
+        # One interval is enough to read aloud, and it goes with the greater change.
+        is_given = len(set(ends)) > 1 and abs(change) == max(map(abs, gains.values()))
+        interval = f" ({' to '.join(ends)})" * is_given
+        changes.append(f"{_GAINS[name]} by {_percent(change)}{interval}")
     # A rule on males alone acts on the stock only through their sperm.
     if outlook.sperm_per_female_change_percent and not outlook.next_year_eggs_change_percent:
         changes.append(f"sperm per female by {_percent(outlook.sperm_per_female_change_percent)}")
+    unchanged = ", but not the females or the eggs that they lay" * (not gains)
     later = f", and costs {significant(cost_lb / 1e6, 2)} million lb next year" * bool(cost_lb)
-    yield f"“{summary.option}”{_found(solutions)} changes {joined(changes)}{later}."
+    yield f"“{summary.option}”{_found(solutions)} changes {joined(changes)}{unchanged}{later}."
 
 
 def _if_effort_moves(still: OptionOutlook, moved: OptionOutlook) -> Iterator[str]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from api_schemas.advice.outlook import Option, OutlookResult
 from bluecrab.advice.outlook.question import Question
+from bluecrab.export.figures import day
 from bluecrab.sentences import significant
 
 # Shares of the baseline's catch. Between them, a cost is noticeable if it exceeds this season's.
@@ -47,7 +48,7 @@ def across_new_year(
             )
         if cost_lb := cost_next_year_lb(option, result, at):
             yield (
-                f"“{option.name}” holds until {option.effective_from} of {year + 1}, and lands "
+                f"“{option.name}” holds until {day(option.effective_from)} {year + 1}, and lands "
                 f"{significant(cost_lb, 2)} lb less in that year. Next summer's eggs include "
                 "what that saves, but this season's catch and value leave out what it costs."
             )

@@ -15,9 +15,10 @@ from bluecrab.advice.words import notes
 from bluecrab.advice.words.long_runs import females_in_words, scale_in_words
 from bluecrab.export.figures import percent
 from bluecrab.inputs.case import Case
-from bluecrab.sentences import NOT_OFFICIAL, significant
+from bluecrab.sentences import NOT_OFFICIAL, estimate, significant
 
 _OFTEN = 0.1
+_WORTH_SAYING = 0.1  # a change in the catch, as a share of it
 
 
 def answer(
@@ -26,7 +27,7 @@ def answer(
     result: ReferencePointsResult,
     at_target: SettledEffort | None,
     most_females: float,
-) -> str:
+) -> Iterator[str]:
     """`at_target` is where the stock settles at the official target exploitation."""
     today, best, _, forty = result.points
     efforts = [row.effort_multiplier for row in result.msy_by_form]
@@ -35,42 +36,50 @@ def answer(
     def times(effort: float) -> str:
         return f"{most:g} or more" if effort >= most else f"{effort:.1f}"
 
-    takes = f"takes {today.female_exploitation:.0%} of females, and " * bool(basis.survey)
-    sentences: list[str] = []
-    sentences.append(
-        f"With recruitment at {level_in_words(request, basis, result.juveniles_millions)}, today's "
-        f"effort settles at {_about(today.catch_million_lb)} million lb and "
-        f"{_about(today.adult_females_millions)} million {females}. It {takes}leaves "
-        f"{today.spawning_potential_ratio:.0%} of the unfished spawning potential "
-        f"({result.interval_level:.0%} interval {today.spawning_potential_low:.0%} to "
-        f"{today.spawning_potential_high:.0%}), which "
-        f"{'rises' if today.spawning_potential_ratio < 0.4 else 'falls'} to 40% at "
-        f"{times(forty.effort_multiplier)} times today's effort."
+    left = today.adult_females_millions
+    stock = estimate(
+        left, today.females_low, today.females_high, f"million {females}", result.interval_level
     )
-    if today.adult_females_millions > 2 * most_females:
-        sentences.append(
-            f"That is over twice the most {females} of the record, {_about(most_females)} million, "
-            "so check the recruitment."
-        )
-    if basis.is_on_scale:
-        sentences += _conflicts(basis, result, at_target)
+    takes = f", taking {today.female_exploitation:.0%} of females" * bool(basis.survey)
+    yield (
+        f"As of {basis.year}, with recruitment at "
+        f"{level_in_words(request, basis, result.juveniles_millions)}, today's effort settles at "
+        f"{_about(today.catch_million_lb)} million lb and {stock}{takes}."
+    )
     threshold = basis.points.threshold_females_millions if basis.is_judged else None
+    if left > 2 * most_females:
+        yield (
+            f"That stock is over twice the most {females} of the record, "
+            f"{_about(most_females)} million, so check the recruitment."
+        )
+    if threshold is not None and left < threshold:
+        yield f"That stock is below the threshold of {threshold:g} million."
+    else:
+        yield "A real stock swings about its settled level, so this does not show that it is safe."
+    if basis.is_on_scale:
+        yield from _conflicts(basis, result, at_target)
+    ends = " to ".join(dict.fromkeys([times(forty.effort_low), times(forty.effort_high)]))
+    yield (
+        f"Today's effort leaves {today.spawning_potential_ratio:.0%} of the unfished spawning "
+        f"potential ({today.spawning_potential_low:.0%} to {today.spawning_potential_high:.0%}), "
+        f"which {'rises' if today.spawning_potential_ratio < 0.4 else 'falls'} to 40% at {ends} "
+        "times that effort."
+    )
     is_unsafe = threshold is not None and best.adult_females_millions < threshold
     ends = " to ".join(dict.fromkeys([times(min(efforts)), times(max(efforts))]))
-    sentences.append(
+    yield (
         f"The greatest yield is {_about(best.catch_million_lb)} million lb, at "
         f"{times(best.effort_multiplier)} times today's effort, and leaves "
         f"{_about(best.adult_females_millions)} million {females}"
-        f"{', below the threshold' * is_unsafe}. It is no safe target, and rests on the form of "
-        f"recruitment: other forms put it at {ends} times."
+        f"{', below the threshold' * is_unsafe}. That effort is no safe target, and rests on the "
+        f"form of recruitment: other forms put it at {ends} times."
     )
-    if _about(result.long_term_juveniles_millions) != _about(result.juveniles_millions):
-        catch = _about(result.long_term_points[0].catch_million_lb)
-        sentences.append(
+    catch = result.long_term_points[0].catch_million_lb
+    if abs(catch - today.catch_million_lb) > _WORTH_SAYING * today.catch_million_lb:
+        yield (
             f"At the record's mean recruitment, {_about(result.long_term_juveniles_millions)} "
-            f"million, today's effort would land {catch} million lb."
+            f"million, today's effort would land {_about(catch)} million lb."
         )
-    return " ".join(sentences)
 
 
 def _about(value: float) -> str:
@@ -83,8 +92,6 @@ def _conflicts(
     """Where the official reference points cannot all be met, or ask for more than is best."""
     points, (today, best, *_), females = basis.points, result.points, females_in_words(basis)
     aim, least = points.target_females_millions, points.threshold_females_millions
-    if least is not None and today.adult_females_millions < least:
-        yield f"That stock is below the threshold of {least:g} million."
     if (rate := points.target_exploitation) is not None:
         faults = []
         if at_target is None:
@@ -95,7 +102,7 @@ def _conflicts(
             left = _about(at_target.adult_females_millions)
             faults.append(f"would leave {left} million {females}, short of their target")
         if round(best.female_exploitation, 2) < round(rate, 2):
-            faults.append(f"is above the {best.female_exploitation:.0%} of the greatest yield")
+            faults.append(f"is above the {best.female_exploitation:.0%} that yields the most")
         if faults:
             yield f"The official target exploitation, {percent(rate)}, {', and '.join(faults)}."
     if aim is not None and today.adult_females_millions < aim:

@@ -167,11 +167,11 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
         long_term_juveniles_millions=float(long_term_recruitment[2].mean()),
         **notes.common_fields(basis),
     )
-    most_females = float(pieces[0]["past_females"].max())
     at_target = settled.at_exploitation(basis.points.target_exploitation)
     first = doubts(basis, pieces[0]["warnings"].tolist(), [basis.rules(request.baseline)])
-    answer = explanation.answer(request, basis, result, at_target, most_females)
-    result.answer = " ".join([*first, answer, *pieces[0]["deaths"].tolist()])
+    most_females = float(pieces[0]["past_females"].max())
+    settles, verdict, *rest = explanation.answer(request, basis, result, at_target, most_females)
+    result.answer = " ".join([*first, settles, verdict, *pieces[0]["deaths"].tolist(), *rest])
     result.warnings += explanation.warnings(
         case, result, pieces[0]["warnings"].tolist(), bool(pieces[0]["has_converged"])
     )

@@ -8,6 +8,7 @@ from scipy.stats import norm, qmc
 
 from api_schemas.advice.sensitivity import (
     IndexRow,
+    Output,
     SampleRow,
     SensitivityRequest,
     SensitivityResult,
@@ -17,6 +18,7 @@ from bluecrab.advice.sensitivity.runs import run_share
 from bluecrab.arrays import Floats
 from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
 from bluecrab.inputs.case import Case
+from bluecrab.sentences import significant
 
 _MOST_SAMPLES_SHOWN = 256
 _RESAMPLES = 100
@@ -63,7 +65,7 @@ def merge(case: Case[SensitivityRequest], pieces: PieceOutputs) -> SensitivityRe
         answer = f"There are no indices: the output stays at {outputs[0]:.6g} over these ranges."
     else:
         rows = list(indices(names, outputs, request.interval_level, case.seed))
-        answer = _answer(rows)
+        answer = _answer(request.output, outputs, rows)
         if max(row.high - row.low for row in rows) > _WIDE_INTERVAL:
             warnings.append("Some intervals are wide: raise samples before relying on the ranking.")
     scale = np.abs(known).max(initial=1.0)  # squares of a runaway output would overflow
@@ -142,17 +144,22 @@ def _samples(
             yield SampleRow(sample=number, parameter=name, value=value, output=output)
 
 
-def _answer(rows: list[IndexRow]) -> str:
+def _answer(output: Output, outputs: Floats, rows: list[IndexRow]) -> str:
     ranked = sorted((row for row in rows if row.order == "total"), key=lambda row: -row.estimate)
+    # An estimate of a share can stray outside 0 to 1, which the share itself cannot.
     shares = [
-        f"{row.parameter} {row.estimate:z.2f} ({row.low:z.2f} to {row.high:z.2f})"
+        "{} {:.0%} ({:.0%} to {:.0%})".format(
+            row.parameter, *np.clip([row.estimate, row.low, row.high], 0, 1)
+        )
         for row in ranked[:3]
     ]
     first, *rest = ranked
-    lead = f"the output depends most on {first.parameter}"
+    lead = f"It depends most on {first.parameter}"
     if rest and rest[0].high > first.low:
         lead += f", though these runs cannot surely rank it above {rest[0].parameter}"
+    picked = ", ".join(f"{name} {value}" for name, value in output.where.items())
     return (
-        f"Over the ranges given, {lead}. Total indices, which are shares of its variance: "
-        f"{'; '.join(shares)}."
+        f"Over the ranges given, {output.column}{f' for {picked}' * bool(picked)} runs from "
+        f"{significant(outputs.min(), 3)} to {significant(outputs.max(), 3)}. {lead}. The shares "
+        f"of its variance, with interactions, are: {'; '.join(shares)}."
     )

@@ -9,7 +9,7 @@ from bluecrab.advice.fit.unknowns import MORTALITY
 from bluecrab.advice.setting.basis import Basis
 from bluecrab.advice.setting.start import Start
 from bluecrab.advice.words.notes import unfished_places
-from bluecrab.advice.words.status import caveats, status_sentence
+from bluecrab.advice.words.status import SURPRISED, caveats, status_sentence
 from bluecrab.export.figures import joined
 
 _RECENT_YEARS, _MANY_MORE_DEATHS = 5, 1.1
@@ -21,7 +21,7 @@ def doubts(basis: Basis, warnings: Sequence[str], rules: Iterable[Rules]) -> Ite
     if not basis.is_on_scale:
         yield status_sentence(basis)
     if warnings:
-        yield "Some figures given are far from what was expected: check the warnings before acting."
+        yield SURPRISED
     if places := dict.fromkeys(place for each in rules for place in unfished_places(each)):
         yield f"Some rules given leave {joined(places)} mostly unfished, which flatters them."
 
@@ -33,8 +33,7 @@ def recent_deaths(start: Start) -> Iterator[str]:
     if recent > _MANY_MORE_DEATHS:
         yield (
             f"Natural mortality was about {recent - 1:.0%} above its usual rate in the last "
-            f"{_RECENT_YEARS} years, and is taken to fall back. If it does not, this is too "
-            "hopeful."
+            f"{_RECENT_YEARS} years, and these figures are too hopeful unless it falls back."
         )
 
 

@@ -10,7 +10,9 @@ from bluecrab.arrays import Floats
 from bluecrab.export.charts import Stored
 from bluecrab.export.figures import chance
 from bluecrab.inputs.survey_scale import NOT_JUDGED
-from bluecrab.sentences import significant
+from bluecrab.sentences import estimate, significant
+
+SURPRISED = "Some figures given are far from what was expected: check the warnings before acting."
 
 
 def was_judged(result: Stored) -> bool:
@@ -64,11 +66,9 @@ def status_sentence(basis: Basis, females: Floats | None = None, level: float = 
 
 def _estimated(basis: Basis, females: Floats, level: float) -> str:
     median, low, high = np.quantile(females, [0.5, (1 - level) / 2, (1 + level) / 2]).tolist()
-    said = (
-        f"On 1 January {basis.year}, {basis.stock.name} had about {significant(median, 2)} million "
-        f"mature females ({level:.0%} interval {significant(low, 2)} to {significant(high, 2)})"
-        f"{_against_points(basis, median)}"
-    )
+    about = estimate(median, low, high, "million mature females", level)
+    said = f"On 1 January {basis.year}, {basis.stock.name} had about {about}"
+    said += _against_points(basis, median)
     threshold = basis.points.threshold_females_millions
     if threshold is not None and low < threshold < high:
         below = chance(float(np.mean(females < threshold)))

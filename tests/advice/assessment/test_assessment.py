@@ -80,7 +80,9 @@ def test_past_forecasts_and_the_retrospective_are_assessments_of_those_years(pub
 
 def test_rows_after_the_year_have_no_effect():
     record = {"skill_years": 2, "retrospective_years": 2}
-    assert findings(assess(year=1908, **record)) == findings(assess(ROWS[:9], **record))
+    cut = assess(ROWS[:9], **record)
+    cut.answer += " The 1909 survey then counted 178.6 million."
+    assert findings(assess(year=1908, **record)) == findings(cut)
 
 
 def test_a_dataset_and_the_recorded_request_give_the_same_result():
@@ -185,6 +187,8 @@ def test_the_answer_says_when_lean_years_of_juveniles_make_its_forecast_too_high
         run(ASSESSMENT, {"year": year, "skill_years": 0, "retrospective_years": 0}).answer
         for year in (2025, 2014)
     )
-    assert "That is probably too high: the last 5 counts of juveniles" in lean
-    assert "too high" not in usual
+    assert "That forecast is probably too hopeful: the last 5 counts of juveniles" in lean
+    assert "too hopeful" not in usual
+    assert "where the survey counted 108 million" in lean
+    assert lean.endswith("The 2026 survey then counted 81 million.")
     assert "below Chesapeake Bay's threshold of 72.5 million" in usual

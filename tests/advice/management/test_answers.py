@@ -50,14 +50,16 @@ def test_if_no_rule_is_safe_it_says_so_and_gives_the_risk_with_no_fishing():
     lean = {"operating_models": ["base", "low recruitment"], "years": 8, "replicates": 20}
     answer, unfished = run(TODAY, **lean).answer, run(UNFISHED, **lean)
     risk = mean(unfished, "probability_below_threshold", operating_model="low recruitment")
-    assert "no rule that was tried keeps the risk within 10%" in answer
+    assert "No rule that was tried keeps the risk within 10%" in answer
+    assert "safest that fishes" not in answer  # only one was tried
     assert f"With no fishing, the risk under “low recruitment” is {risk:.0%}." in answer
 
 
 def test_no_fishing_and_perfect_information_are_not_put_forward_as_rules():
     perfect = constant(0.02, perfect_information=True)
     answer = run(UNFISHED, perfect, constant(0.6), years=6, replicates=10).answer
-    assert "The safest that fishes is “0.6”" in answer
+    assert "Over 6 years, “0.6” lands" in answer
+    assert "No rule that was tried keeps" in answer
     assert "there is overfishing in" in answer
 
 
@@ -74,8 +76,15 @@ def test_a_risk_just_over_the_limit_is_not_called_acceptable():
     size = {"years": 6, "replicates": 30}
     risk = row(run(CONTROL, **size), "probability_below_threshold")
     answer = run(CONTROL, acceptable_risk=round(risk.mean - 0.015, 2), **size).answer
-    assert "acceptable" not in answer
-    assert f"over the limit, but perhaps by chance ({risk.low:.0%} to {risk.high:.0%})" in answer
+    assert "within the limit" not in answer
+    assert f"over the limit of {risk.mean - 0.015:.0%}, but perhaps by chance" in answer
+    assert f"({risk.low:.0%} to {risk.high:.0%})" in answer
+
+
+def test_the_answer_names_its_year_its_one_operating_model_and_the_threshold():
+    answer = run(TODAY, year=2012, operating_models=["high mortality"]).answer
+    assert answer.startswith("As of 2012, under “high mortality”, recruitment")
+    assert "the count of adult females below the threshold of 72.5 million" in answer
 
 
 def test_tuning_holds_overfishing_within_its_limit_and_the_answer_gives_the_swings():

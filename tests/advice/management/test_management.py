@@ -115,7 +115,7 @@ def test_the_answer_names_the_safest_and_the_richest_at_an_acceptable_risk():
     procedures = constant(0.02), constant(0.1), constant(0.7)
     result = run(*procedures, years=10, replicates=40, acceptable_risk=0.2)
     assert "The safest procedure is “0.02”" in result.answer
-    assert "acceptable risk (20%) is from “0.1”" in result.answer
+    assert "most catch within the limit is from “0.1”" in result.answer
 
 
 def test_the_timing_of_the_catch_and_the_sanctuary_count_for_recruits():

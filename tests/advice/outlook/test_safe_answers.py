@@ -47,7 +47,9 @@ def test_a_share_under_its_target_comes_with_the_risk_at_that_target(result):
 
 
 def test_overfishing_is_in_the_answer_only_when_it_may_happen(result):
-    assert "chance of overfishing, above 37%" in run(female_exploitation=0.4, options=[]).answer
+    _, _, risk, overfishing, *_ = run(female_exploitation=0.4, options=[]).answer.split(". ")
+    assert "of being below the threshold" in risk
+    assert "chance of overfishing, above 37%" in overfishing
     assert "overfishing" not in result.answer
 
 
@@ -55,13 +57,14 @@ def test_a_winter_dredges_answer_gives_next_summers_eggs(result):
     row = one(result.summary, option="dredge")
     assert row.next_year_eggs_change_percent < 2 * row.females_change_percent < 0
     assert f"next winter's females by {row.females_change_percent:+.1f}%" in result.answer
-    assert f"next summer's eggs by {row.next_year_eggs_change_percent:+.0f}" in result.answer
+    assert f"next summer's eggs by {row.next_year_eggs_change_percent:+.0f}% (-" in result.answer
 
 
 def test_a_rule_on_males_is_shown_to_act_through_sperm(result):
     row = one(result.summary, option="larger males")
     assert row.next_year_eggs_change_percent == 0 < row.sperm_per_female_change_percent
-    assert f"sperm per female by {row.sperm_per_female_change_percent:+.1f}%" in result.answer
+    said = f"sperm per female by {row.sperm_per_female_change_percent:+.1f}%, but not the females"
+    assert said in result.answer
     assert (
         "Sperm per female" in without_charts("season-outlook", result.model_dump(mode="json")).text
     )

@@ -89,7 +89,8 @@ def test_a_spawning_potential_under_40_percent_is_said_to_rise_to_it():
 
 def test_the_points_are_at_todays_recruitment_and_the_long_term_has_its_own(result):
     assert 130 < result.juveniles_millions < 190 < result.long_term_juveniles_millions
-    assert result.answer.startswith("With recruitment at today's level, 1")
+    assert result.answer.startswith("As of 2026, with recruitment at today's level, 1")
+    assert "does not show that it is safe" in result.answer.split(". ")[1]
     today, long_term = result.points[0], result.long_term_points[0]
     assert today.catch_million_lb < 0.8 * long_term.catch_million_lb
     assert today.spawning_potential_ratio == long_term.spawning_potential_ratio
@@ -99,7 +100,7 @@ def test_the_points_are_at_todays_recruitment_and_the_long_term_has_its_own(resu
     ("points", "words"),
     [
         ({"target_exploitation": 0.35}, "35%, would leave adult females below their threshold"),
-        ({"target_exploitation": 0.35}, "% of the greatest yield"),
+        ({"target_exploitation": 0.35}, "% that yields the most"),
         ({"target_females_millions": 900}, "900 million adult females is out of reach"),
         ({"threshold_females_millions": 190}, "That stock is below the threshold of 190"),
     ],

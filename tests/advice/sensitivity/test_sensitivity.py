@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -110,6 +112,13 @@ def test_a_built_in_operating_model_keeps_its_other_numbers_while_one_is_varied(
     (varied,) = Design(Case("sensitivity", request)).case([0.4, 1.1]).request.operating_models
     assert [loss.share_killed for loss in varied.losses] == [0.4, 0.1]
     assert varied.mortality_multiplier == 1.1
+
+
+def test_the_answer_names_the_output_and_gives_no_share_beyond_the_whole():
+    answer = run().answer
+    assert answer.startswith(f"Over the ranges given, {SURVIVORS['column']} for metric ")
+    assert all(0 <= int(share) <= 100 for share in re.findall(r"(-?\d+)%", answer))
+    assert "% (" in answer
 
 
 @pytest.mark.parametrize(
