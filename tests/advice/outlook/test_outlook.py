@@ -293,7 +293,7 @@ def test_an_assumption_is_named_until_it_is_replaced():
 def test_a_change_that_rounds_to_nothing_has_no_minus_sign(result):
     summary = replace(result.summary[1], catch_change_percent=-0.01)
     [said] = _effect(summary, replace(result.outlook[1], change_percent=-0.01), [], 0)
-    assert "the catch by +0.0%, next winter's females by +0.0%" in said
+    assert "the catch by +0.0% and next winter's females by +0.0%" in said
 
 
 def changed(**change):
