@@ -12,7 +12,7 @@ from bluecrab.advice.management.fleets import Fleets
 from bluecrab.advice.management.loop import run_loop
 from bluecrab.advice.management.operating_model import OperatingStock, Study
 from bluecrab.advice.management.standings import Standing, risk_metric, standings_of
-from bluecrab.advice.setting.spawning import is_todays, level_in_words
+from bluecrab.advice.setting.spawning import is_long_term, is_todays, level_in_words
 from bluecrab.advice.words.long_runs import doubts, females_in_words, recent_deaths
 from bluecrab.export.figures import chance, counted, joined, percent
 from bluecrab.export.plain_names import plain
@@ -52,6 +52,7 @@ def _recruitment(study: Study, result: ManagementResult) -> str:
     level = level_in_words(world, study.basis, used.mean_juveniles_millions)
     past = significant(used.long_term_juveniles_millions, 2)
     beside = "" if f" {past} million" in level else f"; the record's mean is {past} million"
+    beside += ", which is hopeful if it is lower today" * is_long_term(world)
     moves = "wander about" if is_todays(world) else "hold at"
     return f"As of {study.basis.year}, {under}recruitment is taken to {moves} {level}{beside}."
 
