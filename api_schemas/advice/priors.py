@@ -17,6 +17,7 @@ _POSSIBLE = {
     "female_width_mm": (20, 300, "from 20 to below 300, since it is a crab's width in mm"),
     "maturity_width_mm": (20, 300, "from 20 to below 300, since it is a crab's width in mm"),
     "_lb": (0, 3, "below 3, since it is one crab's weight in pounds"),
+    "_mortality": (0, 15, "below 15, since it is an instantaneous yearly rate and not a percent"),
     "_day": (0, 366, "below 366, since it is a day of the year"),
     "_log_sd": (0.001, 3, "from 0.001 to below 3, since it is the standard deviation of a log"),
 }

@@ -53,7 +53,8 @@ class StockFleet(Schema):
     effort_share: float | None = parameter(
         None,
         "The fleet's share of its place's effort. Left out, it is the baseline's catch_share, or "
-        "else an equal share of what is left. A fleet's own catches correct it.",
+        "else an equal share of what is left. If no fleet has one, it is its share of the record's "
+        "pounds. A fleet's own catches correct it.",
         unit="fraction",
         gt=0,
         le=1,
@@ -143,6 +144,8 @@ class Stock(Schema):
         refuse_repeats("earlier_rules.until_year", (each.until_year for each in self.earlier_rules))
         if not self.baseline.rules:
             refuse("baseline.rules", None, "a list of today's rules")
+        if self.price_years and self.price_years[0] > self.price_years[1]:
+            refuse("price_years", self.price_years, "the first year and then the last")
         spawning = [each.name for each in self.places if each.females_spawn]
         if len(self.places) > 1 and len(spawning) != 1:
             refuse("places.females_spawn", spawning, "true for exactly one place")

@@ -10,11 +10,15 @@ from api_schemas.advice.stock import Stock
 from api_schemas.observations import ObservationsSource
 from bluecrab.advice.fishery.calendars import Rules, find_place, fleets_of, usual_name
 from bluecrab.advice.fit.observations import ALL_FLEETS, CATCHES, Observation, Series
+from bluecrab.advice.fit.slips import check_classes
 from bluecrab.engine.season import SEXES
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.season_dates import USUAL_YEAR
 from bluecrab.stock.grid import EDGES_MM
+
+WIDEST_MM = 250
+_MOST_MILLIONS = 1e5  # of crabs, which is far more than any stock has
 
 
 def given_rows(
@@ -31,6 +35,7 @@ def given_rows(
             if rows.setdefault(row.key, row) != row:
                 allowed = "given once: leave it out of one of the sources"
                 _refuse(where, row, f"gives {row.in_words()} again, with another value", allowed)
+    check_classes(list(rows.values()))
     return list(rows.values())
 
 
@@ -78,15 +83,23 @@ class Checker:
                 )
             row = row._replace(series=series._replace(place=place if stock.places[1:] else None))
         least, most = series.min_width_mm or 0, series.max_width_mm or np.inf
-        if row.value and series.measure != "size_share" and (least > 250 or most <= EDGES_MM[0]):
-            allowed = "of crabs between 10 and 250 mm wide: give widths in millimetres"
+        is_narrow = 0 < (most if series.max_width_mm else least) < 10 or most <= EDGES_MM[0]
+        if row.value and series.measure != "size_share" and (least > WIDEST_MM or is_narrow):
+            allowed = f"of crabs between 10 and {WIDEST_MM} mm wide: give widths in millimetres"
             _refuse(where, row, f"gives {row.in_words()}", allowed)
-        if series.measure in (*CATCHES, "effort"):
+        if series.measure.endswith("_millions") and row.value > _MOST_MILLIONS:
+            fault = f"gives {row.value:,.0f} as {row.in_words()}"
+            _refuse(where, row, fault, "in millions of crabs, and not in crabs")
+        is_fleets = series.source in (x.name for x in self._fleets if not x.reported_with)
+        if series.measure in (*CATCHES, "effort") or (is_fleets and series.measure == "size_share"):
             self._check_fleet(row, where)
         elif series.measure == "count_millions" and not row.value:
             allowed = "above 0, since a count is fitted on a log scale. Leave out one not made"
             _refuse(where, row, f"gives 0 as {row.in_words()}", allowed)
         return row
+
+    def is_out_of_season(self, row: Observation) -> bool:
+        return bool(row.value) and not any(self._is_open(row.series, month) for month in row.span)
 
     def _check_fleet(self, row: Observation, where: str) -> None:
         names = [fleet.name for fleet in self._fleets if not fleet.reported_with]
@@ -97,7 +110,7 @@ class Checker:
                 "give that fleet rules in the stock"
             )
             _refuse(where, row, fault, allowed)
-        if row.value and not any(self._is_open(row.series, month) for month in row.span):
+        if self.is_out_of_season(row):
             first, last = (calendar.month_name[row.span[at] % 12 + 1] for at in (0, -1))
             months = f"in {first}" if first == last else f"from {first} to {last}"
             allowed = (

@@ -11,32 +11,84 @@ from api_schemas.advice.presets import Calendar, Fleet
 from api_schemas.advice.stock import Stock
 from bluecrab.advice.fishery.calendars import Rules, fleets_of
 from bluecrab.advice.fishery.landings import Landed, Landings
+from bluecrab.advice.fit.given import Checker
 from bluecrab.advice.fit.observations import ALL_FLEETS, CATCH_PATTERN, Observation, Series
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.sentences import listed, significant
+from bluecrab.stocks import built_in
 from bluecrab.stocks.built_in import CatchPattern
 
 SHARE_LOG_SD = 0.05  # the assumed error of a place's or a sex's mean share of the pounds
 _FEWEST_MONTHS = 4  # a year with fewer says too little about the shape of a season
 _LEAST_SHARE_FOR_A_PRICE = 0.005  # a month with less of the catch says little about its price
+_SMALL_REST = 0.25  # of the catch whose sex or month is known
 _USUAL_DOLLARS = 0.08, 20  # a pound; any price beyond is more likely a slip of unit
 
 
 def of_known_fleets(
-    landings: Landings, stock: Stock, dataset: str
+    landings: Landings, stock: Stock, dataset: str, *, are_complete: bool
 ) -> tuple[list[Landed], list[str]]:
-    """The rows of the stock's fleets, and a warning of any others."""
-    names = [fleet.name for fleet in fleets_of(stock) if not fleet.reported_with]
-    unknown = [name for name in landings.fleets if name not in names]
-    if len(unknown) == len(landings.fleets):
+    """The rows of the stock's fleets, and a warning of any others.
+
+    A built-in stock's fleets are known to be all that there are. In another's complete landings,
+    a fleet that it lacks may be a part of its catch, and is refused.
+    """
+    fleets = fleets_of(stock)
+    names = [fleet.name for fleet in fleets if not fleet.reported_with]
+    rows = [
+        x._replace(fleet=ALL_FLEETS) if x.fleet.casefold() == ALL_FLEETS else x
+        for x in landings.rows
+    ]
+    known = [row for row in rows if row.fleet in (*names, ALL_FLEETS)]
+    unknown = list(dict.fromkeys(x.fleet for x in rows if x.fleet not in (*names, ALL_FLEETS)))
+    lacked = [name for name in unknown if name not in (fleet.name for fleet in fleets)]
+    if not known or (lacked and are_complete and not built_in(stock)):
         fault = f"names no known fleet, only {listed(unknown)}"
-        allowed = f"landings whose fleets include {', '.join(names)}: rename them in the file"
+        if known:
+            fault = f"gives the catch of {listed(lacked)}, and {stock.name} has no such fleet"
+        allowed = (
+            f"from {', '.join(names)} or “{ALL_FLEETS}”. Rename each other fleet in the file, give "
+            "it rules in the stock, or leave out its rows"
+        )
         raise InvalidRequest([field_error("landings", dataset, allowed, fault)])
     warning = (
         f"The landings of {listed(unknown)} are left out. The stock has only the fleets "
         f"{', '.join(names)}."
     )
-    return [row for row in landings.rows if row.fleet in names], [warning] * bool(unknown)
+    return known, [warning] * bool(unknown)
+
+
+def whole(landed: Iterable[Landed], measure: str) -> Iterator[Observation]:
+    """As rows that are each all of their months and sexes.
+
+    Beside rows that give a sex or a month, one that gives none is only the rest. A small rest is
+    shared among them, and to a large one they are added.
+    """
+    years: dict[tuple[str, int], list[Observation]] = defaultdict(list)
+    for row in as_rows(landed, measure):
+        years[row.series.source, row.year].append(row)
+    for rows in years.values():
+        kept: list[Observation] = []
+        for row in sorted(rows, key=lambda each: (each.months, each.series.sex is None)):
+            parts = [x for x in kept if row.series.sex in (None, x.series.sex)]
+            parts = [x for x in parts if x.span[0] in row.span]
+            kept, total = [x for x in kept if x not in parts], sum(x.value for x in parts)
+            if total and row.value <= _SMALL_REST * total:
+                kept += [x._replace(value=x.value * (1 + row.value / total)) for x in parts]
+            else:
+                kept.append(row._replace(value=row.value + total))
+        yield from kept
+
+
+def out_of_season(rows: Iterable[Observation], stock: Stock) -> list[str]:
+    """A warning of any catches in closed months. Most agencies' landings have a few."""
+    closed = [row.in_words() for row in filter(Checker(stock).is_out_of_season, rows)]
+    warning = (
+        f"The landings give catches in months that the stock's rules close: "
+        f"{listed(closed, '; ', most=3)}. They count in their years' totals. If those months were "
+        "open, mend the stock's baseline, or give its earlier_rules."
+    )
+    return [warning] * bool(closed)
 
 
 def as_rows(landed: Iterable[Landed], measure: str) -> Iterator[Observation]:
@@ -102,11 +154,11 @@ def with_effort(stock: Stock, rows: Iterable[Observation]) -> Stock:
             own[row.month - 1] += row.value
     places = list(stock.places)
     for (era, fleet), by_year in years.items():
-        whole = [each for each in by_year.values() if np.count_nonzero(each) >= _FEWEST_MONTHS]
+        full = [each for each in by_year.values() if np.count_nonzero(each) >= _FEWEST_MONTHS]
         rules = Rules.of(calendars[era], stock)
-        if not whole or fleet not in rules.fleets:
+        if not full or fleet not in rules.fleets:
             continue
-        at, by_month = rules.fleets.index(fleet), np.mean(whole, axis=0).round(6).tolist()
+        at, by_month = rules.fleets.index(fleet), np.mean(full, axis=0).round(6).tolist()
         place = rules.places[at]
         is_first = place is not None and (rules.share_of_effort[:, place] > 0).argmax() == at
         if place is not None and places and is_first and not era and not rules.effort_by_month[at]:
@@ -115,6 +167,25 @@ def with_effort(stock: Stock, rows: Iterable[Observation]) -> Stock:
             calendars[era] = _with_months(calendars[era], fleet, by_month)
     changed = {"places": places, "baseline": calendars[0], "earlier_rules": calendars[1:]}
     return stock.model_copy(update=changed)
+
+
+def with_effort_shares(stock: Stock, rows: Sequence[Observation]) -> Stock:
+    """Where no fleet has a share of the effort, each takes its share of its place's pounds.
+
+    With equal shares, each small gear that is listed would lower the prior on the main one.
+    """
+    today, pounds = Rules.of(None, stock), defaultdict[str, float](float)
+    for row in rows:
+        pounds[row.series.source] += row.value * (row.series.measure == "catch_lb")
+    own, fleets = {x.name: x for x in stock.fleets}, fleets_of(stock)[: len(today.fleets)]
+    if any(x.effort_share or not (pounds[x.name] or x.reported_with) for x in fleets):
+        return stock
+    for fleet, where in zip(fleets, today.share_of_effort > 0, strict=True):
+        beside = np.array(today.fleets)[today.share_of_effort[:, where].any(axis=1)]
+        if len(beside) > 1 and pounds[fleet.name]:
+            share = pounds[fleet.name] / sum(pounds[name] for name in beside)
+            own[fleet.name] = fleet.model_copy(update={"effort_share": round(share, 4) or 1e-4})
+    return stock.model_copy(update={"fleets": list(own.values())})
 
 
 def _with_months(rules: Calendar, name: str, by_month: list[float]) -> Calendar:
@@ -141,6 +212,7 @@ def with_prices(stock: Stock, landed: Sequence[Landed]) -> tuple[Stock, list[str
     for fleet, place in places.items():
         own = [row for row in valued if row.fleet == fleet]
         own = own or [row for row in valued if places.get(row.fleet, -1) == place]
+        own = own or [row for row in valued if row.fleet == ALL_FLEETS]
         if len({row.sex for row in own} - {None}) == 1 or not own:
             return stock, []
         prices.append(Price(fleet=fleet, dollars_per_lb=price(own)))

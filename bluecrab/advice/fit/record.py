@@ -12,10 +12,10 @@ from api_schemas.survey import SurveyYear
 from bluecrab.advice.fishery.calendars import Rules, fleets_of, slug
 from bluecrab.advice.fishery.landings import Landings
 from bluecrab.advice.fishery.measure_checks import check_prices
-from bluecrab.advice.fit import landings
+from bluecrab.advice.fit import landings, slips
 from bluecrab.advice.fit.climate import Climate
 from bluecrab.advice.fit.design import Design
-from bluecrab.advice.fit.given import given_rows
+from bluecrab.advice.fit.given import WIDEST_MM, given_rows
 from bluecrab.advice.fit.observations import (
     ALL_FLEETS,
     CATCH_PATTERN,
@@ -74,22 +74,30 @@ class Record:
         from_survey = [row for row in of_survey(survey, stock) if row.key not in known]
         efforts = rows
         if dataset := case.dataset(request.landings):
+            is_complete = request.landings_are_complete
+            if is_complete is None:
+                is_complete = not any(x.series.measure in CATCHES for x in (*rows, *from_survey))
             landed, left_out = landings.of_known_fleets(
-                Landings.of(dataset, stock), stock, dataset.id
+                Landings.of(dataset, stock), stock, dataset.id, are_complete=is_complete
             )
             stock, odd_prices = landings.with_prices(stock, landed)
             warnings += left_out + odd_prices
             efforts = [*rows, *landings.as_rows(landed, "effort")]
-            has_catch = any(row.series.measure in CATCHES for row in (*rows, *from_survey))
-            is_complete = request.landings_are_complete
-            if not has_catch if is_complete is None else is_complete:
-                added = [*landings.as_rows(landed, "catch_lb"), *efforts[len(rows) :]]
+            if is_complete:
+                added = list(landings.whole(landed, "catch_lb"))
+                warnings += landings.out_of_season(added, stock)
+                added += landings.whole(landed, "effort")
             else:
                 added = list(landings.shapes(landed, stock))
             rows = rows + [row for row in added if row.key not in known]
         stock = landings.with_effort(stock, efforts)
         rows = without_double_counts(rows, from_survey, stock)
+        seen = {row.series for row in rows if row.value}
+        rows = [row for row in rows if row.series.measure != "effort" or row.series in seen]
         years = years_of(rows)
+        slips.check_record(stock, rows)
+        warnings += slips.doubts(stock, rows)
+        stock = landings.with_effort_shares(stock, rows)
         rows = [row for row in rows if row.year in years]
         published = [row for row in _published(stock, rows) if row.year in years[YEARS_BEFORE:]]
         rows = in_order(
@@ -122,8 +130,20 @@ def check_stock(stock: Stock) -> None:
             if name is not None and name not in names:
                 allowed = f"one of the fleets that the rules name: {', '.join(names)}"
                 raise InvalidRequest.at(f"stock.fleets[{at}].{field}", name, allowed)
-    for at, earlier in enumerate(stock.earlier_rules):
-        Rules.of(earlier, stock, f"stock.earlier_rules[{at}]")
+        if fleet.reported_with in (each.name for each in stock.fleets if each.reported_with):
+            allowed = "another fleet, whose catch is reported under its own name"
+            raise InvalidRequest.at(
+                f"stock.fleets[{at}].reported_with", fleet.reported_with, allowed
+            )
+    calendars = {f"stock.earlier_rules[{at}]": x for at, x in enumerate(stock.earlier_rules)}
+    for field, calendar in {"stock.baseline": stock.baseline, **calendars}.items():
+        Rules.of(calendar, stock, field)
+        for at, rule in enumerate(calendar.rules or []):
+            for name in ("min_width_mm", "max_width_mm"):
+                width = getattr(rule, name)
+                if width and (width < slips.TOO_NARROW_MM or (rule.min_width_mm or 0) > WIDEST_MM):
+                    allowed = "a crab's width in millimetres, such as 127 for 5 inches"
+                    raise InvalidRequest.at(f"{field}.rules[{at}].{name}", width, allowed)
     fished = Rules.of(None, stock, "stock.baseline").share_of_effort.any(axis=0)
     if not fished.any():
         raise InvalidRequest.at("stock.baseline", None, "rules under which some place is fished")

@@ -71,7 +71,10 @@ def _periods(frame: Frame) -> tuple[Sequence[Any], Sequence[Any]]:
         return list(years), list(months)
     frame.use("year", [column])
     if column.role == "year" and column.mostly(periods.winter_of):
-        fault = "is a season that runs across New Year. Give the calendar year of each catch."
+        fault = (
+            "is a season that runs across New Year. Give the calendar year of each catch, or "
+            "read the file as observations, with a column of months such as Jul-Jun."
+        )
         frame.refuse(column, column.where(periods.winter_of), fault)
     is_special = column.has(rf"{periods.SEASON}|\w+ (?:year|yr)")  # as a "Crab year" is
     if column.role == "year" and is_special and not column.is_just(periods.YEAR) and months.any():

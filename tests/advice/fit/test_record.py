@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 
+import bluecrab
 from api_schemas.advice.bay_fit import BayFitRequest
 from bluecrab.advice.fit import BAY_FIT
 from bluecrab.advice.fit.observations import CATCH_PATTERN, POUNDS
 from bluecrab.advice.fit.record import Record
+from bluecrab.errors import InvalidRequest
 from bluecrab.inputs.case import Case
 from bluecrab.readers import read
 from bluecrab.stocks import DEFAULT
@@ -192,3 +194,101 @@ def test_a_median_in_another_unit_is_refused(part, name, median, words):
     error = refusal(BAY_FIT, **{part: {name: {"median": median}}})
     assert error.field == f"{part}.{name}.median"
     assert words in error.message
+
+
+RULES = SOUND["baseline"]["rules"]
+INDICES = [row for row in ROWS if row["source"] != "pots"]
+TWO_GEARS = {"rules": [*(rule | {"fleet": "seines"} for rule in RULES), *RULES]}
+
+
+def with_landings(header, *lines, **stock):
+    years = (f"{year},{line}" for year in range(2014, 2026) for line in lines)
+    datasets, request = upload([f"year,{header}", *years], "landings")
+    return {"datasets": datasets, **request, **sound(rows=INDICES, **stock)}
+
+
+def sizes(*edges, **labels):
+    row = CATCH | {"measure": "size_share", "year": 2015} | labels
+    return [row | {"min_width_mm": least, "max_width_mm": most} for least, most in edges]
+
+
+@pytest.mark.parametrize(
+    ("header", "lines", "pounds"),
+    [
+        (
+            "sex",
+            ["male,600", "female,400", "unknown,100"],
+            {("male", 12): 660, ("female", 12): 440},
+        ),
+        ("sex", ["male,60", "female,40", "unknown,900"], {(None, 12): 1000}),
+        ("month", ["6,1000", "unknown,50"], {(None, 1): 1050}),
+    ],
+)
+def test_catch_of_unknown_sex_or_month_is_not_taken_for_the_whole(header, lines, pounds):
+    own = record(**with_landings(f"fleet,{header},catch_lb", *(f"pots,{x}" for x in lines)))
+    caught = [x for x in own.rows if x.series.measure == "catch_lb" and x.year == 2015]
+    assert {(x.series.sex, x.months): x.value for x in caught} == pytest.approx(pounds)
+
+
+def test_complete_landings_lose_no_fleet_and_name_a_closed_month():
+    lacking = with_landings("fleet,catch_lb", "pots,100", "traps,900")
+    assert "catch of traps" in refusal(BAY_FIT, lacking.pop("datasets"), **lacking).message
+    closed = record(**with_landings("month,fleet,catch_lb", "1,pots,5", "6,pots,900"))
+    assert "rules close: pots's catch_lb of 2014-01" in closed.warnings[0]
+
+
+def test_landings_may_be_of_all_fleets():
+    request = with_landings(
+        "fleet,catch_lb,value_dollars", "All fleets,100,150", baseline=TWO_GEARS
+    )
+    own = record(**request)
+    assert POUNDS in {row.series for row in own.rows}
+    assert [each.dollars_per_lb for each in own.design.stock.prices] == [1.5, 1.5]
+
+
+def test_a_small_gear_takes_a_small_share_of_the_effort():
+    own = record(**with_landings("fleet,catch_lb", "pots,990", "seines,10", baseline=TWO_GEARS))
+    assert own.design.today.share_of_effort[:, 0] == pytest.approx([0.01, 0.99])
+
+
+def test_effort_that_is_always_zero_is_left_out():
+    own = record(**with_landings("fleet,catch_lb,effort", "pots,100,0"))
+    assert "pots_effort_catchability" not in own.design.lasting
+
+
+@pytest.mark.parametrize(
+    ("request_", "words"),
+    [
+        (sound(baseline=TWO_GEARS), "no catch of that fleet"),
+        (sound(baseline={"rules": [RULES[0] | {"min_width_mm": 5}]}), "127 for 5 inches"),
+        (sound(fleets=[{"name": "pots", "reported_with": "pots"}]), "another fleet"),
+        (sound(price_years=[2020, 2010]), "first year"),
+        (sound(facts={"total_mortality": 90}), "not a percent"),
+        (sound(*sizes((5, 6), (6, 7))), "not inches"),
+        (sound(*sizes((120, None), (130, None))), "overlaps"),
+        (sound(*sizes((120, 130), month=1, months=1)), "no such catch in January"),
+        (sound(*sizes((120, 130), source="autumn trawl")), "of January alone"),
+        (sound(TRAWL | {"min_width_mm": 5}), "millimetres"),
+        (sound(TRAWL | {"measure": "count_millions", "value": 3e7}), "not in crabs"),
+        (sound(TRAWL | {"year": 2052}), "nothing else after 2025"),
+    ],
+)
+def test_a_slip_that_could_be_fitted_is_refused(request_, words):
+    assert words in refusal(BAY_FIT, **request_).message
+
+
+def test_an_undated_index_and_sizes_of_no_known_source_are_warned_of():
+    undated, alone = record(**sound(TRAWL, *sizes((120, 130), source="pot"))).warnings
+    assert ("January alone: trawl" in undated, "to be surveys: pot" in alone) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("request_", "words"),
+    [
+        (sound(TRAWL | {"sex": "male", "mature": True, "max_width_mm": 30}), "would give none"),
+        (sound(facts={"peeler_share": 0.1}), "facts.peeler_share"),
+    ],
+)
+def test_a_figure_of_crabs_that_the_stock_lacks_is_refused(request_, words):
+    with pytest.raises(InvalidRequest, match=words):
+        bluecrab.run("bay-fit", request_)
