@@ -54,7 +54,7 @@ class StockFleet(Schema):
         None,
         "The fleet's share of its place's effort. Left out, it is the baseline's catch_share, or "
         "else an equal share of what is left. If no fleet has one, it is its share of the record's "
-        "pounds. A fleet's own catches correct it.",
+        "catch. A fleet's own catches correct it.",
         unit="fraction",
         gt=0,
         le=1,

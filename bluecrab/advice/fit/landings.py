@@ -170,20 +170,21 @@ def with_effort(stock: Stock, rows: Iterable[Observation]) -> Stock:
 
 
 def with_effort_shares(stock: Stock, rows: Sequence[Observation]) -> Stock:
-    """Where no fleet has a share of the effort, each takes its share of its place's pounds.
+    """Where no fleet has a share of the effort, each takes its share of its place's catch.
 
     With equal shares, each small gear that is listed would lower the prior on the main one.
     """
-    today, pounds = Rules.of(None, stock), defaultdict[str, float](float)
+    today, caught = Rules.of(None, stock), defaultdict[str, float](float)
+    measure = "catch_lb" if any(x.series.measure == "catch_lb" for x in rows) else "catch_millions"
     for row in rows:
-        pounds[row.series.source] += row.value * (row.series.measure == "catch_lb")
+        caught[row.series.source] += row.value * (row.series.measure == measure)
     own, fleets = {x.name: x for x in stock.fleets}, fleets_of(stock)[: len(today.fleets)]
-    if any(x.effort_share or not (pounds[x.name] or x.reported_with) for x in fleets):
+    if any(x.effort_share or not (caught[x.name] or x.reported_with) for x in fleets):
         return stock
     for fleet, where in zip(fleets, today.share_of_effort > 0, strict=True):
         beside = np.array(today.fleets)[today.share_of_effort[:, where].any(axis=1)]
-        if len(beside) > 1 and pounds[fleet.name]:
-            share = pounds[fleet.name] / sum(pounds[name] for name in beside)
+        if len(beside) > 1 and caught[fleet.name]:
+            share = caught[fleet.name] / sum(caught[name] for name in beside)
             own[fleet.name] = fleet.model_copy(update={"effort_share": round(share, 4) or 1e-4})
     return stock.model_copy(update={"fleets": list(own.values())})
 

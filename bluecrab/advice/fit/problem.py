@@ -21,10 +21,9 @@ from bluecrab.advice.fit.figures import Figures
 from bluecrab.advice.fit.observations import MEASURES, SURVEYS, Observation, Series
 from bluecrab.advice.fit.replay import Replay
 from bluecrab.advice.fit.seen import Seen, is_partial_catch
-from bluecrab.advice.fit.slips import refuse_row
+from bluecrab.advice.fit.slips import refuse_impossible
 from bluecrab.advice.fit.unknowns import LEVEL, RECRUITS, Unknown, Values
 from bluecrab.arrays import Floats, Indices
-from bluecrab.errors import InvalidRequest
 from bluecrab.statistics.least_squares import Layout
 from bluecrab.stock.parameters import Constants
 
@@ -115,18 +114,9 @@ class Problem:
         for name in self._efforts:
             point[self.columns(name)] = (self.held or {}).get(name, 0)
         fitted, amounts = self.fitted(*self.unpack(point[None])), self.figures.amounts
-        for at in np.flatnonzero((fitted.amounts[0] < _NONE) & ~np.isnan(self.log_observed)):
-            allowed = (
-                "of crabs that the stock has and its rules allow. Check the row's sex, maturity, "
-                "place and widths, and the stock's rules, effort_by_month and temperature"
-            )
-            fault = "but this stock would give none"
-            if amounts[at].series.measure not in MEASURES:
-                name = amounts[at].series.measure
-                raise InvalidRequest.at(
-                    f"facts.{name}", amounts[at].observed, "left out, since the stock has none"
-                )
-            refuse_row(amounts[at].rows[0], fault, allowed)
+        for amount, expected in zip(amounts, fitted.amounts[0], strict=True):
+            if expected < _NONE and not math.isnan(amount.observed):
+                refuse_impossible(amount.rows[0])
         short = self.log_observed - np.log(np.maximum(fitted.amounts[0], 1e-300))
         names = [self.design.catchability.get(each.series) for each in amounts]
         unscaled = {name for name, each in self.free.items() if math.isinf(each.log_sd)}

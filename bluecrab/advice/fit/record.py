@@ -130,7 +130,7 @@ def check_stock(stock: Stock) -> None:
             if name is not None and name not in names:
                 allowed = f"one of the fleets that the rules name: {', '.join(names)}"
                 raise InvalidRequest.at(f"stock.fleets[{at}].{field}", name, allowed)
-        if fleet.reported_with in (each.name for each in stock.fleets if each.reported_with):
+        if fleet.reported_with in [each.name for each in stock.fleets if each.reported_with]:
             allowed = "another fleet, whose catch is reported under its own name"
             raise InvalidRequest.at(
                 f"stock.fleets[{at}].reported_with", fleet.reported_with, allowed

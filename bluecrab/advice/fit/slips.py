@@ -23,9 +23,20 @@ _JANUARY = 1, 1  # the month and months of a survey or a sample that gives neith
 _LONGEST_LAST_GAP = 15  # years
 
 
-def refuse_row(row: Observation, fault: str, allowed: str) -> NoReturn:
+def _refuse(row: Observation, fault: str, allowed: str) -> NoReturn:
     fault = f"gives {row.in_words()}, {fault}"
     raise InvalidRequest([field_error("observations", row.value, allowed, fault)])
+
+
+def refuse_impossible(row: Observation) -> NoReturn:
+    """For a row or a fact of crabs that the stock does not have."""
+    if (name := row.series.measure) not in MEASURES:
+        raise InvalidRequest.at(f"facts.{name}", row.value, "left out, since the stock has none")
+    allowed = (
+        "of crabs that the stock has and its rules allow. Check the row's sex, maturity, place and "
+        "widths, and the stock's rules, effort_by_month and temperature"
+    )
+    _refuse(row, "but this stock would give none", allowed)
 
 
 def check_classes(rows: Sequence[Observation]) -> None:
@@ -35,11 +46,11 @@ def check_classes(rows: Sequence[Observation]) -> None:
             continue
         widest = max(own, key=_least_mm)
         if _least_mm(widest) < TOO_NARROW_MM and len(own) > 1:
-            refuse_row(widest, "and no wider class", "in millimetres, and not inches or cm")
+            _refuse(widest, "and no wider class", "in millimetres, and not inches or cm")
         for one, other in itertools.pairwise(sorted(own, key=lambda x: (x[1:4], _least_mm(x)))):
             if one[1:4] == other[1:4] and _most_mm(one) > _least_mm(other) + 1e-3:
                 allowed = "in classes that do not overlap: give each min_width_mm and max_width_mm"
-                refuse_row(one, f"which overlaps the class of {other.series.crabs}", allowed)
+                _refuse(one, f"which overlaps the class of {other.series.crabs}", allowed)
 
 
 def check_record(stock: Stock, rows: Sequence[Observation]) -> None:
@@ -63,13 +74,13 @@ def check_record(stock: Stock, rows: Sequence[Observation]) -> None:
         if is_undated and spans[source, False] - {_JANUARY}:
             fault = "and all its sizes are of January alone, though its other rows are not"
             allowed = "given with its month and months, which for a whole year are 1 and 12"
-            refuse_row(row, fault, allowed)
+            _refuse(row, fault, allowed)
 
     real = sorted((x for x in rows if x.series.measure in MEASURES), key=lambda row: row.year)
     before = max(row.year for row in real if row.year < real[-1].year)
     if real[-1].year - before > _LONGEST_LAST_GAP:
         allowed = f"within {_LONGEST_LAST_GAP} years of the rest: check its year"
-        refuse_row(real[-1], f"and nothing else after {before}", allowed)
+        _refuse(real[-1], f"and nothing else after {before}", allowed)
 
 
 def doubts(stock: Stock, rows: Sequence[Observation]) -> Iterator[str]:

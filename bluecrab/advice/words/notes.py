@@ -237,7 +237,8 @@ def few_draws_warning(replicates: int) -> Iterator[str]:
     if replicates < _FEW_DRAWS:
         yield (
             f"So few draws of the fit ({replicates}) cannot show what is not known, and the "
-            "intervals are too narrow or missing. Leave out replicates to use the default."
+            "intervals are too narrow or missing. Leave out replicates, and the fit's draws, to "
+            "use the defaults."
         )
 
 
