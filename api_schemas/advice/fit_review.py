@@ -87,7 +87,9 @@ class PeeledEstimate:
     low: float | None = column("Lower end of the whole fit's interval; null for a peel.")
     high: float | None = column("Upper end of the whole fit's interval; null for a peel.")
     relative_difference: float | None = column(
-        "In a peel's last year, its estimate over the whole record's, less one.", unit="fraction"
+        "In a peel's last year, its estimate over the whole record's, less one. Where several "
+        "peels end in one year, only the shortest record has it.",
+        unit="fraction",
     )
     mohns_rho: float | None = column("The mean of the quantity's relative differences.")
 
@@ -146,7 +148,7 @@ class SourceProfile:
     )
     value: float = column("The mortality per year, or the recruits in millions.")
     source: str = column("A source, the facts, the yearly deviations, the priors, or the total.")
-    misfit: float = column("Its negative log-likelihood, above its least in this profile.")
+    misfit: float = column("The source's negative log-likelihood, above its least in the profile.")
     is_best_fit: bool = column("Whether this is the value of the fit itself.")
 
 
@@ -184,7 +186,7 @@ class BridgeEstimate:
 class JitteredStart:
     start: int = column("The number of the search, counted from 1.")
     misfit: float = column("The negative log-likelihood at its end, above that of the fit.")
-    mature_females_millions: float = column("Its estimate for the last 1 January.")
+    mature_females_millions: float = column("The search's estimate for the last 1 January.")
 
 
 @row
@@ -200,7 +202,7 @@ class SelfTest:
 
 @row
 class RecordedSource:
-    source: str = column("The survey or fleet, and which crabs.")
+    source: str = column("The survey or fleet, and which crabs. A fact's is “assumed”.")
     measure: str = column("What was observed, or the name of a fact.")
     first_year: int = column("The first year of its rows.")
     last_year: int = column("The last year of its rows.")
@@ -224,7 +226,7 @@ class FitReviewResult(Result):
         "Each source's misfit, as natural mortality or the scale is held at other values."
     )
     priors: list[PriorAndPosterior] = column("Each value's prior beside its posterior.")
-    bridge: list[BridgeEstimate] = column("From the earlier fit to this one, a change at a time.")
+    bridge: list[BridgeEstimate] = column("The steps from the earlier fit to this one, in order.")
     jitters: list[JitteredStart] = column("Where each search from a random start ended.")
     self_tests: list[SelfTest] = column("How well simulated records gave back their own truth.")
     record: list[RecordedSource] = column("The data that the stock was fitted to.")

@@ -34,6 +34,12 @@ class _Setup(NamedTuple):
     climate: Climate
 
 
+def is_of_one_stock(earlier: Fit, fit: Fit) -> bool:
+    """A stock may be renamed, or have all its rows replaced, but not both."""
+    keys = {row.key for row in fit.observed}
+    return earlier.stock.name == fit.stock.name or any(x.key in keys for x in earlier.observed)
+
+
 def steps(earlier: Fit, fit: Fit) -> list[Step]:
     """A change that cannot stand alone, such as the catches of a new fleet, joins the next."""
     found, waiting = [Step("The earlier fit", record_of(earlier))], []

@@ -73,6 +73,7 @@ def hindcast(result: Stored) -> Chart:
         .estimates(rows, name="Forecast")
         .line(rows, y="observed", name="Observed", colour=theme.RED)
         .dots(rows, 30, y="observed", name="Observed")
+        .dots(rows, 30, y="last_value", name="Last known figure", colour=theme.GREY)
     )
 
 

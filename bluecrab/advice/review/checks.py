@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from statistics import median
 
-from api_schemas.advice.fit_review import CheckName, FitReviewResult, ReviewCheck
-from bluecrab.advice.review.words import DEVIATIONS, FACTS, PRIORS, QUANTITIES, TOTAL
+from api_schemas.advice.fit_review import CheckName, FitReviewResult, Profiled, ReviewCheck
+from bluecrab.advice.review.words import DEVIATIONS, FACTS, PRIORS, PROFILED, QUANTITIES, TOTAL
 from bluecrab.sentences import significant
 
 _LEAST_RHO, _MOST_RHO = -0.22, 0.30  # for short-lived species (Hurtado-Ferro et al. 2015)
 _MOST_SCALED_ERROR = 1.0
 LEAST_P_VALUE = 0.05
-_MOST_PROFILE_GAIN = 1.92  # half of chi-squared at 95%, with one degree of freedom
+MOST_PROFILE_GAIN = 1.92  # half of chi-squared at 95%, with one degree of freedom
 _MOST_JITTER_GAIN = 0.5  # what two searches for the same fit may differ by
 _MOST_SHIFT = 3.0  # standard deviations
 _JUDGED = ("mature_females_millions", "fishing_mortality")
@@ -57,7 +57,7 @@ def _jitters(result: FitReviewResult) -> Iterator[ReviewCheck]:
         better = sum(row.misfit < -_MOST_JITTER_GAIN for row in result.jitters)
         same = sum(abs(row.misfit) <= _MOST_JITTER_GAIN for row in result.jitters)
         said = (
-            f"Of {len(result.jitters)} searches from random starts, {same} reached this fit and "
+            f"From a random start, {same} of {len(result.jitters)} reached this fit, and "
             f"{better} a better one"
         )
         yield _check("jitter", "the fit", gain, _MOST_JITTER_GAIN, not better, said)
@@ -105,11 +105,17 @@ def _hindcast(result: FitReviewResult) -> Iterator[ReviewCheck]:
             yield _check("hindcast", source, error, _MOST_SCALED_ERROR, passes, said)
 
 
+def telling(result: FitReviewResult, profile: Profiled) -> set[str]:
+    """The sources that rule out some value of the profile. The others pass it whatever is true."""
+    rows = (row for row in result.profiles if row.profile == profile)
+    return {row.source for row in rows if row.misfit > MOST_PROFILE_GAIN} - {TOTAL}
+
+
 def _profiles(result: FitReviewResult) -> Iterator[ReviewCheck]:
     least = {(row.profile, row.source): row.value for row in result.profiles if not row.misfit}
     for row in result.profiles:
         if row.is_best_fit and row.source not in (TOTAL, DEVIATIONS, PRIORS):
-            is_scale, passes = row.profile == "scale", row.misfit <= _MOST_PROFILE_GAIN
+            is_scale, passes = row.profile == "scale", row.misfit <= MOST_PROFILE_GAIN
             is_more = least[row.profile, row.source] > row.value
             what = (
                 ("a smaller stock", "a larger stock")
@@ -117,10 +123,11 @@ def _profiles(result: FitReviewResult) -> Iterator[ReviewCheck]:
                 else ("a lower natural mortality", "a higher natural mortality")
             )
             whose = "The facts" if row.source == FACTS else f"The figures of {row.source}"
-            agree = f"agree with the fitted {'scale' if is_scale else 'natural mortality'}"
+            verb = "agree with" if row.source in telling(result, row.profile) else "say little of"
+            agree = f"{verb} the fitted {PROFILED[row.profile]}"
             said = f"{whose} {agree if passes else f'call for {what[is_more]}'}"
             check: CheckName = "scale_profile" if is_scale else "mortality_profile"
-            yield _check(check, row.source, row.misfit, _MOST_PROFILE_GAIN, passes, said)
+            yield _check(check, row.source, row.misfit, MOST_PROFILE_GAIN, passes, said)
 
 
 def _priors(result: FitReviewResult) -> Iterator[ReviewCheck]:

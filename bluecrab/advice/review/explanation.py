@@ -7,13 +7,18 @@ from statistics import fmean, geometric_mean
 from api_schemas.advice.fit_review import FitReviewResult, ReviewCheck
 from bluecrab.advice.fit.explanation import SCALE_NOT_KNOWN
 from bluecrab.advice.fit.observations import rests_on_priors
+from bluecrab.advice.review.checks import telling
 from bluecrab.advice.review.plan import WHOLE, Plan, Refit
 from bluecrab.advice.review.residuals import FEWEST_TESTED
 from bluecrab.advice.review.words import (
     CHECKS,
+    DEVIATIONS,
+    FACTS,
     MEAN_WIDTH,
     MORTALITY_DEVIATIONS,
     OF_RESIDUALS,
+    PRIORS,
+    PROFILED,
     QUANTITIES,
     RECRUITS_DEVIATIONS,
 )
@@ -26,6 +31,8 @@ def answer(result: FitReviewResult, plan: Plan, unsettled: Sequence[Refit]) -> s
     failed, count = [each for each in result.checks if not each.passes], len(result.checks)
     verdict = f"fails {len(failed)} of {count}" if failed else f"passes all {count}"
     sentences = [f"The fit of {result.stock_name} {verdict} checks."]
+    if _missing(result):
+        sentences.append("This is not a whole review: see the warnings.")
     sentences += _failures(failed, result)
     if failed:
         sentences.append("Even a sound fit fails about one check in twenty.")
@@ -34,12 +41,31 @@ def answer(result: FitReviewResult, plan: Plan, unsettled: Sequence[Refit]) -> s
             "That does not show it to be right: landings that are always under-reported, for one, "
             "pass every check."
         )
+    if rhos := [each for each in result.checks if each.check == "mohns_rho" and each.passes]:
+        said = " and ".join(f"{x.value:+.2f} for {QUANTITIES[x.subject]}" for x in rhos)
+        sentences.append(f"Mohn's rho is within its limits, at {said}.")
     if rests_on_priors(plan.whole.rows):
         sentences.append(SCALE_NOT_KNOWN)
+    elif assumed := _assumed(result):
+        sentences.append(
+            f"No survey or catch alone rules out any value tried for the {' or the '.join(assumed)}"
+            ", so a pass there says little."
+        )
     sentences += _bridge(result)
     if left_out := len([each for each in unsettled if each != WHOLE]):
         sentences.append(f"Of the refits, {left_out} did not settle: see the warnings.")
     return " ".join(sentences)
+
+
+def _missing(result: FitReviewResult) -> list[str]:
+    made = {each.check for each in result.checks}
+    return [CHECKS[x] for x in CHECKS if x not in made and x != "self_test"]
+
+
+def _assumed(result: FitReviewResult) -> list[str]:
+    """What was profiled, and is held in place by nothing that was observed."""
+    profiles = dict.fromkeys(row.profile for row in result.profiles)
+    return [PROFILED[x] for x in profiles if telling(result, x) <= {FACTS, DEVIATIONS, PRIORS}]
 
 
 def _failures(failed: Sequence[ReviewCheck], result: FitReviewResult) -> Iterator[str]:
@@ -170,8 +196,7 @@ def warnings(result: FitReviewResult, plan: Plan, unsettled: Sequence[Refit]) ->
         )
     if 0 < len({row.record for row in result.self_tests}) < _FEWEST_SELF_TESTS:
         yield f"The self-test has fewer than {_FEWEST_SELF_TESTS} records, so it is mostly chance."
-    made = {each.check for each in result.checks}
-    if missing := [CHECKS[x] for x in CHECKS if x not in made and x != "self_test"]:
+    if missing := _missing(result):
         yield f"This is not a whole review. It lacks these checks: {listed(missing, most=10)}."
     tested = {row.source for row in result.residual_tests}
     if short := [

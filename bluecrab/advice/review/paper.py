@@ -12,7 +12,7 @@ from bluecrab.export.report.tables import Heading, Table
 from bluecrab.sentences import significant, years_from
 
 _RECENT_YEARS = 10
-_BARELY_NARROWED = 0.1
+_BARELY_NARROWED, _BARELY_MOVED = 0.1, 0.5
 
 
 def contents(model: AnyModel, result: Stored) -> dict[str, Any]:
@@ -30,7 +30,7 @@ def contents(model: AnyModel, result: Stored) -> dict[str, Any]:
         "assumed": [
             plain(row["parameter"])
             for row in result["priors"]
-            if row["narrowing"] < _BARELY_NARROWED and abs(row["shift"]) < 1
+            if row["narrowing"] < _BARELY_NARROWED and abs(row["shift"]) < _BARELY_MOVED
         ],
     }
 

@@ -56,6 +56,10 @@ class Plan:
             raise InvalidRequest([field_error("fit", fit.id, allowed, fault)])
         whole = record_of(fit)
         earlier = fit_from(case, "earlier_fit") if request.earlier_fit else None
+        if earlier and not bridge.is_of_one_stock(earlier, fit):
+            fault = f"is of {earlier.stock.name}, and shares no observation with the fit"
+            allowed = f"an earlier fit of {fit.stock.name}, or left out"
+            raise InvalidRequest([field_error("earlier_fit", earlier.id, allowed, fault)])
         peels = list(peels_of(whole, request.peels))
         steps = bridge.steps(earlier, fit) if earlier else []
         numbered, points = list(enumerate(peels, 1)), request.profile_points

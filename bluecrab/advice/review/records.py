@@ -7,14 +7,7 @@ from api_schemas.advice.stock import Stock
 from bluecrab.advice.fit.climate import Climate
 from bluecrab.advice.fit.design import Design
 from bluecrab.advice.fit.landings import with_effort
-from bluecrab.advice.fit.observations import (
-    ALL_FLEETS,
-    CATCHES,
-    Observation,
-    in_order,
-    known_by,
-    next_season,
-)
+from bluecrab.advice.fit.observations import ALL_FLEETS, CATCHES, Observation, in_order, known_by
 from bluecrab.advice.fit.record import YEARS_BEFORE, Record, fact_rows, years_of
 from bluecrab.advice.setting.fit import Fit
 from bluecrab.errors import InvalidRequest
@@ -41,7 +34,7 @@ def made_of(stock: Stock, rows: Sequence[Observation], climate: Climate) -> Reco
 
 def peeled(whole: Record, years: int) -> Record:
     """The record so many winters earlier. Its effort by month is from its own rows too."""
-    winter = next_season(whole.rows) - years
+    winter = years_of(whole.rows)[-1] - years
     rows, climate = known_by(whole.rows, winter), whole.climate
     years_c = {year: each for year, each in climate.years_c.items() if year < winter}
     return made_of(with_effort(whole.design.stock, rows), rows, Climate(climate.usual_c, years_c))
@@ -58,6 +51,6 @@ def peels_of(whole: Record, most: int) -> Iterator[Record]:
 
 def last_years(record: Record) -> tuple[int, int, int]:
     """The last in which the record tells of the mature females, the recruits and the fishing."""
-    january = min(next_season(record.rows), record.years[-1])
+    january = record.years[-1]
     caught = max(row.year for row in record.rows if row.series.measure in CATCHES)
     return january, january - (record.design.stock.recruitment_months is not None), caught

@@ -111,7 +111,9 @@ def _retrospective(
         for number, output in _of_kind(settled, "peel").items()
     }
     for what, (quantity, best) in enumerate(whole.items()):
-        lasts = {number: max(each[quantity]) for number, each in peels.items()}
+        # Where the record has a gap, several peels end in one year. The shortest stands for it.
+        ending_in = {max(peels[number][quantity]): number for number in sorted(peels)}
+        lasts = {number: year for year, number in ending_in.items()}
         differences = {x: peels[x][quantity][year] / best[year] - 1 for x, year in lasts.items()}
         rho = float(np.mean(list(differences.values()))) if peels else None
         for number, estimates in ({0: whole} | peels).items():

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from api_schemas.advice.fit_review import RecordedSource
 from bluecrab.advice.fit.history import source_of
 from bluecrab.advice.fit.observations import Observation, Series, by_series
+from bluecrab.advice.review.records import is_fact
 
 _MEASURES = {
     "index": "index",
@@ -40,9 +41,9 @@ def names_of(rows: Sequence[Observation], *, by_part: bool = True) -> list[str]:
 def recorded(rows: Sequence[Observation]) -> Iterator[RecordedSource]:
     for series, own in sorted(by_series(rows).items(), key=lambda pair: repr(pair[0])):
         yield RecordedSource(
-            source=source_of(series),
+            source=source_of(series._replace(source="assumed") if is_fact(own[0]) else series),
             measure=series.measure,
             first_year=min(row.year for row in own),
             last_year=max(row.year for row in own),
-            figures=len({row.span for row in own}),
+            figures=1 if is_fact(own[0]) else len({row.span for row in own}),
         )

@@ -14,6 +14,7 @@ TITLES = {
     "recruits_millions": "Recruits (millions)",
     "fishing_mortality": "Fishing mortality (per year)",
 }
+PROFILED = {"natural_mortality": "natural mortality", "scale": "scale"}
 CHECKS = {
     "settled": "convergence",
     "jitter": "jittered starts",

@@ -25,6 +25,7 @@ from tests.support.stocks import MADE_UP, made_up_fit
 pytestmark = pytest.mark.filterwarnings("ignore:The result of bay-fit")
 
 FEMALES, FISHING = "mature_females_millions", "fishing_mortality"
+AUTUMN = "autumn trawl: crabs from 100 mm"
 
 
 def by_year(rows, **wanted):
@@ -54,13 +55,12 @@ def test_mohns_rho_by_hand(quantity, last):
 
 
 def test_the_scaled_error_by_hand():
-    source = "autumn trawl: crabs from 100 mm"
     seen = {x["year"]: x["value"] for x in where(MADE_UP["observations"]["rows"], source=TRIPLED)}
-    rows = where(made_up_review()["hindcast"], source=source)
+    rows = where(made_up_review()["hindcast"], source=AUTUMN)
     assert [(row["year"], row["peel"]) for row in rows] == [(2024, 2), (2025, 1)]
     ours = sum(abs(math.log(row["forecast"] / seen[row["year"]])) for row in rows)
     naive = abs(math.log(seen[2023] / seen[2024])) + abs(math.log(seen[2024] / seen[2025]))
-    assert value_of(made_up_review(), "hindcast", source) == pytest.approx(ours / naive)
+    assert value_of(made_up_review(), "hindcast", AUTUMN) == pytest.approx(ours / naive)
 
 
 def test_forecasts_are_near_those_that_the_fit_makes_with_its_lasting_values_held():
@@ -126,6 +126,29 @@ def test_a_profiles_sources_add_up_and_are_least_at_the_fit():
     # The record says almost nothing of natural mortality, so its profile is that of its prior.
     for row in where(made_up_review()["profiles"], profile="natural_mortality", source="the total"):
         assert row["misfit"] == pytest.approx(math.log(row["value"] / 0.9) ** 2 / 0.045, abs=1)
+
+
+def test_a_flat_profile_is_not_called_agreement():
+    result = made_up_review()
+    [row] = where(result["checks"], check="mortality_profile", subject=AUTUMN)
+    assert "say little of the fitted natural mortality" in row["finding"]
+    assert "rules out any value tried for the natural mortality" in result["answer"]
+
+
+def test_the_answer_gives_a_rho_that_passes_and_says_that_checks_were_left_out():
+    result = made_up_review()
+    assert f"{value_of(result, 'mohns_rho', FISHING):+.2f} for fishing" in result["answer"]
+    assert "not a whole review" in result["answer"]
+
+
+def test_a_fact_is_not_shown_as_data():
+    [row] = where(made_up_review()["record"], measure="total_mortality")
+    assert (row["source"], row["figures"]) == ("assumed", 1)
+
+
+def test_an_earlier_fit_of_another_stock_is_refused():
+    with pytest.raises(InvalidRequest, match="earlier_fit is of Chesapeake Bay, and shares no"):
+        review(made_up_fit(), earlier_fit={})
 
 
 def test_priors_stand_beside_posteriors():

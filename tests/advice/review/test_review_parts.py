@@ -7,10 +7,13 @@ import pytest
 
 from bluecrab import execution
 from bluecrab.advice.fit.observations import MEASURES, Observation, Series
+from bluecrab.advice.fit.pieces import as_problem
 from bluecrab.advice.review import FIT_REVIEW, bridge
 from bluecrab.advice.review.hindcast import scaled_error
-from bluecrab.advice.review.records import is_fact, made_of, peeled, record_of
+from bluecrab.advice.review.plan import WHOLE, Plan, Refit
+from bluecrab.advice.review.records import is_fact, last_years, made_of, peeled, record_of
 from bluecrab.advice.review.residuals import Residuals
+from bluecrab.advice.review.result import _retrospective
 from bluecrab.advice.review.sources import names_of
 from bluecrab.advice.setting.fit import Fit, stored_fit
 from bluecrab.execution.limits import Limits
@@ -67,6 +70,29 @@ def test_a_peel_ends_with_a_winter_survey_and_spreads_its_facts_over_its_own_yea
     assert peel.years[-1] == whole.years[-1] - 5 == max(row.year for row in peel.rows)
     assert sorted(row.winter_count for row in last) == [0, 1, 2]
     assert {row.year for row in peel.rows if is_fact(row)} == set(peel.years[2:])
+
+
+def test_peels_begin_at_the_records_end_though_its_winter_survey_stopped_long_before():
+    whole = record_of(stored_fit())
+    rows = [row for row in whole.rows if row.winter_count is None or row.year <= 2005]
+    whole = made_of(whole.design.stock, [x for x in rows if x.year <= 2018], whole.climate)
+    assert last_years(whole) == (2018, 2018, 2018)
+    assert last_years(peeled(whole, 1))[2] == 2016
+
+
+def test_mohns_rho_counts_a_year_once_though_a_gap_in_the_catches_makes_peels_end_alike():
+    whole = record_of(stored_fit())
+    peels = {number: peeled(whole, number) for number in (3, 4, 5, 6)}
+    assert [last_years(each)[2] for each in peels.values()] == [2020, 2020, 2020, 2019]
+    settled = {WHOLE: {"paths": np.ones((1, 3, len(whole.years)))}} | {
+        Refit("peel", x): {"paths": np.full((1, 3, len(each.years)), 1 + x / 10)}
+        for x, each in peels.items()
+    }
+    few = Fit.of("few", SavedFit.model_validate(stored_result(slice(3))))
+    plan = Plan(few, None, whole, [peels.get(x) for x in range(1, 7)], [], [])
+    rhos = {x.quantity: x.mohns_rho for x in _retrospective(plan, as_problem(whole), settled, 0.9)}
+    assert rhos["fishing_mortality"] == pytest.approx((0.5 + 0.6) / 2)
+    assert rhos["mature_females_millions"] == pytest.approx(0.45)
 
 
 def test_peels_that_are_left_out_are_as_many_as_the_record_can_spare():
