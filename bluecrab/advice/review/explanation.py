@@ -49,7 +49,7 @@ def answer(result: FitReviewResult, plan: Plan, unsettled: Sequence[Refit]) -> s
     elif assumed := _assumed(result):
         sentences.append(
             f"No survey or catch alone rules out any value tried for the {' or the '.join(assumed)}"
-            ", so a pass there says little."
+            ", so to pass such a profile says little."
         )
     sentences += _bridge(result)
     if left_out := len([each for each in unsettled if each != WHOLE]):
