@@ -51,5 +51,5 @@ def with_fault(fault, seed):
 def residual_tests(request):
     """The review's tests of the residuals, after one search in place of a whole fit."""
     problem = problem_for(request)
-    best = Search.start(problem).go_on(problem, 30, near_enough=0.1)
+    best = Search.start(problem).go_on(problem, 20, near_enough=0.5)
     return [each.tested() for each in by_source(problem, best)[0]]

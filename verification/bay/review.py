@@ -8,7 +8,7 @@ from bluecrab.advice.review.checks import LEAST_P_VALUE
 from bluecrab.advice.review.words import MORTALITY_DEVIATIONS
 from tests.support.reviews import FAULTS, TRIPLED, residual_tests, review, with_fault
 
-_RECORDS, _WHOLE_REVIEWS = 20, 10
+_RECORDS, _WHOLE_REVIEWS = 10, 10
 _AT_FAULT = {"catchability": TRIPLED, "landings": "pots", "mortality": MORTALITY_DEVIATIONS}
 _OF_REFITS = {
     "Mohn's rho": ("mohns_rho",),

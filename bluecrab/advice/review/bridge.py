@@ -58,6 +58,8 @@ def steps(earlier: Fit, fit: Fit) -> list[Step]:
 
 def _changes(earlier: Fit, fit: Fit) -> Iterator[tuple[str, _Setup]]:
     old, new = ({x.key: x for x in each.rows if not is_fact(x)} for each in (earlier, fit))
+    if not earlier.yearly:  # that release fitted the published months too, but did not keep them
+        old |= {key: row for key, row in new.items() if row.series.measure not in MEASURES}
     settings, wanted = (each.stock.model_dump(mode="json") for each in (earlier, fit))
     setup = _Setup(settings, list(old.values()), earlier.climate)
     if not earlier.yearly:

@@ -1,10 +1,13 @@
 """The charts that a review panel knows."""
 
+from operator import itemgetter
+
 from bluecrab.advice.review.words import OF_RESIDUALS, TITLES, TOTAL
 from bluecrab.export.charts import Axis, Chart, Row, Stored, level, theme, where
 from bluecrab.export.plain_names import capital, plain
 
 _YEARS_BEFORE_THE_PEELS = 12
+_MOST_VALUES = 20
 _FAR = 1.0  # standard deviations
 _BY_SIZE = {
     "Far fewer than fitted": theme.BLUE,
@@ -114,7 +117,12 @@ def sizes(result: Stored) -> Chart:
 
 
 def profiles(result: Stored) -> Chart:
-    rows = result["profiles"]
+    """The sources that weigh most come first, since only so many have colours of their own."""
+    most = {
+        row["source"]: at
+        for at, row in enumerate(sorted(result["profiles"], key=itemgetter("misfit")))
+    }
+    rows = sorted(result["profiles"], key=lambda row: -most[row["source"]])
     return (
         Chart(
             "What each source says of mortality and of the scale",
@@ -133,16 +141,15 @@ def profiles(result: Stored) -> Chart:
 
 
 def priors(result: Stored) -> Chart:
-    """Those that the record moved furthest come first."""
     ends = "prior_low", "prior_high", "low", "high", "estimate"
     rows = [
         row | {end: row[end] / row["prior_median"] for end in ends}
-        for row in sorted(result["priors"], key=lambda row: -abs(row["shift"]))
+        for row in sorted(result["priors"], key=lambda row: -abs(row["shift"]))[:_MOST_VALUES]
     ]
     return (
         Chart(
             "Priors over posteriors",
-            f"Each value's {level(result)} interval, before and after the fit.",
+            f"The values that moved furthest: their {level(result)} intervals, before and after.",
             Axis("estimate", "Multiple of the prior's median", "log"),
             Axis(lambda row: capital(plain(row["parameter"])), None, "category"),
             side_by_side=True,

@@ -93,14 +93,14 @@ def _residuals(result: FitReviewResult) -> Iterator[ReviewCheck]:
         for check, (chance, fault, sound) in tests.items():
             if chance is not None:
                 passes = chance >= LEAST_P_VALUE
-                said = f"The figures of {row.source} {sound if passes else fault}"
+                said = f"The figures of “{row.source}” {sound if passes else fault}"
                 yield _check(check, row.source, chance, LEAST_P_VALUE, passes, said)
 
 
 def _hindcast(result: FitReviewResult) -> Iterator[ReviewCheck]:
     for source, error in {row.source: row.scaled_error for row in result.hindcast}.items():
         if error is not None:
-            said = f"Forecasts of {source} have {error:.2f} times the error of its last figure"
+            said = f"Forecasts of “{source}” have {error:.2f} times the error of its last figure"
             passes = error <= _MOST_SCALED_ERROR
             yield _check("hindcast", source, error, _MOST_SCALED_ERROR, passes, said)
 
@@ -122,7 +122,7 @@ def _profiles(result: FitReviewResult) -> Iterator[ReviewCheck]:
                 if is_scale
                 else ("a lower natural mortality", "a higher natural mortality")
             )
-            whose = "The facts" if row.source == FACTS else f"The figures of {row.source}"
+            whose = "The facts" if row.source == FACTS else f"The figures of “{row.source}”"
             verb = "agree with" if row.source in telling(result, row.profile) else "say little of"
             agree = f"{verb} the fitted {PROFILED[row.profile]}"
             said = f"{whose} {agree if passes else f'call for {what[is_more]}'}"

@@ -39,7 +39,7 @@ def answer(result: FitReviewResult, plan: Plan, unsettled: Sequence[Refit]) -> s
     else:
         sentences.append(
             "That does not show it to be right: landings that are always under-reported, for one, "
-            "pass every check."
+            "can pass every check."
         )
     if rhos := [each for each in result.checks if each.check == "mohns_rho" and each.passes]:
         said = " and ".join(f"{x.value:+.2f} for {QUANTITIES[x.subject]}" for x in rhos)
@@ -132,7 +132,7 @@ def _meaning_of_a_pattern(clearest: str) -> str:
     elif clearest.startswith(MEAN_WIDTH):
         cause = "Growth, or the sizes that the gear holds,"
     else:
-        cause = "What that source sees or reports"
+        cause = f"What “{clearest}” sees or reports"
     return (
         f"{cause} may have changed, which the model does not allow for, so the stock's trend and "
         "status are less sure than their intervals."
@@ -140,7 +140,7 @@ def _meaning_of_a_pattern(clearest: str) -> str:
 
 
 def _subjects(checks: Sequence[ReviewCheck]) -> str:
-    return listed((each.subject for each in checks), "; ", most=8)
+    return listed((f"“{each.subject}”" for each in checks), most=8)
 
 
 def _bridge(result: FitReviewResult) -> Iterator[str]:

@@ -6,7 +6,8 @@ independent. The tests of a trend and of a step allow for that, through the resi
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from api_schemas.advice.fit_review import ResidualTest, SizeResidual, YearResidu
 from bluecrab.advice.fit.observations import MEASURES
 from bluecrab.advice.fit.problem import Problem
 from bluecrab.advice.fit.record import YEARS_BEFORE
-from bluecrab.advice.fit.search import Search
+from bluecrab.advice.fit.search import Search, errors_at
 from bluecrab.advice.fit.unknowns import MORTALITY
 from bluecrab.advice.review.sources import names_of
 from bluecrab.advice.review.words import MEAN_WIDTH, MORTALITY_DEVIATIONS, RECRUITS_DEVIATIONS
@@ -37,6 +38,10 @@ class Residuals(NamedTuple):
     covariance: Floats
     """Of the standardized residuals, if the model is right."""
 
+    with_a_step: "Callable[[int], Residuals] | None" = None
+    """Gives them under the errors that would be fitted if they might shift in that year. A true
+    shift swells those of the whole fit, such as the drift of effort, until it hides in them."""
+
     def rows(self) -> Iterator[YearResidual]:
         for year, each in zip(self.years.tolist(), self.standardized.tolist(), strict=True):
             yield YearResidual(source=self.source, year=year, standardized=each)
@@ -48,11 +53,17 @@ class Residuals(NamedTuple):
         variance = max(float(weights @ self.covariance @ weights), 1e-9 * float(weights @ weights))
         return score / variance, float(2 * ndtr(-abs(score) / math.sqrt(variance)))
 
-    def tested(self) -> ResidualTest:
-        trend, trend_p = self.effect(self.years.astype(float))
+    def step(self) -> tuple[int, float, float]:
+        """The first year of the clearest shift, its size in logs, and its p-value."""
         firsts = self.years[_FEWEST_A_SIDE : len(self.years) - _FEWEST_A_SIDE + 1].tolist()
         steps = {year: self.effect(1.0 * (self.years >= year)) for year in firsts}
         year = min(steps, key=lambda each: steps[each][1])
+        return year, steps[year][0], min(steps[year][1] * len(steps), 1)
+
+    def tested(self) -> ResidualTest:
+        trend, trend_p = self.effect(self.years.astype(float))
+        allowed = self.with_a_step(self.step()[0]) if self.with_a_step else self
+        year, size, step_p = allowed.step()
         return ResidualTest(
             source=self.source,
             figures=len(self.years),
@@ -60,8 +71,8 @@ class Residuals(NamedTuple):
             trend=trend,
             trend_p_value=trend_p,
             step_year=year,
-            step=math.exp(min(max(steps[year][0], -30), 30)),
-            step_p_value=min(steps[year][1] * len(steps), 1),
+            step=math.exp(min(max(size, -30), 30)),
+            step_p_value=step_p,
         )
 
     def _runs(self) -> float | None:
@@ -76,8 +87,6 @@ def by_source(problem: Problem, best: Search) -> tuple[list[Residuals], list[Siz
     misfits, slopes = problem.linearised(best.point)
     layout, figures, design = problem.layout, problem.figures, problem.design
     standardized = -layout.standardized(misfits, best.errors)
-    scaled, sds = layout.scaled(slopes, best.errors), np.sqrt(layout.variance(best.errors))
-    posterior = np.linalg.inv(curvature(scaled))
 
     real = {at: x.rows[0] for at, x in enumerate(figures.amounts) if x.series.measure in MEASURES}
     groups: dict[str, dict[int, int]] = defaultdict(dict)
@@ -93,11 +102,25 @@ def by_source(problem: Problem, best: Search) -> tuple[list[Residuals], list[Siz
     for name, start in ((RECRUITS_DEVIATIONS, first), (MORTALITY_DEVIATIONS, deaths)):
         groups[name] = {x: start + at for at, x in list(enumerate(problem.years))[YEARS_BEFORE:-1]}
 
-    found = []
-    for name, places in groups.items():
-        years, own = np.transpose(sorted(places.items()))
-        covariance = np.eye(len(own)) - scaled[own] @ posterior @ scaled[own].T
-        found.append(Residuals(name, years, standardized[own], sds[own], covariance))
+    def under(errors: Floats, name: str) -> Residuals:
+        years, own = np.transpose(sorted(groups[name].items()))
+        scaled, above = layout.scaled(slopes, errors), -layout.standardized(misfits, errors)
+        taken_up = np.linalg.solve(curvature(scaled), scaled[own].T).T
+        return Residuals(
+            name,
+            years,
+            above[own] - taken_up @ (scaled.T @ above),
+            np.sqrt(layout.variance(errors))[own],
+            np.eye(len(own)) - taken_up @ scaled[own].T,
+        )
+
+    def with_a_step(name: str, first_year: int) -> Residuals:
+        step = np.zeros(len(misfits))
+        step[[at for year, at in groups[name].items() if year >= first_year]] = 1
+        wider = np.column_stack([slopes, step])
+        return under(errors_at(problem, misfits, wider, best.errors).best(), name)
+
+    found = [under(best.errors, x)._replace(with_a_step=partial(with_a_step, x)) for x in groups]
     widths, classes = _of_sizes(problem, best.point, standardized[first_size:first])
     return [*found, *widths], classes
 

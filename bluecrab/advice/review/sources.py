@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from api_schemas.advice.fit_review import RecordedSource
 from bluecrab.advice.fit.history import source_of
-from bluecrab.advice.fit.observations import Observation, Series, by_series
+from bluecrab.advice.fit.observations import CATCHES, Observation, Series, by_series
 from bluecrab.advice.review.records import is_fact
 
 _MEASURES = {
@@ -30,12 +30,13 @@ def names_of(rows: Sequence[Observation], *, by_part: bool = True) -> list[str]:
         measures[source_of(each)].add(each.measure)
         months[each, row.year].add(row.month)
     several = {each for (each, _), own in months.items() if len(own) > 1 and by_part}
-    return [
-        source_of(each)
-        + f" ({_MEASURES.get(each.measure, each.measure)})" * (len(measures[source_of(each)]) > 1)
-        + f", from {calendar.month_name[row.month]}" * (each in several)
-        for each, row in zip(series, rows, strict=True)
-    ]
+    names = []
+    for each, row in zip(series, rows, strict=True):
+        name = source_of(each)
+        if each.measure in (*CATCHES, "effort") or len(measures[name]) > 1:
+            name += f" ({_MEASURES.get(each.measure, each.measure)})"
+        names.append(name + f", from {calendar.month_name[row.month]}" * (each in several))
+    return names
 
 
 def recorded(rows: Sequence[Observation]) -> Iterator[RecordedSource]:

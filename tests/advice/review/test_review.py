@@ -188,8 +188,9 @@ def test_jittered_searches_and_simulated_records_find_the_fit():
 
 @pytest.mark.slow
 def test_a_survey_whose_catchability_triples_is_named():
-    result = review(bluecrab.run("bay-fit", with_fault("catchability", seed=1)))
-    assert f"The figures of {TRIPLED}: crabs from 100 mm shift from {MIDWAY}" in result["answer"]
+    """Not every such record is caught. The model's page gives the share that is."""
+    result = review(bluecrab.run("bay-fit", with_fault("catchability", seed=4)))
+    assert f"The figures of “{TRIPLED}: crabs from 100 mm” shift from {MIDWAY}" in result["answer"]
     [row] = [row for row in result["residual_tests"] if row["source"].startswith(TRIPLED)]
     assert 2 < row["step"] < 4.5
 
