@@ -72,11 +72,12 @@ def _retrospective(result: FitReviewResult) -> Iterator[ReviewCheck]:
 
 def _residuals(result: FitReviewResult) -> Iterator[ReviewCheck]:
     for row in result.residual_tests:
+        factor = significant(row.step, 3 if 0.9 < row.step < 1.2 else 2)
         way = "rise" if row.trend > 0 else "fall"
         tests: dict[CheckName, tuple[float | None, str, str]] = {
             "step": (
                 row.step_p_value,
-                f"shift from {row.step_year}, as if multiplied by {significant(row.step, 2)}",
+                f"shift from {row.step_year}, as if multiplied by {factor}",
                 "show no lasting shift",
             ),
             "trend": (
