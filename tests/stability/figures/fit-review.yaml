@@ -95,4 +95,4 @@ figures:
   record (rows): 16.0
   record.first_year: 1992.25
   record.last_year: 2023.875
-  record.figures: 51.3125
+  record.figures: 33.3125
