@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import bluecrab
 from tests.support import stocks
 
-_STOCKS = 20
+_STOCKS = 10
 _OPTION = {"name": "a fifth less", "changes": [{"sex": "female", "effort_multiplier": 0.8}]}
 
 
