@@ -20,3 +20,9 @@ def shared_data():
 def pytest_make_parametrize_id(val, argname):
     """A packed file holds the time, and every test process must give a test the same name."""
     return argname if isinstance(val, bytes) else None
+
+
+@pytest.fixture(autouse=True)
+def _usual_imports(monkeypatch):
+    """The command line sets this for the processes that it starts, and some tests run it here."""
+    monkeypatch.delenv("PYTHONSAFEPATH", raising=False)

@@ -118,7 +118,7 @@ def test_an_option_that_begins_in_mid_year_shows_its_cost_next_year_and_warns_in
     text = without_charts("season-outlook", result).text
     lost = -float(f"{result['outlook'][1]['next_year_catch_change_lb']:.3g}")
     assert f"1 July {result['year'] + 1} −{lost:,.0f}" in text
-    assert "“from 07-01 on” holds until 1 July of" in text
+    assert f"“from 07-01 on” holds until 1 July {result['year'] + 1}" in text
     assert "The cost next year" not in page.text
 
 

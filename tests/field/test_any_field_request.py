@@ -175,7 +175,8 @@ def test_rows_that_are_all_incomplete_give_a_reason(model):
 @settings(max_examples=15)
 @given(rows=st.lists(GROWTH_ROWS, min_size=12, max_size=30))
 def test_any_rows_give_estimates_within_their_intervals_or_none(model, rows):
-    result = run(model, {"data": {"rows": rows}})
+    dated = {"survey_date": "2024-07-15"} if model.name == "juvenile-growth" else {}
+    result = run(model, {"data": {"rows": rows}} | dated)
     for row in getattr(result, "parameters", []):
         low = -np.inf if row.low is None else row.low
         high = np.inf if row.high is None else row.high

@@ -33,7 +33,7 @@ def test_the_agencies_files_give_a_fit_and_an_outlook_that_outlives_it(science, 
     assert science.http.delete(f"/v1/jobs/{fit}").status_code == 204
     outlook = science.result(job)
     assert outlook["year"] == 2026
-    assert any("the fit that the request gives, which has 10" in a for a in outlook["assumptions"])
+    assert any("the fit that the request gives: 10 draws" in a for a in outlook["assumptions"])
     assert fitted["warnings"]
     assert {f"A result of bay-fit: {each}" for each in fitted["warnings"]} <= {*outlook["warnings"]}
     assert science.http.delete(f"/v1/jobs/{job}").status_code == 204

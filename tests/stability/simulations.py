@@ -47,6 +47,7 @@ TEMPERATURE = {
     "max_gap_days": 30,
     "fill_from_default": True,
 }
+MONTHLY = {"temperature": {"monthly_c": [10, 11, 14, 19, 23, 27, 29, 29, 26, 21, 16, 12]}}
 SURVEY = {
     "rows": [
         {
@@ -77,7 +78,7 @@ MEASURED = {"male_widths_mm": [120, 150], "female_widths_mm": [60, 100]}
 SIMULATIONS["population"] = Simulation(
     [
         COHORT | CLIPPED | {"scenarios": [{"name": "a", "changes": CHANGES}]},
-        COHORT | {"scenarios": [{"name": "a", "mate_choice": "size"}]},
+        COHORT | MONTHLY | {"scenarios": [{"name": "a", "mate_choice": "size"}]},
         COHORT | {"scenarios": [{"name": "a", "mate_choice": "history"}]},
         COHORT
         | {
@@ -92,12 +93,12 @@ SIMULATIONS["population"] = Simulation(
 )
 
 SIMULATIONS["sperm-limitation"] = Simulation(
-    [COHORT | CLIPPED, COHORT | {"temperature": TEMPERATURE, "first_crabs": MEASURED}],
+    [COHORT | CLIPPED | MONTHLY, COHORT | {"temperature": TEMPERATURE, "first_crabs": MEASURED}],
     FILLED,
     slow=("biology.*", "first_crabs.*"),
 )
 
-# What the three models of the Bay share. The males and pounds let the filter use every column.
+# What the three models of the Bay share. The males and pounds let the fit use every column.
 BAY_SURVEY = {
     "rows": [row | {"adult_males_millions": 60, "harvest_million_lb": 50} for row in SURVEY["rows"]]
 }
@@ -122,7 +123,8 @@ LOSSES_AND_PRICES = {
     "losses": [{"share_killed": 0.3}],
     "prices": [{"dollars_per_lb": 2, "month": 7, "sex": "male"}],
 }
-OF_THE_BAY = FILLED | DATES | ADDED
+OBSERVED = {"observations.*": "They are rows of the record: see fit/test_update.py."}
+OF_THE_BAY = FILLED | DATES | ADDED | OBSERVED
 OF_ADVICE = OF_THE_BAY | {
     "*bushel_limits[].bushels": "It needs a dataset of trips: see outlook/test_measures.py.",
 }
@@ -131,7 +133,7 @@ OUTLOOK = {"replicates": 2, "options": [{"name": "a", "changes": CHANGES}]}
 AIM = {"vary": "effort_multiplier", "quantity": "catch_lb", "change_percent": -30}
 SIMULATIONS["season-outlook"] = Simulation(
     [
-        OUTLOOK,
+        OUTLOOK | MONTHLY,
         OUTLOOK | LOSSES_AND_PRICES | {"options": [{"name": "a", **MEASURES}]},
         OUTLOOK | {"options": [{"name": "a", "changes": CHANGES, "solve": AIM}]},
         OUTLOOK
@@ -197,7 +199,7 @@ SIMULATIONS["management"] = Simulation(
             "mean_juveniles_millions": 10,
             "procedures": [{"name": "a", "kind": "control-rule", "max_catch_change": 0.1}],
         },
-        MANAGEMENT | {"procedures": [TRIGGERS]},
+        MANAGEMENT | MONTHLY | {"procedures": [TRIGGERS]},
         MANAGEMENT | {"procedures": [TRIGGERS | {"steps": ABOVE, "tune": None}]},
     ],
     OF_ADVICE
@@ -214,12 +216,13 @@ SIMULATIONS["management"] = Simulation(
 SETTLED = {"replicates": 2, "effort_multipliers": [2]}
 SIMULATIONS["reference-points"] = Simulation(
     [
-        SETTLED | {"sperm_needed_per_egg": 200},
+        SETTLED | MONTHLY | {"sperm_needed_per_egg": 200},
         SETTLED | OWN_BAY | {"baseline": BAY_CALENDAR, "recruitment_years": [2012, 2016]},
         SETTLED | {"sperm_needed_per_egg": 200, "mate_choice": "size", "survey": SURVEY},
         SETTLED | {"sperm_needed_per_egg": 200, "mate_choice": "history"},
     ],
     OF_THE_BAY
+    | NO_DRAWS
     | {
         "reference_points.*": "The result only repeats them, and warns of a yield below them.",
         "bay.broods_per_season": "It scales the eggs, and only their ratios are used.",
@@ -232,7 +235,7 @@ SIMULATIONS["bay-fit"] = Simulation(
         MADE_UP | {"draws": 10},
         {"draws": 10, "survey": BAY_SURVEY},
     ],
-    ADDED | {"landings_are_complete": "It needs a dataset of landings: see fit/test_bay_fit.py."},
+    ADDED | {"landings_are_complete": "It needs a dataset of landings: see fit/test_record.py."},
     slow=("*",),
 )
 

@@ -172,7 +172,7 @@ class Deployment:
                 job = self.http.get(f"/v1/jobs/{job_id}", headers={"Prefer": "wait=5"}).json()
                 return job if job.get("finished_at") else None
 
-        return wait_until(poll, what=f"job {job_id} to end")
+        return wait_until(poll, 300, f"job {job_id} to end")
 
     def result(self, job_id):
         job = self.ended(job_id)

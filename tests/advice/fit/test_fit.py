@@ -99,7 +99,8 @@ def odd():
         "autumn_trawl_log_sd": {"median": 0.2, "log_sd": 0.2},
     }
     request = {"stock": MADE_UP["stock"] | {"facts": {}}, "observations": {"rows": slipped}}
-    return bluecrab.run("bay-fit", request | QUICK | {"priors": priors})
+    facts = {"landed_male_lb": {"median": 1.2, "log_sd": 0.01}}
+    return bluecrab.run("bay-fit", request | QUICK | {"priors": priors, "facts": facts})
 
 
 def test_with_no_count_and_no_sizes_the_answer_says_that_the_scale_is_the_priors(odd):

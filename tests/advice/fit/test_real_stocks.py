@@ -31,9 +31,6 @@ def test_north_carolinas_file_gives_a_fit_and_a_closing_date_over_http(shared_da
         upload = service.http.post("/v1/datasets?kind=observations", content=record).json()
         request = {"stock": stock, "observations": {"dataset": upload["id"]}, "draws": 40}
         job = service.submit("bay-fit", request | {"seed": 1})
-        wait = {"Prefer": "wait=10"}  # a fit can outlast the deadline of `service.result`
-        while not service.http.get(f"/v1/jobs/{job}", headers=wait).json()["finished_at"]:
-            pass
         fit = service.result(job)
         asked = {"fit": {"job": job}, "options": [option], "seed": 1}
         outlook = service.result(service.submit("season-outlook", asked))

@@ -157,7 +157,7 @@ def test_what_new_year_hides_is_reported():
     assert result.summary[1].catch_change_percent == 0
     assert result.outlook[1].next_year_catch_change_high < -1e6
     assert result.outlook[3].next_year_catch_change_low > 0
-    assert warned(result, "“spring” holds until 1 July 2027")
+    assert warned(result, "“spring” holds until 1\N{NO-BREAK SPACE}July 2027")
     assert warned(result, "dredge first opens on 12-01 of 2027")
     assert warned(result, "falls within 2026")
     assert not warned(result, "“whole”")
