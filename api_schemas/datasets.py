@@ -68,11 +68,10 @@ class ReadOptions(Schema):
     fleet: Name | None = parameter(
         None, "The fleet that landings or trips belong to, where the file does not name it."
     )
-    year: int | None = parameter(
+    year: Annotated[int, Field(ge=1800, le=2200)] | Literal["any"] | None = parameter(
         None,
-        "The year that landings or observations belong to, where the file does not name it.",
-        ge=1800,
-        le=2200,
+        "The year that landings or observations belong to, where the file does not name it. With "
+        "`any`, such landings are of whichever season an outlook asks about.",
     )
     bushel_lb: float | None = parameter(
         None,
@@ -141,6 +140,9 @@ class FileColumn(BaseModel):
     )
     header: str = column("The column's header, as the file has it.")
     role: str | None = column("The role that the column was given, or null if it has none.")
+    first_cells: list[str] = Field(
+        default=[], description="The column's first few cells that are not blank, cut short."
+    )
 
 
 class RoleOffered(BaseModel):
@@ -154,6 +156,11 @@ class Choice(BaseModel):
     options: dict[str, str] = column(
         "The options to send with the file again, in place of any of the same names."
     )
+
+
+class Question(BaseModel):
+    text: str = column("The question, in words for whoever sent the file.")
+    option: str = column("The option of the upload that answers it.")
 
 
 class HowRead(BaseModel):

@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from api_schemas.base import column
-from api_schemas.datasets import Choice, FileColumn, RoleOffered
+from api_schemas.datasets import Choice, FileColumn, Question, RoleOffered
 
 
 class FieldError(BaseModel):
@@ -23,6 +23,9 @@ class Problem(BaseModel):
     status: int = column("The HTTP status code of the reply.")
     detail: str = column("What went wrong this time, and what to do about it.")
     errors: list[FieldError] = column("Each field that is at fault, if any is.")
+    question: Question | None = Field(
+        default=None, description="For an unreadable file: the one thing to ask, if there is one."
+    )
     choices: list[Choice] = Field(
         default=[], description="For an unreadable file: the options that would each settle it."
     )

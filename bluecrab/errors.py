@@ -11,7 +11,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, Self
 
-from api_schemas.datasets import Choice, FileColumn, RoleOffered
+from api_schemas.datasets import Choice, FileColumn, Question, RoleOffered
 from api_schemas.problems import FieldError
 
 _LONGEST_VALUE = 120
@@ -38,13 +38,16 @@ class InvalidRequest(BluecrabError):
 class UnreadableFile(BluecrabError):
     """Names the cause, the line, and the option that settles it.
 
-    `choices` are the options that would settle it. `file_columns` are the file's columns, each with
-    the role that it had been given so far, and `roles` are those that it could be given.
+    `question` is what to ask the user, and `choices` are the options that would settle it.
+    `file_columns` are the file's columns, each with the role that it had been given so far, and
+    `roles` are those that it could be given.
     """
 
-    def __init__(self, message: str, choices: Sequence[Choice] = ()) -> None:
+    def __init__(
+        self, message: str, choices: Sequence[Choice] = (), question: Question | None = None
+    ) -> None:
         super().__init__(message)
-        self.choices = list(choices)
+        self.choices, self.question = list(choices), question
         self.file_columns: list[FileColumn] = []
         self.roles: list[RoleOffered] = []
 

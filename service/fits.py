@@ -39,7 +39,8 @@ def with_fit_of_job(
 def _fit_of_job(job_id: str, store: Store, team: str, field: str) -> Dataset:
     job = store.jobs.get(team, job_id)
     if job and job.model == "bay-fit" and (result := store.jobs.result(team, job.id)):
-        return read_fit(gzip.decompress(result), job.label)
+        made = f"{job.created_at.day} {job.created_at:%B %Y}"
+        return read_fit(gzip.decompress(result), job.label or f"The fit of {made}")
     if kept := store.datasets.kept_fit(team, "fit_job", job_id):
         return kept
     why = "there is none with this id"

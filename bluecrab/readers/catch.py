@@ -136,7 +136,7 @@ def weights_in(frame: Frame, weight: Weight, values: Floats) -> dict[Weight, Mas
     own = units.map(lambda cell: take_weight(take("of", spaced(cell))[1]))
     weights = np.array([None if rest or not unit.name else unit for unit, rest in own])
     fault = "is not a unit of weight or bushels. Mend it, or set unit."
-    frame.refuse(units, ~weights.astype(bool) & ~np.isnan(values), fault)
+    frame.refuse(units, ~weights.astype(bool) & ~np.isnan(values), fault, "unit")
     return {unit | weight: weights == unit for unit in dict.fromkeys(weights[~np.isnan(values)])}
 
 
@@ -212,12 +212,12 @@ def spelled_one_way(column: Column) -> Column:
     return column.respelled(lambda cell: usual[keys[cell]])
 
 
-def need_fleet(frame: Frame) -> None:
+def need_fleet(frame: Frame, kind: str) -> None:
     """Refuse a file that does not say whose catch it holds."""
     for column in frame.all("fleet", "part"):  # an area may be what the user calls a fleet
         column.role = None
     advice = "If the file is of one fleet, name it with the option fleet, such as Maryland."
-    roles.need(frame, "fleet", otherwise=advice)
+    roles.need(frame, "fleet", advice, f"Whose {kind} are these?")
 
 
 def fill_down(frame: Frame, labels: list[Column]) -> None:

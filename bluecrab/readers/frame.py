@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from api_schemas.datasets import ColumnUsed, FileColumn, HowRead, ReadOptions, RowsDropped
 from bluecrab.arrays import Mask
 from bluecrab.readers.cells import is_blank
-from bluecrab.readers.errors import NothingToRead, UnreadableFile, listed, quoted
+from bluecrab.readers.errors import NothingToRead, UnreadableFile, choose, listed, quoted
 from bluecrab.readers.grid import Grid
 from bluecrab.readers.headers import Header, column_name
 from bluecrab.readers.units import words_of
@@ -23,6 +23,7 @@ Texts = NDArray[Any]  # of numpy's strings, which take a quarter of the memory o
 
 _SAMPLE_CELLS = 60
 _LINES_NAMED = 10
+_CELLS_SHOWN, _LONGEST_SHOWN = 3, 40
 
 
 def texts(cells: Iterable[str]) -> Texts:
@@ -155,7 +156,8 @@ class Frame:
         for number, column in enumerate(self.columns, 1):
             text, role = column.header.text, None if column.role == "none" else column.role
             name = text if counts[text] == 1 else f"column {number}"
-            found.append(FileColumn(name=name, header=text, role=role))
+            cells = [cell[:_LONGEST_SHOWN] for cell in column.sample[:_CELLS_SHOWN]]
+            found.append(FileColumn(name=name, header=text, role=role, first_cells=cells))
         return found
 
     def use(self, name: str, sources: list[Column], unit: str | None = None) -> None:
@@ -167,10 +169,11 @@ class Frame:
             message = f"Line {self.lines[0]} holds data, and no header above it names the columns."
             raise NothingToRead(message)
 
-    def refuse(self, column: Column, rows: Mask, fault: str) -> None:
-        """If there are any such rows, refuse the file for the first."""
+    def refuse(self, column: Column, rows: Mask, fault: str, option: str = "") -> None:
+        """If there are any such rows, refuse the file for the first. `option` would settle it."""
         if rows.any():
-            raise UnreadableFile(f"{self.where(column, rows.argmax())} {fault}")
+            message = f"{self.where(column, rows.argmax())} {fault}"
+            raise choose(message, option) if option else UnreadableFile(message)
 
     def warn(self, warning: str) -> None:
         """Add a warning, unless it has been given already."""

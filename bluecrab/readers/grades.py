@@ -125,7 +125,7 @@ def row_sexes(frame: Frame) -> NDArray[Any]:
         is_medium = column.role != "sex" and not {"F", "f"} & set(column.cells)
         named = column.map(partial(_sex_in, codes={"m": ""} | codes if is_medium else codes))
         if column.role == "sex":
-            frame.refuse(column, named == "?", f"is not a sex. {HOW_TO_GIVE_CODES}.")
+            frame.refuse(column, named == "?", f"is not a sex. {HOW_TO_GIVE_CODES}.", "sex_codes")
             codes = {}
         if column.role == "sex" or ({"male", "female"} & set(named) and not sexes.all()):
             frame.use("sex", [column])

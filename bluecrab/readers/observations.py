@@ -150,8 +150,9 @@ def read_observations(frame: Frame) -> dict[str, list[Cell]]:
     across.turn_under_year(frame, f"years|{periods.YEAR}|{_SOURCE}|index|{_WIDTH}")
     roles.give_roles(frame, _ROLES)
     _keep_values(frame)
-    if not (frame.options.year or frame.one("date")):
-        roles.need(frame, "year", "If the file is of one year, give the option year.")
+    if frame.options.year in (None, "any") and not frame.one("date"):
+        advice = "If the file is of one year, give the option year."
+        roles.need(frame, "year", advice, "Which year are these figures of?")
     columns = frame.all("size", "value") or roles.need(frame, "value")
     if sum(np.count_nonzero(column.cells) for column in columns) > schema.MOST_OBSERVATIONS:
         raise FileTooLarge(f"The file has over {schema.MOST_OBSERVATIONS:,} figures.")
@@ -394,7 +395,8 @@ def _observations(
     measure, units = cache(partial(_measure, frame, column)), frame.one("unit")
     frame.use("value", [column])
     if not (own.get("source") or frame.options.source or frame.one("part")):
-        roles.need(frame, "source", "If it is of one survey or fleet, give the option source.")
+        advice = "If it is of one survey or fleet, give the option source."
+        roles.need(frame, "source", advice, "Which survey or fleet are these figures from?")
     for row in np.flatnonzero(~np.isnan(values)).tolist():
         fields, line = {name: each[row] for name, each in labels.items()} | own, frame.lines[row]
         if column.role == "value":

@@ -12,7 +12,7 @@ from itertools import islice, product
 from operator import methodcaller
 from typing import Literal
 
-from api_schemas.datasets import Choice, RoleOffered
+from api_schemas.datasets import Choice, Question, RoleOffered
 from bluecrab.readers.errors import NothingToRead, UnreadableFile, listed, quoted
 from bluecrab.readers.frame import Column, Frame
 
@@ -86,8 +86,12 @@ def give_roles(frame: Frame, roles: Sequence[Role], until: str | None = None) ->
             return
 
 
-def need(frame: Frame, name: str, otherwise: str = "") -> list[Column]:
-    """The columns of a role that the kind cannot do without. `otherwise` is more advice."""
+def need(frame: Frame, name: str, otherwise: str = "", question: str = "") -> list[Column]:
+    """The columns of a role that the kind cannot do without.
+
+    `otherwise` is more advice. `question` asks for the option of the role's name, where that can
+    stand in for a column.
+    """
     if found := frame.all(name):
         return found
     message = f"{frame.heading} has no column of {frame.roles[name].holds}. {frame.found()} "
@@ -95,14 +99,21 @@ def need(frame: Frame, name: str, otherwise: str = "") -> list[Column]:
     proposals = [{column: name} for column in frame.all(None) if column.sample]
     # A sheet that has its figures, and only does not say whose they are, is the sheet to read.
     error = UnreadableFile if name in ("fleet", "source") else NothingToRead
-    raise error(message.strip(), ask(frame, message, proposals).choices)
+    asked = Question(text=question, option=name) if question else _which_column(frame, name)
+    raise error(message.strip(), ask(frame, message, proposals).choices, asked)
 
 
 def rivals(frame: Frame, name: str, columns: list[Column]) -> UnreadableFile:
     """The refusal of a file in which several columns could have one role."""
     message = f"{frame.heading} has more than one column of {frame.roles[name].holds}, and they "
     message += f"differ: {listed(columns)}. Choose one with {_options(frame, name)}"
-    return ask(frame, message, [{column: column.role or name} for column in columns])
+    refusal = ask(frame, message, [{column: column.role or name} for column in columns])
+    refusal.question = _which_column(frame, name)
+    return refusal
+
+
+def _which_column(frame: Frame, name: str) -> Question:
+    return Question(text=f"Which is the column of {frame.roles[name].holds}?", option="columns")
 
 
 def ask(frame: Frame, message: str, proposals: Iterable[Mapping[Column, str]]) -> UnreadableFile:
@@ -117,7 +128,8 @@ def ask(frame: Frame, message: str, proposals: Iterable[Mapping[Column, str]]) -
         label = ",".join(f"{name}={role}" for name, role in named.items())
         choices.append(Choice(label=label, options={"columns": json.dumps(said | named)}))
     example = "" if message.strip()[-1] == "." else f', as in "{choices[0].label[:300]}".'
-    return UnreadableFile(message + example, choices)
+    question = Question(text="What do these columns hold?", option="columns")
+    return UnreadableFile(message + example, choices, question)
 
 
 def chosen(frame: Frame, option: str, *, may_come: bool = False) -> Column | None:

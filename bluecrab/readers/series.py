@@ -12,7 +12,7 @@ import numpy as np
 from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.readers import across, dates, flags, layouts, roles, stations, times, units
 from bluecrab.readers.cells import is_number, number
-from bluecrab.readers.errors import UnreadableFile, quoted
+from bluecrab.readers.errors import UnreadableFile, choose, quoted
 from bluecrab.readers.frame import Column, Frame
 from bluecrab.readers.headers import bracketed, read_header, take
 from bluecrab.readers.numbers import Numbers, is_code, read_numbers, unit_option
@@ -185,7 +185,7 @@ def apply_step(frame: Frame, column: Column, step: float, values: Floats) -> Non
     """Multiply the values, where a header says "tenths of °C" or "10s deg"."""
     if np.isnan(step):
         message = f"The header {column} does not show if its values are still to be multiplied."
-        raise UnreadableFile(f'{message} Set unit, as in "C" or "0.1 C", or mend the header.')
+        raise choose(f'{message} Set unit, as in "C" or "0.1 C", or mend the header.', "unit")
     # With decimals in the values, "0.1 °C" says only how fine they are.
     if step > 1 or (step < 1 and not np.nan_to_num(values % 1).any()):
         frame.warn(f"The values of {column} were multiplied by {step:g}, as its header says.")

@@ -95,7 +95,7 @@ def _labels(frame: Frame) -> dict[str, Values]:
     days = found.seconds[~undated] // DAY_SECONDS * DAY_SECONDS
     labels = {"date": Values.of_numbers(days, times.iso_texts)}
     if not (fleets := catch.fleets(frame)) and not given:
-        catch.need_fleet(frame)
+        catch.need_fleet(frame, "trips")
     if fleets and not given:
         frame.refuse(fleets, fleets.where(is_blank), catch.NO_FLEET)
     for name, column, blank in (("fleet", fleets, given), ("licence", frame.one("licence"), "")):

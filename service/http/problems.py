@@ -80,7 +80,8 @@ def _as_refusal(request: Request, error: Exception) -> Refusal:
         case FileTooLarge():
             return Refusal(413, "too-large", str(error))
         case UnreadableFile():
-            asked = {name: getattr(error, name) for name in ("choices", "file_columns", "roles")}
+            parts = ("question", "choices", "file_columns", "roles")
+            asked = {name: getattr(error, name) for name in parts}
             refusal = Refusal(422, "unreadable-file", str(error))
             refusal.problem = refusal.problem.model_copy(update=asked)
             return refusal

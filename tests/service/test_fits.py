@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 
 import pytest
 
@@ -35,7 +36,9 @@ def test_the_agencies_files_give_a_fit_and_an_outlook_that_outlives_it(science, 
     assert outlook["year"] == 2026
     assert any("the fit that the request gives: 10 draws" in a for a in outlook["assumptions"])
     assert fitted["warnings"]
-    assert {f"A result of bay-fit: {each}" for each in fitted["warnings"]} <= {*outlook["warnings"]}
+    [name] = [each["name"] for each in outlook["provenance"]["files"] if each["kind"] == "fit"]
+    assert re.fullmatch(r"The fit of \d+ \w+ \d{4}", name)
+    assert {f"{name}: {each}" for each in fitted["warnings"]} <= {*outlook["warnings"]}
     assert science.http.delete(f"/v1/jobs/{job}").status_code == 204
     gone = science.http.post(OUTLOOKS, json={"fit": {"job": fit}})
     assert "there is none with this id" in problem(gone, 422).detail

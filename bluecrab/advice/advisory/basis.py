@@ -4,7 +4,12 @@ import calendar
 from collections import defaultdict
 
 from api_schemas.advice.presets import EVERY_PLACE
-from bluecrab.advice.words.regulations import calendar_in_words, own_fleets, unedited_preset
+from bluecrab.advice.words.regulations import (
+    calendar_in_words,
+    kept_source,
+    own_fleets,
+    unedited_preset,
+)
 from bluecrab.execution.model import AnyModel
 from bluecrab.export.charts import Row, Stored, settings
 from bluecrab.export.figures import as_given, joined, percent
@@ -61,7 +66,7 @@ def _own_record(result: Stored) -> str:
 def _rules(baseline: Row) -> Entry:
     preset = unedited_preset(baseline)
     source = preset and f"Source: {baseline['source'] or preset.source}"
-    more = source or "The calendar above gives them in full."
+    more = source or f"The calendar above gives them in full. {kept_source(baseline)}".strip()
     fleets = [_fleet(each) for each in own_fleets(baseline) or []]
     return Entry(
         "Rules", f"{calendar_in_words(baseline)}. {more}", [each for each in fleets if each.text]
@@ -96,7 +101,7 @@ def _landings(result: Stored) -> Entry:
 
 def _fit(result: Stored, fit: Row) -> str:
     if fit["job"]:
-        return f"The model was fitted for this advice, in job {fit['job']}."
+        return f"The result {file_name(result, fit['dataset'])}, of job {fit['job']}."
     if fit["dataset"]:
         return f"The file {file_name(result, fit['dataset'])}."
     return "The model's stored fit to the published survey and landings."

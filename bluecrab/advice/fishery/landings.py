@@ -12,7 +12,10 @@ _SAME = 0.01  # a row this near the sum of others is taken as their total
 
 
 class Landed(NamedTuple):
-    """One row. A month or a sex of None is all of them, and any other None is not known."""
+    """One row. A month or a sex of None is all of them, and any other None is not known.
+
+    Only an outlook takes rows with no year, which are of its season.
+    """
 
     year: int
     month: int | None

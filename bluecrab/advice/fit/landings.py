@@ -33,6 +33,9 @@ def of_known_fleets(
     A built-in stock's fleets are known to be all that there are. In another's complete landings,
     a fleet that it lacks may be a part of its catch, and is refused.
     """
+    if any(row.year is None for row in landings.rows):
+        allowed = "a file with a column of years, or one that was read with the option year"
+        raise InvalidRequest([field_error("landings", dataset, allowed, "names no year")])
     fleets = fleets_of(stock)
     names = [fleet.name for fleet in fleets if not fleet.reported_with]
     rows = [

@@ -74,7 +74,7 @@ def _season(question: Question, result: OutlookResult) -> str:
         share += f" (target {_share(target)})"
     if (asked := result.female_exploitation_asked) and (taken or 0) < 0.99 * asked:
         share += f", since it cannot take the {_share(asked)} that was asked"
-    return f"The baseline lands {landed}{share}."
+    return f"In {result.year} the baseline lands {landed}{share}."
 
 
 def _too_much_fishing(result: OutlookResult) -> Iterator[str]:

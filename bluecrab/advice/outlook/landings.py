@@ -106,7 +106,7 @@ def _of_season(
     by_fleet: dict[str, list[Landed]] = defaultdict(list)
     for row in landings.rows:
         if (
-            row.year == year
+            row.year in (year, None)
             and row.catch_lb is not None
             and (number := fleets[row.fleet]) is not None
         ):

@@ -14,9 +14,9 @@ from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.pots import TOO_COLD_C, WARM_ENOUGH_C, fishes_evenly, has_own_months
 from bluecrab.advice.fishery.prices import has_prices, price_slopes
 from bluecrab.advice.setting.basis import Basis
+from bluecrab.advice.words.regulations import kept_source, unedited_preset
 from bluecrab.inputs import temperature
 from bluecrab.sentences import listed
-from bluecrab.stocks import presets_of
 
 Sentences = dict[tuple[str, ...], str]
 
@@ -95,11 +95,13 @@ def assumptions(request: BayRequest, basis: Basis) -> Iterator[str]:
 
 def calendar_assumptions(baseline: str | Calendar | None, stock: Stock) -> Iterator[str]:
     calendar, rules = full_calendar(baseline, stock), Rules.of(baseline, stock)
-    if preset := next((each for each in presets_of(stock) if each.rules == calendar.rules), None):
-        yield (
-            f"The rules are the preset {preset.name}, dated {preset.date}; rules change yearly. "
-            "Today's bushel limits are part of the fitted effort (baseline.rules)."
-        )
+    given = calendar.model_dump()
+    limits = "Today's bushel limits are part of the fitted effort (baseline.rules)."
+    if preset := unedited_preset(given):
+        dated = f"{preset.name}, dated {preset.date}"
+        yield f"The rules are the preset {dated}; rules change yearly. {limits}"
+    elif kept := kept_source(given):
+        yield f"The rules were edited for this run. {kept} {limits}"
     shares = [
         f"{name} {share.max():.0%}"
         for at, (name, share) in enumerate(zip(rules.fleets, rules.share_of_effort, strict=True))

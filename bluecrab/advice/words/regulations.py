@@ -88,14 +88,30 @@ def step_conditions(step: Row) -> str:
     return f"If {joined(map(condition, step['when']))}" if step["when"] else "Otherwise"
 
 
+def _rules_of(calendar: Row) -> Counter[frozenset[tuple[str, object]]]:
+    rules = calendar["rules"] or []
+    return Counter(frozenset(p for p in rule.items() if p[1] is not None) for rule in rules)
+
+
 def unedited_preset(calendar: Row) -> Preset | None:
     """The preset whose rules these are, in any order. An edited calendar often keeps its name."""
+    given = _rules_of(calendar)
+    return next((each for each in _PRESETS if _rules_of(each.model_dump()) == given), None)
 
-    def rules(each: list[Row]) -> Counter[frozenset[tuple[str, object]]]:
-        return Counter(frozenset(p for p in rule.items() if p[1] is not None) for rule in each)
 
-    given = rules(calendar["rules"] or [])
-    return next((each for each in _PRESETS if rules(each.model_dump()["rules"]) == given), None)
+def kept_source(calendar: Row) -> str:
+    """The date, source and caveats of the rules that an edited calendar keeps from a preset."""
+    given = _rules_of(calendar)
+    preset = max(_PRESETS, key=lambda each: (_rules_of(each.model_dump()) & given).total())
+    usual = _rules_of(preset.model_dump())
+    if not usual & given:
+        return ""
+    changed = (given - usual) + (usual - given)
+    edited = sorted({str(dict(rule).get("fleet", "all fleets")) for rule in changed})
+    return (
+        f"But for the edits to {joined(edited)}, they are a preset's, dated {preset.date}. "
+        f"Source: {preset.source}"
+    )
 
 
 def calendar_in_words(calendar: Row | str) -> str:

@@ -57,6 +57,8 @@ def status_sentence(basis: Basis, females: Floats | None = None, level: float = 
         if row.adult_females_millions is not None
     )
     counted = f"The {year} survey counted {significant(count)} million adult females"
+    if year != basis.year:
+        counted = f"The season of {basis.year} starts with no count of adult females. {counted}"
     if not basis.is_on_scale:
         return (
             f"{counted}, which is not on the scale of the reference points, so no status is given."

@@ -32,8 +32,9 @@ def read_landings(frame: Frame) -> dict[str, list[Cell]]:
     if not frame.all("year", "date") and not all(each.year for each in columns):
         if not year:
             advice = "If the file is of one season, give the option year."
-            roles.need(frame, "year", advice)
-        frame.warn(f"These landings name no year, and were taken to be of {year}.")
+            roles.need(frame, "year", advice, "Which year are these landings of?")
+        season = "the season that is asked about" if year == "any" else year
+        frame.warn(f"These landings name no year, and were taken to be of {season}.")
     if len(frame.lines) * len(columns) > _MOST_FIGURES:
         raise FileTooLarge(f"The landings have over {_MOST_FIGURES:,} figures. Sum them first.")
     rows, sums = labels.read_labels(frame, has_sexes=any(each.sex for each in columns)), {}
@@ -42,7 +43,7 @@ def read_landings(frame: Frame) -> dict[str, list[Cell]]:
         entries = [entry for each in own for entry in _entries(frame, each, name, rows)]
         sums[name] = _summed(frame, name, without_totals(frame, entries, is_told=role == "catch"))
     if {key.fleet for key in sums["catch_lb"]} == {TOTAL}:
-        catch.need_fleet(frame)
+        catch.need_fleet(frame, "landings")
     if all(value is None for value in sums["catch_lb"].values()):
         raise NothingToRead(f"{frame.heading} has no catches under it.")
     frame.warn_of_unused()
@@ -59,9 +60,10 @@ def read_landings(frame: Frame) -> dict[str, list[Cell]]:
 
 def _entries(frame: Frame, top: figures.Figures, name: str, rows: list[Key]) -> list[Entry]:
     values, entries = figures.read_figures(frame, top, name).tolist(), []
+    year = None if frame.options.year == "any" else frame.options.year
     for row, value, line in zip(rows, values, frame.lines.tolist(), strict=True):
         key = Key(
-            top.year or row.year or frame.options.year,
+            top.year or row.year or year,
             (row.month if top.month is None else top.month) or None,
             top.fleet or row.fleet or frame.options.fleet or TOTAL,
             (row.sex if top.sex is None else top.sex) or None,

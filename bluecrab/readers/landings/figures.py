@@ -149,7 +149,7 @@ def find_figures(frame: Frame) -> list[Figures]:
         column.role = None
     roles.need(frame, "catch")
     if not (has_fleet or any(each.fleet for each in found)):
-        catch.need_fleet(frame)
+        catch.need_fleet(frame, "landings")
     return found
 
 
