@@ -8,12 +8,12 @@ from typing import Any
 
 import bluecrab
 from benchmarks.figure import Figure, peak_mb
-from benchmarks.release import job_seconds
+from benchmarks.release import job_seconds, side_by_side
 from tests.support import stocks
 from tests.support.processes import Deployment
 from verification.bay.record import requests
 
-_MOST_SECONDS = {"Chesapeake": 40, "North Carolina": 90}
+_REAL = ("Chesapeake", "North Carolina")
 
 
 def _run_alone(request: dict[str, Any]) -> None:
@@ -28,18 +28,18 @@ def _simulated_seconds(years: int) -> float:
 
 
 def measure() -> Iterator[Figure]:
-    real = {name: each for name, each in requests().items() if name in _MOST_SECONDS}
-    with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=2) as service:
-        job_seconds(service, "bay-fit", stocks.MADE_UP | {"draws": 80})  # loads the compiled code
-        for name, request in real.items():
-            sent = request | {"seed": 1}
-            if file := request.get("observations"):
-                reply = service.http.post(
-                    "/v1/datasets?kind=observations", content=file.read_bytes()
-                )
-                sent["observations"] = {"dataset": reply.json()["id"]}
+    times = side_by_side("bay-fit", {"seed": 1}, warm_up_with={"draws": 10}, repeats=1, workers=2)
+    yield from times.figures("bay-fit, Chesapeake, two workers", at_least=1)
+
+    real = {name: each for name, each in requests().items() if name in _REAL}
+    if request := real.get("North Carolina"):
+        with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=2) as service:
+            job_seconds(service, "season-outlook", {})  # waits for the workers to start
+            file = request["observations"].read_bytes()
+            reply = service.http.post("/v1/datasets?kind=observations", content=file)
+            sent = request | {"seed": 1, "observations": {"dataset": reply.json()["id"]}}
             job_s = job_seconds(service, "bay-fit", sent)
-            yield Figure(f"bay-fit, {name}, two workers", job_s, "s", at_most=_MOST_SECONDS[name])
+        yield Figure("bay-fit, North Carolina, two workers", job_s, "s", at_most=90)
     for name, request in real.items():
         memory_mb = peak_mb(functools.partial(_run_alone, request))
         yield Figure(f"bay-fit, {name}, peak memory", memory_mb, "MB", at_most=500)

@@ -1,14 +1,12 @@
 """The closed loop: beside the last release, tuning a rule, and how its cost and memory grow."""
 
 import functools
-import tempfile
 from collections.abc import Iterator
 from typing import Any
 
 import bluecrab
 from benchmarks.figure import Figure, peak_mb, seconds
-from benchmarks.release import job_seconds, side_by_side
-from tests.support.processes import Deployment
+from benchmarks.release import side_by_side
 
 _PROCEDURES: list[dict[str, Any]] = [
     {"name": "no fishing", "kind": "no-fishing"},
@@ -31,16 +29,15 @@ def _manage(**request: Any) -> None:
 
 def measure() -> Iterator[Figure]:
     study = {"procedures": _PROCEDURES, "replicates": 200, "seed": 1}
-    times = side_by_side("management", study, warm_up_with={"replicates": 2}, repeats=1)
+    times = side_by_side("management", study, warm_up_with={"replicates": 2}, repeats=3)
     name = "management, 200 replicates of five procedures for 20 years on one worker"
-    yield Figure(name, times.seconds, "s")
-    yield Figure("management, that job's speed against the last release's", times.speedup, "×", 0.9)
+    yield from times.figures(name, at_least=1.5)
 
-    with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=2) as service:
-        job_seconds(service, "management", {"replicates": 10})
-        tuning_s = job_seconds(service, "management", _TUNING)
+    times = side_by_side(
+        "management", _TUNING, warm_up_with={"replicates": 4}, repeats=1, workers=2
+    )
     name = "management, tuning a rule under three operating models on two workers"
-    yield Figure(name, tuning_s, "s", at_most=60)
+    yield from times.figures(name, at_least=1.5)
 
     usual_s = seconds(functools.partial(_manage, replicates=200), repeats=1)
     for more, request in (("replicates", {"replicates": 800}), ("years", {"years": 80})):

@@ -1,4 +1,4 @@
-"""The outlook, as a job on two workers, and the memory that it and the reference points need."""
+"""The outlook, from the shell and on two workers, and its and the reference points' memory."""
 
 import functools
 import itertools
@@ -8,7 +8,7 @@ from typing import Any
 
 import bluecrab
 from benchmarks.figure import Figure, peak_mb, seconds
-from benchmarks.release import job_seconds
+from benchmarks.release import from_the_shell, job_seconds
 from bluecrab.advice.outlook import SEASON_OUTLOOK
 from tests.support.processes import Deployment
 
@@ -41,6 +41,9 @@ def _run_alone(model: str, request: dict[str, Any]) -> None:
 
 
 def measure() -> Iterator[Figure]:
+    times = from_the_shell("run", "season-outlook")
+    yield from times.figures("`bluecrab run season-outlook`, once compiled", at_least=1.6)
+
     with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=2) as service:
         for name, (request, most) in _OUTLOOKS.items():
             job_s = seconds(functools.partial(job_seconds, service, "season-outlook", request))

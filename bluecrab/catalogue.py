@@ -1,52 +1,59 @@
 """The list of models. Routes, OpenAPI, tables and the command line all follow from it."""
 
-from bluecrab.advice.assessment import ASSESSMENT
-from bluecrab.advice.fit import BAY_FIT
-from bluecrab.advice.management import MANAGEMENT
-from bluecrab.advice.outlook import SEASON_OUTLOOK
-from bluecrab.advice.reference_points import REFERENCE_POINTS
-from bluecrab.advice.review import FIT_REVIEW
-from bluecrab.advice.sensitivity import SENSITIVITY
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import AnyModel
 from bluecrab.execution.validation import nearest
-from bluecrab.field.growth import GROWTH_CURVE, JUVENILE_GROWTH, LIPOFUSCIN_AGE, SIZE_MODES
-from bluecrab.field.reproduction import REPRODUCTIVE_INVESTMENT, SPERM_COUNTS
-from bluecrab.field.sizes import SIZE_REGRESSION, SIZE_STRUCTURE
-from bluecrab.studies.cohorts import COHORTS
-from bluecrab.studies.life_history import LIFE_HISTORY
-from bluecrab.studies.population import POPULATION
-from bluecrab.studies.sperm_limitation import SPERM_LIMITATION
-from bluecrab.studies.stages import STAGE_DYNAMICS, STAGE_SWEEP, STOCK_RECRUIT
-from bluecrab.studies.wind import WIND_INDEX
 
-_IN_ORDER: list[AnyModel] = [
-    ASSESSMENT,
-    SENSITIVITY,
-    POPULATION,
-    SEASON_OUTLOOK,
-    MANAGEMENT,
-    REFERENCE_POINTS,
-    BAY_FIT,
-    FIT_REVIEW,
-    SPERM_LIMITATION,
-    STAGE_DYNAMICS,
-    STAGE_SWEEP,
-    STOCK_RECRUIT,
-    COHORTS,
-    WIND_INDEX,
-    LIFE_HISTORY,
-    JUVENILE_GROWTH,
-    GROWTH_CURVE,
-    SIZE_MODES,
-    LIPOFUSCIN_AGE,
-    SIZE_STRUCTURE,
-    SIZE_REGRESSION,
-    REPRODUCTIVE_INVESTMENT,
-    SPERM_COUNTS,
-]
 
-MODELS = {model.name: model for model in _IN_ORDER}
+@dataclass
+class _Models(Mapping[str, AnyModel]):
+    """Imports a model when it is first asked for, so that one run does not wait for them all."""
+
+    modules: dict[str, str]
+    """The module that holds each model. In it, "bay-fit" is called `BAY_FIT`."""
+
+    def __getitem__(self, name: str) -> AnyModel:
+        model: AnyModel = getattr(import_module(self.modules[name]), name.upper().replace("-", "_"))
+        return model
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.modules)
+
+    def __len__(self) -> int:
+        return len(self.modules)
+
+
+MODELS = _Models(
+    {
+        "assessment": "bluecrab.advice.assessment",
+        "sensitivity": "bluecrab.advice.sensitivity",
+        "population": "bluecrab.studies.population",
+        "season-outlook": "bluecrab.advice.outlook",
+        "management": "bluecrab.advice.management",
+        "reference-points": "bluecrab.advice.reference_points",
+        "bay-fit": "bluecrab.advice.fit",
+        "fit-review": "bluecrab.advice.review",
+        "sperm-limitation": "bluecrab.studies.sperm_limitation",
+        "stage-dynamics": "bluecrab.studies.stages",
+        "stage-sweep": "bluecrab.studies.stages",
+        "stock-recruit": "bluecrab.studies.stages",
+        "cohorts": "bluecrab.studies.cohorts",
+        "wind-index": "bluecrab.studies.wind",
+        "life-history": "bluecrab.studies.life_history",
+        "juvenile-growth": "bluecrab.field.growth",
+        "growth-curve": "bluecrab.field.growth",
+        "size-modes": "bluecrab.field.growth",
+        "lipofuscin-age": "bluecrab.field.growth",
+        "size-structure": "bluecrab.field.sizes",
+        "size-regression": "bluecrab.field.sizes",
+        "reproductive-investment": "bluecrab.field.reproduction",
+        "sperm-counts": "bluecrab.field.reproduction",
+    }
+)
 """Every model by its name, in the order in which users see them listed."""
 
 

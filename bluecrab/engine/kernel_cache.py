@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from numba.core import caching
+from numba.core.runtime import rtsys
 
 _ENGINE = Path(__file__).parent
 
@@ -68,9 +69,11 @@ class _Places(caching.CompileResultCacheImpl):  # type: ignore[misc]
 class _Cache(caching.FunctionCache):  # type: ignore[misc]
     _impl_class = _Places
 
-    def load_overload(self, *arguments: Any, **options: Any) -> Any:
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """numba's own would first load its whole compiler, which compiled code does not need."""
         try:
-            return super().load_overload(*arguments, **options)
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
         except Exception:
             with contextlib.suppress(Exception):
                 self.flush()  # so that a damaged file is replaced

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from bluecrab.arrays import Floats, Indices
@@ -13,6 +12,7 @@ from bluecrab.statistics.intervals import share_interval
 # Two runs that differ only in how their days are grouped differ by about 1e-14. A change in percent
 # is rounded, so that a change of nothing is exactly zero.
 _PERCENT_DECIMALS = 7
+_HALVINGS = 45  # of the range that holds a quantile; scipy.optimize is too slow to import for this
 
 
 class Spread(NamedTuple):
@@ -107,15 +107,16 @@ class LogNormals:
     def quantile(self, probability: float) -> float:
         reach = 9 * self.log_sds + 1e-9
         least, most = (self.log_means - reach).min(), (self.log_means + reach).max()
-        found = float(np.exp(brentq(lambda x: self._below(x) - probability, least, most)))
+        for _ in range(_HALVINGS):
+            middle = (least + most) / 2
+            is_short = self._each_below(middle).mean() < probability
+            least, most = (middle, most) if is_short else (least, middle)
+        found = float(np.exp((least + most) / 2))
         return found if found > 1e-200 else 0.0
 
     def spread(self, level: float) -> Spread:
         """The median and the central interval."""
         return Spread(*map(self.quantile, (0.5, (1 - level) / 2, (1 + level) / 2)))
-
-    def _below(self, log_value: float) -> float:
-        return float(self._each_below(log_value).mean())
 
     def _each_below(self, log_value: float) -> Floats:
         return np.asarray(ndtr((log_value - self.log_means) / np.maximum(self.log_sds, 1e-12)))

@@ -7,22 +7,31 @@ import functools
 from collections.abc import Callable
 
 import numpy as np
-from scipy import stats
-from scipy.optimize import minimize
-from scipy.special import softmax
+from scipy.special import softmax, stdtrit
 
 from bluecrab.arrays import Floats
 
-_ROUNDS = 3
+_ROUNDS, _MOST_STEPS = 3, 50
 _DEGREES_OF_FREEDOM = 8  # tails heavier than the posterior's keep the weights bounded
+
+# The direction numbers of Joe and Kuo (2008), for 4,096 points in up to six dimensions. They are
+# here because scipy.stats, which has them too, takes longer to import than an outlook takes to run.
+_DIRECTIONS = (
+    (1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1),
+    (1, 3, 5, 15, 17, 51, 85, 255, 257, 771, 1285, 3855),
+    (1, 3, 3, 9, 29, 23, 71, 197, 209, 627, 1907, 1369),
+    (1, 3, 1, 5, 31, 29, 81, 147, 433, 149, 719, 3693),
+    (1, 1, 1, 11, 31, 55, 61, 157, 181, 191, 1291, 3851),
+    (1, 1, 3, 3, 25, 9, 43, 251, 449, 449, 1347, 323),
+)
 
 
 def weighted_points(
-    log_density: Callable[[Floats], Floats], dimensions: int, count: int = 4096
+    log_density: Callable[[Floats], Floats], dimensions: int
 ) -> tuple[Floats, Floats]:
     """`log_density` takes points as rows, scaled so that the prior is about standard normal."""
     centre, covariance = _mode(log_density, dimensions)
-    standard, log_proposal = _standard_points(dimensions, count)
+    standard, log_proposal = _standard_points(dimensions)
     for _ in range(_ROUNDS):
         points = centre + standard @ np.linalg.cholesky(covariance).T
         weights = softmax(log_density(points) - log_proposal)
@@ -40,23 +49,36 @@ def effective_count(weights: Floats) -> float:
 
 def _mode(log_density: Callable[[Floats], Floats], dimensions: int) -> tuple[Floats, Floats]:
     """The mode, and the covariance that the curvature there implies, no wider than the prior's."""
-    step = 1e-4
-    steps = step * np.eye(dimensions)
+    step, mode, lengths = 1e-4, np.zeros(dimensions), 2.0 ** np.arange(3, -20, -1)
+    nudges = step * np.eye(dimensions)
+    for _ in range(_MOST_STEPS):  # Newton's method
+        near = np.vstack([mode, mode + nudges])[:, None]
+        up, down = log_density(np.vstack([*near + nudges, *near - nudges])).reshape(
+            2, len(near), -1
+        )
+        slopes = (up - down) / (2 * step)
+        curvatures, axes = np.linalg.eigh((slopes[0] - slopes[1:]) / step)
+        covariance = axes / np.clip(curvatures, 1, 1e10) @ axes.T
+        tried = np.vstack([mode, mode + np.outer(lengths, covariance @ slopes[0])])
+        heights = log_density(tried)
+        if np.nanmax(heights) - heights[0] < 1e-9:
+            break
+        mode = tried[np.nanargmax(heights)]
+    return mode, covariance
 
-    def cost_and_slope(point: Floats) -> tuple[float, Floats]:
-        costs = -log_density(np.vstack([point, point + steps, point - steps]))
-        return costs[0], (costs[1 : 1 + dimensions] - costs[1 + dimensions :]) / (2 * step)
 
-    start = np.zeros(dimensions)
-    mode = minimize(cost_and_slope, start, jac=True, method="L-BFGS-B", options={"maxfun": 200}).x
-    slopes = np.array([cost_and_slope(point)[1] for point in np.vstack([mode, mode + steps])])
-    curvatures, axes = np.linalg.eigh((slopes[1:] - slopes[0]) / step)
-    return mode, axes / np.clip(curvatures, 1, 1e10) @ axes.T
+def sobol_points(dimensions: int) -> Floats:
+    """[point, dimension], each at the middle of its cell of the unit cube."""
+    directions = np.transpose([_DIRECTIONS[at] for at in range(dimensions)])
+    cells = np.zeros((1, dimensions), dtype=int)
+    for shift, numbers in zip(reversed(range(len(directions))), directions, strict=True):
+        cells = np.vstack([cells, cells[::-1] ^ (numbers << shift)])
+    return (cells + 0.5) / len(cells)
 
 
 @functools.cache
-def _standard_points(dimensions: int, count: int) -> tuple[Floats, Floats]:
-    """Points spread as Student's t, and the log of their density."""
-    uniform = stats.qmc.Sobol(dimensions, scramble=False).random(count) + 0.5 / count
-    points = stats.t.ppf(uniform, _DEGREES_OF_FREEDOM)
-    return points, stats.t.logpdf(points, _DEGREES_OF_FREEDOM).sum(axis=1)
+def _standard_points(dimensions: int) -> tuple[Floats, Floats]:
+    """Points spread as Student's t, and the log of their density, but for a constant."""
+    freedom = _DEGREES_OF_FREEDOM
+    points = stdtrit(freedom, sobol_points(dimensions))
+    return points, -(freedom + 1) / 2 * np.log1p(points**2 / freedom).sum(axis=1)

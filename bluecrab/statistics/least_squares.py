@@ -8,8 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve, solve_triangular
-from scipy.optimize import minimize
+import scipy  # which imports its slow parts only when they are used
 
 from bluecrab.arrays import Floats, Indices, Mask
 
@@ -62,11 +61,14 @@ def step(
     That distance is in standard deviations of the posterior. Residuals are standardized misfits.
     """
     matrix, downhill, eye = curvature(slopes), -slopes.T @ residuals, np.eye(len(point))
-    factors = [cho_factor(matrix + damping * eye) for damping, _ in _TRIALS]
+    factors = [scipy.linalg.cho_factor(matrix + damping * eye) for damping, _ in _TRIALS]
 
     def solved(pulls: Floats) -> Floats:
         return np.array(
-            [cho_solve(*pair, check_finite=False) for pair in zip(factors, pulls, strict=True)]
+            [
+                scipy.linalg.cho_solve(*pair, check_finite=False)
+                for pair in zip(factors, pulls, strict=True)
+            ]
         )
 
     straight = solved(np.outer([length for _, length in _TRIALS], downhill))
@@ -80,7 +82,7 @@ def step(
         # The valley is curved, so bend each step by what the slopes did not foresee.
         bend = solved((found - residuals - steps @ slopes.T) @ slopes)
         steps = straight - bend.clip(-_LONGEST_STEP, _LONGEST_STEP)
-    return best, float(downhill @ cho_solve(factors[0], downhill))
+    return best, float(downhill @ scipy.linalg.cho_solve(factors[0], downhill))
 
 
 class Errors(NamedTuple):
@@ -96,7 +98,9 @@ class Errors(NamedTuple):
     def best(self) -> Floats:
         start, reach = np.log(self.errors[: len(self.log_sds)]), 1.0
         bounds = list(zip(start - reach, np.minimum(start + reach, np.log(3)), strict=True))
-        found = minimize(self._objective(), start, jac=True, method="L-BFGS-B", bounds=bounds)
+        found = scipy.optimize.minimize(
+            self._objective(), start, jac=True, method="L-BFGS-B", bounds=bounds
+        )
         return self._with(found.x)
 
     def covariance(self) -> Floats:
@@ -125,8 +129,8 @@ class Errors(NamedTuple):
             variance, slopes = moving.variance(errors), moving.scaled(self.slopes[moves], errors)
             residuals = moving.standardized(self.misfits[moves], errors)
             root = np.linalg.cholesky(matrix + slopes.T @ slopes)
-            whitened = solve_triangular(root, slopes.T, lower=True, check_finite=False)
-            gain = solve_triangular(root, pull + slopes.T @ residuals, lower=True)
+            whitened = scipy.linalg.solve_triangular(root, slopes.T, lower=True, check_finite=False)
+            gain = scipy.linalg.solve_triangular(root, pull + slopes.T @ residuals, lower=True)
             left, prior = residuals - gain @ whitened, (logs - self.log_medians) / self.log_sds
             value = residuals @ residuals - gain @ gain + np.log(variance).sum() + prior @ prior
             pulls = 1 - (whitened**2).sum(axis=0) - left**2
@@ -157,8 +161,10 @@ def refitted(
         near_enough: The squared distance at which a run stops.
     """
     root = np.linalg.cholesky(curvature(slopes))
-    onto = solve_triangular(root, slopes.T, lower=True).T  # [residual, unknown], orthonormal
-    to_point = solve_triangular(root, np.eye(len(best)), lower=True)
+    onto = scipy.linalg.solve_triangular(
+        root, slopes.T, lower=True
+    ).T  # [residual, unknown], orthonormal
+    to_point = scipy.linalg.solve_triangular(root, np.eye(len(best)), lower=True)
     tried = noise @ onto
     kept, distance = np.zeros(tried.shape), np.full(len(noise), np.inf)
     past: list[list[tuple[Floats, Floats]]] = [[] for _ in noise]

@@ -1,5 +1,7 @@
 """The `bluecrab` command. Each command imports what it needs, so that --help answers at once."""
 
+import atexit
+import gc
 import os
 import sys
 from pathlib import Path
@@ -80,6 +82,9 @@ def run(
     ] = 1,
 ) -> None:
     """Run one request, with no server."""
+    # Python would search all that is being imported for garbage, over and over, and again at exit.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     from service.cli.running import run_request
 
     run_request(model, file, as_json=as_json, out=out, workers=workers)

@@ -9,6 +9,7 @@ import sys
 import pandas as pd
 import pytest
 
+from bluecrab import execution
 from bluecrab.catalogue import MODELS
 from tests.support.processes import BLUECRAB, environment, needs_signals
 from tests.support.servers import free_port
@@ -25,6 +26,22 @@ def test_run_prints_a_table_and_the_answer_with_names_as_they_were_given(command
     assert answer[:30] in out
     assert any(line.split()[:3] == [*names[0].split(), "survivors"] for line in out.splitlines())
     assert r"\x9b31m\u202ered" in out
+
+
+def test_the_outlook_loads_no_other_family_and_no_slow_library_that_it_can_do_without():
+    list_modules = "atexit.register(lambda: print(*sys.modules, file=sys.stderr))"
+    code = f"import atexit, sys, service.cli; {list_modules}; service.cli.main()"
+    arguments = [sys.executable, "-c", code, "run", "season-outlook"]
+    execution.warm_up([MODELS["season-outlook"]])  # to compile takes more modules than to load
+    ran = subprocess.run(arguments, capture_output=True, text=True, env=environment(), check=True)
+    loaded = set(ran.stderr.split())
+    assert "bluecrab.advice.outlook.merge" in loaded
+    assert not loaded & {
+        *("alembic", "celery", "fastapi", "httpx", "pandas", "sqlalchemy", "vl_convert"),
+        *("scipy.integrate", "scipy.interpolate", "scipy.linalg", "scipy.optimize", "scipy.stats"),
+        *("bluecrab.advice.management", "bluecrab.field", "bluecrab.studies"),
+        "numba.np.arraymath",  # a part of its compiler
+    }
 
 
 def test_a_yaml_request_reads_a_file_beside_it_and_writes_every_table(command, tmp_path):

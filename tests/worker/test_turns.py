@@ -16,7 +16,7 @@ from worker.turns import Worker
 
 @pytest.fixture
 def worker(tmp_path, monkeypatch):
-    monkeypatch.setitem(MODELS, PROBE.name, PROBE)
+    monkeypatch.setitem(MODELS.modules, PROBE.name, "tests.support.probe")
     settings = Settings(data_dir=tmp_path)
     open_store(settings).close()
     lifeline, other_end = socket.socketpair()  # Windows cannot wait on a pipe

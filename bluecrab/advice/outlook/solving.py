@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # which imports its slow parts only when they are used
 
 from api_schemas.advice.measures import BayChange
 from api_schemas.advice.outlook import Option, Solve
@@ -147,7 +147,9 @@ def _between(miss: Callable[[float], float], limits: Range, one: float, other: f
 
         if miss(other) == 0:
             return other
-        return float(brentq(near_enough, one, other, xtol=limits.step * 1e-5, disp=False))
+        return float(
+            scipy.optimize.brentq(near_enough, one, other, xtol=limits.step * 1e-5, disp=False)
+        )
     # The fewest whole days that reach the aim are the first past it, counting from no change.
     near, far = sorted((one, other), key=lambda value: abs(value - limits.neutral))
     if (near - limits.neutral) * (far - limits.neutral) < 0:

@@ -3,13 +3,14 @@ from dataclasses import asdict
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from api_schemas.advice.assessment import AssessmentSettings
 from api_schemas.survey import SurveyYear
 from bluecrab.advice.assessment import kalman, series
 from bluecrab.advice.assessment.fit import fit
 from bluecrab.errors import InvalidRequest
-from bluecrab.statistics.importance import weighted_points
+from bluecrab.statistics.importance import sobol_points, weighted_points
 from verification.assessment import Truth, self_test, simulate
 
 SETTINGS = AssessmentSettings()
@@ -62,6 +63,11 @@ def test_the_weighted_points_have_a_skewed_densitys_moments():
 
     points, weights = weighted_points(log_of_a_gamma, 6)
     assert weights @ np.exp(points) == pytest.approx([3] * 6, rel=0.02)
+
+
+def test_the_points_are_sobols_as_scipy_gives_them():
+    expected = stats.qmc.Sobol(6, scramble=False).random(4096) + 0.5 / 4096
+    assert (sobol_points(6) == expected).all()
 
 
 def test_a_steady_stock_gives_its_own_arithmetic():
