@@ -21,6 +21,7 @@ from api_schemas.advice.outlook_tables import (
     PastFemales,
     QuotaOutcome,
     ScoredForecast,
+    SeasonLanding,
     SexCatch,
     ShellCatch,
     Solution,
@@ -289,6 +290,7 @@ class OutlookResult(BayResult):
         "What closing each single week would cost and gain, if include_savings is true."
     )
     calendar: list[OpenSpell] = column("The rules under each option, one row for each open spell.")
+    landings: list[SeasonLanding] = column("The landings of this season that the outlook used.")
     survey: list[SurveyCount] = column(
         "The winter counts, up to the winter that the stock starts from; empty if it has none."
     )

@@ -328,6 +328,14 @@ class BushelLimitEffect(_Fleet):
 
 
 @row
+class SeasonLanding:
+    fleet: str = column("The fleet that landed the catch.")
+    sex: Sex | None = column("The sex of the crabs landed; null for both.")
+    month: int | None = column("The month, where January is 1; null for the whole season.")
+    catch_lb: float = column("The weight landed, as it was given.", unit="lb")
+
+
+@row
 class QuotaOutcome(_Option):
     fleet: str | None = column(
         "The fleet or added fishery that has the quota; null for all fleets."

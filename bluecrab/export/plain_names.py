@@ -94,6 +94,7 @@ PHRASES = {
 SAYINGS = {
     "from effective_from": "from the day on which it takes effect",
     "before effective_from": "before the option takes effect",
+    "their effective_from": "the day that they were given",
     "make effective_from earlier": "let the option take effect earlier",
     "An effort_multiplier is": "A change in effort is",
     "the female_exploitation that": "the share of females caught that",

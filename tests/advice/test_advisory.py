@@ -60,7 +60,7 @@ def page(result):
 def test_its_parts_come_in_a_boards_order_and_every_warning_is_kept(page, result):
     parts = " ".join(each["id"] for _, each in page.tags if "id" in each)
     assert parts == (
-        "answer status options warnings costs calendar assumptions data provenance annex"
+        "answer status options warnings costs data annex calendar assumptions provenance more"
     )
     assert f"Read this with the {len(result['warnings'])} warnings below" in page.text
     warnings = sentences.warnings(SEASON_OUTLOOK, result)
@@ -119,7 +119,7 @@ def test_an_option_that_begins_in_mid_year_shows_its_cost_next_year_and_warns_in
     lost = -float(f"{result['outlook'][1]['next_year_catch_change_lb']:.3g}")
     assert f"1 July {result['year'] + 1} −{lost:,.0f}" in text
     assert f"“from 07-01 on” holds until 1 July {result['year'] + 1}" in text
-    assert "The cost next year" not in page.text
+    assert "cost next year" not in page.text
 
 
 def test_an_options_calendar_has_only_what_it_changes(result):
@@ -132,18 +132,31 @@ def test_an_options_calendar_has_only_what_it_changes(result):
     assert (december.start, new_year.start, new_year.length) == (91.67, 0, 16.67)
 
 
-def test_months_of_a_bushel_limit_that_are_alike_share_a_row(result):
+def test_open_months_of_a_bushel_limit_that_are_alike_share_a_row(result):
     [limit] = result["bushel_limits"]
-    months = [("01", 31, 0.9), ("02", 29, 0.9), ("04", 30, 0.9), ("05", 31, 0.8)]
+    months = [("01", 31, 0.9), ("04", 30, 0.9), ("05", 31, 0.9), ("07", 31, 0.9), ("08", 31, 0.8)]
     rows = [
         limit | {"from": f"{month}-01", "to": f"{month}-{last}", "trips": 7, "kept_share": kept}
         for month, last, kept in months
     ]
     text = without_charts("season-outlook", result | {"bushel_limits": rows}).text
     assert re.findall(r"(\w+) to \d+ (\w+) an assumption (\d+)", text) == [
-        ("Jan", "Feb", "14"),
-        ("Apr", "Apr", "7"),
-        ("May", "May", "7"),
+        ("Apr", "May", "14"),
+        ("Jul", "Jul", "7"),
+        ("Aug", "Aug", "7"),
+    ]
+
+
+def test_a_fleets_share_of_trips_at_the_limit_is_over_all_the_trips_of_its_open_months(result):
+    [limit] = result["bushel_limits"]
+    rows = [
+        limit | {"from": f"{month}-01", "to": f"{month}-28", "trips": trips, "share_capped": share}
+        for month, trips, share in (("01", 50, 1), ("05", 30, 0.1), ("06", 10, 0.5))
+    ]
+    recorded = [row | {"basis": "trips"} for row in rows]
+    costs, *_ = effects.for_the_board(result | {"bushel_limits": recorded})
+    assert [(row[0], row[1], row[-1]) for row in costs.rows if "%" in row[-1]] == [
+        ("half the limit", "Maryland", "20%")
     ]
 
 

@@ -1,7 +1,6 @@
 """What the advice rests on: the data and the settings that it was given."""
 
 import calendar
-from collections import defaultdict
 
 from api_schemas.advice.presets import EVERY_PLACE
 from bluecrab.advice.words.regulations import (
@@ -11,10 +10,11 @@ from bluecrab.advice.words.regulations import (
     unedited_preset,
 )
 from bluecrab.execution.model import AnyModel
-from bluecrab.export.charts import Row, Stored, settings
+from bluecrab.export.charts import Row, Stored, distinct, settings, where
 from bluecrab.export.figures import as_given, joined, percent
 from bluecrab.export.harvest_words import crabs
 from bluecrab.export.report.request_words import Entry, changed_settings, file_name
+from bluecrab.export.report.tables import Heading, Table
 
 _SAID_ELSEWHERE = {"options", "baseline", "survey", "year", "fit", "landings", "trips"}
 _SAID_ELSEWHERE |= {"female_exploitation", "reference_points", "include_savings", "interval_level"}
@@ -29,7 +29,7 @@ def data(result: Stored) -> list[Entry]:
             Entry("Fishing", f"The baseline was set to take {percent(asked)} of females.")
         )
     if request["trips"] and (dataset := request["trips"]["dataset"]):
-        entries.append(Entry("Trips", f"The file {file_name(result, dataset)}."))
+        entries.append(Entry("Trips", _file(result, dataset)))
     if request["fit"]:
         entries.append(Entry("Fit", _fit(result, request["fit"])))
     return entries
@@ -66,7 +66,7 @@ def _own_record(result: Stored) -> str:
 def _rules(baseline: Row) -> Entry:
     preset = unedited_preset(baseline)
     source = preset and f"Source: {baseline['source'] or preset.source}"
-    more = source or f"The calendar above gives them in full. {kept_source(baseline)}".strip()
+    more = source or f"The annex's calendar gives them in full. {kept_source(baseline)}".strip()
     fleets = [_fleet(each) for each in own_fleets(baseline) or []]
     return Entry(
         "Rules", f"{calendar_in_words(baseline)}. {more}", [each for each in fleets if each.text]
@@ -84,24 +84,66 @@ def _fleet(fleet: Row) -> Entry:
 
 
 def _landings(result: Stored) -> Entry:
-    given = settings(result)["landings"]
+    """A line for each fleet, so that a reader can tell which figures these were."""
+    given, rows = settings(result)["landings"], _landed(result)
     if isinstance(given, dict) and given["dataset"]:
-        return Entry("Landings", f"The file {file_name(result, given['dataset'])}.")
-    months = defaultdict(list)
-    for row in sorted(given if isinstance(given, list) else [], key=lambda row: row["month"] or 0):
-        if row["catch_lb"] is not None:
-            when = calendar.month_name[row["month"]] if row["month"] else "the whole season"
-            months[f"{row['fleet']}, {crabs(row['sex'])}"].append(
-                f"{row['catch_lb']:,.0f} lb in {when}"
-            )
-    parts = [Entry(whose, joined(each)) for whose, each in months.items()]
-    said = "Entered for this run." if parts else "None were given for this season."
+        said = _file(result, given["dataset"])
+    else:
+        said = "Entered for this run." if rows else "None were given for this season."
+    parts = []
+    for fleet in distinct(rows, "fleet"):
+        own = where(rows, fleet=fleet)
+        totals = (_total(where(own, sex=sex)) for sex in distinct(own, "sex"))
+        parts.append(Entry(fleet, "; ".join(totals)))
     return Entry("Landings", said, parts)
+
+
+def _landed(result: Stored) -> list[Row]:
+    """A result of an earlier release has only those that were typed, in its request."""
+    given = settings(result)["landings"]
+    rows = result["landings"] or (given if isinstance(given, list) else [])
+    known = [row for row in rows if row["catch_lb"] is not None]
+    return sorted(known, key=lambda row: row["month"] or 0)
+
+
+def _total(rows: list[Row]) -> str:
+    pounds = sum(row["catch_lb"] for row in rows)
+    return f"{pounds:,.0f} lb of {crabs(rows[0]['sex'])} in {_months(distinct(rows, 'month'))}"
+
+
+def _months(months: list[int | None]) -> str:
+    """Such as "April to June and August"."""
+    known = [month for month in months if month]
+    firsts = (calendar.month_name[month] for month in known if month - 1 not in known)
+    lasts = (calendar.month_name[month] for month in known if month + 1 not in known)
+    spans = (" to ".join(dict.fromkeys(ends)) for ends in zip(firsts, lasts, strict=True))
+    return joined(spans) or "the whole season"
+
+
+def landings_by_month(result: Stored) -> Table:
+    rows = _landed(result)
+    return Table(
+        "The landings that were given",
+        "",
+        [*(Heading(title, None, False) for title in ("Fleet", "Crabs", "Month")), Heading("lb")],
+        [
+            [fleet, crabs(row["sex"]), _months([row["month"]]), f"{row['catch_lb']:,.0f}"]
+            for fleet in distinct(rows, "fleet")
+            for row in where(rows, fleet=fleet)
+        ],
+    )
+
+
+def _file(result: Stored, dataset: str) -> str:
+    """The dashboard names pasted rows after their kind."""
+    name = file_name(result, dataset)
+    is_pasted = name in ("“Pasted landings”", "“Pasted trips”")
+    return "Pasted from a spreadsheet." if is_pasted else f"The file {name}."
 
 
 def _fit(result: Stored, fit: Row) -> str:
     if fit["job"]:
         return f"The result {file_name(result, fit['dataset'])}, of job {fit['job']}."
     if fit["dataset"]:
-        return f"The file {file_name(result, fit['dataset'])}."
+        return _file(result, fit["dataset"])
     return "The model's stored fit to the published survey and landings."

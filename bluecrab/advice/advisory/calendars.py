@@ -4,6 +4,7 @@ import calendar
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 
 from api_schemas.advice.outlook import BASELINE
 from bluecrab.export.charts import Row, Stored
@@ -70,17 +71,36 @@ def _crabs(kinds: list[Kind]) -> str:
 
 
 def _in_words(spells: list[Row]) -> str:
-    return "; ".join(map(_spell_in_words, spells)) or "Closed all year"
+    runs = unbroken(spells, "opens", "closes", but="relative_effort")
+    return "; ".join(map(_run_in_words, runs)) or "Closed all year"
 
 
-def _spell_in_words(spell: Row) -> str:
+def unbroken(periods: list[Row], first: str, last: str, *, but: str) -> list[list[Row]]:
+    """The runs of periods that follow one another, and are alike in every column `but` one."""
+
+    def follows(row: Row, before: Row) -> bool:
+        start, end = (date.fromisoformat(f"2024-{each}") for each in (row[first], before[last]))
+        is_alike = all(row[name] == before[name] for name in row.keys() - {first, last, but})
+        return is_alike and (start - end).days == 1
+
+    runs: list[list[Row]] = []
+    for row in periods:
+        if not (runs and follows(row, runs[-1][-1])):
+            runs.append([])
+        runs[-1].append(row)
+    return runs
+
+
+def _run_in_words(run: list[Row]) -> str:
+    spell = {**run[0], "closes": run[-1]["closes"]}
     dates = dict.fromkeys(day(spell[end], is_short=True) for end in ("opens", "closes"))
     parts = [" to ".join(dates)]
     if spell["mature"] is not None:
         parts.append("mature only" if spell["mature"] else "immature only")
     ends = (("at least", spell["min_width_mm"]), ("at most", spell["max_width_mm"]))
     parts += [f"{words} {inches(mm)}\N{NO-BREAK SPACE}in" for words, mm in ends if mm]
-    if (effort := percent(spell["relative_effort"])) != "100%":
+    efforts = (percent(end(each["relative_effort"] for each in run)) for end in (min, max))
+    if (effort := " to ".join(dict.fromkeys(efforts))) != "100%":
         parts.append(f"fished at {effort}")
     return ", ".join(parts)
 

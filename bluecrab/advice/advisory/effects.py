@@ -1,10 +1,11 @@
 """What each option costs and gains, as tables in which each figure stands over its interval."""
 
 from collections.abc import Callable
-from datetime import date
 from functools import partial
+from statistics import fmean
 
 from api_schemas.advice.outlook import BASELINE
+from bluecrab.advice.advisory.calendars import unbroken
 from bluecrab.advice.advisory.options import first_day
 from bluecrab.advice.words.status import female_points, females_of
 from bluecrab.export.charts import Row, Stored, distinct, level, settings, where
@@ -19,10 +20,13 @@ from bluecrab.export.figures import (
     rounded,
 )
 from bluecrab.export.harvest_words import crabs
+from bluecrab.export.plain_names import capital
 from bluecrab.export.report.tables import Heading, Table
+from bluecrab.inputs.season_dates import days_between
 
 _CHEAPEST_WEEKS = 3
 _OPTION, _FLEET = Heading("Option", None, False), Heading("Fleet", None, False)
+_GAINS = ("", "eggs_", "next_year_eggs_")  # as their columns' names begin
 _BASES = {"trips": "trip records", "raised": "trips, extrapolated", "assumed": "an assumption"}
 
 
@@ -38,6 +42,11 @@ def _estimate(
 
 def _change(row: Row, prefix: str = "") -> str:
     return _estimate(row, f"{prefix}change_percent", f"{prefix}change_", unit="%")
+
+
+def _bare_change(row: Row, prefix: str = "") -> str:
+    """Without its interval."""
+    return _change(row, prefix).partition("\n")[0]
 
 
 def _millions(value: float) -> str:
@@ -63,6 +72,11 @@ def _dollars(row: Row) -> str:
 
 def _next_winter(result: Stored) -> str:
     return f"{females_of(result).capitalize()} next winter"
+
+
+def _gains(result: Stored) -> tuple[str, ...]:
+    """The headings of `_GAINS`."""
+    return _next_winter(result), "Eggs this summer", "Eggs next summer"
 
 
 def _table(title: str, note: str, headings: list[Heading], rows: list[list[str]]) -> Table:
@@ -96,7 +110,7 @@ def summary(result: Stored) -> Table:
                 f"{_change(catch)}\n{fixed(pounds, 0, is_change=True)}\xa0lb",
                 _change(female_catch),
                 _dollars(catch),
-                *(_change(stock, prefix) for prefix in ("", "eggs_", "next_year_eggs_")),
+                *(_change(stock, prefix) for prefix in _GAINS),
             ]
         risk = chance(stock["probability_below_threshold"]) if has_threshold else NOT_KNOWN
         caveat = " (its aim is not met)" * (catch["option"] in missed)
@@ -108,52 +122,52 @@ def summary(result: Stored) -> Table:
         f"is its {level(result)} interval{noise}. M is million."
     )
     costs = [Heading("Catch"), Heading("Catch of females"), Heading("Dockside value", "million $")]
-    gains = (_next_winter(result), "Eggs this summer", "Eggs next summer")
-    headings = [_OPTION, *costs, *map(Heading, gains), Heading("Chance below threshold")]
+    headings = [_OPTION, *costs, *map(Heading, _gains(result)), Heading("Chance below threshold")]
     return _table("Summary", note, headings, rows)
 
 
-def details(result: Stored) -> list[Table]:
-    tables = (
-        part(result) for part in (_if_effort_moves, _next_year, _males, _fleets, _quotas, _limits)
-    )
-    return [table for table in tables if table.rows]
+def for_the_board(result: Stored) -> list[Table]:
+    return [part(result) for part in (_fleets, _quotas, _beyond_the_summary)]
 
 
-def _if_effort_moves(result: Stored) -> Table:
-    rows = [
-        [row["option"], *(_change(row, prefix) for prefix in ("", "eggs_", "next_year_eggs_"))]
-        for row in result["if_effort_moves"]
-    ]
-    note = "The gains, if all the effort that an option's closed days lose moves to the other days."
-    gains = (_next_winter(result), "Eggs this summer", "Eggs next summer")
-    return _table("If the effort moves", note, [_OPTION, *map(Heading, gains)], rows)
+def for_the_annex(result: Stored) -> list[Table]:
+    return [_males(result), _cheapest_weeks(result)]
 
 
-def _next_year(result: Stored) -> Table:
-    """An option that begins in mid-year has costs after New Year, which the summary leaves out."""
+def _beyond_the_summary(result: Stored) -> Table:
+    """The gains if effort moves, and what an option that begins in mid-year costs next year."""
 
     def pounds(value: float) -> str:
         return fixed(float(f"{round(value):.3g}"), 0, is_change=True)
 
-    starts = {each["name"]: first_day(result, each) for each in settings(result)["options"]}
-    rows = [
-        [
-            row["option"],
-            f"{day(start)} {result['year'] + 1}",
-            _estimate(row, "next_year_catch_change_lb", "next_year_catch_change_", pounds),
-        ]
-        for row in result["outlook"]
-        if (start := starts.get(row["option"], "01-01")) != "01-01"
-        and row["next_year_catch_change_lb"] is not None
-    ]
-    note = (
-        "An option that begins in mid-year still holds next year, and the summary leaves that "
-        f"catch out. The change, with its {level(result)} interval, includes the later catch of "
-        "crabs that were spared."
+    moved = {row["option"]: row for row in result["if_effort_moves"]}
+    rows = []
+    for option, row in zip(settings(result)["options"], result["outlook"][1:], strict=True):
+        cells = [_bare_change(moved.get(row["option"], {}), prefix) for prefix in _GAINS]
+        if (start := first_day(result, option)) == "01-01":
+            cells += [NOT_KNOWN] * 2
+        else:
+            cells.append(f"{day(start)} {result['year'] + 1}")
+            stem = "next_year_catch_change_"
+            cells.append(_estimate(row, f"{stem}lb", stem, pounds))
+        rows += [[row["option"], *cells]] * (set(cells) != {NOT_KNOWN})
+    notes = {}
+    if moved:
+        notes["if the effort moves"] = (
+            "An option gains this much if all the effort that it shuts out fishes elsewhere or "
+            "later."
+        )
+    if any(row[-1] != NOT_KNOWN for row in rows):
+        notes["the cost next year"] = (
+            "An option that begins in mid-year still holds next year, and the summary leaves that "
+            f"catch out. The change, with its {level(result)} interval, includes the later catch "
+            "of crabs that were spared."
+        )
+    headings = [Heading(title, "if effort moves") for title in _gains(result)]
+    headings += [Heading("Lapses on", None, False), Heading("Next year's catch", "change in lb")]
+    return _table(
+        capital(", and ".join(notes)), " ".join(notes.values()), [_OPTION, *headings], rows
     )
-    headings = [Heading("Lapses on", None, False), Heading("Change in next year's catch", "lb")]
-    return Table("The cost next year", note, [_OPTION, *headings], rows)
 
 
 def _males(result: Stored) -> Table:
@@ -181,37 +195,67 @@ def _males(result: Stored) -> Table:
 
 
 def _fleets(result: Stored) -> Table:
+    """A line for each fleet, so the changes by sex go without their intervals."""
     by_sex = {(row["option"], row["fleet"], row["sex"]): row for row in result["catch"]}
+    limits = _acting_limits(result)
     rows = [
         [
             row["option"],
             row["fleet"],
-            _estimate(row, "catch_lb", "", _millions),
+            _millions(row["catch_lb"]),
             _change(row),
             *(
-                _change(by_sex.get((row["option"], row["fleet"], sex), {}))
+                _bare_change(by_sex.get((row["option"], row["fleet"], sex), {}))
                 for sex in ("female", "male")
             ),
             _dollars(row),
+            _at_the_limit(where(limits, option=row["option"], fleet=row["fleet"])),
         ]
         for row in result["catch_by_fleet"]
         if row["option"] != BASELINE
     ]
-    changes = ("Change in catch", "In catch of females", "In catch of males")
     return _table(
         "Who bears the cost",
         f"Each fleet's season, with {level(result)} intervals."
         + " Dockside value is not profit."
-        * (result["summary"][0]["value_change_dollars"] is not None),
+        * (result["summary"][0]["value_change_dollars"] is not None)
+        + " Many trips never reach a bushel limit, so the catch changes by less than the limit."
+        * bool(limits),
         [
             _OPTION,
             _FLEET,
-            Heading("Catch", "million lb"),
-            *map(Heading, changes),
+            Heading("Catch", "M lb"),
+            *map(Heading, ("Change in catch", "In females", "In males")),
             Heading("In dockside value", "million $"),
+            Heading("Trips at the limit"),
         ],
         rows,
     )
+
+
+def _acting_limits(result: Stored) -> list[Row]:
+    """The bushel limits, but for those of periods in which their fleet is closed."""
+
+    def acts(limit: Row) -> bool:
+        days = partial(days_between, year=result["year"])
+        whose = {name: limit[name] for name in ("option", "fleet", "sex")}
+        return any(
+            (days(spell["opens"], spell["closes"]) & days(limit["from"], limit["to"])).any()
+            for spell in where(result["calendar"], **whose)
+        )
+
+    return list(filter(acts, result["bushel_limits"]))
+
+
+def _at_the_limit(limits: list[Row]) -> str:
+    """The share of all a fleet's recorded trips, or with none, the share that is assumed."""
+    if not limits:
+        return NOT_KNOWN
+    trips = [row["trips"] for row in limits]
+    share = fmean([row["share_capped"] for row in limits], trips if any(trips) else None)
+    is_assumed = [row["basis"] == "assumed" for row in limits]
+    said = "assumed" if all(is_assumed) else "part assumed" if any(is_assumed) else ""
+    return f"{share:.0%}\n{said}".strip()
 
 
 def _quotas(result: Stored) -> Table:
@@ -243,11 +287,14 @@ def _quotas(result: Stored) -> Table:
     )
 
 
-def _limits(result: Stored) -> Table:
+def limits_by_month(result: Stored) -> Table:
+    periods = [
+        {**run[0], "to": run[-1]["to"], "trips": sum(row["trips"] for row in run)}
+        for run in unbroken(_acting_limits(result), "from", "to", but="trips")
+    ]
     rows = [
         [
-            row["option"],
-            f"{row['fleet']}, {crabs(row['sex'])}",
+            f"{row['option']}: {row['fleet']}, {crabs(row['sex'])}",
             row["licence"] or NOT_KNOWN,
             " to ".join(day(row[end], is_short=True) for end in ("from", "to")),
             _BASES[row["basis"]],
@@ -255,35 +302,18 @@ def _limits(result: Stored) -> Table:
             percent(row["share_capped"]),
             _estimate(row, "kept_share", "kept_", percent),
         ]
-        for row in _joined_periods(result["bushel_limits"])
+        for row in periods
     ]
     texts = [Heading(title, None, False) for title in ("Licence", "Period", "Rests on")]
     return _table(
-        "Bushel limits",
-        "Many boats never reach the limit, so the catch changes by less than the limit does.",
-        [_OPTION, _FLEET, *texts, *map(Heading, ("Trips", "Trips at the limit", "Catch kept"))],
+        "Bushel limits, month by month",
+        "An open month that has no trips is taken to be like the rest of the year.",
+        [_OPTION, *texts, *map(Heading, ("Trips", "Trips at the limit", "Catch kept"))],
         rows,
     )
 
 
-def _joined_periods(rows: list[Row]) -> list[Row]:
-    """Periods that follow one another, and differ only in their trips, are one."""
-
-    def follows(row: Row, last: Row) -> bool:
-        start, end = (date.fromisoformat(f"2024-{each}") for each in (row["from"], last["to"]))
-        is_alike = all(row[name] == last[name] for name in row.keys() - {"from", "to", "trips"})
-        return is_alike and (start - end).days == 1
-
-    periods: list[Row] = []
-    for row in rows:
-        if periods and follows(row, last := periods[-1]):
-            periods[-1] = {**last, "to": row["to"], "trips": last["trips"] + row["trips"]}
-        else:
-            periods.append(row)
-    return periods
-
-
-def cheapest_weeks(result: Stored) -> Table | None:
+def _cheapest_weeks(result: Stored) -> Table:
     weeks = [row for row in result["savings"] if row["lb_per_female"] is not None]
     weeks.sort(key=lambda row: row["lb_per_female"])
     rows = [
@@ -312,4 +342,4 @@ def cheapest_weeks(result: Stored) -> Table | None:
         Heading("Cost of a female", "lb"),
     ]
     note = f"Where each fleet saves a female most cheaply, with {level(result)} intervals."
-    return _table("Closing a single week", note, [_FLEET, *headings], rows) if rows else None
+    return _table("Closing a single week", note, [_FLEET, *headings], rows)

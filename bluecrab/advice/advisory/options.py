@@ -44,6 +44,12 @@ def first_day(result: Stored, option: Row) -> str:
     return str(max(option["effective_from"], result["options_start"] or "01-01"))
 
 
+def common_start(result: Stored) -> str | None:
+    """The day on which every option takes effect, if they share one that is not New Year."""
+    starts = {first_day(result, option) for option in settings(result)["options"]}
+    return day(*starts) if len(starts) == 1 and starts != {"01-01"} else None
+
+
 def _aim(option: Row) -> str:
     if not (solve := option["solve"]):
         return ""
@@ -70,20 +76,20 @@ def _clauses(result: Stored, option: Row) -> Iterator[str]:
         yield f"{change_in_words(solved)}{dates}. {_reached(solution, option['solve'])}"
     if not (option["changes"] or option["fisheries"]):
         yield "No rule is changed."
-    if (start := first_day(result, option)) != "01-01":
+    if (start := first_day(result, option)) != "01-01" and not common_start(result):
         yield f"It takes effect on {day(start)}."
     if displaced := option["effort_displaced"]:
         yield f"Of the effort lost to closed days, {percent(displaced)} moves to other days."
 
 
 def _reached(solution: Row, solve: Row) -> str:
-    whose = f" for {solution['fleet']}" if solve["each_fleet"] else ""
+    what = _AIMS[solve["quantity"]].replace("the ", "its " if solve["each_fleet"] else "the ", 1)
     verdict = "That" if solution["is_reached"] else "The aim cannot be met. This comes nearest, and"
     if (reached := solution["reached_percent"]) is None:
-        return f"The change in {_AIMS[solve['quantity']]}{whose} is undefined."
+        return f"The change in {what} is undefined."
     ends = interval(solution["reached_low"], solution["reached_high"], change)
     doubt = ends and f" ({ends})"
-    return f"{verdict} changes {_AIMS[solve['quantity']]}{whose} by {change(reached)}%{doubt}."
+    return f"{verdict} changes {what} by {change(reached)}%{doubt}."
 
 
 def _new_dates(result: Stored, solution: Row, solved: Row) -> str:

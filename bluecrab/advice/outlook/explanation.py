@@ -165,7 +165,8 @@ def warnings(
 def _after_landings(question: Question) -> Iterator[str]:
     asked = question.request.options
     if start := question.options_start:
-        names = listed(f"“{each.name}”" for each in asked if each.effective_from < start)
+        late = [f"“{each.name}”" for each in asked if each.effective_from < start]
+        names = "every option" if len(late) == len(asked) > 1 else listed(late)
         yield (
             f"The landings run through {calendar.month_name[question.landings.last_month]}, and no "
             f"rule can change a catch that has been landed. So these start on {day(start)}, which "

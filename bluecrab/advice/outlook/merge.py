@@ -11,6 +11,7 @@ from api_schemas.advice.outlook_tables import (
     OptionCatch,
     OptionOutlook,
     OptionSummary,
+    SeasonLanding,
     SexCatch,
     Solution,
 )
@@ -91,6 +92,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
         forecasts=list(record.forecasts(question, baseline)),
         estimates=list(record.past_females(question, january.females)),
         scorecard=list(record.scorecard(question, baseline)),
+        landings=[SeasonLanding(**dict(row)) for row in question.landings.rows],
         survey=bay_notes.survey_counts(basis.survey),
         **columns,
         **bay_notes.common_fields(basis),

@@ -21,6 +21,7 @@ from bluecrab.export.tables import describe_tables
 
 _MOST_ROWS = 60
 _MOST_COLUMNS = 10
+_GROUP_ROWS = 12
 # The columns whose cells are the project's own names, and not the user's.
 _OF_NAMES = ("metric", "quantity", "parameter", "field", "index")
 _CHOICES = {"recruitment_form": RECRUITMENT_FORMS, "name": NAMED_POINTS}
@@ -44,8 +45,11 @@ class Table:
 
     @property
     def groups(self) -> list[list[list[str]]]:
-        """Each run of rows that have the same first cell."""
-        return [list(rows) for _, rows in groupby(self.rows, key=lambda row: row[0])]
+        """Each run of rows that have the same first cell, in parts that fit on a page."""
+        runs = [list(rows) for _, rows in groupby(self.rows, key=lambda row: row[0])]
+        return [
+            run[at : at + _GROUP_ROWS] for run in runs for at in range(0, len(run), _GROUP_ROWS)
+        ]
 
 
 def headline_tables(model: AnyModel, result: Stored) -> list[Table]:
