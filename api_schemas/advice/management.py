@@ -8,7 +8,13 @@ from api_schemas.advice.bay import AdviceRequest, BayResult, SpawningBiology, Su
 from api_schemas.advice.operating_models import Dynamics, NameOrModel
 from api_schemas.advice.procedures import Kind as Kind
 from api_schemas.advice.procedures import Procedure as Procedure
-from api_schemas.advice.procedures import Tuned
+from api_schemas.advice.tuning import (
+    Rebuild,
+    Rebuilding,
+    RebuildingPlan,
+    RebuildingYear,
+    TunedValue,
+)
 from api_schemas.base import column, parameter, refuse_repeats, row
 from api_schemas.biology import MateChoice
 from api_schemas.studies.stage_dynamics import RecruitmentForm
@@ -46,6 +52,7 @@ Quantity = Literal[
     "catch_million_lb",
     "value_million_dollars",
     "eggs",
+    "survey_index",
 ]
 
 
@@ -106,6 +113,11 @@ class ManagementRequest(Dynamics, AdviceRequest):
         "model. The answer names the procedure with the most catch within it.",
         ge=0,
         le=1,
+    )
+    rebuild: Rebuild | None = parameter(
+        None,
+        "An aim of rebuilding, against which to report each procedure that is not tuned to one of "
+        "its own. By default, that of the first that is.",
     )
     died_out_millions: float | None = parameter(
         None,
@@ -294,6 +306,10 @@ class RunYear(_Trial):
     step: int | None = column(
         "The step of a procedure of triggers that set the season, counted from 1."
     )
+    survey_index: float | None = column(
+        "The newest figure, as of this January, of the first survey that the procedure names as a "
+        "source, in that survey's unit."
+    )
 
 
 @row
@@ -356,27 +372,6 @@ class StepShare(_Trial):
     high: float | None = column("Upper end of the confidence interval on the step's share.")
 
 
-@row
-class TunedValue:
-    procedure: str = column("The name of the procedure that was tuned.")
-    value: float = column("A value that the search tried.")
-    catch_million_lb: float = column(
-        "Mean yearly catch at that value, over all the operating models.", unit="million lb"
-    )
-    probability_below_threshold: float = column(
-        "The share of winters below the threshold at that value, under the worst operating model."
-    )
-    is_chosen: bool = column(
-        "True for the safe value with the most catch. If no value is safe, none is chosen."
-    )
-    field: Tuned = column("The field of the procedure that the value is for.")
-    worst_operating_model: str = column("The operating model with the most risk at that value.")
-    probability_overfishing: float | None = column(
-        "The share of seasons of overfishing at that value, under the operating model with most. "
-        "It is null if exploitation has no threshold."
-    )
-
-
 class ManagementResult(BayResult):
     tradeoffs: list[Tradeoff] = column("Catch against risk, by procedure and operating model.")
     performance: list[Performance] = column(
@@ -388,6 +383,14 @@ class ManagementResult(BayResult):
     tuning: list[TunedValue] = column(
         "Each value that a search tried. Its replicates are not those of the other tables."
     )
+    rebuilding_plans: list[RebuildingPlan] = column(
+        "The value found for each procedure that is tuned to rebuild, and whether it meets its aim."
+    )
+    rebuilding: list[Rebuilding] = column(
+        "Each procedure's chance of rebuilding, and its cost, over the first 1,000 replicates. It "
+        "is empty with no such aim."
+    )
+    rebuilding_by_year: list[RebuildingYear] = column("That chance in every January.")
     steps: list[StepShare] = column(
         "How often each step of a procedure of triggers set the season."
     )

@@ -25,10 +25,10 @@ from api_schemas.advice.outlook_tables import (
     SexCatch,
     ShellCatch,
     Solution,
-    Varied,
     WeekSaving,
 )
 from api_schemas.advice.presets import Baseline
+from api_schemas.advice.varying import Varied, refuse_what_cannot_vary, with_both_ends
 from api_schemas.base import Name, Schema, column, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Sex
 
@@ -50,7 +50,9 @@ class Solve(Schema):
     """Finds the value of one field of the option's last change that meets an aim."""
 
     vary: Varied = parameter(
-        ..., "The field of the option's last change to find. Any value given for it is replaced."
+        ...,
+        "The field of the option's last change to find. Any value given for it is replaced. For "
+        "bushel_limits, the value is the bushels of each limit.",
     )
     quantity: Aim = parameter(
         ...,
@@ -91,20 +93,15 @@ class Option(Measures):
         None, "Finds one value of the last change, so that the option meets an aim."
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _with_both_ends(cls, given: Any) -> Any:
+        return with_both_ends(given, "solve")
+
     @model_validator(mode="after")
     def _something_to_vary(self) -> Self:
-        if self.solve is None:
-            return self
-        if not self.changes:
-            allowed = (
-                'a list of at least one change, such as [{"sex": "female"}], for solve to vary'
-            )
-            refuse("changes", [], allowed)
-        rivals = {"close_early_days": "closes", "delay_opening_days": "opens"}
-        rival, last = rivals.get(self.solve.vary), self.changes[-1]
-        if rival and getattr(last, rival) is not None:
-            allowed = f"left out when solve varies {self.solve.vary}; give it in an earlier change"
-            refuse(f"changes[{len(self.changes) - 1}].{rival}", getattr(last, rival), allowed)
+        if self.solve:
+            refuse_what_cannot_vary(self.changes, self.solve.vary)
         return self
 
 

@@ -5,17 +5,9 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from api_schemas.advice.varying import Varied
 from api_schemas.base import column, row
 from api_schemas.harvest import Sex, Shell
-
-Varied = Literal[
-    "effort_multiplier",
-    "bushel_limit_multiplier",
-    "close_early_days",
-    "delay_opening_days",
-    "min_width_mm",
-    "quota_lb",
-]
 
 _EXPLOITATION = (
     "The season's female catch ÷ (January's adult females + half its juveniles). Juveniles that a "
@@ -291,7 +283,9 @@ class OpenSpell(_Sex):
 class Solution(_Option):
     fleet: str | None = column("The fleet that the value is for; null where it is for all.")
     field: Varied = column("The field of the option's last change that was found.")
-    value: float = column("The value found. Every other table is for this value.")
+    value: float = column(
+        "The value found, for which every other table is. A date is its day of the year."
+    )
     reached_percent: float | None = column(
         "The change from the baseline that the value gives, in the quantity aimed at.", unit="%"
     )
@@ -299,8 +293,8 @@ class Solution(_Option):
     reached_high: float | None = _high("the change that the value gives", "%")
     is_reached: bool = column("False if the aim is beyond what the measure can do.")
     day: str | None = column(
-        "The new first or last day, as MM-DD, where a number of days was found. It is that of hard "
-        "crabs, and is null if their seasons differ in it."
+        "The date that was found, as MM-DD. For a number of days it is the new first or last day "
+        "for hard crabs, and is null if their seasons differ in it."
     )
 
 

@@ -6,21 +6,15 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import PlainSerializer, WithJsonSchema, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
+from api_schemas.advice import varying
 from api_schemas.advice.bay import ASSUMED
 from api_schemas.advice.measures import AddedFishery, BayChange, Measures
 from api_schemas.advice.presets import Baseline
+from api_schemas.advice.tuning import Tune, Tuned
 from api_schemas.base import Name, Schema, parameter, refuse
 
 Kind = Literal[
     "no-fishing", "fixed-rules", "constant-exploitation", "control-rule", "triggers", "function"
-]
-Tuned = Literal[
-    "rate",
-    "effort_multiplier",
-    "female_exploitation",
-    "min_rate",
-    "threshold_females_millions",
-    "target_females_millions",
 ]
 
 _SET_A_CATCH = ("constant-exploitation", "control-rule", "triggers", "function")
@@ -37,31 +31,46 @@ _USED_BY = {
     "function": ("function",),
 }
 _OF_A_STEP = ("rate", "effort_multiplier")
-_HIGHEST = {"rate": 1, "min_rate": 1, "female_exploitation": 1, "effort_multiplier": 100}
+_WHOSE = {"fleet", "sex", "shell"}
 
 
 class Condition(Schema):
-    """A test of the winter survey's count. With both below and above, it must be between them.
+    """A test of a survey's figure. With both below and above, it must be between them.
 
-    A stock with no such survey is seen with the error of its best index. Its adults are the mature
-    crabs of 1 January, and its juveniles are all the rest.
+    For `count`, a stock with no winter survey is seen with the error of its best index. Its adults
+    are the mature crabs of 1 January, and its juveniles are all the rest.
     """
 
-    count: Literal["adult_females", "adult_males", "juveniles"] = parameter(
-        ..., "Which of the survey's counts is tested."
+    count: Literal["adult_females", "adult_males", "juveniles"] | None = parameter(
+        None, "Which of the winter survey's counts is tested. Give this or source."
+    )
+    source: Name | None = parameter(
+        None,
+        "The name of any survey of the fit, whose figure is tested in its own unit. A season is "
+        "set from the survey that ended in the year before.",
     )
     below: float | None = parameter(
-        None, "The condition holds if the count is below this.", unit="millions", ge=0, le=1e6
+        None,
+        "The condition holds if the figure is below this. A count is in millions.",
+        ge=0,
+        le=1e15,
     )
     above: float | None = parameter(
-        None, "The condition holds if the count is above this.", unit="millions", ge=0, le=1e6
+        None,
+        "The condition holds if the figure is above this. A count is in millions.",
+        ge=0,
+        le=1e15,
     )
     years: int = parameter(
-        1, "For how many winters running the count must be so.", unit="years", ge=1, le=20
+        1, "For how many years running the figure must be so.", unit="years", ge=1, le=20
     )
 
     @model_validator(mode="after")
     def _can_hold(self) -> Self:
+        if self.count is None and self.source is None:
+            refuse("count", None, "adult_females, adult_males or juveniles, unless source is given")
+        if self.count and self.source:
+            refuse("count", self.count, "left out when source is given")
         if self.below is None and self.above is None:
             refuse("below", None, "given, unless above is")
         if self.below is not None and self.above is not None and self.below <= self.above:
@@ -102,45 +111,6 @@ class Step(Setting):
     when: list[Condition] = parameter(
         [], "The conditions. The last step has none, and is the fallback.", max_length=20
     )
-
-
-class Tune(Schema):
-    """Finds the value with the most catch whose risks hold under every operating model."""
-
-    vary: Tuned = parameter(
-        ..., "The field of the procedure to find. Any value given for it is replaced."
-    )
-    low: float = parameter(..., "The lowest value to try.", ge=0, le=1e6)
-    high: float = parameter(..., "The highest value to try.", ge=0, le=1e6)
-    max_probability_below_threshold: float = parameter(
-        0.1,
-        "The most that the count of adult females may be below the threshold, as a share of "
-        "winters.",
-        ge=0,
-        le=1,
-    )
-    max_probability_overfishing: float = parameter(
-        0.25,
-        "The most that female exploitation may be above its threshold, as a share of seasons. It "
-        "holds where the stock has such a threshold.",
-        ge=0,
-        le=1,
-    )
-    step: int | None = parameter(
-        None,
-        "For triggers, which step's field to find, counted from 1. Left out, it is the last step "
-        "that gives the field, or else the last of all.",
-        ge=1,
-        le=50,
-    )
-
-    @model_validator(mode="after")
-    def _has_a_range(self) -> Self:
-        if self.high <= self.low:
-            refuse("high", self.high, f"above low, {self.low:g}: the range to tune is empty")
-        if self.high > (most := _HIGHEST.get(self.vary, self.high)):
-            refuse("high", self.high, f"at most {most}, as {self.vary} is")
-        return self
 
 
 def _name_of(function: Any) -> str | None:
@@ -248,7 +218,9 @@ class Procedure(Measures):
         "returns a rate, or the fields of a step.",
     )
     tune: Tune | None = parameter(
-        None, "Finds one value of the procedure: the most catch at an acceptable risk."
+        None,
+        "Finds one value of the procedure: the most catch at an acceptable risk, or the mildest "
+        "that rebuilds the stock.",
     )
     data_lag_years: int = parameter(
         0,
@@ -271,6 +243,11 @@ class Procedure(Measures):
         ge=0,
         le=2,
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_both_ends(cls, given: Any) -> Any:
+        return varying.with_both_ends(given, "tune")
 
     @model_validator(mode="after")
     def _fields_fit_the_kind(self) -> Self:
@@ -305,32 +282,66 @@ class Procedure(Measures):
     def _tunes_a_field_of_its_kind(self) -> Self:
         if self.tune is None:
             return self
-        fields = [name for name in get_args(Tuned) if self.kind in _USED_BY[name]]
-        fields += _OF_A_STEP if self.steps else ()
-        if self.tune.vary not in fields:
+        vary, steps = self.tune.vary, len(self.steps or [])
+        of_changes = () if self.kind == "no-fishing" else get_args(varying.Varied)
+        if vary not in (fields := dict.fromkeys([*self._own_fields, *of_changes])):
             allowed = f"one of {', '.join(fields)}" if fields else "left out, with the rest of tune"
-            refuse("tune.vary", self.tune.vary, f"{allowed} for a {self.kind} procedure")
-        if (self.tune.step or 0) > len(self.steps or []):
-            refuse(
-                "tune.step", self.tune.step, f"one of the procedure's {len(self.steps or [])} steps"
-            )
+            refuse("tune.vary", vary, f"{allowed} for a {self.kind} procedure")
+        if (self.tune.step or 0) > steps:
+            refuse("tune.step", self.tune.step, f"one of the procedure's {steps} steps")
+        if self.tunes_a_change:
+            where = f"steps[{self.tuned_step - 1}]." if self.tuned_step else ""
+            varying.refuse_what_cannot_vary(self.part(self.tuned_step).changes, vary, where)
         return self
+
+    @property
+    def _own_fields(self) -> list[str]:
+        own = [name for name in get_args(Tuned) if self.kind in _USED_BY.get(name, ())]
+        return [*own, *_OF_A_STEP] if self.steps else own
+
+    def part(self, step: int | None) -> "Procedure | Step":
+        """The step of this number, from 1, or else the procedure itself."""
+        return self.steps[step - 1] if self.steps and step else self
+
+    def _last_changes(self) -> dict[int | None, set[str]]:
+        """The fields given in the last change of each part that could be the one to tune."""
+        assert self.tune
+        steps = [self.tune.step] if self.tune.step else [None, *range(1, len(self.steps or []) + 1)]
+        lasts = {at: self.part(at).changes[-1] for at in steps if self.part(at).changes}
+        return {at: set(x.model_dump(exclude_none=True)) - _WHOSE for at, x in lasts.items()}
+
+    @property
+    def tunes_a_change(self) -> bool:
+        """An effort is that of a change only if the change would otherwise do nothing."""
+        assert self.tune
+        is_bare = self.tune.vary == "effort_multiplier" and not all(self._last_changes().values())
+        return is_bare or self.tune.vary not in self._own_fields
 
     @property
     def tuned_step(self) -> int | None:
         """The step whose field is tuned, counted from 1, or None if it is the procedure's own."""
-        if not (self.tune and self.steps and self.tune.vary in _OF_A_STEP):
+        if not (self.tune and self.steps):
             return None
-        values = enumerate((getattr(step, self.tune.vary) for step in self.steps), 1)
-        giving = [at for at, value in values if value is not None]
-        return self.tune.step or max(giving, default=len(self.steps))
+        vary, lasts = self.tune.vary, self._last_changes()
+        if self.tunes_a_change:
+            bare = [at for at, given in lasts.items() if not given]
+            giving = [at for at, given in lasts.items() if vary in given]
+            return (bare or giving or list(lasts) or [self.tune.step])[-1]
+        if vary not in _OF_A_STEP:
+            return None
+        values = enumerate((getattr(step, vary) for step in self.steps), 1)
+        last = max((at for at, value in values if value is not None), default=len(self.steps))
+        return self.tune.step or last
 
     def with_value(self, value: float) -> Self:
         """The procedure with this value for the field that it tunes, and no more to tune."""
         assert self.tune is not None
-        name, steps = self.tune.vary, list(self.steps or [])
-        if self.tuned_step is None:
-            return self.model_copy(update={name: value, "tune": None})
-        at = self.tuned_step - 1
-        steps[at] = steps[at].model_copy(update=dict.fromkeys(_OF_A_STEP) | {name: value})
-        return self.model_copy(update={"steps": steps, "tune": None})
+        name, step, steps = self.tune.vary, self.tuned_step, list(self.steps or [])
+        new: dict[str, Any] = dict.fromkeys(_OF_A_STEP if step else ()) | {name: value}
+        if self.tunes_a_change:
+            *earlier, last = self.part(step).changes
+            new = {"changes": [*earlier, varying.with_value(last, name, value)]}
+        if step:
+            steps[step - 1] = steps[step - 1].model_copy(update=new)
+            new = {"steps": steps}
+        return self.model_copy(update=new | {"tune": None})

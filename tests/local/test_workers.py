@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import bluecrab
-from bluecrab.advice.management import preparation
+from bluecrab.advice.management import sizing
 from tests.support.processes import environment, is_running
 from tests.support.waiting import wait_until
 
@@ -37,7 +37,7 @@ SCRIPT = """
 import json, os, sys
 import bluecrab, rules
 bluecrab.list_models()
-bluecrab.advice.management.preparation._YEARS_A_PIECE = 30
+bluecrab.advice.management.sizing._YEARS_A_PIECE = 30
 print("began", flush=True)
 rules.LIMIT, parent = 150, None
 rule = {"name": "mine", "kind": "function", "function": lambda past: rules.effort(past, parent)}
@@ -50,7 +50,7 @@ print(alone == shared, shares == sorted(shares), shares[-1])
 
 @pytest.fixture(autouse=True)
 def small_pieces(monkeypatch):
-    monkeypatch.setattr(preparation, "_YEARS_A_PIECE", 10)
+    monkeypatch.setattr(sizing, "_YEARS_A_PIECE", 10)
 
 
 def study(function):

@@ -1,7 +1,7 @@
 """Procedures for setting the rules, tried for decades in a closed loop."""
 
 from api_schemas.advice.management import ManagementRequest, ManagementResult
-from bluecrab.advice.management import charts, preparation
+from bluecrab.advice.management import charts, preparation, sizing
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 from bluecrab.stocks import DEFAULT
@@ -70,10 +70,17 @@ MANAGEMENT = Model(
             },
         ),
     ],
-    size=preparation.size,
+    size=sizing.size,
     check=preparation.check,
     science=_science,
-    headline_tables=("tradeoffs", "tuning", "steps", "operating_models"),
+    headline_tables=(
+        "rebuilding_plans",
+        "rebuilding",
+        "tradeoffs",
+        "tuning",
+        "steps",
+        "operating_models",
+    ),
     headline_rows={"tradeoffs": {"period": "all"}},
     charts=charts.MANAGEMENT,
     wording=WORDING,

@@ -5,15 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from api_schemas.advice.management import ManagementResult
-from api_schemas.advice.procedures import Procedure
-from bluecrab.advice.management import history, preparation
+from bluecrab.advice.management import preparation, rebuilding
 from bluecrab.advice.management.explanation import booms
-from bluecrab.advice.management.fleets import Fleets
-from bluecrab.advice.management.loop import run_loop
 from bluecrab.advice.management.operating_model import OperatingStock, Study
-from bluecrab.advice.management.standings import Standing, risk_metric, standings_of
+from bluecrab.advice.management.standings import Standing, found_in_words, risk_metric, standings_of
 from bluecrab.advice.setting.spawning import is_long_term, is_todays, level_in_words
 from bluecrab.advice.words.long_runs import doubts, females_in_words, recent_deaths
+from bluecrab.arrays import Floats
 from bluecrab.export.figures import chance, counted, joined, percent
 from bluecrab.export.plain_names import plain
 from bluecrab.sentences import listed, significant
@@ -21,10 +19,18 @@ from bluecrab.sentences import listed, significant
 _MOST_NAMED = 3
 _FEW_REPLICATES = 30
 _WORTH_SAYING = 0.1  # a share of seasons, or of eggs
-_MOST_UNFISHED, _MOST_UNFISHED_YEARS = 200, 8000  # of a run with no fishing that nobody asked for
 
 
-def answer(study: Study, result: ManagementResult) -> str:
+def unsafe_world(study: Study, result: ManagementResult) -> str | None:
+    """The operating model, if any, under which the answer needs a further run with no fishing."""
+    standings = standings_of(result, risk_metric(study))
+    best, has_closure = _best(study, standings), not all(x.catch for x in standings.values())
+    is_unsafe = study.basis.is_judged and best.chance > study.request.acceptable_risk
+    return best.worst if is_unsafe and not has_closure else None
+
+
+def answer(study: Study, result: ManagementResult, unfished: Floats | None) -> str:
+    """`unfished` has each metric with no fishing, under `unsafe_world`."""
     basis, standings = study.basis, standings_of(result, risk_metric(study))
     rules = (basis.rules(each.baseline) for each in study.request.procedures)
     sentences = list(doubts(basis, study.start.warnings, rules))
@@ -34,7 +40,12 @@ def answer(study: Study, result: ManagementResult) -> str:
         )
     sentences.append(_recruitment(study, result))
     sentences += recent_deaths(study.start)
-    sentences += (_judged if basis.is_judged else _unjudged)(study, standings)
+    if result.rebuilding:
+        sentences += rebuilding.sentences(study, result)
+    if basis.is_judged:
+        sentences += _judged(study, standings, unfished)
+    elif not result.rebuilding:
+        sentences += _unjudged(study, standings)
     sentences += _tuned(study, result, standings)
     sentences += _rates(study)
     sentences += _sperm(study, standings)
@@ -73,14 +84,11 @@ def _best(study: Study, standings: dict[str, Standing]) -> Standing:
 
 
 def _todays(study: Study, standings: dict[str, Standing]) -> Standing | None:
-    for each in study.request.procedures:
-        is_changed = each.changes or each.fisheries or each.tune
-        if each.kind == "fixed-rules" and each.effort_multiplier in (None, 1) and not is_changed:
-            return standings[each.name]
-    return None
+    todays = filter(preparation.is_todays_rules, study.request.procedures)
+    return next((standings[each.name] for each in todays), None)
 
 
-def _judged(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
+def _judged(study: Study, standings: dict[str, Standing], unfished: Floats | None) -> Iterator[str]:
     limit, fishing = study.request.acceptable_risk, _compared(study, standings)
     best = _best(study, standings)
     acceptable = bool(fishing) and best.chance <= limit
@@ -104,8 +112,10 @@ def _judged(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
     yield from _costs(best)
     if not acceptable:
         under = f" under “{best.worst}”" * _has_worlds(best)
-        unfished = _unfished_risk(study, standings, best.worst)
-        yield f"With no fishing, the risk{under} is {chance(unfished)}."
+        metric, closed = risk_metric(study), min(standings.values(), key=lambda each: each.catch)
+        risk = closed.means[metric][best.worst]
+        risk = risk if unfished is None else unfished[preparation.METRICS.index(metric)]
+        yield f"With no fishing, the risk{under} is {chance(risk)}."
     elif (safest := min(standings.values(), key=lambda each: each.chance)).chance < best.chance:
         yield f"The safest procedure is “{safest.name}”, with a risk of {chance(safest.chance)}."
 
@@ -151,17 +161,6 @@ def _costs(each: Standing) -> Iterator[str]:
         yield f"Under “{each.name}”, {', and '.join(parts)}."
 
 
-def _unfished_risk(study: Study, standings: dict[str, Standing], world: str) -> float:
-    """It is run here, on the first replicates, if no procedure of the request gives it."""
-    request, metric = study.request, risk_metric(study)
-    if closed := next((each for each in standings.values() if not each.catch), None):
-        return closed.means[metric][world]
-    model = OperatingStock.of(study, preparation.worlds(request)[world])
-    runs = min(request.replicates, _MOST_UNFISHED, max(_MOST_UNFISHED_YEARS // request.years, 1))
-    histories = run_loop(Fleets(model, Procedure(name="none", kind="no-fishing")), range(runs))
-    return float(history.score(histories, request)[:, 0, preparation.METRICS.index(metric)].mean())
-
-
 def _unjudged(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
     """With no threshold, each procedure is set beside today's stock and the record's."""
     basis, past = study.basis, study.past_females.mean(axis=0)
@@ -192,7 +191,8 @@ def _unjudged(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
 
 def _tuned(study: Study, result: ManagementResult, standings: dict[str, Standing]) -> Iterator[str]:
     chosen = {row.procedure: row for row in result.tuning if row.is_chosen}
-    for procedure in preparation.tuned(study.request)[:_MOST_NAMED]:
+    tuned = [each for each in study.request.procedures if each.tune and not each.tune.rebuild]
+    for procedure in tuned[:_MOST_NAMED]:
         assert procedure.tune
         tune, each = procedure.tune, standings[procedure.name]
         field = plain(tune.vary) + f" in step {procedure.tuned_step}" * bool(procedure.tuned_step)
@@ -204,7 +204,11 @@ def _tuned(study: Study, result: ManagementResult, standings: dict[str, Standing
             if tune.vary.endswith(("rate", "tion"))
             else significant(row.value, 2)
         )
-        yield f"The {field} of “{procedure.name}” was tuned to {value}."
+        if procedure.tunes_a_change:
+            found = found_in_words(procedure, row.value, row.day)
+            yield f"“{procedure.name}” was tuned to {found}."
+        else:
+            yield f"The {field} of “{procedure.name}” was tuned to {value}."
         limit = tune.max_probability_below_threshold
         if not study.basis.is_judged:
             continue

@@ -2,6 +2,7 @@
 
 import math
 
+from api_schemas.advice.varying import OTHER_END
 from bluecrab.advice.words.status import female_points, females_of
 from bluecrab.export.charts import (
     Axis,
@@ -15,6 +16,7 @@ from bluecrab.export.charts import (
     theme,
     where,
 )
+from bluecrab.export.plain_names import plain
 
 _MOST_RUNS = 3
 _CATCH = "Mean catch (million lb a year)"
@@ -26,6 +28,11 @@ _TUNED = {
     "threshold_females_millions": "its threshold (millions)",
     "target_females_millions": "its target (millions)",
 }
+
+
+def _tuned(row: Row) -> str:
+    is_a_date = row["field"] in OTHER_END
+    return _TUNED.get(row["field"]) or plain(row["field"]) + " (day of the year)" * is_a_date
 
 
 def _panel(result: Stored) -> str | None:
@@ -170,33 +177,57 @@ def tuning(result: Stored) -> Chart:
         "catch_million_lb": "catch (million lb a year)",
         "probability_below_threshold": "winters below the threshold, at worst (%)",
         "probability_overfishing": "seasons of overfishing, at worst (%)",
+        "probability_rebuilt": "chance of rebuilding, at worst (%)",
     }
+
+    def limit(tune: Row, name: str) -> float | None:
+        if name == "probability_rebuilt":
+            return tune["rebuild"] and 100 * float(tune["rebuild"]["probability"])
+        most = tune.get(f"max_{name}")
+        return None if most in (None, 1) else 100 * tune[f"max_{name}"]
+
     shown = [name for name in measures if any(row[name] is not None for row in result["tuning"])]
     rows = [
         dict(row)
-        | {"y": row[name] * (100 if f"max_{name}" in tune else 1)}
-        | {"limit": 100 * tune[f"max_{name}"] if f"max_{name}" in tune else None}
-        | {"panel": f"{procedure}: {measures[name]}, against {_TUNED[row['field']]}"}
+        | {"y": row[name] * (100 if "probability" in name else 1), "limit": limit(tune, name)}
+        | {"panel": f"{procedure}: {measures[name]}, against {_tuned(row)}"}
         for procedure, tune in tunes.items()
         for row in sorted(where(result["tuning"], procedure=procedure), key=lambda x: x["value"])
         for name in shown
+        if row[name] is not None
     ]
     return (
         Chart(
             "The search for the best safe value",
             "Catch and risks at each value that was tried. The one chosen has the most catch "
-            "within the limits.",
+            "within the limits, or is the mildest that rebuilds the stock.",
             Axis("value", "The value tried"),
             Axis("y", None, zero=True),
             panel="panel",
-            across=len(shown),
+            across=2 if len(shown) == 4 else len(shown),
             free="xy",
         )
         .line(rows, name="Tried")
         .dots(rows, 24, name="Tried")
-        .line(rows, "dashed", y="limit", name="Limit on risk", colour=theme.SLATE)
+        .line(rows, "dashed", y="limit", name="Limit or aim", colour=theme.SLATE)
         .dots(where(rows, is_chosen=True), 140, name="Chosen", colour=theme.RED)
     )
 
 
-MANAGEMENT = [tradeoff, decision_table, tuning, females, catch, kobe]
+def rebuilding(result: Stored) -> Chart:
+    rows, aims = result["rebuilding_by_year"], result["rebuilding"]
+    chart = Chart(
+        "The chance of being rebuilt",
+        "The share of replicates with enough adult females in each January; dashed lines cross at "
+        "the aim.",
+        Axis("year", "Year", "whole"),
+        Axis("probability_rebuilt", "Chance of being rebuilt (%)", "percent", zero=True),
+        series="procedure",
+        panel=_panel(result),
+    )
+    for year, wanted in dict.fromkeys((row["by_year"], row["probability_wanted"]) for row in aims):
+        chart.rule(x=year).rule(y=wanted)
+    return chart.line(rows)
+
+
+MANAGEMENT = [rebuilding, tradeoff, decision_table, tuning, females, catch, kobe]

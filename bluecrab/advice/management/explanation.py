@@ -7,12 +7,12 @@ import numpy as np
 from api_schemas.advice.management import ManagementRequest, ManagementResult, Metric
 from api_schemas.advice.operating_models import NAMED_MODELS, OperatingModel, World
 from api_schemas.advice.procedures import Condition, Procedure, Step
-from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.measure_warnings import measure_warnings
 from bluecrab.advice.fit.biology import biology_warnings, held_warning
-from bluecrab.advice.management import preparation
+from bluecrab.advice.management import preparation, rebuilding, surveys
 from bluecrab.advice.management.operating_model import HELD_ERRORS, Study
-from bluecrab.advice.management.standings import tuning_warnings
+from bluecrab.advice.management.standings import first_planner, tuning_warnings
+from bluecrab.advice.management.tuning import Search, as_tuned
 from bluecrab.advice.setting.spawning import is_todays
 from bluecrab.advice.words import notes
 from bluecrab.advice.words.long_runs import scale_in_words
@@ -20,6 +20,7 @@ from bluecrab.sentences import NOT_OFFICIAL, listed
 
 _BOOM = 20  # times the most adult females of the record
 _FEWEST_SURVEYS = 5
+_FAR_FROM_RECORD = 3  # times
 
 _ASSUMED: notes.Sentences = {
     ("temperature_sd_c", "warming_c_per_decade"): "Whole years are warmer or colder than the "
@@ -40,7 +41,7 @@ _COUNTED: dict[Metric, str] = {
 }
 
 
-def assumptions(study: Study) -> Iterator[str]:
+def assumptions(study: Study, searches: Sequence[Search]) -> Iterator[str]:
     request, basis = study.request, study.basis
     yield NOT_OFFICIAL
     yield (
@@ -60,8 +61,9 @@ def assumptions(study: Study) -> Iterator[str]:
     yield scale_in_words(basis)
     if not basis.survey:
         yield (
-            "With no winter count, a procedure sees each January's crabs with the error of the "
-            f"stock's best index, {np.median(study.start.errors.adult_count_log_sd):.2f} in logs "
+            "With no winter count, a rate or a count rests on each January's crabs, seen with the "
+            "error of the stock's best index, "
+            f"{np.median(study.start.errors.adult_count_log_sd):.2f} in logs "
             "(adult_count_log_sd). It is taken to know the stock's scale, which flatters any rule "
             "that sets a catch. Risks are of the true mature females."
         )
@@ -71,18 +73,23 @@ def assumptions(study: Study) -> Iterator[str]:
             "in the record, with no pull back towards its past. “long-term recruitment” holds it "
             "at the record's mean instead (recruitment_level)."
         )
-    fishing = [each for each in request.procedures if each.kind != "no-fishing"]
+    fishing = [x for x in as_tuned(request.procedures, searches) if x.kind != "no-fishing"]
     yield from dict.fromkeys(
         sentence for each in fishing for sentence in _of_procedure(each, study)
     )
     measures = [each for procedure in fishing for each in preparation.all_measures(procedure)]
     yield from notes.measure_assumptions(request, measures)
-    yield from notes.trips_notes(request, _bases(study))
-    if preparation.tuned(request):
+    yield from notes.trips_notes(request, _bases(study, fishing))
+    if searches:
         yield (
             "A tuned value has the most catch, over all the operating models, of those whose risks "
-            "hold under each. Every table but tuning is from replicates that the search did not "
-            "see."
+            "hold under each; or it is the mildest of those that also rebuilds the stock under "
+            "each. Every table but tuning is from replicates that the search did not see."
+        )
+    if preparation.aims(request):
+        yield (
+            "The stock counts as rebuilt if it has enough adult females in the January of by_year, "
+            "whatever a survey's error makes of them. An earlier good year does not count."
         )
     yield from notes.unreplaced(request, notes.SPAWNING | _ASSUMED)
     yield from notes.price_assumptions(request, basis)
@@ -96,6 +103,12 @@ def _of_procedure(procedure: Procedure, study: Study) -> Iterator[str]:
             "female_exploitation in the first year. It is assumed not to drift, and the fleets "
             "not to grow more efficient."
         )
+    for survey in surveys.named_by(procedure, study.basis).values():
+        if survey.winter_count is None:
+            yield (
+                f"“{survey.name}” goes on in the months of its last row, with the catchability and "
+                "error that the fit found. Its figure sets the season of the year after it ends."
+            )
     if procedure.limits == "effort":
         yield "A limit on effort is assumed to take its rate of the females that are really there."
     elif procedure.kind != "fixed-rules":
@@ -107,8 +120,8 @@ def _of_procedure(procedure: Procedure, study: Study) -> Iterator[str]:
     yield from notes.unreplaced(procedure, _IMPLEMENTATION)
 
 
-def _bases(study: Study) -> Iterator[str]:
-    for procedure in study.request.procedures:
+def _bases(study: Study, procedures: Sequence[Procedure]) -> Iterator[str]:
+    for procedure in procedures:
         for measures in preparation.all_measures(procedure):
             for *_, effect in study.bushel_limits.of_measures(
                 measures, study.basis.rules(procedure.baseline)
@@ -116,15 +129,16 @@ def _bases(study: Study) -> Iterator[str]:
                 yield effect.basis
 
 
-def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) -> Iterator[str]:
+def warnings(
+    study: Study, result: ManagementResult, searches: Sequence[Search], unsolved: Sequence[str]
+) -> Iterator[str]:
     request, basis = study.request, study.basis
+    as_run = as_tuned(request.procedures, searches)
     yield from basis.warnings
     yield from study.start.warnings
     yield from study.temperature_warnings
     yield from dict.fromkeys(_held(study))
-    yield from dict.fromkeys(
-        each for procedure in request.procedures for each in _of_rules(study, procedure)
-    )
+    yield from dict.fromkeys(each for procedure in as_run for each in _of_rules(study, procedure))
     if 0 < len(basis.survey) < _FEWEST_SURVEYS:
         yield f"Recruitment rests on a survey of fewer than {_FEWEST_SURVEYS} years."
     if request.replicates == 1:
@@ -134,7 +148,8 @@ def warnings(study: Study, result: ManagementResult, unsolved: Sequence[str]) ->
             "In some seasons, the search that meets a quota did not converge, for "
             f"{listed(unsolved)}."
         )
-    yield from tuning_warnings(study, result)
+    yield from tuning_warnings(study, result, searches)
+    yield from rebuilding.warnings(result)
     found = [row for row in result.performance if row.period == "all" and row.mean]
     for metric, sentence in _COUNTED.items():
         out_of = request.replicates * (1 if metric == "probability_died_out" else request.years)
@@ -192,15 +207,15 @@ def _of_name(name: str, world: World, request: ManagementRequest) -> Iterator[st
 def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
     if procedure.kind == "no-fishing":
         return
-    basis, rules = study.basis, study.basis.rules(procedure.baseline)
-    waters = basis.waters(basis.year, study.temperatures_c[0])
-    planner = Planner.of(rules, waters, basis.constants, study.bushel_limits)
+    planner = first_planner(study, procedure)
+    rules = planner.rules
     yield from notes.calendar_warnings(planner)
     for later, earlier in _hidden_steps(procedure.steps or []):
         yield (
             f"Step {later} of “{procedure.name}” can never set a season, since step {earlier} "
             "holds whenever it does, and comes first. Put the stricter step first."
         )
+    yield from _unlikely_levels(procedure, study)
     has_efforts = any(step.rate is None for step in procedure.steps or [])
     if procedure.max_catch_change is not None and (has_efforts or procedure.function):
         yield (
@@ -210,6 +225,20 @@ def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
     for measures in preparation.all_measures(procedure):
         yield from notes.added_days_warning(planner, {procedure.name: measures})
         yield from measure_warnings(procedure.name, measures, rules, study.bushel_limits.trips)
+
+
+def _unlikely_levels(procedure: Procedure, study: Study) -> Iterator[str]:
+    """Of a condition that is so far from its survey's record that it may be in another unit."""
+    named = surveys.named_by(procedure, study.basis)
+    for condition in (each for step in procedure.steps or [] for each in step.when):
+        if survey := named.get(condition.source or ""):
+            least, *_, most = sorted(row.value for row in survey.rows * 2)
+            for level in filter(None, (condition.below, condition.above)):
+                if not least / _FAR_FROM_RECORD <= level <= most * _FAR_FROM_RECORD:
+                    yield (
+                        f"“{procedure.name}” tests {survey.name} against {level:g}, but its record "
+                        f"runs from {least:g} to {most:g}. Check the unit."
+                    )
 
 
 def _hidden_steps(steps: Sequence[Step]) -> Iterator[tuple[int, int]]:
@@ -222,7 +251,8 @@ def _hidden_steps(steps: Sequence[Step]) -> Iterator[tuple[int, int]]:
 
 
 def _is_implied(wanted: Condition, given: Sequence[Condition]) -> bool:
-    alike = [each for each in given if each.count == wanted.count and each.years >= wanted.years]
+    same = (each for each in given if (each.count, each.source) == (wanted.count, wanted.source))
+    alike = [each for each in same if each.years >= wanted.years]
     belows = [each.below for each in alike if each.below is not None]
     aboves = [each.above for each in alike if each.above is not None]
     is_below = wanted.below is None or any(below <= wanted.below for below in belows)

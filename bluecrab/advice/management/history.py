@@ -78,3 +78,17 @@ def _period(history: History, seasons: range, request: ManagementRequest) -> Flo
         defined = (~np.isnan(yearly[metric])).sum(axis=1)
         means.append(np.nansum(yearly[metric], axis=1) / np.where(defined, defined, np.nan))
     return np.stack(means, axis=1)
+
+
+def by_draw(values: Floats, draws: int) -> Floats:
+    """One value for each draw of the fit, with the replicates' mean and its true standard error.
+
+    Replicates beyond the fit's draws repeat them, and so are not independent. Each draw's value is
+    the mean, plus its own replicates' departures from it (a cluster-robust error).
+    """
+    known = np.flatnonzero(~np.isnan(values))
+    if len(values) <= draws or not len(known):
+        return values
+    mean, (_, draw) = values[known].mean(), np.unique(known % draws, return_inverse=True)
+    departures = np.bincount(draw, values[known] - mean)
+    return np.asarray(mean + departures * len(departures) / len(known))

@@ -29,6 +29,8 @@ from bluecrab.advice.management.functions import Caller
 from bluecrab.advice.management.history import COLUMNS, History
 from bluecrab.advice.management.preparation import measures_of
 from bluecrab.advice.management.procedures import Advice, KnownPast, advise
+from bluecrab.advice.management.sampling import Sampling
+from bluecrab.advice.management.surveys import named_by
 from bluecrab.advice.setting.spawning import is_todays
 from bluecrab.arrays import Floats, Indices
 from bluecrab.engine.season import FEMALE, MALE
@@ -96,13 +98,22 @@ class _Loop:
         basis = study.basis
         estimates = np.vstack([start.earlier_counts, start.counts])
         self.first_year = basis.survey[0].year if basis.survey else basis.year + 1 - len(estimates)
+        named = named_by(self.procedure, basis)
+        indices = [each for each in named.values() if each.winter_count is None]
+        self.sampling = Sampling(indices, start, seeds, self.years)
+        self.sources = {
+            name: 3 + indices.index(each) if each.winter_count is None else each.winter_count
+            for name, each in named.items()
+        }
+        self.first_year = min([self.first_year, *(each.rows[0].year for each in indices)])
         self.past = basis.year - self.first_year
-        self.counts = np.full((self.runs, self.past + self.years + 1, 3), np.nan)
+        self.counts = np.full((self.runs, self.past + self.years + 1, 3 + len(indices)), np.nan)
+        self.counts[:, : self.past + 1, 3:] = self.sampling.record(self.first_year)
         if not basis.survey:  # the manager's past is then the fit's estimates
-            self.counts[:, : self.past + 1] = estimates
+            self.counts[:, self.past + 1 - len(estimates) : self.past + 1, :3] = estimates
         for row in basis.survey:
             counts = [getattr(row, name) for name in COUNT_FIELDS]
-            self.counts[:, row.year - self.first_year] = np.array(counts, dtype=float)
+            self.counts[:, row.year - self.first_year, :3] = np.array(counts, dtype=float)
         self.catches = np.full((self.runs, self.past + self.years, 2), np.nan)
         units = {FEMALE_CATCH: (0, 1), POUNDS: (1, 1e6)}
         for each in basis.rows:
@@ -124,12 +135,12 @@ class _Loop:
             if turn
             else np.tile(self.start.counts, (self.runs, 1))
         )
-        if self.procedure.perfect_information:
-            self.counts[:, self.past + turn] = self.exact
-        elif turn:
-            self.counts[:, self.past + turn] = np.where(
-                self.deviations.survey_fails[:, turn - 1, None], np.nan, counted
-            )
+        known, is_exact = self.counts[:, self.past + turn], self.procedure.perfect_information
+        if is_exact or turn:
+            known[:, :3] = self.exact if is_exact else counted
+        if turn:
+            known[:, 3:] = self.sampling.newest(turn, is_exact=is_exact)
+            known[self.deviations.survey_fails[:, turn - 1] & (not is_exact)] = np.nan
         males = np.einsum("rpsk->r", self.crabs[:, :, MALES]).astype(float)
         females, adults = np.maximum(true.sum(axis=1) - males, 0), self.exact[:, ADULT_FEMALES]
         self._note(
@@ -145,6 +156,7 @@ class _Loop:
             counted_females_millions=counted[:, ADULT_FEMALES],
             counted_males_millions=counted[:, ADULT_MALES],
             counted_juveniles_millions=counted[:, JUVENILES],
+            survey_index=next((known[:, at] for at in self.sources.values()), np.nan),
         )
 
     def advise(self, turn: int) -> Advice:
@@ -160,6 +172,7 @@ class _Loop:
             self.catches[:, :now],
             last,
             self.start.life.constants.females_per_juvenile,
+            self.sources,
         )
         chosen = self.caller.settings(records) if self.caller else None
         return advise(self.procedure, self.study.basis.points, records, chosen)
@@ -210,6 +223,7 @@ class _Loop:
                 Asked(*(each[runs] for each in asked)),
                 carried,
             )
+            self.sampling.sample(turn, runs, self.fleets.rules, year, fished.outcome.effort)
             self._carry_over(left, runs, measures, fished)
             if len(groups) == 1:
                 self.crabs = fished.outcome.survivors

@@ -17,13 +17,22 @@ from api_schemas.advice.management import (
     RunYear,
     StepShare,
     Tradeoff,
-    TunedValue,
 )
 from api_schemas.advice.operating_models import World
 from api_schemas.advice.procedures import Procedure
 from api_schemas.advice.reference_points import FemalePoints
-from bluecrab.advice.management import answer, explanation, preparation, tuning
-from bluecrab.advice.management.history import COLUMNS, RUN_COLUMNS, is_over, is_under
+from api_schemas.advice.tuning import TunedValue
+from bluecrab.advice.management import (
+    answer,
+    explanation,
+    preparation,
+    rebuilding,
+    simulate,
+    sizing,
+    standings,
+    tuning,
+)
+from bluecrab.advice.management.history import COLUMNS, RUN_COLUMNS, by_draw, is_over, is_under
 from bluecrab.advice.management.operating_model import OperatingStock, Study
 from bluecrab.advice.management.preparation import METRICS, PERIODS, QUANTITIES
 from bluecrab.advice.words import notes
@@ -50,18 +59,24 @@ def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementRes
     """Sum up each procedure under each operating model, and pair it with the first procedure."""
     request, study, pieces = case.request, case.once(Study.of), iter(outputs)
     year, worlds = study.basis.year, preparation.worlds(request)
-    searched = sum(preparation.size(case).rounds[:-1])
-    tried = tuning.tried_values(request, itertools.islice(pieces, searched))
+    aims, (searches, unfished) = preparation.aims(request), _searched(case, pieces)
     result = ManagementResult(
         answer="",
-        assumptions=list(explanation.assumptions(study)),
+        assumptions=list(explanation.assumptions(study, searches)),
         warnings=[],
         provenance=case.provenance,
         interval_level=INTERVAL_LEVEL,
         tradeoffs=[],
         performance=[],
         differences=[],
-        tuning=list(_tuning(request, tried, list(worlds))),
+        tuning=[row for each in searches for row in _tuning(study, each, list(worlds))],
+        rebuilding_plans=[
+            rebuilding.plan_of(study, each, each.tune.rebuild, unfished)
+            for each in searches
+            if each.tune.rebuild
+        ],
+        rebuilding=[],
+        rebuilding_by_year=[],
         steps=[],
         projections=[],
         kobe=[],
@@ -75,6 +90,7 @@ def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementRes
     trials, unsolved = _trials(pieces, request.replicates), set()
     for world in worlds:
         first, means = None, {}
+        todays = next(trials).histories if aims else np.zeros(0)
         for procedure in request.procedures:
             metrics, histories, steps = next(trials)
             names = {"procedure": procedure.name, "operating_model": world}
@@ -85,6 +101,8 @@ def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementRes
                 result.differences += _performance(
                     names, metrics - first, draws, are_differences=True
                 )
+            if aims:
+                rebuilding.add_rows(result, study, names, aims[procedure.name], histories, todays)
             result.steps += _steps(names, procedure, steps, draws)
             result.projections += _projections(names, year, histories)
             result.kobe += _kobe(names, year, histories, request.reference_points)
@@ -95,9 +113,25 @@ def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementRes
                 unsolved.add(procedure.name)
             means[procedure.name] = metrics.mean(axis=0)
         result.tradeoffs += _tradeoffs(world, means)
-    result.answer = answer.answer(study, result)
-    result.warnings += explanation.warnings(study, result, sorted(unsolved))
+    unsafe = answer.unsafe_world(study, result)
+    scores = simulate.unfished_scores(case, unsafe) if unsafe else None
+    result.answer = answer.answer(study, result, scores)
+    result.warnings += explanation.warnings(study, result, searches, sorted(unsolved))
     return result
+
+
+def _searched(
+    case: Case[ManagementRequest], pieces: Iterator[PieceOutput]
+) -> tuple[list[tuning.Search], Floats]:
+    """The searches, and any females with no fishing, by operating model, replicate and January."""
+    *earlier, _ = sizing.rounds(case)
+    last = sizing.last_searched(earlier)
+    outputs = list(itertools.islice(pieces, last.start, sum(each.pieces for each in earlier)))
+    tried, unfished = (
+        [x for each in outputs for x in each.get(k, ())] for k in ("tried", "unfished")
+    )
+    by_world = np.split(np.array(unfished), len(case.request.operating_models))
+    return tuning.searches(case.request, tried), np.array(by_world)
 
 
 def _trials(pieces: Iterator[PieceOutput], replicates: int) -> Iterator[_Trial]:
@@ -113,20 +147,6 @@ def _trials(pieces: Iterator[PieceOutput], replicates: int) -> Iterator[_Trial]:
             if len(metrics) == replicates:
                 yield _Trial(np.array(metrics), np.array(histories), np.array(steps))
                 metrics, histories, steps = [], [], []
-
-
-def by_draw(values: Floats, draws: int) -> Floats:
-    """One value for each draw of the fit, with the replicates' mean and its true standard error.
-
-    Replicates beyond the fit's draws repeat them, and so are not independent. Each draw's value is
-    the mean, plus its own replicates' departures from it (a cluster-robust error).
-    """
-    known = np.flatnonzero(~np.isnan(values))
-    if len(values) <= draws or not len(known):
-        return values
-    mean, (_, draw) = values[known].mean(), np.unique(known % draws, return_inverse=True)
-    departures = np.bincount(draw, values[known] - mean)
-    return np.asarray(mean + departures * len(departures) / len(known))
 
 
 def _performance(
@@ -158,23 +178,20 @@ def _steps(names: Names, procedure: Procedure, shares: Floats, draws: int) -> It
         )
 
 
-def _tuning(
-    request: ManagementRequest, tried: Sequence[Sequence[tuning.Tried]], worlds: Sequence[str]
-) -> Iterator[TunedValue]:
-    for procedure, values in zip(preparation.tuned(request), tried, strict=True):
-        assert procedure.tune
-        chosen, is_safe = tuning.best(procedure.tune, values)
-        for each in values:
-            yield TunedValue(
-                procedure=procedure.name,
-                value=each.value,
-                catch_million_lb=each.catch_million_lb,
-                probability_below_threshold=each.risk,
-                is_chosen=is_safe and each == chosen,
-                field=procedure.tune.vary,
-                worst_operating_model=worlds[each.worst_world],
-                probability_overfishing=defined(each.overfishing),
-            )
+def _tuning(study: Study, search: tuning.Search, worlds: Sequence[str]) -> Iterator[TunedValue]:
+    for each in search.tried:
+        yield TunedValue(
+            procedure=search.procedure.name,
+            value=each.value,
+            catch_million_lb=each.catch_million_lb,
+            probability_below_threshold=defined(each.risk),
+            is_chosen=search.is_met and each is search.best,
+            field=search.tune.vary,
+            worst_operating_model=worlds[each.worst_world],
+            probability_overfishing=defined(each.overfishing),
+            probability_rebuilt=defined(each.rebuilt),
+            day=standings.day_found(study, search.procedure, each.value),
+        )
 
 
 def _tradeoffs(world: str, means: dict[str, Floats]) -> Iterator[Tradeoff]:

@@ -1,6 +1,5 @@
 """What can be worked out about a closed loop before the stock is run."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any, get_args
 
@@ -13,19 +12,19 @@ from api_schemas.advice.management import (
 )
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.operating_models import WINTER_KILL, OperatingModel, World
-from api_schemas.advice.procedures import Procedure, Setting, Tune
+from api_schemas.advice.procedures import Procedure, Setting
 from api_schemas.advice.reference_points import FemalePoints
+from api_schemas.advice.tuning import Rebuild, Tune
+from api_schemas.advice.varying import OTHER_END, day_number
 from bluecrab.advice.fishery.calendars import full_calendar
 from bluecrab.advice.fishery.measure_checks import check_losses, check_measures, check_prices
 from bluecrab.advice.fishery.prices import Prices, price_slopes
-from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.management.procedures import POINT_OF, Ramp, points_lacking
+from bluecrab.advice.management.surveys import named_by
 from bluecrab.advice.setting.basis import Basis, yearly_temperatures
 from bluecrab.advice.setting.fit import trips_of
 from bluecrab.advice.setting.recruitment_years import chosen_years
 from bluecrab.errors import InvalidRequest, field_error
-from bluecrab.execution.model import Size
-from bluecrab.execution.pieces import count_pieces
 from bluecrab.execution.validation import validate
 from bluecrab.inputs.case import Case
 from bluecrab.stocks import built_in
@@ -35,58 +34,41 @@ QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
 PERIODS: tuple[Period, ...] = get_args(Period)
 
 MOST_PROJECTED = 1000  # replicates whose every year is kept
-VALUES_A_ROUND = (7, 3, 3)  # of a search: across the range, and then twice about the best
 
+UNFISHED = Procedure(name="no fishing", kind="no-fishing")
 _LESS_EFFORT = Procedure(name="a quarter less effort", kind="fixed-rules", effort_multiplier=0.75)
-
-_YEARS_A_PIECE = 6000  # about a second, so that no other job waits long
-_MOST_AT_ONCE, _MOST_YEARS_AT_ONCE = 200, 8000
-
-
-def batches(request: ManagementRequest) -> list[range]:
-    """The replicates that are run side by side."""
-    most = min(_MOST_AT_ONCE, max(_MOST_YEARS_AT_ONCE // request.years, 1))
-    return [
-        range(at, min(at + most, request.replicates)) for at in range(0, request.replicates, most)
-    ]
 
 
 def tuned(request: ManagementRequest) -> list[Procedure]:
     return [each for each in request.procedures if each.tune]
 
 
-def size(case: Case[ManagementRequest]) -> Size:
-    request, worlds = case.request, len(case.request.operating_models)
-    searches = [[_cost(each) for each in tuned(request)] * values for values in VALUES_A_ROUND]
-    costs = [*filter(None, searches), [_cost(each) for each in request.procedures]]
-    years = [sum(each) * worlds * request.replicates * request.years for each in costs]
-    most = math.ceil(
-        request.replicates / min(_MOST_AT_ONCE, max(_MOST_YEARS_AT_ONCE // request.years, 1))
-    )
-    trials = len(request.procedures) * worlds
-    rows_a_year = len(QUANTITIES) + 1 + min(request.single_runs, request.replicates)
-    rows_a_metric = 3 + request.replicates * request.include_replicates
-    rows = (request.years + 1) * rows_a_year + len(PERIODS) * len(METRICS) * rows_a_metric
-    return Size(
-        rounds=tuple(
-            count_pieces(work, _YEARS_A_PIECE, len(each) * worlds * most)
-            for work, each in zip(years, costs, strict=True)
-        ),
-        years=request.years,
-        replicates=request.replicates,
-        scenarios=trials,
-        result_rows=trials * rows,
-        work=(sum(years) + 1000 * worlds) * YEAR_WORK,
-    )
+def aims(request: ManagementRequest) -> dict[str, Rebuild]:
+    """By procedure, the aim of rebuilding that it is reported against, if the request has any."""
+    own = {each.name: each.tune.rebuild for each in tuned(request) if each.tune}
+    usual = request.rebuild or next(filter(None, own.values()), None)
+    return {each.name: own.get(each.name) or usual for each in request.procedures if usual}
 
 
-def _cost(procedure: Procedure) -> float:
-    """About how many years of the stock one season needs."""
-    has_quota = any(
-        each.fisheries or any(change.quota_lb is not None for change in each.changes)
-        for each in all_measures(procedure)
+def is_todays_rules(procedure: Procedure) -> bool:
+    is_changed = procedure.changes or procedure.fisheries or procedure.tune
+    is_fixed = procedure.kind == "fixed-rules" and procedure.effort_multiplier in (None, 1)
+    return is_fixed and not is_changed
+
+
+def reported(request: ManagementRequest) -> list[Procedure]:
+    """The procedures, after today's rules if those are needed to say what rebuilding costs."""
+    if not aims(request):
+        return request.procedures
+    like = min(request.procedures, key=lambda x: (not is_todays_rules(x), x.kind == "no-fishing"))
+    todays = Procedure.model_construct(
+        name="today's rules",
+        kind="fixed-rules",
+        baseline=like.baseline,
+        female_exploitation=like.female_exploitation,
+        implementation_error=like.implementation_error,
     )
-    return (1 if procedure.kind in ("no-fishing", "fixed-rules") else 1.7) + 3 * has_quota
+    return [todays, *request.procedures]
 
 
 def for_its_stock(case: Case[ManagementRequest]) -> ManagementRequest:
@@ -131,7 +113,8 @@ def check(case: Case[ManagementRequest]) -> ManagementRequest:
             rules = basis.rules(procedure.baseline)
             Prices.of(request, basis.fit.usual_catch_lb, rules, measures.fisheries)
     filled = {"year": basis.year, "procedures": procedures, "reference_points": basis.points}
-    return request.model_copy(update=filled)
+    rebuild = request.rebuild and _checked_aim(request.rebuild, case, "rebuild")
+    return request.model_copy(update=filled | {"rebuild": rebuild})
 
 
 def variants(request: ManagementRequest) -> list[OperatingModel]:
@@ -176,31 +159,69 @@ def all_measures(procedure: Procedure) -> Iterator[Measures]:
 
 
 def _checked(procedure: Procedure, case: Case[ManagementRequest], field: str) -> Procedure:
-    basis = case.once(Basis.of)
+    basis, tune = case.once(Basis.of), procedure.tune
     calendar = full_calendar(procedure.baseline, basis.stock, f"{field}.baseline")
     rules, trips = basis.rules(calendar, f"{field}.baseline"), case.once(trips_of)
-    check_measures(procedure, rules, trips, field)
-    for index, step in enumerate(procedure.steps or []):
-        own = Measures.model_construct(changes=step.changes, fisheries=step.fisheries)
-        check_measures(own, rules, trips, f"{field}.steps[{index}]")
-        check_measures(measures_of(procedure, step), rules, trips, f"{field}.steps[{index}]")
-    if procedure.tune:
-        _check_tune(procedure.tune, basis.points, f"{field}.tune")
-    if procedure.kind == "control-rule":
-        ends = (procedure.tune.low, procedure.tune.high) if procedure.tune else ()
-        for each in [procedure.with_value(value) for value in ends] or [procedure]:
+    named_by(procedure, basis, field)
+    if tune:
+        _check_limits(tune, basis.points, f"{field}.tune")
+        aim = tune.rebuild and _checked_aim(tune.rebuild, case, f"{field}.tune.rebuild")
+        tune = tune.model_copy(update={"rebuild": aim})
+    for each in _at_each_end(procedure, f"{field}.tune"):
+        check_measures(each, rules, trips, field)
+        for index, step in enumerate(each.steps or []):
+            own = Measures.model_construct(changes=step.changes, fisheries=step.fisheries)
+            check_measures(own, rules, trips, f"{field}.steps[{index}]")
+            check_measures(measures_of(each, step), rules, trips, f"{field}.steps[{index}]")
+        if each.kind == "control-rule":
             _check_ramp(each, basis.points, field)
-    return (
-        procedure
-        if procedure.kind == "no-fishing"
-        else procedure.model_copy(update={"baseline": calendar})
-    )
+    filled = {} if procedure.kind == "no-fishing" else {"baseline": calendar, "tune": tune}
+    return procedure.model_copy(update=filled)
 
 
-def _check_tune(tune: Tune, points: FemalePoints, field: str) -> None:
-    if points.threshold_females_millions is None:
+def _at_each_end(procedure: Procedure, field: str) -> list[Procedure]:
+    """At each end of any range that it tunes, both of which must be values that could be given."""
+    if not (tune := procedure.tune):
+        return [procedure]
+    for name, end in zip(("low", "high"), tune.ends, strict=True):
+        try:
+            validate(Procedure, procedure.with_value(end).model_dump())
+        except InvalidRequest as refusal:
+            fault = f"is no value for {tune.vary}"
+            error = field_error(f"{field}.{name}", end, refusal.errors[0].allowed, fault)
+            raise InvalidRequest([error]) from None
+    if other := OTHER_END.get(tune.vary):
+        day, (low, high) = (
+            getattr(procedure.part(procedure.tuned_step).changes[-1], other),
+            tune.ends,
+        )
+        if (day_number(day) - low - tune.vary.endswith("_to")) % 365 < high - low:
+            allowed = f"a day such that the range does not pass {other}, {day}"
+            raise InvalidRequest.at(f"{field}.high", tune.high, allowed)
+    return [procedure.with_value(end) for end in tune.ends]
+
+
+def _checked_aim(aim: Rebuild, case: Case[ManagementRequest], field: str) -> Rebuild:
+    basis, years = case.once(Basis.of), case.request.years
+    if not basis.year < aim.by_year <= basis.year + years:
         allowed = (
-            "given, since the stock has none and a rule is tuned to the risk of being below it"
+            f"from {basis.year + 1} to {basis.year + years}, since the run starts in January "
+            f"{basis.year} and has {years} seasons. For a later year, raise years"
+        )
+        raise InvalidRequest.at(f"{field}.by_year", aim.by_year, allowed)
+    target = basis.points.target_females_millions if basis.is_on_scale else None
+    if not (females := aim.adult_females_millions or target):
+        allowed = "given, since the stock has no target for adult females on this survey's scale"
+        raise InvalidRequest.at(f"{field}.adult_females_millions", None, allowed)
+    return aim.model_copy(update={"adult_females_millions": females})
+
+
+def _check_limits(tune: Tune, points: FemalePoints, field: str) -> None:
+    is_tuned_to_risk = not tune.rebuild or tune.max_probability_below_threshold < 1
+    if points.threshold_females_millions is None and is_tuned_to_risk:
+        allowed = (
+            "given, since the stock has none and a rule is tuned to the risk of being below it. "
+            "An aim of rebuilding, with no max_probability_below_threshold, needs none"
         )
         name = "reference_points.threshold_females_millions"
         raise InvalidRequest(

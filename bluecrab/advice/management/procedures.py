@@ -1,7 +1,7 @@
 """The manager's side of the loop. Nothing here can reach the stock: it is handed only records."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -20,7 +20,10 @@ class KnownPast:
     first_year: int
 
     counts: Floats
-    """[replicate, winter, count]: juveniles, adult males and adult females, up to this winter."""
+    """[replicate, winter, count]: juveniles, adult males and adult females, up to this winter.
+
+    After those come the newest figures of any other surveys that the procedure names.
+    """
 
     catches: Floats
     """[replicate, season, 2]: the millions of females, and the million lb, up to last season."""
@@ -31,6 +34,9 @@ class KnownPast:
     females_per_juvenile: float
     """What a juvenile that is counted adds to the females that exploitation is a share of."""
 
+    sources: Mapping[str, int] = field(default_factory=dict)
+    """Where each survey that the procedure names is among the counts."""
+
     @property
     def year(self) -> int:
         return self.first_year + int(self.counts.shape[1]) - 1
@@ -38,7 +44,7 @@ class KnownPast:
     def latest(self, lag: int) -> tuple[Floats, Mask]:
         """The counts of `lag` winters ago, or else the last before, and which were missing."""
         known = self.counts[:, : max(self.counts.shape[1] - lag, 0)]
-        counts = np.full((len(known), 3), np.nan)
+        counts = np.full((len(known), known.shape[2]), np.nan)
         for winter in reversed(range(known.shape[1])):
             counts = np.where(np.isnan(counts), known[:, winter], counts)
             if not np.isnan(counts).any():
@@ -165,7 +171,8 @@ def _first_step_that_holds(procedure: Procedure, records: KnownPast) -> tuple[In
 
     def holds(condition: Condition) -> Mask:
         nonlocal is_fallback
-        is_so, which = np.ones(len(is_fallback), dtype=bool), _COUNTS[condition.count]
+        is_so, source = np.ones(len(is_fallback), dtype=bool), condition.source or ""
+        which = _COUNTS[condition.count] if condition.count else records.sources[source]
         for back in range(condition.years):
             counts, is_missing = records.latest(lag_of(procedure) + back)
             is_fallback |= is_missing[:, which]

@@ -2,16 +2,17 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from api_schemas.advice.management import ManagementRequest
 from api_schemas.advice.procedures import Procedure
-from bluecrab.advice.management import history, preparation, tuning
+from bluecrab.advice.management import history, preparation, sizing, tuning
 from bluecrab.advice.management.fleets import Fleets
 from bluecrab.advice.management.loop import REPORTED, SEARCHED, run_loop
 from bluecrab.advice.management.operating_model import OperatingStock, Study
-from bluecrab.advice.management.preparation import METRICS, MOST_PROJECTED, VALUES_A_ROUND
+from bluecrab.advice.management.preparation import METRICS, MOST_PROJECTED, UNFISHED
 from bluecrab.arrays import Floats
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
@@ -20,66 +21,93 @@ _JUDGED_BY = [
     METRICS.index(name)
     for name in ("catch_million_lb", "probability_below_threshold", "probability_overfishing")
 ]
+_FEMALES, _STEP = map(history.COLUMNS.index, ("adult_females_millions", "step"))
 
 
 def run_piece(case: Case[ManagementRequest], piece: Piece) -> PieceOutput:
-    """Run some batches of replicates through every year.
+    """Run some replicates through every year. `sizing.rounds` says what each round is for."""
+    rounds = sizing.rounds(case)
+    purpose, last = rounds[piece.round].purpose, sizing.last_searched(rounds[: piece.round])
+    rows = [row for at in last for row in piece.earlier[at]["tried"]]
+    searches = tuning.searches(case.request, rows)
+    if purpose == "search":
+        # The first piece hands on what is known, so that no piece reads more than one round.
+        known = rows if piece.index_in_round == 0 else []
+        return {"tried": np.array([*known, *_tried(case, piece, searches)])}
+    return (_reported if purpose == "report" else _unfished)(case, piece, searches)
 
-    In a round of tuning, the output is the catch and risks of each value tried. In the last round,
-    it is each replicate's metrics and years, with every tuned procedure at its best value.
-    """
-    request, searching = case.request, preparation.tuned(case.request)
-    tried = tuning.tried_values(request, piece.earlier)
-    if searching and piece.round < len(VALUES_A_ROUND):
-        candidates = [
-            (number, value)
-            for number, each in enumerate(searching)
-            if each.tune
-            for value in tuning.next_values(each.tune, tried[number], piece.round)
-        ]
-        procedures = [searching[number].with_value(value) for number, value in candidates]
-        rows = [
-            (
-                *candidates[at],
-                world,
-                len(histories),
-                *history.score(histories, request)[:, 0, _JUDGED_BY].sum(axis=0),
-            )
-            for world, at, _, histories in _loops(case, piece, procedures, SEARCHED)
-        ]
-        return {"tried": np.array(rows)}
 
-    scores, kept, steps = [], [], []
-    most_steps = max(len(each.steps or []) for each in request.procedures)
-    for _, _, replicates, histories in _loops(
-        case, piece, tuning.as_tuned(request, tried), REPORTED
-    ):
-        scores.append(history.score(histories, request))
-        kept.append(histories[: max(MOST_PROJECTED - replicates.start, 0)])
-        in_step = histories[:, :-1, history.COLUMNS.index("step"), None] == np.arange(
-            1, most_steps + 1
-        )
-        steps.append(in_step.mean(axis=1))
-    return {
-        "metrics": np.concatenate(scores),
-        "histories": np.concatenate(kept),
-        "steps": np.concatenate(steps),
-    }
+def unfished_scores(case: Case[ManagementRequest], world: str) -> Floats:
+    """[metric]: the means with no fishing, of as many replicates as are run at once."""
+    request = case.request
+    model = OperatingStock.of(case.once(Study.of), preparation.worlds(request)[world])
+    histories = run_loop(Fleets(model, UNFISHED), sizing.first_batch(case))
+    return np.asarray(history.score(histories, request)[:, 0].mean(axis=0))
+
+
+def _tried(
+    case: Case[ManagementRequest], piece: Piece, searches: Sequence[tuning.Search]
+) -> Iterator[list[float]]:
+    """The rows that `tuning.searches` takes."""
+    request, places = case.request, range(sizing.VALUES_A_ROUND[piece.round])
+    candidates = [
+        (number, value)
+        for number, each in enumerate(searches)
+        for _, value in itertools.zip_longest(places, each.next_values(piece.round))
+    ]
+    procedures = [
+        None if value is None else searches[number].procedure.with_value(value)
+        for number, value in candidates
+    ]
+    for world, at, _, histories in _loops(case, piece, procedures, SEARCHED):
+        (number, value), rebuilt = candidates[at], np.nan
+        if aim := searches[number].tune.rebuild:
+            females = histories[:, aim.by_year - case.once(Study.of).basis.year, _FEMALES]
+            rebuilt = aim.is_met_by(females).sum()
+        totals = history.score(histories, request)[:, 0, _JUDGED_BY].sum(axis=0)
+        yield [number, value, world, len(histories), *totals, rebuilt]
+
+
+def _unfished(
+    case: Case[ManagementRequest], piece: Piece, searches: Sequence[tuning.Search]
+) -> PieceOutput:
+    """The females of each January with no fishing, if some search could not rebuild the stock."""
+    if all(each.can_rebuild for each in searches):
+        return {}
+    longer = case.request.model_copy(update={"years": sizing.years_unfished(case)})
+    loops = _loops(case, piece, [UNFISHED], SEARCHED, Study.of(replace(case, request=longer)))
+    females = [each for *_, histories in loops for each in histories[:, :, _FEMALES]]
+    return {"unfished": np.array(females)}
+
+
+def _reported(
+    case: Case[ManagementRequest], piece: Piece, searches: Sequence[tuning.Search]
+) -> PieceOutput:
+    """Each replicate's metrics and years, with every tuned procedure at its best value."""
+    request = case.request
+    procedures = tuning.as_tuned(preparation.reported(request), searches)
+    numbers = np.arange(1, max(len(each.steps or []) for each in procedures) + 1)
+    scores, kept, steps = list[Floats](), list[Floats](), list[Floats]()
+    for _, _, replicates, histories in _loops(case, piece, procedures, REPORTED):
+        scores += list(history.score(histories, request))
+        kept += list(histories[: max(MOST_PROJECTED - replicates.start, 0)])
+        steps += list((histories[:, :-1, _STEP, None] == numbers).mean(axis=1))
+    return {"metrics": np.array(scores), "histories": np.array(kept), "steps": np.array(steps)}
 
 
 def _loops(
-    case: Case[ManagementRequest], piece: Piece, procedures: Sequence[Procedure], stream: int
+    case: Case[ManagementRequest],
+    piece: Piece,
+    procedures: Sequence[Procedure | None],
+    stream: int,
+    study: Study | None = None,
 ) -> Iterator[tuple[int, int, range, Floats]]:
-    """A round goes by operating model, then procedure, then batch of replicates."""
-    study, worlds = case.once(Study.of), list(preparation.worlds(case.request).values())
-    batches = preparation.batches(case.request)
-    shape = len(worlds), len(procedures), len(batches)
-    units = [
-        tuple(map(int, np.unravel_index(at, shape))) for at in piece.share(int(np.prod(shape)))
-    ]
-    for world, of_world in itertools.groupby(units, key=lambda unit: unit[0]):
-        model = OperatingStock.of(study, worlds[world])
-        for procedure, of_procedure in itertools.groupby(of_world, key=lambda unit: unit[1]):
-            fleets = Fleets(model, procedures[procedure])
-            for *_, batch in of_procedure:
-                yield world, procedure, batches[batch], run_loop(fleets, batches[batch], stream)
+    """The piece's share of its round's procedures. Those that are None need not be run."""
+    worlds = list(preparation.worlds(case.request).values())
+    shares = [each for each in sizing.shares(case, piece) if procedures[each.procedure]]
+    for world, of_world in itertools.groupby(shares, key=lambda share: share.world):
+        model = OperatingStock.of(study or case.once(Study.of), worlds[world])
+        for _, at, batches in of_world:
+            fleets = Fleets(model, procedures[at] or UNFISHED)
+            for batch in batches:
+                yield world, at, batch, run_loop(fleets, batch, stream)

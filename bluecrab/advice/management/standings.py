@@ -1,14 +1,20 @@
 """Where each procedure stands over all the operating models, and whether its tuning holds."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from api_schemas.advice.management import ManagementResult, Metric, Performance, TunedValue
+from api_schemas.advice.management import ManagementResult, Metric, Performance
+from api_schemas.advice.procedures import Procedure
+from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.management import preparation, tuning
 from bluecrab.advice.management.operating_model import Study
+from bluecrab.advice.words.found_values import WORDS, found_day, value_in_words
 from bluecrab.export.figures import percent
+from bluecrab.export.harvest_words import crabs
+from bluecrab.export.plain_names import plain
+from bluecrab.sentences import significant
 
 _FEWEST_TO_TUNE = 50
 
@@ -63,31 +69,59 @@ def standings_of(result: ManagementResult, risk: Metric) -> dict[str, Standing]:
     return standings
 
 
-def _tried(row: TunedValue) -> tuning.Tried:
-    risk, overfishing = row.probability_below_threshold, row.probability_overfishing or 0
-    return tuning.Tried(row.value, row.catch_million_lb, risk, 0, overfishing)
+def first_planner(study: Study, procedure: Procedure) -> Planner:
+    basis = study.basis
+    waters = basis.waters(basis.year, study.temperatures_c[0])
+    return Planner.of(basis.rules(procedure.baseline), waters, basis.constants, study.bushel_limits)
 
 
-def tuning_warnings(study: Study, result: ManagementResult) -> Iterator[str]:
-    searched, standings = preparation.tuned(study.request), standings_of(result, risk_metric(study))
+def day_found(study: Study, procedure: Procedure, value: float) -> str | None:
+    """The date that a value of a tuned procedure comes to, if any."""
+    if not (procedure.tune and procedure.tunes_a_change):
+        return None
+    found, step = procedure.with_value(value), procedure.tuned_step
+    changes = [*found.changes, *found.part(step).changes * bool(step)]
+    return found_day(first_planner(study, procedure), changes, changes[-1], procedure.tune.vary)
+
+
+def found_in_words(procedure: Procedure, value: float, day: str | None) -> str:
+    """Such as "a last day of 12 October (49 days earlier) for females"."""
+    assert procedure.tune
+    field, step = procedure.tune.vary, procedure.tuned_step
+    if field in WORDS:
+        said = f"{WORDS[field][0]} {value_in_words(field, value, day)}"
+    else:
+        amount = significant(value, 3) if field.endswith("_millions") else percent(value)
+        said = f"a {plain(field)} of {amount}"
+    if procedure.tunes_a_change:
+        last = procedure.part(step).changes[-1]
+        said += f" for {crabs(last.sex, last.shell)}" * bool(last.sex or last.shell)
+        said += f" in the fleet “{last.fleet}”" * bool(last.fleet)
+    return said + f" in step {step}" * bool(step)
+
+
+def tuning_warnings(
+    study: Study, result: ManagementResult, searched: Sequence[tuning.Search]
+) -> Iterator[str]:
+    standings = standings_of(result, risk_metric(study))
     if searched and study.request.replicates < _FEWEST_TO_TUNE:
         yield (
             f"A value tuned on only {study.request.replicates} replicates is rough, and its catch "
             "and risk on new ones may be far from the search's. Use a few hundred."
         )
-    for procedure in searched:
-        assert procedure.tune
-        tune, standing = procedure.tune, standings[procedure.name]
-        rows = [row for row in result.tuning if row.procedure == procedure.name]
-        chosen = next((row for row in rows if row.is_chosen), None)
-        if chosen is None:
-            safest = tuning.best(tune, [_tried(row) for row in rows])[0]
+    for search in searched:
+        procedure, tune, rows = search.procedure, search.tune, search.tried
+        standing, chosen = standings[procedure.name], search.best if search.is_met else None
+        if tune.rebuild:
+            pass  # `rebuilding` says how such a search went
+        elif chosen is None:
+            safest = search.best
             overfishing = (
                 f", and overfishing in {safest.overfishing:.0%} of seasons, against "
                 f"{tune.max_probability_overfishing:.0%}"
             )
             yield (
-                f"No value of {tune.vary} from {tune.low:g} to {tune.high:g} is safe for "
+                f"No value of {tune.vary} from {tune.ends[0]:g} to {tune.ends[1]:g} is safe for "
                 f"“{procedure.name}”. Its other tables are for the safest, {safest.value:.3g}. In "
                 f"the search that had a risk of {safest.risk:.1%}, against a limit of "
                 f"{percent(tune.max_probability_below_threshold)}"

@@ -10,9 +10,10 @@ from bluecrab.advice.outlook.new_year import cost_next_year_lb
 from bluecrab.advice.outlook.option_run import January
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.record import FEMALES
+from bluecrab.advice.words.found_values import WORDS, value_in_words
 from bluecrab.advice.words.notes import unfished_places
 from bluecrab.advice.words.status import SURPRISED, caveats, status_sentence
-from bluecrab.export.figures import chance, counted, day, joined, width
+from bluecrab.export.figures import chance, counted, day, joined
 from bluecrab.sentences import estimate, significant
 
 _MOST_OPTIONS_READ_OUT = 3
@@ -24,14 +25,6 @@ _LEAST_CHANGE = 0.5  # percentage points
 _GAINS = {
     "change_percent": "next winter's females",
     "next_year_eggs_change_percent": "next summer's eggs",
-}
-_FOUND = {
-    "close_early_days": "a last day",
-    "delay_opening_days": "a first day",
-    "effort_multiplier": "effort",
-    "bushel_limit_multiplier": "bushel limits",
-    "min_width_mm": "a minimum size",
-    "quota_lb": "a quota",
 }
 
 
@@ -190,30 +183,15 @@ def _found(solutions: Sequence[Solution]) -> str:
     if not solutions:
         return ""
     values = [
-        _value(row) + f" for {row.fleet}" * (len(solutions) > 1)
+        value_in_words(row.field, row.value, row.day) + f" for {row.fleet}" * (len(solutions) > 1)
         for row in solutions[:_MOST_VALUES_READ_OUT]
     ]
     if more := len(solutions) - len(values):
         values.append(counted(more, "more value"))
-    found = f"{_FOUND[solutions[0].field]} {joined(values)}"
+    found = f"{WORDS[solutions[0].field][0]} {joined(values)}"
     if all(row.is_reached for row in solutions):
         return f" needs {found}. That"
     return f" cannot meet its aim. The nearest, {found},"
-
-
-def _value(row: Solution) -> str:
-    match row.field:
-        case "close_early_days" | "delay_opening_days":
-            is_closing = row.field == "close_early_days"
-            way = "earlier" if is_closing == (row.value >= 0) else "later"
-            days = f"{counted(abs(row.value), 'day')} {way}"
-            return f"of {day(row.day)} ({days})" if row.day else days
-        case "effort_multiplier" | "bushel_limit_multiplier":
-            return f"at {row.value:.0%}"
-        case "min_width_mm":
-            return f"of {width(round(row.value))}"
-        case "quota_lb":
-            return f"of {significant(row.value, 3)} lb"
 
 
 def _share(share: float | None) -> str:

@@ -5,21 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from api_schemas.advice.measures import BayChange
 from api_schemas.advice.outlook import Option
-from api_schemas.advice.outlook_tables import BushelLimitEffect, OpenSpell, QuotaOutcome, Varied
-from bluecrab.advice.fishery.pots import applies_to
+from api_schemas.advice.outlook_tables import BushelLimitEffect, OpenSpell, QuotaOutcome
 from bluecrab.advice.outlook.open_spells import joined, spells_of
 from bluecrab.advice.outlook.option_run import OptionRun
 from bluecrab.advice.outlook.question import Question
 from bluecrab.arrays import Floats
-from bluecrab.engine.season import HARD
-from bluecrab.inputs.season_dates import calendar_days, changed_dates, season_ends
+from bluecrab.inputs.season_dates import calendar_days
 from bluecrab.statistics.draws import spread
 from bluecrab.statistics.intervals import critical_value
 
 _REACHED = 0.99
-_MOVED_END = {"delay_opening_days": 0, "close_early_days": 1}
 
 
 def spells(question: Question, option: Option) -> list[OpenSpell]:
@@ -40,21 +36,6 @@ def spells(question: Question, option: Option) -> list[OpenSpell]:
         days = gear.is_open & (second.is_carried_over[number] | (number in added))
         next_year += spells_of(option.name, fleets[gear.fleet], gear, days, year + 1)
     return joined(this_year, next_year)
-
-
-def solved_day(question: Question, option: Option, last: BayChange, field: Varied) -> str | None:
-    """The new first or last day of the seasons that `last`, one of the option's changes, is to."""
-    if field not in _MOVED_END:
-        return None
-    rules, year = question.rules, question.basis.year
-    gears = [each for each in question.planners[0].baseline.gears if applies_to(last, rules, each)]
-    days, found = calendar_days(year), set[str | None]()
-    for gear in [each for each in gears if each.shell == HARD] or gears:
-        changes = [each for each in option.changes if applies_to(each, rules, gear)]
-        is_open = changed_dates(gear.is_open, changes, year).is_open
-        at = season_ends(is_open)[_MOVED_END[field]] % len(days) if is_open.any() else None
-        found.add(None if at is None else str(days[at]))
-    return found.pop() if len(found) == 1 else None
 
 
 def bushel_limits(question: Question, option: Option) -> Iterator[BushelLimitEffect]:

@@ -13,6 +13,7 @@ from bluecrab.advice.outlook.new_year import across_new_year
 from bluecrab.advice.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.words import notes as bay_notes
+from bluecrab.advice.words.found_values import WORDS, value_in_words
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE
 from bluecrab.export.figures import day
@@ -27,14 +28,6 @@ _AIMS = {
     "adult_females": "next winter's females",
     "eggs": "this summer's eggs",
     "next_year_eggs": "next summer's eggs",
-}
-_VARIED = {
-    "effort_multiplier": "a change in effort",
-    "bushel_limit_multiplier": "a change in the bushel limits",
-    "close_early_days": "moving the closing date",
-    "delay_opening_days": "moving the opening date",
-    "min_width_mm": "a size limit",
-    "quota_lb": "a quota",
 }
 
 
@@ -208,11 +201,12 @@ def _unmet_aims(question: Question, result: OutlookResult) -> Iterator[str]:
             whose = f" for {row.fleet}" if aim.each_fleet else ""
             instead = "Try another measure, a change to more fleets, or a smaller aim."
             if not row.reached_percent:
-                most = f"{_VARIED[row.field].capitalize()} does not move it at all"
+                most = f"{WORDS[row.field][1].capitalize()} does not move it at all"
             else:
                 most = (
-                    f"The nearest that {_VARIED[row.field]} can come is "
-                    f"{row.reached_percent:+.1f}%, at a value of {significant(row.value, 6)}"
+                    f"The nearest that {WORDS[row.field][1]} can come is "
+                    f"{row.reached_percent:+.1f}%, with {WORDS[row.field][0]} "
+                    f"{value_in_words(row.field, row.value, row.day)}"
                 )
             yield (
                 f"“{row.option}” cannot reach its aim of {aim.change_percent:+g}% in "

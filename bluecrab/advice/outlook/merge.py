@@ -15,6 +15,7 @@ from api_schemas.advice.outlook_tables import (
     SexCatch,
     Solution,
 )
+from api_schemas.advice.varying import OTHER_END, day_number, day_of
 from bluecrab.advice.outlook import calendars, explanation, record, savings, solving
 from bluecrab.advice.outlook.answer import answer
 from bluecrab.advice.outlook.catches import Catches
@@ -22,6 +23,7 @@ from bluecrab.advice.outlook.option_run import January, OptionRun
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.stock_ahead import StockAhead
 from bluecrab.advice.words import notes as bay_notes
+from bluecrab.advice.words.found_values import found_day
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE
 from bluecrab.execution.pieces import PieceOutputs
@@ -161,10 +163,10 @@ def _solutions(
             option=option.name,
             fleet=last.fleet,
             field=aim.vary,
-            value=value,
+            value=day_number(day_of(value)) if aim.vary in OTHER_END else value,
             reached_percent=reached.value,
             reached_low=reached.low,
             reached_high=reached.high,
             is_reached=bool(is_reached) and reached.value is not None,
-            day=calendars.solved_day(question, solved, last, aim.vary),
+            day=found_day(question.planners[0], solved.changes, last, aim.vary),
         )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from api_schemas.advice.assessment import AssessmentSettings
 from api_schemas.advice.outlook import BASELINE, DEFAULT_OPTIONS, Option, OutlookRequest
+from api_schemas.advice.varying import with_value
 from bluecrab.advice.assessment import series
 from bluecrab.advice.fishery.calendars import Rules, full_calendar
 from bluecrab.advice.fishery.measure_checks import (
@@ -15,6 +16,7 @@ from bluecrab.advice.fishery.measure_checks import (
     limited_by,
 )
 from bluecrab.advice.fishery.prices import Prices, has_prices
+from bluecrab.advice.fishery.trips import Trips
 from bluecrab.advice.fit.observations import as_survey
 from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.outlook.landings import known_landings
@@ -122,7 +124,7 @@ def check(case: Case[OutlookRequest]) -> OutlookRequest:
         chosen = [each for each in chosen if matches_a_rule(each.changes[0], rules.regulations)]
     for index, option in enumerate(chosen):
         check_measures(option, rules, case.once(trips_of), f"options[{index}]")
-        _check_solve(option, rules, f"options[{index}]")
+        _check_solve(option, rules, case.once(trips_of), f"options[{index}]")
         aim = option.solve and option.solve.quantity
         if aim == "value_dollars" and not has_prices(request, basis.stock):
             allowed = f"another aim, unless you give prices: {basis.stock.name} has none"
@@ -146,14 +148,17 @@ def _fisheries(chosen: Sequence[Option]) -> list[str]:
     return [fishery.name for option in chosen for fishery in option.fisheries]
 
 
-def _check_solve(option: Option, rules: Rules, field: str) -> None:
+def _check_solve(option: Option, rules: Rules, trips: Trips | None, field: str) -> None:
     """Refuses an aim that the last change could not move, whatever its value."""
     if (solve := option.solve) is None:
         return
     last, where = option.changes[-1], f"{field}.changes[{len(option.changes) - 1}]"
-    if solve.vary == "bushel_limit_multiplier" and not limited_by(last, rules):
-        allowed = "a field other than bushel_limit_multiplier, since the change is to no hard crabs"
+    if solve.vary.startswith("bushel") and not limited_by(last, rules):
+        allowed = f"a field other than {solve.vary}, since the change is to no hard crabs"
         raise InvalidRequest.at(f"{field}.solve.vary", solve.vary, allowed)
+    if solve.vary == "bushel_limits":
+        changes = [*option.changes[:-1], with_value(last, solve.vary, 1)]
+        check_measures(option.model_copy(update={"changes": changes}), rules, trips, field)
     needed = {"male_catch_lb": "male", "catch_lb": None, "value_dollars": None}.get(
         solve.quantity, "female"
     )

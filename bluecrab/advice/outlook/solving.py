@@ -10,7 +10,9 @@ import scipy  # which imports its slow parts only when they are used
 
 from api_schemas.advice.measures import BayChange
 from api_schemas.advice.outlook import Option, Solve
+from api_schemas.advice.varying import OTHER_END, day_number, with_value
 from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.measure_checks import limited_by
 from bluecrab.advice.fishery.pots import applies_to
 from bluecrab.advice.outlook.trial import Trial
 from bluecrab.inputs.harvest import matches, matches_a_rule
@@ -18,7 +20,6 @@ from bluecrab.statistics.draws import percent_change
 
 TOLERANCE_POINTS = 0.05
 _MOST_SWEEPS = 8
-_IN_DAYS = ("close_early_days", "delay_opening_days")
 _OF_FEMALES = ("female_catch_lb", "adult_females", "eggs", "next_year_eggs")
 
 
@@ -59,9 +60,8 @@ def with_values(option: Option, rules: Rules, values: Sequence[float]) -> Option
     *earlier, last = option.changes
     field, changes = option.solve.vary, []
     for fleet, value in zip(solved_fleets(option, rules), values, strict=True):
-        update = {field: int(value) if field in _IN_DAYS else float(value)}
         whose = {} if fleet is None else {"fleet": rules.fleets[fleet]}
-        changes.append(last.model_copy(update=update | whose))
+        changes.append(with_value(last, field, value).model_copy(update=whose))
     return option.model_copy(update={"changes": [*earlier, *changes], "solve": None})
 
 
@@ -100,7 +100,7 @@ def solve(option: Option, unchanged: Trial) -> tuple[list[float], list[bool]]:
             if sweep and not limits.is_whole and abs(miss(values[at])) <= TOLERANCE_POINTS / 2:
                 continue
             # The fleets' values are alike, so the first fleet's is a good start for the others.
-            alike = values[0] if aim.vary != "quota_lb" else limits.neutral
+            alike = values[0] if aim.vary not in ("quota_lb", "bushel_limits") else limits.neutral
             values[at] = _root(miss, limits, values[at] if sweep else alike)
         if values == before:
             break
@@ -173,6 +173,8 @@ def _range(option: Option, aim: Solve, fleet: int | None, unchanged: Trial) -> R
             return Range(neutral=0, strictest=366, loosest=-90, step=4, is_whole=True)
         case "min_width_mm":
             return _widths(last, rules)
+        case "bushel_limits":
+            return _bushels(last, unchanged)
         case "quota_lb":
             outcome = unchanged.this_year.outcome
             gears = [
@@ -181,6 +183,21 @@ def _range(option: Option, aim: Solve, fleet: int | None, unchanged: Trial) -> R
             landed_lb = outcome.pounds[:, :, gears].sum(axis=(1, 2)) * 1e6
             most = float(np.ceil(landed_lb.max() * 3 + 1))
             return Range(float(landed_lb.mean()), 0, most, step=max(float(landed_lb.mean()) / 8, 1))
+        case _:
+            other = day_number(getattr(last, OTHER_END[aim.vary]))
+            longest = other + (364 if aim.vary.endswith("_to") else -364)
+            return Range(neutral=other, strictest=longest, loosest=other, step=8, is_whole=True)
+
+
+def _bushels(last: BayChange, unchanged: Trial) -> Range:
+    """The search starts from the highest of today's limits, or with none, the largest landing."""
+    trips = unchanged.question.planners[0].bushel_limits.trips
+    assert trips is not None
+    whose = limited_by(last, unchanged.question.rules)
+    rows = np.concatenate([trips.of_fleet(*each) for each in whose])
+    limits = np.where(np.isnan(trips.limit), trips.bushels, trips.limit)[rows]
+    most = math.ceil(limits.max(initial=1))
+    return Range(most, strictest=0, loosest=20 * most, step=most // 8 + 1, is_whole=True)
 
 
 def _widths(last: BayChange, rules: Rules) -> Range:

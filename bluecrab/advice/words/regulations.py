@@ -83,6 +83,8 @@ def step_conditions(step: Row) -> str:
             f"{end} {as_given(test[end])}" for end in ("above", "below") if test[end] is not None
         ]
         running = f" for {test['years']} winters running" if test["years"] > 1 else ""
+        if test["source"]:
+            return f"“{test['source']}” is {joined(ends)}{running.replace('winters', 'years')}"
         return f"{test['count'].replace('_', ' ')} are {joined(ends)} million{running}"
 
     return f"If {joined(map(condition, step['when']))}" if step["when"] else "Otherwise"

@@ -7,7 +7,7 @@ import pytest
 
 from bluecrab import execution
 from bluecrab.advice.management import MANAGEMENT
-from bluecrab.advice.management.merge import by_draw
+from bluecrab.advice.management.history import by_draw
 from bluecrab.sentences import significant
 from bluecrab.statistics.replicates import Mean
 from tests.advice.management.runs import CALM, CONTROL, TODAY, UNFISHED, constant, mean, row, run

@@ -8,7 +8,7 @@ import pytest
 from api_schemas.advice.management import Procedure
 from api_schemas.advice.reference_points import ReferencePoints
 from bluecrab import execution
-from bluecrab.advice.management import MANAGEMENT, preparation
+from bluecrab.advice.management import MANAGEMENT, sizing
 from bluecrab.advice.management.procedures import KnownPast, advise
 from bluecrab.advice.outlook import SEASON_OUTLOOK
 from tests.advice.management.runs import (
@@ -178,8 +178,8 @@ def test_a_procedure_is_beaten_by_one_with_more_catch_and_no_more_risk():
 def test_the_tables_do_not_depend_on_how_the_work_is_split(monkeypatch):
     request = {"replicates": 3, "years": 2, "operating_models": ["base", "warming"]}
     whole = run(TODAY, CONTROL, **request)
-    monkeypatch.setattr(preparation, "_YEARS_A_PIECE", 1)
-    monkeypatch.setattr(preparation, "_MOST_AT_ONCE", 2)
+    monkeypatch.setattr(sizing, "_YEARS_A_PIECE", 1)
+    monkeypatch.setattr(sizing, "_MOST_AT_ONCE", 2)
     assert run(TODAY, CONTROL, **request) == whole
 
 

@@ -149,7 +149,8 @@ def test_the_chosen_value_has_the_most_catch_of_those_safe_under_every_model(tun
     safe = [each for each in tuned.tuning if each.probability_below_threshold <= 0.15]
     assert chosen == max(safe, key=lambda each: each.catch_million_lb)
     assert chosen.worst_operating_model == "worse"
-    assert min(each.value for each in tuned.tuning if each not in safe) - chosen.value < 0.01
+    assert chosen.probability_below_threshold > 0.14
+    assert len(tuned.tuning) <= 7
 
 
 def test_a_tuned_rules_risk_on_new_replicates_is_at_its_limit(tuned):

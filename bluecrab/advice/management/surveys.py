@@ -1,0 +1,81 @@
+"""The surveys of a fit that a trigger may name."""
+
+import calendar
+from collections import defaultdict
+from typing import NamedTuple
+
+from api_schemas.advice.procedures import Procedure
+from bluecrab.advice.fishery.calendars import slug
+from bluecrab.advice.fit.observations import SURVEYS, Observation, by_series
+from bluecrab.advice.setting.basis import Basis
+from bluecrab.errors import InvalidRequest, field_error
+from bluecrab.execution.validation import nearest
+from bluecrab.sentences import listed
+
+
+class Survey(NamedTuple):
+    """One figure a year, of one kind of crab. It goes on in the months of its newest row."""
+
+    name: str
+    rows: list[Observation]
+
+    winter_count: int | None
+    """Which of the winter's three counts it is, if it is one."""
+
+
+def surveys_of(basis: Basis) -> list[Survey]:
+    """Each has its source's name, and as much more as sets it apart from that source's others."""
+    design, found = basis.fit.design, defaultdict(list)
+    for series, rows in by_series(basis.rows).items():
+        is_a_fleets = series.measure != "count_millions" and design.fleets.reported_as(
+            series.source
+        )
+        if series.measure in SURVEYS and series in design.catchability and not is_a_fleets:
+            is_yearly = len({row.year for row in rows}) == len(rows)
+            for row in rows:
+                month = "" if is_yearly else f", from {calendar.month_name[row.month]}"
+                found[series, month].append(row)
+    surveys = []
+    for (series, month), rows in found.items():
+        others = {each for each, _ in found if each.source == series.source}
+        crabs = f": {series.crabs}" * bool(series.crabs and len(others) > 1)
+        is_alike = sum(each.crabs == series.crabs for each in others) > 1
+        name = f"{series.source}{crabs}{month}" + f" ({series.measure})" * is_alike
+        surveys.append(Survey(name, rows, rows[-1].winter_count if basis.survey else None))
+    return surveys
+
+
+def named_by(procedure: Procedure, basis: Basis, field: str = "") -> dict[str, Survey]:
+    """By each `source` of its conditions. Raises `InvalidRequest` for an unknown one."""
+    sources = {
+        condition.source: f"{field}.steps[{step}].when[{number}].source"
+        for step, each in enumerate(procedure.steps or [])
+        for number, condition in enumerate(each.when)
+        if condition.source is not None
+    }
+    surveys = surveys_of(basis) if sources else []
+    return {source: _find(source, surveys, where) for source, where in sources.items()}
+
+
+def _find(name: str, surveys: list[Survey], field: str) -> Survey:
+    meant = (
+        [each for each in surveys if each.name == name]
+        or [each for each in surveys if slug(each.name) == slug(name)]
+        or [
+            each
+            for each in surveys
+            if f"{slug(each.name)}_".startswith(f"{slug(name)}_")
+            and slug(name).startswith(slug(each.rows[0].series.source))
+        ]
+    )
+    if len(meant) == 1:
+        return meant[0]
+    names = [each.name for each in meant or surveys]
+    fault = f"is “{name}”, which " + (
+        f"could be any of {len(meant)} series" if meant else "is not a survey of the fit"
+    )
+    if not meant and (guess := nearest(name, names)):
+        fault += f" (did you mean “{guess}”?)"
+    allowed = f"one of {listed((f'“{each}”' for each in names), most=40)}"
+    allowed = allowed if names else "left out, since the fit has no survey. Give count instead"
+    raise InvalidRequest([field_error(field, name, allowed, fault)])
