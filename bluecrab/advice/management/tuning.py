@@ -132,9 +132,8 @@ def searches(request: ManagementRequest, rows: Iterable[Floats]) -> list[Search]
     for (number, value), in_all in sorted(sums.items()):
         catch, risk, overfishing, rebuilt = (in_all[:, 1:] / in_all[:, :1]).T
         worst = int(risk.argmax() if np.isnan(rebuilt[0]) else rebuilt.argmin())
-        tried[number].append(
-            Tried(value, catch.mean(), risk.max(), overfishing.max(), rebuilt.min(), worst)
-        )
+        figures = catch.mean(), risk.max(), overfishing.max(), rebuilt.min()
+        tried[number].append(Tried._make([value, *map(float, figures), worst]))
     return [
         Search(each, each.tune, request.replicates, tried[number])
         for number, each in enumerate(preparation.tuned(request))

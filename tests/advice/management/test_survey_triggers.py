@@ -13,7 +13,7 @@ from bluecrab.advice.management.fleets import Fleets
 from bluecrab.advice.management.operating_model import OperatingStock, Study
 from bluecrab.execution.validation import validate
 from bluecrab.inputs.case import Case
-from bluecrab.readers import read_dataset
+from bluecrab.readers import read
 from bluecrab.stock.grid import share_at_least
 from tests.advice.management import runs
 from tests.advice.management.runs import CALM, EXACT
@@ -70,7 +70,7 @@ def test_a_survey_with_no_error_is_its_catchability_times_the_crabs_of_its_month
     exact = rule(AUTUMN, effort=1) | EXACT
     result = run(exact, years=1, replicates=1, temperature_sd_c=0)
     request = validate(MANAGEMENT.request, result["provenance"]["request"])
-    fit = read_dataset("fit", json.dumps(made_up_fit()).encode())
+    fit = read(json.dumps(made_up_fit()).encode(), "fit").dataset
     study = Study.of(Case("management", request, {request.fit.dataset: fit}))
     fleets = Fleets(OperatingStock.of(study, World()), request.procedures[0])
     start, schedule = study.start, fleets.plan(Measures(), 0).schedule
