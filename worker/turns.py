@@ -52,6 +52,7 @@ class Worker:
         self._lifeline = lifeline
         self._renew_seconds = min(settings.lease_seconds / 3, REPORT_SECONDS)
         self._lease: Lease | None = None
+        self._plans: dict[str, execution.Plan] = {}  # only the last job's, for its next piece
         self._stopwatch = Stopwatch()
         self._claiming = threading.Lock()
         self.minder = threading.Thread(target=self._mind, daemon=True)
@@ -98,13 +99,18 @@ class Worker:
         if self._patiently(self._fail_if_overdue, lease):
             return False
         leases, model = self.store.leases, find_model(lease.model)
-        request, datasets = self._patiently(leases.inputs, lease)
         if lease.engine_version != ENGINE_VERSION:
             log.info("The job restarts under a new engine version")
+            self._plans.clear()
+            request, datasets = self._patiently(leases.inputs, lease)
             plan = execution.prepare(model, request, find_dataset=datasets.get, limits=_NO_LIMITS)
             return self._patiently(leases.restart, lease, plan)
-        case = Case(model.name, validate(model.request, request), datasets)
-        plan = execution.Plan.of(model, case)
+        if lease.job_id not in self._plans:
+            self._plans.clear()
+            request, datasets = self._patiently(leases.inputs, lease)
+            case = Case(model.name, validate(model.request, request), datasets)
+            self._plans[lease.job_id] = execution.Plan.of(model, case)
+        plan = self._plans.pop(lease.job_id) if lease.is_merge else self._plans[lease.job_id]
 
         def read_output(piece: int) -> bytes:
             return self._patiently(leases.output, lease, piece)

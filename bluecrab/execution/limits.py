@@ -15,6 +15,8 @@ class Limits(BaseModel):
     max_scenarios: int = Field(default=100, gt=0)
     max_result_rows: int = Field(default=500_000, gt=0)
     max_work: int = Field(default=20_000_000_000, gt=0)
+    max_piece_work: int = Field(default=30_000_000, gt=0)
+    max_piece_memory_mb: int = Field(default=180, gt=0)
 
     def enforce(self, size: Size) -> None:
         errors = []
@@ -31,4 +33,8 @@ _ADVICE = {
     "crabs": " (males and females together)",
     "result_rows": " (ask for fewer or shorter tables)",
     "work": " (in crab-years: about crabs × years × replicates × scenarios)",
+    "piece_work": " (one step of this fit would hold a worker too long: join some of the stock's "
+    "places, fleets or sources, or leave out early years)",
+    "piece_memory_mb": " (this fit would take too much memory: join size classes, months or "
+    "fleets, leave out early years, or ask for fewer draws)",
 }

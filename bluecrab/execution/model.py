@@ -34,6 +34,10 @@ class Size:
     work: float = 0.0
     """In crab-years, or the same computing time: about five million to a second."""
 
+    piece_work: float = 0.0
+    piece_memory_mb: float = 0.0
+    """Of the largest part that cannot be split, where nothing else bounds it."""
+
     def __post_init__(self) -> None:
         if min(self.rounds, default=0) < 1:
             raise ValueError(f"A job needs a round, and each round a piece, not {self.rounds}.")

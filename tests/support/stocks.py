@@ -1,6 +1,7 @@
 """Made-up stocks, records that they could have given, and one fit that many tests share."""
 
 import functools
+import itertools
 import json
 
 import numpy as np
@@ -158,3 +159,33 @@ def truth_of(problem, point, change):
     changed = last._replace(effort=last.effort * np.array([[1], [change]])).run()
     before, after = (crabs.counted(x.survivors, last.ahead.life)[0, 2] for x in (usual, changed))
     return crabs.mature_females(last.ahead.crabs).sum(), 100 * (after / before - 1)
+
+
+def large(years=20, *, places=1, fleets=1, surveys=1, classes=0, months=12, dates=1, roam=False):
+    """A layout of any size, with `classes` of width in each survey and catches of so many `months`.
+
+    Each fleet has so many opening `dates`, and fishes in one place unless it may `roam`.
+    """
+    waters = [f"bay {at}" for at in range(places)]
+    names = [f"pots {at}" for at in range(fleets)]
+    days = (f"{1 + at % 3:02}-{1 + at // 3 % 28:02}" for at in itertools.count())
+    stock = MADE_UP["stock"] | {
+        "places": [{"name": x, "females_spawn": x == waters[0]} for x in waters],
+        "baseline": {"rules": [x for name in names * dates for x in _rules(name, next(days))]},
+        "fleets": [
+            {"name": name, "place": None if roam else waters[at % places]}
+            for at, name in enumerate(names)
+        ],
+        "facts": {},
+    }
+    for at, rule in enumerate(stock["baseline"]["rules"]):
+        rule["min_width_mm"] = 100 + at % 30
+    catch = {"measure": "catch_lb", "months": months, "value": 1e5 * months, "cv": 0.1}
+    firsts = [1] if months == 12 else range(4, 13 - months, months)
+    rows = [catch | {"source": name, "month": first} for name in names for first in firsts]
+    for at in range(surveys):
+        index = {"source": f"trawl {at}", "measure": "index", "month": 6, "value": 1, "cv": 0.2}
+        widths = itertools.pairwise(np.linspace(20, 200, classes + 1).tolist())
+        sizes = ({"measure": "size_share", "min_width_mm": a, "max_width_mm": b} for a, b in widths)
+        rows += [index, *(index | each for each in sizes)]
+    return {"stock": stock, "observations": _each_year(range(2026 - years, 2026), *rows)}

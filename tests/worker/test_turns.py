@@ -102,3 +102,11 @@ def test_a_job_outlives_its_dataset(worker):
     worker.store.datasets.delete("a", TABLE.id)
     take_turns(worker, job_id)
     assert result(worker, job_id)["answer"] == "The table has 2 rows."
+
+
+def test_a_job_is_read_once_for_the_pieces_that_follow_each_other(worker, monkeypatch):
+    read, inputs = [], worker.store.leases.inputs
+    monkeypatch.setattr(worker.store.leases, "inputs", lambda x: read.append(x.job_id) or inputs(x))
+    long, short = submit(worker.store, pieces=4), submit(worker.store)
+    assert take_turns(worker, long, short) == [long, short, long, long, long, long]
+    assert read == [long, short, long]

@@ -37,7 +37,6 @@ BAY_FIT = Model(
         ),
     ],
     size=preparation.size,
-    check=preparation.check,
     science=_science,
     headline_tables=("skill_scores", "parameters", "fit"),
     charts=charts.BAY_FIT,

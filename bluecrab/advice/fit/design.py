@@ -23,6 +23,7 @@ from bluecrab.advice.fit.settlers import chances_to_grow
 from bluecrab.advice.fit.unknowns import LATE_RECRUITS, Unknowns, Values, Word
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import SEXES
+from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.season_dates import USUAL_YEAR, calendar_days
 from bluecrab.stock.parameters import Parameters
 
@@ -30,6 +31,7 @@ SELECTIVITY = ("half_width_mm", "steepness", "middle_crab_ratio", "large_crab_ra
 _COUNTS = ("juvenile", "male", "female")
 _COUNT_ERRORS = ("juvenile_count_log_sd", "male_count_log_sd", "adult_count_log_sd")
 _MIGRATION_START_SD_DAYS = 11.2
+_MOST_SERIES = 500
 # Indices say little of growth, and under a wide prior they are fitted by speeds that no crab has.
 # So such a record takes the spread of the stocks whose records do show it: 0.7 to 1.2.
 _BORROWED_GROWTH_LOG_SD = 0.3
@@ -70,6 +72,11 @@ class Design(Unknowns):
         """By survey with sizes, how the names of its selectivity's values begin."""
 
         self._series, self._is_late = by_series(rows), np.zeros(12, dtype=bool)
+        if (count := len(self._series)) > _MOST_SERIES:
+            allowed = f"at most {_MOST_SERIES} series: check that each source is always spelt alike"
+            fault = f"has {count:,} series, each a source's own measure of one kind of crab"
+            raise InvalidRequest([field_error("observations", count, allowed, fault)])
+        self.has_sizes = any(series.measure == "size_share" for series in self._series)
         self._add_biology()
         self._add_movement()
         self.fleets = FittedFleets(stock, self._series, self)
@@ -138,9 +145,7 @@ class Design(Unknowns):
     def _add_biology(self) -> None:
         """The sexes die alike, unless the surveys count each."""
         sexes = {series.sex for series in self._series if series.measure in SURVEYS}
-        shows_growth = self.has_winter_counts or any(
-            series.measure == "size_share" for series in self._series
-        )
+        shows_growth = self.has_winter_counts or self.has_sizes
         self.add("molt_speed", log_sd=None if shows_growth else _BORROWED_GROWTH_LOG_SD)
         for name in _ALWAYS_FITTED[1:]:
             self.add(name)

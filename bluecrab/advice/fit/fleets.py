@@ -87,8 +87,11 @@ class FittedFleets:
             own *= np.exp(yearly[fitted.yearly][:, None, turns])
             if FEMALE_EFFORT in yearly:
                 own *= np.exp(yearly[FEMALE_EFFORT][:, None, turns] * np.array([[-0.5], [0.5]]))
+            by_month = np.ones((12, len(own)))
             for months, name in fitted.parts:
-                own[:, :, months] *= values[name][:, None, None]
+                by_month[months] = values[name]
+            own *= by_month.T[:, None]
+            for months, name in fitted.parts:
                 if name in yearly:
                     own[:, :, months] *= np.exp(yearly[name][:, turn, None, None])
             if fitted.own_fishing:

@@ -12,21 +12,18 @@ from bluecrab.advice.fit.biology import constants_of
 from bluecrab.advice.fit.preparation import (
     GROWTHS,
     STARTS,
-    STEPS_A_ROUND,
     best_piece,
     growth_rounds,
+    steps_a_round,
 )
 from bluecrab.advice.fit.problem import Problem
 from bluecrab.advice.fit.record import Record
-from bluecrab.advice.fit.search import Search, errors_at
+from bluecrab.advice.fit.search import NEAR_ENOUGH, Search, errors_at, jitter, sums_of_squares
 from bluecrab.arrays import Floats
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
 from bluecrab.statistics import least_squares
 from bluecrab.statistics.draws import paired_deviates
-
-JITTER = 0.7  # the second search starts about so many of the priors' standard deviations away
-NEAR_ENOUGH = 0.5  # a draw's or a scan's squared distance from its fit, in standard deviations
 
 
 class Best(NamedTuple):
@@ -74,46 +71,36 @@ def run_piece(case: Case[BayFitRequest], piece: Piece) -> PieceOutput:
             return last
     problem = case.once(problem_of)
     ends = range(max(scans - len(GROWTHS), 0), scans) if piece.index >= scans else ()
-    scanned = [resumed(piece.earlier[at]) for at in ends]
+    scanned = [Search.resumed(piece.earlier[at]) for at in ends]
     if piece.index > best_at:
         best = Best(**piece.earlier[best_at])
         return _drawn(problem, best, case.seed, piece.share(case.request.draws))._asdict()
     if piece.index == best_at:
-        searches = [resumed(each) for each in piece.earlier[-STARTS:]]
+        searches = [Search.resumed(each) for each in piece.earlier[-STARTS:]]
         return _best(problem, searches, scanned)._asdict()
-    search = _start(problem, piece, scans, scanned, case.seed) if last is None else resumed(last)
+    search = (
+        _start(problem, piece, scans, scanned, case.seed) if last is None else Search.resumed(last)
+    )
+    steps = steps_a_round(case)
     if piece.index < scans:
-        found = search.go_on(problem, STEPS_A_ROUND, fits_errors=False, near_enough=NEAR_ENOUGH)
+        found = search.go_on(problem, steps, fits_errors=False, near_enough=NEAR_ENOUGH)
     else:
-        found = search.go_on(problem, STEPS_A_ROUND)
+        found = search.go_on(problem, steps)
     return {name: np.asarray(each) for name, each in found._asdict().items()}
 
 
 def _start(problem: Problem, piece: Piece, scans: int, scanned: list[Search], seed: int) -> Search:
     """The first search is the same whatever the seed. The second shares only its growth."""
-    deviates, growth = np.zeros(len(problem.free)), list(problem.free).index("molt_speed")
     if piece.index < scans:
-        deviates[growth] = GROWTHS[piece.index]
-        return Search.start(problem, deviates)
-    best = scanned[int(sums_of_squares(problem, scanned).argmin())] if scanned else None
+        return Search.at_growth(problem, GROWTHS[piece.index])
     if piece.index == scans:
-        return Search(best.point, best.errors) if best else Search.start(problem)
-    deviates = JITTER * np.random.default_rng([seed, 0]).standard_normal(len(deviates)).clip(-2, 2)
-    if best:
-        prior = problem.free["molt_speed"]
-        deviates[growth] = (best.point[growth] - np.log(prior.median)) / min(prior.log_sd, 1)
+        return Search.from_best(problem, scanned)
+    deviates = jitter(problem, np.random.default_rng([seed, 0]))
+    if scanned:
+        growth, prior = list(problem.free).index("molt_speed"), problem.free["molt_speed"]
+        log_speed = Search.from_best(problem, scanned).point[growth]
+        deviates[growth] = (log_speed - np.log(prior.median)) / min(prior.log_sd, 1)
     return Search.start(problem, deviates)
-
-
-def sums_of_squares(problem: Problem, searches: list[Search]) -> Floats:
-    """Under the same errors for all: the mean of theirs."""
-    misfits = problem.misfits(np.array([each.point for each in searches]))
-    errors = np.mean([each.errors for each in searches], axis=0)
-    return np.asarray((problem.layout.standardized(misfits, errors) ** 2).sum(axis=1))
-
-
-def resumed(output: PieceOutput) -> Search:
-    return Search(output["point"], output["errors"], bool(output["has_converged"]))
 
 
 def _best(problem: Problem, searches: list[Search], scanned: list[Search]) -> Best:

@@ -16,6 +16,7 @@ from scipy.special import expit, logit
 from api_schemas.biology import Biology
 from bluecrab.advice.fishery.calendars import slug
 from bluecrab.advice.fit.climate import Climate
+from bluecrab.advice.fit.costs import Costs
 from bluecrab.advice.fit.design import Design
 from bluecrab.advice.fit.figures import Figures
 from bluecrab.advice.fit.observations import MEASURES, SURVEYS, Observation, Series
@@ -31,7 +32,6 @@ _STEP = 1e-3
 _WARM_DEGREE_DAYS = 3300
 _FURTHEST = 30  # a log beyond this is no stock, and would only overflow
 _RARE = 1e-3  # is added to a size class's share, so that an empty class has a finite slope
-_MOST_AT_ONCE = 100
 _NONE = 1e-20  # of any figure, in a stock of a million recruits
 
 # In a fit, the last year's effort is the usual one by definition. When only the later years are
@@ -140,6 +140,14 @@ class Problem:
         """The level of recruitment is that at these eggs. Any would serve, but less well."""
         return self._steady(0.0)[1]
 
+    def as_kept(self, values: Values, yearly: Values) -> Values:
+        """A fit keeps the level of recruitment at one million eggs, so that it needs no others."""
+        shift = values["recruitment_slope"][:, None] * self.usual_log_eggs
+        return {**yearly, LEVEL: yearly[LEVEL] - shift}
+
+    def from_kept(self, values: Values, yearly: Values) -> Values:
+        return self.as_kept({"recruitment_slope": -values["recruitment_slope"]}, yearly)
+
     @cached_property
     def log_observed(self) -> Floats:
         """[amount]. One that is NaN is wanted only for what the stock gives."""
@@ -165,6 +173,10 @@ class Problem:
             )
             for each in self.figures.amounts
         )
+
+    @cached_property
+    def _most_at_once(self) -> int:
+        return Costs.of(self.design, self.rows, self.years, by_width=self._by_width).runs_at_once
 
     def months_of(self, months: Sequence[int]) -> Indices:
         return np.array(months, dtype=np.intp) - np.intp(12 * self.years[0])
@@ -221,7 +233,7 @@ class Problem:
         self, points: Floats, held: Values | None = None, *, is_rough: bool = False
     ) -> Floats:
         """[run, misfit], in the order of `layout`: what the stock gives, less what is expected."""
-        if len(points) > _MOST_AT_ONCE:  # which keeps the memory small
+        if len(points) > self._most_at_once:  # which keeps the memory small
             halves = np.array_split(np.arange(len(points)), 2)
             parts = [held and {name: x[each] for name, x in held.items()} for each in halves]
             pairs = zip(halves, parts, strict=True)

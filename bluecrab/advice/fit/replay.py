@@ -12,9 +12,9 @@ from bluecrab.advice.fishery.fishing_plans import usual_fishing
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fit.climate import Climate
 from bluecrab.advice.fit.design import Design
-from bluecrab.advice.fit.observations import Observation
+from bluecrab.advice.fit.observations import Observation, Series
 from bluecrab.advice.fit.unknowns import MORTALITY, RECRUITS, Values
-from bluecrab.arrays import Floats
+from bluecrab.arrays import Floats, Indices
 from bluecrab.engine.season import SEXES
 from bluecrab.stock import crabs
 from bluecrab.stock.efforts import YearAhead
@@ -34,6 +34,9 @@ class PastYear(NamedTuple):
     ahead: YearAhead
     effort: Floats  # [run, fleet, sex, month]
 
+    removals: dict[Series, Indices] | None = None
+    """Those that each series reports, as far as found, for all the years with this schedule."""
+
     def run(self, *, by_width: bool = False) -> Outcome:
         return self.ahead.run(self.ahead.schedule.spread(self.effort), by_width=by_width)
 
@@ -49,6 +52,7 @@ class Replay:
     """Catches of zero, which say that a fleet did not fish."""
 
     _schedules: dict[tuple[int, bool], tuple[Rules, Schedule]] = field(default_factory=dict)
+    _removals: dict[int, dict[Series, Indices]] = field(default_factory=dict)
 
     def run(
         self, values: Values, yearly: Values, *, by_width: bool = False, is_rough: bool = False
@@ -63,8 +67,9 @@ class Replay:
                 design.parameters(values, self.climate.usual_c, is_earlier=is_earlier),
                 self.constants,
             )
-            for is_earlier in (False, True)
+            for is_earlier in {False, bool(design.stock.earlier_rules)}
         }
+        mortality_scale = design.mortality_scale(values)
         alive = crabs.empty(lives[False])
         alive = crabs.in_single_precision(alive) if is_rough else alive
         for step in range(-_YEARS_TO_SETTLE, len(self.years)):
@@ -77,11 +82,12 @@ class Replay:
             if settling is not None:
                 shares = design.recruits_by_month(life.parameters.recruits_by_month, yearly, turn)
                 settling = shares * recruits[:, None]
-            mortality = np.exp(yearly[MORTALITY][:, turn] * design.mortality_scale(values))
+            mortality = np.exp(yearly[MORTALITY][:, turn] * mortality_scale)
             ahead = YearAhead(alive, life, schedule, self.climate.in_year(year), mortality)
             effort = design.fleets.effort(values, yearly, turn, rules, is_earlier=is_earlier)
             self._close(effort, rules, year)
-            past = PastYear(year, rules, replace(ahead, settling=settling), effort)
+            removals = self._removals.setdefault(id(schedule), {})
+            past = PastYear(year, rules, replace(ahead, settling=settling), effort, removals)
             outcome = past.run(by_width=by_width and step >= 0)
             if step >= 0:
                 yield past, outcome

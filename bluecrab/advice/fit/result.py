@@ -26,7 +26,7 @@ from bluecrab.advice.fit.preparation import best_piece
 from bluecrab.advice.fit.problem import Problem
 from bluecrab.advice.fit.record import YEARS_BEFORE, Record
 from bluecrab.advice.fit.seen import Seen
-from bluecrab.advice.fit.unknowns import EGGS, LEVEL, SPAWNERS, Values
+from bluecrab.advice.fit.unknowns import EGGS, SPAWNERS, Values
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import calendar_months
 from bluecrab.execution.pieces import PieceOutputs
@@ -168,12 +168,9 @@ def _draws(problem: Problem, values: Values, by_year: Floats) -> Iterator[Draw]:
 
 
 def _carried(problem: Problem, values: Values, yearly: Values, by_year: Floats) -> Carried:
-    """The level of recruitment is kept as that at one million eggs, so that it needs no others."""
     logs = np.log(by_year.clip(1e-300))
-    level = yearly[LEVEL] - values["recruitment_slope"][:, None] * problem.usual_log_eggs
     kept = {
-        **yearly,
-        LEVEL: level,
+        **problem.as_kept(values, yearly),
         EGGS: logs[:, estimates.EGGS],
         SPAWNERS: logs[:, estimates.SPAWNERS],
     }

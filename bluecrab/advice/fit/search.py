@@ -1,18 +1,22 @@
 """Looks for the best fit, a few steps at a time."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from bluecrab.advice.fit.problem import Problem
 from bluecrab.arrays import Floats
+from bluecrab.execution.pieces import PieceOutput
 from bluecrab.statistics import least_squares
 
 # Squared distances from the best fit, in standard deviations of the posterior.
 _NEAR, _ARRIVED = 30.0, 0.003
 _STALLED = 0.05
+NEAR_ENOUGH = 0.5  # for a draw, or for a scan of growth
 _STEADY = 0.01  # a change in the log of an error
 _FIRST_SIZE_ERROR = 3.0
+_JITTER = 0.7  # a random start lies about so many of the priors' standard deviations away
 
 
 class Search(NamedTuple):
@@ -25,6 +29,22 @@ class Search(NamedTuple):
         known = problem.design.errors
         errors = [known[x].median if x in known else _FIRST_SIZE_ERROR for x in problem.error_names]
         return cls(problem.first_point(deviates), np.array(errors))
+
+    @classmethod
+    def at_growth(cls, problem: Problem, deviate: float) -> "Search":
+        """The start of a scan, whose speed of molting is so far from the prior's median."""
+        return cls.start(problem, deviate * (np.array(list(problem.free)) == "molt_speed"))
+
+    @classmethod
+    def from_best(cls, problem: Problem, scans: Sequence["Search"]) -> "Search":
+        """Goes on from the best of the scans. If there are none, it is the usual start."""
+        if not scans:
+            return cls.start(problem)
+        return scans[int(sums_of_squares(problem, scans).argmin())]._replace(has_converged=False)
+
+    @classmethod
+    def resumed(cls, output: PieceOutput) -> "Search":
+        return cls(output["point"], output["errors"], bool(output["has_converged"]))
 
     def go_on(
         self,
@@ -59,6 +79,18 @@ class Search(NamedTuple):
             has_converged = bool(has_arrived and np.abs(np.log(errors / before)).max() < _STEADY)
             point = better
         return Search(point, errors, has_converged)
+
+
+def jitter(problem: Problem, random: np.random.Generator) -> Floats:
+    """The deviates of a random start."""
+    return np.asarray(_JITTER * random.standard_normal(len(problem.free)).clip(-2, 2))
+
+
+def sums_of_squares(problem: Problem, searches: Sequence[Search]) -> Floats:
+    """Under the same errors for all: the mean of theirs."""
+    misfits = problem.misfits(np.array([each.point for each in searches]))
+    errors = np.mean([each.errors for each in searches], axis=0)
+    return np.asarray((problem.layout.standardized(misfits, errors) ** 2).sum(axis=1))
 
 
 def errors_at(

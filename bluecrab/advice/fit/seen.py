@@ -15,7 +15,7 @@ from bluecrab.advice.fit.observations import (
 )
 from bluecrab.advice.fit.replay import PastYear
 from bluecrab.advice.fit.unknowns import Values
-from bluecrab.arrays import Floats, Indices
+from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES
 from bluecrab.stock import crabs
 from bluecrab.stock.fishing import Limit, legal_widths, selectivity
@@ -41,6 +41,8 @@ class Seen:
     def __init__(self, design: Design, values: Values, past: PastYear, outcome: Outcome) -> None:
         self._design, self._values, self._past, self._outcome = design, values, past, outcome
         self._life, self._schedule = past.ahead.life, outcome.schedule
+        self._known = {} if past.removals is None else past.removals
+        self._catches: dict[tuple[bytes, bool], Floats] = {}  # which several series may share
 
     def by_month(self, series: Series, winter_count: int | None = None) -> Floats:
         """[run, month], before any catchability. What belongs to no month is alike in all."""
@@ -102,24 +104,32 @@ class Seen:
             counted = counted * (held * middle**_NEAR_MIDDLE * large**_NEAR_LARGE)[:, None]
         return np.asarray(np.einsum("rmgk,rgk->rmk", alive, counted.astype(alive.dtype)))
 
+    def _is_reported(self, source: str) -> Mask:
+        """By fleet of this year's rules, whether its catch is reported under a name."""
+        fleets = self._design.fleets.reported_as(source)
+        return np.array([each in fleets for each in self._past.rules.like])
+
     def _removals(self, series: Series) -> Indices:
+        if series in self._known:
+            return self._known[series]
         schedule, place = self._schedule, self._place(series)
         gears = schedule.owner[schedule.of_gears]
-        fleets = np.array(self._past.rules.like)[schedule.gear_fleet[gears]]
-        chosen = np.isin(fleets, self._design.fleets.reported_as(series.source))
+        chosen = self._is_reported(series.source)[schedule.gear_fleet[gears]]
         if series.sex is not None:
             chosen &= schedule.gear_sex[gears] == SEXES.index(series.sex)
         if place is not None:
             chosen &= schedule.place[schedule.of_gears] == place
-        return np.flatnonzero(chosen)
+        return self._known.setdefault(series, np.flatnonzero(chosen))
 
     def _landed(self, series: Series) -> Floats:
         removals, in_pounds = self._removals(series), series.measure != "catch_millions"
         if is_partial_catch(series):
             landed = self._landed_by_width(series, removals).sum(axis=2, dtype=float)
         else:
-            by_spell = self._outcome.landed(removals, in_pounds=in_pounds)
-            landed = np.add.reduceat(by_spell, self._first_spells, axis=1)
+            if (key := (removals.tobytes(), in_pounds)) not in self._catches:
+                by_spell = self._outcome.landed(removals, in_pounds=in_pounds)
+                self._catches[key] = np.add.reduceat(by_spell, self._first_spells, axis=1)
+            landed = self._catches[key]
         return np.asarray(landed * (1e6 if in_pounds else 1))
 
     def _landed_by_width(self, series: Series, removals: Indices) -> Floats:
@@ -142,8 +152,7 @@ class Seen:
         """Each fleet's effort is the mean of that on its two sexes."""
         schedule, effort = self._schedule, np.zeros((len(self._life), 12))
         first_days, place = schedule.first_days[self._first_spells], self._place(series)
-        fleets = self._design.fleets.reported_as(series.source)
-        for number in np.flatnonzero(np.isin(self._past.rules.like, fleets)):
+        for number in np.flatnonzero(self._is_reported(series.source)):
             gears = [gear for gear in schedule.fishing.gears if gear.fleet == number]
             daily = np.max([gear.effort * gear.is_open for gear in gears], axis=0)
             daily = daily.sum(axis=0) if place is None else daily[place]

@@ -8,14 +8,13 @@ import numpy as np
 
 from bluecrab.advice.fit.observations import MEASURES, Observation
 from bluecrab.advice.fit.problem import Problem
-from bluecrab.advice.fit.search import Search
-from bluecrab.advice.fit.unknowns import LEVEL, Values
+from bluecrab.advice.fit.search import NEAR_ENOUGH, Search
+from bluecrab.advice.fit.unknowns import Values
 from bluecrab.execution.processes import on_one_thread
 from bluecrab.statistics import least_squares
 from bluecrab.statistics.draws import paired_deviates
 
 _MOST_STEPS = 15
-_NEAR_ENOUGH = 0.5  # a draw's squared distance from its own fit, in standard deviations
 _FEWEST_CONVERGED = 0.9
 _FAR = 3.5  # standard deviations; no published figure is as far as 3
 _SEED = 0  # the draws of a fit are the same in every request that has the same rows
@@ -60,10 +59,9 @@ def updated(problem: Problem, held: Values, count: int) -> Updated:
         search.point,
         scaled,
         noise,
-        _NEAR_ENOUGH,
+        NEAR_ENOUGH,
     )
-    yearly = dict(problem.unpack(points, own)[1])
-    yearly[LEVEL] = yearly[LEVEL] - own["recruitment_slope"][:, None] * problem.usual_log_eggs
+    yearly = problem.as_kept(*problem.unpack(points, own))
     has_converged = (
         search.has_converged and least_squares.converged(distance)[1] >= _FEWEST_CONVERGED
     )

@@ -7,20 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from api_schemas.advice.fit_review import FitReviewRequest
-from bluecrab.advice.fit import simulated
+from bluecrab.advice.fit import estimates, simulated
 from bluecrab.advice.fit.observations import MEASURES, in_order
-from bluecrab.advice.fit.pieces import JITTER, NEAR_ENOUGH, as_problem, resumed, sums_of_squares
+from bluecrab.advice.fit.pieces import as_problem
 from bluecrab.advice.fit.preparation import GROWTHS, scans_growth
 from bluecrab.advice.fit.problem import Problem, to_scale
-from bluecrab.advice.fit.search import Search
-from bluecrab.advice.fit.unknowns import LEVEL, RECRUITS, Values
+from bluecrab.advice.fit.search import NEAR_ENOUGH, Search, jitter
 from bluecrab.advice.review import hindcast, profiles
 from bluecrab.advice.review.plan import WHOLE, Plan, Refit
 from bluecrab.advice.setting.fit import Fit
 from bluecrab.arrays import Floats
 from bluecrab.execution.pieces import Piece, PieceOutput
 from bluecrab.inputs.case import Case
-from bluecrab.stock import crabs
 
 _ARRIVED = 0.02  # a squared distance from the best fit, in standard deviations
 _JITTERS, _SELF_TESTS = 1, 2  # streams of random numbers
@@ -39,13 +37,21 @@ def run_piece(case: Case[FitReviewRequest], piece: Piece) -> PieceOutput:
     """A refit's output is its search, and once it has settled, all that the result needs of it."""
     plan = case.once(Plan.of)
     stage, turn, refit = list(plan.pieces)[piece.index]
+    if refit.kind == "draws":
+        own = slice(refit.number, refit.number + plan.costs.draws_a_piece(1))
+        drawn = (
+            {name: x[own] for name, x in each.items()}
+            for each in (plan.fit.values, plan.fit.yearly)
+        )
+        paths = estimates.paths(as_problem(plan.whole).replay, *drawn)
+        return {"has_converged": np.array(True), "paths": paths}
     last = piece.earlier[piece.index - piece.pieces_in_round] if turn else None
     if last is not None and (last["has_converged"] or "has_failed" in last):
         return last
     ends = plan.last_pieces
     try:
         task = _task(case, refit, lambda other: piece.earlier[ends[other]])
-        search = (task.start() if last is None else resumed(last)).go_on(
+        search = (task.start() if last is None else Search.resumed(last)).go_on(
             task.problem,
             stage.steps[turn],
             fits_errors=task.fits_errors,
@@ -70,11 +76,11 @@ def _task(
 
     # A peel is given its own record and nothing else, so no later row can reach it.
     if refit.kind == "scan":
-        deviates = refit.growth * (np.array(list(problem.free)) == "molt_speed")
-        return _Task(problem, lambda: Search.start(problem, deviates), fits_errors=False)
+        return _Task(problem, lambda: Search.at_growth(problem, refit.growth), fits_errors=False)
     if refit.kind == "peel":
         scans = [Refit("scan", refit.number, each) for each in GROWTHS if scans_growth(record)]
-        return _Task(problem, lambda: _best_of(problem, list(map(ended, scans))))
+        scanned = [Search.resumed(x) for x in map(ended, scans) if "has_failed" not in x]
+        return _Task(problem, lambda: Search.from_best(problem, scanned))
 
     if refit == Refit("bridge", 0) and (earlier := plan.earlier):
         if not earlier.yearly:  # release 0.2.0 kept only lasting values, so those are held
@@ -84,10 +90,9 @@ def _task(
     if refit.kind in ("whole", "bridge"):
         return _Task(problem, lambda: _amid(problem, plan.fit))
 
-    best = resumed(ended(WHOLE))._replace(has_converged=False)
+    best = Search.resumed(ended(WHOLE))._replace(has_converged=False)
     if refit.kind == "jitter":
-        random = np.random.default_rng([case.seed, _JITTERS, refit.number])
-        deviates = JITTER * random.standard_normal(len(problem.free)).clip(-2, 2)
+        deviates = jitter(problem, np.random.default_rng([case.seed, _JITTERS, refit.number]))
         return _Task(problem, lambda: Search(problem.first_point(deviates), best.errors), False)
     if refit.kind == "self-test":
         random = np.random.default_rng([case.seed, _SELF_TESTS, refit.number])
@@ -102,15 +107,10 @@ def _task(
         errors = dict(zip(problem.error_names, best.errors, strict=True))
         start = Search(truth, np.array([errors[name] for name in again.error_names]))
         return _Task(again, lambda: start, truth=truth)
+    assert refit.kind != "draws"
     share = refit.number / case.request.profile_points
     held_at = profiles.holding(problem, refit.kind, best.point, share, plan.fit)
     return _Task(held_at, lambda: best, fits_errors=False)
-
-
-def _best_of(problem: Problem, scans: list[PieceOutput]) -> Search:
-    if not (searches := [resumed(each) for each in scans if "has_failed" not in each]):
-        return Search.start(problem)
-    return searches[int(sums_of_squares(problem, searches).argmin())]._replace(has_converged=False)
 
 
 def _amid(problem: Problem, fit: Fit) -> Search:
@@ -120,11 +120,9 @@ def _amid(problem: Problem, fit: Fit) -> Search:
         if name in fit.values:
             point[at] = np.median(to_scale(unknown, fit.values[name])).clip(-30, 30)
     turns = (np.array(problem.years) - fit.first_year).clip(0, len(fit.years) - 1)
-    for name in fit.yearly.keys() & problem.design.yearly:
-        drawn = fit.yearly[name][:, turns]
-        if name == LEVEL:  # a fit keeps the level at one million eggs
-            drawn = drawn + fit.values["recruitment_slope"][:, None] * problem.usual_log_eggs
-        point[problem.columns(name)] = np.median(drawn, axis=0)
+    yearly = problem.from_kept(fit.values, fit.yearly) if fit.yearly else {}
+    for name in yearly.keys() & problem.design.yearly:
+        point[problem.columns(name)] = np.median(yearly[name][:, turns], axis=0)
     for at, name in enumerate(problem.error_names):
         if name in fit.values:
             errors[at] = np.median(fit.values[name])
@@ -136,20 +134,10 @@ def _findings(
 ) -> dict[str, Floats]:
     plan, problem = case.once(Plan.of), task.problem
     points = np.array([search.point] if task.truth is None else [search.point, task.truth])
-    found = {"paths": paths(problem, *problem.unpack(points))}
+    found = {"paths": estimates.paths(problem.replay, *problem.unpack(points))}
     if refit.kind == "peel":
         found["forecasts"] = hindcast.forecasts(problem, search, plan.whole.rows)
     else:
         [misfits] = problem.misfits(search.point[None])
         found["residuals"] = problem.layout.standardized(misfits, search.errors)
     return found
-
-
-def paths(problem: Problem, values: Values, yearly: Values) -> Floats:
-    """[run, quantity, year]: the mature females, the recruits and the fishing mortality."""
-    years = [
-        (crabs.mature_females(past.ahead.crabs).sum(axis=1), outcome.fishing_mortality)
-        for past, outcome in problem.replay.run(values, yearly, is_rough=True)
-    ]
-    females, fishing = np.transpose(years, (1, 2, 0))
-    return np.stack([females, np.exp(yearly[RECRUITS]), fishing], axis=1)

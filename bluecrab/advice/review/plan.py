@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self, get_args
 
 from api_schemas.advice.fit_review import FitReviewRequest, Profiled
-from bluecrab.advice.fit.preparation import GROWTHS, YEAR_WORK, scans_growth
+from bluecrab.advice.fit.costs import Costs
+from bluecrab.advice.fit.preparation import GROWTHS, SCAN_STEPS, costs_of, scans_growth
 from bluecrab.advice.fit.record import FEWEST_YEARS, Record
 from bluecrab.advice.review import bridge
 from bluecrab.advice.review.records import peels_of, record_of
@@ -14,14 +15,14 @@ from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import Size
 from bluecrab.inputs.case import Case
 
-_MOST_STEPS, _SCAN_STEPS, _USUAL_STEPS = 48, 6, 12
-_YEARS_A_PIECE = 9000  # of one run each, which makes a few seconds
+_MOST_STEPS, _USUAL_STEPS = 48, 12
 
 
 class Refit(NamedTuple):
-    kind: Literal["scan", "whole", "peel", "bridge", "jitter", "self-test"] | Profiled
+    kind: Literal["scan", "whole", "peel", "bridge", "jitter", "self-test", "draws"] | Profiled
     number: int = 0
-    """Of the peel, the step, the start or the record. A profile's is negative below the fit."""
+    """Of the peel, the step, the start, the record or the first draw. A profile's is negative
+    below the fit. The fit's draws are only run, for their intervals."""
 
     growth: float = 0.0
     """For a peel's scan, one of `GROWTHS`."""
@@ -45,6 +46,7 @@ class Plan:
     peels: list[Record]
     bridge: list[bridge.Step]
     stages: list[Stage]
+    costs: Costs  # of its largest record
 
     @classmethod
     def of(cls, case: Case[FitReviewRequest]) -> Self:
@@ -76,17 +78,20 @@ class Plan:
             *(Refit("self-test", at + 1) for at in range(request.self_tests)),
             *(Refit(x, at) for x in get_args(Profiled) for at in range(-points, points + 1) if at),
         ]
-        at_once = max(_YEARS_A_PIECE // _years_a_step(whole), 2)
+        records = [whole, *(step.record for step in steps if step.record)]
+        costs = max(map(costs_of, records), key=lambda each: each.step_work)
+        draws = [Refit("draws", at) for at in range(0, fit.draws, costs.draws_a_piece(1))]
         stages = [
-            Stage(refits, _rounds(most, at_once))
+            Stage(refits, _rounds(most, costs.steps_a_piece))
             for refits, most in (
-                (scans, _SCAN_STEPS),
+                (scans, SCAN_STEPS),
                 (first, _MOST_STEPS),
                 (from_the_best, _MOST_STEPS),
+                (draws, 1),
             )
             if refits
         ]
-        return cls(fit, earlier, whole, peels, steps, stages)
+        return cls(fit, earlier, whole, peels, steps, stages, costs)
 
     @property
     def pieces(self) -> Iterator[tuple[Stage, int, Refit]]:
@@ -109,21 +114,19 @@ def _rounds(most: int, at_once: int) -> list[int]:
     """Few refits need the later rounds. They are longer, so that they count less as progress."""
     steps: list[int] = []
     while (done := sum(steps)) < most:
-        steps.append(min(at_once * (1 if done < _USUAL_STEPS else 3), most - done))
+        steps.append(min(max(at_once // 2, 1) if done < _USUAL_STEPS else at_once, most - done))
     return steps
-
-
-def _years_a_step(record: Record) -> int:
-    return (len(record.design.lasting) + 6 * len(record.design.yearly)) * len(record.years)
 
 
 def size(case: Case[FitReviewRequest]) -> Size:
     plan = case.once(Plan.of)
-    refits = sum(len(stage.refits) for stage in plan.stages)
+    refits = sum(len(stage.refits) for stage in plan.stages[:-1])
     return Size(
         rounds=tuple(len(stage.refits) for stage in plan.stages for _ in stage.steps),
         result_rows=2 * len(plan.whole.rows) + 3 * len(plan.whole.years) * refits + 500,
-        work=refits * _USUAL_STEPS * _years_a_step(plan.whole) * YEAR_WORK,
+        work=refits * plan.costs.search_work,
+        piece_work=plan.costs.step_work,
+        piece_memory_mb=plan.costs.memory_mb(plan.fit.draws),
     )
 
 

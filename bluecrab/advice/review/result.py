@@ -15,11 +15,11 @@ from api_schemas.advice.fit_review import (
     Profiled,
     SelfTest,
 )
-from bluecrab.advice.fit.pieces import as_problem, resumed
-from bluecrab.advice.fit.problem import Problem
+from bluecrab.advice.fit.estimates import paths
+from bluecrab.advice.fit.pieces import as_problem
 from bluecrab.advice.fit.record import YEARS_BEFORE, Record
+from bluecrab.advice.fit.search import Search
 from bluecrab.advice.review import checks, explanation, hindcast, priors, profiles, residuals
-from bluecrab.advice.review.pieces import paths
 from bluecrab.advice.review.plan import WHOLE, Plan, Refit
 from bluecrab.advice.review.records import last_years
 from bluecrab.advice.review.sources import recorded
@@ -40,10 +40,10 @@ def finish(case: Case[FitReviewRequest], outputs: PieceOutputs) -> FitReviewResu
     unsettled = [refit for refit in ended if refit not in settled]
 
     # The whole fit cannot be left out. If it has not settled, that is a check that fails.
-    problem, best = as_problem(plan.whole), resumed(ended[WHOLE])
+    problem, best = as_problem(plan.whole), Search.resumed(ended[WHOLE])
     settled[WHOLE] = {
         "point": best.point,
-        "paths": paths(problem, *problem.unpack(best.point[None])),
+        "paths": paths(problem.replay, *problem.unpack(best.point[None])),
         "residuals": problem.layout.standardized(problem.misfits(best.point[None])[0], best.errors),
     }
     by_source, by_size = residuals.by_source(problem, best)
@@ -57,7 +57,7 @@ def finish(case: Case[FitReviewRequest], outputs: PieceOutputs) -> FitReviewResu
         stock_name=plan.fit.stock.name,
         interval_level=level,
         checks=[],
-        retrospective=list(_retrospective(plan, problem, settled, level)),
+        retrospective=list(_retrospective(plan, settled, level)),
         hindcast=list(hindcast.table(plan.whole.rows, forecasts, level)),
         residual_tests=[each.tested() for each in tested],
         residuals=[row for each in by_source for row in each.rows()],
@@ -101,11 +101,9 @@ def _estimates(record: Record, path: Floats) -> Estimates:
     }
 
 
-def _retrospective(
-    plan: Plan, problem: Problem, settled: Settled, level: float
-) -> Iterator[PeeledEstimate]:
+def _retrospective(plan: Plan, settled: Settled, level: float) -> Iterator[PeeledEstimate]:
     whole = _estimates(plan.whole, settled[WHOLE]["paths"][0])
-    drawn = paths(problem, plan.fit.values, plan.fit.yearly)
+    drawn = np.concatenate([each["paths"] for each in _of_kind(settled, "draws").values()])
     peels = {
         number: _estimates(plan.peels[number - 1], output["paths"][0])
         for number, output in _of_kind(settled, "peel").items()

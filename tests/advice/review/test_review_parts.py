@@ -7,7 +7,6 @@ import pytest
 
 from bluecrab import execution
 from bluecrab.advice.fit.observations import MEASURES, Observation, Series
-from bluecrab.advice.fit.pieces import as_problem
 from bluecrab.advice.review import FIT_REVIEW, bridge
 from bluecrab.advice.review.hindcast import scaled_error
 from bluecrab.advice.review.plan import WHOLE, Plan, Refit
@@ -88,9 +87,9 @@ def test_mohns_rho_counts_a_year_once_though_a_gap_in_the_catches_makes_peels_en
         Refit("peel", x): {"paths": np.full((1, 3, len(each.years)), 1 + x / 10)}
         for x, each in peels.items()
     }
-    few = Fit.of("few", SavedFit.model_validate(stored_result(slice(3))))
-    plan = Plan(few, None, whole, [peels.get(x) for x in range(1, 7)], [], [])
-    rhos = {x.quantity: x.mohns_rho for x in _retrospective(plan, as_problem(whole), settled, 0.9)}
+    settled[Refit("draws")] = {"paths": np.ones((3, 3, len(whole.years)))}
+    plan = Plan(stored_fit(), None, whole, [peels.get(x) for x in range(1, 7)], [], [], None)
+    rhos = {x.quantity: x.mohns_rho for x in _retrospective(plan, settled, 0.9)}
     assert rhos["fishing_mortality"] == pytest.approx((0.5 + 0.6) / 2)
     assert rhos["mature_females_millions"] == pytest.approx(0.45)
 
