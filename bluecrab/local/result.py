@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import yaml
 
 from bluecrab.errors import BluecrabError, InvalidRequest
-from bluecrab.local.saving import CHART_ENDINGS, check, save_file, save_folder
+from bluecrab.saving import CHART_ENDINGS, check, save_file, save_folder
 
 if TYPE_CHECKING:
     import pandas

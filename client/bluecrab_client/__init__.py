@@ -1,7 +1,8 @@
 """A client for the bluecrab service. The names in `__all__` are public, and no others."""
 
 from bluecrab_client._client import Client, Dataset, Job
-from bluecrab_client._errors import (
+from bluecrab_client._result import Chart, Result
+from bluecrab_client.errors import (
     AccessDenied,
     BluecrabError,
     InvalidRequest,
@@ -13,7 +14,6 @@ from bluecrab_client._errors import (
     Unreachable,
     WaitTimeout,
 )
-from bluecrab_client._result import Chart, Result
 
 __all__ = [
     "AccessDenied",

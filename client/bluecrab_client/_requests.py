@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from bluecrab_client._errors import BluecrabError, InvalidRequest
+from bluecrab_client.errors import BluecrabError, InvalidRequest
 
 JsonSchema = dict[str, Any]
 Upload = Callable[..., Any]

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bluecrab_client._errors import BluecrabError, NotFound
 from bluecrab_client._saving import CHART_ENDINGS, save_file, save_folder
 from bluecrab_client._transport import Transport
+from bluecrab_client.errors import BluecrabError, NotFound
 
 if TYPE_CHECKING:
     import pandas

@@ -5,7 +5,7 @@ from typing import Any
 
 import httpx
 
-from bluecrab_client._errors import (
+from bluecrab_client.errors import (
     BluecrabError,
     NotFound,
     ServiceError,

@@ -5,15 +5,13 @@ import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import openpyxl
 import pytest
 
 import bluecrab
 import bluecrab_client
-from bluecrab.local import saving
-from bluecrab_client import _saving
+from bluecrab import saving
 from tests.support.processes import BLUECRAB, ROOT, Deployment, environment
 from tests.support.stocks import stored_result
 
@@ -77,9 +75,10 @@ def as_release_0_2_left_it(folder):
         png.write_bytes(content[:33] + content[content.index(b"bluecrab") + 12 :])
 
 
-def test_the_client_saves_by_the_same_code():
-    ours, theirs = (Path(each.__file__).read_text("utf-8") for each in (saving, _saving))
-    assert ours.replace("bluecrab.errors", "bluecrab_client._errors") == theirs
+def test_the_client_saves_by_the_same_file_and_yet_needs_no_bluecrab():
+    code = "import sys; sys.modules['bluecrab'] = None; from bluecrab_client import _saving"
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT / "client", check=True)
+    assert (ROOT / "client/bluecrab_client/_saving.py").samefile(saving.__file__)
 
 
 @pytest.mark.parametrize("is_old", [False, True])
