@@ -121,7 +121,7 @@ def test_a_slip_and_a_prior_that_the_record_contradicts_are_named(odd):
 
 
 def test_a_fit_that_has_not_settled_says_so_first_and_so_does_its_outlook(monkeypatch):
-    monkeypatch.setattr(pieces, "STEPS_A_ROUND", 0)
+    monkeypatch.setattr(pieces, "steps_a_round", lambda case: 0)
     fit = bluecrab.run("bay-fit", SHORT)
     assert not fit["is_settled"]
     assert fit["answer"].startswith("The fit has not settled")
