@@ -26,7 +26,7 @@ class WidthLimits(Schema):
         return self
 
 
-class Regulation(WidthLimits):
+class Rule(WidthLimits):
     """Which crabs may be taken, by whom and when. What is left out restricts nothing."""
 
     sex: Sex = parameter(..., "The sex of the crabs that the rule covers.")
@@ -50,7 +50,37 @@ class Regulation(WidthLimits):
     )
 
 
-class HarvestRule(Regulation):
+class SpongeBan(Schema):
+    """A rule or a change that may ban sponge crabs. Either also has a sex and a shell."""
+
+    sponge_ban_from: CalendarDay | None = parameter(
+        None, "The first day on which females that carry eggs must be put back."
+    )
+    sponge_ban_to: CalendarDay | None = parameter(
+        None, "The last day on which they must be put back. The ban may cross New Year."
+    )
+
+    @model_validator(mode="after")
+    def _is_on_hard_mature_females(self) -> Self:
+        if self.sponge_ban_from and not self.sponge_ban_to:
+            refuse("sponge_ban_to", None, "given with sponge_ban_from")
+        if self.sponge_ban_to and not self.sponge_ban_from:
+            refuse("sponge_ban_from", None, "given with sponge_ban_to")
+        for name, needed, why in (
+            ("sex", "female", "female with a ban on sponge crabs, since males carry no eggs"),
+            ("shell", "hard", "hard with a ban on sponge crabs, since only hard crabs carry eggs"),
+            ("mature", True, "true with a ban on sponge crabs, since only mature crabs carry eggs"),
+        ):
+            if self.sponge_ban_from and (given := getattr(self, name, None)) not in (None, needed):
+                refuse(name, given, why)
+        return self
+
+
+class Regulation(SpongeBan, Rule):
+    """Which crabs may be taken, by whom and when. What is left out restricts nothing."""
+
+
+class HarvestRule(Rule):
     """A regulation, and how hard the crabs under it are fished. Where rules overlap, their rates
     add.
     """
@@ -158,7 +188,8 @@ class RuleChanges(Schema):
     )
     effort_displaced: float = parameter(
         0.0,
-        "The share of the effort lost to closed days that moves to the days that remain.",
+        "The share of the effort that is shut out, by closed days or by a sanctuary, which is "
+        "fished on the days and in the waters that remain.",
         unit="fraction",
         ge=0,
         le=1,

@@ -5,6 +5,7 @@ from typing import Any
 from api_schemas.advice.bay_fit import FitSource, Observations
 from api_schemas.advice.measures import AssumedTrips, Market, Price, TripsSource
 from api_schemas.advice.reference_points import StockPoints
+from api_schemas.advice.releases import RING_WIDTH_RATIO, SPONGE_DAYS, Releases
 from api_schemas.base import Request, Result, Schema, column, parameter, row
 from api_schemas.biology import LifeCycle, Mating
 from api_schemas.survey import SurveySource
@@ -122,14 +123,40 @@ class Bay(Schema):
     broods_per_season: float = parameter(
         2.0,
         "The broods of a mature female that is in the spawning place all the season. It "
-        "scales the number of eggs, and no percent change.",
+        "scales the number of eggs, and the share of females that a ban on sponge crabs spares.",
         source=ASSUMED,
         ge=0.1,
         le=20,
     )
+    sponge_days: float | None = parameter(
+        None,
+        f"How long a female carries each brood. Left out, it is about {SPONGE_DAYS[0]:g}.",
+        unit="days",
+        source="An assumption: the eggs hatch in about two weeks (Hester 1983)",
+        ge=1,
+        le=60,
+    )
+    ring_width_ratio: float | None = parameter(
+        None,
+        "The width from which a pot holds half of the males, over the diameter of its cull rings. "
+        f"Left out, it is about {RING_WIDTH_RATIO[0]:g}.",
+        source="Half of 127 mm males are held by a ring of between 58.7 and 60.3 mm (Rudershausen "
+        "and Hightower 2016, from its abstract)",
+        ge=1,
+        le=4,
+    )
+    mesh_width_mm: float = parameter(
+        100.0,
+        "The width from which a pot with no cull ring holds half of the hard crabs. Peeler pots "
+        "hold crabs two thirds as wide.",
+        unit="mm",
+        source=ASSUMED,
+        ge=10,
+        le=150,
+    )
 
 
-class BayRequest(Request):
+class BayRequest(Releases, Request):
     """Starts the simulated stock from one January."""
 
     survey: SurveySource = parameter(

@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
 
 from api_schemas.advice.priors import Facts, Priors
+from api_schemas.advice.releases import Releases
 from api_schemas.advice.stock import NameOrStock, Stock
 from api_schemas.base import Request, Result, column, parameter, refuse, row
 from api_schemas.datasets import DatasetId, DatasetKind, DatasetSource, Measure
@@ -50,7 +51,7 @@ class FitSource(DatasetSource):
     )
 
 
-class BayFitRequest(Request):
+class BayFitRequest(Releases, Request):
     """Runs a stock through every year of its record, and fits it to all that was seen."""
 
     stock: NameOrStock = parameter(

@@ -284,7 +284,7 @@ class RunYear(_Trial):
     catch_millions: float | None = column("The commercial catch of both sexes.", unit="millions")
     catch_million_lb: float | None = column("Weight of the commercial catch.", unit="million lb")
     recreational_catch_millions: float | None = column(
-        "The recreational catch, which is all of males.", unit="millions"
+        "The recreational catch, which is of males unless its rules allow more.", unit="millions"
     )
     natural_deaths_millions: float | None = column(
         "Crabs that died of natural causes in the year, losses included.", unit="millions"
@@ -309,6 +309,9 @@ class RunYear(_Trial):
     survey_index: float | None = column(
         "The newest figure, as of this January, of the first survey that the procedure names as a "
         "source, in that survey's unit."
+    )
+    release_deaths_millions: float | None = column(
+        "Crabs that were put back in the year, and died of it.", unit="millions"
     )
 
 

@@ -4,10 +4,11 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
+from api_schemas.advice.releases import Ring, cull_ring
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.datasets import DatasetKind, DatasetSource
 from api_schemas.days import CalendarDay
-from api_schemas.harvest import RuleChange, RuleChanges, Sex, WidthLimits
+from api_schemas.harvest import RuleChange, RuleChanges, Sex, SpongeBan, WidthLimits
 
 _ASSUMED = "An assumption"
 
@@ -30,10 +31,11 @@ class BushelLimit(_Span):
     bushels: float = parameter(..., "The daily limit.", unit="bushels", ge=0, le=1e6)
 
 
-class BayChange(RuleChange):
+class BayChange(SpongeBan, RuleChange):
     """Alters every rule of a fleet, sex and shell; what is left out matches all.
 
-    Effort is held, so a shorter season means less fishing.
+    Effort is held, so a shorter season means less fishing. The fleet may be `recreational`. A ban
+    on sponge crabs replaces today's.
     """
 
     bushel_limits: list[BushelLimit] | None = parameter(
@@ -71,11 +73,15 @@ class BayChange(RuleChange):
         ge=0,
         le=1,
     )
+    lift_sponge_ban: bool | None = parameter(None, "True ends today's ban on sponge crabs.")
+    cull_ring_mm: Ring | None = cull_ring("they stay as they are")
 
     @model_validator(mode="after")
     def _limits_are_on_hard_crabs(self) -> Self:
         if self.limits_bushels and self.shell not in (None, "hard"):
             refuse("shell", self.shell, "hard or left out, since bushel limits are on hard crabs")
+        if self.cull_ring_mm is not None and self.shell not in (None, "hard"):
+            refuse("shell", self.shell, "hard or left out, since peeler pots have no cull rings")
         return self
 
     @property
@@ -133,6 +139,10 @@ class Measures(RuleChanges):
     def _distinct_fisheries(self) -> Self:
         refuse_repeats("fisheries.name", (each.name for each in self.fisheries))
         return self
+
+    @property
+    def shuts_out_effort(self) -> bool:
+        return self.moves_dates or any(each.moves_sanctuary for each in self.changes)
 
     @property
     def moves_dates(self) -> bool:

@@ -7,6 +7,7 @@ from pydantic import Field, Tag, create_model, model_validator
 from api_schemas.advice.bay import ASSUMED, Bay, SpawningBiology
 from api_schemas.advice.measures import YearlyLoss
 from api_schemas.advice.presets import text_or
+from api_schemas.advice.releases import Releases
 from api_schemas.base import Name, Schema, parameter, refuse
 from api_schemas.biology import RAINS, MateChoice
 from api_schemas.studies.stage_dynamics import RecruitmentForm
@@ -167,7 +168,7 @@ class Dynamics(Spawning):
         return self
 
 
-class World(Dynamics):
+class World(Releases, Dynamics):
     """An operating model with nothing left out."""
 
     biology: SpawningBiology = parameter(SpawningBiology(), "How crabs grow, mature, mate and die.")

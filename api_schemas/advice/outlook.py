@@ -255,8 +255,8 @@ class OutlookResult(BayResult):
         "intervals."
     )
     if_effort_moves: list[OptionOutlook] = column(
-        "The outlook of each option that moves dates, if all the effort that its closed days lose "
-        "moves to the fleet's other days."
+        "The outlook of each option that moves dates or the sanctuary, if all the effort that it "
+        "shuts out is fished on the fleet's other days, and in the waters that stay open."
     )
     forecasts: list[ModelForecast] = column(
         "The forecast of next winter's adult females, beside that of the simpler assessment, where "

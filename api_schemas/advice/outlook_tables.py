@@ -147,6 +147,19 @@ class OptionOutlook(_Option):
     sperm_per_female_change_percent: float | None = column(_SPERM, unit="%")
     sperm_per_female_change_low: float | None = _low("the change in sperm per female", "%")
     sperm_per_female_change_high: float | None = _high("the change in sperm per female", "%")
+    recreational_catch_millions: float = column(
+        "This year's recreational catch, which is in no table of the catch.", unit="millions"
+    )
+    recreational_catch_change_percent: float | None = column(
+        "Change in the recreational catch from the baseline.", unit="%"
+    )
+    recreational_catch_change_low: float | None = _low("the change in that catch", "%")
+    recreational_catch_change_high: float | None = _high("the change in that catch", "%")
+    release_deaths_millions: float = column(
+        "The crabs that are put back this year, and die of it.", unit="millions"
+    )
+    release_deaths_low: float = _low("the deaths on release", "millions")
+    release_deaths_high: float = _high("the deaths on release", "millions")
 
 
 @row

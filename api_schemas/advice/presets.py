@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
+from api_schemas.advice.releases import RECREATIONAL, Ring, cull_ring
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Regulation
 
@@ -45,6 +46,7 @@ class Fleet(Schema):
         "The fleet's effort in each month from January, in any unit: only the proportions matter. "
         "Left out, it is that of the fleet's place.",
     )
+    cull_ring_mm: Ring | None = cull_ring("they are those of the stock's fleet of this name")
 
 
 class PresetFleet(Fleet):
@@ -78,7 +80,9 @@ class Calendar(Schema):
     rules: list[Regulation] | None = parameter(
         None,
         "Which crabs each fleet may take, and when. Left out, the stock's own rules are "
-        "used. Rules of one fleet that overlap do not add: a crab may be taken on a day or not.",
+        "used. Rules of one fleet that overlap do not add: a crab may be taken on a day or not. "
+        f"Those of the fleet {RECREATIONAL} are the recreational fishers', who otherwise follow "
+        "the other fleets' rules for males.",
         min_length=1,
         max_length=200,
     )
@@ -88,7 +92,7 @@ class Calendar(Schema):
         if self.fleets:
             refuse_repeats("fleets.name", (fleet.name for fleet in self.fleets))
             shares = [each.catch_share for each in self.fleets if each.catch_share is not None]
-            if 0 < len(shares) < len(self.fleets):
+            if 0 < len(shares) < sum(each.name != RECREATIONAL for each in self.fleets):
                 refuse("fleets.catch_share", None, "given for every fleet, or for none")
             if shares and abs(sum(shares) - 1) > 0.011:
                 refuse("fleets.catch_share", round(sum(shares), 6), "shares that sum to 1")

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, Tag, model_validator
 
+from api_schemas.advice import releases
 from api_schemas.advice.measures import Price
 from api_schemas.advice.presets import Calendar, EffortByMonth, text_or
 from api_schemas.advice.priors import Facts, Priors
@@ -65,6 +66,7 @@ class StockFleet(Schema):
     reported_with: Name | None = parameter(
         None, "The fleet whose reported catches include those of this one."
     )
+    cull_ring_mm: releases.Ring | None = releases.cull_ring("its pots have none")
 
 
 class EarlierRules(Calendar):
@@ -113,6 +115,10 @@ class Stock(Schema):
         unit="fraction",
         ge=0,
         le=1,
+    )
+    release_mortality: float = releases.release_mortality(releases.RELEASE_MORTALITY[0])
+    sponge_release_mortality: float = releases.sponge_release_mortality(
+        releases.SPONGE_RELEASE_MORTALITY[0]
     )
     assumed_juvenile_catchability: float = parameter(
         1.0,

@@ -80,7 +80,13 @@ def rule_in_words(rule: Row) -> str:
         if rule.get(name) is not None
     )
     whose = f"{rule['fleet']}: " if rule["fleet"] else ""
-    return f"{whose}{taken}, from {day(rule['opens'])} through {day(rule['closes'])}{rate}"
+    season = f"{whose}{taken}, from {day(rule['opens'])} through {day(rule['closes'])}{rate}"
+    return "; ".join([season, *sponge_ban(rule)])
+
+
+def sponge_ban(rule: Row) -> Iterator[str]:
+    if first := rule.get("sponge_ban_from"):
+        yield "sponge crabs are put back " + span({"from": first, "to": rule["sponge_ban_to"]})
 
 
 def as_sentence(say: Callable[[Row], str]) -> Callable[[Row], Said]:

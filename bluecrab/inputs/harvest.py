@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from api_schemas.harvest import HarvestRule, Regulation, RuleChange, RuleChanges
+from api_schemas.harvest import HarvestRule, Rule, RuleChange, RuleChanges
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import Harvest
 from bluecrab.errors import InvalidRequest
@@ -18,12 +18,12 @@ UNNAMED_FLEET = "unnamed"
 _A_YEAR = 2024  # a leap year, which has every date
 
 
-def fleet_names(rules: Iterable[Regulation]) -> list[str]:
+def fleet_names(rules: Iterable[Rule]) -> list[str]:
     """In the order in which the engine numbers them."""
     return list(dict.fromkeys(rule.fleet or UNNAMED_FLEET for rule in rules))
 
 
-def harvest(rule: Regulation, fleets: Sequence[str], daily_rate: Floats) -> Harvest:
+def harvest(rule: Rule, fleets: Sequence[str], daily_rate: Floats) -> Harvest:
     return Harvest(
         fleet=fleets.index(rule.fleet or UNNAMED_FLEET),
         sex=rule.sex,
@@ -43,11 +43,11 @@ def daily_rates(rule: HarvestRule, year: int) -> Floats:
     return np.where(is_open, rate, 0.0)
 
 
-def matches_a_rule(change: RuleChange, rules: Sequence[Regulation]) -> bool:
+def matches_a_rule(change: RuleChange, rules: Sequence[Rule]) -> bool:
     return any(matches(change, rule.fleet or UNNAMED_FLEET, rule) for rule in rules)
 
 
-def check_changes(changes: Sequence[RuleChange], rules: Sequence[Regulation], field: str) -> None:
+def check_changes(changes: Sequence[RuleChange], rules: Sequence[Rule], field: str) -> None:
     """Refuse a change that would silently do nothing."""
     fleets = fleet_names(rules)
     for index, change in enumerate(changes):
@@ -100,7 +100,7 @@ def apply_changes(
     return [each for part in parts for each in part]
 
 
-def matches(change: RuleChange, fleet: str, rule: Regulation | Harvest) -> bool:
+def matches(change: RuleChange, fleet: str, rule: Rule | Harvest) -> bool:
     """Whether `change` applies to a rule of `fleet`."""
     return (
         change.fleet in (None, fleet)
@@ -152,9 +152,9 @@ def displacement(
     return float(1 + displaced * lost / left) if left else 1.0
 
 
-def emptied_seasons(name: str, option: RuleChanges, rules: Sequence[Regulation]) -> list[str]:
+def emptied_seasons(name: str, option: RuleChanges, rules: Sequence[Rule]) -> list[str]:
     """Warnings if the option called `name` leaves a season no legal crab, or few or no days."""
-    seasons: dict[tuple[str, str, str], list[Regulation]] = defaultdict(list)
+    seasons: dict[tuple[str, str, str], list[Rule]] = defaultdict(list)
     for rule in rules:
         seasons[rule.fleet or UNNAMED_FLEET, rule.sex, rule.shell].append(rule)
     emptied, cut_short = [], []

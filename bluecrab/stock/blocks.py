@@ -1,16 +1,13 @@
-"""Arithmetic on a block of neighbouring width classes at once, for the compiled loop.
+"""Arithmetic on a block of several runs at once, for the compiled loop.
 
 Processors can add or multiply several numbers in one step. The compiler finds few such steps by
-itself in loops as short as these, so `days` asks for them by name, and is several times as
-fast. A block is read with `load`, combined with +, −, × and ÷, and written with `store`. These
-work only inside compiled code, and check no index.
-
-A block has the precision of its array, single or double. Two of different precisions combine to the
-lesser.
+itself, so `days` asks for them by name, and is several times as fast. A block holds one number for
+each of eight runs in single precision, or of four in double. It is read with `load`, combined with
++, −, × and ÷, and written with `store`. These work only inside compiled code, and check no index.
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from llvmlite import ir
@@ -18,7 +15,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-BLOCK = 8
+BLOCK_BYTES = 32
 
 _INDEX = ir.IntType(32)
 _FUSED = ["contract"]  # lets a multiplication and an addition be done as one step
@@ -31,9 +28,8 @@ class _Block(types.Type):  # type: ignore[misc]
 
     @property
     def vector(self) -> Any:
-        return ir.VectorType(
-            ir.FloatType() if self.dtype.bitwidth == 32 else ir.DoubleType(), BLOCK
-        )
+        number = ir.FloatType() if self.dtype.bitwidth == 32 else ir.DoubleType()
+        return ir.VectorType(number, 8 * BLOCK_BYTES // self.dtype.bitwidth)
 
 
 @register_model(_Block)
@@ -42,28 +38,37 @@ class _BlockModel(models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, of_type, of_type.vector)
 
 
+def _index(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
+    """The array is always the first argument, and the index the second."""
+    parts = zip(cgutils.unpack_tuple(builder, arguments[1]), signature.args[1], strict=True)
+    return [context.cast(builder, each, of_type, types.intp) for each, of_type in parts]
+
+
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array_type, index_type = signature.args[:2]
-    array = context.make_array(array_type)(context, builder, arguments[0])
-    index = [
-        context.cast(builder, each, of_type, types.intp)
-        for each, of_type in zip(
-            cgutils.unpack_tuple(builder, arguments[1]), index_type, strict=True
-        )
-    ]
-    first = cgutils.get_item_pointer(context, builder, array_type, array, index)
-    return builder.bitcast(first, _Block(array_type.dtype).vector.as_pointer())
+    of_type, index = signature.args[0], _index(context, builder, signature, arguments)
+    array = context.make_array(of_type)(context, builder, arguments[0])
+    index.append(context.get_constant(types.intp, 0))
+    first = cgutils.get_item_pointer(context, builder, of_type, array, index)
+    return builder.bitcast(first, _Block(of_type.dtype).vector.as_pointer())
+
+
+def _addresses(context: Any, builder: Any, signature: Any, arguments: Any) -> Iterator[Any]:
+    """One for each run of the block, which is the third argument. The last run fills it up."""
+    of_type, (run, *rest) = signature.args[0], _index(context, builder, signature, arguments)
+    array = context.make_array(of_type)(context, builder, arguments[0])
+    last = builder.sub(builder.extract_value(array.shape, 0), run.type(1))
+    for lane in range(signature.args[2].vector.count):
+        own = builder.add(run, run.type(lane))
+        own = builder.select(builder.icmp_signed("<", own, last), own, last)
+        yield cgutils.get_item_pointer(context, builder, of_type, array, [own, *rest])
 
 
 def _as_block(context: Any, builder: Any, value: Any, of_type: Any, wanted: _Block) -> Any:
-    """A single number stands for a block that holds it in every class."""
+    """A single number stands for a block that holds it in every run."""
     if of_type == wanted:
         return value
-    if isinstance(of_type, _Block):
-        convert = builder.fpext if wanted.dtype == types.float64 else builder.fptrunc
-        return convert(value, wanted.vector)
     number, block = context.cast(builder, value, of_type, wanted.dtype), wanted.vector(ir.Undefined)
-    for lane in range(BLOCK):
+    for lane in range(wanted.vector.count):
         block = builder.insert_element(block, number, _INDEX(lane))
     return block
 
@@ -72,16 +77,12 @@ def _blocks(*of_types: Any) -> list[_Block]:
     return [each for each in of_types if isinstance(each, _Block)]
 
 
-def _is_plain(array: Any) -> bool:
-    return bool(array.dtype in (types.float32, types.float64) and array.layout == "C")
-
-
 def _load(typing: Any, array: Any, index: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         address = _address(context, builder, signature, arguments)
         return builder.load(address, align=4, typ=signature.return_type.vector)
 
-    return (_Block(array.dtype)(array, index), build) if _is_plain(array) else None
+    return _Block(array.dtype)(array, index), build
 
 
 def _store(typing: Any, array: Any, index: Any, block: Any) -> Any:
@@ -89,52 +90,41 @@ def _store(typing: Any, array: Any, index: Any, block: Any) -> Any:
         value = _as_block(context, builder, arguments[2], block, _Block(array.dtype))
         builder.store(value, _address(context, builder, signature, arguments), align=4)
 
-    return (types.void(array, index, block), build) if _is_plain(array) else None
+    return types.void(array, index, block), build
 
 
-def _smeared(typing: Any, array: Any, index: Any, shares: Any) -> Any:
+def _gathered(typing: Any, array: Any, index: Any, like: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address, vector = _address(context, builder, signature, arguments), shares.vector
-        this, earlier = (
-            builder.load(builder.gep(address, [_INDEX(back)]), align=4, typ=vector)
-            for back in (0, -1)
-        )
-        sums = [vector(None), vector(None)]  # two, so that neither waits for the other
-        for step in range(BLOCK):
-            shifted = builder.shuffle_vector(earlier, this, _lanes(BLOCK - step, 1))
-            share = builder.shuffle_vector(arguments[2], arguments[2], _lanes(step, 0))
-            product = builder.fmul(shifted, share, flags=_FUSED)
-            sums[step % 2] = builder.fadd(sums[step % 2], product, flags=_FUSED)
-        return builder.fadd(*sums)
+        block = like.vector(ir.Undefined)
+        for lane, address in enumerate(_addresses(context, builder, signature, arguments)):
+            number = context.cast(builder, builder.load(address), array.dtype, like.dtype)
+            block = builder.insert_element(block, number, _INDEX(lane))
+        return block
 
-    is_sound = _is_plain(array) and shares == _Block(array.dtype)
-    return (shares(array, index, shares), build) if is_sound else None
+    return like(array, index, like), build
 
 
-def _lanes(first: int, stride: int) -> Any:
-    return ir.VectorType(_INDEX, BLOCK)([first + stride * lane for lane in range(BLOCK)])
+def _scatter(typing: Any, array: Any, index: Any, block: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        for lane, address in enumerate(_addresses(context, builder, signature, arguments)):
+            number = builder.extract_element(arguments[2], _INDEX(lane))
+            builder.store(context.cast(builder, number, block.dtype, array.dtype), address)
+
+    return types.void(array, index, block), build
 
 
-def _total(typing: Any, block: Any) -> Any:
+def _is_any(typing: Any, block: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        block, half = arguments[0], BLOCK
-        while half := half // 2:
-            block = builder.fadd(block, builder.shuffle_vector(block, block, _lanes(half, 1)))
-        return builder.extract_element(block, _INDEX(0))
+        bits = ir.IntType(block.vector.count)
+        is_set = builder.fcmp_unordered("!=", arguments[0], block.vector(None))
+        return builder.icmp_unsigned("!=", builder.bitcast(is_set, bits), bits(0))
 
-    return block.dtype(block), build
-
-
-def _filled(typing: Any, array: Any, number: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _as_block(context, builder, arguments[1], number, signature.return_type)
-
-    return _Block(array.dtype)(array, number), build
+    return types.boolean(block), build
 
 
 def _of_two(combine: Callable[[Any, Any, Any], Any]) -> Any:
     def typed(typing: Any, left: Any, right: Any) -> Any:
-        wanted = min(_blocks(left, right), key=lambda each: each.dtype.bitwidth)
+        wanted = _blocks(left, right)[0]
 
         def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             first = _as_block(context, builder, arguments[0], left, wanted)
@@ -160,24 +150,29 @@ _teach(operator.mul, "fmul")
 _teach(operator.truediv, "fdiv")
 
 load: Callable[[Any, tuple[Any, ...]], Any] = intrinsic(_load)
-"""The block of an array that begins at this index."""
+"""A block from an array of blocks, whose last axis is of runs and has no place in the index."""
 
 store: Callable[[Any, tuple[Any, ...], Any], None] = intrinsic(_store)
-"""Write a block, or one number throughout, into an array from this index on."""
+"""Write a block, or one number for every run, into an array of blocks."""
 
-smeared: Callable[[Any, tuple[Any, ...], Any], Any] = intrinsic(_smeared)
-"""The block at this index, after `shares[n]` of every class has moved n classes up.
+gathered: Callable[[Any, tuple[Any, ...], Any], Any] = intrinsic(_gathered)
+"""A block from an array whose first axis is of runs, from the run in the index on.
 
-It also reads the block before.
+It has the precision of the block that is given last. An array of one run stands for all.
 """
 
-total: Callable[[Any], float] = intrinsic(_total)
-"""The sum of a block."""
+scatter: Callable[[Any, tuple[Any, ...], Any], None] = intrinsic(_scatter)
+"""Write a block into an array whose first axis is of runs."""
 
-filled: Callable[[Any, float], Any] = intrinsic(_filled)
-"""A block with this array's precision, that holds this number in every class."""
+is_any: Callable[[Any], bool] = intrinsic(_is_any)
+"""Whether any run's number is not zero."""
 
 lesser: Callable[[Any, Any], Any] = _of_two(
     lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b)
 )
-"""The smaller of two values, class by class."""
+"""The smaller of two values, run by run."""
+
+is_less: Callable[[Any, Any], Any] = _of_two(
+    lambda builder, a, b: builder.uitofp(builder.fcmp_ordered("<", a, b), a.type)
+)
+"""1 in the runs where the first value is less than the second, and 0 in the others."""

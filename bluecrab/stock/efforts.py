@@ -38,6 +38,7 @@ class YearAhead:
         self,
         effort: Floats,
         *,
+        pots_out: Floats | None = None,
         females_only: bool = False,
         spells: slice = slice(None),
         by_width: bool = False,
@@ -49,6 +50,7 @@ class YearAhead:
             schedule=self.schedule,
             temperature_c=self.temperature_c,
             effort=effort,
+            pots_out=pots_out,
             mortality=self.mortality,
             settling=self.settling,
             loss_occurs=self.loss_occurs,
@@ -76,8 +78,8 @@ class YearAhead:
         """The effort at which a fleet's rate on a sex, over the year, is at its ceiling."""
         gears = self.schedule.fishing.gears
         most = np.full((len(self.life), self.schedule.fishing.fleets, 2, 1), np.inf)
-        for gear in (gear for gear in gears if gear.is_pots):
-            share = (gear.effort * gear.is_open).sum(axis=1)
+        for gear in (gear for gear in gears if gear.is_pots and gear.is_commercial):
+            share = gear.open_effort.sum(axis=1)
             rate = (self.life.parameters.fishing[:, :, gear.sex] * share).max(axis=1)
             own = self.life.constants.max_fishing_mortality / np.maximum(rate, 1e-9)
             most[:, gear.fleet, gear.sex, 0] = np.minimum(most[:, gear.fleet, gear.sex, 0], own)

@@ -5,11 +5,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from bluecrab.arrays import Floats, Indices, Mask
+from bluecrab.engine.season import HARD, MALE
 from bluecrab.stock.grid import CLASSES, IMMATURE_FEMALES, MALES, WIDTHS_MM, share_between
 
 
@@ -42,15 +43,42 @@ class Gear:
 
     effort: Floats
     """[place, day]. For pots it is a share of the place's effort in a usual season, and the fit
-    turns it into a rate. For any other gear it is the daily rate itself."""
+    turns it into a rate. For any other gear it is the daily rate itself. On a closed day it is
+    the effort that puts this sex back, if the fleet's pots are out for the other."""
 
     is_pots: bool = True
 
     retention: int | None = None
     """The fleet of the stock whose retention blurs its size limits, if that was fitted."""
 
+    fishers: Literal["all", "commercial", "recreational"] = "all"
+    """Recreational fishers have a share of a fleet's effort on males. They need a gear of their
+    own only where their rules differ from that fleet's."""
+
+    ring_mm: Floats | None = None
+    """[day]: its pots' cull rings, or 0 for none. None is a gear that catches only legal crabs."""
+
+    is_sponge_banned: Mask | bool = False
+    """[day]"""
+
+    kept_share: Floats | float = 1.0
+    """[day]: what a new bushel limit keeps of the legal catch. A raised one keeps more than 1."""
+
     relative_effort: Floats | float = 1.0
-    """[day]: what the measures multiply the baseline's effort by. `effort` already includes it."""
+    """[day]: what the measures multiply the baseline's effort by, a bushel limit included."""
+
+    @property
+    def open_effort(self) -> Floats:
+        """[place, day]"""
+        return np.asarray(self.effort * self.is_open)
+
+    @property
+    def is_commercial(self) -> bool:
+        return self.fishers != "recreational"
+
+    @property
+    def is_recreational(self) -> bool:
+        return self.fishers == "recreational" or (self.fishers, self.sex) == ("all", MALE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +105,11 @@ class Fishing:
     sanctuary_share: Floats
     """[day]: the share of the spawning place's mature females inside. NaN is the fit's own."""
 
+    sanctuary_was_closed: Mask | bool = False
+    displaced: Floats | float = 0.0
+    """Each is [day]: the baseline's sanctuary, and the share that moves of the effort which this
+    one shuts out beyond it. It moves to the days on which that share is not zero."""
+
     losses: Sequence[ExtraDeaths] = ()
 
     breaks: Sequence[int] = ()
@@ -85,6 +118,16 @@ class Fishing:
     @property
     def days(self) -> int:
         return 365 + calendar.isleap(self.year)
+
+    def partner(self, gear: Gear) -> int | None:
+        """The gear that is the same commercial pots, as they fish for the other sex."""
+        same = (
+            at
+            for at, each in enumerate(self.gears)
+            if (each.fleet, each.shell, each.sex) == (gear.fleet, gear.shell, 1 - gear.sex)
+            if each.is_commercial and gear.is_commercial
+        )
+        return next(same, None)
 
 
 Spans = tuple[tuple[float, float], ...]
@@ -133,3 +176,24 @@ def retention(spans: Spans, ratio: Floats, log_sd: Floats) -> Floats:
     for least, most in spans:
         kept += np.maximum(above(least * ratio) - above(np.full(len(ratio), min(most, 1e9))), 0)
     return np.minimum(kept, 1)
+
+
+# A female's shell is shorter for its width, so a ring holds her from 4 to 7 mm wider than a male
+# (a trial in Texas, from its abstract). The spread is an assumption.
+_FEMALE_WIDTH_RATIO, _HELD_LOG_SD = 1.04, 0.06
+_PEELER_MESH_RATIO = 2 / 3  # an inch, against an inch and a half
+
+
+class Pot(NamedTuple):
+    """A fleet's pots, as the crabs of one sex and shell meet them."""
+
+    sex: int
+    shell: int
+    ring_mm: float
+
+    def held(self, mesh_width_mm: float, ring_width_ratio: Floats) -> Floats:
+        """[run, class]: the share that cannot leave, by the mesh or by a ring."""
+        by_mesh = mesh_width_mm * (1 if self.shell == HARD else _PEELER_MESH_RATIO)
+        by_ring = self.ring_mm * ring_width_ratio * (1 if self.sex == MALE else _FEMALE_WIDTH_RATIO)
+        half_mm = np.maximum(by_mesh, by_ring)
+        return retention(((1, math.inf),), half_mm, np.full(len(half_mm), _HELD_LOG_SD))

@@ -11,8 +11,7 @@ from scipy.special import expit, ndtr
 from api_schemas.biology import Biology
 from bluecrab.arrays import Counts, Floats, Indices
 from bluecrab.engine.season import calendar_months
-from bluecrab.stock.blocks import BLOCK
-from bluecrab.stock.days import LAST_MOLT, Lives
+from bluecrab.stock.days import Lives
 from bluecrab.stock.grid import (
     CLASS_RATIO,
     CLASSES,
@@ -20,9 +19,11 @@ from bluecrab.stock.grid import (
     GROWN_MM,
     IMMATURE_FEMALES,
     IS_ADULT,
+    LAST_MOLT,
     LONGEST_MOLT,
     MALES,
     MATURE_FEMALES,
+    SETTLER_CLASSES,
     STAGES,
     WIDTHS_MM,
     share_at_least,
@@ -31,11 +32,6 @@ from bluecrab.stock.parameters import REFERENCE_WIDTH_MM, Constants, Parameters
 
 LARGE_MALE_MM = 120
 
-# Mature females set out within a few weeks in autumn (Aguilar et al. 2005). From the start of the
-# migration, this share of those still at home leave each day.
-_LEAVING_A_DAY = 1 / 7
-# A migrating female rests in water too cold for molting, and is at full speed this much above it.
-_FULL_SPEED_C = 3.0
 _NEVER = 1e-4  # a smaller chance to mature, or not to, is taken as none
 
 
@@ -64,15 +60,12 @@ class Life:
         """
         biology, days = self.constants.biology, temperature_c.shape[-1]
         warmth = np.maximum(temperature_c - biology.growth_threshold_c, 0)
-        degree_days = np.ascontiguousarray(np.broadcast_to(warmth, (len(self), days)))
         # A crab molts on a whole day, so on average it loses half of a day's degree-days.
-        lost = (warmth**2).sum(axis=-1) / np.maximum(warmth.sum(axis=-1), 1e-9) / 2
+        lost = np.einsum("...d,...d", warmth, warmth) / np.maximum(warmth.sum(axis=-1), 1e-9) / 2
         steps, shares = _molts(biology)
-        speed = np.minimum(degree_days * (1 / _FULL_SPEED_C), 1)
-        months = calendar_months(2024 if days == 366 else 2025)
         by_month = np.zeros((len(self), 12)) if settling is None else settling
         return Lives(
-            degree_days=degree_days,
+            degree_days=np.ascontiguousarray(np.atleast_2d(warmth), float),
             pace=self._may_molt * STAGES / (self._wait + np.reshape(lost, (-1, 1, 1))),
             maturing=self._maturing,
             molt_steps=steps,
@@ -81,19 +74,18 @@ class Life:
             * (np.reshape(mortality, (-1, 1, 1)) + self._smallness)
             / days,
             pounds=self.pounds,
-            leaving=np.ascontiguousarray(self._leaving[:, :days]),
-            arriving=speed * np.minimum(1 / self.parameters.migration_days, 1)[:, None],
+            migration_start_day=np.ascontiguousarray(self.parameters.migration_start_day, float),
+            migration_speed=np.minimum(1 / self.parameters.migration_days, 1),
             spawning_place=self.constants.spawning_place,
-            settling=np.ascontiguousarray((by_month / np.bincount(months))[:, months]),
+            settling=by_month / np.bincount(calendar_months(2024 if days == 366 else 2025)),
             settlers=self._settlers,
         )
 
     @cached_property
     def _settlers(self) -> Floats:
-        """They are spread over the span of one molt, from 10 to 12.5 mm."""
         females = self.constants.juvenile_female_share
-        widths = np.outer([1 - females, females], (np.arange(BLOCK) < 5) / 5)
-        return np.asarray(self.parameters.settlement[:, :, None, None] * widths)
+        of_class = np.array([1 - females, females]) / SETTLER_CLASSES
+        return np.asarray(self.parameters.settlement[:, :, None] * of_class)
 
     @cached_property
     def _wait(self) -> Floats:
@@ -144,17 +136,12 @@ class Life:
         relative = (WIDTHS_MM / REFERENCE_WIDTH_MM) ** exponents[:, None]
         return np.asarray(at_reference[:, :, None] * relative)
 
-    @cached_property
-    def _leaving(self) -> Floats:
-        since_start = np.arange(1, 367) - self.parameters.migration_start_day[:, None] + 1
-        return np.asarray(np.clip(since_start, 0, 1) * _LEAVING_A_DAY)
-
 
 @lru_cache(maxsize=16)
 def _molts(biology: Biology) -> tuple[Counts, Floats]:
     """For each kind of molt, the range of classes that it moves a crab, and the share of each.
 
-    The range is a whole number of blocks long, and its two ends take the tails of the spread.
+    The range is a multiple of eight classes long, and its two ends take the tails of the spread.
     """
     growth = {
         MALES: (biology.male_growth_per_molt, biology.male_growth_sd),
@@ -164,7 +151,7 @@ def _molts(biology: Biology) -> tuple[Counts, Floats]:
     steps, shares = np.zeros((3, 2), np.int64), np.zeros((3, LONGEST_MOLT))
     for kind, (mean, sd) in growth.items():
         fewest, most = (_classes_moved(mean + reach * sd) for reach in (-2.5, 2.5))
-        count = BLOCK * math.ceil((most - fewest + 1) / BLOCK)
+        count = 8 * math.ceil((most - fewest + 1) / 8)
         first = min(max(round((fewest + most - count + 1) / 2), 0), LONGEST_MOLT - count)
         moved = np.arange(first, first + count)
         if sd * _classes_moved(1e-3) / 1e-3 < 0.5:  # narrower than a class: only keep the mean

@@ -71,6 +71,12 @@ class Parameters(ByRun):
     retention_sd: Floats
     """Each is [run, fleet of the stock], and is used where the fleet's catch was measured."""
 
+    # These four are assumed, as `api_schemas.advice.releases` says.
+    release_mortality: Floats
+    sponge_release_mortality: Floats
+    sponge_days: Floats
+    ring_width_ratio: Floats
+
     @property
     def survey_catchability(self) -> Floats:
         """[run, count]: the share that the survey sees of juveniles, adult males and females."""
@@ -127,12 +133,13 @@ class Constants:
     juvenile_width_log_sd: float
     recreational_share: float
     max_fishing_mortality: float
+    mesh_width_mm: float
     broods_per_season: float
     male_winter_survival: float = 1.0
 
     def spawning_days(self, year: int) -> Mask:
         """[day]. The season may cross New Year."""
         dates = np.arange(f"{year:04}", f"{year + 1:04}", dtype="datetime64[D]")
-        days, (first, last) = np.array([str(day)[5:] for day in dates]), self.spawning_season
+        days, (first, last) = np.array([x[5:] for x in dates.astype(str)]), self.spawning_season
         has_begun, has_not_ended = days >= first, days <= last
         return np.asarray(has_begun & has_not_ended if first <= last else has_begun | has_not_ended)

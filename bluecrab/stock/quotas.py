@@ -101,10 +101,11 @@ def fish(
     rates: list[Floats] = [np.where(each > 0, _FIRST_DAILY_RATE, 0.0) for each in wanted]
     shares = [np.ones(effort.shape[:2]) for _ in plan.quotas]
     for _ in range(_MOST_TRIALS):
-        tried = _with_rates(effort, plan.seasons, rates)
+        tried, is_open = _with_rates(effort, plan.seasons, rates), np.ones(effort.shape)
         for quota, share in zip(plan.quotas, shares, strict=True):
-            tried[:, :, quota.gears] *= share[:, :, None]
-        outcome = year.run(tried, females_only=females_only)
+            is_open[:, :, quota.gears] *= share[:, :, None]
+        pots_out = tried * plan.schedule.pots_out(is_open)
+        outcome = year.run(tried * is_open, pots_out=pots_out, females_only=females_only)
         landed = [outcome.pounds[:, :, each.gears].sum(axis=(1, 2)) for each in plan.seasons]
         later = _after_new_year(plan, outcome, rates, next_year)
 

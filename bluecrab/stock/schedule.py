@@ -1,5 +1,6 @@
 """Cuts a year's fishing into spells of days, and lists what removes crabs in each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -10,7 +11,17 @@ from numpy.typing import NDArray
 from api_schemas.biology import Biology
 from bluecrab.arrays import Counts, Floats, Indices, Mask
 from bluecrab.engine.season import HARD, MALE, PEELER, SOFT, calendar_months
-from bluecrab.stock.fishing import Fishing, Gear, Limit, Limits, Spans, legal_widths, selectivity
+from bluecrab.stock.fishing import (
+    Fishing,
+    Gear,
+    Limit,
+    Limits,
+    Pot,
+    Spans,
+    legal_widths,
+    retention,
+    selectivity,
+)
 from bluecrab.stock.grid import (
     CLASSES,
     IMMATURE_FEMALES,
@@ -19,7 +30,7 @@ from bluecrab.stock.grid import (
     MIGRATING_FEMALES,
     WIDTHS_MM,
 )
-from bluecrab.stock.parameters import Constants
+from bluecrab.stock.parameters import Constants, Parameters
 
 _FEMALE_GROUPS = {
     HARD: (IMMATURE_FEMALES, MATURE_FEMALES, MIGRATING_FEMALES),
@@ -37,12 +48,35 @@ class _Removal(NamedTuple):
     effort: Floats  # [spell]
 
 
+class Row(NamedTuple):
+    """The crabs that a removal takes: those that a pot holds, and that are kept as legal."""
+
+    spans: Spans
+    retention: int | None
+    pot: Pot | None
+
+    @property
+    def differs_by_run(self) -> bool:
+        return self.retention is not None or bool(self.pot and self.pot.ring_mm)
+
+    def shares(self, constants: Constants, values: Parameters | None = None) -> Floats:
+        """[run, class]. With no `values`, it is one run with exact limits and no cull ring."""
+        shares, ratio = selectivity(self.spans)[None], np.zeros(1)
+        if values is not None:
+            ratio = values.ring_width_ratio
+            if (at := self.retention) is not None:
+                ratios, sds = values.retention_ratio[:, at], values.retention_sd[:, at]
+                shares = retention(self.spans, ratios, sds)
+        return shares * self.pot.held(constants.mesh_width_mm, ratio) if self.pot else shares
+
+
 @dataclass(frozen=True)
 class Schedule:
     """A `Fishing`, ready to run. It serves any number of runs, at any effort.
 
-    A removal is one gear or loss acting on one group in one place. The gears' removals come first,
-    in the gears' order, and then the losses'. Last come some that remove nothing, and only count:
+    A removal is one gear or loss acting on one group in one place. First come those of the legal
+    crabs that the gears catch, in the gears' order; then those of all the crabs that their pots
+    hold, legal or not; and then the losses'. Last come some that remove nothing, and only count:
     the eggs, then for each place the maturing females, and then for each place the mature males,
     the mature females and the migrating females.
     """
@@ -56,8 +90,11 @@ class Schedule:
     selectivity_row: Counts  # [spell, removal]
     selectivity: Floats  # [row, class]
     effort: Floats  # [spell, removal]
-    blurred: dict[int, tuple[int, Spans]]  # the rows that a fitted retention replaces, and which
+    by_run: dict[int, Row]  # the rows of `selectivity` that each run has its own of
+    is_sponge_banned: Mask  # [spell, gear]: only in the spawning season
+    sponges_a_day: float  # the broods that a spawner begins on each day of that season
     of_gears: slice
+    of_pots: slice
     of_losses: slice
 
     @classmethod
@@ -66,15 +103,16 @@ class Schedule:
         starts = _spell_starts(fishing, is_spawning)
         table = _Table(constants, starts[:-1])
         gears = [each for at, gear in enumerate(fishing.gears) for each in table.of_gear(at, gear)]
+        pots = [each for at in range(len(fishing.gears)) for each in table.of_pots(at, fishing)]
         losses = [
             _Removal(at, place, group, HARD, rows, loss.daily_rate[starts[:-1]])
             for at, loss in enumerate(fishing.losses)
             for sex in loss.sexes
-            for group in ((MALES,) if sex == MALE else _FEMALE_GROUPS[HARD])
+            for group in _groups(sex, HARD)
             for rows in [np.full(len(starts) - 1, table.row((loss.limit,), group))]
             for place in loss.places
         ]
-        removals = [*gears, *losses, *table.counters(is_spawning)]
+        removals = [*gears, *pots, *losses, *table.counters(is_spawning)]
         owner, place, group, shell, rows, effort = map(np.array, zip(*removals, strict=True))
         return cls(
             fishing=fishing,
@@ -86,9 +124,14 @@ class Schedule:
             selectivity_row=np.ascontiguousarray(rows.T),
             selectivity=np.array(table.rows),
             effort=np.ascontiguousarray(effort.T),
-            blurred=table.blurred,
+            by_run=table.by_run,
+            is_sponge_banned=np.array([x.is_sponge_banned & is_spawning for x in fishing.gears]).T[
+                starts[:-1]
+            ],
+            sponges_a_day=constants.broods_per_season / is_spawning.sum(),
             of_gears=slice(len(gears)),
-            of_losses=slice(len(gears), len(gears) + len(losses)),
+            of_pots=slice(len(gears), len(gears) + len(pots)),
+            of_losses=slice(len(gears) + len(pots), len(gears) + len(pots) + len(losses)),
         )
 
     @cached_property
@@ -113,6 +156,35 @@ class Schedule:
     def is_hard(self) -> Mask:
         """[gear]"""
         return np.array([gear.shell == HARD for gear in self.fishing.gears])
+
+    @cached_property
+    def is_commercial(self) -> Mask:
+        """[gear]"""
+        return np.array([gear.is_commercial for gear in self.fishing.gears])
+
+    @cached_property
+    def is_recreational(self) -> Mask:
+        """[gear]. One may be both."""
+        return np.array([gear.is_recreational for gear in self.fishing.gears])
+
+    @cached_property
+    def is_open(self) -> Mask:
+        """[spell, gear]"""
+        return np.array([x.open_effort.any(axis=0) for x in self.fishing.gears]).T[self.first_days]
+
+    @cached_property
+    def partners(self) -> Indices:
+        """[gear]: that of the same pots for the other sex, or its own number if there is none."""
+        others = (self.fishing.partner(gear) for gear in self.fishing.gears)
+        return np.array([at if other is None else other for at, other in enumerate(others)])
+
+    def pots_out(self, open_share: Floats) -> Floats:
+        """[run, spell, gear]: how much of a spell a gear's pots are out, for either sex.
+
+        `open_share` has the same axes, and is what is left open of each gear's season.
+        """
+        fishes = open_share * self.is_open
+        return np.asarray(np.maximum(fishes, fishes[:, :, self.partners]))
 
     def spread(self, effort: Floats) -> Floats:
         """Effort by [run, fleet, sex, month], as [run, spell, gear]."""
@@ -141,11 +213,29 @@ def mature_male_mm(biology: Biology) -> float:
 def _spell_starts(fishing: Fishing, is_spawning: Mask) -> Counts:
     daily: list[NDArray[Any]] = [calendar_months(fishing.year), is_spawning]
     daily.append(fishing.sanctuary_is_closed * np.nan_to_num(fishing.sanctuary_share, nan=-1))
+    none = np.zeros(fishing.days)
+    daily += [none + fishing.displaced, (none + fishing.displaced) * fishing.sanctuary_was_closed]
     for gear in fishing.gears:
-        daily += [(gear.limits_on + 1) * gear.is_open, *(gear.effort * gear.is_open)]
+        held = _held_effort(gear, fishing)
+        daily += [(gear.limits_on + 1) * gear.is_open, *(gear.open_effort * gear.kept_share), *held]
+        daily.append(gear.is_sponge_banned & is_spawning & gear.is_open)
+        daily.append(held.any(axis=0) * (none if gear.ring_mm is None else gear.ring_mm))
     daily += [loss.daily_rate for loss in fishing.losses]
     changes = np.flatnonzero(np.diff(daily).any(axis=0)) + 1
     return np.unique(np.array([0, *changes, *fishing.breaks, fishing.days], dtype=np.int64))
+
+
+def _held_effort(gear: Gear, fishing: Fishing) -> Floats:
+    """[place, day]: the effort of its pots while they are out, for this sex or for the other."""
+    partner = fishing.partner(gear)
+    is_out = gear.is_open | (partner is not None and fishing.gears[partner].open_effort > 0)
+    return np.asarray(
+        gear.effort * is_out * np.maximum(gear.kept_share, 1) * (gear.ring_mm is not None)
+    )
+
+
+def _groups(sex: int, shell: int) -> tuple[int, ...]:
+    return (MALES,) if sex == MALE else _FEMALE_GROUPS[shell]
 
 
 class _Table:
@@ -153,33 +243,69 @@ class _Table:
 
     def __init__(self, constants: Constants, first_days: Counts) -> None:
         self.rows: list[Floats] = []
-        self.blurred: dict[int, tuple[int, Spans]] = {}
-        self._numbers: dict[tuple[Spans, int | None], int] = {}
+        self.by_run: dict[int, Row] = {}
+        self._numbers: dict[Row, int] = {}
         self._constants, self._first_days = constants, first_days
 
-    def row(self, limits: Limits, group: int, retention: int | None = None) -> int:
+    def row(
+        self, limits: Limits, group: int, retention: int | None = None, pot: Pot | None = None
+    ) -> int:
         """-1 if the limits allow none of the group."""
         spans = legal_widths(limits, group, self._constants.biology.male_maturity_width_mm)
-        retention = retention if retention in self._constants.measured_fleets else None
-        if (spans, retention) not in self._numbers:
-            allowed = selectivity(spans)
-            number = self._numbers[spans, retention] = self._add(allowed) if allowed.any() else -1
-            if retention is not None and number >= 0:
-                self.blurred[number] = retention, spans
-        return self._numbers[spans, retention]
+        row = Row(spans, retention if retention in self._constants.measured_fleets else None, pot)
+        if row not in self._numbers:
+            shares = row.shares(self._constants)[0]
+            number = self._numbers[row] = self._add(shares) if shares.any() else -1
+            if row.differs_by_run and number >= 0:
+                self.by_run[number] = row
+        return self._numbers[row]
 
     def of_gear(self, number: int, gear: Gear) -> list[_Removal]:
         """At least one, so that every gear has a place in the totals."""
+        days = self._first_days
+        limits = [gear.limits[at] for at in gear.limits_on[days]]
+        effort = gear.open_effort * gear.kept_share
+        removals = self._removals(number, gear, gear.sex, limits, gear.retention, effort)
+        idle = _Removal(number, 0, gear.sex, HARD, np.full(len(days), -1), np.zeros(len(days)))
+        return removals or [idle]
+
+    def of_pots(self, number: int, fishing: Fishing) -> list[_Removal]:
+        """A fleet with no rule for one sex catches it all the same."""
+        gear, any_crab = fishing.gears[number], [(Limit(),)] * len(self._first_days)
+        is_alone = gear.is_commercial and fishing.partner(gear) is None
+        return [
+            removal
+            for sex in (gear.sex, 1 - gear.sex)[: 1 + is_alone]
+            for removal in self._removals(
+                number, gear, sex, any_crab, None, _held_effort(gear, fishing)
+            )
+        ]
+
+    def _removals(
+        self,
+        number: int,
+        gear: Gear,
+        sex: int,
+        limits: Sequence[Limits],
+        retention: int | None,
+        daily_effort: Floats,
+    ) -> list[_Removal]:
         days, removals = self._first_days, []
-        for group in (MALES,) if gear.sex == MALE else _FEMALE_GROUPS[gear.shell]:
-            rows = np.array([self.row(each, group, gear.retention) for each in gear.limits])
-            rows = rows[gear.limits_on[days]]
-            for place, effort in enumerate(gear.effort[:, days] * gear.is_open[days]):
+        rings = [None] * len(days) if gear.ring_mm is None else gear.ring_mm[days].tolist()
+        kinds = list(zip(limits, rings, strict=True))
+        for group in _groups(sex, gear.shell):
+            numbers = {
+                (each, ring): self.row(
+                    each, group, retention, None if ring is None else Pot(sex, gear.shell, ring)
+                )
+                for each, ring in dict.fromkeys(kinds)
+            }
+            rows = np.array([numbers[kind] for kind in kinds])
+            for place, effort in enumerate(daily_effort[:, days]):
                 can_be_there = (place, group) != (self._constants.spawning_place, MIGRATING_FEMALES)
                 if can_be_there and (taking := np.where(effort > 0, rows, -1)).max() >= 0:
                     removals.append(_Removal(number, place, group, gear.shell, taking, effort))
-        idle = _Removal(number, 0, gear.sex, HARD, np.full(len(days), -1), np.zeros(len(days)))
-        return removals or [idle]
+        return removals
 
     def counters(self, is_spawning: Mask) -> list[_Removal]:
         biology, spells = self._constants.biology, len(self._first_days)

@@ -1,20 +1,20 @@
 """The stock's year in plain numpy, for one run, a day at a time. Read `advance` first.
 
-No result comes from this file. `year.advance` does the same far faster, and the tests hold it to
-this one, which therefore shares none of its arithmetic. The one case that the twin leaves out is
-growth at a molt that varies by less than half a width class, which is about 3%.
+No result comes from this file, or from `twin_fishing`. `year.advance` does the same far faster, and
+the tests hold it to this one, which therefore shares none of its arithmetic. The one case that the
+twin leaves out is growth at a molt that varies by less than half a width class, which is about 3%.
 """
 
 import calendar
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, ndtr
+from scipy.special import ndtr
 
 from bluecrab.arrays import Floats
-from bluecrab.engine.season import FEMALE, HARD, MALE, PEELER, SOFT
-from bluecrab.stock.fishing import Fishing, Gear, legal_widths, selectivity
+from bluecrab.engine.season import HARD, MALE, PEELER, SOFT
+from bluecrab.stock.fishing import Fishing, legal_widths, selectivity
 from bluecrab.stock.grid import (
     CLASSES,
     EDGES_MM,
@@ -32,8 +32,7 @@ from bluecrab.stock.grid import (
 from bluecrab.stock.life import LARGE_MALE_MM, Life
 from bluecrab.stock.parameters import REFERENCE_WIDTH_MM
 from bluecrab.stock.schedule import mature_male_mm
-
-_SEX = np.array([MALE, FEMALE, FEMALE, FEMALE])  # of each group
+from bluecrab.stock.twin_fishing import SEX, date_of, fates_in, spawning_days
 
 
 class Year(NamedTuple):
@@ -45,6 +44,9 @@ class Year(NamedTuple):
     pounds: Floats  # [day, gear]: the commercial catch
     eggs: Floats  # [day]
     fishing_mortality: float
+    recreational: float
+    release_deaths: float
+    natural_deaths: float
 
 
 def advance(
@@ -67,30 +69,27 @@ def advance(
     """
     stock, biology = january.copy(), life.constants.biology
     catch = np.zeros((fishing.days, len(fishing.gears), CLASSES))
-    eggs, broods = np.zeros(fishing.days), _broods(life, fishing.year)
+    eggs, is_spawning = np.zeros(fishing.days), spawning_days(life.constants, fishing.year)
+    broods = life.constants.broods_per_season * is_spawning / is_spawning.sum()
     brood = np.maximum(biology.eggs_intercept + biology.eggs_per_mm * WIDTHS_MM, 0)
     degree_days = np.maximum(temperature_c - biology.growth_threshold_c, 0)
     pace, growth = _pace(life, degree_days), _growth(life)
-    alive, fishing_mortality = [], 0.0
+    alive, fishing_mortality, others = [], 0.0, np.zeros(3)
 
     def die(crabs: Floats, day: int, shell: int, natural: Floats | float) -> tuple[Floats, Floats]:
         """Baranov's equation, on [place, group, class]. Gives the share left and the mean alive."""
-        commercial = np.array(
-            [
-                _fishing(life, fishing, gear, day, shell) * _kept(life, gear, day)
-                for gear in fishing.gears
-            ]
-        )
-        recreational = life.constants.recreational_share * (_SEX == MALE)[:, None]
-        total = natural + commercial.sum(axis=0) * (1 + recreational) + 1e-300
+        fates = np.array([fates_in(life, fishing, gear, day, shell) for gear in fishing.gears])
+        total = natural + fates.sum(axis=(0, 1)) + 1e-300
         mean_alive = crabs * -np.expm1(-total) / total
-        catch[day] += (commercial * mean_alive).sum(axis=(1, 2))
+        commercial, recreational, put_back = (fates * mean_alive).sum(axis=(2, 3)).swapaxes(0, 1)
+        catch[day] += commercial
+        others[:] += recreational.sum(), put_back.sum(), np.sum(natural * mean_alive)
         return np.exp(-total), mean_alive
 
     for day in range(fishing.days):
         alive.append(stock.sum(axis=2))
         if settling is not None:
-            _settle(stock, life, settling, _date(fishing.year, day))
+            _settle(stock, life, settling, date_of(fishing.year, day))
 
         left, mean_alive = die(stock.sum(axis=2), day, HARD, _natural(life, fishing, day))
         stock *= left[:, :, None]
@@ -108,10 +107,11 @@ def advance(
         soft = np.tensordot(peelers, growth)
         stock[:, :, 0] += soft * die(soft, day, SOFT, 0)[0]
 
+    others[-1] += stock[:, MALES].sum() * (1 - life.constants.male_winter_survival)
     stock[:, MALES] *= life.constants.male_winter_survival
     weight_lb = np.array([_weight_lb(life, gear.sex) for gear in fishing.gears])
     pounds = (catch * weight_lb).sum(axis=2)
-    return Year(stock, np.array(alive), catch, pounds, eggs, fishing_mortality)
+    return Year(stock, np.array(alive), catch, pounds, eggs, fishing_mortality, *others)
 
 
 def _settle(stock: Floats, life: Life, settling: Floats, today: date) -> None:
@@ -134,32 +134,10 @@ def _natural(life: Life, fishing: Fishing, day: int) -> Floats:
     rate = yearly * times_for_being_small / fishing.days
     for loss in fishing.losses:
         for group in range(GROUPS):
-            if _SEX[group] in loss.sexes:
+            if SEX[group] in loss.sexes:
                 struck = selectivity(legal_widths((loss.limit,), group, male_maturity_mm))
                 rate[list(loss.places), group] += loss.daily_rate[day] * struck
     return rate
-
-
-def _kept(life: Life, gear: Gear, day: int) -> Floats:
-    """[group, class]: the share of the crabs that a gear catches which it keeps."""
-    values, male_maturity_mm = life.parameters, life.constants.biology.male_maturity_width_mm
-
-    def seems_over(width_mm: float) -> Floats:
-        """A width is misjudged by a logistic error. A chance under 1 in 1,000 is taken as none."""
-        scale = values.retention_sd[0, gear.retention] * 3**0.5 / np.pi
-        chance = expit(np.log(WIDTHS_MM / np.clip(width_mm, 1e-9, 1e9)) / scale)
-        return np.asarray(np.maximum(chance - 0.001, 0) / 0.999)
-
-    kept = np.zeros((GROUPS, CLASSES))
-    for group in np.flatnonzero(gear.sex == _SEX):
-        spans = legal_widths(gear.limits[gear.limits_on[day]], group, male_maturity_mm)
-        if gear.retention in life.constants.measured_fleets:
-            ratio = values.retention_ratio[0, gear.retention]
-            for least, most in spans:
-                kept[group] += np.maximum(seems_over(least * ratio) - seems_over(most), 0)
-        else:
-            kept[group] = selectivity(spans)
-    return np.minimum(kept, 1)
 
 
 def _on_mature_crabs(alive: Floats, life: Life, fishing: Fishing, day: int) -> float:
@@ -167,38 +145,11 @@ def _on_mature_crabs(alive: Floats, life: Life, fishing: Fishing, day: int) -> f
     is_mature = np.ones((GROUPS, CLASSES))
     is_mature[MALES] = share_at_least(mature_male_mm(life.constants.biology))
     is_mature[IMMATURE_FEMALES] = 0
-    commercial = [
-        _fishing(life, fishing, gear, day, HARD) * _kept(life, gear, day).any(axis=1, keepdims=True)
-        for gear in fishing.gears
-    ]
-    recreational = life.constants.recreational_share * (_SEX == MALE)[:, None]
-    rate = np.sum(commercial, axis=0) * (1 + recreational)
+    landed = sum(
+        fates_in(life, fishing, x, day, HARD, of_any_width=True)[:2] for x in fishing.gears
+    )
+    rate = np.sum(landed, axis=0)
     return float(np.sum(rate * alive * is_mature) / (np.sum(alive * is_mature) + 1e-300))
-
-
-def _fishing(life: Life, fishing: Fishing, gear: Gear, day: int, shell: int) -> Floats:
-    """[place, group, 1]: one gear's commercial fishing mortality on the crabs that it keeps."""
-    values, spawning_place = life.parameters, life.constants.spawning_place
-    rate = np.zeros((len(gear.effort), GROUPS, 1))
-    if gear.shell != shell or not gear.is_open[day]:
-        return rate
-    rate[:] = gear.effort[:, day, None, None]
-
-    # The effort of pots is a share of a usual season's. That of any other gear is already a rate.
-    if gear.is_pots:
-        if shell == HARD:
-            rate *= values.fishing[0, :, gear.sex, None, None]
-            rate[:, MIGRATING_FEMALES] *= values.migrating_catch_multiplier
-        else:
-            rate *= values.peeler_fishing * 365  # for each molt, on a day of average effort
-        if _date(fishing.year, day) >= date(fishing.year, 10, 1):
-            rate[spawning_place, MATURE_FEMALES] *= values.autumn_catch_multiplier
-
-    if fishing.sanctuary_is_closed[day]:
-        given = fishing.sanctuary_share[day]
-        sheltered = values.sanctuary_share if np.isnan(given) else given
-        rate[spawning_place, MATURE_FEMALES] *= 1 - sheltered
-    return rate
 
 
 def _migrate(stock: Floats, life: Life, day: int, degree_days: float) -> None:
@@ -255,22 +206,8 @@ def _growth(life: Life) -> Floats:
     return growth
 
 
-def _broods(life: Life, year: int) -> Floats:
-    """[day]: a spawner's broods, which are spread evenly over the spawning season."""
-    opens, closes = life.constants.spawning_season
-    days = [f"{_date(year, day):%m-%d}" for day in range(365 + calendar.isleap(year))]
-    is_spawning = np.array(
-        [opens <= day <= closes if opens <= closes else not closes < day < opens for day in days]
-    )
-    return np.asarray(life.constants.broods_per_season * is_spawning / is_spawning.sum())
-
-
 def _weight_lb(life: Life, sex: int) -> Floats:
     """[class]"""
     values, exponent = life.parameters, life.constants.weight_exponents[sex]
     at_reference = values.male_weight_lb if sex == MALE else values.female_weight_lb
     return np.asarray(at_reference * (WIDTHS_MM / REFERENCE_WIDTH_MM) ** exponent)
-
-
-def _date(year: int, day: int) -> date:
-    return date(year, 1, 1) + timedelta(day)

@@ -1,4 +1,4 @@
-"""The one function that takes a stock through a year. `days` gives the order of a day."""
+"""The one function that takes a stock through a year. `spell` gives the order of a day."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,17 +9,14 @@ from bluecrab.arrays import Floats, Indices
 from bluecrab.engine.season import HARD
 from bluecrab.stock.crabs import Crabs
 from bluecrab.stock.days import Removals, Totals, run_days
-from bluecrab.stock.fishing import retention
 from bluecrab.stock.grid import (
     IMMATURE_FEMALES,
     MALES,
-    MATURE_FEMALES,
     MIGRATING_FEMALES,
 )
 from bluecrab.stock.life import Life
+from bluecrab.stock.rates import Rates, selectivities
 from bluecrab.stock.schedule import Schedule
-
-_AUTUMN_FROM_MONTH = 9  # October, counting from 0
 
 
 @dataclass(frozen=True)
@@ -31,31 +28,54 @@ class Outcome:
 
     schedule: Schedule
     effort: Floats
-    _rate_per_effort: Floats
-    _rate: Floats
+    _rates: Rates
     _totals: Totals
+    _killed_by_winter: Floats
 
     @cached_property
     def crabs(self) -> Floats:
         """[run, spell, gear]: the commercial catch."""
-        return self._by_gear(self._totals.crabs_per_rate) * self.effort
-
-    @cached_property
-    def pounds_per_effort(self) -> Floats:
-        """[run, spell, gear]: known even where the effort was zero."""
-        return self._by_gear(self._totals.pounds_per_rate)
+        return np.asarray(self._crabs * self.schedule.is_commercial)
 
     @cached_property
     def pounds(self) -> Floats:
         """[run, spell, gear]: the commercial catch."""
-        return self.pounds_per_effort * self.effort
+        return np.asarray(self._pounds_per_effort * self.effort * self.schedule.is_commercial)
+
+    @cached_property
+    def pounds_per_effort(self) -> Floats:
+        """[run, spell, gear]: what counts against a quota, known even where the effort was zero."""
+        share = np.where(self.schedule.is_commercial, 1, self._rates.recreational_share)
+        return np.asarray(self._pounds_per_effort * share)
+
+    def against_quota(self, gears: list[int]) -> Floats:
+        """[run]: the million lb that count against a quota on these gears."""
+        return np.asarray((self.pounds_per_effort * self.effort)[:, :, gears].sum(axis=(1, 2)))
+
+    @property
+    def recreational(self) -> Floats:
+        """[run, sex]: the recreational catch."""
+        by_gear = self._crabs * self.schedule.is_recreational
+        return self.schedule.by_sex(by_gear) * self._rates.recreational_share
+
+    @property
+    def release_deaths(self) -> Floats:
+        """[run]: the crabs that any fisher put back, and that died of it."""
+        return self._rates.release_deaths(self._totals.crabs_per_rate)
+
+    @property
+    def natural_deaths(self) -> Floats:
+        """[run], with those of any loss."""
+        losses, totals = self.schedule.of_losses, self._totals
+        lost = (totals.crabs_per_rate[:, :, losses] * self._rates.deaths[:, :, losses]).sum((1, 2))
+        return np.asarray(totals.natural_deaths + lost + self._killed_by_winter)
 
     @cached_property
     def daily_rate(self) -> Floats:
-        """[run, spell, gear]: the fishing mortality of the legal crabs that stay in a place."""
+        """[run, spell, gear]: a fleet's fishing mortality on the legal crabs that stay put."""
         is_resident = self.schedule.group[self.schedule.of_gears] != MIGRATING_FEMALES
-        rates = self._rate_per_effort * is_resident
-        return np.asarray(np.maximum.reduceat(rates, self._first_removals, axis=2) * self.effort)
+        rates = np.maximum.reduceat(self._rates.kept * is_resident, self._first_removals, axis=2)
+        return np.asarray(rates * self.effort * self.schedule.is_commercial)
 
     @property
     def eggs_by_spell(self) -> Floats:
@@ -89,7 +109,9 @@ class Outcome:
         is_open = (schedule.selectivity_row[:, gears] >= 0) & is_counted
         mature = self._counted[:, :, 1:]
         exposed = mature[:, :, np.maximum(group - 1, 0), schedule.place[gears]]
-        rate = (self._rate[:, :, gears] * is_open * exposed).sum(axis=2)
+        owners = schedule.owner[gears]
+        fishers = schedule.is_commercial + schedule.is_recreational * self._rates.recreational_share
+        rate = (self._rates.kept * (self.effort * fishers)[:, :, owners] * is_open * exposed).sum(2)
         in_all = np.maximum(mature.sum(axis=(2, 3)), 1e-300)
         return np.asarray(rate / in_all @ np.diff(schedule.spell_starts))
 
@@ -109,8 +131,17 @@ class Outcome:
         return np.asarray(per_rate * self._commercial(removals)[..., None].astype(per_rate.dtype))
 
     def _commercial(self, removals: Indices) -> Floats:
-        effort = self.effort[:, :, self.schedule.owner[removals]]
-        return np.asarray(self._rate_per_effort[:, :, removals] * effort)
+        owners = self.schedule.owner[removals]
+        effort = self.effort[:, :, owners] * self.schedule.is_commercial[owners]
+        return np.asarray(self._rates.kept[:, :, removals] * effort)
+
+    @cached_property
+    def _crabs(self) -> Floats:
+        return self._by_gear(self._totals.crabs_per_rate) * self.effort
+
+    @cached_property
+    def _pounds_per_effort(self) -> Floats:
+        return self._by_gear(self._totals.pounds_per_rate)
 
     @property
     def _counted(self) -> Floats:
@@ -124,7 +155,7 @@ class Outcome:
         return np.flatnonzero(np.diff(owners, prepend=-1))
 
     def _by_gear(self, per_rate: Floats) -> Floats:
-        taken = per_rate[:, :, self.schedule.of_gears] * self._rate_per_effort
+        taken = per_rate[:, :, self.schedule.of_gears] * self._rates.kept
         return np.add.reduceat(taken, self._first_removals, axis=2)
 
 
@@ -135,6 +166,7 @@ def advance(
     schedule: Schedule,
     temperature_c: Floats,
     effort: Floats | float = 1.0,
+    pots_out: Floats | None = None,
     mortality: Floats | float = 1.0,
     settling: Floats | None = None,
     loss_occurs: Floats | None = None,
@@ -152,6 +184,8 @@ def advance(
         temperature_c: The water temperature, as [day] or [run, day].
         effort: Multiplies the schedule's effort: a number, or [run, spell, gear], where an axis
             may have a length of one.
+        pots_out: Replaces `effort` for the crabs that are put back. It is more than that where a
+            quota has closed one sex, and the pots stay out for the other.
         mortality: Multiplies natural mortality: a number, or [run].
         settling: [run, month]: the millions of recruits that settle during the year.
         loss_occurs: [run, loss], 1 where a loss occurs this year and 0 where not. By default all
@@ -161,25 +195,17 @@ def advance(
         spells: Runs only these spells of the schedule. `crabs` is then as at the first of them.
         by_width: Also keeps the widths of the crabs alive and landed in each spell.
     """
-    gears, losses = schedule.of_gears, schedule.of_losses
     effort = np.broadcast_to(effort, (len(life), len(schedule.month), len(schedule.gear_sex)))
-    rate_per_effort = _rate_per_effort(life, schedule)
-    # Recreational fishers take males wherever and whenever the fleets do.
-    with_recreational = 1 + life.constants.recreational_share * (schedule.group[gears] == MALES)
-
-    rate = np.zeros((len(life), *schedule.effort.shape))
-    rate[:, :, gears] = rate_per_effort * effort[:, :, schedule.owner[gears]] * with_recreational
-    rate[:, :, losses] = schedule.effort[:, losses]
-    if loss_occurs is not None:
-        rate[:, :, losses] *= loss_occurs[:, None, schedule.owner[losses]]
+    rates = Rates.of(life, schedule, effort, effort if pots_out is None else pots_out, loss_occurs)
     removals = Removals(
         schedule.spell_starts,
+        schedule.month,
         schedule.place,
         schedule.group,
         schedule.shell,
         schedule.selectivity_row,
-        _selectivity(life, schedule),
-        rate,
+        selectivities(life, schedule),
+        rates.deaths,
     )
     run_spells = range(len(schedule.month))[spells]
     survivors, totals = run_days(
@@ -190,41 +216,8 @@ def advance(
         spells=run_spells,
         by_width=by_width,
     )
-    survival = life.constants.male_winter_survival
+    survival, killed = life.constants.male_winter_survival, np.zeros(len(life))
     if survival < 1 and run_spells.stop == len(schedule.month):
+        killed += survivors[:, :, MALES].sum(axis=(1, 2, 3)) * (1 - survival)
         survivors[:, :, MALES] *= survival
-    return Outcome(survivors, schedule, effort, rate_per_effort, rate, totals)
-
-
-def _selectivity(life: Life, schedule: Schedule) -> Floats:
-    """[run, row, class]. Where every size limit is exact, one run stands for all."""
-    values = life.parameters
-    rows = np.repeat(schedule.selectivity[None], len(life) if schedule.blurred else 1, axis=0)
-    for row, (at, spans) in schedule.blurred.items():
-        rows[:, row] = retention(spans, values.retention_ratio[:, at], values.retention_sd[:, at])
-    return rows
-
-
-def _rate_per_effort(life: Life, schedule: Schedule) -> Floats:
-    """[run, spell, removal], for the gears' removals: the commercial fishing mortality."""
-    values, fishing, gears = life.parameters, schedule.fishing, schedule.of_gears
-    place, group, shell = schedule.place[gears], schedule.group[gears], schedule.shell[gears]
-    is_pots = np.array([gear.is_pots for gear in fishing.gears])[schedule.owner[gears]]
-
-    per_effort = values.fishing[:, place, np.minimum(group, 1)]
-    per_effort[:, group == MIGRATING_FEMALES] *= values.migrating_catch_multiplier[:, None]
-    # A day's share of the season's effort is about 1/365 on average, and a molt happens once.
-    per_effort[:, shell != HARD] = values.peeler_fishing[:, None] * 365
-    per_effort[:, ~is_pots] = 1
-    rate = per_effort[:, None, :] * schedule.effort[:, gears]
-
-    given = fishing.sanctuary_share[schedule.first_days]
-    inside = np.where(np.isnan(given), values.sanctuary_share[:, None], given)
-    outside = 1 - inside * fishing.sanctuary_is_closed[schedule.first_days]
-    autumn = np.where(
-        schedule.month >= _AUTUMN_FROM_MONTH, values.autumn_catch_multiplier[:, None], 1
-    )
-    has_spawners = (place == life.constants.spawning_place) & (group == MATURE_FEMALES)
-    for removal in np.flatnonzero(has_spawners):
-        rate[:, :, removal] *= outside * autumn if is_pots[removal] else outside
-    return np.asarray(rate)
+    return Outcome(survivors, schedule, effort, rates, totals, killed)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from api_schemas.advice.bay import Bay, BayBiology
+from api_schemas.advice.bay import Bay, BayBiology, BayRequest
 from api_schemas.biology import Biology
 from bluecrab.advice.fit.biology import constants_of, held_parameters
 from bluecrab.advice.setting.fit import stored_fit
@@ -53,6 +53,10 @@ PARAMETERS = {
     "autumn_catch_multiplier": 2.3,
     "retention_ratio": [0.94, 1.06],
     "retention_sd": [0.045, 0.08],
+    "release_mortality": 0.17,
+    "sponge_release_mortality": 0.44,
+    "sponge_days": 16.0,
+    "ring_width_ratio": 2.07,
 }
 BIOLOGY = {
     "growth_threshold_c": 9.4,
@@ -80,6 +84,7 @@ CONSTANTS = {
     "recreational_share": 0.11,
     "max_fishing_mortality": 5.9,
     "broods_per_season": 2.6,
+    "mesh_width_mm": 93.0,
     "male_winter_survival": 0.91,
 }
 LAYOUT = {
@@ -109,7 +114,7 @@ def distinct_life(**changes):
 def rains_life(biology=None, **parameters):
     """One run with the biology of Rains (2014), no recreational catch, and these parameters."""
     given, bay = BayBiology(**RAINS | (biology or {})), Bay(recreational_share=0)
-    held = held_parameters(fitted_life(1).parameters, given, bay)
+    held = held_parameters(fitted_life(1).parameters, BayRequest(biology=given, bay=bay))
     held = held.holding({"mortality_width_power": 0} | parameters)
     return Life(held, constants_of(stored_fit().design, given, bay))
 

@@ -46,7 +46,7 @@ def life_in(places, **changes):
 
 
 def busy_year(year, places):
-    """Pots for each sex and shell, a dredge, limits that change, a sanctuary and two losses."""
+    """Pots of each kind, rings, a ban, a dredge, limits that change, a sanctuary and two losses."""
 
     def between(first, last):
         return days_between(first, last, year)
@@ -54,6 +54,7 @@ def busy_year(year, places):
     def pots(sex, effort, *allowed, by_place=(1, 1, 0.8), fleet=0, **more):
         daily = effort / 365 * (1 + 0.6 * between("06-11", "08-20"))
         more |= {"places": by_place[:places], "fleet": fleet, "retention": fleet}
+        more.setdefault("ring_mm", np.zeros(len(daily)))
         return gear(sex, daily, *allowed, year=year, is_pots=True, **more)
 
     males = pots(
@@ -63,12 +64,23 @@ def busy_year(year, places):
         by_place=(0.9, 1.2, 0.4),
         limits=((Limit(min_width_mm=127),), (Limit(min_width_mm=133), Limit(False, 90))),
         limits_on=between("07-15", "12-31").astype(int),
+        ring_mm=np.where(between("06-03", "12-31"), 61.0, 55.0),
+        kept_share=np.where(between("09-12", "10-31"), 0.7, 1.08),
     )
     return fishing_of(
         males,
-        pots(FEMALE, 1.4, Limit(True, 0, 165), dates=("03-17", "11-20"), by_place=(0.7, 1.3, 1.1)),
+        pots(
+            FEMALE,
+            1.4,
+            Limit(True, 0, 165),
+            dates=("03-17", "11-20"),
+            by_place=(0.7, 1.3, 1.1),
+            is_sponge_banned=between("02-01", "07-22") | between("11-04", "11-30"),
+            ring_mm=np.where(between("06-03", "12-31"), 61.0, 0),
+        ),
+        pots(MALE, 0.9, Limit(min_width_mm=120), dates=("05-20", "09-05"), fishers="recreational"),
         pots(FEMALE, 0.3, Limit(False, 100), by_place=(0, 1, 2), fleet=1),
-        pots(MALE, 0.4, Limit(None, 121, 150), fleet=1),
+        pots(MALE, 0.4, Limit(None, 121, 150), fleet=1, fishers="commercial"),
         pots(MALE, 0.8, Limit(min_width_mm=83), shell=PEELER, dates=("05-01", "10-31")),
         pots(FEMALE, 1.5, Limit(min_width_mm=76), shell=PEELER, by_place=(1.1, 0.6, 0)),
         pots(MALE, 0.5, Limit(min_width_mm=89), shell=SOFT, by_place=(1, 0, 1)),
@@ -79,12 +91,15 @@ def busy_year(year, places):
             Limit(True),
             dates=("12-01", "02-29"),
             places=(0.2, 1, 0)[:places],
+            fleet=2,
             year=year,
         ),
         year=year,
-        fleets=2,
+        fleets=3,
         sanctuary_is_closed=between("05-16", "09-15") | between("11-01", "12-10"),
         sanctuary_share=np.where(between("08-03", "08-28"), 0.73, np.nan),
+        sanctuary_was_closed=between("05-16", "08-31"),
+        displaced=0.6 * between("04-20", "12-31"),
         losses=[
             ExtraDeaths(
                 places=(0,),
@@ -132,6 +147,9 @@ def assert_alike(outcome, plain, rel):
     assert_close_in_all(survivors, plain.survivors)
     assert outcome.crabs[0] == pytest.approx(by_spell(plain.crabs).sum(axis=2), rel=rel)
     assert outcome.pounds[0] == pytest.approx(by_spell(plain.pounds), rel=rel)
+    assert outcome.recreational.sum() == pytest.approx(plain.recreational, rel=rel)
+    assert outcome.release_deaths[0] == pytest.approx(plain.release_deaths, rel=rel)
+    assert outcome.natural_deaths[0] == pytest.approx(plain.natural_deaths, rel=rel)
     assert outcome.eggs_by_spell[0] == pytest.approx(by_spell(plain.eggs), rel=rel)
     assert outcome.fishing_mortality[0] == pytest.approx(plain.fishing_mortality, rel=5e-3)
     assert_close_in_all(outcome.alive_by_width[0], plain.alive[schedule.first_days])

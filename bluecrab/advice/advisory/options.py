@@ -79,7 +79,7 @@ def _clauses(result: Stored, option: Row) -> Iterator[str]:
     if (start := first_day(result, option)) != "01-01" and not common_start(result):
         yield f"It takes effect on {day(start)}."
     if displaced := option["effort_displaced"]:
-        yield f"Of the effort lost to closed days, {percent(displaced)} moves to other days."
+        yield f"Of the effort that it shuts out, {percent(displaced)} is fished elsewhere or later."
 
 
 def _reached(solution: Row, solve: Row) -> str:

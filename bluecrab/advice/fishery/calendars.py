@@ -1,13 +1,14 @@
 """A request's calendar of rules, with nothing left out: its fleets, and where they fish."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from api_schemas.advice.presets import EVERY_PLACE, Calendar, Fleet
+from api_schemas.advice.releases import RECREATIONAL
 from api_schemas.advice.stock import Stock, StockFleet
 from api_schemas.harvest import Regulation
 from bluecrab.arrays import Floats, Mask
@@ -22,12 +23,20 @@ _MOST_FLEETS = 20
 _OTHER_FLEETS_WEIGHT = 0.1
 
 
+def is_recreational(fleet: str | None) -> bool:
+    return _spelling(fleet or "") == RECREATIONAL
+
+
+def commercial_fleets(rules: Iterable[Regulation]) -> list[str]:
+    return [name for name in fleet_names(rules) if not is_recreational(name)]
+
+
 def fleets_of(stock: Stock) -> list[StockFleet]:
     """Today's fleets, and then any that only the earlier rules have."""
     calendars = [stock.baseline, *stock.earlier_rules]
     listed = {fleet.name: fleet for fleet in stock.fleets}
     places = {f.name: f.place for each in calendars[::-1] for f in each.fleets or [] if f.place}
-    names = fleet_names(rule for each in calendars for rule in each.rules or [])
+    names = commercial_fleets(rule for each in calendars for rule in each.rules or [])
     shares = {fleet.name: fleet.catch_share for fleet in stock.baseline.fleets or []}
     return [
         fleet.model_copy(
@@ -88,6 +97,15 @@ class Rules:
     stock: Stock
     regulations: tuple[Regulation, ...]
     fleets: tuple[str, ...]
+    """These two are the commercial ones."""
+
+    recreational: tuple[Regulation, ...]
+    """If there are none, recreational fishers follow each fleet's rules for males."""
+
+    has_recreation: bool
+
+    ring_mm: Mapping[str, float]
+    """The cull rings of each fleet that gives them, which may be the recreational one."""
 
     places: tuple[int | None, ...]
     """None is every place."""
@@ -113,7 +131,7 @@ class Rules:
         calendar, own = full_calendar(baseline, stock, field), fleets_of(stock)
         assert calendar.rules
         assert stock.baseline.rules
-        names = tuple(fleet_names(calendar.rules))
+        names = tuple(commercial_fleets(calendar.rules))
         given = {fleet.name: fleet for fleet in calendar.fleets or []}
         fleets = [given.get(name) or Fleet(name=name) for name in names]
         shares = [fleet.catch_share for fleet in fleets if fleet.catch_share is not None]
@@ -130,14 +148,21 @@ class Rules:
             _place_of(fleet, stock, field) if fleet.place or at is None else own_places[at]
             for fleet, at in zip(fleets, same, strict=True)
         ]
-        today = len(fleet_names(stock.baseline.rules))
+        today = len(commercial_fleets(stock.baseline.rules))
         weights = _weights(own[:today], _where(own_places[:today], stock))
         first = (weights > 0).argmax(axis=0)
         known = [at if at is not None and at < today else None for at in same]
         usual = {each.name: each.effort_by_month for each in stock.baseline.fleets or []}
         return cls(
             stock=stock,
-            regulations=tuple(calendar.rules),
+            regulations=tuple(x for x in calendar.rules if not is_recreational(x.fleet)),
+            recreational=tuple(
+                x.model_copy(update={"fleet": RECREATIONAL})
+                for x in calendar.rules
+                if is_recreational(x.fleet)
+            ),
+            has_recreation=stock.recreational_share > 0,
+            ring_mm=_rings(calendar, stock, own_names),
             fleets=names,
             places=tuple(places),
             effort_by_month=tuple(
@@ -154,6 +179,15 @@ class Rules:
             is_known=tuple(at is not None for at in known),
             share_of_effort=_shares_of_effort(known, _where(places, stock), weights),
         )
+
+    @property
+    def with_recreational(self) -> tuple[Regulation, ...]:
+        """All the rules that a change can be to."""
+        if not self.has_recreation:
+            return self.regulations
+        followed = (x for x in self.regulations if x.sex == "male")
+        own = self.recreational or (x.model_copy(update={"fleet": RECREATIONAL}) for x in followed)
+        return (*self.regulations, *own)
 
     def open_days(self, fleet: int, year: int) -> Mask:
         """[day]: whether the fleet may take any crab."""
@@ -184,7 +218,11 @@ def full_calendar(
         return Calendar.model_validate(presets[baseline].model_dump())
     baseline = baseline or stock.baseline
     rules = baseline.rules or stock.baseline.rules or []
-    names, given = fleet_names(rules), [fleet.name for fleet in baseline.fleets or []]
+    names = commercial_fleets(rules)
+    given = [fleet.name for fleet in baseline.fleets or [] if not is_recreational(fleet.name)]
+    if not names:
+        allowed = "the rules of at least one commercial fleet, besides the recreational ones"
+        raise InvalidRequest.at(f"{field}.rules", f"{len(rules)} recreational rules", allowed)
     has_shares = any(fleet.catch_share is not None for fleet in baseline.fleets or [])
     fits = set(given) == set(names) if has_shares else set(given) <= set(names)
     if not fits or len(names) > _MOST_FLEETS:
@@ -193,6 +231,23 @@ def full_calendar(
         raise InvalidRequest.at(f"{field}.fleets", given, allowed)
     fleets = baseline.fleets or [Fleet(name=name) for name in names]
     return baseline.model_copy(update={"rules": rules, "fleets": fleets})
+
+
+def _rings(calendar: Calendar, stock: Stock, own_names: Mapping[str, str]) -> dict[str, float]:
+    """A calendar's own, or else those of today's rules, or else those of the stock's fleets."""
+
+    def given(fleets: Iterable[Fleet | StockFleet]) -> dict[str, float]:
+        return {
+            RECREATIONAL if is_recreational(each.name) else each.name: each.cull_ring_mm
+            for each in fleets
+            if each.cull_ring_mm is not None
+        }
+
+    usual = given([*stock.fleets, *(stock.baseline.fleets or [])])
+    names = {**own_names, RECREATIONAL: RECREATIONAL}
+    return {x: usual[own] for x, own in names.items() if own in usual} | given(
+        calendar.fleets or []
+    )
 
 
 def _shares_of(
@@ -207,7 +262,7 @@ def _own_names(calendar: Calendar, stock: Stock) -> dict[str, str]:
     A fleet of another name is one of today's, renamed, if that one is missing from the calendar and
     this one has most of its rules, or its listed share of the catch.
     """
-    names = {name: usual_name(name, stock) for name in fleet_names(calendar.rules or [])}
+    names = {name: usual_name(name, stock) for name in commercial_fleets(calendar.rules or [])}
     known = {fleet.name for fleet in fleets_of(stock)}
 
     def rules_of(name: str, of: Calendar) -> set[str]:
@@ -220,7 +275,9 @@ def _own_names(calendar: Calendar, stock: Stock) -> dict[str, str]:
         return len(ours & theirs) / len(ours | theirs) + (bool(share) and share == usual.get(old))
 
     for name in [name for name, own in names.items() if own not in known]:
-        missing = [x for x in fleet_names(stock.baseline.rules or []) if x not in names.values()]
+        missing = [
+            x for x in commercial_fleets(stock.baseline.rules or []) if x not in names.values()
+        ]
         alike = {old: likeness(name, old) for old in missing}
         best = [old for old in missing if alike[old] == max(alike.values()) >= 0.5]
         if len(best) == 1:

@@ -1,13 +1,14 @@
 """Turns a calendar and a set of measures into all of one year's fishing."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from api_schemas.advice.measures import AddedFishery, BayChange, Loss, Measures
+from api_schemas.advice.releases import RECREATIONAL
 from bluecrab.advice.fishery.bushel_limits import BushelLimits
 from bluecrab.advice.fishery.calendars import Rules, find_place
 from bluecrab.advice.fishery.pots import (
@@ -16,7 +17,6 @@ from bluecrab.advice.fishery.pots import (
     baseline_gears,
     changed_gear,
     fishery_limits,
-    fishes_evenly,
     place_of,
 )
 from bluecrab.arrays import Floats, Mask
@@ -78,12 +78,12 @@ class Planner:
         year = self.waters.year
         has_begun = calendar_days(year) >= measures.effective_from
         in_force = {"first": has_begun, "later": has_begun | True, "last": ~has_begun}[stage]
-        changed = [self._changed(gear, measures, in_force, stage) for gear in self.baseline.gears]
+        changed = [self._changed(gear, measures, in_force, stage) for gear in self._gears(measures)]
         gears, carried_over = [gear for gear, _ in changed], [days for _, days in changed]
 
         quotas = [
             Quota(
-                gears=[at for at, gear in enumerate(gears) if applies_to(change, self.rules, gear)],
+                gears=[at for at, gear in enumerate(gears) if self._is_limited_by(change, gear)],
                 million_lb=change.quota_lb / 1e6,
                 in_force=in_force,
             )
@@ -110,6 +110,10 @@ class Planner:
             gears=gears,
             sanctuary_is_closed=is_closed,
             sanctuary_share=share,
+            sanctuary_was_closed=self.baseline.sanctuary_is_closed,
+            displaced=in_force
+            * measures.effort_displaced
+            * any(change.moves_sanctuary for change in measures.changes),
             breaks=[*breaks, *np.flatnonzero(np.diff(carried_over).any(axis=0)) + 1],
         )
         schedule = Schedule.of(fishing, self.constants)
@@ -127,6 +131,24 @@ class Planner:
                 return True
         return False
 
+    def _gears(self, measures: Measures) -> Iterator[Gear]:
+        """The baseline's. Recreational fishers get their own where the measures set them apart."""
+        are_apart = any(
+            change.fleet or change.limits_bushels or change.quota_lb is not None
+            for change in measures.changes
+            if change.sex != "female"
+        )
+        for gear in self.baseline.gears:
+            if gear.fishers == "all" and are_apart and self.constants.recreational_share:
+                yield replace(gear, fishers="commercial")
+                yield replace(gear, fishers="recreational")
+            else:
+                yield gear
+
+    def _is_limited_by(self, change: BayChange, gear: Gear) -> bool:
+        """A quota or a bushel limit is on the recreational catch only if it names that fleet."""
+        return applies_to(change, self.rules, gear) and (gear.is_commercial or bool(change.fleet))
+
     def _changed(
         self, gear: Gear, measures: Measures, in_force: Mask, stage: Stage
     ) -> tuple[Gear, Mask]:
@@ -134,20 +156,19 @@ class Planner:
         if not changes:
             return gear, np.zeros_like(in_force)
         kept: Floats | float = 1.0
-        if gear.shell == HARD and any(change.limits_bushels for change in changes):
-            fleet = self.rules.fleets[gear.fleet]
-            kept = self.bushel_limits.daily_share(changes, fleet, SEXES[gear.sex], self.waters.year)
+        limits = [x for x in changes if x.limits_bushels and self._is_limited_by(x, gear)]
+        if gear.shell == HARD and limits:
+            fleet = self.rules.fleets[gear.fleet] if gear.is_commercial else RECREATIONAL
+            kept = self.bushel_limits.daily_share(limits, fleet, SEXES[gear.sex], self.waters.year)
         return changed_gear(
             gear,
             changes,
+            self.rules,
             self.waters,
             in_force=in_force,
             carries_over=stage != "first",
             displaced=measures.effort_displaced,
             kept_share=kept,
-            is_held_back_by_cold=not fishes_evenly(
-                self.rules, gear.fleet, gear.is_open, self.waters
-            ),
         )
 
     def _sanctuary(self, changes: Sequence[BayChange], in_force: Mask) -> tuple[Mask, Floats]:
@@ -175,6 +196,7 @@ class Planner:
                 limits_on=np.zeros(len(is_open), dtype=np.intp),
                 effort=effort,
                 is_pots=False,
+                fishers="commercial",
             )
             for sex in (MALE, FEMALE)
             if fishery.sex in (None, SEXES[sex])

@@ -7,10 +7,12 @@ from itertools import combinations, product
 import numpy as np
 
 from api_schemas.advice.measures import BayChange, BushelLimit, Loss, Measures, Price
+from api_schemas.advice.releases import RECREATIONAL
 from api_schemas.advice.stock import Stock
 from api_schemas.harvest import Sex
 from bluecrab.advice.fishery.calendars import Rules, find_place
 from bluecrab.advice.fishery.trips import Trips, same_licence
+from bluecrab.engine.season import SEXES
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.inputs.harvest import UNNAMED_FLEET, check_changes, matches
 from bluecrab.inputs.season_dates import days_between
@@ -22,7 +24,8 @@ _MOST_MULTIPLIED = 100
 
 def check_measures(measures: Measures, rules: Rules, trips: Trips | None, field: str) -> None:
     """Raises `InvalidRequest`, as a fault of `field`, which is where the measures were given."""
-    check_changes(measures.changes, rules.regulations, field)
+    _check_recreation(measures, rules, field)
+    check_changes(measures.changes, rules.with_recreational, field)
     _check_multipliers(measures, rules, field)
     for index, fishery in enumerate(measures.fisheries):
         if fishery.name in rules.fleets:
@@ -37,11 +40,19 @@ def check_measures(measures: Measures, rules: Rules, trips: Trips | None, field:
         if change.moves_sanctuary:
             _check_sanctuary(change, rules, where)
         whose = limited_by(change, rules)
-        if change.limits_bushels and not whose:
-            allowed = (
-                "a change that matches a rule for hard crabs, since bushel limits are on those"
-            )
-            raise InvalidRequest.at(where, change.model_dump(exclude_none=True), allowed)
+        is_on_sponges = change.sponge_ban_from or change.lift_sponge_ban
+        for is_given, sexes, what in (
+            (change.limits_bushels, SEXES, "crabs, since bushel limits are on those"),
+            (
+                change.cull_ring_mm is not None,
+                SEXES,
+                "crabs, since only their pots have cull rings",
+            ),
+            (is_on_sponges, ["female"], "females, since only those carry eggs"),
+        ):
+            if is_given and not any(sex in sexes for _, sex in whose):
+                allowed = f"a change that matches a rule for hard {what}"
+                raise InvalidRequest.at(where, change.model_dump(exclude_none=True), allowed)
         for number, limit in enumerate(change.bushel_limits or []):
             _check_limit(limit, whose, trips, f"{where}.bushel_limits[{number}]")
             limits.append((f"{where}.bushel_limits[{number}]", limit, set(whose)))
@@ -51,9 +62,21 @@ def check_measures(measures: Measures, rules: Rules, trips: Trips | None, field:
             raise InvalidRequest.at(second, other.model_dump(), allowed)
 
 
+def _check_recreation(measures: Measures, rules: Rules, field: str) -> None:
+    for index, change in enumerate(measures.changes):
+        if change.fleet == RECREATIONAL and not rules.has_recreation:
+            allowed = (
+                f"one of {', '.join(rules.fleets)}, since {rules.stock.name} has no recreational "
+                "catch. To give it one, set the stock's recreational_share"
+            )
+            raise InvalidRequest.at(f"{field}.changes[{index}].fleet", change.fleet, allowed)
+
+
 def _check_multipliers(measures: Measures, rules: Rules, field: str) -> None:
     """Changes to one rule multiply, and together may do no more than a single one may."""
-    for name, rule in product(("effort_multiplier", "bushel_limit_multiplier"), rules.regulations):
+    for name, rule in product(
+        ("effort_multiplier", "bushel_limit_multiplier"), rules.with_recreational
+    ):
         fleet = rule.fleet or UNNAMED_FLEET
         given = (getattr(each, name) for each in measures.changes if matches(each, fleet, rule))
         if (times := math.prod(each for each in given if each is not None)) > _MOST_MULTIPLIED:
@@ -67,7 +90,7 @@ def limited_by(change: BayChange, rules: Rules) -> list[tuple[str, Sex]]:
     """Each fleet and sex whose hard crabs the change is to."""
     found = (
         (rule.fleet or UNNAMED_FLEET, rule.sex)
-        for rule in rules.regulations
+        for rule in (rules.with_recreational if change.fleet else rules.regulations)
         if rule.shell == "hard" and matches(change, rule.fleet or UNNAMED_FLEET, rule)
     )
     return list(dict.fromkeys(found))
@@ -95,10 +118,12 @@ def _check_sanctuary(change: BayChange, rules: Rules, where: str) -> None:
             f"{stock.name} has no sanctuary today"
         )
         raise InvalidRequest.at(where, change.model_dump(exclude_none=True), allowed)
-    fished = rules.places[rules.fleets.index(change.fleet)] if change.fleet else None
-    if fished not in (None, stock.spawning_place):
+    fished = dict(zip(rules.fleets, rules.places, strict=True)).get(change.fleet or "")
+    if fished not in (None, stock.spawning_place) or change.fleet == RECREATIONAL:
         place = stock.place_names[stock.spawning_place]
-        allowed = f"left out, or a fleet that fishes {place}, since the sanctuary is there"
+        allowed = (
+            f"left out, or a commercial fleet that fishes {place}, since the sanctuary is there"
+        )
         raise InvalidRequest.at(f"{where}.fleet", change.fleet, allowed)
     if change.sex == "male":
         allowed = "female or left out, since the sanctuary shelters mature females"

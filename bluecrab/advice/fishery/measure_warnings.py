@@ -7,16 +7,51 @@ import numpy as np
 from api_schemas.advice.measures import Measures
 from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.measure_checks import limited_by
+from bluecrab.advice.fishery.pots import banned_days
 from bluecrab.advice.fishery.trips import Trips
 from bluecrab.arrays import Indices
 from bluecrab.inputs.harvest import emptied_seasons
+from bluecrab.inputs.season_dates import USUAL_YEAR, days_between
 from bluecrab.sentences import listed
 
 
 def measure_warnings(name: str, measures: Measures, rules: Rules, trips: Trips | None) -> list[str]:
     """For the option or procedure called `name`."""
     of_limits = _of_bushel_limits(name, measures, rules, trips) if trips else []
-    return [*emptied_seasons(name, measures, rules.regulations), *of_limits]
+    emptied = emptied_seasons(name, measures, rules.regulations)
+    return [*emptied, *of_limits, *_of_bans_and_rings(name, measures, rules)]
+
+
+def _of_bans_and_rings(name: str, measures: Measures, rules: Rules) -> Iterator[str]:
+    stock, spawning = rules.stock, rules.stock.spawning
+    is_spawning = days_between(spawning.opens, spawning.closes, USUAL_YEAR)
+    places = dict(zip(rules.fleets, rules.places, strict=True))
+    for change in measures.changes:
+        if change.sponge_ban_from and not (banned_days([change], USUAL_YEAR) & is_spawning).any():
+            yield (
+                f"In “{name}”, a ban on sponge crabs spares none, since the stock spawns only from "
+                f"{spawning.opens} to {spawning.closes}."
+            )
+        elif change.sponge_ban_from and places.get(change.fleet or "") not in (
+            None,
+            stock.spawning_place,
+        ):
+            yield (
+                f"In “{name}”, {change.fleet}'s ban on sponge crabs spares none, since the stock "
+                f"spawns only in {stock.place_names[stock.spawning_place]}."
+            )
+        fleets = (fleet for fleet, _ in limited_by(change, rules) if fleet in places)
+        if change.cull_ring_mm and (bare := [x for x in fleets if x not in rules.ring_mm]):
+            yield (
+                f"“{name}” is judged against pots with no cull rings, for "
+                f"{listed(dict.fromkeys(bare))}. If they have rings today, its effect is "
+                "overstated: give those as cull_ring_mm in the baseline's fleets."
+            )
+        if change.cull_ring_mm is not None and change.sex:
+            yield (
+                f"In “{name}”, the cull rings act only on {change.sex}s, since that change is only "
+                "to them. Leave out its sex for a ring that is in every pot."
+            )
 
 
 def _of_bushel_limits(name: str, measures: Measures, rules: Rules, trips: Trips) -> Iterator[str]:

@@ -2,14 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from api_schemas.advice.measures import AddedFishery
-from api_schemas.harvest import Regulation, RuleChange
+from api_schemas.advice.measures import AddedFishery, BayChange
+from api_schemas.advice.releases import RECREATIONAL
+from api_schemas.harvest import Regulation, RuleChange, SpongeBan
 from bluecrab.advice.fishery.calendars import Rules, find_place
 from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.engine.season import FEMALE, HARD, MALE, SEXES, SHELLS, calendar_months
@@ -43,6 +44,9 @@ class Waters:
     patterns: tuple[tuple[float, ...] | None, ...]
     """[place]: the effort by month that is spread over the usual season, if any is given."""
 
+    fitted_months: Floats | None = None
+    """[fleet of the stock, month]: what a fit multiplies the effort by, at its medians."""
+
     @classmethod
     def of(cls, year: int, usual: Rules, temperature_c: Floats) -> Self:
         """A place's usual season is that of its first fleet, under the stock's own rules."""
@@ -65,29 +69,72 @@ class Waters:
 
 
 def baseline_gears(rules: Rules, waters: Waters) -> list[Gear]:
-    """One gear for each fleet, sex and shell. Rules that overlap open a day only once."""
-    seasons: dict[tuple[int, int, int], list[Regulation]] = defaultdict(list)
-    for rule in rules.regulations:
-        fleet = rules.fleets.index(rule.fleet or UNNAMED_FLEET)
-        seasons[fleet, SEXES.index(rule.sex), SHELLS.index(rule.shell)].append(rule)
-    gears = []
-    for (fleet, sex, shell), season in seasons.items():
+    """One gear for each fleet, sex and shell, and any of the recreational fishers' own."""
+    gears = [
+        gear
+        for fleet, name in enumerate(rules.fleets)
+        for own in [[x for x in rules.regulations if (x.fleet or UNNAMED_FLEET) == name]]
+        for gear in _gears(own, rules, fleet, waters)
+    ]
+    if not rules.recreational and RECREATIONAL not in rules.ring_mm:
+        return gears
+    leisure = []
+    for usual in (gear for gear in gears if gear.sex == MALE):
+        own = [usual]
+        if rules.recreational:
+            # They have the same share of the fleet's effort on hard males, in their own season.
+            own = list(_gears(rules.recreational, rules, usual.fleet, waters)) * (
+                usual.shell == HARD
+            )
+            most = max((each.open_effort.sum() for each in own), default=0) or math.inf
+            own = [replace(x, effort=x.effort * usual.open_effort.sum() / most) for x in own]
+        for gear in own:
+            ring_mm = gear.ring_mm
+            if gear.shell == HARD and RECREATIONAL in rules.ring_mm:
+                ring_mm = np.full(len(gear.is_open), rules.ring_mm[RECREATIONAL])
+            leisure.append(
+                replace(
+                    gear,
+                    fishers="recreational",
+                    ring_mm=ring_mm,
+                    retention=None if rules.recreational else gear.retention,
+                )
+            )
+    return [*(replace(gear, fishers="commercial") for gear in gears), *leisure]
+
+
+def _gears(own: Sequence[Regulation], rules: Rules, fleet: int, waters: Waters) -> Iterator[Gear]:
+    """Rules that overlap open a day only once."""
+    seasons: dict[tuple[int, int], list[Regulation]] = defaultdict(list)
+    for rule in own:
+        seasons[SEXES.index(rule.sex), SHELLS.index(rule.shell)].append(rule)
+    ring_mm = rules.ring_mm.get(rules.fleets[fleet], 0.0)
+    for (sex, shell), season in seasons.items():
         holds = np.array([days_between(each.opens, each.closes, waters.year) for each in season])
         is_open = np.asarray(holds.any(axis=0))
         limits, limits_on = _limits(season, holds)
-        gears.append(
-            Gear(
-                fleet=fleet,
-                sex=sex,
-                shell=shell,
-                is_open=is_open,
-                limits=limits,
-                limits_on=limits_on,
-                effort=_effort(rules, fleet, is_open, waters) * is_open,
-                retention=rules.like[fleet] if shell == HARD else None,
-            )
+        yield Gear(
+            fleet=fleet,
+            sex=sex,
+            shell=shell,
+            is_open=is_open,
+            limits=limits,
+            limits_on=limits_on,
+            effort=_effort(rules, fleet, is_open, waters),
+            retention=rules.like[fleet] if shell == HARD else None,
+            fishers="all" if sex == MALE else "commercial",
+            ring_mm=np.full(len(is_open), ring_mm * (shell == HARD)),
+            is_sponge_banned=banned_days(season, waters.year),
         )
-    return gears
+
+
+def banned_days(bans: Iterable[SpongeBan], year: int) -> Mask:
+    """[day]: whether any of these rules or changes bans sponge crabs."""
+    is_banned = np.zeros(len(calendar_days(year)), dtype=bool)
+    for each in bans:
+        if each.sponge_ban_from and each.sponge_ban_to:
+            is_banned |= days_between(each.sponge_ban_from, each.sponge_ban_to, year)
+    return is_banned
 
 
 def fishes_evenly(rules: Rules, fleet: int, is_open: Mask, waters: Waters) -> bool:
@@ -108,9 +155,9 @@ def place_of(fishery: AddedFishery, rules: Rules) -> int:
 
 
 def applies_to(change: RuleChange, rules: Rules, gear: Gear) -> bool:
-    """Whether `change` is to one of the baseline's gears."""
+    """Whether `change` is to one of the baseline's gears. One of all fishers goes by its fleet."""
     return (
-        change.fleet in (None, rules.fleets[gear.fleet])
+        change.fleet in (None, rules.fleets[gear.fleet] if gear.is_commercial else RECREATIONAL)
         and change.sex in (None, SEXES[gear.sex])
         and change.shell in (None, SHELLS[gear.shell])
     )
@@ -125,7 +172,8 @@ def fishery_limits(
     latest = (
         gear.limits[gear.limits_on[looking_back[gear.is_open[looking_back]][0]]]
         for gear in baseline
-        if (gear.sex, gear.shell) == (sex, HARD) and gear.effort[place].any()
+        if (gear.sex, gear.shell) == (sex, HARD) and gear.is_commercial
+        if gear.open_effort[place].any()
     )
     return tuple(
         Limit(
@@ -139,14 +187,14 @@ def fishery_limits(
 
 def changed_gear(
     gear: Gear,
-    changes: Sequence[RuleChange],
+    changes: Sequence[BayChange],
+    rules: Rules,
     waters: Waters,
     *,
     in_force: Mask,
     carries_over: bool,
     displaced: float,
     kept_share: Floats | float,
-    is_held_back_by_cold: bool,
 ) -> tuple[Gear, Mask]:
     """The gear under `changes` on the days `in_force`, and the days that they carry past New Year.
 
@@ -157,10 +205,25 @@ def changed_gear(
     carried = dates.is_carried_over & carries_over
     is_open, in_force = dates.is_open & (~dates.is_carried_over | carried), in_force | carried
     effort = gear.effort[:, dates.like]
-    if is_held_back_by_cold:
-        effort = effort * np.where(gear.is_open, 1, waters.warmth)
-    moved = displacement(gear.effort.sum(axis=0), effort.sum(axis=0), is_open, in_force, displaced)
-    relative = effort_multiplier(changes) * moved * kept_share
+    if not fishes_evenly(rules, gear.fleet, gear.is_open, waters):
+        effort = effort * np.where(is_open & ~gear.is_open, waters.warmth, 1)
+    months = (
+        np.ones(12)
+        if waters.fitted_months is None
+        else waters.fitted_months[rules.like[gear.fleet]]
+    )
+    before, after = (
+        x.sum(axis=0) * months[calendar_months(waters.year)] for x in (gear.open_effort, effort)
+    )
+    moved = displacement(before, after, is_open, in_force, displaced)
+    relative = effort_multiplier(changes) * np.where(is_open, moved, 1)
+
+    ring_mm, is_banned = gear.ring_mm, gear.is_sponge_banned
+    rings = [each.cull_ring_mm for each in changes if each.cull_ring_mm is not None]
+    if rings and ring_mm is not None and gear.shell == HARD:
+        ring_mm = np.where(in_force, rings[-1], ring_mm)
+    if any(each.sponge_ban_from or each.lift_sponge_ban for each in changes):
+        is_banned = np.where(in_force, banned_days(changes, waters.year), is_banned)
     limits = tuple(
         tuple(Limit(mature, *changed_widths(least, most, changes)) for mature, least, most in each)
         for each in gear.limits
@@ -171,8 +234,11 @@ def changed_gear(
         is_open=np.where(in_force, is_open, gear.is_open),
         limits=gear.limits + limits,
         limits_on=np.where(in_force, gear.limits_on[dates.like] + new_rows, gear.limits_on),
-        effort=np.where(in_force, effort * relative * is_open, gear.effort),
-        relative_effort=np.where(in_force, relative, 1),
+        effort=np.where(in_force, effort * relative, gear.effort),
+        ring_mm=ring_mm,
+        is_sponge_banned=is_banned,
+        kept_share=np.where(in_force, kept_share, 1),
+        relative_effort=np.where(in_force, relative * kept_share, 1),
     )
     return changed, carried
 

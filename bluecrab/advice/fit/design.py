@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from api_schemas.advice.priors import BELIEFS
+from api_schemas.advice.releases import RING_WIDTH_RATIO, SPONGE_DAYS
 from api_schemas.advice.stock import Stock
 from bluecrab.advice.fishery.calendars import slug
 from bluecrab.advice.fit.fleets import FittedFleets
@@ -113,6 +114,10 @@ class Design(Unknowns):
             recruits_by_month=by_month / np.maximum(by_month.sum(axis=1, keepdims=True), 1e-300),
             settlement=np.stack(settlement, axis=1),
             fishing=self.fleets.fishing(values),
+            release_mortality=np.full(runs, self.stock.release_mortality),
+            sponge_release_mortality=np.full(runs, self.stock.sponge_release_mortality),
+            sponge_days=np.full(runs, SPONGE_DAYS[0]),
+            ring_width_ratio=np.full(runs, RING_WIDTH_RATIO[0]),
             retention_ratio=np.stack([value(f"{x}_retention_ratio", 1) for x in measured], 1),
             retention_sd=np.stack([value(f"{x}_retention_sd", 1) for x in measured], 1),
         )

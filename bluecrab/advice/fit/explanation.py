@@ -139,6 +139,11 @@ def assumptions(request: BayFitRequest, record: Record) -> Iterator[str]:
         yield temperature.DEFAULT_ASSUMPTION
     elif record.climate.years_c:
         yield "Each day that the temperature record lacks has the record's mean for that day."
+    yield (
+        f"Of the crabs that are put back, {stock.release_mortality:.0%} are assumed to die "
+        f"(release_mortality), and {stock.sponge_release_mortality:.0%} of those under a ban on "
+        "sponge crabs (sponge_release_mortality). A fleet with no cull_ring_mm has no cull rings."
+    )
     if not stock.recreational_share:
         yield "No recreational catch is counted (stock.recreational_share)."
     yield (

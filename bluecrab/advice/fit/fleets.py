@@ -102,6 +102,14 @@ class FittedFleets:
                 own *= earlier[:, where > 0].mean(axis=1)[:, :, None]
         return effort
 
+    def by_month(self, values: Values) -> Floats:
+        """[fleet, month]: what multiplies the effort in each month, at the draws' medians."""
+        times = np.ones((len(self.efforts), 12))
+        for own, fitted in zip(times, self.efforts, strict=True):
+            for months, name in fitted.parts:
+                own[months] = np.median(values[name])
+        return times
+
     def _add_places(self) -> None:
         """The sexes are fished alike, unless something in the record tells their catches apart."""
         stock, add = self._stock, self._unknowns.add

@@ -6,6 +6,7 @@ from typing import NoReturn, Self
 
 from api_schemas.advice.bay_fit import BayFitRequest
 from api_schemas.advice.priors import FACTS, Prior
+from api_schemas.advice.releases import Releases
 from api_schemas.advice.stock import Stock
 from api_schemas.gone import replacement
 from api_schemas.survey import SurveyYear
@@ -67,7 +68,8 @@ class Record:
         stock = BUILT_IN[request.stock].stock if isinstance(request.stock, str) else request.stock
         check_stock(stock)
         beliefs = {x: getattr(request, x).over(getattr(stock, x)) for x in ("priors", "facts")}
-        stock = stock.model_copy(update=beliefs)
+        releases = request.model_dump(include=set(Releases.model_fields), exclude_none=True)
+        stock = stock.model_copy(update=beliefs | releases)
         rows = given_rows(case, request.observations, stock)
         survey, warnings = _survey(case, stock, rows)
         known = {row.key for row in rows}

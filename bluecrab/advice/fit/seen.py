@@ -154,7 +154,7 @@ class Seen:
         first_days, place = schedule.first_days[self._first_spells], self._place(series)
         for number in np.flatnonzero(self._is_reported(series.source)):
             gears = [gear for gear in schedule.fishing.gears if gear.fleet == number]
-            daily = np.max([gear.effort * gear.is_open for gear in gears], axis=0)
+            daily = np.max([gear.open_effort for gear in gears if gear.is_commercial], axis=0)
             daily = daily.sum(axis=0) if place is None else daily[place]
             effort += np.add.reduceat(daily, first_days) * self._past.effort[:, number].mean(axis=1)
         return effort

@@ -78,7 +78,7 @@ def assumptions(study: Study, searches: Sequence[Search]) -> Iterator[str]:
         sentence for each in fishing for sentence in _of_procedure(each, study)
     )
     measures = [each for procedure in fishing for each in preparation.all_measures(procedure)]
-    yield from notes.measure_assumptions(request, measures)
+    yield from notes.measure_assumptions(request, basis.stock, measures)
     yield from notes.trips_notes(request, _bases(study, fishing))
     if searches:
         yield (
@@ -177,7 +177,7 @@ def booms(study: Study, result: ManagementResult) -> list[str]:
 
 def _held(study: Study) -> Iterator[str]:
     for name, world in preparation.worlds(study.request).items():
-        yield from biology_warnings(world.biology, world.bay, study.basis.stock)
+        yield from biology_warnings(world, study.basis.stock)
         if held := [
             each
             for each in (*HELD_ERRORS, "male_winter_survival")

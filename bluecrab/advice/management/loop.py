@@ -300,7 +300,7 @@ class _Loop:
     def _note_season(
         self, turn: int, runs: Indices, measures: Measures, fished: Fished, asked: Floats
     ) -> None:
-        outcome, share = fished.outcome, self.start.life.constants.recreational_share
+        outcome, recreational = fished.outcome, fished.outcome.recreational
         caught, pounds = (
             outcome.schedule.by_sex(outcome.crabs),
             outcome.schedule.by_month(outcome.pounds),
@@ -309,7 +309,6 @@ class _Loop:
         if has_prices(self.study.request, self.study.basis.stock):
             prices = self.fleets.prices(measures)
             dollars = prices.million_dollars(pounds, None, self.price_deviates[runs])
-        gone = self.history["crabs_millions"][runs, turn] - np.einsum("rpgsk->r", outcome.survivors)
         females = self.at_risk[runs]
         males = females - self.exact[runs, ADULT_FEMALES] + self.exact[runs, ADULT_MALES]
         sperm, fertilised = self.reproduction.sperm.of_year(outcome)
@@ -321,14 +320,13 @@ class _Loop:
             runs,
             female_catch_millions=caught[:, FEMALE],
             female_exploitation=caught[:, FEMALE] / np.where(females > 0, females, np.nan),
-            male_exploitation=caught[:, MALE] * (1 + share) / np.where(males > 0, males, np.nan),
+            male_exploitation=(caught + recreational)[:, MALE] / np.where(males > 0, males, np.nan),
             catch_millions=caught.sum(axis=1),
             catch_million_lb=pounds.sum(axis=(1, 2, 3)),
             value_million_dollars=dollars.sum(axis=(1, 2, 3)),
-            recreational_catch_millions=caught[:, MALE] * share,
-            natural_deaths_millions=np.maximum(
-                gone - caught.sum(axis=1) - caught[:, MALE] * share, 0
-            ),
+            recreational_catch_millions=recreational.sum(axis=1),
+            release_deaths_millions=outcome.release_deaths,
+            natural_deaths_millions=outcome.natural_deaths,
             eggs=outcome.eggs * of_spawners * 1e6,
             is_short=self.fleets.fell_short(self.fleets.plan(measures, turn), fished, asked),
             is_unsolved=not fished.has_converged,

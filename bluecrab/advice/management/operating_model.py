@@ -80,9 +80,7 @@ class OperatingStock:
 def life_in(world: World, basis: Basis) -> Life:
     fit = basis.fit
     held, more = (
-        held_parameters(
-            fit.design.parameters(fit.values, fit.climate.usual_c), world.biology, world.bay
-        ),
+        held_parameters(fit.design.parameters(fit.values, fit.climate.usual_c), world),
         world.mortality_multiplier,
     )
     parameters = replace(

@@ -5,6 +5,7 @@ from math import fsum, log
 
 from api_schemas.advice.outlook import Option, OutlookResult
 from api_schemas.advice.outlook_tables import OptionOutlook, OptionSummary, Solution
+from api_schemas.advice.releases import RECREATIONAL
 from bluecrab.advice.outlook.explanation import SURPRISING_LANDINGS
 from bluecrab.advice.outlook.new_year import cost_next_year_lb
 from bluecrab.advice.outlook.option_run import January
@@ -22,6 +23,7 @@ _WORTH_SAYING = 0.05  # of a probability, or of a rise in one
 _RUNS_HIGH = 0.15  # the mean log of the forecasts over the counts
 _FEWEST_SCORED = 3
 _LEAST_CHANGE = 0.5  # percentage points
+_LEAST_SHOWN = 0.05  # percent; less would be read out as 0.0%
 _GAINS = {
     "change_percent": "next winter's females",
     "next_year_eggs_change_percent": "next summer's eggs",
@@ -130,28 +132,37 @@ def _of_options(
     for at in read:
         solutions = [row for row in result.solutions if row.option == options[at].name]
         cost_lb = cost_next_year_lb(options[at], result, at)
-        yield from _effect(result.summary[at], result.outlook[at], solutions, cost_lb)
+        yield from _effect(options[at], result.summary[at], result.outlook[at], solutions, cost_lb)
         for moved in result.if_effort_moves:
             if moved.option == options[at].name:
                 yield from _if_effort_moves(result.outlook[at], moved)
     if more := len(numbers) - len(read):
         yield f"The summary has {counted(more, 'more option')}."
-    if any(each.moves_sanctuary for at in read for each in options[at].changes):
-        yield "A sanctuary matters less if the effort that it shuts out moves."
     assumed = {row.option for row in result.bushel_limits if row.basis == "assumed"}
     if any(options[at].name in assumed for at in read):
         yield "What a bushel limit does is assumed, for want of trip records."
 
 
 def _effect(
-    summary: OptionSummary, outlook: OptionOutlook, solutions: Sequence[Solution], cost_lb: float
+    option: Option,
+    summary: OptionSummary,
+    outlook: OptionOutlook,
+    solutions: Sequence[Solution],
+    cost_lb: float,
 ) -> Iterator[str]:
     if summary.catch_change_percent is None or outlook.change_percent is None:
         return
     changes = [f"the catch by {_percent(summary.catch_change_percent)}"]
     if solutions and summary.female_catch_change_percent:
         changes.append(f"the catch of females by {_percent(summary.female_catch_change_percent)}")
-    gains = {name: change for name in _GAINS if (change := getattr(outlook, name))}
+    leisure = outlook.recreational_catch_change_percent
+    if leisure and any(each.fleet == RECREATIONAL for each in option.changes):
+        changes.append(f"the recreational catch by {_percent(leisure)}")
+    # Pots that are out for males alone also kill a few of the females that they put back.
+    least = _LEAST_SHOWN * all(
+        each.sex == "male" or each.fleet == RECREATIONAL for each in option.changes
+    )
+    gains = {name: x for name in _GAINS if abs(x := getattr(outlook, name) or 0) > least}
     for name, change in gains.items():
         ends = [getattr(outlook, name.replace("percent", end)) for end in ("low", "high")]
         ends = [_percent(x)[:-1] for x in ends if x is not None]
@@ -160,7 +171,7 @@ def _effect(
         interval = f" ({' to '.join(ends)})" * is_given
         changes.append(f"{_GAINS[name]} by {_percent(change)}{interval}")
     # A rule on males alone acts on the stock only through their sperm.
-    if outlook.sperm_per_female_change_percent and not outlook.next_year_eggs_change_percent:
+    if outlook.sperm_per_female_change_percent and "next_year_eggs_change_percent" not in gains:
         changes.append(f"sperm per female by {_percent(outlook.sperm_per_female_change_percent)}")
     unchanged = ", but not the females or the eggs that they lay" * (not gains)
     later = f", and costs {significant(cost_lb / 1e6, 2)} million lb next year" * bool(cost_lb)

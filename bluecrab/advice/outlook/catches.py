@@ -107,7 +107,7 @@ class Catches:
         unknown = (ours * ~self.question.landings.is_known).sum(axis=2)
         shares[: len(rules.fleets)] = unknown / np.maximum(ours.sum(axis=2), 1e-300)
         for each in self.option.changes:
-            if each.quota_lb is not None:
+            if each.quota_lb is not None and each.fleet in (None, *rules.fleets):
                 fleets = _ALL if each.fleet is None else rules.fleets.index(each.fleet)
                 shares[fleets, _ALL if each.sex is None else SEXES.index(each.sex)] = 0
         return shares

@@ -61,7 +61,7 @@ def assumptions(
             "Eggs are those laid, fertilised or not, so a rule on males shows only in sperm per "
             "female. That comes from the individual engine of Rains (2014)."
         )
-    yield from bay_notes.measure_assumptions(request, options)
+    yield from bay_notes.measure_assumptions(request, basis.stock, options)
     yield from bay_notes.trips_notes(request, (row.basis for row in result.bushel_limits))
     if request.losses:
         yield (
@@ -117,7 +117,7 @@ def warnings(
     yield from basis.warnings
     yield from of_the_start
     yield from question.temperature_warnings
-    yield from biology_warnings(request.biology, request.bay, basis.stock)
+    yield from biology_warnings(request, basis.stock)
     if request.catch_log_sd is not None:
         yield held_warning(["catch_log_sd"])
     if unsolved:

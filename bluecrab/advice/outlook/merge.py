@@ -105,7 +105,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
         if not run.has_converged
     ]
     result.answer = answer(question, plain_options, result, january)
-    result.assumptions += explanation.assumptions(question, plain_options, result)
+    result.assumptions += dict.fromkeys(explanation.assumptions(question, plain_options, result))
     result.warnings += explanation.warnings(
         question, plain_options, result, january.warnings.tolist(), unsolved
     )

@@ -20,17 +20,21 @@ from bluecrab.advice.fishery.pots import (
     place_of,
 )
 from bluecrab.advice.fit.record import check_stock
+from bluecrab.advice.setting.fit import stored_fit
 from bluecrab.arrays import Mask
 from bluecrab.engine.season import SEXES, SHELLS
 from bluecrab.inputs.harvest import check_changes, emptied_seasons
 from bluecrab.inputs.season_dates import calendar_days
 from bluecrab.stock.fishing import Gear
-from bluecrab.stocks import BUILT_IN
+from bluecrab.stocks import BUILT_IN, built_in
 
 
 def spells_of(option: str, fleet: str, gear: Gear, is_open: Mask, year: int) -> Iterator[OpenSpell]:
-    """A row for each run of the days `is_open` that has one effort and one limit on size."""
-    days, relative = calendar_days(year), gear.relative_effort * is_open
+    """A row for each run of the days `is_open` that has one effort and one limit on size.
+
+    The calendar is of the commercial fleets, so a recreational gear has none.
+    """
+    days, relative = calendar_days(year), gear.relative_effort * is_open * gear.is_commercial
     for limit in dict.fromkeys(limit for limits in gear.limits for limit in limits):
         effort = relative * np.array([limit in limits for limits in gear.limits])[gear.limits_on]
         for start, stop in itertools.pairwise(np.flatnonzero(np.diff(effort, prepend=0, append=0))):
@@ -67,7 +71,7 @@ def option_calendar(request: CalendarRequest) -> OptionCalendar:
     stock = BUILT_IN[request.stock].stock if isinstance(request.stock, str) else request.stock
     check_stock(stock)
     option, rules = request.option, Rules.of(request.baseline, stock)
-    check_changes(option.changes, rules.regulations, "option")
+    check_changes(option.changes, rules.with_recreational, "option")
     return OptionCalendar(
         baseline=_pot_spells(Option(name=BASELINE), rules, request.year),
         option=[
@@ -88,12 +92,12 @@ def _pot_spells(option: Option, rules: Rules, first_year: int) -> list[OpenSpell
             changed, is_carried_over = changed_gear(
                 gear,
                 changes,
+                rules,
                 waters,
                 in_force=(days >= option.effective_from) != is_next,
                 carries_over=is_next,
                 displaced=option.effort_displaced,
                 kept_share=1.0,
-                is_held_back_by_cold=False,
             )
             is_open = changed.is_open & (is_carried_over | (not is_next))
             yield from spells_of(option.name, fleet, changed, is_open, year)
@@ -124,4 +128,6 @@ def _added_spells(option: Option, rules: Rules, year: int) -> Iterator[OpenSpell
 
 def _warm_waters(rules: Rules, year: int) -> Waters:
     temperature_c = np.full(len(calendar_days(year)), WARM_ENOUGH_C)
+    if built_in(rules.stock):
+        return stored_fit().waters(year, temperature_c)
     return Waters.of(year, Rules.of(None, rules.stock), temperature_c)

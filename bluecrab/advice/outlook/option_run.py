@@ -28,6 +28,8 @@ class OptionRun(NamedTuple):
     million_lb: Floats  # [draw, fleet, sex]
     million_dollars: Floats  # [draw, fleet, sex]: NaN with no prices
     crabs: Floats  # [draw, sex]: the commercial catch
+    recreational: Floats  # [draw, sex]
+    release_deaths: Floats  # [draw]: in this calendar year
     monthly_lb: Floats  # [end, year, fleet, sex, month]
     monthly_dollars: Floats  # [year, fleet, sex, month]
     daily_rates: Floats  # [year, fleet, sex, month]

@@ -46,9 +46,9 @@ def options(request: OutlookRequest) -> list[Option]:
 
 
 def may_move_effort(option: Option) -> bool:
-    """Whether it closes days, and does not already move all their effort."""
+    """Whether it closes days or waters, and does not already move all their effort."""
     solves_a_date = option.solve is not None and option.solve.vary.endswith("_days")
-    return (solves_a_date or option.moves_dates) and option.effort_displaced < 1
+    return (solves_a_date or option.shuts_out_effort) and option.effort_displaced < 1
 
 
 def rules_of(case: Case[OutlookRequest]) -> Rules:
@@ -119,7 +119,7 @@ def check(case: Case[OutlookRequest]) -> OutlookRequest:
         series.require_enough(rows, AssessmentSettings(missing_exploitation=0))
     yearly_temperatures(case, basis.year, 2)
 
-    rules, chosen = case.once(rules_of), request.options
+    rules, chosen = basis.rules(request.baseline), request.options
     if chosen == DEFAULT_OPTIONS:  # a calendar of the user's may have no use for one
         chosen = [each for each in chosen if matches_a_rule(each.changes[0], rules.regulations)]
     for index, option in enumerate(chosen):
@@ -165,7 +165,7 @@ def _check_solve(option: Option, rules: Rules, trips: Trips | None, field: str) 
     if needed is None:
         return
     on_that_sex = last.model_copy(update={"sex": needed})
-    if last.sex not in (None, needed) or not matches_a_rule(on_that_sex, rules.regulations):
+    if last.sex not in (None, needed) or not matches_a_rule(on_that_sex, rules.with_recreational):
         other = "female" if needed == "male" else "male"
         allowed = (
             f"an aim that the change can move. {where} is only to {other}s, and cannot move "

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from api_schemas.advice.measures import Measures
+from api_schemas.advice.measures import BayChange, Measures
 from api_schemas.advice.outlook_tables import WeekSaving
 from bluecrab.advice.outlook.baseline import Baseline
 from bluecrab.advice.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
@@ -34,7 +34,9 @@ def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
     """One part of the closures. `closures` has the fleet, sex and week of each of `effects`."""
     question, baseline = unchanged.question, unchanged.baseline.first(MOST_DRAWS_FOR_SAVINGS)
     weeks = range(0, unchanged.plan.schedule.fishing.days, 7)
-    schedule = question.planners[0].plan(Measures(), "first", breaks=weeks).schedule
+    # Naming a fleet sets the recreational fishers apart, who fish on when that fleet is closed.
+    apart = Measures(changes=[BayChange(fleet=question.rules.fleets[0])])
+    schedule = question.planners[0].plan(apart, "first", breaks=weeks).schedule
     year, effort = replace(baseline.year, schedule=schedule), schedule.spread(baseline.effort)
     usual, prices = year.run(effort), question.prices(Measures())
     in_all_draws = replace(unchanged.baseline.year, schedule=schedule)
@@ -59,6 +61,9 @@ def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
 
     usual_lb, usual_next_eggs = schedule.by_month(usual.pounds), eggs_next_year(usual.survivors)
     usual_dollars = prices.million_dollars(usual_lb, usual_lb, baseline.price_deviates)
+    is_out_for_other = schedule.is_open[:, schedule.partners] & (
+        schedule.partners != np.arange(len(schedule.partners))
+    )
     closures, effects, alive, reached = [], [], year.crabs, 0
     for week in range(part, len(weeks), parts):
         spells = np.flatnonzero(schedule.first_days // 7 == week)
@@ -67,11 +72,18 @@ def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
         alive = replace(year, crabs=alive).run(effort, spells=slice(reached, spells[0])).survivors
         reached, rest = spells[0], slice(spells[0], None)
         for fleet in range(len(question.rules.fleets)):
-            is_closed = np.outer(schedule.first_days // 7 == week, schedule.gear_fleet == fleet)
+            is_closed = np.outer(
+                schedule.first_days // 7 == week,
+                (schedule.gear_fleet == fleet) & schedule.is_commercial,
+            )
             if not (usual.pounds * is_closed).any():
                 continue
-            # The sexes do not affect each other, so one run closes the week to both.
-            closed = replace(year, crabs=alive).run(effort * ~is_closed, spells=rest)
+            # The sexes do not affect each other, so one run closes the week to both. For each,
+            # the pots stay out if they are out for the other.
+            pots_out = effort * (~is_closed | is_out_for_other)
+            closed = replace(year, crabs=alive).run(
+                effort * ~is_closed, pots_out=pots_out, spells=rest
+            )
             more_lb = closed.pounds - usual.pounds
             more_lb[:, :reached] = 0
             for sex in (MALE, FEMALE):

@@ -114,14 +114,14 @@ def _kept(trial: Trial, solved_values: list[float], is_reached: list[bool]) -> O
         daily_rates[later] = _on_open_days(schedule, outcome.daily_rate.mean(axis=0) * is_counted)
 
     level, fished = trial.question.request.interval_level, trial.this_year
-    against_quotas = [
-        fished.outcome.pounds[:, :, each.gears].sum(axis=(1, 2)) for each in trial.plan.quotas
-    ]
+    against_quotas = [fished.outcome.against_quota(each.gears) for each in trial.plan.quotas]
     draws = len(price)
     return OptionRun(
         million_lb=trial.million_lb.sum(axis=3),
         million_dollars=trial.million_dollars.sum(axis=3),
         crabs=shell_crabs.sum(axis=(0, 2)),
+        recreational=fished.outcome.recreational,
+        release_deaths=fished.outcome.release_deaths,
         monthly_lb=_with_ends(by_year.swapaxes(0, 1), level),
         monthly_dollars=(by_year * price).mean(axis=1),
         daily_rates=daily_rates,

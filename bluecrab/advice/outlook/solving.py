@@ -202,6 +202,8 @@ def _bushels(last: BayChange, unchanged: Trial) -> Range:
 
 def _widths(last: BayChange, rules: Rules) -> Range:
     """A new limit replaces those of every matching rule, so the search starts from the highest."""
-    ours = [rule for rule in rules.regulations if matches(last, rule.fleet or "unnamed", rule)]
+    ours = [
+        rule for rule in rules.with_recreational if matches(last, rule.fleet or "unnamed", rule)
+    ]
     highest = max(rule.min_width_mm or 0 for rule in ours)
     return Range(neutral=highest, strictest=min(last.max_width_mm or 300, 300), loosest=0, step=6)

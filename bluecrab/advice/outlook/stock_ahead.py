@@ -28,8 +28,8 @@ class StockAhead:
             (FEMALE, "probability_overfishing", points.threshold_exploitation),
             (MALE, "probability_above_male_trigger", points.trigger_male_exploitation),
         ):
-            recreational = self.question.basis.constants.recreational_share * (sex == MALE)
-            caught, of = run.crabs[:, sex] * (1 + recreational), self.january.at_risk[:, sex]
+            caught = run.crabs[:, sex] + run.recreational[:, sex] * (sex == MALE)
+            of = self.january.at_risk[:, sex]
             names = (f"{SEXES[sex]}_exploitation{end}" for end in ("", "_low", "_high"))
             is_defined = bool(np.all(of > 0))
             ends = spread(caught / of, level, caught.sum() / of.sum()) if is_defined else [None] * 3
@@ -45,6 +45,9 @@ class StockAhead:
             tuple(f"next_year_catch_change_{x}" for x in ("lb", "low", "high")): spread(
                 later, level
             ),
+            tuple(f"release_deaths_{x}" for x in ("millions", "low", "high")): spread(
+                run.release_deaths, level
+            ),
             tuple(f"probability_{x}" for x in ("below_threshold", "low", "high")): risk,
         }
         for stems, each in figures.items():
@@ -53,10 +56,13 @@ class StockAhead:
             columns |= as_columns(
                 f"{name}_change", change(getattr(run, name), getattr(self.baseline, name), level)
             )
+        leisure, usual = (each.recreational.sum(axis=1) for each in (run, self.baseline))
+        columns |= as_columns("recreational_catch_change", change(leisure, usual, level))
         gained = change(run.females, self.baseline.females, level)
         short = self.chance_below(run.females, points.target_females_millions)[0]
         return OptionOutlook(
             option=option.name,
+            recreational_catch_millions=leisure.mean(),
             **as_columns("change", gained),
             change_standard_error=gained.standard_deviation,
             probability_above_target=None if short is None else 1 - short,

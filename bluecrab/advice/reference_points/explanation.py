@@ -151,7 +151,7 @@ def warnings(
     yield from basis.warnings
     yield from of_the_start
     yield from yearly_temperatures(case, basis.year, 1)[1]
-    yield from biology_warnings(request.biology, request.bay, basis.stock)
+    yield from biology_warnings(request, basis.stock)
     yield from notes.calendar_warnings(planner_of(case))
     if not has_converged:
         yield "The search for the efforts that meet the fleets' catch shares did not converge."

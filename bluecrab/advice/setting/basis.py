@@ -1,7 +1,7 @@
 """What a request for advice rests on: its fit, the record up to its winter, and its biology."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import accumulate, pairwise
 from typing import Any, Self
@@ -99,7 +99,7 @@ class Basis:
             year=year,
             rows=in_order(known_by(rows, year)),
             survey=survey,
-            parameters=held_parameters(fitted, request.biology, request.bay),
+            parameters=held_parameters(fitted, request),
             constants=constants_of(design, request.biology, request.bay),
             points=points,
             warnings=warnings,
@@ -117,10 +117,11 @@ class Basis:
         return self.is_on_scale and self.points.threshold_females_millions is not None
 
     def rules(self, baseline: str | Calendar | None, field: str = "baseline") -> Rules:
-        return Rules.of(baseline, self.stock, field)
+        rules = Rules.of(baseline, self.stock, field)
+        return replace(rules, has_recreation=self.constants.recreational_share > 0)
 
     def waters(self, year: int, temperature_c: Floats) -> Waters:
-        return Waters.of(year, self.fit.design.today, temperature_c)
+        return self.fit.waters(year, temperature_c)
 
 
 def yearly_temperatures(

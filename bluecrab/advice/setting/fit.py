@@ -2,13 +2,14 @@
 
 import calendar
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Self
 
 import numpy as np
 
 from api_schemas.advice.stock import Stock
+from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.trips import Trips
 from bluecrab.advice.fit.climate import Climate
 from bluecrab.advice.fit.design import Design
@@ -100,6 +101,10 @@ class Fit:
     def observed(self) -> list[Observation]:
         """The rows that were seen in their own years, without the means over many."""
         return [row for row in self.rows if row.series.measure in MEASURES]
+
+    def waters(self, year: int, temperature_c: Floats) -> Waters:
+        waters = Waters.of(year, self.design.today, temperature_c)
+        return replace(waters, fitted_months=self.design.fleets.by_month(self.values))
 
     @property
     def errors(self) -> Errors:

@@ -6,6 +6,7 @@ from typing import Any
 from api_schemas.advice.bay import AdviceRequest, BayRequest, BayResult, SurveyCount
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.presets import Calendar
+from api_schemas.advice.releases import RING_WIDTH_RATIO, SPONGE_DAYS
 from api_schemas.advice.stock import Stock
 from api_schemas.base import Schema
 from api_schemas.survey import SurveyYear
@@ -28,6 +29,7 @@ _BAY: Sentences = {
     (
         "max_fishing_mortality",
     ): "However hard the fleets try, their fishing mortality is assumed to stay under {:g} a year",
+    ("mesh_width_mm",): "A pot with no cull ring is assumed to hold hard crabs from about {:g} mm",
     (
         "broods_per_season",
     ): "A mature female that is in the spawning place all season is assumed to lay {:g} broods",
@@ -82,15 +84,45 @@ def assumptions(request: BayRequest, basis: Basis) -> Iterator[str]:
     if request.bay.recreational_share is None and stock.recreational_share:
         yield (
             f"Recreational catch is assumed to be {stock.recreational_share:.0%} of the commercial "
-            "catch of males. It counts in their exploitation, and not in the catch "
-            "(bay.recreational_share)."
+            "catch of males, and to rise and fall with the fleets' effort. It counts in their "
+            "exploitation, and not in the catch (bay.recreational_share)."
         )
+    if request.release_mortality is None:
+        yield (
+            f"Of the crabs that are put back, about {stock.release_mortality:.0%} are assumed to "
+            "die. Little has been measured, and the draws span that doubt (release_mortality)."
+        )
+    if any(rule.sponge_ban_from for rule in stock.baseline.rules or []):
+        yield from _of_sponges(request, stock)
+    if any(basis.fit.design.today.ring_mm.values()):
+        yield from _of_rings(request)
     yield from unreplaced(request.bay, _BAY, "bay.")
     if temperature.is_default(request.temperature):
         is_default = temperature.is_default(stock.temperature)
         own = "Water temperatures are the stock's usual year, with no warm or cold spells."
         yield temperature.DEFAULT_ASSUMPTION if is_default else own
     yield basis.points.in_words()
+
+
+def _of_sponges(request: BayRequest, stock: Stock) -> Iterator[str]:
+    days, dying = request.bay.sponge_days, request.sponge_release_mortality
+    about = max(stock.sponge_release_mortality, request.release_mortality or 0)
+    yield (
+        f"In the spawning place and season, a female is assumed to carry each of her "
+        f"{request.bay.broods_per_season:g} broods for {'about ' * (days is None)}"
+        f"{days or SPONGE_DAYS[0]:g} days (bay.sponge_days). Of the sponge crabs that a ban puts "
+        f"back, {f'about {about:.0%}' if dying is None else f'{dying:.0%}'} are assumed to die "
+        "(sponge_release_mortality). The rest lose no eggs, though pots damage many sponges."
+    )
+
+
+def _of_rings(request: BayRequest) -> Iterator[str]:
+    if request.bay.ring_width_ratio is None:
+        yield (
+            "A cull ring is assumed to hold half of the males whose width is about "
+            f"{RING_WIDTH_RATIO[0]:g} times its diameter, and females from 4% wider "
+            "(bay.ring_width_ratio)."
+        )
 
 
 def calendar_assumptions(baseline: str | Calendar | None, stock: Stock) -> Iterator[str]:
@@ -133,11 +165,16 @@ def calendar_warnings(planner: Planner) -> Iterator[str]:
             "crabs are mostly left unfished. The catch and exploitation are not the whole "
             f"stock's: add {place}'s rules to the calendar."
         )
-    fishing = {gear.fleet for gear in planner.baseline.gears if gear.effort.any()}
+    fishing = {gear.fleet for gear in planner.baseline.gears if gear.open_effort.any()}
     if idle := [name for at, name in enumerate(rules.fleets) if at not in fishing]:
         yield f"These fleets have no effort on any open day, and land nothing: {listed(idle)}."
+    if others := list(_not_in_the_fit(rules)):
+        yield (
+            f"The baseline's {listed(others)} are not those that the fit had. The fit is kept, so "
+            "the stock may no longer match the record. If they are today's, fit it with them."
+        )
     even, unusual = {}, {}
-    for gear in planner.baseline.gears:
+    for gear in (gear for gear in planner.baseline.gears if gear.is_commercial):
         name, places = rules.fleets[gear.fleet], rules.share_of_effort[gear.fleet] > 0
         if has_own_months(rules, gear.fleet, waters):
             continue
@@ -152,6 +189,21 @@ def calendar_warnings(planner: Planner) -> Iterator[str]:
         )
     if unusual:
         yield f"The baseline opens {listed(unusual)} on days with no recorded effort. {_ADDED_DAYS}"
+
+
+def _not_in_the_fit(rules: Rules) -> Iterator[str]:
+    def of(rules: Rules) -> dict[str, object]:
+        bans = {
+            (x.sponge_ban_from, x.sponge_ban_to) for x in rules.regulations if x.sponge_ban_from
+        }
+        return {
+            "cull rings": sorted(each for each in rules.ring_mm.values() if each),
+            "bans on sponge crabs": bans,
+            "recreational rules": rules.recreational,
+        }
+
+    fitted = of(Rules.of(None, rules.stock))
+    return (what for what, own in of(rules).items() if own != fitted[what])
 
 
 _ADDED_DAYS = (
@@ -170,10 +222,16 @@ def added_days_warning(planner: Planner, named: Mapping[str, Measures]) -> Itera
         )
 
 
-def measure_assumptions(request: AdviceRequest, each: Sequence[Measures]) -> Iterator[str]:
+def measure_assumptions(
+    request: AdviceRequest, stock: Stock, each: Sequence[Measures]
+) -> Iterator[str]:
     changes = [change for measures in each for change in measures.changes]
-    if any(measures.moves_dates and not measures.effort_displaced for measures in each):
-        yield "Effort lost to closed days is assumed not to move to others (effort_displaced)."
+    if any(measures.shuts_out_effort and not measures.effort_displaced for measures in each):
+        yield "Effort lost to closed days or waters is assumed not to move (effort_displaced)."
+    if any(change.sponge_ban_from for change in changes):
+        yield from _of_sponges(request, stock)
+    if any(change.cull_ring_mm is not None for change in changes):
+        yield from _of_rings(request)
     if any(change.effort_multiplier is not None for change in changes):
         yield (
             "An effort_multiplier is a change in fishing, not in a bushel limit: a limit cut by "
@@ -181,8 +239,8 @@ def measure_assumptions(request: AdviceRequest, each: Sequence[Measures]) -> Ite
         )
     if any(change.limits_bushels for change in changes):
         yield (
-            "Under a new bushel limit, boats are assumed to make the same trips, and every crab "
-            "that is put back to live. The doubt about the share kept is not in the other "
+            "Under a new bushel limit, boats are assumed to make the same trips, and to put back "
+            "what is over the limit. The doubt about the share kept is not in the other "
             f"intervals. A bushel is taken to weigh {request.bushel_lb:g} lb (bushel_lb)."
         )
     if any(change.quota_lb is not None for change in changes):
@@ -191,10 +249,7 @@ def measure_assumptions(request: AdviceRequest, each: Sequence[Measures]) -> Ite
             "It counts what is landed from 1 January."
         )
     if any(change.moves_sanctuary for change in changes):
-        yield (
-            "Effort that the sanctuary shuts out is assumed not to move, and the females inside to "
-            "mix freely with those outside."
-        )
+        yield "The females inside the sanctuary are assumed to mix freely with those outside."
     if any(measures.fisheries for measures in each):
         yield (
             "An added fishery takes the legal hard crabs of its place in proportion to their "

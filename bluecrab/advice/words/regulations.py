@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from api_schemas.advice.presets import Preset
 from bluecrab.execution.model import Said, Wording
 from bluecrab.export.charts import Row
-from bluecrab.export.figures import as_given, counted, day, joined, percent
+from bluecrab.export.figures import as_given, counted, day, joined, percent, width
 from bluecrab.export.harvest_words import (
     HARVEST_WORDING,
     as_sentence,
@@ -16,6 +16,7 @@ from bluecrab.export.harvest_words import (
     of_widths,
     scaled,
     span,
+    sponge_ban,
 )
 from bluecrab.stocks import BUILT_IN
 
@@ -39,6 +40,11 @@ def _limits(change: Row) -> Iterator[str]:
         yield f"daily bushel limits are {scaled(times)}"
     if (quota := change["quota_lb"]) is not None:
         yield f"fishing closes for the year once {quota:,.0f} lb have been landed"
+    if change["lift_sponge_ban"] and not change["sponge_ban_from"]:
+        yield "sponge crabs may be kept"
+    yield from sponge_ban(change)
+    if (ring := change["cull_ring_mm"]) is not None:
+        yield f"pots have cull rings of {width(ring)}" if ring else "pots have no cull rings"
 
 
 def _sanctuary(change: Row) -> str:

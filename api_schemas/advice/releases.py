@@ -1,0 +1,74 @@
+"""Which crabs a pot holds, and how many of those that are put back die."""
+
+from typing import Annotated, Any
+
+from pydantic import AfterValidator
+
+from api_schemas.base import Schema, parameter, refuse
+
+RECREATIONAL = "recreational"  # the fleet whose catch is in no commercial table
+
+# Little of this has been measured. Each is an assumed value, and the spread of its log among the
+# draws. A share's spread is that of its odds.
+RELEASE_MORTALITY = 0.05, 0.6
+SPONGE_RELEASE_MORTALITY = 0.15, 0.6
+SPONGE_DAYS = 14.0, 0.4
+RING_WIDTH_RATIO = 2.13, 0.02
+
+_MOST_INCHES, _MM_PER_INCH = 20, 25.4
+
+
+def _is_in_millimetres(ring: float) -> float:
+    if 0 < ring < _MOST_INCHES:
+        allowed = (
+            f"in millimetres, and this looks like inches: a ring of {ring:g} inches is "
+            f"{ring * _MM_PER_INCH:.1f} mm"
+        )
+        refuse("", ring, allowed)
+    return ring
+
+
+Ring = Annotated[float, AfterValidator(_is_in_millimetres)]
+
+
+def cull_ring(left_out: str) -> Any:
+    return parameter(
+        None,
+        "The inside diameter of the cull rings in the pots for hard crabs, or 0 for none. Small "
+        f"crabs leave through them, and so are neither landed nor put back. Left out, {left_out}.",
+        unit="mm",
+        ge=0,
+        le=120,
+    )
+
+
+def release_mortality(default: float | None) -> Any:
+    return parameter(
+        default,
+        "The share of the crabs put back that die, whether they are too small, of the wrong kind "
+        "or over a bushel limit." + " Left out, it is the stock's." * (default is None),
+        unit="fraction",
+        source="An assumption: 1-9% has been found for Dungeness crabs (second-hand)",
+        ge=0,
+        le=1,
+    )
+
+
+def sponge_release_mortality(default: float | None) -> Any:
+    return parameter(
+        default,
+        "The share that die of the sponge crabs that a ban puts back."
+        + " Left out, it is the stock's, or release_mortality if that is more." * (default is None),
+        unit="fraction",
+        source="An assumption: over 80% lived to release their eggs (Darnell et al. 2010, from "
+        "its abstract)",
+        ge=0,
+        le=1,
+    )
+
+
+class Releases(Schema):
+    """The deaths of crabs that are put back, in place of those that the stock assumes."""
+
+    release_mortality: float | None = release_mortality(None)
+    sponge_release_mortality: float | None = sponge_release_mortality(None)
