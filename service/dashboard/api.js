@@ -11,9 +11,9 @@ export const caller = {};
 
 /** An error that the user can be shown, with `errors` for the fields at fault. */
 export class Problem extends Error {
-  constructor({ detail, status, errors = [] }) {
+  constructor({ detail, errors = [], ...rest }) {
     super(detail);
-    Object.assign(this, { status, errors });
+    Object.assign(this, rest, { errors });
   }
 }
 

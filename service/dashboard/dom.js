@@ -1,11 +1,14 @@
 // Builds elements. Strings only ever become text nodes, so no one's text can become markup.
 
 export const CONTROLS = "input, select, textarea";
+const [SVG, DRAWN] = ["http://www.w3.org/2000/svg", ["svg", "polyline", "circle"]];
 
 /** `h("p.hint", {id: "a"}, "text", [more])`. `on...` adds a listener, and false is left out. */
 export function h(tagAndClasses, ...children) {
   const [tag, ...classes] = tagAndClasses.split(".");
-  const element = document.createElement(tag);
+  const element = DRAWN.includes(tag)
+    ? document.createElementNS(SVG, tag)
+    : document.createElement(tag);
   if (classes.length) element.classList.add(...classes);
   const attributes = children[0]?.constructor === Object ? children.shift() : {};
   for (const [name, value] of Object.entries(attributes)) {

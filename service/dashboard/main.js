@@ -7,12 +7,14 @@ import { jobsPage } from "./pages/jobs.js";
 import { managementPage } from "./pages/management.js";
 import { modelPage, modelsPage } from "./pages/models.js";
 import { outlookPage } from "./pages/outlook.js";
+import { stockPage, stocksPage } from "./pages/stocks.js";
 
 const main = document.querySelector("main");
 
 function pageAt(section, name, query) {
   if (section === "outlook") return outlookPage(query);
   if (section === "management") return managementPage(query);
+  if (section === "stocks") return name ? stockPage(name) : stocksPage();
   if (section === "models") return name ? modelPage(name, query) : modelsPage();
   if (section === "jobs") return name ? jobPage(name) : jobsPage(query);
   throw new Problem({ detail: "There is no page at this address." });

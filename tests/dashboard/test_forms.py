@@ -10,7 +10,6 @@ from playwright.sync_api import expect
 from bluecrab.catalogue import MODELS
 from bluecrab.export.plain_names import label, name_and_unit, plain
 from bluecrab.export.tables import describe_tables
-from bluecrab.inputs.survey import PUBLISHED
 from bluecrab.stocks.chesapeake.presets import PRESETS
 from tests.support.dashboard import (
     accepted,
@@ -166,7 +165,6 @@ def test_each_kind_of_change_is_sent_as_it_reads(page):
 
 def test_pasted_landings_and_trips_serve_limits_a_fishery_and_an_aim(page):
     page.goto("/")
-    year = PUBLISHED[-1].year
     pasted = {
         "landings": "Month\tFleet\tPounds\nMay\tMaryland\t500,000",
         "trips": "Date\tFleet\tLicence\tBushels\n9/14/2025\tMaryland\tCB6\t12",
@@ -188,7 +186,7 @@ def test_pasted_landings_and_trips_serve_limits_a_fishery_and_an_aim(page):
     box(option, "Aim").select_option("next winter’s adult females")
     expect(option.get_by_role("img", name="1 December to 28 February").first).to_be_visible()
     expect(page.get_by_role("cell", name="500,000")).to_be_visible()
-    expect(page.get_by_text(f"name no year, and were taken to be of {year}")).to_be_visible()
+    expect(page.get_by_text("name no year, and were taken to be of the season")).to_be_visible()
 
     request = accepted(page)
     assert request["landings"]["dataset"] != request["trips"]["dataset"]
@@ -472,10 +470,9 @@ def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page, s
     page.goto("/#/models/population")
     unfold(page, "More settings", "Temperature")
     upload(page, "date,temperature_c\n01/02/2020,5\n03/04/2020,6\n05/06/2020,7\n07/08/2020,\n")
-    expect(page.get_by_role("alert").filter(has_text="date order")).to_be_visible()
+    expect(page.get_by_role("alert").filter(has_text="come first")).to_be_visible()
     assert held_back(page) == ["That file was not read. Mend it, or choose another."]
-    box(page, "Date order").fill("dmy")
-    page.keyboard.press("Tab")
+    press(page, "day first")
     expect(page.get_by_role("cell", name="2020-02-01")).to_be_visible()
     expect(page.get_by_role("listitem").filter(has_text="left out")).to_have_count(1)
     assert held_back(page)[0].endswith("raise “Maximum gap”, or set “Fill from default” to yes.")

@@ -7,11 +7,10 @@ import { Slot } from "../forms/slot.js";
 import { calendarFrame, fleetRows } from "../views/calendar.js";
 import { distinct } from "../words.js";
 import { fleetEditor, fleetOf, newRule } from "./fleet.js";
-import { calendarsOfStock, EVERY_PLACE, stock } from "./stock.js";
+import { calendarsOfStock, EVERY_PLACE, fleetsIn, stock } from "./stock.js";
 
 /** The user's own calendar, or the name of one of the stock's. */
 const baselineOf = (slot) => slot.value ?? calendarsOfStock()[0].name;
-const fleetsIn = (rules) => [...new Set(rules.map(fleetOf))].filter(Boolean);
 
 function rulesOf(slot) {
   const preset = calendarsOfStock().find(({ name }) => name === slot.value);
@@ -28,30 +27,49 @@ function followed(fleets, before, after) {
   return left?.length ? left : undefined;
 }
 
-export function baselineEditor(slot) {
-  const presets = calendarsOfStock();
-  const isOwn = () => typeof baselineOf(slot) !== "string";
-  const own = slot.as(slot.forms.find((form) => form.properties));
-  // The first edit makes a preset's rules the user's own. Its fleets are left out, which keeps
-  // them at the fit's efforts, as the preset does.
+/** The calendar in `slot`, drawn and edited. Its fleets may fish in any of `places`. */
+export function calendarEditor(slot, places = []) {
   const rules = new Slot({
-    ...own.field("rules"),
-    given: () => rulesOf(slot),
-    set(rules) {
-      const calendar = isOwn() ? slot.value : { name: `${baselineOf(slot)}, edited` };
-      const fleets = followed(calendar.fleets, fleetNames(slot), fleetsIn(rules));
-      slot.set({ ...calendar, fleets, rules });
+    ...slot.field("rules"),
+    set(edited) {
+      const fleets = followed(slot.value.fleets, fleetsIn(rules.value), fleetsIn(edited));
+      slot.update({ fleets, rules: edited });
     },
   });
   const drawing = h("div");
 
-  function drawFleets(opened) {
+  function draw(opened) {
     const names = [...new Set(rules.value.map(fleetOf))];
-    const fleets = names.map((name) => fleetSection(rules, name, names.length > 1, drawFleets));
-    fill(drawing, calendarFrame(fleets));
+    const fleets = names.map((name) => fleetSection(rules, name, names.length > 1, draw));
+    fill(drawing, calendarFrame(fleets), h("p.actions", quiet("+ Add a fleet", addFleet)));
     fleets[names.indexOf(opened)]?.unfold();
     return drawing;
   }
+
+  function addFleet() {
+    const name = distinct("New fleet", fleetsIn(rules.value));
+    rules.set([...rules.value, newRule(name)]);
+    if (places.length > 1) {
+      slot.update({ fleets: [...slot.value.fleets ?? [], { name, place: EVERY_PLACE }] });
+    }
+    focusOn(draw(name).querySelector(".fleet-rules:not([hidden])"));
+  }
+
+  return draw();
+}
+
+export function baselineEditor(slot) {
+  const presets = calendarsOfStock();
+  const isOwn = () => typeof baselineOf(slot) !== "string";
+  // The first edit makes a preset's rules the user's own. Its fleets are left out, which keeps
+  // them at the fit's efforts, as the preset does.
+  const given = () => ({
+    ...isOwn() ? slot.value : { name: `${baselineOf(slot)}, edited` },
+    rules: rulesOf(slot),
+  });
+  const own = new Slot({ ...slot.as(slot.forms.find((form) => form.properties)), given });
+  const drawing = h("div");
+  const drawFleets = () => fill(drawing, calendarEditor(own, stock.places));
 
   // Each edit of a preset starts another calendar of the user's own, and all of them are kept.
   // A choice is the name of a preset, or a place among those calendars.
@@ -78,15 +96,6 @@ export function baselineEditor(slot) {
     return labelled("Calendar", control);
   }
 
-  function addFleet() {
-    const name = distinct("New fleet", fleetNames(slot));
-    rules.set([...rules.value, newRule(name)]);
-    if (stock.places.length > 1) {
-      own.update({ fleets: [...slot.value.fleets ?? [], { name, place: EVERY_PLACE }] });
-    }
-    focusOn(drawFleets(name).querySelector(".fleet-rules:not([hidden])"));
-  }
-
   const about = (name) => {
     const preset = presets.find((each) => each.name === name);
     if (preset) return h("p.hint", preset.description, " ", preset.source);
@@ -98,7 +107,6 @@ export function baselineEditor(slot) {
     { "data-path": slot.path },
     live(choosing, chosen, chooser),
     drawFleets(),
-    h("p.actions", quiet("+ Add a fleet", addFleet)),
     live(h("div"), () => isOwn() || baselineOf(slot), about),
   );
 }

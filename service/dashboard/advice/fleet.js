@@ -7,7 +7,7 @@ import { Misread } from "../forms/readings.js";
 import { Slot } from "../forms/slot.js";
 import { spanBoxes } from "../forms/spans.js";
 import { dayOfYear } from "../words.js";
-import { seasonEnds, seasonMover } from "./seasons.js";
+import { moveSeasons, seasonEnds } from "./seasons.js";
 
 const SEXES = [["female", "females"], ["male", "males"]];
 const SHELLS = ["hard", "peeler", "soft"].map((shell) => [shell, shell]);
@@ -35,12 +35,12 @@ export function newRule(fleet) {
 export function fleetEditor(rules, fleet, removeFleet) {
   const isOurs = (rule) => fleetOf(rule) === fleet.name;
   let seasonEdits = 0;
-  const moveEnd = seasonMover(rules, isOurs);
   const season = ([label, sexes]) => {
-    const spells = () => rules.value.filter((rule) => isOurs(rule) && sexes.includes(rule.sex));
+    const isMoved = (rule) => isOurs(rule) && sexes.includes(rule.sex);
+    const spells = () => rules.value.filter(isMoved);
     const end = (name) =>
       seasonBox(rules.item(0).field(name), spells, name, label, (day) => {
-        moveEnd(sexes, name, day);
+        moveSeasons(rules, isMoved, name, day);
         seasonEdits++;
       });
     return h("div.sentence", h("span.whose", label), end("opens"), end("closes"));

@@ -1,14 +1,13 @@
 // The rules of one sex and shell make a season, which may be several spells with their own sizes.
 
 import { dayNumber } from "../words.js";
+import { stock } from "./stock.js";
 
 const isDated = (rule) => dayNumber(rule.opens) >= 0 && dayNumber(rule.closes) >= 0;
 const wraps = (rule) => rule.closes < rule.opens;
-
-function seasonsOf(rules) {
-  const inOrder = rules.filter(isDated).toSorted((a, b) => a.opens.localeCompare(b.opens));
-  return [...Map.groupBy(inOrder, ({ sex, shell }) => `${sex} ${shell}`).values()];
-}
+const seasonOf = ({ fleet, sex, shell }) => JSON.stringify([fleet, sex, shell]);
+const inOrder = (rules) => rules.toSorted((a, b) => a.opens.localeCompare(b.opens));
+const seasonsOf = (rules) => Map.groupBy(inOrder(rules.filter(isDated)), seasonOf);
 
 function endOf(spells, end) {
   if (end === "opens") return spells[0].opens;
@@ -18,46 +17,55 @@ function endOf(spells, end) {
 
 /** The different days on which the seasons of these rules open or close, as `end` says. */
 export function seasonEnds(rules, end) {
-  return [...new Set(seasonsOf(rules).map((spells) => endOf(spells, end)))];
+  return [...new Set([...seasonsOf(rules).values()].map((spells) => endOf(spells, end)))];
 }
 
 /**
- * Gives `move(sexes, end, day)`, which moves one end of the seasons that `isOurs` picks in the slot
- * `rules`. With no day, it takes that move back. The moves start from the rules as they were last
- * edited in another way, so a date that is mistyped and then mended cuts no spell off for good.
+ * Moves one `end` of the seasons that `isMoved` picks in the slot `rules`. With no `day`, it takes
+ * the move back. The spells that a move cuts off are set aside, and return when the season is made
+ * longer again. So do those of the stock's own rules, in the copy of a job that had cut them off.
  */
-export function seasonMover(rules, isOurs) {
-  let [before, after, moves] = [null, null, []];
-  return (sexes, end, day) => {
-    if (rules.value !== after) [before, moves] = [rules.value, []];
-    moves = moves.filter((move) => move.end !== end || move.sexes !== sexes);
-    if (day) moves.push({ sexes, end, day });
-    const moved = (all, move) => {
-      const latest = (sex) =>
-        moves.findLast((other) => other.end === move.end && other.sexes.includes(sex));
-      return withSeasonEnd(all, (rule) => isOurs(rule) && latest(rule.sex) === move, move);
-    };
-    rules.set(after = moves.reduce(moved, before));
-  };
+export function moveSeasons(rules, isMoved, end, day) {
+  const [moves, replaced] = [{ ...rules.aside(end) }, new Map()];
+  for (const [season, spells] of seasonsOf(rules.value.filter(isMoved))) {
+    const { before = seasonsOf(stock.baseline.rules).get(season), after } = moves[season] ?? {};
+    const isAsLeft = JSON.stringify(inOrder(after ?? [])) === JSON.stringify(spells);
+    if (!day && !isAsLeft) continue;
+    const whole = isAsLeft ? before : withCutSpells(spells, before ?? [], end);
+    moves[season] = { before: whole, after: day ? endingOn(whole, end, day) : whole };
+    for (const spell of spells) replaced.set(spell, spell === spells[0] ? moves[season].after : []);
+  }
+  if (!replaced.size) return;
+  rules.setAside(end, moves);
+  rules.set(rules.value.flatMap((rule) => replaced.get(rule) ?? [rule]));
 }
 
-/** The rules, with each season that `isMoved` picks ending on `day`. Spells beyond it are cut off. */
-function withSeasonEnd(rules, isMoved, { end, day }) {
-  const isBeyond = (date) => end === "opens" ? date < day : date > day;
-  const otherEnd = end === "opens" ? "closes" : "opens";
-  const moved = new Map();
-  for (const spells of seasonsOf(rules.filter(isMoved))) {
-    const inside = spells.filter((spell) =>
-      !isBeyond(spell[otherEnd]) || (end === "opens" && wraps(spell))
-    );
-    // With no spell left, the day is in another year, and the season crosses New Year.
-    const kept = inside.length ? inside : spells;
-    const last = endOf(kept, end);
-    for (const spell of spells) {
-      const isCut = inside.includes(spell) && !wraps(spell) && isBeyond(spell[end]);
-      const changed = spell[end] === last || isCut ? { ...spell, [end]: day } : spell;
-      moved.set(spell, kept.includes(spell) ? [changed] : []);
-    }
-  }
-  return rules.flatMap((rule) => moved.get(rule) ?? [rule]);
+const isBeyond = (date, end, day) => end === "opens" ? date < day : date > day;
+const otherEnd = (end) => end === "opens" ? "closes" : "opens";
+
+/** The spells, and those of an `earlier` season that lie wholly beyond their end. */
+function withCutSpells(spells, earlier, end) {
+  const day = endOf(spells, end);
+  const { cut, left } = Object.groupBy(
+    earlier,
+    (spell) => isBeyond(spell[otherEnd(end)], end, day) ? "cut" : "left",
+  );
+  if (!cut || !left || [...spells, ...earlier].some(wraps)) return spells;
+  const met = endOf(left, end);
+  const joined = (spell) => spell[end] === day && isBeyond(met, end, day);
+  return inOrder([...cut, ...spells.map((each) => joined(each) ? { ...each, [end]: met } : each)]);
+}
+
+/** One season's spells, ending on `day`. Those beyond it are cut off. */
+function endingOn(spells, end, day) {
+  const inside = spells.filter((spell) =>
+    !isBeyond(spell[otherEnd(end)], end, day) || (end === "opens" && wraps(spell))
+  );
+  // With no spell left, the day is in another year, and the season crosses New Year.
+  const kept = inside.length ? inside : spells;
+  const last = endOf(kept, end);
+  return kept.map((spell) => {
+    const isCut = inside.includes(spell) && !wraps(spell) && isBeyond(spell[end], end, day);
+    return spell[end] === last || isCut ? { ...spell, [end]: day } : spell;
+  });
 }

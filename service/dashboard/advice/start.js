@@ -1,18 +1,24 @@
-// Where a run of a stock starts from: the survey, its winter, and the fit.
+// Where a run of a stock starts from: the fit, any newer survey, and the year.
 
-import { h, live } from "../dom.js";
+import { card, h, live } from "../dom.js";
 import { box } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
-import { source } from "../forms/fields.js";
+import { optional, source, sources } from "../forms/fields.js";
 import { numeric } from "../forms/readings.js";
 import { latestWinter } from "../forms/survey.js";
-import { isBuiltIn } from "./stock.js";
+import { hasWinterSurvey, record } from "./stock.js";
 
-export const STARTING_FIELDS = ["survey", "year", "fit"];
+/** A stock with a winter survey has its `observations` among the rarer settings. */
+export const startingFields = () => ["survey", "year", "fit", !hasWinterSurvey() && "observations"];
 
 /** `others` stand beside the box for the year. */
 export function startingPoint(root, ...others) {
-  const [survey, year, fit] = STARTING_FIELDS.map((name) => root.field(name));
+  const start = hasWinterSurvey() ? fromWinter : fromIndices;
+  return card("1. The stock and its survey", source(root.field("fit")), start(root, others));
+}
+
+function fromWinter(root, others) {
+  const [survey, year] = [root.field("survey"), root.field("year")];
   const label = "Winter to start from";
   const control = box(year, label, numeric(), { class: "short" });
   const caution = ([asked, latest]) => {
@@ -21,22 +27,30 @@ export function startingPoint(root, ...others) {
       "notice of later winters. Leave the winter blank to start from the latest.";
     return asked < latest && Number.isFinite(asked) && h("p.notice", text);
   };
+  const usual = record
+    ? `The fit’s own survey, ${record.winters[0]} to ${record.winters.at(-1)}`
+    : "The published figures";
   return [
-    h(
-      "div",
-      { "data-path": survey.path },
-      source(survey, isBuiltIn() ? "The published figures" : "The fit’s own record"),
-    ),
+    h("div", { "data-path": survey.path }, source(survey, usual)),
     h(
       "div.columns",
       labelled(label, control, { hint: "Blank is the survey’s latest winter." }),
       others,
     ),
     live(h("div", { role: "status" }), () => [year.value, latestWinter(survey)], caution),
-    source(fit),
+  ];
+}
+
+function fromIndices(root, others) {
+  const [slot, label] = [root.field("observations"), "Season to start from"];
+  const control = box(root.field("year"), label, numeric(), { class: "short" });
+  const hint = "Blank is the first season that the record does not cover.";
+  return [
     h(
       "p.hint",
-      "The fit says how fast the stock’s crabs grow and die, and how hard the fleets fish.",
+      `It starts from the fit’s own record: ${[...record.surveys, "the catch"].join(", ")}.`,
     ),
+    optional("Newer rows of its surveys and catches", slot, () => sources(slot)),
+    h("div.columns", labelled(label, control, { hint }), others),
   ];
 }

@@ -5,21 +5,53 @@ import { isSet } from "../forms/slot.js";
 
 export const EVERY_PLACE = "all";
 
+/** So that a form which is run twice gives the same figures. */
+export const SEED = 1;
+
+/** What stands in for a stock that is still being described. */
+export const NO_STOCK = {
+  stock: {
+    places: [],
+    baseline: { rules: [] },
+    "reference_points": {},
+    prices: [],
+    priors: {},
+    facts: {},
+  },
+  record: { winters: [], surveys: [] },
+};
+
+const ADULT_MM = 60;
+const OF_A_RECORD = ["survey", "observations", "year"];
+const OF_A_STOCK = [
+  ...["baseline", "reference_points", "prices", "market", "temperature", "operating_models"],
+  ...["landings", "trips", "losses", "female_exploitation"],
+];
+
 const ofFits = new Map();
 let [builtIn, presets] = [null, []];
 
-/** It is known before any form is drawn. */
-export let stock;
+/**
+ * Both are known before any form is drawn. `record` has the `winters` that the fit counted and the
+ * names of its other `surveys`. It is missing for the stored fit, whose record is the published one.
+ */
+export let stock, record;
 
 export const fitKey = (fit) => fit?.job ? `job ${fit.job}` : fit?.dataset && `file ${fit.dataset}`;
 
 /** A request of `sensitivity` holds another. */
 export const fitOf = (request) => request?.fit ?? request?.request?.fit;
 
+export const builtInStock = () => builtIn;
 export const isBuiltIn = () => stock.name === builtIn.name;
+export const hasWinterSurvey = () => !record || record.winters.length > 0;
 export const placeChoices = () => stock.places.map(({ name }) => [name, name]);
 export const spawningPlace = () =>
   stock.places.find((place) => place.females_spawn) ?? stock.places[0];
+
+export const fleetsIn = (rules) => [...new Set(rules.map(({ fleet }) => fleet))].filter(Boolean);
+export const fleetsOfRequest = (request) =>
+  fleetsIn(request?.baseline?.rules ?? request?.stock?.baseline?.rules ?? stock.baseline.rules);
 
 /** The calendars to choose from. The first is what a request gets if it gives none. */
 export function calendarsOfStock() {
@@ -27,49 +59,82 @@ export function calendarsOfStock() {
   return [own, ...presets.filter(({ name }) => isBuiltIn() && name !== own.name)];
 }
 
-/** Takes up the stock of a fit, and tells whether it is another than the one before. */
-export async function useStockOf(fit) {
-  const before = stock;
-  stock = await stockOf(fit);
-  return stock !== before;
+/** Takes up the stock of a fit, or else the `usual` one. Tells whether that is a change. */
+export async function useStockOf(fit, usual) {
+  const before = record;
+  ({ stock, record } = await fitted(fit, usual));
+  return record !== before;
 }
 
-/** Sets the fit of the request in `slot`. One stock's rules and figures do not go to another. */
-export async function chooseFit(slot, fit) {
-  const [before, after] = [await stockOf(slot.value?.fit), await stockOf(fit)];
-  if (before.name === after.name) return slot.update({ fit });
-  const without = (part, ...names) =>
-    Object.fromEntries(Object.entries(part ?? {}).filter(([name]) => !names.includes(name)));
-  const canRun = (procedure) =>
-    procedure.kind !== "control-rule" ||
-    [procedure, after.reference_points].some((each) => isSet(each.threshold_females_millions));
-  const procedures = slot.value?.procedures?.filter(canRun)
-    .map((each) => without(each, "baseline"));
-  slot.shared.draft.branch();
-  slot.set({
-    ...without(slot.value, "baseline", "reference_points", "prices", "market"),
+/**
+ * Sets the fit of the request in `slot`. One stock's rules and figures do not go to another. With
+ * `isOnItsOwnRecord`, nor does a survey of the same stock.
+ */
+export async function chooseFit(slot, fit, isOnItsOwnRecord = false) {
+  const [before, after] = [await fitted(slot.value?.fit), await fitted(fit)];
+  const isOther = before.stock.name !== after.stock.name;
+  const dropsRecord = isOther || isOnItsOwnRecord || after.record?.winters.length === 0;
+  if (!dropsRecord) return slot.update({ fit });
+  const { draft, redraw } = slot.shared;
+  const request = without(slot.value, OF_A_RECORD);
+  draft.branch();
+  if (isOther) draft.edit({ aside: undefined });
+  ({ stock, record } = after);
+  slot.set({ ...isOther ? forThisStock(request) : request, fit });
+  redraw?.(); // at once, since the form may show a rule that has just gone
+}
+
+function without(part, names) {
+  return Object.fromEntries(Object.entries(part ?? {}).filter(([name]) => !names.includes(name)));
+}
+
+/** The request, with only the options and rules that name nothing of another stock. */
+export function forThisStock(request) {
+  const points = stock.reference_points;
+  const suitsAny = (part) =>
+    !/"(fleet|place|when|tune|sanctuary_\w+)":(?!null)/.test(JSON.stringify(part));
+  const canRun = ({ kind }) => kind !== "control-rule" || isSet(points.threshold_females_millions);
+  const procedures = request.procedures?.map((each) => without(each, ["baseline"]))
+    .filter(suitsAny).filter(canRun);
+  return {
+    ...without(request, OF_A_STOCK),
+    ...request.options && { options: request.options.filter(suitsAny) },
     ...procedures && { procedures: procedures.length ? procedures : [{ kind: "fixed-rules" }] },
-    fit,
-  });
-  stock = after;
-  slot.shared.redraw?.(); // at once, since the form may show a rule that has just gone
+  };
 }
 
-async function stockOf(fit) {
+async function fitted(fit, usual) {
   if (!builtIn) [[builtIn], presets] = await Promise.all([items("v1/stocks"), items("v1/presets")]);
   const key = fitKey(fit);
   if (key && !ofFits.has(key)) {
     try {
-      ofFits.set(key, (await savedFit(fit)).stock);
+      const { stock, carried } = await savedFit(fit);
+      ofFits.set(key, stock && { stock, record: recordOf(carried.rows) });
     } catch (error) { // The service may still keep a deleted fit, and says so if it does not.
       if (!(error instanceof Problem)) throw error;
     }
   }
-  return ofFits.get(key) ?? builtIn;
+  return ofFits.get(key) ?? usual ?? { stock: builtIn };
 }
 
 async function savedFit({ job, dataset }) {
   if (job) return await get(`v1/jobs/${encodeURIComponent(job)}/result`);
   const { rows } = await get(`v1/datasets/${encodeURIComponent(dataset)}?limit=1`);
   return JSON.parse(rows[0]?.fit ?? "{}");
+}
+
+/** A winter survey counts the whole stock by the end of March, and must count its adult females. */
+function recordOf(saved) {
+  const rows = saved.map(([source, measure, sex, mature, place, least, most, year, month, n]) => {
+    const isOfWinter = measure === "count_millions" && mature === null && !place && month + n <= 4;
+    const isFemales = isOfWinter && sex === "female" && least === ADULT_MM && !most;
+    const isJuveniles = isOfWinter && !sex && !least && most === ADULT_MM;
+    const isSurvey = !isOfWinter && /index|count_millions/.test(measure);
+    return { source, year, isFemales, isJuveniles, isSurvey };
+  });
+  const counts = rows.filter((row) => row.isFemales || row.isJuveniles);
+  return {
+    winters: counts.some((row) => row.isFemales) ? counts.map((row) => row.year).sort() : [],
+    surveys: [...new Set(rows.filter((row) => row.isSurvey).map((row) => row.source))],
+  };
 }

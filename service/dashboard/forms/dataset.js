@@ -1,31 +1,39 @@
 // Uploads a file or pasted rows, or picks an earlier upload, and shows how it was read.
 
-import { caller, get, items, pause, post, Problem, withQuery } from "../api.js";
+import { fleetsOfRequest } from "../advice/stock.js";
+import { caller, get, items, pause, post, withQuery } from "../api.js";
 import { fill, fold, h, refreshLive, select } from "../dom.js";
-import { plain } from "../names.js";
 import { END_ROWS, preview } from "../views/preview.js";
 import { count, moment } from "../words.js";
-import { labelled, scalarField } from "./controls.js";
+import { isUnread } from "./boxes.js";
+import { labelled } from "./controls.js";
 import { clearError } from "./errors.js";
-import { Slot } from "./slot.js";
+import { readOptions, refusal, roleLists } from "./questions.js";
 
 const LONGEST_NAME = 200;
 const PASTED_EXAMPLES = {
-  landings: "Year\tMonth\tFleet\tPounds\n2026\tMay\tMaryland\t500,000",
-  trips: "Date\tFleet\tLicence\tSex\tBushels\tLimit\n9/14/2025\tMaryland\tCB6\tfemale\t12\t20",
+  landings: "Year\tMonth\tFleet\tPounds\n2026\tMay\tFLEET\t500,000",
+  trips: "Date\tFleet\tLicence\tSex\tBushels\tLimit\n9/14/2025\tFLEET\tA\tfemale\t12\t20",
 };
 
 /**
- * `slot` holds a dataset's id. `withoutFile` says what is used when it holds none. `implied()`
- * gives what the rest of the form says about how to read a file.
+ * `slot` holds a dataset's id. `withoutFile` says what is used when it holds none. `implied` is
+ * what the form itself says about how to read a file.
+ *
+ * Until a file or pasted text is read, it stands in the request as unread text does. So whatever
+ * was there before cannot run in its place, even after a reload.
  */
-export function datasetPicker(slot, withoutFile, onChoice, implied = () => ({})) {
+export function datasetPicker(slot, withoutFile, onChoice, implied = {}) {
   const kind = slot.schema["x-dataset-kind"];
   const [chooser, reading, settings] = [h("div"), h("div", { "aria-live": "polite" }), h("div")];
+  const fleets = () => fleetsOfRequest(slot.shared.draft.work.request);
   let latest = 0;
 
-  /** Shows what the newest of overlapping actions gives. The form waits for `element.settled`. */
-  function show(action, onProblem) {
+  /**
+   * Shows what the newest of overlapping actions gives. The form waits for `element.settled`.
+   * `answer(options)` reads the file again, if it is still at hand.
+   */
+  function show(action, answer, text) {
     const turn = ++latest;
     fill(reading, h("p.hint", "Reading…"));
     element.settled = action().catch((error) => error).then(async (outcome) => {
@@ -34,35 +42,45 @@ export function datasetPicker(slot, withoutFile, onChoice, implied = () => ({}))
       const failed = outcome instanceof Error;
       clearError(input);
       input.setCustomValidity(failed ? "That file was not read. Mend it, or choose another." : "");
-      if (failed) fill(reading, h("p.notice.bad", { role: "alert" }, plain(outcome.message)));
-      else fill(reading, outcome && preview(outcome));
-      if (outcome instanceof Problem) onProblem?.();
-      if (!failed) slot.shared.files.set(slot.path, outcome);
-      if (!failed && (outcome?.id ?? null) !== (slot.value ?? null)) onChoice(outcome?.id);
+      if (failed) fill(reading, refusal(outcome, answer, fleets()));
+      else {
+        fill(reading, outcome && preview(outcome, roleLists(outcome.how_read, answer)));
+        slot.shared.files.set(slot.path, outcome);
+        if ((outcome?.id ?? null) !== (slot.value ?? null)) onChoice(outcome?.id);
+        if (text) slot.setAside("pasted", { id: outcome.id, text });
+      }
+      paste.follow();
       refreshLive();
       await listUploads(turn, failed);
     });
   }
 
   /** Each file is read afresh: what was said of the last one does not hold for it. */
-  function upload(file, ofItsSource) {
+  function upload(file, ofItsSource, text) {
     if (!file) return;
-    const known = { ...implied(), ...ofItsSource };
+    let said = { ...implied, ...ofItsSource };
     input.value = ""; // so that the same file can be chosen again, once it is mended
     const name = file.name.replace(/\p{Cc}/gu, " ").slice(0, LONGEST_NAME);
-    const read = (options) =>
-      show(async () => {
-        const dataset = await post(withQuery("v1/datasets", { ...options, kind, name }), file);
-        return await withEnds(dataset.id);
-      }, how.unfold);
-    const how = fold("Say how to read the file", () => readOptions(known, read));
-    fill(settings, how);
-    read(known);
+    function read(options) {
+      said = options;
+      onChoice({ typed: name, text });
+      const send = () => post(withQuery("v1/datasets", { ...said, kind, name }), file);
+      show(async () => await withEnds((await send()).id), answer, text);
+    }
+    function answer(options) {
+      read({ ...said, ...options instanceof Function ? options(said) : options });
+      fill(settings, fold("Say how to read the file", () => readOptions(said, read)));
+    }
+    answer({});
   }
 
-  function pick(id) {
+  function pick(value) {
     fill(settings);
-    show(async () => id ? await withEnds(id) : null);
+    if (value?.text) return paste.read(value.text);
+    show(async () => {
+      if (isUnread(value)) throw new Error(`“${value.typed}” was not read. Give it again.`);
+      return value ? await withEnds(value) : null;
+    });
   }
 
   async function listUploads(turn, failed) {
@@ -79,12 +97,18 @@ export function datasetPicker(slot, withoutFile, onChoice, implied = () => ({}))
     if (hadFocus) control.focus();
   }
 
+  const onTyping = (unread) => {
+    latest++; // What is being read is no longer what the box holds.
+    onChoice(unread);
+  };
+  const example = PASTED_EXAMPLES[kind]?.replace("FLEET", () => fleets()[0] ?? "pots");
+  const paste = pasteBox(slot, `Pasted ${kind}`, example, { onTyping, upload, pick });
   const input = h("input", { type: "file", onchange: () => upload(input.files[0]) });
   const element = h(
     "div.dataset",
     { "data-path": slot.path },
     h("div.columns", !caller.read_only && dropZone(kind, input, upload), chooser),
-    !caller.read_only && pasteBox(slot, kind, upload, pick),
+    !caller.read_only && paste,
     reading,
     settings,
   );
@@ -109,7 +133,7 @@ function dropZone(kind, input, onFile) {
   return h(
     "label.drop",
     { ondragover: over(true), ondragleave: over(false), ondrop: over(false) },
-    h("strong", `Drop a ${kind} file here, or choose one`),
+    h("strong", `Drop the ${kind} file here, or choose one`),
     h("span.hint", "CSV, Excel or text, as it came"),
     input,
   );
@@ -117,48 +141,32 @@ function dropZone(kind, input, onFile) {
 
 /**
  * Rows are read as soon as they are pasted, and again when the box is left after an edit. Emptying
- * the box takes them out of the request.
+ * the box takes them out of the request, and the box is emptied when other data takes their place.
  */
-function pasteBox(slot, kind, onFile, onPick) {
-  const name = `Pasted ${kind}`;
+function pasteBox(slot, name, example, { onTyping, upload, pick }) {
   let isEdited = false;
-  // A spreadsheet copies its numbers as this computer shows them, which settles what 500,000 is.
-  const known = { "decimal_mark": (0.5).toLocaleString().includes(",") ? "comma" : "point" };
-  const read = ({ target: { value: text } }) => {
-    if (!isEdited) return;
+  const textInUse = () => {
+    const { id, text } = slot.aside("pasted") ?? {};
+    return slot.value?.text ?? (id && id === slot.value ? text : "");
+  };
+  function read(text) {
     isEdited = false;
-    if (text.trim()) onFile(new File([text], name), known);
-    else onPick(slot.shared.files.get(slot.path)?.name === name ? null : slot.value);
-  };
-  const oninput = (event) => {
+    // A spreadsheet copies its numbers as this computer shows them, which settles what 500,000 is.
+    const known = { "decimal_mark": (0.5).toLocaleString().includes(",") ? "comma" : "point" };
+    const before = slot.shared.files.get(slot.path);
+    if (text.trim()) upload(new File([text], name), known, text);
+    else pick(before?.name === name ? null : before?.id);
+  }
+  const oninput = ({ inputType }) => {
     isEdited = true;
-    slot.setAside("pasted", event.target.value);
-    if (event.inputType === "insertFromPaste") read(event);
+    onTyping({ typed: name, text: control.value });
+    if (inputType === "insertFromPaste") read(control.value);
   };
-  const attributes = { rows: 4, placeholder: PASTED_EXAMPLES[kind], oninput, onblur: read };
-  const headings = PASTED_EXAMPLES[kind]?.split("\n")[0].replaceAll("\t", ", ");
-  const hint = `Copy the cells with their row of headings${
-    headings ? `, such as ${headings}` : ""
-  }.`;
-  return fold(
-    "Or paste rows from a spreadsheet",
-    () => labelled(name, h("textarea", attributes, slot.aside("pasted")), { hint }),
-  );
-}
-
-/** The upload route's own parameters, as the service describes them. */
-function readOptions(known, onChange) {
-  const draft = { work: { request: known }, edit: (changes) => Object.assign(draft.work, changes) };
-  const onchange = ({ target }) => target.validationMessage || onChange(draft.work.request);
-  const body = h("div.grid", { onchange });
-  get("openapi.json").then(({ paths }) => {
-    const asked = paths["/v1/datasets"].post.parameters
-      .filter(({ name, required }) => !required && name !== "name");
-    const properties = Object.fromEntries(asked.map(({ name, schema }) => [name, schema]));
-    const slot = Slot.root({ properties }, draft);
-    fill(body, asked.map(({ name }) => scalarField(slot.field(name), name)));
-    // They are no part of the request, so its errors must not find them.
-    for (const each of body.querySelectorAll("[data-path]")) delete each.dataset.path;
-  });
-  return body;
+  const onblur = () => isEdited && read(control.value);
+  const control = h("textarea", { rows: 4, placeholder: example, oninput, onblur }, textInUse());
+  const headings = example ? `, such as ${example.split("\n")[0].replaceAll("\t", ", ")}` : "";
+  const hint = `Copy the cells with their row of headings${headings}.`;
+  const element = fold("Or paste rows from a spreadsheet", () => labelled(name, control, { hint }));
+  if (control.value) element.unfold();
+  return Object.assign(element, { read, follow: () => control.value = textInUse() });
 }

@@ -42,6 +42,14 @@ export function moreSettings(slot, names, title = "More settings") {
   return details;
 }
 
+/** Folded away, unless the request has a file or rows there. */
+export function optional(title, slot, build) {
+  const element = fold(title, build, { "data-path": slot.path });
+  const hasData = (each) => each.dataset || each.rows || each.added_rows?.length || each.fleet;
+  if ([slot.value].flat().some(hasData)) element.unfold();
+  return element;
+}
+
 export function field(slot, name) {
   const typed = () => {
     if (slot.forms.every(isScalar)) return scalarField(slot, name);

@@ -1,14 +1,18 @@
-// Chooses the fit that a request runs on, or sets out to make one.
+// Chooses the fit that a request runs on, and so its stock, or sets out to make one.
 
-import { chooseFit, fitKey } from "../advice/stock.js";
+import { builtInStock, chooseFit, fitKey, isBuiltIn } from "../advice/stock.js";
 import { caller, items } from "../api.js";
 import { button, fill, h, select } from "../dom.js";
 import { draftOf } from "../drafts.js";
 import { moment } from "../words.js";
 import { labelled } from "./controls.js";
 
+const DELETED = "This fit has been deleted, so its stock cannot be shown. The run still uses it, " +
+  "but the form shows the built-in stock’s survey and rules wherever it gives none of its own.";
+
 export function fitPicker(slot) {
   const chooser = h("div", h("p.hint", "Looking for your team’s fits…"));
+  const isEarlier = slot.path === "earlier_fit"; // which, if it is left out, is none at all
   const choose = (fit) => element.settled = chooseFit(slot.parent, fit); // Run waits for it
 
   async function listFits() {
@@ -18,30 +22,37 @@ export function fitPicker(slot) {
     ]);
     const dated = (name, { created_at: time }) => `${name ?? "A fit"}, ${moment(time)}`;
     const choices = [
-      // An earlier fit that is left out is none at all.
-      [slot.path === "earlier_fit" ? {} : undefined, "The stored fit, to the published figures"],
+      [isEarlier ? {} : undefined, `${builtInStock().name}: the stored fit`],
       ...jobs.map((job) => [{ job: job.id }, dated(job.label, job)]),
       ...files.map((file) => [{ dataset: file.id }, dated(file.name, file)]),
     ];
     const isCurrent = ([value]) => (fitKey(value) ?? 0) === (fitKey(slot.value) ?? 0);
     // The service keeps a deleted fit for as long as any job names it.
-    if (!choices.some(isCurrent)) choices.push([slot.value, "The fit that an earlier run used"]);
-    const control = select(choices, choices.find(isCurrent)[0], choose);
-    fill(chooser, labelled("Fit to use", control));
+    const isDeleted = !choices.some(isCurrent);
+    if (isDeleted) choices.push([slot.value, "The fit that an earlier run used"]);
+    const control = select(choices, choices.find(isCurrent)[0], isEarlier ? slot.set : choose);
+    fill(chooser, labelled("Fit to use", control), isDeleted && h("p.notice", DELETED));
   }
 
   function startFit() {
-    const request = { survey: slot.parent.field("survey").given() };
+    const request = {
+      survey: slot.parent.properties.survey && slot.parent.field("survey").given(),
+    };
     draftOf("models/bay-fit").open({ request, title: "The survey of the form that you came from" });
     location.hash = "#/models/bay-fit";
   }
 
   listFits();
+  const job = slot.value?.job;
   const element = h(
     "div.run.fit",
     { "data-path": slot.path },
     chooser,
-    !caller.read_only && button("Make a new fit", startFit),
+    !isBuiltIn() && job && h("a.button", { href: `#/stocks/${job}` }, "This stock’s page"),
+    !caller.read_only && [
+      isBuiltIn() && button("Make a new fit", startFit),
+      h("a.button", { href: "#/stocks/new" }, "Add a stock"),
+    ],
   );
   return element;
 }

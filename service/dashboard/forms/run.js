@@ -1,8 +1,8 @@
 // What every form that starts a job shares: where it starts from, its label, and its Run button.
 
-import { chooseFit, fitKey, fitOf, useStockOf } from "../advice/stock.js";
+import { chooseFit, fitKey, fitOf, forThisStock, isBuiltIn, useStockOf } from "../advice/stock.js";
 import { caller, get, Problem, submit } from "../api.js";
-import { fill, h, live, select } from "../dom.js";
+import { fill, h, live, refreshLive, select } from "../dom.js";
 import { draftOf } from "../drafts.js";
 import { titleOf } from "../names.js";
 import { labelled } from "./controls.js";
@@ -16,23 +16,30 @@ const same = (request) => request;
  *
  * `build(root, redraw)` draws its body. `editable` turns a request into the one that the form
  * holds, and `finish` turns that into the one that is sent. `query` may name a job to copy
- * `from`, or a job whose `fit` is to be used.
+ * `from`, one that the form shows at `first`, or a job whose `fit` is to be used. A form may name
+ * its jobs itself, with `labelOf(request)`, and go on to `addressOf(job)`. `usualStock` is what it
+ * is about if it has no fit.
  */
 export async function runForm(page, model, query, parts) {
-  const { build, action = "Run", editable = same, finish = same } = parts;
+  const { build, action = "Run", editable = same, finish = same, labelOf, usualStock } = parts;
+  const { addressOf = (job) => `#/jobs/${job.id}` } = parts;
   const draft = draftOf(page);
+  await useStockOf(); // so that the built-in stock is known
   const start = (title, request, note) => ({ title, request: editable(request), note });
-  const starts = [
-    start("The defaults", {}),
-    ...model.examples.filter(({ request }) => Object.keys(request).length).map((example) =>
-      start(titleOf(example.name.replaceAll("-", "_")), example.request, example.description)
-    ),
-  ];
-  if (query.from) draft.open(await copyOf(query.from, editable));
-  if (!draft.work) draft.open(starts[0]);
-  if (query.fit) await chooseFit(Slot.root(model.request_schema, draft), { job: query.fit });
   const fit = () => fitOf(draft.work.request);
-  await useStockOf(fit());
+  const usual = query.first ? await copyOf(query.first, editable) : start("The defaults", {});
+  const examples = model.examples.filter(({ request }) => Object.keys(request).length).map((each) =>
+    start(titleOf(each.name.replaceAll("-", "_")), each.request, each.description)
+  );
+  // The examples are of the built-in stock, so another stock starts only from its own defaults.
+  const starts = () =>
+    isBuiltIn() || !draft.work.request?.fit
+      ? [usual, ...examples]
+      : [{ ...usual, request: { ...forThisStock(usual.request), fit: fit() } }];
+  if (query.from) draft.open(await copyOf(query.from, editable));
+  if (!draft.work) draft.open(usual);
+  if (query.fit) await chooseFit(Slot.root(model.request_schema, draft), { job: query.fit }, true);
+  await useStockOf(fit(), usualStock);
   history.replaceState(null, "", `#/${page}`); // so that a reload does neither again
 
   const [body, outcome] = [h("div"), h("div", { role: "alert" })];
@@ -47,12 +54,14 @@ export async function runForm(page, model, query, parts) {
     fill(
       body,
       build(Slot.root(model.request_schema, draft, draw), draw),
-      !caller.read_only && h("section.card", outcome, h("div.run", label, run)),
+      !caller.read_only &&
+        h("section.card", outcome, h("div.run", labelOf ? h("span") : label, run)),
     );
   }
 
   async function followFit() {
-    if (await useStockOf(fit())) draw();
+    if (await useStockOf(fit(), usualStock)) draw();
+    refreshLive();
   }
 
   async function onsubmit(event) {
@@ -67,8 +76,13 @@ export async function runForm(page, model, query, parts) {
       const complaint = showComplaints(form);
       if (complaint) return refuse(complaint);
       const { request = {}, label } = draft.work;
-      const job = await submit(model.name, JSON.stringify(finish(request)), label);
-      location.hash = `#/jobs/${job.id}`;
+      const job = await submit(
+        model.name,
+        JSON.stringify(finish(request)),
+        labelOf?.(request) ?? label,
+      );
+      if (labelOf) draft.open(usual); // The work has a page of its own from now on.
+      location.hash = addressOf(job);
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       refuse(showProblem(form, error));
@@ -109,14 +123,14 @@ async function copyOf(id, editable) {
     [job, `${job}/request`, `${job}/request?as_sent=true`].map((path) => get(path)),
   );
   const title = `A copy of ${label ? `“${label}”` : "a job"}`;
-  return { request: editable({ ...sent, seed }), label, title };
+  return { request: editable({ ...sent, seed }, true), label, title };
 }
 
 /** Whatever was edited stays in this list, so no choice here loses anything. */
 function startChooser(draft, starts, onChoice) {
   const time = ({ editedAt }) => new Date(editedAt).toLocaleTimeString();
-  const isNew = (work) => work.title && !starts.some(({ title }) => title === work.title);
-  const copies = [draft.work].filter(isNew);
+  const isNew = (work) => work.title && !starts().some(({ title }) => title === work.title);
+  const copies = [draft.work];
   const titles = () =>
     draft.kept.map((work, age) => age ? `What you had at ${time(work)}` : "What you had");
   const note = h("p.hint");
@@ -134,7 +148,7 @@ function startChooser(draft, starts, onChoice) {
     const names = titles();
     const choices = [
       ...draft.kept.map((work, age) => [work, names[age]]),
-      ...[...copies, ...starts].map((work) => [work, work.title]),
+      ...[...copies.filter(isNew), ...starts()].map((work) => [work, work.title]),
     ];
     const isCurrent = ([work]) =>
       work === draft.work || (work.title && work.title === draft.work.title);
@@ -143,5 +157,9 @@ function startChooser(draft, starts, onChoice) {
       showNote(),
     ];
   };
-  return live(h("div"), () => draft.kept.map((work) => work.editedAt), chooser);
+  return live(
+    h("div"),
+    () => [draft.kept.map((work) => work.editedAt), starts()[0].request.fit],
+    chooser,
+  );
 }

@@ -16,24 +16,29 @@ export const SPANS = [
 
 const confirmed = new Set();
 
-/** Holds the form back until it is answered. A span of up to `usualDays` is not asked about. */
+/** Says a `doubt` about `slot`, and holds the form back with a `complaint` until it is answered. */
+export function confirmation(slot, doubt, complaint) {
+  if (slot.shared.draft.work.title) confirmed.add(doubt); // an example's or a job's, not typed
+  const yes = tick("Yes, that is meant", false, (isMeant) => {
+    confirmed[isMeant ? "add" : "delete"](doubt);
+    refreshLive(); // one answer serves every part that raises this doubt
+  });
+  const follow = live(h("span"), () => confirmed.has(doubt), (isMeant) => {
+    const control = Object.assign(yes.firstChild, { checked: isMeant });
+    control.setCustomValidity(isMeant ? "" : complaint);
+    clearError(control);
+  });
+  return h("div.sentence.notice", { role: "status" }, `${doubt} Is that meant?`, yes, follow);
+}
+
+/** A span of up to `usualDays` is not asked about. */
 export function newYearQuestion(first, last, usualDays = 0) {
   function ask([from, to]) {
     const days = 367 + dayNumber(to) - dayNumber(from);
     if (!(days <= 366 && days > usualDays)) return null;
     const span = `${dayOfYear(from)} to ${dayOfYear(to)}`;
-    if (first.shared.draft.work.title) confirmed.add(span); // an example's or a job's, not typed
-    const yes = tick("Yes, that is meant", false, (isMeant) => {
-      confirmed[isMeant ? "add" : "delete"](span);
-      refreshLive(); // one answer serves every rule that has this span
-    });
-    const follow = live(h("span"), () => confirmed.has(span), (isMeant) => {
-      const control = Object.assign(yes.firstChild, { checked: isMeant });
-      control.setCustomValidity(isMeant ? "" : "Answer this question, or change a date.");
-      clearError(control);
-    });
-    const question = `${span} runs across New Year, for ${count(days, "day")}. Is that meant?`;
-    return h("div.sentence.notice", { role: "status" }, question, yes, follow);
+    const doubt = `${span} runs across New Year, for ${count(days, "day")}.`;
+    return confirmation(first, doubt, "Answer this question, or change a date.");
   }
   return live(h("div.question"), () => [first.value, last.value], ask);
 }

@@ -2,7 +2,8 @@
 
 import { baselineEditor, fleetNames } from "../advice/baseline.js";
 import { editableProcedure, namedProcedures, proceduresEditor } from "../advice/procedures.js";
-import { STARTING_FIELDS, startingPoint } from "../advice/start.js";
+import { startingFields, startingPoint } from "../advice/start.js";
+import { SEED } from "../advice/stock.js";
 import { get } from "../api.js";
 import { card, h, heading, live } from "../dom.js";
 import { box, tick } from "../forms/boxes.js";
@@ -13,11 +14,7 @@ import { runForm } from "../forms/run.js";
 import { Slot } from "../forms/slot.js";
 
 const USUALLY_SET = ["years", "replicates"];
-const ON_THE_PAGE = [
-  ...STARTING_FIELDS,
-  ...USUALLY_SET,
-  ...["procedures", "operating_models", "acceptable_risk"],
-];
+const ON_THE_PAGE = [...USUALLY_SET, "procedures", "operating_models", "acceptable_risk"];
 
 export async function managementPage(query) {
   const model = await get("v1/models/management");
@@ -25,12 +22,13 @@ export async function managementPage(query) {
   return [
     heading(
       "Long-term rules",
-      "How would a rule that sets each season from the winter survey do over decades?",
+      "How would a rule that sets each season from the survey do over decades?",
     ),
     await runForm("management", model, query, {
       action: "Test the rules",
       build: steps,
       editable: ({ procedures = usual, ...rest }) => ({
+        seed: SEED,
         ...rest,
         procedures: procedures.map(editableProcedure),
       }),
@@ -42,7 +40,8 @@ export async function managementPage(query) {
 function steps(root) {
   const procedures = root.field("procedures");
   const baseline = sharedBaseline(procedures);
-  const rest = Object.keys(root.properties).filter((name) => !ON_THE_PAGE.includes(name));
+  const shown = [...startingFields(), ...ON_THE_PAGE];
+  const rest = Object.keys(root.properties).filter((name) => !shown.includes(name));
   const label = "Acceptable risk";
   const risk = labelled(
     label,
@@ -53,7 +52,7 @@ function steps(root) {
     },
   );
   return [
-    card("1. The winter survey", startingPoint(root)),
+    startingPoint(root),
     card("2. Today’s rules", baselineEditor(baseline)),
     card(
       "3. Rules to test",

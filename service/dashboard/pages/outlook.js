@@ -3,20 +3,24 @@
 import { baselineEditor, fleetNames } from "../advice/baseline.js";
 import { SEXES } from "../advice/changes.js";
 import { editableOption, namedOptions, optionsEditor } from "../advice/options.js";
-import { STARTING_FIELDS, startingPoint } from "../advice/start.js";
+import { startingFields, startingPoint } from "../advice/start.js";
+import { SEED } from "../advice/stock.js";
 import { get } from "../api.js";
-import { card, fold, h, heading } from "../dom.js";
+import { card, h, heading } from "../dom.js";
 import { box, choice, liveChoice, tick } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
-import { moreSettings, rowsOrFile, source } from "../forms/fields.js";
+import { moreSettings, optional, rowsOrFile, source } from "../forms/fields.js";
 import { PERCENT } from "../forms/readings.js";
 import { runForm } from "../forms/run.js";
 import { starter } from "../forms/starters.js";
-import { seasonYear } from "../forms/survey.js";
 
 const ON_THE_PAGE = [
-  ...STARTING_FIELDS,
-  ...["female_exploitation", "baseline", "landings", "trips", "options", "include_savings"],
+  "female_exploitation",
+  "baseline",
+  "landings",
+  "trips",
+  "options",
+  "include_savings",
 ];
 
 export async function outlookPage(query) {
@@ -32,6 +36,7 @@ export async function outlookPage(query) {
       action: "Run the outlook",
       build: steps,
       editable: ({ options = usual, ...rest }) => ({
+        seed: SEED,
         ...rest,
         options: options.map(editableOption),
       }),
@@ -43,9 +48,10 @@ export async function outlookPage(query) {
 function steps(root) {
   const [baseline, savings] = [root.field("baseline"), root.field("include_savings")];
   const fleets = () => fleetNames(baseline);
-  const rest = Object.keys(root.properties).filter((name) => !ON_THE_PAGE.includes(name));
+  const shown = [...startingFields(), ...ON_THE_PAGE];
+  const rest = Object.keys(root.properties).filter((name) => !shown.includes(name));
   return [
-    card("1. The winter survey", startingPoint(root, exploitation(root))),
+    startingPoint(root, exploitation(root)),
     card("2. Today’s rules", baselineEditor(baseline)),
     card("3. Landings and trips, if you have them", landings(root, fleets), trips(root)),
     card(
@@ -69,13 +75,6 @@ function exploitation(root) {
   return labelled(label, control, { hint, beside: "%" });
 }
 
-/** Folded away, unless the request has something there. */
-function optional(title, slot, hint, build) {
-  const element = fold(title, () => [h("p.hint", hint), build()], { "data-path": slot.path });
-  if (slot.value.length || slot.value.dataset) element.unfold();
-  return element;
-}
-
 function landings(root, fleets) {
   const slot = root.field("landings");
   const rows = slot.as(slot.forms.find((form) => form.items));
@@ -86,22 +85,19 @@ function landings(root, fleets) {
   const hint =
     "The pounds landed so far under today’s rules. They tell of the stock, and set the " +
     "effort of their months. In a typed row, a blank month is the whole season.";
-  return optional(
-    "This season’s landings",
-    slot,
-    hint,
-    () =>
-      rowsOrFile(slot, {
-        implied: () => ({ year: seasonYear(root) }),
-        adder: ["Type a month’s landings", newRow],
-        controls: { fleet, sex },
-      }),
-  );
+  const options = {
+    implied: { year: "any" }, // Landings that name no year follow the season that is asked about.
+    adder: ["Type a month’s landings", newRow],
+    controls: { fleet, sex },
+  };
+  const build = () => [h("p.hint", hint), rowsOrFile(slot, options)];
+  return optional("This season’s landings", slot, build);
 }
 
 function trips(root) {
   const slot = root.field("trips");
   const hint = "What each boat landed in a day. A limit of so many bushels needs them. Without " +
     "them, a cut to the limits by a percentage rests on an assumed spread of catches.";
-  return optional("Trip records, for bushel limits", slot, hint, () => source(slot, "No file"));
+  const build = () => [h("p.hint", hint), source(slot, "No file")];
+  return optional("Trip records, for bushel limits", slot, build);
 }

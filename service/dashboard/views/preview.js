@@ -7,7 +7,9 @@ import { GAP, table } from "./table.js";
 
 export const END_ROWS = 4;
 
-export function preview({ name, row_count: rowCount, firstRows, lastRows, warnings, ...dataset }) {
+/** `roles` shows the file's own columns. */
+export function preview(dataset, roles) {
+  const { name, row_count: rowCount, firstRows, lastRows, warnings } = dataset;
   const { columns, dropped, unused = [] } = dataset.how_read;
   const isOwn = dataset.kind === "table"; // whose columns have the names that the user gave them
   const taken = ({ name, source, unit }) =>
@@ -26,6 +28,7 @@ export function preview({ name, row_count: rowCount, firstRows, lastRows, warnin
   return [
     h("p.notice.good", `Read ${count(rowCount, "row")}${name ? ` from ${name}` : ""}.`),
     cautions.length > 0 && h("div.notice", bullets(cautions)),
+    roles && [roles, h("p.hint", "The first and last rows, as they were read.")],
     table("The first and last rows", dataset.columns.map(described), rows),
     fold(
       "Where each column came from",

@@ -1,0 +1,190 @@
+// The steps of a stock's own form: what it is, its rules, and its record.
+
+import { get } from "../api.js";
+import { card, fill, h, live, quiet } from "../dom.js";
+import { box, tick } from "../forms/boxes.js";
+import { labelled } from "../forms/controls.js";
+import { datasetPicker } from "../forms/dataset.js";
+import { field, fields, moreSettings, optional, source, sources } from "../forms/fields.js";
+import { listEditor } from "../forms/lists.js";
+import { listOf, numeric, TEXT } from "../forms/readings.js";
+import { Slot } from "../forms/slot.js";
+import { spanBoxes } from "../forms/spans.js";
+import { monthlyPlot, plotsOf } from "../views/plots.js";
+import { MONTHS } from "../words.js";
+import { calendarEditor } from "./baseline.js";
+import { newRule } from "./fleet.js";
+import { builtInStock, fleetsIn, SEED } from "./stock.js";
+
+const OF_THE_STOCK = ["name", "temperature", "recruitment_months", "spawning"];
+const ON_THE_PAGE = [
+  ...OF_THE_STOCK,
+  ...["baseline", "earlier_rules", "reference_points"],
+  ...["stock", "observations", "landings", "survey"],
+];
+
+/** Only the rules start filled in, since they are drawn. The rest is the user's to say. */
+export function editableStock({ stock, seed = SEED, ...rest }, isOfAJob) {
+  const males = newRule("pots");
+  const females = { ...males, sex: "female", mature: true, "min_width_mm": null };
+  const blank = {
+    temperature: {},
+    "recruitment_months": [],
+    baseline: { rules: [males, females] },
+  };
+  const isWhole = stock instanceof Object;
+  return { ...rest, seed, stock: isWhole ? stock : isOfAJob ? builtInStock() : blank };
+}
+
+export function stockSteps(root) {
+  const given = root.field("stock");
+  const stock = given.as(given.forms.find((form) => form.properties));
+  const rest = (slot) => Object.keys(slot.properties).filter((name) => !ON_THE_PAGE.includes(name));
+  return [
+    card("1. The stock", name(stock.field("name")), seasons(stock)),
+    card("2. Its water temperatures", temperatures(stock.field("temperature"))),
+    card("3. Its rules", rules(stock)),
+    card("4. Its surveys and landings", record(root)),
+    card(
+      "5. If you know more",
+      field(stock.field("reference_points"), "reference_points"),
+      moreSettings(stock, rest(stock), "Places, prices and what else is known of the stock"),
+      moreSettings(root, rest(root), "The fit’s settings"),
+    ),
+  ];
+}
+
+function name(slot) {
+  const label = "Name of the stock";
+  const isBuiltIn = () => slot.value === builtInStock().name;
+  const note =
+    "This is the built-in stock’s name, so its published record is used where you give none.";
+  return [
+    h("div.columns", labelled(label, box(slot, label, TEXT, { maxlength: 200 }))),
+    live(h("div"), isBuiltIn, (isIt) => isIt && h("p.notice", note)),
+  ];
+}
+
+function seasons(stock) {
+  const slot = stock.field("recruitment_months");
+  const toggle = (month) => (isOn) => {
+    const others = (slot.value ?? []).filter((each) => each !== month);
+    slot.set([...others, ...isOn ? [month] : []].sort((a, b) => a - b));
+  };
+  const ticks = MONTHS.map((name, at) => tick(name, slot.value?.includes(at + 1), toggle(at + 1)));
+  const inWinter = "With none, they enter on 1 January, at the widths that a winter survey finds.";
+  const ask = (months) => {
+    ticks[0].firstChild.setCustomValidity(months?.length === 0 ? "Tick at least one month." : "");
+    return !months && h("p.hint", inWinter);
+  };
+  const labels = ["First day of spawning", "Last day of spawning"];
+  return [
+    h(
+      "fieldset.field",
+      { "data-path": slot.path },
+      h("legend", "The months in which juveniles settle"),
+      h("div.ticks", ticks),
+      live(h("div"), () => slot.value, ask),
+    ),
+    h(
+      "div.sentence",
+      "Females spawn from",
+      spanBoxes(stock.field("spawning"), ["opens", "closes"], labels),
+    ),
+  ];
+}
+
+/** Twelve means, or else a daily record. With neither, the service would use the Chesapeake's. */
+function temperatures(slot) {
+  const [monthly, dataset] = [slot.field("monthly_c"), slot.field("dataset")];
+  const label = "Mean of each month, from January (°C)";
+  const drawn = (values) => values?.length === 12 && monthlyPlot("Water temperature (°C)", values);
+  const means = (hasRecord) =>
+    !hasRecord && [
+      labelled(label, box(monthly, label, listOf(numeric()), { isNeeded: true }), {
+        hint: "Type twelve numbers, or paste a row or a column of cells.",
+      }),
+      live(h("div"), () => monthly.value, drawn),
+    ];
+  const onChoice = (id) => {
+    if (!dataset.value) slot.setAside("typed", slot.value);
+    slot.set(id ? { dataset: id } : slot.aside("typed") ?? {});
+  };
+  const picker = () => [datasetPicker(dataset, "No file", onChoice), plotted(slot, "temperature")];
+  const others = ["warming_c", "max_gap_days", "fill_from_default"];
+  return [
+    live(h("div"), () => Boolean(dataset.value || slot.value.daily_c), means),
+    optional("Or give a daily record", slot, () => [picker(), fields(slot, others)]),
+  ];
+}
+
+function rules(stock) {
+  const [today, earlier] = [stock.field("baseline"), stock.field("earlier_rules")];
+  const period = (slot, index, remove) =>
+    h(
+      "div.option",
+      { role: "group", "aria-label": `Earlier rules ${index + 1}`, "data-path": slot.path },
+      h(
+        "div.sentence",
+        "Until the end of",
+        box(slot.field("until_year"), "Last year of these rules", numeric(), { class: "short" }),
+        quiet("Remove", remove, `Remove earlier rules ${index + 1}`),
+      ),
+      calendarEditor(slot),
+    );
+  const copy = () => ({ rules: (earlier.value.at(-1) ?? today.value).rules });
+  return [
+    h("p.hint", "Today’s rules. Each fleet needs the name that your files give it."),
+    calendarEditor(today),
+    live(h("div.columns"), () => fleetsIn(today.value.rules), (all) => all.map(effortOf(today))),
+    listEditor(earlier, period, [["Add the rules of earlier years", copy]]),
+  ];
+}
+
+const effortOf = (calendar) => (name) => {
+  const listed = () => calendar.value.fleets ?? [];
+  const isOurs = (fleet) => fleet.name === name;
+  const set = (months) => {
+    const fleets = listed().some(isOurs) ? listed() : [...listed(), { name }];
+    const changed = (fleet) => isOurs(fleet) ? { ...fleet, "effort_by_month": months } : fleet;
+    calendar.update({ fleets: fleets.map(changed) });
+  };
+  const like = calendar.field("fleets").item(Math.max(listed().findIndex(isOurs), 0));
+  const given = () => listed().find(isOurs)?.effort_by_month;
+  const slot = new Slot({ ...like.field("effort_by_month"), given, set });
+  const label = `Effort of ${name} in each month, from January`;
+  const hint = "Twelve numbers, in any unit. Blank takes them from monthly effort in the record, " +
+    "or else spreads the effort evenly.";
+  return labelled(label, box(slot, label, listOf(numeric())), { hint });
+};
+
+function record(root) {
+  const [observations, landings, survey] = ["observations", "landings", "survey"]
+    .map((name) => root.field(name));
+  const withPlots = (slot, kind) => () => [source(slot, "No file"), plotted(slot, kind)];
+  return [
+    h(
+      "p.hint",
+      "It needs five years or more of catch, and as many of a survey or of effort. One file may " +
+        "hold them all, with their sizes.",
+    ),
+    sources(observations),
+    plotted(observations, "observations"),
+    optional("Landings, in a file of their own", landings, withPlots(landings, "landings")),
+    optional("A winter survey that counts the whole stock", survey, withPlots(survey, "survey")),
+  ];
+}
+
+/** Plots the rows of the source or sources in `slot`. */
+function plotted(slot, kind) {
+  const rowsOf = async ({ dataset, rows }) =>
+    typeof dataset === "string" ? (await get(`v1/datasets/${dataset}`)).rows : rows ?? [];
+  return live(h("div"), () => [slot.value].flat(), (all) => {
+    const place = h("div");
+    Promise.all(all.map(rowsOf)).then((found) => found.flat()).then(
+      (rows) => fill(place, rows.length > 0 && plotsOf(kind, rows)),
+      () => {}, // The file's own box says why it could not be fetched.
+    );
+    return place;
+  });
+}

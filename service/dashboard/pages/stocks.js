@@ -1,0 +1,115 @@
+// The team's stocks. A stock is kept as its fits: the jobs of `bay-fit` that bear its name.
+
+import { editableStock, stockSteps } from "../advice/definition.js";
+import { NO_STOCK, SEED } from "../advice/stock.js";
+import { caller, get, items, pause, submit } from "../api.js";
+import { bullets, button, card, fill, h, heading } from "../dom.js";
+import { runForm } from "../forms/run.js";
+import { plain } from "../names.js";
+import { formAddress, isUnfinished, percentDone, statusBadge } from "../views/status.js";
+import { count, moment } from "../words.js";
+
+const pageOf = (job) => `#/stocks/${job.id}`;
+const link = (href, text) => h("a.button", { href }, text);
+
+export async function stocksPage() {
+  const named = (await items("v1/jobs", { model: "bay-fit" })).filter((job) => job.label);
+  const tile = ([name, [newest, ...earlier]]) =>
+    h(
+      "a.card",
+      { href: pageOf(newest) },
+      h("h2", name),
+      h("p", statusBadge(newest), " ", moment(newest.created_at)),
+      earlier.length > 0 && h("p", `and ${count(earlier.length, "earlier fit")}`),
+    );
+  return [
+    h(
+      "div.titled",
+      heading("Stocks", "Your team’s own stocks, each with its record, its fit and its review."),
+      !caller.read_only &&
+        h("p.actions", h("a.button.primary", { href: "#/stocks/new" }, "Add a stock")),
+    ),
+    h("div.tiles", [...Map.groupBy(named, (job) => job.label)].map(tile)),
+    !named.length && h("p.hint", "There is none yet. The Chesapeake’s is built in."),
+  ];
+}
+
+/** `id` is that of one of the stock's fits, or else "new". */
+export async function stockPage(id) {
+  const model = await get("v1/models/bay-fit");
+  const job = id !== "new" && await get(`v1/jobs/${id}`);
+  const lead = job
+    ? `Fitted on ${moment(job.created_at)}. What it was given is below, to change and fit again.`
+    : "Describe it, give its record, and fit it. From then on, your whole team can use it.";
+  const form = await runForm(`stocks/${id}`, model, { first: job.id }, {
+    action: job ? "Fit it again" : "Fit this stock",
+    build: stockSteps,
+    editable: editableStock,
+    usualStock: NO_STOCK,
+    labelOf: (request) => request.stock.name,
+    addressOf: pageOf,
+  });
+  return [heading(job ? job.label ?? "A stock" : "A new stock", lead), job && fitCards(job), form];
+}
+
+function fitCards(fit) {
+  const review = h("div");
+  const uses = () => {
+    reviewCard(fit, review);
+    const use = (model, text) => link(`${formAddress(model)}?fit=${fit.id}`, text);
+    return !caller.read_only && [
+      use("season-outlook", "Use this fit in the season outlook"),
+      use("management", "Use this fit for long-term rules"),
+    ];
+  };
+  return [jobCard("The fit", fit, uses), review];
+}
+
+/** The fit's newest review is shown. If it has none that stands, one can be started. */
+async function reviewCard(fit, place) {
+  const label = `Review of ${fit.label ?? "a stock"}`.slice(0, 200);
+  const show = (job) => fill(place, jobCard("The review", job));
+  for (const job of await items("v1/jobs", { model: "fit-review" })) {
+    if (job.created_at < fit.created_at || ["failed", "cancelled"].includes(job.status)) continue;
+    const request = await get(`v1/jobs/${job.id}/request?as_sent=true`);
+    if (request.fit?.job === fit.id) return show(job);
+  }
+  const start = async ({ target }) => {
+    target.disabled = true;
+    const request = JSON.stringify({ fit: { job: fit.id }, seed: SEED });
+    show(await submit("fit-review", request, label).finally(() => target.disabled = false));
+  };
+  const about = "It refits the stock in many ways, as a review panel would ask, so it takes " +
+    "longer than the fit. The outlook need not wait for it.";
+  const starter = !caller.read_only && h("p.actions", button("Review this fit", start));
+  fill(place, card("The review", h("p.hint", about), starter));
+}
+
+/** A job's progress, then its answer and warnings. `actions()` are offered once it has succeeded. */
+function jobCard(title, job, actions) {
+  const [path, address] = [`v1/jobs/${job.id}`, `#/jobs/${job.id}`];
+  const [bar, done] = [h("progress", { "aria-label": "Progress" }), h("span")];
+  const body = h("div", h("div.actions", bar, done, link(address, "Its job")));
+
+  async function follow() {
+    for (; isUnfinished(job); job = await get(path, { Prefer: "wait=1" })) {
+      if (job.progress) bar.value = job.progress;
+      fill(done, percentDone(job));
+      await pause(0.1); // a proxy may not pass the wait on
+    }
+    if (job.status !== "succeeded") {
+      const why = job.error ? `It failed: ${job.error}` : "It was cancelled.";
+      return fill(body, h("p.notice.bad", why));
+    }
+    const { answer, warnings } = await get(`${path}/result`);
+    fill(
+      body,
+      h("p", plain(answer)),
+      warnings.length > 0 && h("div.notice", bullets(warnings.map((text) => plain(text)))),
+      h("p.actions", link(address, "Its charts, tables and report"), actions?.()),
+    );
+  }
+
+  follow();
+  return h("section.card", { "aria-label": title }, h("h2", title), body);
+}
