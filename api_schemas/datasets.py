@@ -141,7 +141,7 @@ class FileColumn(BaseModel):
     header: str = column("The column's header, as the file has it.")
     role: str | None = column("The role that the column was given, or null if it has none.")
     first_cells: list[str] = Field(
-        default=[], description="The column's first few cells that are not blank, cut short."
+        default=[], description="The column's first few cells, cut short."
     )
 
 

@@ -156,7 +156,7 @@ class Frame:
         for number, column in enumerate(self.columns, 1):
             text, role = column.header.text, None if column.role == "none" else column.role
             name = text if counts[text] == 1 else f"column {number}"
-            cells = [cell[:_LONGEST_SHOWN] for cell in column.sample[:_CELLS_SHOWN]]
+            cells = [cell[:_LONGEST_SHOWN] for cell in column.cells[:_CELLS_SHOWN]]
             found.append(FileColumn(name=name, header=text, role=role, first_cells=cells))
         return found
 

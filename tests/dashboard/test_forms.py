@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from bluecrab.catalogue import MODELS
 from bluecrab.export.plain_names import label, name_and_unit, plain
 from bluecrab.export.tables import describe_tables
+from bluecrab.inputs.survey import PUBLISHED
 from bluecrab.stocks.chesapeake.presets import PRESETS
 from tests.support.dashboard import (
     accepted,
@@ -217,6 +218,111 @@ def test_the_rows_in_the_paste_box_are_the_rows_that_are_used(page):
     paste()
     pasted.fill("")
     assert accepted(page)["survey"] == {}
+
+
+def paste_landings(page, text):
+    """Gives their part of the form. The box is left, which has them read."""
+    landings = page.locator("details[data-path=landings]")
+    if not box(page, "Pasted landings").is_visible():
+        unfold(page, "season’s landings")
+        unfold(landings, "paste rows")
+    box(page, "Pasted landings").fill(text)
+    box(page, "Pasted landings").blur()
+    return landings
+
+
+def test_rows_that_were_refused_or_not_yet_read_never_let_older_ones_run(page, service):
+    page.goto("/")
+    old, refused = (f"Month\tFleet\tPounds\nMay\tMaryland\t{x}" for x in (500_000, -5))
+    landings, pasted = paste_landings(page, old), box(page, "Pasted landings")
+    expect(page.get_by_text("Read 1 row")).to_be_visible()
+    paste_landings(page, refused)
+    page.reload()
+    expect(pasted).to_have_value(refused)
+    assert held_back(page) == ["That file was not read. Mend it, or choose another."]
+
+    pasted.fill(old.replace("500000", "600000"))  # and the box is never left
+    page.reload()
+    expect(page.get_by_role("cell", name="600,000")).to_be_visible()
+    upload(landings, refused, "newer.csv")
+    expect(pasted).to_have_value("")
+    page.reload()
+    expect(page.get_by_text("“newer.csv” was not read")).to_be_visible()
+    assert held_back(page) == ["That file was not read. Mend it, or choose another."]
+
+
+def test_landings_with_no_year_follow_a_winter_that_is_typed_later(page, service):
+    page.goto("/")
+    paste_landings(page, "Month\tFleet\tPounds\nMay\tMaryland\t500,000")
+    expect(page.get_by_text("Read 1 row")).to_be_visible()
+    press(page, "Type a new winter’s counts")
+    box(page, "Adult females in row 1").fill("99")
+    landings = accepted(page)["landings"]
+    assert filled_in(service, page)["year"] == PUBLISHED[-1].year + 1
+    fit = service.http.post("/v1/models/bay-fit/jobs", json={"landings": landings})
+    assert fit.json()["detail"].startswith("landings names no year")
+
+
+@pytest.mark.parametrize(("year", "doubt"), [(2072, "leaves a gap"), (2017, "is no new winter")])
+def test_a_winter_that_does_not_follow_the_survey_is_a_question(page, year, doubt):
+    page.goto("/")
+    press(page, "Type a new winter’s counts")
+    box(page, "Adult females in row 1").fill("99")
+    box(page, "Year in row 1").fill(str(year))
+    expect(page.get_by_text(f"runs to {PUBLISHED[-1].year}, so {year} {doubt}")).to_be_visible()
+    assert held_back(page) == ["Answer this question, or mend the year."]
+    page.get_by_label("Yes, that is meant").check()
+    assert accepted(page)["survey"]["added_rows"][0]["year"] == year
+
+
+@pytest.mark.parametrize("between", ["a reload", "another edit", "a copy"])
+def test_a_season_that_is_cut_short_and_set_back_has_its_spring_limits_again(page, between):
+    rules = [rule.model_dump() for rule in PRESETS[0].rules]
+    page.goto("/")
+    maryland = group(page, "Maryland")
+    press(page, "Edit Maryland rules")
+    box(maryland, "Whole season opens").fill("1 August")
+    expect(maryland.get_by_role("img", name="to 14 July")).to_have_count(0)
+    if between == "another edit":
+        box(maryland, "Minimum size").first.fill("6")
+        rules[1]["min_width_mm"] = 152.4
+    if between == "a copy":
+        accepted(page)
+        page.get_by_role("link", name="Copy and change").click()
+    else:
+        page.reload()
+    press(page, "Edit Maryland rules")
+    box(maryland, "Whole season opens").fill("1 April")
+    assert accepted(page)["baseline"]["rules"] == rules
+
+
+def test_a_refusal_asks_one_question_and_a_list_over_each_column_sets_its_role(page, service):
+    page.goto("/")
+    landings = paste_landings(page, "Month\tPounds\tAdjusted\nMay\t500000\t510000")
+    question = group(page, "Whose landings are these?")
+    expect(question.get_by_role("button")).to_have_text(["Maryland", "Virginia", "Potomac"])
+    expect(landings.locator("input:visible:not([type=file])")).to_have_count(1)
+    press(question, "Virginia")
+    expect(page.get_by_role("cell", name="500,000")).to_be_visible()
+    expect(box(page, "Role of Pounds")).to_have_value("catch")
+    box(page, "Role of Adjusted").select_option("catch")
+    box(page, "Role of Pounds").select_option("not used")
+    expect(page.get_by_role("cell", name="510,000")).to_be_visible()
+    dataset = accepted(page)["landings"]["dataset"]
+    [row] = service.http.get(f"/v1/datasets/{dataset}").json()["rows"]
+    assert (row["fleet"], row["month"], row["catch_lb"]) == ("Virginia", 5, 510_000)
+
+
+def test_an_earlier_fit_is_chosen_apart_from_the_fit_to_review(page, service):
+    fit = service.http.post("/v1/datasets?kind=fit&name=Older", json=stored_result(slice(12)))
+    page.goto("/#/models/fit-review")
+    earlier = page.locator(".fit[data-path=earlier_fit]")
+    unfold(page, "More settings", "Earlier fit")
+    box(page, "Given").select_option("in full")
+    expect(earlier).to_contain_text("Older")
+    [older] = earlier.get_by_role("option", name="Older").all_inner_texts()
+    box(earlier, "Fit to use").select_option(older)
+    assert accepted(page) == {"earlier_fit": {"dataset": fit.json()["id"]}}
 
 
 def test_enter_has_a_box_read_and_runs_the_form_only_from_its_name(page):
@@ -492,6 +598,13 @@ def test_a_copied_run_keeps_its_fit_after_that_is_deleted(page, service):
     assert accepted(page)["fit"] == source
 
 
+# Opens every section. The list of fits is left out, since it leads back to the built-in stock.
+ALL_ITS_TEXT = """(form) => {
+  for (let shut; shut = form.querySelector("details:not([open])");) shut.unfold();
+  return form.textContent.replace(form.querySelector(".fit").textContent, "");
+}"""
+
+
 @pytest.mark.parametrize("form", ["outlook", "management"])
 def test_another_stocks_fit_brings_its_own_rules_and_takes_none_along(page, service, form):
     service.http.post("/v1/datasets?kind=fit&name=Sound", json=made_up_fit()).raise_for_status()
@@ -500,13 +613,20 @@ def test_another_stocks_fit_brings_its_own_rules_and_takes_none_along(page, serv
     box(group(page, "Maryland"), "Whole season closes").fill("11/1")
     unfold(page, "More settings", "Reference points")
     page.locator("[data-path='reference_points.threshold_females_millions']").fill("80")
+    if form == "outlook":
+        box(group(page, "Option 1"), "Fleet").select_option("Virginia")
+        paste_landings(page, "Month\tFleet\tPounds\nMay\tMaryland\t500,000")
+    upload(page, made_up_survey())
+    expect(page.get_by_text("Read 15 rows")).to_be_visible()
     [sound] = box(page, "Fit to use").get_by_role("option", name="Sound").all_inner_texts()
     box(page, "Fit to use").select_option(sound)
     expect(group(page, "pots")).to_be_visible()
-    expect(page.locator("main")).not_to_contain_text(re.compile("Maryland|Virginia|chesapeake"))
     expect(box(page, "Start from")).to_contain_text("What you had at")
+    expect(page.get_by_label("Winter to start from")).to_have_count(0)
+    text = page.locator("main form").evaluate(ALL_ITS_TEXT)
+    assert re.findall(".{0,60}(?:Maryland|Virginia|[Cc]hesapeake|Bay|dredge).{0,60}", text) == []
     sent = json.dumps(accepted(page))
-    assert not re.search("baseline|reference_points|Maryland", sent)
+    assert not re.search("baseline|reference_points|survey|landings|Maryland|Virginia", sent)
 
 
 def test_a_fleet_that_is_added_and_renamed_fishes_every_place(page):
@@ -615,7 +735,7 @@ def test_json_is_checked_here_and_then_by_the_service(page):
 
 def test_on_a_phone_no_form_scrolls_sideways_and_no_month_covers_another(page):
     page.set_viewport_size({"width": 390, "height": 800})
-    for address in ["jobs", "models", "models/bay-fit", "management", "outlook"]:
+    for address in ["jobs", "models", "models/bay-fit", "stocks/new", "management", "outlook"]:
         page.goto(f"/#/{address}")
         page.reload()
         expect(page.get_by_role("heading", level=1)).to_be_visible()

@@ -5,6 +5,7 @@ import { card, fill, h, live, quiet } from "../dom.js";
 import { box, tick } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
 import { datasetPicker } from "../forms/dataset.js";
+import { clearError } from "../forms/errors.js";
 import { field, fields, moreSettings, optional, source, sources } from "../forms/fields.js";
 import { listEditor } from "../forms/lists.js";
 import { listOf, numeric, TEXT } from "../forms/readings.js";
@@ -75,6 +76,7 @@ function seasons(stock) {
   const inWinter = "With none, they enter on 1 January, at the widths that a winter survey finds.";
   const ask = (months) => {
     ticks[0].firstChild.setCustomValidity(months?.length === 0 ? "Tick at least one month." : "");
+    clearError(ticks[0].firstChild);
     return !months && h("p.hint", inWinter);
   };
   const labels = ["First day of spawning", "Last day of spawning"];

@@ -73,7 +73,7 @@ export function roleLists({ file_columns: columns = [], roles = [] }, answer) {
       "div",
       select(choices, column.role ?? "none", choose, attributes),
       h("strong", column.header),
-      column.first_cells.map((cell) => h("span", cell)),
+      column.first_cells.map((cell) => h("span", cell || "–")),
     );
   };
   const hint = answer
