@@ -22,6 +22,7 @@ NAMED_POINTS = {
 
 NAMES = {
     "added_rows": "typed winters",
+    "bay": "other assumptions",
     "aicc": "corrected Akaike criterion (AICc)",
     "b": "crowding, b",
     "bic": "Bayesian criterion (BIC)",

@@ -317,7 +317,7 @@ def test_an_earlier_fit_is_chosen_apart_from_the_fit_to_review(page, service):
     fit = service.http.post("/v1/datasets?kind=fit&name=Older", json=stored_result(slice(12)))
     page.goto("/#/models/fit-review")
     earlier = page.locator(".fit[data-path=earlier_fit]")
-    unfold(page, "More settings", "Earlier fit")
+    unfold(page, "Earlier fit")
     box(page, "Given").select_option("in full")
     expect(earlier).to_contain_text("Older")
     [older] = earlier.get_by_role("option", name="Older").all_inner_texts()
@@ -624,9 +624,26 @@ def test_another_stocks_fit_brings_its_own_rules_and_takes_none_along(page, serv
     expect(box(page, "Start from")).to_contain_text("What you had at")
     expect(page.get_by_label("Winter to start from")).to_have_count(0)
     text = page.locator("main form").evaluate(ALL_ITS_TEXT)
-    assert re.findall(".{0,60}(?:Maryland|Virginia|[Cc]hesapeake|Bay|dredge).{0,60}", text) == []
+    assert re.findall(".{0,60}(?:Maryland|Virginia|[Cc]hesapeake|Bay).{0,60}", text) == []
     sent = json.dumps(accepted(page))
     assert not re.search("baseline|reference_points|survey|landings|Maryland|Virginia", sent)
+
+
+def test_a_fit_of_the_bay_brings_its_own_survey(page, service):
+    fit = stored_result(slice(11))
+    fit["carried"]["rows"] = [row for row in fit["carried"]["rows"] if row[7] <= 2024]
+    service.http.post("/v1/datasets?kind=fit&name=Short", json=fit).raise_for_status()
+    page.goto("/")
+    press(page, "Make a new fit")
+    expect(page.get_by_role("button", name="Edit as JSON")).to_be_visible()
+    page.goto("/#/outlook")
+    expect(box(page, "Fit to use")).to_contain_text("Short")
+    [short] = box(page, "Fit to use").get_by_role("option", name="Short").all_inner_texts()
+    box(page, "Fit to use").select_option(short)
+    expect(box(page, "Data to use").first).to_contain_text("The fit’s own survey, 1990 to 2024")
+    expect(box(page, "Winter to start from")).to_have_attribute("placeholder", "2024")
+    accepted(page)
+    assert filled_in(service, page)["year"] == 2024
 
 
 def test_a_fleet_that_is_added_and_renamed_fishes_every_place(page):

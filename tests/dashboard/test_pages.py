@@ -7,16 +7,20 @@ import subprocess
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from api_schemas.advice.sensitivity import SensitivityRequest
+from bluecrab.inputs.survey import PUBLISHED
+from bluecrab.stocks.chesapeake.presets import PRESETS
 from tests.support.dashboard import (
     MARKUP,
     accepted,
     box,
     fits,
+    held_back,
     job_shown,
     made_up_survey,
     press,
@@ -24,12 +28,14 @@ from tests.support.dashboard import (
     run_a_solved_outlook,
     submit,
     unfold,
+    upload,
 )
 from tests.support.firefox import Firefox
 from tests.support.fixtures import running
 from tests.support.manual import blocks
 from tests.support.processes import Deployment
 
+EXAMPLES = Path(__file__).parents[2] / "examples"
 PRINTED_PAGE = {"width": 687, "height": 927}  # letter size, within its margins
 # Until then an option's calendar may arrive, and move the next button from under the click.
 CALENDARS_DRAWN = "//form[not(.//*[@aria-busy])]"
@@ -104,23 +110,103 @@ def test_the_main_path_in_firefox(service, tmp_path):
         assert "effort to cut the catch of females" in firefox.evaluate("document.body.innerText")
 
 
+@pytest.fixture(scope="module")
+def sound(visit, service):
+    """The address of the made-up Sound's page. It is described and fitted with no JSON."""
+    with visit(service) as page:
+        page.goto("/#/stocks")
+        page.get_by_role("link", name="Add a stock").click()
+        assert len(held_back(page)) == 5  # Nothing is assumed of its name, seasons or water.
+        box(page, "Name of the stock").fill("Our Sound")
+        for month in "August", "September", "October", "November":
+            box(page, month).check()
+        box(page, "First day of spawning").fill("15 April")
+        box(page, "Last day of spawning").fill("9/15")
+        page.get_by_label("Mean of each month").fill("10 11 14 19 23 27 29 29 26 21 16 12")
+        press(page, "Edit pots rules")
+        box(page, "Whole season opens").fill("1 March")
+        unfold(page, "Landings, in a file", "The fit’s settings")
+        for kind, file in ("observations", "indices"), ("landings", "landings"):
+            page.get_by_label(f"{kind} file here").set_input_files(f"{EXAMPLES}/made-up-{file}.csv")
+        for plot in "Water temperature", "spring trawl · under 80 mm · index: 2014", "pots · catch":
+            expect(page.get_by_role("img", name=plot)).to_be_visible()
+        box(page, "Draws").fill("20")
+        job = submit(page).json()["id"]
+        stock = service.result(job)["stock"]
+    assert (stock["name"], stock["recruitment_months"]) == ("Our Sound", [8, 9, 10, 11])
+    assert stock["spawning"] == {"opens": "04-15", "closes": "09-15"}
+    assert {rule["opens"] for rule in stock["baseline"]["rules"]} == {"03-01"}
+    return f"/#/stocks/{job}"
+
+
 @pytest.mark.slow
-def test_a_fit_is_run_and_then_chosen_and_the_outlooks_form_is_kept(page):
+def test_a_colleague_finds_the_stock_with_its_record_its_fit_and_its_review(sound, page, service):
+    fit = sound.rpartition("/")[2]
+    quick = {"fit": {"job": fit}, "peels": 1, "jitters": 0, "profile_points": 0}
+    page.goto("/#/stocks")
+    page.get_by_role("link", name="Our Sound").click()
+    expect(box(page, "Name of the stock")).to_have_value("Our Sound")
+    expect(page.get_by_role("img", name="pots · catch")).to_be_visible()
+    expect(page.get_by_role("region", name="The fit")).to_contain_text("Our Sound")
+    with page.expect_response("**/fit-review/jobs*") as started:
+        press(page, "Review this fit")
+    assert started.value.request.post_data_json["fit"] == {"job": fit}
+    service.http.post(started.value.json()["links"]["cancel"])
+    answer = service.result(service.submit("fit-review", quick))["answer"]
+    page.reload()
+    expect(page.get_by_role("region", name="The review")).to_contain_text(answer[:30])
+
+
+@pytest.mark.slow
+def test_a_stocks_outlook_repeats_itself_and_a_printed_quota_meets_its_aim(sound, page, service):
+    def run():
+        accepted(page)
+        result = service.result(job_shown(page))
+        page.goto("/#/outlook")
+        return result
+
     page.goto("/")
-    page.get_by_label("Name this run").fill("on our own fit")
-    press(page, "Make a new fit")
-    box(page, "Start from").select_option("Made up sound")
-    box(page, "Draws").fill("10")
-    page.get_by_label("Name this run").fill("a quick fit")
-    accepted(page)
-    fit = job_shown(page)
+    upload(page, made_up_survey())
+    expect(page.get_by_text("Read 15 rows")).to_be_visible()
+    page.goto(sound)
     page.get_by_role("link", name="Use this fit in the season outlook").click()
-    expect(box(page, "Fit to use").locator("option:checked")).to_contain_text("a quick fit")
-    expect(page.get_by_label("Name this run")).to_have_value("on our own fit")
-    expect(page.get_by_role("button", name="Edit pots rules")).to_be_visible()
+    expect(box(page, "Fit to use").locator("option:checked")).to_contain_text("Our Sound")
+    expect(page.get_by_text("own record: autumn trawl, spring trawl")).to_be_visible()
+    for _ in range(3):
+        press(page, "Remove option 1")
+    press(page, "Find the value that…")
+    box(page, "Value to find").select_option("quota")
+    unfold(page, "More settings")
+    box(page, "Replicates").fill("20")
+    first, again = run(), run()
+    assert first == again
+    assert [each["name"] for each in first["provenance"]["files"]] == ["Our Sound"]
+
+    press(page, "Find no value")
+    press(page, "+ Add a change")
+    box(page, "Sex").select_option("females")
+    box(page, "Change").select_option("close at a quota of")
+    box(page, "Quota").fill(f"{first['solutions'][0]['value']:,.0f}")
+    [_, cut] = [row for row in run()["catch_by_sex"] if row["sex"] == "female"]
+    assert cut["change_percent"] == pytest.approx(-20, abs=0.3)
+
+
+def test_an_answer_names_its_season_and_an_edited_preset_keeps_its_sources(page, service):
+    year = PUBLISHED[-1].year + 1
+    page.goto("/")
+    press(page, "Type a new winter’s counts")
+    box(page, "Juveniles in row 1").fill("200")
+    press(page, "Edit Maryland rules")
+    box(page, "Females’ season closes").first.fill("20 November")
+    for _ in range(3):
+        press(page, "Remove option 1")
     unfold(page, "More settings")
     box(page, "Replicates").fill("2")
-    assert accepted(page)["fit"] == {"job": fit}
+    accepted(page)
+    expect(page.locator(".answer p")).to_contain_text(re.compile(f"^The season of {year} "))
+    page.goto(f"/v1/jobs/{job_shown(page)}/report.html")
+    for kept in "But for the edits to Maryland,", PRESETS[0].source, "bushel limits are part of":
+        expect(page.locator("body")).to_contain_text(kept)
 
 
 @pytest.mark.slow
