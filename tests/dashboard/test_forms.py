@@ -317,9 +317,7 @@ def test_an_earlier_fit_is_chosen_apart_from_the_fit_to_review(page, service):
     fit = service.http.post("/v1/datasets?kind=fit&name=Older", json=stored_result(slice(12)))
     page.goto("/#/models/fit-review")
     earlier = page.locator(".fit[data-path=earlier_fit]")
-    unfold(page, "Earlier fit")
-    box(page, "Given").select_option("in full")
-    expect(earlier).to_contain_text("Older")
+    expect(earlier.locator("option:checked")).to_have_text("None")
     [older] = earlier.get_by_role("option", name="Older").all_inner_texts()
     box(earlier, "Fit to use").select_option(older)
     assert accepted(page) == {"earlier_fit": {"dataset": fit.json()["id"]}}

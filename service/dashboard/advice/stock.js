@@ -135,6 +135,6 @@ function recordOf(saved) {
   const counts = rows.filter((row) => row.isFemales || row.isJuveniles);
   return {
     winters: counts.some((row) => row.isFemales) ? counts.map((row) => row.year).sort() : [],
-    surveys: [...new Set(rows.filter((row) => row.isSurvey).map((row) => row.source))],
+    surveys: [...new Set(rows.filter((row) => row.isSurvey).map((row) => row.source))].sort(),
   };
 }

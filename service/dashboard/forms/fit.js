@@ -12,7 +12,7 @@ const DELETED = "This fit has been deleted, so its stock cannot be shown. The ru
 
 export function fitPicker(slot) {
   const chooser = h("div", h("p.hint", "Looking for your team’s fits…"));
-  const isEarlier = slot.path === "earlier_fit"; // which, if it is left out, is none at all
+  const isEarlier = slot.path === "earlier_fit";
   const choose = (fit) => element.settled = chooseFit(slot.parent, fit); // Run waits for it
 
   async function listFits() {
@@ -22,11 +22,13 @@ export function fitPicker(slot) {
     ]);
     const dated = (name, { created_at: time }) => `${name ?? "A fit"}, ${moment(time)}`;
     const choices = [
+      ...isEarlier ? [[null, "None"]] : [],
       [isEarlier ? {} : undefined, `${builtInStock().name}: the stored fit`],
       ...jobs.map((job) => [{ job: job.id }, dated(job.label, job)]),
       ...files.map((file) => [{ dataset: file.id }, dated(file.name, file)]),
     ];
-    const isCurrent = ([value]) => (fitKey(value) ?? 0) === (fitKey(slot.value) ?? 0);
+    const keyOf = (fit) => fitKey(fit) ?? (isEarlier && !fit);
+    const isCurrent = ([value]) => keyOf(value) === keyOf(slot.value);
     // The service keeps a deleted fit for as long as any job names it.
     const isDeleted = !choices.some(isCurrent);
     if (isDeleted) choices.push([slot.value, "The fit that an earlier run used"]);
