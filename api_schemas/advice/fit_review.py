@@ -37,8 +37,8 @@ class FitReviewRequest(Request):
     )
     earlier_fit: FitSource | None = parameter(
         None,
-        "An earlier result of bay-fit, or {} for the stored fit. The bridge goes from it to the "
-        "fit, one change at a time.",
+        "An earlier result of bay-fit. Given empty (`{}`), it is the stored fit. The bridge goes "
+        "from it to the fit, one change at a time.",
     )
     peels: int = parameter(
         7,

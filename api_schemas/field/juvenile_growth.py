@@ -97,14 +97,14 @@ class JuvenileGrowthRequest(FieldRequest):
     columns: JuvenileColumns = parameter(JuvenileColumns(), "The names of the data's columns.")
     temperature: TemperatureSource = parameter(
         TemperatureSource(),
-        "Daily water temperatures from the survey onward. Any `daily_c` starts on 1 January of "
-        "the survey's year.",
+        "Daily water temperatures from the survey onward. The values of `daily_c` start on "
+        "1 January of the survey's year.",
     )
     temperature_before_survey: TemperatureSource | None = parameter(
         None,
-        "Daily water temperatures before the survey, if the crabs settled somewhere else. Any "
-        "`daily_c` starts on 1 January of the year before the season. Left out, `temperature` is "
-        "used.",
+        "Daily water temperatures before the survey, if the crabs settled somewhere else. The "
+        "values of `daily_c` start on 1 January of the year before the season. Left out, "
+        "`temperature` is used.",
     )
     survey_date: DateOrDay | None = parameter(
         None,

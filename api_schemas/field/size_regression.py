@@ -74,8 +74,8 @@ class SizeRegressionRequest(FieldRequest):
     molt_dates: MoltDates | None = parameter(
         None,
         "The columns that hold the dates of two successive molts. Giving them adds the columns "
-        "`intermolt_days` and `mean_temperature_c`, for use as x, y or a covariate. `{}` takes "
-        "the default column names.",
+        "`intermolt_days` and `mean_temperature_c`, for use as x, y or a covariate. Given empty "
+        "(`{}`), it takes the default column names.",
     )
     temperature: TemperatureSource = parameter(
         TemperatureSource(),

@@ -26,6 +26,11 @@ class JobFilter(Paging):
         "Only jobs whose label contains this text, in upper or lower case. No character is a "
         "wildcard.",
     )
+    text: Name | None = parameter(
+        None,
+        "As `search`, but also finds a job by its model's name, and one with no label by its "
+        "model's title.",
+    )
 
 
 class RequestForm(Schema):

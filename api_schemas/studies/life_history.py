@@ -23,7 +23,7 @@ SurvivalDays = Annotated[float, Field(ge=1, le=1e6)]
 
 
 class SurvivalGrid(Schema):
-    """Survivals to search over, in every combination. `{}` is Bryant's grid of 20 × 20."""
+    """Survivals to search over, in every combination. Given empty (`{}`), Bryant's 20 × 20."""
 
     molt_survival: list[MoltSurvival] = parameter(
         [step / 40 for step in range(19, 39)],

@@ -183,8 +183,8 @@ class WindIndexRequest(Request):
     )
     survey: SurveySource | None = parameter(
         None,
-        "A winter dredge survey whose harvest is used in place of `catch`. `{}` is the published "
-        "one.",
+        "A winter dredge survey whose harvest is used in place of `catch`. Given empty (`{}`), it "
+        "is the published one.",
     )
     lags_years: list[Annotated[int, Field(ge=0, le=20)]] = parameter(
         [1, 2],
@@ -349,7 +349,7 @@ class WindIndexResult(Result):
         "The indices of a typical year, summed over the chosen months."
     )
     annual: list[WindYear] = column(
-        "Each year's indices, summed over the chosen months; null if any of those months is."
+        "Each year's indices, summed over the chosen months, unless any of those has none."
     )
     monthly: list[WindMonth] = column(
         "The indices of every month from the first reading to the last."

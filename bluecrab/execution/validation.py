@@ -128,9 +128,8 @@ def _explain(detail: ErrorDetails, root: JsonSchema) -> FieldError:
     if kind == "extra_forbidden":
         parent, options = _follow(detail["loc"][:-1], root)
         name = str(detail["loc"][-1])[:100]
-        for option in options:
-            if instead := replacement(option.get("title"), name):
-                return field_error(_join(parent, name), value, f"left out: {instead}", "has gone")
+        if instead := replacement_at(detail["loc"][:-1], name, root):
+            return field_error(_join(parent, name), value, f"left out: {instead}", "has gone")
         known = [key for option in options for key in option.get("properties", {})]
         guess = nearest(name, known)
         fault = "is not a known field" + (f" (did you mean {guess}?)" if guess else "")
@@ -163,6 +162,12 @@ def _explain(detail: ErrorDetails, root: JsonSchema) -> FieldError:
 
 def _are_single_values(options: list[JsonSchema]) -> bool:
     return all(option.get("type") not in ("array", "object") for option in options)
+
+
+def replacement_at(location: tuple[int | str, ...], name: str, root: JsonSchema) -> str | None:
+    """What to do in place of the field `name` of the object at `location`, if it has gone."""
+    found = (replacement(option.get("title"), name) for option in _follow(location, root)[1])
+    return next(filter(None, found), None)
 
 
 def _follow(location: tuple[int | str, ...], root: JsonSchema) -> tuple[str, list[JsonSchema]]:

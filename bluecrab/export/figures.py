@@ -4,8 +4,11 @@ import calendar
 import re
 from collections.abc import Callable, Iterable
 
+from api_schemas.advice.varying import day_of
+
 NOT_KNOWN = "–"
 _MM_AN_INCH = 25.4
+_UNITS = {"_days": "days", "_lb": "lb", "_millions": "million", "bushel": "bushels"}
 _EIGHTHS = ("", "⅛", "¼", "⅜", "½", "⅝", "¾", "⅞")
 
 
@@ -78,6 +81,18 @@ def width(mm: float) -> str:
 
 def counted(number: float, noun: str) -> str:
     return f"{as_given(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def setting(field: str, value: float) -> str:
+    """A value that was found or tried for a field, in the unit in which that field is typed."""
+    if field.endswith(("multiplier", "rate", "exploitation")):
+        return percent(value)
+    if field.endswith("_mm"):
+        return width(value)
+    if field.endswith(("_from", "_to")):
+        return day(day_of(value))
+    units = (unit for part, unit in _UNITS.items() if part in field)
+    return " ".join([as_given(round(value, 1)), *units])
 
 
 def joined(items: Iterable[str]) -> str:

@@ -9,9 +9,9 @@ RECRUITMENT_FORMS = {
     "null": "constant",
     "linearm": "proportional",
     "hyperm": "saturating",
-    "hyperAm": "saturating, with depensation",
+    "hyperAm": "saturating with depensation",
     "rickerm": "dome-shaped",
-    "rickerAm": "dome-shaped, with depensation",
+    "rickerAm": "dome-shaped with depensation",
 }
 NAMED_POINTS = {
     "current": "today's effort",
@@ -19,6 +19,29 @@ NAMED_POINTS = {
     "spr-30": "30% spawning potential",
     "spr-40": "40% spawning potential",
 }
+_KINDS_OF_FISHING = {
+    "MF": "both sexes",
+    "MO": "males only",
+    "FO": "females only",
+    "YR": "males all year",
+    "AM": "males from 107 mm",
+}
+FISHERIES = {"NO0": "no fishing (NO0)"} | {
+    f"{code}{times}": f"{kind} ×{times} ({code}{times})"
+    for code, kind in _KINDS_OF_FISHING.items()
+    for times in (1, 2, 5)
+}
+# By field or column, the words for the values that are codes.
+CHOICES = {
+    **dict.fromkeys(("recruitment_form", "form", "against"), RECRUITMENT_FORMS),
+    **dict.fromkeys(("fishery", "first", "second"), FISHERIES),
+    "name": NAMED_POINTS,
+}
+# The columns whose cells may be the project's own names.
+OF_NAMES = (
+    *("check", "factor", "field", "index", "measure", "metric", "parameter", "predictor"),
+    *("profile", "quantity", "series", "subject", "term", "x_parameter", "y_parameter"),
+)
 
 NAMES = {
     "added_rows": "typed winters",
@@ -51,6 +74,7 @@ NAMES = {
     "log_error": "error in logs",
     "log_rmse": "root mean square error in logs",
     "low": "lower end",
+    "mohns_rho": "Mohn's rho",
     "monthly_c": "monthly temperatures",
     "msy_by_form": "greatest yield, by form of recruitment",
     "p05": "5th percentile",
@@ -93,6 +117,9 @@ PHRASES = {
 }
 # Parts of the service's sentences that name a field, as they are put for those who never see one.
 SAYINGS = {
+    **{code: words for code, words in RECRUITMENT_FORMS.items() if code != "null"},
+    "the form null": "the form constant",
+    "spr-30 and spr-40": "30% and 40%",
     "from effective_from": "from the day on which it takes effect",
     "before effective_from": "before the option takes effect",
     "their effective_from": "the day that they were given",
@@ -149,6 +176,23 @@ def plain(name: str) -> str:
     """With any unit in brackets."""
     said, unit = name_and_unit(name)
     return f"{said} ({unit})" if unit else said
+
+
+def path_in_words(path: str) -> str:
+    """`options[0].changes[1].fleet` is "option 1, change 2, fleet"."""
+
+    def step(name: str, index: str) -> str:
+        if not index:
+            return plain(name)
+        return f"{re.sub(r'(?<=ss)es$|s$', '', re.sub('ies$', 'y', plain(name)))} {int(index) + 1}"
+
+    return ", ".join(step(*each) for each in re.findall(r"(\w+)(?:[.\[](\d+)\b)?", path))
+
+
+def cell_in_words(column: str, text: str) -> str:
+    """A code or one of the project's own names in words, and any other text as it is."""
+    is_name = column in OF_NAMES and re.fullmatch(r"[a-z][a-z\d]*[_.\[][\w.\[\]]+", text)
+    return CHOICES.get(column, {}).get(text) or (path_in_words(text) if is_name else text)
 
 
 def capital(text: str) -> str:

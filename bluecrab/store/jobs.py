@@ -208,10 +208,15 @@ class Jobs:
         model: str | None = None,
         label: str | None = None,
         search: str | None = None,
+        text: str | None = None,
+        titled: Collection[str] = (),
         limit: int = 50,
         cursor: str | None = None,
     ) -> Page[Job]:
-        """Newest first. Raises `InvalidRequest` for a cursor that is not one."""
+        """Newest first. Raises `InvalidRequest` for a cursor that is not one.
+
+        `titled` are the models whose titles hold the `text`, and stand in for a missing label.
+        """
         query = sa.select(*_COLUMNS).where(jobs.c.team == team)
         # A label picks out fewer jobs than a model. Adding "" keeps SQLite off the model's index.
         by_model = jobs.c.model if label is None else jobs.c.model + ""
@@ -220,6 +225,10 @@ class Jobs:
                 query = query.where(column == value)
         if search is not None:
             query = query.where(jobs.c.folded_label.contains(search.casefold(), autoescape=True))
+        if text is not None:
+            names = (jobs.c.folded_label, jobs.c.model)
+            found = (name.contains(text.casefold(), autoescape=True) for name in names)
+            query = query.where(sa.or_(*found, jobs.c.label.is_(None) & jobs.c.model.in_(titled)))
         with self._database.read() as connection:
             return read_page(connection, query, Job.from_row, limit, cursor)
 

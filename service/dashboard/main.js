@@ -2,6 +2,7 @@
 
 import { identify, leavePage, Problem, reconnect } from "./api.js";
 import { button, fill, h, heading } from "./dom.js";
+import { comparePage } from "./pages/compare.js";
 import { jobPage } from "./pages/job.js";
 import { jobsPage } from "./pages/jobs.js";
 import { managementPage } from "./pages/management.js";
@@ -17,6 +18,7 @@ function pageAt(section, name, query) {
   if (section === "stocks") return name ? stockPage(name) : stocksPage();
   if (section === "models") return name ? modelPage(name, query) : modelsPage();
   if (section === "jobs") return name ? jobPage(name) : jobsPage(query);
+  if (section === "compare") return comparePage(query);
   throw new Problem({ detail: "There is no page at this address." });
 }
 

@@ -1,10 +1,11 @@
 // The API's names of fields and columns, in plain words.
 
 // The service makes this module from bluecrab/export/plain_names.py.
-import { COUNTED_UNITS, NAMES, PHRASES, SAYINGS, UNITS } from "./vocabulary.js";
-import { capitalised } from "./words.js";
+import { CHOICES, COUNTED_UNITS, NAMES, OF_NAMES, PHRASES, SAYINGS, UNITS } from "./vocabulary.js";
+import { capitalised, dayOfYear } from "./words.js";
 
-const named = (name) => Object.hasOwn(NAMES, name) ? NAMES[name] : undefined;
+const own = (table, name) => table && Object.hasOwn(table, name) ? table[name] : undefined;
+const named = (name) => own(NAMES, name);
 const endingOf = (name) => Object.keys(UNITS).find((ending) => name.endsWith(`_${ending}`));
 
 /** The unit that ends a name such as `width_mm`, if one does. */
@@ -34,20 +35,53 @@ export function pathInWords(path) {
     if (index === undefined) return wordsOf(name);
     return `${wordsOf(name).replace(/ies$/, "y").replace(/(?<=ss)es$|s$/, "")} ${+index + 1}`;
   };
-  return path.split(".").map(step).join(", ");
+  return path.replace(/\.(\d+)\b/g, "[$1]").split(".").map(step).join(", ");
+}
+
+/** A value that the field `name` may take, in words. */
+export function choiceInWords(name, value) {
+  const isName = /^[a-z][a-z\d]*[_.[][\w.[\]]+$/.test(value);
+  return own(own(CHOICES, name), value) ?? (isName ? pathInWords(value) : String(value));
+}
+
+/** A code or one of the API's own names in words, and any other text as it is. */
+export function cellInWords(column, text) {
+  if (OF_NAMES.includes(column)) return choiceInWords(column, text);
+  return own(own(CHOICES, column), text) ?? text;
 }
 
 const QUOTED = /"[^"]*"|“[^”]*”/;
 const PATH = /\b[a-z]\w*(?:\[\d+\])?(?:\.[a-z]\w*(?:\[\d+\])?)*/;
 const SAID = Object.keys(SAYINGS).map((phrase) => phrase.replace(/[()]/g, "\\$&"));
-const PARTS = new RegExp([QUOTED.source, "`", ...SAID, PATH.source].join("|"), "g");
+const DAY = /(?<=\b(?:from|to|on|until|none,) )(?:0\d|1[0-2])-[0-3]\d(?![-\d%])/;
+const PARTS = new RegExp([QUOTED.source, "`", ...SAID, PATH.source, DAY.source].join("|"), "g");
 
-/** A sentence of the service's, with the names that `isName` picks as words. Quotes are kept. */
+/**
+ * A sentence of the service's, with its days, and the names that `isName` picks, as words. What is
+ * in quotation marks is the user's own, and is kept.
+ */
 export function plain(text, isName = (found) => /[_[]/.test(found)) {
   return text.replace(PARTS, (found, at) => {
     if (found === "`") return "";
+    if (/^\d/.test(found)) return dayOfYear(found);
     if (Object.hasOwn(SAYINGS, found)) return SAYINGS[found];
     if (!/^[a-z].*[_.[]/.test(found) || !isName(found)) return found;
     return text.endsWith(". ", at) ? capitalised(pathInWords(found)) : pathInWords(found);
   });
+}
+
+// What a schema's description says of JSON, as it is on a page.
+const OF_JSON = [
+  [/"null" \(in quotes\)|null(?= and linearm)/g, "constant"],
+  [/, as MM-DD| \(`\{\}`\)/g, ""],
+  [/\bnull\b/gi, "blank"],
+  [/\btrue(?= (if|for|where|with)\b|[.,;])/gi, "“yes”"],
+  [/\bfalse\b/gi, "“no”"],
+];
+
+/** The description of a field, a table or a column. No part of it is a user's own. */
+export function described(text) {
+  const said = OF_JSON.reduce((said, each) => said.replace(...each), text ?? "");
+  return plain(said, (found) => !/^(e\.g|i\.e)$/.test(found))
+    .replace(/(?<=^“?|(?<!al|\b\w)\. “?)[a-z](?=[a-z-]+\b)/g, capitalised);
 }

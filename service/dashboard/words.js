@@ -27,6 +27,26 @@ export function percent(share) {
   return `${rounded(share * 100)}%`;
 }
 
+/** As the answer and the advisory give it. */
+export function size(mm) {
+  const whole = inches(mm);
+  const eighths = ["", "⅛", "¼", "⅜", "½", "⅝", "¾", "⅞"][whole % 1 * 8];
+  const isEighth = eighths !== undefined && Math.abs(whole * MM_PER_INCH - mm) <= 0.1;
+  const said = isEighth ? `${Math.floor(whole) || ""}${eighths}` || "0" : whole.toFixed(2);
+  return `${said} inches (${rounded(mm, 1)} mm)`;
+}
+
+/** A value that was found or tried for a `field`, in the unit in which that field is typed. */
+export function settingInWords(field, value) {
+  if (/multiplier$|rate$|exploitation$/.test(field)) return percent(rounded(value, 3));
+  if (field.endsWith("_mm")) return size(value);
+  if (/_(from|to)$/.test(field)) { // a day of the year, counted from 1
+    return dayOfYear(new Date(Date.UTC(2025, 0, Math.round(value))).toISOString().slice(5, 10));
+  }
+  const unit = field.match(/days|lb|million|bushel/)?.[0].replace("bushel", "bushels");
+  return [written(rounded(value, unit === "lb" ? 0 : 1)), unit].join(" ").trim();
+}
+
 export function count(number, noun) {
   return `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
 }

@@ -20,7 +20,7 @@ _ASSETS = {
 }
 _VOCABULARY = "".join(
     f"export const {table} = {json.dumps(getattr(plain_names, table))};\n"
-    for table in ("COUNTED_UNITS", "NAMES", "PHRASES", "SAYINGS", "UNITS")
+    for table in ("CHOICES", "COUNTED_UNITS", "NAMES", "OF_NAMES", "PHRASES", "SAYINGS", "UNITS")
 )
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; "

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
 from api_schemas.service.jobs import Job, JobFilter, JobLinks, JobOptions
 from api_schemas.service.pages import Page
 from bluecrab import store
-from bluecrab.catalogue import find_model
+from bluecrab.catalogue import MODELS, find_model
 from service.context import Service, parts_of
 from service.http.access import Team, admit, key_of, team_of
 from service.http.parsing import OPENING_BYTES, refuse_bad_opening
@@ -82,7 +82,9 @@ def list_jobs(service: Service, team: Team, query: Annotated[JobFilter, Query()]
     """Newest first."""
     if query.model is not None:
         find_model(query.model)
-    page = service.store.jobs.list(team, **query.model_dump())
+    text = (query.text or "").casefold()
+    titled = [name for name, model in MODELS.items() if text in model.title.casefold()]
+    page = service.store.jobs.list(team, **query.model_dump(), titled=titled)
     return Page(items=[_shown(job) for job in page.items], next=page.next)
 
 

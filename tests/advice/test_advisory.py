@@ -7,7 +7,7 @@ import pytest
 
 import bluecrab
 from api_schemas.advice.measures import BayChange
-from bluecrab.advice.advisory import calendars, effects
+from bluecrab.advice.advisory import calendars, effects, options
 from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.advice.words.regulations import calendar_in_words, change_in_words
 from bluecrab.export.report import sentences
@@ -82,6 +82,21 @@ def test_a_solved_number_of_days_comes_with_its_date(page, result):
         f"Maryland, females: the season closes {days} days earlier, so that its last day is "
         f"{last.day} {last:%B} in place of 30 November. That changes the catch of females by −"
     ) in page.text
+
+
+def test_a_solved_closure_or_daily_limit_is_put_in_words(result):
+    def solved(field, value, **change):
+        stored = BayChange(**FEMALES, **change).model_dump(mode="json", by_alias=True)
+        request = result["provenance"]["request"]
+        option = request["options"][0] | {"changes": [stored]}
+        found = result["solutions"][0] | {"field": field, "value": value}
+        provenance = {"request": {"options": [option]}}
+        [proposal] = options.in_words(result | {"provenance": provenance, "solutions": [found]})
+        return proposal.clauses[0].replace("\xa0", " ")
+
+    october = {"closed_from": "10-01", "closed_to": "10-01"}
+    assert "from 1 October through 12 October" in solved("closed_to", 285, **october)
+    assert "every licence is 9 bushels all year" in solved("bushel_limits", 9)
 
 
 def test_an_aim_that_was_missed_is_not_passed_off_as_met(page):

@@ -1,4 +1,5 @@
 import re
+from itertools import chain
 
 import pytest
 
@@ -8,7 +9,7 @@ from bluecrab.export import figures, report
 from bluecrab.export.figures import rounded
 from bluecrab.export.report.tables import headline_tables
 from bluecrab.upgrades.results import upgraded_result
-from tests.support.pages import Page, without_charts
+from tests.support.pages import Page, raw_names, without_charts
 from tests.support.probe import PROBE
 from tests.support.results import result_of
 
@@ -22,12 +23,23 @@ def test_no_report_has_json_a_raw_number_or_a_columns_own_name(name):
     assert [title for title in headings if re.search(r"_|\b(sd|df|p\d\d)\b", title, re.I)] == []
 
 
+@pytest.mark.parametrize("name", MODELS)
+def test_no_report_and_no_chart_has_a_raw_name(name):
+    charts = [each for make in MODELS[name].charts if (each := make(result_of(name)))]
+    texts = [
+        [x.title, x.description, x.x.title, x.y.title, *chain(*x.names.values())] for x in charts
+    ]
+    texts.append([without_charts(name, result_of(name)).text])
+    assert raw_names(" | ".join(map(str, chain(*texts)))) == []
+
+
 def test_a_procedure_is_given_in_words():
     text = without_charts("management", result_of("management")).text
     assert (
-        "If juveniles are below 150 million for 2 winters running : effort multiplier: 0.5" in text
+        "If juveniles are below 150 million for 2 winters running : effort multiplier: 50%" in text
     )
     assert "All fleets, females: the season's last day is 22 October" in text
+    assert "effort multiplier, from 50% to 200%" in text
 
 
 def test_assumptions_and_warnings_are_in_words_but_for_what_the_user_named():

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from api_schemas.advice.measures import BayChange
 from api_schemas.advice.outlook import BASELINE
+from api_schemas.advice.varying import with_value
 from bluecrab.advice.words.regulations import change_in_words, fishery_in_words
 from bluecrab.export.charts import Row, Stored, distinct, settings, where
 from bluecrab.export.figures import change, day, interval, joined, percent
@@ -67,11 +69,9 @@ def _clauses(result: Stored, option: Row) -> Iterator[str]:
     for each in option["changes"][: -1 if solutions else None]:
         yield f"{change_in_words(each)}."
     for solution in solutions:
-        last = option["changes"][-1]
-        solved = last | {
-            solution["field"]: solution["value"],
-            "fleet": solution["fleet"] or last["fleet"],
-        }
+        last = BayChange.model_validate(option["changes"][-1])
+        solved = with_value(last, solution["field"], solution["value"]).model_dump(by_alias=True)
+        solved["fleet"] = solution["fleet"] or last.fleet
         dates = _new_dates(result, solution, solved)
         yield f"{change_in_words(solved)}{dates}. {_reached(solution, option['solve'])}"
     if not (option["changes"] or option["fisheries"]):

@@ -139,7 +139,7 @@ def months(result: Stored) -> Chart:
             sorted(rows, key=lambda row: row["month"]),
             y="observed",
             name="Observed",
-            colour=theme.GREY,
+            colour=theme.RED,
         )
         .intervals(rows, name="Fitted")
         .dots(rows, 30, name="Fitted")

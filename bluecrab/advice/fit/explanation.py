@@ -13,6 +13,7 @@ from bluecrab.advice.fit.observations import MEASURES, SURVEYS, by_series, rests
 from bluecrab.advice.fit.pieces import Best
 from bluecrab.advice.fit.problem import Problem
 from bluecrab.advice.fit.record import Record
+from bluecrab.export.plain_names import plain
 from bluecrab.inputs import temperature
 from bluecrab.sentences import NOT_OFFICIAL, listed, significant
 
@@ -175,7 +176,8 @@ def warnings(result: BayFitResult, record: Record) -> Iterator[str]:
         yield f"The model fits these poorly, so check the data first: {listed(poor, '; ')}."
     yield from _pulled_priors(result, record)
     far = [
-        f"{row.source}'s {row.measure}{f' of {row.sex}s' * bool(row.sex)} of {row.year} "
+        f"the {plain(row.measure)}{f' of {row.sex}s' * bool(row.sex)} from “{row.source}” "
+        f"in {row.year} "
         f"({significant(row.observed)}, against {significant(row.fitted, 3)})"
         for row in result.residuals
         if row.measure in SURVEYS or (row.measure != "size_share" and row.months > 1)
@@ -204,7 +206,7 @@ def _poor_fits(result: BayFitResult) -> Iterator[str]:
             misplaced[name] += abs(row.fitted - row.observed) / 2
         elif abs(row.fitted / row.observed - 1) > _POOR_MEAN + 0.2 * (row.quantity in SURVEYS):
             is_own = row.quantity in MEASURES
-            what = f"{row.source}'s {row.quantity}" if is_own else row.quantity.replace("_", " ")
+            what = f"the {plain(row.quantity)}" + f" from “{row.source}”" * is_own
             where = f" in {row.fleet}" * (bool(row.fleet) and not is_own)
             both = f"{significant(row.fitted, 3)} against {significant(row.observed, 3)}"
             yield f"{what}{where} in {row.period} ({both})"

@@ -12,7 +12,7 @@ from bluecrab.advice.management.standings import Standing, found_in_words, risk_
 from bluecrab.advice.setting.spawning import is_long_term, is_todays, level_in_words
 from bluecrab.advice.words.long_runs import doubts, females_in_words, recent_deaths
 from bluecrab.arrays import Floats
-from bluecrab.export.figures import chance, counted, joined, percent
+from bluecrab.export.figures import chance, counted, joined, percent, setting
 from bluecrab.export.plain_names import plain
 from bluecrab.sentences import listed, significant
 
@@ -199,11 +199,7 @@ def _tuned(study: Study, result: ManagementResult, standings: dict[str, Standing
         if not (row := chosen.get(procedure.name)):
             yield f"No {field} that was tried for “{procedure.name}” is safe."
             continue
-        value = (
-            f"{row.value:.0%}"
-            if tune.vary.endswith(("rate", "tion"))
-            else significant(row.value, 2)
-        )
+        value = setting(tune.vary, float(f"{row.value:.2g}"))
         if procedure.tunes_a_change:
             found = found_in_words(procedure, row.value, row.day)
             yield f"“{procedure.name}” was tuned to {found}."

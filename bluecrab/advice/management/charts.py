@@ -21,10 +21,11 @@ from bluecrab.export.plain_names import plain
 _MOST_RUNS = 3
 _CATCH = "Mean catch (million lb a year)"
 _TUNED = {
-    "rate": "the share of females allowed",
-    "effort_multiplier": "the multiple of today's effort",
-    "female_exploitation": "the first year's exploitation",
-    "min_rate": "the lowest share of females allowed",
+    "rate": "the share of females allowed (%)",
+    "effort_multiplier": "effort (% of today's)",
+    "bushel_limit_multiplier": "bushel limits (% of today's)",
+    "female_exploitation": "the first year's exploitation (%)",
+    "min_rate": "the lowest share of females allowed (%)",
     "threshold_females_millions": "its threshold (millions)",
     "target_females_millions": "its target (millions)",
 }
@@ -190,6 +191,7 @@ def tuning(result: Stored) -> Chart:
     rows = [
         dict(row)
         | {"y": row[name] * (100 if "probability" in name else 1), "limit": limit(tune, name)}
+        | {"value": row["value"] * (100 if "(%" in _tuned(row) else 1)}
         | {"panel": f"{procedure}: {measures[name]}, against {_tuned(row)}"}
         for procedure, tune in tunes.items()
         for row in sorted(where(result["tuning"], procedure=procedure), key=lambda x: x["value"])

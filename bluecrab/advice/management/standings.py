@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 from statistics import fmean
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.management import preparation, tuning
 from bluecrab.advice.management.operating_model import Study
 from bluecrab.advice.words.found_values import WORDS, found_day, value_in_words
-from bluecrab.export.figures import percent
+from bluecrab.export.figures import percent, setting
 from bluecrab.export.harvest_words import crabs
 from bluecrab.export.plain_names import plain
 from bluecrab.sentences import significant
@@ -112,6 +113,7 @@ def tuning_warnings(
     for search in searched:
         procedure, tune, rows = search.procedure, search.tune, search.tried
         standing, chosen = standings[procedure.name], search.best if search.is_met else None
+        typed = partial(setting, tune.vary)
         if tune.rebuild:
             pass  # `rebuilding` says how such a search went
         elif chosen is None:
@@ -121,9 +123,9 @@ def tuning_warnings(
                 f"{tune.max_probability_overfishing:.0%}"
             )
             yield (
-                f"No value of {tune.vary} from {tune.ends[0]:g} to {tune.ends[1]:g} is safe for "
-                f"“{procedure.name}”. Its other tables are for the safest, {safest.value:.3g}. In "
-                f"the search that had a risk of {safest.risk:.1%}, against a limit of "
+                f"No value of {tune.vary} from {' to '.join(map(typed, tune.ends))} is safe for "
+                f"“{procedure.name}”. Its other tables are for the safest, {typed(safest.value)}. "
+                f"In the search that had a risk of {safest.risk:.1%}, against a limit of "
                 f"{percent(tune.max_probability_below_threshold)}"
                 f"{overfishing * (safest.overfishing > 0)}."
             )
@@ -135,7 +137,7 @@ def tuning_warnings(
         elif chosen in (rows[0], rows[-1]):
             yield (
                 f"The best {tune.vary} for “{procedure.name}” is at an end of the range that was "
-                f"tried, {chosen.value:g}. A wider range may hold a better one."
+                f"tried, {typed(chosen.value)}. A wider range may hold a better one."
             )
         if chosen and (standing.risk.low or 0) > tune.max_probability_below_threshold:
             yield (

@@ -5,6 +5,7 @@ from statistics import median
 
 from api_schemas.advice.fit_review import CheckName, FitReviewResult, Profiled, ReviewCheck
 from bluecrab.advice.review.words import DEVIATIONS, FACTS, PRIORS, PROFILED, QUANTITIES, TOTAL
+from bluecrab.export.plain_names import name_and_unit
 from bluecrab.sentences import significant
 
 _LEAST_RHO, _MOST_RHO = -0.22, 0.30  # for short-lived species (Hurtado-Ferro et al. 2015)
@@ -137,7 +138,7 @@ def _priors(result: FitReviewResult) -> Iterator[ReviewCheck]:
         passes = abs(row.shift) <= _MOST_SHIFT
         if not at or not passes:
             both = f"from {significant(row.prior_median, 3)} to {significant(row.estimate, 3)}"
-            said = f"The record moves {row.parameter} {both}"
+            said = f"The record moves {name_and_unit(row.parameter)[0]} {both}"
             yield _check("prior", row.parameter, abs(row.shift), _MOST_SHIFT, passes, said)
 
 

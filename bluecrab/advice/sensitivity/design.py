@@ -117,7 +117,10 @@ class Design:
         for index, each in enumerate(self._ranges):
             if (kind := by_steps.pop(paths.steps(each.path), None)) is None:
                 allowed = f"the path of a number in the request for {self.model.name}, used once"
-                if guess := nearest(each.path, list(known)):
+                unused = [path for path in known if paths.steps(path) in by_steps]
+                if instead := paths.replacement_of(self.base, each.path):
+                    allowed += f". That field has gone: {instead}"
+                elif guess := nearest(each.path, unused):
                     allowed += f" (did you mean {guess}?)"
                 raise InvalidRequest.at(f"parameters[{index}].path", each.path, allowed)
             is_whole.append(kind is int)

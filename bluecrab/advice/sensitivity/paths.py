@@ -6,7 +6,7 @@ from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel
 
-from bluecrab.execution.validation import validate
+from bluecrab.execution.validation import json_schema, replacement_at, validate
 
 SchemaT = TypeVar("SchemaT", bound=BaseModel)
 
@@ -39,6 +39,13 @@ def _number_in(annotation: object) -> Any:
         return annotation
     members = () if get_origin(annotation) is list else get_args(annotation)
     return next(filter(None, map(_number_in, members)), None)
+
+
+def replacement_of(request: BaseModel, path: str) -> str | None:
+    """What to do instead, if the path ends at a field that has gone."""
+    *parents, last = steps(path) or ("",)
+    location = tuple(int(step) if step.isdecimal() else step for step in parents)
+    return replacement_at(location, last, json_schema(type(request)))
 
 
 def with_values(request: SchemaT, values: Mapping[str, float]) -> SchemaT:

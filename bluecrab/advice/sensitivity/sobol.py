@@ -17,6 +17,7 @@ from bluecrab.advice.sensitivity.design import Design
 from bluecrab.advice.sensitivity.runs import run_share
 from bluecrab.arrays import Floats
 from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
+from bluecrab.export.plain_names import cell_in_words
 from bluecrab.inputs.case import Case
 from bluecrab.sentences import significant
 
@@ -157,7 +158,7 @@ def _answer(output: Output, outputs: Floats, rows: list[IndexRow]) -> str:
     lead = f"It depends most on {first.parameter}"
     if rest and rest[0].high > first.low:
         lead += f", though these runs cannot surely rank it above {rest[0].parameter}"
-    picked = ", ".join(f"{name} {value}" for name, value in output.where.items())
+    picked = ", ".join(f"{name} {cell_in_words(name, str(x))}" for name, x in output.where.items())
     return (
         f"Over the ranges given, {output.column}{f' for {picked}' * bool(picked)} runs from "
         f"{significant(outputs.min(), 3)} to {significant(outputs.max(), 3)}. {lead}. The shares "

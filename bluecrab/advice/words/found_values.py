@@ -53,5 +53,5 @@ def value_in_words(field: str, value: float, date: str | None) -> str:
     if field.endswith("_multiplier"):
         return f"at {value:.0%}" if value >= 0.095 else f"at {percent(value)}"
     if field.endswith("_mm"):
-        return f"of {width(round(value))}"
+        return f"of {width(value)}"
     return f"of {significant(value, 3)} {'lb' if field == 'quota_lb' else 'bushels'}"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from api_schemas.advice.presets import Preset
 from bluecrab.execution.model import Said, Wording
 from bluecrab.export.charts import Row
-from bluecrab.export.figures import as_given, counted, day, joined, percent, width
+from bluecrab.export.figures import as_given, counted, day, joined, percent, setting, width
 from bluecrab.export.harvest_words import (
     HARVEST_WORDING,
     as_sentence,
@@ -18,6 +18,7 @@ from bluecrab.export.harvest_words import (
     span,
     sponge_ban,
 )
+from bluecrab.export.plain_names import name_and_unit
 from bluecrab.stocks import BUILT_IN
 
 _PRESETS = [preset for each in BUILT_IN.values() for preset in each.presets]
@@ -169,6 +170,14 @@ def _step(step: Row) -> Said:
     return Said(heading=step_conditions(step), rest=rest)
 
 
+def _tune(tune: Row) -> Said:
+    """The ends of its range are in the unit of the field that it varies."""
+    ends = [tune["low"], tune["high"]]
+    low, high = (day(x) if isinstance(x, str) else setting(tune["vary"], x) for x in ends)
+    rest = {name: value for name, value in tune.items() if name not in ("vary", "low", "high")}
+    return Said(f"{name_and_unit(tune['vary'])[0]}, from {low} to {high}", rest=rest)
+
+
 WORDING: Wording = {
     **HARVEST_WORDING,
     "AddedFishery": as_sentence(fishery_in_words),
@@ -176,5 +185,6 @@ WORDING: Wording = {
     "Calendar": _calendar,
     "Loss": as_sentence(loss_in_words),
     "Step": _step,
+    "Tune": _tune,
     "YearlyLoss": as_sentence(loss_in_words),
 }

@@ -1,5 +1,7 @@
 """The colours and symbols of a chart's series, and the legend that explains them."""
 
+from collections.abc import Sequence
+
 from bluecrab.export.charts import theme
 from bluecrab.export.charts.axes import Json
 from bluecrab.export.charts.chart import Chart
@@ -8,16 +10,39 @@ from bluecrab.export.charts.text import Lines, widest, wrap
 _SYMBOL_WIDTH = 42
 
 
+Palette = dict[str, str]
+"""The colour of each series, by its name."""
+
+
+def palette_of(charts: Sequence[Chart]) -> Palette:
+    """A series has one colour in all the charts, which no series that is drawn beside it has.
+
+    Where no such colour is left, each legend finds it one of its own.
+    """
+    palette = {name: colour for chart in charts for name, colour in chart.colours.items()}
+    legends = [_named(chart) for chart in charts]
+    for name in (name for names in legends for name in names if name not in palette):
+        taken = {palette.get(other) for names in legends if name in names for other in names}
+        if free := [colour for colour in theme.COLOURS if colour not in taken]:
+            palette[name] = free[0]
+    return palette
+
+
+def _named(chart: Chart) -> list[str]:
+    names = list(chart.names["series"])
+    return names[: len(theme.COLOURS) - 2] if len(names) > len(theme.COLOURS) else names
+
+
 class Legend:
     """Where series outnumber the colours, the later ones are grey, and share one entry."""
 
-    def __init__(self, chart: Chart, room: int) -> None:
+    def __init__(self, chart: Chart, room: int, palette: Palette) -> None:
         self._room = room
-        names = list(chart.names["series"])
-        self.is_crowded = len(names) > len(theme.COLOURS)
-        named = names[: len(theme.COLOURS) - 2] if self.is_crowded else names
-        spare = (colour for colour in theme.COLOURS if colour not in chart.colours.values())
-        self._colours = [chart.colours.get(name) or next(spare, theme.GREY) for name in named]
+        names, named = list(chart.names["series"]), _named(chart)
+        self.is_crowded = names != named
+        given = [(palette | chart.colours).get(name) for name in named]
+        spare = (colour for colour in theme.COLOURS if colour not in given)
+        self._colours = [colour or next(spare, theme.GREY) for colour in given]
         self.labels = [_lines(name, room) for name in named]
         if self.is_crowded:
             self._colours.append(theme.GREY)

@@ -10,6 +10,7 @@ from pathlib import Path
 from types import ModuleType
 
 from bluecrab.export.charts.chart import Chart
+from bluecrab.export.charts.legend import palette_of
 from bluecrab.export.charts.rows import Stored
 from bluecrab.export.charts.theme import WIDTH
 from bluecrab.export.charts.vega import VERSION, to_spec
@@ -35,12 +36,13 @@ class Picture:
 
 def draw(charts: Iterable[ChartMaker], result: Stored, width: int = WIDTH) -> dict[str, Picture]:
     """Those of a model's `charts` that have something to show, by name."""
-    pictures = {}
-    for make in charts:
-        if (chart := make(result)) and not chart.is_empty:
-            name, spec = make.__name__, to_spec(chart, width)
-            text = json.dumps(spec, allow_nan=False, separators=(",", ":"))
-            pictures[name] = Picture(name, chart.title, spec["description"], text)
+    made = {make.__name__: chart for make in charts if (chart := make(result))}
+    shown = {name: chart for name, chart in made.items() if not chart.is_empty}
+    pictures, palette = {}, palette_of(list(shown.values()))
+    for name, chart in shown.items():
+        spec = to_spec(chart, width, palette)
+        text = json.dumps(spec, allow_nan=False, separators=(",", ":"))
+        pictures[name] = Picture(name, chart.title, spec["description"], text)
     return pictures
 
 

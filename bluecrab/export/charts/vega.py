@@ -8,7 +8,7 @@ from bluecrab.export.charts.axes import Json
 from bluecrab.export.charts.chart import Chart, Layer
 from bluecrab.export.charts.labels import placed
 from bluecrab.export.charts.layout import Layout
-from bluecrab.export.charts.legend import Legend, key_to_numbers
+from bluecrab.export.charts.legend import Legend, Palette, key_to_numbers
 from bluecrab.export.charts.points import MOST_NAMES, Point
 from bluecrab.export.charts.scales import Scale
 from bluecrab.export.charts.text import printable, wrap
@@ -18,10 +18,10 @@ VERSION = "6.4"
 _NOUNS = {"series": "series", "panel": "panels", "x": "columns", "y": "rows", "label": "labels"}
 
 
-def to_spec(chart: Chart, width: int = theme.WIDTH) -> Json:
+def to_spec(chart: Chart, width: int = theme.WIDTH, palette: Palette | None = None) -> Json:
     title = wrap(chart.title, width, 16, is_bold=True)
     layout = Layout.of(chart, width)
-    key = Legend(chart, layout.beside)
+    key = Legend(chart, layout.beside, palette or {})
     lengths = {"x": layout.width, "y": layout.height}
     scales = {name: Scale.of(chart, name, length) for name, length in lengths.items()}
     positions = {name: axes.position(chart, name, lengths[name], scales[name]) for name in "xy"}

@@ -62,6 +62,7 @@ def to_html(
         tables, settings = headline_tables(model, result), changed_settings(model, result)
         contents = {"tables": tables, "settings": settings}
     page = {"model": model, "result": result, "label": label, "facts": facts, "charts": charts}
+    page["answer"] = sentences.in_words(result["answer"], sentences.names_of(model, result))
     page["assumptions"] = sentences.assumptions(model, result)
     page["warnings"] = sentences.warnings(model, result)
     return template.render(page | contents, policy=POLICY, style=_STYLE)

@@ -9,10 +9,11 @@ from bluecrab.execution.model import AnyModel, Wording
 from bluecrab.execution.validation import JsonSchema, form_of, forms, json_schema
 from bluecrab.export.charts import Row, Stored, settings
 from bluecrab.export.figures import as_given, counted, day, percent
-from bluecrab.export.plain_names import RECRUITMENT_FORMS, label
+from bluecrab.export.plain_names import CHOICES, OF_NAMES, cell_in_words, label
 
 _MOST_VALUES = 16
 _MOST_ENTRIES = 200
+_IN_PERCENT = re.compile("probability|interval_level|acceptable_risk|^effort_multiplier$")
 _OF_DATA = ("rows", "catch")
 
 
@@ -121,14 +122,14 @@ class _Reader:
         is_day = any("[0-9]" in form.get("pattern", "") for form in forms(schema, self.root))
         if is_day and re.fullmatch(r"\d\d-\d\d", value):
             return day(value)
-        if name == "recruitment_form":
-            return f"{RECRUITMENT_FORMS[value]} ({value})"
-        is_choice = "." not in value and any("enum" in form for form in forms(schema, self.root))
-        return str(value).replace("_", " ") if is_choice else str(value)
+        is_choice = any("enum" in form for form in forms(schema, self.root))
+        if is_choice or name in ("path", "table", "column"):
+            return CHOICES.get(name, {}).get(value) or cell_in_words("parameter", value)
+        return cell_in_words(name, value) if name in OF_NAMES else str(value)
 
 
 def _number(name: str, value: float, unit: str | None) -> str:
-    if unit == "fraction" or name == "interval_level":
+    if unit == "fraction" or _IN_PERCENT.search(name):
         return percent(value)
     if unit is None and isinstance(value, int) and value < 10_000:  # such as a year
         return str(value).replace("-", "−")

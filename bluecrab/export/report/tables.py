@@ -8,23 +8,14 @@ from itertools import groupby
 from api_schemas.tables import ColumnDescription, TableDescription
 from bluecrab.execution.model import AnyModel
 from bluecrab.export.charts import Row, Stored, level, settings, where
-from bluecrab.export.figures import NOT_KNOWN, fixed, interval, rounded
-from bluecrab.export.plain_names import (
-    NAMED_POINTS,
-    RECRUITMENT_FORMS,
-    capital,
-    label,
-    name_and_unit,
-    plain,
-)
+from bluecrab.export.figures import NOT_KNOWN, fixed, interval, rounded, setting
+from bluecrab.export.plain_names import capital, cell_in_words, label, name_and_unit, plain
+from bluecrab.export.report.sentences import in_words, names_of
 from bluecrab.export.tables import describe_tables
 
 _MOST_ROWS = 60
 _MOST_COLUMNS = 10
 _GROUP_ROWS = 12
-# The columns whose cells are the project's own names, and not the user's.
-_OF_NAMES = ("metric", "quantity", "parameter", "field", "index")
-_CHOICES = {"recruitment_form": RECRUITMENT_FORMS, "name": NAMED_POINTS}
 
 
 @dataclass(frozen=True)
@@ -56,14 +47,16 @@ def headline_tables(model: AnyModel, result: Stored) -> list[Table]:
     """The first that has rows, and any others that are small enough to print whole."""
     described = describe_tables(model.result)
     tables = [
-        _table(described[name], result, model.headline_rows.get(name, {}))
+        _table(described[name], result, model.headline_rows.get(name, {}), names_of(model, result))
         for name in model.headline_tables
         if result[name]
     ]
     return tables[:1] + [table for table in tables[1:] if not table.left_out]
 
 
-def _table(table: TableDescription, result: Stored, wanted: Mapping[str, object]) -> Table:
+def _table(
+    table: TableDescription, result: Stored, wanted: Mapping[str, object], names: set[str]
+) -> Table:
     rows = result[table.name]
     shown = where(rows, **wanted)[:_MOST_ROWS]
     columns = [c for c in table.columns if any(row[c.name] is not None for row in shown)]
@@ -73,14 +66,14 @@ def _table(table: TableDescription, result: Stored, wanted: Mapping[str, object]
     counts = {"rows": len(rows) - len(shown), "columns": len(columns) - _MOST_COLUMNS}
     more = " and ".join(f"{count:,} more {noun}" for noun, count in counts.items() if count > 0)
     columns = _with_units_of_ends(columns[:_MOST_COLUMNS])
-    notes = [(table.description or "").replace("`", "")]
+    notes = [table.description or ""]
     if result.get("interval_level") and any(column.name == "low" for column in columns):
         notes.append(f"The ends are those of a {level(result)} interval.")
     if result.get("interval_level") and stems:
         notes.append(f"Under a figure is its {level(result)} interval.")
     return Table(
         title=capital(plain(table.name)),
-        description=" ".join(notes),
+        description=in_words(" ".join(notes), names),
         headings=[_heading(column, result) for column in columns],
         rows=[[_cell(row, each, stems.get(each.name)) for each in columns] for row in shown],
         left_out=more and f"{table.name}.csv has {more}.",
@@ -123,13 +116,13 @@ def _cell(row: Row, column: ColumnDescription, stem: str | None) -> str:
         return NOT_KNOWN
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if column.name == "value" and "field" in row:
+        return setting(row["field"], value)
     if isinstance(value, int | float) and column.type == "number":
         write = partial(_number, column=column)
         doubt = interval(row.get(f"{stem}_low"), row.get(f"{stem}_high"), write)
         return f"{write(value)}\n{doubt}".strip()
-    if column.name in _OF_NAMES and "." not in str(value):  # a path is as the user typed it
-        return plain(str(value))
-    return _CHOICES.get(column.name, {}).get(value, str(value))
+    return cell_in_words(column.name, str(value))
 
 
 def _number(value: float, column: ColumnDescription) -> str:

@@ -1,15 +1,8 @@
 """Rains's Figures 3.2 to 3.10."""
 
 from bluecrab.export.charts import Axis, Chart, Row, Stored, gather, level, theme, where, words
+from bluecrab.export.plain_names import FISHERIES, capital
 
-_KINDS = {
-    "NO": "no fishing",
-    "MF": "both sexes",
-    "MO": "males only",
-    "FO": "females only",
-    "YR": "males all year",
-    "AM": "males from 107 mm",
-}
 _PREDICTORS = {
     "mature_sex_ratio": "Mature males for each female",
     "operational_sex_ratio": "Free males for each maturing female",
@@ -19,8 +12,7 @@ _SPERM = Axis("sperm_per_female", "Sperm per female")
 
 
 def _fishery(row: Row) -> str:
-    kind, multiple = row["fishery"][:2], int(row["fishery"][2:])
-    return f"{words(_KINDS[kind])}{f' ×{multiple}' if multiple else ''} ({row['fishery']})"
+    return capital(FISHERIES[row["fishery"]])
 
 
 def _choice(row: Row) -> str:

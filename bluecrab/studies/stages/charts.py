@@ -15,6 +15,7 @@ from bluecrab.export.charts import (
     theme,
     where,
 )
+from bluecrab.export.plain_names import capital, cell_in_words
 
 _DENSITY = "females per 1,000 m²"
 _ADULTS = Axis("adults", f"Adults ({_DENSITY})")
@@ -156,7 +157,8 @@ def regimes(result: Stored) -> Chart | None:
 
 def _fits(result: Stored, relation: str, table: str, chart: Chart) -> Chart:
     fits = {fit["form"]: fit for fit in result[table] if fit["converged"]}
-    chart.panel = lambda row: f"{row['form']}: weight {fits[row['form']]['weight']:.2f}"
+    names = {form: capital(cell_in_words("form", form)) for form in fits}
+    chart.panel = lambda row: f"{names[row['form']]}: weight {fits[row['form']]['weight']:.2f}"
     curves, data = (
         [row for form in fits for row in where(result[name], relation=relation, form=form)]
         for name in ("curves", "residuals")

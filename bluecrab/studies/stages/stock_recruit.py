@@ -19,6 +19,7 @@ from api_schemas.studies.stock_recruit import (
     StockRecruitRequest,
     StockRecruitResult,
 )
+from bluecrab.export.plain_names import RECRUITMENT_FORMS
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import PUBLISHED_WARNING, is_published
 from bluecrab.statistics.recruitment_forms import POWERS, recruits
@@ -173,13 +174,13 @@ def _answer(best: RecruitmentFit | None, fits: list[RecruitmentFit], count: int)
     if best is None:
         return f"No recruitment form could be fitted to the {count} pairs."
     coefficients = f"alpha {best.alpha:.4g}" + (f", b {best.b:.4g}" if best.b else "")
-    found = f"{best.form} ({coefficients}), with a weight of {best.weight:.2f}"
+    found = f"{RECRUITMENT_FORMS[best.form]} ({coefficients}), with a weight of {best.weight:.2f}"
     if best is not fits[0]:
         return (
-            f"Over {count} pairs {fits[0].form} ranks first, but its fit did not converge. "
-            f"The best form that did is {found}."
+            f"Over {count} pairs {RECRUITMENT_FORMS[fits[0].form]} ranks first, but its fit did "
+            f"not converge. The best form that did is {found}."
         )
-    rivals = ", ".join(row.form for row in fits[1:] if row.weight >= 0.1)
+    rivals = ", ".join(RECRUITMENT_FORMS[row.form] for row in fits[1:] if row.weight >= 0.1)
     doubt = f"The data do not rule out {rivals}." if rivals else "No other has a weight of 0.1."
     return f"Over {count} pairs the best recruitment form is {found}. {doubt}"
 

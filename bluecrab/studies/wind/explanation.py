@@ -101,5 +101,5 @@ def series_warnings(
     if correlations and (pairs := min(each.pairs for each in correlations)) < _ENOUGH_YEARS:
         yield (
             f"Wind and catch share as few as {pairs} years: too short for a correlation to mean "
-            f"much. Under {FEWEST_YEARS} years, it is null."
+            f"much. Under {FEWEST_YEARS} years, none is given."
         )

@@ -3,6 +3,8 @@
 import { h, live, select } from "../dom.js";
 import { amountBox, choice, isUnread, tick } from "../forms/boxes.js";
 import { numeric } from "../forms/readings.js";
+import { wordsOf } from "../names.js";
+import { settingInWords } from "../words.js";
 import { changeInWords, whoseChoices, whoseInWords } from "./changes.js";
 
 export const VARIED = new Map([
@@ -45,7 +47,10 @@ export function solveInWords({ solve, changes }) {
 
 /** A row of the result's table `solutions`. */
 export function solutionInWords({ fleet, field, value }) {
-  const decimals = { "effort_multiplier": 3, "bushel_limit_multiplier": 3, "min_width_mm": 1 };
+  const lead = { "min_width_mm": "minimum", "bushel_limits": "a daily limit of" }[field] ??
+    (/_(from|to)$/.test(field) && wordsOf(field));
+  if (lead) return [fleet, `${lead} ${settingInWords(field, value)}`].filter(Boolean).join(" · ");
+  const decimals = { "effort_multiplier": 3, "bushel_limit_multiplier": 3 };
   return changeInWords({ fleet, [field]: Number(value.toFixed(decimals[field] ?? 0)) });
 }
 

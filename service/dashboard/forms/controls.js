@@ -2,10 +2,22 @@
 
 import { EVERY_PLACE, placeChoices } from "../advice/stock.js";
 import { h, live } from "../dom.js";
-import { plain, titleOf, wordsOf } from "../names.js";
+import { choiceInWords, described, titleOf } from "../names.js";
 import { count } from "../words.js";
 import { box, choice, inOtherUnit } from "./boxes.js";
-import { AS_JSON, DAY, INCHES, listOf, MILLIMETRES, MONTH, numeric, TEXT } from "./readings.js";
+import {
+  AS_JSON,
+  DATE,
+  DAY,
+  INCHES,
+  listOf,
+  MILLIMETRES,
+  MONTH,
+  numeric,
+  PERCENT,
+  TEXT,
+} from "./readings.js";
+import { isSet } from "./slot.js";
 
 const LEGAL_SIZE = /^(min_width|max_width|(later_)?(hard|peeler))_mm$/;
 let controls = 0;
@@ -22,19 +34,34 @@ export function labelled(label, control, { hint, beside } = {}) {
 export function describe({ schema, forms }) {
   const source = schema["x-source"];
   const text = [schema.description ?? forms[0].description, source && `Source: ${source}.`];
-  return plain(text.filter(Boolean).join(" "));
+  return described(text.filter(Boolean).join(" "));
 }
 
 /** How the text of the field `name`, which may take these `forms`, is read. */
 function readingOf(slot, name, forms = slot.forms) {
   const unit = slot.schema["x-unit"];
   if (forms.some((form) => form["x-allowed"]?.includes("MM-DD"))) return DAY;
+  if (forms.some((form) => form["x-allowed"]?.startsWith("a date"))) return DATE;
   if (!forms.some(({ type }) => type === "number" || type === "integer")) return TEXT;
   if (/^months?$/.test(name)) return MONTH;
   if (unit === "mm") return LEGAL_SIZE.test(name) ? INCHES : MILLIMETRES;
   const [reading, words] = [numeric(unit), forms.flatMap((form) => choicesOf(form) ?? [])];
   const read = (text) => words.find(([word]) => word === text)?.[0] ?? reading.read(text);
   return { ...reading, read };
+}
+
+/** A single value as it would be typed, with its unit. A share is a percentage. */
+export function valueInWords(slot) {
+  const { value, path } = slot;
+  const name = path.match(/(\w+)(\[\d+\])*$/)[1];
+  if (!isSet(value)) return "not set";
+  if (typeof value === "object") return Object.values(value).join(", ");
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (slot.forms.some((form) => form.enum) || name === "path") return choiceInWords(name, value);
+  const reading = slot.schema["x-unit"] === "fraction" ? PERCENT : readingOf(slot, name);
+  if (typeof value === "string" && reading.shown) return value;
+  return [reading.show(value).replace(/%$/, ""), reading.unit].join(reading.unit === "%" ? "" : " ")
+    .trim();
 }
 
 /** The name of a field, with the unit in which its box is typed. */
@@ -44,7 +71,9 @@ export function labelOf(slot, name) {
 }
 
 export function scalarControl(slot, name, label = titleOf(name, slot.schema["x-unit"])) {
-  const choices = name === "place" ? [placesFor(slot)] : slot.forms.map(choicesOf);
+  const choices = name === "place"
+    ? [placesFor(slot)]
+    : slot.forms.map((form) => choicesOf(form, name));
   if (!choices.every(Boolean)) return box(slot, label, readingOf(slot, name));
   return choice(slot, label, [...slot.nullable ? [[null, "not set"]] : [], ...choices.flat()]);
 }
@@ -62,10 +91,10 @@ function placesFor({ parent, shared }) {
   return [...placeChoices(), ...isFleet ? [[EVERY_PLACE, "every place"]] : []];
 }
 
-function choicesOf(form) {
+function choicesOf(form, name) {
   if (form.type === "boolean") return [[true, "yes"], [false, "no"]];
   const values = "const" in form ? [form.const] : form.enum;
-  return values?.map((value) => [value, /_/.test(value) ? wordsOf(value) : String(value)]);
+  return values?.map((value) => [value, choiceInWords(name, value)]);
 }
 
 /** A list of numbers or names, with commas between. It says how many it has found. */

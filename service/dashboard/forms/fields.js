@@ -2,7 +2,7 @@
 
 import { stock } from "../advice/stock.js";
 import { button, fill, fold, h, live, select } from "../dom.js";
-import { titleOf } from "../names.js";
+import { cellInWords, titleOf } from "../names.js";
 import { dayNumber, dayOfYear, distinct } from "../words.js";
 import { columnField, namesColumns } from "./columns.js";
 import { describe, jsonField, labelled, listField, scalarField } from "./controls.js";
@@ -133,7 +133,7 @@ function union(slot) {
   return [h("div.grid", labelled(label, chooser)), draw(current)];
 }
 
-function hasForm(value, form) {
+export function hasForm(value, form) {
   if (value === null || value === undefined) return false;
   if (typeof value !== "object") return isScalar(form);
   if (isScalar(form)) return false;
@@ -177,8 +177,9 @@ function copyOf(item, items) {
 
 function itemName(item) {
   if (typeof item === "string") return item;
-  const given = Object.values(item ?? {}).filter((each) => /string|number/.test(typeof each));
-  const inWords = (value) => dayNumber(value) >= 0 ? dayOfYear(value) : value;
+  const given = Object.entries(item ?? {}).filter(([, each]) => /string|number/.test(typeof each));
+  const inWords = ([name, value]) =>
+    dayNumber(value) >= 0 ? dayOfYear(value) : cellInWords(name, value);
   return typeof item?.name === "string" ? item.name : given.slice(0, 6).map(inWords).join(" · ");
 }
 

@@ -119,6 +119,13 @@ function readDay(typed) {
 
 export const DAY = { read: readDay, show: dayOfYear, isRewritten: true };
 
+/** A day, with its year if one is typed. */
+export const DATE = {
+  read: (text) => [...text.match(/\b\d{4}\b/) ?? [], readDay(text)].join("-"),
+  show: (date) => `${dayOfYear(date.slice(-5))} ${date.slice(0, -6)}`.trim(),
+  isRewritten: true,
+};
+
 export const MONTH = {
   read(text) {
     const month = monthNamed(text.toLowerCase().replace(/\.$/, "")) || Number(text);

@@ -13,6 +13,7 @@ import {
   statusBadge,
 } from "../views/status.js";
 import { moment } from "../words.js";
+import { comparer } from "./compare.js";
 
 const SECONDS_BETWEEN_LOOKS = 10; // at a job that has ended, in case it is deleted
 
@@ -47,7 +48,12 @@ export async function jobPage(id) {
       get(`${path}/result`),
       charts(job).catch(noCharts),
     ]);
-    fill(body, job.model === "bay-fit" && usesOfFit(job), resultView(job, model, result, figures));
+    fill(
+      body,
+      job.model === "bay-fit" && usesOfFit(job),
+      resultView(job, model, result, figures),
+      comparer(job),
+    );
     const name = `${job.model}-report-${job.id.slice(0, 8)}.html`;
     const attributes = { class: "button primary", target: "_blank" };
     fill(report, fileLink("Report to print", `${path}/report.html`, name, attributes));

@@ -17,7 +17,8 @@ export async function jobsPage({ status, model, label, search, cursor }) {
 
   async function refresh() {
     const asked = query;
-    const page = await get(withQuery("v1/jobs", { ...asked, limit: 25 }));
+    const { search: text, ...filters } = asked;
+    const page = await get(withQuery("v1/jobs", { ...filters, text, limit: 25 }));
     if (body.matches(":active")) return; // a row that was drawn again would lose the click on it
     if (asked !== query || drawn === JSON.stringify([asked, page])) return;
     drawn = JSON.stringify([asked, page]);
@@ -58,7 +59,7 @@ export async function jobsPage({ status, model, label, search, cursor }) {
         labelled("Status", choice("status", STATUSES)),
         labelled("Model", choice("model", [...titles.keys()])),
         labelled(
-          "Part of its name",
+          "Part of its name or model",
           h("input", { type: "search", value: search, maxlength: 200, oninput }),
         ),
       ),

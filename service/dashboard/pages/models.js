@@ -16,13 +16,23 @@ import {
   source,
   sources,
 } from "../forms/fields.js";
-import { innerRequest, isInnerRequest } from "../forms/inner.js";
+import { INNER_PARTS } from "../forms/inner.js";
 import { runForm } from "../forms/run.js";
 import { titleOf } from "../names.js";
 import { formAddress, hasOwnPage } from "../views/status.js";
 
 const LONG_FORM = 15; // parameters, past which only the usual ones are shown at first
-const USUALLY_SET = ["columns", "year", "years", "replicates"];
+const USUALLY_SET = [
+  "columns",
+  "year",
+  "years",
+  "replicates",
+  "survey_date",
+  "recruitment",
+  "fishing",
+  "log_x",
+  "log_y",
+];
 const RARELY_SET = ["seed", "interval_level", "include_replicates"];
 
 export async function modelsPage() {
@@ -71,6 +81,12 @@ export async function modelPage(name, query) {
   ];
 }
 
+/** A stock brings its own temperatures, and other models need only one series of them. */
+function isSeldomGiven(slot) {
+  const hasStock = ["stock", "fit"].some((name) => name in slot.parent.properties);
+  return datasetKind(slot) === "temperature" && (hasStock || slot.nullable);
+}
+
 /** The data, then what is usually set, then the rest folded away. */
 function parameters(root, examples) {
   const names = Object.keys(root.properties);
@@ -86,9 +102,9 @@ function parameters(root, examples) {
       const slot = root.field(name);
       const [form] = slot.forms;
       if (name === "baseline") return "rules";
-      if (isInnerRequest(slot)) return "inner";
+      if ("request" in root.properties && name in INNER_PARTS) return "inner";
       if (isSources(slot)) return "stock" in root.properties ? "data" : "rare";
-      if (datasetKind(slot)) return datasetKind(slot) === "temperature" ? "rare" : "data";
+      if (datasetKind(slot)) return isSeldomGiven(slot) ? "rare" : "data";
       if (isListOfParts(slot) && (slot.fallback?.length || form.minItems) && !slot.nullable) {
         return "lists";
       }
@@ -109,6 +125,6 @@ function parameters(root, examples) {
     rules.map(part(baselineEditor)),
     lists.map(part(list)),
     usualOnes,
-    inner.map(part(innerRequest)),
+    inner.map((name) => part(INNER_PARTS[name])(name)),
   ];
 }

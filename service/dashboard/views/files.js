@@ -19,23 +19,27 @@ export function fileLink(text, path, name, attributes = { download: name }) {
   return h("a", { href: path, onclick, ...attributes }, text);
 }
 
-/** A figure for each of a job's charts. They are drawn one after another, in order. */
-export async function charts(job) {
+/** A figure for each of a job's first charts. They are drawn one after another, in order. */
+export async function charts(job, { limit = 1000, narrow = false } = {}) {
   let queue = Promise.resolve();
-  return (await items(`v1/jobs/${job.id}/charts`)).map(({ name, title, description }) => {
-    const path = `v1/jobs/${job.id}/charts/${name}`;
-    const picture = h("div.picture", h("p.hint", "Drawing…"));
-    picture.draw = () =>
-      queue = queue.then(() => getFile(withQuery(`${path}.svg`, { narrow: isNarrow.matches })))
-        .then(
-          (svg) => fill(picture, image(svg, `${title}. ${description}`)),
-          (error) => fill(picture, h("p.notice.bad", `${title}: ${error.message}`)),
-        );
-    picture.draw();
-    const link = (type) => fileLink(type.toUpperCase(), `${path}.${type}`, `${name}.${type}`);
-    const caption = h("figcaption.hint", "Download as", link("png"), link("svg"));
-    return h("figure.card", picture, caption);
-  });
+  return (await items(`v1/jobs/${job.id}/charts`, { limit })).map(
+    ({ name, title, description }) => {
+      const path = `v1/jobs/${job.id}/charts/${name}`;
+      const picture = h("div.picture", h("p.hint", "Drawing…"));
+      picture.draw = () =>
+        queue = queue.then(() =>
+          getFile(withQuery(`${path}.svg`, { narrow: narrow || isNarrow.matches }))
+        )
+          .then(
+            (svg) => fill(picture, image(svg, `${title}. ${description}`)),
+            (error) => fill(picture, h("p.notice.bad", `${title}: ${error.message}`)),
+          );
+      picture.draw();
+      const link = (type) => fileLink(type.toUpperCase(), `${path}.${type}`, `${name}.${type}`);
+      const caption = h("figcaption.hint", "Download as", link("png"), link("svg"));
+      return h("figure.card", picture, caption);
+    },
+  );
 }
 
 function image(svg, alt) {

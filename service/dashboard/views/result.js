@@ -3,11 +3,12 @@
 import { solutionInWords } from "../advice/solve.js";
 import { bullets, card, fill, fold, h, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
-import { plain, titleOf } from "../names.js";
-import { count, dayOfYear } from "../words.js";
+import { formsOf, isSet } from "../forms/slot.js";
+import { described, plain, titleOf } from "../names.js";
+import { count } from "../words.js";
 import { calendar } from "./calendar.js";
 import { fileLink } from "./files.js";
-import { readable, table } from "./table.js";
+import { formatsOf, table } from "./table.js";
 
 export function resultView(job, model, result, [firstChart, ...otherCharts]) {
   const tables = model.tables.filter(({ name }) => result[name]?.length);
@@ -18,8 +19,7 @@ export function resultView(job, model, result, [firstChart, ...otherCharts]) {
     const size = h("span.unit", ` ${count(result[each.name].length, "row")}`);
     return fold([titleOf(each.name), size], () => tableView(job, each, result[each.name]));
   });
-  const isField = fieldsOf(model);
-  const inWords = (text) => withDaysInWords(plain(text, isField));
+  const inWords = wordingOf(model, result);
   const sentences = (texts) => bullets(texts.map(inWords));
   const workbook = fileLink(
     "Download every table, as one Excel workbook",
@@ -47,17 +47,18 @@ export function resultView(job, model, result, [firstChart, ...otherCharts]) {
   ];
 }
 
-/** "until 07-01" is "until 1 July". What is in quotation marks is the user's own, and is kept. */
-function withDaysInWords(text) {
-  const quotedOrDay = /"[^"]*"|“[^”]*”|(?<=\b(?:from|to|on|until) )(0\d|1[0-2])-[0-3]\d(?![-\d%])/g;
-  return text.replace(quotedOrDay, (found, month) => month ? dayOfYear(found) : found);
-}
-
-/** Tells a path in the model's request from a user's own name, such as a file's. */
-function fieldsOf({ request_schema: schema }) {
-  const parts = [schema, ...Object.values(schema.$defs ?? {})];
-  const names = new Set(parts.flatMap(({ properties = {} }) => Object.keys(properties)));
-  return (path) => path.split(".").every((step) => names.has(step.replace(/\[\d+\]$/, "")));
+/** Puts a result's sentences in words. It tells the API's names from a user's, such as a file's. */
+export function wordingOf({ request_schema: request, result_schema: schema }, result) {
+  const fields = [request, schema].flatMap((root) =>
+    [root, ...Object.values(root.$defs ?? {})].flatMap(({ properties = {} }) =>
+      Object.entries(properties).map((
+        [name, field],
+      ) => [name, formsOf(field, root.$defs).map((form) => form.enum)])
+    )
+  );
+  const fitted = [result.parameters, result.priors].flat().map((row) => row?.parameter);
+  const names = new Set([fields, fitted].flat(Infinity));
+  return (text) => plain(text, (path) => path.match(/[a-z]\w*/g).every((step) => names.has(step)));
 }
 
 function filesUsed({ files, datasets }) {
@@ -82,25 +83,39 @@ function tableView(job, { name, description, columns }, rows) {
   const further = Object.keys(rows[0]).filter((key) => !columns.some((each) => each.name === key));
   const all = [...columns, ...further.map((key) => ({ name: key, type: "number" }))];
   return [
-    h("p.caption.hint", h("span", plain(description ?? "")), link),
+    h("p.caption.hint", h("span", described(description)), link),
     table(titleOf(name), all, rows),
   ];
 }
 
+/** The values of a result that are in no table, as the columns of a table of one row. */
+export function singleColumns({ result_schema: schema }) {
+  return Object.entries(schema.properties).flatMap(([name, field]) => {
+    const [{ type }] = formsOf(field, schema.$defs);
+    const isSingle = name !== "answer" && type !== "array" && type !== "object";
+    const unit = name === "interval_level" ? "fraction" : field["x-unit"];
+    return isSingle ? { name, type, unit, description: field.description } : [];
+  });
+}
+
 function singleValues(model, result) {
-  const entry = ([name, { description, "x-unit": unit }]) => {
-    const value = result[name];
-    if (name === "answer" || typeof value === "object") return null;
-    const shown = typeof value === "number" ? readable(value) : String(value);
-    return [
-      h("dt", titleOf(name, unit)),
-      h("dd", shown, " ", unit, " ", h("span.hint", plain(description ?? ""))),
-    ];
-  };
+  const columns = singleColumns(model).filter(({ name }) => isSet(result[name]));
+  const formats = formatsOf(columns, [result]);
+  const entry = ({ name, unit, description }, index) => [
+    h("dt", titleOf(name, unit)),
+    h(
+      "dd",
+      formats[index](result[name], result),
+      " ",
+      unit !== "fraction" && unit,
+      " ",
+      h("span.hint", described(description)),
+    ),
+  ];
   const { seed, engine_version: version } = result.provenance;
   return h(
     "dl",
-    Object.entries(model.result_schema.properties).map(entry),
+    columns.map(entry),
     [h("dt", "Seed"), h("dd", seed), h("dt", "Engine version"), h("dd", version)],
   );
 }

@@ -1,13 +1,11 @@
 // A table that draws one page of its rows at a time, however many it has.
 
 import { button, fill, h } from "../dom.js";
-import { pathInWords, titleOf } from "../names.js";
-import { dayNumber, dayOfYear, written } from "../words.js";
+import { cellInWords, described, titleOf } from "../names.js";
+import { dayNumber, dayOfYear, settingInWords, written } from "../words.js";
 
 const PAGE_ROWS = 25;
-// Columns whose cells are the API's own names, and never a user's.
-const OF_NAMES = ["field", "metric", "parameter", "quantity"];
-const OF_DAYS = /^(opens|closes(_low|_high)?|from|to)$/;
+const OF_DAYS = /^(opens|closes(_low|_high)?|from|to|day|options_start)$/;
 
 /** A row that stands for those that are left out. */
 export const GAP = {};
@@ -17,24 +15,22 @@ export const GAP = {};
  * `type` are shown exactly as they are.
  */
 export function table(title, columns, rows) {
-  const formats = columns.map((_, index) => formatOf(likeItsEstimate(columns, index), rows));
+  const formats = formatsOf(columns, rows);
+  const texts = (row) =>
+    columns.map(({ name }, at) => row === GAP ? "⋮" : formats[at](row[name], row));
   const aligned = columns.map(({ name }) => ({
     class: rows.some((row) => typeof row[name] === "number") && "number",
   }));
   const header = ({ name, unit, description, title = titleOf(name, unit) }, index) =>
     h(
       "th",
-      { scope: "col", title: description, ...aligned[index] },
+      { scope: "col", title: description && described(description), ...aligned[index] },
       title,
       unit && unit !== "fraction" && h("span.unit", unit),
     );
   const cell = (value, index) =>
     h("td", aligned[index], aligned[index].class ? value : h("div.text", value));
-  const line = (row) =>
-    h(
-      "tr",
-      columns.map(({ name }, index) => cell(row === GAP ? "⋮" : formats[index](row[name]), index)),
-    );
+  const line = (row) => h("tr", texts(row).map(cell));
   const body = h("tbody");
   const show = (shown) => fill(body, shown.map(line));
   const scroller = h(
@@ -43,11 +39,13 @@ export function table(title, columns, rows) {
     h("table", h("thead", h("tr", columns.map(header))), body),
   );
   show(rows.slice(0, PAGE_ROWS));
-  return [scroller, rows.length > PAGE_ROWS && pager(rows, show)];
+  return [scroller, rows.length > PAGE_ROWS && pager(rows, texts, show)];
 }
 
-function pager(rows, show) {
+/** The filter looks in the `texts` of each row, which are what its cells show. */
+function pager(rows, texts, show) {
   let [found, first] = [rows, 0];
+  let lines;
   const place = h("span.hint", { role: "status" });
   const turnTo = (row) => {
     if (row < 0 || (row && row >= found.length)) return;
@@ -58,12 +56,9 @@ function pager(rows, show) {
     fill(place, shown.length ? `Rows ${from} to ${to} of ${all}` : "No row matches");
   };
   const oninput = ({ target }) => {
-    const words = target.value.toLowerCase().split(/[\s_]+/);
-    found = rows.filter((row) => {
-      const text = Object.values(row).filter(isSearchable).join(" ").toLowerCase()
-        .replaceAll("_", " ");
-      return words.every((word) => text.includes(word));
-    });
+    const words = searchable(target.value).split(/\s+/);
+    lines ??= rows.map((row) => searchable(texts(row).join(" ")));
+    found = rows.filter((_, index) => words.every((word) => lines[index].includes(word)));
     turnTo(0);
   };
   turnTo(0);
@@ -81,7 +76,7 @@ function pager(rows, show) {
   );
 }
 
-const isSearchable = (cell) => typeof cell === "string" || Number.isInteger(cell);
+const searchable = (text) => text.toLowerCase().replaceAll("_", " ").replaceAll(",", "");
 // Halves go to the even digit, as they do in the charts and the report.
 const numbers = (options) =>
   new Intl.NumberFormat("en-US", { roundingMode: "halfEven", ...options });
@@ -94,18 +89,26 @@ function likeItsEstimate(columns, index) {
   return estimate?.unit === "fraction" && !columns[index].unit ? estimate : columns[index];
 }
 
+/** For each column, the function that writes a cell of a row. */
+export function formatsOf(columns, rows) {
+  return columns.map((_, index) => formatOf(likeItsEstimate(columns, index), rows));
+}
+
 function formatOf({ name, type, unit }, rows) {
   const format = type === "number" ? numberFormat(name, unit, rows) : textFormat(name, type);
-  return (cell) => {
+  return (cell, row) => {
     if (cell === null || cell === undefined) return "–";
+    if (name === "value" && row.field) return settingInWords(row.field, cell);
     return typeof cell === "boolean" ? (cell ? "yes" : "no") : format(cell);
   };
 }
 
 function textFormat(name, type) {
   if (!type) return (cell) => typeof cell === "number" ? written(cell) : cell;
-  if (OF_NAMES.includes(name)) return (cell) => /^\S*_\S*$/.test(cell) ? pathInWords(cell) : cell;
-  return (cell) => OF_DAYS.test(name) && dayNumber(cell) >= 0 ? dayOfYear(cell) : String(cell);
+  return (cell) => {
+    if (OF_DAYS.test(name) && dayNumber(cell) >= 0) return dayOfYear(cell);
+    return cellInWords(name, String(cell));
+  };
 }
 
 /** Percentages, shares and chances line up, to a tenth of a point. The rest keep four figures. */
@@ -121,7 +124,7 @@ function numberFormat(name, unit, rows) {
   return readable;
 }
 
-export function readable(number) {
+function readable(number) {
   const size = Math.abs(number);
   if (size && (size < 1e-4 || size >= 1e12)) return number.toExponential(2);
   if (size >= 1000 && size < 10_000) return String(Number(number.toFixed(1))); // it may be a year

@@ -158,5 +158,19 @@ def test_a_bad_design_is_refused_at_submission(request_, field, words):
     assert words in refusal.value.errors[0].message
 
 
+@pytest.mark.parametrize(
+    ("model", "path", "instead"),
+    [
+        ("season-outlook", "crabs", "replicates sets how many draws"),
+        ("season-outlook", "biology.soft_days", "natural_mortality includes"),
+        ("management", "operating_models[0].bay.males_per_female", "give adult_males_millions"),
+    ],
+)
+def test_a_path_to_a_field_that_has_gone_is_told_what_replaces_it(model, path, instead):
+    request = {"model": model, "parameters": [{"path": path, "low": 1, "high": 2}]}
+    with pytest.raises(InvalidRequest, match=f"has gone: .*{instead}"):
+        execution.prepare(SENSITIVITY, request, find_dataset={}.get, limits=Limits())
+
+
 def test_every_simulation_in_the_schema_can_be_run():
     assert {model.name: model.request for model in design.SIMULATIONS} == SIMULATIONS

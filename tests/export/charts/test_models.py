@@ -8,6 +8,7 @@ from collections import defaultdict
 import pytest
 
 from bluecrab.catalogue import MODELS
+from bluecrab.export.charts import theme
 from bluecrab.export.charts.pictures import draw, to_svg
 from bluecrab.export.tables import describe_tables
 from tests.support.pictures import AWKWARD, shapes, texts
@@ -137,3 +138,18 @@ def test_drawing_loads_no_slow_library():
         "print(*{'numba', 'scipy', 'vl_convert'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == []
+
+
+@each_model
+def test_a_series_has_one_colour_in_all_of_a_results_charts_and_its_own_in_each(name):
+    colours = {}
+    for picture in charts(name, result_of(name)).values():
+        spec = json.loads(picture.spec)
+        names = {each["name"]: each["value"] for each in spec["params"]}.get("series_names", [])
+        encodings = (layer["encoding"] for layer in spec.get("spec", spec)["layer"])
+        for scale in (each["color"]["scale"] for each in encodings if "color" in each):
+            bright = [each for each in scale["range"] if each in theme.COLOURS]
+            assert len(set(bright)) == len(bright), picture.name
+            for entry, colour in zip(scale["domain"], scale["range"], strict=True):
+                series = " ".join(names[entry - 1])
+                assert colours.setdefault(series, colour) == colour, (picture.name, series)
