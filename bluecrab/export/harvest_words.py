@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from api_schemas.advice.releases import RECREATIONAL
 from bluecrab.execution.model import Said, Wording
 from bluecrab.export.charts import Row
 from bluecrab.export.figures import as_given, counted, day, joined, percent, width
@@ -18,7 +19,8 @@ def crabs(sex: str | None, shell: str | None = None) -> str:
 
 
 def change_sentence(change: Row, clauses: Sequence[str]) -> str:
-    whose = f"{change['fleet'] or 'All fleets'}, {crabs(change['sex'], change['shell'])}"
+    fleet = "Recreational fishers" if change["fleet"] == RECREATIONAL else change["fleet"]
+    whose = f"{fleet or 'All fleets'}, {crabs(change['sex'], change['shell'])}"
     return f"{whose}: {'; '.join(clauses) or 'no change'}"
 
 

@@ -14,7 +14,7 @@ from bluecrab.export.report import sentences
 from bluecrab.inputs.survey_scale import NOT_JUDGED
 from bluecrab.stocks.chesapeake.presets import PRESETS
 from tests.support.bay import survey
-from tests.support.pages import without_charts
+from tests.support.pages import raw_names, without_charts
 from tests.support.pictures import AWKWARD
 from tests.support.results import run
 
@@ -135,6 +135,33 @@ def test_an_option_that_begins_in_mid_year_shows_its_cost_next_year_and_warns_in
     assert f"1 July {result['year'] + 1} −{lost:,.0f}" in text
     assert f"“from 07-01 on” holds until 1 July {result['year'] + 1}" in text
     assert "cost next year" not in page.text
+
+
+def test_bans_rings_and_recreational_fishers_are_in_words_with_what_they_cost():
+    baseline = edited_preset()
+    baseline["fleets"][0]["cull_ring_mm"] = 60.325
+    for rule in baseline["rules"]:
+        if (rule["fleet"], rule["sex"], rule["shell"]) == ("Virginia", "female", "hard"):
+            rule |= {"sponge_ban_from": "03-17", "sponge_ban_to": "06-15"}
+    summer = {"fleet": "recreational", "closed_from": "06-01", "closed_to": "07-31"}
+    asked = [
+        {"name": "summer", "changes": [summer]},
+        {"name": "rings", "changes": [{"cull_ring_mm": 63.5}]},
+    ]
+    result = run("season-outlook", {"baseline": baseline, "options": asked, "replicates": 2})
+    text, row = without_charts("season-outlook", result).text, result["outlook"][1]
+    for words in (
+        "Recreational fishers, all crabs: closed from 1 June through 31 July",
+        "pots have cull rings of 2½ inches",
+        "has cull rings of 2⅜ inches",
+        "Virginia : sponge crabs are put back from 17 March through 15 June",
+        f"Recreational – −{-row['recreational_catch_change_percent']:.1f}%",
+        f"summer {row['release_deaths_millions']:#.3g}",
+    ):
+        assert words in text
+    costs, *_ = effects.for_the_board(result)
+    assert [each[0] for each in costs.rows] == ["summer"] * 4 + ["rings"] * 3
+    assert raw_names(text) == []
 
 
 def test_an_options_calendar_has_only_what_it_changes(result):

@@ -21,6 +21,7 @@ def contents(model: AnyModel, result: Stored) -> dict[str, Any]:
         "further": effects.for_the_annex(result),
         "months": [effects.limits_by_month(result), basis.landings_by_month(result)],
         "calendars": calendars.of_options(result),
+        "not_drawn": basis.rules_not_drawn(result),
         "data": basis.data(result),
         "settings": basis.other_settings(model, result),
     }

@@ -3,6 +3,7 @@
 import calendar
 
 from api_schemas.advice.presets import EVERY_PLACE
+from api_schemas.advice.releases import RECREATIONAL
 from bluecrab.advice.words.regulations import (
     calendar_in_words,
     kept_source,
@@ -11,8 +12,8 @@ from bluecrab.advice.words.regulations import (
 )
 from bluecrab.execution.model import AnyModel
 from bluecrab.export.charts import Row, Stored, distinct, settings, where
-from bluecrab.export.figures import as_given, joined, percent
-from bluecrab.export.harvest_words import crabs
+from bluecrab.export.figures import as_given, joined, percent, width
+from bluecrab.export.harvest_words import crabs, rule_in_words, sponge_ban
 from bluecrab.export.report.request_words import Entry, changed_settings, file_name
 from bluecrab.export.report.tables import Heading, Table
 
@@ -67,10 +68,19 @@ def _rules(baseline: Row) -> Entry:
     preset = unedited_preset(baseline)
     source = preset and f"Source: {baseline['source'] or preset.source}"
     more = source or f"The annex's calendar gives them in full. {kept_source(baseline)}".strip()
-    fleets = [_fleet(each) for each in own_fleets(baseline) or []]
-    return Entry(
-        "Rules", f"{calendar_in_words(baseline)}. {more}", [each for each in fleets if each.text]
-    )
+    return Entry("Rules", f"{calendar_in_words(baseline)}. {more}")
+
+
+def rules_not_drawn(result: Stored) -> list[Entry]:
+    """What the baseline has that the calendar's bars do not show."""
+    baseline = settings(result)["baseline"]
+    entries = [_fleet(each) for each in own_fleets(baseline) or []]
+    for rule in baseline["rules"] or []:
+        if rule["fleet"] == RECREATIONAL:
+            entries.append(Entry("Recreational fishers", rule_in_words(rule | {"fleet": None})))
+        else:
+            entries += [Entry(rule["fleet"], words) for words in sponge_ban(rule)]
+    return list({(each.label, each.text): each for each in entries if each.text}.values())
 
 
 def _fleet(fleet: Row) -> Entry:
@@ -78,6 +88,8 @@ def _fleet(fleet: Row) -> Entry:
     facts = [f"fishes in {place}"] if place else []
     if fleet["catch_share"] is not None:
         facts.append(f"takes {percent(fleet['catch_share'])} of the females caught")
+    if ring := fleet.get("cull_ring_mm"):
+        facts.append(f"has cull rings of {width(ring)}")
     if efforts := fleet["effort_by_month"]:
         facts.append(f"has monthly efforts, from January, of {', '.join(map(as_given, efforts))}")
     return Entry(fleet["name"], joined(facts))

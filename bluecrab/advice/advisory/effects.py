@@ -5,6 +5,7 @@ from functools import partial
 from statistics import fmean
 
 from api_schemas.advice.outlook import BASELINE
+from api_schemas.advice.releases import RECREATIONAL
 from bluecrab.advice.advisory.calendars import unbroken
 from bluecrab.advice.advisory.options import first_day
 from bluecrab.advice.words.status import female_points, females_of
@@ -131,7 +132,7 @@ def for_the_board(result: Stored) -> list[Table]:
 
 
 def for_the_annex(result: Stored) -> list[Table]:
-    return [_males(result), _cheapest_weeks(result)]
+    return [_males(result), _not_landed(result), _cheapest_weeks(result)]
 
 
 def _beyond_the_summary(result: Stored) -> Table:
@@ -154,8 +155,7 @@ def _beyond_the_summary(result: Stored) -> Table:
     notes = {}
     if moved:
         notes["if the effort moves"] = (
-            "An option gains this much if all the effort that it shuts out fishes elsewhere or "
-            "later."
+            "The changes, if all the effort that an option shuts out is fished elsewhere or later."
         )
     if any(row[-1] != NOT_KNOWN for row in rows):
         notes["the cost next year"] = (
@@ -194,6 +194,25 @@ def _males(result: Stored) -> Table:
     return _table("Males", note, [_OPTION, *headings], rows * matters)
 
 
+def _not_landed(result: Stored) -> Table:
+    rows = [
+        [
+            row["option"],
+            _estimate(row, "release_deaths_millions", "release_deaths_", rounded),
+            rounded(row["recreational_catch_millions"]),
+            _change(row, "recreational_catch_"),
+        ]
+        for row in result["outlook"]
+        if row["release_deaths_millions"] or row["recreational_catch_millions"]
+    ]
+    note = (
+        "Some crabs die after they are put back, whether they were too small, of the wrong kind, "
+        "carrying eggs or over a limit. Neither they nor the recreational catch are in the summary."
+    )
+    headings = [Heading(title, "millions") for title in ("Die on release", "Recreational catch")]
+    return _table("Other crabs killed", note, [_OPTION, *headings, Heading("Its change")], rows)
+
+
 def _fleets(result: Stored) -> Table:
     """A line for each fleet, so the changes by sex go without their intervals."""
     by_sex = {(row["option"], row["fleet"], row["sex"]): row for row in result["catch"]}
@@ -214,6 +233,12 @@ def _fleets(result: Stored) -> Table:
         for row in result["catch_by_fleet"]
         if row["option"] != BASELINE
     ]
+    for option, row in zip(settings(result)["options"], result["outlook"][1:], strict=True):
+        if any(each["fleet"] == RECREATIONAL for each in option["changes"]):
+            cells = [NOT_KNOWN, _change(row, "recreational_catch_"), *[NOT_KNOWN] * 4]
+            rows.append([row["option"], "Recreational", *cells])
+    order = distinct(result["outlook"], "option")
+    rows.sort(key=lambda row: order.index(row[0]))
     return _table(
         "Who bears the cost",
         f"Each fleet's season, with {level(result)} intervals."
