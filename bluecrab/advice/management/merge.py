@@ -124,7 +124,7 @@ def _searched(
     case: Case[ManagementRequest], pieces: Iterator[PieceOutput]
 ) -> tuple[list[tuning.Search], Floats]:
     """The searches, and any females with no fishing, by operating model, replicate and January."""
-    *earlier, _ = sizing.rounds(case)
+    *earlier, _ = case.once(sizing.rounds)
     last = sizing.last_searched(earlier)
     outputs = list(itertools.islice(pieces, last.start, sum(each.pieces for each in earlier)))
     tried, unfished = (

@@ -26,7 +26,7 @@ _FEMALES, _STEP = map(history.COLUMNS.index, ("adult_females_millions", "step"))
 
 def run_piece(case: Case[ManagementRequest], piece: Piece) -> PieceOutput:
     """Run some replicates through every year. `sizing.rounds` says what each round is for."""
-    rounds = sizing.rounds(case)
+    rounds = case.once(sizing.rounds)
     purpose, last = rounds[piece.round].purpose, sizing.last_searched(rounds[: piece.round])
     rows = [row for at in last for row in piece.earlier[at]["tried"]]
     searches = tuning.searches(case.request, rows)
@@ -38,10 +38,11 @@ def run_piece(case: Case[ManagementRequest], piece: Piece) -> PieceOutput:
 
 
 def unfished_scores(case: Case[ManagementRequest], world: str) -> Floats:
-    """[metric]: the means with no fishing, of as many replicates as are run at once."""
+    """[metric]: the means with no fishing, of the first replicates."""
     request = case.request
     model = OperatingStock.of(case.once(Study.of), preparation.worlds(request)[world])
-    histories = run_loop(Fleets(model, UNFISHED), sizing.first_batch(case))
+    fleets = Fleets(model, UNFISHED)
+    histories = np.concatenate([run_loop(fleets, each) for each in sizing.few_unfished(case)])
     return np.asarray(history.score(histories, request)[:, 0].mean(axis=0))
 
 

@@ -1,15 +1,21 @@
 """How a closed loop is cut into rounds, and each round into pieces of about equal work."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from api_schemas.advice.management import ManagementRequest
+from api_schemas.advice.measures import Loss
 from api_schemas.advice.procedures import Procedure
+from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.costs import Cost, cost_of, cut
 from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.management import preparation
 from bluecrab.advice.management.preparation import METRICS, PERIODS, QUANTITIES, UNFISHED
 from bluecrab.advice.setting.basis import Basis
+from bluecrab.advice.setting.fit import fit_of
+from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import Size
 from bluecrab.execution.pieces import Piece, count_pieces
 from bluecrab.inputs.case import Case
@@ -19,13 +25,19 @@ YEARS_BEYOND = 30  # after an aim's year, for which no fishing is tried if nothi
 
 _YEARS_A_PIECE = 6000  # about a second, so that no other job waits long
 _MOST_AT_ONCE, _MOST_YEARS_AT_ONCE = 200, 8000
+_BYTES_BY_WIDTH = 400  # more for each spell and removal, where a survey is simulated
+_YEARS_A_STEP = 0.3  # more for each step, since the replicates of each are run apart
+
+_Purpose = Literal["search", "unfished", "report"]
 
 
 class Round(NamedTuple):
     """It goes by operating model, then by procedure, and then by replicate."""
 
-    purpose: Literal["search", "unfished", "report"]
-    procedures: list[Procedure]
+    purpose: _Purpose
+    costs: list[Cost]
+    """Of one season of each of its procedures."""
+
     years: int
     replicates: int
     work: float
@@ -40,22 +52,24 @@ class Share(NamedTuple):
 
 
 def rounds(case: Case[ManagementRequest]) -> list[Round]:
+    """Call it through `case.once`."""
     request, worlds = case.request, len(case.request.operating_models)
-    tuned, years, replicates = preparation.tuned(request), request.years, request.replicates
-    planned: list[tuple[Literal["search", "unfished", "report"], list[Procedure], int, int]] = [
-        ("search", [each for each in tuned for _ in range(values)], years, replicates)
+
+    def of(purpose: _Purpose, costs: list[Cost], years: int, replicates: int) -> Round:
+        work = sum(each.years for each in costs) * worlds * years * replicates
+        pieces = count_pieces(work, _YEARS_A_PIECE, len(costs) * worlds * replicates)
+        return Round(purpose, costs, years, replicates, work, pieces)
+
+    size, tuned = (request.years, request.replicates), preparation.tuned(request)
+    costs = [_cost(case, each) for each in tuned]
+    planned = [
+        of("search", [each for each in costs for _ in range(values)], *size)
         for values in VALUES_A_ROUND * bool(tuned)
     ]
     if any(each.tune and each.tune.rebuild for each in tuned):
-        fewer = min(replicates, preparation.MOST_PROJECTED)
-        planned.append(("unfished", [UNFISHED], years_unfished(case), fewer))
-    planned.append(("report", preparation.reported(request), years, replicates))
-    sized = []
-    for purpose, procedures, years, replicates in planned:
-        work = sum(map(_cost, procedures)) * worlds * years * replicates
-        pieces = count_pieces(work, _YEARS_A_PIECE, len(procedures) * worlds * replicates)
-        sized.append(Round(purpose, procedures, years, replicates, work, pieces))
-    return sized
+        fewer = min(request.replicates, preparation.MOST_PROJECTED)
+        planned.append(of("unfished", [_cost(case, UNFISHED)], years_unfished(case), fewer))
+    return [*planned, of("report", [_cost(case, x) for x in preparation.reported(request)], *size)]
 
 
 def years_unfished(case: Case[ManagementRequest]) -> int:
@@ -71,34 +85,34 @@ def last_searched(earlier: Sequence[Round]) -> range:
 
 def shares(case: Case[ManagementRequest], piece: Piece) -> Iterator[Share]:
     """The round's replicates are laid end to end, each as long as its work, and cut evenly."""
-    this, worlds = rounds(case)[piece.round], len(case.request.operating_models)
-    lengths = [math.ceil(100 * _cost(each)) for each in this.procedures]
+    this, worlds = case.once(rounds)[piece.round], len(case.request.operating_models)
+    lengths = [math.ceil(100 * each.years) for each in this.costs]
     ours, start = piece.share(sum(lengths) * worlds * this.replicates), 0
-    for world in range(worlds):
-        for procedure, length in enumerate(lengths):
-            starts = range(start, start + length * this.replicates, length)
-            first, stop = (len(starts[: max(-((start - x) // length), 0)]) for x in _ends(ours))
-            if first < stop:
-                count = math.ceil((stop - first) / _at_once(this.years))
-                cuts = [first + (stop - first) * at // count for at in range(count + 1)]
-                yield Share(world, procedure, list(map(range, cuts, cuts[1:])))
-            start = starts.stop
+    for world, (procedure, length) in itertools.product(range(worlds), enumerate(lengths)):
+        first, stop = (max(math.ceil((x - start) / length), 0) for x in (ours.start, ours.stop))
+        if replicates := range(this.replicates)[first:stop]:
+            at_once = _at_once(this.costs[procedure], this.years)
+            yield Share(world, procedure, cut(replicates, at_once))
+        start += length * this.replicates
 
 
-def _ends(span: range) -> tuple[int, int]:
-    return span.start, span.stop
+def few_unfished(case: Case[ManagementRequest]) -> list[range]:
+    """The batches of a run with no fishing that nobody asked for, and that must be quick."""
+    request, cost = case.request, _cost(case, UNFISHED)
+    most = _at_once(Cost(1, _MOST_AT_ONCE), math.ceil(request.years * cost.years))
+    return cut(range(min(request.replicates, most)), cost.at_once)
 
 
-def first_batch(case: Case[ManagementRequest]) -> range:
-    return range(min(case.request.replicates, _at_once(case.request.years)))
-
-
-def _at_once(years: int) -> int:
-    return min(_MOST_AT_ONCE, max(_MOST_YEARS_AT_ONCE // years, 1))
+def _at_once(cost: Cost, years: int) -> int:
+    return min(_MOST_AT_ONCE, cost.at_once, max(_MOST_YEARS_AT_ONCE // years, 1))
 
 
 def size(case: Case[ManagementRequest]) -> Size:
-    request, worlds, each_round = case.request, len(case.request.operating_models), rounds(case)
+    request, worlds, each_round = (
+        case.request,
+        len(case.request.operating_models),
+        case.once(rounds),
+    )
     trials = len(request.procedures) * worlds
     rows_a_year = len(QUANTITIES) + 2 + min(request.single_runs, request.replicates)
     rows_a_metric = 3 + request.replicates * request.include_replicates
@@ -113,11 +127,25 @@ def size(case: Case[ManagementRequest]) -> Size:
     )
 
 
-def _cost(procedure: Procedure) -> float:
-    """About how many years of the stock one season needs."""
+def _cost(case: Case[ManagementRequest], procedure: Procedure) -> Cost:
+    """Of one season, under the costliest of its steps and of the operating models."""
     procedure = procedure.with_value(procedure.tune.ends[0]) if procedure.tune else procedure
-    has_quota = any(
-        each.fisheries or any(change.quota_lb is not None for change in each.changes)
+    steps, stock = procedure.steps or [], case.once(fit_of).stock
+    try:
+        rules = Rules.of(procedure.baseline, stock)
+    except InvalidRequest:  # the check, which comes next, says whose calendar is at fault
+        rules = Rules.of(None, stock)
+    samples = any(condition.source for step in steps for condition in step.when)
+    costs = [
+        cost_of(rules, each, case.once(_losses), bytes_a_cell=_BYTES_BY_WIDTH * samples)
         for each in preparation.all_measures(procedure)
-    )
-    return (1 if procedure.kind in ("no-fishing", "fixed-rules") else 1.7) + 3 * has_quota
+    ]
+    is_fixed = procedure.kind in ("no-fishing", "fixed-rules")
+    sets_catch = any(step.rate is not None for step in steps) if steps else not is_fixed
+    runs = 1 + 0.7 * sets_catch + samples + _YEARS_A_STEP * max(len(steps) - 1, 0)
+    return Cost(runs * max(each.years for each in costs), min(each.at_once for each in costs))
+
+
+def _losses(case: Case[ManagementRequest]) -> list[Loss]:
+    own = (each.losses or [] for each in preparation.variants(case.request))
+    return [*case.request.losses, *max(own, key=len)]

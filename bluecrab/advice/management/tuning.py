@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy  # which imports its slow parts only when they are used
 
 from api_schemas.advice.management import ManagementRequest
 from api_schemas.advice.procedures import Procedure
@@ -112,7 +112,9 @@ class Search:
         is_doubted = round_number > _ROUNDS_TRUSTED and round_number % 2 == 0
         if is_near or is_doubted or self.excess(other) > _FAR:
             return [best.value + gap / 2]
-        curve = PchipInterpolator([x.value for x in self.tried], list(map(self.excess, self.tried)))
+        curve = scipy.interpolate.PchipInterpolator(
+            [x.value for x in self.tried], list(map(self.excess, self.tried))
+        )
         least = min(0.5, max(0.05, (self.tune.vary in WHOLE) / abs(gap)))
         between = best.value + gap * np.linspace(least, 1 - least, 200)
         return [float(between[np.argmin(np.abs(curve(between) + _NEAR / 2))])]

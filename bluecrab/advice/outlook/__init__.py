@@ -2,7 +2,7 @@
 
 from api_schemas.advice.outlook import OutlookRequest, OutlookResult
 from bluecrab.advice.advisory import ADVISORY
-from bluecrab.advice.outlook import charts, preparation
+from bluecrab.advice.outlook import charts, sizing
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 
@@ -90,8 +90,8 @@ SEASON_OUTLOOK = Model(
             },
         ),
     ],
-    size=preparation.size,
-    check=preparation.check,
+    size=sizing.size,
+    check=sizing.check,
     science=_science,
     headline_tables=("summary", "solutions", "outlook", "catch"),
     charts=charts.SEASON_OUTLOOK,

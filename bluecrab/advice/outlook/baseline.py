@@ -60,14 +60,15 @@ class Baseline:
         year, usual = _season(question, start)
         this_year = usual
         if landings.rows:
+            distinct = np.unique(numbers)
             this_year = efforts.for_landings(
-                year, usual.effort, landings.cells, landings.million_lb
+                year.take(distinct), usual.effort[distinct], landings.cells, landings.million_lb
             )
         baseline = cls(
             start=start,
             year=year,
             draws=numbers,
-            effort=this_year.effort,
+            effort=this_year.effort[numbers],
             next_effort=usual.effort,
             next_recruits=np.exp(start.log_recruits(start.yearly[EGGS][:, -1])),
             price_deviates=paired_deviates(seed, draws, 0, 1)[:, 0],
@@ -76,9 +77,9 @@ class Baseline:
         )
         return baseline._take(_able_draws(baseline, landings)) if landings.rows else baseline
 
-    def first(self, count: int) -> Self:
-        """Only the first so many draws."""
-        return self._take(np.arange(min(count, len(self.effort))))
+    def only(self, draws: range) -> Self:
+        """Those of these draws that it has."""
+        return self._take(np.arange(len(self.effort))[draws.start : draws.stop])
 
     def _take(self, draws: Indices) -> Self:
         return replace(

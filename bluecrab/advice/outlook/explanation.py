@@ -10,7 +10,6 @@ from bluecrab.advice.fishery.measure_warnings import measure_warnings
 from bluecrab.advice.fit.biology import biology_warnings, held_warning
 from bluecrab.advice.fit.observations import CATCHES
 from bluecrab.advice.outlook.new_year import across_new_year
-from bluecrab.advice.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.words import notes as bay_notes
 from bluecrab.advice.words.found_values import WORDS, value_in_words
@@ -68,9 +67,9 @@ def assumptions(
             f"The losses are taken as known, come in {basis.year} only, and add to natural "
             "mortality in the baseline and in every option (losses)."
         )
-    if request.include_savings and request.replicates > MOST_DRAWS_FOR_SAVINGS:
+    if request.include_savings and request.replicates > question.savings_draws:
         yield (
-            f"Each week of savings is run on the first {MOST_DRAWS_FOR_SAVINGS} draws. Its effect "
+            f"Each week of savings is run on the first {question.savings_draws} draws. Its effect "
             "in each other draw is predicted from that draw's stock, and its catch in that week."
         )
     yield from bay_notes.price_assumptions(request, basis)

@@ -1,5 +1,6 @@
 """Joins the pieces into the outlook's tables."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -35,7 +36,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
     """Compare each option with the baseline draw by draw, which gives each change its interval."""
     question = case.once(Question.of)
     request, basis, draws = question.request, question.basis, range(case.request.replicates)
-    named, january, weeks = _sorted(outputs)
+    named, january, weeks = _sorted(outputs, request.interval_level)
     runs = [named[str(number)] for number in range(len(question.options))]
     ahead, log_sd = (
         StockAhead(question, january, runs[0]),
@@ -115,19 +116,22 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
     return result
 
 
-def _sorted(outputs: PieceOutputs) -> tuple[dict[str, OptionRun], January, list[Floats]]:
+def _sorted(
+    outputs: PieceOutputs, level: float
+) -> tuple[dict[str, OptionRun], January, list[Floats]]:
     """Each option's run, what is kept of the start, and the savings' closures and effects."""
     parts: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
-    for output in outputs:
+    runs = {}
+    for output in itertools.chain(outputs, [{}]):
         for key, array in output.items():
             part, name = key.split("/")
             parts[part][name].append(array)
-    january = January(**{name: arrays[0] for name, arrays in parts.pop("start").items()})
-    weeks = [np.concatenate(arrays) for _, arrays in sorted(parts.pop("savings", {}).items())]
-    runs = {
-        part: OptionRun(**{name: arrays[0] for name, arrays in each.items()})
-        for part, each in parts.items()
-    }
+        # An option's pieces come together, and its draws are let go once they have all come.
+        others = {"start", "savings", "solve", *(key.split("/")[0] for key in output)}
+        for part in parts.keys() - others:
+            runs[part] = OptionRun.joined(parts.pop(part), level)
+    january = January(**{name: arrays[0] for name, arrays in parts["start"].items()})
+    weeks = [np.concatenate(arrays) for _, arrays in sorted(parts["savings"].items())]
     return runs, january, weeks
 
 

@@ -1,6 +1,7 @@
-"""What a piece hands on of one option."""
+"""What the pieces hand on of one option."""
 
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,6 +48,21 @@ class OptionRun(NamedTuple):
     solved_values: Floats
     is_reached: Floats  # for each solved value
     has_converged: Floats
+
+    @classmethod
+    def joined(cls, parts: Mapping[str, Sequence[Floats]], level: float) -> Self:
+        """From the arrays of each batch of draws, whose first axis is of draws or of their sums."""
+        whole = {name: np.concatenate(each) for name, each in parts.items()}
+        for name in [each for each in whole if each.startswith("summed ")]:
+            whole[name.split()[1]] = whole.pop(name).sum(axis=0) / len(whole["females"])
+        for name in ("monthly_lb", "shell_lb"):
+            shares, mean = [(1 - level) / 2, (1 + level) / 2], whole[name]
+            low, high = np.quantile(whole.pop(f"each {name}"), shares, axis=0)
+            whole[name] = np.stack([mean, np.minimum(low, mean), np.maximum(high, mean)])
+        whole["daily_rates"] /= np.maximum(whole.pop("open_days").max(axis=0), 1)
+        whole |= {name: whole[name].T for name in ("quota_lb", "closing_days")}
+        whole |= {name: whole[name][0] for name in ("solved_values", "is_reached")}
+        return cls(**whole | {"has_converged": whole["has_converged"].min()})
 
     def quantity(self, aim: Aim, fleet: int | None) -> Floats:
         """[draw]: what an aim is measured by, for one fleet or for all."""

@@ -1,8 +1,6 @@
 """What can be worked out about an outlook before the stock is run."""
 
-import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from api_schemas.advice.assessment import AssessmentSettings
 from api_schemas.advice.outlook import BASELINE, DEFAULT_OPTIONS, Option, OutlookRequest
@@ -18,27 +16,12 @@ from bluecrab.advice.fishery.measure_checks import (
 from bluecrab.advice.fishery.prices import Prices, has_prices
 from bluecrab.advice.fishery.trips import Trips
 from bluecrab.advice.fit.observations import as_survey
-from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.outlook.landings import known_landings
 from bluecrab.advice.setting.basis import Basis, yearly_temperatures
 from bluecrab.advice.setting.fit import fit_of, trips_of
 from bluecrab.errors import InvalidRequest
-from bluecrab.execution.model import Size
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.harvest import matches_a_rule
-
-MOST_DRAWS_FOR_SAVINGS = 64
-
-_YEARS_TO_START = 16
-_YEARS_A_PIECE = 9000
-_PIECES_FOR_SAVINGS = 2
-
-
-class Share(NamedTuple):
-    """What one piece does: some of the options, by number, or else its part of the savings."""
-
-    options: range
-    savings_part: int | None = None
 
 
 def options(request: OutlookRequest) -> list[Option]:
@@ -53,62 +36,6 @@ def may_move_effort(option: Option) -> bool:
 
 def rules_of(case: Case[OutlookRequest]) -> Rules:
     return Rules.of(case.request.baseline, case.once(fit_of).stock)
-
-
-def shares(case: Case[OutlookRequest]) -> list[Share]:
-    """Every piece must first find the baseline, so it holds as many options as it can."""
-    request, fleets = case.request, len(case.once(rules_of).fleets)
-    pieces, start, years = [], 0, 0.0
-    for index, option in enumerate(options(request)):
-        more = _years_of(option, fleets) * request.replicates
-        if index > 1 and years + more > _YEARS_A_PIECE:
-            pieces.append(Share(range(start, index)))
-            start, years = index, 0.0
-        years += more
-    pieces.append(Share(range(start, len(request.options) + 1)))
-    parts = range(savings_parts(case))
-    # The first part of the savings goes with the last options, to spare one search for the
-    # baseline.
-    return (
-        [
-            *pieces[:-1],
-            pieces[-1]._replace(savings_part=0),
-            *(Share(range(0), at) for at in parts[1:]),
-        ]
-        if parts
-        else pieces
-    )
-
-
-def savings_parts(case: Case[OutlookRequest]) -> int:
-    fleets = len(case.once(rules_of).fleets)
-    return _PIECES_FOR_SAVINGS * math.ceil(fleets / 4) * case.request.include_savings
-
-
-def size(case: Case[OutlookRequest]) -> Size:
-    request, rules = case.request, case.once(rules_of)
-    each_option, fleets = options(request), len(rules.fleets)
-    years = sum(_years_of(option, fleets) for option in each_option) * request.replicates
-    years += _YEARS_TO_START * 200 + 40 * request.replicates * bool(request.landings)
-    years += 60 * fleets * MOST_DRAWS_FOR_SAVINGS * request.include_savings
-    spells = len(rules.regulations) * sum(3 + len(option.changes) for option in each_option)
-    catches = sum(5 + 33 * (fleets + len(option.fisheries)) for option in each_option)
-    return Size(
-        rounds=(len(shares(case)),),
-        years=1,
-        replicates=request.replicates,
-        scenarios=len(request.options),
-        result_rows=spells + catches + 106 * fleets * request.include_savings,
-        work=years * YEAR_WORK * max(1, fleets / 6),
-    )
-
-
-def _years_of(option: Option, fleets: int) -> float:
-    """About how many years of the stock one draw needs."""
-    has_quota = bool(option.fisheries) or any(each.quota_lb is not None for each in option.changes)
-    has_quota = has_quota or (option.solve is not None and option.solve.vary == "quota_lb")
-    trials = 0 if option.solve is None else 12 * (fleets if option.solve.each_fleet else 1)
-    return (2 + 2 * may_move_effort(option) + trials) * (4 if has_quota else 1)
 
 
 def check(case: Case[OutlookRequest]) -> OutlookRequest:

@@ -9,7 +9,7 @@ from bluecrab.advice.fishery.bushel_limits import BushelLimits
 from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.prices import Prices, has_prices
-from bluecrab.advice.outlook import preparation
+from bluecrab.advice.outlook import preparation, sizing
 from bluecrab.advice.outlook.landings import KnownLandings, known_landings
 from bluecrab.advice.setting.basis import Basis, yearly_temperatures
 from bluecrab.advice.setting.fit import trips_of
@@ -40,6 +40,9 @@ class Question:
 
     temperatures_c: list[Floats]
     temperature_warnings: list[str]
+
+    savings_draws: int
+    """The most draws on which each week's closure is run."""
 
     @classmethod
     def of(cls, case: Case[OutlookRequest]) -> Self:
@@ -76,6 +79,7 @@ class Question:
             planners=planners,
             temperatures_c=temperatures_c,
             temperature_warnings=warnings,
+            savings_draws=sizing.savings_draws(case),
         )
 
     @property

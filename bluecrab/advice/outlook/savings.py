@@ -13,8 +13,8 @@ import numpy as np
 
 from api_schemas.advice.measures import BayChange, Measures
 from api_schemas.advice.outlook_tables import WeekSaving
+from bluecrab.advice.fishery.costs import cut
 from bluecrab.advice.outlook.baseline import Baseline
-from bluecrab.advice.outlook.preparation import MOST_DRAWS_FOR_SAVINGS
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.trial import Trial
 from bluecrab.arrays import Floats
@@ -30,17 +30,26 @@ _POUNDS, _DOLLARS, _FEMALES, _EGGS, _NEXT_EGGS = range(5)
 _RIDGE = 3.0  # steadies a regression of a few dozen draws on about thirty traits
 
 
-def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
+def run_weeks(unchanged: Trial, part: int, parts: int, at_once: int) -> dict[str, Floats]:
     """One part of the closures. `closures` has the fleet, sex and week of each of `effects`."""
-    question, baseline = unchanged.question, unchanged.baseline.first(MOST_DRAWS_FOR_SAVINGS)
+    question = unchanged.question
+    baseline = unchanged.baseline.only(range(question.savings_draws))
     weeks = range(0, unchanged.plan.schedule.fishing.days, 7)
     # Naming a fleet sets the recreational fishers apart, who fish on when that fleet is closed.
     apart = Measures(changes=[BayChange(fleet=question.rules.fleets[0])])
     schedule = question.planners[0].plan(apart, "first", breaks=weeks).schedule
     year, effort = replace(baseline.year, schedule=schedule), schedule.spread(baseline.effort)
     usual, prices = year.run(effort), question.prices(Measures())
-    in_all_draws = replace(unchanged.baseline.year, schedule=schedule)
-    all_pounds = in_all_draws.run(schedule.spread(unchanged.baseline.effort)).pounds
+    is_ours = schedule.first_days // 7 % parts == part
+    batches = map(unchanged.baseline.only, cut(range(len(unchanged.baseline.effort)), at_once))
+    all_pounds = np.concatenate(
+        [
+            replace(each.year, schedule=schedule)
+            .run(schedule.spread(each.effort))
+            .pounds[:, is_ours]
+            for each in batches
+        ]
+    )
     to_all_draws = _predictions(unchanged.baseline, len(effort))
 
     following = unchanged.next_plan.schedule
@@ -105,7 +114,7 @@ def run_weeks(unchanged: Trial, part: int, parts: int) -> dict[str, Floats]:
                     effect[_NEXT_EGGS] = eggs_next_year(closed.survivors) - usual_next_eggs
                 closures.append((fleet, sex, week))
                 a_pound = effect / np.where(in_these > 0, in_these, np.inf)
-                effects.append(a_pound @ to_all_draws * all_pounds[:, ours].sum(axis=1))
+                effects.append(a_pound @ to_all_draws * all_pounds[:, ours[is_ours]].sum(axis=1))
     return {
         "closures": np.array(closures, dtype=float).reshape(-1, 3),
         "effects": np.array(effects).reshape(-1, 5, len(all_pounds)),

@@ -1,14 +1,18 @@
 """One piece of an outlook: it finds the baseline, and runs its share of the options."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+
 import numpy as np
 
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.operating_models import Spawning
 from api_schemas.advice.outlook import OutlookRequest
+from bluecrab.advice.fishery.costs import cut
 from bluecrab.advice.fit.unknowns import SPAWNERS
-from bluecrab.advice.outlook import preparation, savings, solving
+from bluecrab.advice.outlook import preparation, savings, sizing, solving
 from bluecrab.advice.outlook.baseline import Baseline, at_risk
-from bluecrab.advice.outlook.option_run import January, OptionRun
+from bluecrab.advice.outlook.option_run import January
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.trial import Trial
 from bluecrab.advice.setting.spawning import sperm_table
@@ -19,36 +23,66 @@ from bluecrab.inputs.case import Case
 from bluecrab.stock.crabs import ADULT_FEMALES, ADULT_MALES, counted
 from bluecrab.stock.efforts import for_mean_catch
 from bluecrab.stock.life import Life
-from bluecrab.stock.schedule import Schedule
+
+_MOST_DRAWS_FOR_TARGET = 200
 
 
 def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
     """Arrays named "number/what" for each option, and "moved number/what" if its effort moves.
 
-    The others are "savings/what" and "start/what".
+    The others are "solve/trials", "savings/what" and "start/what".
     """
-    share, unchanged = preparation.shares(case)[piece.index], case.once(_unchanged)
-    question, baseline = unchanged.question, unchanged.baseline
-    output: dict[str, Floats] = {}
-    for number in share.options:
-        option = question.options[number]
-        values, is_reached = solving.solve(option, unchanged) if option.solve else ([], [])
-        plain = solving.with_values(option, question.rules, values)
-        trial = Trial(question, baseline, plain, unchanged) if number else unchanged
-        output |= {
-            f"{number}/{name}": array
-            for name, array in _kept(trial, values, is_reached)._asdict().items()
-        }
-        if preparation.may_move_effort(option):
-            moving = plain.model_copy(update={"effort_displaced": 1.0})
-            moved = _kept(Trial(question, baseline, moving, unchanged), values, is_reached)
-            output |= {f"moved {number}/{name}": x for name, x in moved._asdict().items()}
-    if share.savings_part is not None:
-        weeks = savings.run_weeks(unchanged, share.savings_part, preparation.savings_parts(case))
-        output |= {f"savings/{name}": array for name, array in weeks.items()}
-    if piece.index == 0:
-        output |= {f"start/{name}": array for name, array in _january(unchanged)._asdict().items()}
+    task, own = next(each for each in sizing.placed(case) if piece.index in each[1])
+    part = piece.index - own.start
+    if task.kind == "savings":
+        weeks = savings.run_weeks(_unchanged(case), part, task.pieces, task.cost.at_once)
+        return {f"savings/{name}": array for name, array in weeks.items()}
+    question, batches = case.once(Question.of), task.batches(part, case.request.replicates)
+    tried = {number: _tried(case, piece, number) for number in task.options}
+    if task.kind == "solve":
+        [(number, rounds)] = tried.items()
+        if rounds and len(rounds[-1]) < task.trials:  # the search has ended
+            return {"solve/trials": np.zeros(0)}
+        option, baseline = question.options[number], case.once(_baseline)
+        known = [trial for each in rounds for trial in each]
+        rows = solving.more_trials(question, baseline, option, known, batches, task.trials)
+        return {"solve/trials": np.array(rows)}
+    kept = defaultdict(list)
+    for batch in batches:
+        for name, array in _options(question, case.once(_baseline).only(batch), tried):
+            kept[name].append(array)
+    output = {name: np.concatenate(arrays) for name, arrays in kept.items()}
+    if 0 in task.options and part == 0:
+        output |= {f"start/{name}": array for name, array in _january(case)._asdict().items()}
     return output
+
+
+def _tried(case: Case[OutlookRequest], piece: Piece, number: int) -> list[Floats]:
+    """For each earlier round, the trials of one option's solve, summed over all the draws."""
+    return [
+        solving.summed([piece.earlier[at]["solve/trials"] for at in own])
+        for task, own in sizing.placed(case)
+        if task.kind == "solve" and number in task.options and own.stop <= len(piece.earlier)
+    ]
+
+
+def _options(
+    question: Question, baseline: Baseline, tried: dict[int, list[Floats]]
+) -> Iterator[tuple[str, Floats]]:
+    usual = Trial(question, baseline, Measures()).million_lb if 0 not in tried else None
+    for number, rounds in tried.items():
+        option, known = question.options[number], [trial for each in rounds for trial in each]
+        values, is_reached = solving.solution(option, known)
+        plain = solving.with_values(option, question.rules, values)
+        asked = {str(number): plain}
+        if preparation.may_move_effort(option):
+            asked[f"moved {number}"] = plain.model_copy(update={"effort_displaced": 1.0})
+        for part, measures in asked.items():
+            trial = Trial(question, baseline, measures, usual)
+            usual = trial.million_lb if usual is None else usual
+            solved = {"solved_values": [values], "is_reached": [is_reached]}
+            for name, array in (_kept(trial) | solved).items():
+                yield f"{part}/{name}", np.asarray(array)
 
 
 def warm_up() -> None:
@@ -56,37 +90,47 @@ def warm_up() -> None:
     run_piece(Case("season-outlook", OutlookRequest(options=[], seed=0)), Piece())
 
 
+def _baseline(case: Case[OutlookRequest]) -> Baseline:
+    return Baseline.of(case.once(Question.of), case.seed)
+
+
 def _unchanged(case: Case[OutlookRequest]) -> Trial:
-    question = case.once(Question.of)
-    return Trial(question, Baseline.of(question, case.seed), Measures())
+    return Trial(case.once(Question.of), case.once(_baseline), Measures())
 
 
-def _january(unchanged: Trial) -> January:
-    baseline = unchanged.baseline
+def _january(case: Case[OutlookRequest]) -> January:
+    baseline = case.once(_baseline)
     females = np.exp(baseline.start.yearly[SPAWNERS])
     females[:, -1] = counted(baseline.start.crabs, baseline.start.life)[:, ADULT_FEMALES]
     return January(
         draws=baseline.draws,
         at_risk=at_risk(baseline.start),
         females=females,
-        females_at_target=_females_at_target(unchanged),
+        females_at_target=_females_at_target(case),
         warnings=np.array(baseline.start.warnings, dtype=str),
         landings_surprise=np.array(baseline.landings_surprise),
         has_converged=np.array(baseline.has_converged),
     )
 
 
-def _females_at_target(unchanged: Trial) -> Floats:
-    basis, baseline = unchanged.question.basis, unchanged.baseline
+def _females_at_target(case: Case[OutlookRequest]) -> Floats:
+    """The effort that takes the target is found on the first draws, and then run on them all."""
+    basis, baseline = case.once(Question.of).basis, case.once(_baseline)
     if not basis.is_judged or basis.points.target_exploitation is None:
         return np.zeros(0)
-    wanted = basis.points.target_exploitation * at_risk(baseline.start)[:, FEMALE].mean()
-    year = baseline.year
-    effort = for_mean_catch(year, baseline.effort, females=wanted, shares=None).effort
-    outcome = year.run(year.schedule.spread(effort), females_only=True)
-    if year.schedule.by_month(outcome.crabs)[:, :, FEMALE].sum(axis=(1, 2)).mean() < 0.99 * wanted:
-        return np.zeros(0)
-    return counted(outcome.survivors, year.life)[:, ADULT_FEMALES]
+    at_once = sizing.usual_cost(case).at_once
+    first = baseline.only(range(min(at_once, _MOST_DRAWS_FOR_TARGET)))
+    wanted = basis.points.target_exploitation * at_risk(first.start)[:, FEMALE].mean()
+    scale = np.reshape(
+        for_mean_catch(first.year, first.effort, females=wanted, shares=None).scale, (-1, 1, 1)
+    )
+    caught, females = list[float](), list[float]()
+    for each in map(baseline.only, cut(range(len(baseline.effort)), at_once)):
+        effort = np.minimum(each.effort * scale, each.year.most_effort())
+        outcome = each.year.run(each.year.schedule.spread(effort), females_only=True)
+        caught += list(outcome.schedule.by_sex(outcome.crabs)[:, FEMALE])
+        females += list(counted(outcome.survivors, each.year.life)[:, ADULT_FEMALES])
+    return np.array(females * bool(np.mean(caught[: len(first.effort)]) >= 0.99 * wanted))
 
 
 def _sperm_per_female(trial: Trial) -> Floats:
@@ -95,14 +139,15 @@ def _sperm_per_female(trial: Trial) -> Floats:
     return np.nan_to_num(table.of_year(trial.this_year.outcome)[0])
 
 
-def _kept(trial: Trial, solved_values: list[float], is_reached: list[bool]) -> OptionRun:
+def _kept(trial: Trial) -> dict[str, Floats]:
+    """What `OptionRun.joined` takes."""
     years = [(trial.plan, trial.this_year.outcome, np.ones(1))]
     if trial.runs_past_new_year:
         years.append((trial.next_plan, trial.next_year.outcome, trial.is_counted_next_year))
     by_year = trial.million_lb_by_year
     price = trial.million_dollars / np.maximum(trial.million_lb, 1e-300)
     shell_lb, shell_crabs, shell_dollars = np.zeros((3, len(SHELLS), *by_year.shape[1:-1]))
-    daily_rates = np.zeros((2, *by_year.shape[2:]))
+    daily_rates, open_days = np.zeros((2, *by_year.shape))
     for later, (plan, outcome, is_counted) in enumerate(years):
         schedule = plan.schedule
         for shell in range(len(SHELLS)):
@@ -111,46 +156,40 @@ def _kept(trial: Trial, solved_values: list[float], is_reached: list[bool]) -> O
             shell_lb[shell] += pounds.sum(axis=3)
             shell_dollars[shell] += (pounds * price).sum(axis=3)
             shell_crabs[shell] += schedule.by_month(outcome.crabs * ours).sum(axis=3)
-        daily_rates[later] = _on_open_days(schedule, outcome.daily_rate.mean(axis=0) * is_counted)
+        rates = outcome.daily_rate * is_counted * schedule.is_hard
+        days = np.diff(schedule.spell_starts)[:, None] * (rates > 0)
+        daily_rates[later], open_days[later] = map(schedule.by_month, (rates * days, days))
 
-    level, fished = trial.question.request.interval_level, trial.this_year
+    fished = trial.this_year
     against_quotas = [fished.outcome.against_quota(each.gears) for each in trial.plan.quotas]
     draws = len(price)
-    return OptionRun(
-        million_lb=trial.million_lb.sum(axis=3),
-        million_dollars=trial.million_dollars.sum(axis=3),
-        crabs=shell_crabs.sum(axis=(0, 2)),
-        recreational=fished.outcome.recreational,
-        release_deaths=fished.outcome.release_deaths,
-        monthly_lb=_with_ends(by_year.swapaxes(0, 1), level),
-        monthly_dollars=(by_year * price).mean(axis=1),
-        daily_rates=daily_rates,
-        shell_lb=_with_ends(shell_lb.swapaxes(0, 1), level),
-        shell_crabs=shell_crabs.mean(axis=1),
-        shell_dollars=shell_dollars.mean(axis=1),
-        females=trial.next_counts[:, ADULT_FEMALES],
-        males=trial.next_counts[:, ADULT_MALES],
-        eggs=trial.quantity("eggs"),
-        next_year_eggs=trial.quantity("next_year_eggs"),
-        sperm_per_female=_sperm_per_female(trial),
-        next_year_million_lb=trial.next_year.outcome.pounds.sum(axis=(1, 2))
+    summed = {
+        "monthly_lb": by_year,
+        "monthly_dollars": by_year * price,
+        "daily_rates": daily_rates,
+        "shell_lb": shell_lb,
+        "shell_crabs": shell_crabs,
+        "shell_dollars": shell_dollars,
+    }
+    blocks = range(0, draws, sizing.DRAWS_SUMMED)
+    return {
+        **{f"summed {x}": np.add.reduceat(summed[x].swapaxes(0, 1), blocks) for x in summed},
+        "each monthly_lb": by_year.swapaxes(0, 1),
+        "each shell_lb": shell_lb.swapaxes(0, 1),
+        "open_days": open_days.max(axis=1)[None],
+        "million_lb": trial.million_lb.sum(axis=3),
+        "million_dollars": trial.million_dollars.sum(axis=3),
+        "crabs": shell_crabs.sum(axis=(0, 2)),
+        "recreational": fished.outcome.recreational,
+        "release_deaths": fished.outcome.release_deaths,
+        "females": trial.next_counts[:, ADULT_FEMALES],
+        "males": trial.next_counts[:, ADULT_MALES],
+        "eggs": trial.quantity("eggs"),
+        "next_year_eggs": trial.quantity("next_year_eggs"),
+        "sperm_per_female": _sperm_per_female(trial),
+        "next_year_million_lb": trial.next_year.outcome.pounds.sum(axis=(1, 2))
         - by_year[1].sum(axis=(1, 2, 3)),
-        quota_lb=np.reshape(against_quotas, (-1, draws)),
-        closing_days=np.reshape(fished.closing_days, (-1, draws)),
-        solved_values=np.array(solved_values, dtype=float),
-        is_reached=np.array(is_reached, dtype=float),
-        has_converged=np.array(fished.has_converged and trial.next_year.has_converged, dtype=float),
-    )
-
-
-def _with_ends(draws: Floats, level: float) -> Floats:
-    """The mean over the first axis, and the two ends of the interval, on a new first axis."""
-    mean, ends = draws.mean(axis=0), np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=0)
-    return np.stack([mean, np.minimum(ends[0], mean), np.maximum(ends[1], mean)])
-
-
-def _on_open_days(schedule: Schedule, rates: Floats) -> Floats:
-    """[fleet, sex, month]: the mean daily rate on hard crabs, from the rates by [spell, gear]."""
-    days = np.diff(schedule.spell_starts)[:, None] * (rates > 0) * schedule.is_hard
-    total, open_days = schedule.by_month(np.stack([rates * days, days]))
-    return np.asarray(total / np.maximum(open_days, 1))
+        "quota_lb": np.reshape(against_quotas, (-1, draws)).T,
+        "closing_days": np.reshape(fished.closing_days, (-1, draws)).T,
+        "has_converged": np.array([fished.has_converged and trial.next_year.has_converged]),
+    }

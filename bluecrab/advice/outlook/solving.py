@@ -1,25 +1,35 @@
-"""Finds the value of one field of an option that meets its aim."""
+"""Finds the value of one field of an option that meets its aim.
+
+A search may take several rounds of pieces, each of which goes through it again from the trials
+that are known. A trial is kept as three rows, each by fleet: its values, and the sums over the
+draws of what is aimed at, under those values and under the baseline.
+"""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-import scipy  # which imports its slow parts only when they are used
 
-from api_schemas.advice.measures import BayChange
+from api_schemas.advice.measures import BayChange, Measures
 from api_schemas.advice.outlook import Option, Solve
-from api_schemas.advice.varying import OTHER_END, day_number, with_value
+from api_schemas.advice.varying import OTHER_END, WHOLE, day_number, with_value
 from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.measure_checks import limited_by
 from bluecrab.advice.fishery.pots import applies_to
+from bluecrab.advice.outlook.baseline import Baseline
+from bluecrab.advice.outlook.question import Question
+from bluecrab.advice.outlook.sizing import MOST_TRIALS
 from bluecrab.advice.outlook.trial import Trial
+from bluecrab.arrays import Floats
 from bluecrab.inputs.harvest import matches, matches_a_rule
 from bluecrab.statistics.draws import percent_change
 
 TOLERANCE_POINTS = 0.05
 _MOST_SWEEPS = 8
+_STEPS_AMONG_OTHERS = 3  # within a bracket, which goes stale as the other fleets move
+_POINTS_A_STEP = 3  # about the least that a range's step does to an aim
+_DRAWS_FOR_A_START = 16
 _OF_FEMALES = ("female_catch_lb", "adult_females", "eggs", "next_year_eggs")
 
 
@@ -35,8 +45,6 @@ class Range:
 
     step: float
     """A small change of the value."""
-
-    is_whole: bool = False
 
 
 def solved_fleets(option: Option, rules: Rules) -> list[int | None]:
@@ -65,101 +73,157 @@ def with_values(option: Option, rules: Rules, values: Sequence[float]) -> Option
     return option.model_copy(update={"changes": [*earlier, *changes], "solve": None})
 
 
-def solve(option: Option, unchanged: Trial) -> tuple[list[float], list[bool]]:
+def more_trials(
+    question: Question,
+    baseline: Baseline,
+    option: Option,
+    known: Sequence[Floats],
+    batches: Sequence[range],
+    most: int,
+) -> list[Floats]:
+    """The next so many trials, or fewer if the search ends. Only one, unless it has every draw."""
+    assert option.solve
+    aim, fleets = option.solve, solved_fleets(option, question.rules)
+    first = Trial(
+        question, baseline.only(range(min(_DRAWS_FOR_A_START, question.savings_draws))), Measures()
+    )
+    search = _search([_range(option, aim, fleet, first) for fleet in fleets], aim.vary)
+
+    def sums(trial: Trial) -> Floats:
+        return np.array([trial.quantity(aim.quantity, fleet).sum() for fleet in fleets])
+
+    unchanged = (Trial(question, baseline.only(each), Measures()) for each in batches)
+    usual = [(each.baseline, each.million_lb, sums(each)) for each in unchanged]
+    trials, misses, values = list(known), dict[tuple[float, ...], Floats](), next(search)
+    while values and len(misses) < min(len(known) + most, MOST_TRIALS):
+        if values not in misses:
+            if len(misses) == len(trials):
+                plain, is_of_females = (
+                    with_values(option, question.rules, values),
+                    aim.quantity in _OF_FEMALES,
+                )
+                ours = sum(sums(Trial(question, x, plain, lb, is_of_females)) for x, lb, _ in usual)
+                trials.append(np.array([values, ours, sum(each for *_, each in usual)]))
+            misses[values] = _misses(aim, trials[len(misses)])
+        values = search.send(misses[values])
+    return trials[len(known) :]
+
+
+def summed(parts: Sequence[Floats]) -> Floats:
+    """The trials of the pieces that shared their draws."""
+    whole = np.sum(parts, axis=0)
+    if whole.size:
+        whole[:, 0] = parts[0][:, 0]
+    return np.asarray(whole)
+
+
+def solution(option: Option, trials: Sequence[Floats]) -> tuple[list[float], list[bool]]:
     """A value for each of `solved_fleets`, and whether it meets the aim. If not, it comes nearest.
 
-    Fleets share the crabs, so each is solved in turn, over and over, until none needs to move.
+    Whole days and bushels meet it by passing it. Of equally near values, the one is taken that
+    changes the rules least.
     """
-    assert option.solve
-    aim, rules = option.solve, unchanged.question.rules
-    fleets = solved_fleets(option, rules)
-    ranges = [_range(option, aim, fleet, unchanged) for fleet in fleets]
+    if (aim := option.solve) is None:
+        return [], []
+    values, misses = np.array(trials)[:, 0], np.array([_misses(aim, each) for each in trials])
+    is_near = np.abs(misses) <= TOLERANCE_POINTS
+    is_met = misses * misses[0] <= 1e-12 if aim.vary in WHOLE else is_near
+    changes = np.abs(values - values[0]).sum(axis=1)
+    best = np.lexsort([changes, np.abs(misses).sum(axis=1).round(4), -is_met.sum(axis=1)])[0]
+    return values[best].tolist(), (is_met | is_near)[best].tolist()
 
-    @cache
-    def misses(values: tuple[float, ...]) -> list[float]:
-        plain = with_values(option, rules, values)
-        trial = Trial(
-            unchanged.question, unchanged.baseline, plain, unchanged, aim.quantity in _OF_FEMALES
-        )
-        changes = (
-            percent_change(
-                trial.quantity(aim.quantity, each), unchanged.quantity(aim.quantity, each)
-            )
-            for each in fleets
-        )
-        return [0.0 if change is None else change - aim.change_percent for change in changes]
 
-    values = [each.neutral for each in ranges]
-    for sweep in range(_MOST_SWEEPS if len(fleets) > 1 else 1):
+def _misses(aim: Solve, trial: Floats) -> Floats:
+    """[fleet]: by how many percentage points."""
+    changes = (percent_change(ours, usual) for ours, usual in trial[1:].T)
+    return np.array([0.0 if change is None else change - aim.change_percent for change in changes])
+
+
+def _search(ranges: Sequence[Range], field: str) -> Generator[tuple[float, ...], Floats, None]:
+    """Gives values to try, and is sent their misses. It gives none once it has ended.
+
+    Every fleet takes a step of its own search in each trial. They share the crabs, so they then
+    search again from where they ended, until none needs to move.
+    """
+    values, is_whole = [each.neutral for each in ranges], field in WHOLE
+    first = misses = yield tuple(values)
+    steps = MOST_TRIALS if len(ranges) == 1 or is_whole else _STEPS_AMONG_OTHERS
+    going = {at: _root(x, x.neutral, first[at], is_whole, steps) for at, x in enumerate(ranges)}
+    can_be_met = np.ones(len(ranges), dtype=bool)
+    for _ in range(_MOST_SWEEPS if len(ranges) > 1 else 1):
         before = list(values)
-        for at, limits in enumerate(ranges):
-
-            def miss(value: float, at: int = at) -> float:
-                return misses((*values[:at], value, *values[at + 1 :]))[at]
-
-            if sweep and not limits.is_whole and abs(miss(values[at])) <= TOLERANCE_POINTS / 2:
-                continue
-            # The fleets' values are alike, so the first fleet's is a good start for the others.
-            alike = values[0] if aim.vary not in ("quota_lb", "bushel_limits") else limits.neutral
-            values[at] = _root(miss, limits, values[at] if sweep else alike)
+        for root in going.values():
+            next(root)
+        while going:
+            for at, root in list(going.items()):
+                try:
+                    values[at] = root.send(misses[at])
+                except StopIteration as end:
+                    values[at], can_be_met[at] = end.value
+                    del going[at]
+            misses = yield tuple(values)
         if values == before:
             break
+        is_off = can_be_met & (is_whole | (abs(misses) > TOLERANCE_POINTS / 2))
+        for at in np.flatnonzero(is_off).tolist():
+            step = 1 if is_whole else ranges[at].step * abs(misses[at]) / _POINTS_A_STEP
+            going[at] = _root(
+                replace(ranges[at], step=step), values[at], first[at], is_whole, steps
+            )
+    yield ()
 
-    def is_reached(at: int) -> bool:
-        off, limits = misses(tuple(values))[at], ranges[at]
-        if abs(off) <= TOLERANCE_POINTS or not limits.is_whole:
-            return abs(off) <= TOLERANCE_POINTS
-        return off * misses((*values[:at], limits.neutral, *values[at + 1 :]))[at] < 0
 
-    return values, [is_reached(at) for at in range(len(values))]
+_Root = Generator[float, float, tuple[float, bool]]
 
 
-def _root(miss: Callable[[float], float], limits: Range, start: float) -> float:
-    """Walks from `start` in lengthening steps until the aim is passed, and then closes in."""
-    least, most = sorted((limits.strictest, limits.loosest))
-    start = min(max(start, least), most)
-    tried = {start: miss(start)}
-    if start == limits.neutral and abs(tried[start]) < 1e-6:
-        return start
+def _root(limits: Range, start: float, short: float, is_whole: bool, steps: int) -> _Root:
+    """Walks from `start` in lengthening steps until the aim is passed, and then closes in.
+
+    It returns a value, and whether the aim was passed. `short` is the miss with no change.
+    """
+    tried = {start: (yield start)}
+    if abs(tried[start]) < 1e-6:
+        return start, True
     ends = [limits.strictest, limits.loosest]
-    # One step shows which way to go first, unless it changes nothing.
-    probe = min(max(start + math.copysign(limits.step, ends[0] - ends[1]), least), most)
-    tried[probe] = miss(probe)
-    if abs(tried[probe]) > abs(tried[start]) and tried[probe] * tried[start] > 0:
-        ends.reverse()
-    for end in ends:
-        here, step = start, limits.step
-        while here != end:
-            there = here + math.copysign(step, end - here) if abs(end - here) > step else end
-            tried[there] = miss(there)
+    if tried[start] * short < 0:  # it has gone too far
+        ends.sort(key=lambda end: (end - start) * (start - limits.neutral))
+    # If the first step leads away from the aim, the other way is tried first.
+    walks = [_walk(start, end, limits.step) for end in ends]
+    while walks:
+        for here, there in walks.pop(0):
+            tried[there] = yield there
             if tried[there] * tried[here] <= 0:
-                return _between(miss, limits, here, there)
-            here, step = there, step * 3
-    # Of equally near values, the one that changes the rules least.
-    return min(tried, key=lambda value: (round(abs(tried[value]), 4), abs(value - limits.neutral)))
+                bracket = {x: tried[x] for x in (here, there)}
+                return (yield from _between(bracket, short, is_whole, steps)), True
+            if here == start and walks and abs(tried[there]) > abs(tried[start]):
+                walks.append(_walk(there, ends[0], 3 * limits.step))
+                break
+    return min(tried, key=lambda x: (round(abs(tried[x]), 4), abs(x - limits.neutral))), False
 
 
-def _between(miss: Callable[[float], float], limits: Range, one: float, other: float) -> float:
-    if not limits.is_whole:
+def _walk(here: float, end: float, step: float) -> Iterator[tuple[float, float]]:
+    while here != end:
+        there = here + math.copysign(step, end - here) if abs(end - here) > step else end
+        yield here, there
+        here, step = there, step * 3
 
-        def near_enough(value: float) -> float:
-            return 0.0 if abs(off := miss(value)) <= TOLERANCE_POINTS / 10 else off
 
-        if miss(other) == 0:
-            return other
-        return float(
-            scipy.optimize.brentq(near_enough, one, other, xtol=limits.step * 1e-5, disp=False)
-        )
-    # The fewest whole days that reach the aim are the first past it, counting from no change.
-    near, far = sorted((one, other), key=lambda value: abs(value - limits.neutral))
-    if (near - limits.neutral) * (far - limits.neutral) < 0:
-        is_same_side = miss(limits.neutral) * miss(near) > 0
-        near, far = limits.neutral, far if is_same_side else near
-    short = np.sign(miss(near))
-    while short and abs(far - near) > 1:
-        middle = (near + far) // 2
-        near, far = (middle, far) if np.sign(miss(middle)) == short else (near, middle)
-    return far if short else near
+def _between(
+    bracket: dict[float, float], short: float, is_whole: bool, steps: int
+) -> Generator[float, float, float]:
+    """By false position, in its Illinois form. A whole number ends on the first past the aim."""
+    (old, old_miss), (new, miss) = bracket.items()
+    for _ in range(steps):
+        if abs(new - old) <= 1 if is_whole else abs(miss) <= TOLERANCE_POINTS / 10:
+            break
+        value = new - miss * (new - old) / (miss - old_miss) if miss * old_miss else (new + old) / 2
+        if is_whole:
+            value = min(max(round(value), min(old, new) + 1), max(old, new) - 1)
+        found = yield value
+        is_across = (found * short > 0) != (miss * short > 0)
+        old, old_miss = (new, miss) if is_across else (old, old_miss / 2)
+        new, miss = value, found
+    return old if is_whole and miss * short > 0 else new
 
 
 def _range(option: Option, aim: Solve, fleet: int | None, unchanged: Trial) -> Range:
@@ -170,7 +234,7 @@ def _range(option: Option, aim: Solve, fleet: int | None, unchanged: Trial) -> R
         case "effort_multiplier" | "bushel_limit_multiplier":
             return Range(neutral=1, strictest=0, loosest=20, step=0.1)
         case "close_early_days" | "delay_opening_days":
-            return Range(neutral=0, strictest=366, loosest=-90, step=4, is_whole=True)
+            return Range(neutral=0, strictest=366, loosest=-90, step=4)
         case "min_width_mm":
             return _widths(last, rules)
         case "bushel_limits":
@@ -181,12 +245,12 @@ def _range(option: Option, aim: Solve, fleet: int | None, unchanged: Trial) -> R
                 applies_to(last, rules, gear) for gear in unchanged.plan.schedule.fishing.gears
             ]
             landed_lb = outcome.pounds[:, :, gears].sum(axis=(1, 2)) * 1e6
-            most = float(np.ceil(landed_lb.max() * 3 + 1))
+            most = float(np.ceil(landed_lb.max() * 10 + 1))
             return Range(float(landed_lb.mean()), 0, most, step=max(float(landed_lb.mean()) / 8, 1))
         case _:
             other = day_number(getattr(last, OTHER_END[aim.vary]))
             longest = other + (364 if aim.vary.endswith("_to") else -364)
-            return Range(neutral=other, strictest=longest, loosest=other, step=8, is_whole=True)
+            return Range(neutral=other, strictest=longest, loosest=other, step=8)
 
 
 def _bushels(last: BayChange, unchanged: Trial) -> Range:
@@ -197,7 +261,7 @@ def _bushels(last: BayChange, unchanged: Trial) -> Range:
     rows = np.concatenate([trips.of_fleet(*each) for each in whose])
     limits = np.where(np.isnan(trips.limit), trips.bushels, trips.limit)[rows]
     most = math.ceil(limits.max(initial=1))
-    return Range(most, strictest=0, loosest=20 * most, step=most // 8 + 1, is_whole=True)
+    return Range(most, strictest=0, loosest=20 * most, step=most // 8 + 1)
 
 
 def _widths(last: BayChange, rules: Rules) -> Range:

@@ -30,8 +30,8 @@ class Trial:
     baseline: Baseline
     measures: Measures
 
-    unchanged: "Trial | None" = None
-    """The baseline's own trial, or None if this is it."""
+    usual_million_lb: Floats | None = None
+    """The catch of the baseline's own trial, or None if this is it."""
 
     skips_males: bool = False
     """For an aim that only females bear on. It is ignored where a quota counts the males."""
@@ -100,8 +100,9 @@ class Trial:
 
     @cached_property
     def million_dollars(self) -> Floats:
+        usual = self.million_lb if self.usual_million_lb is None else self.usual_million_lb
         return self.question.prices(self.measures).million_dollars(
-            self.million_lb, (self.unchanged or self).million_lb, self.baseline.price_deviates
+            self.million_lb, usual, self.baseline.price_deviates
         )
 
     @cached_property

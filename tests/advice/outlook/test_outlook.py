@@ -6,7 +6,7 @@ import pytest
 
 from bluecrab import execution
 from bluecrab.advice.assessment import ASSESSMENT
-from bluecrab.advice.outlook import SEASON_OUTLOOK, preparation
+from bluecrab.advice.outlook import SEASON_OUTLOOK, sizing
 from bluecrab.advice.outlook.answer import _effect
 from bluecrab.stocks.chesapeake.presets import PRESETS
 from tests.advice.outlook.runs import option, rows_of, run, warned
@@ -247,9 +247,9 @@ def test_the_request_in_the_provenance_gives_the_same_result():
 
 
 def test_the_tables_do_not_depend_on_how_the_work_is_split(monkeypatch):
-    whole = run()
-    monkeypatch.setattr(preparation, "_YEARS_A_PIECE", 1)
-    assert run() == whole
+    whole = run(replicates=60)
+    monkeypatch.setattr(sizing, "_YEARS_A_PIECE", 1)
+    assert run(replicates=60) == whole
 
 
 @pytest.mark.parametrize("preset", PRESETS, ids=lambda preset: preset.name)

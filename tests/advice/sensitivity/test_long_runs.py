@@ -8,7 +8,7 @@ import pytest
 
 from bluecrab import execution
 from bluecrab.advice import reference_points
-from bluecrab.advice.outlook import preparation as outlook
+from bluecrab.advice.outlook import sizing as outlook
 from bluecrab.advice.sensitivity import SENSITIVITY, design
 from bluecrab.advice.sensitivity.output import read_output
 from bluecrab.advice.sensitivity.sobol import saltelli_points
