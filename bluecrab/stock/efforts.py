@@ -19,6 +19,7 @@ _MOST_TRIALS = 40
 _TOLERANCE = 1e-4
 _LANDINGS_TOLERANCE = 0.002
 _NEAR = 0.15
+_MOST_CELLS = 1_000_000
 _FLATTEST, _LONGEST_STEP = 0.05, 3.0  # of the log of the catch, against the log of the effort
 
 
@@ -58,6 +59,21 @@ class YearAhead:
             spells=spells,
             by_width=by_width,
         )
+
+    def catch(self, effort: Floats, *, females_only: bool = False) -> tuple[Floats, Floats]:
+        """The millions and the million lb that an effort lands, by [run, fleet, sex, month]."""
+        schedule, parts = self.schedule, []
+        for runs in self.batches():
+            outcome = self.take(runs).run(schedule.spread(effort[runs]), females_only=females_only)
+            parts.append([schedule.by_month(each) for each in (outcome.crabs, outcome.pounds)])
+        millions, million_lb = map(np.concatenate, zip(*parts, strict=True))
+        return millions, million_lb
+
+    def batches(self) -> list[Indices]:
+        """The runs, in groups whose spells and removals fit in memory side by side."""
+        runs = len(self.life)
+        count = runs * self.schedule.effort.size // _MOST_CELLS + 1
+        return np.array_split(np.arange(runs), min(count, runs))
 
     def take(self, runs: Indices) -> Self:
         """Only these runs, which may repeat."""
@@ -115,8 +131,8 @@ def for_mean_catch(
         return np.asarray(np.minimum(effort * scale[:, None, None], most))
 
     def caught() -> Floats:
-        crabs = year.run(year.schedule.spread(scaled()), females_only=True).crabs
-        return np.asarray(year.schedule.by_month(crabs)[:, :, FEMALE].sum(axis=2).mean(axis=0))
+        millions, _ = year.catch(scaled(), females_only=True)
+        return np.asarray(millions[:, :, FEMALE].sum(axis=2).mean(axis=0))
 
     now = caught()
     wanted = now.sum() if females is None else females
@@ -208,12 +224,12 @@ def for_landings(year: YearAhead, effort: Floats, cells: Mask, million_lb: Float
         cells: [landing, fleet, sex, month]: what each landing is of. No two overlap.
         million_lb: [landing]
     """
-    schedule, landing_of = year.schedule, np.argmax(cells, axis=0)
+    landing_of = np.argmax(cells, axis=0)
     is_known, members = cells.any(axis=0), cells.reshape(len(cells), -1).T.astype(float)
     effort = np.where(is_known, np.maximum(effort, 1e-3) * (million_lb[landing_of] > 0), effort)
-    most = _most_in_each_month(year)
+    most = np.concatenate([_most_in_each_month(year.take(runs)) for runs in year.batches()])
     for _ in range(_MOST_TRIALS):
-        pounds = schedule.by_month(year.run(schedule.spread(effort)).pounds)
+        _, pounds = year.catch(effort)
         landed = np.einsum("rc,cl->rl", pounds.reshape(len(pounds), -1), members)
         ratio = np.where(landed > 0, million_lb / np.maximum(landed, 1e-300), 1)
         # A little over the plain ratio, since harder fishing leaves fewer crabs to catch.

@@ -15,7 +15,7 @@ from bluecrab.advice.fishery.calendars import Rules
 _FEMALE_GROUPS = {"hard": 3, "soft": 2, "peeler": 1}
 _USUAL_SPELLS, _SPELLS_OF_A_QUOTA = 14, 70
 _CELLS_A_YEAR = 3000  # spells times removals that take as long as one plain year
-_BYTES_A_PLACE, _BYTES_A_CELL, _MOST_BYTES = 85_000, 130, 100_000_000
+_BYTES_A_PLACE, _BYTES_A_CELL, _MOST_BYTES = 85_000, 130, 60_000_000
 
 
 class Cost(NamedTuple):

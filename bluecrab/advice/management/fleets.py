@@ -74,7 +74,7 @@ class Fleets:
             shares=None if shares is None else np.array(shares),
         )
         self.scale = self.scale * solved.scale
-        caught = year.run(schedule.spread(solved.effort), females_only=True).crabs.sum(axis=(1, 2))
+        caught = year.catch(solved.effort, females_only=True)[0].sum(axis=(1, 2, 3))
         self.is_short = bool(caught.mean() < SHORTFALL * (females or 0))
 
     def todays_effort(self, start: Start) -> Floats:

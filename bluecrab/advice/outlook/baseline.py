@@ -125,8 +125,7 @@ def _able_draws(baseline: Baseline, landings: KnownLandings) -> Indices:
     The landings rule out such a draw. If they rule out nearly all, they are more likely a slip, so
     every draw is kept, and the result reports the shortfall.
     """
-    schedule, draws = baseline.year.schedule, np.arange(len(baseline.effort))
-    pounds = schedule.by_month(baseline.year.run(schedule.spread(baseline.effort)).pounds)
+    draws, (_, pounds) = np.arange(len(baseline.effort)), baseline.year.catch(baseline.effort)
     landed = np.einsum("dfsm,lfsm->dl", pounds, landings.cells)
     is_able = (landed >= _NEARLY_LANDED * landings.million_lb).all(axis=1)
     if is_able.mean() >= _FEWEST_ABLE:
@@ -143,8 +142,7 @@ def _after_landings(question: Question, start: Start) -> tuple[Start, float]:
     2002).
     """
     landings, (year, usual) = question.landings, _season(question, start)
-    outcome = year.run(year.schedule.spread(np.maximum(usual.effort, 1e-3)))
-    pounds, figures = year.schedule.by_month(outcome.pounds), []
+    (_, pounds), figures = year.catch(np.maximum(usual.effort, 1e-3)), []
     for sex in ("male", "female", None):
         rows = [at for at, row in enumerate(landings.rows) if row.sex == sex and row.catch_lb]
         landed = (pounds * landings.cells[rows].any(axis=0)).sum(axis=(1, 3))

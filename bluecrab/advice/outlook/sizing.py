@@ -26,7 +26,7 @@ DRAWS_SUMMED = 25  # at a time, so that a mean is the same however the draws are
 
 _MOST_DRAWS_FOR_SAVINGS, _WEEKS = 64, 53
 _YEARS_A_PIECE = 3000  # about half a second, so that two workers share a small job
-_LONG, _LONGEST = 3, 30_000  # pieces' worth in one of a search; years in what cannot be cut
+_LONG, _LONGEST = 3, 20_000  # pieces' worth in one of a search; years in what cannot be cut
 _YEARS_TO_PLAN = 15  # of one run, for a trial's rules
 
 
@@ -124,7 +124,7 @@ def savings_cost(case: Case[OutlookRequest]) -> Cost:
 
 def savings_draws(case: Case[OutlookRequest]) -> int:
     """The most on which each week's closure is run."""
-    return min(_MOST_DRAWS_FOR_SAVINGS, savings_cost(case).at_once)
+    return min(_MOST_DRAWS_FOR_SAVINGS, 2 * savings_cost(case).at_once)  # it keeps less
 
 
 def check(case: Case[OutlookRequest]) -> OutlookRequest:
