@@ -25,7 +25,10 @@ REQUESTS = {
     "assessment": ("base", {"skill_years": 2, "retrospective_years": 1}),
     "cohorts": ("figure-25", {}),
     "life-history": ("carcinus-grid", {}),
-    "management": ("three-bays", {"years": 3, "replicates": 2, "procedures": PROCEDURES}),
+    "management": (
+        "three-bays",
+        {"years": 3, "replicates": 2, "procedures": PROCEDURES, "rebuild": {"by_year": 2028}},
+    ),
     "population": ("two-fleets", FEW_CRABS),
     "reference-points": ("base", {"replicates": 2, "effort_multipliers": [0.5, 2, 4, 8]}),
     "season-outlook": ("three-proposals", {"replicates": 4, "include_savings": True}),

@@ -89,6 +89,6 @@ def by_draw(values: Floats, draws: int) -> Floats:
     known = np.flatnonzero(~np.isnan(values))
     if len(values) <= draws or not len(known):
         return values
-    mean, (_, draw) = values[known].mean(), np.unique(known % draws, return_inverse=True)
-    departures = np.bincount(draw, values[known] - mean)
+    mean, draw = values[known].mean(), known % draws
+    departures = np.bincount(draw, values[known] - mean)[np.bincount(draw) > 0]
     return np.asarray(mean + departures * len(departures) / len(known))

@@ -135,18 +135,18 @@ def _searched(
 
 
 def _trials(pieces: Iterator[PieceOutput], replicates: int) -> Iterator[_Trial]:
-    metrics: list[Floats] = []
-    histories: list[Floats] = []
-    steps: list[Floats] = []
+    parts, count = list[_Trial](), 0
     for piece in pieces:
-        kept = iter(piece["histories"])
-        for scores, shares in zip(piece["metrics"], piece["steps"], strict=True):
-            histories += itertools.islice(kept, len(metrics) < preparation.MOST_PROJECTED)
-            metrics.append(scores)
-            steps.append(shares)
-            if len(metrics) == replicates:
-                yield _Trial(np.array(metrics), np.array(histories), np.array(steps))
-                metrics, histories, steps = [], [], []
+        metrics, histories, steps = (piece[name] for name in _Trial._fields)
+        while more := min(len(metrics), replicates - count):
+            kept = min(more, max(preparation.MOST_PROJECTED - count, 0))
+            parts.append(_Trial(metrics[:more], histories[:kept], steps[:more]))
+            metrics, histories, steps = metrics[more:], histories[kept:], steps[more:]
+            if (count := count + more) == replicates:
+                yield _Trial(
+                    *(np.concatenate([x for x in y if len(x)]) for y in zip(*parts, strict=True))
+                )
+                parts, count = [], 0
 
 
 def _performance(

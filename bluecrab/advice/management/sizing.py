@@ -26,6 +26,7 @@ YEARS_BEYOND = 30  # after an aim's year, for which no fishing is tried if nothi
 _YEARS_A_PIECE = 6000  # about a second, so that no other job waits long
 _MOST_AT_ONCE, _MOST_YEARS_AT_ONCE = 200, 8000
 _BYTES_BY_WIDTH = 400  # more for each spell and removal, where a survey is simulated
+_RUNS_A_SEASON = 12
 _YEARS_A_STEP = 0.3  # more for each step, since the replicates of each are run apart
 
 _Purpose = Literal["search", "unfished", "report"]
@@ -56,6 +57,7 @@ def rounds(case: Case[ManagementRequest]) -> list[Round]:
     request, worlds = case.request, len(case.request.operating_models)
 
     def of(purpose: _Purpose, costs: list[Cost], years: int, replicates: int) -> Round:
+        costs = [_with_overheads(each, years, replicates) for each in costs]
         work = sum(each.years for each in costs) * worlds * years * replicates
         pieces = count_pieces(work, _YEARS_A_PIECE, len(costs) * worlds * replicates)
         return Round(purpose, costs, years, replicates, work, pieces)
@@ -101,6 +103,12 @@ def few_unfished(case: Case[ManagementRequest]) -> list[range]:
     request, cost = case.request, _cost(case, UNFISHED)
     most = _at_once(Cost(1, _MOST_AT_ONCE), math.ceil(request.years * cost.years))
     return cut(range(min(request.replicates, most)), cost.at_once)
+
+
+def _with_overheads(cost: Cost, years: int, replicates: int) -> Cost:
+    """A batch's season costs something however few its replicates, and so does each one's start."""
+    batch = min(replicates, _at_once(cost, years))
+    return cost._replace(years=cost.years * (1 + _RUNS_A_SEASON / batch) + 1 / years)
 
 
 def _at_once(cost: Cost, years: int) -> int:

@@ -1,0 +1,112 @@
+"""No request for an outlook or a closed loop makes a piece that is long or large."""
+
+import tracemalloc
+
+import pytest
+
+from api_schemas.advice.varying import day_of
+from bluecrab import execution
+from bluecrab.advice.management import MANAGEMENT
+from bluecrab.advice.management import sizing as loops
+from bluecrab.advice.outlook import SEASON_OUTLOOK, sizing
+from bluecrab.advice.outlook.question import Question
+from bluecrab.execution.limits import Limits
+from bluecrab.execution.pieces import Piece
+from tests.advice.outlook.runs import run
+from tests.support.bay import refusal
+
+KINDS = [(sex, shell) for sex in ("male", "female") for shell in ("hard", "soft", "peeler")]
+LOSSES = [{"share_killed": 0.01, "from": day_of(3 * x), "to": day_of(200 + x)} for x in range(50)]
+FAIR = {"quantity": "female_catch_lb", "change_percent": -20, "each_fleet": True}
+SOLVED = {"name": "a", "changes": [{"sex": "female"}], "solve": FAIR | {"vary": "quota_lb"}}
+# A plain year has about 500 spells times removals, and takes a fifth of a millisecond.
+MOST_CELLS_AT_ONCE, MOST_CELLS_A_PIECE = 1_000_000, 50_000_000
+
+
+def twenty_fleets(days_apart=0):
+    rules = [
+        {"fleet": f"f{at // 6}", "sex": sex, "shell": shell}
+        | {"opens": day_of(80 + days_apart * at), "closes": day_of(335 - days_apart * at)}
+        for at, (sex, shell) in enumerate(KINDS * 20)
+    ]
+    return {"fleets": [{"name": f"f{at}", "place": "all"} for at in range(20)], "rules": rules}
+
+
+def plan_of(model, **request):
+    return execution.prepare(model, request | {"seed": 1}, find_dataset={}.get, limits=Limits())
+
+
+def cells_of(changes, **request):
+    """The spells times the removals of a real schedule, which its time and memory follow."""
+    case = plan_of(SEASON_OUTLOOK, **request, replicates=1, options=[{"name": "a", **changes}]).case
+    return Question.of(case).planners[0].plan(case.request.options[0], "first").schedule.effort.size
+
+
+@pytest.mark.parametrize(
+    ("setting", "replicates"),
+    [
+        ({"baseline": twenty_fleets()}, 1000),
+        ({"losses": LOSSES}, 500),
+        ({"baseline": twenty_fleets(1), "losses": LOSSES}, 50),
+    ],
+)
+def test_an_outlooks_pieces_are_small_and_run_every_draw_once(setting, replicates):
+    case = plan_of(SEASON_OUTLOOK, **setting, options=[SOLVED], replicates=replicates).case
+    cells = cells_of({"changes": [{"quota_lb": 1}]}, **setting)
+    tasks = [task for task, _ in sizing.placed(case) if 1 in task.options]
+    assert sum(task.trials for task in tasks if task.kind == "solve") >= sizing.MOST_TRIALS
+    for task in tasks:
+        pieces = [task.batches(part, replicates) for part in range(task.pieces)]
+        assert [x for piece in pieces for batch in piece for x in batch] == [*range(replicates)]
+        assert max(len(batch) for piece in pieces for batch in piece) * cells < MOST_CELLS_AT_ONCE
+        # A quota takes about four runs of the year.
+        runs = 4 * task.trials * max(sum(map(len, piece)) for piece in pieces)
+        assert runs * cells < MOST_CELLS_A_PIECE
+
+
+@pytest.mark.parametrize(("years", "replicates"), [(100, 2), (1, 3000), (20, 200)])
+@pytest.mark.parametrize("baseline", [None, twenty_fleets()], ids=["three", "twenty"])
+def test_a_closed_loops_pieces_are_small_and_run_every_replicate_once(years, replicates, baseline):
+    fixed = {"kind": "fixed-rules", "baseline": baseline}
+    quota = {"changes": [{"quota_lb": 1e7}]}
+    procedures = [fixed | {"name": str(at)} | (quota if at % 2 else {}) for at in range(10)]
+    request = {"years": years, "replicates": replicates, "operating_models": ["base", "warming"]}
+    plan = plan_of(MANAGEMENT, procedures=procedures, **request)
+    cells = [cells_of({}, baseline=baseline), cells_of(quota, baseline=baseline)]
+    [pieces], done = plan.size.rounds, []
+    for at in range(pieces):
+        shares = list(loops.shares(plan.case, Piece(index_in_round=at, pieces_in_round=pieces)))
+        batches = [(x.world, x.procedure, batch) for x in shares for batch in x.batches]
+        done += [(world, procedure, each) for world, procedure, batch in batches for each in batch]
+        sizes = [len(batch) * cells[procedure % 2] for _, procedure, batch in batches]
+        assert max(sizes, default=0) < MOST_CELLS_AT_ONCE
+        assert 4 * years * sum(sizes) < 2 * MOST_CELLS_A_PIECE
+        assert years * len(batches) <= 600  # each season of a batch has a cost of its own
+    assert done == [(x, y, z) for x in range(2) for y in range(10) for z in range(replicates)]
+
+
+def test_a_baseline_too_long_for_one_piece_is_refused_with_the_replicates_that_would_do():
+    request = {"baseline": twenty_fleets(1), "female_exploitation": 0.2, "options": []}
+    error = refusal(SEASON_OUTLOOK, **request, replicates=1000)
+    assert error.field == "replicates"
+    plan_of(SEASON_OUTLOOK, **request, replicates=int(error.allowed.split()[2]))
+
+
+@pytest.mark.parametrize("vary", ["close_early_days", "effort_multiplier"])
+def test_a_solve_in_many_rounds_and_pieces_finds_what_it_does_in_one(vary, monkeypatch):
+    request = {"options": [SOLVED | {"solve": FAIR | {"vary": vary}}], "replicates": 30}
+    whole = [row.value for row in run(**request).solutions]
+    monkeypatch.setattr(sizing, "_YEARS_A_PIECE", 1)
+    assert plan_of(SEASON_OUTLOOK, **request).size.rounds[:-1] == (2,) * sizing.MOST_TRIALS
+    assert [row.value for row in run(**request).solutions] == pytest.approx(whole, rel=1e-6)
+
+
+@pytest.mark.slow
+def test_a_piece_of_the_largest_solve_needs_little_memory():
+    plan = plan_of(SEASON_OUTLOOK, baseline=twenty_fleets(), options=[SOLVED], replicates=1000)
+    run()
+    tracemalloc.start()
+    execution.run_piece(SEASON_OUTLOOK, plan, index=0, read_output=bytes)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 150e6
