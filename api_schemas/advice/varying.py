@@ -17,12 +17,15 @@ Varied = Literal[
     "bushel_limits",
     "closed_from",
     "closed_to",
+    "cull_ring_mm",
+    "sponge_ban_from",
+    "sponge_ban_to",
 ]
 
 # Each day that can be found, and the other end of its period.
 OTHER_END = {
     f"{period}_{end}": f"{period}_{other}"
-    for period in ("closed",)
+    for period in ("closed", "sponge_ban")
     for end, other in (("from", "to"), ("to", "from"))
 }
 # Each number of days that can be found, and the date that it moves.

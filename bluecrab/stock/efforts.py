@@ -35,6 +35,9 @@ class YearAhead:
     loss_occurs: Floats | None = None
     settling: Floats | None = None
 
+    is_surveyed: bool = False
+    """Every run of both sexes then keeps its widths."""
+
     def run(
         self,
         effort: Floats,
@@ -57,7 +60,7 @@ class YearAhead:
             loss_occurs=self.loss_occurs,
             females_only=females_only,
             spells=spells,
-            by_width=by_width,
+            by_width=by_width or (self.is_surveyed and not females_only),
         )
 
     def catch(self, effort: Floats, *, females_only: bool = False) -> tuple[Floats, Floats]:

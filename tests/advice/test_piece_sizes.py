@@ -85,11 +85,10 @@ def test_a_closed_loops_pieces_are_small_and_run_every_replicate_once(years, rep
     assert done == [(x, y, z) for x in range(2) for y in range(10) for z in range(replicates)]
 
 
-def test_a_baseline_too_long_for_one_piece_is_refused_with_the_replicates_that_would_do():
+def test_a_baseline_too_long_for_one_piece_is_refused():
     request = {"baseline": twenty_fleets(1), "female_exploitation": 0.2, "options": []}
-    error = refusal(SEASON_OUTLOOK, **request, replicates=1000)
-    assert error.field == "replicates"
-    plan_of(SEASON_OUTLOOK, **request, replicates=int(error.allowed.split()[2]))
+    assert "MAX_PIECE_WORK" in refusal(SEASON_OUTLOOK, **request, replicates=1000).message
+    plan_of(SEASON_OUTLOOK, **request, replicates=100)
 
 
 @pytest.mark.parametrize("vary", ["close_early_days", "effort_multiplier"])

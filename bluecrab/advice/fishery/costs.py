@@ -12,10 +12,14 @@ from api_schemas.advice.measures import Loss, Measures
 from api_schemas.advice.varying import MOVES
 from bluecrab.advice.fishery.calendars import Rules
 
-_FEMALE_GROUPS = {"hard": 3, "soft": 2, "peeler": 1}
+# The removals of one fleet's rule in one place: kept and put back, by group, and by who fishes.
+_REMOVALS = {
+    "female": {"hard": 6, "soft": 2, "peeler": 1},
+    "male": {"hard": 3, "soft": 2, "peeler": 2},
+}
 _USUAL_SPELLS, _SPELLS_OF_A_QUOTA = 14, 70
 _CELLS_A_YEAR = 3000  # spells times removals that take as long as one plain year
-_BYTES_A_PLACE, _BYTES_A_CELL, _MOST_BYTES = 85_000, 130, 60_000_000
+_BYTES_A_PLACE, _BYTES_A_CELL, _MOST_BYTES = 85_000, 100, 60_000_000
 
 
 class Cost(NamedTuple):
@@ -38,8 +42,7 @@ def cost_of(
     places, fished = len(rules.stock.all_places), dict(zip(rules.fleets, rules.places, strict=True))
     gears = {(rule.fleet, rule.sex, rule.shell) for rule in rules.regulations}
     removals = 4 * (places * (len(losses) + 1) + len(measures.fisheries)) + sum(
-        (_FEMALE_GROUPS[shell] if sex == "female" else 1)
-        * (places if fished.get(fleet or "") is None else 1)
+        _REMOVALS[sex][shell] * (places if fished.get(fleet or "") is None else 1)
         for fleet, sex, shell in gears
     )
     periods = [part for change in measures.changes for part in change.bushel_limits or []]

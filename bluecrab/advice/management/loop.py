@@ -206,6 +206,7 @@ class _Loop:
             self.deviations.mortality[:, turn],
             self.deviations.loss_occurs[:, turn],
             self.settling,
+            is_surveyed=bool(self.sampling.surveys),
         )
         for measures, runs in groups:
             year = replace(whole.take(runs), schedule=self.fleets.plan(measures, turn).schedule)
@@ -223,7 +224,7 @@ class _Loop:
                 Asked(*(each[runs] for each in asked)),
                 carried,
             )
-            self.sampling.sample(turn, runs, self.fleets.rules, year, fished.outcome.effort)
+            self.sampling.sample(turn, runs, self.fleets.rules, year, fished.outcome)
             self._carry_over(left, runs, measures, fished)
             if len(groups) == 1:
                 self.crabs = fished.outcome.survivors

@@ -13,6 +13,7 @@ from bluecrab.advice.management.surveys import Survey
 from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats, Indices
 from bluecrab.stock.efforts import YearAhead
+from bluecrab.stock.year import Outcome
 
 
 class Sampling:
@@ -21,7 +22,7 @@ class Sampling:
     def __init__(
         self, surveys: Sequence[Survey], start: Start, seeds: list[list[int]], years: int
     ) -> None:
-        self._surveys, self._start = surveys, start
+        self.surveys, self._start = surveys, start
         # [run, survey, month], from the January before the first. The stock gives no earlier month.
         self._true = np.full((len(seeds), len(surveys), 12 * (years + 1)), np.nan)
         self._errors = np.ones((len(seeds), len(surveys), years))
@@ -35,26 +36,24 @@ class Sampling:
 
     def record(self, first_year: int) -> Floats:
         """[January, survey], up to the run's first: the real figures, as they became known."""
-        known = np.full((self._start.basis.year + 1 - first_year, len(self._surveys)), np.nan)
-        for at, survey in enumerate(self._surveys):
+        known = np.full((self._start.basis.year + 1 - first_year, len(self.surveys)), np.nan)
+        for at, survey in enumerate(self.surveys):
             for row in survey.rows:
                 if (january := row.span[-1] // 12 + 1 - first_year) < len(known):
                     known[january, at] = row.value
         return known
 
     def sample(
-        self, turn: int, runs: Indices, rules: Rules, year: YearAhead, effort: Floats
+        self, turn: int, runs: Indices, rules: Rules, year: YearAhead, outcome: Outcome
     ) -> None:
-        """Runs the year again at the effort that was fished, to keep its widths month by month."""
-        if not self._surveys:
+        """Keeps what each survey would find in every month of the year, with no error."""
+        if not self.surveys:
             return
         design = self._start.basis.fit.design
         values = {name: each[runs] for name, each in self._start.values.items()}
-        last = max(month % 12 for each in self._surveys for month in each.rows[-1].span)
-        spells = slice(int(np.searchsorted(year.schedule.month, last + 1)) + 1)
-        past = PastYear(self._start.basis.year + turn, rules, year, effort)
-        seen = Seen(design, values, past, year.run(effort, spells=spells, by_width=True))
-        for at, survey in enumerate(self._surveys):
+        past = PastYear(self._start.basis.year + turn, rules, year, outcome.effort)
+        seen = Seen(design, values, past, outcome)
+        for at, survey in enumerate(self.surveys):
             series = survey.rows[-1].series
             found = seen.by_month(series) * values[design.catchability[series]][:, None]
             self._true[runs, at, 12 * (turn + 1) : 12 * (turn + 2)] = found
@@ -62,7 +61,7 @@ class Sampling:
     def newest(self, turn: int, *, is_exact: bool) -> Floats:
         """[run, survey]: the figures that have come in by the January of this turn, from 1."""
         figures = np.empty(self._errors.shape[:2])
-        for at, survey in enumerate(self._surveys):
+        for at, survey in enumerate(self.surveys):
             months = np.array(survey.rows[-1].span)
             figures[:, at] = self._true[:, at, months + 12 * (turn - months[-1] // 12)].mean(axis=1)
             figures[:, at] *= 1 if is_exact else self._errors[:, at, turn - 1]

@@ -44,6 +44,9 @@ class Round(NamedTuple):
     work: float
     pieces: int
 
+    longest: float
+    """The work of one replicate, which cannot be cut."""
+
 
 class Share(NamedTuple):
     world: int
@@ -57,10 +60,11 @@ def rounds(case: Case[ManagementRequest]) -> list[Round]:
     request, worlds = case.request, len(case.request.operating_models)
 
     def of(purpose: _Purpose, costs: list[Cost], years: int, replicates: int) -> Round:
+        longest = max(each.years for each in costs) * years
         costs = [_with_overheads(each, years, replicates) for each in costs]
         work = sum(each.years for each in costs) * worlds * years * replicates
         pieces = count_pieces(work, _YEARS_A_PIECE, len(costs) * worlds * replicates)
-        return Round(purpose, costs, years, replicates, work, pieces)
+        return Round(purpose, costs, years, replicates, work, pieces, longest)
 
     size, tuned = (request.years, request.replicates), preparation.tuned(request)
     costs = [_cost(case, each) for each in tuned]
@@ -132,6 +136,7 @@ def size(case: Case[ManagementRequest]) -> Size:
         scenarios=trials,
         result_rows=trials * rows,
         work=(sum(each.work for each in each_round) + 1000 * worlds) * YEAR_WORK,
+        piece_work=max(each.longest for each in each_round) * YEAR_WORK,
     )
 
 
@@ -151,6 +156,9 @@ def _cost(case: Case[ManagementRequest], procedure: Procedure) -> Cost:
     is_fixed = procedure.kind in ("no-fishing", "fixed-rules")
     sets_catch = any(step.rate is not None for step in steps) if steps else not is_fixed
     runs = 1 + 0.7 * sets_catch + samples + _YEARS_A_STEP * max(len(steps) - 1, 0)
+    if procedure.female_exploitation is not None or rules.catch_shares:
+        # Today's effort is first found on all the fit's draws.
+        runs += 3 * case.once(fit_of).draws / (case.request.replicates * case.request.years)
     return Cost(runs * max(each.years for each in costs), min(each.at_once for each in costs))
 
 

@@ -2,7 +2,7 @@
 
 from api_schemas.advice.outlook import OutlookRequest, OutlookResult
 from bluecrab.advice.advisory import ADVISORY
-from bluecrab.advice.outlook import charts, sizing
+from bluecrab.advice.outlook import charts, preparation, sizing
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 
@@ -91,7 +91,7 @@ SEASON_OUTLOOK = Model(
         ),
     ],
     size=sizing.size,
-    check=sizing.check,
+    check=preparation.check,
     science=_science,
     headline_tables=("summary", "solutions", "outlook", "catch"),
     charts=charts.SEASON_OUTLOOK,

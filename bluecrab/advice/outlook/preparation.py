@@ -6,7 +6,7 @@ from api_schemas.advice.assessment import AssessmentSettings
 from api_schemas.advice.outlook import BASELINE, DEFAULT_OPTIONS, Option, OutlookRequest
 from api_schemas.advice.varying import with_value
 from bluecrab.advice.assessment import series
-from bluecrab.advice.fishery.calendars import Rules, full_calendar
+from bluecrab.advice.fishery.calendars import Rules, full_calendar, is_recreational
 from bluecrab.advice.fishery.measure_checks import (
     check_losses,
     check_measures,
@@ -83,8 +83,14 @@ def _check_solve(option: Option, rules: Rules, trips: Trips | None, field: str) 
     if solve.vary.startswith("bushel") and not limited_by(last, rules):
         allowed = f"a field other than {solve.vary}, since the change is to no hard crabs"
         raise InvalidRequest.at(f"{field}.solve.vary", solve.vary, allowed)
-    if solve.vary == "bushel_limits":
-        changes = [*option.changes[:-1], with_value(last, solve.vary, 1)]
+    if solve.each_fleet and is_recreational(last.fleet):
+        allowed = "false for the recreational fleet, whose catch is in no commercial table"
+        raise InvalidRequest.at(f"{field}.solve.each_fleet", True, allowed)
+    if solve.vary == "cull_ring_mm" and last.shell not in (None, "hard"):
+        allowed = "hard or left out, since peeler pots have no cull rings"
+        raise InvalidRequest.at(f"{where}.shell", last.shell, allowed)
+    if solve.vary in ("bushel_limits", "cull_ring_mm"):
+        changes = [*option.changes[:-1], with_value(last, solve.vary, 60)]
         check_measures(option.model_copy(update={"changes": changes}), rules, trips, field)
     needed = {"male_catch_lb": "male", "catch_lb": None, "value_dollars": None}.get(
         solve.quantity, "female"

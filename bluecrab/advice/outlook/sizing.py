@@ -13,10 +13,8 @@ from api_schemas.advice.outlook import Option, OutlookRequest
 from api_schemas.advice.varying import with_value
 from bluecrab.advice.fishery.costs import Cost, cost_of, cut
 from bluecrab.advice.fit.preparation import YEAR_WORK
-from bluecrab.advice.outlook import preparation
 from bluecrab.advice.outlook.preparation import may_move_effort, options, rules_of
 from bluecrab.advice.setting.fit import fit_of
-from bluecrab.errors import InvalidRequest
 from bluecrab.execution.model import Size
 from bluecrab.execution.pieces import Piece
 from bluecrab.inputs.case import Case
@@ -26,7 +24,7 @@ DRAWS_SUMMED = 25  # at a time, so that a mean is the same however the draws are
 
 _MOST_DRAWS_FOR_SAVINGS, _WEEKS = 64, 53
 _YEARS_A_PIECE = 3000  # about half a second, so that two workers share a small job
-_LONG, _LONGEST = 3, 20_000  # pieces' worth in one of a search; years in what cannot be cut
+_LONG = 3  # times as long, for a piece of a search or of the savings
 _YEARS_TO_PLAN = 15  # of one run, for a trial's rules
 
 
@@ -111,6 +109,7 @@ def size(case: Case[OutlookRequest]) -> Size:
         scenarios=len(request.options),
         result_rows=spells + catches + 2 * _WEEKS * fleets * request.include_savings,
         work=(years * request.replicates + 3200 + _years_to_start(case)) * YEAR_WORK,
+        piece_work=_years_uncut(case) * YEAR_WORK,
     )
 
 
@@ -127,18 +126,11 @@ def savings_draws(case: Case[OutlookRequest]) -> int:
     return min(_MOST_DRAWS_FOR_SAVINGS, 2 * savings_cost(case).at_once)  # it keeps less
 
 
-def check(case: Case[OutlookRequest]) -> OutlookRequest:
-    """Also refuses the few requests in which what one piece must do for every draw is too long."""
-    request = preparation.check(case)
-    years = _years_to_start(case) + request.replicates * usual_cost(case).years
-    years += request.replicates * savings_cost(case).years * request.include_savings
-    if (most := max(int(request.replicates * _LONGEST / years), 1)) < request.replicates:
-        allowed = (
-            f"at most {most} with so many fleets, dates and losses. Or give fewer of those, and no "
-            "landings, female_exploitation or savings"
-        )
-        raise InvalidRequest.at("replicates", request.replicates, allowed)
-    return request
+def _years_uncut(case: Case[OutlookRequest]) -> float:
+    """What some piece must do for every draw, however the job is cut."""
+    request = case.request
+    years = usual_cost(case).years + savings_cost(case).years * request.include_savings
+    return _years_to_start(case) + request.replicates * years
 
 
 def _years_to_start(case: Case[OutlookRequest]) -> float:

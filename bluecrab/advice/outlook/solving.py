@@ -16,7 +16,6 @@ from api_schemas.advice.outlook import Option, Solve
 from api_schemas.advice.varying import OTHER_END, WHOLE, day_number, with_value
 from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.measure_checks import limited_by
-from bluecrab.advice.fishery.pots import applies_to
 from bluecrab.advice.outlook.baseline import Baseline
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.sizing import MOST_TRIALS
@@ -30,6 +29,7 @@ _MOST_SWEEPS = 8
 _STEPS_AMONG_OTHERS = 3  # within a bracket, which goes stale as the other fleets move
 _POINTS_A_STEP = 3  # about the least that a range's step does to an aim
 _DRAWS_FOR_A_START = 16
+_LEAST_RING_MM = 20.0  # which lets out no crab that a pot would hold
 _OF_FEMALES = ("female_catch_lb", "adult_females", "eggs", "next_year_eggs")
 
 
@@ -237,14 +237,16 @@ def _range(option: Option, aim: Solve, fleet: int | None, unchanged: Trial) -> R
             return Range(neutral=0, strictest=366, loosest=-90, step=4)
         case "min_width_mm":
             return _widths(last, rules)
+        case "cull_ring_mm":
+            rings = [mm for fleet, mm in rules.ring_mm.items() if last.fleet in (None, fleet)]
+            return Range(max([*rings, _LEAST_RING_MM]), 120, _LEAST_RING_MM, step=4)
         case "bushel_limits":
             return _bushels(last, unchanged)
         case "quota_lb":
-            outcome = unchanged.this_year.outcome
-            gears = [
-                applies_to(last, rules, gear) for gear in unchanged.plan.schedule.fishing.gears
-            ]
-            landed_lb = outcome.pounds[:, :, gears].sum(axis=(1, 2)) * 1e6
+            whose = last.model_dump(include={"fleet", "sex", "shell"})
+            closable = Measures(changes=[BayChange(**whose, quota_lb=1e12)])
+            trial = Trial(unchanged.question, unchanged.baseline, closable)
+            landed_lb = trial.this_year.outcome.against_quota(trial.plan.quotas[0].gears) * 1e6
             most = float(np.ceil(landed_lb.max() * 10 + 1))
             return Range(float(landed_lb.mean()), 0, most, step=max(float(landed_lb.mean()) / 8, 1))
         case _:

@@ -22,6 +22,9 @@ WORDS = {
     "quota_lb": ("a quota", "a quota"),
     "closed_from": ("a closure", "a closure"),
     "closed_to": ("a closure", "a closure"),
+    "cull_ring_mm": ("cull rings", "a cull ring"),
+    "sponge_ban_from": ("a ban on sponge crabs", "a ban on sponge crabs"),
+    "sponge_ban_to": ("a ban on sponge crabs", "a ban on sponge crabs"),
 }
 
 

@@ -17,7 +17,7 @@ FREE = {"max_probability_below_threshold": 1, "max_probability_overfishing": 1}
 
 def tuned(vary, low, high, change=FEMALES, like=TODAY, **more):
     tune = {"vary": vary, "low": low, "high": high, **more}
-    return like | {"name": "plan", "changes": [change] if change else [], "tune": tune}
+    return like | {"name": "plan", "changes": [] if change is None else [change], "tune": tune}
 
 
 def closing(low=0, high=180, **aim):
@@ -130,6 +130,8 @@ def test_a_stock_with_no_reference_points_can_be_rebuilt(tmp_path):
         (FEMALES, "quota_lb", 2e6, 4e6),
         ({"sex": "male"}, "min_width_mm", 150, 160),
         (FEMALES | {"closed_from": "11-01"}, "closed_to", "11-15", "06-01"),
+        (FEMALES | {"sponge_ban_from": "04-01"}, "sponge_ban_to", "07-01", "09-15"),
+        ({}, "cull_ring_mm", 65, 75),
         (FEMALES | {"closed_to": "11-01"}, "closed_from", "06-01", "10-01"),
     ],
 )
@@ -171,6 +173,12 @@ def test_a_steps_change_can_be_tuned():
         (closing() | {"changes": [{"closes": "10-01"}]}, "changes[0].closes", "earlier change"),
         (tuned("rate", -1, 0.5, None, CONTROL), "tune.low", "at least 0"),
         (tuned("closed_to", "03-01", "09-01", {"closed_from": "04-01"}), "tune.high", "not pass"),
+        (tuned("cull_ring_mm", 2.25, 2.5, {"shell": "hard"}), "tune.low", "looks like inches"),
+        (
+            tuned("sponge_ban_to", "05-01", "09-01", {"sex": "male", "sponge_ban_from": "04-01"}),
+            "changes[0].sex",
+            "males carry no eggs",
+        ),
         (tuned("bushel_limits", 1, 20), "changes[0].bushel_limits[0]", "no trips"),
     ],
 )

@@ -84,6 +84,14 @@ def test_a_limit_that_the_trips_cannot_judge_is_warned_of():
     assert warned(unlimited, "the trips need a limit column")
 
 
+def test_a_solved_limit_is_the_most_whole_bushels_that_reach_the_aim():
+    aim = {"vary": "bushel_limits", "quantity": "female_catch_lb", "change_percent": -2}
+    [row] = run(options=[limited("a", 99) | {"solve": aim}], **BY_HAND).solutions
+    options = [limited(str(more), row.value + more) for more in (0, 1)]
+    _, enough, higher = run(options=options, **BY_HAND).summary
+    assert enough.female_catch_change_percent <= -2 < higher.female_catch_change_percent
+
+
 def test_trips_of_years_with_different_limits_are_warned_of():
     file = b"date,fleet,licence,bushels,limit\n2013-10-05,MD,CB3,30,40\n2025-10-05,MD,CB3,9,20\n"
     dataset = read(file, "trips").dataset

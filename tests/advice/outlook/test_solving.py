@@ -1,5 +1,6 @@
 """The values that `solve` finds and the weeks of `savings`, each posted back as a plain option."""
 
+import numpy as np
 import pytest
 
 from bluecrab.advice.outlook import SEASON_OUTLOOK
@@ -39,6 +40,8 @@ def reached(result, quantity):
         (FEMALES, "quota_lb", "next_year_eggs", 4),
         (MALES, "min_width_mm", "male_catch_lb", -15),
         ({}, "quota_lb", "catch_lb", -10),
+        ({}, "cull_ring_mm", "male_catch_lb", -10),
+        ({"fleet": "recreational"}, "quota_lb", "male_catch_lb", 1),
     ],
 )
 def test_a_solved_value_gives_the_same_change_as_a_plain_option(change, vary, quantity, percent):
@@ -57,6 +60,21 @@ def test_days_are_the_fewest_whole_ones_that_reach_the_aim(vary):
     options = [option(str(days), FEMALES | {vary: days}) for days in (row.value - 1, row.value)]
     _, fewer, enough = run(options=options).summary
     assert enough.female_catch_change_percent <= -20 < fewer.female_catch_change_percent
+
+
+@pytest.mark.parametrize(
+    ("given", "vary", "shorter"),
+    [
+        ({"sponge_ban_from": "04-01"}, "sponge_ban_to", -1),
+        ({"closed_to": "01-31"}, "closed_from", 1),
+    ],
+)
+def test_a_date_is_that_of_the_shortest_period_that_reaches_the_aim(given, vary, shorter):
+    [row] = run(options=[solved(FEMALES | given, vary, "female_catch_lb", -2)]).solutions
+    days = [str(np.datetime64(f"2026-{row.day}") + more)[5:] for more in (shorter, 0)]
+    _, short, enough = run(options=[option(x, FEMALES | given | {vary: x}) for x in days]).summary
+    assert enough.female_catch_change_percent <= -2 < short.female_catch_change_percent
+    assert np.datetime64("2025-12-31") + int(row.value) == np.datetime64(f"2026-{row.day}")
 
 
 @pytest.mark.parametrize("vary", ["bushel_limit_multiplier", "close_early_days", "quota_lb"])

@@ -85,7 +85,7 @@ def test_a_split_analysis_gives_the_result_of_one_that_is_not(request):
 
 
 @pytest.mark.parametrize(
-    ("model", "rounds"), [("management", 5), ("season-outlook", 2), ("reference-points", 2)]
+    ("model", "rounds"), [("management", 10), ("season-outlook", 2), ("reference-points", 2)]
 )
 def test_a_run_of_the_bay_gives_the_output_of_a_job_of_its_own(model, rounds, every_run_is_long):
     """Only the last run is made, with the pieces that it asks for."""
