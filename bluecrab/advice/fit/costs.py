@@ -9,10 +9,10 @@ from typing import NamedTuple, Self
 
 from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fit.design import Design
-from bluecrab.advice.fit.observations import Observation, by_series
+from bluecrab.advice.fit.observations import Observation, by_series, needs_widths
 from bluecrab.inputs.harvest import UNNAMED_FLEET
 
-PIECE_WORK = 25_000_000  # a piece does as many steps or draws as fit into this
+PIECE_WORK = 22_000_000  # a piece does as many steps or draws as fit into this
 _MOST_AT_ONCE, _NUMBERS_AT_ONCE = 100, 10_000_000
 _STEPS_TRIED, _BATCHES_A_STEP = 18, 5
 _USUAL_SPELLS = 16  # the months, and the ends of the spawning season and of the sanctuary's
@@ -32,29 +32,29 @@ class Costs(NamedTuple):
     numbers_a_draw: int
 
     @classmethod
-    def of(
-        cls, design: Design, rows: Sequence[Observation], years: range, *, by_width: bool = True
-    ) -> Self:
-        """`by_width` is whether each year keeps the crabs' widths."""
+    def of(cls, design: Design, rows: Sequence[Observation], years: range) -> Self:
         stock, series, length = design.stock, by_series(rows), len(years) + 3
         places, settles = len(stock.all_places), stock.recruitment_months is not None
         calendars = [Rules.of(each, stock) for each in (stock.baseline, *stock.earlier_rules)]
         removals = 4 * places + max(map(_removals, calendars))
         table = removals * max(map(_spells, calendars))
-        a_year = (700 if settles else 300) * places + 18 * removals + table / 4 + 20 * len(series)
-        a_run = (190 if by_width else 20) * table + 35_000 * places + 12 * length * len(series)
+        a_year = (520 if settles else 220) * places + 8 * removals + table / 5 + 15 * len(series)
+        by_width = needs_widths(rows, has_winter_counts=design.has_winter_counts)
+        a_run = (190 if by_width else 20) * table + 50_000 * places + 12 * length * len(series)
 
         sizes = [own for each, own in series.items() if each.measure == "size_share"]
         unknowns = len(design.lasting) + len(design.yearly) * len(years)
         figures = len(rows) - sum(map(len, sizes))
         misfits = figures + sum(map(_size_misfits, sizes)) + unknowns
         runs = len(design.lasting) + (8 if settles else 6) * len(design.yearly) + _STEPS_TRIED
-        batches = _BATCHES_A_STEP * (length * (5000 + 120 * len(series)) + 60 * len(rows))
+        at_once = max(min(_NUMBERS_AT_ONCE // (a_run + 3 * misfits), _MOST_AT_ONCE), 1)
+        a_batch = length * (6000 + 90 * len(series) + 15 * removals) + 45 * len(rows)
+        batches = (_BATCHES_A_STEP + runs // at_once) * a_batch
         solved = misfits + max(len(design.errors), 20) * (figures + 2 * unknowns)
         return cls(
             run_work=a_year * length,
-            step_work=runs * a_year * length + batches + solved * unknowns**2 / 3000,
-            runs_at_once=max(min(_NUMBERS_AT_ONCE // (a_run + 3 * misfits), _MOST_AT_ONCE), 1),
+            step_work=runs * a_year * length + batches + solved * unknowns**2 / 4000,
+            runs_at_once=at_once,
             search_numbers=5 * (misfits + 2 * unknowns) * (unknowns + 100),
             numbers_a_draw=3 * figures + 7 * unknowns,
         )
@@ -77,18 +77,18 @@ class Costs(NamedTuple):
 
 
 def _removals(rules: Rules) -> int:
-    """One for each gear, place and group of crabs. Females are of up to three groups."""
-    everywhere = len(rules.stock.all_places)
-    places = {
-        x: 1 if at is not None else everywhere
-        for x, at in zip(rules.fleets, rules.places, strict=True)
-    }
-    gears = {(each.fleet or UNNAMED_FLEET, each.sex, each.shell) for each in rules.regulations}
-    return sum(places[fleet] * (3 if sex == "female" else 1) for fleet, sex, _ in gears)
+    """Two for each gear, place and group of crabs: those that its pots hold, and those kept."""
+    places = {x: 1 for x, at in zip(rules.fleets, rules.places, strict=True) if at is not None}
+    every = (*rules.regulations, *rules.recreational)
+    return sum(
+        2 * places.get(fleet, len(rules.stock.all_places)) * (3 if sex == "female" else 1)
+        for fleet, sex, _ in {(x.fleet or UNNAMED_FLEET, x.sex, x.shell) for x in every}
+    )
 
 
 def _spells(rules: Rules) -> int:
-    return _USUAL_SPELLS + len({day for x in rules.regulations for day in (x.opens, x.closes)})
+    every = (*rules.regulations, *rules.recreational)
+    return _USUAL_SPELLS + len({day for x in every for day in (x.opens, x.closes)})
 
 
 def _size_misfits(rows: Sequence[Observation]) -> int:

@@ -114,6 +114,22 @@ def by_series(rows: Iterable[Observation]) -> dict[Series, list[Observation]]:
     return groups
 
 
+def is_partial_catch(series: Series) -> bool:
+    """Whether it is a catch of only some widths, or of only mature or immature crabs."""
+    is_whole = (series.mature, series.min_width_mm, series.max_width_mm) == (None,) * 3
+    return series.measure in CATCHES and not is_whole
+
+
+def needs_widths(rows: Iterable[Observation], *, has_winter_counts: bool) -> bool:
+    """Whether each year must keep the crabs' widths month by month, which takes longer."""
+    return any(
+        row.series.measure == "size_share"
+        or is_partial_catch(row.series)
+        or (row.series.measure in SURVEYS and (row.winter_count is None or not has_winter_counts))
+        for row in rows
+    )
+
+
 def is_monthly(rows: Iterable[Observation]) -> bool:
     """Whether a series cuts the year so finely that only its totals and its shape are fitted."""
     spans = defaultdict(set)

@@ -19,9 +19,9 @@ from bluecrab.advice.fit.climate import Climate
 from bluecrab.advice.fit.costs import Costs
 from bluecrab.advice.fit.design import Design
 from bluecrab.advice.fit.figures import Figures
-from bluecrab.advice.fit.observations import MEASURES, SURVEYS, Observation, Series
+from bluecrab.advice.fit.observations import MEASURES, Observation, Series, needs_widths
 from bluecrab.advice.fit.replay import Replay
-from bluecrab.advice.fit.seen import Seen, is_partial_catch
+from bluecrab.advice.fit.seen import Seen
 from bluecrab.advice.fit.slips import refuse_impossible
 from bluecrab.advice.fit.unknowns import LEVEL, RECRUITS, Unknown, Values
 from bluecrab.arrays import Floats, Indices
@@ -164,19 +164,11 @@ class Problem:
 
     @cached_property
     def _by_width(self) -> bool:
-        """Whether each year must keep the crabs' widths month by month, which takes longer."""
-        return bool(self.figures.sizes) or any(
-            is_partial_catch(each.series)
-            or (
-                each.series.measure in SURVEYS
-                and not (each.rows[0].is_of_winter and self._wanted[each.series] is not None)
-            )
-            for each in self.figures.amounts
-        )
+        return needs_widths(self.rows, has_winter_counts=self.design.has_winter_counts)
 
     @cached_property
     def _most_at_once(self) -> int:
-        return Costs.of(self.design, self.rows, self.years, by_width=self._by_width).runs_at_once
+        return Costs.of(self.design, self.rows, self.years).runs_at_once
 
     def months_of(self, months: Sequence[int]) -> Indices:
         return np.array(months, dtype=np.intp) - np.intp(12 * self.years[0])

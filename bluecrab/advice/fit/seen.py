@@ -12,6 +12,7 @@ from bluecrab.advice.fit.observations import (
     LAST_WINTER_MONTH,
     SURVEYS,
     Series,
+    is_partial_catch,
 )
 from bluecrab.advice.fit.replay import PastYear
 from bluecrab.advice.fit.unknowns import Values
@@ -29,12 +30,6 @@ _NEAR_MIDDLE, _NEAR_LARGE = (
     np.interp(np.log(WIDTHS_MM), np.log([ADULT_MM, 95, 150]), each) for each in np.eye(3)[1:]
 )
 _TINY = 1e-30
-
-
-def is_partial_catch(series: Series) -> bool:
-    """Whether it is a catch of only some widths, or of only mature or immature crabs."""
-    is_whole = (series.mature, series.min_width_mm, series.max_width_mm) == (None,) * 3
-    return series.measure in CATCHES and not is_whole
 
 
 class Seen:
