@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 export DENO_NO_UPDATE_CHECK := 1
+# Or every process of the tests would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run install test lint format bench reproduce faults coverage check-bay installs fit openapi lock
 

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -16,6 +17,11 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the sample files are not in ../shared/data")
     return SHARED_DATA
+
+
+def pytest_collection_finish():
+    """Or Python would search all that has been imported for garbage, over and over."""
+    gc.freeze()
 
 
 def pytest_make_parametrize_id(val, argname):

@@ -39,6 +39,7 @@ def test_each_model_has_a_page_whose_requests_are_valid(model):
         validate(model.request, json.loads(request))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("page", "language", "index", "words"),
     [

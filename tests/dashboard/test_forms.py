@@ -164,6 +164,7 @@ def test_each_kind_of_change_is_sent_as_it_reads(page):
     assert [(each["name"], *each["changes"]) for each in options] == list(expected.values())
 
 
+@pytest.mark.slow
 def test_pasted_landings_and_trips_serve_limits_a_fishery_and_an_aim(page):
     page.goto("/")
     pasted = {
@@ -431,6 +432,7 @@ def test_a_closing_date_that_keeps_the_season_open_all_winter_is_pointed_out(pag
     expect(caution).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_typed_work_outlasts_every_list_and_every_other_page(page):
     page.goto("/")
     box(page, SHARE).fill("17")
@@ -603,6 +605,7 @@ ALL_ITS_TEXT = """(form) => {
 }"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["outlook", "management"])
 def test_another_stocks_fit_brings_its_own_rules_and_takes_none_along(page, service, form):
     service.http.post("/v1/datasets?kind=fit&name=Sound", json=made_up_fit()).raise_for_status()
@@ -713,6 +716,7 @@ ADD_TO_ALL = """async (form, skipped) => {
 }"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["population", "season-outlook", "stage-dynamics", "sensitivity"])
 def test_add_one_gives_a_row_that_the_service_accepts(page, model):
     page.goto(f"/#/models/{model}")
@@ -748,6 +752,7 @@ def test_json_is_checked_here_and_then_by_the_service(page):
     expect(page.get_by_role("alert").filter(has_text="did you mean years")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_on_a_phone_no_form_scrolls_sideways_and_no_month_covers_another(page):
     page.set_viewport_size({"width": 390, "height": 800})
     for address in ["jobs", "models", "models/bay-fit", "stocks/new", "management", "outlook"]:

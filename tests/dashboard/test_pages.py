@@ -60,6 +60,7 @@ def service(tmp_path_factory, board):
         yield deployment
 
 
+@pytest.mark.slow
 def test_from_a_survey_file_to_an_advisory_with_a_solved_option_on_a_phone(page, service):
     page.set_viewport_size({"width": 390, "height": 800})
     result = service.result(run_a_solved_outlook(page))
@@ -231,6 +232,7 @@ def test_a_sensitivity_analysis_takes_its_models_settings_from_a_form_or_a_job(p
     }
 
 
+@pytest.mark.slow
 def test_a_39_scenario_result_draws_one_page_of_each_table(page, service):
     request = {"males": 60, "females": 60, "replicates": 2}
     job = service.submit("sperm-limitation", request)

@@ -187,6 +187,7 @@ def test_a_pickle_holds_no_key_and_still_shows_its_answer(service, served):
     assert "The charts cannot be shown" in pickle.loads(kept)._repr_html_()
 
 
+@pytest.mark.slow
 def test_frames_and_a_fit_give_what_their_files_give_with_or_without_a_service(service):
     fit = bluecrab.Result(stored_result(slice(5, 8)))
     survey = pd.read_csv(SURVEY, skiprows=2, index_col="Year")

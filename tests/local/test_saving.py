@@ -138,10 +138,10 @@ def test_only_a_fit_replaces_a_fit(second, tmp_path):
 @pytest.mark.skipif(sys.platform == "win32", reason="a link needs a privilege on Windows")
 @pytest.mark.parametrize("link", [os.symlink, os.link])
 def test_an_earlier_results_table_is_kept_while_it_is_an_input(run, tmp_path, link):
-    folder = saving.save_folder(tmp_path / "out", {"survey.csv": SURVEY.read_bytes()}, "any", [])
-    link(folder / "survey.csv", other_name := tmp_path / "winters.csv")
-    outlook = run("season-outlook", {"survey": other_name, "replicates": 10})
-    assert_refused(outlook.save, folder, "survey.csv is an input")
+    folder = saving.save_folder(tmp_path / "out", {"status.csv": SURVEY.read_bytes()}, "any", [])
+    link(folder / "status.csv", other_name := tmp_path / "winters.csv")
+    result = run("assessment", {"survey": other_name, "skill_years": 0, "retrospective_years": 0})
+    assert_refused(result.save, folder, "status.csv is an input")
 
 
 def test_an_input_is_not_cleared_away_with_the_earlier_result(tmp_path):

@@ -119,6 +119,7 @@ def test_a_long_poll_a_steady_body_and_a_kept_connection_are_not_silence(strict,
         assert b"HTTP/1.1 200" in all_said(kept)
 
 
+@pytest.mark.slow
 def test_one_teams_uploads_wait_on_disk_hold_up_no_one_and_go_with_their_clients(strict):
     helper = freeze_the_helper_for_large_inputs(strict)
     stored = strict.http.get("/v1/datasets").json()

@@ -22,11 +22,18 @@ from service.cli.display import show_result
 from service.cli.request_file import read_request
 from tests.support.processes import Deployment
 
-EXAMPLES = {
-    f"{model.name} {example.name}": (model, example)
+# The plain suite runs each model's first example, but for the review's, which has tests of its own.
+EXAMPLES = [
+    pytest.param(
+        model,
+        example,
+        id=f"{model.name} {example.name}",
+        marks=[pytest.mark.slow] if at or model.name == "fit-review" else [],
+    )
     for model in MODELS.values()
-    for example in model.examples
-}
+    for at, example in enumerate(model.examples)
+]
+FEW = {"replicates": 4, "draws": 10}
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,
@@ -58,7 +65,7 @@ def test_its_provenance_gives_the_same_result_with_no_server(science, command):
     assert json.loads(command("run", "season-outlook", "-", "--json", stdin=request)[1]) == served
 
 
-@pytest.mark.parametrize(("model", "example"), EXAMPLES.values(), ids=EXAMPLES)
+@pytest.mark.parametrize(("model", "example"), EXAMPLES)
 def test_an_example_runs_over_http_and_prints(science, command, capsys, tmp_path, model, example):
     """It must be accepted whole, but a few of its replicates show that it runs."""
     (tmp_path / "request.json").write_text(command("models", model.name, example.name)[1])
@@ -66,7 +73,7 @@ def test_an_example_runs_over_http_and_prints(science, command, capsys, tmp_path
         read_request(tmp_path / "request.json"), model.request
     )
     accepted = execution.prepare(model, request, find_dataset={}.get, limits=Limits()).case.request
-    fewer = {"replicates": 4} if getattr(accepted, "replicates", 0) > 4 else {}
+    fewer = {x: most for x, most in FEW.items() if getattr(accepted, x, 0) > most}
     job = science.submit(model.name, {"seed": 1} | request | fewer)
     result = science.result(job)
     show_result(model, result)

@@ -18,6 +18,7 @@ ANALYSIS = {
 }
 
 
+@pytest.mark.slow
 def test_the_agencies_files_give_a_fit_and_an_outlook_that_outlives_it(science, shared_data):
     def uploaded(kind, name):
         file = (shared_data / kind / name).read_bytes()

@@ -80,6 +80,7 @@ def test_a_prefix_with_the_name_of_a_page_does_not_hide_it(http, page):
     assert under_prefix.headers["Content-Type"] == http.get(page).headers["Content-Type"]
 
 
+@pytest.mark.slow
 def test_behind_the_manuals_nginx_a_restart_on_the_wrong_store_opens_nothing(tmp_path):
     with Deployment(tmp_path, probe=True, workers=0) as service:
         key = service.run("keys", "create", "ours").stdout.strip()

@@ -73,6 +73,7 @@ def job(client, in_files):
     return client.submit("bay-fit", in_files)
 
 
+@pytest.mark.slow
 def test_files_and_frames_give_the_same_datasets_with_and_without_a_service(
     job, in_files, tmp_path
 ):

@@ -2,12 +2,14 @@
 
 import copy
 import csv
+import functools
 import io
 from contextlib import ExitStack
 
 import pytest
 
 import bluecrab
+from bluecrab.advice.fit import preparation
 from bluecrab.catalogue import MODELS
 from bluecrab.execution.validation import validate
 from bluecrab.export.report.tables import headline_tables
@@ -22,6 +24,14 @@ NAMES = {release: released.read(release) for release in RELEASES}
 each_model = pytest.mark.parametrize(
     ("release", "model"), [(release, model) for release in NAMES for model in NAMES[release]]
 )
+each_served_model = pytest.mark.parametrize(
+    ("release", "model"),
+    [
+        pytest.param(release, model, marks=[] if release == RELEASES[-1] else [pytest.mark.slow])
+        for release in NAMES
+        for model in NAMES[release]
+    ],
+)
 # A request is posted whole, but is run with no more than these, to be quick.
 SMALL = {"replicates": 2, "samples": 16, "draws": 10, "males": 200, "females": 200}
 
@@ -29,10 +39,9 @@ SMALL = {"replicates": 2, "samples": 16, "draws": 10, "males": 200, "females": 2
 @pytest.fixture(scope="module")
 def services(tmp_path_factory):
     with ExitStack() as stack:
-        yield {
-            release: stack.enter_context(released.serving(release, tmp_path_factory.mktemp("kept")))
-            for release in RELEASES
-        }
+        yield functools.cache(
+            lambda x: stack.enter_context(released.serving(x, tmp_path_factory.mktemp("kept")))
+        )
 
 
 def smaller(request):
@@ -52,9 +61,10 @@ def paths(value, path=""):
         yield from paths(value[0], f"{path}[]")
 
 
-@each_model
-def test_its_request_is_accepted_and_gives_every_name(services, release, model):
-    http, names = services[release], NAMES[release][model]
+@each_served_model
+def test_its_request_is_accepted_and_gives_every_name(services, monkeypatch, release, model):
+    monkeypatch.setattr(preparation, "_MOST_STEPS", 4)  # a fit has its names before it settles
+    http, names = services(release), NAMES[release][model]
     stored = get(http, f"{kept_job(http, model)}/result").json()
     request = get(http, f"{kept_job(http, model)}/request").json()
     reply = http.post(f"/v1/models/{model}/jobs", json=request)
@@ -73,9 +83,9 @@ def test_its_request_is_accepted_and_gives_every_name(services, release, model):
         assert set(columns) - {column["name"] for column in listed} == set()
 
 
-@each_model
+@each_served_model
 def test_its_stored_result_gives_every_table(services, release, model):
-    http, kept = services[release], NAMES[release][model]["tables"]
+    http, kept = services(release), NAMES[release][model]["tables"]
     job = kept_job(http, model)
     stored = get(http, f"{job}/result").json()
     assert stored == released.kept_result(release, model)
@@ -95,9 +105,9 @@ def is_cell_of(cell, value):
     return cell in (("",) if value is None else (str(value), f"'{value}"))
 
 
-@each_model
+@each_served_model
 def test_its_stored_result_gives_its_charts_and_report(services, release, model):
-    http, names = services[release], NAMES[release][model]
+    http, names = services(release), NAMES[release][model]
     job = kept_job(http, model)
     charts = [chart["name"] for chart in get(http, f"{job}/charts").json()["items"]]
     assert set(names["charts"]) - set(charts) == set()

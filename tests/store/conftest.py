@@ -12,7 +12,11 @@ def new_settings(request, tmp_path_factory):
     """Makes the settings of an empty store."""
 
     def make(kind):
-        url = request.getfixturevalue("postgres").new_database() if kind == "postgresql" else None
+        url = None
+        if kind == "postgresql":
+            server = request.getfixturevalue("postgres")
+            url = server.new_database()
+            request.addfinalizer(lambda: server.drop_database(url))
         folder = tmp_path_factory.mktemp("data")
         return Settings(data_dir=folder, database_url=url, lease_seconds=600)
 

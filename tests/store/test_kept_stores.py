@@ -31,6 +31,7 @@ def queue_again(file, label):
         )
 
 
+@pytest.mark.slow
 @each_store
 def test_the_service_opens_it_serves_its_results_and_runs_its_waiting_jobs(kept, tmp_path):
     (tmp_path / "bluecrab.db").write_bytes(gzip.decompress(kept.read_bytes()))

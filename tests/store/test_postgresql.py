@@ -45,6 +45,7 @@ def test_behind_pgbouncer_in_transaction_mode(postgres, tmp_path):
             assert {neighbour.execute("SHOW lock_timeout").fetchone() for _ in "abc"} == {("0",)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", ["repeatable read", "serializable"])
 def test_with_a_stricter_default_isolation(postgres, level):
     url = postgres.new_database()

@@ -133,6 +133,11 @@ class Postgres(Server):
             connection.execute(f"CREATE DATABASE {name}")
         return self._url(name)
 
+    def drop_database(self, url):
+        """Its many files are much quicker to delete now than after they have reached the disk."""
+        with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
+            connection.execute(f"DROP DATABASE {url.rpartition('/')[2]} WITH (FORCE)")
+
     def _url(self, database):
         return f"postgresql://bluecrab@127.0.0.1:{self.port}/{database}"
 

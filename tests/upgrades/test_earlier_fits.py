@@ -34,6 +34,7 @@ def test_it_keeps_its_id_its_draws_and_its_months(saved):
     assert prices == [each["dollars_per_lb"] for each in virginia]
 
 
+@pytest.mark.slow
 def test_it_gives_a_stock_like_the_surveys_in_each_model(saved):
     request = {"fit": saved, "replicates": 4, "seed": 1}
     outlook = bluecrab.run("season-outlook", request)["outlook"][0]

@@ -90,6 +90,7 @@ def test_a_worker_sends_no_password_to_a_server_that_it_cannot_verify(tmp_path, 
     assert "hush" not in service.log.read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_job_runs_over_tls_whatever_celerys_own_variables_say(tmp_path, secure, monkeypatch):
     for name in ("BROKER_URL", "BROKER_READ_URL", "BROKER_WRITE_URL", "RESULT_BACKEND"):
         monkeypatch.setenv(f"CELERY_{name}", f"redis://127.0.0.1:{free_port()}/0")

@@ -15,7 +15,7 @@ from tests.support.stocks import MADE_UP, made_up_fit
 
 QUICK = {"seed": 1, "draws": 20}
 ROWS = [row for row in MADE_UP["observations"]["rows"] if row["year"] >= 2018]
-SHORT = MADE_UP | {"observations": {"rows": ROWS}} | QUICK
+SHORT = MADE_UP | {"observations": {"rows": ROWS}} | QUICK | {"draws": 10}
 
 
 def rows(result, table, **wanted):
@@ -41,6 +41,7 @@ def test_the_example_settles_and_follows_its_record():
     assert not re.search("Chesapeake|Maryland|Virginia|Thomas Point|the Bay", json.dumps(fit))
 
 
+@pytest.mark.slow
 def test_its_fishing_and_natural_mortality_add_up_to_the_total_that_it_was_told():
     fit = made_up_fit()
     fishing = [row["estimate"] for row in rows(fit, "estimates", quantity="fishing_mortality")]
@@ -50,6 +51,7 @@ def test_its_fishing_and_natural_mortality_add_up_to_the_total_that_it_was_told(
     assert np.corrcoef(fishing, potential)[0, 1] < -0.95
 
 
+@pytest.mark.slow
 def test_a_simulated_stock_with_sizes_is_found_with_its_growth_and_retention():
     problem, point, request = stocks.simulate(stocks.with_sizes(range(2018, 2026)), 3, spread=0.7)
     fit, (true, _) = bluecrab.run("bay-fit", request | QUICK), problem.unpack(point[None])
@@ -63,6 +65,7 @@ def test_a_simulated_stock_with_sizes_is_found_with_its_growth_and_retention():
     assert "sizes" in fit.charts
 
 
+@pytest.mark.slow
 def test_a_simulated_stock_of_two_places_is_followed_year_by_year():
     problem, point, request = stocks.simulate(stocks.two_places(range(2016, 2026)), 1)
     fit = bluecrab.run("bay-fit", request | QUICK)
@@ -76,6 +79,7 @@ def test_a_simulated_stock_of_two_places_is_followed_year_by_year():
     assert sum(x["low"] < y < x["high"] for x, y in zip(found, true[2:], strict=True)) >= 8
 
 
+@pytest.mark.slow
 def test_the_unit_of_an_index_and_the_seed_change_no_estimate():
     in_thousands = [
         x | {"value": x["value"] * (1 if x["source"] == "pots" else 1000)} for x in ROWS

@@ -57,7 +57,7 @@ def test_north_carolinas_file_gives_a_fit_and_a_closing_date_over_http(shared_da
 
 @pytest.mark.usefixtures("shared_data")
 def test_floridas_indices_settle_and_say_that_their_scale_is_the_priors():
-    fit = bluecrab.run("bay-fit", requests()["Florida"] | {"seed": 1, "draws": 20})
+    fit = bluecrab.run("bay-fit", requests()["Florida"] | {"seed": 1, "draws": 10})
     assert fit["is_settled"]
     assert "rest on the priors" in fit["answer"]
     for own, flat in log_errors(fit, ["index", "weight_index"]):
@@ -67,7 +67,7 @@ def test_floridas_indices_settle_and_say_that_their_scale_is_the_priors():
 @pytest.mark.usefixtures("shared_data")
 def test_florida_settles_near_its_own_assessment_when_told_the_same_total_mortality():
     request = requests()["Florida, told its total mortality"]
-    fit = bluecrab.run("bay-fit", request | {"seed": 1, "draws": 20})
+    fit = bluecrab.run("bay-fit", request | {"seed": 1, "draws": 10})
     assert fit["is_settled"]
     fishing = [x["estimate"] for x in fit["estimates"] if x["quantity"] == "fishing_mortality"]
     assert np.mean(fishing) == pytest.approx(1.7, rel=0.35)

@@ -153,6 +153,7 @@ def test_the_chosen_value_has_the_most_catch_of_those_safe_under_every_model(tun
     assert len(tuned.tuning) <= 7
 
 
+@pytest.mark.slow
 def test_a_tuned_rules_risk_on_new_replicates_is_at_its_limit(tuned):
     results = [tuned, tuned_with(2), tuned_with(3)]
     risks = [row(each, "probability_below_threshold", operating_model="worse") for each in results]

@@ -29,6 +29,7 @@ def usual():
     return baseline()
 
 
+@pytest.mark.slow
 def test_the_agencys_file_gives_what_the_published_figures_do(shared_data):
     """Its counts of males, and a few of juveniles, have since been revised."""
     file = (shared_data / "survey/winter_dredge_1990_2020.csv").read_bytes()
@@ -65,6 +66,7 @@ def test_a_count_with_a_slipped_digit_is_warned_of(usual):
     assert not warned(usual, "Check the figure")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("figures", "words"),
     [

@@ -61,6 +61,7 @@ def tab(browser):  # noqa: F811
     return browser.new_page()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 def test_every_chart_can_be_read_with_long_names(tab, name):
     pictures = draw(MODELS[name].charts, with_long_names(result_of(name)))
