@@ -32,7 +32,7 @@ def with_ragged_classes():
 @pytest.mark.parametrize(
     ("make", "words"),
     [
-        (lambda: large(98, places=8, fleets=8), "places, fleets or sources"),
+        (lambda: large(98, places=8, fleets=8), "join some of its places"),
         (lambda: large(5, places=8, fleets=20, roam=True, dates=5), "MAX_PIECE_WORK"),
         (lambda: large(30, fleets=20, months=4), "MAX_PIECE_WORK"),
         (lambda: large(40, surveys=120), "MAX_PIECE_WORK"),
