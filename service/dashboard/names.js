@@ -52,6 +52,7 @@ export function cellInWords(column, text) {
 
 const QUOTED = /"[^"]*"|“[^”]*”/;
 const PATH = /\b[a-z]\w*(?:\[\d+\])?(?:\.[a-z]\w*(?:\[\d+\])?)*/;
+const NO_NAME = /^(e\.g|i\.e)$|\.(csv|tsv|txt|xls[xmb]?|ods|json|ya?ml|gz|zip|gov|org|edu|com)$/i;
 const SAID = Object.keys(SAYINGS).map((phrase) => phrase.replace(/[()]/g, "\\$&"));
 const DAY = /(?<=\b(?:from|to|on|until|none,) )(?:0\d|1[0-2])-[0-3]\d(?![-\d%])/;
 const PARTS = new RegExp([QUOTED.source, "`", ...SAID, PATH.source, DAY.source].join("|"), "g");
@@ -60,7 +61,7 @@ const PARTS = new RegExp([QUOTED.source, "`", ...SAID, PATH.source, DAY.source].
  * A sentence of the service's, with its days, and the names that `isName` picks, as words. What is
  * in quotation marks is the user's own, and is kept.
  */
-export function plain(text, isName = (found) => /[_[]/.test(found)) {
+export function plain(text, isName = (found) => !NO_NAME.test(found)) {
   return text.replace(PARTS, (found, at) => {
     if (found === "`") return "";
     if (/^\d/.test(found)) return dayOfYear(found);
@@ -82,6 +83,6 @@ const OF_JSON = [
 /** The description of a field, a table or a column. No part of it is a user's own. */
 export function described(text) {
   const said = OF_JSON.reduce((said, each) => said.replace(...each), text ?? "");
-  return plain(said, (found) => !/^(e\.g|i\.e)$/.test(found))
+  return plain(said)
     .replace(/(?<=^“?|(?<!al|\b\w)\. “?)[a-z](?=[a-z-]+\b)/g, capitalised);
 }

@@ -73,6 +73,14 @@ def test_no_result_has_a_raw_name(page, name):
     assert raw_names(page.locator("main").evaluate(ALL_TEXT)) == []
 
 
+def test_a_refusal_names_a_field_in_words_and_a_file_as_it_is(page):
+    page.goto("/#/jobs")
+    reword = "async (text) => (await import('/dashboard/names.js')).plain(text)"
+    assert page.evaluate(reword, "In my_crabs.csv, fishing.rate is past max_width_mm.") == (
+        "In my_crabs.csv, fishing, rate is past maximum width (mm)."
+    )
+
+
 def test_jobs_are_found_by_what_the_list_shows_and_a_long_name_wraps(page, service):
     finished(service, "life-history", {})
     finished(service, "cohorts", {"years": 3}, "W" * 200)

@@ -7,23 +7,13 @@ import numpy as np
 
 from api_schemas.advice.measures import BayChange
 from api_schemas.advice.outlook import BASELINE
-from api_schemas.advice.varying import with_value
+from api_schemas.advice.varying import MOVES, with_value
+from bluecrab.advice.words.found_values import AIMS
 from bluecrab.advice.words.regulations import change_in_words, fishery_in_words
 from bluecrab.export.charts import Row, Stored, distinct, settings, where
 from bluecrab.export.figures import change, day, interval, joined, percent
 from bluecrab.export.harvest_words import crabs
 from bluecrab.inputs.season_dates import calendar_days, days_between, season_ends
-
-_AIMS = {
-    "catch_lb": "the catch",
-    "female_catch_lb": "the catch of females",
-    "male_catch_lb": "the catch of males",
-    "value_dollars": "the value of the catch",
-    "adult_females": "next winter's females",
-    "eggs": "this summer's eggs",
-    "next_year_eggs": "next summer's eggs",
-}
-_MOVED_END = {"delay_opening_days": 0, "close_early_days": 1}
 
 
 @dataclass(frozen=True)
@@ -55,7 +45,7 @@ def common_start(result: Stored) -> str | None:
 def _aim(option: Row) -> str:
     if not (solve := option["solve"]):
         return ""
-    what, share = _AIMS[solve["quantity"]], solve["change_percent"] / 100
+    what, share = AIMS[solve["quantity"]], solve["change_percent"] / 100
     what += " in each fleet" * solve["each_fleet"]
     if not share:
         return f"Solved to leave {what} unchanged."
@@ -83,7 +73,7 @@ def _clauses(result: Stored, option: Row) -> Iterator[str]:
 
 
 def _reached(solution: Row, solve: Row) -> str:
-    what = _AIMS[solve["quantity"]].replace("the ", "its " if solve["each_fleet"] else "the ", 1)
+    what = AIMS[solve["quantity"]].replace("the ", "its " if solve["each_fleet"] else "the ", 1)
     verdict = "That" if solution["is_reached"] else "The aim cannot be met. This comes nearest, and"
     if (reached := solution["reached_percent"]) is None:
         return f"The change in {what} is undefined."
@@ -94,8 +84,9 @@ def _reached(solution: Row, solve: Row) -> str:
 
 def _new_dates(result: Stored, solution: Row, solved: Row) -> str:
     """The first or last days that a solved number of days comes to, from the result's calendar."""
-    if (end := _MOVED_END.get(solution["field"])) is None:
+    if solution["field"] not in MOVES:
         return ""
+    end = MOVES[solution["field"]] == "closes"
     wanted = {name: solved[name] for name in ("fleet", "sex", "shell") if solved[name]}
     spells = where(result["calendar"], **wanted)
     before, after = (where(spells, option=name) for name in (BASELINE, solution["option"]))

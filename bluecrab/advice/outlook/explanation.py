@@ -12,22 +12,13 @@ from bluecrab.advice.fit.observations import CATCHES
 from bluecrab.advice.outlook.new_year import across_new_year
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.words import notes as bay_notes
-from bluecrab.advice.words.found_values import WORDS, value_in_words
+from bluecrab.advice.words.found_values import AIMS, WORDS, value_in_words
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE
 from bluecrab.export.figures import day
 from bluecrab.sentences import NOT_OFFICIAL, listed, significant
 
 SURPRISING_LANDINGS = 3.0  # standard deviations
-_AIMS = {
-    "catch_lb": "the catch",
-    "female_catch_lb": "the female catch",
-    "male_catch_lb": "the male catch",
-    "value_dollars": "the catch's value",
-    "adult_females": "next winter's females",
-    "eggs": "this summer's eggs",
-    "next_year_eggs": "next summer's eggs",
-}
 
 
 def assumptions(
@@ -209,7 +200,7 @@ def _unmet_aims(question: Question, result: OutlookResult) -> Iterator[str]:
                 )
             yield (
                 f"“{row.option}” cannot reach its aim of {aim.change_percent:+g}% in "
-                f"{_AIMS[aim.quantity]}{whose}. {most}, and the tables are for that value. "
+                f"{AIMS[aim.quantity]}{whose}. {most}, and the tables are for that value. "
                 f"{instead}"
             )
 

@@ -26,6 +26,16 @@ WORDS = {
     "sponge_ban_from": ("a ban on sponge crabs", "a ban on sponge crabs"),
     "sponge_ban_to": ("a ban on sponge crabs", "a ban on sponge crabs"),
 }
+# What a value is found for.
+AIMS = {
+    "catch_lb": "the catch",
+    "female_catch_lb": "the catch of females",
+    "male_catch_lb": "the catch of males",
+    "value_dollars": "the value of the catch",
+    "adult_females": "next winter's females",
+    "eggs": "this summer's eggs",
+    "next_year_eggs": "next summer's eggs",
+}
 
 
 def found_day(

@@ -143,7 +143,7 @@ def calendar_in_words(calendar: Row | str) -> str:
         "source": ". Source: {}",
     }
     said = "".join(forms[name].format(text.rstrip(".")) for name, text in own.items())
-    return f"Rules entered for this run{said}"
+    return f"Rules given with the stock or for this run{said}"
 
 
 def own_fleets(calendar: Row) -> list[Row] | None:

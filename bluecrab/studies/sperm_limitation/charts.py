@@ -37,31 +37,27 @@ def changes(result: Stored) -> Chart:
     )
 
 
-def sperm(result: Stored) -> Chart:
-    measures = {"sperm_per_female": "Per female", "sperm_per_male": "Per male"}
+def _by_fishery(rows: list[Row], title: str, figures: str, axis: str | None) -> Chart:
     return Chart(
-        "Sperm per female and per male",
-        "The mean of replicates in each fishery, as in Rains's Figures 3.2 and 3.3.",
-        Axis("value", "Sperm", zero=True),
+        title,
+        f"The mean of replicates in each fishery, as in Rains's Figures {figures}.",
+        Axis("value", axis, zero=True),
         _FISHERY,
         series=_choice,
         panel="measure",
         free="x",
         side_by_side=True,
-    ).dots(gather(result["grid"], measures), 40)
+    ).dots(rows, 40)
+
+
+def sperm(result: Stored) -> Chart:
+    rows = gather(result["grid"], {"sperm_per_female": "Per female", "sperm_per_male": "Per male"})
+    return _by_fishery(rows, "Sperm per female and per male", "3.2 and 3.3", "Sperm")
 
 
 def mating(result: Stored) -> Chart:
-    return Chart(
-        "Sex ratios and matings",
-        "The mean of replicates in each fishery, as in Rains's Figures 3.4 to 3.6.",
-        Axis("value", None, zero=True),
-        _FISHERY,
-        series=_choice,
-        panel="measure",
-        free="x",
-        side_by_side=True,
-    ).dots(gather(result["grid"], _PREDICTORS), 40)
+    rows = gather(result["grid"], _PREDICTORS)
+    return _by_fishery(rows, "Sex ratios and matings", "3.4 to 3.6", None)
 
 
 def saturation(result: Stored) -> Chart:

@@ -2,6 +2,7 @@
 
 import { caller, get, pause, post, remove } from "../api.js";
 import { button, card, fill, fold, h, heading } from "../dom.js";
+import { plain } from "../names.js";
 import { curlCommand } from "../views/curl.js";
 import { charts, fileLink } from "../views/files.js";
 import { resultView } from "../views/result.js";
@@ -41,7 +42,9 @@ export async function jobPage(id) {
       await pause(0.1); // a proxy may not pass the wait on
     }
     fill(badge, statusBadge(job));
-    if (job.status === "failed") return fill(body, h("p.notice.bad", `It failed: ${job.error}`));
+    if (job.status === "failed") {
+      return fill(body, h("p.notice.bad", `It failed: ${plain(job.error)}`));
+    }
     if (job.status === "cancelled") return fill(body, h("p.notice", "This job was cancelled."));
     const noCharts = (error) => [h("p.notice.bad", `There are no charts. ${error.message}`)];
     const [result, figures] = await Promise.all([
