@@ -393,7 +393,9 @@ class ManagementResult(BayResult):
         "Each procedure's chance of rebuilding, and its cost, over the first 1,000 replicates. It "
         "is empty with no such aim."
     )
-    rebuilding_by_year: list[RebuildingYear] = column("That chance in every January.")
+    rebuilding_by_year: list[RebuildingYear] = column(
+        "The chance of being rebuilt, in every January."
+    )
     steps: list[StepShare] = column(
         "How often each step of a procedure of triggers set the season."
     )

@@ -176,7 +176,9 @@ class Rebuilding:
     standard_error: float | None = column("Standard error of the chance of being rebuilt.")
     low: float | None = column("Lower end of the confidence interval on that chance.")
     high: float | None = column("Upper end of the confidence interval on that chance.")
-    probability_under_todays_rules: float = column("The same chance, if no rule were changed.")
+    probability_under_todays_rules: float = column(
+        "The chance of being rebuilt in time, if no rule were changed."
+    )
     catch_million_lb: float = column(
         "Mean yearly catch of the seasons before that January.", unit="million lb"
     )

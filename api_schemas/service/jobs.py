@@ -28,8 +28,8 @@ class JobFilter(Paging):
     )
     text: Name | None = parameter(
         None,
-        "As `search`, but also finds a job by its model's name, and one with no label by its "
-        "model's title.",
+        "Only jobs that have this text, in upper or lower case, in their label or their model's "
+        "name. A job with no label is also found by its model's title.",
     )
 
 

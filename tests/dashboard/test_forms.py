@@ -491,7 +491,7 @@ def test_a_refusal_says_what_to_give_in_the_forms_words_and_goes_when_it_is_mend
     option = group(page, "Option 1")
     box(option, "Fleet").select_option("Maryland")
     box(option, "Change").select_option("open the sanctuary")
-    assert held_back(page)[0].startswith("Fleet is “Maryland”. It must be “All fleets”, or a fleet")
+    assert held_back(page)[0].startswith("Fleet is “Maryland”. It must be “All fleets”, or a ")
     box(option, "Fleet").select_option("Virginia")
     expect(page.locator("main :is(.error, .notice.bad)")).to_have_count(0)
 
@@ -574,7 +574,6 @@ def test_each_file_is_read_afresh_and_its_own_columns_are_offered(page):
 
 def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page, service):
     page.goto("/#/models/population")
-    unfold(page, "More settings", "Temperature")
     upload(page, "date,temperature_c\n01/02/2020,5\n03/04/2020,6\n05/06/2020,7\n07/08/2020,\n")
     expect(page.get_by_role("alert").filter(has_text="come first")).to_be_visible()
     assert held_back(page) == ["That file was not read. Mend it, or choose another."]

@@ -47,8 +47,9 @@ export function solveInWords({ solve, changes }) {
 
 /** A row of the result's table `solutions`. */
 export function solutionInWords({ fleet, field, value }) {
-  const lead = { "min_width_mm": "minimum", "bushel_limits": "a daily limit of" }[field] ??
-    (/_(from|to)$/.test(field) && wordsOf(field));
+  const lead = field === "bushel_limits"
+    ? "a daily limit of"
+    : /_(from|to|mm)$/.test(field) && wordsOf(field, "mm");
   if (lead) return [fleet, `${lead} ${settingInWords(field, value)}`].filter(Boolean).join(" · ");
   const decimals = { "effort_multiplier": 3, "bushel_limit_multiplier": 3 };
   return changeInWords({ fleet, [field]: Number(value.toFixed(decimals[field] ?? 0)) });
