@@ -1,9 +1,8 @@
 """One request, from its files to its result."""
 
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
-
-from loky import cpu_count
 
 from bluecrab import execution
 from bluecrab.errors import InvalidRequest
@@ -11,7 +10,6 @@ from bluecrab.execution.model import AnyModel
 from bluecrab.local.local_files import LocalFiles
 from bluecrab.local.progress import Progress, progress_bar
 from bluecrab.local.result import Result, check_folder
-from bluecrab.local.sharing import SharedRun
 from bluecrab.settings import load_settings
 
 EVERY_CORE = -1
@@ -54,6 +52,8 @@ def run_here(
     model.science()  # only libraries that are loaded can be limited
     with progress_bar(model.name, progress) as report:
         if workers > 1:
+            from bluecrab.local.sharing import SharedRun  # one worker does without its libraries
+
             result, troubles = SharedRun(model, plan).run(workers, report)
         else:
             result, troubles = execution.run_whole(model, plan, progress=report), []
@@ -67,4 +67,4 @@ def _count(workers: int) -> int:
     if not is_whole or not (workers >= 1 or workers == EVERY_CORE):
         allowed = f"a number of processes from 1 up, or {EVERY_CORE} for one on every core"
         raise InvalidRequest.at("workers", workers, allowed)
-    return int(cpu_count() if workers == EVERY_CORE else workers)
+    return int(import_module("loky").cpu_count() if workers == EVERY_CORE else workers)

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Self
 
-from api_schemas.datasets import Cell, DatasetKind
+from api_schemas.datasets import Cell, DatasetKind, HowRead
 
 _LINE = ("observations", "line")  # a column for messages, which has no part in the id
 
@@ -95,3 +95,10 @@ class Dataset:
 def _json(value: object) -> bytes:
     # The standard library's spelling of a number never changes, and ids rest on it.
     return json.dumps(value, separators=(",", ":"), allow_nan=False).encode()
+
+
+@dataclass(frozen=True)
+class Reading:
+    dataset: Dataset
+    how: HowRead
+    warnings: list[str]

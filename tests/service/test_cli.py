@@ -37,9 +37,14 @@ def test_the_outlook_loads_no_other_family_and_no_slow_library_that_it_can_do_wi
     loaded = set(ran.stderr.split())
     assert "bluecrab.advice.outlook.merge" in loaded
     assert not loaded & {
-        *("alembic", "celery", "fastapi", "httpx", "pandas", "sqlalchemy", "vl_convert"),
+        *("alembic", "celery", "fastapi", "httpx", "loky", "pandas", "sqlalchemy", "vl_convert"),
         *("scipy.integrate", "scipy.interpolate", "scipy.linalg", "scipy.optimize", "scipy.stats"),
-        *("bluecrab.advice.management", "bluecrab.field", "bluecrab.studies"),
+        *(
+            "bluecrab.advice.management",
+            "bluecrab.field",
+            "bluecrab.readers.kinds",
+            "bluecrab.studies",
+        ),
         "numba.np.arraymath",  # a part of its compiler
     }
 
