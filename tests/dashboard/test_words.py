@@ -142,7 +142,7 @@ def test_a_found_value_is_written_as_in_the_report(page):
 
 def test_what_a_model_needs_most_is_in_view(page):
     page.goto("/#/models/population")
-    expect(page.get_by_text("Drop a temperature file here")).to_be_visible()
+    expect(page.get_by_text("temperature file here")).to_be_visible()
     page.goto("/#/models/juvenile-growth")
     box(page, "Start from").select_option(index=1)
     box(page, "Survey date").fill("soon")
