@@ -149,6 +149,12 @@ def test_each_kind_of_change_is_sent_as_it_reads(page):
         "cut bushel limits by": ("10% lower bushel limits", {"bushel_limit_multiplier": 0.9}),
         "close at a quota of": ("quota of 10,000,000 lb", {"quota_lb": 1e7}),
         "close the sanctuary from": ("sanctuary closed from 16 May to 15 September", sanctuary),
+        "ban sponge crabs from": (
+            "sponge crabs banned from 1 January to 31 December",
+            {"sponge_ban_from": "01-01", "sponge_ban_to": "12-31"},
+        ),
+        "lift the ban on sponge crabs": ("ban on sponge crabs lifted", {"lift_sponge_ban": True}),
+        "require cull rings of": ("cull rings of 2 5/16 in", {"cull_ring_mm": 58.7375}),
         "open the sanctuary": ("sanctuary opened", {"sanctuary_share": 0}),
     }
     page.goto("/")
@@ -551,6 +557,83 @@ def test_a_rule_with_triggers_is_built_and_tuned_in_sentences(page):
         ],
         "tune": {"vary": "effort_multiplier", "step": 3, "low": 0.5, "high": 1.5},
     }
+
+
+def test_todays_bans_and_rings_the_recreational_fleet_and_deaths_on_release_are_sentences(page):
+    page.goto("/")
+    virginia, option = group(page, "Virginia"), group(page, "Option 1")
+    press(page, "Edit Virginia rules")
+    virginia.get_by_label("no sponge crabs", exact=True).check()
+    box(virginia, "Last banned day").fill("30 June")
+    expect(
+        virginia.get_by_role("img", name="sponge crabs from 1 January to 30 June")
+    ).to_be_visible()
+    box(virginia, "Fleet’s cull rings").fill("2 3/8")
+    box(page, "Deaths of crabs put back").fill("30")
+    expect(box(page, "Deaths of sponge crabs put back")).to_have_attribute("placeholder", "30")
+    box(option, "Fleet").select_option("recreational")
+    expect(option.get_by_text("The recreational rules are not drawn")).to_be_visible()
+    page.reload()
+    expect(box(virginia, "Fleet’s cull rings")).to_have_value("2 3/8")
+
+    sent = accepted(page)
+    [banned] = [rule for rule in sent["baseline"]["rules"] if rule.get("sponge_ban_to")]
+    assert (banned["fleet"], banned["sponge_ban_to"]) == ("Virginia", "06-30")
+    assert sent["baseline"]["fleets"] == [{"name": "Virginia", "cull_ring_mm": 60.325}]
+    assert sent["release_mortality"] == 0.3
+    assert sent["options"][0]["changes"] == [{"fleet": "recreational", "delay_opening_days": 14}]
+
+
+def test_the_end_of_a_closure_is_found_and_a_copy_asks_the_same(page):
+    page.goto("/")
+    press(page, "Find the value that…")
+    option = group(page, "Option 4")
+    box(option, "Value to find").select_option("last day of a closure")
+    box(option, "First closed day").fill("1 July")
+    sent = accepted(page)["options"][3]
+    assert sent["changes"] == [{"sex": "female", "closed_from": "07-01"}]
+    page.get_by_role("link", name="Copy and change").click()
+    assert accepted(page)["options"][3] == sent
+
+
+def test_a_stock_is_rebuilt_by_a_date_or_under_a_trigger_on_its_own_survey(page, service):
+    fit = service.http.post("/v1/datasets?kind=fit&name=Sound", json=made_up_fit()).json()["id"]
+    job = service.submit("management", {"fit": {"dataset": fit}})
+    page.goto(f"/#/management?from={job}")
+    expect(box(page, "Acceptable risk")).to_have_count(0)  # since it has no threshold
+    press(page, "Add a plan to rebuild")
+    plan = page.locator(".option").last
+    assert held_back(page) == ["Females of a rebuilt stock is blank. It must be given."]
+    box(plan, "Females of a rebuilt stock").fill("30")
+    box(plan, "Year to rebuild by").fill("2035")
+    box(plan, "Chance of rebuilding").fill("60")
+    press(page, "Add a rule with triggers")
+    rule = page.locator(".option").last
+    box(rule, "Count").select_option("spring trawl")
+    box(rule, "Below").fill("0.6")
+    press(group(rule, "Step 1"), "+ Add a change")
+    box(rule, "Change").select_option("make a sanctuary from")
+    rule.get_by_label("Tune this rule").check()
+    box(rule, "Value to tune").select_option("minimum size")
+    box(rule, "Seasons of the change").select_option("under step 1")
+    box(rule, "Highest value to try").fill("6")
+    box(rule, "Females of a rebuilt stock").fill("20")
+
+    *usual, by_date, by_trigger = accepted(page)["procedures"]
+    supplied = service.http.get(f"/v1/jobs/{job}/request").json()["procedures"]
+    assert [each["name"] for each in usual] == [each["name"] for each in supplied]
+    aim = {"by_year": 2035, "adult_females_millions": 30, "probability": 0.6}
+    assert by_date["changes"] == [{"sex": "female"}]
+    assert by_date["tune"] == {"vary": "close_early_days", "low": 0, "high": 180, "rebuild": aim}
+    assert by_date["name"].endswith("females · closing date to rebuild by 2035")
+    step, tune = by_trigger["steps"][0], by_trigger["tune"]
+    assert step["when"] == [{"source": "spring trawl", "below": 0.6}]
+    assert (step["changes"][0]["sanctuary_share"], step["changes"][1]) == (0.25, {"sex": "female"})
+    assert (tune["vary"], tune["step"], tune["high"]) == ("min_width_mm", 1, 152.4)
+    first = filled_in(service, page)["procedures"]
+    page.get_by_role("link", name="Copy and change").click()
+    accepted(page)
+    assert filled_in(service, page)["procedures"] == first
 
 
 def test_each_file_is_read_afresh_and_its_own_columns_are_offered(page):

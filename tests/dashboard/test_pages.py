@@ -20,6 +20,7 @@ from tests.support.dashboard import (
     accepted,
     box,
     fits,
+    group,
     held_back,
     job_shown,
     made_up_survey,
@@ -185,7 +186,7 @@ def test_a_stocks_outlook_repeats_itself_and_a_printed_quota_meets_its_aim(sound
 
     press(page, "Find no value")
     press(page, "+ Add a change")
-    box(page, "Sex").select_option("females")
+    box(group(page, "Option 1"), "Sex").select_option("females")
     box(page, "Change").select_option("close at a quota of")
     box(page, "Quota").fill(f"{first['solutions'][0]['value']:,.0f}")
     [_, cut] = [row for row in run()["catch_by_sex"] if row["sex"] == "female"]

@@ -2,9 +2,9 @@
 // later by 14 days".
 
 import { h, live, quiet } from "../dom.js";
-import { amountBox, box, dayBox, isUnread, sizeBox } from "../forms/boxes.js";
+import { amountBox, box, dayBox, isUnread, ringBox, sizeBox } from "../forms/boxes.js";
 import { listEditor } from "../forms/lists.js";
-import { numeric, PERCENT, TEXT } from "../forms/readings.js";
+import { numeric, PERCENT, RING, TEXT } from "../forms/readings.js";
 import { isSet } from "../forms/slot.js";
 import { spanBoxes } from "../forms/spans.js";
 import { count, dayOfYear, inches, percent, rounded, written } from "../words.js";
@@ -12,9 +12,21 @@ import { spawningPlace, stock } from "./stock.js";
 
 const NEEDED = { isNeeded: true };
 const USUAL_SANCTUARY = { "sanctuary_from": "05-16", "sanctuary_to": "09-15" };
+export const USUAL_SPONGE_BAN = { "sponge_ban_from": "01-01", "sponge_ban_to": "12-31" };
+
+const hasSanctuary = () => Boolean(spawningPlace()?.sanctuary);
+const isWholeSanctuary = (change) =>
+  Boolean(change.sanctuary_from && change.sanctuary_to && change.sanctuary_share);
+const sanctuaryShare = (slot) => [
+  amountBox(slot.field("sanctuary_share"), "Share in the sanctuary", PERCENT, NEEDED),
+  `of ${(spawningPlace() ?? stock).name}’s mature females`,
+];
+export const ringsInWords = (mm) =>
+  mm ? `cull rings of ${RING.show(mm).replace(/\d$/, "$& in")}` : "no cull rings";
 
 // Each action has a `label`, the fields that it `start`s with, its `controls` and its `words`.
-// Where two actions share a field, `owns` says whether a change is this one's.
+// Where two actions share a field, `owns` says whether a change is this one's. One that has
+// `isOffered` is listed only for the stocks that it suits.
 export const ACTIONS = [
   shift("delay_opening_days", "open", "later", 1),
   shift("delay_opening_days", "open", "earlier", -1),
@@ -45,9 +57,41 @@ export const ACTIONS = [
     controls: (slot) => amountBox(slot.field("quota_lb"), "Quota", numeric("lb"), NEEDED),
     words: (pounds) => `quota of ${written(pounds)} lb`,
   },
-  span("close the sanctuary from", USUAL_SANCTUARY, "sanctuary", "sanctuary closed"),
+  span("ban sponge crabs from", USUAL_SPONGE_BAN, "banned", "sponge crabs banned"),
+  {
+    label: "lift the ban on sponge crabs",
+    start: { "lift_sponge_ban": true },
+    owns: (change) => change.lift_sponge_ban,
+    controls: () => null,
+    words: () => "ban on sponge crabs lifted",
+  },
+  {
+    label: "require cull rings of",
+    start: { "cull_ring_mm": 58.7375 },
+    controls: (slot) => ringBox(slot.field("cull_ring_mm"), "Cull rings", NEEDED),
+    words: ringsInWords,
+  },
+  {
+    label: "make a sanctuary from",
+    start: { ...USUAL_SANCTUARY, "sanctuary_share": 0.25 },
+    isOffered: () => !hasSanctuary(),
+    owns: isWholeSanctuary,
+    controls: (slot) => [
+      spanBoxes(slot, Object.keys(USUAL_SANCTUARY), ["First sanctuary day", "Last sanctuary day"]),
+      "to hold",
+      sanctuaryShare(slot),
+    ],
+    words: (first, last, share) =>
+      `sanctuary for ${percent(share)} from ${dayOfYear(first)} to ${dayOfYear(last)}`,
+  },
+  {
+    ...span("close the sanctuary from", USUAL_SANCTUARY, "sanctuary", "sanctuary closed"),
+    isOffered: hasSanctuary,
+    owns: (change) => !isWholeSanctuary(change),
+  },
   {
     label: "open the sanctuary",
+    isOffered: hasSanctuary,
     start: { "sanctuary_share": 0 },
     owns: ({ sanctuary_share: share }) => share === 0,
     controls: () => null,
@@ -56,11 +100,9 @@ export const ACTIONS = [
   {
     label: "resize the sanctuary to hold",
     start: { "sanctuary_share": 0.75 },
-    owns: ({ sanctuary_share: share }) => share !== 0,
-    controls: (slot) => [
-      amountBox(slot.field("sanctuary_share"), "Share in the sanctuary", PERCENT, NEEDED),
-      `of ${(spawningPlace() ?? stock).name}’s mature females`,
-    ],
+    isOffered: hasSanctuary,
+    owns: (change) => change.sanctuary_share !== 0 && !isWholeSanctuary(change),
+    controls: sanctuaryShare,
     words: (share) => `sanctuary holds ${percent(share)}`,
   },
 ];

@@ -2,7 +2,6 @@
 
 import { fill, focusOn, h, live, quiet, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
-import { field } from "../forms/fields.js";
 import { Slot } from "../forms/slot.js";
 import { calendarFrame, fleetRows } from "../views/calendar.js";
 import { distinct } from "../words.js";
@@ -27,8 +26,8 @@ function followed(fleets, before, after) {
   return left?.length ? left : undefined;
 }
 
-/** The calendar in `slot`, drawn and edited. Its fleets may fish in any of `places`. */
-export function calendarEditor(slot, places = []) {
+/** The calendar in `slot`, drawn and edited. */
+export function calendarEditor(slot) {
   const rules = new Slot({
     ...slot.field("rules"),
     set(edited) {
@@ -36,7 +35,7 @@ export function calendarEditor(slot, places = []) {
       slot.update({ fleets, rules: edited });
     },
   });
-  const drawing = h("div");
+  const drawing = h("div", { "data-path": slot.path });
 
   function draw(opened) {
     const names = [...new Set(rules.value.map(fleetOf))];
@@ -49,7 +48,7 @@ export function calendarEditor(slot, places = []) {
   function addFleet() {
     const name = distinct("New fleet", fleetsIn(rules.value));
     rules.set([...rules.value, newRule(name)]);
-    if (places.length > 1) {
+    if (stock.places.length > 1) {
       slot.update({ fleets: [...slot.value.fleets ?? [], { name, place: EVERY_PLACE }] });
     }
     focusOn(draw(name).querySelector(".fleet-rules:not([hidden])"));
@@ -69,7 +68,7 @@ export function baselineEditor(slot) {
   });
   const own = new Slot({ ...slot.as(slot.forms.find((form) => form.properties)), given });
   const drawing = h("div");
-  const drawFleets = () => fill(drawing, calendarEditor(own, stock.places));
+  const drawFleets = () => fill(drawing, calendarEditor(own));
 
   // Each edit of a preset starts another calendar of the user's own, and all of them are kept.
   // A choice is the name of a preset, or a place among those calendars.
@@ -98,8 +97,7 @@ export function baselineEditor(slot) {
 
   const about = (name) => {
     const preset = presets.find((each) => each.name === name);
-    if (preset) return h("p.hint", preset.description, " ", preset.source);
-    return field(own.field("fleets"), "each fleet’s place and effort");
+    return preset && h("p.hint", preset.description, " ", preset.source);
   };
   const choosing = h("div");
   return h(
@@ -107,7 +105,7 @@ export function baselineEditor(slot) {
     { "data-path": slot.path },
     live(choosing, chosen, chooser),
     drawFleets(),
-    live(h("div"), () => isOwn() || baselineOf(slot), about),
+    live(h("div"), () => !isOwn() && baselineOf(slot), about),
   );
 }
 

@@ -3,6 +3,7 @@
 import { fill, h, select } from "../dom.js";
 import { choice, liveChoice } from "../forms/boxes.js";
 import { actionInWords, ACTIONS, actionsOf, valuesOf } from "./actions.js";
+import { RECREATIONAL, stock } from "./stock.js";
 
 export const SEXES = [[null, "both sexes"], ["female", "females"], ["male", "males"]];
 const SHELLS = [[null, "any shell"], ["hard", "hard"], ["peeler", "peeler"], ["soft", "soft"]];
@@ -32,7 +33,8 @@ export function changeInWords(change) {
 
 /** `fleets()` gives the names of the fleets that today's rules have. */
 export function whoseChoices(slot, fleets) {
-  const listed = () => [[null, "All fleets"], ...fleets().map((name) => [name, name])];
+  const names = () => new Set([...fleets(), ...stock.recreational_share ? [RECREATIONAL] : []]);
+  const listed = () => [[null, "All fleets"], ...[...names()].map((name) => [name, name])];
   return [
     liveChoice(slot.field("fleet"), "Fleet", listed),
     choice(slot.field("sex"), "Sex", SEXES),
@@ -50,7 +52,8 @@ export function changeEditor(slot, fleets, removeButton) {
     element.querySelectorAll(".error").forEach((error) => error.remove());
     fill(amount, action.controls(slot));
   };
-  const actions = ACTIONS.map((action) => [action, action.label]);
+  const actions = ACTIONS.filter((action) => action === current || (action.isOffered?.() ?? true))
+    .map((action) => [action, action.label]);
   const element = h(
     "div.sentence",
     { "data-path": slot.path },

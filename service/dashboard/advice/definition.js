@@ -2,25 +2,25 @@
 
 import { get } from "../api.js";
 import { card, fill, h, live, quiet } from "../dom.js";
-import { box, tick } from "../forms/boxes.js";
+import { amountBox, box, tick } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
 import { datasetPicker } from "../forms/dataset.js";
 import { clearError } from "../forms/errors.js";
 import { field, fields, moreSettings, optional, source, sources } from "../forms/fields.js";
 import { listEditor } from "../forms/lists.js";
-import { listOf, numeric, TEXT } from "../forms/readings.js";
-import { Slot } from "../forms/slot.js";
+import { listOf, numeric, PERCENT, TEXT } from "../forms/readings.js";
 import { spanBoxes } from "../forms/spans.js";
 import { monthlyPlot, plotsOf } from "../views/plots.js";
 import { MONTHS } from "../words.js";
 import { calendarEditor } from "./baseline.js";
 import { newRule } from "./fleet.js";
-import { builtInStock, fleetsIn, SEED } from "./stock.js";
+import { RELEASES, releasesEditor } from "./releases.js";
+import { builtInStock, SEED } from "./stock.js";
 
 const OF_THE_STOCK = ["name", "temperature", "recruitment_months", "spawning"];
 const ON_THE_PAGE = [
   ...OF_THE_STOCK,
-  ...["baseline", "earlier_rules", "reference_points"],
+  ...["baseline", "earlier_rules", "reference_points", "recreational_share", ...RELEASES],
   ...["stock", "observations", "landings", "survey"],
 ];
 
@@ -102,15 +102,19 @@ function temperatures(slot) {
   const label = "Mean of each month, from January (°C)";
   const drawn = (values) => values?.length === 12 && monthlyPlot("Water temperature (°C)", values);
   const means = (hasRecord) =>
-    !hasRecord && [
+    hasRecord ? h("p.hint", "To type twelve monthly means instead, choose “No file”.") : [
       labelled(label, box(monthly, label, listOf(numeric()), { isNeeded: true }), {
         hint: "Type twelve numbers, or paste a row or a column of cells.",
       }),
       live(h("div"), () => monthly.value, drawn),
     ];
   const onChoice = (id) => {
-    if (!dataset.value) slot.setAside("typed", slot.value);
-    slot.set(id ? { dataset: id } : slot.aside("typed") ?? {});
+    if (!dataset.value) slot.setAside("means", monthly.value);
+    slot.update({
+      dataset: id,
+      "monthly_c": id ? undefined : slot.aside("means"),
+      "daily_c": undefined,
+    });
   };
   const picker = () => [datasetPicker(dataset, "No file", onChoice), plotted(slot, "temperature")];
   const others = ["warming_c", "max_gap_days", "fill_from_default"];
@@ -136,29 +140,25 @@ function rules(stock) {
     );
   const copy = () => ({ rules: (earlier.value.at(-1) ?? today.value).rules });
   return [
-    h("p.hint", "Today’s rules. Each fleet needs the name that your files give it."),
+    h(
+      "p.hint",
+      "Today’s rules. Press Edit for a fleet’s seasons, sizes, sponge ban, cull rings and effort. It needs the name that your files give it.",
+    ),
     calendarEditor(today),
-    live(h("div.columns"), () => fleetsIn(today.value.rules), (all) => all.map(effortOf(today))),
     listEditor(earlier, period, [["Add the rules of earlier years", copy]]),
+    h(
+      "div.sentence",
+      "Recreational fishers take",
+      amountBox(stock.field("recreational_share"), "Recreational catch", PERCENT),
+      "as many males as the fleets do",
+    ),
+    h(
+      "p.hint",
+      "They follow the fleets’ rules for males, unless you add a fleet called recreational.",
+    ),
+    releasesEditor(stock),
   ];
 }
-
-const effortOf = (calendar) => (name) => {
-  const listed = () => calendar.value.fleets ?? [];
-  const isOurs = (fleet) => fleet.name === name;
-  const set = (months) => {
-    const fleets = listed().some(isOurs) ? listed() : [...listed(), { name }];
-    const changed = (fleet) => isOurs(fleet) ? { ...fleet, "effort_by_month": months } : fleet;
-    calendar.update({ fleets: fleets.map(changed) });
-  };
-  const like = calendar.field("fleets").item(Math.max(listed().findIndex(isOurs), 0));
-  const given = () => listed().find(isOurs)?.effort_by_month;
-  const slot = new Slot({ ...like.field("effort_by_month"), given, set });
-  const label = `Effort of ${name} in each month, from January`;
-  const hint = "Twelve numbers, in any unit. Blank takes them from monthly effort in the record, " +
-    "or else spreads the effort evenly.";
-  return labelled(label, box(slot, label, listOf(numeric())), { hint });
-};
 
 function record(root) {
   const [observations, landings, survey] = ["observations", "landings", "survey"]

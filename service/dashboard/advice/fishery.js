@@ -7,12 +7,15 @@ import { spanBoxes } from "../forms/spans.js";
 import { distinct, written } from "../words.js";
 import { hasUnread } from "./actions.js";
 import { SEXES } from "./changes.js";
-import { placeChoices, spawningPlace } from "./stock.js";
+import { isBuiltIn, placeChoices, spawningPlace } from "./stock.js";
 
 const WINTER_DAYS = 152; // from 1 November to 31 March
 
 export function newFishery(others = []) {
-  const name = distinct("winter dredge", others.map((other) => other.name));
+  const name = distinct(
+    isBuiltIn() ? "winter dredge" : "winter fishery",
+    others.map((other) => other.name),
+  );
   return {
     name,
     place: spawningPlace()?.name,

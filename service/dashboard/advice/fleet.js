@@ -1,13 +1,24 @@
 // One fleet's rules: the dates of its whole season, and then each open spell as a sentence.
 
 import { h, live, quiet } from "../dom.js";
-import { box, choice, dayBox, isUnread, sizeBox } from "../forms/boxes.js";
+import {
+  amountBox,
+  box,
+  choice,
+  dayBox,
+  isUnread,
+  ringBox,
+  sizeBox,
+  tick,
+} from "../forms/boxes.js";
 import { at, redrawn } from "../forms/lists.js";
-import { Misread } from "../forms/readings.js";
+import { listOf, Misread, numeric, PERCENT, RING } from "../forms/readings.js";
 import { Slot } from "../forms/slot.js";
 import { spanBoxes } from "../forms/spans.js";
 import { dayOfYear } from "../words.js";
+import { USUAL_SPONGE_BAN } from "./actions.js";
 import { moveSeasons, seasonEnds } from "./seasons.js";
+import { EVERY_PLACE, placeChoices, stock } from "./stock.js";
 
 const SEXES = [["female", "females"], ["male", "males"]];
 const SHELLS = ["hard", "peeler", "soft"].map((shell) => [shell, shell]);
@@ -51,6 +62,7 @@ export function fleetEditor(rules, fleet, removeFleet) {
     SEASONS.map(season),
     h("p.hint", "Each open spell, with its size limits:"),
     live(h("div"), outsideEdits, () => spellsEditor(rules, fleet, isOurs)),
+    fleet.name && potsEditor(rules.parent, fleet),
     h(
       "div.sentence.aside",
       h("span.phrase", "The fleet is called", nameBox(rules, fleet, isOurs)),
@@ -101,8 +113,83 @@ function spell(rule, remove) {
     choice(rule.field("mature"), "Maturity", MATURITIES),
     h("span.phrase", "≥", size("min_width_mm", "Minimum size")),
     h("span.phrase", "≤", size("max_width_mm", "Maximum size")),
+    live(h("span.contents"), () => mayCarryEggs(rule.value), (may) => may && spongeBan(rule)),
     remove && quiet("×", remove, "Remove this spell"),
   );
+}
+
+const mayCarryEggs = (rule) =>
+  Boolean(rule?.sponge_ban_from) ||
+  (rule?.sex === "female" && rule.shell === "hard" && rule.mature !== false);
+
+function spongeBan(rule) {
+  const names = Object.keys(USUAL_SPONGE_BAN);
+  const isBanned = () => Boolean(rule.value?.sponge_ban_from);
+  const lifted = Object.fromEntries(names.map((name) => [name, undefined]));
+  const days = (isOn) =>
+    isOn && ["from", spanBoxes(rule, names, ["First banned day", "Last banned day"])];
+  return [
+    tick("no sponge crabs", isBanned(), (isOn) => rule.update(isOn ? USUAL_SPONGE_BAN : lifted)),
+    live(h("span.contents"), isBanned, days),
+  ];
+}
+
+/** What the `calendar` lists of a fleet, apart from its rules. */
+function potsEditor(calendar, fleet) {
+  const listed = () => calendar.value.fleets ?? [];
+  const isOurs = ({ name }) => name === fleet.name;
+  const field = (name) => {
+    const set = (value) => {
+      const all = listed().some(isOurs) ? listed() : [...listed(), { name: fleet.name }];
+      calendar.update({
+        fleets: all.map((each) => isOurs(each) ? { ...each, [name]: value } : each),
+      });
+    };
+    const like = calendar.field("fleets").item(0).field(name);
+    return new Slot({ ...like, given: () => listed().find(isOurs)?.[name], set });
+  };
+  const unplaced = { "data-path": null }; // A fleet's place in that list may change.
+  const usualRing = [...stock.baseline.fleets ?? [], ...stock.fleets].filter(isOurs)
+    .map((each) => each.cull_ring_mm).find(Number.isFinite);
+  const isEarlier = "until_year" in calendar.properties;
+  const placeholder = isEarlier ? "today’s" : usualRing ? RING.show(usualRing) : "none";
+  const places = [[null, "its usual place"], ...placeChoices(), [EVERY_PLACE, "every place"]];
+  const place = stock.places.length > 1 && choice(field("place"), "Fleet’s place", places);
+  if (place) delete place.dataset.path;
+  const effort = {
+    ...unplaced,
+    class: "long",
+    placeholder: stock.name ? "as in the fit" : "twelve numbers, in any unit, if known",
+  };
+  return [
+    h(
+      "div.sentence",
+      h(
+        "span.phrase",
+        "Its cull rings are",
+        ringBox(field("cull_ring_mm"), "Fleet’s cull rings", { ...unplaced, placeholder }),
+      ),
+      place && h("span.phrase", "and it fishes", place),
+    ),
+    h(
+      "div.sentence",
+      "Its effort in each month from January is",
+      box(field("effort_by_month"), "Effort by month", listOf(numeric()), effort),
+    ),
+    h(
+      "div.sentence",
+      h(
+        "span.phrase",
+        "It takes",
+        amountBox(field("catch_share"), "Fleet’s share", PERCENT, {
+          ...unplaced,
+          placeholder: "fitted",
+        }),
+      ),
+      "of the females caught",
+      h("span.hint", "Give this for every fleet, or for none."),
+    ),
+  ];
 }
 
 function nameBox(rules, fleet, isOurs) {

@@ -1,11 +1,13 @@
-// What an option's calendar shows beside its open days: bushel limits, quotas, the sanctuary and
-// any value that is still to be found. Each is a row, with a bar over the days on which it acts.
+// What an option's calendar shows beside its open days: bushel limits, quotas, sponge bans, cull
+// rings, the sanctuary and any value that is still to be found. Each is a row, with a bar over the
+// days on which it acts.
 
 import { isSet } from "../forms/slot.js";
 import { count, percent, written } from "../words.js";
+import { ringsInWords } from "./actions.js";
 import { whoseInWords } from "./changes.js";
-import { VARIED } from "./solve.js";
 import { spawningPlace, stock } from "./stock.js";
+import { VARIED } from "./varied.js";
 
 const DAYS = Array.from(
   { length: 366 },
@@ -52,7 +54,12 @@ export function marksOf({ changes = [], solve, effective_from: start }, spells) 
       );
     const scaled = () => `${times < 1 ? "cut" : "raised"} by ${percent(Math.abs(times - 1))}`;
     const closing = () => `closes once ${written(quota)} lb are landed since 1 January`;
+    const { sponge_ban_from: from, sponge_ban_to: to, cull_ring_mm: ring } = change;
+    const sponges = (day) => from ? isWithin(day, from, to) && "put back" : "may be kept";
+    const females = { ...change, sex: "female", shell: "hard" };
     return [
+      ...from || change.lift_sponge_ban ? whileOpen(females, "sponge crabs", sponges) : [],
+      ...isSet(ring) ? whileOpen(change, "cull rings", () => ringsInWords(ring)) : [],
       ...(limits ?? []).flatMap(limit),
       ...isSet(times) && times !== 1 ? whileOpen(change, "bushel limits", scaled) : [],
       ...isSet(quota) ? whileOpen(change, "quota", closing) : [],
@@ -60,7 +67,7 @@ export function marksOf({ changes = [], solve, effective_from: start }, spells) 
   }
 
   const unknown = solve
-    ? whileOpen(changes.at(-1), VARIED.get(solve.vary), () => "still to be found, in the run")
+    ? whileOpen(changes.at(-1), VARIED[solve.vary].words, () => "still to be found, in the run")
     : [];
   const latest = (name) => changes.map((change) => change[name]).findLast(isSet);
   const [first, last, share] = ["from", "to", "share"].map((name) => latest(`sanctuary_${name}`));
@@ -68,7 +75,11 @@ export function marksOf({ changes = [], solve, effective_from: start }, spells) 
     isInForce(day) ? sanctuaryOn(day, first, last, share) : sanctuaryOn(day);
   const place = (spawningPlace() ?? stock).name;
   return {
-    now: [...changes.flatMap(ofChange), ...unknown, ...bars(place, "sanctuary", sanctuary)],
+    now: [
+      ...(solve ? changes.slice(0, -1) : changes).flatMap(ofChange),
+      ...unknown,
+      ...bars(place, "sanctuary", sanctuary),
+    ],
     before: bars(place, "sanctuary", (day) => sanctuaryOn(day)),
   };
 }

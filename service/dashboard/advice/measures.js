@@ -8,6 +8,7 @@ import { dayOfYear, distinct, percent } from "../words.js";
 import { changeEditor, changeInWords, newChange, splitChange, whose } from "./changes.js";
 import { fisheryEditor, fisheryInWords, newFishery } from "./fishery.js";
 import { solveEditor, solveInWords, withSolve } from "./solve.js";
+import { splitVaried } from "./varied.js";
 
 const LONGEST_NAME = 194; // leaves room for a number, where two names would be the same
 
@@ -15,9 +16,8 @@ const LONGEST_NAME = 194; // leaves room for a number, where two names would be 
 export function editableMeasures(measures) {
   const { changes = [], solve } = measures;
   if (!solve) return { ...measures, changes: changes.flatMap(splitChange) };
-  const last = changes.at(-1);
-  const fixed = [...changes.slice(0, -1), { ...last, [solve.vary]: null }];
-  return { ...measures, changes: [...fixed.flatMap(splitChange), whose(last)] };
+  const { fixed, held } = splitVaried(changes, solve.vary);
+  return { ...measures, changes: [...fixed, held] };
 }
 
 const fixedChanges = ({ changes = [], solve }) => solve ? changes.slice(0, -1) : changes;
@@ -130,7 +130,7 @@ export function timing(slot) {
     h(
       "span.phrase",
       amountBox(slot.field("effort_displaced"), "Lost effort that moves", PERCENT),
-      "of lost effort moves to open days",
+      "of lost effort moves to open days and waters",
     ),
   );
 }

@@ -14,7 +14,7 @@ import { newFishery } from "./fishery.js";
 import { marksOf } from "./marks.js";
 import { editableMeasures, measuresEditor, measuresInWords, naming, timing } from "./measures.js";
 import { withSolve } from "./solve.js";
-import { stock } from "./stock.js";
+import { RECREATIONAL, stock } from "./stock.js";
 
 const names = naming((option) => measuresInWords(option) || "no change");
 
@@ -82,7 +82,8 @@ function calendarView({ option, baseline, warnings }, measures) {
   const marks = marksOf(measures, option);
   const changed = changedCalendar([...option, ...marks.now], [...baseline, ...marks.before]);
   const notes = [
-    !changed && "This year’s rules are as today.",
+    !changed && "This year’s commercial rules are as today.",
+    changes.some(({ fleet }) => fleet === RECREATIONAL) && "The recreational rules are not drawn.",
     from > "01-01" &&
     `A change to days before ${dayOfYear(from)} falls in next year, which is not drawn.`,
     changes.some((change) => isSet(change.quota_lb)) &&

@@ -8,7 +8,7 @@ import { numeric, PERCENT } from "../forms/readings.js";
 import { count, percent } from "../words.js";
 import { editableMeasures, measuresEditor, measuresInWords, naming, timing } from "./measures.js";
 import { newStep, settingBox, settingOf, stepsEditor } from "./steps.js";
-import { editableTune, tuneEditor } from "./tune.js";
+import { editableTune, finishedTune, newRebuilding, tuneEditor, tuneInWords } from "./tune.js";
 
 const RARELY_SET = ["data_lag_years", "perfect_information", "implementation_error"];
 const OF_A_CATCH = ["limits", "max_catch_change", "closure_comes_first"];
@@ -23,7 +23,7 @@ const KINDS = {
     more: ["female_exploitation"],
     sentence: (slot) => ["at", settingBox(slot, "effort_multiplier", { placeholder: "100" })],
     words: ({ effort_multiplier: effort, tune }) =>
-      Number.isFinite(effort) && !tune
+      Number.isFinite(effort) && (!tune || tune.change)
         ? `today’s rules at ${percent(effort)} effort`
         : "today’s rules",
   },
@@ -33,7 +33,8 @@ const KINDS = {
     own: ["rate"],
     more: OF_A_CATCH,
     sentence: (slot) => ["allowing a catch of", settingBox(slot, "rate")],
-    words: ({ rate, tune }) => `${rate > 0 && !tune ? percent(rate) : "a share"} of the females`,
+    words: ({ rate, tune }) =>
+      `${rate > 0 && (!tune || tune.change) ? percent(rate) : "a share"} of the females`,
   },
   "control-rule": {
     label: "a control rule",
@@ -59,17 +60,22 @@ function asShown(procedure) {
 
 const names = naming((procedure) => {
   const { kind, tune } = procedure;
-  return [KINDS[kind].words(procedure), measuresInWords(asShown(procedure)), tune && "tuned"]
+  return [
+    KINDS[kind].words(procedure),
+    measuresInWords(asShown(procedure)),
+    tune && tuneInWords(tune),
+  ]
     .filter(Boolean).join(" · ");
 });
 
-export const namedProcedures = (procedures) => names.named(procedures.map(asShown));
+export const namedProcedures = (procedures) =>
+  names.named(procedures.map(asShown)).map(finishedTune);
 
 export function editableProcedure(procedure) {
   const step = (each) =>
     editableMeasures({ ...each, [settingOf(each)]: each[settingOf(each)] ?? 1 });
-  const steps = procedure.steps?.map(step);
-  return names.unnamed(editableTune({ ...editableMeasures(procedure), steps }));
+  const tuned = editableTune(procedure);
+  return names.unnamed({ ...editableMeasures(tuned), steps: tuned.steps?.map(step) });
 }
 
 function controlRule(slot) {
@@ -92,15 +98,16 @@ function controlRule(slot) {
 
 /** `baseline()` gives today's rules, and `fleets()` the names of their fleets. */
 export function proceduresEditor(slot, baseline, fleets) {
-  const adder = (text, kind) => [
+  const adder = (text, kind, start = KINDS[kind].start) => [
     text,
-    () => ({ kind, ...KINDS[kind].start?.(), baseline: baseline() }),
+    () => ({ kind, ...start?.(), baseline: baseline() }),
   ];
   const rule = (each, index, remove) =>
     names.frame(each, `Rule ${index + 1}`, remove, procedureEditor(each, baseline, fleets));
   return listEditor(slot, rule, [
     adder("Add a rule", "fixed-rules"),
     adder("Add a rule with triggers", "triggers"),
+    adder("Add a plan to rebuild", "fixed-rules", () => ({ tune: newRebuilding(slot.parent) })),
   ]);
 }
 
@@ -122,7 +129,7 @@ function procedureEditor(slot, baseline, fleets) {
     kind === "triggers" && stepsEditor(slot, fleets),
     kind === "triggers" && h("p.hint", "In every season:"),
     kind !== "no-fishing" && [measuresEditor(slot, fleets), timing(slot)],
-    tuneEditor(slot),
+    tuneEditor(slot, fleets),
     kind !== "no-fishing" && moreSettings(
       slot,
       [...KINDS[kind].more, ...RARELY_SET, ...isApart ? ["baseline"] : []],

@@ -5,16 +5,10 @@ import { amountBox, choice, isUnread, tick } from "../forms/boxes.js";
 import { numeric } from "../forms/readings.js";
 import { wordsOf } from "../names.js";
 import { settingInWords } from "../words.js";
-import { changeInWords, whoseChoices, whoseInWords } from "./changes.js";
+import { changeInWords, whoseInWords } from "./changes.js";
+import { stock } from "./stock.js";
+import { heldFor, VARIED, VARIED_CHOICES, variedChange } from "./varied.js";
 
-export const VARIED = new Map([
-  ["effort_multiplier", "effort"],
-  ["bushel_limit_multiplier", "bushel limits"],
-  ["close_early_days", "closing date"],
-  ["delay_opening_days", "opening date"],
-  ["min_width_mm", "minimum size"],
-  ["quota_lb", "quota"],
-]);
 const OF_FLEETS = new Map([
   ["female_catch_lb", "the catch of females"],
   ["male_catch_lb", "the catch of males"],
@@ -40,7 +34,13 @@ export function withSolve(changes = []) {
 export function solveInWords({ solve, changes }) {
   const { vary, quantity, change_percent: change, each_fleet: isShared } = solve;
   const amount = change !== 0 && `by ${isUnread(change) ? "…" : `${Math.abs(change)}%`}`;
-  const aim = [VARIED.get(vary), "to", DIRECTIONS.get(signOf(change)), AIMS.get(quantity), amount];
+  const aim = [
+    VARIED[vary].words,
+    "to",
+    DIRECTIONS.get(signOf(change)),
+    AIMS.get(quantity),
+    amount,
+  ];
   const words = [...aim, isShared && "in each fleet"].filter(Boolean).join(" ");
   return [...whoseInWords(changes.at(-1)), words].join(" · ");
 }
@@ -73,19 +73,31 @@ export function solveEditor(option, fleets, removeButton) {
   };
   const chooseAim = (name) =>
     solve.update({ quantity: name, "each_fleet": OF_FLEETS.has(name) && isShared.value });
+  const chooseField = (vary) => {
+    solve.update({ vary });
+    change.set(heldFor(vary, change.value));
+  };
+  const hasPrices = () => stock.prices.length || option.shared.draft.work.request.prices?.length;
+  const aims = () =>
+    [...AIMS].filter(([name]) =>
+      name !== "value_dollars" || hasPrices() || name === quantity.value
+    );
   const sharing = (canShare) => canShare && tick("in each fleet", isShared.value, isShared.set);
   return h(
     "div.sentence",
     { "data-path": solve.path },
-    h("span.phrase", "Find the", choice(solve.field("vary"), "Value to find", [...VARIED])),
-    "for",
-    h("span.contents", { "data-path": change.path }, whoseChoices(change, fleets)),
+    h(
+      "span.phrase",
+      "Find the",
+      choice(solve.field("vary"), "Value to find", VARIED_CHOICES, chooseField),
+    ),
+    variedChange(change, () => solve.value?.vary, fleets),
     h(
       "span.phrase",
       "that would",
       select([...DIRECTIONS], sign, chooseDirection, { "aria-label": "Direction" }),
     ),
-    choice(quantity, "Aim", [...AIMS], chooseAim),
+    live(h("span.phrase"), aims, (all) => choice(quantity, "Aim", all, chooseAim)),
     live(h("span.phrase"), () => sign, amount),
     live(h("span.phrase"), () => OF_FLEETS.has(quantity.value), sharing),
     removeButton,

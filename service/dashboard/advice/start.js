@@ -44,11 +44,13 @@ function fromWinter(root, others) {
 function fromIndices(root, others) {
   const [slot, label] = [root.field("observations"), "Season to start from"];
   const control = box(root.field("year"), label, numeric(), { class: "short" });
-  const hint = "Blank is the first season that the record does not cover.";
+  const hint =
+    `Blank is the first season that the record does not cover: ${record.season}, with no newer rows.`;
+  const parts = [...new Set(record.surveys.map(({ source }) => source)), "the catch"];
   return [
     h(
       "p.hint",
-      `It starts from the fit’s own record: ${[...record.surveys, "the catch"].join(", ")}.`,
+      `It starts from the fit’s own record: ${parts.join(", ")}.`,
     ),
     optional("Newer rows of its surveys and catches", slot, () => sources(slot)),
     h("div.columns", labelled(label, control, { hint }), others),

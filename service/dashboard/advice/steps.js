@@ -1,12 +1,13 @@
 // The steps of a rule with triggers: "If adult females are below 70 million, allow a catch of 10%".
 
 import { h, live, quiet, select } from "../dom.js";
-import { amountBox, choice } from "../forms/boxes.js";
+import { amountBox } from "../forms/boxes.js";
 import { at, redrawn } from "../forms/lists.js";
 import { numeric, PERCENT } from "../forms/readings.js";
 import { isSet } from "../forms/slot.js";
 import { defaultThreshold } from "../forms/starters.js";
 import { measuresEditor } from "./measures.js";
+import { hasWinterSurvey, record } from "./stock.js";
 
 const COUNTS = [
   ["adult_females", "adult females"],
@@ -21,8 +22,16 @@ const SETTINGS = {
 
 export const settingOf = (step) => isSet(step.rate) ? "rate" : "effort_multiplier";
 
+const surveys = () => record?.surveys ?? [];
+
+/** A stock with no winter count is watched by its first survey. */
+function newCondition(count, below) {
+  const [survey] = hasWinterSurvey() ? [] : surveys();
+  return survey ? { source: survey.name, below: survey.median } : { count, below };
+}
+
 export const newStep = () => ({
-  when: [{ count: "adult_females", below: defaultThreshold() }],
+  when: [newCondition("adult_females", defaultThreshold())],
   "effort_multiplier": 0.5,
 });
 
@@ -91,7 +100,7 @@ function settingEditor(step, lead) {
 
 function conditionsEditor(slot) {
   return redrawn(slot, (change) => {
-    const more = { count: "juveniles", below: 150 };
+    const more = newCondition("juveniles", 150);
     const add = () => change([...slot.value, more], at(slot.item(slot.value.length).path));
     const sentence = (each, index) => {
       const remove = () => change.undoably(slot.value.toSpliced(index, 1));
@@ -109,6 +118,8 @@ function conditionsEditor(slot) {
 function conditionEditor(slot, lead, ...buttons) {
   const test = () =>
     TESTS.findLast((names) => names.every((name) => isSet(slot.value[name]))) ?? TESTS[0];
+  const isOfSurvey = () => Boolean(slot.value.source);
+  const median = () => surveys().find(({ name }) => name === slot.value.source)?.median;
   const typed = {};
   function choose(names) {
     for (const name of test()) typed[name] = slot.value[name];
@@ -120,20 +131,56 @@ function conditionEditor(slot, lead, ...buttons) {
   }
   const bound = (name, index) => [
     index > 0 && "and",
-    amountBox(slot.field(name), name === "below" ? "Below" : "Above", numeric("million"), {
-      isNeeded: true,
-    }),
+    amountBox(
+      slot.field(name),
+      name === "below" ? "Below" : "Above",
+      numeric(slot.value.source ? undefined : "million"),
+      {
+        isNeeded: true,
+      },
+    ),
   ];
   const tests = TESTS.map((names) => [names, names[1] ? "between" : names[0]]);
   return h(
     "div.sentence",
     { "data-path": slot.path },
     lead,
-    choice(slot.field("count"), "Count", COUNTS),
-    h("span.phrase", "are", select(tests, test(), choose, { "aria-label": "Test" })),
-    live(h("span.phrase"), test, (names) => names.map(bound)),
+    watchedChoice(slot),
+    h(
+      "span.phrase",
+      live(h("span"), isOfSurvey, (isIt) => isIt ? "is" : "are"),
+      select(tests, test(), choose, { "aria-label": "Test" }),
+    ),
+    live(h("span.phrase"), () => [test(), slot.value.source], ([names]) => names.map(bound)),
     h("span.phrase", "for", amountBox(slot.field("years"), "Winters running", numeric())),
-    "winters running",
+    live(h("span"), isOfSurvey, (isIt) => isIt ? "years running" : "winters running"),
     buttons,
+    live(h("span.hint"), median, (usual) => usual && `Its median in the record is ${usual}.`),
   );
+}
+
+/** One of the winter's counts, or another survey of the fit. Each survey has a unit of its own. */
+function watchedChoice(slot) {
+  const { count, source } = slot.value;
+  const names = new Set([...surveys().map(({ name }) => name), ...source ? [source] : []]);
+  const estimated = hasWinterSurvey() ? "" : "estimated ";
+  const choices = [
+    ...COUNTS.map(([count, words]) => [{ count }, estimated + words]),
+    ...[...names].map((source) => [{ source }, source]),
+  ];
+  const choose = (watched) => {
+    const usual = surveys().find(({ name }) => name === watched.source)?.median ??
+      defaultThreshold();
+    const { above, below } = slot.value;
+    const bounds = (watched.source || slot.value.source) &&
+      {
+        above: isSet(above) ? usual : undefined,
+        below: isSet(below) ? usual * (1 + isSet(above)) : undefined,
+      };
+    slot.update({ count: undefined, source: undefined, ...watched, ...bounds });
+  };
+  const [current] = choices.find(([each]) =>
+    source ? each.source === source : each.count === count
+  );
+  return select(choices, current, choose, { "aria-label": "Count" });
 }

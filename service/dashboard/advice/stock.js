@@ -2,8 +2,10 @@
 
 import { get, items, Problem } from "../api.js";
 import { isSet } from "../forms/slot.js";
+import { recordOf } from "./record.js";
 
 export const EVERY_PLACE = "all";
+export const RECREATIONAL = "recreational";
 
 /** So that a form which is run twice gives the same figures. */
 export const SEED = 1;
@@ -12,6 +14,7 @@ export const SEED = 1;
 export const NO_STOCK = {
   stock: {
     places: [],
+    fleets: [],
     baseline: { rules: [] },
     "reference_points": {},
     prices: [],
@@ -21,19 +24,18 @@ export const NO_STOCK = {
   record: { winters: [], surveys: [] },
 };
 
-const ADULT_MM = 60;
 const OF_A_RECORD = ["survey", "observations", "year"];
 const OF_A_STOCK = [
   ...["baseline", "reference_points", "prices", "market", "temperature", "operating_models"],
-  ...["landings", "trips", "losses", "female_exploitation"],
+  ...["landings", "trips", "losses", "female_exploitation", "rebuild"],
 ];
 
 const ofFits = new Map();
 let [builtIn, presets] = [null, []];
 
 /**
- * Both are known before any form is drawn. `record` has the `winters` that the fit counted and the
- * names of its other `surveys`. It is missing for the stored fit, whose record is the published one.
+ * Both are known before any form is drawn. `record` has the `winters` that the fit counted, its
+ * other `surveys`, and the first `season` that it does not cover. It is missing for the stored fit, whose record is the published one.
  */
 export let stock, record;
 
@@ -48,6 +50,10 @@ export const hasWinterSurvey = () => !record || record.winters.length > 0;
 export const placeChoices = () => stock.places.map(({ name }) => [name, name]);
 export const spawningPlace = () =>
   stock.places.find((place) => place.females_spawn) ?? stock.places[0];
+
+/** One of the reference points that the request at `root` is judged against. */
+export const pointOf = (root, name) =>
+  root.value.reference_points?.[name] ?? stock.reference_points[name];
 
 export const fleetsIn = (rules) => [...new Set(rules.map(({ fleet }) => fleet))].filter(Boolean);
 export const fleetsOfRequest = (request) =>
@@ -109,7 +115,7 @@ async function fitted(fit, usual) {
   if (key && !ofFits.has(key)) {
     try {
       const { stock, carried } = await savedFit(fit);
-      ofFits.set(key, stock && { stock, record: recordOf(carried.rows) });
+      ofFits.set(key, stock && { stock, record: recordOf(carried.rows, stock) });
     } catch (error) { // The service may still keep a deleted fit, and says so if it does not.
       if (!(error instanceof Problem)) throw error;
     }
@@ -121,20 +127,4 @@ async function savedFit({ job, dataset }) {
   if (job) return await get(`v1/jobs/${encodeURIComponent(job)}/result`);
   const { rows } = await get(`v1/datasets/${encodeURIComponent(dataset)}?limit=1`);
   return JSON.parse(rows[0]?.fit ?? "{}");
-}
-
-/** A winter survey counts the whole stock by the end of March, and must count its adult females. */
-function recordOf(saved) {
-  const rows = saved.map(([source, measure, sex, mature, place, least, most, year, month, n]) => {
-    const isOfWinter = measure === "count_millions" && mature === null && !place && month + n <= 4;
-    const isFemales = isOfWinter && sex === "female" && least === ADULT_MM && !most;
-    const isJuveniles = isOfWinter && !sex && !least && most === ADULT_MM;
-    const isSurvey = !isOfWinter && /index|count_millions/.test(measure);
-    return { source, year, isFemales, isJuveniles, isSurvey };
-  });
-  const counts = rows.filter((row) => row.isFemales || row.isJuveniles);
-  return {
-    winters: counts.some((row) => row.isFemales) ? counts.map((row) => row.year).sort() : [],
-    surveys: [...new Set(rows.filter((row) => row.isSurvey).map((row) => row.source))].sort(),
-  };
 }

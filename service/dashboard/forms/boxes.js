@@ -3,7 +3,7 @@
 import { h, live, select } from "../dom.js";
 import { inches, rounded, written } from "../words.js";
 import { clearError, showError } from "./errors.js";
-import { DAY, INCHES, Misread } from "./readings.js";
+import { DAY, INCHES, Misread, RING } from "./readings.js";
 import { formsOf } from "./slot.js";
 
 const LONGEST_QUOTE = 60;
@@ -120,6 +120,10 @@ export function dayBox(slot, label, options) {
 /** A legal size in inches, with its millimetres after it. */
 export function sizeBox(slot, label, options) {
   return h("span.phrase", amountBox(slot, label, INCHES, options), inOtherUnit(slot, "mm"));
+}
+
+export function ringBox(slot, label, options) {
+  return h("span.phrase", amountBox(slot, label, RING, options), inOtherUnit(slot, "mm"));
 }
 
 export function inOtherUnit(slot, unit) {

@@ -19,7 +19,7 @@ import {
 } from "./readings.js";
 import { isSet } from "./slot.js";
 
-const LEGAL_SIZE = /^(min_width|max_width|(later_)?(hard|peeler))_mm$/;
+const LEGAL_SIZE = /^(min_width|max_width|cull_ring|(later_)?(hard|peeler))_mm$/;
 let controls = 0;
 
 /** A control with its label and its hint. */

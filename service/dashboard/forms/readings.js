@@ -96,6 +96,16 @@ export const INCHES = {
   read: (text) => readWidth(text, "in"),
   show: (mm) => inches(mm) > WIDEST_INCHES ? `${mm} mm` : String(inches(mm)),
 };
+/** A cull ring, which rules give in sixteenths of an inch. */
+export const RING = {
+  ...INCHES,
+  show(mm) {
+    let [parts, of] = [Math.round(16 * mm / MM_PER_INCH), 16];
+    if (Math.abs(parts * MM_PER_INCH / 16 - mm) > 0.1) return `${rounded(mm, 2)} mm`;
+    while (of > 1 && parts % 2 === 0) [parts, of] = [parts / 2, of / 2];
+    return of > 1 ? `${Math.floor(parts / of)} ${parts % of}/${of}` : String(parts);
+  },
+};
 export const MILLIMETRES = { ...numeric("mm"), read: (text) => readWidth(text, "mm") };
 
 function monthNamed(name) {

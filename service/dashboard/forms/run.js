@@ -119,11 +119,14 @@ export async function runForm(page, model, query, parts) {
 /** As it was sent, so that what was left blank is still blank, but with the seed that it ran on. */
 async function copyOf(id, editable) {
   const job = `v1/jobs/${encodeURIComponent(id)}`;
-  const [{ label }, { seed }, sent] = await Promise.all(
+  const [{ label }, { seed, options, procedures }, sent] = await Promise.all(
     [job, `${job}/request`, `${job}/request?as_sent=true`].map((path) => get(path)),
   );
   const title = `A copy of ${label ? `“${label}”` : "a job"}`;
-  return { request: editable({ ...sent, seed }, true), label, title };
+  // The options and rules that the service supplies depend on the fit's stock.
+  const supplied = fitKey(sent.fit) &&
+    { options, procedures: procedures?.map((each) => ({ ...each, baseline: undefined })) };
+  return { request: editable({ ...supplied, ...sent, seed }, true), label, title };
 }
 
 /** Whatever was edited stays in this list, so no choice here loses anything. */

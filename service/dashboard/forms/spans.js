@@ -11,6 +11,7 @@ export const SPANS = [
   ["closed_from", "closed_to"],
   ["from", "to"],
   ["sanctuary_from", "sanctuary_to"],
+  ["sponge_ban_from", "sponge_ban_to"],
   ["season_opens", "season_closes"],
 ];
 

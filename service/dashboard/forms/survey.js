@@ -22,7 +22,8 @@ export function latestWinter(survey, typed = survey.field("added_rows").value?.f
 
 /** The year of the season that the request at `root` asks about. */
 export function seasonYear(root) {
-  return [root.field("year").value, latestWinter(root.field("survey"))].find(Number.isInteger);
+  const usual = [latestWinter(root.field("survey")), record?.season];
+  return [root.field("year").value, ...usual].find(Number.isInteger);
 }
 
 export function addedWinters(survey) {

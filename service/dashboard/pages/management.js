@@ -2,8 +2,9 @@
 
 import { baselineEditor, fleetNames } from "../advice/baseline.js";
 import { editableProcedure, namedProcedures, proceduresEditor } from "../advice/procedures.js";
+import { RELEASES, releasesEditor } from "../advice/releases.js";
 import { startingFields, startingPoint } from "../advice/start.js";
-import { SEED } from "../advice/stock.js";
+import { pointOf, SEED } from "../advice/stock.js";
 import { get } from "../api.js";
 import { card, h, heading, live } from "../dom.js";
 import { box, tick } from "../forms/boxes.js";
@@ -40,7 +41,7 @@ export async function managementPage(query) {
 function steps(root) {
   const procedures = root.field("procedures");
   const baseline = sharedBaseline(procedures);
-  const shown = [...startingFields(), ...ON_THE_PAGE];
+  const shown = [...startingFields(), ...RELEASES, ...ON_THE_PAGE];
   const rest = Object.keys(root.properties).filter((name) => !shown.includes(name));
   const label = "Acceptable risk";
   const risk = labelled(
@@ -53,7 +54,7 @@ function steps(root) {
   );
   return [
     startingPoint(root),
-    card("2. Today’s rules", baselineEditor(baseline)),
+    card("2. Today’s rules", baselineEditor(baseline), releasesEditor(root)),
     card(
       "3. Rules to test",
       h("p.hint", "Each is compared with the first."),
@@ -63,7 +64,11 @@ function steps(root) {
       "4. What to test them against",
       operatingModels(root.field("operating_models")),
       fields(root, USUALLY_SET),
-      risk,
+      live(
+        h("div"),
+        () => Boolean(pointOf(root, "threshold_females_millions")),
+        (hasThreshold) => hasThreshold && risk,
+      ),
       moreSettings(root, rest),
     ),
   ];

@@ -3,6 +3,7 @@
 import { baselineEditor, fleetNames } from "../advice/baseline.js";
 import { SEXES } from "../advice/changes.js";
 import { editableOption, namedOptions, optionsEditor } from "../advice/options.js";
+import { RELEASES, releasesEditor } from "../advice/releases.js";
 import { startingFields, startingPoint } from "../advice/start.js";
 import { SEED } from "../advice/stock.js";
 import { get } from "../api.js";
@@ -48,15 +49,18 @@ export async function outlookPage(query) {
 function steps(root) {
   const [baseline, savings] = [root.field("baseline"), root.field("include_savings")];
   const fleets = () => fleetNames(baseline);
-  const shown = [...startingFields(), ...ON_THE_PAGE];
+  const shown = [...startingFields(), ...RELEASES, ...ON_THE_PAGE];
   const rest = Object.keys(root.properties).filter((name) => !shown.includes(name));
   return [
     startingPoint(root, exploitation(root)),
-    card("2. Today’s rules", baselineEditor(baseline)),
+    card("2. Today’s rules", baselineEditor(baseline), releasesEditor(root)),
     card("3. Landings and trips, if you have them", landings(root, fleets), trips(root)),
     card(
       "4. Options to compare",
-      h("p.hint", "Each is compared with today’s rules, and holds for twelve months."),
+      h(
+        "p.hint",
+        "Each is compared with today’s rules, and holds for twelve months. A closure is also run with all its effort fishing elsewhere or later.",
+      ),
       optionsEditor(root.field("options"), fleets),
       tick(
         "Also show what closing each single week would cost and gain",

@@ -83,6 +83,8 @@ function limitsOf(rule, size) {
     rule.min_width_mm > 0 && `≥ ${size(rule.min_width_mm)}`,
     rule.max_width_mm > 0 && `≤ ${size(rule.max_width_mm)}`,
     typeof rule.mature === "boolean" && (rule.mature ? "mature" : "immature"),
+    dayNumber(rule.sponge_ban_from) >= 0 && dayNumber(rule.sponge_ban_to) >= 0 &&
+    `no sponge crabs from ${dayOfYear(rule.sponge_ban_from)} to ${dayOfYear(rule.sponge_ban_to)}`,
   ].filter(Boolean).join(", ");
 }
 
