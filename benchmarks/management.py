@@ -1,12 +1,14 @@
 """The closed loop: beside the last release, tuning a rule, and how its cost and memory grow."""
 
 import functools
+import tempfile
 from collections.abc import Iterator
 from typing import Any
 
 import bluecrab
 from benchmarks.figure import Figure, peak_mb, seconds
-from benchmarks.release import side_by_side
+from benchmarks.release import job_seconds, side_by_side
+from tests.support.processes import Deployment
 
 _PROCEDURES: list[dict[str, Any]] = [
     {"name": "no fishing", "kind": "no-fishing"},
@@ -20,6 +22,14 @@ _TUNING = {
     "operating_models": ["base", "low recruitment", "high mortality"],
     "replicates": 200,
     "seed": 1,
+}
+
+
+_CLOSING = {"vary": "close_early_days", "low": 0, "high": 180}
+_AIM = {"by_year": 2036, "adult_females_millions": 130}
+_REBUILDING = _PROCEDURES[1] | {
+    "changes": [{"sex": "female"}],
+    "tune": _CLOSING | {"rebuild": _AIM},
 }
 
 
@@ -38,6 +48,13 @@ def measure() -> Iterator[Figure]:
     )
     name = "management, tuning a rule under three operating models on two workers"
     yield from times.figures(name, at_least=1.5)
+
+    with tempfile.TemporaryDirectory() as folder, Deployment(folder, workers=2) as service:
+        job_seconds(service, "management", {"replicates": 200, "years": 30})
+        request = {"procedures": [_REBUILDING], "replicates": 200, "seed": 1}
+        search_s = job_seconds(service, "management", request)
+    name = "management, a rebuilding search over 200 replicates on two workers"
+    yield Figure(name, search_s, "s", at_most=30)
 
     usual_s = seconds(functools.partial(_manage, replicates=200), repeats=1)
     for more, request in (("replicates", {"replicates": 800}), ("years", {"years": 80})):

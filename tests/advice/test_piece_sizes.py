@@ -91,6 +91,17 @@ def test_a_baseline_too_long_for_one_piece_is_refused():
     plan_of(SEASON_OUTLOOK, **request, replicates=100)
 
 
+def test_a_finish_too_long_for_one_piece_is_refused():
+    options = [{"name": str(at)} for at in range(100)]
+    plan_of(SEASON_OUTLOOK, options=options, replicates=1000)
+    error = refusal(SEASON_OUTLOOK, options=options, baseline=twenty_fleets())
+    assert "MAX_PIECE_WORK" in error.message
+    procedures = [each | {"kind": "fixed-rules"} for each in options]
+    plan_of(MANAGEMENT, procedures=procedures, replicates=1000, years=100)
+    error = refusal(MANAGEMENT, procedures=procedures, replicates=100_000, years=1)
+    assert "MAX_PIECE_WORK" in error.message
+
+
 @pytest.mark.parametrize("vary", ["close_early_days", "effort_multiplier"])
 def test_a_solve_in_many_rounds_and_pieces_finds_what_it_does_in_one(vary, monkeypatch):
     request = {"options": [SOLVED | {"solve": FAIR | {"vary": vary}}], "replicates": 30}

@@ -161,6 +161,8 @@ TRIGGERS = {
     ],
     "tune": {"vary": "rate", "low": 0.1, "high": 0.6},
 }
+REBUILD = {"by_year": 2028, "adult_females_millions": 120}
+CLOSING = {"vary": "close_early_days", "low": 0, "high": 200}
 ABOVE = [{"when": [{"count": "juveniles", "above": 200}], "rate": 0.3}, {"rate": 0.1}]
 SIMULATIONS["management"] = Simulation(
     [
@@ -201,6 +203,8 @@ SIMULATIONS["management"] = Simulation(
         },
         MANAGEMENT | MONTHLY | {"procedures": [TRIGGERS]},
         MANAGEMENT | {"procedures": [TRIGGERS | {"steps": ABOVE, "tune": None}]},
+        MANAGEMENT | {"procedures": [FIXED_RULES], "rebuild": REBUILD},
+        MANAGEMENT | {"procedures": [FIXED_RULES | {"tune": CLOSING | {"rebuild": REBUILD}}]},
     ],
     OF_ADVICE
     | {

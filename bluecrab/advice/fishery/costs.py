@@ -53,13 +53,20 @@ def cost_of(
         if name.endswith(("opens", "closes", "from", "from_", "to"))
     }
     moved = sum(getattr(each, name) is not None for each in measures.changes for name in MOVES)
-    quotas = sum(each.quota_lb is not None for each in measures.changes)
-    spells += _USUAL_SPELLS + len(dates) + moved + _SPELLS_OF_A_QUOTA * bool(quotas)
+    quotas = quotas_in(measures)
+    spells += (
+        _USUAL_SPELLS + len(dates) + moved + _SPELLS_OF_A_QUOTA * (quotas > len(measures.fisheries))
+    )
     cells = min(spells, 366) * removals
     # A quota is met by running the year again and again.
-    trials = 3 + (quotas + len(measures.fisheries)) / 5 if quotas or measures.fisheries else 1
+    trials = 3 + quotas / 5 if quotas else 1
     memory = places * _BYTES_A_PLACE + cells * (_BYTES_A_CELL + bytes_a_cell)
     return Cost(trials * (0.4 * places + cells / _CELLS_A_YEAR), max(_MOST_BYTES // memory, 1))
+
+
+def quotas_in(measures: Measures) -> int:
+    """Those of the changes, and of the added fisheries."""
+    return sum(each.quota_lb is not None for each in measures.changes) + len(measures.fisheries)
 
 
 def cut(runs: range, most: int, unit: int = 1) -> list[range]:

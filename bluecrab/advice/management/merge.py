@@ -33,7 +33,7 @@ from bluecrab.advice.management import (
     tuning,
 )
 from bluecrab.advice.management.history import COLUMNS, RUN_COLUMNS, by_draw, is_over, is_under
-from bluecrab.advice.management.operating_model import OperatingStock, Study
+from bluecrab.advice.management.operating_model import Study
 from bluecrab.advice.management.preparation import METRICS, PERIODS, QUANTITIES
 from bluecrab.advice.words import notes
 from bluecrab.arrays import Floats
@@ -82,12 +82,13 @@ def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementRes
         kobe=[],
         runs=[],
         replicates=[],
-        operating_models=[_described(name, world, study) for name, world in worlds.items()],
+        operating_models=[],
         survey=notes.survey_counts(study.basis.survey),
         **notes.common_fields(study.basis),
     )
     draws = len(study.start.life)
-    trials, unsolved = _trials(pieces, request.replicates), set()
+    described: list[Floats] = []
+    trials, unsolved = _trials(pieces, request.replicates, described), set()
     for world in worlds:
         first, means = None, {}
         todays = next(trials).histories if aims else np.zeros(0)
@@ -113,6 +114,7 @@ def merge(case: Case[ManagementRequest], outputs: PieceOutputs) -> ManagementRes
                 unsolved.add(procedure.name)
             means[procedure.name] = metrics.mean(axis=0)
         result.tradeoffs += _tradeoffs(world, means)
+    result.operating_models += map(_described, worlds, worlds.values(), described)
     unsafe = answer.unsafe_world(study, result)
     scores = simulate.unfished_scores(case, unsafe) if unsafe else None
     result.answer = answer.answer(study, result, scores)
@@ -134,9 +136,13 @@ def _searched(
     return tuning.searches(case.request, tried), np.array(by_world)
 
 
-def _trials(pieces: Iterator[PieceOutput], replicates: int) -> Iterator[_Trial]:
+def _trials(
+    pieces: Iterator[PieceOutput], replicates: int, described: list[Floats]
+) -> Iterator[_Trial]:
+    """It adds each operating model's figures to `described`, as they come."""
     parts, count = list[_Trial](), 0
     for piece in pieces:
+        described += list(piece["worlds"])
         metrics, histories, steps = (piece[name] for name in _Trial._fields)
         while more := min(len(metrics), replicates - count):
             kept = min(more, max(preparation.MOST_PROJECTED - count, 0))
@@ -276,19 +282,17 @@ def _replicates(names: Names, metrics: Floats) -> Iterator[ReplicateValue]:
         )
 
 
-def _described(name: str, world: World, study: Study) -> OperatingModelUsed:
-    model = OperatingStock.of(study, world)
-    parameters, reproduction = model.start.life.parameters, model.reproduction
-    juveniles = float(reproduction.level.juveniles.mean())
+def _described(name: str, world: World, figures: Floats) -> OperatingModelUsed:
+    mortality, molt_speed, juveniles, long_term, spawners = figures.tolist()
     return OperatingModelUsed(
         operating_model=name,
-        natural_mortality=float(np.median(parameters.female_mortality)),
-        molt_speed=float(np.median(parameters.molt_speed)),
+        natural_mortality=mortality,
+        molt_speed=molt_speed,
         recruitment_form=world.recruitment_form,
         mean_juveniles_millions=juveniles,
         first_juveniles_millions=juveniles,
-        long_term_juveniles_millions=float(reproduction.long_term.juveniles.mean()),
-        mean_spawners_millions=reproduction.level.spawners,
+        long_term_juveniles_millions=long_term,
+        mean_spawners_millions=spawners,
         warming_c_per_decade=world.warming_c_per_decade,
         mate_choice=world.mate_choice,
         sperm_needed_per_egg=world.sperm_needed_per_egg,

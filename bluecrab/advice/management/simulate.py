@@ -60,7 +60,7 @@ def _tried(
         None if value is None else searches[number].procedure.with_value(value)
         for number, value in candidates
     ]
-    for world, at, _, histories in _loops(case, piece, procedures, SEARCHED):
+    for world, at, _, _, histories in _loops(case, piece, procedures, SEARCHED):
         (number, value), rebuilt = candidates[at], np.nan
         if aim := searches[number].tune.rebuild:
             females = histories[:, aim.by_year - case.once(Study.of).basis.year, _FEMALES]
@@ -88,12 +88,22 @@ def _reported(
     request = case.request
     procedures = tuning.as_tuned(preparation.reported(request), searches)
     numbers = np.arange(1, max(len(each.steps or []) for each in procedures) + 1)
-    scores, kept, steps = list[Floats](), list[Floats](), list[Floats]()
-    for _, _, replicates, histories in _loops(case, piece, procedures, REPORTED):
+    scores, kept, steps, worlds = (list[Floats]() for _ in range(4))
+    for _, at, model, replicates, histories in _loops(case, piece, procedures, REPORTED):
+        worlds += [_described(model)] * (at == replicates.start == 0)
         scores += list(history.score(histories, request))
         kept += list(histories[: max(MOST_PROJECTED - replicates.start, 0)])
         steps += list((histories[:, :-1, _STEP, None] == numbers).mean(axis=1))
-    return {"metrics": np.array(scores), "histories": np.array(kept), "steps": np.array(steps)}
+    arrays = {"metrics": scores, "histories": kept, "steps": steps, "worlds": worlds}
+    return {name: np.array(each) for name, each in arrays.items()}
+
+
+def _described(model: OperatingStock) -> Floats:
+    """Its mortality and speed of molting, its recruits now and in the long term, and spawners."""
+    values, reproduction = model.start.life.parameters, model.reproduction
+    levels = (each.juveniles.mean() for each in (reproduction.level, reproduction.long_term))
+    medians = map(np.median, (values.female_mortality, values.molt_speed))
+    return np.array([*medians, *levels, reproduction.level.spawners])
 
 
 def _loops(
@@ -102,7 +112,7 @@ def _loops(
     procedures: Sequence[Procedure | None],
     stream: int,
     study: Study | None = None,
-) -> Iterator[tuple[int, int, range, Floats]]:
+) -> Iterator[tuple[int, int, OperatingStock, range, Floats]]:
     """The piece's share of its round's procedures. Those that are None need not be run."""
     worlds = list(preparation.worlds(case.request).values())
     shares = [each for each in sizing.shares(case, piece) if procedures[each.procedure]]
@@ -111,4 +121,4 @@ def _loops(
         for _, at, batches in of_world:
             fleets = Fleets(model, procedures[at] or UNFISHED)
             for batch in batches:
-                yield world, at, batch, run_loop(fleets, batch, stream)
+                yield world, at, model, batch, run_loop(fleets, batch, stream)

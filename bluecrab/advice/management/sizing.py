@@ -9,7 +9,7 @@ from api_schemas.advice.management import ManagementRequest
 from api_schemas.advice.measures import Loss
 from api_schemas.advice.procedures import Procedure
 from bluecrab.advice.fishery.calendars import Rules
-from bluecrab.advice.fishery.costs import Cost, cost_of, cut
+from bluecrab.advice.fishery.costs import Cost, cost_of, cut, quotas_in
 from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.management import preparation
 from bluecrab.advice.management.preparation import METRICS, PERIODS, QUANTITIES, UNFISHED
@@ -26,7 +26,7 @@ YEARS_BEYOND = 30  # after an aim's year, for which no fishing is tried if nothi
 _YEARS_A_PIECE = 6000  # about a second, so that no other job waits long
 _MOST_AT_ONCE, _MOST_YEARS_AT_ONCE = 200, 8000
 _BYTES_BY_WIDTH = 400  # more for each spell and removal, where a survey is simulated
-_RUNS_A_SEASON = 12
+_RUNS_A_SEASON, _YEARS_A_WORLD = 12, 1000  # to set a season up, and an operating model
 _YEARS_A_STEP = 0.3  # more for each step, since the replicates of each are run apart
 
 _Purpose = Literal["search", "unfished", "report"]
@@ -61,7 +61,8 @@ def rounds(case: Case[ManagementRequest]) -> list[Round]:
 
     def of(purpose: _Purpose, costs: list[Cost], years: int, replicates: int) -> Round:
         longest = max(each.years for each in costs) * years
-        costs = [_with_overheads(each, years, replicates) for each in costs]
+        start = _YEARS_A_WORLD / len(costs) / replicates + 1
+        costs = [_with_overheads(each, years, replicates, start) for each in costs]
         work = sum(each.years for each in costs) * worlds * years * replicates
         pieces = count_pieces(work, _YEARS_A_PIECE, len(costs) * worlds * replicates)
         return Round(purpose, costs, years, replicates, work, pieces, longest)
@@ -109,10 +110,10 @@ def few_unfished(case: Case[ManagementRequest]) -> list[range]:
     return cut(range(min(request.replicates, most)), cost.at_once)
 
 
-def _with_overheads(cost: Cost, years: int, replicates: int) -> Cost:
+def _with_overheads(cost: Cost, years: int, replicates: int, start: float) -> Cost:
     """A batch's season costs something however few its replicates, and so does each one's start."""
     batch = min(replicates, _at_once(cost, years))
-    return cost._replace(years=cost.years * (1 + _RUNS_A_SEASON / batch) + 1 / years)
+    return cost._replace(years=cost.years * (1 + _RUNS_A_SEASON / batch) + start / years)
 
 
 def _at_once(cost: Cost, years: int) -> int:
@@ -120,46 +121,47 @@ def _at_once(cost: Cost, years: int) -> int:
 
 
 def size(case: Case[ManagementRequest]) -> Size:
-    request, worlds, each_round = (
-        case.request,
-        len(case.request.operating_models),
-        case.once(rounds),
-    )
-    trials = len(request.procedures) * worlds
+    request, each_round = case.request, case.once(rounds)
+    trials = len(request.procedures) * len(request.operating_models)
     rows_a_year = len(QUANTITIES) + 2 + min(request.single_runs, request.replicates)
     rows_a_metric = 3 + request.replicates * request.include_replicates
     rows = (request.years + 1) * rows_a_year + len(PERIODS) * len(METRICS) * rows_a_metric
+    # The finish sums up every replicate, makes the rows, and looks over the rules of every step.
+    rules = sum(len(x.steps or [x]) * len(_rules(case, x).regulations) for x in request.procedures)
+    finish = trials * (request.replicates / 80 + rows / 25) + rules
     return Size(
         rounds=tuple(each.pieces for each in each_round),
         years=request.years,
         replicates=request.replicates,
         scenarios=trials,
         result_rows=trials * rows,
-        work=(sum(each.work for each in each_round) + 1000 * worlds) * YEAR_WORK,
-        piece_work=max(each.longest for each in each_round) * YEAR_WORK,
+        work=sum(each.work for each in each_round) * YEAR_WORK,
+        piece_work=max(finish, *(each.longest for each in each_round)) * YEAR_WORK,
     )
 
 
 def _cost(case: Case[ManagementRequest], procedure: Procedure) -> Cost:
     """Of one season, under the costliest of its steps and of the operating models."""
     procedure = procedure.with_value(procedure.tune.ends[0]) if procedure.tune else procedure
-    steps, stock = procedure.steps or [], case.once(fit_of).stock
-    try:
-        rules = Rules.of(procedure.baseline, stock)
-    except InvalidRequest:  # the check, which comes next, says whose calendar is at fault
-        rules = Rules.of(None, stock)
+    steps, rules = procedure.steps or [], _rules(case, procedure)
     samples = any(condition.source for step in steps for condition in step.when)
-    costs = [
-        cost_of(rules, each, case.once(_losses), bytes_a_cell=_BYTES_BY_WIDTH * samples)
-        for each in preparation.all_measures(procedure)
-    ]
+    most = max(preparation.all_measures(procedure), key=lambda x: (quotas_in(x), len(x.changes)))
+    cost = cost_of(rules, most, case.once(_losses), bytes_a_cell=_BYTES_BY_WIDTH * samples)
     is_fixed = procedure.kind in ("no-fishing", "fixed-rules")
     sets_catch = any(step.rate is not None for step in steps) if steps else not is_fixed
     runs = 1 + 0.7 * sets_catch + samples + _YEARS_A_STEP * max(len(steps) - 1, 0)
     if procedure.female_exploitation is not None or rules.catch_shares:
         # Today's effort is first found on all the fit's draws.
         runs += 3 * case.once(fit_of).draws / (case.request.replicates * case.request.years)
-    return Cost(runs * max(each.years for each in costs), min(each.at_once for each in costs))
+    return cost._replace(years=runs * cost.years)
+
+
+def _rules(case: Case[ManagementRequest], procedure: Procedure) -> Rules:
+    stock = case.once(fit_of).stock
+    try:
+        return Rules.of(procedure.baseline, stock)
+    except InvalidRequest:  # the check, which comes next, says whose calendar is at fault
+        return Rules.of(None, stock)
 
 
 def _losses(case: Case[ManagementRequest]) -> list[Loss]:

@@ -102,6 +102,8 @@ def size(case: Case[OutlookRequest]) -> Size:
     )
     spells = len(rules.regulations) * sum(3 + len(option.changes) for option in each_option)
     catches = sum(5 + 33 * (fleets + len(option.fisheries)) for option in each_option)
+    # The finish makes each option's calendar, and its intervals for every fleet and month.
+    tables = 40 + 5 * len(rules.regulations) + request.replicates * fleets / 40
     return Size(
         rounds=tuple(sum(task.pieces for task in tasks) for tasks in each_round),
         years=1,
@@ -109,7 +111,7 @@ def size(case: Case[OutlookRequest]) -> Size:
         scenarios=len(request.options),
         result_rows=spells + catches + 2 * _WEEKS * fleets * request.include_savings,
         work=(years * request.replicates + 3200 + _years_to_start(case)) * YEAR_WORK,
-        piece_work=_years_uncut(case) * YEAR_WORK,
+        piece_work=max(_years_uncut(case), len(each_option) * tables) * YEAR_WORK,
     )
 
 
