@@ -23,19 +23,27 @@ _MEASURES: dict[str, tuple[list[dict[str, str]], dict[str, Any]]] = {
 }
 
 
-def plans(fit: Mapping[str, Any]) -> Iterator[str]:
-    """The aim is the mean of the mature females over the fitted years."""
+# Each aim is the mean of the mature females in some years, under one operating model.
+_AIMS = {
+    "the record's mean": (range(1982, 2026), {"name": "base"}),
+    "the same, at recent mortality": (
+        range(1982, 2026),
+        {"name": "recent mortality", "mortality_multiplier": 1.18},
+    ),
+    "the mean of the 1990s": (range(1990, 2000), {"name": "base"}),
+}
+
+
+def plans(fit: Mapping[str, Any], years: range, model: Mapping[str, object]) -> Iterator[str]:
     females = [row for row in fit["estimates"] if row["quantity"] == "mature_females_millions"]
-    aim = {
-        "by_year": females[-1]["year"] + 10,
-        "adult_females_millions": round(fmean(row["estimate"] for row in females)),
-    }
+    millions = round(fmean(row["estimate"] for row in females if row["year"] in years))
+    aim = {"by_year": females[-1]["year"] + 10, "adult_females_millions": millions}
     procedures = [
         {"name": name, "kind": "fixed-rules", "changes": changes, "tune": tune | {"rebuild": aim}}
         for name, (changes, tune) in _MEASURES.items()
     ]
     request = {"fit": fit, "procedures": procedures, "years": 10, "replicates": 400, "seed": 1}
-    result = bluecrab.run("management", request, workers=-1)
+    result = bluecrab.run("management", request | {"operating_models": [model]}, workers=-1)
     yield result["answer"]
     yield "\n| measure | value | verdict | chance | catch, first season | catch, ten years |"
     yield "|---" * 6 + "|"
@@ -50,4 +58,7 @@ def plans(fit: Mapping[str, Any]) -> Iterator[str]:
 
 def report() -> Iterator[str]:
     if request := requests().get("North Carolina"):
-        yield from plans(bluecrab.run("bay-fit", request | {"seed": 1}, workers=-1))
+        fit = bluecrab.run("bay-fit", request | {"seed": 1}, workers=-1)
+        for name, (years, model) in _AIMS.items():
+            yield f"\nNorth Carolina, to {name}"
+            yield from plans(fit, years, model)

@@ -34,10 +34,26 @@ class Deviations:
     implementation_deviate: Floats
 
     @classmethod
-    def of(cls, world: World, errors: Errors, seeds: list[list[int]], years: int) -> Self:
-        """`seeds` has each replicate's seed, and `errors` the log-sds of its draw of the fit."""
+    def of(
+        cls,
+        world: World,
+        errors: Errors,
+        seeds: list[list[int]],
+        years: int,
+        *,
+        is_paired: bool = False,
+    ) -> Self:
+        """`seeds` has each replicate's seed, and `errors` the log-sds of its draw of the fit.
+
+        If `is_paired`, each odd replicate mirrors the luck of the last, which steadies a mean.
+        """
         deviates = np.array(
-            [np.random.default_rng(seed).standard_normal((years, _KINDS)) for seed in seeds]
+            [
+                np.random.default_rng([*key, number - is_mirror]).standard_normal((years, _KINDS))
+                * (-1) ** is_mirror
+                for *key, number in seeds
+                for is_mirror in [is_paired * number % 2]
+            ]
         )
         weather, mortality, recruitment, drift, failure, implementation = np.moveaxis(
             deviates[..., :6], 2, 0

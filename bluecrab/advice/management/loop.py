@@ -77,7 +77,9 @@ class _Loop:
         self.today = fleets.todays_effort(start)
 
         seeds = [[study.seed, stream + 2, replicate] for replicate in replicates]
-        self.deviations = Deviations.of(model.world, start.errors, seeds, self.years)
+        self.deviations = Deviations.of(
+            model.world, start.errors, seeds, self.years, is_paired=stream == SEARCHED
+        )
         if model.world.mortality_log_sd is None:
             self.deviations.mortality[:, 0] = start.mortality
         drift = self.deviations.recruitment_drift ** is_todays(model.world)

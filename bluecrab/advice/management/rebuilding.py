@@ -1,6 +1,5 @@
 """Each procedure's chance of rebuilding the stock, its cost, and how a search for it went."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -92,24 +91,24 @@ def sentences(study: Study, result: ManagementResult) -> Iterator[str]:
     plans = {each.procedure: each for each in result.rebuilding_plans}
     changed = [x for x in study.request.procedures if not preparation.is_todays_rules(x)]
     named = sorted(changed or study.request.procedures, key=lambda each: not each.tune)
-    said = set()
+    said = set[object]()
     for procedure in named[:_MOST_NAMED]:
         rows = [row for row in result.rebuilding if row.procedure == procedure.name]
-        if (aim := _aim(study, rows)) not in said:
+        if (aim := _aim(study, rows, result.rebuilding_by_year)) not in said:
             said.add(aim)
             yield aim
         subject = f"“{procedure.name}”"
         if plan := plans.get(procedure.name):
             found = found_in_words(procedure, plan.value, plan.day)
-            if (shortfall := _shortfall(plan, rows[0])) in said:
-                shortfall = f"Nor can {subject} meet the aim."
-            said.add(_shortfall(plan, rows[0]))
+            why = plan.verdict, aim
+            shortfall = _shortfall(plan, rows[0]) * (why not in said)
+            said.add(why)
             if plan.verdict == "met":
                 yield f"{subject} meets the aim with {found}."
             elif plan.verdict == "met_by_mildest":
                 yield f"{subject} meets the aim even with the mildest value tried: {found}."
             else:
-                yield f"{shortfall} The nearest that {subject} comes is with {found}."
+                yield f"{shortfall} {subject} falls short, and comes nearest with {found}.".lstrip()
             subject = "On new replicates, that"
         if changed:
             yield f"{subject} {_chance_and_cost(rows)}."
@@ -118,11 +117,9 @@ def sentences(study: Study, result: ManagementResult) -> Iterator[str]:
 def warnings(result: ManagementResult) -> Iterator[str]:
     for plan in result.rebuilding_plans:
         row = _worst([each for each in result.rebuilding if each.procedure == plan.procedure])
-        margin = (row.high or 1) - row.probability_rebuilt
         if shortfall := _shortfall(plan, row):
             yield f"{shortfall} The tables of “{plan.procedure}” are for its nearest value."
-        # The search had as much sampling error as the new replicates have.
-        elif row.probability_rebuilt + math.sqrt(2) * margin < row.probability_wanted:
+        elif (row.high or 1) < row.probability_wanted:
             yield (
                 f"On replicates that the search did not see, the chance that “{plan.procedure}” "
                 f"rebuilds the stock is {chance(row.probability_rebuilt)}, which is clearly short "
@@ -134,14 +131,17 @@ def _worst(rows: list[Rebuilding]) -> Rebuilding:
     return min(rows, key=lambda row: row.probability_rebuilt)
 
 
-def _aim(study: Study, rows: list[Rebuilding]) -> str:
+def _aim(study: Study, rows: list[Rebuilding], by_year: list[RebuildingYear]) -> str:
     row, todays = rows[0], min(each.probability_under_todays_rules for each in rows)
     now = significant(np.median(study.past_females[:, -1]), 2)
+    already = next(x.probability_rebuilt for x in by_year if x.procedure == row.procedure)
+    doubt = f", with a {chance(already)} chance of that many already" * (0.1 < already < 0.9)
     needed = ", so no change is needed" * (todays >= row.probability_wanted)
     return (
         f"The aim is a {percent(row.probability_wanted)} chance of at least "
         f"{row.adult_females_millions:g} million {females_in_words(study.basis)} in January "
-        f"{row.by_year}, from about {now} million today. Under today's rules the chance is"
+        f"{row.by_year}, from about {now} million today{doubt}. "
+        "Under today's rules the chance is"
         f"{', at worst,' * (len(rows) > 1)} {chance(todays)}{needed}."
     )
 
@@ -173,6 +173,7 @@ def _chance_and_cost(rows: list[Rebuilding]) -> str:
     said = f"has a chance of {chance(row.probability_rebuilt)}"
     if row.low is not None and row.high is not None:
         said += f" (95% interval {row.low:.0%} to {row.high:.0%})"
+        said += ", which is short of the aim" * (row.high < row.probability_wanted)
     said += f" under its worst operating model, “{row.operating_model}”" * (len(rows) > 1)
     if not row.catch_million_lb:
         return f"{said}, and lands nothing"
