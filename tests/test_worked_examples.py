@@ -16,8 +16,11 @@ pytestmark = pytest.mark.slow
 NUMBER = r"[-+]?\d+(?:\.\d+)?"
 
 
-@pytest.mark.parametrize("page", ["docs/this-season.md", "docs/over-decades.md"])
-def test_each_example_prints_what_the_page_shows(page, capsys):
+@pytest.mark.parametrize(
+    "page", ["docs/this-season.md", "docs/over-decades.md", "docs/rebuilding.md"]
+)
+def test_each_example_prints_what_the_page_shows(page, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
     names = {}
     for code, shown in zip(blocks(page, "python"), blocks(page, "text"), strict=True):
         exec(code, names)
