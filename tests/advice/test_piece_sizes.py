@@ -98,7 +98,7 @@ def test_a_finish_too_long_for_one_piece_is_refused():
     assert "MAX_PIECE_WORK" in error.message
     procedures = [each | {"kind": "fixed-rules"} for each in options]
     plan_of(MANAGEMENT, procedures=procedures, replicates=1000, years=100)
-    error = refusal(MANAGEMENT, procedures=procedures, replicates=100_000, years=1)
+    error = refusal(MANAGEMENT, procedures=procedures, replicates=50_000, years=1)
     assert "MAX_PIECE_WORK" in error.message
 
 
