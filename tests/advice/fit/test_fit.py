@@ -119,7 +119,7 @@ def test_a_tight_prior_holds_its_value(odd):
 
 def test_a_slip_and_a_prior_that_the_record_contradicts_are_named(odd):
     warnings = " ".join(odd["warnings"])
-    assert re.search(r"far from what the model expected.*autumn trawl[^;]* of 2023", warnings)
+    assert re.search(r"far from what the model expected.*autumn trawl[^;]* in 2023", warnings)
     assert re.search(r"far from their priors.*autumn_trawl_log_sd \([\d.]+ against 0.2\)", warnings)
     assert made_up_fit()["warnings"] == []
 
