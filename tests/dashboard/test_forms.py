@@ -3,10 +3,12 @@
 import json
 import re
 from itertools import pairwise
+from typing import get_args
 
 import pytest
 from playwright.sync_api import expect
 
+from api_schemas.advice.varying import Varied
 from bluecrab.catalogue import MODELS
 from bluecrab.export.plain_names import label, name_and_unit, plain
 from bluecrab.export.tables import describe_tables
@@ -594,6 +596,20 @@ def test_the_end_of_a_closure_is_found_and_a_copy_asks_the_same(page):
     assert sent["changes"] == [{"sex": "female", "closed_from": "07-01"}]
     page.get_by_role("link", name="Copy and change").click()
     assert accepted(page)["options"][3] == sent
+
+
+@pytest.mark.slow
+def test_every_value_that_can_be_found_is_offered_and_can_be_run_as_it_starts(page):
+    page.goto("/#/management")
+    offered = "async () => (await import('/dashboard/advice/varied.js')).VARIED_CHOICES"
+    words = dict(page.evaluate(offered))
+    assert set(words) == set(get_args(Varied))
+    del words["bushel_limits"]  # which needs trips
+    for text in (words | {"effort_multiplier": "effort on some crabs"}).values():
+        press(page, "Add a plan to rebuild")
+        box(page, "Value to tune").last.select_option(text)
+    box(page, "Replicates").fill("2")
+    assert [each["tune"]["vary"] for each in accepted(page)["procedures"][3:]] == list(words)
 
 
 def test_a_stock_is_rebuilt_by_a_date_or_under_a_trigger_on_its_own_survey(page, service):

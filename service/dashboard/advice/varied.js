@@ -1,9 +1,9 @@
 // The fields of a change whose value can be found, by an option's `solve` or a rule's `tune`.
-// The form holds that change with no action of its own, apart from the other end of a closure.
+// The form holds that change with no action of its own, apart from the other end of a period.
 
 import { h, live } from "../dom.js";
 import { dayBox } from "../forms/boxes.js";
-import { DAY, INCHES, numeric, PERCENT } from "../forms/readings.js";
+import { DAY, INCHES, numeric, PERCENT, RING } from "../forms/readings.js";
 import { splitChange, whose, whoseChoices } from "./changes.js";
 
 // Each has its `words`. For a search there are also the `reading` of its boxes, their `unit` if the
@@ -32,6 +32,13 @@ export const VARIED = {
   "closed_to": { words: "last day of a closure", reading: DAY, range: ["06-01", "12-31"] },
   "closed_from": { words: "first day of a closure", reading: DAY, range: ["01-01", "09-30"] },
   "min_width_mm": { words: "minimum size", reading: INCHES, range: [127, 165.1] },
+  "sponge_ban_to": { words: "last day of a sponge ban", reading: DAY, range: ["04-01", "12-31"] },
+  "sponge_ban_from": {
+    words: "first day of a sponge ban",
+    reading: DAY,
+    range: ["01-01", "09-30"],
+  },
+  "cull_ring_mm": { words: "size of cull rings", reading: RING, range: [50.8, 76.2] },
   "quota_lb": { words: "quota", reading: numeric("lb"), range: [1e6, 5e7] },
 };
 export const VARIED_CHOICES = Object.entries(VARIED).map(([name, { words }]) => [name, words]);
@@ -39,6 +46,18 @@ export const VARIED_CHOICES = Object.entries(VARIED).map(([name, { words }]) => 
 const OTHER_END = {
   "closed_to": { name: "closed_from", day: "06-01", lead: "starts on", label: "First closed day" },
   "closed_from": { name: "closed_to", day: "09-30", lead: "ends on", label: "Last closed day" },
+  "sponge_ban_to": {
+    name: "sponge_ban_from",
+    day: "04-01",
+    lead: "starts on",
+    label: "First banned day",
+  },
+  "sponge_ban_from": {
+    name: "sponge_ban_to",
+    day: "09-30",
+    lead: "ends on",
+    label: "Last banned day",
+  },
 };
 
 /** What the form holds of a `change` whose field `vary` is to be found. */
@@ -59,7 +78,7 @@ export function splitVaried(changes, vary) {
   return { fixed: [...changes.slice(0, -1), rest].flatMap(splitChange), held };
 }
 
-/** The change as a request gives it. A closure needs both its ends, though one is replaced. */
+/** The change as a request gives it. A period needs both its ends, though one is replaced. */
 export function toVary(vary, held) {
   return OTHER_END[vary] ? { ...held, [vary]: held[OTHER_END[vary].name] } : held;
 }
