@@ -27,7 +27,9 @@ _TUNING = {
 
 _CLOSING = {"vary": "close_early_days", "low": 0, "high": 180}
 _AIM = {"by_year": 2036, "adult_females_millions": 130}
-_REBUILDING = _PROCEDURES[1] | {
+_REBUILDING = {
+    "name": "rebuild",
+    "kind": "fixed-rules",
     "changes": [{"sex": "female"}],
     "tune": _CLOSING | {"rebuild": _AIM},
 }
