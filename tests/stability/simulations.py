@@ -208,6 +208,7 @@ SIMULATIONS["management"] = Simulation(
     ],
     OF_ADVICE
     | {
+        "rebuild.probability": "With nothing tuned, it is only what the answer judges by.",
         "acceptable_risk": "It decides only which procedure the answer names.",
         "bushel_lb": "It acts only on trips that are recorded in pounds.",
     },

@@ -220,7 +220,7 @@ def rebuilding(result: Stored) -> Chart:
     rows, aims = result["rebuilding_by_year"], result["rebuilding"]
     chart = Chart(
         "The chance of being rebuilt",
-        "The share of replicates with enough adult females in each January; dashed lines cross at "
+        "The share of replicates with enough adult females in each January; grey lines cross at "
         "the aim.",
         Axis("year", "Year", "whole"),
         Axis("probability_rebuilt", "Chance of being rebuilt (%)", "percent", zero=True),

@@ -1,6 +1,7 @@
 """Triggers on any survey of the fit, which the closed loop then simulates."""
 
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,9 +9,11 @@ import pytest
 import bluecrab
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.operating_models import World
+from bluecrab.advice.fit.observations import in_order
 from bluecrab.advice.management import MANAGEMENT
 from bluecrab.advice.management.fleets import Fleets
 from bluecrab.advice.management.operating_model import OperatingStock, Study
+from bluecrab.advice.management.surveys import surveys_of
 from bluecrab.execution.validation import validate
 from bluecrab.inputs.case import Case
 from bluecrab.readers import read
@@ -18,7 +21,7 @@ from bluecrab.stock.grid import share_at_least
 from tests.advice.management import runs
 from tests.advice.management.runs import CALM, EXACT
 from tests.support.bay import refusal
-from tests.support.stocks import MADE_UP, made_up_fit
+from tests.support.stocks import MADE_UP, made_up_fit, problem_for, three_places
 
 AUTUMN, SPRING = "autumn trawl", "spring trawl"
 
@@ -128,3 +131,18 @@ def test_an_ambiguous_source_is_refused_with_its_series():
     assert error.field == "procedures[0].steps[0].when[0].source"
     assert "any of 3 series" in error.message
     assert "“winter survey: males from 60 mm”" in error.message
+
+
+def test_a_survey_of_several_places_and_months_has_a_name_for_each():
+    request = three_places()
+    rows = request["observations"]["rows"]
+    rows += [row | {"month": 10} for row in rows if row.get("place") == "North"]
+    problem = problem_for(request)
+    basis = SimpleNamespace(fit=problem, rows=in_order(problem.rows), survey=[])
+    found = {each.name: {row.month for row in each.rows} for each in surveys_of(basis)}
+    assert found == {
+        "trawl: crabs from 80 mm in North, from July": {7},
+        "trawl: crabs from 80 mm in North, from October": {10},
+        "trawl: crabs from 80 mm in South": {7},
+        "trawl: crabs from 80 mm in Sea": {7},
+    }
