@@ -18,11 +18,16 @@ Tuned = Literal[
 ]
 Verdict = Literal["met", "met_by_mildest", "beyond_range", "beyond_limits", "beyond_no_fishing"]
 
+
+def _kind_of_end(given: object) -> str:
+    """True and false are no numbers, and so are refused as text."""
+    is_a_day = isinstance(given, str) and "-" in given[1:]
+    return "text" if is_a_day or isinstance(given, bool) else "number"
+
+
 _End = Annotated[
     Annotated[float, Field(ge=-366, le=1e12), Tag("number")] | Annotated[CalendarDay, Tag("text")],
-    Discriminator(
-        lambda given: "text" if isinstance(given, str) and "-" in given[1:] else "number"
-    ),
+    Discriminator(_kind_of_end),
 ]
 _DAY = "The day that the value comes to, as MM-DD, if it sets one date for all that it changes."
 

@@ -197,7 +197,8 @@ def _tuned(study: Study, result: ManagementResult, standings: dict[str, Standing
         tune, each = procedure.tune, standings[procedure.name]
         field = plain(tune.vary) + f" in step {procedure.tuned_step}" * bool(procedure.tuned_step)
         if not (row := chosen.get(procedure.name)):
-            yield f"No {field} that was tried for “{procedure.name}” is safe."
+            what = "value" if procedure.tunes_a_change else field
+            yield f"No {what} that was tried for “{procedure.name}” is safe."
             continue
         value = setting(tune.vary, float(f"{row.value:.2g}"))
         if procedure.tunes_a_change:

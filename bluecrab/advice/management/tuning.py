@@ -90,7 +90,8 @@ class Search:
         """None are left once the search has ended."""
         low, high = self.tune.ends
         values = self._next(round_number) if self.tried else [low, (low + high) / 2, high]
-        places = 0 if self.tune.vary in WHOLE else 3 - math.ceil(math.log10(high - low))
+        size = min(high - low, max(map(abs, values), default=0) or math.inf)
+        places = 0 if self.tune.vary in WHOLE else 3 - math.ceil(math.log10(size))
         tidy = {each if each in (low, high) else round(each, places) for each in values}
         return sorted(tidy - {each.value for each in self.tried})
 
@@ -107,7 +108,8 @@ class Search:
             is_done = is_settled or is_hopeless or abs(gap) <= 1.01 * span * _BESIDE_BEST
             return [] if is_done else [best.value + gap / 2]
         is_near = self.excess(best) > -_NEAR
-        if abs(gap) <= span * (1.01 * _BESIDE_LIMIT if is_near else _LEAST_STEP):
+        size = min(span, 2 * max(abs(best.value), abs(other.value)))  # in case it is far too wide
+        if abs(gap) <= (1.01 * span * _BESIDE_LIMIT if is_near else size * _LEAST_STEP):
             return []
         is_doubted = round_number > _ROUNDS_TRUSTED and round_number % 2 == 0
         if is_near or is_doubted or self.excess(other) > _FAR:

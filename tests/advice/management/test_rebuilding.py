@@ -167,6 +167,7 @@ def test_a_steps_change_can_be_tuned():
         (closing(by_year=2050), "tune.rebuild.by_year", "raise years"),
         (closing(probability=50), "tune.rebuild.probability", "at most 1"),
         (closing(high=400), "tune.high", "at most 366"),
+        (closing(low=True), "tune.low", "a number"),
         (closing(high=10.5), "tune.high", "a whole number"),
         (closing(high="10-01"), "tune.high", "a number"),
         (closing() | {"changes": []}, "changes", "at least one change"),
