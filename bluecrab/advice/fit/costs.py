@@ -13,7 +13,7 @@ from bluecrab.advice.fit.observations import Observation, by_series, needs_width
 from bluecrab.inputs.harvest import UNNAMED_FLEET
 
 PIECE_WORK = 22_000_000  # a piece does as many steps or draws as fit into this
-_MOST_AT_ONCE, _NUMBERS_AT_ONCE = 100, 10_000_000
+_MOST_AT_ONCE, _NUMBERS_AT_ONCE = 100, 12_000_000
 _STEPS_TRIED, _BATCHES_A_STEP = 18, 5
 _USUAL_SPELLS = 16  # the months, and the ends of the spawning season and of the sanctuary's
 
