@@ -56,7 +56,7 @@ class Lives(NamedTuple):
     maturing: Floats  # [run, class]: the share of a female's molts that are her last
     molt_steps: Counts  # [kind of molt, 2]: the range of the classes that it moves a crab
     molt_shares: Floats  # [kind of molt, step]: the share that moves so many classes
-    mortality: Floats  # [run, group, class], a day; migrating females have that of mature ones
+    mortality: Floats  # [run, group, class], a day
     pounds: Floats  # [run, sex, class]
     migration_start_day: Floats  # [run]
     migration_speed: Floats  # [run]: the share of migrating females that arrive on a warm day
@@ -92,18 +92,21 @@ class Totals(NamedTuple):
 
 @cache
 def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
-    """Hard crabs are at risk by the day, and soft crabs and peelers by the molt."""
     blocks = {
         "none": (),
-        "natural_deaths": (),
+        "natural_deaths": (CLASSES,),
+        "is_active": (),  # 1 in a run where crabs molt or settle in the spell, and else 0
         "crabs": (MOST_PLACES, GROUPS, CLASSES, STAGES),
         "hazard": (MOST_PLACES, GROUPS, _SHELLS, CLASSES),
         "deaths_per_rate": (MOST_PLACES, GROUPS, _SHELLS, CLASSES),
+        "survival": (GROUPS, _SHELLS, CLASSES),  # in the place in hand, as are the next two
+        "crab_days": (CLASSES,),
+        "soft_crabs": (CLASSES,),
         "settlers": (MOST_PLACES, 2),
         "pace": (2, CLASSES),
         "pounds": (2, CLASSES),
         "maturing": (CLASSES,),
-        "mortality": (MIGRATING_FEMALES, CLASSES),
+        "mortality": (GROUPS, CLASSES),
         "degree_days": (_MOST_DAYS,),
         "leaving": (_MOST_DAYS,),
         "arriving": (_MOST_DAYS,),
@@ -111,7 +114,9 @@ def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
         # molt. Both begin with empty classes, so that a molt can be traced back from any class.
         "molting": (LONGEST_MOLT + CLASSES, _MOST_DAYS),
         "growing": (3, LONGEST_MOLT + CLASSES),
-        "molted": (_MOST_DAYS,),  # into the class in hand
+        "peelers": (LONGEST_MOLT + CLASSES,),  # all that leave it in the spell
+        "shares": (8,),
+        "joining": (_MOST_DAYS,),  # the class in hand
         "arrived": (CLASSES, _MOST_DAYS),  # at the spawning place
     }
     runs = BLOCK_BYTES // number.itemsize
@@ -119,13 +124,15 @@ def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
         [
             *((name, number, (*shape, runs)) for name, shape in blocks.items()),
             ("molt_shares", number, (3, LONGEST_MOLT)),
+            ("share_no_wider", number, (2,)),  # of the molts; `molt_shares` leaves these out
             ("molt_steps", "i8", (3, 2)),
             ("places", "i8"),
             ("spawning_place", "i8"),
             ("first_group", "i8"),
             ("last_settling_month", "i8"),
             ("days", "i8"),
-            ("is_warm", "i8"),
+            ("is_any_active", "i8"),
+            ("is_any_dormant", "i8"),
             # Only the classes of a group from `first` up to `stop` can hold crabs.
             ("first", "i8", (GROUPS,)),
             ("stop", "i8", (GROUPS,)),
@@ -156,8 +163,8 @@ def run_days(
     runs, all_spells, causes = removals.rate.shape
     places, kept = crabs.shape[1], all_spells * by_width
     totals = Totals(
-        np.zeros(removals.rate.shape),
-        np.zeros(removals.rate.shape),
+        np.zeros(removals.rate.shape, order="F"),
+        np.zeros(removals.rate.shape, order="F"),
         np.zeros(runs),
         np.zeros((runs, kept, places, GROUPS, CLASSES), crabs.dtype),
         np.zeros((runs, kept, causes, CLASSES), crabs.dtype),
@@ -166,6 +173,8 @@ def run_days(
     spare = np.zeros(workings.itemsize + 64, np.uint8)
     work = spare[-spare.ctypes.data % 64 :][: workings.itemsize].view(workings)
     work["molt_shares"], work["molt_steps"] = lives.molt_shares, lives.molt_steps
+    work["share_no_wider"], work["molt_shares"][:, :2, 0] = lives.molt_shares[:2, 0], 0
+    work["survival"] = 1
     work["places"], work["spawning_place"] = places, lives.spawning_place
     work["last_settling_month"] = np.flatnonzero(lives.settling.any(axis=0)).max(initial=-1)
     is_taken = (removals.selectivity > 0).any(axis=0)
@@ -208,13 +217,21 @@ def _run_days(
                     grow(place, sex, work)
                 migrate(place, work)
             _count_removals(removals, run, spell, rows, narrowest, work, totals)
-        scatter(totals.natural_deaths, (run,), load(work.natural_deaths, ()))
-        for place in range(work.places):
-            for group in range(work.first_group, GROUPS):
-                for stage in range(_stages(group)):
-                    for k in range(work.stop[group]):
-                        held = load(work.crabs, (place, group, k, stage))
-                        scatter(crabs, (run, place, group, stage, k), held)
+        _end_year(crabs, run, work, totals)
+
+
+@inlined
+def _end_year(crabs: Floats, run: int, work: Any, totals: Totals) -> None:
+    natural_deaths = load(work.none, ())
+    for k in range(CLASSES):
+        natural_deaths = natural_deaths + load(work.natural_deaths, (k,))
+    scatter(totals.natural_deaths, (run,), natural_deaths)
+    for place in range(work.places):
+        for group in range(work.first_group, GROUPS):
+            for stage in range(_stages(group)):
+                for k in range(work.stop[group]):
+                    held = load(work.crabs, (place, group, k, stage))
+                    scatter(crabs, (run, place, group, stage, k), held)
 
 
 @inlined
@@ -225,14 +242,15 @@ def _stages(group: int) -> int:
 @inlined
 def _begin_year(crabs: Floats, lives: Lives, run: int, work: Any) -> None:
     none = load(work.none, ())
-    store(work.natural_deaths, (), none)
     for k in range(CLASSES):
+        store(work.natural_deaths, (k,), none)
         store(work.maturing, (k,), gathered(lives.maturing, (run, k), none))
-        for group in range(work.first_group, MIGRATING_FEMALES):
+        for group in range(work.first_group, GROUPS):
             store(work.mortality, (group, k), gathered(lives.mortality, (run, group, k), none))
         for sex in range(work.first_group, 2):
             store(work.pace, (sex, k), gathered(lives.pace, (run, sex, k), none))
             store(work.pounds, (sex, k), gathered(lives.pounds, (run, sex, k), none))
+        store(work.peelers, (LONGEST_MOLT + k,), none)
         for day in range(_MOST_DAYS):
             store(work.molting, (LONGEST_MOLT + k, day), none)
     for group in range(work.first_group, GROUPS):
@@ -277,17 +295,19 @@ def _begin_spell(lives: Lives, removals: Removals, run: int, spell: int, work: A
         removals.spell_starts[spell],
         removals.month[spell],
     )
-    work.days, work.is_warm = removals.spell_starts[spell + 1] - first_day, False
+    work.days = removals.spell_starts[spell + 1] - first_day
+    activity = settling = gathered(lives.settling, (run, month), none)
     start = gathered(lives.migration_start_day, (run,), none)
     speed = gathered(lives.migration_speed, (run,), none)
     for day in range(work.days):
         degree_days = gathered(lives.degree_days, (run, first_day + day), none)
-        work.is_warm |= is_any(degree_days)
+        activity = activity + degree_days
         store(work.degree_days, (day,), degree_days)
         has_begun = lesser(first_day + day + 2 - start, 1)  # by the day's end
         store(work.leaving, (day,), has_begun * is_less(0, has_begun) * _LEAVING_A_DAY)
         store(work.arriving, (day,), lesser(degree_days * (1 / _FULL_SPEED_C), 1) * speed)
-    settling = gathered(lives.settling, (run, month), none)
+    store(work.is_active, (), is_less(0, activity))
+    work.is_any_active, work.is_any_dormant = is_any(activity), is_any(1 - is_less(0, activity))
     for sex in range(work.first_group, 2):
         for place in range(work.places):
             settlers = gathered(lives.settlers, (run, place, sex), none)

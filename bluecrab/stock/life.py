@@ -32,6 +32,7 @@ from bluecrab.stock.parameters import REFERENCE_WIDTH_MM, Constants, Parameters
 
 LARGE_MALE_MM = 120
 
+_BY_RUN = ("_wait", "_maturing", "_mortality", "_smallness", "_settlers", "pounds")
 _NEVER = 1e-4  # a smaller chance to mature, or not to, is taken as none
 
 
@@ -46,8 +47,10 @@ class Life:
         return len(self.parameters)
 
     def take(self, runs: Indices) -> Self:
-        """Only these runs, in this order."""
-        return type(self)(self.parameters.take(runs), self.constants)
+        """Only these runs, in this order. What has been worked out for them is kept."""
+        life = type(self)(self.parameters.take(runs), self.constants)
+        vars(life).update({x: vars(self)[x][runs] for x in _BY_RUN if x in vars(self)})
+        return life
 
     def in_year(
         self, temperature_c: Floats, mortality: Floats | float, settling: Floats | None = None
@@ -71,8 +74,7 @@ class Life:
             molt_steps=steps,
             molt_shares=shares,
             mortality=self._mortality
-            * (np.reshape(mortality, (-1, 1, 1)) + self._smallness)
-            / days,
+            * ((np.reshape(mortality, (-1, 1, 1)) + self._smallness) / days),
             pounds=self.pounds,
             migration_start_day=np.ascontiguousarray(self.parameters.migration_start_day, float),
             migration_speed=np.minimum(1 / self.parameters.migration_days, 1),

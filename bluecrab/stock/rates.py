@@ -2,6 +2,8 @@
 
 A share of every crab that a pot holds would die if it were put back. A legal crab is landed
 instead, and so also dies for the rest, unless she carries a sponge and a ban puts her back.
+
+The arrays here have the runs last, along which numpy is several times as fast.
 """
 
 from dataclasses import dataclass
@@ -20,17 +22,16 @@ _AUTUMN_FROM_MONTH = 9  # October, counting from 0
 
 @dataclass(frozen=True)
 class Rates:
-    """Each array is [run, spell, removal], and is a rate by the day or by the molt."""
+    """Each array is [removal, spell, run], and is a rate by the day or by the molt."""
 
     kept: Floats
     """For the gears' removals: what one unit of a fleet's effort lands."""
 
-    deaths: Floats
-    """For all the removals, at the effort that was fished."""
+    landed: Floats
+    """For the same: what is landed at the effort that was fished, by all fishers."""
 
-    recreational_share: float
-    _effort: Floats  # of the gears' removals, commercial and recreational
-    _of_pots: slice
+    deaths: Floats
+    """For all the removals."""
 
     @classmethod
     def of(
@@ -41,46 +42,37 @@ class Rates:
         pots_out: Floats,
         loss_occurs: Floats | None,
     ) -> Self:
-        """`effort` and `pots_out` are [run, spell, gear], and `loss_occurs` is [run, loss]."""
+        """`effort` and `pots_out` are [gear, spell, run], and `loss_occurs` is [run, loss]."""
         values, share = life.parameters, life.constants.recreational_share
         gears, pots, losses = schedule.of_gears, schedule.of_pots, schedule.of_losses
         owner, group = schedule.owner[: pots.stop], schedule.group[: pots.stop]
-        caught = _per_effort(life, schedule, effort)
         is_own_sex = np.minimum(group, 1) == schedule.gear_sex[owner]
         fishers = (
             schedule.is_commercial[owner] + schedule.is_recreational[owner] * is_own_sex * share
         )
-        fished = effort[:, :, owner[gears]] * fishers[gears]
-        dying = values.release_mortality[:, None, None]
         has_pots = np.array([gear.ring_mm is not None for gear in schedule.fishing.gears])
 
-        deaths, kept = np.zeros((len(life), *schedule.effort.shape)), caught[:, :, gears]
-        deaths[:, :, pots] = (
-            caught[:, :, pots] * pots_out[:, :, owner[pots]] * (fishers[pots] * dying)
-        )
-        deaths[:, :, gears] = kept * fished * (1 - dying * has_pots[owner[gears]])
-        is_banned = (
-            schedule.is_sponge_banned[:, owner[gears]] & _has_spawners(life, schedule)[gears]
-        )
-        is_banned &= schedule.shell[gears] == HARD
-        if is_banned.any():
-            carrying = np.minimum(schedule.sponges_a_day * values.sponge_days, 1)[:, None, None]
-            spared = kept * carrying * is_banned
-            deaths[:, :, gears] -= (
-                spared * fished * (1 - values.sponge_release_mortality[:, None, None])
-            )
-            kept = kept - spared
-        deaths[:, :, losses] = schedule.effort[:, losses]
-        if loss_occurs is not None:
-            deaths[:, :, losses] *= loss_occurs[:, None, schedule.owner[losses]]
-        return cls(kept, deaths, share, fished, pots)
+        deaths = np.zeros((len(schedule.owner), *effort.shape[1:]))
+        _fill_with_catch_rates(deaths[: pots.stop], life, schedule, effort)
+        kept = deaths[gears].copy()
+        deaths[: pots.stop] *= fishers[:, None, None]
+        deaths[gears] *= effort[owner[gears]]
+        landed = deaths[gears].copy()
+        deaths[gears] *= 1 - has_pots[owner[gears], None, None] * values.release_mortality
+        deaths[pots] *= pots_out[owner[pots]]
+        deaths[pots] *= values.release_mortality
 
-    def release_deaths(self, crabs_per_rate: Floats) -> Floats:
-        """[run]: those that the gears kill and do not land."""
-        rate = self.deaths[:, :, : self._of_pots.stop].copy()
-        rate[:, :, : self._of_pots.start] -= self.kept * self._effort
-        killed = np.einsum("rsx,rsx->r", rate, crabs_per_rate[:, :, : self._of_pots.stop])
-        return np.asarray(np.maximum(killed, 0))
+        carrying = np.minimum(schedule.sponges_a_day * values.sponge_days, 1)
+        for removal in np.flatnonzero(_has_spawners(life, schedule)[gears]):
+            is_banned = schedule.is_sponge_banned[:, owner[removal]]
+            put_back = np.outer(is_banned * (schedule.shell[removal] == HARD), carrying)
+            deaths[removal] -= landed[removal] * put_back * (1 - values.sponge_release_mortality)
+            kept[removal] *= 1 - put_back
+            landed[removal] *= 1 - put_back
+        deaths[losses] = schedule.effort.T[losses, :, None]
+        if loss_occurs is not None:
+            deaths[losses] *= loss_occurs.T[schedule.owner[losses], None]
+        return cls(kept, landed, deaths)
 
 
 def selectivities(life: Life, schedule: Schedule) -> Floats:
@@ -97,41 +89,34 @@ def _has_spawners(life: Life, schedule: Schedule) -> Mask:
     return np.asarray(is_there & (schedule.group == MATURE_FEMALES))
 
 
-def _per_effort(life: Life, schedule: Schedule, effort: Floats) -> Floats:
-    """[run, spell, removal], for the gears and their pots: the rate at which a crab is caught."""
-    values, fishing, ours = life.parameters, schedule.fishing, slice(schedule.of_pots.stop)
+def _fill_with_catch_rates(rate: Floats, life: Life, schedule: Schedule, effort: Floats) -> None:
+    """For the gears and their pots: the rate at which one unit of effort catches a crab."""
+    values, fishing, ours = life.parameters, schedule.fishing, slice(len(rate))
     place, group, shell = schedule.place[ours], schedule.group[ours], schedule.shell[ours]
     is_pots = np.array([gear.is_pots for gear in fishing.gears])[schedule.owner[ours]]
 
-    per_effort = values.fishing[:, place, np.minimum(group, 1)]
-    per_effort[:, group == MIGRATING_FEMALES] *= values.migrating_catch_multiplier[:, None]
+    per_effort = values.fishing.T[np.minimum(group, 1), place]
+    per_effort[group == MIGRATING_FEMALES] *= values.migrating_catch_multiplier
     # A day's share of the season's effort is about 1/365 on average, and a molt happens once.
-    per_effort[:, shell != HARD] = values.peeler_fishing[:, None] * 365
-    per_effort[:, ~is_pots] = 1
-    rate = per_effort[:, None, :] * schedule.effort[:, ours]
+    per_effort[shell != HARD] = values.peeler_fishing * 365
+    per_effort[~is_pots] = 1
+    np.multiply(schedule.effort.T[ours, :, None], per_effort[:, None], out=rate)
 
     def by_spell(daily: Floats | Mask | float) -> Floats:
-        return np.asarray(np.broadcast_to(daily, fishing.days)[schedule.first_days], float)
+        return np.asarray(daily + np.zeros(fishing.days))[schedule.first_days, None]
 
-    given, usual = by_spell(fishing.sanctuary_share), values.sanctuary_share[:, None]
+    given, usual = by_spell(fishing.sanctuary_share), values.sanctuary_share
     inside = np.where(np.isnan(given), usual, given) * by_spell(fishing.sanctuary_is_closed)
-    displaced, days = by_spell(fishing.displaced), np.diff(schedule.spell_starts)
-    shut_out = np.maximum(inside - usual * by_spell(fishing.sanctuary_was_closed), 0) * displaced
-    autumn = np.where(
-        schedule.month >= _AUTUMN_FROM_MONTH, values.autumn_catch_multiplier[:, None], 1
-    )
+    displaced, is_autumn = by_spell(fishing.displaced), schedule.month >= _AUTUMN_FROM_MONTH
     for removal in np.flatnonzero(_has_spawners(life, schedule)[ours]):
-        outside = 1 - inside
-        if is_pots[removal] and shut_out.any():
-            gear = schedule.owner[removal]
-            fished = (
-                effort[:, :, gear]
-                * days
-                * by_spell(fishing.gears[gear].open_effort[place[removal]])
-            )
-            lost, left = ((fished * x).sum(axis=1) for x in (shut_out, outside * (displaced > 0)))
-            outside = outside * (
-                1 + np.outer(lost / np.where(left > 0, left, np.inf), displaced > 0)
-            )
-        rate[:, :, removal] *= outside * autumn if is_pots[removal] else outside
-    return np.asarray(rate)
+        rate[removal] *= 1 - inside
+        if is_pots[removal]:
+            rate[removal, is_autumn] *= values.autumn_catch_multiplier
+        if is_pots[removal] and displaced.any():
+            gear, takes_it = schedule.owner[removal], displaced > 0
+            daily = by_spell(fishing.gears[gear].open_effort[place[removal]])
+            fished = effort[gear] * daily * np.diff(schedule.spell_starts)[:, None]
+            shut_out = np.maximum(inside - usual * by_spell(fishing.sanctuary_was_closed), 0)
+            lost = (fished * shut_out * displaced).sum(axis=0)
+            left = (fished * (1 - inside) * takes_it).sum(axis=0)
+            rate[removal] *= 1 + takes_it * lost / np.where(left > 0, left, np.inf)

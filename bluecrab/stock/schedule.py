@@ -188,7 +188,8 @@ class Schedule:
 
     def spread(self, effort: Floats) -> Floats:
         """Effort by [run, fleet, sex, month], as [run, spell, gear]."""
-        return np.asarray(effort[:, self.gear_fleet, self.gear_sex, self.month[:, None]])
+        by_month = np.moveaxis(effort, 0, -1)[self.gear_fleet, self.gear_sex]
+        return np.asarray(by_month.take(self.month, axis=1).T)
 
     def by_month(self, catch: Floats) -> Floats:
         """A catch by [run, spell, gear], as [run, fleet, sex, month]."""

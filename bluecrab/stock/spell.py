@@ -25,144 +25,205 @@ from bluecrab.stock.grid import (
     MATURE_FEMALES,
     MIGRATING_FEMALES,
     SETTLER_CLASSES,
+    STAGES,
 )
 
 
 @inlined
 def grow(place: int, sex: int, work: Any) -> None:
     """The males or the immature females. Those that molt are left in `work.molting`."""
-    none = load(work.none, ())
-    for k in range(LONGEST_MOLT + CLASSES):
-        store(work.growing, (sex, k), none)
-        store(work.growing, (LAST_MOLT, k), none)
+    none, is_active = load(work.none, ()), load(work.is_active, ())
+    for shell in (HARD, SOFT, PEELER):
+        _find_survival(place, sex, shell, work)
     for k in range(work.first[sex], work.stop[sex]):
-        hard, peeler, soft = (place, sex, HARD, k), (place, sex, PEELER, k), (place, sex, SOFT, k)
-        natural = load(work.mortality, (sex, k))
-        survival, hard_dying = _survival(hard, natural, work)
-        peeler_survival, peeler_dying = _survival_of_molt(peeler, work)
-        soft_survival, soft_dying = _survival_of_molt(soft, work)
-        settlers = load(work.settlers, (place, sex)) if k < SETTLER_CLASSES else none
-        first, second, third, fourth, fifth = (
-            load(work.crabs, (place, sex, k, 0)),
-            load(work.crabs, (place, sex, k, 1)),
-            load(work.crabs, (place, sex, k, 2)),
-            load(work.crabs, (place, sex, k, 3)),
-            load(work.crabs, (place, sex, k, 4)),
-        )
-        crab_days, peelers, soft_crabs = none, none, none
-        if work.is_warm:
-            _gather_molts(sex, k, work)
-            maturing = peeler_survival * load(work.maturing, (k,)) * sex
-            store(work.growing, (sex, LONGEST_MOLT + k), peeler_survival - maturing)
-            store(work.growing, (LAST_MOLT, LONGEST_MOLT + k), maturing)
-            no_wider = (peeler_survival - maturing) * work.molt_shares[sex, 0]
-            pace = load(work.pace, (sex, k))
-            for day in range(work.days):
-                first = first + settlers
-                crab_days = crab_days + ((first + second) + (third + fourth) + fifth)
-                moving = survival * lesser(pace * load(work.degree_days, (day,)), 1)
-                staying, molting = survival - moving, fifth * moving
-                molted = load(work.molted, (day,)) + molting * no_wider
-                fifth = fifth * staying + fourth * moving
-                fourth = fourth * staying + third * moving
-                third = third * staying + second * moving
-                second = second * staying + first * moving
-                first = first * staying + molted * soft_survival
-                peelers, soft_crabs = peelers + molting, soft_crabs + molted
-                store(work.molting, (LONGEST_MOLT + k, day), molting)
-                store(work.molted, (day,), none)
-        else:
-            for _ in range(work.days):
-                first = first + settlers
-                crab_days = crab_days + ((first + second) + (third + fourth) + fifth)
-                first, second, third = first * survival, second * survival, third * survival
-                fourth, fifth = fourth * survival, fifth * survival
-        store(work.crabs, (place, sex, k, 0), first)
-        store(work.crabs, (place, sex, k, 1), second)
-        store(work.crabs, (place, sex, k, 2), third)
-        store(work.crabs, (place, sex, k, 3), fourth)
-        store(work.crabs, (place, sex, k, 4), fifth)
-        _note_deaths(hard, crab_days * hard_dying, natural, work)
-        store(work.deaths_per_rate, peeler, peelers * peeler_dying)
-        store(work.deaths_per_rate, soft, soft_crabs * soft_dying)
+        store(work.crab_days, (k,), none)
+        store(work.soft_crabs, (k,), none)
+        store(work.peelers, (LONGEST_MOLT + k,), none)
+    if work.is_any_dormant:
+        _lie_dormant(place, sex, work)
+    if work.is_any_active:
+        _share_out_molts(sex, work)
+        for k in range(work.first[sex], work.stop[sex]):
+            settlers = load(work.settlers, (place, sex)) if k < SETTLER_CLASSES else none
+            soft_survival = load(work.survival, (sex, SOFT, k))
+            soft_crabs = _gather_molts(sex, k, soft_survival, settlers, work)
+            no_wider = load(work.growing, (sex, LONGEST_MOLT + k)) * work.share_no_wider[sex]
+            survival = load(work.survival, (sex, HARD, k)) * is_active + (1 - is_active)
+            days, peelers = _wait(place, sex, k, survival, no_wider * soft_survival, settlers, work)
+            store(work.crab_days, (k,), load(work.crab_days, (k,)) + days * is_active)
+            store(work.soft_crabs, (k,), soft_crabs + peelers * no_wider)
+            store(work.peelers, (LONGEST_MOLT + k,), peelers)
+    for k in range(work.first[sex], work.stop[sex]):
+        _note_exposure((place, sex, HARD, k), load(work.crab_days, (k,)), work)
+        _note_exposure((place, sex, SOFT, k), load(work.soft_crabs, (k,)), work)
+        _note_exposure((place, sex, PEELER, k), load(work.peelers, (LONGEST_MOLT + k,)), work)
+
+
+@inlined
+def _share_out_molts(sex: int, work: Any) -> None:
+    """The share of each class's peelers that live to make each kind of molt."""
+    for k in range(CLASSES):
+        living = load(work.survival, (sex, PEELER, k))
+        living = living if work.first[sex] <= k < work.stop[sex] else load(work.none, ())
+        maturing = living * load(work.maturing, (k,)) * sex
+        store(work.growing, (sex, LONGEST_MOLT + k), living - maturing)
+        store(work.growing, (LAST_MOLT, LONGEST_MOLT + k), maturing)
+
+
+@inlined
+def _lie_dormant(place: int, sex: int, work: Any) -> None:
+    """In a run where no crab molts or settles, they only die.
+
+    The spell is built up by doubling, from the binary digits of its length.
+    """
+    is_active = load(work.is_active, ())
+    for k in range(work.first[sex], work.stop[sex]):
+        survival = load(work.survival, (sex, HARD, k)) * (1 - is_active) + is_active
+        days_lived = alive = load(work.none, ())
+        left = days_lived + 1
+        for digit in range(4, -1, -1):
+            days_lived, left = days_lived + days_lived * left, left * left
+            if work.days >> digit & 1:
+                days_lived, left = days_lived + left, left * survival
+        for stage in range(STAGES):
+            held = load(work.crabs, (place, sex, k, stage))
+            store(work.crabs, (place, sex, k, stage), held * left)
+            alive = alive + held
+        store(work.crab_days, (k,), alive * days_lived * (1 - is_active))
+
+
+@inlined
+def _wait(
+    place: int, sex: int, k: int, survival: Any, no_wider: Any, settlers: Any, work: Any
+) -> tuple[Any, Any]:
+    """One class's days along its five stages. Returns the days lived, and the crabs that molt."""
+    first, second, third, fourth, fifth = (
+        load(work.crabs, (place, sex, k, 0)) + settlers,
+        load(work.crabs, (place, sex, k, 1)),
+        load(work.crabs, (place, sex, k, 2)),
+        load(work.crabs, (place, sex, k, 3)),
+        load(work.crabs, (place, sex, k, 4)),
+    )
+    alive, pace = first + second + third + fourth + fifth, load(work.pace, (sex, k)) * survival
+    crab_days = peelers = load(work.none, ())
+    for day in range(work.days):
+        moving = lesser(pace * load(work.degree_days, (day,)), survival)
+        staying, molting = survival - moving, fifth * moving
+        joining = load(work.joining, (day,)) + molting * no_wider
+        fifth = fifth * staying + fourth * moving
+        fourth = fourth * staying + third * moving
+        third = third * staying + second * moving
+        second = second * staying + first * moving
+        first = first * staying + joining
+        crab_days, peelers = crab_days + alive, peelers + molting
+        alive = alive * survival + (joining - molting)
+        store(work.molting, (LONGEST_MOLT + k, day), molting)
+    store(work.crabs, (place, sex, k, 0), first - settlers)  # the last were for the morrow
+    store(work.crabs, (place, sex, k, 1), second)
+    store(work.crabs, (place, sex, k, 2), third)
+    store(work.crabs, (place, sex, k, 3), fourth)
+    store(work.crabs, (place, sex, k, 4), fifth)
+    return crab_days, peelers
 
 
 @inlined
 def migrate(place: int, work: Any) -> None:
     """The mature females, just after that place's immature ones. The spawning place comes last."""
     none, is_away = load(work.none, ()), place != work.spawning_place
+    for day in range(work.days):
+        store(work.joining, (day,), none)
+    _find_survival(place, MATURE_FEMALES, HARD, work)
+    _find_survival(place, MATURE_FEMALES, SOFT, work)
+    _find_survival(place, MIGRATING_FEMALES, HARD, work)
     for k in range(work.first[MATURE_FEMALES], work.stop[MATURE_FEMALES]):
-        home, way = (place, MATURE_FEMALES, HARD, k), (place, MIGRATING_FEMALES, HARD, k)
-        soft, natural = (place, MATURE_FEMALES, SOFT, k), load(work.mortality, (MATURE_FEMALES, k))
-        survival, dying = _survival(home, natural, work)
-        way_survival, way_dying = _survival(way, natural, work)
-        soft_survival, soft_dying = _survival_of_molt(soft, work)
+        survival = load(work.survival, (MATURE_FEMALES, HARD, k))
+        way_survival = load(work.survival, (MIGRATING_FEMALES, HARD, k))
+        soft_survival = load(work.survival, (MATURE_FEMALES, SOFT, k))
         staying = load(work.crabs, (place, MATURE_FEMALES, k, 0))
         migrating = load(work.crabs, (place, MIGRATING_FEMALES, k, 0))
         days_at_home, days_on_way, soft_crabs = none, none, none
-        if work.is_warm:
-            _gather_molts(LAST_MOLT, k, work)
+        if work.is_any_active:
+            soft_crabs = _gather_molts(LAST_MOLT, k, soft_survival, none, work)
         for day in range(work.days):
             days_at_home, days_on_way = days_at_home + staying, days_on_way + migrating
-            molted, arrived = load(work.molted, (day,)), load(work.arrived, (k, day))
+            joining, arrived = load(work.joining, (day,)), load(work.arrived, (k, day))
             if is_away:
                 leaving = survival * load(work.leaving, (day,))
                 arriving = way_survival * load(work.arriving, (day,))
                 store(work.arrived, (k, day), arrived + migrating * arriving)
                 migrating = migrating * (way_survival - arriving) + staying * leaving
-                staying = staying * (survival - leaving) + molted * soft_survival
+                staying = staying * (survival - leaving) + joining
             else:
                 store(work.arrived, (k, day), none)
-                staying = staying * survival + (arrived + molted * soft_survival)
-            soft_crabs = soft_crabs + molted
-            store(work.molted, (day,), none)
+                staying = staying * survival + (arrived + joining)
         store(work.crabs, (place, MATURE_FEMALES, k, 0), staying)
         store(work.crabs, (place, MIGRATING_FEMALES, k, 0), migrating)
-        _note_deaths(home, days_at_home * dying, natural, work)
-        _note_deaths(way, days_on_way * way_dying, natural, work)
-        store(work.deaths_per_rate, soft, soft_crabs * soft_dying)
+        _note_exposure((place, MATURE_FEMALES, HARD, k), days_at_home, work)
+        _note_exposure((place, MIGRATING_FEMALES, HARD, k), days_on_way, work)
+        _note_exposure((place, MATURE_FEMALES, SOFT, k), soft_crabs, work)
 
 
 @inlined
-def _gather_molts(kind: int, k: int, work: Any) -> None:
-    """Add to `work.molted` the crabs that reach this class each day, from four others at a time."""
-    for step in range(work.molt_steps[kind, 0], work.molt_steps[kind, 1], 4):
-        at = LONGEST_MOLT + k - step
-        a = load(work.growing, (kind, at)) * work.molt_shares[kind, step]
-        b = load(work.growing, (kind, at - 1)) * work.molt_shares[kind, step + 1]
-        c = load(work.growing, (kind, at - 2)) * work.molt_shares[kind, step + 2]
-        d = load(work.growing, (kind, at - 3)) * work.molt_shares[kind, step + 3]
+def _gather_molts(kind: int, k: int, survival: Any, settlers: Any, work: Any) -> Any:
+    """Fill `work.joining` with those that live to reach this class by each next morning.
+
+    They come from eight narrower classes at a time. Returns the soft crabs of the whole spell.
+    """
+    soft_crabs = load(work.none, ())
+    for step in range(work.molt_steps[kind, 0], work.molt_steps[kind, 1], 8):
+        at, is_first = LONGEST_MOLT + k - step, step == work.molt_steps[kind, 0]
+        for more in range(8):
+            share = load(work.growing, (kind, at - more)) * work.molt_shares[kind, step + more]
+            soft_crabs = soft_crabs + share * load(work.peelers, (at - more,))
+            store(work.shares, (more,), share * survival)
+        a, b, c, d = _four_shares(0, work)
+        e, f, g, h = _four_shares(4, work)
         for day in range(work.days):
-            molted = load(work.molted, (day,)) + a * load(work.molting, (at, day))
-            molted = molted + b * load(work.molting, (at - 1, day))
-            molted = molted + c * load(work.molting, (at - 2, day))
-            store(work.molted, (day,), molted + d * load(work.molting, (at - 3, day)))
+            joining = settlers if is_first else load(work.joining, (day,))
+            joining = joining + a * load(work.molting, (at, day))
+            joining = joining + b * load(work.molting, (at - 1, day))
+            joining = joining + c * load(work.molting, (at - 2, day))
+            joining = joining + d * load(work.molting, (at - 3, day))
+            joining = joining + e * load(work.molting, (at - 4, day))
+            joining = joining + f * load(work.molting, (at - 5, day))
+            joining = joining + g * load(work.molting, (at - 6, day))
+            store(work.joining, (day,), joining + h * load(work.molting, (at - 7, day)))
+    return soft_crabs
 
 
 @inlined
-def _survival(at: tuple[int, int, int, int], natural: Any, work: Any) -> tuple[Any, Any]:
-    """e^−z and (1 − e^−z) ÷ z, for the hazard z. It clears the removals' part for the next spell.
+def _four_shares(at: int, work: Any) -> tuple[Any, Any, Any, Any]:
+    first, second = load(work.shares, (at,)), load(work.shares, (at + 1,))
+    return first, second, load(work.shares, (at + 2,)), load(work.shares, (at + 3,))
+
+
+@inlined
+def _find_survival(place: int, group: int, shell: int, work: Any) -> None:
+    """Work out e^−z and (1 − e^−z) ÷ z for each hazard z, and clear it for the next spell.
 
     They come from the series of e^(z/4), which is quicker than `exp`. The first is within a
     millionth of the truth for any z up to 0.5, and within 0.0005 beyond.
     """
-    x = (load(work.hazard, at) + natural) * 0.25
-    store(work.hazard, at, 0)
-    rise = 1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24)))
-    quarter = 1 / (1 + x * rise)
-    half = quarter * quarter
-    return half * half, rise * quarter * (1 + quarter) * (1 + half) * 0.25
+    first = work.first[group] if shell == HARD else work.first_exposed[group, shell]
+    for k in range(max(first, work.first[group]), work.stop[group]):
+        at = place, group, shell, k
+        natural = load(work.mortality, (group, k)) if shell == HARD else load(work.none, ())
+        x = (load(work.hazard, at) + natural) * 0.25
+        rise = 1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24)))
+        quarter = 1 / (1 + x * rise)
+        half = quarter * quarter
+        store(work.survival, (group, shell, k), half * half)
+        store(work.deaths_per_rate, at, rise * quarter * (1 + quarter) * (1 + half) * 0.25)
+        store(work.hazard, at, 0)
 
 
 @inlined
-def _survival_of_molt(at: tuple[int, int, int, int], work: Any) -> tuple[Any, Any]:
-    none = load(work.none, ())
-    if at[3] < work.first_exposed[at[1], at[2]]:
-        return none + 1, none + 1
-    return _survival(at, none, work)
-
-
-@inlined
-def _note_deaths(at: tuple[int, int, int, int], per_rate: Any, natural: Any, work: Any) -> None:
-    store(work.deaths_per_rate, at, per_rate)
-    store(work.natural_deaths, (), load(work.natural_deaths, ()) + per_rate * natural)
+def _note_exposure(at: tuple[int, int, int, int], at_risk: Any, work: Any) -> None:
+    """Hard crabs are at risk by the day, and soft crabs and peelers by the molt."""
+    _, group, shell, k = at
+    if shell == HARD or k >= work.first_exposed[group, shell]:
+        per_rate = load(work.deaths_per_rate, at) * at_risk
+        store(work.deaths_per_rate, at, per_rate)
+        if shell == HARD:
+            natural = per_rate * load(work.mortality, (group, k))
+            store(work.natural_deaths, (k,), load(work.natural_deaths, (k,)) + natural)

@@ -21,7 +21,10 @@ from bluecrab.stock.schedule import Schedule
 
 @dataclass(frozen=True)
 class Outcome:
-    """What became of each run's crabs, in millions, and of their weight, in million lb."""
+    """What became of each run's crabs, in millions, and of their weight, in million lb.
+
+    Its arrays are laid out run by run, so that a run's sums do not depend on how many there are.
+    """
 
     survivors: Crabs
     """The crabs alive at the year's end. They include none of next year's recruits."""
@@ -30,6 +33,7 @@ class Outcome:
     effort: Floats
     _rates: Rates
     _totals: Totals
+    _recreational_share: float
     _killed_by_winter: Floats
 
     @cached_property
@@ -45,7 +49,7 @@ class Outcome:
     @cached_property
     def pounds_per_effort(self) -> Floats:
         """[run, spell, gear]: what counts against a quota, known even where the effort was zero."""
-        share = np.where(self.schedule.is_commercial, 1, self._rates.recreational_share)
+        share = np.where(self.schedule.is_commercial, 1, self._recreational_share)
         return np.asarray(self._pounds_per_effort * share)
 
     def against_quota(self, gears: list[int]) -> Floats:
@@ -56,31 +60,31 @@ class Outcome:
     def recreational(self) -> Floats:
         """[run, sex]: the recreational catch."""
         by_gear = self._crabs * self.schedule.is_recreational
-        return self.schedule.by_sex(by_gear) * self._rates.recreational_share
+        return self.schedule.by_sex(by_gear) * self._recreational_share
 
     @property
     def release_deaths(self) -> Floats:
         """[run]: the crabs that any fisher put back, and that died of it."""
-        return self._rates.release_deaths(self._totals.crabs_per_rate)
+        killed = self._taken(self._rates.deaths, slice(self.schedule.of_pots.stop))
+        return np.maximum(killed - self._taken(self._rates.landed, self.schedule.of_gears), 0)
 
     @property
     def natural_deaths(self) -> Floats:
         """[run], with those of any loss."""
-        losses, totals = self.schedule.of_losses, self._totals
-        lost = (totals.crabs_per_rate[:, :, losses] * self._rates.deaths[:, :, losses]).sum((1, 2))
-        return np.asarray(totals.natural_deaths + lost + self._killed_by_winter)
+        lost = self._taken(self._rates.deaths, self.schedule.of_losses)
+        return np.asarray(self._totals.natural_deaths + lost + self._killed_by_winter)
 
     @cached_property
     def daily_rate(self) -> Floats:
         """[run, spell, gear]: a fleet's fishing mortality on the legal crabs that stay put."""
         is_resident = self.schedule.group[self.schedule.of_gears] != MIGRATING_FEMALES
-        rates = np.maximum.reduceat(self._rates.kept * is_resident, self._first_removals, axis=2)
+        rates = np.maximum.reduceat(self._rates.kept.T * is_resident, self._first_removals, axis=2)
         return np.asarray(rates * self.effort * self.schedule.is_commercial)
 
     @property
     def eggs_by_spell(self) -> Floats:
         """[run, spell]: millions laid, fertilised or not."""
-        return self._totals.crabs_per_rate[:, :, self.schedule.of_losses.stop]
+        return self._totals.crabs_per_rate[:, :, self.schedule.of_losses.stop].copy()
 
     @property
     def eggs(self) -> Floats:
@@ -109,9 +113,7 @@ class Outcome:
         is_open = (schedule.selectivity_row[:, gears] >= 0) & is_counted
         mature = self._counted[:, :, 1:]
         exposed = mature[:, :, np.maximum(group - 1, 0), schedule.place[gears]]
-        owners = schedule.owner[gears]
-        fishers = schedule.is_commercial + schedule.is_recreational * self._rates.recreational_share
-        rate = (self._rates.kept * (self.effort * fishers)[:, :, owners] * is_open * exposed).sum(2)
+        rate = (self._rates.landed.T * is_open * exposed).sum(axis=2)
         in_all = np.maximum(mature.sum(axis=(2, 3)), 1e-300)
         return np.asarray(rate / in_all @ np.diff(schedule.spell_starts))
 
@@ -133,7 +135,7 @@ class Outcome:
     def _commercial(self, removals: Indices) -> Floats:
         owners = self.schedule.owner[removals]
         effort = self.effort[:, :, owners] * self.schedule.is_commercial[owners]
-        return np.asarray(self._rates.kept[:, :, removals] * effort)
+        return np.asarray(self._rates.kept[removals].T * effort)
 
     @cached_property
     def _crabs(self) -> Floats:
@@ -143,10 +145,10 @@ class Outcome:
     def _pounds_per_effort(self) -> Floats:
         return self._by_gear(self._totals.pounds_per_rate)
 
-    @property
+    @cached_property
     def _counted(self) -> Floats:
         """[run, spell, what, place], in the order that `Schedule` gives."""
-        counted = self._totals.crabs_per_rate[:, :, self.schedule.of_losses.stop + 1 :]
+        counted = self._totals.crabs_per_rate[:, :, self.schedule.of_losses.stop + 1 :].copy()
         return counted.reshape(*counted.shape[:2], 4, -1)
 
     @property
@@ -155,8 +157,18 @@ class Outcome:
         return np.flatnonzero(np.diff(owners, prepend=-1))
 
     def _by_gear(self, per_rate: Floats) -> Floats:
-        taken = per_rate[:, :, self.schedule.of_gears] * self._rates.kept
-        return np.add.reduceat(taken, self._first_removals, axis=2)
+        taken, in_all = (
+            per_rate.T[self.schedule.of_gears] * self._rates.kept,
+            np.zeros(self.effort.T.shape),
+        )
+        for gear, own in zip(self.schedule.owner, taken, strict=False):
+            in_all[gear] += own
+        return np.ascontiguousarray(in_all.T)
+
+    def _taken(self, rate: Floats, removals: slice) -> Floats:
+        """[run]: the crabs that some removals take in the year, at these rates."""
+        taken = self._totals.crabs_per_rate.T[removals] * rate[removals]
+        return np.asarray(taken.sum(axis=0).cumsum(axis=0)[-1])
 
 
 def advance(
@@ -195,8 +207,12 @@ def advance(
         spells: Runs only these spells of the schedule. `crabs` is then as at the first of them.
         by_width: Also keeps the widths of the crabs alive and landed in each spell.
     """
-    effort = np.broadcast_to(effort, (len(life), len(schedule.month), len(schedule.gear_sex)))
-    rates = Rates.of(life, schedule, effort, effort if pots_out is None else pots_out, loss_occurs)
+    shape = len(life), len(schedule.month), len(schedule.gear_sex)
+    effort = np.broadcast_to(effort, shape)
+    fished = np.ascontiguousarray(effort.T, float)
+    rates = Rates.of(
+        life, schedule, fished, fished if pots_out is None else pots_out.T, loss_occurs
+    )
     removals = Removals(
         schedule.spell_starts,
         schedule.month,
@@ -205,7 +221,7 @@ def advance(
         schedule.shell,
         schedule.selectivity_row,
         selectivities(life, schedule),
-        rates.deaths,
+        rates.deaths.T,
     )
     run_spells = range(len(schedule.month))[spells]
     survivors, totals = run_days(
@@ -220,4 +236,6 @@ def advance(
     if survival < 1 and run_spells.stop == len(schedule.month):
         killed += survivors[:, :, MALES].sum(axis=(1, 2, 3)) * (1 - survival)
         survivors[:, :, MALES] *= survival
-    return Outcome(survivors, schedule, effort, rates, totals, killed)
+    return Outcome(
+        survivors, schedule, effort, rates, totals, life.constants.recreational_share, killed
+    )

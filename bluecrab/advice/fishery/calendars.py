@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -86,6 +87,7 @@ def slug(name: str) -> str:
     return re.sub(r"[\W_]+", "_", name.casefold()).strip("_") or "unnamed"
 
 
+@lru_cache(maxsize=256)
 def _spelling(name: str) -> str:
     return " ".join(plain(name).casefold().replace(".", "").split())
 

@@ -7,7 +7,7 @@ import numpy as np
 from api_schemas.advice.management import ManagementResult
 from bluecrab.advice.management import preparation, rebuilding
 from bluecrab.advice.management.explanation import booms
-from bluecrab.advice.management.operating_model import OperatingStock, Study
+from bluecrab.advice.management.operating_model import Study
 from bluecrab.advice.management.standings import Standing, found_in_words, risk_metric, standings_of
 from bluecrab.advice.setting.spawning import is_long_term, is_todays, level_in_words
 from bluecrab.advice.words.long_runs import doubts, females_in_words, recent_deaths
@@ -224,7 +224,7 @@ def _rates(study: Study) -> Iterator[str]:
         for each in procedures
     )
     if has_rates and not study.basis.survey:
-        model = OperatingStock.of(study, next(iter(preparation.worlds(study.request).values())))
+        model = study.stock_in(next(iter(preparation.worlds(study.request).values())))
         yield (
             "A rate is a share of the females of every size, of which today's effort takes "
             f"{significant(100 * model.reproduction.usual_exploitation, 2)}%."
@@ -239,7 +239,7 @@ def _sperm(study: Study, standings: dict[str, Standing]) -> Iterator[str]:
     name, share = min(shares, key=lambda pair: pair[1], default=("", 1.0))
     if 1 - share < _WORTH_SAYING or not any(each.catch for each in standings.values()):
         return
-    reproduction = OperatingStock.of(study, preparation.worlds(study.request)[name]).reproduction
+    reproduction = study.stock_in(preparation.worlds(study.request)[name]).reproduction
     usual = float(np.nan_to_num(reproduction.usual_fertilised_share, nan=1).mean())
     if usual < 1 - _WORTH_SAYING or share < usual - _WORTH_SAYING:
         fewer = 1 - float(np.mean(reproduction.curve.juveniles(np.array([0.9]))))

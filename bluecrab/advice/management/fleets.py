@@ -1,13 +1,14 @@
 """The fleets of one procedure: they carry out its advice, season by season."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.procedures import Procedure
-from bluecrab.advice.fishery.calendars import Rules
+from bluecrab.advice.fishery.calendars import Rules, full_calendar
 from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import Prices
@@ -77,6 +78,10 @@ class Fleets:
         caught = year.catch(solved.effort, females_only=True)[0].sum(axis=(1, 2, 3))
         self.is_short = bool(caught.mean() < SHORTFALL * (females or 0))
 
+    @cached_property
+    def _has_usual_rules(self) -> bool:
+        return self.procedure.baseline in (None, full_calendar(None, self.rules.stock))
+
     def todays_effort(self, start: Start) -> Floats:
         """[replicate, fleet, sex, month]"""
         effort = start.effort(self.rules, self.model.world.bay.male_effort)
@@ -86,15 +91,18 @@ class Fleets:
         """Years of one length whose water is as warm for pots share their plan."""
         study, model = self.model.study, self.model
         year, temperature_c = study.basis.year + turn, study.temperatures_c[turn]
-        key = repr(measures), turn == 0, Waters.warmth_of(temperature_c).tobytes()
-        if key not in self._plans:
+        key: tuple[object, ...] = (Waters.warmth_of(temperature_c).tobytes(),)
+        if measures.changes or measures.fisheries:
+            key += repr(measures), turn == 0
+        plans = model.usual_plans if len(key) == 1 and self._has_usual_rules else self._plans
+        if key not in plans:
             waters = study.basis.waters(year, temperature_c)
             constants = model.start.life.constants
             planner = Planner.of(
                 self.rules, waters, constants, study.bushel_limits, model.world.losses
             )
-            self._plans[key] = planner.plan(measures, "later" if turn else "first")
-        return self._plans[key]
+            plans[key] = planner.plan(measures, "later" if turn else "first")
+        return plans[key]
 
     def prices(self, measures: Measures) -> Prices:
         study, key = self.model.study, repr(measures.fisheries)

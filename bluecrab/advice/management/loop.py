@@ -29,13 +29,14 @@ from bluecrab.advice.management.functions import Caller
 from bluecrab.advice.management.history import COLUMNS, History
 from bluecrab.advice.management.preparation import measures_of
 from bluecrab.advice.management.procedures import Advice, KnownPast, advise
+from bluecrab.advice.management.response import Response
 from bluecrab.advice.management.sampling import Sampling
 from bluecrab.advice.management.surveys import named_by
 from bluecrab.advice.setting.spawning import is_todays
 from bluecrab.arrays import Floats, Indices
 from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.statistics.draws import paired_deviates
-from bluecrab.stock import crabs, efforts
+from bluecrab.stock import crabs
 from bluecrab.stock.crabs import ADULT_FEMALES, ADULT_MALES, JUVENILES
 from bluecrab.stock.efforts import YearAhead
 from bluecrab.stock.grid import MALES
@@ -43,11 +44,6 @@ from bluecrab.stock.quotas import Fished
 
 _DIED_OUT = 1e-3  # of the record's mean adult females
 MOST_RECRUITS_MILLIONS = 1e9  # keeps an uncrowded stock finite
-
-# About how the log of the female catch rises in a warm year. It only shortens the search for
-# effort.
-_MORE_CATCH_A_DEGREE = 0.08
-_MORE_EFFORT = 1.05  # is tried beside today's, to find how fast the catch levels off
 
 # A search has replicates of its own, so that the rule that it finds is judged on others.
 REPORTED, SEARCHED = 0, 10
@@ -250,26 +246,14 @@ class _Loop:
         """Where a catch is to be taken, the first guess is from how the first year responds."""
         if np.isnan(females).all():
             return Asked(effort, females, np.ones(self.runs))
-        usual_rate, usual_slope = self._response
-        warmer = np.exp(_MORE_CATCH_A_DEGREE * self.deviations.warmth_c[:, turn])
-        ratio = np.nan_to_num(females) / np.maximum(self.at_risk * usual_rate * warmer, 1e-200)
-        guess = np.clip(efforts.levelling_step(ratio.clip(max=1e9), usual_slope), 1e-9, 1e3)
-        slope = (usual_slope / (usual_slope + (1 - usual_slope) * guess)).clip(0.1, 1)
+        weather = self.deviations.warmth_c[:, turn], self.deviations.mortality[:, turn]
+        guess, slope = self._response.guess(females, self.exact, self.settling, *weather)
         return Asked(np.where(np.isnan(females), effort, guess), females, slope)
 
     @cached_property
-    def _response(self) -> tuple[Floats, Floats]:
-        """[run]: the female exploitation at today's effort, and its slope on effort, in logs."""
+    def _response(self) -> Response:
         schedule = self.fleets.plan(Measures(), 0).schedule
-        year = self.start.year(schedule, self.study.temperatures_c[0])
-        year = replace(year, crabs=crabs.in_single_precision(year.crabs), mortality=1.0)
-        usual, more = (
-            year.run(schedule.spread(self.today * x), females_only=True).crabs.sum(axis=(1, 2))
-            for x in (1, _MORE_EFFORT)
-        )
-        at_risk = crabs.females_at_risk(crabs.counted(year.crabs, year.life), year.life.constants)
-        slope = np.log(more.clip(1e-200) / usual.clip(1e-200)) / np.log(_MORE_EFFORT)
-        return np.maximum(usual / at_risk.clip(1e-200), 1e-9), slope.clip(0.3, 1)
+        return Response.of(self.start.year(schedule, self.study.temperatures_c[0]), self.today)
 
     def _groups(self, advice: Advice) -> Iterator[tuple[Measures, Indices]]:
         """The replicates whose seasons have the same rules.

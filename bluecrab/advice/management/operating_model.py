@@ -1,6 +1,6 @@
 """One version of the stock, resolved from the request, with a value for each draw of the fit."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -19,6 +19,7 @@ from bluecrab.arrays import Floats
 from bluecrab.inputs.case import Case
 from bluecrab.stock.life import Life
 from bluecrab.stock.parameters import Errors
+from bluecrab.stock.quotas import FishingPlan
 
 HELD_ERRORS = (
     "recruitment_log_sd",
@@ -44,6 +45,7 @@ class Study:
     """For each season, and for the year after the last."""
 
     temperature_warnings: list[str]
+    _last: list["OperatingStock"] = field(default_factory=list)
 
     @classmethod
     def of(cls, case: Case[ManagementRequest]) -> Self:
@@ -52,6 +54,12 @@ class Study:
         limits = BushelLimits(case.once(trips_of), request.assumed_trips)
         temperatures_c, warnings = yearly_temperatures(case, basis.year, request.years + 1)
         return cls(request, case.seed, basis, start, limits, temperatures_c, warnings)
+
+    def stock_in(self, world: World) -> "OperatingStock":
+        """The last is kept, since the next piece is often of the same operating model."""
+        if not self._last or self._last[0].world != world:
+            self._last[:] = [OperatingStock.of(self, world)]
+        return self._last[0]
 
     @property
     def past_females(self) -> Floats:
@@ -68,6 +76,9 @@ class OperatingStock:
     """The request's first January, with this model's biology and errors for the years to come."""
 
     reproduction: Reproduction
+
+    usual_plans: dict[tuple[object, ...], FishingPlan] = field(default_factory=dict)
+    """Those of the stock's own rules, unchanged, which many procedures share."""
 
     @classmethod
     def of(cls, study: Study, world: World) -> Self:

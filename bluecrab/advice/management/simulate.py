@@ -40,7 +40,7 @@ def run_piece(case: Case[ManagementRequest], piece: Piece) -> PieceOutput:
 def unfished_scores(case: Case[ManagementRequest], world: str) -> Floats:
     """[metric]: the means with no fishing, of the first replicates."""
     request = case.request
-    model = OperatingStock.of(case.once(Study.of), preparation.worlds(request)[world])
+    model = case.once(Study.of).stock_in(preparation.worlds(request)[world])
     fleets = Fleets(model, UNFISHED)
     histories = np.concatenate([run_loop(fleets, each) for each in sizing.few_unfished(case)])
     return np.asarray(history.score(histories, request)[:, 0].mean(axis=0))
@@ -117,7 +117,7 @@ def _loops(
     worlds = list(preparation.worlds(case.request).values())
     shares = [each for each in sizing.shares(case, piece) if procedures[each.procedure]]
     for world, of_world in itertools.groupby(shares, key=lambda share: share.world):
-        model = OperatingStock.of(study or case.once(Study.of), worlds[world])
+        model = (study or case.once(Study.of)).stock_in(worlds[world])
         for _, at, batches in of_world:
             fleets = Fleets(model, procedures[at] or UNFISHED)
             for batch in batches:

@@ -27,6 +27,7 @@ _YEARS_A_PIECE = 6000  # about a second, so that no other job waits long
 _MOST_AT_ONCE, _MOST_YEARS_AT_ONCE = 200, 8000
 _BYTES_BY_WIDTH = 400  # more for each spell and removal, where a survey is simulated
 _RUNS_A_SEASON, _YEARS_A_WORLD = 12, 1000  # to set a season up, and an operating model
+_ENOUGH_TO_SHARE = 4  # pieces, to keep two workers busy
 _YEARS_A_STEP = 0.3  # more for each step, since the replicates of each are run apart
 
 _Purpose = Literal["search", "unfished", "report"]
@@ -37,7 +38,7 @@ class Round(NamedTuple):
 
     purpose: _Purpose
     costs: list[Cost]
-    """Of one season of each of its procedures."""
+    """Of one season of each of its procedures, relative to the others."""
 
     years: int
     replicates: int
@@ -65,6 +66,11 @@ def rounds(case: Case[ManagementRequest]) -> list[Round]:
         costs = [_with_overheads(each, years, replicates, start) for each in costs]
         work = sum(each.years for each in costs) * worlds * years * replicates
         pieces = count_pieces(work, _YEARS_A_PIECE, len(costs) * worlds * replicates)
+        # Many replicates side by side are quickest, so a procedure of about a piece's work is one.
+        each = [x.years * years * replicates / _YEARS_A_PIECE for x in costs]
+        whole = len(costs) * worlds
+        if whole >= _ENOUGH_TO_SHARE and 0.5 <= min(each) <= max(each) <= 2:
+            costs, pieces = [x._replace(years=1) for x in costs], whole
         return Round(purpose, costs, years, replicates, work, pieces, longest)
 
     size, tuned = (request.years, request.replicates), preparation.tuned(request)

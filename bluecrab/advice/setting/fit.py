@@ -3,7 +3,7 @@
 import calendar
 import json
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -104,7 +104,11 @@ class Fit:
 
     def waters(self, year: int, temperature_c: Floats) -> Waters:
         waters = Waters.of(year, self.design.today, temperature_c)
-        return replace(waters, fitted_months=self.design.fleets.by_month(self.values))
+        return replace(waters, fitted_months=self._effort_by_month)
+
+    @cached_property
+    def _effort_by_month(self) -> Floats:
+        return self.design.fleets.by_month(self.values)
 
     @property
     def errors(self) -> Errors:

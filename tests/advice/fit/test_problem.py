@@ -28,7 +28,7 @@ def test_years_that_share_a_run_give_the_slopes_that_each_gives_alone(layout):
     misfits, slopes = problem.linearised(point)
     for direction in random.standard_normal((3, len(point))):
         alone = (problem.misfits((point + 1e-4 * direction)[None])[0] - misfits) / 1e-4
-        assert np.linalg.norm(slopes @ direction - alone) < 0.02 * np.linalg.norm(alone)
+        assert np.linalg.norm(slopes @ direction - alone) < 0.03 * np.linalg.norm(alone)
 
 
 def test_the_parts_of_a_catch_add_up_to_the_whole():

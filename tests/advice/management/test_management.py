@@ -83,7 +83,7 @@ def test_with_no_natural_mortality_every_crab_that_goes_is_caught():
     for year, following in itertools.pairwise(years):
         gone = year.crabs_millions + following.recruits_millions - following.crabs_millions
         caught = year.catch_millions + year.recreational_catch_millions
-        assert gone == pytest.approx(caught, rel=1e-3)
+        assert gone == pytest.approx(caught + year.release_deaths_millions, rel=1e-3)
         assert year.natural_deaths_millions < 1e-3 * caught < year.recreational_catch_millions
 
 

@@ -83,12 +83,13 @@ def test_with_no_release_mortality_every_crab_that_is_put_back_lives():
     assert not warned(outlook(), "the fit did not have them")
 
 
-def test_the_doubt_about_deaths_on_release_is_in_the_intervals():
-    def width(**given):
-        row = run(options=[], replicates=60, **given).outlook[0]
-        return row.release_deaths_high / row.release_deaths_low
+def test_the_doubt_about_what_is_assumed_is_in_the_intervals():
+    def ratio(**given):
+        """Of the ends of the interval on what a ban gains, which the sponge's days decide."""
+        row = run(options=OPTIONS[:1], replicates=60, **given).outlook[1]
+        return row.eggs_change_high / row.eggs_change_low
 
-    assert width() > 1.5 * width(release_mortality=0.05)
+    assert ratio() > 1.3 * ratio(sponge_release_mortality=0.15, bay={"sponge_days": 14})
 
 
 def test_a_ring_lets_out_small_crabs_and_a_wide_one_legal_crabs_too():

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from api_schemas.advice.outlook import DEFAULT_OPTIONS
 from bluecrab import execution
 from bluecrab.advice.assessment import ASSESSMENT
 from bluecrab.advice.outlook import SEASON_OUTLOOK, sizing
@@ -292,7 +293,8 @@ def test_an_assumption_is_named_until_it_is_replaced():
 
 def test_a_change_that_rounds_to_nothing_has_no_minus_sign(result):
     summary = replace(result.summary[1], catch_change_percent=-0.01)
-    [said] = _effect(summary, replace(result.outlook[1], change_percent=-0.01), [], 0)
+    outlook = replace(result.outlook[1], change_percent=-0.01)
+    [said] = _effect(DEFAULT_OPTIONS[0], summary, outlook, [], 0)
     assert "the catch by +0.0% and next winter's females by +0.0%" in said
 
 

@@ -142,7 +142,7 @@ def test_an_option_starts_after_the_last_landed_month(result):
     assert "No option starts before 1 July" in late.answer
     assert "million lb next year" in late.answer
     text = without_charts("season-outlook", late.model_dump(mode="json")).text
-    assert text.count("It takes effect on 1 July") == 2
+    assert "Each takes effect on 1 July" in text
 
 
 def test_zeros_for_months_to_come_do_not_delay_an_option(result):
