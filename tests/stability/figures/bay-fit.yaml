@@ -65,7 +65,7 @@ figures:
   estimates.high: 15.77949
   estimates.estimate of recruits_millions: 25.92674
   estimates.estimate of fishing_mortality: 1.390426
-  estimates.estimate of spawning_potential_ratio: 0.398787
+  estimates.estimate of spawning_potential_ratio: 0.3987869
   parameters (rows): 17.0
   parameters.estimate of molt_speed: 1.118818
   parameters.low: 5.237234
@@ -101,7 +101,7 @@ figures:
   fit (rows): 4.0
   fit.observed: 1907506.0
   fit.fitted: 1905636.0
-  fit.low: 1869601.0
+  fit.low: 1869602.0
   fit.high: 1942579.0
   history (rows): 36.0
   history.year: 2019.5

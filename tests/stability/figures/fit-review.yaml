@@ -3,25 +3,25 @@ request: {seed: 1, peels: 0, jitters: 0, profile_points: 0}
 figures:
   interval_level: 0.9
   checks (rows): 21.0
-  checks.value: 0.5686956
+  checks.value: 0.5686954
   checks.limit: 0.2357143
   checks.passes: 0.8095238
   retrospective (rows): 109.0
   retrospective.peel: 0.0
   retrospective.year: 2007.679
-  retrospective.estimate of mature_females_millions: 134.1894
-  retrospective.low: 222.3399
+  retrospective.estimate of mature_females_millions: 134.1891
+  retrospective.low: 222.3401
   retrospective.high: 534.0163
-  retrospective.estimate of recruits_millions: 820.7558
-  retrospective.estimate of fishing_mortality: 1.012141
+  retrospective.estimate of recruits_millions: 820.7561
+  retrospective.estimate of fishing_mortality: 1.012143
   residual_tests (rows): 7.0
   residual_tests.figures: 35.28571
   residual_tests.runs_p_value: 0.7897101
-  residual_tests.trend: 0.00998347
-  residual_tests.trend_p_value: 0.2849667
+  residual_tests.trend: 0.009983475
+  residual_tests.trend_p_value: 0.2849663
   residual_tests.step_year: 2004.143
   residual_tests.step: 1.063746
-  residual_tests.step_p_value: 0.5161674
+  residual_tests.step_p_value: 0.516167
   residuals (rows): 247.0
   residuals.year: 2007.243
   residuals.standardized: 0.5844197
@@ -32,8 +32,8 @@ figures:
   priors.estimate of molt_speed: 1.1809
   priors.low: 6.886341
   priors.high: 8.906815
-  priors.narrowing: 0.416898
-  priors.shift: 0.4902109
+  priors.narrowing: 0.4168795
+  priors.shift: 0.4902112
   priors.estimate of female_maturity_width_mm: 97.336
   priors.estimate of large_male_wait: 3.6117
   priors.estimate of male_weight_lb: 0.360115
@@ -42,7 +42,7 @@ figures:
   priors.estimate of juvenile_mortality: 0.817235
   priors.estimate of female_mortality: 0.723195
   priors.estimate of male_mortality: 1.08085
-  priors.estimate of juvenile_mortality_change: 0.872985
+  priors.estimate of juvenile_mortality_change: 0.87298
   priors.estimate of maryland_share: 0.66159
   priors.estimate of sanctuary_share: 0.415685
   priors.estimate of migration_start_day: 284.455

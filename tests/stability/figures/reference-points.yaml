@@ -59,15 +59,15 @@ figures:
   long_term_points (rows): 4.0
   long_term_points.effort_multiplier: 1.438813
   long_term_points.female_exploitation: 0.270625
-  long_term_points.catch_million_lb: 68.92613
-  long_term_points.adult_females_millions: 147.2793
+  long_term_points.catch_million_lb: 68.92544
+  long_term_points.adult_females_millions: 147.278
   long_term_points.spawning_potential_ratio: 0.3717781
   long_term_points.exploitation_low: 0.2077967
   long_term_points.exploitation_high: 0.3428666
-  long_term_points.catch_low: 63.66125
-  long_term_points.catch_high: 71.58573
-  long_term_points.females_low: 117.358
-  long_term_points.females_high: 174.3104
+  long_term_points.catch_low: 63.66056
+  long_term_points.catch_high: 71.58542
+  long_term_points.females_low: 117.3559
+  long_term_points.females_high: 174.3102
   long_term_points.spawning_potential_low: 0.3250933
   long_term_points.spawning_potential_high: 0.4208382
   long_term_points.effort_low: 1.212328
@@ -76,16 +76,16 @@ figures:
   long_term_curve (rows): 15.0
   long_term_curve.effort_multiplier: 3.05
   long_term_curve.female_exploitation: 0.3181648
-  long_term_curve.catch_million_lb: 40.1436
-  long_term_curve.adult_females_millions: 122.8408
+  long_term_curve.catch_million_lb: 40.14316
+  long_term_curve.adult_females_millions: 122.8398
   long_term_curve.spawning_potential_ratio: 0.3513867
   long_term_curve.exploitation_low: 0.2417165
   long_term_curve.exploitation_high: 0.3975574
-  long_term_curve.catch_low: 34.67748
-  long_term_curve.catch_high: 45.43304
-  long_term_curve.females_low: 104.0552
+  long_term_curve.catch_low: 34.67672
+  long_term_curve.catch_high: 45.43286
+  long_term_curve.females_low: 104.0532
   long_term_curve.females_high: 143.1218
   long_term_curve.spawning_potential_low: 0.3010879
   long_term_curve.spawning_potential_high: 0.4042005
   juveniles_millions: 164.2534
-  long_term_juveniles_millions: 229.1488
+  long_term_juveniles_millions: 229.1474

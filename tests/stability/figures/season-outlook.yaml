@@ -9,81 +9,81 @@ figures:
   threshold_exploitation: 0.37
   female_exploitation_reached: 0.1675812
   trigger_male_exploitation: 0.34
-  probability_below_threshold_at_target: 0.3496463
+  probability_below_threshold_at_target: 0.3496465
   summary (rows): 4.0
-  summary.catch_lb: 36065040.0
+  summary.catch_lb: 36065030.0
   summary.catch_change_percent: 1.335905
   summary.adult_females_millions: 108.9814
-  summary.females_change_percent: 0.8221889
-  summary.probability_below_threshold: 0.1472658
-  summary.female_exploitation: 0.1631392
+  summary.females_change_percent: 0.8221888
+  summary.probability_below_threshold: 0.1472659
+  summary.female_exploitation: 0.1631391
   summary.female_catch_change_percent: 2.607319
-  summary.value_change_dollars: 306609.8
+  summary.value_change_dollars: 306609.7
   summary.next_year_eggs_change_percent: 1.349526
   summary.sperm_per_female_change_percent: 0.03640695
   outlook (rows): 4.0
   outlook.adult_females_millions: 108.9814
-  outlook.low: 61.06111
+  outlook.low: 61.0611
   outlook.high: 185.3831
-  outlook.change_percent: 0.8221889
+  outlook.change_percent: 0.8221888
   outlook.change_low: 0.6565145
-  outlook.change_high: 0.9965568
+  outlook.change_high: 0.9965567
   outlook.change_standard_error: 0.1656783
-  outlook.probability_below_threshold: 0.1472658
+  outlook.probability_below_threshold: 0.1472659
   outlook.probability_low: 0.078702
-  outlook.probability_high: 0.2588826
-  outlook.probability_above_target: 0.0307454
-  outlook.female_exploitation: 0.1631392
+  outlook.probability_high: 0.2588828
+  outlook.probability_above_target: 0.03074538
+  outlook.female_exploitation: 0.1631391
   outlook.female_exploitation_low: 0.1486781
-  outlook.female_exploitation_high: 0.1771354
-  outlook.male_exploitation: 0.1551911
+  outlook.female_exploitation_high: 0.1771353
+  outlook.male_exploitation: 0.155191
   outlook.male_exploitation_low: 0.1353903
   outlook.male_exploitation_high: 0.1740538
   outlook.probability_overfishing: 0.0
   outlook.probability_above_male_trigger: 0.0
   outlook.adult_males_millions: 40.92619
   outlook.males_low: 22.58095
-  outlook.males_high: 77.71778
+  outlook.males_high: 77.71777
   outlook.males_change_percent: 0.0196659
   outlook.males_change_low: 0.01491255
-  outlook.males_change_high: 0.02608702
-  outlook.eggs_trillions: 694.4236
-  outlook.eggs_low: 572.0657
-  outlook.eggs_high: 861.1185
+  outlook.males_change_high: 0.02608701
+  outlook.eggs_trillions: 694.4234
+  outlook.eggs_low: 572.0654
+  outlook.eggs_high: 861.1183
   outlook.eggs_change_percent: 0.413471
   outlook.eggs_change_low: 0.2989982
-  outlook.eggs_change_high: 0.5522604
+  outlook.eggs_change_high: 0.5522603
   outlook.next_year_eggs_change_percent: 1.349526
   outlook.next_year_eggs_change_low: 1.01785
   outlook.next_year_eggs_change_high: 1.744944
   outlook.next_year_catch_change_lb: 109608.4
-  outlook.next_year_catch_change_low: 96002.56
-  outlook.next_year_catch_change_high: 124190.3
+  outlook.next_year_catch_change_low: 96002.55
+  outlook.next_year_catch_change_high: 124190.2
   outlook.sperm_per_female_change_percent: 0.03640695
-  outlook.sperm_per_female_change_low: 0.04932669
+  outlook.sperm_per_female_change_low: 0.04932667
   outlook.sperm_per_female_change_high: 0.03136229
-  outlook.recreational_catch_millions: 3.701594
-  outlook.recreational_catch_change_percent: 0.1581298
+  outlook.recreational_catch_millions: 3.701593
+  outlook.recreational_catch_change_percent: 0.1581297
   outlook.recreational_catch_change_low: 0.2129039
-  outlook.recreational_catch_change_high: 0.1263828
+  outlook.recreational_catch_change_high: 0.1263827
   outlook.release_deaths_millions: 4.872966
   outlook.release_deaths_low: 2.814261
   outlook.release_deaths_high: 7.125449
   if_effort_moves (rows): 2.0
   if_effort_moves.adult_females_millions: 108.2933
-  if_effort_moves.low: 60.72308
+  if_effort_moves.low: 60.72307
   if_effort_moves.high: 184.0771
-  if_effort_moves.change_percent: 0.2522908
+  if_effort_moves.change_percent: 0.2522909
   if_effort_moves.change_low: 0.1305037
   if_effort_moves.change_high: 0.4339409
-  if_effort_moves.change_standard_error: 0.1789501
-  if_effort_moves.probability_below_threshold: 0.1513988
+  if_effort_moves.change_standard_error: 0.17895
+  if_effort_moves.probability_below_threshold: 0.1513989
   if_effort_moves.probability_low: 0.08037846
-  if_effort_moves.probability_high: 0.2670578
-  if_effort_moves.probability_above_target: 0.028731
+  if_effort_moves.probability_high: 0.267058
+  if_effort_moves.probability_above_target: 0.02873097
   if_effort_moves.female_exploitation: 0.1662125
-  if_effort_moves.female_exploitation_low: 0.1516723
-  if_effort_moves.female_exploitation_high: 0.1803326
+  if_effort_moves.female_exploitation_low: 0.1516722
+  if_effort_moves.female_exploitation_high: 0.1803325
   if_effort_moves.male_exploitation: 0.155665
   if_effort_moves.male_exploitation_low: 0.1357367
   if_effort_moves.male_exploitation_high: 0.1746404
@@ -95,25 +95,25 @@ figures:
   if_effort_moves.males_change_percent: 0.1037666
   if_effort_moves.males_change_low: 0.1280826
   if_effort_moves.males_change_high: 0.07474027
-  if_effort_moves.eggs_trillions: 693.0628
-  if_effort_moves.eggs_low: 570.8076
-  if_effort_moves.eggs_high: 859.6045
+  if_effort_moves.eggs_trillions: 693.0625
+  if_effort_moves.eggs_low: 570.8073
+  if_effort_moves.eggs_high: 859.6043
   if_effort_moves.eggs_change_percent: 0.564403
   if_effort_moves.eggs_change_low: 0.474331
   if_effort_moves.eggs_change_high: 0.6982185
   if_effort_moves.next_year_eggs_change_percent: 0.2848327
   if_effort_moves.next_year_eggs_change_low: 0.1300885
-  if_effort_moves.next_year_eggs_change_high: 0.4855299
+  if_effort_moves.next_year_eggs_change_high: 0.48553
   if_effort_moves.next_year_catch_change_lb: 54991.54
   if_effort_moves.next_year_catch_change_low: 41843.23
   if_effort_moves.next_year_catch_change_high: 69639.74
   if_effort_moves.sperm_per_female_change_percent: 0.01747705
   if_effort_moves.sperm_per_female_change_low: 0.03356022
   if_effort_moves.sperm_per_female_change_high: 0.007861407
-  if_effort_moves.recreational_catch_millions: 3.712899
+  if_effort_moves.recreational_catch_millions: 3.712898
   if_effort_moves.recreational_catch_change_percent: 0.1468001
-  if_effort_moves.recreational_catch_change_low: 0.04238897
-  if_effort_moves.recreational_catch_change_high: 0.2210169
+  if_effort_moves.recreational_catch_change_low: 0.04238903
+  if_effort_moves.recreational_catch_change_high: 0.221017
   if_effort_moves.release_deaths_millions: 4.96466
   if_effort_moves.release_deaths_low: 2.880264
   if_effort_moves.release_deaths_high: 7.242475
@@ -121,85 +121,85 @@ figures:
   forecasts.adult_females_millions: 117.9913
   forecasts.low: 62.79032
   forecasts.high: 217.6464
-  forecasts.probability_below_threshold: 0.1186637
+  forecasts.probability_below_threshold: 0.1186638
   catch (rows): 24.0
-  catch.catch_lb: 6010840.0
-  catch.low: 4955366.0
-  catch.high: 7056138.0
+  catch.catch_lb: 6010838.0
+  catch.low: 4955364.0
+  catch.high: 7056137.0
   catch.catch_bushels: 150271.0
-  catch.bushels_low: 123884.2
-  catch.bushels_high: 176403.5
+  catch.bushels_low: 123884.1
+  catch.bushels_high: 176403.4
   catch.change_percent: 1.471064
   catch.change_low: 1.730421
   catch.change_high: 1.23593
-  catch.value_dollars: 7789848.0
-  catch.value_low: 6522748.0
-  catch.value_high: 9045643.0
-  catch.value_change_dollars: 82554.41
-  catch.value_change_low: 94489.63
-  catch.value_change_high: 72855.38
+  catch.value_dollars: 7789846.0
+  catch.value_low: 6522746.0
+  catch.value_high: 9045641.0
+  catch.value_change_dollars: 82554.4
+  catch.value_change_low: 94489.62
+  catch.value_change_high: 72855.37
   catch_by_fleet (rows): 12.0
   catch_by_fleet.catch_lb: 12021680.0
-  catch_by_fleet.low: 11353140.0
+  catch_by_fleet.low: 11353130.0
   catch_by_fleet.high: 12702760.0
-  catch_by_fleet.catch_bushels: 300542.0
+  catch_by_fleet.catch_bushels: 300541.9
   catch_by_fleet.bushels_low: 283828.4
   catch_by_fleet.bushels_high: 317569.1
   catch_by_fleet.change_percent: 1.334651
-  catch_by_fleet.change_low: 1.641109
+  catch_by_fleet.change_low: 1.64111
   catch_by_fleet.change_high: 1.062741
-  catch_by_fleet.value_dollars: 15579700.0
-  catch_by_fleet.value_low: 14527230.0
+  catch_by_fleet.value_dollars: 15579690.0
+  catch_by_fleet.value_low: 14527220.0
   catch_by_fleet.value_high: 16484670.0
-  catch_by_fleet.value_change_dollars: 102203.3
+  catch_by_fleet.value_change_dollars: 102203.2
   catch_by_fleet.value_change_low: 138168.1
-  catch_by_fleet.value_change_high: 68903.32
+  catch_by_fleet.value_change_high: 68903.3
   catch_by_sex (rows): 8.0
-  catch_by_sex.catch_lb: 18032520.0
+  catch_by_sex.catch_lb: 18032510.0
   catch_by_sex.low: 15477970.0
   catch_by_sex.high: 20605880.0
-  catch_by_sex.catch_bushels: 450813.0
-  catch_by_sex.bushels_low: 386949.3
-  catch_by_sex.bushels_high: 515147.0
+  catch_by_sex.catch_bushels: 450812.9
+  catch_by_sex.bushels_low: 386949.2
+  catch_by_sex.bushels_high: 515146.9
   catch_by_sex.change_percent: 1.366777
   catch_by_sex.change_low: 1.529461
   catch_by_sex.change_high: 1.190672
   catch_by_sex.value_dollars: 23369540.0
-  catch_by_sex.value_low: 19856890.0
+  catch_by_sex.value_low: 19856880.0
   catch_by_sex.value_high: 26705840.0
   catch_by_sex.value_change_dollars: 247663.2
   catch_by_sex.value_change_low: 274968.4
   catch_by_sex.value_change_high: 224992.6
   catch_by_option (rows): 4.0
-  catch_by_option.catch_lb: 36065040.0
-  catch_by_option.low: 35029300.0
-  catch_by_option.high: 36978820.0
-  catch_by_option.catch_bushels: 901626.0
-  catch_by_option.bushels_low: 875732.5
+  catch_by_option.catch_lb: 36065030.0
+  catch_by_option.low: 35029280.0
+  catch_by_option.high: 36978810.0
+  catch_by_option.catch_bushels: 901625.7
+  catch_by_option.bushels_low: 875732.0
   catch_by_option.bushels_high: 924470.4
   catch_by_option.change_percent: 1.335905
   catch_by_option.change_low: 1.615182
   catch_by_option.change_high: 1.081783
-  catch_by_option.value_dollars: 46739090.0
-  catch_by_option.value_low: 43866870.0
+  catch_by_option.value_dollars: 46739080.0
+  catch_by_option.value_low: 43866850.0
   catch_by_option.value_high: 49375220.0
-  catch_by_option.value_change_dollars: 306609.8
-  catch_by_option.value_change_low: 392800.4
-  catch_by_option.value_change_high: 224683.7
+  catch_by_option.value_change_dollars: 306609.7
+  catch_by_option.value_change_low: 392800.3
+  catch_by_option.value_change_high: 224683.6
   catch_by_shell (rows): 48.0
-  catch_by_shell.catch_lb: 3005420.0
+  catch_by_shell.catch_lb: 3005419.0
   catch_by_shell.low: 2409780.0
-  catch_by_shell.high: 3645794.0
-  catch_by_shell.catch_millions: 8.831572
-  catch_by_shell.value_dollars: 3894924.0
+  catch_by_shell.high: 3645793.0
+  catch_by_shell.catch_millions: 8.83157
+  catch_by_shell.value_dollars: 3894923.0
   catch_by_month (rows): 288.0
   catch_by_month.month: 6.5
-  catch_by_month.catch_lb: 500903.3
+  catch_by_month.catch_lb: 500903.2
   catch_by_month.daily_fishing_mortality: 0.001855985
   catch_by_month.year: 2026.0
-  catch_by_month.low: 391938.6
-  catch_by_month.high: 616109.5
-  catch_by_month.value_dollars: 649154.0
+  catch_by_month.low: 391938.5
+  catch_by_month.high: 616109.4
+  catch_by_month.value_dollars: 649153.8
   calendar (rows): 80.0
   calendar.min_width_mm: 97.6871
   calendar.relative_effort: 0.99
