@@ -201,7 +201,7 @@ class Schedule:
 
     def by_sex(self, catch: Floats) -> Floats:
         """A catch by [run, spell, gear], as [run, sex]."""
-        of_gears = catch.sum(axis=1)
+        of_gears = np.einsum("rsg->rg", catch)
         return np.stack([(of_gears * (self.gear_sex == sex)).sum(axis=1) for sex in range(2)], 1)
 
 

@@ -137,7 +137,7 @@ class SpermTable:
         """
         maturing = outcome.maturing_females
         males = outcome.mature_male_days / np.diff(outcome.schedule.spell_starts)[:, None]
-        ratio, by_place = sex_ratio(maturing, males, axis=1), maturing.sum(axis=1)
+        ratio, by_place = sex_ratio(maturing, males, axis=1), np.einsum("rsp->rp", maturing)
         weights = by_place / np.where(by_place.any(axis=1), by_place.sum(axis=1), np.nan)[:, None]
         sperm, fertilised = (
             (np.interp(ratio, self.males_per_female, values) * weights).sum(axis=1)

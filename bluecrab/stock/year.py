@@ -59,8 +59,8 @@ class Outcome:
     @property
     def recreational(self) -> Floats:
         """[run, sex]: the recreational catch."""
-        by_gear = self._crabs * self.schedule.is_recreational
-        return self.schedule.by_sex(by_gear) * self._recreational_share
+        shares = self.schedule.is_recreational * self._recreational_share
+        return self.schedule.by_sex(np.einsum("rsg,g->rg", self._crabs, shares)[:, None])
 
     @property
     def release_deaths(self) -> Floats:

@@ -13,6 +13,7 @@ from bluecrab.advice.fishery.fishing_plans import Planner
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import Prices
 from bluecrab.advice.management.operating_model import OperatingStock
+from bluecrab.advice.management.response import Response
 from bluecrab.advice.setting.start import Start
 from bluecrab.arrays import Floats, Mask
 from bluecrab.engine.season import FEMALE
@@ -103,6 +104,16 @@ class Fleets:
             )
             plans[key] = planner.plan(measures, "later" if turn else "first")
         return plans[key]
+
+    def response(self, replicates: range, start: Start, today: Floats) -> Response:
+        """Of the batch in hand. The next procedure often has the same rules and effort."""
+        rules = None if self._has_usual_rules else repr(self.procedure.baseline)
+        key, last = (replicates, rules, today.tobytes()), self.model.last_response
+        if key not in last:
+            year = start.year(self.plan(Measures(), 0).schedule, self.model.study.temperatures_c[0])
+            last.clear()
+            last[key] = Response.of(year, today)
+        return last[key]
 
     def prices(self, measures: Measures) -> Prices:
         study, key = self.model.study, repr(measures.fisheries)

@@ -13,7 +13,6 @@ Many replicates go through each year side by side, and none affects another.
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,7 +28,6 @@ from bluecrab.advice.management.functions import Caller
 from bluecrab.advice.management.history import COLUMNS, History
 from bluecrab.advice.management.preparation import measures_of
 from bluecrab.advice.management.procedures import Advice, KnownPast, advise
-from bluecrab.advice.management.response import Response
 from bluecrab.advice.management.sampling import Sampling
 from bluecrab.advice.management.surveys import named_by
 from bluecrab.advice.setting.spawning import is_todays
@@ -65,7 +63,8 @@ class _Loop:
     def __init__(self, fleets: Fleets, replicates: range, stream: int) -> None:
         model, self.fleets, self.procedure = fleets.model, fleets, fleets.procedure
         study, self.reproduction = model.study, model.reproduction
-        self.study, self.years, self.runs = study, study.request.years, len(replicates)
+        self.study, self.years = study, study.request.years
+        self.replicates, self.runs = replicates, len(replicates)
         self.start = start = model.start.for_replicates(replicates)
         self.draws = np.array(replicates) % len(model.start.life)
         self.price_deviates = paired_deviates(study.seed, replicates, stream, 1)[:, 0]
@@ -247,13 +246,9 @@ class _Loop:
         if np.isnan(females).all():
             return Asked(effort, females, np.ones(self.runs))
         weather = self.deviations.warmth_c[:, turn], self.deviations.mortality[:, turn]
-        guess, slope = self._response.guess(females, self.exact, self.settling, *weather)
+        response = self.fleets.response(self.replicates, self.start, self.today)
+        guess, slope = response.guess(females, self.exact, self.settling, *weather)
         return Asked(np.where(np.isnan(females), effort, guess), females, slope)
-
-    @cached_property
-    def _response(self) -> Response:
-        schedule = self.fleets.plan(Measures(), 0).schedule
-        return Response.of(self.start.year(schedule, self.study.temperatures_c[0]), self.today)
 
     def _groups(self, advice: Advice) -> Iterator[tuple[Measures, Indices]]:
         """The replicates whose seasons have the same rules.

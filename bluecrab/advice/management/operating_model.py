@@ -10,6 +10,7 @@ from api_schemas.advice.operating_models import World
 from bluecrab.advice.fishery.bushel_limits import BushelLimits
 from bluecrab.advice.fit.biology import constants_of, held_parameters
 from bluecrab.advice.fit.unknowns import SPAWNERS
+from bluecrab.advice.management.response import Response
 from bluecrab.advice.setting.basis import Basis, yearly_temperatures
 from bluecrab.advice.setting.fit import trips_of
 from bluecrab.advice.setting.recruitment_years import record_turns
@@ -79,6 +80,8 @@ class OperatingStock:
 
     usual_plans: dict[tuple[object, ...], FishingPlan] = field(default_factory=dict)
     """Those of the stock's own rules, unchanged, which many procedures share."""
+
+    last_response: dict[tuple[object, ...], Response] = field(default_factory=dict)
 
     @classmethod
     def of(cls, study: Study, world: World) -> Self:
