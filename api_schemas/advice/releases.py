@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from api_schemas.base import Schema, parameter, refuse
 
@@ -15,20 +15,21 @@ SPONGE_RELEASE_MORTALITY = 0.15, 0.6
 SPONGE_DAYS = 14.0, 0.4
 RING_WIDTH_RATIO = 2.13, 0.02
 
-_MOST_INCHES, _MM_PER_INCH = 20, 25.4
+_LEAST_MM, _MOST_INCHES, _MM_PER_INCH = 20, 4, 25.4
 
 
 def _is_in_millimetres(ring: float) -> float:
-    if 0 < ring < _MOST_INCHES:
+    if 0 < ring < _LEAST_MM:
+        unit, mm = ("inches", _MM_PER_INCH) if ring <= _MOST_INCHES else ("centimetres", 10)
         allowed = (
-            f"in millimetres, and this looks like inches: a ring of {ring:g} inches is "
-            f"{ring * _MM_PER_INCH:.1f} mm"
+            f"in millimetres, and this looks like {unit}: a ring of {ring:g} {unit} is "
+            f"{ring * mm:.1f} mm"
         )
         refuse("", ring, allowed)
     return ring
 
 
-Ring = Annotated[float, AfterValidator(_is_in_millimetres)]
+Ring = Annotated[float, Field(ge=0, le=120), AfterValidator(_is_in_millimetres)]
 
 
 def cull_ring(left_out: str) -> Any:
@@ -37,8 +38,6 @@ def cull_ring(left_out: str) -> Any:
         "The inside diameter of the cull rings in the pots for hard crabs, or 0 for none. Small "
         f"crabs leave through them, and so are neither landed nor put back. Left out, {left_out}.",
         unit="mm",
-        ge=0,
-        le=120,
     )
 
 

@@ -196,8 +196,10 @@ def _at_each_end(procedure: Procedure, field: str) -> list[Procedure]:
             tune.ends,
         )
         if (day_number(day) - low - tune.vary.endswith("_to")) % 365 < high - low:
+            # A period's last day is sought after its first, and its first before its last.
+            name = "low" if tune.vary.endswith("_to") else "high"
             allowed = f"a day such that the range does not pass {other}, {day}"
-            raise InvalidRequest.at(f"{field}.high", tune.high, allowed)
+            raise InvalidRequest.at(f"{field}.{name}", getattr(tune, name), allowed)
     return [procedure.with_value(end) for end in tune.ends]
 
 

@@ -116,6 +116,13 @@ def sentences(study: Study, result: ManagementResult) -> Iterator[str]:
 
 def warnings(result: ManagementResult) -> Iterator[str]:
     for plan in result.rebuilding_plans:
+        tried = {x.probability_rebuilt for x in result.tuning if x.procedure == plan.procedure}
+        if plan.verdict == "beyond_range" and len(tried) == 1 and any(tried):
+            yield (
+                f"Every value that was tried gives “{plan.procedure}” the same chance of "
+                "rebuilding, so a wider range may not help. Check that what is tuned spares "
+                "females: a rule on males does not, nor does a change under a set rate."
+            )
         row = _worst([each for each in result.rebuilding if each.procedure == plan.procedure])
         if shortfall := _shortfall(plan, row):
             yield f"{shortfall} The tables of “{plan.procedure}” are for its nearest value."
@@ -135,10 +142,10 @@ def _aim(study: Study, rows: list[Rebuilding], by_year: list[RebuildingYear]) ->
     row, todays = rows[0], min(each.probability_under_todays_rules for each in rows)
     now = significant(np.median(study.past_females[:, -1]), 2)
     already = next(x.probability_rebuilt for x in by_year if x.procedure == row.procedure)
-    doubt = f", with a {chance(already)} chance of that many already" * (0.1 < already < 0.9)
+    doubt = f", with a chance of {chance(already)} of that many already" * (0.1 < already < 0.9)
     needed = ", so no change is needed" * (todays >= row.probability_wanted)
     return (
-        f"The aim is a {percent(row.probability_wanted)} chance of at least "
+        f"The aim is a chance of {percent(row.probability_wanted)} of at least "
         f"{row.adult_females_millions:g} million {females_in_words(study.basis)} in January "
         f"{row.by_year}, from about {now} million today{doubt}. "
         "Under today's rules the chance is"
@@ -164,7 +171,7 @@ def _shortfall(plan: RebuildingPlan, row: Rebuilding) -> str:
         when = f"The earliest year in which it could be met is {earliest}{lapses}"
     return (
         f"Even with no fishing, the chance of {row.adult_females_millions:g} million in "
-        f"{row.by_year} is only {unfished}, so no rule can meet the aim. {when}."
+        f"{row.by_year} is {unfished}, so no rule can meet the aim. {when}."
     )
 
 

@@ -73,8 +73,17 @@ class Search:
 
     @property
     def best(self) -> Tried:
-        """Of the values that meet every limit, or else the nearest to doing so."""
-        return min(self.tried, key=lambda each: (max(self.excess(each), 0), -self.merit(each)))
+        """Of the values that meet every limit, or else the nearest to doing so.
+
+        Where several fall equally short of rebuilding, as when none has any chance, the strictest
+        is the nearest.
+        """
+
+        def rank(each: Tried) -> tuple[float, float]:
+            excess = max(self.excess(each), 0)
+            return excess, self.merit(each) * (1 if excess and self.tune.rebuild else -1)
+
+        return min(self.tried, key=rank)
 
     @property
     def is_met(self) -> bool:

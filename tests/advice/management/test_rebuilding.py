@@ -108,6 +108,19 @@ def test_a_search_that_finds_no_limit_says_why(procedure, verdict, words):
     assert words in result.answer
 
 
+def test_where_no_value_has_any_chance_the_nearest_is_the_strictest():
+    aim = {"by_year": 2027, "adult_females_millions": 5000}
+    result = run(tuned("quota_lb", 1e6, 2e7, rebuild=aim), years=1, replicates=4)
+    assert result.rebuilding_plans[0].value == 1e6
+
+
+def test_a_measure_that_spares_no_female_is_named_as_such():
+    aim = {"by_year": 2027, "adult_females_millions": 120}
+    sport = tuned("effort_multiplier", 0, 1, {"fleet": "recreational"}, rebuild=aim)
+    result = run(sport, years=1, replicates=20)
+    assert any("the same chance of rebuilding" in each for each in result.warnings)
+
+
 def test_a_stock_with_no_reference_points_can_be_rebuilt(tmp_path):
     request = {"fit": made_up_fit(), "years": 3, "replicates": 10, "seed": 1}
     runs = bluecrab.run("management", request | {"procedures": [TODAY]})["projections"]
@@ -173,7 +186,10 @@ def test_a_steps_change_can_be_tuned():
         (closing() | {"changes": []}, "changes", "at least one change"),
         (closing() | {"changes": [{"closes": "10-01"}]}, "changes[0].closes", "earlier change"),
         (tuned("rate", -1, 0.5, None, CONTROL), "tune.low", "at least 0"),
-        (tuned("closed_to", "03-01", "09-01", {"closed_from": "04-01"}), "tune.high", "not pass"),
+        (tuned("closed_to", "03-01", "09-01", {"closed_from": "04-01"}), "tune.low", "not pass"),
+        (tuned("closed_from", "03-01", "09-01", {"closed_to": "04-01"}), "tune.high", "not pass"),
+        (tuned("cull_ring_mm", 5.5, 60, {"shell": "hard"}), "tune.low", "centimetres is 55.0 mm"),
+        (tuned("cull_ring_mm", 55, 603, {"shell": "hard"}), "tune.high", "at most 120 (mm)"),
         (tuned("cull_ring_mm", 2.25, 2.5, {"shell": "hard"}), "tune.low", "looks like inches"),
         (
             tuned("sponge_ban_to", "05-01", "09-01", {"sex": "male", "sponge_ban_from": "04-01"}),
