@@ -42,6 +42,7 @@ Aim = Literal[
     "adult_females",
     "eggs",
     "next_year_eggs",
+    "recreational_catch",
 ]
 AIMS_OF_FLEETS: tuple[Aim, ...] = ("catch_lb", "female_catch_lb", "male_catch_lb", "value_dollars")
 
@@ -56,8 +57,8 @@ class Solve(Schema):
     )
     quantity: Aim = parameter(
         ...,
-        "What the aim is for: this season's catch or its value, next winter's adult females, or "
-        "the eggs of this summer or the next.",
+        "What the aim is for: this season's catch or its value, next winter's adult females, "
+        "the eggs of this summer or the next, or the number of crabs in the recreational catch.",
     )
     change_percent: float = parameter(
         ...,

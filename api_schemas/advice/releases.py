@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator
 
 from api_schemas.base import Schema, parameter, refuse
 
@@ -15,10 +15,12 @@ SPONGE_RELEASE_MORTALITY = 0.15, 0.6
 SPONGE_DAYS = 14.0, 0.4
 RING_WIDTH_RATIO = 2.13, 0.02
 
-_LEAST_MM, _MOST_INCHES, _MM_PER_INCH = 20, 4, 25.4
+_LEAST_MM, _MOST_MM, _MOST_INCHES, _MM_PER_INCH = 20, 120, 4, 25.4
 
 
 def _is_in_millimetres(ring: float) -> float:
+    if not 0 <= ring <= _MOST_MM:
+        refuse("", ring, f"0 for none, or a diameter of at most {_MOST_MM} (mm)")
     if 0 < ring < _LEAST_MM:
         unit, mm = ("inches", _MM_PER_INCH) if ring <= _MOST_INCHES else ("centimetres", 10)
         allowed = (
@@ -29,7 +31,7 @@ def _is_in_millimetres(ring: float) -> float:
     return ring
 
 
-Ring = Annotated[float, Field(ge=0, le=120), AfterValidator(_is_in_millimetres)]
+Ring = Annotated[float, AfterValidator(_is_in_millimetres)]
 
 
 def cull_ring(left_out: str) -> Any:
@@ -38,6 +40,8 @@ def cull_ring(left_out: str) -> Any:
         "The inside diameter of the cull rings in the pots for hard crabs, or 0 for none. Small "
         f"crabs leave through them, and so are neither landed nor put back. Left out, {left_out}.",
         unit="mm",
+        ge=0,
+        le=_MOST_MM,
     )
 
 

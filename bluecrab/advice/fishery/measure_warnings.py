@@ -9,8 +9,8 @@ from bluecrab.advice.fishery.calendars import Rules
 from bluecrab.advice.fishery.measure_checks import limited_by
 from bluecrab.advice.fishery.pots import banned_days
 from bluecrab.advice.fishery.trips import Trips
-from bluecrab.arrays import Indices
-from bluecrab.inputs.harvest import emptied_seasons
+from bluecrab.arrays import Indices, Mask
+from bluecrab.inputs.harvest import UNNAMED_FLEET, emptied_seasons, matches
 from bluecrab.inputs.season_dates import USUAL_YEAR, days_between
 from bluecrab.sentences import listed
 
@@ -40,18 +40,44 @@ def _of_bans_and_rings(name: str, measures: Measures, rules: Rules) -> Iterator[
                 f"In “{name}”, {change.fleet}'s ban on sponge crabs spares none, since the stock "
                 f"spawns only in {stock.place_names[stock.spawning_place]}."
             )
-        fleets = (fleet for fleet, _ in limited_by(change, rules) if fleet in places)
-        if change.cull_ring_mm and (bare := [x for x in fleets if x not in rules.ring_mm]):
-            yield (
-                f"“{name}” is judged against pots with no cull rings, for "
-                f"{listed(dict.fromkeys(bare))}. If they have rings today, its effect is "
-                "overstated: give those as cull_ring_mm in the baseline's fleets."
-            )
         if change.cull_ring_mm is not None and change.sex:
             yield (
                 f"In “{name}”, the cull rings act only on {change.sex}s, since that change is only "
                 "to them. Leave out its sex for a ring that is in every pot."
             )
+    if bare := first_rings(measures, rules):
+        yield (
+            f"“{name}” is judged against pots with no cull rings, for {listed(bare)}. If they have "
+            "rings today, its effect is overstated: give those as cull_ring_mm in the baseline's "
+            "fleets."
+        )
+    if lifted := _bans_cut_short(measures, rules, is_spawning):
+        yield (
+            f"In “{name}”, the ban on sponge crabs takes the place of today's, so {listed(lifted)} "
+            "may keep them on some days when today they may not. To add to today's ban, give dates "
+            "that span it too."
+        )
+
+
+def first_rings(measures: Measures, rules: Rules) -> list[str]:
+    """The commercial fleets that the measures give cull rings, and whose pots have none today."""
+    ringed = (x for x in measures.changes if x.cull_ring_mm)
+    fleets = {fleet for change in ringed for fleet, _ in limited_by(change, rules)}
+    return [each for each in rules.fleets if each in fleets and each not in rules.ring_mm]
+
+
+def _bans_cut_short(measures: Measures, rules: Rules, is_spawning: Mask) -> list[str]:
+    """The fleets whose new ban leaves out days of today's, unless that was lifted on purpose."""
+    found = []
+    for rule in rules.with_recreational:
+        fleet = rule.fleet or UNNAMED_FLEET
+        own = [each for each in measures.changes if matches(each, fleet, rule)]
+        before, after = banned_days([rule], USUAL_YEAR), banned_days(own, USUAL_YEAR)
+        is_fished = is_spawning & days_between(rule.opens, rule.closes, USUAL_YEAR)
+        is_meant = any(each.lift_sponge_ban for each in own)
+        if after.any() and not is_meant and (before & ~after & is_fished).any():
+            found.append(fleet)
+    return list(dict.fromkeys(found))
 
 
 def _of_bushel_limits(name: str, measures: Measures, rules: Rules, trips: Trips) -> Iterator[str]:

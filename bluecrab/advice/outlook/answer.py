@@ -6,6 +6,7 @@ from math import fsum, log
 from api_schemas.advice.outlook import Option, OutlookResult
 from api_schemas.advice.outlook_tables import OptionOutlook, OptionSummary, Solution
 from api_schemas.advice.releases import RECREATIONAL
+from bluecrab.advice.fishery.measure_warnings import first_rings
 from bluecrab.advice.outlook.explanation import SURPRISING_LANDINGS
 from bluecrab.advice.outlook.new_year import cost_next_year_lb
 from bluecrab.advice.outlook.option_run import January
@@ -132,7 +133,8 @@ def _of_options(
     for at in read:
         solutions = [row for row in result.solutions if row.option == options[at].name]
         cost_lb = cost_next_year_lb(options[at], result, at)
-        yield from _effect(options[at], result.summary[at], result.outlook[at], solutions, cost_lb)
+        option = options[at].model_copy(update={"solve": question.options[at].solve})
+        yield from _effect(option, result.summary[at], result.outlook[at], solutions, cost_lb)
         for moved in result.if_effort_moves:
             if moved.option == options[at].name:
                 yield from _if_effort_moves(result.outlook[at], moved)
@@ -141,6 +143,8 @@ def _of_options(
     assumed = {row.option for row in result.bushel_limits if row.basis == "assumed"}
     if any(options[at].name in assumed for at in read):
         yield "What a bushel limit does is assumed, for want of trip records."
+    if any(first_rings(options[at], question.rules) for at in read):
+        yield "Cull rings are judged against pots with none, and do less if pots have them today."
 
 
 def _effect(
@@ -156,8 +160,13 @@ def _effect(
     if solutions and summary.female_catch_change_percent:
         changes.append(f"the catch of females by {_percent(summary.female_catch_change_percent)}")
     leisure = outlook.recreational_catch_change_percent
-    if leisure and any(each.fleet == RECREATIONAL for each in option.changes):
+    aim, fleets = option.solve and option.solve.quantity, {each.fleet for each in option.changes}
+    if leisure and (aim == "recreational_catch" or RECREATIONAL in fleets):
         changes.append(f"the recreational catch by {_percent(leisure)}")
+    # Much of what a ban on sponge crabs does is to the eggs that they carry now.
+    is_on_sponges = any(each.sponge_ban_from or each.lift_sponge_ban for each in option.changes)
+    if outlook.eggs_change_percent and (aim == "eggs" or is_on_sponges):
+        changes.append(f"this summer's eggs by {_percent(outlook.eggs_change_percent)}")
     # Pots that are out for males alone also kill a few of the females that they put back.
     least = _LEAST_SHOWN * all(
         each.sex == "male" or each.fleet == RECREATIONAL for each in option.changes

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from api_schemas.advice.outlook import Option, OutlookResult
+from api_schemas.advice.outlook import AIMS_OF_FLEETS, Option, OutlookResult
+from api_schemas.advice.releases import RECREATIONAL
 from bluecrab.advice.fishery.measure_warnings import measure_warnings
 from bluecrab.advice.fit.biology import biology_warnings, held_warning
 from bluecrab.advice.fit.observations import CATCHES
@@ -190,6 +191,8 @@ def _unmet_aims(question: Question, result: OutlookResult) -> Iterator[str]:
             aim = aims[row.option]
             whose = f" for {row.fleet}" if aim.each_fleet else ""
             instead = "Try another measure, a change to more fleets, or a smaller aim."
+            if row.fleet == RECREATIONAL and aim.quantity in AIMS_OF_FLEETS:
+                instead = "That aim is for the commercial catch: try recreational_catch."
             if not row.reached_percent:
                 most = f"{WORDS[row.field][1].capitalize()} does not move it at all"
             else:

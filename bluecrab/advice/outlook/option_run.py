@@ -66,6 +66,8 @@ class OptionRun(NamedTuple):
 
     def quantity(self, aim: Aim, fleet: int | None) -> Floats:
         """[draw]: what an aim is measured by, for one fleet or for all."""
+        if aim == "recreational_catch":
+            return np.asarray(self.recreational.sum(axis=1))
         if aim not in AIMS_OF_FLEETS:
             return {"adult_females": self.females, "eggs": self.eggs}.get(aim, self.next_year_eggs)
         return of_catch(

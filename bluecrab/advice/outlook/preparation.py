@@ -92,6 +92,11 @@ def _check_solve(option: Option, rules: Rules, trips: Trips | None, field: str) 
     if solve.vary in ("bushel_limits", "cull_ring_mm"):
         changes = [*option.changes[:-1], with_value(last, solve.vary, 60)]
         check_measures(option.model_copy(update={"changes": changes}), rules, trips, field)
+    if solve.quantity == "recreational_catch":
+        if not rules.has_recreation:
+            allowed = f"another aim, since {rules.stock.name} has no recreational catch"
+            raise InvalidRequest.at(f"{field}.solve.quantity", solve.quantity, allowed)
+        return
     needed = {"male_catch_lb": "male", "catch_lb": None, "value_dollars": None}.get(
         solve.quantity, "female"
     )

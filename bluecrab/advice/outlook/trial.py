@@ -119,6 +119,8 @@ class Trial:
                 return self.this_year.outcome.eggs
             case "next_year_eggs":
                 return self.next_year.outcome.eggs
+            case "recreational_catch":
+                return np.asarray(self.this_year.outcome.recreational.sum(axis=1))
             case _:
                 catch = self.million_dollars if aim == "value_dollars" else self.million_lb
                 return of_catch(aim, fleet, catch.sum(axis=3))

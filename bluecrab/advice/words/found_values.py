@@ -35,6 +35,7 @@ AIMS = {
     "adult_females": "next winter's females",
     "eggs": "this summer's eggs",
     "next_year_eggs": "next summer's eggs",
+    "recreational_catch": "the recreational catch",
 }
 
 

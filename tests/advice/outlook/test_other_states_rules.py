@@ -136,6 +136,24 @@ def test_a_sanctuary_is_also_shown_with_its_effort_moved():
     assert moved["change_percent"] < ahead("sanctuary").change_percent / 2
 
 
+def test_the_answer_gives_a_bans_eggs_of_this_summer_and_what_a_ring_is_judged_against():
+    assert f"this summer's eggs by {ahead('ban').eggs_change_percent:+.1f}%" in outlook().answer
+    assert "against pots with none" not in outlook().answer
+    assert "against pots with none" in run(options=[option("a", {"cull_ring_mm": 60})]).answer
+
+
+def test_a_ban_that_leaves_out_days_of_todays_says_so():
+    rules = [
+        each | BAN if (each["sex"], each["shell"]) == ("female", "hard") else each
+        for each in (x.model_dump() for x in DEFAULT.stock.baseline.rules)
+    ]
+    later, longer = BAN | {"sponge_ban_from": "07-01"}, BAN | {"sponge_ban_from": "04-01"}
+    result = run(baseline={"rules": rules}, options=[option("a", later), option("b", longer)])
+    assert result.outlook[1].eggs_change_percent < 0
+    assert warned(result, "“a”, the ban on sponge crabs takes the place of today's")
+    assert not warned(result, "“b”, the ban")
+
+
 def test_a_baseline_with_other_rings_keeps_the_fit_and_warns():
     result = run(baseline={"fleets": [{"name": "Maryland", "cull_ring_mm": 58.7}]}, options=[])
     assert warned(result, "cull rings are not those that the fit had")

@@ -27,6 +27,7 @@ def reached(result, quantity):
         "adult_females": outlook.change_percent,
         "eggs": outlook.eggs_change_percent,
         "next_year_eggs": outlook.next_year_eggs_change_percent,
+        "recreational_catch": outlook.recreational_catch_change_percent,
     }[quantity]
 
 
@@ -42,6 +43,7 @@ def reached(result, quantity):
         ({}, "quota_lb", "catch_lb", -10),
         ({}, "cull_ring_mm", "male_catch_lb", -10),
         ({"fleet": "recreational"}, "quota_lb", "male_catch_lb", 1),
+        ({"fleet": "recreational"}, "bushel_limit_multiplier", "recreational_catch", -20),
     ],
 )
 def test_a_solved_value_gives_the_same_change_as_a_plain_option(change, vary, quantity, percent):
