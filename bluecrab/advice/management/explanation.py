@@ -7,6 +7,7 @@ import numpy as np
 from api_schemas.advice.management import ManagementRequest, ManagementResult, Metric
 from api_schemas.advice.operating_models import NAMED_MODELS, OperatingModel, World
 from api_schemas.advice.procedures import Condition, Procedure, Step
+from api_schemas.advice.releases import RECREATIONAL
 from bluecrab.advice.fishery.measure_warnings import measure_warnings
 from bluecrab.advice.fit.biology import biology_warnings, held_warning
 from bluecrab.advice.management import preparation, rebuilding, surveys
@@ -225,6 +226,12 @@ def _of_rules(study: Study, procedure: Procedure) -> Iterator[str]:
     for measures in preparation.all_measures(procedure):
         yield from notes.added_days_warning(planner, {procedure.name: measures})
         yield from measure_warnings(procedure.name, measures, rules, study.bushel_limits.trips)
+        if any(change.fleet == RECREATIONAL for change in measures.changes):
+            yield (
+                f"“{procedure.name}” changes the recreational fleet's rules, but procedures are "
+                "compared and tuned on the commercial catch alone. What that fleet loses or gains "
+                "is in the table runs, and in season-outlook."
+            )
 
 
 def _unlikely_levels(procedure: Procedure, study: Study) -> Iterator[str]:

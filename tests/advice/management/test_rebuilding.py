@@ -118,7 +118,8 @@ def test_a_measure_that_spares_no_female_is_named_as_such():
     aim = {"by_year": 2027, "adult_females_millions": 120}
     sport = tuned("effort_multiplier", 0, 1, {"fleet": "recreational"}, rebuild=aim)
     result = run(sport, years=1, replicates=20)
-    assert any("the same chance of rebuilding" in each for each in result.warnings)
+    for words in ("the same chance of rebuilding", "on the commercial catch alone"):
+        assert any(words in each for each in result.warnings)
 
 
 def test_a_stock_with_no_reference_points_can_be_rebuilt(tmp_path):
