@@ -311,6 +311,7 @@ def test_a_refusal_asks_one_question_and_a_list_over_each_column_sets_its_role(p
     question = group(page, "Whose landings are these?")
     expect(question.get_by_role("button")).to_have_text(["Maryland", "Virginia", "Potomac"])
     expect(landings.locator("input:visible:not([type=file])")).to_have_count(1)
+    expect(question.locator(".hint")).to_have_text(re.compile('are "Month", .*"Adjusted".$'))
     press(question, "Virginia")
     expect(page.get_by_role("cell", name="500,000")).to_be_visible()
     expect(box(page, "Role of Pounds")).to_have_value("catch")
@@ -671,6 +672,26 @@ def test_each_file_is_read_afresh_and_its_own_columns_are_offered(page):
     assert (request["x"], request["y"]) == ("before", "high")
 
 
+def test_with_no_file_a_column_is_found_by_its_name_or_chosen_from_the_typed_rows(page):
+    page.goto("/#/models/juvenile-growth")
+    expect(box(page, "Width (mm)").locator("option")).to_have_text(["find it by its name"])
+    page.goto("/#/models/size-regression")
+    box(page, "Start from").select_option(index=1)
+    box(page, "X").select_option("postmolt_mm")
+    box(page, "Y").select_option("premolt_mm")
+    request = accepted(page)
+    assert (request["x"], request["y"]) == ("postmolt_mm", "premolt_mm")
+
+
+def test_a_stock_that_waits_to_be_fitted_says_so_and_names_its_measures_in_words(page, service):
+    rows = "source,measure,year,month,value\npots,catch_lb,2010,6,3\n"
+    page.goto("/#/stocks/new")
+    upload(page, rows)
+    expect(page.get_by_role("cell", name="catch (lb)")).to_be_visible()
+    page.goto(f"/#/stocks/{service.submit('bay-fit', {})}")
+    expect(page.get_by_role("region", name="The fit")).to_contain_text("Waiting for a worker")
+
+
 def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page, service):
     page.goto("/#/models/population")
     upload(page, "date,temperature_c\n01/02/2020,5\n03/04/2020,6\n05/06/2020,7\n07/08/2020,\n")
@@ -717,6 +738,7 @@ def test_another_stocks_fit_brings_its_own_rules_and_takes_none_along(page, serv
         paste_landings(page, "Month\tFleet\tPounds\nMay\tMaryland\t500,000")
     upload(page, made_up_survey())
     expect(page.get_by_text("Read 15 rows")).to_be_visible()
+    page.get_by_label("Name this run").fill("ours")
     [sound] = box(page, "Fit to use").get_by_role("option", name="Sound").all_inner_texts()
     box(page, "Fit to use").select_option(sound)
     expect(group(page, "pots")).to_be_visible()
@@ -726,6 +748,7 @@ def test_another_stocks_fit_brings_its_own_rules_and_takes_none_along(page, serv
     assert re.findall(".{0,60}(?:Maryland|Virginia|[Cc]hesapeake|Bay).{0,60}", text) == []
     sent = json.dumps(accepted(page))
     assert not re.search("baseline|reference_points|survey|landings|Maryland|Virginia", sent)
+    expect(page.get_by_role("heading", level=1)).to_have_text("ours")
 
 
 def test_a_fit_of_the_bay_brings_its_own_survey(page, service):
@@ -737,12 +760,14 @@ def test_a_fit_of_the_bay_brings_its_own_survey(page, service):
     expect(page.get_by_role("button", name="Edit as JSON")).to_be_visible()
     page.goto("/#/outlook")
     expect(box(page, "Fit to use")).to_contain_text("Short")
+    page.get_by_label("Name this run").fill("named first")
     [short] = box(page, "Fit to use").get_by_role("option", name="Short").all_inner_texts()
     box(page, "Fit to use").select_option(short)
     expect(box(page, "Data to use").first).to_contain_text("The fit’s own survey, 1990 to 2024")
     expect(box(page, "Winter to start from")).to_have_attribute("placeholder", "2024")
     accepted(page)
     assert filled_in(service, page)["year"] == 2024
+    expect(page.get_by_role("heading", level=1)).to_have_text("named first")
 
 
 def test_a_fleet_that_is_added_and_renamed_fishes_every_place(page):
@@ -870,3 +895,13 @@ def test_on_a_phone_no_form_scrolls_sideways_and_no_month_covers_another(page):
     })"""
     months = page.locator(".months").first.evaluate(letters)
     assert all(one["right"] < other["left"] for one, other in pairwise(months))
+
+
+def test_on_a_phone_each_box_of_a_row_is_in_view_under_its_heading(page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto("/#/models/sensitivity")
+    high = box(page, "Upper end in row 1")
+    expect(high).to_be_visible()
+    assert page.locator(".scroller").evaluate("(x) => x.scrollWidth <= x.clientWidth")
+    heading = "(x) => getComputedStyle(x.closest('td'), '::before').content"
+    assert high.evaluate(heading) == '"Upper end"'

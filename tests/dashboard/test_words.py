@@ -62,8 +62,12 @@ def test_no_form_has_a_raw_name(page):
     for model in MODELS.values():
         page.goto(f"/#/models/{model.name}")
         expect(page.get_by_role("heading", level=1)).to_have_text(model.title)
-        box(page, "Start from").select_option(index=sum(bool(x.request) for x in model.examples))
-        assert raw_names(page.locator("main").evaluate(ALL_TEXT)) == [], model.name
+        examples = [each.request for each in model.examples if each.request]
+        box(page, "Start from").select_option(index=len(examples))
+        rows = (examples[-1].get("data") or {}).get("rows", []) if examples else []
+        own = {column for row in rows for column in row}  # which are offered as the data has them
+        texts = page.locator("main").evaluate(ALL_TEXT).split(" | ")
+        assert raw_names(" | ".join(each for each in texts if each not in own)) == [], model.name
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-// A field that names a column offers those of the form's own files.
+// A field that names a column offers those of the form's own files and typed rows.
 
 import { h, live, select } from "../dom.js";
 import { titleOf } from "../names.js";
@@ -9,15 +9,24 @@ export function namesColumns(slot) {
   return /^The names? of [\w ]*\bcolumns? (that|of) /.test(slot.schema.description);
 }
 
-/** `withoutFile()` builds the field for as long as no table has been chosen. */
+/** `withoutFile()` builds the field for as long as there is nothing to choose from. */
 export function columnField(slot, name, withoutFile) {
   const tables = () => [...slot.shared.files.values()].filter((file) => file?.kind === "table");
-  const columns = () => [...new Set(tables().flatMap((table) => table.columns))];
+  const columns = () => [
+    ...new Set([...tables().flatMap((table) => table.columns), ...typedColumns(slot.parent)]),
+  ];
   const draw = (found) => {
-    if (!found.length) return withoutFile();
+    if (!found.length && typeof slot.fallback !== "string") return withoutFile();
     return (slot.forms[0].items ? several : one)(slot, titleOf(name), found);
   };
   return live(h("div.field"), columns, draw);
+}
+
+/** The columns of the rows that are typed in this part of the request, or in any that holds it. */
+function typedColumns(slot) {
+  if (!slot) return [];
+  const rows = [slot.value?.data?.rows, slot.value?.calibration?.rows].filter(Array.isArray).flat();
+  return [...rows.flatMap((row) => Object.keys(row ?? {})), ...typedColumns(slot.parent)];
 }
 
 function one(slot, label, columns) {

@@ -62,6 +62,9 @@ export function rowsEditor(slot, { adder, controls = {}, headings = {} } = {}) {
   const first = slot.item(0);
   const names = Object.keys(first.properties);
   const heading = (name) => h("th", headings[name] ?? labelOf(first.field(name), name));
+  // A phone has no room for the table, so there each box has its own heading.
+  const headed = (control, at) =>
+    h("td", { "data-heading": names[at] && heading(names[at]).textContent }, control);
   const row = (each, index, remove) => {
     const cell = (name) => {
       const field = each.field(name);
@@ -69,7 +72,7 @@ export function rowsEditor(slot, { adder, controls = {}, headings = {} } = {}) {
       return controls[name]?.(field, label) ?? scalarControl(field, name, label);
     };
     const cells = [...names.map(cell), remove && quiet("×", remove, `Remove row ${index + 1}`)];
-    return h("tr", { "data-path": each.path }, cells.map((control) => h("td", control)));
+    return h("tr", { "data-path": each.path }, cells.map(headed));
   };
   const frame = (rows) =>
     rows.length > 0 &&

@@ -9,6 +9,8 @@ import { Slot } from "./slot.js";
 
 const MOST_BUTTONS = 12;
 const IN_WORDS = { mdy: "month first", dmy: "day first", ymd: "year first" };
+// A refusal may end by telling a program which options to give. Here its question does that.
+const OF_OPTIONS = / Name one with [\w, ]+ and the role \w+\.( If [^"]*$)?/;
 
 /** Why a file was not read, and the one question that would settle it. */
 export function refusal(problem, answer, fleets) {
@@ -22,7 +24,7 @@ export function refusal(problem, answer, fleets) {
       { role: "group", "aria-label": question.text },
       h("h2", { role: "alert" }, question.text),
       answers(problem, answer, fleets),
-      h("p.hint", plain(message)),
+      h("p.hint", plain(message.replace(OF_OPTIONS, ""))),
     ),
     roleLists(problem, answer),
   ];

@@ -39,7 +39,7 @@ export async function stockPage(id) {
   const model = await get("v1/models/bay-fit");
   const job = id !== "new" && await get(`v1/jobs/${id}`);
   const lead = job
-    ? `Fitted on ${moment(job.created_at)}. What it was given is below, to change and fit again.`
+    ? `What its fit of ${moment(job.created_at)} was given is below, to change and fit again.`
     : "Describe it, give its record, and fit it. From then on, your whole team can use it.";
   const form = await runForm(`stocks/${id}`, model, { first: job.id }, {
     action: job ? "Fit it again" : "Fit this stock",

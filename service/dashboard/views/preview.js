@@ -22,6 +22,7 @@ export function preview(dataset, roles) {
   const rows = [...firstRows, ...hidden > 0 ? [GAP, ...lastRows] : lastRows.slice(-hidden)];
   const described = (name) => {
     if (isOwn) return { name, title: name };
+    if (name === "measure") return { name, type: "string" };
     const isShare = name === "female_exploitation";
     return isShare ? { name, unit: "fraction", type: "number" } : { name, unit: unitIn(name) };
   };

@@ -6,7 +6,8 @@ export const STATUSES = ["queued", "running", "succeeded", "failed", "cancelled"
 
 export const isUnfinished = (job) => job.finished_at === null;
 
-export const percentDone = (job) => `${Math.round(100 * job.progress)}%`;
+export const percentDone = (job) =>
+  job.status === "queued" ? "Waiting for a worker" : `${Math.round(100 * job.progress)}%`;
 
 export const statusBadge = ({ status }) => h(`span.badge.${status}`, status);
 
