@@ -9,6 +9,7 @@ from api_schemas.advice.varying import day_of
 NOT_KNOWN = "–"
 _MM_AN_INCH = 25.4
 _UNITS = {"_days": "days", "_lb": "lb", "_millions": "million", "bushel": "bushels"}
+_WIDEST_RING_MM = 76.2
 _EIGHTHS = ("", "⅛", "¼", "⅜", "½", "⅝", "¾", "⅞")
 
 
@@ -68,11 +69,15 @@ def day(month_and_day: str, *, is_short: bool = False) -> str:
 
 
 def inches(mm: float) -> str:
-    """In eighths, as regulations have them, if it is within a tenth of a millimetre of one."""
-    whole, eighths = divmod(round(8 * mm / _MM_AN_INCH), 8)
-    if abs((whole + eighths / 8) * _MM_AN_INCH - mm) > 0.1:
-        return f"{mm / _MM_AN_INCH:.2f}"
-    return f"{whole or ''}{_EIGHTHS[eighths]}" or "0"
+    """As regulations have it, if it is within a tenth of a millimetre of that: in eighths, or in
+    sixteenths if it is as small as a cull ring."""
+    whole, sixteenths = divmod(round(16 * mm / _MM_AN_INCH), 16)
+    if abs((whole + sixteenths / 16) * _MM_AN_INCH - mm) <= 0.1:
+        if sixteenths % 2 == 0:
+            return f"{whole or ''}{_EIGHTHS[sixteenths // 2]}" or "0"
+        if mm < _WIDEST_RING_MM:
+            return f"{whole or ''}\N{NO-BREAK SPACE}{sixteenths}/16".strip()
+    return f"{mm / _MM_AN_INCH:.2f}"
 
 
 def width(mm: float) -> str:

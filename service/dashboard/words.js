@@ -1,6 +1,7 @@
 // Numbers and dates as people write them.
 
 export const MM_PER_INCH = 25.4;
+const WIDEST_RING_MM = 76.2;
 export const MONTHS = Array.from(
   { length: 12 },
   (_, month) => new Date(2001, month).toLocaleString("en-US", { month: "long" }),
@@ -32,7 +33,12 @@ export function size(mm) {
   const whole = inches(mm);
   const eighths = ["", "⅛", "¼", "⅜", "½", "⅝", "¾", "⅞"][whole % 1 * 8];
   const isEighth = eighths !== undefined && Math.abs(whole * MM_PER_INCH - mm) <= 0.1;
-  const said = isEighth ? `${Math.floor(whole) || ""}${eighths}` || "0" : whole.toFixed(2);
+  const sixteenths = Math.round(16 * mm / MM_PER_INCH); // as cull rings are given
+  const isSixteenth = mm < WIDEST_RING_MM && Math.abs(sixteenths * MM_PER_INCH / 16 - mm) <= 0.1;
+  const other = isSixteenth
+    ? `${sixteenths >> 4 || ""} ${sixteenths % 16}/16`.trim()
+    : whole.toFixed(2);
+  const said = isEighth ? `${Math.floor(whole) || ""}${eighths}` || "0" : other;
   return `${said} inches (${rounded(mm, 1)} mm)`;
 }
 

@@ -60,7 +60,8 @@ def test_an_interval_stands_under_its_own_figure():
 
 
 @pytest.mark.parametrize(
-    ("mm", "text"), [(127, "5"), (133.3, "5¼"), (133.35, "5¼"), (82.5, "3¼"), (134.9, "5.31")]
+    ("mm", "text"),
+    [(127, "5"), (133.3, "5¼"), (133.35, "5¼"), (82.5, "3¼"), (134.9, "5.31"), (58.7, "2\xa05/16")],
 )
 def test_sizes_are_in_the_inches_of_a_regulation(mm, text):
     assert figures.inches(mm) == text

@@ -195,11 +195,12 @@ def _males(result: Stored) -> Table:
 
 
 def _not_landed(result: Stored) -> Table:
+    has_recreation = any(row["recreational_catch_millions"] for row in result["outlook"])
     rows = [
         [
             row["option"],
             _estimate(row, "release_deaths_millions", "release_deaths_", rounded),
-            rounded(row["recreational_catch_millions"]),
+            rounded(row["recreational_catch_millions"]) if has_recreation else NOT_KNOWN,
             _change(row, "recreational_catch_"),
         ]
         for row in result["outlook"]
