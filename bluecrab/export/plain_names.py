@@ -85,6 +85,7 @@ NAMES = {
     "p_value": "p-value",
     "penultimate_within_1_percent": "earliest penultimate instar within 1% of the best",
     "penultimate_within_5_percent": "earliest penultimate instar within 5% of the best",
+    "probability_below_record_low": "chance below the record low",
     "probability_overfishing": "chance of overfishing",
     "q10": "Q10",
     "r_squared": "R²",
@@ -93,6 +94,7 @@ NAMES = {
     "rss": "residual sum of squares",
     "runs_p_value": "runs test, p-value",
     "runs_z": "runs test, z",
+    "se": "standard error",
     "standardized": "standardized residual",
     "until_year": "last year in force",
 }
@@ -110,6 +112,7 @@ PHRASES = {
     r"\bmax\b": "maximum",
     r"\bmin\b": "minimum",
     r"\bprobability\b": "chance",
+    r"\btodays\b": "today's",
     r"\butc\b": "UTC",
     r"\baugust\b": "August",
     r"\bmaryland\b": "Maryland",
@@ -131,6 +134,7 @@ SAYINGS = {
     "fit (bay-fit)": "fit",
     "records (trips)": "records",
     "scale today's limits with bushel_limit_multiplier": "cut today's limits by a percentage",
+    "give those as cull_ring_mm in the baseline's fleets": "give those in today's rules",
     "Unless prices gives them": "Unless they were given",
 }
 # The units in which a name may end. The first that fits is taken.

@@ -770,6 +770,19 @@ def test_a_fit_of_the_bay_brings_its_own_survey(page, service):
     expect(page.get_by_role("heading", level=1)).to_have_text("named first")
 
 
+def test_an_edit_of_a_stocks_own_rules_shows_and_keeps_its_monthly_efforts(page, service):
+    fit, months = stored_result(slice(10)), [*range(1, 13)]
+    fit["stock"]["baseline"]["fleets"][0]["effort_by_month"] = months
+    dataset = service.http.post("/v1/datasets?kind=fit", json=fit).json()["id"]
+    page.goto(f"/#/outlook?from={service.submit('season-outlook', {'fit': {'dataset': dataset}})}")
+    press(page, "Edit Maryland rules")
+    maryland = group(page, "Maryland")
+    expect(box(maryland, "Effort by month")).to_have_value(", ".join(map(str, months)))
+    box(maryland, "Whole season closes").fill("11/1")
+    [fleet] = accepted(page)["baseline"]["fleets"]
+    assert (fleet["effort_by_month"], fleet["catch_share"]) == (months, None)
+
+
 def test_a_fleet_that_is_added_and_renamed_fishes_every_place(page):
     page.goto("/#/outlook")
     press(page, "+ Add a fleet")

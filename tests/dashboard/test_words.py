@@ -10,7 +10,7 @@ from api_schemas.advice.sensitivity import SIMULATIONS, SensitivityRequest
 from bluecrab.advice.sensitivity import paths
 from bluecrab.catalogue import MODELS
 from bluecrab.export.figures import setting, width
-from tests.support.dashboard import accepted, box, fits, held_back, press
+from tests.support.dashboard import accepted, box, fits, group, held_back, job_shown, press
 from tests.support.pages import raw_names
 from tests.support.processes import Deployment
 from tests.support.results import result_of
@@ -64,7 +64,8 @@ def test_no_form_has_a_raw_name(page):
         expect(page.get_by_role("heading", level=1)).to_have_text(model.title)
         examples = [each.request for each in model.examples if each.request]
         box(page, "Start from").select_option(index=len(examples))
-        rows = (examples[-1].get("data") or {}).get("rows", []) if examples else []
+        typed = (each.get(part, {}) for each in examples for part in ("data", "calibration"))
+        rows = [row for each in typed for row in each.get("rows", [])]
         own = {column for row in rows for column in row}  # which are offered as the data has them
         texts = page.locator("main").evaluate(ALL_TEXT).split(" | ")
         assert raw_names(" | ".join(each for each in texts if each not in own)) == [], model.name
@@ -116,6 +117,13 @@ def test_rows_are_filtered_by_what_they_show_and_values_are_in_their_own_units(p
     assert all(re.search("chance (ever )?below threshold", " ".join(row)) for row in shown)
 
 
+def test_a_table_has_no_empty_column_and_a_chances_ends_are_percentages(page):
+    row = {"procedure": "ours", "probability_rebuilt": 0.8, "standard_error": 0.09, "low": 0.56}
+    empty = {"answer": "", "warnings": [], "assumptions": [], "provenance": {"datasets": []}}
+    show(page, "management", empty | {"rebuilding": [row | {"high": None}]})
+    assert rows_of(page, "Rebuilding") == [["ours", "80.0%", "9.0%", "56.0%"]]
+
+
 @pytest.mark.slow
 def test_a_solved_size_reads_the_same_everywhere(page, service):
     option = {"name": "larger", "changes": [{"sex": "male", "shell": "hard"}]}
@@ -132,6 +140,7 @@ def test_a_solved_size_reads_the_same_everywhere(page, service):
 
 def test_a_found_value_is_written_as_in_the_report(page):
     found = [("min_width_mm", mm) for mm in (127, 133.3, 133.35, 82.5, 134.9, 15.9, 142.66)]
+    found += [("cull_ring_mm", mm) for mm in (58.7375, 58.7, 57.15, 59.5, 1.6)]
     found += [("effort_multiplier", 0.844), ("rate", 0.25), ("close_early_days", 14)]
     found += [("quota_lb", 1234567.8), ("bushel_limits", 9), ("target_females_millions", 215.26)]
     found += [("closed_from", 60), ("closed_to", 370)]
@@ -222,3 +231,18 @@ def test_two_results_side_by_side_show_what_differs_in_the_requests_and_the_answ
     expect(page.get_by_text("No figure")).to_be_visible()
     page.goto(f"/#/compare?a={jobs[0]}&b={finished(service, 'stage-dynamics', {})}")
     expect(page.get_by_text("Only two results of one model")).to_be_visible()
+
+
+def test_one_edited_date_of_a_preset_differs_only_in_the_seasons_that_it_moves(page, service):
+    quick = {"options": [], "replicates": 2}
+    first = finished(service, "season-outlook", quick)
+    page.goto(f"/#/outlook?from={first}")
+    press(page, "Edit Maryland rules")
+    box(group(page, "Maryland"), "Males’ season opens").fill("1 August")
+    accepted(page)
+    service.ended(second := job_shown(page))
+    page.goto(f"/#/compare?a={first}&b={second}")
+    name, hard, peeler = rows_of(page, "What differs in the requests")
+    assert (name[0], peeler[0]) == ("Baseline, name", "Baseline, Maryland, peeler males")
+    assert hard[1].startswith("1 April to 14 July: ≥ 5 in (127 mm); 15 July to 15 December")
+    assert hard[2].startswith("1 August to 15 December: ≥ 5.25 in")

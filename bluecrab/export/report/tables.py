@@ -89,11 +89,12 @@ def _intervals(columns: list[ColumnDescription]) -> dict[str, str]:
 
 
 def _with_units_of_ends(columns: list[ColumnDescription]) -> list[ColumnDescription]:
-    """`low` and `high` are in the unit of the column before them."""
+    """`standard_error`, `low` and `high` are in the unit of the column before them."""
     united = columns[:1]
     for column in columns[1:]:
-        is_bare_end = column.name in ("low", "high") and not column.unit
-        united.append(column.model_copy(update={"unit": united[-1].unit} if is_bare_end else {}))
+        is_bare = column.name in ("standard_error", "low", "high") and not column.unit
+        unit = "fraction" if _is_share(united[-1]) else united[-1].unit
+        united.append(column.model_copy(update={"unit": unit} if is_bare else {}))
     return united
 
 

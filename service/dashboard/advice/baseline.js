@@ -2,7 +2,7 @@
 
 import { fill, focusOn, h, live, quiet, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
-import { Slot } from "../forms/slot.js";
+import { isSet, Slot } from "../forms/slot.js";
 import { calendarFrame, fleetRows } from "../views/calendar.js";
 import { distinct } from "../words.js";
 import { fleetEditor, fleetOf, newRule } from "./fleet.js";
@@ -60,10 +60,16 @@ export function calendarEditor(slot) {
 export function baselineEditor(slot) {
   const presets = calendarsOfStock();
   const isOwn = () => typeof baselineOf(slot) !== "string";
-  // The first edit makes a preset's rules the user's own. Its fleets are left out, which keeps
-  // them at the fit's efforts, as the preset does.
+  // The first edit makes a preset's rules the user's own. Its shares of the catch are left out,
+  // which keeps the fleets at the fit's efforts, as the preset does.
+  const edited = (name) => {
+    const fleets = presets.find((each) => each.name === name)?.fleets
+      ?.map((fleet) => ({ ...fleet, "catch_share": null }))
+      .filter((fleet) => Object.values(fleet).filter(isSet).length > 1);
+    return { name: `${name}, edited`, ...fleets?.length && { fleets } };
+  };
   const given = () => ({
-    ...isOwn() ? slot.value : { name: `${baselineOf(slot)}, edited` },
+    ...isOwn() ? slot.value : edited(baselineOf(slot)),
     rules: rulesOf(slot),
   });
   const own = new Slot({ ...slot.as(slot.forms.find((form) => form.properties)), given });

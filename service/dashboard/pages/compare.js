@@ -44,11 +44,14 @@ export async function comparePage({ a, b }) {
   if (jobs[0].model !== jobs[1].model) {
     throw new Problem({ detail: "Only two results of one model can be compared." });
   }
-  const model = await get(`v1/models/${jobs[0].model}`);
+  const [model, presets] = await Promise.all([
+    get(`v1/models/${jobs[0].model}`),
+    items("v1/presets"),
+  ]);
   const results = await Promise.all(paths.map(async (path) => {
     // This form of the request is today's, whichever release ran the job.
     const [result, request] = await Promise.all([get(`${path}/result`), get(`${path}/request`)]);
-    return { ...result, provenance: { ...result.provenance, request } };
+    return { ...result, provenance: { ...result.provenance, request: asRun(request, presets) } };
   }));
   const renamed = renamings(...results.map(({ provenance }) => provenance.request));
   const inWords = results.map((result) => wordingOf(model, result));
@@ -86,6 +89,19 @@ export async function comparePage({ a, b }) {
     sides((side) => h("div", pictures[side])),
     ["warnings", "assumptions"].map(ownNotes),
   ];
+}
+
+/** A preset's shares of the catch only describe it, so a run is the same with or without them. */
+function asRun(request, presets) {
+  const sharesOf = (fleets) => fleets.map((fleet) => [fleet.name, fleet.catch_share]).join();
+  const described = presets.map(({ fleets }) => sharesOf(fleets));
+  return JSON.parse(
+    JSON.stringify(request),
+    (name, part) =>
+      name === "fleets" && part && described.includes(sharesOf(part))
+        ? part.map((fleet) => ({ ...fleet, "catch_share": null }))
+        : part,
+  );
 }
 
 function requestsCard(model, results, renamed) {

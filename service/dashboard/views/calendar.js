@@ -88,6 +88,13 @@ function limitsOf(rule, size) {
   ].filter(Boolean).join(", ");
 }
 
+/** The spells of each fleet's kind of crab in words, by the name of their row. */
+export function seasonsInWords(rules) {
+  const byDate = rules.toSorted((a, b) => a.opens.localeCompare(b.opens));
+  const nameOf = (rule) => [rule.fleet, kindOf(rule)].filter(Boolean).join(", ");
+  return [...Map.groupBy(byDate, nameOf)].map(([name, own]) => [name, own.map(inWords).join("; ")]);
+}
+
 function inWords(rule) {
   const limits = limitsOf(rule, (mm) => `${inches(mm)} in (${rounded(mm, 2)} mm)`);
   return `${dayOfYear(rule.opens)} to ${dayOfYear(rule.closes)}${limits && `: ${limits}`}`;

@@ -6,10 +6,15 @@ import { leaves } from "../forms/leaves.js";
 import { isSet, Slot } from "../forms/slot.js";
 import { pathInWords, titleOf, wordsOf } from "../names.js";
 import { capitalised } from "../words.js";
+import { seasonsInWords } from "./calendar.js";
 import { formatsOf } from "./table.js";
 
 const ABSENT = "–";
 const isChange = (slot) => slot.forms[0]?.title === "BayChange" && isSet(slot.value);
+const isRules = (slot) => slot.forms[0]?.items?.$ref?.endsWith("/Regulation") && isSet(slot.value);
+const isTwelveMonths = ({ value }) => value?.length === 12 && [...value].every(Number.isFinite);
+const isCaption = ({ parent, path }) =>
+  parent?.forms[0].title === "Calendar" && /\.(description|date|source)$/.test(path);
 
 /**
  * The options, scenarios and the like of two requests are paired by name. Those left over are
@@ -61,7 +66,17 @@ function settingsOf(schema, { request, files }, renamed) {
     text: textOf(slot),
     isUsual: !isSet(slot.value) || slot.value === slot.schema.default,
   }];
-  return new Map(leaves(Slot.root(schema, { work: { request } }), isChange).map(entry));
+  // Rules go by whose they are, since one date can add or remove a spell and so move the rest.
+  const seasons = (slot) =>
+    seasonsInWords(slot.value).map(([name, text]) => [
+      capitalised([...placeOf(slot.parent), name].join(", ")),
+      { value: text, text },
+    ]);
+  const isWhole = (slot) => isChange(slot) || isRules(slot) || isTwelveMonths(slot);
+  return new Map(
+    leaves(Slot.root(schema, { work: { request } }), isWhole).filter((slot) => !isCaption(slot))
+      .flatMap((slot) => isRules(slot) ? seasons(slot) : [entry(slot)]),
+  );
 }
 
 /** A row {what, a, b, change} for each cell that reads differently in the two `tables`. */

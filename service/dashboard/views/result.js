@@ -5,7 +5,7 @@ import { bullets, card, fill, fold, h, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
 import { formsOf, isSet } from "../forms/slot.js";
 import { described, plain, titleOf } from "../names.js";
-import { count } from "../words.js";
+import { count, dayOfYear } from "../words.js";
 import { calendar } from "./calendar.js";
 import { fileLink } from "./files.js";
 import { formatsOf, table } from "./table.js";
@@ -70,7 +70,11 @@ function filesUsed({ files, datasets }) {
 }
 
 function valuesFound(solutions = []) {
-  const found = (row) => `${solutionInWords(row)}${row.is_reached ? "" : ", which misses the aim"}`;
+  const found = (row) => [
+    solutionInWords(row),
+    row.day && row.field.endsWith("_days") && `: ${dayOfYear(row.day)}`,
+    !row.is_reached && ", which misses the aim",
+  ];
   const option = ([name, rows]) => [h("p", h("strong", name)), bullets(rows.map(found))];
   const options = [...Map.groupBy(solutions, (row) => row.option)];
   return options.length > 0 && card("The values that were found", options.map(option));
@@ -81,7 +85,9 @@ function tableView(job, { name, description, columns }, rows) {
   const link = fileLink("Download CSV", path, `${job.model}-${name}-${job.id.slice(0, 8)}.csv`);
   // The draws of a fit have a further column for each value of their stock.
   const further = Object.keys(rows[0]).filter((key) => !columns.some((each) => each.name === key));
-  const all = [...columns, ...further.map((key) => ({ name: key, type: "number" }))];
+  // An empty column is of something that this stock or run lacks, such as prices or a threshold.
+  const all = [...columns, ...further.map((key) => ({ name: key, type: "number" }))]
+    .filter((column) => rows.some((row) => isSet(row[column.name])));
   return [
     h("p.caption.hint", h("span", described(description)), link),
     table(titleOf(name), all, rows),

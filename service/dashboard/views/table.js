@@ -83,10 +83,16 @@ const numbers = (options) =>
 const grouped = numbers({ maximumFractionDigits: 0 });
 const significant = numbers({ maximumSignificantDigits: 4 });
 
-/** The ends of an interval on a share are shown as the share is, which comes just before them. */
+const isShare = ({ name, unit }) => unit === "fraction" || name.startsWith("probability");
+
+/** A share's interval and standard error are shown as the share is, which comes just before them. */
 function likeItsEstimate(columns, index) {
-  const estimate = columns.slice(0, index + 1).findLast(({ name }) => !/^(low|high)$/.test(name));
-  return estimate?.unit === "fraction" && !columns[index].unit ? estimate : columns[index];
+  const estimate = columns.slice(0, index + 1)
+    .findLast(({ name }) => !/^(low|high|standard_error)$/.test(name));
+  const { name, unit } = columns[index];
+  return estimate && isShare(estimate) && !unit
+    ? { ...estimate, name, unit: "fraction" }
+    : columns[index];
 }
 
 /** For each column, the function that writes a cell of a row. */
@@ -118,7 +124,7 @@ function numberFormat(name, unit, rows) {
     const signDisplay = name.includes("change") ? "exceptZero" : "negative";
     return numbers({ ...tenths, signDisplay }).format;
   }
-  if (unit === "fraction" || name.startsWith("probability")) {
+  if (isShare({ name, unit })) {
     return numbers({ ...tenths, style: "percent" }).format;
   }
   return readable;
