@@ -31,7 +31,7 @@ from bluecrab.stock.grid import (
 )
 from bluecrab.stock.life import LARGE_MALE_MM, Life
 from bluecrab.stock.parameters import REFERENCE_WIDTH_MM
-from bluecrab.stock.schedule import mature_male_mm
+from bluecrab.stock.removals import mature_male_mm
 from bluecrab.stock.twin_fishing import SEX, date_of, fates_in, spawning_days
 
 

@@ -17,6 +17,7 @@ const OF_FLEETS = new Map([
 ]);
 const AIMS = new Map([
   ...OF_FLEETS,
+  ["recreational_catch", "the recreational catch"],
   ["adult_females", "next winter’s adult females"],
   ["eggs", "this summer’s eggs"],
   ["next_year_eggs", "next summer’s eggs"],
