@@ -9,9 +9,10 @@ from typing import NamedTuple
 from api_schemas.advice.management import ManagementResult, Metric, Performance
 from api_schemas.advice.procedures import Procedure
 from bluecrab.advice.fishery.fishing_plans import Planner
+from bluecrab.advice.fishery.found_days import found_day
 from bluecrab.advice.management import preparation, tuning
 from bluecrab.advice.management.operating_model import Study
-from bluecrab.advice.words.found_values import WORDS, found_day, value_in_words
+from bluecrab.advice.words.found_values import WORDS, value_in_words
 from bluecrab.export.figures import percent, setting
 from bluecrab.export.harvest_words import crabs
 from bluecrab.export.plain_names import plain

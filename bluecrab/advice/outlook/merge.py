@@ -17,6 +17,7 @@ from api_schemas.advice.outlook_tables import (
     Solution,
 )
 from api_schemas.advice.varying import OTHER_END, day_number, day_of
+from bluecrab.advice.fishery.found_days import found_day
 from bluecrab.advice.outlook import calendars, explanation, record, savings, solving
 from bluecrab.advice.outlook.answer import answer
 from bluecrab.advice.outlook.catches import Catches
@@ -24,7 +25,6 @@ from bluecrab.advice.outlook.option_run import January, OptionRun
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.stock_ahead import StockAhead
 from bluecrab.advice.words import notes as bay_notes
-from bluecrab.advice.words.found_values import found_day
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE
 from bluecrab.execution.pieces import PieceOutputs
