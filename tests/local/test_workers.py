@@ -36,8 +36,6 @@ def effort(past, parent):
 SCRIPT = """
 import json, os, sys
 import bluecrab, rules
-bluecrab.list_models()
-bluecrab.advice.management.sizing._YEARS_A_PIECE = 30
 print("began", flush=True)
 rules.LIMIT, parent = 150, None
 rule = {"name": "mine", "kind": "function", "function": lambda past: rules.effort(past, parent)}
@@ -61,7 +59,8 @@ def study(function):
 def test_a_script_with_no_guard_shares_a_lambda_and_its_modules_settings(tmp_path):
     (tmp_path / "rules.py").write_text(RULES)
     (tmp_path / "study.py").write_text(SCRIPT)
-    command = [sys.executable, "study.py", json.dumps(STUDY), json.dumps(TUNE)]
+    large = STUDY | {"years": 10, "replicates": 160}  # so that its first round has several pieces
+    command = [sys.executable, "study.py", json.dumps(large), json.dumps(TUNE)]
     done = subprocess.run(
         command, cwd=tmp_path, env=environment(), capture_output=True, text=True, timeout=600
     )

@@ -112,9 +112,12 @@ BAY_CALENDAR = {
         for rule in CALENDAR["rules"]
     ],
 }
+BAN = {"sponge_ban_from": "05-01", "sponge_ban_to": "07-31"}
+BAY_CALENDAR["rules"].append(HARD_FEMALES | BAN | {"fleet": "south", "mature": True})
+BAY_CALENDAR["fleets"][0]["cull_ring_mm"] = 60
 OWN_BAY = {"survey": BAY_SURVEY, "temperature": TEMPERATURE}
 MEASURES = {
-    "changes": [*CHANGES, {"bushel_limit_multiplier": 0.5}],
+    "changes": [*CHANGES, {"bushel_limit_multiplier": 0.5}, BAN, {"cull_ring_mm": 60}],
     "fisheries": [
         {"name": "b", "place": "Virginia", "opens": "11-01", "closes": "12-31", "quota_lb": 1e6}
     ],

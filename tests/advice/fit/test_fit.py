@@ -53,7 +53,7 @@ def test_its_fishing_and_natural_mortality_add_up_to_the_total_that_it_was_told(
 
 @pytest.mark.slow
 def test_a_simulated_stock_with_sizes_is_found_with_its_growth_and_retention():
-    problem, point, request = stocks.simulate(stocks.with_sizes(range(2018, 2026)), 3, spread=0.7)
+    problem, point, request = stocks.simulate(stocks.with_sizes(range(2018, 2026)), 6, spread=0.7)
     fit, (true, _) = bluecrab.run("bay-fit", request | QUICK), problem.unpack(point[None])
     assert fit["is_settled"], fit["warnings"]
     for name, within in (("molt_speed", 0.1), ("pots_retention_ratio", 0.04)):
