@@ -92,6 +92,8 @@ class Drill:
     def submit(self, label: str, job: Job) -> None:
         """As a careful client would: again, with the same key, until there is a 202."""
         time.sleep(0.05)
+        if self.is_old_release and "stock" in job[1]:  # that release knew only the Chesapeake
+            job = job_for(0)
         options = {"params": {"label": label}, "headers": {"Idempotency-Key": label}}
         reply = self.ask("POST", f"/v1/models/{job[0]}/jobs", json=job[1], **options)
         job_id = reply.raise_for_status().json()["id"]
