@@ -114,10 +114,14 @@ class Schedule:
         return np.array([x.open_effort.any(axis=0) for x in self.fishing.gears]).T[self.first_days]
 
     @cached_property
-    def partners(self) -> Indices:
-        """[gear]: that of the same pots for the other sex, or its own number if there is none."""
-        others = (self.fishing.partner(gear) for gear in self.fishing.gears)
-        return np.array([at if other is None else other for at, other in enumerate(others)])
+    def _partners(self) -> Indices:
+        """[gear]: that of the same pots for the other sex, or -1 if there is none."""
+        others = map(self.fishing.partner, self.fishing.gears)
+        return np.array([-1 if other is None else other for other in others])
+
+    def for_other_sex(self, by_gear: NDArray[Any]) -> NDArray[Any]:
+        """For each gear on the last axis, the value of the same pots for the other sex, or 0."""
+        return np.asarray(by_gear[..., self._partners] * (self._partners >= 0))
 
     def pots_out(self, open_share: Floats) -> Floats:
         """[run, spell, gear]: how much of a spell a gear's pots are out, for either sex.
@@ -125,7 +129,7 @@ class Schedule:
         `open_share` has the same axes, and is what is left open of each gear's season.
         """
         fishes = open_share * self.is_open
-        return np.asarray(np.maximum(fishes, fishes[:, :, self.partners]))
+        return np.asarray(np.maximum(fishes, self.for_other_sex(fishes)))
 
     def spread(self, effort: Floats) -> Floats:
         """Effort by [run, fleet, sex, month], as [run, spell, gear]."""

@@ -73,12 +73,20 @@ class Planner:
         )
         return cls(rules, waters, fishing, constants, bushel_limits)
 
-    def plan(self, measures: Measures, stage: Stage, breaks: Sequence[int] = ()) -> FishingPlan:
+    def plan(
+        self,
+        measures: Measures,
+        stage: Stage,
+        *,
+        breaks: Sequence[int] = (),
+        recreation_apart: bool = False,
+    ) -> FishingPlan:
         """The year's fishing under `measures`. Added fisheries are fleets after the baseline's."""
         year = self.waters.year
         has_begun = calendar_days(year) >= measures.effective_from
         in_force = {"first": has_begun, "later": has_begun | True, "last": ~has_begun}[stage]
-        changed = [self._changed(gear, measures, in_force, stage) for gear in self._gears(measures)]
+        usual = self._gears(measures, are_apart=recreation_apart)
+        changed = [self._changed(gear, measures, in_force, stage) for gear in usual]
         gears, carried_over = [gear for gear, _ in changed], [days for _, days in changed]
 
         quotas = [
@@ -131,9 +139,9 @@ class Planner:
                 return True
         return False
 
-    def _gears(self, measures: Measures) -> Iterator[Gear]:
-        """The baseline's. Recreational fishers get their own where the measures set them apart."""
-        are_apart = any(
+    def _gears(self, measures: Measures, *, are_apart: bool) -> Iterator[Gear]:
+        """The baseline's. Recreational fishers get their own if asked, or if a change needs it."""
+        are_apart |= any(
             change.fleet or change.limits_bushels or change.quota_lb is not None
             for change in measures.changes
             if change.sex != "female"

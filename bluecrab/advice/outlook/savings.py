@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from api_schemas.advice.measures import BayChange, Measures
+from api_schemas.advice.measures import Measures
 from api_schemas.advice.outlook_tables import WeekSaving
 from bluecrab.advice.fishery.costs import cut
 from bluecrab.advice.outlook.baseline import Baseline
@@ -35,9 +35,9 @@ def run_weeks(unchanged: Trial, part: int, parts: int, at_once: int) -> dict[str
     question = unchanged.question
     baseline = unchanged.baseline.only(range(question.savings_draws))
     weeks = range(0, unchanged.plan.schedule.fishing.days, 7)
-    # Naming a fleet sets the recreational fishers apart, who fish on when that fleet is closed.
-    apart = Measures(changes=[BayChange(fleet=question.rules.fleets[0])])
-    schedule = question.planners[0].plan(apart, "first", breaks=weeks).schedule
+    # Recreational fishers fish on when a fleet is closed.
+    plan = question.planners[0].plan(Measures(), "first", breaks=weeks, recreation_apart=True)
+    schedule = plan.schedule
     year, effort = replace(baseline.year, schedule=schedule), schedule.spread(baseline.effort)
     usual, prices = year.run(effort), question.prices(Measures())
     is_ours = schedule.first_days // 7 % parts == part
@@ -70,9 +70,7 @@ def run_weeks(unchanged: Trial, part: int, parts: int, at_once: int) -> dict[str
 
     usual_lb, usual_next_eggs = schedule.by_month(usual.pounds), eggs_next_year(usual.survivors)
     usual_dollars = prices.million_dollars(usual_lb, usual_lb, baseline.price_deviates)
-    is_out_for_other = schedule.is_open[:, schedule.partners] & (
-        schedule.partners != np.arange(len(schedule.partners))
-    )
+    is_out_for_other = schedule.for_other_sex(schedule.is_open)
     closures, effects, alive, reached = [], [], year.crabs, 0
     for week in range(part, len(weeks), parts):
         spells = np.flatnonzero(schedule.first_days // 7 == week)
