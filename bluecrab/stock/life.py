@@ -76,7 +76,8 @@ class Life:
             mortality=self._mortality
             * ((np.reshape(mortality, (-1, 1, 1)) + self._smallness) / days),
             pounds=self.pounds,
-            migration_start_day=np.ascontiguousarray(self.parameters.migration_start_day, float),
+            # A copy, since a read-only array would have the loop compiled a second time.
+            migration_start_day=np.array(self.parameters.migration_start_day, float),
             migration_speed=np.minimum(1 / self.parameters.migration_days, 1),
             spawning_place=self.constants.spawning_place,
             settling=by_month / np.bincount(calendar_months(2024 if days == 366 else 2025)),
