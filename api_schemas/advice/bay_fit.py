@@ -235,6 +235,12 @@ SavedRow = tuple[
 ]
 
 
+class NamedSurvey(BaseModel):
+    name: str = column("What a trigger gives as its source, to test this series.")
+    source: _Name = column("The survey that the series is of.")
+    median: _Size = column("The series' median in the record, to two figures.")
+
+
 class Carried(BaseModel):
     """What the other models need of a fit, beyond its stock and its tables."""
 
@@ -250,6 +256,10 @@ class Carried(BaseModel):
     years_c: dict[int, list[_Celsius]] = column("The daily temperatures of each recorded year.")
     first_year: int = Field(description="The first year of the yearly values.", ge=1790, le=2200)
     yearly: dict[str, list[list[_Log]]] = column("The log of each yearly value, by draw and year.")
+    surveys: list[NamedSurvey] = Field(
+        default=[],
+        description="The series that a trigger may name, apart from a winter's three counts.",
+    )
 
 
 class BayFitResult(Result):

@@ -4,7 +4,7 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
-from api_schemas.advice.releases import Ring, cull_ring
+from api_schemas.advice.releases import Ring, cull_ring, one_spelling
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.datasets import DatasetKind, DatasetSource
 from api_schemas.days import CalendarDay
@@ -75,6 +75,11 @@ class BayChange(SpongeBan, RuleChange):
     )
     lift_sponge_ban: bool | None = parameter(None, "True ends today's ban on sponge crabs.")
     cull_ring_mm: Ring | None = cull_ring("they stay as they are")
+
+    @field_validator("fleet")
+    @classmethod
+    def _in_one_spelling(cls, fleet: str | None) -> str | None:
+        return fleet and one_spelling(fleet)
 
     @model_validator(mode="after")
     def _limits_are_on_hard_crabs(self) -> Self:

@@ -229,6 +229,7 @@ class OutlookRequest(AdviceRequest):
 
 
 class OutlookResult(BayResult):
+    stock_name: str = column("The name of the stock.")
     female_exploitation_asked: float | None = column(
         "The female exploitation that the baseline was meant to reach; null where the record or "
         "the landings set the effort.",

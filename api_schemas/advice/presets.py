@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator, model_validator
 
-from api_schemas.advice.releases import RECREATIONAL, Ring, cull_ring
+from api_schemas.advice.releases import RECREATIONAL, FleetName, Ring, cull_ring, one_spelling
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Regulation
 
@@ -27,7 +27,7 @@ EffortByMonth = Annotated[
 class Fleet(Schema):
     """Where a fleet fishes, and how hard."""
 
-    name: Name = parameter(..., "The fleet's name, as the calendar's rules give it.")
+    name: FleetName = parameter(..., "The fleet's name, as the calendar's rules give it.")
     catch_share: float | None = parameter(
         None,
         "The fleet's share of all the females caught, which is met by rescaling each fleet's "
@@ -87,12 +87,19 @@ class Calendar(Schema):
         max_length=200,
     )
 
+    @field_validator("rules")
+    @classmethod
+    def _in_one_spelling(cls, rules: list[Regulation] | None) -> list[Regulation] | None:
+        return rules and [
+            x.model_copy(update={"fleet": one_spelling(x.fleet)}) if x.fleet else x for x in rules
+        ]
+
     @model_validator(mode="after")
     def _shares_make_a_whole(self) -> Self:
         if self.fleets:
             refuse_repeats("fleets.name", (fleet.name for fleet in self.fleets))
             shares = [each.catch_share for each in self.fleets if each.catch_share is not None]
-            if 0 < len(shares) < sum(each.name != RECREATIONAL for each in self.fleets):
+            if shares and None in (x.catch_share for x in self.fleets if x.name != RECREATIONAL):
                 refuse("fleets.catch_share", None, "given for every fleet, or for none")
             if shares and abs(sum(shares) - 1) > 0.011:
                 refuse("fleets.catch_share", round(sum(shares), 6), "shares that sum to 1")

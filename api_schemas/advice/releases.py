@@ -1,10 +1,11 @@
 """Which crabs a pot holds, and how many of those that are put back die."""
 
+import unicodedata
 from typing import Annotated, Any
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
-from api_schemas.base import Schema, parameter, refuse
+from api_schemas.base import Name, Schema, parameter, refuse
 
 RECREATIONAL = "recreational"  # the fleet whose catch is in no commercial table
 
@@ -18,9 +19,16 @@ RING_WIDTH_RATIO = 2.13, 0.02
 _LEAST_MM, _MOST_MM, _MOST_INCHES, _MM_PER_INCH = 20, 120, 4, 25.4
 
 
+def one_spelling(fleet: str) -> str:
+    """The recreational fleet has one spelling from here on, however it was typed."""
+    spelling = unicodedata.normalize("NFKC", fleet).casefold().replace(".", "").strip()
+    return RECREATIONAL if spelling == RECREATIONAL else fleet
+
+
+FleetName = Annotated[Name, AfterValidator(one_spelling)]
+
+
 def _is_in_millimetres(ring: float) -> float:
-    if not 0 <= ring <= _MOST_MM:
-        refuse("", ring, f"0 for none, or a diameter of at most {_MOST_MM} (mm)")
     if 0 < ring < _LEAST_MM:
         unit, mm = ("inches", _MM_PER_INCH) if ring <= _MOST_INCHES else ("centimetres", 10)
         allowed = (
@@ -31,7 +39,7 @@ def _is_in_millimetres(ring: float) -> float:
     return ring
 
 
-Ring = Annotated[float, AfterValidator(_is_in_millimetres)]
+Ring = Annotated[float, Field(ge=0, le=_MOST_MM), AfterValidator(_is_in_millimetres)]
 
 
 def cull_ring(left_out: str) -> Any:
@@ -40,8 +48,6 @@ def cull_ring(left_out: str) -> Any:
         "The inside diameter of the cull rings in the pots for hard crabs, or 0 for none. Small "
         f"crabs leave through them, and so are neither landed nor put back. Left out, {left_out}.",
         unit="mm",
-        ge=0,
-        le=_MOST_MM,
     )
 
 

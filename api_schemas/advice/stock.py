@@ -49,7 +49,7 @@ class StockPlace(Schema):
 class StockFleet(Schema):
     """What holds for a fleet under any rules."""
 
-    name: Name = parameter(..., "The fleet's name, as the rules give it.")
+    name: releases.FleetName = parameter(..., "The fleet's name, as the rules give it.")
     place: Name | None = parameter(None, "Where the fleet fishes. Left out, in every place.")
     effort_share: float | None = parameter(
         None,

@@ -137,16 +137,15 @@ def test_an_option_that_begins_in_mid_year_shows_its_cost_next_year_and_warns_in
     assert "cost next year" not in page.text
 
 
-def test_it_is_headed_by_its_fits_name_and_has_no_column_for_fishers_that_the_stock_lacks():
+def test_it_is_headed_by_its_stocks_name_and_has_no_column_for_fishers_that_the_stock_lacks():
     result = run("season-outlook", {"options": [], "replicates": 2})
-    assert "from the fit “" not in without_charts("season-outlook", result).text
-    result["provenance"]["files"] = [{"dataset": "0" * 32, "kind": "fit", "name": "Our Sound"}]
+    result["provenance"]["files"] = [{"dataset": "0" * 32, "kind": "fit", "name": "Second try"}]
     result["outlook"][0] |= {
         "recreational_catch_millions": 0,
         "recreational_catch_change_percent": None,
     }
     text = without_charts("season-outlook", result).text
-    assert "Blue crab · from the fit “Our Sound” Advisory" in text
+    assert "Blue crab · Chesapeake Bay Advisory" in text
     assert "Die on release millions baseline" in text
 
 

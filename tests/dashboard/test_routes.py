@@ -1,10 +1,14 @@
 """What the dashboard needs of the service, with no browser."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.execution import run
 from bluecrab.stocks.chesapeake.presets import PRESETS
+from service.routes import dashboard
 from tests.support.processes import Deployment
 
 DREDGE = {"name": "d", "place": "Virginia", "opens": "12-01", "closes": "02-28", "quota_lb": 1e6}
@@ -71,3 +75,10 @@ def test_a_calendar_warns_of_an_empty_season_and_refuses_an_unknown_fleet(idle):
 
     assert "closes the whole season" in ask({"delay_opening_days": 300})["warnings"][0]
     assert ask({"fleet": "Ohio"})["errors"][0]["field"] == "option.changes[0].fleet"
+
+
+def test_the_forms_import_nothing_that_is_built_on_them():
+    forms = list((Path(dashboard.__file__).parents[1] / "dashboard" / "forms").glob("*.js"))
+    upward = re.compile(r'from "\.\./(advice|pages)/')
+    assert forms
+    assert [each.name for each in forms if upward.search(each.read_text("utf-8"))] == []

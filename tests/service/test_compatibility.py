@@ -32,6 +32,12 @@ def test_no_route_or_field_is_removed_or_narrowed_and_additions_are_on_record():
     assert list(Comparison(today, RELEASED).breaks()) == [], "run `make openapi`"
 
 
+def test_every_bound_is_in_the_words_of_json_schema():
+    assert not re.findall(r'"(?:ge|gt|le|lt)":', json.dumps(RELEASED))
+    ring = RELEASED["components"]["schemas"]["BayChange"]["properties"]["cull_ring_mm"]
+    assert ring["anyOf"][0] == {"type": "number", "minimum": 0, "maximum": 120}
+
+
 def test_a_generated_client_can_name_every_schema_and_read_every_reply():
     """`verification.installs` generates one. Generators drop what fails these two rules."""
     titles = Counter(each["title"].lower() for each in RELEASED["components"]["schemas"].values())

@@ -11,7 +11,6 @@ from bluecrab.export.charts import Stored
 def contents(model: AnyModel, result: Stored) -> dict[str, Any]:
     """What the template advisory.html is filled with."""
     return {
-        "fit": basis.name_of_fit(result),
         "status": status.in_words(result),
         "winters": status.recent_winters(result),
         "scorecard": status.scorecard(result),

@@ -36,12 +36,6 @@ def data(result: Stored) -> list[Entry]:
     return entries
 
 
-def name_of_fit(result: Stored) -> str | None:
-    """It heads the paper, since a stock's fits bear its name. The stored fit has none."""
-    named = where(result["provenance"]["files"], kind="fit")
-    return next((f"“{each['name']}”" for each in named if each["name"]), None)
-
-
 def other_settings(model: AnyModel, result: Stored) -> list[Entry]:
     return changed_settings(model, result, but=_SAID_ELSEWHERE)
 

@@ -24,12 +24,8 @@ _MOST_FLEETS = 20
 _OTHER_FLEETS_WEIGHT = 0.1
 
 
-def is_recreational(fleet: str | None) -> bool:
-    return _spelling(fleet or "") == RECREATIONAL
-
-
 def commercial_fleets(rules: Iterable[Regulation]) -> list[str]:
-    return [name for name in fleet_names(rules) if not is_recreational(name)]
+    return [name for name in fleet_names(rules) if name != RECREATIONAL]
 
 
 def fleets_of(stock: Stock) -> list[StockFleet]:
@@ -157,12 +153,8 @@ class Rules:
         usual = {each.name: each.effort_by_month for each in stock.baseline.fleets or []}
         return cls(
             stock=stock,
-            regulations=tuple(x for x in calendar.rules if not is_recreational(x.fleet)),
-            recreational=tuple(
-                x.model_copy(update={"fleet": RECREATIONAL})
-                for x in calendar.rules
-                if is_recreational(x.fleet)
-            ),
+            regulations=tuple(x for x in calendar.rules if x.fleet != RECREATIONAL),
+            recreational=tuple(x for x in calendar.rules if x.fleet == RECREATIONAL),
             has_recreation=stock.recreational_share > 0,
             ring_mm=_rings(calendar, stock, own_names),
             fleets=names,
@@ -221,7 +213,7 @@ def full_calendar(
     baseline = baseline or stock.baseline
     rules = baseline.rules or stock.baseline.rules or []
     names = commercial_fleets(rules)
-    given = [fleet.name for fleet in baseline.fleets or [] if not is_recreational(fleet.name)]
+    given = [fleet.name for fleet in baseline.fleets or [] if fleet.name != RECREATIONAL]
     if not names:
         allowed = "the rules of at least one commercial fleet, besides the recreational ones"
         raise InvalidRequest.at(f"{field}.rules", f"{len(rules)} recreational rules", allowed)
@@ -239,11 +231,7 @@ def _rings(calendar: Calendar, stock: Stock, own_names: Mapping[str, str]) -> di
     """A calendar's own, or else those of today's rules, or else those of the stock's fleets."""
 
     def given(fleets: Iterable[Fleet | StockFleet]) -> dict[str, float]:
-        return {
-            RECREATIONAL if is_recreational(each.name) else each.name: each.cull_ring_mm
-            for each in fleets
-            if each.cull_ring_mm is not None
-        }
+        return {each.name: each.cull_ring_mm for each in fleets if each.cull_ring_mm is not None}
 
     usual = given([*stock.fleets, *(stock.baseline.fleets or [])])
     names = {**own_names, RECREATIONAL: RECREATIONAL}

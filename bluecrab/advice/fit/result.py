@@ -19,7 +19,7 @@ from api_schemas.advice.bay_fit import (
 )
 from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import usual_prices
-from bluecrab.advice.fit import comparison, estimates, explanation, history
+from bluecrab.advice.fit import comparison, estimates, explanation, history, surveys
 from bluecrab.advice.fit.observations import ALL_FLEETS, Series
 from bluecrab.advice.fit.pieces import Best, Drawn, figures_at, problem_of
 from bluecrab.advice.fit.preparation import best_piece
@@ -180,4 +180,5 @@ def _carried(problem: Problem, values: Values, yearly: Values, by_year: Floats) 
         years_c={year: each.tolist() for year, each in problem.climate.years_c.items()},
         first_year=problem.years[0],
         yearly={name: (each[1:].round(3) + 0.0).tolist() for name, each in kept.items()},
+        surveys=surveys.as_carried(problem.design, problem.rows),
     )

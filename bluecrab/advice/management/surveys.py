@@ -1,12 +1,11 @@
 """The surveys of a fit that a trigger may name."""
 
-import calendar
-from collections import defaultdict
 from typing import NamedTuple
 
 from api_schemas.advice.procedures import Procedure
 from bluecrab.advice.fishery.calendars import slug
-from bluecrab.advice.fit.observations import SURVEYS, Observation, by_series
+from bluecrab.advice.fit.observations import Observation
+from bluecrab.advice.fit.surveys import by_name
 from bluecrab.advice.setting.basis import Basis
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.validation import nearest
@@ -24,25 +23,10 @@ class Survey(NamedTuple):
 
 
 def surveys_of(basis: Basis) -> list[Survey]:
-    """Each has its source's name, and as much more as sets it apart from that source's others."""
-    design, found = basis.fit.design, defaultdict(list)
-    for series, rows in by_series(basis.rows).items():
-        is_a_fleets = series.measure != "count_millions" and design.fleets.reported_as(
-            series.source
-        )
-        if series.measure in SURVEYS and series in design.catchability and not is_a_fleets:
-            is_yearly = len({row.year for row in rows}) == len(rows)
-            for row in rows:
-                month = "" if is_yearly else f", from {calendar.month_name[row.month]}"
-                found[series, month].append(row)
-    surveys = []
-    for (series, month), rows in found.items():
-        others = {each for each, _ in found if each.source == series.source}
-        crabs = f": {series.crabs}" * bool(series.crabs and len(others) > 1)
-        is_alike = sum(each.crabs == series.crabs for each in others) > 1
-        name = f"{series.source}{crabs}{month}" + f" ({series.measure})" * is_alike
-        surveys.append(Survey(name, rows, rows[-1].winter_count if basis.survey else None))
-    return surveys
+    return [
+        Survey(name, rows, rows[-1].winter_count if basis.survey else None)
+        for name, rows in by_name(basis.fit.design, basis.rows).items()
+    ]
 
 
 def named_by(procedure: Procedure, basis: Basis, field: str = "") -> dict[str, Survey]:

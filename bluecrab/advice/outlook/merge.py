@@ -84,6 +84,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
         assumptions=[],
         warnings=[],
         provenance=case.provenance,
+        stock_name=basis.stock.name,
         interval_level=request.interval_level,
         female_exploitation_asked=None if sets_females else request.female_exploitation,
         female_exploitation_reached=baseline.female_exploitation,

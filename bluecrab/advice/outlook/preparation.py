@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from api_schemas.advice.assessment import AssessmentSettings
 from api_schemas.advice.outlook import BASELINE, DEFAULT_OPTIONS, Option, OutlookRequest
+from api_schemas.advice.releases import RECREATIONAL
 from api_schemas.advice.varying import with_value
 from bluecrab.advice.assessment import series
-from bluecrab.advice.fishery.calendars import Rules, full_calendar, is_recreational
+from bluecrab.advice.fishery.calendars import Rules, full_calendar
 from bluecrab.advice.fishery.measure_checks import (
     check_losses,
     check_measures,
@@ -83,7 +84,7 @@ def _check_solve(option: Option, rules: Rules, trips: Trips | None, field: str) 
     if solve.vary.startswith("bushel") and not limited_by(last, rules):
         allowed = f"a field other than {solve.vary}, since the change is to no hard crabs"
         raise InvalidRequest.at(f"{field}.solve.vary", solve.vary, allowed)
-    if solve.each_fleet and is_recreational(last.fleet):
+    if solve.each_fleet and last.fleet == RECREATIONAL:
         allowed = "false for the recreational fleet, whose catch is in no commercial table"
         raise InvalidRequest.at(f"{field}.solve.each_fleet", True, allowed)
     if solve.vary == "cull_ring_mm" and last.shell not in (None, "hard"):

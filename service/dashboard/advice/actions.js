@@ -7,8 +7,8 @@ import { listEditor } from "../forms/lists.js";
 import { numeric, PERCENT, RING, TEXT } from "../forms/readings.js";
 import { isSet } from "../forms/slot.js";
 import { spanBoxes } from "../forms/spans.js";
+import { spawningPlace, stock } from "../forms/stock.js";
 import { count, dayOfYear, inches, percent, rounded, written } from "../words.js";
-import { spawningPlace, stock } from "./stock.js";
 
 const NEEDED = { isNeeded: true };
 const USUAL_SANCTUARY = { "sanctuary_from": "05-16", "sanctuary_to": "09-15" };

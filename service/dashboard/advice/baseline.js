@@ -3,10 +3,10 @@
 import { fill, focusOn, h, live, quiet, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
 import { isSet, Slot } from "../forms/slot.js";
+import { calendarsOfStock, EVERY_PLACE, fleetsIn, stock } from "../forms/stock.js";
 import { calendarFrame, fleetRows } from "../views/calendar.js";
 import { distinct } from "../words.js";
 import { fleetEditor, fleetOf, newRule } from "./fleet.js";
-import { calendarsOfStock, EVERY_PLACE, fleetsIn, stock } from "./stock.js";
 
 /** The user's own calendar, or the name of one of the stock's. */
 const baselineOf = (slot) => slot.value ?? calendarsOfStock()[0].name;

@@ -2,8 +2,8 @@
 
 import { fill, h, select } from "../dom.js";
 import { choice, liveChoice } from "../forms/boxes.js";
+import { RECREATIONAL, stock } from "../forms/stock.js";
 import { actionInWords, ACTIONS, actionsOf, valuesOf } from "./actions.js";
-import { RECREATIONAL, stock } from "./stock.js";
 
 export const SEXES = [[null, "both sexes"], ["female", "females"], ["male", "males"]];
 const SHELLS = [[null, "any shell"], ["hard", "hard"], ["peeler", "peeler"], ["soft", "soft"]];

@@ -10,12 +10,12 @@ import { field, fields, moreSettings, optional, source, sources } from "../forms
 import { listEditor } from "../forms/lists.js";
 import { listOf, numeric, PERCENT, TEXT } from "../forms/readings.js";
 import { spanBoxes } from "../forms/spans.js";
+import { builtInStock, SEED } from "../forms/stock.js";
 import { monthlyPlot, plotsOf } from "../views/plots.js";
 import { MONTHS } from "../words.js";
 import { calendarEditor } from "./baseline.js";
 import { newRule } from "./fleet.js";
 import { RELEASES, releasesEditor } from "./releases.js";
-import { builtInStock, SEED } from "./stock.js";
 
 const OF_THE_STOCK = ["name", "temperature", "recruitment_months", "spawning"];
 const ON_THE_PAGE = [

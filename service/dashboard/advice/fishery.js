@@ -4,10 +4,10 @@ import { h } from "../dom.js";
 import { amountBox, box, choice, sizeBox } from "../forms/boxes.js";
 import { numeric, TEXT } from "../forms/readings.js";
 import { spanBoxes } from "../forms/spans.js";
+import { isBuiltIn, placeChoices, spawningPlace } from "../forms/stock.js";
 import { distinct, written } from "../words.js";
 import { hasUnread } from "./actions.js";
 import { SEXES } from "./changes.js";
-import { isBuiltIn, placeChoices, spawningPlace } from "./stock.js";
 
 const WINTER_DAYS = 152; // from 1 November to 31 March
 

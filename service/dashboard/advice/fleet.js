@@ -15,10 +15,10 @@ import { at, redrawn } from "../forms/lists.js";
 import { listOf, Misread, numeric, PERCENT, RING } from "../forms/readings.js";
 import { Slot } from "../forms/slot.js";
 import { spanBoxes } from "../forms/spans.js";
+import { EVERY_PLACE, placeChoices, stock } from "../forms/stock.js";
 import { dayOfYear } from "../words.js";
 import { USUAL_SPONGE_BAN } from "./actions.js";
 import { moveSeasons, seasonEnds } from "./seasons.js";
-import { EVERY_PLACE, placeChoices, stock } from "./stock.js";
 
 const SEXES = [["female", "females"], ["male", "males"]];
 const SHELLS = ["hard", "peeler", "soft"].map((shell) => [shell, shell]);

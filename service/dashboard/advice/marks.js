@@ -3,10 +3,10 @@
 // days on which it acts.
 
 import { isSet } from "../forms/slot.js";
+import { spawningPlace, stock } from "../forms/stock.js";
 import { count, percent, written } from "../words.js";
 import { ringsInWords } from "./actions.js";
 import { whoseInWords } from "./changes.js";
-import { spawningPlace, stock } from "./stock.js";
 import { VARIED } from "./varied.js";
 
 const DAYS = Array.from(

@@ -5,6 +5,7 @@ import { bullets, debounced, fill, h, live } from "../dom.js";
 import { placeOf, reworded } from "../forms/errors.js";
 import { listEditor } from "../forms/lists.js";
 import { isSet } from "../forms/slot.js";
+import { RECREATIONAL, stock } from "../forms/stock.js";
 import { seasonYear } from "../forms/survey.js";
 import { changedCalendar } from "../views/calendar.js";
 import { dayOfYear } from "../words.js";
@@ -14,7 +15,6 @@ import { newFishery } from "./fishery.js";
 import { marksOf } from "./marks.js";
 import { editableMeasures, measuresEditor, measuresInWords, naming, timing } from "./measures.js";
 import { withSolve } from "./solve.js";
-import { RECREATIONAL, stock } from "./stock.js";
 
 const names = naming((option) => measuresInWords(option) || "no change");
 

@@ -3,7 +3,7 @@
 import { h, live } from "../dom.js";
 import { amountBox } from "../forms/boxes.js";
 import { PERCENT } from "../forms/readings.js";
-import { stock } from "./stock.js";
+import { stock } from "../forms/stock.js";
 
 export const RELEASES = ["release_mortality", "sponge_release_mortality"];
 

@@ -1,7 +1,7 @@
 // The rules of one sex and shell make a season, which may be several spells with their own sizes.
 
+import { stock } from "../forms/stock.js";
 import { dayNumber } from "../words.js";
-import { stock } from "./stock.js";
 
 const isDated = (rule) => dayNumber(rule.opens) >= 0 && dayNumber(rule.closes) >= 0;
 const wraps = (rule) => rule.closes < rule.opens;

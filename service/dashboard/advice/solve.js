@@ -3,10 +3,10 @@
 import { h, live, select } from "../dom.js";
 import { amountBox, choice, isUnread, tick } from "../forms/boxes.js";
 import { numeric } from "../forms/readings.js";
+import { stock } from "../forms/stock.js";
 import { wordsOf } from "../names.js";
 import { settingInWords } from "../words.js";
 import { changeInWords, whoseInWords } from "./changes.js";
-import { stock } from "./stock.js";
 import { heldFor, VARIED, VARIED_CHOICES, variedChange } from "./varied.js";
 
 const OF_FLEETS = new Map([

@@ -5,8 +5,8 @@ import { box } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
 import { optional, source, sources } from "../forms/fields.js";
 import { numeric } from "../forms/readings.js";
+import { hasWinterSurvey, record } from "../forms/stock.js";
 import { latestWinter } from "../forms/survey.js";
-import { hasWinterSurvey, record } from "./stock.js";
 
 /** A stock with a winter survey has its `observations` among the rarer settings. */
 export const startingFields = () => ["survey", "year", "fit", !hasWinterSurvey() && "observations"];

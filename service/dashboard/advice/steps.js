@@ -6,8 +6,8 @@ import { at, redrawn } from "../forms/lists.js";
 import { numeric, PERCENT } from "../forms/readings.js";
 import { isSet } from "../forms/slot.js";
 import { defaultThreshold } from "../forms/starters.js";
+import { hasWinterSurvey, record } from "../forms/stock.js";
 import { measuresEditor } from "./measures.js";
-import { hasWinterSurvey, record } from "./stock.js";
 
 const COUNTS = [
   ["adult_females", "adult females"],

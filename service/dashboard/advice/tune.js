@@ -5,11 +5,11 @@ import { h, live, select } from "../dom.js";
 import { amountBox, box, choice, tick } from "../forms/boxes.js";
 import { DAY, numeric, PERCENT } from "../forms/readings.js";
 import { isSet, Slot } from "../forms/slot.js";
+import { hasWinterSurvey, pointOf } from "../forms/stock.js";
 import { seasonYear } from "../forms/survey.js";
 import { actionsOf } from "./actions.js";
 import { whoseInWords } from "./changes.js";
 import { settingOf } from "./steps.js";
-import { hasWinterSurvey, pointOf } from "./stock.js";
 import { heldFor, splitVaried, toVary, VARIED, variedChange } from "./varied.js";
 
 const YEARS_TO_REBUILD = 10;

@@ -1,6 +1,5 @@
 // The labelled control for a value of a schema, or for a list of such values.
 
-import { EVERY_PLACE, placeChoices } from "../advice/stock.js";
 import { h, live } from "../dom.js";
 import { choiceInWords, described, titleOf } from "../names.js";
 import { count } from "../words.js";
@@ -18,6 +17,7 @@ import {
   TEXT,
 } from "./readings.js";
 import { isSet } from "./slot.js";
+import { EVERY_PLACE, placeChoices } from "./stock.js";
 
 const LEGAL_SIZE = /^(min_width|max_width|cull_ring|(later_)?(hard|peeler))_mm$/;
 let controls = 0;

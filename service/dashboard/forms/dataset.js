@@ -1,6 +1,5 @@
 // Uploads a file or pasted rows, or picks an earlier upload, and shows how it was read.
 
-import { fleetsOfRequest } from "../advice/stock.js";
 import { caller, get, items, pause, post, withQuery } from "../api.js";
 import { fill, fold, h, refreshLive, select } from "../dom.js";
 import { END_ROWS, preview } from "../views/preview.js";
@@ -9,6 +8,7 @@ import { isUnread } from "./boxes.js";
 import { labelled } from "./controls.js";
 import { clearError } from "./errors.js";
 import { readOptions, refusal, roleLists } from "./questions.js";
+import { fleetsOfRequest } from "./stock.js";
 
 const LONGEST_NAME = 200;
 const PASTED_EXAMPLES = {

@@ -1,6 +1,5 @@
 // Builds a form from a JSON Schema.
 
-import { stock } from "../advice/stock.js";
 import { button, fill, fold, h, live, select } from "../dom.js";
 import { cellInWords, titleOf } from "../names.js";
 import { dayNumber, dayOfYear, distinct } from "../words.js";
@@ -12,6 +11,7 @@ import { listEditor, redrawn, rowsEditor } from "./lists.js";
 import { formsOf, Slot } from "./slot.js";
 import { newYearQuestion, SPANS } from "./spans.js";
 import { required, starter } from "./starters.js";
+import { stock } from "./stock.js";
 import { addedWinters } from "./survey.js";
 
 const MOST_ITEMS = 200; // a longer list is data, and is shown as JSON

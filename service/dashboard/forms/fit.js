@@ -1,11 +1,11 @@
 // Chooses the fit that a request runs on, and so its stock, or sets out to make one.
 
-import { builtInStock, chooseFit, fitKey, isBuiltIn } from "../advice/stock.js";
 import { caller, items } from "../api.js";
 import { button, fill, h, select } from "../dom.js";
 import { draftOf } from "../drafts.js";
 import { moment } from "../words.js";
 import { labelled } from "./controls.js";
+import { builtInStock, chooseFit, fitKey, isBuiltIn } from "./stock.js";
 
 const DELETED = "This fit has been deleted, so its stock cannot be shown. The run still uses it, " +
   "but the form shows the built-in stock’s survey and rules wherever it gives none of its own.";

@@ -1,6 +1,5 @@
 // What every form that starts a job shares: where it starts from, its label, and its Run button.
 
-import { chooseFit, fitKey, fitOf, forThisStock, isBuiltIn, useStockOf } from "../advice/stock.js";
 import { caller, get, Problem, submit } from "../api.js";
 import { fill, h, live, refreshLive, select } from "../dom.js";
 import { draftOf } from "../drafts.js";
@@ -8,6 +7,7 @@ import { titleOf } from "../names.js";
 import { labelled } from "./controls.js";
 import { clearErrors, clearErrorsAround, showComplaints, showProblem } from "./errors.js";
 import { Slot } from "./slot.js";
+import { chooseFit, fitKey, fitOf, forThisStock, isBuiltIn, useStockOf } from "./stock.js";
 
 const same = (request) => request;
 

@@ -1,9 +1,9 @@
 // What "Add one" gives: an item that the service accepts as it stands, beside those in the list.
 
-import { spawningPlace, stock } from "../advice/stock.js";
 import { wordsOf } from "../names.js";
 import { distinct } from "../words.js";
 import { formsOf } from "./slot.js";
+import { spawningPlace, stock } from "./stock.js";
 
 const firstFree = (values, taken) => values.find((value) => !taken.includes(value));
 

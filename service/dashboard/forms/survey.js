@@ -1,11 +1,11 @@
 // Winters that are typed under a survey, such as the newest counts before any file has them.
 
-import { record } from "../advice/stock.js";
 import { h, live } from "../dom.js";
 import { box } from "./boxes.js";
 import { rowsEditor } from "./lists.js";
 import { PERCENT } from "./readings.js";
 import { confirmation } from "./spans.js";
+import { record } from "./stock.js";
 
 const isCounted = (row) => Number.isFinite(row.juveniles_millions ?? row.adult_females_millions);
 

@@ -4,7 +4,6 @@ import { baselineEditor, fleetNames } from "../advice/baseline.js";
 import { editableProcedure, namedProcedures, proceduresEditor } from "../advice/procedures.js";
 import { RELEASES, releasesEditor } from "../advice/releases.js";
 import { startingFields, startingPoint } from "../advice/start.js";
-import { pointOf, SEED } from "../advice/stock.js";
 import { get } from "../api.js";
 import { card, h, heading, live } from "../dom.js";
 import { box, tick } from "../forms/boxes.js";
@@ -13,6 +12,7 @@ import { field, fields, moreSettings } from "../forms/fields.js";
 import { PERCENT } from "../forms/readings.js";
 import { runForm } from "../forms/run.js";
 import { Slot } from "../forms/slot.js";
+import { pointOf, SEED } from "../forms/stock.js";
 
 const USUALLY_SET = ["years", "replicates"];
 const ON_THE_PAGE = [...USUALLY_SET, "procedures", "operating_models", "acceptable_risk"];

@@ -5,7 +5,6 @@ import { SEXES } from "../advice/changes.js";
 import { editableOption, namedOptions, optionsEditor } from "../advice/options.js";
 import { RELEASES, releasesEditor } from "../advice/releases.js";
 import { startingFields, startingPoint } from "../advice/start.js";
-import { SEED } from "../advice/stock.js";
 import { get } from "../api.js";
 import { card, h, heading } from "../dom.js";
 import { box, choice, liveChoice, tick } from "../forms/boxes.js";
@@ -14,6 +13,7 @@ import { moreSettings, optional, rowsOrFile, source } from "../forms/fields.js";
 import { PERCENT } from "../forms/readings.js";
 import { runForm } from "../forms/run.js";
 import { starter } from "../forms/starters.js";
+import { SEED } from "../forms/stock.js";
 
 const ON_THE_PAGE = [
   "female_exploitation",

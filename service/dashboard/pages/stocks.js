@@ -1,10 +1,10 @@
 // The team's stocks. A stock is kept as its fits: the jobs of `bay-fit` that bear its name.
 
 import { editableStock, stockSteps } from "../advice/definition.js";
-import { NO_STOCK, SEED } from "../advice/stock.js";
 import { caller, get, items, pause, submit } from "../api.js";
 import { bullets, button, card, fill, h, heading } from "../dom.js";
 import { runForm } from "../forms/run.js";
+import { NO_STOCK, SEED } from "../forms/stock.js";
 import { plain } from "../names.js";
 import { formAddress, isUnfinished, percentDone, statusBadge } from "../views/status.js";
 import { count, moment } from "../words.js";

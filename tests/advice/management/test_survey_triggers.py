@@ -10,6 +10,7 @@ import bluecrab
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.operating_models import World
 from bluecrab.advice.fit.observations import in_order
+from bluecrab.advice.fit.surveys import as_carried
 from bluecrab.advice.management import MANAGEMENT
 from bluecrab.advice.management.fleets import Fleets
 from bluecrab.advice.management.operating_model import OperatingStock, Study
@@ -146,3 +147,7 @@ def test_a_survey_of_several_places_and_months_has_a_name_for_each():
         "trawl: crabs from 80 mm in South": {7},
         "trawl: crabs from 80 mm in Sea": {7},
     }
+    offered = as_carried(problem.design, problem.rows)
+    assert [(x.name, x.source, x.median) for x in offered] == [
+        (x, "trawl", 1) for x in sorted(found)
+    ]

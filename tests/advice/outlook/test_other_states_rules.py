@@ -7,6 +7,7 @@ import itertools
 import pytest
 
 import bluecrab
+from api_schemas.advice.outlook import OutlookRequest
 from bluecrab.advice.fit import BAY_FIT
 from bluecrab.advice.outlook import SEASON_OUTLOOK
 from bluecrab.stocks import DEFAULT
@@ -117,6 +118,22 @@ def test_recreational_rules_of_a_calendar_keep_its_share_of_the_catch():
     assert 0.06 < result.outlook[0].recreational_catch_millions / males_landed(result) < 0.1
     assert result.outlook[1].recreational_catch_change_percent == 0
     assert warned(result, "recreational rules are not those that the fit had")
+
+
+@pytest.mark.parametrize("name", ["Recreational", "RECREATIONAL "])
+def test_the_recreational_fleet_is_one_fleet_however_it_is_spelt(name):
+    def asked(name):
+        shares = {"Maryland": 0.5, "Virginia": 0.4, "Potomac": 0.1}
+        fleets = [{"name": fleet, "catch_share": share} for fleet, share in shares.items()]
+        sport = {"fleet": name, "sex": "male", "shell": "hard", "opens": "06-01", "closes": "09-30"}
+        baseline = {
+            "fleets": [*fleets, {"name": name, "cull_ring_mm": 60}],
+            "rules": [*DEFAULT.stock.baseline.rules, sport],
+        }
+        options = [option("a", {"fleet": name, "effort_multiplier": 0.5})]
+        return OutlookRequest(baseline=baseline, options=options)
+
+    assert asked(name) == asked("recreational")
 
 
 def test_all_the_effort_of_closed_days_is_fished_on_the_others():

@@ -1,7 +1,7 @@
 // The stock that the form is about: that of its fit, or else the one that is built in.
 
 import { get, items, Problem } from "../api.js";
-import { isSet } from "../forms/slot.js";
+import { isSet } from "./slot.js";
 import { recordOf } from "./record.js";
 
 export const EVERY_PLACE = "all";
@@ -35,7 +35,8 @@ let [builtIn, presets] = [null, []];
 
 /**
  * Both are known before any form is drawn. `record` has the `winters` that the fit counted, its
- * other `surveys`, and the first `season` that it does not cover. It is missing for the stored fit, whose record is the published one.
+ * other `surveys`, and the first `season` that it does not cover. It is missing for the stored fit,
+ * whose record is the published one.
  */
 export let stock, record;
 
@@ -115,7 +116,7 @@ async function fitted(fit, usual) {
   if (key && !ofFits.has(key)) {
     try {
       const { stock, carried } = await savedFit(fit);
-      ofFits.set(key, stock && { stock, record: recordOf(carried.rows, stock) });
+      ofFits.set(key, stock && { stock, record: recordOf(carried) });
     } catch (error) { // The service may still keep a deleted fit, and says so if it does not.
       if (!(error instanceof Problem)) throw error;
     }
