@@ -4,6 +4,7 @@ from functools import partial
 from typing import Literal
 
 from api_schemas.base import Schema, parameter
+from api_schemas.quantities import multiplier, yearly_rate
 
 MateChoice = Literal["random", "size", "history"]
 
@@ -24,13 +25,8 @@ _growth_sd = partial(parameter, unit="fraction", source=_GROWTH, ge=0, le=0.3)
 class LifeCycle(Schema):
     """How a crab grows, matures, lays eggs and dies. Widths are from point to point."""
 
-    natural_mortality: float = parameter(
-        0.9,
-        "Instantaneous rate of natural mortality of hard-shelled crabs.",
-        unit="per year",
-        source=RAINS,
-        ge=0,
-        le=20,
+    natural_mortality: float = yearly_rate(
+        0.9, "Instantaneous rate of natural mortality of hard-shelled crabs.", source=RAINS, le=20
     )
     molt_speed: float = parameter(
         1.0,
@@ -258,12 +254,10 @@ class Mating(Schema):
 class Biology(Mating, LifeCycle):
     """The life of a crab. Widths are of the carapace, from point to point."""
 
-    soft_mortality_multiplier: float = parameter(
+    soft_mortality_multiplier: float = multiplier(
         2.0,
         "The factor by which natural mortality is multiplied while a crab is soft or mating.",
         source=RAINS,
-        ge=0,
-        le=100,
     )
     soft_days: int | None = parameter(
         None,

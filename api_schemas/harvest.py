@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from api_schemas.base import Name, Schema, parameter, refuse
 from api_schemas.days import CalendarDay
+from api_schemas.quantities import fraction, multiplier, yearly_rate
 
 Sex = Literal["male", "female"]
 Shell = Literal["hard", "soft", "peeler"]
@@ -85,13 +86,11 @@ class HarvestRule(Rule):
     add.
     """
 
-    fishing_mortality: float | None = parameter(
+    fishing_mortality: float | None = yearly_rate(
         None,
         "Instantaneous fishing mortality over the whole season, spread evenly over its days. A "
         "shorter season then fishes harder each day and saves nothing: to move a date, use "
         "daily_fishing_mortality, or a scenario's changes.",
-        unit="per year",
-        ge=0,
         le=1000,
     )
     daily_fishing_mortality: float | None = parameter(
@@ -153,13 +152,11 @@ class RuleChange(WidthLimits):
     closed_to: CalendarDay | None = parameter(
         None, "The last day of a closure within the season. Give closed_from with it."
     )
-    effort_multiplier: float | None = parameter(
+    effort_multiplier: float | None = multiplier(
         None,
         "The factor by which daily fishing mortality is multiplied. A bushel limit cut by 20% is "
         "not 20% less effort, since many boats do not reach the limit: state the effect that you "
         "expect.",
-        ge=0,
-        le=100,
     )
 
     @model_validator(mode="after")
@@ -186,11 +183,8 @@ class RuleChanges(Schema):
     effective_from: CalendarDay = parameter(
         "01-01", "The day of the first year from which the changes hold."
     )
-    effort_displaced: float = parameter(
+    effort_displaced: float = fraction(
         0.0,
         "The share of the effort that is shut out, by closed days or by a sanctuary, which is "
         "fished on the days and in the waters that remain.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )

@@ -7,6 +7,7 @@ from pydantic import field_validator, model_validator
 
 from api_schemas.base import Name, Schema, parameter, refuse
 from api_schemas.datasets import DatasetKind, DatasetSource, Measure
+from api_schemas.quantities import calendar_year
 
 MOST_OBSERVATIONS = 100_000
 
@@ -22,7 +23,7 @@ class ObservationRow(Schema):
         "What the value is: an index of numbers or of weight, in any unit; a count of the stock; a "
         "catch; fishing effort; or one size class's share or count of a sample.",
     )
-    year: int = parameter(..., "The year of the first month.", ge=1800, le=2200)
+    year: int = calendar_year(..., "The year of the first month.")
     month: int | None = parameter(None, "The first month. Left out, January.", ge=1, le=12)
     months: int | None = parameter(
         None,

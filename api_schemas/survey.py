@@ -1,35 +1,29 @@
 """The winter dredge survey, as a request gives it."""
 
-from functools import partial
 from typing import ClassVar, Self
 
 from pydantic import model_validator
 
 from api_schemas.base import Schema, parameter, refuse, refuse_repeats
 from api_schemas.datasets import DatasetKind, DatasetSource
-
-_count = partial(parameter, unit="millions", ge=0, le=1e6)
+from api_schemas.quantities import calendar_year, fraction, millions
 
 
 class SurveyYear(Schema):
     """One winter's counts, and the season that followed it. What is not known is null."""
 
-    year: int = parameter(..., "The year in which the survey ended.", ge=1800, le=2200)
-    juveniles_millions: float | None = _count(
+    year: int = calendar_year(..., "The year in which the survey ended.")
+    juveniles_millions: float | None = millions(
         None, "The survey's count of crabs under 60 mm, of both sexes."
     )
-    adult_females_millions: float | None = _count(
+    adult_females_millions: float | None = millions(
         None, "The survey's count of females of 60 mm or more, mature or not."
     )
-    adult_males_millions: float | None = _count(
+    adult_males_millions: float | None = millions(
         None, "The survey's count of males of 60 mm or more."
     )
-    female_exploitation: float | None = parameter(
-        None,
-        "The year's female catch divided by all females alive in January, juveniles included.",
-        unit="fraction",
-        ge=0,
-        le=1,
+    female_exploitation: float | None = fraction(
+        None, "The year's female catch divided by all females alive in January, juveniles included."
     )
     harvest_million_lb: float | None = parameter(
         None, "Weight of the year's commercial harvest.", unit="million lb", ge=0, le=1e6

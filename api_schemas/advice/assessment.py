@@ -4,6 +4,15 @@ from typing import Literal
 
 from api_schemas.advice.reference_points import ReferencePoints
 from api_schemas.base import Request, Result, Schema, column, parameter, row
+from api_schemas.quantities import (
+    calendar_year,
+    fraction,
+    level_asked,
+    level_used,
+    lower,
+    upper,
+    yearly_rate,
+)
 from api_schemas.survey import SurveySource
 
 ExploitationStatus = Literal["at or below target", "above target", "above threshold"]
@@ -12,21 +21,14 @@ ExploitationStatus = Literal["at or below target", "above target", "above thresh
 class AssessmentSettings(Schema):
     """What the fit takes as known, and its priors, which are all lognormal."""
 
-    natural_mortality: float = parameter(
+    natural_mortality: float = yearly_rate(
         0.9,
         "Instantaneous natural mortality, M, of both juveniles and adult females.",
-        unit="per year",
         source="Hewitt et al. 2007",
-        ge=0,
         le=5,
     )
-    female_share: float = parameter(
-        0.5,
-        "The share of juveniles that are female.",
-        unit="fraction",
-        source="assumed",
-        ge=0.01,
-        le=1,
+    female_share: float = fraction(
+        0.5, "The share of juveniles that are female.", source="assumed", ge=0.01
     )
     catchability_prior: float = parameter(
         0.4,
@@ -74,21 +76,16 @@ class AssessmentRequest(Request):
     survey: SurveySource = parameter(
         SurveySource(), "A winter survey. By default, the built-in stock's published figures."
     )
-    year: int | None = parameter(
+    year: int | None = calendar_year(
         None,
         "The winter to assess; later rows of the survey have no effect. By default, the last "
         "winter with a count.",
-        ge=1800,
-        le=2200,
     )
-    female_exploitation: float | None = parameter(
+    female_exploitation: float | None = fraction(
         None,
         "The share of females that the forecast assumes are caught in the season of `year`. By "
         "default, the survey's own figure for that season, or else the mean of the last three "
         "known.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )
     settings: AssessmentSettings = parameter(
         AssessmentSettings(), "The values that the fit takes as known, and its priors."
@@ -97,9 +94,7 @@ class AssessmentRequest(Request):
         ReferencePoints(),
         "The targets and thresholds that adult females and exploitation are judged against.",
     )
-    interval_level: float = parameter(
-        0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
-    )
+    interval_level: float = level_asked()
     retrospective_years: int = parameter(
         5,
         "The number of years to remove from the end of the survey, one by one, in the "
@@ -151,12 +146,8 @@ class Estimate(Females):
         "Median estimate of all juveniles, of both sexes, including those that the survey misses.",
         unit="millions",
     )
-    juveniles_low: float = column(
-        "Lower end of the interval on the number of juveniles.", unit="millions"
-    )
-    juveniles_high: float = column(
-        "Upper end of the interval on the number of juveniles.", unit="millions"
-    )
+    juveniles_low: float = lower("the number of juveniles", "millions")
+    juveniles_high: float = upper("the number of juveniles", "millions")
     counted_females_millions: float | None = column(
         "The survey's count of adult females.", unit="millions"
     )
@@ -243,9 +234,7 @@ class AssessmentResult(Result):
         "The share of females that the forecast assumes are caught in the coming season.",
         unit="fraction",
     )
-    interval_level: float = column(
-        "The probability that each interval in this result is meant to cover."
-    )
+    interval_level: float = level_used()
     mohns_rho: float | None = column(
         "Mohn's rho, a measure of retrospective bias: the mean relative difference of the "
         "shortened fits from the full fit, each in its own last year."

@@ -8,10 +8,12 @@ from api_schemas.advice.reference_points import StockPoints
 from api_schemas.advice.releases import RING_WIDTH_RATIO, SPONGE_DAYS, Releases
 from api_schemas.base import Request, Result, Schema, column, parameter, row
 from api_schemas.biology import LifeCycle, Mating
+from api_schemas.quantities import calendar_year, fraction, level_used, yearly_rate
 from api_schemas.survey import SurveySource
 from api_schemas.temperature import TemperatureSource
 
 ASSUMED = "An assumption"
+ABOUT_BAY = "What is assumed in order to turn the survey's counts into crabs, and about the fleets."
 _DREDGE = "Rains 2014, from the winter dredge surveys of 2008-2010"
 _FITTED = "Left out, it is fitted."
 MALE_WEIGHT_EXPONENT = 2.7  # assumed: a male's weight grows more nearly as his volume
@@ -19,7 +21,7 @@ MALE_WEIGHT_EXPONENT = 2.7  # assumed: a male's weight grows more nearly as his 
 
 def _rate(of_whom: str) -> Any:
     description = f"Instantaneous natural mortality of {of_whom}. {_FITTED}"
-    return parameter(None, description, unit="per year", ge=0, le=20)
+    return yearly_rate(None, description, le=20)
 
 
 class BayBiology(LifeCycle):
@@ -73,25 +75,20 @@ class SpawningBiology(Mating, BayBiology):
     """The stock's biology, with the mating that decides how many eggs are fertilised."""
 
 
-def _fraction(default: float | None, description: str, least: float = 0) -> Any:
-    source = None if default is None else ASSUMED
-    return parameter(default, description, unit="fraction", source=source, ge=least, le=1)
-
-
 class Bay(Schema):
     """What the survey does not say. Juveniles are crabs under 60 mm wide, and adults are the rest.
 
     What is fitted is null by default, and a value that is given is held in every draw of the fit.
     """
 
-    juvenile_catchability: float | None = _fraction(
+    juvenile_catchability: float | None = fraction(
         None,
         f"The share of the juveniles that a winter survey counts. {_FITTED} Exploitation always "
         "uses the stock's assumed_juvenile_catchability.",
-        least=0.01,
+        ge=0.01,
     )
-    juvenile_female_share: float = _fraction(
-        0.5, "The share of juveniles that are female.", least=0.01
+    juvenile_female_share: float = fraction(
+        0.5, "The share of juveniles that are female.", source=ASSUMED, ge=0.01
     )
     juvenile_width_log_mean: float = parameter(
         3.1, "Mean of the natural log of a juvenile's width in mm.", source=_DREDGE, ge=1, le=4
@@ -107,7 +104,7 @@ class Bay(Schema):
     male_effort: float = parameter(
         1.0, "Multiplies the fleets' fitted effort on males.", source=ASSUMED, ge=0, le=20
     )
-    recreational_share: float | None = _fraction(
+    recreational_share: float | None = fraction(
         None,
         "Recreational catch, as a share of the commercial catch of males, in place of the stock's.",
     )
@@ -168,21 +165,16 @@ class BayRequest(Releases, Request):
         "Newer rows of the fit's own sources, as one source or a list. They add to the fit's "
         "record, and replace any row that is for the same thing.",
     )
-    year: int | None = parameter(
+    year: int | None = calendar_year(
         None,
         "The year whose winter the stock starts from; later rows have no effect. By default, the "
         "last with a winter count, or with no such counts, the first whose season has no row.",
-        ge=1800,
-        le=2200,
     )
     fit: FitSource = parameter(
         FitSource(), "A result of bay-fit. By default, the stored fit to the published figures."
     )
     biology: BayBiology = parameter(BayBiology(), "How crabs grow, mature and die.")
-    bay: Bay = parameter(
-        Bay(),
-        "What is assumed in order to turn the survey's counts into crabs, and about the fleets.",
-    )
+    bay: Bay = parameter(Bay(), ABOUT_BAY)
     temperature: TemperatureSource = parameter(
         TemperatureSource(),
         "The daily water temperatures from the first January on, which set the pace of molting and "
@@ -235,9 +227,7 @@ class SurveyCount:
 
 class BayResult(Result):
     year: int = column("The year whose January the stock starts from.")
-    interval_level: float = column(
-        "The probability that each interval in this result is meant to cover, such as 0.9."
-    )
+    interval_level: float = level_used()
     target_females_millions: float | None = column(
         "The target for adult females that this run was judged against.", unit="millions"
     )

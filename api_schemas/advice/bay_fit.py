@@ -10,6 +10,7 @@ from api_schemas.advice.stock import NameOrStock, Stock
 from api_schemas.base import Request, Result, column, parameter, refuse, row
 from api_schemas.datasets import DatasetId, DatasetKind, DatasetSource, Measure
 from api_schemas.observations import ObservationsSource
+from api_schemas.quantities import level_asked, level_used
 from api_schemas.survey import SurveySource
 
 Estimated = Literal[
@@ -85,9 +86,7 @@ class BayFitRequest(Releases, Request):
         Facts(), "What is loosely known and is also fitted to, in place of the stock's own."
     )
     draws: int = parameter(200, "How many draws of the posterior to keep.", ge=10, le=1000)
-    interval_level: float = parameter(
-        0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
-    )
+    interval_level: float = level_asked()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -263,9 +262,7 @@ class Carried(BaseModel):
 
 
 class BayFitResult(Result):
-    interval_level: float = column(
-        "The probability that each interval in this result is meant to cover, such as 0.9."
-    )
+    interval_level: float = level_used()
     is_settled: bool = column(
         "Whether the search reached one best fit from two starts, and the draws converged. If not, "
         "nothing here can be trusted."

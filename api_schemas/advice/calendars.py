@@ -7,6 +7,7 @@ from api_schemas.advice.outlook_tables import OpenSpell
 from api_schemas.advice.presets import Baseline
 from api_schemas.advice.stock import NameOrStock
 from api_schemas.base import Schema, column, parameter
+from api_schemas.quantities import calendar_year
 
 
 class CalendarRequest(Schema):
@@ -19,8 +20,8 @@ class CalendarRequest(Schema):
     stock: NameOrStock = parameter(
         "chesapeake", "The stock whose rules they are, as a fit gives it."
     )
-    year: int = parameter(
-        2025, "The season's year. It matters only in whether it is a leap year.", ge=1800, le=2200
+    year: int = calendar_year(
+        2025, "The season's year. It matters only in whether it is a leap year."
     )
 
 

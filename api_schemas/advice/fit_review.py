@@ -4,6 +4,7 @@ from typing import Literal
 
 from api_schemas.advice.bay_fit import FitSource
 from api_schemas.base import Request, Result, column, parameter, row
+from api_schemas.quantities import level_asked, level_used
 
 Followed = Literal["mature_females_millions", "recruits_millions", "fishing_mortality"]
 CheckName = Literal[
@@ -60,9 +61,7 @@ class FitReviewRequest(Request):
         ge=0,
         le=200,
     )
-    interval_level: float = parameter(
-        0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
-    )
+    interval_level: float = level_asked()
 
 
 @row
@@ -211,9 +210,7 @@ class RecordedSource:
 
 class FitReviewResult(Result):
     stock_name: str = column("The name of the stock.")
-    interval_level: float = column(
-        "The probability that each interval in this result is meant to cover, such as 0.9."
-    )
+    interval_level: float = level_used()
     checks: list[ReviewCheck] = column("Every check, with its limit. Those that fail come first.")
     retrospective: list[PeeledEstimate] = column(
         "The estimates with the last years taken off, each refitted, and Mohn's rho."

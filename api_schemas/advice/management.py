@@ -13,10 +13,12 @@ from api_schemas.advice.tuning import (
     Rebuilding,
     RebuildingPlan,
     RebuildingYear,
+    TrialRow,
     TunedValue,
 )
 from api_schemas.base import column, parameter, refuse_repeats, row
 from api_schemas.biology import MateChoice
+from api_schemas.quantities import lower, probability, upper
 from api_schemas.studies.stage_dynamics import RecruitmentForm
 
 Period = Literal["all", "short", "long"]
@@ -107,12 +109,10 @@ class ManagementRequest(Dynamics, AdviceRequest):
         ge=1,
         le=10**7,
     )
-    acceptable_risk: float = parameter(
+    acceptable_risk: float = probability(
         0.1,
         "The share of winters below the threshold that is acceptable, under the worst operating "
         "model. The answer names the procedure with the most catch within it.",
-        ge=0,
-        le=1,
     )
     rebuild: Rebuild | None = parameter(
         None,
@@ -143,41 +143,27 @@ class ManagementRequest(Dynamics, AdviceRequest):
 
 
 @row
-class _Trial:
-    procedure: str = column("The name of the management procedure.")
-    operating_model: str = column(
-        "The name of the operating model that the procedure was tested under."
-    )
-
-
-@row
-class Performance(_Trial):
+class _OfPeriod(TrialRow):
     period: Period = column(
         "The seasons summarised: all of them, the short term at the start, or the long term at "
         "the end."
     )
+
+
+@row
+class Performance(_OfPeriod):
     metric: Metric = column("The measure of performance that the row summarises.")
     mean: float | None = column(
         "Mean of the metric over the replicates in which it is defined. In the table "
         "`differences`, the mean difference from the first procedure."
     )
     standard_error: float | None = column("Standard error of the metric's mean over replicates.")
-    low: float | None = column(
-        "Lower end of the confidence interval on the metric's mean, from having only so many "
-        "replicates and draws of the fit."
-    )
-    high: float | None = column(
-        "Upper end of the confidence interval on the metric's mean, from having only so many "
-        "replicates and draws of the fit."
-    )
+    low: float | None = lower("the metric's mean, from having only so many replicates and draws")
+    high: float | None = upper("the metric's mean, from having only so many replicates and draws")
 
 
 @row
-class Tradeoff(_Trial):
-    period: Period = column(
-        "The seasons summarised: all of them, the short term at the start, or the long term at "
-        "the end."
-    )
+class Tradeoff(_OfPeriod):
     catch_million_lb: float = column(
         "Mean weight of the yearly commercial catch.", unit="million lb"
     )
@@ -200,7 +186,7 @@ class Tradeoff(_Trial):
 
 
 @row
-class Projection(_Trial):
+class Projection(TrialRow):
     year: int = column(
         "The year of the January, for numbers of crabs and sperm, or of the season, for catch and "
         "exploitation."
@@ -215,7 +201,7 @@ class Projection(_Trial):
 
 
 @row
-class KobePoint(_Trial):
+class KobePoint(TrialRow):
     year: int = column("The year of the winter survey, and of the season that follows it.")
     females_over_target: float | None = column(
         "The median adult females, as counted if the stock has a winter survey, over their target."
@@ -233,7 +219,7 @@ class KobePoint(_Trial):
 
 
 @row
-class RunYear(_Trial):
+class RunYear(TrialRow):
     replicate: int = column("The number of the replicate, counted from 1.")
     year: int = column(
         "The year of a January and of the season that follows it. The last year of a run has no "
@@ -316,11 +302,7 @@ class RunYear(_Trial):
 
 
 @row
-class ReplicateValue(_Trial):
-    period: Period = column(
-        "The seasons summarised: all of them, the short term at the start, or the long term at "
-        "the end."
-    )
+class ReplicateValue(_OfPeriod):
     replicate: int = column("The number of the replicate, counted from 1.")
     metric: Metric = column("The measure of performance that the row gives.")
     value: float | None = column(
@@ -368,7 +350,7 @@ class OperatingModelUsed:
 
 
 @row
-class StepShare(_Trial):
+class StepShare(TrialRow):
     step: int = column("The step of a procedure of triggers, counted from 1.")
     share_of_seasons: float = column("The share of seasons that the step set.", unit="fraction")
     low: float | None = column("Lower end of the confidence interval on the step's share.")

@@ -9,6 +9,7 @@ from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.datasets import DatasetKind, DatasetSource
 from api_schemas.days import CalendarDay
 from api_schemas.harvest import RuleChange, RuleChanges, Sex, SpongeBan, WidthLimits
+from api_schemas.quantities import fraction, multiplier, pounds, probability
 
 _ASSUMED = "An assumption"
 
@@ -44,20 +45,15 @@ class BayChange(SpongeBan, RuleChange):
         min_length=1,
         max_length=200,
     )
-    bushel_limit_multiplier: float | None = parameter(
+    bushel_limit_multiplier: float | None = multiplier(
         None,
         "Multiplies today's bushel limits on hard crabs, or those that this change lists. With no "
         "trips that give today's limits, the effect rests on the request's assumed_trips.",
-        ge=0,
-        le=100,
     )
-    quota_lb: float | None = parameter(
+    quota_lb: float | None = pounds(
         None,
         "The matching rules close for the year once they have together landed this much since 1 "
         "January.",
-        unit="lb",
-        ge=0,
-        le=1e12,
     )
     sanctuary_from: CalendarDay | None = parameter(
         None, "The first day on which the spawning sanctuary is closed, in place of today's."
@@ -65,13 +61,10 @@ class BayChange(SpongeBan, RuleChange):
     sanctuary_to: CalendarDay | None = parameter(
         None, "The last day on which the spawning sanctuary is closed, in place of today's."
     )
-    sanctuary_share: float | None = parameter(
+    sanctuary_share: float | None = fraction(
         None,
         "The share of the spawning place's mature females inside the sanctuary, in place of the "
         "fitted share. A share of 0 opens the sanctuary.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )
     lift_sponge_ban: bool | None = parameter(None, "True ends today's ban on sponge crabs.")
     cull_ring_mm: Ring | None = cull_ring("they stay as they are")
@@ -109,12 +102,9 @@ class AddedFishery(WidthLimits):
         ..., "The fishery's first day. It starts at its first opening from effective_from."
     )
     closes: CalendarDay = parameter(..., "The fishery's last day, which may be after New Year.")
-    quota_lb: float = parameter(
+    quota_lb: float = pounds(
         ...,
         "What the fishery lands in a season, at the one daily rate that takes it by the last day.",
-        unit="lb",
-        ge=0,
-        le=1e12,
     )
     sex: Sex | None = parameter(
         None,
@@ -166,19 +156,16 @@ class Loss(_Span, WidthLimits):
     max_width_mm: float | None = parameter(
         None, "The widest crab that may die. Left out, any.", unit="mm", gt=0, le=500
     )
-    share_killed: float = parameter(
+    share_killed: float = fraction(
         ...,
         "The share of such crabs that the loss would kill over its period, if nothing else did.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )
 
 
 class YearlyLoss(Loss):
     """A loss that comes in some years."""
 
-    probability: float = parameter(1.0, "The chance of the loss in each year.", ge=0, le=1)
+    probability: float = probability(1.0, "The chance of the loss in each year.")
 
 
 class Price(Schema):

@@ -4,12 +4,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, Tag, create_model, model_validator
 
-from api_schemas.advice.bay import ASSUMED, Bay, SpawningBiology
+from api_schemas.advice.bay import ABOUT_BAY, ASSUMED, Bay, SpawningBiology
 from api_schemas.advice.measures import YearlyLoss
 from api_schemas.advice.presets import text_or
 from api_schemas.advice.releases import Releases
 from api_schemas.base import Name, Schema, parameter, refuse
 from api_schemas.biology import RAINS, MateChoice
+from api_schemas.quantities import fraction, millions, multiplier, probability
 from api_schemas.studies.stage_dynamics import RecruitmentForm
 
 
@@ -43,17 +44,14 @@ class Spawning(Schema):
         min_length=1,
         max_length=500,
     )
-    mean_juveniles_millions: float | None = parameter(
+    mean_juveniles_millions: float | None = millions(
         None,
         "The mean juveniles that come of the record's mean eggs, in place of today's level. They "
         "are as a winter survey counts them, or where juveniles settle by month, those that live "
         "to 100 mm.",
-        unit="millions",
-        ge=0,
-        le=1e6,
     )
-    recruitment_multiplier: float = parameter(
-        1.0, "Multiplies the level of recruitment, however that is set.", ge=0, le=100
+    recruitment_multiplier: float = multiplier(
+        1.0, "Multiplies the level of recruitment, however that is set."
     )
 
     mate_choice: MateChoice = parameter(
@@ -114,13 +112,10 @@ class Dynamics(Spawning):
     molt_speed_multiplier: float = parameter(
         1.0, "Multiplies the speed of molting of each draw of the fit.", ge=0.05, le=10
     )
-    male_winter_survival: float | None = parameter(
+    male_winter_survival: float | None = fraction(
         None,
         "The share of males that survive an extra loss at the end of each year. Left out, there is "
         "none.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )
     losses: list[YearlyLoss] = parameter(
         [],
@@ -157,8 +152,8 @@ class Dynamics(Spawning):
     juvenile_count_log_sd: float | None = _log_sd(
         "Standard deviation of the survey's error in counting juveniles, on the log scale."
     )
-    survey_failure_probability: float = parameter(
-        0.0, "Probability that a winter's survey gives no estimate.", ge=0, le=1
+    survey_failure_probability: float = probability(
+        0.0, "Probability that a winter's survey gives no estimate."
     )
 
     @model_validator(mode="after")
@@ -172,10 +167,7 @@ class World(Releases, Dynamics):
     """An operating model with nothing left out."""
 
     biology: SpawningBiology = parameter(SpawningBiology(), "How crabs grow, mature, mate and die.")
-    bay: Bay = parameter(
-        Bay(),
-        "What is assumed in order to turn the survey's counts into crabs, and about the fleets.",
-    )
+    bay: Bay = parameter(Bay(), ABOUT_BAY)
 
 
 def _changes_to(schema: type[Schema], name: str, **parts: type[Schema]) -> Any:

@@ -31,6 +31,7 @@ from api_schemas.advice.presets import Baseline
 from api_schemas.advice.varying import Varied, refuse_what_cannot_vary, with_both_ends
 from api_schemas.base import Name, Schema, column, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Sex
+from api_schemas.quantities import fraction, level_asked, pounds
 
 BASELINE = "baseline"
 
@@ -121,12 +122,9 @@ class Landing(Schema):
         ge=1,
         le=12,
     )
-    catch_lb: float | None = parameter(
+    catch_lb: float | None = pounds(
         None,
         "The weight landed, where 0 means no fishing. Null, like a missing row, means not known.",
-        unit="lb",
-        ge=0,
-        le=1e12,
     )
 
 
@@ -167,14 +165,11 @@ class OutlookRequest(AdviceRequest):
         "The rules that the options change: the name of a preset from /v1/presets, or a calendar "
         "of your own.",
     )
-    female_exploitation: float | None = parameter(
+    female_exploitation: float | None = fraction(
         None,
         "The exploitation under the baseline: the female catch ÷ (January's adult females + half "
         "its juveniles), as the result gives it. It sets the effort on both sexes, and is no "
         "evidence about the stock. Left out, the fleets fish at the effort that the record shows.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )
     landings: _Landings = parameter(
         [],
@@ -201,9 +196,7 @@ class OutlookRequest(AdviceRequest):
         AssessmentSettings(),
         "Settings of the assessment model, whose forecast from any winter counts is a check.",
     )
-    interval_level: float = parameter(
-        0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
-    )
+    interval_level: float = level_asked()
     replicates: int = parameter(
         200, "How many draws of the fit each option is run on.", ge=1, le=1000
     )

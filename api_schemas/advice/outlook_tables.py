@@ -8,6 +8,7 @@ from pydantic import Field
 from api_schemas.advice.varying import Varied
 from api_schemas.base import column, row
 from api_schemas.harvest import Sex, Shell
+from api_schemas.quantities import lower, upper
 
 _EXPLOITATION = (
     "The season's female catch ÷ (January's adult females + half its juveniles). Juveniles that a "
@@ -23,14 +24,6 @@ _VALUE_CHANGE = "Change in the dockside value of the catch from the baseline."
 _SPERM = "Change from the baseline in the sperm that a female gets when she mates this year."
 _EGGS = "Change in this summer's eggs from the baseline."
 _NEXT_EGGS = "Change in next summer's eggs from the baseline."
-
-
-def _low(of_what: str, unit: str | None = None) -> Any:
-    return column(f"Lower end of the interval on {of_what}.", unit=unit)
-
-
-def _high(of_what: str, unit: str | None = None) -> Any:
-    return column(f"Upper end of the interval on {of_what}.", unit=unit)
 
 
 def _from(description: str) -> Any:
@@ -83,35 +76,35 @@ class OptionSummary(_Option):
 @row
 class OptionOutlook(_Option):
     adult_females_millions: float = column(_FEMALES, unit="millions")
-    low: float = _low("next winter's adult females", "millions")
-    high: float = _high("next winter's adult females", "millions")
+    low: float = lower("next winter's adult females", "millions")
+    high: float = upper("next winter's adult females", "millions")
     change_percent: float | None = column(
         "Change in next winter's adult females from the baseline.", unit="%"
     )
-    change_low: float | None = _low("the change in adult females", "%")
-    change_high: float | None = _high("the change in adult females", "%")
+    change_low: float | None = lower("the change in adult females", "%")
+    change_high: float | None = upper("the change in adult females", "%")
     change_standard_error: float | None = column(
         "Standard deviation of the change in adult females among the draws of the fit.",
         unit="percentage points",
     )
     probability_below_threshold: float | None = column(_BELOW)
-    probability_low: float | None = _low(
+    probability_low: float | None = lower(
         "that probability, which is from a limited number of draws"
     )
-    probability_high: float | None = _high("that probability")
+    probability_high: float | None = upper("that probability")
     probability_above_target: float | None = column(
         "Probability that next winter's adult females are above the target, if there is one."
     )
     female_exploitation: float | None = column(_EXPLOITATION, unit="fraction")
-    female_exploitation_low: float | None = _low("female exploitation", "fraction")
-    female_exploitation_high: float | None = _high("female exploitation", "fraction")
+    female_exploitation_low: float | None = lower("female exploitation", "fraction")
+    female_exploitation_high: float | None = upper("female exploitation", "fraction")
     male_exploitation: float | None = column(
         "The season's male catch, commercial and recreational, ÷ (January's adult males + half its "
         "juveniles), worked out as for females.",
         unit="fraction",
     )
-    male_exploitation_low: float | None = _low("male exploitation", "fraction")
-    male_exploitation_high: float | None = _high("male exploitation", "fraction")
+    male_exploitation_low: float | None = lower("male exploitation", "fraction")
+    male_exploitation_high: float | None = upper("male exploitation", "fraction")
     probability_overfishing: float | None = column(
         "Probability that the season's female exploitation is above its threshold, if it has one."
     )
@@ -121,45 +114,45 @@ class OptionOutlook(_Option):
     adult_males_millions: float = column(
         "Median forecast of next winter's adult males, as for females.", unit="millions"
     )
-    males_low: float = _low("next winter's adult males", "millions")
-    males_high: float = _high("next winter's adult males", "millions")
+    males_low: float = lower("next winter's adult males", "millions")
+    males_high: float = upper("next winter's adult males", "millions")
     males_change_percent: float | None = column(
         "Change in next winter's adult males from the baseline.", unit="%"
     )
-    males_change_low: float | None = _low("the change in adult males", "%")
-    males_change_high: float | None = _high("the change in adult males", "%")
+    males_change_low: float | None = lower("the change in adult males", "%")
+    males_change_high: float | None = upper("the change in adult males", "%")
     eggs_trillions: float = column("Eggs laid this summer, fertilised or not.", unit="trillions")
-    eggs_low: float = _low("this summer's eggs", "trillions")
-    eggs_high: float = _high("this summer's eggs", "trillions")
+    eggs_low: float = lower("this summer's eggs", "trillions")
+    eggs_high: float = upper("this summer's eggs", "trillions")
     eggs_change_percent: float | None = column(_EGGS, unit="%")
-    eggs_change_low: float | None = _low("the change in this summer's eggs", "%")
-    eggs_change_high: float | None = _high("the change in this summer's eggs", "%")
+    eggs_change_low: float | None = lower("the change in this summer's eggs", "%")
+    eggs_change_high: float | None = upper("the change in this summer's eggs", "%")
     next_year_eggs_change_percent: float | None = column(_NEXT_EGGS, unit="%")
-    next_year_eggs_change_low: float | None = _low("the change in next summer's eggs", "%")
-    next_year_eggs_change_high: float | None = _high("the change in next summer's eggs", "%")
+    next_year_eggs_change_low: float | None = lower("the change in next summer's eggs", "%")
+    next_year_eggs_change_high: float | None = upper("the change in next summer's eggs", "%")
     next_year_catch_change_lb: float = column(
         "Change in next year's catch, which the catch tables leave out. It comes of the crabs that "
         "the option spares or takes, and of the months of next year in which it still holds.",
         unit="lb",
     )
-    next_year_catch_change_low: float = _low("the change in next year's catch", "lb")
-    next_year_catch_change_high: float = _high("the change in next year's catch", "lb")
+    next_year_catch_change_low: float = lower("the change in next year's catch", "lb")
+    next_year_catch_change_high: float = upper("the change in next year's catch", "lb")
     sperm_per_female_change_percent: float | None = column(_SPERM, unit="%")
-    sperm_per_female_change_low: float | None = _low("the change in sperm per female", "%")
-    sperm_per_female_change_high: float | None = _high("the change in sperm per female", "%")
+    sperm_per_female_change_low: float | None = lower("the change in sperm per female", "%")
+    sperm_per_female_change_high: float | None = upper("the change in sperm per female", "%")
     recreational_catch_millions: float = column(
         "This year's recreational catch, which is in no table of the catch.", unit="millions"
     )
     recreational_catch_change_percent: float | None = column(
         "Change in the recreational catch from the baseline.", unit="%"
     )
-    recreational_catch_change_low: float | None = _low("the change in that catch", "%")
-    recreational_catch_change_high: float | None = _high("the change in that catch", "%")
+    recreational_catch_change_low: float | None = lower("the change in that catch", "%")
+    recreational_catch_change_high: float | None = upper("the change in that catch", "%")
     release_deaths_millions: float = column(
         "The crabs that are put back this year, and die of it.", unit="millions"
     )
-    release_deaths_low: float = _low("the deaths on release", "millions")
-    release_deaths_high: float = _high("the deaths on release", "millions")
+    release_deaths_low: float = lower("the deaths on release", "millions")
+    release_deaths_high: float = upper("the deaths on release", "millions")
 
 
 @row
@@ -169,8 +162,8 @@ class ModelForecast:
         "are for the baseline."
     )
     adult_females_millions: float = column(_FEMALES, unit="millions")
-    low: float = _low("next winter's adult females", "millions")
-    high: float = _high("next winter's adult females", "millions")
+    low: float = lower("next winter's adult females", "millions")
+    high: float = upper("next winter's adult females", "millions")
     probability_below_threshold: float | None = column(_BELOW)
 
 
@@ -183,8 +176,8 @@ class ScoredForecast:
         "The median forecast, made in the winter before. The fit's knew no later row, but its "
         "lasting values were fitted to the whole record."
     )
-    low: float = _low("the forecast")
-    high: float = _high("the forecast")
+    low: float = lower("the forecast")
+    high: float = upper("the forecast")
     observed: float = column("The figure that came.")
     is_this_forecast: bool = column("True for this result's own, and false for one of the fit's.")
 
@@ -195,31 +188,31 @@ class PastFemales:
     adult_females_millions: float = column(
         "Median estimate of the mature females on 1 January.", unit="millions"
     )
-    low: float = _low("the mature females", "millions")
-    high: float = _high("the mature females", "millions")
+    low: float = lower("the mature females", "millions")
+    high: float = upper("the mature females", "millions")
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Pounds:
     catch_lb: float = column("Weight of the season's commercial catch: the mean.", unit="lb")
-    low: float = _low("the catch in pounds", "lb")
-    high: float = _high("the catch in pounds", "lb")
+    low: float = lower("the catch in pounds", "lb")
+    high: float = upper("the catch in pounds", "lb")
     catch_bushels: float = column(
         "The season's commercial catch, in bushels of bushel_lb pounds.", unit="bushels"
     )
-    bushels_low: float = _low("the catch in bushels", "bushels")
-    bushels_high: float = _high("the catch in bushels", "bushels")
+    bushels_low: float = lower("the catch in bushels", "bushels")
+    bushels_high: float = upper("the catch in bushels", "bushels")
     change_percent: float | None = column(
         "Change in the weight of the catch from the baseline.", unit="%"
     )
-    change_low: float | None = _low("the change in catch", "%")
-    change_high: float | None = _high("the change in catch", "%")
+    change_low: float | None = lower("the change in catch", "%")
+    change_high: float | None = upper("the change in catch", "%")
     value_dollars: float | None = column(_VALUE, unit="$")
-    value_low: float | None = _low("the value of the catch", "$")
-    value_high: float | None = _high("the value of the catch", "$")
+    value_low: float | None = lower("the value of the catch", "$")
+    value_high: float | None = upper("the value of the catch", "$")
     value_change_dollars: float | None = column(_VALUE_CHANGE, unit="$")
-    value_change_low: float | None = _low("the change in value", "$")
-    value_change_high: float | None = _high("the change in value", "$")
+    value_change_low: float | None = lower("the change in value", "$")
+    value_change_high: float | None = upper("the change in value", "$")
 
 
 @row
@@ -246,8 +239,8 @@ class FleetSexCatch(_Pounds, _Sex):
 class ShellCatch(_Sex):
     shell: Shell = column("The state of shell: hard, soft or peeler.")
     catch_lb: float = column("Weight of the season's commercial catch: the mean.", unit="lb")
-    low: float = _low("the catch in pounds, before any error in reporting it", "lb")
-    high: float = _high("the catch in pounds, before any error in reporting it", "lb")
+    low: float = lower("the catch in pounds, before any error in reporting it", "lb")
+    high: float = upper("the catch in pounds, before any error in reporting it", "lb")
     catch_millions: float = column("The season's commercial catch, in crabs.", unit="millions")
     value_dollars: float | None = column(
         "Dockside value of the catch, at one price a pound for every state of shell.", unit="$"
@@ -262,8 +255,8 @@ class MonthlyCatch(_Sex):
         "Mean fishing mortality of a legal hard crab, on the month's open days.", unit="per day"
     )
     year: int = column("The year. It is the next one where a season runs on past New Year.")
-    low: float = _low("the month's catch, before any error in reporting it", "lb")
-    high: float = _high("the month's catch, before any error in reporting it", "lb")
+    low: float = lower("the month's catch, before any error in reporting it", "lb")
+    high: float = upper("the month's catch, before any error in reporting it", "lb")
     value_dollars: float | None = column(
         "Dockside value of the month's commercial catch.", unit="$"
     )
@@ -302,8 +295,8 @@ class Solution(_Option):
     reached_percent: float | None = column(
         "The change from the baseline that the value gives, in the quantity aimed at.", unit="%"
     )
-    reached_low: float | None = _low("the change that the value gives", "%")
-    reached_high: float | None = _high("the change that the value gives", "%")
+    reached_low: float | None = lower("the change that the value gives", "%")
+    reached_high: float | None = upper("the change that the value gives", "%")
     is_reached: bool = column("False if the aim is beyond what the measure can do.")
     day: str | None = column(
         "The date that was found, as MM-DD. For a number of days it is the new first or last day "
@@ -325,8 +318,8 @@ class BushelLimitEffect(_Fleet):
         "rate.",
         unit="fraction",
     )
-    kept_low: float | None = _low("the share kept, from the sampling of trips alone", "fraction")
-    kept_high: float | None = _high("the share kept, from the sampling of trips alone", "fraction")
+    kept_low: float | None = lower("the share kept, from the sampling of trips alone", "fraction")
+    kept_high: float | None = upper("the share kept, from the sampling of trips alone", "fraction")
     sex: Sex = column("The sex of the crabs that the limit is on.")
     basis: Literal["trips", "raised", "assumed"] = column(
         "Where the share kept comes from: the trips as recorded; the trips and a censored "
@@ -350,14 +343,14 @@ class QuotaOutcome(_Option):
     sex: Sex | None = column("The sex that the quota is on; null for both.")
     quota_lb: float = column("The weight that the quota allows.", unit="lb")
     catch_lb: float = column("What is landed against the quota: the mean.", unit="lb")
-    low: float = _low("what is landed against the quota", "lb")
-    high: float = _high("what is landed against the quota", "lb")
+    low: float = lower("what is landed against the quota", "lb")
+    high: float = upper("what is landed against the quota", "lb")
     probability_reached: float = column("Probability that at least 99% of the quota is landed.")
     closes: str | None = column(
         "The median day on which the quota is reached, as MM-DD; null if it is more likely not to "
         "be, and for an added fishery, which fishes to its last day."
     )
-    closes_low: str | None = _low("the day on which the quota is reached")
+    closes_low: str | None = lower("the day on which the quota is reached")
     closes_high: str | None = column(
         "Upper end of the interval on the day on which the quota is reached; null if by then it "
         "may never be."
@@ -376,27 +369,27 @@ class WeekSaving:
         "caught later, so this is less than the week's own catch.",
         unit="lb",
     )
-    cost_lb_low: float = _low("the catch given up", "lb")
-    cost_lb_high: float = _high("the catch given up", "lb")
+    cost_lb_low: float = lower("the catch given up", "lb")
+    cost_lb_high: float = upper("the catch given up", "lb")
     cost_dollars: float | None = column(
         "The dockside value that all fleets would give up.", unit="$"
     )
-    cost_dollars_low: float | None = _low("the value given up", "$")
-    cost_dollars_high: float | None = _high("the value given up", "$")
+    cost_dollars_low: float | None = lower("the value given up", "$")
+    cost_dollars_high: float | None = upper("the value given up", "$")
     females_gained_millions: float = column(
         "Adult females added to next winter's count.", unit="millions"
     )
     females_change_percent: float | None = column(
         "Change in next winter's adult females from the baseline.", unit="%"
     )
-    females_change_low: float | None = _low("the change in adult females", "%")
-    females_change_high: float | None = _high("the change in adult females", "%")
+    females_change_low: float | None = lower("the change in adult females", "%")
+    females_change_high: float | None = upper("the change in adult females", "%")
     eggs_change_percent: float | None = column(_EGGS, unit="%")
-    eggs_change_low: float | None = _low("the change in this summer's eggs", "%")
-    eggs_change_high: float | None = _high("the change in this summer's eggs", "%")
+    eggs_change_low: float | None = lower("the change in this summer's eggs", "%")
+    eggs_change_high: float | None = upper("the change in this summer's eggs", "%")
     next_year_eggs_change_percent: float | None = column(_NEXT_EGGS, unit="%")
-    next_year_eggs_change_low: float | None = _low("the change in next summer's eggs", "%")
-    next_year_eggs_change_high: float | None = _high("the change in next summer's eggs", "%")
+    next_year_eggs_change_low: float | None = lower("the change in next summer's eggs", "%")
+    next_year_eggs_change_high: float | None = upper("the change in next summer's eggs", "%")
     lb_per_female: float | None = column(
         "Pounds given up for each female added to next winter's count; null if none is.", unit="lb"
     )

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator,
 from api_schemas.advice.releases import RECREATIONAL, FleetName, Ring, cull_ring, one_spelling
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.harvest import Regulation
+from api_schemas.quantities import fraction
 
 EVERY_PLACE = "all"
 
@@ -28,13 +29,10 @@ class Fleet(Schema):
     """Where a fleet fishes, and how hard."""
 
     name: FleetName = parameter(..., "The fleet's name, as the calendar's rules give it.")
-    catch_share: float | None = parameter(
+    catch_share: float | None = fraction(
         None,
         "The fleet's share of all the females caught, which is met by rescaling each fleet's "
         "effort. Give it for every fleet, summing to 1, or for none, to keep the fit's efforts.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )
     place: Name | None = parameter(
         None,
@@ -50,12 +48,8 @@ class Fleet(Schema):
 
 
 class PresetFleet(Fleet):
-    catch_share: float = parameter(
-        ...,
-        "About the share of all the females caught that the fleet takes at the fit's efforts.",
-        unit="fraction",
-        ge=0,
-        le=1,
+    catch_share: float = fraction(
+        ..., "About the share of all the females caught that the fleet takes at the fit's efforts."
     )
 
 

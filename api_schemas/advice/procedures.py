@@ -12,6 +12,7 @@ from api_schemas.advice.measures import AddedFishery, BayChange, Measures
 from api_schemas.advice.presets import Baseline
 from api_schemas.advice.tuning import Tune, Tuned
 from api_schemas.base import Name, Schema, parameter, refuse
+from api_schemas.quantities import fraction, millions, multiplier
 
 Kind = Literal[
     "no-fishing", "fixed-rules", "constant-exploitation", "control-rule", "triggers", "function"
@@ -81,15 +82,11 @@ class Condition(Schema):
 class Setting(Schema):
     """How one season is set. With neither rate nor effort_multiplier, effort is today's."""
 
-    rate: float | None = parameter(
-        None,
-        "Allows a catch of this share of the females that the survey implies.",
-        unit="fraction",
-        ge=0,
-        le=1,
+    rate: float | None = fraction(
+        None, "Allows a catch of this share of the females that the survey implies."
     )
-    effort_multiplier: float | None = parameter(
-        None, "The fleets fish at this many times today's effort.", ge=0, le=100
+    effort_multiplier: float | None = multiplier(
+        None, "The fleets fish at this many times today's effort."
     )
     changes: list[BayChange] = parameter(
         [], "Changes to the rules in such a season, after the procedure's own.", max_length=50
@@ -143,49 +140,34 @@ class Procedure(Measures):
         "The rules that say who may take which crabs and when: the name of a preset from "
         "/v1/presets, or a calendar of your own. By default, the stock's own.",
     )
-    female_exploitation: float | None = parameter(
+    female_exploitation: float | None = fraction(
         None,
         "For fixed-rules, and for steps that set an effort: the share of females that the "
         "baseline catches in the first year, which sets today's effort. Left out, the fleets fish "
         "at the effort that the record shows.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )
-    effort_multiplier: float | None = parameter(
-        None, "For fixed-rules, multiplies today's effort on both sexes.", ge=0, le=100
+    effort_multiplier: float | None = multiplier(
+        None, "For fixed-rules, multiplies today's effort on both sexes."
     )
-    rate: float | None = parameter(
+    rate: float | None = fraction(
         None,
         "The female exploitation that the procedure aims for. For a control rule it is the "
         "highest rate, and by default the target exploitation.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )
-    min_rate: float | None = parameter(
+    min_rate: float | None = fraction(
         None,
         "The female exploitation that a control rule aims for at or below its threshold. By "
         "default, 0.",
-        unit="fraction",
-        ge=0,
-        le=1,
     )
-    threshold_females_millions: float | None = parameter(
+    threshold_females_millions: float | None = millions(
         None,
         "The count of adult females at or below which a control rule aims for min_rate. By "
         "default, the threshold in reference_points.",
-        unit="millions",
-        ge=0,
-        le=1e6,
     )
-    target_females_millions: float | None = parameter(
+    target_females_millions: float | None = millions(
         None,
         "The count of adult females at or above which a control rule aims for its full rate. By "
         "default, the target in reference_points.",
-        unit="millions",
-        ge=0,
-        le=1e6,
     )
     limits: Literal["catch", "effort"] | None = parameter(
         None,
@@ -193,12 +175,10 @@ class Procedure(Measures):
         "errors in the survey become errors in exploitation. With effort, the fleets take the "
         "intended share of the females that are really there.",
     )
-    max_catch_change: float | None = parameter(
+    max_catch_change: float | None = fraction(
         None,
         "The largest share by which the allowed female catch may differ from what was allowed last "
         "season. It does not apply after a season in which none was.",
-        unit="fraction",
-        ge=0,
         le=10,
     )
     closure_comes_first: bool = parameter(

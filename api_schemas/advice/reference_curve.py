@@ -1,7 +1,7 @@
 """`reference-points`: the settled stock against effort, and the named points on that curve."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -9,6 +9,7 @@ from api_schemas.advice.bay import BayRequest, BayResult, SpawningBiology
 from api_schemas.advice.operating_models import Spawning
 from api_schemas.advice.presets import Baseline
 from api_schemas.base import column, parameter, refuse, row
+from api_schemas.quantities import level_asked, lower, upper
 from api_schemas.studies.stage_dynamics import RecruitmentForm
 
 PointName = Literal["current", "msy", "spr-30", "spr-40"]
@@ -33,9 +34,7 @@ class ReferencePointsRequest(Spawning, BayRequest):
         max_length=100,
     )
     replicates: int = parameter(200, "How many draws of the fit are used.", ge=1, le=1000)
-    interval_level: float = parameter(
-        0.9, "The probability that each interval in the result is meant to cover.", ge=0.5, le=0.99
-    )
+    interval_level: float = level_asked()
 
     @model_validator(mode="after")
     def _can_settle(self) -> Self:
@@ -53,14 +52,6 @@ class ReferencePointsRequest(Spawning, BayRequest):
             if 0 < effort < _LEAST_EFFORT:
                 refuse(f"effort_multipliers[{at}]", effort, f"0, or at least {_LEAST_EFFORT:f}")
         return self
-
-
-def _low(of_what: str, unit: str | None = None) -> Any:
-    return column(f"Lower end of the interval on {of_what}.", unit=unit)
-
-
-def _high(of_what: str, unit: str | None = None) -> Any:
-    return column(f"Upper end of the interval on {of_what}.", unit=unit)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,20 +73,20 @@ class _Settled:
         "The eggs that a juvenile leaves over its life, over those that it would with no fishing.",
         unit="fraction",
     )
-    exploitation_low: float = _low("female exploitation", "fraction")
-    exploitation_high: float = _high("female exploitation", "fraction")
-    catch_low: float = _low("the yearly catch", "million lb")
-    catch_high: float = _high("the yearly catch", "million lb")
-    females_low: float = _low("adult females", "millions")
-    females_high: float = _high("adult females", "millions")
-    spawning_potential_low: float = _low("the spawning potential ratio", "fraction")
-    spawning_potential_high: float = _high("the spawning potential ratio", "fraction")
+    exploitation_low: float = lower("female exploitation", "fraction")
+    exploitation_high: float = upper("female exploitation", "fraction")
+    catch_low: float = lower("the yearly catch", "million lb")
+    catch_high: float = upper("the yearly catch", "million lb")
+    females_low: float = lower("adult females", "millions")
+    females_high: float = upper("adult females", "millions")
+    spawning_potential_low: float = lower("the spawning potential ratio", "fraction")
+    spawning_potential_high: float = upper("the spawning potential ratio", "fraction")
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Point(_Settled):
-    effort_low: float = _low("the effort that gives the point")
-    effort_high: float = _high("the effort that gives the point")
+    effort_low: float = lower("the effort that gives the point")
+    effort_high: float = upper("the effort that gives the point")
     probability_beyond_curve: float = column(
         "The share of draws in which the point lies beyond the greatest effort of the curve. They "
         "count as being at that effort."

@@ -5,6 +5,7 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from api_schemas.base import Schema, parameter, refuse
+from api_schemas.quantities import calendar_year, fraction
 
 _COMMITTEE = "Chesapeake Bay Stock Assessment Committee"
 _FEMALES = f"{_COMMITTEE}, as in force in 2021; the 2011 assessment had 215 and 70"
@@ -30,7 +31,7 @@ def _females(name: str, default: float | None = None) -> Any:
 
 def _exploitation(name: str, default: float | None = None) -> Any:
     source = _EXPLOITATION if default else None
-    return parameter(default, _DESCRIPTIONS[name], unit="fraction", source=source, ge=0, le=1)
+    return fraction(default, _DESCRIPTIONS[name], source=source)
 
 
 def _as_of(what: str, default: int | None = None) -> Any:
@@ -38,7 +39,7 @@ def _as_of(what: str, default: int | None = None) -> Any:
         f"A year in which the target and threshold for {what} were in force. It becomes null if "
         "you change either and give no year."
     )
-    return parameter(default, description, ge=1800, le=2200)
+    return calendar_year(default, description)
 
 
 class FemalePoints(Schema):
@@ -98,12 +99,8 @@ class StockPoints(FemalePoints):
     of 1 January. What is left out is the stock's own, if it has one.
     """
 
-    trigger_male_exploitation: float | None = parameter(
-        None,
-        "The male exploitation above which the agencies consider measures for males.",
-        unit="fraction",
-        ge=0,
-        le=1,
+    trigger_male_exploitation: float | None = fraction(
+        None, "The male exploitation above which the agencies consider measures for males."
     )
 
 

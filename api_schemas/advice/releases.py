@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field
 
 from api_schemas.base import Name, Schema, parameter, refuse
+from api_schemas.quantities import fraction
 
 RECREATIONAL = "recreational"  # the fleet whose catch is in no commercial table
 
@@ -52,27 +53,21 @@ def cull_ring(left_out: str) -> Any:
 
 
 def release_mortality(default: float | None) -> Any:
-    return parameter(
+    return fraction(
         default,
         "The share of the crabs put back that die, whether they are too small, of the wrong kind "
         "or over a bushel limit." + " Left out, it is the stock's." * (default is None),
-        unit="fraction",
         source="An assumption: 1-9% has been found for Dungeness crabs (second-hand)",
-        ge=0,
-        le=1,
     )
 
 
 def sponge_release_mortality(default: float | None) -> Any:
-    return parameter(
+    return fraction(
         default,
         "The share that die of the sponge crabs that a ban puts back."
         + " Left out, it is the stock's, or release_mortality if that is more." * (default is None),
-        unit="fraction",
         source="An assumption: over 80% lived to release their eggs (Darnell et al. 2010, from "
         "its abstract)",
-        ge=0,
-        le=1,
     )
 
 

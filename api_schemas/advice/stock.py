@@ -11,6 +11,7 @@ from api_schemas.advice.priors import Facts, Priors
 from api_schemas.advice.reference_points import StockPoints
 from api_schemas.base import Name, Schema, parameter, refuse, refuse_repeats
 from api_schemas.days import CalendarDay
+from api_schemas.quantities import calendar_year, fraction
 from api_schemas.temperature import TemperatureSource
 
 MOST_PLACES = 8
@@ -72,9 +73,7 @@ class StockFleet(Schema):
 class EarlierRules(Calendar):
     """The rules of some past years. A fleet that is not listed is as in today's rules."""
 
-    until_year: int = parameter(
-        ..., "The last year in which these rules were in force.", ge=1800, le=2200
-    )
+    until_year: int = calendar_year(..., "The last year in which these rules were in force.")
 
 
 class Stock(Schema):
@@ -109,24 +108,18 @@ class Stock(Schema):
     fleets: list[StockFleet] = parameter(
         [], "Each fleet's place, share of the effort and other names, if needed.", max_length=20
     )
-    recreational_share: float = parameter(
-        0.0,
-        "Recreational catch, as a share of the commercial catch of males.",
-        unit="fraction",
-        ge=0,
-        le=1,
+    recreational_share: float = fraction(
+        0.0, "Recreational catch, as a share of the commercial catch of males."
     )
     release_mortality: float = releases.release_mortality(releases.RELEASE_MORTALITY[0])
     sponge_release_mortality: float = releases.sponge_release_mortality(
         releases.SPONGE_RELEASE_MORTALITY[0]
     )
-    assumed_juvenile_catchability: float = parameter(
+    assumed_juvenile_catchability: float = fraction(
         1.0,
         "The share of juveniles that the agencies take a winter survey to count, when they work "
         "out exploitation. It is not used without such a survey.",
-        unit="fraction",
         ge=0.01,
-        le=1,
     )
     reference_points: StockPoints = parameter(
         StockPoints(), "The stock's targets and thresholds. Without them, no status is given."

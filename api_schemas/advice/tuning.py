@@ -7,6 +7,7 @@ from pydantic import Discriminator, Field, Tag, model_validator
 from api_schemas.advice.varying import OTHER_END, WHOLE, Varied, day_number
 from api_schemas.base import Schema, column, parameter, refuse, row
 from api_schemas.days import CalendarDay
+from api_schemas.quantities import probability
 
 Tuned = Literal[
     "rate",
@@ -70,19 +71,15 @@ class Tune(Schema):
     low: _End = parameter(..., "The lowest value to try. For a date it is the first, as MM-DD.")
     high: _End = parameter(..., "The highest value to try. For a date it is the last, as MM-DD.")
     rebuild: Rebuild | None = parameter(None, "The aim of rebuilding that the value must meet.")
-    max_probability_below_threshold: float = parameter(
+    max_probability_below_threshold: float = probability(
         0.1,
         "The most that the count of adult females may be below the threshold, as a share of "
         "winters. With rebuild it is by default 1, which is no limit.",
-        ge=0,
-        le=1,
     )
-    max_probability_overfishing: float = parameter(
+    max_probability_overfishing: float = probability(
         0.25,
         "The most that female exploitation may be above its threshold, as a share of seasons. It "
         "holds where the stock has such a threshold.",
-        ge=0,
-        le=1,
     )
     step: int | None = parameter(
         None,
@@ -171,9 +168,13 @@ class RebuildingPlan:
 
 
 @row
-class Rebuilding:
+class TrialRow:
     procedure: str = column("The name of the management procedure.")
     operating_model: str = column("The operating model that the procedure was tested under.")
+
+
+@row
+class Rebuilding(TrialRow):
     by_year: int = column("The year in whose January the stock is to be rebuilt.")
     adult_females_millions: float = column("The adult females of a rebuilt stock.", unit="millions")
     probability_wanted: float = column("The chance of being rebuilt that is aimed at.")
@@ -200,9 +201,7 @@ class Rebuilding:
 
 
 @row
-class RebuildingYear:
-    procedure: str = column("The name of the management procedure.")
-    operating_model: str = column("The operating model that the procedure was tested under.")
+class RebuildingYear(TrialRow):
     year: int = column("The year of the January.")
     probability_rebuilt: float = column("The share of replicates that are rebuilt in that January.")
     low: float | None = column("Lower end of the confidence interval on that chance.")

@@ -10,12 +10,13 @@ from api_schemas.field.records import (
     FieldRequest,
     FieldResult,
     GroupEstimate,
+    OfGroup,
     StatisticalTest,
     high_end,
     low_end,
     named,
 )
-from api_schemas.field.size_limits import Fishery, SizeLimits
+from api_schemas.field.size_limits import Fishery, SizeLimits, size_limits
 
 
 class GrowthCurveColumns(Columns):
@@ -35,9 +36,7 @@ class GrowthCurveRequest(FieldRequest):
         "Whether growth varies with the season. False fits the plain von Bertalanffy curve, with "
         "no `c` or `ts`.",
     )
-    size_limits: SizeLimits = parameter(
-        SizeLimits(), "The smallest legal widths of the peeler and hard crab fisheries."
-    )
+    size_limits: SizeLimits = size_limits()
     widths_mm: list[Annotated[float, Field(gt=0, le=1000)]] = parameter(
         [float(width) for width in range(20, 181, 5)],
         "The carapace widths at which to read age from the fitted curve.",
@@ -47,8 +46,7 @@ class GrowthCurveRequest(FieldRequest):
 
 
 @row
-class CurvePoint:
-    group: str = column("The label of the group of crabs, or `all`.")
+class CurvePoint(OfGroup):
     age_years: float = column(
         "The age at which the curve is read, within the range of the group's data.", unit="years"
     )
@@ -59,8 +57,7 @@ class CurvePoint:
 
 
 @row
-class LegalAge:
-    group: str = column("The label of the group of crabs, or `all`.")
+class LegalAge(OfGroup):
     fishery: Fishery = column("The fishery whose size limit this is.")
     width_mm: float = column("The fishery's smallest legal width.", unit="mm")
     estimate: float | None = column(
@@ -71,8 +68,7 @@ class LegalAge:
 
 
 @row
-class AgeAtWidth:
-    group: str = column("The label of the group of crabs, or `all`.")
+class AgeAtWidth(OfGroup):
     width_mm: float = column("A width that the curve passes within the data's ages.", unit="mm")
     youngest_years: float = column(
         "The youngest age at which the fitted curve has this width.", unit="years"
@@ -87,8 +83,7 @@ class AgeAtWidth:
 
 
 @row
-class AgedCrab:
-    group: str = column("The label of the group of crabs, or `all`.")
+class AgedCrab(OfGroup):
     age_years: float = column("The crab's age, as the data give it.", unit="years")
     width_mm: float = column("The crab's carapace width, as the data give it.", unit="mm")
 

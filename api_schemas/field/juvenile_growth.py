@@ -6,7 +6,8 @@ from functools import partial
 from api_schemas.base import Name, Schema, column, parameter, row
 from api_schemas.days import CalendarDay, DateOrDay
 from api_schemas.field.records import Columns, FieldRequest, FieldResult, high_end, low_end, named
-from api_schemas.field.size_limits import Fishery, SizeLimits
+from api_schemas.field.size_limits import Fishery, SizeLimits, size_limits
+from api_schemas.quantities import fraction, yearly_rate
 from api_schemas.temperature import TemperatureSource
 
 TABLE = "Puckett 2006, Table 2.3"
@@ -122,29 +123,21 @@ class JuvenileGrowthRequest(FieldRequest):
     molting: Molting = parameter(
         Molting(), "How molts follow from degree-days, and how much a crab grows at each."
     )
-    size_limits: SizeLimits = parameter(
-        SizeLimits(), "The smallest legal widths of the peeler and hard crab fisheries."
-    )
+    size_limits: SizeLimits = size_limits()
     season_opens: CalendarDay = parameter("04-01", "The first day of fishing.")
     season_closes: CalendarDay = parameter(
         "12-15", "The last day of fishing, and of the projection."
     )
-    fishing_mortality: float = parameter(
+    fishing_mortality: float = yearly_rate(
         1.3146,
         "Instantaneous fishing mortality of the peeler and hard crab fisheries together, spread "
         "over the season. It was 1.0 in 2003.",
-        unit="per year",
         source=f"{APPENDIX}, for 2002",
-        ge=0,
-        le=10,
     )
-    peeler_share: float = parameter(
+    peeler_share: float = fraction(
         0.101,
         "The share of fishing mortality that is due to the peeler fishery. It was 0.06 in 2003.",
-        unit="fraction",
         source=f"{APPENDIX}, for 2002",
-        ge=0,
-        le=1,
     )
     peeler_days: float = parameter(
         7.0,
@@ -154,13 +147,8 @@ class JuvenileGrowthRequest(FieldRequest):
         ge=0,
         le=30,
     )
-    natural_mortality: float = parameter(
-        0.9,
-        "Instantaneous natural mortality, the same at every size.",
-        unit="per year",
-        source="Miller et al. 2005",
-        ge=0,
-        le=10,
+    natural_mortality: float = yearly_rate(
+        0.9, "Instantaneous natural mortality, the same at every size.", source="Miller et al. 2005"
     )
 
 

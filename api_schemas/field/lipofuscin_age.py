@@ -11,11 +11,13 @@ from api_schemas.field.records import (
     FieldRequest,
     FieldResult,
     GroupEstimate,
+    OfGroup,
     high_end,
     low_end,
     named,
 )
-from api_schemas.field.size_limits import SizeLimits
+from api_schemas.field.size_limits import SizeLimits, size_limits
+from api_schemas.quantities import fraction
 
 MODELS = "Puckett 2006, Table 3.1"
 AGES = "Puckett 2006, Table 3.2"
@@ -145,13 +147,10 @@ class WidthCurve(Schema):
         ge=-5,
         le=5,
     )
-    width_cv: float = parameter(
+    width_cv: float = fraction(
         0.15,
         "Coefficient of variation of widths about the growth curve.",
-        unit="fraction",
         source="assumed; Puckett 2006, Table 2.1, has 0.20 to 0.28 at release",
-        ge=0,
-        le=1,
     )
 
 
@@ -177,9 +176,7 @@ class LipofuscinAgeRequest(FieldRequest):
         min_length=1,
         max_length=20,
     )
-    size_limits: SizeLimits = parameter(
-        SizeLimits(), "The smallest legal widths of the peeler and hard crab fisheries."
-    )
+    size_limits: SizeLimits = size_limits()
 
     @model_validator(mode="after")
     def _classes_in_order(self) -> Self:
@@ -217,8 +214,7 @@ class CrabAge:
 
 
 @row
-class AgeClass:
-    group: str = column("The label of the group of crabs, or `all`.")
+class AgeClass(OfGroup):
     fishery: SizeClass = column(
         "The crabs counted: all, those too small for either fishery, or those of peeler or hard "
         "crab size."

@@ -75,8 +75,12 @@ def high_end(quantity: str = "the estimate") -> Any:
 
 
 @row
-class GroupEstimate:
-    group: str = column("The label of the group that the estimate is for, or `all`.")
+class OfGroup:
+    group: str = column("The label of the group of crabs, or `all`.")
+
+
+@row
+class GroupEstimate(OfGroup):
     parameter: str = column("The name of the quantity that is estimated.")
     estimate: float | None = column("The best estimate of the quantity named in `parameter`.")
     low: float | None = low_end()

@@ -8,10 +8,12 @@ from api_schemas.field.records import (
     FieldRequest,
     FieldResult,
     GroupEstimate,
+    OfGroup,
     high_end,
     low_end,
     named,
 )
+from api_schemas.quantities import fraction
 
 Species = Literal["hyas-coarctatus", "inachus-dorsettensis"]
 Tissue = Literal["soma", "ovaries", "eggs"]
@@ -88,14 +90,11 @@ class InvestmentRequest(FieldRequest):
     soma_j_mg: float | None = _energy("soma, shell included")
     ovary_j_mg: float | None = _energy("ovaries")
     egg_j_mg: float | None = _energy("eggs")
-    own_constants_cv: float = parameter(
+    own_constants_cv: float = fraction(
         0.06,
         "Coefficient of variation between females of any egg density or tissue energy that you "
         "give. It is used for the intervals.",
-        unit="fraction",
         source="typical of Bryant 1991, Tables 4.1 and 4.4",
-        ge=0,
-        le=1,
     )
 
 
@@ -121,8 +120,7 @@ class TissueEnergy:
 
 
 @row
-class OxygenUse:
-    group: str = column("The label of the group of females, or `all`.")
+class OxygenUse(OfGroup):
     temperature_c: float = column(
         "The temperature of measurement, to the nearest tenth of a degree.", unit="°C"
     )

@@ -38,3 +38,8 @@ class SizeLimits(Schema):
         if fishery == "peeler":
             return self.peeler_mm, self.later_peeler_mm
         return self.hard_mm, self.later_hard_mm
+
+
+def size_limits() -> Any:
+    description = "The smallest legal widths of the peeler and hard crab fisheries."
+    return parameter(SizeLimits(), description)

@@ -1,7 +1,6 @@
 """Modes in width frequencies, and the cohorts that they trace (Puckett 2006, chapter 2)."""
 
 import datetime
-from typing import Any
 
 from api_schemas.base import Name, column, parameter, row
 from api_schemas.field.records import (
@@ -13,7 +12,7 @@ from api_schemas.field.records import (
     low_end,
     named,
 )
-from api_schemas.field.size_limits import Fishery, SizeLimits
+from api_schemas.field.size_limits import Fishery, SizeLimits, size_limits
 
 MAX_MODES = 10
 
@@ -73,18 +72,16 @@ class SizeModesRequest(FieldRequest):
         gt=0,
         le=100,
     )
-    size_limits: SizeLimits = parameter(
-        SizeLimits(), "The smallest legal widths of the peeler and hard crab fisheries."
-    )
-
-
-def _sample_date() -> Any:
-    return column("The sample's date; null if the data have none.")
+    size_limits: SizeLimits = size_limits()
 
 
 @row
-class Mode:
-    date: datetime.date | None = _sample_date()
+class _OfSample:
+    date: datetime.date | None = column("The sample's date; null if the data have none.")
+
+
+@row
+class Mode(_OfSample):
     mean_mm: float = column("Mean carapace width of the mode.", unit="mm")
     low: float | None = low_end("the mode's mean width")
     high: float | None = high_end("the mode's mean width")
@@ -106,8 +103,7 @@ class Mode:
 
 
 @row
-class SampleFit:
-    date: datetime.date | None = _sample_date()
+class SampleFit(_OfSample):
     crabs: float = column("The number of crabs in the sample.")
     modes: int = column("The number of modes fitted to the sample.")
     chi_squared: float | None = column(
@@ -120,8 +116,7 @@ class SampleFit:
 
 
 @row
-class WidthClass:
-    date: datetime.date | None = _sample_date()
+class WidthClass(_OfSample):
     width_mm: float = column("The middle of the size class.", unit="mm")
     crabs: float = column("The number of crabs observed in the size class.")
     expected: float = column("The number of crabs that the fitted modes predict in the size class.")

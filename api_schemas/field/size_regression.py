@@ -10,6 +10,7 @@ from api_schemas.field.records import (
     FieldRequest,
     FieldResult,
     GroupEstimate,
+    OfGroup,
     StatisticalTest,
     high_end,
     low_end,
@@ -109,8 +110,7 @@ class SizeRegressionRequest(FieldRequest):
 
 
 @row
-class Coefficient:
-    group: str = column("The label of the group of crabs, or `all`.")
+class Coefficient(OfGroup):
     segment: int = column("The number of the line segment, counted from the smallest x.")
     term: str = column("The name of the coefficient: `intercept`, `slope`, or a covariate's name.")
     estimate: float | None = column(
@@ -124,8 +124,7 @@ class Coefficient:
 
 
 @row
-class Breakpoint:
-    group: str = column("The label of the group of crabs, or `all`.")
+class Breakpoint(OfGroup):
     number: int = column("The number of the breakpoint, counted from the smallest x.")
     estimate: float | None = column("Where the line changes, in the units of x as measured.")
     low: float | None = low_end("the breakpoint")
@@ -133,8 +132,7 @@ class Breakpoint:
 
 
 @row
-class FitSummary:
-    group: str = column("The label of the group of crabs, or `all`.")
+class FitSummary(OfGroup):
     breakpoints: int = column("The number of breakpoints in this fit.")
     chosen: bool = column("Whether this is the fit that the other tables describe.")
     points: int = column("The number of rows of data that were fitted.")
@@ -151,15 +149,13 @@ class FitSummary:
 
 
 @row
-class ProfilePoint:
-    group: str = column("The label of the group of crabs, or `all`.")
+class ProfilePoint(OfGroup):
     x: float = column("The value of x at which a single breakpoint is tried.")
     rss: float = column("The sum of the squared residuals when the breakpoint is at this x.")
 
 
 @row
-class LinePoint:
-    group: str = column("The label of the group of crabs, or `all`.")
+class LinePoint(OfGroup):
     segment: int = column("The number of the line segment, counted from the smallest x.")
     x: float = column("The value of x, in the units in which it was measured.")
     estimate: float | None = column(
@@ -170,8 +166,7 @@ class LinePoint:
 
 
 @row
-class DataPoint:
-    group: str = column("The label of the group of crabs, or `all`.")
+class DataPoint(OfGroup):
     x: float = column("The crab's value of x, as it was measured.")
     y: float = column("The crab's value of the response, not logged.")
     residual: float | None = column(

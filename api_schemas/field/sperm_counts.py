@@ -14,6 +14,7 @@ from api_schemas.field.records import (
     low_end,
     named,
 )
+from api_schemas.quantities import fraction, yearly_rate
 
 SOURCE = "Rains 2014, chapter 1"
 
@@ -77,12 +78,10 @@ class SpermCountsRequest(FieldRequest):
     hemocytometer: Hemocytometer = parameter(
         Hemocytometer(), "The volumes that turn a hemocytometer count into a female's total sperm."
     )
-    loss_when_full: float = parameter(
+    loss_when_full: float = fraction(
         0.30,
         "The share of a full female's sperm that is gone when her spermathecae are empty.",
-        unit="fraction",
         source=SOURCE,
-        ge=0,
         le=0.99,
     )
     eggs_per_brood: float = parameter(
@@ -100,13 +99,8 @@ class SpermCountsRequest(FieldRequest):
         source="Darnell et al. 2009; Hines et al. 2003",
         max_length=20,
     )
-    total_mortality: float = parameter(
-        1.95,
-        "Total instantaneous mortality of mature females.",
-        unit="per year",
-        source="Miller et al. 2011",
-        ge=0,
-        le=10,
+    total_mortality: float = yearly_rate(
+        1.95, "Total instantaneous mortality of mature females.", source="Miller et al. 2011"
     )
     broods_by_year: list[Annotated[float, Field(ge=0.01, le=20)]] = parameter(
         [1.0, 1.0, 3.0, 2.0],

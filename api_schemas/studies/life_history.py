@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from api_schemas.base import Request, Result, Schema, column, parameter, refuse, refuse_repeats, row
+from api_schemas.quantities import fraction
 from api_schemas.studies.life_history_species import (
     MOST_INSTARS,
     CancerPagurus,
@@ -56,13 +57,8 @@ class LifeHistoryRequest(Request):
         "carcinus-maenas",
         "The species to model. Each species' parameters are in the field of the same name.",
     )
-    molt_survival: float = parameter(
-        0.9,
-        "The chance of surviving a molt, Bryant's ω.",
-        unit="fraction",
-        source=_BRYANT,
-        ge=0,
-        le=1,
+    molt_survival: float = fraction(
+        0.9, "The chance of surviving a molt, Bryant's ω.", source=_BRYANT
     )
     intermolt_survival_days: float = parameter(
         1000,

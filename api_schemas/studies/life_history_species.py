@@ -9,9 +9,11 @@ from api_schemas.base import Schema, parameter, refuse
 MOST_INSTARS = 100
 
 
-def _his(description: str, unit: str | None, where: str, ge: float, le: float) -> Any:
-    """A parameter to which each species gives its own default."""
-    return parameter(..., description, unit=unit, source=f"Bryant 1991, {where}", ge=ge, le=le)
+def _his(
+    description: str, unit: str | None, where: str, ge: float, le: float, default: Any = ...
+) -> Any:
+    """With no default, each species gives its own."""
+    return parameter(default, description, unit=unit, source=f"Bryant 1991, {where}", ge=ge, le=le)
 
 
 FirstSize = Annotated[
@@ -149,16 +151,14 @@ class MoltingAdult(Species):
     """A crab that goes on molting after it matures."""
 
     incubation_days: Incubation
-    last_penultimate_instar: Annotated[
-        int,
-        _his(
-            "The latest instar to end in the last molt, Bryant's n, that the search tries.",
-            None,
-            "appendix 3",
-            1,
-            MOST_INSTARS,
-        ),
-    ] = 50
+    last_penultimate_instar: int = _his(
+        "The latest instar to end in the last molt, Bryant's n, that the search tries.",
+        None,
+        "appendix 3",
+        1,
+        MOST_INSTARS,
+        default=50,
+    )
 
 
 class CarcinusMaenas(MoltingAdult):
@@ -169,32 +169,32 @@ class CarcinusMaenas(MoltingAdult):
     intermolt_days_per_mm: IntermoltPerMm = 0.75
     eggs_per_mm3: EggsPerVolume = 1
     incubation_days: Incubation = 30
-    growth_per_molt: Annotated[
-        float,
-        _his(
-            "Proportional growth of the smallest crabs at a molt: μ in L′ = L(1 + μ exp(−L/λ)), "
-            "where L is the size before it.",
-            "fraction",
-            "equation 1",
-            0,
-            2,
-        ),
-    ] = 0.5
-    growth_scale_mm: Annotated[
-        float,
-        _his(
-            "The size over which growth at a molt falls by a factor of e: λ in L′ = L(1 + μ "
-            "exp(−L/λ)).",
-            "mm",
-            "equation 1",
-            1,
-            10_000,
-        ),
-    ] = 91
-    terminal_batches: Annotated[
-        int,
-        _his("The number of batches of eggs laid after the last molt.", None, "equation 3", 3, 50),
-    ] = 6
+    growth_per_molt: float = _his(
+        "Proportional growth of the smallest crabs at a molt: μ in L′ = L(1 + μ exp(−L/λ)), "
+        "where L is the size before it.",
+        "fraction",
+        "equation 1",
+        0,
+        2,
+        default=0.5,
+    )
+    growth_scale_mm: float = _his(
+        "The size over which growth at a molt falls by a factor of e: λ in L′ = L(1 + μ "
+        "exp(−L/λ)).",
+        "mm",
+        "equation 1",
+        1,
+        10_000,
+        default=91,
+    )
+    terminal_batches: int = _his(
+        "The number of batches of eggs laid after the last molt.",
+        None,
+        "equation 3",
+        3,
+        50,
+        default=6,
+    )
 
 
 class CancerPagurus(MoltingAdult):
@@ -219,44 +219,42 @@ class CancerPagurus(MoltingAdult):
 class SeaTemperature(Schema):
     """T = ε − γ cos(η(t − δ)). The defaults are for the sea bed off Port Erin, Isle of Man."""
 
-    mean_c: Annotated[
-        float, _his("The yearly mean of sea temperature, ε.", "°C", "equation 15", 1, 40)
-    ] = 10.2
-    amplitude_c: Annotated[
-        float,
-        _his(
-            "The amplitude of the yearly cycle of sea temperature, γ: half its range.",
-            "°C",
-            "equation 15",
-            0,
-            20,
-        ),
-    ] = 3.2
-    coldest_day: Annotated[
-        float,
-        _his("The day of the year on which the sea is coldest, δ.", "days", "equation 15", 0, 366),
-    ] = 78
-    radians_per_day: Annotated[
-        float,
-        _his(
-            "The angular frequency of the yearly cycle of sea temperature, η. Bryant's text has "
-            "2π/365.",
-            "per day",
-            "appendix 5",
-            0.015,
-            0.02,
-        ),
-    ] = 0.0172
-    year_days: Annotated[
-        float,
-        _his(
-            "The length of a year. Bryant's text has 365, and his program 365.25.",
-            "days",
-            "appendix 5",
-            360,
-            370,
-        ),
-    ] = 365.25
+    mean_c: float = _his(
+        "The yearly mean of sea temperature, ε.", "°C", "equation 15", 1, 40, default=10.2
+    )
+    amplitude_c: float = _his(
+        "The amplitude of the yearly cycle of sea temperature, γ: half its range.",
+        "°C",
+        "equation 15",
+        0,
+        20,
+        default=3.2,
+    )
+    coldest_day: float = _his(
+        "The day of the year on which the sea is coldest, δ.",
+        "days",
+        "equation 15",
+        0,
+        366,
+        default=78,
+    )
+    radians_per_day: float = _his(
+        "The angular frequency of the yearly cycle of sea temperature, η. Bryant's text has "
+        "2π/365.",
+        "per day",
+        "appendix 5",
+        0.015,
+        0.02,
+        default=0.0172,
+    )
+    year_days: float = _his(
+        "The length of a year. Bryant's text has 365, and his program 365.25.",
+        "days",
+        "appendix 5",
+        360,
+        370,
+        default=365.25,
+    )
 
     @model_validator(mode="after")
     def _stays_above_zero(self) -> Self:
@@ -279,16 +277,14 @@ class SpiderCrab(Species):
     start_day: StartDay
     laying_delay_days: LayingDelay
     last_mature_instar: LastMature
-    survival_cutoff: Annotated[
-        float,
-        _his(
-            "The share of settlers still alive at which the model stops counting batches of eggs.",
-            "fraction",
-            "appendix 5",
-            1e-30,
-            1,
-        ),
-    ] = 1e-4
+    survival_cutoff: float = _his(
+        "The share of settlers still alive at which the model stops counting batches of eggs.",
+        "fraction",
+        "appendix 5",
+        1e-30,
+        1,
+        default=1e-4,
+    )
     most_batches: int = parameter(
         1000, "The most batches of eggs that the model counts for one female.", ge=1, le=1000
     )
@@ -327,26 +323,22 @@ class HyasCoarctatus(SpiderCrab):
     laying_delay_days: LayingDelay = 0
     last_mature_instar: LastMature = 16
     incubation_days: Incubation = 365.25
-    larval_scale_days: Annotated[
-        float,
-        _his(
-            "The coefficient a in the length of larval life, aT^−m, where T is sea temperature.",
-            "days",
-            "equation 27",
-            1,
-            1e6,
-        ),
-    ] = 926
-    larval_exponent: Annotated[
-        float,
-        _his(
-            "The exponent m in the length of larval life, aT^−m, where T is sea temperature.",
-            None,
-            "equation 27",
-            0,
-            5,
-        ),
-    ] = 1.197
+    larval_scale_days: float = _his(
+        "The coefficient a in the length of larval life, aT^−m, where T is sea temperature.",
+        "days",
+        "equation 27",
+        1,
+        1e6,
+        default=926,
+    )
+    larval_exponent: float = _his(
+        "The exponent m in the length of larval life, aT^−m, where T is sea temperature.",
+        None,
+        "equation 27",
+        0,
+        5,
+        default=1.197,
+    )
     hatching_days: list[Annotated[float, Field(ge=0, le=366)]] = parameter(
         [60.0, 90.0, 121.0],
         "The days of the year on which larvae hatch, for the table of settlement dates. They do "
@@ -375,34 +367,28 @@ class InachusDorsettensis(SpiderCrab):
     start_day: StartDay = 1
     laying_delay_days: LayingDelay = 60
     last_mature_instar: LastMature = 20
-    incubation_scale_days: Annotated[
-        float,
-        _his(
-            "The coefficient a in the incubation time, a(T − d)^−b, where T is sea temperature.",
-            "days",
-            "equation 29",
-            1,
-            1e6,
-        ),
-    ] = 25_000
-    incubation_exponent: Annotated[
-        float,
-        _his(
-            "The exponent b in the incubation time, a(T − d)^−b, where T is sea temperature.",
-            None,
-            "equation 29",
-            0,
-            5,
-        ),
-    ] = 2.3
-    incubation_zero_c: Annotated[
-        float,
-        _his(
-            "The temperature d in the incubation time, a(T − d)^−b, at which eggs do not develop "
-            "at all.",
-            "°C",
-            "equation 29",
-            -50,
-            0,
-        ),
-    ] = -3.5
+    incubation_scale_days: float = _his(
+        "The coefficient a in the incubation time, a(T − d)^−b, where T is sea temperature.",
+        "days",
+        "equation 29",
+        1,
+        1e6,
+        default=25_000,
+    )
+    incubation_exponent: float = _his(
+        "The exponent b in the incubation time, a(T − d)^−b, where T is sea temperature.",
+        None,
+        "equation 29",
+        0,
+        5,
+        default=2.3,
+    )
+    incubation_zero_c: float = _his(
+        "The temperature d in the incubation time, a(T − d)^−b, at which eggs do not develop "
+        "at all.",
+        "°C",
+        "equation 29",
+        -50,
+        0,
+        default=-3.5,
+    )

@@ -10,6 +10,7 @@ from api_schemas.base import Name, Request, Result, column, parameter, refuse_re
 from api_schemas.biology import RAINS, Biology, MateChoice
 from api_schemas.days import CalendarDay
 from api_schemas.harvest import HarvestRule, RuleChanges, Sex
+from api_schemas.quantities import lower, multiplier, upper
 from api_schemas.studies.first_crabs import FirstCrabs
 from api_schemas.temperature import TemperatureSource
 
@@ -60,17 +61,11 @@ class Scenario(RuleChanges):
         source=RAINS,
         max_length=200,
     )
-    male_effort: float = parameter(
-        1.0,
-        "The factor by which the fishing mortality of every rule for males is multiplied.",
-        ge=0,
-        le=100,
+    male_effort: float = multiplier(
+        1.0, "The factor by which the fishing mortality of every rule for males is multiplied."
     )
-    female_effort: float = parameter(
-        1.0,
-        "The factor by which the fishing mortality of every rule for females is multiplied.",
-        ge=0,
-        le=100,
+    female_effort: float = multiplier(
+        1.0, "The factor by which the fishing mortality of every rule for females is multiplied."
     )
     mate_choice: MateChoice = parameter(
         "random",
@@ -138,8 +133,12 @@ class PopulationRequest(CohortRequest):
 
 
 @row
-class SummaryRow:
+class _OfScenario:
     scenario: str = column("The name of the scenario.")
+
+
+@row
+class SummaryRow(_OfScenario):
     metric: Metric = column("The outcome that the row summarises.")
     mean: float | None = column("Mean of the metric over the replicates in which it is defined.")
     standard_error: float | None = column("Standard error of the metric's mean over replicates.")
@@ -158,17 +157,12 @@ class DifferenceRow:
     standard_error: float | None = column(
         "Standard error of the mean difference from the first scenario."
     )
-    low: float | None = column(
-        "Lower end of the confidence interval on the mean difference, from simulation noise alone."
-    )
-    high: float | None = column(
-        "Upper end of the confidence interval on the mean difference, from simulation noise alone."
-    )
+    low: float | None = lower("the mean difference, from simulation noise alone")
+    high: float | None = upper("the mean difference, from simulation noise alone")
 
 
 @row
-class DailyRow:
-    scenario: str = column("The name of the scenario.")
+class DailyRow(_OfScenario):
     date: datetime.date = column("The day of the simulation.")
     males: float = column(
         "Males alive at the end of the day, as a mean over replicates.", unit="crabs"
@@ -205,8 +199,7 @@ class DailyRow:
 
 
 @row
-class WidthRow:
-    scenario: str = column("The name of the scenario.")
+class WidthRow(_OfScenario):
     date: datetime.date = column("The last day of the month, on which the crabs are measured.")
     sex: Sex = column("The sex of the crabs measured.")
     crabs: float = column(
@@ -218,8 +211,7 @@ class WidthRow:
 
 
 @row
-class WidthClassRow:
-    scenario: str = column("The name of the scenario.")
+class WidthClassRow(_OfScenario):
     date: datetime.date = column("The last day of the month, on which the crabs are measured.")
     sex: Sex = column("The sex of the crabs measured.")
     min_width_mm: float = column(
@@ -237,8 +229,7 @@ class WidthClassRow:
 
 
 @row
-class CatchRow:
-    scenario: str = column("The name of the scenario.")
+class CatchRow(_OfScenario):
     year: int = column("The calendar year of the catch.")
     fleet: str = column('The fleet that took the catch, or "unnamed" for rules that name none.')
     sex: Sex = column("The sex of the crabs caught.")
@@ -253,8 +244,7 @@ class CatchRow:
 
 
 @row
-class ReplicateRow:
-    scenario: str = column("The name of the scenario.")
+class ReplicateRow(_OfScenario):
     replicate: int = column("The number of the replicate, counted from 1.")
     metric: Metric = column("The outcome that the row gives.")
     value: float | None = column(

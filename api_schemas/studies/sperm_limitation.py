@@ -4,6 +4,7 @@ from typing import Literal
 
 from api_schemas.base import Result, column, parameter, row
 from api_schemas.biology import RAINS, MateChoice
+from api_schemas.quantities import lower, upper, yearly_rate
 from api_schemas.studies.population import CohortRequest, Metric
 
 Fishery = Literal[
@@ -20,13 +21,11 @@ class SpermLimitationRequest(CohortRequest):
         ge=1,
         le=10**7,
     )
-    fishing_mortality: float = parameter(
+    fishing_mortality: float = yearly_rate(
         1.05,
         "The base fishing mortality, which the digit in a fishery's code multiplies: MF2 fishes "
         "at twice this rate.",
-        unit="per year",
         source=RAINS,
-        ge=0,
         le=20,
     )
 
@@ -49,16 +48,8 @@ class GridRow:
     change_percent: float | None = column(
         "Change in sperm per female from no fishing with the same mate choice.", unit="%"
     )
-    low: float | None = column(
-        "Lower end of the confidence interval on the change in sperm per female, paired by "
-        "replicate.",
-        unit="%",
-    )
-    high: float | None = column(
-        "Upper end of the confidence interval on the change in sperm per female, paired by "
-        "replicate.",
-        unit="%",
-    )
+    low: float | None = lower("the change in sperm per female, paired by replicate", "%")
+    high: float | None = upper("the change in sperm per female, paired by replicate", "%")
     sperm_per_female_sd: float | None = column(
         "Standard deviation of stored sperm among the females that matured in a run.", unit="sperm"
     )
@@ -125,16 +116,8 @@ class TukeyRow:
     estimate: float = column(
         "Sperm per female under the first level minus that under the second.", unit="sperm"
     )
-    low: float = column(
-        "Lower end of Tukey's interval on the difference in sperm per female, which allows for "
-        "comparing all pairs.",
-        unit="sperm",
-    )
-    high: float = column(
-        "Upper end of Tukey's interval on the difference in sperm per female, which allows for "
-        "comparing all pairs.",
-        unit="sperm",
-    )
+    low: float = lower("the difference. It is Tukey's, which allows for all the pairs", "sperm")
+    high: float = upper("the difference. It is Tukey's, which allows for all the pairs", "sperm")
     p_value: float = column(
         "Tukey's P value for the difference, which allows for comparing all pairs."
     )

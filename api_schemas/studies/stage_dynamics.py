@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import model_validator
 
 from api_schemas.base import Request, Result, Schema, column, parameter, refuse, row
+from api_schemas.quantities import yearly_rate
 
 DENSITY = "females per 1,000 m²"
 CATCH = "females per 1,000 m² a year"
@@ -90,13 +91,11 @@ class Predation(Schema):
         "sigmoid: (p + A)·k·J²/(x² + J²).",
         source=XU,
     )
-    rate: float = parameter(
+    rate: float = yearly_rate(
         1.5,
         "The death rate of juveniles under linear predation, l. The sigmoid form is calibrated to "
         "it.",
-        unit="per year",
         source=XU,
-        ge=0,
         le=100,
     )
     predators: float = parameter(
@@ -115,14 +114,12 @@ class Predation(Schema):
         ge=1e-3,
         le=1e4,
     )
-    max_feeding_rate: float | None = parameter(
+    max_feeding_rate: float | None = yearly_rate(
         None,
         "The maximum feeding rate k of a predator, in the sigmoid form. By default it is "
         "calibrated, whatever `predators` is, so that juveniles die at `rate` at the calibration "
         "densities with as many predators as adults.",
-        unit="per year",
         source=XU,
-        ge=0,
         le=1e10,
     )
     calibration_juveniles: float = _calibration(

@@ -6,6 +6,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from api_schemas.base import Request, Result, Schema, column, parameter, refuse, row
+from api_schemas.quantities import fraction, yearly_rate
 from api_schemas.studies.stage_dynamics import (
     CATCH,
     DENSITY,
@@ -19,22 +20,17 @@ from api_schemas.survey import SurveySource
 
 Relation = Literal["recruitment", "fishing"]
 
-_mortality = partial(parameter, unit="per year", source=XU, ge=0, le=10)
+_mortality = partial(yearly_rate, source=XU)
+_density = partial(parameter, unit=DENSITY, ge=0, le=1e6)
 _months = partial(parameter, unit="months", source=XU, ge=0, le=12)
 
 
 class Pair(Schema):
     """Spawners, and the juveniles that they produced."""
 
-    adults: float = parameter(
-        ..., "The density of adult females at spawning.", unit=DENSITY, ge=0, le=1e6
-    )
-    juveniles: float = parameter(
-        ...,
-        "The density, at settlement, of the juveniles that these adults produced.",
-        unit=DENSITY,
-        ge=0,
-        le=1e6,
+    adults: float = _density(..., "The density of adult females at spawning.")
+    juveniles: float = _density(
+        ..., "The density, at settlement, of the juveniles that these adults produced."
     )
     year: int | None = parameter(None, "The year of spawning.", ge=0, le=3000)
 
@@ -42,12 +38,8 @@ class Pair(Schema):
 class CatchPair(Schema):
     """A stock, and the year's catch from it."""
 
-    females: float = parameter(
-        ..., "The density of all females in January.", unit=DENSITY, ge=0, le=1e6
-    )
-    catch: float = parameter(
-        ..., "The density of females caught during the year.", unit=CATCH, ge=0, le=1e6
-    )
+    females: float = _density(..., "The density of all females in January.")
+    catch: float = _density(..., "The density of females caught during the year.", unit=CATCH)
     year: int | None = parameter(None, "The year of the catch.", ge=0, le=3000)
 
 
@@ -99,13 +91,8 @@ class StockRecruitRequest(Request):
         ge=0.01,
         le=100,
     )
-    female_share: float = parameter(
-        0.5,
-        "The share of the survey's juveniles that are female.",
-        unit="fraction",
-        source="assumed",
-        ge=0.01,
-        le=1,
+    female_share: float = fraction(
+        0.5, "The share of the survey's juveniles that are female.", source="assumed", ge=0.01
     )
     natural_mortality: float = _mortality(
         0.9, "Instantaneous natural mortality of adults, between the survey and spawning."
