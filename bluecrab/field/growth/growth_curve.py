@@ -1,6 +1,6 @@
 """Fits a growth curve to each group of known-age crabs, and compares them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from scipy import optimize, special
@@ -35,6 +35,7 @@ from bluecrab.field.records import ALL
 from bluecrab.inputs.case import Case
 from bluecrab.sentences import listed
 from bluecrab.statistics.estimates import Interval, NoFit, defined, require
+from bluecrab.statistics.rows import rows_from
 
 _AGES_DRAWN = 101
 _AGES_SEARCHED = 4000
@@ -98,6 +99,7 @@ def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
             (curve if point.parameter == "width_mm" else rates).append(point)
         ages_at_width += _ages_at_width(group, fit, sample, request.widths_mm, notes.level)
         legal_ages += _legal_ages(group, fit, sample, request.size_limits, notes)
+    drawn = thinned(ages)
     return GrowthCurveResult(
         answer=_answer(fits, tests, notes.level) if fits else notes.no_answer(),
         assumptions=_ASSUMPTIONS,
@@ -111,10 +113,9 @@ def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
         growth_rates=rates,
         legal_ages=legal_ages,
         ages_at_width=ages_at_width,
-        points=[
-            AgedCrab(group=groups[row], age_years=ages[row], width_mm=widths[row])
-            for row in thinned(ages)
-        ],
+        points=rows_from(
+            AgedCrab, group=groups[drawn], age_years=ages[drawn], width_mm=widths[drawn]
+        ),
         **notes.fields(),
     )
 
@@ -181,7 +182,7 @@ def _compare(
         yield test(Curve._fields[place], sharing(place), 1)
 
 
-def _points(group: str, fit: GrowthFit, ages: Floats, level: float) -> Iterator[CurvePoint]:
+def _points(group: str, fit: GrowthFit, ages: Floats, level: float) -> list[CurvePoint]:
     before, after = ages - 0.5 / DAYS_PER_YEAR, ages + 0.5 / DAYS_PER_YEAR
 
     def mm_per_day(curve: Curve) -> Floats:  # equation 2.2
@@ -191,15 +192,12 @@ def _points(group: str, fit: GrowthFit, ages: Floats, level: float) -> Iterator[
         width_mm = curve.width_mm(after)
         return 100 * mm_per_day(curve) / np.where(width_mm > 0, width_mm, np.nan)
 
-    for name, band in {
-        "width_mm": fit.band(lambda curve: curve.width_mm(ages), level),
-        "mm_per_day": fit.band(mm_per_day, level),
-        "percent_per_day": fit.band(percent_per_day, level),
-    }.items():
-        for age, values in zip(ages, band.T, strict=True):
-            yield CurvePoint(
-                group=group, age_years=age, parameter=name, **Interval(*values).cells()
-            )
+    def table(name: str, quantity: Callable[[Curve], Floats]) -> list[CurvePoint]:
+        band = Interval(*fit.band(quantity, level))._asdict()
+        return rows_from(CurvePoint, group=group, age_years=ages, parameter=name, **band)
+
+    rates = table("mm_per_day", mm_per_day) + table("percent_per_day", percent_per_day)
+    return table("width_mm", lambda curve: curve.width_mm(ages)) + rates
 
 
 def _ages_at_width(

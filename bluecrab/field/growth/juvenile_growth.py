@@ -25,6 +25,7 @@ from bluecrab.inputs.case import Case
 from bluecrab.inputs.temperature import DEFAULT_ASSUMPTION, Temperatures, is_default
 from bluecrab.statistics.estimates import NoFit
 from bluecrab.statistics.intervals import share_interval
+from bluecrab.statistics.rows import rows_from
 
 _INSTARS = 18
 _CLASS_MM = 10
@@ -89,40 +90,29 @@ def run(case: Case[JuvenileGrowthRequest]) -> JuvenileGrowthResult:
 def _instars(molting: Molting) -> list[JuvenileInstar]:
     made = np.arange(_INSTARS)
     widths, totals = molts.mean_width_mm(molting, made), molts.degree_days_at(molting, made)
-    return [
-        JuvenileInstar(instar=n + 1, width_mm=widths[n], degree_days=totals[n])
-        for n in made.tolist()
-    ]
+    return rows_from(JuvenileInstar, instar=made + 1, width_mm=widths, degree_days=totals)
 
 
 def _settlement(molting: Molting, juveniles: Juveniles) -> list[SettlementDate]:
     """The first day, counting back from the survey, by which a crab has its degree-days."""
     totals = molts.degree_days(molting, juveniles.before.daily_c[::-1])
-    days_back = [*juveniles.before.dates[::-1].tolist(), None]
-
-    def dates(extra_molts: float) -> list[date | None]:
-        needed = molts.degree_days_at(molting, np.arange(molts.MOST_MOLTS + 1) + extra_molts)
-        return [days_back[back] for back in np.searchsorted(totals, needed)]
-
-    earliest, settled, latest = dates(0.5), dates(0), dates(-0.5)
+    days_back = np.array([*juveniles.before.dates[::-1].tolist(), None])
     records, followed = juveniles.records, juveniles.followed
-    widths = records["width_mm"][followed]
-    columns = records.row_numbers[followed], widths, records.counts()[followed]
-    return [
-        SettlementDate(
-            row=row,
-            width_mm=width_mm,
-            count=count,
-            instar=made + 1,
-            settlement_date=settled[made],
-            earliest_date=earliest[made],
-            latest_date=latest[made],
-        )
-        for row, width_mm, count, made in zip(
-            *(each.tolist() for each in (*columns, molts.molts_at_width(molting, widths))),
-            strict=True,
-        )
-    ]
+    made = molts.molts_at_width(molting, records["width_mm"][followed])
+
+    def dates(extra_molts: float) -> NDArray[Any]:
+        return days_back[np.searchsorted(totals, molts.degree_days_at(molting, made + extra_molts))]
+
+    return rows_from(
+        SettlementDate,
+        row=records.row_numbers[followed],
+        width_mm=records["width_mm"][followed],
+        count=records.counts()[followed],
+        instar=made + 1,
+        settlement_date=dates(0),
+        earliest_date=dates(0.5),
+        latest_date=dates(-0.5),
+    )
 
 
 def _project(

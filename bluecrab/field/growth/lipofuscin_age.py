@@ -25,8 +25,9 @@ from bluecrab.field.growth.legal import FISHERIES, limit_mm
 from bluecrab.field.notes import FitNotes
 from bluecrab.field.records import ALL, Records
 from bluecrab.inputs.case import Case
-from bluecrab.statistics.estimates import defined, require
+from bluecrab.statistics.estimates import require
 from bluecrab.statistics.intervals import critical_value, positive_mean, share_interval
+from bluecrab.statistics.rows import rows_from
 
 _AGES_SEARCHED = np.arange(0, 50, 0.001)
 _TABLES = ("ages", "age_classes", "errors", "parameters", "calibration_line")
@@ -101,14 +102,14 @@ def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
         return LipofuscinAgeResult(
             answer=answer,
             assumptions=_ASSUMPTIONS + [_PUBLISHED_ERRORS] * (not errors),
-            ages=list(_crab_rows(crabs, ages, fisheries, reader, request)),
+            ages=_crab_rows(crabs, ages, fisheries, reader, request),
             age_classes=classes,
             errors=errors,
             parameters=[
                 calibration.line.slope(level).row(ALL, "slope"),
                 calibration.line.intercept(level).row(ALL, "intercept"),
             ],
-            calibration_line=list(_line_rows(calibration, level)),
+            calibration_line=_line_rows(calibration, level),
             **notes.fields(),
         )
     empty: dict[str, Any] = {table: [] for table in _TABLES}
@@ -158,28 +159,26 @@ def _crab_rows(
     fisheries: NDArray[Any],
     reader: WidthReader,
     request: LipofuscinAgeRequest,
-) -> Iterator[CrabAge]:
-    widths, names = _widths(crabs), _class_names(request.class_limits_years)
-    classes = np.searchsorted(request.class_limits_years, ages[0])
-    by_width, groups = reader.ages(widths, request.interval_level), crabs.labels("group")
-    numbers = np.column_stack([crabs["lipofuscin_index"], *ages, widths, *by_width]).tolist()
-    for n, (index, age, low, high, width, youngest, oldest, least, most) in enumerate(numbers):
-        yield CrabAge(
-            row=int(crabs.row_numbers[n]),
-            id=crabs["id"][n] or None if "id" in crabs else None,
-            group=groups[n],
-            lipofuscin_index=index,
-            age_years=age,
-            low=low,
-            high=high,
-            age_class=names[classes[n]],
-            width_mm=defined(width),
-            fishery=fisheries[n],
-            width_age_youngest_years=defined(youngest),
-            width_age_oldest_years=defined(oldest),
-            width_age_low=defined(least),
-            width_age_high=defined(most),
-        )
+) -> list[CrabAge]:
+    widths, names = _widths(crabs), np.array(_class_names(request.class_limits_years))
+    youngest, oldest, low, high = reader.ages(widths, request.interval_level)
+    return rows_from(
+        CrabAge,
+        row=crabs.row_numbers,
+        id=np.where(crabs["id"] == "", np.array(None), crabs["id"]) if "id" in crabs else None,
+        group=crabs.labels("group"),
+        lipofuscin_index=crabs["lipofuscin_index"],
+        age_years=ages[0],
+        low=ages[1],
+        high=ages[2],
+        age_class=names[np.searchsorted(request.class_limits_years, ages[0])],
+        width_mm=widths,
+        fishery=fisheries,
+        width_age_youngest_years=youngest,
+        width_age_oldest_years=oldest,
+        width_age_low=low,
+        width_age_high=high,
+    )
 
 
 def _age_classes(
@@ -226,13 +225,11 @@ def _errors(
                 yield AgeError(method=method, age_class=name, crabs=len(chosen), **cells)
 
 
-def _line_rows(calibration: AgeLine, level: float) -> Iterator[CalibrationPoint]:
+def _line_rows(calibration: AgeLine, level: float) -> list[CalibrationPoint]:
     ages = np.linspace(0, calibration.oldest_years, 51)
     with np.errstate(over="ignore"):
-        indices = np.exp(calibration.log_indices(ages, level))
-    for age, values in zip(ages, indices.T, strict=True):
-        index, low, high = map(defined, values)
-        yield CalibrationPoint(age_years=age, lipofuscin_index=index, low=low, high=high)
+        index, low, high = np.exp(calibration.log_indices(ages, level))
+    return rows_from(CalibrationPoint, age_years=ages, lipofuscin_index=index, low=low, high=high)
 
 
 def _answer(ages: Floats, limits: Sequence[float], level: float) -> str:

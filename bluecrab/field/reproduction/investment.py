@@ -23,6 +23,7 @@ from bluecrab.inputs.case import Case
 from bluecrab.statistics.estimates import Interval, NoFit, defined, require
 from bluecrab.statistics.intervals import critical_value, positive_mean
 from bluecrab.statistics.lines import least_squares
+from bluecrab.statistics.rows import rows_from
 
 _TISSUES: dict[Tissue, str] = {"soma": "soma_j_mg", "ovaries": "ovary_j_mg", "eggs": "egg_j_mg"}
 
@@ -112,11 +113,15 @@ def _egg_numbers(
     for name, values in (("egg_number", number), ("egg_volume_mm3", volume_mm3)):
         mean = positive_mean(values[known], request.interval_level)
         estimates.append(mean.row(females.group, name))
-    columns = [females.row_numbers, volume_mm3, number, number / factor, number * factor]
-    return [
-        Batch(row=row, group=females.group, egg_volume_mm3=size, egg_number=n, low=low, high=high)
-        for row, size, n, low, high in zip(*(each[known].tolist() for each in columns), strict=True)
-    ]
+    return rows_from(
+        Batch,
+        row=females.row_numbers[known],
+        group=females.group,
+        egg_volume_mm3=volume_mm3[known],
+        egg_number=number[known],
+        low=(number / factor)[known],
+        high=(number * factor)[known],
+    )
 
 
 def _energy_shares(
@@ -136,23 +141,20 @@ def _energy_shares(
         rest_j = energy_j[others].sum(axis=0)
         rest_error = np.hypot(*(energy_j * errors)[others]) / np.where(rest_j > 0, rest_j, 1)
         factor = np.exp(t * np.hypot(errors[index], rest_error))
-        shares = [own_j / (own_j + rest_j * each) for each in (1, factor, 1 / factor)]
-        mean = positive_mean(shares[0][known], request.interval_level)
+        share, low, high = ((own_j / (own_j + rest_j * x))[known] for x in (1, factor, 1 / factor))
+        mean = positive_mean(share, request.interval_level)
         mean = mean._replace(high=np.minimum(mean.high, 1))
         estimates.append(mean.row(females.group, f"share_in_{tissue}"))
-        columns = [each[known].tolist() for each in (females.row_numbers, own_j, *shares)]
-        rows += [
-            TissueEnergy(
-                row=row,
-                group=females.group,
-                tissue=tissue,
-                energy_j=joules,
-                share=share,
-                low=low,
-                high=high,
-            )
-            for row, joules, share, low, high in zip(*columns, strict=True)
-        ]
+        rows += rows_from(
+            TissueEnergy,
+            row=females.row_numbers[known],
+            group=females.group,
+            tissue=tissue,
+            energy_j=own_j[known],
+            share=share,
+            low=low,
+            high=high,
+        )
     return rows
 
 

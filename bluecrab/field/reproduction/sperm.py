@@ -25,6 +25,7 @@ from bluecrab.statistics.anova import anova, tukey
 from bluecrab.statistics.estimates import Interval, NoFit, defined, require
 from bluecrab.statistics.intervals import positive_mean
 from bluecrab.statistics.lines import least_squares
+from bluecrab.statistics.rows import rows_from
 
 _ASSUMPTIONS = [
     "Females are independent, and their log counts vary equally in every river.",
@@ -82,7 +83,12 @@ def run(case: Case[SpermCountsRequest]) -> SpermCountsResult:
         river_comparisons=comparisons,
         coefficients=coefficients,
         sperm_per_egg=per_egg,
-        females=_females(records, counts["corrected"]),
+        females=rows_from(
+            FemaleCount,
+            row=records.row_numbers,
+            corrected_count=counts["corrected"],
+            **{name: records[name] for name in ("river", "sperm_count", "fullness", "sex_ratio")},
+        ),
         **notes.fields(),
     )
 
@@ -207,24 +213,6 @@ def _sperm_per_egg(overall: list[RiverCount], request: SpermCountsRequest) -> It
                 minimum=least,
                 maximum=most,
             )
-
-
-def _females(records: Records, corrected: Floats) -> list[FemaleCount]:
-    names = ("river", "sperm_count", "fullness", "sex_ratio")
-    columns = [records.row_numbers, corrected, *(records[name] for name in names)]
-    return [
-        FemaleCount(
-            row=row,
-            river=river,
-            sperm_count=count,
-            fullness=defined(fullness),
-            corrected_count=defined(corrected_count),
-            sex_ratio=defined(sex_ratio),
-        )
-        for row, corrected_count, river, count, fullness, sex_ratio in zip(
-            *(column.tolist() for column in columns), strict=True
-        )
-    ]
 
 
 def _answer(

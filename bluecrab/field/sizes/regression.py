@@ -31,6 +31,7 @@ from bluecrab.inputs.temperature import DEFAULT_ASSUMPTION, is_default
 from bluecrab.statistics.estimates import Interval, defined, require
 from bluecrab.statistics.intervals import mean_interval
 from bluecrab.statistics.lines import runs_test, varies
+from bluecrab.statistics.rows import rows_from
 
 _CURVE_POINTS = 25
 
@@ -182,29 +183,23 @@ def _curve(group: Group, scales: Scales) -> Iterator[LinePoint]:
 
 
 def _points(records: Records, response: Floats, groups: list[Group]) -> list[DataPoint]:
-    residuals, labels = np.full(len(records), np.nan), records.labels("group")
+    residuals = np.full(len(records), np.nan)
     for group in groups:
         residuals[group.rows] = group.fits.chosen.residuals
-    return [
-        DataPoint(
-            group=labels[index],
-            x=records["x"][index],
-            y=response[index],
-            residual=defined(residuals[index]),
-        )
-        for index in thinned(records["x"])
-    ]
+    drawn = thinned(records["x"])
+    labels, x = records.labels("group")[drawn], records["x"][drawn]
+    return rows_from(DataPoint, group=labels, x=x, y=response[drawn], residual=residuals[drawn])
 
 
 def _intermolts(records: Records) -> list[Intermolt]:
-    names = ("first", "second", "intermolt_days", "mean_temperature_c")
-    columns = [records.row_numbers.tolist(), *(records[name].tolist() for name in names)]
-    return [
-        Intermolt(
-            row=row, first_molt=first, second_molt=second, intermolt_days=days, mean_temperature_c=c
-        )
-        for row, first, second, days, c in zip(*columns, strict=True)
-    ]
+    return rows_from(
+        Intermolt,
+        row=records.row_numbers,
+        first_molt=records["first"],
+        second_molt=records["second"],
+        intermolt_days=records["intermolt_days"],
+        mean_temperature_c=records["mean_temperature_c"],
+    )
 
 
 def _doubts(group: Group, request: SizeRegressionRequest) -> Iterator[str]:

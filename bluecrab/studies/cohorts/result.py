@@ -12,7 +12,7 @@ from api_schemas.studies.cohorts import (
 )
 from bluecrab.arrays import Floats
 from bluecrab.inputs.case import Case
-from bluecrab.statistics.estimates import defined
+from bluecrab.statistics.rows import rows_from
 from bluecrab.studies.cohorts.dynamics import CohortHistory, simulate
 from bluecrab.studies.cohorts.forcing import hatch_factors
 
@@ -68,37 +68,32 @@ def _annual(
     may: CohortHistory, august: CohortHistory, may_forcing: Floats, august_forcing: Floats
 ) -> list[CohortYear]:
     may_catch, august_catch = may.catch.sum(axis=1), august.catch.sum(axis=1)  # 22, 23
-    return [
-        CohortYear(
-            year=year + 1,
-            may_catch=defined(may_catch[year]),
-            august_catch=defined(august_catch[year]),
-            total_catch=defined(may_catch[year] + august_catch[year]),
-            may_spawners=defined(may.spawners[year]),
-            august_spawners=defined(august.spawners[year]),
-            may_forcing=may_forcing[year],
-            august_forcing=august_forcing[year],
-        )
-        for year in range(len(may_catch))
-    ]
+    return rows_from(
+        CohortYear,
+        year=np.arange(len(may_catch)) + 1,
+        may_catch=may_catch,
+        august_catch=august_catch,
+        total_catch=may_catch + august_catch,
+        may_spawners=may.spawners,
+        august_spawners=august.spawners,
+        may_forcing=may_forcing,
+        august_forcing=august_forcing,
+    )
 
 
 def _monthly(may: CohortHistory, august: CohortHistory) -> list[CohortMonth]:
     abundance = may.abundance + august.abundance
-    mean_age = (may.summed_ages + august.summed_ages) / abundance
-    return [
-        CohortMonth(
-            year=year + 1,
-            month=month + 1,
-            may_abundance=defined(may.abundance[year, month]),
-            august_abundance=defined(august.abundance[year, month]),
-            abundance=defined(abundance[year, month]),
-            mean_age_months=defined(mean_age[year, month]),
-            may_catch=defined(may.catch[year, month]),
-            august_catch=defined(august.catch[year, month]),
-        )
-        for year, month in np.ndindex(abundance.shape)
-    ]
+    return rows_from(
+        CohortMonth,
+        year=np.arange(len(abundance))[:, None] + 1,
+        month=np.arange(12) + 1,
+        may_abundance=may.abundance,
+        august_abundance=august.abundance,
+        abundance=abundance,
+        mean_age_months=(may.summed_ages + august.summed_ages) / abundance,
+        may_catch=may.catch,
+        august_catch=august.catch,
+    )
 
 
 def _summary(name: str, history: CohortHistory, request: CohortsRequest) -> CohortSummary:

@@ -28,8 +28,8 @@ from bluecrab.execution.pieces import PieceOutputs
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.harvest import emptied_seasons, fleet_names
 from bluecrab.inputs.temperature import last_days
-from bluecrab.statistics.estimates import defined
 from bluecrab.statistics.replicates import INTERVAL_LEVEL, Mean, percentiles, standard_deviation
+from bluecrab.statistics.rows import rows_from
 from bluecrab.studies.population import explanation, preparation
 from bluecrab.studies.population.preparation import METRICS
 
@@ -141,11 +141,10 @@ def _differences(scenario: str, differences: Floats) -> Iterator[DifferenceRow]:
         )
 
 
-def _daily(scenario: str, totals: ScenarioTotals, dates: Dates) -> Iterator[DailyRow]:
-    names = [*DAILY_COUNTS, *(f"{name}_sd" for name in DAILY_COUNTS)]
-    table = np.vstack((totals.mean("daily"), totals.sd("daily"))).T
-    for date, values in zip(dates.tolist(), table.tolist(), strict=True):
-        yield DailyRow(scenario=scenario, date=date, **dict(zip(names, values, strict=True)))
+def _daily(scenario: str, totals: ScenarioTotals, dates: Dates) -> list[DailyRow]:
+    means = dict(zip(DAILY_COUNTS, totals.mean("daily"), strict=True))
+    sds = {f"{name}_sd": sd for name, sd in zip(DAILY_COUNTS, totals.sd("daily"), strict=True)}
+    return rows_from(DailyRow, scenario=scenario, date=dates, **means, **sds)
 
 
 def _month_ends(dates: Dates) -> list[Any]:
@@ -177,27 +176,19 @@ def _width_classes(scenario: str, totals: ScenarioTotals, dates: Dates) -> Itera
         )
 
 
-def _catch(scenario: Scenario, totals: ScenarioTotals, years: range) -> Iterator[CatchRow]:
-    fleets, sd, catch_mg = (
-        fleet_names(scenario.harvest),
-        totals.sd("catch"),
-        totals.mean("catch_mg"),
+def _catch(scenario: Scenario, totals: ScenarioTotals, years: range) -> list[CatchRow]:
+    return rows_from(
+        CatchRow,
+        scenario=scenario.name,
+        year=np.array(years)[:, None, None],
+        fleet=np.array(fleet_names(scenario.harvest))[:, None],
+        sex=SEXES,
+        catch_crabs=totals.mean("catch"),
+        catch_crabs_sd=totals.sd("catch"),
+        catch_lb=totals.mean("catch_mg") / MG_PER_LB,
     )
-    for (year, fleet, sex), crabs in np.ndenumerate(totals.mean("catch")):
-        yield CatchRow(
-            scenario=scenario.name,
-            year=years[year],
-            fleet=fleets[fleet],
-            sex=SEXES[sex],
-            catch_crabs=crabs,
-            catch_crabs_sd=sd[year, fleet, sex],
-            catch_lb=float(catch_mg[year, fleet, sex]) / MG_PER_LB,
-        )
 
 
-def _replicates(scenario: str, metrics: Floats) -> Iterator[ReplicateRow]:
-    for replicate, values in enumerate(metrics, start=1):
-        for metric, value in zip(METRICS, values.tolist(), strict=True):
-            yield ReplicateRow(
-                scenario=scenario, replicate=replicate, metric=metric, value=defined(value)
-            )
+def _replicates(name: str, metrics: Floats) -> list[ReplicateRow]:
+    number = np.arange(len(metrics))[:, None] + 1
+    return rows_from(ReplicateRow, scenario=name, replicate=number, metric=METRICS, value=metrics)

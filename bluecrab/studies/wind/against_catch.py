@@ -10,6 +10,7 @@ from bluecrab.arrays import Floats
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import survey_years
 from bluecrab.statistics.estimates import defined
+from bluecrab.statistics.rows import rows_from
 
 ByYear = Mapping[int, float]
 """The years that are known."""
@@ -39,12 +40,13 @@ def spectrum(name: str, series: ByYear) -> list[Wave]:
     sides = np.where(2 * harmonics == span, 1, 2)  # a two-year wave has no mirror image
     heights = np.abs(np.fft.rfft(anomalies)[1:]) / span
     variances = sides * heights**2
-    return [
-        Wave(series=name, period_years=span / harmonic, amplitude=amplitude, variance_share=share)
-        for harmonic, amplitude, share in zip(
-            harmonics, sides * heights, variances / variances.sum(), strict=True
-        )
-    ]
+    return rows_from(
+        Wave,
+        series=name,
+        period_years=span / harmonics,
+        amplitude=sides * heights,
+        variance_share=variances / variances.sum(),
+    )
 
 
 def correlation(

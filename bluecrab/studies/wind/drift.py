@@ -42,7 +42,7 @@ class Days:
     date: NDArray[np.datetime64]
     coverage: Floats
     alongshore_km: Floats
-    net_km: Floats
+    net_drift_km: Floats
     heading_deg: Floats
 
 
@@ -117,7 +117,7 @@ def by_day(current: Current, request: WindIndexRequest) -> Days:
         date=edges[:-1][is_observed],
         coverage=coverage,
         alongshore_km=np.round(along, 8),
-        net_km=net,
+        net_drift_km=net,
         heading_deg=np.where(net > 0, heading, np.nan),
     )
 
@@ -132,7 +132,7 @@ def daily_indices(days: Days, request: WindIndexRequest) -> dict[IndexName, NDAr
         "distance_km": days.alongshore_km,
         "days_north": days.alongshore_km > 0,
         "days_past_threshold": days.alongshore_km > request.threshold_km,
-        "days_into_octant": is_in_octant & (days.net_km > request.threshold_km),
+        "days_into_octant": is_in_octant & (days.net_drift_km > request.threshold_km),
     }
 
 

@@ -1,13 +1,12 @@
 """Works out the drift, and lays it out by day, month and year."""
 
 import math
-from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from api_schemas.studies.cohorts import Forcing, Series
 from api_schemas.studies.wind import (
-    IndexName,
     OctantDrift,
     TypicalMonth,
     TypicalSeason,
@@ -19,6 +18,7 @@ from api_schemas.studies.wind import (
 )
 from bluecrab.inputs.case import Case
 from bluecrab.statistics.estimates import defined
+from bluecrab.statistics.rows import rows_from
 from bluecrab.studies.wind import drift, explanation
 from bluecrab.studies.wind.against_catch import ByYear, catch_by_year, correlation, spectrum
 from bluecrab.studies.wind.record import read_record
@@ -67,7 +67,7 @@ def run(case: Case[WindIndexRequest]) -> WindIndexResult:
         monthly=monthly,
         typical_year=typical_year,
         typical_season=_typical_season(typical_year, months, request),
-        daily=_daily(days),
+        daily=rows_from(WindDay, **vars(days)),
         octants=_octants(current, months, request),
         spectra=[
             wave
@@ -78,77 +78,44 @@ def run(case: Case[WindIndexRequest]) -> WindIndexResult:
     )
 
 
-def _cells(values: Mapping[IndexName, float | None]) -> dict[str, float | None]:
-    return {name: defined(value) for name, value in values.items()}
-
-
 def _annual(months: drift.Months, request: WindIndexRequest, catch: ByYear) -> list[WindYear]:
     chosen = np.array(request.months) - 1
-    return [
-        WindYear(
-            year=year,
-            days_observed=months.days_observed[row, chosen].sum(),
-            catch=catch.get(year),
-            **_cells({name: each[row, chosen].sum() for name, each in months.indices.items()}),
-        )
-        for row, year in enumerate(months.years)
-    ]
+    return rows_from(
+        WindYear,
+        year=months.years,
+        days_observed=months.days_observed[:, chosen].sum(axis=1),
+        catch=[catch.get(year) for year in months.years],
+        **{name: [year[chosen].sum() for year in each] for name, each in months.indices.items()},
+    )
 
 
 def _monthly(months: drift.Months, current: drift.Current) -> list[WindMonth]:
     edge_seconds = months.edges.astype("M8[s]").astype(np.int64)
     first, last = np.searchsorted(edge_seconds, current.start_seconds[[0, -1]], "right") - 1
-    years = months.years
-    return [
-        WindMonth(
-            year=years[at // 12],
-            month=at % 12 + 1,
-            days_observed=int(months.days_observed.flat[at]),
-            **_cells({name: each.flat[at] for name, each in months.indices.items()}),
-        )
-        for at in range(first, last + 1)
-    ]
+    year, month = np.array(months.years)[:, None], np.arange(12) + 1
+    columns: dict[Any, Any] = {"days_observed": months.days_observed, **months.indices}
+    return rows_from(WindMonth, year=year, month=month, **columns)[first : last + 1]
 
 
 def _typical_year(months: drift.Months) -> list[TypicalMonth]:
     is_known = ~np.isnan(months.indices["days_north"])
-    return [
-        TypicalMonth(
-            month=month + 1,
-            days_observed=months.days_observed[years, month].sum(),
-            **_cells(
-                {
-                    name: each[years, month].mean() if years.any() else None
-                    for name, each in months.indices.items()
-                }
-            ),
-        )
-        for month, years in enumerate(is_known.T)
-    ]
+    means = {
+        name: [each[at, month].mean() if at.any() else None for month, at in enumerate(is_known.T)]
+        for name, each in months.indices.items()
+    }
+    observed = (months.days_observed * is_known).sum(axis=0)
+    return rows_from(TypicalMonth, month=np.arange(12) + 1, days_observed=observed, **means)
 
 
 def _typical_season(
     typical_year: list[TypicalMonth], months: drift.Months, request: WindIndexRequest
 ) -> TypicalSeason:
     chosen = [row for row in typical_year if row.month in request.months]
-    totals = {
-        name: np.array([getattr(row, name) for row in chosen], float).sum()
-        for name in months.indices
+    totals: dict[str, Any] = {
+        name: defined(np.array([getattr(row, name) for row in chosen], float).sum())
+        for name in ("days_observed", *months.indices)
     }
-    return TypicalSeason(days_observed=sum(row.days_observed for row in chosen), **_cells(totals))
-
-
-def _daily(days: drift.Days) -> list[WindDay]:
-    return [
-        WindDay(
-            date=date,
-            coverage=days.coverage[at],
-            alongshore_km=days.alongshore_km[at],
-            net_drift_km=days.net_km[at],
-            heading_deg=defined(days.heading_deg[at]),
-        )
-        for at, date in enumerate(days.date.tolist())
-    ]
+    return TypicalSeason(**totals)
 
 
 def _octants(
