@@ -88,6 +88,17 @@ export function debounced(action, milliseconds = 250) {
   };
 }
 
+/** An element whose children are drawn once the service has answered. */
+export function later(element, answer, draw) {
+  answer.then((value) => fill(element, draw(value)));
+  return element;
+}
+
+/** Words and controls of a sentence that stay on one line. */
+export const phrase = (...parts) => h("span.phrase", parts);
+
+export const linkButton = (href, text) => h("a.button", { href }, text);
+
 export function card(title, ...children) {
   return h("section.card", h("h2", title), children);
 }

@@ -1,7 +1,7 @@
 // What one change to the rules can do: the end of a sentence such as "Maryland · females · open
 // later by 14 days".
 
-import { h, live, quiet } from "../dom.js";
+import { h, live, phrase, quiet } from "../dom.js";
 import { amountBox, box, dayBox, isUnread, ringBox, sizeBox } from "../forms/boxes.js";
 import { listEditor } from "../forms/lists.js";
 import { numeric, PERCENT, RING, TEXT } from "../forms/readings.js";
@@ -175,8 +175,7 @@ function bushelLimits(slot) {
       "div.sentence",
       { "data-path": each.path },
       amountBox(each.field("bushels"), "Bushels", numeric("bushels")),
-      h(
-        "span.phrase",
+      phrase(
         "a day for",
         box(each.field("licence"), "Licence", TEXT, { placeholder: "every licence" }),
       ),

@@ -2,7 +2,7 @@
 
 import { get } from "../api.js";
 import { card, fill, h, live, quiet } from "../dom.js";
-import { amountBox, box, tick } from "../forms/boxes.js";
+import { amountBox, box, tickFor } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
 import { datasetPicker } from "../forms/dataset.js";
 import { clearError } from "../forms/errors.js";
@@ -68,11 +68,8 @@ function name(slot) {
 
 function seasons(stock) {
   const slot = stock.field("recruitment_months");
-  const toggle = (month) => (isOn) => {
-    const others = (slot.value ?? []).filter((each) => each !== month);
-    slot.set([...others, ...isOn ? [month] : []].sort((a, b) => a - b));
-  };
-  const ticks = MONTHS.map((name, at) => tick(name, slot.value?.includes(at + 1), toggle(at + 1)));
+  const inOrder = (months) => slot.set(months.sort((a, b) => a - b));
+  const ticks = MONTHS.map((name, at) => tickFor(slot, at + 1, name, inOrder));
   const inWinter = "With none, they enter on 1 January, at the widths that a winter survey finds.";
   const ask = (months) => {
     ticks[0].firstChild.setCustomValidity(months?.length === 0 ? "Tick at least one month." : "");

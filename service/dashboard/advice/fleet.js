@@ -1,6 +1,6 @@
 // One fleet's rules: the dates of its whole season, and then each open spell as a sentence.
 
-import { h, live, quiet } from "../dom.js";
+import { h, live, phrase, quiet } from "../dom.js";
 import {
   amountBox,
   box,
@@ -65,7 +65,7 @@ export function fleetEditor(rules, fleet, removeFleet) {
     fleet.name && potsEditor(rules.parent, fleet),
     h(
       "div.sentence.aside",
-      h("span.phrase", "The fleet is called", nameBox(rules, fleet, isOurs)),
+      phrase("The fleet is called", nameBox(rules, fleet, isOurs)),
       removeFleet && quiet("Remove this fleet", removeFleet),
     ),
   ];
@@ -85,7 +85,7 @@ function seasonBox(like, spells, end, label, onDay) {
     control.disabled = !length;
     if (control !== document.activeElement) control.reset();
   });
-  return h("span.phrase", end, control, follow);
+  return phrase(end, control, follow);
 }
 
 function spellsEditor(rules, fleet, isOurs) {
@@ -111,8 +111,8 @@ function spell(rule, remove) {
     choice(rule.field("sex"), "Sex", SEXES),
     spanBoxes(rule, ["opens", "closes"], ["First open day", "Last open day"]),
     choice(rule.field("mature"), "Maturity", MATURITIES),
-    h("span.phrase", "≥", size("min_width_mm", "Minimum size")),
-    h("span.phrase", "≤", size("max_width_mm", "Maximum size")),
+    phrase("≥", size("min_width_mm", "Minimum size")),
+    phrase("≤", size("max_width_mm", "Maximum size")),
     live(h("span.contents"), () => mayCarryEggs(rule.value), (may) => may && spongeBan(rule)),
     remove && quiet("×", remove, "Remove this spell"),
   );
@@ -164,12 +164,11 @@ function potsEditor(calendar, fleet) {
   return [
     h(
       "div.sentence",
-      h(
-        "span.phrase",
+      phrase(
         "Its cull rings are",
         ringBox(field("cull_ring_mm"), "Fleet’s cull rings", { ...unplaced, placeholder }),
       ),
-      place && h("span.phrase", "and it fishes", place),
+      place && phrase("and it fishes", place),
     ),
     h(
       "div.sentence",
@@ -178,8 +177,7 @@ function potsEditor(calendar, fleet) {
     ),
     h(
       "div.sentence",
-      h(
-        "span.phrase",
+      phrase(
         "It takes",
         amountBox(field("catch_share"), "Fleet’s share", PERCENT, {
           ...unplaced,

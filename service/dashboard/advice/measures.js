@@ -1,6 +1,6 @@
 // The sentences of an option, a rule or a step: its changes, its added fisheries, and any aim.
 
-import { h, live, quiet } from "../dom.js";
+import { h, live, phrase, quiet } from "../dom.js";
 import { amountBox, dayBox } from "../forms/boxes.js";
 import { at, redrawn } from "../forms/lists.js";
 import { PERCENT } from "../forms/readings.js";
@@ -126,9 +126,8 @@ export function measuresEditor(slot, fleets) {
 export function timing(slot) {
   return h(
     "div.sentence.aside",
-    h("span.phrase", "In force from", dayBox(slot.field("effective_from"), "In force from")),
-    h(
-      "span.phrase",
+    phrase("In force from", dayBox(slot.field("effective_from"), "In force from")),
+    phrase(
       amountBox(slot.field("effort_displaced"), "Lost effort that moves", PERCENT),
       "of lost effort moves to open days and waters",
     ),

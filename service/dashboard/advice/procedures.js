@@ -1,6 +1,6 @@
 // The rules that `management` tries for decades, each as sentences.
 
-import { h, live } from "../dom.js";
+import { h, live, phrase } from "../dom.js";
 import { amountBox, choice } from "../forms/boxes.js";
 import { moreSettings } from "../forms/fields.js";
 import { listEditor } from "../forms/lists.js";
@@ -83,15 +83,11 @@ function controlRule(slot) {
     amountBox(slot.field(name), label, reading, { placeholder });
   const millions = numeric("million");
   return [
-    h("span.phrase", "allowing", amount("min_rate", "Lowest share", PERCENT, "0")),
-    h(
-      "span.phrase",
-      "at",
-      amount("threshold_females_millions", "Lower count", millions, "default"),
-    ),
+    phrase("allowing", amount("min_rate", "Lowest share", PERCENT, "0")),
+    phrase("at", amount("threshold_females_millions", "Lower count", millions, "default")),
     "adult females,",
-    h("span.phrase", "rising to", amount("rate", "Highest share", PERCENT, "default")),
-    h("span.phrase", "at", amount("target_females_millions", "Upper count", millions, "default")),
+    phrase("rising to", amount("rate", "Highest share", PERCENT, "default")),
+    phrase("at", amount("target_females_millions", "Upper count", millions, "default")),
     h("span.hint", "The defaults are the threshold and the targets of the reference points."),
   ];
 }

@@ -1,6 +1,6 @@
 // How many of the crabs that are put back die, as a sentence of a stock or of a request.
 
-import { h, live } from "../dom.js";
+import { h, live, phrase } from "../dom.js";
 import { amountBox } from "../forms/boxes.js";
 import { PERCENT } from "../forms/readings.js";
 import { stock } from "../forms/stock.js";
@@ -20,8 +20,8 @@ export function releasesEditor(slot) {
     h(
       "div.sentence",
       "Of the crabs that are put back,",
-      h("span.phrase", ofAny, "die, and"),
-      h("span.phrase", ofSponge, "of sponge crabs"),
+      phrase(ofAny, "die, and"),
+      phrase(ofSponge, "of sponge crabs"),
       any.nullable && live(h("span"), () => +any.value, showUsual),
     ),
     h("p.hint", "Little of this has been measured, so the usual figures are assumptions."),

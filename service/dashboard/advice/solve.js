@@ -1,6 +1,6 @@
 // "Find the value that...": the sentence that stands for an option's `solve` and its last change.
 
-import { h, live, select } from "../dom.js";
+import { h, live, phrase, select } from "../dom.js";
 import { amountBox, choice, isUnread, tick } from "../forms/boxes.js";
 import { numeric } from "../forms/readings.js";
 import { stock } from "../forms/stock.js";
@@ -87,14 +87,9 @@ export function solveEditor(option, fleets, removeButton) {
   return h(
     "div.sentence",
     { "data-path": solve.path },
-    h(
-      "span.phrase",
-      "Find the",
-      choice(solve.field("vary"), "Value to find", VARIED_CHOICES, chooseField),
-    ),
+    phrase("Find the", choice(solve.field("vary"), "Value to find", VARIED_CHOICES, chooseField)),
     variedChange(change, () => solve.value?.vary, fleets),
-    h(
-      "span.phrase",
+    phrase(
       "that would",
       select([...DIRECTIONS], sign, chooseDirection, { "aria-label": "Direction" }),
     ),

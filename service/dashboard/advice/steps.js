@@ -1,6 +1,6 @@
 // The steps of a rule with triggers: "If adult females are below 70 million, allow a catch of 10%".
 
-import { h, live, quiet, select } from "../dom.js";
+import { h, live, phrase, quiet, select } from "../dom.js";
 import { amountBox } from "../forms/boxes.js";
 import { at, redrawn } from "../forms/lists.js";
 import { numeric, PERCENT } from "../forms/readings.js";
@@ -38,7 +38,7 @@ export const newStep = () => ({
 /** "fish at [80]% of today's effort", after its verb. */
 export function settingBox(slot, name, options) {
   const { label, of } = SETTINGS[name];
-  return h("span.phrase", amountBox(slot.field(name), label, PERCENT, options), of);
+  return phrase(amountBox(slot.field(name), label, PERCENT, options), of);
 }
 
 /** `procedure.tune.step` is kept on the same step as steps are added, moved and removed. */
@@ -146,13 +146,12 @@ function conditionEditor(slot, lead, ...buttons) {
     { "data-path": slot.path },
     lead,
     watchedChoice(slot),
-    h(
-      "span.phrase",
+    phrase(
       live(h("span"), isOfSurvey, (isIt) => isIt ? "is" : "are"),
       select(tests, test(), choose, { "aria-label": "Test" }),
     ),
     live(h("span.phrase"), () => [test(), slot.value.source], ([names]) => names.map(bound)),
-    h("span.phrase", "for", amountBox(slot.field("years"), "Winters running", numeric())),
+    phrase("for", amountBox(slot.field("years"), "Winters running", numeric())),
     live(h("span"), isOfSurvey, (isIt) => isIt ? "years running" : "winters running"),
     buttons,
     live(h("span.hint"), median, (usual) => usual && `Its median in the record is ${usual}.`),

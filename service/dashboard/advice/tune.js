@@ -1,7 +1,7 @@
 // A procedure's `tune`, as a sentence: "Find the value that lands the most at an acceptable risk",
 // or "that rebuilds the stock by 2035". The form holds a change that is tuned as `tune.change`.
 
-import { h, live, select } from "../dom.js";
+import { h, live, phrase, select } from "../dom.js";
 import { amountBox, box, choice, tick } from "../forms/boxes.js";
 import { DAY, numeric, PERCENT } from "../forms/readings.js";
 import { isSet, Slot } from "../forms/slot.js";
@@ -151,8 +151,8 @@ export function tuneEditor(procedure, fleets) {
         "Find the",
         select(targets.map(named), current, choose, { "aria-label": "Value to tune" }),
         current.change && tunedChange(procedure, fleets),
-        h("span.phrase", "from", end("low", "Lowest value to try")),
-        h("span.phrase", "to", end("high", "Highest value to try"), unit),
+        phrase("from", end("low", "Lowest value to try")),
+        phrase("to", end("high", "Highest value to try"), unit),
       ),
       aimEditor(tune, root),
       !current.change &&
@@ -201,15 +201,14 @@ function aimEditor(tune, root) {
     isToRebuild && rebuildEditor(rebuild, target),
     (!isToRebuild || risk.given() < 1) && [
       "with females below the threshold in at most",
-      h(
-        "span.phrase",
+      phrase(
         amountBox(risk, "Risk allowed", PERCENT, { placeholder: isToRebuild ? "100" : "10" }),
         "of winters",
       ),
     ],
     hasOverfishing && [
       "and overfishing in at most",
-      h("span.phrase", amountBox(overfishing, "Overfishing allowed", PERCENT), "of seasons"),
+      phrase(amountBox(overfishing, "Overfishing allowed", PERCENT), "of seasons"),
     ],
   ];
   const read = () => [
@@ -234,14 +233,12 @@ function rebuildEditor(slot, target) {
     usual,
   );
   return [
-    h("span.phrase", "to", females, hasWinterSurvey() ? "adult females" : "mature females"),
-    h(
-      "span.phrase",
+    phrase("to", females, hasWinterSurvey() ? "adult females" : "mature females"),
+    phrase(
       "by January",
       box(slot.field("by_year"), "Year to rebuild by", numeric(), { class: "short" }),
     ),
-    h(
-      "span.phrase",
+    phrase(
       "with a chance of",
       amountBox(slot.field("probability"), "Chance of rebuilding", PERCENT),
     ),

@@ -1,6 +1,6 @@
 // Controls for one value each. A box that cannot be read says why, and holds the form back.
 
-import { h, live, select } from "../dom.js";
+import { h, live, phrase, select } from "../dom.js";
 import { inches, rounded, written } from "../words.js";
 import { clearError, showError } from "./errors.js";
 import { DAY, INCHES, Misread, RING } from "./readings.js";
@@ -110,7 +110,7 @@ function checked(value, { forms, shared }, reading) {
 export function amountBox(slot, label, reading, options) {
   const control = box(slot, label, reading, { class: "short", ...options });
   if (reading.unit === "lb") control.classList.add("wide");
-  return h("span.phrase", control, reading.unit);
+  return phrase(control, reading.unit);
 }
 
 export function dayBox(slot, label, options) {
@@ -119,11 +119,11 @@ export function dayBox(slot, label, options) {
 
 /** A legal size in inches, with its millimetres after it. */
 export function sizeBox(slot, label, options) {
-  return h("span.phrase", amountBox(slot, label, INCHES, options), inOtherUnit(slot, "mm"));
+  return phrase(amountBox(slot, label, INCHES, options), inOtherUnit(slot, "mm"));
 }
 
 export function ringBox(slot, label, options) {
-  return h("span.phrase", amountBox(slot, label, RING, options), inOtherUnit(slot, "mm"));
+  return phrase(amountBox(slot, label, RING, options), inOtherUnit(slot, "mm"));
 }
 
 export function inOtherUnit(slot, unit) {
@@ -147,6 +147,13 @@ export function choice(slot, label, choices, onChoice = slot.set) {
 /** A choice whose `choices()` follow the rest of the form. */
 export function liveChoice(slot, label, choices) {
   return live(h("span.phrase"), choices, (listed) => choice(slot, label, listed));
+}
+
+/** A tick that puts `value` in the list in `slot`, or takes it out. */
+export function tickFor(slot, value, text = value, onChange = slot.set) {
+  return tick(text, slot.value?.includes(value), (isOn) => {
+    onChange([...(slot.value ?? []).filter((each) => each !== value), ...isOn ? [value] : []]);
+  });
 }
 
 export function tick(text, checked, onTick) {

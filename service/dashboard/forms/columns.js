@@ -2,7 +2,7 @@
 
 import { h, live, select } from "../dom.js";
 import { titleOf } from "../names.js";
-import { tick } from "./boxes.js";
+import { tickFor } from "./boxes.js";
 import { describe, labelled } from "./controls.js";
 
 export function namesColumns(slot) {
@@ -45,12 +45,7 @@ function one(slot, label, columns) {
 }
 
 function several(slot, label, columns) {
-  const chosen = () => slot.value ?? [];
-  const each = (column) =>
-    tick(column, chosen().includes(column), (isOn) => {
-      slot.set([...chosen().filter((other) => other !== column), ...isOn ? [column] : []]);
-    });
-  const ticks = [...new Set([...columns, ...chosen()])].map(each);
+  const ticks = [...new Set([...columns, ...slot.value ?? []])].map((each) => tickFor(slot, each));
   const hint = h("p.hint", describe(slot));
   return h("fieldset.ticks", { "data-path": slot.path }, h("legend", label), ticks, hint);
 }

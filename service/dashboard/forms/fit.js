@@ -1,7 +1,7 @@
 // Chooses the fit that a request runs on, and so its stock, or sets out to make one.
 
 import { caller, items } from "../api.js";
-import { button, fill, h, select } from "../dom.js";
+import { button, fill, h, linkButton, select } from "../dom.js";
 import { draftOf } from "../drafts.js";
 import { moment } from "../words.js";
 import { labelled } from "./controls.js";
@@ -50,10 +50,10 @@ export function fitPicker(slot) {
     "div.run.fit",
     { "data-path": slot.path },
     chooser,
-    !isBuiltIn() && job && h("a.button", { href: `#/stocks/${job}` }, "This stock’s page"),
+    !isBuiltIn() && job && linkButton(`#/stocks/${job}`, "This stock’s page"),
     !caller.read_only && [
       isBuiltIn() && button("Make a new fit", startFit),
-      h("a.button", { href: "#/stocks/new" }, "Add a stock"),
+      linkButton("#/stocks/new", "Add a stock"),
     ],
   );
   return element;

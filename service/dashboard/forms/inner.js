@@ -1,7 +1,7 @@
 // The form of `sensitivity`: another model's request, the numbers in it to vary, and the output.
 
 import { get, items } from "../api.js";
-import { button, fill, h, live, select } from "../dom.js";
+import { button, fill, h, later, live, select } from "../dom.js";
 import { pathInWords } from "../names.js";
 import { capitalised, moment } from "../words.js";
 import { choice, liveChoice } from "./boxes.js";
@@ -59,7 +59,7 @@ function ranges(slot) {
 function output(slot) {
   const [table, column, where] = ["table", "column", "where"].map((name) => slot.field(name));
 
-  function draw(root) {
+  function draw({ result_schema: root }) {
     const formOf = (field) => formsOf(field, root.$defs)[0];
     const fieldsOf = (form) =>
       Object.entries(form.properties ?? {}).filter(([name]) => name !== "provenance");
@@ -100,11 +100,8 @@ function output(slot) {
     ]);
   }
 
-  return live(h("div"), () => slot.parent.field("model").value, (model) => {
-    const element = h("div");
-    get(`v1/models/${model}`).then(({ result_schema: schema }) => fill(element, draw(schema)));
-    return element;
-  });
+  const fetched = (name) => later(h("div"), get(`v1/models/${name}`), draw);
+  return live(h("div"), () => slot.parent.field("model").value, fetched);
 }
 
 function innerRequest(slot) {
@@ -133,7 +130,7 @@ function innerRequest(slot) {
 /** Nothing is replaced until the button is pressed. */
 function earlierJobs(model, onRequest) {
   const element = h("div.run");
-  items("v1/jobs", { model, status: "succeeded" }).then((jobs) => {
+  return later(element, items("v1/jobs", { model, status: "succeeded" }), (jobs) => {
     let chosen = jobs[0]?.id;
     const named = (job) => [job.id, `${job.label ?? "A job"}, ${moment(job.created_at)}`];
     const take = async () => {
@@ -141,9 +138,6 @@ function earlierJobs(model, onRequest) {
       if (element.isConnected) onRequest(request);
     };
     const chooser = select(jobs.map(named), chosen, (id) => chosen = id);
-    if (chosen) {
-      fill(element, labelled("An earlier job", chooser), button("Use its settings", take));
-    }
+    return chosen && [labelled("An earlier job", chooser), button("Use its settings", take)];
   });
-  return element;
 }

@@ -2,7 +2,7 @@
 // them. It also takes a function, which makes the options from those that were said before.
 
 import { get } from "../api.js";
-import { button, fill, h, select } from "../dom.js";
+import { button, h, later, select } from "../dom.js";
 import { plain, wordsOf } from "../names.js";
 import { scalarField } from "./controls.js";
 import { Slot } from "./slot.js";
@@ -91,15 +91,14 @@ export function roleLists({ file_columns: columns = [], roles = [] }, answer) {
 export function readOptions(said, onChange) {
   const draft = { work: { request: said }, edit: (changes) => Object.assign(draft.work, changes) };
   const onchange = ({ target }) => target.validationMessage || onChange(draft.work.request);
-  const body = h("div.grid", { onchange });
-  get("openapi.json").then(({ paths }) => {
+  return later(h("div.grid", { onchange }), get("openapi.json"), ({ paths }) => {
     const asked = paths["/v1/datasets"].post.parameters
       .filter(({ name, required }) => !required && !["name", "columns"].includes(name));
     const properties = Object.fromEntries(asked.map(({ name, schema }) => [name, schema]));
     const slot = Slot.root({ properties }, draft);
-    fill(body, asked.map(({ name }) => scalarField(slot.field(name), name)));
+    const fields = asked.map(({ name }) => scalarField(slot.field(name), name));
     // They are no part of the request, so its errors must not find them.
-    for (const each of body.querySelectorAll("[data-path]")) delete each.dataset.path;
+    for (const each of fields) delete each.querySelector("[data-path]").dataset.path;
+    return fields;
   });
-  return body;
 }

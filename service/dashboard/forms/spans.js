@@ -1,6 +1,6 @@
 // A span of days that ends before it starts runs across New Year. That may be a slip, so it is asked.
 
-import { h, live, refreshLive } from "../dom.js";
+import { h, live, phrase, refreshLive } from "../dom.js";
 import { count, dayNumber, dayOfYear } from "../words.js";
 import { dayBox, tick } from "./boxes.js";
 import { clearError } from "./errors.js";
@@ -49,7 +49,7 @@ export function spanBoxes(slot, names, labels, usualDays) {
   const [first, last] = names.map((name) => slot.field(name));
   return [
     dayBox(first, labels[0], { isNeeded: true }),
-    h("span.phrase", "to", dayBox(last, labels[1], { isNeeded: true })),
+    phrase("to", dayBox(last, labels[1], { isNeeded: true })),
     newYearQuestion(first, last, usualDays),
   ];
 }

@@ -12,14 +12,13 @@ export const defaultThreshold = () => stock.reference_points.threshold_females_m
 
 const firstFleet = () => stock.baseline.rules[0].fleet;
 
+export function winterFishery() {
+  return { place: spawningPlace()?.name, opens: "12-01", closes: "02-28", "quota_lb": 1.5e6 };
+}
+
 // By the name of the item's schema: what its required fields and their bounds do not tell.
 const STARTERS = {
-  AddedFishery: () => ({
-    place: spawningPlace()?.name,
-    opens: "12-01",
-    closes: "02-28",
-    "quota_lb": 1.5e6,
-  }),
+  AddedFishery: winterFishery,
   BushelLimit: () => ({ bushels: 10 }),
   Condition: () => ({ below: defaultThreshold() }),
   EarlierRules: (earlier) => ({

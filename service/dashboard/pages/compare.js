@@ -1,7 +1,7 @@
 // Two results of one model, side by side.
 
 import { get, items, Problem, withQuery } from "../api.js";
-import { bullets, button, card, fill, fold, h, heading, select } from "../dom.js";
+import { bullets, button, card, fold, h, heading, later, select } from "../dom.js";
 import { labelled } from "../forms/controls.js";
 import { titleOf } from "../names.js";
 import { cellDifferences, renamings, requestDifferences } from "../views/differences.js";
@@ -21,8 +21,7 @@ const nameOf = (job) => `${job.label ?? "A job with no name"}, ${moment(job.crea
 
 /** The way to this page from a job's own, if the team has another result of its model. */
 export function comparer(job) {
-  const element = h("div");
-  items("v1/jobs", { model: job.model, status: "succeeded" }).then((jobs) => {
+  return later(h("div"), items("v1/jobs", { model: job.model, status: "succeeded" }), (jobs) => {
     const others = jobs.filter(({ id }) => id !== job.id);
     const chooser = select(others.map((each) => [each, nameOf(each)]), null, () => {});
     const go = button("Compare", () => {
@@ -31,11 +30,9 @@ export function comparer(job) {
         .sort((x, y) => Date.parse(x.created_at) - Date.parse(y.created_at));
       location.hash = withQuery("#/compare", { a: a.id, b: b.id });
     });
-    if (others.length) {
-      fill(element, card("Compare", h("div.run", labelled("With another result", chooser), go)));
-    }
+    const choosing = h("div.run", labelled("With another result", chooser), go);
+    return others.length > 0 && card("Compare", choosing);
   });
-  return element;
 }
 
 export async function comparePage({ a, b }) {

@@ -1,17 +1,18 @@
 // One job: its progress, then its result.
 
 import { caller, get, pause, post, remove } from "../api.js";
-import { button, card, fill, fold, h, heading } from "../dom.js";
+import { button, card, fill, fold, h, heading, later, linkButton } from "../dom.js";
 import { plain } from "../names.js";
 import { curlCommand } from "../views/curl.js";
 import { charts, fileLink } from "../views/files.js";
 import { resultView } from "../views/result.js";
 import {
   copyAddress,
-  formAddress,
   isUnfinished,
-  percentDone,
+  progressOf,
   statusBadge,
+  usesOfFit,
+  usingFit,
 } from "../views/status.js";
 import { moment } from "../words.js";
 import { comparer } from "./compare.js";
@@ -25,23 +26,14 @@ export async function jobPage(id) {
   const [badge, report, body] = [h("span", { role: "status" }), h("span"), h("div")];
 
   async function follow(job) {
-    const bar = h("progress", { "aria-label": "Progress" });
-    const done = h("span");
+    const showStatus = (job) => badge.textContent !== job.status && fill(badge, statusBadge(job));
+    const { bar, ended } = progressOf(job, showStatus);
     const cancel = !caller.read_only && button("Cancel", () => post(`${path}/cancel`));
-    const note = h(
-      "p.hint",
-      "You can leave this page: the job carries on, and is kept under Jobs.",
-    );
+    const note = "You can leave this page: the job carries on, and is kept under Jobs.";
     if (isUnfinished(job)) {
-      fill(body, card("Working on it", h("div.actions", bar, done, cancel), note));
+      fill(body, card("Working on it", h("div.actions", bar, cancel), h("p.hint", note)));
     }
-    for (; isUnfinished(job); job = await get(path, { Prefer: "wait=1" })) {
-      if (badge.textContent !== job.status) fill(badge, statusBadge(job));
-      if (job.progress) bar.value = job.progress;
-      fill(done, percentDone(job));
-      await pause(0.1); // a proxy may not pass the wait on
-    }
-    fill(badge, statusBadge(job));
+    showStatus(job = await ended);
     if (job.status === "failed") {
       return fill(body, h("p.notice.bad", `It failed: ${plain(job.error)}`));
     }
@@ -53,7 +45,8 @@ export async function jobPage(id) {
     ]);
     fill(
       body,
-      job.model === "bay-fit" && usesOfFit(job),
+      job.model === "bay-fit" && !caller.read_only &&
+        h("p.actions", usingFit(job, "fit-review", "Review this fit"), usesOfFit(job)),
       resultView(job, model, result, figures),
       comparer(job),
     );
@@ -81,12 +74,13 @@ export async function jobPage(id) {
   }
 
   const about = [job.label && model.title, moment(job.created_at)].filter(Boolean).join(" · ");
-  const copy = !caller.read_only && h("a.button", { href: copyAddress(job) }, "Copy and change");
+  const copy = !caller.read_only && linkButton(copyAddress(job), "Copy and change");
   const actions = h("p.actions", copy, report);
+  const command = (request) => copyable("command", curlCommand(job, request));
   const sharing = card(
     "Share or repeat this job",
     copyable("address", location.href),
-    fold("The curl command that makes it", () => command(job)),
+    fold("The curl command that makes it", () => later(h("div"), get(`${path}/request`), command)),
     !caller.read_only && h("p.actions", button("Delete this job", onDelete)),
   );
   watch();
@@ -95,23 +89,6 @@ export async function jobPage(id) {
     body,
     sharing,
   ];
-}
-
-function usesOfFit({ id }) {
-  const link = (model, text) => h("a.button", { href: `${formAddress(model)}?fit=${id}` }, text);
-  return !caller.read_only && h(
-    "p.actions",
-    link("fit-review", "Review this fit"),
-    link("season-outlook", "Use this fit in the season outlook"),
-    link("management", "Use this fit for long-term rules"),
-  );
-}
-
-function command(job) {
-  const element = h("div");
-  get(`v1/jobs/${job.id}/request`)
-    .then((request) => fill(element, copyable("command", curlCommand(job, request))));
-  return element;
 }
 
 function copyable(what, text) {

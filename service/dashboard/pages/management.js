@@ -6,7 +6,7 @@ import { RELEASES, releasesEditor } from "../advice/releases.js";
 import { startingFields, startingPoint } from "../advice/start.js";
 import { get } from "../api.js";
 import { card, h, heading, live } from "../dom.js";
-import { box, tick } from "../forms/boxes.js";
+import { box, tickFor } from "../forms/boxes.js";
 import { labelled } from "../forms/controls.js";
 import { field, fields, moreSettings } from "../forms/fields.js";
 import { PERCENT } from "../forms/readings.js";
@@ -87,8 +87,8 @@ function sharedBaseline(procedures) {
 function operatingModels(slot) {
   const [{ enum: builtIn }] = slot.item(0).forms;
   const each = (name) =>
-    tick(name, slot.value.includes(name), (isOn) => {
-      slot.set([...slot.value.filter((other) => other !== name), ...isOn ? [name] : []]);
+    tickFor(slot, name, name, (chosen) => {
+      slot.set(chosen);
       own.replaceWith(own = ownModels());
     });
   const ownModels = () => field(slot, "or describe versions of your own");

@@ -1,16 +1,15 @@
 // The team's stocks. A stock is kept as its fits: the jobs of `bay-fit` that bear its name.
 
 import { editableStock, stockSteps } from "../advice/definition.js";
-import { caller, get, items, pause, submit } from "../api.js";
-import { bullets, button, card, fill, h, heading } from "../dom.js";
+import { caller, get, items, submit } from "../api.js";
+import { bullets, button, card, fill, h, heading, linkButton } from "../dom.js";
 import { runForm } from "../forms/run.js";
 import { NO_STOCK, SEED } from "../forms/stock.js";
 import { plain } from "../names.js";
-import { formAddress, isUnfinished, percentDone, statusBadge } from "../views/status.js";
+import { progressOf, statusBadge, usesOfFit } from "../views/status.js";
 import { count, moment } from "../words.js";
 
 const pageOf = (job) => `#/stocks/${job.id}`;
-const link = (href, text) => h("a.button", { href }, text);
 
 export async function stocksPage() {
   const named = (await items("v1/jobs", { model: "bay-fit" })).filter((job) => job.label);
@@ -56,11 +55,7 @@ function fitCards(fit) {
   const review = h("div");
   const uses = () => {
     reviewCard(fit, review);
-    const use = (model, text) => link(`${formAddress(model)}?fit=${fit.id}`, text);
-    return !caller.read_only && [
-      use("season-outlook", "Use this fit in the season outlook"),
-      use("management", "Use this fit for long-term rules"),
-    ];
+    return !caller.read_only && usesOfFit(fit);
   };
   return [jobCard("The fit", fit, uses), review];
 }
@@ -87,29 +82,19 @@ async function reviewCard(fit, place) {
 
 /** A job's progress, then its answer and warnings. `actions()` are offered once it has succeeded. */
 function jobCard(title, job, actions) {
-  const [path, address] = [`v1/jobs/${job.id}`, `#/jobs/${job.id}`];
-  const [bar, done] = [h("progress", { "aria-label": "Progress" }), h("span")];
-  const body = h("div", h("div.actions", bar, done, link(address, "Its job")));
-
-  async function follow() {
-    for (; isUnfinished(job); job = await get(path, { Prefer: "wait=1" })) {
-      if (job.progress) bar.value = job.progress;
-      fill(done, percentDone(job));
-      await pause(0.1); // a proxy may not pass the wait on
+  const [{ bar, ended }, address] = [progressOf(job), `#/jobs/${job.id}`];
+  const body = h("div", h("div.actions", bar, linkButton(address, "Its job")));
+  ended.then(async ({ id, status, error }) => {
+    if (status !== "succeeded") {
+      return fill(body, h("p.notice.bad", error ? `It failed: ${error}` : "It was cancelled."));
     }
-    if (job.status !== "succeeded") {
-      const why = job.error ? `It failed: ${job.error}` : "It was cancelled.";
-      return fill(body, h("p.notice.bad", why));
-    }
-    const { answer, warnings } = await get(`${path}/result`);
+    const { answer, warnings } = await get(`v1/jobs/${id}/result`);
     fill(
       body,
       h("p", plain(answer)),
       warnings.length > 0 && h("div.notice", bullets(warnings.map((text) => plain(text)))),
-      h("p.actions", link(address, "Its charts, tables and report"), actions?.()),
+      h("p.actions", linkButton(address, "Its charts, tables and report"), actions?.()),
     );
-  }
-
-  follow();
+  });
   return h("section.card", { "aria-label": title }, h("h2", title), body);
 }
