@@ -20,11 +20,11 @@ from bluecrab.readers.dataset import Dataset
 Table = dict[str, Any]
 
 
-def _juveniles(random: Generator, rows: int) -> Table:
+def juveniles(random: Generator, rows: int) -> Table:
     return {"width_mm": random.uniform(5, 69, rows)}
 
 
-def _known_ages(random: Generator, rows: int) -> Table:
+def known_ages(random: Generator, rows: int) -> Table:
     """No two widths or ages are alike, which is the slowest case."""
     ages = random.uniform(0.2, 2.5, rows)
     mean_mm = Curve.published(187, 1.5, 0.2, 0.31, 1.12).width_mm(ages)
@@ -36,7 +36,7 @@ def _known_ages(random: Generator, rows: int) -> Table:
     }
 
 
-def _cohorts(random: Generator, rows: int, dates: int) -> Table:
+def cohorts(random: Generator, rows: int, dates: int) -> Table:
     days = 800 // dates * random.integers(dates, size=rows)
     mean_mm = 190 * -np.expm1(-0.7 * (0.2 + days / 365 % 1 + random.integers(3, size=rows)))
     return {
@@ -45,7 +45,7 @@ def _cohorts(random: Generator, rows: int, dates: int) -> Table:
     }
 
 
-def _survey(random: Generator, rows: int) -> Table:
+def survey(random: Generator, rows: int) -> Table:
     width_mm = random.uniform(20, 180, rows)
     claw_mm = np.interp(width_mm, [20, 60, 100, 140, 180], [10, 28, 52, 84, 108])
     return {
@@ -57,11 +57,11 @@ def _survey(random: Generator, rows: int) -> Table:
     }
 
 
-def _spider_crabs(random: Generator, rows: int) -> Table:
+def spider_crabs(random: Generator, rows: int) -> Table:
     return {name: random.choice(values, rows) for name, values in SPIDER_CRABS.table().items()}
 
 
-def _sperm_counts(random: Generator, rows: int) -> Table:
+def sperm_counts(random: Generator, rows: int) -> Table:
     river = random.integers(0, 12, rows)
     return {
         "river": river,
@@ -83,15 +83,15 @@ def _timed(
 
 
 def measure() -> Iterator[Figure]:
-    yield from _timed(JUVENILE_GROWTH, _juveniles)
-    yield from _timed(GROWTH_CURVE, _known_ages)
+    yield from _timed(JUVENILE_GROWTH, juveniles)
+    yield from _timed(GROWTH_CURVE, known_ages)
     for dates in (24, 400):
-        yield from _timed(SIZE_MODES, partial(_cohorts, dates=dates), f"{dates} dates")
-    yield from _timed(LIPOFUSCIN_AGE, _known_ages)
-    yield from _timed(SIZE_STRUCTURE, _survey)
-    claws = partial(_timed, SIZE_REGRESSION, _survey, x="width_mm", y="claw_mm", group="sex")
+        yield from _timed(SIZE_MODES, partial(cohorts, dates=dates), f"{dates} dates")
+    yield from _timed(LIPOFUSCIN_AGE, known_ages)
+    yield from _timed(SIZE_STRUCTURE, survey)
+    claws = partial(_timed, SIZE_REGRESSION, survey, x="width_mm", y="claw_mm", group="sex")
     yield from claws()
     yield from claws("three join points", breakpoints=3)
     yield from claws("three separate breaks", breakpoints=3, method="geometric-mean")
-    yield from _timed(REPRODUCTIVE_INVESTMENT, _spider_crabs)
-    yield from _timed(SPERM_COUNTS, _sperm_counts)
+    yield from _timed(REPRODUCTIVE_INVESTMENT, spider_crabs)
+    yield from _timed(SPERM_COUNTS, sperm_counts)

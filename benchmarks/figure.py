@@ -55,5 +55,9 @@ def peak_mb(work: Callable[[], object]) -> float:
 
 def _peak_mb(work: Callable[[], object]) -> float:
     work()
+    return own_peak_mb()
+
+
+def own_peak_mb() -> float:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6

@@ -16,7 +16,7 @@ from bluecrab.studies.wind import WIND_INDEX
 READINGS = 1_000_000
 
 
-def _hourly_winds() -> Dataset:
+def hourly_winds() -> Dataset:
     random = np.random.default_rng(1)
     hours = np.datetime64("1900-01-01T00:00:00") + np.arange(READINGS).astype("m8[h]")
     columns = {
@@ -39,7 +39,7 @@ def measure() -> Iterator[Figure]:
     yield Figure("`wind-index`, base case", seconds(partial(run, WIND_INDEX, {})), "s", at_most=1)
     with TemporaryDirectory() as folder:
         stored = Path(folder, "winds.json")
-        stored.write_bytes(_hourly_winds().to_json())
+        stored.write_bytes(hourly_winds().to_json())
         index = partial(_index, stored)
         yield Figure(f"{largest}, peak memory", peak_mb(index), "MB", at_most=500)
         yield Figure(largest, seconds(index, repeats=1), "s")

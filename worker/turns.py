@@ -1,7 +1,6 @@
 """One worker process, under either runner: it takes turns, and a thread minds its lease."""
 
 import gc
-import gzip
 import logging
 import os
 import select
@@ -11,8 +10,6 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import ParamSpec, TypeVar
-
-from pydantic_core import to_json
 
 from bluecrab import execution
 from bluecrab.catalogue import MODELS, find_model
@@ -119,7 +116,7 @@ class Worker:
             output = execution.run_piece(model, plan, index=lease.piece, read_output=read_output)
             return self._patiently(leases.complete, lease, output, self._stopwatch.seconds())
         outputs = map(read_output, range(lease.pieces))
-        result = gzip.compress(to_json(execution.finish(model, plan, outputs)), 3, mtime=0)
+        result = execution.gzipped(execution.finish(model, plan, outputs))
         if self._patiently(leases.succeed, lease, result):
             log.info("The job succeeded")
         return False

@@ -15,6 +15,7 @@ Weights are kept as logarithms, because under choice by size they can all be too
 """
 
 import math
+import mmap
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -55,7 +56,8 @@ class FreeMales(NamedTuple):
     def empty(cls, crabs: int, season: Lookups) -> Self:
         """Return empty groups with room for a stock of `crabs`."""
         groups = _SIZE_GROUPS if season.mate_choice == SIZE else 1
-        members = np.empty((groups, crabs), np.int32)  # only the pages in use take memory
+        # Only the pages in use take memory. Those of numpy's own large arrays are of 2 MB each.
+        members = np.ndarray((groups, crabs), np.int32, mmap.mmap(-1, 4 * groups * crabs + 1))
         return cls(
             members,
             size=np.zeros(groups, np.int64),

@@ -7,6 +7,7 @@ particular model, so a model may itself run another, as `sensitivity` does.
 from bluecrab.execution.steps import (
     Plan,
     finish,
+    gzipped,
     prepare,
     run,
     run_piece,
@@ -17,6 +18,7 @@ from bluecrab.execution.steps import (
 __all__ = [
     "Plan",
     "finish",
+    "gzipped",
     "prepare",
     "run",
     "run_piece",

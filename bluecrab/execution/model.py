@@ -90,15 +90,25 @@ class Science(Generic[RequestT, ResultT]):
     warm_up: Callable[[], None] | None = None
     """Loads compiled code when a worker starts."""
 
-    @staticmethod
-    def in_one_step(run: Callable[[Case[RequestT]], ResultT]) -> "Science[RequestT, ResultT]":
-        """For a model that is never split, where `run` takes a case to its result."""
-        return Science(finish=lambda case, outputs: run(case))
-
 
 def run_by(module: str) -> Callable[[], Science[Any, Any]]:
     """The `science` of a model that is never split, whose `run` is in the module of this name."""
-    return lambda: Science.in_one_step(import_module(module).run)
+
+    def science() -> Science[Any, Any]:
+        run = import_module(module).run
+        return Science(finish=lambda case, outputs: run(case))
+
+    return science
+
+
+def split_by(module: str) -> Callable[[], Science[Any, Any]]:
+    """The `science` of a model whose `run_piece` and `finish` are in the module of this name."""
+
+    def science() -> Science[Any, Any]:
+        loaded = import_module(module)
+        return Science(run_piece=loaded.run_piece, finish=loaded.finish)
+
+    return science
 
 
 @dataclass(frozen=True, kw_only=True)

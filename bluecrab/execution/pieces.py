@@ -4,9 +4,14 @@ import functools
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
+import numpy as np
 from numpy.typing import NDArray
+from pydantic import TypeAdapter
+from pydantic_core import to_json
+
+RowT = TypeVar("RowT")
 
 # What one piece of a long job hands on: numbers only, so that it is stored unpickled.
 PieceOutput = Mapping[str, NDArray[Any]]
@@ -63,3 +68,14 @@ class Piece:
 def count_pieces(work: float, work_a_piece: float, runs: int) -> int:
     """How many pieces of about `work_a_piece` make up `work`. None of the `runs` is split."""
     return min(math.ceil(work / work_a_piece), runs)
+
+
+def packed_rows(rows: Iterable[object]) -> NDArray[np.uint8]:
+    """Finished rows of a table, as a piece can hand them on."""
+    return np.frombuffer(to_json(list(rows)), np.uint8)
+
+
+def unpacked_rows(row: type[RowT], parts: Iterable[NDArray[np.uint8]]) -> list[RowT]:
+    """The rows that `packed_rows` was given, from each piece in turn."""
+    table = TypeAdapter(list[row])  # type: ignore[valid-type]
+    return [each for part in parts for each in table.validate_json(part.tobytes())]

@@ -5,6 +5,7 @@
 """
 
 import dataclasses
+import gzip
 import io
 import secrets
 import zipfile
@@ -14,8 +15,9 @@ from typing import Any, Self
 
 import numpy as np
 from pydantic import BaseModel
+from pydantic_core import to_json
 
-from api_schemas.base import MAX_SEED
+from api_schemas.base import MAX_SEED, Result
 from bluecrab.errors import InvalidRequest
 from bluecrab.execution.limits import Limits
 from bluecrab.execution.model import AnyModel, Model, ResultT, Size
@@ -26,6 +28,8 @@ from bluecrab.inputs.data_warnings import data_warnings, sources_in
 from bluecrab.readers.dataset import Dataset
 
 FindDataset = Callable[[str], Dataset | None]
+
+_ROWS_AT_ONCE = 5000
 
 
 @dataclass(frozen=True)
@@ -101,6 +105,24 @@ def finish(model: Model[Any, ResultT], plan: Plan, outputs: Iterable[bytes]) -> 
     if not plan.pieces:
         return run_whole(model, plan)
     return _finish(model, plan, map(_read_piece, outputs))
+
+
+def gzipped(result: Result) -> bytes:
+    """Its JSON, as it is stored. A long table is written in parts, which spares memory."""
+    stored = io.BytesIO()
+    with gzip.GzipFile(fileobj=stored, mode="wb", compresslevel=1, mtime=0) as file:
+        for place, (name, value) in enumerate(result):
+            file.write(b"," if place else b"{")
+            if not isinstance(value, list) or len(value) <= _ROWS_AT_ONCE:
+                file.write(to_json(result, include={name})[1:-1])
+                continue
+            for at in range(0, len(value), _ROWS_AT_ONCE):
+                part = result.model_copy(update={name: value[at : at + _ROWS_AT_ONCE]})
+                key, _, rows = to_json(part, include={name})[1:-2].partition(b"[")
+                file.write((b"," if at else key + b"[") + rows)
+            file.write(b"]")
+        file.write(b"}")
+    return stored.getvalue()
 
 
 def run_whole(

@@ -31,11 +31,15 @@ class Case(Generic[RequestT]):
         """The dataset that `source`, a part of the request, names, or None if it names none."""
         return None if source.dataset is None else self.datasets[source.dataset]
 
-    def once(self, work_out: Callable[[Self], T]) -> T:
-        """`work_out(self)`, kept for the next caller, as when `size` and a piece both need it."""
-        if work_out not in self._kept:
-            self._kept[work_out] = work_out(self)
-        kept: T = self._kept[work_out]
+    def once(self, work_out: Callable[[Self], T], *, key: object = None) -> T:
+        """`work_out(self)`, kept for the next caller, as when `size` and a piece both need it.
+
+        It is kept under the function itself, unless that is made afresh and has a `key`.
+        """
+        key = key or work_out
+        if key not in self._kept:
+            self._kept[key] = work_out(self)
+        kept: T = self._kept[key]
         return kept
 
     @property

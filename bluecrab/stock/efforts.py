@@ -73,9 +73,9 @@ class YearAhead:
         return millions, million_lb
 
     def batches(self) -> list[Indices]:
-        """The runs, in groups whose spells and removals fit in memory side by side."""
+        """The runs, in groups whose crabs, spells and removals fit in memory side by side."""
         runs = len(self.life)
-        count = runs * self.schedule.effort.size // _MOST_CELLS + 1
+        count = (runs * self.schedule.effort.size + self.crabs.size // 3) // _MOST_CELLS + 1
         return np.array_split(np.arange(runs), min(count, runs))
 
     def take(self, runs: Indices) -> Self:

@@ -1,15 +1,21 @@
-"""No request for an outlook or a closed loop makes a piece that is long or large."""
+"""No request that starts from a fit makes a piece that is long or large."""
 
+import dataclasses
+import math
 import tracemalloc
 
 import pytest
 
 from api_schemas.advice.varying import day_of
 from bluecrab import execution
+from bluecrab.advice import reference_points
 from bluecrab.advice.management import MANAGEMENT
 from bluecrab.advice.management import sizing as loops
 from bluecrab.advice.outlook import SEASON_OUTLOOK, sizing
 from bluecrab.advice.outlook.question import Question
+from bluecrab.advice.reference_points import REFERENCE_POINTS
+from bluecrab.advice.sensitivity import SENSITIVITY
+from bluecrab.advice.setting import past, past_rounds
 from bluecrab.execution.limits import Limits
 from bluecrab.execution.pieces import Piece
 from tests.advice.outlook.runs import run
@@ -120,3 +126,84 @@ def test_a_piece_of_the_largest_solve_needs_little_memory():
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 150e6
+
+
+def on_new_workers(model, plan):
+    """Each piece, and the finish, is done as by a worker that has seen nothing of the job."""
+
+    def afresh():
+        past._kept.clear()
+        return execution.Plan(dataclasses.replace(plan.case), plan.size)
+
+    outputs = []
+    for at in range(plan.pieces):
+        outputs.append(
+            execution.run_piece(model, afresh(), index=at, read_output=outputs.__getitem__)
+        )
+    return execution.finish(model, afresh(), outputs)
+
+
+WINTER = {"added_rows": [{"year": 2027, "adult_females_millions": 900, "juveniles_millions": 150}]}
+FEW = {"replicates": 4, "survey": WINTER}
+VARIED = {
+    "model": "season-outlook",
+    "request": FEW | {"options": []},
+    "parameters": [{"path": "bay.male_effort", "low": 0.5, "high": 2}],
+    "output": {"table": "summary", "column": "catch_lb"},
+    "samples": 8,
+}
+
+
+@pytest.mark.parametrize(
+    ("model", "asked"),
+    [
+        (SEASON_OUTLOOK, FEW | {"options": []}),
+        (REFERENCE_POINTS, FEW | {"effort_multipliers": [0, 1]}),
+        pytest.param(MANAGEMENT, FEW | {"years": 2}, marks=pytest.mark.slow),
+        pytest.param(SENSITIVITY, VARIED, marks=pytest.mark.slow),
+    ],
+)
+def test_a_refit_in_rounds_of_its_own_is_made_once_and_changes_no_result(model, asked, monkeypatch):
+    past._kept.clear()
+    monkeypatch.setattr(past_rounds, "_LONG_WORK", math.inf)
+    uncut = plan_of(model, **asked)
+    whole = execution.run_whole(model, uncut)
+
+    monkeypatch.setattr(past_rounds, "_LONG_WORK", 0)
+    made, refit = [], past._refit
+    monkeypatch.setattr(past, "_refit", lambda *given: made.append(given[1]) or refit(*given))
+    plan = plan_of(model, **asked)
+    assert on_new_workers(model, plan) == whole
+    assert made == list(range(sum(plan.size.rounds) - sum(uncut.size.rounds)))
+
+
+def test_a_long_refit_leads_the_job_and_the_fits_own_rows_need_none():
+    assert len(plan_of(MANAGEMENT).size.rounds) == 1
+    *searched, drawn, _ = plan_of(MANAGEMENT, survey=WINTER).size.rounds
+    assert len(searched) > 1
+    assert drawn > 1
+
+
+def test_a_baseline_that_is_handed_on_gives_what_one_found_in_each_piece_does(monkeypatch):
+    landings = [{"fleet": "Maryland", "month": 5, "catch_lb": 3e6}]
+    request = {"landings": landings, "replicates": 6, "options": [], "female_exploitation": 0.2}
+    monkeypatch.setattr(sizing, "_YEARS_A_PIECE", 10**6)
+    whole = execution.run_whole(SEASON_OUTLOOK, plan_of(SEASON_OUTLOOK, **request))
+    monkeypatch.setattr(sizing, "_YEARS_A_PIECE", 100)
+    plan = plan_of(SEASON_OUTLOOK, **request)
+    assert plan.rounds == (1, 1)
+    assert on_new_workers(SEASON_OUTLOOK, plan) == whole
+
+
+def test_reference_points_of_many_fleets_are_cut_by_draw_with_the_same_result(monkeypatch):
+    case = plan_of(REFERENCE_POINTS, baseline=twenty_fleets(), replicates=1000).case
+    at_once = max(map(len, reference_points.batches_of(case)))
+    assert at_once * cells_of({}, baseline=twenty_fleets()) < MOST_CELLS_AT_ONCE
+    request = {"replicates": 5, "effort_multipliers": [0, 1]}
+    whole = execution.run_whole(REFERENCE_POINTS, plan_of(REFERENCE_POINTS, **request))
+    monkeypatch.setattr(reference_points, "_YEARS_A_PIECE", 25)
+    plan = plan_of(REFERENCE_POINTS, **request)
+    assert plan.pieces > len(reference_points.efforts_of(plan.case.request))
+    cut = execution.run_whole(REFERENCE_POINTS, plan)
+    for one, other in zip(whole.curve, cut.curve, strict=True):
+        assert dataclasses.astuple(other) == pytest.approx(dataclasses.astuple(one))

@@ -3,17 +3,25 @@
 from api_schemas.advice.assessment import AssessmentRequest, AssessmentResult
 from bluecrab.advice.assessment import charts, series
 from bluecrab.errors import InvalidRequest
-from bluecrab.execution.model import Example, Model, Science, Size
+from bluecrab.execution.model import Example, Model, Size, split_by
+from bluecrab.execution.pieces import count_pieces
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import survey_years, with_published_catches
+
+_PIECE_WORK = 10_000_000  # the published survey needs one piece
 
 
 def _size(case: Case[AssessmentRequest]) -> Size:
     request = case.request
     rows = survey_years(case, request.survey)
     span = rows[-1].year - rows[0].year + 1 if rows else 0
-    fits = 1 + max(request.retrospective_years, request.skill_years)
-    return Size(result_rows=span * (request.retrospective_years + 4), work=15_000 * span * fits)
+    earlier = max(request.retrospective_years, request.skill_years)
+    work = 15_000 * span * (1 + earlier)
+    return Size(
+        rounds=(max(count_pieces(work, _PIECE_WORK, earlier), 1),),
+        result_rows=span * (request.retrospective_years + 4),
+        work=work,
+    )
 
 
 def _check(case: Case[AssessmentRequest]) -> AssessmentRequest:
@@ -31,12 +39,6 @@ def _check(case: Case[AssessmentRequest]) -> AssessmentRequest:
     assumed = next(each for each in choices if each is not None)
     filled = {"year": rows[-1].year, "female_exploitation": assumed, "settings": settings}
     return request.model_copy(update=filled)
-
-
-def _science() -> Science[AssessmentRequest, AssessmentResult]:
-    from bluecrab.advice.assessment.result import run
-
-    return Science.in_one_step(run)
 
 
 ASSESSMENT = Model(
@@ -64,7 +66,7 @@ ASSESSMENT = Model(
             },
         ),
     ],
-    science=_science,
+    science=split_by("bluecrab.advice.assessment.result"),
     size=_size,
     check=_check,
     headline_tables=("forecast", "status", "skill_scores"),

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from api_schemas.advice.assessment import (
     AssessmentRequest,
@@ -15,6 +17,7 @@ from api_schemas.advice.assessment import (
 from api_schemas.survey import SurveyYear
 from bluecrab.advice.assessment import series
 from bluecrab.advice.assessment.fit import Assessment, LogNormal, fit
+from bluecrab.arrays import Floats
 
 
 def females_columns(year: int, females: LogNormal, level: float) -> dict[str, Any]:
@@ -22,15 +25,23 @@ def females_columns(year: int, females: LogNormal, level: float) -> dict[str, An
     return {"year": year, "adult_females_millions": females.median, "low": low, "high": high}
 
 
-def earlier_fits(rows: Sequence[SurveyYear], request: AssessmentRequest) -> dict[int, Assessment]:
-    """By last year, as far back as the request asks and the rows allow."""
-    reach = max(request.retrospective_years, request.skill_years)
-    pasts = (rows[:end] for end in range(max(len(rows) - reach, 1), len(rows)))
-    return {
-        past[-1].year: fit(past, request.settings)
-        for past in pasts
-        if not series.what_is_lacking(past, request.settings)
-    }
+class EarlierFit(NamedTuple):
+    """What the checks need of a fit that left out the last years."""
+
+    females: Floats  # [year]: the median millions of adults
+    forecast: LogNormal
+
+    @classmethod
+    def unpacked(cls, numbers: Floats) -> "EarlierFit":
+        return cls(numbers[2:], LogNormal(*numbers[:2].tolist()))
+
+
+def earlier_fit(rows: Sequence[SurveyYear], request: AssessmentRequest) -> Floats:
+    """As `EarlierFit.unpacked` takes it. The forecast knows its season's exploitation."""
+    past = fit(rows, request.settings)
+    forecast = past.forecast(-math.expm1(past.years[-1].winter.log_uncaught))
+    females = (each.adult_females.median for each in past.years)
+    return np.array([forecast.log_mean, forecast.log_sd, *females])
 
 
 def residuals(fitted: Assessment) -> Iterator[SurveyResidual]:
@@ -51,16 +62,16 @@ def residuals(fitted: Assessment) -> Iterator[SurveyResidual]:
 
 
 def retrospective(
-    fitted: Assessment, earlier: Mapping[int, Assessment], years: int
+    fitted: Assessment, earlier: Mapping[int, EarlierFit], years: int
 ) -> Iterator[RetrospectiveEstimate]:
     for last_year, shorter in earlier.items():
         if last_year >= fitted.years[-1].winter.year - years:
-            for then, now in zip(shorter.years, fitted.years, strict=False):
+            for then, now in zip(shorter.females.tolist(), fitted.years, strict=False):
                 yield RetrospectiveEstimate(
                     last_year=last_year,
-                    year=then.winter.year,
-                    adult_females_millions=then.adult_females.median,
-                    relative_difference=then.adult_females.median / now.adult_females.median - 1,
+                    year=now.winter.year,
+                    adult_females_millions=then,
+                    relative_difference=then / now.adult_females.median - 1,
                 )
 
 
@@ -70,16 +81,16 @@ def mohns_rho(estimates: Sequence[RetrospectiveEstimate]) -> float | None:
 
 
 def past_forecasts(
-    rows: Sequence[SurveyYear], earlier: Mapping[int, Assessment], request: AssessmentRequest
+    rows: Sequence[SurveyYear], earlier: Mapping[int, EarlierFit], request: AssessmentRequest
 ) -> Iterator[PastForecast]:
-    """Each knows its season's exploitation. A winter with no count above zero cannot be scored."""
+    """A winter with no count above zero cannot be scored."""
     for row in rows[max(len(rows) - request.skill_years, 0) :]:
         past = earlier.get(row.year - 1)
         if past is None or not row.adult_females_millions:
             continue
-        forecast = past.forecast(-math.expm1(past.years[-1].winter.log_uncaught))
-        columns = females_columns(row.year, forecast, request.interval_level)
-        logs = [log for each in past.years if (log := each.winter.log_adults) is not None]
+        columns = females_columns(row.year, past.forecast, request.interval_level)
+        winters = series.winters(rows[: len(past.females)], request.settings)
+        logs = [each.log_adults for each in winters if each.log_adults is not None]
         yield PastForecast(
             **columns,
             counted_millions=row.adult_females_millions,

@@ -18,8 +18,9 @@ from api_schemas.advice.assessment import (
 from api_schemas.advice.reference_points import ReferencePoints
 from api_schemas.survey import SurveyYear
 from bluecrab.advice.assessment import diagnostics, series
-from bluecrab.advice.assessment.diagnostics import females_columns
+from bluecrab.advice.assessment.diagnostics import EarlierFit, females_columns
 from bluecrab.advice.assessment.fit import Assessment, LogNormal, YearFit, fit
+from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
 from bluecrab.export.figures import chance
 from bluecrab.inputs.case import Case
 from bluecrab.inputs.survey import (
@@ -36,14 +37,32 @@ _RECENT_YEARS, _LEAN = 5, 0.75  # juveniles under this share of their median are
 _OWN_LOWEST = "In the table estimates, the threshold is the survey's own lowest count."
 
 
-def run(case: Case[AssessmentRequest]) -> AssessmentResult:
+def _survey(case: Case[AssessmentRequest]) -> tuple[list[SurveyYear], list[SurveyYear], list[str]]:
+    """All its rows, those up to the request's year, and any warnings of catches filled in."""
+    year = case.request.year
+    assert year is not None
+    survey, filled_in = with_published_catches(survey_years(case, case.request.survey), year)
+    return survey, series.through(survey, year), filled_in
+
+
+def run_piece(case: Case[AssessmentRequest], piece: Piece) -> PieceOutput:
+    """Its share of the earlier fits, by last year, as far back as is asked and can be."""
+    request, (_, rows, _) = case.request, case.once(_survey)
+    reach = max(request.retrospective_years, request.skill_years)
+    pasts = (rows[: max(len(rows) - reach + at, 0)] for at in piece.share(reach))
+    return {
+        str(past[-1].year): diagnostics.earlier_fit(past, request)
+        for past in pasts
+        if not series.what_is_lacking(past, request.settings)
+    }
+
+
+def finish(case: Case[AssessmentRequest], outputs: PieceOutputs) -> AssessmentResult:
     """Fit the two-stage model to the case's survey, and forecast next winter's count."""
     request, level = case.request, case.request.interval_level
-    year, exploitation = request.year, request.female_exploitation
-    assert year is not None
+    survey, rows, filled_in = case.once(_survey)
+    year, exploitation = rows[-1].year, request.female_exploitation
     assert exploitation is not None
-    survey, filled_in = with_published_catches(survey_years(case, request.survey), year)
-    rows = series.through(survey, year)
     fitted = fit(rows, request.settings)
     forecast = fitted.forecast(exploitation)
     females = list(_status(rows[-1], fitted.adult_females, forecast, request))
@@ -52,7 +71,7 @@ def run(case: Case[AssessmentRequest]) -> AssessmentResult:
     if not is_judged:
         threshold = min(filter(None, (row.adult_females_millions for row in rows)))
     residuals = list(diagnostics.residuals(fitted))
-    earlier = diagnostics.earlier_fits(rows, request)
+    earlier = {int(x): EarlierFit.unpacked(each[x]) for each in outputs for x in each}
     retrospective = list(diagnostics.retrospective(fitted, earlier, request.retrospective_years))
     skill = list(diagnostics.past_forecasts(rows, earlier, request))
     scores = list(diagnostics.skill_scores(skill))

@@ -12,8 +12,9 @@ from bluecrab.advice.fit.design import Design
 from bluecrab.advice.fit.observations import Observation, by_series, needs_widths
 from bluecrab.inputs.harvest import UNNAMED_FLEET
 
-PIECE_WORK = 22_000_000  # a piece does as many steps or draws as fit into this
-_MOST_AT_ONCE, _NUMBERS_AT_ONCE = 100, 12_000_000
+PIECE_WORK = 18_000_000  # a piece does as many steps or draws as fit into this
+BLOCK = 4  # the compiled loop takes as long over fewer runs as over so many
+_MOST_AT_ONCE, _NUMBERS_AT_ONCE = 100, 12_000_000  # twice as many numbers, to fill one block
 _STEPS_TRIED, _BATCHES_A_STEP = 18, 5
 _USUAL_SPELLS = 16  # the months, and the ends of the spawning season and of the sanctuary's
 
@@ -32,7 +33,11 @@ class Costs(NamedTuple):
     numbers_a_draw: int
 
     @classmethod
-    def of(cls, design: Design, rows: Sequence[Observation], years: range) -> Self:
+    def of(
+        cls, design: Design, rows: Sequence[Observation], years: range, *, is_update: bool = False
+    ) -> Self:
+        """An update fits only the yearly values."""
+        lasting = 0 if is_update else len(design.lasting)
         stock, series, length = design.stock, by_series(rows), len(years) + 3
         places, settles = len(stock.all_places), stock.recruitment_months is not None
         calendars = [Rules.of(each, stock) for each in (stock.baseline, *stock.earlier_rules)]
@@ -43,11 +48,13 @@ class Costs(NamedTuple):
         a_run = (190 if by_width else 20) * table + 50_000 * places + 12 * length * len(series)
 
         sizes = [own for each, own in series.items() if each.measure == "size_share"]
-        unknowns = len(design.lasting) + len(design.yearly) * len(years)
+        unknowns = lasting + len(design.yearly) * len(years)
         figures = len(rows) - sum(map(len, sizes))
         misfits = figures + sum(map(_size_misfits, sizes)) + unknowns
-        runs = len(design.lasting) + (8 if settles else 6) * len(design.yearly) + _STEPS_TRIED
-        at_once = max(min(_NUMBERS_AT_ONCE // (a_run + 3 * misfits), _MOST_AT_ONCE), 1)
+        runs = lasting + (8 if settles else 6) * len(design.yearly) + _STEPS_TRIED
+        room = _NUMBERS_AT_ONCE / (a_run + 3 * misfits)
+        at_once = int(max(min(room, _MOST_AT_ONCE), min(2 * room, BLOCK), 1))
+        a_year *= max(BLOCK / at_once, 1)
         a_batch = length * (6000 + 90 * len(series) + 15 * removals) + 45 * len(rows)
         batches = (_BATCHES_A_STEP + runs // at_once) * a_batch
         solved = misfits + max(len(design.errors), 20) * (figures + 2 * unknowns)

@@ -15,8 +15,9 @@ from scipy.special import expit, logit
 
 from api_schemas.biology import Biology
 from bluecrab.advice.fishery.calendars import slug
+from bluecrab.advice.fishery.costs import cut
 from bluecrab.advice.fit.climate import Climate
-from bluecrab.advice.fit.costs import Costs
+from bluecrab.advice.fit.costs import BLOCK, Costs
 from bluecrab.advice.fit.design import Design
 from bluecrab.advice.fit.figures import Figures
 from bluecrab.advice.fit.observations import MEASURES, Observation, Series, needs_widths
@@ -226,9 +227,9 @@ class Problem:
     ) -> Floats:
         """[run, misfit], in the order of `layout`: what the stock gives, less what is expected."""
         if len(points) > self._most_at_once:  # which keeps the memory small
-            halves = np.array_split(np.arange(len(points)), 2)
-            parts = [held and {name: x[each] for name, x in held.items()} for each in halves]
-            pairs = zip(halves, parts, strict=True)
+            batches = cut(range(len(points)), self._most_at_once, min(self._most_at_once, BLOCK))
+            parts = [held and {name: x[each] for name, x in held.items()} for each in batches]
+            pairs = zip(batches, parts, strict=True)
             return np.concatenate(
                 [self.misfits(points[at], x, is_rough=is_rough) for at, x in pairs]
             )

@@ -2,6 +2,7 @@
 
 from api_schemas.advice.management import ManagementRequest, ManagementResult
 from bluecrab.advice.management import charts, preparation, sizing
+from bluecrab.advice.setting.past_rounds import after_the_past
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 from bluecrab.stocks import DEFAULT
@@ -32,7 +33,7 @@ def _science() -> Science[ManagementRequest, ManagementResult]:
     return Science(run_piece=run_piece, finish=merge, warm_up=warm_up)
 
 
-MANAGEMENT = Model(
+FROM_JANUARY = Model(
     name="management",
     title="Is this rule safe for twenty years?",
     description=(
@@ -85,3 +86,5 @@ MANAGEMENT = Model(
     charts=charts.MANAGEMENT,
     wording=WORDING,
 )
+
+MANAGEMENT = after_the_past(FROM_JANUARY)

@@ -27,6 +27,7 @@ _YEARS_A_PIECE = 6000  # about a second, so that no other job waits long
 _MOST_AT_ONCE, _MOST_YEARS_AT_ONCE = 200, 8000
 _BYTES_BY_WIDTH = 400  # more for each spell and removal, where a survey is simulated
 _RUNS_A_SEASON, _YEARS_A_WORLD = 12, 1000  # to set a season up, and an operating model
+_ALONE = 2.5  # times as long, for a replicate with no others beside it
 _ENOUGH_TO_SHARE = 4  # pieces, to keep two workers busy
 _YEARS_A_STEP = 0.3  # more for each step, since the replicates of each are run apart
 
@@ -61,7 +62,7 @@ def rounds(case: Case[ManagementRequest]) -> list[Round]:
     request, worlds = case.request, len(case.request.operating_models)
 
     def of(purpose: _Purpose, costs: list[Cost], years: int, replicates: int) -> Round:
-        longest = max(each.years for each in costs) * years
+        longest = _ALONE * max(each.years for each in costs) * years
         start = _YEARS_A_WORLD / len(costs) / replicates + 1
         costs = [_with_overheads(each, years, replicates, start) for each in costs]
         work = sum(each.years for each in costs) * worlds * years * replicates

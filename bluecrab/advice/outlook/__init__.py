@@ -3,6 +3,7 @@
 from api_schemas.advice.outlook import OutlookRequest, OutlookResult
 from bluecrab.advice.advisory import ADVISORY
 from bluecrab.advice.outlook import charts, preparation, sizing
+from bluecrab.advice.setting.past_rounds import after_the_past
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 
@@ -37,7 +38,7 @@ def _science() -> Science[OutlookRequest, OutlookResult]:
     return Science(run_piece=run_piece, finish=merge, warm_up=warm_up)
 
 
-SEASON_OUTLOOK = Model(
+FROM_JANUARY = Model(
     name="season-outlook",
     title="What will these rule changes do this season?",
     description=(
@@ -98,3 +99,5 @@ SEASON_OUTLOOK = Model(
     wording=WORDING,
     report=ADVISORY,
 )
+
+SEASON_OUTLOOK = after_the_past(FROM_JANUARY)

@@ -1,7 +1,7 @@
 """Finds each draw's January, and the effort of the fleets under the baseline."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -9,8 +9,9 @@ from api_schemas.advice.measures import Measures
 from bluecrab.advice.fit.unknowns import EGGS, RECRUITS
 from bluecrab.advice.outlook.landings import KnownLandings
 from bluecrab.advice.outlook.question import Question
+from bluecrab.advice.setting.past_rounds import draws_needed
 from bluecrab.advice.setting.start import Start
-from bluecrab.arrays import Floats, Indices
+from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.engine.season import FEMALE, MALE
 from bluecrab.statistics.draws import paired_deviates
 from bluecrab.stock import crabs, efforts
@@ -23,6 +24,39 @@ _ERROR_OF_HALF_A_SEASON = 0.15
 # slip than a fact about the stock.
 _MOST_SURPRISE = 4.0
 _NEARLY_LANDED, _FEWEST_ABLE = 0.98, 0.25  # shares of a landing, and of the draws
+
+
+class Found(NamedTuple):
+    """What takes many runs of the year to find. A piece may hand it on to the others."""
+
+    replicates: Indices
+    """Each one's own number, or another's where the landings rule it out."""
+
+    effort: Floats  # [draw of the fit, fleet, sex, month]
+    next_effort: Floats  # [replicate, fleet, sex, month]
+    factors: Floats  # [draw of the fit, what]: how the landings correct the start
+    landings_surprise: Floats
+    has_converged: Mask
+
+    @classmethod
+    def of(cls, question: Question) -> Self:
+        request, landings = question.request, question.landings
+        start, replicates = Start.of(question.basis, draws_needed(request)), request.replicates
+        factors, surprise = np.zeros(0), 0.0
+        if landings.rows:
+            factors, surprise = _corrections(question, start)
+            start = _corrected(start, factors)
+        year, usual = _season(question, start.for_replicates(range(replicates)))
+        this_year, able = usual, np.arange(replicates)
+        if landings.rows:
+            distinct = able[: len(start.life)]
+            year = year.take(distinct)
+            this_year = efforts.for_landings(
+                year, usual.effort[distinct], landings.cells, landings.million_lb
+            )
+            able = _able_replicates(year.catch(this_year.effort)[1], landings, replicates)
+        has_converged = np.array(usual.has_converged and this_year.has_converged)
+        return cls(able, this_year.effort, usual.effort, factors, np.array(surprise), has_converged)
 
 
 @dataclass(frozen=True)
@@ -49,48 +83,35 @@ class Baseline:
     """How many standard deviations the landings were above what the model expected."""
 
     @classmethod
-    def of(cls, question: Question, seed: int) -> Self:
-        request, draws = question.request, range(question.request.replicates)
-        landings, surprise = question.landings, 0.0
-        start = Start.of(question.basis, None if landings.rows else request.replicates)
-        if landings.rows:
-            start, surprise = _after_landings(question, start)
-        numbers = np.array(draws) % len(start.life)
-        start = start.take(numbers)
-        year, usual = _season(question, start)
-        this_year = usual
-        if landings.rows:
-            distinct = np.unique(numbers)
-            this_year = efforts.for_landings(
-                year.take(distinct), usual.effort[distinct], landings.cells, landings.million_lb
-            )
-        baseline = cls(
+    def of(cls, question: Question, found: Found, seed: int) -> Self:
+        start, kept = Start.of(question.basis, draws_needed(question.request)), found.replicates
+        numbers = kept % len(start.life)
+        start = (_corrected(start, found.factors) if found.factors.size else start).take(numbers)
+        return cls(
             start=start,
-            year=year,
+            year=_year(question, start),
             draws=numbers,
-            effort=this_year.effort[numbers],
-            next_effort=usual.effort,
+            effort=found.effort[numbers],
+            next_effort=found.next_effort[kept],
             next_recruits=np.exp(start.log_recruits(start.yearly[EGGS][:, -1])),
-            price_deviates=paired_deviates(seed, draws, 0, 1)[:, 0],
-            has_converged=usual.has_converged and this_year.has_converged,
-            landings_surprise=surprise,
+            price_deviates=paired_deviates(seed, range(len(kept)), 0, 1)[kept, 0],
+            has_converged=bool(found.has_converged),
+            landings_surprise=float(found.landings_surprise),
         )
-        return baseline._take(_able_draws(baseline, landings)) if landings.rows else baseline
 
     def only(self, draws: range) -> Self:
         """Those of these draws that it has."""
-        return self._take(np.arange(len(self.effort))[draws.start : draws.stop])
-
-    def _take(self, draws: Indices) -> Self:
+        own = np.arange(len(self.effort))[draws.start : draws.stop]
+        start = self.start.take(own)
         return replace(
             self,
-            start=self.start.take(draws),
-            year=self.year.take(draws),
-            draws=self.draws[draws],
-            effort=self.effort[draws],
-            next_effort=self.next_effort[draws],
-            next_recruits=self.next_recruits[draws],
-            price_deviates=self.price_deviates[draws],
+            start=start,
+            year=start.year(self.year.schedule, self.year.temperature_c),
+            draws=self.draws[own],
+            effort=self.effort[own],
+            next_effort=self.next_effort[own],
+            next_recruits=self.next_recruits[own],
+            price_deviates=self.price_deviates[own],
         )
 
 
@@ -106,11 +127,14 @@ def at_risk(start: Start) -> Floats:
     return np.asarray(counts[:, [crabs.ADULT_MALES, crabs.ADULT_FEMALES]] + juveniles)
 
 
+def _year(question: Question, start: Start) -> YearAhead:
+    return start.year(question.plan(Measures(), 0).schedule, question.temperatures_c[0])
+
+
 def _season(question: Question, start: Start) -> tuple[YearAhead, efforts.Solved]:
     """The year under the baseline's rules, and the effort before any landings set it."""
     request, shares = question.request, question.rules.catch_shares
-    schedule = question.planners[0].plan(Measures(), "first").schedule
-    year, rate = start.year(schedule, question.temperatures_c[0]), request.female_exploitation
+    year, rate = _year(question, start), request.female_exploitation
     return year, efforts.for_mean_catch(
         year,
         start.effort(question.rules, request.bay.male_effort),
@@ -119,22 +143,21 @@ def _season(question: Question, start: Start) -> tuple[YearAhead, efforts.Solved
     )
 
 
-def _able_draws(baseline: Baseline, landings: KnownLandings) -> Indices:
+def _able_replicates(pounds: Floats, landings: KnownLandings, count: int) -> Indices:
     """Each draw's own number, or another's where its stock could not have given the landings.
 
     The landings rule out such a draw. If they rule out nearly all, they are more likely a slip, so
     every draw is kept, and the result reports the shortfall.
     """
-    draws, (_, pounds) = np.arange(len(baseline.effort)), baseline.year.catch(baseline.effort)
-    landed = np.einsum("dfsm,lfsm->dl", pounds, landings.cells)
-    is_able = (landed >= _NEARLY_LANDED * landings.million_lb).all(axis=1)
+    draws, landed = np.arange(count), np.einsum("dfsm,lfsm->dl", pounds, landings.cells)
+    is_able = np.resize((landed >= _NEARLY_LANDED * landings.million_lb).all(axis=1), count)
     if is_able.mean() >= _FEWEST_ABLE:
         draws[~is_able] = np.resize(draws[is_able], np.count_nonzero(~is_able))
     return draws
 
 
-def _after_landings(question: Question, start: Start) -> tuple[Start, float]:
-    """The start as the season's landings correct it, and how far they surprised the model.
+def _corrections(question: Question, start: Start) -> tuple[Floats, float]:
+    """The factors by which the landings correct the start, and how far they surprised the model.
 
     The landings of males, of females and of both together are each one figure. The draws show how
     January's crabs, the effort, the year's mortality and the recruits yet to settle go with it.
@@ -163,12 +186,14 @@ def _after_landings(question: Question, start: Start) -> tuple[Start, float]:
         gain = apart.T @ apart[:, column] / len(apart) / in_all
         off = np.clip(surprises[-1], -_MOST_SURPRISE, _MOST_SURPRISE) * np.sqrt(in_all)
         state += np.outer(off - apart[:, column] / (1 + np.sqrt(variance / in_all)), gain)
-    factors = np.exp(state - before)
-    corrected = replace(
+    return np.exp(state - before), max(surprises, key=abs)
+
+
+def _corrected(start: Start, factors: Floats) -> Start:
+    return replace(
         start,
         crabs=crabs.rescaled(start.crabs, factors[:, :3], start.life.constants),
         effort_factor=factors[:, 3:5],
         mortality=start.mortality * factors[:, 5],
         settling=None if start.settling is None else start.settling * factors[:, 6:7],
     )
-    return corrected, max(surprises, key=abs)

@@ -128,7 +128,7 @@ def _sorted(
             part, name = key.split("/")
             parts[part][name].append(array)
         # An option's pieces come together, and its draws are let go once they have all come.
-        others = {"start", "savings", "solve", *(key.split("/")[0] for key in output)}
+        others = {"start", "savings", "solve", "found", *(key.split("/")[0] for key in output)}
         for part in parts.keys() - others:
             runs[part] = OptionRun.joined(parts.pop(part), level)
     january = January(**{name: arrays[0] for name, arrays in parts["start"].items()})

@@ -1,13 +1,13 @@
 """An outlook's request, resolved once into all that its pieces and its tables need."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.outlook import Option, OutlookRequest
 from bluecrab.advice.fishery.bushel_limits import BushelLimits
 from bluecrab.advice.fishery.calendars import Rules
-from bluecrab.advice.fishery.fishing_plans import Planner
+from bluecrab.advice.fishery.fishing_plans import Planner, Stage
 from bluecrab.advice.fishery.prices import Prices, has_prices
 from bluecrab.advice.outlook import preparation, sizing
 from bluecrab.advice.outlook.landings import KnownLandings, known_landings
@@ -16,6 +16,9 @@ from bluecrab.advice.setting.fit import trips_of
 from bluecrab.arrays import Floats
 from bluecrab.inputs.case import Case
 from bluecrab.stock.parameters import Errors
+from bluecrab.stock.quotas import FishingPlan
+
+_PLANS_KEPT = 6  # both years of the baseline, and of an option with and without its effort moving
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,8 @@ class Question:
 
     savings_draws: int
     """The most draws on which each week's closure is run."""
+
+    _plans: dict[tuple[str, int], FishingPlan] = field(default_factory=dict)
 
     @classmethod
     def of(cls, case: Case[OutlookRequest]) -> Self:
@@ -81,6 +86,15 @@ class Question:
             temperature_warnings=warnings,
             savings_draws=sizing.savings_draws(case),
         )
+
+    def plan(self, measures: Measures, later: int) -> FishingPlan:
+        """For this year, or one `later`. The latest are kept, since each batch of draws asks."""
+        key, plans = (repr(measures), later), self._plans
+        stage: Stage = "last" if later else "first"
+        plans[key] = plans.pop(key) if key in plans else self.planners[later].plan(measures, stage)
+        if len(plans) > _PLANS_KEPT:
+            del plans[next(iter(plans))]
+        return plans[key]
 
     @property
     def has_prices(self) -> bool:

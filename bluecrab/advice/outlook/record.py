@@ -25,7 +25,7 @@ from bluecrab.stock.crabs import ADULT_FEMALES, counted
 from bluecrab.stock.schedule import Schedule
 
 FEMALES = "adult_females_millions"
-_YEARS_SCORED = 5
+_YEARS_SCORED, _MOST_DRAWS_SCORED = 5, 200
 
 
 def forecasts(question: Question, baseline: OptionOutlook) -> Iterator[ModelForecast]:
@@ -116,7 +116,7 @@ def _last_forecast(basis: Basis, fitted: list[SurveyYear]) -> LogNormals:
     """Of the winter after the fit's last, from the fit's own record and under its own rules."""
     fit, year = basis.fit, fitted[-1].year
     rows, temperature_c = in_order(known_by(fit.observed, year)), fit.climate.usual_in(year)
-    start = Start.of(replace(basis, year=year, rows=rows, survey=fitted))
+    start = Start.of(replace(basis, year=year, rows=rows, survey=fitted), _MOST_DRAWS_SCORED)
     rules = fit.design.today
     schedule = Schedule.of(usual_fishing(rules, basis.waters(year, temperature_c)), basis.constants)
     effort = schedule.spread(start.effort(rules, 1))

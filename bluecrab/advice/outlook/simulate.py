@@ -11,7 +11,7 @@ from api_schemas.advice.outlook import OutlookRequest
 from bluecrab.advice.fishery.costs import cut
 from bluecrab.advice.fit.unknowns import SPAWNERS
 from bluecrab.advice.outlook import preparation, savings, sizing, solving
-from bluecrab.advice.outlook.baseline import Baseline, at_risk
+from bluecrab.advice.outlook.baseline import Baseline, Found, at_risk
 from bluecrab.advice.outlook.option_run import January
 from bluecrab.advice.outlook.question import Question
 from bluecrab.advice.outlook.trial import Trial
@@ -30,30 +30,35 @@ _MOST_DRAWS_FOR_TARGET = 200
 def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
     """Arrays named "number/what" for each option, and "moved number/what" if its effort moves.
 
-    The others are "solve/trials", "savings/what" and "start/what".
+    The others are "solve/trials", "savings/what", "start/what" and "found/what".
     """
     task, own = next(each for each in sizing.placed(case) if piece.index in each[1])
-    part = piece.index - own.start
+    part, question = piece.index - own.start, case.once(Question.of)
+    if task.kind == "baseline":
+        return {f"found/{name}": array for name, array in Found.of(question)._asdict().items()}
+    baseline = _baseline(case, piece)
     if task.kind == "savings":
-        weeks = savings.run_weeks(_unchanged(case), part, task.pieces, task.cost.at_once)
+        unchanged = Trial(question, baseline, Measures())
+        weeks = savings.run_weeks(unchanged, part, task.pieces, task.cost.at_once)
         return {f"savings/{name}": array for name, array in weeks.items()}
-    question, batches = case.once(Question.of), task.batches(part, case.request.replicates)
+    batches = task.batches(part, case.request.replicates)
     tried = {number: _tried(case, piece, number) for number in task.options}
     if task.kind == "solve":
         [(number, rounds)] = tried.items()
         if rounds and len(rounds[-1]) < task.trials:  # the search has ended
             return {"solve/trials": np.zeros(0)}
-        option, baseline = question.options[number], case.once(_baseline)
+        option = question.options[number]
         known = [trial for each in rounds for trial in each]
         rows = solving.more_trials(question, baseline, option, known, batches, task.trials)
         return {"solve/trials": np.array(rows)}
     kept = defaultdict(list)
     for batch in batches:
-        for name, array in _options(question, case.once(_baseline).only(batch), tried):
+        for name, array in _options(question, baseline.only(batch), tried):
             kept[name].append(array)
     output = {name: np.concatenate(arrays) for name, arrays in kept.items()}
     if 0 in task.options and part == 0:
-        output |= {f"start/{name}": array for name, array in _january(case)._asdict().items()}
+        january = _january(case, baseline)
+        output |= {f"start/{name}": array for name, array in january._asdict().items()}
     return output
 
 
@@ -90,32 +95,32 @@ def warm_up() -> None:
     run_piece(Case("season-outlook", OutlookRequest(options=[], seed=0)), Piece())
 
 
-def _baseline(case: Case[OutlookRequest]) -> Baseline:
-    return Baseline.of(case.once(Question.of), case.seed)
+def _baseline(case: Case[OutlookRequest], piece: Piece) -> Baseline:
+    def work_out(case: Case[OutlookRequest]) -> Baseline:
+        question, is_found = case.once(Question.of), next(sizing.placed(case))[0].kind == "baseline"
+        found = Found(*piece.earlier[0].values()) if is_found else Found.of(question)
+        return Baseline.of(question, found, case.seed)
+
+    return case.once(work_out, key=Baseline)
 
 
-def _unchanged(case: Case[OutlookRequest]) -> Trial:
-    return Trial(case.once(Question.of), case.once(_baseline), Measures())
-
-
-def _january(case: Case[OutlookRequest]) -> January:
-    baseline = case.once(_baseline)
+def _january(case: Case[OutlookRequest], baseline: Baseline) -> January:
     females = np.exp(baseline.start.yearly[SPAWNERS])
     females[:, -1] = counted(baseline.start.crabs, baseline.start.life)[:, ADULT_FEMALES]
     return January(
         draws=baseline.draws,
         at_risk=at_risk(baseline.start),
         females=females,
-        females_at_target=_females_at_target(case),
+        females_at_target=_females_at_target(case, baseline),
         warnings=np.array(baseline.start.warnings, dtype=str),
         landings_surprise=np.array(baseline.landings_surprise),
         has_converged=np.array(baseline.has_converged),
     )
 
 
-def _females_at_target(case: Case[OutlookRequest]) -> Floats:
+def _females_at_target(case: Case[OutlookRequest], baseline: Baseline) -> Floats:
     """The effort that takes the target is found on the first draws, and then run on them all."""
-    basis, baseline = case.once(Question.of).basis, case.once(_baseline)
+    basis = case.once(Question.of).basis
     if not basis.is_judged or basis.points.target_exploitation is None:
         return np.zeros(0)
     at_once = sizing.usual_cost(case).at_once

@@ -1,7 +1,7 @@
 """How an outlook is cut into rounds and pieces, none of which is long or large.
 
-The options that are solved come first, for as many rounds as they may need. The last round runs
-the savings, and then every option.
+A baseline that is slow to find has the first round to itself. The options that are solved come
+next, for as many rounds as they may need. The last round runs the savings, and then every option.
 """
 
 import math
@@ -31,7 +31,7 @@ _YEARS_TO_PLAN = 15  # of one run, for a trial's rules
 class Task(NamedTuple):
     """Pieces that follow one another, and share the draws of some options or the weeks."""
 
-    kind: Literal["solve", "savings", "options"]
+    kind: Literal["baseline", "solve", "savings", "options"]
     options: range
     pieces: int
     cost: Cost
@@ -50,12 +50,10 @@ class Task(NamedTuple):
 def rounds(case: Case[OutlookRequest]) -> list[list[Task]]:
     """Call it through `case.once`."""
     request, costs = case.request, [_cost(case, each) for each in options(case.request)]
-    # Every piece must first find the baseline, which should not be most of its work.
-    years_a_piece = min(max(_YEARS_A_PIECE, _years_to_start(case)), _LONG * _YEARS_A_PIECE)
 
     def pieces(cost: Cost, longer: int = 1) -> int:
         most = math.ceil(request.replicates / min(DRAWS_SUMMED, cost.at_once))
-        return min(math.ceil(cost.years * request.replicates / longer / years_a_piece), most)
+        return min(math.ceil(cost.years * request.replicates / longer / _YEARS_A_PIECE), most)
 
     solves, last = list[list[Task]](), list[Task]()
     for number, (option, cost) in enumerate(zip(options(request), costs, strict=True)):
@@ -63,13 +61,13 @@ def rounds(case: Case[OutlookRequest]) -> list[list[Task]]:
             is_long = option.solve.quantity == "next_year_eggs" or bool(option.fisheries)
             trial = cost._replace(years=cost.years * (1 + is_long))
             years = trial.years * (request.replicates + _YEARS_TO_PLAN)
-            trials = max(int(_LONG * years_a_piece / years), 1)
+            trials = max(int(_LONG * _YEARS_A_PIECE / years), 1)
             task = Task("solve", range(number, number + 1), pieces(trial, _LONG), trial, trials)
             for at in range(math.ceil(MOST_TRIALS / trials)):
                 solves += [[]] * (at == len(solves))
                 solves[at].append(task)
         cost = cost._replace(years=cost.years * (4 if may_move_effort(option) else 2))
-        if last and (last[-1].cost.years + cost.years) * 100 <= years_a_piece:
+        if last and (last[-1].cost.years + cost.years) * 100 <= _YEARS_A_PIECE:
             _, numbers, _, (years, at_once), _ = last.pop()
             number, cost = numbers.start, Cost(years + cost.years, min(at_once, cost.at_once))
             numbers = range(number, numbers.stop + 1)
@@ -79,11 +77,12 @@ def rounds(case: Case[OutlookRequest]) -> list[list[Task]]:
     if request.include_savings:
         cost, fleets = savings_cost(case), len(case.once(rules_of).fleets)
         years = 30 * fleets * cost.years * min(savings_draws(case), request.replicates)
-        count = min(2 * math.ceil(years / (2 * _LONG * years_a_piece)), _WEEKS)
+        count = min(2 * math.ceil(years / (2 * _LONG * _YEARS_A_PIECE)), _WEEKS)
         last.insert(
             0, Task("savings", range(0), count, Cost(years / request.replicates, cost.at_once))
         )
-    return [*solves, last]
+    baseline = [[Task("baseline", range(0), 1, Cost(0, 1))]]
+    return [*baseline * (_years_to_start(case) > _YEARS_A_PIECE), *solves, last]
 
 
 def placed(case: Case[OutlookRequest]) -> Iterator[tuple[Task, range]]:
@@ -97,9 +96,8 @@ def size(case: Case[OutlookRequest]) -> Size:
     request, rules, each_round = case.request, case.once(rules_of), case.once(rounds)
     each_option, fleets = options(request), len(rules.fleets)
     years = sum(task.cost.years for task in each_round[-1])
-    years += (
-        sum(task.cost.years for task in each_round[0] if task.kind == "solve") * MOST_TRIALS / 2
-    )
+    solved = {task.options: task.cost for task, _ in placed(case) if task.kind == "solve"}
+    years += sum(cost.years for cost in solved.values()) * MOST_TRIALS / 2
     spells = len(rules.regulations) * sum(3 + len(option.changes) for option in each_option)
     catches = sum(5 + 33 * (fleets + len(option.fisheries)) for option in each_option)
     # The finish makes each option's calendar, and its intervals for every fleet and month.
@@ -132,7 +130,7 @@ def _years_uncut(case: Case[OutlookRequest]) -> float:
     """What some piece must do for every draw, however the job is cut."""
     request = case.request
     years = usual_cost(case).years + savings_cost(case).years * request.include_savings
-    return _years_to_start(case) + request.replicates * years
+    return max(_years_to_start(case), request.replicates * years)
 
 
 def _years_to_start(case: Case[OutlookRequest]) -> float:

@@ -38,11 +38,11 @@ class Trial:
 
     @cached_property
     def plan(self) -> FishingPlan:
-        return self.question.planners[0].plan(self.measures, "first")
+        return self.question.plan(self.measures, 0)
 
     @cached_property
     def next_plan(self) -> FishingPlan:
-        return self.question.planners[1].plan(self.measures, "last")
+        return self.question.plan(self.measures, 1)
 
     @cached_property
     def this_year(self) -> Fished:

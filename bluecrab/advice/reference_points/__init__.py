@@ -1,10 +1,14 @@
 """The settled stock against effort: its greatest yield, and its spawning potential."""
 
+from api_schemas.advice.measures import Measures
 from api_schemas.advice.reference_curve import ReferencePointsRequest, ReferencePointsResult
-from bluecrab.advice.fishery.calendars import full_calendar
+from bluecrab.advice.fishery.calendars import Rules, full_calendar
+from bluecrab.advice.fishery.costs import Cost, cost_of, cut
 from bluecrab.advice.fit.preparation import YEAR_WORK
 from bluecrab.advice.reference_points import charts
 from bluecrab.advice.setting.basis import Basis, yearly_temperatures
+from bluecrab.advice.setting.fit import fit_of
+from bluecrab.advice.setting.past_rounds import after_the_past
 from bluecrab.advice.setting.recruitment_years import chosen_years
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science, Size
@@ -26,14 +30,32 @@ def shown_efforts(request: ReferencePointsRequest) -> list[float]:
     return sorted({0.0, 1.0, *request.effort_multipliers})
 
 
+def batches_of(case: Case[ReferencePointsRequest]) -> list[range]:
+    """The draws that are run side by side, at each effort in turn."""
+    years, at_once = _cost(case)
+    most = min(at_once, _YEARS_A_PIECE / (years * (AGES + 2)))
+    return cut(range(case.request.replicates), int(most))
+
+
+def _rules(case: Case[ReferencePointsRequest]) -> Rules:
+    return Rules.of(case.request.baseline, case.once(fit_of).stock)
+
+
+def _cost(case: Case[ReferencePointsRequest]) -> Cost:
+    return cost_of(case.once(_rules), Measures(), [])
+
+
 def _size(case: Case[ReferencePointsRequest]) -> Size:
     request, efforts = case.request, len(efforts_of(case.request))
-    years = efforts * request.replicates * (AGES + 1)
+    a_year = request.replicates * _cost(case).years
+    years = efforts * a_year * (AGES + 1)
     return Size(
-        rounds=(count_pieces(years, _YEARS_A_PIECE, efforts),),
+        rounds=(count_pieces(years, _YEARS_A_PIECE, efforts * len(batches_of(case))),),
         replicates=request.replicates,
         result_rows=2 * efforts + 16,
         work=(years + 4000) * YEAR_WORK,
+        # Each worker first finds the effort that meets any shares of the catch.
+        piece_work=a_year * (4 if case.once(_rules).catch_shares else 1) * YEAR_WORK,
     )
 
 
@@ -57,7 +79,7 @@ def _science() -> Science[ReferencePointsRequest, ReferencePointsResult]:
     return Science(run_piece=run_piece, finish=finish)
 
 
-REFERENCE_POINTS = Model(
+FROM_JANUARY = Model(
     name="reference-points",
     title="How hard could the stock be fished for ever?",
     description=(
@@ -83,3 +105,5 @@ REFERENCE_POINTS = Model(
     charts=charts.REFERENCE_POINTS,
     wording=WORDING,
 )
+
+REFERENCE_POINTS = after_the_past(FROM_JANUARY)

@@ -64,7 +64,9 @@ class _Settled:
     ) -> Self:
         """`recruitment` begins with each draw's recruits, and the eggs that give them."""
         recruits, eggs, *_ = recruitment
-        juveniles = recruits * curve.settled(each.fertilised_eggs * recruits / eggs.clip(1e-100))
+        laid = each.fertilised_eggs * recruits / eggs.clip(1e-100)
+        parts = np.array_split(laid, laid.size // 10_000 + 1)  # which stay in the processor's cache
+        juveniles = recruits * np.concatenate([curve.settled(part) for part in parts])
         potential = each.eggs / np.maximum(each.eggs[0], 1e-300)
         values = (
             each.female_exploitation,
@@ -117,7 +119,8 @@ def finish(case: Case[ReferencePointsRequest], outputs: PieceOutputs) -> Referen
     """At each effort, find the juveniles that replace themselves, and the catch that they give."""
     request, basis, pieces = case.request, case.once(Basis.of), list(outputs)
     run, level = np.array(efforts_of(request)), request.interval_level
-    rows = np.concatenate([each["per_juvenile"] for each in pieces])  # [effort, what, draw]
+    rows = np.concatenate([each["per_juvenile"] for each in pieces], axis=1)
+    rows = rows.reshape(len(rows), len(run), -1).swapaxes(0, 1)  # [effort, what, draw]
     # Catch and survival change fastest at small efforts, so the steps are finest there.
     efforts = np.unique(
         [*run, *np.expm1(np.linspace(0, np.log1p(run[-1]), _STEPS_BETWEEN_EFFORTS))[1:-1]]

@@ -34,7 +34,7 @@ class _Task(NamedTuple):
 
 
 def run_piece(case: Case[FitReviewRequest], piece: Piece) -> PieceOutput:
-    """A refit's output is its search, and once it has settled, all that the result needs of it."""
+    """A refit's output is its search. The piece after it settles adds what the result needs."""
     plan = case.once(Plan.of)
     stage, turn, refit = list(plan.pieces)[piece.index]
     if refit.kind == "draws":
@@ -46,7 +46,8 @@ def run_piece(case: Case[FitReviewRequest], piece: Piece) -> PieceOutput:
         paths = estimates.paths(as_problem(plan.whole).replay, *drawn)
         return {"has_converged": np.array(True), "paths": paths}
     last = piece.earlier[piece.index - piece.pieces_in_round] if turn else None
-    if last is not None and (last["has_converged"] or "has_failed" in last):
+    has_settled = last is not None and bool(last["has_converged"])
+    if last and ("paths" in last or "has_failed" in last or (has_settled and refit.kind == "scan")):
         return last
     ends = plan.last_pieces
     try:
@@ -58,7 +59,7 @@ def run_piece(case: Case[FitReviewRequest], piece: Piece) -> PieceOutput:
             near_enough=NEAR_ENOUGH if refit.kind == "scan" else _ARRIVED,
         )
         output = search._asdict()
-        if search.has_converged and refit.kind != "scan":
+        if has_settled:
             output |= _findings(case, refit, task, search)
     except np.linalg.LinAlgError:  # the search strayed to where no stock can live
         if refit == WHOLE:

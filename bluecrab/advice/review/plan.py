@@ -81,13 +81,15 @@ class Plan:
         records = [whole, *(step.record for step in steps if step.record)]
         costs = max(map(costs_of, records), key=lambda each: each.step_work)
         draws = [Refit("draws", at) for at in range(0, fit.draws, costs.draws_a_piece(1))]
+        # A last round takes no step, and is for the findings of a refit that has only just settled.
+        to_the_end = [*_rounds(_MOST_STEPS, costs.steps_a_piece), 0]
         stages = [
-            Stage(refits, _rounds(most, costs.steps_a_piece))
-            for refits, most in (
-                (scans, SCAN_STEPS),
-                (first, _MOST_STEPS),
-                (from_the_best, _MOST_STEPS),
-                (draws, 1),
+            Stage(refits, steps)
+            for refits, steps in (
+                (scans, _rounds(SCAN_STEPS, costs.steps_a_piece)),
+                (first, to_the_end),
+                (from_the_best, to_the_end),
+                (draws, [1]),
             )
             if refits
         ]

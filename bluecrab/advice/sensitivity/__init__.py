@@ -2,6 +2,7 @@
 
 from api_schemas.advice.sensitivity import SensitivityRequest, SensitivityResult
 from bluecrab.advice.sensitivity import charts, design
+from bluecrab.advice.setting.past_rounds import after_the_past
 from bluecrab.advice.words.regulations import WORDING
 from bluecrab.execution.model import Example, Model, Science
 
@@ -12,7 +13,7 @@ def _science() -> Science[SensitivityRequest, SensitivityResult]:
     return Science(run_piece=run_piece, finish=merge)
 
 
-SENSITIVITY = Model(
+_RUNS = Model(
     name="sensitivity",
     title="Which parameters matter?",
     description=(
@@ -51,3 +52,5 @@ SENSITIVITY = Model(
     charts=charts.SENSITIVITY,
     wording=WORDING,
 )
+
+SENSITIVITY = after_the_past(_RUNS, design.shared_past)

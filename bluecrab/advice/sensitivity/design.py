@@ -10,13 +10,12 @@ from api_schemas.advice.bay import BayRequest
 from api_schemas.advice.management import ManagementRequest
 from api_schemas.advice.sensitivity import SensitivityRequest
 from api_schemas.base import Request
-from bluecrab.advice.management import MANAGEMENT
+from bluecrab.advice import management, outlook, reference_points
 from bluecrab.advice.management.preparation import for_its_stock
-from bluecrab.advice.outlook import SEASON_OUTLOOK
-from bluecrab.advice.reference_points import REFERENCE_POINTS
 from bluecrab.advice.sensitivity import paths
 from bluecrab.advice.sensitivity.output import check_output
 from bluecrab.advice.setting.basis import Basis
+from bluecrab.advice.setting.past_rounds import PastAsked, past_asked
 from bluecrab.advice.words.status import caveats
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import AnyModel, Size
@@ -33,9 +32,9 @@ from bluecrab.studies.stages import STAGE_DYNAMICS
 SIMULATIONS: list[AnyModel] = [
     POPULATION,
     SPERM_LIMITATION,
-    SEASON_OUTLOOK,
-    MANAGEMENT,
-    REFERENCE_POINTS,
+    outlook.FROM_JANUARY,
+    management.FROM_JANUARY,
+    reference_points.FROM_JANUARY,
     STAGE_DYNAMICS,
     COHORTS,
     LIFE_HISTORY,
@@ -125,6 +124,15 @@ class Design:
                 raise InvalidRequest.at(f"parameters[{index}].path", each.path, allowed)
             is_whole.append(kind is int)
         return is_whole
+
+
+def shared_past(case: Case[SensitivityRequest]) -> PastAsked | None:
+    """That of the unaltered request, which is found once for all the runs."""
+    design = case.once(Design)
+    with contextlib.suppress(InvalidRequest):  # which `check` refuses, by its whole path
+        if isinstance(design.base, BayRequest):
+            return past_asked(Case(design.model.name, design.base, case.datasets))
+    return None
 
 
 def size(case: Case[SensitivityRequest]) -> Size:

@@ -67,10 +67,13 @@ class Reproduction:
             usual_fishing(today, basis.waters(USUAL_YEAR, temperature_c)), life.constants
         )
         sperm = sperm_table(spawning, life, basis)
-        year = start.year(schedule, temperature_c)
-        year = replace(year, crabs=crabs.in_single_precision(year.crabs))
-        outcome = year.run(schedule.spread(start.effort(today, 1)))
-        sperm_per_female, fertilised = sperm.of_year(outcome)
+        year, effort, parts = start.year(schedule, temperature_c), start.effort(today, 1), []
+        for runs in year.batches():
+            batch = year.take(runs)
+            batch = replace(batch, crabs=crabs.in_single_precision(batch.crabs))
+            outcome = batch.run(schedule.spread(effort[runs]))
+            parts.append([*sperm.of_year(outcome), schedule.by_sex(outcome.crabs)[:, FEMALE]])
+        sperm_per_female, fertilised, caught = np.concatenate(parts, axis=1)
 
         # The record's eggs were counted with the fit's broods, which the request may have changed.
         fitted = constants_of(basis.fit.design, BayBiology(), Bay())
@@ -78,7 +81,6 @@ class Reproduction:
         level, long_term = _levels(spawning, start, broods * np.nan_to_num(fertilised, nan=1))
         slope = spawning.recruitment_elasticity or life.parameters.recruitment_slope
         curve = RecruitmentCurve(spawning.recruitment_form, slope)
-        caught = schedule.by_sex(outcome.crabs)[:, FEMALE]
         at_risk = crabs.females_at_risk(crabs.counted(start.crabs, start.life), life.constants)
         exploitation = float(np.mean(caught / at_risk.clip(1e-300)))
         return cls(curve, sperm, sperm_per_female, fertilised, exploitation, level, long_term)

@@ -11,6 +11,7 @@ from bluecrab.advice.fit.observations import COUNT_FIELDS
 from bluecrab.advice.fit.unknowns import FEMALE_EFFORT, LEVEL, RECRUITS, Values
 from bluecrab.advice.setting.basis import Basis
 from bluecrab.advice.setting.past import past_of
+from bluecrab.advice.setting.past_rounds import PastAsked
 from bluecrab.arrays import Floats, Indices
 from bluecrab.engine.season import MALE
 from bluecrab.stock import crabs
@@ -51,13 +52,11 @@ class Start:
     @classmethod
     def of(cls, basis: Basis, draws: int | None = None) -> Self:
         """For only the first so many of the fit's draws, if `draws` is given."""
-        fit, count = basis.fit, min(draws or basis.fit.draws, basis.fit.draws)
-        past, used = past_of(fit, basis.rows, basis.year, count), np.arange(count)
-        life, fitted = Life(basis.parameters.take(used), basis.constants), past.first_year
+        asked, fit = PastAsked.of(basis, draws), basis.fit
+        past, count, used = past_of(asked), asked.draws, np.arange(asked.draws)
+        life = Life(basis.parameters.take(used), basis.constants)
         # A juvenile catchability that is held keeps the count, and so changes the true juveniles.
-        rescale = (
-            fitted.life.parameters.juvenile_catchability / life.parameters.juvenile_catchability
-        )
+        rescale = past.juvenile_catchability / life.parameters.juvenile_catchability
         counts = past.counts[-1].copy()
         for at, name in enumerate(COUNT_FIELDS if basis.survey else ()):
             if (counted := getattr(basis.survey[-1], name)) is not None:
@@ -67,7 +66,7 @@ class Start:
         yearly = dict(past.yearly)
         for name in (RECRUITS, LEVEL):
             yearly[name] = yearly[name] + np.log(rescale)[:, None]
-        january = crabs.rescaled(fitted.crabs.astype(float), factors, life.constants)
+        january = crabs.rescaled(past.crabs, factors, life.constants)
         return cls(
             basis=basis,
             life=life,
@@ -75,8 +74,8 @@ class Start:
             values={name: each[used] for name, each in fit.values.items()},
             yearly=yearly,
             crabs=january,
-            settling=fitted.settling,
-            mortality=np.asarray(fitted.mortality),
+            settling=past.settling,
+            mortality=past.mortality,
             effort_factor=np.ones((count, 2)),
             counts=counts,
             earlier_counts=past.counts[:-1],
@@ -101,6 +100,8 @@ class Start:
 
     def take(self, draws: Indices) -> Self:
         """One run for each of these draws, which may repeat."""
+        if np.array_equal(draws, np.arange(len(self.life))):
+            return self
         return replace(
             self,
             life=self.life.take(draws),

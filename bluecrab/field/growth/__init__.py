@@ -4,7 +4,8 @@ from api_schemas.field.growth_curve import GrowthCurveRequest, GrowthCurveResult
 from api_schemas.field.juvenile_growth import JuvenileGrowthRequest, JuvenileGrowthResult
 from api_schemas.field.lipofuscin_age import LipofuscinAgeRequest, LipofuscinAgeResult
 from api_schemas.field.size_modes import SizeModesRequest, SizeModesResult
-from bluecrab.execution.model import Example, Model, Size, run_by
+from bluecrab.execution.model import Example, Model, Size, run_by, split_by
+from bluecrab.execution.pieces import count_pieces
 from bluecrab.field.growth import charts, inputs
 from bluecrab.field.growth.juveniles import read_juveniles
 from bluecrab.field.hooks import checked_by, count_rows, sized_by_rows
@@ -16,7 +17,9 @@ def _size_of_modes(case: Case[SizeModesRequest]) -> Size:
     rows = count_rows(case)
     dates = min(rows // 10 + 1, inputs.MOST_DATES)
     most_modes = case.request.modes or case.request.max_modes
-    return Size(work=20 * rows + 100_000 * dates * most_modes, result_rows=100 * dates)
+    work = 100_000 * dates * most_modes
+    pieces = count_pieces(work, 20e6, dates)
+    return Size(rounds=(pieces,), work=20 * rows + work, result_rows=100 * dates)
 
 
 JUVENILE_GROWTH = Model(
@@ -88,7 +91,7 @@ SIZE_MODES = Model(
             {"modes": 2, "bin_width_mm": 10},
         ),
     ],
-    science=run_by("bluecrab.field.growth.size_modes"),
+    science=split_by("bluecrab.field.growth.size_modes"),
     size=_size_of_modes,
     check=checked_by(inputs.width_frequencies),
     headline_tables=["modes", "growth_rates", "recruitment", "parameters"],

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +12,8 @@ from scipy import special
 from api_schemas.field.size_modes import SampleFit, SizeModesRequest, WidthClass
 from bluecrab.field.growth import mixture
 from bluecrab.field.growth.mixture import Modes, WidthHistogram
-from bluecrab.field.notes import FitNotes
-from bluecrab.field.records import ALL, Records
-from bluecrab.statistics.estimates import NoFit, require
+from bluecrab.field.records import Records
+from bluecrab.statistics.estimates import NoFit
 
 _EPOCH = date(1970, 1, 1)
 _MOST_CLASSES_DRAWN = 80
@@ -30,28 +30,32 @@ class FittedSample:
         return ((self.date or _EPOCH) - _EPOCH).days
 
 
-def fit_samples(request: SizeModesRequest, records: Records, notes: FitNotes) -> list[FittedSample]:
-    widths, counts = records["width_mm"], records.counts()
+def histograms(
+    request: SizeModesRequest, records: Records
+) -> list[tuple[date | None, WidthHistogram]]:
+    """Each sample's date and widths."""
     if not len(records):
-        with notes.attempt("modes"):
-            require(0, 1, "rows")
         return []
+    widths, counts = records["width_mm"], records.counts()
     edges = mixture.class_edges(widths, request.bin_width_mm)
-    samples = []
-    for day, rows in _sampling_dates(records, request.pool_days):
-        with notes.attempt("modes", str(day or ALL)):
-            if not counts[rows].any():
-                raise NoFit("every count is 0, so it was skipped")
-            crabs = np.bincount(
-                np.digitize(widths[rows], edges[1:-1]), counts[rows], len(edges) - 1
-            )
-            histogram = WidthHistogram(edges, crabs.astype(float))
-            if request.modes is None:
-                modes = mixture.choose_modes(histogram, request.max_modes, request.separation)
-            else:
-                modes = mixture.fit_modes(histogram, request.modes)
-            samples.append(FittedSample(day, histogram, modes))
-    return samples
+
+    def histogram(rows: NDArray[np.intp]) -> WidthHistogram:
+        crabs = np.bincount(np.digitize(widths[rows], edges[1:-1]), counts[rows], len(edges) - 1)
+        return WidthHistogram(edges, crabs.astype(float))
+
+    return [(day, histogram(rows)) for day, rows in _sampling_dates(records, request.pool_days)]
+
+
+def fitted_modes(histogram: WidthHistogram, request: SizeModesRequest) -> NDArray[Any]:
+    """A column for each mode, with the rows of `Modes`. If there is no fit, it is the reason."""
+    try:
+        if not histogram.crabs.any():
+            raise NoFit("every count is 0, so it was skipped")
+        if request.modes is None:
+            return np.array(mixture.choose_modes(histogram, request.max_modes, request.separation))
+        return np.array(mixture.fit_modes(histogram, request.modes))
+    except NoFit as failure:
+        return np.array(str(failure))
 
 
 def _sampling_dates(

@@ -1,6 +1,7 @@
 """Finds the modes of each sample, and follows them as cohorts."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from itertools import groupby
 
 import numpy as np
@@ -15,14 +16,23 @@ from api_schemas.field.size_modes import (
     SizeModesResult,
 )
 from bluecrab.arrays import Floats
+from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
 from bluecrab.field.growth import bertalanffy, inputs, mixture
 from bluecrab.field.growth.cohorts import Cohort, link, shared_curve
 from bluecrab.field.growth.legal import FISHERIES
-from bluecrab.field.growth.samples import FittedSample, class_rows, date_of, fit_row, fit_samples
+from bluecrab.field.growth.mixture import Modes, WidthHistogram
+from bluecrab.field.growth.samples import (
+    FittedSample,
+    class_rows,
+    date_of,
+    fit_row,
+    fitted_modes,
+    histograms,
+)
 from bluecrab.field.notes import FitNotes
 from bluecrab.field.records import ALL, WIDTH
 from bluecrab.inputs.case import Case
-from bluecrab.statistics.estimates import NoFit, defined
+from bluecrab.statistics.estimates import NoFit, defined, require
 from bluecrab.statistics.intervals import critical_value
 
 _CURVE_NEEDS_DAYS = 330  # twelve monthly samples
@@ -35,8 +45,44 @@ _ASSUMPTIONS = [
 ]
 
 
-def run(case: Case[SizeModesRequest]) -> SizeModesResult:
-    """Find the modes in each of the case's samples, and link them into cohorts.
+def _histograms(case: Case[SizeModesRequest]) -> list[tuple[date | None, WidthHistogram]]:
+    return histograms(case.request, case.once(inputs.width_frequencies))
+
+
+def run_piece(case: Case[SizeModesRequest], piece: Piece) -> PieceOutput:
+    """The modes of its share of the samples, by each sample's number.
+
+    Asking for too many modes splits cohorts, so such a sample's are also chosen afresh, for the
+    growth curve.
+    """
+    request, samples, found = case.request, case.once(_histograms), {}
+    for at in piece.share(len(samples)):
+        histogram = samples[at][1]
+        found[str(at)] = fitted = fitted_modes(histogram, request)
+        if fitted.ndim and not Modes(*fitted).separate(request.separation, histogram.step_mm).all():
+            unsplit = mixture.choose_modes(histogram, fitted.shape[1], request.separation)
+            found[f"{at} unsplit"] = np.array(unsplit)
+    return found
+
+
+def _samples(
+    case: Case[SizeModesRequest], outputs: PieceOutputs, notes: FitNotes
+) -> tuple[list[FittedSample], list[FittedSample]]:
+    """Those that could be fitted, and the same with their modes for the growth curve."""
+    found, samples, unsplit = {x: each[x] for each in outputs for x in each}, [], []
+    with notes.attempt("modes"):
+        require(len(found), 1, "rows")
+    for at, (day, histogram) in enumerate(case.once(_histograms)):
+        with notes.attempt("modes", str(day or ALL)):
+            if not (modes := found[str(at)]).ndim:
+                raise NoFit(str(modes))
+            samples.append(FittedSample(day, histogram, Modes(*modes)))
+            unsplit.append(FittedSample(day, histogram, Modes(*found.get(f"{at} unsplit", modes))))
+    return samples, unsplit
+
+
+def finish(case: Case[SizeModesRequest], outputs: PieceOutputs) -> SizeModesResult:
+    """Link the modes of the case's samples into cohorts.
 
     A mode is a peak in one date's widths, taken to be crabs of about one age. The same peak on
     later dates shows how fast that cohort grew. If the samples span long enough, a growth curve is
@@ -46,13 +92,13 @@ def run(case: Case[SizeModesRequest]) -> SizeModesResult:
         The modes and the fit of each sample, each cohort's growth rate and its recruitment to the
         fishery, and the parameters of any curve.
     """
-    request, records = case.request, inputs.width_frequencies(case)
+    request, records = case.request, case.once(inputs.width_frequencies)
     notes = FitNotes(case, records)
     if np.any(records.counts() % 1):
         notes.warnings.append(
             "Some counts are not whole. The intervals and tests take them for numbers of crabs."
         )
-    samples = fit_samples(request, records, notes)
+    samples, unsplit = _samples(case, outputs, notes)
     modes, errors_mm = _linked(samples, request)
     if overlapping := sum(not mode.separate for mode in modes):
         notes.warnings.append(
@@ -63,7 +109,7 @@ def run(case: Case[SizeModesRequest]) -> SizeModesResult:
     if spans_a_year := bool(samples) and samples[-1].day - samples[0].day >= _CURVE_NEEDS_DAYS:
         with notes.attempt("growth curve"):
             smallest_mm = records["width_mm"][records.counts() > 0].min()
-            parameters = _curve(samples, smallest_mm, request)
+            parameters = _curve(unsplit, smallest_mm, request)
     rates = list(_growth_rates(cohorts, notes.level))
     answer = _answer(modes, rates, parameters) if modes else notes.no_answer()
     if spans_a_year and not parameters:
@@ -104,15 +150,7 @@ def _linked(
 def _curve(
     samples: Sequence[FittedSample], smallest_mm: float, request: SizeModesRequest
 ) -> list[GroupEstimate]:
-    """Asking for too many modes splits cohorts, so such a sample's are chosen afresh."""
-
-    def unsplit(sample: FittedSample) -> FittedSample:
-        histogram, modes = sample.histogram, sample.modes
-        if not modes.separate(request.separation, histogram.step_mm).all():
-            modes = mixture.choose_modes(histogram, len(modes.shares), request.separation)
-        return FittedSample(sample.date, histogram, modes)
-
-    modes, errors_mm = _linked([unsplit(sample) for sample in samples], request)
+    modes, errors_mm = _linked(samples, request)
     cohorts = _cohorts(modes, errors_mm, _unbiased(modes, smallest_mm))
     found = shared_curve(list(cohorts.values()), request.interval_level)
     return [interval.row(ALL, name) for name, interval in found]

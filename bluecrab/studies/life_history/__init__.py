@@ -2,7 +2,8 @@
 
 from api_schemas.studies.life_history import LifeHistoryRequest, LifeHistoryResult
 from api_schemas.studies.life_history_species import MoltingAdult, SpiderCrab
-from bluecrab.execution.model import Example, Model, Size, run_by
+from bluecrab.execution.model import Example, Model, Size, split_by
+from bluecrab.execution.pieces import count_pieces
 from bluecrab.inputs.case import Case
 from bluecrab.studies.life_history import charts
 
@@ -18,7 +19,9 @@ def _size(case: Case[LifeHistoryRequest]) -> Size:
         assert isinstance(crab, MoltingAdult)
         cells = crab.last_penultimate_instar**2
         tactics, work = cells // 2, 0
-    return Size(result_rows=points + 2 * tactics, work=work + points * (1000 + cells / 5))
+    search = points * (1000 + cells / 5)
+    pieces = count_pieces(search, 3e6, points)
+    return Size(rounds=(pieces,), result_rows=points + 2 * tactics, work=work + search)
 
 
 _REGIME_A = {"molt_survival": 0.8, "intermolt_survival_days": 500}
@@ -64,7 +67,7 @@ LIFE_HISTORY = Model(
             {**_INACHUS, "terminal_mortality_factor": 2},
         ),
     ),
-    science=run_by("bluecrab.studies.life_history.result"),
+    science=split_by("bluecrab.studies.life_history.result"),
     size=_size,
     headline_tables=("instars",),
     charts=charts.LIFE_HISTORY,

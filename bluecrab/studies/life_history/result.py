@@ -23,6 +23,7 @@ from api_schemas.studies.life_history_species import (
     SpiderCrab,
 )
 from bluecrab.arrays import Floats
+from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs, packed_rows, unpacked_rows
 from bluecrab.inputs.case import Case
 from bluecrab.studies.life_history.molting_adults import (
     MoltingAdultLives,
@@ -43,7 +44,12 @@ ASSUMPTIONS = [
 ]
 
 
-def run(case: Case[LifeHistoryRequest]) -> LifeHistoryResult:
+def run_piece(case: Case[LifeHistoryRequest], piece: Piece) -> PieceOutput:
+    """The best tactic at its share of the grid's points."""
+    return {"grid": packed_rows(_grid(case.request, case.once(_lives), piece))}
+
+
+def finish(case: Case[LifeHistoryRequest], outputs: PieceOutputs) -> LifeHistoryResult:
     """Find the instars at which the case's species should mature and stop molting.
 
     A later maturity makes a larger female with more eggs, but she may die first. Every possible
@@ -54,12 +60,11 @@ def run(case: Case[LifeHistoryRequest]) -> LifeHistoryResult:
         The best tactic and the life that it gives, the lifetime eggs of every tactic, and the best
         tactic at each point of the grid.
     """
-    request = case.request
-    lives = _lives(request)
+    request, lives = case.request, case.once(_lives)
     tactics, optimum = _search(
         request, lives, request.molt_survival, request.intermolt_survival_days
     )
-    grid = list(_grid(request, lives))
+    grid = unpacked_rows(GridOptimum, (each["grid"] for each in outputs))
     eggs = tactics.lifetime_eggs
     return LifeHistoryResult(
         answer=_answer(request, optimum),
@@ -77,8 +82,8 @@ def run(case: Case[LifeHistoryRequest]) -> LifeHistoryResult:
     )
 
 
-def _lives(request: LifeHistoryRequest) -> Lives:
-    crab = request.crab
+def _lives(case: Case[LifeHistoryRequest]) -> Lives:
+    request, crab = case.request, case.request.crab
     if isinstance(crab, CarcinusMaenas | CancerPagurus):
         return MoltingAdultLives(crab, request.batches)
     assert isinstance(crab, HyasCoarctatus | InachusDorsettensis)
@@ -135,11 +140,11 @@ def _optimum(lives: Lives, tactics: Tactics, survival: Survival, p: int, n: int)
     )
 
 
-def _grid(request: LifeHistoryRequest, lives: Lives) -> Iterator[GridOptimum]:
+def _grid(request: LifeHistoryRequest, lives: Lives, piece: Piece) -> Iterator[GridOptimum]:
     if request.grid is None:
         return
-    pairs = itertools.product(request.grid.molt_survival, request.grid.intermolt_survival_days)
-    for molt_survival, days in pairs:
+    pairs = [*itertools.product(request.grid.molt_survival, request.grid.intermolt_survival_days)]
+    for molt_survival, days in (pairs[at] for at in piece.share(len(pairs))):
         _, optimum = _search(request, lives, molt_survival, days)
         cells = {field.name: getattr(optimum, field.name, None) for field in fields(GridOptimum)}
         cells |= {"molt_survival": molt_survival, "intermolt_survival_days": days}

@@ -1,6 +1,6 @@
 """Runs the replicates of one piece, and sums what the result needs from them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ Engine = Callable[[Stock, Season, Keys], list[Tally]]
 # kept small enough to stay in the processor's cache.
 _BATCH_REPLICATES = 8
 _BATCH_CRABS = 75_000
+_YEARS_WITH_THE_DEAD = 4
 
 
 def run_piece(case: Case[PopulationRequest], piece: Piece) -> PieceOutput:
@@ -74,8 +75,9 @@ def simulate(
     for keys in np.split(all_keys, range(at_once, len(all_keys), at_once)):
         stocks = first_stock.many(keys)
         records = [ReplicateRecord() for _ in keys]
-        for season, year_sums in zip(calendar, sums, strict=True):
-            for record, tally in zip(records, engine(stocks, season, keys), strict=True):
+        years = _years(stocks, calendar, keys, engine)
+        for tallies, year_sums in zip(years, sums, strict=True):
+            for record, tally in zip(records, tallies, strict=True):
                 record.add_year(tally, add_replicate(year_sums, tally))
         metrics += [
             record.metrics(stock, males=request.males, sex_ratio_day=ratio_day)
@@ -91,6 +93,20 @@ def simulate(
         "width_classes": np.vstack([year.width_classes for year in sums]),
         "width_total_um": np.vstack([year.width_total_um for year in sums]),
     }
+
+
+def _years(
+    stocks: Stock, calendar: Sequence[Season], keys: Keys, engine: Engine
+) -> Iterator[list[Tally]]:
+    """Each year's tallies. By the fifth year few crabs are alive, so only those are run on."""
+    for season in calendar[:_YEARS_WITH_THE_DEAD]:
+        yield engine(stocks, season, keys)
+    if later := calendar[_YEARS_WITH_THE_DEAD:]:
+        is_alive = stocks["alive"].any(axis=0)
+        living = np.flatnonzero(is_alive) if is_alive.mean() < 0.25 else slice(None)
+        few = np.ascontiguousarray(stocks[:, living])
+        yield from (engine(few, season, keys) for season in later)
+        stocks[:, living] = few
 
 
 def seasons(case: Case[Any], scenario: Scenario) -> list[Season]:

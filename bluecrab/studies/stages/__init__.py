@@ -3,7 +3,8 @@
 from api_schemas.studies.stage_dynamics import StageDynamicsRequest, StageDynamicsResult
 from api_schemas.studies.stage_sweep import StageSweepRequest, StageSweepResult
 from api_schemas.studies.stock_recruit import StockRecruitRequest, StockRecruitResult
-from bluecrab.execution.model import Model, Size, run_by
+from bluecrab.execution.model import Model, Size, run_by, split_by
+from bluecrab.execution.pieces import count_pieces
 from bluecrab.inputs.case import Case
 from bluecrab.studies.stages import charts, examples, observations
 from bluecrab.studies.stages.equations import max_feeding_rate
@@ -28,8 +29,9 @@ def _calibrated(case: Case[StageDynamicsRequest]) -> StageDynamicsRequest:
 
 
 def _sweep_size(case: Case[StageSweepRequest]) -> Size:
-    points = case.request.x.points * (case.request.y.points if case.request.y else 1)
-    return Size(result_rows=5 * points, work=2000 * points)
+    points, lines = case.request.x.points, case.request.y.points if case.request.y else 1
+    work = 2000 * lines * (points + 50)  # finding a line's folds takes about fifty more points
+    return Size(rounds=(count_pieces(work, 5e6, lines),), result_rows=5 * points * lines, work=work)
 
 
 def _fitting_size(case: Case[StockRecruitRequest]) -> Size:
@@ -63,7 +65,7 @@ STAGE_SWEEP = Model(
     request=StageSweepRequest,
     result=StageSweepResult,
     examples=examples.SWEEP,
-    science=run_by("bluecrab.studies.stages.sweep"),
+    science=split_by("bluecrab.studies.stages.sweep"),
     size=_sweep_size,
     headline_tables=("folds", "extinction_boundaries"),
     charts=charts.STAGE_SWEEP,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from api_schemas.studies.stage_sweep import (
     StageSweepResult,
     SweptEquilibrium,
 )
+from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs, packed_rows, unpacked_rows
 from bluecrab.inputs.case import Case
 from bluecrab.studies.stages.equations import ASSUMPTIONS, Stages
 from bluecrab.studies.stages.equilibria import SteadyState, equilibria
@@ -37,23 +39,21 @@ class _Solved:
         return any(state.stable and state.adults == 0 for state in self.states)
 
 
-def run(case: Case[StageSweepRequest]) -> StageSweepResult:
-    """Find the equilibria at each point of the case's grid, and the folds between them.
+def run_piece(case: Case[StageSweepRequest], piece: Piece) -> PieceOutput:
+    """Find the equilibria along some of the grid's lines, and the folds between them.
 
     A fold is a place where two equilibria meet and vanish, so that a small change can make the
     stock collapse. Where neighbouring points along x differ, the gap between them is halved again
     and again to find the fold, or the boundary at which extinction becomes stable.
-
-    Returns:
-        The grid with its equilibria, the folds and the extinction boundaries.
     """
     request = case.request
-    rows: dict[float | None, Stages] = {None: Stages(request)}
-    if request.y:
-        rows = {y: Stages(request).with_value(request.y.parameter, y) for y in _values(request.y)}
+    ys = list(dict.fromkeys(_values(request.y))) if request.y else [None]
     grid, folds, boundaries = [], [], []
     states: list[SweptEquilibrium] = []
-    for y, stages in rows.items():
+    for y in (ys[at] for at in piece.share(len(ys))):
+        stages = Stages(request)
+        if request.y and y is not None:
+            stages = stages.with_value(request.y.parameter, y)
         line = [_solve(stages, request.x, x) for x in _values(request.x)]
         for point in line:
             grid.append(_grid_point(point, y))
@@ -64,6 +64,21 @@ def run(case: Case[StageSweepRequest]) -> StageSweepResult:
                     boundaries.append(Place(x=(left.x + right.x) / 2, y=y))
                 elif abs(len(left.positive) - len(right.positive)) == 2:
                     folds.append(_fold(left, right, y))
+    tables: dict[str, list[Any]] = {
+        "grid": grid,
+        "folds": folds,
+        "boundaries": boundaries,
+        "states": states,
+    }
+    return {name: packed_rows(rows) for name, rows in tables.items()}
+
+
+def finish(case: Case[StageSweepRequest], outputs: PieceOutputs) -> StageSweepResult:
+    """Join the lines into the grid, with its equilibria, folds and extinction boundaries."""
+    request, pieces = case.request, list(outputs)
+    grid = unpacked_rows(GridPoint, (each["grid"] for each in pieces))
+    folds = unpacked_rows(Fold, (each["folds"] for each in pieces))
+    boundaries = unpacked_rows(Place, (each["boundaries"] for each in pieces))
     return StageSweepResult(
         answer=_answer(request, grid, folds, boundaries),
         assumptions=[
@@ -78,7 +93,7 @@ def run(case: Case[StageSweepRequest]) -> StageSweepResult:
         folds=folds,
         extinction_boundaries=boundaries,
         grid=grid,
-        equilibria=states,
+        equilibria=unpacked_rows(SweptEquilibrium, (each["states"] for each in pieces)),
     )
 
 

@@ -27,15 +27,16 @@ def trajectory(request: StageDynamicsRequest) -> Iterator[TrajectoryPoint]:
         count = (end - start) * request.rows_per_year + (end == last_year)
         times = np.arange(count) / request.rows_per_year
         solver, reported = _solver(stages, state, end - start), 1
-        yield _point(stages, start, state)
+        yield from _points(stages, np.array([start]), state[:, None])
         while solver.status == "running":
             solver.step()
             steps += 1
             if solver.status == "failed" or steps > _MOST_STEPS or not solver.y.max() < ADULTS[-1]:
                 return
             passed = int(np.searchsorted(times, solver.t, side="right"))
-            for time in times[reported:passed]:
-                yield _point(stages, start + time, solver.dense_output()(time))
+            if passed > reported:
+                due = times[reported:passed]
+                yield from _points(stages, start + due, solver.dense_output()(due))
             reported = passed
         state = np.maximum(solver.y, 0)
 
@@ -52,7 +53,8 @@ def _solver(stages: Stages, state: Floats, years: int) -> LSODA:
     return LSODA(change, 0, state, years, first_step=1e-9, rtol=1e-9, atol=1e-24, jac=jacobian)
 
 
-def _point(stages: Stages, year: float, state: Floats) -> TrajectoryPoint:
-    assert stages.request.fishing.rate is not None
-    columns = stages.columns(*np.maximum(state, 0).tolist())
-    return TrajectoryPoint(year=year, fishing_rate=stages.request.fishing.rate, **columns)
+def _points(stages: Stages, years: Floats, states: Floats) -> Iterator[TrajectoryPoint]:
+    rate = stages.request.fishing.rate
+    assert rate is not None
+    for year, *state in zip(years.tolist(), *np.maximum(states, 0).tolist(), strict=True):
+        yield TrajectoryPoint(year=year, fishing_rate=rate, **stages.columns(*state))

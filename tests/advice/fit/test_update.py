@@ -5,15 +5,17 @@ import pytest
 
 import bluecrab
 from bluecrab.advice.fit.observations import in_order, known_by
+from bluecrab.advice.fit.unknowns import SPAWNERS
 from bluecrab.advice.setting.fit import stored_fit
 from bluecrab.advice.setting.past import past_of
-from bluecrab.stock import crabs
+from bluecrab.advice.setting.past_rounds import PastAsked
 from tests.support.stocks import made_up_fit
 
 
 def females(rows, year, draws=200):
-    january = past_of(stored_fit(), in_order(rows), year, draws).first_year
-    return crabs.counted(january.crabs, january.life)[:, crabs.ADULT_FEMALES]
+    fit = stored_fit()
+    past = past_of(PastAsked(fit, fit.id, tuple(in_order(rows)), year, draws))
+    return np.exp(past.yearly[SPAWNERS][:, -1])
 
 
 def outlook(**request):

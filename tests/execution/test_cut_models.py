@@ -1,0 +1,80 @@
+"""The models that are cut only when they are large, and the storing of a long result."""
+
+import dataclasses
+import gzip
+
+import pytest
+from pydantic_core import to_json
+
+from bluecrab import execution
+from bluecrab.catalogue import MODELS
+from bluecrab.execution.limits import Limits
+from bluecrab.studies.population import simulate
+
+COUNTS = {"adult_females_millions": 100, "juveniles_millions": 200, "female_exploitation": 0.2}
+CENTURIES = {"rows": [{"year": year, **COUNTS} for year in range(1900, 2201)]}
+
+
+def plan_of(name, request):
+    body = request | {"seed": 1}
+    return execution.prepare(MODELS[name], body, find_dataset={}.get, limits=Limits())
+
+
+def sweep(x, y):
+    predators = {"parameter": "predation.predators", "start": 0, "stop": 200, "points": y}
+    return {"predation": {"form": "sigmoid"}, "x": {"points": x}, "y": predators}
+
+
+def grid(points):
+    axes = {
+        "molt_survival": [0.5 + at / 250 for at in range(points)],
+        "intermolt_survival_days": [300 + at for at in range(points)],
+    }
+    return {"grid": axes}
+
+
+@pytest.mark.parametrize(
+    ("name", "asked", "fewest"),
+    [
+        ("assessment", {"survey": CENTURIES, "skill_years": 50}, 20),
+        ("stage-sweep", sweep(316, 316), 30),
+        ("stage-sweep", sweep(2, 2000), 30),
+        ("life-history", grid(100), 3),
+        ("size-modes", {"data": {"rows": [{"width_mm": 50}] * 4000}, "modes": 10}, 20),
+    ],
+)
+def test_a_large_request_has_many_pieces_and_the_default_has_none(name, asked, fewest):
+    assert plan_of(name, asked).pieces >= fewest
+    assert not plan_of(name, {}).pieces
+
+
+@pytest.mark.parametrize(
+    ("name", "asked"),
+    [
+        ("assessment", {"year": 1997, "skill_years": 5}),
+        ("stage-sweep", sweep(5, 4)),
+        ("life-history", grid(3)),
+        ("size-modes", {"modes": 4}),
+    ],
+)
+def test_the_result_is_the_same_however_the_work_is_cut(name, asked):
+    model, whole = MODELS[name], plan_of(name, asked)
+    plan = dataclasses.replace(whole, size=dataclasses.replace(whole.size, rounds=(7,)))
+    outputs = (execution.run_piece(model, plan, index=at, read_output=bytes) for at in range(7))
+    assert execution.finish(model, plan, outputs) == execution.run_whole(model, whole)
+
+
+@pytest.mark.parametrize("mate_choice", ["random", "size", "history"])
+def test_leaving_out_the_dead_crabs_changes_no_result(mate_choice, monkeypatch):
+    scenario = {"name": "a", "mate_choice": mate_choice}
+    request = {"years": 4, "replicates": 1, "seed": 1, "scenarios": [scenario]}
+    request["biology"] = {"natural_mortality": 1.5}
+    whole = execution.run(MODELS["population"], request)
+    monkeypatch.setattr(simulate, "_YEARS_WITH_THE_DEAD", 1)
+    assert execution.run(MODELS["population"], request) == whole
+
+
+def test_a_long_table_is_stored_as_its_whole_json():
+    result = execution.run(MODELS["stage-dynamics"], {"years": 30, "rows_per_year": 366})
+    assert len(result.trajectory) > 10_000
+    assert gzip.decompress(execution.gzipped(result)) == to_json(result)
