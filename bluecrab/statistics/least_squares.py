@@ -15,7 +15,7 @@ from bluecrab.arrays import Floats, Indices, Mask
 _RIDGE = 1e-6  # keeps an unknown on which nothing bears finite
 _LONGEST_STEP = 2.0
 _TRIALS = ((0, 1), (0, 0.4), (0, 2), (3, 1), (30, 1), (1e3, 1))  # each a damping and a length
-_BENDS = 2
+_BENDS, _WORTH_A_BEND = 2, 0.05  # as a share of what the step has gained
 _FAR_FROM_ITS_FIT = 4.0  # a squared distance in standard deviations, summed over all the unknowns
 _MOST_REFITS, _REMEMBERED_STEPS = 25, 4
 
@@ -81,7 +81,11 @@ def step(
             best, least = point + steps[sums.argmin()], sums.min()
         # The valley is curved, so bend each step by what the slopes did not foresee.
         bend = solved((found - residuals - steps @ slopes.T) @ slopes)
-        steps = straight - bend.clip(-_LONGEST_STEP, _LONGEST_STEP)
+        tried, steps = steps, straight - bend.clip(-_LONGEST_STEP, _LONGEST_STEP)
+        # Nearly all that a bend can gain is its own squared length. The first is of the full step.
+        bent = (steps - tried)[[0, sums.argmin()]] @ slopes.T
+        if (bent**2).sum(axis=1).max() < _WORTH_A_BEND * (residuals @ residuals - least):
+            break
     return best, float(downhill @ scipy.linalg.cho_solve(factors[0], downhill))
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import bluecrab
 from tests.support import stocks
 
-_STOCKS = 10
+_STOCKS, _SEEDS_WITH_SIZES = 10, range(200, 208)
 _OPTION = {"name": "a fifth less", "changes": [{"sex": "female", "effort_multiplier": 0.8}]}
 
 
@@ -30,3 +30,20 @@ def report() -> Iterator[str]:
             held_effect += option["change_low"] <= effect <= option["change_high"]
         name = layout.__name__.replace("_", " ")
         yield f"| {name} | {settled} | {held_females} | {held_effect} |"
+    yield from _with_sizes()
+
+
+def _with_sizes() -> Iterator[str]:
+    yield "\n| eight years of sizes | settled | lasting values held | speed of molting held |"
+    yield "|---|---|---|---|"
+    for seed in _SEEDS_WITH_SIZES:
+        problem, point, request = stocks.simulate(stocks.with_sizes(range(2018, 2026)), seed)
+        fit = bluecrab.run("bay-fit", request | {"seed": 1}, progress=False)
+        true, _ = problem.unpack(point[None])
+        held = {
+            name: row["low"] <= true[name][0] <= row["high"]
+            for row in fit["parameters"]
+            if (name := row["parameter"]) in true
+        }
+        counts = f"{sum(held.values())} of {len(held)} | {held['molt_speed']}"
+        yield f"| seed {seed} | {fit['is_settled']} | {counts} |"

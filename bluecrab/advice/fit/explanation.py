@@ -18,7 +18,6 @@ from bluecrab.inputs import temperature
 from bluecrab.sentences import NOT_OFFICIAL, listed, significant
 
 _MOST_APART = 0.5  # standard deviations between the two searches, about an R-hat of 1.05
-_NEARLY_AS_GOOD = 6.0  # in the sum of squares, which makes a fit a twentieth as likely
 _FEWEST_CONVERGED, _ENOUGH_CONVERGED = 0.7, 0.9  # of the draws
 _POOR_MEAN, _POOR_SHARES = 0.2, 10.0  # a share, and a percent of the pounds or the crabs
 _FAR_FROM_PRIOR, _FAR_FROM_FIT = 3.0, 3.5  # standard deviations
@@ -44,22 +43,12 @@ def unsettled(problem: Problem, best: Best, share_converged: float) -> Iterator[
         yield f"The fit has not settled: only {share_converged:.0%} of draws converged. {advice}"
 
 
-def left_out_of_intervals(best: Best, share_converged: float) -> Iterator[str]:
-    """Of draws that were lost, and of another speed of growth that fits nearly as well."""
+def left_out_of_intervals(share_converged: float) -> Iterator[str]:
     if _FEWEST_CONVERGED <= share_converged < _ENOUGH_CONVERGED:
         yield (
             f"{1 - share_converged:.0%} of the draws did not converge, and copies of the others "
             "stand in for them. So the intervals may be too narrow."
         )
-    for speed, squares in best.growths:
-        own, least = best.growths[best.growths[:, 1].argmin()]
-        if squares < least + _NEARLY_AS_GOOD and abs(math.log(speed / own)) > 0.3:
-            yield (
-                f"The record fits nearly as well with a molt_speed of {speed:.2f} as of {own:.2f}, "
-                "and the intervals leave that other fit out. Its fishing mortality may be very "
-                "different. Give priors.molt_speed from tagging or rearing, if it is known."
-            )
-            return
 
 
 def answer(result: BayFitResult, record: Record) -> str:
@@ -71,8 +60,9 @@ def answer(result: BayFitResult, record: Record) -> str:
     sentences = [
         *["The fit has not settled, so none of this can be trusted yet."] * (not result.is_settled),
         f"On 1 January {now.year}, {result.stock.name} had about "
-        f"{significant(now.estimate, 2)} million mature females ({result.interval_level:.0%} "
-        f"interval {significant(now.low, 2)} to {significant(now.high, 2)}), which is "
+        f"{significant(now.estimate, 2)} million mature females in the best fit "
+        f"({result.interval_level:.0%} interval {significant(now.low, 2)} to "
+        f"{significant(now.high, 2)}), which is "
         f"{now.estimate / usual:.0%} of their mean since {females[0].year}.",
         f"Fishing mortality in {fished.year} was about {significant(fished.estimate, 2)} "
         f"({significant(fished.low, 2)} to {significant(fished.high, 2)}).",
@@ -97,6 +87,10 @@ def answer(result: BayFitResult, record: Record) -> str:
 def assumptions(request: BayFitRequest, record: Record) -> Iterator[str]:
     design, stock, series = record.design, record.design.stock, by_series(record.rows)
     yield NOT_OFFICIAL
+    yield (
+        "Each estimate is the best fit's. The other models give the median of the draws, which "
+        "differs somewhat where the stock's scale is loosely known."
+    )
     yield (
         "Growth, mean natural mortality and what each survey sees are the same in every year. "
         "Recruits, effort and natural mortality vary from year to year, by fitted amounts. The "

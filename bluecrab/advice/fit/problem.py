@@ -100,6 +100,16 @@ class Problem:
         first = len(self.free) + self.design.yearly.index(name) * len(self.years)
         return first + np.arange(len(self.years))
 
+    @cached_property
+    def aliased(self) -> Indices:
+        """Where the values lie in a point that a record can fit in several distinct ways.
+
+        They are the speed of molting, and then each fleet's retention.
+        """
+        fleets = sorted(set(self.design.fleets.measured.values()))
+        names = ["molt_speed", *(f"{slug(each)}_retention_ratio" for each in fleets)]
+        return np.array([list(self.free).index(name) for name in names])
+
     def first_point(self, deviates: Floats | float = 0.0) -> Floats:
         """A steady stock of about the right size, with lasting values so far from their medians.
 
@@ -335,15 +345,17 @@ class Problem:
             slopes[rows, self.columns(name)[latest]] = change[rows]
         return misfits[0], slopes
 
-    def size_errors(self, point: Floats) -> dict[str, float]:
+    def size_errors(self, misfits: Floats) -> dict[str, float]:
         """What divides each source's misfits of size, by the method TA1.8 of Francis (2011).
 
         Neighbouring classes go wrong together, so a sample counts as fewer crabs than it states:
         as few as would make its mean width as far out as it is.
         """
         squares: dict[str, list[float]] = {}
-        fitted = self.fitted(*self.unpack(point[None])).sizes if self.figures.sizes else []
-        for each, [shares] in zip(self.figures.sizes, fitted, strict=True):
+        rest = misfits[len(self.figures.amounts) + sum(len(x.sd) for x in self.figures.patterns) :]
+        for each in self.figures.sizes:
+            own, rest = np.split(rest, [len(each.edges)])
+            shares = (own / 2 / math.sqrt(each.samples) + np.sqrt(each.shares + _RARE)) ** 2 - _RARE
             mean_mm = shares @ each.middles_mm
             variance = max(shares @ (each.middles_mm - mean_mm) ** 2, 1) / each.samples
             square = (each.shares @ each.middles_mm - mean_mm) ** 2 / variance

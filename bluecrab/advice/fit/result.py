@@ -21,8 +21,8 @@ from bluecrab.advice.fishery.pots import Waters
 from bluecrab.advice.fishery.prices import usual_prices
 from bluecrab.advice.fit import comparison, estimates, explanation, history, surveys
 from bluecrab.advice.fit.observations import ALL_FLEETS, Series
-from bluecrab.advice.fit.pieces import Best, Drawn, figures_at, problem_of
-from bluecrab.advice.fit.preparation import best_piece
+from bluecrab.advice.fit.pieces import Drawn, figures_at, optima, problem_of
+from bluecrab.advice.fit.preparation import last_pieces
 from bluecrab.advice.fit.problem import Problem
 from bluecrab.advice.fit.record import YEARS_BEFORE, Record
 from bluecrab.advice.fit.seen import Seen
@@ -42,8 +42,9 @@ def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
         case.once(problem_of),
         case.request.interval_level,
     )
-    first, *rest = itertools.islice(outputs, best_piece(case), None)
-    best = Best(**first)
+    pieces = last_pieces(case)["optimum"]
+    rest = list(itertools.islice(outputs, pieces.start, None))
+    best, rest = optima(problem, rest[: len(pieces)])[0], rest[len(pieces) :]
     drawn = Drawn(*(np.concatenate([each[name] for each in rest]) for name in Drawn._fields))
     kept, share_converged = converged(drawn.distance)
     drawn = Drawn(*(each[kept] for each in drawn))
@@ -90,7 +91,7 @@ def finish(case: Case[BayFitRequest], outputs: PieceOutputs) -> BayFitResult:
         carried=_carried(problem, values, yearly, by_year),
     )
     result.answer = explanation.answer(result, record)
-    result.warnings += explanation.left_out_of_intervals(best, share_converged)
+    result.warnings += explanation.left_out_of_intervals(share_converged)
     result.warnings += explanation.warnings(result, record)
     return result
 

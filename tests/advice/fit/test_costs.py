@@ -49,8 +49,8 @@ def test_a_record_whose_step_is_too_large_is_refused_with_what_to_do(make, words
 
 def test_a_larger_record_has_more_and_smaller_pieces_and_a_setting_admits_any():
     small, big = (prepared(large(20, places=x, fleets=x) | {"draws": 1000}).size for x in (1, 8))
-    assert (len(small.rounds), small.rounds[-1]) == (3 + 25 + 2, 25)
-    assert len(big.rounds) == 6 + 50 + 2
+    assert (len(small.rounds), small.rounds[-1]) == (3 + 25 + 4 + 2, 25)
+    assert len(big.rounds) == 6 + 50 + 8 + 2
     assert big.rounds[-1] > 50
     assert prepared(large(40, places=8, fleets=8), max_piece_work=10**9).size.rounds[-1] > 10
 
@@ -91,6 +91,6 @@ def test_a_fit_is_the_same_in_pieces_of_one_step_and_one_draw(monkeypatch):
     request = large(5) | {"seed": 1, "draws": 10}
     usual = execution.run(BAY_FIT, request)
     monkeypatch.setattr(costs, "PIECE_WORK", 1)
-    assert prepared(request).size.rounds == (*[4] * 6, *[2] * 50, 1, 10)
+    assert prepared(request).size.rounds == (*[4] * 6, *[2] * 58, 3, 10)
     for one, other in zip(usual.estimates, execution.run(BAY_FIT, request).estimates, strict=True):
         assert (other.estimate, other.low) == pytest.approx((one.estimate, one.low), rel=1e-3)
