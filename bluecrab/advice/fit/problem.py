@@ -356,9 +356,9 @@ class Problem:
         for each in self.figures.sizes:
             own, rest = np.split(rest, [len(each.edges)])
             shares = (own / 2 / math.sqrt(each.samples) + np.sqrt(each.shares + _RARE)) ** 2 - _RARE
-            mean_mm = shares @ each.middles_mm
-            variance = max(shares @ (each.middles_mm - mean_mm) ** 2, 1) / each.samples
-            square = (each.shares @ each.middles_mm - mean_mm) ** 2 / variance
+            mean_mm = float(shares @ each.middles_mm)
+            variance = max(float(shares @ (each.middles_mm - mean_mm) ** 2), 1) / each.samples
+            square = float(each.shares @ each.middles_mm - mean_mm) ** 2 / variance
             squares.setdefault(size_error(each.series), []).append(square)
         return {name: max(math.sqrt(np.mean(each)), 1.0) for name, each in squares.items()}
 

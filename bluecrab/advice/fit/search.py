@@ -43,7 +43,8 @@ class Search(NamedTuple):
         """Goes on from the scan of this rank. If there are none, it is the usual start."""
         if not scans:
             return cls.start(problem)
-        return scans[sums_of_squares(problem, scans).argsort()[rank]]._replace(has_converged=False)
+        at = int(sums_of_squares(problem, scans).argsort()[rank])
+        return scans[at]._replace(has_converged=False)
 
     @classmethod
     def resumed(cls, output: PieceOutput) -> "Search":

@@ -60,34 +60,34 @@ figures:
   is_settled: 1.0
   estimates (rows): 49.0
   estimates.year: 2019.633
-  estimates.estimate of mature_females_millions: 5.264584
-  estimates.low: 4.645864
-  estimates.high: 15.77949
-  estimates.estimate of recruits_millions: 25.92674
-  estimates.estimate of fishing_mortality: 1.390426
-  estimates.estimate of spawning_potential_ratio: 0.3987869
+  estimates.estimate of mature_females_millions: 5.264355
+  estimates.low: 4.646004
+  estimates.high: 15.78112
+  estimates.estimate of recruits_millions: 25.92768
+  estimates.estimate of fishing_mortality: 1.390399
+  estimates.estimate of spawning_potential_ratio: 0.3987939
   parameters (rows): 17.0
-  parameters.estimate of molt_speed: 1.118818
-  parameters.low: 5.237234
-  parameters.high: 7.424967
+  parameters.estimate of molt_speed: 1.118874
+  parameters.low: 5.237247
+  parameters.high: 7.424962
   parameters.prior_median: 6.958667
-  parameters.chains_disagreement: 1.012552
-  parameters.estimate of female_maturity_width_mm: 96.83547
-  parameters.estimate of large_male_wait: 1.597475
-  parameters.estimate of male_weight_lb: 0.3784628
-  parameters.estimate of female_weight_lb: 0.2811389
-  parameters.estimate of recruitment_slope: 0.3056559
-  parameters.estimate of natural_mortality: 0.9067458
-  parameters.estimate of fishing: 1.273795
-  parameters.estimate of spring_trawl_catchability: 0.4976555
-  parameters.estimate of autumn_trawl_catchability: 0.2485052
-  parameters.estimate of mortality_width_power: 1.086242
-  parameters.estimate of spring_trawl_log_sd: 0.1434349
-  parameters.estimate of autumn_trawl_log_sd: 0.1369888
-  parameters.estimate of recruitment_log_sd: 0.1915276
-  parameters.estimate of recruitment_drift_log_sd: 0.08189061
-  parameters.estimate of effort_drift_log_sd: 0.1041439
-  parameters.estimate of mortality_log_sd: 0.2557921
+  parameters.chains_disagreement: 1.011757
+  parameters.estimate of female_maturity_width_mm: 96.8355
+  parameters.estimate of large_male_wait: 1.597609
+  parameters.estimate of male_weight_lb: 0.378462
+  parameters.estimate of female_weight_lb: 0.2811395
+  parameters.estimate of recruitment_slope: 0.3056705
+  parameters.estimate of natural_mortality: 0.9067515
+  parameters.estimate of fishing: 1.273768
+  parameters.estimate of spring_trawl_catchability: 0.4976836
+  parameters.estimate of autumn_trawl_catchability: 0.2485136
+  parameters.estimate of mortality_width_power: 1.08621
+  parameters.estimate of spring_trawl_log_sd: 0.1434353
+  parameters.estimate of autumn_trawl_log_sd: 0.1369905
+  parameters.estimate of recruitment_log_sd: 0.1915188
+  parameters.estimate of recruitment_drift_log_sd: 0.08189075
+  parameters.estimate of effort_drift_log_sd: 0.1041426
+  parameters.estimate of mortality_log_sd: 0.2557968
   residuals (rows): 36.0
   residuals.year: 2019.5
   residuals.month: 5.0
@@ -95,51 +95,51 @@ figures:
   residuals.cv: 0.1166667
   residuals.observed: 2543340.0
   residuals.fitted: 2540852.0
-  residuals.standardized: 0.4254379
+  residuals.standardized: 0.4254526
   residuals.max_width_mm: 80.0
   residuals.min_width_mm: 100.0
   fit (rows): 4.0
   fit.observed: 1907506.0
   fit.fitted: 1905636.0
-  fit.low: 1869602.0
-  fit.high: 1942579.0
+  fit.low: 1869594.0
+  fit.high: 1942604.0
   history (rows): 36.0
   history.year: 2019.5
   history.observed: 2543340.0
-  history.estimate of catch_lb: 7628045.0
-  history.low: 2351928.0
-  history.high: 2748924.0
-  history.forecast: 2562344.0
-  history.forecast_low: 1777819.0
-  history.forecast_high: 3695172.0
-  history.estimate of index: 10.04703
+  history.estimate of catch_lb: 7628048.0
+  history.low: 2351929.0
+  history.high: 2748926.0
+  history.forecast: 2562361.0
+  history.forecast_low: 1777824.0
+  history.forecast_high: 3695213.0
+  history.estimate of index: 10.047
   skill_scores (rows): 3.0
   skill_scores.first_year: 2019.0
   skill_scores.last_year: 2025.0
   skill_scores.forecasts: 7.0
-  skill_scores.log_error: 0.3145216
+  skill_scores.log_error: 0.3145278
   skill_scores.last_value_log_error: 0.3848741
   skill_scores.covered: 6.666667
   months (rows): 12.0
   months.month: 6.5
   months.effort_share: 0.08333333
-  months.catch_lb: 671567.6
+  months.catch_lb: 671569.1
   draws (rows): 10.0
   draws.draw: 5.5
-  draws.molt_speed: 1.130918
-  draws.female_maturity_width_mm: 97.3157
-  draws.large_male_wait: 1.884427
+  draws.molt_speed: 1.130827
+  draws.female_maturity_width_mm: 97.3159
+  draws.large_male_wait: 1.884402
   draws.male_weight_lb: 0.384533
   draws.female_weight_lb: 0.284613
-  draws.recruitment_slope: 0.3553181
-  draws.natural_mortality: 0.919291
-  draws.fishing: 1.317521
-  draws.spring_trawl_catchability: 0.626634
-  draws.autumn_trawl_catchability: 0.2892644
-  draws.mortality_width_power: 1.108141
-  draws.spring_trawl_log_sd: 0.152012
-  draws.autumn_trawl_log_sd: 0.14948
-  draws.recruitment_log_sd: 0.197636
-  draws.recruitment_drift_log_sd: 0.0845602
-  draws.effort_drift_log_sd: 0.1054585
-  draws.mortality_log_sd: 0.257148
+  draws.recruitment_slope: 0.3553182
+  draws.natural_mortality: 0.91929
+  draws.fishing: 1.317532
+  draws.spring_trawl_catchability: 0.626539
+  draws.autumn_trawl_catchability: 0.2892244
+  draws.mortality_width_power: 1.108076
+  draws.spring_trawl_log_sd: 0.1520131
+  draws.autumn_trawl_log_sd: 0.1494813
+  draws.recruitment_log_sd: 0.197626
+  draws.recruitment_drift_log_sd: 0.0845604
+  draws.effort_drift_log_sd: 0.105458
+  draws.mortality_log_sd: 0.257153

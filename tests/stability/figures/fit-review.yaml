@@ -3,28 +3,28 @@ request: {seed: 1, peels: 0, jitters: 0, profile_points: 0}
 figures:
   interval_level: 0.9
   checks (rows): 21.0
-  checks.value: 0.5686954
+  checks.value: 0.5686926
   checks.limit: 0.2357143
   checks.passes: 0.8095238
   retrospective (rows): 109.0
   retrospective.peel: 0.0
   retrospective.year: 2007.679
-  retrospective.estimate of mature_females_millions: 134.1891
+  retrospective.estimate of mature_females_millions: 134.1806
   retrospective.low: 222.3401
   retrospective.high: 534.0163
-  retrospective.estimate of recruits_millions: 820.7561
-  retrospective.estimate of fishing_mortality: 1.012143
+  retrospective.estimate of recruits_millions: 820.6694
+  retrospective.estimate of fishing_mortality: 1.012185
   residual_tests (rows): 7.0
   residual_tests.figures: 35.28571
   residual_tests.runs_p_value: 0.7897101
-  residual_tests.trend: 0.009983475
-  residual_tests.trend_p_value: 0.2849663
+  residual_tests.trend: 0.009982973
+  residual_tests.trend_p_value: 0.2849804
   residual_tests.step_year: 2004.143
-  residual_tests.step: 1.063746
-  residual_tests.step_p_value: 0.516167
+  residual_tests.step: 1.063745
+  residual_tests.step_p_value: 0.5161447
   residuals (rows): 247.0
   residuals.year: 2007.243
-  residuals.standardized: 0.5844197
+  residuals.standardized: 0.584421
   priors (rows): 59.0
   priors.prior_median: 7.550678
   priors.prior_low: 6.472745
