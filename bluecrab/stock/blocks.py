@@ -63,6 +63,18 @@ def _addresses(context: Any, builder: Any, signature: Any, arguments: Any) -> It
         yield cgutils.get_item_pointer(context, builder, of_type, array, [own, *rest])
 
 
+def _in_a_row(context: Any, builder: Any, signature: Any, arguments: Any) -> tuple[Any, Any]:
+    """Whether the array holds a whole block's runs side by side, and the address of them all."""
+    of_type, index = signature.args[0], _index(context, builder, signature, arguments)
+    array = context.make_array(of_type)(context, builder, arguments[0])
+    block = signature.args[2]
+    stop = builder.add(index[0], index[0].type(block.vector.count))
+    is_whole = builder.icmp_signed("<=", stop, builder.extract_value(array.shape, 0))
+    first = cgutils.get_item_pointer(context, builder, of_type, array, index)
+    is_a_row = of_type.layout == "F" and of_type.dtype == block.dtype
+    return builder.and_(is_whole, is_whole.type(is_a_row)), builder.bitcast(first, block.vector.as_pointer())
+
+
 def _as_block(context: Any, builder: Any, value: Any, of_type: Any, wanted: _Block) -> Any:
     """A single number stands for a block that holds it in every run."""
     if of_type == wanted:
@@ -95,20 +107,31 @@ def _store(typing: Any, array: Any, index: Any, block: Any) -> Any:
 
 def _gathered(typing: Any, array: Any, index: Any, like: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        block = like.vector(ir.Undefined)
-        for lane, address in enumerate(_addresses(context, builder, signature, arguments)):
-            number = context.cast(builder, builder.load(address), array.dtype, like.dtype)
-            block = builder.insert_element(block, number, _INDEX(lane))
-        return block
+        block, found = like.vector(ir.Undefined), cgutils.alloca_once(builder, like.vector)
+        is_whole, first = _in_a_row(context, builder, signature, arguments)
+        with builder.if_else(is_whole) as (at_once, one_by_one):
+            with at_once:
+                builder.store(builder.load(first, align=4, typ=like.vector), found)
+            with one_by_one:
+                for lane, address in enumerate(_addresses(context, builder, signature, arguments)):
+                    number = context.cast(builder, builder.load(address), array.dtype, like.dtype)
+                    block = builder.insert_element(block, number, _INDEX(lane))
+                builder.store(block, found)
+        return builder.load(found)
 
     return like(array, index, like), build
 
 
 def _scatter(typing: Any, array: Any, index: Any, block: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        for lane, address in enumerate(_addresses(context, builder, signature, arguments)):
-            number = builder.extract_element(arguments[2], _INDEX(lane))
-            builder.store(context.cast(builder, number, block.dtype, array.dtype), address)
+        is_whole, first = _in_a_row(context, builder, signature, arguments)
+        with builder.if_else(is_whole) as (at_once, one_by_one):
+            with at_once:
+                builder.store(arguments[2], first, align=4)
+            with one_by_one:
+                for lane, address in enumerate(_addresses(context, builder, signature, arguments)):
+                    number = builder.extract_element(arguments[2], _INDEX(lane))
+                    builder.store(context.cast(builder, number, block.dtype, array.dtype), address)
 
     return types.void(array, index, block), build
 

@@ -50,7 +50,7 @@ def recruit(crabs: Crabs, life: Life, millions: Floats | float) -> Floats | None
     widths = np.diff(below, prepend=0) / below[-1] / STAGES
     sexes = np.array([1 - constants.juvenile_female_share, constants.juvenile_female_share])
     new = (values.settlement * millions)[:, :, None, None, None] * (sexes[:, None, None] * widths)
-    crabs[:, :, :MATURE_FEMALES, :, :FIRST_ADULT_CLASS] += new
+    crabs[:, :, :MATURE_FEMALES, :, :FIRST_ADULT_CLASS] += new.astype(crabs.dtype)
     return None
 
 

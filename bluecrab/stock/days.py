@@ -163,8 +163,8 @@ def run_days(
     runs, all_spells, causes = removals.rate.shape
     places, kept = crabs.shape[1], all_spells * by_width
     totals = Totals(
-        np.zeros(removals.rate.shape, order="F"),
-        np.zeros(removals.rate.shape, order="F"),
+        np.zeros(removals.rate.shape, crabs.dtype, order="F"),
+        np.zeros(removals.rate.shape, crabs.dtype, order="F"),
         np.zeros(runs),
         np.zeros((runs, kept, places, GROUPS, CLASSES), crabs.dtype),
         np.zeros((runs, kept, causes, CLASSES), crabs.dtype),

@@ -4,6 +4,7 @@ An effort is a multiple of the fitted one, and its axes are [run, fleet, sex, mo
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -93,13 +94,14 @@ class YearAhead:
             settling=None if self.settling is None else self.settling[runs],
         )
 
+    @cached_property
     def most_effort(self) -> Floats:
         """The effort at which a fleet's rate on a sex, over the year, is at its ceiling."""
         gears = self.schedule.fishing.gears
         most = np.full((len(self.life), self.schedule.fishing.fleets, 2, 1), np.inf)
         for gear in (gear for gear in gears if gear.is_pots and gear.is_commercial):
-            share = gear.open_effort.sum(axis=1)
-            rate = (self.life.parameters.fishing[:, :, gear.sex] * share).max(axis=1)
+            fishing = np.ascontiguousarray(self.life.parameters.fishing.T[gear.sex])
+            rate = (fishing * gear.open_effort.sum(axis=1, keepdims=True)).max(axis=0)
             own = self.life.constants.max_fishing_mortality / np.maximum(rate, 1e-9)
             most[:, gear.fleet, gear.sex, 0] = np.minimum(most[:, gear.fleet, gear.sex, 0], own)
         return np.asarray(np.minimum(most, 1e9))
@@ -128,7 +130,7 @@ def for_mean_catch(
     """
     if females is None and shares is None:
         return Solved(effort, True)
-    most, scale = year.most_effort(), np.ones(effort.shape[1])
+    most, scale = year.most_effort, np.ones(effort.shape[1])
 
     def scaled() -> Floats:
         return np.asarray(np.minimum(effort * scale[:, None, None], most))
@@ -184,7 +186,7 @@ def for_each_catch(
         guess: [run]: the first multiplier to try.
         slope: [run]: about the slope there of the log of the catch against the log of the effort.
     """
-    most = year.most_effort()
+    most = year.most_effort
     is_fished = (effort[:, :, FEMALE] > 0) & (most[:, :, FEMALE] < 1e9)
     highest = np.where(
         is_fished, most[:, :, FEMALE] / np.maximum(effort[:, :, FEMALE], 1e-9), 0
@@ -252,4 +254,4 @@ def _most_in_each_month(year: YearAhead) -> Floats:
     at: Any = slice(None), schedule.gear_fleet, schedule.gear_sex, schedule.month[:, None]
     np.maximum.at(daily, at, rates * schedule.is_hard)
     by_day = year.life.constants.max_fishing_mortality / 365 / np.maximum(daily, 1e-9)
-    return np.asarray(np.maximum(year.most_effort(), by_day * (daily > 0)))
+    return np.asarray(np.maximum(year.most_effort, by_day * (daily > 0)))

@@ -32,7 +32,6 @@ from bluecrab.stock.parameters import REFERENCE_WIDTH_MM, Constants, Parameters
 
 LARGE_MALE_MM = 120
 
-_BY_RUN = ("_wait", "_maturing", "_mortality", "_smallness", "_settlers", "pounds")
 _NEVER = 1e-4  # a smaller chance to mature, or not to, is taken as none
 
 
@@ -49,7 +48,7 @@ class Life:
     def take(self, runs: Indices) -> Self:
         """Only these runs, in this order. What has been worked out for them is kept."""
         life = type(self)(self.parameters.take(runs), self.constants)
-        vars(life).update({x: vars(self)[x][runs] for x in _BY_RUN if x in vars(self)})
+        vars(life).update({x: by_run[runs] for x, by_run in vars(self).items() if x not in vars(life)})
         return life
 
     def in_year(
@@ -65,11 +64,11 @@ class Life:
         warmth = np.maximum(temperature_c - biology.growth_threshold_c, 0)
         # A crab molts on a whole day, so on average it loses half of a day's degree-days.
         lost = np.einsum("...d,...d", warmth, warmth) / np.maximum(warmth.sum(axis=-1), 1e-9) / 2
-        steps, shares = _molts(biology)
+        steps, shares, may_molt = _molts(biology)
         by_month = np.zeros((len(self), 12)) if settling is None else settling
         return Lives(
             degree_days=np.ascontiguousarray(np.atleast_2d(warmth), float),
-            pace=self._may_molt * STAGES / (self._wait + np.reshape(lost, (-1, 1, 1))),
+            pace=may_molt * STAGES / (self._wait + np.reshape(lost, (-1, 1, 1))),
             maturing=self._maturing,
             molt_steps=steps,
             molt_shares=shares,
@@ -99,15 +98,6 @@ class Life:
         wait = np.maximum(least, mean) / values.molt_speed[:, None]
         slower = values.large_male_wait[:, None] ** share_at_least(LARGE_MALE_MM)
         return np.stack([wait * slower, wait], axis=1)
-
-    @cached_property
-    def _may_molt(self) -> Floats:
-        """[sex, class]. No crab molts where that could carry it past the widest class."""
-        biology = self.constants.biology
-        stops = _molts(biology)[0][:, 1]
-        has_room = np.arange(CLASSES) + np.array([[stops[MALES]], [stops[1:].max()]]) <= CLASSES
-        is_growing = 1 - share_at_least(biology.male_terminal_width_mm)
-        return np.asarray(has_room * np.stack([is_growing, np.ones(CLASSES)]))
 
     @cached_property
     def _maturing(self) -> Floats:
@@ -141,10 +131,12 @@ class Life:
 
 
 @lru_cache(maxsize=16)
-def _molts(biology: Biology) -> tuple[Counts, Floats]:
+def _molts(biology: Biology) -> tuple[Counts, Floats, Floats]:
     """For each kind of molt, the range of classes that it moves a crab, and the share of each.
 
     The range is a multiple of eight classes long, and its two ends take the tails of the spread.
+    Last comes the share of each [sex, class] that may molt. None may if that could carry it past
+    the widest class.
     """
     growth = {
         MALES: (biology.male_growth_per_molt, biology.male_growth_sd),
@@ -163,7 +155,9 @@ def _molts(biology: Biology) -> tuple[Counts, Floats]:
             below = ndtr((CLASS_RATIO ** (moved[1:] - 0.5) - 1 - mean) / sd)
             share = np.diff(below, prepend=0, append=1)
         steps[kind], shares[kind, moved] = (first, first + count), share
-    return steps, shares
+    stops = np.array([[steps[MALES, 1]], [steps[IMMATURE_FEMALES:, 1].max()]])
+    is_growing = np.stack([1 - share_at_least(biology.male_terminal_width_mm), np.ones(CLASSES)])
+    return steps, shares, (np.arange(CLASSES) + stops <= CLASSES) * is_growing
 
 
 def _classes_moved(growth: float) -> float:

@@ -42,7 +42,10 @@ class Rates:
         pots_out: Floats,
         loss_occurs: Floats | None,
     ) -> Self:
-        """`effort` and `pots_out` are [gear, spell, run], and `loss_occurs` is [run, loss]."""
+        """`effort` and `pots_out` are [gear, spell, run], and `loss_occurs` is [run, loss].
+
+        The rates have the precision of `effort`.
+        """
         values, share = life.parameters, life.constants.recreational_share
         gears, pots, losses = schedule.of_gears, schedule.of_pots, schedule.of_losses
         owner, group = schedule.owner[: pots.stop], schedule.group[: pots.stop]
@@ -52,18 +55,21 @@ class Rates:
         )
         has_pots = np.array([gear.ring_mm is not None for gear in schedule.fishing.gears])
 
-        deaths = np.zeros((len(schedule.owner), *effort.shape[1:]))
+        number = effort.dtype
+        released = values.release_mortality.astype(number)
+        deaths = np.zeros((len(schedule.owner), *effort.shape[1:]), number)
         _fill_with_catch_rates(deaths[: pots.stop], life, schedule, effort)
         kept = deaths[gears].copy()
-        deaths[: pots.stop] *= fishers[:, None, None]
+        deaths[: pots.stop] *= fishers[:, None, None].astype(number)
         deaths[gears] *= effort[owner[gears]]
         landed = deaths[gears].copy()
-        deaths[gears] *= 1 - has_pots[owner[gears], None, None] * values.release_mortality
+        deaths[gears] *= 1 - has_pots[owner[gears], None, None] * released
         deaths[pots] *= pots_out[owner[pots]]
-        deaths[pots] *= values.release_mortality
+        deaths[pots] *= released
 
         carrying = np.minimum(schedule.sponges_a_day * values.sponge_days, 1)
-        for removal in np.flatnonzero(_has_spawners(life, schedule)[gears]):
+        is_ever_banned = schedule.is_sponge_banned.any(axis=0)[owner[gears]]
+        for removal in np.flatnonzero(_has_spawners(life, schedule)[gears] & is_ever_banned):
             is_banned = schedule.is_sponge_banned[:, owner[removal]]
             put_back = np.outer(is_banned * (schedule.shell[removal] == HARD), carrying)
             deaths[removal] -= landed[removal] * put_back * (1 - values.sponge_release_mortality)
@@ -100,7 +106,8 @@ def _fill_with_catch_rates(rate: Floats, life: Life, schedule: Schedule, effort:
     # A day's share of the season's effort is about 1/365 on average, and a molt happens once.
     per_effort[shell != HARD] = values.peeler_fishing * 365
     per_effort[~is_pots] = 1
-    np.multiply(schedule.effort.T[ours, :, None], per_effort[:, None], out=rate)
+    share = schedule.effort.T[ours, :, None].astype(rate.dtype)
+    np.multiply(share, per_effort[:, None].astype(rate.dtype), out=rate)
 
     def by_spell(daily: Floats | Mask | float) -> Floats:
         return np.asarray(daily + np.zeros(fishing.days))[schedule.first_days, None]

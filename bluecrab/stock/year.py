@@ -84,7 +84,7 @@ class Outcome:
     @property
     def eggs_by_spell(self) -> Floats:
         """[run, spell]: millions laid, fertilised or not."""
-        return self._totals.crabs_per_rate[:, :, self.schedule.of_losses.stop].copy()
+        return self._totals.crabs_per_rate[:, :, self.schedule.of_losses.stop].astype(float, "C")
 
     @property
     def eggs(self) -> Floats:
@@ -148,8 +148,8 @@ class Outcome:
     @cached_property
     def _counted(self) -> Floats:
         """[run, spell, what, place], in the order that `Schedule` gives."""
-        counted = self._totals.crabs_per_rate[:, :, self.schedule.of_losses.stop + 1 :].copy()
-        return counted.reshape(*counted.shape[:2], 4, -1)
+        counted = self._totals.crabs_per_rate[:, :, self.schedule.of_losses.stop + 1 :]
+        return counted.astype(float, "C").reshape(*counted.shape[:2], 4, -1)
 
     @property
     def _first_removals(self) -> Indices:
@@ -159,16 +159,16 @@ class Outcome:
     def _by_gear(self, per_rate: Floats) -> Floats:
         taken, in_all = (
             per_rate.T[self.schedule.of_gears] * self._rates.kept,
-            np.zeros(self.effort.T.shape),
+            np.zeros(self.effort.T.shape, per_rate.dtype),
         )
         for gear, own in zip(self.schedule.owner, taken, strict=False):
             in_all[gear] += own
-        return np.ascontiguousarray(in_all.T)
+        return np.ascontiguousarray(in_all.T, float)
 
     def _taken(self, rate: Floats, removals: slice) -> Floats:
         """[run]: the crabs that some removals take in the year, at these rates."""
         taken = self._totals.crabs_per_rate.T[removals] * rate[removals]
-        return np.asarray(taken.sum(axis=0).cumsum(axis=0)[-1])
+        return np.asarray(taken.sum(axis=0).cumsum(axis=0, dtype=float)[-1])
 
 
 def advance(
@@ -209,10 +209,9 @@ def advance(
     """
     shape = len(life), len(schedule.month), len(schedule.gear_sex)
     effort = np.broadcast_to(effort, shape)
-    fished = np.ascontiguousarray(effort.T, float)
-    rates = Rates.of(
-        life, schedule, fished, fished if pots_out is None else pots_out.T, loss_occurs
-    )
+    fished = np.ascontiguousarray(effort.T, crabs.dtype)
+    held = fished if pots_out is None else np.ascontiguousarray(pots_out.T, crabs.dtype)
+    rates = Rates.of(life, schedule, fished, held, loss_occurs)
     removals = Removals(
         schedule.spell_starts,
         schedule.month,

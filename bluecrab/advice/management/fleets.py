@@ -148,7 +148,7 @@ class Fleets:
         A catch of females is first met by the pots alone. A quota may then cut it, and an added
         fishery's catch comes on top.
         """
-        today = np.pad(today, ((0, 0), (0, len(measures.fisheries)), (0, 0), (0, 0)))
+        today = np.hstack([today, np.zeros((len(today), len(measures.fisheries), 2, 12))])
         multiple, to_solve = asked.effort.copy(), np.flatnonzero(~np.isnan(asked.females))
         if len(to_solve):
             multiple[to_solve] = efforts.for_each_catch(
@@ -158,7 +158,7 @@ class Fleets:
                 multiple[to_solve],
                 asked.slope[to_solve],
             )
-        effort = np.minimum(today * multiple[:, None, None, None], year.most_effort())
+        effort = np.minimum(today * multiple[:, None, None, None], year.most_effort)
         effort[:, len(self.rules.fleets) :] = 1
         plan, following = self.plan(measures, turn), None
         if plan.seasons:

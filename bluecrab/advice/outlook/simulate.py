@@ -131,7 +131,7 @@ def _females_at_target(case: Case[OutlookRequest], baseline: Baseline) -> Floats
     )
     caught, females = list[float](), list[float]()
     for each in map(baseline.only, cut(range(len(baseline.effort)), at_once)):
-        effort = np.minimum(each.effort * scale, each.year.most_effort())
+        effort = np.minimum(each.effort * scale, each.year.most_effort)
         outcome = each.year.run(each.year.schedule.spread(effort), females_only=True)
         caught += list(outcome.schedule.by_sex(outcome.crabs)[:, FEMALE])
         females += list(counted(outcome.survivors, each.year.life)[:, ADULT_FEMALES])

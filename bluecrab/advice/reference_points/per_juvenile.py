@@ -68,7 +68,7 @@ def run_piece(case: Case[ReferencePointsRequest], piece: Piece) -> PieceOutput:
     for multiplier, draws in (runs[at] for at in piece.share(len(runs))):
         year = whole.take(draws)
         schedule, life = year.schedule, year.life
-        effort = schedule.spread(np.minimum(solved.effort[draws] * multiplier, year.most_effort()))
+        effort = schedule.spread(np.minimum(solved.effort[draws] * multiplier, year.most_effort))
         settled = settle(replace(year, mortality=1.0), effort, ages=AGES)
         outcome = settled.outcome
         counts = crabs.counted(settled.january, life)
