@@ -72,7 +72,9 @@ def _in_a_row(context: Any, builder: Any, signature: Any, arguments: Any) -> tup
     is_whole = builder.icmp_signed("<=", stop, builder.extract_value(array.shape, 0))
     first = cgutils.get_item_pointer(context, builder, of_type, array, index)
     is_a_row = of_type.layout == "F" and of_type.dtype == block.dtype
-    return builder.and_(is_whole, is_whole.type(is_a_row)), builder.bitcast(first, block.vector.as_pointer())
+    return builder.and_(is_whole, is_whole.type(is_a_row)), builder.bitcast(
+        first, block.vector.as_pointer()
+    )
 
 
 def _as_block(context: Any, builder: Any, value: Any, of_type: Any, wanted: _Block) -> Any:

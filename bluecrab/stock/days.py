@@ -115,6 +115,7 @@ def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
         "molting": (LONGEST_MOLT + CLASSES, _MOST_DAYS),
         "growing": (3, LONGEST_MOLT + CLASSES),
         "peelers": (LONGEST_MOLT + CLASSES,),  # all that leave it in the spell
+        "molt_shares": (3, LONGEST_MOLT),
         "shares": (8,),
         "joining": (_MOST_DAYS,),  # the class in hand
         "arrived": (CLASSES, _MOST_DAYS),  # at the spawning place
@@ -123,7 +124,6 @@ def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
     return np.dtype(
         [
             *((name, number, (*shape, runs)) for name, shape in blocks.items()),
-            ("molt_shares", number, (3, LONGEST_MOLT)),
             ("share_no_wider", number, (2,)),  # of the molts; `molt_shares` leaves these out
             ("molt_steps", "i8", (3, 2)),
             ("places", "i8"),
@@ -172,7 +172,7 @@ def run_days(
     # A block is quickest to reach where it begins on a line of the processor's cache.
     spare = np.zeros(workings.itemsize + 64, np.uint8)
     work = spare[-spare.ctypes.data % 64 :][: workings.itemsize].view(workings)
-    work["molt_shares"], work["molt_steps"] = lives.molt_shares, lives.molt_steps
+    work["molt_shares"], work["molt_steps"] = lives.molt_shares[..., None], lives.molt_steps
     work["share_no_wider"], work["molt_shares"][:, :2, 0] = lives.molt_shares[:2, 0], 0
     work["survival"] = 1
     work["places"], work["spawning_place"] = places, lives.spawning_place

@@ -48,7 +48,9 @@ class Life:
     def take(self, runs: Indices) -> Self:
         """Only these runs, in this order. What has been worked out for them is kept."""
         life = type(self)(self.parameters.take(runs), self.constants)
-        vars(life).update({x: by_run[runs] for x, by_run in vars(self).items() if x not in vars(life)})
+        vars(life).update(
+            {x: by_run[runs] for x, by_run in vars(self).items() if x not in vars(life)}
+        )
         return life
 
     def in_year(

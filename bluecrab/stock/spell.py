@@ -173,7 +173,8 @@ def _gather_molts(kind: int, k: int, survival: Any, settlers: Any, work: Any) ->
     for step in range(work.molt_steps[kind, 0], work.molt_steps[kind, 1], 8):
         at, is_first = LONGEST_MOLT + k - step, step == work.molt_steps[kind, 0]
         for more in range(8):
-            share = load(work.growing, (kind, at - more)) * work.molt_shares[kind, step + more]
+            share = load(work.growing, (kind, at - more))
+            share = share * load(work.molt_shares, (kind, step + more))
             soft_crabs = soft_crabs + share * load(work.peelers, (at - more,))
             store(work.shares, (more,), share * survival)
         a, b, c, d = _four_shares(0, work)

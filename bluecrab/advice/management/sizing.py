@@ -164,11 +164,11 @@ def _cost(case: Case[ManagementRequest], procedure: Procedure) -> Cost:
 
 
 def _rules(case: Case[ManagementRequest], procedure: Procedure) -> Rules:
-    stock = case.once(fit_of).stock
+    fit = case.once(fit_of)
     try:
-        return Rules.of(procedure.baseline, stock)
+        return Rules.of(procedure.baseline, fit.stock) if procedure.baseline else fit.design.today
     except InvalidRequest:  # the check, which comes next, says whose calendar is at fault
-        return Rules.of(None, stock)
+        return fit.design.today
 
 
 def _losses(case: Case[ManagementRequest]) -> list[Loss]:

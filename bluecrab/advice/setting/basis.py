@@ -117,7 +117,7 @@ class Basis:
         return self.is_on_scale and self.points.threshold_females_millions is not None
 
     def rules(self, baseline: str | Calendar | None, field: str = "baseline") -> Rules:
-        rules = Rules.of(baseline, self.stock, field)
+        rules = Rules.of(baseline, self.stock, field) if baseline else self.fit.design.today
         return replace(rules, has_recreation=self.constants.recreational_share > 0)
 
     def waters(self, year: int, temperature_c: Floats) -> Waters:
