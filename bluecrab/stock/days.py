@@ -24,7 +24,9 @@ from bluecrab.stock.blocks import (
 )
 from bluecrab.stock.grid import (
     CLASSES,
+    FIRST_ADULT_CLASS,
     GROUPS,
+    IMMATURE_FEMALES,
     LAST_MOLT,
     LONGEST_MOLT,
     MATURE_FEMALES,
@@ -103,6 +105,7 @@ def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
         "crab_days": (CLASSES,),
         "soft_crabs": (CLASSES,),
         "settlers": (MOST_PLACES, 2),
+        "relative": (MOST_PLACES, 2),  # its share of the recruits, over the first place's
         "pace": (2, CLASSES),
         "pounds": (2, CLASSES),
         "maturing": (CLASSES,),
@@ -128,6 +131,7 @@ def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
             ("molt_steps", "i8", (3, 2)),
             ("places", "i8"),
             ("spawning_place", "i8"),
+            ("first_place", "i8"),  # to be worked out; the spawning place is last
             ("first_group", "i8"),
             ("last_settling_month", "i8"),
             ("days", "i8"),
@@ -137,6 +141,8 @@ def _workings(number: np.dtype[Any]) -> np.dtype[Any]:
             ("first", "i8", (GROUPS,)),
             ("stop", "i8", (GROUPS,)),
             ("first_exposed", "i8", (GROUPS, _SHELLS)),  # no removal takes a narrower crab
+            ("alike", "i8", (2,)),  # the narrower classes of a sex fare alike in every place
+            ("rounding", number),
         ]
     )
 
@@ -176,6 +182,8 @@ def run_days(
     work["share_no_wider"], work["molt_shares"][:, :2, 0] = lives.molt_shares[:2, 0], 0
     work["survival"] = 1
     work["places"], work["spawning_place"] = places, lives.spawning_place
+    work["first_place"] = (lives.spawning_place + 1) % places
+    work["rounding"] = 100 * np.finfo(crabs.dtype).eps
     work["last_settling_month"] = np.flatnonzero(lives.settling.any(axis=0)).max(initial=-1)
     is_taken = (removals.selectivity > 0).any(axis=0)
     narrowest = np.append(np.argmax(is_taken, axis=1), CLASSES)  # a row of -1 is last
@@ -183,7 +191,10 @@ def run_days(
     of_removals = narrowest[removals.selectivity_row].min(axis=0)
     np.minimum.at(work["first_exposed"][0], (removals.group, removals.shell), of_removals)
     rows = np.empty((*is_taken.shape, BLOCK_BYTES // crabs.itemsize), crabs.dtype)
-    _run_days(crabs, lives, removals, spells.start, spells.stop, work, rows, narrowest, totals)
+    rates = np.empty((causes, rows.shape[-1]), crabs.dtype)
+    _run_days(
+        crabs, lives, removals, spells.start, spells.stop, work, rows, rates, narrowest, totals
+    )
     return crabs, totals
 
 
@@ -196,6 +207,7 @@ def _run_days(
     stop_spell: int,
     room: Any,
     rows: Floats,
+    rates: Floats,
     narrowest: Counts,
     totals: Totals,
 ) -> None:
@@ -210,12 +222,13 @@ def _run_days(
             _begin_spell(lives, removals, run, spell, work)
             if totals.alive.shape[1]:
                 _count_alive(run, spell, work, totals)
-            _add_hazards(removals, run, spell, rows, narrowest, work)
-            for turn in range(1, work.places + 1):
-                place = (work.spawning_place + turn) % work.places
-                for sex in range(work.first_group, 2):
+            _add_hazards(removals, run, spell, rows, rates, narrowest, work)
+            for sex in range(work.first_group, 2):
+                for turn in range(work.places):
+                    place = (work.first_place + turn) % work.places
                     grow(place, sex, work)
-                migrate(place, work)
+                    if sex == IMMATURE_FEMALES:
+                        migrate(place, work)
             _count_removals(removals, run, spell, rows, narrowest, work, totals)
         _end_year(crabs, run, work, totals)
 
@@ -265,6 +278,26 @@ def _begin_year(crabs: Floats, lives: Lives, run: int, work: Any) -> None:
                     if is_any(held):
                         _make_room(group, k, k + 1, work)
     _make_room_to_grow(work)
+    for sex in range(work.first_group, 2):
+        _find_classes_alike(lives, run, sex, work)
+
+
+@inlined
+def _find_classes_alike(lives: Lives, run: int, sex: int, work: Any) -> None:
+    """Juveniles that nothing removes stay spread over the places as they settled."""
+    none, first, exposed = load(work.none, ()), work.first_place, work.first_exposed
+    alike = min(exposed[sex, 0], exposed[sex, 1], exposed[sex, 2], FIRST_ADULT_CLASS)
+    for place in range(work.places):
+        relative = gathered(lives.settlers, (run, place, sex), none)
+        relative = relative / gathered(lives.settlers, (run, first, sex), none)
+        store(work.relative, (place, sex), relative)
+        for k in range(alike * (place != first)):
+            for stage in range(STAGES):
+                held = load(work.crabs, (place, sex, k, stage))
+                off = held - load(work.crabs, (first, sex, k, stage)) * relative
+                if is_any(1 - is_less(0, lesser(off, 0 - off) + held * work.rounding + 1e-30)):
+                    alike = min(alike, k)
+    work.alike[sex] = alike
 
 
 @inlined
@@ -366,13 +399,20 @@ def _count_alive(run: int, spell: int, work: Any, totals: Totals) -> None:
 
 @inlined
 def _add_hazards(
-    removals: Removals, run: int, spell: int, rows: Floats, narrowest: Counts, work: Any
+    removals: Removals,
+    run: int,
+    spell: int,
+    rows: Floats,
+    rates: Floats,
+    narrowest: Counts,
+    work: Any,
 ) -> None:
-    for index in range(len(removals.place)):
+    for index in range(len(rates)):  # fetched together, they are waited for only once
+        store(rates, (index,), gathered(removals.rate, (run, spell, index), load(work.none, ())))
+    for index in range(len(rates)):
         row, group = removals.selectivity_row[spell, index], removals.group[index]
         if row >= 0 and group >= work.first_group:
-            rate = gathered(removals.rate, (run, spell, index), load(work.none, ()))
-            place, shell = removals.place[index], removals.shell[index]
+            rate, place, shell = load(rates, (index,)), removals.place[index], removals.shell[index]
             stop = work.stop[group] if is_any(rate) else 0
             for k in range(max(work.first[group], narrowest[row]), stop):
                 at = place, group, shell, k

@@ -10,6 +10,7 @@ The order of a day:
 
 No crab ever shrinks, so each width class `k` is taken through all the days of the spell before the
 next wider one is begun. That gives the same crabs as going a day at a time, and is much quicker.
+Small crabs that nothing removes are worked out in the first place only, and copied to the others.
 Every value is a block, with a number for each of several runs.
 """
 
@@ -33,17 +34,18 @@ from bluecrab.stock.grid import (
 def grow(place: int, sex: int, work: Any) -> None:
     """The males or the immature females. Those that molt are left in `work.molting`."""
     none, is_active = load(work.none, ()), load(work.is_active, ())
+    first = _follow_first_place(place, sex, work) if place != work.first_place else work.first[sex]
     for shell in (HARD, SOFT, PEELER):
-        _find_survival(place, sex, shell, work)
-    for k in range(work.first[sex], work.stop[sex]):
+        _find_survival(place, sex, shell, first, work)
+    for k in range(first, work.stop[sex]):
         store(work.crab_days, (k,), none)
         store(work.soft_crabs, (k,), none)
         store(work.peelers, (LONGEST_MOLT + k,), none)
     if work.is_any_dormant:
-        _lie_dormant(place, sex, work)
+        _lie_dormant(place, sex, first, work)
     if work.is_any_active:
-        _share_out_molts(sex, work)
-        for k in range(work.first[sex], work.stop[sex]):
+        _share_out_molts(place, sex, first, work)
+        for k in range(first, work.stop[sex]):
             settlers = load(work.settlers, (place, sex)) if k < SETTLER_CLASSES else none
             soft_survival = load(work.survival, (sex, SOFT, k))
             soft_crabs = _gather_molts(sex, k, soft_survival, settlers, work)
@@ -53,17 +55,36 @@ def grow(place: int, sex: int, work: Any) -> None:
             store(work.crab_days, (k,), load(work.crab_days, (k,)) + days * is_active)
             store(work.soft_crabs, (k,), soft_crabs + peelers * no_wider)
             store(work.peelers, (LONGEST_MOLT + k,), peelers)
-    for k in range(work.first[sex], work.stop[sex]):
+    for k in range(first, work.stop[sex]):
         _note_exposure((place, sex, HARD, k), load(work.crab_days, (k,)), work)
         _note_exposure((place, sex, SOFT, k), load(work.soft_crabs, (k,)), work)
         _note_exposure((place, sex, PEELER, k), load(work.peelers, (LONGEST_MOLT + k,)), work)
 
 
 @inlined
-def _share_out_molts(sex: int, work: Any) -> None:
-    """The share of each class's peelers that live to make each kind of molt."""
+def _follow_first_place(place: int, sex: int, work: Any) -> int:
+    """Copy the classes that fare alike everywhere. Returns the first that must be worked out."""
+    relative, first = load(work.relative, (place, sex)), work.first_place
+    for k in range(work.first[sex], min(work.alike[sex], work.stop[sex])):
+        for stage in range(STAGES):
+            held = load(work.crabs, (first, sex, k, stage))
+            store(work.crabs, (place, sex, k, stage), held * relative)
+        store(work.deaths_per_rate, (place, sex, HARD, k), relative)
+        _note_exposure(
+            (place, sex, HARD, k), load(work.deaths_per_rate, (first, sex, HARD, k)), work
+        )
+    return int(max(work.first[sex], work.alike[sex]))
+
+
+@inlined
+def _share_out_molts(place: int, sex: int, first: int, work: Any) -> None:
+    """The share of each class's peelers that live to make each kind of molt.
+
+    Below `first`, the peelers are still those of the first place, and are scaled to this one.
+    """
     for k in range(CLASSES):
         living = load(work.survival, (sex, PEELER, k))
+        living = living if k >= first else load(work.relative, (place, sex))
         living = living if work.first[sex] <= k < work.stop[sex] else load(work.none, ())
         maturing = living * load(work.maturing, (k,)) * sex
         store(work.growing, (sex, LONGEST_MOLT + k), living - maturing)
@@ -71,13 +92,13 @@ def _share_out_molts(sex: int, work: Any) -> None:
 
 
 @inlined
-def _lie_dormant(place: int, sex: int, work: Any) -> None:
+def _lie_dormant(place: int, sex: int, first: int, work: Any) -> None:
     """In a run where no crab molts or settles, they only die.
 
     The spell is built up by doubling, from the binary digits of its length.
     """
     is_active = load(work.is_active, ())
-    for k in range(work.first[sex], work.stop[sex]):
+    for k in range(first, work.stop[sex]):
         survival = load(work.survival, (sex, HARD, k)) * (1 - is_active) + is_active
         days_lived = alive = load(work.none, ())
         left = days_lived + 1
@@ -132,10 +153,11 @@ def migrate(place: int, work: Any) -> None:
     none, is_away = load(work.none, ()), place != work.spawning_place
     for day in range(work.days):
         store(work.joining, (day,), none)
-    _find_survival(place, MATURE_FEMALES, HARD, work)
-    _find_survival(place, MATURE_FEMALES, SOFT, work)
-    _find_survival(place, MIGRATING_FEMALES, HARD, work)
-    for k in range(work.first[MATURE_FEMALES], work.stop[MATURE_FEMALES]):
+    first = work.first[MATURE_FEMALES]
+    _find_survival(place, MATURE_FEMALES, HARD, first, work)
+    _find_survival(place, MATURE_FEMALES, SOFT, first, work)
+    _find_survival(place, MIGRATING_FEMALES, HARD, first, work)
+    for k in range(first, work.stop[MATURE_FEMALES]):
         survival = load(work.survival, (MATURE_FEMALES, HARD, k))
         way_survival = load(work.survival, (MIGRATING_FEMALES, HARD, k))
         soft_survival = load(work.survival, (MATURE_FEMALES, SOFT, k))
@@ -199,14 +221,14 @@ def _four_shares(at: int, work: Any) -> tuple[Any, Any, Any, Any]:
 
 
 @inlined
-def _find_survival(place: int, group: int, shell: int, work: Any) -> None:
+def _find_survival(place: int, group: int, shell: int, first: int, work: Any) -> None:
     """Work out e^−z and (1 − e^−z) ÷ z for each hazard z, and clear it for the next spell.
 
     They come from the series of e^(z/4), which is quicker than `exp`. The first is within a
     millionth of the truth for any z up to 0.5, and within 0.0005 beyond.
     """
-    first = work.first[group] if shell == HARD else work.first_exposed[group, shell]
-    for k in range(max(first, work.first[group]), work.stop[group]):
+    first = first if shell == HARD else max(first, work.first_exposed[group, shell])
+    for k in range(first, work.stop[group]):
         at = place, group, shell, k
         natural = load(work.mortality, (group, k)) if shell == HARD else load(work.none, ())
         x = (load(work.hazard, at) + natural) * 0.25
