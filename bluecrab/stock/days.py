@@ -155,22 +155,25 @@ def run_days(
     first_group: int,
     spells: range,
     by_width: bool,
+    only_count: int | None,
 ) -> tuple[Floats, Totals]:
     """Take `crabs`, [run, place, group, stage, class], through the spells. Returns the survivors.
 
     Groups before `first_group` are left as they are. No crab may be able to molt out of the widest
     class, and the arrays must agree in their numbers of runs and days: no index is checked.
+    With `only_count`, the totals are of so many removals, and no survivors are returned.
     """
     if not len(crabs) == len(lives.pace) == len(lives.mortality) == len(removals.rate):
         raise ValueError("the stock, its biology and its fishing must have the same runs")
     if lives.degree_days.shape[1] != removals.spell_starts[-1]:
         raise ValueError("the temperatures and the fishing must be of the same year")
-    crabs, workings = crabs.copy(), _workings(crabs.dtype)
+    crabs, workings = np.ascontiguousarray(crabs), _workings(crabs.dtype)
+    survivors = (crabs if only_count is None else crabs[:0]).copy()
     runs, all_spells, causes = removals.rate.shape
     places, kept = crabs.shape[1], all_spells * by_width
     totals = Totals(
-        np.zeros(removals.rate.shape, crabs.dtype, order="F"),
-        np.zeros(removals.rate.shape, crabs.dtype, order="F"),
+        np.zeros((runs, all_spells, only_count or causes), crabs.dtype, order="F"),
+        np.zeros((runs, all_spells, only_count or causes), crabs.dtype, order="F"),
         np.zeros(runs),
         np.zeros((runs, kept, places, GROUPS, CLASSES), crabs.dtype),
         np.zeros((runs, kept, causes, CLASSES), crabs.dtype),
@@ -193,14 +196,25 @@ def run_days(
     rows = np.empty((*is_taken.shape, BLOCK_BYTES // crabs.itemsize), crabs.dtype)
     rates = np.empty((causes, rows.shape[-1]), crabs.dtype)
     _run_days(
-        crabs, lives, removals, spells.start, spells.stop, work, rows, rates, narrowest, totals
+        crabs,
+        survivors,
+        lives,
+        removals,
+        spells.start,
+        spells.stop,
+        work,
+        rows,
+        rates,
+        narrowest,
+        totals,
     )
-    return crabs, totals
+    return survivors, totals
 
 
 @kernel
 def _run_days(
     crabs: Floats,
+    survivors: Floats,
     lives: Lives,
     removals: Removals,
     first_spell: int,
@@ -230,7 +244,8 @@ def _run_days(
                     if sex == IMMATURE_FEMALES:
                         migrate(place, work)
             _count_removals(removals, run, spell, rows, narrowest, work, totals)
-        _end_year(crabs, run, work, totals)
+        if len(survivors):
+            _end_year(survivors, run, work, totals)
 
 
 @inlined
@@ -429,7 +444,7 @@ def _count_removals(
     work: Any,
     totals: Totals,
 ) -> None:
-    for index in range(len(removals.place)):
+    for index in range(totals.crabs_per_rate.shape[2]):
         row, group = removals.selectivity_row[spell, index], removals.group[index]
         if row >= 0 and group >= work.first_group:
             crabs = pounds = load(work.none, ())

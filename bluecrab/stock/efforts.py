@@ -47,6 +47,7 @@ class YearAhead:
         females_only: bool = False,
         spells: slice = slice(None),
         by_width: bool = False,
+        catch_only: bool = False,
     ) -> Outcome:
         """At an effort by [run, spell, gear]."""
         return advance(
@@ -62,16 +63,23 @@ class YearAhead:
             females_only=females_only,
             spells=spells,
             by_width=by_width or (self.is_surveyed and not females_only),
+            catch_only=catch_only,
         )
 
     def catch(self, effort: Floats, *, females_only: bool = False) -> tuple[Floats, Floats]:
         """The millions and the million lb that an effort lands, by [run, fleet, sex, month]."""
         schedule, parts = self.schedule, []
         for runs in self.batches():
-            outcome = self.take(runs).run(schedule.spread(effort[runs]), females_only=females_only)
+            tried = schedule.spread(effort[runs])
+            outcome = self.take(runs).run(tried, females_only=females_only, catch_only=True)
             parts.append([schedule.by_month(each) for each in (outcome.crabs, outcome.pounds)])
         millions, million_lb = map(np.concatenate, zip(*parts, strict=True))
         return millions, million_lb
+
+    def females_caught(self, effort: Floats) -> Floats:
+        """[run]: the millions that an effort lands."""
+        outcome = self.run(self.schedule.spread(effort), females_only=True, catch_only=True)
+        return np.asarray(outcome.crabs.sum(axis=(1, 2)).clip(1e-200))
 
     def batches(self) -> list[Indices]:
         """The runs, in groups whose crabs, spells and removals fit in memory side by side."""
@@ -197,10 +205,9 @@ def for_each_catch(
     for _ in range(_MOST_TRIALS):
         if not len(runs):
             break
-        these, tried = year.take(runs), found[runs]
+        tried = found[runs]
         scaled = np.minimum(effort[runs] * tried[:, None, None, None], most[runs])
-        crabs = these.run(year.schedule.spread(scaled), females_only=True).crabs
-        caught = np.maximum(crabs.sum(axis=(1, 2)), 1e-300)
+        caught = year.take(runs).females_caught(scaled)
         last_tried, last_caught = before[:, runs]
         with np.errstate(divide="ignore", invalid="ignore"):
             crowding = (tried / caught - last_tried / last_caught) / (tried - last_tried)

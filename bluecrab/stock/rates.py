@@ -68,7 +68,7 @@ class Rates:
         deaths[pots] *= released
 
         carrying = np.minimum(schedule.sponges_a_day * values.sponge_days, 1)
-        is_ever_banned = schedule.is_sponge_banned.any(axis=0)[owner[gears]]
+        is_ever_banned = schedule.is_sponge_banned[:, owner[gears]].any(axis=0)
         for removal in np.flatnonzero(_has_spawners(life, schedule)[gears] & is_ever_banned):
             is_banned = schedule.is_sponge_banned[:, owner[removal]]
             put_back = np.outer(is_banned * (schedule.shell[removal] == HARD), carrying)

@@ -185,6 +185,7 @@ def advance(
     females_only: bool = False,
     spells: slice = slice(None),
     by_width: bool = False,
+    catch_only: bool = False,
 ) -> Outcome:
     """Take every run's crabs through one calendar year. `crabs` is left as it was.
 
@@ -206,6 +207,7 @@ def advance(
             depends on the males.
         spells: Runs only these spells of the schedule. `crabs` is then as at the first of them.
         by_width: Also keeps the widths of the crabs alive and landed in each spell.
+        catch_only: Keeps nothing but the catch, which is all that a trial of an effort needs.
     """
     shape = len(life), len(schedule.month), len(schedule.gear_sex)
     effort = np.broadcast_to(effort, shape)
@@ -230,9 +232,10 @@ def advance(
         first_group=IMMATURE_FEMALES if females_only else MALES,
         spells=run_spells,
         by_width=by_width,
+        only_count=schedule.of_gears.stop if catch_only else None,
     )
     survival, killed = life.constants.male_winter_survival, np.zeros(len(life))
-    if survival < 1 and run_spells.stop == len(schedule.month):
+    if survival < 1 and run_spells.stop == len(schedule.month) and not catch_only:
         killed += survivors[:, :, MALES].sum(axis=(1, 2, 3)) * (1 - survival)
         survivors[:, :, MALES] *= survival
     return Outcome(

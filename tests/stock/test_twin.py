@@ -184,6 +184,22 @@ def test_the_compiled_year_agrees_with_the_twin(year, places, mean_c, rel):
     assert_alike(outcome, twin.advance(january[0], life, fishing, temperature_c, by_month), rel)
 
 
+@pytest.mark.parametrize("more_in_last_place", [1, 1.6])
+@pytest.mark.parametrize("places", [2, 3])
+def test_small_crabs_that_nothing_removes_agree_with_the_twin(places, more_in_last_place):
+    """They are worked out only once, unless the places hold them in other shares than settled."""
+    life = distinct_life(places=places, **LAYOUTS[places] | {"measured_fleets": ()})
+    fishing, january = replace(busy_year(2023, places), losses=[]), no_crabs(places)
+    year = {"life": life, "schedule": Schedule.of(fishing, life.constants)}
+    settling = stocks.recruit(january, life, 310)
+    january = advance(january, **year, temperature_c=water(365), settling=settling).survivors
+    settling = stocks.recruit(january, life, 470)
+    january[:, -1, ..., 12:] *= more_in_last_place
+    outcome = advance(january, **year, temperature_c=water(365), settling=settling, by_width=True)
+    by_month = None if settling is None else settling[0]
+    assert_alike(outcome, twin.advance(january[0], life, fishing, water(365), by_month), 2e-3)
+
+
 def test_multipliers_act_as_if_the_fishing_and_the_biology_had_been_changed():
     life, fishing, (january, _) = (
         life_in(2, mortality_width_power=0),

@@ -30,18 +30,17 @@ class Response:
         year = replace(year, crabs=crabs.in_single_precision(year.crabs), mortality=1.0)
         sources = _sources(crabs.counted(year.crabs, year.life), year.settling)
 
-        def caught(year: YearAhead, times: float = 1) -> Floats:
-            outcome = year.run(year.schedule.spread(today * times), females_only=True)
-            return np.asarray(outcome.crabs.sum(axis=(1, 2)).clip(1e-200))
-
         def of_count(count: int) -> Floats:
             alone = crabs.rescaled(year.crabs, np.eye(3)[[count]], year.life.constants)
-            return caught(replace(year, crabs=crabs.in_single_precision(alone), settling=None))
+            without = replace(year, crabs=crabs.in_single_precision(alone), settling=None)
+            return without.females_caught(today)
 
         parts = [of_count(JUVENILES), of_count(ADULT_FEMALES), np.zeros(len(today))]
         if year.settling is not None:
-            parts[-1] = caught(replace(year, crabs=year.crabs * 0))
-        slope = np.log(caught(year, _MORE_EFFORT) / sum(parts)) / np.log(_MORE_EFFORT)
+            parts[-1] = replace(year, crabs=year.crabs * 0).females_caught(today)
+        slope = np.log(year.females_caught(today * _MORE_EFFORT) / sum(parts)) / np.log(
+            _MORE_EFFORT
+        )
         return cls(np.array(parts) / sources.clip(1e-100), slope.clip(0.3, 1))
 
     def guess(
