@@ -58,10 +58,14 @@ def _of_stocks(result: Path) -> Iterator[_Job]:
     quota = {"name": "a", "kind": "fixed-rules", "changes": [{"quota_lb": 1e7}]}
     century = {"years": 100, "procedures": [quota | {"baseline": twenty_fleets()}]}
     yield _Job("management", "20 fleets under a quota, 100 years", century, "first", False)
-    rules = [{"name": str(at), "kind": "control-rule", "tune": {}} for at in range(25)]
+    rule = {"kind": "control-rule", "tune": {"vary": "rate", "low": 0.1, "high": 0.5}}
+    rules = [rule | {"name": str(at)} for at in range(25)]
     worlds = ["base", "low recruitment", "high mortality", "warming"]
     tuned = {"procedures": rules, "operating_models": worlds, "years": 30}
     yield _Job("management", "25 rules tuned under 4 operating models", tuned, "first", False)
+    fixed = [{"name": str(at), "kind": "fixed-rules"} for at in range(100)]
+    tables = {"procedures": fixed, "years": 100, "replicates": 1}
+    yield _Job("management", "100 procedures, 100 years", tables, "ends")
     varied = {
         "model": "season-outlook",
         "request": refit,

@@ -1,6 +1,7 @@
 """Joins the pieces into tables, holding one procedure's replicates at a time."""
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -226,16 +227,17 @@ def _projections(names: Names, first_year: int, histories: Floats) -> Iterator[P
     levels = list(_PERCENTILES.values())
     for quantity in QUANTITIES:
         values = histories[:, :, COLUMNS.index(quantity)]
-        by_year = np.percentile(values, levels, axis=0).T
+        by_year = np.vstack([values.mean(axis=0), np.percentile(values, levels, axis=0)]).T
         for turn in np.flatnonzero(~np.isnan(values).all(axis=0)).tolist():
-            known = values[~np.isnan(values[:, turn]), turn]
-            is_whole = len(known) == len(values)
-            percentiles = by_year[turn] if is_whole else np.percentile(known, levels)
+            mean, *percentiles = by_year[turn].tolist()
+            if math.isnan(mean):
+                known = values[~np.isnan(values[:, turn]), turn]
+                mean, percentiles = known.mean(), np.percentile(known, levels).tolist()
             yield Projection(
                 **names,
                 year=first_year + turn,
                 quantity=quantity,
-                mean=known.mean(),
+                mean=mean,
                 **dict(zip(_PERCENTILES, percentiles, strict=True)),
             )
 
@@ -243,23 +245,22 @@ def _projections(names: Names, first_year: int, histories: Floats) -> Iterator[P
 def _kobe(
     names: Names, first_year: int, histories: Floats, points: FemalePoints
 ) -> Iterator[KobePoint]:
-    for turn in range(histories.shape[1] - 1):
-        counts = histories[:, turn, COLUMNS.index("judged_females")]
-        exploitation = np.nan_to_num(histories[:, turn, COLUMNS.index("female_exploitation")])
-        over_target = float(np.median(exploitation)) / (points.target_exploitation or np.nan)
+    counts = histories[:, :-1, COLUMNS.index("judged_females")]
+    exploitation = np.nan_to_num(histories[:, :-1, COLUMNS.index("female_exploitation")])
+    by_year = [
+        np.median(counts, axis=0) / (points.target_females_millions or np.nan),
+        np.median(exploitation, axis=0) / (points.target_exploitation or np.nan),
+        is_under(counts, points.threshold_females_millions).mean(axis=0),
+        is_over(exploitation, points.threshold_exploitation).mean(axis=0),
+    ]
+    for turn, (females, taken, below, overfishing) in enumerate(np.transpose(by_year).tolist()):
         yield KobePoint(
             **names,
             year=first_year + turn,
-            females_over_target=defined(
-                float(np.median(counts)) / (points.target_females_millions or np.nan)
-            ),
-            exploitation_over_target=defined(over_target),
-            probability_below_threshold=defined(
-                is_under(counts, points.threshold_females_millions).mean()
-            ),
-            probability_overfishing=defined(
-                is_over(exploitation, points.threshold_exploitation).mean()
-            ),
+            females_over_target=defined(females),
+            exploitation_over_target=defined(taken),
+            probability_below_threshold=defined(below),
+            probability_overfishing=defined(overfishing),
         )
 
 
