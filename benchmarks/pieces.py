@@ -51,6 +51,8 @@ def _of_stocks(result: Path) -> Iterator[_Job]:
     outlook = partial(_Job, "season-outlook")
     yield outlook("20 fleets and their landings", fleets | {"options": [], "landings": landed})
     yield outlook("20 fleets' quotas solved", fleets | {"options": [SOLVED]}, "first", False)
+    options = [{"name": str(at), "changes": [{"effort_multiplier": at / 50}]} for at in range(44)]
+    yield outlook("20 fleets, 44 options", fleets | {"options": options, "replicates": 2})
     revised = {"year": 1991, "adult_females_millions": 200, "juveniles_millions": 300}
     refit = {"options": [], "survey": {"added_rows": [revised]}}
     yield outlook("the whole record fitted again", refit)
@@ -93,7 +95,7 @@ def _of_studies() -> Iterator[_Job]:
 
 
 def _of_field_data() -> Iterator[_Job]:
-    claws = {"x": "width_mm", "y": "claw_mm", "group": "sex", "breakpoints": 3}
+    claws = {"x": "width_mm", "y": "claw_mm", "group": "site", "breakpoints": 3}
     tables: list[tuple[str, Any, int, dict[str, Any]]] = [
         ("juvenile-growth", field.juveniles, _ROWS, {}),
         ("growth-curve", field.known_ages, _ROWS, {}),

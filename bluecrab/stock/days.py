@@ -78,6 +78,7 @@ class Removals(NamedTuple):
     selectivity_row: Counts  # [spell, removal]; -1 where it takes nothing
     selectivity: Floats  # [run, row, class], where one run may stand for all
     rate: Floats  # [run, spell, removal], a day or a molt
+    landed: int  # the first so many are of the crabs that gears catch
 
 
 class Totals(NamedTuple):
@@ -89,7 +90,7 @@ class Totals(NamedTuple):
 
     # These two have no spells unless the crabs' widths are asked for.
     alive: Floats  # [run, spell, place, group, class], as the spell begins
-    widths_per_rate: Floats  # [run, spell, removal, class]
+    widths_per_rate: Floats  # [run, spell, removal that is landed, class]
 
 
 @cache
@@ -176,7 +177,7 @@ def run_days(
         np.zeros((runs, all_spells, only_count or causes), crabs.dtype, order="F"),
         np.zeros(runs),
         np.zeros((runs, kept, places, GROUPS, CLASSES), crabs.dtype),
-        np.zeros((runs, kept, causes, CLASSES), crabs.dtype),
+        np.zeros((runs, kept, removals.landed * by_width, CLASSES), crabs.dtype),
     )
     # A block is quickest to reach where it begins on a line of the processor's cache.
     spare = np.zeros(workings.itemsize + 64, np.uint8)
@@ -451,7 +452,7 @@ def _count_removals(
             place, shell = removals.place[index], removals.shell[index]
             for k in range(max(work.first[group], narrowest[row]), work.stop[group]):
                 taken = load(work.deaths_per_rate, (place, group, shell, k)) * load(rows, (row, k))
-                if totals.widths_per_rate.shape[1]:
+                if index < totals.widths_per_rate.shape[2]:
                     scatter(totals.widths_per_rate, (run, spell, index, k), taken)
                 crabs = crabs + taken
                 pounds = pounds + taken * load(work.pounds, (min(group, 1), k))

@@ -223,6 +223,7 @@ def advance(
         schedule.selectivity_row,
         selectivities(life, schedule),
         rates.deaths.T,
+        schedule.of_gears.stop,
     )
     run_spells = range(len(schedule.month))[spells]
     survivors, totals = run_days(

@@ -33,6 +33,19 @@ def grid(points):
     return {"grid": axes}
 
 
+def claws(crabs, groups):
+    rows = [
+        {
+            "site": f"s{at % groups}",
+            "width_mm": 20 + at % 150,
+            "claw_mm": max(at % 150, 30) + at % 7,
+        }
+        for at in range(crabs)
+    ]
+    lines = {"x": "width_mm", "y": "claw_mm", "group": "site", "breakpoints": 3}
+    return lines | {"data": {"rows": rows}}
+
+
 @pytest.mark.parametrize(
     ("name", "asked", "fewest"),
     [
@@ -41,6 +54,7 @@ def grid(points):
         ("stage-sweep", sweep(2, 2000), 30),
         ("life-history", grid(100), 3),
         ("size-modes", {"data": {"rows": [{"width_mm": 50}] * 4000}, "modes": 10}, 20),
+        ("size-regression", claws(2000, groups=50), 5),
     ],
 )
 def test_a_large_request_has_many_pieces_and_the_default_has_none(name, asked, fewest):
@@ -55,6 +69,7 @@ def test_a_large_request_has_many_pieces_and_the_default_has_none(name, asked, f
         ("stage-sweep", sweep(5, 4)),
         ("life-history", grid(3)),
         ("size-modes", {"modes": 4}),
+        ("size-regression", claws(60, groups=2) | {"breakpoints": 2}),
     ],
 )
 def test_the_result_is_the_same_however_the_work_is_cut(name, asked):

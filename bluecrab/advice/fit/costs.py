@@ -45,7 +45,7 @@ class Costs(NamedTuple):
         table = removals * max(map(_spells, calendars))
         a_year = (520 if settles else 220) * places + 8 * removals + table / 5 + 15 * len(series)
         by_width = needs_widths(rows, has_winter_counts=design.has_winter_counts)
-        a_run = (190 if by_width else 20) * table + 50_000 * places + 12 * length * len(series)
+        a_run = (120 if by_width else 20) * table + 50_000 * places + 12 * length * len(series)
 
         sizes = [own for each, own in series.items() if each.measure == "size_share"]
         unknowns = lasting + len(design.yearly) * len(years)

@@ -20,10 +20,7 @@ _REACHED = 0.99
 
 def spells(question: Question, option: Option) -> list[OpenSpell]:
     """This year's open spells. One that the option carries past New Year ends in the next."""
-    first, second = (
-        question.plan(option, 0),
-        question.plan(option, 1),
-    )
+    first, second = question.plan(option, 0), question.plan(option, 1)
     fleets, year = question.fleets(option), question.basis.year
     this_year = (
         row

@@ -9,6 +9,7 @@ import numpy as np
 
 from api_schemas.advice.outlook import Option, OutlookRequest, OutlookResult
 from api_schemas.advice.outlook_tables import (
+    OpenSpell,
     OptionCatch,
     OptionOutlook,
     OptionSummary,
@@ -27,7 +28,7 @@ from bluecrab.advice.outlook.stock_ahead import StockAhead
 from bluecrab.advice.words import notes as bay_notes
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE
-from bluecrab.execution.pieces import PieceOutputs
+from bluecrab.execution.pieces import PieceOutputs, unpacked_rows
 from bluecrab.inputs.case import Case
 from bluecrab.statistics.draws import change, paired_deviates
 
@@ -36,7 +37,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
     """Compare each option with the baseline draw by draw, which gives each change its interval."""
     question = case.once(Question.of)
     request, basis, draws = question.request, question.basis, range(case.request.replicates)
-    named, january, weeks = _sorted(outputs, request.interval_level)
+    named, january, weeks, calendar = _sorted(outputs, request.interval_level)
     runs = [named[str(number)] for number in range(len(question.options))]
     ahead, log_sd = (
         StockAhead(question, january, runs[0]),
@@ -46,7 +47,7 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
         log_sd * paired_deviates(case.seed, draws, 1, 1)[:, 0] - log_sd**2 / 2
     )
 
-    tables: dict[str, list[Any]] = defaultdict(list)
+    tables: dict[str, list[Any]] = defaultdict(list, calendar=calendar)
     plain_options = []
     for number, (asked, run) in enumerate(zip(question.options, runs, strict=True)):
         option = solving.with_values(asked, question.rules, run.solved_values.tolist())
@@ -67,7 +68,6 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
             "catch_by_month": catches.by_month(),
             "bushel_limits": calendars.bushel_limits(question, option),
             "quotas": calendars.quotas(question, option, run),
-            "calendar": calendars.spells(question, option),
         }
         for name, rows in of_option.items():
             tables[name].extend(rows)
@@ -119,8 +119,8 @@ def merge(case: Case[OutlookRequest], outputs: PieceOutputs) -> OutlookResult:
 
 def _sorted(
     outputs: PieceOutputs, level: float
-) -> tuple[dict[str, OptionRun], January, list[Floats]]:
-    """Each option's run, what is kept of the start, and the savings' closures and effects."""
+) -> tuple[dict[str, OptionRun], January, list[Floats], list[OpenSpell]]:
+    """Each option's run, the start, the savings' closures and effects, and the calendars."""
     parts: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
     runs = {}
     for output in itertools.chain(outputs, [{}]):
@@ -128,12 +128,20 @@ def _sorted(
             part, name = key.split("/")
             parts[part][name].append(array)
         # An option's pieces come together, and its draws are let go once they have all come.
-        others = {"start", "savings", "solve", "found", *(key.split("/")[0] for key in output)}
+        others = {
+            "start",
+            "savings",
+            "solve",
+            "found",
+            "calendar",
+            *(key.split("/")[0] for key in output),
+        }
         for part in parts.keys() - others:
             runs[part] = OptionRun.joined(parts.pop(part), level)
     january = January(**{name: arrays[0] for name, arrays in parts["start"].items()})
     weeks = [np.concatenate(arrays) for _, arrays in sorted(parts["savings"].items())]
-    return runs, january, weeks
+    spells = unpacked_rows(OpenSpell, (each for [each] in parts["calendar"].values()))
+    return runs, january, weeks, spells
 
 
 def _summary(outlook: OptionOutlook, catch: OptionCatch, females: SexCatch) -> OptionSummary:

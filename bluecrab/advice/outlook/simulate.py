@@ -2,15 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from api_schemas.advice.measures import Measures
 from api_schemas.advice.operating_models import Spawning
 from api_schemas.advice.outlook import OutlookRequest
 from bluecrab.advice.fishery.costs import cut
 from bluecrab.advice.fit.unknowns import SPAWNERS
-from bluecrab.advice.outlook import preparation, savings, sizing, solving
+from bluecrab.advice.outlook import calendars, preparation, savings, sizing, solving
 from bluecrab.advice.outlook.baseline import Baseline, Found, at_risk
 from bluecrab.advice.outlook.option_run import January
 from bluecrab.advice.outlook.question import Question
@@ -18,7 +20,7 @@ from bluecrab.advice.outlook.trial import Trial
 from bluecrab.advice.setting.spawning import sperm_table
 from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE, SHELLS
-from bluecrab.execution.pieces import Piece, PieceOutput
+from bluecrab.execution.pieces import Piece, PieceOutput, packed_rows
 from bluecrab.inputs.case import Case
 from bluecrab.stock.crabs import ADULT_FEMALES, ADULT_MALES, counted
 from bluecrab.stock.efforts import for_mean_catch
@@ -30,7 +32,8 @@ _MOST_DRAWS_FOR_TARGET = 200
 def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
     """Arrays named "number/what" for each option, and "moved number/what" if its effort moves.
 
-    The others are "solve/trials", "savings/what", "start/what" and "found/what".
+    The others are "solve/trials", "savings/what", "start/what", "found/what" and
+    "calendar/number".
     """
     task, own = next(each for each in sizing.placed(case) if piece.index in each[1])
     part, question = piece.index - own.start, case.once(Question.of)
@@ -53,7 +56,7 @@ def run_piece(case: Case[OutlookRequest], piece: Piece) -> PieceOutput:
         return {"solve/trials": np.array(rows)}
     kept = defaultdict(list)
     for batch in batches:
-        for name, array in _options(question, baseline.only(batch), tried):
+        for name, array in _options(question, baseline.only(batch), tried, batch):
             kept[name].append(array)
     output = {name: np.concatenate(arrays) for name, arrays in kept.items()}
     if 0 in task.options and part == 0:
@@ -72,13 +75,15 @@ def _tried(case: Case[OutlookRequest], piece: Piece, number: int) -> list[Floats
 
 
 def _options(
-    question: Question, baseline: Baseline, tried: dict[int, list[Floats]]
-) -> Iterator[tuple[str, Floats]]:
+    question: Question, baseline: Baseline, tried: dict[int, list[Floats]], draws: range
+) -> Iterator[tuple[str, NDArray[Any]]]:
     usual = Trial(question, baseline, Measures()).million_lb if 0 not in tried else None
     for number, rounds in tried.items():
         option, known = question.options[number], [trial for each in rounds for trial in each]
         values, is_reached = solving.solution(option, known)
         plain = solving.with_values(option, question.rules, values)
+        if 0 in draws:
+            yield f"calendar/{number}", packed_rows(calendars.spells(question, plain))
         asked = {str(number): plain}
         if preparation.may_move_effort(option):
             asked[f"moved {number}"] = plain.model_copy(update={"effort_displaced": 1.0})

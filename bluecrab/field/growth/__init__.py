@@ -18,7 +18,7 @@ def _size_of_modes(case: Case[SizeModesRequest]) -> Size:
     dates = min(rows // 10 + 1, inputs.MOST_DATES)
     most_modes = case.request.modes or case.request.max_modes
     work = 100_000 * dates * most_modes
-    pieces = count_pieces(work, 20e6, dates)
+    pieces = count_pieces(work, 10e6, dates)
     return Size(rounds=(pieces,), work=20 * rows + work, result_rows=100 * dates)
 
 

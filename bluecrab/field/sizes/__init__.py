@@ -2,7 +2,7 @@
 
 from api_schemas.field.size_regression import SizeRegressionRequest, SizeRegressionResult
 from api_schemas.field.size_structure import SizeStructureRequest, SizeStructureResult
-from bluecrab.execution.model import Model, run_by
+from bluecrab.execution.model import Model, run_by, split_by
 from bluecrab.field.hooks import checked_by, sized_by_rows
 from bluecrab.field.sizes import charts, examples, regression_data, structure_data
 
@@ -32,7 +32,7 @@ SIZE_REGRESSION = Model(
     request=SizeRegressionRequest,
     result=SizeRegressionResult,
     examples=examples.REGRESSION,
-    science=run_by("bluecrab.field.sizes.regression"),
+    science=split_by("bluecrab.field.sizes.regression"),
     size=regression_data.size,
     check=regression_data.check,
     headline_tables=("coefficients", "breakpoints", "fits"),

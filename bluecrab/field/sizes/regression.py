@@ -1,6 +1,7 @@
 """Fits each group's lines, and reports them (Bryant 1991, chapters 3 and 4; Puckett 2006)."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -20,6 +21,7 @@ from api_schemas.field.size_regression import (
     SizeRegressionResult,
 )
 from bluecrab.arrays import Floats
+from bluecrab.execution.pieces import Piece, PieceOutput, PieceOutputs
 from bluecrab.field.notes import FitNotes, thinned
 from bluecrab.field.records import ALL, Records
 from bluecrab.field.sizes import segments
@@ -34,6 +36,8 @@ from bluecrab.statistics.lines import runs_test, varies
 from bluecrab.statistics.rows import rows_from
 
 _CURVE_POINTS = 25
+
+Found = dict[int, dict[int, Floats]]  # by group, as `segments.fit` takes them
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,16 @@ class Group:
         return self.predictors[:, 0]
 
 
-def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
+def run_piece(case: Case[SizeRegressionRequest], piece: Piece) -> PieceOutput:
+    """The breakpoints of its share of the groups, named "group/how many"."""
+    found: Found = defaultdict(dict)
+    if piece.pieces_in_round > 1:  # a lone piece leaves them to the finish
+        records = case.once(read)
+        _fit_groups(records, Scales(case.request), FitNotes(case, records), found, piece)
+    return {f"{at}/{count}": x for at, own in found.items() for count, x in own.items()}
+
+
+def finish(case: Case[SizeRegressionRequest], outputs: PieceOutputs) -> SizeRegressionResult:
     """Fit one of the case's measurements to another, by group and with any breakpoints.
 
     A breakpoint is a size at which the line changes, as that of claw against width may when a crab
@@ -60,10 +73,14 @@ def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
     Returns:
         The coefficients, breakpoints and tests, and the fitted curves and points for drawing.
     """
-    request, records = case.request, read(case)
+    request, records = case.request, case.once(read)
     notes, scales = FitNotes(case, records), Scales(request)
     response = scales.response(records["x"], records["y"])
-    groups = _fit_groups(records, response, scales, notes)
+    found: Found = defaultdict(dict)
+    for name, breakpoints in (item for each in outputs for item in each.items()):
+        at, count = map(int, name.split("/"))
+        found[at][count] = breakpoints
+    groups = _fit_groups(records, scales, notes, found, Piece())
     summaries = [row for group in groups for row in _summaries(group)]
     notes.warnings += [warning for group in groups for warning in _doubts(group, request)]
     tests = _tests(groups, request, notes)
@@ -96,17 +113,20 @@ def run(case: Case[SizeRegressionRequest]) -> SizeRegressionResult:
     )
 
 
-def _fit_groups(records: Records, response: Floats, scales: Scales, notes: FitNotes) -> list[Group]:
+def _fit_groups(
+    records: Records, scales: Scales, notes: FitNotes, found: Found, piece: Piece
+) -> list[Group]:
     request = scales.request
     covariates = [records[f"covariates[{index}]"] for index in range(len(request.covariates))]
     predictors = np.column_stack([scales.fitted_x(records["x"]), *covariates])
-    y = scales.fitted_y(response)
-    groups = []
-    for name, rows in records.groups("group"):
+    y = scales.fitted_y(scales.response(records["x"], records["y"]))
+    groups, named = [], list(records.groups("group"))
+    for at in piece.share(len(named)):
+        name, rows = named[at]
         rows = rows[np.lexsort((y[rows], predictors[rows, 0]))]
         with notes.attempt("line", name):
             require(len(rows), 3)
-            fits = segments.fit(predictors[rows], y[rows], request)
+            fits = segments.fit(predictors[rows], y[rows], request, found[at])
             groups.append(Group(name, rows, predictors[rows], y[rows], fits))
     return groups
 

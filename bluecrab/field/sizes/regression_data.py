@@ -8,6 +8,7 @@ import numpy as np
 from api_schemas.field.size_regression import MAX_BREAKPOINTS, SizeRegressionRequest
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import Size
+from bluecrab.execution.pieces import count_pieces
 from bluecrab.execution.validation import validate
 from bluecrab.field.hooks import count_rows
 from bluecrab.field.records import GROUP, FieldColumn, Records, read_records
@@ -23,9 +24,12 @@ _SMALLEST_POSITIVE = 1e-9
 def size(case: Case[SizeRegressionRequest]) -> Size:
     request, rows = case.request, count_rows(case)
     searches = MAX_BREAKPOINTS if request.breakpoints == "auto" else request.breakpoints
-    groups = GROUP.most_labels if request.group else 1
+    searched = rows // (2 * request.min_segment_points) + 1  # a smaller group has no breakpoint
+    groups = int(min(GROUP.most_labels, searched)) if request.group else 1
+    work = groups * searches * 500_000
     return Size(
-        work=rows * 100 + groups * searches * 300_000,
+        rounds=(max(count_pieces(work, 10e6, groups), 1),),
+        work=rows * 100 + work,
         result_rows=rows if request.molt_dates else 0,
     )
 

@@ -48,8 +48,13 @@ class Fits:
     profile: list[tuple[float, float]]
 
 
-def fit(predictors: Floats, y: Floats, request: SizeRegressionRequest) -> Fits:
-    """The rows are in order of x, which is the first predictor."""
+def fit(
+    predictors: Floats, y: Floats, request: SizeRegressionRequest, found: dict[int, Floats]
+) -> Fits:
+    """The rows are in order of x, which is the first predictor.
+
+    `found` has each number of breakpoints that has been searched for, and gains any others.
+    """
     single = Segments([], [_line(predictors, y, request)], predictors.shape[1] + 1)
     if request.breakpoints == 0:
         return Fits([single], single, [])
@@ -66,7 +71,10 @@ def fit(predictors: Floats, y: Floats, request: SizeRegressionRequest) -> Fits:
         parameters = single.parameters + count * (2 if request.is_joined else 3)
         try:
             require(len(y), max((count + 1) * request.min_segment_points, parameters + 1))
-            breakpoints = search.find(count, request.interval_level, len(y) - parameters)
+            if count not in found:
+                df = len(y) - parameters
+                found[count] = np.array(search.find(count, request.interval_level, df))
+            breakpoints = [Interval(*each) for each in found[count]]
             if request.is_joined:
                 lines = _joined(predictors, y, np.array([each.estimate for each in breakpoints]))
             else:
