@@ -58,8 +58,8 @@ def run(
     """
     # Imported here so that `import bluecrab`, and with it the command line, starts quickly.
     from bluecrab.catalogue import find_model
-    from bluecrab.local.data_frames import is_frame
     from bluecrab.local.running import run_here
+    from bluecrab.portable.data_frames import is_frame
 
     if not isinstance(model, str):
         allowed = 'the name of a model, as in run("assessment", request)'

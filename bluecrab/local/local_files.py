@@ -17,7 +17,7 @@ from api_schemas.datasets import DatasetSource, ReadOptions
 from bluecrab.errors import InvalidRequest, UnreadableFile, field_error
 from bluecrab.execution.validation import validate
 from bluecrab.inputs.data_warnings import for_any_stock
-from bluecrab.local.data_frames import has_unread_labels, is_frame, to_csv
+from bluecrab.portable.data_frames import has_unread_labels, is_frame, to_csv
 from bluecrab.readers import read
 from bluecrab.readers.dataset import Dataset
 from bluecrab.readers.errors import NothingToRead

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any, Self
 from urllib.parse import quote
 
-from bluecrab_client._requests import is_frame, is_path_as_text, is_result, to_file, with_uploads
+from bluecrab_client._portable.data_frames import is_frame
+from bluecrab_client._requests import is_path_as_text, is_result, to_file, with_uploads
 from bluecrab_client._result import JobFiles, Result
 from bluecrab_client._transport import Transport
 from bluecrab_client.errors import BluecrabError, InvalidRequest, WaitTimeout

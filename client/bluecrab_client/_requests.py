@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from bluecrab_client._portable.data_frames import is_frame, to_csv
 from bluecrab_client.errors import BluecrabError, InvalidRequest
 
 JsonSchema = dict[str, Any]
@@ -55,39 +56,13 @@ def _is_file(value: object) -> bool:
     return isinstance(value, Path) or is_frame(value) or is_result(value)
 
 
-def is_frame(value: object) -> bool:
-    """Of pandas or polars. A pandas series counts as a frame of one column."""
-    return hasattr(value, "to_csv") or hasattr(value, "write_csv")
-
-
 def is_result(value: object) -> bool:
     return isinstance(value, dict) and isinstance(value.get("provenance"), dict)
 
 
 def to_file(value: Any) -> bytes:
-    """A result as JSON, or a frame as CSV.
-
-    A frame's index is kept as a column, unless it only numbers the rows or repeats a column.
-    """
-    if is_result(value):
-        return json.dumps(value).encode()
-    if hasattr(value, "write_csv"):
-        return str(value.write_csv()).encode()
-    frame = value.to_frame(value.name or "value") if value.ndim == 1 else value.copy()
-    if frame.columns.nlevels > 1:
-        frame = frame.set_axis([" ".join(map(str, name)).strip() for name in frame.columns], axis=1)
-    for level in reversed(range(frame.index.nlevels)):
-        index = frame.index.get_level_values(level)
-        name = _column_name(index)
-        if name is not None and name not in frame.columns:
-            frame.insert(0, name, index)
-    return str(frame.to_csv(index=False, lineterminator="\n")).encode()
-
-
-def _column_name(index: Any) -> Any:
-    """An index with no name is called "date" if it holds dates, and is otherwise left out."""
-    kind = getattr(index, "categories", index).inferred_type
-    return index.name or ("date" if kind in ("date", "datetime", "datetime64", "period") else None)
+    """A result as JSON, or a frame as CSV."""
+    return json.dumps(value).encode() if is_result(value) else to_csv(value)
 
 
 def _name(source: Mapping[str, Any], where: str) -> str:

@@ -4,9 +4,7 @@ import pytest
 from api_schemas.base import Request, Schema
 from api_schemas.temperature import TemperatureSource
 from bluecrab.errors import InvalidRequest, UnreadableFile
-from bluecrab.local.data_frames import to_csv
 from bluecrab.local.local_files import LocalFiles
-from bluecrab_client._requests import to_file
 
 
 class Site(Schema):
@@ -91,7 +89,6 @@ def test_a_data_frame_reads_the_same_however_it_is_indexed(files, frame):
         "temperature_c": [5.125, 10.25],
     }
     assert frame.equals(before)
-    assert to_file(frame) == to_csv(frame)  # the client has its own copy
 
 
 def test_the_option_columns_may_be_a_mapping(files, tmp_path):

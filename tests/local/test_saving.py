@@ -11,7 +11,7 @@ import pytest
 
 import bluecrab
 import bluecrab_client
-from bluecrab import saving
+from bluecrab.portable import saving
 from tests.support.processes import BLUECRAB, ROOT, Deployment, environment
 from tests.support.stocks import stored_result
 
@@ -76,9 +76,9 @@ def as_release_0_2_left_it(folder):
 
 
 def test_the_client_saves_by_the_same_file_and_yet_needs_no_bluecrab():
-    code = "import sys; sys.modules['bluecrab'] = None; from bluecrab_client import _saving"
+    code = "import sys; sys.modules['bluecrab'] = None; import bluecrab_client"
     subprocess.run([sys.executable, "-c", code], cwd=ROOT / "client", check=True)
-    assert (ROOT / "client/bluecrab_client/_saving.py").samefile(saving.__file__)
+    assert (ROOT / "client/bluecrab_client/_portable/saving.py").samefile(saving.__file__)
 
 
 @pytest.mark.parametrize("is_old", [False, True])

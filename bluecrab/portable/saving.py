@@ -3,9 +3,6 @@
 A folder gets a hidden list of the files that were written, with their checksums, so a file that
 has been edited or replaced since is known to be the user's. A file that is on no list, because it
 was saved alone or by release 0.2.0, is judged by what it holds.
-
-The client is installed without `bluecrab`, and is built with this same file as its `_saving.py`. So
-it imports only the standard library, and the errors of whichever package it is in.
 """
 
 import csv
@@ -21,7 +18,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from .errors import BluecrabError
+from ..errors import BluecrabError
 
 CHART_ENDINGS = ("svg", "png", "vl.json")
 

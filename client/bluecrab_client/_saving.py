@@ -1,1 +1,0 @@
-../../bluecrab/saving.py
