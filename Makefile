@@ -19,7 +19,7 @@ install: .venv/installed  ## Install the locked versions into .venv
 	touch $@
 
 test: lint  ## Lint, type-check and test; CI=true adds the slow tests
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(if $(CI),,-m "not slow")
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder $(if $(CI),,-m "not slow")
 
 lint: install
 	$(BIN)/ruff check .

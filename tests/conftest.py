@@ -5,10 +5,15 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.support import sharing
+
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
 
-SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+TESTS = Path(__file__).parent
+SHARED_DATA = TESTS.resolve().parents[1] / "shared" / "data"
+# The second needs no compiled code, which the first has made by the time that others want it.
+LONG_FOLDERS = ["advice", "readers", "dashboard", "service", "stability", "faults", "local"]
 
 
 @pytest.fixture(scope="session")
@@ -17,6 +22,27 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the sample files are not in ../shared/data")
     return SHARED_DATA
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _shared_results(tmp_path_factory, worker_id):
+    own = tmp_path_factory.getbasetemp()
+    sharing.folder = own if worker_id == "master" else own.parent
+
+
+def pytest_collection_modifyitems(items):
+    """Each folder goes to one process, which then starts its servers and fills its caches once.
+
+    The long ones go first, so that the processes end together.
+    """
+    places = {name: at for at, name in enumerate(LONG_FOLDERS)}
+    items.sort(key=lambda item: places.get(_folder_of(item), len(places)))
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(_folder_of(item)))
+
+
+def _folder_of(item):
+    return item.path.relative_to(TESTS).parts[0]
 
 
 def pytest_collection_finish():

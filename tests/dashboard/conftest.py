@@ -13,7 +13,8 @@ from tests.support.servers import NotInstalled
 
 PATIENCE_MS = 120_000  # a first job may have to compile the engine
 _TABLET = {"width": 768, "height": 1024}
-_NAMES = ["chromium", "chromium-browser", "google-chrome"]
+# The first leaves out all that a desktop needs, and is the quickest.
+_NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
 _OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",

@@ -108,6 +108,7 @@ def test_a_results_sentence_is_put_in_words_but_for_what_the_user_named(page):
     )
 
 
+@pytest.mark.slow
 def test_a_closing_date_is_one_edit_on_the_calendar_and_the_edit_is_never_lost(page):
     page.goto("/")
     maryland = group(page, "Maryland")
@@ -209,6 +210,7 @@ def test_pasted_landings_and_trips_serve_limits_a_fishery_and_an_aim(page):
     assert accepted(page)["options"][0] == sent
 
 
+@pytest.mark.slow
 def test_the_rows_in_the_paste_box_are_the_rows_that_are_used(page):
     page.goto("/")
     page.context.grant_permissions(["clipboard-write"])
@@ -240,6 +242,7 @@ def paste_landings(page, text):
     return landings
 
 
+@pytest.mark.slow
 def test_rows_that_were_refused_or_not_yet_read_never_let_older_ones_run(page, service):
     page.goto("/")
     old, refused = (f"Month\tFleet\tPounds\nMay\tMaryland\t{x}" for x in (500_000, -5))
@@ -260,6 +263,7 @@ def test_rows_that_were_refused_or_not_yet_read_never_let_older_ones_run(page, s
     assert held_back(page) == ["That file was not read. Mend it, or choose another."]
 
 
+@pytest.mark.slow
 def test_landings_with_no_year_follow_a_winter_that_is_typed_later(page, service):
     page.goto("/")
     paste_landings(page, "Month\tFleet\tPounds\nMay\tMaryland\t500,000")
@@ -272,6 +276,7 @@ def test_landings_with_no_year_follow_a_winter_that_is_typed_later(page, service
     assert fit.json()["detail"].startswith("landings names no year")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("year", "doubt"), [(2072, "leaves a gap"), (2017, "is no new winter")])
 def test_a_winter_that_does_not_follow_the_survey_is_a_question(page, year, doubt):
     page.goto("/")
@@ -284,6 +289,7 @@ def test_a_winter_that_does_not_follow_the_survey_is_a_question(page, year, doub
     assert accepted(page)["survey"]["added_rows"][0]["year"] == year
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("between", ["a reload", "another edit", "a copy"])
 def test_a_season_that_is_cut_short_and_set_back_has_its_spring_limits_again(page, between):
     rules = [rule.model_dump() for rule in PRESETS[0].rules]
@@ -323,6 +329,7 @@ def test_a_refusal_asks_one_question_and_a_list_over_each_column_sets_its_role(p
     assert (row["fleet"], row["month"], row["catch_lb"]) == ("Virginia", 5, 510_000)
 
 
+@pytest.mark.slow
 def test_an_earlier_fit_is_chosen_apart_from_the_fit_to_review(page, service):
     fit = service.http.post("/v1/datasets?kind=fit&name=Older", json=stored_result(slice(12)))
     page.goto("/#/models/fit-review")
@@ -333,6 +340,7 @@ def test_an_earlier_fit_is_chosen_apart_from_the_fit_to_review(page, service):
     assert accepted(page) == {"earlier_fit": {"dataset": fit.json()["id"]}}
 
 
+@pytest.mark.slow
 def test_enter_has_a_box_read_and_runs_the_form_only_from_its_name(page):
     page.goto("/")
     start = box(group(page, "Option 1"), "In force from")
@@ -346,6 +354,7 @@ def test_enter_has_a_box_read_and_runs_the_form_only_from_its_name(page):
     assert sum("/jobs" in each and "/v1/models/" in each for each in page.addresses) == 1
 
 
+@pytest.mark.slow
 def test_a_size_in_eighths_is_kept_and_one_that_reaches_peelers_is_pointed_out(page):
     page.goto("/")
     option = group(page, "Option 1")
@@ -357,6 +366,7 @@ def test_a_size_in_eighths_is_kept_and_one_that_reaches_peelers_is_pointed_out(p
     assert accepted(page)["options"][0]["name"] == "hard crabs · minimum 5.125 in"
 
 
+@pytest.mark.slow
 def test_an_options_calendar_shows_limits_a_quota_the_sanctuary_and_what_is_to_be_found(page):
     page.goto("/")
     option = group(page, "Option 2")  # for females, from 1 July
@@ -382,6 +392,7 @@ def test_an_options_calendar_shows_limits_a_quota_the_sanctuary_and_what_is_to_b
     assert name.startswith("Maryland · females · 10% lower bushel limits; all fleets · quota of")
 
 
+@pytest.mark.slow
 def test_a_copy_leaves_the_year_blank_so_a_newer_survey_or_typed_counts_move_it(page, service):
     page.goto("/")
     upload(page, made_up_survey(2019))
@@ -407,6 +418,7 @@ def test_a_copy_leaves_the_year_blank_so_a_newer_survey_or_typed_counts_move_it(
     assert filled_in(service, page)["year"] == 2021
 
 
+@pytest.mark.slow
 def test_a_closure_that_would_cross_new_year_is_a_question(page):
     page.goto("/")
     option = group(page, "Option 1")
@@ -420,6 +432,7 @@ def test_a_closure_that_would_cross_new_year_is_a_question(page):
     assert accepted(page)["options"][0]["changes"][0]["closed_from"] == "11-01"
 
 
+@pytest.mark.slow
 def test_one_answer_about_new_year_serves_every_spell_with_those_dates(page):
     page.goto("/")
     press(page, "Edit Maryland rules")
@@ -430,6 +443,7 @@ def test_one_answer_about_new_year_serves_every_spell_with_those_dates(page):
     assert "01-15" in {rule["closes"] for rule in accepted(page)["baseline"]["rules"]}
 
 
+@pytest.mark.slow
 def test_a_closing_date_that_keeps_the_season_open_all_winter_is_pointed_out(page):
     page.goto("/")
     option = group(page, "Option 1")
@@ -495,6 +509,7 @@ def test_errors_use_the_label_and_the_unit_of_their_box(page):
     expect(page.locator("main .error")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_a_refusal_says_what_to_give_in_the_forms_words_and_goes_when_it_is_mended(page):
     page.goto("/")
     option = group(page, "Option 1")
@@ -562,6 +577,7 @@ def test_a_rule_with_triggers_is_built_and_tuned_in_sentences(page):
     }
 
 
+@pytest.mark.slow
 def test_todays_bans_and_rings_the_recreational_fleet_and_deaths_on_release_are_sentences(page):
     page.goto("/")
     virginia, option = group(page, "Virginia"), group(page, "Option 1")
@@ -587,6 +603,7 @@ def test_todays_bans_and_rings_the_recreational_fleet_and_deaths_on_release_are_
     assert sent["options"][0]["changes"] == [{"fleet": "recreational", "delay_opening_days": 14}]
 
 
+@pytest.mark.slow
 def test_the_end_of_a_closure_is_found_and_a_copy_asks_the_same(page):
     page.goto("/")
     press(page, "Find the value that…")
@@ -613,6 +630,7 @@ def test_every_value_that_can_be_found_is_offered_and_can_be_run_as_it_starts(pa
     assert [each["tune"]["vary"] for each in accepted(page)["procedures"][3:]] == list(words)
 
 
+@pytest.mark.slow
 def test_a_stock_is_rebuilt_by_a_date_or_under_a_trigger_on_its_own_survey(page, service):
     fit = service.http.post("/v1/datasets?kind=fit&name=Sound", json=made_up_fit()).json()["id"]
     job = service.submit("management", {"fit": {"dataset": fit}})
@@ -653,6 +671,7 @@ def test_a_stock_is_rebuilt_by_a_date_or_under_a_trigger_on_its_own_survey(page,
     assert filled_in(service, page)["procedures"] == first
 
 
+@pytest.mark.slow
 def test_each_file_is_read_afresh_and_its_own_columns_are_offered(page):
     page.goto("/#/models/size-regression")
     upload(page, "before,after\n4,5\n5,6.5\n", "inches.csv")
@@ -683,6 +702,7 @@ def test_with_no_file_a_column_is_found_by_its_name_or_chosen_from_the_typed_row
     assert (request["x"], request["y"]) == ("postmolt_mm", "premolt_mm")
 
 
+@pytest.mark.slow
 def test_a_stock_that_waits_to_be_fitted_says_so_and_names_its_measures_in_words(page, service):
     rows = "source,measure,year,month,value\npots,catch_lb,2010,6,3\n"
     page.goto("/#/stocks/new")
@@ -692,6 +712,7 @@ def test_a_stock_that_waits_to_be_fitted_says_so_and_names_its_measures_in_words
     expect(page.get_by_role("region", name="The fit")).to_contain_text("Waiting for a worker")
 
 
+@pytest.mark.slow
 def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page, service):
     page.goto("/#/models/population")
     upload(page, "date,temperature_c\n01/02/2020,5\n03/04/2020,6\n05/06/2020,7\n07/08/2020,\n")
@@ -706,6 +727,7 @@ def test_a_file_that_was_not_read_holds_the_run_back_until_it_is_settled(page, s
     assert held_back(page) == ["This file has been deleted. Give it again, or choose another."]
 
 
+@pytest.mark.slow
 def test_a_copied_run_keeps_its_fit_after_that_is_deleted(page, service):
     fit = service.http.post("/v1/datasets?kind=fit", json=stored_result(slice(10)))
     source = {"dataset": fit.json()["id"]}
@@ -751,6 +773,7 @@ def test_another_stocks_fit_brings_its_own_rules_and_takes_none_along(page, serv
     expect(page.get_by_role("heading", level=1)).to_have_text("ours")
 
 
+@pytest.mark.slow
 def test_a_fit_of_the_bay_brings_its_own_survey(page, service):
     fit = stored_result(slice(11))
     fit["carried"]["rows"] = [row for row in fit["carried"]["rows"] if row[7] <= 2024]
@@ -770,6 +793,7 @@ def test_a_fit_of_the_bay_brings_its_own_survey(page, service):
     expect(page.get_by_role("heading", level=1)).to_have_text("named first")
 
 
+@pytest.mark.slow
 def test_an_edit_of_a_stocks_own_rules_shows_and_keeps_its_monthly_efforts(page, service):
     fit, months = stored_result(slice(10)), [*range(1, 13)]
     fit["stock"]["baseline"]["fleets"][0]["effort_by_month"] = months
@@ -783,6 +807,7 @@ def test_an_edit_of_a_stocks_own_rules_shows_and_keeps_its_monthly_efforts(page,
     assert (fleet["effort_by_month"], fleet["catch_share"]) == (months, None)
 
 
+@pytest.mark.slow
 def test_a_fleet_that_is_added_and_renamed_fishes_every_place(page):
     page.goto("/#/outlook")
     press(page, "+ Add a fleet")
@@ -824,6 +849,7 @@ UNFOLD_ALL = """(toJson) => {
 }"""
 
 
+@pytest.mark.slow
 def test_every_model_has_a_labelled_form_that_keeps_its_example_as_it_is(page):
     page.goto("/#/models")
     expect(page.locator(".tiles a")).to_have_count(len(MODELS))
@@ -864,6 +890,7 @@ def test_add_one_gives_a_row_that_the_service_accepts(page, model):
     accepted(page)
 
 
+@pytest.mark.slow
 def test_lists_and_unions_are_filled_in_by_keyboard(page):
     page.goto("/#/models/cohorts")
     unfold(page, "Forcing")
@@ -910,6 +937,7 @@ def test_on_a_phone_no_form_scrolls_sideways_and_no_month_covers_another(page):
     assert all(one["right"] < other["left"] for one, other in pairwise(months))
 
 
+@pytest.mark.slow
 def test_on_a_phone_each_box_of_a_row_is_in_view_under_its_heading(page):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto("/#/models/sensitivity")

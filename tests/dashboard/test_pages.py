@@ -193,6 +193,7 @@ def test_a_stocks_outlook_repeats_itself_and_a_printed_quota_meets_its_aim(sound
     assert cut["change_percent"] == pytest.approx(-20, abs=0.3)
 
 
+@pytest.mark.slow
 def test_an_answer_names_its_season_and_an_edited_preset_keeps_its_sources(page, service):
     year = PUBLISHED[-1].year + 1
     page.goto("/")
@@ -263,6 +264,7 @@ def test_the_curl_command_makes_the_same_job_and_runs_none_of_its_text(page, ser
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_the_javascript_recipe_runs_on_another_origin(visit, service, board):
     [recipe] = blocks("docs/recipes.md", "js", service.url)
     (board.folder / "index.html").write_text(f'<body><script type="module">{recipe}</script>')

@@ -86,6 +86,7 @@ def test_a_refusal_names_a_field_in_words_and_a_file_as_it_is(page):
     )
 
 
+@pytest.mark.slow
 def test_jobs_are_found_by_what_the_list_shows_and_a_long_name_wraps(page, service):
     finished(service, "life-history", {})
     finished(service, "cohorts", {"years": 3}, "W" * 200)
@@ -153,6 +154,7 @@ def test_a_found_value_is_written_as_in_the_report(page):
     assert page.evaluate(write, list(map(list, found))) == expected
 
 
+@pytest.mark.slow
 def test_what_a_model_needs_most_is_in_view(page):
     page.goto("/#/models/population")
     expect(page.get_by_text("temperature file here")).to_be_visible()
@@ -180,6 +182,7 @@ def test_sensitivity_offers_just_the_numbers_that_it_can_vary(page):
         assert set(page.evaluate(offer, model)) == set(known) - {"seed"}, model
 
 
+@pytest.mark.slow
 def test_a_sensitivity_analysis_is_chosen_from_lists(page, service):
     page.goto("/#/models/sensitivity")
     box(page, "Model").select_option("stage-dynamics")
@@ -233,6 +236,7 @@ def test_two_results_side_by_side_show_what_differs_in_the_requests_and_the_answ
     expect(page.get_by_text("Only two results of one model")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_one_edited_date_of_a_preset_differs_only_in_the_seasons_that_it_moves(page, service):
     quick = {"options": [], "replicates": 2}
     first = finished(service, "season-outlook", quick)

@@ -17,7 +17,7 @@ import bluecrab
 import bluecrab_client
 from bluecrab.catalogue import MODELS
 from tests.support.pictures import texts
-from tests.support.processes import ROOT, Deployment
+from tests.support.processes import ROOT
 from tests.support.stocks import stored_result
 
 MARKUP = "<b>$1 & $2</b>"
@@ -26,13 +26,6 @@ REQUEST = {
     **{"males": 60, "females": 60, "years": 1, "replicates": 2, "seed": 1},
     "scenarios": [{"name": "today"}, {"name": MARKUP, "male_effort": 2}],
 }
-
-
-@pytest.fixture(scope="module")
-def service(tmp_path_factory):
-    with Deployment(tmp_path_factory.mktemp("results"), workers=1) as running:
-        running.key = running.run("keys", "create", "analysts").stdout.strip()
-        yield running
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,7 @@ import pytest
 import bluecrab
 import bluecrab_client
 from bluecrab.portable import saving
-from tests.support.processes import BLUECRAB, ROOT, Deployment, environment
+from tests.support.processes import BLUECRAB, ROOT, environment
 from tests.support.stocks import stored_result
 
 REFUSED = bluecrab.BluecrabError, bluecrab_client.BluecrabError
@@ -21,11 +21,8 @@ LIST = ".bluecrab-files"
 
 
 @pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    with (
-        Deployment(tmp_path_factory.mktemp("saving"), workers=1) as service,
-        bluecrab_client.Client(service.url) as client,
-    ):
+def client(service):
+    with bluecrab_client.Client(service.url, service.key) as client:
         yield client
 
 

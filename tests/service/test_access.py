@@ -36,6 +36,7 @@ def test_a_wrong_key_is_refused(keyed, header):
     problem(keyed.http.get("/v1/jobs", headers={"Authorization": header}), 401)
 
 
+@pytest.mark.slow
 def test_a_key_made_by_command_works_as_a_password_until_it_is_revoked(keyed):
     key = keyed.run("keys", "create", "[bold]BI").stdout.removesuffix("\n")
     assert keyed.http.get("/v1/jobs", auth=("anyone", key)).status_code == 200
@@ -156,6 +157,7 @@ def test_only_a_store_with_keys_answers_through_a_proxy(http, keyed, name):
     assert keyed.client("default").get("/v1/jobs", headers={name: ""}).status_code == 200
 
 
+@pytest.mark.slow
 def test_composes_settings_let_it_listen_and_trust_no_other_name(tmp_path):
     compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text("utf-8"))
     given = " ".join(compose["services"]["api"]["environment"].values())

@@ -22,13 +22,14 @@ from service.cli.display import show_result
 from service.cli.request_file import read_request
 from tests.support.processes import Deployment
 
-# The plain suite runs each model's first example, but for the review's, which has tests of its own.
+# The plain suite runs each model's first example, but for the fit's and the review's, which have
+# tests of their own.
 EXAMPLES = [
     pytest.param(
         model,
         example,
         id=f"{model.name} {example.name}",
-        marks=[pytest.mark.slow] if at or model.name == "fit-review" else [],
+        marks=[pytest.mark.slow] if at or model.name in ("bay-fit", "fit-review") else [],
     )
     for model in MODELS.values()
     for at, example in enumerate(model.examples)

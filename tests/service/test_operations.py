@@ -47,12 +47,14 @@ def test_the_reference_needs_nothing_from_elsewhere(http):
     assert http.get("/", follow_redirects=True).status_code == 200
 
 
+@pytest.mark.slow
 def test_the_references_script_is_sent_as_one_whatever_the_system_calls_it(tmp_path):
     with Deployment(tmp_path, probe=True, like_windows=True, workers=0) as service:
         [script] = re.findall(r'src="([^"]+)"', service.http.get("/docs").text)
         assert service.http.get(script).headers["content-type"].startswith("text/javascript")
 
 
+@pytest.mark.slow
 @needs_signals
 def test_with_no_workers_jobs_wait_and_a_stop_ends_polls_and_helpers(tmp_path):
     with (

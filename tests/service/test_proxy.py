@@ -41,6 +41,7 @@ def proxy(service, tmp_path_factory):
             yield client
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prefix", ["/header", "/dashboard", "/kept", "/tools/crabs"])
 def test_every_address_that_the_service_gives_leads_back_to_it(proxy, prefix):
     def follow(address):

@@ -24,10 +24,11 @@ NAMES = {release: released.read(release) for release in RELEASES}
 each_model = pytest.mark.parametrize(
     ("release", "model"), [(release, model) for release in NAMES for model in NAMES[release]]
 )
+QUICK = {(RELEASES[-1], model) for model in MODELS if model != "bay-fit"}
 each_served_model = pytest.mark.parametrize(
     ("release", "model"),
     [
-        pytest.param(release, model, marks=[] if release == RELEASES[-1] else [pytest.mark.slow])
+        pytest.param(release, model, marks=[] if (release, model) in QUICK else [pytest.mark.slow])
         for release in NAMES
         for model in NAMES[release]
     ],

@@ -10,7 +10,10 @@ from bluecrab.version import ENGINE_VERSION
 from tests.stability import seeded
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(
+    "model",
+    [pytest.param(x, marks=[pytest.mark.slow] if x == "fit-review" else []) for x in MODELS],
+)
 def test_a_seeded_request_gives_the_figures_that_are_kept(model):
     command = f"run `python -m tests.stability.seeded {model}`"
     assert (seeded.FOLDER / f"{model}.yaml").exists(), f"No figures are kept: {command}"

@@ -164,7 +164,10 @@ def assert_alike(outcome, plain, rel):
 
 # The compiled year cuts off the far tails of growth, so the two are closest where nothing molts.
 @pytest.mark.parametrize(("mean_c", "rel"), [(15.5, 2e-3), (-5, 1e-9)])
-@pytest.mark.parametrize(("year", "places"), [(2023, 1), (2023, 2), (2024, 2), (2024, 3)])
+@pytest.mark.parametrize(
+    ("year", "places"),
+    [(2023, 1), *(pytest.param(x, 2, marks=pytest.mark.slow) for x in (2023, 2024)), (2024, 3)],
+)
 def test_the_compiled_year_agrees_with_the_twin(year, places, mean_c, rel):
     life, fishing, (january, settling) = (
         life_in(places),

@@ -1,6 +1,5 @@
 """One small review that many tests share, and simulated records with known faults."""
 
-import functools
 import math
 
 import numpy as np
@@ -10,6 +9,7 @@ from bluecrab.advice.fit import simulated
 from bluecrab.advice.fit.search import Search
 from bluecrab.advice.fit.unknowns import MORTALITY
 from bluecrab.advice.review.residuals import by_source
+from tests.support.sharing import once_a_run
 from tests.support.stocks import as_json, made_up_fit, one_place, problem_for
 
 NO_REFITS = {"peels": 0, "jitters": 0, "profile_points": 0}
@@ -22,7 +22,7 @@ def review(fit, **request):
     return bluecrab.run("fit-review", {"seed": 1, "fit": fit} | NO_REFITS | request)
 
 
-@functools.cache
+@once_a_run
 def made_up_review():
     """Its earlier fit is the same one. Do not alter it."""
     return review(made_up_fit(), earlier_fit=made_up_fit(), peels=2, profile_points=1)

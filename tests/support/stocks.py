@@ -1,6 +1,5 @@
 """Made-up stocks, records that they could have given, and one fit that many tests share."""
 
-import functools
 import itertools
 import json
 
@@ -14,12 +13,13 @@ from bluecrab.advice.fit.search import Search
 from bluecrab.inputs.case import Case
 from bluecrab.stock import crabs
 from bluecrab.stocks import DEFAULT
+from tests.support.sharing import once_a_run
 
 MADE_UP = BAY_FIT.examples[0].request
 """The request of the made-up Sound: one place, one fleet, two indices, and no count or prices."""
 
 
-@functools.cache
+@once_a_run
 def made_up_fit():
     """Its result, to give as a `fit`. Do not alter it."""
     return bluecrab.run("bay-fit", MADE_UP | {"seed": 1, "draws": 40})

@@ -11,6 +11,7 @@ Every distribution here is of millions of crabs, and includes the parameters' ow
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from statistics import NormalDist, fmean
 
 import numpy as np
@@ -88,7 +89,7 @@ def fit(rows: Sequence[SurveyYear], settings: AssessmentSettings | None = None) 
     rows = series.through(rows, max(row.year for row in rows)) if rows else []
     series.require_enough(rows, settings)
     winters = series.winters(rows, settings)
-    parameters, weights = _posterior(winters, settings)
+    parameters, weights = _posterior(tuple(winters), settings)
     filtered = kalman.run_filter(winters, parameters, settings)
 
     def pooled(belief: StagesBelief) -> LogNormal:
@@ -125,8 +126,9 @@ def fit(rows: Sequence[SurveyYear], settings: AssessmentSettings | None = None) 
     )
 
 
+@lru_cache(maxsize=4)  # most outlooks have the same survey
 def _posterior(
-    winters: list[series.SurveyWinter], settings: AssessmentSettings
+    winters: tuple[series.SurveyWinter, ...], settings: AssessmentSettings
 ) -> tuple[AssessmentValues, Array]:
     juveniles = fmean(each.log_juveniles for each in winters if each.log_juveniles is not None)
     priors = [

@@ -44,7 +44,8 @@ def test_no_draw_depends_on_how_many_are_asked_for():
 def test_a_newer_index_moves_the_stock_its_own_way_and_the_year_on():
     low, high = (outlook(observations=index(2026, value)) for value in (1, 9))
     assert low["year"] == high["year"] == outlook()["year"] + 1
-    assert high["summary"][0]["catch_lb"] > 1.2 * low["summary"][0]["catch_lb"]
+    for name in ("catch_lb", "adult_females_millions"):
+        assert high["summary"][0][name] > 1.2 * low["summary"][0][name]
 
 
 def test_later_rows_have_no_effect():

@@ -10,7 +10,17 @@ from bluecrab.advice.management import MANAGEMENT
 from bluecrab.advice.management.history import by_draw
 from bluecrab.sentences import significant
 from bluecrab.statistics.replicates import Mean
-from tests.advice.management.runs import CALM, CONTROL, TODAY, UNFISHED, constant, mean, row, run
+from tests.advice.management.runs import (
+    CALM,
+    CONTROL,
+    TODAY,
+    UNFISHED,
+    constant,
+    mean,
+    refitted,
+    row,
+    run,
+)
 from tests.support.bay import PUBLISHED, find, one
 
 TWO_TIERS = {
@@ -41,7 +51,7 @@ def test_recruitment_carries_on_from_the_fits_last_years_under_any_form():
     forms = ["null", "hyperm", "rickerm", "rickerAm"]
     models = [{"name": form, "recruitment_form": form} for form in forms]
     # The eggs of 2018 were nearly twice the record's mean, where the forms would be far apart.
-    result = run(TODAY, operating_models=models, year=2018, years=1, replicates=1, **CALM)
+    result = refitted(TODAY, operating_models=models, year=2018, years=1, replicates=1, **CALM)
     recruits = [each.recruits_millions for each in find(result.runs, year=2019)]
     assert max(recruits) < 1.1 * min(recruits)
 
@@ -82,7 +92,7 @@ def test_a_risk_just_over_the_limit_is_not_called_acceptable():
 
 
 def test_the_answer_names_its_year_its_one_operating_model_and_the_threshold():
-    answer = run(TODAY, year=2012, operating_models=["high mortality"]).answer
+    answer = refitted(TODAY, year=2012, operating_models=["high mortality"]).answer
     assert answer.startswith("As of 2012, under “high mortality”, recruitment")
     assert "the count of adult females below the threshold of 72.5 million" in answer
 

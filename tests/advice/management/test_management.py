@@ -21,6 +21,7 @@ from tests.advice.management.runs import (
     UNFISHED,
     constant,
     mean,
+    refitted,
     row,
     run,
 )
@@ -189,9 +190,9 @@ def test_a_replicate_does_not_depend_on_how_many_there_are():
 
 
 def test_a_longer_run_begins_as_a_shorter_one_does_and_sees_no_later_rows():
-    short = run(CONTROL, year=2015, years=2, replicates=1)
-    assert short.runs[:2] == run(CONTROL, year=2015, replicates=1).runs[:2]
-    assert tables(short) == tables(run(CONTROL, survey=survey(2015), years=2, replicates=1))
+    short = refitted(CONTROL, year=2015, years=2, replicates=1)
+    assert short.runs[:2] == refitted(CONTROL, year=2015, replicates=1).runs[:2]
+    assert tables(short) == tables(refitted(CONTROL, survey=survey(2015), years=2, replicates=1))
 
 
 @pytest.mark.parametrize("procedure", [TODAY, CONTROL])
@@ -288,7 +289,7 @@ def test_an_earlier_winter_that_counts_nothing_is_skipped_with_a_warning():
     rows = survey()["rows"]
     counts = ("juveniles_millions", "adult_females_millions", "adult_males_millions")
     zero, blank = (
-        run(CONTROL | {"data_lag_years": 1}, survey={"rows": [*rows[:-2], gap, rows[-1]]})
+        refitted(CONTROL | {"data_lag_years": 1}, survey={"rows": [*rows[:-2], gap, rows[-1]]})
         for gap in (rows[-2] | dict.fromkeys(counts, value) for value in (0, None))
     )
     assert zero.performance == blank.performance
@@ -311,7 +312,7 @@ def test_a_boom_stays_finite():
 @pytest.mark.parametrize("none", [["adult_males"], ["adult_females", "juveniles"]])
 def test_one_year_of_one_replicate_runs_without_a_sex(none):
     rows = survey(**{f"{name}_millions": 0 for name in none})
-    result = run(TODAY, CONTROL, survey=rows, years=1, replicates=1)
+    result = refitted(TODAY, CONTROL, survey=rows, years=1, replicates=1)
     assert {row.standard_error for row in result.performance} == {None}
     assert (mean(result, "female_exploitation", procedure="today") is None) == (len(none) == 2)
 

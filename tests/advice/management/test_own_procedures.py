@@ -144,6 +144,7 @@ def tuned():
     return tuned_with(1)
 
 
+@pytest.mark.slow
 def test_the_chosen_value_has_the_most_catch_of_those_safe_under_every_model(tuned):
     chosen = one(tuned.tuning, is_chosen=True)
     safe = [each for each in tuned.tuning if each.probability_below_threshold <= 0.15]

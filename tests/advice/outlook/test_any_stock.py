@@ -158,19 +158,6 @@ def test_good_landings_are_evidence_of_more_crabs(result):
     assert 0.95 < usual / result.summary[0].adult_females_millions < 1.3
 
 
-def test_newer_observations_move_the_year_and_the_stock_and_later_ones_do_nothing(result):
-    rows = [x for x in MADE_UP["observations"]["rows"] if x["year"] == result.year - 1]
-    indices = [row | {"year": result.year} for row in rows if row["measure"] == "index"]
-    poor, good = (
-        {"rows": [row | {"value": row["value"] * k} for row in indices]} for k in (0.5, 2)
-    )
-    low, high = (outlook(observations=each, replicates=8) for each in (poor, good))
-    assert low.year == high.year == result.year + 1
-    assert high.summary[0].adult_females_millions > 1.2 * low.summary[0].adult_females_millions
-    earlier = {"year": result.year - 2, "replicates": 8}
-    assert outlook(observations=good, **earlier).outlook == outlook(**earlier).outlook
-
-
 def test_a_fit_that_is_unsettled_or_has_no_scale_says_so_first(result):
     fit = made_up_fit()
     assert outlook(fit | {"is_settled": False}).answer.startswith("The fit has not settled")

@@ -133,7 +133,9 @@ def test_an_aim_that_the_measure_cannot_move_is_refused(asked, field, words):
     assert words in error.message
 
 
-@pytest.mark.parametrize(("replicates", "tolerance"), [(8, 0.002), (200, 0.04)])
+@pytest.mark.parametrize(
+    ("replicates", "tolerance"), [(8, 0.002), pytest.param(200, 0.04, marks=pytest.mark.slow)]
+)
 def test_the_weeks_of_savings_agree_with_the_same_closures_as_options(replicates, tolerance):
     savings = run(options=[], include_savings=True, replicates=replicates).savings
     weeks = [("Maryland", "female", 42), ("Virginia", "female", 18), ("Maryland", "male", 28)]

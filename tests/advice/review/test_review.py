@@ -73,6 +73,7 @@ def test_forecasts_are_near_those_that_the_fit_makes_with_its_lasting_values_hel
         )
 
 
+@pytest.mark.slow
 def test_a_peel_sees_no_later_row_and_nothing_that_was_fitted_to_one():
     fit = made_up_fit()
     rows = [
@@ -163,6 +164,7 @@ def test_more_peels_than_the_record_can_spare_are_refused():
         review(made_up_fit(), peels=8)
 
 
+@pytest.mark.slow
 def test_a_refit_that_does_not_settle_is_named_and_left_out(monkeypatch):
     go_on = Search.go_on
 

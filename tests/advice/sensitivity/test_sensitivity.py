@@ -84,6 +84,7 @@ def test_a_single_value_of_another_model_can_be_explained():
     assert len(result.indices) == 2
 
 
+@pytest.mark.slow
 def test_a_closed_loop_can_be_explained():
     procedure = {"name": "steady", "kind": "constant-exploitation", "rate": 0.2}
     where = {"metric": "catch_millions", "procedure": "steady", "period": "all"}
