@@ -12,7 +12,7 @@ from tests.stability import seeded
 
 @pytest.mark.parametrize(
     "model",
-    [pytest.param(x, marks=[pytest.mark.slow] if x == "fit-review" else []) for x in MODELS],
+    [pytest.param(x, marks=pytest.mark.slow) if x == "fit-review" else x for x in MODELS],
 )
 def test_a_seeded_request_gives_the_figures_that_are_kept(model):
     command = f"run `python -m tests.stability.seeded {model}`"
