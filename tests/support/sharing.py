@@ -1,5 +1,6 @@
 """Costly results that are made once, however many processes share the tests."""
 
+import contextlib
 import functools
 import os
 import pickle
@@ -17,11 +18,11 @@ def once_a_run(make):
         if folder is None:
             return make()
         file = folder / f"{make.__name__}.pickle"
-        if file.exists():
-            return pickle.loads(file.read_bytes())
-        result, partial = make(), file.with_suffix(f".{os.getpid()}")
-        partial.write_bytes(pickle.dumps(result))
-        partial.replace(file)
-        return result
+        if not file.exists():
+            partial = file.with_suffix(f".{os.getpid()}")
+            partial.write_bytes(pickle.dumps(make()))
+            with contextlib.suppress(PermissionError):  # on Windows, if another is reading its own
+                partial.replace(file)
+        return pickle.loads(file.read_bytes())
 
     return found_or_made
