@@ -38,7 +38,7 @@ def twenty_fleets(days_apart=0):
     return {"fleets": [{"name": f"f{at}", "place": "all"} for at in range(20)], "rules": rules}
 
 
-def plan_of(model, **request):
+def plan_of(model, /, **request):
     return execution.prepare(model, request | {"seed": 1}, find_dataset={}.get, limits=Limits())
 
 
