@@ -7,6 +7,7 @@ from api_schemas.base import Schema, parameter
 from api_schemas.quantities import multiplier, yearly_rate
 
 MateChoice = Literal["random", "size", "history"]
+RecruitmentForm = Literal["null", "linearm", "hyperm", "hyperAm", "rickerm", "rickerAm"]
 
 RAINS = "Rains 2014"
 _INTERMOLT = "Rains 2014, after Bunnell and Miller 2005"

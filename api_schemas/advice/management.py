@@ -17,9 +17,8 @@ from api_schemas.advice.tuning import (
     TunedValue,
 )
 from api_schemas.base import column, parameter, refuse_repeats, row
-from api_schemas.biology import MateChoice
+from api_schemas.biology import MateChoice, RecruitmentForm
 from api_schemas.quantities import lower, probability, upper
-from api_schemas.studies.stage_dynamics import RecruitmentForm
 
 Period = Literal["all", "short", "long"]
 Metric = Literal[

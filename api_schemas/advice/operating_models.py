@@ -9,9 +9,8 @@ from api_schemas.advice.measures import YearlyLoss
 from api_schemas.advice.presets import text_or
 from api_schemas.advice.releases import Releases
 from api_schemas.base import Name, Schema, parameter, refuse
-from api_schemas.biology import RAINS, MateChoice
+from api_schemas.biology import RAINS, MateChoice, RecruitmentForm
 from api_schemas.quantities import fraction, millions, multiplier, probability
-from api_schemas.studies.stage_dynamics import RecruitmentForm
 
 
 def _log_sd(description: str) -> Any:

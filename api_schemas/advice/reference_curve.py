@@ -9,8 +9,8 @@ from api_schemas.advice.bay import BayRequest, BayResult, SpawningBiology
 from api_schemas.advice.operating_models import Spawning
 from api_schemas.advice.presets import Baseline
 from api_schemas.base import column, parameter, refuse, row
+from api_schemas.biology import RecruitmentForm
 from api_schemas.quantities import level_asked, lower, upper
-from api_schemas.studies.stage_dynamics import RecruitmentForm
 
 PointName = Literal["current", "msy", "spr-30", "spr-40"]
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import model_validator
 
 from api_schemas.base import Request, Result, Schema, column, parameter, refuse, row
+from api_schemas.biology import RecruitmentForm
 from api_schemas.quantities import yearly_rate
 
 DENSITY = "females per 1,000 m²"
@@ -15,7 +16,6 @@ XU = "Xu et al."
 TABLE_1 = "Xu et al., Table 1"
 MAX_COEFFICIENT = 1e9
 
-RecruitmentForm = Literal["null", "linearm", "hyperm", "hyperAm", "rickerm", "rickerAm"]
 FishingForm = Literal["linear", "hyperbolic"]
 
 FORMS_WITHOUT_B = ("null", "linearm")

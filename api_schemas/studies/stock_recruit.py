@@ -6,6 +6,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from api_schemas.base import Request, Result, Schema, column, parameter, refuse, row
+from api_schemas.biology import RecruitmentForm
 from api_schemas.quantities import fraction, yearly_rate
 from api_schemas.studies.stage_dynamics import (
     CATCH,
@@ -14,7 +15,6 @@ from api_schemas.studies.stage_dynamics import (
     Fishing,
     FishingForm,
     Recruitment,
-    RecruitmentForm,
 )
 from api_schemas.survey import SurveySource
 

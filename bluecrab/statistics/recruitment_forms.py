@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from api_schemas.studies.stage_dynamics import RecruitmentForm
+from api_schemas.biology import RecruitmentForm
 from bluecrab.arrays import Floats
 
 Density = TypeVar("Density", float, complex, Floats)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from api_schemas.studies.stage_dynamics import RecruitmentForm
+from api_schemas.biology import RecruitmentForm
 from bluecrab.arrays import Floats, Indices
 from bluecrab.statistics.recruitment_forms import POWERS
 

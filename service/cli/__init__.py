@@ -83,7 +83,7 @@ def run(
 ) -> None:
     """Run one request, with no server."""
     # Python would search all that is being imported for garbage, over and over, and again at exit.
-    gc.set_threshold(20_000)
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)
     from service.cli.running import run_request
 

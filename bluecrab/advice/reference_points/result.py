@@ -15,7 +15,7 @@ from api_schemas.advice.reference_curve import (
     ReferencePointsResult,
     SettledEffort,
 )
-from api_schemas.studies.stage_dynamics import RecruitmentForm
+from api_schemas.biology import RecruitmentForm
 from bluecrab.advice.reference_points import efforts_of, explanation, shown_efforts
 from bluecrab.advice.reference_points.per_juvenile import PerJuvenile
 from bluecrab.advice.setting.basis import Basis

@@ -7,8 +7,6 @@ from functools import cached_property
 from typing import Any, Self
 
 from api_schemas.advice.bay import BayRequest
-from api_schemas.advice.outlook import OutlookRequest
-from api_schemas.advice.reference_curve import ReferencePointsRequest
 from bluecrab.advice.fishery.costs import cut
 from bluecrab.advice.fit.costs import Costs
 from bluecrab.advice.fit.observations import Observation
@@ -94,10 +92,12 @@ class PastAsked:
 
 
 def draws_needed(request: BayRequest) -> int | None:
-    """The first so many of the fit's, or None for all: landings are weighed against them all."""
-    if isinstance(request, OutlookRequest):
-        return None if request.landings else request.replicates
-    return request.replicates if isinstance(request, ReferencePointsRequest) else None
+    """The first so many of the fit's, or None for all.
+
+    Landings are weighed against them all, and so is the effort of a closed loop's procedures.
+    """
+    fields = dict(request)
+    return None if fields.get("landings") or "procedures" in fields else int(fields["replicates"])
 
 
 def past_asked(case: Case[Any]) -> PastAsked:

@@ -6,9 +6,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib.resources import files
-from typing import Self
-
-import jinja2
+from typing import TYPE_CHECKING, Self
 
 from bluecrab.execution.model import AnyModel
 from bluecrab.export.charts import Stored, theme
@@ -16,6 +14,9 @@ from bluecrab.export.charts.pictures import Picture, draw, to_svg
 from bluecrab.export.report import sentences
 from bluecrab.export.report.request_words import changed_settings
 from bluecrab.export.report.tables import headline_tables
+
+if TYPE_CHECKING:
+    import jinja2
 
 _STYLE = files(__name__).joinpath("templates", "page.css").read_text(encoding="utf-8")
 _STYLE_HASH = base64.b64encode(hashlib.sha256(_STYLE.encode()).digest()).decode()
@@ -69,7 +70,9 @@ def to_html(
 
 
 @functools.cache
-def _templates() -> jinja2.Environment:
+def _templates() -> "jinja2.Environment":
+    import jinja2  # a run that prints no report does not wait for it
+
     return jinja2.Environment(
         loader=jinja2.PackageLoader(__name__),
         autoescape=True,

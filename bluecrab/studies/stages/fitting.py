@@ -7,7 +7,8 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import chdtrc, ndtr
 
-from api_schemas.studies.stage_dynamics import MAX_COEFFICIENT, RecruitmentForm
+from api_schemas.biology import RecruitmentForm
+from api_schemas.studies.stage_dynamics import MAX_COEFFICIENT
 from bluecrab.arrays import Floats
 from bluecrab.statistics.recruitment_forms import POWERS, recruits
 

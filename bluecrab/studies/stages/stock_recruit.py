@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from api_schemas.studies.stage_dynamics import Fishing, Recruitment, RecruitmentForm
+from api_schemas.biology import RecruitmentForm
+from api_schemas.studies.stage_dynamics import Fishing, Recruitment
 from api_schemas.studies.stock_recruit import (
     FishingFit,
     LikelihoodRatioTest,
