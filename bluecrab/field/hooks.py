@@ -9,6 +9,9 @@ from bluecrab.inputs.case import Case
 
 RequestT = TypeVar("RequestT", bound=FieldRequest)
 
+# Every piece of an analysis holds the whole table. By default that allows 250,000 rows.
+PIECE_WORK_A_ROW = 120
+
 
 def checked_by(read: Callable[[Case[RequestT]], object]) -> Callable[[Case[RequestT]], RequestT]:
     """A model's `check` hook: whatever `read` refuses is refused at submission."""
@@ -28,6 +31,13 @@ def count_rows(case: Case[Any]) -> int:
 
 def sized_by_rows(work_per_row: float, results_per_row: int = 0) -> Callable[[Case[Any]], Size]:
     """A model's `size` hook, where work and tables grow with the rows alone."""
-    return lambda case: Size(
-        work=count_rows(case) * work_per_row, result_rows=count_rows(case) * results_per_row
-    )
+
+    def size(case: Case[Any]) -> Size:
+        rows = count_rows(case)
+        return Size(
+            work=rows * work_per_row,
+            result_rows=rows * results_per_row,
+            piece_work=rows * PIECE_WORK_A_ROW,
+        )
+
+    return size

@@ -1,12 +1,14 @@
 """The dashboard's files. They need no key: all that they show comes from the API."""
 
 import json
+import zlib
 from pathlib import Path
 
-from fastapi import APIRouter, HTTPException
+from fastapi import APIRouter, HTTPException, Request
 from fastapi.responses import FileResponse, Response
 
 from bluecrab.export import plain_names
+from service.http.replies import is_unchanged
 
 router = APIRouter(include_in_schema=False)
 
@@ -40,7 +42,11 @@ async def get_dashboard_vocabulary() -> Response:
 
 
 @router.get("/dashboard/{name:path}")
-async def get_dashboard_asset(name: str) -> FileResponse:
+async def get_dashboard_asset(name: str, request: Request) -> Response:
     if name not in _ASSETS:
         raise HTTPException(404)
-    return FileResponse(_ASSETS[name], media_type=_TYPES[_ASSETS[name].suffix])
+    content = _ASSETS[name].read_bytes()
+    headers = {"ETag": f'"{zlib.crc32(content):08x}"'}
+    if is_unchanged(request, headers["ETag"]):
+        return Response(None, 304, headers)
+    return Response(content, headers=headers, media_type=_TYPES[_ASSETS[name].suffix])

@@ -29,6 +29,12 @@ def test_the_page_may_run_only_its_own_files(idle):
         assert idle.http.get(f"/dashboard/{name}").json()["type"] == "not-found"
 
 
+def test_a_browser_that_has_a_file_is_not_sent_it_again(idle):
+    known = {"If-None-Match": idle.http.get("/dashboard/main.js").headers["ETag"]}
+    assert idle.http.get("/dashboard/main.js", headers=known).status_code == 304
+    assert idle.http.get("/dashboard/api.js", headers=known).status_code == 200
+
+
 def test_presets_come_a_page_at_a_time(idle):
     first = idle.http.get("/v1/presets?limit=1").json()
     rest = idle.http.get("/v1/presets", params={"cursor": first["next"]}).json()

@@ -8,7 +8,9 @@ from pydantic_core import to_json
 
 from bluecrab import execution
 from bluecrab.catalogue import MODELS
+from bluecrab.errors import InvalidRequest
 from bluecrab.execution.limits import Limits
+from bluecrab.readers.dataset import Dataset
 from bluecrab.studies.population import simulate
 
 COUNTS = {"adult_females_millions": 100, "juveniles_millions": 200, "female_exploitation": 0.2}
@@ -93,3 +95,30 @@ def test_a_long_table_is_stored_as_its_whole_json():
     result = execution.run(MODELS["stage-dynamics"], {"years": 30, "rows_per_year": 366})
     assert len(result.trajectory) > 10_000
     assert gzip.decompress(execution.gzipped(result)) == to_json(result)
+
+
+def table_of(rows):
+    return Dataset("table", {"width_mm": [50.0] * rows, "claw_mm": [20.0] * rows})
+
+
+GIVEN = {"data": {"dataset": "given"}}
+HARDY = {"males": 600_000, "females": 600_000, "years": 100, "replicates": 1}
+
+
+@pytest.mark.parametrize(
+    ("name", "asked"),
+    [
+        ("growth-curve", GIVEN),
+        ("size-modes", GIVEN),
+        ("size-regression", GIVEN | {"x": "width_mm", "y": "claw_mm"}),
+        ("population", HARDY | {"biology": {"natural_mortality": 0.01}}),
+    ],
+)
+def test_what_cannot_be_cut_short_is_refused(name, asked):
+    found = {"given": table_of(250_001)}.get
+    with pytest.raises(InvalidRequest, match="BLUECRAB_MAX_PIECE_WORK"):
+        execution.prepare(MODELS[name], asked, find_dataset=found, limits=Limits())
+
+
+def test_as_many_crabs_are_taken_if_they_die_as_crabs_do():
+    assert plan_of("population", HARDY).size.crabs == 1_200_000

@@ -8,7 +8,7 @@ from bluecrab.execution.model import Example, Model, Size, run_by, split_by
 from bluecrab.execution.pieces import count_pieces
 from bluecrab.field.growth import charts, inputs
 from bluecrab.field.growth.juveniles import read_juveniles
-from bluecrab.field.hooks import checked_by, count_rows, sized_by_rows
+from bluecrab.field.hooks import PIECE_WORK_A_ROW, checked_by, count_rows, sized_by_rows
 from bluecrab.inputs.case import Case
 
 
@@ -19,7 +19,12 @@ def _size_of_modes(case: Case[SizeModesRequest]) -> Size:
     most_modes = case.request.modes or case.request.max_modes
     work = 100_000 * dates * most_modes
     pieces = count_pieces(work, 10e6, dates)
-    return Size(rounds=(pieces,), work=20 * rows + work, result_rows=100 * dates)
+    return Size(
+        rounds=(pieces,),
+        work=20 * rows + work,
+        result_rows=100 * dates,
+        piece_work=rows * PIECE_WORK_A_ROW,
+    )
 
 
 JUVENILE_GROWTH = Model(

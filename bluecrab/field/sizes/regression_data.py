@@ -10,7 +10,7 @@ from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import Size
 from bluecrab.execution.pieces import count_pieces
 from bluecrab.execution.validation import validate
-from bluecrab.field.hooks import count_rows
+from bluecrab.field.hooks import PIECE_WORK_A_ROW, count_rows
 from bluecrab.field.records import GROUP, FieldColumn, Records, read_records
 from bluecrab.field.sizes.examples import MOLTS
 from bluecrab.inputs.case import Case
@@ -31,6 +31,7 @@ def size(case: Case[SizeRegressionRequest]) -> Size:
         rounds=(max(count_pieces(work, 10e6, groups), 1),),
         work=rows * 100 + work,
         result_rows=rows if request.molt_dates else 0,
+        piece_work=rows * PIECE_WORK_A_ROW,
     )
 
 

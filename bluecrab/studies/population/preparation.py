@@ -1,5 +1,6 @@
 """What can be worked out about a run before any crab is followed."""
 
+import math
 from collections.abc import Sequence
 from datetime import date
 from typing import Any, TypeVar, get_args
@@ -53,6 +54,8 @@ def cohort_size(
     runs = scenarios * request.replicates
     work = runs * work_a_run + scenarios * request.years * _SEASON_CRAB_YEARS
     work += request.replicates * sum(_choice_work(request, choice) for choice in mate_choices)
+    mortality = request.biology.natural_mortality
+    years_lived = sum(math.exp(-mortality * year) for year in range(request.years))
     return Size(
         rounds=(count_pieces(work, _PIECE_CRAB_YEARS, runs),),
         crabs=crabs,
@@ -61,6 +64,7 @@ def cohort_size(
         scenarios=scenarios,
         result_rows=result_rows,
         work=work,
+        piece_work=2 * crabs * years_lived,  # a replicate cannot be split
     )
 
 

@@ -12,7 +12,7 @@ def _size(case: Case[WindIndexRequest]) -> Size:
     readings, years = extent(case)
     days = min(366 * len(years), 32 * readings)  # a reading holds for a month at most
     rows = days + len(years) * (15 + 8 * len(case.request.months))
-    return Size(result_rows=rows, work=15 * readings + 50 * rows)
+    return Size(result_rows=rows, work=15 * readings + 50 * rows, piece_work=25 * readings)
 
 
 def _check(case: Case[WindIndexRequest]) -> WindIndexRequest:
