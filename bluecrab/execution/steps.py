@@ -8,7 +8,6 @@ import dataclasses
 import gzip
 import io
 import secrets
-import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
@@ -207,12 +206,9 @@ def _find_datasets(request: BaseModel, find_dataset: FindDataset) -> dict[str, D
 
 
 def _packed(arrays: PieceOutput) -> bytes:
-    """An npz file, with the quickest compression, which is nearly as small as numpy's own."""
+    """An npz file. It lasts only as long as its job, so it is not worth compressing."""
     output = io.BytesIO()
-    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, values in arrays.items():
-            with archive.open(f"{name}.npy", "w") as file:
-                np.save(file, values, allow_pickle=False)
+    np.savez(output, **arrays)  # type: ignore[arg-type]  # no array is named allow_pickle
     return output.getvalue()
 
 

@@ -311,6 +311,7 @@ def _find_classes_alike(lives: Lives, run: int, sex: int, work: Any) -> None:
             for stage in range(STAGES):
                 held = load(work.crabs, (place, sex, k, stage))
                 off = held - load(work.crabs, (first, sex, k, stage)) * relative
+                # It asks “not near” and not “far”, since `off` is NaN if the first place has none.
                 if is_any(1 - is_less(0, lesser(off, 0 - off) + held * work.rounding + 1e-30)):
                     alike = min(alike, k)
     work.alike[sex] = alike

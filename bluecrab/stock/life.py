@@ -46,7 +46,7 @@ class Life:
         return len(self.parameters)
 
     def take(self, runs: Indices) -> Self:
-        """Only these runs, in this order. What has been worked out for them is kept."""
+        """Only these runs, in this order. Each cached property is by run, and so is kept."""
         life = type(self)(self.parameters.take(runs), self.constants)
         vars(life).update(
             {x: by_run[runs] for x, by_run in vars(self).items() if x not in vars(life)}

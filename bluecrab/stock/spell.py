@@ -69,6 +69,7 @@ def _follow_first_place(place: int, sex: int, work: Any) -> int:
         for stage in range(STAGES):
             held = load(work.crabs, (first, sex, k, stage))
             store(work.crabs, (place, sex, k, stage), held * relative)
+        # The first place's is already for all its crabs, so it needs only to be scaled.
         store(work.deaths_per_rate, (place, sex, HARD, k), relative)
         _note_exposure(
             (place, sex, HARD, k), load(work.deaths_per_rate, (first, sex, HARD, k)), work
@@ -202,15 +203,15 @@ def _gather_molts(kind: int, k: int, survival: Any, settlers: Any, work: Any) ->
         a, b, c, d = _four_shares(0, work)
         e, f, g, h = _four_shares(4, work)
         for day in range(work.days):
-            joining = settlers if is_first else load(work.joining, (day,))
-            joining = joining + a * load(work.molting, (at, day))
-            joining = joining + b * load(work.molting, (at - 1, day))
-            joining = joining + c * load(work.molting, (at - 2, day))
-            joining = joining + d * load(work.molting, (at - 3, day))
-            joining = joining + e * load(work.molting, (at - 4, day))
-            joining = joining + f * load(work.molting, (at - 5, day))
-            joining = joining + g * load(work.molting, (at - 6, day))
-            store(work.joining, (day,), joining + h * load(work.molting, (at - 7, day)))
+            # The processor works at three short sums side by side, and at one long one in turn.
+            near = settlers if is_first else load(work.joining, (day,))
+            near = near + a * load(work.molting, (at, day))
+            near = near + b * load(work.molting, (at - 1, day))
+            near = near + c * load(work.molting, (at - 2, day))
+            mid = d * load(work.molting, (at - 3, day)) + e * load(work.molting, (at - 4, day))
+            far = f * load(work.molting, (at - 5, day)) + g * load(work.molting, (at - 6, day))
+            far = far + h * load(work.molting, (at - 7, day))
+            store(work.joining, (day,), near + mid + far)
     return soft_crabs
 
 

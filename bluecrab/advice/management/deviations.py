@@ -2,6 +2,7 @@
 
 import zlib
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -47,14 +48,7 @@ class Deviations:
 
         If `is_paired`, each odd replicate mirrors the luck of the last, which steadies a mean.
         """
-        deviates = np.array(
-            [
-                np.random.default_rng([*key, number - is_mirror]).standard_normal((years, _KINDS))
-                * (-1) ** is_mirror
-                for *key, number in seeds
-                for is_mirror in [is_paired * number % 2]
-            ]
-        )
+        deviates = _deviates(tuple(map(tuple, seeds)), years, is_paired).copy()
         weather, mortality, recruitment, drift, failure, implementation = np.moveaxis(
             deviates[..., :6], 2, 0
         )
@@ -81,6 +75,18 @@ class Deviations:
             loss_occurs=occurs,
             implementation_deviate=implementation,
         )
+
+
+@lru_cache(maxsize=1)  # the next procedure meets the same ones
+def _deviates(seeds: tuple[tuple[int, ...], ...], years: int, is_paired: bool) -> Floats:
+    return np.array(
+        [
+            np.random.default_rng([*key, number - is_mirror]).standard_normal((years, _KINDS))
+            * (-1) ** is_mirror
+            for *key, number in seeds
+            for is_mirror in [is_paired * number % 2]
+        ]
+    )
 
 
 def mean_one(deviates: Floats, log_sd: Floats | float) -> Floats:
