@@ -34,8 +34,8 @@ _ADVICE = {
     "result_rows": " (ask for fewer or shorter tables)",
     "work": " (in crab-years: about crabs × years × replicates × scenarios)",
     "piece_work": " (one step of this job would hold a worker too long: join some of its places, "
-    "fleets, dates or sources, give fewer rows, or ask for fewer crabs, years, replicates or "
-    "options)",
+    "fleets, dates or sources, give fewer rows or columns, or ask for fewer crabs, years, "
+    "replicates or options)",
     "piece_memory_mb": " (this fit would take too much memory: join size classes, months or "
     "fleets, leave out early years, or ask for fewer draws)",
 }

@@ -184,6 +184,14 @@ def test_a_long_refit_leads_the_job_and_the_fits_own_rows_need_none():
     assert drawn > 1
 
 
+def test_each_run_of_a_sensitivity_that_alters_the_record_has_the_rounds_of_its_own_refit():
+    count = {"path": "survey.added_rows[0].juveniles_millions", "low": 100, "high": 200}
+    request = {"survey": WINTER, "options": []}
+    plan = plan_of(SENSITIVITY, **VARIED | {"request": request, "parameters": [count]})
+    alone = plan_of(SEASON_OUTLOOK, **request)
+    assert plan.size.rounds[:-1] == tuple(24 * pieces for pieces in alone.size.rounds)
+
+
 def test_a_baseline_that_is_handed_on_gives_what_one_found_in_each_piece_does(monkeypatch):
     landings = [{"fleet": "Maryland", "month": 5, "catch_lb": 3e6}]
     request = {"landings": landings, "replicates": 6, "options": [], "female_exploitation": 0.2}

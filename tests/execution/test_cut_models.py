@@ -15,6 +15,7 @@ from bluecrab.studies.population import simulate
 
 COUNTS = {"adult_females_millions": 100, "juveniles_millions": 200, "female_exploitation": 0.2}
 CENTURIES = {"rows": [{"year": year, **COUNTS} for year in range(1900, 2201)]}
+SAMPLES = [{"width_mm": 50, "date": f"{1800 + at % 200}-06-01"} for at in range(4000)]
 
 
 def plan_of(name, request):
@@ -55,7 +56,7 @@ def claws(crabs, groups):
         ("stage-sweep", sweep(316, 316), 30),
         ("stage-sweep", sweep(2, 2000), 30),
         ("life-history", grid(100), 3),
-        ("size-modes", {"data": {"rows": [{"width_mm": 50}] * 4000}, "modes": 10}, 20),
+        ("size-modes", {"data": {"rows": SAMPLES}, "modes": 10}, 20),
         ("size-regression", claws(2000, groups=50), 5),
     ],
 )
@@ -97,14 +98,21 @@ def test_a_long_table_is_stored_as_its_whole_json():
     assert gzip.decompress(execution.gzipped(result)) == to_json(result)
 
 
-def table_of(rows):
-    return Dataset("table", {"width_mm": [50.0] * rows, "claw_mm": [20.0] * rows})
+def test_one_sample_of_many_crabs_is_not_cut():
+    assert not plan_of("size-modes", {"data": {"rows": [{"width_mm": 50}] * 4000}}).pieces
+
+
+def table_of(rows, columns):
+    names = ["width_mm", "claw_mm", *map(str, range(columns - 2))]
+    return Dataset("table", {name: [50.0] * rows for name in names})
 
 
 GIVEN = {"data": {"dataset": "given"}}
 HARDY = {"males": 600_000, "females": 600_000, "years": 100, "replicates": 1}
+CHOOSY = HARDY | {"scenarios": [{"name": "a", "mate_choice": "size"}]}
 
 
+@pytest.mark.parametrize("shape", [(300_000, 2), (120_000, 30)])
 @pytest.mark.parametrize(
     ("name", "asked"),
     [
@@ -112,13 +120,14 @@ HARDY = {"males": 600_000, "females": 600_000, "years": 100, "replicates": 1}
         ("size-modes", GIVEN),
         ("size-regression", GIVEN | {"x": "width_mm", "y": "claw_mm"}),
         ("population", HARDY | {"biology": {"natural_mortality": 0.01}}),
+        ("population", CHOOSY | {"biology": {"natural_mortality": 0.4}}),
     ],
 )
-def test_what_cannot_be_cut_short_is_refused(name, asked):
-    found = {"given": table_of(250_001)}.get
+def test_what_cannot_be_cut_short_is_refused(name, asked, shape):
+    found = {"given": table_of(*shape)}.get
     with pytest.raises(InvalidRequest, match="BLUECRAB_MAX_PIECE_WORK"):
         execution.prepare(MODELS[name], asked, find_dataset=found, limits=Limits())
 
 
 def test_as_many_crabs_are_taken_if_they_die_as_crabs_do():
-    assert plan_of("population", HARDY).size.crabs == 1_200_000
+    assert plan_of("population", CHOOSY).size.crabs == 1_200_000

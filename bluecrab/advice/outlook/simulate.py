@@ -103,7 +103,8 @@ def warm_up() -> None:
 def _baseline(case: Case[OutlookRequest], piece: Piece) -> Baseline:
     def work_out(case: Case[OutlookRequest]) -> Baseline:
         question, is_found = case.once(Question.of), next(sizing.placed(case))[0].kind == "baseline"
-        found = Found(*piece.earlier[0].values()) if is_found else Found.of(question)
+        handed_on = (piece.earlier[0][f"found/{name}"] for name in Found._fields)
+        found = Found(*handed_on) if is_found else Found.of(question)
         return Baseline.of(question, found, case.seed)
 
     return case.once(work_out, key=Baseline)

@@ -53,4 +53,4 @@ _RUNS = Model(
     wording=WORDING,
 )
 
-SENSITIVITY = after_the_past(_RUNS, design.shared_past)
+SENSITIVITY = after_the_past(_RUNS, lambda case: case.once(design.Design).shared_past)

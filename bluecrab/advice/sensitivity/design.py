@@ -15,7 +15,7 @@ from bluecrab.advice.management.preparation import for_its_stock
 from bluecrab.advice.sensitivity import paths
 from bluecrab.advice.sensitivity.output import check_output
 from bluecrab.advice.setting.basis import Basis
-from bluecrab.advice.setting.past_rounds import PastAsked, past_asked
+from bluecrab.advice.setting.past_rounds import PastAsked, after_the_past, past_asked
 from bluecrab.advice.words.status import caveats
 from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import AnyModel, Size
@@ -62,6 +62,10 @@ class Design:
         self._datasets = case.datasets
         self._ranges = request.parameters
         self._is_whole = self._find_parameters()
+        pasts = self._pasts()
+        self.shared_past = pasts.pop() if len(pasts) == 1 else None
+        if pasts:  # a parameter alters the record, so each run has years of its own to fit again
+            self.model = after_the_past(self.model)
 
     @functools.cached_property
     def largest(self) -> Size:
@@ -109,6 +113,13 @@ class Design:
                     request = paths.with_values(self.base, {each.path: value})
                 yield field, value, Case(self.model.name, request, self._datasets)
 
+    def _pasts(self) -> set[PastAsked]:
+        """Those of the runs at the ends of the ranges, if they start from a fit."""
+        with contextlib.suppress(InvalidRequest):  # which `check` refuses, by its whole path
+            if isinstance(self.base, BayRequest):
+                return {past_asked(extreme) for _, _, extreme in self.extremes()}
+        return set()
+
     def _find_parameters(self) -> list[bool]:
         known = {path: kind for path, kind in paths.numbers(self.base) if path != "seed"}
         by_steps = {paths.steps(path): kind for path, kind in known.items()}
@@ -124,15 +135,6 @@ class Design:
                 raise InvalidRequest.at(f"parameters[{index}].path", each.path, allowed)
             is_whole.append(kind is int)
         return is_whole
-
-
-def shared_past(case: Case[SensitivityRequest]) -> PastAsked | None:
-    """That of the unaltered request, which is found once for all the runs."""
-    design = case.once(Design)
-    with contextlib.suppress(InvalidRequest):  # which `check` refuses, by its whole path
-        if isinstance(design.base, BayRequest):
-            return past_asked(Case(design.model.name, design.base, case.datasets))
-    return None
 
 
 def size(case: Case[SensitivityRequest]) -> Size:

@@ -1,5 +1,7 @@
 """Puckett's (2006) analyses of growth and age."""
 
+import numpy as np
+
 from api_schemas.field.growth_curve import GrowthCurveRequest, GrowthCurveResult
 from api_schemas.field.juvenile_growth import JuvenileGrowthRequest, JuvenileGrowthResult
 from api_schemas.field.lipofuscin_age import LipofuscinAgeRequest, LipofuscinAgeResult
@@ -8,14 +10,14 @@ from bluecrab.execution.model import Example, Model, Size, run_by, split_by
 from bluecrab.execution.pieces import count_pieces
 from bluecrab.field.growth import charts, inputs
 from bluecrab.field.growth.juveniles import read_juveniles
-from bluecrab.field.hooks import PIECE_WORK_A_ROW, checked_by, count_rows, sized_by_rows
+from bluecrab.field.hooks import checked_by, count_rows, holding_work, sized_by_rows
 from bluecrab.inputs.case import Case
 
 
 def _size_of_modes(case: Case[SizeModesRequest]) -> Size:
-    """The work lies in the dates, of which there can be one to every ten rows or so."""
-    rows = count_rows(case)
-    dates = min(rows // 10 + 1, inputs.MOST_DATES)
+    """The work lies in the dates."""
+    rows, records = count_rows(case), case.once(inputs.width_frequencies)
+    dates = max(len(np.unique(records["date"])), 1) if "date" in records else 1
     most_modes = case.request.modes or case.request.max_modes
     work = 100_000 * dates * most_modes
     pieces = count_pieces(work, 10e6, dates)
@@ -23,7 +25,7 @@ def _size_of_modes(case: Case[SizeModesRequest]) -> Size:
         rounds=(pieces,),
         work=20 * rows + work,
         result_rows=100 * dates,
-        piece_work=rows * PIECE_WORK_A_ROW,
+        piece_work=holding_work(case),
     )
 
 

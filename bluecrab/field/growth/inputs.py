@@ -12,8 +12,6 @@ from bluecrab.field.growth import examples
 from bluecrab.field.records import GROUP, WIDTH, FieldColumn, Records, read_records
 from bluecrab.inputs.case import Case
 
-MOST_DATES = 400
-
 _AGE = FieldColumn("age_years", least=0, most=50)
 _COUNT = FieldColumn("count", least=0, most=1e9, optional=True)
 _INDEX = FieldColumn("lipofuscin_index", least=1e-9, most=1e9)
@@ -30,7 +28,7 @@ def widths_at_age(case: Case[GrowthCurveRequest]) -> Records:
 
 
 def width_frequencies(case: Case[SizeModesRequest]) -> Records:
-    date = FieldColumn("date", "date", most_labels=MOST_DATES, optional=True, may_be_years=True)
+    date = FieldColumn("date", "date", most_labels=400, optional=True, may_be_years=True)
     return read_records(case, [WIDTH, date, _COUNT], examples.RIVER_SAMPLES)
 
 

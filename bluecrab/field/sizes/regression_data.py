@@ -10,7 +10,7 @@ from bluecrab.errors import InvalidRequest, field_error
 from bluecrab.execution.model import Size
 from bluecrab.execution.pieces import count_pieces
 from bluecrab.execution.validation import validate
-from bluecrab.field.hooks import PIECE_WORK_A_ROW, count_rows
+from bluecrab.field.hooks import count_rows, holding_work
 from bluecrab.field.records import GROUP, FieldColumn, Records, read_records
 from bluecrab.field.sizes.examples import MOLTS
 from bluecrab.inputs.case import Case
@@ -24,21 +24,20 @@ _SMALLEST_POSITIVE = 1e-9
 def size(case: Case[SizeRegressionRequest]) -> Size:
     request, rows = case.request, count_rows(case)
     searches = MAX_BREAKPOINTS if request.breakpoints == "auto" else request.breakpoints
-    searched = rows // (2 * request.min_segment_points) + 1  # a smaller group has no breakpoint
-    groups = int(min(GROUP.most_labels, searched)) if request.group else 1
+    groups = max(len(set(case.once(read).labels("group"))), 1) if searches else 1
     work = groups * searches * 500_000
     return Size(
         rounds=(max(count_pieces(work, 10e6, groups), 1),),
         work=rows * 100 + work,
         result_rows=rows if request.molt_dates else 0,
-        piece_work=rows * PIECE_WORK_A_ROW,
+        piece_work=holding_work(case, more_columns=3 * len(request.covariates)),
     )
 
 
 def check(case: Case[SizeRegressionRequest]) -> SizeRegressionRequest:
     """An upload's `Width (cm)` is now `width_mm`, and its slope must be labelled so."""
     request = case.request
-    read(case)
+    case.once(read)
     if (dataset := case.dataset(request.data)) is None:
         return request
 

@@ -64,7 +64,8 @@ def cohort_size(
         scenarios=scenarios,
         result_rows=result_rows,
         work=work,
-        piece_work=2 * crabs * years_lived,  # a replicate cannot be split
+        # A replicate cannot be split. In a large stock, it takes far longer if mates are chosen.
+        piece_work=crabs * years_lived * (2 if set(mate_choices) == {"random"} else 12),
     )
 
 

@@ -98,15 +98,16 @@ def simulate(
 def _years(
     stocks: Stock, calendar: Sequence[Season], keys: Keys, engine: Engine
 ) -> Iterator[list[Tally]]:
-    """Each year's tallies. By the fifth year few crabs are alive, so only those are run on."""
-    for season in calendar[:_YEARS_WITH_THE_DEAD]:
+    """Each year's tallies. Whenever most of the crabs have died, only the living are run on."""
+    for done, season in enumerate(calendar):
+        if done >= _YEARS_WITH_THE_DEAD:
+            living = np.flatnonzero(stocks["alive"].any(axis=0))
+            if len(living) < stocks.shape[1] / 4:
+                few = np.ascontiguousarray(stocks[:, living])
+                yield from _years(few, calendar[done:], keys, engine)
+                stocks[:, living] = few
+                return
         yield engine(stocks, season, keys)
-    if later := calendar[_YEARS_WITH_THE_DEAD:]:
-        is_alive = stocks["alive"].any(axis=0)
-        living = np.flatnonzero(is_alive) if is_alive.mean() < 0.25 else slice(None)
-        few = np.ascontiguousarray(stocks[:, living])
-        yield from (engine(few, season, keys) for season in later)
-        stocks[:, living] = few
 
 
 def seasons(case: Case[Any], scenario: Scenario) -> list[Season]:
