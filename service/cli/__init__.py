@@ -85,6 +85,7 @@ def run(
     # Python would search all that is being imported for garbage, over and over, and again at exit.
     gc.set_threshold(500_000)
     atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # more are slow to start, and are not used
     from service.cli.running import run_request
 
     run_request(model, file, as_json=as_json, out=out, workers=workers)
