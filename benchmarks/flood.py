@@ -14,6 +14,7 @@ import psutil
 
 from benchmarks.figure import Figure
 from benchmarks.service import TINY
+from tests.service.test_bodies import helpers
 from tests.support.processes import Deployment
 
 JOBS = 1000
@@ -46,7 +47,7 @@ def measure() -> Iterator[Figure]:
         yield Figure("another team's slowest tiny job in a flood", job_seconds, "s", at_most=2)
         yield Figure("its slowest chart", chart_seconds, "s", at_most=2)
         yield Figure("the API's peak memory", _peak_mb(service), "MB", at_most=500)
-        yield Figure("that of its helpers together", max(memory), "MB")
+        yield Figure("that of its helpers together", max(memory), "MB", at_least=1)
 
 
 def _many_faults(service: Deployment, client: httpx.Client) -> Iterator[Figure]:
@@ -104,7 +105,7 @@ def _peak_mb(service: Deployment) -> float:
 
 def _helpers_mb(service: Deployment) -> float:
     total = 0
-    for process in service.api.family():
+    for process in helpers(service):
         with suppress(psutil.Error):
-            total += process.memory_info().rss * " ".join(process.cmdline()).endswith(".helpers")
+            total += process.memory_info().rss
     return total / 1e6

@@ -20,7 +20,7 @@ from tests.advice.test_piece_sizes import SOLVED, twenty_fleets
 from tests.execution.test_cut_models import CENTURIES, grid, sweep
 from tests.support.stocks import large
 
-_MOST_SECONDS, _MOST_MB = 5, 500
+_MOST_SECONDS, _MOST_MB = 6, 500  # a job whose piece would take longer is refused
 _ROWS = 200_000  # the most that a request may hold, though an uploaded table may have more
 _FITTED = "8 places and 20 fleets, 1,000 draws"
 

@@ -12,6 +12,7 @@ import os
 import sys
 import time
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import worker.turns  # noqa: F401  (all that a worker has loaded)
@@ -34,9 +35,9 @@ def _chosen(rounds: tuple[int, ...], pieces: str) -> list[int]:
     return sorted({*range(starts[-2] + 1), count - 1})
 
 
-def _timed(job: dict[str, Any]) -> dict[str, float]:
+def _timed(job: dict[str, Any], store: Path) -> dict[str, float]:
     """The first piece also pays for reading the request and its datasets."""
-    start, model, outputs = time.process_time(), MODELS[job["model"]], dict[int, bytes]()
+    start, model, outputs = time.process_time(), MODELS[job["model"]], dict[int, Path]()
     datasets = {
         name: Dataset.from_json(kind, Path(path).read_bytes())
         for name, (kind, path) in job["datasets"].items()
@@ -46,10 +47,13 @@ def _timed(job: dict[str, Any]) -> dict[str, float]:
 
     def read(index: int) -> bytes:
         """The latest piece that was run stands in for one that was not."""
-        return outputs[max(each for each in outputs if each <= index)]
+        return outputs[max(each for each in outputs if each <= index)].read_bytes()
 
     for index in _chosen(plan.rounds, job["pieces"]):
-        outputs[index] = execution.run_piece(model, plan, index=index, read_output=read)
+        (store / str(index)).write_bytes(
+            execution.run_piece(model, plan, index=index, read_output=read)
+        )
+        outputs[index] = store / str(index)
         seconds[f"{index} of {plan.pieces}"] = -start + (start := time.process_time())
     if job["finishes"]:
         result = execution.gzipped(execution.finish(model, plan, map(read, range(plan.pieces))))
@@ -64,7 +68,9 @@ if __name__ == "__main__":
     gc.freeze()
     for line in sys.stdin:
         if not os.fork():
-            print(json.dumps([_timed(json.loads(line)), own_peak_mb()]), flush=True)
+            with TemporaryDirectory() as folder:  # a worker keeps no piece's output in memory
+                timed = _timed(json.loads(line), Path(folder))
+            print(json.dumps([timed, own_peak_mb()]), flush=True)
             os._exit(0)
         if os.wait()[1]:
             sys.exit(1)

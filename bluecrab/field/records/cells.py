@@ -16,7 +16,7 @@ def is_year(cell: object) -> bool:
 
 
 def as_number(cell: object) -> float:
-    number = float(str(cell))  # by way of text, so that true is not 1
+    number = cell if type(cell) is float else float(str(cell))  # as text, true is not 1
     if not math.isfinite(number):
         raise ValueError(cell)
     return number
