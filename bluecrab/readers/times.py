@@ -230,7 +230,7 @@ def _from_parts(frame: Frame, may_be_typical: bool) -> Times | None:
     years, months, days = np.where(is_whole, parts, 0).astype(np.int64)
     years += np.select([years < 50, years < 100], [2000, 1900])
     start = ((years - 1970) * 12 + months - 1).astype("datetime64[M]")
-    found = start.astype("datetime64[D]") + days - 1
+    found = start.astype("datetime64[D]") + (days - 1).astype("timedelta64[D]")
     is_real = found.astype("datetime64[M]" if month else "datetime64[Y]") == start
     is_real &= (months > 0) & (months < 13) & (abs(years - 2000) <= 300)
     seconds = np.where(is_real, found.astype(np.int64) * DAY_SECONDS, np.nan)

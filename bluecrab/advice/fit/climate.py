@@ -73,5 +73,6 @@ def dates_of(year: int) -> Dates:
 def _day_of_a_leap_year(dates: Dates) -> Indices:
     years = dates.astype("datetime64[Y]")
     day = (dates - years).astype(int)
-    is_common = ((years + 1).astype("datetime64[D]") - years).astype(int) == 365
+    next_years = (years + np.timedelta64(1, "Y")).astype("datetime64[D]")
+    is_common = (next_years - years).astype(int) == 365
     return np.asarray(day + (is_common & (day >= _LEAP_DAY)))

@@ -129,7 +129,7 @@ def test_a_stock_with_no_reference_points_can_be_rebuilt(tmp_path):
     procedure = closing(high=250, adult_females_millions=1.5 * usual)
     result = bluecrab.run("management", request | {"procedures": [procedure]})
     [plan] = result["rebuilding_plans"]
-    last_day = np.datetime64("2026-11-30") - int(plan["value"])
+    last_day = np.datetime64("2026-11-30") - np.timedelta64(int(plan["value"]), "D")
     assert (plan["verdict"], plan["day"]) == ("met", str(last_day)[5:])
     result.save(tmp_path)
     assert {"rebuilding.svg", "tuning.svg"} <= {each.name for each in tmp_path.rglob("*.svg")}

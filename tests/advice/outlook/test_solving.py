@@ -73,10 +73,11 @@ def test_days_are_the_fewest_whole_ones_that_reach_the_aim(vary):
 )
 def test_a_date_is_that_of_the_shortest_period_that_reaches_the_aim(given, vary, shorter):
     [row] = run(options=[solved(FEMALES | given, vary, "female_catch_lb", -2)]).solutions
-    days = [str(np.datetime64(f"2026-{row.day}") + more)[5:] for more in (shorter, 0)]
+    day = np.datetime64(f"2026-{row.day}")
+    days = [str(day + np.timedelta64(more, "D"))[5:] for more in (shorter, 0)]
     _, short, enough = run(options=[option(x, FEMALES | given | {vary: x}) for x in days]).summary
     assert enough.female_catch_change_percent <= -2 < short.female_catch_change_percent
-    assert np.datetime64("2025-12-31") + int(row.value) == np.datetime64(f"2026-{row.day}")
+    assert np.datetime64("2025-12-31") + np.timedelta64(int(row.value), "D") == day
 
 
 @pytest.mark.parametrize("vary", ["bushel_limit_multiplier", "close_early_days", "quota_lb"])
