@@ -113,14 +113,13 @@ def fish(
             np.minimum(rate * goal / np.maximum(now + then, 1e-300), most_daily_rate)
             for rate, goal, now, then in zip(rates, wanted, landed, later, strict=True)
         ]
-        better_shares = [
-            _open_share(plan, at, outcome, effort, shares) for at in range(len(shares))
-        ]
+        unclosed_lb = outcome.pounds_per_effort * effort
+        better_shares = [_open_share(plan, at, unclosed_lb, shares) for at in range(len(shares))]
         is_met = np.ones(runs, dtype=bool)
         for rate, better in zip(rates, better_rates, strict=True):
             is_met &= np.abs(better - rate) <= _TOLERANCE * rate
         for quota, share, better in zip(plan.quotas, shares, better_shares, strict=True):
-            full = (outcome.pounds_per_effort * effort)[:, :, quota.gears].sum(axis=2)
+            full = unclosed_lb[:, :, quota.gears].sum(axis=2)
             is_met &= (np.abs(better - share) * full).sum(axis=1) <= _TOLERANCE * quota.million_lb
         if is_met.all():
             break
@@ -174,14 +173,15 @@ def _after_new_year(
 
 
 def _open_share(
-    plan: FishingPlan, number: int, outcome: Outcome, effort: Floats, shares: Sequence[Floats]
+    plan: FishingPlan, number: int, unclosed_lb: Floats, shares: Sequence[Floats]
 ) -> Floats:
     """[run, spell]: how much of each spell one quota leaves open, judged by the last trial."""
-    quota, effort = plan.quotas[number], effort.copy()
+    quota = plan.quotas[number]
+    pounds = unclosed_lb[:, :, quota.gears]
     for other, (each, share) in enumerate(zip(plan.quotas, shares, strict=True)):
         if other != number:
-            effort[:, :, each.gears] *= share[:, :, None]
-    if_open = (outcome.pounds_per_effort * effort)[:, :, quota.gears].sum(axis=2)
+            pounds[:, :, [gear in each.gears for gear in quota.gears]] *= share[:, :, None]
+    if_open = pounds.sum(axis=2)
     left = quota.million_lb - (np.cumsum(if_open, axis=1) - if_open)
     share = np.where(if_open > 0, np.clip(left, 0, if_open) / np.maximum(if_open, 1e-300), left > 0)
     return np.where(quota.in_force[plan.schedule.first_days], share, 1.0)
