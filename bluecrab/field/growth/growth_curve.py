@@ -63,7 +63,7 @@ def run(case: Case[GrowthCurveRequest]) -> GrowthCurveResult:
         Each group's parameters, its curve and growth rate by age, and the ages at which it reaches
         the size limits. A group that cannot be fitted has no rows, and the result says why.
     """
-    request, records = case.request, inputs.widths_at_age(case)
+    request, records = case.request, case.once(inputs.widths_at_age)
     notes = FitNotes(case, records)
     ages, widths, groups = records["age_years"], records["width_mm"], records.labels("group")
     samples = {

@@ -57,7 +57,7 @@ def run(case: Case[JuvenileGrowthRequest]) -> JuvenileGrowthResult:
         The instars, the crabs' dates of settlement, and their projected widths and legal shares
         through the season.
     """
-    request, juveniles = case.request, read_juveniles(case)
+    request, juveniles = case.request, case.once(read_juveniles)
     notes = FitNotes(case, juveniles.records)
     notes.warnings += dict.fromkeys(juveniles.before.warnings + juveniles.after.warnings)
     if too_large := np.sum(juveniles.records["width_mm"] >= request.max_width_mm):

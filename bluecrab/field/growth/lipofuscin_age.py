@@ -74,7 +74,7 @@ def run(case: Case[LipofuscinAgeRequest]) -> LipofuscinAgeResult:
         also gives the errors of the two methods. If no ages can be found, the tables are empty and
         the answer says why.
     """
-    request, (crabs, known) = case.request, inputs.lipofuscin(case)
+    request, (crabs, known) = case.request, case.once(inputs.lipofuscin)
     notes, level = FitNotes(case, crabs), case.request.interval_level
     if known is not None:
         notes.warnings += [f"In the calibration: {warning}" for warning in known.warnings]

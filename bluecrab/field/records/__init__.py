@@ -1,6 +1,6 @@
 """The columns that an analysis needs, from a dataset, from rows, or from its example.
 
-An analysis says once what it reads, and calls that from its `check` hook and from its `run`:
+An analysis says once what it reads. Its `check` hook and its `run` share that, by `case.once`:
 
     def read(case: Case[MyRequest]) -> Records:
         site = FieldColumn("site", "label", optional=True)

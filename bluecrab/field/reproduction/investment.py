@@ -38,7 +38,7 @@ def run(case: Case[InvestmentRequest]) -> InvestmentResult:
         Each group's estimates, and the values for single females on which they rest. An analysis
         that fails for one group leaves the others as they are, and the result says why.
     """
-    request, records = case.request, read(case)
+    request, records = case.request, case.once(read)
     notes = FitNotes(case, records)
     estimates: list[GroupEstimate] = []
     eggs, energy, oxygen = [], [], []

@@ -57,7 +57,7 @@ def run(case: Case[SpermCountsRequest]) -> SpermCountsResult:
         Those summaries, overall and by river, the tests between rivers, the regressions, and the
         sperm that a female has for each egg.
     """
-    request, records = case.request, read(case)
+    request, records = case.request, case.once(read)
     notes = FitNotes(case, records)
     counted, fullness = records["sperm_count"], records["fullness"]
     counts: dict[Basis, Floats] = {  # NaN for a female who has none on that basis

@@ -39,7 +39,7 @@ def run(case: Case[SizeStructureRequest]) -> SizeStructureResult:
         The histogram of widths, the sex ratios, and the tests with their cells. A test that the
         counts cannot support has no row, and the result says why.
     """
-    request, sample = case.request, read(case)
+    request, sample = case.request, case.once(read)
     records, notes = sample.crabs, FitNotes(case, sample.rows)
     ratios, tests = [], []
     for site, rows in records.groups("site"):
