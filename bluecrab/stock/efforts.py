@@ -11,7 +11,7 @@ import numpy as np
 
 from bluecrab.arrays import Floats, Indices, Mask
 from bluecrab.engine.season import FEMALE
-from bluecrab.stock.crabs import Crabs
+from bluecrab.stock.crabs import Crabs, in_single_precision
 from bluecrab.stock.life import Life
 from bluecrab.stock.schedule import Schedule
 from bluecrab.stock.year import Outcome, advance
@@ -101,6 +101,9 @@ class YearAhead:
             loss_occurs=None if self.loss_occurs is None else self.loss_occurs[runs],
             settling=None if self.settling is None else self.settling[runs],
         )
+
+    def in_single_precision(self) -> Self:
+        return replace(self, crabs=in_single_precision(self.crabs))
 
     @cached_property
     def most_effort(self) -> Floats:

@@ -27,12 +27,12 @@ class Response:
 
     @classmethod
     def of(cls, year: YearAhead, today: Floats) -> Self:
-        year = replace(year, crabs=crabs.in_single_precision(year.crabs), mortality=1.0)
+        year = replace(year, mortality=1.0).in_single_precision()
         sources = _sources(crabs.counted(year.crabs, year.life), year.settling)
 
         def of_count(count: int) -> Floats:
             alone = crabs.rescaled(year.crabs, np.eye(3)[[count]], year.life.constants)
-            without = replace(year, crabs=crabs.in_single_precision(alone), settling=None)
+            without = replace(year, crabs=alone, settling=None).in_single_precision()
             return without.females_caught(today)
 
         parts = [of_count(JUVENILES), of_count(ADULT_FEMALES), np.zeros(len(today))]

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,8 +22,8 @@ from bluecrab.arrays import Floats
 from bluecrab.engine.season import FEMALE, SHELLS
 from bluecrab.execution.pieces import Piece, PieceOutput, packed_rows
 from bluecrab.inputs.case import Case
-from bluecrab.stock.crabs import ADULT_FEMALES, ADULT_MALES, counted, in_single_precision
-from bluecrab.stock.efforts import YearAhead, for_mean_catch
+from bluecrab.stock.crabs import ADULT_FEMALES, ADULT_MALES, counted
+from bluecrab.stock.efforts import for_mean_catch
 from bluecrab.stock.life import Life
 
 _MOST_DRAWS_FOR_TARGET = 200
@@ -133,19 +132,17 @@ def _females_at_target(case: Case[OutlookRequest], baseline: Baseline) -> Floats
     at_once = sizing.usual_cost(case).at_once
     first = baseline.only(range(min(at_once, _MOST_DRAWS_FOR_TARGET)))
     wanted = basis.points.target_exploitation * at_risk(first.start)[:, FEMALE].mean()
-    solved = for_mean_catch(_rough(first.year), first.effort, females=wanted, shares=None)
+    year = first.year.in_single_precision()
+    solved = for_mean_catch(year, first.effort, females=wanted, shares=None)
     scale = np.reshape(solved.scale, (-1, 1, 1))
     caught, females = list[float](), list[float]()
     for each in map(baseline.only, cut(range(len(baseline.effort)), at_once)):
         effort = np.minimum(each.effort * scale, each.year.most_effort)
-        outcome = _rough(each.year).run(each.year.schedule.spread(effort), females_only=True)
+        year = each.year.in_single_precision()
+        outcome = year.run(year.schedule.spread(effort), females_only=True)
         caught += list(outcome.schedule.by_sex(outcome.crabs)[:, FEMALE])
         females += list(counted(outcome.survivors, each.year.life)[:, ADULT_FEMALES])
     return np.array(females * bool(np.mean(caught[: len(first.effort)]) >= 0.99 * wanted))
-
-
-def _rough(year: YearAhead) -> YearAhead:
-    return replace(year, crabs=in_single_precision(year.crabs))
 
 
 def _sperm_per_female(trial: Trial) -> Floats:

@@ -63,8 +63,8 @@ class Design:
         self._ranges = request.parameters
         self._is_whole = self._find_parameters()
         pasts = self._pasts()
-        self.shared_past = pasts.pop() if len(pasts) == 1 else None
-        if pasts:  # a parameter alters the record, so each run has years of its own to fit again
+        self.shared_past = next(iter(pasts)) if len(pasts) == 1 else None
+        if len(pasts) > 1:  # a parameter alters the record, so each run has a refit of its own
             self.model = after_the_past(self.model)
 
     @functools.cached_property

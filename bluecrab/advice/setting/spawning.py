@@ -1,6 +1,6 @@
 """How a stock's eggs are fertilised and give recruits, as a request has it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -69,8 +69,7 @@ class Reproduction:
         sperm = sperm_table(spawning, life, basis)
         year, effort, parts = start.year(schedule, temperature_c), start.effort(today, 1), []
         for runs in year.batches():
-            batch = year.take(runs)
-            batch = replace(batch, crabs=crabs.in_single_precision(batch.crabs))
+            batch = year.take(runs).in_single_precision()
             outcome = batch.run(schedule.spread(effort[runs]))
             parts.append([*sperm.of_year(outcome), schedule.by_sex(outcome.crabs)[:, FEMALE]])
         sperm_per_female, fertilised, caught = np.concatenate(parts, axis=1)
