@@ -14,7 +14,6 @@ import psutil
 
 from benchmarks.figure import Figure
 from benchmarks.service import TINY
-from tests.service.test_bodies import helpers
 from tests.support.processes import Deployment
 
 JOBS = 1000
@@ -105,7 +104,7 @@ def _peak_mb(service: Deployment) -> float:
 
 def _helpers_mb(service: Deployment) -> float:
     total = 0
-    for process in helpers(service):
+    for process in service.helpers():
         with suppress(psutil.Error):
             total += process.memory_info().rss
     return total / 1e6

@@ -112,7 +112,7 @@ HARDY = {"males": 600_000, "females": 600_000, "years": 100, "replicates": 1}
 CHOOSY = HARDY | {"scenarios": [{"name": "a", "mate_choice": "size"}]}
 
 
-@pytest.mark.parametrize("shape", [(300_000, 2), (120_000, 30)])
+@pytest.mark.parametrize("shape", [(300_000, 2), (250_001, 5), (120_000, 30)])
 @pytest.mark.parametrize(
     ("name", "asked"),
     [

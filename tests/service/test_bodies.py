@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 
 import httpx
-import psutil
 import pytest
 
 from bluecrab.settings import Settings
@@ -62,21 +61,13 @@ def all_said(connection, trickle=b""):
     return said
 
 
-def helpers(service):
-    found = []
-    for process in service.api.family():
-        with suppress(psutil.Error):
-            found += [process] if "loky.backend.popen_loky_posix" in process.cmdline() else []
-    return found
-
-
 def freeze_the_helper_for_large_inputs(service):
     """So that the next large file takes as long to read as the test likes."""
-    for process in helpers(service):
+    for process in service.helpers():
         process.kill()
-    wait_until(lambda: not helpers(service))
+    wait_until(lambda: not service.helpers())
     service.http.post(UPLOAD, content=LARGE).raise_for_status()
-    (helper,) = helpers(service)
+    (helper,) = service.helpers()
     helper.suspend()
     return helper
 

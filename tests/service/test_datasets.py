@@ -49,7 +49,7 @@ def test_a_large_file_is_read_used_and_sent_back_by_another_process(service, htt
     lines = (f"{n},a crab with a long enough name" for n in range(30_000))
     dataset = upload(http, "\n".join(["tag,name", *lines])).json()
     assert (dataset["row_count"], len(dataset["preview"])) == (30_000, 10)
-    assert any("popen_loky" in " ".join(each.cmdline()) for each in service.api.family())
+    assert service.helpers()
     rows = http.get(f"/v1/datasets/{dataset['id']}").json()["rows"]
     assert [row["tag"] for row in rows] == list(range(30_000))
     assert dataset["last_rows"] == rows[-10:]

@@ -140,6 +140,14 @@ class Deployment:
     def parent_of_workers(self):
         return self.celery if self.settings.get("broker_url") else self.api
 
+    def helpers(self):
+        """The processes that read large inputs and draw charts for the API."""
+        found = []
+        for process in self.api.family():
+            with suppress(psutil.Error):
+                found += [process] if "popen_loky" in " ".join(process.cmdline()) else []
+        return found
+
     def start_workers(self):
         return self.start_celery() if self.settings.get("broker_url") else self.start_api()
 
